@@ -1,0 +1,13 @@
+geodrape_room(base)
+find_package(fmt REQUIRED GLOBAL)
+find_package(spdlog REQUIRED)
+target_include_directories(geodrape_base PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(geodrape_base PUBLIC fmt::fmt Threads::Threads PRIVATE spdlog::spdlog)
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS GEODRAPE_VERSION="${PROJECT_VERSION}")
+
+find_file(GEODRAPE_FONT Roboto-Regular.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     ${PROJECT_SOURCE_DIR}/shaders/* ${PROJECT_SOURCE_DIR}/assets/*)
+list(FILTER files EXCLUDE REGEX "\\.md$")
+list(TRANSFORM files REPLACE "(.+)" "\\1=${PROJECT_SOURCE_DIR}/\\1")
+geodrape_embed(geodrape_base font.ttf=${GEODRAPE_FONT} ${files})

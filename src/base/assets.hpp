@@ -1,0 +1,11 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace geodrape {
+
+/// A file linked into the program: "font.ttf", or a path from the project's root under shaders/ or assets/.
+std::optional<std::string_view> findAsset(std::string_view name);
+
+}  // namespace geodrape

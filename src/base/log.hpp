@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+namespace geodrape {
+
+enum class LogLevel { Debug, Info, Warning, Error };
+
+/// Writes one line to standard error, from any thread. Control characters in it are made harmless.
+void log(LogLevel level, std::string_view message);
+void setLogLevel(LogLevel lowestShown);
+
+}  // namespace geodrape

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace geodrape {
+
+/// ASCII letters only.
+std::string lowerCase(std::string_view text);
+std::string_view trimmed(std::string_view text);
+/// Keeps empty fields.
+std::vector<std::string_view> split(std::string_view text, char separator);
+/// The whole text as one finite number, whatever the locale. Space around it and a leading plus are allowed.
+std::optional<double> parseNumber(std::string_view text);
+/// One line of valid UTF-8: control characters become spaces, and broken bytes question marks.
+std::string printable(std::string_view text);
+
+}  // namespace geodrape

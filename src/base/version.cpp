@@ -1,0 +1,9 @@
+#include "base/version.hpp"
+
+namespace geodrape {
+
+std::string_view version() {
+    return GEODRAPE_VERSION;
+}
+
+}  // namespace geodrape

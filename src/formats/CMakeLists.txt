@@ -1,0 +1,1 @@
+geodrape_room(formats USES base geo PACKAGES stb libwebp zlib)

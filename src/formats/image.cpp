@@ -1,0 +1,58 @@
+#include "formats/image.hpp"
+
+#include <fmt/core.h>
+#include <stb_image.h>
+#include <stb_image_write.h>
+#include <webp/decode.h>
+
+#include <climits>
+#include <memory>
+
+#include "base/error.hpp"
+
+namespace geodrape {
+
+Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
+    if (bytes.size() > INT_MAX) throw InputError(subject, "the picture is larger than 2 GB");
+    const int length = static_cast<int>(bytes.size());
+    int width = 0;
+    int height = 0;
+    int channels = 0;
+    const bool isWebp = WebPGetInfo(bytes.data(), bytes.size(), &width, &height) != 0;
+    if (!isWebp && (bytes.empty() || stbi_info_from_memory(bytes.data(), length, &width, &height, &channels) == 0)) {
+        throw InputError(subject, "it is not a PNG, JPEG or WebP picture");
+    }
+    if (width > maxSidePx || std::abs(height) > maxSidePx) {
+        throw InputError(subject,
+                         fmt::format("the picture is {}x{} pixels; the limit is {} a side", width, height, maxSidePx));
+    }
+
+    Image image;
+    if (isWebp) {
+        image = Image(width, height);
+        if (WebPDecodeRGBAInto(bytes.data(), bytes.size(), image.rgba.data(), image.rgba.size(), width * 4)) {
+            return image;
+        }
+    } else if (const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+                   stbi_load_from_memory(bytes.data(), length, &image.width, &image.height, &channels, 4),
+                   stbi_image_free);
+               pixels) {
+        image.rgba.assign(pixels.get(), pixels.get() + static_cast<size_t>(image.width) * image.height * 4);
+        return image;
+    }
+    throw InputError(subject, "the picture is cut off or damaged");
+}
+
+Bytes encodePng(const Image& image) {
+    Bytes png;
+    const auto append = [](void* context, void* data, int size) {
+        Bytes& out = *static_cast<Bytes*>(context);
+        out.insert(out.end(), static_cast<uint8_t*>(data), static_cast<uint8_t*>(data) + size);
+    };
+    if (stbi_write_png_to_func(append, &png, image.width, image.height, 4, image.rgba.data(), 0) == 0) {
+        throw std::bad_alloc();
+    }
+    return png;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string_view>
+
+#include "base/bytes.hpp"
+
+namespace geodrape {
+
+/// Rows from the top, four bytes a pixel, alpha not multiplied in.
+struct Image {
+    int width = 0;
+    int height = 0;
+    Bytes rgba;
+
+    Image() = default;
+    /// Transparent black.
+    Image(int widthPx, int heightPx)
+        : width(widthPx), height(heightPx), rgba(static_cast<size_t>(widthPx) * static_cast<size_t>(heightPx) * 4) {}
+
+    uint8_t* pixel(int x, int y) { return &rgba[(static_cast<size_t>(y) * width + x) * 4]; }
+    const uint8_t* pixel(int x, int y) const { return &rgba[(static_cast<size_t>(y) * width + x) * 4]; }
+};
+
+/// PNG, JPEG, WebP, BMP or TGA, told by content. A longer side than `maxSidePx` is refused before it is decoded.
+/// Throws InputError, which names `subject`.
+Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx);
+
+Bytes encodePng(const Image& image);
+
+}  // namespace geodrape

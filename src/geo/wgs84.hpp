@@ -1,0 +1,61 @@
+#pragma once
+
+#include <glm/mat3x3.hpp>
+#include <glm/vec3.hpp>
+#include <numbers>
+#include <optional>
+
+namespace geodrape {
+
+constexpr double equatorRadiusM = 6378137.0;
+constexpr double polarRadiusM = 6356752.314245179;
+constexpr double eccentricitySquared = 1 - (polarRadiusM / equatorRadiusM) * (polarRadiusM / equatorRadiusM);
+constexpr double equatorLengthM = 2 * std::numbers::pi * equatorRadiusM;
+
+constexpr double toRadians(double degrees) {
+    return degrees * (std::numbers::pi / 180);
+}
+
+constexpr double toDegrees(double radians) {
+    return radians * (180 / std::numbers::pi);
+}
+
+/// A place. Sea level is drawn on the ellipsoid, so the height is over both.
+struct Geodetic {
+    double latDeg = 0;
+    double lonDeg = 0;
+    double heightM = 0;
+
+    bool operator==(const Geodetic&) const = default;
+};
+
+/// A box in degrees. West is greater than east where it crosses 180 degrees.
+struct GeoBox {
+    double westDeg = -180;
+    double southDeg = -90;
+    double eastDeg = 180;
+    double northDeg = 90;
+
+    double widthDeg() const { return eastDeg - westDeg + (westDeg > eastDeg ? 360 : 0); }
+    bool operator==(const GeoBox&) const = default;
+};
+
+/// Earth-centred, Earth-fixed metres.
+glm::dvec3 toEcef(const Geodetic& place);
+Geodetic toGeodetic(const glm::dvec3& ecef);
+
+/// Columns east, north and up: takes local vectors to Earth-centred ones.
+glm::dmat3 enuAxes(const Geodetic& place);
+
+/// The radius of curvature from east to west.
+double primeVerticalRadiusM(double sinLat);
+/// The radius of curvature from south to north.
+double meridianRadiusM(double sinLat);
+
+/// How far a ray with a unit direction runs until it enters the ellipsoid, raised by `heightM`.
+std::optional<double> distanceToEllipsoid(const glm::dvec3& origin, const glm::dvec3& direction, double heightM = 0);
+
+/// No less than the distance from a point at this height to its horizon.
+double horizonDistanceM(double heightM);
+
+}  // namespace geodrape

@@ -1,0 +1,1 @@
+geodrape_room(models USES base geo formats)

@@ -1,0 +1,1 @@
+geodrape_room(tiles USES base geo formats)

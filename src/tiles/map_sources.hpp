@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "base/jobs.hpp"
+#include "tiles/tile_feed.hpp"
+
+namespace geodrape {
+
+class Network;
+
+/// What feeds share. It outlives them.
+struct FeedContext {
+    JobPool& jobs;
+    Network& network;
+    Wake wake;
+};
+
+struct OpenedMap {
+    std::unique_ptr<TileFeed> feed;
+    /// From `#opacity=`.
+    float opacity = 1;
+};
+
+/// Opens SOURCE or SOURCE#SETTINGS. It may read files or ask a server, so the window calls it off the main thread.
+/// Throws InputError, or UsageError for a malformed setting.
+OpenedMap openMap(const std::string& source, const FeedContext& context);
+
+/// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.
+bool looksLikeMap(const std::string& path);
+
+/// A source as logs and messages may show it: with no key or password.
+std::string withoutSecrets(std::string_view source);
+
+/// Gives a tile of 256 pixels, or nothing where there is none. It runs on many workers at once.
+using TilePainter = std::function<std::optional<Image>(TileId)>;
+std::unique_ptr<TileFeed> makePaintedFeed(MapInfo info, TilePainter painter, const FeedContext& context);
+
+struct MapPreset {
+    /// What `--map` takes.
+    std::string_view name;
+    std::string_view title;
+    std::string_view credit;
+};
+std::span<const MapPreset> mapPresets();
+
+}  // namespace geodrape

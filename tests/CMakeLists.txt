@@ -1,0 +1,21 @@
+find_package(Catch2 2 REQUIRED)
+
+# Tests spend their time in the libraries, so they are built for a quick build, not a quick run.
+add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers)
+
+add_library(test_support STATIC support/catch_main.cpp support/scratch_folder.cpp)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC Catch2::Catch2 geodrape_base)
+
+# One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
+file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)
+foreach(room base geo net formats tiles terrain models demo scene render ui app)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${room}/*.cpp)
+  if(sources)
+    add_executable(test_${room} ${sources})
+    target_link_libraries(test_${room} PRIVATE test_support geodrape_${room})
+    add_test(NAME ${room} COMMAND test_${room})
+    set_tests_properties(${room} PROPERTIES TIMEOUT 900)
+    include(${room}/needs.cmake OPTIONAL)
+  endif()
+endforeach()

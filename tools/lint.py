@@ -1,0 +1,104 @@
+#!/usr/bin/python3
+"""Checks format, clang-tidy, the layering of src/, and the scripts. Needs a configured build/ folder.
+
+With paths, only the files under them are checked. --fix applies clang-format first.
+A file that has passed clang-tidy is not checked again until it, a header of ours that it includes, or the rules change.
+"""
+import argparse
+import functools
+import hashlib
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "geodrape-lint"
+# From the bottom up. A room includes only itself and those before it.
+ROOMS = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "demo", "scene", "render", "ui", "app"]
+
+
+def run(*command: str | Path) -> bool:
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    if done.returncode != 0:
+        print(done.stdout + done.stderr, flush=True)
+    return done.returncode == 0
+
+
+@functools.cache
+def includes(file: Path) -> list[str]:
+    return re.findall(r'^#include "([^"]+)"', file.read_text(), re.MULTILINE)
+
+
+def with_headers(file: Path) -> set[Path]:
+    found, waiting = {file}, [file]
+    while waiting:
+        including = waiting.pop()
+        for name in includes(including):
+            for header in (folder / name for folder in (ROOT / "src", ROOT / "tests", including.parent)):
+                if header.is_file() and header not in found:
+                    found.add(header)
+                    waiting.append(header)
+    return found
+
+
+def tidy(file: Path, compiled: set[Path]) -> bool:
+    inputs = sorted(with_headers(file) | {ROOT / ".clang-tidy", ROOT / "tests/.clang-tidy"})
+    stamp = PASSED / hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
+    # Fuzz targets are in no ordinary build.
+    flags = ["-p", "build", "--extra-arg=-w"] if file in compiled else ["--", "-std=c++20", "-Isrc", "-Itests"]
+    if stamp.exists() or run("clang-tidy-19", "--quiet", file, *flags):
+        stamp.touch()
+        return True
+    return False
+
+
+def keeps_to_its_room(file: Path) -> bool:
+    top, room, *_ = file.relative_to(ROOT).parts
+    if top != "src":
+        return True
+    allowed = ROOMS[:ROOMS.index(room) + 1]
+    faults = [f"includes {name} from above" for name in includes(file) if name.split("/")[0] not in allowed]
+    if room != "render" and re.search(r"\bgl[A-Z]\w+\(|<glad/", file.read_text()):
+        faults.append("calls OpenGL outside src/render")
+    for fault in faults:
+        print(f"{file.relative_to(ROOT)}: {fault}")
+    return not faults
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="*", default=["."])
+    parser.add_argument("--fix", action="store_true")
+    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    options = parser.parse_args()
+
+    everything = [file for top in ("src", "tests", "tools", ".ci") for file in (ROOT / top).rglob("*")]
+    files = sorted(file for file in everything
+                   if file.is_file() and any(file.is_relative_to(Path(path).resolve()) for path in options.paths))
+    code = [file for file in files if file.suffix in (".cpp", ".hpp")]
+    python = [file for file in files if file.suffix == ".py"]
+    shell = [file for file in files if file.read_bytes().startswith(b"#!/usr/bin/env bash")]
+
+    results = [keeps_to_its_room(file) for file in code]
+    if code:
+        results.append(run("clang-format-19", *(["-i"] if options.fix else ["--dry-run", "--Werror"]), *code))
+    if python:
+        results.append(run("/usr/bin/flake8", "--max-line-length=120", *python))
+        results.append(run("/usr/bin/mypy", "--strict", "--ignore-missing-imports", *python))
+    if shell:
+        results.append(run("shellcheck", *shell))
+
+    PASSED.mkdir(parents=True, exist_ok=True)
+    compiled = {Path(entry["file"]) for entry in json.loads((ROOT / "build/compile_commands.json").read_text())}
+    with ThreadPoolExecutor(options.jobs) as pool:
+        results += pool.map(lambda file: tidy(file, compiled), [file for file in code if file.suffix == ".cpp"])
+    print(f"lint: {len(code) + len(python) + len(shell)} files, {results.count(False)} faults")
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
