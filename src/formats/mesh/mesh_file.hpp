@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "base/progress.hpp"
+#include "formats/mesh_data.hpp"
+
+namespace geodrape {
+
+/// Reads an OBJ, PLY, STL, glTF or GLB file, with the materials and textures beside it. The result has at least one
+/// triangle. Throws InputError or Cancelled.
+MeshData readMesh(const std::string& path, Progress& progress);
+
+}  // namespace geodrape

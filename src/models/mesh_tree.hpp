@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "base/progress.hpp"
+#include "formats/mesh_data.hpp"
+#include "models/chunk_tree.hpp"
+#include "models/model_facts.hpp"
+
+namespace geodrape {
+
+/// The facts of a mesh, with the warnings that its reader left in it.
+ModelFacts measureMesh(const MeshData& mesh);
+
+/// Cuts a mesh into chunks with levels of detail, on all cores. Any cut through the tree is free of cracks.
+/// Move the mesh in: its memory is given back as the tree grows. Throws Cancelled.
+std::shared_ptr<const ChunkTree> buildMeshTree(MeshData mesh, glm::dvec3 axisScale, Progress& progress);
+
+}  // namespace geodrape
