@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "base/bytes.hpp"
+
+namespace geodrape {
+
+struct TextEncoding {
+    /// 1 for UTF-8 and code pages, 2 for UTF-16, 4 for UTF-32.
+    unsigned unitBytes = 1;
+    bool bigEndian = false;
+    /// The length of the byte-order mark; 0 without one.
+    unsigned markBytes = 0;
+};
+
+/// From a file's first bytes: by the byte-order mark, or else by where the zero bytes fall.
+TextEncoding detectEncoding(ByteSpan start);
+
+/// Whole code units, with no mark, as UTF-8. Single bytes that are not UTF-8 are read as Windows-1252.
+std::string decodeText(ByteSpan units, const TextEncoding& encoding);
+
+/// A whole file in any of these encodings as UTF-8, without its byte-order mark.
+std::string decodeText(ByteSpan file);
+
+}  // namespace geodrape
