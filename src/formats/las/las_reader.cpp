@@ -1,0 +1,94 @@
+#include "formats/las/las_reader.hpp"
+
+#include <mutex>
+
+#include "base/error.hpp"
+#include "formats/las/point_blocks.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Counts and measures each block once, to hold the header's claims against.
+class Audit {
+public:
+    explicit Audit(size_t blocks) : seen_(blocks), unseen_(blocks) {}
+
+    void add(size_t block, std::span<const FilePoint> points) {
+        if (!isFirstSight(block)) return;
+        Box extent;
+        for (const FilePoint& point : points) extent.include(point.position);
+        const std::scoped_lock lock(mutex_);
+        extent_.include(extent);
+        points_ += points.size();
+        --unseen_;
+    }
+
+    /// Nothing until every block has been added.
+    std::vector<std::string> findings(const LasFile& file) const {
+        const std::scoped_lock lock(mutex_);
+        std::vector<std::string> found;
+        if (unseen_ > 0) return found;
+        if (points_ != file.claimedPoints) found.push_back(file.wrongCountWarning(points_));
+        if (!extent_.empty() && !(file.claimsToHold(extent_.min) && file.claimsToHold(extent_.max))) {
+            found.emplace_back("The bounds in the header do not hold all of the points, so they were measured again.");
+        }
+        return found;
+    }
+
+private:
+    bool isFirstSight(size_t block) {
+        const std::scoped_lock lock(mutex_);
+        if (seen_[block]) return false;
+        seen_[block] = true;
+        return true;
+    }
+
+    mutable std::mutex mutex_;
+    std::vector<bool> seen_;
+    size_t unseen_;
+    uint64_t points_ = 0;
+    Box extent_;
+};
+
+class LasReader final : public CloudReader {
+public:
+    explicit LasReader(LasFile file)
+        : file_(std::move(file)),
+          blocks_(file_.compressed ? throw InputError(file_.source->name(), "LAZ cannot be read")
+                                   : openPlainBlocks(file_)),
+          header_{.format = file_.formatName(),
+                  .expectedPoints = blocks_->expectedPoints(),
+                  .hasColour = file_.layout.colourAt() != 0,
+                  .hasIntensity = true,
+                  .hasClasses = true,
+                  .crs = file_.crs},
+          audit_(blocks_->count()) {}
+
+    const CloudHeader& header() const override { return header_; }
+    size_t blockCount() const override { return blocks_->count(); }
+
+    void readBlock(size_t block, std::vector<FilePoint>& points) const override {
+        blocks_->read(block, points);
+        audit_.add(block, points);
+    }
+
+    std::vector<std::string> warnings() const override {
+        std::vector<std::string> all = file_.warnings;
+        for (std::string& finding : audit_.findings(file_)) all.push_back(std::move(finding));
+        return all;
+    }
+
+private:
+    LasFile file_;
+    std::unique_ptr<PointBlocks> blocks_;
+    CloudHeader header_;
+    mutable Audit audit_;
+};
+
+}  // namespace
+
+std::unique_ptr<CloudReader> openLas(std::shared_ptr<const ByteSource> source) {
+    return std::make_unique<LasReader>(readLasFile(std::move(source)));
+}
+
+}  // namespace geodrape
