@@ -2,7 +2,6 @@
 
 #include <mutex>
 
-#include "base/error.hpp"
 #include "formats/las/point_blocks.hpp"
 
 namespace geodrape {
@@ -54,8 +53,7 @@ class LasReader final : public CloudReader {
 public:
     explicit LasReader(LasFile file)
         : file_(std::move(file)),
-          blocks_(file_.compressed ? throw InputError(file_.source->name(), "LAZ cannot be read")
-                                   : openPlainBlocks(file_)),
+          blocks_(file_.compressed ? openLazBlocks(file_) : openPlainBlocks(file_)),
           header_{.format = file_.formatName(),
                   .expectedPoints = blocks_->expectedPoints(),
                   .hasColour = file_.layout.colourAt() != 0,

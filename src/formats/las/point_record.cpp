@@ -7,8 +7,7 @@ void RecordLayout::unpack(const uint8_t* records, std::span<FilePoint> points) c
     const RecordLayout layout = *this;
     const size_t colour = colourAt();
     for (FilePoint& point : points) {
-        point.position = layout.position(loadLittle<int32_t>(records), loadLittle<int32_t>(records + 4),
-                                         loadLittle<int32_t>(records + 8));
+        point.position = layout.position(loadLittle<glm::ivec3>(records));
         point.intensity = loadLittle<uint16_t>(records + 12);
         if (layout.extended()) {
             point.classification = records[16];

@@ -23,7 +23,7 @@ struct RecordLayout {
     /// Zero in a format without colour.
     size_t colourAt() const { return std::array<size_t, 11>{0, 0, 20, 28, 0, 28, 0, 30, 30, 0, 30}[format]; }
 
-    glm::dvec3 position(int32_t x, int32_t y, int32_t z) const { return glm::dvec3(x, y, z) * scale + offset; }
+    glm::dvec3 position(const glm::ivec3& stored) const { return glm::dvec3(stored) * scale + offset; }
     /// Reads the class byte of formats 0 to 5.
     static void setClassByte(FilePoint& point, unsigned classByte) {
         point.classification = classByte & 0x1FU;
