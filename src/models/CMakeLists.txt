@@ -1,1 +1,1 @@
-geodrape_room(models USES base geo formats)
+geodrape_room(models USES base geo formats PACKAGES libxxhash)

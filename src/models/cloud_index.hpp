@@ -28,6 +28,18 @@ struct CloudInput {
     std::string readerOptions;
 };
 
+/// In points. Tests shrink them, to give a small cloud a deep tree.
+struct IndexSizes {
+    /// At least 64, and no more than this.
+    size_t node = 30'000;
+    /// What a core sorts in memory, at 64 bytes a point.
+    size_t bucket = 500'000;
+    /// A cloud up to this size is indexed in memory: that is as quick as opening an index.
+    uint64_t smallCloud = 500'000;
+    /// A cloud up to this size is indexed in memory if the cache cannot take it.
+    uint64_t memoryCloud = 20'000'000;
+};
+
 struct IndexOptions {
     /// See ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
@@ -37,6 +49,7 @@ struct IndexOptions {
     uint64_t maxCacheBytes = uint64_t{20} << 30U;
     /// Optional. Called from a worker, about twice a second, with a thinned picture of what has been read so far.
     std::function<void(IndexedCloud)> onPreview;
+    IndexSizes sizes;
 };
 
 /// One pass over every point, with no index. Throws InputError, also for a cloud with no points, or Cancelled.
@@ -46,6 +59,7 @@ ModelFacts measureCloud(const CloudInput& input, Progress& progress);
 IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress);
 
 /// The same for points at hand, in memory. Throws InputError if there are none.
-IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header, const glm::dvec3& axisScale = {1, 1, 1});
+IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header,
+                         const glm::dvec3& axisScale = {1, 1, 1});
 
 }  // namespace geodrape

@@ -11,7 +11,9 @@ inline bool needsSixteenBits(const FilePoint& point) {
 }
 
 inline PointLook lookOf(const FilePoint& point, bool sixteenBitColour) {
-    const auto channel = [&](size_t i) { return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U)); };
+    const auto channel = [&](size_t i) {
+        return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U));
+    };
     return {.colour = {channel(0), channel(1), channel(2)},
             .classification = point.classification,
             .intensity = point.intensity,

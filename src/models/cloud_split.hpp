@@ -1,0 +1,27 @@
+#pragma once
+
+#include "geo/box.hpp"
+
+namespace geodrape {
+
+/// How a cell of the octree divides. It follows the points' own box, not a fixed grid, so a stray costs one level
+/// however far away it is. The box's short sides are left whole, so that flat ground is not cut into slices.
+class OctreeSplit {
+public:
+    static constexpr unsigned octants = 8;
+
+    /// Unless the box is a single point, its lowest and highest corner fall in different octants.
+    explicit OctreeSplit(const Box& box);
+
+    unsigned octantOf(const glm::dvec3& point) const {
+        return (point.x >= planes_.x ? 1U : 0U) | (point.y >= planes_.y ? 2U : 0U) | (point.z >= planes_.z ? 4U : 0U);
+    }
+    /// The part of a box that lies in an octant.
+    Box clip(Box box, unsigned octant) const;
+
+private:
+    /// Infinite along a side that is left whole.
+    glm::dvec3 planes_;
+};
+
+}  // namespace geodrape
