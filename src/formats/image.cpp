@@ -12,7 +12,7 @@
 
 namespace geodrape {
 
-Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
+ImageSize measureImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
     if (bytes.size() > INT_MAX) throw InputError(subject, "the picture is larger than 2 GB");
     const int length = static_cast<int>(bytes.size());
     int width = 0;
@@ -26,9 +26,15 @@ Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
         throw InputError(subject,
                          fmt::format("the picture is {}x{} pixels; the limit is {} a side", width, height, maxSidePx));
     }
+    return {width, std::abs(height)};
+}
 
+Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
+    const auto [width, height] = measureImage(bytes, subject, maxSidePx);
+    const int length = static_cast<int>(bytes.size());
+    int channels = 0;
     Image image;
-    if (isWebp) {
+    if (WebPGetInfo(bytes.data(), bytes.size(), nullptr, nullptr) != 0) {
         image = Image(width, height);
         if (WebPDecodeRGBAInto(bytes.data(), bytes.size(), image.rgba.data(), image.rgba.size(), width * 4)) {
             return image;

@@ -25,6 +25,14 @@ struct Image {
 /// Throws InputError, which names `subject`.
 Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx);
 
+struct ImageSize {
+    int width = 0;
+    int height = 0;
+};
+
+/// The size that decodeImage() would give, from the header alone. It refuses the same headers.
+ImageSize measureImage(ByteSpan bytes, std::string_view subject, int maxSidePx);
+
 Bytes encodePng(const Image& image);
 
 }  // namespace geodrape

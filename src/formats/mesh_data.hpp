@@ -47,6 +47,8 @@ struct MeshData {
     bool yUp = false;
     /// glTF's CESIUM_RTC centre, not added to the positions.
     std::optional<glm::dvec3> rtcCentre;
+    /// Of the vertices as the file lists them, where the reader has since split or joined some.
+    std::optional<glm::dvec3> listedMean;
     /// Sentences, without the file's name.
     std::vector<std::string> warnings;
 };

@@ -7,6 +7,9 @@
 
 namespace geodrape {
 
+/// How far reading a mesh takes Progress. Building its levels of detail takes it from there.
+constexpr double meshReadingShare = 0.4;
+
 /// Reads an OBJ, PLY, STL, glTF or GLB file, with the materials and textures beside it. The result has at least one
 /// triangle. Throws InputError or Cancelled.
 MeshData readMesh(const std::string& path, Progress& progress);

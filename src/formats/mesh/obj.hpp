@@ -3,12 +3,18 @@
 #include <memory>
 
 #include "base/byte_source.hpp"
+#include "base/progress.hpp"
 #include "formats/cloud_reader.hpp"
+#include "formats/mesh/side_files.hpp"
+#include "formats/mesh_data.hpp"
 
 namespace geodrape {
 
 /// Whether an OBJ file is a mesh rather than a cloud of vertices. Throws InputError.
 bool objHasFaces(const ByteSource& source);
+
+/// Throws InputError or Cancelled.
+MeshData readObjMesh(const ByteSource& file, const OpenSideFile& openSide, Progress& progress);
 
 /// The vertices of an OBJ file, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openObjCloud(std::shared_ptr<const ByteSource> source);

@@ -3,12 +3,18 @@
 #include <memory>
 
 #include "base/byte_source.hpp"
+#include "base/progress.hpp"
 #include "formats/cloud_reader.hpp"
+#include "formats/mesh/side_files.hpp"
+#include "formats/mesh_data.hpp"
 
 namespace geodrape {
 
 /// Whether a PLY file is a mesh rather than a cloud. Reads the header only. Throws InputError.
 bool plyHasFaces(const ByteSource& source);
+
+/// Throws InputError or Cancelled.
+MeshData readPlyMesh(const ByteSource& file, const OpenSideFile& openSide, Progress& progress);
 
 /// The vertices of a PLY file, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openPlyCloud(std::shared_ptr<const ByteSource> source);

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <glm/vec3.hpp>
+
+#include "formats/mesh/ply_records.hpp"
+
+namespace geodrape {
+
+/// The places of three properties that belong together.
+struct PlyTriple {
+    std::array<size_t, 3> places{};
+    bool wholeNumbers = false;
+
+    glm::dvec3 of(const PlyRecord& record) const {
+        return {record.scalar(places[0]), record.scalar(places[1]), record.scalar(places[2])};
+    }
+};
+
+/// The vertex element, which has x, y and z. Throws InputError, which names `subject`.
+const PlyElement& plyVertices(const PlyHeader& header, std::string_view subject);
+
+std::optional<PlyTriple> findPlyPosition(const PlyElement& element);
+std::optional<PlyTriple> findPlyColour(const PlyElement& element);
+/// The list of vertices of a face or of triangle strips; nothing for other elements.
+std::optional<size_t> findPlyCorners(const PlyElement& element);
+
+}  // namespace geodrape

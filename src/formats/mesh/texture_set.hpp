@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+
+#include "base/progress.hpp"
+#include "formats/mesh/side_files.hpp"
+#include "formats/image.hpp"
+
+namespace geodrape {
+
+struct TextureLimits {
+    /// Larger pictures are scaled down.
+    int maxSidePx = 8192;
+    /// For all of a mesh's textures, decoded. The largest are scaled down until they fit.
+    uint64_t maxBytes = uint64_t{512} << 20U;
+};
+
+/// Gathers the pictures that a mesh uses, then decodes them together.
+class TextureSet {
+public:
+    using Open = std::function<std::shared_ptr<const ByteSource>()>;
+    using Images = std::vector<std::shared_ptr<const Image>>;
+
+    /// Returns the picture's place in the result of decode(); one name has one place.
+    /// `open` gives null for a missing picture. It runs on workers, and may run twice.
+    size_t add(const std::string& name, Open open);
+    size_t addFile(const OpenSideFile& openSide, const std::string& namedIn, const std::string& name);
+
+    /// On all cores. A picture that is missing or damaged is null, with a warning. Throws Cancelled.
+    Images decode(std::vector<std::string>& warnings, Progress& progress, const TextureLimits& limits = {}) const;
+
+private:
+    std::map<std::string, size_t> places_;
+    std::vector<Open> openers_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cmath>
+#include <glm/vec3.hpp>
+#include <span>
+#include <vector>
+
+#include "formats/mesh_data.hpp"
+
+namespace geodrape {
+
+/// False for NaN, and for numbers so large that they can only be damage or a mark for "no value".
+inline bool isUsable(const glm::dvec3& position) {
+    constexpr double limit = 1e15;
+    return std::abs(position.x) < limit && std::abs(position.y) < limit && std::abs(position.z) < limit;
+}
+
+/// Rounded and clamped to an unsigned type; NaN becomes 0.
+template <class Whole>
+Whole saturated(double value) {
+    constexpr Whole most = static_cast<Whole>(-1);
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): the value is positive.
+    return value >= most ? most : value > 0 ? static_cast<Whole>(value + 0.5) : 0;
+}
+
+/// Channels from 0 to 255, opaque.
+inline Rgba toRgba(const glm::dvec3& channels) {
+    return {saturated<uint8_t>(channels.r), saturated<uint8_t>(channels.g), saturated<uint8_t>(channels.b), 255};
+}
+
+inline std::array<uint16_t, 3> toPointColour(const glm::dvec3& channels) {
+    return {saturated<uint16_t>(channels.r), saturated<uint16_t>(channels.g), saturated<uint16_t>(channels.b)};
+}
+
+/// What brings a file's colours to the range 0 to 255. Their type does not tell whether they end at 1, 255 or 65535,
+/// so the brightest does; but whole numbers never end at 1.
+double colourFactor(std::span<const glm::vec3> colours, bool wholeNumbers);
+std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool wholeNumbers);
+
+/// Of the usable positions.
+glm::dvec3 meanOf(std::span<const glm::dvec3> positions);
+
+}  // namespace geodrape
