@@ -49,7 +49,8 @@ public:
             if (cursor_.lineNumber() % 16384 == 1) progress_.report("Reading", meshReadingShare * cursor_.shareRead());
             if (parse(Words(*line))) continue;
             if (!cursor_.lineIsOpen() || mesh_.faces.empty()) {
-                throw InputError(name_, fmt::format("line {} is not valid OBJ: {}", cursor_.lineNumber(), inQuotes(*line)));
+                throw InputError(name_,
+                                 fmt::format("line {} is not valid OBJ: {}", cursor_.lineNumber(), inQuotes(*line)));
             }
             mesh_.warnings.push_back(fmt::format("The file is cut off in line {}.", cursor_.lineNumber()));
         }

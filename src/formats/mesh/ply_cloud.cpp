@@ -151,7 +151,8 @@ private:
         if (!anyWhole) throw InputError(source_->name(), "it is cut off or damaged, and holds no whole point");
         // Whether they are of 8 or 16 bits is decided later, over all points.
         if (colour_) colourFactor_ = std::max(1.0, colourFactor(colours, colour_->wholeNumbers));
-        if (intensity_) intensityScale_ = IntensityScale::fitting(lowest, highest, vertices_.properties[*intensity_].type);
+        if (intensity_)
+            intensityScale_ = IntensityScale::fitting(lowest, highest, vertices_.properties[*intensity_].type);
     }
 
     FilePoint toPoint(const PlyRecord& record) const {

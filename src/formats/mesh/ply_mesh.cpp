@@ -57,8 +57,8 @@ private:
             if (number % 16384 == 0) progress_.report("Reading", meshReadingShare * cursor_.shareRead());
             const PlyRecord::Outcome outcome = record.read(cursor_, header_.encoding, element);
             if (outcome == PlyRecord::Outcome::Malformed) {
-                throw InputError(name_, fmt::format("{} {} does not have the values that the header names",
-                                                    element.name, number));
+                throw InputError(
+                    name_, fmt::format("{} {} does not have the values that the header names", element.name, number));
             }
             // Short of the count, a last line with no end may have lost digits.
             const bool isSuspect = cursor_.lineIsOpen() && number + 1 < element.count;

@@ -34,7 +34,8 @@ void dressVertices(PolygonMesh& mesh) {
             const Dressed worn{vertex, uvs.empty() ? glm::vec2(0) : uvs[vertex],
                                mesh.colours.empty() ? white : mesh.colours[vertex]};
             Dressed wanted = worn;
-            if (uvsByCorner && mesh.cornerUvs[corner] != PolygonMesh::noUv) wanted.uv = mesh.uvs[mesh.cornerUvs[corner]];
+            if (uvsByCorner && mesh.cornerUvs[corner] != PolygonMesh::noUv)
+                wanted.uv = mesh.uvs[mesh.cornerUvs[corner]];
             if (!mesh.faceColours.empty()) wanted.colour = mesh.faceColours[face];
             if (!seen[vertex]) {
                 seen[vertex] = true;
@@ -63,9 +64,9 @@ void addTriangles(const PolygonMesh& polygons, MeshData& mesh, const Progress& p
         progress.throwIfCancelled();
         if (face.material != material) {
             material = face.material;
-            mesh.parts.push_back({static_cast<uint32_t>(mesh.indices.size()), 0,
-                                  face.material < polygons.materials.size() ? polygons.materials[face.material]
-                                                                            : Material()});
+            mesh.parts.push_back(
+                {static_cast<uint32_t>(mesh.indices.size()), 0,
+                 face.material < polygons.materials.size() ? polygons.materials[face.material] : Material()});
         }
         if (face.cornerCount < 3) ++tooShort;
         if (!triangulate(corners.first(face.cornerCount), polygons.positions, mesh.indices)) ++tooIntricate;
@@ -76,7 +77,8 @@ void addTriangles(const PolygonMesh& polygons, MeshData& mesh, const Progress& p
         mesh.warnings.push_back(fmt::format("Faces with fewer than three corners are left out: {}.", tooShort));
     }
     if (tooIntricate > 0) {
-        mesh.warnings.push_back(fmt::format("Faces too intricate to fill exactly are filled as fans: {}.", tooIntricate));
+        mesh.warnings.push_back(
+            fmt::format("Faces too intricate to fill exactly are filled as fans: {}.", tooIntricate));
     }
 }
 

@@ -133,7 +133,8 @@ TextureSet::Images TextureSet::decode(std::vector<std::string>& warnings, Progre
     }
     warnOfMissing("texture", missing, warnings);
     if (!faults.empty()) {
-        warnings.push_back(fmt::format("Textures that cannot be read are left out: {} ({}).", faults.size(), faults[0]));
+        warnings.push_back(
+            fmt::format("Textures that cannot be read are left out: {} ({}).", faults.size(), faults[0]));
     }
     if (scaled) {
         warnings.push_back(fmt::format("Textures are scaled down to at most {} pixels a side to save memory.", sidePx));

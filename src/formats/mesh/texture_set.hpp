@@ -3,8 +3,8 @@
 #include <map>
 
 #include "base/progress.hpp"
-#include "formats/mesh/side_files.hpp"
 #include "formats/image.hpp"
+#include "formats/mesh/side_files.hpp"
 
 namespace geodrape {
 

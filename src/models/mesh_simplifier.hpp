@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "models/mesh_seams.hpp"
+
+namespace geodrape {
+
+struct SimplifiedPatch {
+    MeshPatch patch;
+    /// How far it strays from the patches that it was made of, in the tree's units.
+    double shapeError = 0;
+    /// The length which, when it fills a pixel, shows that its colours have become too coarse.
+    double paintError = 0;
+};
+
+/// Joins the patches of a node's children into one with fewer triangles and the same border towards other nodes.
+/// `maxTriangles` is an aim; the border adds to it.
+SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const TriangleRun& node, size_t maxTriangles,
+                                const MeshStock& stock, const MeshSeams& seams);
+
+}  // namespace geodrape
