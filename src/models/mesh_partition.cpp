@@ -1,6 +1,7 @@
 #include "models/mesh_partition.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <glm/common.hpp>
 
 #include "base/jobs.hpp"
@@ -33,16 +34,14 @@ std::array<TriangleRun, 2> halve(std::vector<Triangle>& triangles, TriangleRun r
     return {{{run.first, middle}, {middle, run.end}}};
 }
 
+/// Quarters; but an odd number of halvings is evened out at the top, where one more level costs the least.
 std::vector<TriangleRun> childrenOf(std::vector<Triangle>& triangles, TriangleRun run, uint32_t leafTriangles) {
-    std::vector<TriangleRun> children;
-    for (const TriangleRun half : halve(triangles, run)) {
-        if (half.count() <= leafTriangles) {
-            children.push_back(half);
-            continue;
-        }
-        for (const TriangleRun quarter : halve(triangles, half)) children.push_back(quarter);
-    }
-    return children;
+    const bool halvingsAreOdd = std::bit_width((run.count() - 1) / leafTriangles) % 2 == 1;
+    const auto [low, high] = halve(triangles, run);
+    if (halvingsAreOdd) return {low, high};
+    const auto [first, second] = halve(triangles, low);
+    const auto [third, fourth] = halve(triangles, high);
+    return {first, second, third, fourth};
 }
 
 }  // namespace

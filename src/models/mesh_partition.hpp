@@ -22,7 +22,7 @@ struct MeshPartition {
     struct Group {
         TriangleRun run;
         uint32_t firstChild = 0;
-        /// None, or two to four.
+        /// None, two or four.
         uint32_t childCount = 0;
     };
 

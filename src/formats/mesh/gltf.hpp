@@ -1,0 +1,12 @@
+#pragma once
+
+#include "base/progress.hpp"
+#include "formats/mesh/side_files.hpp"
+#include "formats/mesh_data.hpp"
+
+namespace geodrape {
+
+/// The default scene of a glTF 2 or GLB file, told apart by content. Throws InputError or Cancelled.
+MeshData readGltf(const ByteSource& file, const OpenSideFile& openSide, Progress& progress);
+
+}  // namespace geodrape

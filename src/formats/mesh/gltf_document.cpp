@@ -1,0 +1,162 @@
+#include "formats/mesh/gltf_document.hpp"
+
+#include <fmt/core.h>
+#include <meshoptimizer.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "formats/mesh/words.hpp"
+#include "formats/table/text_decoding.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr uint64_t glbHeaderBytes = 12;
+constexpr uint64_t chunkHeaderBytes = 8;
+constexpr uint64_t maxJsonBytes = uint64_t{1} << 30U;
+/// meshoptimizer's codecs cannot pack tighter than this.
+constexpr uint64_t maxMeshoptRatio = 64;
+
+std::string percentDecoded(std::string_view uri) {
+    std::string text;
+    for (size_t at = 0; at < uri.size(); ++at) {
+        uint8_t byte = 0;
+        const char* digits = uri.data() + at + 1;
+        const bool isEscape =
+            uri[at] == '%' && at + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+        text += isEscape ? static_cast<char>(byte) : uri[at];
+        if (isEscape) at += 2;
+    }
+    return text;
+}
+
+/// Padding and line breaks are passed over.
+Bytes base64Decoded(std::string_view text) {
+    constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    Bytes bytes;
+    bytes.reserve(text.size() / 4 * 3);
+    uint32_t bits = 0;
+    unsigned bitCount = 0;
+    for (const char digit : text) {
+        const size_t value = alphabet.find(digit);
+        if (value == std::string_view::npos) continue;
+        bits = bits << 6U | static_cast<uint32_t>(value);
+        bitCount += 6;
+        if (bitCount < 8) continue;
+        bitCount -= 8;
+        bytes.push_back(static_cast<uint8_t>(bits >> bitCount));
+    }
+    return bytes;
+}
+
+/// meshoptimizer asserts what it needs of the counts and strides, so they are checked here.
+Bytes meshoptDecoded(const GltfValue& packing, const Bytes& packed) {
+    const uint64_t count = packing["count"].whole();
+    const uint64_t stride = packing["byteStride"].whole();
+    const std::string_view mode = packing["mode"].text();
+    const std::string_view filter = packing["filter"].text();
+    if (stride == 0 || stride > 256 || count * stride > maxMeshoptRatio * packed.size()) packing.refuse("is damaged");
+    Bytes bytes(count * stride);
+    void* into = bytes.data();
+    const bool isIndexSized = stride == 2 || stride == 4;
+    int fault = -1;
+    if (mode == "ATTRIBUTES" && stride % 4 == 0) {
+        fault = meshopt_decodeVertexBuffer(into, count, stride, packed.data(), packed.size());
+    } else if (mode == "TRIANGLES" && isIndexSized && count % 3 == 0) {
+        fault = meshopt_decodeIndexBuffer(into, count, stride, packed.data(), packed.size());
+    } else if (mode == "INDICES" && isIndexSized) {
+        fault = meshopt_decodeIndexSequence(into, count, stride, packed.data(), packed.size());
+    }
+    if (fault != 0) packing.refuse("is damaged");
+    if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) {
+        meshopt_decodeFilterOct(into, count, stride);
+    } else if (filter == "QUATERNION" && stride == 8) {
+        meshopt_decodeFilterQuat(into, count, stride);
+    } else if (filter == "EXPONENTIAL" && stride % 4 == 0) {
+        meshopt_decodeFilterExp(into, count, stride);
+    } else if (!filter.empty() && filter != "NONE") {
+        packing["filter"].refuse("is not known");
+    }
+    return bytes;
+}
+
+}  // namespace
+
+GltfDocument::Layout GltfDocument::layoutOf(const ByteSource& file) {
+    const Bytes start = file.read(0, std::min(file.size(), glbHeaderBytes + chunkHeaderBytes));
+    Layout layout{.isBinary = asText(start).starts_with("glTF"), .json = {0, file.size()}};
+    if (layout.isBinary) {
+        if (start.size() < glbHeaderBytes + chunkHeaderBytes) throw InputError(file.name(), "the file is cut off");
+        if (const auto version = loadLittle<uint32_t>(&start[4]); version != 2) {
+            throw InputError(file.name(), fmt::format("it is GLB version {}; only version 2 can be read", version));
+        }
+        layout.json = {start.size(), loadLittle<uint32_t>(&start[glbHeaderBytes])};
+        const uint64_t offset = std::min(file.size(), layout.json.offset + layout.json.length + chunkHeaderBytes);
+        layout.buffer = {offset, file.size() - offset};
+    }
+    if (layout.json.length > std::min(file.size(), maxJsonBytes)) {
+        throw InputError(file.name(), "its JSON is cut off, or longer than the limit of 1 GB");
+    }
+    return layout;
+}
+
+GltfDocument::GltfDocument(const ByteSource& file, const OpenSideFile& openSide)
+    : file_(file),
+      openSide_(openSide),
+      layout_(layoutOf(file)),
+      json_(decodeText(file.read(layout_.json.offset, layout_.json.length)), file.name()) {
+    const std::string_view version = root()["asset"]["version"].text();
+    if (version.empty()) throw InputError(name(), "it is not a glTF file: it names no version");
+    if (!version.starts_with('2')) {
+        throw InputError(name(), fmt::format("it is glTF {}; only version 2 can be read", inQuotes(version)));
+    }
+    for (const GltfValue& buffer : root()["buffers"].items()) {
+        if (buffer["uri"].text().starts_with("data:")) embeddedBuffers_[buffer.path()] = openUri(buffer["uri"]);
+    }
+}
+
+std::shared_ptr<const ByteSource> GltfDocument::openUri(const GltfValue& uri) const {
+    const std::string_view text = uri.text();
+    if (text.starts_with("data:")) {
+        const size_t comma = text.find(',');
+        if (comma == std::string_view::npos || !text.substr(0, comma).ends_with(";base64")) uri.refuse("is not base64");
+        return openBuffer(name(), base64Decoded(text.substr(comma + 1)));
+    }
+    // Some exporters write a name with a percent sign as it is.
+    const std::shared_ptr<const ByteSource> file = openSide_(name(), percentDecoded(text));
+    return file ? file : openSide_(name(), text);
+}
+
+Bytes GltfDocument::readRange(const GltfValue& range) const {
+    const GltfValue buffer = range["buffer"].lookUp("buffers");
+    const GltfValue uri = buffer["uri"];
+    std::shared_ptr<const ByteSource> separate;
+    if (uri) {
+        const auto embedded = embeddedBuffers_.find(buffer.path());
+        separate = embedded == embeddedBuffers_.end() ? openUri(uri) : embedded->second;
+        if (!separate) throw InputError(name(), fmt::format("its buffer {} is not beside it", inQuotes(uri.text())));
+    } else if (!isBinary()) {
+        uri.refuse("is missing");
+    }
+    const Range held = separate ? Range{0, separate->size()} : layout_.buffer;
+    const Range wanted{range["byteOffset"].whole(0), range["byteLength"].whole()};
+    if (wanted.offset + wanted.length > held.length) {
+        throw GltfCutOff(name(), fmt::format("{} is cut off before the end of {}", buffer.path(), range.path()));
+    }
+    return (separate ? *separate : file_).read(held.offset + wanted.offset, wanted.length);
+}
+
+ByteSpan GltfDocument::view(const GltfValue& view) {
+    if (const auto known = views_.find(view.path()); known != views_.end()) return known->second;
+    const GltfValue packing = view.extension("EXT_meshopt_compression");
+    Bytes bytes = packing ? meshoptDecoded(packing, readRange(packing)) : readRange(view);
+    return views_[view.path()] = std::move(bytes);
+}
+
+std::shared_ptr<const ByteSource> GltfDocument::openImage(const GltfValue& image) const {
+    if (image["uri"]) return openUri(image["uri"]);
+    return openBuffer(image.path(), readRange(image["bufferView"].lookUp("bufferViews")));
+}
+
+}  // namespace geodrape

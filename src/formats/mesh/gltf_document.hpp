@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+
+#include "formats/mesh/gltf_json.hpp"
+#include "formats/mesh/side_files.hpp"
+
+namespace geodrape {
+
+/// A buffer ends before the data that the JSON puts in it. What lies before the cut can still be read.
+class GltfCutOff : public InputError {
+public:
+    using InputError::InputError;
+};
+
+/// A glTF or GLB file's JSON, and the bytes that it points to. Its functions throw InputError.
+class GltfDocument {
+public:
+    /// Both arguments must outlive it.
+    GltfDocument(const ByteSource& file, const OpenSideFile& openSide);
+
+    GltfValue root() const { return json_.root(); }
+    const std::string& name() const { return file_.name(); }
+    bool isBinary() const { return layout_.isBinary; }
+
+    /// The bytes of a buffer view, decompressed. They are kept as long as the document.
+    ByteSpan view(const GltfValue& view);
+    /// Null for a missing file. Any thread may call it.
+    std::shared_ptr<const ByteSource> openImage(const GltfValue& image) const;
+
+private:
+    struct Range {
+        uint64_t offset = 0;
+        uint64_t length = 0;
+    };
+    struct Layout {
+        bool isBinary = false;
+        Range json;
+        Range buffer;
+    };
+
+    static Layout layoutOf(const ByteSource& file);
+    std::shared_ptr<const ByteSource> openUri(const GltfValue& uri) const;
+    /// For anything with "buffer", "byteOffset" and "byteLength".
+    Bytes readRange(const GltfValue& range) const;
+
+    const ByteSource& file_;
+    const OpenSideFile& openSide_;
+    Layout layout_;
+    GltfJson json_;
+    /// By the path of their buffer. Data URIs are decoded only once.
+    std::map<std::string, std::shared_ptr<const ByteSource>> embeddedBuffers_;
+    std::map<std::string, Bytes> views_;
+};
+
+}  // namespace geodrape

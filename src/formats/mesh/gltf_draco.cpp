@@ -1,0 +1,67 @@
+#include <draco/compression/decode.h>
+
+#include <glm/vec4.hpp>
+
+#include "formats/mesh/gltf_primitive.hpp"
+#include "formats/mesh/polygon_mesh.hpp"
+
+namespace geodrape {
+namespace {
+
+std::unique_ptr<draco::Mesh> decode(ByteSpan bytes, const GltfValue& packing) {
+    draco::DecoderBuffer buffer;
+    buffer.Init(asText(bytes).data(), bytes.size());
+    try {
+        auto decoded = draco::Decoder().DecodeMeshFromBuffer(&buffer);
+        if (decoded.ok()) return std::move(decoded).value();
+    } catch (const std::exception&) {
+        // Draco allocates by the counts in its stream.
+        packing.refuse("is damaged, or too large for the memory");
+    }
+    packing.refuse("is damaged");
+}
+
+template <class Vector>
+std::vector<Vector> gather(draco::Mesh& mesh, const GltfValue& primitive, const std::string& name) {
+    const GltfValue id = primitive.extension("KHR_draco_mesh_compression")["attributes"][name];
+    if (!id) return {};
+    const int32_t place = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.whole()));
+    if (place < 0) id.refuse("names an attribute that the Draco data does not have");
+    draco::PointAttribute& attribute = *mesh.attribute(place);
+    // It is the accessor that says whether whole numbers are normalised.
+    const GltfValue accessor = primitive["attributes"][name];
+    if (accessor) attribute.set_normalized(accessor.lookUp("accessors")["normalized"].isTrue());
+
+    std::vector<Vector> values;
+    values.reserve(mesh.num_points());
+    for (draco::PointIndex point(0); point < mesh.num_points(); ++point) {
+        glm::dvec4 value(0);
+        const draco::AttributeValueIndex index = attribute.mapped_index(point);
+        if (index.value() >= attribute.size() || !attribute.ConvertValue(index, 4, &value.x)) id.refuse("is damaged");
+        values.emplace_back(value);
+    }
+    return values;
+}
+
+}  // namespace
+
+GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute) {
+    const GltfValue packing = primitive.extension("KHR_draco_mesh_compression");
+    const std::unique_ptr<draco::Mesh> mesh =
+        decode(document.view(packing["bufferView"].lookUp("bufferViews")), packing);
+    requireMeshFits(std::max(mesh->num_points(), mesh->num_faces()), document.name());
+    GltfGeometry geometry;
+    geometry.positions = gather<glm::dvec3>(*mesh, primitive, "POSITION");
+    geometry.colours = gather<glm::vec3>(*mesh, primitive, "COLOR_0");
+    if (!uvAttribute.empty()) geometry.uvs = gather<glm::vec2>(*mesh, primitive, uvAttribute);
+    geometry.indices.reserve(size_t{3} * mesh->num_faces());
+    for (draco::FaceIndex face(0); face < mesh->num_faces(); ++face) {
+        for (const draco::PointIndex& point : mesh->face(face)) {
+            if (point.value() >= geometry.positions.size()) packing.refuse("uses a vertex that it does not have");
+            geometry.indices.push_back(point.value());
+        }
+    }
+    return geometry;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "formats/mesh/gltf_document.hpp"
+
+namespace geodrape {
+
+/// The triangles of a primitive, as it stores them.
+struct GltfGeometry {
+    std::vector<glm::dvec3> positions;
+    /// Linear. One a vertex, or none, as are the UVs.
+    std::vector<glm::vec3> colours;
+    std::vector<glm::vec2> uvs;
+    /// Three a triangle, all valid.
+    std::vector<uint32_t> indices;
+};
+
+/// Empty for points and lines. `uvAttribute` is such as "TEXCOORD_0", or empty for none. Throws InputError.
+GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
+
+/// The same for a primitive with KHR_draco_mesh_compression.
+GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
+
+}  // namespace geodrape
