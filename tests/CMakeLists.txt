@@ -6,6 +6,7 @@ add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers)
 add_library(test_support STATIC support/catch_main.cpp support/scratch_folder.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC Catch2::Catch2 geodrape_base)
+include(support/laz_writer.cmake)
 
 # One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
 file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)

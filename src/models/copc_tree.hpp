@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// Whether the file starts as a Cloud Optimized Point Cloud does. Throws InputError only if the read fails.
+/// Whether it is a Cloud Optimized Point Cloud that still has its octree. Throws InputError only if the read fails.
 bool isCopc(const ByteSource& source);
 
 /// Uses the file's own octree, so only its header and top nodes are read now. Throws InputError.

@@ -27,6 +27,9 @@ struct ModelFacts {
     /// All zero where the file has no classes.
     std::array<uint64_t, 256> classCounts{};
     uint64_t withheldCount = 0;
+    /// For a cloud that is never read whole (COPC): the count and the extent are its header's, and the rest comes from
+    /// an even sample, so a rare class may be missing.
+    bool estimated = false;
     /// Sentences.
     std::vector<std::string> warnings;
 };

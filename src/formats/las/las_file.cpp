@@ -19,7 +19,6 @@ constexpr size_t extendedHeaderBytes = 375;
 constexpr uint32_t maxRecordCount = 10'000;
 constexpr uint64_t maxWantedRecordBytes = uint64_t{1} << 20U;
 constexpr size_t maxWktRecords = 8;
-constexpr double maxCoordinate = 1e18;
 
 /// Serves small reads that lie close together from one large read.
 class ReadAhead {
@@ -142,7 +141,7 @@ RecordLayout layoutOf(const Bytes& header, const std::string& name) {
                                            layout.format));
     }
     const glm::dvec3 reach = glm::abs(layout.scale) * 0x1p31 + glm::abs(layout.offset);
-    if (!(reach.x + reach.y + reach.z < maxCoordinate) || layout.scale.x == 0 || layout.scale.y == 0) {
+    if (!(reach.x + reach.y + reach.z < RecordLayout::maxCoordinate) || layout.scale.x == 0 || layout.scale.y == 0) {
         throw InputError(name, "the scale or offset in its header is not a usable number");
     }
     return layout;
@@ -164,23 +163,36 @@ void readClaims(LasFile& file, const Bytes& header) {
 
 }  // namespace
 
-std::string LasFile::formatName() const {
+CloudHeader LasFile::cloudHeader(uint64_t expectedPoints) const {
     const char* kind = !compressed ? "LAS" : copcRecord.empty() ? "LAZ" : "COPC, LAZ";
-    return fmt::format("{} 1.{}, point format {}", kind, minorVersion, layout.format);
+    return {.format = fmt::format("{} 1.{}, point format {}", kind, minorVersion, layout.format),
+            .expectedPoints = expectedPoints,
+            .hasColour = layout.colourAt() != 0,
+            .hasIntensity = true,
+            .hasClasses = true,
+            .crs = crs};
 }
 
-bool LasFile::claimsToHold(const glm::dvec3& position) const {
+bool LasFile::claimsToHold(const Box& box) const {
     const glm::dvec3 slack = 1.5 * glm::abs(layout.scale);
-    return glm::all(glm::greaterThanEqual(position, claimedBounds.min - slack)) &&
-           glm::all(glm::lessThanEqual(position, claimedBounds.max + slack));
+    return glm::all(glm::greaterThanEqual(box.min, claimedBounds.min - slack)) &&
+           glm::all(glm::lessThanEqual(box.max, claimedBounds.max + slack));
 }
 
-std::string LasFile::wrongCountWarning(uint64_t foundPoints) const {
+std::vector<std::string> LasFile::warningsGiven(uint64_t foundPoints, const Box& foundExtent) const {
+    std::vector<std::string> all = warnings;
     if (foundPoints > claimedPoints) {
-        return fmt::format("The header counts {} points, but the file holds {}.", claimedPoints, foundPoints);
+        all.push_back(fmt::format("The header counts {} points, but the file holds {}.", claimedPoints, foundPoints));
+    } else if (foundPoints < claimedPoints) {
+        all.push_back(
+            fmt::format("Only {} of the {} points that the header counts could be read: the file is cut off "
+                        "or damaged.",
+                        foundPoints, claimedPoints));
     }
-    return fmt::format("Only {} of the {} points that the header counts could be read: the file is cut off or damaged.",
-                       foundPoints, claimedPoints);
+    if (!foundExtent.empty() && !claimsToHold(foundExtent)) {
+        all.emplace_back("The bounds in the header do not hold all of the points, so they were measured again.");
+    }
+    return all;
 }
 
 LasFile readLasFile(std::shared_ptr<const ByteSource> source) {

@@ -28,12 +28,11 @@ struct LasFile {
     Bytes copcRecord;
     std::vector<std::string> warnings;
 
-    /// For people: "LAZ 1.4, point format 7".
-    std::string formatName() const;
-    /// Whether the header's bounds hold the position, allowing for their rounding.
-    bool claimsToHold(const glm::dvec3& position) const;
-    /// The warning for a file that holds another number of points than its header claims.
-    std::string wrongCountWarning(uint64_t foundPoints) const;
+    CloudHeader cloudHeader(uint64_t expectedPoints) const;
+    /// Whether the header's bounds hold the box, allowing for their rounding.
+    bool claimsToHold(const Box& box) const;
+    /// All of `warnings`, and those for where the header differs from the points that were found.
+    std::vector<std::string> warningsGiven(uint64_t foundPoints, const Box& foundExtent) const;
 };
 
 /// Takes few and large reads, since the source may be remote. Throws InputError.

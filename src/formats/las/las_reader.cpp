@@ -22,16 +22,9 @@ public:
         --unseen_;
     }
 
-    /// Nothing until every block has been added.
-    std::vector<std::string> findings(const LasFile& file) const {
+    std::vector<std::string> warnings(const LasFile& file) const {
         const std::scoped_lock lock(mutex_);
-        std::vector<std::string> found;
-        if (unseen_ > 0) return found;
-        if (points_ != file.claimedPoints) found.push_back(file.wrongCountWarning(points_));
-        if (!extent_.empty() && !(file.claimsToHold(extent_.min) && file.claimsToHold(extent_.max))) {
-            found.emplace_back("The bounds in the header do not hold all of the points, so they were measured again.");
-        }
-        return found;
+        return unseen_ > 0 ? file.warnings : file.warningsGiven(points_, extent_);
     }
 
 private:
@@ -54,12 +47,7 @@ public:
     explicit LasReader(LasFile file)
         : file_(std::move(file)),
           blocks_(file_.compressed ? openLazBlocks(file_) : openPlainBlocks(file_)),
-          header_{.format = file_.formatName(),
-                  .expectedPoints = blocks_->expectedPoints(),
-                  .hasColour = file_.layout.colourAt() != 0,
-                  .hasIntensity = true,
-                  .hasClasses = true,
-                  .crs = file_.crs},
+          header_(file_.cloudHeader(blocks_->expectedPoints())),
           audit_(blocks_->count()) {}
 
     const CloudHeader& header() const override { return header_; }
@@ -70,11 +58,7 @@ public:
         audit_.add(block, points);
     }
 
-    std::vector<std::string> warnings() const override {
-        std::vector<std::string> all = file_.warnings;
-        for (std::string& finding : audit_.findings(file_)) all.push_back(std::move(finding));
-        return all;
-    }
+    std::vector<std::string> warnings() const override { return audit_.warnings(file_); }
 
 private:
     LasFile file_;

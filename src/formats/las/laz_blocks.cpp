@@ -113,10 +113,10 @@ private:
         if (chunk.known == LazChunk::Known::SizeAndCount) return points.clear();
         if (bytesLeft && chunk.known == LazChunk::Known::Size) takeUncounted(decoder, points);
         // The count may be wrong or the file cut, but damage looks the same, and soon throws the points far off.
-        if (!points.empty() && file_.claimsToHold(points.front().position)) {
-            const auto held = [this](const FilePoint& point) { return file_.claimsToHold(point.position); };
-            points.erase(std::ranges::find_if_not(points, held), points.end());
-        }
+        const auto held = [this](const FilePoint& point) {
+            return file_.claimsToHold({point.position, point.position});
+        };
+        if (!points.empty() && held(points.front())) points.erase(std::ranges::find_if_not(points, held), points.end());
     }
 
     static void takeUncounted(LazDecoder& decoder, std::vector<FilePoint>& points) {

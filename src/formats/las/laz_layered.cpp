@@ -162,7 +162,7 @@ public:
 
     void decode(size_t count, std::vector<FilePoint>& points) override {
         count = std::min(count, leftPoints_);
-        points.reserve(points.size() + count);
+        if (points.empty()) points.reserve(count);
         for (; count > 0; --count, --leftPoints_) {
             if (started_ && !advance()) return;
             started_ = true;

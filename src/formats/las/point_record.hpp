@@ -10,6 +10,8 @@ namespace geodrape {
 /// How to read one file's uncompressed point records.
 struct RecordLayout {
     static constexpr unsigned lastFormat = 10;
+    /// Far past any real coordinate, and safe to square.
+    static constexpr double maxCoordinate = 1e18;
 
     unsigned format = 0;
     /// With any extra bytes.

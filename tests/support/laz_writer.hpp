@@ -1,0 +1,31 @@
+#pragma once
+
+#include "support/las_writer.hpp"
+#include "support/random.hpp"
+
+namespace geodrape::test {
+
+struct LazOptions {
+    /// By default 2, or 3 for formats 6 to 10.
+    std::optional<unsigned> version;
+    /// One size is that of every chunk, and several are used in turn. With none, all points are in one stream.
+    std::vector<uint32_t> chunkPoints{50'000};
+};
+
+struct CopcOptions {
+    /// A node keeps this many of the points that reach it, and hands the rest on.
+    size_t nodePoints = 100;
+    /// The levels in each page of the hierarchy.
+    unsigned pageLevels = 2;
+};
+
+/// A LAZ file of these records. `options` name an offset.
+Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& laz = {});
+Bytes writeLaz(const std::vector<FilePoint>& points, LasOptions options = {}, const LazOptions& laz = {});
+/// `options` name format 6, 7 or 8.
+Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const CopcOptions& copc = {});
+
+/// Records in which each field mostly stays or drifts and now and then leaps, so that every branch of a coder is met.
+Bytes restlessRecords(size_t count, const LasOptions& options, Random& random);
+
+}  // namespace geodrape::test
