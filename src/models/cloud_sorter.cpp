@@ -14,6 +14,11 @@ namespace {
 constexpr size_t mostSplits = 256;
 constexpr size_t samplePoints = 65536;
 
+bool holds(const Box& box, const glm::dvec3& point) {
+    return point.x >= box.min.x && point.x <= box.max.x && point.y >= box.min.y && point.y <= box.max.y &&
+           point.z >= box.min.z && point.z <= box.max.z;
+}
+
 /// The top of an octree, as a sample predicts it. Cell 0 is all space, and cells that are not split are buckets.
 class BucketPlan {
 public:
@@ -21,12 +26,15 @@ public:
         size_t parent = 0;
         std::optional<OctreeSplit> split;
         size_t firstChild = 0;
+        /// The part of the pile's bounds that it holds.
+        Box room;
     };
 
-    BucketPlan(std::vector<CloudPoint> sample, const Box& bounds, size_t samplesPerBucket) : cells_(1) {
-        std::vector<std::pair<std::span<CloudPoint>, Box>> contents{{sample, bounds}};
+    BucketPlan(std::vector<CloudPoint> sample, const Box& bounds, size_t samplesPerBucket) : cells_{{.room = bounds}} {
+        std::vector<std::span<CloudPoint>> contents{sample};
         for (size_t cell = 0; cell < cells_.size() && cells_.size() < mostSplits * OctreeSplit::octants; ++cell) {
-            auto [points, room] = contents[cell];
+            std::span<CloudPoint> points = contents[cell];
+            const Box room = cells_[cell].room;
             if ((cell > 0 && points.size() <= samplesPerBucket) || room.min == room.max) continue;
             // Around copies of one point the room closes in, until they have a bucket to themselves.
             const Box sampled = boundsOf(points);
@@ -36,8 +44,8 @@ public:
             for (unsigned octant = 0; octant < OctreeSplit::octants; ++octant) {
                 const auto inside = [&](const CloudPoint& point) { return split.octantOf(point.position) == octant; };
                 const size_t count = points.size() - std::ranges::partition(points, inside).size();
-                cells_.push_back({.parent = cell});
-                contents.emplace_back(points.first(count), split.clip(room, octant));
+                cells_.push_back({.parent = cell, .room = split.clip(room, octant)});
+                contents.push_back(points.first(count));
                 points = points.subspan(count);
             }
         }
@@ -45,7 +53,9 @@ public:
 
     const std::vector<Cell>& cells() const { return cells_; }
 
-    size_t bucketOf(const glm::dvec3& point) const {
+    /// Most files keep neighbours together, so the bucket of the point before is a good `guess`.
+    size_t bucketOf(const glm::dvec3& point, size_t guess) const {
+        if (!cells_[guess].split && holds(cells_[guess].room, point)) return guess;
         size_t cell = 0;
         while (cells_[cell].split) cell = cells_[cell].firstChild + cells_[cell].split->octantOf(point);
         return cell;
@@ -164,9 +174,10 @@ private:
     static std::vector<size_t> sortByBucket(Workspace& space, const BucketPlan& plan) {
         std::vector<size_t> next(plan.cells().size());
         space.buckets.resize(space.points.size());
-        for (size_t i = 0; i < space.points.size(); ++i) {
-            space.buckets[i] = static_cast<uint32_t>(plan.bucketOf(space.points[i].position));
-            ++next[space.buckets[i]];
+        for (size_t i = 0, bucket = 0; i < space.points.size(); ++i) {
+            bucket = plan.bucketOf(space.points[i].position, bucket);
+            space.buckets[i] = static_cast<uint32_t>(bucket);
+            ++next[bucket];
         }
         std::exclusive_scan(next.begin(), next.end(), next.begin(), size_t{0});
         for (size_t i = 0; i < space.points.size(); ++i) space.scratch[next[space.buckets[i]]++] = space.points[i];

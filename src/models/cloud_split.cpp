@@ -23,7 +23,7 @@ Box OctreeSplit::clip(Box box, unsigned octant) const {
         if ((octant >> axis & 1U) != 0) {
             box.min[axis] = std::max(box.min[axis], planes_[axis]);
         } else {
-            box.max[axis] = std::min(box.max[axis], std::nextafter(planes_[axis], box.min[axis]));
+            box.max[axis] = std::min(box.max[axis], std::nextafter(planes_[axis], -HUGE_VAL));
         }
     }
     return box;

@@ -23,7 +23,7 @@ ThinnedPoints thinOnGrid(std::span<const CloudPoint> points, double cell) {
         uint32_t point;
     };
     std::vector<Best> bests;
-    const auto slotBits = static_cast<unsigned>(std::bit_width(points.size()) + 1);
+    const auto slotBits = static_cast<unsigned>(std::bit_width(points.size() * 3 / 2 + 1));
     // An open hash table of places in `bests`, counted from one.
     std::vector<uint32_t> slots(size_t{1} << slotBits);
 
