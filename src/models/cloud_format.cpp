@@ -164,6 +164,10 @@ private:
 
 }  // namespace
 
+uint64_t nodeIdOf(uint64_t offset, size_t recordBytes) {
+    return offset << sizeBits | recordBytes;
+}
+
 void sealRecord(Bytes& record) {
     putValue<uint64_t>(record, XXH3_64bits(record.data(), record.size()));
 }
@@ -180,7 +184,7 @@ uint64_t writeIndexNode(CloudStore& store, std::span<const CloudPoint> points, s
     putNodes(record, children);
     packPoints(points, boundsOf(points), record);
     sealRecord(record);
-    return store.append(record) << sizeBits | record.size();
+    return nodeIdOf(store.append(record), record.size());
 }
 
 void writeIndexSummary(CloudStore& store, const IndexSummary& summary) {

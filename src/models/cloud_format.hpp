@@ -41,6 +41,8 @@ IndexSummary readIndexSummary(const ByteSource& index);
 std::shared_ptr<const ChunkTree> openIndexTree(std::shared_ptr<const ByteSource> index, const IndexSummary& summary,
                                                std::function<void()> onDamage = {});
 
+/// A node's id says where its record is.
+uint64_t nodeIdOf(uint64_t offset, size_t recordBytes);
 /// Appends the checksum that ends every record.
 void sealRecord(Bytes& record);
 

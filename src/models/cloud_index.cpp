@@ -13,7 +13,8 @@
 namespace geodrape {
 namespace {
 
-constexpr uint64_t largestMemoryStore = uint64_t{512} << 20U;
+/// In an index, with colour, intensity and its share of the coarse levels.
+constexpr uint64_t generousPointBytes = 24;
 /// Of a build's progress. Reading is quicker than this for LAS, and slower for LAZ and text.
 constexpr double readingShare = 0.5;
 
@@ -133,14 +134,15 @@ private:
     Previewer previewer_;
 };
 
-IndexedCloud buildInMemory(CloudFiles& files, const IndexOptions& options, Progress& progress) {
-    const auto makeStore = [] { return makeMemoryStore(largestMemoryStore); };
+/// None for a cloud that proves too large.
+std::optional<IndexedCloud> buildInMemory(CloudFiles& files, const IndexOptions& options, Progress& progress) {
+    const auto makeStore = [&options] { return makeMemoryStore(options.sizes.memoryBytes); };
     try {
         const std::shared_ptr<CloudStore> index = makeStore();
         const IndexSummary summary = Build(files, options, progress, makeStore).writeTo(*index, 0);
-        return {summary.facts, openIndexTree(index, summary)};
-    } catch (const StoreFailure& failure) {
-        throw InputError(files.name(), std::string("its index needs a cache folder with room: ") + failure.what());
+        return IndexedCloud{summary.facts, openIndexTree(index, summary)};
+    } catch (const StoreFailure&) {
+        return std::nullopt;
     }
 }
 
@@ -168,17 +170,19 @@ IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Pr
         if (std::optional<IndexedCloud> cached = entry->open()) return *std::move(cached);
     }
     CloudFiles files(input, progress);
-    if (!entry || files.expectedPoints() <= options.sizes.smallCloud) return buildInMemory(files, options, progress);
+    if (!entry || files.expectedPoints() <= options.sizes.smallCloud) {
+        if (std::optional<IndexedCloud> cloud = buildInMemory(files, options, progress)) return *std::move(cloud);
+        if (!entry) throw InputError(files.name(), "it is too large to index without a cache folder");
+    }
     try {
         return buildInCache(files, *entry, options, progress);
     } catch (const StoreFailure& failure) {
         const std::string problem = "index cannot be written in " + entry->folder() + " (" + failure.what() + ")";
-        if (files.expectedPoints() > options.sizes.memoryCloud) {
-            throw InputError(files.name(), "its " + problem + "; make room there, or choose another --cache-dir");
-        }
-        IndexedCloud cloud = buildInMemory(files, options, progress);
-        cloud.facts.warnings.push_back("The " + problem + ", so it is kept in memory.");
-        return cloud;
+        const bool mayFit = files.expectedPoints() <= options.sizes.memoryBytes / generousPointBytes;
+        std::optional<IndexedCloud> cloud = mayFit ? buildInMemory(files, options, progress) : std::nullopt;
+        if (!cloud) throw InputError(files.name(), "its " + problem + "; make room, or choose another --cache-dir");
+        cloud->facts.warnings.push_back("The " + problem + ", so it is kept in memory.");
+        return *std::move(cloud);
     }
 }
 

@@ -28,7 +28,7 @@ struct CloudInput {
     std::string readerOptions;
 };
 
-/// In points. Tests shrink them, to give a small cloud a deep tree.
+/// In points, but for the last. Tests shrink them, to give a small cloud a deep tree.
 struct IndexSizes {
     /// At least 64, and no more than this.
     size_t node = 30'000;
@@ -36,8 +36,8 @@ struct IndexSizes {
     size_t bucket = 500'000;
     /// A cloud up to this size is indexed in memory: that is as quick as opening an index.
     uint64_t smallCloud = 500'000;
-    /// A cloud up to this size is indexed in memory if the cache cannot take it.
-    uint64_t memoryCloud = 20'000'000;
+    /// The largest index that is kept in memory, as when the cache cannot take it.
+    uint64_t memoryBytes = 480'000'000;
 };
 
 struct IndexOptions {
