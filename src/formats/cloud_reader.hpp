@@ -27,6 +27,8 @@ struct CrsRecords {
     std::vector<uint16_t> geoKeys;
     std::vector<double> geoDoubles;
     std::string geoText;
+
+    bool operator==(const CrsRecords&) const = default;
 };
 
 struct CloudHeader {

@@ -12,7 +12,7 @@
 
 namespace geodrape {
 
-/// One mesh, or the files of one cloud.
+/// One mesh, the mesh tiles of one folder, or the files of one cloud.
 struct ModelRequest {
     /// For the panel and for messages.
     std::string name;
@@ -21,6 +21,8 @@ struct ModelRequest {
     PlacingOptions placing;
     /// `--columns`: the order of a table's columns, where its header does not say.
     std::string columns;
+    /// Sentences about the files of a folder that were left out. They join the model's warnings.
+    std::vector<std::string> leftOut;
 };
 
 /// What the files and their side files say of their place.
@@ -30,6 +32,7 @@ struct PlaceEvidence;
 struct Model {
     ModelRequest request;
     ModelFacts facts;
+    /// May be null, for made-up data.
     std::shared_ptr<const PlaceEvidence> evidence;
     Placement placement;
     std::shared_ptr<const ChunkTree> tree;
@@ -55,6 +58,10 @@ Model openModel(const ModelRequest& request, const OpenContext& context);
 /// The same model under other options. Where only `hand` differs, it is instant and keeps the same projection.
 /// Throws InputError.
 Model withPlacing(const Model& model, const PlacingOptions& placing);
+
+/// Whether withPlacing() has turned a file's units into degrees, or back. It then stands in the right place, but its
+/// levels of detail are poor until its request is opened again.
+bool needsReopening(const Model& model);
 
 /// Writes the request's placing options beside the first file, and returns the path. Throws InputError.
 std::string savePlacement(const Model& model);

@@ -24,6 +24,9 @@ struct HandPlacement {
     /// About the east axis and the north axis, to level a tilted scan.
     glm::dvec2 tiltDeg{0};
     double scale = 1;
+    /// The pivot in the file's coordinates. Placement::hand fills it in, so that saved moves still hold for a part
+    /// of the same files, whose core is another.
+    std::optional<glm::dvec3> filePivot;
 
     bool operator==(const HandPlacement&) const = default;
 };
@@ -38,9 +41,11 @@ struct PlacingOptions {
     std::optional<HeightDatum> heights;
     /// Metres in one unit of the file's z.
     std::optional<double> zUnitM;
-    /// Added to the file's coordinates, in place of the offset from a side file.
+    /// Added to the file's coordinates once z is up, in place of the offset from a side file.
     std::optional<glm::dvec3> offset;
     std::optional<HandPlacement> hand;
+    /// Whether the file's x is the northing or latitude.
+    std::optional<bool> northingFirst;
 
     bool operator==(const PlacingOptions&) const = default;
 };
@@ -53,6 +58,9 @@ public:
     /// In place, within a millimetre, and fast for points that lie close together. A point with no place becomes NaN.
     virtual void apply(std::span<glm::dvec3> points) const = 0;
 };
+
+/// How a file stands before any move by hand.
+struct Footing;
 
 /// Where a file stands: Earth-centred = toEarth * projection(file coordinates).
 /// Moves by hand change only `toEarth`, so that no chunk is loaded again while the user drags.
@@ -77,6 +85,22 @@ struct Placement {
     double highestM = 0;
     /// The moves in force; with none made, those that would change nothing.
     HandPlacement hand;
+
+    /// What was decided, by the options or else by the file and by guessing.
+    UpAxis up = UpAxis::Z;
+    HeightDatum heights = HeightDatum::Sea;
+    double zUnitM = 1;
+    glm::dvec3 offset{0};
+    bool northingFirst = false;
+    /// What the file's tree should have as ChunkTree::axisScale.
+    glm::dvec3 axisScale{1};
+    std::shared_ptr<const Footing> footing;
 };
+
+/// For made-up data, in metres east, north and up of `origin`.
+Placement placeOnTangentPlane(const Box& core, const Geodetic& origin);
+
+/// The same placement under other moves by hand, or under none. Instant. Throws InputError for impossible moves.
+Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand);
 
 }  // namespace geodrape

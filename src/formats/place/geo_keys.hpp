@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "formats/cloud_reader.hpp"
+#include "geo/crs.hpp"
+
+namespace geodrape {
+
+/// The GeoTIFF keys of a LAS file. Keys that point outside their records are left out.
+class GeoKeys {
+public:
+    explicit GeoKeys(const CrsRecords& records);
+
+    /// Empty where the keys name no horizontal system. Throws InputError where they name one that cannot be used.
+    /// What had to be mended or guessed is added to `notes`, as sentences.
+    std::optional<Crs> horizontal(std::vector<std::string>& notes) const;
+    VerticalAxis vertical() const;
+
+private:
+    /// Empty for "undefined" and "user-defined" too.
+    std::optional<int> code(uint16_t key) const;
+    std::optional<double> number(uint16_t key) const;
+    std::optional<double> firstNumber(std::initializer_list<uint16_t> keys) const;
+    std::optional<double> linearUnitM() const;
+    std::string citation() const;
+
+    Crs registeredProjection(int epsgCode, std::vector<std::string>& notes) const;
+    Crs userDefinedProjection(std::vector<std::string>& notes) const;
+    std::string projectionWords(double falseOriginUnitM) const;
+    std::string ellipsoidWords() const;
+    Crs onItsDatum(const std::string& definition) const;
+
+    std::map<uint16_t, uint16_t> codes_;
+    std::map<uint16_t, std::vector<double>> numbers_;
+    std::map<uint16_t, std::string> texts_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,203 @@
+#include "formats/place/offset_files.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <pugixml.hpp>
+#include <vector>
+
+#include "base/byte_source.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "formats/table/text_decoding.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Tiles lie in Data/Tile_+000_+000 of a ContextCapture export, and Pix4D's in 2_densification/3d_mesh or below.
+constexpr int maxFoldersUp = 3;
+constexpr std::string_view pix4dEnding = "_offset.xyz";
+
+std::vector<std::string_view> wordsOf(std::string_view text) {
+    constexpr std::string_view gaps = " \t\r\n,;";
+    std::vector<std::string_view> words;
+    for (size_t start = text.find_first_not_of(gaps); start != std::string_view::npos;) {
+        const size_t end = text.find_first_of(gaps, start);
+        words.push_back(text.substr(start, end - start));
+        start = text.find_first_not_of(gaps, end);
+    }
+    return words;
+}
+
+/// Exactly two or three numbers.
+std::optional<glm::dvec3> parseVector(std::string_view text) {
+    const std::vector<std::string_view> words = wordsOf(text);
+    if (words.size() < 2 || words.size() > 3) return std::nullopt;
+    glm::dvec3 vector(0);
+    for (int axis = 0; const std::string_view word : words) {
+        const std::optional<double> number = parseNumber(word);
+        if (!number) return std::nullopt;
+        vector[axis++] = *number;
+    }
+    return vector;
+}
+
+/// "WGS84 UTM 17N" as an EPSG code.
+std::optional<int> parseUtmZone(std::string_view line) {
+    const std::string lower = lowerCase(line);
+    const std::vector<std::string_view> words = wordsOf(lower);
+    if (words.size() != 3 || words[0] != "wgs84" || words[1] != "utm") return std::nullopt;
+    const char hemisphere = words[2].back();
+    const double zone = parseNumber(words[2].substr(0, words[2].size() - 1)).value_or(0);
+    if (zone < 1 || zone > 60 || (hemisphere != 'n' && hemisphere != 's')) return std::nullopt;
+    return (hemisphere == 'n' ? 32600 : 32700) + static_cast<int>(zone);
+}
+
+bool isFile(const fs::path& path) {
+    std::error_code ignored;
+    return fs::is_regular_file(path, ignored);
+}
+
+/// Empty where there is no such file, or it cannot be read.
+std::string textOf(const fs::path& path) {
+    try {
+        return isFile(path) ? readSideText(path) : "";
+    } catch (const InputError&) {
+        return "";
+    }
+}
+
+std::optional<SideFile> named(std::optional<SideFile> side, std::string_view maker, const fs::path& path) {
+    if (side) side->source = std::string(maker) + printable(path.filename().string());
+    return side;
+}
+
+std::optional<SideFile> findOdm(const fs::path& folder) {
+    for (const char* name : {"coords.txt", "odm_georeferencing_model_geo.txt"}) {
+        std::optional<SideFile> side = parseOdmCoords(textOf(folder / name));
+        if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / "proj.txt"));
+        if (side) return named(side, "OpenDroneMap's ", name);
+    }
+    return std::nullopt;
+}
+
+std::optional<SideFile> readPix4d(const fs::path& folder, const std::string& project) {
+    const fs::path path = folder / (project + std::string(pix4dEnding));
+    std::optional<SideFile> side = parsePix4dOffset(textOf(path));
+    for (const char* ending : {"_wkt.prj", ".prj"}) {
+        if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / (project + ending)));
+    }
+    return named(side, "Pix4D's ", path);
+}
+
+/// Pix4D starts the name of every export with the project's.
+std::optional<SideFile> findPix4dByName(const fs::path& folder, std::string project) {
+    while (!project.empty()) {
+        if (std::optional<SideFile> side = readPix4d(folder, project)) return side;
+        const size_t gap = project.find_last_of("_-. ");
+        project.resize(gap == std::string::npos ? 0 : gap);
+    }
+    return std::nullopt;
+}
+
+/// In a folder that only Pix4D makes, the offset serves an export that has been renamed too.
+std::optional<SideFile> findPix4dAlone(const fs::path& folder) {
+    std::vector<std::string> projects;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+        const std::string name = entry->path().filename();
+        if (name.ends_with(pix4dEnding)) projects.push_back(name.substr(0, name.size() - pix4dEnding.size()));
+    }
+    return projects.size() == 1 ? readPix4d(folder, projects.front()) : std::nullopt;
+}
+
+std::optional<SideFile> findMetadata(const fs::path& path) {
+    return named(parseModelMetadata(textOf(path)), "", path);
+}
+
+std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
+    const fs::path pix4dFolder = folder / "1_initial" / "params";
+    std::optional<SideFile> side = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
+    if (!side && foldersUp == 0) side = findOdm(folder);
+    if (!side && foldersUp <= 1) side = findOdm(folder / "odm_georeferencing");
+    if (!side) side = findPix4dByName(folder, stem);
+    if (!side) side = findPix4dByName(pix4dFolder, stem);
+    if (!side && foldersUp > 0) side = findPix4dAlone(pix4dFolder);
+    if (!side) side = findMetadata(folder / "metadata.xml");
+    return side;
+}
+
+}  // namespace
+
+std::optional<SideFile> parseOdmCoords(std::string_view text) {
+    const std::vector<std::string_view> lines = split(trimmed(text), '\n');
+    const std::optional<glm::dvec3> offset = lines.size() > 1 ? parseVector(lines[1]) : std::nullopt;
+    if (!offset) return std::nullopt;
+    SideFile side{.offset = {offset->x, offset->y, 0}};
+    if (const std::optional<int> code = parseUtmZone(lines[0])) {
+        side.crs = "EPSG:" + std::to_string(*code);
+    } else if (lines[0].starts_with("+proj=") || lines[0].starts_with("EPSG:")) {
+        side.crs = trimmed(lines[0]);
+    } else if (!lowerCase(lines[0]).starts_with("wgs84")) {
+        return std::nullopt;
+    }
+    return side;
+}
+
+std::optional<SideFile> parsePix4dOffset(std::string_view text) {
+    const std::optional<glm::dvec3> offset = parseVector(text);
+    return offset ? std::optional(SideFile{.offset = *offset}) : std::nullopt;
+}
+
+std::optional<SideFile> parseModelMetadata(std::string_view text) {
+    pugi::xml_document document;
+    // A text that was cut short is still read as far as it goes.
+    document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+    const std::string_view system = trimmed(document.document_element().child_value("SRS"));
+    const std::optional<glm::dvec3> offset = parseVector(document.document_element().child_value("SRSOrigin"));
+    if (system.empty() && !offset) return std::nullopt;
+
+    SideFile side{.offset = offset.value_or(glm::dvec3(0))};
+    const std::optional<glm::dvec3> latLon =
+        lowerCase(system).starts_with("enu:") ? parseVector(system.substr(4)) : std::nullopt;
+    if (latLon && std::abs(latLon->x) <= 90 && std::abs(latLon->y) <= 360) {
+        side.origin = Geodetic{latLon->x, latLon->y, latLon->z};
+    } else {
+        side.crs = system;
+    }
+    return side;
+}
+
+std::optional<SideFile> findSideFile(const std::string& modelPath) {
+    std::error_code ignored;
+    const fs::path path = fs::absolute(modelPath, ignored).lexically_normal();
+    fs::path folder = path.parent_path();
+    for (int foldersUp = 0; foldersUp <= maxFoldersUp; ++foldersUp, folder = folder.parent_path()) {
+        if (std::optional<SideFile> side = findIn(folder, path.stem(), foldersUp)) return side;
+    }
+    return std::nullopt;
+}
+
+std::string findPrjText(const std::string& modelPath) {
+    for (const char* ending : {".prj", ".PRJ"}) {
+        for (const fs::path& path : {fs::path(modelPath).replace_extension(ending), fs::path(modelPath + ending)}) {
+            if (isFile(path)) return std::string(trimmed(textOf(path)));
+        }
+    }
+    return "";
+}
+
+bool hasSideFileName(const std::string& path) {
+    const std::string name = lowerCase(fs::path(path).filename().string());
+    return name.ends_with(pix4dEnding) || name == "coords.txt" || name == "proj.txt" ||
+           name == "odm_georeferencing_model_geo.txt";
+}
+
+std::string readSideText(const std::string& path) {
+    const std::shared_ptr<const ByteSource> file = openFile(path);
+    return decodeText(file->read(0, std::min<uint64_t>(file->size(), 64 << 10)));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,165 @@
+#include "formats/table/column_names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace geodrape {
+namespace {
+
+using enum ColumnRole;
+
+/// Lower case, parted by spaces.
+using Words = std::string_view;
+
+struct PositionNames {
+    Words x;
+    Words y;
+    bool degrees = false;
+};
+
+/// The surest first. Both names must come from one row: in "N,X,Y,Z", N is the point's number.
+constexpr PositionNames positionNames[] = {
+    {"easting eastings east rechtswert rechts ostwert ost osten est este leste oost øst öst östlig itä wschód восток "
+     "东 東",
+     "northing northings north hochwert hoch nordwert nord norden norte noord norr nordlig pohjoinen północ север 北"},
+    {"x х", "y у"},
+    {"e o", "n"},
+    {"longitude lon long lng länge laenge längengrad longitud longitudine lengtegraad долгота 经度 経度",
+     "latitude lat breite breitengrad latitud latitudine breedtegraad широта 纬度 緯度", true},
+};
+
+/// For each role, the surest first.
+constexpr std::pair<ColumnRole, Words> otherNames[] = {
+    {Z, "z"},
+    {Z,
+     "elevation elev el ele altitude alt élévation elevación elevacion elevação altitud cota quota kote rl 高程 標高"},
+    {Z,
+     "height heights hgt level höhe hoehe hohe hauteur altura altezza hoogte høyde højde höjd korkeus wysokość výška "
+     "высота"},
+    {Z, "h"},
+    {Red, "red r rot rouge rojo rosso rood rf"},
+    {Green, "green g grün gruen vert verde groen gf"},
+    {Blue, "blue b blau bleu azul blu blauw bf"},
+    {Intensity, "intensity intensität intensitaet intensité intensidad intensità intensiteit reflectance amplitude i"},
+    {Class, "classification class klasse classe clase clasificación klassifizierung c"},
+};
+
+/// Words that stand beside a name and do not change it: "X coordinate (m)", "POINT_X".
+constexpr Words fillers =
+    "coord coords coordinate coordinates koordinate koord coordonnée coordenada coördinaat point pt pos position grid "
+    "local "
+    "map utm wgs84 value wert scalar color colour ortho orthometric msl nn nhn nap in m meter meters metre metres ft "
+    "feet "
+    "us usft ftus deg degrees dd ° 坐标";
+
+bool isAmong(std::string_view word, Words words) {
+    const std::vector<std::string_view> all = split(words, ' ');
+    return std::ranges::find(all, word) != all.end();
+}
+
+/// Lower case for ASCII, and for the Latin-1 and Cyrillic letters of the names above.
+std::string foldCase(std::string_view name) {
+    std::string folded = lowerCase(name);
+    for (size_t at = 0; at + 1 < folded.size(); ++at) {
+        const auto lead = static_cast<uint8_t>(folded[at]);
+        if ((lead & 0xE0U) != 0xC0) continue;
+        unsigned code = (lead & 0x1FU) << 6U | (static_cast<uint8_t>(folded[at + 1]) & 0x3FU);
+        if ((code >= 0xC0 && code <= 0xDE) || (code >= 0x410 && code <= 0x42F)) code += 0x20;
+        const bool hardSpace = code == 0xA0;
+        folded[at] = hardSpace ? ' ' : static_cast<char>(0xC0U | code >> 6U);
+        folded[at + 1] = hardSpace ? ' ' : static_cast<char>(0x80U | (code & 0x3FU));
+    }
+    return folded;
+}
+
+/// "xcoord" and "pointx" are "x".
+std::string_view withoutFiller(std::string_view word) {
+    constexpr size_t shortestGlued = 3;
+    for (const std::string_view filler : split(fillers, ' ')) {
+        if (filler.size() < shortestGlued || word.size() <= filler.size()) continue;
+        if (word.starts_with(filler)) return word.substr(filler.size());
+        if (word.ends_with(filler)) return word.substr(0, word.size() - filler.size());
+    }
+    return word;
+}
+
+bool isKnown(std::string_view word) {
+    return std::ranges::any_of(
+               positionNames,
+               [&](const PositionNames& each) { return isAmong(word, each.x) || isAmong(word, each.y); }) ||
+           std::ranges::any_of(otherNames, [&](const auto& each) { return isAmong(word, each.second); });
+}
+
+/// The words of a name that say what it is. None if another word changes the sense, as in "normal x".
+std::vector<std::string> tellingWords(std::string_view name) {
+    std::string folded = foldCase(name);
+    const size_t bracket = folded.find_first_of("([");
+    std::ranges::replace_if(
+        folded,
+        [](char letter) { return std::string_view("_-./\\()[]:#%*'\"\t").find(letter) != std::string_view::npos; },
+        ' ');
+    std::vector<std::string> words;
+    for (const std::string_view word : split(folded, ' ')) {
+        if (word.empty() || isAmong(word, fillers)) continue;
+        const std::string_view bare = isKnown(word) ? word : withoutFiller(word);
+        if (isKnown(bare)) {
+            words.emplace_back(bare);
+        } else if (static_cast<size_t>(word.data() - folded.data()) < bracket) {
+            return {};
+        }
+    }
+    return words;
+}
+
+}  // namespace
+
+TableColumns columnsNamed(std::span<const std::string_view> names) {
+    constexpr size_t maxNameBytes = 80;
+    constexpr size_t maxColumns = 256;
+    std::vector<std::vector<std::string>> words;
+    for (const std::string_view name : names.first(std::min(names.size(), maxColumns))) {
+        words.push_back(tellingWords(name.size() <= maxNameBytes ? name : ""));
+    }
+    const auto find = [&](Words wanted) -> std::optional<size_t> {
+        const auto found = std::ranges::find_if(words, [&](const std::vector<std::string>& column) {
+            return std::ranges::any_of(column, [&](const std::string& word) { return isAmong(word, wanted); });
+        });
+        return found == words.end() ? std::nullopt : std::optional<size_t>(found - words.begin());
+    };
+
+    TableColumns columns;
+    for (const PositionNames& each : positionNames) {
+        const std::optional<size_t> x = find(each.x);
+        const std::optional<size_t> y = find(each.y);
+        if (!x || !y || x == y) continue;
+        columns = {{x, y}, each.degrees};
+        break;
+    }
+    for (const auto& [role, wanted] : otherNames) {
+        if (!columns[role]) columns[role] = find(wanted);
+    }
+    return columns;
+}
+
+TableColumns parseColumnsOption(std::string_view option) {
+    const std::vector<std::string_view> names = split(option, ',');
+    const TableColumns columns = columnsNamed(names);
+    if (!columns.hasPosition()) throw UsageError("--columns must name x and y, as in --columns _,y,x,z");
+    for (size_t column = 0; column < names.size(); ++column) {
+        const std::string_view name = trimmed(names[column]);
+        if (name.empty() || name == "_" || std::ranges::count(columns.byRole, column) == 1) continue;
+        throw UsageError(
+            fmt::format("--columns: \"{}\" is unknown or given twice; the names are x, y, z, r, g, b, intensity, "
+                        "class, and _ for a column to pass over",
+                        printable(name)));
+    }
+    return columns;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+
+#include "formats/table/table_text.hpp"
+
+namespace geodrape {
+
+/// What one column holds in the first rows of points.
+struct ColumnSample {
+    std::vector<double> values;
+    /// Whether it is a number in most rows.
+    bool numeric = false;
+    bool whole = true;
+    double lowest = 0;
+    double highest = 0;
+
+    bool within(double low, double high) const { return numeric && lowest >= low && highest <= high; }
+};
+
+/// The start of a table, cut into rows with the separator that suits it best. Its views point into the text.
+struct TableSample {
+    char separator = anySpace;
+    NumberStyle style;
+    std::vector<TableRow> rows;
+    /// The first row with numbers where most rows have them, and how many such rows there are.
+    size_t firstPointRow = 0;
+    size_t pointRows = 0;
+    /// Over those rows.
+    std::vector<ColumnSample> columns;
+
+    /// With no point rows where no separator gives two numbers in a row.
+    static TableSample of(std::string_view text);
+};
+
+}  // namespace geodrape

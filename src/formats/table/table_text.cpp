@@ -1,0 +1,169 @@
+#include "formats/table/table_text.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "base/text.hpp"
+#include "formats/table/text_decoding.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t npos = std::string_view::npos;
+/// A quote that is not closed within this was never meant as one.
+constexpr size_t maxQuotedBytes = 1024;
+constexpr size_t maxNumberBytes = 64;
+
+bool isSpace(char letter) {
+    return letter == ' ' || letter == '\t';
+}
+
+bool isLineEnd(char letter) {
+    return letter == '\n' || letter == '\r';
+}
+
+bool isDigit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+/// Walks over one row.
+struct RowScanner {
+    std::string_view text;
+    char separator;
+    size_t at = 0;
+
+    bool atLineEnd() const { return at == text.size() || isLineEnd(text[at]); }
+    bool atFieldEnd() const {
+        return atLineEnd() || text[at] == separator || (separator == anySpace && text[at] == '\t');
+    }
+    void skipPadding() {
+        while (at < text.size() && isSpace(text[at]) && (separator == anySpace || text[at] != separator)) ++at;
+    }
+
+    std::optional<std::string_view> quotedField() {
+        const std::string_view inside = text.substr(at + 1, maxQuotedBytes);
+        size_t close = inside.find('"');
+        while (close != npos && inside.substr(close).starts_with("\"\"")) close = inside.find('"', close + 2);
+        if (close == npos) return std::nullopt;
+        RowScanner after{text, separator, at + close + 2};
+        if (separator != anySpace) after.skipPadding();
+        if (!after.atFieldEnd()) return std::nullopt;
+        at = after.at;
+        return trimmed(inside.substr(0, close));
+    }
+
+    std::string_view field() {
+        if (text[at] == '"') {
+            if (const std::optional<std::string_view> quoted = quotedField()) return *quoted;
+        }
+        const size_t start = at;
+        while (!atFieldEnd()) ++at;
+        size_t end = at;
+        while (end > start && isSpace(text[end - 1])) --end;
+        return text.substr(start, end - start);
+    }
+};
+
+std::optional<double> parsePlain(std::string_view text, char decimalMark) {
+    double value = 0;
+    const char* last = text.data() + text.size();
+    const fast_float::parse_options options(fast_float::chars_format::general, decimalMark);
+    const auto [end, error] = fast_float::from_chars_advanced(text.data(), last, value, options);
+    return error == std::errc() && end == last && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+/// Whether `mark` stands only between groups of three digits, as in 5,000,020.5.
+bool partsThousands(std::string_view number, char mark) {
+    if (number.starts_with('-')) number.remove_prefix(1);
+    const std::vector<std::string_view> groups =
+        split(number.substr(0, number.find_first_not_of(std::string("0123456789") + mark)), mark);
+    return groups.size() > 1 && std::ssize(groups) == 1 + std::ranges::count(number, mark) && !groups[0].empty() &&
+           groups[0].size() <= 3 && groups[0][0] != '0' &&
+           std::all_of(groups.begin() + 1, groups.end(), [](std::string_view group) { return group.size() == 3; });
+}
+
+/// Takes off what spreadsheets and typesetting add to a number, and leaves points and commas.
+std::string undecorated(std::string_view field) {
+    constexpr std::pair<std::string_view, std::string_view> replacements[] = {
+        {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2019", "'"}, {"\u2212", "-"},
+        {"\u2013", "-"}, {"\uFEFF", ""},  {"\u200B", ""},  {"°", ""},       {"\"", ""}};
+    std::string number = decodeText(asBytes(field), TextEncoding{});
+    for (const auto& [from, to] : replacements) {
+        for (size_t at = number.find(from); at != npos; at = number.find(from, at)) number.replace(at, from.size(), to);
+    }
+    if (number.ends_with('m')) number.pop_back();
+    number = std::string(trimmed(number));
+    if (number.find_first_of("+='") == 0) number.erase(0, 1);
+    for (const char mark : {' ', '\''}) {
+        if (partsThousands(number, mark)) std::erase(number, mark);
+    }
+    return number;
+}
+
+bool mayBeNumber(std::string_view field) {
+    const auto isLetter = [](char each) { return (each >= 'a' && each <= 'z') || (each >= 'A' && each <= 'Z'); };
+    return field.size() <= maxNumberBytes && std::ranges::any_of(field, isDigit) && !isLetter(field.front());
+}
+
+char otherMark(char mark) {
+    return mark == '.' ? ',' : '.';
+}
+
+}  // namespace
+
+void TableRow::readFrom(std::string_view& rest, char separator) {
+    fields.clear();
+    RowScanner scanner{rest, separator};
+    for (scanner.skipPadding(); !scanner.atLineEnd(); scanner.skipPadding()) {
+        fields.push_back(scanner.field());
+        if (!scanner.atLineEnd()) ++scanner.at;
+    }
+    while (!fields.empty() && fields.back().empty()) fields.pop_back();
+    text = rest.substr(0, scanner.at);
+    rest.remove_prefix(scanner.at);
+    rest.remove_prefix(rest.starts_with("\r\n") ? 2 : std::min<size_t>(rest.size(), 1));
+}
+
+bool TableRow::isComment() const {
+    const std::string_view first = field(0);
+    // 0x1A is the end-of-file mark that DOS programs leave.
+    return first.starts_with('#') || first.starts_with("//") || first.starts_with('%') || first.starts_with('\x1A');
+}
+
+NumberStyle NumberStyle::detect(const std::vector<TableRow>& rows) {
+    int votesForComma = 0;
+    int groupedFields = 0;
+    for (const TableRow& row : rows) {
+        for (const std::string_view field : row.fields) {
+            if (field.find(',') == npos && std::ranges::count(field, '.') < 2) {
+                // The usual case, and the quick one.
+                if (field.find('.') != npos && parsePlain(field, '.') && !partsThousands(field, '.')) --votesForComma;
+                continue;
+            }
+            const std::string number = mayBeNumber(field) ? undecorated(field) : "";
+            for (const char mark : {'.', ','}) {
+                const bool twoMarks = number.find_first_of(".,") != number.find_last_of(".,");
+                const bool grouping = partsThousands(number, otherMark(mark));
+                if (twoMarks && grouping) ++groupedFields;
+                if ((twoMarks && grouping) || (parsePlain(number, mark) && !partsThousands(number, mark))) {
+                    votesForComma += mark == ',' ? 1 : -1;
+                }
+            }
+        }
+    }
+    return {votesForComma > 0 ? ',' : '.', groupedFields > 0};
+}
+
+std::optional<double> NumberStyle::parse(std::string_view field) const {
+    if (const std::optional<double> plain = parsePlain(field, decimalMark)) return plain;
+    if (!mayBeNumber(field)) return std::nullopt;
+    std::string number = undecorated(field);
+    const char other = otherMark(decimalMark);
+    if (grouped && partsThousands(number, other)) std::erase(number, other);
+    return parsePlain(number, number.find(other) == npos ? decimalMark : other);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace geodrape {
+
+/// As a separator, any run of spaces and tabs.
+constexpr char anySpace = ' ';
+
+/// One row of a table. Its views point into the table's text.
+struct TableRow {
+    /// Without the line's end.
+    std::string_view text;
+    /// Without their quotes and the space around them. Empty ones at the end are dropped, so a blank row has none.
+    std::vector<std::string_view> fields;
+
+    /// Takes the next row off the front of `rest`. A line ends with LF, CR or both, but not within quotes.
+    void readFrom(std::string_view& rest, char separator);
+    std::string_view field(size_t column) const { return column < fields.size() ? fields[column] : std::string_view(); }
+    bool isComment() const;
+};
+
+/// How a table writes its numbers.
+struct NumberStyle {
+    char decimalMark = '.';
+    /// Whether the other mark parts thousands. If not, it is taken for a decimal mark too.
+    bool grouped = false;
+
+    /// From what the fields show beyond doubt: "1,234" alone could be either.
+    static NumberStyle detect(const std::vector<TableRow>& rows);
+    /// The whole field as one finite number.
+    std::optional<double> parse(std::string_view field) const;
+};
+
+}  // namespace geodrape

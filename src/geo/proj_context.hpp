@@ -1,0 +1,48 @@
+#pragma once
+
+#include <proj.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace geodrape {
+
+/// Frees whatever PROJ's C API hands out.
+struct ProjDeleter {
+    void operator()(PJ* object) const { proj_destroy(object); }
+    void operator()(PJ_OBJ_LIST* list) const { proj_list_destroy(list); }
+    void operator()(PJ_CONTEXT* context) const { proj_context_destroy(context); }
+    void operator()(PJ_OPERATION_FACTORY_CONTEXT* factory) const { proj_operation_factory_context_destroy(factory); }
+    void operator()(PROJ_CRS_INFO** list) const { proj_crs_info_list_destroy(list); }
+    void operator()(int* list) const { proj_int_list_destroy(list); }
+};
+
+template <class Thing>
+using ProjOwned = std::unique_ptr<Thing, ProjDeleter>;
+using ProjObject = ProjOwned<PJ>;
+
+/// A silent PROJ context that never uses the network. It serves one thread at a time, and must outlive its objects.
+/// Only geo/ sees this header.
+class ProjContext {
+public:
+    ProjContext();
+
+    PJ_CONTEXT* get() const { return context_.get(); }
+    /// Null where PROJ does not understand the text.
+    ProjObject create(const std::string& definition) const;
+    /// Null where the EPSG registry has no such entry.
+    ProjObject fromRegistry(int code, PJ_CATEGORY category) const;
+    /// Takes over a list, which may be null.
+    std::vector<ProjObject> unpack(PJ_OBJ_LIST* list) const;
+
+private:
+    ProjOwned<PJ_CONTEXT> context_;
+};
+
+/// PROJ gives null for a missing text.
+inline std::string projText(const char* text) {
+    return text != nullptr ? text : "";
+}
+
+}  // namespace geodrape

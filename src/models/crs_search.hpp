@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/model.hpp"
+
+namespace geodrape {
+
+/// A coordinate system that a file might be in.
+struct CrsCandidate {
+    /// For PlacingOptions::crs: "EPSG:28992".
+    std::string code;
+    std::string name;
+    /// Where it is meant to be used, in words.
+    std::string areaName;
+    /// Where the middle of the file would land, to some hundred metres. Empty if nowhere.
+    std::optional<Geodetic> place;
+    bool insideArea = false;
+    bool onLand = false;
+    /// From the place that the search was near.
+    double distanceM = 0;
+};
+
+/// The systems whose code, name or area hold every word of `text`, which may be empty; at most 100. Those that put the
+/// file inside their area of use, on land and close to `near` come first. Blocks for up to about a second, so run it on
+/// a worker. Throws Cancelled.
+std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const Geodetic& near,
+                                    Progress& progress);
+
+}  // namespace geodrape

@@ -1,0 +1,86 @@
+#include "models/model.hpp"
+
+#include <algorithm>
+#include <glm/vector_relational.hpp>
+
+#include "models/copc_tree.hpp"
+#include "models/mesh_tree.hpp"
+#include "models/model_files.hpp"
+
+namespace geodrape {
+namespace {
+
+bool mayBeInDegrees(const ModelFiles& files) {
+    const PlacingOptions& placing = files.request().placing;
+    if (placing.origin || placing.bounds) return false;
+    if (!placing.crs.empty()) return parseCrsOption(placing.crs).kind == CrsKind::Geographic;
+    const std::optional<CrsClaim> claim = files.evidence().firstClaim();
+    return claim && claim->crs.kind == CrsKind::Geographic;
+}
+
+/// The index needs the scale before the cloud has been measured, so a typical point of the first block stands in.
+glm::dvec3 cloudAxisScale(const ModelFiles& files) {
+    if (!mayBeInDegrees(files)) return glm::dvec3(1);
+    const CloudInput& cloud = files.cloud();
+    const std::unique_ptr<CloudReader> reader = cloud.openReader(cloud.openSource(cloud.files.front()));
+    std::vector<FilePoint> points;
+    for (size_t block = 0; points.empty() && block < reader->blockCount(); ++block) reader->readBlock(block, points);
+    if (points.empty()) return glm::dvec3(1);
+    const auto median = points.begin() + std::ssize(points) / 2;
+    std::ranges::nth_element(points, median, {}, [](const FilePoint& point) { return point.position.y; });
+    const Box point{median->position, median->position};
+    return files.place({.extent = point, .core = point}, nullptr).placement.axisScale;
+}
+
+Model openCloud(const ModelFiles& files, const OpenContext& context) {
+    IndexOptions options{.axisScale = cloudAxisScale(files), .cacheDir = context.cacheDir};
+    if (context.onPreview) {
+        options.onPreview = [&](IndexedCloud preview) {
+            try {
+                context.onPreview(files.place(std::move(preview.facts), std::move(preview.tree)));
+            } catch (const InputError&) {
+                // A part of a cloud may have no place where the whole has one. If the whole has none, that is reported.
+                return;
+            }
+        };
+    }
+    const CloudInput& input = files.cloud();
+    const std::shared_ptr<const ByteSource> first = input.openSource(input.files.front());
+    IndexedCloud cloud = input.files.size() == 1 && isCopc(*first) ? openCopc(first, options.axisScale)
+                                                                   : indexCloud(input, options, context.progress);
+    return files.place(std::move(cloud.facts), std::move(cloud.tree));
+}
+
+Model openMesh(ModelFiles& files, Progress& progress) {
+    Model model = files.place(measureMesh(*files.mesh()), nullptr);
+    model.tree = buildMeshTree(std::move(*files.mesh()), model.placement.axisScale, progress);
+    // Only now are there points to tell how an Earth-centred mesh lies in its box.
+    if (model.placement.footing->reference.crs(CrsKind::EarthCentred) != nullptr) model.placement = placementOf(model);
+    return model;
+}
+
+}  // namespace
+
+Model openModel(const ModelRequest& request, const OpenContext& context) {
+    ModelFiles files(request, context);
+    return files.mesh() != nullptr ? openMesh(files, context.progress) : openCloud(files, context);
+}
+
+Model withPlacing(const Model& model, const PlacingOptions& placing) {
+    Model changed = model;
+    changed.request.placing.hand = placing.hand;
+    const bool onlyHand = changed.request.placing == placing && model.placement.footing;
+    changed.request.placing = placing;
+    changed.placement = onlyHand ? withHand(model.placement, placing.hand) : placementOf(changed);
+    return changed;
+}
+
+bool needsReopening(const Model& model) {
+    if (!model.tree) return false;
+    // Latitude changes the scale by less than this, and degrees by far more.
+    const glm::dvec3 limit(1000);
+    const glm::dvec3 ratio = model.placement.axisScale / model.tree->axisScale();
+    return glm::any(glm::greaterThan(glm::max(ratio, 1.0 / ratio), limit));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "formats/mesh_data.hpp"
+#include "models/cloud_index.hpp"
+#include "models/footing.hpp"
+#include "models/model.hpp"
+
+namespace geodrape {
+
+/// Opens a cloud of any format. Throws InputError, also for a mesh.
+std::unique_ptr<CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source, const std::string& columns);
+
+/// A request's files, opened as far as opening a model and reporting on one both need.
+class ModelFiles {
+public:
+    /// Reads all of a mesh, and the first header of a cloud. Throws InputError or Cancelled.
+    ModelFiles(const ModelRequest& request, const OpenContext& context);
+
+    /// With the saved placement, where it applies.
+    const ModelRequest& request() const { return request_; }
+    const PlaceEvidence& evidence() const { return *evidence_; }
+    /// Null for a cloud. It may be moved from.
+    MeshData* mesh() { return mesh_ ? &*mesh_ : nullptr; }
+    const CloudInput& cloud() const { return cloud_; }
+
+    /// Places what has been measured or indexed. `tree` may be null. Throws InputError.
+    Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree) const;
+
+private:
+    ModelRequest request_;
+    std::shared_ptr<const PlaceEvidence> evidence_;
+    std::optional<MeshData> mesh_;
+    CloudInput cloud_;
+    /// Sentences about the saved placement.
+    std::vector<std::string> warnings_;
+};
+
+/// The model's placement under its request's options. Throws InputError, which names the model.
+Placement placementOf(const Model& model);
+
+}  // namespace geodrape

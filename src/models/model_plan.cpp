@@ -1,0 +1,177 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <utility>
+
+#include "formats/table/column_names.hpp"
+#include "models/file_kind.hpp"
+#include "models/model_files.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int maxFolderDepth = 4;
+constexpr size_t maxFolderEntries = 200'000;
+constexpr size_t maxLeftOutNamed = 5;
+
+/// The files under a folder that have the name of a cloud or mesh, in order.
+std::vector<std::string> listFolder(const std::string& folder) {
+    std::vector<std::string> files;
+    std::error_code error;
+    size_t seen = 0;
+    for (fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, error);
+         !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+        if (++seen > maxFolderEntries)
+            throw InputError(folder, fmt::format("the folder has more than {} entries", maxFolderEntries));
+        const std::string path = entry->path();
+        const bool hidden = entry->path().filename().string().starts_with('.');
+        if (hidden || entry.depth() >= maxFolderDepth) entry.disable_recursion_pending();
+        std::error_code ignored;
+        if (!hidden && kindByExtension(path) && !hasSideFileName(path) && !entry->is_directory(ignored))
+            files.push_back(path);
+    }
+    if (error) throw InputError(folder, error.message());
+    std::ranges::sort(files);
+    return files;
+}
+
+std::string nameOf(const std::string& file) {
+    const fs::path path =
+        isUrl(file) ? fs::path(file.substr(0, file.find_first_of("?#"))) : fs::absolute(file).lexically_normal();
+    return path.has_filename() ? path.filename() : path.parent_path().filename();
+}
+
+/// Files that can share one model.
+struct Group {
+    /// Clouds have none. A mesh has its folder and format, or its own path if it was named alone.
+    std::string family;
+    /// What each has said of its place. They all come to the same.
+    std::vector<PlaceEvidence> evidence;
+    std::vector<std::string> files;
+};
+
+class Planner {
+public:
+    Planner(const PlacingOptions& placing, const std::string& columns) : placing_(placing), columns_(columns) {}
+
+    void add(const std::string& path) {
+        std::error_code ignored;
+        if (isUrl(path)) {
+            groups_.push_back({.family = path, .files = {path}});
+        } else if (fs::is_directory(path, ignored)) {
+            addFolder(path);
+        } else if (!isOffsetFile(path)) {
+            addFile(path, "");
+        } else if (sideFile_.empty()) {
+            sideFile_ = path;
+        }
+    }
+
+    std::vector<ModelRequest> finish(const std::vector<std::string>& paths) {
+        if (groups_.empty() && !sideFile_.empty())
+            throw InputError(sideFile_, "it holds the offset of a model, not points; open the model");
+        if (leftOut_.size() > maxLeftOutNamed + 1) {
+            leftOut_[maxLeftOutNamed] = fmt::format("{} more files are left out.", leftOut_.size() - maxLeftOutNamed);
+            leftOut_.resize(maxLeftOutNamed + 1);
+        }
+        std::vector<ModelRequest> requests;
+        for (Group& group : groups_) {
+            std::string name = nameOf(group.files.front());
+            if (group.files.size() > 1) {
+                name = paths.size() == 1 && groups_.size() == 1
+                           ? nameOf(paths.front())
+                           : fmt::format("{} and {} more", name, group.files.size() - 1);
+            }
+            requests.push_back({name, std::move(group.files), placing_, columns_, std::exchange(leftOut_, {})});
+        }
+        return requests;
+    }
+
+private:
+    /// A table of points may well be called coords.txt, so the content has its say.
+    static bool isOffsetFile(const std::string& path) {
+        if (!hasSideFileName(path)) return false;
+        const std::string text = readSideText(path);
+        return parsePix4dOffset(text) || parseOdmCoords(text);
+    }
+
+    void addFolder(const std::string& folder) {
+        std::string firstFault;
+        size_t opened = 0;
+        for (const std::string& file : listFolder(folder)) {
+            try {
+                addFile(file, folder);
+                ++opened;
+            } catch (const InputError& error) {
+                if (firstFault.empty()) firstFault = error.what();
+                // Folders are full of notes and logs.
+                if (extensionOf(file) != "txt")
+                    leftOut_.push_back(fmt::format("A file is left out: {}.", error.what()));
+            }
+        }
+        if (opened == 0)
+            throw InputError(folder, "the folder holds no cloud or mesh" +
+                                         (firstFault.empty() ? "" : " that opens (" + firstFault + ")"));
+    }
+
+    void addFile(const std::string& file, const std::string& folder) {
+        const std::shared_ptr<const ByteSource> source = openFile(file);
+        std::error_code ignored;
+        if (!seen_.insert(fs::weakly_canonical(file, ignored)).second) return;
+        const bool isMesh = identifyFile(*source) == FileKind::Mesh;
+        const std::string family = !isMesh ? "" : folder.empty() ? file : folder + "/*." + extensionOf(file);
+        PlaceEvidence evidence =
+            PlaceEvidence::gather(file, isMesh ? CrsRecords{} : openCloudReader(source, columns_)->header().crs);
+
+        // Most tiles say the very same, which spares asking PROJ.
+        auto group = std::ranges::find_if(groups_, [&](const Group& each) {
+            return each.family == family && std::ranges::count(each.evidence, evidence) > 0;
+        });
+        if (group == groups_.end()) {
+            group = std::ranges::find_if(groups_, [&](const Group& each) {
+                return each.family == family && samePlace(each.evidence.front(), evidence);
+            });
+            if (group == groups_.end()) group = groups_.insert(groups_.end(), {.family = family});
+            group->evidence.push_back(std::move(evidence));
+        }
+        group->files.push_back(file);
+    }
+
+    bool samePlace(const PlaceEvidence& one, const PlaceEvidence& other) const {
+        if (placing_.origin || placing_.bounds) return true;
+        if (one.side != other.side && !placing_.offset) return false;
+        if (!placing_.crs.empty()) return true;
+        const std::optional<CrsClaim> first = one.firstClaim();
+        const std::optional<CrsClaim> second = other.firstClaim();
+        if (!first || !second) return !first && !second;
+        const auto meaningOfZ = [](const Crs& crs) {
+            return std::pair(unitName(crs.vertical.unitM.value_or(crs.kind == CrsKind::Projected ? crs.unit : 1)),
+                             crs.vertical.overEllipsoid.value_or(false));
+        };
+        return meaningOfZ(first->crs) == meaningOfZ(second->crs) && sameHorizontal(first->crs, second->crs);
+    }
+
+    const PlacingOptions& placing_;
+    const std::string& columns_;
+    std::vector<Group> groups_;
+    std::set<fs::path> seen_;
+    std::vector<std::string> leftOut_;
+    std::string sideFile_;
+};
+
+}  // namespace
+
+std::vector<ModelRequest> planModels(const std::vector<std::string>& paths, const PlacingOptions& placing,
+                                     const std::string& columns) {
+    if (!columns.empty()) parseColumnsOption(columns);
+    if (!placing.crs.empty()) parseCrsOption(placing.crs);
+    Planner planner(placing, columns);
+    for (const std::string& path : paths) planner.add(path);
+    return planner.finish(paths);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,99 @@
+#include "models/model_report.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/jobs.hpp"
+#include "models/fitted_mapping.hpp"
+#include "models/mesh_tree.hpp"
+#include "models/model_files.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double metresPerDegree = equatorLengthM / 360;
+
+/// Finds the box of longitudes, latitudes and heights that points fill. Each worker has a box of its own.
+class PlaceMeter {
+public:
+    explicit PlaceMeter(const Placement& placement) : placement_(placement), boxes_(coreCount()) {}
+
+    /// Overwrites the points.
+    void add(std::span<glm::dvec3> points, unsigned worker) {
+        applyFitted([this](std::span<glm::dvec3> few) { toScaledDegrees(few); }, placement_.axisScale, points);
+        Box box;
+        for (const glm::dvec3& point : points) {
+            if (std::isfinite(point.x + point.y + point.z)) box.include(point);
+        }
+        boxes_[worker].include(box);
+    }
+
+    void fill(ModelReport& report) const {
+        Box all;
+        for (const Box& box : boxes_) all.include(box);
+        if (all.empty()) return;
+        const auto lonDeg = [&](double x) {
+            return std::remainder(placement_.hand.pivot.lonDeg + x / metresPerDegree, 360);
+        };
+        report.bounds = {lonDeg(all.min.x), all.min.y / metresPerDegree, lonDeg(all.max.x),
+                         all.max.y / metresPerDegree};
+        report.heightsM = {all.min.z, all.max.z};
+    }
+
+private:
+    /// Degrees scaled to metres, for the fit's sake; longitude from the pivot's, so that 180 degrees is no edge.
+    void toScaledDegrees(std::span<glm::dvec3> points) const {
+        placement_.projection->apply(points);
+        for (glm::dvec3& point : points) {
+            const Geodetic place = toGeodetic(placement_.toEarth * glm::dvec4(point, 1));
+            point = {std::remainder(place.lonDeg - placement_.hand.pivot.lonDeg, 360) * metresPerDegree,
+                     place.latDeg * metresPerDegree, place.heightM};
+        }
+    }
+
+    const Placement& placement_;
+    std::vector<Box> boxes_;
+};
+
+void addCloud(const CloudInput& cloud, PlaceMeter& meter, Progress& progress) {
+    for (size_t done = 0; const std::string& file : cloud.files) {
+        progress.report("Placing", static_cast<double>(done++) / static_cast<double>(cloud.files.size()));
+        const std::unique_ptr<CloudReader> reader = cloud.openReader(cloud.openSource(file));
+        std::vector<std::vector<FilePoint>> points(coreCount());
+        std::vector<std::vector<glm::dvec3>> positions(coreCount());
+        parallelFor(reader->blockCount(), [&](size_t block, unsigned worker) {
+            progress.throwIfCancelled();
+            reader->readBlock(block, points[worker]);
+            positions[worker].resize(points[worker].size());
+            std::ranges::transform(points[worker], positions[worker].begin(), &FilePoint::position);
+            meter.add(positions[worker], worker);
+        });
+    }
+}
+
+}  // namespace
+
+ModelReport reportModel(const ModelRequest& request, const OpenContext& context) {
+    ModelFiles files(request, context);
+    MeshData* mesh = files.mesh();
+    ModelReport report{
+        files.place(mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress), nullptr)};
+    const Placement& placement = report.model.placement;
+    if (!placement.known) {
+        const Box box = placement.footing->reference.toMap(report.model.facts.extent);
+        report.heightsM = {box.min.z * placement.zUnitM, box.max.z * placement.zUnitM};
+        std::ranges::sort(report.heightsM);
+        return report;
+    }
+    // The corners of the extent would not do: a grid may lie at any angle to north, and Earth-centred axes to up.
+    PlaceMeter meter(placement);
+    if (mesh != nullptr) {
+        meter.add(mesh->positions, 0);
+    } else {
+        addCloud(files.cloud(), meter, context.progress);
+    }
+    meter.fill(report);
+    return report;
+}
+
+}  // namespace geodrape
