@@ -8,6 +8,10 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC Catch2::Catch2 geodrape_base)
 include(support/laz_writer.cmake)
 
+pkg_check_modules(httplib REQUIRED QUIET IMPORTED_TARGET cpp-httplib)
+add_library(test_server STATIC support/loopback_server.cpp)
+target_link_libraries(test_server PUBLIC test_support PRIVATE PkgConfig::httplib)
+
 # One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
 file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)
 foreach(room base geo net formats tiles terrain models demo scene render ui app)

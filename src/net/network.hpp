@@ -2,8 +2,11 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "base/byte_source.hpp"
+#include "base/jobs.hpp"
+#include "net/request.hpp"
 
 namespace geodrape {
 
@@ -43,7 +46,20 @@ public:
 
     /// A remote file, read by range requests. Blocks, as its reads do. Throws InputError.
     std::shared_ptr<const ByteSource> openUrl(const std::string& url);
-    /// Makes every blocked and later call fail at once, so that the program can end.
+    /// One try, which never blocks. Requests to one server start in the order in which they were made.
+    [[nodiscard]] Ticket fetch(Request request, ReplyHandler handler);
+    /// Blocks through the quick retries, and settles for a stale copy. The reply is Found or Absent.
+    /// Throws NetworkError or NotCached.
+    Reply fetchNow(Request request);
+    /// How many requests keep a server busy. With more, the later ones only wait.
+    int usefulRequestsPerHost() const;
+    /// Lets the URL's server be asked again after it has blocked the program. Only for what the user opens anew.
+    void unblock(std::string_view url);
+    /// Threads for jobs that wait for long, as reads of a remote file do, and would hold up the common workers.
+    JobPool& patientJobs();
+    NetworkOptions options() const;
+
+    /// Makes every blocked and later call fail at once, so that the program can end, and closes the cache.
     void shutDown();
 
 private:

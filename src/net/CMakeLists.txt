@@ -1,0 +1,1 @@
+geodrape_room(net USES base PACKAGES libcurl sqlite3 libxxhash)

@@ -1,0 +1,146 @@
+#include "net/client.hpp"
+
+#include <pthread.h>
+#include <sys/eventfd.h>
+
+#include <csignal>
+
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+/// A closed socket or a limit on file size would end the program by these; blocked, they become error codes.
+void blockWriteSignals() {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGPIPE);
+    sigaddset(&signals, SIGXFSZ);
+    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+}
+
+}  // namespace
+
+void Client::post(Chore chore) {
+    const std::scoped_lock lock(mutex_);
+    if (stopping_) return;
+    if (!thread_.joinable()) {
+        doorbell_ = FileHandle(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+        if (!doorbell_) throw InputError("the network cannot be started", lastSystemError());
+        thread_ = std::thread([this] { run(); });
+    }
+    if (chores_.empty()) eventfd_write(doorbell_.descriptor(), 1);
+    chores_.push_back(std::move(chore));
+}
+
+void Client::adjust(const std::function<void(NetworkOptions&)>& change) {
+    std::unique_lock lock(mutex_);
+    change(options_);
+    if (!thread_.joinable()) return;
+    lock.unlock();
+    post([this](Dispatcher& dispatcher) {
+        const NetworkOptions current = options();
+        dispatcher.setConnectionsPerHost(current.connectionsPerHost);
+        dispatcher.cache().setCapacity(current.diskCacheBytes);
+    });
+}
+
+NetworkOptions Client::options() const {
+    const std::scoped_lock lock(mutex_);
+    return options_;
+}
+
+Ticket Client::fetch(Request request, ReplyHandler handler) {
+    std::unique_lock lock(mutex_);
+    const uint64_t id = ++lastId_;
+    lock.unlock();
+    post([id, request = std::move(request), handler = std::move(handler)](Dispatcher& dispatcher) mutable {
+        dispatcher.add(id, std::move(request), std::move(handler));
+    });
+    return Ticket([id, self = shared_from_this()] { self->post([id](Dispatcher& to) { to.cancel(id); }); });
+}
+
+Reply Client::fetchNow(Request request) {
+    for (int failures = 1;; ++failures) {
+        Reply reply = awaitReply(request);
+        if (reply.outcome == Reply::Outcome::Uncached) throw NotCached(maskedUrl(request.url));
+        if (reply.outcome != Reply::Outcome::Failed) return reply;
+
+        Request lookUp = request;
+        lookUp.reach = Reach::Cache;
+        if (Reply stale = awaitReply(lookUp); stale.outcome == Reply::Outcome::Found) return stale;
+        if (reply.fault.lasting || failures == quickTries) {
+            reply.fault.lasting = true;
+            throw NetworkError(maskedUrl(request.url), std::move(reply.fault));
+        }
+        sleepUntil(std::max(reply.fault.retryAt, std::chrono::steady_clock::now() + retryDelay(failures)));
+    }
+}
+
+Reply Client::awaitReply(const Request& request) {
+    const auto answer = std::make_shared<std::optional<Reply>>();
+    const Ticket ticket = fetch(request, [this, answer](Reply reply) {
+        const std::scoped_lock lock(mutex_);
+        *answer = std::move(reply);
+        changed_.notify_all();
+    });
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return stopping_ || answer->has_value(); });
+    if (stopping_) throw InputError(maskedUrl(request.url), "the network has been shut down");
+    return std::move(**answer);
+}
+
+void Client::sleepUntil(Instant time) {
+    std::unique_lock lock(mutex_);
+    changed_.wait_until(lock, time, [this] { return stopping_; });
+}
+
+NetworkStats Client::stats() const {
+    const std::scoped_lock lock(mutex_);
+    return stats_;
+}
+
+std::vector<std::string> Client::takeNotices() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(notices_, {});
+}
+
+void Client::shutDown() {
+    std::unique_lock lock(mutex_);
+    stopping_ = true;
+    changed_.notify_all();
+    std::thread thread = std::move(thread_);
+    lock.unlock();
+    if (!thread.joinable()) return;
+    eventfd_write(doorbell_.descriptor(), 1);
+    thread.join();
+}
+
+void Client::run() {
+    blockWriteSignals();
+    Dispatcher dispatcher(options(), [this](std::string notice) {
+        const std::scoped_lock lock(mutex_);
+        notices_.push_back(std::move(notice));
+    });
+    while (true) {
+        const auto [chores, isLastRound] = takeChores();
+        for (const Chore& chore : chores) chore(dispatcher);
+        if (isLastRound) break;
+        dispatcher.advance();
+        {
+            const std::scoped_lock lock(mutex_);
+            stats_ = dispatcher.stats();
+        }
+        dispatcher.wait(doorbell_.descriptor());
+    }
+    dispatcher.cache().flush();
+}
+
+std::pair<std::vector<Client::Chore>, bool> Client::takeChores() {
+    const std::scoped_lock lock(mutex_);
+    eventfd_t rings = 0;
+    eventfd_read(doorbell_.descriptor(), &rings);
+    return {std::exchange(chores_, {}), stopping_};
+}
+
+}  // namespace geodrape

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+#include "base/file_handle.hpp"
+#include "net/dispatcher.hpp"
+
+namespace geodrape {
+
+/// Runs a Dispatcher on a thread of its own, and lets any thread talk to it. Remote files and tickets
+/// share it, so they may outlive the Network.
+class Client : public std::enable_shared_from_this<Client> {
+public:
+    using Chore = std::function<void(Dispatcher&)>;
+
+    explicit Client(NetworkOptions options) : options_(std::move(options)) {}
+    ~Client() { shutDown(); }
+    Client(const Client&) = delete;
+    Client& operator=(const Client&) = delete;
+
+    /// Runs the chore on the thread, which it starts if need be.
+    void post(Chore chore);
+    /// Changes the options, and lets a running thread take them up.
+    void adjust(const std::function<void(NetworkOptions&)>& change);
+    NetworkOptions options() const;
+
+    Ticket fetch(Request request, ReplyHandler handler);
+    /// See Network::fetchNow.
+    Reply fetchNow(Request request);
+
+    NetworkStats stats() const;
+    std::vector<std::string> takeNotices();
+    void shutDown();
+
+private:
+    void run();
+    /// And whether they are the last.
+    std::pair<std::vector<Chore>, bool> takeChores();
+    Reply awaitReply(const Request& request);
+    void sleepUntil(Instant time);
+
+    mutable std::mutex mutex_;
+    std::condition_variable changed_;
+    NetworkOptions options_;
+    std::vector<Chore> chores_;
+    uint64_t lastId_ = 0;
+    bool stopping_ = false;
+    NetworkStats stats_;
+    std::vector<std::string> notices_;
+    FileHandle doorbell_;
+    std::thread thread_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,73 @@
+#include "net/host_health.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+namespace geodrape {
+namespace {
+
+constexpr int failuresBeforePause = 12;
+constexpr Seconds firstPause{0.25};
+/// Knocking at a closed port costs nobody anything; a server that answers with errors deserves more rest.
+constexpr Seconds longestPauseUnreachable{5};
+constexpr Seconds longestPause{30};
+constexpr Seconds longestPauseWorthWaiting{15};
+
+}  // namespace
+
+Seconds withJitter(Seconds wait) {
+    std::random_device entropy;
+    return wait * std::uniform_real_distribution(0.75, 1.0)(entropy);
+}
+
+Seconds retryDelay(int failures) {
+    return withJitter(Seconds(std::min(0.1 * std::pow(3, std::min(failures, 10) - 1), 60.0)));
+}
+
+std::optional<Fault> HostHealth::refusal(Instant now) const {
+    return now < standing_.retryAt ? std::optional(standing_) : std::nullopt;
+}
+
+void HostHealth::noteSuccess(Instant now) {
+    failuresInRow_ = 0;
+    pauses_ = 0;
+    lastSuccess_ = now;
+}
+
+Fault HostHealth::noteMishap(const Mishap& mishap, Instant sentAt, Instant now) {
+    if (mishap.trouble == Trouble::Hopeless) return {.cause = mishap.cause, .retryAt = Instant::max(), .lasting = true};
+    // One slow tile among quick ones says nothing about the server.
+    const bool isOwnFault =
+        mishap.trouble == Trouble::BadReply || (mishap.trouble == Trouble::TimedOut && lastSuccess_ > sentAt);
+    if (isOwnFault && ++failuresInRow_ < failuresBeforePause && !isProbing()) {
+        return {.cause = mishap.cause, .answered = true};
+    }
+    if (standing_.retryAt != Instant::max()) pause(mishap, now);
+    Fault fault = standing_;
+    fault.answered = isOwnFault;
+    return fault;
+}
+
+void HostHealth::pause(const Mishap& mishap, Instant now) {
+    if (mishap.trouble == Trouble::Blocked) {
+        standing_ = {.cause = mishap.cause, .retryAt = Instant::max(), .serverWide = true, .lasting = true};
+        return;
+    }
+    // Requests that were sent together fail together, and count once.
+    Seconds wait = mishap.pause;
+    if (now >= standing_.retryAt) {
+        const Seconds longest = mishap.trouble == Trouble::Unreachable ? longestPauseUnreachable : longestPause;
+        wait = std::max(wait, withJitter(std::min(firstPause * std::exp2(std::min(pauses_++, 10)), longest)));
+    }
+    if (now + wait <= standing_.retryAt) return;
+    const bool lasting =
+        pauses_ >= quickTries || wait > longestPauseWorthWaiting || mishap.trouble == Trouble::TimedOut;
+    standing_ = {.cause = mishap.cause, .retryAt = now + wait, .serverWide = true, .lasting = lasting};
+}
+
+void HostHealth::unblock() {
+    if (standing_.retryAt == Instant::max()) standing_ = {};
+}
+
+}  // namespace geodrape

@@ -1,0 +1,91 @@
+#include "net/network.hpp"
+
+#include <algorithm>
+
+#include "net/client.hpp"
+#include "net/remote_file.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr int mostConnectionsPerHost = 32;
+constexpr unsigned patientThreads = 8;
+
+}  // namespace
+
+struct Network::State {
+    std::shared_ptr<Client> client;
+    std::once_flag measured;
+    std::once_flag poolMade;
+    std::optional<JobPool> patientJobs;
+};
+
+Network::Network(NetworkOptions options) : state_(std::make_unique<State>()) {
+    const int connections = options.connectionsPerHost;
+    state_->client = std::make_shared<Client>(std::move(options));
+    setConnectionsPerHost(connections);
+}
+
+Network::~Network() {
+    shutDown();
+}
+
+void Network::setConnectionsPerHost(int connections) {
+    state_->client->adjust([connections](NetworkOptions& options) {
+        options.connectionsPerHost = std::clamp(connections, 1, mostConnectionsPerHost);
+    });
+}
+
+void Network::setDiskCacheBytes(uint64_t bytes) {
+    state_->client->adjust([bytes](NetworkOptions& options) { options.diskCacheBytes = bytes; });
+}
+
+void Network::clearDiskCache() {
+    state_->client->post([](Dispatcher& dispatcher) { dispatcher.cache().clear(); });
+}
+
+NetworkStats Network::stats() const {
+    std::call_once(state_->measured,
+                   [this] { state_->client->post([](Dispatcher& dispatcher) { dispatcher.cache().measure(); }); });
+    return state_->client->stats();
+}
+
+std::vector<std::string> Network::takeNotices() {
+    return state_->client->takeNotices();
+}
+
+std::shared_ptr<const ByteSource> Network::openUrl(const std::string& url) {
+    return openRemoteFile(state_->client, url);
+}
+
+Ticket Network::fetch(Request request, ReplyHandler handler) {
+    return state_->client->fetch(std::move(request), std::move(handler));
+}
+
+Reply Network::fetchNow(Request request) {
+    return state_->client->fetchNow(std::move(request));
+}
+
+int Network::usefulRequestsPerHost() const {
+    return options().connectionsPerHost * streamsPerConnection;
+}
+
+void Network::unblock(std::string_view url) {
+    state_->client->post([server = serverOf(url)](Dispatcher& dispatcher) { dispatcher.unblock(server); });
+}
+
+JobPool& Network::patientJobs() {
+    std::call_once(state_->poolMade, [this] { state_->patientJobs.emplace(patientThreads); });
+    return *state_->patientJobs;
+}
+
+NetworkOptions Network::options() const {
+    return state_->client->options();
+}
+
+void Network::shutDown() {
+    state_->client->shutDown();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,114 @@
+#include "net/remote_file.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "net/client.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Holds the header and first directory of the formats that are made to be read this way.
+constexpr uint64_t headBytes = 64 << 10;
+/// Reads are widened to multiples of this, so that a run of small ones makes one request.
+constexpr uint64_t grainBytes = 8 << 10;
+constexpr uint64_t largestPieceBytes = 4 << 20;
+constexpr uint64_t recentBytes = 512 << 10;
+/// What is taken in one go from a server that ignores ranges.
+constexpr size_t largestWholeFileBytes = size_t{32} << 20U;
+
+Request rangeRequest(const std::string& url, ByteRange range) {
+    return {.url = url, .range = range, .maxBytes = largestWholeFileBytes};
+}
+
+class RemoteFile final : public ByteSource {
+public:
+    RemoteFile(std::shared_ptr<Client> client, const std::string& url, Reply head)
+        : client_(std::move(client)), url_(url), name_(maskedUrl(url)), head_(std::move(head)) {}
+
+    const std::string& name() const override { return name_; }
+    uint64_t size() const override { return head_.fileSize; }
+
+    void readInto(uint64_t offset, std::span<uint8_t> into) const override {
+        requireRange(offset, into.size());
+        const auto copyFrom = [&](const Bytes& bytes, uint64_t start) {
+            const size_t count = std::min<uint64_t>(into.size(), start + bytes.size() - offset);
+            std::copy_n(bytes.data() + (offset - start), count, into.data());
+            into = into.subspan(count);
+            offset += count;
+        };
+        if (offset < head_.body.size()) copyFrom(head_.body, 0);
+        while (!into.empty()) {
+            // A read always gives the same pieces, so that the cache can serve it again offline.
+            const uint64_t start = offset / grainBytes * grainBytes;
+            const uint64_t end = (offset + into.size() + grainBytes - 1) / grainBytes * grainBytes;
+            const std::shared_ptr<Piece> piece =
+                pieceFor({start, std::min({end - start, size() - start, largestPieceBytes})});
+            const std::scoped_lock lock(piece->mutex);
+            if (piece->bytes.empty()) piece->bytes = download(piece->range);
+            copyFrom(piece->bytes, start);
+        }
+    }
+
+private:
+    /// Threads that need the same piece wait for one download.
+    struct Piece {
+        ByteRange range;
+        std::mutex mutex;
+        Bytes bytes;
+    };
+
+    std::shared_ptr<Piece> pieceFor(ByteRange range) const {
+        const std::scoped_lock lock(mutex_);
+        const auto known = std::ranges::find(recent_, range, &Piece::range);
+        if (known != recent_.end()) return *known;
+        auto piece = std::make_shared<Piece>(range);
+        if (range.length > recentBytes) return piece;
+        recent_.push_back(piece);
+        for (heldBytes_ += range.length; heldBytes_ > recentBytes; recent_.pop_front()) {
+            heldBytes_ -= recent_.front()->range.length;
+        }
+        return piece;
+    }
+
+    Bytes download(ByteRange range) const {
+        if (!changed_) {
+            Request request = rangeRequest(url_, range);
+            request.fileVersion = head_.fileVersion;
+            Reply reply = client_->fetchNow(std::move(request));
+            if (reply.fileVersion == head_.fileVersion) {
+                if (reply.body.size() == range.length) return std::move(reply.body);
+                return openBuffer(name_, std::move(reply.body))->read(range.offset, range.length);
+            }
+            changed_ = true;
+            const CacheKey head = cacheKeyOf(rangeRequest(url_, {0, headBytes}));
+            client_->post([head](Dispatcher& dispatcher) { dispatcher.cache().forget(head); });
+        }
+        throw InputError(name_, "the file has changed on its server; open it again");
+    }
+
+    std::shared_ptr<Client> client_;
+    std::string url_;
+    std::string name_;
+    Reply head_;
+    mutable std::atomic<bool> changed_ = false;
+    mutable std::mutex mutex_;
+    mutable std::deque<std::shared_ptr<Piece>> recent_;
+    mutable uint64_t heldBytes_ = 0;
+};
+
+}  // namespace
+
+std::shared_ptr<const ByteSource> openRemoteFile(std::shared_ptr<Client> client, const std::string& url) {
+    const Request request = rangeRequest(url, {0, headBytes});
+    Reply head = client->fetchNow(request);
+    if (head.outcome == Reply::Outcome::Absent) {
+        // Whoever asks again has most likely put the file there since.
+        client->post([key = cacheKeyOf(request)](Dispatcher& dispatcher) { dispatcher.cache().forget(key); });
+        throw InputError(maskedUrl(url), "the server has no such file, or it is empty");
+    }
+    return std::make_shared<RemoteFile>(std::move(client), url, std::move(head));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "net/response.hpp"
+
+namespace geodrape {
+
+/// The HTTP transfers under way, over libcurl's multi interface. For one thread.
+class Transfers {
+public:
+    Transfers();
+    ~Transfers();
+    Transfers(const Transfers&) = delete;
+    Transfers& operator=(const Transfers&) = delete;
+
+    void setConnectionsPerHost(int connections);
+    /// With `earlier`, the request is conditional.
+    void start(uint64_t id, const Request& request, const CacheEntry* earlier);
+    void abort(uint64_t id);
+    /// Does what can be done without waiting, and gives the transfers that have ended.
+    std::vector<std::pair<uint64_t, Response>> advance();
+    /// Sleeps until there is something to advance, or `descriptor` can be read.
+    void wait(int descriptor);
+
+private:
+    class Transfer;
+
+    void* multi_;
+    std::unordered_map<uint64_t, std::unique_ptr<Transfer>> running_;
+};
+
+}  // namespace geodrape
