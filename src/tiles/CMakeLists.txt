@@ -1,1 +1,1 @@
-geodrape_room(tiles USES base geo formats)
+geodrape_room(tiles USES base geo net formats PACKAGES stb)

@@ -20,6 +20,8 @@ struct MapInfo {
     int maxZoom = 19;
     /// No tile outside it is asked for.
     GeoBox bounds;
+    /// Where its finest tiles lie, if that is known to differ from `bounds`: the place to fly to.
+    std::optional<GeoBox> focus;
 };
 
 struct TileArrival {
@@ -37,6 +39,8 @@ struct FeedStatus {
     bool busy = false;
     /// A sentence with the source's name and the cause, while a fault keeps wanted tiles from coming.
     std::string problem;
+
+    bool operator==(const FeedStatus&) const = default;
 };
 
 /// Brings one map's tiles. Called from the main thread only, and never blocks.
@@ -44,6 +48,7 @@ class TileFeed {
 public:
     virtual ~TileFeed() = default;
 
+    /// Its zooms grow by one, within take(), when a server's tiles turn out to have 512 pixels.
     virtual const MapInfo& info() const = 0;
     /// Replaces the wish list, most needed first. A tile that is no longer on it is dropped, even under way.
     virtual void want(std::span<const TileId> tiles) = 0;

@@ -1,0 +1,111 @@
+#include "formats/tiles/tile_metadata.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "formats/table/text_decoding.hpp"
+#include "formats/tiles/html_text.hpp"
+#include "geo/mercator.hpp"
+
+namespace geodrape {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr uint64_t largestFileBytes = 16 << 20;
+constexpr size_t longestName = 80;
+constexpr size_t longestCredit = 400;
+
+std::string shortened(std::string text, size_t mostBytes) {
+    if (text.size() <= mostBytes) return text;
+    while (mostBytes > 0 && (text[mostBytes] & 0xC0) == 0x80) --mostBytes;
+    return text.substr(0, mostBytes) + "...";
+}
+
+std::optional<int> toZoom(std::string_view text) {
+    const std::optional<double> zoom = parseNumber(text);
+    if (!zoom || *zoom < 0) return std::nullopt;
+    return static_cast<int>(std::min<double>(*zoom, finestZoom));
+}
+
+std::optional<GeoBox> toBox(std::string_view text) {
+    std::vector<double> edges;
+    for (const std::string_view field : split(text, ',')) edges.push_back(parseNumber(field).value_or(NAN));
+    return edges.size() == 4 ? checkedBox({edges[0], edges[1], edges[2], edges[3]}) : std::nullopt;
+}
+
+std::string scalarText(const Json& value) {
+    return value.is_string() ? value.get<std::string>() : value.is_number() ? value.dump() : "";
+}
+
+std::string fieldText(const Json& value) {
+    if (!value.is_array()) return scalarText(value);
+    std::string joined;
+    for (const Json& item : value) joined.append(joined.empty() ? "" : ",").append(scalarText(item));
+    return joined;
+}
+
+}  // namespace
+
+std::optional<GeoBox> checkedBox(GeoBox box) {
+    // Writers round outwards, and some count longitudes on past 180.
+    const bool onEarth = std::abs(box.westDeg) <= 360 && std::abs(box.eastDeg) <= 360 && box.southDeg >= -91 &&
+                         box.northDeg <= 91 && box.southDeg < box.northDeg && box.westDeg != box.eastDeg;
+    if (!onEarth) return std::nullopt;
+    box.southDeg = std::max(box.southDeg, -90.0);
+    box.northDeg = std::min(box.northDeg, 90.0);
+    if (box.eastDeg - box.westDeg >= 360) return GeoBox{-180, box.southDeg, 180, box.northDeg};
+    box.westDeg = std::remainder(box.westDeg, 360);
+    box.eastDeg = std::remainder(box.eastDeg, 360);
+    return box;
+}
+
+TileMetadata toTileMetadata(const TextFields& fields) {
+    const auto field = [&](std::string_view name) {
+        const auto found = fields.find(name);
+        return found == fields.end() ? std::string_view() : trimmed(found->second);
+    };
+    TileMetadata facts;
+    facts.name = shortened(printable(field("name")), longestName);
+    facts.credit = shortened(htmlToText(field("attribution")), longestCredit);
+    facts.minZoom = toZoom(field("minzoom"));
+    facts.maxZoom = toZoom(field("maxzoom"));
+    if (facts.minZoom && facts.maxZoom && *facts.minZoom > *facts.maxZoom) facts.minZoom = facts.maxZoom = std::nullopt;
+    facts.bounds = toBox(field("bounds"));
+    facts.rowsFromSouth = lowerCase(field("scheme")) == "tms";
+    const std::string format = lowerCase(field("format"));
+    facts.isVector = format == "pbf" || format == "mvt";
+    return facts;
+}
+
+TileMetadata readTileMetadata(const ByteSource& file) {
+    if (file.size() > largestFileBytes)
+        throw InputError(file.name(), "the description of the tiles is larger than 16 MB");
+    // Only the top is of use, and leaving out the rest bounds the memory that deep nesting could take.
+    const auto isShallow = [](int depth, Json::parse_event_t, Json&) { return depth <= 2; };
+    const Json json = Json::parse(decodeText(file.readAll()), isShallow, false);
+    if (!json.is_object()) throw InputError(file.name(), "the JSON is cut off or malformed");
+
+    TextFields fields;
+    for (const auto& [name, value] : json.items()) fields[lowerCase(name)] = fieldText(value);
+    TileMetadata facts = toTileMetadata(fields);
+    if (const auto layers = json.find("vector_layers"); layers != json.end()) facts.isVector |= !layers->empty();
+    if (const auto tiles = json.find("tiles"); tiles != json.end() && tiles->is_array()) {
+        for (const Json& address : *tiles) {
+            if (address.is_string()) facts.templates.push_back(address.get<std::string>());
+        }
+    }
+    return facts;
+}
+
+bool isJsonObject(ByteSpan head) {
+    // Byte-order marks, and the zeros of UTF-16.
+    using namespace std::string_view_literals;
+    const size_t start = asText(head).find_first_not_of("\xEF\xBB\xBF\xFF\xFE\0 \t\r\n"sv);
+    return start != std::string_view::npos && head[start] == '{';
+}
+
+}  // namespace geodrape

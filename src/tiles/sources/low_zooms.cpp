@@ -1,0 +1,100 @@
+#include "tiles/sources/low_zooms.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+#include "base/error.hpp"
+#include "tiles/sources/tile_images.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t mostCoarsestTiles = 256;
+/// Past so many zooms a tile is less than a pixel.
+constexpr int mostZoomsAdded = 8;
+/// From so many zooms up, tiles are made from thumbnails, which are kept.
+constexpr int thumbnailZooms = 3;
+
+/// The tiles of a zoom that meet the box, or nothing if they are too many.
+std::vector<TileId> tilesIn(const GeoBox& box, int zoom) {
+    std::vector<TileId> tiles{TileId{}};
+    while (!tiles.empty() && tiles.front().zoom < zoom) {
+        std::vector<TileId> children;
+        for (const TileId tile : tiles) {
+            for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
+                if (tile.child(quadrant).overlaps(box)) children.push_back(tile.child(quadrant));
+            }
+        }
+        if (children.size() > mostCoarsestTiles) return {};
+        tiles = std::move(children);
+    }
+    return tiles;
+}
+
+class LowZoomPainter {
+public:
+    LowZoomPainter(TilePainter painter, const std::vector<TileId>& coarsest)
+        : painter_(std::move(painter)), zoom_(coarsest.front().zoom), pieces_(coarsest.size()) {
+        for (size_t i = 0; i < coarsest.size(); ++i) pieces_[i].tile = coarsest[i];
+    }
+
+    std::optional<Image> paint(TileId tile) {
+        if (tile.zoom >= zoom_) return painter_(tile);
+        const int steps = zoom_ - tile.zoom;
+        std::optional<Image> mosaic;
+        for (Piece& piece : pieces_) {
+            if (piece.tile.x >> steps != tile.x || piece.tile.y >> steps != tile.y) continue;
+            std::optional<Image> picture = steps < thumbnailZooms ? paintOrSkip(piece.tile) : thumbnailOf(piece);
+            if (!picture) continue;
+            const int sidePx = steps < thumbnailZooms ? standardSide(picture->width) : picture->width << thumbnailZooms;
+            if (!mosaic) mosaic.emplace(sidePx, sidePx);
+            const int cellPx = mosaic->width >> steps;
+            const auto corner = [&](uint32_t index) { return static_cast<int>(index % (1U << steps)) * cellPx; };
+            paste(resampled(std::move(*picture), cellPx), *mosaic, corner(piece.tile.x), corner(piece.tile.y));
+        }
+        return mosaic;
+    }
+
+private:
+    struct Piece {
+        TileId tile;
+        std::mutex mutex;
+        bool isMade = false;
+        std::optional<Image> thumbnail;
+    };
+
+    /// A damaged tile is reported when it is wanted itself.
+    std::optional<Image> paintOrSkip(TileId tile) const {
+        try {
+            return painter_(tile);
+        } catch (const InputError&) {
+            return std::nullopt;
+        }
+    }
+
+    std::optional<Image> thumbnailOf(Piece& piece) const {
+        const std::scoped_lock lock(piece.mutex);
+        if (std::exchange(piece.isMade, true)) return piece.thumbnail;
+        if (std::optional<Image> picture = paintOrSkip(piece.tile)) {
+            const int sidePx = standardSide(picture->width) >> thumbnailZooms;
+            piece.thumbnail = resampled(std::move(*picture), sidePx);
+        }
+        return piece.thumbnail;
+    }
+
+    TilePainter painter_;
+    int zoom_;
+    std::vector<Piece> pieces_;
+};
+
+}  // namespace
+
+void addLowZooms(MapInfo& info, TilePainter& painter) {
+    const std::vector<TileId> coarsest = tilesIn(info.bounds, info.minZoom);
+    if (info.minZoom == 0 || coarsest.empty()) return;
+    painter = [lower = std::make_shared<LowZoomPainter>(painter, coarsest)](TileId tile) { return lower->paint(tile); };
+    info.minZoom = std::max(0, info.minZoom - mostZoomsAdded);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,129 @@
+#include "tiles/map_sources.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "formats/tiles/decompress.hpp"
+#include "formats/tiles/pmtiles.hpp"
+#include "net/network.hpp"
+#include "net/url.hpp"
+#include "tiles/sources/low_zooms.hpp"
+#include "tiles/sources/map_feed.hpp"
+#include "tiles/sources/tile_images.hpp"
+#include "tiles/sources/tile_set.hpp"
+#include "tiles/sources/tile_template.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr int defaultMaxZoom = 19;
+
+[[noreturn]] void refuseVectorTiles(const SourceSpec& spec) {
+    throw InputError(withoutSecrets(spec.location), "it holds vector tiles, and a map needs pictures");
+}
+
+MapInfo toMapInfo(const TileSet& set, const SourceSpec& spec) {
+    const TileMetadata& facts = set.facts;
+    MapInfo info{facts.name,
+                 facts.credit,
+                 facts.minZoom.value_or(0),
+                 facts.maxZoom.value_or(defaultMaxZoom),
+                 facts.bounds.value_or(GeoBox{}),
+                 facts.focus};
+    if (info.credit.empty() && !spec.credit) {
+        info.credit = "Map: " + (set.urlOf ? printable(serverOf(set.urlOf({}))) : facts.name);
+    }
+    return info;
+}
+
+/// Looks at one tile, to refuse what is no picture at once and to know the size from the start.
+int measureSample(const TileSet& set, const SourceSpec& spec) {
+    if (!set.sample || set.isRemote) return set.facts.sidePx;
+    const Bytes bytes = set.read(*set.sample);
+    // A vector tile is gzipped, or starts with the protobuf field of its first layer.
+    if (sniffCompression(bytes) != Compression::None || asText(bytes).starts_with('\x1A')) refuseVectorTiles(spec);
+    try {
+        const int sidePx = decodeTile(*set.sample, bytes).width;
+        return sidePx < smallestTellingSidePx ? 0 : sidePx;
+    } catch (const InputError& error) {
+        if (bytes.empty() || startsLikePicture(bytes)) return 0;
+        throw InputError(spec.location, error.what());
+    }
+}
+
+MapRecipe tileSetRecipe(const TileSet& set, const SourceSpec& spec) {
+    if (set.facts.isVector) refuseVectorTiles(spec);
+    MapRecipe recipe{.info = toMapInfo(set, spec), .patient = set.isRemote, .sidePx = measureSample(set, spec)};
+    if (set.urlOf) {
+        recipe.locate = [urlOf = set.urlOf](TileId tile) {
+            return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
+        };
+        recipe.paint = [](TileId tile, ByteSpan bytes, const std::stop_token&) { return decodeTile(tile, bytes); };
+        // For a server, `minzoom` tells where its tiles start.
+        recipe.info.minZoom = spec.minZoom.value_or(recipe.info.minZoom);
+        return recipe;
+    }
+    TilePainter painter = [read = set.read](TileId tile) {
+        const Bytes bytes = read(tile);
+        return bytes.empty() ? std::nullopt : std::optional(decodeTile(tile, bytes));
+    };
+    if (!set.isRemote) addLowZooms(recipe.info, painter);
+    recipe.paint = [painter](TileId tile, ByteSpan, const std::stop_token&) { return painter(tile); };
+    return recipe;
+}
+
+bool hasMapExtension(const std::filesystem::path& path) {
+    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif", ".tiff", ".geotiff", ".gtiff",
+                             ".cog",     ".jpg",     ".jpeg",     ".png", ".webp", ".jp2",     ".j2k",
+                             ".vrt",     ".img",     ".gpkg",     ".kap", ".ntf",  ".bmp",     ".gif",
+                             ".ecw",     ".sid",     ".bil",      ".rst", ".ers"};
+    return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
+}
+
+bool hasMapContent(const std::string& path) {
+    using namespace std::string_view_literals;
+    try {
+        const std::shared_ptr<const ByteSource> file = openFile(path);
+        const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 4096));
+        const auto marks = {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv, "SQLite format 3"sv, "<VRTDataset"sv};
+        const auto says = [&](std::string_view word) { return asText(head).find(word) != std::string_view::npos; };
+        return isPmtiles(head) || startsLikePicture(head) ||
+               std::ranges::any_of(marks, [&](std::string_view mark) { return asText(head).starts_with(mark); }) ||
+               (isJsonObject(head) && (says("\"tilejson\"") || says("\"tiles\"")));
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+}  // namespace
+
+OpenedMap openMap(const std::string& source, const FeedContext& context) {
+    const SourceSpec spec = parseSource(source);
+    const OpenedSource opened = openSource(spec, context.network);
+    if (!opened.tiles) throw InputError(opened.file->name(), "it is not a tile archive or TileJSON");
+    MapRecipe recipe = tileSetRecipe(*opened.tiles, spec);
+    recipe.info.minZoom = std::max(recipe.info.minZoom, spec.minZoom.value_or(0));
+    if (recipe.info.minZoom > recipe.info.maxZoom) {
+        throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
+    }
+    return {makeMapFeed(std::move(recipe), context), spec.opacity};
+}
+
+bool looksLikeMap(const std::string& path) {
+    const std::string location(locationOf(path));
+    if (isUrl(location)) {
+        const std::filesystem::path remote = pathOf(location);
+        return TileTemplate::isOne(location) || hasMapExtension(remote) ||
+               lowerCase(remote.extension().string()) == ".json";
+    }
+    std::error_code ignored;
+    if (std::filesystem::is_directory(location, ignored)) return isTileFolder(location);
+    return hasMapExtension(location) || hasMapContent(location);
+}
+
+std::string withoutSecrets(std::string_view source) {
+    return printable(source.find("://") == std::string_view::npos ? std::string(source) : maskedUrl(source));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "net/database.hpp"
+#include "tiles/sources/tile_set.hpp"
+#include "tiles/sources/tile_survey.hpp"
+#include "tiles/sources/tile_template.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr std::chrono::seconds timeToOpen{20};
+constexpr std::chrono::seconds timeToRead{5};
+
+class Mbtiles {
+public:
+    Mbtiles(const std::string& path, bool rowsFromSouth)
+        : path_(path), database_(path, Database::Access::Read), rowsFromSouth_(rowsFromSouth) {
+        database_.allowTime(timeToOpen);
+        database_.runScript("PRAGMA cache_size = -256");
+        if (!has("tiles")) throw InputError(path, "it is a database, but has no table of tiles");
+        if (needsIndex()) makeIndex();
+    }
+
+    TileMetadata metadata() {
+        TextFields fields;
+        if (!has("metadata")) return {};
+        for (Query row = database_.query("SELECT name, value FROM metadata LIMIT 256"); row.next();) {
+            fields[lowerCase(row.text(0))] = row.text(1);
+        }
+        return toTileMetadata(fields);
+    }
+
+    std::vector<TileId> list(int zoom, size_t most) {
+        std::vector<TileId> tiles;
+        Query row = database_.query(
+            "SELECT tile_column, tile_row FROM tiles WHERE zoom_level = ?1 "
+            "AND tile_column BETWEEN 0 AND ?2 AND tile_row BETWEEN 0 AND ?2 LIMIT ?3",
+            int64_t{zoom}, (int64_t{1} << zoom) - 1, static_cast<int64_t>(most));
+        const auto index = [&](int column) { return static_cast<uint32_t>(row.integer(column)) % (1U << zoom); };
+        while (row.next()) tiles.push_back(asStored({zoom, index(0), index(1)}));
+        return tiles;
+    }
+
+    Bytes read(TileId tile) {
+        const std::scoped_lock lock(mutex_);
+        try {
+            database_.allowTime(timeToRead);
+            Query row =
+                database_.query("SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?",
+                                int64_t{tile.zoom}, int64_t{tile.x}, int64_t{asStored(tile).y});
+            const ByteSpan bytes = row.next() ? row.bytes(0) : ByteSpan();
+            return {bytes.begin(), bytes.end()};
+        } catch (const DatabaseError& error) {
+            throw InputError(path_, error.what());
+        }
+    }
+
+private:
+    TileId asStored(TileId tile) const { return rowsFromSouth_ ? withFlippedRow(tile) : tile; }
+
+    bool has(std::string_view table) {
+        return database_.run("SELECT count(*) FROM sqlite_master WHERE lower(name) = ?", table) > 0;
+    }
+
+    /// The index is optional, and without one every read goes through the whole file.
+    bool needsIndex() {
+        return database_.run(
+                   "SELECT count(*) FROM sqlite_master WHERE lower(name) = 'tiles' AND type = 'table' "
+                   "AND NOT EXISTS(SELECT 1 FROM pragma_index_list('tiles')) "
+                   "AND NOT EXISTS(SELECT 1 FROM pragma_table_info('tiles') WHERE pk)") > 0;
+    }
+
+    /// A temporary view hides the table of its name, and leaves the file as it is.
+    void makeIndex() {
+        database_.runScript(R"(
+            CREATE TEMP TABLE places AS SELECT zoom_level, tile_column, tile_row, rowid AS place FROM main.tiles;
+            CREATE INDEX temp.by_address ON places(zoom_level, tile_column, tile_row);
+            CREATE TEMP VIEW tiles AS SELECT zoom_level, tile_column, tile_row,
+                (SELECT tile_data FROM main.tiles WHERE rowid = place) AS tile_data FROM places;
+        )");
+    }
+
+    std::string path_;
+    std::mutex mutex_;
+    Database database_;
+    bool rowsFromSouth_;
+};
+
+}  // namespace
+
+TileSet openMbtiles(const SourceSpec& spec) {
+    try {
+        const auto file = std::make_shared<Mbtiles>(spec.location, spec.rowsFromSouth.value_or(true));
+        TileSet set{.facts = file->metadata(), .read = [file](TileId tile) { return file->read(tile); }};
+        surveyTiles(set, [&](int zoom, size_t most) { return file->list(zoom, most); }, spec.location);
+        return set;
+    } catch (const DatabaseError& error) {
+        throw InputError(spec.location, fmt::format("it cannot be read as MBTiles: {}", error.what()));
+    }
+}
+
+}  // namespace geodrape

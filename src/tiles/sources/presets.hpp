@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tiles/sources/tile_set.hpp"
+
+namespace geodrape {
+
+/// Nothing unless `name` is one of mapPresets().
+std::optional<TileSet> openPreset(std::string_view name);
+
+}  // namespace geodrape

@@ -1,0 +1,120 @@
+#include "tiles/sources/source_spec.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "geo/mercator.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t none = std::string_view::npos;
+
+struct Setting {
+    std::string name;
+    std::string value;
+};
+
+Setting toSetting(std::string_view text) {
+    const size_t equals = text.find('=');
+    return {lowerCase(trimmed(text.substr(0, equals))), std::string(equals == none ? "" : text.substr(equals + 1))};
+}
+
+bool isKnown(const Setting& setting) {
+    static constexpr auto names =
+        std::to_array<std::string_view>({"credit", "encoding", "maxzoom", "minzoom", "opacity", "scheme"});
+    return std::ranges::find(names, setting.name) != names.end();
+}
+
+/// A credit may hold commas: it runs up to the next setting.
+std::vector<Setting> splitSettings(std::string_view text) {
+    std::vector<Setting> settings;
+    for (const std::string_view part : split(text, ',')) {
+        Setting setting = toSetting(part);
+        if (!settings.empty() && settings.back().name == "credit" && !isKnown(setting)) {
+            settings.back().value.append(",").append(part);
+        } else if (!trimmed(part).empty()) {
+            settings.push_back(std::move(setting));
+        }
+    }
+    return settings;
+}
+
+[[noreturn]] void refuse(const Setting& setting, std::string_view expected) {
+    throw UsageError(
+        fmt::format("the setting {} takes {}, not '{}'", setting.name, expected, printable(setting.value)));
+}
+
+int toZoom(const Setting& setting) {
+    const double zoom = parseNumber(setting.value).value_or(-1);
+    if (zoom < 0 || zoom > finestZoom || zoom != std::floor(zoom)) {
+        refuse(setting, fmt::format("a whole number from 0 to {}", finestZoom));
+    }
+    return static_cast<int>(zoom);
+}
+
+std::string toChoice(const Setting& setting, std::string_view one, std::string_view other) {
+    std::string choice = lowerCase(trimmed(setting.value));
+    if (choice != one && choice != other) refuse(setting, fmt::format("{} or {}", one, other));
+    return choice;
+}
+
+void apply(const Setting& setting, SourceSpec& spec) {
+    if (setting.name == "minzoom") {
+        spec.minZoom = toZoom(setting);
+    } else if (setting.name == "maxzoom") {
+        spec.maxZoom = toZoom(setting);
+    } else if (setting.name == "opacity") {
+        const double opacity = parseNumber(setting.value).value_or(-1);
+        if (opacity < 0 || opacity > 1) refuse(setting, "a number from 0 to 1");
+        spec.opacity = static_cast<float>(opacity);
+    } else if (setting.name == "scheme") {
+        spec.rowsFromSouth = toChoice(setting, "xyz", "tms") == "tms";
+    } else if (setting.name == "encoding") {
+        spec.encoding = toChoice(setting, "terrarium", "mapbox");
+    } else if (setting.name == "credit") {
+        spec.credit = printable(trimmed(setting.value));
+    } else {
+        throw UsageError(
+            fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit and encoding",
+                        printable(setting.name)));
+    }
+}
+
+}  // namespace
+
+std::string_view locationOf(std::string_view source) {
+    if (isUrl(source)) return source.substr(0, source.find('#'));
+    for (std::string_view path = source;; path = path.substr(0, path.rfind('#'))) {
+        std::error_code ignored;
+        if (std::filesystem::exists(path, ignored)) return path;
+        if (path.find('#') == none) break;
+    }
+    // Nothing of the name exists, so only what reads as a setting is one.
+    size_t mark = source.find('#');
+    while (mark != none && source.substr(mark + 1, source.find_first_of("/#", mark + 1) - mark - 1).find('=') == none) {
+        mark = source.find('#', mark + 1);
+    }
+    return source.substr(0, mark);
+}
+
+SourceSpec parseSource(std::string_view source) {
+    SourceSpec spec{.location = std::string(locationOf(source))};
+    if (spec.location.empty()) throw UsageError("a source has no name");
+    for (const Setting& setting : splitSettings(source.substr(std::min(source.size(), spec.location.size() + 1)))) {
+        apply(setting, spec);
+    }
+    if (spec.minZoom && spec.maxZoom && *spec.minZoom > *spec.maxZoom) {
+        throw UsageError("the setting minzoom is greater than maxzoom");
+    }
+    return spec;
+}
+
+}  // namespace geodrape

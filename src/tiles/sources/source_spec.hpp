@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace geodrape {
+
+/// SOURCE#SETTINGS, taken apart. Zooms are the source's own.
+struct SourceSpec {
+    /// A name, a path or a URL.
+    std::string location;
+    std::optional<int> minZoom;
+    std::optional<int> maxZoom;
+    float opacity = 1;
+    /// From `scheme=tms` or `scheme=xyz`.
+    std::optional<bool> rowsFromSouth;
+    std::optional<std::string> credit;
+    /// Of heights: "terrarium", "mapbox" or empty.
+    std::string encoding;
+};
+
+/// The source without its settings. A `#` in the name of a file or folder that exists belongs to the name.
+std::string_view locationOf(std::string_view source);
+/// Throws UsageError.
+SourceSpec parseSource(std::string_view source);
+
+}  // namespace geodrape

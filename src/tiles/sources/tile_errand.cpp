@@ -1,0 +1,23 @@
+#include "tiles/sources/tile_errand.hpp"
+
+#include <algorithm>
+
+#include "net/host_health.hpp"
+
+namespace geodrape {
+
+void TileErrand::finish(std::any made) {
+    stage = Stage::Ready;
+    product = std::move(made);
+    fault.reset();
+}
+
+void TileErrand::fail(Fault what, Instant now) {
+    // Resting longer than the others lets another tile be the probe, should this one be what the server chokes on.
+    if (what.answered) what.retryAt = std::max(what.retryAt, now + retryDelay(++failures));
+    if (!what.serverWide && failures >= quickTries) what.lasting = true;
+    stage = Stage::Waiting;
+    fault = std::move(what);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,374 @@
+#include "tiles/sources/tile_loader.hpp"
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <unordered_map>
+
+#include "net/network.hpp"
+#include "net/url.hpp"
+#include "tiles/sources/tile_errand.hpp"
+
+namespace geodrape {
+namespace {
+
+using Stage = TileErrand::Stage;
+using Lock = std::unique_lock<std::mutex>;
+
+/// Once the bytes of so many tiles wait for a worker, no more are fetched.
+constexpr size_t mostFetched = 8;
+constexpr size_t mostRevalidations = 6;
+constexpr size_t mostStaleRemembered = 512;
+constexpr Seconds silenceWorthTelling{2.5};
+
+Instant now() {
+    return std::chrono::steady_clock::now();
+}
+
+struct Load {
+    size_t lookingUp = 0;
+    size_t downloading = 0;
+    size_t fetched = 0;
+    size_t products = 0;
+};
+
+}  // namespace
+
+/// Shared with jobs and replies, which may outlive the loader.
+class TileLoader::Core : public std::enable_shared_from_this<Core> {
+public:
+    Core(TileRecipe recipe, const FeedContext& context, size_t backlog)
+        : recipe_(std::move(recipe)),
+          network_(context.network),
+          jobs_(recipe_.patient ? network_.patientJobs() : context.jobs),
+          backlog_(backlog),
+          wake_(context.wake) {}
+
+    bool retries() const { return recipe_.locate || recipe_.patient; }
+
+    void setBacklog(size_t products) {
+        const Lock lock(mutex_);
+        backlog_ = products;
+    }
+
+    void want(std::span<const TileId> tiles) {
+        Lock lock(mutex_);
+        for (auto& [tile, errand] : errands_) errand.wanted = false;
+        order_.clear();
+        for (const TileId tile : tiles) {
+            if (!std::exchange(errands_[tile].wanted, true)) order_.push_back(tile);
+        }
+        std::erase_if(errands_, [](const auto& entry) { return !entry.second.wanted && !entry.second.renewed; });
+        for (const auto& [tile, errand] : errands_) {
+            if (!errand.wanted) order_.push_back(tile);
+        }
+        advance(lock);
+    }
+
+    std::optional<LoadedTile> take() {
+        Lock lock(mutex_);
+        const auto ready =
+            std::ranges::find(order_, Stage::Ready, [&](TileId tile) { return errands_.at(tile).stage; });
+        if (ready == order_.end()) return std::nullopt;
+        TileErrand& errand = errands_.at(*ready);
+        LoadedTile loaded{*ready, std::move(errand.product), errand.renewed};
+        if (errand.stale) noteStale(loaded.tile);
+        drop(loaded.tile);
+        advance(lock);
+        return loaded;
+    }
+
+    FeedStatus status() const {
+        const Lock lock(mutex_);
+        return status_;
+    }
+
+    void keepTime(const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            Lock lock(mutex_);
+            const Instant alarm = alarm_;
+            const auto isSooner = [&] { return alarm_ < alarm; };
+            if (alarm == Instant::max()) {
+                alarmSet_.wait(lock, stop, isSooner);
+            } else if (!alarmSet_.wait_until(lock, stop, alarm, isSooner)) {
+                advance(lock);
+            }
+        }
+    }
+
+    void close() {
+        {
+            const Lock lock(mutex_);
+            stop_.request_stop();
+            order_.clear();
+            errands_.clear();
+            stale_.clear();
+            revalidations_.clear();
+        }
+        const Lock lock(wakeMutex_);
+        wake_ = nullptr;
+    }
+
+private:
+    /// Starts whatever there is room for, and gives up the lock.
+    void advance(Lock& lock) {
+        if (stop_.stop_requested()) return lock.unlock();
+        const Instant time = now();
+        Load load = measureLoad();
+        if (load.downloading == 0) lastHeard_ = time;
+        std::vector<std::function<void()>> jobs = startJobs(load, time);
+        if (recipe_.locate) startRequests(load, time);
+        setAlarm(load, time);
+        FeedStatus status = survey(time);
+        const bool isNews = std::exchange(arrived_, false) || status != status_;
+        status_ = std::move(status);
+        lock.unlock();
+
+        for (std::function<void()>& job : jobs) jobs_.submit(std::move(job));
+        const Lock waking(wakeMutex_);
+        if (isNews && wake_) wake_();
+    }
+
+    Load measureLoad() const {
+        Load load{.products = jobsUnderWay_};
+        for (const auto& [tile, errand] : errands_) {
+            load.lookingUp += errand.isLookingUp();
+            load.downloading += errand.isDownloading();
+            load.fetched += errand.stage == Stage::Fetched;
+            load.products += errand.product.has_value();
+        }
+        return load;
+    }
+
+    std::vector<std::function<void()>> startJobs(Load& load, Instant time) {
+        std::vector<std::function<void()>> jobs;
+        for (const TileId tile : order_) {
+            if (load.products >= backlog_) break;
+            TileErrand& errand = errands_.at(tile);
+            if (recipe_.locate ? errand.stage != Stage::Fetched : !errand.isDue(time)) continue;
+            load.fetched -= errand.stage == Stage::Fetched;
+            ++load.products;
+            ++jobsUnderWay_;
+            errand.stage = Stage::Making;
+            errand.serial = ++lastSerial_;
+            jobs.emplace_back([self = shared_from_this(), tile, serial = errand.serial] { self->make(tile, serial); });
+        }
+        return jobs;
+    }
+
+    void startRequests(Load& load, Instant time) {
+        const auto mostDownloads = static_cast<size_t>(network_.usefulRequestsPerHost());
+        for (const TileId tile : order_) {
+            if (load.fetched >= mostFetched) break;
+            TileErrand& errand = errands_.at(tile);
+            const bool isLookUp = errand.reach == Reach::Cache;
+            const bool hasRoom =
+                isLookUp ? load.lookingUp + load.fetched < mostFetched : load.downloading < mostDownloads;
+            if (!hasRoom || !errand.isDue(time)) continue;
+            ++(isLookUp ? load.lookingUp : load.downloading);
+            errand.stage = Stage::Asking;
+            errand.serial = ++lastSerial_;
+            errand.ticket = ask(tile, errand.reach, errand.serial, &Core::receive);
+        }
+        // A tile that is missing comes before one that is only old.
+        while (!stale_.empty() && load.downloading + revalidations_.size() < mostRevalidations) {
+            revalidations_[stale_.front()] = ask(stale_.front(), Reach::Server, 0, &Core::receiveRevalidation);
+            stale_.pop_front();
+        }
+    }
+
+    Ticket ask(TileId tile, Reach reach, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
+        Request request = recipe_.locate(tile);
+        request.reach = reach;
+        if (reach != Reach::Cache) server_ = serverOf(request.url);
+        return network_.fetch(std::move(request), [weak = weak_from_this(), tile, serial, receiver](Reply reply) {
+            const std::shared_ptr<Core> self = weak.lock();
+            if (!self) return;
+            Lock lock(self->mutex_);
+            (*self.*receiver)(tile, serial, reply);
+            self->advance(lock);
+        });
+    }
+
+    TileErrand* find(TileId tile, uint64_t serial) {
+        const auto found = errands_.find(tile);
+        return found != errands_.end() && found->second.serial == serial ? &found->second : nullptr;
+    }
+
+    void receive(TileId tile, uint64_t serial, Reply& reply) {
+        TileErrand* errand = find(tile, serial);
+        if (errand == nullptr) return;
+        errand->ticket = {};
+        if (errand->reach != Reach::Cache) lastHeard_ = now();
+        if (reply.outcome == Reply::Outcome::Failed) {
+            errand->fail(std::move(reply.fault), now());
+        } else if (reply.outcome == Reply::Outcome::Uncached && errand->reach == Reach::Cache) {
+            errand->stage = Stage::Waiting;
+            errand->reach = Reach::Server;
+        } else {
+            if (errand->reach != Reach::Cache) noteServerIsBack();
+            accept(*errand, reply);
+        }
+    }
+
+    void accept(TileErrand& errand, Reply& reply) {
+        errand.stale = reply.stale;
+        errand.bytes = std::move(reply.body);
+        errand.stage = Stage::Fetched;
+        if (reply.outcome == Reply::Outcome::Found) return;
+        errand.finish({});
+        arrived_ = true;
+    }
+
+    /// A revalidation that fails changes nothing: the stale tile goes on serving.
+    void receiveRevalidation(TileId tile, uint64_t /*serial*/, Reply& reply) {
+        if (revalidations_.erase(tile) == 0 || reply.outcome == Reply::Outcome::Failed || reply.unchanged) return;
+        const auto [entry, isNew] = errands_.try_emplace(tile);
+        if (isNew) order_.push_back(tile);
+        entry->second = {.wanted = entry->second.wanted, .renewed = true};
+        accept(entry->second, reply);
+    }
+
+    void noteStale(TileId tile) {
+        if (revalidations_.contains(tile) || std::ranges::find(stale_, tile) != stale_.end()) return;
+        if (stale_.size() == mostStaleRemembered) stale_.pop_front();
+        stale_.push_back(tile);
+    }
+
+    void noteServerIsBack() {
+        for (auto& [tile, errand] : errands_) {
+            if (errand.fault && errand.fault->serverWide) errand.fault.reset();
+        }
+    }
+
+    void make(TileId tile, uint64_t serial) {
+        Lock lock(mutex_);
+        if (TileErrand* errand = find(tile, serial)) {
+            Bytes bytes = std::move(errand->bytes);
+            lock.unlock();
+            auto [product, fault] = tryToMake(tile, std::move(bytes));
+            lock.lock();
+            if (find(tile, serial) != nullptr) conclude(tile, std::move(product), std::move(fault));
+        }
+        --jobsUnderWay_;
+        advance(lock);
+    }
+
+    std::pair<std::any, std::optional<Fault>> tryToMake(TileId tile, Bytes bytes) const {
+        try {
+            return {recipe_.make(tile, bytes, stop_.get_token()), std::nullopt};
+        } catch (const NotCached&) {
+            return {};
+        } catch (const NetworkError& error) {
+            return {std::any(), error.fault()};
+        } catch (const std::exception& error) {
+            // A second download may be better; a second read of a file is not.
+            if (recipe_.locate) return {std::any(), Fault{.cause = error.what(), .answered = true}};
+            return {std::any(), Fault{.cause = error.what(), .retryAt = Instant::max(), .lasting = true}};
+        }
+    }
+
+    void conclude(TileId tile, std::any product, std::optional<Fault> fault) {
+        TileErrand& errand = errands_.at(tile);
+        if (!fault) {
+            if (recipe_.patient && errand.fault) noteServerIsBack();
+            errand.finish(std::move(product));
+            arrived_ = true;
+        } else if (errand.wanted) {
+            errand.reach = Reach::Afresh;
+            errand.fail(std::move(*fault), now());
+        } else {
+            drop(tile);
+        }
+    }
+
+    void drop(TileId tile) {
+        errands_.erase(tile);
+        std::erase(order_, tile);
+    }
+
+    void setAlarm(const Load& load, Instant time) {
+        Instant next = Instant::max();
+        const auto consider = [&](Instant when) { next = when > time ? std::min(next, when) : next; };
+        if (load.downloading > 0) consider(lastHeard_ + silenceWorthTelling);
+        for (const auto& [tile, errand] : errands_) {
+            if (errand.fault) consider(errand.fault->retryAt);
+        }
+        if (next < std::exchange(alarm_, next)) alarmSet_.notify_one();
+    }
+
+    /// A tile that is given up counts as queued even while it is tried, so that probing never wakes the view.
+    FeedStatus survey(Instant time) const {
+        FeedStatus status{.active = stale_.size() + revalidations_.size()};
+        status.busy = status.active > 0;
+        std::string_view cause;
+        for (const TileId tile : order_) {
+            const TileErrand& errand = errands_.at(tile);
+            ++(errand.stage == Stage::Waiting || errand.isGivenUp() ? status.queued : status.active);
+            status.busy |= !errand.isGivenUp();
+            const bool isWorthTelling = errand.fault && (errand.fault->serverWide || errand.fault->lasting);
+            if (cause.empty() && isWorthTelling) cause = errand.fault->cause;
+        }
+        if (!cause.empty()) {
+            status.problem =
+                cause.starts_with(recipe_.name) ? std::string(cause) : recipe_.name + ": " + std::string(cause);
+        } else if (time >= lastHeard_ + silenceWorthTelling) {
+            status.problem = recipe_.name + ": " + server_ + " is slow to answer";
+        }
+        return status;
+    }
+
+    const TileRecipe recipe_;
+    Network& network_;
+    JobPool& jobs_;
+    std::stop_source stop_;
+
+    mutable std::mutex mutex_;
+    std::unordered_map<TileId, TileErrand> errands_;
+    /// Every errand, most needed first.
+    std::vector<TileId> order_;
+    /// Taken while stale, and yet to be revalidated.
+    std::deque<TileId> stale_;
+    std::unordered_map<TileId, Ticket> revalidations_;
+    size_t backlog_;
+    size_t jobsUnderWay_ = 0;
+    uint64_t lastSerial_ = 0;
+    std::string server_;
+    Instant lastHeard_;
+    Instant alarm_ = Instant::max();
+    std::condition_variable_any alarmSet_;
+    bool arrived_ = false;
+    FeedStatus status_;
+
+    std::mutex wakeMutex_;
+    Wake wake_;
+};
+
+TileLoader::TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog)
+    : core_(std::make_shared<Core>(std::move(recipe), context, backlog)) {
+    if (core_->retries()) timer_ = std::jthread([this](const std::stop_token& stop) { core_->keepTime(stop); });
+}
+
+TileLoader::~TileLoader() {
+    timer_ = {};
+    core_->close();
+}
+
+void TileLoader::setBacklog(size_t products) {
+    core_->setBacklog(products);
+}
+
+void TileLoader::want(std::span<const TileId> tiles) {
+    core_->want(tiles);
+}
+
+std::optional<LoadedTile> TileLoader::take() {
+    return core_->take();
+}
+
+FeedStatus TileLoader::status() const {
+    return core_->status();
+}
+
+}  // namespace geodrape

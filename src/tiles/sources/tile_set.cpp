@@ -1,0 +1,126 @@
+#include "tiles/sources/tile_set.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "formats/tiles/pmtiles.hpp"
+#include "net/network.hpp"
+#include "net/url.hpp"
+#include "tiles/sources/presets.hpp"
+#include "tiles/sources/tile_template.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string lowerExtension(const std::string& location) {
+    return lowerCase(fs::path(isUrl(location) ? pathOf(location) : location).extension().string());
+}
+
+/// Several templates are mirrors of one another.
+TileSet openTemplates(const std::vector<std::string>& texts, TileMetadata facts, const SourceSpec& spec) {
+    const std::vector<TileTemplate> mirrors(texts.begin(), texts.end());
+    const auto fill = [mirrors, flips = spec.rowsFromSouth.value_or(facts.rowsFromSouth)](TileId tile) {
+        return mirrors[(tile.x + tile.y) % mirrors.size()].fill(flips ? withFlippedRow(tile) : tile);
+    };
+    TileSet set{.facts = std::move(facts)};
+    const std::string extension = lowerExtension(texts.front());
+    set.facts.isVector |= extension == ".pbf" || extension == ".mvt";
+    if (isUrl(texts.front())) {
+        set.urlOf = fill;
+        return set;
+    }
+    const fs::path folder = fs::path(texts.front().substr(0, texts.front().find('{'))).parent_path();
+    std::error_code ignored;
+    if (!folder.empty() && !fs::is_directory(folder, ignored))
+        throw InputError(folder.string(), "there is no such folder");
+    set.read = [fill](TileId tile) { return readTileFile(fill(tile)); };
+    return set;
+}
+
+TileSet openTileJson(const ByteSource& file, const SourceSpec& spec) {
+    TileMetadata facts = readTileMetadata(file);
+    facts.maxZoom = facts.maxZoom.value_or(finestZoom);
+    if (facts.templates.empty()) throw InputError(file.name(), "it is JSON, but not TileJSON: it names no tiles");
+    std::vector<std::string> texts;
+    for (const std::string& text : facts.templates) {
+        if (isUrl(spec.location)) {
+            texts.push_back(resolveUrl(spec.location, text));
+            // A server must not make us read files.
+            if (!isUrl(texts.back())) throw InputError(file.name(), "its tiles are not at an http or https address");
+        } else {
+            texts.push_back(isUrl(text) ? text : (fs::path(spec.location).parent_path() / text).string());
+        }
+    }
+    return openTemplates(texts, std::move(facts), spec);
+}
+
+TileSet openPmtiles(std::shared_ptr<const ByteSource> file, const SourceSpec& spec) {
+    const auto archive = std::make_shared<Pmtiles>(std::move(file));
+    return {.facts = archive->metadata(),
+            .read = [archive](TileId tile) { return archive->read(tile); },
+            .isRemote = isUrl(spec.location),
+            .sample = archive->firstTile()};
+}
+
+OpenedSource openByContent(std::shared_ptr<const ByteSource> file, const SourceSpec& spec) {
+    if (file->size() == 0) throw InputError(file->name(), "the file is empty");
+    const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 256));
+    if (isPmtiles(head) || lowerExtension(spec.location) == ".pmtiles") return {openPmtiles(std::move(file), spec)};
+    if (isJsonObject(head)) return {openTileJson(*file, spec)};
+    // A GeoPackage is an SQLite file too, and is left to GDAL.
+    const bool isDatabase =
+        asText(head).starts_with("SQLite format 3") && head.size() > 70 && asText(head).substr(68, 2) != "GP";
+    if (!isDatabase && lowerExtension(spec.location) != ".mbtiles") return {.file = std::move(file)};
+    if (isUrl(spec.location)) {
+        throw InputError(file->name(), "MBTiles cannot be read from a server; download it, or use PMTiles");
+    }
+    return {openMbtiles(spec)};
+}
+
+OpenedSource openUnadjusted(const SourceSpec& spec, Network& network) {
+    const std::string& location = spec.location;
+    if (std::optional<TileSet> preset = openPreset(location)) return {std::move(preset)};
+    std::error_code ignored;
+    if (isUrl(location)) {
+        if (serverOf(location).empty()) throw InputError(maskedUrl(location), "the URL names no server");
+        network.unblock(location);
+        if (!TileTemplate::isOne(location)) return openByContent(network.openUrl(location), spec);
+    } else if (location.find("://") != std::string::npos && !fs::exists(location, ignored)) {
+        throw InputError(maskedUrl(location), "only http and https addresses can be opened");
+    } else if (fs::is_directory(location, ignored)) {
+        return {openTileFolder(spec)};
+    } else if (fs::exists(location, ignored) || !TileTemplate::isOne(location)) {
+        return openByContent(openFile(location), spec);
+    }
+    return {openTemplates({location}, {}, spec)};
+}
+
+}  // namespace
+
+std::string shortNameOf(const std::string& location) {
+    const std::string plain = isUrl(location) ? std::string(pathOf(maskedUrl(location))) : location;
+    fs::path path = fs::path(plain.substr(0, plain.find('{'))).lexically_normal();
+    if (!path.has_filename() || TileTemplate::isOne(plain)) path = path.parent_path();
+    if (!isUrl(location)) return printable(path.has_filename() ? path.filename().string() : location);
+    return printable(serverOf(location) + (path.has_filename() ? "/" + path.filename().string() : ""));
+}
+
+OpenedSource openSource(const SourceSpec& spec, Network& network) {
+    OpenedSource opened = openUnadjusted(spec, network);
+    if (!opened.tiles) return opened;
+    TileMetadata& facts = opened.tiles->facts;
+    if (facts.name.empty()) facts.name = shortNameOf(spec.location);
+    if (spec.credit) facts.credit = *spec.credit;
+    // A server may have more than it is known to; a file has what it has.
+    const bool isAllKnown = opened.tiles->read && facts.maxZoom;
+    if (spec.maxZoom) facts.maxZoom = isAllKnown ? std::min(*facts.maxZoom, *spec.maxZoom) : *spec.maxZoom;
+    return opened;
+}
+
+}  // namespace geodrape

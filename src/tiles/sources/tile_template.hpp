@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "geo/mercator.hpp"
+
+namespace geodrape {
+
+/// A URL or path with fields such as {z}, {x} and {y}.
+class TileTemplate {
+public:
+    static bool isOne(std::string_view text);
+
+    /// Throws InputError for a field that it does not know, and where the fields do not name a tile.
+    explicit TileTemplate(std::string_view text);
+
+    std::string fill(TileId tile) const;
+
+private:
+    enum class Field { None, Zoom, Column, Row, RowFromSouth, Quadkey, MercatorBox, Choice };
+    struct Part {
+        /// What stands before the field.
+        std::string text;
+        Field field = Field::None;
+        std::vector<std::string> choices;
+    };
+
+    static bool recognise(const std::string& name, Part& part);
+    static std::string valueOf(const Part& part, TileId tile);
+
+    std::vector<Part> parts_;
+};
+
+/// The same tile, with its row counted from the other pole.
+constexpr TileId withFlippedRow(TileId tile) {
+    return {tile.zoom, tile.x, (1U << tile.zoom) - 1 - tile.y};
+}
+
+}  // namespace geodrape

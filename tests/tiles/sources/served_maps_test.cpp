@@ -1,0 +1,290 @@
+#include <catch2/catch.hpp>
+#include <filesystem>
+#include <set>
+
+#include "feed_rig.hpp"
+#include "support/eventually.hpp"
+#include "support/random.hpp"
+
+namespace geodrape::test {
+namespace {
+
+using namespace std::chrono_literals;
+using Catch::Contains;
+
+constexpr TileId one{3, 1, 2};
+
+struct Served {
+    LoopbackServer server{serveTile};
+    ScratchFolder cache;
+    NetworkOptions cached{.cacheDir = cache.path()};
+    std::string map = server.url("/map/{z}/{x}/{y}.png");
+
+    void serveAlways(const HttpAnswer& answer) {
+        server.setHandler([answer](const HttpRequest&) { return answer; });
+    }
+    /// Leaves a tile in the cache that is stale at once.
+    void cacheStale(TileId tile) {
+        serveAlways({200, tilePng(tile), {{"ETag", "\"1\""}, {"Cache-Control", "max-age=0"}}});
+        REQUIRE(FeedRig(cached).loadOne(map, tile));
+        server.forgetRequests();
+    }
+};
+
+TEST_CASE_METHOD(Served, "each tile is asked for once, and a second run asks for nothing") {
+    const std::vector<TileId> tiles = someTiles(4, 30);
+    for (int run = 0; run < 2; ++run) {
+        FeedRig rig(cached);
+        const auto feed = rig.open(map);
+        feed->want(tiles);
+        requireTiles(rig.load(*feed, tiles), tiles);
+        CHECK(feed->status() == FeedStatus{});
+        CHECK(server.requests().size() == tiles.size());
+    }
+    CHECK_THAT(server.requests().front().header("user-agent"), Catch::StartsWith("geodrape/"));
+}
+
+TEST_CASE_METHOD(Served, "tiles are asked for most needed first, and only those that can exist") {
+    FeedRig rig({.connectionsPerHost = 1});
+    const std::vector<TileId> tiles{{5, 9, 9}, {2, 0, 1}, {2, 4, 0}, {7, 3, 3}, {9, 0, 0}, {0, 0, 0}};
+    const Arrivals arrivals = rig.load(*rig.open(map + "#maxzoom=8"), tiles);
+    std::vector<TileId> asked;
+    std::ranges::transform(server.requests(), std::back_inserter(asked), tileAskedBy);
+    CHECK(asked == std::vector<TileId>{{5, 9, 9}, {2, 0, 1}, {7, 3, 3}, {0, 0, 0}});
+    CHECK_FALSE(arrivals.at({9, 0, 0}));
+}
+
+TEST_CASE_METHOD(Served, "tiles that are no longer wanted are dropped, even under way") {
+    server.setHandler([](const HttpRequest& request) {
+        return tileAskedBy(request).zoom == 6 ? HttpAnswer{.delay = 1h} : serveTile(request);
+    });
+    FeedRig rig;
+    const auto feed = rig.open(map);
+    feed->want(someTiles(6, 100));
+    REQUIRE(eventually([&] { return server.requests().size() == 6; }));
+    feed->want({});
+    CHECK(feed->status() == FeedStatus{});
+    const Arrivals arrivals = rig.load(*feed, {one});
+    CHECK(arrivals.size() == 1);
+    requireTiles(arrivals, {one});
+    CHECK(server.requests().size() <= 19);
+}
+
+TEST_CASE_METHOD(Served, "no such tile is an answer, and is remembered") {
+    serveAlways({GENERATE(200, 204, 400, 404, 410)});
+    CHECK_FALSE(FeedRig(cached).loadOne(map, one));
+    CHECK_FALSE(FeedRig(cached).loadOne(map, one));
+    CHECK(server.requests().size() == 1);
+}
+
+TEST_CASE_METHOD(Served, "a first try that fails is repeated, and leaves nothing bad in the cache") {
+    const std::string png = tilePng({0, 0, 0});
+    std::string garbled = png;
+    std::fill_n(garbled.begin() + 41, 200, '\xFF');
+    const std::vector<HttpAnswer> faults{{500},
+                                         {.body = png, .cutAfter = 100},
+                                         {200, png.substr(0, png.size() - 20)},
+                                         {200, "<html>Sign in</html>", {{"Content-Type", "text/html"}}},
+                                         {200, R"({"error": "later"})"},
+                                         {200, garbled},
+                                         {302, "", {{"Location", "file://" + cache.write("tile.png", png)}}},
+                                         {304}};
+    server.setHandler([faults, seen = std::set<TileId>()](const HttpRequest& request) mutable {
+        const TileId tile = tileAskedBy(request);
+        return seen.insert(tile).second ? faults.at(tile.x) : serveTile(request);
+    });
+    const std::vector<TileId> tiles = someTiles(3, 8);
+    for (int run = 0; run < 2; ++run) {
+        FeedRig rig(cached);
+        requireTiles(rig.load(*rig.open(map), tiles), tiles);
+        CHECK(server.requests().size() == 2 * tiles.size());
+    }
+}
+
+TEST_CASE_METHOD(Served, "a tile that keeps failing is given up and told, while the others come") {
+    const std::string huge = pngOf(Image(2049, 1));
+    server.setHandler([huge](const HttpRequest& request) {
+        return tileAskedBy(request) == one ? HttpAnswer{200, huge} : serveTile(request);
+    });
+    FeedRig rig;
+    const auto feed = rig.open(map);
+    requireTiles(rig.load(*feed, {one, {1, 0, 0}}), {{1, 0, 0}});
+    CHECK_THAT(feed->status().problem, Contains(server.host()) && Contains("2049x1") && Contains("tile 3/1/2"));
+    feed->want({});
+    CHECK(feed->status().problem.empty());
+}
+
+TEST_CASE_METHOD(Served,
+                 "a closed port is told, cached tiles still come, and the map fills in when the server returns") {
+    REQUIRE(FeedRig(cached).loadOne(map + "?key=hush-hush", one));
+    server.stop();
+    FeedRig rig(cached);
+    const auto feed = rig.open(map + "?key=hush-hush");
+    const std::vector<TileId> missing = someTiles(5, 25);
+    std::vector<TileId> tiles = missing;
+    tiles.push_back(one);
+    requireTiles(rig.load(*feed, tiles), {one});
+    CHECK_THAT(feed->status().problem, Contains(server.host() + " cannot be reached: connection refused"));
+    CHECK_THAT(feed->status().problem + feed->info().name + feed->info().credit, !Contains("hush"));
+
+    server.start();
+    Arrivals arrivals;
+    REQUIRE(eventually([&] {
+        arrivals.merge(rig.settle(*feed));
+        return arrivals.size() == missing.size();
+    }));
+    requireTiles(arrivals, missing);
+    CHECK(feed->status() == FeedStatus{});
+}
+
+TEST_CASE_METHOD(Served, "Retry-After pauses every request to the server") {
+    server.setHandler([refused = false](const HttpRequest& request) mutable {
+        return std::exchange(refused, true) ? serveTile(request) : HttpAnswer{429, "", {{"Retry-After", "1"}}};
+    });
+    FeedRig rig({.connectionsPerHost = 1});
+    requireTiles(rig.load(*rig.open(map), someTiles(2, 5)), someTiles(2, 5));
+    const std::vector<HttpRequest> requests = server.requests();
+    REQUIRE(requests.size() == 6);
+    CHECK(requests[1].time - requests[0].time >= 1s);
+}
+
+TEST_CASE_METHOD(Served, "a block ends the asking, is told, and is not cached") {
+    serveAlways(GENERATE(HttpAnswer{403}, HttpAnswer{418}, HttpAnswer{200, tilePng({}), {{"X-Blocked", "yes"}}}));
+    FeedRig rig(cached);
+    const auto feed = rig.open(map);
+    CHECK(rig.load(*feed, someTiles(4, 100)).empty());
+    CHECK(rig.load(*feed, someTiles(5, 100)).empty());
+    CHECK_THAT(feed->status().problem, Contains(server.host()) && Contains("blocked"));
+    CHECK(server.requests().size() <= 6);
+
+    server.setHandler(serveTile);
+    requireTiles(rig.load(*rig.open(map), someTiles(4, 6)), someTiles(4, 6));
+}
+
+TEST_CASE_METHOD(Served, "a silent server is named") {
+    serveAlways({.delay = 1h});
+    FeedRig rig;
+    const auto feed = rig.open(map);
+    feed->want(std::vector{one});
+    REQUIRE(eventually([&] { return !feed->status().problem.empty(); }));
+    CHECK_THAT(feed->status().problem, Contains(server.host() + " is slow to answer"));
+    CHECK(feed->status().busy);
+}
+
+TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
+    cacheStale(one);
+    FeedRig rig(cached);
+    const auto feed = rig.open(map);
+    const auto colours = [&] {
+        std::vector<Colour> taken;
+        feed->want(std::vector{one});
+        REQUIRE(eventually([&] {
+            while (const auto arrival = feed->take()) taken.push_back(colourAt(*arrival->pixels));
+            feed->want(taken.empty() ? std::vector{one} : std::vector<TileId>{});
+            return !feed->status().busy;
+        }));
+        CHECK(feed->status().problem.empty());
+        return taken;
+    };
+    SECTION("and is confirmed") {
+        serveAlways({304, "", {{"Cache-Control", "max-age=600"}}});
+        CHECK(colours() == std::vector{colourOf(one)});
+        CHECK(colours() == std::vector{colourOf(one)});
+        REQUIRE(server.requests().size() == 1);
+        CHECK(server.requests()[0].header("if-none-match") == "\"1\"");
+    }
+    SECTION("and comes once more if it has changed") {
+        serveAlways({200, tilePng({1, 1, 1})});
+        CHECK(colours() == std::vector{colourOf(one), colourOf({1, 1, 1})});
+    }
+    SECTION("and stays when that fails") {
+        server.stop();
+        CHECK(colours() == std::vector{colourOf(one)});
+    }
+}
+
+TEST_CASE_METHOD(Served, "offline, stale tiles serve and the others are absent") {
+    cacheStale(one);
+    FeedRig rig({.cacheDir = cache.path(), .offline = true});
+    CHECK(rig.loadOne(map, one));
+    CHECK_FALSE(rig.loadOne(map, {1, 0, 0}));
+    CHECK(server.requests().empty());
+}
+
+TEST_CASE_METHOD(Served, "a tile of 512 pixels is four tiles one zoom finer") {
+    server.setHandler([](const HttpRequest& request) {
+        const TileId tile = tileAskedBy(request);
+        return tile.zoom > 3 ? HttpAnswer{404} : HttpAnswer{200, tilePng(tile, 512)};
+    });
+    FeedRig rig(cached);
+    const auto feed = rig.open(map + "#maxzoom=6");
+    // The size is not known yet, and the server has no zoom 4.
+    const Arrivals first = rig.load(*feed, {{4, 0, 0}, {0, 0, 0}, {1, 1, 0}});
+    requireTiles(first, {{4, 0, 0}, {1, 1, 0}});
+    CHECK(colourAt(*first.at({0, 0, 0}), 64, 192) == colourOf({1, 0, 1}));
+    CHECK(feed->info().maxZoom == 7);
+
+    server.forgetRequests();
+    const std::vector<TileId> quarters{one.child(0), one.child(1), one.child(2), one.child(3)};
+    requireTiles(rig.load(*feed, quarters), quarters);
+    REQUIRE(server.requests().size() == 1);
+    CHECK(tileAskedBy(server.requests()[0]) == one);
+}
+
+TEST_CASE_METHOD(Served, "TileJSON names the tiles, and its key stays out of the cache") {
+    server.setHandler([](const HttpRequest& request) {
+        if (!request.target.starts_with("/town/tiles.json")) return serveTile(request);
+        return HttpAnswer{200, R"({"tilejson": "3.0.0", "name": "Town", "scheme": "tms", "minzoom": 2, "maxzoom": 9,
+            "tiles": ["{z}/{x}/{y}.png?key=hush-hush"], "bounds": [-170, 0, -10, 80],
+            "attribution": "<a href=\"x\">&copy; Town</a>"})"};
+    });
+    for (const bool offline : {false, true}) {
+        FeedRig rig({.cacheDir = cache.path(), .offline = offline});
+        const auto feed = rig.open(server.url("/town/tiles.json?key=hush-hush"));
+        CHECK(feed->info().name == "Town");
+        CHECK(feed->info().credit == "© Town");
+        CHECK(feed->info().maxZoom == 9);
+        CHECK(colourAt(*rig.load(*feed, {one, {3, 7, 7}}).at(one)) == colourOf({3, 1, 5}));
+    }
+    REQUIRE(server.requests().size() == 2);
+    CHECK(server.requests()[1].target == "/town/3/1/5.png?key=hush-hush");
+    for (const auto& file : std::filesystem::directory_iterator(cache.path())) {
+        CHECK(asText(openFile(file.path())->readAll()).find("hush") == std::string_view::npos);
+    }
+}
+
+TEST_CASE_METHOD(Served, "TileJSON that is no map is refused by name and cause") {
+    const auto [json, cause] = GENERATE(table<const char*, const char*>(
+        {{R"({"tiles": ["/{z}/{x}/{y}"], "vector_layers": [{"id": "roads"}]})", "vector tiles"},
+         {R"({"tiles": ["file:///tiles/{z}/{x}/{y}.png"]})", "not at an http"},
+         {R"({"type": "FeatureCollection"})", "names no tiles"},
+         {R"({"tiles": [)", "malformed"}}));
+    serveAlways({200, json});
+    CHECK_THROWS_WITH(FeedRig().open(server.url("/planet")), Contains(server.host()) && Contains(cause));
+}
+
+TEST_CASE_METHOD(Served, "a restless view gets what it wants at last, and a feed can go at any moment") {
+    const int sidePx = GENERATE(256, 512);
+    server.setHandler([sidePx, made = std::map<TileId, std::string>()](const HttpRequest& request) mutable {
+        std::string& png = made[tileAskedBy(request)];
+        if (png.empty()) png = tilePng(tileAskedBy(request), sidePx);
+        return HttpAnswer{200, png};
+    });
+    Random random(7);
+    FeedRig rig(cached);
+    for (int round = 0; round < 4; ++round) {
+        const auto feed = rig.open(map);
+        std::vector<TileId> tiles;
+        for (int frame = 0; frame < 30; ++frame) {
+            tiles.resize(random.below(12));
+            for (TileId& tile : tiles) tile = {3, random.below(4), random.below(4)};
+            feed->want(tiles);
+            std::this_thread::sleep_for(std::chrono::microseconds(random.below(2000)));
+            if (const auto arrival = feed->take()) CHECK(std::ranges::count(tiles, arrival->tile) > 0);
+        }
+        if (round % 2 == 1) requireTiles(rig.load(*feed, tiles), tiles);
+    }
+}
+
+}  // namespace
+}  // namespace geodrape::test
