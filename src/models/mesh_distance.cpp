@@ -1,23 +1,18 @@
 #include "models/mesh_distance.hpp"
 
 #include <algorithm>
-#include <array>
 #include <glm/geometric.hpp>
-#include <vector>
 
 namespace geodrape {
 namespace {
 
-using Triangle = std::array<glm::vec3, 3>;
-
 constexpr size_t leafTriangles = 4;
 
-template <class Vector>
-double squared(const Vector& vector) {
+double squared(const glm::dvec3& vector) {
     return glm::dot(vector, vector);
 }
 
-double squaredDistance(const glm::vec3& point, const Triangle& triangle) {
+double squaredDistance(const glm::dvec3& point, const FarthestDistance::Triangle& triangle) {
     const std::array<glm::dvec3, 3> corners{triangle[0] - point, triangle[1] - point, triangle[2] - point};
     const glm::dvec3 normal = glm::cross(corners[1] - corners[0], corners[2] - corners[0]);
     // The nearest point is on an edge that has the point on its outer side; with no such edge, it is in the face.
@@ -33,90 +28,61 @@ double squaredDistance(const glm::vec3& point, const Triangle& triangle) {
     return nearest < HUGE_VAL ? nearest : height * height / squared(normal);
 }
 
-/// A tree of boxes over halves of the triangles. Node n has the children 2n and 2n + 1.
-class TriangleTree {
-public:
-    explicit TriangleTree(std::vector<Triangle> triangles)
-        : triangles_(std::move(triangles)), boxes_(triangles_.size() + 2), lastHit_(triangles_.data()) {
-        build(1, triangles_);
-    }
-
-    /// The squared distance to the nearest triangle, or to any that is within `enough`.
-    double squaredDistanceTo(const glm::vec3& point, double enough) {
-        Search search{point, enough, squaredDistance(point, *lastHit_)};
-        visit(1, triangles_, search);
-        return search.best;
-    }
-
-private:
-    struct Bounds {
-        glm::vec3 low{HUGE_VALF};
-        glm::vec3 high{-HUGE_VALF};
-
-        void include(const glm::vec3& point) { *this = {glm::min(low, point), glm::max(high, point)}; }
-        double squaredDistanceTo(const glm::vec3& point) const { return squared(glm::clamp(point, low, high) - point); }
-    };
-
-    struct Search {
-        glm::vec3 point;
-        double enough;
-        double best;
-    };
-
-    void build(size_t node, std::span<Triangle> part) {
-        Bounds bounds;
-        for (const Triangle& triangle : part) {
-            for (const glm::vec3& corner : triangle) bounds.include(corner);
-        }
-        boxes_[node] = bounds;
-        if (part.size() <= leafTriangles) return;
-        const glm::vec3 size = bounds.high - bounds.low;
-        const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
-        const size_t half = part.size() / 2;
-        std::ranges::nth_element(part, part.begin() + static_cast<ptrdiff_t>(half), {},
-                                 [axis](const Triangle& t) { return t[0][axis] + t[1][axis] + t[2][axis]; });
-        build(2 * node, part.first(half));
-        build(2 * node + 1, part.subspan(half));
-    }
-
-    void visit(size_t node, std::span<const Triangle> part, Search& search) {
-        if (search.best <= search.enough) return;
-        if (part.size() <= leafTriangles) {
-            for (const Triangle& triangle : part) {
-                const double distance = squaredDistance(search.point, triangle);
-                if (distance >= search.best) continue;
-                search.best = distance;
-                lastHit_ = &triangle;
-            }
-            return;
-        }
-        const std::array halves{part.first(part.size() / 2), part.subspan(part.size() / 2)};
-        const std::array distances{boxes_[2 * node].squaredDistanceTo(search.point),
-                                   boxes_[2 * node + 1].squaredDistanceTo(search.point)};
-        const size_t nearer = distances[1] < distances[0] ? 1 : 0;
-        for (const size_t side : {nearer, 1 - nearer}) {
-            if (distances[side] < search.best) visit(2 * node + side, halves[side], search);
-        }
-    }
-
-    std::vector<Triangle> triangles_;
-    std::vector<Bounds> boxes_;
-    const Triangle* lastHit_;
-};
+double squaredDistance(const glm::dvec3& point, const Box& box) {
+    return squared(glm::clamp(point, box.min, box.max) - point);
+}
 
 }  // namespace
 
-double farthestDistance(std::span<const glm::vec3> points, std::span<const glm::vec3> vertices,
-                        std::span<const uint32_t> indices) {
-    std::vector<Triangle> triangles;
-    triangles.reserve(indices.size() / 3);
-    for (size_t at = 0; at < indices.size(); at += 3) {
-        triangles.push_back({vertices[indices[at]], vertices[indices[at + 1]], vertices[indices[at + 2]]});
+FarthestDistance::FarthestDistance(std::vector<Triangle> surface)
+    : triangles_(std::move(surface)), boxes_(triangles_.size() + 2) {
+    build(1, triangles_);
+}
+
+void FarthestDistance::build(size_t node, std::span<Triangle> part) {
+    for (const Triangle& triangle : part) {
+        for (const glm::dvec3& corner : triangle) boxes_[node].include(corner);
     }
-    TriangleTree tree(std::move(triangles));
-    double farthest = 0;
-    for (const glm::vec3& point : points) farthest = std::max(farthest, tree.squaredDistanceTo(point, farthest));
-    return std::sqrt(farthest);
+    if (part.size() <= leafTriangles) return;
+    const glm::dvec3 size = boxes_[node].size();
+    const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+    const size_t half = part.size() / 2;
+    std::ranges::nth_element(part, part.begin() + static_cast<ptrdiff_t>(half), {},
+                             [axis](const Triangle& t) { return t[0][axis] + t[1][axis] + t[2][axis]; });
+    build(2 * node, part.first(half));
+    build(2 * node + 1, part.subspan(half));
+}
+
+void FarthestDistance::include(const glm::dvec3& point) {
+    double nearestSquared = squaredDistance(point, triangles_[lastNearest_]);
+    search(1, triangles_, point, nearestSquared);
+    farthestSquared_ = std::max(farthestSquared_, nearestSquared);
+}
+
+double FarthestDistance::distance() const {
+    return std::sqrt(farthestSquared_);
+}
+
+void FarthestDistance::search(size_t node, std::span<const Triangle> part, const glm::dvec3& point,
+                              double& nearestSquared) {
+    // The point cannot be the farthest, so its exact distance does not matter.
+    if (nearestSquared <= farthestSquared_) return;
+    if (part.size() <= leafTriangles) {
+        for (const Triangle& triangle : part) {
+            const double distanceSquared = squaredDistance(point, triangle);
+            if (distanceSquared >= nearestSquared) continue;
+            nearestSquared = distanceSquared;
+            lastNearest_ = static_cast<size_t>(&triangle - triangles_.data());
+            if (nearestSquared <= farthestSquared_) return;
+        }
+        return;
+    }
+    const std::array halves{part.first(part.size() / 2), part.subspan(part.size() / 2)};
+    const std::array toBoxes{squaredDistance(point, boxes_[2 * node]), squaredDistance(point, boxes_[2 * node + 1])};
+    const size_t nearer = toBoxes[1] < toBoxes[0] ? 1 : 0;
+    for (const size_t side : {nearer, 1 - nearer}) {
+        if (toBoxes[side] < nearestSquared) search(2 * node + side, halves[side], point, nearestSquared);
+    }
 }
 
 }  // namespace geodrape

@@ -27,6 +27,12 @@ struct MeshPatch {
     std::vector<uint32_t> indices;
     /// Triangles may span texture seams and materials, so the patch shows one colour for each vertex in their place.
     bool baked = false;
+
+    size_t triangleCount() const { return indices.size() / 3; }
+    std::array<glm::dvec3, 3> corners(size_t triangle, const MeshStock& stock) const {
+        const auto corner = [&](size_t i) { return stock.positions[vertices[indices[3 * triangle + i]].index]; };
+        return {corner(0), corner(1), corner(2)};
+    }
 };
 
 /// In an order that draws fast, with one part for each material.

@@ -7,7 +7,7 @@
 #include <glm/geometric.hpp>
 
 #include "formats/mesh/numbering.hpp"
-#include "models/mesh_distance.hpp"
+#include "models/mesh_flips.hpp"
 
 namespace geodrape {
 namespace {
@@ -52,8 +52,6 @@ public:
         return stock.materials[vertex.material].texture && !stock.uvs.empty();
     }
 
-    size_t triangleCount() const { return patch.indices.size() / 3; }
-
     /// How far apart the vertices of so many even triangles would be.
     double spacingOf(size_t triangles) const {
         double twiceArea = 0;
@@ -94,7 +92,7 @@ public:
                const MeshSeams& seams)
         : surface_(std::move(surface)),
           indices_(surface_.patch.indices),
-          target_(std::clamp<size_t>(surface_.triangleCount() / 3, 1, maxTriangles)),
+          target_(std::clamp<size_t>(surface_.patch.triangleCount() / 3, 1, maxTriangles)),
           spacing_(surface_.spacingOf(target_)),
           paintSpacingPx_(paintSpacingPx(stock)) {
         Numbering<uint32_t> lockedPlaces;
@@ -128,6 +126,9 @@ public:
                                      &error));
         collapseError_ = error * extent;
         if (!kept.empty()) indices_ = std::move(kept);
+        // On flat ground every collapse is free, and they leave slivers and folds. Those are slow to draw, and
+        // one with no area hides a border from meshoptimizer at the next level.
+        flipLongEdges(indices_, surface_.positions, 2 * spacing_, std::max(collapseError_ / 2, extent * 1e-6));
     }
 
     /// For loose pieces and tangles: merges all vertices in a cube, with ever larger cubes.
@@ -156,19 +157,9 @@ public:
         result.patch.baked = surface_.patch.baked;
         result.patch.indices.reserve(indices_.size());
         for (const uint32_t index : indices_) result.patch.indices.push_back(used.numberOf(index));
-        std::vector<bool> stays(surface_.positions.size());
         result.patch.vertices.reserve(used.keys().size());
-        for (const uint32_t index : used.keys()) {
-            result.patch.vertices.push_back(surface_.patch.vertices[index]);
-            stays[index] = true;
-        }
-        std::vector<glm::vec3> removed;
-        for (size_t index = 0; index < stays.size(); ++index) {
-            if (!stays[index]) removed.push_back(surface_.positions[index]);
-        }
-        // meshoptimizer's figure is a mean, which runs low; but it alone sees a seam slide within the surface.
-        result.shapeError = std::max(collapseError_, farthestDistance(removed, surface_.positions, indices_));
-        result.paintError = paintSpacingPx_ ? spacing_ / *paintSpacingPx_ : 0;
+        for (const uint32_t index : used.keys()) result.patch.vertices.push_back(surface_.patch.vertices[index]);
+        result.paintError = std::max(collapseError_, paintSpacingPx_ ? spacing_ / *paintSpacingPx_ : 0);
         return result;
     }
 

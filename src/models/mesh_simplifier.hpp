@@ -8,9 +8,7 @@ namespace geodrape {
 
 struct SimplifiedPatch {
     MeshPatch patch;
-    /// How far it strays from the patches that it was made of, in the tree's units.
-    double shapeError = 0;
-    /// The length which, when it fills a pixel, shows that its colours have become too coarse.
+    /// The length which, when it fills a pixel, shows that its colours have blurred or its seams have slid.
     double paintError = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "base/jobs.hpp"
 #include "formats/mesh/mesh_file.hpp"
 #include "formats/mesh/numbering.hpp"
+#include "models/mesh_distance.hpp"
 #include "models/mesh_simplifier.hpp"
 #include "models/mesh_subdivision.hpp"
 
@@ -107,7 +108,6 @@ private:
         const auto isInner = [](const MeshPartition::Group& group) { return group.childCount > 0; };
         const auto total = static_cast<double>(std::ranges::count_if(groups_, isInner));
         std::atomic<unsigned> started = 0;
-        std::vector<double> shapeErrors(groups_.size());
         for (size_t level = levelEdges.size() - 1; level-- > 0;) {
             parallelFor(levelEdges[level + 1] - levelEdges[level], [&](size_t index, unsigned) {
                 const size_t id = levelEdges[level] + index;
@@ -116,9 +116,8 @@ private:
                 SimplifiedPatch simplified =
                     simplifyPatches(childrenOf(id, patches_), groups_[id].run, maxTriangles, stock_, seams);
                 setPatch(id, std::move(simplified.patch));
-                shapeErrors[id] = simplified.shapeError + std::ranges::max(childrenOf(id, shapeErrors));
                 TreeNode& node = nodes_[id];
-                node.error = std::max(shapeErrors[id], simplified.paintError);
+                node.error = std::max(shapeError(id), simplified.paintError);
                 for (const TreeNode& child : childrenOf(id, nodes_)) {
                     node.bounds.include(child.bounds);
                     node.error = std::max(node.error, child.error);
@@ -127,13 +126,34 @@ private:
         }
     }
 
+    /// How far the file's vertices lie from a node's triangles. meshoptimizer's own figure is a mean, and runs low.
+    double shapeError(size_t id) const {
+        const glm::dvec3 origin = nodes_[id].bounds.centre();
+        const auto local = [&](const glm::dvec3& position) { return (position - origin) * stock_.axisScale; };
+        std::vector<FarthestDistance::Triangle> surface;
+        for (size_t triangle = 0; triangle < patches_[id].triangleCount(); ++triangle) {
+            surface.push_back(patches_[id].corners(triangle, stock_));
+            for (glm::dvec3& corner : surface.back()) corner = local(corner);
+        }
+        FarthestDistance farthest(std::move(surface));
+        for (size_t leaf = id; leaf < groups_.size(); ++leaf) {
+            if (groups_[leaf].childCount > 0 || !groups_[id].run.holds(groups_[leaf].run)) continue;
+            for (const MeshPatch::Vertex vertex : patches_[leaf].vertices) {
+                farthest.include(local(stock_.positions[vertex.index]));
+            }
+            // The corners of long triangles say too little of them.
+            if (nodes_[leaf].weight == patches_[leaf].triangleCount()) continue;
+            for (const glm::dvec3& position : load(nodes_[leaf]).chunk.positions) farthest.include(local(position));
+        }
+        return farthest.distance();
+    }
+
     void setPatch(size_t id, MeshPatch patch) {
         TreeNode& node = nodes_[id];
         node.id = id;
         for (const MeshPatch::Vertex vertex : patch.vertices) node.bounds.include(stock_.positions[vertex.index]);
-        const auto corner = [&](size_t at) { return stock_.positions[patch.vertices[patch.indices[at]].index]; };
-        for (size_t at = 0; at < patch.indices.size(); at += 3) {
-            node.weight += static_cast<uint32_t>(subdivision_.count({corner(at), corner(at + 1), corner(at + 2)}));
+        for (size_t triangle = 0; triangle < patch.triangleCount(); ++triangle) {
+            node.weight += static_cast<uint32_t>(subdivision_.count(patch.corners(triangle, stock_)));
         }
         patches_[id] = std::move(patch);
     }
