@@ -10,6 +10,7 @@
 #include "net/url.hpp"
 #include "tiles/sources/low_zooms.hpp"
 #include "tiles/sources/map_feed.hpp"
+#include "tiles/sources/raster/raster_map.hpp"
 #include "tiles/sources/tile_images.hpp"
 #include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_template.hpp"
@@ -101,8 +102,8 @@ bool hasMapContent(const std::string& path) {
 OpenedMap openMap(const std::string& source, const FeedContext& context) {
     const SourceSpec spec = parseSource(source);
     const OpenedSource opened = openSource(spec, context.network);
-    if (!opened.tiles) throw InputError(opened.file->name(), "it is not a tile archive or TileJSON");
-    MapRecipe recipe = tileSetRecipe(*opened.tiles, spec);
+    MapRecipe recipe =
+        opened.tiles ? tileSetRecipe(*opened.tiles, spec) : rasterRecipe(spec, opened.file, context.network);
     recipe.info.minZoom = std::max(recipe.info.minZoom, spec.minZoom.value_or(0));
     if (recipe.info.minZoom > recipe.info.maxZoom) {
         throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");

@@ -29,16 +29,17 @@ Setting toSetting(std::string_view text) {
 
 bool isKnown(const Setting& setting) {
     static constexpr auto names =
-        std::to_array<std::string_view>({"credit", "encoding", "maxzoom", "minzoom", "opacity", "scheme"});
+        std::to_array<std::string_view>({"credit", "crs", "encoding", "maxzoom", "minzoom", "opacity", "scheme"});
     return std::ranges::find(names, setting.name) != names.end();
 }
 
-/// A credit may hold commas: it runs up to the next setting.
+/// A credit or a CRS may hold commas: it runs up to the next setting.
 std::vector<Setting> splitSettings(std::string_view text) {
     std::vector<Setting> settings;
     for (const std::string_view part : split(text, ',')) {
         Setting setting = toSetting(part);
-        if (!settings.empty() && settings.back().name == "credit" && !isKnown(setting)) {
+        const bool isOpen = !settings.empty() && (settings.back().name == "credit" || settings.back().name == "crs");
+        if (isOpen && !isKnown(setting)) {
             settings.back().value.append(",").append(part);
         } else if (!trimmed(part).empty()) {
             settings.push_back(std::move(setting));
@@ -79,11 +80,13 @@ void apply(const Setting& setting, SourceSpec& spec) {
         spec.rowsFromSouth = toChoice(setting, "xyz", "tms") == "tms";
     } else if (setting.name == "encoding") {
         spec.encoding = toChoice(setting, "terrarium", "mapbox");
+    } else if (setting.name == "crs") {
+        spec.crs = trimmed(setting.value);
     } else if (setting.name == "credit") {
         spec.credit = printable(trimmed(setting.value));
     } else {
         throw UsageError(
-            fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit and encoding",
+            fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit, crs and encoding",
                         printable(setting.name)));
     }
 }
@@ -92,17 +95,20 @@ void apply(const Setting& setting, SourceSpec& spec) {
 
 std::string_view locationOf(std::string_view source) {
     if (isUrl(source)) return source.substr(0, source.find('#'));
-    for (std::string_view path = source;; path = path.substr(0, path.rfind('#'))) {
+    const auto exists = [](std::string_view path) {
         std::error_code ignored;
-        if (std::filesystem::exists(path, ignored)) return path;
-        if (path.find('#') == none) break;
+        return std::filesystem::exists(path, ignored);
+    };
+    if (exists(source)) return source;
+    size_t chosen = none;
+    const size_t firstField = source.find('{');
+    for (size_t mark = source.find('#', firstField == none ? 0 : firstField); mark != none;
+         mark = source.find('#', mark + 1)) {
+        const std::string_view next = source.substr(mark + 1, source.find_first_of("/#", mark + 1) - mark - 1);
+        const bool readsAsSetting = next.find('=') != none;
+        if (readsAsSetting && (chosen == none || exists(source.substr(0, mark)))) chosen = mark;
     }
-    // Nothing of the name exists, so only what reads as a setting is one.
-    size_t mark = source.find('#');
-    while (mark != none && source.substr(mark + 1, source.find_first_of("/#", mark + 1) - mark - 1).find('=') == none) {
-        mark = source.find('#', mark + 1);
-    }
-    return source.substr(0, mark);
+    return source.substr(0, chosen);
 }
 
 SourceSpec parseSource(std::string_view source) {

@@ -16,6 +16,8 @@ struct SourceSpec {
     /// From `scheme=tms` or `scheme=xyz`.
     std::optional<bool> rowsFromSouth;
     std::optional<std::string> credit;
+    /// Of a raster; empty for its own.
+    std::string crs;
     /// Of heights: "terrarium", "mapbox" or empty.
     std::string encoding;
 };

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <exception>
+#include <map>
+#include <mutex>
+
+#include "base/byte_source.hpp"
+
+namespace geodrape {
+
+class Network;
+struct GdalLibrary;
+
+// GDAL sends no request of its own. What it reads as /vsicurl/URL comes through our Network, with its cache, its
+// manners and --offline; its other remote file systems and its drivers for services are switched off.
+void takeOverGdalFiles(const GdalLibrary& api);
+void cutGdalOffNetwork(const GdalLibrary& api);
+/// For the rest of the run, also drops netCDF, whose library can be led to a server by a VRT file.
+void keepGdalOffline();
+
+/// The remote files that one raster is made of. Thread-safe.
+class RemoteFiles {
+public:
+    explicit RemoteFiles(Network& network) : network_(network) {}
+
+    void add(const std::string& url, std::shared_ptr<const ByteSource> file);
+    std::shared_ptr<const ByteSource> open(const std::string& url);
+
+private:
+    Network& network_;
+    std::mutex mutex_;
+    std::map<std::string, std::shared_ptr<const ByteSource>> opened_;
+};
+
+/// While it lives, GDAL can read remote files on this thread. Exceptions cannot pass through GDAL, so they wait here.
+class GdalCall {
+public:
+    explicit GdalCall(RemoteFiles& files);
+    ~GdalCall();
+    GdalCall(const GdalCall&) = delete;
+    GdalCall& operator=(const GdalCall&) = delete;
+
+    /// Throws what a remote read has thrown, even if GDAL went on without the bytes.
+    void requireReads() const;
+    /// Throws the reason why GDAL has failed: a remote file's, or else its own, with no secret in it.
+    [[noreturn]] void fail(std::string_view subject, std::string_view what) const;
+
+private:
+    friend struct GdalFileCallbacks;
+
+    RemoteFiles& files_;
+    std::exception_ptr openFailure_;
+    std::exception_ptr readFailure_;
+};
+
+}  // namespace geodrape

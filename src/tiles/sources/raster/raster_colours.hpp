@@ -1,0 +1,27 @@
+#pragma once
+
+#include "tiles/sources/raster/raster_file.hpp"
+
+namespace geodrape {
+
+/// Turns a raster's bands into colours, whatever their number and type.
+class RasterColours {
+public:
+    /// For values that are not bytes it reads a sample, to find the range that runs from black to white.
+    explicit RasterColours(RasterFile& file);
+
+    /// Alpha is multiplied in, so that pixels can be averaged.
+    Image read(RasterFile& file, const RasterWindow& window) const;
+
+private:
+    void findRange(RasterFile& file);
+    void addSample(RasterFile& file, const RasterWindow& window, std::vector<float>& sample) const;
+    std::vector<float> readValues(RasterFile& file, const RasterWindow& window) const;
+    void paintValues(const std::vector<float>& values, Image& image) const;
+
+    RasterBands bands_;
+    float black_ = 0;
+    float white_ = 255;
+};
+
+}  // namespace geodrape

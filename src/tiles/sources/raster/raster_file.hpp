@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "formats/image.hpp"
+#include "tiles/sources/raster/gdal_network.hpp"
+#include "tiles/sources/raster/raster_window.hpp"
+
+namespace geodrape {
+
+struct RasterSource {
+    /// As GDAL takes it.
+    std::string path;
+    /// What messages call it.
+    std::string name;
+    /// Overrides the raster's own coordinate system.
+    std::string crs;
+    /// Serves where the raster names none.
+    std::string fallbackCrs;
+    std::shared_ptr<RemoteFiles> remoteFiles;
+};
+
+/// How a raster is stored, which decides what is quick to read.
+struct RasterLayout {
+    RasterSize size;
+    RasterSize block;
+    /// The level of its coarsest overview; 0 without any.
+    int overviewLevels = 0;
+    /// A small window costs as much as all the rows down to it, or as whole long rows.
+    bool isSequential = false;
+};
+
+/// Which bands give the colours. They count from 1.
+struct RasterBands {
+    /// Red, green and blue, or one for grey or a palette.
+    std::vector<int> colour;
+    int alpha = 0;
+    std::vector<std::array<uint8_t, 4>> palette;
+    /// Whether the colours are bytes, to be shown as they are.
+    bool isPlain = false;
+    float fullAlpha = 255;
+};
+
+/// An open raster, for one thread at a time. Everything throws InputError.
+class RasterFile {
+public:
+    explicit RasterFile(RasterSource source);
+
+    RasterLayout layout() const;
+    RasterBands bands() const;
+    std::string copyright() const;
+
+    /// Pixel by pixel, then band by band, with `stride` values a pixel. `Value` is uint8_t or float.
+    template <class Value>
+    void read(const RasterWindow& window, std::vector<int> bands, bool averages, Value* into, int stride);
+    /// From 0 where none of the bands has data to 255; empty where all is data.
+    Bytes readCoverage(const RasterWindow& window, const RasterBands& bands);
+
+    // In place, between columns and rows and longitudes and latitudes. A point that has no image becomes NaN.
+    void toDegrees(std::span<double> x, std::span<double> y);
+    /// The points lie evenly along a parallel, so most of them can be interpolated.
+    void toPixels(std::span<double> x, std::span<double> y);
+
+private:
+    using Handle = std::unique_ptr<void, void (*)(void*)>;
+
+    void makeTransformers(const GdalCall& call);
+    void* band(int number) const;
+    RasterWindow atFullSize(const RasterWindow& window) const;
+
+    RasterSource source_;
+    RasterSize size_;
+    Handle dataset_;
+    Handle exact_;
+    Handle interpolating_;
+};
+
+}  // namespace geodrape

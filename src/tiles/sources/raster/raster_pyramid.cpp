@@ -1,0 +1,120 @@
+#include "tiles/sources/raster/raster_pyramid.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <bit>
+#include <filesystem>
+
+#include "base/error.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double quickToReadPixels = 512 * 512;
+/// At four bytes a pixel on the disk. A sequential raster has no other way to its fine levels, so it gets more.
+constexpr double mostPixelsKept = 64e6;
+constexpr double mostSequentialPixelsKept = 512e6;
+constexpr int pieceSidePx = 1024;
+constexpr const char* subject = "the overviews of a raster cannot be kept on the disk";
+
+FileHandle makeNamelessFile(const std::string& preferredFolder) {
+    std::error_code ignored;
+    std::filesystem::create_directories(preferredFolder, ignored);
+    for (const std::string& folder : {preferredFolder, std::filesystem::temp_directory_path(ignored).string()}) {
+        if (folder.empty()) continue;
+        std::string path = folder + "/overviews-XXXXXX";
+        FileHandle file(mkostemp(path.data(), O_CLOEXEC));
+        if (file && unlink(path.c_str()) == 0) return file;
+    }
+    throw InputError(subject, lastSystemError());
+}
+
+/// Follows the raster's blocks, so that each is unpacked once. Its sides are multiples of `step`.
+RasterSize pieceFor(const RasterLayout& layout, int level, int step) {
+    const int width = layout.size.atLevel(level).width;
+    const int side = std::max(pieceSidePx, step);
+    if (layout.block.width < layout.size.width) return {side, side};
+    return {width, std::max(step, pieceSidePx * pieceSidePx / width / step * step)};
+}
+
+/// An odd last row or column stands in for its missing neighbour.
+Image halved(const Image& image) {
+    Image half((image.width + 1) / 2, (image.height + 1) / 2);
+    for (int y = 0; y < half.height; ++y) {
+        const uint8_t* upper = image.pixel(0, 2 * y);
+        const uint8_t* lower = image.pixel(0, std::min(2 * y + 1, image.height - 1));
+        uint8_t* to = half.pixel(0, y);
+        for (int x = 0; x < half.width; ++x, upper += 8, lower += 8, to += 4) {
+            const int next = 2 * x + 1 < image.width ? 4 : 0;
+            for (int i = 0; i < 4; ++i)
+                to[i] = static_cast<uint8_t>((upper[i] + upper[i + next] + lower[i] + lower[i + next] + 2) / 4);
+        }
+    }
+    return half;
+}
+
+}  // namespace
+
+int lastLevelOf(RasterSize size) {
+    return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(size.width, size.height) - 1)));
+}
+
+std::optional<int> RasterPyramid::firstLevelFor(const RasterLayout& layout) {
+    const int stored = layout.isSequential ? 0 : layout.overviewLevels;
+    if (layout.size.atLevel(stored).pixels() <= quickToReadPixels) return std::nullopt;
+    int level = layout.isSequential ? 0 : stored + 1;
+    while (layout.size.atLevel(level).pixels() > (layout.isSequential ? mostSequentialPixelsKept : mostPixelsKept))
+        ++level;
+    return level;
+}
+
+RasterPyramid::RasterPyramid(const RasterLayout& layout, const Reader& reader, const std::string& folder,
+                             const std::stop_token& stop)
+    : size_(layout.size), firstLevel_(firstLevelFor(layout).value()), file_(makeNamelessFile(folder)) {
+    const int stored = layout.isSequential ? 0 : layout.overviewLevels;
+    fill(firstLevel_, stored, pieceFor(layout, stored, 1 << (firstLevel_ - stored)), reader, stop);
+    for (int level = firstLevel_ + 1; level <= lastLevelOf(size_); ++level) {
+        fill(
+            level, level - 1, {8 * pieceSidePx, 64}, [this](const RasterWindow& window) { return read(window); }, stop);
+    }
+}
+
+void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reader& reader,
+                         const std::stop_token& stop) {
+    const RasterSize from = size_.atLevel(fromLevel);
+    const int steps = level - fromLevel;
+    for (int top = 0; top < from.height; top += std::min(piece.height, from.height - top)) {
+        for (int left = 0; left < from.width; left += std::min(piece.width, from.width - left)) {
+            if (stop.stop_requested()) throw Cancelled();
+            Image image = reader({fromLevel, left, top, std::min(piece.width, from.width - left),
+                                  std::min(piece.height, from.height - top)});
+            for (int i = 0; i < steps; ++i) image = halved(image);
+            for (int y = 0; y < image.height; ++y) {
+                const ByteSpan row(image.pixel(0, y), static_cast<size_t>(image.width) * 4);
+                if (!file_.writeAt(offsetOf(level, left >> steps, (top >> steps) + y), row))
+                    throw InputError(subject, lastSystemError());
+            }
+        }
+    }
+}
+
+Image RasterPyramid::read(const RasterWindow& window) const {
+    Image image(window.width, window.height);
+    const ssize_t rowBytes = ssize_t{window.width} * 4;
+    for (int y = 0; y < window.height; ++y) {
+        const auto offset = static_cast<off_t>(offsetOf(window.level, window.left, window.top + y));
+        if (pread(file_.descriptor(), image.pixel(0, y), rowBytes, offset) != rowBytes)
+            throw InputError(subject, lastSystemError());
+    }
+    return image;
+}
+
+uint64_t RasterPyramid::offsetOf(int level, int x, int y) const {
+    uint64_t pixels = static_cast<uint64_t>(y) * size_.atLevel(level).width + x;
+    for (int finer = firstLevel_; finer < level; ++finer)
+        pixels += static_cast<uint64_t>(size_.atLevel(finer).pixels());
+    return 4 * pixels;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,224 @@
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+
+#include "feed_rig.hpp"
+#include "net/database.hpp"
+#include "support/eventually.hpp"
+#include "support/pmtiles_writer.hpp"
+#include "tiles/sources/source_spec.hpp"
+#include "tiles/sources/tile_template.hpp"
+
+namespace geodrape::test {
+namespace {
+
+using Catch::Contains;
+using Tiles = std::map<TileId, std::string>;
+
+constexpr TileId town{10, 558, 355};
+
+Tiles townTiles(int sidePx = tileSizePx) {
+    Tiles tiles;
+    for (const TileId tile : {town, town.child(1), town.child(2)}) tiles[tile] = tilePng(tile, sidePx);
+    return tiles;
+}
+
+struct Stored {
+    ScratchFolder folder;
+    FeedRig rig;
+
+    std::string writeFolder(const Tiles& tiles, const std::string& name = "town",
+                            const std::string& ending = ".png") const {
+        for (const auto& [tile, bytes] : tiles)
+            folder.write(fmt::format("{}/{}/{}/{}{}", name, tile.zoom, tile.x, tile.y, ending), bytes);
+        return folder.path(name);
+    }
+
+    std::string writeMbtiles(const Tiles& tiles, const char* afterwards = "") const {
+        Database database(folder.path("town.mbtiles"), Database::Access::Write);
+        database.runScript(
+            "PRAGMA synchronous = OFF; CREATE TABLE tiles(zoom_level, tile_column, tile_row, tile_data)");
+        for (const auto& [tile, bytes] : tiles) {
+            database.run("INSERT INTO tiles VALUES(?, ?, ?, ?)", int64_t{tile.zoom}, int64_t{tile.x},
+                         int64_t{tile.tilesAcross() - 1 - tile.y}, asBytes(bytes));
+        }
+        database.runScript(afterwards);
+        return folder.path("town.mbtiles");
+    }
+};
+
+TEST_CASE("templates fill in every kind of field") {
+    const auto fill = [](std::string_view text) { return TileTemplate(text).fill({3, 3, 5}); };
+    CHECK(fill("https://{s}.h/{z}/{x}/{y}{r}.png") == "https://c.h/3/3/5.png");
+    CHECK(fill("h{1-4}/{switch:aa,bb,cc}/%7Bz%7D/{X}/{-y}") == "h1/cc/3/3/2");
+    CHECK(fill("h/{TileMatrix}/{TileRow}/{TileCol}") == "h/3/5/3");
+    CHECK(fill("h/{quadkey}") == "h/213");
+    CHECK(fill("BBOX={bbox-epsg-3857}") == "BBOX=-5009377.085697,-10018754.171395,0.000000,-5009377.085697");
+    CHECK_THROWS_WITH(fill("http://h/{z}/{x}/{y}?key={apikey}"), Contains("{apikey} is not known"));
+    CHECK_THROWS_WITH(fill("http://h/{z}/{x}?key=hush"), Contains("needs") && !Contains("hush"));
+}
+
+TEST_CASE_METHOD(Stored, "settings follow a hash sign, unless it is part of a name") {
+    const SourceSpec spec =
+        parseSource("osm#MaxZoom=22, opacity=0.5,credit=A, B #1,scheme=TMS,minzoom=2,encoding=mapbox");
+    CHECK(spec.location == "osm");
+    CHECK((spec.minZoom == 2 && spec.maxZoom == 22 && spec.opacity == 0.5F && spec.rowsFromSouth == true));
+    CHECK(spec.credit == "A, B #1");
+    for (const char* bad :
+         {"maxzoom=25", "maxzoom=1.5", "opacity=2", "opacity=", "scheme=x", "zoom=3", "minzoom=3,maxzoom=2"}) {
+        CHECK_THROWS_AS(parseSource(std::string("osm#") + bad), UsageError);
+    }
+    const std::string path = writeFolder(townTiles(), "site #2/a#opacity=0");
+    CHECK(openMap(path, rig.context).opacity == 1);
+    CHECK(openMap(path + "#opacity=0.25", rig.context).opacity == 0.25F);
+    CHECK(rig.loadOne(path + "/{z}/{x}/{y}.png#maxzoom=12", town));
+    CHECK_THROWS_WITH(rig.open("lost #3.tif"), Contains("lost #3.tif"));
+}
+
+TEST_CASE_METHOD(Stored, "the built-in map covers the Earth, and has even caps") {
+    const auto feed = rig.open("builtin");
+    CHECK_THAT(feed->info().credit, Contains("NASA"));
+    for (int zoom = 0; zoom <= feed->info().maxZoom; ++zoom) {
+        const Arrivals arrivals = rig.load(*feed, someTiles(zoom, 1U << 2 * zoom));
+        const uint32_t last = (1U << zoom) - 1;
+        for (const auto& [tile, pixels] : arrivals) {
+            REQUIRE(pixels);
+            for (int x = 0; x < tileSizePx && tile.y == 0; x += 16) {
+                CHECK(colourAt(*pixels, x, 0)[2] == Approx(colourAt(*arrivals.begin()->second, 0, 0)[2]).margin(8));
+            }
+            if (tile.y == last) CHECK(colourAt(*pixels, 99, 255)[0] > 240);
+        }
+    }
+}
+
+TEST_CASE("every preset opens with its credit, and sends no request to do so") {
+    FeedRig rig({.offline = true});
+    for (const MapPreset& preset : mapPresets()) {
+        CHECK_FALSE(preset.credit.empty());
+        CHECK(rig.open(std::string(preset.name))->info().credit == preset.credit);
+    }
+}
+
+TEST_CASE_METHOD(Stored, "folders and archives give the same tiles, and show from far away") {
+    const std::vector<std::function<std::string()>> writers{
+        [&] { return writeFolder(townTiles()); }, [&] { return writeFolder(townTiles(), "town", "@1x.PNG") + "/"; },
+        [&] { return writeMbtiles(townTiles()); },
+        [&] {
+            return writeMbtiles(townTiles(), "ALTER TABLE tiles RENAME TO map; CREATE VIEW tiles AS SELECT * FROM map");
+        },
+        [&] { return folder.write("town.bin", writePmtiles(townTiles(), {.bounds = town.bounds()})); }};
+    const std::string source = writers[GENERATE(range(0, 5))]();
+    CHECK(looksLikeMap(source + "#opacity=1"));
+    const auto feed = rig.open(source);
+    CHECK_THAT(feed->info().credit, Catch::StartsWith("Map: town"));
+    CHECK(feed->info().maxZoom == 11);
+    CHECK(feed->info().bounds.westDeg == Approx(town.bounds().westDeg));
+    CHECK(feed->info().bounds.northDeg == Approx(town.bounds().northDeg));
+
+    const TileId far{5, town.x >> 5U, town.y >> 5U};
+    const Arrivals arrivals = rig.load(*feed, {town, town.child(0), town.child(1), town.parent(), far});
+    requireTiles(arrivals, {town, town.child(1)});
+    CHECK_FALSE(arrivals.at(town.child(0)));
+    CHECK(colourAt(*arrivals.at(town.parent()), 127, 128) == colourOf(town));
+    CHECK(colourAt(*arrivals.at(town.parent()), 128, 128) == Colour{});
+    CHECK(colourAt(*arrivals.at(far), town.x % 32 * 8 + 7, town.y % 32 * 8) == colourOf(town));
+    CHECK(colourAt(*arrivals.at(far), town.x % 32 * 8 + 8, town.y % 32 * 8) == Colour{});
+}
+
+TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe itself") {
+    std::string source = writeFolder({{withFlippedRow(town), tilePng(town)}});
+    SECTION("by a setting") {
+        source += "#scheme=tms";
+    }
+    SECTION("as gdal2tiles does") {
+        folder.write("town/tilemapresource.xml", "<TileMap/>");
+    }
+    SECTION("in metadata.json") {
+        folder.write("town/metadata.json", R"({"scheme": "tms", "attribution": "<b>Us</b>"})");
+        CHECK(rig.open(source)->info().credit == "Us");
+        CHECK(rig.open(source + "#credit=Them")->info().credit == "Them");
+    }
+    CHECK(colourAt(rig.loadOne(source, town).value()) == colourOf(town));
+}
+
+TEST_CASE_METHOD(Stored, "a set across 180 degrees has bounds across 180 degrees") {
+    const auto feed = rig.open(writeFolder({{{6, 63, 30}, tilePng({})}, {{6, 0, 30}, tilePng({})}}));
+    CHECK(feed->info().bounds.westDeg == 174.375);
+    CHECK(feed->info().bounds.eastDeg == -174.375);
+}
+
+TEST_CASE_METHOD(Stored, "tiles of other sizes come as 256 pixels, and maxzoom counts the source's zooms") {
+    const auto large = rig.open(writeFolder(townTiles(512), "large") + "#maxzoom=10");
+    CHECK(large->info().maxZoom == 11);
+    const Arrivals arrivals = rig.load(*large, {town.child(3), town});
+    requireTiles(arrivals, {town.child(3)});
+    CHECK(colourAt(*arrivals.at(town), 200, 50) == colourOf(town.child(1)));
+    CHECK(colourAt(rig.loadOne(writeFolder(townTiles(100), "small"), town).value()) == colourOf(town));
+}
+
+TEST_CASE_METHOD(Stored, "a damaged tile is told, and the others come") {
+    Tiles tiles = townTiles();
+    tiles[town].resize(200);
+    const auto feed = rig.open(writeFolder(tiles));
+    requireTiles(rig.load(*feed, {town, town.child(1)}), {town.child(1)});
+    CHECK(feed->status().problem == "town: tile 10/558/355: the picture is cut off");
+}
+
+TEST_CASE_METHOD(Stored, "what is no map is refused by name and cause") {
+    const auto refused = [&](const std::string& source, const std::string& cause) {
+        CHECK_THROWS_WITH(rig.open(source), Contains(source) && Contains(cause));
+    };
+    refused(folder.path(), "no tiles");
+    refused(folder.path("lost.pmtiles"), "no such file");
+    refused(folder.write("empty.mbtiles", ""), "empty");
+    refused(folder.write("text.mbtiles", std::string(999, 'x')), "not a database");
+    refused(folder.write("vector.pmtiles", writePmtiles(townTiles(), {.tileType = 1})), "vector tiles");
+    refused(writeMbtiles({{town, "\x1F\x8B packed"}}), "vector tiles");
+    refused(writeFolder({{town, "words"}}), "not a PNG");
+    refused("ftp://127.0.0.1/map.tif", "only http and https");
+    CHECK_FALSE(looksLikeMap(folder.path()));
+    CHECK_FALSE(looksLikeMap(folder.write("scan.las", "LASF")));
+    CHECK_FALSE(looksLikeMap(folder.write("model.gltf", R"({"asset": {}})")));
+}
+
+TEST_CASE_METHOD(Stored, "PMTiles is read from a server by ranges, and fills in after an outage") {
+    Tiles tiles;
+    for (const TileId tile : someTiles(3, 24)) tiles[tile] = tilePng(tile) + std::string(40000, 0);
+    const std::string file = writePmtiles(tiles, {.entriesPerDirectory = 5});
+    LoopbackServer server([&](const HttpRequest& request) { return serveFile(request, file); });
+    const std::string url = server.url("/world.pmtiles");
+    {
+        FeedRig online({.cacheDir = folder.path()});
+        const auto feed = online.open(url);
+        requireTiles(online.load(*feed, {{3, 5, 1}}), {{3, 5, 1}});
+        CHECK(server.requests().size() == 2);
+
+        server.stop();
+        CHECK(online.load(*feed, {{3, 6, 2}}).empty());
+        CHECK_THAT(feed->status().problem, Contains("cannot be reached"));
+        server.start();
+        CHECK(eventually([&] { return online.settle(*feed).contains({3, 6, 2}); }));
+    }
+    FeedRig offline({.cacheDir = folder.path(), .offline = true});
+    CHECK(offline.loadOne(url, {3, 6, 2}));
+    CHECK_FALSE(offline.loadOne(url, {3, 7, 0}));
+}
+
+TEST_CASE("a feed paints only a few tiles ahead of what is taken, most needed first") {
+    FeedRig rig({}, 0);
+    std::vector<TileId> painted;
+    const auto paint = [&](TileId tile) {
+        painted.push_back(tile);
+        return flatImage(colourOf(tile));
+    };
+    const auto feed = makePaintedFeed({}, paint, rig.context);
+    const std::vector<TileId> tiles = someTiles(5, 40);
+    feed->want(tiles);
+    CHECK(painted == someTiles(5, 6));
+    CHECK(feed->status() == FeedStatus{.queued = 34, .active = 6, .busy = true});
+    requireTiles(rig.settle(*feed), tiles);
+    CHECK(painted == tiles);
+}
+
+}  // namespace
+}  // namespace geodrape::test
