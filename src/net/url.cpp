@@ -46,12 +46,20 @@ bool isHarmlessField(std::string_view name) {
     return std::ranges::find(names, lowerCase(name)) != names.end();
 }
 
-/// Names of files and layers are words and short numbers; keys are long runs of mixed letters and digits.
+/// Names are words and numbers; in a key, digits, capitals and small letters are jumbled.
 bool looksRandom(std::string_view segment) {
     const auto isDigit = [](char letter) { return letter >= '0' && letter <= '9'; };
-    int changes = 0;
-    for (size_t i = 1; i < segment.size(); ++i) changes += isDigit(segment[i]) != isDigit(segment[i - 1]) ? 1 : 0;
-    return segment.size() >= 16 && changes >= 4 && segment.find('{') == none;
+    const auto isSmall = [](char letter) { return letter >= 'a' && letter <= 'z'; };
+    const auto isCapital = [](char letter) { return letter >= 'A' && letter <= 'Z'; };
+    int jumps = 0;
+    for (size_t i = 1; i < segment.size(); ++i) {
+        const char one = segment[i - 1];
+        const char next = segment[i];
+        jumps += isDigit(one)
+                     ? isSmall(next) || isCapital(next)
+                     : (isSmall(one) && isCapital(next)) || ((isSmall(one) || isCapital(one)) && isDigit(next));
+    }
+    return segment.size() >= 16 && jumps >= 5 && segment.find('{') == none;
 }
 
 /// Followed by a secret's number from 1, or by 0 where it stands for itself.
@@ -91,7 +99,10 @@ std::string resolveUrl(std::string_view base, std::string_view reference) {
 std::vector<std::string_view> secretsOf(std::string_view url) {
     const UrlParts parts = partsOf(url);
     std::vector<std::string_view> secrets{parts.user};
-    std::ranges::copy_if(split(parts.path, '/'), std::back_inserter(secrets), looksRandom);
+    std::vector<std::string_view> segments = split(parts.path, '/');
+    const bool endsInFileName = segments.back().find('.') != none;
+    if (endsInFileName) segments.pop_back();
+    std::ranges::copy_if(segments, std::back_inserter(secrets), looksRandom);
     for (const std::string_view field : split(parts.query, '&')) {
         const size_t equals = field.find('=');
         const std::string_view value = equals == none ? field : field.substr(equals + 1);

@@ -1,1 +1,3 @@
 target_link_libraries(test_formats PRIVATE laz_writer)
+pkg_check_modules(packers REQUIRED QUIET IMPORTED_TARGET zlib libbrotlienc libzstd)
+target_link_libraries(test_formats PRIVATE PkgConfig::packers)
