@@ -91,12 +91,15 @@ std::optional<CrsKind> kindOf(const PJ* crs) {
     }
 }
 
-/// WKT 1 carries a code but no area, and may carry a code whose unit it has changed.
-void consultRegistry(const ProjContext& proj, Crs& crs, double unitOfAxis) {
+/// WKT with a code may lack the area, call the datum by an old name or carry a rough shift, so the registry's entry
+/// serves where it is the same projection. WKT may also keep a code after its unit was changed.
+void consultRegistry(const ProjContext& proj, Crs& crs) {
     const ProjObject entry = crs.code.empty() ? nullptr : proj.create(crs.code);
     const bool exists = entry && codeOf(entry.get()) == crs.code && kindOf(entry.get()) == crs.kind;
     if (exists && !crs.area) crs.area = areaOf(proj, entry.get());
-    if (!exists || !sameUnit(axisUnit(proj, entry.get(), 0).value_or(0), unitOfAxis)) crs.code.clear();
+    const std::optional<Crs> registered = exists ? sketchCrs(proj, entry.get()) : std::nullopt;
+    if (!registered || !sameUnit(registered->unit, crs.unit)) return crs.code.clear();
+    if (!crs.formula.empty() && registered->formula == crs.formula && !crs.vertical.unitM) crs.definition = crs.code;
 }
 
 std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
@@ -108,25 +111,23 @@ std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
         if (crs && vertical) crs->vertical = describeVertical(proj, vertical.get());
         return crs;
     }
-    const std::optional<CrsKind> kind = kindOf(plain.get());
-    const std::optional<double> unit = axisUnit(proj, plain.get(), 0);
-    if (!kind || !unit) return std::nullopt;
+    const std::optional<Crs> sketch = sketchCrs(proj, plain.get());
+    if (!sketch) return std::nullopt;
 
-    Crs crs{.code = codeOf(plain.get()),
-            .name = printable(projText(proj_get_name(plain.get()))),
-            .kind = *kind,
-            .unit = kind == CrsKind::Geographic ? toDegrees(*unit) : *unit,
-            .area = areaOf(proj, plain.get())};
+    Crs crs = *sketch;
+    crs.code = codeOf(plain.get());
+    crs.name = printable(projText(proj_get_name(plain.get())));
+    crs.area = areaOf(proj, plain.get());
     if (const std::optional<double> zUnit = axisUnit(proj, plain.get(), 2)) crs.vertical = {zUnit, true};
-    const bool hasHeights = crs.vertical.unitM && kind != CrsKind::EarthCentred;
+    const bool hasHeights = crs.vertical.unitM && crs.kind != CrsKind::EarthCentred;
     const ProjObject flat(hasHeights ? proj_crs_demote_to_2D(proj.get(), nullptr, whole)
                                      : proj_clone(proj.get(), whole));
     if (!flat) return std::nullopt;
     crs.definition = projText(proj_as_wkt(proj.get(), flat.get(), PJ_WKT2_2019, nullptr));
-    crs.formula = projText(proj_as_proj_string(proj.get(), plain.get(), PJ_PROJ_5, nullptr));
+
     if (crs.name == "unknown" && !crs.formula.empty())
         crs.name = printable(crs.formula.substr(0, crs.formula.find(" +no_defs")));
-    consultRegistry(proj, crs, *unit);
+    consultRegistry(proj, crs);
     return crs;
 }
 
@@ -147,6 +148,15 @@ std::optional<double> registeredUnit(int epsgCode, std::string_view category) {
 }
 
 }  // namespace
+
+std::optional<Crs> sketchCrs(const ProjContext& proj, const PJ* crs) {
+    const std::optional<CrsKind> kind = crs != nullptr ? kindOf(crs) : std::nullopt;
+    const std::optional<double> unit = kind ? axisUnit(proj, crs, 0) : std::nullopt;
+    if (!unit) return std::nullopt;
+    return Crs{.kind = *kind,
+               .unit = kind == CrsKind::Geographic ? toDegrees(*unit) : *unit,
+               .formula = projText(proj_as_proj_string(proj.get(), crs, PJ_PROJ_5, nullptr))};
+}
 
 Crs parseCrs(std::string_view text) {
     text = trimmed(text.substr(0, text.find('\0')));
@@ -201,7 +211,8 @@ std::optional<Crs> withDatum(const Crs& crs, int epsgCode) {
 std::optional<Crs> findRegistered(const Crs& crs) {
     if (!crs.code.empty()) return crs;
     const ProjContext proj;
-    const ProjObject object = proj.create(crs.definition);
+    // A name that the registry knows would stop the search by content.
+    const ProjObject object(proj_alter_name(proj.get(), proj.create(crs.definition).get(), "unknown"));
     int* percents = nullptr;
     const std::vector<ProjObject> matches =
         proj.unpack(proj_identify(proj.get(), object.get(), "EPSG", nullptr, &percents));

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "geo/crs.hpp"
+
 namespace geodrape {
 
 /// Frees whatever PROJ's C API hands out.
@@ -15,6 +17,7 @@ struct ProjDeleter {
     void operator()(PJ_CONTEXT* context) const { proj_context_destroy(context); }
     void operator()(PJ_OPERATION_FACTORY_CONTEXT* factory) const { proj_operation_factory_context_destroy(factory); }
     void operator()(PROJ_CRS_INFO** list) const { proj_crs_info_list_destroy(list); }
+    void operator()(PROJ_CRS_LIST_PARAMETERS* filter) const { proj_get_crs_list_parameters_destroy(filter); }
     void operator()(int* list) const { proj_int_list_destroy(list); }
 };
 
@@ -39,6 +42,10 @@ public:
 private:
     ProjOwned<PJ_CONTEXT> context_;
 };
+
+/// The kind, unit and formula of a system that is neither compound nor bound, which is all that roughPlace() needs.
+/// Empty for null, and for a system that is not tied to the Earth.
+std::optional<Crs> sketchCrs(const ProjContext& proj, const PJ* crs);
 
 /// PROJ gives null for a missing text.
 inline std::string projText(const char* text) {

@@ -84,7 +84,8 @@ FileKind identifyFile(const ByteSource& source) {
     if (extensionOf(source.name()) == "ptx")
         throw InputError(source.name(), "PTX is not supported; export it as PTS or LAZ");
 
-    const bool isText = text.find('\0') == std::string::npos;
+    // A stray zero byte does not make a text binary.
+    const bool isText = std::ranges::count(text, '\0') <= std::ssize(text) / 50;
     const std::optional<FileKind> named = kindByExtension(source.name());
     if (isText && isObjText(text)) return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
     if (named == FileKind::Mesh || (isText && isStlOrGltfText(text))) return FileKind::Mesh;

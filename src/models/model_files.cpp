@@ -65,6 +65,7 @@ MeshData readMeshes(const std::vector<std::string>& files, Progress& progress) {
             all = std::move(tile);
         }
     }
+    all->format = fmt::format("{} files of {}", files.size(), all->format);
     return *std::move(all);
 }
 

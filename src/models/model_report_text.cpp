@@ -110,7 +110,7 @@ std::string toText(const ModelReport& report) {
         return fmt::format("{:.10g}", fmt::join(eastingFirst(model, value), ", "));
     };
     line("Format", model.facts.format);
-    if (model.request.files.size() > 1) line("Files", withThousands(model.request.files.size()));
+
     line(model.facts.kind == ModelKind::Cloud ? "Cloud" : "Mesh", contentOf(model.facts));
     line("Classes", classesOf(model.facts));
     line("Min", point(model.facts.extent.min));

@@ -41,8 +41,9 @@ public:
         layout_.separator = sample_.separator;
         layout_.style = sample_.style;
         for (size_t column = 0; column < sample_.columns.size(); ++column) {
-            if (sample_.columns[column].numeric) numeric_.push_back(column);
-            if (sample_.columns[column].values.size() == sample_.pointRows) layout_.fieldCount = column + 1;
+            if (!sample_.columns[column].numeric) continue;
+            numeric_.push_back(column);
+            if (sample_.columns[column].values.size() + 1 >= sample_.pointRows) layout_.fieldCount = column + 1;
         }
     }
 
@@ -87,6 +88,11 @@ private:
         return first;
     }
 
+    bool holdsNumber(const TableRow& row) const {
+        return std::ranges::any_of(row.fields,
+                                   [&](std::string_view field) { return sample_.style.parse(field).has_value(); });
+    }
+
     bool readHeader() {
         constexpr size_t maxRowsAbove = 30;
         for (size_t row = sample_.firstPointRow, tried = 0; row-- > 0 && tried < maxRowsAbove;) {
@@ -101,6 +107,8 @@ private:
                     continue;
                 layout_.columns = columns;
                 layout_.leadingRows = row + 1;
+                // A row of units may follow.
+                if (!holdsNumber(sample_.rows[row + 1])) ++layout_.leadingRows;
                 layout_.header = sample_.rows[row].text;
                 alignHeader(names.size(), separator);
                 return true;

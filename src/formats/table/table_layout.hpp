@@ -16,7 +16,7 @@ struct TableLayout {
     size_t leadingRows = 0;
     /// The header's text, to know it again where files have been joined.
     std::string header;
-    /// The number of fields that every one of the first rows has.
+    /// The number of fields that the first rows have, all but one at most.
     size_t fieldCount = 0;
     TableColumns columns;
     /// These bring values to the range of 16 bits.

@@ -128,13 +128,13 @@ private:
         for (TableRow row; !text.empty();) {
             row.readFrom(text, layout_.separator);
             const bool leading = ++tally.lines <= leadingRows;
-            // A last row with no line end and too few fields may have lost digits too.
-            const bool cutOff = text.empty() && text.data() == row.text.data() + row.text.size() &&
-                                row.fields.size() < layout_.fieldCount;
+
+            const bool unended = text.data() == row.text.data() + row.text.size();
+            const bool cutOff = unended && endsEarlyInCoordinate(row);
             if (const std::optional<FilePoint> point = leading || cutOff ? std::nullopt : readPoint(row)) {
                 points.push_back(*point);
             } else if (const std::optional<uint64_t> count = readCount(row);
-                       count && !cutOff && (!leading || tally.lines == 1)) {
+                       count && !unended && (!leading || tally.lines == 1)) {
                 tally.announced += *count;
             } else if (!leading && !isHarmless(row) && tally.badRows++ == 0) {
                 tally.firstBadLine = tally.lines;
@@ -143,6 +143,12 @@ private:
         }
         tally.points = points.size();
         return tally;
+    }
+
+    /// With no line end after it, such a row may have lost digits too.
+    bool endsEarlyInCoordinate(const TableRow& row) const {
+        const size_t last = std::max({layout_.columns[X], layout_.columns[Y], layout_.columns[Z]}).value();
+        return row.fields.size() <= last + 1 && row.fields.size() < layout_.fieldCount;
     }
 
     bool isHarmless(const TableRow& row) const {

@@ -85,27 +85,60 @@ bool partsThousands(std::string_view number, char mark) {
            std::all_of(groups.begin() + 1, groups.end(), [](std::string_view group) { return group.size() == 3; });
 }
 
+/// The ASCII for a character that typesetting puts in a number, from the front of UTF-8 text. Empty for any other.
+std::optional<std::string_view> takeTypeset(std::string_view& text) {
+    constexpr std::pair<std::string_view, std::string_view> plainForms[] = {
+        {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2019", "'"}, {"\u2212", "-"}, {"\u2013", "-"},
+        {"\uFEFF", ""},  {"\u200B", ""},  {"°", ""},       {"\"", ""},      {"－", "-"},     {"．", "."},
+        {"，", ","},     {"０", "0"},     {"１", "1"},     {"２", "2"},     {"３", "3"},     {"４", "4"},
+        {"５", "5"},     {"６", "6"},     {"７", "7"},     {"８", "8"},     {"９", "9"}};
+    for (const auto& [typeset, plain] : plainForms) {
+        if (!text.starts_with(typeset)) continue;
+        text.remove_prefix(typeset.size());
+        return plain;
+    }
+    return std::nullopt;
+}
+
+std::string inAscii(std::string_view field) {
+    const std::string decoded = decodeText(asBytes(field), TextEncoding{});
+    std::string text;
+    for (std::string_view rest = decoded; !rest.empty();) {
+        if (const std::optional<std::string_view> plain = isDigit(rest.front()) ? std::nullopt : takeTypeset(rest)) {
+            text += *plain;
+        } else {
+            text += rest.front();
+            rest.remove_prefix(1);
+        }
+    }
+    return text;
+}
+
 /// Takes off what spreadsheets and typesetting add to a number, and leaves points and commas.
 std::string undecorated(std::string_view field) {
-    constexpr std::pair<std::string_view, std::string_view> replacements[] = {
-        {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2019", "'"}, {"\u2212", "-"},
-        {"\u2013", "-"}, {"\uFEFF", ""},  {"\u200B", ""},  {"°", ""},       {"\"", ""}};
-    std::string number = decodeText(asBytes(field), TextEncoding{});
-    for (const auto& [from, to] : replacements) {
-        for (size_t at = number.find(from); at != npos; at = number.find(from, at)) number.replace(at, from.size(), to);
+    const std::string ascii = inAscii(field);
+    std::string_view bare = trimmed(ascii);
+    if (bare.ends_with('m')) bare = trimmed(bare.substr(0, bare.size() - 1));
+    if (bare.find_first_of("+='") == 0) bare.remove_prefix(1);
+    // Accountants' negatives: (9.5) and 9.5-.
+    const bool bracketed = bare.starts_with('(') && bare.ends_with(')');
+    std::string number;
+    if (bracketed || bare.ends_with('-')) {
+        number += '-';
+        bare.remove_prefix(bracketed ? 1 : 0);
+        bare.remove_suffix(1);
     }
-    if (number.ends_with('m')) number.pop_back();
-    number = std::string(trimmed(number));
-    if (number.find_first_of("+='") == 0) number.erase(0, 1);
+    number += bare;
     for (const char mark : {' ', '\''}) {
         if (partsThousands(number, mark)) std::erase(number, mark);
     }
     return number;
 }
 
+/// Spares words the slow way.
 bool mayBeNumber(std::string_view field) {
     const auto isLetter = [](char each) { return (each >= 'a' && each <= 'z') || (each >= 'A' && each <= 'Z'); };
-    return field.size() <= maxNumberBytes && std::ranges::any_of(field, isDigit) && !isLetter(field.front());
+    return !field.empty() && field.size() <= maxNumberBytes && !isLetter(field.front());
 }
 
 char otherMark(char mark) {
