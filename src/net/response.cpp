@@ -85,9 +85,9 @@ bool isWebPage(const Response& response) {
 }
 
 std::string_view findFlaw(const Request& request, const Response& response) {
-    if (response.status == 206) {
-        return request.range && holdsRange(response, *request.range) ? "" : "other bytes than were asked for";
-    }
+    const bool isPart = response.status == 206;
+    if (isPart && !(request.range && holdsRange(response, *request.range))) return "other bytes than were asked for";
+    if (isPart && request.range->offset > 0) return "";
     if (isWebPage(response)) return "a web page instead of data; the network may want a login";
     return request.findFlaw != nullptr && !response.body.empty() ? request.findFlaw(response.body) : "";
 }

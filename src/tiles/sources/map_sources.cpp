@@ -61,8 +61,6 @@ MapRecipe tileSetRecipe(const TileSet& set, const SourceSpec& spec) {
             return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
         };
         recipe.paint = [](TileId tile, ByteSpan bytes, const std::stop_token&) { return decodeTile(tile, bytes); };
-        // For a server, `minzoom` tells where its tiles start.
-        recipe.info.minZoom = spec.minZoom.value_or(recipe.info.minZoom);
         return recipe;
     }
     TilePainter painter = [read = set.read](TileId tile) {

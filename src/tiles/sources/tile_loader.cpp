@@ -42,8 +42,8 @@ public:
         : recipe_(std::move(recipe)),
           network_(context.network),
           jobs_(recipe_.patient ? network_.patientJobs() : context.jobs),
-          backlog_(backlog),
-          wake_(context.wake) {}
+          wake_(context.wake),
+          backlog_(backlog) {}
 
     bool retries() const { return recipe_.locate || recipe_.patient; }
 
@@ -98,16 +98,13 @@ public:
     }
 
     void close() {
-        {
-            const Lock lock(mutex_);
-            stop_.request_stop();
-            order_.clear();
-            errands_.clear();
-            stale_.clear();
-            revalidations_.clear();
-        }
-        const Lock lock(wakeMutex_);
-        wake_ = nullptr;
+        const std::scoped_lock usingContext(contextMutex_);
+        const Lock lock(mutex_);
+        stop_.request_stop();
+        order_.clear();
+        errands_.clear();
+        stale_.clear();
+        revalidations_.clear();
     }
 
 private:
@@ -125,8 +122,9 @@ private:
         status_ = std::move(status);
         lock.unlock();
 
+        const std::scoped_lock usingContext(contextMutex_);
+        if (stop_.stop_requested()) return;
         for (std::function<void()>& job : jobs) jobs_.submit(std::move(job));
-        const Lock waking(wakeMutex_);
         if (isNews && wake_) wake_();
     }
 
@@ -322,6 +320,9 @@ private:
     const TileRecipe recipe_;
     Network& network_;
     JobPool& jobs_;
+    const Wake wake_;
+    /// Held while the pool or the wake is used, so that neither is after close(). A pool without threads re-enters.
+    std::recursive_mutex contextMutex_;
     std::stop_source stop_;
 
     mutable std::mutex mutex_;
@@ -340,9 +341,6 @@ private:
     std::condition_variable_any alarmSet_;
     bool arrived_ = false;
     FeedStatus status_;
-
-    std::mutex wakeMutex_;
-    Wake wake_;
 };
 
 TileLoader::TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog)

@@ -117,9 +117,7 @@ OpenedSource openSource(const SourceSpec& spec, Network& network) {
     TileMetadata& facts = opened.tiles->facts;
     if (facts.name.empty()) facts.name = shortNameOf(spec.location);
     if (spec.credit) facts.credit = *spec.credit;
-    // A server may have more than it is known to; a file has what it has.
-    const bool isAllKnown = opened.tiles->read && facts.maxZoom;
-    if (spec.maxZoom) facts.maxZoom = isAllKnown ? std::min(*facts.maxZoom, *spec.maxZoom) : *spec.maxZoom;
+    if (spec.maxZoom) facts.maxZoom = std::min(*spec.maxZoom, facts.maxZoom.value_or(finestZoom));
     return opened;
 }
 

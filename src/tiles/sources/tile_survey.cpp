@@ -43,6 +43,11 @@ void surveyTiles(TileSet& set, const TileLister& list, std::string_view subject)
     std::optional<GeoBox> finest;
     bool isTooLarge = false;
     for (int zoom = 0; zoom <= finestZoom; ++zoom) {
+        if (!set.sample && facts.bounds) {
+            // Bounds that miss the first tile are wrong, and would hide the map.
+            const std::vector<TileId> first = list(zoom, 1);
+            if (!first.empty() && !first.front().overlaps(*facts.bounds)) facts.bounds.reset();
+        }
         // Past a zoom that is too large to list, the finer ones are taken to lie within the coarser.
         const size_t most = isTooLarge || facts.bounds ? 1 : mostTilesListed;
         const std::vector<TileId> tiles = list(zoom, most);

@@ -134,7 +134,7 @@ TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe i
         folder.write("town/tilemapresource.xml", "<TileMap/>");
     }
     SECTION("in metadata.json") {
-        folder.write("town/metadata.json", R"({"scheme": "tms", "attribution": "<b>Us</b>"})");
+        folder.write("town/metadata.json", R"({"scheme": "tms", "attribution": "<b>Us</b>", "bounds": [0, 0, 1, 1]})");
         CHECK(rig.open(source)->info().credit == "Us");
         CHECK(rig.open(source + "#credit=Them")->info().credit == "Them");
     }
