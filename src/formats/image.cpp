@@ -1,8 +1,8 @@
 #include "formats/image.hpp"
 
 #include <fmt/core.h>
+#include <png.h>
 #include <stb_image.h>
-#include <stb_image_write.h>
 #include <webp/decode.h>
 
 #include <climits>
@@ -50,15 +50,19 @@ Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
 }
 
 Bytes encodePng(const Image& image) {
-    Bytes png;
-    const auto append = [](void* context, void* data, int size) {
-        Bytes& out = *static_cast<Bytes*>(context);
-        out.insert(out.end(), static_cast<uint8_t*>(data), static_cast<uint8_t*>(data) + size);
-    };
-    if (stbi_write_png_to_func(append, &png, image.width, image.height, 4, image.rgba.data(), 0) == 0) {
-        throw std::bad_alloc();
+    png_image header{};
+    header.version = PNG_IMAGE_VERSION;
+    header.width = static_cast<png_uint_32>(image.width);
+    header.height = static_cast<png_uint_32>(image.height);
+    header.format = PNG_FORMAT_RGBA;
+    header.flags = PNG_IMAGE_FLAG_FAST;
+    png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(header);
+    // Left unset, so that only the pages that are written take memory.
+    const auto buffer = std::make_unique_for_overwrite<uint8_t[]>(length);
+    if (png_image_write_to_memory(&header, buffer.get(), &length, 0, image.rgba.data(), 0, nullptr) == 0) {
+        throw InputError("the picture cannot be encoded", header.message);
     }
-    return png;
+    return {buffer.get(), buffer.get() + length};
 }
 
 }  // namespace geodrape

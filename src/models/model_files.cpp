@@ -12,6 +12,7 @@
 #include "formats/table/table_reader.hpp"
 #include "models/file_kind.hpp"
 #include "models/saved_placement.hpp"
+#include "net/url.hpp"
 
 namespace geodrape {
 namespace {

@@ -8,6 +8,7 @@
 #include "formats/table/column_names.hpp"
 #include "models/file_kind.hpp"
 #include "models/model_files.hpp"
+#include "net/url.hpp"
 
 namespace geodrape {
 namespace {

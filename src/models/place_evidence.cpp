@@ -9,6 +9,7 @@
 #include "formats/place/geo_keys.hpp"
 #include "formats/table/table_reader.hpp"
 #include "formats/table/text_decoding.hpp"
+#include "net/url.hpp"
 
 namespace geodrape {
 namespace {
@@ -81,11 +82,6 @@ VerticalAxis PlaceEvidence::keyedVertical() const {
 bool PlaceEvidence::hasOdmCentre() const {
     return rtcCentre && rtcCentre->z == 0 && rtcCentre->x > 1e5 && rtcCentre->x < 9e5 && rtcCentre->y >= 0 &&
            rtcCentre->y <= 1e7;
-}
-
-bool isUrl(std::string_view file) {
-    const std::string start = lowerCase(file.substr(0, 8));
-    return start.starts_with("http://") || start.starts_with("https://");
 }
 
 std::string crsOptionText(const std::string& option) {

@@ -47,8 +47,6 @@ struct PlaceEvidence {
     bool operator==(const PlaceEvidence&) const = default;
 };
 
-bool isUrl(std::string_view file);
-
 /// The text of `--crs`: the option itself, or the content of the file that it names. Throws InputError.
 std::string crsOptionText(const std::string& option);
 /// Throws InputError.

@@ -8,6 +8,7 @@
 
 #include "base/file_handle.hpp"
 #include "models/place_evidence.hpp"
+#include "net/url.hpp"
 
 namespace geodrape {
 namespace {

@@ -1,0 +1,57 @@
+// What meshes and clouds share: where a chunk stands, and what it wears.
+#include "frame.glsl"
+
+// Row 0 is the ramp, row 1 the classes.
+layout(binding = 6) uniform sampler2D palette;
+
+// ChunkUniforms in src/render/chunk_uniforms.hpp has the same layout. Directions are in view space.
+layout(std140, binding = 2) uniform ChunkUniforms {
+    mat4 chunkToView;
+    // The ellipsoid's normal and the height at the chunk's origin.
+    vec3 chunkUp;
+    float chunkHeightM;
+    vec3 solidColour;
+    int paintKind;
+    // The heights or intensities at the ramp's ends.
+    vec2 rampRange;
+    float mapShare;
+    float spacingM;
+    vec3 materialColour;
+    uint pointCount;
+    // A bit for each class.
+    uvec4 hiddenClasses[2];
+    vec3 towardsSun;
+    uint hiddenFlags;
+};
+
+// As Paint in src/scene/style.hpp.
+const int PAINT_OWN = 0;
+const int PAINT_HEIGHT = 1;
+const int PAINT_INTENSITY = 2;
+const int PAINT_CLASS = 3;
+const int PAINT_SOLID = 4;
+
+vec3 toView(vec3 position) {
+    return (chunkToView * vec4(position, 1.0)).xyz;
+}
+
+float heightAt(vec3 position) {
+    vec3 offset = mat3(chunkToView) * position;
+    float up = dot(offset, chunkUp);
+    return chunkHeightM + up + (dot(offset, offset) - up * up) / (2.0 * 6371000.0);
+}
+
+vec3 paintColour(vec3 own, float heightM, float intensity, int classification) {
+    float value = paintKind == PAINT_HEIGHT ? heightM : intensity;
+    float share = clamp((value - rampRange.x) / (rampRange.y - rampRange.x), 0.0, 1.0);
+    ivec2 swatch = paintKind == PAINT_CLASS ? ivec2(classification, 1) : ivec2(share * 255.0 + 0.5, 0);
+    if (paintKind == PAINT_OWN) return own;
+    if (paintKind == PAINT_SOLID) return solidColour;
+    if (paintKind == PAINT_INTENSITY) return vec3(mix(0.08, 1.0, share));
+    return texelFetch(palette, swatch, 0).rgb;
+}
+
+// As Surface.paint in drape.frag.
+vec4 underMap(vec3 colour) {
+    return vec4(colour * (1.0 - mapShare), mapShare);
+}

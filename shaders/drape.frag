@@ -1,0 +1,103 @@
+// Turns each pixel's depth into a place on Earth, and paints it.
+#include "atmosphere.glsl"
+#include "maps.glsl"
+#include "zoom_rule.glsl"
+
+layout(binding = 2) uniform sampler2D globeDepth;
+layout(binding = 3) uniform sampler2D meshDepth;
+layout(binding = 4) uniform sampler2D meshPaint;
+// All depths as float bits, then all paints.
+layout(binding = 5) uniform usamplerBuffer points;
+
+out vec4 result;
+
+#ifdef FLAT
+const vec3 BARE_GROUND = vec3(0.0);
+#else
+const vec3 BARE_GROUND = vec3(0.74, 0.75, 0.73);
+#endif
+
+struct Surface {
+    float depth;
+    // The surface shows paint.rgb + paint.a * map, with its light in both.
+    vec4 paint;
+};
+
+float pointDepth(ivec2 pixel) {
+    pixel = clamp(pixel, ivec2(0), ivec2(sizePx) - 1);
+    return uintBitsToFloat(texelFetch(points, pixel.y * int(sizePx.x) + pixel.x).r);
+}
+
+// Eye-dome lighting: a point darkens by how steeply its neighbours rise towards the eye.
+float eyeDomeLight(ivec2 pixel, float depth) {
+    ivec2 stride = ivec2(edgeRadiusPx, 0);
+    vec4 around = vec4(pointDepth(pixel + stride), pointDepth(pixel - stride), pointDepth(pixel + stride.yx),
+                       pointDepth(pixel - stride.yx));
+    float steepness = dot(max(around / max(depth, 1e-30) - 1.0, 0.0), vec4(focalPx / float(edgeRadiusPx)));
+    return mix(0.3, 1.0, exp(-edgeStrength * steepness));
+}
+
+Surface nearestFile(ivec2 pixel) {
+    Surface surface = Surface(0.0, vec4(0.0, 0.0, 0.0, 1.0));
+#ifdef MESHES
+    float onMesh = texelFetch(meshDepth, pixel, 0).r;
+    if (onMesh > 0.0) surface = Surface(onMesh, texelFetch(meshPaint, pixel, 0));
+#endif
+#ifdef CLOUDS
+    float onCloud = pointDepth(pixel);
+    if (onCloud > surface.depth) {
+        surface = Surface(onCloud, vec4(0.0, 0.0, 0.0, 1.0));
+#ifdef POINT_PAINT
+        surface.paint = unpackUnorm4x8(texelFetch(points, (pixel.y + int(sizePx.y)) * int(sizePx.x) + pixel.x).r);
+#endif
+#ifndef FLAT
+        surface.paint *= eyeDomeLight(pixel, onCloud);
+#endif
+    }
+#endif
+    return surface;
+}
+
+Footprint footprintAt(Place place, vec3 ray, float depthM, float distanceM, float slant) {
+    float sideM = pixelFootprintM(depthM, distanceM, slant);
+    // The pixel is drawn out along the ray's course over the ground.
+    vec3 east = cross(vec3(0.0, footCosLat, footSinLat), place.up);
+    vec2 course = normalize(vec2(dot(ray, east), -dot(ray, cross(place.up, east))) + vec2(1e-9, 0.0));
+    course *= sideM / (256.0 * ZOOM_0_TEXEL_M * place.cosLat);
+    float elongation = inversesqrt(slant);
+    return Footprint(zoomForFootprint(sideM, place.cosLat), course * elongation, vec2(-course.y, course.x) / elongation);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    // A file shows even where it lies under sea level: the globe gives way to it.
+    Surface surface = nearestFile(pixel);
+    float leastSlant = surface.depth > 0.0 ? LEAST_FILE_SLANT : LEAST_GLOBE_SLANT;
+#ifdef GLOBE
+    if (surface.depth == 0.0) surface.depth = texelFetch(globeDepth, pixel, 0).r;
+#endif
+    bool hit = surface.depth > 0.0;
+
+    vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx) / focalPx, 1.0);
+    vec3 ray = normalize(perDepth);
+    float depthM = hit ? nearM / surface.depth : 1.0;
+    float distanceM = depthM * length(perDepth);
+    Place place = placeOf(eyeLocal + perDepth * depthM);
+    float slant = abs(dot(ray, place.up));
+
+    vec4 map = vec4(0.0);
+#ifdef MAPS
+    Footprint footprint = footprintAt(place, ray, depthM, distanceM, max(slant, leastSlant));
+    map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0);
+#endif
+    vec3 colour = surface.paint.rgb + surface.paint.a * (map.rgb + BARE_GROUND * (1.0 - map.a));
+
+    vec3 behind = background;
+#if defined(GLOBE) && !defined(FLAT)
+    colour = throughHaze(colour, distanceM, slant, place.heightM);
+#endif
+#ifdef SKY
+    behind = skyColour(ray);
+#endif
+    result = vec4(hit ? colour : behind, 1.0);
+}

@@ -1,0 +1,117 @@
+// The colour of the stacked maps at a place.
+//
+// Loops test at their end and hold one texture read each: a software renderer runs every statement of a loop's body
+// in every round, whichever way its branches go.
+#include "lookup.glsl"
+#include "place.glsl"
+
+layout(binding = 1) uniform sampler2DArray atlas;
+
+struct Map {
+    // Its bounds, in the cells of a MapPoint.
+    uvec2 firstCell;
+    uvec2 cellSpan;
+    int coarsestZoom;
+    int finestZoom;
+    float opacity;
+};
+
+// The topmost first. There is always one.
+layout(std140, binding = 1) uniform Maps {
+    int mapCount;
+    Map maps[MAX_MAPS];
+};
+
+// A tile blends into its parent over this much of a zoom.
+const float BLEND_BAND = 0.25;
+
+// What a pixel covers, in map widths.
+struct Footprint {
+    float zoom;
+    vec2 longAxis;
+    vec2 shortAxis;
+};
+
+vec4 readAtlas(vec2 uv, float slot, Footprint footprint, float tilesAcross) {
+#if defined(ANISOTROPIC)
+    return textureGrad(atlas, vec3(uv, slot), footprint.longAxis * tilesAcross, footprint.shortAxis * tilesAcross);
+#elif defined(TRILINEAR)
+    // Somewhat finer than the long axis asks, or lettering would smear along the short one.
+    return textureLod(atlas, vec3(uv, slot), log2(length(footprint.longAxis) * tilesAcross * 256.0) - 0.75);
+#else
+    return textureLod(atlas, vec3(uv, slot), 0.0);
+#endif
+}
+
+vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, Footprint footprint, float tilesAcross) {
+#ifdef TINT_BY_ZOOM
+    vec3 tint = 0.6 + 0.4 * cos(2.0 * PI * (float(zoom) * 0.382 + vec3(0.0, 0.33, 0.67)));
+    colour.rgb = mix(colour.rgb, tint * colour.a, 0.45);
+#endif
+#ifdef TILE_BORDERS
+    vec2 pixel = (abs(footprint.longAxis) + abs(footprint.shortAxis)) * tilesAcross;
+    if (any(lessThan(0.5 - abs(uv - 0.5), 0.75 * pixel))) colour = vec4(0.85, 0.1, 0.15, 1.0);
+#endif
+    return colour;
+}
+
+// Alpha is multiplied in.
+vec4 mapColour(int index, MapPoint point, Footprint footprint) {
+    Map map = maps[index];
+    bool inBounds = all(lessThanEqual(point.cell - map.firstCell, map.cellSpan));
+    int zoom = inBounds ? min(int(ceil(footprint.zoom)), map.finestZoom) : 0;
+
+    vec4 sum = vec4(0.0);
+    float left = 1.0;
+    vec4 coarsest = vec4(0.0);
+    // Within half a texel of its tile's edge, a pixel also reads up to three neighbours. Bit 0 is x, bit 1 is y.
+    int tap = 0;
+    vec4 own = vec4(0.0);
+    vec4 level = vec4(0.0);
+    float fade = 0.0;
+    do {
+        float tilesAcross = float(1 << zoom);
+        vec2 uv = vec2(ivec2(point.cell << zoom >> 8)) / 16777216.0 + point.fraction * (tilesAcross / 4294967296.0);
+        vec2 spill = max(abs(uv - 0.5) * 256.0 - 127.5, 0.0);
+        uvec2 tile = tileAt(point.cell, zoom);
+        uint last = (1u << zoom) - 1u;
+        if (tile.y == (uv.y < 0.5 ? 0u : last)) spill.y = 0.0;
+
+        vec2 aside = vec2(tap & 1, tap >> 1);
+        vec2 towards = aside * sign(uv - 0.5);
+        TileEntry entry = lookUp(index, zoom, (tile + uvec2(ivec2(towards))) & last);
+        vec4 colour = entry.found ? readAtlas(uv - towards, entry.slot, footprint, tilesAcross) : own;
+        if (tap == 0) {
+            own = colour;
+            level = colour;
+            fade = entry.found ? entry.fade : 0.0;
+        }
+        vec2 weights = mix(1.0 - spill, spill, aside);
+        level += (colour - own) * (weights.x * weights.y * entry.fade);
+
+        // The next subset of the spilling axes, and 0 after the last.
+        int spilling = fade > 0.0 ? int(spill.x > 0.0) | int(spill.y > 0.0) << 1 : 0;
+        tap = (tap - spilling) & spilling;
+        if (tap == 0) {
+            level = withDiagnostics(level, uv, zoom, footprint, tilesAcross);
+            float weight = fade * min((footprint.zoom - float(zoom - 1)) / BLEND_BAND, 1.0);
+            sum += level * (left * weight);
+            left *= 1.0 - weight;
+            if (fade > 0.0) coarsest = level * fade;
+            --zoom;
+        }
+    } while (left > 0.001 && zoom >= map.coarsestZoom);
+    // A tile with no ancestor stands in for it.
+    return inBounds ? (sum + coarsest * left) * map.opacity : vec4(0.0);
+}
+
+// `wanted` false ends the search as soon as can be.
+vec4 stackedMaps(MapPoint point, Footprint footprint, bool wanted) {
+    footprint.zoom = wanted ? max(footprint.zoom, 0.0) : 0.0;
+    vec4 colour = vec4(0.0);
+    int index = 0;
+    do {
+        colour += mapColour(index, point, footprint) * (1.0 - colour.a);
+    } while (++index < mapCount && colour.a < 0.998 && wanted);
+    return colour;
+}

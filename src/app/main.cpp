@@ -1,0 +1,40 @@
+#include <csignal>
+#include <cstdio>
+
+#include "app/commands.hpp"
+#include "base/error.hpp"
+#include "base/log.hpp"
+
+namespace {
+
+geodrape::ExitStatus run(const geodrape::Options& options) {
+    using namespace geodrape;
+    switch (options.command) {
+        case Command::Window: return runWindow(options);
+        case Command::Render: return runRender(options);
+        case Command::Info: return runInfo(options);
+        case Command::PrintText: break;
+    }
+    std::fputs(options.text.c_str(), stdout);
+    return Done;
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+    using namespace geodrape;
+    // A closed connection or a limit on file sizes is an error to report, not a reason to die.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        return run(parseCommandLine({words + 1, words + count}));
+    } catch (const UsageError& error) {
+        log(LogLevel::Error, error.what());
+        return WrongUsage;
+    } catch (const std::bad_alloc&) {
+        log(LogLevel::Error, "there is not enough memory");
+    } catch (const std::exception& error) {
+        log(LogLevel::Error, error.what());
+    }
+    return BadInput;
+}

@@ -1,0 +1,136 @@
+#include "app/option_values.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace geodrape {
+namespace {
+
+void require(bool holds, std::string_view expected) {
+    if (!holds) throw UsageError(fmt::format("expected {}", expected));
+}
+
+std::vector<double> parseNumbers(std::string_view text, size_t fewest, size_t most, std::string_view form) {
+    std::vector<double> numbers;
+    for (const std::string_view field : split(text, ',')) {
+        const auto number = parseNumber(field);
+        require(number.has_value(), form);
+        numbers.push_back(*number);
+    }
+    require(numbers.size() >= fewest && numbers.size() <= most, form);
+    return numbers;
+}
+
+Geodetic checkedPlace(double latDeg, double lonDeg, double heightM) {
+    require(std::abs(latDeg) <= 90, "a latitude from -90 to 90");
+    require(std::abs(lonDeg) <= 360, "a longitude from -180 to 180");
+    require(heightM >= -1e6 && heightM <= 1e9, "a height from -1e6 to 1e9 metres");
+    return {latDeg, std::remainder(lonDeg, 360), heightM};
+}
+
+std::optional<Rgb> findRgb(std::string_view text) {
+    if (text.starts_with('#')) text.remove_prefix(1);
+    uint32_t value = 0;
+    const char* last = text.data() + text.size();
+    if (text.size() != 6 || std::from_chars(text.data(), last, value, 16).ptr != last) return std::nullopt;
+    return Rgb{static_cast<uint8_t>(value >> 16U), static_cast<uint8_t>(value >> 8U), static_cast<uint8_t>(value)};
+}
+
+template <class Value>
+Value choose(std::string_view text, std::initializer_list<std::pair<std::string_view, Value>> choices,
+             std::string_view expected) {
+    for (const auto& [name, value] : choices) {
+        if (lowerCase(text) == name) return value;
+    }
+    throw UsageError(fmt::format("expected {}", expected));
+}
+
+}  // namespace
+
+double parseNumberIn(std::string_view text, double least, double most) {
+    const auto number = parseNumber(text);
+    require(number && *number >= least && *number <= most, fmt::format("a number from {} to {}", least, most));
+    return *number;
+}
+
+int parseWholeNumberIn(std::string_view text, int least, int most) {
+    const double number = parseNumberIn(text, least, most);
+    require(number == std::floor(number), "a whole number");
+    return static_cast<int>(number);
+}
+
+glm::dvec3 parseTriple(std::string_view text) {
+    const auto numbers = parseNumbers(text, 2, 3, "X,Y or X,Y,Z");
+    return {numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0};
+}
+
+Geodetic parseOrigin(std::string_view text) {
+    const auto numbers = parseNumbers(text, 2, 3, "LAT,LON or LAT,LON,HEIGHT");
+    return checkedPlace(numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0);
+}
+
+GeoBox parseBounds(std::string_view text) {
+    const auto numbers = parseNumbers(text, 4, 4, "WEST,SOUTH,EAST,NORTH");
+    const Geodetic low = checkedPlace(numbers[1], numbers[0], 0);
+    const Geodetic high = checkedPlace(numbers[3], numbers[2], 0);
+    require(low.latDeg < high.latDeg && low.lonDeg != high.lonDeg, "a box with some width, and south before north");
+    return {low.lonDeg, low.latDeg, high.lonDeg, high.latDeg};
+}
+
+Camera parseCamera(std::string_view text) {
+    const auto numbers = parseNumbers(text, 5, 5, "LAT,LON,HEIGHT,HEADING,PITCH");
+    require(std::abs(numbers[4]) <= 90, "a pitch from -90 to 90");
+    return {checkedPlace(numbers[0], numbers[1], numbers[2]), std::remainder(numbers[3], 360), numbers[4]};
+}
+
+glm::ivec2 parseSize(std::string_view text) {
+    constexpr int mostPx = 16384;
+    const std::string lower = lowerCase(text);
+    const auto sides = split(lower, 'x');
+    require(sides.size() == 2, "WIDTHxHEIGHT, such as 1280x720");
+    return {parseWholeNumberIn(sides[0], 1, mostPx), parseWholeNumberIn(sides[1], 1, mostPx)};
+}
+
+Rgb parseRgb(std::string_view text) {
+    const auto colour = findRgb(text);
+    require(colour.has_value(), "a colour as RRGGBB");
+    return *colour;
+}
+
+Colouring parseColouring(std::string_view text) {
+    if (const auto solid = findRgb(text)) return {Paint::Solid, *solid, 0};
+    const auto only = [](Paint paint) { return Colouring{.paint = paint, .mapShare = 0}; };
+    return choose<Colouring>(text,
+                             {{"map", {}},
+                              {"own", only(Paint::Own)},
+                              {"height", only(Paint::Height)},
+                              {"intensity", only(Paint::Intensity)},
+                              {"class", only(Paint::Class)}},
+                             "map, own, height, intensity, class or RRGGBB");
+}
+
+UpAxis parseUpAxis(std::string_view text) {
+    return choose<UpAxis>(text, {{"z", UpAxis::Z}, {"y", UpAxis::Y}}, "z or y");
+}
+
+HeightDatum parseHeightDatum(std::string_view text) {
+    return choose<HeightDatum>(text, {{"sea", HeightDatum::Sea}, {"ellipsoid", HeightDatum::Ellipsoid}},
+                               "sea or ellipsoid");
+}
+
+bool parseNorthingFirst(std::string_view text) {
+    return choose<bool>(text, {{"en", false}, {"ne", true}}, "en or ne");
+}
+
+double parseLengthUnit(std::string_view text) {
+    if (parseNumber(text)) return parseNumberIn(text, 1e-6, 1e6);
+    return choose<double>(text, {{"m", 1}, {"ft", 0.3048}, {"us-ft", 1200.0 / 3937}},
+                          "m, ft, us-ft or a length in metres");
+}
+
+}  // namespace geodrape

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string_view>
+
+#include "scene/scene.hpp"
+
+// Each throws UsageError with what it expected. The caller adds the option's name.
+namespace geodrape {
+
+double parseNumberIn(std::string_view text, double least, double most);
+int parseWholeNumberIn(std::string_view text, int least, int most);
+glm::dvec3 parseTriple(std::string_view text);
+Geodetic parseOrigin(std::string_view text);
+GeoBox parseBounds(std::string_view text);
+Camera parseCamera(std::string_view text);
+glm::ivec2 parseSize(std::string_view text);
+Rgb parseRgb(std::string_view text);
+Colouring parseColouring(std::string_view text);
+UpAxis parseUpAxis(std::string_view text);
+HeightDatum parseHeightDatum(std::string_view text);
+bool parseNorthingFirst(std::string_view text);
+/// In metres.
+double parseLengthUnit(std::string_view text);
+
+}  // namespace geodrape

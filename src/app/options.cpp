@@ -1,0 +1,195 @@
+#include "app/options.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <cstdlib>
+
+#include "app/option_values.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+
+namespace geodrape {
+namespace {
+
+/// The program's folder under an XDG base folder. Empty where the user has no home.
+std::string xdgFolder(const char* variable, std::string_view underHome) {
+    const char* base = std::getenv(variable);
+    if (base != nullptr && base[0] == '/') return fmt::format("{}/geodrape", base);
+    const char* home = std::getenv("HOME");
+    return home != nullptr ? fmt::format("{}/{}/geodrape", home, underHome) : "";
+}
+
+/// Declares the options of one command under the headings of its help.
+class Declarations {
+public:
+    Declarations(CLI::App& app, Options& options) : app_(app), o_(options) {}
+
+    void layers() {
+        group_ = "Layers";
+        flag("--demo", o_.demo, "Open a generated island, with a cloud, a mesh and a map");
+        value("--map", "SOURCE", "Raster map; repeat to stack, lowest first. Default: builtin, then osm. Or none",
+              [this](Text text) { o_.maps.push_back(text); });
+        value("--terrain", "none", "This version draws the bare ellipsoid", [](Text text) {
+            if (text != "none") throw UsageError("this version has no relief, so it accepts only none");
+        });
+    }
+
+    void placing() {
+        group_ = "Placing meshes and clouds";
+        PlacingOptions& placing = o_.placing;
+        CLI::Option* crs = value("--crs", "CRS", "EPSG code, WKT, PROJ string or .prj file; overrides the files' own",
+                                 [&](Text text) { placing.crs = text; });
+        CLI::Option* origin =
+            value("--origin", "LAT,LON[,H]", "Coordinates are metres east, north and up of this point",
+                  [&](Text text) { placing.origin = parseOrigin(text); });
+        value("--bounds", "W,S,E,N", "Stretch the x/y extent over this box", [&](Text text) {
+            placing.bounds = parseBounds(text);
+        })->excludes(crs, origin);
+        origin->excludes(crs);
+        value("--up", "z|y", "Default: y for glTF, else z", [&](Text text) { placing.up = parseUpAxis(text); });
+        value("--heights", "sea|ellipsoid", "What z is measured from. Default: as the CRS says, else sea",
+              [&](Text text) { placing.heights = parseHeightDatum(text); });
+        value("--axes", "en|ne", "Whether x is the easting or the northing. Default: as the file suggests",
+              [&](Text text) { placing.northingFirst = parseNorthingFirst(text); });
+        value("--z-unit", "m|ft|us-ft", "The unit of z. Default: as the CRS says",
+              [&](Text text) { placing.zUnitM = parseLengthUnit(text); });
+        value("--offset", "X,Y[,Z]", "Add this to the coordinates, in place of a side file's offset",
+              [&](Text text) { placing.offset = parseTriple(text); });
+        value("--columns", "LIST", "The columns of a text table, such as _,y,x,z",
+              [this](Text text) { o_.columns = text; });
+    }
+
+    void view() {
+        group_ = "View";
+        value("--camera", "LAT,LON,H,HEADING,PITCH", "The eye. Default: frame the files, else the Earth",
+              [this](Text text) { o_.camera = parseCamera(text); });
+        value("--fov", "DEGREES", "Vertical field of view (45)",
+              [this](Text text) { o_.fovDeg = parseNumberIn(text, 1, 150); });
+        value("--size", "WxH", "In pixels (1280x720)", [this](Text text) { o_.sizePx = parseSize(text); });
+        value("--color", "MODE", "map, own, height, intensity, class or RRGGBB",
+              [this](Text text) { o_.colouring = parseColouring(text); });
+        app_.add_flag_callback(
+                "--no-globe", [this] { o_.appearance.globe = false; }, "Draw the files alone")
+            ->group(group_);
+        flag("--flat", o_.appearance.flat, "No light, edge shading, sky, haze or overlay");
+        value("--background", "RRGGBB", "Where nothing is drawn, in place of the sky",
+              [this](Text text) { o_.appearance.background = parseRgb(text); });
+    }
+
+    void running() {
+        group_ = "Running";
+        value("--cache-dir", "DIR", "Default: $XDG_CACHE_HOME/geodrape", [this](Text text) { o_.cacheDir = text; });
+        flag("--offline", o_.offline, "Send no request; expired tiles in the cache serve");
+        value("--memory", "MB", "Cap on streamed data; detail gives way (1024)", [this](Text text) {
+            o_.memoryMb =
+                parseWholeNumberIn(text, CacheSettings::memoryMbRange.least, CacheSettings::memoryMbRange.most);
+        });
+    }
+
+    void picture() {
+        group_ = "Picture";
+        value("-o,--output", "OUT.png", "Where the picture goes", [this](Text text) {
+            o_.picturePath = text;
+        })->required();
+        value("--timeout", "SECONDS", "Stop waiting for tiles (60)",
+              [this](Text text) { o_.timeoutSeconds = parseNumberIn(text, 0, 1e6); });
+        value("--frames", "N", "Then draw and time N more frames",
+              [this](Text text) { o_.frames = parseWholeNumberIn(text, 0, 1'000'000); });
+        value("--stats", "FILE", "Write timings as JSON", [this](Text text) { o_.statsPath = text; });
+    }
+
+    void report() {
+        group_ = "Report";
+        flag("--json", o_.json, "For programs");
+    }
+
+private:
+    using Text = const std::string&;
+
+    void flag(const char* name, bool& target, const char* help) { app_.add_flag(name, target, help)->group(group_); }
+
+    /// `take` gets each use of the option in turn, so the last one wins unless it collects them.
+    CLI::Option* value(const char* name, const char* form, const char* help, const std::function<void(Text)>& take) {
+        const auto takeAll = [name, take](const CLI::results_t& texts) {
+            for (Text text : texts) {
+                try {
+                    take(text);
+                } catch (const UsageError& error) {
+                    throw UsageError(fmt::format("{} {}: {}", name, text, error.what()));
+                }
+            }
+            return true;
+        };
+        return app_.add_option(name, takeAll, help)->type_name(form)->take_all()->group(group_);
+    }
+
+    CLI::App& app_;
+    Options& o_;
+    std::string group_;
+};
+
+Command takeCommand(std::vector<std::string>& words) {
+    const std::string first = words.empty() ? "" : words.front();
+    if (first != "render" && first != "info") return Command::Window;
+    words.erase(words.begin());
+    return first == "render" ? Command::Render : Command::Info;
+}
+
+void describe(CLI::App& app, Command command) {
+    if (command == Command::Render) {
+        app.name("geodrape render")->description("Draws one finished picture. Needs no display.");
+    } else if (command == Command::Info) {
+        app.name("geodrape info")->description("Tells what a mesh or cloud holds and where it lands.");
+    } else {
+        app.name("geodrape")
+            ->description("Flies over meshes and point clouds, in their true place, with a map on them.");
+        app.footer(
+            "Other commands, each with its own --help:\n"
+            "  geodrape render [FILE...] -o OUT.png    one finished picture\n"
+            "  geodrape info FILE [--json]             what a file holds and where it lands");
+    }
+    app.get_formatter()->column_width(36);
+    app.set_version_flag("--version", fmt::format("geodrape {}", version()));
+}
+
+}  // namespace
+
+Options parseCommandLine(std::vector<std::string> words) {
+    Options options;
+    options.command = takeCommand(words);
+    options.cacheDir = xdgFolder("XDG_CACHE_HOME", ".cache");
+    const std::string configDir = xdgFolder("XDG_CONFIG_HOME", ".config");
+    if (!configDir.empty()) options.settingsPath = configDir + "/settings.json";
+
+    CLI::App app;
+    describe(app, options.command);
+    const bool isInfo = options.command == Command::Info;
+    app.add_option("FILE", options.files, "Meshes, clouds, folders of them, or maps")->type_name("")->required(isInfo);
+    Declarations declare(app, options);
+    if (options.command == Command::Render) declare.picture();
+    if (isInfo) declare.report();
+    if (!isInfo) declare.layers();
+    declare.placing();
+    if (!isInfo) declare.view();
+    declare.running();
+
+    try {
+        std::ranges::reverse(words);
+        app.parse(words);
+    } catch (const CLI::CallForHelp&) {
+        return {Command::PrintText, app.help()};
+    } catch (const CLI::CallForVersion& call) {
+        return {Command::PrintText, fmt::format("{}\n", call.what())};
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(fmt::format("{} (see {} --help)", error.what(), app.get_name()));
+    }
+    if (options.camera) options.camera->fovDeg = options.fovDeg;
+    return options;
+}
+
+}  // namespace geodrape

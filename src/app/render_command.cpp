@@ -1,0 +1,121 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/commands.hpp"
+#include "app/startup.hpp"
+#include "base/clock.hpp"
+#include "base/file_handle.hpp"
+#include "render/headless_context.hpp"
+#include "render/renderer.hpp"
+#include "scene/frame_planner.hpp"
+#include "ui/gui.hpp"
+#include "ui/overlays.hpp"
+
+namespace geodrape {
+namespace {
+
+void pickUpLoads(Loader& loader) {
+    loader.update();
+    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure->error);
+    for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
+}
+
+/// Why the picture lacks something, as sentences. None if it is complete.
+std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& planner, double waitedSeconds) {
+    std::vector<std::string> causes = planner.problems();
+    if (planner.settled()) return causes;
+    for (const MapLayer& map : scene.maps) {
+        if (!map.shown() || !map.feed->status().busy) continue;
+        causes.push_back(
+            fmt::format("{}: tiles were still missing after {:g} s", withoutSecrets(map.source), waitedSeconds));
+    }
+    for (const FileLayer& file : scene.files) {
+        if (planner.fileStats().loading == 0) break;
+        causes.push_back(
+            fmt::format("{}: parts were still loading after {:g} s", file.model.request.name, waitedSeconds));
+    }
+    return causes;
+}
+
+Frame settle(Workspace& workspace, FramePlanner& planner, double timeoutSeconds) {
+    // Until the files are open the camera may yet move, and no tile should be fetched in vain.
+    for (pickUpLoads(workspace.loader); !workspace.loader.running().empty(); pickUpLoads(workspace.loader)) {
+        workspace.services.signal.wait(1);
+    }
+    const double deadlineS = nowSeconds() + timeoutSeconds;
+    while (true) {
+        Frame frame = planner.plan(workspace.scene, nowSeconds());
+        const double leftSeconds = deadlineS - nowSeconds();
+        if (planner.settled() || leftSeconds <= 0) return frame;
+        if (!planner.restless()) workspace.services.signal.wait(std::min(leftSeconds, 0.25));
+    }
+}
+
+void drawCredits(const Scene& scene) {
+    if (scene.appearance.flat || scene.credits().empty()) return;
+    Gui gui;
+    gui.beginFrame(scene.sizePx, std::max(1.F, static_cast<float>(scene.sizePx.y) / 1080));
+    showCredits(scene, 0);
+    gui.paint();
+}
+
+std::vector<double> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
+    std::vector<double> milliseconds;
+    for (int i = 0; i < count; ++i) {
+        const double startS = nowSeconds();
+        scene.camera.headingDeg += 0.02;
+        renderer.draw(planner.plan(scene, startS));
+        renderer.finish();
+        milliseconds.push_back(1000 * (nowSeconds() - startS));
+    }
+    return milliseconds;
+}
+
+std::string statsJson(double settleMs, std::vector<double> frameMs, int drawCalls) {
+    std::string json = fmt::format(R"({{"settle_ms": {:.1f}, "draw_calls": {})", settleMs, drawCalls);
+    if (!frameMs.empty()) {
+        std::ranges::sort(frameMs);
+        const auto percentile = [&](double share) {
+            return frameMs[static_cast<size_t>(std::ceil(share * static_cast<double>(frameMs.size()))) - 1];
+        };
+        json += fmt::format(R"(, "frame_ms": {{"p50": {:.3f}, "p99": {:.3f}}})", percentile(0.5), percentile(0.99));
+    }
+    return json + "}\n";
+}
+
+}  // namespace
+
+ExitStatus runRender(const Options& options) {
+    // A picture follows from the command line alone, but it respects the user's limits on disk and network.
+    Settings settings;
+    const CacheSettings stored = storedSettings(options).cache;
+    settings.cache.diskMb = stored.diskMb;
+    settings.cache.connections = stored.connections;
+    Workspace workspace(networkOptionsFor(options, settings));
+    Scene& scene = workspace.scene;
+    scene.settings = settings;
+    beginScene(workspace, options);
+
+    const HeadlessContext context;
+    Renderer renderer(context.driver());
+    FramePlanner planner(workspace.services, renderer.atlas(), renderer.automaticFiltering(), Pace::forPicture());
+    renderer.draw(settle(workspace, planner, options.timeoutSeconds));
+    const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
+    const int drawCalls = renderer.drawCalls();
+    drawCredits(scene);
+    const Image picture = renderer.readPicture();
+    const double settleMs = 1000 * secondsSinceProcessStart();
+    writeFileAtomically(options.picturePath, encodePng(picture));
+
+    std::vector<double> frameMs = timeFrames(scene, planner, renderer, options.frames);
+    if (!options.statsPath.empty()) {
+        writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, std::move(frameMs), drawCalls)));
+    }
+    pickUpLoads(workspace.loader);
+    for (const std::string& cause : missing) log(LogLevel::Error, "the picture is incomplete: " + cause);
+    return missing.empty() ? Done : Incomplete;
+}
+
+}  // namespace geodrape

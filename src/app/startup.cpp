@@ -1,0 +1,68 @@
+#include "app/startup.hpp"
+
+#include <algorithm>
+
+#include "demo/demo.hpp"
+#include "scene/framing.hpp"
+
+namespace geodrape {
+namespace {
+
+std::vector<std::string> mapStack(const Options& options) {
+    if (options.maps.empty())
+        return options.demo ? std::vector<std::string>{"builtin"} : std::vector<std::string>{"builtin", "osm"};
+    std::vector<std::string> stack = options.maps;
+    const bool noneNamed = std::erase(stack, "none") > 0;
+    const bool builtinNamed =
+        std::ranges::any_of(stack, [](const std::string& map) { return map.starts_with("builtin"); });
+    // Like the sky, the picture of the Earth is scenery: the globe is not blank where the named maps end or fail.
+    if (!noneNamed && !builtinNamed && !options.appearance.flat) stack.insert(stack.begin(), "builtin");
+    return stack;
+}
+
+void beginDemo(Workspace& workspace, const Options& options, LoadOptions loading) {
+    if (options.maps.empty()) {
+        workspace.loader.addMap("demo",
+                                makePaintedFeed(demoMapInfo(), demoMapPainter(), workspace.services.feedContext()));
+    }
+    if (!options.camera) workspace.scene.camera = demoCamera(options.fovDeg);
+    loading.frame = false;
+    loading.colouring = options.colouring.value_or(Colouring{.mapShare = 0.65F});
+    workspace.loader.makeModels("The demo", {makeDemoMesh, makeDemoCloud}, loading);
+}
+
+}  // namespace
+
+NetworkOptions networkOptionsFor(const Options& options, const Settings& settings) {
+    return {options.cacheDir, options.offline, static_cast<uint64_t>(settings.cache.diskMb) << 20U,
+            settings.cache.connections};
+}
+
+Settings storedSettings(const Options& options) {
+    try {
+        return loadSettings(options.settingsPath);
+    } catch (const InputError& error) {
+        log(LogLevel::Warning, error.what());
+        return {};
+    }
+}
+
+void beginScene(Workspace& workspace, const Options& options) {
+    Scene& scene = workspace.scene;
+    scene.appearance = options.appearance;
+    scene.sizePx = options.sizePx.value_or(scene.sizePx);
+    scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
+    scene.camera.fovDeg = options.fovDeg;
+    scene.camera = options.camera.value_or(frameBoxes({}, scene.view()));
+
+    const SortedPaths paths = sortPaths(options.files);
+    const auto requests =
+        paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
+    const LoadOptions loading{options.colouring, !options.camera, options.command == Command::Window};
+    for (const std::string& source : mapStack(options)) workspace.loader.openMap(source);
+    if (options.demo) beginDemo(workspace, options, loading);
+    for (const std::string& path : paths.maps) workspace.loader.openMap(path, loading.frame && requests.empty());
+    workspace.loader.openModels(requests, loading);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/options.hpp"
+#include "scene/workspace.hpp"
+
+namespace geodrape {
+
+NetworkOptions networkOptionsFor(const Options& options, const Settings& settings);
+
+/// The user's settings, or the defaults and a warning in the log.
+Settings storedSettings(const Options& options);
+
+/// Sets the scene up as the command line says, and starts opening its files and maps.
+/// Throws InputError for a file whose first bytes already show that it cannot be used.
+void beginScene(Workspace& workspace, const Options& options);
+
+}  // namespace geodrape

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "render/driver.hpp"
+#include "ui/input_event.hpp"
+
+struct GLFWwindow;
+
+namespace geodrape {
+
+/// The GLFW window with its OpenGL context, and the input that it has had. All positions are framebuffer pixels.
+class Window {
+public:
+    /// Throws InputError with no display, or with a driver older than OpenGL 4.5.
+    /// With `scaleToDisplay`, the size grows with a dense display's scale.
+    Window(const glm::ivec2& sizePx, bool scaleToDisplay);
+    ~Window();
+    Window(const Window&) = delete;
+    Window& operator=(const Window&) = delete;
+
+    /// Ends waitForEvents(), from any thread.
+    static void wake();
+
+    const Driver& driver() const { return driver_; }
+    /// 0 by 0 while it is minimised.
+    glm::ivec2 sizePx() const;
+    float displayScale() const;
+    bool shouldClose() const;
+    void setTitle(const std::string& title);
+    void swapBuffers();
+
+    /// Sleeps until something happens, or for so long.
+    void waitForEvents(std::optional<double> atMostSeconds);
+    /// As many events as one frame can tell apart. The rest wait, so that a slow frame loses no click or key.
+    std::vector<InputEvent> takeEvents();
+    bool hasEvents() const { return !events_.empty(); }
+
+    /// Gives the current ImGui context the clipboard, the cursor's shapes and the keys' codes, while it lives.
+    class GuiLink {
+    public:
+        explicit GuiLink(const Window& window);
+        ~GuiLink();
+        GuiLink(const GuiLink&) = delete;
+        GuiLink& operator=(const GuiLink&) = delete;
+
+        void beginFrame() const;
+    };
+
+private:
+    struct Library {
+        Library();
+        ~Library();
+    };
+
+    void listen();
+    glm::dvec2 toPixels(double x, double y) const;
+
+    Library library_;
+    std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> handle_;
+    Driver driver_;
+    std::deque<InputEvent> events_;
+    std::string title_ = "geodrape";
+};
+
+}  // namespace geodrape

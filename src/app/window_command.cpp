@@ -1,0 +1,133 @@
+#include <algorithm>
+
+#include "app/commands.hpp"
+#include "app/startup.hpp"
+#include "app/window.hpp"
+#include "base/clock.hpp"
+#include "base/text.hpp"
+#include "render/renderer.hpp"
+#include "scene/frame_planner.hpp"
+#include "ui/gui.hpp"
+#include "ui/interface.hpp"
+
+namespace geodrape {
+namespace {
+
+/// ImGui lays a changed panel out over a few frames.
+constexpr int framesToSettle = 3;
+
+/// Lets other threads wake the window for as long as it exists.
+class WakeLink {
+public:
+    explicit WakeLink(WakeSignal& signal) : signal_(signal) { signal_.forwardTo(Window::wake); }
+    ~WakeLink() { signal_.forwardTo(nullptr); }
+    WakeLink(const WakeLink&) = delete;
+    WakeLink& operator=(const WakeLink&) = delete;
+
+private:
+    WakeSignal& signal_;
+};
+
+class Viewer {
+public:
+    Viewer(Workspace& workspace, const Options& options)
+        : workspace_(workspace),
+          scene_(workspace.scene),
+          settingsPath_(options.settingsPath),
+          savedSettings_(scene_.settings),
+          window_(scene_.sizePx, !options.sizePx) {}
+
+    void run() {
+        std::optional<double> sleepSeconds = 0;
+        while (!window_.shouldClose() && !interface_.wantsToQuit()) {
+            window_.waitForEvents(sleepSeconds);
+            // The time spent asleep is no part of any motion.
+            const double nowS = nowSeconds();
+            const bool wokeUp = sleepSeconds != 0;
+            const double stepSeconds = wokeUp ? 1.0 / 60 : std::clamp(nowS - lastFrameS_, 1e-4, 0.25);
+            lastFrameS_ = nowS;
+            const glm::ivec2 sizePx = window_.sizePx();
+            sleepSeconds = std::nullopt;
+            if (sizePx.x > 0 && sizePx.y > 0) {
+                scene_.sizePx = sizePx;
+                sleepSeconds = drawFrame(nowS, stepSeconds, wokeUp);
+            } else {
+                window_.takeEvents();
+            }
+        }
+        saveChangedSettings();
+    }
+
+private:
+    /// Returns how long the loop may sleep; empty for until something happens.
+    std::optional<double> drawFrame(double nowS, double stepSeconds, bool wokeUp) {
+        const std::vector<InputEvent> events = window_.takeEvents();
+        scene_.displayScale = window_.displayScale();
+        pickUpLoads(events);
+
+        guiLink_.beginFrame();
+        gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
+        interface_.handle(events, stepSeconds);
+        const Frame frame = planner_.plan(scene_, nowS);
+        renderer_.draw(frame);
+        interface_.show(frame, nowS);
+        renderer_.present();
+        gui_.paint();
+        window_.swapBuffers();
+        window_.setTitle(scene_.files.empty() ? "geodrape"
+                                              : printable(scene_.files.front().model.request.name) + " - geodrape");
+        if (!gui_.isBeingEdited()) saveChangedSettings();
+
+        framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
+        if (framesLeft_ > 0 || planner_.restless()) return 0;
+        return interface_.secondsToNextChange(nowS);
+    }
+
+    void pickUpLoads(std::span<const InputEvent> events) {
+        userHasActed_ |= std::ranges::any_of(
+            events, [](const InputEvent& event) { return !std::holds_alternative<CursorEvent>(event); });
+        workspace_.loader.update();
+        // Until the user has done anything, the window is there for its command line, and fails with it.
+        while (const auto failure = workspace_.loader.takeFailure()) {
+            if (!userHasActed_ && !failure->remoteMap) std::rethrow_exception(failure->error);
+        }
+    }
+
+    void saveChangedSettings() {
+        if (scene_.settings == savedSettings_ || settingsPath_.empty()) return;
+        try {
+            saveSettings(settingsPath_, savedSettings_, scene_.settings);
+        } catch (const InputError& error) {
+            workspace_.loader.notify(LogLevel::Warning, error.what());
+        }
+        savedSettings_ = scene_.settings;
+    }
+
+    Workspace& workspace_;
+    Scene& scene_;
+    std::string settingsPath_;
+    Settings savedSettings_;
+    Window window_;
+    WakeLink wakeLink_{workspace_.services.signal};
+    Renderer renderer_{window_.driver()};
+    FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.automaticFiltering(), Pace()};
+    Gui gui_;
+    Window::GuiLink guiLink_{window_};
+    Interface interface_{workspace_, planner_, renderer_};
+    double lastFrameS_ = nowSeconds();
+    int framesLeft_ = framesToSettle;
+    bool userHasActed_ = false;
+};
+
+}  // namespace
+
+ExitStatus runWindow(const Options& options) {
+    const Settings settings = storedSettings(options);
+    Workspace workspace(networkOptionsFor(options, settings));
+    workspace.scene.settings = settings;
+    beginScene(workspace, options);
+    Viewer(workspace, options).run();
+    return Done;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,1 @@
+geodrape_room(demo USES base geo formats tiles models PACKAGES stb)

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <optional>
+#include <vector>
+
+#include "geo/wgs84.hpp"
+
+// The plan of the demo's invented island, from which its map, its mesh and its cloud are all generated.
+// Positions are metres east and north of `origin`. Distances to shapes are negative inside.
+namespace geodrape::island {
+
+/// In the open Atlantic, where it hides no real place.
+constexpr Geodetic origin{36.5, -21, 0};
+
+constexpr glm::dvec2 hillCentre{190, 30};
+constexpr double parkRadiusM = 185;
+/// The cloud covers this much round the hill; the mesh has the houses outside it.
+constexpr double scanRadiusM = 275;
+/// From street to street, along the grid's axes.
+constexpr glm::dvec2 blockSizeM{104, 72};
+
+/// Between the plan and the street grid, which is turned against it.
+glm::dvec2 toGrid(const glm::dvec2& position);
+glm::dvec2 fromGrid(const glm::dvec2& onGrid);
+
+double distanceToLand(const glm::dvec2& position);
+/// To the area that has streets.
+double distanceToTown(const glm::dvec2& position);
+double distanceToFootpath(const glm::dvec2& position);
+double groundHeightM(const glm::dvec2& position);
+/// Whether the block at this point of the grid is a green square.
+bool isSquare(const glm::dvec2& onGrid);
+
+struct House {
+    /// On the grid. The ridge runs along x.
+    glm::dvec2 centre{0};
+    glm::dvec2 halfSizeM{0};
+    double eavesM = 0;
+    double ridgeM = 0;
+    /// From 0 to 1, to vary its colours.
+    double shade = 0;
+
+    double distanceTo(const glm::dvec2& onGrid) const;
+    double roofHeightM(const glm::dvec2& onGrid) const;
+};
+
+/// The house on the plot at this point of the grid.
+std::optional<House> houseOnPlot(const glm::dvec2& onGrid);
+std::vector<House> allHouses();
+
+/// From 0 to 1, and always the same for the same numbers.
+double noise(int first, int second, int third);
+
+}  // namespace geodrape::island

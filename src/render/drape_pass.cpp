@@ -1,0 +1,84 @@
+#include "render/drape_pass.hpp"
+
+#include <algorithm>
+
+#include "render/bindings.hpp"
+#include "render/frame_uniforms.hpp"
+#include "render/point_pass.hpp"
+
+namespace geodrape {
+namespace {
+
+/// The block in shaders/maps.glsl.
+struct MapsBlock {
+    struct alignas(16) Map {
+        glm::uvec2 firstCell;
+        glm::uvec2 cellSpan;
+        int32_t coarsestZoom;
+        int32_t finestZoom;
+        float opacity;
+    };
+
+    int32_t mapCount;
+    std::array<Map, maxMapLayers> maps;
+};
+
+MapsBlock::Map describe(const FrameMap& map) {
+    const glm::dvec2 first = toMercator(map.bounds.northDeg, map.bounds.westDeg);
+    const glm::dvec2 span(map.bounds.widthDeg() / 360, toMercator(map.bounds.southDeg, 0).y - first.y);
+    const auto toCells = [](const glm::dvec2& share) {
+        return glm::uvec2(glm::clamp(share * cellsAcrossMap, 0.0, cellsAcrossMap - 1));
+    };
+    return {toCells(first), toCells(span), map.table.coarsestFilled(), map.table.finestFilled(), map.opacity};
+}
+
+}  // namespace
+
+bool DrapePass::bindMaps(const Frame& frame, const AtlasTexture& atlas) {
+    if (frame.maps.size() > lookupMaps_) {
+        lookupMaps_ = frame.maps.size();
+        lookup_ = makeTexture(GL_TEXTURE_2D_ARRAY);
+        glTextureStorage3D(lookup_.name(), 1, GL_R32UI, windowTiles, windowTiles,
+                           static_cast<GLsizei>(lookupMaps_) * LookupTable::zoomCount);
+    }
+    MapsBlock block{};
+    for (const FrameMap& map : frame.maps) {
+        if (map.table.empty()) continue;
+        glTextureSubImage3D(lookup_.name(), 0, 0, 0, block.mapCount * LookupTable::zoomCount, windowTiles, windowTiles,
+                            LookupTable::zoomCount, GL_RED_INTEGER, GL_UNSIGNED_INT, map.table.cells().data());
+        block.maps.at(block.mapCount++) = describe(map);
+    }
+    if (block.mapCount == 0) return false;
+
+    glNamedBufferData(mapsBlock_.name(), sizeof block, &block, GL_STREAM_DRAW);
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsBlock, mapsBlock_.name());
+    glBindTextureUnit(bindings::lookupTexture, lookup_.name());
+    glBindTextureUnit(bindings::atlasTexture, atlas.name());
+    if (hasAnisotropy_) {
+        const GLint most = std::min(glLimit(GL_MAX_TEXTURE_MAX_ANISOTROPY), 16);
+        const bool wanted = frame.detail.filtering == Filtering::Anisotropic;
+        glTextureParameterf(atlas.name(), GL_TEXTURE_MAX_ANISOTROPY, static_cast<float>(wanted ? most : 1));
+    }
+    return true;
+}
+
+void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
+    const Appearance& appearance = frame.appearance;
+    const Filtering filtering = frame.detail.filtering;
+    const bool maps = bindMaps(frame, atlas);
+    const bool clouds = frame.has(ModelKind::Cloud);
+    program_.use({{"FLAT", appearance.flat},
+                  {"GLOBE", appearance.globe},
+                  {"SKY", appearance.globe && !appearance.flat && !appearance.background},
+                  {"MESHES", frame.has(ModelKind::Mesh)},
+                  {"CLOUDS", clouds},
+                  {"POINT_PAINT", PointPass::needsPaint(frame)},
+                  {"MAPS", maps},
+                  {"ANISOTROPIC", filtering == Filtering::Anisotropic && hasAnisotropy_},
+                  {"TRILINEAR", filtering != Filtering::Bilinear},
+                  {"TINT_BY_ZOOM", frame.detail.tintByZoom},
+                  {"TILE_BORDERS", frame.detail.tileBorders}});
+    drawFullScreen(noAttributes_);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+namespace geodrape {
+
+struct Driver {
+    std::string name;
+    /// It draws on the CPU.
+    bool software = false;
+    bool anisotropic = false;
+};
+
+using GlFunction = void (*)();
+
+/// Loads OpenGL for the current context. Throws InputError if it is older than 4.5.
+Driver loadOpenGl(GlFunction (*findFunction)(const char* name));
+
+/// Whether GEODRAPE_GL_DEBUG is set. Contexts are then debug contexts, and the driver's first complaint aborts.
+bool glDebugWanted();
+
+/// What to tell a user whose driver refuses an OpenGL 4.5 context.
+std::string oldDriverMessage();
+
+}  // namespace geodrape

@@ -1,0 +1,46 @@
+#include "render/frame_uniforms.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/matrix.hpp>
+
+#include "render/bindings.hpp"
+
+namespace geodrape {
+
+FrameUniforms FrameUniforms::of(const Frame& frame) {
+    const View& view = frame.view;
+    // Mercator has no pole, so over the ice caps the foot stays on the map's edge.
+    constexpr double mapEdgeDeg = 85.05;
+    const Geodetic foot{std::clamp(view.camera().eye.latDeg, -mapEdgeDeg, mapEdgeDeg), view.camera().eye.lonDeg, 0};
+    const glm::dmat3 earthToLocal = glm::transpose(enuAxes(foot));
+    const glm::dvec2 onMap = toMercator(foot.latDeg, foot.lonDeg);
+    const glm::dvec2 cells = glm::fract(onMap) * cellsAcrossMap;
+    const double sinLat = std::sin(toRadians(foot.latDeg));
+    // More than a float's error, so that no place wraps from one pole to the other.
+    constexpr double edgeMargin = 5e-7;
+    const Rgb background = frame.appearance.background.value_or(frame.appearance.flat ? Rgb{0, 0, 0} : Rgb{36, 40, 48});
+
+    return {.viewToLocal = glm::mat3x4(glm::mat3(earthToLocal * view.axes())),
+            .eyeLocal = earthToLocal * (view.eye() - toEcef(foot)),
+            .focalPx = static_cast<float>(view.focalPx()),
+            .sizePx = view.sizePx(),
+            .nearM = static_cast<float>(frame.nearM),
+            .footRadiusM = static_cast<float>(primeVerticalRadiusM(sinLat)),
+            .footCell = glm::min(cells, cellsAcrossMap - 1),
+            .footFraction = glm::fract(cells),
+            .footSinLat = static_cast<float>(sinLat),
+            .footCosLat = static_cast<float>(std::cos(toRadians(foot.latDeg))),
+            .mapReach = glm::dvec2(edgeMargin - onMap.y, 1 - edgeMargin - onMap.y),
+            .background = toUnitColour(background),
+            .texelPx = frame.detail.texelPx,
+            .edgeRadiusPx = std::max(1, static_cast<int>(1.5F * frame.displayScale)),
+            .edgeStrength = 0.035F * frame.detail.edgeShading};
+}
+
+void FrameUniforms::bind(const GlBuffer& buffer) const {
+    glNamedBufferData(buffer.name(), sizeof *this, this, GL_STREAM_DRAW);
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::frameBlock, buffer.name());
+}
+
+}  // namespace geodrape

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <glm/mat3x4.hpp>
+
+#include "render/gl_objects.hpp"
+#include "scene/frame.hpp"
+
+namespace geodrape {
+
+/// The block in shaders/frame.glsl, which explains the fields.
+struct alignas(16) FrameUniforms {
+    glm::mat3x4 viewToLocal;
+    glm::vec3 eyeLocal;
+    float focalPx;
+    glm::vec2 sizePx;
+    float nearM;
+    float footRadiusM;
+    glm::uvec2 footCell;
+    glm::vec2 footFraction;
+    float footSinLat;
+    float footCosLat;
+    glm::vec2 mapReach;
+    glm::vec3 background;
+    float texelPx;
+    int32_t edgeRadiusPx;
+    float edgeStrength;
+
+    static FrameUniforms of(const Frame& frame);
+    /// Replaces the buffer's content with these, and binds it.
+    void bind(const GlBuffer& buffer) const;
+};
+static_assert(sizeof(FrameUniforms) == 144);
+
+/// The map is this many cells wide and high; see MapPoint in shaders/place.glsl.
+constexpr double cellsAcrossMap = 4294967296.0;
+
+inline glm::vec3 toUnitColour(const Rgb& colour) {
+    return glm::vec3(colour[0], colour[1], colour[2]) / 255.0F;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "render/chunk_uniforms.hpp"
+#include "render/programs.hpp"
+#include "render/shared_cache.hpp"
+
+namespace geodrape {
+
+/// Rasterises the clouds' depth and paint with a compute shader.
+class PointPass {
+public:
+    /// Whether any point shows more than the map. If none does, half of the work is saved.
+    static bool needsPaint(const Frame& frame);
+
+    /// Binds the result for the drape, and returns the number of dispatches.
+    int draw(const Frame& frame);
+    /// As MeshPass::readDepth.
+    void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;
+
+private:
+    struct Buffers {
+        explicit Buffers(const Chunk& chunk)
+            : positions(makeBuffer(std::span(chunk.positions))), looks(makeBuffer(std::span(chunk.dress.looks))) {}
+
+        GlBuffer positions;
+        GlBuffer looks;
+    };
+
+    void resize(const glm::ivec2& sizePx);
+
+    ProgramVariants program_{"points.comp"};
+    glm::ivec2 sizePx_{0};
+    GlBuffer target_;
+    GlTexture targetAsTexture_;
+    ChunkUniformBuffer uniforms_;
+    SharedCache<Chunk, Buffers> chunks_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "render/gl_objects.hpp"
+
+namespace geodrape {
+
+/// The text of a file in shaders/.
+std::string_view shaderText(std::string_view name);
+
+struct ShaderStage {
+    GLenum type;
+    /// With no #version line. `#include "NAME"` brings in a file from shaders/, once.
+    std::string_view text;
+};
+
+/// Throws InputError with the driver's message.
+GlProgram linkProgram(std::initializer_list<ShaderStage> stages, std::string_view defines);
+
+/// A preprocessor switch of a shader.
+struct ShaderSwitch {
+    std::string_view name;
+    bool on;
+};
+
+/// Compiles each combination of switches when it is first used, so that a frame pays for no feature that is off.
+class ProgramVariants {
+public:
+    /// Names in shaders/: a vertex and a fragment shader, or one compute shader.
+    explicit ProgramVariants(std::string_view first, std::string_view fragment = {})
+        : first_(first), fragment_(fragment) {}
+
+    void use(std::initializer_list<ShaderSwitch> switches = {});
+
+private:
+    std::string_view first_;
+    std::string_view fragment_;
+    std::map<std::string, GlProgram> programs_;
+};
+
+}  // namespace geodrape

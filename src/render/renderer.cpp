@@ -1,0 +1,144 @@
+#include "render/renderer.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "render/atlas_preview.hpp"
+#include "render/bindings.hpp"
+#include "render/drape_pass.hpp"
+#include "render/frame_uniforms.hpp"
+#include "render/gl_atlas.hpp"
+#include "render/globe_pass.hpp"
+#include "render/mesh_pass.hpp"
+#include "render/point_pass.hpp"
+
+namespace geodrape {
+
+struct Renderer::State {
+    explicit State(const Driver& of) : driver(of), drape(of.anisotropic) {}
+
+    /// The point of a mesh or cloud that is nearest on screen.
+    std::optional<glm::dvec3> pickFile(const glm::dvec2& pixel, int reachPx) const;
+
+    Driver driver;
+    GlAtlas atlas;
+    GlBuffer frameBlock = makeBuffer();
+    GlTexture palette = makePalette();
+    GlobePass globe;
+    MeshPass meshes;
+    PointPass points;
+    DrapePass drape;
+    AtlasPreview preview;
+    RenderTarget picture;
+    std::optional<Frame> last;
+    int drawCalls = 0;
+};
+
+Renderer::Renderer(const Driver& driver) : state_(std::make_unique<State>(driver)) {}
+
+Renderer::~Renderer() = default;
+
+const Driver& Renderer::driver() const {
+    return state_->driver;
+}
+
+TileAtlas& Renderer::atlas() {
+    return state_->atlas;
+}
+
+AtlasStatus Renderer::atlasStatus() const {
+    return state_->atlas.status();
+}
+
+Filtering Renderer::automaticFiltering() const {
+    return driver().software ? Filtering::Bilinear : Filtering::Anisotropic;
+}
+
+void Renderer::draw(const Frame& frame) {
+    State& state = *state_;
+    if (state.last == frame) return state.picture.bind();
+    const bool sameSurfaces = state.last && state.last->hasSameSurfaces(frame);
+    state.last = frame;
+    if (state.picture.sizePx != frame.view.sizePx()) state.picture = RenderTarget(frame.view.sizePx(), GL_RGBA8, 0);
+
+    FrameUniforms::of(frame).bind(state.frameBlock);
+    glBindTextureUnit(bindings::paletteTexture, state.palette.name());
+    state.drawCalls = 1;
+    // While tiles stream into a still view, only the drape has anything new to say.
+    if (!sameSurfaces) {
+        state.drawCalls += state.globe.draw(frame);
+        state.drawCalls += state.meshes.draw(frame);
+        state.drawCalls += state.points.draw(frame);
+    }
+    state.picture.bind();
+    state.drape.draw(frame, state.atlas.texture());
+}
+
+int Renderer::drawCalls() const {
+    return state_->drawCalls;
+}
+
+void Renderer::finish() const {
+    glFinish();
+}
+
+void Renderer::present() const {
+    const glm::ivec2 size = state_->picture.sizePx;
+    glBlitNamedFramebuffer(state_->picture.framebuffer.name(), 0, 0, 0, size.x, size.y, 0, 0, size.x, size.y,
+                           GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+Image Renderer::readPicture() const {
+    Image image(state_->picture.sizePx.x, state_->picture.sizePx.y);
+    glGetTextureImage(state_->picture.colour.name(), 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                      static_cast<GLsizei>(image.rgba.size()), image.rgba.data());
+    for (int top = 0, bottom = image.height - 1; top < bottom; ++top, --bottom) {
+        std::swap_ranges(image.pixel(0, top), image.pixel(0, top + 1), image.pixel(0, bottom));
+    }
+    return image;
+}
+
+std::optional<glm::dvec3> Renderer::State::pickFile(const glm::dvec2& pixel, int reachPx) const {
+    const View& view = last->view;
+    const glm::ivec2 at(glm::floor(glm::dvec2(pixel.x, view.sizePx().y - 1 - std::floor(pixel.y))));
+    const glm::ivec2 corner = glm::max(at - reachPx, 0);
+    const glm::ivec2 size = glm::min(at + reachPx + 1, view.sizePx()) - corner;
+    if (size.x <= 0 || size.y <= 0) return std::nullopt;
+
+    std::vector<float> onMeshes(static_cast<size_t>(size.x) * size.y);
+    std::vector<float> onClouds(onMeshes.size());
+    meshes.readDepth(corner, size, onMeshes);
+    points.readDepth(corner, size, onClouds);
+    float depth = 0;
+    int leastSquared = INT32_MAX;
+    for (int i = 0; i < size.x * size.y; ++i) {
+        const glm::ivec2 offset = corner + glm::ivec2(i % size.x, i / size.x) - at;
+        const int squared = offset.x * offset.x + offset.y * offset.y;
+        const float nearer = std::max(onMeshes[i], onClouds[i]);
+        if (nearer > 0 && squared < leastSquared) {
+            depth = nearer;
+            leastSquared = squared;
+        }
+    }
+    if (depth == 0) return std::nullopt;
+    const glm::dvec3 ray = view.ray(pixel);
+    return view.eye() + ray * (last->nearM / depth / glm::dot(ray, view.forward()));
+}
+
+std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& pixel, int reachPx) const {
+    if (!state_->last) return std::nullopt;
+    if (const auto onFile = state_->pickFile(pixel, reachPx)) return onFile;
+    // The ellipsoid itself is more exact than the depth of its triangles.
+    const View& view = state_->last->view;
+    const auto distanceM = distanceToEllipsoid(view.eye(), view.ray(pixel), drawnSeaLevelM(view));
+    if (!state_->last->globe || !distanceM) return std::nullopt;
+    return view.eye() + view.ray(pixel) * *distanceM;
+}
+
+void* Renderer::drawAtlasPreview(int sidePx) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui takes a texture's name as a pointer.
+    return reinterpret_cast<void*>(uintptr_t{state_->preview.draw(state_->atlas.texture(), sidePx)});
+}
+
+}  // namespace geodrape

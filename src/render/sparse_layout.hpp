@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace geodrape {
+
+/// How an array of RGBA8 tiles can be a sparse texture on this driver.
+struct SparseLayout {
+    int pageSizeIndex = 0;
+    /// It may be fewer than were asked for.
+    int mipLevels = 1;
+};
+
+/// Empty where the driver has no ARB_sparse_texture, or no page size that fits inside one tile.
+std::optional<SparseLayout> findSparseLayout(uint32_t layers, int mipLevels);
+
+}  // namespace geodrape

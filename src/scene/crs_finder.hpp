@@ -1,0 +1,34 @@
+#pragma once
+
+#include <future>
+#include <memory>
+
+#include "models/crs_search.hpp"
+#include "scene/services.hpp"
+
+namespace geodrape {
+
+/// Runs one search for coordinate systems at a time, on a worker.
+class CrsFinder {
+public:
+    explicit CrsFinder(Services& services) : services_(services) {}
+    ~CrsFinder() { forget(); }
+    CrsFinder(const CrsFinder&) = delete;
+    CrsFinder& operator=(const CrsFinder&) = delete;
+
+    /// Cancels the search before. Its results stay until the new ones come.
+    void search(const std::string& text, const Model& model, const Geodetic& near);
+    void forget();
+
+    bool searching() const { return pending_.valid(); }
+    /// Empty before the first search has ended.
+    const std::optional<std::vector<CrsCandidate>>& results();
+
+private:
+    Services& services_;
+    std::shared_ptr<Progress> progress_;
+    std::future<std::vector<CrsCandidate>> pending_;
+    std::optional<std::vector<CrsCandidate>> results_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include "scene/scene.hpp"
+#include "terrain/globe_mesh.hpp"
+#include "tiles/lookup_table.hpp"
+
+namespace geodrape {
+
+struct FrameMap {
+    LayerId id = 0;
+    LookupTable table;
+    GeoBox bounds;
+    float opacity = 1;
+
+    bool operator==(const FrameMap&) const = default;
+};
+
+struct FrameFile {
+    ModelKind kind = ModelKind::Cloud;
+    std::vector<std::shared_ptr<const Chunk>> chunks;
+    glm::dmat4 toEarth{1};
+    /// With a paint that the file can wear.
+    FileStyle style;
+    /// The heights or intensities at the ends of the paint's ramp.
+    glm::vec2 rampRange{0, 1};
+
+    bool wearsOnlyMap() const { return style.colouring.mapShare >= 1; }
+    bool operator==(const FrameFile&) const = default;
+};
+
+/// All that the renderer draws. Two equal frames give the same picture.
+struct Frame {
+    View view{{}, {1, 1}};
+    double nearM = 1;
+    Appearance appearance;
+    /// With `texelPx` in real pixels, and raised where slots are short.
+    DetailSettings detail;
+    float displayScale = 1;
+    /// Null without the globe.
+    std::shared_ptr<const GlobeMesh> globe;
+    /// Those that show, the topmost first.
+    std::vector<FrameMap> maps;
+    /// Those with chunks to draw.
+    std::vector<FrameFile> files;
+    /// Changes whenever the atlas does.
+    uint64_t atlasVersion = 0;
+
+    bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
+    /// Whether the two differ in nothing but the maps.
+    bool hasSameSurfaces(const Frame& other) const {
+        return view == other.view && nearM == other.nearM && appearance == other.appearance && files == other.files &&
+               detail.pointSize == other.detail.pointSize && displayScale == other.displayScale;
+    }
+    bool operator==(const Frame&) const = default;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,63 @@
+#include "scene/frame_planner.hpp"
+
+#include <algorithm>
+
+namespace geodrape {
+namespace {
+
+constexpr size_t bytesPerMb = size_t{1} << 20U;
+
+}  // namespace
+
+Frame FramePlanner::plan(const Scene& scene, double nowS) {
+    applyCacheSettings(scene.settings.cache);
+    Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
+    if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
+    const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
+    memory_ = planMemory(scene.settings.cache.memoryMb * bytesPerMb,
+                         std::ranges::count_if(scene.maps, &MapLayer::shown), FileStreamer::bytesIfWhole(scene));
+
+    StreamedFiles files = files_.update(scene, selectingView, memory_.chunkBytes);
+    frame.files = std::move(files.files);
+
+    const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tileMipLevels;
+    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), memory_, mipLevels, nowS);
+    frame.maps = std::move(maps.maps);
+    frame.detail.texelPx = static_cast<float>(maps.texelPx);
+    frame.atlasVersion = maps_.stats().pager.uploads;
+
+    double nearestM = std::min(files.nearestM, equatorRadiusM);
+    if (scene.appearance.globe) {
+        if (globeView_ != frame.view) globe_ = std::make_shared<GlobeMesh>(buildGlobeMesh(frame.view));
+        globeView_ = frame.view;
+        frame.globe = globe_;
+        nearestM = std::min(nearestM, scene.camera.eye.heightM - drawnSeaLevelM(frame.view));
+    }
+    // Well short of the nearest surface, since at the picture's corners depth is less than distance.
+    frame.nearM = std::max(nearestM / 16, 0.001);
+    return frame;
+}
+
+void FramePlanner::applyCacheSettings(const CacheSettings& settings) {
+    if (applied_ == settings) return;
+    network_.setConnectionsPerHost(settings.connections);
+    network_.setDiskCacheBytes(settings.diskMb * bytesPerMb);
+    applied_ = settings;
+}
+
+void FramePlanner::clearTiles() {
+    network_.clearDiskCache();
+    maps_.clear();
+}
+
+std::vector<std::string> FramePlanner::problems() const {
+    std::vector<std::string> all;
+    for (const auto* problems : {&maps_.stats().problems, &files_.stats().problems}) {
+        for (const std::string& problem : *problems) {
+            if (std::ranges::count(all, problem) == 0) all.push_back(problem);
+        }
+    }
+    return all;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "scene/file_streamer.hpp"
+#include "scene/map_streamer.hpp"
+
+namespace geodrape {
+
+/// Works out what a frame needs from the scene, asks for what is missing, and hands over what is there.
+class FramePlanner {
+public:
+    /// `automatic` is what Filtering::Automatic stands for on this driver.
+    FramePlanner(Services& services, TileAtlas& atlas, Filtering automatic, const Pace& pace)
+        : network_(services.network), files_(services), maps_(atlas, pace), automatic_(automatic) {}
+
+    /// Never waits.
+    Frame plan(const Scene& scene, double nowS);
+    /// Empties the atlas and the disk cache.
+    void clearTiles();
+
+    /// Whether the last frame was all that it can be.
+    bool settled() const { return !maps_.stats().busy && files_.stats().loading == 0 && !restless(); }
+    /// Whether the next frame will differ even if nothing wakes the loop.
+    bool restless() const { return maps_.restless(); }
+    /// Sentences on what keeps data from coming.
+    std::vector<std::string> problems() const;
+    const MapStats& mapStats() const { return maps_.stats(); }
+    const FileStats& fileStats() const { return files_.stats(); }
+    const MemoryPlan& memory() const { return memory_; }
+
+private:
+    void applyCacheSettings(const CacheSettings& settings);
+
+    Network& network_;
+    FileStreamer files_;
+    MapStreamer maps_;
+    Filtering automatic_;
+    MemoryPlan memory_;
+    std::optional<CacheSettings> applied_;
+    std::optional<View> globeView_;
+    std::shared_ptr<const GlobeMesh> globe_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// The whole globe, north up.
+Camera frameEarth(const Geodetic& middle, const View& view);
+
+/// A camera that shows all of these Earth-centred boxes, or the whole Earth if there are none.
+Camera frameBoxes(std::span<const OrientedBox> boxes, const View& view);
+
+/// For the files that show.
+Camera frameFiles(const Scene& scene);
+
+/// From straight above.
+Camera frameGround(const GeoBox& ground, const View& view);
+
+}  // namespace geodrape

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "geo/camera.hpp"
+#include "models/placement.hpp"
+
+// Gestures on a file, as changes to its placement by hand. Points are Earth-centred.
+namespace geodrape {
+
+/// Slides the file, at its height, until its point `grabbed` is under the pixel. Empty if the pixel shows no such
+/// place.
+std::optional<HandPlacement> carried(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
+                                     const glm::dvec2& pixel);
+
+/// Turns the file about its pivot until `grabbed` lies towards the pixel.
+std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
+                                    const glm::dvec2& pixel);
+
+/// Tilts the file so that three of its points are equally high. Empty if they lie in a line.
+std::optional<HandPlacement> levelled(HandPlacement hand, const std::array<glm::dvec3, 3>& points);
+
+}  // namespace geodrape

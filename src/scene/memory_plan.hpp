@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace geodrape {
+
+/// How the memory budget is divided. It follows from the layers and not from the view, so it cannot oscillate.
+struct MemoryPlan {
+    size_t atlasBytes = 0;
+    /// Kept free for tiles that are being downloaded and decoded.
+    size_t transitBytes = 0;
+    size_t chunkBytes = 0;
+};
+
+/// `fileBytes` is what all the files would take if they were loaded whole.
+MemoryPlan planMemory(size_t budgetBytes, size_t shownMaps, size_t fileBytes);
+
+struct Claim {
+    /// More than this is of no use to it.
+    double most = 0;
+    double weight = 1;
+};
+
+/// Shares `total` in proportion to the weights, and passes on what a claim cannot use.
+std::vector<double> shareOut(double total, std::span<const Claim> claims);
+
+}  // namespace geodrape

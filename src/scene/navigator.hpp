@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// The Earth-centred point that a pixel shows, if any.
+using Picker = std::function<std::optional<glm::dvec3>(const glm::dvec2& pixel)>;
+
+/// Turns gestures into camera moves, and plays those that take time. It knows no input device.
+class Navigator {
+public:
+    Navigator(Scene& scene, Picker pick) : scene_(scene), pick_(std::move(pick)) {}
+
+    void beginDrag(const glm::dvec2& pixel);
+    void beginOrbit(const glm::dvec2& pixel);
+    /// Where the cursor is now, while a drag or an orbit lasts.
+    void moveCursor(const glm::dvec2& pixel);
+    /// A drag that ends in motion glides on.
+    void endGesture();
+    /// Positive steps go closer.
+    void zoom(const glm::dvec2& pixel, double steps);
+    void flyTowards(const glm::dvec2& pixel);
+    void flyTo(const Camera& goal);
+    void faceNorth();
+    /// Right, up and forward, in units of the usual speed. It holds until it is set again.
+    void setThrust(const glm::dvec3& thrust) { thrust_ = thrust; }
+
+    void advance(double seconds);
+    /// Whether advance() has more to do.
+    bool moving() const;
+    /// The point that the camera is orbiting, for a marker.
+    std::optional<glm::dvec3> pivot() const;
+
+private:
+    enum class Motion { None, Drag, Glide, Orbit, Zoom, Turn, Flight };
+
+    void begin(Motion motion, const glm::dvec3& anchor, const glm::dvec2& pixel);
+    /// What the pixel shows, or else a point on its ray about as far away as the scene is.
+    glm::dvec3 anchorAt(const glm::dvec2& pixel) const;
+    glm::dvec2 centrePx() const { return glm::dvec2(scene_.sizePx) / 2.0; }
+    /// Takes the next part of `remaining_`, so that the move eases out.
+    double takeStep(double seconds, double leastStep);
+    void advanceGlide(double seconds);
+    void advanceZoom(double seconds);
+    void advanceThrust(double seconds);
+
+    Scene& scene_;
+    Picker pick_;
+    Motion motion_ = Motion::None;
+    glm::dvec3 anchor_{0};
+    glm::dvec2 cursor_{0};
+    glm::dvec2 cursorBefore_{0};
+    glm::dvec2 velocityPxPerS_{0};
+    /// The logarithm of a zoom's factor, the degrees of a turn, or the share of a flight.
+    double remaining_ = 0;
+    Camera flightStart_;
+    Camera flightGoal_;
+    double flightSeconds_ = 1;
+    glm::dvec3 thrust_{0};
+};
+
+}  // namespace geodrape

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/jobs.hpp"
+#include "base/wake_signal.hpp"
+#include "net/network.hpp"
+#include "tiles/map_sources.hpp"
+
+namespace geodrape {
+
+/// The threads and the network. They outlive the scene that uses them.
+struct Services {
+    explicit Services(const NetworkOptions& options) : cacheDir(options.cacheDir), network(options) {}
+
+    std::string cacheDir;
+    WakeSignal signal;
+    Network network;
+    JobPool jobs;
+
+    Wake wake() {
+        return [this] { signal.raise(); };
+    }
+    FeedContext feedContext() { return {jobs, network, wake()}; }
+};
+
+}  // namespace geodrape

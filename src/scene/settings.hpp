@@ -1,0 +1,83 @@
+#pragma once
+
+#include <string>
+
+namespace geodrape {
+
+/// `Automatic` is anisotropic on a graphics card and bilinear on a software renderer.
+enum class Filtering { Automatic, Bilinear, Trilinear, Anisotropic };
+
+template <class Value>
+struct Range {
+    Value least;
+    Value most;
+};
+
+struct DetailSettings {
+    static constexpr Range<float> texelPxRange{0.5F, 4};
+    static constexpr Range<int> maxZoomRange{0, 24};
+    static constexpr Range<float> pointBudgetRange{0.1F, 50};
+    static constexpr Range<float> pointSizeRange{0.1F, 3};
+    static constexpr Range<float> pointGapRange{1, 8};
+    static constexpr Range<float> edgeShadingRange{0, 3};
+
+    /// The widest that a map texel may be. Like the other sizes here, it grows with the display's scale.
+    float texelPx = 1.4F;
+    int maxZoom = 24;
+    Filtering filtering = Filtering::Automatic;
+    /// Points or triangles in one frame.
+    float pointBudgetMillions = 4;
+    /// 1 just closes the gaps.
+    float pointSize = 1;
+    /// Finer points are loaded while their spacing is wider than this.
+    float pointGapPx = 2.5F;
+    /// The strength of eye-dome lighting.
+    float edgeShading = 1;
+    bool tintByZoom = false;
+    bool tileBorders = false;
+
+    bool operator==(const DetailSettings&) const = default;
+};
+
+struct CacheSettings {
+    static constexpr Range<int> memoryMbRange{4, 65536};
+    static constexpr Range<int> atlasSlotsRange{8, 2048};
+    static constexpr Range<int> diskMbRange{16, 65536};
+    static constexpr Range<int> connectionsRange{1, 16};
+
+    int memoryMb = 1024;
+    /// The most; the atlas grows as views need it.
+    int atlasSlots = 1024;
+    bool sparseAtlas = true;
+    int diskMb = 1024;
+    int connections = 6;
+
+    bool operator==(const CacheSettings&) const = default;
+};
+
+struct WindowSettings {
+    bool showPanels = true;
+    /// Where File > Open last found a file.
+    std::string lastFolder;
+
+    bool operator==(const WindowSettings&) const = default;
+};
+
+/// What is remembered from one run to the next.
+struct Settings {
+    DetailSettings detail;
+    CacheSettings cache;
+    WindowSettings window;
+
+    bool operator==(const Settings&) const = default;
+};
+
+/// The defaults where there is no file. A value out of its range is brought into it.
+/// Throws InputError for a file that is damaged or from a newer version.
+Settings loadSettings(const std::string& path);
+
+/// Writes what differs between `before` and `after` into the file, so that neither an option given for one run nor a
+/// second window overwrites the rest. A damaged file is kept as PATH.damaged. Throws InputError.
+void saveSettings(const std::string& path, const Settings& before, const Settings& after);
+
+}  // namespace geodrape

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "scene/loader.hpp"
+#include "scene/scene.hpp"
+#include "scene/services.hpp"
+
+namespace geodrape {
+
+/// A scene with all that fills it.
+struct Workspace {
+    explicit Workspace(const NetworkOptions& options) : services(options), loader(scene, services) {}
+    /// A load that waits for a server must not hold up the end of the program.
+    ~Workspace() { services.network.shutDown(); }
+
+    Services services;
+    Scene scene;
+    Loader loader;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,1 @@
+geodrape_room(terrain USES base geo)

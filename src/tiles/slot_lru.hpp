@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "geo/mercator.hpp"
+
+namespace geodrape {
+
+/// A tile of one map.
+struct TileKey {
+    uint32_t map = 0;
+    TileId tile;
+
+    bool operator==(const TileKey&) const = default;
+
+    struct Hash {
+        size_t operator()(const TileKey& key) const noexcept {
+            return key.tile.key() ^ uint64_t { key.map } << 53U;
+        }
+    };
+};
+
+/// Which tile is in which slot of the atlas. Slots are reused least recently used first, in constant time.
+class SlotLru {
+public:
+    /// Forgets the tiles in slots that go.
+    void resize(uint32_t slots);
+    /// Ends the protection of the slots used so far.
+    void beginFrame() { ++frame_; }
+
+    std::optional<uint32_t> find(const TileKey& key) const;
+    /// Finds the tile, and protects its slot until the next frame.
+    std::optional<uint32_t> use(const TileKey& key);
+    /// The tile's slot, else a free one, else the least recently used. Empty if all are protected.
+    std::optional<uint32_t> assign(const TileKey& key);
+    /// These two return the slots that they free.
+    std::optional<uint32_t> forget(const TileKey& key);
+    std::vector<uint32_t> forgetMap(uint32_t map);
+
+    uint32_t capacity() const { return capacity_; }
+    uint32_t used() const { return static_cast<uint32_t>(byKey_.size()); }
+    uint64_t evictions() const { return evictions_; }
+
+private:
+    struct Entry {
+        TileKey key;
+        uint32_t slot = 0;
+        uint64_t lastFrame = 0;
+    };
+
+    /// The most recently used first.
+    std::list<Entry> order_;
+    std::unordered_map<TileKey, std::list<Entry>::iterator, TileKey::Hash> byKey_;
+    std::vector<uint32_t> free_;
+    uint32_t capacity_ = 0;
+    uint64_t frame_ = 0;
+    uint64_t evictions_ = 0;
+};
+
+}  // namespace geodrape

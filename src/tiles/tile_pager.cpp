@@ -1,0 +1,152 @@
+#include "tiles/tile_pager.hpp"
+
+#include <algorithm>
+
+#include "base/clock.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Past this, only the absent tiles in view stay in mind.
+constexpr size_t mostAbsentTiles = 8192;
+
+}  // namespace
+
+std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const TileSelection& selection,
+                                           std::span<const TileId> ahead, const PagerLimits& limits, double nowS) {
+    restless_ = false;
+    stats_.awaited = 0;
+    forgetAllBut(maps);
+    fitAtlas(selection.slots, limits);
+    slots_.beginFrame();
+    protect(maps, selection.tiles);
+    storeArrivals(maps, limits, nowS);
+
+    // Tiles for later must not crowd out those for now.
+    const bool roomAhead = selection.slots + ahead.size() * maps.size() <= slots_.capacity();
+    std::vector<LookupTable> tables;
+    tables.reserve(maps.size());
+    for (const PagedMap& map : maps) {
+        const auto now = map.shown ? std::span(selection.tiles) : std::span<const TileId>();
+        tables.push_back(tabulate(map, now, limits.fadeSeconds, nowS));
+        sendWishes(map, now, map.shown && roomAhead ? ahead : std::span<const TileId>());
+    }
+    stats_.slotsUsed = slots_.used();
+    stats_.evictions = slots_.evictions();
+    return tables;
+}
+
+void TilePager::clear() {
+    for (auto& [map, state] : states_) {
+        for (const uint32_t slot : slots_.forgetMap(map)) atlas_.release(slot);
+        state.absent.clear();
+    }
+    restless_ = true;
+}
+
+void TilePager::forgetAllBut(std::span<const PagedMap> maps) {
+    std::erase_if(states_, [&](const auto& pair) {
+        if (std::ranges::find(maps, pair.first, &PagedMap::id) != maps.end()) return false;
+        for (const uint32_t slot : slots_.forgetMap(pair.first)) atlas_.release(slot);
+        return true;
+    });
+}
+
+void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
+    // Spare slots keep the tiles of a glance aside. Growing in large steps keeps copies rare.
+    AtlasShape shape = limits.largest;
+    const size_t current = stats_.shape.slots;
+    const size_t wanted = slotsNeeded + slotsNeeded / 4 > current ? std::max<size_t>(2 * slotsNeeded, 32) : current;
+    shape.slots = static_cast<uint32_t>(std::min<size_t>(wanted, limits.largest.slots));
+    if (shape == stats_.shape) return;
+
+    const bool keepTiles = shape.bytes() + stats_.shape.bytes() <= limits.maxBytes;
+    if (!keepTiles) slots_.resize(0);
+    atlas_.reshape(shape, keepTiles);
+    slots_.resize(shape.slots);
+    arrivedS_.resize(shape.slots);
+    stats_.shape = shape;
+}
+
+void TilePager::protect(std::span<const PagedMap> maps, std::span<const TileId> tiles) {
+    // Backwards, so that of one view's tiles the ancestors are the last to be evicted.
+    for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile) {
+        for (const PagedMap& map : maps) {
+            if (map.shown && map.coverage.has(*tile)) slots_.use({map.id, *tile});
+        }
+    }
+}
+
+void TilePager::storeArrivals(std::span<const PagedMap> maps, const PagerLimits& limits, double nowS) {
+    const double deadlineS = nowSeconds() + limits.uploadSeconds;
+    for (bool more = true; more;) {
+        more = false;
+        for (const PagedMap& map : maps) {
+            if (const auto arrival = map.feed->take()) {
+                store(map.id, *arrival, nowS);
+                more = true;
+            }
+        }
+        if (more && nowSeconds() > deadlineS) {
+            restless_ = true;
+            return;
+        }
+    }
+}
+
+void TilePager::store(uint32_t map, const TileArrival& arrival, double nowS) {
+    const TileKey key{map, arrival.tile};
+    MapState& state = states_[map];
+    std::erase(state.wishes, arrival.tile);
+    if (!arrival.pixels) {
+        if (state.absent.size() >= mostAbsentTiles) {
+            std::erase_if(state.absent, [&](const TileId& tile) { return !state.selected.contains(tile); });
+        }
+        state.absent.insert(arrival.tile);
+        if (const auto slot = slots_.forget(key)) atlas_.release(*slot);
+        return;
+    }
+    state.absent.erase(arrival.tile);
+    const bool isNew = !slots_.find(key);
+    const auto slot = slots_.assign(key);
+    if (!slot) return;
+    atlas_.store(*slot, *arrival.pixels);
+    if (isNew) arrivedS_[*slot] = nowS;
+    ++stats_.uploads;
+}
+
+LookupTable TilePager::tabulate(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS) {
+    MapState& state = states_[map.id];
+    LookupTable table;
+    std::unordered_set<TileId> selected(tiles.size());
+    for (const TileId& tile : tiles) {
+        if (!map.coverage.has(tile)) continue;
+        selected.insert(tile);
+        if (const auto slot = slots_.find({map.id, tile})) {
+            const double fade = fadeSeconds > 0 ? (nowS - arrivedS_[*slot]) / fadeSeconds : 1;
+            table.setSlot(tile, *slot, fade);
+            restless_ |= fade < 1;
+            stats_.hits += state.selected.contains(tile) ? 0 : 1;
+        } else if (!state.absent.contains(tile)) {
+            table.markOnItsWay(tile);
+            ++stats_.awaited;
+        }
+    }
+    state.selected = std::move(selected);
+    return table;
+}
+
+void TilePager::sendWishes(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead) {
+    MapState& state = states_[map.id];
+    std::vector<TileId> wishes;
+    for (const auto& list : {tiles, ahead}) {
+        std::ranges::copy_if(list, std::back_inserter(wishes), [&](const TileId& tile) {
+            return !slots_.find({map.id, tile}) && !state.absent.contains(tile) && map.coverage.has(tile);
+        });
+    }
+    if (wishes == state.wishes) return;
+    map.feed->want(wishes);
+    state.wishes = std::move(wishes);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,157 @@
+#include "ui/file_dialog.hpp"
+
+#include <imgui.h>
+#include <imgui_stdlib.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "net/url.hpp"
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool looksOpenable(const fs::path& path) {
+    constexpr std::array<std::string_view, 22> extensions{
+        ".las",     ".laz", ".ply",  ".xyz", ".pts",  ".csv", ".txt", ".obj",     ".stl", ".gltf", ".glb",
+        ".mbtiles", ".tif", ".tiff", ".jpg", ".jpeg", ".png", ".jp2", ".pmtiles", ".vrt", ".img",  ".asc"};
+    return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
+}
+
+std::string homeFolder() {
+    const char* home = std::getenv("HOME");
+    return home != nullptr ? home : "/";
+}
+
+}  // namespace
+
+void FileDialog::open(const std::string& folder) {
+    std::error_code ignored;
+    enter(fs::is_directory(folder, ignored) ? folder : fs::current_path(ignored).string());
+    opening_ = true;
+}
+
+void FileDialog::enter(const std::string& folder) {
+    std::error_code error;
+    std::vector<Entry> entries;
+    for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
+         next.increment(error)) {
+        std::error_code ignored;
+        Entry entry{next->path().filename(), next->is_directory(ignored)};
+        if (!showAll_ && (entry.name.starts_with('.') || !(entry.isFolder || looksOpenable(entry.name)))) continue;
+        if (next->is_regular_file(ignored)) entry.bytes = next->file_size(ignored);
+        entries.push_back(std::move(entry));
+    }
+    problem_ = error ? folder + ": " + error.message() : "";
+    if (error) return;
+    std::ranges::sort(entries, {},
+                      [](const Entry& entry) { return std::pair(!entry.isFolder, lowerCase(entry.name)); });
+    entries_ = std::move(entries);
+    typed_ = folder_ = fs::weakly_canonical(folder, error);
+    anchor_ = 0;
+}
+
+std::string FileDialog::pathOf(const Entry& entry) const {
+    return fs::path(folder_) / entry.name;
+}
+
+std::vector<std::string> FileDialog::show() {
+    if (opening_) ImGui::OpenPopup("Open");
+    const ImVec2 screen = ImGui::GetIO().DisplaySize;
+    ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+    ImGui::SetNextWindowSize({std::min(em(42), screen.x), std::min(em(30), screen.y)});
+    std::vector<std::string> chosen;
+    if (ImGui::BeginPopupModal("Open", nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) {
+        showPathRow(chosen);
+        showEntries(chosen);
+        showButtons(chosen);
+        if (!chosen.empty()) ImGui::CloseCurrentPopup();
+        ImGui::EndPopup();
+    }
+    opening_ = false;
+    return chosen;
+}
+
+void FileDialog::showPathRow(std::vector<std::string>& chosen) {
+    if (ImGui::Button("Up")) enter(fs::path(folder_).parent_path());
+    ImGui::SameLine();
+    if (ImGui::Button("Home")) enter(homeFolder());
+    ImGui::SameLine();
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    if (opening_) ImGui::SetKeyboardFocusHere();
+    const ImGuiInputTextFlags flags = ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;
+    if (ImGui::InputTextWithHint("##path", "A folder, a file or a URL", &typed_, flags)) {
+        std::string path(trimmed(typed_));
+        if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder());
+        if (!isUrl(path)) path = fs::path(folder_) / path;
+        std::error_code ignored;
+        if (fs::is_directory(path, ignored)) {
+            enter(path);
+        } else {
+            chosen.push_back(path);
+        }
+    }
+    if (!problem_.empty()) wrappedText(problem_, colours::error);
+}
+
+void FileDialog::select(size_t index) {
+    const ImGuiIO& io = ImGui::GetIO();
+    if (!io.KeyShift) anchor_ = index;
+    if (io.KeyCtrl) {
+        entries_[index].selected = !entries_[index].selected;
+        return;
+    }
+    for (size_t i = 0; i < entries_.size(); ++i) {
+        entries_[i].selected = i >= std::min(anchor_, index) && i <= std::max(anchor_, index);
+    }
+}
+
+void FileDialog::showEntries(std::vector<std::string>& chosen) {
+    std::optional<Entry> activated;
+    ImGui::PushID(folder_.c_str());
+    ImGui::BeginChild("entries", {0, -ImGui::GetFrameHeightWithSpacing()}, true);
+    if (entries_.empty()) text("Nothing to open here.", colours::muted);
+    ImGuiListClipper clipper;
+    clipper.Begin(static_cast<int>(entries_.size()));
+    while (clipper.Step()) {
+        for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
+            const Entry& entry = entries_[i];
+            ImGui::PushID(i);
+            if (listRow(entry.name, entry.isFolder ? "folder" : formatBytes(entry.bytes), entry.selected,
+                        entry.isFolder ? colours::accent : 0)) {
+                select(i);
+                if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) activated = entry;
+            }
+            ImGui::PopID();
+        }
+    }
+    ImGui::EndChild();
+    ImGui::PopID();
+    if (activated && activated->isFolder) enter(pathOf(*activated));
+    if (activated && !activated->isFolder) chosen.push_back(pathOf(*activated));
+}
+
+void FileDialog::showButtons(std::vector<std::string>& chosen) {
+    if (ImGui::Checkbox("All files", &showAll_)) enter(std::string(folder_));
+    const bool anySelected = std::ranges::any_of(entries_, &Entry::selected);
+    ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(14) - ImGui::GetStyle().ItemSpacing.x);
+    if (ImGui::Button("Cancel", {em(5), 0}) || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) {
+        ImGui::CloseCurrentPopup();
+    }
+    ImGui::SameLine();
+    if (ImGui::Button(anySelected ? "Open###open" : "Open this folder###open", {em(9), 0})) {
+        for (const Entry& entry : entries_) {
+            if (entry.selected) chosen.push_back(pathOf(entry));
+        }
+        if (!anySelected) chosen.push_back(folder_);
+    }
+    tooltip("Ctrl or Shift selects several. The clouds in a folder open as one.");
+}
+
+}  // namespace geodrape

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+
+#include "render/imgui_painter.hpp"
+#include "ui/input_event.hpp"
+
+struct ImGuiContext;
+
+namespace geodrape {
+
+/// The ImGui context, with our font and theme. It needs a current OpenGL context, but no window.
+class Gui {
+public:
+    Gui();
+
+    void beginFrame(const glm::ivec2& sizePx, float scale, std::span<const InputEvent> events = {});
+    /// Ends the frame and draws it into the bound target.
+    void paint() const { painter_.paint(); }
+    /// Whether a slider or a field is in the user's hand.
+    bool isBeingEdited() const;
+
+private:
+    void feed(const InputEvent& event);
+
+    std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> context_;
+    ImGuiPainter painter_;
+    float scale_ = 0;
+    std::optional<glm::dvec2> cursor_;
+    std::array<bool, 3> buttons_{};
+};
+
+}  // namespace geodrape

@@ -1,0 +1,34 @@
+#include "ui/help_window.hpp"
+
+#include <fmt/core.h>
+
+#include "base/version.hpp"
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+
+void showHelpWindow(bool& open, const Driver& driver) {
+    if (!open) return;
+    const ImVec2 screen = ImGui::GetIO().DisplaySize;
+    ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Appearing, {0.5F, 0.5F});
+    ImGui::SetNextWindowSize({em(30), 0});
+    if (ImGui::Begin("Mouse and keys", &open, ImGuiWindowFlags_NoCollapse | ImGuiWindowFlags_NoResize)) {
+        factRow("Drag", "Move the ground");
+        factRow("Right-drag", "Orbit the point under the cursor; Shift-drag does too");
+        factRow("Wheel", "Closer or further");
+        factRow("Double-click", "Fly there");
+        factRow("W A S D", "Fly forward, left, back and right; Shift is faster");
+        factRow("Q  E", "Fly down and up");
+        factRow("F", "Frame the files");
+        factRow("N", "Face north");
+        factRow("P", "Show or hide the panels");
+        factRow("Ctrl+O", "Open files");
+        factRow("Ctrl+Q", "Quit");
+        ImGui::Separator();
+        wrappedText(fmt::format("geodrape {} on {}", version(), driver.name), colours::muted);
+    }
+    ImGui::End();
+}
+
+}  // namespace geodrape

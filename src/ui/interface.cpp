@@ -1,0 +1,146 @@
+#include "ui/interface.hpp"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene/framing.hpp"
+#include "ui/cache_panel.hpp"
+#include "ui/detail_panel.hpp"
+#include "ui/help_window.hpp"
+#include "ui/overlays.hpp"
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+
+Interface::Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer)
+    : workspace_(workspace),
+      scene_(workspace.scene),
+      planner_(planner),
+      renderer_(renderer),
+      navigator_(scene_, picker()),
+      handTool_(scene_, picker()) {}
+
+Picker Interface::picker() const {
+    return [this](const glm::dvec2& pixel) { return renderer_.pick(pixel, static_cast<int>(3 * scene_.displayScale)); };
+}
+
+void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
+    const ImGuiIO& io = ImGui::GetIO();
+    const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+    for (const InputEvent& event : events) {
+        if (handTool_.handle(event, io.WantCaptureMouse ? std::nullopt : controls_.cursor())) continue;
+        if (controls_.handle(event, !io.WantCaptureMouse, keyboardIsFree)) continue;
+        if (const auto* key = std::get_if<KeyEvent>(&event); key != nullptr && key->down)
+            runShortcut(*key, keyboardIsFree);
+        if (const auto* drop = std::get_if<DropEvent>(&event)) workspace_.loader.openPaths(drop->paths);
+    }
+    navigator_.advance(stepSeconds);
+}
+
+void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
+    if (key.key == GLFW_KEY_F1) showHelp_ = !showHelp_;
+    if (key.key == GLFW_KEY_ESCAPE) showHelp_ = false;
+    if (key.control) {
+        if (key.letter == 'q') quit_ = true;
+        if (key.letter == 'o') askForFiles();
+    } else if (keyboardIsFree) {
+        if (key.letter == 'f') navigator_.flyTo(frameFiles(scene_));
+        if (key.letter == 'n') navigator_.faceNorth();
+        if (key.letter == 'p') scene_.settings.window.showPanels = !scene_.settings.window.showPanels;
+    }
+}
+
+void Interface::show(const Frame& frame, double nowS) {
+    showMenus();
+    const float topPx = ImGui::GetFrameHeight() + em(0.6F);
+    // Reading the depth makes the CPU wait for the GPU, which would slow a flight.
+    const bool pointing = controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !navigator_.moving();
+    const float statusPx =
+        showStatusLine(scene_, planner_, pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
+    showCredits(scene_, statusPx);
+    placementShows_ = false;
+    if (scene_.settings.window.showPanels) showPanels(frame, topPx, statusPx + em(0.6F));
+    // No file moves while the panel that says so is out of sight.
+    if (!placementShows_) handTool_.setMode(HandTool::Mode::Off, 0);
+    for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
+    notices_.show(workspace_.loader, topPx, nowS);
+    showHelpWindow(showHelp_, renderer_.driver());
+    if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
+    if (const std::vector<std::string> chosen = dialog_.show(); !chosen.empty()) {
+        scene_.settings.window.lastFolder = dialog_.folder();
+        workspace_.loader.openPaths(chosen);
+    }
+}
+
+void Interface::showMenus() {
+    if (!ImGui::BeginMainMenuBar()) return;
+    if (ImGui::BeginMenu("File")) {
+        if (ImGui::MenuItem("Open…", "Ctrl+O")) askForFiles();
+        ImGui::Separator();
+        if (ImGui::MenuItem("Quit", "Ctrl+Q")) quit_ = true;
+        ImGui::EndMenu();
+    }
+    if (ImGui::BeginMenu("View")) {
+        if (ImGui::MenuItem("Frame the files", "F")) navigator_.flyTo(frameFiles(scene_));
+        if (ImGui::MenuItem("Face north", "N")) navigator_.faceNorth();
+        if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_.view()));
+        ImGui::Separator();
+        ImGui::MenuItem("Panels", "P", &scene_.settings.window.showPanels);
+        ImGui::MenuItem("Flat colours", nullptr, &scene_.appearance.flat);
+        ImGui::EndMenu();
+    }
+    if (ImGui::BeginMenu("Help")) {
+        ImGui::MenuItem("Mouse and keys", "F1", &showHelp_);
+        ImGui::EndMenu();
+    }
+    ImGui::EndMainMenuBar();
+}
+
+void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
+    ImGui::SetNextWindowPos({em(0.6F), topPx});
+    ImGui::SetNextWindowSize({em(21), 0});
+    ImGui::Begin("Panels", nullptr, overlayFlags | ImGuiWindowFlags_NoBringToFrontOnFocus);
+    ImGui::BeginTabBar("tabs");
+    const auto tab = [&](const char* name, const auto& showContent) {
+        if (!ImGui::BeginTabItem(name)) return;
+        // The tabs stay in place while the content scrolls.
+        const float roomPx =
+            ImGui::GetIO().DisplaySize.y - bottomPx - ImGui::GetCursorScreenPos().y - ImGui::GetStyle().WindowPadding.y;
+        const bool fits = panelContentPx_ <= roomPx;
+        ImGui::BeginChild("content", {0, std::max(fits ? panelContentPx_ : roomPx, em(1))}, false,
+                          fits ? ImGuiWindowFlags_NoScrollbar : 0);
+        showContent();
+        panelContentPx_ = ImGui::GetCursorPosY() - ImGui::GetStyle().ItemSpacing.y;
+        ImGui::EndChild();
+        ImGui::EndTabItem();
+    };
+    tab("Layers", [&] {
+        if (layers_.show()) askForFiles();
+    });
+    tab("Placement", [&] {
+        placement_.show();
+        placementShows_ = true;
+    });
+    tab("Detail", [&] { showDetailPanel(scene_, planner_); });
+    tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
+    ImGui::EndTabBar();
+    ImGui::End();
+}
+
+std::optional<double> Interface::secondsToNextChange(double nowS) const {
+    constexpr double progressSeconds = 0.1;
+    constexpr double keyRepeatSeconds = 0.03;
+    const ImGuiIO& io = ImGui::GetIO();
+    if (navigator_.moving()) return 0;
+    // ImGui repeats a held key by its own clock.
+    if (io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0) return keyRepeatSeconds;
+    if (!workspace_.loader.running().empty()) return progressSeconds;
+    const auto changeS = notices_.nextChangeS();
+    return changeS ? std::optional(std::max(*changeS - nowS, 0.0)) : std::nullopt;
+}
+
+}  // namespace geodrape

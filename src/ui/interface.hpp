@@ -1,0 +1,55 @@
+#pragma once
+
+#include <span>
+
+#include "render/renderer.hpp"
+#include "scene/frame_planner.hpp"
+#include "scene/workspace.hpp"
+#include "ui/file_dialog.hpp"
+#include "ui/flight_controls.hpp"
+#include "ui/layers_panel.hpp"
+#include "ui/notice_board.hpp"
+#include "ui/placement_panel.hpp"
+
+namespace geodrape {
+
+/// All that the user sees and touches over the picture. Both calls belong inside an ImGui frame.
+class Interface {
+public:
+    Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer);
+
+    /// Before the frame is planned: moves the camera and runs the shortcuts.
+    void handle(std::span<const InputEvent> events, double stepSeconds);
+    /// After it is drawn: the menus, panels and overlays.
+    void show(const Frame& frame, double nowS);
+
+    /// How long it will look the same if nothing happens. Empty for ever.
+    std::optional<double> secondsToNextChange(double nowS) const;
+    bool wantsToQuit() const { return quit_; }
+
+private:
+    Picker picker() const;
+    void runShortcut(const KeyEvent& key, bool keyboardIsFree);
+    void showMenus();
+    void showPanels(const Frame& frame, float topPx, float bottomPx);
+    void askForFiles() { dialog_.open(scene_.settings.window.lastFolder); }
+
+    Workspace& workspace_;
+    Scene& scene_;
+    FramePlanner& planner_;
+    Renderer& renderer_;
+    Navigator navigator_;
+    FlightControls controls_{navigator_};
+    LayersPanel layers_{workspace_, navigator_};
+    HandTool handTool_;
+    PlacementPanel placement_{workspace_, handTool_};
+    FileDialog dialog_;
+    NoticeBoard notices_;
+    /// The height of the panel's content in the last frame, which its window follows.
+    float panelContentPx_ = 0;
+    bool placementShows_ = false;
+    bool showHelp_ = false;
+    bool quit_ = false;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "scene/navigator.hpp"
+#include "scene/workspace.hpp"
+
+namespace geodrape {
+
+/// The files and the maps: show, hide, colour, reorder, add and remove.
+class LayersPanel {
+public:
+    LayersPanel(Workspace& workspace, Navigator& navigator)
+        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator) {}
+
+    /// Returns whether the user asked for the Open dialog.
+    bool show();
+
+private:
+    /// Each returns whether the layer is to stay.
+    bool showFile(FileLayer& file);
+    bool showMap(size_t index);
+    void showAddMap();
+
+    Scene& scene_;
+    Loader& loader_;
+    Navigator& navigator_;
+    std::string newSource_;
+    /// Two maps to exchange once the list has been drawn.
+    std::optional<std::pair<size_t, size_t>> swap_;
+};
+
+}  // namespace geodrape

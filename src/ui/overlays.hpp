@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "scene/frame_planner.hpp"
+#include "scene/loader.hpp"
+
+// What is written over the picture and takes no input.
+namespace geodrape {
+
+/// In the lower right corner, so far above the picture's edge.
+void showCredits(const Scene& scene, float abovePx);
+
+/// The place under the cursor, and what is loading or failing. Returns its height.
+float showStatusLine(const Scene& scene, const FramePlanner& planner, const std::optional<glm::dvec3>& underCursor);
+
+/// A ring at an Earth-centred point.
+void showMarker(const View& view, const glm::dvec3& point);
+
+}  // namespace geodrape

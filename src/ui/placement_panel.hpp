@@ -1,0 +1,38 @@
+#pragma once
+
+#include "scene/crs_finder.hpp"
+#include "scene/workspace.hpp"
+#include "ui/hand_tool.hpp"
+
+namespace geodrape {
+
+/// Where a file stands and why, with every way to change that.
+class PlacementPanel {
+public:
+    PlacementPanel(Workspace& workspace, HandTool& tool)
+        : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), finder_(workspace.services) {}
+
+    void show();
+
+private:
+    /// Null if there is no file to place.
+    FileLayer* chooseFile();
+    void showSearch(const FileLayer& file);
+    void showCandidates(const FileLayer& file, const std::vector<CrsCandidate>& candidates);
+    void showReading(const FileLayer& file);
+    void showTools(FileLayer& file);
+    void showMoves(FileLayer& file);
+    void showSaving(const FileLayer& file);
+    void useCrs(const FileLayer& file, const std::string& crs);
+    /// The ground in the middle of the picture, or else under the eye.
+    Geodetic viewedPlace() const;
+
+    Scene& scene_;
+    Loader& loader_;
+    HandTool& tool_;
+    CrsFinder finder_;
+    LayerId file_ = 0;
+    std::string query_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,181 @@
+#include "ui/widgets.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "base/text.hpp"
+#include "ui/theme.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr float labelWidthEm = 7.6F;
+
+float widthOf(std::string_view content) {
+    return ImGui::CalcTextSize(content.data(), content.data() + content.size()).x;
+}
+
+std::string shortened(std::string_view content, float widthPx) {
+    std::string shown = printable(content);
+    if (widthOf(shown) <= widthPx) return shown;
+    const char* end = nullptr;
+    ImGui::GetFont()->CalcTextSizeA(em(1), widthPx - widthOf("…"), 0, shown.c_str(), nullptr, &end);
+    shown.resize(static_cast<size_t>(end - shown.c_str()));
+    return shown + "…";
+}
+
+ImU32 orTextColour(ImU32 colour) {
+    return colour != 0 ? colour : ImGui::GetColorU32(ImGuiCol_Text);
+}
+
+}  // namespace
+
+void text(std::string_view content, ImU32 colour) {
+    if (colour != 0) ImGui::PushStyleColor(ImGuiCol_Text, colour);
+    ImGui::TextUnformatted(printable(content).c_str());
+    if (colour != 0) ImGui::PopStyleColor();
+}
+
+void wrappedText(std::string_view content, ImU32 colour) {
+    ImGui::PushTextWrapPos(0);
+    text(content, colour);
+    ImGui::PopTextWrapPos();
+}
+
+void clippedText(std::string_view content, float widthPx, ImU32 colour) {
+    text(shortened(content, widthPx), colour);
+    if (widthOf(content) > widthPx) tooltip(content);
+}
+
+void drawClippedText(ImVec2 at, std::string_view content, float widthPx, ImU32 colour) {
+    ImGui::GetWindowDrawList()->AddText(at, orTextColour(colour), shortened(content, widthPx).c_str());
+}
+
+void tooltip(std::string_view content) {
+    if (content.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsItemActive()) return;
+    ImGui::BeginTooltip();
+    ImGui::PushTextWrapPos(em(22));
+    text(content);
+    ImGui::PopTextWrapPos();
+    ImGui::EndTooltip();
+}
+
+void heading(std::string_view title) {
+    ImGui::Spacing();
+    text(title, colours::accent);
+    ImGui::Separator();
+}
+
+bool listRow(std::string_view label, std::string_view detail, bool selected, ImU32 colour) {
+    const ImVec2 at = ImGui::GetCursorScreenPos();
+    const float width = ImGui::GetContentRegionAvail().x;
+    ImGui::PushStyleColor(ImGuiCol_Header, ImGui::GetColorU32(ImGuiCol_HeaderActive));
+    const bool clicked = ImGui::Selectable(
+        "##row", selected, ImGuiSelectableFlags_AllowDoubleClick | ImGuiSelectableFlags_DontClosePopups);
+    ImGui::PopStyleColor();
+    drawClippedText(at, label, width - widthOf(detail) - em(0.5F), colour);
+    drawClippedText({at.x + width - widthOf(detail), at.y}, detail, width, colours::muted);
+    return clicked;
+}
+
+std::string field(const char* label, std::string_view help) {
+    ImGui::AlignTextToFramePadding();
+    ImGui::TextUnformatted(label);
+    tooltip(help);
+    ImGui::SameLine(em(labelWidthEm + 1));
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    return std::string("##") + label;
+}
+
+void factRow(const char* label, std::string_view value) {
+    text(label, colours::muted);
+    ImGui::SameLine(em(labelWidthEm + 1));
+    wrappedText(value);
+}
+
+bool sliderRow(const char* label, float& value, Range<float> range, const char* format, std::string_view help,
+               ImGuiSliderFlags flags) {
+    return ImGui::SliderFloat(field(label, help).c_str(), &value, range.least, range.most, format,
+                              flags | ImGuiSliderFlags_AlwaysClamp);
+}
+
+bool sliderRow(const char* label, int& value, Range<int> range, const char* format, std::string_view help,
+               ImGuiSliderFlags flags) {
+    return ImGui::SliderInt(field(label, help).c_str(), &value, range.least, range.most, format,
+                            flags | ImGuiSliderFlags_AlwaysClamp);
+}
+
+bool percentRow(const char* label, float& share, std::string_view help) {
+    float percent = 100 * share;
+    if (!sliderRow(label, percent, {0, 100}, "%.0f %%", help)) return false;
+    share = percent / 100;
+    return true;
+}
+
+bool comboRow(const char* label, int& index, std::initializer_list<const char*> names, std::string_view help) {
+    return ImGui::Combo(field(label, help).c_str(), &index, names.begin(), static_cast<int>(names.size()));
+}
+
+bool checkRow(const char* label, bool& value, std::string_view help) {
+    const bool changed = ImGui::Checkbox(label, &value);
+    tooltip(help);
+    return changed;
+}
+
+bool iconButton(Icon icon, std::string_view help) {
+    const float side = ImGui::GetFrameHeight();
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    ImGui::PushID(static_cast<int>(icon));
+    ImGui::PushStyleColor(ImGuiCol_Button, IM_COL32(0, 0, 0, 0));
+    const bool clicked = ImGui::Button("##icon", {side, side});
+    ImGui::PopStyleColor();
+    ImGui::PopID();
+    tooltip(help);
+
+    const auto at = [&](float x, float y) {
+        return ImVec2(corner.x + side * (0.48F + x), corner.y + side * (0.48F + y));
+    };
+    const ImU32 colour = ImGui::GetColorU32(ImGuiCol_TextDisabled);
+    ImDrawList& draw = *ImGui::GetWindowDrawList();
+    const auto line = [&](ImVec2 from, ImVec2 to) { draw.AddLine(from, to, colour, em(0.1F)); };
+    constexpr float reach = 0.18F;
+    if (icon == Icon::Close) {
+        line(at(-reach, -reach), at(reach, reach));
+        line(at(-reach, reach), at(reach, -reach));
+    } else if (icon == Icon::Target) {
+        draw.AddCircle(at(0.02F, 0.02F), side * 0.24F, colour, 0, em(0.1F));
+        draw.AddCircleFilled(at(0.02F, 0.02F), side * 0.08F, colour);
+    } else {
+        const float tip = icon == Icon::Up ? -0.1F : 0.1F;
+        line(at(-reach, -tip), at(0, tip));
+        line(at(reach, -tip), at(0, tip));
+    }
+    return clicked;
+}
+
+ImU32 toImColour(const Rgb& colour) {
+    return IM_COL32(colour[0], colour[1], colour[2], 255);
+}
+
+std::string formatCount(uint64_t count) {
+    if (count >= 1'000'000'000) return fmt::format("{:.2f} billion", static_cast<double>(count) / 1e9);
+    if (count >= 1'000'000) return fmt::format("{:.1f} million", static_cast<double>(count) / 1e6);
+    return count >= 1000 ? fmt::format("{},{:03}", count / 1000, count % 1000) : std::to_string(count);
+}
+
+std::string formatBytes(uint64_t bytes) {
+    const double megabytes = static_cast<double>(bytes) / (1U << 20U);
+    if (megabytes >= 10240) return fmt::format("{:.1f} GB", megabytes / 1024);
+    if (megabytes >= 10 || bytes == 0) return fmt::format("{:.0f} MB", megabytes);
+    return megabytes >= 1 ? fmt::format("{:.1f} MB", megabytes) : fmt::format("{:.0f} kB", std::ceil(megabytes * 1024));
+}
+
+std::string formatLength(double metres) {
+    if (std::abs(metres) >= 1e5) return formatCount(static_cast<uint64_t>(std::abs(metres) / 1000)) + " km";
+    if (std::abs(metres) >= 1e4) return fmt::format("{:.1f} km", metres / 1000);
+    // Adding zero turns a rounded -0 into 0.
+    return fmt::format("{:.{}f} m", std::round(metres * 100) / 100 + 0.0, std::abs(metres) >= 1000 ? 0 : 2);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+
+#include "scene/settings.hpp"
+#include "scene/style.hpp"
+
+// The parts that every panel is made of. Text that is passed to them is shown as it is, never read as a format or an
+// id.
+namespace geodrape {
+
+/// With no frame of its own: placed by the code, and as large as its content.
+constexpr ImGuiWindowFlags overlayFlags = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
+                                          ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing;
+
+void text(std::string_view content, ImU32 colour = 0);
+void wrappedText(std::string_view content, ImU32 colour = 0);
+/// Cut short with an ellipsis, and whole in a tooltip, if it is wider than this.
+void clippedText(std::string_view content, float widthPx, ImU32 colour = 0);
+/// The same at any place on the screen, with no item of its own.
+void drawClippedText(ImVec2 at, std::string_view content, float widthPx, ImU32 colour = 0);
+/// For the last item.
+void tooltip(std::string_view content);
+void heading(std::string_view title);
+/// A row of a list, with a detail at its right end. Ids come from the caller's PushID.
+bool listRow(std::string_view label, std::string_view detail, bool selected, ImU32 colour = 0);
+
+/// Starts a row: the label on the left, and the next item filling the rest. Returns that item's hidden label.
+std::string field(const char* label, std::string_view help = {});
+void factRow(const char* label, std::string_view value);
+bool sliderRow(const char* label, float& value, Range<float> range, const char* format, std::string_view help,
+               ImGuiSliderFlags flags = 0);
+bool sliderRow(const char* label, int& value, Range<int> range, const char* format, std::string_view help,
+               ImGuiSliderFlags flags = 0);
+/// For a share from 0 to 1.
+bool percentRow(const char* label, float& share, std::string_view help);
+bool comboRow(const char* label, int& index, std::initializer_list<const char*> names, std::string_view help);
+bool checkRow(const char* label, bool& value, std::string_view help);
+
+enum class Icon { Close, Up, Down, Target };
+/// Square, and as high as a field.
+bool iconButton(Icon icon, std::string_view help);
+
+ImU32 toImColour(const Rgb& colour);
+/// "950", "12,400", "3.2 million".
+std::string formatCount(uint64_t count);
+std::string formatBytes(uint64_t bytes);
+/// Metres or kilometres, to a precision that suits the size.
+std::string formatLength(double metres);
+
+}  // namespace geodrape
