@@ -12,7 +12,7 @@ double squared(const glm::dvec3& vector) {
     return glm::dot(vector, vector);
 }
 
-double squaredDistance(const glm::dvec3& point, const FarthestDistance::Triangle& triangle) {
+double squaredDistance(const glm::dvec3& point, const SurfaceDistance::Triangle& triangle) {
     const std::array<glm::dvec3, 3> corners{triangle[0] - point, triangle[1] - point, triangle[2] - point};
     const glm::dvec3 normal = glm::cross(corners[1] - corners[0], corners[2] - corners[0]);
     // The nearest point is on an edge that has the point on its outer side; with no such edge, it is in the face.
@@ -34,12 +34,12 @@ double squaredDistance(const glm::dvec3& point, const Box& box) {
 
 }  // namespace
 
-FarthestDistance::FarthestDistance(std::vector<Triangle> surface)
+SurfaceDistance::SurfaceDistance(std::vector<Triangle> surface)
     : triangles_(std::move(surface)), boxes_(triangles_.size() + 2) {
     build(1, triangles_);
 }
 
-void FarthestDistance::build(size_t node, std::span<Triangle> part) {
+void SurfaceDistance::build(size_t node, std::span<Triangle> part) {
     for (const Triangle& triangle : part) {
         for (const glm::dvec3& corner : triangle) boxes_[node].include(corner);
     }
@@ -53,35 +53,30 @@ void FarthestDistance::build(size_t node, std::span<Triangle> part) {
     build(2 * node + 1, part.subspan(half));
 }
 
-void FarthestDistance::include(const glm::dvec3& point) {
-    double nearestSquared = squaredDistance(point, triangles_[lastNearest_]);
-    search(1, triangles_, point, nearestSquared);
-    farthestSquared_ = std::max(farthestSquared_, nearestSquared);
+double SurfaceDistance::to(const glm::dvec3& point, double atLeast) {
+    Search search{point, atLeast * atLeast, squaredDistance(point, triangles_[lastNearest_])};
+    visit(1, triangles_, search);
+    return search.isOver() ? atLeast : std::sqrt(search.nearestSquared);
 }
 
-double FarthestDistance::distance() const {
-    return std::sqrt(farthestSquared_);
-}
-
-void FarthestDistance::search(size_t node, std::span<const Triangle> part, const glm::dvec3& point,
-                              double& nearestSquared) {
-    // The point cannot be the farthest, so its exact distance does not matter.
-    if (nearestSquared <= farthestSquared_) return;
+void SurfaceDistance::visit(size_t node, std::span<const Triangle> part, Search& search) {
+    if (search.isOver()) return;
     if (part.size() <= leafTriangles) {
         for (const Triangle& triangle : part) {
-            const double distanceSquared = squaredDistance(point, triangle);
-            if (distanceSquared >= nearestSquared) continue;
-            nearestSquared = distanceSquared;
+            const double distanceSquared = squaredDistance(search.point, triangle);
+            if (distanceSquared >= search.nearestSquared) continue;
+            search.nearestSquared = distanceSquared;
             lastNearest_ = static_cast<size_t>(&triangle - triangles_.data());
-            if (nearestSquared <= farthestSquared_) return;
+            if (search.isOver()) return;
         }
         return;
     }
     const std::array halves{part.first(part.size() / 2), part.subspan(part.size() / 2)};
-    const std::array toBoxes{squaredDistance(point, boxes_[2 * node]), squaredDistance(point, boxes_[2 * node + 1])};
+    const std::array toBoxes{squaredDistance(search.point, boxes_[2 * node]),
+                             squaredDistance(search.point, boxes_[2 * node + 1])};
     const size_t nearer = toBoxes[1] < toBoxes[0] ? 1 : 0;
     for (const size_t side : {nearer, 1 - nearer}) {
-        if (toBoxes[side] < nearestSquared) search(2 * node + side, halves[side], point, nearestSquared);
+        if (toBoxes[side] < search.nearestSquared) visit(2 * node + side, halves[side], search);
     }
 }
 

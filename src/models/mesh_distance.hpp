@@ -9,27 +9,34 @@
 
 namespace geodrape {
 
-/// Finds how far the farthest of many points lies from a surface.
-class FarthestDistance {
+/// Tells how far points lie from a surface.
+class SurfaceDistance {
 public:
     using Triangle = std::array<glm::dvec3, 3>;
 
     /// There is at least one.
-    explicit FarthestDistance(std::vector<Triangle> surface);
+    explicit SurfaceDistance(std::vector<Triangle> surface);
 
+    /// Where that is more than `atLeast`, the distance to the nearest triangle; else `atLeast`, found much sooner.
     /// It is quickest when points that follow each other lie close together.
-    void include(const glm::dvec3& point);
-    double distance() const;
+    double to(const glm::dvec3& point, double atLeast = 0);
 
 private:
+    struct Search {
+        glm::dvec3 point;
+        double enoughSquared;
+        double nearestSquared;
+
+        bool isOver() const { return nearestSquared <= enoughSquared; }
+    };
+
     void build(size_t node, std::span<Triangle> part);
-    void search(size_t node, std::span<const Triangle> part, const glm::dvec3& point, double& nearestSquared);
+    void visit(size_t node, std::span<const Triangle> part, Search& search);
 
     std::vector<Triangle> triangles_;
     /// A tree over halves of the triangles. Node n has the children 2n and 2n + 1.
     std::vector<Box> boxes_;
     size_t lastNearest_ = 0;
-    double farthestSquared_ = 0;
 };
 
 }  // namespace geodrape

@@ -28,7 +28,7 @@ Rgba bakedColour(MeshPatch::Vertex vertex, const MeshStock& stock) {
     const Material& material = stock.materials[vertex.material];
     Rgba colour = material.colour;
     if (!stock.colours.empty()) colour = tinted(colour, stock.colours[vertex.index].data());
-    if (!material.texture || stock.uvs.empty()) return colour;
+    if (!stock.isTextured(vertex.material)) return colour;
     const Image& texture = *material.texture;
     const glm::vec2 uv = stock.uvs[vertex.index];
     return tinted(colour, texture.pixel(texelAt(uv.x, texture.width), texelAt(uv.y, texture.height)));

@@ -12,6 +12,8 @@ struct MeshStock {
     /// Distinct.
     std::vector<Material> materials;
     glm::dvec3 axisScale{1};
+
+    bool isTextured(uint32_t material) const { return materials[material].texture && !uvs.empty(); }
 };
 
 /// The triangles of one node.

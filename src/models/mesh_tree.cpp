@@ -130,22 +130,24 @@ private:
     double shapeError(size_t id) const {
         const glm::dvec3 origin = nodes_[id].bounds.centre();
         const auto local = [&](const glm::dvec3& position) { return (position - origin) * stock_.axisScale; };
-        std::vector<FarthestDistance::Triangle> surface;
+        std::vector<SurfaceDistance::Triangle> surface;
         for (size_t triangle = 0; triangle < patches_[id].triangleCount(); ++triangle) {
             surface.push_back(patches_[id].corners(triangle, stock_));
             for (glm::dvec3& corner : surface.back()) corner = local(corner);
         }
-        FarthestDistance farthest(std::move(surface));
+        SurfaceDistance distance(std::move(surface));
+        double farthest = 0;
+        const auto include = [&](const glm::dvec3& position) { farthest = distance.to(local(position), farthest); };
         for (size_t leaf = id; leaf < groups_.size(); ++leaf) {
             if (groups_[leaf].childCount > 0 || !groups_[id].run.holds(groups_[leaf].run)) continue;
             for (const MeshPatch::Vertex vertex : patches_[leaf].vertices) {
-                farthest.include(local(stock_.positions[vertex.index]));
+                include(stock_.positions[vertex.index]);
             }
             // The corners of long triangles say too little of them.
             if (nodes_[leaf].weight == patches_[leaf].triangleCount()) continue;
-            for (const glm::dvec3& position : load(nodes_[leaf]).chunk.positions) farthest.include(local(position));
+            for (const glm::dvec3& position : load(nodes_[leaf]).chunk.positions) include(position);
         }
-        return farthest.distance();
+        return farthest;
     }
 
     void setPatch(size_t id, MeshPatch patch) {

@@ -119,11 +119,12 @@ double longestEdge(const FileChunk& chunk, const glm::dvec3& axisScale = glm::dv
 
 double farthestDistance(const std::vector<glm::dvec3>& points, const std::vector<glm::dvec3>& vertices,
                         const std::vector<uint32_t>& indices) {
-    std::vector<FarthestDistance::Triangle> surface(indices.size() / 3);
+    std::vector<SurfaceDistance::Triangle> surface(indices.size() / 3);
     for (size_t at = 0; at < indices.size(); ++at) surface[at / 3][at % 3] = vertices[indices[at]];
-    FarthestDistance farthest(std::move(surface));
-    for (const glm::dvec3& point : points) farthest.include(point);
-    return farthest.distance();
+    SurfaceDistance distance(std::move(surface));
+    double farthest = 0;
+    for (const glm::dvec3& point : points) farthest = distance.to(point, farthest);
+    return farthest;
 }
 
 }  // namespace
@@ -230,6 +231,14 @@ TEST_CASE("flat ground is exact at every level, unless it is painted, and keeps 
     for (size_t vertex = 0; vertex < mesh.positions.size(); ++vertex)
         mesh.colours.push_back({static_cast<uint8_t>(vertex)});
     CHECK(treeOf(mesh).facts.error > 0.5);
+}
+
+TEST_CASE("blocks on rough ground keep their corners") {
+    const auto town = [](int column, int row) {
+        return glm::dvec3(column, row,
+                          Random(column * 1000 + row).between(0, 0.1) + 8 * (column / 20 % 2) * (row / 20 % 2));
+    };
+    CHECK(treeOf(sheet(120, 120, town), {2048, 1024}).facts.error < 2.5);
 }
 
 TEST_CASE("a flat sheet keeps its corners through many levels") {
