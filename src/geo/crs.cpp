@@ -16,6 +16,7 @@ namespace geodrape {
 namespace {
 
 constexpr size_t maxDefinitionBytes = 64 << 10;
+constexpr size_t maxNameBytes = 150;
 
 bool sameUnit(double one, double other) {
     return std::abs(one / other - 1) < 1e-8;
@@ -165,9 +166,11 @@ Crs parseCrs(std::string_view text) {
         "\"" + printable(text.substr(0, quotedBytes)) + (text.size() > quotedBytes ? "...\"" : "\"");
     const ProjContext proj;
     const std::string words = inProjWords(text);
-    const ProjObject object = text.empty() || text.size() > maxDefinitionBytes ? nullptr : proj.create(words);
+
     // PROJ takes any bare word for the nearest name that it has: "foo" would be Amersfoort.
     const bool bareName = words.find_first_of(":[=") == std::string::npos;
+    const ProjObject object =
+        text.empty() || text.size() > (bareName ? maxNameBytes : maxDefinitionBytes) ? nullptr : proj.create(words);
     if (!object || (bareName && lowerCase(projText(proj_get_name(object.get()))) != lowerCase(words))) {
         throw InputError(quoted + " is not a known coordinate system");
     }

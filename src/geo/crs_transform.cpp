@@ -97,7 +97,11 @@ bool CrsTransform::datumIgnored() const {
 }
 
 std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point) {
-    if (crs.kind == CrsKind::EarthCentred) return toGeodetic(point * crs.unit);
+    if (crs.kind == CrsKind::EarthCentred) {
+        constexpr double deepestM = -100e3;
+        const Geodetic place = toGeodetic(point * crs.unit);
+        return place.heightM > deepestM ? std::optional(place) : std::nullopt;
+    }
     const ProjContext proj;
     // Without its last word the formula is the projection itself, from radians.
     const ProjObject projection = proj.create(crs.formula.substr(0, crs.formula.rfind("+type=crs")));

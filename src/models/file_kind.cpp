@@ -49,6 +49,20 @@ constexpr std::pair<std::string_view, std::string_view> foreignStarts[] = {
     {"\xFF\xD8\xFF", "it is a JPEG picture, not a cloud or a mesh"},
 };
 
+/// The first bytes of a file.
+struct Start {
+    Bytes bytes;
+    /// Decoded, trimmed and in lower case.
+    std::string text;
+
+    explicit Start(const ByteSource& source)
+        : bytes(source.read(0, std::min(source.size(), startBytes))), text(lowerCase(trimmed(decodeText(bytes)))) {}
+
+    /// A stray zero byte does not make a text binary.
+    bool isText() const { return std::ranges::count(text, '\0') <= std::ssize(text) / 50; }
+    bool has(std::string_view part) const { return text.find(part) != std::string::npos; }
+};
+
 bool isBinaryStl(ByteSpan start, uint64_t size) {
     constexpr size_t headerBytes = 84;
     constexpr uint64_t triangleBytes = 50;
@@ -56,47 +70,66 @@ bool isBinaryStl(ByteSpan start, uint64_t size) {
            size == headerBytes + triangleBytes * loadLittle<uint32_t>(&start[headerBytes - 4]);
 }
 
+/// Every line counts, since a table may have a point that is named V.
 bool isObjText(std::string_view text) {
-    return text.starts_with("v ") || text.find("\nv ") != std::string_view::npos ||
-           text.find("mtllib ") != std::string_view::npos;
+    constexpr std::array keywords{""sv,  "v"sv, "vt"sv, "vn"sv,     "f"sv,     "l"sv,
+                                  "o"sv, "g"sv, "s"sv,  "mtllib"sv, "usemtl"sv};
+    std::vector<std::string_view> lines = split(text, '\n');
+    // The last may be cut short.
+    if (lines.size() > 1) lines.pop_back();
+    const auto firstWord = [](std::string_view line) {
+        return trimmed(line).substr(0, trimmed(line).find_first_of(" \t#"));
+    };
+    return std::ranges::count(lines, "v"sv, firstWord) > 0 && std::ranges::all_of(lines, [&](std::string_view line) {
+               return std::ranges::count(keywords, firstWord(line)) > 0;
+           });
 }
 
-bool isStlOrGltfText(std::string_view text) {
-    const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-    if (text.starts_with("solid")) return has("facet normal");
-    return text.starts_with('{') && has("\"asset\"") && !has("\"geometricerror\"");
+std::string_view meshFormatOf(const Start& start, uint64_t size) {
+    if (isBinaryStl(start.bytes, size) || (start.text.starts_with("solid") && start.has("facet normal"))) return "stl";
+    // A 3D Tiles tileset has an asset too.
+    if (start.text.starts_with('{') && start.has("\"asset\"") && !start.has("\"geometricerror\"")) return "gltf";
+    return isObjText(start.text) ? "obj" : "";
+}
+
+void refuseForeign(const Start& start, const std::string& name) {
+    const std::string raw = lowerCase(asText(start.bytes));
+    for (const auto& [magic, cause] : foreignStarts) {
+        if (raw.starts_with(magic) || start.text.starts_with(magic)) throw InputError(name, cause);
+    }
+    // It would pass for a table, with its matrices read as points.
+    if (extensionOf(name) == "ptx") throw InputError(name, "PTX is not supported; export it as PTS or LAZ");
+}
+
+std::string whyNot(std::optional<FileKind> named) {
+    if (named == FileKind::Las) return "it is not a LAS or LAZ file: it does not start with LASF";
+    if (named == FileKind::PlyCloud) return "it is not a PLY file: it does not start with a PLY header";
+    if (named == FileKind::Table) return "it is not a table of points: it is not text";
+    return fmt::format("its format is not known; {}", supported);
 }
 
 }  // namespace
 
 FileKind identifyFile(const ByteSource& source) {
     if (source.size() == 0) throw InputError(source.name(), "the file is empty");
-    const Bytes start = source.read(0, std::min(source.size(), startBytes));
-    if (asText(start).starts_with("LASF")) return FileKind::Las;
-    if (asText(start).starts_with("glTF") || isBinaryStl(start, source.size())) return FileKind::Mesh;
-
-    const std::string raw = lowerCase(asText(start));
-    const std::string text = lowerCase(trimmed(decodeText(start)));
-    if (text.starts_with("ply") && text.find("format") != std::string::npos)
+    const Start start(source);
+    if (asText(start.bytes).starts_with("LASF")) return FileKind::Las;
+    if (asText(start.bytes).starts_with("glTF")) return FileKind::Mesh;
+    if (start.text.starts_with("ply") && start.has("format"))
         return plyHasFaces(source) ? FileKind::Mesh : FileKind::PlyCloud;
-    for (const auto& [magic, cause] : foreignStarts) {
-        if (raw.starts_with(magic) || text.starts_with(magic)) throw InputError(source.name(), cause);
-    }
-    if (extensionOf(source.name()) == "ptx")
-        throw InputError(source.name(), "PTX is not supported; export it as PTS or LAZ");
+    const std::string_view meshFormat = meshFormatOf(start, source.size());
+    if (meshFormat == "obj") return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
+    if (!meshFormat.empty()) return FileKind::Mesh;
+    refuseForeign(start, source.name());
 
-    // A stray zero byte does not make a text binary.
-    const bool isText = std::ranges::count(text, '\0') <= std::ssize(text) / 50;
     const std::optional<FileKind> named = kindByExtension(source.name());
-    if (isText && isObjText(text)) return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
-    if (named == FileKind::Mesh || (isText && isStlOrGltfText(text))) return FileKind::Mesh;
-    if (isText && (named == FileKind::Table || looksLikeTable(text))) return FileKind::Table;
-    if (named == FileKind::Las)
-        throw InputError(source.name(), "it is not a LAS or LAZ file: it does not start with LASF");
-    if (named == FileKind::PlyCloud)
-        throw InputError(source.name(), "it is not a PLY file: it does not start with a PLY header");
-    if (named == FileKind::Table) throw InputError(source.name(), "it is not a table of points: it is not text");
-    throw InputError(source.name(), fmt::format("its format is not known; {}", supported));
+    if (named == FileKind::Mesh) return FileKind::Mesh;
+    if (start.isText() && (named == FileKind::Table || looksLikeTable(start.text))) return FileKind::Table;
+    throw InputError(source.name(), whyNot(named));
+}
+
+std::string_view meshFormatByContent(const ByteSource& source) {
+    return meshFormatOf(Start(source), source.size());
 }
 
 std::string extensionOf(std::string_view file) {

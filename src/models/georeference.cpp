@@ -57,6 +57,7 @@ public:
         } else {
             useOwnCrs();
         }
+        if (result_.crs(CrsKind::Geographic) != nullptr && !result_.northingFirst) note("x is read as the longitude.");
         decideVertical();
         return std::move(result_);
     }

@@ -6,9 +6,11 @@
 #include <filesystem>
 
 #include "formats/las/las_reader.hpp"
+#include "formats/mesh/gltf.hpp"
 #include "formats/mesh/mesh_file.hpp"
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
+#include "formats/mesh/stl.hpp"
 #include "formats/table/table_reader.hpp"
 #include "models/file_kind.hpp"
 #include "models/saved_placement.hpp"
@@ -50,14 +52,23 @@ void appendTile(MeshData& all, const MeshData& tile, const std::string& path) {
     all.warnings.insert(all.warnings.end(), tile.warnings.begin(), tile.warnings.end());
 }
 
+/// readMesh() knows a format with no signature by its extension alone.
+MeshData readByContent(const std::string& path, Progress& progress) {
+    const std::shared_ptr<const ByteSource> file = openFile(path);
+    const std::string_view format = meshFormatByContent(*file);
+    if (format.empty() || format == extensionOf(path)) return readMesh(path, progress);
+    if (format == "stl") return readStl(*file, progress);
+    return format == "obj" ? readObjMesh(*file, openBeside, progress) : readGltf(*file, openBeside, progress);
+}
+
 MeshData readMeshes(const std::vector<std::string>& files, Progress& progress) {
-    if (files.size() == 1) return readMesh(files.front(), progress);
+    if (files.size() == 1) return readByContent(files.front(), progress);
     std::optional<MeshData> all;
     for (size_t done = 0; const std::string& file : files) {
         progress.report("Reading tiles",
                         meshReadingShare * static_cast<double>(done++) / static_cast<double>(files.size()));
         Progress ofTile;
-        MeshData tile = readMesh(file, ofTile);
+        MeshData tile = readByContent(file, ofTile);
         for (std::string& warning : tile.warnings)
             warning = fmt::format("{}: {}", std::filesystem::path(file).filename().string(), warning);
         if (all) {

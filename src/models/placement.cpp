@@ -12,6 +12,9 @@
 namespace geodrape {
 namespace {
 
+/// Beyond this a double cannot tell one unit from the next.
+constexpr double largestCoordinate = 1e16;
+
 /// From metres east, north and up of a place to Earth-centred ones.
 glm::dmat4 frameAt(const Geodetic& place) {
     glm::dmat4 frame(enuAxes(place));
@@ -92,6 +95,9 @@ Placement stand(const std::shared_ptr<const Footing>& footing, const std::option
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
                      const PointSampler& sampler) {
     if (options.zUnitM && !std::isnormal(*options.zUnitM)) throw InputError("the unit of z cannot be zero");
+    if (!(glm::length(facts.core.min) + glm::length(facts.core.max) < largestCoordinate)) {
+        throw InputError("its coordinates are too large to be positions");
+    }
     Georeference reference = decideGeoreference(facts.core, evidence, options);
     std::shared_ptr<const Footing> footing;
     try {

@@ -99,6 +99,7 @@ TEST_CASE("with no header, a point's number is passed over, and a doubtful order
     const std::string local = "1,5000.5,1000.25,10\n2,5001.5,1002.25,11\n";
     CHECK_THROWS_WITH(read(local), Contains("points.csv") && Contains("--columns _,y,x,z for northing first"));
     CHECK(read(local, "_,y,x,z").positions == Positions{{1000.25, 5000.5, 10}, {1002.25, 5001.5, 11}});
+    CHECK(read("412010 5300020.5 10.5 7\n").positions == Positions{{412010, 5300020.5, 10.5}});
     CHECK(read("0 0 5 9\n1 0 6 9\n").positions == Positions{{0, 0, 5}, {1, 0, 6}});
 }
 
@@ -107,6 +108,8 @@ TEST_CASE("what cannot be read surely is refused") {
     CHECK_THROWS_WITH(read("x,y,z\n412010,25,5300020,5,101,75\n"), Contains("decimal mark"));
     CHECK_THROWS_WITH(read("412010,25,5300020,5,101,75\n"), Contains("--columns"));
     CHECK_THROWS_WITH(read("Point ID Y X Z\n1 2.5 3.5 4.5\n"), Contains("--columns"));
+    CHECK_THROWS_WITH(read("1000.125 412010.25 5300020.5 10\n"), Contains("first number"));
+    CHECK_THROWS_WITH(read("1 100.5 200.5 10.5\n1 101.5 201.5 11.5\n"), Contains("first number"));
     CHECK_THROWS_WITH(read("1.5 2.5\n3.5 4.5\n"), Contains("--columns x,y"));
     CHECK_THROWS_WITH(read("1 2 3\n", "_,x,y,z"), Contains("column 4"));
     CHECK_THROWS_WITH(read(std::string(300'000, '1')), Contains("longer than 64 KiB"));
@@ -143,7 +146,7 @@ TEST_CASE("colour, intensity and class come from their columns") {
 }
 
 TEST_CASE("latitude and longitude are named, and heights may be missing") {
-    const Table table = read("name,Latitude,Longitude\nDelft,52.01,4.36\n");
+    const Table table = read("name,Easting,Northing,Latitude,Longitude\nDelft,,,52.01,4.36\n");
     CHECK(table.positions == Positions{{4.36, 52.01, 0}});
     CHECK(table.header.crs.wkt == std::vector<std::string>{"EPSG:4326"});
     CHECK_THAT(table.warnings, Contains("no heights"));

@@ -114,6 +114,9 @@ TEST_CASE_METHOD(Site, "content tells the format, and anything else is refused b
     CHECK(report(folder.write("scan.txt", lasIn(32633, {500000, 5000000, 0}))).model.placement.crs == "EPSG:32633");
     CHECK(report(folder.write("points.export", "1 2 3\n4 5 6\n")).model.facts.count == 2);
     CHECK(report(folder.write("vertices.OBJ", "v 1 2 3\n")).model.facts.kind == ModelKind::Cloud);
+    CHECK(report(folder.write("download", triangleObj(0, 0))).model.facts.kind == ModelKind::Mesh);
+    CHECK(report(folder.write("named.txt", "U 500000 5000000 1\nV 500001 5000001 2\nW 500002 5000002 3\n"))
+              .model.facts.count == 3);
     const auto [name, content, cause] = GENERATE(table<std::string, std::string, std::string>({
         {"empty.ply", "", "empty"},
         {"page.laz", "\n<!DOCTYPE html><p>Sign in", "web page"},

@@ -119,6 +119,7 @@ TEST_CASE("an origin, bounds or nothing place a file") {
     CHECK_THROWS_AS(placeModel({.extent = {utm33, utm33}, .core = {utm33, utm33}}, {}, {.bounds = GeoBox{}}),
                     InputError);
 
+    CHECK_THROWS_WITH(place({1e308, 0, 0}, {}), Contains("too large"));
     const Placement nowhere = place(utm33, {});
     CHECK_FALSE(nowhere.known);
     CHECK_THAT(joined(nowhere.warnings), Contains("no known place"));
@@ -202,7 +203,8 @@ TEST_CASE("a file that is wrong about itself is mended or left with no place, an
     PlaceEvidence damagedWkt = keyed({{3072, 32633}});
     damagedWkt.records.wkt = {"PROJCS[\"cut"};
     CHECK(place(utm33, {}, damagedWkt).crs == "EPSG:32633");
-    for (const PlaceEvidence& evidence : {keyed({{3072, 1234}}), keyed({{2048, 4326}}), keyed({{3075, 99}})}) {
+    for (const PlaceEvidence& evidence :
+         {keyed({{3072, 1234}}), keyed({{2048, 4326}}), keyed({{1024, 3}}), keyed({{3075, 99}})}) {
         const Placement placement = place(utm33, {}, evidence);
         CHECK_FALSE(placement.known);
         CHECK(placement.warnings.size() == 2);

@@ -59,8 +59,11 @@ constexpr Words fillers =
     "us usft ftus deg degrees dd ° 坐标";
 
 bool isAmong(std::string_view word, Words words) {
-    const std::vector<std::string_view> all = split(words, ' ');
-    return std::ranges::find(all, word) != all.end();
+    for (size_t at = words.find(word); at != Words::npos; at = words.find(word, at + 1)) {
+        const size_t end = at + word.size();
+        if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
+    }
+    return false;
 }
 
 /// Lower case for ASCII, and for the Latin-1 and Cyrillic letters of the names above.
@@ -81,6 +84,7 @@ std::string foldCase(std::string_view name) {
 /// "xcoord" and "pointx" are "x".
 std::string_view withoutFiller(std::string_view word) {
     constexpr size_t shortestGlued = 3;
+    if (word.size() <= shortestGlued) return word;
     for (const std::string_view filler : split(fillers, ' ')) {
         if (filler.size() < shortestGlued || word.size() <= filler.size()) continue;
         if (word.starts_with(filler)) return word.substr(filler.size());

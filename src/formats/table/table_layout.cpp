@@ -18,6 +18,8 @@ using enum ColumnRole;
 /// PTS files give intensity from -2048 to 2047.
 constexpr double ptsIntensityReach = 2048;
 constexpr double maxStored = 65535;
+/// Map coordinates are above this, and heights and point numbers mostly below.
+constexpr double mapSized = 1e4;
 
 /// The names in a row that may be a header, which need not use the separator of the rows under it.
 std::vector<std::string_view> headerNames(std::string_view line, char separator) {
@@ -93,6 +95,16 @@ private:
                                    [&](std::string_view field) { return sample_.style.parse(field).has_value(); });
     }
 
+    /// Receivers export both easting and longitude, and leave one pair empty.
+    TableColumns preferFilled(std::span<const std::string_view> names) const {
+        std::vector<std::string_view> filled(names.begin(), names.end());
+        for (size_t index = 0; index < filled.size(); ++index) {
+            if (!column(index).numeric) filled[index] = {};
+        }
+        const TableColumns columns = columnsNamed(filled);
+        return columns.hasPosition() ? columns : columnsNamed(names);
+    }
+
     bool readHeader() {
         constexpr size_t maxRowsAbove = 30;
         for (size_t row = sample_.firstPointRow, tried = 0; row-- > 0 && tried < maxRowsAbove;) {
@@ -100,7 +112,7 @@ private:
             ++tried;
             for (const char separator : {sample_.separator, ',', ';', anySpace}) {
                 const std::vector<std::string_view> names = headerNames(sample_.rows[row].text, separator);
-                const TableColumns columns = columnsNamed(names);
+                const TableColumns columns = preferFilled(names);
                 // A title may mention x and y too.
                 if (!columns.hasPosition() ||
                     (separator != sample_.separator && names.size() != sample_.columns.size()))
@@ -145,22 +157,25 @@ private:
     /// Whole numbers that never repeat, before coordinates that are not whole.
     bool startsWithCounter() const {
         const std::vector<double>& values = column(0).values;
+        const bool sizedAsPosition =
+            column(0).lowest > mapSized && column(1).lowest > mapSized && column(2).highest < mapSized;
         return numeric_.size() >= 4 && column(0).numeric && column(0).whole && !(column(1).whole && column(2).whole) &&
-               std::set(values.begin(), values.end()).size() == values.size();
+               !sizedAsPosition && std::set(values.begin(), values.end()).size() == values.size();
     }
 
-    /// Whether the second and third numbers look more like a pair of map coordinates than the first two do.
+    /// Whether the three numbers after the first look more like a position than the first three do.
     bool firstNumberIsOdd() const {
-        constexpr double mapSized = 1e4;
-        return numeric_.size() >= 4 && column(numeric_[0]).whole && column(numeric_[2]).lowest > mapSized &&
-               (column(numeric_[0]).highest < mapSized || column(numeric_[1]).highest < mapSized);
+        if (numeric_.size() < 4) return false;
+        const auto nth = [&](size_t index) -> const ColumnSample& { return column(numeric_[index]); };
+        const bool heightTooLarge = nth(2).lowest > mapSized && std::min(nth(0).highest, nth(1).highest) < mapSized;
+        return heightTooLarge || (nth(0).whole && !nth(1).whole && !nth(2).whole && !nth(3).whole);
     }
 
     void guessColumns() {
         if (numeric_.size() < 3) refuse("the rows hold only two numbers", "if they are positions, pass --columns x,y");
         const size_t first = startsWithCounter() ? 1 : 0;
         if (first == 0 && firstNumberIsOdd())
-            refuse("it has no header, and its first number does not look like a coordinate");
+            refuse("no header names its columns, and its first number does not look like a coordinate");
         layout_.columns = {{numeric_[first], numeric_[first + 1], numeric_[first + 2]}};
         if (numeric_[first] > 0) return orderAfterLabel();
         guessLooks(std::span(numeric_).subspan(3));
@@ -181,12 +196,13 @@ private:
         };
         if (!fitsUtm(X, Y) && !fitsUtm(Y, X)) {
             refuse(
-                "it has no header to say whether the easting or the northing comes first",
+                "no header says whether the easting or the northing comes first",
                 fmt::format("pass {} for easting first, or {} for northing first", option("x", "y"), option("y", "x")));
         }
         const bool northingFirst = fitsUtm(Y, X);
-        layout_.warnings.push_back(fmt::format("The table has no header; by the size of its numbers it is read as {}.",
-                                               northingFirst ? option("y", "x") : option("x", "y")));
+        layout_.warnings.push_back(
+            fmt::format("No header names the columns; by the size of their numbers they are read as {}.",
+                        northingFirst ? option("y", "x") : option("x", "y")));
         if (northingFirst) std::swap(columns[X], columns[Y]);
     }
 
