@@ -228,3 +228,9 @@ TEST_CASE("binary STL is told by content, and its count is not trusted") {
     CHECK_THROWS_WITH(readMeshFrom("a.stl", binaryStl(title, UINT32_MAX, 0)),
                       Contains("a.stl") && Contains("holds no"));
 }
+
+TEST_CASE("a mesh file is told by its content before its name") {
+    CHECK(readMeshFrom("download", "# made by hand\n" + square + "f 1 2 3\n").format == "OBJ");
+    CHECK(readMeshFrom("a.obj", binaryStl("", 1, 1)).format == "STL, binary");
+    CHECK_THROWS_WITH(readMeshFrom("a.txt", "hello"), Contains("a.txt") && Contains("not an OBJ"));
+}

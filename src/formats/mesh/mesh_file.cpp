@@ -8,23 +8,46 @@
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
 #include "formats/mesh/stl.hpp"
+#include "formats/mesh/words.hpp"
+#include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
+namespace {
+
+enum class MeshFormat { Obj, Ply, Stl, Gltf };
+
+constexpr uint64_t sniffedBytes = 4096;
+
+/// Content outranks the name, which decides only where the file's start does not.
+MeshFormat formatOf(const ByteSource& file) {
+    const Bytes start = file.read(0, std::min(file.size(), sniffedBytes));
+    if (asText(start).starts_with("glTF")) return MeshFormat::Gltf;
+    if (isWholeBinaryStl(start, file.size())) return MeshFormat::Stl;
+    const std::string text = lowerCase(decodeText(start));
+    const std::string_view firstWord = Words(text).next();
+    if (firstWord == "ply") return MeshFormat::Ply;
+    if (firstWord == "solid") return MeshFormat::Stl;
+    if (firstWord.starts_with('{')) return MeshFormat::Gltf;
+    if (firstWord == "v" || text.find("\nv ") != std::string::npos) return MeshFormat::Obj;
+
+    const std::string extension = lowerCase(std::filesystem::path(file.name()).extension().string());
+    if (extension == ".ply") return MeshFormat::Ply;
+    if (extension == ".stl") return MeshFormat::Stl;
+    if (extension == ".gltf" || extension == ".glb") return MeshFormat::Gltf;
+    if (extension == ".obj" || text.find("mtllib ") != std::string::npos) return MeshFormat::Obj;
+    throw InputError(file.name(), "it is not an OBJ, PLY, STL, glTF or GLB file");
+}
+
+}  // namespace
 
 MeshData readMesh(const std::string& path, Progress& progress) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     if (file->size() == 0) throw InputError(path, "the file is empty");
-    // A signature outranks the name.
-    const Bytes start = file->read(0, std::min<uint64_t>(file->size(), 4));
-    const std::string extension = asText(start) == "glTF" ? ".glb"
-                                  : asText(start) == "ply\n" || asText(start) == "ply\r"
-                                      ? ".ply"
-                                      : lowerCase(std::filesystem::path(path).extension().string());
-    if (extension == ".ply") return readPlyMesh(*file, openBeside, progress);
-    if (extension == ".obj") return readObjMesh(*file, openBeside, progress);
-    if (extension == ".stl") return readStl(*file, progress);
-    if (extension == ".gltf" || extension == ".glb") return readGltf(*file, openBeside, progress);
-    throw InputError(path, "it is not an OBJ, PLY, STL, glTF or GLB file");
+    const MeshFormat format = formatOf(*file);
+    if (format == MeshFormat::Obj) return readObjMesh(*file, openBeside, progress);
+    if (format == MeshFormat::Ply) return readPlyMesh(*file, openBeside, progress);
+    if (format == MeshFormat::Stl) return readStl(*file, progress);
+    return readGltf(*file, openBeside, progress);
 }
 
 }  // namespace geodrape

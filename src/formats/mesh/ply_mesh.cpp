@@ -69,10 +69,12 @@ private:
         return element.count;
     }
 
-    /// No more than the rest of the file could hold.
+    /// No more than the rest of the file could hold. Throws if that is past the limit.
     size_t plausibleCount(const PlyElement& element) const {
         constexpr uint64_t usualLeastBytes = 12;
-        return std::min({element.count, cursor_.bytesLeft() / usualLeastBytes, maxMeshElements});
+        const uint64_t count = std::min(element.count, cursor_.bytesLeft() / usualLeastBytes);
+        requireMeshFits(count, name_);
+        return count;
     }
 
     uint64_t readVertices() {

@@ -61,10 +61,7 @@ private:
 /// Binary files may start with "solid" too, so it is the control bytes after their title that give them away.
 bool isText(const ByteSource& file) {
     const Bytes start = file.read(0, std::min(file.size(), sniffedBytes));
-    if (start.size() >= headerBytes &&
-        file.size() == headerBytes + facetBytes * loadLittle<uint32_t>(&start[titleBytes])) {
-        return false;
-    }
+    if (isWholeBinaryStl(start, file.size())) return false;
     const auto isBinary = [](unsigned char byte) { return byte < '\t'; };
     const std::string text = decodeText(start);
     const bool isWide = detectEncoding(start).unitBytes > 1;
@@ -124,6 +121,11 @@ MeshData readText(const ByteSource& source, Progress& progress) {
 }
 
 }  // namespace
+
+bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes) {
+    return start.size() >= headerBytes &&
+           fileBytes == headerBytes + facetBytes * loadLittle<uint32_t>(&start[titleBytes]);
+}
 
 MeshData readStl(const ByteSource& file, Progress& progress) {
     return isText(file) ? readText(*withNarrowText(borrowed(file)), progress) : readBinary(file, progress);

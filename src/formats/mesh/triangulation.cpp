@@ -9,6 +9,8 @@ namespace {
 
 /// Keeps the work on any file linear in its size. Outlines of some ten thousand corners fit.
 constexpr uint64_t maxTestsPerCorner = 10'000;
+/// A few seconds, after which the reader can be cancelled again.
+constexpr uint64_t maxTestsPerPolygon = 1'000'000'000;
 
 /// Positive where a, b, c turn left.
 double turn(const glm::dvec2& a, const glm::dvec2& b, const glm::dvec2& c) {
@@ -38,7 +40,7 @@ public:
     }
 
     bool clipAll(std::vector<uint32_t>& indices) {
-        const uint64_t maxTests = maxTestsPerCorner * ring_.size();
+        const uint64_t maxTests = std::min(maxTestsPerCorner * ring_.size(), maxTestsPerPolygon);
         size_t corner = 1;
         size_t misses = 0;
         for (size_t left = ring_.size(); left >= 3; corner = ring_[corner].next) {
