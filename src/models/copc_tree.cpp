@@ -1,6 +1,7 @@
 #include "models/copc_tree.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
 #include <list>
 #include <mutex>
@@ -90,7 +91,7 @@ public:
     glm::dvec3 axisScale() const override { return axisScale_; }
 
     std::vector<TreeNode> roots() const override {
-        return {{idOf(CopcNode::root), bounds_, errorAt(0), file_->peek(CopcNode::root).points}};
+        return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points}, 0)};
     }
 
     LoadedNode load(const TreeNode& wanted) const override {
@@ -104,6 +105,7 @@ public:
         } else {
             loaded.chunk = *parentChunk(index);
             loaded.children = childrenOf(index, loaded.chunk);
+            for (TreeNode& child : loaded.children) child.error = std::min(child.error, wanted.error);
         }
         measureSpacing(loaded.chunk, axisScale_, wanted.error);
         return loaded;
@@ -113,9 +115,13 @@ private:
     static uint64_t idOf(uint32_t index) { return uint64_t{index} * 2; }
     static uint64_t remainderIdOf(uint32_t index) { return idOf(index) + 1; }
 
-    double errorAt(unsigned level) const {
-        const glm::dvec3 step = glm::min(glm::dvec3(file_->spacingAt(level)), bounds_.size()) * axisScale_;
-        return std::max({step.x, step.y, step.z});
+    /// The spacing that the file names, unless the points are too few to cover the node's widest face that closely.
+    TreeNode withError(TreeNode node, unsigned level) const {
+        const glm::dvec3 size = node.bounds.size() * axisScale_;
+        const glm::dvec3 named = glm::min(file_->spacingAt(level) * axisScale_, size);
+        const double face = std::max({size.x * size.y, size.x * size.z, size.y * size.z});
+        node.error = std::max({named.x, named.y, named.z, std::sqrt(face / std::max(node.weight, 1U))});
+        return node;
     }
 
     /// The points of a node's chunk that go on to one child, or with none to the remainder.
@@ -166,7 +172,7 @@ private:
             ++octant.weight;
         }
         std::vector<TreeNode> children;
-        TreeNode remainder{.id = remainderIdOf(index), .error = errorAt(node.level)};
+        TreeNode remainder{.id = remainderIdOf(index)};
         for (size_t i = 0; i < octants.size(); ++i) {
             if (node.children[i] != CopcNode::root) {
                 children.push_back(withOwnPoints(octants[i], node.children[i]));
@@ -175,7 +181,7 @@ private:
                 remainder.weight += octants[i].weight;
             }
         }
-        if (remainder.weight > 0) children.push_back(remainder);
+        if (remainder.weight > 0) children.push_back(withError(remainder, node.level));
         return children;
     }
 
@@ -189,7 +195,7 @@ private:
         inherited.bounds.include(glm::clamp(cell.max, bounds_.min, bounds_.max) + slack);
         // On a surface, half the spacing is four times the points.
         const uint32_t own = node.awaitsPage ? 3 * inherited.weight : node.points;
-        return {idOf(index), inherited.bounds, errorAt(node.level), inherited.weight + own};
+        return withError({.id = idOf(index), .bounds = inherited.bounds, .weight = inherited.weight + own}, node.level);
     }
 
     std::unique_ptr<const CopcFile> file_;

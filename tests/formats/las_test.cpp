@@ -328,6 +328,16 @@ TEST_CASE("A LAZ file cut anywhere gives the whole points before the cut") {
     CHECK(most >= 59);
 }
 
+TEST_CASE("Damage in the last pointwise chunk, whose count is not certain, throws no point far off") {
+    const std::vector<FilePoint> points = scan(300, 3);
+    Bytes file = writeLaz(points, optionsFor(3));
+    std::fill_n(&file[file.size() / 2], 16, 0xFF);
+    const Cloud cloud = readCloud(file);
+    REQUIRE(cloud.points.size() > 100);
+    CHECK(same(std::span(cloud.points).first(100), std::span(points).first(100)));
+    CHECK_THAT(cloud.warnings, Contains("cut off or damaged") && !Contains("bounds"));
+}
+
 TEST_CASE("A damaged LAZ chunk is left out, and the others are read") {
     const unsigned format = GENERATE(3, 7);
     std::vector<FilePoint> points = scan(900, format);

@@ -136,6 +136,12 @@ TEST_CASE("A large COPC file opens from its top, and a node then costs one read 
     CHECK(source->reads == 2 * children.size());
 }
 
+TEST_CASE("A COPC node that is sparser than its file says has the larger error") {
+    Bytes file = copcOf(site(1000), {.nodePoints = 100});
+    storeLittle(&file[rootPageAt - 8], 0.5);
+    CHECK(open(file).tree->roots()[0].error == Approx(500 / 10).epsilon(0.05));
+}
+
 TEST_CASE("Wrong bounds in a COPC header hide no point") {
     const std::vector<FilePoint> points = site(3000);
     Bytes file = copcOf(points, {.nodePoints = 10});

@@ -182,7 +182,7 @@ bool LasFile::claimsToHold(const Box& box) const {
 std::vector<std::string> LasFile::warningsGiven(uint64_t foundPoints, const Box& foundExtent) const {
     std::vector<std::string> all = warnings;
     if (foundPoints > claimedPoints) {
-        all.push_back(fmt::format("The header counts {} points, but the file holds {}.", claimedPoints, foundPoints));
+        all.push_back(fmt::format("The header counts {} points, but {} were found.", claimedPoints, foundPoints));
     } else if (foundPoints < claimedPoints) {
         all.push_back(
             fmt::format("Only {} of the {} points that the header counts could be read: the file is cut off "

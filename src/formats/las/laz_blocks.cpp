@@ -111,8 +111,10 @@ private:
     /// For a chunk whose points and bytes did not end together.
     void salvage(const LazChunk& chunk, LazDecoder& decoder, bool bytesLeft, std::vector<FilePoint>& points) const {
         if (chunk.known == LazChunk::Known::SizeAndCount) return points.clear();
-        if (bytesLeft && chunk.known == LazChunk::Known::Size) takeUncounted(decoder, points);
-        // The count may be wrong or the file cut, but damage looks the same, and soon throws the points far off.
+        // The file is cut, and the points before the cut are sound.
+        if (chunk.known == LazChunk::Known::Neither) return;
+        if (bytesLeft) takeUncounted(decoder, points);
+        // The header's count may be wrong, but damage looks the same, and soon throws the points far off.
         const auto held = [this](const FilePoint& point) {
             return file_.claimsToHold({point.position, point.position});
         };
@@ -120,9 +122,10 @@ private:
     }
 
     static void takeUncounted(LazDecoder& decoder, std::vector<FilePoint>& points) {
-        for (size_t size = points.size(); size == points.size() && size < 2 * blockPoints && decoder.leftBytes() > 0;
-             ++size) {
+        while (decoder.leftBytes() > 0 && points.size() < 2 * blockPoints) {
+            const size_t before = points.size();
             decoder.decode(1, points);
+            if (points.size() == before) return;
         }
     }
 
