@@ -91,7 +91,8 @@ public:
     glm::dvec3 axisScale() const override { return axisScale_; }
 
     std::vector<TreeNode> roots() const override {
-        return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points}, 0)};
+        return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points},
+                          0)};
     }
 
     LoadedNode load(const TreeNode& wanted) const override {
@@ -104,8 +105,7 @@ public:
             loaded.chunk = assemble(index);
         } else {
             loaded.chunk = *parentChunk(index);
-            loaded.children = childrenOf(index, loaded.chunk);
-            for (TreeNode& child : loaded.children) child.error = std::min(child.error, wanted.error);
+            loaded.children = childrenOf(index, loaded.chunk, wanted.error);
         }
         measureSpacing(loaded.chunk, axisScale_, wanted.error);
         return loaded;
@@ -162,7 +162,7 @@ private:
         return parents_.get(index, [&] { return assemble(index); });
     }
 
-    std::vector<TreeNode> childrenOf(uint32_t index, const FileChunk& chunk) const {
+    std::vector<TreeNode> childrenOf(uint32_t index, const FileChunk& chunk, double error) const {
         const CopcNode node = file_->peek(index);
         const glm::dvec3 centre = file_->cellOf(node).centre();
         std::array<TreeNode, 8> octants;
@@ -172,16 +172,17 @@ private:
             ++octant.weight;
         }
         std::vector<TreeNode> children;
-        TreeNode remainder{.id = remainderIdOf(index)};
+        TreeNode remainder{.id = remainderIdOf(index), .error = error};
         for (size_t i = 0; i < octants.size(); ++i) {
             if (node.children[i] != CopcNode::root) {
                 children.push_back(withOwnPoints(octants[i], node.children[i]));
+                children.back().error = std::min(children.back().error, error);
             } else {
                 remainder.bounds.include(octants[i].bounds);
                 remainder.weight += octants[i].weight;
             }
         }
-        if (remainder.weight > 0) children.push_back(withError(remainder, node.level));
+        if (remainder.weight > 0) children.push_back(remainder);
         return children;
     }
 

@@ -1,3 +1,6 @@
 target_link_libraries(test_formats PRIVATE laz_writer)
 pkg_check_modules(packers REQUIRED QUIET IMPORTED_TARGET zlib libbrotlienc libzstd)
 target_link_libraries(test_formats PRIVATE PkgConfig::packers)
+
+add_executable(las_benchmark benchmarks/las_benchmark.cpp)
+target_link_libraries(las_benchmark PRIVATE geodrape_formats)

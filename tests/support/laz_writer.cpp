@@ -119,7 +119,7 @@ public:
         Bytes page;
         for (const Entry& entry : entries_) {
             const unsigned depth = entry.level - top.level;
-            if (depth > copc_.pageLevels || entry.cell >> depth != top.cell) continue;
+            if (depth > copc_.pageLevels || (entry.cell >> depth) != top.cell) continue;
             appendLittle(page, depth == copc_.pageLevels ? writePages(entry, start, pages) : entry);
         }
         appendBytes(pages, page);

@@ -44,7 +44,7 @@ static_assert(sizeof(Entry) == 32);
 
 bool isUnder(const Entry& entry, const CopcNode& top) {
     const auto level = static_cast<unsigned>(entry.level);
-    return level <= maxLevel && level >= top.level && entry.cell >> (level - top.level) == top.cell;
+    return level <= maxLevel && level >= top.level && (entry.cell >> (level - top.level)) == top.cell;
 }
 
 std::vector<FilePoint> decodeNode(const LasFile& las, const LazSetup& setup, const ByteRange& bytes, uint32_t count) {

@@ -25,9 +25,10 @@ public:
     /// A copy of the last one from `first` to `last`. Without one, `first` and no decoder.
     Mark lastBetween(size_t first, size_t last) const {
         const std::scoped_lock lock(mutex_);
-        auto after = marks_.upper_bound(last);
-        if (after == marks_.begin() || (--after)->first < first) return {first, nullptr};
-        return {after->first, after->second->clone()};
+        const auto after = marks_.upper_bound(last);
+        if (after == marks_.lower_bound(first)) return {first, nullptr};
+        const auto& [block, decoder] = *std::prev(after);
+        return {block, decoder->clone()};
     }
 
     void add(size_t block, const LazDecoder& decoder) {
