@@ -36,7 +36,7 @@ public:
             locked_.push_back(seams.mustKeep(vertex.index, node));
             if (locked_.back()) lockedPlaces.numberOf(seams.placeOf(vertex.index));
         }
-        target_ += lockedPlaces.keys().size();
+        target_ = std::min(target_ + lockedPlaces.keys().size(), surface_.patch.triangleCount());
     }
 
     bool isCoarse() const { return isCoarse(current_); }

@@ -278,6 +278,16 @@ TEST_CASE("loose and tangled pieces become coarse too") {
     CHECK(root.facts.error < 30);
 }
 
+TEST_CASE("a node may have more vertices to keep than it has triangles") {
+    Random random(5);
+    MeshData mesh = sheet(9, 9, flat);
+    mesh.indices.resize(mesh.parts[0].indexCount = 3 * 15);
+    for (uint32_t& index : mesh.indices) index = random.below(100);
+    const Node root = treeOf(mesh, {4, 2});
+    CHECK(root.children.size() == 4);
+    CHECK(root.facts.weight == root.chunk.dress.indices.size() / 3);
+}
+
 TEST_CASE("huge triangles are split evenly, without T-junctions") {
     const glm::dvec3 axisScale(1, 0.6, 1);
     const Node root = treeOf(textured(sheet(1, 1, flat)), {}, axisScale);
