@@ -124,6 +124,17 @@ TEST_CASE("every point is in exactly one leaf, within a tenth of a millimetre") 
     CHECK(faults == 0);
 }
 
+TEST_CASE("a cloud of more buckets than one pass can deal loses no point") {
+    CloudRig rig;
+    rig.add("a.raw", awkwardCloud("shuffled"));
+    rig.options.cacheDir.clear();
+    rig.options.sizes.bucket = 10;
+    std::multiset<int> numbers;
+    for (const PointLook& look : leafPoints(*rig.index().tree).dress.looks) numbers.insert(look.intensity);
+    CHECK(numbers.size() == 10'000);
+    CHECK(std::ranges::adjacent_find(numbers) == numbers.end());
+}
+
 TEST_CASE("a coarse node has one point in each cell that its children have one in") {
     CloudRig rig;
     rig.add("a.raw", awkwardCloud(GENERATE("ground", "foliage")));
