@@ -25,8 +25,9 @@ void packAxis(std::span<const CloudPoint> points, int axis, const Box& bounds, d
     const double origin = std::floor(bounds.min[axis] / step) * step;
     const double perStep = 1 / step;
     const auto stepsTo = [=](double value) {
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and llround is a slow call
         return static_cast<uint64_t>(static_cast<int64_t>((value - origin) * perStep + 0.5));
-    };  // NOLINT(bugprone-incorrect-roundings): never negative
+    };
     const bool exact = (bounds.max[axis] - origin) * perStep >= 0x1p48;
     const auto width = static_cast<uint8_t>(exact ? exactWidth : (std::bit_width(stepsTo(bounds.max[axis])) + 7) / 8);
     putValue(out, origin);

@@ -43,13 +43,14 @@ void writeSeed(const std::string& name, const std::function<void(CloudStore&)>& 
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
-    std::vector<CloudPoint> points;
-    for (uint8_t i = 0; i < 100; ++i) points.push_back({glm::ivec3(i % 10, i / 10, i % 3), {.classification = i}});
+    std::vector<CloudPoint> points(100);
+    for (uint8_t i = 0; i < 100; ++i) points[i] = {glm::ivec3(i % 10, i / 10, i % 3), {.classification = i}};
     const Box box = boundsOf(points);
     const std::vector<TreeNode> nodes{{nodeIdOf(0, 16), box, 1, 100}};
     const IndexSummary summary{.facts = {.extent = box, .core = box, .warnings = {"A warning."}}, .roots = nodes};
     writeSeed("node", [&](CloudStore& store) { writeIndexNode(store, points, nodes); }, sizeof(uint64_t));
-    writeSeed("summary", [&](CloudStore& store) { writeIndexSummary(store, summary); }, sizeof(uint64_t) + sizeof(uint32_t));
+    writeSeed(
+        "summary", [&](CloudStore& store) { writeIndexSummary(store, summary); }, sizeof(uint64_t) + sizeof(uint32_t));
     writeSeed("header", writeIndexHeader, 0);
     return 0;
 }

@@ -73,6 +73,7 @@ std::vector<double> spacingsOf(const std::vector<FilePoint>& points, double fall
     for (const FilePoint& point : points) chunk.positions.push_back(point.position);
     measureSpacing(chunk, glm::dvec3(1), fallback);
     std::vector<double> spacings;
+    spacings.reserve(points.size());
     for (const PointLook& look : chunk.dress.looks) {
         spacings.push_back(chunk.spacing * std::exp2((look.spacingCode - PointLook::evenSpacingCode) / 8.0));
     }
@@ -84,8 +85,8 @@ bool allWithin(std::span<const double> values, double low, double high) {
 }
 
 Box coreOfAll(const std::vector<FilePoint>& points, size_t sampled) {
-    std::vector<glm::dvec3> sample;
-    for (size_t i = 0; i < sampled; ++i) sample.push_back(points[i].position);
+    std::vector<glm::dvec3> sample(sampled);
+    for (size_t i = 0; i < sampled; ++i) sample[i] = points[i].position;
     return coreOf(sample, extentOfAll(points));
 }
 
