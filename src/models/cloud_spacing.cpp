@@ -17,9 +17,10 @@ constexpr size_t largestPatch = 48;
 constexpr size_t smallestPatch = 6;
 /// Fewer than this can lie in a plane by chance.
 constexpr size_t smallestSurface = 12;
-/// The most that a patch's spacing can be, as a multiple of the fallback.
+/// These two are the most that a patch's spacing can be, as a multiple of the fallback.
 constexpr double sparsestSurface = 128;
-constexpr double sparsestScatter = 4;
+/// Foliage has depth, which closes it already. Larger discs only turn it into blobs.
+constexpr double sparsestScatter = 2;
 
 struct Member {
     glm::dvec3 position;

@@ -322,6 +322,6 @@ TEST_CASE("spacing follows the density, and stays small on wires and lone points
     points.clear();
     addPoints(points, 300, [&](int) { return glm::dvec3(random.below(9000), random.below(9000), random.below(9000)); });
     const std::vector<double> scattered = spacingsOf(points, 0.1);
-    CHECK(std::ranges::count_if(scattered, [](double spacing) { return spacing > 0.41; }) < 30);
+    CHECK(std::ranges::count_if(scattered, [](double spacing) { return spacing > 0.21; }) < 30);
     CHECK(allWithin(spacingsOf({points[0], points[1]}, 0.1), 0.1, 0.1));
 }
