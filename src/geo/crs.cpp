@@ -216,6 +216,12 @@ std::optional<Crs> findRegistered(const Crs& crs) {
     const ProjContext proj;
     // A name that the registry knows would stop the search by content.
     const ProjObject object(proj_alter_name(proj.get(), proj.create(crs.definition).get(), "unknown"));
+    // A system that brings its own shift to WGS84 would lose it.
+    if (!object || proj_get_type(object.get()) == PJ_TYPE_BOUND_CRS) return std::nullopt;
+    // PROJ would match one with no datum to any datum on the same ellipsoid.
+    const ProjObject datum(proj_crs_get_datum_forced(proj.get(), object.get()));
+    if (!datum || lowerCase(projText(proj_get_name(datum.get()))).find("unknown") != std::string::npos)
+        return std::nullopt;
     int* percents = nullptr;
     const std::vector<ProjObject> matches =
         proj.unpack(proj_identify(proj.get(), object.get(), "EPSG", nullptr, &percents));

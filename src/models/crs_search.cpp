@@ -16,7 +16,7 @@
 namespace geodrape {
 namespace {
 
-/// Trying a system takes about half a millisecond. Those whose areas are nearest are tried.
+/// Trying a system takes about a millisecond. Those whose areas are nearest are tried.
 constexpr size_t maxTried = 1200;
 constexpr size_t maxCandidates = 100;
 /// The places are rough, so systems that land closer to each other than this are as good.
@@ -45,9 +45,10 @@ struct Match {
     double areaDistanceM = 0;
     CrsCandidate candidate;
 
-    /// Of systems that do equally well, the official and most local one is likeliest.
+    /// Of systems that do equally well, the official one is likeliest, then the one on GPS's datum, then the most
+    /// local.
     auto preference() const {
-        return std::tuple(!entry.code.starts_with("EPSG:"),
+        return std::tuple(!entry.code.starts_with("EPSG:"), !entry.name.starts_with("WGS 84 / UTM"),
                           entry.area.widthDeg() * (entry.area.northDeg - entry.area.southDeg));
     }
     auto rankBeforeTrying() const { return std::tuple(!exact, areaDistanceM, preference()); }

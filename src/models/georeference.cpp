@@ -84,14 +84,20 @@ private:
         if (options_.origin || options_.bounds) return;
         if (evidence_.rtcCentre) return add(*evidence_.rtcCentre, "CESIUM_RTC");
         if (!evidence_.side) return;
-        // A shifted export lies around zero; one that was not shifted lies around the offset.
-        const glm::dvec2 middle(centre());
-        if (evidence_.side->origin ||
-            glm::length(middle) <= glm::distance(middle, glm::dvec2(evidence_.side->offset))) {
-            return add(evidence_.side->offset, evidence_.side->source);
-        }
+        if (isShiftedBy(*evidence_.side)) return add(evidence_.side->offset, evidence_.side->source);
         note(fmt::format("The file is already in map coordinates, so the offset in {} is not added.",
                          evidence_.side->source));
+    }
+
+    /// A project's folder holds exports of many kinds, and its offset is not meant for all of them.
+    bool isShiftedBy(const SideFile& side) const {
+        const std::optional<CrsClaim> claim = evidence_.firstClaim();
+        if (side.origin) return !claim;
+        const glm::dvec2 offset(side.offset);
+        if (claim && claim->crs.kind == CrsKind::Geographic && glm::length(offset) > 360) return false;
+        // A shifted export lies around zero; one that was not shifted lies around the offset.
+        const glm::dvec2 middle(centre());
+        return glm::length(middle) <= glm::distance(middle, offset);
     }
 
     void useOrigin(const Geodetic& origin, std::string_view source) {
@@ -211,19 +217,22 @@ private:
         result_.zUnitM = options_.zUnitM.value_or(said.unitM.value_or(flatUnitM));
         result_.heights =
             options_.heights.value_or(said.overEllipsoid.value_or(false) ? HeightDatum::Ellipsoid : HeightDatum::Sea);
-        if (crs == nullptr) return;
+        if (crs != nullptr) explainVertical(said);
+    }
 
-        const auto reason = [](bool given, bool fromFile) {
-            return given ? "as given" : fromFile ? "as the coordinate system says" : "as a guess";
+    void explainVertical(const VerticalAxis& said) {
+        const auto reason = [](const auto& given, const auto& fromCrs, const char* guess) {
+            if (given) return "as given";
+            return fromCrs ? "as the coordinate system says" : guess;
         };
-        note(fmt::format("z is {}in {}, {}.", result_.zUnitM < 0 ? "a depth " : "", unitName(std::abs(result_.zUnitM)),
-                         options_.zUnitM || said.unitM || flatUnitM == 1
-                             ? reason(options_.zUnitM.has_value(), said.unitM.has_value())
-                             : "as a guess: x and y are too"));
-        note(
-            fmt::format("Heights are over the {}, {}.",
-                        result_.heights == HeightDatum::Sea ? "sea" : "ellipsoid and are brought to sea level by EGM96",
-                        reason(options_.heights.has_value(), said.overEllipsoid.has_value())));
+        const std::string unit = unitName(std::abs(result_.zUnitM));
+        const char* unitGuess = result_.zUnitM == 1 ? "as a guess" : "as a guess: x and y are too";
+        note(fmt::format("z is {}in {}, {}.", result_.zUnitM < 0 ? "a depth " : "", unit,
+                         reason(options_.zUnitM, said.unitM, unitGuess)));
+        const char* datum =
+            result_.heights == HeightDatum::Sea ? "sea" : "ellipsoid and are brought to sea level by EGM96";
+        note(fmt::format("Heights are over the {}, {}.", datum,
+                         reason(options_.heights, said.overEllipsoid, "as a guess")));
     }
 
     const Box& core_;

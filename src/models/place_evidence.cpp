@@ -34,11 +34,17 @@ std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
     records.push_back({"the file's GeoTIFF keys", [&evidence](std::vector<std::string>& notes) {
                            return GeoKeys(evidence.records).horizontal(notes);
                        }});
-    if (!evidence.prj.empty()) records.push_back(textRecord("the .prj file", evidence.prj));
-    if (evidence.side && !evidence.side->crs.empty())
-        records.push_back(textRecord(evidence.side->source, evidence.side->crs));
+    if (!evidence.prj.empty()) {
+        // ESRI's flavour has no code, and so no area of use to check the file against.
+        records.push_back({"the .prj file", [&evidence](std::vector<std::string>&) {
+                               const Crs crs = parseCrs(evidence.prj);
+                               return findRegistered(crs).value_or(crs);
+                           }});
+    }
     if (onlyColumnNames)
         records.push_back(textRecord("a guess: the columns are named latitude and longitude", assumedDegreesCrs));
+    if (evidence.side && !evidence.side->crs.empty())
+        records.push_back(textRecord(evidence.side->source, evidence.side->crs));
     return records;
 }
 

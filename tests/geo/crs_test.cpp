@@ -59,6 +59,7 @@ TEST_CASE("a system is understood however it is written") {
         CHECK(sameHorizontal(parseCrs(text), utm));
     }
     CHECK(findRegistered(parseCrs(esri)).value().code == "EPSG:32633");
+    CHECK_FALSE(findRegistered(parseCrs("+proj=utm +zone=32 +ellps=intl")));
     CHECK_FALSE(sameHorizontal(parseCrs(esri), parseCrs("32632")));
 }
 

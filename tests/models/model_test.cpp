@@ -58,6 +58,8 @@ TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry pro
     checkCorner(folder.write("odm/odm_texturing/odm_textured_model_geo.obj", shifted));
     checkCorner(folder.write("odm/odm_georeferencing/unshifted.obj", triangleObj(500000, 5000000)));
 
+    checkCorner(folder.write("odm/odm_georeferencing/degrees.csv", "lat,lon,z\n45.15347718,15,1\n"));
+
     folder.write("mapper/1_initial/params/my_job_offset.xyz", "500000.000 5000000.000 97.000\n");
     folder.write("mapper/1_initial/params/my_job_wkt.prj", "EPSG:32633");
     const std::string renamed = folder.write("mapper/2_densification/3d_mesh/renamed.obj", shifted);
@@ -76,8 +78,13 @@ TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry pro
     folder.write("shape/site.xml", fmt::format(fmt::runtime(metadata), "ENU:45.15347718,15", "-100,0,0"));
     checkCorner(folder.write("shape/site.obj", triangleObj(100, 0)));
 
+    checkCorner(folder.write("shape/site.las", lasIn(32633, {500000, 5000000, 0})));
+
     folder.write("plain/scan.PRJ", "\xEF\xBB\xBF+proj=utm +zone=33 +datum=WGS84\n");
     checkCorner(folder.write("plain/scan.xyz", "500000 5000000 1\n500010 5000010 2\n"));
+    CHECK(report(folder.path("plain/scan.xyz")).model.placement.crs == "EPSG:32633");
+    folder.write("plain/shifted.prj", "+proj=utm +zone=33 +ellps=WGS84 +towgs84=0,0,100");
+    CHECK(report(folder.write("plain/shifted.xyz", "500000 5000000 1\n")).bounds.value().southDeg > 45.154);
 }
 
 TEST_CASE_METHOD(Site, "clouds join by coordinate system, and side files are no clouds") {
@@ -203,6 +210,8 @@ TEST_CASE_METHOD(Site, "the search puts first the systems that land the file nea
     CHECK_FALSE(searchCrs("4326", delft, view, progress).at(0).place);
     CHECK_FALSE(searchCrs("EPSG:3857", delft, view, progress).at(0).onLand);
     CHECK(searchCrs("'; no such words", delft, view, progress).empty());
+    const Model ohio = open(folder.write("ohio.obj", triangleObj(289814, 4320978)));
+    CHECK(searchCrs("utm 17", ohio, {39, -83}, progress).at(0).code == "EPSG:32617");
     progress.cancel();
     CHECK_THROWS_AS(searchCrs("", delft, view, progress), Cancelled);
 }

@@ -55,7 +55,8 @@ std::string decodeBytes(ByteSpan bytes) {
 char32_t unitAt(ByteSpan units, size_t index, const TextEncoding& encoding) {
     char32_t unit = 0;
     for (unsigned byte = 0; byte < encoding.unitBytes; ++byte) {
-        unit = unit << 8U | units[index * encoding.unitBytes + (encoding.bigEndian ? byte : encoding.unitBytes - 1 - byte)];
+        unit = unit << 8U |
+               units[index * encoding.unitBytes + (encoding.bigEndian ? byte : encoding.unitBytes - 1 - byte)];
     }
     return unit;
 }
