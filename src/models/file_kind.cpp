@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
+#include "formats/mesh/stl.hpp"
 #include "formats/table/table_layout.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "models/place_evidence.hpp"
@@ -63,13 +64,6 @@ struct Start {
     bool has(std::string_view part) const { return text.find(part) != std::string::npos; }
 };
 
-bool isBinaryStl(ByteSpan start, uint64_t size) {
-    constexpr size_t headerBytes = 84;
-    constexpr uint64_t triangleBytes = 50;
-    return start.size() > headerBytes &&
-           size == headerBytes + triangleBytes * loadLittle<uint32_t>(&start[headerBytes - 4]);
-}
-
 /// Every line counts, since a table may have a point that is named V.
 bool isObjText(std::string_view text) {
     constexpr std::array keywords{""sv,  "v"sv, "vt"sv, "vn"sv,     "f"sv,     "l"sv,
@@ -85,11 +79,11 @@ bool isObjText(std::string_view text) {
            });
 }
 
-std::string_view meshFormatOf(const Start& start, uint64_t size) {
-    if (isBinaryStl(start.bytes, size) || (start.text.starts_with("solid") && start.has("facet normal"))) return "stl";
+bool isStlOrGltf(const Start& start, uint64_t size) {
+    if (isWholeBinaryStl(start.bytes, size)) return true;
+    if (start.text.starts_with("solid")) return start.has("facet normal");
     // A 3D Tiles tileset has an asset too.
-    if (start.text.starts_with('{') && start.has("\"asset\"") && !start.has("\"geometricerror\"")) return "gltf";
-    return isObjText(start.text) ? "obj" : "";
+    return start.text.starts_with('{') && start.has("\"asset\"") && !start.has("\"geometricerror\"");
 }
 
 void refuseForeign(const Start& start, const std::string& name) {
@@ -117,19 +111,14 @@ FileKind identifyFile(const ByteSource& source) {
     if (asText(start.bytes).starts_with("glTF")) return FileKind::Mesh;
     if (start.text.starts_with("ply") && start.has("format"))
         return plyHasFaces(source) ? FileKind::Mesh : FileKind::PlyCloud;
-    const std::string_view meshFormat = meshFormatOf(start, source.size());
-    if (meshFormat == "obj") return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
-    if (!meshFormat.empty()) return FileKind::Mesh;
+    if (isStlOrGltf(start, source.size())) return FileKind::Mesh;
+    if (isObjText(start.text)) return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
     refuseForeign(start, source.name());
 
     const std::optional<FileKind> named = kindByExtension(source.name());
     if (named == FileKind::Mesh) return FileKind::Mesh;
     if (start.isText() && (named == FileKind::Table || looksLikeTable(start.text))) return FileKind::Table;
     throw InputError(source.name(), whyNot(named));
-}
-
-std::string_view meshFormatByContent(const ByteSource& source) {
-    return meshFormatOf(Start(source), source.size());
 }
 
 std::string extensionOf(std::string_view file) {

@@ -12,9 +12,6 @@ enum class FileKind { Las, PlyCloud, ObjCloud, Table, Mesh };
 /// By content first and by extension second. Throws InputError for any other file, saying what it is where it can.
 FileKind identifyFile(const ByteSource& source);
 
-/// "obj", "stl" or "gltf" for a mesh in one of these formats, which have no signature. Otherwise empty.
-std::string_view meshFormatByContent(const ByteSource& source);
-
 /// Lower case and without the dot. A URL's query is no part of it.
 std::string extensionOf(std::string_view file);
 /// The kind that an extension stands for; PLY counts as a cloud.

@@ -16,7 +16,7 @@ namespace geodrape {
 struct ModelRequest {
     /// For the panel and for messages.
     std::string name;
-    /// Paths or URLs.
+    /// Paths, or one URL.
     std::vector<std::string> files;
     PlacingOptions placing;
     /// `--columns`: the order of a table's columns, where its header does not say.

@@ -6,11 +6,9 @@
 #include <filesystem>
 
 #include "formats/las/las_reader.hpp"
-#include "formats/mesh/gltf.hpp"
 #include "formats/mesh/mesh_file.hpp"
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
-#include "formats/mesh/stl.hpp"
 #include "formats/table/table_reader.hpp"
 #include "models/file_kind.hpp"
 #include "models/saved_placement.hpp"
@@ -52,23 +50,14 @@ void appendTile(MeshData& all, const MeshData& tile, const std::string& path) {
     all.warnings.insert(all.warnings.end(), tile.warnings.begin(), tile.warnings.end());
 }
 
-/// readMesh() knows a format with no signature by its extension alone.
-MeshData readByContent(const std::string& path, Progress& progress) {
-    const std::shared_ptr<const ByteSource> file = openFile(path);
-    const std::string_view format = meshFormatByContent(*file);
-    if (format.empty() || format == extensionOf(path)) return readMesh(path, progress);
-    if (format == "stl") return readStl(*file, progress);
-    return format == "obj" ? readObjMesh(*file, openBeside, progress) : readGltf(*file, openBeside, progress);
-}
-
 MeshData readMeshes(const std::vector<std::string>& files, Progress& progress) {
-    if (files.size() == 1) return readByContent(files.front(), progress);
+    if (files.size() == 1) return readMesh(files.front(), progress);
     std::optional<MeshData> all;
     for (size_t done = 0; const std::string& file : files) {
         progress.report("Reading tiles",
                         meshReadingShare * static_cast<double>(done++) / static_cast<double>(files.size()));
         Progress ofTile;
-        MeshData tile = readByContent(file, ofTile);
+        MeshData tile = readMesh(file, ofTile);
         for (std::string& warning : tile.warnings)
             warning = fmt::format("{}: {}", std::filesystem::path(file).filename().string(), warning);
         if (all) {
@@ -117,16 +106,12 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
     if (isUrl(first) && !context.openUrl) throw InputError(first, "URLs cannot be opened here");
     // A URL costs a request to open, so the first file stays open.
     const std::shared_ptr<const ByteSource> source = isUrl(first) ? context.openUrl(first) : openFile(first);
-    cloud_ = {
-        .files = request.files,
-        .openSource =
-            [first, source, openUrl = context.openUrl](const std::string& file) {
-                if (file == first) return source;
-                return isUrl(file) && openUrl ? openUrl(file) : openFile(file);
-            },
-        .openReader = [columns = request.columns](
-                          std::shared_ptr<const ByteSource> each) { return openCloudReader(std::move(each), columns); },
-        .readerOptions = request.columns};
+    cloud_.files = request.files;
+    cloud_.readerOptions = request.columns;
+    cloud_.openSource = [first, source](const std::string& file) { return file == first ? source : openFile(file); };
+    cloud_.openReader = [columns = request.columns](std::shared_ptr<const ByteSource> each) {
+        return openCloudReader(std::move(each), columns);
+    };
 
     if (identifyFile(*source) != FileKind::Mesh) {
         evidence_ = std::make_shared<const PlaceEvidence>(
