@@ -60,7 +60,7 @@ Ticket Client::fetch(Request request, ReplyHandler handler) {
     return Ticket([id, self = shared_from_this()] { self->post([id](Dispatcher& to) { to.cancel(id); }); });
 }
 
-Reply Client::fetchNow(Request request) {
+Reply Client::fetchNow(const Request& request) {
     for (int failures = 1;; ++failures) {
         Reply reply = awaitReply(request);
         if (reply.outcome == Reply::Outcome::Uncached) throw NotCached(maskedUrl(request.url));

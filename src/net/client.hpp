@@ -28,7 +28,7 @@ public:
 
     Ticket fetch(Request request, ReplyHandler handler);
     /// See Network::fetchNow.
-    Reply fetchNow(Request request);
+    Reply fetchNow(const Request& request);
 
     NetworkStats stats() const;
     std::vector<std::string> takeNotices();

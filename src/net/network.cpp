@@ -63,8 +63,8 @@ Ticket Network::fetch(Request request, ReplyHandler handler) {
     return state_->client->fetch(std::move(request), std::move(handler));
 }
 
-Reply Network::fetchNow(Request request) {
-    return state_->client->fetchNow(std::move(request));
+Reply Network::fetchNow(const Request& request) {
+    return state_->client->fetchNow(request);
 }
 
 int Network::usefulRequestsPerHost() const {

@@ -50,7 +50,7 @@ public:
     [[nodiscard]] Ticket fetch(Request request, ReplyHandler handler);
     /// Blocks through the quick retries, and settles for a stale copy. The reply is Found or Absent.
     /// Throws NetworkError or NotCached.
-    Reply fetchNow(Request request);
+    Reply fetchNow(const Request& request);
     /// How many requests keep a server busy. With more, the later ones only wait.
     int usefulRequestsPerHost() const;
     /// Lets the URL's server be asked again after it has blocked the program. Only for what the user opens anew.

@@ -76,7 +76,7 @@ private:
         if (!changed_) {
             Request request = rangeRequest(url_, range);
             request.fileVersion = head_.fileVersion;
-            Reply reply = client_->fetchNow(std::move(request));
+            Reply reply = client_->fetchNow(request);
             if (reply.fileVersion == head_.fileVersion) {
                 if (reply.body.size() == range.length) return std::move(reply.body);
                 return openBuffer(name_, std::move(reply.body))->read(range.offset, range.length);

@@ -125,7 +125,8 @@ private:
 
     static size_t receiveHeader(char* data, size_t /*one*/, size_t count, void* self) {
         Transfer& transfer = *static_cast<Transfer*>(self);
-        if ((transfer.headerBytes_ += count) > maxHeaderBytes) return 0;
+        transfer.headerBytes_ += count;
+        if (transfer.headerBytes_ > maxHeaderBytes) return 0;
         const std::string_view line(data, count);
         if (line.starts_with("HTTP/")) {
             // Those so far were a redirect's or a proxy's.

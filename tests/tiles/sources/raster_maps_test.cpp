@@ -8,6 +8,11 @@
 #include "feed_rig.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
+/// GDAL takes its own mutexes in both orders, which ThreadSanitizer reports even on one thread. Races still count.
+extern "C" const char* __tsan_default_suppressions() {
+    return "deadlock:libgdal.so";
+}
+
 namespace geodrape::test {
 namespace {
 

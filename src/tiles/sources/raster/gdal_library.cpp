@@ -25,6 +25,8 @@ GdalLibrary load() {
 #define GEODRAPE_FIND(name) api.name = reinterpret_cast<decltype(api.name)>(required(dlsym(library, #name)));
     GEODRAPE_GDAL_FUNCTIONS(GEODRAPE_FIND)
 #undef GEODRAPE_FIND
+    api.fileSystemOf =
+        reinterpret_cast<decltype(api.fileSystemOf)>(dlsym(library, "_ZN14VSIFileManager10GetHandlerEPKc"));
 
     api.CPLSetErrorHandler(api.CPLQuietErrorHandler);
     if (std::getenv("GDAL_CACHEMAX") == nullptr) api.GDALSetCacheMax64(blockCacheBytes);

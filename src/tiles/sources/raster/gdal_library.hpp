@@ -31,6 +31,8 @@ struct GdalLibrary {
 #define GEODRAPE_DECLARE(name) decltype(&::name) name;  // NOLINT(bugprone-macro-parentheses)
     GEODRAPE_GDAL_FUNCTIONS(GEODRAPE_DECLARE)
 #undef GEODRAPE_DECLARE
+    /// VSIFileManager::GetHandler, which is not part of the C interface, and so may be missing.
+    void* (*fileSystemOf)(const char* path);
 };
 
 /// From any thread. Throws InputError where GDAL is not installed.

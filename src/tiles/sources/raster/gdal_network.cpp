@@ -1,5 +1,6 @@
 #include "tiles/sources/raster/gdal_network.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,10 +11,6 @@
 #include "tiles/map_sources.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
-// Present under LeakSanitizer only.
-extern "C" [[gnu::weak]] void __lsan_disable();
-extern "C" [[gnu::weak]] void __lsan_enable();
-
 namespace geodrape {
 namespace {
 
@@ -23,6 +20,12 @@ constexpr size_t mostFilesKept = 64;
 GdalCall*& currentCall() {
     thread_local GdalCall* call = nullptr;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
     return call;
+}
+
+/// GDAL never frees a file system that has been replaced, and keeps pointers to the names of the new ones.
+void leaveForGood(const void* object) {
+    const auto tellLeakSanitizer = reinterpret_cast<void (*)(const void*)>(dlsym(RTLD_DEFAULT, "__lsan_ignore_object"));
+    if (tellLeakSanitizer != nullptr) tellLeakSanitizer(object);
 }
 
 bool isLocalFileSystem(std::string_view prefix) {
@@ -132,11 +135,6 @@ struct GdalFileCallbacks {
 };
 
 void takeOverGdalFiles(const GdalLibrary& api) {
-    // GDAL keeps pointers to these names for ever, and never frees a file system that has been replaced.
-    if (__lsan_disable != nullptr) __lsan_disable();
-    char** prefixes = api.VSIGetFileSystemsPrefixes();
-    if (__lsan_enable != nullptr) __lsan_enable();
-
     VSIFilesystemPluginCallbacksStruct* callbacks = api.VSIAllocFilesystemPluginCallbacksStruct();
     callbacks->stat = GdalFileCallbacks::stat;
     callbacks->sibling_files = GdalFileCallbacks::siblings;
@@ -147,11 +145,17 @@ void takeOverGdalFiles(const GdalLibrary& api) {
     callbacks->seek = GdalFileCallbacks::seek;
     callbacks->read = GdalFileCallbacks::read;
     callbacks->read_multi_range = GdalFileCallbacks::readRanges;
+    const auto replace = [&](const char* prefix) {
+        if (api.fileSystemOf != nullptr) leaveForGood(api.fileSystemOf(prefix));
+        api.VSIInstallPluginHandler(prefix, callbacks);
+    };
+    char** prefixes = api.VSIGetFileSystemsPrefixes();
+    leaveForGood(static_cast<void*>(prefixes));
     // Names under /vsis3/ and its kin are no URLs, so there the callbacks find nothing.
     for (char** prefix = prefixes; *prefix != nullptr; ++prefix) {
-        if (!isLocalFileSystem(*prefix)) api.VSIInstallPluginHandler(*prefix, callbacks);
+        if (!isLocalFileSystem(*prefix)) replace(*prefix);
     }
-    api.VSIInstallPluginHandler("/vsicurl?", callbacks);  // The list leaves it out.
+    replace("/vsicurl?");  // The list leaves it out.
     api.VSIFreeFilesystemPluginCallbacksStruct(callbacks);
 }
 
