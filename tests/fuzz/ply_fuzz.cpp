@@ -17,9 +17,8 @@ extern "C" int LLVMFuzzerInitialize(int*, char***) {
                               "0 0 0 1 1 1 0.5 2\n1 0 0 0 0 0 -3 2\n1 1 0 0 1 0 9 6\n0 1 1 1 0 0 1 6\n"
                               "4 0 1 2 3 8 0 0 1 0 1 1 0 1 0\n3 0 2 1 0 1\n5 0 1 2 3 -1\n"));
     const std::string body = std::string(100, '\1') + std::string{3, 0, 1, 2, 0, 0, 3, 1, 2, 3, 0, 0, 3, 0, 1, 2};
-    for (const char* order : {"little", "big"}) {
-        writeSeed(order, asBytes(std::string("ply\nformat binary_").append(order).append("_endian" + elements) + body));
-    }
+    writeSeed("little", asBytes("ply\nformat binary_little_endian" + elements + body));
+    writeSeed("big", asBytes("ply\nformat binary_big_endian" + elements + body));
     return 0;
 }
 
