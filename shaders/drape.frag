@@ -17,45 +17,53 @@ const vec3 BARE_GROUND = vec3(0.0);
 const vec3 BARE_GROUND = vec3(0.74, 0.75, 0.73);
 #endif
 
+// The globe is dimmer than a file on it, which would else be lost in the map that they share.
+const float SURROUNDINGS_LIGHT = 0.85;
+
 struct Surface {
     float depth;
     // The surface shows paint.rgb + paint.a * map, with its light in both.
     vec4 paint;
 };
 
-float pointDepth(ivec2 pixel) {
-    pixel = clamp(pixel, ivec2(0), ivec2(sizePx) - 1);
-    return uintBitsToFloat(texelFetch(points, pixel.y * int(sizePx.x) + pixel.x).r);
+int indexOf(ivec2 pixel) {
+    return pixel.y * int(sizePx.x) + pixel.x;
 }
 
-// Eye-dome lighting: a point darkens by how steeply its neighbours rise towards the eye.
-float eyeDomeLight(ivec2 pixel, float depth) {
-    ivec2 stride = ivec2(edgeRadiusPx, 0);
-    vec4 around = vec4(pointDepth(pixel + stride), pointDepth(pixel - stride), pointDepth(pixel + stride.yx),
-                       pointDepth(pixel - stride.yx));
-    float steepness = dot(max(around / max(depth, 1e-30) - 1.0, 0.0), vec4(focalPx / float(edgeRadiusPx)));
-    return mix(0.3, 1.0, exp(-edgeStrength * steepness));
+// On the nearest mesh, and on the nearest cloud.
+vec2 fileDepths(ivec2 pixel) {
+    vec2 depths = vec2(0.0);
+#ifdef MESHES
+    depths.x = texelFetch(meshDepth, pixel, 0).r;
+#endif
+#ifdef CLOUDS
+    depths.y = uintBitsToFloat(texelFetch(points, indexOf(pixel)).r);
+#endif
+    return depths;
 }
 
 Surface nearestFile(ivec2 pixel) {
-    Surface surface = Surface(0.0, vec4(0.0, 0.0, 0.0, 1.0));
+    vec2 depths = fileDepths(pixel);
+    Surface surface = Surface(max(depths.x, depths.y), vec4(0.0, 0.0, 0.0, 1.0));
 #ifdef MESHES
-    float onMesh = texelFetch(meshDepth, pixel, 0).r;
-    if (onMesh > 0.0) surface = Surface(onMesh, texelFetch(meshPaint, pixel, 0));
+    if (depths.x > depths.y) surface.paint = texelFetch(meshPaint, pixel, 0);
 #endif
-#ifdef CLOUDS
-    float onCloud = pointDepth(pixel);
-    if (onCloud > surface.depth) {
-        surface = Surface(onCloud, vec4(0.0, 0.0, 0.0, 1.0));
 #ifdef POINT_PAINT
-        surface.paint = unpackUnorm4x8(texelFetch(points, (pixel.y + int(sizePx.y)) * int(sizePx.x) + pixel.x).r);
-#endif
-#ifndef FLAT
-        surface.paint *= eyeDomeLight(pixel, onCloud);
-#endif
-    }
+    if (depths.y > depths.x) surface.paint = unpackUnorm4x8(texelFetch(points, indexOf(pixel + ivec2(0, sizePx.y))).r);
 #endif
     return surface;
+}
+
+float depthBeside(ivec2 pixel, int right, int up) {
+    vec2 depths = fileDepths(clamp(pixel + edgeRadiusPx * ivec2(right, up), ivec2(0), ivec2(sizePx) - 1));
+    return max(depths.x, depths.y);
+}
+
+// Eye-dome lighting: a pixel darkens by how steeply the files beside it rise towards the eye.
+float eyeDomeLight(ivec2 pixel, float depth) {
+    vec4 around = vec4(depthBeside(pixel, 1, 0), depthBeside(pixel, -1, 0), depthBeside(pixel, 0, 1), depthBeside(pixel, 0, -1));
+    float steepness = dot(max(around / max(depth, 1e-30) - 1.0, 0.0), vec4(focalPx / float(edgeRadiusPx)));
+    return mix(0.32, 1.0, exp(-edgeStrength * steepness));
 }
 
 Footprint footprintAt(Place place, vec3 ray, float depthM, float distanceM, float slant) {
@@ -72,9 +80,12 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     // A file shows even where it lies under sea level: the globe gives way to it.
     Surface surface = nearestFile(pixel);
-    float leastSlant = surface.depth > 0.0 ? LEAST_FILE_SLANT : LEAST_GLOBE_SLANT;
+    bool onFile = surface.depth > 0.0;
 #ifdef GLOBE
-    if (surface.depth == 0.0) surface.depth = texelFetch(globeDepth, pixel, 0).r;
+    if (!onFile) surface.depth = texelFetch(globeDepth, pixel, 0).r;
+#endif
+#if (defined(MESHES) || defined(CLOUDS)) && !defined(FLAT)
+    surface.paint *= eyeDomeLight(pixel, surface.depth) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
 #endif
     bool hit = surface.depth > 0.0;
 
@@ -87,6 +98,7 @@ void main() {
 
     vec4 map = vec4(0.0);
 #ifdef MAPS
+    float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GLOBE_SLANT;
     Footprint footprint = footprintAt(place, ray, depthM, distanceM, max(slant, leastSlant));
     map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0);
 #endif

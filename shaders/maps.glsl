@@ -23,7 +23,7 @@ layout(std140, binding = 1) uniform Maps {
 };
 
 // A tile blends into its parent over this much of a zoom.
-const float BLEND_BAND = 0.25;
+const float BLEND_BAND = 0.12;
 
 // What a pixel covers, in map widths.
 struct Footprint {

@@ -17,7 +17,7 @@ namespace geodrape {
 namespace {
 
 void pickUpLoads(Loader& loader) {
-    loader.update();
+    loader.wait();
     if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure->error);
     for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
 }
@@ -37,20 +37,6 @@ std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& p
             fmt::format("{}: parts were still loading after {:g} s", file.model.request.name, waitedSeconds));
     }
     return causes;
-}
-
-Frame settle(Workspace& workspace, FramePlanner& planner, double timeoutSeconds) {
-    // Until the files are open the camera may yet move, and no tile should be fetched in vain.
-    for (pickUpLoads(workspace.loader); !workspace.loader.running().empty(); pickUpLoads(workspace.loader)) {
-        workspace.services.signal.wait(1);
-    }
-    const double deadlineS = nowSeconds() + timeoutSeconds;
-    while (true) {
-        Frame frame = planner.plan(workspace.scene, nowSeconds());
-        const double leftSeconds = deadlineS - nowSeconds();
-        if (planner.settled() || leftSeconds <= 0) return frame;
-        if (!planner.restless()) workspace.services.signal.wait(std::min(leftSeconds, 0.25));
-    }
 }
 
 void drawCredits(const Scene& scene) {
@@ -101,7 +87,9 @@ ExitStatus runRender(const Options& options) {
     const HeadlessContext context;
     Renderer renderer(context.driver());
     FramePlanner planner(workspace.services, renderer.atlas(), renderer.automaticFiltering(), Pace::forPicture());
-    renderer.draw(settle(workspace, planner, options.timeoutSeconds));
+    // Until the files are open the camera may yet move, and no tile should be fetched in vain.
+    pickUpLoads(workspace.loader);
+    renderer.draw(planner.settle(scene, options.timeoutSeconds));
     const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     const int drawCalls = renderer.drawCalls();
     drawCredits(scene);

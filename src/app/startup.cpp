@@ -53,15 +53,22 @@ void beginScene(Workspace& workspace, const Options& options) {
     scene.sizePx = options.sizePx.value_or(scene.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     scene.camera.fovDeg = options.fovDeg;
-    scene.camera = options.camera.value_or(frameBoxes({}, scene.view()));
+    scene.camera = options.camera.value_or(frameBoxes({}, scene));
 
     const SortedPaths paths = sortPaths(options.files);
     const auto requests =
         paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
     const LoadOptions loading{options.colouring, !options.camera, options.command == Command::Window};
-    for (const std::string& source : mapStack(options)) workspace.loader.openMap(source);
+    const bool mapsFrame = loading.frame && requests.empty() && !options.demo;
+    const std::vector<std::string> stack = mapStack(options);
+    for (const std::string& source : stack) {
+        const bool isTop = paths.maps.empty() && &source == &stack.back();
+        workspace.loader.openMap(source, mapsFrame && isTop ? MapFraming::FromOrbit : MapFraming::Stay);
+    }
     if (options.demo) beginDemo(workspace, options, loading);
-    for (const std::string& path : paths.maps) workspace.loader.openMap(path, loading.frame && requests.empty());
+    for (const std::string& path : paths.maps) {
+        workspace.loader.openMap(path, mapsFrame && &path == &paths.maps.back() ? MapFraming::Close : MapFraming::Stay);
+    }
     workspace.loader.openModels(requests, loading);
 }
 

@@ -63,11 +63,11 @@ private:
     std::optional<double> drawFrame(double nowS, double stepSeconds, bool wokeUp) {
         const std::vector<InputEvent> events = window_.takeEvents();
         scene_.displayScale = window_.displayScale();
-        pickUpLoads(events);
 
         guiLink_.beginFrame();
         gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
         interface_.handle(events, stepSeconds);
+        pickUpLoads(events);
         const Frame frame = planner_.plan(scene_, nowS);
         renderer_.draw(frame);
         interface_.show(frame, nowS);

@@ -35,7 +35,7 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
             .background = toUnitColour(background),
             .texelPx = frame.detail.texelPx,
             .edgeRadiusPx = std::max(1, static_cast<int>(1.5F * frame.displayScale)),
-            .edgeStrength = 0.035F * frame.detail.edgeShading};
+            .edgeStrength = 0.05F * frame.detail.edgeShading};
 }
 
 void FrameUniforms::bind(const GlBuffer& buffer) const {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/clock.hpp"
+
 namespace geodrape {
 namespace {
 
@@ -38,15 +40,25 @@ Frame FramePlanner::plan(const Scene& scene, double nowS) {
     return frame;
 }
 
+Frame FramePlanner::settle(const Scene& scene, double atMostSeconds) {
+    const double deadlineS = nowSeconds() + atMostSeconds;
+    while (true) {
+        Frame frame = plan(scene, nowSeconds());
+        const double leftSeconds = deadlineS - nowSeconds();
+        if (settled() || leftSeconds <= 0) return frame;
+        if (!restless()) services_.signal.wait(std::min(leftSeconds, 1.0));
+    }
+}
+
 void FramePlanner::applyCacheSettings(const CacheSettings& settings) {
     if (applied_ == settings) return;
-    network_.setConnectionsPerHost(settings.connections);
-    network_.setDiskCacheBytes(settings.diskMb * bytesPerMb);
+    services_.network.setConnectionsPerHost(settings.connections);
+    services_.network.setDiskCacheBytes(settings.diskMb * bytesPerMb);
     applied_ = settings;
 }
 
 void FramePlanner::clearTiles() {
-    network_.clearDiskCache();
+    services_.network.clearDiskCache();
     maps_.clear();
 }
 

@@ -10,10 +10,12 @@ class FramePlanner {
 public:
     /// `automatic` is what Filtering::Automatic stands for on this driver.
     FramePlanner(Services& services, TileAtlas& atlas, Filtering automatic, const Pace& pace)
-        : network_(services.network), files_(services), maps_(atlas, pace), automatic_(automatic) {}
+        : services_(services), files_(services), maps_(atlas, pace), automatic_(automatic) {}
 
     /// Never waits.
     Frame plan(const Scene& scene, double nowS);
+    /// Plans until the frame is settled, or for so long.
+    Frame settle(const Scene& scene, double atMostSeconds);
     /// Empties the atlas and the disk cache.
     void clearTiles();
 
@@ -30,7 +32,7 @@ public:
 private:
     void applyCacheSettings(const CacheSettings& settings);
 
-    Network& network_;
+    Services& services_;
     FileStreamer files_;
     MapStreamer maps_;
     Filtering automatic_;

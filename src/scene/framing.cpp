@@ -10,35 +10,40 @@ namespace {
 /// The share of the picture's width and height that is filled.
 constexpr double fill = 0.86;
 
-Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pitchDeg, const View& view) {
+Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pitchDeg, const Scene& scene) {
     const glm::dmat3 axes = Camera{target, 0, pitchDeg}.axes();
-    const glm::dvec2 slopes = glm::dvec2(view.sizePx()) * (fill / 2 / view.focalPx());
+    const View view = scene.view();
+    const double coveredPx = scene.coveredPx < scene.sizePx.x / 2 ? scene.coveredPx : 0;
+    const glm::dvec2 halfPx = glm::dvec2(scene.sizePx.x - coveredPx, scene.sizePx.y) * (fill / 2);
+    const glm::dvec2 lowSlopes = (glm::dvec2(coveredPx / 2, 0) - halfPx) / view.focalPx();
+    const glm::dvec2 highSlopes = (glm::dvec2(coveredPx / 2, 0) + halfPx) / view.focalPx();
     // Each side of the frustum, pushed in until it touches a point, bounds the eye; opposite sides meet in a line.
     const glm::dvec3 origin = toEcef(target);
     glm::dvec2 high(-INFINITY);
     glm::dvec2 low(INFINITY);
     for (const glm::dvec3& point : points) {
         const glm::dvec3 seen = (point - origin) * axes;
-        high = glm::max(high, glm::dvec2(seen) - slopes * seen.z);
-        low = glm::min(low, glm::dvec2(seen) + slopes * seen.z);
+        high = glm::max(high, glm::dvec2(seen) - highSlopes * seen.z);
+        low = glm::min(low, glm::dvec2(seen) - lowSlopes * seen.z);
     }
-    const glm::dvec2 back = (high - low) / (2.0 * slopes);
-    const double backM = std::max(back.x, back.y);
+    const glm::dvec2 back = (high - low) / (highSlopes - lowSlopes);
     // A single point has no size to fit.
-    const glm::dvec3 eye = origin + axes * glm::dvec3((high + low) / 2.0, backM > 1e-6 ? -backM : -10);
+    const double backM = std::max(back.x, back.y) > 1e-6 ? std::max(back.x, back.y) : 10;
+    const glm::dvec3 eye = origin + axes * glm::dvec3((high + low - (highSlopes + lowSlopes) * backM) / 2.0, -backM);
     return Camera::facing(eye, axes[2], axes[0], view.camera().fovDeg);
 }
 
 }  // namespace
 
-Camera frameEarth(const Geodetic& middle, const View& view) {
+Camera frameEarth(const Geodetic& middle, const Scene& scene) {
+    const View view = scene.view();
     const double halfAngle = std::atan(fill * std::min(view.sizePx().x, view.sizePx().y) / 2 / view.focalPx());
     const double heightM = equatorRadiusM / std::sin(halfAngle) - equatorRadiusM;
     return {{middle.latDeg, middle.lonDeg, heightM}, 0, -90, view.camera().fovDeg};
 }
 
-Camera frameBoxes(std::span<const OrientedBox> boxes, const View& view) {
-    if (boxes.empty()) return frameEarth({25, 10, 0}, view);
+Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene) {
+    if (boxes.empty()) return frameEarth({25, 10, 0}, scene);
     std::vector<glm::dvec3> corners;
     Box all;
     for (const OrientedBox& box : boxes) {
@@ -49,8 +54,8 @@ Camera frameBoxes(std::span<const OrientedBox> boxes, const View& view) {
     }
     const Geodetic middle = toGeodetic(all.centre());
     const double sizeM = glm::length(all.size());
-    if (sizeM > equatorRadiusM) return frameEarth(middle, view);
-    return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, view);
+    if (sizeM > equatorRadiusM) return frameEarth(middle, scene);
+    return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, scene);
 }
 
 Camera frameFiles(const Scene& scene) {
@@ -58,20 +63,20 @@ Camera frameFiles(const Scene& scene) {
     for (const FileLayer& file : scene.files) {
         if (file.visible) boxes.push_back(file.model.placement.core);
     }
-    return frameBoxes(boxes, scene.view());
+    return frameBoxes(boxes, scene);
 }
 
-Camera frameGround(const GeoBox& ground, const View& view) {
+Camera frameGround(const GeoBox& ground, const Scene& scene) {
     const Geodetic middle{(ground.southDeg + ground.northDeg) / 2,
                           std::remainder(ground.westDeg + ground.widthDeg() / 2, 360), 0};
     if (std::max(ground.widthDeg(), ground.northDeg - ground.southDeg) > 60) {
-        return frameEarth(middle, view);
+        return frameEarth(middle, scene);
     }
     std::vector<glm::dvec3> corners;
     for (const double latDeg : {ground.southDeg, ground.northDeg}) {
         for (const double lonDeg : {ground.westDeg, ground.eastDeg}) corners.push_back(toEcef({latDeg, lonDeg, 0}));
     }
-    Camera camera = fitPoints(corners, middle, -90, view);
+    Camera camera = fitPoints(corners, middle, -90, scene);
     camera.headingDeg = 0;
     camera.pitchDeg = -90;
     return camera;

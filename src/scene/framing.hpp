@@ -7,15 +7,15 @@
 namespace geodrape {
 
 /// The whole globe, north up.
-Camera frameEarth(const Geodetic& middle, const View& view);
+Camera frameEarth(const Geodetic& middle, const Scene& scene);
 
 /// A camera that shows all of these Earth-centred boxes, or the whole Earth if there are none.
-Camera frameBoxes(std::span<const OrientedBox> boxes, const View& view);
+Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene);
 
 /// For the files that show.
 Camera frameFiles(const Scene& scene);
 
 /// From straight above.
-Camera frameGround(const GeoBox& ground, const View& view);
+Camera frameGround(const GeoBox& ground, const Scene& scene);
 
 }  // namespace geodrape

@@ -100,7 +100,9 @@ void Loader::openPaths(const std::vector<std::string>& paths) {
     const auto work = [this, paths](Task& task) {
         const auto [maps, models] = sortPaths(paths);
         for (const std::string& map : maps) {
-            task.post([this, map, alone = models.empty()] { openMap(map, alone && scene_.files.empty()); });
+            task.post([this, map, alone = models.empty()] {
+                openMap(map, alone && scene_.files.empty() ? MapFraming::Close : MapFraming::Stay);
+            });
         }
         if (!models.empty()) makeEach(task, makersFor(planModels(models, {}, {})), {});
     };
@@ -147,7 +149,7 @@ void Loader::show(Task& task, const Model& model, bool growing, const LoadOption
         for (const LayerId id : task.layers) {
             if (const FileLayer* file = scene_.findFile(id)) boxes.push_back(file->model.placement.core);
         }
-        task.framed = scene_.camera = frameBoxes(boxes, scene_.view());
+        task.framed = scene_.camera = frameBoxes(boxes, scene_);
     }
     if (growing) return;
     for (const auto* warnings : {&model.facts.warnings, &model.placement.warnings}) {
@@ -174,19 +176,22 @@ bool Loader::hasRoomForMap(const std::string& source) {
     return false;
 }
 
-void Loader::openMap(const std::string& source, bool frame) {
+void Loader::openMap(const std::string& source, MapFraming framing) {
     if (!hasRoomForMap(source)) return;
     // The layer takes its place in the stack now, whenever it is ready.
     const LayerId id = scene_.maps.emplace_back(MapLayer{++lastId_, source}).id;
-    const auto work = [this, source, id, frame](Task& task) {
+    const auto work = [this, source, id, framing, before = scene_.camera](Task& task) {
         OpenedMap opened = geodrape::openMap(source, services_.feedContext());
         task.progress->throwIfCancelled();
-        task.post([this, id, frame, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity] {
+        task.post([=, this, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity] {
             MapLayer* layer = scene_.findMap(id);
             if (layer == nullptr) return;
             layer->feed = feed;
             layer->opacity = opacity;
-            if (frame) scene_.camera = frameGround(feed->info().bounds, scene_.view());
+            const GeoBox& bounds = feed->info().bounds;
+            if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
+            scene_.camera = frameGround(bounds, scene_);
+            if (framing == MapFraming::FromOrbit) scene_.camera = frameEarth(scene_.camera.eye, scene_);
         });
     };
     const auto undo = [this, id](Task&) {
@@ -221,7 +226,7 @@ void Loader::showPlaced(LayerId file, const Model& model) {
     const View view = scene_.view();
     const OrientedBox& core = model.placement.core;
     const bool isSpeck = core.distanceTo(view.eye()) > 100 * core.reach(view.axes()[0]);
-    if (isSpeck || !view.sees(core)) scene_.camera = frameBoxes({&core, 1}, view);
+    if (isSpeck || !view.sees(core)) scene_.camera = frameBoxes({&core, 1}, scene_);
 }
 
 OpenContext Loader::contextFor(Task& task) {
@@ -241,6 +246,10 @@ void Loader::update() {
         task = task->ended ? tasks_.erase(task) : std::next(task);
     }
     for (const std::string& text : services_.network.takeNotices()) notify(LogLevel::Warning, text);
+}
+
+void Loader::wait() {
+    for (update(); !tasks_.empty() && failures_.empty(); update()) services_.signal.wait(1);
 }
 
 void Loader::finish(Task& task) {

@@ -27,6 +27,9 @@ struct LoadOptions {
     bool preview = true;
 };
 
+/// Where the camera goes when a map has opened, if the user has not moved it since.
+enum class MapFraming { Stay, FromOrbit, Close };
+
 struct LoadFailure {
     std::exception_ptr error;
     /// It was a map from a server, which a window can do without.
@@ -62,13 +65,15 @@ public:
     void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
     /// On top of the maps so far.
-    void openMap(const std::string& source, bool frame = false);
+    void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
     void addMap(std::string source, std::unique_ptr<TileFeed> feed);
     /// Places an open file anew.
     void place(LayerId file, const PlacingOptions& placing);
 
     /// Applies what has finished.
     void update();
+    /// Updates until all loads have ended, or one has failed.
+    void wait();
     std::vector<Notice> takeNotices();
     void notify(LogLevel level, std::string_view text);
     std::vector<LoadStatus> running() const;

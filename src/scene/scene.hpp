@@ -56,6 +56,8 @@ struct Scene {
     glm::ivec2 sizePx{1280, 720};
     /// Pixels for each pixel of an ordinary display.
     float displayScale = 1;
+    /// How much of the picture's left side the panels cover. Framing keeps clear of it.
+    int coveredPx = 0;
     Appearance appearance;
     Settings settings;
     /// While set, tiles and chunks are chosen for this view and not for the camera.

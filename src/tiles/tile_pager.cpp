@@ -126,7 +126,7 @@ LookupTable TilePager::tabulate(const PagedMap& map, std::span<const TileId> til
             const double fade = fadeSeconds > 0 ? (nowS - arrivedS_[*slot]) / fadeSeconds : 1;
             table.setSlot(tile, *slot, fade);
             restless_ |= fade < 1;
-            stats_.hits += state.selected.contains(tile) ? 0 : 1;
+            if (!state.selected.contains(tile) && arrivedS_[*slot] < nowS) ++stats_.hits;
         } else if (!state.absent.contains(tile)) {
             table.markOnItsWay(tile);
             ++stats_.awaited;

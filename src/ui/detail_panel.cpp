@@ -32,7 +32,7 @@ void showDetailPanel(Scene& scene, const FramePlanner& planner) {
     sliderRow("Point size", detail.pointSize, DetailSettings::pointSizeRange, "%.2f ×",
               "At 1, points just close the gaps between them.", logarithmic);
     sliderRow("Edge shading", detail.edgeShading, DetailSettings::edgeShadingRange, "%.1f ×",
-              "Eye-dome lighting, which shows a cloud's shape.");
+              "Eye-dome lighting, which brings out edges and a cloud's shape.");
     const FileStats& files = planner.fileStats();
     factRow("Points drawn", formatCount(files.drawnPoints));
     factRow("Triangles drawn", formatCount(files.drawnTriangles));

@@ -15,6 +15,11 @@
 #include "ui/widgets.hpp"
 
 namespace geodrape {
+namespace {
+
+constexpr float panelWidthEm = 21;
+
+}  // namespace
 
 Interface::Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer)
     : workspace_(workspace),
@@ -29,6 +34,7 @@ Picker Interface::picker() const {
 }
 
 void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
+    scene_.coveredPx = scene_.settings.window.showPanels ? static_cast<int>(em(panelWidthEm)) : 0;
     const ImGuiIO& io = ImGui::GetIO();
     const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     for (const InputEvent& event : events) {
@@ -67,12 +73,20 @@ void Interface::show(const Frame& frame, double nowS) {
     // No file moves while the panel that says so is out of sight.
     if (!placementShows_) handTool_.setMode(HandTool::Mode::Off, 0);
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
+    announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
     showHelpWindow(showHelp_, renderer_.driver());
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
     if (const std::vector<std::string> chosen = dialog_.show(); !chosen.empty()) {
         scene_.settings.window.lastFolder = dialog_.folder();
         workspace_.loader.openPaths(chosen);
+    }
+}
+
+void Interface::announceNewProblems() {
+    // Once each: the status line goes on showing what lasts.
+    for (const std::string& problem : planner_.problems()) {
+        if (announced_.insert(problem).second) workspace_.loader.notify(LogLevel::Warning, problem);
     }
 }
 
@@ -87,7 +101,7 @@ void Interface::showMenus() {
     if (ImGui::BeginMenu("View")) {
         if (ImGui::MenuItem("Frame the files", "F")) navigator_.flyTo(frameFiles(scene_));
         if (ImGui::MenuItem("Face north", "N")) navigator_.faceNorth();
-        if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_.view()));
+        if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_));
         ImGui::Separator();
         ImGui::MenuItem("Panels", "P", &scene_.settings.window.showPanels);
         ImGui::MenuItem("Flat colours", nullptr, &scene_.appearance.flat);
@@ -102,7 +116,7 @@ void Interface::showMenus() {
 
 void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     ImGui::SetNextWindowPos({em(0.6F), topPx});
-    ImGui::SetNextWindowSize({em(21), 0});
+    ImGui::SetNextWindowSize({em(panelWidthEm), 0});
     ImGui::Begin("Panels", nullptr, overlayFlags | ImGuiWindowFlags_NoBringToFrontOnFocus);
     ImGui::BeginTabBar("tabs");
     const auto tab = [&](const char* name, const auto& showContent) {

@@ -30,6 +30,7 @@ public:
 private:
     Picker picker() const;
     void runShortcut(const KeyEvent& key, bool keyboardIsFree);
+    void announceNewProblems();
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
     void askForFiles() { dialog_.open(scene_.settings.window.lastFolder); }
@@ -45,6 +46,7 @@ private:
     PlacementPanel placement_{workspace_, handTool_};
     FileDialog dialog_;
     NoticeBoard notices_;
+    std::set<std::string> announced_;
     /// The height of the panel's content in the last frame, which its window follows.
     float panelContentPx_ = 0;
     bool placementShows_ = false;

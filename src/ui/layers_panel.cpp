@@ -68,7 +68,7 @@ bool LayersPanel::showFile(FileLayer& file) {
     const ModelFacts& facts = file.model.facts;
     const Placement& placement = file.model.placement;
     beginLayerRow(file.visible, file.model.request.name, 2);
-    if (nextIcon(Icon::Target, "Fly there")) navigator_.flyTo(frameBoxes({&placement.core, 1}, scene_.view()));
+    if (nextIcon(Icon::Target, "Fly there")) navigator_.flyTo(frameBoxes({&placement.core, 1}, scene_));
     const bool stays = !nextIcon(Icon::Close, "Close", !file.growing);
     if (!file.visible) return stays;
 
@@ -94,7 +94,7 @@ bool LayersPanel::showMap(size_t index) {
     MapLayer& map = scene_.maps[index];
     beginLayerRow(map.visible, map.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", map.feed != nullptr)) {
-        navigator_.flyTo(frameGround(map.feed->info().bounds, scene_.view()));
+        navigator_.flyTo(frameGround(map.feed->info().bounds, scene_));
     }
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};

@@ -174,7 +174,7 @@ void PlacementPanel::showTools(FileLayer& file) {
     if (!scene_.appearance.globe) {
         if (ImGui::Button("Show the globe, to find its place")) {
             scene_.appearance.globe = true;
-            if (!placement.known) scene_.camera = frameBoxes({}, scene_.view());
+            if (!placement.known) scene_.camera = frameBoxes({}, scene_);
         }
     } else if (ImGui::Button("Bring it to the middle of the view")) {
         PlacingOptions placing = file.model.request.placing;
