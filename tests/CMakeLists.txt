@@ -12,6 +12,12 @@ pkg_check_modules(httplib REQUIRED QUIET IMPORTED_TARGET cpp-httplib)
 add_library(test_server STATIC support/loopback_server.cpp)
 target_link_libraries(test_server PUBLIC test_support PRIVATE PkgConfig::httplib)
 
+add_library(test_stage STATIC support/stage.cpp)
+target_link_libraries(test_stage PUBLIC test_support geodrape_render)
+
+# The programs that tests start have homes of their own, but need not each compile the shaders again.
+set(test_environment MESA_SHADER_CACHE_DIR=${PROJECT_BINARY_DIR}/shader-cache)
+
 # One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
 file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)
 foreach(room base geo net formats tiles terrain models demo scene render ui app)
@@ -20,7 +26,7 @@ foreach(room base geo net formats tiles terrain models demo scene render ui app)
     add_executable(test_${room} ${sources})
     target_link_libraries(test_${room} PRIVATE test_support geodrape_${room})
     add_test(NAME ${room} COMMAND test_${room})
-    set_tests_properties(${room} PROPERTIES TIMEOUT 900)
+    set_tests_properties(${room} PROPERTIES TIMEOUT 900 ENVIRONMENT "${test_environment}")
     include(${room}/needs.cmake OPTIONAL)
   endif()
 endforeach()

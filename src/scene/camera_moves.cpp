@@ -23,7 +23,10 @@ struct Turn {
     Turn(const glm::dvec3& from, const glm::dvec3& to) {
         const glm::dvec3 normal = glm::cross(from, to);
         angle = std::atan2(glm::length(normal), glm::dot(from, to));
-        if (glm::length(normal) > 0) axis = glm::normalize(normal);
+        // Between opposite points any way round will do.
+        const glm::dvec3 anyNormal =
+            glm::cross(from, std::abs(from.x) < std::abs(from.z) ? glm::dvec3(1, 0, 0) : glm::dvec3(0, 0, 1));
+        axis = glm::normalize(glm::length(normal) > 1e-15 * glm::dot(from, from) ? normal : anyNormal);
     }
     glm::dvec3 of(const glm::dvec3& vector, double share = 1) const { return rotated(vector, axis, angle * share); }
 };
@@ -137,8 +140,8 @@ Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM) {
 Camera between(const Camera& from, const Camera& to, double share) {
     if (share >= 1) return to;
     const double eased = share * share * (3 - 2 * share);
-    const glm::dvec3 start = toEcef({from.eye.latDeg, from.eye.lonDeg, 0});
-    const Turn turn(start, toEcef({to.eye.latDeg, to.eye.lonDeg, 0}));
+    const glm::dvec3 start = enuAxes(from.eye)[2];
+    const Turn turn(start, enuAxes(to.eye)[2]);
     const double groundM = turn.angle * equatorRadiusM;
 
     // The height changes by equal factors, as the eye perceives it, and the ground is covered while it is high.
@@ -151,8 +154,8 @@ Camera between(const Camera& from, const Camera& to, double share) {
     const double travelled = rise > 0 ? 0.5 + 0.5 * std::tanh(rise * (2 * done - 1)) / std::tanh(rise) : done;
     const double heightM = baseM + std::lerp(fromM, toM, done) * std::exp(rise * 4 * done * (1 - done));
 
-    const Geodetic foot = toGeodetic(turn.of(start, travelled));
-    return {{foot.latDeg, foot.lonDeg, heightM},
+    const glm::dvec3 up = turn.of(start, travelled);
+    return {{toDegrees(std::atan2(up.z, std::hypot(up.x, up.y))), toDegrees(std::atan2(up.y, up.x)), heightM},
             from.headingDeg + std::remainder(to.headingDeg - from.headingDeg, 360) * eased,
             std::lerp(from.pitchDeg, to.pitchDeg, eased),
             to.fovDeg};

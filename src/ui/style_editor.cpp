@@ -86,6 +86,7 @@ void showClasses(const ModelFacts& facts, FileStyle& style, bool wornNow) {
                      toImColour(classColour(number)));
         style.hiddenClasses[i] = !shown;
     }
+    if (facts.estimated) wrappedText("Counts are estimated from a sample.", colours::muted);
     if (facts.withheldCount > 0)
         showClassRow(style.showWithheld, "Withheld points", facts.withheldCount, colours::muted);
 }

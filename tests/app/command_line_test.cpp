@@ -1,0 +1,168 @@
+#include <catch2/catch.hpp>
+#include <filesystem>
+
+#include "app/options.hpp"
+#include "app/process.hpp"
+#include "support/las_writer.hpp"
+#include "support/loopback_server.hpp"
+#include "support/stage.hpp"
+
+using namespace geodrape;
+using Catch::Contains;
+using test::colourAt;
+using test::Words;
+
+namespace {
+
+struct Running {
+    struct Ended {
+        int status;
+        std::string output;
+        std::string errors;
+    };
+
+    Ended run(Words words, const test::Environment& environment = {}) const {
+        words.insert(words.begin(), GEODRAPE_PROGRAM);
+        test::Process process(words, home, environment);
+        return {process.wait(), process.output(), process.errors()};
+    }
+
+    Ended render(Words words) const {
+        words.insert(words.begin(), {"render", "-o", home.path("out.png"), "--size", "320x240", "--terrain", "none"});
+        return run(words);
+    }
+
+    Image picture() const { return decodeImage(openFile(home.path("out.png"))->readAll(), "out.png", 4096); }
+
+    /// 100 m square, in Vienna.
+    std::string writeScan() const {
+        std::vector<FilePoint> points;
+        points.reserve(10000);
+        for (int i = 0; i < 10000; ++i) points.push_back({{601800 + i % 100, 5339400 + int{i / 100}, 170}});
+        return home.write("scan.LAS",
+                          test::writeLas(points, {.records = {test::geoKeyRecord({{1024, 1}, {3072, 32633}})}}));
+    }
+
+    test::ScratchFolder home;
+    test::LoopbackServer server{[png = encodePng(test::solidTile({250, 200, 0, 255}))](const test::HttpRequest&) {
+        return test::HttpAnswer{200, std::string(asText(png)), {{"Cache-Control", "max-age=600"}}};
+    }};
+    std::string map = server.url("/{z}/{x}/{y}.png?key=SECRET");
+};
+
+bool isOneLine(const std::string& text) {
+    return std::ranges::count(text, '\n') == 1;
+}
+
+}  // namespace
+
+TEST_CASE("options stand before or after files, and a value may start with a minus") {
+    const Options options = parseCommandLine(
+        {"render", "--map", "a", "one.las", "--camera", "-33.9,511.2e-1,900,370,-45", "--map", "b", "two.obj",
+         "--fov=30", "--bounds", "-180,-1,180,1", "--color", "FF8000", "-o", "x.png", "--size", "64X32"});
+    CHECK(options.files == Words{"one.las", "two.obj"});
+    CHECK(options.maps == Words{"a", "b"});
+    CHECK(options.camera == Camera{{-33.9, 51.12, 900}, 10, -45, 30});
+    CHECK(options.placing.bounds == GeoBox{-180, -1, 180, 1});
+    CHECK(options.colouring == Colouring{Paint::Solid, {255, 128, 0}, 0});
+    CHECK(options.sizePx == glm::ivec2(64, 32));
+}
+
+TEST_CASE("wrong usage names the option") {
+    const auto [option, value] = GENERATE(table<std::string, std::string>({{"--camera", "1,2,3"},
+                                                                           {"--camera", "91,0,1,0,0"},
+                                                                           {"--camera", "0,0,nan,0,0"},
+                                                                           {"--size", "0x5"},
+                                                                           {"--size", "99999x5"},
+                                                                           {"--fov", "180"},
+                                                                           {"--color", "red"},
+                                                                           {"--background", "12345"},
+                                                                           {"--memory", "3"},
+                                                                           {"--bounds", "1,5,2,4"},
+                                                                           {"--origin", "5"},
+                                                                           {"--up", "x"},
+                                                                           {"--heights", "geoid"},
+                                                                           {"--terrain", "world"},
+                                                                           {"--json", "x"}}));
+    CHECK_THROWS_AS(parseCommandLine({option, value}), UsageError);
+    CHECK_THROWS_WITH(parseCommandLine({option, value}), Contains(option));
+}
+
+TEST_CASE_METHOD(Running, "a scan is framed in its own place under a downloaded map, which the cache then serves") {
+    const Words words{writeScan(), "--map", map, "--flat", "--no-globe", "--stats", home.path("stats.json"),
+                      "--frames",  "3"};
+    const Ended first = render(words);
+    CHECK((first.status == 0 && first.errors.empty() && first.output.empty()));
+    CHECK(colourAt(picture(), {160, 120}) == Rgb{250, 200, 0});
+    CHECK(colourAt(picture(), {2, 2}) == Rgb{0, 0, 0});
+    CHECK_THAT(std::string(asText(openFile(home.path("stats.json"))->readAll())),
+               Catch::Matches(
+                   R"(\{"settle_ms": [\d.]+, "draw_calls": \d+, "frame_ms": \{"p50": [\d.]+, "p99": [\d.]+\}\}\n)"));
+    const auto requests = server.requests();
+    CHECK(std::ranges::any_of(requests,
+                              [](const auto& request) { return request.target.starts_with("/15/17874/11363."); }));
+    CHECK_THAT(requests.at(0).header("user-agent"), Catch::StartsWith("geodrape/"));
+
+    server.forgetRequests();
+    CHECK(render(words).status == 0);
+    CHECK(server.requests().empty());
+}
+
+TEST_CASE_METHOD(Running, "with the server out of reach, the picture shows the built-in Earth and the status is 3") {
+    server.stop();
+    const Ended ended = render({"--map", map, "--camera", "24,10,3e6,0,-90"});
+    CHECK(ended.status == 3);
+    CHECK_THAT(ended.errors, Contains(server.host()) && Contains("cannot be reached") && !Contains("SECRET"));
+    const Rgb sahara = colourAt(picture(), {160, 120});
+    CHECK(sahara[0] > sahara[2] + 30);
+}
+
+TEST_CASE_METHOD(Running, "a picture carries the map's credit, unless it is flat") {
+    const auto darkPixels = [&] {
+        const Image image = picture();
+        int count = 0;
+        for (int i = 0; i < 320 * 40; ++i) count += colourAt(image, {i % 320, 200 + i / 320})[0] < 120 ? 1 : 0;
+        return count;
+    };
+    REQUIRE(render({"--map", map, "--camera", "48,16,500,0,-90"}).status == 0);
+    CHECK(darkPixels() > 100);
+    REQUIRE(render({"--map", map, "--camera", "48,16,500,0,-90", "--flat"}).status == 0);
+    CHECK(darkPixels() == 0);
+}
+
+TEST_CASE_METHOD(Running, "the demo needs no network") {
+    // A request for any server would come to this proxy.
+    const test::Environment proxy{{"http_proxy", server.url("")}, {"https_proxy", server.url("")}};
+    const Ended ended = run({"render", "--demo", "-o", home.path("out.png"), "--size", "320x240"}, proxy);
+    CHECK((ended.status == 0 && ended.errors.empty()));
+    CHECK(server.requests().empty());
+    CHECK(test::difference(colourAt(picture(), {160, 200}), colourAt(picture(), {160, 2})) > 20);
+}
+
+TEST_CASE_METHOD(Running, "info answers on standard output") {
+    const Ended ended = run({"info", "--json", writeScan()});
+    CHECK(ended.status == 0);
+    CHECK_THAT(ended.output, Contains("10000") && Contains("EPSG:32633"));
+    CHECK_THAT(run({"--version"}).output, Catch::StartsWith("geodrape "));
+    CHECK_THAT(run({"render", "--help"}).output, Contains("--timeout"));
+}
+
+TEST_CASE_METHOD(Running, "bad input gets one sentence and the right status") {
+    const auto refuses = [](const Ended& ended, int status, const std::string& words) {
+        CHECK(ended.status == status);
+        CHECK(isOneLine(ended.errors));
+        CHECK_THAT(ended.errors, Contains(words));
+    };
+    refuses(render({"--offline", home.path("gone.las")}), 1, "gone.las: no such file");
+    refuses(run({"--offline", home.write("page.ply", "<html>")}), 1, "page.ply");
+    refuses(render({"--offline", writeScan(), "--crs", "EPSG:999999"}), 1, "EPSG:999999");
+    refuses(render({"--map", home.path("no-tiles")}), 1, "no-tiles");
+    refuses(render({"--map", "builtin#opacity=much"}), 2, "opacity");
+    refuses(run({"render", "--offline"}), 2, "--output");
+    refuses(run({"--offline"}), 1, "no display");
+    refuses(run({"render", "--offline", "-o", home.path("out.png")}, {{"MESA_GL_VERSION_OVERRIDE", "3.3"}}), 1,
+            "OpenGL 4.5");
+    CHECK_FALSE(std::filesystem::exists(home.path("out.png")));
+    refuses(run({"render", "--map", "none", "--offline", "-o", home.write("file", "") + "/out.png"}), 1,
+            "cannot be written");
+}

@@ -1,0 +1,1 @@
+target_link_libraries(test_render PRIVATE test_stage test_server glad)
