@@ -92,8 +92,10 @@ bool TileTemplate::recognise(const std::string& name, Part& part) {
         for (const std::string_view choice : split(std::string_view(name).substr(7), ','))
             part.choices.emplace_back(choice);
     } else if (range.size() == 3 && range[1] == '-') {
-        for (int letter = range[0]; letter <= range[2]; ++letter)
+        const ByteSpan ends = asBytes(range);
+        for (int letter = ends.front(); letter <= ends.back(); ++letter) {
             part.choices.emplace_back(1, static_cast<char>(letter));
+        }
     }
     part.field = Field::Choice;
     return !part.choices.empty();

@@ -71,7 +71,7 @@ Arrivals FeedRig::load(TileFeed& feed, const std::vector<TileId>& tiles) {
 std::optional<TilePixels> FeedRig::loadOne(const std::string& source, TileId tile) {
     const std::unique_ptr<TileFeed> feed = open(source);
     Arrivals arrivals = load(*feed, {tile});
-    REQUIRE(feed->status().problem == "");
+    REQUIRE_THAT(feed->status().problem, Catch::Equals(""));
     return std::move(arrivals.at(tile));
 }
 

@@ -69,7 +69,7 @@ struct Rasters {
         const glm::dvec2 at = toMercator(place.latDeg, place.lonDeg) + glm::dvec2(eastPx, southPx) / across;
         const TileId tile = TileId::containing(at, zoom);
         const Arrivals arrivals = rig.load(feed, {tile});
-        REQUIRE(feed.status().problem == "");
+        REQUIRE_THAT(feed.status().problem, Catch::Equals(""));
         const auto within = [&](double share) { return static_cast<int>(std::fmod((share + 1) * across, tileSizePx)); };
         return arrivals.at(tile) ? colourAt(*arrivals.at(tile), within(at.x), within(at.y)) : Colour{};
     }
