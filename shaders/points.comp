@@ -5,7 +5,7 @@
 layout(local_size_x = 128) in;
 
 layout(std430, binding = 0) readonly buffer Positions { float positions[]; };
-// PointLook in src/models/chunk.hpp.
+// PointLook in src/models/stream/chunk.hpp.
 layout(std430, binding = 1) readonly buffer Looks { uvec2 looks[]; };
 // All depths as float bits, which order as the floats do, then all paints.
 layout(std430, binding = 2) buffer Target { uint target[]; };

@@ -3,8 +3,8 @@
 
 #include "demo/demo.hpp"
 #include "demo/island.hpp"
-#include "models/cloud_index.hpp"
-#include "models/mesh_tree.hpp"
+#include "models/cloud/cloud_index.hpp"
+#include "models/mesh/mesh_tree.hpp"
 
 namespace geodrape {
 namespace {

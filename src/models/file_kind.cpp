@@ -12,7 +12,7 @@
 #include "formats/mesh/stl.hpp"
 #include "formats/table/table_layout.hpp"
 #include "formats/table/text_decoding.hpp"
-#include "models/place_evidence.hpp"
+#include "models/place/place_evidence.hpp"
 #include "net/url.hpp"
 
 namespace geodrape {

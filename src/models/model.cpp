@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <glm/vector_relational.hpp>
 
-#include "models/copc_tree.hpp"
-#include "models/mesh_tree.hpp"
+#include "models/cloud/copc_tree.hpp"
+#include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
 
 namespace geodrape {

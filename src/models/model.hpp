@@ -8,7 +8,7 @@
 #include "base/byte_source.hpp"
 #include "base/progress.hpp"
 #include "models/model_facts.hpp"
-#include "models/placement.hpp"
+#include "models/place/placement.hpp"
 
 namespace geodrape {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geo/box.hpp"
-#include "models/chunk_tree.hpp"
+#include "models/stream/chunk_tree.hpp"
 
 namespace geodrape {
 

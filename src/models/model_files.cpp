@@ -11,7 +11,7 @@
 #include "formats/mesh/ply.hpp"
 #include "formats/table/table_reader.hpp"
 #include "models/file_kind.hpp"
-#include "models/saved_placement.hpp"
+#include "models/place/saved_placement.hpp"
 #include "net/url.hpp"
 
 namespace geodrape {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "formats/mesh_data.hpp"
-#include "models/cloud_index.hpp"
-#include "models/footing.hpp"
+#include "models/cloud/cloud_index.hpp"
 #include "models/model.hpp"
+#include "models/place/footing.hpp"
 
 namespace geodrape {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "base/jobs.hpp"
-#include "models/fitted_mapping.hpp"
-#include "models/mesh_tree.hpp"
+#include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
+#include "models/place/fitted_mapping.hpp"
 
 namespace geodrape {
 namespace {

@@ -3,7 +3,7 @@
 #include <future>
 #include <memory>
 
-#include "models/crs_search.hpp"
+#include "models/place/crs_search.hpp"
 #include "scene/services.hpp"
 
 namespace geodrape {

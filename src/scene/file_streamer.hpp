@@ -3,7 +3,7 @@
 #include <map>
 
 #include "geo/geo_volume.hpp"
-#include "models/chunk_stream.hpp"
+#include "models/stream/chunk_stream.hpp"
 #include "scene/frame.hpp"
 #include "scene/services.hpp"
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "geo/camera.hpp"
-#include "models/placement.hpp"
+#include "models/place/placement.hpp"
 
 // Gestures on a file, as changes to its placement by hand. Points are Earth-centred.
 namespace geodrape {

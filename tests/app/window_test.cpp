@@ -51,7 +51,7 @@ struct OnScreen {
         }));
     }
 
-    /// Xvfb keeps the screen at the end of this file, as blue, green, red and a spare byte.
+    /// The cursor shows in it too. Xvfb keeps the screen at the end of this file, as blue, green, red and a spare byte.
     Rgb colourAt(int x, int y) const {
         const auto file = openFile(home.path("Xvfb_screen0"));
         const Bytes pixel = file->read(file->size() - 4 * (800 * (600 - y) - x), 4);
@@ -85,23 +85,23 @@ struct OnScreen {
 
 TEST_CASE_METHOD(OnScreen, "the window draws, zooms, drags, flies, rests and quits") {
     startAndRest({"--flat", "--camera", "48,16,3000,0,-90"});
-    const Rgb first = colourAt(600, 300);
+    const Rgb first = colourAt(600, 260);
     CHECK(first[0] == 150);
 
     xdo({"mousemove", "600", "300", "click", "--repeat", "5", "4"});
-    CHECK(eventually([&] { return colourAt(600, 300)[0] == 170; }));
+    CHECK(eventually([&] { return colourAt(600, 260)[0] == 170; }));
     rest();
 
-    const Rgb grabbed = colourAt(780, 300);
-    REQUIRE(colourAt(380, 300) != grabbed);
+    const Rgb grabbed = colourAt(780, 260);
+    REQUIRE(colourAt(380, 260) != grabbed);
     xdo({"mousemove", "780", "300", "mousedown", "1", "mousemove", "380", "300"});
     rest();
     xdo({"mouseup", "1"});
     rest();
-    CHECK(colourAt(380, 300) == grabbed);
+    CHECK(colourAt(380, 260) == grabbed);
 
     xdo({"keydown", "e"});
-    CHECK(eventually([&] { return colourAt(600, 300)[0] < 160; }));
+    CHECK(eventually([&] { return colourAt(600, 260)[0] < 160; }));
     xdo({"keyup", "e"});
     rest();
     CHECK(quit() == 0);

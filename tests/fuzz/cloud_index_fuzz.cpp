@@ -2,7 +2,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "models/cloud_format.hpp"
+#include "models/cloud/cloud_format.hpp"
 #include "seeds.hpp"
 
 using namespace geodrape;

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "fuzz/seeds.hpp"
-#include "models/copc_tree.hpp"
+#include "models/cloud/copc_tree.hpp"
 #include "support/laz_writer.hpp"
 
 using namespace geodrape;

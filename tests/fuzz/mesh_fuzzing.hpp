@@ -7,7 +7,7 @@
 #include "formats/cloud_reader.hpp"
 #include "formats/mesh/side_files.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "models/mesh_tree.hpp"
+#include "models/mesh/mesh_tree.hpp"
 
 namespace geodrape::test {
 

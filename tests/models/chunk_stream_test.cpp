@@ -1,4 +1,4 @@
-#include "models/chunk_stream.hpp"
+#include "models/stream/chunk_stream.hpp"
 
 #include <algorithm>
 #include <catch2/catch.hpp>
@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "base/error.hpp"
-#include "models/chunk_projection.hpp"
+#include "models/stream/chunk_projection.hpp"
 #include "support/random.hpp"
 
 using namespace geodrape;

@@ -1,4 +1,4 @@
-#include "models/cloud_index.hpp"
+#include "models/cloud/cloud_index.hpp"
 
 #include <algorithm>
 #include <catch2/catch.hpp>
@@ -6,7 +6,7 @@
 #include <set>
 
 #include "made_clouds.hpp"
-#include "models/cloud_spacing.hpp"
+#include "models/cloud/cloud_spacing.hpp"
 #include "models/stray_points.hpp"
 
 using namespace geodrape;

@@ -3,7 +3,7 @@
 
 #include "base/jobs.hpp"
 #include "formats/las/las_reader.hpp"
-#include "models/copc_tree.hpp"
+#include "models/cloud/copc_tree.hpp"
 #include "support/laz_writer.hpp"
 
 namespace geodrape::test {

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <vector>
 
-#include "models/cloud_index.hpp"
+#include "models/cloud/cloud_index.hpp"
 #include "support/random.hpp"
 #include "support/scratch_folder.hpp"
 

@@ -1,12 +1,12 @@
-#include "models/mesh_tree.hpp"
+#include "models/mesh/mesh_tree.hpp"
 
 #include <catch2/catch.hpp>
 #include <map>
 #include <numbers>
 #include <set>
 
-#include "models/mesh_distance.hpp"
-#include "models/mesh_flips.hpp"
+#include "models/mesh/mesh_distance.hpp"
+#include "models/mesh/mesh_flips.hpp"
 #include "support/mesh_checks.hpp"
 #include "support/random.hpp"
 

@@ -5,8 +5,8 @@
 #include <catch2/catch.hpp>
 
 #include "formats/place/offset_files.hpp"
-#include "models/crs_search.hpp"
 #include "models/model_report.hpp"
+#include "models/place/crs_search.hpp"
 #include "support/las_writer.hpp"
 #include "support/scratch_folder.hpp"
 

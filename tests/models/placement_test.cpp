@@ -4,8 +4,8 @@
 
 #include "base/error.hpp"
 #include "geo/geoid.hpp"
-#include "models/fitted_mapping.hpp"
-#include "models/footing.hpp"
+#include "models/place/fitted_mapping.hpp"
+#include "models/place/footing.hpp"
 #include "support/random.hpp"
 
 using namespace geodrape;

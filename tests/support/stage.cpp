@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 #include <cstdlib>
 
-#include "models/cloud_index.hpp"
-#include "models/mesh_tree.hpp"
+#include "models/cloud/cloud_index.hpp"
+#include "models/mesh/mesh_tree.hpp"
 
 namespace geodrape::test {
 namespace {

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <mutex>
+
+#include "models/cloud/cloud_index.hpp"
+#include "models/cloud/cloud_tally.hpp"
+
+namespace geodrape {
+
+/// Reads the files of a cloud on all cores, with few of them open at a time.
+class CloudFiles {
+public:
+    /// readAll() begins with this many blocks from all over the cloud, so that an early picture shows its extent.
+    static constexpr size_t scoutBlocks = 16;
+
+    /// Reads the headers. Throws InputError or Cancelled.
+    CloudFiles(const CloudInput& input, const Progress& progress);
+
+    /// What messages call the cloud.
+    std::string name() const;
+    const std::vector<CloudHeader>& headers() const { return headers_; }
+    uint64_t expectedPoints() const;
+    size_t blockCount() const { return blockEnds_.empty() ? 0 : blockEnds_.back(); }
+
+    /// Hands every point to `onRun`, and after each block tells `onBlock` how many are done. Workers call both.
+    void readAll(const std::function<void(const PointRun&, unsigned worker)>& onRun,
+                 const std::function<void(size_t blocksDone)>& onBlock);
+    /// After readAll(): the tally's snapshot with the files' warnings. Throws InputError if there was no point.
+    CloudTally::Snapshot conclude(const CloudTally& tally, const glm::dvec3& axisScale) const;
+
+private:
+    struct File {
+        std::mutex mutex;
+        std::shared_ptr<const CloudReader> reader;
+        size_t blocks = 0;
+        size_t blocksRead = 0;
+        std::vector<std::string> warnings;
+    };
+
+    std::shared_ptr<const CloudReader> open(size_t file) const;
+    void readBlock(size_t file, size_t block, std::vector<FilePoint>& points);
+    std::vector<size_t> readingOrder() const;
+
+    const CloudInput& input_;
+    std::deque<File> files_;
+    std::vector<CloudHeader> headers_;
+    /// Where each file ends, in the row of all blocks.
+    std::vector<size_t> blockEnds_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,199 @@
+#include "models/cloud/cloud_index.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <map>
+
+#include "base/jobs.hpp"
+#include "models/cloud/cloud_cache.hpp"
+#include "models/cloud/cloud_files.hpp"
+#include "models/cloud/cloud_looks.hpp"
+#include "models/cloud/cloud_sorter.hpp"
+
+namespace geodrape {
+namespace {
+
+/// In an index, with colour, intensity and its share of the coarse levels.
+constexpr uint64_t generousPointBytes = 24;
+/// Of a build's progress. Reading is quicker than this for LAS, and slower for LAZ and text.
+constexpr double readingShare = 0.5;
+
+double shareOf(size_t done, size_t total) {
+    return static_cast<double>(done) / static_cast<double>(total);
+}
+
+void convert(std::span<const FilePoint> from, bool sixteenBitColour, const glm::dvec3& axisScale,
+             std::vector<CloudPoint>& to) {
+    to.resize(from.size());
+    for (size_t i = 0; i < from.size(); ++i) {
+        to[i].position = toTreeUnits(from[i].position, axisScale);
+        to[i].look = lookOf(from[i], sixteenBitColour);
+    }
+}
+
+IndexedCloud indexInMemory(std::vector<CloudPoint> points, ModelFacts facts, const glm::dvec3& axisScale) {
+    const std::shared_ptr<CloudStore> store = makeMemoryStore(UINT64_MAX);
+    std::vector<CloudPoint> scratch(points.size());
+    const Forest forest = OctreeWriter(*store, mostNodePoints).write(points, scratch);
+    const IndexSummary summary{
+        .axisScale = axisScale, .typicalSpacing = forest.typicalSpacing(), .roots = forest.roots};
+    return {std::move(facts), openIndexTree(store, summary)};
+}
+
+/// Shows a tally's sample now and then, on whichever worker comes by.
+class Previewer {
+public:
+    Previewer(const CloudTally& tally, const IndexOptions& options) : tally_(tally), options_(options) {}
+
+    void showIfDue() {
+        const std::unique_lock lock(mutex_, std::try_to_lock);
+        if (lock && std::chrono::steady_clock::now() >= due_) show(tally_.snapshot(options_.axisScale));
+    }
+
+    void show(CloudTally::Snapshot snapshot) {
+        if (snapshot.sample.empty()) return;
+        options_.onPreview(indexInMemory(std::move(snapshot.sample), std::move(snapshot.facts), options_.axisScale));
+        due_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
+    }
+
+private:
+    const CloudTally& tally_;
+    const IndexOptions& options_;
+    std::mutex mutex_;
+    std::chrono::steady_clock::time_point due_;
+};
+
+/// One try at an index, with one kind of store.
+class Build {
+public:
+    using MakeStore = std::function<std::shared_ptr<CloudStore>()>;
+
+    Build(CloudFiles& files, const IndexOptions& options, Progress& progress, MakeStore makeScratch)
+        : files_(files),
+          options_(options),
+          progress_(progress),
+          makeScratch_(std::move(makeScratch)),
+          tally_(files.headers()),
+          previewer_(tally_, options) {}
+
+    IndexSummary writeTo(CloudStore& index, uint64_t signature) {
+        writeIndexHeader(index);
+        Pile pile = readFiles();
+        CloudTally::Snapshot whole = files_.conclude(tally_, options_.axisScale);
+        if (wantsPreviews()) previewer_.show(whole);
+
+        const OctreeWriter writer(index, std::clamp<size_t>(options_.sizes.node, 64, mostNodePoints));
+        const SortingJob job{writer, options_.sizes.bucket, makeScratch_, progress_, readingShare};
+        const Forest forest = writeTreeOfPile(std::move(pile), std::move(whole.sample), job);
+        IndexSummary summary{signature, options_.axisScale, forest.typicalSpacing(), std::move(whole.facts),
+                             forest.roots};
+        writeIndexSummary(index, summary);
+        return summary;
+    }
+
+private:
+    struct Spilled {
+        Parcel parcel;
+        size_t file;
+        bool sixteenBitColour;
+    };
+
+    bool wantsPreviews() const { return options_.onPreview && files_.expectedPoints() > options_.sizes.smallCloud; }
+
+    /// Decoding can cost more than all the rest, so the files are read only once.
+    Pile readFiles() {
+        Pile pile{makeScratch_()};
+        std::mutex mutex;
+        std::map<uint64_t, Spilled> byKey;
+        std::vector<std::vector<CloudPoint>> buffers(coreCount());
+        const auto spill = [&](const PointRun& run, unsigned worker) {
+            const bool sixteenBitColour = tally_.add(run);
+            convert(run.points, sixteenBitColour, options_.axisScale, buffers[worker]);
+            const Box bounds = boundsOf(buffers[worker]);
+            const Parcel parcel = writeParcel(*pile.store, buffers[worker], bounds);
+            const std::scoped_lock lock(mutex);
+            byKey[run.key] = {parcel, run.file, sixteenBitColour};
+            pile.bounds.include(bounds);
+        };
+        files_.readAll(spill, [&](size_t blocksDone) {
+            progress_.report("Reading", readingShare * shareOf(blocksDone, files_.blockCount()));
+            if (blocksDone >= CloudFiles::scoutBlocks && wantsPreviews()) previewer_.showIfDue();
+        });
+        for (const auto& [key, spilled] : byKey) {
+            pile.parcels.push_back(spilled.parcel);
+            if (!spilled.sixteenBitColour) pile.parcels.back().colour = tally_.colourOverride(spilled.file);
+        }
+        return pile;
+    }
+
+    CloudFiles& files_;
+    const IndexOptions& options_;
+    Progress& progress_;
+    MakeStore makeScratch_;
+    CloudTally tally_;
+    Previewer previewer_;
+};
+
+/// None for a cloud that proves too large.
+std::optional<IndexedCloud> buildInMemory(CloudFiles& files, const IndexOptions& options, Progress& progress) {
+    const auto makeStore = [&options] { return makeMemoryStore(options.sizes.memoryBytes); };
+    try {
+        const std::shared_ptr<CloudStore> index = makeStore();
+        const IndexSummary summary = Build(files, options, progress, makeStore).writeTo(*index, 0);
+        return IndexedCloud{summary.facts, openIndexTree(index, summary)};
+    } catch (const StoreFailure&) {
+        return std::nullopt;
+    }
+}
+
+IndexedCloud buildInCache(CloudFiles& files, const CloudCacheEntry& entry, const IndexOptions& options,
+                          Progress& progress) {
+    const auto makeStore = [&entry] { return std::make_shared<FileStore>(entry.path()); };
+    const std::shared_ptr<FileStore> index = makeStore();
+    return entry.keep(index, Build(files, options, progress, makeStore).writeTo(*index, entry.signature()));
+}
+
+}  // namespace
+
+ModelFacts measureCloud(const CloudInput& input, Progress& progress) {
+    CloudFiles files(input, progress);
+    CloudTally tally(files.headers());
+    files.readAll([&](const PointRun& run, unsigned) { tally.add(run); },
+                  [&](size_t blocksDone) { progress.report("Reading", shareOf(blocksDone, files.blockCount())); });
+    return files.conclude(tally, glm::dvec3(1)).facts;
+}
+
+IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress) {
+    std::optional<CloudCacheEntry> entry;
+    if (!options.cacheDir.empty()) {
+        entry.emplace(input, options, progress);
+        if (std::optional<IndexedCloud> cached = entry->open()) return *std::move(cached);
+    }
+    CloudFiles files(input, progress);
+    if (!entry || files.expectedPoints() <= options.sizes.smallCloud) {
+        if (std::optional<IndexedCloud> cloud = buildInMemory(files, options, progress)) return *std::move(cloud);
+        if (!entry) throw InputError(files.name(), "it is too large to index without a cache folder");
+    }
+    try {
+        return buildInCache(files, *entry, options, progress);
+    } catch (const StoreFailure& failure) {
+        const std::string problem = "index cannot be written in " + entry->folder() + " (" + failure.what() + ")";
+        const bool mayFit = files.expectedPoints() <= options.sizes.memoryBytes / generousPointBytes;
+        std::optional<IndexedCloud> cloud = mayFit ? buildInMemory(files, options, progress) : std::nullopt;
+        if (!cloud) throw InputError(files.name(), "its " + problem + "; make room, or choose another --cache-dir");
+        cloud->facts.warnings.push_back("The " + problem + ", so it is kept in memory.");
+        return *std::move(cloud);
+    }
+}
+
+IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header, const glm::dvec3& axisScale) {
+    if (points.empty()) throw InputError("the cloud", "there are no points");
+    CloudTally tally({header});
+    const bool sixteenBitColour = tally.add({.points = points});
+    std::vector<CloudPoint> converted;
+    convert(points, sixteenBitColour, axisScale, converted);
+    points = std::vector<FilePoint>();
+    return indexInMemory(std::move(converted), tally.snapshot(axisScale).facts, axisScale);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/byte_source.hpp"
+#include "base/progress.hpp"
+#include "formats/cloud_reader.hpp"
+#include "models/model_facts.hpp"
+#include "models/stream/chunk_tree.hpp"
+
+namespace geodrape {
+
+struct IndexedCloud {
+    ModelFacts facts;
+    std::shared_ptr<const ChunkTree> tree;
+};
+
+/// The files of one cloud. Few are open at a time, so both functions may be called often, and from any thread.
+struct CloudInput {
+    /// Paths or URLs.
+    std::vector<std::string> files;
+    std::function<std::shared_ptr<const ByteSource>(const std::string& file)> openSource = openFile;
+    std::function<std::unique_ptr<CloudReader>(std::shared_ptr<const ByteSource>)> openReader;
+    /// Whatever else decides what the readers give, such as the order of a table's columns.
+    std::string readerOptions;
+};
+
+/// In points, but for the last. Tests shrink them, to give a small cloud a deep tree.
+struct IndexSizes {
+    /// At least 64, and no more than this.
+    size_t node = 30'000;
+    /// What a core sorts in memory, at 64 bytes a point.
+    size_t bucket = 500'000;
+    /// A cloud up to this size is indexed in memory: that is as quick as opening an index.
+    uint64_t smallCloud = 500'000;
+    /// The largest index that is kept in memory, as when the cache cannot take it.
+    uint64_t memoryBytes = 480'000'000;
+};
+
+struct IndexOptions {
+    /// See ChunkTree::axisScale.
+    glm::dvec3 axisScale{1};
+    /// Indexes go in its folder "clouds". With none, the cloud stays in memory.
+    std::string cacheDir;
+    /// The least recently opened indexes go when all of them together pass this.
+    uint64_t maxCacheBytes = uint64_t{20} << 30U;
+    /// Optional. Called from a worker, about twice a second, with a thinned picture of what has been read so far.
+    std::function<void(IndexedCloud)> onPreview;
+    IndexSizes sizes;
+};
+
+/// One pass over every point, with no index. Throws InputError, also for a cloud with no points, or Cancelled.
+ModelFacts measureCloud(const CloudInput& input, Progress& progress);
+
+/// Opens the cloud's index, or builds it on all cores. Throws as measureCloud does.
+IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress);
+
+/// The same for points at hand, in memory. Throws InputError if there are none.
+IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header,
+                         const glm::dvec3& axisScale = {1, 1, 1});
+
+}  // namespace geodrape

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "formats/cloud_reader.hpp"
+#include "models/stream/chunk.hpp"
+
+namespace geodrape {
+
+/// A file's colours are 16-bit if any channel of any of its points is over 255.
+inline bool needsSixteenBits(const FilePoint& point) {
+    return (point.colour[0] | point.colour[1] | point.colour[2]) > 255;
+}
+
+inline PointLook lookOf(const FilePoint& point, bool sixteenBitColour) {
+    const auto channel = [&](size_t i) {
+        return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U));
+    };
+    return {.colour = {channel(0), channel(1), channel(2)},
+            .classification = point.classification,
+            .intensity = point.intensity,
+            .flags = point.withheld ? PointLook::withheldFlag : uint8_t{0}};
+}
+
+}  // namespace geodrape

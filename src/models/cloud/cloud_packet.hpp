@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "models/cloud/cloud_bytes.hpp"
+#include "models/cloud/cloud_point.hpp"
+
+namespace geodrape {
+
+/// Appends the points as a packet: columns of as few bytes as their range needs, and none for what they all share.
+/// Positions move by at most 2^-15 units, or by 2^-24 of the packet's extent if that is less. `bounds` holds them.
+void packPoints(std::span<const CloudPoint> points, const Box& bounds, Bytes& out);
+
+/// Appends a packet's points. Throws DamagedIndex, also for more than `mostPoints`.
+void unpackPoints(IndexCursor& in, size_t mostPoints, std::vector<CloudPoint>& points);
+
+}  // namespace geodrape

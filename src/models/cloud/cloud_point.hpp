@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "geo/box.hpp"
+#include "models/stream/chunk.hpp"
+
+namespace geodrape {
+
+/// A point while it is being indexed.
+struct CloudPoint {
+    /// In the tree's units.
+    glm::dvec3 position;
+    PointLook look;
+};
+
+/// A file's position in the tree's units, held where the square of a length is still finite.
+inline glm::dvec3 toTreeUnits(const glm::dvec3& position, const glm::dvec3& axisScale) {
+    return glm::clamp(position * axisScale, -1e150, 1e150);
+}
+
+inline Box boundsOf(std::span<const CloudPoint> points) {
+    Box box;
+    for (const CloudPoint& point : points) box.include(point.position);
+    return box;
+}
+
+inline double longestSide(const Box& box) {
+    const glm::dvec3 size = box.size();
+    return glm::max(size.x, glm::max(size.y, size.z));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,225 @@
+#include "models/cloud/copc_tree.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <condition_variable>
+#include <list>
+#include <mutex>
+#include <set>
+
+#include "models/cloud/cloud_looks.hpp"
+#include "models/cloud/cloud_spacing.hpp"
+#include "models/cloud/copc_survey.hpp"
+
+// A COPC node adds to its ancestors, while a ChunkTree node is drawn in their place. So a node's chunk is its own
+// points and its ancestors' that lie in its cell, and what lies in the octants that have no child becomes one more
+// child, the remainder.
+
+namespace geodrape {
+namespace {
+
+using SharedChunk = std::shared_ptr<const FileChunk>;
+
+/// The chunks of the nodes whose children were wanted last, within a number of points.
+class ParentCache {
+public:
+    /// Siblings load together, so those that miss their parent wait while the first makes it.
+    SharedChunk get(uint32_t index, const std::function<FileChunk()>& make) {
+        std::unique_lock lock(mutex_);
+        made_.wait(lock, [&] { return !making_.contains(index); });
+        if (const auto found = std::ranges::find(entries_, index, &Entry::index); found != entries_.end()) {
+            entries_.splice(entries_.begin(), entries_, found);
+            return found->chunk;
+        }
+        making_.insert(index);
+        lock.unlock();
+        SharedChunk chunk;
+        try {
+            chunk = std::make_shared<const FileChunk>(make());
+        } catch (...) {
+            finish(index, nullptr);
+            throw;
+        }
+        finish(index, chunk);
+        return chunk;
+    }
+
+private:
+    static constexpr size_t mostPoints = 1'500'000;
+    static constexpr size_t mostEntries = 1024;
+
+    struct Entry {
+        uint32_t index;
+        SharedChunk chunk;
+    };
+
+    void finish(uint32_t index, const SharedChunk& chunk) {
+        const std::scoped_lock lock(mutex_);
+        making_.erase(index);
+        made_.notify_all();
+        if (!chunk) return;
+        points_ += chunk->positions.size();
+        entries_.push_front({index, chunk});
+        while (entries_.size() > mostEntries || (points_ > mostPoints && entries_.size() > 1)) {
+            points_ -= entries_.back().chunk->positions.size();
+            entries_.pop_back();
+        }
+    }
+
+    std::mutex mutex_;
+    std::condition_variable made_;
+    std::set<uint32_t> making_;
+    /// The most recently used first.
+    std::list<Entry> entries_;
+    size_t points_ = 0;
+};
+
+unsigned octantOf(const glm::dvec3& position, const glm::dvec3& centre) {
+    return (position.x >= centre.x ? 1U : 0U) | (position.y >= centre.y ? 2U : 0U) | (position.z >= centre.z ? 4U : 0U);
+}
+
+class CopcTree final : public ChunkTree {
+public:
+    CopcTree(std::unique_ptr<const CopcFile> file, CopcSurvey survey, const glm::dvec3& axisScale)
+        : file_(std::move(file)),
+          axisScale_(axisScale),
+          bounds_(survey.bounds),
+          sixteenBitColour_(survey.sixteenBitColour),
+          surveyed_(std::move(survey.topPoints)) {}
+
+    ModelKind kind() const override { return ModelKind::Cloud; }
+    glm::dvec3 axisScale() const override { return axisScale_; }
+
+    std::vector<TreeNode> roots() const override {
+        return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points},
+                          0)};
+    }
+
+    LoadedNode load(const TreeNode& wanted) const override {
+        const auto index = static_cast<uint32_t>(wanted.id / 2);
+        const CopcNode node = file_->node(index);
+        LoadedNode loaded;
+        if (wanted.id == remainderIdOf(index)) {
+            loaded.chunk = inheritance(index, CopcNode::root);
+        } else if (node.isLeaf()) {
+            loaded.chunk = assemble(index);
+        } else {
+            loaded.chunk = *parentChunk(index);
+            loaded.children = childrenOf(index, loaded.chunk, wanted.error);
+        }
+        measureSpacing(loaded.chunk, axisScale_, wanted.error);
+        return loaded;
+    }
+
+private:
+    static uint64_t idOf(uint32_t index) { return uint64_t{index} * 2; }
+    static uint64_t remainderIdOf(uint32_t index) { return idOf(index) + 1; }
+
+    /// The spacing that the file names, unless the points are too few to cover the node's widest face that closely.
+    TreeNode withError(TreeNode node, unsigned level) const {
+        const glm::dvec3 size = node.bounds.size() * axisScale_;
+        const glm::dvec3 named = glm::min(file_->spacingAt(level) * axisScale_, size);
+        const double face = std::max({size.x * size.y, size.x * size.z, size.y * size.z});
+        node.error = std::max({named.x, named.y, named.z, std::sqrt(face / std::max(node.weight, 1U))});
+        return node;
+    }
+
+    /// The points of a node's chunk that go on to one child, or with none to the remainder.
+    FileChunk inheritance(uint32_t parent, uint32_t child) const {
+        const SharedChunk all = parentChunk(parent);
+        const CopcNode node = file_->peek(parent);
+        const glm::dvec3 centre = file_->cellOf(node).centre();
+        FileChunk share;
+        for (size_t i = 0; i < all->positions.size(); ++i) {
+            if (node.children[octantOf(all->positions[i], centre)] != child) continue;
+            share.positions.push_back(all->positions[i]);
+            share.dress.looks.push_back(all->dress.looks[i]);
+        }
+        return share;
+    }
+
+    std::vector<FilePoint> ownPoints(uint32_t index, const CopcNode& node) const {
+        std::unique_lock lock(surveyedMutex_);
+        if (auto surveyed = surveyed_.extract(index)) return std::move(surveyed.mapped());
+        lock.unlock();
+        return std::move(file_->readPoints({&node, 1}).front());
+    }
+
+    FileChunk assemble(uint32_t index) const {
+        const CopcNode node = file_->node(index);
+        FileChunk chunk = index == CopcNode::root ? FileChunk{} : inheritance(node.parent, index);
+        const std::vector<FilePoint> own = ownPoints(index, node);
+        chunk.positions.reserve(chunk.positions.size() + own.size());
+        chunk.dress.looks.reserve(chunk.dress.looks.size() + own.size());
+        for (const FilePoint& point : own) {
+            chunk.positions.push_back(point.position);
+            chunk.dress.looks.push_back(lookOf(point, sixteenBitColour_));
+        }
+        return chunk;
+    }
+
+    SharedChunk parentChunk(uint32_t index) const {
+        return parents_.get(index, [&] { return assemble(index); });
+    }
+
+    std::vector<TreeNode> childrenOf(uint32_t index, const FileChunk& chunk, double error) const {
+        const CopcNode node = file_->peek(index);
+        const glm::dvec3 centre = file_->cellOf(node).centre();
+        std::array<TreeNode, 8> octants;
+        for (const glm::dvec3& position : chunk.positions) {
+            TreeNode& octant = octants[octantOf(position, centre)];
+            octant.bounds.include(position);
+            ++octant.weight;
+        }
+        std::vector<TreeNode> children;
+        TreeNode remainder{.id = remainderIdOf(index), .error = error};
+        for (size_t i = 0; i < octants.size(); ++i) {
+            if (node.children[i] != CopcNode::root) {
+                children.push_back(withOwnPoints(octants[i], node.children[i]));
+                children.back().error = std::min(children.back().error, error);
+            } else {
+                remainder.bounds.include(octants[i].bounds);
+                remainder.weight += octants[i].weight;
+            }
+        }
+        if (remainder.weight > 0) children.push_back(remainder);
+        return children;
+    }
+
+    /// A child, from what it inherits.
+    TreeNode withOwnPoints(TreeNode inherited, uint32_t index) const {
+        const CopcNode node = file_->peek(index);
+        const Box cell = file_->cellOf(node);
+        // A point is rounded to the file's scale after it has been given a cell.
+        const glm::dvec3 slack = glm::abs(file_->las().layout.scale);
+        inherited.bounds.include(glm::clamp(cell.min, bounds_.min, bounds_.max) - slack);
+        inherited.bounds.include(glm::clamp(cell.max, bounds_.min, bounds_.max) + slack);
+        // On a surface, half the spacing is four times the points.
+        const uint32_t own = node.awaitsPage ? 3 * inherited.weight : node.points;
+        return withError({.id = idOf(index), .bounds = inherited.bounds, .weight = inherited.weight + own}, node.level);
+    }
+
+    std::unique_ptr<const CopcFile> file_;
+    glm::dvec3 axisScale_;
+    Box bounds_;
+    bool sixteenBitColour_;
+    mutable ParentCache parents_;
+    /// Each is handed over once, to spare its first load a read.
+    mutable std::map<uint32_t, std::vector<FilePoint>> surveyed_;
+    mutable std::mutex surveyedMutex_;
+};
+
+}  // namespace
+
+bool isCopc(const ByteSource& source) {
+    return CopcFile::describes(source);
+}
+
+IndexedCloud openCopc(std::shared_ptr<const ByteSource> source, glm::dvec3 axisScale) {
+    auto file = std::make_unique<const CopcFile>(std::move(source));
+    CopcSurvey survey = surveyCopc(*file);
+    ModelFacts facts = survey.facts;
+    return {std::move(facts), std::make_shared<CopcTree>(std::move(file), std::move(survey), axisScale)};
+}
+
+}  // namespace geodrape

@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include "formats/mesh/vertex_values.hpp"
+#include "models/mesh/mesh_tree.hpp"
+#include "models/stray_points.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t sampledTriangles = 8192;
+
+/// A vertex that no triangle uses is not drawn, so it has no say in the framing.
+Box drawnCore(const MeshData& mesh) {
+    Box drawn;
+    for (const uint32_t vertex : mesh.indices) drawn.include(mesh.positions[vertex]);
+    std::vector<glm::dvec3> sample;
+    const size_t step = 3 * (mesh.indices.size() / 3 / sampledTriangles + 1);
+    for (size_t first = 0; first < mesh.indices.size(); first += step) {
+        for (size_t corner = 0; corner < 3; ++corner) sample.push_back(mesh.positions[mesh.indices[first + corner]]);
+    }
+    return coreOf(sample, drawn);
+}
+
+bool hasColour(const MeshData& mesh) {
+    const auto isLit = [](const Rgba& colour) { return colour[0] > 0 || colour[1] > 0 || colour[2] > 0; };
+    const auto isDressed = [](const MeshPart& part) {
+        return part.material.texture || part.material.colour != Material().colour;
+    };
+    return mesh.colours.empty() ? std::ranges::any_of(mesh.parts, isDressed) : std::ranges::any_of(mesh.colours, isLit);
+}
+
+}  // namespace
+
+ModelFacts measureMesh(const MeshData& mesh) {
+    ModelFacts facts;
+    facts.kind = ModelKind::Mesh;
+    facts.format = mesh.format;
+    facts.count = mesh.indices.size() / 3;
+    for (const glm::dvec3& position : mesh.positions) facts.extent.include(position);
+    facts.core = drawnCore(mesh);
+    facts.mean = mesh.listedMean ? *mesh.listedMean : meanOf(mesh.positions);
+    facts.hasColour = hasColour(mesh);
+    facts.warnings = mesh.warnings;
+    return facts;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/progress.hpp"
+#include "models/mesh/mesh_patch.hpp"
+
+namespace geodrape {
+
+/// A stretch of MeshPartition::order.
+struct TriangleRun {
+    uint32_t first = 0;
+    uint32_t end = 0;
+
+    uint32_t count() const { return end - first; }
+    bool holds(const TriangleRun& other) const { return first <= other.first && other.end <= end; }
+};
+
+/// A tree of compact groups of triangles.
+struct MeshPartition {
+    struct Group {
+        TriangleRun run;
+        uint32_t firstChild = 0;
+        /// None, two or four.
+        uint32_t childCount = 0;
+    };
+
+    /// The numbers of all triangles, arranged so that every group is one run. Within a leaf they ascend.
+    std::vector<uint32_t> order;
+    /// The root first, then level by level.
+    std::vector<Group> groups;
+    /// Where each level starts in `groups`, and last where they end.
+    std::vector<size_t> levelEdges;
+};
+
+/// Halves the triangles across their longest side until no leaf has more than `leafTriangles`. Throws Cancelled.
+MeshPartition partitionMesh(const MeshStock& stock, std::span<const uint32_t> indices, uint32_t leafTriangles,
+                            const Progress& progress);
+
+}  // namespace geodrape

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+
+#include "models/mesh/mesh_partition.hpp"
+
+namespace geodrape {
+
+/// Knows which vertices lie at one place, and which of them a node must keep so that no crack opens beside it.
+class MeshSeams {
+public:
+    /// Every node also keeps one vertex in each cube of side `latticeStep`, which stops flat ground from collapsing
+    /// into triangles too long to follow the curve of the Earth.
+    MeshSeams(const MeshStock& stock, std::span<const uint32_t> indices, std::span<const uint32_t> order,
+              double latticeStep);
+
+    /// The same for all vertices at one position.
+    uint32_t placeOf(uint32_t vertex) const { return places_[vertex]; }
+    bool mustKeep(uint32_t vertex, const TriangleRun& node) const { return !node.holds(users_[places_[vertex]]); }
+
+private:
+    void keepLattice(const MeshStock& stock, double step);
+
+    std::vector<uint32_t> places_;
+    /// By place: the shortest run with all the triangles that use it.
+    std::vector<TriangleRun> users_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,127 @@
+#include "models/place/crs_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+#include <tuple>
+
+#include "base/assets.hpp"
+#include "base/jobs.hpp"
+#include "base/text.hpp"
+#include "formats/image.hpp"
+#include "geo/crs_catalogue.hpp"
+#include "geo/crs_transform.hpp"
+#include "models/place/footing.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Trying a system takes about a millisecond. Those whose areas are nearest are tried.
+constexpr size_t maxTried = 1200;
+constexpr size_t maxCandidates = 100;
+/// The places are rough, so systems that land closer to each other than this are as good.
+constexpr double roughnessM = 2000;
+/// No ground is this far from sea level, but Earth-centred systems put most files there.
+constexpr double highestGroundM = 12e3;
+
+class LandMask {
+public:
+    bool holds(const Geodetic& place) const {
+        const auto x = static_cast<int>((place.lonDeg + 180) / 360 * image_.width);
+        const auto y = static_cast<int>((90 - place.latDeg) / 180 * image_.height);
+        return *image_.pixel(std::clamp(x, 0, image_.width - 1), std::clamp(y, 0, image_.height - 1)) != 0;
+    }
+
+private:
+    static constexpr int maxSidePx = 2048;
+    Image image_ = decodeImage(asBytes(findAsset("assets/land/mask.png").value()), "the land mask", maxSidePx);
+};
+
+struct Match {
+    CrsEntry entry;
+    /// Whether the text is its code or its whole name.
+    bool exact = false;
+    bool byNameAlone = false;
+    double areaDistanceM = 0;
+    CrsCandidate candidate;
+
+    /// Of systems that do equally well, the official one is likeliest, then the one on GPS's datum, then the most
+    /// local.
+    auto preference() const {
+        return std::tuple(!entry.code.starts_with("EPSG:"), !entry.name.starts_with("WGS 84 / UTM"),
+                          entry.area.widthDeg() * (entry.area.northDeg - entry.area.southDeg));
+    }
+    auto rankBeforeTrying() const { return std::tuple(!exact, areaDistanceM, preference()); }
+    auto rank() const {
+        const double doublings = std::floor(std::log2(std::max(candidate.distanceM / roughnessM, 1.0)));
+        return std::tuple(!exact, !candidate.insideArea, !candidate.onLand, !candidate.place, doublings, !byNameAlone,
+                          preference());
+    }
+};
+
+bool holdsAll(const std::string& text, const std::vector<std::string_view>& words) {
+    return std::ranges::all_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
+}
+
+std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
+    const std::string wanted = lowerCase(trimmed(text));
+    const std::vector<std::string_view> words = split(wanted, ' ');
+    std::vector<Match> matches;
+    for (const CrsEntry& entry : CrsCatalogue().list()) {
+        const std::string code = lowerCase(entry.code);
+        const std::string name = lowerCase(entry.name);
+        const bool isCode = wanted == code || "epsg:" + wanted == code;
+        std::string searched = code;
+        const bool byName = holdsAll(searched.append(" ").append(name), words);
+        if (!isCode && (entry.deprecated || !holdsAll(searched.append(" ").append(lowerCase(entry.areaName)), words)))
+            continue;
+        matches.push_back({entry, isCode || wanted == name, byName, distanceOutsideM(entry.area, near)});
+    }
+    std::ranges::stable_sort(matches, {}, &Match::rankBeforeTrying);
+    matches.resize(std::min(matches.size(), maxTried));
+    return matches;
+}
+
+CrsCandidate judge(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near, const LandMask& land) {
+    CrsCandidate candidate{entry.code, entry.name, entry.areaName};
+    if (!place || std::abs(place->heightM) > highestGroundM) return candidate;
+    candidate.place = place;
+    candidate.insideArea = distanceOutsideM(entry.area, *place) < roughnessM;
+    candidate.onLand = land.holds(*place);
+    const double chordM = glm::distance(toEcef({place->latDeg, place->lonDeg}), toEcef({near.latDeg, near.lonDeg}));
+    candidate.distanceM = 2 * equatorRadiusM * std::asin(std::min(chordM / (2 * equatorRadiusM), 1.0));
+    return candidate;
+}
+
+/// The middle of the file as a coordinate system would be given it.
+glm::dvec3 middleOnMap(const Model& model) {
+    PlacingOptions options = model.request.placing;
+    options.crs.clear();
+    options.origin.reset();
+    options.bounds.reset();
+    options.northingFirst = options.northingFirst.value_or(false);
+    return decideGeoreference(model.facts.core, model.evidence ? *model.evidence : PlaceEvidence{}, options)
+        .toMap(model.facts.core.centre());
+}
+
+}  // namespace
+
+std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const Geodetic& near,
+                                    Progress& progress) {
+    progress.report("Searching", 0);
+    std::vector<Match> matches = findMatches(text, near);
+    const glm::dvec3 middle = middleOnMap(model);
+    const LandMask land;
+    const std::vector<CrsCatalogue> catalogues(coreCount());
+    parallelFor(matches.size(), [&](size_t index, unsigned worker) {
+        progress.report("Searching", static_cast<double>(index) / static_cast<double>(matches.size()));
+        Match& match = matches[index];
+        match.candidate = judge(match.entry, catalogues[worker].roughPlace(match.entry, middle), near, land);
+    });
+    std::ranges::stable_sort(matches, {}, &Match::rank);
+    std::vector<CrsCandidate> candidates(std::min(matches.size(), maxCandidates));
+    for (size_t index = 0; index < candidates.size(); ++index) candidates[index] = std::move(matches[index].candidate);
+    return candidates;
+}
+
+}  // namespace geodrape

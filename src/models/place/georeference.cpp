@@ -1,0 +1,273 @@
+#include "models/place/georeference.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "base/error.hpp"
+#include "geo/crs_transform.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Systems are often used some way beyond their area of use, as a country does with one UTM zone.
+constexpr double farOutsideM = 200e3;
+/// A mended reading has to do much better than that.
+constexpr double insideM = 10e3;
+
+glm::dvec3 swapped(const glm::dvec3& point) {
+    return {point.y, point.x, point.z};
+}
+
+/// Infinite for a point with no place.
+double outsideAreaM(const Crs& crs, const glm::dvec3& point) {
+    // Without a formula, only the real transformation can tell.
+    if (crs.formula.empty()) return 0;
+    const std::optional<Geodetic> place = roughPlace(crs, point);
+    if (!place) return HUGE_VAL;
+    return crs.area ? distanceOutsideM(*crs.area, *place) : 0;
+}
+
+/// A large northing is as far from zero as the Earth's surface is, but no height is.
+bool looksEarthCentred(const glm::dvec3& point) {
+    constexpr double highestGroundM = 12e3;
+    return std::abs(point.z) > highestGroundM && std::abs(toGeodetic(point).heightM) < highestGroundM;
+}
+
+class Decider {
+public:
+    Decider(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options)
+        : core_(core), evidence_(evidence), options_(options) {}
+
+    Georeference decide() && {
+        decideUp();
+        decideOffset();
+        result_.northingFirst = options_.northingFirst.value_or(false);
+        if (options_.bounds) {
+            result_.map = *options_.bounds;
+            note("The file is stretched over the given bounds.");
+        } else if (options_.origin) {
+            useOrigin(*options_.origin, "the given origin");
+        } else if (!options_.crs.empty()) {
+            useGivenCrs();
+        } else if (evidence_.side && evidence_.side->origin && !evidence_.firstClaim()) {
+            useOrigin(*evidence_.side->origin, "the origin in " + evidence_.side->source);
+        } else {
+            useOwnCrs();
+        }
+        if (result_.crs(CrsKind::Geographic) != nullptr && !result_.northingFirst) note("x is read as the longitude.");
+        decideVertical();
+        return std::move(result_);
+    }
+
+private:
+    glm::dvec3 centre() const { return result_.toMap(core_.centre()); }
+    void note(std::string sentence) { result_.notes.push_back(std::move(sentence)); }
+    void warn(std::string sentence) { result_.warnings.push_back(std::move(sentence)); }
+
+    void decideUp() {
+        result_.up = options_.up.value_or(evidence_.upAxis());
+        if (options_.up) return;
+        if (evidence_.hasOdmCentre()) note("CESIUM_RTC holds a UTM position, as OpenDroneMap writes it, so z is up.");
+        if (result_.up == UpAxis::Y) note("y is up, as in every glTF file.");
+    }
+
+    void decideOffset() {
+        const auto add = [&](const glm::dvec3& offset, std::string_view source) {
+            result_.offset = offset;
+            if (offset != glm::dvec3(0))
+                note(fmt::format("The offset {}, {}, {} is added, from {}.", offset.x, offset.y, offset.z, source));
+        };
+        if (options_.offset) return add(*options_.offset, "the options");
+        if (options_.origin || options_.bounds) return;
+        if (evidence_.rtcCentre) return add(*evidence_.rtcCentre, "CESIUM_RTC");
+        if (!evidence_.side) return;
+        if (isShiftedBy(*evidence_.side)) return add(evidence_.side->offset, evidence_.side->source);
+        note(fmt::format("The file is already in map coordinates, so the offset in {} is not added.",
+                         evidence_.side->source));
+    }
+
+    /// A project's folder holds exports of many kinds, and its offset is not meant for all of them.
+    bool isShiftedBy(const SideFile& side) const {
+        const std::optional<CrsClaim> claim = evidence_.firstClaim();
+        if (side.origin) return !claim;
+        const glm::dvec2 offset(side.offset);
+        if (claim && claim->crs.kind == CrsKind::Geographic && glm::length(offset) > 360) return false;
+        // A shifted export lies around zero; one that was not shifted lies around the offset.
+        const glm::dvec2 middle(centre());
+        return glm::length(middle) <= glm::distance(middle, offset);
+    }
+
+    void useOrigin(const Geodetic& origin, std::string_view source) {
+        result_.map = origin;
+        note(fmt::format("Coordinates are metres east, north and up of {}, {}, {}.", source, origin.latDeg,
+                         origin.lonDeg));
+    }
+
+    void useCrs(const Crs& crs, std::string_view source) {
+        result_.map = crs;
+        note(fmt::format("The coordinate system is {}{}, from {}.", crs.name,
+                         crs.code.empty() ? "" : " (" + crs.code + ")", source));
+    }
+
+    void useClaim(const CrsClaim& claim) {
+        useCrs(claim.crs, claim.source);
+        for (const std::string& sentence : claim.notes) note(sentence);
+    }
+
+    /// What a file says of z still holds under another system, but for a unit that only repeats that of x and y.
+    static VerticalAxis lastingVertical(const Crs& crs) {
+        VerticalAxis axis = crs.vertical;
+        if (axis.unitM && unitName(*axis.unitM) == unitName(crs.unit)) axis.unitM.reset();
+        return axis;
+    }
+
+    void useGivenCrs() {
+        Crs crs = parseCrsOption(options_.crs);
+        const std::optional<CrsClaim> own = evidence_.firstClaim();
+        crs.vertical = crs.vertical.orElse(own ? lastingVertical(own->crs) : evidence_.keyedVertical());
+        useCrs(crs, "the options");
+        if (outsideAreaM(crs, centre()) < farOutsideM || mendAxisOrder(crs) || warnIfFarOutside(crs)) return;
+        throw InputError(fmt::format("its coordinates, around {:.9g}, {:.9g}, have no place in {}", centre().x,
+                                     centre().y, crs.label()));
+    }
+
+    void useOwnCrs() {
+        if (evidence_.rtcCentre && !evidence_.hasOdmCentre() && glm::length(*evidence_.rtcCentre) > polarRadiusM / 2) {
+            return useCrs(parseCrs("EPSG:4978"), "CESIUM_RTC");
+        }
+        std::vector<std::string> faults;
+        std::optional<CrsClaim> doubtful;
+        const auto landsWell = [&](const CrsClaim& claim) {
+            const bool good = outsideAreaM(claim.crs, centre()) < farOutsideM;
+            if (!good && !doubtful) doubtful = claim;
+            return good;
+        };
+        if (const std::optional<CrsClaim> claim = evidence_.findClaim(landsWell, faults)) {
+            useClaim(*claim);
+            if (doubtful)
+                warn(fmt::format("{}, from {}, is passed over: it puts the file far outside its area of use.",
+                                 doubtful->crs.label(), doubtful->source));
+            for (const std::string& fault : faults) note(fault);
+            return;
+        }
+        for (const std::string& fault : faults) warn(fault);
+        if (doubtful) return useDoubtful(*doubtful);
+        if (evidence_.hasOdmCentre()) {
+            warn("The file is in UTM, but its zone is in odm_georeferencing/coords.txt, which was not found.");
+        } else if (looksEarthCentred(centre())) {
+            useCrs(parseCrs("EPSG:4978"),
+                   "a guess: the coordinates lie on the Earth's surface if taken from its centre");
+        }
+    }
+
+    void useDoubtful(const CrsClaim& claim) {
+        useClaim(claim);
+        if (mendAxisOrder(claim.crs) || mendUnit(claim.crs) || warnIfFarOutside(claim.crs)) return;
+        result_.map = NoPlace{};
+        warn(fmt::format("The file's coordinates have no place in {}, from {}.", claim.crs.label(), claim.source));
+    }
+
+    bool mendAxisOrder(const Crs& crs) {
+        if (options_.northingFirst || crs.kind == CrsKind::EarthCentred ||
+            outsideAreaM(crs, swapped(centre())) > insideM)
+            return false;
+        result_.northingFirst = true;
+        warn(fmt::format("x is read as the {}, since only so does the file land where {} is used.",
+                         crs.kind == CrsKind::Geographic ? "latitude" : "northing", crs.label()));
+        return true;
+    }
+
+    /// Many grids have a twin in another unit, and files are labelled with the wrong one.
+    bool mendUnit(const Crs& crs) {
+        if (crs.kind != CrsKind::Projected) return false;
+        for (const double unitM : {1.0, usSurveyFootM, footM}) {
+            if (outsideAreaM(crs, centre() * (unitM / crs.unit)) > insideM) continue;
+            std::optional<Crs> twin = findRegistered(withUnit(crs, unitM));
+            if (!twin) continue;
+            twin->vertical = lastingVertical(crs);
+            warn(fmt::format("The file lands far outside the area of {}, so it is read as {}, the same grid in {}.",
+                             crs.label(), twin->label(), unitName(unitM)));
+            result_.map = *std::move(twin);
+            return true;
+        }
+        return false;
+    }
+
+    /// False where the file lands nowhere.
+    bool warnIfFarOutside(const Crs& crs) {
+        const double outsideM = outsideAreaM(crs, centre());
+        if (std::isinf(outsideM)) return false;
+        warn(fmt::format(
+            "The file lands {:.0f} km outside the area where {} is used; its coordinate system may be another.",
+            outsideM / 1000, crs.label()));
+        return true;
+    }
+
+    void decideVertical() {
+        const Crs* crs = std::get_if<Crs>(&result_.map);
+        if (result_.crs(CrsKind::EarthCentred) != nullptr) {
+            result_.heights = options_.heights.value_or(HeightDatum::Ellipsoid);
+            return;
+        }
+        const VerticalAxis said = crs != nullptr ? crs->vertical : VerticalAxis{};
+        const double flatUnitM = result_.crs(CrsKind::Projected) != nullptr ? crs->unit : 1;
+        result_.zUnitM = options_.zUnitM.value_or(said.unitM.value_or(flatUnitM));
+        result_.heights =
+            options_.heights.value_or(said.overEllipsoid.value_or(false) ? HeightDatum::Ellipsoid : HeightDatum::Sea);
+        if (crs != nullptr) explainVertical(said);
+    }
+
+    void explainVertical(const VerticalAxis& said) {
+        const auto reason = [](const auto& given, const auto& fromCrs, const char* guess) {
+            if (given) return "as given";
+            return fromCrs ? "as the coordinate system says" : guess;
+        };
+        const std::string unit = unitName(std::abs(result_.zUnitM));
+        const char* unitGuess = result_.zUnitM == 1 ? "as a guess" : "as a guess: x and y are too";
+        note(fmt::format("z is {}in {}, {}.", result_.zUnitM < 0 ? "a depth " : "", unit,
+                         reason(options_.zUnitM, said.unitM, unitGuess)));
+        const char* datum =
+            result_.heights == HeightDatum::Sea ? "sea" : "ellipsoid and are brought to sea level by EGM96";
+        note(fmt::format("Heights are over the {}, {}.", datum,
+                         reason(options_.heights, said.overEllipsoid, "as a guess")));
+    }
+
+    const Box& core_;
+    const PlaceEvidence& evidence_;
+    const PlacingOptions& options_;
+    Georeference result_;
+};
+
+}  // namespace
+
+glm::dvec3 Georeference::toMap(const glm::dvec3& filePoint) const {
+    const glm::dvec3 point =
+        (up == UpAxis::Y ? glm::dvec3(filePoint.x, -filePoint.z, filePoint.y) : filePoint) + offset;
+    return northingFirst ? swapped(point) : point;
+}
+
+Box Georeference::toMap(const Box& fileBox) const {
+    Box box;
+    box.include(toMap(fileBox.min));
+    box.include(toMap(fileBox.max));
+    return box;
+}
+
+glm::dvec3 Georeference::toFile(glm::dvec3 mapPoint) const {
+    mapPoint = (northingFirst ? swapped(mapPoint) : mapPoint) - offset;
+    return up == UpAxis::Y ? glm::dvec3(mapPoint.x, mapPoint.z, -mapPoint.y) : mapPoint;
+}
+
+const Crs* Georeference::crs(CrsKind kind) const {
+    const Crs* system = std::get_if<Crs>(&map);
+    return system != nullptr && system->kind == kind ? system : nullptr;
+}
+
+Georeference decideGeoreference(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options) {
+    return Decider(core, evidence, options).decide();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <variant>
+
+#include "models/model_facts.hpp"
+#include "models/place/place_evidence.hpp"
+#include "models/place/placement.hpp"
+
+namespace geodrape {
+
+struct NoPlace {};
+
+/// What a file's coordinates mean, as decided from the options, the evidence and the numbers themselves.
+/// They become map coordinates in this order: z is turned up, the offset is added, and the easting is put first.
+struct Georeference {
+    UpAxis up = UpAxis::Z;
+    glm::dvec3 offset{0};
+    bool northingFirst = false;
+    /// The map: a coordinate system, the origin of a tangent plane, or a box to stretch the file over.
+    std::variant<NoPlace, Crs, Geodetic, GeoBox> map;
+    double zUnitM = 1;
+    HeightDatum heights = HeightDatum::Sea;
+    /// Sentences.
+    std::vector<std::string> notes;
+    std::vector<std::string> warnings;
+
+    glm::dvec3 toMap(const glm::dvec3& filePoint) const;
+    Box toMap(const Box& fileBox) const;
+    glm::dvec3 toFile(glm::dvec3 mapPoint) const;
+    /// Null unless the map is a coordinate system of this kind.
+    const Crs* crs(CrsKind kind) const;
+};
+
+/// Throws InputError where the options cannot be followed. A fault of the evidence is only a warning.
+Georeference decideGeoreference(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options);
+
+}  // namespace geodrape

@@ -1,0 +1,110 @@
+#include "models/place/place_evidence.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "formats/place/geo_keys.hpp"
+#include "formats/table/table_reader.hpp"
+#include "formats/table/text_decoding.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+/// One place where a coordinate system may be written.
+struct Record {
+    std::string source;
+    std::function<std::optional<Crs>(std::vector<std::string>& notes)> read;
+};
+
+Record textRecord(std::string source, std::string_view text) {
+    return {std::move(source),
+            [text](std::vector<std::string>&) { return parseCrs(decodeText(asBytes(text), TextEncoding{})); }};
+}
+
+std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
+    std::vector<Record> records;
+    const bool onlyColumnNames = evidence.records.wkt.size() == 1 && evidence.records.wkt[0] == assumedDegreesCrs;
+    for (const std::string& wkt : evidence.records.wkt) {
+        if (!onlyColumnNames) records.push_back(textRecord("the file's WKT", wkt));
+    }
+    records.push_back({"the file's GeoTIFF keys", [&evidence](std::vector<std::string>& notes) {
+                           return GeoKeys(evidence.records).horizontal(notes);
+                       }});
+    if (!evidence.prj.empty()) {
+        // ESRI's flavour has no code, and so no area of use to check the file against.
+        records.push_back({"the .prj file", [&evidence](std::vector<std::string>&) {
+                               const Crs crs = parseCrs(evidence.prj);
+                               return findRegistered(crs).value_or(crs);
+                           }});
+    }
+    if (onlyColumnNames)
+        records.push_back(textRecord("a guess: the columns are named latitude and longitude", assumedDegreesCrs));
+    if (evidence.side && !evidence.side->crs.empty())
+        records.push_back(textRecord(evidence.side->source, evidence.side->crs));
+    return records;
+}
+
+}  // namespace
+
+PlaceEvidence PlaceEvidence::gather(const std::string& file, CrsRecords records) {
+    PlaceEvidence evidence{.records = std::move(records)};
+    if (isUrl(file)) return evidence;
+    evidence.prj = findPrjText(file);
+    evidence.side = findSideFile(file);
+    return evidence;
+}
+
+std::optional<CrsClaim> PlaceEvidence::findClaim(const std::function<bool(const CrsClaim&)>& accept,
+                                                 std::vector<std::string>& faults) const {
+    for (const Record& record : recordsOf(*this)) {
+        try {
+            CrsClaim claim{.source = record.source};
+            std::optional<Crs> crs = record.read(claim.notes);
+            if (!crs) continue;
+            claim.crs = *std::move(crs);
+            claim.crs.vertical = claim.crs.vertical.orElse(keyedVertical());
+            if (accept(claim)) return claim;
+        } catch (const InputError& error) {
+            faults.push_back(
+                fmt::format("The coordinate system from {} cannot be used: {}.", record.source, error.what()));
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<CrsClaim> PlaceEvidence::firstClaim() const {
+    std::vector<std::string> ignored;
+    return findClaim([](const CrsClaim&) { return true; }, ignored);
+}
+
+VerticalAxis PlaceEvidence::keyedVertical() const {
+    return GeoKeys(records).vertical();
+}
+
+bool PlaceEvidence::hasOdmCentre() const {
+    return rtcCentre && rtcCentre->z == 0 && rtcCentre->x > 1e5 && rtcCentre->x < 9e5 && rtcCentre->y >= 0 &&
+           rtcCentre->y <= 1e7;
+}
+
+std::string crsOptionText(const std::string& option) {
+    std::error_code ignored;
+    const bool namesFile = lowerCase(option).ends_with(".prj") || std::filesystem::is_regular_file(option, ignored);
+    return namesFile ? readSideText(option) : option;
+}
+
+Crs parseCrsOption(const std::string& option) {
+    const std::string text = crsOptionText(option);
+    try {
+        return parseCrs(text);
+    } catch (const InputError& error) {
+        if (text != option) throw InputError(option, error.what());
+        throw InputError(
+            fmt::format("{}; give an EPSG code such as EPSG:28992, WKT, a PROJ string or a .prj file", error.what()));
+    }
+}
+
+}  // namespace geodrape

@@ -1,0 +1,124 @@
+#include "models/place/placement.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <glm/ext/matrix_transform.hpp>
+
+#include "base/error.hpp"
+#include "models/place/footing.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Beyond this a double cannot tell one unit from the next.
+constexpr double largestCoordinate = 1e16;
+
+/// From metres east, north and up of a place to Earth-centred ones.
+glm::dmat4 frameAt(const Geodetic& place) {
+    glm::dmat4 frame(enuAxes(place));
+    frame[3] = glm::dvec4(toEcef(place), 1);
+    return frame;
+}
+
+/// From model space to metres east, north and up of another pivot than the footing's.
+glm::dmat4 aboutPivot(const Footing& footing, glm::dvec3 pivot) {
+    footing.projection->apply({&pivot, 1});
+    if (!std::isfinite(pivot.x)) return glm::identity<glm::dmat4>();
+    glm::dmat3 turn(1);
+    // Up is the same everywhere in a file with no place.
+    if (!std::holds_alternative<NoPlace>(footing.reference.map)) {
+        turn =
+            glm::transpose(enuAxes(toGeodetic(frameAt(footing.pivot) * glm::dvec4(pivot, 1)))) * enuAxes(footing.pivot);
+    }
+    return glm::translate(glm::dmat4(turn), -pivot);
+}
+
+/// Levelling comes before turning, so that a levelled scan stays level.
+glm::dmat4 movedToEarth(const Footing& footing, const HandPlacement& hand) {
+    const double sum =
+        hand.pivot.lonDeg + hand.pivot.heightM + hand.turnDeg + hand.tiltDeg.x + hand.tiltDeg.y + hand.scale;
+    if (!std::isfinite(sum) || !(std::abs(hand.pivot.latDeg) <= 90) || hand.scale <= 0) {
+        throw InputError("a move by hand needs a place on Earth and a scale above zero");
+    }
+    glm::dmat4 toEarth = glm::rotate(frameAt(hand.pivot), -toRadians(hand.turnDeg), {0, 0, 1});
+    toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.y), {0, 1, 0});
+    toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.x), {1, 0, 0});
+    return glm::scale(toEarth, glm::dvec3(hand.scale)) * aboutPivot(footing, *hand.filePivot);
+}
+
+void measureCore(Placement& placement) {
+    std::vector<glm::dvec3> points = placement.footing->outline;
+    placement.lowestM = HUGE_VAL;
+    placement.highestM = -HUGE_VAL;
+    for (glm::dvec3& point : points) {
+        point = placement.toEarth * glm::dvec4(point, 1);
+        const double heightM = toGeodetic(point).heightM;
+        placement.lowestM = std::min(placement.lowestM, heightM);
+        placement.highestM = std::max(placement.highestM, heightM);
+    }
+    placement.core = OrientedBox::around(points, enuAxes(placement.hand.pivot));
+}
+
+Placement stand(const std::shared_ptr<const Footing>& footing, const std::optional<HandPlacement>& hand) {
+    const Georeference& reference = footing->reference;
+    Placement placement{.projection = footing->projection,
+                        .known = hand || !std::holds_alternative<NoPlace>(reference.map),
+                        .notes = reference.notes,
+                        .warnings = reference.warnings,
+                        .hand = hand.value_or(HandPlacement{.pivot = footing->pivot}),
+                        .up = reference.up,
+                        .heights = reference.heights,
+                        .zUnitM = reference.zUnitM,
+                        .offset = reference.offset,
+                        .northingFirst = reference.northingFirst,
+                        .axisScale = footing->axisScale,
+                        .footing = footing};
+    if (const Crs* crs = std::get_if<Crs>(&reference.map)) {
+        placement.crs = crs->label();
+        placement.crsName = crs->name;
+    }
+    if (!placement.hand.filePivot) placement.hand.filePivot = footing->filePivot;
+    placement.toEarth = hand ? movedToEarth(*footing, placement.hand) : frameAt(footing->pivot);
+    if (hand) placement.notes.emplace_back("It has been moved by hand.");
+    if (!placement.known) {
+        placement.warnings.emplace_back(
+            "The file has no known place; give it one with --crs, --origin or --bounds, or in the Placement panel.");
+    }
+    measureCore(placement);
+    return placement;
+}
+
+}  // namespace
+
+Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
+                     const PointSampler& sampler) {
+    if (options.zUnitM && !std::isnormal(*options.zUnitM)) throw InputError("the unit of z cannot be zero");
+    if (!(glm::length(facts.core.min) + glm::length(facts.core.max) < largestCoordinate)) {
+        throw InputError("its coordinates are too large to be positions");
+    }
+    Georeference reference = decideGeoreference(facts.core, evidence, options);
+    std::shared_ptr<const Footing> footing;
+    try {
+        footing = std::make_shared<const Footing>(findFooting(facts, reference, sampler));
+    } catch (const InputError& error) {
+        // What the user asked for is refused. What the file said of itself only costs it its place.
+        const Crs* crs = std::get_if<Crs>(&reference.map);
+        if (crs == nullptr || !options.crs.empty() || options.heights) throw;
+        reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", crs->label(), error.what()));
+        reference.map = NoPlace{};
+        footing = std::make_shared<const Footing>(findFooting(facts, reference, sampler));
+    }
+    return stand(footing, options.hand);
+}
+
+Placement placeOnTangentPlane(const Box& core, const Geodetic& origin) {
+    return placeModel({.extent = core, .core = core}, {}, {.origin = origin});
+}
+
+Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand) {
+    return stand(placement.footing, hand);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,124 @@
+#include "models/stream/chunk_selection.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+#include <limits>
+#include <queue>
+
+namespace geodrape {
+namespace {
+
+bool behindHorizon(const View& view, const OrientedBox& box, double distanceM) {
+    if (!view.behindHorizon(distanceM, 0)) return false;
+    // Height is convex, so a box is highest at a corner.
+    return std::ranges::all_of(box.corners(), [&](const glm::dvec3& corner) {
+        return view.behindHorizon(distanceM, std::max(0.0, toGeodetic(corner).heightM));
+    });
+}
+
+class Selector {
+public:
+    Selector(const View& view, const glm::dmat4& toEarth, const StreamLimits& limits)
+        : view_(view), toEarth_(toEarth), scale_(glm::length(glm::dvec3(toEarth[0]))), limits_(limits) {}
+
+    ChunkSelection select(StreamNode& top) && {
+        visible_.push_back({.node = &top});
+        trySplit(0);
+        // Stopping at the first split that does not fit leaves the error even over the picture.
+        while (!coarse_.empty()) {
+            const size_t worst = coarse_.top().index;
+            coarse_.pop();
+            if (!trySplit(worst)) break;
+        }
+        const auto overflows = [this](const StreamNode* node) { return (bytes_ += node->bytes) > limits_.maxBytes; };
+        hidden_.erase(std::ranges::find_if(hidden_, overflows), hidden_.end());
+        return {std::move(visible_), std::move(hidden_)};
+    }
+
+private:
+    using Visible = ChunkSelection::Visible;
+
+    struct Candidate {
+        double errorPx;
+        size_t index;
+        bool operator<(const Candidate& other) const {
+            return errorPx != other.errorPx ? errorPx < other.errorPx : index > other.index;
+        }
+    };
+
+    /// None for a node out of view.
+    std::optional<double> errorPxOf(const StreamNode& node) const {
+        if (!node.shape.box) {
+            // Only its children can tell what is where. If none of its own points has a place, nor will theirs.
+            return node.chunk && node.chunk->positions.empty() && node.weight > 0
+                       ? 0
+                       : std::numeric_limits<double>::infinity();
+        }
+        const OrientedBox box = transformed(*node.shape.box, toEarth_);
+        if (!view_.sees(box)) return std::nullopt;
+        const double distanceM = box.distanceTo(view_.eye());
+        if (limits_.cullBehindHorizon && behindHorizon(view_, box, distanceM)) return std::nullopt;
+        return node.shape.error * scale_ * view_.focalPx() / std::max(distanceM, 1e-9);
+    }
+
+    /// Raises the weight under a node and its ancestors by what a split adds, and returns the whole tree's.
+    uint64_t weighSplit(size_t index, uint64_t childWeight) {
+        while (index != 0) {
+            Visible& at = visible_[index];
+            const uint64_t gain = std::max(at.node->weight, childWeight) - std::max(at.node->weight, at.childWeight);
+            at.childWeight = childWeight;
+            index = at.parent;
+            childWeight = visible_[index].childWeight + gain;
+        }
+        return visible_[0].childWeight = childWeight;
+    }
+
+    /// False if a limit forbids it, which ends the selection.
+    bool trySplit(size_t index) {
+        const StreamNode& node = *visible_[index].node;
+        if (node.children.empty()) return true;
+        const size_t firstChild = visible_.size();
+        const size_t firstHidden = hidden_.size();
+        uint64_t weight = 0;
+        size_t bytes = bytes_;
+        for (const auto& child : node.children) {
+            if (const std::optional<double> errorPx = errorPxOf(*child)) {
+                visible_.push_back({.node = child.get(), .parent = index, .errorPx = *errorPx});
+                weight += child->weight;
+                bytes += child->bytes;
+            } else {
+                hidden_.push_back(child.get());
+            }
+        }
+        if ((weighSplit(index, weight) > limits_.maxWeight || bytes > limits_.maxBytes) && index != 0) {
+            visible_.resize(firstChild);
+            hidden_.resize(firstHidden);
+            return false;
+        }
+        bytes_ = bytes;
+        visible_[index].split = true;
+        visible_[index].firstChild = firstChild;
+        visible_[index].childCount = visible_.size() - firstChild;
+        for (size_t child = firstChild; child < visible_.size(); ++child) {
+            if (visible_[child].errorPx > limits_.errorPx) coarse_.push({visible_[child].errorPx, child});
+        }
+        return true;
+    }
+
+    const View& view_;
+    const glm::dmat4& toEarth_;
+    double scale_;
+    const StreamLimits& limits_;
+    std::vector<Visible> visible_;
+    std::vector<StreamNode*> hidden_;
+    std::priority_queue<Candidate> coarse_;
+    size_t bytes_ = 0;
+};
+
+}  // namespace
+
+ChunkSelection selectChunks(StreamNode& top, const View& view, const glm::dmat4& toEarth, const StreamLimits& limits) {
+    return Selector(view, toEarth, limits).select(top);
+}
+
+}  // namespace geodrape
