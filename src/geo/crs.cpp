@@ -140,6 +140,30 @@ std::optional<Crs> describeEdited(const ProjContext& proj, const ProjObject& edi
     return crs;
 }
 
+/// The same system with the northing or latitude as its first axis. Null for one whose axes point another way.
+ProjObject withNorthFirst(const ProjContext& proj, const PJ* object, PJ* datum, const Crs& crs) {
+    if (crs.formula.empty() || crs.formula.find("+axis") != std::string::npos) return nullptr;
+    if (crs.kind == CrsKind::Geographic && sameUnit(crs.unit, 1)) {
+        const ProjObject axes(proj_create_ellipsoidal_2D_cs(proj.get(), PJ_ELLPS2D_LATITUDE_LONGITUDE, nullptr, 0));
+        return ProjObject(proj_create_geographic_crs_from_datum(proj.get(), "unknown", datum, axes.get()));
+    }
+    if (crs.kind != CrsKind::Projected) return nullptr;
+    const ProjObject axes(proj_create_cartesian_2D_cs(proj.get(), PJ_CART2D_NORTHING_EASTING, "unit", crs.unit));
+    const ProjObject base(proj_crs_get_geodetic_crs(proj.get(), object));
+    const ProjObject projection(proj_crs_get_coordoperation(proj.get(), object));
+    return ProjObject(proj_create_projected_crs(proj.get(), "unknown", base.get(), projection.get(), axes.get()));
+}
+
+/// The registry's system that differs from this one in nothing but names. Null without one.
+ProjObject identify(const ProjContext& proj, const PJ* object) {
+    if (object == nullptr) return nullptr;
+    int* percents = nullptr;
+    std::vector<ProjObject> matches = proj.unpack(proj_identify(proj.get(), object, "EPSG", nullptr, &percents));
+    const ProjOwned<int> confidence(percents);
+    constexpr int equivalent = 70;
+    return matches.empty() || *confidence < equivalent ? nullptr : std::move(matches.front());
+}
+
 std::optional<double> registeredUnit(int epsgCode, std::string_view category) {
     const ProjContext proj;
     double factor = 0;
@@ -222,13 +246,10 @@ std::optional<Crs> findRegistered(const Crs& crs) {
     const ProjObject datum(proj_crs_get_datum_forced(proj.get(), object.get()));
     if (!datum || lowerCase(projText(proj_get_name(datum.get()))).find("unknown") != std::string::npos)
         return std::nullopt;
-    int* percents = nullptr;
-    const std::vector<ProjObject> matches =
-        proj.unpack(proj_identify(proj.get(), object.get(), "EPSG", nullptr, &percents));
-    const ProjOwned<int> confidence(percents);
-    // From 70 on, the two differ in nothing but names.
-    if (matches.empty() || *confidence < 70) return std::nullopt;
-    return describeEdited(proj, matches.front(), crs);
+    ProjObject match = identify(proj, object.get());
+    // ESRI's flavour always has the easting first, whatever the registry says.
+    if (!match) match = identify(proj, withNorthFirst(proj, object.get(), datum.get(), crs).get());
+    return describeEdited(proj, match, crs);
 }
 
 bool sameHorizontal(const Crs& one, const Crs& other) {

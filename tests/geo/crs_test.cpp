@@ -63,6 +63,20 @@ TEST_CASE("a system is understood however it is written") {
     CHECK_FALSE(sameHorizontal(parseCrs(esri), parseCrs("32632")));
 }
 
+TEST_CASE("ESRI's flavour finds the code of a system that has the northing first") {
+    const auto geographic = [](const std::string& name, const std::string& spheroid) {
+        return R"(GEOGCS["GCS_)" + name + R"(",DATUM["D_)" + name + R"(",SPHEROID[)" + spheroid +
+               R"(]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]])";
+    };
+    CHECK(findRegistered(parseCrs(geographic("WGS_1984", R"("WGS_1984",6378137.0,298.257223563)"))).value().code ==
+          "EPSG:4326");
+    const std::string nztm =
+        R"(PROJCS["NZGD_2000_New_Zealand_Transverse_Mercator",)" +
+        geographic("NZGD_2000", R"("GRS_1980",6378137.0,298.257222101)") +
+        R"(,PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",1600000.0],PARAMETER["False_Northing",10000000.0],PARAMETER["Central_Meridian",173.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]])";
+    CHECK(findRegistered(parseCrs(nztm)).value().code == "EPSG:2193");
+}
+
 TEST_CASE("the code in WKT counts only where it agrees with the rest") {
     const std::string coded =
         utm33Wkt.substr(0, utm33Wkt.rfind("UNIT[")) + R"(UNIT["metre",1],AUTHORITY["EPSG","32633"]])";
