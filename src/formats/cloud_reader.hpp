@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <glm/vec3.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,18 @@ struct FilePoint {
     bool withheld = false;
 };
 
+/// What the names of a table's columns say, as in "Latitude" or "Ellipsoidal height (ft)".
+struct ColumnHints {
+    /// Whether x and y are named longitude and latitude.
+    bool degrees = false;
+    /// Metres in one unit of x and y, and of z.
+    std::optional<double> flatUnitM;
+    std::optional<double> zUnitM;
+    bool overEllipsoid = false;
+
+    bool operator==(const ColumnHints&) const = default;
+};
+
 /// What a file says of its coordinate system, not yet interpreted.
 struct CrsRecords {
     /// The most trusted first.
@@ -27,6 +40,7 @@ struct CrsRecords {
     std::vector<uint16_t> geoKeys;
     std::vector<double> geoDoubles;
     std::string geoText;
+    ColumnHints columns;
 
     bool operator==(const CrsRecords&) const = default;
 };

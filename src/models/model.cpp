@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/vector_relational.hpp>
 
+#include "formats/las/copc_file.hpp"
 #include "models/cloud/copc_tree.hpp"
 #include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
@@ -32,6 +33,21 @@ glm::dvec3 cloudAxisScale(const ModelFiles& files) {
     return files.place({.extent = point, .core = point}, nullptr).placement.axisScale;
 }
 
+/// A local COPC file whose octree is damaged still reads as plain LAZ. A remote one might be too large to.
+IndexedCloud openTree(const ModelFiles& files, const IndexOptions& options, Progress& progress) {
+    const std::shared_ptr<const ByteSource> copc = files.loneCopc();
+    if (!copc) return indexCloud(files.cloud(), options, progress);
+    if (files.isRemote()) return openCopc(copc, options.axisScale);
+    try {
+        CopcFile(copc).checkHierarchy();
+        return openCopc(copc, options.axisScale);
+    } catch (const InputError&) {
+        IndexedCloud cloud = indexCloud(files.cloud(), options, progress);
+        cloud.facts.warnings.emplace_back("The file's COPC octree cannot be used, so it is indexed as plain LAZ.");
+        return cloud;
+    }
+}
+
 Model openCloud(const ModelFiles& files, const OpenContext& context) {
     IndexOptions options{.axisScale = cloudAxisScale(files), .cacheDir = context.cacheDir};
     if (context.onPreview) {
@@ -44,10 +60,7 @@ Model openCloud(const ModelFiles& files, const OpenContext& context) {
             }
         };
     }
-    const CloudInput& input = files.cloud();
-    const std::shared_ptr<const ByteSource> first = input.openSource(input.files.front());
-    IndexedCloud cloud = input.files.size() == 1 && isCopc(*first) ? openCopc(first, options.axisScale)
-                                                                   : indexCloud(input, options, context.progress);
+    IndexedCloud cloud = openTree(files, options, context.progress);
     return files.place(std::move(cloud.facts), std::move(cloud.tree));
 }
 

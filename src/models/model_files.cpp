@@ -1,74 +1,17 @@
 #include "models/model_files.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <filesystem>
-
 #include "formats/las/las_reader.hpp"
-#include "formats/mesh/mesh_file.hpp"
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
 #include "formats/table/table_reader.hpp"
+#include "models/cloud/copc_tree.hpp"
 #include "models/file_kind.hpp"
+#include "models/mesh/mesh_tiles.hpp"
 #include "models/place/saved_placement.hpp"
 #include "net/url.hpp"
 
 namespace geodrape {
 namespace {
-
-/// Where only some tiles have an attribute, the others get `neutral`.
-template <class Value>
-void appendAttribute(std::vector<Value>& all, size_t allCount, const std::vector<Value>& tile, size_t tileCount,
-                     Value neutral) {
-    if (all.empty() && tile.empty()) return;
-    all.resize(allCount, neutral);
-    all.insert(all.end(), tile.begin(), tile.end());
-    all.resize(allCount + tileCount, neutral);
-}
-
-/// Tiles keep their places where each has a CESIUM_RTC centre of its own.
-glm::dvec3 shiftBetween(const MeshData& all, const MeshData& tile) {
-    const PlaceEvidence evidence{.yUp = all.yUp, .rtcCentre = all.rtcCentre};
-    const Georeference axes{.up = evidence.upAxis()};
-    return axes.toFile(tile.rtcCentre.value_or(glm::dvec3(0)) - all.rtcCentre.value_or(glm::dvec3(0)));
-}
-
-void appendTile(MeshData& all, const MeshData& tile, const std::string& path) {
-    if (std::max(all.positions.size() + tile.positions.size(), all.indices.size() + tile.indices.size()) > UINT32_MAX) {
-        throw InputError(path, "together the tiles have more than 1.4 billion triangles");
-    }
-    const auto firstVertex = static_cast<uint32_t>(all.positions.size());
-    const auto firstIndex = static_cast<uint32_t>(all.indices.size());
-    appendAttribute(all.colours, firstVertex, tile.colours, tile.positions.size(), Rgba{255, 255, 255, 255});
-    appendAttribute(all.uvs, firstVertex, tile.uvs, tile.positions.size(), glm::vec2(0));
-    const glm::dvec3 shift = shiftBetween(all, tile);
-    for (const glm::dvec3& position : tile.positions) all.positions.push_back(position + shift);
-    for (const uint32_t index : tile.indices) all.indices.push_back(firstVertex + index);
-    for (const MeshPart& part : tile.parts)
-        all.parts.push_back({firstIndex + part.firstIndex, part.indexCount, part.material});
-    all.warnings.insert(all.warnings.end(), tile.warnings.begin(), tile.warnings.end());
-}
-
-MeshData readMeshes(const std::vector<std::string>& files, Progress& progress) {
-    if (files.size() == 1) return readMesh(files.front(), progress);
-    std::optional<MeshData> all;
-    for (size_t done = 0; const std::string& file : files) {
-        progress.report("Reading tiles",
-                        meshReadingShare * static_cast<double>(done++) / static_cast<double>(files.size()));
-        Progress ofTile;
-        MeshData tile = readMesh(file, ofTile);
-        for (std::string& warning : tile.warnings)
-            warning = fmt::format("{}: {}", std::filesystem::path(file).filename().string(), warning);
-        if (all) {
-            appendTile(*all, tile, file);
-        } else {
-            all = std::move(tile);
-        }
-    }
-    all->format = fmt::format("{} files of {}", files.size(), all->format);
-    return *std::move(all);
-}
 
 /// The top of a tree is an even sample of all under it.
 std::vector<glm::dvec3> sampleOf(const ChunkTree& tree) {
@@ -119,11 +62,21 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
         return;
     }
     if (isUrl(first)) throw InputError(first, "a mesh cannot be opened from a URL; download it first");
-    mesh_ = readMeshes(request.files, context.progress);
+    mesh_ = readMeshTiles(request.files, context.progress);
     PlaceEvidence evidence = PlaceEvidence::gather(first, {});
     evidence.yUp = mesh_->yUp;
     evidence.rtcCentre = mesh_->rtcCentre;
     evidence_ = std::make_shared<const PlaceEvidence>(std::move(evidence));
+}
+
+bool ModelFiles::isRemote() const {
+    return isUrl(request_.files.front());
+}
+
+std::shared_ptr<const ByteSource> ModelFiles::loneCopc() const {
+    if (cloud_.files.size() > 1) return nullptr;
+    const std::shared_ptr<const ByteSource> source = cloud_.openSource(cloud_.files.front());
+    return isCopc(*source) ? source : nullptr;
 }
 
 Model ModelFiles::place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree) const {

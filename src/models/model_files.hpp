@@ -22,6 +22,9 @@ public:
     /// Null for a cloud. It may be moved from.
     MeshData* mesh() { return mesh_ ? &*mesh_ : nullptr; }
     const CloudInput& cloud() const { return cloud_; }
+    bool isRemote() const;
+    /// Null unless the cloud is one COPC file.
+    std::shared_ptr<const ByteSource> loneCopc() const;
 
     /// Places what has been measured or indexed. `tree` may be null. Throws InputError.
     Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree) const;

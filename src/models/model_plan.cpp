@@ -143,6 +143,10 @@ private:
     }
 
     bool samePlace(const PlaceEvidence& one, const PlaceEvidence& other) const {
+        const auto namedZ = [](const ColumnHints& hints) {
+            return std::pair(hints.zUnitM.value_or(1), hints.overEllipsoid);
+        };
+        if (namedZ(one.records.columns) != namedZ(other.records.columns)) return false;
         if (placing_.origin || placing_.bounds) return true;
         if (one.side != other.side && !placing_.offset) return false;
         if (!placing_.crs.empty()) return true;

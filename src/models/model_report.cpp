@@ -4,14 +4,13 @@
 #include <cmath>
 
 #include "base/jobs.hpp"
+#include "models/cloud/copc_survey.hpp"
 #include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
 #include "models/place/fitted_mapping.hpp"
 
 namespace geodrape {
 namespace {
-
-constexpr double metresPerDegree = equatorLengthM / 360;
 
 /// Finds the box of longitudes, latitudes and heights that points fill. Each worker has a box of its own.
 class PlaceMeter {
@@ -71,13 +70,33 @@ void addCloud(const CloudInput& cloud, PlaceMeter& meter, Progress& progress) {
     }
 }
 
+/// The points that were read. If they are not all, the extent stands for the rest, unless it lies askew to the ground.
+std::vector<glm::dvec3> outlineOf(const CopcSurvey& survey, const Placement& placement) {
+    const bool upright = placement.footing->reference.crs(CrsKind::EarthCentred) == nullptr;
+    if (survey.facts.estimated && upright) return latticeOver(survey.facts.extent);
+    std::vector<glm::dvec3> positions;
+    for (const auto& [node, points] : survey.topPoints)
+        std::ranges::transform(points, std::back_inserter(positions), &FilePoint::position);
+    return positions;
+}
+
+/// Only for a remote COPC file, which may be far too large to download.
+std::optional<CopcSurvey> surveyIfRemote(const ModelFiles& files) {
+    const std::shared_ptr<const ByteSource> copc = files.isRemote() ? files.loneCopc() : nullptr;
+    return copc ? std::optional(surveyCopc(CopcFile(copc))) : std::nullopt;
+}
+
 }  // namespace
 
 ModelReport reportModel(const ModelRequest& request, const OpenContext& context) {
     ModelFiles files(request, context);
     MeshData* mesh = files.mesh();
-    ModelReport report{
-        files.place(mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress), nullptr)};
+    const std::optional<CopcSurvey> survey = surveyIfRemote(files);
+    const auto measure = [&] {
+        if (survey) return survey->facts;
+        return mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress);
+    };
+    ModelReport report{files.place(measure(), nullptr)};
     const Placement& placement = report.model.placement;
     if (!placement.known) {
         const Box box = placement.footing->reference.toMap(report.model.facts.extent);
@@ -89,6 +108,9 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context)
     PlaceMeter meter(placement);
     if (mesh != nullptr) {
         meter.add(mesh->positions, 0);
+    } else if (survey) {
+        std::vector<glm::dvec3> outline = outlineOf(*survey, placement);
+        meter.add(outline, 0);
     } else {
         addCloud(files.cloud(), meter, context.progress);
     }

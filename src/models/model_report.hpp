@@ -19,7 +19,8 @@ struct ModelReport {
     std::array<double, 2> heightsM{0, 0};
 };
 
-/// Measures every point, and builds no index. Blocks; throws InputError or Cancelled.
+/// Measures every point, but only the top levels of a remote COPC file, and builds no index.
+/// Blocks; throws InputError or Cancelled.
 ModelReport reportModel(const ModelRequest& request, const OpenContext& context);
 
 /// For people, with a blank line between reports. Ends with a line end.

@@ -42,6 +42,16 @@ std::vector<std::string> warningsOf(const Model& model) {
     return all;
 }
 
+std::vector<std::string> notesOf(const Model& model) {
+    std::vector<std::string> all = model.placement.notes;
+    if (model.facts.estimated) {
+        all.emplace_back(
+            "Only the top of the octree was read: the count, min, max, bounds and heights follow the header, and the "
+            "mean and the counts by class are estimates. A local copy is measured over every point.");
+    }
+    return all;
+}
+
 Json toJson(const ModelReport& report) {
     const Model& model = report.model;
     const ModelFacts& facts = model.facts;
@@ -68,8 +78,9 @@ Json toJson(const ModelReport& report) {
             if (facts.classCounts[code] > 0) json["classes"][std::to_string(code)] = facts.classCounts[code];
         }
         json["withheld"] = facts.withheldCount;
+        json["estimated"] = facts.estimated;
     }
-    json["notes"] = model.placement.notes;
+    json["notes"] = notesOf(model);
     json["warnings"] = warningsOf(model);
     return json;
 }
@@ -122,7 +133,7 @@ std::string toText(const ModelReport& report) {
                        : "no known place");
     line("Heights",
          fmt::format("{:.2f}{}", fmt::join(heightsOf(report), " to "), report.bounds ? " m over the sea" : ""));
-    for (const std::string& note : placement.notes) line("Note", note);
+    for (const std::string& note : notesOf(model)) line("Note", note);
     for (const std::string& warning : warningsOf(model)) line("Warning", warning);
     return text;
 }

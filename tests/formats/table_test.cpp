@@ -148,8 +148,36 @@ TEST_CASE("colour, intensity and class come from their columns") {
 TEST_CASE("latitude and longitude are named, and heights may be missing") {
     const Table table = read("name,Easting,Northing,Latitude,Longitude\nDelft,,,52.01,4.36\n");
     CHECK(table.positions == Positions{{4.36, 52.01, 0}});
-    CHECK(table.header.crs.wkt == std::vector<std::string>{"EPSG:4326"});
+    CHECK(table.header.crs.columns.degrees);
     CHECK_THAT(table.warnings, Contains("no heights"));
+}
+
+TEST_CASE("angles may be written with minutes, seconds and hemispheres") {
+    const std::string row = GENERATE(as<std::string>(), "33°52'30\"S;4°15'E", "\"33°52'30.0\"\" S\";4\xB0 15,0'",
+                                     "S 33° 52.5′;E4°15′0″", "33.875S;4,25 E", "-33°52'30\";4.25°");
+    CAPTURE(row);
+    CHECK(read("name;lat;lon;z\n12N;" + row + ";7\n").positions == Positions{{4.25, -33.875, 7}});
+    CHECK(read("lat,lon,z\n0°30'N,0°30'W,1\n1.5N,2.5E,1\n1°75'N,2°0'E,1\n").positions ==
+          Positions{{-0.5, 0.5, 1}, {2.5, 1.5, 1}});
+}
+
+TEST_CASE("a header tells units, and heights over the ellipsoid") {
+    const auto hints = [](const std::string& header) { return read(header).header.crs.columns; };
+    CHECK(hints("x,y,z\n1,2,3\n") == ColumnHints{});
+    CHECK(hints("X (m),Y (m),Z (ft)\n1,2,3\n") == ColumnHints{.flatUnitM = 1, .zUnitM = 0.3048});
+    CHECK(hints("X [mm] Y [mm] Z (US survey ft)\n1 2 3\n") == ColumnHints{.flatUnitM = 0.001, .zUnitM = 1200.0 / 3937});
+    CHECK(hints("x;y;elev_ft\n1;2;3\n") == ColumnHints{.zUnitM = 0.3048});
+    CHECK(hints("Survey X,Survey Y,ZFeet\n1,2,3\n") == ColumnHints{.zUnitM = 0.3048});
+    CHECK(hints("x,y,z\nm,m,cm\n1,2,3\n") == ColumnHints{.flatUnitM = 1, .zUnitM = 0.01});
+    CHECK(hints("Lon,Lat,Ellipsoidal height\n1,2,3\n") == ColumnHints{.degrees = true, .overEllipsoid = true});
+}
+
+TEST_CASE("a row of totals and a mark for no value are no points") {
+    const Table table = read(
+        "name,x,y,z\nA,412010.25,5300020.5,101.75\nB,412030.5,5300040.25,-9\nC,412031,5300041,-3.4028235e+38\n"
+        "Total,824040.75,10600060.75,92.75\n");
+    CHECK(table.positions == two);
+    CHECK_THAT(table.warnings, Contains("2 rows"));
 }
 
 TEST_CASE("every row of a long table is in exactly one block") {

@@ -4,7 +4,9 @@
 #include "base/jobs.hpp"
 #include "formats/las/las_reader.hpp"
 #include "models/cloud/copc_tree.hpp"
+#include "models/model_report.hpp"
 #include "support/laz_writer.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace geodrape::test {
 namespace {
@@ -165,6 +167,49 @@ TEST_CASE("COPC that has lost its hierarchy is still LAZ") {
     }
     CHECK_FALSE(isCopc(*openBuffer("a", file)));
     CHECK(openLas(openBuffer("a", file))->header().expectedPoints == 500);
+}
+
+TEST_CASE("A remote COPC file is reported from its top, and a local one from every point") {
+    const Bytes file = copcOf(site(60'000), {.nodePoints = 10'000, .pageLevels = 1});
+    auto source = std::make_shared<MeteredSource>(file);
+    Progress progress;
+    const OpenContext context{"", progress, [&](const std::string&) { return source; }};
+    const auto report = [&](const std::string& path) {
+        return reportModel({.files = {path}, .placing = {.origin = Geodetic{50, 4}}}, context);
+    };
+    const std::vector remote{report("http://127.0.0.1/site.copc.laz")};
+    CHECK(source->bytes < source->size());
+    CHECK(remote[0].model.facts.count == 60'000);
+    CHECK_THAT(reportJson(remote), Contains(R"("estimated": true)"));
+    CHECK_THAT(reportText(remote), Contains("are estimates"));
+
+    ScratchFolder folder;
+    const ModelReport local = report(folder.write("site.copc.laz", file));
+    CHECK_FALSE(local.model.facts.estimated);
+    CHECK(remote[0].bounds.value().eastDeg == Approx(local.bounds.value().eastDeg).margin(1e-5).epsilon(0));
+    CHECK(remote[0].heightsM[1] == Approx(local.heightsM[1]).margin(0.5));
+}
+
+TEST_CASE("A local COPC file with a damaged hierarchy is indexed as plain LAZ") {
+    Bytes file = copcOf(site(3000), {.nodePoints = 10, .pageLevels = 1});
+    ScratchFolder folder;
+    Progress progress;
+    const auto facts = [&] { return openModel({.files = {folder.write("a.copc.laz", file)}}, {"", progress}).facts; };
+    REQUIRE(facts().warnings.empty());
+    const auto rootPage = loadLittle<uint64_t>(&file[rootPageAt]);
+    SECTION("in its first page") {
+        storeLittle<int32_t>(&file[rootPage + 32], 32);
+    }
+    SECTION("in a count") {
+        storeLittle<int32_t>(&file[rootPage + 28], 0);
+    }
+    SECTION("in a page that is read only on coming close") {
+        const auto evlrBody = loadLittle<uint64_t>(&file[235]) + 60;
+        storeLittle<int32_t>(&file[rootPage == evlrBody ? file.size() - 32 : evlrBody], 32);
+    }
+    const ModelFacts mended = facts();
+    CHECK(mended.count == 3000);
+    CHECK_THAT(mended.warnings.at(0), Contains("plain LAZ"));
 }
 
 TEST_CASE("A damaged COPC octree is refused by name and cause") {

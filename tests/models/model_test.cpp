@@ -5,6 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "formats/place/offset_files.hpp"
+#include "models/mesh/mesh_tiles.hpp"
 #include "models/model_report.hpp"
 #include "models/place/crs_search.hpp"
 #include "support/las_writer.hpp"
@@ -60,6 +61,9 @@ TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry pro
 
     checkCorner(folder.write("odm/odm_georeferencing/degrees.csv", "lat,lon,z\n45.15347718,15,1\n"));
 
+    folder.write("odm/odm_georeferencing/coords.txt", "WGS84 UTM 33N\r500000 5000000\r");
+    checkCorner(folder.path("odm/odm_texturing/odm_textured_model_geo.obj"));
+
     folder.write("mapper/1_initial/params/my_job_offset.xyz", "500000.000 5000000.000 97.000\n");
     folder.write("mapper/1_initial/params/my_job_wkt.prj", "EPSG:32633");
     const std::string renamed = folder.write("mapper/2_densification/3d_mesh/renamed.obj", shifted);
@@ -113,8 +117,28 @@ TEST_CASE_METHOD(Site, "a folder of mesh tiles is one mesh") {
     const Model city = open(folder.path("city"));
     CHECK(city.facts.count == 2);
     CHECK(city.facts.extent.max.x == 90);
+    CHECK(city.facts.mean.x == Approx(40));
     CHECK(city.tree->kind() == ModelKind::Mesh);
     CHECK(planModels({first, second}, {}, "").size() == 2);
+}
+
+TEST_CASE_METHOD(Site, "the textures of all tiles together keep to the limit") {
+    folder.write("a.png", encodePng(Image(32, 32)));
+    folder.write("a.mtl", "newmtl a\nmap_Kd a.png\n");
+    const std::string tile = "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
+    const std::vector<std::string> tiles(3, folder.write("tile.obj", tile));
+    const MeshData mesh = readMeshTiles(tiles, progress, {.maxSidePx = 64, .maxBytes = 5000});
+    REQUIRE(mesh.parts.size() == 3);
+    for (const MeshPart& part : mesh.parts) CHECK(part.material.texture->width == 16);
+    CHECK_THAT(mesh.warnings.at(0), Contains("at most 16 pixels"));
+    CHECK(readMeshTiles(tiles, progress).warnings.empty());
+}
+
+TEST_CASE_METHOD(Site, "tables whose heights are in different units stay apart") {
+    folder.write("tables/a.csv", "x,y,z (ft)\n1,2,3\n");
+    folder.write("tables/b.csv", "x,y,z (m)\n1,2,3\n");
+    folder.write("tables/c.csv", "x,y,z\n1,2,3\n");
+    CHECK(planModels({folder.path("tables")}, {}, "").size() == 2);
 }
 
 TEST_CASE_METHOD(Site, "content tells the format, and anything else is refused by name and cause") {

@@ -193,11 +193,14 @@ TEST_CASE("a file that is wrong about itself is mended or left with no place, an
     const Placement feet = place(oregonFeet, {}, keyed({{3072, 2993}, {4099, 9001}}));
     CHECK(feet.crs == "EPSG:2994");
     CHECK(offM(feet, oregonFeet, oregonHarnPlace) < 0.01);
-    CHECK_THAT(joined(feet.warnings), Contains("same grid in feet"));
+    CHECK_THAT(joined(feet.notes), Contains("same grid in feet") && Contains("--crs overrides"));
+    CHECK(feet.warnings.empty());
     CHECK_THAT(joined(place(oregonFeet, {.crs = "2993"}).warnings), Contains("km outside"));
 
     const glm::dvec3 northingFirst{5500000, 3500000, 0};
     CHECK(offM(place(northingFirst, {.crs = "31467"}), northingFirst, {49.63670826, 8.99895897, 0}) < 0.01);
+    CHECK_THAT(joined(place(northingFirst, {.crs = "31467"}).notes),
+               Contains("--axes en") && Contains("--z-unit") && Contains("--heights"));
     CHECK_FALSE(place(northingFirst, {.crs = "31467", .northingFirst = false}).northingFirst);
 
     PlaceEvidence damagedWkt = keyed({{3072, 32633}});
@@ -210,6 +213,34 @@ TEST_CASE("a file that is wrong about itself is mended or left with no place, an
         CHECK(placement.warnings.size() == 2);
     }
     CHECK_THROWS_WITH(place(utm33, {.crs = "4326"}), Contains("have no place in EPSG:4326"));
+}
+
+TEST_CASE("a file loses a place that is far from the Earth's surface") {
+    const std::string geocentric =
+        R"(GEOCCS["g",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["foot",0.3048]])";
+    for (const glm::dvec3& corner : {utm33, utm33 * 10.0}) {
+        const Placement placement = place(corner, {}, {.records = {.wkt = {geocentric}}});
+        CHECK_FALSE(placement.known);
+        CHECK(placement.warnings.size() == 2);
+    }
+    const glm::dvec3 inMillimetres(utm33.x, utm33.y, 1e6);
+    CHECK_THAT(place(inMillimetres, {}, keyed({{3072, 32633}})).warnings.at(0), Contains("1000 km high"));
+    CHECK(place(inMillimetres, {.zUnitM = 0.001}, keyed({{3072, 32633}})).known);
+    CHECK(place(inMillimetres, {.crs = "32633"}).known);
+}
+
+TEST_CASE("a table's header gives the unit and the datum of z, and is held against the unit of x and y") {
+    const auto named = [](const ColumnHints& hints) { return PlaceEvidence{.records = {.columns = hints}}; };
+    const Placement mixed = place(utm33, {.crs = "32633"}, named({.flatUnitM = 1, .zUnitM = footM}));
+    CHECK(mixed.lowestM == Approx(304.8).margin(0.01));
+    CHECK(mixed.warnings.empty());
+    CHECK(place(oregonFeet, {.crs = "2994"}, named({.zUnitM = 1})).zUnitM == Approx(1));
+    CHECK(place(utm33, {.crs = "32633", .zUnitM = 2}, named({.zUnitM = footM})).zUnitM == 2);
+    CHECK(place(utm33, {.crs = "32633"}, named({.overEllipsoid = true})).heights == HeightDatum::Ellipsoid);
+
+    const Placement allFeet = place({}, {.origin = Geodetic{}}, named({.flatUnitM = footM, .zUnitM = footM}));
+    CHECK(allFeet.zUnitM == Approx(1));
+    CHECK_THAT(allFeet.warnings.at(0), Contains("x and y in feet"));
 }
 
 TEST_CASE("CESIUM_RTC is Earth-centred with y up, or OpenDroneMap's UTM with z up") {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -120,6 +121,21 @@ CopcNode CopcFile::node(uint32_t index) const {
     const std::scoped_lock lock(mutex_);
     if (nodes_[index].awaitsPage) addPage(index, page);
     return nodes_[index];
+}
+
+void CopcFile::checkHierarchy() const {
+    uint64_t points = 0;
+    for (std::vector<uint32_t> waiting{CopcNode::root}; !waiting.empty();) {
+        const CopcNode each = node(waiting.back());
+        waiting.pop_back();
+        std::ranges::remove_copy(each.children, std::back_inserter(waiting), CopcNode::root);
+        if (each.points == 0) continue;
+        if (each.start < las_.pointsStart || each.start > las_.pointsEnd || each.bytes > las_.pointsEnd - each.start)
+            refuse(las_, "a node of its octree lies outside its points");
+        points += each.points;
+    }
+    if (points != las_.claimedPoints)
+        refuse(las_, fmt::format("its octree lists {} points, and its header {}", points, las_.claimedPoints));
 }
 
 void CopcFile::addPage(uint32_t top, ByteSpan page) const {

@@ -49,6 +49,8 @@ public:
     CopcNode peek(uint32_t index) const;
     /// Reads its page of the hierarchy if need be.
     CopcNode node(uint32_t index) const;
+    /// Reads every page, and throws unless the nodes lie among the points and hold as many as the header says.
+    void checkHierarchy() const;
     /// The points of each node. Nodes that lie close together in the file take one read.
     std::vector<std::vector<FilePoint>> readPoints(std::span<const CopcNode> nodes) const;
 

@@ -136,10 +136,27 @@ TextureSet::Images TextureSet::decode(std::vector<std::string>& warnings, Progre
         warnings.push_back(
             fmt::format("Textures that cannot be read are left out: {} ({}).", faults.size(), faults[0]));
     }
-    if (scaled) {
-        warnings.push_back(fmt::format("Textures are scaled down to at most {} pixels a side to save memory.", sidePx));
-    }
+    if (scaled) warnings.push_back(scaledTexturesWarning(sidePx));
     return images;
+}
+
+uint64_t shrinkTextures(std::span<MeshPart> parts, int sidePx) {
+    // Parts that share a texture go on sharing it.
+    std::map<const Image*, std::shared_ptr<const Image>> shrunk;
+    uint64_t bytes = 0;
+    for (MeshPart& part : parts) {
+        if (!part.material.texture) continue;
+        const auto [entry, isNew] = shrunk.try_emplace(part.material.texture.get(), part.material.texture);
+        std::shared_ptr<const Image>& image = entry->second;
+        while (std::max(image->width, image->height) > sidePx) image = std::make_shared<const Image>(halved(*image));
+        if (isNew) bytes += image->rgba.size();
+        part.material.texture = image;
+    }
+    return bytes;
+}
+
+std::string scaledTexturesWarning(int sidePx) {
+    return fmt::format("Textures are scaled down to at most {} pixels a side to save memory.", sidePx);
 }
 
 }  // namespace geodrape

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "base/progress.hpp"
 #include "formats/image.hpp"
 #include "formats/mesh/side_files.hpp"
+#include "formats/mesh_data.hpp"
 
 namespace geodrape {
 
@@ -33,5 +35,9 @@ private:
     std::map<std::string, size_t> places_;
     std::vector<Open> openers_;
 };
+
+/// Halves the parts' textures until none has a side over `sidePx`, and returns the bytes that they then take.
+uint64_t shrinkTextures(std::span<MeshPart> parts, int sidePx);
+std::string scaledTexturesWarning(int sidePx);
 
 }  // namespace geodrape

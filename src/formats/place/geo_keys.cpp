@@ -142,7 +142,7 @@ Crs GeoKeys::registeredProjection(int epsgCode, std::vector<std::string>& notes)
     const Crs crs = parseCrs(std::to_string(epsgCode));
     Crs inKeyedUnit = withUnit(crs, linearUnitM().value_or(crs.unit));
     if (inKeyedUnit.code != crs.code) {
-        notes.push_back(fmt::format("{} is in {}, but the file's unit key says {}: the unit key is followed.", crs.code,
+        notes.push_back(fmt::format("{} is in {}, but the file's unit key says {}: the unit key is followed", crs.code,
                                     unitName(crs.unit), unitName(inKeyedUnit.unit)));
     }
     return inKeyedUnit;
@@ -206,11 +206,11 @@ Crs GeoKeys::userDefinedProjection(std::vector<std::string>& notes) const {
         registered = findRegistered(onItsDatum(projectionWords(1)));
         if (registered) {
             notes.push_back(
-                fmt::format("The keys' false origin is read as metres, which makes the system {}.", registered->code));
+                fmt::format("The keys' false origin is read as metres, which makes the system {}", registered->code));
         }
     }
     if (!code(GeographicCrs) && !code(Datum) && !number(SemiMajorAxis)) {
-        notes.emplace_back("The keys name no datum: WGS84 is assumed.");
+        notes.emplace_back("The keys name no datum, so WGS84 is assumed");
     }
     return registered.value_or(crs);
 }
@@ -219,7 +219,7 @@ std::optional<Crs> GeoKeys::horizontal(std::vector<std::string>& notes) const {
     if (const std::optional<int> projected = code(ProjectedCrs)) return registeredProjection(*projected, notes);
     if (code(RegisteredProjection) || code(Method)) return userDefinedProjection(notes);
     if (const std::optional<int> unit = code(LinearUnit); unit && !isUnitCode(*unit)) {
-        notes.push_back(fmt::format("The file's unit key holds {}, which is read as its EPSG code.", *unit));
+        notes.push_back(fmt::format("The file's unit key holds {}, which is read as its EPSG code", *unit));
         return registeredProjection(*unit, notes);
     }
     // ESRI's tools put WKT in a citation where the keys cannot express a system.

@@ -14,7 +14,7 @@ public:
     explicit GeoKeys(const CrsRecords& records);
 
     /// Empty where the keys name no horizontal system. Throws InputError where they name one that cannot be used.
-    /// What had to be mended or guessed is added to `notes`, as sentences.
+    /// What had to be mended or guessed is added to `notes`, as sentences with no full stop.
     std::optional<Crs> horizontal(std::vector<std::string>& notes) const;
     VerticalAxis vertical() const;
 

@@ -132,7 +132,8 @@ std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, 
 }  // namespace
 
 std::optional<SideFile> parseOdmCoords(std::string_view text) {
-    const std::vector<std::string_view> lines = split(trimmed(text), '\n');
+    text = trimmed(text);
+    const std::vector<std::string_view> lines = split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n');
     const std::optional<glm::dvec3> offset = lines.size() > 1 ? parseVector(lines[1]) : std::nullopt;
     if (!offset) return std::nullopt;
     SideFile side{.offset = {offset->x, offset->y, 0}};

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "geo/crs.hpp"
 
 namespace geodrape {
 namespace {
@@ -50,13 +51,22 @@ constexpr std::pair<ColumnRole, Words> otherNames[] = {
     {Class, "classification class klasse classe clase clasificación klassifizierung c"},
 };
 
-/// Words that stand beside a name and do not change it: "X coordinate (m)", "POINT_X".
+constexpr std::pair<Words, double> unitNames[] = {
+    {"usft ftus sft", usSurveyFootM},
+    {"ft ift feet foot", footM},
+    {"m meter meters metre metres", 1},
+    {"mm", 0.001},
+    {"cm", 0.01},
+    {"km", 1000},
+};
+
+constexpr Words ellipsoidNames = "ellipsoid ellipsoidal ellipsoidische ellip ell hae";
+
+/// Other words that stand beside a name and do not change it: "X coordinate", "POINT_X".
 constexpr Words fillers =
     "coord coords coordinate coordinates koordinate koord coordonnée coordenada coördinaat point pt pos position grid "
-    "local "
-    "map utm wgs84 value wert scalar color colour ortho orthometric msl nn nhn nap in m meter meters metre metres ft "
-    "feet "
-    "us usft ftus deg degrees dd ° 坐标";
+    "local map utm wgs84 value wert scalar color colour ortho orthometric msl nn nhn nap in us survey deg degrees dd ° "
+    "坐标";
 
 bool isAmong(std::string_view word, Words words) {
     for (size_t at = words.find(word); at != Words::npos; at = words.find(word, at + 1)) {
@@ -100,17 +110,40 @@ bool isKnown(std::string_view word) {
            std::ranges::any_of(otherNames, [&](const auto& each) { return isAmong(word, each.second); });
 }
 
-/// The words of a name that say what it is. None if another word changes the sense, as in "normal x".
-std::vector<std::string> tellingWords(std::string_view name) {
+/// Folded, with spaces for punctuation, and with one before a unit that is glued on, as in "ElevFt".
+std::string spacedOut(std::string_view name) {
     std::string folded = foldCase(name);
-    const size_t bracket = folded.find_first_of("([");
     std::ranges::replace_if(
         folded,
         [](char letter) { return std::string_view("_-./\\()[]:#%*'\"\t").find(letter) != std::string_view::npos; },
         ' ');
+    for (const std::string_view unit : {"ft", "feet", "meter", "meters", "metre", "metres"}) {
+        if (!folded.ends_with(unit) || folded.size() == unit.size()) continue;
+        const size_t at = folded.size() - unit.size();
+        if (isKnown(std::string_view(folded).substr(0, at))) return folded.insert(at, " ");
+    }
+    return folded;
+}
+
+bool mentions(std::string_view name, Words words) {
+    const std::string spaced = spacedOut(name);
+    return std::ranges::any_of(split(spaced, ' '),
+                               [&](std::string_view word) { return !word.empty() && isAmong(word, words); });
+}
+
+std::optional<double> unitIn(std::string_view name) {
+    const auto* found = std::ranges::find_if(unitNames, [&](const auto& each) { return mentions(name, each.first); });
+    if (found == std::end(unitNames)) return std::nullopt;
+    return found->second == footM && mentions(name, "us survey") ? usSurveyFootM : found->second;
+}
+
+/// The words of a name that say what it is. None if another word changes the sense, as in "normal x".
+std::vector<std::string> tellingWords(std::string_view name) {
+    const std::string folded = spacedOut(name);
+    const size_t bracket = name.find_first_of("([");
     std::vector<std::string> words;
     for (const std::string_view word : split(folded, ' ')) {
-        if (word.empty() || isAmong(word, fillers)) continue;
+        if (word.empty() || isAmong(word, fillers) || isAmong(word, ellipsoidNames) || unitIn(word)) continue;
         const std::string_view bare = isKnown(word) ? word : withoutFiller(word);
         if (isKnown(bare)) {
             words.emplace_back(bare);
@@ -142,13 +175,24 @@ TableColumns columnsNamed(std::span<const std::string_view> names) {
         const std::optional<size_t> x = find(each.x);
         const std::optional<size_t> y = find(each.y);
         if (!x || !y || x == y) continue;
-        columns = {{x, y}, each.degrees};
+        columns = {{x, y}, {.degrees = each.degrees}};
         break;
     }
     for (const auto& [role, wanted] : otherNames) {
         if (!columns[role]) columns[role] = find(wanted);
     }
+    readHints(names, columns);
     return columns;
+}
+
+void readHints(std::span<const std::string_view> labels, TableColumns& columns) {
+    const auto label = [&](ColumnRole role) {
+        return columns[role] && *columns[role] < labels.size() ? labels[*columns[role]] : std::string_view();
+    };
+    ColumnHints& hints = columns.hints;
+    if (!hints.flatUnitM && !hints.degrees) hints.flatUnitM = unitIn(label(X));
+    if (!hints.zUnitM) hints.zUnitM = unitIn(label(Z));
+    hints.overEllipsoid = hints.overEllipsoid || mentions(label(Z), ellipsoidNames);
 }
 
 TableColumns parseColumnsOption(std::string_view option) {

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "formats/mesh/words.hpp"
 #include "formats/table/table_sample.hpp"
 
 namespace geodrape {
@@ -31,8 +32,18 @@ std::vector<std::string_view> headerNames(std::string_view line, char separator)
     if (separator != anySpace) return row.fields;
     const auto label = std::ranges::find_if(row.fields, [](std::string_view word) { return word.ends_with(':'); });
     if (label != row.fields.end()) row.fields.erase(row.fields.begin(), label + 1);
-    std::erase_if(row.fields, [](std::string_view word) { return word.starts_with('(') || word.starts_with('['); });
-    return row.fields;
+    // Words in brackets belong to the name before them.
+    std::vector<std::string_view> names;
+    for (bool open = false; const std::string_view word : row.fields) {
+        if (!open && word.find_first_of("([") != 0) {
+            names.push_back(word);
+        } else if (!names.empty()) {
+            names.back() = {names.back().data(), word.data() + word.size()};
+        }
+        open = (open || word.find_first_of("([") != std::string_view::npos) &&
+               word.find_first_of(")]") == std::string_view::npos;
+    }
+    return names;
 }
 
 class LayoutDetector {
@@ -73,10 +84,8 @@ private:
 
     [[noreturn]] void refuse(std::string_view cause,
                              std::string_view advice = "name the columns in order, as in --columns _,y,x,z") const {
-        constexpr size_t quotedBytes = 60;
-        throw InputError(
-            fileName_, fmt::format("{} (line {}: \"{}\"); {}", cause, sample_.firstPointRow + 1,
-                                   printable(sample_.rows[sample_.firstPointRow].text.substr(0, quotedBytes)), advice));
+        throw InputError(fileName_, fmt::format("{} (line {}: {}); {}", cause, sample_.firstPointRow + 1,
+                                                inQuotes(sample_.rows[sample_.firstPointRow].text), advice));
     }
 
     /// A damaged first row is reported, where a title is not.
@@ -120,7 +129,11 @@ private:
                 layout_.columns = columns;
                 layout_.leadingRows = row + 1;
                 // A row of units may follow.
-                if (!holdsNumber(sample_.rows[row + 1])) ++layout_.leadingRows;
+                if (const TableRow& next = sample_.rows[row + 1]; !holdsNumber(next)) {
+                    ++layout_.leadingRows;
+                    if (next.fields.size() == names.size() || separator != anySpace)
+                        readHints(next.fields, layout_.columns);
+                }
                 layout_.header = sample_.rows[row].text;
                 alignHeader(names.size(), separator);
                 return true;
@@ -201,7 +214,8 @@ private:
         }
         const bool northingFirst = fitsUtm(Y, X);
         layout_.warnings.push_back(
-            fmt::format("No header names the columns; by the size of their numbers they are read as {}.",
+            fmt::format("No header names the columns; by the size of their numbers they are read as {}; another "
+                        "--columns overrides this.",
                         northingFirst ? option("y", "x") : option("x", "y")));
         if (northingFirst) std::swap(columns[X], columns[Y]);
     }

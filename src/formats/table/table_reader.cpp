@@ -8,6 +8,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "formats/mesh/vertex_values.hpp"
+#include "formats/mesh/words.hpp"
 #include "formats/table/table_layout.hpp"
 #include "formats/table/text_decoding.hpp"
 
@@ -20,7 +22,6 @@ using enum ColumnRole;
 constexpr uint64_t blockBytes = 2 << 20;
 constexpr uint64_t maxLineBytes = 64 << 10;
 constexpr uint64_t sampleBytes = 128 << 10;
-constexpr size_t quotedBytes = 60;
 
 /// What one block held beside its points.
 struct BlockTally {
@@ -41,6 +42,13 @@ std::string describe(const TableLayout& layout) {
     return fmt::format("Table with {}{}", name, layout.style.decimalMark == ',' ? " and decimal commas" : "");
 }
 
+/// Spreadsheets end in such rows, whose numbers would be a point far away.
+bool isSummary(const TableRow& row) {
+    constexpr std::string_view labels[] = {"total", "totals", "sum", "summe", "gesamt", "average", "mean"};
+    const std::string_view first = row.field(0);
+    return !first.empty() && first.front() > '9' && std::ranges::count(labels, lowerCase(first)) > 0;
+}
+
 /// A block has the lines that start in its range of bytes, so that blocks can be read in any order.
 class TableReader final : public CloudReader {
 public:
@@ -57,8 +65,8 @@ public:
                    .expectedPoints = source_->size() / std::max<uint64_t>(sampleEnd / (lines + 1), 4),
                    .hasColour = layout_.columns.hasColour(),
                    .hasIntensity = layout_.columns[Intensity].has_value(),
-                   .hasClasses = layout_.columns[Class].has_value()};
-        if (layout_.columns.degrees) header_.crs.wkt.emplace_back(assumedDegreesCrs);
+                   .hasClasses = layout_.columns[Class].has_value(),
+                   .crs = {.columns = layout_.columns.hints}};
         tallies_.resize((source_->size() + blockBytes - 1) / blockBytes);
     }
 
@@ -92,12 +100,11 @@ public:
         }
         std::vector<std::string> sentences = layout_.warnings;
         if (all.badRows == 1) {
-            sentences.push_back(fmt::format("Line {} holds no whole point and is left out: \"{}\".", all.firstBadLine,
-                                            all.firstBadText));
-        } else if (all.badRows > 1) {
             sentences.push_back(
-                fmt::format("{} rows hold no whole point and are left out; the first is line {}: \"{}\".", all.badRows,
-                            all.firstBadLine, all.firstBadText));
+                fmt::format("Line {} holds no whole point and is left out: {}.", all.firstBadLine, all.firstBadText));
+        } else if (all.badRows > 1) {
+            sentences.push_back(fmt::format("{} rows hold no whole point and are left out; the first is line {}: {}.",
+                                            all.badRows, all.firstBadLine, all.firstBadText));
         }
         if (all.announced != 0 && all.announced != all.points) {
             sentences.push_back(fmt::format("The file announces {} points but holds {}.", all.announced, all.points));
@@ -138,7 +145,7 @@ private:
                 tally.announced += *count;
             } else if (!leading && !isHarmless(row) && tally.badRows++ == 0) {
                 tally.firstBadLine = tally.lines;
-                tally.firstBadText = printable(decodeText(asBytes(row.text.substr(0, quotedBytes)), TextEncoding{}));
+                tally.firstBadText = inQuotes(decodeText(asBytes(row.text), TextEncoding{}));
             }
         }
         tally.points = points.size();
@@ -170,7 +177,7 @@ private:
         const std::optional<double> x = value(row, X);
         const std::optional<double> y = value(row, Y);
         const std::optional<double> z = value(row, Z);
-        if (!x || !y || !z || row.isComment()) return std::nullopt;
+        if (!x || !y || !z || !isUsable({*x, *y, *z}) || row.isComment() || isSummary(row)) return std::nullopt;
         const auto stored = [&](ColumnRole role, double shift, double scale, double highest) {
             return static_cast<uint16_t>(
                 std::lrint(std::clamp((value(row, role).value_or(0) + shift) * scale, 0.0, highest)));

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/text.hpp"
+#include "formats/table/angle_text.hpp"
 #include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
@@ -192,6 +193,7 @@ NumberStyle NumberStyle::detect(const std::vector<TableRow>& rows) {
 
 std::optional<double> NumberStyle::parse(std::string_view field) const {
     if (const std::optional<double> plain = parsePlain(field, decimalMark)) return plain;
+    if (const std::optional<double> angle = parseAngle(field)) return angle;
     if (!mayBeNumber(field)) return std::nullopt;
     std::string number = undecorated(field);
     const char other = otherMark(decimalMark);

@@ -5,11 +5,6 @@
 
 namespace geodrape {
 
-/// A file's colours are 16-bit if any channel of any of its points is over 255.
-inline bool needsSixteenBits(const FilePoint& point) {
-    return (point.colour[0] | point.colour[1] | point.colour[2]) > 255;
-}
-
 inline PointLook lookOf(const FilePoint& point, bool sixteenBitColour) {
     const auto channel = [&](size_t i) {
         return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U));

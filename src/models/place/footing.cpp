@@ -12,8 +12,6 @@
 namespace geodrape {
 namespace {
 
-constexpr double metresPerDegree = equatorLengthM / 360;
-
 class MappedProjection final : public Projection {
 public:
     explicit MappedProjection(PointMapping mapping) : mapping_(std::move(mapping)) {}
@@ -91,17 +89,6 @@ PointMapping flatToEarth(const Georeference& reference, const glm::dvec3& mapPiv
     };
 }
 
-std::vector<glm::dvec3> latticeOver(const Box& box) {
-    constexpr std::array shares{0.0, 0.25, 0.5, 0.75, 1.0};
-    std::vector<glm::dvec3> points;
-    for (const double x : shares) {
-        for (const double y : shares) {
-            for (const double z : shares) points.push_back(box.min + box.size() * glm::dvec3(x, y, z));
-        }
-    }
-    return points;
-}
-
 /// File points that span the core.
 std::vector<glm::dvec3> outlineOf(const Box& core, const Georeference& reference, const PointSampler& sampler) {
     std::vector<glm::dvec3> points;
@@ -133,6 +120,17 @@ glm::dvec3 axisScaleOf(const Georeference& reference, const Geodetic& pivot) {
 }
 
 }  // namespace
+
+std::vector<glm::dvec3> latticeOver(const Box& box) {
+    constexpr std::array shares{0.0, 0.25, 0.5, 0.75, 1.0};
+    std::vector<glm::dvec3> points;
+    for (const double x : shares) {
+        for (const double y : shares) {
+            for (const double z : shares) points.push_back(box.min + box.size() * glm::dvec3(x, y, z));
+        }
+    }
+    return points;
+}
 
 Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler) {
     Footing footing{.outline = outlineOf(facts.core, reference, sampler)};

@@ -7,6 +7,8 @@
 
 namespace geodrape {
 
+constexpr double metresPerDegree = equatorLengthM / 360;
+
 /// How a file stands before any move by hand. Its model space is metres east, north and up of its pivot.
 struct Footing {
     Georeference reference;
@@ -20,6 +22,9 @@ struct Footing {
 
 /// Some of a file's points. Asked for only where the file's axes do not stand upright, so that its box says little.
 using PointSampler = std::function<std::vector<glm::dvec3>()>;
+
+/// Points spread evenly through a box, with its corners.
+std::vector<glm::dvec3> latticeOver(const Box& box);
 
 /// Throws InputError.
 Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler);

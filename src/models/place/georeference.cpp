@@ -24,7 +24,7 @@ glm::dvec3 swapped(const glm::dvec3& point) {
 /// Infinite for a point with no place.
 double outsideAreaM(const Crs& crs, const glm::dvec3& point) {
     // Without a formula, only the real transformation can tell.
-    if (crs.formula.empty()) return 0;
+    if (crs.formula.empty() && crs.kind != CrsKind::EarthCentred) return 0;
     const std::optional<Geodetic> place = roughPlace(crs, point);
     if (!place) return HUGE_VAL;
     return crs.area ? distanceOutsideM(*crs.area, *place) : 0;
@@ -57,7 +57,9 @@ public:
         } else {
             useOwnCrs();
         }
-        if (result_.crs(CrsKind::Geographic) != nullptr && !result_.northingFirst) note("x is read as the longitude.");
+        const bool orderKnown = options_.northingFirst || result_.northingFirst || evidence_.records.columns.degrees;
+        if (result_.crs(CrsKind::Geographic) != nullptr && !orderKnown)
+            guess("x is read as the longitude", "--axes ne");
         decideVertical();
         return std::move(result_);
     }
@@ -66,27 +68,35 @@ private:
     glm::dvec3 centre() const { return result_.toMap(core_.centre()); }
     void note(std::string sentence) { result_.notes.push_back(std::move(sentence)); }
     void warn(std::string sentence) { result_.warnings.push_back(std::move(sentence)); }
+    /// A guess that fits is a note. Only what leaves the place in doubt is a warning.
+    void guess(std::string_view clause, std::string_view option) {
+        note(fmt::format("{}; {} overrides this.", clause, option));
+    }
 
     void decideUp() {
         result_.up = options_.up.value_or(evidence_.upAxis());
         if (options_.up) return;
-        if (evidence_.hasOdmCentre()) note("CESIUM_RTC holds a UTM position, as OpenDroneMap writes it, so z is up.");
-        if (result_.up == UpAxis::Y) note("y is up, as in every glTF file.");
+        if (evidence_.hasOdmCentre())
+            guess("CESIUM_RTC holds a UTM position, as OpenDroneMap writes it, so z is up", "--up y");
+        if (result_.up == UpAxis::Y) guess("y is up, as glTF has it", "--up z");
     }
 
     void decideOffset() {
         const auto add = [&](const glm::dvec3& offset, std::string_view source) {
             result_.offset = offset;
-            if (offset != glm::dvec3(0))
-                note(fmt::format("The offset {}, {}, {} is added, from {}.", offset.x, offset.y, offset.z, source));
+            if (offset == glm::dvec3(0)) return;
+            const std::string clause =
+                fmt::format("The offset {}, {}, {} is added, from {}", offset.x, offset.y, offset.z, source);
+            options_.offset ? note(clause + ".") : guess(clause, "--offset");
         };
         if (options_.offset) return add(*options_.offset, "the options");
         if (options_.origin || options_.bounds) return;
         if (evidence_.rtcCentre) return add(*evidence_.rtcCentre, "CESIUM_RTC");
         if (!evidence_.side) return;
         if (isShiftedBy(*evidence_.side)) return add(evidence_.side->offset, evidence_.side->source);
-        note(fmt::format("The file is already in map coordinates, so the offset in {} is not added.",
-                         evidence_.side->source));
+        guess(fmt::format("The file is already in map coordinates, so the offset in {} is not added",
+                          evidence_.side->source),
+              "--offset");
     }
 
     /// A project's folder holds exports of many kinds, and its offset is not meant for all of them.
@@ -108,13 +118,14 @@ private:
 
     void useCrs(const Crs& crs, std::string_view source) {
         result_.map = crs;
-        note(fmt::format("The coordinate system is {}{}, from {}.", crs.name,
-                         crs.code.empty() ? "" : " (" + crs.code + ")", source));
+        const std::string clause = fmt::format("The coordinate system is {}{}, from {}", crs.name,
+                                               crs.code.empty() ? "" : " (" + crs.code + ")", source);
+        source.starts_with("a guess") ? guess(clause, "--crs") : note(clause + ".");
     }
 
     void useClaim(const CrsClaim& claim) {
         useCrs(claim.crs, claim.source);
-        for (const std::string& sentence : claim.notes) note(sentence);
+        for (const std::string& clause : claim.notes) guess(clause, "--crs");
     }
 
     /// What a file says of z still holds under another system, but for a unit that only repeats that of x and y.
@@ -148,15 +159,18 @@ private:
         if (const std::optional<CrsClaim> claim = evidence_.findClaim(landsWell, faults)) {
             useClaim(*claim);
             if (doubtful)
-                warn(fmt::format("{}, from {}, is passed over: it puts the file far outside its area of use.",
-                                 doubtful->crs.label(), doubtful->source));
+                guess(fmt::format("{}, from {}, is passed over, since it puts the file far outside its area of use",
+                                  doubtful->crs.label(), doubtful->source),
+                      "--crs");
             for (const std::string& fault : faults) note(fault);
             return;
         }
         for (const std::string& fault : faults) warn(fault);
         if (doubtful) return useDoubtful(*doubtful);
         if (evidence_.hasOdmCentre()) {
-            warn("The file is in UTM, but its zone is in odm_georeferencing/coords.txt, which was not found.");
+            warn(
+                "The file is in UTM, but its zone is in odm_georeferencing/coords.txt, which was not found; "
+                "give the zone with --crs.");
         } else if (looksEarthCentred(centre())) {
             useCrs(parseCrs("EPSG:4978"),
                    "a guess: the coordinates lie on the Earth's surface if taken from its centre");
@@ -175,8 +189,9 @@ private:
             outsideAreaM(crs, swapped(centre())) > insideM)
             return false;
         result_.northingFirst = true;
-        warn(fmt::format("x is read as the {}, since only so does the file land where {} is used.",
-                         crs.kind == CrsKind::Geographic ? "latitude" : "northing", crs.label()));
+        guess(fmt::format("x is read as the {}, which puts the file where {} is used",
+                          crs.kind == CrsKind::Geographic ? "latitude" : "northing", crs.label()),
+              "--axes en");
         return true;
     }
 
@@ -188,8 +203,9 @@ private:
             std::optional<Crs> twin = findRegistered(withUnit(crs, unitM));
             if (!twin) continue;
             twin->vertical = lastingVertical(crs);
-            warn(fmt::format("The file lands far outside the area of {}, so it is read as {}, the same grid in {}.",
-                             crs.label(), twin->label(), unitName(unitM)));
+            guess(fmt::format("The coordinates fit {}, the same grid in {}, and not {}, so they are read in it",
+                              twin->label(), unitName(unitM), crs.label()),
+                  "--crs");
             result_.map = *std::move(twin);
             return true;
         }
@@ -200,9 +216,9 @@ private:
     bool warnIfFarOutside(const Crs& crs) {
         const double outsideM = outsideAreaM(crs, centre());
         if (std::isinf(outsideM)) return false;
-        warn(fmt::format(
-            "The file lands {:.0f} km outside the area where {} is used; its coordinate system may be another.",
-            outsideM / 1000, crs.label()));
+        warn(
+            fmt::format("The file lands {:.0f} km outside the area where {} is used; check --crs, --axes and --offset.",
+                        outsideM / 1000, crs.label()));
         return true;
     }
 
@@ -214,25 +230,53 @@ private:
         }
         const VerticalAxis said = crs != nullptr ? crs->vertical : VerticalAxis{};
         const double flatUnitM = result_.crs(CrsKind::Projected) != nullptr ? crs->unit : 1;
-        result_.zUnitM = options_.zUnitM.value_or(said.unitM.value_or(flatUnitM));
-        result_.heights =
-            options_.heights.value_or(said.overEllipsoid.value_or(false) ? HeightDatum::Ellipsoid : HeightDatum::Sea);
-        if (crs != nullptr) explainVertical(said);
+        checkFlatUnit(flatUnitM);
+        decideZUnit(said.unitM, flatUnitM);
+        decideDatum(said.overEllipsoid);
     }
 
-    void explainVertical(const VerticalAxis& said) {
-        const auto reason = [](const auto& given, const auto& fromCrs, const char* guess) {
-            if (given) return "as given";
-            return fromCrs ? "as the coordinate system says" : guess;
+    bool hasCrs() const { return std::holds_alternative<Crs>(result_.map); }
+
+    /// A name with "ft" may mean either foot.
+    void checkFlatUnit(double flatUnitM) {
+        const std::optional<double> named = evidence_.records.columns.flatUnitM;
+        const bool sized = hasCrs() || std::holds_alternative<Geodetic>(result_.map);
+        if (!sized || !named || std::abs(*named / flatUnitM - 1) < 1e-5) return;
+        warn(
+            fmt::format("The header has x and y in {}, but they are read in {}; give a --crs in the header's unit, or "
+                        "scale the file in the Placement panel.",
+                        unitName(*named), unitName(flatUnitM)));
+    }
+
+    void decideZUnit(std::optional<double> saidM, double flatUnitM) {
+        const ColumnHints& columns = evidence_.records.columns;
+        const auto decide = [&](double unitM) {
+            result_.zUnitM = unitM;
+            return fmt::format("z is {}in {}", unitM < 0 ? "a depth " : "", unitName(std::abs(unitM)));
         };
-        const std::string unit = unitName(std::abs(result_.zUnitM));
-        const char* unitGuess = result_.zUnitM == 1 ? "as a guess" : "as a guess: x and y are too";
-        note(fmt::format("z is {}in {}, {}.", result_.zUnitM < 0 ? "a depth " : "", unit,
-                         reason(options_.zUnitM, said.unitM, unitGuess)));
-        const char* datum =
-            result_.heights == HeightDatum::Sea ? "sea" : "ellipsoid and are brought to sea level by EGM96";
-        note(fmt::format("Heights are over the {}, {}.", datum,
-                         reason(options_.heights, said.overEllipsoid, "as a guess")));
+        if (options_.zUnitM) return note(decide(*options_.zUnitM) + ", as given.");
+        if (columns.zUnitM) {
+            // In proportion to x and y, so that the shape stays true even where their unit is not followed.
+            const double unitM = *columns.zUnitM * flatUnitM / columns.flatUnitM.value_or(flatUnitM);
+            const bool asNamed = unitName(unitM) == unitName(*columns.zUnitM);
+            const char* reason = asNamed ? ", by the header" : ", in proportion to x and y";
+            return guess(decide(std::copysign(unitM, saidM.value_or(1))) + reason, "--z-unit");
+        }
+        if (saidM) return note(decide(*saidM) + ", as the coordinate system says.");
+        if (hasCrs()) guess(decide(flatUnitM) + (flatUnitM == 1 ? ", as a guess" : ", as x and y are"), "--z-unit");
+    }
+
+    void decideDatum(std::optional<bool> saidOverEllipsoid) {
+        const auto decide = [&](bool overEllipsoid) -> std::string {
+            result_.heights = overEllipsoid ? HeightDatum::Ellipsoid : HeightDatum::Sea;
+            return overEllipsoid ? "Heights are over the ellipsoid and are brought to sea level by EGM96"
+                                 : "Heights are over the sea";
+        };
+        if (options_.heights) return note(decide(options_.heights == HeightDatum::Ellipsoid) + ", as given.");
+        if (!hasCrs()) return;
+        if (evidence_.records.columns.overEllipsoid) return guess(decide(true) + ", by the header", "--heights sea");
+        if (saidOverEllipsoid) return note(decide(*saidOverEllipsoid) + ", as the coordinate system says.");
+        guess(decide(false) + ", as a guess", "--heights ellipsoid");
     }
 
     const Box& core_;

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "formats/place/geo_keys.hpp"
-#include "formats/table/table_reader.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "net/url.hpp"
 
@@ -25,24 +25,24 @@ Record textRecord(std::string source, std::string_view text) {
             [text](std::vector<std::string>&) { return parseCrs(decodeText(asBytes(text), TextEncoding{})); }};
 }
 
+/// ESRI's flavour has no code, and so no area of use to check the file against.
+Crs parsePrj(std::string_view text) {
+    const Crs crs = parseCrs(text);
+    return findRegistered(crs).value_or(crs);
+}
+
 std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
     std::vector<Record> records;
-    const bool onlyColumnNames = evidence.records.wkt.size() == 1 && evidence.records.wkt[0] == assumedDegreesCrs;
-    for (const std::string& wkt : evidence.records.wkt) {
-        if (!onlyColumnNames) records.push_back(textRecord("the file's WKT", wkt));
-    }
+    std::ranges::transform(evidence.records.wkt, std::back_inserter(records),
+                           [](const std::string& wkt) { return textRecord("the file's WKT", wkt); });
     records.push_back({"the file's GeoTIFF keys", [&evidence](std::vector<std::string>& notes) {
                            return GeoKeys(evidence.records).horizontal(notes);
                        }});
     if (!evidence.prj.empty()) {
-        // ESRI's flavour has no code, and so no area of use to check the file against.
-        records.push_back({"the .prj file", [&evidence](std::vector<std::string>&) {
-                               const Crs crs = parseCrs(evidence.prj);
-                               return findRegistered(crs).value_or(crs);
-                           }});
+        records.push_back({"the .prj file", [&evidence](std::vector<std::string>&) { return parsePrj(evidence.prj); }});
     }
-    if (onlyColumnNames)
-        records.push_back(textRecord("a guess: the columns are named latitude and longitude", assumedDegreesCrs));
+    if (evidence.records.columns.degrees)
+        records.push_back(textRecord("a guess: the columns are named latitude and longitude", "EPSG:4326"));
     if (evidence.side && !evidence.side->crs.empty())
         records.push_back(textRecord(evidence.side->source, evidence.side->crs));
     return records;
@@ -99,7 +99,7 @@ std::string crsOptionText(const std::string& option) {
 Crs parseCrsOption(const std::string& option) {
     const std::string text = crsOptionText(option);
     try {
-        return parseCrs(text);
+        return text == option ? parseCrs(text) : parsePrj(text);
     } catch (const InputError& error) {
         if (text != option) throw InputError(option, error.what());
         throw InputError(

@@ -17,7 +17,7 @@ struct CrsClaim {
     Crs crs;
     /// Completes "from ...": "the file's GeoTIFF keys".
     std::string source;
-    /// Sentences: what had to be mended or guessed to read the record.
+    /// Sentences with no full stop: what had to be mended or guessed to read the record.
     std::vector<std::string> notes;
 };
 

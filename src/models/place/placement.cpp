@@ -14,6 +14,8 @@ namespace {
 
 /// Beyond this a double cannot tell one unit from the next.
 constexpr double largestCoordinate = 1e16;
+/// Nothing is surveyed so far above or below the sea.
+constexpr double farthestOffSurfaceM = 100e3;
 
 /// From metres east, north and up of a place to Earth-centred ones.
 glm::dmat4 frameAt(const Geodetic& place) {
@@ -90,6 +92,11 @@ Placement stand(const std::shared_ptr<const Footing>& footing, const std::option
     return placement;
 }
 
+/// How far the nearest part of the core is above or below the sea.
+double offSurfaceM(const Placement& placement) {
+    return std::max({placement.lowestM, -placement.highestM, 0.0});
+}
+
 }  // namespace
 
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
@@ -99,18 +106,26 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
         throw InputError("its coordinates are too large to be positions");
     }
     Georeference reference = decideGeoreference(facts.core, evidence, options);
-    std::shared_ptr<const Footing> footing;
-    try {
-        footing = std::make_shared<const Footing>(findFooting(facts, reference, sampler));
-    } catch (const InputError& error) {
-        // What the user asked for is refused. What the file said of itself only costs it its place.
-        const Crs* crs = std::get_if<Crs>(&reference.map);
-        if (crs == nullptr || !options.crs.empty() || options.heights) throw;
-        reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", crs->label(), error.what()));
+    const auto unmoved = [&] {
+        return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler)), std::nullopt);
+    };
+    // What the user asked for is followed or refused. What the file said of itself only costs it its place.
+    const Crs* own = options.crs.empty() ? std::get_if<Crs>(&reference.map) : nullptr;
+    const auto withNoPlace = [&](std::string_view cause) {
+        reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", own->label(), cause));
         reference.map = NoPlace{};
-        footing = std::make_shared<const Footing>(findFooting(facts, reference, sampler));
+        return withHand(unmoved(), options.hand);
+    };
+    Placement placement;
+    try {
+        placement = unmoved();
+    } catch (const InputError& error) {
+        if (own == nullptr || options.heights) throw;
+        return withNoPlace(error.what());
     }
-    return stand(footing, options.hand);
+    if (own == nullptr || offSurfaceM(placement) < farthestOffSurfaceM) return withHand(placement, options.hand);
+    return withNoPlace(fmt::format("it would lie {:.0f} km {}; --crs or --z-unit may mend this",
+                                   offSurfaceM(placement) / 1000, placement.lowestM > 0 ? "high" : "underground"));
 }
 
 Placement placeOnTangentPlane(const Box& core, const Geodetic& origin) {
