@@ -24,6 +24,7 @@ struct Surface {
     float depth;
     // The surface shows paint.rgb + paint.a * map, with its light in both.
     vec4 paint;
+    bool isCloud;
 };
 
 int indexOf(ivec2 pixel) {
@@ -44,12 +45,12 @@ vec2 fileDepths(ivec2 pixel) {
 
 Surface nearestFile(ivec2 pixel) {
     vec2 depths = fileDepths(pixel);
-    Surface surface = Surface(max(depths.x, depths.y), vec4(0.0, 0.0, 0.0, 1.0));
+    Surface surface = Surface(max(depths.x, depths.y), vec4(0.0, 0.0, 0.0, 1.0), depths.y > depths.x);
 #ifdef MESHES
     if (depths.x > depths.y) surface.paint = texelFetch(meshPaint, pixel, 0);
 #endif
 #ifdef POINT_PAINT
-    if (depths.y > depths.x) surface.paint = unpackUnorm4x8(texelFetch(points, indexOf(pixel + ivec2(0, sizePx.y))).r);
+    if (surface.isCloud) surface.paint = unpackUnorm4x8(texelFetch(points, indexOf(pixel + ivec2(0, sizePx.y))).r);
 #endif
     return surface;
 }
@@ -60,10 +61,18 @@ float depthBeside(ivec2 pixel, int right, int up) {
 }
 
 // Eye-dome lighting: a pixel darkens by how steeply the files beside it rise towards the eye.
-float eyeDomeLight(ivec2 pixel, float depth) {
+float eyeDomeLight(ivec2 pixel, Surface surface) {
     vec4 around = vec4(depthBeside(pixel, 1, 0), depthBeside(pixel, -1, 0), depthBeside(pixel, 0, 1), depthBeside(pixel, 0, -1));
-    float steepness = dot(max(around / max(depth, 1e-30) - 1.0, 0.0), vec4(focalPx / float(edgeRadiusPx)));
-    return mix(0.32, 1.0, exp(-edgeStrength * steepness));
+    vec4 rise = (around / max(surface.depth, 1e-30) - 1.0) * (focalPx / float(edgeRadiusPx));
+    float light = mix(0.36, 1.0, exp(-edgeStrength * dot(max(rise, 0.0), vec4(1.0))));
+#ifdef CLOUDS
+    // Points have no normals, but the same four depths give a rough one. Light from the left tells slopes apart.
+    rise = mix(clamp(rise, -4.0, 4.0), -clamp(rise.yxwz, -4.0, 4.0), equal(around, vec4(0.0)));
+    vec3 normal = normalize(viewToLocal * vec3(rise.y - rise.x, rise.w - rise.z, -2.0));
+    float facing = dot(normal, normalize(vec3(0.0, 0.0, 1.0) - 0.7 * viewToLocal[0]));
+    if (surface.isCloud) light *= clamp(1.0 + 8.0 * edgeStrength * (facing - 0.82), 0.5, 1.04);
+#endif
+    return light;
 }
 
 Footprint footprintAt(Place place, vec3 ray, float depthM, float distanceM, float slant) {
@@ -85,7 +94,7 @@ void main() {
     if (!onFile) surface.depth = texelFetch(globeDepth, pixel, 0).r;
 #endif
 #if (defined(MESHES) || defined(CLOUDS)) && !defined(FLAT)
-    surface.paint *= eyeDomeLight(pixel, surface.depth) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
+    surface.paint *= eyeDomeLight(pixel, surface) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
 #endif
     bool hit = surface.depth > 0.0;
 

@@ -16,7 +16,9 @@ add_library(test_stage STATIC support/stage.cpp)
 target_link_libraries(test_stage PUBLIC test_support geodrape_render)
 
 # The programs that tests start have homes of their own, but need not each compile the shaders again.
-set(test_environment MESA_SHADER_CACHE_DIR=${PROJECT_BINARY_DIR}/shader-cache)
+set(test_environment MESA_SHADER_CACHE_DIR=${PROJECT_BINARY_DIR}/shader-cache
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0
+    TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/races.supp)
 
 # One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
 file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)

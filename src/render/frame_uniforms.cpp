@@ -34,7 +34,7 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
             .mapReach = glm::dvec2(edgeMargin - onMap.y, 1 - edgeMargin - onMap.y),
             .background = toUnitColour(background),
             .texelPx = frame.detail.texelPx,
-            .edgeRadiusPx = std::max(1, static_cast<int>(1.5F * frame.displayScale)),
+            .edgeRadiusPx = std::max(1, static_cast<int>(2 * frame.displayScale)),
             .edgeStrength = 0.05F * frame.detail.edgeShading};
 }
 

@@ -40,7 +40,7 @@ void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus&
     const bool explain = cache.sparseAtlas && !atlas.sparseObstacle.empty();
     factRow("In use", atlas.sparse ? "Sparse" : explain ? "Plain: " + atlas.sparseObstacle : "Plain");
     factRow("Slots", fmt::format("{} of {} filled", pager.slotsUsed, pager.shape.slots));
-    factRow("Hits, misses", fmt::format("{}, {}", formatCount(pager.hits), formatCount(pager.uploads)));
+    factRow("Hits", fmt::format("{} of {} tiles", formatCount(pager.hits), formatCount(pager.hits + pager.uploads)));
     factRow("Evictions", formatCount(pager.evictions));
 }
 
@@ -49,11 +49,11 @@ void showDisk(CacheSettings& cache, const NetworkStats& network, FramePlanner& p
     sliderRow("Disk size", cache.diskMb, CacheSettings::diskMbRange, "%d MB",
               "Past this, the tiles that were used longest ago go.", logarithmic);
     barRow("On disk", network.diskBytes, cache.diskMb);
-    sliderRow("Connections", cache.connections, CacheSettings::connectionsRange, "%d a server",
+    sliderRow("Connections", cache.connections, CacheSettings::connectionsRange, "%d per server",
               "Public servers ask for few.");
-    factRow("Disk hits",
-            fmt::format("{}, {} evicted", formatCount(network.diskHits), formatCount(network.diskEvictions)));
-    factRow("Downloads", fmt::format("{}, {}", formatCount(network.downloads), formatBytes(network.downloadedBytes)));
+    factRow("Hits", formatCount(network.diskHits));
+    factRow("Evictions", formatCount(network.diskEvictions));
+    factRow("Downloads", fmt::format("{} ({})", formatCount(network.downloads), formatBytes(network.downloadedBytes)));
     factRow("Queue", fmt::format("{} waiting, {} under way", planner.mapStats().queued, planner.mapStats().active));
     if (ImGui::Button("Clear the tiles")) planner.clearTiles();
     tooltip("Empties the atlas and the disk cache. What is in view is fetched again.");

@@ -28,10 +28,7 @@ bool dragRow(const char* label, double& value, double perPx, Range<double> range
 }
 
 void showSummary(const Placement& placement) {
-    if (!placement.crs.empty()) {
-        wrappedText(placement.crs == placement.crsName ? placement.crs : placement.crs + ", " + placement.crsName);
-    }
-    for (const std::string& note : placement.notes) wrappedText(note, colours::muted);
+    for (const std::string& note : placement.notes) wrappedText(note);
     for (const std::string& warning : placement.warnings) wrappedText(warning, colours::warning);
 }
 

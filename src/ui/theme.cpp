@@ -34,9 +34,10 @@ void setColours(ImGuiStyle& style) {
     set(IM_COL32(34, 38, 46, 255), {ImGuiCol_PopupBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive});
     set(colours::well, {ImGuiCol_FrameBg, ImGuiCol_Header});
     set(IM_COL32(58, 64, 77, 255), {ImGuiCol_Button, ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_Border,
-                                    ImGuiCol_Separator, ImGuiCol_HeaderHovered, ImGuiCol_TabHovered});
-    set(IM_COL32(48, 100, 166, 255), {ImGuiCol_ButtonHovered, ImGuiCol_ButtonActive, ImGuiCol_HeaderActive,
-                                      ImGuiCol_TabActive, ImGuiCol_PlotHistogram, ImGuiCol_SliderGrab});
+                                    ImGuiCol_Separator, ImGuiCol_HeaderHovered});
+    set(IM_COL32(48, 100, 166, 255),
+        {ImGuiCol_ButtonHovered, ImGuiCol_ButtonActive, ImGuiCol_HeaderActive, ImGuiCol_TabActive, ImGuiCol_TabHovered,
+         ImGuiCol_PlotHistogram, ImGuiCol_SliderGrab});
     set(colours::accent, {ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive});
     set(IM_COL32(0, 0, 0, 0), {ImGuiCol_ScrollbarBg});
     set(IM_COL32(0, 0, 0, 110), {ImGuiCol_ModalWindowDimBg});
