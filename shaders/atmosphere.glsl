@@ -3,7 +3,7 @@
 
 // Taller than the real air, so that the rim shows from orbit.
 const float SCALE_HEIGHT_M = 22000.0;
-const vec3 HORIZON_COLOUR = vec3(0.80, 0.87, 0.95);
+const vec3 HORIZON_COLOUR = vec3(0.82, 0.90, 0.97);
 
 // How many times the air straight overhead a ray passes through, by the sine of its elevation.
 float airMass(float rise) {
@@ -28,7 +28,7 @@ vec3 skyColour(vec3 ray) {
     float upward = airDensity(radiusM - 6378137.0) * airMass(abs(rise));
     float grazing = airDensity(length(cross(eye, ray)) - 6378137.0) * airMass(0.0);
     float air = rise > 0.0 ? upward : 2.0 * grazing - upward;
-    return HORIZON_COLOUR * (1.0 - exp(-air * vec3(0.19, 0.42, 1.05)));
+    return HORIZON_COLOUR * (1.0 - exp(-air * vec3(0.2, 0.36, 0.95)));
 }
 
 // Ground seen through the air.

@@ -18,7 +18,7 @@ const vec3 BARE_GROUND = vec3(0.74, 0.75, 0.73);
 #endif
 
 // The globe is dimmer than a file on it, which would else be lost in the map that they share.
-const float SURROUNDINGS_LIGHT = 0.85;
+const float SURROUNDINGS_LIGHT = 0.9;
 
 struct Surface {
     float depth;
@@ -64,7 +64,7 @@ float depthBeside(ivec2 pixel, int right, int up) {
 float eyeDomeLight(ivec2 pixel, Surface surface) {
     vec4 around = vec4(depthBeside(pixel, 1, 0), depthBeside(pixel, -1, 0), depthBeside(pixel, 0, 1), depthBeside(pixel, 0, -1));
     vec4 rise = (around / max(surface.depth, 1e-30) - 1.0) * (focalPx / float(edgeRadiusPx));
-    float light = mix(0.36, 1.0, exp(-edgeStrength * dot(max(rise, 0.0), vec4(1.0))));
+    float light = mix(0.45, 1.0, exp(-edgeStrength * dot(max(rise, 0.0), vec4(1.0))));
 #ifdef CLOUDS
     // Points have no normals, but the same four depths give a rough one. Light from the left tells slopes apart.
     rise = mix(clamp(rise, -4.0, 4.0), -clamp(rise.yxwz, -4.0, 4.0), equal(around, vec4(0.0)));

@@ -15,7 +15,7 @@ namespace {
 
 /// For devices and pipes such as /dev/stdout, which a rename would replace.
 void writeStream(const std::string& path, ByteSpan content) {
-    const FileHandle stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    const FileHandle stream(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     while (!content.empty()) {
         const ssize_t put = stream ? write(stream.descriptor(), content.data(), content.size()) : -1;
         if (put < 0 && errno != EINTR) throw InputError(path, "cannot be written: " + lastSystemError());
@@ -49,7 +49,10 @@ std::string lastSystemError() {
 void writeFileAtomically(const std::string& path, ByteSpan content) {
     namespace fs = std::filesystem;
     std::error_code ignored;  // open() reports whatever matters
-    if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) return writeStream(path, content);
+    // These name an open stream even where it is redirected to a file.
+    const bool isStream = path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/");
+    if (isStream || (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)))
+        return writeStream(path, content);
 
     // Follow a link, so that the rename replaces its target.
     const fs::path resolved = fs::canonical(path, ignored);

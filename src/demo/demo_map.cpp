@@ -153,8 +153,12 @@ private:
 
 MapInfo demoMapInfo() {
     const Geodetic& at = island::origin;
-    return {"Demo map", "Demo Island is invented: its map and scan are generated", 3, 22,
-            GeoBox{at.lonDeg - 2, at.latDeg - 1.5, at.lonDeg + 2, at.latDeg + 1.5}};
+    return {"Demo map",
+            "Demo Island is invented: its map and scan are generated",
+            3,
+            22,
+            GeoBox{at.lonDeg - 2, at.latDeg - 1.5, at.lonDeg + 2, at.latDeg + 1.5},
+            GeoBox{at.lonDeg - 0.01, at.latDeg - 0.01, at.lonDeg + 0.01, at.latDeg + 0.01}};
 }
 
 TilePainter demoMapPainter() {

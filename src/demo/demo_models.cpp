@@ -169,8 +169,8 @@ Model makeDemoCloud(const OpenContext& context) {
 }
 
 Camera demoCamera(double fovDeg) {
-    Geodetic target = toGeodetic(toEcef(island::origin) + enuAxes(island::origin) * glm::dvec3(40, -10, 0));
-    return Camera::lookingAt(target, 560, 8, -27, fovDeg);
+    const Geodetic target = toGeodetic(toEcef(island::origin) + enuAxes(island::origin) * glm::dvec3(30, -30, 0));
+    return Camera::lookingAt(target, 440, 12, -33, fovDeg);
 }
 
 }  // namespace geodrape

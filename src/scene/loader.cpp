@@ -188,7 +188,7 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
             if (layer == nullptr) return;
             layer->feed = feed;
             layer->opacity = opacity;
-            const GeoBox& bounds = feed->info().bounds;
+            const GeoBox bounds = feed->info().focus.value_or(feed->info().bounds);
             if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
             scene_.camera = frameGround(bounds, scene_);
             if (framing == MapFraming::FromOrbit) scene_.camera = frameEarth(scene_.camera.eye, scene_);

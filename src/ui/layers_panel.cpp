@@ -94,7 +94,8 @@ bool LayersPanel::showMap(size_t index) {
     MapLayer& map = scene_.maps[index];
     beginLayerRow(map.visible, map.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", map.feed != nullptr)) {
-        navigator_.flyTo(frameGround(map.feed->info().bounds, scene_));
+        const MapInfo& info = map.feed->info();
+        navigator_.flyTo(frameGround(info.focus.value_or(info.bounds), scene_));
     }
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};

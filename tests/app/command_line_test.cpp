@@ -139,6 +139,11 @@ TEST_CASE_METHOD(Running, "the demo needs no network") {
     CHECK(test::difference(colourAt(picture(), {160, 200}), colourAt(picture(), {160, 2})) > 20);
 }
 
+TEST_CASE_METHOD(Running, "figures can go to standard output, also when that is a file") {
+    const Ended ended = render({"--map", "none", "--stats", "/dev/stdout"});
+    CHECK_THAT(ended.output, Catch::StartsWith("{\"settle_ms\""));
+}
+
 TEST_CASE_METHOD(Running, "info answers on standard output") {
     const Ended ended = run({"info", "--json", writeScan()});
     CHECK(ended.status == 0);
