@@ -23,7 +23,9 @@ struct Place {
 // The built-in functions promise little for small angles, which are the ones near the eye.
 float preciseAtan(float y, float x) {
     float t = y / max(x, 1e-6);
-    return abs(t) < 0.1 ? t * (1.0 - t * t * (1.0 / 3.0 - t * t / 5.0)) : atan(y, x);
+    // Some drivers give 0 for the half turn, if y is 0.
+    if (y == 0.0) y = 1e-6;
+    return x > 0.0 && abs(t) < 0.1 ? t * (1.0 - t * t * (1.0 / 3.0 - t * t / 5.0)) : atan(y, x);
 }
 
 float preciseAsinh(float x) {

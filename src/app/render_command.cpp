@@ -16,18 +16,19 @@
 namespace geodrape {
 namespace {
 
-void pickUpLoads(Loader& loader) {
-    loader.wait();
-    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure->error);
+void pickUpLoads(Loader& loader, double mapSeconds) {
+    loader.wait(mapSeconds);
+    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
     for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
 }
 
 /// Why the picture lacks something, as sentences. None if it is complete.
 std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& planner, double waitedSeconds) {
     std::vector<std::string> causes = planner.problems();
-    if (planner.settled()) return causes;
+
     for (const MapLayer& map : scene.maps) {
-        if (!map.shown() || !map.feed->status().busy) continue;
+        const bool opening = !map.feed && map.problem.empty();
+        if (!opening && !(map.shown() && map.feed->status().busy)) continue;
         causes.push_back(
             fmt::format("{}: tiles were still missing after {:g} s", withoutSecrets(map.source), waitedSeconds));
     }
@@ -88,8 +89,11 @@ ExitStatus runRender(const Options& options) {
     Renderer renderer(context.driver());
     FramePlanner planner(workspace.services, renderer.atlas(), renderer.automaticFiltering(), Pace::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
-    pickUpLoads(workspace.loader);
-    renderer.draw(planner.settle(scene, options.timeoutSeconds));
+    pickUpLoads(workspace.loader, 0);
+    const double deadlineS = nowSeconds() + options.timeoutSeconds;
+    // A map that is slow to open leaves the others time for their tiles.
+    pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
+    renderer.draw(planner.settle(scene, deadlineS - nowSeconds()));
     const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     const int drawCalls = renderer.drawCalls();
     drawCredits(scene);
@@ -101,7 +105,7 @@ ExitStatus runRender(const Options& options) {
     if (!options.statsPath.empty()) {
         writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, std::move(frameMs), drawCalls)));
     }
-    pickUpLoads(workspace.loader);
+    pickUpLoads(workspace.loader, 0);
     for (const std::string& cause : missing) log(LogLevel::Error, "the picture is incomplete: " + cause);
     return missing.empty() ? Done : Incomplete;
 }

@@ -124,7 +124,7 @@ void Window::swapBuffers() {
 }
 
 void Window::waitForEvents(std::optional<double> atMostSeconds) {
-    if (hasEvents() || (atMostSeconds && *atMostSeconds <= 0)) {
+    if (atMostSeconds && *atMostSeconds <= 0) {
         glfwPollEvents();
     } else if (atMostSeconds) {
         glfwWaitEventsTimeout(*atMostSeconds);

@@ -51,8 +51,6 @@ public:
             if (sizePx.x > 0 && sizePx.y > 0) {
                 scene_.sizePx = sizePx;
                 sleepSeconds = drawFrame(nowS, stepSeconds, wokeUp);
-            } else {
-                window_.takeEvents();
             }
         }
         saveChangedSettings();
@@ -79,7 +77,7 @@ private:
         if (!gui_.isBeingEdited()) saveChangedSettings();
 
         framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
-        if (framesLeft_ > 0 || planner_.restless()) return 0;
+        if (framesLeft_ > 0 || window_.hasEvents() || planner_.restless()) return 0;
         return interface_.secondsToNextChange(nowS);
     }
 
@@ -88,9 +86,8 @@ private:
             events, [](const InputEvent& event) { return !std::holds_alternative<CursorEvent>(event); });
         workspace_.loader.update();
         // Until the user has done anything, the window is there for its command line, and fails with it.
-        while (const auto failure = workspace_.loader.takeFailure()) {
-            if (!userHasActed_ && !failure->remoteMap) std::rethrow_exception(failure->error);
-        }
+        if (const auto failure = workspace_.loader.takeFailure(); failure && !userHasActed_)
+            std::rethrow_exception(failure);
     }
 
     void saveChangedSettings() {

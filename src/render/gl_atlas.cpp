@@ -17,12 +17,14 @@ uint32_t GlAtlas::maxSlots() const {
     return static_cast<uint32_t>(glLimit(GL_MAX_ARRAY_TEXTURE_LAYERS));
 }
 
-void GlAtlas::reshape(const AtlasShape& shape, bool keepTiles) {
+void GlAtlas::reshape(const AtlasShape& shape) {
     // Switching sparse storage off and on again gives it another chance.
     if (!shape.sparse) sparseFault_.clear();
     shape_ = shape;
-    if (!keepTiles || shape.slots == 0) texture_ = AtlasTexture();
-    if (shape.slots == 0) return;
+    if (shape.slots == 0) {
+        texture_ = AtlasTexture();
+        return;
+    }
 
     if (shape.sparse && status().sparseObstacle.empty()) {
         auto sparse = AtlasTexture::sparse(shape.slots, shape.mipLevels);
@@ -54,7 +56,7 @@ void GlAtlas::store(uint32_t slot, const TilePixels& pixels) {
 void GlAtlas::giveUpSparse(std::string why) {
     log(LogLevel::Info, "the tile atlas now uses plain storage: " + why);
     sparseFault_ = std::move(why);
-    reshape(shape_, true);
+    reshape(shape_);
 }
 
 AtlasStatus GlAtlas::status() const {

@@ -9,7 +9,7 @@ namespace geodrape {
 class GlAtlas final : public TileAtlas {
 public:
     uint32_t maxSlots() const override;
-    void reshape(const AtlasShape& shape, bool keepTiles) override;
+    void reshape(const AtlasShape& shape) override;
     void store(uint32_t slot, const TilePixels& pixels) override;
     void release(uint32_t slot) override { texture_.release(slot); }
 

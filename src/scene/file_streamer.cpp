@@ -77,6 +77,7 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
         Paint& paint = drawn.style.colouring.paint;
         paint = wearablePaint(file.model.facts, paint);
         drawn.rampRange = rampRange(file.model, paint);
+        drawn.sizeM = 2 * glm::length(file.model.placement.core.halfSize);
         for (const DrawnChunk& chunk : stream.drawn) {
             drawn.chunks.push_back(chunk.chunk);
             result.nearestM = std::min(result.nearestM, chunk.bounds.distanceTo(eye));

@@ -27,6 +27,8 @@ struct FrameFile {
     FileStyle style;
     /// The heights or intensities at the ends of the paint's ramp.
     glm::vec2 rampRange{0, 1};
+    /// From corner to corner.
+    double sizeM = 0;
 
     bool wearsOnlyMap() const { return style.colouring.mapShare >= 1; }
     bool operator==(const FrameFile&) const = default;

@@ -1,6 +1,7 @@
 #include "scene/frame_planner.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/clock.hpp"
 
@@ -9,6 +10,20 @@ namespace {
 
 constexpr size_t bytesPerMb = size_t{1} << 20U;
 
+/// A file that is smaller than a texel of the finest tile at hand would be one blot of colour: it shows its own.
+void uncoverFilesWithNoMap(Frame& frame) {
+    double texelM = INFINITY;
+    for (const FrameMap& map : frame.maps) {
+        if (!map.table.empty())
+            texelM = std::min(texelM, std::ldexp(equatorLengthM / tileSizePx, -map.table.finestFilled()));
+    }
+    // A statue is smaller than a street map's texel, but wears the map if that is what the user chose.
+    constexpr double streetTexelM = 100;
+    for (FrameFile& file : frame.files) {
+        if (texelM > std::max(file.sizeM, streetTexelM)) file.style.colouring.mapShare = 0;
+    }
+}
+
 }  // namespace
 
 Frame FramePlanner::plan(const Scene& scene, double nowS) {
@@ -16,16 +31,18 @@ Frame FramePlanner::plan(const Scene& scene, double nowS) {
     Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
     const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
-    memory_ = planMemory(scene.settings.cache.memoryMb * bytesPerMb,
-                         std::ranges::count_if(scene.maps, &MapLayer::shown), FileStreamer::bytesIfWhole(scene));
+    // Hidden maps count, so that they keep their tiles.
+    const MemoryPlan memory =
+        planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(), FileStreamer::bytesIfWhole(scene));
 
-    StreamedFiles files = files_.update(scene, selectingView, memory_.chunkBytes);
+    StreamedFiles files = files_.update(scene, selectingView, memory.chunkBytes);
     frame.files = std::move(files.files);
 
     const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tileMipLevels;
-    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), memory_, mipLevels, nowS);
+    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), memory, mipLevels, nowS);
     frame.maps = std::move(maps.maps);
     frame.detail.texelPx = static_cast<float>(maps.texelPx);
+    if (!scene.appearance.flat) uncoverFilesWithNoMap(frame);
     frame.atlasVersion = maps_.stats().pager.uploads;
 
     double nearestM = std::min(files.nearestM, equatorRadiusM);

@@ -27,7 +27,6 @@ public:
     std::vector<std::string> problems() const;
     const MapStats& mapStats() const { return maps_.stats(); }
     const FileStats& fileStats() const { return files_.stats(); }
-    const MemoryPlan& memory() const { return memory_; }
 
 private:
     void applyCacheSettings(const CacheSettings& settings);
@@ -36,7 +35,7 @@ private:
     FileStreamer files_;
     MapStreamer maps_;
     Filtering automatic_;
-    MemoryPlan memory_;
+
     std::optional<CacheSettings> applied_;
     std::optional<View> globeView_;
     std::shared_ptr<const GlobeMesh> globe_;

@@ -58,12 +58,14 @@ Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene) {
     return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, scene);
 }
 
-Camera frameFiles(const Scene& scene) {
-    std::vector<OrientedBox> boxes;
+Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
+    std::vector<OrientedBox> placed;
+    std::vector<OrientedBox> unplaced;
     for (const FileLayer& file : scene.files) {
-        if (file.visible) boxes.push_back(file.model.placement.core);
+        if (!file.visible || (!only.empty() && std::ranges::count(only, file.id) == 0)) continue;
+        (file.model.placement.known ? placed : unplaced).push_back(file.model.placement.core);
     }
-    return frameBoxes(boxes, scene);
+    return frameBoxes(placed.empty() ? unplaced : placed, scene);
 }
 
 Camera frameGround(const GeoBox& ground, const Scene& scene) {

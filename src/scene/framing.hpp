@@ -12,8 +12,8 @@ Camera frameEarth(const Geodetic& middle, const Scene& scene);
 /// A camera that shows all of these Earth-centred boxes, or the whole Earth if there are none.
 Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene);
 
-/// For the files that show.
-Camera frameFiles(const Scene& scene);
+/// For the files that show, or for some of them. Those with no place count only if none has one.
+Camera frameFiles(const Scene& scene, std::span<const LayerId> only = {});
 
 /// From straight above.
 Camera frameGround(const GeoBox& ground, const Scene& scene);

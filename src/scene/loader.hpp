@@ -3,6 +3,7 @@
 #include <functional>
 #include <list>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -29,12 +30,6 @@ struct LoadOptions {
 
 /// Where the camera goes when a map has opened, if the user has not moved it since.
 enum class MapFraming { Stay, FromOrbit, Close };
-
-struct LoadFailure {
-    std::exception_ptr error;
-    /// It was a map from a server, which a window can do without.
-    bool remoteMap = false;
-};
 
 struct SortedPaths {
     std::vector<std::string> maps;
@@ -72,33 +67,44 @@ public:
 
     /// Applies what has finished.
     void update();
-    /// Updates until all loads have ended, or one has failed.
-    void wait();
+    /// Updates until the files have opened, and then for at most so long until the maps have. A failure ends it.
+    void wait(double mapSeconds = 60);
     std::vector<Notice> takeNotices();
     void notify(LogLevel level, std::string_view text);
     std::vector<LoadStatus> running() const;
-    /// The oldest that has not been taken. Each is a notice as well.
-    std::optional<LoadFailure> takeFailure();
+    /// The first failure since the last call, as it was thrown, or null. Each is a notice as well.
+    std::exception_ptr takeFailure();
 
 private:
     struct Task;
+    using Work = std::function<void(Task&, const std::stop_token&)>;
 
-    /// `undo` runs on the main thread if the work fails or is cancelled.
-    Task& start(std::string name, std::function<void(Task&)> work, std::function<void(Task&)> undo);
+    Task& start(std::string name, Work work);
+    /// On the task's thread. If the work throws, the main thread undoes it and says why.
+    bool attempt(Task& task, const std::function<void()>& work);
+    void runSteps(Task& task);
+    void undo(const Task& task);
+    void report(const std::exception_ptr& failure);
+
     void makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options);
+    OpenContext contextFor(Task& task);
+    FileLayer* previewOf(const Task& task);
     void show(Task& task, const Model& model, bool growing, const LoadOptions& options);
     void showPlaced(LayerId file, const Model& model);
-    OpenContext contextFor(Task& task);
-    void dropPreview(Task& task);
-    void finish(Task& task);
+    void dropPreview(const Task& task);
+    void suitGlobeToFiles();
+
+    /// Tries again for as long as the network is at fault.
+    OpenedMap openPatiently(Task& task, const std::string& source, const std::stop_token& stop);
     bool hasRoomForMap(const std::string& source);
 
     Scene& scene_;
     Services& services_;
     std::list<Task> tasks_;
     std::vector<Notice> notices_;
-    std::list<LoadFailure> failures_;
+    std::exception_ptr failure_;
     LayerId lastId_ = 0;
+    bool hidGlobe_ = false;
 };
 
 }  // namespace geodrape

@@ -29,18 +29,21 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
     }
 
     // However short memory is, every map keeps its tile of the whole world.
-    const size_t slots =
-        std::min({memory.atlasBytes / tileBytes(mipLevels), static_cast<size_t>(settings.cache.atlasSlots),
-                  size_t{std::min(atlas_.maxSlots(), LookupTable::maxSlots)}});
+    const size_t affordableSlots = memory.atlasBytes / tileBytes(mipLevels);
+    const size_t slots = std::min({affordableSlots, static_cast<size_t>(settings.cache.atlasSlots),
+                                   size_t{std::min(atlas_.maxSlots(), LookupTable::maxSlots)}});
     input.maxSlots = std::max(slots, input.maps.size());
     const PagerLimits limits{{static_cast<uint32_t>(input.maxSlots), mipLevels, settings.cache.sparseAtlas},
-                             memory.atlasBytes,
+                             slots < affordableSlots,
                              pace_.uploadSeconds,
                              pace_.fadeSeconds};
     select(std::move(input), nowS);
     const std::vector<LookupTable> tables = pager_.update(paged, selection_, ahead_, limits, nowS);
 
     stats_ = {pager_.stats(), selection_.tiles.size(), 0, selection_.zoomShortfall};
+    for (const MapLayer& map : scene.maps) {
+        if (map.visible && !map.problem.empty()) stats_.problems.push_back(map.problem);
+    }
     StreamedMaps result{{}, texelPx * std::exp2(selection_.zoomShortfall)};
     for (size_t i = 0; i < paged.size(); ++i) {
         if (!paged[i].shown) continue;

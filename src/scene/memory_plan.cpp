@@ -7,13 +7,13 @@
 
 namespace geodrape {
 
-MemoryPlan planMemory(size_t budgetBytes, size_t shownMaps, size_t fileBytes) {
-    if (shownMaps == 0) return {0, 0, budgetBytes};
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes) {
+    if (maps == 0) return {0, 0, budgetBytes};
     constexpr size_t tilesInTransit = 6;
     MemoryPlan plan;
     plan.chunkBytes = std::min(fileBytes, budgetBytes / 5 * 3);
     const size_t forTiles = budgetBytes - plan.chunkBytes;
-    plan.transitBytes = std::min(shownMaps * tilesInTransit * tileBytes(tileMipLevels), forTiles / 6);
+    plan.transitBytes = std::min(maps * tilesInTransit * tileBytes(tileMipLevels), forTiles / 6);
     plan.atlasBytes = forTiles - plan.transitBytes;
     return plan;
 }

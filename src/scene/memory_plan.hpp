@@ -15,7 +15,7 @@ struct MemoryPlan {
 };
 
 /// `fileBytes` is what all the files would take if they were loaded whole.
-MemoryPlan planMemory(size_t budgetBytes, size_t shownMaps, size_t fileBytes);
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes);
 
 struct Claim {
     /// More than this is of no use to it.

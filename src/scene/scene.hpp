@@ -26,6 +26,8 @@ struct MapLayer {
     std::shared_ptr<TileFeed> feed;
     float opacity = 1;
     bool visible = true;
+    /// While its server keeps it from opening: why.
+    std::string problem;
 
     std::string name() const;
     bool shown() const { return feed && visible && opacity > 0; }

@@ -24,8 +24,8 @@ public:
 
     /// The most that the driver allows.
     virtual uint32_t maxSlots() const = 0;
-    /// With `keepTiles`, the slots that remain keep their tiles, and both sizes are held for a moment.
-    virtual void reshape(const AtlasShape& shape, bool keepTiles) = 0;
+    /// The slots that remain keep their tiles, so both sizes are held for a moment.
+    virtual void reshape(const AtlasShape& shape) = 0;
     virtual void store(uint32_t slot, const TilePixels& pixels) = 0;
     /// Gives the slot's memory back, if the storage can.
     virtual void release(uint32_t slot) = 0;

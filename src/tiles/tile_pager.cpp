@@ -57,12 +57,10 @@ void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
     AtlasShape shape = limits.largest;
     const size_t current = stats_.shape.slots;
     const size_t wanted = slotsNeeded + slotsNeeded / 4 > current ? std::max<size_t>(2 * slotsNeeded, 32) : current;
-    shape.slots = static_cast<uint32_t>(std::min<size_t>(wanted, limits.largest.slots));
+    if (limits.growing) shape.slots = static_cast<uint32_t>(std::min<size_t>(wanted, shape.slots));
     if (shape == stats_.shape) return;
 
-    const bool keepTiles = shape.bytes() + stats_.shape.bytes() <= limits.maxBytes;
-    if (!keepTiles) slots_.resize(0);
-    atlas_.reshape(shape, keepTiles);
+    atlas_.reshape(shape);
     slots_.resize(shape.slots);
     arrivedS_.resize(shape.slots);
     stats_.shape = shape;

@@ -23,8 +23,8 @@ struct PagedMap {
 struct PagerLimits {
     /// The atlas grows with the view's needs up to this shape.
     AtlasShape largest;
-    /// The most that the atlas may take, even while it is being copied.
-    size_t maxBytes = SIZE_MAX;
+    /// False starts at that shape, where memory has no room for the copy that growing takes.
+    bool growing = true;
     /// How long an update may spend on storing arrivals.
     double uploadSeconds = 0.004;
     /// How long a new tile takes to replace its parent.

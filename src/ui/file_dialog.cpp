@@ -61,9 +61,9 @@ std::string FileDialog::pathOf(const Entry& entry) const {
     return fs::path(folder_) / entry.name;
 }
 
-std::vector<std::string> FileDialog::show() {
+std::vector<std::string> FileDialog::show(float bottomPx) {
     if (opening_) ImGui::OpenPopup("Open");
-    const ImVec2 screen = ImGui::GetIO().DisplaySize;
+    const ImVec2 screen(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y - bottomPx);
     ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize({std::min(em(42), screen.x), std::min(em(30), screen.y)});
     std::vector<std::string> chosen;
@@ -140,12 +140,12 @@ void FileDialog::showEntries(std::vector<std::string>& chosen) {
 void FileDialog::showButtons(std::vector<std::string>& chosen) {
     if (ImGui::Checkbox("All files", &showAll_)) enter(std::string(folder_));
     const bool anySelected = std::ranges::any_of(entries_, &Entry::selected);
-    ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(14) - ImGui::GetStyle().ItemSpacing.x);
-    if (ImGui::Button("Cancel", {em(5), 0}) || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) {
+    ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(12) - ImGui::GetStyle().ItemSpacing.x);
+    if (ImGui::Button("Cancel", {em(4), 0}) || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) {
         ImGui::CloseCurrentPopup();
     }
     ImGui::SameLine();
-    if (ImGui::Button(anySelected ? "Open###open" : "Open this folder###open", {em(9), 0})) {
+    if (ImGui::Button(anySelected ? "Open###open" : "Open this folder###open", {em(8), 0})) {
         for (const Entry& entry : entries_) {
             if (entry.selected) chosen.push_back(pathOf(entry));
         }

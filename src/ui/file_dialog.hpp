@@ -10,8 +10,8 @@ class FileDialog {
 public:
     /// An empty or missing folder stands for the current one.
     void open(const std::string& folder);
-    /// Returns the chosen paths, in the frame in which they are chosen.
-    std::vector<std::string> show();
+    /// Returns the chosen paths, in the frame in which they are chosen. It keeps clear of the window's bottom.
+    std::vector<std::string> show(float bottomPx);
     const std::string& folder() const { return folder_; }
 
 private:

@@ -65,11 +65,13 @@ void Interface::show(const Frame& frame, double nowS) {
     const float topPx = ImGui::GetFrameHeight() + em(0.6F);
     // Reading the depth makes the CPU wait for the GPU, which would slow a flight.
     const bool pointing = controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !navigator_.moving();
-    const float statusPx =
-        showStatusLine(scene_, planner_, pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
-    showCredits(scene_, statusPx);
+    const float statusPx = showStatusLine(scene_, planner_, workspace_.services.network.options().offline,
+                                          pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
+    const glm::vec2 creditsPx = showCredits(scene_, statusPx);
+    const bool creditsReachPanel = creditsPx.x + em(panelWidthEm + 1) > ImGui::GetIO().DisplaySize.x;
     placementShows_ = false;
-    if (scene_.settings.window.showPanels) showPanels(frame, topPx, statusPx + em(0.6F));
+    if (scene_.settings.window.showPanels)
+        showPanels(frame, topPx, statusPx + em(0.6F) + (creditsReachPanel ? creditsPx.y : 0));
     // No file moves while the panel that says so is out of sight.
     if (!placementShows_) handTool_.setMode(HandTool::Mode::Off, 0);
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
@@ -77,7 +79,7 @@ void Interface::show(const Frame& frame, double nowS) {
     notices_.show(workspace_.loader, topPx, nowS);
     showHelpWindow(showHelp_, renderer_.driver());
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
-    if (const std::vector<std::string> chosen = dialog_.show(); !chosen.empty()) {
+    if (const std::vector<std::string> chosen = dialog_.show(statusPx + creditsPx.y); !chosen.empty()) {
         scene_.settings.window.lastFolder = dialog_.folder();
         workspace_.loader.openPaths(chosen);
     }

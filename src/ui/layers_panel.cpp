@@ -100,11 +100,11 @@ bool LayersPanel::showMap(size_t index) {
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};
     const bool stays = !nextIcon(Icon::Close, "Remove");
-    if (!map.feed || !map.visible) return stays;
+    if (!map.visible) return stays;
 
     ImGui::Indent();
-    percentRow("Opacity", map.opacity, "How much it covers the maps under it.");
-    if (const std::string problem = map.feed->status().problem; !problem.empty())
+    if (map.feed) percentRow("Opacity", map.opacity, "How much it covers the maps under it.");
+    if (const std::string problem = map.feed ? map.feed->status().problem : map.problem; !problem.empty())
         wrappedText(problem, colours::warning);
     ImGui::Unindent();
     return stays;

@@ -23,7 +23,7 @@ std::string describePlace(const Scene& scene, const glm::dvec3& point) {
                        fmt::format("{:.2f} m", std::round(place.heightM * 100) / 100 + 0.0));
 }
 
-std::string describeLoading(const FramePlanner& planner) {
+std::string describeLoading(const FramePlanner& planner, bool offline) {
     const size_t tiles = planner.mapStats().busy ? planner.mapStats().pager.awaited : 0;
     const size_t parts = planner.fileStats().loading;
     const auto counted = [](size_t count, const char* thing) {
@@ -32,15 +32,17 @@ std::string describeLoading(const FramePlanner& planner) {
     if (tiles > 0 && parts > 0)
         return fmt::format("Loading {} and {}", counted(tiles, "tile"), counted(parts, "file part"));
     if (tiles + parts > 0) return "Loading " + (tiles > 0 ? counted(tiles, "tile") : counted(parts, "file part"));
-    return planner.mapStats().zoomShortfall > 0 ? "Map detail is limited by memory" : "";
+    if (planner.mapStats().zoomShortfall > 0)
+        return "Map detail is limited by the budget or the slots in the Cache panel";
+    return offline ? "Offline: only tiles in the cache show" : "";
 }
 
 }  // namespace
 
-void showCredits(const Scene& scene, float abovePx) {
+glm::vec2 showCredits(const Scene& scene, float abovePx) {
     std::string line;
     for (const std::string& credit : scene.credits()) line += (line.empty() ? "" : "  ·  ") + printable(credit);
-    if (line.empty()) return;
+    if (line.empty()) return {0, 0};
 
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float fontPx = em(1);
@@ -54,9 +56,11 @@ void showCredits(const Scene& scene, float abovePx) {
     draw.AddRectFilled(start, end, IM_COL32(255, 255, 255, 200), em(0.25F), ImDrawFlags_RoundCornersTopLeft);
     draw.AddText(nullptr, fontPx, {start.x + padding.x, start.y + padding.y}, IM_COL32(30, 33, 40, 255), line.c_str(),
                  nullptr, wrapPx + 1);
+    return {end.x - start.x, end.y - start.y};
 }
 
-float showStatusLine(const Scene& scene, const FramePlanner& planner, const std::optional<glm::dvec3>& underCursor) {
+float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline,
+                     const std::optional<glm::dvec3>& underCursor) {
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float height = ImGui::GetFrameHeight();
     ImGui::SetNextWindowPos({0, screen.y - height});
@@ -72,7 +76,7 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, const std:
     text("eye " + formatLength(scene.camera.eye.heightM), colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
-    const std::string news = problems.empty() ? describeLoading(planner) : problems.front();
+    const std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
     const float roomPx = std::max(screen.x - em(29), em(4));
     ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, roomPx));
     clippedText(news, roomPx, problems.empty() ? colours::muted : colours::warning);

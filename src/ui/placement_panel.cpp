@@ -37,10 +37,13 @@ void showSummary(const Placement& placement) {
 void PlacementPanel::show() {
     FileLayer* file = chooseFile();
     if (file == nullptr) {
-        wrappedText("Open a scan or a mesh to see where it stands, and to move it.", colours::muted);
+        wrappedText(scene_.files.empty() ? "Open a scan or a mesh to see where it stands, and to move it."
+                                         : "It can be placed once it has been read.",
+                    colours::muted);
         return;
     }
     showSummary(file->model.placement);
+    showFinding(*file);
     showSearch(*file);
     showReading(*file);
     heading("By hand");
@@ -94,12 +97,23 @@ void PlacementPanel::useCrs(const FileLayer& file, const std::string& crs) {
     loader_.place(file.id, placing);
 }
 
+void PlacementPanel::showFinding(const FileLayer& file) {
+    if (scene_.appearance.globe || file.model.placement.known) return;
+    if (ImGui::Button("Show the globe, and fly to the site")) {
+        scene_.appearance.globe = true;
+        scene_.camera = frameBoxes({}, scene_);
+    }
+}
+
 void PlacementPanel::showSearch(const FileLayer& file) {
     heading("Coordinate system");
     ImGui::SetNextItemWidth(-em(5.5F));
     bool search = ImGui::InputTextWithHint("##query", "A name, a country or a code", &query_);
     ImGui::SameLine();
+    // With no globe, the view is near nothing.
+    ImGui::BeginDisabled(!scene_.appearance.globe);
     search |= ImGui::Button("Suggest", {-FLT_MIN, 0});
+    ImGui::EndDisabled();
     tooltip("Lists the systems that put the file on land near the view first. Fly to where it belongs, then ask.");
     if (search) finder_.search(query_, file.model, viewedPlace());
 
@@ -168,12 +182,10 @@ void PlacementPanel::showReading(const FileLayer& file) {
 
 void PlacementPanel::showTools(FileLayer& file) {
     const Placement& placement = file.model.placement;
-    if (!scene_.appearance.globe) {
-        if (ImGui::Button("Show the globe, to find its place")) {
-            scene_.appearance.globe = true;
-            if (!placement.known) scene_.camera = frameBoxes({}, scene_);
-        }
-    } else if (ImGui::Button("Bring it to the middle of the view")) {
+    ImGui::BeginDisabled(!scene_.appearance.globe);
+    const bool bring = ImGui::Button("Bring it to the middle of the view");
+    ImGui::EndDisabled();
+    if (bring) {
         PlacingOptions placing = file.model.request.placing;
         placing.hand = placement.hand;
         placing.hand->pivot = viewedPlace();

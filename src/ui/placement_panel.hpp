@@ -17,6 +17,7 @@ public:
 private:
     /// Null if there is no file to place.
     FileLayer* chooseFile();
+    void showFinding(const FileLayer& file);
     void showSearch(const FileLayer& file);
     void showCandidates(const FileLayer& file, const std::vector<CrsCandidate>& candidates);
     void showReading(const FileLayer& file);

@@ -117,6 +117,13 @@ TEST_CASE_METHOD(Running, "with the server out of reach, the picture shows the b
     CHECK(sahara[0] > sahara[2] + 30);
 }
 
+TEST_CASE_METHOD(Running, "a server that never answers costs the timeout, for tiles and for a description alike") {
+    server.setHandler([](const test::HttpRequest&) { return test::HttpAnswer{.delay = std::chrono::minutes(10)}; });
+    const Ended ended = render({"--map", GENERATE(false, true) ? map : server.url("/map.json"), "--timeout", "0.5"});
+    CHECK(ended.status == 3);
+    CHECK_THAT(ended.errors, Contains(server.host()) && Contains("after 0.5 s"));
+}
+
 TEST_CASE_METHOD(Running, "a picture carries the map's credit, unless it is flat") {
     const auto darkPixels = [&] {
         const Image image = picture();

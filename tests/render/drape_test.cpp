@@ -4,6 +4,7 @@
 #include <glm/geometric.hpp>
 #include <set>
 
+#include "support/eventually.hpp"
 #include "support/loopback_server.hpp"
 #include "support/random_views.hpp"
 #include "support/stage.hpp"
@@ -118,6 +119,53 @@ TEST_CASE_METHOD(Stage, "the poles are closed, and wear the map's edge") {
     }
 }
 
+TEST_CASE_METHOD(Stage, "the meridian beyond the pole is the far one") {
+    addMap({.maxZoom = 2}, [](const TileId& tile) {
+        const bool far = tile.zoom == 2 && (tile.x == 0 || tile.x == 3);
+        return solidTile({static_cast<uint8_t>(far ? 255 : 0), 0, 0, 255});
+    });
+    // An odd width puts a column of pixels exactly on it.
+    scene.sizePx = {321, 240};
+    scene.camera = {{89, 0, 3e6}};
+    scene.settings.detail.texelPx = 0.5F;
+    CHECK(colourAt(picture(), {160, 10}) == Rgb{255, 0, 0});
+}
+
+TEST_CASE_METHOD(Stage, "in little memory, a dive never loses a tile that it still needs") {
+    std::atomic<int> worldTiles = 0;
+    addMap({}, [&](const TileId& tile) {
+        worldTiles += tile.zoom == 0 ? 1 : 0;
+        return solidTile({9, 9, 9, 255});
+    });
+    scene.settings.cache.memoryMb = 16;
+    for (const double heightM : {3e7, 3e6, 3e4, 300.0}) {
+        scene.camera = {{48, 2, heightM}, 0, -80};
+        picture();
+    }
+    scene.settings.cache.memoryMb = 14;
+    picture();
+    CHECK(worldTiles == 1);
+}
+
+TEST_CASE_METHOD(Stage,
+                 "a map whose description cannot be fetched keeps its layer, and opens when the server returns") {
+    const Bytes png = encodePng(solidTile({10, 200, 30, 255}));
+    test::LoopbackServer server([&](const test::HttpRequest& request) {
+        const std::string description = R"({"tilejson": "3.0.0", "maxzoom": 2, "tiles": ["http://)" +
+                                        request.header("host") + R"(/{z}/{x}/{y}.png"]})";
+        return test::HttpAnswer{200, request.target == "/map.json" ? description : std::string(asText(png))};
+    });
+    server.stop();
+    workspace.loader.openMap(server.url("/map.json"));
+    picture();
+    CHECK_THAT(planner.problems().at(0), Catch::Contains(server.host()));
+    CHECK(workspace.loader.running().empty());
+
+    server.start();
+    CHECK(test::eventually([&] { return colourAt(picture(), {160, 120}) == Rgb{10, 200, 30}; }));
+    CHECK(planner.problems().empty());
+}
+
 TEST_CASE_METHOD(Stage, "layers mix by opacity and alpha, and change with no new tile") {
     addMap({}, solid({0, 0, 255, 255}));
     addMap({}, solid({255, 0, 0, 255})).opacity = 0.5F;
@@ -131,6 +179,9 @@ TEST_CASE_METHOD(Stage, "layers mix by opacity and alpha, and change with no new
     scene.maps[1].visible = true;
     scene.maps[1].opacity = 1;
     CHECK(colourAt(picture(), {80, 120}) == Rgb{255, 0, 0});
+    for (MapLayer& map : scene.maps) map.visible = false;
+    CHECK(colourAt(picture(), {80, 120}) == Rgb{0, 0, 0});
+    for (MapLayer& map : scene.maps) map.visible = true;
     std::swap(scene.maps[0], scene.maps[2]);
     CHECK(colourAt(picture(), {240, 120}) == Rgb{0, 0, 255});
     CHECK(planner.mapStats().pager.uploads == uploads);

@@ -105,6 +105,15 @@ TEST_CASE_METHOD(Stage, "light shows a mesh's shape, and keeps the colour of lev
     CHECK(colourAt(image, pixelOf({30, 0, 10}))[0] + 30 < colourAt(image, pixelOf({10, 0, 10}))[0]);
 }
 
+TEST_CASE_METHOD(Stage, "with nothing but a map of the world at hand, a file shows its own colours") {
+    scene.appearance = {.globe = false};
+    addMesh(square(50, 0)).style.colouring = {Paint::Solid, {0, 0, 200}, 1};
+    addZoomMap(3);
+    CHECK(difference(colourAt(picture(), {160, 120}), {0, 0, 200}) < 5);
+    addZoomMap(15);
+    CHECK(difference(colourAt(picture(), {160, 120}), {150, 128, 64}) < 5);
+}
+
 TEST_CASE_METHOD(Stage, "a cloud closes its gaps, and wears each colouring") {
     scene.appearance.globe = false;
     FileLayer& file = addCloud(steppedGround(10));

@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <latch>
 
+#include "scene/framing.hpp"
 #include "scene/memory_plan.hpp"
 #include "scene/workspace.hpp"
 #include "support/eventually.hpp"
@@ -108,7 +109,7 @@ TEST_CASE_METHOD(Loading, "a file with no place opens alone, says so, and can be
     const Placement before = scene.files[0].model.placement;
     loader.place(scene.files[0].id, {.crs = "EPSG:1"});
     loader.wait();
-    CHECK(loader.takeFailure());
+    CHECK(loader.takeFailure() != nullptr);
     CHECK(scene.files[0].model.placement.projection == before.projection);
 }
 
@@ -125,14 +126,35 @@ TEST_CASE_METHOD(Loading, "a load that fails or is cancelled after its preview l
     loader.makeModels("scan.las", {make}, {});
     CHECK(test::eventually([&] { return loader.update(), !scene.files.empty(); }));
     CHECK(scene.camera != before);
-    if (cancels) loader.running().at(0).progress->cancel();
+    if (cancels) {
+        loader.running().at(0).progress->cancel();
+        // At once, though the thread has not noticed yet.
+        loader.update();
+        CHECK((scene.files.empty() && loader.running().empty()));
+    }
     previewSeen.count_down();
 
     loader.wait();
     CHECK(scene.files.empty());
     CHECK(scene.camera == before);
     CHECK(loader.takeNotices().at(0).text == (cancels ? "scan.las: cancelled" : "scan.las: it is damaged"));
-    CHECK(loader.takeFailure().has_value() == !cancels);
+    CHECK((loader.takeFailure() == nullptr) == cancels);
+}
+
+TEST_CASE_METHOD(Loading, "bad files do not keep the others from opening, and a placed one brings the globe back") {
+    const std::string triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    loader.openPaths({folder.write("a.las", "<html>"), folder.write("b.obj", "v 0 0 0\nf 1 2 9\n"),
+                      folder.write("c.obj", triangle)});
+    CHECK(test::eventually([&] { return loader.update(), loader.running().empty(); }));
+    REQUIRE(scene.files.size() == 1);
+    CHECK(std::ranges::count(loader.takeNotices(), LogLevel::Error, &Notice::level) == 2);
+    CHECK(loader.takeFailure() != nullptr);
+    CHECK_FALSE(scene.appearance.globe);
+
+    loader.makeModels("stand-in", {[](const OpenContext&) { return standIn(); }}, {});
+    loader.wait();
+    CHECK(scene.appearance.globe);
+    CHECK(frameFiles(scene).eye.heightM < 100);
 }
 
 TEST_CASE_METHOD(Loading, "maps stack in the order asked for, and one that fails leaves no layer") {

@@ -15,9 +15,9 @@ struct NotingAtlas : TileAtlas {
     uint32_t slots = 0;
 
     uint32_t maxSlots() const override { return 2048; }
-    void reshape(const AtlasShape& shape, bool keepTiles) override {
+    void reshape(const AtlasShape& shape) override {
         slots = shape.slots;
-        std::erase_if(marks, [&](const auto& pair) { return !keepTiles || pair.first >= slots; });
+        std::erase_if(marks, [&](const auto& pair) { return pair.first >= slots; });
     }
     void store(uint32_t slot, const TilePixels& pixels) override {
         REQUIRE(slot < slots);
