@@ -51,7 +51,8 @@ void writeFileAtomically(const std::string& path, ByteSpan content) {
     std::error_code ignored;  // open() reports whatever matters
     // These name an open stream even where it is redirected to a file.
     const bool isStream = path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/");
-    if (isStream || (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)))
+    // A rename may replace a regular file only: no device, and no link that leads nowhere.
+    if (isStream || (fs::exists(fs::symlink_status(path, ignored)) && !fs::is_regular_file(path, ignored)))
         return writeStream(path, content);
 
     // Follow a link, so that the rename replaces its target.

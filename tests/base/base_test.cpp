@@ -1,5 +1,6 @@
 #include <atomic>
 #include <catch2/catch.hpp>
+#include <filesystem>
 #include <latch>
 
 #include "base/assets.hpp"
@@ -40,6 +41,16 @@ TEST_CASE("a file is replaced whole, or the cause is named") {
     CHECK_THROWS_WITH(writeFileAtomically(path + "/b", asBytes("x")), Catch::Contains("not a directory"));
     CHECK_THROWS_WITH(openFile(folder.path("gone")), Catch::Contains("gone: no such file"));
     CHECK_THROWS_WITH(openFile(folder.path()), Catch::Contains("is a folder"));
+}
+
+TEST_CASE("a link is written through, and never replaced") {
+    const test::ScratchFolder folder;
+    std::filesystem::create_symlink(folder.path("target"), folder.path("link"));
+    CHECK_THROWS_WITH(writeFileAtomically(folder.path("link"), asBytes("x")), Catch::Contains("cannot be written"));
+    folder.write("target", "old");
+    writeFileAtomically(folder.path("link"), asBytes("new"));
+    CHECK(asText(openFile(folder.path("target"))->readAll()) == "new");
+    CHECK(std::filesystem::is_symlink(folder.path("link")));
 }
 
 TEST_CASE("parallelFor visits each index once and passes a fault on") {

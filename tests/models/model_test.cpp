@@ -53,6 +53,25 @@ struct Site {
 
 }  // namespace
 
+TEST_CASE_METHOD(Site, "a side file that is empty or damaged is named in a warning") {
+    const auto [sideFile, text] = GENERATE(table<std::string, std::string>(
+        {{"odm_georeferencing/coords.txt", "WGS84 UTM 33N\n"},
+         {"job_offset.xyz", ""},
+         {"job.prj", " \n"},
+         {"metadata.xml", "<ModelMetadata><SRS>EPSG:32633</SRS><SRSOrigin>5e5,north</SRSOrigin></ModelMetadata>"}}));
+    folder.write(sideFile, text);
+    const ModelReport found = report(folder.write("job.obj", triangleObj(0, 0)), {.crs = "32633"});
+    CHECK_THAT(found.model.placement.warnings.at(0),
+               Catch::StartsWith(sideFile.substr(sideFile.find('/') + 1) + " is empty or damaged"));
+}
+
+TEST_CASE_METHOD(Site, "a PLY's faces may call their corners anything") {
+    const std::string ply =
+        "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
+        "element face 1\nproperty list uchar int corners\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
+    CHECK(report(folder.write("odd.ply", ply)).model.facts.kind == ModelKind::Mesh);
+}
+
 TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry program leaves it") {
     const std::string shifted = triangleObj(0, 0);
     folder.write("odm/odm_georeferencing/coords.txt", "WGS84 UTM 33N\r\n500000 5000000\r\n1.5 2.5 90\r\n");

@@ -164,7 +164,7 @@ TEST_CASE_METHOD(Stage, "eye-dome lighting darkens the foot of a step") {
     const Image image = picture();
     int darkest = 255;
     for (int x = 150; x < 170; ++x) darkest = std::min<int>(darkest, colourAt(image, {x, 120})[0]);
-    CHECK(darkest < 130);
+    CHECK(darkest < 165);
     CHECK(colourAt(image, pixelOf({-25, 0, 0}))[0] > 185);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/error.hpp"
 
+#include <algorithm>
+
 namespace geodrape {
 namespace {
 
@@ -40,7 +42,12 @@ std::optional<PlyTriple> findPlyColour(const PlyElement& element) {
 
 std::optional<size_t> findPlyCorners(const PlyElement& element) {
     if (element.name != "face" && element.name != "tristrips") return std::nullopt;
-    return element.findList({"vertex_indices", "vertex_index", "vertex_ids", "vertices"});
+    if (const auto known = element.findList({"vertex_indices", "vertex_index", "vertex_ids", "vertices"})) return known;
+    // Under any other name, the corners are the first list that is not of texture coordinates.
+    const auto first = std::ranges::find_if(element.properties, [](const PlyProperty& property) {
+        return property.lengthType && property.name != "texcoord";
+    });
+    return first == element.properties.end() ? std::nullopt : std::optional<size_t>(first - element.properties.begin());
 }
 
 }  // namespace geodrape

@@ -6,6 +6,7 @@
 
 #include "base/jobs.hpp"
 #include "base/text.hpp"
+#include "formats/image_halving.hpp"
 
 namespace geodrape {
 namespace {
@@ -35,23 +36,6 @@ ImageSize halfOf(ImageSize size) {
 ImageSize within(ImageSize size, int sidePx) {
     while (std::max(size.width, size.height) > sidePx) size = halfOf(size);
     return size;
-}
-
-Image halved(const Image& image) {
-    const ImageSize size = halfOf({image.width, image.height});
-    Image half(size.width, size.height);
-    for (int y = 0; y < half.height; ++y) {
-        const int below = std::min(2 * y + 1, image.height - 1);
-        for (int x = 0; x < half.width; ++x) {
-            const int right = std::min(2 * x + 1, image.width - 1);
-            for (int channel = 0; channel < 4; ++channel) {
-                const int sum = image.pixel(2 * x, 2 * y)[channel] + image.pixel(right, 2 * y)[channel] +
-                                image.pixel(2 * x, below)[channel] + image.pixel(right, below)[channel];
-                half.pixel(x, y)[channel] = static_cast<uint8_t>((sum + 2) / 4);
-            }
-        }
-    }
-    return half;
 }
 
 /// Hands the picture's file to `use`, and notes what goes wrong.

@@ -68,66 +68,89 @@ std::string textOf(const fs::path& path) {
     }
 }
 
+std::string unusable(const fs::path& path) {
+    return printable(path.filename().string()) + " is empty or damaged and was not used, so the place may be wrong.";
+}
+
 std::optional<SideFile> named(std::optional<SideFile> side, std::string_view maker, const fs::path& path) {
     if (side) side->source = std::string(maker) + printable(path.filename().string());
     return side;
 }
 
-std::optional<SideFile> findOdm(const fs::path& folder) {
-    for (const char* name : {"coords.txt", "odm_georeferencing_model_geo.txt"}) {
-        std::optional<SideFile> side = parseOdmCoords(textOf(folder / name));
-        if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / "proj.txt"));
-        if (side) return named(side, "OpenDroneMap's ", name);
+/// Looks through folders, and notes each file that is plainly meant to hold an offset but gives none.
+class Search {
+public:
+    explicit Search(std::vector<std::string>& faults) : faults_(faults) {}
+
+    std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
+        const fs::path pix4dFolder = folder / "1_initial" / "params";
+        std::optional<SideFile> side = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
+        if (!side && foldersUp == 0) side = findOdm(folder);
+        if (!side && foldersUp <= 1) side = findOdm(folder / "odm_georeferencing");
+        if (!side) side = findPix4dByName(folder, stem);
+        if (!side) side = findPix4dByName(pix4dFolder, stem);
+        if (!side && foldersUp > 0) side = findPix4dAlone(pix4dFolder);
+        if (!side) side = findMetadata(folder / "metadata.xml");
+        return side;
     }
-    return std::nullopt;
-}
 
-std::optional<SideFile> readPix4d(const fs::path& folder, const std::string& project) {
-    const fs::path path = folder / (project + std::string(pix4dEnding));
-    std::optional<SideFile> side = parsePix4dOffset(textOf(path));
-    for (const char* ending : {"_wkt.prj", ".prj"}) {
-        if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / (project + ending)));
+private:
+    void noteIfThere(const fs::path& path) {
+        if (isFile(path) && std::ranges::count(faults_, unusable(path)) == 0) faults_.push_back(unusable(path));
     }
-    return named(side, "Pix4D's ", path);
-}
 
-/// Pix4D starts the name of every export with the project's.
-std::optional<SideFile> findPix4dByName(const fs::path& folder, std::string project) {
-    while (!project.empty()) {
-        if (std::optional<SideFile> side = readPix4d(folder, project)) return side;
-        const size_t gap = project.find_last_of("_-. ");
-        project.resize(gap == std::string::npos ? 0 : gap);
+    std::optional<SideFile> findOdm(const fs::path& folder) {
+        for (const char* name : {"coords.txt", "odm_georeferencing_model_geo.txt"}) {
+            std::optional<SideFile> side = parseOdmCoords(textOf(folder / name));
+            if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / "proj.txt"));
+            if (side) return named(side, "OpenDroneMap's ", name);
+            // Anywhere else, a coords.txt may be anything.
+            if (folder.filename() == "odm_georeferencing") noteIfThere(folder / name);
+        }
+        return std::nullopt;
     }
-    return std::nullopt;
-}
 
-/// In a folder that only Pix4D makes, the offset serves an export that has been renamed too.
-std::optional<SideFile> findPix4dAlone(const fs::path& folder) {
-    std::vector<std::string> projects;
-    std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-        const std::string name = entry->path().filename();
-        if (name.ends_with(pix4dEnding)) projects.push_back(name.substr(0, name.size() - pix4dEnding.size()));
+    std::optional<SideFile> readPix4d(const fs::path& folder, const std::string& project) {
+        const fs::path path = folder / (project + std::string(pix4dEnding));
+        std::optional<SideFile> side = parsePix4dOffset(textOf(path));
+        if (!side) noteIfThere(path);
+        for (const char* ending : {"_wkt.prj", ".prj"}) {
+            if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / (project + ending)));
+        }
+        return named(side, "Pix4D's ", path);
     }
-    return projects.size() == 1 ? readPix4d(folder, projects.front()) : std::nullopt;
-}
 
-std::optional<SideFile> findMetadata(const fs::path& path) {
-    return named(parseModelMetadata(textOf(path)), "", path);
-}
+    /// Pix4D starts the name of every export with the project's.
+    std::optional<SideFile> findPix4dByName(const fs::path& folder, std::string project) {
+        while (!project.empty()) {
+            if (std::optional<SideFile> side = readPix4d(folder, project)) return side;
+            const size_t gap = project.find_last_of("_-. ");
+            project.resize(gap == std::string::npos ? 0 : gap);
+        }
+        return std::nullopt;
+    }
 
-std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
-    const fs::path pix4dFolder = folder / "1_initial" / "params";
-    std::optional<SideFile> side = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
-    if (!side && foldersUp == 0) side = findOdm(folder);
-    if (!side && foldersUp <= 1) side = findOdm(folder / "odm_georeferencing");
-    if (!side) side = findPix4dByName(folder, stem);
-    if (!side) side = findPix4dByName(pix4dFolder, stem);
-    if (!side && foldersUp > 0) side = findPix4dAlone(pix4dFolder);
-    if (!side) side = findMetadata(folder / "metadata.xml");
-    return side;
-}
+    /// In a folder that only Pix4D makes, the offset serves an export that has been renamed too.
+    std::optional<SideFile> findPix4dAlone(const fs::path& folder) {
+        std::vector<std::string> projects;
+        std::error_code error;
+        for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+             entry.increment(error)) {
+            const std::string name = entry->path().filename();
+            if (name.ends_with(pix4dEnding)) projects.push_back(name.substr(0, name.size() - pix4dEnding.size()));
+        }
+        return projects.size() == 1 ? readPix4d(folder, projects.front()) : std::nullopt;
+    }
+
+    std::optional<SideFile> findMetadata(const fs::path& path) {
+        const std::string text = textOf(path);
+        const std::optional<SideFile> side = parseModelMetadata(text);
+        if (!side && text.find("<SRS") != std::string::npos) noteIfThere(path);
+        return named(side, "", path);
+    }
+
+    std::vector<std::string>& faults_;
+};
 
 }  // namespace
 
@@ -158,7 +181,9 @@ std::optional<SideFile> parseModelMetadata(std::string_view text) {
     document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     const std::string_view system = trimmed(document.document_element().child_value("SRS"));
     const std::optional<glm::dvec3> offset = parseVector(document.document_element().child_value("SRSOrigin"));
-    if (system.empty() && !offset) return std::nullopt;
+    // With the system but not the offset that goes with it, the model would land far off.
+    const bool offsetIsDamaged = !offset && !trimmed(document.document_element().child_value("SRSOrigin")).empty();
+    if ((system.empty() && !offset) || offsetIsDamaged) return std::nullopt;
 
     SideFile side{.offset = offset.value_or(glm::dvec3(0))};
     const std::optional<glm::dvec3> latLon =
@@ -171,20 +196,23 @@ std::optional<SideFile> parseModelMetadata(std::string_view text) {
     return side;
 }
 
-std::optional<SideFile> findSideFile(const std::string& modelPath) {
+std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& faults) {
     std::error_code ignored;
     const fs::path path = fs::absolute(modelPath, ignored).lexically_normal();
     fs::path folder = path.parent_path();
     for (int foldersUp = 0; foldersUp <= maxFoldersUp; ++foldersUp, folder = folder.parent_path()) {
-        if (std::optional<SideFile> side = findIn(folder, path.stem(), foldersUp)) return side;
+        if (std::optional<SideFile> side = Search(faults).findIn(folder, path.stem(), foldersUp)) return side;
     }
     return std::nullopt;
 }
 
-std::string findPrjText(const std::string& modelPath) {
+std::string findPrjText(const std::string& modelPath, std::vector<std::string>& faults) {
     for (const char* ending : {".prj", ".PRJ"}) {
         for (const fs::path& path : {fs::path(modelPath).replace_extension(ending), fs::path(modelPath + ending)}) {
-            if (isFile(path)) return std::string(trimmed(textOf(path)));
+            if (!isFile(path)) continue;
+            std::string text(trimmed(textOf(path)));
+            if (text.empty()) faults.push_back(unusable(path));
+            return text;
         }
     }
     return "";

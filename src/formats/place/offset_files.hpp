@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "geo/wgs84.hpp"
 
@@ -30,9 +31,10 @@ std::optional<SideFile> parsePix4dOffset(std::string_view text);
 std::optional<SideFile> parseModelMetadata(std::string_view text);
 
 /// Looks where OpenDroneMap, Pix4D, ContextCapture and Metashape write, from the model's folder upwards.
-std::optional<SideFile> findSideFile(const std::string& modelPath);
+/// Each file that is there but cannot be used adds a sentence to `faults`.
+std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& faults);
 /// The text of the .prj file that goes with a model. Empty without one.
-std::string findPrjText(const std::string& modelPath);
+std::string findPrjText(const std::string& modelPath, std::vector<std::string>& faults);
 /// Whether a file has the name of a side file, and so is no table of points.
 bool hasSideFileName(const std::string& path);
 

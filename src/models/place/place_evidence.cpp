@@ -53,8 +53,8 @@ std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
 PlaceEvidence PlaceEvidence::gather(const std::string& file, CrsRecords records) {
     PlaceEvidence evidence{.records = std::move(records)};
     if (isUrl(file)) return evidence;
-    evidence.prj = findPrjText(file);
-    evidence.side = findSideFile(file);
+    evidence.prj = findPrjText(file, evidence.sideFaults);
+    evidence.side = findSideFile(file, evidence.sideFaults);
     return evidence;
 }
 

@@ -29,6 +29,8 @@ struct PlaceEvidence {
     std::optional<SideFile> side;
     bool yUp = false;
     std::optional<glm::dvec3> rtcCentre;
+    /// Sentences on side files that could not be used.
+    std::vector<std::string> sideFaults;
 
     /// With the side files of a local path.
     static PlaceEvidence gather(const std::string& file, CrsRecords records);

@@ -106,6 +106,7 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
         throw InputError("its coordinates are too large to be positions");
     }
     Georeference reference = decideGeoreference(facts.core, evidence, options);
+    reference.warnings.insert(reference.warnings.begin(), evidence.sideFaults.begin(), evidence.sideFaults.end());
     const auto unmoved = [&] {
         return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler)), std::nullopt);
     };
