@@ -54,7 +54,7 @@ public:
     MapPainter() {
         for (const char* name :
              {"Harbour Street", "Market Street", "Mill Lane", "Chart Row", "Beacon Road", "Tide Way"}) {
-            streetNames_.emplace_back(name, 14.F);
+            streetNames_.push_back({Lettering(name, 14), Lettering(name, 28), Lettering(name, 56)});
         }
     }
 
@@ -140,11 +140,15 @@ private:
         const glm::dvec2 labelOnGrid = glm::dvec2(block + 0.5, crossing.y) * island::blockSizeM;
         const bool crowded = pixel.sizeM() > 1.2 || (pixel.sizeM() > 0.6 && std::fmod(block + crossing.y, 2) != 0);
         if (crowded || std::abs(offset.y) > 9 || island::distanceToTown(island::fromGrid(labelOnGrid)) > -45) return;
-        const Lettering& name = streetNames_[static_cast<size_t>(crossing.y + 600) % streetNames_.size()];
-        pixel.mix(ink, name.inkAt((onGrid - labelOnGrid) / pixel.sizeM()));
+        // From zoom 18 on a name keeps its size on the ground, so that zooms blend without a double image.
+        constexpr double zoom18PixelM = 0.48;
+        const int finer = std::clamp(static_cast<int>(std::lround(std::log2(zoom18PixelM / pixel.sizeM()))), 0, 2);
+        const Lettering& name = streetNames_[static_cast<size_t>(crossing.y + 600) % streetNames_.size()].at(finer);
+        pixel.mix(ink, name.inkAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
     }
 
-    std::vector<Lettering> streetNames_;
+    /// Each in three sizes.
+    std::vector<std::array<Lettering, 3>> streetNames_;
     Lettering hillName_{"Beacon Hill", 18};
     Lettering islandName_{"Demo Island", 20};
 };

@@ -12,7 +12,7 @@ namespace {
 using island::House;
 using island::noise;
 
-constexpr double pointSpacingM = 0.7;
+constexpr double pointSpacingM = 1;
 
 enum PointClass : uint8_t { Ground = 2, Tree = 5, Building = 6 };
 

@@ -141,7 +141,7 @@ void PlacementPanel::showCandidates(const FileLayer& file, const std::vector<Crs
                              : fmt::format("The file lands {}, {} from the view{}.",
                                            candidate.onLand ? "on land" : "at sea", formatLength(candidate.distanceM),
                                            candidate.insideArea ? "" : ", outside the system's area");
-        tooltip(fmt::format("{}, for {}. {}", candidate.name, candidate.areaName, lands));
+        tooltip(fmt::format("{} {} is for: {}", lands, candidate.name, candidate.areaName));
         ImGui::PopID();
     }
     ImGui::EndChild();

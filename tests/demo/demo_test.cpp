@@ -17,7 +17,7 @@ TEST_CASE_METHOD(test::Stage, "the demo's houses stand on the roofs of its map, 
         const glm::dvec3 ridge(island::fromGrid(houses[i].centre), houses[i].ridgeM);
         scene.camera = Camera::lookingAt(toGeodetic(toEarth(ridge)), 120, 0, -90);
         CHECK(test::colourAt(picture(), {160, 120}) == Rgb{214, 190, 174});
-        CHECK(toGeodetic(renderer.pick({160, 120}, 0).value()).heightM == Approx(ridge.z).margin(0.6));
+        CHECK(toGeodetic(renderer.pick({160, 120}, 0).value()).heightM == Approx(ridge.z).margin(0.8));
     }
     CHECK(scene.files.size() == 2);
     CHECK_THAT(scene.credits().at(0), Catch::Contains("generated"));

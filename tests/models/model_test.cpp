@@ -250,6 +250,7 @@ TEST_CASE_METHOD(Site, "the search puts first the systems that land the file nea
     CHECK(best.place.value().latDeg == Approx(52.0117).margin(0.003));
     CHECK(best.distanceM == Approx(23e3).margin(1e3));
     CHECK(searchCrs("netherlands RD", delft, {}, progress).at(0).code == "EPSG:28992");
+    CHECK(searchCrs("Amersfoort", delft, {}, progress).at(0).code == "EPSG:28992");
     CHECK_FALSE(searchCrs("4326", delft, view, progress).at(0).place);
     CHECK_FALSE(searchCrs("EPSG:3857", delft, view, progress).at(0).onLand);
     CHECK(searchCrs("'; no such words", delft, view, progress).empty());

@@ -41,6 +41,7 @@ struct Match {
     CrsEntry entry;
     /// Whether the text is its code or its whole name.
     bool exact = false;
+    bool byCode = false;
     bool byNameAlone = false;
     double areaDistanceM = 0;
     CrsCandidate candidate;
@@ -54,8 +55,9 @@ struct Match {
     auto rankBeforeTrying() const { return std::tuple(!exact, areaDistanceM, preference()); }
     auto rank() const {
         const double doublings = std::floor(std::log2(std::max(candidate.distanceM / roughnessM, 1.0)));
-        return std::tuple(!exact, !candidate.insideArea, !candidate.onLand, !candidate.place, doublings, !byNameAlone,
-                          preference());
+        // A datum's name is a system of its own, in degrees, but is mostly typed to find the grids on it.
+        return std::tuple(!(byCode || (exact && candidate.place)), !candidate.insideArea, !candidate.onLand,
+                          !candidate.place, doublings, !byNameAlone, preference());
     }
 };
 
@@ -75,7 +77,7 @@ std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
         const bool byName = holdsAll(searched.append(" ").append(name), words);
         if (!isCode && (entry.deprecated || !holdsAll(searched.append(" ").append(lowerCase(entry.areaName)), words)))
             continue;
-        matches.push_back({entry, isCode || wanted == name, byName, distanceOutsideM(entry.area, near)});
+        matches.push_back({entry, isCode || wanted == name, isCode, byName, distanceOutsideM(entry.area, near)});
     }
     std::ranges::stable_sort(matches, {}, &Match::rankBeforeTrying);
     matches.resize(std::min(matches.size(), maxTried));
