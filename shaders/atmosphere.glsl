@@ -35,5 +35,5 @@ vec3 skyColour(vec3 ray) {
 vec3 throughHaze(vec3 colour, float distanceM, float slant, float heightM) {
     float air = min(distanceM / 3500.0, airMass(slant)) * airDensity(min(heightM, eyeLocal.z));
     // Straight down, the map keeps its colours.
-    return mix(HORIZON_COLOUR, colour, exp(-max(air - 1.0, 0.0) * vec3(0.05, 0.065, 0.095)));
+    return mix(HORIZON_COLOUR, colour, exp(-haze * max(air - 1.0, 0.0) * vec3(0.05, 0.065, 0.095)));
 }

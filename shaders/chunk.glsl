@@ -31,14 +31,17 @@ const int PAINT_INTENSITY = 2;
 const int PAINT_CLASS = 3;
 const int PAINT_SOLID = 4;
 
-vec3 toView(vec3 position) {
-    return (chunkToView * vec4(position, 1.0)).xyz;
-}
-
 float heightAt(vec3 position) {
     vec3 offset = mat3(chunkToView) * position;
     float up = dot(offset, chunkUp);
     return chunkHeightM + up + (dot(offset, offset) - up * up) / (2.0 * 6371000.0);
+}
+
+vec3 toView(vec3 position) {
+    // Up is the point's own, so that neighbouring chunks are stretched alike.
+    vec3 offset = mat3(chunkToView) * position;
+    vec3 up = chunkUp + (offset - chunkUp * dot(offset, chunkUp)) / 6371000.0;
+    return offset + chunkToView[3].xyz + up * (heightAt(position) * (exaggeration - 1.0));
 }
 
 vec3 paintColour(vec3 own, float heightM, float intensity, int classification) {

@@ -3,7 +3,8 @@
 #include "maps.glsl"
 #include "zoom_rule.glsl"
 
-layout(binding = 2) uniform sampler2D globeDepth;
+layout(binding = 2) uniform sampler2D groundDepth;
+layout(binding = 9) uniform sampler2D groundPaint;
 layout(binding = 3) uniform sampler2D meshDepth;
 layout(binding = 4) uniform sampler2D meshPaint;
 // All depths as float bits, then all paints.
@@ -15,6 +16,12 @@ out vec4 result;
 const vec3 BARE_GROUND = vec3(0.0);
 #else
 const vec3 BARE_GROUND = vec3(0.74, 0.75, 0.73);
+#endif
+
+#ifdef RELIEF
+const float LEAST_GROUND_SLANT = LEAST_FILE_SLANT;
+#else
+const float LEAST_GROUND_SLANT = LEAST_GLOBE_SLANT;
 #endif
 
 // The globe is dimmer than a file on it, which would else be lost in the map that they share.
@@ -85,21 +92,36 @@ Footprint footprintAt(Place place, vec3 ray, float depthM, float distanceM, floa
     return Footprint(zoomForFootprint(sideM, place.cosLat), course * elongation, vec2(-course.y, course.x) / elongation);
 }
 
+// The ground has given way under each file, but only coarsely. So only ground well in front of a file hides it.
+// Renderer::pick() has the same rule.
+bool hides(float ground, float file, vec3 ray) {
+    float fileM = nearM / max(file, 1e-30);
+    return (fileM - nearM / max(ground, 1e-30)) * max(abs(ray.z), 0.05) > 2.0 * exaggeration + 8.0 * fileM / focalPx;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx) / focalPx, 1.0);
+    vec3 ray = normalize(perDepth);
+
     // A file shows even where it lies under sea level: the globe gives way to it.
     Surface surface = nearestFile(pixel);
     bool onFile = surface.depth > 0.0;
 #ifdef GLOBE
-    if (!onFile) surface.depth = texelFetch(globeDepth, pixel, 0).r;
+    Surface ground = Surface(texelFetch(groundDepth, pixel, 0).r, vec4(0.0, 0.0, 0.0, 1.0), false);
+#ifdef GROUND_PAINT
+    ground.paint = texelFetch(groundPaint, pixel, 0);
+#endif
+#ifdef GROUND_HIDES
+    onFile = onFile && !hides(ground.depth, surface.depth, ray);
+#endif
+    if (!onFile) surface = ground;
 #endif
 #if (defined(MESHES) || defined(CLOUDS)) && !defined(FLAT)
     surface.paint *= eyeDomeLight(pixel, surface) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
 #endif
     bool hit = surface.depth > 0.0;
 
-    vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx) / focalPx, 1.0);
-    vec3 ray = normalize(perDepth);
     float depthM = hit ? nearM / surface.depth : 1.0;
     float distanceM = depthM * length(perDepth);
     Place place = placeOf(eyeLocal + perDepth * depthM);
@@ -107,7 +129,7 @@ void main() {
 
     vec4 map = vec4(0.0);
 #ifdef MAPS
-    float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GLOBE_SLANT;
+    float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GROUND_SLANT;
     Footprint footprint = footprintAt(place, ray, depthM, distanceM, max(slant, leastSlant));
     map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0);
 #endif

@@ -24,6 +24,9 @@ layout(std140, binding = 0) uniform FrameUniforms {
     // For eye-dome lighting.
     int edgeRadiusPx;
     float edgeStrength;
+    // All heights are drawn times this.
+    float exaggeration;
+    float haze;
 };
 
 vec4 toClip(vec3 view) {

@@ -13,7 +13,7 @@ void main() {
     // The face's own normal, on the side of the eye: files seldom agree on their winding.
     vec3 normal = normalize(cross(normalize(dFdy(view)), normalize(dFdx(view))));
     // Level ground keeps the map's colours.
-    float light = min(0.68 + 0.39 * dot(normal, towardsSun), 1.0);
+    float light = clamp(1.0 + 0.41 * dot(normal - chunkUp, towardsSun), 0.3, 1.0);
 
     vec3 own = colour * materialColour;
 #ifdef TEXTURED

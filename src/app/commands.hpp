@@ -8,5 +8,7 @@ namespace geodrape {
 ExitStatus runWindow(const Options& options);
 ExitStatus runRender(const Options& options);
 ExitStatus runInfo(const Options& options);
+ExitStatus runQuery(const Options& options);
+ExitStatus runBuild(const Options& options);
 
 }  // namespace geodrape

@@ -1,8 +1,5 @@
-#include <cstdio>
-
 #include "app/commands.hpp"
 #include "app/startup.hpp"
-#include "base/file_handle.hpp"
 #include "models/model_report.hpp"
 
 namespace geodrape {
@@ -15,10 +12,7 @@ ExitStatus runInfo(const Options& options) {
     for (const ModelRequest& request : planModels(options.files, options.placing, options.columns)) {
         reports.push_back(reportModel(request, context));
     }
-    const std::string answer = options.json ? reportJson(reports) : reportText(reports);
-    if (std::fputs(answer.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-        throw InputError("standard output", lastSystemError());
-    }
+    printAnswer(options.json ? reportJson(reports) : reportText(reports));
     return Done;
 }
 

@@ -13,6 +13,8 @@ geodrape::ExitStatus run(const geodrape::Options& options) {
         case Command::Window: return runWindow(options);
         case Command::Render: return runRender(options);
         case Command::Info: return runInfo(options);
+        case Command::Query: return runQuery(options);
+        case Command::Build: return runBuild(options);
         case Command::PrintText: break;
     }
     std::fputs(options.text.c_str(), stdout);

@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "geo/length_unit.hpp"
 
 namespace geodrape {
 namespace {
@@ -62,6 +63,19 @@ int parseWholeNumberIn(std::string_view text, int least, int most) {
     const double number = parseNumberIn(text, least, most);
     require(number == std::floor(number), "a whole number");
     return static_cast<int>(number);
+}
+
+float parseIn(std::string_view text, Range<float> range) {
+    const auto number = static_cast<float>(std::clamp(parseNumber(text).value_or(1e30), -1e30, 1e30));
+    require(number >= range.least && number <= range.most,
+            fmt::format("a number from {} to {}", range.least, range.most));
+    return number;
+}
+
+std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second) {
+    const std::vector<std::string_view> fields = split(text, ',');
+    require(fields.size() == 2, "two numbers with a comma between them");
+    return {parseIn(fields[0], first), parseIn(fields[1], second)};
 }
 
 glm::dvec3 parseTriple(std::string_view text) {
@@ -129,8 +143,8 @@ bool parseNorthingFirst(std::string_view text) {
 
 double parseLengthUnit(std::string_view text) {
     if (parseNumber(text)) return parseNumberIn(text, 1e-6, 1e6);
-    return choose<double>(text, {{"m", 1}, {"ft", 0.3048}, {"us-ft", 1200.0 / 3937}},
-                          "m, ft, us-ft or a length in metres");
+    if (const auto unitM = lengthUnitM(text)) return *unitM;
+    throw UsageError("expected m, ft, us-ft or a length in metres");
 }
 
 }  // namespace geodrape

@@ -9,6 +9,8 @@ namespace geodrape {
 
 double parseNumberIn(std::string_view text, double least, double most);
 int parseWholeNumberIn(std::string_view text, int least, int most);
+float parseIn(std::string_view text, Range<float> range);
+std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second);
 glm::dvec3 parseTriple(std::string_view text);
 Geodetic parseOrigin(std::string_view text);
 GeoBox parseBounds(std::string_view text);

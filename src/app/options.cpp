@@ -34,9 +34,50 @@ public:
         flag("--demo", o_.demo, "Open a generated island, with a cloud, a mesh and a map");
         value("--map", "SOURCE", "Raster map; repeat to stack, lowest first. Default: builtin, then osm. Or none",
               [this](Text text) { o_.maps.push_back(text); });
-        value("--terrain", "none", "This version draws the bare ellipsoid", [](Text text) {
-            if (text != "none") throw UsageError("this version has no relief, so it accepts only none");
+
+        value("--terrain", "SOURCE", "Elevation; repeat to fuse, the finer wins. Default: world. Or none",
+              [this](Text text) { o_.terrains.push_back(text); });
+        flag("--sea-floor", o_.appearance.relief.seaFloor, "Leave the sea out, where the terrain has its depths");
+    }
+
+    void relief() {
+        group_ = "Relief";
+        Relief& relief = o_.appearance.relief;
+        value("--exaggeration", "TIMES", "Draw all heights times this (1)",
+              [&](Text text) { relief.exaggeration = parseIn(text, Relief::exaggerationRange); });
+        value("--sun", "AZIMUTH,ELEVATION", "Where the light comes from, in degrees (295,50)", [&](Text text) {
+            std::tie(relief.sunAzimuthDeg, relief.sunElevationDeg) =
+                parsePairIn(text, Relief::sunAzimuthRange, Relief::sunElevationRange);
         });
+        value("--contours", "METRES", "Draw contour lines so far apart", [&](Text text) {
+            relief.contours = true;
+            relief.contourM = parseIn(text, Relief::contourRange);
+        });
+        value("--tint", "LOW,HIGH", "Tint the terrain between these heights", [&](Text text) {
+            relief.tint = true;
+            std::tie(relief.tintRangeM.x, relief.tintRangeM.y) =
+                parsePairIn(text, Relief::tintRange, Relief::tintRange);
+            if (relief.tintRangeM.x >= relief.tintRangeM.y) throw UsageError("expected the lower height first");
+        });
+    }
+
+    void question() {
+        group_ = "Question";
+        value("--at", "LAT,LON", "A place; repeat for more", [this](Text text) {
+            o_.query.places.push_back(parseOrigin(text));
+        })->required();
+    }
+
+    void archive() {
+        group_ = "Result";
+        value("-o,--output", "OUT", "A .gdgrid for heights, or a .pmtiles for a map", [this](Text text) {
+            o_.outputPath = text;
+        })->required();
+        value("--area", "W,S,E,N", "Only this box", [this](Text text) { o_.build.area = parseBounds(text); });
+        value("--cell", "METRES", "A grid's finest cells are no wider. Default: as the sources' pixels",
+              [this](Text text) { o_.build.cellM = parseNumberIn(text, 0.001, 1e6); });
+        value("--max-zoom", "N", "A map's last zoom. Default: the sources' own",
+              [this](Text text) { o_.build.maxZoom = parseWholeNumberIn(text, 0, finestZoom); });
     }
 
     void placing() {
@@ -94,7 +135,7 @@ public:
     void picture() {
         group_ = "Picture";
         value("-o,--output", "OUT.png", "Where the picture goes", [this](Text text) {
-            o_.picturePath = text;
+            o_.outputPath = text;
         })->required();
         value("--timeout", "SECONDS", "Stop waiting for tiles (60)",
               [this](Text text) { o_.timeoutSeconds = parseNumberIn(text, 0, 1e6); });
@@ -133,28 +174,63 @@ private:
     std::string group_;
 };
 
+struct CommandFacts {
+    Command command;
+    std::string_view word;
+    std::string_view usage;
+    std::string_view purpose;
+};
+
+constexpr auto commands = std::to_array<CommandFacts>({
+    {Command::Render, "render", "[FILE...] -o OUT.png", "Draws one finished picture. Needs no display."},
+    {Command::Info, "info", "FILE", "Tells what a mesh or cloud holds and where it lands."},
+    {Command::Query, "query", "WHAT [FILE...]", "Answers questions about the ground."},
+    {Command::Build, "build", "SOURCE... -o OUT", "Compiles huge inputs into a grid or tile file."},
+});
+
 Command takeCommand(std::vector<std::string>& words) {
-    const std::string first = words.empty() ? "" : words.front();
-    if (first != "render" && first != "info") return Command::Window;
+    const auto* named = std::ranges::find(commands, words.empty() ? "" : words.front(), &CommandFacts::word);
+    if (named == commands.end()) return Command::Window;
     words.erase(words.begin());
-    return first == "render" ? Command::Render : Command::Info;
+    return named->command;
 }
 
 void describe(CLI::App& app, Command command) {
-    if (command == Command::Render) {
-        app.name("geodrape render")->description("Draws one finished picture. Needs no display.");
-    } else if (command == Command::Info) {
-        app.name("geodrape info")->description("Tells what a mesh or cloud holds and where it lands.");
+    if (const auto* facts = std::ranges::find(commands, command, &CommandFacts::command); facts != commands.end()) {
+        app.name(fmt::format("geodrape {}", facts->word))->description(std::string(facts->purpose));
     } else {
         app.name("geodrape")
             ->description("Flies over meshes and point clouds, in their true place, with a map on them.");
-        app.footer(
-            "Other commands, each with its own --help:\n"
-            "  geodrape render [FILE...] -o OUT.png    one finished picture\n"
-            "  geodrape info FILE [--json]             what a file holds and where it lands");
+        std::string footer = "Other commands, each with its own --help:";
+        for (const CommandFacts& other : commands)
+            footer +=
+                fmt::format("\n  geodrape {:<28}{}", fmt::format("{} {}", other.word, other.usage), other.purpose);
+        app.footer(footer);
     }
     app.get_formatter()->column_width(36);
     app.set_version_flag("--version", fmt::format("geodrape {}", version()));
+}
+
+void declareOptions(CLI::App& app, Options& options) {
+    const Command command = options.command;
+    if (command == Command::Query)
+        app.add_option("WHAT", options.query.what, "The question")->required()->check(CLI::IsMember({"height"}));
+    app.add_option(
+           "FILE", options.files,
+           command == Command::Build ? "Elevation or maps" : "Meshes, clouds, folders of them, maps or elevation")
+        ->type_name("")
+        ->required(command == Command::Info || command == Command::Build);
+    Declarations declare(app, options);
+    const bool draws = command == Command::Window || command == Command::Render;
+    if (command == Command::Render) declare.picture();
+    if (command == Command::Build) declare.archive();
+    if (command == Command::Query) declare.question();
+    if (command == Command::Info || command == Command::Query) declare.report();
+    if (draws || command == Command::Query) declare.layers();
+    if (command != Command::Build) declare.placing();
+    if (draws) declare.view();
+    if (draws) declare.relief();
+    declare.running();
 }
 
 }  // namespace
@@ -168,15 +244,7 @@ Options parseCommandLine(std::vector<std::string> words) {
 
     CLI::App app;
     describe(app, options.command);
-    const bool isInfo = options.command == Command::Info;
-    app.add_option("FILE", options.files, "Meshes, clouds, folders of them, or maps")->type_name("")->required(isInfo);
-    Declarations declare(app, options);
-    if (options.command == Command::Render) declare.picture();
-    if (isInfo) declare.report();
-    if (!isInfo) declare.layers();
-    declare.placing();
-    if (!isInfo) declare.view();
-    declare.running();
+    declareOptions(app, options);
 
     try {
         std::ranges::reverse(words);
@@ -188,7 +256,10 @@ Options parseCommandLine(std::vector<std::string> words) {
     } catch (const CLI::ParseError& error) {
         throw UsageError(fmt::format("{} (see {} --help)", error.what(), app.get_name()));
     }
-    if (options.camera) options.camera->fovDeg = options.fovDeg;
+    if (options.camera) {
+        options.camera->fovDeg = options.fovDeg;
+        options.camera->eye.heightM *= options.appearance.relief.exaggeration;
+    }
     return options;
 }
 

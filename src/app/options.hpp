@@ -8,9 +8,20 @@
 
 namespace geodrape {
 
-enum class Command { Window, Render, Info, PrintText };
+enum class Command { Window, Render, Info, Query, Build, PrintText };
 
 enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 };
+
+struct QueryOptions {
+    std::string what;
+    std::vector<Geodetic> places;
+};
+
+struct BuildOptions {
+    std::optional<GeoBox> area;
+    std::optional<int> maxZoom;
+    std::optional<double> cellM;
+};
 
 /// The command line, understood.
 struct Options {
@@ -21,10 +32,11 @@ struct Options {
     std::vector<std::string> files;
     bool demo = false;
     std::vector<std::string> maps;
+    std::vector<std::string> terrains;
     PlacingOptions placing;
     std::string columns;
 
-    /// Its field of view is `fovDeg`.
+    /// Its field of view is `fovDeg`, and its height is exaggerated.
     std::optional<Camera> camera;
     double fovDeg = 45;
     std::optional<glm::ivec2> sizePx;
@@ -36,11 +48,13 @@ struct Options {
     bool offline = false;
     std::optional<int> memoryMb;
 
-    std::string picturePath;
+    std::string outputPath;
     std::string statsPath;
     double timeoutSeconds = 60;
     int frames = 0;
     bool json = false;
+    QueryOptions query;
+    BuildOptions build;
 };
 
 /// Without the program's own name. Throws UsageError.

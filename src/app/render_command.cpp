@@ -10,17 +10,12 @@
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
+#include "scene/ground_camera.hpp"
 #include "ui/gui.hpp"
 #include "ui/overlays.hpp"
 
 namespace geodrape {
 namespace {
-
-void pickUpLoads(Loader& loader, double mapSeconds) {
-    loader.wait(mapSeconds);
-    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
-    for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
-}
 
 /// Why the picture lacks something, as sentences. None if it is complete.
 std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& planner, double waitedSeconds) {
@@ -32,12 +27,33 @@ std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& p
         causes.push_back(
             fmt::format("{}: tiles were still missing after {:g} s", withoutSecrets(map.source), waitedSeconds));
     }
+    for (const TerrainLayer& layer : scene.terrains) {
+        const bool opening = !layer.heights && layer.problem.empty();
+        if (opening || planner.groundStats().busy)
+            causes.push_back(fmt::format("{}: heights were still missing after {:g} s", withoutSecrets(layer.source),
+                                         waitedSeconds));
+    }
     for (const FileLayer& file : scene.files) {
         if (planner.fileStats().loading == 0) break;
         causes.push_back(
             fmt::format("{}: parts were still loading after {:g} s", file.model.request.name, waitedSeconds));
     }
     return causes;
+}
+
+/// The camera may have to move once the ground's heights are known, and then sees other ground.
+Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
+    constexpr int mostMoves = 5;
+    for (int moves = 0;; ++moves) {
+        Frame frame = planner.settle(scene, deadlineS - nowSeconds());
+        scene.seen = planner.groundStats().seen;
+        const bool isAimed = scene.aim.has_value();
+        const double beforeM = scene.camera.eye.heightM;
+        if (moves == mostMoves || !followGround(scene, false)) return frame;
+        if (isAimed || moves > 0) continue;
+        log(LogLevel::Warning,
+            fmt::format("the camera was in the ground, and is lifted by {:.1f} m", scene.camera.eye.heightM - beforeM));
+    }
 }
 
 void drawCredits(const Scene& scene) {
@@ -87,19 +103,20 @@ ExitStatus runRender(const Options& options) {
 
     const HeadlessContext context;
     Renderer renderer(context.driver());
-    FramePlanner planner(workspace.services, renderer.atlas(), renderer.automaticFiltering(), Pace::forPicture());
+    FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(), renderer.automaticFiltering(),
+                         Pace::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
     pickUpLoads(workspace.loader, 0);
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
     pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
-    renderer.draw(planner.settle(scene, deadlineS - nowSeconds()));
+    renderer.draw(settleOverGround(scene, planner, deadlineS));
     const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     const int drawCalls = renderer.drawCalls();
     drawCredits(scene);
     const Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
-    writeFileAtomically(options.picturePath, encodePng(picture));
+    writeFileAtomically(options.outputPath, encodePng(picture));
 
     std::vector<double> frameMs = timeFrames(scene, planner, renderer, options.frames);
     if (!options.statsPath.empty()) {

@@ -1,7 +1,9 @@
 #include "app/startup.hpp"
 
 #include <algorithm>
+#include <cstdio>
 
+#include "base/file_handle.hpp"
 #include "demo/demo.hpp"
 #include "scene/framing.hpp"
 
@@ -9,6 +11,7 @@ namespace geodrape {
 namespace {
 
 std::vector<std::string> mapStack(const Options& options) {
+    if (options.command == Command::Query) return {};
     if (options.maps.empty())
         return options.demo ? std::vector<std::string>{"builtin"} : std::vector<std::string>{"builtin", "osm"};
     std::vector<std::string> stack = options.maps;
@@ -17,6 +20,14 @@ std::vector<std::string> mapStack(const Options& options) {
         std::ranges::any_of(stack, [](const std::string& map) { return map.starts_with("builtin"); });
     // Like the sky, the picture of the Earth is scenery: the globe is not blank where the named maps end or fail.
     if (!noneNamed && !builtinNamed && !options.appearance.flat) stack.insert(stack.begin(), "builtin");
+    return stack;
+}
+
+std::vector<std::string> terrainStack(const Options& options) {
+    std::vector<std::string> stack = options.terrains;
+    // The demo sends no request, and stands in the sea.
+    if (stack.empty() && !options.demo && options.appearance.globe) stack.emplace_back("world");
+    std::erase(stack, "none");
     return stack;
 }
 
@@ -47,6 +58,17 @@ Settings storedSettings(const Options& options) {
     }
 }
 
+void pickUpLoads(Loader& loader, double sourceSeconds) {
+    loader.wait(sourceSeconds);
+    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
+    for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
+}
+
+void printAnswer(const std::string& text) {
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+        throw InputError("standard output", lastSystemError());
+}
+
 void beginScene(Workspace& workspace, const Options& options) {
     Scene& scene = workspace.scene;
     scene.appearance = options.appearance;
@@ -55,11 +77,16 @@ void beginScene(Workspace& workspace, const Options& options) {
     scene.camera.fovDeg = options.fovDeg;
     scene.camera = options.camera.value_or(frameBoxes({}, scene));
 
-    const SortedPaths paths = sortPaths(options.files);
+    const SortedPaths paths = sortPaths(options.files, workspace.services.network);
     const auto requests =
         paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
     const LoadOptions loading{options.colouring, !options.camera, options.command == Command::Window};
-    const bool mapsFrame = loading.frame && requests.empty() && !options.demo;
+    const bool sourcesFrame = loading.frame && requests.empty() && !options.demo;
+    std::vector<std::string> terrains = terrainStack(options);
+    terrains.insert(terrains.end(), paths.terrains.begin(), paths.terrains.end());
+    for (const std::string& source : terrains)
+        workspace.loader.openTerrain(source, sourcesFrame && paths.maps.empty() && &source == &terrains.back());
+    const bool mapsFrame = sourcesFrame && (paths.terrains.empty() || !paths.maps.empty());
     const std::vector<std::string> stack = mapStack(options);
     for (const std::string& source : stack) {
         const bool isTop = paths.maps.empty() && &source == &stack.back();

@@ -14,4 +14,10 @@ Settings storedSettings(const Options& options);
 /// Throws InputError for a file whose first bytes already show that it cannot be used.
 void beginScene(Workspace& workspace, const Options& options);
 
+/// Waits as Loader::wait() does, logs the notices, and throws the first failure.
+void pickUpLoads(Loader& loader, double sourceSeconds);
+
+/// To standard output. Throws InputError.
+void printAnswer(const std::string& text);
+
 }  // namespace geodrape

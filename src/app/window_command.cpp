@@ -107,7 +107,8 @@ private:
     Window window_;
     WakeLink wakeLink_{workspace_.services.signal};
     Renderer renderer_{window_.driver()};
-    FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.automaticFiltering(), Pace()};
+    FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.groundStore(),
+                          renderer_.automaticFiltering(), Pace()};
     Gui gui_;
     Window::GuiLink guiLink_{window_};
     Interface interface_{workspace_, planner_, renderer_};

@@ -1,13 +1,12 @@
 #include "base/file_handle.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <filesystem>
 #include <system_error>
 
+#include "base/draft_file.hpp"
 #include "base/error.hpp"
 
 namespace geodrape {
@@ -47,27 +46,10 @@ std::string lastSystemError() {
 }
 
 void writeFileAtomically(const std::string& path, ByteSpan content) {
-    namespace fs = std::filesystem;
-    std::error_code ignored;  // open() reports whatever matters
-    // These name an open stream even where it is redirected to a file.
-    const bool isStream = path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/");
-    // A rename may replace a regular file only: no device, and no link that leads nowhere.
-    if (isStream || (fs::exists(fs::symlink_status(path, ignored)) && !fs::is_regular_file(path, ignored)))
-        return writeStream(path, content);
-
-    // Follow a link, so that the rename replaces its target.
-    const fs::path resolved = fs::canonical(path, ignored);
-    const fs::path target = resolved.empty() ? fs::path(path) : resolved;
-    fs::create_directories(target.parent_path(), ignored);
-    const std::string draft = fmt::format("{}.{}.part", target.string(), gettid());
-    const FileHandle file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-    if (file && file.writeAt(0, content) && fsync(file.descriptor()) == 0 &&
-        rename(draft.c_str(), target.c_str()) == 0) {
-        return;
-    }
-    const std::string cause = lastSystemError();
-    unlink(draft.c_str());
-    throw InputError(path, "cannot be written: " + cause);
+    if (isStream(path)) return writeStream(path, content);
+    DraftFile draft(path);
+    draft.writeAt(0, content);
+    draft.publish();
 }
 
 }  // namespace geodrape

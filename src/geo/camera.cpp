@@ -63,10 +63,11 @@ bool View::sees(const OrientedBox& box) const {
         inwardNormals_, [&](const glm::dvec3& normal) { return glm::dot(toCentre, normal) + box.reach(normal) >= 0; });
 }
 
-bool View::behindHorizon(double distanceM, double heightM) const {
+bool View::behindHorizon(double distanceM, double heightM, double floorM) const {
     // An eye at or under sea level, in a polder say, still sees its surroundings.
     constexpr double lowestEyeM = 2;
-    return distanceM > horizonDistanceM(std::max(camera_.eye.heightM, lowestEyeM)) + horizonDistanceM(heightM);
+    return distanceM >
+           horizonDistanceM(std::max(camera_.eye.heightM - floorM, lowestEyeM)) + horizonDistanceM(heightM - floorM);
 }
 
 }  // namespace geodrape

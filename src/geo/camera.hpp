@@ -54,7 +54,8 @@ public:
     /// False only for a box that is wholly outside the frustum.
     bool sees(const OrientedBox& box) const;
     /// True only if the globe hides everything that is at least this far away and at most this high.
-    bool behindHorizon(double distanceM, double heightM) const;
+    /// No ground is lower than `floorM`.
+    bool behindHorizon(double distanceM, double heightM, double floorM = 0) const;
 
     bool operator==(const View& other) const { return camera_ == other.camera_ && sizePx_ == other.sizePx_; }
 

@@ -4,12 +4,10 @@
 #include <string>
 #include <string_view>
 
+#include "geo/length_unit.hpp"
 #include "geo/wgs84.hpp"
 
 namespace geodrape {
-
-constexpr double footM = 0.3048;
-constexpr double usSurveyFootM = 1200.0 / 3937;
 
 enum class CrsKind { Projected, Geographic, EarthCentred };
 

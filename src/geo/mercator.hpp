@@ -11,6 +11,8 @@ namespace geodrape {
 
 constexpr int finestZoom = 24;
 constexpr int tileSizePx = 256;
+/// A little short of where the map ends.
+constexpr double mercatorEdgeDeg = 85.05;
 
 /// Web Mercator from 0 to 1, x east and y south. Beyond 85.05 degrees y stays at the map's edge.
 glm::dvec2 toMercator(double latDeg, double lonDeg);

@@ -43,6 +43,49 @@ Geodetic toGeodetic(const glm::dvec3& ecef) {
     return {toDegrees(std::atan2(lat.y, lat.x)), toDegrees(std::atan2(ecef.y, ecef.x)), height};
 }
 
+glm::dvec3 upAt(const Geodetic& place) {
+    const double lat = toRadians(place.latDeg);
+    const double lon = toRadians(place.lonDeg);
+    return {std::cos(lat) * std::cos(lon), std::cos(lat) * std::sin(lon), std::sin(lat)};
+}
+
+glm::dvec3 toEcef(const glm::dvec3& up, double heightM) {
+    const double radiusM = primeVerticalRadiusM(up.z);
+    return up * (glm::dvec3(radiusM, radiusM, radiusM * (1 - eccentricitySquared)) + heightM);
+}
+
+Geodetic toGeodetic(const glm::dvec3& up, double heightM) {
+    return {toDegrees(std::atan2(up.z, std::sqrt(up.x * up.x + up.y * up.y))), toDegrees(std::atan2(up.y, up.x)),
+            heightM};
+}
+
+Geodetic GeoBox::middle() const {
+    return {(southDeg + northDeg) / 2, std::remainder(westDeg + widthDeg() / 2, 360), 0};
+}
+
+GeoBox GeoBox::grownBy(double metres) const {
+    const double angle = metres / meridianRadiusM(0);
+    const GeoBox band{-180, std::max(southDeg - toDegrees(angle), -90.0), 180,
+                      std::min(northDeg + toDegrees(angle), 90.0)};
+    if (band.southDeg == -90 || band.northDeg == 90) return band;
+    const double reachDeg =
+        toDegrees(std::asin(std::min(std::sin(angle) / std::cos(toRadians(std::max(-southDeg, northDeg))), 1.0)));
+    if (widthDeg() + 2 * reachDeg >= 360) return band;
+    return {std::remainder(westDeg - reachDeg, 360), band.southDeg, std::remainder(eastDeg + reachDeg, 360),
+            band.northDeg};
+}
+
+GeoBox GeoBox::joinedWith(const GeoBox& other) const {
+    const auto widthFrom = [](const GeoBox& first, const GeoBox& second) {
+        return std::max(first.widthDeg(), GeoBox{first.westDeg, 0, second.westDeg, 0}.widthDeg() + second.widthDeg());
+    };
+    const double width = std::min(widthFrom(*this, other), widthFrom(other, *this));
+    const double west = width >= 360 ? -180 : width == widthFrom(*this, other) ? westDeg : other.westDeg;
+    const double east = west + std::min(width, 360.0);
+    return {west, std::min(southDeg, other.southDeg), east > 180 ? east - 360 : east,
+            std::max(northDeg, other.northDeg)};
+}
+
 glm::dmat3 enuAxes(const Geodetic& place) {
     const double sinLat = std::sin(toRadians(place.latDeg));
     const double cosLat = std::cos(toRadians(place.latDeg));

@@ -36,13 +36,33 @@ struct GeoBox {
     double eastDeg = 180;
     double northDeg = 90;
 
+    static GeoBox at(const Geodetic& place) { return {place.lonDeg, place.latDeg, place.lonDeg, place.latDeg}; }
+
     double widthDeg() const { return eastDeg - westDeg + (westDeg > eastDeg ? 360 : 0); }
+    Geodetic middle() const;
+    bool coversLongitude(double lonDeg) const { return lonDeg - westDeg + (lonDeg < westDeg ? 360 : 0) <= widthDeg(); }
+    bool contains(const Geodetic& place) const {
+        return place.latDeg >= southDeg && place.latDeg <= northDeg && coversLongitude(place.lonDeg);
+    }
+    bool overlaps(const GeoBox& other) const {
+        return southDeg <= other.northDeg && northDeg >= other.southDeg &&
+               (coversLongitude(other.westDeg) || other.coversLongitude(westDeg));
+    }
+    /// Holds all that is within so many metres of it.
+    GeoBox grownBy(double metres) const;
+    /// The narrower of the boxes that hold both.
+    GeoBox joinedWith(const GeoBox& other) const;
     bool operator==(const GeoBox&) const = default;
 };
 
 /// Earth-centred, Earth-fixed metres.
 glm::dvec3 toEcef(const Geodetic& place);
 Geodetic toGeodetic(const glm::dvec3& ecef);
+
+/// The ellipsoid's normal, which names a place as its latitude and longitude do.
+glm::dvec3 upAt(const Geodetic& place);
+glm::dvec3 toEcef(const glm::dvec3& up, double heightM);
+Geodetic toGeodetic(const glm::dvec3& up, double heightM);
 
 /// Columns east, north and up: takes local vectors to Earth-centred ones.
 glm::dmat3 enuAxes(const Geodetic& place);

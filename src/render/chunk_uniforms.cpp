@@ -21,20 +21,19 @@ GlTexture makePalette() {
     return palette;
 }
 
-ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const View& view) {
+ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const Frame& frame) {
+    const View& view = frame.view;
     const glm::dmat3 earthToView = glm::transpose(view.axes());
     const glm::dvec3 origin(file.toEarth * glm::dvec4(chunk.origin, 1));
     const Geodetic place = toGeodetic(origin);
     const glm::dmat3 localToView = earthToView * enuAxes(place);
-    // From the south-west, as on an afternoon in the north; it sets the walls of a street grid apart.
-    const glm::dvec3 sunLocal = glm::normalize(glm::dvec3(-0.5, -0.28, 0.82));
 
     ChunkUniforms uniforms;
     uniforms.chunkToView = glm::mat3(earthToView * glm::dmat3(file.toEarth));
     uniforms.chunkToView[3] = glm::vec4(earthToView * (origin - view.eye()), 1);
     uniforms.chunkUp = localToView[2];
     uniforms.chunkHeightM = static_cast<float>(place.heightM);
-    uniforms.towardsSun = localToView * sunLocal;
+    uniforms.towardsSun = localToView * glm::dvec3(frame.appearance.relief.towardsSun());
     uniforms.spacingM = chunk.spacing * static_cast<float>(glm::length(glm::dvec3(file.toEarth[0])));
     uniforms.pointCount = static_cast<uint32_t>(chunk.positions.size());
 
@@ -58,7 +57,7 @@ ChunkUniformBuffer::ChunkUniformBuffer() {
 void ChunkUniformBuffer::upload(std::span<const ChunkUniforms> draws) {
     Bytes bytes(draws.size() * strideBytes_);
     for (size_t i = 0; i < draws.size(); ++i) storeLittle(&bytes[i * strideBytes_], draws[i]);
-    glNamedBufferData(buffer_.name(), static_cast<GLsizeiptr>(bytes.size()), bytes.data(), GL_STREAM_DRAW);
+    refill(buffer_, std::span(bytes));
 }
 
 void ChunkUniformBuffer::bind(size_t draw) const {

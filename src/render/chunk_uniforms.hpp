@@ -24,7 +24,7 @@ struct ChunkUniforms {
     glm::vec3 towardsSun{0};
     uint32_t hiddenFlags = 0;
 
-    static ChunkUniforms of(const Chunk& chunk, const FrameFile& file, const View& view);
+    static ChunkUniforms of(const Chunk& chunk, const FrameFile& file, const Frame& frame);
 };
 static_assert(sizeof(ChunkUniforms) == 176);
 

@@ -4,6 +4,7 @@
 
 #include "render/bindings.hpp"
 #include "render/frame_uniforms.hpp"
+#include "render/ground_pass.hpp"
 #include "render/point_pass.hpp"
 
 namespace geodrape {
@@ -50,7 +51,7 @@ bool DrapePass::bindMaps(const Frame& frame, const AtlasTexture& atlas) {
     }
     if (block.mapCount == 0) return false;
 
-    glNamedBufferData(mapsBlock_.name(), sizeof block, &block, GL_STREAM_DRAW);
+    refill(mapsBlock_, std::span(&block, 1));
     glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsBlock, mapsBlock_.name());
     glBindTextureUnit(bindings::lookupTexture, lookup_.name());
     glBindTextureUnit(bindings::atlasTexture, atlas.name());
@@ -70,6 +71,9 @@ void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
     program_.use({{"FLAT", appearance.flat},
                   {"GLOBE", appearance.globe},
                   {"SKY", appearance.globe && !appearance.flat && !appearance.background},
+                  {"RELIEF", frame.ground.hasRelief},
+                  {"GROUND_PAINT", GroundPass::paints(frame)},
+                  {"GROUND_HIDES", frame.ground.hidesFiles && !frame.files.empty()},
                   {"MESHES", frame.has(ModelKind::Mesh)},
                   {"CLOUDS", clouds},
                   {"POINT_PAINT", PointPass::needsPaint(frame)},

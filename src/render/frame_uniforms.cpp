@@ -11,8 +11,8 @@ namespace geodrape {
 FrameUniforms FrameUniforms::of(const Frame& frame) {
     const View& view = frame.view;
     // Mercator has no pole, so over the ice caps the foot stays on the map's edge.
-    constexpr double mapEdgeDeg = 85.05;
-    const Geodetic foot{std::clamp(view.camera().eye.latDeg, -mapEdgeDeg, mapEdgeDeg), view.camera().eye.lonDeg, 0};
+    const Geodetic foot{std::clamp(view.camera().eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg),
+                        view.camera().eye.lonDeg, 0};
     const glm::dmat3 earthToLocal = glm::transpose(enuAxes(foot));
     const glm::dvec2 onMap = toMercator(foot.latDeg, foot.lonDeg);
     const glm::dvec2 cells = glm::fract(onMap) * cellsAcrossMap;
@@ -35,11 +35,13 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
             .background = toUnitColour(background),
             .texelPx = frame.detail.texelPx,
             .edgeRadiusPx = std::max(1, static_cast<int>(2 * frame.displayScale)),
-            .edgeStrength = 0.05F * frame.detail.edgeShading};
+            .edgeStrength = 0.05F * frame.detail.edgeShading,
+            .exaggeration = frame.appearance.relief.exaggeration,
+            .haze = frame.appearance.relief.haze};
 }
 
 void FrameUniforms::bind(const GlBuffer& buffer) const {
-    glNamedBufferData(buffer.name(), sizeof *this, this, GL_STREAM_DRAW);
+    refill(buffer, std::span(this, 1));
     glBindBufferBase(GL_UNIFORM_BUFFER, bindings::frameBlock, buffer.name());
 }
 

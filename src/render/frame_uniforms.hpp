@@ -24,6 +24,8 @@ struct alignas(16) FrameUniforms {
     float texelPx;
     int32_t edgeRadiusPx;
     float edgeStrength;
+    float exaggeration;
+    float haze;
 
     static FrameUniforms of(const Frame& frame);
     /// Replaces the buffer's content with these, and binds it.

@@ -52,6 +52,12 @@ GlBuffer makeBuffer(std::span<const Value> values) {
     return buffer;
 }
 
+/// Gives the buffer new storage, for values that serve one frame.
+template <class Value, size_t Count>
+void refill(const GlBuffer& buffer, std::span<Value, Count> values) {
+    glNamedBufferData(buffer.name(), static_cast<GLsizeiptr>(values.size_bytes()), values.data(), GL_STREAM_DRAW);
+}
+
 /// With no storage yet; nearest filtering, clamped to its edges.
 GlTexture makeTexture(GLenum target);
 GlTexture makeTexture2d(GLenum format, const glm::ivec2& sizePx, int levels = 1);

@@ -18,14 +18,14 @@ struct Draw {
 };
 
 /// One draw for each material, or one for a whole chunk whose materials do not show.
-void listDraws(const FrameFile& file, const View& view, std::vector<Draw>& draws,
+void listDraws(const FrameFile& file, const Frame& frame, std::vector<Draw>& draws,
                std::vector<ChunkUniforms>& uniforms) {
     const bool showsMaterials = !file.wearsOnlyMap() && file.style.colouring.paint == Paint::Own;
     for (const auto& chunk : file.chunks) {
         if (chunk->dress.indices.empty()) continue;
         const MeshPart whole{0, static_cast<uint32_t>(chunk->dress.indices.size())};
         const bool byPart = showsMaterials && !chunk->dress.parts.empty();
-        ChunkUniforms values = ChunkUniforms::of(*chunk, file, view);
+        ChunkUniforms values = ChunkUniforms::of(*chunk, file, frame);
         for (const MeshPart& part : byPart ? std::span(chunk->dress.parts) : std::span(&whole, 1)) {
             const Rgba& colour = part.material.colour;
             values.materialColour = toUnitColour({colour[0], colour[1], colour[2]});
@@ -77,7 +77,7 @@ int MeshPass::draw(const Frame& frame) {
     std::vector<Draw> draws;
     std::vector<ChunkUniforms> uniforms;
     for (const FrameFile& file : frame.files) {
-        if (file.kind == ModelKind::Mesh) listDraws(file, frame.view, draws, uniforms);
+        if (file.kind == ModelKind::Mesh) listDraws(file, frame, draws, uniforms);
     }
     uniforms_.upload(uniforms);
 

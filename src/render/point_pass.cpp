@@ -59,7 +59,7 @@ int PointPass::draw(const Frame& frame) {
         for (const auto& chunk : file.chunks) {
             if (chunk->dress.looks.empty()) continue;
             buffers.push_back(&chunks_.copyOf(chunk));
-            uniforms.push_back(ChunkUniforms::of(*chunk, file, frame.view));
+            uniforms.push_back(ChunkUniforms::of(*chunk, file, frame));
         }
     }
     uniforms_.upload(uniforms);

@@ -8,7 +8,7 @@
 #include "render/drape_pass.hpp"
 #include "render/frame_uniforms.hpp"
 #include "render/gl_atlas.hpp"
-#include "render/globe_pass.hpp"
+#include "render/ground_pass.hpp"
 #include "render/mesh_pass.hpp"
 #include "render/point_pass.hpp"
 
@@ -17,14 +17,14 @@ namespace geodrape {
 struct Renderer::State {
     explicit State(const Driver& of) : driver(of), drape(of.anisotropic) {}
 
-    /// The point of a mesh or cloud that is nearest on screen.
-    std::optional<glm::dvec3> pickFile(const glm::dvec2& pixel, int reachPx) const;
+    /// Of the point of a mesh or cloud that is nearest on screen, or 0. The pixel counts from the bottom left.
+    float fileDepth(const glm::ivec2& at, int reachPx) const;
 
     Driver driver;
     GlAtlas atlas;
     GlBuffer frameBlock = makeBuffer();
     GlTexture palette = makePalette();
-    GlobePass globe;
+    GroundPass ground;
     MeshPass meshes;
     PointPass points;
     DrapePass drape;
@@ -44,6 +44,10 @@ const Driver& Renderer::driver() const {
 
 TileAtlas& Renderer::atlas() {
     return state_->atlas;
+}
+
+GroundStore& Renderer::groundStore() {
+    return state_->ground.store();
 }
 
 AtlasStatus Renderer::atlasStatus() const {
@@ -66,7 +70,7 @@ void Renderer::draw(const Frame& frame) {
     state.drawCalls = 1;
     // While tiles stream into a still view, only the drape has anything new to say.
     if (!sameSurfaces) {
-        state.drawCalls += state.globe.draw(frame);
+        state.drawCalls += state.ground.draw(frame);
         state.drawCalls += state.meshes.draw(frame);
         state.drawCalls += state.points.draw(frame);
     }
@@ -99,12 +103,11 @@ Image Renderer::readPicture() const {
     return image;
 }
 
-std::optional<glm::dvec3> Renderer::State::pickFile(const glm::dvec2& pixel, int reachPx) const {
+float Renderer::State::fileDepth(const glm::ivec2& at, int reachPx) const {
     const View& view = last->view;
-    const glm::ivec2 at(glm::floor(glm::dvec2(pixel.x, view.sizePx().y - 1 - std::floor(pixel.y))));
     const glm::ivec2 corner = glm::max(at - reachPx, 0);
     const glm::ivec2 size = glm::min(at + reachPx + 1, view.sizePx()) - corner;
-    if (size.x <= 0 || size.y <= 0) return std::nullopt;
+    if (size.x <= 0 || size.y <= 0) return 0;
 
     std::vector<float> onMeshes(static_cast<size_t>(size.x) * size.y);
     std::vector<float> onClouds(onMeshes.size());
@@ -121,19 +124,33 @@ std::optional<glm::dvec3> Renderer::State::pickFile(const glm::dvec2& pixel, int
             leastSquared = squared;
         }
     }
-    if (depth == 0) return std::nullopt;
-    const glm::dvec3 ray = view.ray(pixel);
-    return view.eye() + ray * (last->nearM / depth / glm::dot(ray, view.forward()));
+    return depth;
 }
 
 std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& pixel, int reachPx) const {
     if (!state_->last) return std::nullopt;
-    if (const auto onFile = state_->pickFile(pixel, reachPx)) return onFile;
-    // The ellipsoid itself is more exact than the depth of its triangles.
-    const View& view = state_->last->view;
-    const auto distanceM = distanceToEllipsoid(view.eye(), view.ray(pixel), drawnSeaLevelM(view));
-    if (!state_->last->globe || !distanceM) return std::nullopt;
-    return view.eye() + view.ray(pixel) * *distanceM;
+    const Frame& frame = *state_->last;
+    const View& view = frame.view;
+    const glm::dvec3 ray = view.ray(pixel);
+    const glm::ivec2 at(glm::floor(glm::dvec2(pixel.x, view.sizePx().y - 1 - std::floor(pixel.y))));
+    const auto depthM = [&](float depth) { return depth > 0 ? frame.nearM / depth : INFINITY; };
+    const double fileM = depthM(state_->fileDepth(at, reachPx));
+    double groundM = INFINITY;
+    if (frame.ground.hasRelief) {
+        groundM = depthM(state_->ground.readDepth(at));
+    } else if (frame.ground.mesh) {
+        // The ellipsoid itself is more exact than the depth of its triangles.
+        groundM = distanceToEllipsoid(view.eye(), ray, -frame.ground.sinkM).value_or(INFINITY) *
+                  glm::dot(ray, view.forward());
+    }
+    // As hides() in shaders/drape.frag.
+    const double slant = std::max(std::abs(glm::dot(ray, upAt(view.camera().eye))), 0.05);
+    const bool isHidden =
+        frame.ground.hidesFiles &&
+        (fileM - groundM) * slant > 2 * frame.appearance.relief.exaggeration + 8 * fileM / view.focalPx();
+    const double shownM = std::isinf(fileM) || isHidden ? groundM : fileM;
+    if (std::isinf(shownM)) return std::nullopt;
+    return view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
 }
 
 void* Renderer::drawAtlasPreview(int sidePx) {

@@ -21,6 +21,7 @@ public:
 
     const Driver& driver() const;
     TileAtlas& atlas();
+    GroundStore& groundStore();
     AtlasStatus atlasStatus() const;
     /// What Filtering::Automatic stands for here.
     Filtering automaticFiltering() const;

@@ -18,9 +18,8 @@ double wholeBytes(const ModelFacts& facts) {
 }
 
 /// In steps, so that a small move of the camera does not shift the budgets.
-double shareOfPicture(const FileLayer& file, const View& view) {
+double shareOfPicture(const OrientedBox& core, const View& view) {
     constexpr double least = 1.0 / 4096;
-    const OrientedBox& core = file.model.placement.core;
     if (!view.sees(core)) return least;
     const double sizeM = glm::length(core.halfSize) + 1e-6;
     const double angle = sizeM / (core.distanceTo(view.eye()) + sizeM);
@@ -50,7 +49,7 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
     for (const FileLayer& file : scene.files) {
         if (!file.visible) continue;
         shown.push_back(&file);
-        const double share = shareOfPicture(file, selectingView);
+        const double share = shareOfPicture(scene.drawnCore(file), selectingView);
         // Coarse levels and split triangles come on top of the file's own count.
         weightClaims.push_back({2.0 * static_cast<double>(file.model.facts.count) + 1e4, share});
         byteClaims.push_back({wholeBytes(file.model.facts), share});
@@ -68,9 +67,9 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
         const FileLayer& file = *shown[i];
         const ModelKind kind = file.model.facts.kind;
         const double errorPx = (kind == ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * scene.displayScale;
-        const Stream& stream = advance(
-            file, selectingView,
-            {errorPx, static_cast<uint64_t>(weights[i]), static_cast<size_t>(bytes[i]), scene.appearance.globe});
+        const Stream& stream = advance(file, selectingView,
+                                       {errorPx, static_cast<uint64_t>(weights[i]), static_cast<size_t>(bytes[i]),
+                                        scene.appearance.globe, scene.appearance.relief.exaggeration});
         if (stream.drawn.empty()) continue;
 
         FrameFile& drawn = result.files.emplace_back(FrameFile{kind, {}, stream.toEarth, file.style});

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scene/scene.hpp"
-#include "terrain/globe_mesh.hpp"
+#include "terrain/mesh/ground_store.hpp"
 #include "tiles/lookup_table.hpp"
 
 namespace geodrape {
@@ -34,6 +34,20 @@ struct FrameFile {
     bool operator==(const FrameFile&) const = default;
 };
 
+struct FrameGround {
+    /// Null without the globe.
+    std::shared_ptr<const GroundMesh> mesh;
+    /// From 0 to 1.
+    float morph = 1;
+    /// For an eye under the ground, the globe sinks so far that it is still seen from above.
+    double sinkM = 0;
+    bool hasRelief = false;
+    /// Whether a hill may stand in front of a file. Else files always show.
+    bool hidesFiles = false;
+
+    bool operator==(const FrameGround&) const = default;
+};
+
 /// All that the renderer draws. Two equal frames give the same picture.
 struct Frame {
     View view{{}, {1, 1}};
@@ -42,8 +56,7 @@ struct Frame {
     /// With `texelPx` in real pixels, and raised where slots are short.
     DetailSettings detail;
     float displayScale = 1;
-    /// Null without the globe.
-    std::shared_ptr<const GlobeMesh> globe;
+    FrameGround ground;
     /// Those that show, the topmost first.
     std::vector<FrameMap> maps;
     /// Those with chunks to draw.
@@ -52,10 +65,17 @@ struct Frame {
     uint64_t atlasVersion = 0;
 
     bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
+    /// The view from as far over the ground as this one is over the sunken ground.
+    View groundView() const {
+        Camera above = view.camera();
+        above.eye.heightM += ground.sinkM;
+        return {above, view.sizePx()};
+    }
     /// Whether the two differ in nothing but the maps.
     bool hasSameSurfaces(const Frame& other) const {
         return view == other.view && nearM == other.nearM && appearance == other.appearance && files == other.files &&
-               detail.pointSize == other.detail.pointSize && displayScale == other.displayScale;
+               ground == other.ground && detail.pointSize == other.detail.pointSize &&
+               displayScale == other.displayScale;
     }
     bool operator==(const Frame&) const = default;
 };

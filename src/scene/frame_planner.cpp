@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/clock.hpp"
+#include "terrain/mesh/ground_mesh.hpp"
 
 namespace geodrape {
 namespace {
@@ -26,31 +27,36 @@ void uncoverFilesWithNoMap(Frame& frame) {
 
 }  // namespace
 
-Frame FramePlanner::plan(const Scene& scene, double nowS) {
+Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     applyCacheSettings(scene.settings.cache);
     Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
     const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
     // Hidden maps count, so that they keep their tiles.
-    const MemoryPlan memory =
-        planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(), FileStreamer::bytesIfWhole(scene));
+    const MemoryPlan memory = planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(),
+                                         FileStreamer::bytesIfWhole(scene), !scene.terrains.empty());
 
     StreamedFiles files = files_.update(scene, selectingView, memory.chunkBytes);
     frame.files = std::move(files.files);
 
+    StreamedGround ground = ground_.update(scene, selectingView, memory.terrainBytes, isLast, nowS);
+    frame.ground = ground.ground;
+
     const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tileMipLevels;
-    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), memory, mipLevels, nowS);
+    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), std::move(ground.extent),
+                                     memory, mipLevels, nowS);
     frame.maps = std::move(maps.maps);
     frame.detail.texelPx = static_cast<float>(maps.texelPx);
     if (!scene.appearance.flat) uncoverFilesWithNoMap(frame);
     frame.atlasVersion = maps_.stats().pager.uploads;
 
     double nearestM = std::min(files.nearestM, equatorRadiusM);
-    if (scene.appearance.globe) {
-        if (globeView_ != frame.view) globe_ = std::make_shared<GlobeMesh>(buildGlobeMesh(frame.view));
-        globeView_ = frame.view;
-        frame.globe = globe_;
-        nearestM = std::min(nearestM, scene.camera.eye.heightM - drawnSeaLevelM(frame.view));
+    if (frame.ground.mesh) {
+        const Geodetic eye = frame.groundView().camera().eye;
+        const double groundM =
+            frame.ground.mesh->ground->heightM(eye.latDeg, eye.lonDeg) * scene.appearance.relief.exaggeration;
+        // A cliff may be far nearer than the ground beneath.
+        nearestM = std::min(nearestM, (eye.heightM - groundM) / (frame.ground.hasRelief ? 64 : 1));
     }
     // Well short of the nearest surface, since at the picture's corners depth is less than distance.
     frame.nearM = std::max(nearestM / 16, 0.001);
@@ -60,8 +66,8 @@ Frame FramePlanner::plan(const Scene& scene, double nowS) {
 Frame FramePlanner::settle(const Scene& scene, double atMostSeconds) {
     const double deadlineS = nowSeconds() + atMostSeconds;
     while (true) {
-        Frame frame = plan(scene, nowSeconds());
         const double leftSeconds = deadlineS - nowSeconds();
+        Frame frame = plan(scene, nowSeconds(), leftSeconds <= 0);
         if (settled() || leftSeconds <= 0) return frame;
         if (!restless()) services_.signal.wait(std::min(leftSeconds, 1.0));
     }
@@ -81,7 +87,7 @@ void FramePlanner::clearTiles() {
 
 std::vector<std::string> FramePlanner::problems() const {
     std::vector<std::string> all;
-    for (const auto* problems : {&maps_.stats().problems, &files_.stats().problems}) {
+    for (const auto* problems : {&maps_.stats().problems, &ground_.stats().problems, &files_.stats().problems}) {
         for (const std::string& problem : *problems) {
             if (std::ranges::count(all, problem) == 0) all.push_back(problem);
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/file_streamer.hpp"
+#include "scene/ground_streamer.hpp"
 #include "scene/map_streamer.hpp"
 
 namespace geodrape {
@@ -9,36 +10,44 @@ namespace geodrape {
 class FramePlanner {
 public:
     /// `automatic` is what Filtering::Automatic stands for on this driver.
-    FramePlanner(Services& services, TileAtlas& atlas, Filtering automatic, const Pace& pace)
-        : services_(services), files_(services), maps_(atlas, pace), automatic_(automatic) {}
+    FramePlanner(Services& services, TileAtlas& atlas, GroundStore& groundStore, Filtering automatic, const Pace& pace)
+        : services_(services),
+          files_(services),
+          ground_(services, groundStore, pace),
+          maps_(atlas, pace),
+          automatic_(automatic) {}
 
     /// Never waits.
-    Frame plan(const Scene& scene, double nowS);
+    Frame plan(const Scene& scene, double nowS) { return plan(scene, nowS, false); }
     /// Plans until the frame is settled, or for so long.
     Frame settle(const Scene& scene, double atMostSeconds);
     /// Empties the atlas and the disk cache.
     void clearTiles();
 
     /// Whether the last frame was all that it can be.
-    bool settled() const { return !maps_.stats().busy && files_.stats().loading == 0 && !restless(); }
+    bool settled() const {
+        return !maps_.stats().busy && files_.stats().loading == 0 && !ground_.stats().busy && !restless();
+    }
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool restless() const { return maps_.restless(); }
+    bool restless() const { return maps_.restless() || ground_.stats().restless; }
     /// Sentences on what keeps data from coming.
     std::vector<std::string> problems() const;
     const MapStats& mapStats() const { return maps_.stats(); }
     const FileStats& fileStats() const { return files_.stats(); }
 
+    const GroundStats& groundStats() const { return ground_.stats(); }
+
 private:
+    Frame plan(const Scene& scene, double nowS, bool isLast);
     void applyCacheSettings(const CacheSettings& settings);
 
     Services& services_;
     FileStreamer files_;
+    GroundStreamer ground_;
     MapStreamer maps_;
     Filtering automatic_;
 
     std::optional<CacheSettings> applied_;
-    std::optional<View> globeView_;
-    std::shared_ptr<const GlobeMesh> globe_;
 };
 
 }  // namespace geodrape

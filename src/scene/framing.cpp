@@ -63,22 +63,27 @@ Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
     std::vector<OrientedBox> unplaced;
     for (const FileLayer& file : scene.files) {
         if (!file.visible || (!only.empty() && std::ranges::count(only, file.id) == 0)) continue;
-        (file.model.placement.known ? placed : unplaced).push_back(file.model.placement.core);
+        (file.model.placement.known ? placed : unplaced).push_back(scene.drawnCore(file));
     }
     return frameBoxes(placed.empty() ? unplaced : placed, scene);
 }
 
-Camera frameGround(const GeoBox& ground, const Scene& scene) {
-    const Geodetic middle{(ground.southDeg + ground.northDeg) / 2,
-                          std::remainder(ground.westDeg + ground.widthDeg() / 2, 360), 0};
+Camera frameGround(const GeoBox& ground, const Scene& scene, double pitchDeg) {
+    const Geodetic middle = ground.middle();
     if (std::max(ground.widthDeg(), ground.northDeg - ground.southDeg) > 60) {
         return frameEarth(middle, scene);
     }
-    std::vector<glm::dvec3> corners;
-    for (const double latDeg : {ground.southDeg, ground.northDeg}) {
-        for (const double lonDeg : {ground.westDeg, ground.eastDeg}) corners.push_back(toEcef({latDeg, lonDeg, 0}));
+    constexpr int side = 9;
+    std::vector<glm::dvec3> points;
+    for (int i = 0; i < side * side; ++i) {
+        const glm::dvec2 share = glm::dvec2(i % side, i / side) / (side - 1.0);
+        Geodetic place{std::lerp(ground.southDeg, ground.northDeg, share.y),
+                       ground.westDeg + ground.widthDeg() * share.x};
+        place.heightM = scene.groundM(place);
+        points.push_back(toEcef(place));
     }
-    Camera camera = fitPoints(corners, middle, -90, scene);
+    Camera camera = fitPoints(points, middle, pitchDeg, scene);
+    if (pitchDeg > -90) return camera;
     camera.headingDeg = 0;
     camera.pitchDeg = -90;
     return camera;

@@ -15,7 +15,10 @@ Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene);
 /// For the files that show, or for some of them. Those with no place count only if none has one.
 Camera frameFiles(const Scene& scene, std::span<const LayerId> only = {});
 
-/// From straight above.
-Camera frameGround(const GeoBox& ground, const Scene& scene);
+/// Relief shows best from somewhat aside.
+constexpr double terrainPitchDeg = -35;
+
+/// From the south, or from straight above. It heeds the heights that the scene has seen; see also aimAtGround().
+Camera frameGround(const GeoBox& ground, const Scene& scene, double pitchDeg = -90);
 
 }  // namespace geodrape

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <glm/ext/matrix_transform.hpp>
 
+#include "base/error.hpp"
+
 namespace geodrape {
 namespace {
 
@@ -32,6 +34,21 @@ std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbe
     };
     hand.turnDeg = std::remainder(hand.turnDeg + bearingDeg(*goal) - bearingDeg(grabbed), 360);
     return hand;
+}
+
+std::optional<double> geoidThatExplains(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid) {
+    // The world's terrain is itself some metres off.
+    constexpr double doubtM = 4;
+    if (std::abs(overGroundM) < doubtM) return std::nullopt;
+    try {
+        if (!geoid) geoid.emplace();
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+    const double seaM = geoid->seaOverEllipsoidM(placement.hand.pivot.latDeg, placement.hand.pivot.lonDeg);
+    const double leftM = std::abs(overGroundM - (placement.heights == HeightDatum::Sea ? seaM : -seaM));
+    return leftM < std::min(doubtM + 0.1 * std::abs(seaM), std::abs(overGroundM) / 2) ? std::optional(seaM)
+                                                                                      : std::nullopt;
 }
 
 std::optional<HandPlacement> levelled(HandPlacement hand, const std::array<glm::dvec3, 3>& points) {

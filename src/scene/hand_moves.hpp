@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "geo/camera.hpp"
+#include "geo/geoid.hpp"
 #include "models/place/placement.hpp"
 
 // Gestures on a file, as changes to its placement by hand. Points are Earth-centred.
@@ -17,6 +18,10 @@ std::optional<HandPlacement> carried(HandPlacement hand, const glm::dvec3& grabb
 /// Turns the file about its pivot until `grabbed` lies towards the pixel.
 std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
                                     const glm::dvec2& pixel);
+
+/// The sea's height over the ellipsoid at a file, if taking its heights to be over the other of the two would close the
+/// gap to the terrain. It loads the geoid if it has to.
+std::optional<double> geoidThatExplains(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid);
 
 /// Tilts the file so that three of its points are equally high. Empty if they lie in a line.
 std::optional<HandPlacement> levelled(HandPlacement hand, const std::array<glm::dvec3, 3>& points);

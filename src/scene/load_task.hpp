@@ -25,8 +25,8 @@ struct Loader::Task {
 
     // Main thread only.
     Files files;
-    /// The layer of a task that opens a map.
-    std::optional<LayerId> map;
+    /// The layer of a task that opens a source.
+    std::optional<LayerId> source;
     /// It is waiting for a server to come back, or it was cancelled: nobody waits for it.
     bool unattended = false;
     bool undone = false;

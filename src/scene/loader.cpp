@@ -47,7 +47,7 @@ bool Loader::attempt(Task& task, const std::function<void()>& work) {
 
 void Loader::undo(const Task& task) {
     dropPreview(task);
-    std::erase_if(scene_.maps, [&](const MapLayer& map) { return map.id == task.map; });
+    if (task.source) scene_.removeSource(*task.source);
 }
 
 void Loader::report(const std::exception_ptr& failure) {
@@ -71,7 +71,7 @@ void Loader::update() {
 
 void Loader::runSteps(Task& task) {
     // A thread that waits for a server may take long to notice, so the scene does not wait for it.
-    const bool layerRemoved = task.map && scene_.findMap(*task.map) == nullptr;
+    const bool layerRemoved = task.source && scene_.findSource(*task.source) == nullptr;
     if (!task.undone && (task.progress->cancelled() || layerRemoved)) {
         if (!layerRemoved) notify(LogLevel::Info, task.name + ": cancelled");
         task.progress->cancel();
@@ -89,10 +89,11 @@ void Loader::runSteps(Task& task) {
 }
 
 void Loader::wait(double mapSeconds) {
-    const auto anyAwaited = [this](bool ofMaps) {
+    const auto anyAwaited = [this](bool ofSources) {
         update();
-        return !failure_ &&
-               std::ranges::any_of(tasks_, [&](const Task& task) { return !task.unattended && (ofMaps || !task.map); });
+        return !failure_ && std::ranges::any_of(tasks_, [&](const Task& task) {
+            return !task.unattended && (ofSources || !task.source);
+        });
     };
     while (anyAwaited(false)) services_.signal.wait(1);
     const double deadlineS = nowSeconds() + mapSeconds;

@@ -33,11 +33,12 @@ enum class MapFraming { Stay, FromOrbit, Close };
 
 struct SortedPaths {
     std::vector<std::string> maps;
+    std::vector<std::string> terrains;
     std::vector<std::string> models;
 };
 
 /// Looks into each file, briefly.
-SortedPaths sortPaths(const std::vector<std::string>& paths);
+SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network);
 
 struct LoadStatus {
     std::string name;
@@ -55,19 +56,21 @@ public:
     Loader(const Loader&) = delete;
     Loader& operator=(const Loader&) = delete;
 
-    /// Meshes, clouds and maps, in any mix.
+    /// Meshes, clouds, maps and elevation, in any mix.
     void openPaths(const std::vector<std::string>& paths);
     void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
     /// On top of the maps so far.
     void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
     void addMap(std::string source, std::unique_ptr<TileFeed> feed);
+    /// With `frame`, the camera goes there if the user has not moved it since.
+    void openTerrain(const std::string& source, bool frame = false);
     /// Places an open file anew.
     void place(LayerId file, const PlacingOptions& placing);
 
     /// Applies what has finished.
     void update();
-    /// Updates until the files have opened, and then for at most so long until the maps have. A failure ends it.
+    /// Updates until the files have opened, and then for at most so long until the sources have. A failure ends it.
     void wait(double mapSeconds = 60);
     std::vector<Notice> takeNotices();
     void notify(LogLevel level, std::string_view text);
@@ -94,8 +97,10 @@ private:
     void dropPreview(const Task& task);
     void suitGlobeToFiles();
 
+    /// Runs on a thread of its own, and returns the step that fills the layer.
+    using SourceOpener = std::function<std::function<void()>()>;
     /// Tries again for as long as the network is at fault.
-    OpenedMap openPatiently(Task& task, const std::string& source, const std::stop_token& stop);
+    void startSource(LayerId id, const std::string& source, SourceOpener open);
     bool hasRoomForMap(const std::string& source);
 
     Scene& scene_;

@@ -6,6 +6,7 @@
 
 #include "scene/framing.hpp"
 #include "scene/load_task.hpp"
+#include "terrain/sources/height_source.hpp"
 
 namespace geodrape {
 namespace {
@@ -25,9 +26,14 @@ std::string nameForMany(const std::string& first, size_t count) {
 
 }  // namespace
 
-SortedPaths sortPaths(const std::vector<std::string>& paths) {
+SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network) {
     SortedPaths sorted;
-    for (const std::string& path : paths) (looksLikeMap(path) ? sorted.maps : sorted.models).push_back(path);
+    for (const std::string& path : paths) {
+        (!looksLikeMap(path)           ? sorted.models
+         : holdsHeights(path, network) ? sorted.terrains
+                                       : sorted.maps)
+            .push_back(path);
+    }
     return sorted;
 }
 
@@ -35,7 +41,10 @@ void Loader::openPaths(const std::vector<std::string>& paths) {
     if (paths.empty()) return;
     const std::string first = std::filesystem::path(withoutSecrets(paths.front())).filename();
     start(nameForMany(first, paths.size()), [this, paths](Task& task, const std::stop_token&) {
-        auto [maps, models] = sortPaths(paths);
+        auto [maps, terrains, models] = sortPaths(paths, services_.network);
+        for (const std::string& terrain : terrains) {
+            task.post([this, terrain, alone = models.empty()] { openTerrain(terrain, alone && scene_.files.empty()); });
+        }
         for (const std::string& map : maps) {
             task.post([this, map, alone = models.empty()] {
                 openMap(map, alone && scene_.files.empty() ? MapFraming::Close : MapFraming::Stay);
@@ -139,7 +148,7 @@ void Loader::showPlaced(LayerId file, const Model& model) {
     layer->model = model;
     suitGlobeToFiles();
     const View view = scene_.view();
-    const OrientedBox& core = model.placement.core;
+    const OrientedBox core = scene_.drawnCore(*layer);
     const bool isSpeck = core.distanceTo(view.eye()) > 100 * core.reach(view.axes()[0]);
     if (isSpeck || !view.sees(core)) scene_.camera = frameBoxes({&core, 1}, scene_);
 }

@@ -13,10 +13,12 @@ constexpr size_t mostTilesAhead = 8;
 }  // namespace
 
 StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
-                                 const MemoryPlan& memory, int mipLevels, double nowS) {
+                                 std::shared_ptr<const GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
+                                 double nowS) {
     const Settings& settings = scene.settings;
     const double texelPx = settings.detail.texelPx * scene.displayScale;
     SelectionInput input{selectingView, scene.appearance.globe, std::move(surfaces), {}, texelPx};
+    input.relief = std::move(relief);
     std::vector<PagedMap> paged;
     std::vector<const MapLayer*> layers;
     for (auto map = scene.maps.rbegin(); map != scene.maps.rend(); ++map) {
@@ -77,8 +79,9 @@ std::vector<TileId> MapStreamer::tilesAhead(SelectionInput input, double nowS) c
     Camera later = input.view.camera();
     const double heightM = later.eye.heightM;
     later.eye = toGeodetic(input.view.eye() + (input.view.eye() - input_->view.eye()) * steps);
+    const double groundM = input.relief ? input.relief->volumeOver(GeoBox::at(later.eye)).lowestM : 0;
     // A dive slows as it nears the ground.
-    later.eye.heightM = std::max(later.eye.heightM, heightM - std::abs(heightM) / 2);
+    later.eye.heightM = std::max(later.eye.heightM, heightM - std::abs(heightM - groundM) / 2);
     later.headingDeg += std::remainder(later.headingDeg - input_->view.camera().headingDeg, 360) * steps;
     input.view = View(later, input.view.sizePx());
 

@@ -2,19 +2,10 @@
 
 #include "scene/frame.hpp"
 #include "scene/memory_plan.hpp"
+#include "scene/pace.hpp"
 #include "tiles/tile_pager.hpp"
 
 namespace geodrape {
-
-/// How long things may take. A window wants smooth frames; a picture wants to be finished.
-struct Pace {
-    double uploadSeconds = 0.004;
-    double fadeSeconds = 0.25;
-    /// Tiles are also fetched for where the camera will be this much later.
-    double lookAheadSeconds = 0.3;
-
-    static Pace forPicture() { return {1, 0, 0}; }
-};
 
 struct StreamedMaps {
     std::vector<FrameMap> maps;
@@ -40,7 +31,8 @@ public:
     MapStreamer(TileAtlas& atlas, const Pace& pace) : atlas_(atlas), pager_(atlas), pace_(pace) {}
 
     StreamedMaps update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
-                        const MemoryPlan& memory, int mipLevels, double nowS);
+                        std::shared_ptr<const GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
+                        double nowS);
     void clear() { pager_.clear(); }
 
     bool restless() const { return pager_.restless() || !ahead_.empty(); }

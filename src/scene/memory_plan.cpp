@@ -7,10 +7,16 @@
 
 namespace geodrape {
 
-MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes) {
-    if (maps == 0) return {0, 0, budgetBytes};
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain) {
     constexpr size_t tilesInTransit = 6;
+    constexpr size_t mostTerrainBytes = 128 << 20;
     MemoryPlan plan;
+    plan.terrainBytes = hasTerrain ? std::min(budgetBytes / 4, mostTerrainBytes) : 0;
+    budgetBytes -= plan.terrainBytes;
+    if (maps == 0) {
+        plan.chunkBytes = budgetBytes;
+        return plan;
+    }
     plan.chunkBytes = std::min(fileBytes, budgetBytes / 5 * 3);
     const size_t forTiles = budgetBytes - plan.chunkBytes;
     plan.transitBytes = std::min(maps * tilesInTransit * tileBytes(tileMipLevels), forTiles / 6);

@@ -12,10 +12,11 @@ struct MemoryPlan {
     /// Kept free for tiles that are being downloaded and decoded.
     size_t transitBytes = 0;
     size_t chunkBytes = 0;
+    size_t terrainBytes = 0;
 };
 
 /// `fileBytes` is what all the files would take if they were loaded whole.
-MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes);
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false);
 
 struct Claim {
     /// More than this is of no use to it.

@@ -79,7 +79,7 @@ void Navigator::flyTowards(const glm::dvec2& pixel) {
     // Always from somewhat above, so that the flight ends in the open.
     Camera goal = Camera::lookingAt(toGeodetic(*target), glm::distance(view.eye(), *target) / 3, now.headingDeg,
                                     std::min(now.pitchDeg, -10.0), now.fovDeg);
-    goal.eye.heightM = std::max(goal.eye.heightM, scene_.lowestEyeM());
+    if (!scene_.seen.ground) goal.eye.heightM = std::max(goal.eye.heightM, scene_.lowestEyeM());
     flyTo(goal);
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-#include "tiles/map_sources.hpp"
+#include "geo/exaggeration.hpp"
+#include "terrain/ground.hpp"
+#include "terrain/sources/height_source.hpp"
 
 namespace geodrape {
 namespace {
@@ -24,6 +26,33 @@ MapLayer* Scene::findMap(LayerId id) {
     return findLayer(maps, id);
 }
 
+std::string TerrainLayer::name() const {
+    return heights ? heights->info.name : withoutSecrets(source);
+}
+
+TerrainLayer* Scene::findTerrain(LayerId id) {
+    return findLayer(terrains, id);
+}
+
+SourceLayer* Scene::findSource(LayerId id) {
+    if (MapLayer* map = findMap(id)) return map;
+    return findTerrain(id);
+}
+
+void Scene::removeSource(LayerId id) {
+    const auto isIt = [id](const SourceLayer& layer) { return layer.id == id; };
+    std::erase_if(maps, isIt);
+    std::erase_if(terrains, isIt);
+}
+
+Terrain Scene::terrain() const {
+    Terrain all{.seaFloor = appearance.relief.seaFloor};
+    for (const TerrainLayer& layer : terrains) {
+        if (layer.visible && layer.heights) all.inputs.push_back({layer.heights, layer.adds});
+    }
+    return all;
+}
+
 FileLayer* Scene::findFile(LayerId id) {
     return findLayer(files, id);
 }
@@ -33,34 +62,67 @@ std::vector<std::string> Scene::credits() const {
     const bool worn = appearance.globe || std::ranges::any_of(files, [](const FileLayer& file) {
                           return file.visible && file.style.colouring.mapShare > 0;
                       });
-    for (auto map = maps.rbegin(); worn && map != maps.rend(); ++map) {
-        if (!map->shown()) continue;
-        const std::string& credit = map->feed->info().credit;
+    const auto add = [&](const std::string& credit) {
         if (!credit.empty() && std::ranges::count(all, credit) == 0) all.push_back(credit);
+    };
+    for (auto map = maps.rbegin(); worn && map != maps.rend(); ++map) {
+        if (map->shown()) add(map->feed->info().credit);
+    }
+    for (const TerrainInput& input : terrain().inputs) {
+        if (appearance.globe) add(input.source->info.credit);
     }
     return all;
 }
 
+double Scene::groundM(const Geodetic& place) const {
+    return seen.ground ? seen.ground->heightM(place.latDeg, place.lonDeg) * appearance.relief.exaggeration : 0;
+}
+
+OrientedBox Scene::drawnCore(const FileLayer& file) const {
+    return exaggerated(file.model.placement.core, appearance.relief.exaggeration);
+}
+
+const FileLayer* Scene::fileNearEye() const {
+    const FileLayer* lowest = nullptr;
+    for (const FileLayer& file : files) {
+        const OrientedBox core = drawnCore(file);
+        if (!file.visible || core.distanceTo(toEcef(camera.eye)) >= 10 * glm::length(core.halfSize)) continue;
+        if (lowest == nullptr || file.model.placement.lowestM < lowest->model.placement.lowestM) lowest = &file;
+    }
+    return lowest;
+}
+
 double Scene::lowestEyeM() const {
-    constexpr double overTheSeaM = 0.5;
+    constexpr double overTheGroundM = 0.5;
     // With no globe in the way, a model can be seen from below.
     constexpr double deepestM = -1e6;
-    double lowestM = appearance.globe ? overTheSeaM : deepestM;
-    for (const FileLayer& file : files) {
-        const Placement& placement = file.model.placement;
-        const bool near = placement.core.distanceTo(toEcef(camera.eye)) < 10 * glm::length(placement.core.halfSize);
-        if (file.visible && near) lowestM = std::min(lowestM, placement.lowestM);
+    const double lowestM = appearance.globe ? groundM(camera.eye) + overTheGroundM : deepestM;
+    const FileLayer* file = fileNearEye();
+    if (file == nullptr) return lowestM;
+    const auto measured = seen.filesOverGroundM.find(file->id);
+    const double exaggeration = appearance.relief.exaggeration;
+    if (measured == seen.filesOverGroundM.end()) return std::min(lowestM, file->model.placement.lowestM * exaggeration);
+    return std::min(lowestM,
+                    std::max(lowestM + measured->second * exaggeration, file->model.placement.lowestM * exaggeration));
+}
+
+Geodetic Scene::viewedGround() const {
+    const View now = view();
+    Geodetic place = camera.eye;
+    for (int round = 0; round < 3; ++round) {
+        const auto distanceM = distanceToEllipsoid(now.eye(), now.forward(), groundM(place));
+        if (distanceM) place = toGeodetic(now.eye() + now.forward() * *distanceM);
     }
-    return lowestM;
+    return {place.latDeg, place.lonDeg, groundM(place) / appearance.relief.exaggeration};
 }
 
 double Scene::clearanceM() const {
     const glm::dvec3 eye = toEcef(camera.eye);
-    double leastM = std::max(camera.eye.heightM, 1.0);
+    double leastM = std::max(camera.eye.heightM - groundM(camera.eye), 1.0);
     if (!appearance.globe && !files.empty()) leastM = equatorRadiusM;
     for (const FileLayer& file : files) {
         if (!file.visible) continue;
-        OrientedBox floor = file.model.placement.core;
+        OrientedBox floor = drawnCore(file);
         const double slowestM = glm::length(floor.halfSize) / 100;
         floor.centre -= floor.axes[2] * floor.halfSize.z;
         floor.halfSize.z = 0;

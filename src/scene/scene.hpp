@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -7,8 +8,10 @@
 
 #include "geo/camera.hpp"
 #include "models/model.hpp"
+#include "scene/relief.hpp"
 #include "scene/settings.hpp"
 #include "scene/style.hpp"
+#include "terrain/terrain.hpp"
 #include "tiles/tile_feed.hpp"
 
 namespace geodrape {
@@ -18,19 +21,32 @@ using LayerId = uint32_t;
 /// The lookup texture takes 25 layers for each, of the 2048 that every driver has.
 constexpr size_t maxMapLayers = 64;
 
-struct MapLayer {
+/// What the layers that come from a SOURCE have in common.
+struct SourceLayer {
     LayerId id = 0;
-    /// As given, so it may hold a key: show name() instead.
+    /// As given, so it may hold a key: show the layer's name() instead.
     std::string source;
-    /// Null while it is being opened.
-    std::shared_ptr<TileFeed> feed;
-    float opacity = 1;
     bool visible = true;
     /// While its server keeps it from opening: why.
     std::string problem;
+};
+
+struct MapLayer : SourceLayer {
+    /// Null while it is being opened.
+    std::shared_ptr<TileFeed> feed;
+    float opacity = 1;
 
     std::string name() const;
     bool shown() const { return feed && visible && opacity > 0; }
+};
+
+struct TerrainLayer : SourceLayer {
+    /// Null while it is being opened.
+    std::shared_ptr<const HeightSource> heights;
+    /// See TerrainInput.
+    bool adds = false;
+
+    std::string name() const;
 };
 
 struct FileLayer {
@@ -48,8 +64,27 @@ struct Appearance {
     bool flat = false;
     /// In place of the sky.
     std::optional<Rgb> background;
+    Relief relief;
 
     bool operator==(const Appearance&) const = default;
+};
+
+struct Ground;
+
+/// What the last frame has shown of the terrain. Empty without any.
+struct SeenGround {
+    std::shared_ptr<const Ground> ground;
+    /// How far each file's floor lies over the terrain, where that has data.
+    std::map<LayerId, double> filesOverGroundM;
+    /// Whether it is all that it can be for that view.
+    bool settled = false;
+};
+
+/// Ground that a camera was fitted to, maybe before its heights were known.
+struct GroundAim {
+    GeoBox ground;
+    double pitchDeg = -90;
+    Camera camera;
 };
 
 /// The document: all that the user has opened and chosen.
@@ -66,18 +101,34 @@ struct Scene {
     std::optional<View> frozenView;
     /// The lowest first.
     std::vector<MapLayer> maps;
+    std::vector<TerrainLayer> terrains;
     std::vector<FileLayer> files;
+    SeenGround seen;
+    std::optional<GroundAim> aim;
 
     View view() const { return {camera, sizePx}; }
     /// Null if there is none.
     MapLayer* findMap(LayerId id);
+    TerrainLayer* findTerrain(LayerId id);
+    SourceLayer* findSource(LayerId id);
     FileLayer* findFile(LayerId id);
-    /// The credits of the maps that show, each once, the topmost first.
+    void removeSource(LayerId id);
+    /// Of the layers that show.
+    Terrain terrain() const;
+    /// The credits of the layers that show, each once, the topmost first.
     std::vector<std::string> credits() const;
-    /// The least height for the eye: just over the sea, or under the lowest file.
+
+    // These are in drawn space, where heights are exaggerated, as the camera's is.
+    double groundM(const Geodetic& place) const;
+    OrientedBox drawnCore(const FileLayer& file) const;
+    /// The least height for the eye: just over the ground, or as far under it as a file near by lies.
     double lowestEyeM() const;
-    /// Roughly how far the eye is from the ground: the sea, or the floor of the nearest file.
+    /// Roughly how far the eye is from the ground, or from the floor of the nearest file.
     double clearanceM() const;
+    /// Roughly the ground in the middle of the picture, or else under the eye, at its true height.
+    Geodetic viewedGround() const;
+    /// The lowest of those within some times their size, or null.
+    const FileLayer* fileNearEye() const;
 };
 
 }  // namespace geodrape

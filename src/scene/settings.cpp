@@ -28,6 +28,8 @@ void forEachSetting(AnySettings& settings, const Visitor& visit) {
     visit("point_size", detail.pointSize, detail.pointSizeRange);
     visit("point_gap_px", detail.pointGapPx, detail.pointGapRange);
     visit("edge_shading", detail.edgeShading, detail.edgeShadingRange);
+    visit("terrain_error_px", detail.terrainErrorPx, detail.terrainErrorRange);
+    visit("terrain_cell_px", detail.terrainCellPx, detail.terrainCellRange);
     visit("tint_by_zoom", detail.tintByZoom);
     visit("tile_borders", detail.tileBorders);
     visit("memory_mb", cache.memoryMb, cache.memoryMbRange);

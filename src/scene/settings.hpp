@@ -20,6 +20,8 @@ struct DetailSettings {
     static constexpr Range<float> pointSizeRange{0.1F, 3};
     static constexpr Range<float> pointGapRange{1, 8};
     static constexpr Range<float> edgeShadingRange{0, 3};
+    static constexpr Range<float> terrainErrorRange{0.25F, 8};
+    static constexpr Range<float> terrainCellRange{1.5F, 16};
 
     /// The widest that a map texel may be. Like the other sizes here, it grows with the display's scale.
     float texelPx = 1.4F;
@@ -33,6 +35,10 @@ struct DetailSettings {
     float pointGapPx = 2.5F;
     /// The strength of eye-dome lighting.
     float edgeShading = 1;
+    /// How far the terrain's triangles may stray from its heights.
+    float terrainErrorPx = 1.5F;
+    /// Finer heights are loaded while their cells are wider than this.
+    float terrainCellPx = 4;
     bool tintByZoom = false;
     bool tileBorders = false;
 

@@ -37,6 +37,8 @@ struct FeedStatus {
     size_t active = 0;
     /// False once waiting would bring nothing soon: all is taken, or the rest has failed its quick retries.
     bool busy = false;
+    /// Whether the server has not been heard from for some seconds.
+    bool silent = false;
     /// A sentence with the source's name and the cause, while a fault keeps wanted tiles from coming.
     std::string problem;
 

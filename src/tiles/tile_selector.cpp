@@ -76,7 +76,8 @@ public:
         : input_(input),
           view_(input.view),
           surfaces_(cutAtDateLine(input.surfaces)),
-          cornerCosine_(glm::dot(view_.ray({0, 0}), view_.forward())) {}
+          cornerCosine_(glm::dot(view_.ray({0, 0}), view_.forward())),
+          floorM_(input.relief ? std::min(input.relief->volumeOver({}).lowestM, 0.0) : 0) {}
 
     TileSelection run() {
         Candidate world{{}, finestZoom, std::vector<uint32_t>(surfaces_.size())};
@@ -107,7 +108,10 @@ private:
         if (std::ranges::none_of(input_.maps, [&](const MapCoverage& map) { return map.leadsTo(tile); })) return;
         const GeoBox ground = groundOf(tile);
         Candidate candidate{tile};
-        if (input_.globe) candidate.zoomAsked = finestZoomAsked({ground, 0, 0}, leastGlobeSlant);
+        if (input_.globe) {
+            candidate.zoomAsked = input_.relief ? finestZoomAsked(input_.relief->volumeOver(ground), leastFileSlant)
+                                                : finestZoomAsked({ground, 0, 0}, leastGlobeSlant);
+        }
         if (const auto files = clipSurfaces(ground, parent.surfaces, candidate.surfaces)) {
             candidate.zoomAsked = std::max(candidate.zoomAsked, finestZoomAsked(*files, leastFileSlant));
         }
@@ -141,7 +145,8 @@ private:
         const double eyeM = view_.camera().eye.heightM;
         const double distanceM =
             std::max({solid.distanceTo(view_.eye()), eyeM - volume.highestM, volume.lowestM - eyeM, 0.01});
-        if (!view_.sees(solid) || (input_.globe && view_.behindHorizon(distanceM, volume.highestM))) return unseen;
+        if (!view_.sees(solid) || (input_.globe && view_.behindHorizon(distanceM, volume.highestM, floorM_)))
+            return unseen;
 
         const double depthM =
             std::max(view_.depthOf(solid.centre) - solid.reach(view_.forward()), distanceM * cornerCosine_);
@@ -162,6 +167,7 @@ private:
     std::vector<GeoVolume> surfaces_;
     /// Of the angle between the view's axis and its corners.
     double cornerCosine_;
+    double floorM_;
     std::priority_queue<Candidate> waiting_;
 };
 

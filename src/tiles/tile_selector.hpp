@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -25,6 +26,14 @@ struct MapCoverage {
     bool operator==(const MapCoverage&) const = default;
 };
 
+/// The heights of the drawn ground. It never changes.
+class GroundExtent {
+public:
+    virtual ~GroundExtent() = default;
+    /// Holds all the ground in the box.
+    virtual GeoVolume volumeOver(const GeoBox& box) const = 0;
+};
+
 /// All that a selection depends on.
 struct SelectionInput {
     View view;
@@ -36,6 +45,8 @@ struct SelectionInput {
     double texelPx = 1.4;
     /// A tile takes one atlas slot for each map that has it.
     size_t maxSlots = SIZE_MAX;
+    /// Null for the bare ellipsoid.
+    std::shared_ptr<const GroundExtent> relief;
 
     bool operator==(const SelectionInput&) const = default;
 };

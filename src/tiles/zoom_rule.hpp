@@ -7,7 +7,7 @@ namespace geodrape {
 
 /// Ground that is seen more obliquely than this (the sine of the ray's angle to it) gets no coarser tiles.
 constexpr double leastGlobeSlant = 0.05;
-/// Higher for files, since a wall or a bank may face an eye that is level with it.
+/// Higher for files and relief, since a wall or a bank may face an eye that is level with it.
 constexpr double leastFileSlant = 0.25;
 
 /// The side of a square as large as the level ground under one pixel.

@@ -25,6 +25,7 @@ void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasSt
               "The cap on streamed data, here and on the graphics card together. When it is short, detail gives way.",
               logarithmic);
     barRow("Tiles", atlas.committedBytes, cache.memoryMb);
+    barRow("Terrain", planner.groundStats().bytes, cache.memoryMb);
     barRow("Points", planner.fileStats().cloudBytes, cache.memoryMb);
     barRow("Triangles", planner.fileStats().meshBytes, cache.memoryMb);
 }

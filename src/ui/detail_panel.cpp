@@ -24,6 +24,14 @@ void showDetailPanel(Scene& scene, const FramePlanner& planner) {
     factRow("Selected",
             fmt::format("{} tiles, to zoom {}", planner.mapStats().selectedTiles, planner.mapStats().finestZoom));
 
+    heading("Terrain");
+    sliderRow("Shape error", detail.terrainErrorPx, DetailSettings::terrainErrorRange, "%.2f px",
+              "How far the triangles may stray from the heights on screen. Smaller takes more triangles.", logarithmic);
+    sliderRow("Cell size", detail.terrainCellPx, DetailSettings::terrainCellRange, "%.1f px",
+              "Finer heights are loaded while their cells are wider than this. Smaller shades more finely.",
+              logarithmic);
+    factRow("Triangles", formatCount(planner.groundStats().triangles));
+
     heading("Clouds and meshes");
     sliderRow("Point budget", detail.pointBudgetMillions, DetailSettings::pointBudgetRange, "%.1f million",
               "The most points and triangles in one frame.", logarithmic);

@@ -2,6 +2,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "geo/exaggeration.hpp"
 #include "scene/hand_moves.hpp"
 
 namespace geodrape {
@@ -36,16 +37,20 @@ bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& 
 
 bool HandTool::press(FileLayer& file, const glm::dvec2& pixel) {
     const Placement& placement = file.model.placement;
+    const OrientedBox core = scene_.drawnCore(file);
     const auto point = pick_(pixel);
     // Beside the file, a drag moves the map as ever.
-    if (!point || placement.core.distanceTo(*point) > 0.02 * glm::length(placement.core.halfSize)) return false;
+    if (!point || core.distanceTo(*point) > 0.02 * glm::length(core.halfSize)) return false;
     if (mode_ != Mode::Level) {
         grip_ = Grip{*point, placement.hand};
         return true;
     }
     marks_.push_back(*point);
     if (marks_.size() < 3) return true;
-    if (const auto hand = levelled(placement.hand, {marks_[0], marks_[1], marks_[2]})) {
+    const auto truly = [&](size_t mark) {
+        return exaggerated(marks_[mark], 1.0 / scene_.appearance.relief.exaggeration);
+    };
+    if (const auto hand = levelled(placement.hand, {truly(0), truly(1), truly(2)})) {
         moveByHand(file, hand);
         setMode(Mode::Off, file_);
     } else {

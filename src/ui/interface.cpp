@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "scene/framing.hpp"
+#include "scene/ground_camera.hpp"
 #include "ui/cache_panel.hpp"
 #include "ui/detail_panel.hpp"
 #include "ui/help_window.hpp"
@@ -35,6 +36,8 @@ Picker Interface::picker() const {
 
 void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     scene_.coveredPx = scene_.settings.window.showPanels ? static_cast<int>(em(panelWidthEm)) : 0;
+    scene_.seen = planner_.groundStats().seen;
+    const Camera before = scene_.camera;
     const ImGuiIO& io = ImGui::GetIO();
     const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     for (const InputEvent& event : events) {
@@ -45,6 +48,7 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
         if (const auto* drop = std::get_if<DropEvent>(&event)) workspace_.loader.openPaths(drop->paths);
     }
     navigator_.advance(stepSeconds);
+    followGround(scene_, scene_.camera != before);
 }
 
 void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
@@ -137,6 +141,7 @@ void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     tab("Layers", [&] {
         if (layers_.show()) askForFiles();
     });
+    tab("Terrain", [&] { terrain_.show(); });
     tab("Placement", [&] {
         placement_.show();
         placementShows_ = true;
@@ -151,7 +156,9 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     constexpr double progressSeconds = 0.1;
     constexpr double keyRepeatSeconds = 0.03;
     const ImGuiIO& io = ImGui::GetIO();
-    if (navigator_.moving()) return 0;
+    // The camera has yet to heed new ground.
+    const SeenGround& seen = planner_.groundStats().seen;
+    if (navigator_.moving() || seen.ground != scene_.seen.ground || seen.settled != scene_.seen.settled) return 0;
     // ImGui repeats a held key by its own clock.
     if (io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0) return keyRepeatSeconds;
     if (!workspace_.loader.running().empty()) return progressSeconds;

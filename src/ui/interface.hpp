@@ -10,6 +10,7 @@
 #include "ui/layers_panel.hpp"
 #include "ui/notice_board.hpp"
 #include "ui/placement_panel.hpp"
+#include "ui/terrain_panel.hpp"
 
 namespace geodrape {
 
@@ -43,6 +44,7 @@ private:
     FlightControls controls_{navigator_};
     LayersPanel layers_{workspace_, navigator_};
     HandTool handTool_;
+    TerrainPanel terrain_{workspace_, navigator_};
     PlacementPanel placement_{workspace_, handTool_};
     FileDialog dialog_;
     NoticeBoard notices_;

@@ -20,7 +20,6 @@ private:
     /// Each returns whether the layer is to stay.
     bool showFile(FileLayer& file);
     bool showMap(size_t index);
-    void showAddMap();
 
     Scene& scene_;
     Loader& loader_;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "terrain/ground.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
@@ -13,7 +14,8 @@ namespace geodrape {
 namespace {
 
 std::string describePlace(const Scene& scene, const glm::dvec3& point) {
-    const Geodetic place = toGeodetic(point);
+    Geodetic place = toGeodetic(point);
+    place.heightM /= scene.appearance.relief.exaggeration;
     const auto isPlaced = [](const FileLayer& file) { return file.model.placement.known; };
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
@@ -21,6 +23,12 @@ std::string describePlace(const Scene& scene, const glm::dvec3& point) {
     return fmt::format("{:.6f}° {}   {:.6f}° {}    height {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
                        std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E',
                        fmt::format("{:.2f} m", std::round(place.heightM * 100) / 100 + 0.0));
+}
+
+bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCursor) {
+    if (!scene.seen.ground) return false;
+    const Geodetic place = underCursor ? toGeodetic(*underCursor) : scene.viewedGround();
+    return !scene.seen.ground->hasData(place.latDeg, place.lonDeg);
 }
 
 std::string describeLoading(const FramePlanner& planner, bool offline) {
@@ -32,6 +40,8 @@ std::string describeLoading(const FramePlanner& planner, bool offline) {
     if (tiles > 0 && parts > 0)
         return fmt::format("Loading {} and {}", counted(tiles, "tile"), counted(parts, "file part"));
     if (tiles + parts > 0) return "Loading " + (tiles > 0 ? counted(tiles, "tile") : counted(parts, "file part"));
+    if (const size_t blocks = planner.groundStats().awaitedBlocks)
+        return "Loading " + counted(blocks, "block") + " of terrain";
     if (planner.mapStats().zoomShortfall > 0)
         return "Map detail is limited by the budget or the slots in the Cache panel";
     return offline ? "Offline: only tiles in the cache show" : "";
@@ -73,10 +83,12 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
 
     text(underCursor ? describePlace(scene, *underCursor) : "");
     ImGui::SameLine(em(21));
-    text("eye " + formatLength(scene.camera.eye.heightM), colours::muted);
+    text("eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration), colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
-    const std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
+    std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
+    if (scene.seen.settled && lacksHeights(scene, underCursor))
+        news = "No heights here: the ground is the ellipsoid" + (news.empty() ? "" : ". " + news);
     const float roomPx = std::max(screen.x - em(29), em(4));
     ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, roomPx));
     clippedText(news, roomPx, problems.empty() ? colours::muted : colours::warning);

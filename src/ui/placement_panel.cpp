@@ -9,14 +9,16 @@
 #include <glm/geometric.hpp>
 
 #include "base/text.hpp"
+#include "geo/length_unit.hpp"
 #include "scene/framing.hpp"
+#include "scene/hand_moves.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {
 namespace {
 
-constexpr std::array<double, 3> zUnitsM{1, 0.3048, 1200.0 / 3937};
+constexpr std::array<double, 3> zUnitsM{1, footM, usSurveyFootM};
 
 bool dragRow(const char* label, double& value, double perPx, Range<double> range, const char* format,
              std::string_view help) {
@@ -44,6 +46,7 @@ void PlacementPanel::show() {
     }
     showSummary(file->model.placement);
     showFinding(*file);
+    showGround(*file);
     showSearch(*file);
     showReading(*file);
     heading("By hand");
@@ -81,11 +84,39 @@ FileLayer* PlacementPanel::chooseFile() {
     return file->growing ? nullptr : file;
 }
 
-Geodetic PlacementPanel::viewedPlace() const {
-    const View view = scene_.view();
-    const auto distanceM = distanceToEllipsoid(view.eye(), view.forward());
-    const Geodetic place = distanceM ? toGeodetic(view.eye() + view.forward() * *distanceM) : scene_.camera.eye;
-    return {place.latDeg, place.lonDeg, 0};
+void PlacementPanel::showGround(FileLayer& file) {
+    const auto measured = scene_.seen.filesOverGroundM.find(file.id);
+    if (measured == scene_.seen.filesOverGroundM.end()) return;
+    const double overM = measured->second;
+    const Placement& placement = file.model.placement;
+    heading("Terrain");
+    wrappedText(std::abs(overM) < 0.05 ? "It rests on the terrain."
+                                       : fmt::format("It lies {} {} the terrain.", formatLength(std::abs(overM)),
+                                                     overM > 0 ? "above" : "below"));
+    if (const auto seaM = geoidThatExplains(placement, overM, geoid_)) {
+        wrappedText(
+            fmt::format(
+                "That matches the geoid, which is {} {} the ellipsoid here, so its heights are probably over {}.",
+                formatLength(std::abs(*seaM)), *seaM > 0 ? "above" : "below",
+                placement.heights == HeightDatum::Sea ? "the ellipsoid" : "sea level"),
+            colours::warning);
+        if (ImGui::Button("Read them so")) {
+            PlacingOptions placing = file.model.request.placing;
+            placing.heights = placement.heights == HeightDatum::Sea ? HeightDatum::Ellipsoid : HeightDatum::Sea;
+            loader_.place(file.id, placing);
+        }
+        ImGui::SameLine();
+    }
+    // Until then, the figure may be of the file's last place.
+    ImGui::BeginDisabled(!scene_.seen.settled);
+    if (ImGui::Button("Rest on the ground")) {
+        HandPlacement hand = placement.hand;
+        hand.pivot.heightM -= overM;
+        if (scene_.fileNearEye() == &file) scene_.camera.eye.heightM -= overM * scene_.appearance.relief.exaggeration;
+        moveByHand(file, hand);
+    }
+    ImGui::EndDisabled();
+    tooltip("Moves the file up or down by that much.");
 }
 
 void PlacementPanel::useCrs(const FileLayer& file, const std::string& crs) {
@@ -115,7 +146,7 @@ void PlacementPanel::showSearch(const FileLayer& file) {
     search |= ImGui::Button("Suggest", {-FLT_MIN, 0});
     ImGui::EndDisabled();
     tooltip("Lists the systems that put the file on land near the view first. Fly to where it belongs, then ask.");
-    if (search) finder_.search(query_, file.model, viewedPlace());
+    if (search) finder_.search(query_, file.model, scene_.viewedGround());
 
     const auto& results = finder_.results();
     if (finder_.searching() && !results) text("Searching…", colours::muted);
@@ -188,7 +219,7 @@ void PlacementPanel::showTools(FileLayer& file) {
     if (bring) {
         PlacingOptions placing = file.model.request.placing;
         placing.hand = placement.hand;
-        placing.hand->pivot = viewedPlace();
+        placing.hand->pivot = scene_.viewedGround();
         loader_.place(file.id, placing);
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geo/geoid.hpp"
 #include "scene/crs_finder.hpp"
 #include "scene/workspace.hpp"
 #include "ui/hand_tool.hpp"
@@ -25,13 +26,13 @@ private:
     void showMoves(FileLayer& file);
     void showSaving(const FileLayer& file);
     void useCrs(const FileLayer& file, const std::string& crs);
-    /// The ground in the middle of the picture, or else under the eye.
-    Geodetic viewedPlace() const;
+    void showGround(FileLayer& file);
 
     Scene& scene_;
     Loader& loader_;
     HandTool& tool_;
     CrsFinder finder_;
+    std::optional<Geoid> geoid_;
     LayerId file_ = 0;
     std::string query_;
 };

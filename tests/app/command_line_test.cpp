@@ -82,7 +82,7 @@ TEST_CASE("wrong usage names the option") {
                                                                            {"--origin", "5"},
                                                                            {"--up", "x"},
                                                                            {"--heights", "geoid"},
-                                                                           {"--terrain", "world"},
+                                                                           {"--exaggeration", "0"},
                                                                            {"--json", "x"}}));
     CHECK_THROWS_AS(parseCommandLine({option, value}), UsageError);
     CHECK_THROWS_WITH(parseCommandLine({option, value}), Contains(option));

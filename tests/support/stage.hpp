@@ -41,7 +41,8 @@ struct Stage {
     Workspace workspace{{.cacheDir = folder.path("cache")}};
     Scene& scene = workspace.scene;
     Renderer renderer{testDriver()};
-    FramePlanner planner{workspace.services, renderer.atlas(), renderer.automaticFiltering(), Pace::forPicture()};
+    FramePlanner planner{workspace.services, renderer.atlas(), renderer.groundStore(), renderer.automaticFiltering(),
+                         Pace::forPicture()};
 };
 
 }  // namespace geodrape::test

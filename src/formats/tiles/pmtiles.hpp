@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "base/byte_source.hpp"
-#include "formats/tiles/decompress.hpp"
+#include "formats/tiles/compression.hpp"
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
 

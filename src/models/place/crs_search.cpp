@@ -5,13 +5,12 @@
 #include <glm/geometric.hpp>
 #include <tuple>
 
-#include "base/assets.hpp"
 #include "base/jobs.hpp"
 #include "base/text.hpp"
-#include "formats/image.hpp"
 #include "geo/crs_catalogue.hpp"
 #include "geo/crs_transform.hpp"
 #include "models/place/footing.hpp"
+#include "terrain/land_mask.hpp"
 
 namespace geodrape {
 namespace {
@@ -23,19 +22,6 @@ constexpr size_t maxCandidates = 100;
 constexpr double roughnessM = 2000;
 /// No ground is this far from sea level, but Earth-centred systems put most files there.
 constexpr double highestGroundM = 12e3;
-
-class LandMask {
-public:
-    bool holds(const Geodetic& place) const {
-        const auto x = static_cast<int>((place.lonDeg + 180) / 360 * image_.width);
-        const auto y = static_cast<int>((90 - place.latDeg) / 180 * image_.height);
-        return *image_.pixel(std::clamp(x, 0, image_.width - 1), std::clamp(y, 0, image_.height - 1)) != 0;
-    }
-
-private:
-    static constexpr int maxSidePx = 2048;
-    Image image_ = decodeImage(asBytes(findAsset("assets/land/mask.png").value()), "the land mask", maxSidePx);
-};
 
 struct Match {
     CrsEntry entry;
@@ -84,12 +70,12 @@ std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
     return matches;
 }
 
-CrsCandidate judge(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near, const LandMask& land) {
+CrsCandidate judge(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near) {
     CrsCandidate candidate{entry.code, entry.name, entry.areaName};
     if (!place || std::abs(place->heightM) > highestGroundM) return candidate;
     candidate.place = place;
     candidate.insideArea = distanceOutsideM(entry.area, *place) < roughnessM;
-    candidate.onLand = land.holds(*place);
+    candidate.onLand = LandMask::builtIn().isNearLand(*place);
     const double chordM = glm::distance(toEcef({place->latDeg, place->lonDeg}), toEcef({near.latDeg, near.lonDeg}));
     candidate.distanceM = 2 * equatorRadiusM * std::asin(std::min(chordM / (2 * equatorRadiusM), 1.0));
     return candidate;
@@ -113,12 +99,12 @@ std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model,
     progress.report("Searching", 0);
     std::vector<Match> matches = findMatches(text, near);
     const glm::dvec3 middle = middleOnMap(model);
-    const LandMask land;
+
     const std::vector<CrsCatalogue> catalogues(coreCount());
     parallelFor(matches.size(), [&](size_t index, unsigned worker) {
         progress.report("Searching", static_cast<double>(index) / static_cast<double>(matches.size()));
         Match& match = matches[index];
-        match.candidate = judge(match.entry, catalogues[worker].roughPlace(match.entry, middle), near, land);
+        match.candidate = judge(match.entry, catalogues[worker].roughPlace(match.entry, middle), near);
     });
     std::ranges::stable_sort(matches, {}, &Match::rank);
     std::vector<CrsCandidate> candidates(std::min(matches.size(), maxCandidates));

@@ -20,6 +20,9 @@ struct PointLook {
     uint16_t intensity = 0;
     uint8_t spacingCode = evenSpacingCode;
     uint8_t flags = 0;
+
+    /// Withheld, or in one of the two classes for noise.
+    bool isNoise() const { return (flags & withheldFlag) != 0 || classification == 7 || classification == 18; }
 };
 static_assert(sizeof(PointLook) == 8);
 

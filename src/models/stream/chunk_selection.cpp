@@ -5,6 +5,8 @@
 #include <limits>
 #include <queue>
 
+#include "geo/exaggeration.hpp"
+
 namespace geodrape {
 namespace {
 
@@ -54,7 +56,7 @@ private:
                        ? 0
                        : std::numeric_limits<double>::infinity();
         }
-        const OrientedBox box = transformed(*node.shape.box, toEarth_);
+        const OrientedBox box = exaggerated(transformed(*node.shape.box, toEarth_), limits_.exaggeration);
         if (!view_.sees(box)) return std::nullopt;
         const double distanceM = box.distanceTo(view_.eye());
         if (limits_.cullBehindHorizon && behindHorizon(view_, box, distanceM)) return std::nullopt;

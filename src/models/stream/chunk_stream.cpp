@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
+#include "geo/exaggeration.hpp"
 #include "models/stream/chunk_loader.hpp"
 #include "models/stream/chunk_selection.hpp"
 
@@ -169,7 +170,7 @@ std::vector<DrawnChunk> ChunkStream::update(const View& view, const glm::dmat4& 
     drawn.reserve(cover.size());
     state.status.drawnWeight = 0;
     for (const StreamNode* node : cover) {
-        drawn.push_back({node->chunk, uprightBounds(*node, toEarth)});
+        drawn.push_back({node->chunk, exaggerated(uprightBounds(*node, toEarth), limits.exaggeration)});
         state.status.drawnWeight += weightOf(*node->chunk);
     }
     std::ranges::stable_sort(drawn, {}, [&](const DrawnChunk& each) { return each.bounds.distanceTo(view.eye()); });

@@ -20,11 +20,13 @@ struct StreamLimits {
     size_t maxBytes = size_t{256} << 20U;
     /// Whether the globe hides what is behind the horizon.
     bool cullBehindHorizon = true;
+    /// Heights are drawn times this.
+    double exaggeration = 1;
 };
 
 struct DrawnChunk {
     std::shared_ptr<const Chunk> chunk;
-    /// Earth-centred and tight, with axes close to east, north and up.
+    /// Earth-centred, as it is drawn, and tight, with axes close to east, north and up.
     OrientedBox bounds;
 };
 

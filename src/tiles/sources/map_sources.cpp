@@ -4,7 +4,8 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "formats/tiles/decompress.hpp"
+#include "formats/tiles/compression.hpp"
+#include "formats/tiles/grid_block.hpp"
 #include "formats/tiles/pmtiles.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
@@ -44,6 +45,7 @@ int measureSample(const TileSet& set, const SourceSpec& spec) {
     const Bytes bytes = set.read(*set.sample);
     // A vector tile is gzipped, or starts with the protobuf field of its first layer.
     if (sniffCompression(bytes) != Compression::None || asText(bytes).starts_with('\x1A')) refuseVectorTiles(spec);
+    if (isGridBlock(bytes)) throw InputError(spec.location, "it holds heights; give it as --terrain");
     try {
         const int sidePx = decodeTile(*set.sample, bytes).width;
         return sidePx < smallestTellingSidePx ? 0 : sidePx;
@@ -73,10 +75,10 @@ MapRecipe tileSetRecipe(const TileSet& set, const SourceSpec& spec) {
 }
 
 bool hasMapExtension(const std::filesystem::path& path) {
-    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif", ".tiff", ".geotiff", ".gtiff",
-                             ".cog",     ".jpg",     ".jpeg",     ".png", ".webp", ".jp2",     ".j2k",
-                             ".vrt",     ".img",     ".gpkg",     ".kap", ".ntf",  ".bmp",     ".gif",
-                             ".ecw",     ".sid",     ".bil",      ".rst", ".ers"};
+    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif",  ".tiff", ".geotiff", ".gtiff", ".cog",
+                             ".jpg",     ".jpeg",    ".png",      ".webp", ".jp2",  ".j2k",     ".vrt",   ".img",
+                             ".gpkg",    ".kap",     ".ntf",      ".bmp",  ".gif",  ".ecw",     ".sid",   ".bil",
+                             ".rst",     ".ers",     ".hgt",      ".dt0",  ".dt1",  ".dt2",     ".dem",   ".gdgrid"};
     return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
 }
 
@@ -85,7 +87,8 @@ bool hasMapContent(const std::string& path) {
     try {
         const std::shared_ptr<const ByteSource> file = openFile(path);
         const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 4096));
-        const auto marks = {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv, "SQLite format 3"sv, "<VRTDataset"sv};
+        const auto marks = {"II*\0"sv,           "MM\0*"sv,       "II+\0"sv, "MM\0+"sv,
+                            "SQLite format 3"sv, "<VRTDataset"sv, "ncols"sv, "NCOLS"sv};
         const auto says = [&](std::string_view word) { return asText(head).find(word) != std::string_view::npos; };
         return isPmtiles(head) || startsLikePicture(head) ||
                std::ranges::any_of(marks, [&](std::string_view mark) { return asText(head).starts_with(mark); }) ||

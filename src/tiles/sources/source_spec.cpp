@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "geo/length_unit.hpp"
 #include "geo/mercator.hpp"
 #include "net/url.hpp"
 
@@ -29,7 +30,8 @@ Setting toSetting(std::string_view text) {
 
 bool isKnown(const Setting& setting) {
     static constexpr auto names =
-        std::to_array<std::string_view>({"credit", "crs", "encoding", "maxzoom", "minzoom", "opacity", "scheme"});
+        std::to_array<std::string_view>({"blend", "credit", "crs", "encoding", "heights", "maxzoom", "minzoom",
+                                         "opacity", "resolution", "scheme", "unit"});
     return std::ranges::find(names, setting.name) != names.end();
 }
 
@@ -80,13 +82,24 @@ void apply(const Setting& setting, SourceSpec& spec) {
         spec.rowsFromSouth = toChoice(setting, "xyz", "tms") == "tms";
     } else if (setting.name == "encoding") {
         spec.encoding = toChoice(setting, "terrarium", "mapbox");
+    } else if (setting.name == "blend") {
+        spec.adds = toChoice(setting, "replace", "add") == "add";
+    } else if (setting.name == "heights") {
+        spec.overEllipsoid = toChoice(setting, "sea", "ellipsoid") == "ellipsoid";
+    } else if (setting.name == "unit") {
+        spec.unitM = lengthUnitM(setting.value);
+        if (!spec.unitM) refuse(setting, "m, ft or us-ft");
+    } else if (setting.name == "resolution") {
+        spec.resolutionM = parseNumber(setting.value).value_or(0);
+        if (*spec.resolutionM <= 0) refuse(setting, "a length in metres");
     } else if (setting.name == "crs") {
         spec.crs = trimmed(setting.value);
     } else if (setting.name == "credit") {
         spec.credit = printable(trimmed(setting.value));
     } else {
         throw UsageError(
-            fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit, crs and encoding",
+            fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit, crs, encoding, "
+                        "blend, unit, heights and resolution",
                         printable(setting.name)));
     }
 }

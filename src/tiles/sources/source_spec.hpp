@@ -18,8 +18,16 @@ struct SourceSpec {
     std::optional<std::string> credit;
     /// Of a raster; empty for its own.
     std::string crs;
-    /// Of heights: "terrarium", "mapbox" or empty.
+
+    // Of heights.
+    /// "terrarium", "mapbox" or empty.
     std::string encoding;
+    /// From `blend=add`.
+    bool adds = false;
+    /// From `heights=ellipsoid`.
+    bool overEllipsoid = false;
+    std::optional<double> unitM;
+    std::optional<double> resolutionM;
 };
 
 /// The source without its settings. A `#` in the name of a file or folder that exists belongs to the name.

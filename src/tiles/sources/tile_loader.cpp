@@ -300,6 +300,7 @@ private:
     FeedStatus survey(Instant time) const {
         FeedStatus status{.active = stale_.size() + revalidations_.size()};
         status.busy = status.active > 0;
+        status.silent = time >= lastHeard_ + silenceWorthTelling;
         std::string_view cause;
         for (const TileId tile : order_) {
             const TileErrand& errand = errands_.at(tile);
@@ -311,7 +312,7 @@ private:
         if (!cause.empty()) {
             status.problem =
                 cause.starts_with(recipe_.name) ? std::string(cause) : recipe_.name + ": " + std::string(cause);
-        } else if (time >= lastHeard_ + silenceWorthTelling) {
+        } else if (status.silent) {
             status.problem = recipe_.name + ": " + server_ + " is slow to answer";
         }
         return status;

@@ -22,7 +22,9 @@ namespace geodrape {
     EACH(GDALGetRasterDataType) EACH(GDALGetRasterXSize) EACH(GDALGetRasterYSize) EACH(GDALGetSpatialRef) \
     EACH(GDALOpenEx) EACH(GDALRasterIOEx) EACH(GDALSetCacheMax64) EACH(OSRIsLocal) EACH(OSRSetPROJEnableNetwork) \
     EACH(VSIAllocFilesystemPluginCallbacksStruct) EACH(VSICalloc) EACH(VSIFreeFilesystemPluginCallbacksStruct) \
-    EACH(VSIGetFileSystemsPrefixes) EACH(VSIInstallPluginHandler) EACH(VSIStrdup)
+    EACH(VSIGetFileSystemsPrefixes) EACH(VSIInstallPluginHandler) EACH(VSIStrdup) \
+    EACH(GDALGetRasterNoDataValue) EACH(GDALGetRasterOffset) EACH(GDALGetRasterScale) EACH(GDALGetRasterUnitType) \
+    EACH(OSRGetLinearUnits) EACH(OSRIsProjected)
 // clang-format on
 
 /// GDAL's C interface. The library is loaded when it is first needed: with all that it links, it would

@@ -1,10 +1,12 @@
 #include "tiles/sources/raster/raster_file.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "geo/length_unit.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
 namespace geodrape {
@@ -69,12 +71,11 @@ void RasterFile::makeTransformers(const GdalCall& call) {
     const std::string crs = hasCrs || !source_.crs.empty() ? source_.crs : source_.fallbackCrs;
     call.requireReads();
     if (!isAffine && gdal().GDALGetGCPCount(dataset_.get()) == 0) {
-        throw InputError(source_.name,
-                         "the picture has no place on Earth: no georeference in it, and no world file beside it");
+        throw InputError(source_.name, "it has no place on Earth: no georeference in it, and no world file beside it");
     }
     if (!hasCrs && crs.empty()) {
         throw InputError(source_.name,
-                         "the picture has no place on Earth, since it names no coordinate system; "
+                         "it has no place on Earth, since it names no coordinate system; "
                          "add one to its name, as in #crs=EPSG:32633");
     }
 
@@ -127,6 +128,29 @@ RasterBands RasterFile::bands() const {
     bands.isPlain = bands.palette.empty() && gdal().GDALGetRasterDataType(band(bands.colour[0])) == GDT_Byte;
     if (bands.alpha != 0 && gdal().GDALGetRasterDataType(band(bands.alpha)) == GDT_UInt16) bands.fullAlpha = UINT16_MAX;
     return bands;
+}
+
+RasterValues RasterFile::values() const {
+    const RasterBands colours = bands();
+    const GdalCall call(*source_.remoteFiles);
+    const GDALDataType type = gdal().GDALGetRasterDataType(band(1));
+    const bool isUnsigned = type == GDT_Byte || type == GDT_UInt16;
+    const bool isPhoto =
+        std::string_view(gdal().GDALGetDescription(gdal().GDALGetDatasetDriver(dataset_.get()))) == "JPEG";
+    RasterValues values{RasterValues::Kind::Counts, gdal().GDALGetRasterScale(band(1), nullptr),
+                        gdal().GDALGetRasterOffset(band(1), nullptr)};
+    if (!isUnsigned && colours.colour.size() == 1) values.kind = RasterValues::Kind::Measures;
+    if (isPhoto || !colours.palette.empty() || (isUnsigned && colours.colour.size() > 1))
+        values.kind = RasterValues::Kind::Picture;
+    int hasNoData = 0;
+    const double noData = gdal().GDALGetRasterNoDataValue(band(1), &hasNoData);
+    if (hasNoData != 0 && std::abs(noData) <= FLT_MAX) values.noData = static_cast<float>(noData);
+
+    OGRSpatialReferenceH crs = gdal().GDALGetSpatialRef(dataset_.get());
+    const bool isProjected = crs != nullptr && gdal().OSRIsProjected(crs) != 0;
+    values.unitM = lengthUnitM(gdal().GDALGetRasterUnitType(band(1)))
+                       .value_or(isProjected ? gdal().OSRGetLinearUnits(crs, nullptr) : 1);
+    return values;
 }
 
 std::string RasterFile::copyright() const {
@@ -192,6 +216,10 @@ Bytes RasterFile::readCoverage(const RasterWindow& window, const RasterBands& ba
 
 void RasterFile::toDegrees(std::span<double> x, std::span<double> y) {
     transform(gdal().GDALGenImgProjTransform, exact_.get(), false, x, y);
+}
+
+void RasterFile::toPixelsExactly(std::span<double> x, std::span<double> y) {
+    transform(gdal().GDALGenImgProjTransform, exact_.get(), true, x, y);
 }
 
 void RasterFile::toPixels(std::span<double> x, std::span<double> y) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -44,6 +45,19 @@ struct RasterBands {
     float fullAlpha = 255;
 };
 
+/// What the numbers of the first band stand for.
+struct RasterValues {
+    /// Counts are unsigned, and may be a grey picture or heights.
+    enum class Kind { Picture, Counts, Measures };
+
+    Kind kind = Kind::Picture;
+    double scale = 1;
+    double offset = 0;
+    /// The band's own, or else that of a projected coordinate system.
+    double unitM = 1;
+    std::optional<float> noData;
+};
+
 /// An open raster, for one thread at a time. Everything throws InputError.
 class RasterFile {
 public:
@@ -51,6 +65,7 @@ public:
 
     RasterLayout layout() const;
     RasterBands bands() const;
+    RasterValues values() const;
     std::string copyright() const;
 
     /// Pixel by pixel, then band by band, with `stride` values a pixel. `Value` is uint8_t or float.
@@ -63,6 +78,7 @@ public:
     void toDegrees(std::span<double> x, std::span<double> y);
     /// The points lie evenly along a parallel, so most of them can be interpolated.
     void toPixels(std::span<double> x, std::span<double> y);
+    void toPixelsExactly(std::span<double> x, std::span<double> y);
 
 private:
     using Handle = std::unique_ptr<void, void (*)(void*)>;

@@ -7,7 +7,6 @@
 #include <filesystem>
 
 #include "base/error.hpp"
-#include "formats/image_halving.hpp"
 
 namespace geodrape {
 namespace {
@@ -54,9 +53,9 @@ std::optional<int> RasterPyramid::firstLevelFor(const RasterLayout& layout) {
     return level;
 }
 
-RasterPyramid::RasterPyramid(const RasterLayout& layout, const Reader& reader, const std::string& folder,
+RasterPyramid::RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
                              const std::stop_token& stop)
-    : size_(layout.size), firstLevel_(firstLevelFor(layout).value()), file_(makeNamelessFile(folder)) {
+    : size_(layout.size), firstLevel_(firstLevelFor(layout).value()), halver_(halver), file_(makeNamelessFile(folder)) {
     const int stored = layout.isSequential ? 0 : layout.overviewLevels;
     fill(firstLevel_, stored, pieceFor(layout, stored, 1 << (firstLevel_ - stored)), reader, stop);
     for (int level = firstLevel_ + 1; level <= lastLevelOf(size_); ++level) {
@@ -74,7 +73,7 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
             if (stop.stop_requested()) throw Cancelled();
             Image image = reader({fromLevel, left, top, std::min(piece.width, from.width - left),
                                   std::min(piece.height, from.height - top)});
-            for (int i = 0; i < steps; ++i) image = halved(image);
+            for (int i = 0; i < steps; ++i) image = halver_(image);
             for (int y = 0; y < image.height; ++y) {
                 const ByteSpan row(image.pixel(0, y), static_cast<size_t>(image.width) * 4);
                 if (!file_.writeAt(offsetOf(level, left >> steps, (top >> steps) + y), row))

@@ -13,12 +13,14 @@ namespace geodrape {
 class RasterPyramid {
 public:
     using Reader = std::function<Image(const RasterWindow&)>;
+    /// It alone knows what the four bytes of a pixel mean.
+    using Halver = Image (*)(const Image&);
 
     /// The finest level worth keeping, or nothing where the raster is quick to read as it is.
     static std::optional<int> firstLevelFor(const RasterLayout& layout);
 
     /// Makes its file in `folder`, or else among the temporary files. Throws InputError, or Cancelled once stopped.
-    RasterPyramid(const RasterLayout& layout, const Reader& reader, const std::string& folder,
+    RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
                   const std::stop_token& stop);
 
     /// From firstLevelFor() up. Any thread may call it.
@@ -31,6 +33,7 @@ private:
 
     RasterSize size_;
     int firstLevel_;
+    Halver halver_;
     FileHandle file_;
 };
 

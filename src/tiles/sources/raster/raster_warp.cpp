@@ -40,10 +40,6 @@ double pixelStep(RasterFile& file, const glm::dvec2& pixel) {
     return std::fmin(stepTo(1), stepTo(2));
 }
 
-bool coversLongitude(const GeoBox& box, double lonDeg) {
-    return lonDeg - box.westDeg + (lonDeg < box.westDeg ? 360 : 0) <= box.widthDeg();
-}
-
 /// Bilinear, then with alpha divided out again.
 void sample(const Image& image, glm::dvec2 at, uint8_t* to) {
     at = glm::clamp(at - 0.5, glm::dvec2(0), glm::dvec2(image.width - 1, image.height - 1));
@@ -121,7 +117,7 @@ void TileWarp::traceRows(RasterFile& file, const GeoBox& bounds, TileId tile) {
     };
     std::array<double, tileSizePx> longitudes{};
     for (size_t x = 0; x < longitudes.size(); ++x) longitudes[x] = mercatorLonDeg(centre(tile.x, x));
-    const auto isCovered = [&](double lonDeg) { return coversLongitude(bounds, lonDeg); };
+    const auto isCovered = [&](double lonDeg) { return bounds.coversLongitude(lonDeg); };
 
     for (auto start = std::ranges::find_if(longitudes, isCovered); start != longitudes.end();) {
         const auto end = std::find_if_not(start, longitudes.end(), isCovered);

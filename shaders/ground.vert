@@ -1,0 +1,35 @@
+#include "ground.glsl"
+
+// GroundVertex in src/terrain/mesh/ground_mesh.hpp.
+layout(location = 0) in ivec3 wholeM;
+layout(location = 1) in vec3 fractionM;
+layout(location = 2) in vec3 backM;
+layout(location = 3) in vec2 heightsM;
+layout(location = 4) in vec2 share;
+
+#ifdef PAINTED
+// For each patch, of the blocks that the morph begins and ends with: the patch's corner and width in the block, and the
+// block's layer. Then their lowest heights and their spans.
+layout(location = 5) in vec4 fromBlock;
+layout(location = 6) in vec4 toBlock;
+layout(location = 7) in vec4 blockRangesM;
+
+out vec4 blockUvs;
+flat out vec2 layers;
+flat out vec4 rangesM;
+#endif
+
+void main() {
+    // Whole metres subtract exactly, so the error grows only with the distance from the eye.
+    precise vec3 fromEye = vec3(wholeM - eyeWholeM) + (fractionM - eyeFractionM) + backM * (1.0 - morph);
+    vec3 up = normalize((vec3(wholeM) + backM * (1.0 - morph)) * vec3(1.0, 1.0, 1.00673950));
+    fromEye += up * (mix(heightsM.x, heightsM.y, morph) * (exaggeration - 1.0));
+    gl_Position = toClip(earthToView * fromEye);
+
+#ifdef PAINTED
+    // A block's first and last samples lie on its edges.
+    blockUvs = (vec4(fromBlock.xy + share * fromBlock.z, toBlock.xy + share * toBlock.z) * 64.0 + 0.5) / 65.0;
+    layers = vec2(fromBlock.w, toBlock.w);
+    rangesM = blockRangesM;
+#endif
+}

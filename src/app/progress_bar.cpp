@@ -1,0 +1,32 @@
+#include "app/progress_bar.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <future>
+
+namespace geodrape {
+
+void withProgressBar(const std::function<void(Progress&)>& work) {
+    constexpr int barWidth = 30;
+    const bool isTerminal = isatty(STDERR_FILENO) != 0;
+    Progress progress;
+    std::future<void> done = std::async(std::launch::async, [&] { work(progress); });
+    int shownTenths = -1;
+    while (done.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
+        const int percent = std::clamp(static_cast<int>(100 * progress.share()), 0, 100);
+        if (isTerminal) {
+            const std::string filled(percent * barWidth / 100, '#');
+            std::fputs(fmt::format("\r\x1B[K{} [{:<{}}] {}%", progress.stage(), filled, barWidth, percent).c_str(),
+                       stderr);
+        } else if (percent / 10 > shownTenths && percent > 0) {
+            std::fputs(fmt::format("{}: {}%\n", progress.stage(), percent).c_str(), stderr);
+        }
+        shownTenths = percent / 10;
+    }
+    if (isTerminal && shownTenths >= 0) std::fputs("\r\x1B[K", stderr);
+    done.get();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+#include "base/bytes.hpp"
+
+namespace geodrape {
+
+enum class Compression { None, Gzip, Brotli, Zstd };
+
+/// Throws InputError, which names `subject`, for damaged data and for a result past `mostBytes`.
+Bytes decompress(Bytes packed, Compression method, size_t mostBytes, std::string_view subject);
+
+Bytes compressGzip(ByteSpan bytes);
+/// With a checksum.
+Bytes compressZstd(ByteSpan bytes);
+
+/// Gzip and Zstandard by their first bytes; anything else is None.
+Compression sniffCompression(ByteSpan bytes);
+
+}  // namespace geodrape

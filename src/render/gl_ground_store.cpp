@@ -1,0 +1,134 @@
+#include "render/gl_ground_store.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/clock.hpp"
+#include "terrain/mesh/ground_mesh.hpp"
+
+namespace geodrape {
+namespace {
+
+using Texel = std::array<uint16_t, 4>;
+constexpr int side = HeightBlock::side;
+constexpr size_t unitBytes = sizeof(GroundVertex);
+constexpr size_t mostLayers = 2048;
+
+template <class Value>
+GLsizeiptr bytesOf(const std::vector<Value>& values) {
+    return static_cast<GLsizeiptr>(values.size() * sizeof(Value));
+}
+
+}  // namespace
+
+size_t GlGroundStore::bytes() const {
+    return vertices_.capacity() * unitBytes + layers_.capacity() * HeightBlock::samples * sizeof(Texel);
+}
+
+size_t GlGroundStore::layerOf(const HeightBlock* block) const {
+    const auto found = blocks_.find(block);
+    return found == blocks_.end() ? 0 : found->second.first;
+}
+
+void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
+    if (patches_.contains(patch.get())) return;
+    const size_t count = (patch->bytes() + unitBytes - 1) / unitBytes;
+    std::optional<size_t> first = vertices_.take(count);
+    if (!first) {
+        const size_t before = vertices_.capacity();
+        vertices_.growTo(before + std::max({before / 2, count, size_t{2048}}));
+        GlBuffer larger = makeBuffer();
+        glNamedBufferStorage(larger.name(), static_cast<GLsizeiptr>(vertices_.capacity() * unitBytes), nullptr,
+                             GL_DYNAMIC_STORAGE_BIT);
+        if (buffer_)
+            glCopyNamedBufferSubData(buffer_.name(), larger.name(), 0, 0, static_cast<GLsizeiptr>(before * unitBytes));
+        buffer_ = std::move(larger);
+        first = vertices_.take(count);
+    }
+    const auto offset = static_cast<GLintptr>(*first * unitBytes);
+    glNamedBufferSubData(buffer_.name(), offset, bytesOf(patch->vertices), patch->vertices.data());
+    glNamedBufferSubData(buffer_.name(), offset + bytesOf(patch->vertices), bytesOf(patch->indices),
+                         patch->indices.data());
+    patches_[patch.get()] = {patch, *first, count};
+    uploadedBytes_ += patch->bytes();
+}
+
+void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
+    if (!withBlocks_ || !block || block->heightsM.empty() || blocks_.contains(block.get())) return;
+    std::optional<size_t> layer = layers_.take(1);
+    if (!layer && layers_.capacity() < mostLayers) {
+        const size_t before = layers_.capacity();
+        layers_.growTo(std::min(before + std::max<size_t>(before / 4, 8), mostLayers));
+        GlTexture larger = makeTexture(GL_TEXTURE_2D_ARRAY);
+        glTextureStorage3D(larger.name(), 1, GL_RGBA16, side, side, static_cast<GLsizei>(layers_.capacity()));
+        for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
+            glTextureParameteri(larger.name(), filter, GL_LINEAR);
+        if (texture_) {
+            glCopyImageSubData(texture_.name(), GL_TEXTURE_2D_ARRAY, 0, 0, 0, 0, larger.name(), GL_TEXTURE_2D_ARRAY, 0,
+                               0, 0, 0, side, side, static_cast<GLsizei>(before));
+        }
+        texture_ = std::move(larger);
+        layer = layers_.take(1);
+    }
+    if (!layer) return;
+
+    const auto lowestM = static_cast<float>(block->range.lowestM);
+    const float perM = UINT16_MAX / static_cast<float>(block->range.highestM - block->range.lowestM);
+    std::vector<Texel> texels(HeightBlock::samples);
+    for (size_t i = 0; i < texels.size(); ++i) {
+        const float code = std::min((block->heightsM[i] - lowestM) * perM + 0.5F, float{UINT16_MAX});
+        texels[i] = {block->normals[i][0], block->normals[i][1], static_cast<uint16_t>(code), 0};
+    }
+    glTextureSubImage3D(texture_.name(), 0, 0, 0, static_cast<GLint>(*layer), side, side, 1, GL_RGBA, GL_UNSIGNED_SHORT,
+                        texels.data());
+    blocks_[block.get()] = {block, *layer, 1};
+    uploadedBytes_ += bytesOf(texels);
+}
+
+bool GlGroundStore::prepare(const GroundMesh& mesh, double seconds) {
+    const double deadlineS = nowSeconds() + seconds;
+    for (const GroundMesh::Part& part : mesh.parts) {
+        const uint64_t before = uploadedBytes_;
+        upload(part.patch);
+        upload(part.from);
+        upload(part.to);
+        if (uploadedBytes_ != before && nowSeconds() > deadlineS) return false;
+    }
+    return true;
+}
+
+void GlGroundStore::keepOnly(const GroundMesh& mesh) {
+    const auto mark = [](auto& kept, const auto& thing) {
+        if (const auto found = kept.find(thing.get()); found != kept.end()) found->second.isUsed = true;
+    };
+    const auto sweep = [](auto& kept, RangeAllocator& room) {
+        std::erase_if(kept, [&](const auto& pair) {
+            if (!pair.second.isUsed) room.giveBack(pair.second.first, pair.second.count);
+            return !pair.second.isUsed;
+        });
+        for (auto& [address, entry] : kept) entry.isUsed = false;
+    };
+    for (const GroundMesh::Part& part : mesh.parts) {
+        mark(patches_, part.patch);
+        mark(blocks_, part.from);
+        mark(blocks_, part.to);
+    }
+    sweep(patches_, vertices_);
+    sweep(blocks_, layers_);
+    // Storage that is mostly empty starts again, so that a smaller budget frees memory.
+    if (blocks_.size() * 4 + 32 < layers_.capacity()) {
+        blocks_.clear();
+        layers_ = {};
+        texture_ = {};
+    }
+}
+
+void GlGroundStore::show(const std::shared_ptr<const GroundMesh>& mesh, bool withBlocks) {
+    if (mesh == shown_ && withBlocks == withBlocks_) return;
+    shown_ = mesh;
+    withBlocks_ = withBlocks;
+    keepOnly(*mesh);
+    prepare(*mesh, INFINITY);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "render/gl_objects.hpp"
+#include "render/range_allocator.hpp"
+#include "terrain/mesh/ground_store.hpp"
+
+namespace geodrape {
+
+/// All patches in one buffer, and all blocks in one array texture, so that one call can draw them.
+class GlGroundStore final : public GroundStore {
+public:
+    bool prepare(const GroundMesh& mesh, double seconds) override;
+    size_t bytes() const override;
+
+    /// Uploads all that a mesh still lacks, and frees what only earlier ones needed. Blocks are only for shading.
+    void show(const std::shared_ptr<const GroundMesh>& mesh, bool withBlocks);
+
+    /// Counted in vertices. A patch's indices follow its vertices.
+    size_t firstVertexOf(const GroundPatch& patch) const { return patches_.at(&patch).first; }
+    /// 0 for a level block, which has none.
+    size_t layerOf(const HeightBlock* block) const;
+    const GlBuffer& buffer() const { return buffer_; }
+    const GlTexture& texture() const { return texture_; }
+    uint64_t uploadedBytes() const { return uploadedBytes_; }
+
+private:
+    template <class Thing>
+    struct Kept {
+        std::shared_ptr<const Thing> thing;
+        size_t first = 0;
+        size_t count = 0;
+        bool isUsed = false;
+    };
+
+    void upload(const std::shared_ptr<const GroundPatch>& patch);
+    void upload(const std::shared_ptr<const HeightBlock>& block);
+    void keepOnly(const GroundMesh& mesh);
+
+    GlBuffer buffer_;
+    GlTexture texture_;
+    RangeAllocator vertices_;
+    RangeAllocator layers_;
+    std::unordered_map<const GroundPatch*, Kept<GroundPatch>> patches_;
+    std::unordered_map<const HeightBlock*, Kept<HeightBlock>> blocks_;
+    std::shared_ptr<const GroundMesh> shown_;
+    bool withBlocks_ = false;
+    uint64_t uploadedBytes_ = 0;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "scene/settings.hpp"
+
+namespace geodrape {
+
+/// How the ground is shaped and lit.
+struct Relief {
+    static constexpr Range<float> exaggerationRange{0.1F, 50};
+    static constexpr Range<float> sunAzimuthRange{0, 360};
+    static constexpr Range<float> sunElevationRange{2, 90};
+    static constexpr Range<float> strengthRange{0, 2};
+    static constexpr Range<float> contourRange{0.1F, 1000};
+    static constexpr Range<float> tintRange{-11000, 9000};
+
+    /// All heights are drawn times this, those of files and of the camera too.
+    float exaggeration = 1;
+    bool seaFloor = false;
+    /// Clockwise from north, and the same all over the Earth.
+    float sunAzimuthDeg = 295;
+    float sunElevationDeg = 50;
+    float shading = 1;
+    float haze = 1;
+    bool contours = false;
+    float contourM = 20;
+    bool tint = false;
+    /// The heights at the ends of the tint's ramp.
+    glm::vec2 tintRangeM{0, 3500};
+
+    /// East, north and up.
+    glm::vec3 towardsSun() const;
+    bool operator==(const Relief&) const = default;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,127 @@
+#include "terrain/block_stream.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+namespace geodrape {
+
+void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings) {
+    if (terrain == jobs_.terrain() && clearings == clearings_) return;
+    std::vector<GeoBox> changed;
+    if (terrain != jobs_.terrain()) {
+        jobs_.setTerrain(terrain);
+        changed.emplace_back();
+    }
+    const auto noteChanged = [&](const std::vector<Clearing>& some, const std::vector<Clearing>& others) {
+        for (const Clearing& clearing : some) {
+            if (std::ranges::count(others, clearing) == 0) changed.push_back(clearing.bounds());
+        }
+    };
+    noteChanged(clearings, clearings_);
+    noteChanged(clearings_, clearings);
+    clearings_ = clearings;
+    for (auto& [key, entry] : entries_) {
+        const GeoBox bounds = entry.id.bounds();
+        if (std::ranges::none_of(changed, [&](const GeoBox& box) { return box.overlaps(bounds); })) continue;
+        entry.isCurrent = false;
+        entry.job.reset();
+    }
+    if (terrain.inputs.empty()) entries_.clear();
+    hasNews_ = true;
+}
+
+double BlockStream::finestPixelM(const BlockId& id) const {
+    if (jobs_.terrain().inputs.empty()) return INFINITY;
+    const GeoBox bounds = id.bounds();
+    double finestM = jobs_.terrain().finestPixelM(bounds);
+    for (const Clearing& clearing : clearings_) {
+        if (clearing.bounds().overlaps(bounds)) finestM = std::min(finestM, clearing.footprint->cellM());
+    }
+    return finestM;
+}
+
+HeightJob BlockStream::jobFor(const BlockId& id) const {
+    std::vector<Clearing> near = clearings_;
+    std::erase_if(near, [&](const Clearing& clearing) { return !clearing.bounds().overlaps(id.bounds()); });
+    return HeightJob([id, near](HeightReader& reader) { return std::any(fuseBlock(id, reader, near)); });
+}
+
+void BlockStream::pickUpBlocks() {
+    for (auto& [key, entry] : entries_) {
+        if (!entry.job) continue;
+        if (const std::optional<std::any> result = entry.job->take()) {
+            if (result->has_value()) entry.block = std::any_cast<std::shared_ptr<const HeightBlock>>(*result);
+            hasNews_ = true;
+        }
+        if (!entry.job->isOver()) continue;
+        entry.job.reset();
+        entry.isCurrent = true;
+    }
+}
+
+bool BlockStream::needsNewChoice(const GroundWish& wish) const {
+    if (hasNews_ || !wish_) return true;
+    const View& before = wish_->view;
+    const View& now = wish.view;
+    GroundWish unmoved = wish;
+    unmoved.view = before;
+    if (unmoved != *wish_ || now.sizePx() != before.sizePx() || now.focalPx() != before.focalPx()) return true;
+    const Geodetic& eye = now.camera().eye;
+    const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * wish.exaggeration;
+    const double turned =
+        glm::distance(now.axes()[0], before.axes()[0]) + glm::distance(now.forward(), before.forward());
+    // Both are well within the margins of the last choice.
+    return glm::distance(now.eye(), before.eye()) > 0.02 * std::abs(clearanceM) ||
+           turned > 0.04 * toRadians(now.camera().fovDeg);
+}
+
+void BlockStream::choose(const GroundWish& wish) {
+    const auto find = [this](const BlockId& id) {
+        const auto found = entries_.find(id.key());
+        return found == entries_.end() ? nullptr : found->second.block;
+    };
+    GroundChoice choice = chooseGround(wish, {[this](const BlockId& id) { return finestPixelM(id); }, find});
+    if (!ground_ || *ground_ != choice.ground) ground_ = std::make_shared<Ground>(std::move(choice.ground));
+    wanted_ = std::move(choice.blocks);
+    wish_ = wish;
+    hasNews_ = false;
+    ++choices_;
+    for (const BlockId& id : wanted_) entries_.try_emplace(id.key(), Entry{id}).first->second.wantedAt = choices_;
+    dropUnwanted(wish.maxBlocks);
+}
+
+void BlockStream::dropUnwanted(size_t maxBlocks) {
+    std::vector<std::pair<uint64_t, uint64_t>> spare;
+    for (auto& [key, entry] : entries_) {
+        if (entry.wantedAt == choices_) continue;
+        entry.job.reset();
+        // A stale block would bring old ground back for a moment.
+        spare.emplace_back(entry.block && entry.isCurrent ? entry.wantedAt : 0, key);
+    }
+    std::ranges::sort(spare);
+    for (const auto& [wantedAt, key] : spare) {
+        if (wantedAt == 0 || entries_.size() > maxBlocks) entries_.erase(key);
+    }
+    blockBytes_ = 0;
+    for (const auto& [key, entry] : entries_) blockBytes_ += entry.block ? entry.block->bytes() : 0;
+}
+
+std::shared_ptr<const Ground> BlockStream::update(const GroundWish& wish, size_t maxTileBytes,
+                                                  std::span<HeightJob* const> others) {
+    pickUpBlocks();
+    if (needsNewChoice(wish)) choose(wish);
+    std::vector<HeightJob*> open(others.begin(), others.end());
+    awaited_ = 0;
+    for (const BlockId& id : wanted_) {
+        Entry& entry = entries_.at(id.key());
+        if (entry.isCurrent) continue;
+        if (!entry.job) entry.job = jobFor(id);
+        open.push_back(&*entry.job);
+        ++awaited_;
+    }
+    status_ = jobs_.advance(open, maxTileBytes);
+    return ground_;
+}
+
+}  // namespace geodrape

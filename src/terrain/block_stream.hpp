@@ -1,0 +1,55 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "terrain/fusion/height_jobs.hpp"
+#include "terrain/ground.hpp"
+
+namespace geodrape {
+
+/// Keeps the blocks that a view needs fused, and chooses the ground from those that are there. It never blocks.
+class BlockStream {
+public:
+    explicit BlockStream(const FeedContext& context) : jobs_(context) {}
+
+    /// Blocks that a change touches go on serving until they have been fused anew.
+    void setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings);
+    /// The same pointer for as long as the ground is the same. `others` are further jobs on the same terrain.
+    std::shared_ptr<const Ground> update(const GroundWish& wish, size_t maxTileBytes,
+                                         std::span<HeightJob* const> others = {});
+
+    const HeightStatus& status() const { return status_; }
+    /// Wanted blocks that have not come yet.
+    size_t awaited() const { return awaited_; }
+    size_t blockBytes() const { return blockBytes_; }
+
+private:
+    struct Entry {
+        BlockId id;
+        std::shared_ptr<const HeightBlock> block;
+        std::optional<HeightJob> job;
+        bool isCurrent = false;
+        uint64_t wantedAt = 0;
+    };
+
+    void pickUpBlocks();
+    bool needsNewChoice(const GroundWish& wish) const;
+    void choose(const GroundWish& wish);
+    double finestPixelM(const BlockId& id) const;
+    HeightJob jobFor(const BlockId& id) const;
+    void dropUnwanted(size_t maxBlocks);
+
+    HeightJobs jobs_;
+    std::vector<Clearing> clearings_;
+    std::unordered_map<uint64_t, Entry> entries_;
+    uint64_t choices_ = 0;
+    bool hasNews_ = true;
+    std::optional<GroundWish> wish_;
+    std::vector<BlockId> wanted_;
+    std::shared_ptr<const Ground> ground_;
+    HeightStatus status_;
+    size_t awaited_ = 0;
+    size_t blockBytes_ = 0;
+};
+
+}  // namespace geodrape

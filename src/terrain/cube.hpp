@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/vec2.hpp>
+#include <optional>
+#include <vector>
+
+#include "geo/box.hpp"
+#include "geo/wgs84.hpp"
+
+// The one grid that all heights live on: six faces of a cube, with equal steps in the angle of the ellipsoid's normal.
+namespace geodrape {
+
+constexpr int cubeFaces = 6;
+/// At level n, a face is 2^n cells wide.
+constexpr int finestLevel = 30;
+/// A face is one block at this level.
+constexpr int rootLevel = 6;
+constexpr int blockCells = 1 << rootLevel;
+constexpr int latticeSide = 1 << finestLevel;
+
+/// A point of the finest level on the cube's surface, 0 to latticeSide on each axis. Faces share those on their edges.
+using LatticePoint = glm::ivec3;
+
+struct FacePoint {
+    int face = 0;
+    /// 0 to 1 on the face. Seen from outside, x turns into y counter-clockwise.
+    glm::dvec2 at{0};
+};
+
+/// The ellipsoid's normal there. The point may lie a little beyond its face.
+glm::dvec3 upAt(const FacePoint& point);
+glm::dvec3 upAt(const LatticePoint& point);
+/// For a square of so many points a side, in rows, a level's cell apart.
+std::vector<glm::dvec3> upsOver(const FacePoint& first, int level, int side);
+FacePoint toFace(const glm::dvec3& up);
+glm::dvec2 onFace(int face, const LatticePoint& point);
+/// On a given face's plane, maybe beyond its edges. Nothing for a direction that is far off it.
+std::optional<glm::dvec2> onFace(int face, const glm::dvec3& up);
+
+/// Along a face's middle; at its edges cells are up to 29% narrower.
+constexpr double cellM(int level) {
+    return equatorLengthM / 4 / static_cast<double>(1U << level);
+}
+
+/// A square of 64 by 64 cells.
+struct BlockId {
+    int face = 0;
+    int level = rootLevel;
+    int x = 0;
+    int y = 0;
+
+    static BlockId containing(const FacePoint& point, int level);
+
+    int blocksAcross() const { return 1 << (level - rootLevel); }
+    /// Quadrants count along x first.
+    BlockId child(int quadrant) const { return {face, level + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
+    LatticePoint latticePoint(int column, int row) const;
+    /// Between shares of the block's own width and points of its face.
+    FacePoint facePoint(const glm::dvec2& share) const {
+        return {face, (glm::dvec2(x, y) + share) / static_cast<double>(blocksAcross())};
+    }
+    glm::dvec2 shareOf(const glm::dvec2& onItsFace) const {
+        return onItsFace * static_cast<double>(blocksAcross()) - glm::dvec2(x, y);
+    }
+    /// Loosely around it.
+    GeoBox bounds() const;
+    OrientedBox enclosure(double lowestM, double highestM) const;
+    uint64_t key() const;
+
+    bool operator==(const BlockId&) const = default;
+};
+
+}  // namespace geodrape

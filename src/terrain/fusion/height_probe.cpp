@@ -1,0 +1,74 @@
+#include "terrain/fusion/height_probe.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "terrain/cube.hpp"
+#include "terrain/fusion/height_reader.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t shelfBytes = 64 << 20;
+/// Places within a square of so many pixels are read together.
+constexpr double groupPx = 200;
+
+}  // namespace
+
+HeightProbe::HeightProbe(const Terrain& terrain, JobPool& workers, Network& network, const Progress& progress)
+    : progress_(progress), jobs_({workers, network, [this] { signal_.raise(); }}) {
+    jobs_.setTerrain(terrain);
+}
+
+std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
+    std::vector<HeightJob> jobs(std::make_move_iterator(works.begin()), std::make_move_iterator(works.end()));
+    std::vector<HeightJob*> open(jobs.size());
+    std::ranges::transform(jobs, open.begin(), [](HeightJob& job) { return &job; });
+    std::vector<std::any> results(jobs.size());
+    while (true) {
+        progress_.throwIfCancelled();
+        std::erase_if(open, [&](HeightJob* job) {
+            if (auto result = job->take()) results[job - jobs.data()] = std::move(*result);
+            return job->isOver();
+        });
+        const HeightStatus status = jobs_.advance(open, shelfBytes);
+        // Stale tiles are revalidated on the side, and are no reason to wait.
+        if (status.busy && !open.empty()) {
+            signal_.wait(0.1);
+            continue;
+        }
+        for (const std::string& problem : status.problems) {
+            if (std::ranges::count(problems_, problem) == 0) problems_.push_back(problem);
+        }
+        return results;
+    }
+}
+
+std::vector<double> HeightProbe::heightsM(std::span<const Geodetic> places, double spacingM) {
+    std::map<uint64_t, std::vector<size_t>> groups;
+    for (size_t i = 0; i < places.size(); ++i) {
+        const Geodetic& place = places[i];
+        const double pixelM = jobs_.terrain().finestPixelM(GeoBox::at(place));
+        const double sideM = groupPx * std::max(pixelM, spacingM);
+        const auto depth =
+            static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / sideM)), 0, finestLevel - rootLevel));
+        groups[BlockId::containing(toFace(upAt(place)), rootLevel + depth).key()].push_back(i);
+    }
+    std::vector<HeightWork> works;
+    for (const auto& [key, indices] : groups) {
+        std::vector<Geodetic> near;
+        for (const size_t index : indices) near.push_back(places[index]);
+        works.emplace_back(
+            [near = std::move(near), spacingM](HeightReader& reader) { return std::any(reader.read(near, spacingM)); });
+    }
+    const std::vector<std::any> results = run(std::move(works));
+    std::vector<double> heights(places.size(), NAN);
+    auto result = results.begin();
+    for (const auto& [key, indices] : groups) {
+        const auto* fused = std::any_cast<std::vector<FusedHeight>>(&*result++);
+        for (size_t i = 0; fused != nullptr && i < indices.size(); ++i) heights[indices[i]] = (*fused)[i].heightM;
+    }
+    return heights;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,126 @@
+#include "terrain/fusion/height_reader.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "terrain/sea_level.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Sources whose resolutions are within this factor are pieces of one mosaic, and are feathered as one.
+constexpr double peerFactor = 1.25;
+
+double rimWeight(double withinRim) {
+    return eased(2 * withinRim - 1);
+}
+
+bool coversAll(const SourceSample& sample) {
+    return !std::isnan(sample.heightM) && sample.clearOfHoles == 1 && sample.withinRim > 1 - 1e-9;
+}
+
+/// With nothing beneath, there is nothing to fade into.
+double over(double beneathM, double heightM, double weight) {
+    return std::isnan(beneathM) ? heightM : std::lerp(beneathM, heightM, weight);
+}
+
+/// The samples run from the finest to the coarsest.
+FusedHeight fuse(std::span<const SourceSample> samples) {
+    FusedHeight fused;
+    for (auto sample = samples.rbegin(); sample != samples.rend();) {
+        const double coarsestM = sample->resolutionM;
+        SourceSample mosaic;
+        for (; sample != samples.rend() && sample->resolutionM * peerFactor >= coarsestM; ++sample) {
+            mosaic.withinRim += sample->withinRim;
+            if (!std::isnan(sample->standInM)) fused.drawnM = sample->standInM;
+            if (std::isnan(sample->heightM)) continue;
+            mosaic.heightM = over(mosaic.heightM, sample->heightM, sample->clearOfHoles * rimWeight(sample->withinRim));
+            mosaic.clearOfHoles = std::max(mosaic.clearOfHoles, sample->clearOfHoles);
+        }
+        if (std::isnan(mosaic.heightM)) continue;
+        fused.heightM = over(fused.heightM, mosaic.heightM, mosaic.clearOfHoles * rimWeight(mosaic.withinRim));
+    }
+    if (!std::isnan(fused.heightM)) fused.drawnM = fused.heightM;
+    return fused;
+}
+
+}  // namespace
+
+std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geodetic> places, double spacingM) {
+    const auto& [source, adds] = terrain_.inputs[input];
+    const Supply& supply = supplies_[input];
+    const auto find = [&](TileId tile) {
+        SharedTile heights = supply.shelf->find(tile);
+        if (!heights) {
+            mustWait_ |= supply.waits;
+            if (std::ranges::count(lacks_, Lack{input, tile}) == 0) lacks_.push_back({input, tile});
+        } else if (std::ranges::count(used_, heights) == 0) {
+            used_.push_back(heights);
+        }
+        return heights;
+    };
+    std::vector<SourceSample> samples;
+    // Once more if a server's first tile has meanwhile told their size.
+    for (int tilePx = 0; tilePx != source->tilePx();) {
+        tilePx = source->tilePx();
+        samples = sampleSource(*source, places, spacingM, find, supply.waits);
+    }
+    if (terrain_.seaFloor || adds || source->isSurvey()) return samples;
+    for (size_t i = 0; i < samples.size(); ++i) {
+        for (double* heightM : {&samples[i].heightM, &samples[i].standInM}) {
+            if (*heightM < 0) *heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, *heightM});
+        }
+    }
+    return samples;
+}
+
+std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, double spacingM) {
+    std::vector<FusedHeight> fused(places.size());
+    if (places.empty()) return fused;
+    const auto finestM = [&](size_t input) {
+        return terrain_.inputs[input].source->resolutionM(places.front().latDeg);
+    };
+    std::vector<size_t> order(terrain_.inputs.size());
+    std::iota(order.rbegin(), order.rend(), 0);
+    std::erase_if(order, [&](size_t input) { return terrain_.inputs[input].adds; });
+    std::ranges::stable_sort(order, {}, finestM);
+
+    // From the finest down, so that no tile is fetched that a finer source would hide.
+    std::vector<std::vector<SourceSample>> layers;
+    std::vector<double> coveredAtM(places.size(), INFINITY);
+    const size_t lacksBefore = lacks_.size();
+    for (const size_t input : order) {
+        if (mustWait_ && lacks_.size() > lacksBefore) return fused;
+        if (std::ranges::max(coveredAtM) * peerFactor < finestM(input)) break;
+        std::vector<SourceSample> samples = sample(input, places, spacingM);
+        bool saysAnything = false;
+        for (size_t i = 0; i < samples.size(); ++i) {
+            if (coversAll(samples[i])) coveredAtM[i] = std::min(coveredAtM[i], samples[i].resolutionM);
+            saysAnything |= samples[i].withinRim > 0 || !std::isnan(samples[i].standInM);
+        }
+        if (saysAnything) layers.push_back(std::move(samples));
+    }
+    std::vector<SourceSample> stack;
+    for (size_t i = 0; i < places.size(); ++i) {
+        stack.clear();
+        for (const auto& layer : layers) {
+            stack.insert(std::ranges::upper_bound(stack, layer[i].resolutionM, {}, &SourceSample::resolutionM),
+                         layer[i]);
+        }
+        fused[i] = fuse(stack);
+    }
+
+    for (size_t input = 0; input < terrain_.inputs.size(); ++input) {
+        if (!terrain_.inputs[input].adds) continue;
+        const std::vector<SourceSample> added = sample(input, places, spacingM);
+        for (size_t i = 0; i < places.size(); ++i) {
+            if (std::isnan(added[i].heightM)) continue;
+            fused[i].drawnM += added[i].heightM * added[i].clearOfHoles * rimWeight(added[i].withinRim);
+            // A correction to no data is still none.
+            if (!std::isnan(fused[i].heightM)) fused[i].heightM = fused[i].drawnM;
+        }
+    }
+    return fused;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,127 @@
+#include "terrain/fusion/height_window.hpp"
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include "terrain/nearest_seed.hpp"
+
+namespace geodrape {
+
+using Layout = HeightSource::Layout;
+
+WindowFrame::WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor)
+    : layout_(source.layout),
+      hasRim_(source.hasRim),
+      extent_(source.extent),
+      sheet_(sheet),
+      zoom_(zoom),
+      tilePx_(source.tilePx()),
+      featherPx_(featherPx),
+      anchorX_(anchor.x),
+      sidePx_(std::ldexp(tilePx_, zoom)),
+      lastPixel_(glm::ceil(extent_ * sidePx_) - (layout_ == Layout::Cube ? 0.0 : 1.0)),
+      // Whole tiles, so that pixels count within an int at any zoom.
+      originTile_(glm::floor(glm::clamp(anchor, glm::dvec2(0), extent_) * std::ldexp(1, zoom))) {}
+
+glm::dvec2 WindowFrame::toPixel(glm::dvec2 at) const {
+    const bool wraps = layout_ == Layout::Mercator;
+    if (wraps) at.x -= std::round(at.x - anchorX_);
+    const glm::dvec2 pixel = at * sidePx_ - (layout_ == Layout::Cube ? 0.0 : 0.5);
+    const glm::dvec2 within = glm::clamp(pixel, glm::dvec2(0), lastPixel_);
+    return glm::dvec2(wraps ? pixel.x : within.x, within.y) - originPx();
+}
+
+void WindowFrame::include(const glm::dvec2& at) {
+    const glm::dvec2 pixel = toPixel(at);
+    const glm::dvec2 endless(layout_ == Layout::Mercator ? INFINITY : 0, 0);
+    low_ = glm::min(low_, glm::max(glm::floor(pixel - featherPx_ - 1.0), -endless - originPx()));
+    high_ = glm::max(high_, glm::min(glm::ceil(pixel + featherPx_ + 1.0), lastPixel_ + endless - originPx()));
+}
+
+bool WindowFrame::holds(const glm::dvec2& at) const {
+    return !hasRim_ || (at.x >= 0 && at.y >= 0 && at.x <= extent_.x && at.y <= extent_.y);
+}
+
+double WindowFrame::withinRim(const glm::dvec2& at) const {
+    if (!hasRim_) return 1;
+    const double reach = featherPx_ / sidePx_;
+    const glm::dvec2 inside = glm::max(glm::min(at + reach, extent_) - glm::max(at - reach, 0.0), 0.0) / (2 * reach);
+    return inside.x * inside.y;
+}
+
+HeightWindow::HeightWindow(const WindowFrame& frame, const TileFinder& find)
+    : frame_(frame),
+      first_(frame.low_),
+      size_(frame.high_ - frame.low_ + 1.0),
+      heightsM_(static_cast<size_t>(size_.x) * size_.y, NAN) {
+    const auto tileOf = [&](const glm::dvec2& pixel) {
+        glm::ivec2 tile(glm::floor(pixel / static_cast<double>(frame.tilePx_)));
+        // A face's last row and column belong to the tile before them.
+        return frame.layout_ == Layout::Cube ? glm::min(tile, (1 << frame.zoom_) - 1 - frame.originTile_) : tile;
+    };
+    for (int y = tileOf(frame.low_).y; y <= tileOf(frame.high_).y; ++y) {
+        for (int x = tileOf(frame.low_).x; x <= tileOf(frame.high_).x; ++x) copyTile({x, y}, find);
+    }
+    const auto holes = std::ranges::count_if(heightsM_, [](float heightM) { return std::isnan(heightM); });
+    if (holes == 0 || holes == std::ssize(heightsM_)) return;
+    std::vector<bool> isHole(heightsM_.size());
+    for (size_t i = 0; i < isHole.size(); ++i) isHole[i] = std::isnan(heightsM_[i]);
+    toHole_ = stepsToNearestSeed(isHole, size_.x);
+}
+
+void HeightWindow::copyTile(const glm::ivec2& tile, const TileFinder& find) {
+    const glm::uvec2 address(tile + frame_.originTile_);
+    const uint32_t across = 1U << frame_.zoom_;
+    const SharedTile heights = find({frame_.zoom_, address.x % across + frame_.sheet_ * across, address.y});
+    lacksTiles_ |= !heights;
+    const int side = frame_.tilePx_ + (frame_.layout_ == Layout::Cube ? 1 : 0);
+    if (!heights || heights->empty()) return;
+    // The source's first tile has only just told their size.
+    if (std::ssize(*heights) != side * side) {
+        lacksTiles_ = true;
+        return;
+    }
+    const glm::ivec2 corner = tile * frame_.tilePx_;
+    const glm::ivec2 from = glm::max(corner, first_);
+    const glm::ivec2 to = glm::min(corner + side, first_ + size_);
+    for (int y = from.y; y < to.y; ++y) {
+        std::copy_n(&(*heights)[(y - corner.y) * side + from.x - corner.x], to.x - from.x,
+                    &heightsM_[(y - first_.y) * size_.x + from.x - first_.x]);
+    }
+}
+
+HeightWindow::Taps HeightWindow::tapsAt(const glm::dvec2& at) const {
+    const glm::dvec2 pixel = frame_.toPixel(at) - glm::dvec2(first_);
+    const glm::ivec2 low(pixel);
+    const glm::ivec2 high = glm::min(low + 1, size_ - 1);
+    const glm::dvec2 share = pixel - glm::dvec2(low);
+    const auto index = [&](int x, int y) { return static_cast<size_t>(y) * size_.x + x; };
+    return {{index(low.x, low.y), index(high.x, low.y), index(low.x, high.y), index(high.x, high.y)},
+            {(1 - share.x) * (1 - share.y), share.x * (1 - share.y), (1 - share.x) * share.y, share.x * share.y}};
+}
+
+double HeightWindow::heightM(const glm::dvec2& at, bool needsAll) const {
+    const auto [indices, weights] = tapsAt(at);
+    double sum = 0;
+    double weight = 0;
+    for (size_t i = 0; i < 4; ++i) {
+        if (!std::isnan(heightsM_[indices[i]])) {
+            sum += weights[i] * heightsM_[indices[i]];
+            weight += weights[i];
+        } else if (needsAll || weights[i] == std::ranges::max(weights)) {
+            return NAN;
+        }
+    }
+    return sum / weight;
+}
+
+double HeightWindow::pixelsToHole(const glm::dvec2& at) const {
+    if (toHole_.empty()) return INFINITY;
+    const auto [indices, weights] = tapsAt(at);
+    double sum = 0;
+    for (size_t i = 0; i < 4; ++i) sum += weights[i] * glm::length(glm::dvec2(toHole_[indices[i]]));
+    return sum;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "terrain/fusion/source_sampler.hpp"
+
+namespace geodrape {
+
+/// A rectangle of one zoom's pixels round some points, which are given as SheetPoint::at.
+class WindowFrame {
+public:
+    /// Across 180 degrees, points count on from `anchor`.
+    WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor);
+
+    void include(const glm::dvec2& at);
+    double pixels() const { return (high_.x - low_.x + 1) * (high_.y - low_.y + 1); }
+    double featherPx() const { return featherPx_; }
+    /// Whether the point is on the source.
+    bool holds(const glm::dvec2& at) const;
+    /// See SourceSample::withinRim.
+    double withinRim(const glm::dvec2& at) const;
+
+private:
+    friend class HeightWindow;
+
+    /// From the origin. Pixel centres are whole numbers.
+    glm::dvec2 toPixel(glm::dvec2 at) const;
+    glm::dvec2 originPx() const { return glm::dvec2(originTile_) * static_cast<double>(tilePx_); }
+
+    HeightSource::Layout layout_;
+    bool hasRim_;
+    glm::dvec2 extent_;
+    int sheet_;
+    int zoom_;
+    int tilePx_;
+    double featherPx_;
+    double anchorX_;
+    /// Of the top tile.
+    double sidePx_;
+    glm::dvec2 lastPixel_;
+    glm::ivec2 originTile_;
+    glm::dvec2 low_{INFINITY};
+    glm::dvec2 high_{-INFINITY};
+};
+
+/// The heights in a frame, gathered from the tiles.
+class HeightWindow {
+public:
+    HeightWindow(const WindowFrame& frame, const TileFinder& find);
+
+    const WindowFrame& frame() const { return frame_; }
+    /// Those tiles read as no data.
+    bool lacksTiles() const { return lacksTiles_; }
+    /// Bilinear. NaN if the nearest pixel has no data, or with `needsAll` if any of the four has none.
+    double heightM(const glm::dvec2& at, bool needsAll) const;
+    /// To the nearest pixel with no data. It is exact up to the feather's width.
+    double pixelsToHole(const glm::dvec2& at) const;
+
+private:
+    struct Taps {
+        std::array<size_t, 4> indices;
+        std::array<double, 4> weights;
+    };
+
+    void copyTile(const glm::ivec2& tile, const TileFinder& find);
+    Taps tapsAt(const glm::dvec2& at) const;
+
+    WindowFrame frame_;
+    glm::ivec2 first_;
+    glm::ivec2 size_;
+    std::vector<float> heightsM_;
+    /// Empty where there is no hole.
+    std::vector<glm::ivec2> toHole_;
+    bool lacksTiles_ = false;
+};
+
+}  // namespace geodrape

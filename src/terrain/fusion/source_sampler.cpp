@@ -1,0 +1,154 @@
+#include "terrain/fusion/source_sampler.hpp"
+
+#include <algorithm>
+#include <glm/common.hpp>
+
+#include "terrain/cube.hpp"
+#include "terrain/fusion/height_window.hpp"
+
+namespace geodrape {
+namespace {
+
+using Layout = HeightSource::Layout;
+
+/// Pixels may be this much wider than the spacing before a finer zoom is read.
+constexpr double widestPixel = 1.5;
+constexpr double mostWindowPixels = 1 << 20;
+/// A raster's holes up to about 2^n pixels wide have a stand-in.
+constexpr int zoomsOverHoles = 4;
+constexpr double southPoleM = 2835;
+
+/// The places of one pyramid, as their zooms are read from the finest up.
+class SheetSampler {
+public:
+    SheetSampler(const HeightSource& source, int sheet, std::span<const SheetPoint> points,
+                 std::span<SourceSample> samples)
+        : source_(source), sheet_(sheet), points_(points), samples_(samples) {}
+
+    void add(size_t index) { open_.push_back({index}); }
+
+    void run(int finestZoom, double latDeg, const TileFinder& find, bool waits) {
+        if (open_.empty()) return;
+        while (finestZoom >= source_.minZoom && frameAt(finestZoom).pixels() > mostWindowPixels) --finestZoom;
+        const bool isRaster = source_.layout == Layout::Raster;
+        const int lastZoom = std::max(source_.minZoom, isRaster ? finestZoom - zoomsOverHoles : 0);
+        for (int zoom = finestZoom; zoom >= lastZoom && !open_.empty(); --zoom) {
+            const HeightWindow window(frameAt(zoom), find);
+            if (window.lacksTiles() && waits) return;
+            // Where the zoom that was asked for has data, finer ones are taken to have some too.
+            const double resolutionM = std::max(source_.pixelM(zoom == finestZoom ? source_.maxZoom : zoom, latDeg),
+                                                source_.info.resolutionM.value_or(0));
+            std::erase_if(open_, [&](Open& open) {
+                if (isRaster && zoom < finestZoom) return findStandIn(open, window);
+                return blendIn(open, window, resolutionM);
+            });
+        }
+    }
+
+private:
+    struct Open {
+        size_t index;
+        /// The share of its height that coarser zooms may yet decide.
+        double undecided = 1;
+        double lastM = NAN;
+    };
+
+    double featherPxAt(int zoom) const {
+        if (source_.layout != Layout::Raster) return source_.featherPx;
+        return std::max(std::ldexp(source_.featherPx, zoom - source_.maxZoom), 1.0);
+    }
+
+    WindowFrame frameAt(int zoom) const {
+        WindowFrame frame(source_, sheet_, zoom, featherPxAt(zoom), points_[open_.front().index].at);
+        for (const Open& open : open_) frame.include(points_[open.index].at);
+        return frame;
+    }
+
+    // Each returns whether the place is done with.
+
+    bool blendIn(Open& open, const HeightWindow& window, double resolutionM) {
+        SourceSample& sample = samples_[open.index];
+        const glm::dvec2& at = points_[open.index].at;
+        const double withinRim = window.frame().withinRim(at);
+        if (!window.frame().holds(at)) {
+            sample.withinRim = withinRim;
+            sample.resolutionM = resolutionM;
+            return true;
+        }
+        const double heightM = window.heightM(at, false);
+        if (std::isnan(heightM)) return false;
+        if (std::isnan(sample.heightM)) {
+            sample = {heightM, 0, withinRim, resolutionM};
+        } else {
+            sample.heightM += open.undecided * (heightM - open.lastM);
+        }
+        open.lastM = heightM;
+        open.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.frame().featherPx());
+        sample.clearOfHoles = 1 - open.undecided;
+        // A raster's coarser zooms are the same data.
+        return open.undecided == 0 || source_.layout == Layout::Raster;
+    }
+
+    bool findStandIn(const Open& open, const HeightWindow& window) {
+        double& standInM = samples_[open.index].standInM;
+        standInM = window.heightM(points_[open.index].at, true);
+        return !std::isnan(standInM);
+    }
+
+    const HeightSource& source_;
+    int sheet_;
+    std::span<const SheetPoint> points_;
+    std::span<SourceSample> samples_;
+    std::vector<Open> open_;
+};
+
+/// Mercator ends short of the poles. Its last row runs on to them, and levels out on the way.
+void capPole(SourceSample& sample, double latDeg) {
+    constexpr double levelDeg = 88;
+    if (std::abs(latDeg) <= mercatorLatDeg(0)) return;
+    const double share = eased((std::abs(latDeg) - mercatorEdgeDeg) / (levelDeg - mercatorEdgeDeg));
+    sample = {.standInM = std::lerp(sample.heightM, latDeg < 0 ? southPoleM : 0, share)};
+}
+
+}  // namespace
+
+std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
+                                       const TileFinder& find, bool waits) {
+    // Far from its area a projection gives nonsense. Just outside the rim, a neighbour needs to know of it.
+    const GeoBox& bounds = source.info.bounds;
+    const GeoBox reach =
+        source.hasRim ? bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 2 * spacingM) : bounds;
+    std::vector<size_t> indices;
+    std::vector<Geodetic> near;
+    double latDeg = 90;
+    for (size_t i = 0; i < places.size(); ++i) {
+        const bool isCap = source.layout == Layout::Mercator && std::abs(places[i].latDeg) > 85;
+        if (!reach.contains(isCap ? Geodetic{std::copysign(85, places[i].latDeg), places[i].lonDeg} : places[i]))
+            continue;
+        indices.push_back(i);
+        near.push_back(places[i]);
+        latDeg = std::min(latDeg, std::abs(places[i].latDeg));
+    }
+    std::vector<SourceSample> all(places.size());
+    if (near.empty()) return all;
+
+    int zoom = source.maxZoom;
+    while (zoom > source.minZoom && source.pixelM(zoom - 1, latDeg) <= widestPixel * spacingM) --zoom;
+    const std::vector<SheetPoint> points = source.locate(near);
+    std::vector<SourceSample> samples(near.size());
+    for (int sheet = 0; sheet < (source.layout == Layout::Cube ? cubeFaces : 1); ++sheet) {
+        SheetSampler sampler(source, sheet, points, samples);
+        for (size_t i = 0; i < points.size(); ++i) {
+            const glm::dvec2 offMiddle = glm::abs(points[i].at - 0.5);
+            if (points[i].sheet == sheet && offMiddle.x < 2 && offMiddle.y < 2) sampler.add(i);
+        }
+        sampler.run(zoom, latDeg, find, waits);
+    }
+    for (size_t i = 0; i < samples.size(); ++i) {
+        if (source.layout == Layout::Mercator) capPole(samples[i], near[i].latDeg);
+        all[indices[i]] = samples[i];
+    }
+    return all;
+}
+
+}  // namespace geodrape

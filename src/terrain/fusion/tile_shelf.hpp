@@ -1,0 +1,34 @@
+#pragma once
+
+#include <mutex>
+#include <unordered_map>
+
+#include "terrain/sources/height_source.hpp"
+
+namespace geodrape {
+
+using SharedTile = std::shared_ptr<const HeightTile>;
+
+/// The decoded tiles of one source that are in memory. Thread-safe.
+class TileShelf {
+public:
+    /// Null if it is not here.
+    SharedTile find(TileId tile);
+    void put(TileId tile, SharedTile heights);
+    /// Drops the least recently used of those that nobody else holds.
+    void trimTo(size_t bytes);
+    size_t bytes() const;
+
+private:
+    struct Entry {
+        SharedTile heights;
+        uint64_t usedAt = 0;
+    };
+
+    mutable std::mutex mutex_;
+    std::unordered_map<TileId, Entry> entries_;
+    uint64_t uses_ = 0;
+    size_t bytes_ = 0;
+};
+
+}  // namespace geodrape

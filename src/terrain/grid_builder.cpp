@@ -1,0 +1,102 @@
+#include "terrain/grid_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/tiles/grid_block.hpp"
+#include "formats/tiles/pmtiles_writer.hpp"
+#include "terrain/cube.hpp"
+#include "terrain/fusion/height_probe.hpp"
+#include "terrain/fusion/height_reader.hpp"
+
+namespace geodrape {
+namespace {
+
+/// A stored block covers what a BlockId does, with cells so many levels finer.
+constexpr int finerLevels = 2;
+static_assert(blockCells << finerLevels == gridBlockCells);
+constexpr size_t batchBlocks = 32;
+
+double widestCellM(const Terrain& terrain, const GridPlan& plan, const GeoBox& box) {
+    return plan.cellM.value_or(0.9 * terrain.finestPixelM(box));
+}
+
+/// Level by level, and neighbours together.
+std::vector<BlockId> listBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCover& cover) {
+    std::vector<BlockId> blocks;
+    const auto consider = [&](const BlockId& id) {
+        const GeoBox bounds = id.bounds();
+        if (std::ranges::any_of(cover.boxes(), [&](const GeoBox& box) { return box.overlaps(bounds); }))
+            blocks.push_back(id);
+    };
+    for (int face = 0; face < cubeFaces; ++face) consider({face});
+    for (size_t next = 0; next < blocks.size(); ++next) {
+        const BlockId id = blocks[next];
+        const int level = id.level + finerLevels;
+        if (level == finestLevel || cellM(level) <= widestCellM(terrain, plan, id.bounds())) continue;
+        for (int quadrant = 0; quadrant < 4; ++quadrant) consider(id.child(quadrant));
+    }
+    return blocks;
+}
+
+double estimateBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCover& cover) {
+    double count = 0;
+    for (const GeoBox& box : cover.boxes()) {
+        const double areaM2 = equatorRadiusM * equatorRadiusM * toRadians(box.widthDeg()) *
+                              (std::sin(toRadians(box.northDeg)) - std::sin(toRadians(box.southDeg)));
+        const double sideM = gridBlockCells * std::max(widestCellM(terrain, plan, box) / 2, cellM(finestLevel));
+        count += areaM2 / (sideM * sideM);
+    }
+    return count;
+}
+
+/// No bytes for a block with no data.
+Bytes makeBlock(const BlockId& id, const std::optional<GeoBox>& area, HeightReader& reader) {
+    const std::vector<glm::dvec3> ups = upsOver(id.facePoint({0, 0}), id.level + finerLevels, gridBlockSide);
+    std::vector<Geodetic> places(ups.size());
+    std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return toGeodetic(up, 0); });
+    // At the finest level this reads the sources' finest pixels, whatever their size.
+    const std::vector<FusedHeight> fused = reader.read(places, cellM(id.level + finerLevels) / 1.5);
+    if (reader.mustWait()) return {};
+    std::vector<float> heightsM(fused.size(), NAN);
+    for (size_t i = 0; i < fused.size(); ++i) {
+        if (!area || area->contains(places[i])) heightsM[i] = static_cast<float>(fused[i].heightM);
+    }
+    return std::ranges::all_of(heightsM, [](float heightM) { return std::isnan(heightM); }) ? Bytes()
+                                                                                            : packGridBlock(heightsM);
+}
+
+}  // namespace
+
+BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const FeedContext& context, Progress& progress) {
+    ArchiveCover cover(plan.path, plan.area);
+    for (const TerrainInput& input : terrain.inputs) cover.add(input.source->info.bounds, input.source->info.credit);
+    cover.requireAtMostTheLimit(estimateBlocks(terrain, plan, cover), "--cell");
+
+    PmtilesWriter writer(plan.path, PmtilesContent::Other);
+    HeightProbe probe(terrain, context.jobs, context.network, progress);
+    const std::vector<BlockId> blocks = listBlocks(terrain, plan, cover);
+    for (size_t first = 0; first < blocks.size(); first += batchBlocks) {
+        progress.report("Building the grid", static_cast<double>(first) / static_cast<double>(blocks.size()));
+        const auto batch = std::span(blocks).subspan(first, std::min(batchBlocks, blocks.size() - first));
+        std::vector<HeightWork> works;
+        for (const BlockId& id : batch)
+            works.emplace_back(
+                [id, area = plan.area](HeightReader& reader) { return std::any(makeBlock(id, area, reader)); });
+        const std::vector<std::any> made = probe.run(std::move(works));
+        if (!probe.problems().empty()) throw InputError(probe.problems().front());
+        for (size_t i = 0; i < batch.size(); ++i) {
+            const BlockId& id = batch[i];
+            const TileId onFace{id.level - rootLevel, static_cast<uint32_t>(id.x), static_cast<uint32_t>(id.y)};
+            if (const auto& bytes = std::any_cast<const Bytes&>(made[i]); !bytes.empty())
+                writer.add(gridAddress(id.face, onFace), bytes);
+        }
+    }
+    const uint64_t bytes = cover.finish(writer, R"({"format": "geodrape-grid"})");
+    const int level = blocks.back().level + finerLevels;
+    return {fmt::format("{} blocks to level {}, with cells of {:.3g} m", writer.tileCount(), level, cellM(level)),
+            bytes};
+}
+
+}  // namespace geodrape

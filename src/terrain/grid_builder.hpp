@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/progress.hpp"
+#include "terrain/terrain.hpp"
+#include "tiles/build/archive.hpp"
+#include "tiles/map_sources.hpp"
+
+namespace geodrape {
+
+struct GridPlan {
+    std::string path;
+    std::optional<GeoBox> area;
+    /// The finest cells are no wider than this. Empty to follow the sources' pixels, place by place.
+    std::optional<double> cellM;
+};
+
+/// Fuses the terrain into a grid file. Throws InputError or Cancelled, and then leaves no file.
+BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const FeedContext& context, Progress& progress);
+
+}  // namespace geodrape

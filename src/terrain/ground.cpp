@@ -1,0 +1,72 @@
+#include "terrain/ground.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace geodrape {
+namespace {
+
+const GroundCell& leafAt(const Ground& ground, const FacePoint& point) {
+    const GroundCell* cell = &ground.cells[point.face];
+    while (cell->firstChild != 0) {
+        const glm::dvec2 share = cell->id.shareOf(point.at);
+        cell = &ground.cells[cell->firstChild + (share.x < 0.5 ? 0 : 1) + (share.y < 0.5 ? 0 : 2)];
+    }
+    return *cell;
+}
+
+/// `area` is on the cell's face.
+void widen(HeightRange& range, const Ground& ground, const GroundCell& cell, const Box& area) {
+    const glm::dvec2 low = cell.id.shareOf(area.min);
+    const glm::dvec2 high = cell.id.shareOf(area.max);
+    if (low.x > 1 || low.y > 1 || high.x < 0 || high.y < 0) return;
+    if (cell.firstChild == 0 || std::max(high.x - low.x, high.y - low.y) > 3) return range.include(cell.range);
+    for (size_t quadrant = 0; quadrant < 4; ++quadrant)
+        widen(range, ground, ground.cells[cell.firstChild + quadrant], area);
+}
+
+}  // namespace
+
+double Ground::heightM(double latDeg, double lonDeg) const {
+    const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
+    const GroundCell& leaf = leafAt(*this, point);
+    return leaf.heights ? leaf.heights->heightM(point.at) : 0;
+}
+
+bool Ground::hasData(double latDeg, double lonDeg) const {
+    const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
+    const GroundCell& leaf = leafAt(*this, point);
+    return leaf.heights && leaf.heights->hasData(point.at);
+}
+
+HeightRange Ground::range() const {
+    HeightRange all = cells[0].range;
+    for (int face = 1; face < cubeFaces; ++face) all.include(cells[face].range);
+    return all;
+}
+
+HeightRange Ground::rangeOver(const GeoBox& box) const {
+    // The edges of a small box are nearly straight on a face.
+    constexpr double smallDeg = 12;
+    const HeightRange all = range();
+    if (all.lowestM == all.highestM || std::max(box.widthDeg(), box.northDeg - box.southDeg) > smallDeg) return all;
+    std::array<glm::dvec3, 4> corners{};
+    for (size_t i = 0; i < 4; ++i)
+        corners[i] = upAt(Geodetic{i < 2 ? box.southDeg : box.northDeg, i % 2 == 0 ? box.westDeg : box.eastDeg});
+
+    HeightRange found{INFINITY, -INFINITY};
+    for (int face = 0; face < cubeFaces; ++face) {
+        Box area;
+        for (const glm::dvec3& corner : corners) {
+            const std::optional<glm::dvec2> at = onFace(face, corner);
+            if (!at) break;
+            area.include(glm::dvec3(*at, 0));
+        }
+        if (area.empty()) continue;
+        const double bulge = 0.04 * std::max(area.size().x, area.size().y);
+        widen(found, *this, cells[face], {area.min - bulge, area.max + bulge});
+    }
+    return found;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "geo/wgs84.hpp"
+
+namespace geodrape {
+
+/// Where land is, to a quarter of a degree.
+class LandMask {
+public:
+    /// Decoded on first need.
+    static const LandMask& builtIn();
+
+    /// On land, or within about 25 km of it.
+    bool isNearLand(const Geodetic& place) const { return holdsAround(place, 0); }
+    /// About 50 km or more from the open sea.
+    bool isInland(const Geodetic& place) const { return holdsAround(place, 3); }
+
+private:
+    LandMask();
+    bool holdsAround(const Geodetic& place, int reachPx) const;
+
+    int width_;
+    int height_;
+    std::vector<bool> nearLand_;
+};
+
+}  // namespace geodrape

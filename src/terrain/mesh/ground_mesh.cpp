@@ -1,0 +1,145 @@
+#include "terrain/mesh/ground_mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "terrain/mesh/surface.hpp"
+
+namespace geodrape {
+namespace {
+
+/// A vertex of either surface, with its place on both. Where one lacks it, that is the middle of the side it halves.
+struct Knot {
+    LatticePoint at;
+    SurfacePoint from;
+    SurfacePoint to;
+    /// Whether either has it.
+    bool isVertex = false;
+};
+
+SurfacePoint halfway(const SurfacePoint& first, const SurfacePoint& second) {
+    return {(first.ecef + second.ecef) / 2.0, (first.heightM + second.heightM) / 2};
+}
+
+class Mesher {
+public:
+    Mesher(const Surface& from, const Surface& to, const GroundMesh* last, GroundMesh& mesh)
+        : from_(from), to_(to), mesh_(mesh) {
+        if (last == nullptr) return;
+        for (const GroundMesh::Part& part : last->parts) lastPatches_[part.patch->id.key()] = part.patch;
+    }
+
+    void run() {
+        for (int face = 0; face < cubeFaces; ++face) {
+            const BlockId id{face};
+            std::array<Knot, 4> corners{};
+            for (size_t i = 0; i < 4; ++i) {
+                const LatticePoint at = id.latticePoint(blockCorners[i].x * blockCells, blockCorners[i].y * blockCells);
+                corners[i] = {at, from_.points.at(at), to_.points.at(at)};
+            }
+            descend(id, corners, from_.ground->cells[face], to_.ground->cells[face]);
+        }
+    }
+
+private:
+    Knot between(const Knot& first, const Knot& second) const {
+        const std::optional<LatticePoint> at = middleOf(first.at, second.at);
+        if (!at) return {};
+        const auto after = to_.points.find(*at);
+        const auto before = &from_ == &to_ ? after : from_.points.find(*at);
+        return {*at, before != from_.points.end() ? before->second : halfway(first.from, second.from),
+                after != to_.points.end() ? after->second : halfway(first.to, second.to),
+                before != from_.points.end() || after != to_.points.end()};
+    }
+
+    /// Down to where both grounds have a leaf, so that one block of each shades the patch.
+    void descend(const BlockId& id, const std::array<Knot, 4>& corners, const GroundCell& before,
+                 const GroundCell& after) {
+        const size_t diagonal = (id.x ^ id.y) & 1;
+        const Knot middle = between(corners[diagonal], corners[diagonal + 2]);
+        if (before.firstChild == 0 && after.firstChild == 0) return addPart(id, corners, middle, before, after);
+
+        const std::array<Knot, 9> knots{
+            corners[0], between(corners[0], corners[1]), corners[1], between(corners[0], corners[3]),
+            middle,     between(corners[1], corners[2]), corners[3], between(corners[3], corners[2]),
+            corners[2]};
+        for (int quadrant = 0; quadrant < 4; ++quadrant) {
+            const auto childOf = [&](const GroundCell& cell, const Surface& surface) -> const GroundCell& {
+                return cell.firstChild == 0 ? cell : surface.ground->cells[cell.firstChild + quadrant];
+            };
+            const size_t first = quadrant / 2 * 3 + quadrant % 2;
+            descend(id.child(quadrant), {knots[first], knots[first + 1], knots[first + 4], knots[first + 3]},
+                    childOf(before, from_), childOf(after, to_));
+        }
+    }
+
+    void addPart(const BlockId& id, const std::array<Knot, 4>& corners, const Knot& middle, const GroundCell& before,
+                 const GroundCell& after) {
+        patch_ = {.id = id, .range = {INFINITY, -INFINITY}};
+        numbers_.clear();
+        places_.clear();
+        for (size_t i = 0; i < 4; ++i) addTriangles(middle, corners[i], corners[(i + 1) % 4]);
+        mesh_.morphs |= before.heights != after.heights;
+        mesh_.bytes += patch_.bytes();
+        mesh_.triangles += patch_.indices.size() / 3;
+
+        std::shared_ptr<const GroundPatch>& last = lastPatches_[id.key()];
+        if (!last || last->vertices != patch_.vertices || last->indices != patch_.indices) {
+            patch_.box = OrientedBox::around(places_, id.enclosure(0, 0).axes);
+            // A copy has no spare capacity.
+            last = std::make_shared<GroundPatch>(patch_);
+        }
+        mesh_.parts.push_back({last, before.heights, after.heights});
+    }
+
+    void addTriangles(const Knot& apex, const Knot& first, const Knot& second) {
+        if (const Knot middle = between(first, second); middle.isVertex) {
+            addTriangles(middle, apex, first);
+            addTriangles(middle, second, apex);
+        } else {
+            patch_.indices.insert(patch_.indices.end(), {numberOf(apex), numberOf(first), numberOf(second)});
+        }
+    }
+
+    uint32_t numberOf(const Knot& knot) {
+        const auto [entry, isNew] = numbers_.try_emplace(knot.at, static_cast<uint32_t>(patch_.vertices.size()));
+        if (!isNew) return entry->second;
+        const glm::dvec3 wholeM = glm::floor(knot.to.ecef);
+        patch_.vertices.push_back({wholeM,
+                                   knot.to.ecef - wholeM,
+                                   knot.from.ecef - knot.to.ecef,
+                                   {knot.from.heightM, knot.to.heightM},
+                                   patch_.id.shareOf(onFace(patch_.id.face, knot.at))});
+        patch_.range.include(
+            {std::min(knot.from.heightM, knot.to.heightM), std::max(knot.from.heightM, knot.to.heightM)});
+        places_.push_back(knot.to.ecef);
+        if (knot.from.ecef != knot.to.ecef) {
+            places_.push_back(knot.from.ecef);
+            mesh_.morphs = true;
+        }
+        return entry->second;
+    }
+
+    const Surface& from_;
+    const Surface& to_;
+    GroundMesh& mesh_;
+    std::unordered_map<uint64_t, std::shared_ptr<const GroundPatch>> lastPatches_;
+
+    GroundPatch patch_;
+    std::unordered_map<LatticePoint, uint32_t, LatticeHash> numbers_;
+    std::vector<glm::dvec3> places_;
+};
+
+}  // namespace
+
+GroundMesh buildGroundMesh(std::shared_ptr<const Ground> ground, const GroundMesh* last, bool morphs) {
+    GroundMesh mesh{.ground = std::move(ground)};
+    mesh.surface = last != nullptr && last->ground == mesh.ground ? last->surface
+                                                                  : std::make_shared<Surface>(triangulate(mesh.ground));
+    Mesher(last != nullptr && morphs ? *last->surface : *mesh.surface, *mesh.surface, last, mesh).run();
+    constexpr size_t bytesPerPoint = 80;
+    mesh.bytes += mesh.surface->points.size() * bytesPerPoint;
+    return mesh;
+}
+
+}  // namespace geodrape

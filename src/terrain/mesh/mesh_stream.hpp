@@ -1,0 +1,40 @@
+#pragma once
+
+#include "base/later.hpp"
+#include "terrain/mesh/ground_mesh.hpp"
+#include "terrain/mesh/ground_store.hpp"
+
+namespace geodrape {
+
+struct MorphingMesh {
+    std::shared_ptr<const GroundMesh> mesh;
+    /// From 0 to 1.
+    float morph = 1;
+};
+
+/// Follows a changing ground with one mesh after another: while one morphs, the next is built and uploaded.
+class MeshStream {
+public:
+    MeshStream(JobPool& workers, Wake wake, GroundStore& store)
+        : workers_(workers), wake_(std::move(wake)), store_(store) {}
+
+    /// With `atOnce`, and the first time, the mesh is built here and now and does not morph.
+    MorphingMesh update(const std::shared_ptr<const Ground>& ground, bool atOnce, double morphSeconds,
+                        double uploadSeconds, double nowS);
+
+    /// Whether the mesh is the last ground's, and at rest.
+    bool settled() const { return !building_.valid() && !restless(); }
+    /// Whether the next update will differ even if nothing wakes the loop.
+    bool restless() const { return coming_ || shown_.morph < 1; }
+
+private:
+    JobPool& workers_;
+    Wake wake_;
+    GroundStore& store_;
+    MorphingMesh shown_;
+    double shownSinceS_ = 0;
+    std::future<std::shared_ptr<const GroundMesh>> building_;
+    std::shared_ptr<const GroundMesh> coming_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,132 @@
+#include "terrain/mesh/surface.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace geodrape {
+namespace {
+
+bool isOnCube(const LatticePoint& point) {
+    const int least = std::min({point.x, point.y, point.z});
+    const int most = std::max({point.x, point.y, point.z});
+    return least >= 0 && most <= latticeSide && (least == 0 || most == latticeSide);
+}
+
+class Triangulator {
+public:
+    explicit Triangulator(Surface& surface) : points_(surface.points) {}
+
+    /// With all that it depends on, in whichever cell or face that lies.
+    void insert(const LatticePoint& point) {
+        if (!points_.try_emplace(point, SurfacePoint{{}, NAN}).second) return;
+        const int bits = point.x | point.y | point.z;
+        const int step = bits & -bits;
+        if (step == 0 || step == latticeSide) return;
+        std::array<LatticePoint, 3> steps{};
+        size_t odd = 0;
+        size_t even = steps.size();
+        for (int axis = 0; axis < 3; ++axis) steps[(point[axis] & step) != 0 ? odd++ : --even][axis] = step;
+        for (const int sign : {-1, 1}) {
+            if (odd == 2) {
+                // The middle of a square needs its corners.
+                insert(point + sign * steps[0] + steps[1]);
+                insert(point + sign * steps[0] - steps[1]);
+                continue;
+            }
+            // The middle of a side needs the middles of the squares at it. Over the cube's edge, one is round the
+            // corner.
+            for (const LatticePoint& aside : {steps[1], steps[2]}) {
+                if (isOnCube(point + sign * aside)) insert(point + sign * aside);
+            }
+        }
+    }
+
+    void refine(const GroundCell& leaf) {
+        insert(leaf.id.latticePoint(blockCells / 2, blockCells / 2));
+        const bool hasRelief = leaf.range.highestM - leaf.range.lowestM > leaf.errorM;
+        // In the leaf's own cells: its heights may be an ancestor's, and have no finer samples.
+        const int finestStep =
+            hasRelief ? 1 << std::min(leaf.id.level - leaf.heights->id.level, rootLevel) : blockCells;
+        for (int step = blockCells / 2; step > 0; step /= 2) {
+            const double sideM = 2 * step * cellM(leaf.id.level);
+            const double sideSagM = sideM * sideM / (8 * polarRadiusM);
+            // Towards a face's corners its squares are sheared, and one diagonal is longer.
+            const bool diagonalsSag = 2.7 * sideSagM > leaf.sagM;
+            if (!diagonalsSag && step < finestStep) break;
+            for (int y = 0; y <= blockCells; y += step) {
+                const bool oddRow = (y & step) != 0;
+                for (int x = oddRow ? 0 : step; x <= blockCells; x += oddRow ? step : 2 * step) {
+                    const bool isMiddle = oddRow && (x & step) != 0;
+                    const bool sags = isMiddle ? diagonalsSag : sideSagM > leaf.sagM;
+                    if (sags || (step >= finestStep && strays(leaf, {x, y}, step))) insert(leaf.id.latticePoint(x, y));
+                }
+            }
+        }
+    }
+
+    /// Gives the leaf's vertices their heights, unless a leaf with finer ones has done so.
+    void raise(const GroundCell& leaf) {
+        const auto corner = [&](size_t i) { return blockCorners[i % 4] * blockCells; };
+        const LatticePoint middle = leaf.id.latticePoint(blockCells / 2, blockCells / 2);
+        place(leaf, middle, points_.at(middle));
+        for (size_t i = 0; i < 4; ++i) {
+            const LatticePoint from = leaf.id.latticePoint(corner(i).x, corner(i).y);
+            place(leaf, from, points_.at(from));
+            raise(leaf, middle, from, leaf.id.latticePoint(corner(i + 1).x, corner(i + 1).y));
+        }
+    }
+
+private:
+    /// Whether a sample lies too far off the side that it would halve.
+    static bool strays(const GroundCell& leaf, const glm::ivec2& at, int step) {
+        const HeightBlock& block = *leaf.heights;
+        const int shift = leaf.id.level - block.id.level;
+        const glm::ivec2 first =
+            (glm::ivec2(leaf.id.x, leaf.id.y) - (glm::ivec2(block.id.x, block.id.y) << shift)) * blockCells;
+        const glm::ivec2 sample = (first + at) >> shift;
+        step >>= shift;
+        glm::ivec2 half(sample.x & step, sample.y & step);
+        // A square's diagonal runs through the middle of its parent.
+        const glm::ivec2 square = (glm::ivec2(block.id.x, block.id.y) * blockCells + sample) / (2 * step);
+        if (half.x != 0 && ((square.x ^ square.y) & 1) != 0) half.y = -half.y;
+        const auto heightM = [&](const glm::ivec2& of) { return block.heightsM[of.y * HeightBlock::side + of.x]; };
+        return std::abs(heightM(sample) - (heightM(sample - half) + heightM(sample + half)) / 2) > leaf.errorM;
+    }
+
+    static void place(const GroundCell& leaf, const LatticePoint& at, SurfacePoint& point) {
+        if (!std::isnan(point.heightM)) return;
+        point.heightM = leaf.heights ? leaf.heights->heightM(onFace(leaf.id.face, at)) : 0;
+        point.ecef = toEcef(upAt(at), point.heightM);
+    }
+
+    void raise(const GroundCell& leaf, const LatticePoint& apex, const LatticePoint& from, const LatticePoint& to) {
+        const std::optional<LatticePoint> middle = middleOf(from, to);
+        const auto found = middle ? points_.find(*middle) : points_.end();
+        if (found == points_.end()) return;
+        place(leaf, *middle, found->second);
+        raise(leaf, *middle, apex, from);
+        raise(leaf, *middle, to, apex);
+    }
+
+    decltype(Surface::points)& points_;
+};
+
+}  // namespace
+
+Surface triangulate(std::shared_ptr<const Ground> ground) {
+    Surface surface{std::move(ground)};
+    std::vector<const GroundCell*> leaves;
+    for (const GroundCell& cell : surface.ground->cells) {
+        if (cell.firstChild == 0) leaves.push_back(&cell);
+    }
+    std::ranges::sort(leaves, std::greater(), [](const GroundCell* leaf) {
+        return std::pair(leaf->heights ? leaf->heights->id.level : 0, leaf->id.key());
+    });
+    surface.points.reserve(32 * leaves.size());
+    Triangulator triangulator(surface);
+    for (const GroundCell* leaf : leaves) triangulator.refine(*leaf);
+    for (const GroundCell* leaf : leaves) triangulator.raise(*leaf);
+    return surface;
+}
+
+}  // namespace geodrape

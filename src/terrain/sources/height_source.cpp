@@ -1,0 +1,76 @@
+#include "terrain/sources/height_source.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "formats/tiles/grid_block.hpp"
+#include "net/url.hpp"
+#include "terrain/sources/source_kinds.hpp"
+#include "tiles/sources/tile_template.hpp"
+
+namespace geodrape {
+namespace {
+
+bool isGridFile(const TileSet& set) {
+    return set.sample && isGridBlock(set.read(*set.sample));
+}
+
+bool hasHeightExtension(const std::string& location) {
+    const auto extensions = {".gdgrid", ".hgt", ".dt0", ".dt1", ".dt2", ".dem"};
+    const std::filesystem::path path = isUrl(location) ? pathOf(location) : location;
+    return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
+}
+
+}  // namespace
+
+double HeightSource::pixelM(int zoom, double latDeg) const {
+    const double stretch =
+        layout == Layout::Mercator ? std::cos(toRadians(std::min(std::abs(latDeg), mercatorEdgeDeg))) : 1;
+    return std::ldexp(topTileM * stretch / tilePx(), -zoom);
+}
+
+double HeightSource::resolutionM(double latDeg) const {
+    return std::max(pixelM(maxZoom, latDeg), info.resolutionM.value_or(0));
+}
+
+bool HeightSource::isSurvey() const {
+    // The world's tiles go down to pixels of some metres, whatever their data.
+    return resolutionM(0) < (layout == Layout::Mercator ? 1 : 20);
+}
+
+std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network) {
+    SourceSpec spec = parseSource(source);
+    const bool isWorld = lowerCase(spec.location) == "world";
+    if (isWorld) spec = asWorldTerrain(spec);
+    const auto isNamed = [&](const MapPreset& preset) { return preset.name == lowerCase(spec.location); };
+    if (std::ranges::any_of(mapPresets(), isNamed)) refusePicture(spec.location);
+
+    const OpenedSource opened = openSource(spec, network);
+    HeightSource heights = !opened.tiles               ? rasterHeights(spec, opened.file, network)
+                           : isGridFile(*opened.tiles) ? gridHeights(*opened.tiles, spec)
+                                                       : encodedHeights(*opened.tiles, spec);
+    if (isWorld) heights.info.name = "World terrain";
+    heights.info.resolutionM = spec.resolutionM;
+    heights.info.adds = spec.adds;
+    heights.recipe.name = heights.info.name;
+    return std::make_shared<HeightSource>(std::move(heights));
+}
+
+bool holdsHeights(const std::string& source, Network& network) {
+    const std::string location(locationOf(source));
+    if (hasHeightExtension(location)) return true;
+    try {
+        const SourceSpec spec = parseSource(source);
+        if (!spec.encoding.empty() || spec.adds) return true;
+        if (isUrl(location) || TileTemplate::isOne(location)) return false;
+        const OpenedSource opened = openSource(spec, network);
+        return opened.tiles ? isGridFile(*opened.tiles) : isHeightRaster(spec, opened.file, network);
+    } catch (const std::runtime_error&) {
+        // Opening it as a map will tell what is wrong with it.
+        return false;
+    }
+}
+
+}  // namespace geodrape

@@ -1,0 +1,183 @@
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "geo/geoid.hpp"
+#include "terrain/sources/source_kinds.hpp"
+#include "tiles/sources/raster/raster_pixels.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr int tileLevel = 7;
+constexpr int sidePx = 1 << tileLevel;
+
+// The pyramid keeps pixels of four bytes, whatever they mean. Here each is a float.
+
+float heightIn(const Image& pixels, int x, int y) {
+    return loadLittle<float>(pixels.pixel(x, y));
+}
+
+Image halvedHeights(const Image& pixels) {
+    Image half((pixels.width + 1) / 2, (pixels.height + 1) / 2);
+    for (int y = 0; y < half.height; ++y) {
+        for (int x = 0; x < half.width; ++x) {
+            float sum = 0;
+            float count = 0;
+            for (int i = 0; i < 4; ++i) {
+                const float heightM = heightIn(pixels, std::min(2 * x + i % 2, pixels.width - 1),
+                                               std::min(2 * y + i / 2, pixels.height - 1));
+                sum += std::isnan(heightM) ? 0 : heightM;
+                count += std::isnan(heightM) ? 0.0F : 1.0F;
+            }
+            storeLittle(half.pixel(x, y), count > 0 ? sum / count : NAN);
+        }
+    }
+    return half;
+}
+
+Image readHeights(RasterFile& file, const RasterWindow& window, const RasterValues& values) {
+    std::vector<float> stored(static_cast<size_t>(window.width) * window.height);
+    file.read(window, {1}, true, stored.data(), 1);
+    const Bytes coverage = file.readCoverage(window, file.bands());
+    // Many files use this one without saying so.
+    constexpr float customaryNoData = -9999;
+    Image pixels(window.width, window.height);
+    for (size_t i = 0; i < stored.size(); ++i) {
+        const double heightM = (stored[i] * values.scale + values.offset) * values.unitM;
+        const bool isData = (coverage.empty() || coverage[i] > 0) && stored[i] != customaryNoData &&
+                            stored[i] != values.noData && heightM >= lowestGroundM && heightM <= highestGroundM;
+        storeLittle(&pixels.rgba[4 * i], isData ? static_cast<float>(heightM) : NAN);
+    }
+    return pixels;
+}
+
+/// The geometric mean of a pixel's sides, halfway from the raster's edge to its middle, which may be a pole.
+double measurePixelM(RasterFile& file, RasterSize size, const GeoBox& bounds) {
+    const bool holdsOnePole = (bounds.southDeg <= -90) != (bounds.northDeg >= 90);
+    const glm::dvec2 at = glm::dvec2(size.width, size.height) * (holdsOnePole ? 0.25 : 0.5);
+    std::array x{at.x, at.x + 1, at.x};
+    std::array y{at.y, at.y, at.y + 1};
+    file.toDegrees(x, y);
+    const auto point = [&](size_t i) { return toEcef({y[i], x[i], 0}); };
+    return std::sqrt(glm::length(glm::cross(point(1) - point(0), point(2) - point(0))));
+}
+
+class HeightRaster {
+public:
+    HeightRaster(OpenedRaster raster, const RasterValues& values, bool overEllipsoid)
+        : size_(raster.place.size),
+          geoid_(overEllipsoid ? std::make_unique<Geoid>() : nullptr),
+          locator_(raster.source),
+          pixels_(
+              std::move(raster),
+              [values](RasterFile& file, const RasterWindow& window) { return readHeights(file, window, values); },
+              halvedHeights) {}
+
+    int maxZoom() const { return std::max(lastLevelOf(size_) - tileLevel, 0); }
+    double topTilePx() const { return std::ldexp(sidePx, maxZoom()); }
+
+    std::vector<SheetPoint> locate(std::span<const Geodetic> places) {
+        std::vector<double> x(places.size());
+        std::vector<double> y(places.size());
+        std::ranges::transform(places, x.begin(), &Geodetic::lonDeg);
+        std::ranges::transform(places, y.begin(), &Geodetic::latDeg);
+        {
+            const std::scoped_lock lock(locatorMutex_);
+            locator_.toPixelsExactly(x, y);
+        }
+        std::vector<SheetPoint> points(places.size());
+        for (size_t i = 0; i < points.size(); ++i) points[i].at = glm::dvec2(x[i], y[i]) / topTilePx();
+        return points;
+    }
+
+    HeightTile read(TileId tile, const std::stop_token& stop) {
+        RasterWindow window{maxZoom() - tile.zoom, static_cast<int>(tile.x) * sidePx,
+                            static_cast<int>(tile.y) * sidePx};
+        const RasterSize size = size_.atLevel(window.level);
+        window.width = std::min(size.width - window.left, sidePx);
+        window.height = std::min(size.height - window.top, sidePx);
+        if (window.width <= 0 || window.height <= 0) return {};
+        const Image pixels = pixels_.read(window, stop);
+        HeightTile heights(static_cast<size_t>(sidePx) * sidePx, NAN);
+        for (int y = 0; y < window.height; ++y) {
+            for (int x = 0; x < window.width; ++x) heights[y * sidePx + x] = heightIn(pixels, x, y);
+        }
+        if (geoid_) lowerToSeaLevel(window, heights);
+        return heights;
+    }
+
+private:
+    /// The geoid is smooth, so it is looked up at every 16th pixel.
+    void lowerToSeaLevel(const RasterWindow& window, HeightTile& heights) {
+        constexpr int step = 16;
+        constexpr int knots = sidePx / step + 1;
+        std::vector<double> x;
+        std::vector<double> y;
+        for (int i = 0; i < knots * knots; ++i) {
+            const glm::ivec2 pixel(window.left + i % knots * step, window.top + i / knots * step);
+            x.push_back(std::min<double>(std::ldexp(pixel.x + 0.5, window.level), size_.width));
+            y.push_back(std::min<double>(std::ldexp(pixel.y + 0.5, window.level), size_.height));
+        }
+        {
+            const std::scoped_lock lock(locatorMutex_);
+            locator_.toDegrees(x, y);
+        }
+        std::vector<double> seaM(x.size());
+        for (size_t i = 0; i < x.size(); ++i) seaM[i] = geoid_->seaOverEllipsoidM(y[i], x[i]);
+        for (int i = 0; i < sidePx * sidePx; ++i) {
+            const glm::ivec2 pixel(i % sidePx, i / sidePx);
+            const double* knot = &seaM[pixel.y / step * knots + pixel.x / step];
+            const glm::dvec2 share = glm::dvec2(pixel % step) / static_cast<double>(step);
+            heights[i] -= static_cast<float>(std::lerp(std::lerp(knot[0], knot[1], share.x),
+                                                       std::lerp(knot[knots], knot[knots + 1], share.x), share.y));
+        }
+    }
+
+    RasterSize size_;
+    std::unique_ptr<Geoid> geoid_;
+    /// A file of its own, so that finding a place never waits for a read.
+    std::mutex locatorMutex_;
+    RasterFile locator_;
+    RasterPixels pixels_;
+};
+
+}  // namespace
+
+HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
+    OpenedRaster opened = openRaster(spec, std::move(file), network);
+    RasterValues values = opened.file.values();
+    if (values.kind == RasterValues::Kind::Picture) refusePicture(opened.source.name);
+    values.unitM = spec.unitM.value_or(values.unitM);
+
+    const RasterPlace place = opened.place;
+    const double pixelM = measurePixelM(opened.file, place.size, place.bounds);
+    if (!(pixelM > 0)) throw InputError(opened.source.name, "its pixels have no size on the Earth");
+    const bool onlyFromCloseBy = opened.onlyFromCloseBy;
+    const std::string name = shortNameOf(spec.location);
+    const std::string copyright = opened.file.copyright();
+    const auto raster = std::make_shared<HeightRaster>(std::move(opened), values, spec.overEllipsoid);
+
+    const bool isGlobal = place.bounds.widthDeg() > 359 && place.bounds.northDeg - place.bounds.southDeg > 170;
+    HeightSource source{.info = {name, spec.credit.value_or(copyright), place.bounds},
+                        .layout = HeightSource::Layout::Raster,
+                        .minZoom = onlyFromCloseBy ? std::max(raster->maxZoom() - 1, 0) : 0,
+                        .maxZoom = raster->maxZoom(),
+                        .topTileM = pixelM * raster->topTilePx(),
+                        .extent = glm::dvec2(place.size.width, place.size.height) / raster->topTilePx(),
+                        .hasRim = !isGlobal,
+                        .featherPx = std::clamp(std::min(place.size.width, place.size.height) / 32.0, 2.0, 48.0),
+                        .locate = [raster](std::span<const Geodetic> places) { return raster->locate(places); },
+                        .recipe = {.make = [raster](TileId tile, ByteSpan, const std::stop_token& stop) -> std::any {
+                                       return raster->read(tile, stop);
+                                   },
+                                   .patient = true}};
+    *source.knownTilePx = sidePx;
+    return source;
+}
+
+bool isHeightRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
+    return openRaster(spec, std::move(file), network).file.values().kind == RasterValues::Kind::Measures;
+}
+
+}  // namespace geodrape

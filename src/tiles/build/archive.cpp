@@ -1,0 +1,78 @@
+#include "tiles/build/archive.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "formats/tiles/pmtiles_writer.hpp"
+#include "net/url.hpp"
+#include "tiles/map_sources.hpp"
+#include "tiles/sources/tile_set.hpp"
+
+namespace geodrape {
+namespace {
+
+bool isVolunteersServer(std::string_view url) {
+    const std::string server = lowerCase(serverOf(url));
+    const std::vector<std::string_view> labels = split(std::string_view(server).substr(0, server.find(':')), '.');
+    const auto domain = std::ranges::find_if(
+        labels, [](std::string_view label) { return label == "openstreetmap" || label == "opentopomap"; });
+    return domain != labels.end() || std::ranges::search(labels, std::array{"osm", "org"}).size() == 2;
+}
+
+}  // namespace
+
+bool ArchiveCover::add(const GeoBox& bounds, const std::string& credit) {
+    const GeoBox area = area_.value_or(GeoBox{});
+    if (!area.overlaps(bounds)) return false;
+    GeoBox part = area.widthDeg() < bounds.widthDeg() ? area : bounds;
+    if (area.widthDeg() + bounds.widthDeg() < 360) {
+        part.westDeg = area.coversLongitude(bounds.westDeg) ? bounds.westDeg : area.westDeg;
+        part.eastDeg = area.coversLongitude(bounds.eastDeg) ? bounds.eastDeg : area.eastDeg;
+    }
+    part.southDeg = std::max(area.southDeg, bounds.southDeg);
+    part.northDeg = std::min(area.northDeg, bounds.northDeg);
+    boxes_.push_back(part);
+    if (!credit.empty() && std::ranges::count(credits_, credit) == 0) credits_.push_back(credit);
+    return true;
+}
+
+void ArchiveCover::requireAtMostTheLimit(double tiles, std::string_view option) const {
+    constexpr double mostTiles = 20e6;
+    if (tiles <= mostTiles) return;
+    throw InputError(
+        path_,
+        fmt::format(
+            "it would have about {:.0f} million tiles, and the limit is {:.0f} million; narrow it with --area or {}",
+            tiles / 1e6, mostTiles / 1e6, option));
+}
+
+uint64_t ArchiveCover::finish(PmtilesWriter& writer, std::string_view moreJson) const {
+    if (writer.tileCount() == 0) throw InputError(path_, "it would be empty: the sources have no data there");
+    TileMetadata facts{.name = printable(std::filesystem::path(path_).filename().string()),
+                       .credit = fmt::format("{}", fmt::join(credits_, "; ")),
+                       .bounds = boxes_.front()};
+    for (const GeoBox& box : boxes_) facts.bounds = facts.bounds->joinedWith(box);
+    return writer.finish(facts, moreJson);
+}
+
+void refuseToHarvest(const std::string& source, Network& network) {
+    const SourceSpec spec = parseSource(source);
+    bool refused = isUrl(spec.location) && isVolunteersServer(spec.location);
+    // A preset or a TileJSON may lead there.
+    if (!refused && lowerCase(spec.location) != "world") {
+        const std::optional<TileSet> tiles = openSource(spec, network).tiles;
+        // Mirrors take turns by a tile's column.
+        for (uint32_t x = 0; tiles && tiles->urlOf && x < 16; ++x)
+            refused |= isVolunteersServer(tiles->urlOf({4, x, 0}));
+    }
+    if (refused) {
+        throw InputError(withoutSecrets(spec.location),
+                         "OpenStreetMap's servers are for viewing, and their terms forbid building archives from them");
+    }
+}
+
+}  // namespace geodrape

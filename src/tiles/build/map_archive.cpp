@@ -1,0 +1,171 @@
+#include "tiles/build/map_archive.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/gtc/type_precision.hpp>
+#include <glm/vec4.hpp>
+#include <map>
+
+#include "base/wake_signal.hpp"
+#include "formats/tiles/pmtiles.hpp"
+#include "formats/tiles/pmtiles_writer.hpp"
+#include "tiles/map_sources.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t batchTiles = 64;
+
+using Arrivals = std::map<TileId, std::optional<TilePixels>>;
+
+/// The source's tile that holds this one: itself, or an ancestor past the source's last zoom.
+std::optional<TileId> holderOf(TileId tile, const MapInfo& info) {
+    if (tile.zoom < info.minZoom || !tile.overlaps(info.bounds)) return std::nullopt;
+    while (tile.zoom > info.maxZoom) tile = tile.parent();
+    return tile;
+}
+
+/// Alpha is multiplied in.
+glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
+    at = glm::clamp(at - 0.5, 0.0, tileSizePx - 1.0);
+    const glm::ivec2 low(at);
+    const auto pixel = [&](int x, int y) {
+        const uint8_t* rgba = &pixels[4 * (std::min(y, tileSizePx - 1) * tileSizePx + std::min(x, tileSizePx - 1))];
+        return glm::vec4(rgba[0], rgba[1], rgba[2], rgba[3]);
+    };
+    const glm::vec2 share(at - glm::dvec2(low));
+    if (share == glm::vec2(0)) return pixel(low.x, low.y);
+    const auto alongRow = [&](int y) { return glm::mix(pixel(low.x, y), pixel(low.x + 1, y), share.x); };
+    return glm::mix(alongRow(low.y), alongRow(low.y + 1), share.y);
+}
+
+class Stack {
+public:
+    Stack(std::span<const std::string> sources, JobPool& workers, Network& network) {
+        for (const std::string& source : sources) {
+            maps_.push_back(openMap(source, {workers, network, [this] { signal_.raise(); }}));
+            infos_.push_back(maps_.back().feed->info());
+        }
+    }
+
+    const std::vector<MapInfo>& infos() const { return infos_; }
+
+    /// No bytes for a tile that nothing shows in.
+    std::vector<Bytes> paint(std::span<const TileId> tiles, const Progress& progress) {
+        std::vector<Arrivals> arrivals;
+        arrivals.reserve(maps_.size());
+        for (size_t map = 0; map < maps_.size(); ++map) arrivals.push_back(fetch(map, tiles, progress));
+        std::vector<Bytes> pictures(tiles.size());
+        parallelFor(tiles.size(), [&](size_t index, unsigned) { pictures[index] = encode(tiles[index], arrivals); });
+        return pictures;
+    }
+
+private:
+    Arrivals fetch(size_t map, std::span<const TileId> tiles, const Progress& progress) {
+        std::vector<TileId> wanted;
+        for (const TileId tile : tiles) {
+            const auto holder = holderOf(tile, infos_[map]);
+            if (holder && std::ranges::count(wanted, *holder) == 0) wanted.push_back(*holder);
+        }
+        TileFeed& feed = *maps_[map].feed;
+        feed.want(wanted);
+        Arrivals arrivals;
+        while (!wanted.empty()) {
+            progress.throwIfCancelled();
+            const FeedStatus status = feed.status();
+            if (std::optional<TileArrival> arrival = feed.take()) {
+                std::erase(wanted, arrival->tile);
+                arrivals[arrival->tile] = std::move(arrival->pixels);
+            } else if (!status.busy && !status.problem.empty()) {
+                throw InputError(status.problem);
+            } else {
+                signal_.wait(0.1);
+            }
+        }
+        return arrivals;
+    }
+
+    Bytes encode(TileId tile, std::span<const Arrivals> arrivals) const {
+        std::vector<glm::vec4> colours;
+        for (size_t map = 0; map < maps_.size(); ++map) {
+            const auto holder = holderOf(tile, infos_[map]);
+            if (!holder || !arrivals[map].at(*holder)) continue;
+            const ByteSpan pixels = arrivals[map].at(*holder)->level(0);
+            const double scale = std::ldexp(1, holder->zoom - tile.zoom);
+            const glm::dvec2 corner =
+                (glm::dvec2(tile.x, tile.y) * scale - glm::dvec2(holder->x, holder->y)) * double{tileSizePx};
+            colours.resize(pixels.size() / 4, glm::vec4(0));
+            for (size_t i = 0; i < colours.size(); ++i) {
+                const glm::dvec2 centre = glm::dvec2(i % tileSizePx, i / tileSizePx) + 0.5;
+                const glm::vec4 colour = colourAt(pixels, corner + centre * scale) * maps_[map].opacity;
+                colours[i] = colour + colours[i] * (1 - colour.a / 255);
+            }
+        }
+        if (std::ranges::all_of(colours, [](const glm::vec4& colour) { return colour.a < 0.5F; })) return {};
+        Image image(tileSizePx, tileSizePx);
+        for (size_t i = 0; i < colours.size(); ++i) {
+            const float alpha = colours[i].a;
+            const glm::vec4 plain(glm::vec3(colours[i]) * (alpha > 0 ? 255 / alpha : 0), alpha);
+            storeLittle(&image.rgba[4 * i], glm::u8vec4(glm::min(plain + 0.5F, 255.0F)));
+        }
+        return encodePng(image);
+    }
+
+    WakeSignal signal_;
+    std::vector<OpenedMap> maps_;
+    std::vector<MapInfo> infos_;
+};
+
+/// Roughly, with those of the coarser zooms.
+double tilesOver(const GeoBox& box, int zoom) {
+    const double height = toMercator(box.southDeg, 0).y - toMercator(box.northDeg, 0).y;
+    return std::ldexp(box.widthDeg() / 360, zoom) * std::ldexp(height, zoom) * 4 / 3;
+}
+
+/// By zoom, and along the Hilbert curve within each.
+std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
+    std::vector<TileId> tiles{{}};
+    for (size_t next = 0; next < tiles.size() && tiles[next].zoom < maxZoom; ++next) {
+        std::array<TileId, 4> children{};
+        for (unsigned quadrant = 0; quadrant < 4; ++quadrant) children[quadrant] = tiles[next].child(quadrant);
+        std::ranges::sort(children, {}, pmtilesId);
+        for (const TileId child : children) {
+            if (std::ranges::any_of(boxes, [&](const GeoBox& box) { return child.overlaps(box); }))
+                tiles.push_back(child);
+        }
+    }
+    return tiles;
+}
+
+}  // namespace
+
+BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
+                             Network& network, Progress& progress) {
+    Stack stack(sources, workers, network);
+    ArchiveCover cover(plan.path, plan.area);
+    int maxZoom = 0;
+    for (const MapInfo& info : stack.infos()) {
+        if (cover.add(info.bounds, info.credit)) maxZoom = std::max(maxZoom, info.maxZoom);
+    }
+    maxZoom = std::min(maxZoom, plan.maxZoom.value_or(finestZoom));
+    double count = 0;
+    for (const GeoBox& box : cover.boxes()) count += tilesOver(box, maxZoom);
+    cover.requireAtMostTheLimit(count, "--max-zoom");
+
+    PmtilesWriter writer(plan.path, PmtilesContent::Png);
+    const std::vector<TileId> tiles = listTiles(cover.boxes(), maxZoom);
+    for (size_t first = 0; first < tiles.size(); first += batchTiles) {
+        progress.report("Building tiles", static_cast<double>(first) / static_cast<double>(tiles.size()));
+        const auto batch = std::span(tiles).subspan(first, std::min(batchTiles, tiles.size() - first));
+        const std::vector<Bytes> pictures = stack.paint(batch, progress);
+        for (size_t i = 0; i < batch.size(); ++i) {
+            if (!pictures[i].empty()) writer.add(batch[i], pictures[i]);
+        }
+    }
+    const uint64_t bytes = cover.finish(writer, R"({"format": "png"})");
+    return {fmt::format("{} tiles to zoom {}", writer.tileCount(), maxZoom), bytes};
+}
+
+}  // namespace geodrape

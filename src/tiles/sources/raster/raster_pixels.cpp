@@ -1,0 +1,120 @@
+#include "tiles/sources/raster/raster_pixels.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/log.hpp"
+#include "base/text.hpp"
+#include "formats/table/text_decoding.hpp"
+#include "net/network.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t mostOpenFiles = 4;
+constexpr uint64_t largestWholeDownloadBytes = 64 << 20;
+constexpr uint64_t largestPrjBytes = 64 << 10;
+
+/// GDAL reads a world file beside a JPEG or PNG, but not the .prj that comes with it.
+std::string readPrjBeside(const fs::path& path) {
+    for (const char* extension : {".prj", ".PRJ"}) {
+        const fs::path prj = fs::path(path).replace_extension(extension);
+        std::error_code ignored;
+        if (fs::file_size(prj, ignored) <= largestPrjBytes)
+            return std::string(trimmed(decodeText(openFile(prj)->readAll())));
+    }
+    return {};
+}
+
+RasterSource toRasterSource(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
+    RasterSource source{.name = file->name(), .crs = spec.crs, .remoteFiles = std::make_shared<RemoteFiles>(network)};
+    if (isUrl(spec.location)) {
+        source.path = "/vsicurl/" + spec.location;
+        source.remoteFiles->add(spec.location, std::move(file));
+    } else {
+        // To GDAL, a relative name such as "PG:x" would be a connection.
+        source.path = fs::absolute(spec.location);
+        source.fallbackCrs = readPrjBeside(spec.location);
+    }
+    return source;
+}
+
+}  // namespace
+
+OpenedRaster openRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
+    const NetworkOptions options = network.options();
+    if (options.offline) keepGdalOffline();
+    const bool isRemote = isUrl(spec.location);
+    const bool isLargeDownload = isRemote && file->size() > largestWholeDownloadBytes;
+    RasterSource source = toRasterSource(spec, std::move(file), network);
+    RasterFile raster(source);
+    const std::optional<RasterPlace> place = locateRaster(raster);
+    if (!place)
+        throw InputError(source.name, "its coordinates are not on the Earth; its coordinate system may be wrong");
+
+    const RasterLayout layout = raster.layout();
+    const bool onlyFromCloseBy = isLargeDownload && layout.overviewLevels == 0 && RasterPyramid::firstLevelFor(layout);
+    if (onlyFromCloseBy) log(LogLevel::Warning, source.name + " has no overviews, so it shows only from close by");
+    return {std::move(source), std::move(raster), *place, isRemote, onlyFromCloseBy, options.cacheDir};
+}
+
+RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Halver halver)
+    : source_(std::move(raster.source)),
+      layout_(raster.file.layout()),
+      pyramidLevel_(raster.onlyFromCloseBy ? std::nullopt : RasterPyramid::firstLevelFor(layout_)),
+      scratchFolder_(std::move(raster.scratchFolder)),
+      reader_(std::move(reader)),
+      halver_(halver),
+      unopened_((raster.isRemote ? mostOpenFiles : std::min<size_t>(coreCount(), mostOpenFiles)) - 1) {
+    idle_.push_back(std::move(raster.file));
+}
+
+Image RasterPixels::read(const RasterWindow& window, const std::stop_token& stop) {
+    if (keeps(window.level)) return pyramid(stop).read(window);
+    return use([&](RasterFile& file) { return reader_(file, window); });
+}
+
+std::optional<RasterFile> RasterPixels::borrow() {
+    std::unique_lock lock(filesMutex_);
+    returned_.wait(lock, [this] { return !idle_.empty() || unopened_ > 0; });
+    if (idle_.empty()) {
+        --unopened_;
+        return std::nullopt;
+    }
+    RasterFile file = std::move(idle_.back());
+    idle_.pop_back();
+    return file;
+}
+
+void RasterPixels::giveBack(std::optional<RasterFile> file) {
+    const std::scoped_lock lock(filesMutex_);
+    if (file) {
+        idle_.push_back(std::move(*file));
+    } else {
+        ++unopened_;
+    }
+    returned_.notify_one();
+}
+
+const RasterPyramid& RasterPixels::pyramid(const std::stop_token& stop) {
+    const std::scoped_lock lock(pyramidMutex_);
+    if (pyramid_) return *pyramid_;
+    if (pyramidFailure_) throw InputError(*pyramidFailure_);
+    try {
+        return pyramid_.emplace(use([&](RasterFile& file) {
+            const auto read = [&](const RasterWindow& window) { return reader_(file, window); };
+            return RasterPyramid(layout_, read, halver_, scratchFolder_, stop);
+        }));
+    } catch (const NetworkError&) {
+        throw;
+    } catch (const InputError& error) {
+        // Every tile would otherwise read the whole file up to the same fault.
+        pyramidFailure_ = error.what();
+        throw;
+    }
+}
+
+}  // namespace geodrape

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <condition_variable>
+
+#include "tiles/sources/raster/raster_pyramid.hpp"
+#include "tiles/sources/raster/raster_warp.hpp"
+#include "tiles/sources/source_spec.hpp"
+
+namespace geodrape {
+
+struct OpenedRaster {
+    RasterSource source;
+    RasterFile file;
+    RasterPlace place;
+    bool isRemote = false;
+    /// It has no overviews, and is too large to be downloaded for the making of some.
+    bool onlyFromCloseBy = false;
+    std::string scratchFolder;
+};
+
+/// `file` is what spec.location names. Throws InputError.
+OpenedRaster openRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network);
+
+/// A raster's pixels at every level, for any number of threads.
+class RasterPixels {
+public:
+    using Reader = std::function<Image(RasterFile&, const RasterWindow&)>;
+
+    RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Halver halver);
+
+    /// Throws InputError, or Cancelled once stopped.
+    Image read(const RasterWindow& window, const std::stop_token& stop);
+    /// Whether the level comes from a pyramid of ours, and not through GDAL.
+    bool keeps(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
+
+    /// Lends the work a file of its own, since GDAL's are not thread-safe. One that has failed is closed, since GDAL
+    /// may remember the failure.
+    template <class Work>
+    auto use(const Work& work) {
+        std::optional<RasterFile> file = borrow();
+        try {
+            if (!file) file.emplace(source_);
+            auto result = work(*file);
+            giveBack(std::move(file));
+            return result;
+        } catch (...) {
+            giveBack(std::nullopt);
+            throw;
+        }
+    }
+
+private:
+    std::optional<RasterFile> borrow();
+    void giveBack(std::optional<RasterFile> file);
+    const RasterPyramid& pyramid(const std::stop_token& stop);
+
+    const RasterSource source_;
+    const RasterLayout layout_;
+    const std::optional<int> pyramidLevel_;
+    const std::string scratchFolder_;
+    const Reader reader_;
+    const RasterPyramid::Halver halver_;
+
+    std::mutex filesMutex_;
+    std::condition_variable returned_;
+    std::vector<RasterFile> idle_;
+    size_t unopened_;
+
+    std::mutex pyramidMutex_;
+    std::optional<RasterPyramid> pyramid_;
+    std::optional<std::string> pyramidFailure_;
+};
+
+}  // namespace geodrape
