@@ -44,7 +44,7 @@ void main() {
 #endif
     vec3 normal = normalize(vec3(ground.xy * exaggeration, sqrt(max(1.0 - dot(ground.xy, ground.xy), 1e-4))));
     // Level ground keeps the map's colours. Slopes turned from the sun still have the sky's light, the less the steeper.
-    float light = 1.0 + shading * (0.62 * (max(dot(normal, towardsSun), 0.0) - towardsSun.z) + 0.16 * (normal.z - 1.0));
+    float light = 1.0 + shading * (0.75 * (max(dot(normal, towardsSun), 0.0) - towardsSun.z) + 0.16 * (normal.z - 1.0));
     light = max(light, 0.12);
 
     paint = vec4(0.0, 0.0, 0.0, 1.0);
@@ -58,7 +58,7 @@ void main() {
                                 contourCover(ground.z, metresPerPx, 25.0 * contourM, 1.4)));
     paint = overlaid(paint, vec3(0.45, 0.27, 0.12), cover);
 #endif
-    paint = overlaid(paint * min(light, 1.0), vec3(1.0, 0.98, 0.92), 0.9 * max(light - 1.0, 0.0));
+    paint = overlaid(paint * min(light, 1.0), vec3(1.0, 0.98, 0.92), 0.8 * max(light - 1.0, 0.0));
 }
 #else
 void main() {}

@@ -11,6 +11,7 @@ namespace {
 /// The map lies where the triangles are, so the ellipsoid's own shape is kept more exactly than the relief.
 constexpr double sagPx = 0.25;
 constexpr double coarserOutOfView = 8;
+constexpr double coarserBehindHorizon = 64;
 /// A block is asked for once an ancestor at most so many levels up has told where its ground is.
 constexpr int levelsAhead = 3;
 
@@ -89,9 +90,12 @@ private:
         const OrientedBox solid = cell.id.enclosure(lowestM, highestM);
         const View& view = wish_.view;
         const double distanceM = std::max({solid.distanceTo(view.eye()), view.camera().eye.heightM - highestM, 0.2});
-        const bool isSeen = wideView_.sees(solid) && !view.behindHorizon(distanceM, highestM, floorM_);
-        const double metresPerPx = distanceM / view.focalPx() * (isSeen ? 1 : coarserOutOfView);
-        waiting_.push({index, distanceM * (isSeen ? 1 : 2), metresPerPx, cellM(cell.id.level) / metresPerPx, hasBlock});
+        const double coarser = view.behindHorizon(distanceM, highestM, floorM_) ? coarserBehindHorizon
+                               : wideView_.sees(solid)                          ? 1
+                                                                                : coarserOutOfView;
+        const double metresPerPx = distanceM / view.focalPx() * coarser;
+        waiting_.push(
+            {index, distanceM * std::min(coarser, 2.0), metresPerPx, cellM(cell.id.level) / metresPerPx, hasBlock});
     }
 
     void splitOrKeep(const Candidate& candidate) {

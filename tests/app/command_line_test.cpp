@@ -5,6 +5,7 @@
 #include "app/process.hpp"
 #include "support/las_writer.hpp"
 #include "support/loopback_server.hpp"
+#include "support/made_terrain.hpp"
 #include "support/stage.hpp"
 
 using namespace geodrape;
@@ -177,4 +178,51 @@ TEST_CASE_METHOD(Running, "bad input gets one sentence and the right status") {
     CHECK_FALSE(std::filesystem::exists(home.path("out.png")));
     refuses(run({"render", "--map", "none", "--offline", "-o", home.write("file", "") + "/out.png"}), 1,
             "cannot be written");
+}
+
+TEST_CASE_METHOD(Running, "an elevation file is queried, built into a grid, and framed when it is opened") {
+    const std::string dem = home.write("dem.asc", test::asciiGrid(test::hills, 11, 47, 1e-4, 64)) + "#crs=EPSG:4326";
+    const auto heights = [&](const std::string& source) {
+        return run({"query", "height", "--terrain", source, "--at", "47.00305,11.00305", "--at", "-1,2", "--json"});
+    };
+    const std::string grid = home.path("dem.gdgrid");
+    REQUIRE(run({"build", dem, "-o", grid}).status == 0);
+    for (const std::string& source : {dem, grid}) {
+        const Ended answer = heights(source);
+        CHECK(answer.status == 0);
+        CHECK(std::stod(answer.output.substr(answer.output.find('[') + 1)) ==
+              Approx(test::hills(47.00305, 11.00305)).margin(0.03));
+        CHECK_THAT(answer.output, Catch::StartsWith("{\"heights\": [") && Catch::EndsWith(", null]}\n"));
+    }
+    REQUIRE(render({grid, "--map", "none", "--tint", "0,100"}).status == 0);
+    CHECK(colourAt(picture(), {160, 120})[2] > 150);
+    CHECK(run({"build", grid, "-o", grid}).status == 1);
+    CHECK(run({"build", dem, "-o", home.path("dem.tif")}).status == 2);
+    CHECK_THAT(run({"build", dem, "-o", home.path("dem.pmtiles")}).errors, Contains(".gdgrid"));
+
+    server.stop();
+    const Ended unanswered = heights(map);
+    CHECK(unanswered.status == 3);
+    CHECK_THAT(unanswered.errors, Contains(server.host()) && !Contains("SECRET"));
+}
+
+TEST_CASE_METHOD(Running, "maps are stacked into PMTiles, but OpenStreetMap's servers are not harvested") {
+    home.write("photo.wld", "0.00002\n0\n0\n-0.00002\n11\n47.005\n");
+    const std::string photo =
+        home.write("photo.png", encodePng(test::solidTile({0, 0, 200, 255}))) + "#crs=EPSG:4326,opacity=0.5";
+    const std::string built = home.path("site.pmtiles");
+    REQUIRE(run({"build", map + "#maxzoom=12", photo, "--area", "10.999,46.999,11.006,47.006", "-o", built}).status ==
+            0);
+    REQUIRE(render({"--map", built, "--flat", "--camera", "47.0025,11.0025,1200,0,-90"}).status == 0);
+    CHECK(test::difference(colourAt(picture(), {160, 120}), {125, 100, 100}) <= 1);
+    CHECK(colourAt(picture(), {160, 30}) == Rgb{250, 200, 0});
+
+    const std::string tileJson =
+        home.write("tiles.json", R"({"tiles": ["https://a.tile.OpenStreetMap.org/{z}/{x}/{y}.png"]})");
+    for (const std::string source : {"osm", "https://tile.osm.org/{z}/{x}/{y}.png", tileJson.c_str()}) {
+        const Ended refused = run({"build", source, "--offline", "--max-zoom", "1", "-o", built});
+        CHECK(refused.status == 1);
+        CHECK_THAT(refused.errors, Contains("forbid"));
+    }
+    CHECK_THAT(run({"build", map, "-o", built}).errors, Contains("--area"));
 }

@@ -32,7 +32,7 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
         SourceSample mosaic;
         for (; sample != samples.rend() && sample->resolutionM * peerFactor >= coarsestM; ++sample) {
             mosaic.withinRim += sample->withinRim;
-            if (!std::isnan(sample->standInM)) fused.drawnM = sample->standInM;
+            if (std::abs(sample->standInM) > std::abs(fused.drawnM)) fused.drawnM = sample->standInM;
             if (std::isnan(sample->heightM)) continue;
             mosaic.heightM = over(mosaic.heightM, sample->heightM, sample->clearOfHoles * rimWeight(sample->withinRim));
             mosaic.clearOfHoles = std::max(mosaic.clearOfHoles, sample->clearOfHoles);

@@ -8,7 +8,16 @@
 
 namespace geodrape {
 
+namespace {
+
 using Layout = HeightSource::Layout;
+
+/// How far a hole's pixel looks for data.
+constexpr int holeReachPx = 12;
+/// A sheer drop would show the grid's cells as a saw's teeth.
+constexpr double bankPx = 3;
+
+}  // namespace
 
 WindowFrame::WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor)
     : layout_(source.layout),
@@ -34,9 +43,10 @@ glm::dvec2 WindowFrame::toPixel(glm::dvec2 at) const {
 
 void WindowFrame::include(const glm::dvec2& at) {
     const glm::dvec2 pixel = toPixel(at);
+    const double marginPx = std::max<double>(featherPx_, holeReachPx) + 1;
     const glm::dvec2 endless(layout_ == Layout::Mercator ? INFINITY : 0, 0);
-    low_ = glm::min(low_, glm::max(glm::floor(pixel - featherPx_ - 1.0), -endless - originPx()));
-    high_ = glm::max(high_, glm::min(glm::ceil(pixel + featherPx_ + 1.0), lastPixel_ + endless - originPx()));
+    low_ = glm::min(low_, glm::max(glm::floor(pixel - marginPx), -endless - originPx()));
+    high_ = glm::max(high_, glm::min(glm::ceil(pixel + marginPx), lastPixel_ + endless - originPx()));
 }
 
 bool WindowFrame::holds(const glm::dvec2& at) const {
@@ -101,7 +111,7 @@ HeightWindow::Taps HeightWindow::tapsAt(const glm::dvec2& at) const {
             {(1 - share.x) * (1 - share.y), share.x * (1 - share.y), (1 - share.x) * share.y, share.x * share.y}};
 }
 
-double HeightWindow::heightM(const glm::dvec2& at, bool needsAll) const {
+double HeightWindow::heightM(const glm::dvec2& at) const {
     const auto [indices, weights] = tapsAt(at);
     double sum = 0;
     double weight = 0;
@@ -109,11 +119,46 @@ double HeightWindow::heightM(const glm::dvec2& at, bool needsAll) const {
         if (!std::isnan(heightsM_[indices[i]])) {
             sum += weights[i] * heightsM_[indices[i]];
             weight += weights[i];
-        } else if (needsAll || weights[i] == std::ranges::max(weights)) {
+        } else if (weights[i] == std::ranges::max(weights)) {
             return NAN;
         }
     }
     return sum / weight;
+}
+
+double HeightWindow::filledM(size_t index) const {
+    if (!std::isnan(heightsM_[index])) return heightsM_[index];
+    const glm::ivec2 from(index % size_.x, index / size_.x);
+    double sum = 0;
+    double weight = 0;
+    double nearestPx = INFINITY;
+    int sides = 0;
+    for (const glm::ivec2 step : {glm::ivec2(1, 0), {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}) {
+        for (int steps = 1; steps <= holeReachPx; ++steps) {
+            const glm::ivec2 to = from + step * steps;
+            if (to != glm::clamp(to, glm::ivec2(0), size_ - 1)) break;
+            const float heightM = heightsM_[to.y * size_.x + to.x];
+            if (std::isnan(heightM)) continue;
+            const double awayPx = glm::length(glm::dvec2(to - from));
+            sum += heightM / (awayPx * awayPx);
+            weight += 1 / (awayPx * awayPx);
+            nearestPx = std::min(nearestPx, awayPx);
+            ++sides;
+            break;
+        }
+    }
+    const bool isEnclosed = sides >= 6;
+    return sides == 0 ? 0 : sum / weight * (isEnclosed ? 1 : eased(1 - nearestPx / bankPx));
+}
+
+double HeightWindow::standInM(const glm::dvec2& at) const {
+    const glm::dvec2 outside = glm::max(glm::max(-at, at - frame_.extent_), 0.0);
+    const double outsidePx = frame_.hasRim_ ? glm::length(outside) * frame_.sidePx_ : 0;
+    const auto [indices, weights] = tapsAt(at);
+    if (outsidePx >= bankPx || (toHole_.empty() && std::isnan(heightsM_[indices[0]]))) return NAN;
+    double sum = 0;
+    for (size_t i = 0; i < 4; ++i) sum += weights[i] * filledM(indices[i]);
+    return sum == 0 ? NAN : sum * eased(1 - outsidePx / bankPx);
 }
 
 double HeightWindow::pixelsToHole(const glm::dvec2& at) const {

@@ -49,8 +49,10 @@ public:
     const WindowFrame& frame() const { return frame_; }
     /// Those tiles read as no data.
     bool lacksTiles() const { return lacksTiles_; }
-    /// Bilinear. NaN if the nearest pixel has no data, or with `needsAll` if any of the four has none.
-    double heightM(const glm::dvec2& at, bool needsAll) const;
+    /// Bilinear. NaN if the nearest pixel has no data.
+    double heightM(const glm::dvec2& at) const;
+    /// For a point with no data: a lid over a small hole, or a bank from the data's edge down to the sea. Else NaN.
+    double standInM(const glm::dvec2& at) const;
     /// To the nearest pixel with no data. It is exact up to the feather's width.
     double pixelsToHole(const glm::dvec2& at) const;
 
@@ -62,6 +64,7 @@ private:
 
     void copyTile(const glm::ivec2& tile, const TileFinder& find);
     Taps tapsAt(const glm::dvec2& at) const;
+    double filledM(size_t index) const;
 
     WindowFrame frame_;
     glm::ivec2 first_;

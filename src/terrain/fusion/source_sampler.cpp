@@ -14,8 +14,6 @@ using Layout = HeightSource::Layout;
 /// Pixels may be this much wider than the spacing before a finer zoom is read.
 constexpr double widestPixel = 1.5;
 constexpr double mostWindowPixels = 1 << 20;
-/// A raster's holes up to about 2^n pixels wide have a stand-in.
-constexpr int zoomsOverHoles = 4;
 constexpr double southPoleM = 2835;
 
 /// The places of one pyramid, as their zooms are read from the finest up.
@@ -30,18 +28,15 @@ public:
     void run(int finestZoom, double latDeg, const TileFinder& find, bool waits) {
         if (open_.empty()) return;
         while (finestZoom >= source_.minZoom && frameAt(finestZoom).pixels() > mostWindowPixels) --finestZoom;
-        const bool isRaster = source_.layout == Layout::Raster;
-        const int lastZoom = std::max(source_.minZoom, isRaster ? finestZoom - zoomsOverHoles : 0);
+        // A raster's coarser zooms are the same data.
+        const int lastZoom = std::max(source_.minZoom, source_.layout == Layout::Raster ? finestZoom : 0);
         for (int zoom = finestZoom; zoom >= lastZoom && !open_.empty(); --zoom) {
             const HeightWindow window(frameAt(zoom), find);
             if (window.lacksTiles() && waits) return;
             // Where the zoom that was asked for has data, finer ones are taken to have some too.
             const double resolutionM = std::max(source_.pixelM(zoom == finestZoom ? source_.maxZoom : zoom, latDeg),
                                                 source_.info.resolutionM.value_or(0));
-            std::erase_if(open_, [&](Open& open) {
-                if (isRaster && zoom < finestZoom) return findStandIn(open, window);
-                return blendIn(open, window, resolutionM);
-            });
+            std::erase_if(open_, [&](Open& open) { return blendIn(open, window, resolutionM); });
         }
     }
 
@@ -64,19 +59,18 @@ private:
         return frame;
     }
 
-    // Each returns whether the place is done with.
-
+    /// Returns whether the place is done with.
     bool blendIn(Open& open, const HeightWindow& window, double resolutionM) {
         SourceSample& sample = samples_[open.index];
         const glm::dvec2& at = points_[open.index].at;
         const double withinRim = window.frame().withinRim(at);
-        if (!window.frame().holds(at)) {
-            sample.withinRim = withinRim;
-            sample.resolutionM = resolutionM;
-            return true;
+        const bool isWithin = window.frame().holds(at);
+        const double heightM = isWithin ? window.heightM(at) : NAN;
+        if (std::isnan(heightM)) {
+            if (std::isnan(sample.standInM)) sample.standInM = window.standInM(at);
+            if (!isWithin) sample = {.withinRim = withinRim, .resolutionM = resolutionM, .standInM = sample.standInM};
+            return false;
         }
-        const double heightM = window.heightM(at, false);
-        if (std::isnan(heightM)) return false;
         if (std::isnan(sample.heightM)) {
             sample = {heightM, 0, withinRim, resolutionM};
         } else {
@@ -85,14 +79,7 @@ private:
         open.lastM = heightM;
         open.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.frame().featherPx());
         sample.clearOfHoles = 1 - open.undecided;
-        // A raster's coarser zooms are the same data.
-        return open.undecided == 0 || source_.layout == Layout::Raster;
-    }
-
-    bool findStandIn(const Open& open, const HeightWindow& window) {
-        double& standInM = samples_[open.index].standInM;
-        standInM = window.heightM(points_[open.index].at, true);
-        return !std::isnan(standInM);
+        return open.undecided == 0;
     }
 
     const HeightSource& source_;
@@ -116,15 +103,15 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
                                        const TileFinder& find, bool waits) {
     // Far from its area a projection gives nonsense. Just outside the rim, a neighbour needs to know of it.
     const GeoBox& bounds = source.info.bounds;
-    const GeoBox reach =
-        source.hasRim ? bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 2 * spacingM) : bounds;
+    const GeoBox reach = bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 5 * spacingM);
     std::vector<size_t> indices;
     std::vector<Geodetic> near;
     double latDeg = 90;
     for (size_t i = 0; i < places.size(); ++i) {
-        const bool isCap = source.layout == Layout::Mercator && std::abs(places[i].latDeg) > 85;
-        if (!reach.contains(isCap ? Geodetic{std::copysign(85, places[i].latDeg), places[i].lonDeg} : places[i]))
-            continue;
+        Geodetic place = places[i];
+        if (source.layout == Layout::Mercator)
+            place.latDeg = std::clamp(place.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg);
+        if (!reach.contains(place)) continue;
         indices.push_back(i);
         near.push_back(places[i]);
         latDeg = std::min(latDeg, std::abs(places[i].latDeg));

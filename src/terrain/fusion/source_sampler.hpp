@@ -16,7 +16,7 @@ struct SourceSample {
     /// add up to 1.
     double withinRim = 0;
     double resolutionM = INFINITY;
-    /// Something to draw where no source has data: the ground round a small hole, or round a pole.
+    /// Something to draw where no source has data: over a small hole, beside an edge, or round a pole.
     double standInM = NAN;
 };
 

@@ -1,0 +1,1 @@
+target_link_libraries(test_terrain PRIVATE test_server)
