@@ -10,13 +10,16 @@ import hashlib
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "geodrape-lint"
+BATCH_FILES = 24
 # From the bottom up. A room includes only itself and those before it.
 ROOMS = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "demo", "scene", "render", "ui", "app"]
 
@@ -45,15 +48,65 @@ def with_headers(file: Path) -> set[Path]:
     return found
 
 
-def tidy(file: Path, compiled: set[Path]) -> bool:
+def stamp(file: Path) -> Path:
     inputs = sorted(with_headers(file) | {ROOT / ".clang-tidy", ROOT / "tests/.clang-tidy"})
-    stamp = PASSED / hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
+    return PASSED / hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
+
+
+@functools.cache
+def private_names(file: Path) -> set[str]:
+    """What a file declares in its nameless namespaces, and its entry points."""
+    text = file.read_text()
+    private = "".join(re.findall(r"^namespace \{$(.*?)^\}  // namespace$", text, re.MULTILINE | re.DOTALL))
+    names = re.findall(r"^(?!namespace|template|static_assert)\w[^(={;\n]*?\b(\w+)(?: final)? ?(?:[(={;]|: )", private,
+                       re.MULTILINE)
+    return set(names + re.findall(r"\b(main|LLVMFuzzerTestOneInput)\(", text))
+
+
+def batches(files: list[Path]) -> list[list[Path]]:
+    """Most of clang-tidy's time goes on the standard library, so files whose names do not clash share one pass."""
+    found: list[list[Path]] = []
+    for file in files:
+        fitting = (batch for batch in found if len(batch) < BATCH_FILES
+                   and not any(private_names(file) & private_names(other) for other in batch))
+        if batch := next(fitting, None):
+            batch.append(file)
+        else:
+            found.append([file])
+    return found
+
+
+def tidy(batch: list[Path], flags: tuple[str, ...]) -> bool:
+    stamps = {file: stamp(file) for file in batch}
+    # Beside the sources, so that their rules apply.
+    with tempfile.NamedTemporaryFile("w", dir=ROOT / batch[0].relative_to(ROOT).parts[0], suffix=".lint") as joined:
+        joined.write("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in batch))
+        joined.flush()
+        done = subprocess.run(["clang-tidy-19", "--quiet", joined.name, "--", "-xc++", "-w", *flags],
+                              cwd=ROOT / "build", capture_output=True, text=True)
+    broken = "[clang-diagnostic-error]" in done.stdout or (done.returncode != 0 and not done.stdout)
+    if broken and len(batch) > 1:
+        return all([tidy(half, flags) for half in (batch[::2], batch[1::2])])
+    if done.returncode != 0:
+        print(done.stdout or done.stderr, flush=True)
+    blamed = {(ROOT / "build" / name).resolve() for name in re.findall(r"^(.+?):\d+:\d+: ", done.stdout, re.MULTILINE)}
+    for file in batch:
+        if done.returncode == 0 or not (broken or blamed & with_headers(file)):
+            stamps[file].touch()
+    return done.returncode == 0
+
+
+def tidy_jobs(sources: list[Path]) -> list[tuple[list[Path], tuple[str, ...]]]:
+    commands = {Path(entry["file"]): shlex.split(entry["command"])
+                for entry in json.loads((ROOT / "build/compile_commands.json").read_text())}
     # Fuzz targets are in no ordinary build.
-    flags = ["-p", "build", "--extra-arg=-w"] if file in compiled else ["--", "-std=c++20", "-Isrc", "-Itests"]
-    if stamp.exists() or run("clang-tidy-19", "--quiet", file, *flags):
-        stamp.touch()
-        return True
-    return False
+    plain = ["c++", "-std=c++20", f"-I{ROOT}/src", f"-I{ROOT}/tests", "-o"]
+    groups: dict[tuple[str, ...], list[Path]] = {}
+    for file in sources:
+        command = commands.get(file, plain)
+        groups.setdefault(tuple(command[1:command.index("-o")]), []).append(file)
+    jobs = [(batch, flags) for flags, files in groups.items() for batch in batches(files)]
+    return sorted(jobs, key=lambda job: -len(job[0]))
 
 
 def keeps_to_its_room(file: Path) -> bool:
@@ -93,9 +146,9 @@ def main() -> int:
         results.append(run("shellcheck", *shell))
 
     PASSED.mkdir(parents=True, exist_ok=True)
-    compiled = {Path(entry["file"]) for entry in json.loads((ROOT / "build/compile_commands.json").read_text())}
+    unchecked = [file for file in code if file.suffix == ".cpp" and not stamp(file).exists()]
     with ThreadPoolExecutor(options.jobs) as pool:
-        results += pool.map(lambda file: tidy(file, compiled), [file for file in code if file.suffix == ".cpp"])
+        results += pool.map(lambda job: tidy(*job), tidy_jobs(unchecked))
     print(f"lint: {len(code) + len(python) + len(shell)} files, {results.count(False)} faults")
     return 0 if all(results) else 1
 

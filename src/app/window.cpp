@@ -16,7 +16,7 @@ GLFWwindow* createWindow(const glm::ivec2& sizePx, bool scaleToDisplay) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, glDebugWanted() ? GLFW_TRUE : GLFW_FALSE);
+    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, wantsGlDebug() ? GLFW_TRUE : GLFW_FALSE);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, scaleToDisplay ? GLFW_TRUE : GLFW_FALSE);
     // The renderer has targets of its own.
     glfwWindowHint(GLFW_DEPTH_BITS, 0);

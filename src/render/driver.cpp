@@ -19,7 +19,7 @@ void GLAD_API_PTR abortOnComplaint(GLenum /*source*/, GLenum type, GLuint /*id*/
 
 }  // namespace
 
-bool glDebugWanted() {
+bool wantsGlDebug() {
     return std::getenv("GEODRAPE_GL_DEBUG") != nullptr;
 }
 
@@ -30,7 +30,7 @@ std::string oldDriverMessage() {
 
 Driver loadOpenGl(GlFunction (*findFunction)(const char*)) {
     if (gladLoadGL(findFunction) == 0 || GLAD_GL_VERSION_4_5 == 0) throw InputError(oldDriverMessage());
-    if (glDebugWanted()) {
+    if (wantsGlDebug()) {
         glEnable(GL_DEBUG_OUTPUT);
         glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
         glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_TRUE);

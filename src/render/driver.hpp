@@ -17,7 +17,7 @@ using GlFunction = void (*)();
 Driver loadOpenGl(GlFunction (*findFunction)(const char* name));
 
 /// Whether GEODRAPE_GL_DEBUG is set. Contexts are then debug contexts, and the driver's first complaint aborts.
-bool glDebugWanted();
+bool wantsGlDebug();
 
 /// What to tell a user whose driver refuses an OpenGL 4.5 context.
 std::string oldDriverMessage();

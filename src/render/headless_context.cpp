@@ -59,7 +59,7 @@ bool HeadlessContext::tryDisplay(void* display) {
                                            EGL_CONTEXT_OPENGL_PROFILE_MASK,
                                            EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
                                            EGL_CONTEXT_OPENGL_DEBUG,
-                                           glDebugWanted() ? EGL_TRUE : EGL_FALSE,
+                                           wantsGlDebug() ? EGL_TRUE : EGL_FALSE,
                                            EGL_NONE};
     if (eglBindAPI(EGL_OPENGL_API) != EGL_TRUE) return false;
     EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data());
