@@ -1,6 +1,7 @@
 // Turns each pixel's depth into a place on Earth, and paints it.
 #include "atmosphere.glsl"
 #include "maps.glsl"
+#include "vector_buffer.glsl"
 #include "zoom_rule.glsl"
 
 layout(binding = 2) uniform sampler2D groundDepth;
@@ -9,6 +10,9 @@ layout(binding = 3) uniform sampler2D meshDepth;
 layout(binding = 4) uniform sampler2D meshPaint;
 // All depths as float bits, then all paints.
 layout(binding = 5) uniform usamplerBuffer points;
+layout(binding = 10) uniform sampler2D vectorBuffer;
+layout(binding = 11) uniform sampler2D buildingDepth;
+layout(binding = 12) uniform sampler2D buildingPaint;
 
 out vec4 result;
 
@@ -99,6 +103,19 @@ bool hides(float ground, float file, vec3 ray) {
     return (fileM - nearM / max(ground, 1e-30)) * max(abs(ray.z), 0.05) > 2.0 * exaggeration + 8.0 * fileM / focalPx;
 }
 
+// Alpha is multiplied in.
+vec4 vectorsAt(vec2 offset) {
+    // The poles take a row that is clear of the map's edge, where the buffer fades out.
+    vec3 place = vec3(offset.x, clamp(offset.y, mapReach.x + 0.001, mapReach.y - 0.001), 1.0);
+    vec3 projected = offsetToTexture[0] * place;
+#ifdef BANDS
+    float ahead = dot(mapToAxes.yw, place.xy);
+    if (ahead >= bandStarts.x) projected = offsetToTexture[1] * place;
+    if (ahead >= bandStarts.y) projected = offsetToTexture[2] * place;
+#endif
+    return textureLod(vectorBuffer, projected.xy / projected.z, 0.0);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx) / focalPx, 1.0);
@@ -116,9 +133,24 @@ void main() {
     onFile = onFile && !hides(ground.depth, surface.depth, ray);
 #endif
     if (!onFile) surface = ground;
+#ifdef BUILDINGS
+    // Most walls are a few pixels high, so their paint is the mean of four, which smooths their edges.
+    vec2 corner = (gl_FragCoord.xy + 0.5) / sizePx;
+    vec4 roofs = textureGather(buildingDepth, corner);
+    float behindThem = max(surface.depth, ground.depth);
+    float shown = dot(step(behindThem + 1e-30, roofs), vec4(0.25));
+    vec4 built = textureLod(buildingPaint, corner, 0.0) / max(dot(sign(roofs), vec4(0.25)), 0.25);
+    surface.paint = mix(surface.paint, built, shown);
+    if (roofs.w > behindThem) {
+        surface = Surface(roofs.w, surface.paint, false);
+        onFile = false;
+    }
 #endif
+#endif
+    float light = 1.0;
 #if (defined(MESHES) || defined(CLOUDS)) && !defined(FLAT)
-    surface.paint *= eyeDomeLight(pixel, surface) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
+    light = eyeDomeLight(pixel, surface) * (onFile ? 1.0 : SURROUNDINGS_LIGHT);
+    surface.paint *= light;
 #endif
     bool hit = surface.depth > 0.0;
 
@@ -127,13 +159,23 @@ void main() {
     Place place = placeOf(eyeLocal + perDepth * depthM);
     float slant = abs(dot(ray, place.up));
 
+    vec4 vectors = vec4(0.0);
+#ifdef VECTORS
+    vectors = vectorsAt(place.offset);
+#endif
     vec4 map = vec4(0.0);
 #ifdef MAPS
     float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GROUND_SLANT;
     Footprint footprint = footprintAt(place, ray, depthM, distanceM, max(slant, leastSlant));
-    map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0);
+    map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0 && vectors.a < 1.0);
 #endif
     vec3 colour = surface.paint.rgb + surface.paint.a * (map.rgb + BARE_GROUND * (1.0 - map.a));
+#ifdef VECTORS
+    // They lie over a file's own paint too. Elsewhere they are part of the map, under its light, tint and contours.
+    bool wearsOwn = onFile && (surface.paint.rgb != vec3(0.0) || surface.paint.a == 0.0);
+    vec4 paint = wearsOwn ? vec4(0.0, 0.0, 0.0, light) : surface.paint;
+    colour = colour * (1.0 - vectors.a) + paint.rgb * vectors.a + paint.a * vectors.rgb;
+#endif
 
     vec3 behind = background;
 #if defined(GLOBE) && !defined(FLAT)

@@ -14,6 +14,8 @@ struct MapPoint {
 
 struct Place {
     MapPoint onMap;
+    // From the foot, in map widths.
+    vec2 offset;
     // The ellipsoid's normal, in local space.
     vec3 up;
     float cosLat;
@@ -74,5 +76,6 @@ Place placeOf(vec3 local) {
     // For Mercator's y, sinh(y - y0) = (sin lat - sin lat0) / (cos lat cos lat0).
     vec2 angles = vec2(preciseAtan(local.x, outward), -preciseAsinh((c * sinStep - s * versine) / (cosLat * c)));
     vec3 upward = (local + vec3(0.0, c * lean, footRadiusM + s * lean)) * perLength;
-    return Place(mapPointAt(angles / (2.0 * PI)), upward, cosLat, heightM);
+    vec2 offset = angles / (2.0 * PI);
+    return Place(mapPointAt(offset), offset, upward, cosLat, heightM);
 }

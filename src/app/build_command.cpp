@@ -6,11 +6,13 @@
 #include "app/commands.hpp"
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
+#include "base/log.hpp"
 #include "base/text.hpp"
 #include "terrain/grid_builder.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "tiles/build/map_archive.hpp"
 #include "tiles/sources/source_spec.hpp"
+#include "vectors/tile_compiler.hpp"
 
 namespace geodrape {
 namespace {
@@ -35,7 +37,27 @@ BuiltArchive buildGridFile(const Options& options, Services& services, Progress&
                      progress);
 }
 
+BuiltArchive buildVectorTiles(const Options& options, Services& services, Progress& progress) {
+    if (options.build.area) throw UsageError("--area is for heights and maps; vector files are compiled whole");
+    std::vector<std::shared_ptr<const VectorSource>> files;
+    for (const std::string& source : options.files) {
+        const auto& file =
+            files.emplace_back(openVectors(source, options.placing.crs, services.network, progress).source);
+        if (file->tiles) throw InputError(withoutSecrets(source), "it is vector tiles already");
+        for (const std::string& warning : file->warnings) log(LogLevel::Warning, warning);
+    }
+    const CompiledVectors made = compileVectors(files, options.outputPath, options.build.maxZoom, progress);
+    return {
+        .content = fmt::format("{} features in {} vector tiles, zoom 0 to {}", made.features, made.tiles, made.maxZoom),
+        .bytes = made.bytes};
+}
+
 BuiltArchive buildTiles(const Options& options, Services& services, Progress& progress) {
+    // A table of points is vectors here, since a cloud needs no compiling.
+    const auto isVectors = [](const std::string& source) {
+        return looksLikeVectors(source) || lowerCase(locationOf(source)).ends_with(".csv");
+    };
+    if (std::ranges::any_of(options.files, isVectors)) return buildVectorTiles(options, services, progress);
     for (const std::string& source : options.files) {
         if (holdsHeights(source, services.network))
             throw InputError(withoutSecrets(source), "it holds heights, which go into a grid: name the result .gdgrid");

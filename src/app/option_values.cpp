@@ -147,4 +147,10 @@ double parseLengthUnit(std::string_view text) {
     throw UsageError("expected m, ft, us-ft or a length in metres");
 }
 
+ViewMode parseViewMode(std::string_view text) {
+    const std::string word = lowerCase(text);
+    if (word != "2d" && word != "2.5d" && word != "3d") throw UsageError("expected 2d, 2.5d or 3d");
+    return word == "2d" ? ViewMode::Flat : word == "2.5d" ? ViewMode::Tilted : ViewMode::Free;
+}
+
 }  // namespace geodrape

@@ -24,4 +24,6 @@ bool parseNorthingFirst(std::string_view text);
 /// In metres.
 double parseLengthUnit(std::string_view text);
 
+ViewMode parseViewMode(std::string_view text);
+
 }  // namespace geodrape

@@ -37,6 +37,8 @@ public:
 
         value("--terrain", "SOURCE", "Elevation; repeat to fuse, the finer wins. Default: world. Or none",
               [this](Text text) { o_.terrains.push_back(text); });
+        value("--vector", "SOURCE", "Vector tiles or a vector file, over the maps; repeat to stack. Or openfreemap",
+              [this](Text text) { o_.vectors.push_back(text); });
         flag("--sea-floor", o_.appearance.relief.seaFloor, "Leave the sea out, where the terrain has its depths");
     }
 
@@ -70,7 +72,7 @@ public:
 
     void archive() {
         group_ = "Result";
-        value("-o,--output", "OUT", "A .gdgrid for heights, or a .pmtiles for a map", [this](Text text) {
+        value("-o,--output", "OUT", "A .gdgrid for heights, or a .pmtiles for a map or for vectors", [this](Text text) {
             o_.outputPath = text;
         })->required();
         value("--area", "W,S,E,N", "Only this box", [this](Text text) { o_.build.area = parseBounds(text); });
@@ -78,6 +80,7 @@ public:
               [this](Text text) { o_.build.cellM = parseNumberIn(text, 0.001, 1e6); });
         value("--max-zoom", "N", "A map's last zoom. Default: the sources' own",
               [this](Text text) { o_.build.maxZoom = parseWholeNumberIn(text, 0, finestZoom); });
+        value("--crs", "CRS", "Of vector files that name none", [this](Text text) { o_.placing.crs = text; });
     }
 
     void placing() {
@@ -111,6 +114,8 @@ public:
               [this](Text text) { o_.camera = parseCamera(text); });
         value("--fov", "DEGREES", "Vertical field of view (45)",
               [this](Text text) { o_.fovDeg = parseNumberIn(text, 1, 150); });
+        value("--view", "2d|2.5d|3d", "From straight above with no perspective, at a fixed tilt, or free (3d)",
+              [this](Text text) { o_.viewMode = parseViewMode(text); });
         value("--size", "WxH", "In pixels (1280x720)", [this](Text text) { o_.sizePx = parseSize(text); });
         value("--color", "MODE", "map, own, height, intensity, class or RRGGBB",
               [this](Text text) { o_.colouring = parseColouring(text); });
@@ -215,9 +220,9 @@ void declareOptions(CLI::App& app, Options& options) {
     const Command command = options.command;
     if (command == Command::Query)
         app.add_option("WHAT", options.query.what, "The question")->required()->check(CLI::IsMember({"height"}));
-    app.add_option(
-           "FILE", options.files,
-           command == Command::Build ? "Elevation or maps" : "Meshes, clouds, folders of them, maps or elevation")
+    app.add_option("FILE", options.files,
+                   command == Command::Build ? "Elevation, maps or vector files"
+                                             : "Meshes, clouds, folders of them, maps, elevation or vectors")
         ->type_name("")
         ->required(command == Command::Info || command == Command::Build);
     Declarations declare(app, options);

@@ -33,12 +33,14 @@ struct Options {
     bool demo = false;
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
+    std::vector<std::string> vectors;
     PlacingOptions placing;
     std::string columns;
 
     /// Its field of view is `fovDeg`, and its height is exaggerated.
     std::optional<Camera> camera;
     double fovDeg = 45;
+    ViewMode viewMode = ViewMode::Free;
     std::optional<glm::ivec2> sizePx;
     std::optional<Colouring> colouring;
     Appearance appearance;

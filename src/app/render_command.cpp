@@ -11,6 +11,7 @@
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
 #include "scene/ground_camera.hpp"
+#include "scene/view_modes.hpp"
 #include "ui/gui.hpp"
 #include "ui/overlays.hpp"
 
@@ -31,6 +32,13 @@ std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& p
         const bool opening = !layer.heights && layer.problem.empty();
         if (opening || planner.groundStats().busy)
             causes.push_back(fmt::format("{}: heights were still missing after {:g} s", withoutSecrets(layer.source),
+                                         waitedSeconds));
+    }
+    for (const VectorLayer& layer : scene.vectors) {
+        const bool opening = !layer.data && layer.problem.empty();
+        if (!layer.problem.empty()) causes.push_back(layer.problem);
+        if (opening || std::ranges::count(planner.vectors().stats().waiting, layer.id) > 0)
+            causes.push_back(fmt::format("{}: vectors were still missing after {:g} s", withoutSecrets(layer.source),
                                          waitedSeconds));
     }
     for (const FileLayer& file : scene.files) {
@@ -110,7 +118,14 @@ ExitStatus runRender(const Options& options) {
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
     pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
-    renderer.draw(settleOverGround(scene, planner, deadlineS));
+    Frame frame = settleOverGround(scene, planner, deadlineS);
+    if (scene.viewMode != ViewMode::Free) {
+        // Only now is it known which ground the camera looks at.
+        scene.camera = heldToMode(scene.camera, scene);
+        frame = settleOverGround(scene, planner, deadlineS);
+    }
+    renderer.draw(frame);
+    for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
     const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     const int drawCalls = renderer.drawCalls();
     drawCredits(scene);

@@ -74,14 +74,24 @@ void beginScene(Workspace& workspace, const Options& options) {
     scene.appearance = options.appearance;
     scene.sizePx = options.sizePx.value_or(scene.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
-    scene.camera.fovDeg = options.fovDeg;
+    scene.camera.fovDeg = scene.usualFovDeg = options.fovDeg;
+    scene.viewMode = options.viewMode;
     scene.camera = options.camera.value_or(frameBoxes({}, scene));
 
     const SortedPaths paths = sortPaths(options.files, workspace.services.network);
     const auto requests =
         paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
     const LoadOptions loading{options.colouring, !options.camera, options.command == Command::Window};
-    const bool sourcesFrame = loading.frame && requests.empty() && !options.demo;
+    bool sourcesFrame = loading.frame && requests.empty() && !options.demo;
+    std::vector<std::string> vectors = options.vectors;
+    vectors.insert(vectors.end(), paths.vectors.begin(), paths.vectors.end());
+    std::erase(vectors, "none");
+    if (options.command == Command::Query) vectors.clear();
+    // A raster that is given as a file is the subject, and vectors lie on it.
+    const bool vectorsFrame = sourcesFrame && !vectors.empty() && paths.maps.empty() && paths.terrains.empty();
+    for (const std::string& source : vectors)
+        workspace.loader.openVectors(source, vectorsFrame && &source == &vectors.back(), options.placing.crs);
+    sourcesFrame &= !vectorsFrame;
     std::vector<std::string> terrains = terrainStack(options);
     terrains.insert(terrains.end(), paths.terrains.begin(), paths.terrains.end());
     for (const std::string& source : terrains)

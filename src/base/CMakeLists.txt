@@ -6,8 +6,10 @@ target_link_libraries(geodrape_base PUBLIC fmt::fmt Threads::Threads PRIVATE spd
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS GEODRAPE_VERSION="${PROJECT_VERSION}")
 
 find_file(GEODRAPE_FONT Roboto-Regular.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
+find_file(GEODRAPE_BOLD_FONT Roboto-Medium.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
+find_file(GEODRAPE_ICONS fontawesome-webfont.ttf REQUIRED PATHS /usr/share/fonts/truetype/font-awesome)
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/shaders/* ${PROJECT_SOURCE_DIR}/assets/*)
 list(FILTER files EXCLUDE REGEX "\\.md$")
 list(TRANSFORM files REPLACE "(.+)" "\\1=${PROJECT_SOURCE_DIR}/\\1")
-geodrape_embed(geodrape_base font.ttf=${GEODRAPE_FONT} ${files})
+geodrape_embed(geodrape_base font.ttf=${GEODRAPE_FONT} bold.ttf=${GEODRAPE_BOLD_FONT} icons.ttf=${GEODRAPE_ICONS} ${files})

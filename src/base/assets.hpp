@@ -5,7 +5,8 @@
 
 namespace geodrape {
 
-/// A file linked into the program: "font.ttf", or a path from the project's root under shaders/ or assets/.
+/// A file linked into the program: one of the fonts in src/base/CMakeLists.txt, or a path from the project's root under
+/// shaders/ or assets/.
 std::optional<std::string_view> findAsset(std::string_view name);
 
 }  // namespace geodrape

@@ -7,6 +7,7 @@ constexpr unsigned frameBlock = 0;
 constexpr unsigned mapsBlock = 1;
 constexpr unsigned chunkBlock = 2;
 constexpr unsigned groundBlock = 3;
+constexpr unsigned vectorBlock = 4;
 
 constexpr unsigned lookupTexture = 0;
 constexpr unsigned atlasTexture = 1;
@@ -18,5 +19,12 @@ constexpr unsigned paletteTexture = 6;
 constexpr unsigned pictureTexture = 7;
 constexpr unsigned groundBlocksTexture = 8;
 constexpr unsigned groundPaintTexture = 9;
+constexpr unsigned vectorTexture = 10;
+constexpr unsigned buildingDepthTexture = 11;
+constexpr unsigned buildingPaintTexture = 12;
+/// These two serve one pass at a time: inks or billboards, and the stretch field or floors.
+constexpr unsigned inksTexture = 13;
+constexpr unsigned fieldTexture = 14;
+constexpr unsigned glyphsTexture = 15;
 
 }  // namespace geodrape::bindings

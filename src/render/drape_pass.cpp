@@ -6,6 +6,7 @@
 #include "render/frame_uniforms.hpp"
 #include "render/ground_pass.hpp"
 #include "render/point_pass.hpp"
+#include "scene/vector_frame.hpp"
 
 namespace geodrape {
 namespace {
@@ -78,6 +79,9 @@ void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
                   {"CLOUDS", clouds},
                   {"POINT_PAINT", PointPass::needsPaint(frame)},
                   {"MAPS", maps},
+                  {"VECTORS", frame.drape != nullptr},
+                  {"BANDS", frame.drape && frame.drape->perspective->bands.size() > 1},
+                  {"BUILDINGS", frame.buildings != nullptr},
                   {"ANISOTROPIC", filtering == Filtering::Anisotropic && hasAnisotropy_},
                   {"TRILINEAR", filtering != Filtering::Bilinear},
                   {"TINT_BY_ZOOM", frame.detail.tintByZoom},

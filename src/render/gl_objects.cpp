@@ -41,6 +41,11 @@ GlTexture makeTexture2d(GLenum format, const glm::ivec2& sizePx, int levels) {
     return texture;
 }
 
+void filterLinearly(const GlTexture& texture) {
+    glTextureParameteri(texture.name(), GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTextureParameteri(texture.name(), GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+}
+
 GlVertexArray makeVertexArray() {
     GLuint name = 0;
     glCreateVertexArrays(1, &name);

@@ -61,6 +61,7 @@ void refill(const GlBuffer& buffer, std::span<Value, Count> values) {
 /// With no storage yet; nearest filtering, clamped to its edges.
 GlTexture makeTexture(GLenum target);
 GlTexture makeTexture2d(GLenum format, const glm::ivec2& sizePx, int levels = 1);
+void filterLinearly(const GlTexture& texture);
 GlVertexArray makeVertexArray();
 
 GLint glLimit(GLenum limit);

@@ -5,14 +5,26 @@
 
 #include "render/atlas_preview.hpp"
 #include "render/bindings.hpp"
+#include "render/building_pass.hpp"
 #include "render/drape_pass.hpp"
 #include "render/frame_uniforms.hpp"
 #include "render/gl_atlas.hpp"
 #include "render/ground_pass.hpp"
+#include "render/label_pass.hpp"
 #include "render/mesh_pass.hpp"
 #include "render/point_pass.hpp"
+#include "render/vector_pass.hpp"
 
 namespace geodrape {
+
+namespace {
+
+template <class Pass>
+Pass& started(std::optional<Pass>& pass) {
+    return pass ? *pass : pass.emplace();
+}
+
+}  // namespace
 
 struct Renderer::State {
     explicit State(const Driver& of) : driver(of), drape(of.anisotropic) {}
@@ -27,6 +39,10 @@ struct Renderer::State {
     GroundPass ground;
     MeshPass meshes;
     PointPass points;
+    /// These are made for the first frame that has something for them.
+    std::optional<VectorPass> vectors;
+    std::optional<BuildingPass> buildings;
+    std::optional<LabelPass> labels;
     DrapePass drape;
     AtlasPreview preview;
     RenderTarget picture;
@@ -62,6 +78,8 @@ void Renderer::draw(const Frame& frame) {
     State& state = *state_;
     if (state.last == frame) return state.picture.bind();
     const bool sameSurfaces = state.last && state.last->hasSameSurfaces(frame);
+    const bool sameDrape = sameSurfaces && state.last->drape == frame.drape;
+    const bool sameBuildings = sameSurfaces && state.last->buildings == frame.buildings;
     state.last = frame;
     if (state.picture.sizePx != frame.view.sizePx()) state.picture = RenderTarget(frame.view.sizePx(), GL_RGBA8, 0);
 
@@ -74,8 +92,11 @@ void Renderer::draw(const Frame& frame) {
         state.drawCalls += state.meshes.draw(frame);
         state.drawCalls += state.points.draw(frame);
     }
+    if (frame.drape && !sameDrape) state.drawCalls += started(state.vectors).draw(*frame.drape, frame.displayScale);
+    if (frame.buildings && !sameBuildings) state.drawCalls += started(state.buildings).draw(frame);
     state.picture.bind();
     state.drape.draw(frame, state.atlas.texture());
+    if (frame.labels) state.drawCalls += started(state.labels).draw(frame);
 }
 
 int Renderer::drawCalls() const {
@@ -148,7 +169,9 @@ std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& pixel, int reachPx) c
     const bool isHidden =
         frame.ground.hidesFiles &&
         (fileM - groundM) * slant > 2 * frame.appearance.relief.exaggeration + 8 * fileM / view.focalPx();
-    const double shownM = std::isinf(fileM) || isHidden ? groundM : fileM;
+    double shownM = std::isinf(fileM) || isHidden ? groundM : fileM;
+    const double buildingM = frame.buildings ? depthM(state_->buildings->readDepth(at)) : INFINITY;
+    if (buildingM < std::min(shownM, groundM)) shownM = buildingM;
     if (std::isinf(shownM)) return std::nullopt;
     return view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
 }

@@ -65,7 +65,7 @@ void Clearings::advance(Entry& entry, const Model& model, bool terrainChanged) {
         entry.footprint = footprintOf(entry.points, model.placement);
     }
     if (moved || terrainChanged) entry.measuring.reset();
-    if ((moved || terrainChanged) && entry.footprint) {
+    if ((moved || terrainChanged) && entry.footprint && !terrain_.inputs.empty()) {
         entry.measuring.emplace([footprint = entry.footprint](HeightReader& reader) {
             return std::any(measureOverGroundM(*footprint, reader));
         });
@@ -76,12 +76,12 @@ void Clearings::advance(Entry& entry, const Model& model, bool terrainChanged) {
     if (entry.measuring->isOver()) entry.measuring.reset();
 }
 
-std::vector<Clearing> Clearings::update(const Scene& scene, const Terrain& terrain) {
+std::vector<Clearing> Clearings::update(const Scene& scene, const Terrain& terrain, bool anyway) {
     const bool terrainChanged = std::exchange(terrain_, terrain) != terrain;
     std::map<LayerId, Entry> before = std::exchange(entries_, {});
     std::vector<Clearing> clearings;
     for (const FileLayer& file : scene.files) {
-        if (terrain.inputs.empty() || !file.visible || !file.model.placement.known) continue;
+        if ((terrain.inputs.empty() && !anyway) || !file.visible || !file.model.placement.known) continue;
         Entry& entry = entries_[file.id] = std::move(before[file.id]);
         advance(entry, file.model, terrainChanged);
         if (entry.footprint)

@@ -15,8 +15,8 @@ class Clearings {
 public:
     explicit Clearings(Services& services) : services_(services) {}
 
-    /// Never waits. None where there is no terrain.
-    std::vector<Clearing> update(const Scene& scene, const Terrain& terrain);
+    /// Never waits. None where there is no terrain, unless they are wanted `anyway`.
+    std::vector<Clearing> update(const Scene& scene, const Terrain& terrain, bool anyway = false);
     /// To be run on the same terrain.
     std::vector<HeightJob*> jobs();
     bool busy() const;

@@ -80,6 +80,7 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
         for (const DrawnChunk& chunk : stream.drawn) {
             drawn.chunks.push_back(chunk.chunk);
             result.nearestM = std::min(result.nearestM, chunk.bounds.distanceTo(eye));
+            if (!scene.vectors.empty()) result.vectorSurfaces.push_back(GeoVolume::around(chunk.bounds));
             if (file.style.colouring.mapShare > 0) result.mapSurfaces.push_back(GeoVolume::around(chunk.bounds));
         }
     }

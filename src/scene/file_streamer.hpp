@@ -13,6 +13,8 @@ struct StreamedFiles {
     std::vector<FrameFile> files;
     /// Around the chunks that wear a map.
     std::vector<GeoVolume> mapSurfaces;
+    /// Around all chunks, if there are vectors to lie on them.
+    std::vector<GeoVolume> vectorSurfaces;
     /// No chunk is closer to the camera.
     double nearestM = INFINITY;
 };

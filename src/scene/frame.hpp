@@ -48,6 +48,11 @@ struct FrameGround {
     bool operator==(const FrameGround&) const = default;
 };
 
+// In scene/vector_frame.hpp.
+struct VectorDrape;
+struct StandingBuildings;
+struct ShownLabels;
+
 /// All that the renderer draws. Two equal frames give the same picture.
 struct Frame {
     View view{{}, {1, 1}};
@@ -63,6 +68,10 @@ struct Frame {
     std::vector<FrameFile> files;
     /// Changes whenever the atlas does.
     uint64_t atlasVersion = 0;
+    /// Each is null where there is nothing to draw, and stays the same object while it does not change.
+    std::shared_ptr<const VectorDrape> drape;
+    std::shared_ptr<const StandingBuildings> buildings;
+    std::shared_ptr<const ShownLabels> labels;
 
     bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
     /// The view from as far over the ground as this one is over the sunken ground.
@@ -71,7 +80,7 @@ struct Frame {
         above.eye.heightM += ground.sinkM;
         return {above, view.sizePx()};
     }
-    /// Whether the two differ in nothing but the maps.
+    /// Whether the two differ in nothing but the maps and the vectors.
     bool hasSameSurfaces(const Frame& other) const {
         return view == other.view && nearM == other.nearM && appearance == other.appearance && files == other.files &&
                ground == other.ground && detail.pointSize == other.detail.pointSize &&

@@ -33,8 +33,9 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
     const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
     // Hidden maps count, so that they keep their tiles.
-    const MemoryPlan memory = planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(),
-                                         FileStreamer::bytesIfWhole(scene), !scene.terrains.empty());
+    const MemoryPlan memory =
+        planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(), FileStreamer::bytesIfWhole(scene),
+                   !scene.terrains.empty(), !scene.vectors.empty());
 
     StreamedFiles files = files_.update(scene, selectingView, memory.chunkBytes);
     frame.files = std::move(files.files);
@@ -47,7 +48,8 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
                                      memory, mipLevels, nowS);
     frame.maps = std::move(maps.maps);
     frame.detail.texelPx = static_cast<float>(maps.texelPx);
-    if (!scene.appearance.flat) uncoverFilesWithNoMap(frame);
+    vectors_.update(scene, files.vectorSurfaces, memory.vectorBytes, nowS, frame);
+    if (!scene.appearance.flat && !vectors_.stats().coversGround) uncoverFilesWithNoMap(frame);
     frame.atlasVersion = maps_.stats().pager.uploads;
 
     double nearestM = std::min(files.nearestM, equatorRadiusM);
@@ -58,6 +60,8 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
         // A cliff may be far nearer than the ground beneath.
         nearestM = std::min(nearestM, (eye.heightM - groundM) / (frame.ground.hasRelief ? 64 : 1));
     }
+    // A wall may be right before the eye.
+    if (frame.buildings) nearestM = std::min(nearestM, 16.0);
     // Well short of the nearest surface, since at the picture's corners depth is less than distance.
     frame.nearM = std::max(nearestM / 16, 0.001);
     return frame;
@@ -87,7 +91,8 @@ void FramePlanner::clearTiles() {
 
 std::vector<std::string> FramePlanner::problems() const {
     std::vector<std::string> all;
-    for (const auto* problems : {&maps_.stats().problems, &ground_.stats().problems, &files_.stats().problems}) {
+    for (const auto* problems :
+         {&maps_.stats().problems, &ground_.stats().problems, &files_.stats().problems, &vectors_.stats().problems}) {
         for (const std::string& problem : *problems) {
             if (std::ranges::count(all, problem) == 0) all.push_back(problem);
         }

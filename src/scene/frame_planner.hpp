@@ -3,6 +3,7 @@
 #include "scene/file_streamer.hpp"
 #include "scene/ground_streamer.hpp"
 #include "scene/map_streamer.hpp"
+#include "scene/vector_streamer.hpp"
 
 namespace geodrape {
 
@@ -15,6 +16,7 @@ public:
           files_(services),
           ground_(services, groundStore, pace),
           maps_(atlas, pace),
+          vectors_(services, pace),
           automatic_(automatic) {}
 
     /// Never waits.
@@ -26,16 +28,18 @@ public:
 
     /// Whether the last frame was all that it can be.
     bool settled() const {
-        return !maps_.stats().busy && files_.stats().loading == 0 && !ground_.stats().busy && !restless();
+        return !maps_.stats().busy && files_.stats().loading == 0 && !ground_.stats().busy && !vectors_.stats().busy &&
+               !restless();
     }
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool restless() const { return maps_.restless() || ground_.stats().restless; }
+    bool restless() const { return maps_.restless() || ground_.stats().restless || vectors_.stats().restless; }
     /// Sentences on what keeps data from coming.
     std::vector<std::string> problems() const;
     const MapStats& mapStats() const { return maps_.stats(); }
     const FileStats& fileStats() const { return files_.stats(); }
 
     const GroundStats& groundStats() const { return ground_.stats(); }
+    const VectorStreamer& vectors() const { return vectors_; }
 
 private:
     Frame plan(const Scene& scene, double nowS, bool isLast);
@@ -45,6 +49,7 @@ private:
     FileStreamer files_;
     GroundStreamer ground_;
     MapStreamer maps_;
+    VectorStreamer vectors_;
     Filtering automatic_;
 
     std::optional<CacheSettings> applied_;

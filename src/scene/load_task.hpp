@@ -27,6 +27,8 @@ struct Loader::Task {
     Files files;
     /// The layer of a task that opens a source.
     std::optional<LayerId> source;
+    /// Its source is a file that is read whole, and is waited for as a scan is.
+    bool isFile = false;
     /// It is waiting for a server to come back, or it was cancelled: nobody waits for it.
     bool unattended = false;
     bool undone = false;

@@ -92,7 +92,7 @@ void Loader::wait(double mapSeconds) {
     const auto anyAwaited = [this](bool ofSources) {
         update();
         return !failure_ && std::ranges::any_of(tasks_, [&](const Task& task) {
-            return !task.unattended && (ofSources || !task.source);
+            return !task.unattended && (ofSources || !task.source || task.isFile);
         });
     };
     while (anyAwaited(false)) services_.signal.wait(1);

@@ -34,6 +34,7 @@ enum class MapFraming { Stay, FromOrbit, Close };
 struct SortedPaths {
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
+    std::vector<std::string> vectors;
     std::vector<std::string> models;
 };
 
@@ -56,7 +57,7 @@ public:
     Loader(const Loader&) = delete;
     Loader& operator=(const Loader&) = delete;
 
-    /// Meshes, clouds, maps and elevation, in any mix.
+    /// Meshes, clouds, maps, elevation and vectors, in any mix.
     void openPaths(const std::vector<std::string>& paths);
     void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
@@ -65,6 +66,8 @@ public:
     void addMap(std::string source, std::unique_ptr<TileFeed> feed);
     /// With `frame`, the camera goes there if the user has not moved it since.
     void openTerrain(const std::string& source, bool frame = false);
+    /// On top of the vectors so far. `fallbackCrs` is as `--crs`.
+    void openVectors(const std::string& source, bool frame = false, const std::string& fallbackCrs = {});
     /// Places an open file anew.
     void place(LayerId file, const PlacingOptions& placing);
 
@@ -98,7 +101,7 @@ private:
     void suitGlobeToFiles();
 
     /// Runs on a thread of its own, and returns the step that fills the layer.
-    using SourceOpener = std::function<std::function<void()>()>;
+    using SourceOpener = std::function<std::function<void()>(Progress&)>;
     /// Tries again for as long as the network is at fault.
     void startSource(LayerId id, const std::string& source, SourceOpener open);
     bool hasRoomForMap(const std::string& source);

@@ -7,6 +7,7 @@
 #include "scene/framing.hpp"
 #include "scene/load_task.hpp"
 #include "terrain/sources/height_source.hpp"
+#include "vectors/sources/vector_source.hpp"
 
 namespace geodrape {
 namespace {
@@ -29,7 +30,8 @@ std::string nameForMany(const std::string& first, size_t count) {
 SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network) {
     SortedPaths sorted;
     for (const std::string& path : paths) {
-        (!looksLikeMap(path)           ? sorted.models
+        (looksLikeVectors(path)        ? sorted.vectors
+         : !looksLikeMap(path)         ? sorted.models
          : holdsHeights(path, network) ? sorted.terrains
                                        : sorted.maps)
             .push_back(path);
@@ -41,7 +43,10 @@ void Loader::openPaths(const std::vector<std::string>& paths) {
     if (paths.empty()) return;
     const std::string first = std::filesystem::path(withoutSecrets(paths.front())).filename();
     start(nameForMany(first, paths.size()), [this, paths](Task& task, const std::stop_token&) {
-        auto [maps, terrains, models] = sortPaths(paths, services_.network);
+        auto [maps, terrains, vectors, models] = sortPaths(paths, services_.network);
+        for (const std::string& source : vectors) {
+            task.post([this, source, alone = models.empty()] { openVectors(source, alone && scene_.files.empty()); });
+        }
         for (const std::string& terrain : terrains) {
             task.post([this, terrain, alone = models.empty()] { openTerrain(terrain, alone && scene_.files.empty()); });
         }

@@ -33,7 +33,7 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
     if (!hasRoomForMap(source)) return;
     // The layer takes its place in the stack now, whenever it is ready.
     const LayerId id = scene_.maps.emplace_back(MapLayer{{++lastId_, source}}).id;
-    startSource(id, source, [this, id, source, framing, before = scene_.camera]() -> std::function<void()> {
+    startSource(id, source, [this, id, source, framing, before = scene_.camera](Progress&) -> std::function<void()> {
         OpenedMap opened = geodrape::openMap(source, services_.feedContext());
         return [=, this, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity] {
             scene_.findMap(id)->feed = feed;
@@ -48,7 +48,7 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
 
 void Loader::openTerrain(const std::string& source, bool frame) {
     const LayerId id = scene_.terrains.emplace_back(TerrainLayer{{++lastId_, source}}).id;
-    startSource(id, source, [this, id, source, frame, before = scene_.camera]() -> std::function<void()> {
+    startSource(id, source, [this, id, source, frame, before = scene_.camera](Progress&) -> std::function<void()> {
         return [=, this, heights = openHeights(source, services_.network)] {
             scene_.findTerrain(id)->heights = heights;
             scene_.findTerrain(id)->adds = heights->info.adds;
@@ -64,7 +64,7 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
         using namespace std::chrono_literals;
         for (auto pause = 1s;; pause = std::min(2 * pause, 30s)) {
             try {
-                return task.post([this, id, fillLayer = open()] {
+                return task.post([this, id, fillLayer = open(*task.progress)] {
                     scene_.findSource(id)->problem.clear();
                     fillLayer();
                 });

@@ -7,12 +7,14 @@
 
 namespace geodrape {
 
-MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain) {
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain, bool hasVectors) {
     constexpr size_t tilesInTransit = 6;
     constexpr size_t mostTerrainBytes = 128 << 20;
     MemoryPlan plan;
     plan.terrainBytes = hasTerrain ? std::min(budgetBytes / 4, mostTerrainBytes) : 0;
     budgetBytes -= plan.terrainBytes;
+    plan.vectorBytes = !hasVectors ? 0 : maps + fileBytes == 0 ? budgetBytes : budgetBytes / 5 * 2;
+    budgetBytes -= plan.vectorBytes;
     if (maps == 0) {
         plan.chunkBytes = budgetBytes;
         return plan;

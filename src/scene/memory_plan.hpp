@@ -13,10 +13,12 @@ struct MemoryPlan {
     size_t transitBytes = 0;
     size_t chunkBytes = 0;
     size_t terrainBytes = 0;
+    size_t vectorBytes = 0;
 };
 
 /// `fileBytes` is what all the files would take if they were loaded whole.
-MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false);
+MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false,
+                      bool hasVectors = false);
 
 struct Claim {
     /// More than this is of no use to it.

@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "scene/camera_moves.hpp"
+#include "scene/view_modes.hpp"
 
 namespace geodrape {
 namespace {
@@ -49,7 +50,8 @@ void Navigator::moveCursor(const glm::dvec2& pixel) {
         if (next.eye.heightM >= std::min(scene_.lowestEyeM(), scene_.camera.eye.heightM)) scene_.camera = next;
     } else if (motion_ == Motion::Orbit) {
         const glm::dvec2 degrees = (pixel - cursor_) * (orbitDegPerPx / scene_.displayScale);
-        scene_.camera = orbited(scene_.view(), anchor_, degrees.x, -degrees.y, scene_.lowestEyeM());
+        scene_.camera = orbited(scene_.view(), anchor_, degrees.x, scene_.viewMode == ViewMode::Free ? -degrees.y : 0,
+                                scene_.lowestEyeM());
     } else {
         return;
     }
@@ -83,7 +85,8 @@ void Navigator::flyTowards(const glm::dvec2& pixel) {
     flyTo(goal);
 }
 
-void Navigator::flyTo(const Camera& goal) {
+void Navigator::flyTo(const Camera& wanted) {
+    const Camera goal = heldToMode(wanted, scene_);
     motion_ = Motion::Flight;
     flightStart_ = scene_.camera;
     flightGoal_ = goal;
@@ -155,7 +158,17 @@ void Navigator::advanceZoom(double seconds) {
 void Navigator::advanceThrust(double seconds) {
     if (motion_ != Motion::Orbit && motion_ != Motion::Drag) motion_ = Motion::None;
     const double stepM = 0.8 * scene_.clearanceM() * seconds;
-    scene_.camera = flown(scene_.camera, thrust_ * stepM, scene_.lowestEyeM());
+    // In the views of a map, forward is over the ground, and as fast on screen through any lens.
+    Camera level = scene_.camera;
+    glm::dvec3 steps = thrust_;
+    if (scene_.viewMode != ViewMode::Free) {
+        const double narrowing = level.fovDeg / scene_.usualFovDeg;
+        steps *= glm::dvec3(narrowing, 1, narrowing);
+        level.pitchDeg = 0;
+    }
+    const double pitchDeg = scene_.camera.pitchDeg;
+    scene_.camera = flown(level, steps * stepM, scene_.lowestEyeM());
+    scene_.camera.pitchDeg = pitchDeg;
 }
 
 bool Navigator::moving() const {

@@ -24,7 +24,7 @@ public:
     /// Positive steps go closer.
     void zoom(const glm::dvec2& pixel, double steps);
     void flyTowards(const glm::dvec2& pixel);
-    void flyTo(const Camera& goal);
+    void flyTo(const Camera& wanted);
     void faceNorth();
     /// Right, up and forward, in units of the usual speed. It holds until it is set again.
     void setThrust(const glm::dvec3& thrust) { thrust_ = thrust; }

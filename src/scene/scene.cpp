@@ -6,6 +6,7 @@
 #include "geo/exaggeration.hpp"
 #include "terrain/ground.hpp"
 #include "terrain/sources/height_source.hpp"
+#include "vectors/sources/vector_source.hpp"
 
 namespace geodrape {
 namespace {
@@ -34,7 +35,16 @@ TerrainLayer* Scene::findTerrain(LayerId id) {
     return findLayer(terrains, id);
 }
 
+std::string VectorLayer::name() const {
+    return data ? data->name : withoutSecrets(source);
+}
+
+VectorLayer* Scene::findVectors(LayerId id) {
+    return findLayer(vectors, id);
+}
+
 SourceLayer* Scene::findSource(LayerId id) {
+    if (VectorLayer* layer = findVectors(id)) return layer;
     if (MapLayer* map = findMap(id)) return map;
     return findTerrain(id);
 }
@@ -43,6 +53,8 @@ void Scene::removeSource(LayerId id) {
     const auto isIt = [id](const SourceLayer& layer) { return layer.id == id; };
     std::erase_if(maps, isIt);
     std::erase_if(terrains, isIt);
+    std::erase_if(vectors, isIt);
+    if (chosen && chosen->layer == id) chosen.reset();
 }
 
 Terrain Scene::terrain() const {
@@ -65,6 +77,9 @@ std::vector<std::string> Scene::credits() const {
     const auto add = [&](const std::string& credit) {
         if (!credit.empty() && std::ranges::count(all, credit) == 0) all.push_back(credit);
     };
+    for (auto layer = vectors.rbegin(); layer != vectors.rend(); ++layer) {
+        if (layer->shown()) add(layer->data->credit);
+    }
     for (auto map = maps.rbegin(); worn && map != maps.rend(); ++map) {
         if (map->shown()) add(map->feed->info().credit);
     }

@@ -13,6 +13,7 @@
 #include "scene/style.hpp"
 #include "terrain/terrain.hpp"
 #include "tiles/tile_feed.hpp"
+#include "vectors/vector_parts.hpp"
 
 namespace geodrape {
 
@@ -48,6 +49,33 @@ struct TerrainLayer : SourceLayer {
 
     std::string name() const;
 };
+
+struct VectorSource;
+struct VectorStyle;
+
+struct VectorLayer : SourceLayer {
+    /// Both are null while it is being opened.
+    std::shared_ptr<const VectorSource> data;
+    std::shared_ptr<const VectorStyle> style;
+    bool byNight = false;
+    VectorParts parts;
+    float opacity = 1;
+
+    std::string name() const;
+    bool shown() const { return data && visible && opacity > 0; }
+};
+
+/// The feature that the user has clicked on.
+struct ChosenFeature {
+    LayerId layer = 0;
+    std::string table;
+    std::vector<std::pair<std::string, std::string>> attributes;
+    /// A file of this one feature.
+    std::shared_ptr<const VectorSource> shape;
+};
+
+/// 2D, 2.5D and 3D.
+enum class ViewMode { Flat, Tilted, Free };
 
 struct FileLayer {
     LayerId id = 0;
@@ -90,6 +118,9 @@ struct GroundAim {
 /// The document: all that the user has opened and chosen.
 struct Scene {
     Camera camera;
+    ViewMode viewMode = ViewMode::Free;
+    /// Of every mode but the flat one.
+    double usualFovDeg = 45;
     glm::ivec2 sizePx{1280, 720};
     /// Pixels for each pixel of an ordinary display.
     float displayScale = 1;
@@ -102,7 +133,9 @@ struct Scene {
     /// The lowest first.
     std::vector<MapLayer> maps;
     std::vector<TerrainLayer> terrains;
+    std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
+    std::optional<ChosenFeature> chosen;
     SeenGround seen;
     std::optional<GroundAim> aim;
 
@@ -110,6 +143,7 @@ struct Scene {
     /// Null if there is none.
     MapLayer* findMap(LayerId id);
     TerrainLayer* findTerrain(LayerId id);
+    VectorLayer* findVectors(LayerId id);
     SourceLayer* findSource(LayerId id);
     FileLayer* findFile(LayerId id);
     void removeSource(LayerId id);

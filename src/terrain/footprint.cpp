@@ -68,6 +68,13 @@ GeoBox Footprint::bounds(double marginM) const {
     return GeoBox::at(middle_).grownBy(glm::length(farthestM) + 2 * cellM_ + marginM);
 }
 
+std::optional<double> Footprint::floorM(const glm::dvec3& up) const {
+    const glm::dvec2 at = glm::floor((toPlan(up) - cornerM_) / cellM_);
+    if (glm::dot(up, enu_[2]) < 0.5 || glm::clamp(at, glm::dvec2(0), glm::dvec2(size_ - 1)) != at) return std::nullopt;
+    const glm::dvec2& cell = cellsM_[static_cast<size_t>(at.y * size_.x + at.x)];
+    return cell.y == 0 ? std::optional(cell.x) : std::nullopt;
+}
+
 double Footprint::givenWay(const glm::dvec3& up, double heightM, double bankM) const {
     if (glm::dot(up, enu_[2]) < 0.5) return heightM;
     const glm::dvec2 wanted = (toPlan(up) - cornerM_) / cellM_ - 0.5;

@@ -2,6 +2,7 @@
 
 #include <glm/vec2.hpp>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,6 +23,8 @@ public:
     const std::vector<Geodetic>& floorPoints() const { return floorPoints_; }
     /// The terrain's height once it has given way: no higher than the file, and back to its own within `bankM`.
     double givenWay(const glm::dvec3& up, double heightM, double bankM) const;
+    /// The file's lowest surface at a place that it covers.
+    std::optional<double> floorM(const glm::dvec3& up) const;
 
 private:
     glm::dvec2 toPlan(const glm::dvec3& up) const;

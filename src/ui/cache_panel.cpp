@@ -26,6 +26,7 @@ void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasSt
               logarithmic);
     barRow("Tiles", atlas.committedBytes, cache.memoryMb);
     barRow("Terrain", planner.groundStats().bytes, cache.memoryMb);
+    barRow("Vectors", planner.vectors().stats().bytes, cache.memoryMb);
     barRow("Points", planner.fileStats().cloudBytes, cache.memoryMb);
     barRow("Triangles", planner.fileStats().meshBytes, cache.memoryMb);
 }

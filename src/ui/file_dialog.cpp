@@ -18,9 +18,10 @@ namespace {
 namespace fs = std::filesystem;
 
 bool looksOpenable(const fs::path& path) {
-    constexpr std::array<std::string_view, 22> extensions{
-        ".las",     ".laz", ".ply",  ".xyz", ".pts",  ".csv", ".txt", ".obj",     ".stl", ".gltf", ".glb",
-        ".mbtiles", ".tif", ".tiff", ".jpg", ".jpeg", ".png", ".jp2", ".pmtiles", ".vrt", ".img",  ".asc"};
+    constexpr auto extensions = std::to_array<std::string_view>(
+        {".las",     ".laz",  ".ply",  ".xyz",  ".pts",  ".csv", ".txt", ".obj",     ".stl", ".gltf", ".glb",
+         ".mbtiles", ".tif",  ".tiff", ".jpg",  ".jpeg", ".png", ".jp2", ".pmtiles", ".vrt", ".img",  ".asc",
+         ".geojson", ".json", ".shp",  ".gpkg", ".kml",  ".kmz", ".gpx", ".dxf",     ".gml", ".fgb",  ".sqlite"});
     return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
 }
 

@@ -17,9 +17,11 @@ void showHelpWindow(bool& open, const Driver& driver) {
         factRow("Drag", "Move the ground");
         factRow("Right-drag", "Orbit the point under the cursor; Shift-drag does too");
         factRow("Wheel", "Closer or further");
+        factRow("Click", "Show a vector feature's attributes");
         factRow("Double-click", "Fly there");
         factRow("W A S D", "Fly forward, left, back and right; Shift is faster");
         factRow("Q  E", "Fly down and up");
+        factRow("1  2  3", "The 2D, 2.5D and 3D views");
         factRow("F", "Frame the files");
         factRow("N", "Face north");
         factRow("P", "Show or hide the panels");

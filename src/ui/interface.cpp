@@ -13,6 +13,7 @@
 #include "ui/help_window.hpp"
 #include "ui/overlays.hpp"
 #include "ui/theme.hpp"
+#include "ui/view_controls.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {
@@ -42,24 +43,37 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     for (const InputEvent& event : events) {
         if (handTool_.handle(event, io.WantCaptureMouse ? std::nullopt : controls_.cursor())) continue;
+        card_.handle(event, io.WantCaptureMouse ? std::nullopt : controls_.cursor());
+        if (const auto* wheel = std::get_if<WheelEvent>(&event);
+            wheel != nullptr && !io.WantCaptureMouse && director_.journey() != nullptr) {
+            director_.comeCloser(wheel->steps);
+            continue;
+        }
         if (controls_.handle(event, !io.WantCaptureMouse, keyboardIsFree)) continue;
         if (const auto* key = std::get_if<KeyEvent>(&event); key != nullptr && key->down)
             runShortcut(*key, keyboardIsFree);
         if (const auto* drop = std::get_if<DropEvent>(&event)) workspace_.loader.openPaths(drop->paths);
     }
     navigator_.advance(stepSeconds);
+    director_.advance(stepSeconds, scene_.camera != before);
     followGround(scene_, scene_.camera != before);
 }
 
 void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
     if (key.key == GLFW_KEY_F1) showHelp_ = !showHelp_;
-    if (key.key == GLFW_KEY_ESCAPE) showHelp_ = false;
+    if (key.key == GLFW_KEY_ESCAPE) {
+        showHelp_ = false;
+        scene_.chosen.reset();
+        director_.stopFollowing();
+    }
     if (key.control) {
         if (key.letter == 'q') quit_ = true;
         if (key.letter == 'o') askForFiles();
     } else if (keyboardIsFree) {
         if (key.letter == 'f') navigator_.flyTo(frameFiles(scene_));
         if (key.letter == 'n') navigator_.faceNorth();
+        if (key.key >= GLFW_KEY_1 && key.key <= GLFW_KEY_3)
+            director_.setMode(static_cast<ViewMode>(key.key - GLFW_KEY_1));
         if (key.letter == 'p') scene_.settings.window.showPanels = !scene_.settings.window.showPanels;
     }
 }
@@ -68,7 +82,8 @@ void Interface::show(const Frame& frame, double nowS) {
     showMenus();
     const float topPx = ImGui::GetFrameHeight() + em(0.6F);
     // Reading the depth makes the CPU wait for the GPU, which would slow a flight.
-    const bool pointing = controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !navigator_.moving();
+    const bool pointing =
+        controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !director_.moving() && !navigator_.moving();
     const float statusPx = showStatusLine(scene_, planner_, workspace_.services.network.options().offline,
                                           pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
     const glm::vec2 creditsPx = showCredits(scene_, statusPx);
@@ -81,6 +96,8 @@ void Interface::show(const Frame& frame, double nowS) {
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
+    card_.show(statusPx + creditsPx.y);
+    showJourney(scene_, frame.view, director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
     if (const std::vector<std::string> chosen = dialog_.show(statusPx + creditsPx.y); !chosen.empty()) {
@@ -93,6 +110,10 @@ void Interface::announceNewProblems() {
     // Once each: the status line goes on showing what lasts.
     for (const std::string& problem : planner_.problems()) {
         if (announced_.insert(problem).second) workspace_.loader.notify(LogLevel::Warning, problem);
+    }
+    const VectorStats& vectors = planner_.vectors().stats();
+    for (const auto& [layer, warning] : vectors.warnings) {
+        if (!vectors.busy && warnedOf_.insert(layer).second) workspace_.loader.notify(LogLevel::Warning, warning);
     }
 }
 
@@ -117,6 +138,7 @@ void Interface::showMenus() {
         ImGui::MenuItem("Mouse and keys", "F1", &showHelp_);
         ImGui::EndMenu();
     }
+    showViewModes(scene_, director_);
     ImGui::EndMainMenuBar();
 }
 
@@ -158,7 +180,9 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     const ImGuiIO& io = ImGui::GetIO();
     // The camera has yet to heed new ground.
     const SeenGround& seen = planner_.groundStats().seen;
-    if (navigator_.moving() || seen.ground != scene_.seen.ground || seen.settled != scene_.seen.settled) return 0;
+    if (navigator_.moving() || director_.moving() || seen.ground != scene_.seen.ground ||
+        seen.settled != scene_.seen.settled)
+        return 0;
     // ImGui repeats a held key by its own clock.
     if (io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0) return keyRepeatSeconds;
     if (!workspace_.loader.running().empty()) return progressSeconds;

@@ -5,12 +5,14 @@
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
 #include "scene/workspace.hpp"
+#include "ui/feature_card.hpp"
 #include "ui/file_dialog.hpp"
 #include "ui/flight_controls.hpp"
 #include "ui/layers_panel.hpp"
 #include "ui/notice_board.hpp"
 #include "ui/placement_panel.hpp"
 #include "ui/terrain_panel.hpp"
+#include "ui/vectors_panel.hpp"
 
 namespace geodrape {
 
@@ -42,13 +44,18 @@ private:
     Renderer& renderer_;
     Navigator navigator_;
     FlightControls controls_{navigator_};
-    LayersPanel layers_{workspace_, navigator_};
+    ViewDirector director_{scene_};
+    VectorsPanel vectors_{workspace_, planner_.vectors().stats(), navigator_, director_};
+    LayersPanel layers_{workspace_, navigator_, vectors_};
+    FeatureCard card_{scene_, planner_, picker(), director_};
     HandTool handTool_;
     TerrainPanel terrain_{workspace_, navigator_};
     PlacementPanel placement_{workspace_, handTool_};
     FileDialog dialog_;
     NoticeBoard notices_;
     std::set<std::string> announced_;
+    /// The vector layers whose broken parts have been told of. Their rows go on counting.
+    std::set<LayerId> warnedOf_;
     /// The height of the panel's content in the last frame, which its window follows.
     float panelContentPx_ = 0;
     bool placementShows_ = false;

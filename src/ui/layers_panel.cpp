@@ -20,6 +20,8 @@ bool LayersPanel::show() {
     if (scene_.files.empty()) wrappedText("Drop a scan or a mesh on this window.", colours::muted);
     const bool open = ImGui::Button("Open…");
 
+    vectors_.show();
+
     heading("Maps");
     // The topmost first, as they lie.
     for (size_t i = scene_.maps.size(); i-- > 0;) {

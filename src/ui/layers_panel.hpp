@@ -4,14 +4,15 @@
 
 #include "scene/navigator.hpp"
 #include "scene/workspace.hpp"
+#include "ui/vectors_panel.hpp"
 
 namespace geodrape {
 
 /// The files and the maps: show, hide, colour, reorder, add and remove.
 class LayersPanel {
 public:
-    LayersPanel(Workspace& workspace, Navigator& navigator)
-        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator) {}
+    LayersPanel(Workspace& workspace, Navigator& navigator, VectorsPanel& vectors)
+        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator), vectors_(vectors) {}
 
     /// Returns whether the user asked for the Open dialog.
     bool show();
@@ -24,6 +25,7 @@ private:
     Scene& scene_;
     Loader& loader_;
     Navigator& navigator_;
+    VectorsPanel& vectors_;
     std::string newSource_;
     /// Two maps to exchange once the list has been drawn.
     std::optional<std::pair<size_t, size_t>> swap_;

@@ -42,6 +42,7 @@ std::string describeLoading(const FramePlanner& planner, bool offline) {
     if (tiles + parts > 0) return "Loading " + (tiles > 0 ? counted(tiles, "tile") : counted(parts, "file part"));
     if (const size_t blocks = planner.groundStats().awaitedBlocks)
         return "Loading " + counted(blocks, "block") + " of terrain";
+    if (planner.vectors().stats().busy) return "Loading vectors";
     if (planner.mapStats().zoomShortfall > 0)
         return "Map detail is limited by the budget or the slots in the Cache panel";
     return offline ? "Offline: only tiles in the cache show" : "";

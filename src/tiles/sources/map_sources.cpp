@@ -22,7 +22,8 @@ namespace {
 constexpr int defaultMaxZoom = 19;
 
 [[noreturn]] void refuseVectorTiles(const SourceSpec& spec) {
-    throw InputError(withoutSecrets(spec.location), "it holds vector tiles, and a map needs pictures");
+    throw InputError(withoutSecrets(spec.location),
+                     "it holds vector tiles, and a map needs pictures; open it with --vector");
 }
 
 MapInfo toMapInfo(const TileSet& set, const SourceSpec& spec) {

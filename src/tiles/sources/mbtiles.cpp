@@ -45,15 +45,17 @@ public:
         return tiles;
     }
 
-    Bytes read(TileId tile) {
+    /// Nothing where it has no row for the tile.
+    std::optional<Bytes> read(TileId tile) {
         const std::scoped_lock lock(mutex_);
         try {
             database_.allowTime(timeToRead);
             Query row =
                 database_.query("SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?",
                                 int64_t{tile.zoom}, int64_t{tile.x}, int64_t{asStored(tile).y});
-            const ByteSpan bytes = row.next() ? row.bytes(0) : ByteSpan();
-            return {bytes.begin(), bytes.end()};
+            if (!row.next()) return std::nullopt;
+            const ByteSpan bytes = row.bytes(0);
+            return Bytes(bytes.begin(), bytes.end());
         } catch (const DatabaseError& error) {
             throw InputError(path_, error.what());
         }
@@ -95,7 +97,9 @@ private:
 TileSet openMbtiles(const SourceSpec& spec) {
     try {
         const auto file = std::make_shared<Mbtiles>(spec.location, spec.rowsFromSouth.value_or(true));
-        TileSet set{.facts = file->metadata(), .read = [file](TileId tile) { return file->read(tile); }};
+        TileSet set{.facts = file->metadata(),
+                    .read = [file](TileId tile) { return file->read(tile).value_or(Bytes()); }};
+        set.holdsEmpty = [file](TileId tile) { return file->read(tile).has_value(); };
         surveyTiles(set, [&](int zoom, size_t most) { return file->list(zoom, most); }, spec.location);
         return set;
     } catch (const DatabaseError& error) {

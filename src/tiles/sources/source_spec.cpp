@@ -30,8 +30,8 @@ Setting toSetting(std::string_view text) {
 
 bool isKnown(const Setting& setting) {
     static constexpr auto names =
-        std::to_array<std::string_view>({"blend", "credit", "crs", "encoding", "heights", "maxzoom", "minzoom",
-                                         "opacity", "resolution", "scheme", "unit"});
+        std::to_array<std::string_view>({"blend", "credit", "crs", "encoding", "heights", "hide", "light", "maxzoom",
+                                         "minzoom", "opacity", "resolution", "scheme", "style", "unit"});
     return std::ranges::find(names, setting.name) != names.end();
 }
 
@@ -92,6 +92,16 @@ void apply(const Setting& setting, SourceSpec& spec) {
     } else if (setting.name == "resolution") {
         spec.resolutionM = parseNumber(setting.value).value_or(0);
         if (*spec.resolutionM <= 0) refuse(setting, "a length in metres");
+    } else if (setting.name == "style") {
+        spec.style = trimmed(setting.value);
+    } else if (setting.name == "light") {
+        spec.byNight = toChoice(setting, "day", "night") == "night";
+    } else if (setting.name == "hide") {
+        for (const std::string_view part : split(setting.value, '+')) {
+            const std::string& name = spec.hidden.emplace_back(lowerCase(trimmed(part)));
+            if (name != "areas" && name != "lines" && name != "labels" && name != "buildings")
+                refuse(setting, "areas, lines, labels or buildings, joined by +");
+        }
     } else if (setting.name == "crs") {
         spec.crs = trimmed(setting.value);
     } else if (setting.name == "credit") {
@@ -99,7 +109,7 @@ void apply(const Setting& setting, SourceSpec& spec) {
     } else {
         throw UsageError(
             fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit, crs, encoding, "
-                        "blend, unit, heights and resolution",
+                        "blend, unit, heights, resolution, style, light and hide",
                         printable(setting.name)));
     }
 }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace geodrape {
 
@@ -28,6 +29,14 @@ struct SourceSpec {
     bool overEllipsoid = false;
     std::optional<double> unitM;
     std::optional<double> resolutionM;
+
+    // Of vectors.
+    /// "plain", a file's path, or empty.
+    std::string style;
+    /// From `light=night`.
+    bool byNight = false;
+    /// From `hide=`.
+    std::vector<std::string> hidden;
 };
 
 /// The source without its settings. A `#` in the name of a file or folder that exists belongs to the name.

@@ -74,9 +74,13 @@ TileMetadata readFolderMetadata(const fs::path& root) {
 
 }  // namespace
 
-Bytes readTileFile(const std::string& path) {
+bool tileFileExists(const std::string& path) {
     std::error_code ignored;
-    if (!fs::exists(path, ignored)) return {};
+    return fs::exists(path, ignored);
+}
+
+Bytes readTileFile(const std::string& path) {
+    if (!tileFileExists(path)) return {};
     const std::shared_ptr<const ByteSource> file = openFile(path);
     if (file->size() > largestTileFileBytes) throw InputError(path, "a tile may be at most 64 MB");
     return file->readAll();
@@ -109,9 +113,15 @@ TileSet openTileFolder(const SourceSpec& spec) {
     surveyTiles(set, list, spec.location);
     endings.insert({".png", ".jpg", ".webp"});
 
-    set.read = [root, flips, endings](TileId tile) {
-        const std::string stem =
-            root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y);
+    const auto stemOf = [root, flips](TileId tile) -> std::string {
+        return root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y);
+    };
+    set.holdsEmpty = [stemOf, endings](TileId tile) {
+        return std::ranges::any_of(endings,
+                                   [&](const std::string& ending) { return tileFileExists(stemOf(tile) + ending); });
+    };
+    set.read = [stemOf, endings](TileId tile) {
+        const std::string stem = stemOf(tile);
         for (const std::string& ending : endings) {
             if (Bytes bytes = readTileFile(stem + ending); !bytes.empty()) return bytes;
         }

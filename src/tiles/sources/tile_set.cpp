@@ -40,6 +40,7 @@ TileSet openTemplates(const std::vector<std::string>& texts, TileMetadata facts,
     if (!folder.empty() && !fs::is_directory(folder, ignored))
         throw InputError(folder.string(), "there is no such folder");
     set.read = [fill](TileId tile) { return readTileFile(fill(tile)); };
+    set.holdsEmpty = [fill](TileId tile) { return tileFileExists(fill(tile)); };
     return set;
 }
 

@@ -24,6 +24,8 @@ struct TileSet {
     bool isRemote = false;
     /// A tile that it has, if one is known.
     std::optional<TileId> sample;
+    /// Where `read` gives no bytes: whether the tile is there and empty, and not just missing. It may be null.
+    std::function<bool(TileId)> holdsEmpty;
 };
 
 /// What a source turned out to be: a tile set, or else a file that may be a raster.
@@ -45,6 +47,7 @@ TileSet openMbtiles(const SourceSpec& spec);
 
 /// No bytes where there is no such file.
 Bytes readTileFile(const std::string& path);
+bool tileFileExists(const std::string& path);
 /// Whether it holds a tile named as ZOOM/X/Y.
 bool isTileFolder(const std::string& path);
 

@@ -166,6 +166,11 @@ void cutGdalOffNetwork(const GdalLibrary& api) {
                                "PLSCENES", "PostGISRaster", "TileDB", "WCS", "WMS", "WMTS"}) {
         dropDriver(api, driver);
     }
+    // Of vectors: those that would call a database, or start a program.
+    for (const char* driver :
+         {"GPSBabel", "HANA", "MongoDBv3", "MSSQLSpatial", "MySQL", "OCI", "ODBC", "OGR_OGDI", "PGeo", "PostgreSQL"}) {
+        dropDriver(api, driver);
+    }
 }
 
 void keepGdalOffline() {

@@ -1,0 +1,8 @@
+#include "vector.glsl"
+
+out vec4 colour;
+
+void main() {
+    colour = colourAt(spotHere());
+    emit(position);
+}

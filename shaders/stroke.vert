@@ -1,0 +1,66 @@
+// Moves a point of a line's centre out to its edge.
+//
+// That is done in pen space, where the pen is round and a unit is a pixel. For a line of even width it is the screen,
+// but for a turn; for one that lies flat it is the ground.
+#include "vector.glsl"
+
+layout(location = 3) in vec4 directions;
+layout(location = 4) in float along;
+layout(location = 5) in float ownWidth;
+layout(location = 8) in vec2 sideAndCap;
+
+out vec4 colour;
+// From the centre: across the line, and beyond its end.
+out vec2 fromCentre;
+// How much of each the smoothing spans.
+out vec2 blur;
+out float radius;
+// The place in dashes, half a dash's share, and how sharp its ends are.
+out vec3 dash;
+
+// About how wide a block is on screen.
+const float BLOCK_PX = 450.0;
+
+float widthPx(float logDistance) {
+    vec4 distances = inkField(inkAndRank.x, 1);
+    vec4 widths = inkField(inkAndRank.x, 2);
+    vec3 done = clamp((logDistance - distances.xyz) / (distances.yzw - distances.xyz), 0.0, 1.0);
+    return ownWidth > 0.0 ? ownWidth / 64.0 : exp2(widths.x + dot(done, widths.yzw - widths.xyz));
+}
+
+void main() {
+    Spot spot = spotHere();
+    vec4 manner = inkField(inkAndRank.x, 3);
+    colour = colourAt(spot);
+    radius = (0.5 * widthPx(spot.logDistance) + manner.x) * displayScale;
+
+    // All of these start from the axes, in units of the pixel that faces the eye.
+    vec3 stretch = max(spot.stretch.xyz, vec3(0.1, -20.0, 0.04));
+    mat2 toScreen = mat2(stretch.x, 0.0, stretch.y, stretch.z);
+    mat2 toPen = manner.w > 0.0 ? toScreen : mat2(1.0);
+    mat2 toTexels = mat2((axesToBand[0].xy - spot.uv * axesToBand[0].z) * bandTexels,
+                         (axesToBand[1].xy - spot.uv * axesToBand[1].z) * bandTexels) / (spot.w * spot.stretch.w);
+
+    vec2 arriving = normalize(toPen * (toAxes() * directions.xy));
+    vec2 leaving = normalize(toPen * (toAxes() * directions.zw));
+    vec2 sum = arriving + leaving;
+    vec2 tangent = sum * inversesqrt(max(dot(sum, sum), 1e-12));
+    vec2 normal = vec2(-tangent.y, tangent.x);
+    float mitre = 1.0 / max(dot(tangent, leaving), 0.5);
+
+    // An edge is smoothed over a texel or most of a pixel, whichever is more. The drape's filter adds the rest.
+    mat2 perPixel = toPen * inverse(toScreen) * 0.75;
+    mat2 perTexel = toPen * inverse(toTexels);
+    blur = min(max(vec2(length(normal * perPixel), length(tangent * perPixel)),
+                   vec2(length(normal * perTexel), length(tangent * perTexel))), 40.0);
+    // What does not show has no area.
+    fromCentre = sideAndCap * (radius + 0.5 * blur) * sign(colour.a);
+
+    float blockPx = spot.stretch.w * block.z;
+    float periodBlocks = (manner.y + manner.z) / BLOCK_PX;
+    float periodPx = periodBlocks * blockPx * length(toPen * (toAxes() * directions.zw));
+    dash = vec3(along / periodBlocks, manner.z > 0.0 ? 0.5 * manner.y / (manner.y + manner.z) : 1e4, periodPx / blur.y);
+
+    vec2 offset = inverse(toPen) * (normal * (fromCentre.x * mitre) + tangent * fromCentre.y);
+    emit(position + toAxes() * offset / blockPx);
+}

@@ -1,0 +1,64 @@
+// What the vertices of fills and strokes share: their block, their ink, and how the ground there is seen.
+#include "vector_buffer.glsl"
+#include "vector_ink.glsl"
+
+layout(binding = 14) uniform sampler2D stretchField;
+
+layout(location = 0) in vec2 position;
+layout(location = 1) in vec4 ownColour;
+layout(location = 2) in uvec2 inkAndRank;
+// Of the draw: the block's corner in the axes and its side, and the part of the block that shows.
+layout(location = 6) in vec3 block;
+layout(location = 7) in vec4 part;
+
+out gl_PerVertex {
+    vec4 gl_Position;
+    float gl_ClipDistance[5];
+};
+
+const float NEAREST_W = 0.05;
+
+struct Spot {
+    // In the band, but never outside it.
+    vec2 uv;
+    float w;
+    // As GroundPerspective::field.
+    vec4 stretch;
+    float logDistance;
+};
+
+mat2 toAxes() {
+    return mat2(mapToAxes.xy, mapToAxes.zw);
+}
+
+Spot spotHere() {
+    vec2 at = block.xy + toAxes() * position * block.z;
+    vec3 projected = axesToBand * vec3(at, 1.0);
+    float w = max(projected.z, NEAREST_W);
+    vec2 uv = clamp(projected.xy / w, 0.0, 1.0);
+    vec4 stretch = textureLod(stretchField, (uv * 32.0 + vec2(0.5, 0.5 + 33.0 * band)) / vec2(33.0, 99.0), 0.0);
+    // The turn is its own inverse.
+    float mapWidthM = 40075017.0 / cosh(3.14159265 * (1.0 - 2.0 * (footY + (toAxes() * at).y)));
+    return Spot(uv, w, stretch, styleDistance(mapWidthM * displayScale / stretch.w, stretch.x * stretch.z));
+}
+
+// With alpha multiplied in.
+vec4 colourAt(Spot spot) {
+    vec4 colour = ownColour.a > 0.0 ? ownColour : inkField(inkAndRank.x, 0);
+    vec2 range = inkField(inkAndRank.x, 4).xy;
+    colour.a *= within(range.y, spot.logDistance) * (1.0 - within(range.x, spot.logDistance));
+    return vec4(colour.rgb * colour.a, colour.a);
+}
+
+// `inBlock` is from 0 to 1 across the block.
+void emit(vec2 inBlock) {
+    vec3 projected = axesToBand * vec3(block.xy + toAxes() * inBlock * block.z, 1.0);
+    // Off the middle of a step of the 16-bit depth, so that it comes out the same rounded or cut off.
+    float depth = (float(inkAndRank.y) + 1.25) / 65535.0;
+    gl_Position = vec4(2.0 * projected.xy - projected.z, min(depth, 0.99999) * projected.z, projected.z);
+    gl_ClipDistance[0] = inBlock.x - part.x;
+    gl_ClipDistance[1] = inBlock.y - part.y;
+    gl_ClipDistance[2] = part.z - inBlock.x;
+    gl_ClipDistance[3] = part.w - inBlock.y;
+    gl_ClipDistance[4] = projected.z - NEAREST_W;
+}

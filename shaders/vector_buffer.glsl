@@ -1,0 +1,17 @@
+// The buffer that vectors are drawn in. VectorUniforms in src/render/vector_pass.hpp has the same layout.
+//
+// Offsets are from the foot, in map widths. The axes are those of the view: to the right, and ahead.
+layout(std140, binding = 4) uniform VectorUniforms {
+    // For each band, from an offset to (x w, y w, w), with x and y from 0 to 1 across the texture.
+    mat3 offsetToTexture[3];
+    // The columns of the turn from the map to the axes.
+    vec4 mapToAxes;
+    // How far ahead the second and the third band begin.
+    vec2 bandStarts;
+    float footY;
+    float displayScale;
+    // Of the band that is being drawn: from the axes to the same across the band, its size, and which it is.
+    mat3 axesToBand;
+    vec2 bandTexels;
+    float band;
+};

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/vec2.hpp>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace geodrape {
+
+enum class Shape : uint8_t { Point, Line, Area };
+/// Every value is kept as its text in UTF-8; this tells what it was.
+enum class ValueKind : uint8_t { Text, Number, Boolean };
+
+/// One layer of features, in flat arrays, so that a million of them are a few allocations.
+class FeatureTable {
+public:
+    /// Indices of a key and of a value.
+    struct Tag {
+        uint32_t key;
+        uint32_t value;
+    };
+    /// Some points, a line, or a ring whose last point is not its first again.
+    struct Part {
+        uint32_t firstPoint;
+        uint32_t pointCount;
+        /// It belongs to the last ring before it that is no hole.
+        bool isHole;
+    };
+
+    std::string name;
+    std::vector<std::string> keys;
+
+    size_t size() const { return ends_.size(); }
+    Shape shape(size_t feature) const { return ends_[feature].shape; }
+    std::span<const Part> parts(size_t feature) const;
+    std::span<const glm::dvec2> points(const Part& part) const { return {&points_[part.firstPoint], part.pointCount}; }
+    std::span<const Tag> tags(size_t feature) const;
+
+    size_t valueCount() const { return kinds_.size(); }
+    std::string_view text(uint32_t value) const;
+    ValueKind kind(uint32_t value) const { return kinds_[value]; }
+    std::optional<uint32_t> findKey(std::string_view key) const;
+    /// Empty where the feature has no such attribute.
+    std::string_view attribute(size_t feature, std::optional<uint32_t> key) const;
+    size_t bytes() const;
+
+    // A feature is made of the tags and parts that were added since the last one ended.
+    uint32_t addValue(std::string_view text, ValueKind kind = ValueKind::Text);
+    void addTag(Tag tag) { tags_.push_back(tag); }
+    /// Adds the key if it is new.
+    void addAttribute(std::string_view key, std::string_view text, ValueKind kind = ValueKind::Text);
+    /// There must be a point.
+    void addPart(std::span<const glm::dvec2> points, bool isHole = false);
+    /// Drops it, and returns false, if it has no part.
+    bool endFeature(Shape shape);
+    void dropFeature();
+    void shrink();
+    /// With the same name, keys and values.
+    FeatureTable withoutFeatures() const;
+
+private:
+    struct End {
+        uint32_t part = 0;
+        uint32_t tag = 0;
+        Shape shape = Shape::Point;
+    };
+    End endBefore(size_t feature) const { return feature == 0 ? End() : ends_[feature - 1]; }
+
+    std::vector<End> ends_;
+    std::vector<Part> parts_;
+    std::vector<glm::dvec2> points_;
+    std::vector<Tag> tags_;
+    std::string texts_;
+    std::vector<uint32_t> textEnds_;
+    std::vector<ValueKind> kinds_;
+};
+
+/// Twice the area of a ring; positive where it runs clockwise with y pointing down.
+double doubleArea(std::span<const glm::dvec2> ring);
+
+}  // namespace geodrape

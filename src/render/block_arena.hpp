@@ -1,0 +1,109 @@
+#pragma once
+
+#include <memory>
+#include <unordered_map>
+
+#include "render/gl_objects.hpp"
+#include "vectors/block.hpp"
+
+namespace geodrape {
+
+/// One buffer with the vertices of many blocks, so that one call can draw them all.
+class BlockArena {
+public:
+    /// Each a whole number of StrokeVertex from the start.
+    struct Offsets {
+        size_t fills;
+        size_t fringes;
+        size_t strokes;
+        size_t veils;
+        size_t walls;
+    };
+
+    /// `ofWalls` holds only the buildings, and else all but them.
+    explicit BlockArena(bool ofWalls) : ofWalls_(ofWalls) {}
+
+    /// Afterwards it holds these. When it is full, or far too large, it starts anew with these alone.
+    void hold(std::span<const std::shared_ptr<const VectorBlock>> blocks);
+    const Offsets& offsetsOf(const VectorBlock& block) const { return entries_.at(&block).offsets; }
+    GLuint buffer() const { return buffer_.name(); }
+
+private:
+    struct Entry {
+        std::weak_ptr<const VectorBlock> block;
+        Offsets offsets;
+    };
+
+    bool holds(const VectorBlock& block) const;
+    size_t bytesOf(const VectorBlock& block) const;
+
+    bool ofWalls_;
+    GlBuffer buffer_;
+    size_t capacity_ = 0;
+    size_t used_ = 0;
+    std::unordered_map<const VectorBlock*, Entry> entries_;
+};
+
+/// The draws of one multi-draw call.
+class DrawList {
+public:
+    /// `instance` picks the attributes that the draw has for all of its vertices.
+    template <class Vertex>
+    void add(const std::vector<Vertex>& vertices, size_t offsetBytes, size_t instance, size_t skipped = 0) {
+        if (vertices.size() <= skipped) return;
+        commands_.push_back({static_cast<GLuint>(vertices.size() - skipped), 1,
+                             static_cast<GLuint>(offsetBytes / sizeof(Vertex) + skipped),
+                             static_cast<GLuint>(instance)});
+    }
+    bool empty() const { return commands_.empty(); }
+    /// It passes through `scratch`.
+    void draw(GLenum mode, const GlBuffer& scratch) const;
+
+private:
+    struct Command {
+        GLuint count;
+        GLuint instances;
+        GLuint first;
+        GLuint firstInstance;
+    };
+    std::vector<Command> commands_;
+};
+
+/// A buffer that shaders read as a texture, filled anew for each use.
+class StreamedTexels {
+public:
+    template <class Value>
+    void bind(unsigned unit, GLenum format, const std::vector<Value>& values) const {
+        glNamedBufferData(buffer_.name(), static_cast<GLsizeiptr>(values.size() * sizeof(Value)), values.data(),
+                          GL_STREAM_DRAW);
+        glTextureBuffer(texture_.name(), format, buffer_.name());
+        glBindTextureUnit(unit, texture_.name());
+    }
+
+private:
+    GlBuffer buffer_ = makeBuffer();
+    GlTexture texture_ = makeTexture(GL_TEXTURE_BUFFER);
+};
+
+enum class AttributeAs { Number, Share, Integer };
+/// Binding 0 is for vertices, and binding 1 for what each draw has once.
+void declareAttribute(const GlVertexArray& array, GLuint location, GLuint binding, GLint size, GLenum type,
+                      size_t offset, AttributeAs as = AttributeAs::Number);
+
+/// Where a block may draw, in its own coordinates: west, north, east and south. It overlaps its neighbours by a hair,
+/// since two edges that are clipped apart do not quite meet.
+glm::vec4 shownPartOf(const PlacedBlock& placed);
+
+/// The first so many clip distances count while it lives.
+class ClipDistances {
+public:
+    explicit ClipDistances(unsigned count);
+    ~ClipDistances();
+    ClipDistances(const ClipDistances&) = delete;
+    ClipDistances& operator=(const ClipDistances&) = delete;
+
+private:
+    unsigned count_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,103 @@
+#include "render/building_pass.hpp"
+
+#include <cstddef>
+#include <glm/geometric.hpp>
+#include <glm/mat4x3.hpp>
+
+#include "render/bindings.hpp"
+#include "scene/vector_frame.hpp"
+#include "vectors/feature_set.hpp"
+
+namespace geodrape {
+namespace {
+
+/// As shaders/building.vert has it.
+struct BuildingDraw {
+    glm::mat4x3 level;
+    glm::mat4x3 upward;
+    glm::vec4 part;
+    glm::uvec2 firsts;
+};
+
+/// Times (1, x, y, x y), it gives the values at the corners of a block.
+template <class Value>
+glm::mat4x3 patchOf(const Rect& square, Value valueAt) {
+    const glm::dvec3 first = valueAt(square.min);
+    const glm::dvec3 east = valueAt({square.max.x, square.min.y}) - first;
+    const glm::dvec3 south = valueAt({square.min.x, square.max.y}) - first;
+    return glm::dmat4x3(first, east, south, valueAt(square.max) - first - east - south);
+}
+
+}  // namespace
+
+BuildingPass::BuildingPass() {
+    declareAttribute(vertices_, 0, 0, 2, GL_FLOAT, offsetof(BuildingVertex, at));
+    declareAttribute(vertices_, 1, 0, 1, GL_SHORT, offsetof(BuildingVertex, heightDm));
+    declareAttribute(vertices_, 2, 0, 2, GL_UNSIGNED_SHORT, offsetof(BuildingVertex, building), AttributeAs::Integer);
+    declareAttribute(vertices_, 3, 0, 2, GL_UNSIGNED_BYTE, offsetof(BuildingVertex, facing));
+    for (GLuint column = 0; column < 8; ++column)
+        declareAttribute(vertices_, 4 + column, 1, 3, GL_FLOAT, column * sizeof(glm::vec3));
+    declareAttribute(vertices_, 12, 1, 4, GL_FLOAT, offsetof(BuildingDraw, part));
+    declareAttribute(vertices_, 13, 1, 2, GL_UNSIGNED_INT, offsetof(BuildingDraw, firsts), AttributeAs::Integer);
+}
+
+int BuildingPass::draw(const Frame& frame) {
+    const StandingBuildings& buildings = *frame.buildings;
+    std::vector<std::shared_ptr<const VectorBlock>> blocks;
+    blocks.reserve(buildings.blocks.size());
+    for (const StandingBlock& standing : buildings.blocks) blocks.push_back(standing.placed.block);
+    arena_.hold(blocks);
+
+    const View view = frame.groundView();
+    const auto upOf = [&](const glm::dvec2& mercator) { return upAt(placeAt(mercator)) * view.axes(); };
+    const auto levelOf = [&](const glm::dvec2& mercator) {
+        return (toEcef(placeAt(mercator)) - view.eye()) * view.axes();
+    };
+    std::vector<BuildingDraw> draws;
+    std::vector<glm::vec2> floors;
+    DrawList list;
+    for (const auto& [placed, ownFloors, firstInk] : buildings.blocks) {
+        list.add(placed.block->walls, arena_.offsetsOf(*placed.block).walls, draws.size());
+        const Rect square = squareOf(placed.block->tile);
+        draws.push_back(
+            {patchOf(square, levelOf), patchOf(square, upOf), shownPartOf(placed), {floors.size(), firstInk}});
+        floors.insert(floors.end(), ownFloors->begin(), ownFloors->end());
+    }
+    glNamedBufferData(draws_.name(), static_cast<GLsizeiptr>(std::span(draws).size_bytes()), draws.data(),
+                      GL_STREAM_DRAW);
+    glVertexArrayVertexBuffer(vertices_.name(), 0, arena_.buffer(), 0, sizeof(BuildingVertex));
+    glVertexArrayVertexBuffer(vertices_.name(), 1, draws_.name(), 0, sizeof(BuildingDraw));
+    inks_.bind(bindings::inksTexture, GL_RGBA32F, buildings.inks);
+    floors_.bind(bindings::fieldTexture, GL_RG32F, floors);
+
+    if (target_.sizePx != view.sizePx()) {
+        target_ = RenderTarget(view.sizePx(), GL_RGBA8, GL_DEPTH_COMPONENT32F);
+        filterLinearly(target_.colour);
+    }
+    target_.beginSurfaces();
+    const glm::vec4 nothing(0);
+    glClearNamedFramebufferfv(target_.framebuffer.name(), GL_COLOR, 0, &nothing.x);
+    program_.use({{"FLAT", frame.appearance.flat}});
+    const double azimuth = toRadians(frame.appearance.relief.sunAzimuthDeg);
+    if (!frame.appearance.flat)
+        glUniform2f(0, static_cast<float>(std::sin(azimuth)), static_cast<float>(std::cos(azimuth)));
+    glUniform1f(1, frame.displayScale);
+    const ClipDistances clipping(4);
+    glBindVertexArray(vertices_.name());
+    glEnable(GL_CULL_FACE);
+    list.draw(GL_TRIANGLES, commands_);
+    glDisable(GL_CULL_FACE);
+    glBindTextureUnit(bindings::buildingDepthTexture, target_.depth.name());
+    glBindTextureUnit(bindings::buildingPaintTexture, target_.colour.name());
+    return 1;
+}
+
+float BuildingPass::readDepth(const glm::ivec2& pixel) const {
+    float depth = 0;
+    if (glm::clamp(pixel, glm::ivec2(0), target_.sizePx - 1) != pixel) return depth;
+    glGetTextureSubImage(target_.depth.name(), 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
+                         sizeof depth, &depth);
+    return depth;
+}
+
+}  // namespace geodrape

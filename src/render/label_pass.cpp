@@ -1,0 +1,86 @@
+#include "render/label_pass.hpp"
+
+#include "render/bindings.hpp"
+#include "scene/vector_frame.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr int firstSide = 1024;
+constexpr int largestSide = 4096;
+
+/// As shaders/label.vert reads it.
+struct Quad {
+    glm::vec4 anchorAndLeeway;
+    /// The image's top left corner, and one em along the baseline.
+    glm::vec4 pen;
+    glm::vec4 inAtlas;
+    /// Red, green and blue as one whole number, which a float holds exactly.
+    float colour;
+    float alpha;
+    float growPx;
+    float unused = 0;
+};
+
+}  // namespace
+
+void LabelPass::startAtlas(int side) {
+    side_ = side;
+    atlas_ = makeTexture2d(GL_R8, {side, side});
+    filterLinearly(atlas_);
+    glClearTexImage(atlas_.name(), 0, GL_RED, GL_UNSIGNED_BYTE, nullptr);
+    corners_.clear();
+    next_ = {0, 0};
+    rowHeight_ = 0;
+}
+
+std::optional<glm::ivec2> LabelPass::cornerOf(const GlyphImage& image) {
+    if (const auto found = corners_.find(&image); found != corners_.end()) return found->second;
+    if (next_.x + image.size.x > side_) next_ = {0, next_.y + std::exchange(rowHeight_, 0)};
+    if (next_.x + image.size.x > side_ || next_.y + image.size.y > side_) return std::nullopt;
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glTextureSubImage2D(atlas_.name(), 0, next_.x, next_.y, image.size.x, image.size.y, GL_RED, GL_UNSIGNED_BYTE,
+                        image.distances.data());
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
+    rowHeight_ = std::max(rowHeight_, image.size.y + 1);
+    return corners_[&image] = std::exchange(next_, next_ + glm::ivec2(image.size.x + 1, 0));
+}
+
+int LabelPass::draw(const Frame& frame) {
+    const ShownLabels& labels = *frame.labels;
+    if (std::exchange(typesetter_, labels.typesetter) != labels.typesetter) startAtlas(firstSide);
+    // A full atlas starts anew with what this frame shows, and larger while it may be.
+    const auto hasRoom = [&](const Billboard& billboard) { return cornerOf(*billboard.image).has_value(); };
+    for (int side = side_; !std::ranges::all_of(labels.billboards, hasRoom) && side <= largestSide; side *= 2) {
+        startAtlas(side);
+    }
+
+    std::vector<Quad> quads;
+    for (const Billboard& one : labels.billboards) {
+        const std::optional<glm::ivec2> corner = cornerOf(*one.image);
+        if (!corner) continue;
+        const glm::vec2 em = one.image->cornerEm;
+        const glm::vec2 penPx = one.penPx + one.emPx * em.x + glm::vec2(-one.emPx.y, one.emPx.x) * em.y;
+        quads.push_back({{one.anchor, one.leewayM},
+                         {penPx, one.emPx},
+                         {*corner, one.image->size},
+                         static_cast<float>(one.colour[0] | one.colour[1] << 8U | one.colour[2] << 16U),
+                         static_cast<float>(one.colour[3]) / 255,
+                         one.growPx});
+    }
+    quads_.bind(bindings::inksTexture, GL_RGBA32F, quads);
+    glBindTextureUnit(bindings::glyphsTexture, atlas_.name());
+    program_.use({{"GLOBE", frame.appearance.globe},
+                  {"MESHES", frame.has(ModelKind::Mesh)},
+                  {"CLOUDS", frame.has(ModelKind::Cloud)},
+                  {"BUILDINGS", frame.buildings != nullptr}});
+    glDisable(GL_DEPTH_TEST);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glBindVertexArray(noAttributes_.name());
+    glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(6 * quads.size()));
+    glDisable(GL_BLEND);
+    return 1;
+}
+
+}  // namespace geodrape

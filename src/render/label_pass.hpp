@@ -1,0 +1,34 @@
+#pragma once
+
+#include "render/block_arena.hpp"
+#include "render/programs.hpp"
+#include "scene/frame.hpp"
+#include "vectors/labels/typesetter.hpp"
+
+namespace geodrape {
+
+/// Draws all glyphs, icons and plates over the bound picture, from one atlas and in one draw call.
+class LabelPass {
+public:
+    /// The frame has labels. Returns the number of draw calls.
+    int draw(const Frame& frame);
+
+private:
+    /// Puts it into the atlas if it is new. Nothing if there is no room.
+    std::optional<glm::ivec2> cornerOf(const GlyphImage& image);
+    void startAtlas(int side);
+
+    /// Keeps the images' addresses from being reused.
+    std::shared_ptr<const Typesetter> typesetter_;
+    GlTexture atlas_;
+    int side_ = 0;
+    std::unordered_map<const GlyphImage*, glm::ivec2> corners_;
+    /// The atlas fills row by row.
+    glm::ivec2 next_{0};
+    int rowHeight_ = 0;
+    StreamedTexels quads_;
+    GlVertexArray noAttributes_ = makeVertexArray();
+    ProgramVariants program_{"label.vert", "label.frag"};
+};
+
+}  // namespace geodrape

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <glm/mat3x4.hpp>
+
+#include "render/block_arena.hpp"
+#include "render/programs.hpp"
+#include "scene/vector_frame.hpp"
+
+namespace geodrape {
+
+/// The block in shaders/vector_buffer.glsl, which explains the fields.
+struct alignas(16) VectorUniforms {
+    std::array<glm::mat3x4, GroundPerspective::mostBands> offsetToTexture;
+    glm::vec4 mapToAxes;
+    glm::vec2 bandStarts;
+    float footY;
+    float displayScale;
+    glm::mat3x4 axesToBand;
+    glm::vec2 bandTexels;
+    float band;
+};
+
+/// Draws the vector layers, with no terrain, into the buffer that the drape looks places up in.
+class VectorPass {
+public:
+    VectorPass();
+
+    /// Leaves the buffer and its uniforms bound. Returns the number of draw calls.
+    int draw(const VectorDrape& drape, float displayScale);
+
+private:
+    void prepare(const VectorDrape& drape, float displayScale);
+    void begin(const RenderTarget& target, const glm::ivec2& sizeTexels, bool clearsColour) const;
+    int drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective);
+    int drawBand(const DrapedLayer& layer, const GroundPerspective& perspective, const GroundPerspective::Band& band);
+
+    BlockArena arena_{false};
+    RenderTarget buffer_;
+    /// For a layer that is translucent as a whole.
+    RenderTarget scratch_;
+    GlTexture field_;
+    StreamedTexels inks_;
+    VectorUniforms values_{};
+    GlBuffer uniforms_ = makeBuffer();
+    GlBuffer draws_ = makeBuffer();
+    GlBuffer commands_ = makeBuffer();
+    GlVertexArray fills_ = makeVertexArray();
+    GlVertexArray strokes_ = makeVertexArray();
+    GlVertexArray noAttributes_ = makeVertexArray();
+    ProgramVariants fillProgram_{"fill.vert", "fill.frag"};
+    ProgramVariants strokeProgram_{"stroke.vert", "stroke.frag"};
+    ProgramVariants layerProgram_{"fullscreen.vert", "layer.frag"};
+};
+
+}  // namespace geodrape

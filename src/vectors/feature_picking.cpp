@@ -1,0 +1,70 @@
+#include "vectors/feature_picking.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "vectors/style/classifier.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double reachPx = 4;
+constexpr double widestPx = 40;
+
+double distanceTo(const FeatureTable& table, size_t feature, const glm::dvec2& point) {
+    const Shape shape = table.shape(feature);
+    double least = INFINITY;
+    std::vector<double> crossings;
+    for (const FeatureTable::Part& part : table.parts(feature)) {
+        const auto points = table.points(part);
+        if (shape == Shape::Area) addCrossings(points, point.y, crossings);
+        for (size_t i = shape == Shape::Line ? 1 : 0; i < points.size(); ++i) {
+            const glm::dvec2& from =
+                shape == Shape::Point ? points[i] : points[(i + points.size() - 1) % points.size()];
+            least = std::min(least, distanceToSegment(point, from, points[i]));
+        }
+    }
+    return std::ranges::count_if(crossings, [&](double x) { return x < point.x; }) % 2 == 1 ? 0 : least;
+}
+
+}  // namespace
+
+const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorStyle& style, const glm::dvec2& place,
+                                     double pixel, double distanceM) {
+    const Rect square = squareOf(features.tile());
+    const glm::dvec2 point = (place - square.min) / square.size();
+    pixel /= square.size().x;
+    const auto classifiers =
+        makeClassifiers(style, features.tables(), findBackdrop(style, features.tables()).has_value());
+    const auto shows = [distanceM](const Showing& showing) {
+        return distanceM < showing.withinM && distanceM >= showing.beyondM;
+    };
+
+    const FeatureSet::Entry* best = nullptr;
+    std::tuple<Shape, double, int, double> bestScore;
+    const Rect around = Rect{point, point}.grown(widestPx * pixel);
+    for (const auto& [entry, toBlock] : features.find(features.tile(), around, features.tile().zoom == 0)) {
+        const FeatureTable& table = features.tables()[entry->table];
+        const Shape shape = table.shape(entry->feature);
+        const std::optional<uint16_t> index = classifiers[entry->table].classOf(entry->feature);
+        const std::optional<uint16_t> label = classifiers[entry->table].labelClassOf(entry->feature);
+        double halfPx = reachPx;
+        if (index && shows(style.classes[*index].showing)) {
+            const StyleClass& taken = style.classes[*index];
+            const double usualPx = shape == Shape::Point  ? taken.dotPx
+                                   : shape == Shape::Line ? taken.width.at(distanceM)
+                                                          : 0;
+            halfPx = classifiers[entry->table].ownLookOf(entry->feature, taken).widthPx.value_or(usualPx) / 2;
+        } else if (!label || shape == Shape::Area || !shows(style.labels[*label].showing)) {
+            continue;
+        }
+        const double offPx = distanceTo(table, entry->feature, point + toBlock.origin) / pixel;
+        if (offPx > halfPx + reachPx) continue;
+        // Among equals, what has a name has more to tell, and a small area is harder to hit elsewhere.
+        const std::tuple score(shape, std::floor(offPx / 2), -(index ? *index : 1000), entry->bounds.longerSide());
+        if (best == nullptr || score < bestScore) std::tie(best, bestScore) = std::pair(entry, score);
+    }
+    return best;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "vectors/feature_set.hpp"
+#include "vectors/style/vector_style.hpp"
+
+namespace geodrape {
+
+/// The feature that shows on top at a place in Mercator, or null: a point before a line before an area.
+/// `pixel` is the size of one there in map widths, and `distanceM` the style's distance.
+const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorStyle& style, const glm::dvec2& place,
+                                     double pixel, double distanceM);
+
+}  // namespace geodrape

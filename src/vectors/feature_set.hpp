@@ -1,0 +1,73 @@
+#pragma once
+
+#include "formats/vector/feature_table.hpp"
+#include "geo/mercator.hpp"
+#include "vectors/geometry/plane.hpp"
+
+namespace geodrape {
+
+/// The features of a tile, or of a whole file as tile 0/0/0, with an index. It never changes.
+class FeatureSet {
+public:
+    struct Entry {
+        Rect bounds;
+        uint32_t table;
+        uint32_t feature;
+    };
+    /// Takes points to the coordinates of a block, which run from 0 to 1 across it.
+    struct Mapping {
+        glm::dvec2 origin;
+        double scale;
+
+        glm::dvec2 operator()(const glm::dvec2& point) const { return (point - origin) * scale; }
+        Rect operator()(const Rect& rect) const { return {(*this)(rect.min), (*this)(rect.max)}; }
+        Ring operator()(std::span<const glm::dvec2> points) const;
+    };
+    struct Found {
+        const Entry* entry;
+        Mapping toBlock;
+    };
+
+    /// Points run from 0 to 1 across the tile.
+    FeatureSet(TileId tile, std::vector<FeatureTable> tables);
+
+    const TileId& tile() const { return tile_; }
+    const std::vector<FeatureTable>& tables() const { return tables_; }
+    const std::vector<Entry>& entries() const { return entries_; }
+    const Rect& bounds() const { return bounds_; }
+    size_t bytes() const;
+
+    /// The features whose bounds touch a rectangle in the coordinates of a block within the tile. With `wraps`, a
+    /// feature that runs on past 180 degrees is also found on the other side.
+    std::vector<Found> find(TileId block, const Rect& rect, bool wraps) const;
+
+private:
+    TileId tile_;
+    std::vector<FeatureTable> tables_;
+    /// Along a Z curve, so that those of one group lie together.
+    std::vector<Entry> entries_;
+    std::vector<Rect> groups_;
+    Rect bounds_;
+};
+
+/// The ancestor at a zoom that is no finer than the tile's.
+inline TileId ancestorOf(TileId tile, int zoom) {
+    return {zoom, tile.x >> (tile.zoom - zoom), tile.y >> (tile.zoom - zoom)};
+}
+
+/// In Mercator.
+inline Rect squareOf(TileId tile) {
+    const double side = 1.0 / tile.tilesAcross();
+    return {glm::dvec2(tile.x, tile.y) * side, glm::dvec2(tile.x + 1, tile.y + 1) * side};
+}
+
+/// How many metres the map's whole width would be at the scale that it has at `y`.
+inline double mapWidthM(double y) {
+    return equatorLengthM / std::cosh(std::numbers::pi * (1 - 2 * y));
+}
+
+inline Geodetic placeAt(const glm::dvec2& mercator, double heightM = 0) {
+    return {mercatorLatDeg(mercator.y), mercatorLonDeg(mercator.x - std::floor(mercator.x)), heightM};
+}
+
+}  // namespace geodrape

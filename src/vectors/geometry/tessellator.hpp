@@ -1,0 +1,15 @@
+#pragma once
+
+#include "vectors/geometry/plane.hpp"
+
+namespace geodrape {
+
+/// The triangles that fill rings by the even-odd rule, three corners each, with none over another. The rings may
+/// touch and cross themselves and each other. Nothing for a scribble that runs across itself hundreds of times.
+std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings);
+
+/// The outline of the same area, as rings that do not cross. Outer rings have a positive doubleArea(), holes a
+/// negative one.
+std::optional<std::vector<Ring>> untangle(std::span<const Ring> rings);
+
+}  // namespace geodrape

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "vectors/feature_set.hpp"
+#include "vectors/labels/typesetter.hpp"
+#include "vectors/style/classifier.hpp"
+
+namespace geodrape {
+
+struct LabelSearch {
+    const FeatureSet& features;
+    std::span<const FeatureSet::Found> found;
+    /// One for each table.
+    std::span<const Classifier> classifiers;
+    const VectorStyle& style;
+    TileId block;
+    /// The least at which the block is drawn.
+    double distanceM;
+};
+
+/// The block's best labels. Each has its anchor inside the block, so that no neighbour has it too.
+std::vector<std::shared_ptr<const Label>> findLabels(const LabelSearch& search, Typesetter& typesetter);
+
+/// Joins lines that end where another begins or ends, as the pieces of one street do.
+std::vector<Ring> joinLines(std::vector<Ring> lines);
+
+}  // namespace geodrape

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+
+#include "vectors/labels/label.hpp"
+#include "vectors/style/vector_style.hpp"
+#include "vectors/view/surfaces.hpp"
+
+namespace geodrape {
+
+/// One quad, which the vertex shader makes from the anchor and turns to face the eye.
+struct Billboard {
+    const GlyphImage* image;
+    /// In view space.
+    glm::vec3 anchor;
+    /// From the anchor, with y down.
+    glm::vec2 penPx;
+    /// One em along the baseline.
+    glm::vec2 emPx;
+    /// How far the outline is moved out: for a halo, or a little for weight.
+    float growPx;
+    Rgba colour;
+    /// A surface hides it only if it is this much nearer than the anchor.
+    float leewayM;
+};
+
+/// What one layer would like to show.
+struct LabelOffer {
+    uint32_t layer;
+    std::shared_ptr<const VectorStyle> style;
+    bool byNight;
+    float opacity;
+    std::vector<std::shared_ptr<const Label>> labels;
+
+    bool operator==(const LabelOffer&) const = default;
+};
+
+/// Chooses the labels of each frame so that none covers another, and fades them in and out.
+class LabelPlacer {
+public:
+    static constexpr double fadeSeconds = 0.25;
+
+    /// The first offer is the most important. Fades move on by `seconds`.
+    std::vector<Billboard> place(std::span<const LabelOffer> offers, const Sight& sight, const Surfaces& surfaces,
+                                 double seconds);
+    /// Whether the last placing left a label part of the way through a fade.
+    bool isFading() const { return isFading_; }
+
+private:
+    struct Shown {
+        uint32_t layer;
+        std::shared_ptr<const Label> label;
+        double opacity;
+        bool hasPlace;
+    };
+    class Round;
+
+    std::vector<Shown> shown_;
+    bool isFading_ = false;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,114 @@
+#include "vectors/sources/map_projector.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+namespace geodrape {
+namespace {
+
+constexpr double longestSegmentDeg = 0.25;
+constexpr double longestSegmentM = 2000;
+constexpr double mostPieces = 1500;
+
+glm::dvec2 firstPointOf(const FeatureTable& table, size_t feature) {
+    return table.points(table.parts(feature)[0])[0];
+}
+
+bool isOnEarth(const glm::dvec2& degrees) {
+    return std::abs(degrees.x) <= 540 && std::abs(degrees.y) <= 90.001;
+}
+
+/// From the west edge to the east edge is once round the Earth, and no step of nothing.
+double shortWay(double stepDeg) {
+    return std::abs(std::abs(stepDeg) - 360) < 1e-6 ? stepDeg : std::remainder(stepDeg, 360);
+}
+
+}  // namespace
+
+Crs MapProjector::degrees() {
+    return {.code = "EPSG:4326", .kind = CrsKind::Geographic};
+}
+
+bool MapProjector::mayBeDegrees(const FeatureTable& table) {
+    size_t count = 0;
+    for (size_t feature = 0; feature < table.size(); ++feature) count += isOnEarth(firstPointOf(table, feature));
+    return 2 * count >= table.size();
+}
+
+MapProjector::MapProjector(const Crs& crs, const FeatureTable& table)
+    : isGeographic_(crs.kind == CrsKind::Geographic),
+      longestSegment_((isGeographic_ ? longestSegmentDeg : longestSegmentM) / crs.unit) {
+    if (crs.code == "EPSG:4326") return;
+    transform_ = std::make_unique<CrsTransform>(crs, glm::dvec3(firstPointOf(table, table.size() / 2), 0));
+}
+
+bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring& projected) const {
+    // A ring is closed while it is worked on.
+    Path path{{points[0], 0}};
+    for (size_t i = 1; i < points.size() + (shape == Shape::Area ? 1 : 0); ++i) {
+        const glm::dvec2 from = points[i - 1];
+        glm::dvec2 step = points[i % points.size()] - from;
+        if (!std::isfinite(step.x + step.y)) return false;
+        // A track goes the short way round. An area in degrees is taken as it stands, as GeoJSON asks.
+        if (isGeographic_ && shape == Shape::Line) step.x = shortWay(step.x);
+        const double pieces =
+            shape == Shape::Point ? 1 : std::min(std::ceil(glm::length(step) / longestSegment_), mostPieces);
+        for (int piece = 1; piece < pieces; ++piece) path.emplace_back(from + step * (piece / pieces), 0);
+        path.emplace_back(points[i % points.size()], 0);
+    }
+    if (transform_) transform_->toLonLat(path);
+
+    projected.clear();
+    double turnsDeg = 0;
+    for (size_t i = 0; i < path.size(); ++i) {
+        if (!isOnEarth(path[i])) return false;
+        if (i > 0 && shape != Shape::Point) turnsDeg += 360 * std::round((path[i - 1].x - path[i].x) / 360);
+        projected.push_back(toMercator(std::clamp(path[i].y, -90.0, 90.0), path[i].x + turnsDeg));
+    }
+    if (shape != Shape::Area) return true;
+    if (turnsDeg == 0) {
+        projected.pop_back();
+    } else {
+        // It goes round a pole.
+        const double pole = std::round(Rect::around(projected).centre().y);
+        projected.insert(projected.end(), {{projected.back().x, pole}, {projected.front().x, pole}});
+    }
+    return true;
+}
+
+size_t MapProjector::project(FeatureTable& table) const {
+    size_t lost = 0;
+    FeatureTable made = table.withoutFeatures();
+    Ring projected;
+    for (size_t feature = 0; feature < table.size(); ++feature) {
+        const bool isWhole = std::ranges::all_of(table.parts(feature), [&](const FeatureTable::Part& part) {
+            if (!project(table.points(part), table.shape(feature), projected)) return false;
+            made.addPart(projected, part.isHole);
+            return true;
+        });
+        for (const FeatureTable::Tag& tag : table.tags(feature)) made.addTag(tag);
+        if (!isWhole) made.dropFeature();
+        lost += !made.endFeature(table.shape(feature));
+    }
+    table = std::move(made);
+    table.shrink();
+    return lost;
+}
+
+GeoBox boxAround(const FeatureSet& features) {
+    // Once as they stand, and once with the map cut at 0 degrees.
+    Rect turned;
+    for (const FeatureSet::Entry& entry : features.entries()) {
+        const glm::dvec2 turn(entry.bounds.centre().x < 0.5 ? 1 : 0, 0);
+        turned.include(Rect{entry.bounds.min + turn, entry.bounds.max + turn});
+    }
+    const Rect& bounds = turned.size().x < features.bounds().size().x - 0.1 ? turned : features.bounds();
+    // A single point has some ground round it.
+    const Rect rect = bounds.grown(bounds.longerSide() == 0 ? 3e-6 : 1e-9);
+    const bool isWhole = rect.size().x >= 1;
+    const Geodetic southWest = placeAt({rect.min.x, rect.max.y});
+    const Geodetic northEast = placeAt({rect.max.x, rect.min.y});
+    return {isWhole ? -180 : southWest.lonDeg, southWest.latDeg, isWhole ? 180 : northEast.lonDeg, northEast.latDeg};
+}
+
+}  // namespace geodrape

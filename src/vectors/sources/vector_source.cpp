@@ -1,0 +1,189 @@
+#include "vectors/sources/vector_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "formats/table/text_decoding.hpp"
+#include "formats/tiles/pmtiles.hpp"
+#include "formats/vector/mvt.hpp"
+#include "net/database.hpp"
+#include "net/network.hpp"
+#include "net/url.hpp"
+#include "tiles/map_sources.hpp"
+#include "tiles/sources/tile_images.hpp"
+#include "tiles/sources/tile_template.hpp"
+#include "vectors/sources/ogr_file.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Where most vector tile sets end.
+constexpr int defaultMaxZoom = 14;
+constexpr uint64_t largestStyleBytes = 1 << 20;
+
+constexpr auto presets = std::to_array<VectorPreset>({
+    {"openfreemap", "OpenFreeMap", "OpenFreeMap, © OpenMapTiles, data © OpenStreetMap contributors",
+     "https://tiles.openfreemap.org/planet"},
+});
+
+std::string extensionOf(const std::string& location) {
+    return lowerCase(fs::path(isUrl(location) ? pathOf(location) : location).extension().string());
+}
+
+/// Its first bytes as text, in whatever encoding.
+std::string headOf(const ByteSource& file) {
+    return decodeText(file.read(0, std::min<uint64_t>(file.size(), 4096) & ~uint64_t{3}));
+}
+
+bool says(std::string_view text, std::string_view word) {
+    return text.find(word) != std::string_view::npos;
+}
+
+bool isTileJson(std::string_view head) {
+    return (says(head, "\"tilejson\"") || says(head, "\"tiles\"") || says(head, "\"vector_layers\"")) &&
+           !says(head, "\"Feature") && !says(head, "\"coordinates\"");
+}
+
+/// What is neither a tile archive nor TileJSON is left to OGR.
+bool isTileSet(const ByteSource& file, const std::string& location) {
+    const Bytes head = file.read(0, std::min<uint64_t>(file.size(), 256));
+    const std::string extension = extensionOf(location);
+    if (isPmtiles(head) || extension == ".pmtiles" || extension == ".mbtiles" || extension == ".tilejson") return true;
+    return isJsonObject(head) && extension != ".geojson" && isTileJson(headOf(file));
+}
+
+bool holdsPictures(const TileSet& set) {
+    if (set.facts.isVector || !set.sample) return false;
+    return startsLikePicture(set.read(*set.sample));
+}
+
+VectorSource toTileSource(TileSet set, const SourceSpec& spec) {
+    if (holdsPictures(set)) throw InputError(withoutSecrets(spec.location), "it holds pictures; open it with --map");
+    TileMetadata& facts = set.facts;
+    facts.minZoom = std::max(facts.minZoom.value_or(0), spec.minZoom.value_or(0));
+    facts.maxZoom = facts.maxZoom.value_or(std::max(defaultMaxZoom, *facts.minZoom));
+    if (*facts.minZoom > *facts.maxZoom) {
+        throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
+    }
+    return {facts.name, facts.credit, facts.focus.value_or(facts.bounds.value_or(GeoBox{})), std::move(set)};
+}
+
+VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network& network, Progress& progress) {
+    if (const auto* preset = std::ranges::find(presets, lowerCase(spec.location), &VectorPreset::name);
+        preset != presets.end()) {
+        spec.location = preset->url;
+        spec.credit = spec.credit.value_or(std::string(preset->credit));
+        VectorSource source = toTileSource(openSource(spec, network).tiles.value(), spec);
+        source.name = preset->title;
+        return source;
+    }
+    const std::string& location = spec.location;
+    std::error_code ignored;
+    std::shared_ptr<const ByteSource> file;
+    // A folder may also be one of shapefiles, or a geodatabase.
+    const bool isFolder = fs::is_directory(location, ignored);
+    bool isTiles = isFolder ? isTileFolder(location) : !fs::exists(location, ignored) && TileTemplate::isOne(location);
+    if (!isTiles && !isFolder) {
+        if (isUrl(location)) network.unblock(location);
+        file = isUrl(location) ? network.openUrl(location) : openFile(location);
+        if (file->size() == 0) throw InputError(file->name(), "the file is empty");
+        isTiles = isTileSet(*file, location);
+    }
+    if (isTiles) return toTileSource(openSource(spec, network).tiles.value(), spec);
+    if (extensionOf(location) == ".mvt" || (extensionOf(location) == ".pbf" && file &&
+                                            startsLikeMvt(file->read(0, std::min<uint64_t>(file->size(), 8))))) {
+        throw InputError(file->name(),
+                         "one vector tile does not say where it lies; open the folder that holds it as ZOOM/X/Y.pbf");
+    }
+    return readOgrFile({spec, std::move(file), fallbackCrs}, network, progress);
+}
+
+void applySettings(const SourceSpec& spec, OpenedVectors& opened) {
+    opened.opacity = spec.opacity;
+    const auto hides = [&](std::string_view part) { return std::ranges::count(spec.hidden, part) > 0; };
+    opened.parts = {!hides("areas"), !hides("lines"), !hides("labels"), !hides("buildings")};
+    const std::string word = lowerCase(spec.style);
+    opened.byNight = word == "night" || spec.byNight;
+    if (word == "plain") {
+        opened.style = std::make_shared<VectorStyle>(plainStyle(6));
+    } else if (!word.empty() && word != "day" && word != "night") {
+        opened.style = std::make_shared<VectorStyle>(loadStyle(spec.style));
+    }
+}
+
+/// One that holds a raster as well opens as that.
+bool holdsOnlyFeatures(const std::string& geoPackage) try {
+    Database database(geoPackage, Database::Access::Read);
+    database.allowTime(std::chrono::seconds(2));
+    return database.run("SELECT count(*) FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')") == 0;
+} catch (const DatabaseError&) {
+    return false;
+}
+
+}  // namespace
+
+std::span<const VectorPreset> vectorPresets() {
+    return presets;
+}
+
+VectorStyle loadStyle(const std::string& path) {
+    const std::shared_ptr<const ByteSource> file = openFile(path);
+    if (file->size() == 0) throw InputError(path, "the file is empty");
+    if (file->size() > largestStyleBytes) throw InputError(path, "a style may be at most 1 MB");
+    return parseStyle(decodeText(file->readAll()), path);
+}
+
+OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
+                          Progress& progress) {
+    const SourceSpec spec = parseSource(source);
+    OpenedVectors opened;
+    applySettings(spec, opened);
+    opened.source = std::make_shared<VectorSource>(openEither(spec, fallbackCrs, network, progress));
+    if (!opened.style && opened.source->tiles) opened.style = std::make_shared<VectorStyle>(builtinStyle());
+    return opened;
+}
+
+bool looksLikeVectors(const std::string& path) try {
+    const std::string location(locationOf(path));
+    const std::string extension = extensionOf(location);
+    const auto extensions = {".geojson", ".geojsonl", ".geojsons", ".topojson", ".shp", ".shz",    ".kml",
+                             ".kmz",     ".gpx",      ".dxf",      ".gml",      ".fgb", ".sqlite", ".tab",
+                             ".mif",     ".gdb",      ".osm",      ".pbf",      ".mvt", ".dgn"};
+    if (std::ranges::find(extensions, extension) != extensions.end()) return true;
+    if (isUrl(location) || TileTemplate::isOne(location)) return false;
+    const SourceSpec spec{location};
+    const auto holdsVectors = [](const TileSet& set) {
+        // The coarsest tiles may be empty, and then the finest tell.
+        const GeoBox middle = set.facts.focus.value_or(set.facts.bounds.value_or(GeoBox{}));
+        const TileId finest = TileId::containing(toMercator(middle.middle().latDeg, middle.middle().lonDeg),
+                                                 set.facts.maxZoom.value_or(0));
+        return set.facts.isVector || startsLikeMvt(set.read(set.sample.value_or(finest))) ||
+               startsLikeMvt(set.read(finest));
+    };
+    std::error_code ignored;
+    if (fs::is_directory(location, ignored)) return isTileFolder(location) && holdsVectors(openTileFolder(spec));
+    if (extension == ".mbtiles") return holdsVectors(openMbtiles(spec));
+    if (extension == ".gpkg") return holdsOnlyFeatures(location);
+    if (extension != ".pmtiles" && extension != ".json" && extension != ".tilejson" && extension != ".zip")
+        return false;
+    const std::shared_ptr<const ByteSource> file = openFile(location);
+    if (extension == ".pmtiles") return Pmtiles(file).metadata().isVector;
+    if (extension == ".zip") {
+        // The names of its files are at its end.
+        const uint64_t length = std::min<uint64_t>(file->size(), 65536);
+        return says(lowerCase(asText(file->read(file->size() - length, length))), ".shp");
+    }
+    const std::string head = headOf(*file);
+    if (isTileJson(head)) return readTileMetadata(*file).isVector || says(head, ".pbf") || says(head, ".mvt");
+    return says(head, "\"Feature") || says(head, "\"coordinates\"") || says(head, "\"Topology\"") ||
+           says(head, "\"features\"");
+} catch (const InputError&) {
+    return false;
+}
+
+}  // namespace geodrape

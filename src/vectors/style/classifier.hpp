@@ -1,0 +1,107 @@
+#pragma once
+
+#include "vectors/style/vector_style.hpp"
+
+namespace geodrape {
+
+/// Some attributes of a table, in any letter case, of which the first that a feature has counts.
+class Attribute {
+public:
+    Attribute(const FeatureTable& table, std::span<const std::string> names);
+    Attribute(const FeatureTable& table, std::initializer_list<std::string> names)
+        : Attribute(table, std::span(names.begin(), names.size())) {}
+
+    bool exists() const { return !keys_.empty(); }
+    std::string_view text(size_t feature) const;
+    /// The first that suits, or else the first.
+    template <class Suits>
+    std::string_view firstText(size_t feature, Suits suits) const {
+        for (const uint32_t key : keys_) {
+            const std::string_view value = table_->attribute(feature, key);
+            if (!value.empty() && (keys_.size() == 1 || suits(value))) return value;
+        }
+        return text(feature);
+    }
+    std::optional<double> number(size_t feature) const;
+    /// Whether it is there, and is not 0, "no" or "false".
+    bool isSet(size_t feature) const;
+    /// Whether any of them has one of the values; with none, any value.
+    bool isAnyOf(size_t feature, std::span<const std::string> values) const;
+
+private:
+    const FeatureTable* table_;
+    std::vector<uint32_t> keys_;
+};
+
+/// What a feature's simplestyle attributes say. What they leave open is empty.
+struct OwnLook {
+    std::optional<Rgba> fill;
+    std::optional<Rgba> colour;
+    /// Of its line, or its dot.
+    std::optional<float> widthPx;
+};
+
+/// Tells the classes of one table's features. The style and the table outlive it.
+class Classifier {
+public:
+    /// `isKnown` false draws the table plainly even if a class names it.
+    Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown);
+
+    std::optional<uint16_t> classOf(size_t feature) const { return first(classes_, feature); }
+    std::optional<uint16_t> labelClassOf(size_t feature) const { return first(labels_, feature); }
+    std::optional<uint16_t> backdropOf(size_t feature) const { return first(backdrops_, feature); }
+    /// Whether any feature can have a class or a label class.
+    bool takesAny() const { return !classes_.empty() || !labels_.empty(); }
+
+    OwnLook ownLookOf(size_t feature, const StyleClass& taken) const;
+    /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
+    int levelOf(size_t feature) const;
+    /// Where a building's walls begin and end, over the ground.
+    std::pair<double, double> heightsOf(size_t feature, const StyleClass& taken) const;
+    /// Among the labels of one class, the lower comes first.
+    double rankOf(size_t feature) const;
+
+private:
+    struct Test {
+        Attribute attribute;
+        const FeatureMatch::Condition* condition;
+    };
+    struct Rule {
+        uint16_t index;
+        /// A bit for each Shape.
+        unsigned shapes;
+        std::vector<Test> tests;
+    };
+    void addRules(const FeatureSelector& selector, size_t index, unsigned shapes, std::vector<Rule>& rules) const;
+    std::optional<uint16_t> first(std::span<const Rule> rules, size_t feature) const;
+
+    const FeatureTable& table_;
+    bool ownLooks_;
+    std::vector<Rule> classes_;
+    std::vector<Rule> labels_;
+    std::vector<Rule> backdrops_;
+    Attribute stroke_{table_, {"stroke"}};
+    Attribute strokeOpacity_{table_, {"stroke-opacity"}};
+    Attribute strokeWidth_{table_, {"stroke-width"}};
+    Attribute fill_{table_, {"fill"}};
+    Attribute fillOpacity_{table_, {"fill-opacity"}};
+    Attribute markerColour_{table_, {"marker-color"}};
+    Attribute markerSize_{table_, {"marker-size"}};
+    Attribute brunnel_{table_, {"brunnel"}};
+    Attribute bridge_{table_, {"bridge", "is_bridge"}};
+    Attribute tunnel_{table_, {"tunnel", "is_tunnel"}};
+    Attribute layer_{table_, {"layer"}};
+    Attribute height_{table_, {"render_height", "height"}};
+    Attribute leastHeight_{table_, {"render_min_height", "min_height"}};
+    Attribute isFlat_{table_, {"hide_3d"}};
+    Attribute rank_{table_, {"rank", "pmap:rank", "min_zoom"}};
+    Attribute population_{table_, {"population"}};
+};
+
+/// The first backdrop class that finds a feature in these tables.
+std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const FeatureTable> tables);
+/// One for each table. A style with backdrops is for one schema, and draws all else plainly.
+std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const FeatureTable> tables,
+                                        bool hasBackdrop);
+
+}  // namespace geodrape

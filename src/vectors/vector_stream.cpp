@@ -1,0 +1,267 @@
+#include "vectors/vector_stream.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+#include <set>
+
+#include "formats/vector/mvt.hpp"
+#include "vectors/block_builder.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t tileBacklog = 4;
+constexpr size_t blockBacklog = 12;
+/// A set that starts at a fine zoom shows from so many zooms farther out.
+constexpr int mostZoomsOut = 2;
+/// From here on, an empty tile of a street map is bare land. A coarser one is beyond what the map covers.
+constexpr int firstBareZoom = 8;
+/// Of the bookkeeping for a tile that does not exist.
+constexpr size_t entryBytes = 256;
+
+struct ReadTile {
+    std::shared_ptr<const FeatureSet> features;
+    size_t brokenFeatures = 0;
+    std::string fault;
+};
+
+struct Order {
+    std::shared_ptr<const FeatureSet> features;
+    std::shared_ptr<const VectorStyle> style;
+};
+
+TileRecipe tileRecipe(const VectorSource& source) {
+    const TileSet& set = *source.tiles;
+    TileRecipe recipe{.name = source.name, .patient = set.isRemote};
+    if (set.urlOf) recipe.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
+    recipe.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+        try {
+            const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
+            if (!set.urlOf && stored.empty() && !(set.holdsEmpty && set.holdsEmpty(tile))) return {};
+            VectorTile read =
+                readMvt(set.urlOf ? downloaded : stored, fmt::format("{}/{}/{}", tile.zoom, tile.x, tile.y));
+            return ReadTile{std::make_shared<FeatureSet>(tile, std::move(read.layers)), read.brokenFeatures};
+        } catch (const NetworkError&) {
+            throw;
+        } catch (const NotCached&) {
+            throw;
+        } catch (const InputError& error) {
+            return ReadTile{.fault = error.what()};
+        }
+    };
+    return recipe;
+}
+
+std::string counted(size_t count, std::string_view thing) {
+    return fmt::format("{} broken {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+}  // namespace
+
+/// What the workers are to make each wanted block of.
+struct VectorStream::Orders {
+    std::mutex mutex;
+    std::unordered_map<TileId, Order> byBlock;
+
+    Order find(TileId block) {
+        const std::scoped_lock lock(mutex);
+        const auto found = byBlock.find(block);
+        return found == byBlock.end() ? Order() : found->second;
+    }
+};
+
+VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
+                           const FeedContext& context)
+    : source_(std::move(source)),
+      orders_(std::make_shared<Orders>()),
+      tileLoader_(source_->tiles ? std::make_unique<TileLoader>(tileRecipe(*source_), context, tileBacklog) : nullptr),
+      blockLoader_(
+          {source_->name,
+           {},
+           [orders = orders_, typesetter, isFile = !source_->tiles](TileId tile, ByteSpan, const std::stop_token&) {
+               const Order order = orders->find(tile);
+               if (!order.features) return std::any();
+               auto block =
+                   std::make_shared<VectorBlock>(buildBlock(*order.features, isFile, tile, *order.style, *typesetter));
+               return std::any(
+                   Built{block, order.features, order.style, order.features->tables().empty(), block->bytes()});
+           }},
+          context, blockBacklog) {}
+
+VectorStream::~VectorStream() = default;
+
+void VectorStream::takeArrivals() {
+    while (std::optional<LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
+        const ReadTile read = loaded->product.has_value() ? std::any_cast<ReadTile>(loaded->product) : ReadTile();
+        tiles_[loaded->tile] = {read.features, read.features ? read.features->bytes() : entryBytes, round_};
+        if (read.brokenFeatures > 0) brokenFeatures_[loaded->tile] = read.brokenFeatures;
+        if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
+        if (firstFault_.empty()) firstFault_ = read.fault;
+    }
+    while (std::optional<LoadedTile> loaded = blockLoader_.take()) {
+        if (!loaded->product.has_value()) continue;
+        const Built& built = blocks_[loaded->tile] = std::any_cast<Built>(loaded->product);
+        if (!built.isBare) hasBackdrop_ = built.block->hasBackdrop;
+        // The same polygon comes up in many blocks.
+        mostUnfilled_ = std::max(mostUnfilled_, built.block->brokenFeatures);
+    }
+}
+
+std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(TileId block, std::vector<TileId>& missing) {
+    if (!source_->tiles) return source_->file;
+    const TileMetadata& facts = source_->tiles->facts;
+    for (int zoom = std::min(block.zoom, *facts.maxZoom); zoom >= *facts.minZoom; --zoom) {
+        const TileId tile = ancestorOf(block, zoom);
+        if (facts.bounds && !tile.overlaps(*facts.bounds)) continue;
+        const auto found = tiles_.find(tile);
+        if (found == tiles_.end()) {
+            missing.push_back(tile);
+            return std::nullopt;
+        }
+        found->second.lastUse = round_;
+        if (found->second.features) return found->second.features;
+    }
+    return nullptr;
+}
+
+std::vector<SeenTile> VectorStream::withinZooms(std::span<const SeenTile> wanted) const {
+    const int minZoom = source_->tiles ? std::min(*source_->tiles->facts.minZoom, finestBlockZoom) : 0;
+    std::vector<SeenTile> blocks;
+    for (const auto& [tile, wrap] : wanted) {
+        const int finer = std::max(minZoom - tile.zoom, 0);
+        for (uint32_t i = 0; finer <= mostZoomsOut && i < 1U << (2 * finer); ++i) {
+            blocks.push_back(
+                {{tile.zoom + finer, (tile.x << finer) + i % (1U << finer), (tile.y << finer) + (i >> finer)}, wrap});
+        }
+    }
+    return blocks;
+}
+
+PlacedBlock VectorStream::place(TileId block, const SeenTile& part) {
+    Built& built = blocks_.at(block);
+    built.lastUse = round_;
+    const bool isBareLand = built.isBare && hasBackdrop_ && block.zoom >= firstBareZoom;
+    PlacedBlock placed{built.block, part.tile, part.wrap, built.block->hasBackdrop || isBareLand, squareOf(part.tile)};
+    const GeoBox bounds = source_->tiles ? source_->tiles->facts.bounds.value_or(GeoBox{}) : GeoBox{};
+    if (placed.showsBackdrop && bounds.westDeg < bounds.eastDeg && bounds.widthDeg() < 359) {
+        placed.shown = {glm::max(placed.shown.min, toMercator(bounds.northDeg, bounds.westDeg)),
+                        glm::min(placed.shown.max, toMercator(bounds.southDeg, bounds.eastDeg))};
+    }
+    return placed;
+}
+
+std::vector<PlacedBlock> VectorStream::update(std::span<const SeenTile> wanted,
+                                              const std::shared_ptr<const VectorStyle>& style, size_t mostBytes) {
+    ++round_;
+    takeArrivals();
+    std::vector<PlacedBlock> placed;
+    std::vector<SeenTile> pending;
+    std::vector<TileId> missingTiles;
+    std::vector<TileId> missingBlocks;
+    std::unordered_map<TileId, Order> orders;
+    for (const SeenTile& seen : withinZooms(wanted)) {
+        const auto features = resolve(seen.tile, missingTiles);
+        if (features && !*features) continue;
+        const auto built = blocks_.find(seen.tile);
+        if (built != blocks_.end()) {
+            placed.push_back(place(seen.tile, seen));
+        } else {
+            pending.push_back(seen);
+        }
+        const bool isCurrent = built != blocks_.end() && built->second.style == style && features &&
+                               built->second.features.lock() == *features;
+        if (features && !isCurrent && orders.try_emplace(seen.tile, *features, style).second)
+            missingBlocks.push_back(seen.tile);
+    }
+    {
+        const std::scoped_lock lock(orders_->mutex);
+        orders_->byBlock = std::move(orders);
+    }
+    if (tileLoader_) tileLoader_->want(missingTiles);
+    blockLoader_.want(missingBlocks);
+
+    evict(mostBytes);
+    addStandIns(pending, placed);
+    const FeedStatus ofTiles = tileLoader_ ? tileLoader_->status() : FeedStatus();
+    const FeedStatus ofBlocks = blockLoader_.status();
+    status_.busy = ofTiles.busy || ofBlocks.busy;
+    status_.problem = ofTiles.problem.empty() ? ofBlocks.problem : ofTiles.problem;
+    describeFaults();
+    return lastPlaced_ = placed;
+}
+
+void VectorStream::addStandIns(std::span<const SeenTile> pending, std::vector<PlacedBlock>& placed) {
+    // A stand-in covers as large a part as it can, so that it is drawn few times.
+    std::set<SeenTile> taken;
+    const auto take = [&](SeenTile at) {
+        while (taken.insert(at).second && at.tile.zoom > 0) at.tile = at.tile.parent();
+    };
+    const auto ancestorFor = [&](TileId tile) {
+        while (tile.zoom > 0 && !blocks_.contains(tile)) tile = tile.parent();
+        return blocks_.contains(tile) ? std::optional(tile) : std::nullopt;
+    };
+    for (const PlacedBlock& one : placed) take({one.part, one.wrap});
+    std::vector<SeenTile> bare;
+    for (const SeenTile& seen : pending) {
+        const size_t before = placed.size();
+        const std::optional<TileId> ancestor = ancestorFor(seen.tile);
+        for (const PlacedBlock& last : lastPlaced_) {
+            const int finer = last.block->tile.zoom - seen.tile.zoom;
+            if (finer <= 0 || last.wrap != seen.wrap || ancestorOf(last.part, seen.tile.zoom) != seen.tile) continue;
+            if (!ancestor || seen.tile.zoom - ancestor->zoom > 2) placed.push_back(last);
+        }
+        if (placed.size() > before) {
+            take(seen);
+        } else if (ancestor) {
+            bare.push_back(seen);
+        }
+    }
+    std::set<SeenTile> covered;
+    for (SeenTile part : bare) {
+        const TileId ancestor = *ancestorFor(part.tile);
+        while (part.tile.zoom > ancestor.zoom && !taken.contains({part.tile.parent(), part.wrap}))
+            part.tile = part.tile.parent();
+        if (covered.insert(part).second) placed.push_back(place(ancestor, part));
+    }
+}
+
+void VectorStream::evict(size_t mostBytes) {
+    // By age, with tiles before the blocks of the same age.
+    std::vector<std::tuple<uint64_t, bool, TileId, size_t>> spare;
+    status_.bytes = status_.neededBytes = 0;
+    const auto tally = [&](const auto& entries, bool areBlocks) {
+        for (const auto& [tile, entry] : entries) {
+            status_.bytes += entry.bytes;
+            if (entry.lastUse == round_) status_.neededBytes += entry.bytes;
+            if (entry.lastUse != round_) spare.emplace_back(entry.lastUse, areBlocks, tile, entry.bytes);
+        }
+    };
+    tally(tiles_, false);
+    tally(blocks_, true);
+    if (status_.bytes > mostBytes) std::ranges::sort(spare);
+    for (const auto& [lastUse, isBlock, tile, bytes] : spare) {
+        if (status_.bytes <= mostBytes) break;
+        status_.bytes -= bytes;
+        isBlock ? blocks_.erase(tile) : tiles_.erase(tile);
+    }
+}
+
+void VectorStream::describeFaults() {
+    size_t features = mostUnfilled_;
+    for (const auto& [tile, count] : brokenFeatures_) features += count;
+    std::vector<std::string> counts;
+    if (!brokenTiles_.empty()) counts.push_back(counted(brokenTiles_.size(), "tile"));
+    if (features > 0) counts.push_back(counted(features, "feature"));
+    if (counts.empty()) return;
+    status_.warning = fmt::format("{}: {} {} skipped{}", source_->name, fmt::join(counts, " and "),
+                                  brokenTiles_.size() + features == 1 ? "was" : "were",
+                                  firstFault_.empty() ? "" : " (" + firstFault_ + ")");
+}
+
+std::shared_ptr<const FeatureSet> VectorStream::featuresOf(TileId block) const {
+    const auto found = blocks_.find(block);
+    return found == blocks_.end() ? nullptr : found->second.features.lock();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,97 @@
+#include "vectors/view/ground_in_view.hpp"
+
+#include <glm/geometric.hpp>
+
+#include "geo/geo_volume.hpp"
+#include "vectors/block.hpp"
+#include "vectors/feature_set.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Coarser tiles are so curved that they are divided further for the cells.
+constexpr int flatZoom = 7;
+
+class Walk {
+public:
+    Walk(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening)
+        : sight_(sight), view_(sight.view), surfaces_(surfaces), roofsM_(roofsM), coarsening_(coarsening) {
+        const Geodetic& eye = view_.camera().eye;
+        seen_.foot = toMercator(std::clamp(eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg), eye.lonDeg);
+        seen_.foot.x -= std::floor(seen_.foot.x);
+        clearanceM_ = std::max(std::abs(eye.heightM - surfaces.heightM(seen_.foot)) / 2, 0.5);
+        cornerCosine_ = glm::dot(view_.ray({0, 0}), view_.forward());
+    }
+
+    GroundInView run() {
+        for (const int wrap : {-1, 0, 1}) visit({{}, wrap}, true);
+        std::ranges::sort(blocks_);
+        for (const auto& [distanceM, block] : blocks_) seen_.blocks.push_back(block);
+        return std::move(seen_);
+    }
+
+private:
+    /// Returns whether any of it is seen.
+    bool visit(const SeenTile& at, bool needsBlock) {
+        const TileId tile = at.tile;
+        const Rect square = squareOf(tile);
+        const double westOfFoot = seen_.foot.x - at.wrap - square.min.x;
+        if (westOfFoot <= -0.5 || westOfFoot - square.size().x >= 0.5) return false;
+        const std::optional<HeightSpan> span = surfaces_.spanOver(tile);
+        if (!span) return false;
+        // The map's edge rows are stretched to the poles.
+        GeoBox bounds = tile.bounds();
+        if (tile.y == 0 && tile.zoom < flatZoom) bounds.northDeg = 90;
+        if (tile.y + 1 == tile.tilesAcross() && tile.zoom < flatZoom) bounds.southDeg = -90;
+        const OrientedBox ground = GeoVolume{bounds, span->lowestM, span->highestM}.enclosure();
+        const double groundM = std::max(ground.distanceTo(view_.eye()), clearanceM_);
+        const double sideM = square.size().x * mapWidthM(std::clamp(0.5, square.min.y, square.max.y));
+        const double depthM =
+            std::max(view_.depthOf(ground.centre) - ground.reach(view_.forward()), groundM * cornerCosine_);
+        const double reliefM = span->highestM - span->lowestM;
+        const double slant =
+            (std::abs(glm::dot(view_.eye() - ground.centre, ground.axes[2])) + ground.halfSize.z) / groundM;
+        const double distanceM = sight_.styleDistanceM(depthM, tile.zoom < flatZoom ? 1 : slant);
+
+        const HeightSpan withRoofs{span->lowestM, span->highestM + roofsM_};
+        const OrientedBox solid =
+            roofsM_ > 0 ? GeoVolume{bounds, withRoofs.lowestM, withRoofs.highestM}.enclosure() : ground;
+        if (!view_.sees(solid) ||
+            view_.behindHorizon(solid.distanceTo(view_.eye()), withRoofs.highestM, surfaces_.floorM))
+            return false;
+
+        // Its size on screen, with 1 for the largest that a block may be.
+        const double size = nearestDistanceM(tile) / distanceM;
+        const bool isBlock = needsBlock && size <= coarsening_;
+        const double largestCell = tile.zoom < flatZoom || !surfaces_.hasGlobe ? 0.15 : reliefM > sideM / 8 ? 0.5 : 1;
+        bool isSeen = false;
+        if (size > largestCell || (needsBlock && !isBlock)) {
+            for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
+                isSeen |= visit({tile.child(quadrant), at.wrap}, needsBlock && !isBlock);
+            }
+        } else {
+            seen_.cells.push_back({at, withRoofs});
+            isSeen = true;
+        }
+        if (isBlock && isSeen) blocks_.emplace_back(groundM, at);
+        return isSeen;
+    }
+
+    const Sight& sight_;
+    const View& view_;
+    const Surfaces& surfaces_;
+    double roofsM_;
+    double coarsening_;
+    double clearanceM_;
+    double cornerCosine_;
+    GroundInView seen_;
+    std::vector<std::pair<double, SeenTile>> blocks_;
+};
+
+}  // namespace
+
+GroundInView findGroundInView(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening) {
+    return Walk(sight, surfaces, roofsM, coarsening).run();
+}
+
+}  // namespace geodrape
