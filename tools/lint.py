@@ -21,8 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "geodrape-lint"
 BATCH_FILES = 24
 # From the bottom up. A room includes only itself and those before it.
-ROOMS = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "vectors", "demo", "scene", "render", "ui",
-         "app"]
+ROOMS = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "vectors", "analysis", "demo", "scene",
+         "render", "ui", "app"]
 
 
 def run(*command: str | Path) -> bool:

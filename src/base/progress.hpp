@@ -20,6 +20,11 @@ public:
     }
 
     void cancel() { cancelled_ = true; }
+    /// For the next job, once the last has ended.
+    void reset() {
+        cancelled_ = false;
+        share_ = 0;
+    }
     bool cancelled() const { return cancelled_; }
     const char* stage() const { return stage_; }
     double share() const { return share_; }

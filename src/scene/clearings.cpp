@@ -81,7 +81,7 @@ std::vector<Clearing> Clearings::update(const Scene& scene, const Terrain& terra
     std::map<LayerId, Entry> before = std::exchange(entries_, {});
     std::vector<Clearing> clearings;
     for (const FileLayer& file : scene.files) {
-        if ((terrain.inputs.empty() && !anyway) || !file.visible || !file.model.placement.known) continue;
+        if ((terrain.isEmpty() && !anyway) || !file.visible || !file.model.placement.known) continue;
         Entry& entry = entries_[file.id] = std::move(before[file.id]);
         advance(entry, file.model, terrainChanged);
         if (entry.footprint)

@@ -72,6 +72,7 @@ struct Frame {
     std::shared_ptr<const VectorDrape> drape;
     std::shared_ptr<const StandingBuildings> buildings;
     std::shared_ptr<const ShownLabels> labels;
+    std::shared_ptr<const Viewshed> viewshed;
 
     bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
     /// The view from as far over the ground as this one is over the sunken ground.

@@ -69,7 +69,7 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     if (!scene.appearance.globe) return {};
     State& state = *state_;
     const Terrain terrain = scene.terrain();
-    const bool hasTerrain = !terrain.inputs.empty();
+    const bool hasTerrain = !terrain.isEmpty();
     const double exaggeration = scene.appearance.relief.exaggeration;
     std::vector<Clearing> clearings = state.clearings.update(scene, terrain);
     state.blocks.setTerrain(terrain, clearings);

@@ -29,6 +29,9 @@ struct Relief {
     bool tint = false;
     /// The heights at the ends of the tint's ramp.
     glm::vec2 tintRangeM{0, 3500};
+    /// Invented rock, grass, soil and snow near the eye.
+    bool closeUp = false;
+    float snowLineM = 2800;
 
     /// East, north and up.
     glm::vec3 towardsSun() const;

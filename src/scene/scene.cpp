@@ -58,7 +58,7 @@ void Scene::removeSource(LayerId id) {
 }
 
 Terrain Scene::terrain() const {
-    Terrain all{.seaFloor = appearance.relief.seaFloor};
+    Terrain all{.seaFloor = appearance.relief.seaFloor, .edits = edits};
     for (const TerrainLayer& layer : terrains) {
         if (layer.visible && layer.heights) all.inputs.push_back({layer.heights, layer.adds});
     }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/measurement.hpp"
 #include "geo/camera.hpp"
 #include "models/model.hpp"
 #include "scene/relief.hpp"
@@ -86,6 +87,22 @@ struct FileLayer {
     bool growing = false;
 };
 
+/// A question that the user has asked.
+struct Survey {
+    Measurement measurement;
+    bool visible = true;
+
+    bool operator==(const Survey&) const = default;
+};
+
+struct Bookmark {
+    std::string name;
+    /// At its true height.
+    Camera camera;
+
+    bool operator==(const Bookmark&) const = default;
+};
+
 struct Appearance {
     bool globe = true;
     /// No light, sky, haze or overlay.
@@ -98,6 +115,7 @@ struct Appearance {
 };
 
 struct Ground;
+struct Viewshed;
 
 /// What the last frame has shown of the terrain. Empty without any.
 struct SeenGround {
@@ -135,7 +153,13 @@ struct Scene {
     std::vector<TerrainLayer> terrains;
     std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
+    std::vector<Survey> surveys;
+    std::vector<Bookmark> bookmarks;
+    /// Of the terrain. Null for none.
+    std::shared_ptr<const DeltaGrid> edits;
     std::optional<ChosenFeature> chosen;
+    /// Painted on the surfaces, or null.
+    std::shared_ptr<const Viewshed> viewshed;
     SeenGround seen;
     std::optional<GroundAim> aim;
 

@@ -30,6 +30,8 @@ void forEachSetting(AnySettings& settings, const Visitor& visit) {
     visit("edge_shading", detail.edgeShading, detail.edgeShadingRange);
     visit("terrain_error_px", detail.terrainErrorPx, detail.terrainErrorRange);
     visit("terrain_cell_px", detail.terrainCellPx, detail.terrainCellRange);
+    visit("target_fps", detail.targetFps, detail.targetFpsRange);
+    visit("anti_aliasing", detail.antiAliasing);
     visit("tint_by_zoom", detail.tintByZoom);
     visit("tile_borders", detail.tileBorders);
     visit("memory_mb", cache.memoryMb, cache.memoryMbRange);
@@ -38,6 +40,7 @@ void forEachSetting(AnySettings& settings, const Visitor& visit) {
     visit("disk_mb", cache.diskMb, cache.diskMbRange);
     visit("connections", cache.connections, cache.connectionsRange);
     visit("show_panels", window.showPanels);
+    visit("feet", window.feet);
     visit("last_folder", window.lastFolder);
 }
 

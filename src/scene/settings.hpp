@@ -22,6 +22,7 @@ struct DetailSettings {
     static constexpr Range<float> edgeShadingRange{0, 3};
     static constexpr Range<float> terrainErrorRange{0.25F, 8};
     static constexpr Range<float> terrainCellRange{1.5F, 16};
+    static constexpr Range<int> targetFpsRange{0, 240};
 
     /// The widest that a map texel may be. Like the other sizes here, it grows with the display's scale.
     float texelPx = 1.4F;
@@ -39,6 +40,10 @@ struct DetailSettings {
     float terrainErrorPx = 1.5F;
     /// Finer heights are loaded while their cells are wider than this.
     float terrainCellPx = 4;
+    /// While the camera moves, detail gives way to keep this rate. 0 for never.
+    int targetFps = 0;
+    /// Whether edges are smoothed once the camera rests.
+    bool antiAliasing = true;
     bool tintByZoom = false;
     bool tileBorders = false;
 
@@ -63,6 +68,8 @@ struct CacheSettings {
 
 struct WindowSettings {
     bool showPanels = true;
+    /// Lengths are shown in feet and miles.
+    bool feet = false;
     /// Where File > Open last found a file.
     std::string lastFolder;
 

@@ -4,15 +4,17 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
+#include "terrain/delta_grid.hpp"
+
 namespace geodrape {
 
 void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings) {
     if (terrain == jobs_.terrain() && clearings == clearings_) return;
-    std::vector<GeoBox> changed;
-    if (terrain != jobs_.terrain()) {
-        jobs_.setTerrain(terrain);
-        changed.emplace_back();
-    }
+    const Terrain& before = jobs_.terrain();
+    const bool hasSameSources = terrain.inputs == before.inputs && terrain.seaFloor == before.seaFloor;
+    std::vector<GeoBox> changed =
+        hasSameSources ? DeltaGrid::differences(terrain.edits.get(), before.edits.get()) : std::vector<GeoBox>(1);
+    if (terrain != before) jobs_.setTerrain(terrain);
     const auto noteChanged = [&](const std::vector<Clearing>& some, const std::vector<Clearing>& others) {
         for (const Clearing& clearing : some) {
             if (std::ranges::count(others, clearing) == 0) changed.push_back(clearing.bounds());
@@ -27,14 +29,18 @@ void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>
         entry.isCurrent = false;
         entry.job.reset();
     }
-    if (terrain.inputs.empty()) entries_.clear();
+    if (terrain.isEmpty()) entries_.clear();
     hasNews_ = true;
 }
 
 double BlockStream::finestPixelM(const BlockId& id) const {
-    if (jobs_.terrain().inputs.empty()) return INFINITY;
+    if (jobs_.terrain().isEmpty()) return INFINITY;
     const GeoBox bounds = id.bounds();
     double finestM = jobs_.terrain().finestPixelM(bounds);
+    if (const auto& edits = jobs_.terrain().edits) {
+        // Its own level holds an edit exactly, so a finer one is of no use.
+        if (const int level = edits->finestLevelOver(id)) finestM = std::min(finestM, 1.5 * cellM(level));
+    }
     for (const Clearing& clearing : clearings_) {
         if (clearing.bounds().overlaps(bounds)) finestM = std::min(finestM, clearing.footprint->cellM());
     }

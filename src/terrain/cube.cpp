@@ -68,6 +68,16 @@ glm::dvec2 onFace(int face, const LatticePoint& point) {
     return glm::dvec2(point[axes.x], point[axes.y]) / static_cast<double>(latticeSide);
 }
 
+double betweenSamples(const float* samples, const glm::dvec2& share) {
+    constexpr int side = blockCells + 1;
+    const glm::dvec2 at = glm::clamp(share, 0.0, 1.0) * double{blockCells};
+    const glm::ivec2 low = glm::min(glm::ivec2(at), blockCells - 1);
+    const auto alongRow = [&](int y) {
+        return glm::mix<double>(samples[y * side + low.x], samples[y * side + low.x + 1], at.x - low.x);
+    };
+    return glm::mix(alongRow(low.y), alongRow(low.y + 1), at.y - low.y);
+}
+
 BlockId BlockId::containing(const FacePoint& point, int level) {
     const int across = 1 << (level - rootLevel);
     const glm::ivec2 index = glm::min(glm::ivec2(point.at * static_cast<double>(across)), across - 1);

@@ -43,6 +43,9 @@ constexpr double cellM(int level) {
     return equatorLengthM / 4 / static_cast<double>(1U << level);
 }
 
+/// Bilinear in the 65 by 65 samples of a block, at a share of its width.
+double betweenSamples(const float* samples, const glm::dvec2& share);
+
 /// A square of 64 by 64 cells.
 struct BlockId {
     int face = 0;

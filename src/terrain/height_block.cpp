@@ -26,13 +26,7 @@ std::array<uint16_t, 2> packNormal(const glm::dvec3& normal, const glm::dvec3& u
 }  // namespace
 
 double HeightBlock::heightM(const glm::dvec2& at) const {
-    if (heightsM.empty()) return range.lowestM;
-    const glm::dvec2 sample = glm::clamp(id.shareOf(at), 0.0, 1.0) * double{blockCells};
-    const glm::ivec2 low = glm::min(glm::ivec2(sample), blockCells - 1);
-    const glm::dvec2 share = sample - glm::dvec2(low);
-    const float* first = &heightsM[low.y * side + low.x];
-    return glm::mix(glm::mix<double>(first[0], first[1], share.x),
-                    glm::mix<double>(first[side], first[side + 1], share.x), share.y);
+    return heightsM.empty() ? range.lowestM : betweenSamples(heightsM.data(), id.shareOf(at));
 }
 
 bool HeightBlock::hasData(const glm::dvec2& at) const {

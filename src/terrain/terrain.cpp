@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "terrain/delta_grid.hpp"
 #include "terrain/sources/height_source.hpp"
 
 namespace geodrape {
@@ -14,6 +15,11 @@ double Terrain::finestPixelM(const GeoBox& box) const {
         finestM = std::min(finestM, source->pixelM(source->maxZoom, box.middle().latDeg));
     }
     return finestM;
+}
+
+double Terrain::finestEditM(const GeoBox& box) const {
+    const int level = edits ? edits->finestLevelOver(box) : 0;
+    return level > 0 ? cellM(level) : INFINITY;
 }
 
 }  // namespace geodrape

@@ -7,6 +7,7 @@
 
 namespace geodrape {
 
+class DeltaGrid;
 struct HeightSource;
 
 struct TerrainInput {
@@ -23,9 +24,15 @@ struct Terrain {
     std::vector<TerrainInput> inputs;
     /// Whether the sea is left out, so that its floor shows.
     bool seaFloor = false;
+    /// Added to all that. May be null.
+    std::shared_ptr<const DeltaGrid> edits;
+
+    bool isEmpty() const { return inputs.empty() && !edits; }
 
     /// The finest pixel of any source in the box; infinite where there is none.
     double finestPixelM(const GeoBox& box) const;
+    /// Likewise for the cells of the edits.
+    double finestEditM(const GeoBox& box) const;
     bool operator==(const Terrain&) const = default;
 };
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <utility>
 
 #include "base/text.hpp"
 #include "net/url.hpp"
@@ -19,9 +20,10 @@ namespace fs = std::filesystem;
 
 bool looksOpenable(const fs::path& path) {
     constexpr auto extensions = std::to_array<std::string_view>(
-        {".las",     ".laz",  ".ply",  ".xyz",  ".pts",  ".csv", ".txt", ".obj",     ".stl", ".gltf", ".glb",
-         ".mbtiles", ".tif",  ".tiff", ".jpg",  ".jpeg", ".png", ".jp2", ".pmtiles", ".vrt", ".img",  ".asc",
-         ".geojson", ".json", ".shp",  ".gpkg", ".kml",  ".kmz", ".gpx", ".dxf",     ".gml", ".fgb",  ".sqlite"});
+        {".las",     ".laz", ".ply",     ".xyz", ".pts",     ".csv",    ".txt",  ".obj",    ".stl",
+         ".gltf",    ".glb", ".mbtiles", ".tif", ".tiff",    ".jpg",    ".jpeg", ".png",    ".jp2",
+         ".pmtiles", ".vrt", ".img",     ".asc", ".geojson", ".json",   ".shp",  ".gpkg",   ".kml",
+         ".kmz",     ".gpx", ".dxf",     ".gml", ".fgb",     ".sqlite", ".hgt",  ".gdgrid", ".geodrape"});
     return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
 }
 
@@ -32,10 +34,25 @@ std::string homeFolder() {
 
 }  // namespace
 
-void FileDialog::open(const std::string& folder) {
+void FileDialog::askToOpen(std::function<void(const Paths&)> then) {
+    title_ = "Open";
+    suggestedName_.clear();
+    then_ = std::move(then);
+    begin();
+}
+
+void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then) {
+    title_ = std::move(title);
+    typed_ = suggestedName_ = std::move(suggestedName);
+    then_ = [then = std::move(then)](const Paths& paths) { then(paths.front()); };
+    begin();
+}
+
+void FileDialog::begin() {
     std::error_code ignored;
-    enter(fs::is_directory(folder, ignored) ? folder : fs::current_path(ignored).string());
-    opening_ = true;
+    enter(fs::is_directory(lastFolder_, ignored) ? lastFolder_ : fs::current_path(ignored).string());
+    replacing_.clear();
+    opening_ = focusing_ = true;
 }
 
 void FileDialog::enter(const std::string& folder) {
@@ -45,7 +62,9 @@ void FileDialog::enter(const std::string& folder) {
          next.increment(error)) {
         std::error_code ignored;
         Entry entry{next->path().filename(), next->is_directory(ignored)};
-        if (!showAll_ && (entry.name.starts_with('.') || !(entry.isFolder || looksOpenable(entry.name)))) continue;
+        const bool suits =
+            saves() ? next->path().extension() == fs::path(suggestedName_).extension() : looksOpenable(entry.name);
+        if (!showAll_ && (entry.name.starts_with('.') || !(entry.isFolder || suits))) continue;
         if (next->is_regular_file(ignored)) entry.bytes = next->file_size(ignored);
         entries.push_back(std::move(entry));
     }
@@ -54,7 +73,8 @@ void FileDialog::enter(const std::string& folder) {
     std::ranges::sort(entries, {},
                       [](const Entry& entry) { return std::pair(!entry.isFolder, lowerCase(entry.name)); });
     entries_ = std::move(entries);
-    typed_ = folder_ = fs::weakly_canonical(folder, error);
+    folder_ = fs::weakly_canonical(folder, error);
+    if (!saves()) typed_ = folder_;
     anchor_ = 0;
 }
 
@@ -62,43 +82,59 @@ std::string FileDialog::pathOf(const Entry& entry) const {
     return fs::path(folder_) / entry.name;
 }
 
-std::vector<std::string> FileDialog::show(float bottomPx) {
-    if (opening_) ImGui::OpenPopup("Open");
+void FileDialog::show(float bottomPx) {
+    if (std::exchange(opening_, false)) ImGui::OpenPopup("###files");
     const ImVec2 screen(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y - bottomPx);
     ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize({std::min(em(42), screen.x), std::min(em(30), screen.y)});
-    std::vector<std::string> chosen;
-    if (ImGui::BeginPopupModal("Open", nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) {
-        showPathRow(chosen);
-        showEntries(chosen);
-        showButtons(chosen);
-        if (!chosen.empty()) ImGui::CloseCurrentPopup();
-        ImGui::EndPopup();
-    }
-    opening_ = false;
-    return chosen;
+    if (!ImGui::BeginPopupModal((title_ + "###files").c_str(), nullptr,
+                                ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove))
+        return;
+    Paths chosen;
+    showPathRow(chosen);
+    showEntries(chosen);
+    showButtons(chosen);
+    if (!chosen.empty()) ImGui::CloseCurrentPopup();
+    ImGui::EndPopup();
+    if (chosen.empty()) return;
+    lastFolder_ = folder_;
+    std::exchange(then_, nullptr)(chosen);
 }
 
-void FileDialog::showPathRow(std::vector<std::string>& chosen) {
+void FileDialog::takeTyped(Paths& chosen) {
+    std::string path(trimmed(typed_));
+    if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder());
+    if (saves() || !isUrl(path)) path = fs::path(folder_) / path;
+    std::error_code ignored;
+    focusing_ = true;
+    if (fs::is_directory(path, ignored)) {
+        typed_ = suggestedName_;
+        return enter(path);
+    }
+    if (saves() && !fs::path(path).has_extension()) path += fs::path(suggestedName_).extension();
+    if (saves() && fs::exists(path, ignored) && path != std::exchange(replacing_, path)) return;
+    chosen.push_back(path);
+}
+
+void FileDialog::showPathRow(Paths& chosen) {
     if (ImGui::Button("Up")) enter(fs::path(folder_).parent_path());
     ImGui::SameLine();
     if (ImGui::Button("Home")) enter(homeFolder());
     ImGui::SameLine();
+    if (saves()) {
+        clippedText(folder_, ImGui::GetContentRegionAvail().x, colours::muted);
+        field("Name");
+    }
     ImGui::SetNextItemWidth(-FLT_MIN);
-    if (opening_) ImGui::SetKeyboardFocusHere();
+    if (std::exchange(focusing_, false)) ImGui::SetKeyboardFocusHere();
     const ImGuiInputTextFlags flags = ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;
-    if (ImGui::InputTextWithHint("##path", "A folder, a file or a URL", &typed_, flags)) {
-        std::string path(trimmed(typed_));
-        if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder());
-        if (!isUrl(path)) path = fs::path(folder_) / path;
-        std::error_code ignored;
-        if (fs::is_directory(path, ignored)) {
-            enter(path);
-        } else {
-            chosen.push_back(path);
-        }
+    if (ImGui::InputTextWithHint("##path", saves() ? "" : "A folder, a file or a URL", &typed_, flags)) {
+        takeTyped(chosen);
+    } else if (ImGui::IsItemEdited()) {
+        replacing_.clear();
     }
     if (!problem_.empty()) wrappedText(problem_, colours::error);
+    if (!replacing_.empty()) wrappedText(replacing_ + " is there already. Replace it?", colours::warning);
 }
 
 void FileDialog::select(size_t index) {
@@ -113,7 +149,7 @@ void FileDialog::select(size_t index) {
     }
 }
 
-void FileDialog::showEntries(std::vector<std::string>& chosen) {
+void FileDialog::showEntries(Paths& chosen) {
     std::optional<Entry> activated;
     ImGui::PushID(folder_.c_str());
     ImGui::BeginChild("entries", {0, -ImGui::GetFrameHeightWithSpacing()}, true);
@@ -127,6 +163,7 @@ void FileDialog::showEntries(std::vector<std::string>& chosen) {
             if (listRow(entry.name, entry.isFolder ? "folder" : formatBytes(entry.bytes), entry.selected,
                         entry.isFolder ? colours::accent : 0)) {
                 select(i);
+                if (saves() && !entry.isFolder) typed_ = entry.name;
                 if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) activated = entry;
             }
             ImGui::PopID();
@@ -135,10 +172,12 @@ void FileDialog::showEntries(std::vector<std::string>& chosen) {
     ImGui::EndChild();
     ImGui::PopID();
     if (activated && activated->isFolder) enter(pathOf(*activated));
-    if (activated && !activated->isFolder) chosen.push_back(pathOf(*activated));
+    if (!activated || activated->isFolder) return;
+    if (saves()) return takeTyped(chosen);
+    chosen.push_back(pathOf(*activated));
 }
 
-void FileDialog::showButtons(std::vector<std::string>& chosen) {
+void FileDialog::showButtons(Paths& chosen) {
     if (ImGui::Checkbox("All files", &showAll_)) enter(std::string(folder_));
     const bool anySelected = std::ranges::any_of(entries_, &Entry::selected);
     ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(12) - ImGui::GetStyle().ItemSpacing.x);
@@ -146,6 +185,10 @@ void FileDialog::showButtons(std::vector<std::string>& chosen) {
         ImGui::CloseCurrentPopup();
     }
     ImGui::SameLine();
+    if (saves()) {
+        if (ImGui::Button(replacing_.empty() ? "Save###save" : "Replace###save", {em(8), 0})) takeTyped(chosen);
+        return;
+    }
     if (ImGui::Button(anySelected ? "Open###open" : "Open this folder###open", {em(8), 0})) {
         for (const Entry& entry : entries_) {
             if (entry.selected) chosen.push_back(pathOf(entry));

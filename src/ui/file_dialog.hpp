@@ -1,18 +1,24 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
 namespace geodrape {
 
-/// File > Open: picks files or a folder, or takes a typed path or URL.
+/// Picks files or a folder to open, or a name to save under. Either may be typed.
 class FileDialog {
 public:
-    /// An empty or missing folder stands for the current one.
-    void open(const std::string& folder);
-    /// Returns the chosen paths, in the frame in which they are chosen. It keeps clear of the window's bottom.
-    std::vector<std::string> show(float bottomPx);
-    const std::string& folder() const { return folder_; }
+    using Paths = std::vector<std::string>;
+
+    /// It starts in `lastFolder`, or else in the current one, and updates it with each choice.
+    explicit FileDialog(std::string& lastFolder) : lastFolder_(lastFolder) {}
+
+    void askToOpen(std::function<void(const Paths&)> then);
+    /// A name with no extension gets that of the suggested one. It asks before a file is replaced.
+    void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then);
+    /// Calls back in the frame of the choice. It keeps clear of the window's bottom.
+    void show(float bottomPx);
 
 private:
     struct Entry {
@@ -22,15 +28,26 @@ private:
         bool selected = false;
     };
 
+    void begin();
+    bool saves() const { return !suggestedName_.empty(); }
+    /// Takes what was typed: enters a folder, or adds to `chosen`.
+    void takeTyped(Paths& chosen);
     void enter(const std::string& folder);
     /// These add to `chosen`.
-    void showPathRow(std::vector<std::string>& chosen);
-    void showEntries(std::vector<std::string>& chosen);
-    void showButtons(std::vector<std::string>& chosen);
+    void showPathRow(Paths& chosen);
+    void showEntries(Paths& chosen);
+    void showButtons(Paths& chosen);
     void select(size_t index);
     std::string pathOf(const Entry& entry) const;
 
+    std::string& lastFolder_;
+    std::string title_;
+    std::string suggestedName_;
+    std::function<void(const Paths&)> then_;
+    /// The file that the user has been asked about replacing.
+    std::string replacing_;
     bool opening_ = false;
+    bool focusing_ = false;
     bool showAll_ = false;
     std::string folder_;
     std::string typed_;

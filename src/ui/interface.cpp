@@ -100,10 +100,11 @@ void Interface::show(const Frame& frame, double nowS) {
     showJourney(scene_, frame.view, director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
-    if (const std::vector<std::string> chosen = dialog_.show(statusPx + creditsPx.y); !chosen.empty()) {
-        scene_.settings.window.lastFolder = dialog_.folder();
-        workspace_.loader.openPaths(chosen);
-    }
+    dialog_.show(statusPx + creditsPx.y);
+}
+
+void Interface::askForFiles() {
+    dialog_.askToOpen([this](const FileDialog::Paths& paths) { workspace_.loader.openPaths(paths); });
 }
 
 void Interface::announceNewProblems() {

@@ -36,12 +36,13 @@ private:
     void announceNewProblems();
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
-    void askForFiles() { dialog_.open(scene_.settings.window.lastFolder); }
+    void askForFiles();
 
     Workspace& workspace_;
     Scene& scene_;
     FramePlanner& planner_;
     Renderer& renderer_;
+    FileDialog dialog_{scene_.settings.window.lastFolder};
     Navigator navigator_;
     FlightControls controls_{navigator_};
     ViewDirector director_{scene_};
@@ -51,7 +52,6 @@ private:
     HandTool handTool_;
     TerrainPanel terrain_{workspace_, navigator_};
     PlacementPanel placement_{workspace_, handTool_};
-    FileDialog dialog_;
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken parts have been told of. Their rows go on counting.

@@ -55,7 +55,7 @@ bool LayersPanel::showFile(FileLayer& file) {
                               : placement.crs.empty() ? ""
                                                       : ", " + placement.crs;
     clippedText(size + place, ImGui::GetContentRegionAvail().x, placement.known ? colours::muted : colours::warning);
-    editStyle(file);
+    editStyle(file, scene_.settings.window.feet);
     if (!facts.warnings.empty() && ImGui::TreeNode("warnings", "Warnings (%zu)", facts.warnings.size())) {
         for (const std::string& warning : facts.warnings) wrappedText(warning, colours::warning);
         ImGui::TreePop();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/answer_text.hpp"
 #include "base/text.hpp"
 #include "terrain/ground.hpp"
 #include "ui/theme.hpp"
@@ -20,9 +21,10 @@ std::string describePlace(const Scene& scene, const glm::dvec3& point) {
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
     }
-    return fmt::format("{:.6f}° {}   {:.6f}° {}    height {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
-                       std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E',
-                       fmt::format("{:.2f} m", std::round(place.heightM * 100) / 100 + 0.0));
+    return fmt::format(
+        "{:.6f}° {}   {:.6f}° {}    height {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
+        std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E',
+        formatFigure({.value = place.heightM, .unit = Figure::Unit::Length}, scene.settings.window.feet));
 }
 
 bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCursor) {
@@ -84,7 +86,9 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
 
     text(underCursor ? describePlace(scene, *underCursor) : "");
     ImGui::SameLine(em(21));
-    text("eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration), colours::muted);
+    text("eye " +
+             formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, scene.settings.window.feet),
+         colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
     std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();

@@ -91,13 +91,14 @@ void PlacementPanel::showGround(FileLayer& file) {
     const Placement& placement = file.model.placement;
     heading("Terrain");
     wrappedText(std::abs(overM) < 0.05 ? "It rests on the terrain."
-                                       : fmt::format("It lies {} {} the terrain.", formatLength(std::abs(overM)),
+                                       : fmt::format("It lies {} {} the terrain.",
+                                                     formatLength(std::abs(overM), scene_.settings.window.feet),
                                                      overM > 0 ? "above" : "below"));
     if (const auto seaM = geoidThatExplains(placement, overM, geoid_)) {
         wrappedText(
             fmt::format(
                 "That matches the geoid, which is {} {} the ellipsoid here, so its heights are probably over {}.",
-                formatLength(std::abs(*seaM)), *seaM > 0 ? "above" : "below",
+                formatLength(std::abs(*seaM), scene_.settings.window.feet), *seaM > 0 ? "above" : "below",
                 placement.heights == HeightDatum::Sea ? "the ellipsoid" : "sea level"),
             colours::warning);
         if (ImGui::Button("Read them so")) {
@@ -168,10 +169,11 @@ void PlacementPanel::showCandidates(const FileLayer& file, const std::vector<Crs
             useCrs(file, candidate.code);
         }
         const std::string lands =
-            !candidate.place ? "The file does not fit it."
-                             : fmt::format("The file lands {}, {} from the view{}.",
-                                           candidate.onLand ? "on land" : "at sea", formatLength(candidate.distanceM),
-                                           candidate.insideArea ? "" : ", outside the system's area");
+            !candidate.place
+                ? "The file does not fit it."
+                : fmt::format("The file lands {}, {} from the view{}.", candidate.onLand ? "on land" : "at sea",
+                              formatLength(candidate.distanceM, scene_.settings.window.feet),
+                              candidate.insideArea ? "" : ", outside the system's area");
         tooltip(fmt::format("{} {} is for: {}", lands, candidate.name, candidate.areaName));
         ImGui::PopID();
     }

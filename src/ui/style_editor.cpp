@@ -38,7 +38,7 @@ void chooseSolid(Rgb& solid) {
     });
 }
 
-void showRamp(const Placement& placement) {
+void showRamp(const Placement& placement, bool feet) {
     constexpr int steps = 20;
     const ImVec2 at = ImGui::GetCursorScreenPos();
     const ImVec2 size(ImGui::GetContentRegionAvail().x, em(0.5F));
@@ -50,9 +50,9 @@ void showRamp(const Placement& placement) {
                                                             to, to, from);
     }
     ImGui::Dummy(size);
-    const std::string top = formatLength(placement.highestM);
+    const std::string top = formatLength(placement.highestM, feet);
     const float endPx = ImGui::GetCursorPosX() + size.x;
-    text(formatLength(placement.lowestM), colours::muted);
+    text(formatLength(placement.lowestM, feet), colours::muted);
     ImGui::SameLine(endPx - ImGui::CalcTextSize(top.c_str()).x);
     text(top, colours::muted);
 }
@@ -93,7 +93,7 @@ void showClasses(const ModelFacts& facts, FileStyle& style, bool wornNow) {
 
 }  // namespace
 
-void editStyle(FileLayer& file) {
+void editStyle(FileLayer& file, bool feet) {
     const ModelFacts& facts = file.model.facts;
     Colouring& colouring = file.style.colouring;
     choosePaint(facts, colouring);
@@ -101,7 +101,7 @@ void editStyle(FileLayer& file) {
     const Paint worn = wearablePaint(facts, colouring.paint);
     const bool shows = colouring.mapShare < 1;
     if (shows && worn == Paint::Solid) chooseSolid(colouring.solid);
-    if (shows && worn == Paint::Height) showRamp(file.model.placement);
+    if (shows && worn == Paint::Height) showRamp(file.model.placement, feet);
     showClasses(facts, file.style, shows && worn == Paint::Class);
 }
 

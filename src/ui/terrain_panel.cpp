@@ -50,7 +50,7 @@ bool TerrainPanel::showSource(TerrainLayer& layer) {
     ImGui::Indent();
     if (heights != nullptr) {
         const double resolutionM = heights->resolutionM(heights->info.bounds.middle().latDeg);
-        factRow("Resolution", formatLength(resolutionM));
+        factRow("Resolution", formatLength(resolutionM, scene_.settings.window.feet));
         checkRow("Add to the others", layer.adds,
                  "As detail or a correction. Otherwise the finer source wins where it has data.");
     }

@@ -65,8 +65,9 @@ void showJourney(const Scene& scene, const View& view, ViewDirector& director, f
     ImGui::SameLine();
     ImGui::SetNextItemWidth(em(13));
     const double startM = 0;
+    const bool feet = scene.settings.window.feet;
     // Lengths hold no percent sign, so this is a format with nothing to fill in.
-    const std::string place = fmt::format("{} of {}", formatLength(journey->alongM), formatLength(lengthM));
+    const std::string place = fmt::format("{} of {}", formatLength(journey->alongM, feet), formatLength(lengthM, feet));
     ImGui::SliderScalar("##along", ImGuiDataType_Double, &journey->alongM, &startM, &lengthM, place.c_str(),
                         ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat);
     ImGui::SameLine();

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "geo/length_unit.hpp"
 #include "ui/theme.hpp"
 
 namespace geodrape {
@@ -171,11 +172,16 @@ std::string formatBytes(uint64_t bytes) {
     return megabytes >= 1 ? fmt::format("{:.1f} MB", megabytes) : fmt::format("{:.0f} kB", std::ceil(megabytes * 1024));
 }
 
-std::string formatLength(double metres) {
-    if (std::abs(metres) >= 1e5) return formatCount(static_cast<uint64_t>(std::abs(metres) / 1000)) + " km";
-    if (std::abs(metres) >= 1e4) return fmt::format("{:.1f} km", metres / 1000);
+std::string formatLength(double metres, bool feet) {
+    const double small = feet ? metres / footM : metres;
+    const double large = small / (feet ? 5280 : 1000);
+    const char* largeUnit = feet ? "mi" : "km";
+    if (std::abs(large) >= 100)
+        return fmt::format("{} {}", formatCount(static_cast<uint64_t>(std::abs(large))), largeUnit);
+    if (std::abs(large) >= 10) return fmt::format("{:.1f} {}", large, largeUnit);
     // Adding zero turns a rounded -0 into 0.
-    return fmt::format("{:.{}f} m", std::round(metres * 100) / 100 + 0.0, std::abs(metres) >= 1000 ? 0 : 2);
+    return fmt::format("{:.{}f} {}", std::round(small * 100) / 100 + 0.0, std::abs(small) >= 1000 ? 0 : 2,
+                       feet ? "ft" : "m");
 }
 
 }  // namespace geodrape

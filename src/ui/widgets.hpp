@@ -49,7 +49,7 @@ ImU32 toImColour(const Rgb& colour);
 /// "950", "12,400", "3.2 million".
 std::string formatCount(uint64_t count);
 std::string formatBytes(uint64_t bytes);
-/// Metres or kilometres, to a precision that suits the size.
-std::string formatLength(double metres);
+/// Metres or kilometres, or feet or miles, to a precision that suits the size.
+std::string formatLength(double metres, bool feet);
 
 }  // namespace geodrape

@@ -72,8 +72,10 @@ TEST_CASE("numbers read well") {
     CHECK(formatCount(12'040) == "12,040");
     CHECK(formatCount(3'240'000) == "3.2 million");
     CHECK(formatBytes(1500) == "2 kB");
-    CHECK(formatLength(-0.001) == "0.00 m");
-    CHECK(formatLength(12'628'000) == "12,628 km");
+    CHECK(formatLength(-0.001, false) == "0.00 m");
+    CHECK(formatLength(3.048, true) == "10.00 ft");
+    CHECK(formatLength(32'186.88, true) == "20.0 mi");
+    CHECK(formatLength(12'628'000, false) == "12,628 km");
 }
 
 TEST_CASE_METHOD(Session, "a drag holds the file under the cursor, but not through a panel") {

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
+#include <set>
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"

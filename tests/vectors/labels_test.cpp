@@ -1,5 +1,7 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
+#include <map>
+#include <set>
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"

@@ -20,6 +20,11 @@ HeightProbe::HeightProbe(const Terrain& terrain, JobPool& workers, Network& netw
     jobs_.setTerrain(terrain);
 }
 
+void HeightProbe::setTerrain(const Terrain& terrain) {
+    jobs_.setTerrain(terrain);
+    problems_.clear();
+}
+
 std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
     std::vector<HeightJob> jobs(std::make_move_iterator(works.begin()), std::make_move_iterator(works.end()));
     std::vector<HeightJob*> open(jobs.size());

@@ -11,6 +11,10 @@ class HeightProbe {
 public:
     HeightProbe(const Terrain& terrain, JobPool& workers, Network& network, const Progress& progress);
 
+    /// Sources that stay keep their tiles. The problems are forgotten.
+    void setTerrain(const Terrain& terrain);
+    const Terrain& terrain() const { return jobs_.terrain(); }
+
     /// Runs all on the workers. Throws Cancelled.
     std::vector<std::any> run(std::vector<HeightWork> works);
     /// For places anywhere, from pixels about `spacingM` wide, or with 0 the finest. NaN where there is no data.

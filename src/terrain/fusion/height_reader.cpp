@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "terrain/delta_grid.hpp"
 #include "terrain/sea_level.hpp"
 
 namespace geodrape {
@@ -119,6 +120,10 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
             // A correction to no data is still none.
             if (!std::isnan(fused[i].heightM)) fused[i].heightM = fused[i].drawnM;
         }
+    }
+    for (size_t i = 0; terrain_.edits && i < places.size(); ++i) {
+        const double deltaM = terrain_.edits->deltaM(toFace(upAt(places[i])));
+        if (deltaM != 0) fused[i].heightM = fused[i].drawnM += deltaM;
     }
     return fused;
 }

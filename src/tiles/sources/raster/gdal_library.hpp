@@ -24,7 +24,8 @@ namespace geodrape {
     EACH(VSIAllocFilesystemPluginCallbacksStruct) EACH(VSICalloc) EACH(VSIFreeFilesystemPluginCallbacksStruct) \
     EACH(VSIGetFileSystemsPrefixes) EACH(VSIInstallPluginHandler) EACH(VSIStrdup) \
     EACH(GDALGetRasterNoDataValue) EACH(GDALGetRasterOffset) EACH(GDALGetRasterScale) EACH(GDALGetRasterUnitType) \
-    EACH(OSRGetLinearUnits) EACH(OSRIsProjected)
+    EACH(OSRGetLinearUnits) EACH(OSRIsProjected) EACH(GDALCreate) EACH(GDALSetGeoTransform) \
+    EACH(GDALSetProjection) EACH(GDALSetRasterNoDataValue) EACH(VSIFree) EACH(VSIGetMemFileBuffer)
 // clang-format on
 
 /// GDAL's C interface. The library is loaded when it is first needed: with all that it links, it would

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "analysis/measurement.hpp"
+#include "analysis/site_plan.hpp"
+#include "base/bytes.hpp"
+#include "base/progress.hpp"
+
+namespace geodrape {
+
+class World;
+
+struct Figure {
+    /// Lengths, areas and volumes are metric.
+    enum class Unit { None, Length, Area, Volume, Angle, Degrees, Share };
+    /// A number of NaN, or nothing, is no data.
+    using Value = std::variant<std::monostate, double, bool, std::string, std::vector<double>>;
+
+    /// In JSON.
+    std::string_view key;
+    std::string_view label;
+    Value value;
+    Unit unit = Unit::None;
+};
+
+struct ProfilePoint {
+    double distanceM = 0;
+    /// Its height is NaN where there is no data.
+    Geodetic place;
+    /// A file's name, or empty for the terrain.
+    std::string source;
+};
+
+struct Viewshed {
+    static constexpr uint8_t hidden = 0;
+    static constexpr uint8_t seen = 1;
+    /// Outside the radius too.
+    static constexpr uint8_t noData = 255;
+
+    SiteGrid grid;
+    Bytes cells;
+};
+
+struct Answer {
+    std::vector<Figure> figures;
+    /// Sentences.
+    std::vector<std::string> notes;
+    /// The measurement's points, where they were found to be.
+    std::vector<Geodetic> points;
+    /// The way over the ground between them, or that of a route.
+    std::vector<ProfilePoint> path;
+    /// Where a sight is blocked.
+    std::optional<Geodetic> hit;
+    std::shared_ptr<const Viewshed> viewshed;
+};
+
+/// The measurement has enough points. Throws InputError or Cancelled.
+Answer answer(const Measurement& measurement, World& world, Progress& progress);
+
+}  // namespace geodrape

@@ -1,0 +1,43 @@
+#include "analysis/measurement.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <tuple>
+
+namespace geodrape {
+namespace {
+
+constexpr size_t many = 1000;
+constexpr auto kinds = std::to_array<KindFacts>({{"point", "Point", 1, 1},
+                                                 {"distance", "Distance", 2, many},
+                                                 {"area", "Area", 3, many},
+                                                 {"volume", "Volume", 3, many},
+                                                 {"profile", "Profile", 2, many},
+                                                 {"sight", "Sight", 2, 2},
+                                                 {"viewshed", "Viewshed", 1, 1},
+                                                 {"route", "Route", 2, 2}});
+
+}  // namespace
+
+bool Measurement::operator==(const Measurement& other) const {
+    const auto isSame = [](const Geodetic& one, const Geodetic& two) {
+        return one.latDeg == two.latDeg && one.lonDeg == two.lonDeg &&
+               (one.heightM == two.heightM || (std::isnan(one.heightM) && std::isnan(two.heightM)));
+    };
+    const auto numbers = [](const Measurement& of) {
+        return std::tie(of.kind, of.onSurface, of.eyeM, of.targetM, of.radiusM, of.maxSlopeDeg, of.baseM);
+    };
+    return numbers(*this) == numbers(other) && std::ranges::equal(points, other.points, isSame);
+}
+
+const KindFacts& factsOf(Measurement::Kind kind) {
+    return kinds.at(static_cast<size_t>(kind));
+}
+
+std::optional<Measurement::Kind> findKind(std::string_view name) {
+    const auto* found = std::ranges::find(kinds, name, &KindFacts::name);
+    return found == kinds.end() ? std::nullopt : std::optional(static_cast<Measurement::Kind>(found - kinds.begin()));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,62 @@
+#include "analysis/raster_export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/world.hpp"
+#include "tiles/sources/raster/geotiff_writer.hpp"
+
+namespace geodrape {
+
+void writeViewshed(const std::string& path, const Viewshed& viewshed) {
+    const SiteGrid& grid = viewshed.grid;
+    const Geodetic& eye = grid.plan.middle();
+    const double halfM = grid.side() * grid.cellM / 2;
+    const GeoTiffLayout layout{
+        {grid.side(), grid.side()},
+        fmt::format("+proj=aeqd +lat_0={:.10f} +lon_0={:.10f} +datum=WGS84 +units=m", eye.latDeg, eye.lonDeg),
+        {-halfM, halfM},
+        glm::dvec2(grid.cellM),
+        Viewshed::noData};
+    writeGeoTiff(path, layout, ByteSpan(viewshed.cells));
+}
+
+void writeTerrain(const std::string& path, const GeoBox& area, std::optional<double> cellM, World& world,
+                  Progress& progress) {
+    constexpr double mostPixels = 64e6;
+    constexpr double mostUnaskedPixels = 16e6;
+    constexpr float noData = -32768;
+    const double degreeM = equatorLengthM / 360;
+    const glm::dvec2 spanDeg(area.widthDeg(), area.northDeg - area.southDeg);
+    const glm::dvec2 spanM = spanDeg * degreeM * glm::dvec2(std::cos(toRadians(area.middle().latDeg)), 1);
+    const double finestM = std::min(world.terrain().finestPixelM(area), world.terrain().finestEditM(area));
+    if (std::isinf(finestM)) throw InputError(path, "the terrain has no heights there");
+    const double pixelM = cellM.value_or(std::max(finestM, std::sqrt(spanM.x * spanM.y / mostUnaskedPixels)));
+    const glm::dvec2 size = glm::max(glm::ceil(spanM / pixelM), 1.0);
+    if (size.x * size.y > mostPixels) {
+        throw InputError(path, fmt::format("it would have {:.0f} million pixels, and the limit is {:.0f} million",
+                                           size.x * size.y / 1e6, mostPixels / 1e6));
+    }
+
+    const GeoTiffLayout layout{size, "EPSG:4326", {area.westDeg, area.northDeg}, spanDeg / size, noData};
+    const auto count = static_cast<size_t>(size.x * size.y);
+    std::vector<float> heightsM;
+    heightsM.reserve(count);
+    while (heightsM.size() < count) {
+        progress.report("Reading heights", static_cast<double>(heightsM.size()) / static_cast<double>(count));
+        std::vector<Geodetic> places;
+        for (size_t i = heightsM.size(); i < count && places.size() < 1 << 18; ++i) {
+            const glm::dvec2 offset = (glm::dvec2(i % layout.size.x, i / layout.size.x) + 0.5) * layout.pixel;
+            places.push_back({area.northDeg - offset.y, std::remainder(area.westDeg + offset.x, 360)});
+        }
+        for (const double heightM : world.terrainM(places, pixelM / 2))
+            heightsM.push_back(std::isnan(heightM) ? noData : static_cast<float>(heightM));
+    }
+    if (!world.problems().empty()) throw InputError(path, "it would be incomplete: " + world.problems().front());
+    if (std::ranges::count(heightsM, noData) == std::ssize(heightsM))
+        throw InputError(path, "the terrain has no heights there");
+    writeGeoTiff(path, layout, std::span<const float>(heightsM));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+
+#include "geo/wgs84.hpp"
+
+namespace geodrape {
+
+class DeltaGrid;
+class World;
+
+struct Brush {
+    enum class Tool { Raise, Lower, Smooth, Flatten, RemoveSpikes, Grade };
+
+    Tool tool = Tool::Raise;
+    /// A grade is so far either side of its line. The outer half of the radius fades out.
+    double radiusM = 20;
+    /// What one dab raises or lowers, and the least height of a spike.
+    double amountM = 1;
+    /// The widest that the edit's cells may be. 0 follows the sources and the radius.
+    double cellM = 0;
+};
+
+/// One touch of a brush.
+struct Dab {
+    Brush brush;
+    Geodetic at;
+    /// Where the stroke began: the level to flatten to, or a grade's other end.
+    Geodetic start;
+};
+
+/// The world's edits with one more. The world's files play no part. Throws InputError or Cancelled.
+std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world);
+
+}  // namespace geodrape

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <span>
+#include <vector>
+
+#include "geo/wgs84.hpp"
+
+namespace geodrape {
+
+/// Past this from its middle, a site is no longer a plane.
+constexpr double widestSiteM = 200e3;
+
+/// Throws InputError for a wider one.
+void requireSite(double radiusM);
+
+/// Metres east and north of a place, at sea level.
+class SitePlan {
+public:
+    explicit SitePlan(const Geodetic& middle);
+    /// About the middle of the places. Throws InputError if any is too far from there.
+    static SitePlan among(std::span<const Geodetic> places);
+
+    const Geodetic& middle() const { return middle_; }
+    glm::dvec2 toPlan(const Geodetic& place) const;
+    Geodetic toPlace(const glm::dvec2& at) const;
+
+private:
+    Geodetic middle_;
+    glm::dvec3 origin_;
+    glm::dmat3 axes_;
+};
+
+/// Square cells on a plan, in rows from the north. The middle one is on the plan's middle.
+struct SiteGrid {
+    SitePlan plan{{}};
+    double cellM = 1;
+    /// Cells on each side of the middle.
+    int reach = 0;
+
+    /// With the finest cells that keep it to so many on each side. Throws InputError if it is too wide.
+    static SiteGrid around(const SitePlan& plan, double radiusM, double finestM, int mostReach);
+
+    int side() const { return 2 * reach + 1; }
+    size_t cells() const { return static_cast<size_t>(side()) * side(); }
+    size_t indexOf(const glm::ivec2& cell) const { return static_cast<size_t>(cell.y) * side() + cell.x; }
+    glm::ivec2 cellAt(size_t index) const { return {index % side(), index / side()}; }
+    bool holds(const glm::ivec2& cell) const {
+        return cell.x >= 0 && cell.y >= 0 && cell.x < side() && cell.y < side();
+    }
+    glm::dvec2 toPlan(const glm::dvec2& cell) const { return glm::dvec2(cell.x - reach, reach - cell.y) * cellM; }
+    glm::dvec2 toCell(const glm::dvec2& at) const { return {reach + at.x / cellM, reach - at.y / cellM}; }
+    std::vector<Geodetic> places() const;
+    /// Bilinear in one value for each cell. NaN off the grid, and beside a NaN.
+    double between(std::span<const double> values, const glm::dvec2& cell) const;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,127 @@
+#include "analysis/surfaces/model_surface.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+#include <queue>
+#include <utility>
+
+#include "models/stream/chunk_projection.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t mostBytes = 256 << 20;
+/// The nearest point is the best, but a gap in a cloud is no hole in the ground.
+constexpr std::array fatnessesFromAbove{0.7, 1.4, 2.8};
+
+}  // namespace
+
+ModelSurface::ModelSurface(PlacedModel model) : model_(std::move(model)), roots_(nodesFor(model_.tree->roots())) {}
+
+std::vector<ModelSurface::Node> ModelSurface::nodesFor(const std::vector<TreeNode>& nodes) const {
+    std::vector<Node> made;
+    for (const TreeNode& node : nodes) {
+        ProjectedNode shape = projectNode(node, *model_.projection, model_.tree->axisScale());
+        Node& added = made.emplace_back(Node{node});
+        if (!shape.box) continue;
+        if (model_.tree->kind() == ModelKind::Cloud) shape.box->halfSize += 2 * fatnessesFromAbove.back() * shape.error;
+        shape.box->halfSize += 0.01;
+        added.box = transformed(*shape.box, model_.toEarth);
+    }
+    return made;
+}
+
+void ModelSurface::open(Node& node) {
+    node.usedAt = ++uses_;
+    if (node.piece || !node.children.empty()) return;
+    LoadedNode loaded = model_.tree->load(node.node);
+    node.children = nodesFor(loaded.children);
+    if (!node.children.empty()) return;
+    if (bytes_ > mostBytes) dropOldPieces();
+    node.piece = std::make_shared<Piece>(std::move(loaded.chunk), model_);
+    bytes_ += node.piece->bytes();
+    loaded_.push_back(&node);
+}
+
+void ModelSurface::dropOldPieces() {
+    std::ranges::sort(loaded_, std::greater(), &Node::usedAt);
+    for (; bytes_ > mostBytes / 2; loaded_.pop_back()) bytes_ -= std::exchange(loaded_.back()->piece, nullptr)->bytes();
+}
+
+template <class Reach, class Visit>
+void ModelSurface::search(const double& bestM, const Reach& reachOf, const Visit& visit) {
+    using Waiting = std::pair<double, Node*>;
+    std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> waiting;
+    const auto consider = [&](std::vector<Node>& nodes) {
+        for (Node& node : nodes) {
+            if (const double reachM = node.box ? reachOf(*node.box) : 0; reachM < bestM) waiting.emplace(reachM, &node);
+        }
+    };
+    consider(roots_);
+    while (!waiting.empty() && waiting.top().first < bestM) {
+        Node& node = *waiting.top().second;
+        waiting.pop();
+        open(node);
+        if (node.piece) visit(node);
+        consider(node.children);
+    }
+}
+
+std::optional<ModelHit> ModelSurface::cast(Ray ray, double fatness) {
+    std::optional<ModelHit> best;
+    search(
+        ray.lengthM, [&](const OrientedBox& box) { return ray.entryInto(box).value_or(INFINITY); },
+        [&](const Node& leaf) {
+            const std::optional<PieceHit> hit = leaf.piece->cast(ray, fatness);
+            if (!hit) return;
+            best = {*hit, leaf.node};
+            ray.lengthM = hit->distanceM;
+        });
+    return best;
+}
+
+std::optional<ModelHit> ModelSurface::nearest(const glm::dvec3& point, double withinM) {
+    std::optional<ModelHit> best;
+    search(
+        withinM, [&](const OrientedBox& box) { return box.distanceTo(point); },
+        [&](const Node& leaf) {
+            const std::optional<PieceHit> hit = leaf.piece->nearest(point, withinM, 0);
+            if (!hit) return;
+            best = {*hit, leaf.node};
+            withinM = hit->distanceM;
+        });
+    return best;
+}
+
+std::optional<ModelHit> ModelSurface::fromAbove(const Geodetic& place) {
+    constexpr double skyM = 30e3;
+    const glm::dvec3 up = upAt(place);
+    for (const double fatness : fatnessesFromAbove) {
+        std::optional<ModelHit> hit = cast({toEcef(up, skyM), -up, 2 * skyM}, fatness);
+        if (hit || model_.tree->kind() == ModelKind::Mesh) return hit;
+    }
+    return std::nullopt;
+}
+
+std::vector<std::shared_ptr<const Piece>> ModelSurface::piecesAround(const glm::dvec3& point, double withinM,
+                                                                     size_t most) {
+    std::vector<std::shared_ptr<const Piece>> pieces;
+    search(
+        withinM, [&](const OrientedBox& box) { return box.distanceTo(point); },
+        [&](const Node& leaf) {
+            pieces.push_back(leaf.piece);
+            if (pieces.size() == most) withinM = 0;
+        });
+    return pieces;
+}
+
+PointFacts ModelSurface::factsOf(const ModelHit& hit) const {
+    const FileChunk chunk = model_.tree->load(hit.node).chunk;
+    if (chunk.dress.indices.empty()) return {chunk.positions.at(hit.primitive), chunk.dress.looks.at(hit.primitive)};
+    const auto corner = [&](size_t which) {
+        return chunk.positions.at(chunk.dress.indices.at(3 * size_t{hit.primitive} + which));
+    };
+    return {glm::dmat3(corner(0), corner(1), corner(2)) * hit.weights};
+}
+
+}  // namespace geodrape

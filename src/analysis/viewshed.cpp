@@ -1,0 +1,57 @@
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "analysis/tools.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr int fewestReach = 100;
+constexpr int mostReach = 1000;
+
+}  // namespace
+
+// A line runs to each cell of the rim, and keeps the steepest ground so far. A cell goes by the line that passes
+// nearest.
+Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World& world, Progress& progress) {
+    const SiteGrid grid = SiteGrid::around(SitePlan(eye), radiusM,
+                                           std::min(world.finestM(eye, radiusM), radiusM / fewestReach), mostReach);
+    std::vector<double> overEyeM = heightsOver(grid, world, progress, 0, 0.9, [&](const glm::dvec2& at) {
+        return glm::length(at) <= radiusM + 2 * grid.cellM;
+    });
+    for (size_t i = 0; i < overEyeM.size(); ++i) {
+        const glm::dvec2 at = grid.toPlan(grid.cellAt(i));
+        overEyeM[i] -= eye.heightM + glm::dot(at, at) / (2 * equatorRadiusM);
+    }
+
+    Viewshed shed{grid, Bytes(grid.cells(), Viewshed::noData)};
+    std::vector<float> passedAt(grid.cells(), 1);
+    const glm::dvec2 middle(grid.reach);
+    if (const double footM = overEyeM[grid.indexOf(middle)]; !std::isnan(footM))
+        shed.cells[grid.indexOf(middle)] = footM <= 0 ? Viewshed::seen : Viewshed::hidden;
+    for (int aside = -grid.reach; aside <= grid.reach; ++aside) {
+        progress.report("Tracing lines", 0.95 + 0.05 * aside / grid.reach);
+        const double lean = 1.0 * aside / grid.reach;
+        for (const glm::dvec2 step : {glm::dvec2(1, lean), {-1, lean}, {lean, 1}, {lean, -1}}) {
+            double horizon = -INFINITY;
+            for (int steps = 1; steps <= grid.reach; ++steps) {
+                const glm::dvec2 at = middle + step * static_cast<double>(steps);
+                const glm::dvec2 cell = glm::round(at);
+                const size_t index = grid.indexOf(cell);
+                const double distanceM = glm::distance(cell, middle) * grid.cellM;
+                const auto offPx = static_cast<float>(glm::distance(at, cell));
+                if (offPx < passedAt[index] && distanceM <= radiusM && !std::isnan(overEyeM[index])) {
+                    passedAt[index] = offPx;
+                    // On the line itself, where the horizon is known, unless that has no data.
+                    const double onLineM = grid.between(overEyeM, at);
+                    const double rise = ((std::isnan(onLineM) ? overEyeM[index] : onLineM) + targetM) / steps;
+                    shed.cells[index] = rise >= horizon ? Viewshed::seen : Viewshed::hidden;
+                }
+                horizon = std::fmax(horizon, grid.between(overEyeM, at) / steps);
+            }
+        }
+    }
+    return shed;
+}
+
+}  // namespace geodrape
