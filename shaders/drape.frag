@@ -2,6 +2,7 @@
 #include "atmosphere.glsl"
 #include "maps.glsl"
 #include "vector_buffer.glsl"
+#include "viewshed.glsl"
 #include "zoom_rule.glsl"
 
 layout(binding = 2) uniform sampler2D groundDepth;
@@ -175,6 +176,10 @@ void main() {
     bool wearsOwn = onFile && (surface.paint.rgb != vec3(0.0) || surface.paint.a == 0.0);
     vec4 paint = wearsOwn ? vec4(0.0, 0.0, 0.0, light) : surface.paint;
     colour = colour * (1.0 - vectors.a) + paint.rgb * vectors.a + paint.a * vectors.rgb;
+#endif
+
+#ifdef VIEWSHED
+    colour = withViewshed(colour, eyeLocal + perDepth * depthM - place.up * place.heightM);
 #endif
 
     vec3 behind = background;

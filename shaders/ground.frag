@@ -1,22 +1,12 @@
 // Light, tint and contours, from the blocks' own heights and not from the triangles.
-#include "ground.glsl"
+#include "close_up.glsl"
+#include "ground_blocks.glsl"
 
 #ifdef PAINTED
-// The normal's east and north, and the height as a share of the block's span.
-layout(binding = 8) uniform sampler2DArray blocks;
-
-in vec4 blockUvs;
-flat in vec2 layers;
-flat in vec4 rangesM;
+in GROUND_POINT point;
 
 // As Surface.paint in drape.frag.
 out vec4 paint;
-
-// The normal's east and north, and the height. A level block has no span, and no layer of its own.
-vec3 readBlock(vec2 uv, float layer, vec2 rangeM) {
-    vec3 texel = textureLod(blocks, vec3(uv, layer), 0.0).xyz;
-    return vec3(rangeM.y > 0.0 ? texel.xy * 2.0 - 1.0 : vec2(0.0), rangeM.x + texel.z * rangeM.y);
-}
 
 vec4 overlaid(vec4 under, vec3 colour, float cover) {
     return mix(under, vec4(colour, 0.0), cover);
@@ -37,17 +27,46 @@ float contourCover(float heightM, float metresPerPx, float intervalM, float widt
     return clamp(0.5 * widthPx + 0.5 - awayPx, 0.0, 1.0) * smoothstep(3.0, 7.0, apartPx) * float(metresPerPx > 1e-6);
 }
 
-void main() {
-    vec3 ground = readBlock(blockUvs.zw, layers.y, rangesM.zw);
-#ifdef MORPHING
-    ground = mix(readBlock(blockUvs.xy, layers.x, rangesM.xy), ground, morph);
+#ifdef CLOSE_UP
+const mat4x3 DARK = mat4x3(0.25, 0.24, 0.23, 0.16, 0.27, 0.08, 0.29, 0.22, 0.15, 0.80, 0.85, 0.93);
+const mat4x3 LIGHT = mat4x3(0.70, 0.67, 0.62, 0.52, 0.62, 0.27, 0.64, 0.55, 0.41, 0.99, 0.99, 1.00);
+const vec4 COARSE_BUMP = vec4(2.2, 0.8, 1.0, 1.2);
+const vec4 FINE_BUMP = vec4(1.4, 1.3, 1.5, 0.7);
+
+// The paint of the materials, which also tilt the normal. They fade with distance, and near by hide most of the map.
+vec4 closeUpPaint(vec3 ground, inout vec3 normal) {
+    vec4 uvs = materialUvs(point.fromEyeM);
+    float awayM = length(point.fromEyeM);
+    // Finer than the derivatives ask, or level ground would blur at once.
+#define COARSE(layer) (texture(materials, vec3(uvs.xy, layer), -1.0) - 0.5)
+#define FINE(layer) (texture(materials, vec3(uvs.zw, layer), -1.0) - 0.5)
+    vec4 vast = textureLod(materials, vec3(vastUv(point.fromEyeM), HEIGHT), 0.0);
+    vec4 coarse = COARSE(HEIGHT);
+    vec4 weights = materialWeights(ground, vast, coarse + 0.5);
+    float cover = (1.0 - smoothstep(150.0, 1800.0, awayM)) * dryness(ground);
+    vec2 tilt = vec2(dot(weights, COARSE(SLOPE_X) * COARSE_BUMP + FINE(SLOPE_X) * FINE_BUMP),
+                     dot(weights, COARSE(SLOPE_Y) * COARSE_BUMP + FINE(SLOPE_Y) * FINE_BUMP));
+    normal = normalize(normal - vec3(tilt * cover, 0.0));
+
+    vec4 tones = clamp(0.5 + 0.7 * (vast.yzyy - 0.5) + 0.35 * coarse + FINE(TONE), 0.0, 1.0);
+    vec3 albedo = DARK * (weights * (1.0 - tones)) + LIGHT * (weights * tones);
+    float gloss = 0.5 - dot(weights, FINE(ROUGHNESS));
+    float facing = max(dot(normal, normalize(towardsSun - point.fromEyeM / awayM)), 1e-3);
+    return overlaid(vec4(0.0, 0.0, 0.0, 1.0), albedo + 0.5 * gloss * gloss * pow(facing, 6.0 + 70.0 * gloss), 0.85 * cover);
+}
 #endif
+
+void main() {
+    vec3 ground = groundAt(point.blockUvs, point.layers, point.rangesM);
     vec3 normal = normalize(vec3(ground.xy * exaggeration, sqrt(max(1.0 - dot(ground.xy, ground.xy), 1e-4))));
+    paint = vec4(0.0, 0.0, 0.0, 1.0);
+#ifdef CLOSE_UP
+    paint = closeUpPaint(ground, normal);
+#endif
     // Level ground keeps the map's colours. Slopes turned from the sun still have the sky's light, the less the steeper.
     float light = 1.0 + shading * (0.75 * (max(dot(normal, towardsSun), 0.0) - towardsSun.z) + 0.16 * (normal.z - 1.0));
     light = max(light, 0.12);
 
-    paint = vec4(0.0, 0.0, 0.0, 1.0);
 #ifdef TINT
     paint = overlaid(paint, tintAt(ground.z), 0.7);
 #endif

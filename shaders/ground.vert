@@ -1,3 +1,4 @@
+#include "close_up.glsl"
 #include "ground.glsl"
 
 // GroundVertex in src/terrain/mesh/ground_mesh.hpp.
@@ -13,11 +14,13 @@ layout(location = 4) in vec2 share;
 layout(location = 5) in vec4 fromBlock;
 layout(location = 6) in vec4 toBlock;
 layout(location = 7) in vec4 blockRangesM;
+layout(location = 8) in float patchWidthM;
 
-out vec4 blockUvs;
-flat out vec2 layers;
-flat out vec4 rangesM;
+out GROUND_POINT point;
 #endif
+
+// Patches that are tessellated meet those that are not.
+invariant gl_Position;
 
 void main() {
     // Whole metres subtract exactly, so the error grows only with the distance from the eye.
@@ -28,8 +31,13 @@ void main() {
 
 #ifdef PAINTED
     // A block's first and last samples lie on its edges.
-    blockUvs = (vec4(fromBlock.xy + share * fromBlock.z, toBlock.xy + share * toBlock.z) * 64.0 + 0.5) / 65.0;
-    layers = vec2(fromBlock.w, toBlock.w);
-    rangesM = blockRangesM;
+    point.blockUvs = (vec4(fromBlock.xy + share * fromBlock.z, toBlock.xy + share * toBlock.z) * 64.0 + 0.5) / 65.0;
+    point.layers = vec2(fromBlock.w, toBlock.w);
+    point.rangesM = blockRangesM;
+#endif
+#ifdef CLOSE_UP
+    precise vec3 onPlan = earthToPlan * fromEye;
+    point.fromEyeM = onPlan;
+    point.inPatch = vec3(share, patchWidthM);
 #endif
 }

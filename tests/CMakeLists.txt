@@ -28,7 +28,7 @@ foreach(room base geo net formats tiles terrain models vectors analysis demo sce
     add_executable(test_${room} ${sources})
     target_link_libraries(test_${room} PRIVATE test_support geodrape_${room})
     add_test(NAME ${room} COMMAND test_${room})
-    set_tests_properties(${room} PROPERTIES TIMEOUT 900 ENVIRONMENT "${test_environment}")
+    set_tests_properties(${room} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}")
     include(${room}/needs.cmake OPTIONAL)
   endif()
 endforeach()

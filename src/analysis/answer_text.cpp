@@ -106,6 +106,13 @@ std::string answerJson(const Answer& answer, bool withPath) {
     return dump(json);
 }
 
+std::string listText(std::span<const double> metres, bool feet) {
+    std::string text;
+    for (const double value : metres)
+        text += std::isnan(value) ? "no data\n" : fmt::format("{:.4f}\n", rounded(feet ? value / footM : value, 4));
+    return text;
+}
+
 std::string listJson(std::string_view key, std::span<const double> metres) {
     Json list = Json::array();
     for (const double value : metres) list.push_back(rounded(value, 4));

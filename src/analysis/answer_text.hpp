@@ -12,6 +12,8 @@ std::string formatFigure(const Figure& figure, bool feet);
 std::string answerText(const Answer& answer, bool feet);
 /// Always metric. With `withPath`, it has the path's distances and heights too.
 std::string answerJson(const Answer& answer, bool withPath);
+/// A bare number on each line.
+std::string listText(std::span<const double> metres, bool feet);
 /// `{"KEY": [...]}`, with null for NaN.
 std::string listJson(std::string_view key, std::span<const double> metres);
 

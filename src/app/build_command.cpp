@@ -19,14 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void refuseToOverwriteInput(const Options& options) {
-    for (const std::string& source : options.files) {
-        std::error_code ignored;
-        if (fs::equivalent(locationOf(source), options.outputPath, ignored))
-            throw InputError(options.outputPath, "it is one of the inputs; choose another name for the result");
-    }
-}
-
 BuiltArchive buildGridFile(const Options& options, Services& services, Progress& progress) {
     Terrain terrain{.seaFloor = true};
     for (const std::string& source : options.files) {
@@ -75,7 +67,7 @@ ExitStatus runBuild(const Options& options) {
     const bool isGrid = extension == ".gdgrid";
     if (isGrid ? options.build.maxZoom.has_value() : options.build.cellM.has_value())
         throw UsageError("--cell is for a .gdgrid, and --max-zoom for a .pmtiles");
-    refuseToOverwriteInput(options);
+    refuseToOverwrite(options.outputPath, options.files);
     Services services(networkOptionsFor(options, storedSettings(options)));
     for (const std::string& source : options.files) refuseToHarvest(source, services.network);
 

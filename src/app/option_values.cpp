@@ -88,6 +88,16 @@ Geodetic parseOrigin(std::string_view text) {
     return checkedPlace(numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0);
 }
 
+Geodetic parsePlace(std::string_view text) {
+    Geodetic place = parseOrigin(text);
+    if (split(text, ',').size() == 2) place.heightM = NAN;
+    return place;
+}
+
+bool parseFeet(std::string_view text) {
+    return choose<bool>(text, {{"m", false}, {"ft", true}}, "m or ft");
+}
+
 GeoBox parseBounds(std::string_view text) {
     const auto numbers = parseNumbers(text, 4, 4, "WEST,SOUTH,EAST,NORTH");
     const Geodetic low = checkedPlace(numbers[1], numbers[0], 0);

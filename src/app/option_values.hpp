@@ -13,6 +13,8 @@ float parseIn(std::string_view text, Range<float> range);
 std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second);
 glm::dvec3 parseTriple(std::string_view text);
 Geodetic parseOrigin(std::string_view text);
+/// With no height, it is NaN.
+Geodetic parsePlace(std::string_view text);
 GeoBox parseBounds(std::string_view text);
 Camera parseCamera(std::string_view text);
 glm::ivec2 parseSize(std::string_view text);
@@ -24,6 +26,7 @@ bool parseNorthingFirst(std::string_view text);
 /// In metres.
 double parseLengthUnit(std::string_view text);
 
+bool parseFeet(std::string_view text);
 ViewMode parseViewMode(std::string_view text);
 
 }  // namespace geodrape

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "analysis/site_plan.hpp"
 #include "app/option_values.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -55,6 +56,9 @@ public:
             relief.contours = true;
             relief.contourM = parseIn(text, Relief::contourRange);
         });
+        flag("--close-up", relief.closeUp, "Invent rock, grass, soil and snow near the eye");
+        value("--snow-line", "METRES", "Of the close-up (2800)",
+              [&](Text text) { relief.snowLineM = parseIn(text, Relief::tintRange); });
         value("--tint", "LOW,HIGH", "Tint the terrain between these heights", [&](Text text) {
             relief.tint = true;
             std::tie(relief.tintRangeM.x, relief.tintRangeM.y) =
@@ -65,9 +69,31 @@ public:
 
     void question() {
         group_ = "Question";
-        value("--at", "LAT,LON", "A place; repeat for more", [this](Text text) {
-            o_.query.places.push_back(parseOrigin(text));
-        })->required();
+        QueryOptions& query = o_.query;
+        Measurement& asked = query.measurement;
+        value("--at", "LAT,LON[,H]", "A place, or a corner of a line or outline; repeat for more",
+              [&](Text text) { query.at.push_back(parsePlace(text)); });
+        value("--from", "LAT,LON[,H]", "The first place, or the eye",
+              [&](Text text) { query.from = parsePlace(text); });
+        value("--to", "LAT,LON[,H]", "The last place", [&](Text text) { query.to = parsePlace(text); });
+        value("--eye", "METRES", "An eye with no H is so far over the surface (1.7)",
+              [&](Text text) { asked.eyeM = parseNumberIn(text, 0, 1e6); });
+        value("--target", "METRES", "What it looks at is so far over the surface (0)",
+              [&](Text text) { asked.targetM = parseNumberIn(text, 0, 1e6); });
+        value("--radius", "METRES", "Of a viewshed (1000)",
+              [&](Text text) { asked.radiusM = parseNumberIn(text, 0.01, widestSiteM); });
+        value("--max-slope", "DEGREES", "Of a route (15)",
+              [&](Text text) { asked.maxSlopeDeg = parseNumberIn(text, 0, 90); });
+        value("--base", "METRES", "The level of a volume. Default: the plane of its corners",
+              [&](Text text) { asked.baseM = parseNumberIn(text, -1e5, 1e5); });
+        value("--area", "W,S,E,N", "Of a dem", [this](Text text) { o_.build.area = parseBounds(text); });
+        value("--cell", "METRES", "Of a dem. Default: as the finest data",
+              [this](Text text) { o_.build.cellM = parseNumberIn(text, 0.001, 1e6); });
+        group_ = "Report";
+        value("-o,--output", "OUT", "A profile's CSV, a route's GeoJSON, or a viewshed's or dem's GeoTIFF",
+              [this](Text text) { o_.outputPath = text; });
+        value("--units", "m|ft", "Of text and CSV. Options and JSON are metric",
+              [&](Text text) { query.feet = parseFeet(text); });
     }
 
     void archive() {
@@ -219,7 +245,10 @@ void describe(CLI::App& app, Command command) {
 void declareOptions(CLI::App& app, Options& options) {
     const Command command = options.command;
     if (command == Command::Query)
-        app.add_option("WHAT", options.query.what, "The question")->required()->check(CLI::IsMember({"height"}));
+        app.add_option("WHAT", options.query.what, "The question")
+            ->required()
+            ->check(CLI::IsMember({"height", "clearance", "point", "distance", "area", "volume", "profile", "sight",
+                                   "viewshed", "route", "dem"}));
     app.add_option("FILE", options.files,
                    command == Command::Build ? "Elevation, maps or vector files"
                                              : "Meshes, clouds, folders of them, maps, elevation or vectors")

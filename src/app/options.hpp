@@ -14,7 +14,13 @@ enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 }
 
 struct QueryOptions {
     std::string what;
-    std::vector<Geodetic> places;
+    /// A height that is not given is NaN.
+    std::vector<Geodetic> at;
+    std::optional<Geodetic> from;
+    std::optional<Geodetic> to;
+    /// Only its settings.
+    Measurement measurement;
+    bool feet = false;
 };
 
 struct BuildOptions {

@@ -8,6 +8,8 @@ constexpr unsigned mapsBlock = 1;
 constexpr unsigned chunkBlock = 2;
 constexpr unsigned groundBlock = 3;
 constexpr unsigned vectorBlock = 4;
+constexpr unsigned viewshedBlock = 5;
+constexpr unsigned closeUpBlock = 6;
 
 constexpr unsigned lookupTexture = 0;
 constexpr unsigned atlasTexture = 1;
@@ -26,5 +28,7 @@ constexpr unsigned buildingPaintTexture = 12;
 constexpr unsigned inksTexture = 13;
 constexpr unsigned fieldTexture = 14;
 constexpr unsigned glyphsTexture = 15;
+constexpr unsigned viewshedTexture = 16;
+constexpr unsigned materialsTexture = 17;
 
 }  // namespace geodrape::bindings

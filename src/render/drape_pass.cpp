@@ -69,6 +69,7 @@ void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
     const Filtering filtering = frame.detail.filtering;
     const bool maps = bindMaps(frame, atlas);
     const bool clouds = frame.has(ModelKind::Cloud);
+    if (frame.viewshed) viewshed_.bind(frame);
     program_.use({{"FLAT", appearance.flat},
                   {"GLOBE", appearance.globe},
                   {"SKY", appearance.globe && !appearance.flat && !appearance.background},
@@ -82,6 +83,7 @@ void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
                   {"VECTORS", frame.drape != nullptr},
                   {"BANDS", frame.drape && frame.drape->perspective->bands.size() > 1},
                   {"BUILDINGS", frame.buildings != nullptr},
+                  {"VIEWSHED", frame.viewshed != nullptr},
                   {"ANISOTROPIC", filtering == Filtering::Anisotropic && hasAnisotropy_},
                   {"TRILINEAR", filtering != Filtering::Bilinear},
                   {"TINT_BY_ZOOM", frame.detail.tintByZoom},

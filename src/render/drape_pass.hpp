@@ -2,6 +2,7 @@
 
 #include "render/atlas_texture.hpp"
 #include "render/programs.hpp"
+#include "render/viewshed_paint.hpp"
 #include "scene/frame.hpp"
 
 namespace geodrape {
@@ -21,6 +22,7 @@ private:
     ProgramVariants program_{"fullscreen.vert", "drape.frag"};
     GlVertexArray noAttributes_ = makeVertexArray();
     GlBuffer mapsBlock_ = makeBuffer();
+    ViewshedPaint viewshed_;
     GlTexture lookup_;
     size_t lookupMaps_ = 0;
 };

@@ -8,11 +8,14 @@
 
 namespace geodrape {
 
+Geodetic footOf(const View& view) {
+    // Mercator has no pole, so over the ice caps the foot stays on the map's edge.
+    return {std::clamp(view.camera().eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg), view.camera().eye.lonDeg, 0};
+}
+
 FrameUniforms FrameUniforms::of(const Frame& frame) {
     const View& view = frame.view;
-    // Mercator has no pole, so over the ice caps the foot stays on the map's edge.
-    const Geodetic foot{std::clamp(view.camera().eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg),
-                        view.camera().eye.lonDeg, 0};
+    const Geodetic foot = footOf(view);
     const glm::dmat3 earthToLocal = glm::transpose(enuAxes(foot));
     const glm::dvec2 onMap = toMercator(foot.latDeg, foot.lonDeg);
     const glm::dvec2 cells = glm::fract(onMap) * cellsAcrossMap;

@@ -33,6 +33,9 @@ struct alignas(16) FrameUniforms {
 };
 static_assert(sizeof(FrameUniforms) == 144);
 
+/// The origin of local space.
+Geodetic footOf(const View& view);
+
 /// The map is this many cells wide and high; see MapPoint in shaders/place.glsl.
 constexpr double cellsAcrossMap = 4294967296.0;
 

@@ -37,6 +37,7 @@ struct PatchShading {
     glm::vec4 fromBlock;
     glm::vec4 toBlock;
     glm::vec4 rangesM;
+    float widthM;
 };
 
 PatchShading shadingOf(const GroundMesh::Part& part, const GlGroundStore& store) {
@@ -50,11 +51,15 @@ PatchShading shadingOf(const GroundMesh::Part& part, const GlGroundStore& store)
         return block == nullptr ? glm::vec2(0)
                                 : glm::vec2(block->range.lowestM, block->range.highestM - block->range.lowestM);
     };
-    return {within(part.from.get()), within(part.to.get()), {rangeM(part.from.get()), rangeM(part.to.get())}};
+    return {within(part.from.get()),
+            within(part.to.get()),
+            {rangeM(part.from.get()), rangeM(part.to.get())},
+            static_cast<float>(blockCells * cellM(id.level))};
 }
 
-/// Nearest first, so that what is hidden is not shaded.
-std::vector<const GroundMesh::Part*> partsInView(const GroundMesh& mesh, const View& view, double exaggeration) {
+/// With their distances, and the nearest first, so that what is hidden is not shaded.
+std::vector<std::pair<double, const GroundMesh::Part*>> partsInView(const GroundMesh& mesh, const View& view,
+                                                                    double exaggeration) {
     const double floorM = std::min(mesh.ground->range().lowestM * exaggeration, 0.0);
     std::vector<std::pair<double, const GroundMesh::Part*>> seen;
     for (const GroundMesh::Part& part : mesh.parts) {
@@ -67,9 +72,7 @@ std::vector<const GroundMesh::Part*> partsInView(const GroundMesh& mesh, const V
         if (!view.behindHorizon(distanceM, highestM * exaggeration, floorM - sagM)) seen.emplace_back(distanceM, &part);
     }
     std::ranges::sort(seen);
-    std::vector<const GroundMesh::Part*> parts(seen.size());
-    std::ranges::transform(seen, parts.begin(), [](const auto& pair) { return pair.second; });
-    return parts;
+    return seen;
 }
 
 }  // namespace
@@ -90,6 +93,7 @@ GroundPass::GroundPass() {
     addFloats(5, 1, 4, offsetof(PatchShading, fromBlock));
     addFloats(6, 1, 4, offsetof(PatchShading, toBlock));
     addFloats(7, 1, 4, offsetof(PatchShading, rangesM));
+    addFloats(8, 1, 1, offsetof(PatchShading, widthM));
     glVertexArrayVertexBuffer(array, 1, shadings_.name(), 0, sizeof(PatchShading));
     glVertexArrayBindingDivisor(array, 1, 1);
 }
@@ -106,7 +110,10 @@ int GroundPass::draw(const Frame& frame) {
     const View view = frame.groundView();
     std::vector<DrawCommand> commands;
     std::vector<PatchShading> shadings;
-    for (const GroundMesh::Part* part : partsInView(*ground.mesh, view, relief.exaggeration)) {
+    const bool closeUp = showsCloseUp(frame);
+    size_t displaced = 0;
+    for (const auto& [distanceM, part] : partsInView(*ground.mesh, view, relief.exaggeration)) {
+        if (closeUp && distanceM < CloseUp::displacedWithinM) ++displaced;
         const GroundPatch& patch = *part->patch;
         const size_t first = store_.firstVertexOf(patch);
         const size_t firstIndex = (first + patch.vertices.size()) * (sizeof(GroundVertex) / sizeof(GLuint));
@@ -136,15 +143,25 @@ int GroundPass::draw(const Frame& frame) {
     glBindTextureUnit(bindings::groundBlocksTexture, store_.texture().name());
     glVertexArrayVertexBuffer(vertices_.name(), 0, store_.buffer().name(), 0, sizeof(GroundVertex));
     glVertexArrayElementBuffer(vertices_.name(), store_.buffer().name());
-    program_.use({{"PAINTED", painted},
-                  {"MORPHING", painted && ground.morph < 1},
-                  {"TINT", painted && relief.tint},
-                  {"CONTOURS", painted && relief.contours}});
     glBindVertexArray(vertices_.name());
+    if (closeUp) (closeUp_ ? *closeUp_ : closeUp_.emplace()).bind(view, relief);
+    const auto drawRun = [&](ProgramVariants& program, GLenum mode, size_t first, size_t count) {
+        if (count == 0) return 0;
+        program.use({{"PAINTED", painted},
+                     {"MORPHING", painted && ground.morph < 1},
+                     {"TINT", painted && relief.tint},
+                     {"CONTOURS", painted && relief.contours},
+                     {"CLOSE_UP", closeUp}});
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer.
+        glMultiDrawElementsIndirect(mode, GL_UNSIGNED_INT, reinterpret_cast<const void*>(first * sizeof(DrawCommand)),
+                                    static_cast<GLsizei>(count), 0);
+        return 1;
+    };
     glEnable(GL_CULL_FACE);
-    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, nullptr, static_cast<GLsizei>(commands.size()), 0);
+    int calls = drawRun(displacing_, GL_PATCHES, 0, displaced);
+    calls += drawRun(program_, GL_TRIANGLES, displaced, commands.size() - displaced);
     glDisable(GL_CULL_FACE);
-    return 1;
+    return calls;
 }
 
 float GroundPass::readDepth(const glm::ivec2& pixel) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/close_up.hpp"
 #include "render/gl_ground_store.hpp"
 #include "render/programs.hpp"
 #include "scene/frame.hpp"
@@ -12,6 +13,7 @@ public:
     GroundPass();
 
     static bool paints(const Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
+    static bool showsCloseUp(const Frame& frame) { return paints(frame) && frame.appearance.relief.closeUp; }
 
     /// Binds the result for the drape, and returns the number of draw calls.
     int draw(const Frame& frame);
@@ -21,6 +23,8 @@ public:
 
 private:
     ProgramVariants program_{"ground.vert", "ground.frag"};
+    ProgramVariants displacing_{"ground.vert", "ground.tesc", "ground.tese", "ground.frag"};
+    std::optional<CloseUp> closeUp_;
     RenderTarget target_;
     GlGroundStore store_;
     GlBuffer uniforms_ = makeBuffer();

@@ -49,13 +49,20 @@ GlShader compile(const ShaderStage& stage, std::string_view defines) {
     return shader;
 }
 
+GLenum stageOf(std::string_view name) {
+    if (name.ends_with(".vert")) return GL_VERTEX_SHADER;
+    if (name.ends_with(".tesc")) return GL_TESS_CONTROL_SHADER;
+    if (name.ends_with(".tese")) return GL_TESS_EVALUATION_SHADER;
+    return name.ends_with(".frag") ? GL_FRAGMENT_SHADER : GL_COMPUTE_SHADER;
+}
+
 }  // namespace
 
 std::string_view shaderText(std::string_view name) {
     return findAsset(fmt::format("shaders/{}", name)).value();
 }
 
-GlProgram linkProgram(std::initializer_list<ShaderStage> stages, std::string_view defines) {
+GlProgram linkProgram(const std::vector<ShaderStage>& stages, std::string_view defines) {
     GlProgram program(glCreateProgram());
     for (const ShaderStage& stage : stages) glAttachShader(program.name(), compile(stage, defines).name());
     glLinkProgram(program.name());
@@ -72,11 +79,11 @@ void ProgramVariants::use(std::initializer_list<ShaderSwitch> switches) {
         if (option.on) defines.append("#define ").append(option.name).push_back('\n');
     }
     GlProgram& program = programs_[defines];
-    if (!program && fragment_.empty()) {
-        program = linkProgram({{GL_COMPUTE_SHADER, shaderText(first_)}}, defines);
-    } else if (!program) {
-        program =
-            linkProgram({{GL_VERTEX_SHADER, shaderText(first_)}, {GL_FRAGMENT_SHADER, shaderText(fragment_)}}, defines);
+    if (!program) {
+        std::vector<ShaderStage> stages;
+        stages.reserve(names_.size());
+        for (const std::string_view name : names_) stages.push_back({stageOf(name), shaderText(name)});
+        program = linkProgram(stages, defines);
     }
     glUseProgram(program.name());
 }

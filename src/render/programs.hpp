@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "render/gl_objects.hpp"
 
@@ -19,7 +20,7 @@ struct ShaderStage {
 };
 
 /// Throws InputError with the driver's message.
-GlProgram linkProgram(std::initializer_list<ShaderStage> stages, std::string_view defines);
+GlProgram linkProgram(const std::vector<ShaderStage>& stages, std::string_view defines);
 
 /// A preprocessor switch of a shader.
 struct ShaderSwitch {
@@ -30,15 +31,13 @@ struct ShaderSwitch {
 /// Compiles each combination of switches when it is first used, so that a frame pays for no feature that is off.
 class ProgramVariants {
 public:
-    /// Names in shaders/: a vertex and a fragment shader, or one compute shader.
-    explicit ProgramVariants(std::string_view first, std::string_view fragment = {})
-        : first_(first), fragment_(fragment) {}
+    /// Names in shaders/, whose endings tell their stages.
+    ProgramVariants(std::initializer_list<std::string_view> names) : names_(names) {}
 
     void use(std::initializer_list<ShaderSwitch> switches = {});
 
 private:
-    std::string_view first_;
-    std::string_view fragment_;
+    std::vector<std::string_view> names_;
     std::map<std::string, GlProgram> programs_;
 };
 

@@ -14,6 +14,7 @@
 #include "render/mesh_pass.hpp"
 #include "render/point_pass.hpp"
 #include "render/vector_pass.hpp"
+#include "terrain/mesh/ground_mesh.hpp"
 
 namespace geodrape {
 
@@ -173,7 +174,13 @@ std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& pixel, int reachPx) c
     const double buildingM = frame.buildings ? depthM(state_->buildings->readDepth(at)) : INFINITY;
     if (buildingM < std::min(shownM, groundM)) shownM = buildingM;
     if (std::isinf(shownM)) return std::nullopt;
-    return view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
+    const glm::dvec3 point = view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
+    if (shownM != groundM || !GroundPass::showsCloseUp(frame)) return point;
+    // The displacement is invented.
+    Geodetic place = toGeodetic(point);
+    place.heightM =
+        frame.ground.mesh->ground->heightM(place.latDeg, place.lonDeg) * frame.appearance.relief.exaggeration;
+    return toEcef(place);
 }
 
 void* Renderer::drawAtlasPreview(int sidePx) {

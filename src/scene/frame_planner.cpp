@@ -42,6 +42,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
 
     StreamedGround ground = ground_.update(scene, selectingView, memory.terrainBytes, isLast, nowS);
     frame.ground = ground.ground;
+    frame.viewshed = scene.viewshed;
 
     const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tileMipLevels;
     StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), std::move(ground.extent),

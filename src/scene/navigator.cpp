@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <utility>
 
 #include "scene/camera_moves.hpp"
+#include "scene/obstacles.hpp"
 #include "scene/view_modes.hpp"
 
 namespace geodrape {
@@ -16,6 +18,9 @@ constexpr double orbitDegPerPx = 0.25;
 constexpr double easeSeconds = 0.09;
 constexpr double glideSeconds = 0.22;
 constexpr double leastGlidePxPerS = 250;
+constexpr double eyeHeightM = 1.7;
+constexpr double highestStepM = 0.6;
+constexpr double walkingMPerS = 2.5;
 
 }  // namespace
 
@@ -35,12 +40,12 @@ glm::dvec3 Navigator::anchorAt(const glm::dvec2& pixel) const {
 }
 
 void Navigator::beginDrag(const glm::dvec2& pixel) {
-    begin(Motion::Drag, anchorAt(pixel), pixel);
+    begin(walking_ ? Motion::Look : Motion::Drag, anchorAt(pixel), pixel);
 }
 
 void Navigator::beginOrbit(const glm::dvec2& pixel) {
     const auto shown = pick_(pixel);
-    begin(Motion::Orbit, shown ? *shown : anchorAt(centrePx()), pixel);
+    begin(walking_ ? Motion::Look : Motion::Orbit, shown ? *shown : anchorAt(centrePx()), pixel);
 }
 
 void Navigator::moveCursor(const glm::dvec2& pixel) {
@@ -52,6 +57,11 @@ void Navigator::moveCursor(const glm::dvec2& pixel) {
         const glm::dvec2 degrees = (pixel - cursor_) * (orbitDegPerPx / scene_.displayScale);
         scene_.camera = orbited(scene_.view(), anchor_, degrees.x, scene_.viewMode == ViewMode::Free ? -degrees.y : 0,
                                 scene_.lowestEyeM());
+    } else if (motion_ == Motion::Look) {
+        Camera& camera = scene_.camera;
+        const glm::dvec2 degrees = (pixel - cursor_) * (camera.fovDeg / scene_.sizePx.y);
+        camera.headingDeg = std::remainder(camera.headingDeg - degrees.x, 360);
+        camera.pitchDeg = std::clamp(camera.pitchDeg + degrees.y, -89.0, 89.0);
     } else {
         return;
     }
@@ -59,13 +69,14 @@ void Navigator::moveCursor(const glm::dvec2& pixel) {
 }
 
 void Navigator::endGesture() {
-    if (motion_ != Motion::Drag && motion_ != Motion::Orbit) return;
+    if (!isHeld()) return;
     const bool flung = glm::length(velocityPxPerS_) > leastGlidePxPerS * scene_.displayScale;
     motion_ = motion_ == Motion::Drag && flung ? Motion::Glide : Motion::None;
 }
 
 void Navigator::zoom(const glm::dvec2& pixel, double steps) {
-    if (motion_ == Motion::Drag || motion_ == Motion::Orbit) return;
+    if (isHeld()) return;
+    walking_ = false;
     const double unplayed = motion_ == Motion::Zoom ? remaining_ : 0;
     // Beside the globe there is nothing to come closer to: go for the middle of the picture.
     const auto shown = pick_(pixel);
@@ -88,6 +99,7 @@ void Navigator::flyTowards(const glm::dvec2& pixel) {
 void Navigator::flyTo(const Camera& wanted) {
     const Camera goal = heldToMode(wanted, scene_);
     motion_ = Motion::Flight;
+    walking_ = false;
     flightStart_ = scene_.camera;
     flightGoal_ = goal;
     remaining_ = 1;
@@ -96,7 +108,23 @@ void Navigator::flyTo(const Camera& wanted) {
     flightSeconds_ = std::min(0.5 + 0.25 * scales, 3.0);
 }
 
+bool Navigator::walkAt(const glm::dvec2& pixel) {
+    const auto target = pick_(pixel);
+    if (!target) return false;
+    if (std::exchange(scene_.viewMode, ViewMode::Free) != ViewMode::Free) scene_.camera.fovDeg = scene_.usualFovDeg;
+    Camera goal{toGeodetic(*target), scene_.camera.headingDeg, -5, scene_.camera.fovDeg};
+    goal.eye.heightM += eyeHeightM;
+    flyTo(goal);
+    walking_ = true;
+    standing_ = false;
+    return true;
+}
+
 void Navigator::faceNorth() {
+    if (walking_) {
+        scene_.camera.headingDeg = 0;
+        return;
+    }
     begin(Motion::Turn, anchorAt(centrePx()), centrePx());
     // North is up in the middle of the picture, which is not quite where it is up at the eye.
     const glm::dvec3 right = scene_.camera.axes()[0] * enuAxes(toGeodetic(anchor_));
@@ -129,9 +157,12 @@ void Navigator::advance(double seconds) {
             if (remaining_ <= 0) motion_ = Motion::None;
             break;
         case Motion::Orbit:
+        case Motion::Look:
         case Motion::None: break;
     }
-    if (thrust_ != glm::dvec3(0)) advanceThrust(seconds);
+    walking_ &= scene_.viewMode == ViewMode::Free;
+    if (walking_ && motion_ != Motion::Flight) advanceWalk(seconds);
+    if (!walking_ && thrust_ != glm::dvec3(0)) advanceThrust(seconds);
 }
 
 void Navigator::advanceGlide(double seconds) {
@@ -156,7 +187,7 @@ void Navigator::advanceZoom(double seconds) {
 }
 
 void Navigator::advanceThrust(double seconds) {
-    if (motion_ != Motion::Orbit && motion_ != Motion::Drag) motion_ = Motion::None;
+    if (!isHeld()) motion_ = Motion::None;
     const double stepM = 0.8 * scene_.clearanceM() * seconds;
     // In the views of a map, forward is over the ground, and as fast on screen through any lens.
     Camera level = scene_.camera;
@@ -169,12 +200,38 @@ void Navigator::advanceThrust(double seconds) {
     const double pitchDeg = scene_.camera.pitchDeg;
     scene_.camera = flown(level, steps * stepM, scene_.lowestEyeM());
     scene_.camera.pitchDeg = pitchDeg;
+    if (obstacles_ == nullptr || scene_.viewMode != ViewMode::Free) return;
+    const Geodetic wanted = std::exchange(scene_.camera.eye, level.eye);
+    // Flying on before the walls have loaded might go through one.
+    if (obstacles_->keepUp(glm::length(steps) * stepM / seconds))
+        scene_.camera.eye = obstacles_->slide(level.eye, wanted);
+}
+
+void Navigator::advanceWalk(double seconds) {
+    Camera& camera = scene_.camera;
+    const glm::dvec3 stepM = thrust_ * glm::dvec3(1, 0, 1) * (walkingMPerS * seconds);
+    standing_ = false;
+    if (obstacles_ != nullptr && !obstacles_->keepUp(glm::length(stepM) / seconds)) return;
+    const double eyeM = camera.eye.heightM;
+    // The body is a ball that floats a step over the floor.
+    Geodetic body = camera.eye;
+    body.heightM = eyeM - eyeHeightM + 1.6 * highestStepM;
+    if (stepM != glm::dvec3(0)) {
+        const Camera next = flown({body, camera.headingDeg, 0}, stepM, body.heightM);
+        body = obstacles_ != nullptr ? obstacles_->slide(body, next.eye) : next.eye;
+        camera.headingDeg = next.headingDeg;
+    }
+    std::optional<double> floorM = obstacles_ != nullptr ? obstacles_->floorM(body) : std::nullopt;
+    if (!floorM && scene_.appearance.globe) floorM = scene_.groundM(body);
+    const double riseM = floorM ? *floorM + eyeHeightM - eyeM : 0;
+    standing_ = std::abs(riseM) < 0.005;
+    camera.eye = {body.latDeg, body.lonDeg, standing_ ? eyeM : eyeM - riseM * std::expm1(-seconds / easeSeconds)};
 }
 
 bool Navigator::moving() const {
-    const bool still = motion_ == Motion::None || motion_ == Motion::Orbit ||
+    const bool still = motion_ == Motion::None || motion_ == Motion::Orbit || motion_ == Motion::Look ||
                        (motion_ == Motion::Drag && glm::length(velocityPxPerS_) < 1);
-    return !still || thrust_ != glm::dvec3(0);
+    return !still || thrust_ != glm::dvec3(0) || (walking_ && !standing_);
 }
 
 std::optional<glm::dvec3> Navigator::pivot() const {

@@ -10,10 +10,14 @@ namespace geodrape {
 /// The Earth-centred point that a pixel shows, if any.
 using Picker = std::function<std::optional<glm::dvec3>(const glm::dvec2& pixel)>;
 
+class Obstacles;
+
 /// Turns gestures into camera moves, and plays those that take time. It knows no input device.
 class Navigator {
 public:
-    Navigator(Scene& scene, Picker pick) : scene_(scene), pick_(std::move(pick)) {}
+    /// Without obstacles, the eye passes through files.
+    Navigator(Scene& scene, Picker pick, Obstacles* obstacles = nullptr)
+        : scene_(scene), pick_(std::move(pick)), obstacles_(obstacles) {}
 
     void beginDrag(const glm::dvec2& pixel);
     void beginOrbit(const glm::dvec2& pixel);
@@ -29,6 +33,12 @@ public:
     /// Right, up and forward, in units of the usual speed. It holds until it is set again.
     void setThrust(const glm::dvec3& thrust) { thrust_ = thrust; }
 
+    /// Goes to stand on what the pixel shows, if anything. Then thrust walks, and a drag looks round, until a zoom or a
+    /// flight ends it.
+    bool walkAt(const glm::dvec2& pixel);
+    void stopWalking() { walking_ = false; }
+    bool isWalking() const { return walking_; }
+
     void advance(double seconds);
     /// Whether advance() has more to do.
     bool moving() const;
@@ -36,20 +46,23 @@ public:
     std::optional<glm::dvec3> pivot() const;
 
 private:
-    enum class Motion { None, Drag, Glide, Orbit, Zoom, Turn, Flight };
+    enum class Motion { None, Drag, Glide, Orbit, Look, Zoom, Turn, Flight };
 
     void begin(Motion motion, const glm::dvec3& anchor, const glm::dvec2& pixel);
     /// What the pixel shows, or else a point on its ray about as far away as the scene is.
     glm::dvec3 anchorAt(const glm::dvec2& pixel) const;
+    bool isHeld() const { return motion_ == Motion::Drag || motion_ == Motion::Orbit || motion_ == Motion::Look; }
     glm::dvec2 centrePx() const { return glm::dvec2(scene_.sizePx) / 2.0; }
     /// Takes the next part of `remaining_`, so that the move eases out.
     double takeStep(double seconds, double leastStep);
     void advanceGlide(double seconds);
     void advanceZoom(double seconds);
     void advanceThrust(double seconds);
+    void advanceWalk(double seconds);
 
     Scene& scene_;
     Picker pick_;
+    Obstacles* obstacles_;
     Motion motion_ = Motion::None;
     glm::dvec3 anchor_{0};
     glm::dvec2 cursor_{0};
@@ -61,6 +74,9 @@ private:
     Camera flightGoal_;
     double flightSeconds_ = 1;
     glm::dvec3 thrust_{0};
+    bool walking_ = false;
+    /// Whether a walker's eye has come to rest at its height.
+    bool standing_ = true;
 };
 
 }  // namespace geodrape

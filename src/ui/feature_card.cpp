@@ -2,8 +2,6 @@
 
 #include <imgui_internal.h>
 
-#include <glm/geometric.hpp>
-
 #include "base/text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -12,7 +10,6 @@
 namespace geodrape {
 namespace {
 
-constexpr double clickReachPx = 4;
 constexpr float widthEm = 20;
 constexpr size_t longestValue = 2000;
 
@@ -28,18 +25,11 @@ bool fontHas(const std::string& content) {
 
 }  // namespace
 
-void FeatureCard::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
-    if (pressedAt_ && (!cursor || glm::distance(*cursor, *pressedAt_) > clickReachPx * scene_.displayScale))
-        pressedAt_.reset();
-    const auto* button = std::get_if<ButtonEvent>(&event);
-    if (button == nullptr || button->button != MouseButton::Left || scene_.vectors.empty()) return;
-    if (button->down) {
-        pressedAt_ = cursor;
-    } else if (const auto pixel = std::exchange(pressedAt_, std::nullopt)) {
-        const std::optional<glm::dvec3> point = pick_(*pixel);
-        scene_.chosen = point ? planner_.vectors().pick(scene_, *point) : std::nullopt;
-        bitmaps_.clear();
-    }
+void FeatureCard::click(const glm::dvec2& pixel) {
+    if (scene_.vectors.empty()) return;
+    const std::optional<glm::dvec3> point = pick_(pixel);
+    scene_.chosen = point ? planner_.vectors().pick(scene_, *point) : std::nullopt;
+    bitmaps_.clear();
 }
 
 void FeatureCard::showAnyScript(const std::string& content, unsigned colour) {

@@ -5,7 +5,6 @@
 #include "scene/frame_planner.hpp"
 #include "scene/navigator.hpp"
 #include "scene/view_director.hpp"
-#include "ui/input_event.hpp"
 #include "vectors/labels/distance_field.hpp"
 #include "vectors/labels/typesetter.hpp"
 
@@ -17,8 +16,7 @@ public:
     FeatureCard(Scene& scene, const FramePlanner& planner, Picker pick, ViewDirector& director)
         : scene_(scene), planner_(planner), pick_(std::move(pick)), director_(director) {}
 
-    /// `cursor` is empty while it is over a panel.
-    void handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
+    void click(const glm::dvec2& pixel);
     /// In the lower right corner, so far above the picture's edge.
     void show(float abovePx);
 
@@ -30,7 +28,6 @@ private:
     const FramePlanner& planner_;
     Picker pick_;
     ViewDirector& director_;
-    std::optional<glm::dvec2> pressedAt_;
     Typesetter typesetter_;
     std::map<std::string, TextBitmap> bitmaps_;
 };

@@ -21,6 +21,11 @@ void showHelpWindow(bool& open, const Driver& driver) {
         factRow("Double-click", "Fly there");
         factRow("W A S D", "Fly forward, left, back and right; Shift is faster");
         factRow("Q  E", "Fly down and up");
+        factRow("K", "Walk at eye height, from where the cursor points");
+        factRow("I  L  R  V", "Measure a point, a distance, an area, a volume");
+        factRow("H  O  U  T", "A profile, a line of sight, a viewshed, a route");
+        factRow("X", "The next brush that shapes the terrain; Ctrl+Z undoes");
+        factRow("Esc", "Put the tool away");
         factRow("1  2  3", "The 2D, 2.5D and 3D views");
         factRow("F", "Frame the files");
         factRow("N", "Face north");

@@ -28,7 +28,7 @@ Interface::Interface(Workspace& workspace, FramePlanner& planner, Renderer& rend
       scene_(workspace.scene),
       planner_(planner),
       renderer_(renderer),
-      navigator_(scene_, picker()),
+      navigator_(scene_, picker(), &obstacles_),
       handTool_(scene_, picker()) {}
 
 Picker Interface::picker() const {
@@ -42,8 +42,10 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     const ImGuiIO& io = ImGui::GetIO();
     const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     for (const InputEvent& event : events) {
-        if (handTool_.handle(event, io.WantCaptureMouse ? std::nullopt : controls_.cursor())) continue;
-        card_.handle(event, io.WantCaptureMouse ? std::nullopt : controls_.cursor());
+        const std::optional<glm::dvec2> cursor = io.WantCaptureMouse ? std::nullopt : controls_.cursor();
+        if (handTool_.handle(event, cursor) || toolbox_.handle(event, cursor)) continue;
+        if (const auto pixel = clicks_.take(event, cursor, scene_.displayScale); pixel && !toolbox_.click(*pixel))
+            card_.click(*pixel);
         if (const auto* wheel = std::get_if<WheelEvent>(&event);
             wheel != nullptr && !io.WantCaptureMouse && director_.journey() != nullptr) {
             director_.comeCloser(wheel->steps);
@@ -57,6 +59,14 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     navigator_.advance(stepSeconds);
     director_.advance(stepSeconds, scene_.camera != before);
     followGround(scene_, scene_.camera != before);
+    toolbox_.update();
+}
+
+void Interface::toggleWalking() {
+    if (navigator_.isWalking()) return navigator_.stopWalking();
+    const std::optional<glm::dvec2> cursor = ImGui::GetIO().WantCaptureMouse ? std::nullopt : controls_.cursor();
+    if (!navigator_.walkAt(cursor.value_or(glm::dvec2(scene_.sizePx) / 2.0)))
+        workspace_.loader.notify(LogLevel::Info, "Point at the ground, and press K to walk there.");
 }
 
 void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
@@ -65,12 +75,18 @@ void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
         showHelp_ = false;
         scene_.chosen.reset();
         director_.stopFollowing();
+        navigator_.stopWalking();
+    }
+    if (const char* tab = keyboardIsFree ? toolbox_.runShortcut(key) : nullptr) {
+        scene_.settings.window.showPanels = true;
+        tabs_.choose(tab);
     }
     if (key.control) {
         if (key.letter == 'q') quit_ = true;
         if (key.letter == 'o') askForFiles();
     } else if (keyboardIsFree) {
         if (key.letter == 'f') navigator_.flyTo(frameFiles(scene_));
+        if (key.letter == 'k') toggleWalking();
         if (key.letter == 'n') navigator_.faceNorth();
         if (key.key >= GLFW_KEY_1 && key.key <= GLFW_KEY_3)
             director_.setMode(static_cast<ViewMode>(key.key - GLFW_KEY_1));
@@ -88,12 +104,12 @@ void Interface::show(const Frame& frame, double nowS) {
                                           pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
     const glm::vec2 creditsPx = showCredits(scene_, statusPx);
     const bool creditsReachPanel = creditsPx.x + em(panelWidthEm + 1) > ImGui::GetIO().DisplaySize.x;
-    placementShows_ = false;
     if (scene_.settings.window.showPanels)
         showPanels(frame, topPx, statusPx + em(0.6F) + (creditsReachPanel ? creditsPx.y : 0));
     // No file moves while the panel that says so is out of sight.
-    if (!placementShows_) handTool_.setMode(HandTool::Mode::Off, 0);
+    if (!scene_.settings.window.showPanels || !tabs_.isChosen("Placement")) handTool_.setMode(HandTool::Mode::Off, 0);
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
+    toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
     card_.show(statusPx + creditsPx.y);
@@ -130,6 +146,7 @@ void Interface::showMenus() {
         if (ImGui::MenuItem("Frame the files", "F")) navigator_.flyTo(frameFiles(scene_));
         if (ImGui::MenuItem("Face north", "N")) navigator_.faceNorth();
         if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_));
+        if (ImGui::MenuItem("Walk", "K", navigator_.isWalking())) toggleWalking();
         ImGui::Separator();
         ImGui::MenuItem("Panels", "P", &scene_.settings.window.showPanels);
         ImGui::MenuItem("Flat colours", nullptr, &scene_.appearance.flat);
@@ -144,35 +161,18 @@ void Interface::showMenus() {
 }
 
 void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
-    ImGui::SetNextWindowPos({em(0.6F), topPx});
-    ImGui::SetNextWindowSize({em(panelWidthEm), 0});
-    ImGui::Begin("Panels", nullptr, overlayFlags | ImGuiWindowFlags_NoBringToFrontOnFocus);
-    ImGui::BeginTabBar("tabs");
-    const auto tab = [&](const char* name, const auto& showContent) {
-        if (!ImGui::BeginTabItem(name)) return;
-        // The tabs stay in place while the content scrolls.
-        const float roomPx =
-            ImGui::GetIO().DisplaySize.y - bottomPx - ImGui::GetCursorScreenPos().y - ImGui::GetStyle().WindowPadding.y;
-        const bool fits = panelContentPx_ <= roomPx;
-        ImGui::BeginChild("content", {0, std::max(fits ? panelContentPx_ : roomPx, em(1))}, false,
-                          fits ? ImGuiWindowFlags_NoScrollbar : 0);
-        showContent();
-        panelContentPx_ = ImGui::GetCursorPosY() - ImGui::GetStyle().ItemSpacing.y;
-        ImGui::EndChild();
-        ImGui::EndTabItem();
-    };
+    std::vector<Tab> tabs;
+    const auto tab = [&](const char* name, std::function<void()> show) { tabs.push_back({name, std::move(show)}); };
     tab("Layers", [&] {
         if (layers_.show()) askForFiles();
     });
     tab("Terrain", [&] { terrain_.show(); });
-    tab("Placement", [&] {
-        placement_.show();
-        placementShows_ = true;
-    });
+    tab("Placement", [&] { placement_.show(); });
+    tab(Toolbox::toolsTab, [&] { toolbox_.showTools(); });
+    tab(Toolbox::editTab, [&] { toolbox_.showEdit(); });
     tab("Detail", [&] { showDetailPanel(scene_, planner_); });
     tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
-    ImGui::EndTabBar();
-    ImGui::End();
+    tabs_.show(tabs, em(panelWidthEm), topPx, bottomPx);
 }
 
 std::optional<double> Interface::secondsToNextChange(double nowS) const {
@@ -186,7 +186,7 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
         return 0;
     // ImGui repeats a held key by its own clock.
     if (io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0) return keyRepeatSeconds;
-    if (!workspace_.loader.running().empty()) return progressSeconds;
+    if (!workspace_.loader.running().empty() || toolbox_.busy()) return progressSeconds;
     const auto changeS = notices_.nextChangeS();
     return changeS ? std::optional(std::max(*changeS - nowS, 0.0)) : std::nullopt;
 }

@@ -4,14 +4,18 @@
 
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
+#include "scene/obstacles.hpp"
 #include "scene/workspace.hpp"
+#include "ui/click_detector.hpp"
 #include "ui/feature_card.hpp"
 #include "ui/file_dialog.hpp"
 #include "ui/flight_controls.hpp"
 #include "ui/layers_panel.hpp"
 #include "ui/notice_board.hpp"
 #include "ui/placement_panel.hpp"
+#include "ui/tab_rows.hpp"
 #include "ui/terrain_panel.hpp"
+#include "ui/tools/toolbox.hpp"
 #include "ui/vectors_panel.hpp"
 
 namespace geodrape {
@@ -28,11 +32,14 @@ public:
 
     /// How long it will look the same if nothing happens. Empty for ever.
     std::optional<double> secondsToNextChange(double nowS) const;
+    /// Whether an answer or an edit is on its way.
+    bool isWorking() const { return toolbox_.busy(); }
     bool wantsToQuit() const { return quit_; }
 
 private:
     Picker picker() const;
     void runShortcut(const KeyEvent& key, bool keyboardIsFree);
+    void toggleWalking();
     void announceNewProblems();
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
@@ -43,7 +50,9 @@ private:
     FramePlanner& planner_;
     Renderer& renderer_;
     FileDialog dialog_{scene_.settings.window.lastFolder};
+    Obstacles obstacles_{scene_, workspace_.services};
     Navigator navigator_;
+    ClickDetector clicks_;
     FlightControls controls_{navigator_};
     ViewDirector director_{scene_};
     VectorsPanel vectors_{workspace_, planner_.vectors().stats(), navigator_, director_};
@@ -52,13 +61,12 @@ private:
     HandTool handTool_;
     TerrainPanel terrain_{workspace_, navigator_};
     PlacementPanel placement_{workspace_, handTool_};
+    Toolbox toolbox_{workspace_, dialog_, picker()};
+    TabRows tabs_;
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken parts have been told of. Their rows go on counting.
     std::set<LayerId> warnedOf_;
-    /// The height of the panel's content in the last frame, which its window follows.
-    float panelContentPx_ = 0;
-    bool placementShows_ = false;
     bool showHelp_ = false;
     bool quit_ = false;
 };

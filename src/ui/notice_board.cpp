@@ -18,12 +18,7 @@ float besideIconPx() {
 
 void showLoad(const LoadStatus& load) {
     clippedText(load.name, ImGui::GetContentRegionAvail().x);
-    const std::string stage = fmt::format("{}  {:.0f} %", load.progress->stage(), 100 * load.progress->share());
-    ImGui::ProgressBar(static_cast<float>(load.progress->share()), {-em(4.6F), 0}, stage.c_str());
-    ImGui::SameLine();
-    ImGui::BeginDisabled(load.progress->cancelled());
-    if (ImGui::Button("Cancel", {-FLT_MIN, 0})) load.progress->cancel();
-    ImGui::EndDisabled();
+    if (progressRow(*load.progress)) load.progress->cancel();
 }
 
 /// Returns whether it was closed.

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/answer_text.hpp"
 #include "base/text.hpp"
 #include "terrain/ground.hpp"
 #include "ui/theme.hpp"
@@ -21,10 +20,9 @@ std::string describePlace(const Scene& scene, const glm::dvec3& point) {
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
     }
-    return fmt::format(
-        "{:.6f}° {}   {:.6f}° {}    height {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
-        std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E',
-        formatFigure({.value = place.heightM, .unit = Figure::Unit::Length}, scene.settings.window.feet));
+    return fmt::format("{:.6f}° {}   {:.6f}° {}    height {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
+                       std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E',
+                       formatExactLength(place.heightM, scene.settings.window.feet));
 }
 
 bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCursor) {

@@ -80,6 +80,11 @@ void TerrainPanel::showLooks() {
     sliderRow("Shading", relief.shading, Relief::strengthRange, "%.2f ×", "How strongly slopes are lit and shaded.");
     sliderRow("Haze", relief.haze, Relief::strengthRange, "%.2f ×", "How much the air pales what is far away.");
 
+    heading("Close-up");
+    checkRow("Rock, grass, soil and snow", relief.closeUp,
+             "Near the eye, by slope and height. It is invented, and no measurement sees it.");
+    if (relief.closeUp) sliderRow("Snow line", relief.snowLineM, {0, 9000}, "%.0f m", "Snow lies over this height.");
+
     heading("Heights");
     checkRow("Contour lines", relief.contours, "Every fifth is bolder. Lines that would crowd fade out.");
     if (relief.contours) {

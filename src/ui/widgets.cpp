@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "analysis/answer_text.hpp"
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
 #include "ui/theme.hpp"
@@ -124,6 +126,48 @@ bool checkRow(const char* label, bool& value, std::string_view help) {
     return changed;
 }
 
+bool lengthRow(const char* label, double& metres, Range<double> range, bool feet, std::string_view help) {
+    const double unitM = feet ? footM : 1;
+    auto shown = static_cast<float>(metres / unitM);
+    const Range<float> ends{static_cast<float>(range.least / unitM), static_cast<float>(range.most / unitM)};
+    if (!sliderRow(label, shown, ends, feet ? "%.2f ft" : "%.2f m", std::string(help) + " Ctrl+click to type it.",
+                   ImGuiSliderFlags_Logarithmic))
+        return false;
+    metres = std::clamp(shown * unitM, range.least, range.most);
+    return true;
+}
+
+bool heightRow(const char* label, double& metres, bool feet, std::string_view help) {
+    const double unitM = feet ? footM : 1;
+    double shown = metres / unitM;
+    if (!ImGui::DragScalar(field(label, help).c_str(), ImGuiDataType_Double, &shown, 0.1F, nullptr, nullptr,
+                           feet ? "%.2f ft" : "%.2f m"))
+        return false;
+    metres = std::clamp(shown * unitM, -1e5, 1e5);
+    return true;
+}
+
+bool progressRow(const Progress& progress) {
+    const std::string stage = fmt::format("{}  {:.0f} %", progress.stage(), 100 * progress.share());
+    ImGui::ProgressBar(static_cast<float>(progress.share()), {-em(4.6F), 0}, stage.c_str());
+    ImGui::SameLine();
+    ImGui::BeginDisabled(progress.cancelled());
+    const bool cancels = ImGui::Button("Cancel", {-FLT_MIN, 0});
+    ImGui::EndDisabled();
+    return cancels;
+}
+
+bool gridButton(const char* label, bool chosen, size_t index, size_t columns, std::string_view help) {
+    const float gapPx = em(0.3F);
+    if (index % columns != 0) ImGui::SameLine(0, gapPx);
+    const auto left = static_cast<float>(columns - index % columns);
+    ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(chosen ? ImGuiCol_ButtonActive : ImGuiCol_Button));
+    const bool clicked = ImGui::Button(label, {(ImGui::GetContentRegionAvail().x + gapPx) / left - gapPx, 0});
+    ImGui::PopStyleColor();
+    tooltip(help);
+    return clicked;
+}
+
 bool iconButton(Icon icon, std::string_view help) {
     const float side = ImGui::GetFrameHeight();
     const ImVec2 corner = ImGui::GetCursorScreenPos();
@@ -170,6 +214,15 @@ std::string formatBytes(uint64_t bytes) {
     if (megabytes >= 10240) return fmt::format("{:.1f} GB", megabytes / 1024);
     if (megabytes >= 10 || bytes == 0) return fmt::format("{:.0f} MB", megabytes);
     return megabytes >= 1 ? fmt::format("{:.1f} MB", megabytes) : fmt::format("{:.0f} kB", std::ceil(megabytes * 1024));
+}
+
+std::string formatExactLength(double metres, bool feet) {
+    return formatFigure({.value = metres, .unit = Figure::Unit::Length}, feet);
+}
+
+double roundedUp(double number) {
+    const double power = std::pow(10, std::floor(std::log10(number)));
+    return power * (number <= power ? 1 : number <= 2 * power ? 2 : number <= 5 * power ? 5 : 10);
 }
 
 std::string formatLength(double metres, bool feet) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/progress.hpp"
 #include "scene/settings.hpp"
 #include "scene/style.hpp"
 
@@ -41,6 +42,14 @@ bool percentRow(const char* label, float& share, std::string_view help);
 bool comboRow(const char* label, int& index, std::initializer_list<const char*> names, std::string_view help);
 bool checkRow(const char* label, bool& value, std::string_view help);
 
+/// These two are in metres, and are shown in feet if asked.
+bool lengthRow(const char* label, double& metres, Range<double> range, bool feet, std::string_view help);
+bool heightRow(const char* label, double& metres, bool feet, std::string_view help);
+/// A bar with a button. Returns whether that was pressed to cancel the work.
+bool progressRow(const Progress& progress);
+/// One of the buttons of a grid that fills the width.
+bool gridButton(const char* label, bool chosen, size_t index, size_t columns, std::string_view help);
+
 enum class Icon { Close, Up, Down, Target };
 /// Square, and as high as a field.
 bool iconButton(Icon icon, std::string_view help);
@@ -51,5 +60,9 @@ std::string formatCount(uint64_t count);
 std::string formatBytes(uint64_t bytes);
 /// Metres or kilometres, or feet or miles, to a precision that suits the size.
 std::string formatLength(double metres, bool feet);
+/// To a hundredth of a metre or foot.
+std::string formatExactLength(double metres, bool feet);
+/// The next of 1, 2 or 5 times a power of ten.
+double roundedUp(double number);
 
 }  // namespace geodrape

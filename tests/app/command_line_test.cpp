@@ -192,7 +192,7 @@ TEST_CASE_METHOD(Running, "an elevation file is queried, built into a grid, and 
         CHECK(answer.status == 0);
         CHECK(std::stod(answer.output.substr(answer.output.find('[') + 1)) ==
               Approx(test::hills(47.00305, 11.00305)).margin(0.03));
-        CHECK_THAT(answer.output, Catch::StartsWith("{\"heights\": [") && Catch::EndsWith(", null]}\n"));
+        CHECK_THAT(answer.output, Catch::StartsWith("{\"heights\":[") && Catch::EndsWith(",null]}\n"));
     }
     REQUIRE(render({grid, "--map", "none", "--tint", "0,100"}).status == 0);
     CHECK(colourAt(picture(), {160, 120})[2] > 150);
@@ -204,6 +204,33 @@ TEST_CASE_METHOD(Running, "an elevation file is queried, built into a grid, and 
     const Ended unanswered = heights(map);
     CHECK(unanswered.status == 3);
     CHECK_THAT(unanswered.errors, Contains(server.host()) && !Contains("SECRET"));
+}
+
+TEST_CASE_METHOD(Running, "queries answer from a scan, in text, JSON and files, and say what they need") {
+    const std::string scan = writeScan();
+    const auto query = [&](Words words) {
+        words.insert(words.begin(), "query");
+        words.insert(words.end(), {scan, "--terrain", "none"});
+        return run(words);
+    };
+    const std::string west = "48.20005,16.37055";
+    const std::string east = "48.20005,16.37095";
+    CHECK(query({"height", "--at", west, "--at", "0,0", "--json"}).output == "{\"heights\":[170.0,null]}\n");
+    CHECK_THAT(query({"point", "--at", west}).output, Contains("In the file: 6018") && Contains("Height: 170.00 m"));
+    CHECK_THAT(query({"clearance", "--at", west + ",200.48", "--units", "ft"}).output, Catch::StartsWith("100.0"));
+    CHECK_THAT(query({"sight", "--from", west + ",180", "--to", east + ",175", "--json"}).output,
+               Contains("\"visible\":true,\"hit\":null"));
+    CHECK_THAT(query({"sight", "--from", west + ",180", "--to", east + ",160", "--json"}).output,
+               Contains("\"visible\":false,\"hit\":[48.2"));
+    CHECK_THAT(query({"profile", "--from", west, "--to", east}).output,
+               Contains("\n0.000,170.000,48.20005000,16.37055000,\"scan.LAS\"\n"));
+    CHECK_THAT(query({"volume", "--at", west, "--at", east, "--at", "48.2002,16.3707", "--base", "171"}).output,
+               Contains("Cut: 0.00 m³\nFill: 24"));
+
+    CHECK_THAT(query({"route", "--from", west}).errors, Contains("needs two places"));
+    CHECK(query({"clearance", "--at", west}).status == 2);
+    CHECK(query({"profile", "--from", west, "--to", east, "-o", scan}).status == 1);
+    CHECK_THAT(query({"viewshed", "--from", "0,0", "-o", home.path("seen.tif")}).errors, Contains("no heights"));
 }
 
 TEST_CASE_METHOD(Running, "maps are stacked into PMTiles, but OpenStreetMap's servers are not harvested") {

@@ -1,0 +1,84 @@
+#include "ui/tools/brush_tool.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+#include <utility>
+
+#include "analysis/site_plan.hpp"
+#include "geo/geodesic.hpp"
+#include "ui/tools/ground_sketch.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+
+void BrushTool::setInHand(bool inHand) {
+    inHand_ = inHand;
+    stroke_.reset();
+    if (!inHand || std::exchange(isSized_, true)) return;
+    const View view = scene_.view();
+    const double pixelM = glm::distance(view.eye(), toEcef(scene_.viewedGround())) / view.focalPx();
+    brush_.radiusM = std::clamp(roundedUp(view.sizePx().y * pixelM / 20), radiusRange.least, radiusRange.most);
+    brush_.amountM = brush_.radiusM / 10;
+}
+
+void BrushTool::resize(double factor) {
+    brush_.radiusM = std::clamp(brush_.radiusM * factor, radiusRange.least, radiusRange.most);
+}
+
+void BrushTool::dragTo(const Geodetic& place) {
+    if (brush_.tool == Brush::Tool::Grade) {
+        stroke_->at = place;
+        return;
+    }
+    // Past this, the cursor has slipped over a ridge, and the ground between was not meant.
+    constexpr double mostSteps = 24;
+    const double steps = std::floor(geodesicM(stroke_->at, place) / (brush_.radiusM / 3));
+    if (steps < 1) return;
+    const std::vector<Geodetic> way =
+        alongGeodesic(stroke_->at, place, steps > mostSteps ? 1 : static_cast<size_t>(steps));
+    for (const Geodetic& at : std::span(way).subspan(1)) {
+        stroke_->at = at;
+        sculptor_.add(*stroke_);
+    }
+}
+
+bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
+    if (!inHand_) return false;
+    if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && stroke_) {
+        if (const auto place = placeAt(scene_, pick_, *moved->pixel)) dragTo(*place);
+    }
+    const auto* button = std::get_if<ButtonEvent>(&event);
+    if (button == nullptr || button->button != MouseButton::Left) return false;
+    const bool grades = brush_.tool == Brush::Tool::Grade;
+    if (stroke_ && grades && stroke_->at != stroke_->start) sculptor_.add(*stroke_);
+    stroke_.reset();
+    const auto place = button->down && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
+    if (!place) return false;
+    stroke_ = {brush_, *place, *place};
+    sculptor_.beginStroke();
+    if (!grades) sculptor_.add(*stroke_);
+    return true;
+}
+
+void BrushTool::showOutline(const std::optional<glm::dvec2>& cursor) const {
+    const auto place = inHand_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
+    if (!place) return;
+    const GroundSketch sketch(scene_);
+    const SitePlan plan(*place);
+    std::array<Geodetic, 65> ring;
+    for (size_t i = 0; i < ring.size(); ++i) {
+        const double angle = toRadians(360.0 * static_cast<double>(i) / (ring.size() - 1));
+        ring[i] = plan.toPlace(glm::dvec2(std::cos(angle), std::sin(angle)) * brush_.radiusM);
+        ring[i].heightM = NAN;
+    }
+    sketch.line(ring, IM_COL32_WHITE);
+    if (!stroke_ || brush_.tool != Brush::Tool::Grade) return;
+    sketch.line(std::array{stroke_->start, stroke_->at}, IM_COL32_WHITE);
+    const double lengthM = std::max(geodesicM(stroke_->start, stroke_->at), 1e-9);
+    sketch.label(stroke_->at, fmt::format("{}, {:+.1f}%", formatLength(lengthM, scene_.settings.window.feet),
+                                          100 * (stroke_->at.heightM - stroke_->start.heightM) / lengthM));
+}
+
+}  // namespace geodrape

@@ -1,0 +1,79 @@
+#include "ui/tools/edit_panel.hpp"
+
+#include "terrain/delta_grid.hpp"
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+using Tool = Brush::Tool;
+
+struct BrushFacts {
+    const char* name;
+    const char* hint;
+};
+
+/// In the order of the tools.
+constexpr auto brushes = std::to_array<BrushFacts>({
+    {"Raise", "Click or drag to raise the ground."},
+    {"Lower", "Click or drag to lower the ground."},
+    {"Smooth", "Click or drag to even out bumps."},
+    {"Flatten", "Drag to bring the ground to the level where the drag began."},
+    {"Spikes", "Click or drag to remove spikes and pits, and leave the rest."},
+    {"Grade", "Drag from one end of an even slope to the other."},
+});
+
+void showBrush(Brush& brush, bool feet) {
+    lengthRow("Radius", brush.radiusM, BrushTool::radiusRange, feet, "The keys [ and ] change it too.");
+    if (brush.tool == Tool::Raise || brush.tool == Tool::Lower)
+        lengthRow("Amount", brush.amountM, {0.01, 2000}, feet, "What one click does in the brush's middle.");
+    if (brush.tool == Tool::RemoveSpikes)
+        lengthRow("Higher than", brush.amountM, {0.01, 2000}, feet, "What stands out less from its neighbours stays.");
+    if (bool suits = brush.cellM == 0; checkRow("Cells to suit", suits, "As fine as the brush and the sources ask."))
+        brush.cellM = suits ? 0 : brush.radiusM / 12;
+    if (brush.cellM > 0) lengthRow("Cell", brush.cellM, {0.01, 2000}, feet, "The widest that the edit's cells may be.");
+}
+
+}  // namespace
+
+void exportEdits(Sculptor& sculptor, FileDialog& dialog) {
+    if (const std::optional<GeoBox> area = sculptor.editedArea()) {
+        dialog.askToSave("Save the edited terrain", "terrain.tif",
+                         [&sculptor, area](const std::string& path) { sculptor.exportTerrain(path, *area); });
+    }
+}
+
+void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog) {
+    Brush& brush = tool.brush();
+    for (size_t i = 0; i < brushes.size(); ++i) {
+        const bool inHand = tool.isInHand() && brush.tool == static_cast<Tool>(i);
+        if (!gridButton(brushes[i].name, inHand, i, 3, std::string(brushes[i].hint) + " X takes the next brush."))
+            continue;
+        brush.tool = static_cast<Tool>(i);
+        tool.setInHand(!inHand);
+    }
+    wrappedText(tool.isInHand() ? brushes.at(static_cast<size_t>(brush.tool)).hint
+                                : "Choose a brush to shape the terrain. Its sources are never changed.",
+                colours::muted);
+    if (tool.isInHand()) showBrush(brush, scene.settings.window.feet);
+
+    heading("Edits");
+    const auto button = [](const char* label, bool enabled, size_t index, size_t columns, const char* help) {
+        ImGui::BeginDisabled(!enabled);
+        const bool clicked = gridButton(label, false, index, columns, help);
+        ImGui::EndDisabled();
+        return clicked;
+    };
+    if (button("Undo", sculptor.canUndo(), 0, 3, "Ctrl+Z")) sculptor.undo();
+    if (button("Redo", sculptor.canRedo(), 1, 3, "Ctrl+Y")) sculptor.redo();
+    if (button("Remove all", scene.edits != nullptr, 2, 3, "This too can be undone.")) sculptor.removeAll();
+    if (button("Save as GeoTIFF…", scene.edits != nullptr, 0, 1,
+               "The terrain round the edits (Ctrl+E). For any other part, outline it with the Area tool."))
+        exportEdits(sculptor, dialog);
+    if (scene.edits) factRow("Size", formatBytes(scene.edits->blocks().size() * sizeof(DeltaGrid::Block)));
+    if (const Progress* progress = sculptor.progress(); progress != nullptr && progressRow(*progress))
+        sculptor.cancel();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ui/file_dialog.hpp"
+#include "ui/tools/brush_tool.hpp"
+
+namespace geodrape {
+
+/// The brushes that shape the terrain, their history, and the export.
+void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog);
+
+/// Asks where to write the edited part of the terrain, if there is any.
+void exportEdits(Sculptor& sculptor, FileDialog& dialog);
+
+}  // namespace geodrape

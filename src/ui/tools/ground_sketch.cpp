@@ -1,0 +1,96 @@
+#include "ui/tools/ground_sketch.hpp"
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include "analysis/surfaces/piece.hpp"
+#include "base/text.hpp"
+#include "terrain/sources/height_source.hpp"
+#include "ui/theme.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr ImU32 rim = IM_COL32(16, 20, 26, 190);
+constexpr double nearM = 0.01;
+
+ImVec2 toIm(const glm::dvec2& pixel) {
+    return {static_cast<float>(pixel.x), static_cast<float>(pixel.y)};
+}
+
+}  // namespace
+
+std::optional<Geodetic> placeAt(const Scene& scene, const Picker& pick, const glm::dvec2& pixel) {
+    const std::optional<glm::dvec3> point = pick(pixel);
+    if (!point) return std::nullopt;
+    Geodetic place = toGeodetic(*point);
+    place.heightM /= scene.appearance.relief.exaggeration;
+    return place;
+}
+
+glm::dvec3 GroundSketch::drawn(const Geodetic& place) const {
+    return toEcef(
+        {place.latDeg, place.lonDeg,
+         std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM * scene_.appearance.relief.exaggeration});
+}
+
+bool GroundSketch::isBehindEarth(const glm::dvec3& point) const {
+    const Ray ray = Ray::between(view_.eye(), point);
+    const double floorM = 1.1 * lowestGroundM * scene_.appearance.relief.exaggeration;
+    return distanceToEllipsoid(ray.origin, ray.direction, floorM).value_or(INFINITY) < ray.lengthM;
+}
+
+std::optional<glm::dvec2> GroundSketch::pixelOf(const Geodetic& place) const {
+    const glm::dvec3 point = drawn(place);
+    if (view_.depthOf(point) < nearM || isBehindEarth(point)) return std::nullopt;
+    return view_.project(point);
+}
+
+void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
+    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    std::vector<ImVec2> run;
+    const auto endRun = [&] {
+        list.AddPolyline(run.data(), static_cast<int>(run.size()), rim, 0, em(0.26F));
+        list.AddPolyline(run.data(), static_cast<int>(run.size()), colour, 0, em(0.13F));
+        run.clear();
+    };
+    glm::dvec3 last(0);
+    glm::dvec2 lastPx(0);
+    for (size_t i = 0; i < places.size(); ++i) {
+        const glm::dvec3 point = drawn(places[i]);
+        const double depthM = view_.depthOf(point);
+        const double lastM = i > 0 ? view_.depthOf(last) : depthM;
+        if ((depthM < nearM) != (lastM < nearM))
+            run.push_back(toIm(view_.project(glm::mix(last, point, (nearM - lastM) / (depthM - lastM)))));
+        last = point;
+        if (depthM < nearM || isBehindEarth(point)) {
+            endRun();
+            continue;
+        }
+        const glm::dvec2 pixel = view_.project(point);
+        if (!run.empty() && i + 1 < places.size() && glm::distance(pixel, lastPx) < 3) continue;
+        run.push_back(toIm(lastPx = pixel));
+    }
+    endRun();
+}
+
+void GroundSketch::dot(const Geodetic& place, ImU32 colour) const {
+    const auto pixel = pixelOf(place);
+    if (!pixel) return;
+    ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.36F), rim);
+    ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.26F), colour);
+}
+
+void GroundSketch::label(const Geodetic& place, std::string_view content) const {
+    const auto pixel = pixelOf(place);
+    if (!pixel || content.empty()) return;
+    const std::string clean = printable(content);
+    const ImVec2 size = ImGui::CalcTextSize(clean.c_str());
+    const ImVec2 at = toIm(glm::floor(*pixel + glm::dvec2(em(0.9F), -em(1.6F))));
+    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    list.AddRectFilled({at.x - em(0.35F), at.y - em(0.15F)}, {at.x + size.x + em(0.35F), at.y + size.y + em(0.15F)},
+                       IM_COL32(27, 30, 36, 225), em(0.25F));
+    list.AddText(at, IM_COL32_WHITE, clean.c_str());
+}
+
+}  // namespace geodrape

@@ -1,0 +1,100 @@
+#include "ui/tools/survey_tool.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+#include <utility>
+
+#include "ui/tools/ground_sketch.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double gripPx = 9;
+
+/// About half of the picture's height there.
+double radiusToSuitM(const Scene& scene, const Geodetic& place) {
+    const View view = scene.view();
+    const double metres = glm::distance(view.eye(), toEcef(place)) * view.sizePx().y / view.focalPx() / 3;
+    return std::clamp(roundedUp(metres), 10.0, 50e3);
+}
+
+}  // namespace
+
+std::optional<size_t> SurveyTool::selected() const {
+    return selected_ < scene_.surveys.size() ? std::optional(selected_) : std::nullopt;
+}
+
+void SurveyTool::take(std::optional<Kind> kind) {
+    finish();
+    kind_ = kind;
+}
+
+void SurveyTool::select(size_t survey) {
+    finish();
+    selected_ = survey;
+}
+
+void SurveyTool::remove(size_t survey) {
+    scene_.surveys.erase(scene_.surveys.begin() + static_cast<ptrdiff_t>(survey));
+    drawing_ &= survey != selected_;
+    if (survey <= selected_) selected_ = survey == selected_ ? SIZE_MAX : selected_ - 1;
+}
+
+void SurveyTool::finish() {
+    if (isDrawing() && current().points.size() < factsOf(current().kind).fewestPoints) remove(selected_);
+    drawing_ = false;
+}
+
+void SurveyTool::takeBackPoint() {
+    if (!isDrawing()) return;
+    current().points.pop_back();
+    if (current().points.empty()) finish();
+}
+
+void SurveyTool::click(const glm::dvec2& pixel) {
+    const std::optional<Geodetic> place = placeAt(scene_, pick_, pixel);
+    if (!place || !kind_) return;
+    if (!isDrawing()) {
+        Measurement next{.kind = *kind_, .radiusM = radiusToSuitM(scene_, *place)};
+        for (const Survey& earlier : scene_.surveys) {
+            if (earlier.measurement.kind != *kind_) continue;
+            next.eyeM = earlier.measurement.eyeM;
+            next.targetM = earlier.measurement.targetM;
+            next.maxSlopeDeg = earlier.measurement.maxSlopeDeg;
+        }
+        selected_ = scene_.surveys.size();
+        scene_.surveys.push_back({next});
+    }
+    current().points.push_back(*place);
+    drawing_ = current().points.size() < factsOf(*kind_).mostPoints;
+}
+
+bool SurveyTool::grip(const glm::dvec2& pixel) {
+    if (!selected() || !scene_.surveys[selected_].visible) return false;
+    const GroundSketch sketch(scene_);
+    for (size_t i = 0; i < current().points.size(); ++i) {
+        const auto at = sketch.pixelOf(current().points[i]);
+        if (at && glm::distance(*at, pixel) < gripPx * scene_.displayScale) grippedPoint_ = i;
+    }
+    grippedAt_ = pixel;
+    return grippedPoint_.has_value();
+}
+
+bool SurveyTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
+    if (!selected() || grippedPoint_ >= current().points.size()) grippedPoint_.reset();
+    if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && grippedPoint_) {
+        if (grippedAt_ && glm::distance(*grippedAt_, *moved->pixel) < 3 * scene_.displayScale) return false;
+        grippedAt_.reset();
+        if (const auto place = placeAt(scene_, pick_, *moved->pixel)) current().points[*grippedPoint_] = *place;
+    }
+    const auto* button = std::get_if<ButtonEvent>(&event);
+    if (button == nullptr || button->button != MouseButton::Left) return false;
+    if (button->down) return cursor && grip(*cursor);
+    // A click on a point, as the second of a double-click is.
+    if (std::exchange(grippedPoint_, std::nullopt) && grippedAt_) finish();
+    return false;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/tools/brush_tool.hpp"
+#include "ui/tools/tools_panel.hpp"
+
+namespace geodrape {
+
+/// Measuring and editing: the two tools, of which one at most is in hand, their keys, panels and marks.
+class Toolbox {
+public:
+    static constexpr const char* toolsTab = "Tools";
+    static constexpr const char* editTab = "Edit";
+
+    Toolbox(Workspace& workspace, FileDialog& dialog, const Picker& pick)
+        : scene_(workspace.scene),
+          dialog_(dialog),
+          surveyor_(scene_, workspace.services),
+          sculptor_(workspace),
+          surveyTool_(scene_, pick),
+          brushTool_(scene_, sculptor_, pick),
+          toolsPanel_(workspace, surveyTool_, surveyor_, sculptor_, dialog) {}
+
+    /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
+    bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
+    /// Returns whether a tool had a use for it.
+    bool click(const glm::dvec2& pixel);
+    /// Returns the tab that is to show, or null.
+    const char* runShortcut(const KeyEvent& key);
+    void putAway();
+    /// Before the frame is planned.
+    void update();
+    bool busy() const { return surveyor_.busy() || sculptor_.progress() != nullptr; }
+
+    void showTools();
+    void showEdit();
+    void showMarks(const std::optional<glm::dvec2>& cursor, float abovePx);
+
+private:
+    void runControlShortcut(char letter);
+    void takeNextBrush();
+
+    Scene& scene_;
+    FileDialog& dialog_;
+    Surveyor surveyor_;
+    Sculptor sculptor_;
+    SurveyTool surveyTool_;
+    BrushTool brushTool_;
+    ToolsPanel toolsPanel_;
+};
+
+}  // namespace geodrape

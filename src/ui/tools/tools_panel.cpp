@@ -1,0 +1,189 @@
+#include "ui/tools/tools_panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/answer_text.hpp"
+#include "analysis/raster_export.hpp"
+#include "base/file_handle.hpp"
+#include "ui/layer_rows.hpp"
+#include "ui/theme.hpp"
+#include "ui/tools/survey_marks.hpp"
+
+namespace geodrape {
+namespace {
+
+using Kind = Measurement::Kind;
+
+struct ToolFacts {
+    char key;
+    const char* purpose;
+    const char* hint;
+    /// The button that writes it to a file, if any.
+    const char* exportLabel = nullptr;
+};
+
+constexpr const char* lineHint = "Click along the line. Enter or a double-click ends it.";
+constexpr const char* outlineHint = "Click the corners. Enter or a double-click ends the outline.";
+
+/// In the order of the kinds.
+constexpr auto tools = std::to_array<ToolFacts>({
+    {'I', "A point's place, height and attributes", "Click a point."},
+    {'L', "True ground distance along a line", lineHint, "Save as CSV…"},
+    {'R', "The area within an outline", outlineHint, "Save its terrain…"},
+    {'V', "Cut and fill within an outline", outlineHint, "Save its terrain…"},
+    {'H', "The heights along a line", lineHint, "Save as CSV…"},
+    {'O', "Whether one place is seen from another", "Click where the eye stands, then what it looks at."},
+    {'U', "All that is seen from one place", "Click where the eye stands.", "Save as GeoTIFF…"},
+    {'T', "The shortest way under a slope limit", "Click the start, then the goal.", "Save as GeoJSON…"},
+});
+
+const ToolFacts& toolFor(Kind kind) {
+    return tools.at(static_cast<size_t>(kind));
+}
+
+}  // namespace
+
+std::optional<Kind> toolOfKey(char letter) {
+    const auto* found = std::ranges::find(tools, letter - 'a' + 'A', &ToolFacts::key);
+    return found == tools.end() ? std::nullopt : std::optional(static_cast<Kind>(found - tools.begin()));
+}
+
+const Finding* ToolsPanel::finding() const {
+    const std::optional<size_t> selected = tool_.selected();
+    return selected && *selected < surveyor_.findings().size() ? &surveyor_.findings()[*selected] : nullptr;
+}
+
+void ToolsPanel::show() {
+    showTools();
+    if (finding() != nullptr) {
+        Measurement& measurement = scene_.surveys[*tool_.selected()].measurement;
+        heading(factsOf(measurement.kind).title);
+        showSettings(measurement);
+        showAnswer(*tool_.selected());
+    }
+    showList();
+}
+
+void ToolsPanel::showTools() {
+    for (size_t i = 0; i < tools.size(); ++i) {
+        const auto kind = static_cast<Kind>(i);
+        const bool inHand = tool_.kind() == kind;
+        if (gridButton(std::string(factsOf(kind).title).c_str(), inHand, i, 4,
+                       fmt::format("{} ({})", tools[i].purpose, tools[i].key)))
+            tool_.take(inHand ? std::nullopt : std::optional(kind));
+    }
+    wrappedText(tool_.kind() ? toolFor(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
+                colours::muted);
+    int units = scene_.settings.window.feet ? 1 : 0;
+    if (comboRow("Units", units, {"Metres", "Feet"}, "Of all lengths, areas and volumes in the window."))
+        scene_.settings.window.feet = units == 1;
+}
+
+void ToolsPanel::showSettings(Measurement& measurement) const {
+    const bool feet = scene_.settings.window.feet;
+    if (measurement.kind == Kind::Sight || measurement.kind == Kind::Viewshed) {
+        lengthRow("Eye", measurement.eyeM, {0, 5000}, feet, "How far the eye is over the surface.");
+        lengthRow("Target", measurement.targetM, {0, 5000}, feet, "How far what it looks at is over the surface.");
+    }
+    if (measurement.kind == Kind::Viewshed)
+        lengthRow("Radius", measurement.radiusM, {1, widestSiteM}, feet, "How far it looks.");
+    if (auto degrees = static_cast<float>(measurement.maxSlopeDeg);
+        measurement.kind == Kind::Route &&
+        sliderRow("Steepest", degrees, {0.5F, 89}, "%.1f°", "Along the way, up or down."))
+        measurement.maxSlopeDeg = degrees;
+    if (measurement.kind != Kind::Volume) return;
+    const double firstM = measurement.points.empty() ? 0 : measurement.points.front().heightM;
+    if (int level = measurement.baseM ? 1 : 0;
+        comboRow("From", level, {"The corners' plane", "A level"}, "What the surface is cut or filled to."))
+        measurement.baseM = level == 1 ? std::optional(std::isnan(firstM) ? 0 : firstM) : std::nullopt;
+    if (measurement.baseM)
+        heightRow("Level", *measurement.baseM, feet, "Over the sea. Drag, or double-click to type it.");
+}
+
+void ToolsPanel::showAnswer(size_t survey) {
+    const Finding& found = *finding();
+    if (found.answer) {
+        for (const Figure& figure : found.answer->figures) {
+            const std::string value = formatFigure(figure, scene_.settings.window.feet);
+            if (!value.empty()) factRow(std::string(figure.label).c_str(), value);
+        }
+        for (const std::string& note : found.answer->notes) wrappedText(note, colours::warning);
+    }
+    if (const Progress* progress = surveyor_.progressOf(survey)) {
+        if (progressRow(*progress)) surveyor_.cancel();
+    } else if (!found.problem.empty()) {
+        wrappedText(found.problem, colours::warning);
+        if (ImGui::Button("Try again")) surveyor_.retry(survey);
+    } else if (found.answer) {
+        if (ImGui::Button("Copy")) copyAnswer();
+        tooltip("As text (Ctrl+C)");
+        const char* label = toolFor(found.asked.kind).exportLabel;
+        if (label == nullptr) return;
+        ImGui::SameLine();
+        if (ImGui::Button(label)) exportAnswer();
+        tooltip("Ctrl+E");
+    }
+}
+
+void ToolsPanel::showList() {
+    if (scene_.surveys.empty()) return;
+    heading("Measurements");
+    std::optional<size_t> removed;
+    for (size_t i = 0; i < std::min(scene_.surveys.size(), surveyor_.findings().size()); ++i) {
+        ImGui::PushID(static_cast<int>(i));
+        ImGui::Checkbox("##shown", &scene_.surveys[i].visible);
+        tooltip("Show it in the picture");
+        ImGui::SameLine();
+        const std::string title = fmt::format("{}: {}###title", factsOf(scene_.surveys[i].measurement.kind).title,
+                                              headlineOf(surveyor_.findings()[i], scene_.settings.window.feet));
+        const float widthPx = ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeightWithSpacing() - em(0.2F);
+        if (ImGui::Selectable(title.c_str(), tool_.selected() == i, 0, {widthPx, 0})) tool_.select(i);
+        ImGui::SameLine();
+        if (iconButton(Icon::Close, "Remove (Delete)")) removed = i;
+        ImGui::PopID();
+    }
+    if (removed && *removed < scene_.surveys.size()) tool_.remove(*removed);
+}
+
+void ToolsPanel::copyAnswer() const {
+    if (const Finding* found = finding(); found != nullptr && found->answer)
+        ImGui::SetClipboardText(answerText(*found->answer, scene_.settings.window.feet).c_str());
+}
+
+void ToolsPanel::askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write) {
+    dialog_.askToSave(title, name, [this, write](const std::string& path) {
+        try {
+            write(path);
+            loader_.notify(LogLevel::Info, "Wrote " + path);
+        } catch (const InputError& error) {
+            loader_.notify(LogLevel::Error, error.what());
+        }
+    });
+}
+
+void ToolsPanel::exportAnswer() {
+    const Finding* found = finding();
+    if (found == nullptr || !found->answer || found->isDue) return;
+    const Kind kind = found->asked.kind;
+    const std::shared_ptr<const Answer> answer = found->answer;
+    if (kind == Kind::Distance || kind == Kind::Profile) {
+        askToWrite("Save the profile", "profile.csv", [this, answer](const std::string& path) {
+            writeFileAtomically(path, asBytes(profileCsv(answer->path, scene_.settings.window.feet)));
+        });
+    } else if (kind == Kind::Route) {
+        askToWrite("Save the route", "route.geojson",
+                   [answer](const std::string& path) { writeFileAtomically(path, asBytes(pathGeoJson(*answer))); });
+    } else if (answer->viewshed) {
+        askToWrite("Save the viewshed", "viewshed.tif",
+                   [answer](const std::string& path) { writeViewshed(path, *answer->viewshed); });
+    } else if (kind == Kind::Area || kind == Kind::Volume) {
+        GeoBox area = GeoBox::at(answer->points.front());
+        for (const Geodetic& corner : answer->points) area = area.joinedWith(GeoBox::at(corner));
+        dialog_.askToSave("Save the terrain", "terrain.tif",
+                          [this, area](const std::string& path) { sculptor_.exportTerrain(path, area); });
+    }
+}
+
+}  // namespace geodrape

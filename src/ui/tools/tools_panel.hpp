@@ -1,0 +1,46 @@
+#pragma once
+
+#include "scene/sculptor.hpp"
+#include "scene/surveyor.hpp"
+#include "ui/file_dialog.hpp"
+#include "ui/tools/survey_tool.hpp"
+
+namespace geodrape {
+
+/// The kind of survey that a letter key stands for.
+std::optional<Measurement::Kind> toolOfKey(char letter);
+
+/// The measuring tools, the answer to the selected survey, and the list of all.
+class ToolsPanel {
+public:
+    ToolsPanel(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, Sculptor& sculptor, FileDialog& dialog)
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          tool_(tool),
+          surveyor_(surveyor),
+          sculptor_(sculptor),
+          dialog_(dialog) {}
+
+    void show();
+    /// These two are for the selected survey.
+    void copyAnswer() const;
+    void exportAnswer();
+
+private:
+    /// Null until the selected survey has one.
+    const Finding* finding() const;
+    void showTools();
+    void showSettings(Measurement& measurement) const;
+    void showAnswer(size_t survey);
+    void showList();
+    void askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write);
+
+    Scene& scene_;
+    Loader& loader_;
+    SurveyTool& tool_;
+    Surveyor& surveyor_;
+    Sculptor& sculptor_;
+    FileDialog& dialog_;
+};
+
+}  // namespace geodrape
