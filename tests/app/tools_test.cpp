@@ -48,6 +48,7 @@ struct Surveying : test::OnScreen {
         xdo({"type", home.path(name)});
         xdo({"key", "Return"});
         REQUIRE(eventually([&] { return std::filesystem::exists(home.path(name)); }));
+        rest();
         return std::string(asText(openFile(home.path(name))->readAll()));
     }
 
