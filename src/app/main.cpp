@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "app/commands.hpp"
+#include "app/project_options.hpp"
 #include "base/error.hpp"
 #include "base/log.hpp"
 
@@ -29,7 +30,7 @@ int main(int count, char** words) {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     try {
-        return run(parseCommandLine({words + 1, words + count}));
+        return run(parseWithProject({words + 1, words + count}));
     } catch (const UsageError& error) {
         log(LogLevel::Error, error.what());
         return WrongUsage;

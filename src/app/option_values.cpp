@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
+#include "ui/picture_overlay.hpp"
 
 namespace geodrape {
 namespace {
@@ -113,11 +114,10 @@ Camera parseCamera(std::string_view text) {
 }
 
 glm::ivec2 parseSize(std::string_view text) {
-    constexpr int mostPx = 16384;
     const std::string lower = lowerCase(text);
     const auto sides = split(lower, 'x');
     require(sides.size() == 2, "WIDTHxHEIGHT, such as 1280x720");
-    return {parseWholeNumberIn(sides[0], 1, mostPx), parseWholeNumberIn(sides[1], 1, mostPx)};
+    return {parseWholeNumberIn(sides[0], 1, mostPicturePx), parseWholeNumberIn(sides[1], 1, mostPicturePx)};
 }
 
 Rgb parseRgb(std::string_view text) {

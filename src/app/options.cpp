@@ -251,7 +251,7 @@ void declareOptions(CLI::App& app, Options& options) {
                                    "viewshed", "route", "dem"}));
     app.add_option("FILE", options.files,
                    command == Command::Build ? "Elevation, maps or vector files"
-                                             : "Meshes, clouds, folders of them, maps, elevation or vectors")
+                                             : "A project, meshes, clouds, folders of them, maps, elevation or vectors")
         ->type_name("")
         ->required(command == Command::Info || command == Command::Build);
     Declarations declare(app, options);
@@ -269,12 +269,14 @@ void declareOptions(CLI::App& app, Options& options) {
 
 }  // namespace
 
-Options parseCommandLine(std::vector<std::string> words) {
-    Options options;
+Options parseCommandLine(std::vector<std::string> words, Options options) {
     options.command = takeCommand(words);
     options.cacheDir = xdgFolder("XDG_CACHE_HOME", ".cache");
     const std::string configDir = xdgFolder("XDG_CONFIG_HOME", ".config");
     if (!configDir.empty()) options.settingsPath = configDir + "/settings.json";
+    if (!configDir.empty()) options.keysFolder = configDir + "/keys";
+    const std::string stateDir = xdgFolder("XDG_STATE_HOME", ".local/state");
+    if (!stateDir.empty()) options.autosaveFolder = stateDir + "/autosave";
 
     CLI::App app;
     describe(app, options.command);

@@ -8,6 +8,8 @@
 
 namespace geodrape {
 
+struct Project;
+
 enum class Command { Window, Render, Info, Query, Build, PrintText };
 
 enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 };
@@ -36,6 +38,9 @@ struct Options {
     std::string text;
 
     std::vector<std::string> files;
+    /// The one among the files, with these options applied to it, or null. See parseWithProject().
+    std::shared_ptr<const Project> project;
+    std::string projectPath;
     bool demo = false;
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
@@ -53,6 +58,8 @@ struct Options {
 
     std::string cacheDir;
     std::string settingsPath;
+    std::string keysFolder;
+    std::string autosaveFolder;
     bool offline = false;
     std::optional<int> memoryMb;
 
@@ -65,7 +72,7 @@ struct Options {
     BuildOptions build;
 };
 
-/// Without the program's own name. Throws UsageError.
-Options parseCommandLine(std::vector<std::string> words);
+/// Without the program's own name. What the words do not name stays as it is in `options`. Throws UsageError.
+Options parseCommandLine(std::vector<std::string> words, Options options = {});
 
 }  // namespace geodrape

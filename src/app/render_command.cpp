@@ -12,8 +12,7 @@
 #include "scene/frame_planner.hpp"
 #include "scene/ground_camera.hpp"
 #include "scene/view_modes.hpp"
-#include "ui/gui.hpp"
-#include "ui/overlays.hpp"
+#include "ui/picture_overlay.hpp"
 
 namespace geodrape {
 namespace {
@@ -62,14 +61,6 @@ Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
         log(LogLevel::Warning,
             fmt::format("the camera was in the ground, and is lifted by {:.1f} m", scene.camera.eye.heightM - beforeM));
     }
-}
-
-void drawCredits(const Scene& scene) {
-    if (scene.appearance.flat || scene.credits().empty()) return;
-    Gui gui;
-    gui.beginFrame(scene.sizePx, std::max(1.F, static_cast<float>(scene.sizePx.y) / 1080));
-    showCredits(scene, 0);
-    gui.paint();
 }
 
 std::vector<double> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
@@ -128,7 +119,7 @@ ExitStatus runRender(const Options& options) {
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
     const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     const int drawCalls = renderer.drawCalls();
-    drawCredits(scene);
+    if (!scene.appearance.flat) paintOverPicture(scene, renderer, false);
     const Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
     writeFileAtomically(options.outputPath, encodePng(picture));

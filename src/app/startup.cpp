@@ -13,7 +13,7 @@ namespace geodrape {
 namespace {
 
 std::vector<std::string> mapStack(const Options& options) {
-    if (options.command == Command::Query) return {};
+    if (options.command == Command::Query || (options.project && options.maps.empty())) return {};
     if (options.maps.empty())
         return options.demo ? std::vector<std::string>{"builtin"} : std::vector<std::string>{"builtin", "osm"};
     std::vector<std::string> stack = options.maps;
@@ -28,14 +28,14 @@ std::vector<std::string> mapStack(const Options& options) {
 std::vector<std::string> terrainStack(const Options& options) {
     std::vector<std::string> stack = options.terrains;
     // The demo sends no request, and stands in the sea.
-    if (stack.empty() && !options.demo && options.appearance.globe) stack.emplace_back("world");
+    if (stack.empty() && !options.demo && !options.project && options.appearance.globe) stack.emplace_back("world");
     std::erase(stack, "none");
     return stack;
 }
 
 void beginDemo(Workspace& workspace, const Options& options, LoadOptions loading) {
     if (options.maps.empty()) {
-        workspace.loader.addMap("demo",
+        workspace.loader.addMap(std::string(demoMapSource),
                                 makePaintedFeed(demoMapInfo(), demoMapPainter(), workspace.services.feedContext()));
     }
     if (!options.camera) workspace.scene.camera = demoCamera(options.fovDeg);
@@ -58,6 +58,14 @@ Settings storedSettings(const Options& options) {
         log(LogLevel::Warning, error.what());
         return {};
     }
+}
+
+Project emptyProject(const Options& options) {
+    const Options bare{.demo = options.demo, .maps = options.maps, .terrains = options.terrains};
+    Project empty;
+    std::ranges::transform(mapStack(bare), std::back_inserter(empty.maps), ProjectLayer::of);
+    std::ranges::transform(terrainStack(bare), std::back_inserter(empty.terrains), ProjectLayer::of);
+    return empty;
 }
 
 void pickUpLoads(Loader& loader, double sourceSeconds) {
@@ -87,11 +95,13 @@ void beginScene(Workspace& workspace, const Options& options) {
     scene.camera.fovDeg = scene.usualFovDeg = options.fovDeg;
     scene.viewMode = options.viewMode;
     scene.camera = options.camera.value_or(frameBoxes({}, scene));
+    if (options.project) workspace.loader.restore(*options.project, options.command == Command::Window);
 
     const SortedPaths paths = sortPaths(options.files, workspace.services.network);
     const auto requests =
         paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
-    const LoadOptions loading{options.colouring, !options.camera, options.command == Command::Window};
+    const LoadOptions loading{options.colouring, !options.camera && !options.project,
+                              options.command == Command::Window};
     bool sourcesFrame = loading.frame && requests.empty() && !options.demo;
     std::vector<std::string> vectors = options.vectors;
     vectors.insert(vectors.end(), paths.vectors.begin(), paths.vectors.end());

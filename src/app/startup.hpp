@@ -14,6 +14,9 @@ Settings storedSettings(const Options& options);
 /// Throws InputError for a file whose first bytes already show that it cannot be used.
 void beginScene(Workspace& workspace, const Options& options);
 
+/// What a new project starts with: the maps and the terrain that this command line would give with no files.
+Project emptyProject(const Options& options);
+
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
 void pickUpLoads(Loader& loader, double sourceSeconds);
 

@@ -109,8 +109,11 @@ float Window::displayScale() const {
     return std::clamp(scale, 1.F, 4.F);
 }
 
-bool Window::shouldClose() const {
-    return glfwWindowShouldClose(handle_.get()) != 0;
+bool Window::takeCloseRequest() {
+    if (glfwWindowShouldClose(handle_.get()) == 0) return false;
+    glfwSetWindowShouldClose(handle_.get(), GLFW_FALSE);
+    if (glfwGetWindowAttrib(handle_.get(), GLFW_ICONIFIED) != 0) glfwRestoreWindow(handle_.get());
+    return true;
 }
 
 void Window::setTitle(const std::string& title) {

@@ -30,7 +30,8 @@ public:
     /// 0 by 0 while it is minimised.
     glm::ivec2 sizePx() const;
     float displayScale() const;
-    bool shouldClose() const;
+    /// Whether its close button was pressed since the last call. It then comes up, in case there is a question.
+    bool takeCloseRequest();
     void setTitle(const std::string& title);
     void swapBuffers();
 

@@ -4,7 +4,6 @@
 #include "app/startup.hpp"
 #include "app/window.hpp"
 #include "base/clock.hpp"
-#include "base/text.hpp"
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
 #include "ui/gui.hpp"
@@ -39,8 +38,9 @@ public:
 
     void run() {
         std::optional<double> sleepSeconds = 0;
-        while (!window_.shouldClose() && !interface_.wantsToQuit()) {
+        while (!interface_.wantsToQuit()) {
             window_.waitForEvents(sleepSeconds);
+            if (window_.takeCloseRequest()) interface_.askToQuit();
             // The time spent asleep is no part of any motion.
             const double nowS = nowSeconds();
             const bool wokeUp = sleepSeconds != 0;
@@ -66,14 +66,15 @@ private:
         gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
         interface_.handle(events, stepSeconds);
         pickUpLoads(events);
-        const Frame frame = planner_.plan(scene_, nowS);
-        renderer_.draw(frame);
-        interface_.show(frame, nowS);
+        if (!interface_.takesScreenshot(nowS)) {
+            frame_ = planner_.plan(scene_, nowS);
+            renderer_.draw(frame_);
+        }
+        interface_.show(frame_, nowS);
         renderer_.present();
         gui_.paint();
         window_.swapBuffers();
-        window_.setTitle(scene_.files.empty() ? "geodrape"
-                                              : printable(scene_.files.front().model.request.name) + " - geodrape");
+        window_.setTitle(windowTitle(workspace_));
         if (!gui_.isBeingEdited()) saveChangedSettings();
 
         framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
@@ -112,6 +113,7 @@ private:
     Gui gui_;
     Window::GuiLink guiLink_{window_};
     Interface interface_{workspace_, planner_, renderer_};
+    Frame frame_;
     double lastFrameS_ = nowSeconds();
     int framesLeft_ = framesToSettle;
     bool userHasActed_ = false;
@@ -124,6 +126,8 @@ ExitStatus runWindow(const Options& options) {
     Workspace workspace(networkOptionsFor(options, settings));
     workspace.scene.settings = settings;
     beginScene(workspace, options);
+    workspace.project.adopt(options.projectPath, options.project && options.project->keepsKeys);
+    workspace.project.setUp({KeyRing(options.keysFolder), options.autosaveFolder, emptyProject(options)});
     Viewer(workspace, options).run();
     return Done;
 }

@@ -1,1 +1,1 @@
-geodrape_room(scene USES base geo net tiles terrain models vectors analysis PACKAGES nlohmann_json)
+geodrape_room(scene USES base geo net tiles terrain models vectors analysis demo PACKAGES nlohmann_json)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <mutex>
 #include <thread>
 
@@ -32,12 +33,23 @@ struct Loader::Task {
     /// It is waiting for a server to come back, or it was cancelled: nobody waits for it.
     bool unattended = false;
     bool undone = false;
+    /// The project's files that it has yet to open.
+    std::deque<LayerId> awaited;
+    /// See Loader::restore().
+    bool keepsMissing = false;
     /// Set by the thread as its last act.
     std::atomic<bool> ended = false;
 
     std::mutex mutex;
     std::vector<std::function<void()>> posted;
     std::jthread thread;
+
+    /// None of its steps will run, and nobody waits for it.
+    void abandon() {
+        progress->cancel();
+        thread.request_stop();
+        undone = unattended = true;
+    }
 
     /// Has the main thread run a step, unless the task is cancelled first.
     void post(std::function<void()> step) {

@@ -1,5 +1,7 @@
 #include "scene/loader.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -8,6 +10,17 @@
 #include "scene/load_task.hpp"
 
 namespace geodrape {
+namespace {
+
+std::string messageOf(const std::exception_ptr& failure) {
+    try {
+        std::rethrow_exception(failure);
+    } catch (const std::exception& error) {
+        return printable(error.what());
+    }
+}
+
+}  // namespace
 
 Loader::Loader(Scene& scene, Services& services) : scene_(scene), services_(services) {}
 
@@ -40,23 +53,25 @@ bool Loader::attempt(Task& task, const std::function<void()>& work) {
     }
     task.post([this, &task, failure] {
         undo(task);
-        report(failure);
+        if (!task.keepsMissing) return report(failure);
+        log(LogLevel::Warning, messageOf(failure));
+        keepAsMissing(task, messageOf(failure));
     });
     return false;
 }
 
 void Loader::undo(const Task& task) {
     dropPreview(task);
-    if (task.source) scene_.removeSource(*task.source);
+    if (task.source && !task.keepsMissing) scene_.removeSource(*task.source);
 }
 
 void Loader::report(const std::exception_ptr& failure) {
-    try {
-        std::rethrow_exception(failure);
-    } catch (const std::exception& error) {
-        notify(LogLevel::Error, error.what());
-    }
+    notify(LogLevel::Error, messageOf(failure));
     if (!failure_) failure_ = failure;
+}
+
+std::string Loader::nameForMany(const std::string& first, size_t count) {
+    return count == 1 ? first : fmt::format("{} and {} more", first, count - 1);
 }
 
 void Loader::update() {
@@ -74,10 +89,10 @@ void Loader::runSteps(Task& task) {
     const bool layerRemoved = task.source && scene_.findSource(*task.source) == nullptr;
     if (!task.undone && (task.progress->cancelled() || layerRemoved)) {
         if (!layerRemoved) notify(LogLevel::Info, task.name + ": cancelled");
-        task.progress->cancel();
-        task.thread.request_stop();
+        task.abandon();
         undo(task);
-        task.undone = task.unattended = true;
+        while (!task.awaited.empty()) keepAsMissing(task, "Its opening was cancelled.");
+        if (task.source && task.keepsMissing && !layerRemoved) keepAsMissing(task, task.name + ": cancelled");
     }
     std::vector<std::function<void()>> steps;
     {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/log.hpp"
-#include "scene/scene.hpp"
+#include "scene/project/project.hpp"
 #include "scene/services.hpp"
 
 namespace geodrape {
@@ -46,6 +46,13 @@ struct LoadStatus {
     std::shared_ptr<Progress> progress;
 };
 
+/// A file or a layer of a project that could not be opened.
+struct MissingInput {
+    LayerId id = 0;
+    std::string name;
+    std::string problem;
+};
+
 /// Opens files and maps on other threads, and puts them into the scene when the main thread asks.
 /// What fails or is cancelled leaves the scene as it was.
 class Loader {
@@ -71,12 +78,23 @@ public:
     /// Places an open file anew.
     void place(LayerId file, const PlacingOptions& placing);
 
+    /// Replaces all in the scene, and starts opening the project's files and layers. With `keepsMissing`, one that
+    /// cannot be opened is no failure, and stays in the project.
+    void restore(const Project& project, bool keepsMissing);
+    /// The scene, with what is missing or has yet to open.
+    Project project() const;
+    std::vector<MissingInput> missing() const;
+    /// Opens it from a new place, as Relocation understands `chosen`, and with it the others that moved along.
+    void locate(LayerId missing, const std::string& chosen);
+    void forget(LayerId missing);
+
     /// Applies what has finished.
     void update();
     /// Updates until the files have opened, and then for at most so long until the sources have. A failure ends it.
     void wait(double mapSeconds = 60);
     std::vector<Notice> takeNotices();
     void notify(LogLevel level, std::string_view text);
+    Wake wake() { return services_.wake(); }
     std::vector<LoadStatus> running() const;
     /// The first failure since the last call, as it was thrown, or null. Each is a notice as well.
     std::exception_ptr takeFailure();
@@ -91,6 +109,7 @@ private:
     void runSteps(Task& task);
     void undo(const Task& task);
     void report(const std::exception_ptr& failure);
+    static std::string nameForMany(const std::string& first, size_t count);
 
     void makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options);
     OpenContext contextFor(Task& task);
@@ -106,6 +125,18 @@ private:
     void startSource(LayerId id, const std::string& source, SourceOpener open);
     bool hasRoomForMap(const std::string& source);
 
+    void restoreMap(const ProjectLayer& layer);
+    void restoreTerrain(const ProjectLayer& layer);
+    void restoreVectors(const ProjectLayer& layer);
+    /// For the layer that was added last.
+    void markRestored(const ProjectLayer& layer);
+    void dressAsAsked(LayerId id);
+    void reopenSource(LayerId id, const std::string& location);
+    void openAwaited(const std::vector<LayerId>& ids, bool frame);
+    void showAwaited(Task& task, LayerId id, const Model& model, bool growing, bool frame);
+    /// For the task's source, or the next of its files.
+    void keepAsMissing(Task& task, const std::string& problem);
+
     Scene& scene_;
     Services& services_;
     std::list<Task> tasks_;
@@ -113,6 +144,13 @@ private:
     std::exception_ptr failure_;
     LayerId lastId_ = 0;
     bool hidGlobe_ = false;
+    /// How each source was asked for.
+    std::map<LayerId, ProjectLayer> asked_;
+    /// The project's files that are not open yet, or are missing.
+    std::map<LayerId, ProjectFile> awaited_;
+    /// Why.
+    std::map<LayerId, std::string> missing_;
+    bool keepsMissing_ = false;
 };
 
 }  // namespace geodrape

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <utility>
@@ -19,10 +17,6 @@ std::vector<Loader::ModelMaker> makersFor(const std::vector<ModelRequest>& reque
         makers.emplace_back([request](const OpenContext& context) { return openModel(request, context); });
     }
     return makers;
-}
-
-std::string nameForMany(const std::string& first, size_t count) {
-    return count == 1 ? first : fmt::format("{} and {} more", first, count - 1);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "scene/framing.hpp"
 #include "scene/ground_camera.hpp"
 #include "scene/load_task.hpp"
+#include "scene/project/key_ring.hpp"
 #include "terrain/sources/height_source.hpp"
 
 namespace geodrape {
@@ -60,13 +61,16 @@ void Loader::openTerrain(const std::string& source, bool frame) {
 }
 
 void Loader::startSource(LayerId id, const std::string& source, SourceOpener open) {
-    const auto work = [this, id, open = std::move(open)](Task& task, const std::stop_token& stop) {
+    asked_[id] = ProjectLayer::of(source);
+    const auto work = [this, id, source, open = std::move(open)](Task& task, const std::stop_token& stop) {
         using namespace std::chrono_literals;
+        requireKey(source);
         for (auto pause = 1s;; pause = std::min(2 * pause, 30s)) {
             try {
                 return task.post([this, id, fillLayer = open(*task.progress)] {
                     scene_.findSource(id)->problem.clear();
                     fillLayer();
+                    dressAsAsked(id);
                 });
             } catch (const NetworkError& error) {
                 task.post([this, id, &task, problem = std::string(error.what())] {

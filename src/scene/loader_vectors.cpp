@@ -22,6 +22,7 @@ void Loader::openVectors(const std::string& source, bool frame, const std::strin
         };
     };
     startSource(id, source, open);
+    asked_[id].fallbackCrs = fallbackCrs;
     // A large file takes as long as it takes, as a scan does.
     tasks_.back().isFile = source.find("://") == std::string::npos && looksLikeVectors(source);
 }

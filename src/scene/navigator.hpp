@@ -30,6 +30,7 @@ public:
     void flyTowards(const glm::dvec2& pixel);
     void flyTo(const Camera& wanted);
     void faceNorth();
+    void stop() { motion_ = Motion::None; }
     /// Right, up and forward, in units of the usual speed. It holds until it is set again.
     void setThrust(const glm::dvec3& thrust) { thrust_ = thrust; }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/loader.hpp"
+#include "scene/project/project_keeper.hpp"
 #include "scene/scene.hpp"
 #include "scene/services.hpp"
 
@@ -15,6 +16,7 @@ struct Workspace {
     Services services;
     Scene scene;
     Loader loader;
+    ProjectKeeper project{scene, loader};
 };
 
 }  // namespace geodrape

@@ -41,7 +41,9 @@ void FileDialog::askToOpen(std::function<void(const Paths&)> then) {
     begin();
 }
 
-void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then) {
+void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
+                           bool onlyThatKind) {
+    onlyThatKind_ = onlyThatKind;
     title_ = std::move(title);
     typed_ = suggestedName_ = std::move(suggestedName);
     then_ = [then = std::move(then)](const Paths& paths) { then(paths.front()); };
@@ -111,7 +113,9 @@ void FileDialog::takeTyped(Paths& chosen) {
         typed_ = suggestedName_;
         return enter(path);
     }
-    if (saves() && !fs::path(path).has_extension()) path += fs::path(suggestedName_).extension();
+    const std::string extension = fs::path(suggestedName_).extension();
+    if (saves() && (onlyThatKind_ ? !lowerCase(path).ends_with(extension) : !fs::path(path).has_extension()))
+        path += extension;
     if (saves() && fs::exists(path, ignored) && path != std::exchange(replacing_, path)) return;
     chosen.push_back(path);
 }

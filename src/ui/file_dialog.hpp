@@ -15,8 +15,10 @@ public:
     explicit FileDialog(std::string& lastFolder) : lastFolder_(lastFolder) {}
 
     void askToOpen(std::function<void(const Paths&)> then);
-    /// A name with no extension gets that of the suggested one. It asks before a file is replaced.
-    void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then);
+    /// A name with no extension gets that of the suggested one, and with `onlyThatKind` so does a name with another.
+    /// It asks before a file is replaced.
+    void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
+                   bool onlyThatKind = false);
     /// Calls back in the frame of the choice. It keeps clear of the window's bottom.
     void show(float bottomPx);
 
@@ -46,6 +48,7 @@ private:
     std::function<void(const Paths&)> then_;
     /// The file that the user has been asked about replacing.
     std::string replacing_;
+    bool onlyThatKind_ = false;
     bool opening_ = false;
     bool focusing_ = false;
     bool showAll_ = false;

@@ -30,7 +30,11 @@ void showHelpWindow(bool& open, const Driver& driver) {
         factRow("F", "Frame the files");
         factRow("N", "Face north");
         factRow("P", "Show or hide the panels");
-        factRow("Ctrl+O", "Open files");
+        factRow("G", "Go to coordinates or a link");
+        factRow("B  Shift+B", "Bookmark this view; fly through the bookmarks");
+        factRow("F12", "Take a screenshot");
+        factRow("Ctrl+O  Ctrl+N", "Open files or a project; start a new one");
+        factRow("Ctrl+S", "Save the project; with Shift, under another name");
         factRow("Ctrl+Q", "Quit");
         ImGui::Separator();
         wrappedText(fmt::format("geodrape {} on {}", version(), driver.name), colours::muted);

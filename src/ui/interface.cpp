@@ -11,6 +11,7 @@
 #include "ui/cache_panel.hpp"
 #include "ui/detail_panel.hpp"
 #include "ui/help_window.hpp"
+#include "ui/map_marks.hpp"
 #include "ui/overlays.hpp"
 #include "ui/theme.hpp"
 #include "ui/view_controls.hpp"
@@ -54,9 +55,10 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
         if (controls_.handle(event, !io.WantCaptureMouse, keyboardIsFree)) continue;
         if (const auto* key = std::get_if<KeyEvent>(&event); key != nullptr && key->down)
             runShortcut(*key, keyboardIsFree);
-        if (const auto* drop = std::get_if<DropEvent>(&event)) workspace_.loader.openPaths(drop->paths);
+        if (const auto* drop = std::get_if<DropEvent>(&event)) projects_.open(drop->paths);
     }
     navigator_.advance(stepSeconds);
+    places_.tour().advance(stepSeconds, scene_.camera != before);
     director_.advance(stepSeconds, scene_.camera != before);
     followGround(scene_, scene_.camera != before);
     toolbox_.update();
@@ -70,6 +72,9 @@ void Interface::toggleWalking() {
 }
 
 void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
+    projects_.handle(key);
+    places_.handle(key, keyboardIsFree);
+    screenshot_.handle(key);
     if (key.key == GLFW_KEY_F1) showHelp_ = !showHelp_;
     if (key.key == GLFW_KEY_ESCAPE) {
         showHelp_ = false;
@@ -82,7 +87,7 @@ void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
         tabs_.choose(tab);
     }
     if (key.control) {
-        if (key.letter == 'q') quit_ = true;
+        if (key.letter == 'q') askToQuit();
         if (key.letter == 'o') askForFiles();
     } else if (keyboardIsFree) {
         if (key.letter == 'f') navigator_.flyTo(frameFiles(scene_));
@@ -116,11 +121,30 @@ void Interface::show(const Frame& frame, double nowS) {
     showJourney(scene_, frame.view, director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
+    showMarks(statusPx + creditsPx.y);
+    places_.showOverlays(frame.view);
+    screenshot_.show();
+    projects_.show(nowS);
     dialog_.show(statusPx + creditsPx.y);
 }
 
+void Interface::showMarks(float abovePx) {
+    const bool isStill = !director_.moving() && !navigator_.moving() && !places_.tour().goal();
+    const auto middle = isStill && !scene_.appearance.flat ? picker()(glm::dvec2(scene_.sizePx) / 2.0) : std::nullopt;
+    const float leftPx = static_cast<float>(scene_.coveredPx) + em(scene_.coveredPx > 0 ? 1.2F : 0.6F);
+    if (showMapMarks(scene_, middle, {leftPx, abovePx + em(director_.journey() != nullptr ? 4 : 0.6F)}))
+        navigator_.faceNorth();
+}
+
+void Interface::stopAllMoves() {
+    navigator_.stop();
+    navigator_.stopWalking();
+    director_.stopFollowing();
+    places_.reset();
+}
+
 void Interface::askForFiles() {
-    dialog_.askToOpen([this](const FileDialog::Paths& paths) { workspace_.loader.openPaths(paths); });
+    dialog_.askToOpen([this](const FileDialog::Paths& paths) { projects_.open(paths); });
 }
 
 void Interface::announceNewProblems() {
@@ -137,9 +161,13 @@ void Interface::announceNewProblems() {
 void Interface::showMenus() {
     if (!ImGui::BeginMainMenuBar()) return;
     if (ImGui::BeginMenu("File")) {
+        projects_.showNewItem();
         if (ImGui::MenuItem("Open…", "Ctrl+O")) askForFiles();
+        projects_.showSaveItems();
         ImGui::Separator();
-        if (ImGui::MenuItem("Quit", "Ctrl+Q")) quit_ = true;
+        if (ImGui::MenuItem("Screenshot…", "F12")) screenshot_.ask();
+        ImGui::Separator();
+        if (ImGui::MenuItem("Quit", "Ctrl+Q")) askToQuit();
         ImGui::EndMenu();
     }
     if (ImGui::BeginMenu("View")) {
@@ -147,6 +175,8 @@ void Interface::showMenus() {
         if (ImGui::MenuItem("Face north", "N")) navigator_.faceNorth();
         if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_));
         if (ImGui::MenuItem("Walk", "K", navigator_.isWalking())) toggleWalking();
+        ImGui::Separator();
+        places_.showMenuItems();
         ImGui::Separator();
         ImGui::MenuItem("Panels", "P", &scene_.settings.window.showPanels);
         ImGui::MenuItem("Flat colours", nullptr, &scene_.appearance.flat);
@@ -170,6 +200,7 @@ void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     tab("Placement", [&] { placement_.show(); });
     tab(Toolbox::toolsTab, [&] { toolbox_.showTools(); });
     tab(Toolbox::editTab, [&] { toolbox_.showEdit(); });
+    tab("Places", [&] { places_.show(); });
     tab("Detail", [&] { showDetailPanel(scene_, planner_); });
     tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
     tabs_.show(tabs, em(panelWidthEm), topPx, bottomPx);
@@ -184,10 +215,12 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     if (navigator_.moving() || director_.moving() || seen.ground != scene_.seen.ground ||
         seen.settled != scene_.seen.settled)
         return 0;
+    if (places_.tour().goal()) return 0;
     // ImGui repeats a held key by its own clock.
     if (io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0) return keyRepeatSeconds;
-    if (!workspace_.loader.running().empty() || toolbox_.busy()) return progressSeconds;
-    const auto changeS = notices_.nextChangeS();
+    if (!workspace_.loader.running().empty() || toolbox_.busy() || screenshot_.isBusy()) return progressSeconds;
+    auto changeS = notices_.nextChangeS();
+    if (const auto dueS = workspace_.project.nextChangeS()) changeS = std::min(*dueS, changeS.value_or(*dueS));
     return changeS ? std::optional(std::max(*changeS - nowS, 0.0)) : std::nullopt;
 }
 

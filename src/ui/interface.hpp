@@ -13,6 +13,9 @@
 #include "ui/layers_panel.hpp"
 #include "ui/notice_board.hpp"
 #include "ui/placement_panel.hpp"
+#include "ui/places_panel.hpp"
+#include "ui/project_menu.hpp"
+#include "ui/screenshot_tool.hpp"
 #include "ui/tab_rows.hpp"
 #include "ui/terrain_panel.hpp"
 #include "ui/tools/toolbox.hpp"
@@ -34,7 +37,10 @@ public:
     std::optional<double> secondsToNextChange(double nowS) const;
     /// Whether an answer or an edit is on its way.
     bool isWorking() const { return toolbox_.busy(); }
-    bool wantsToQuit() const { return quit_; }
+    /// See ScreenshotTool::advance().
+    bool takesScreenshot(double nowS) { return screenshot_.advance(nowS); }
+    void askToQuit() { projects_.askToQuit(); }
+    bool wantsToQuit() const { return projects_.wantsToQuit(); }
 
 private:
     Picker picker() const;
@@ -44,6 +50,9 @@ private:
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
     void askForFiles();
+    /// For a scene that has become another.
+    void stopAllMoves();
+    void showMarks(float abovePx);
 
     Workspace& workspace_;
     Scene& scene_;
@@ -63,12 +72,14 @@ private:
     PlacementPanel placement_{workspace_, handTool_};
     Toolbox toolbox_{workspace_, dialog_, picker()};
     TabRows tabs_;
+    PlacesPanel places_{scene_, workspace_.loader, navigator_};
+    ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};
+    ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_};
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken parts have been told of. Their rows go on counting.
     std::set<LayerId> warnedOf_;
     bool showHelp_ = false;
-    bool quit_ = false;
 };
 
 }  // namespace geodrape

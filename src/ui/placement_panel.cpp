@@ -271,6 +271,7 @@ void PlacementPanel::showSaving(const FileLayer& file) {
     if (ImGui::Button("Save beside the file")) {
         try {
             loader_.notify(LogLevel::Info, "The placement is saved as " + savePlacement(file.model));
+            project_.acceptPlacement(file.id);
         } catch (const InputError& error) {
             loader_.notify(LogLevel::Error, error.what());
         }

@@ -11,7 +11,11 @@ namespace geodrape {
 class PlacementPanel {
 public:
     PlacementPanel(Workspace& workspace, HandTool& tool)
-        : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), finder_(workspace.services) {}
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          project_(workspace.project),
+          tool_(tool),
+          finder_(workspace.services) {}
 
     void show();
 
@@ -30,6 +34,7 @@ private:
 
     Scene& scene_;
     Loader& loader_;
+    ProjectKeeper& project_;
     HandTool& tool_;
     CrsFinder finder_;
     std::optional<Geoid> geoid_;

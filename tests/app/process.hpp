@@ -24,6 +24,7 @@ public:
 
     /// Its exit status, or 128 and the signal that ended it.
     int wait();
+    pid_t id() const { return id_; }
     std::string output() const;
     std::string errors() const;
     /// In ticks of the clock.

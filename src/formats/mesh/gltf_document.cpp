@@ -4,8 +4,9 @@
 #include <meshoptimizer.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "base/base64.hpp"
+#include "base/percent_coding.hpp"
 #include "formats/mesh/words.hpp"
 #include "formats/table/text_decoding.hpp"
 
@@ -17,38 +18,6 @@ constexpr uint64_t chunkHeaderBytes = 8;
 constexpr uint64_t maxJsonBytes = uint64_t{1} << 30U;
 /// meshoptimizer's codecs cannot pack tighter than this.
 constexpr uint64_t maxMeshoptRatio = 64;
-
-std::string percentDecoded(std::string_view uri) {
-    std::string text;
-    for (size_t at = 0; at < uri.size(); ++at) {
-        uint8_t byte = 0;
-        const char* digits = uri.data() + at + 1;
-        const bool isEscape =
-            uri[at] == '%' && at + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-        text += isEscape ? static_cast<char>(byte) : uri[at];
-        if (isEscape) at += 2;
-    }
-    return text;
-}
-
-/// Padding and line breaks are passed over.
-Bytes base64Decoded(std::string_view text) {
-    constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    Bytes bytes;
-    bytes.reserve(text.size() / 4 * 3);
-    uint32_t bits = 0;
-    unsigned bitCount = 0;
-    for (const char digit : text) {
-        const size_t value = alphabet.find(digit);
-        if (value == std::string_view::npos) continue;
-        bits = bits << 6U | static_cast<uint32_t>(value);
-        bitCount += 6;
-        if (bitCount < 8) continue;
-        bitCount -= 8;
-        bytes.push_back(static_cast<uint8_t>(bits >> bitCount));
-    }
-    return bytes;
-}
 
 /// meshoptimizer asserts what it needs of the counts and strides, so they are checked here.
 Bytes meshoptDecoded(const GltfValue& packing, const Bytes& packed) {

@@ -37,8 +37,7 @@ Json toJson(const Geodetic& place) {
 
 Json toJson(const PlacingOptions& placing) {
     Json json{{versionKey, formatVersion}};
-    // The path of a .prj file would not hold from another folder.
-    if (!placing.crs.empty()) json["crs"] = crsOptionText(placing.crs);
+    if (!placing.crs.empty()) json["crs"] = placing.crs;
     if (placing.origin) json["origin"] = toJson(*placing.origin);
     if (const auto& box = placing.bounds) json["bounds"] = {box->westDeg, box->southDeg, box->eastDeg, box->northDeg};
     if (placing.up) json["up"] = placing.up == UpAxis::Y ? "y" : "z";
@@ -100,7 +99,6 @@ PlacingOptions placingFrom(const Json& json) {
     require(json.contains(versionKey) && json[versionKey].is_number_integer(), versionKey);
     if (json[versionKey] > formatVersion) throw InputError("it was saved by a newer version of geodrape");
     PlacingOptions placing{.crs = json.value("crs", "")};
-    if (!placing.crs.empty()) parseCrs(placing.crs);
     if (json.contains("origin")) placing.origin = placeAt(json, "origin");
     if (json.contains("bounds")) {
         const auto [west, south, east, north] = numbersAt<4>(json, "bounds");
@@ -122,9 +120,9 @@ PlacingOptions placingFrom(const Json& json) {
 PlacingOptions readPlacement(const std::string& path) {
     const std::string text = readSideText(path);
     try {
-        return placingFrom(Json::parse(text));
-    } catch (const Json::exception&) {
-        throw InputError(path, "it is not a placement file, or is damaged");
+        PlacingOptions placing = parsePlacing(text);
+        if (!placing.crs.empty()) parseCrs(placing.crs);
+        return placing;
     } catch (const InputError& error) {
         throw InputError(path, error.what());
     }
@@ -132,19 +130,34 @@ PlacingOptions readPlacement(const std::string& path) {
 
 }  // namespace
 
+std::string placingJson(const PlacingOptions& placing) {
+    return toJson(placing).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+PlacingOptions parsePlacing(std::string_view json) {
+    try {
+        return placingFrom(Json::parse(json));
+    } catch (const Json::exception&) {
+        throw InputError("it is not a placement file, or is damaged");
+    }
+}
+
+PlacingOptions withAxesOf(PlacingOptions placing, const PlacingOptions& given) {
+    if (given.up) placing.up = given.up;
+    if (given.heights) placing.heights = given.heights;
+    if (given.zUnitM) placing.zUnitM = given.zUnitM;
+    if (given.offset) placing.offset = given.offset;
+    if (given.northingFirst) placing.northingFirst = given.northingFirst;
+    return placing;
+}
+
 PlacingOptions withSavedPlacement(const ModelRequest& request, std::vector<std::string>& warnings) {
     const PlacingOptions& given = request.placing;
     if (!given.crs.empty() || given.origin || given.bounds || given.hand) return given;
     const auto file = std::ranges::find_if(request.files, hasSavedPlacement);
     if (file == request.files.end()) return given;
     try {
-        PlacingOptions placing = readPlacement(placementPath(*file));
-        if (given.up) placing.up = given.up;
-        if (given.heights) placing.heights = given.heights;
-        if (given.zUnitM) placing.zUnitM = given.zUnitM;
-        if (given.offset) placing.offset = given.offset;
-        if (given.northingFirst) placing.northingFirst = given.northingFirst;
-        return placing;
+        return withAxesOf(readPlacement(placementPath(*file)), given);
     } catch (const InputError& error) {
         warnings.push_back(fmt::format("The saved placement is not used, and is left as it is: {}.", error.what()));
         return given;
@@ -163,7 +176,9 @@ std::string savePlacement(const Model& model) {
     }
     PlacingOptions placing = model.request.placing;
     if (placing.hand && !placing.hand->filePivot) placing.hand->filePivot = model.placement.hand.filePivot;
-    writeFileAtomically(path, asBytes(toJson(placing).dump(2, ' ', false, Json::error_handler_t::replace) + "\n"));
+    // The path of a .prj file would not hold from another folder.
+    if (!placing.crs.empty()) placing.crs = crsOptionText(placing.crs);
+    writeFileAtomically(path, asBytes(placingJson(placing)));
     return path;
 }
 

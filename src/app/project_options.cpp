@@ -1,0 +1,79 @@
+#include "app/project_options.hpp"
+
+#include <algorithm>
+
+#include "models/place/saved_placement.hpp"
+#include "scene/project/project_file.hpp"
+#include "scene/view_modes.hpp"
+
+namespace geodrape {
+namespace {
+
+void applyPlacing(PlacingOptions& placing, const PlacingOptions& given) {
+    if (!given.crs.empty() || given.origin || given.bounds) {
+        placing.crs = given.crs;
+        placing.origin = given.origin;
+        placing.bounds = given.bounds;
+        placing.hand.reset();
+    }
+    placing = withAxesOf(placing, given);
+}
+
+void applyView(ProjectView& view, const Options& options) {
+    if (options.camera) {
+        view.camera = options.camera;
+        view.camera->eye.heightM /= options.appearance.relief.exaggeration;
+    } else if (view.camera && view.mode != ViewMode::Flat) {
+        view.camera->fovDeg = options.fovDeg;
+    } else if (view.camera && options.viewMode != ViewMode::Flat) {
+        view.camera = Pose::of(*view.camera, {}).in(options.viewMode, options.fovDeg).camera();
+    }
+    view.mode = options.viewMode;
+    view.usualFovDeg = options.fovDeg;
+}
+
+void applyOptions(Project& project, const Options& options) {
+    project.appearance = options.appearance;
+    applyView(project.view, options);
+    for (ProjectFile& file : project.files) {
+        if (options.colouring) file.colouring = options.colouring;
+        // With other files on the command line, the placing options are theirs.
+        if (!options.files.empty()) continue;
+        applyPlacing(file.placing, options.placing);
+        if (!options.columns.empty()) file.columns = options.columns;
+    }
+    const bool isWindow = options.command == Command::Window;
+    const auto replace = [&](std::vector<ProjectLayer>& layers, bool isReplaced) {
+        // Hidden and not dropped, so that saving loses nothing.
+        for (ProjectLayer& layer : layers) layer.visible &= !isReplaced;
+        if (!isWindow) std::erase_if(layers, [](const ProjectLayer& layer) { return !layer.visible; });
+    };
+    const bool isQuery = options.command == Command::Query;
+    replace(project.maps, isQuery || !options.maps.empty());
+    replace(project.terrains, !options.terrains.empty());
+    replace(project.vectors, isQuery || !options.vectors.empty());
+    if (!isWindow) std::erase_if(project.files, [](const ProjectFile& file) { return !file.visible; });
+}
+
+}  // namespace
+
+Options parseWithProject(const std::vector<std::string>& words) {
+    Options given = parseCommandLine(words);
+    const auto path = std::ranges::find_if(given.files, looksLikeProject);
+    if (path == given.files.end()) return given;
+    if (given.command == Command::Info || given.command == Command::Build)
+        throw UsageError(*path + ": a project opens in the window, and under render and query");
+    if (std::ranges::count_if(given.files, looksLikeProject) > 1) throw UsageError("only one project opens at a time");
+    Project project = readProject(*path, KeyRing(given.keysFolder));
+
+    // Over the project's values, the options change only what they name.
+    Options options = parseCommandLine(
+        words, {.fovDeg = project.view.usualFovDeg, .viewMode = project.view.mode, .appearance = project.appearance});
+    std::erase(options.files, *path);
+    applyOptions(project, options);
+    options.projectPath = *path;
+    options.project = std::make_shared<const Project>(std::move(project));
+    return options;
+}
+
+}  // namespace geodrape

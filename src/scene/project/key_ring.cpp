@@ -1,0 +1,81 @@
+#include "scene/project/key_ring.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "base/byte_source.hpp"
+#include "base/error.hpp"
+#include "base/file_handle.hpp"
+#include "base/random_name.hpp"
+#include "base/text.hpp"
+#include "net/url.hpp"
+
+namespace geodrape {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The first line of each file. The stand-in and the URL follow.
+constexpr std::string_view heading = "geodrape key 1";
+constexpr std::string_view marker = "<key-";
+
+bool isStandIn(std::string_view url) {
+    return isUrl(url) && url.find(marker) != std::string_view::npos;
+}
+
+/// Each stand-in with its URL.
+std::vector<std::pair<std::string, std::string>> readKeys(const std::string& folder) {
+    std::vector<std::pair<std::string, std::string>> keys;
+    std::error_code error;
+    for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
+         next.increment(error)) {
+        try {
+            const Bytes file = openFile(next->path())->readAll();
+            const std::vector<std::string_view> lines = split(asText(file), '\n');
+            if (lines.size() >= 3 && lines[0] == heading) keys.emplace_back(lines[1], lines[2]);
+        } catch (const InputError&) {
+            // Its layer will ask for the URL.
+            continue;
+        }
+    }
+    return keys;
+}
+
+}  // namespace
+
+std::string KeyRing::standInFor(const std::string& url) const {
+    const std::vector<std::string_view> secrets = secretsOf(url);
+    if (secrets.empty() || isStandIn(url)) return url;
+    for (const auto& [standIn, known] : readKeys(folder_)) {
+        if (known == url) return standIn;
+    }
+    const std::string name = randomName();
+    std::string standIn = url;
+    for (auto secret = secrets.rbegin(); secret != secrets.rend(); ++secret)
+        standIn.replace(static_cast<size_t>(secret->data() - url.data()), secret->size(),
+                        fmt::format("{}{}>", marker, name));
+    if (folder_.empty()) return standIn;
+
+    std::error_code error;
+    fs::create_directories(folder_, error);
+    if (!error) fs::permissions(folder_, fs::perms::owner_all, error);
+    if (error) throw InputError(folder_, "the key of a URL cannot be kept here: " + error.message());
+    writeFileAtomically(fs::path(folder_) / name, asBytes(fmt::format("{}\n{}\n{}\n", heading, standIn, url)));
+    return standIn;
+}
+
+std::string KeyRing::urlFor(const std::string& standIn) const {
+    if (!isStandIn(standIn)) return standIn;
+    for (const auto& [known, url] : readKeys(folder_)) {
+        if (known == standIn) return url;
+    }
+    return standIn;
+}
+
+void requireKey(std::string_view source) {
+    if (isStandIn(source))
+        throw InputError(maskedUrl(source), "the project does not hold its key; the whole URL is needed");
+}
+
+}  // namespace geodrape

@@ -1,0 +1,27 @@
+#include "ui/picture_overlay.hpp"
+
+#include <algorithm>
+
+#include "ui/gui.hpp"
+#include "ui/map_marks.hpp"
+#include "ui/overlays.hpp"
+#include "ui/theme.hpp"
+
+namespace geodrape {
+
+void paintOverPicture(const Scene& scene, const Renderer& renderer, bool withMarks) {
+    if (scene.credits().empty() && !withMarks) return;
+    const std::optional<glm::dvec3> middle =
+        withMarks ? renderer.pick(glm::dvec2(scene.sizePx) / 2.0, 0) : std::nullopt;
+    const std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> outer(ImGui::GetCurrentContext(),
+                                                                       ImGui::SetCurrentContext);
+    ImGui::SetCurrentContext(nullptr);
+    Gui gui;
+    gui.beginFrame(scene.sizePx, std::max(scene.displayScale, static_cast<float>(scene.sizePx.y) / 1080));
+    const glm::vec2 creditsPx = showCredits(scene, 0);
+    const bool creditsReachMarks = creditsPx.x + em(15) > static_cast<float>(scene.sizePx.x);
+    if (withMarks) showMapMarks(scene, middle, {em(0.6F), em(0.6F) + (creditsReachMarks ? creditsPx.y : 0)});
+    gui.paint();
+}
+
+}  // namespace geodrape
