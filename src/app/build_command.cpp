@@ -44,11 +44,12 @@ BuiltArchive buildVectorTiles(const Options& options, Services& services, Progre
         .bytes = made.bytes};
 }
 
+/// A table of points is vectors here, since a cloud needs no compiling.
+bool isVectors(const std::string& source) {
+    return looksLikeVectors(source) || lowerCase(locationOf(source)).ends_with(".csv");
+}
+
 BuiltArchive buildTiles(const Options& options, Services& services, Progress& progress) {
-    // A table of points is vectors here, since a cloud needs no compiling.
-    const auto isVectors = [](const std::string& source) {
-        return looksLikeVectors(source) || lowerCase(locationOf(source)).ends_with(".csv");
-    };
     if (std::ranges::any_of(options.files, isVectors)) return buildVectorTiles(options, services, progress);
     for (const std::string& source : options.files) {
         if (holdsHeights(source, services.network))
@@ -63,13 +64,16 @@ BuiltArchive buildTiles(const Options& options, Services& services, Progress& pr
 ExitStatus runBuild(const Options& options) {
     const std::string extension = lowerCase(fs::path(options.outputPath).extension().string());
     if (extension != ".gdgrid" && extension != ".pmtiles")
-        throw UsageError("name the result .gdgrid for heights, or .pmtiles for a map");
+        throw UsageError("name the result .gdgrid for heights, or .pmtiles for a map or for vectors");
     const bool isGrid = extension == ".gdgrid";
     if (isGrid ? options.build.maxZoom.has_value() : options.build.cellM.has_value())
         throw UsageError("--cell is for a .gdgrid, and --max-zoom for a .pmtiles");
     refuseToOverwrite(options.outputPath, options.files);
     Services services(networkOptionsFor(options, storedSettings(options)));
-    for (const std::string& source : options.files) refuseToHarvest(source, services.network);
+    for (const std::string& source : options.files) {
+        // That opens it as a map, which vectors are not. No vector tiles are ever compiled.
+        if (isGrid || !isVectors(source)) refuseToHarvest(source, services.network);
+    }
 
     BuiltArchive built;
     withProgressBar(

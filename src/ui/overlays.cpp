@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "scene/view_modes.hpp"
 #include "terrain/ground.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -29,6 +30,15 @@ bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCurs
     if (!scene.seen.ground) return false;
     const Geodetic place = underCursor ? toGeodetic(*underCursor) : scene.viewedGround();
     return !scene.seen.ground->hasData(place.latDeg, place.lonDeg);
+}
+
+std::string describeEye(const Scene& scene) {
+    const bool feet = scene.settings.window.feet;
+    if (scene.viewMode != ViewMode::Flat)
+        return "eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, feet);
+    // That view's eye is far out, and says nothing of the scale.
+    const double widthM = 2 * Pose::of(scene.camera, scene).reachM * scene.sizePx.x / scene.sizePx.y;
+    return formatLength(widthM, feet) + " wide";
 }
 
 std::string describeLoading(const FramePlanner& planner, bool offline) {
@@ -84,9 +94,7 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
 
     text(underCursor ? describePlace(scene, *underCursor) : "");
     ImGui::SameLine(em(21));
-    text("eye " +
-             formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, scene.settings.window.feet),
-         colours::muted);
+    text(describeEye(scene), colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
     std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();

@@ -19,6 +19,8 @@ constexpr double fillMargin = 4 * pixel;
 /// More features than these become specks, the smallest first.
 constexpr size_t mostPlainFeatures = 3000;
 constexpr size_t mostFeatures = 40000;
+/// In a block that is half full, a smaller area is little more than a blot of its outline, and is a speck too.
+constexpr double smallestInCrowd = 10 * pixel;
 
 struct Taken {
     FeatureSet::Found found;
@@ -48,7 +50,8 @@ public:
         addLargest(styled, mostFeatures);
         painter_.paint(block_);
         specks_.addTriangles(block_.fills);
-        block_.labels = findLabels({features_, found, classifiers_, style_, block_.tile, distanceM_}, typesetter);
+        block_.labels =
+            findLabels({features_, found, classifiers_, style_, block_.tile, distanceM_, isFile_}, typesetter);
         const auto shrink = [](auto&... values) { (values.shrink_to_fit(), ...); };
         shrink(block_.fills, block_.fringes, block_.strokes, block_.veils, block_.walls, block_.buildings);
         return std::move(block_);
@@ -84,6 +87,7 @@ private:
     void addLargest(std::vector<Taken>& all, size_t most) {
         if (all.size() > most)
             std::ranges::nth_element(all, all.begin() + static_cast<ptrdiff_t>(most), std::greater(), &Taken::size);
+        const double smallestArea = all.size() > most / 2 ? smallestInCrowd : pixel;
         for (size_t i = 0; i < all.size(); ++i) {
             const Taken& taken = all[i];
             const FeatureSet::Entry& entry = *taken.found.entry;
@@ -92,7 +96,7 @@ private:
             const Look look{taken.styleClass, style, classifier.ownLookOf(entry.feature, style),
                             classifier.levelOf(entry.feature), uint64_t{entry.table} << 32U | entry.feature};
             const Shape shape = tableOf(taken).shape(entry.feature);
-            if (i >= most || (shape == Shape::Area && taken.size < pixel)) {
+            if (i >= most || (shape == Shape::Area && taken.size < smallestArea)) {
                 addSpecks(taken, look, shape);
             } else if (shape == Shape::Area) {
                 addPolygons(taken, look);
@@ -106,6 +110,11 @@ private:
         const std::optional<Pen> pen = BlockPainter::speckPen(look, shape);
         if (!pen) return;
         const FeatureSet::Entry& entry = *taken.found.entry;
+        if (shape == Shape::Area && taken.size < smallestInCrowd) {
+            // With its outline, so that a crowd weighs as much as it does in the next finer blocks.
+            const double outline = pen->ink == inkOf(look.index, InkRole::Line) ? pixel : 0;
+            return specks_.addBox(taken.found.toBlock(entry.bounds).grown(outline), *pen);
+        }
         if (entry.bounds.longerSide() * taken.found.toBlock.scale * Specks::cellsAcross < 1) {
             return specks_.addPoint(taken.found.toBlock(entry.bounds.centre()), *pen);
         }

@@ -3,6 +3,7 @@
 
 #include "app/options.hpp"
 #include "app/process.hpp"
+#include "net/database.hpp"
 #include "support/las_writer.hpp"
 #include "support/loopback_server.hpp"
 #include "support/made_terrain.hpp"
@@ -252,4 +253,22 @@ TEST_CASE_METHOD(Running, "maps are stacked into PMTiles, but OpenStreetMap's se
         CHECK_THAT(refused.errors, Contains("forbid"));
     }
     CHECK_THAT(run({"build", map, "-o", built}).errors, Contains("--area"));
+}
+
+TEST_CASE_METHOD(Running, "vector files of any kind are compiled into PMTiles, which draw as the files do") {
+    Database(home.path("plots.sqlite"), Database::Access::Write)
+        .runScript(
+            "CREATE TABLE geometry_columns (f_table_name, f_geometry_column, geometry_type, coord_dimension, srid,"
+            "    geometry_format);"
+            "INSERT INTO geometry_columns VALUES ('plots', 'shape', 3, 2, NULL, 'WKT');"
+            "CREATE TABLE plots (shape TEXT, fill TEXT, [fill-opacity] REAL);"
+            "INSERT INTO plots VALUES ('POLYGON((4 52, 4.1 52, 4.1 52.1, 4 52.1, 4 52))', '#00ff00', 1)");
+    const std::string built = home.path("all.pmtiles");
+    const Ended ended = run({"build", home.path("plots.sqlite"), home.write("wells.csv", "lat;lon\n52,2;4,2\n"),
+                             "--crs", "EPSG:4326", "-o", built});
+    INFO(ended.errors);
+    REQUIRE(ended.status == 0);
+    CHECK_THAT(ended.output, Contains("2 features"));
+    REQUIRE(render({built, "--map", "none", "--flat", "--camera", "52.05,4.05,3000,0,-90"}).status == 0);
+    CHECK(test::colourAt(picture(), {160, 120}) == Rgb{0, 255, 0});
 }

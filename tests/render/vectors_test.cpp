@@ -214,14 +214,16 @@ TEST_CASE("A label has a halo, takes one call, and hides behind a wall") {
     stage.add({geoJsonFeature(stage.origin, Shape::Point, {{{0, 0}, {0, 900}}}, R"("name": "HHHH")")},
               R"({"classes": [{"fill": "#000"}], "labels": [{"colour": "#0f0", "halo": "#f00", "size": 24}]})");
     stage.draw();
-    CHECK(stage.ink(1) == Approx(330).epsilon(0.25));
+    // An H of 24 px has two stems of 17 by 2.3 and a bar of 8.7 by 1.8, and gains 0.2 all round its 87 of outline.
+    CHECK(stage.ink(1) == Approx(4 * (2 * 17 * 2.3 + 8.7 * 1.8 + 0.2 * 87)).epsilon(0.05));
     CHECK(stage.ink(0) > stage.ink(1));
-    const int withLabels = stage.renderer.drawCalls();
     stage.scene.vectors[0].parts.labels = false;
     stage.draw();
-    CHECK(stage.renderer.drawCalls() == withLabels - 1);
-
+    const int withoutLabels = stage.renderer.drawCalls();
     stage.scene.vectors[0].parts.labels = true;
+    stage.draw();
+    CHECK(stage.renderer.drawCalls() == withoutLabels + 1);
+
     stage.addMesh({.positions = {{-300, -200, 0}, {300, -200, 0}, {300, -200, 300}, {-300, -200, 300}},
                    .indices = {0, 1, 2, 0, 2, 3}});
     stage.scene.camera = Camera::lookingAt(stage.origin, 500, 0, -30);

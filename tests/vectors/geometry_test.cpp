@@ -187,6 +187,23 @@ TEST_CASE("However many features a block has, its size is bounded and they all s
     CHECK(areaOf(corners) == Approx(0.25).margin(0.015));
 }
 
+TEST_CASE("In a crowd, small areas are blots and large ones keep their outline") {
+    const auto blockWith = [](int count) {
+        FeatureTable plots = tableOf("plots", Shape::Area, {square(0.7, 0.9)});
+        for (int i = 0; i < count; ++i) {
+            const glm::dvec2 at = (6.0 * glm::dvec2(i % 40, i / 40) + 1.6) / 256.0;
+            addFeature(plots, Shape::Area, {{at, at + glm::dvec2(1.8 / 256, 0), at + 1.8 / 256}});
+        }
+        return blockOf({plots}, plainStyle(1));
+    };
+    const VectorBlock crowd = blockWith(1600);
+    CHECK(crowd.strokes.size() == blockWith(0).strokes.size());
+    CHECK(blockWith(100).strokes.size() > 100 * 6);
+    std::vector<glm::dvec2> corners;
+    for (size_t i = VectorBlock::backdropVertices; i < crowd.fills.size(); ++i) corners.emplace_back(crowd.fills[i].at);
+    CHECK(areaOf(corners) == Approx(0.2 * 0.2 + 1600 * 9.0 / (256 * 256)));
+}
+
 TEST_CASE("A building has its height, and no wall where a block cuts it") {
     const FeatureTable house = tableOf("building", Shape::Area, {{{0.4, 0.1}, {0.6, 0.1}, {0.6, 0.2}, {0.4, 0.2}}},
                                        {{"render_height", "12.5"}});
@@ -254,4 +271,12 @@ TEST_CASE("A track knows its length, and turns before a corner") {
     CHECK(track.headingDeg(100, 50) == Approx(90));
     CHECK(track.headingDeg(980, 50) == Approx(45).margin(20));
     CHECK(track.headingDeg(2000, 50) == Approx(0).margin(1e-6));
+}
+
+TEST_CASE("The line to follow is the longest, however it winds") {
+    FeatureTable table = tableOf("tracks", Shape::Line, {{{0.5, 0.5}, {0.503, 0.5}}});
+    addFeature(table, Shape::Line, {{{0.5, 0.5}, {0.502, 0.5}, {0.502, 0.501}, {0.5, 0.501}}});
+    addFeature(table, Shape::Area, {square(0.4, 0.6)});
+    const FeatureSet features({}, {table});
+    CHECK(findLongestLine(features)->feature == 1);
 }

@@ -54,12 +54,20 @@ struct Board {
 TEST_CASE("Every script has glyphs of its own") {
     Typesetter typesetter;
     const GlyphImage* missing = typesetter.shape("\xF4\x8F\xBF\xBD").glyphs.at(0).image;
-    for (const char* name : {"Delft", "Αθήνα", "Москва", "القاهرة", "ירושלים", "北京", "とうきょう"}) {
+    for (const char* name : {"Delft", "Αθήνα", "Москва", "القاهرة", "ירושלים", "北京", "とうきょう", "서울"}) {
         INFO(name);
         const std::vector<const GlyphImage*> images = imagesOf(typesetter.shape(name));
         CHECK(images.size() >= 2);
         CHECK(std::ranges::count(images, missing) == 0);
     }
+}
+
+TEST_CASE("Capitals drop Greek accents, and leave Georgian as it is") {
+    Typesetter typesetter;
+    const auto inCapitals = [&](const char* text) { return imagesOf(typesetter.shape(text, {.inCapitals = true})); };
+    CHECK(inCapitals("Ελλάδα") == imagesOf(typesetter.shape("ΕΛΛΑΔΑ")));
+    CHECK(inCapitals("Sénégal") == imagesOf(typesetter.shape("SÉNÉGAL")));
+    CHECK(inCapitals("საქართველო") == imagesOf(typesetter.shape("საქართველო")));
 }
 
 TEST_CASE("Arabic joins and runs from the right, with numbers in it from the left") {
@@ -172,4 +180,16 @@ TEST_CASE("A point on the border of two blocks is the label of one") {
         count += buildBlock(features, false, tile.child(quadrant), builtinStyle(), typesetter).labels.size();
     }
     CHECK(count == 1);
+}
+
+TEST_CASE("Two points of one name are one label in tiles, and two in a file") {
+    FeatureTable wells = tableOf("wells", Shape::Point, {{{0.4, 0.5}}}, {{"name", "dry"}});
+    addFeature(wells, Shape::Point, {{{0.5, 0.5}}}, {{"name", "dry"}});
+    const TileId tile{10, 500, 300};
+    Typesetter typesetter;
+    for (const bool isFile : {false, true}) {
+        const auto labels = buildBlock(FeatureSet(tile, {wells}), isFile, tile, plainStyle(1), typesetter).labels;
+        REQUIRE(labels.size() == 2);
+        CHECK((labels[0]->textHash != labels[1]->textHash) == isFile);
+    }
 }

@@ -166,6 +166,32 @@ TEST_CASE("Files open in any coordinate system and encoding") {
     CHECK(looksLikeVectors(rig.folder.path("wide.JSON")));
 }
 
+TEST_CASE("A declared encoding is heeded, and a guessed one is told") {
+    Rig rig;
+    const auto track = [](const std::string& encoding) {
+        return "<?xml version='1.0' encoding='" + encoding +
+               "'?><gpx version='1.1'><wpt lat='40' lon='116'><name>\xB1\xB1\xBE\xA9</name></wpt></gpx>";
+    };
+    const auto declared = rig.file("gbk.gpx", track("GBK"));
+    CHECK(attributeOf(declared->file->tables()[0], "name") == "北京");
+    CHECK(declared->warnings.empty());
+    CHECK_THROWS_WITH(rig.file("odd.gpx", track("runes")), Contains("odd.gpx") && Contains("runes"));
+
+    const std::string table = "name\tlat\tlon\nCaf\xE9\t52\t4\n";
+    std::string wide = "\xFF\xFE";
+    for (const char letter : table) wide += {letter, 0};
+    CHECK(attributeOf(rig.file("wide.csv", wide, "EPSG:4326")->file->tables()[0], "name") == "Café");
+    CHECK_THAT(rig.file("latin.csv", table, "EPSG:4326")->warnings.at(0), Contains("Windows-1252"));
+}
+
+TEST_CASE("A table's rows with no place are counted, and a table with none says what it needs") {
+    Rig rig;
+    const auto source = rig.file("wells.csv", "lat,lon\n52,4\nn/a,4\n,\n53,5\n", "EPSG:4326");
+    CHECK(source->file->entries().size() == 2);
+    CHECK_THAT(source->warnings.at(0), Contains("2 broken features"));
+    CHECK_THROWS_WITH(rig.file("list.csv", "name,depth\nA,4\n"), Contains("list.csv") && Contains("lat and lon"));
+}
+
 TEST_CASE("A file's broken features are counted, and a useless file is named") {
     Rig rig;
     const auto source = rig.file(
@@ -220,6 +246,16 @@ TEST_CASE("The built-in style knows three schemas, and draws other layers plainl
     CHECK(style.classes[classOf("streets", {{"kind", "rail"}})].dashesPx);
     CHECK(style.classes[classOf("pipes", {})].selector.isPlain);
     CHECK(style.classes[classOf("roads", {{"owner", "us"}})].selector.isPlain);
+}
+
+TEST_CASE("An ignored layer is neither drawn nor labelled, even by a class that takes every layer") {
+    const VectorStyle style = parseStyle(R"({"ignore": "draft", "classes": [{"colour": "red"}], "labels": [{}]})", "");
+    for (const std::string layer : {"draft", "final"}) {
+        const FeatureTable table = tableOf(layer, Shape::Line, {{{0, 0}, {1, 1}}}, {{"name", "Dyke"}});
+        const Classifier classifier(style, table, true);
+        CHECK(classifier.classOf(0).has_value() == (layer == "final"));
+        CHECK(classifier.labelClassOf(0).has_value() == (layer == "final"));
+    }
 }
 
 TEST_CASE("A click finds the point before the line before the area, and misses a hole") {

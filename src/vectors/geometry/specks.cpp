@@ -11,6 +11,14 @@ void Specks::addPoint(const glm::dvec2& at, const Pen& pen) {
     cells_[cell.y * cellsAcross + cell.x] = pen;
 }
 
+void Specks::addBox(const Rect& box, const Pen& pen) {
+    const glm::ivec2 first(glm::floor(box.min * double{cellsAcross}));
+    const glm::ivec2 last(glm::floor(box.max * double{cellsAcross}));
+    for (int y = first.y; y <= last.y; ++y) {
+        for (int x = first.x; x <= last.x; ++x) addPoint((glm::dvec2(x, y) + 0.5) / double{cellsAcross}, pen);
+    }
+}
+
 void Specks::addLine(std::span<const glm::dvec2> line, const Pen& pen) {
     for (const Path& path : clipLine(line, Rect::unit())) {
         for (size_t i = 1; i < path.size(); ++i) {

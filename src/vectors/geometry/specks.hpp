@@ -12,6 +12,7 @@ public:
 
     /// In the block's coordinates; what lies outside is passed over.
     void addPoint(const glm::dvec2& at, const Pen& pen);
+    void addBox(const Rect& box, const Pen& pen);
     void addLine(std::span<const glm::dvec2> line, const Pen& pen);
     /// As rectangles, each as many equal cells as can be joined simply.
     void addTriangles(std::vector<FillVertex>& fills) const;

@@ -38,7 +38,7 @@ struct Label {
     uint16_t labelClass = 0;
     /// Within its class, the lower comes first.
     float rank = 0;
-    /// Of the text. Labels with the same keep their distance.
+    /// Of the text, and in a file of its point or area. Labels with the same keep their distance.
     uint64_t textHash = 0;
     ShapedText text;
     /// An icon beside the text, or the plate under a sign. It may be null.

@@ -28,6 +28,8 @@ struct Wish {
     std::optional<size_t> line;
     double along = 0;
     bool isOfPoint = false;
+    /// Labels of one text keep their distance only if this is the same too.
+    uint64_t owner = 0;
 };
 
 glm::dvec2 pointAlong(const Path& path, double along) {
@@ -98,16 +100,18 @@ private:
         if (text.empty()) return;
         const double rank = search_.classifiers[tableIndex].rankOf(feature);
         const double size = bounds.longerSide() * found.toBlock.scale;
+        // The shapes of one collection share their values, and so one label.
+        const uint64_t owner = search_.isFile ? uint64_t{tableIndex + 1} << 32U | table.tags(feature)[0].value : 0;
         if (table.shape(feature) == Shape::Area) {
             if (size < smallestArea) return;
             if (const auto inside = pointInside(table, feature))
-                wish({*index, text, rank - size, found.toBlock(*inside)});
+                wish({*index, text, rank - size, found.toBlock(*inside), std::nullopt, 0, false, owner});
             return;
         }
         for (const FeatureTable::Part& part : table.parts(feature)) {
             if (table.shape(feature) == Shape::Point) {
                 for (const glm::dvec2& point : table.points(part))
-                    wish({*index, text, rank, found.toBlock(point), std::nullopt, 0, true});
+                    wish({*index, text, rank, found.toBlock(point), std::nullopt, 0, true, owner});
             } else if (size > pixel && ++lineCount_ <= mostLines) {
                 streets_[{*index, text}].push_back(found.toBlock(table.points(part)));
             }
@@ -140,7 +144,7 @@ private:
         const Rect square = squareOf(search_.block);
         const double side = square.size().x;
         Label label{
-            wish.labelClass, static_cast<float>(wish.rank), std::hash<std::string_view>()(text),
+            wish.labelClass, static_cast<float>(wish.rank), std::hash<std::string_view>()(text) ^ wish.owner,
             typesetter_.shape(text, {wish.line || style.isSign ? 0 : lineLength, style.inCapitals, style.isBold})};
         if (label.text.glyphs.empty()) return std::nullopt;
         label.anchor = square.min + wish.anchor * side;

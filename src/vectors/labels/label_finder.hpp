@@ -15,6 +15,8 @@ struct LabelSearch {
     TileId block;
     /// The least at which the block is drawn.
     double distanceM;
+    /// In a file no feature is cut in pieces, so two points or areas of one name are both worth a label.
+    bool isFile;
 };
 
 /// The block's best labels. Each has its anchor inside the block, so that no neighbour has it too.

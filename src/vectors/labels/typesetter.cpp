@@ -37,7 +37,14 @@ Characters toCharacters(std::string_view text) {
 void capitalise(Characters& characters) {
     const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);  // NOLINT(misc-misplaced-const)
     if (unicode == nullptr) return;
-    for (uint32_t& character : characters) character = towupper_l(character, unicode);
+    // Greek in capitals drops its accents.
+    constexpr std::u32string_view accented = U"ΆΈΉΊΌΎΏΐΰ";
+    constexpr std::u32string_view plain = U"ΑΕΗΙΟΥΩΪΫ";
+    for (uint32_t& character : characters) {
+        // Georgian has capitals, but few fonts do.
+        if (character < 0x10D0 || character > 0x10FF) character = towupper_l(character, unicode);
+        if (const size_t at = accented.find(character); at != std::u32string_view::npos) character = plain[at];
+    }
     freelocale(unicode);
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 
@@ -13,43 +14,14 @@
 #include "tiles/sources/raster/gdal_network.hpp"
 #include "vectors/sources/map_projector.hpp"
 #include "vectors/sources/ogr_library.hpp"
+#include "vectors/sources/recoded_file.hpp"
 
 namespace geodrape {
 namespace {
 
 using Handle = std::unique_ptr<void, void (*)(void*)>;
 
-constexpr uint64_t largestRecodedBytes = 512 << 20;
 constexpr int deepestCollection = 32;
-
-/// GDAL reads text formats only in encodings that hold ASCII, so it is given others as UTF-8, from memory.
-class RecodedFile {
-public:
-    RecodedFile(const ByteSource& file, const std::string& location)
-        : text_(decodeText(file.readAll())),
-          path_(fmt::format("/vsimem/{}/{}", fmt::ptr(this), std::filesystem::path(location).filename().string())) {
-        if (text_.starts_with("<?xml")) text_.replace(0, text_.find('>'), "<?xml version=\"1.0\"?");
-        ogr().VSIFCloseL(
-            ogr().VSIFileFromMemBuffer(path_.c_str(), reinterpret_cast<GByte*>(text_.data()), text_.size(), 0));
-    }
-    ~RecodedFile() { unlink_(path_.c_str()); }
-    RecodedFile(const RecodedFile&) = delete;
-    RecodedFile& operator=(const RecodedFile&) = delete;
-
-    static bool isNeededFor(const ByteSource& file) {
-        const Bytes head = file.read(0, std::min<uint64_t>(file.size(), 1024) & ~uint64_t{3});
-        const TextEncoding encoding = detectEncoding(head);
-        const std::string text = decodeText(head);
-        const bool isText = trimmed(text).starts_with('{') || trimmed(text).starts_with('<');
-        return isText && encoding.unitBytes > 1 && file.size() <= largestRecodedBytes;
-    }
-    const std::string& path() const { return path_; }
-
-private:
-    std::string text_;
-    std::string path_;
-    int (*unlink_)(const char*) = ogr().VSIUnlink;
-};
 
 std::string gdalPathOf(const std::string& location) {
     // To GDAL, a relative name such as "PG:x" would be a connection.
@@ -84,9 +56,12 @@ class LayerReader {
 public:
     FeatureTable table;
     size_t broken = 0;
+    bool hasGuessedEncoding = false;
 
     void add(OGRFeatureH feature) {
         OGRGeometryH geometry = api_.OGR_F_GetGeometryRef(feature);
+        // Such as a row of a table whose place is no number.
+        broken += geometry == nullptr;
         if (geometry == nullptr) return;
         const bool isCurved = api_.OGR_G_HasCurveGeometry(geometry, 0) != 0;
         const Handle linear(isCurved ? api_.OGR_G_GetLinearGeometry(geometry, 0, nullptr) : nullptr,
@@ -103,6 +78,12 @@ public:
     }
 
 private:
+    std::string readText(const char* bytes) {
+        std::string text = toText(bytes);
+        hasGuessedEncoding |= text != bytes;
+        return text;
+    }
+
     std::vector<FeatureTable::Tag> readTags(OGRFeatureH feature) {
         std::vector<FeatureTable::Tag> tags;
         for (int i = 0; i < api_.OGR_F_GetFieldCount(feature); ++i) {
@@ -115,7 +96,7 @@ private:
             const bool isBoolean = isNumber && api_.OGR_Fld_GetSubType(field) == OFSTBoolean;
             const std::string text = isBoolean ? (api_.OGR_F_GetFieldAsDouble(feature, i) != 0 ? "true" : "false")
                                      : type == OFTReal ? fmt::format("{}", api_.OGR_F_GetFieldAsDouble(feature, i))
-                                                       : toText(api_.OGR_F_GetFieldAsString(feature, i));
+                                                       : readText(api_.OGR_F_GetFieldAsString(feature, i));
             const ValueKind kind = isBoolean ? ValueKind::Boolean : isNumber ? ValueKind::Number : ValueKind::Text;
             if (!text.empty()) tags.push_back({static_cast<uint32_t>(i), table.addValue(text, kind)});
         }
@@ -175,6 +156,10 @@ public:
             if (layer.table.size() > 0) tables.push_back(std::move(layer.table));
         }
         if (tables.empty()) {
+            if (driver_ == "CSV" && broken_ == 0) {
+                throw InputError(subject_,
+                                 "it has no places: its first row must name the columns lat and lon, x and y, or WKT");
+            }
             throw InputError(subject_, broken_ == 0
                                            ? "it holds no points, lines or areas"
                                            : "none of its features can be read and placed on Earth" + firstFault_);
@@ -183,6 +168,8 @@ public:
             source_.warnings.push_back(fmt::format("{}: {} broken {} skipped{}", subject_, broken_,
                                                    broken_ == 1 ? "feature was" : "features were", firstFault_));
         }
+        if (std::ranges::any_of(layers_, [](const auto& layer) { return layer.second.hasGuessedEncoding; }))
+            source_.warnings.push_back(subject_ + ": some of its text is not UTF-8, and is read as Windows-1252");
         source_.name = shortNameOf(request_.spec.location);
         source_.credit = request_.spec.credit.value_or("");
         source_.file = std::make_shared<FeatureSet>(TileId{}, std::move(tables));
@@ -227,9 +214,10 @@ private:
         if (own && (own->kind != CrsKind::Geographic || own->unit != 1 || mayBeDegrees)) return *own;
         if (!request_.fallbackCrs.empty()) return parseCrsOption(request_.fallbackCrs);
         if (!mayBeDegrees || driver_ == "DXF") {
-            throw InputError(subject_, fmt::format("{}; give its coordinate system, as in --crs EPSG:32633",
-                                                   own ? "its coordinates are not longitudes and latitudes"
-                                                       : "it does not say where it lies"));
+            throw InputError(
+                subject_, fmt::format("{}; give its coordinate system, as in --crs EPSG:32633 or FILE#crs=EPSG:32633",
+                                      own ? "its coordinates are not longitudes and latitudes"
+                                          : "it does not say where it lies"));
         }
         if (source_.warnings.empty())
             source_.warnings.push_back(subject_ +

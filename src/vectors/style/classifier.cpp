@@ -23,7 +23,7 @@ bool namesLayer(const VectorStyle& style, const std::string& layer) {
             return takesLayer(match, layer);
         });
     };
-    return std::ranges::count(style.ignoredLayers, layer) > 0 || std::ranges::any_of(style.classes, names);
+    return std::ranges::any_of(style.classes, names);
 }
 
 /// The same on every machine, so that a layer keeps its colour.
@@ -80,12 +80,18 @@ bool Attribute::isAnyOf(size_t feature, std::span<const std::string> values) con
 
 Classifier::Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown)
     : table_(table), ownLooks_(style.ownLooks) {
-    const bool isPlain = !isKnown || !namesLayer(style, table.name);
+    const bool isIgnored = isKnown && std::ranges::count(style.ignoredLayers, table.name) > 0;
+    const bool isPlain = !isIgnored && (!isKnown || !namesLayer(style, table.name));
     for (size_t i = 0; i < style.classes.size(); ++i) {
         const StyleClass& one = style.classes[i];
         if (one.selector.isPlain != isPlain) continue;
         const unsigned shapes = one.colour || one.isBackdrop ? everyShape : bitOf(Shape::Area);
         addRules(one.selector, i, shapes, one.isBackdrop ? backdrops_ : classes_);
+    }
+    // It may still tell the schema.
+    if (isIgnored) {
+        classes_.clear();
+        return;
     }
     if (isPlain && !classes_.empty()) classes_ = {classes_[hashOf(table.name) % classes_.size()]};
     for (size_t i = 0; i < style.labels.size(); ++i) {

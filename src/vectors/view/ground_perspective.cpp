@@ -63,9 +63,10 @@ Trial findBest(const GroundOutline& ground) {
 }
 
 double texelsIn(std::span<const Trial> trials) {
-    double sum = 0;
-    for (const Trial& trial : trials) sum += trial.texels.x * trial.texels.y;
-    return sum;
+    // Every band's rows are as long as the widest one's.
+    glm::dvec2 size(0);
+    for (const Trial& trial : trials) size = {std::max(size.x, trial.texels.x), size.y + trial.texels.y};
+    return size.x * size.y;
 }
 
 /// Each band reaches as many times farther as the one before it.

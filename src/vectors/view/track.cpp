@@ -46,9 +46,11 @@ std::vector<glm::dvec2> courseOf(const FeatureSet& features, const FeatureSet::E
 
 const FeatureSet::Entry* findLongestLine(const FeatureSet& features) {
     const FeatureSet::Entry* longest = nullptr;
+    double longestM = -1;
     for (const FeatureSet::Entry& entry : features.entries()) {
         if (features.tables()[entry.table].shape(entry.feature) != Shape::Line) continue;
-        if (longest == nullptr || entry.bounds.longerSide() > longest->bounds.longerSide()) longest = &entry;
+        const double lengthM = Track(courseOf(features, entry)).lengthM();
+        if (lengthM > longestM) std::tie(longest, longestM) = std::pair(&entry, lengthM);
     }
     return longest;
 }

@@ -23,7 +23,7 @@ private:
 
 /// All parts of a line, or an area's first ring, in Mercator.
 std::vector<glm::dvec2> courseOf(const FeatureSet& features, const FeatureSet::Entry& entry);
-/// The line with the widest bounds, or null.
+/// Null if there is no line.
 const FeatureSet::Entry* findLongestLine(const FeatureSet& features);
 
 }  // namespace geodrape
