@@ -45,6 +45,9 @@ foreach(room base geo net formats tiles terrain models vectors analysis demo sce
   endif()
 endforeach()
 
+if(NOT GEODRAPE_SANITIZE)
+  add_subdirectory(packaging)
+endif()
 if(GEODRAPE_TESTS)
   enable_testing()
   add_subdirectory(tests)

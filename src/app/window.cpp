@@ -6,11 +6,19 @@
 
 #include <algorithm>
 
+#include "base/assets.hpp"
 #include "base/clock.hpp"
 #include "base/error.hpp"
+#include "formats/image.hpp"
 
 namespace geodrape {
 namespace {
+
+void setIcon(GLFWwindow* window) {
+    Image icon = decodeImage(asBytes(findAsset("assets/icon/icon.png").value()), "the icon", 256);
+    const GLFWimage image{icon.width, icon.height, icon.rgba.data()};
+    glfwSetWindowIcon(window, 1, &image);
+}
 
 GLFWwindow* createWindow(const glm::ivec2& sizePx, bool scaleToDisplay) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
@@ -24,6 +32,7 @@ GLFWwindow* createWindow(const glm::ivec2& sizePx, bool scaleToDisplay) {
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "geodrape");
     GLFWwindow* window = glfwCreateWindow(sizePx.x, sizePx.y, "geodrape", nullptr, nullptr);
     if (window == nullptr) throw InputError(oldDriverMessage());
+    setIcon(window);
     return window;
 }
 

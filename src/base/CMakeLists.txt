@@ -12,4 +12,5 @@ file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/shaders/* ${PROJECT_SOURCE_DIR}/assets/*)
 list(FILTER files EXCLUDE REGEX "\\.md$")
 list(TRANSFORM files REPLACE "(.+)" "\\1=${PROJECT_SOURCE_DIR}/\\1")
-geodrape_embed(geodrape_base font.ttf=${GEODRAPE_FONT} bold.ttf=${GEODRAPE_BOLD_FONT} icons.ttf=${GEODRAPE_ICONS} ${files})
+geodrape_embed(geodrape_base font.ttf=${GEODRAPE_FONT} bold.ttf=${GEODRAPE_BOLD_FONT} icons.ttf=${GEODRAPE_ICONS}
+               credits.md=${PROJECT_SOURCE_DIR}/docs/credits.md ${files})

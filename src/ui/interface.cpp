@@ -9,6 +9,7 @@
 #include "scene/framing.hpp"
 #include "scene/ground_camera.hpp"
 #include "ui/cache_panel.hpp"
+#include "ui/credits_window.hpp"
 #include "ui/detail_panel.hpp"
 #include "ui/help_window.hpp"
 #include "ui/map_marks.hpp"
@@ -77,7 +78,7 @@ void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
     screenshot_.handle(key);
     if (key.key == GLFW_KEY_F1) showHelp_ = !showHelp_;
     if (key.key == GLFW_KEY_ESCAPE) {
-        showHelp_ = false;
+        showHelp_ = showCredits_ = false;
         scene_.chosen.reset();
         director_.stopFollowing();
         navigator_.stopWalking();
@@ -120,6 +121,7 @@ void Interface::show(const Frame& frame, double nowS) {
     card_.show(statusPx + creditsPx.y);
     showJourney(scene_, frame.view, director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
+    showCreditsWindow(showCredits_);
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
     showMarks(statusPx + creditsPx.y);
     places_.showOverlays(frame.view);
@@ -184,6 +186,7 @@ void Interface::showMenus() {
     }
     if (ImGui::BeginMenu("Help")) {
         ImGui::MenuItem("Mouse and keys", "F1", &showHelp_);
+        ImGui::MenuItem("Credits", nullptr, &showCredits_);
         ImGui::EndMenu();
     }
     showViewModes(scene_, director_);

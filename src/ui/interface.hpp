@@ -80,6 +80,7 @@ private:
     /// The vector layers whose broken parts have been told of. Their rows go on counting.
     std::set<LayerId> warnedOf_;
     bool showHelp_ = false;
+    bool showCredits_ = false;
 };
 
 }  // namespace geodrape
