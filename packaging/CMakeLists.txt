@@ -49,7 +49,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What the linker does not see: GLFW loads libGL, PROJ reads its database and the geoid, and curl its certificates.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1, proj-data, ca-certificates")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core, fonts-wqy-microhei")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core, fonts-noto-core, fonts-wqy-microhei")
 get_property(CPACK_GEODRAPE_LOADED_LIBRARIES GLOBAL PROPERTY GEODRAPE_LOADED_LIBRARIES)
 set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_SOURCE_DIR}/loaded_libraries.cmake)
 set(CPACK_VERBATIM_VARIABLES ON)

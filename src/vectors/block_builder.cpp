@@ -180,14 +180,14 @@ private:
             std::vector<Ring> rings;
             std::vector<Path> edges;
             do {
-                const auto points = table.points(parts[next]);
+                const auto points = table.points(parts[next++]);
                 const Rect bounds = taken.found.toBlock(Rect::around(points));
                 if (!bounds.overlaps(Rect::unit(lineMargin)) || bounds.longerSide() < pixel / 2) continue;
                 addEdges(points, taken.found.toBlock, hasOutline ? lineMargin : fillMargin, edges);
                 Ring ring = clipRing(taken.found.toBlock(points), cut);
                 simplify(ring, tolerance);
                 if (ring.size() >= 3) rings.push_back(std::move(ring));
-            } while (++next < parts.size() && parts[next].isHole);
+            } while (next < parts.size() && parts[next].isHole);
             if (rings.empty() && edges.empty()) continue;
 
             std::optional<std::vector<glm::dvec2>> triangles = tessellate(rings);

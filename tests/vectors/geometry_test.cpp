@@ -75,8 +75,8 @@ TEST_CASE("Any rings, clipped or not, cover each point inside once and no other"
                 ring.push_back(glm::dvec2(random.below(grid), random.below(grid)) * (2.0 / grid) - 0.5);
             }
         }
-        std::vector<Ring> clipped;
-        for (const Ring& ring : rings) clipped.push_back(clipRing(ring, Rect::unit()));
+        std::vector<Ring> clipped = rings;
+        for (Ring& ring : clipped) ring = clipRing(ring, Rect::unit());
         const std::vector<glm::dvec2> corners = tessellate(clipped).value();
         for (int probe = 0; probe < 20; ++probe) {
             const glm::dvec2 point(random.between(0, 1), random.between(0, 1));

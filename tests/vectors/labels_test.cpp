@@ -193,3 +193,12 @@ TEST_CASE("Two points of one name are one label in tiles, and two in a file") {
         CHECK((labels[0]->textHash != labels[1]->textHash) == isFile);
     }
 }
+
+TEST_CASE("A label knows whether its point is drawn as a dot, which it must not cover") {
+    const TileId tile{10, 500, 300};
+    const FeatureSet towns(tile,
+                           {tableOf("place", Shape::Point, {{{0.5, 0.5}}}, {{"class", "town"}, {"name", "Ede"}})});
+    Typesetter typesetter;
+    CHECK(buildBlock(towns, true, tile, parseStyle(R"({"labels": [{}]})", ""), typesetter).labels.at(0)->hasDot);
+    CHECK_FALSE(buildBlock(towns, false, tile, builtinStyle(), typesetter).labels.at(0)->hasDot);
+}

@@ -121,7 +121,8 @@ private:
 bool readTags(Numbers numbers, FeatureTable& table) {
     for (auto number = numbers.begin(); number != numbers.end(); ++number) {
         const uint32_t key = *number;
-        if (++number == numbers.end() || key >= table.keys.size() || *number >= table.valueCount()) return false;
+        ++number;
+        if (number == numbers.end() || key >= table.keys.size() || *number >= table.valueCount()) return false;
         table.addTag({key, *number});
     }
     return true;

@@ -48,7 +48,7 @@ struct Label {
     /// The line that the text follows, from the anchor, which is its point `anchorIndex`. Empty for upright text.
     std::vector<glm::vec2> path;
     size_t anchorIndex = 0;
-    bool isOfPoint = false;
+    bool hasDot = false;
 };
 
 }  // namespace geodrape

@@ -27,7 +27,7 @@ struct Wish {
     /// Into the finder's lines, for text that follows one.
     std::optional<size_t> line;
     double along = 0;
-    bool isOfPoint = false;
+    bool hasDot = false;
     /// Labels of one text keep their distance only if this is the same too.
     uint64_t owner = 0;
 };
@@ -110,8 +110,9 @@ private:
         }
         for (const FeatureTable::Part& part : table.parts(feature)) {
             if (table.shape(feature) == Shape::Point) {
+                const bool hasDot = search_.classifiers[tableIndex].classOf(feature).has_value();
                 for (const glm::dvec2& point : table.points(part))
-                    wish({*index, text, rank, found.toBlock(point), std::nullopt, 0, true, owner});
+                    wish({*index, text, rank, found.toBlock(point), std::nullopt, 0, hasDot, owner});
             } else if (size > pixel && ++lineCount_ <= mostLines) {
                 streets_[{*index, text}].push_back(found.toBlock(table.points(part)));
             }
@@ -148,7 +149,7 @@ private:
             typesetter_.shape(text, {wish.line || style.isSign ? 0 : lineLength, style.inCapitals, style.isBold})};
         if (label.text.glyphs.empty()) return std::nullopt;
         label.anchor = square.min + wish.anchor * side;
-        label.isOfPoint = wish.isOfPoint;
+        label.hasDot = wish.hasDot;
         if (style.isSign) label.picture = typesetter_.plate(label.text.sizeEm.x);
         if (!style.isSign && style.icon != 0 && !wish.line) label.picture = typesetter_.icon(style.icon);
         if (!wish.line) return label;

@@ -116,8 +116,8 @@ private:
         if (label.path.empty()) {
             const bool hasIcon = label.picture != nullptr && !style.isSign;
             const float iconPx = hasIcon ? -label.picture->cornerEm.y * emPx - 0.1F * emPx : 0.45F * emPx;
-            // The dot of a plain point is on the ground, and the name goes under it.
-            const bool isBelow = hasIcon || (style.selector.isPlain && label.isOfPoint);
+            // A dot is on the ground, and the name goes under it.
+            const bool isBelow = hasIcon || (label.hasDot && !style.isSign);
             LabelLayout layout = layOutUpright(label.text, emPx, isBelow ? std::optional(iconPx) : std::nullopt);
             if (hasIcon) layout.boxes.push_back({glm::dvec2(-iconPx), glm::dvec2(iconPx)});
             if (style.isSign) layout.boxes[0] = layout.boxes[0].grown(0.4 * emPx);
