@@ -96,8 +96,8 @@ def parse(words: list[str], help_text: str) -> Command:
             for line in lines:
                 left, text = line.split("\t", 1) if "\t" in line else (line[:column], line[column:])
                 command.entries.append(to_entry(heading.rstrip(":"), left, text))
-        elif named := re.findall(rf"^  {command.name} ([a-z][-a-z]*)(?:.*  )?(.*)$", paragraph, re.MULTILINE):
-            command.next_words.update(named)
+        elif named := re.findall(rf"^  {command.name} ([a-z][-a-z]*)", paragraph, re.MULTILINE):
+            command.next_words.update(dict.fromkeys(named, ""))
         else:
             command.notes.append(paragraph)
     if command.entries and not command.entries[0].is_option:
@@ -112,8 +112,12 @@ def read_commands(program: str, words: list[str], parent_help: str = "") -> list
     if help_text == parent_help:
         return []
     command = parse(words, help_text)
-    return [command] + [under for word in command.next_words
-                        for under in read_commands(program, [*words, word], help_text)]
+    commands = [command]
+    for word in command.next_words:
+        if under := read_commands(program, [*words, word], help_text):
+            command.next_words[word] = under[0].purpose
+            commands += under
+    return commands
 
 
 def roff(text: str) -> str:
@@ -135,7 +139,8 @@ def man_page(commands: list[Command], version: str) -> str:
             if entry.heading != heading:
                 heading = entry.heading
                 lines.append(f".SS {roff(heading)}")
-            lines += [".TP", rf"\fB{roff(', '.join(entry.names))}\fR \fI{roff(entry.form)}\fR", roff(entry.text)]
+            form = " | ".join(entry.choices) or entry.form
+            lines += [".TP", rf"\fB{roff(', '.join(entry.names))}\fR \fI{roff(form)}\fR", roff(entry.text)]
         described += command.entries
         if repeated:
             lines += [".PP", roff(f"It also takes these, as above: {', '.join(repeated)}.")]
@@ -194,7 +199,7 @@ def zsh_completion(commands: list[Command]) -> str:
 
 def fish_completion(commands: list[Command]) -> str:
     known = " ".join(shlex.quote(command.name) for command in longest_first(commands))
-    lines = ["function __geodrape_is", "    set -l typed (string join ' ' geodrape (commandline -opc)[2..] '')",
+    lines = ["function __geodrape_is", "    set -l typed (string join -- ' ' geodrape (commandline -opc)[2..] '')",
              f"    for name in {known}", '        if string match -q -- "$name *" $typed',
              '            test $name = "$argv"', "            return", "        end", "    end", "end"]
     for command in commands:
