@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/startup.hpp"
 #include "models/place/saved_placement.hpp"
 #include "scene/project/project_file.hpp"
 #include "scene/view_modes.hpp"
@@ -55,6 +56,14 @@ void applyOptions(Project& project, const Options& options) {
     if (!isWindow) std::erase_if(project.files, [](const ProjectFile& file) { return !file.visible; });
 }
 
+std::vector<std::string> inputsOf(const Project& project) {
+    std::vector<std::string> all;
+    for (const ProjectFile& file : project.files) all.insert(all.end(), file.paths.begin(), file.paths.end());
+    for (const auto* layers : {&project.maps, &project.terrains, &project.vectors})
+        std::ranges::transform(*layers, std::back_inserter(all), &ProjectLayer::location);
+    return all;
+}
+
 }  // namespace
 
 Options parseWithProject(const std::vector<std::string>& words) {
@@ -65,6 +74,8 @@ Options parseWithProject(const std::vector<std::string>& words) {
         throw UsageError(*path + ": a project opens in the window, and under render and query");
     if (std::ranges::count_if(given.files, looksLikeProject) > 1) throw UsageError("only one project opens at a time");
     Project project = readProject(*path, KeyRing(given.keysFolder));
+    refuseToOverwrite(given.outputPath, {*path});
+    refuseToOverwrite(given.outputPath, inputsOf(project));
 
     // Over the project's values, the options change only what they name.
     Options options = parseCommandLine(

@@ -63,6 +63,12 @@ Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
     }
 }
 
+/// Those of a project. Returns whether all were answered in time.
+bool answerSurveys(Surveyor& surveyor, Services& services, double deadlineS) {
+    for (surveyor.update(); surveyor.busy() && nowSeconds() < deadlineS; surveyor.update()) services.signal.wait(0.1);
+    return !surveyor.busy();
+}
+
 std::vector<double> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
     std::vector<double> milliseconds;
     for (int i = 0; i < count; ++i) {
@@ -109,6 +115,8 @@ ExitStatus runRender(const Options& options) {
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
     pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
+    Surveyor surveyor(scene, workspace.services);
+    const bool isMeasured = answerSurveys(surveyor, workspace.services, deadlineS - options.timeoutSeconds / 4);
     Frame frame = settleOverGround(scene, planner, deadlineS);
     if (scene.viewMode != ViewMode::Free) {
         // Only now is it known which ground the camera looks at.
@@ -117,9 +125,10 @@ ExitStatus runRender(const Options& options) {
     }
     renderer.draw(frame);
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
-    const std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
+    std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
+    if (!isMeasured) missing.emplace_back("some measurements had no answer in time");
     const int drawCalls = renderer.drawCalls();
-    if (!scene.appearance.flat) paintOverPicture(scene, renderer, false);
+    if (!scene.appearance.flat) paintOverPicture(scene, surveyor, renderer, false);
     const Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
     writeFileAtomically(options.outputPath, encodePng(picture));

@@ -8,13 +8,15 @@
 
 namespace geodrape {
 
+void Sculptor::forgetHistory() {
+    cancel();
+    known_ = scene_.edits;
+    undone_.clear();
+    redone_.clear();
+}
+
 void Sculptor::update() {
-    if (scene_.edits != known_) {
-        cancel();
-        known_ = scene_.edits;
-        undone_.clear();
-        redone_.clear();
-    }
+    if (scene_.edits != known_) forgetHistory();
     if (const auto problem = thread_.finish()) {
         waiting_.clear();
         loader_.notify(LogLevel::Error, *problem);

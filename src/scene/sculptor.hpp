@@ -36,6 +36,8 @@ public:
     /// Null while it has nothing to do.
     const Progress* progress() const { return thread_.busy() ? &thread_.progress() : nullptr; }
     void cancel();
+    /// Also cancels.
+    void forgetHistory();
 
 private:
     using Edits = std::shared_ptr<const DeltaGrid>;

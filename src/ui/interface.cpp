@@ -115,7 +115,7 @@ void Interface::show(const Frame& frame, double nowS) {
     // No file moves while the panel that says so is out of sight.
     if (!scene_.settings.window.showPanels || !tabs_.isChosen("Placement")) handTool_.setMode(HandTool::Mode::Off, 0);
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
-    toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
+    const float plotPx = toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
     card_.show(statusPx + creditsPx.y);
@@ -123,7 +123,7 @@ void Interface::show(const Frame& frame, double nowS) {
     showHelpWindow(showHelp_, renderer_.driver());
     showCreditsWindow(showCredits_);
     if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
-    showMarks(statusPx + creditsPx.y);
+    showMarks(statusPx + creditsPx.y + plotPx);
     places_.showOverlays(frame.view);
     screenshot_.show();
     projects_.show(nowS);
@@ -143,6 +143,7 @@ void Interface::stopAllMoves() {
     navigator_.stopWalking();
     director_.stopFollowing();
     places_.reset();
+    toolbox_.reset();
 }
 
 void Interface::askForFiles() {

@@ -74,7 +74,7 @@ private:
     TabRows tabs_;
     PlacesPanel places_{scene_, workspace_.loader, navigator_};
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};
-    ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_};
+    ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.surveyor()};
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken parts have been told of. Their rows go on counting.

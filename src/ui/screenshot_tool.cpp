@@ -91,8 +91,8 @@ bool ScreenshotTool::advance(double nowS) {
     if (!shot_) return false;
     if (!shot_->deadlineS) shot_->deadlineS = nowS + patienceSeconds;
     const bool isLate = nowS >= *shot_->deadlineS;
-    // What is still being opened belongs in the picture.
-    if (!loader_.running().empty() && !isLate) return false;
+    // What is still being opened or measured belongs in the picture.
+    if ((!loader_.running().empty() || surveyor_.busy()) && !isLate) return false;
     shot_->scene = enlarged(scene_, sizePx_);
     Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
     if (!planner_.settled() && !isLate) return true;
@@ -111,7 +111,7 @@ void ScreenshotTool::take(Frame frame) {
     // So that the window's next frame is drawn anew even if it is the same, without what is painted over this one.
     frame.atlasVersion = ~frame.atlasVersion;
     renderer_.draw(frame);
-    paintOverPicture(shot_->scene, renderer_, withMarks_);
+    paintOverPicture(shot_->scene, surveyor_, renderer_, withMarks_);
 
     Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
     if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {

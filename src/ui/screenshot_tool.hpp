@@ -4,6 +4,7 @@
 
 #include "render/renderer.hpp"
 #include "scene/frame_planner.hpp"
+#include "scene/surveyor.hpp"
 #include "scene/workspace.hpp"
 #include "ui/file_dialog.hpp"
 #include "ui/question.hpp"
@@ -13,8 +14,14 @@ namespace geodrape {
 /// Saves the view as a picture of any size. It borrows the window's planner and renderer, whose tiles it shares.
 class ScreenshotTool {
 public:
-    ScreenshotTool(Workspace& workspace, FramePlanner& planner, Renderer& renderer, FileDialog& dialog)
-        : scene_(workspace.scene), loader_(workspace.loader), planner_(planner), renderer_(renderer), dialog_(dialog) {}
+    ScreenshotTool(Workspace& workspace, FramePlanner& planner, Renderer& renderer, FileDialog& dialog,
+                   const Surveyor& surveyor)
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          planner_(planner),
+          renderer_(renderer),
+          dialog_(dialog),
+          surveyor_(surveyor) {}
 
     void ask();
     void handle(const KeyEvent& key);
@@ -39,6 +46,7 @@ private:
     FramePlanner& planner_;
     Renderer& renderer_;
     FileDialog& dialog_;
+    const Surveyor& surveyor_;
     Question choices_{"Screenshot"};
     Question waiting_{"Taking the screenshot"};
     /// 0 by 0 until it is first chosen.

@@ -72,6 +72,8 @@ TEST_CASE("options win over a project, and leave the rest of it as it is") {
     CHECK(project->files.at(0).placing == PlacingOptions{.crs = "EPSG:25832", .up = UpAxis::Z});
     CHECK(parseWithProject({path, "--camera", "1,2,300,0,-90"}).project->view.camera->eye.heightM == 300);
     CHECK_THROWS_AS(parseWithProject({path, path}), UsageError);
+    for (const std::string& input : {path, home.path("site/ground.asc")})
+        CHECK_THROWS_WITH(parseWithProject({"render", path, "-o", input}), Contains("one of the inputs"));
 }
 
 TEST_CASE("render and query open a project, and fail for a file that it misses") {
@@ -89,6 +91,14 @@ TEST_CASE("render and query open a project, and fail for a file that it misses")
     const Image picture = decodeImage(openFile(home.path("out.png"))->readAll(), "", 64);
     // The shed's own paint, under a quarter of no map.
     CHECK(test::difference(test::colourAt(picture, {32, 24}), {150, 75, 38}) <= 1);
+
+    test::Process measured({GEODRAPE_PROGRAM, "render", path, "-o", home.path("out.png"), "--size", "64x48",
+                            "--offline", "--map", "none", "--view", "3d", "--camera", "47.01,11.01,3000,0,-90"},
+                           home);
+    REQUIRE(measured.wait() == 0);
+    // The white dot of the point that was measured there.
+    CHECK(test::colourAt(decodeImage(openFile(home.path("out.png"))->readAll(), "", 64), {32, 24}) ==
+          Rgb{255, 255, 255});
 
     fs::remove(home.path("site/ground.asc"));
     test::Process failed(query, home);
@@ -154,6 +164,38 @@ TEST_CASE_METHOD(Working, "the window offers work back after a crash, and finds 
     CHECK(quit() == 0);
     CHECK(read(path).files.at(0).paths == Words{moved});
     CHECK_FALSE(hasAutosave());
+}
+
+TEST_CASE_METHOD(Working, "what is measured and edited in the window is saved, and undoing it is saved too") {
+    const auto savedHeight = [&] {
+        test::Process query({GEODRAPE_PROGRAM, "query", "height", path, "--at", "47.01,11.01", "--offline"}, home);
+        REQUIRE(query.wait() == 0);
+        return std::stod(query.output());
+    };
+    copySite(home);
+    startAndRest({"--terrain", home.path("site/ground.asc#crs=EPSG:4326"), "--camera", "47.01,11.01,1200,0,-90"});
+    press("x");
+    click(400, 300);
+    press("i");
+    click(600, 300);
+    press("ctrl+s");
+    enter(path);
+    const double editedM = savedHeight();
+    CHECK(editedM > 500.5);
+    CHECK(read(path).surveys.size() == 1);
+
+    press("ctrl+z");
+    press("ctrl+s");
+    CHECK(savedHeight() == Approx(500));
+    press("ctrl+y");
+    press("ctrl+s");
+    press("ctrl+o");
+    enter(path);
+    // An opened project has no history.
+    press("ctrl+z");
+    press("ctrl+s");
+    CHECK(savedHeight() == editedM);
+    CHECK(quit() == 0);
 }
 
 TEST_CASE_METHOD(Working, "killing the program while it saves leaves the project whole") {

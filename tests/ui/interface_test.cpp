@@ -103,6 +103,17 @@ TEST_CASE_METHOD(Session, "a dropped file opens, and a bad one leaves the scene 
     CHECK(scene.camera == before);
 }
 
+TEST_CASE_METHOD(Session, "a dropped project replaces the scene, once the user has given the unsaved work up") {
+    addSquare();
+    press(GLFW_KEY_B, 'b');
+    play({DropEvent{{folder.write("a.geodrape", R"({"geodrape_project": 1, "maps": [{"source": "builtin"}]})")}}});
+    CHECK(scene.bookmarks.size() == 1);
+    press(GLFW_KEY_D, 'd');
+    CHECK(scene.bookmarks.empty());
+    CHECK(scene.files.empty());
+    CHECK(scene.maps.at(0).source == "builtin");
+}
+
 TEST_CASE_METHOD(Session, "the keys frame, face north, hide the panels and quit") {
     const FileLayer& file = addSquare();
     scene.camera = {{40, 10, 5000}, 120, -30};

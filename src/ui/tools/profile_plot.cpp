@@ -101,7 +101,7 @@ const ProfilePoint* pointUnderCursor(const Axes& axes, std::span<const ProfilePo
 
 }  // namespace
 
-void showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, float abovePx) {
+float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, float abovePx) {
     double lowestM = NAN;
     double highestM = NAN;
     for (const ProfilePoint& point : path) {
@@ -111,7 +111,7 @@ void showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, flo
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float leftPx = static_cast<float>(scene.coveredPx) + em(1.2F);
     const ImVec2 size(screen.x - leftPx - em(0.6F), em(10));
-    if (std::isnan(lowestM) || path.back().distanceM <= 0 || size.x < em(12)) return;
+    if (std::isnan(lowestM) || path.back().distanceM <= 0 || size.x < em(12)) return 0;
     const ImVec2 corner(std::floor(leftPx), std::floor(screen.y - abovePx - size.y - em(0.6F)));
     ImGui::SetNextWindowPos(corner);
     ImGui::SetNextWindowSize(size);
@@ -138,6 +138,7 @@ void showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, flo
         text("Point at the plot or at the line to read a height.", colours::muted);
     }
     ImGui::End();
+    return screen.y - abovePx - corner.y;
 }
 
 }  // namespace geodrape

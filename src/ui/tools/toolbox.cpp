@@ -26,6 +26,11 @@ void Toolbox::putAway() {
     brushTool_.setInHand(false);
 }
 
+void Toolbox::reset() {
+    putAway();
+    sculptor_.forgetHistory();
+}
+
 void Toolbox::takeNextBrush() {
     Brush::Tool& tool = brushTool_.brush().tool;
     if (brushTool_.isInHand())
@@ -88,16 +93,17 @@ void Toolbox::showEdit() {
     if (brushTool_.isInHand()) surveyTool_.take(std::nullopt);
 }
 
-void Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx) {
+float Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx) {
     // A panel may have changed the surveys since.
     update();
     const std::optional<size_t> selected = surveyTool_.selected();
     showSurveyMarks(scene_, surveyor_, selected);
     brushTool_.showOutline(cursor);
-    if (!selected || !scene_.surveys[*selected].visible) return;
+    if (!selected || !scene_.surveys[*selected].visible) return 0;
     const Finding& finding = surveyor_.findings()[*selected];
     if (finding.answer && (finding.asked.kind == Kind::Profile || finding.asked.kind == Kind::Route))
-        showProfilePlot(scene_, finding.answer->path, abovePx);
+        return showProfilePlot(scene_, finding.answer->path, abovePx);
+    return 0;
 }
 
 }  // namespace geodrape

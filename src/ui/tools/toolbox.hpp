@@ -27,13 +27,17 @@ public:
     /// Returns the tab that is to show, or null.
     const char* runShortcut(const KeyEvent& key);
     void putAway();
+    /// For a scene that has become another.
+    void reset();
+    const Surveyor& surveyor() const { return surveyor_; }
     /// Before the frame is planned.
     void update();
     bool busy() const { return surveyor_.busy() || sculptor_.progress() != nullptr; }
 
     void showTools();
     void showEdit();
-    void showMarks(const std::optional<glm::dvec2>& cursor, float abovePx);
+    /// Returns how much of the picture's foot they cover, over `abovePx`.
+    float showMarks(const std::optional<glm::dvec2>& cursor, float abovePx);
 
 private:
     void runControlShortcut(char letter);
