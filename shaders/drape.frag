@@ -87,15 +87,53 @@ float eyeDomeLight(ivec2 pixel, Surface surface) {
     return light;
 }
 
-Footprint footprintAt(Place place, vec3 ray, float depthM, float distanceM, float slant) {
-    float sideM = pixelFootprintM(depthM, distanceM, slant);
+Footprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSlant) {
+    float stretch = length(perDepth);
+    float rise = max(abs(dot(perDepth, place.up)), leastSlant * stretch);
+    float power = zoomPower(perDepthM, rise, place.cosLat);
     // The pixel is drawn out along the ray's course over the ground.
     vec3 east = cross(vec3(0.0, footCosLat, footSinLat), place.up);
-    vec2 course = normalize(vec2(dot(ray, east), -dot(ray, cross(place.up, east))) + vec2(1e-9, 0.0));
-    course *= sideM / (256.0 * ZOOM_0_TEXEL_M * place.cosLat);
-    float elongation = inversesqrt(slant);
-    return Footprint(zoomForFootprint(sideM, place.cosLat), course * elongation, vec2(-course.y, course.x) / elongation);
+    vec2 course = normalize(vec2(dot(perDepth, east), -dot(perDepth, cross(place.up, east))) + vec2(1e-9, 0.0));
+    course *= inversesqrt(power) / (256.0 * texelPx);
+    float elongation = sqrt(stretch / rise);
+    return Footprint(zoomOfPower(power), course * elongation, vec2(-course.y, course.x) / elongation);
 }
+
+// `perDepth` is the pixel's ray, in metres for each metre of depth.
+float groundDepthAt(ivec2 pixel, vec3 perDepth) {
+#ifdef BARE_GLOBE
+    // The ellipsoid's equation, about the foot.
+    const float stretch = ECCENTRICITY_SQUARED / (1.0 - ECCENTRICITY_SQUARED);
+    vec3 axis = vec3(0.0, footCosLat, footSinLat);
+    vec2 along = vec2(dot(axis, perDepth), dot(axis, eyeLocal));
+    float a = dot(perDepth, perDepth) + stretch * along.x * along.x;
+    float b = footRadiusM * perDepth.z + dot(eyeLocal, perDepth) + stretch * along.x * along.y;
+    float c = 2.0 * footRadiusM * eyeLocal.z + dot(eyeLocal, eyeLocal) + stretch * along.y * along.y;
+    float room = b * b - a * c;
+    return room > 0.0 && b < 0.0 ? (sqrt(room) - b) * (nearM / c) : 0.0;
+#else
+    return texelFetch(groundDepth, pixel, 0).r;
+#endif
+}
+
+#ifdef EDGES
+float nearestDepth(ivec2 pixel) {
+    pixel = clamp(pixel, ivec2(0), ivec2(sizePx) - 1);
+    vec2 depths = fileDepths(pixel);
+#ifdef RELIEF
+    depths.x = max(depths.x, texelFetch(groundDepth, pixel, 0).r);
+#endif
+    return max(depths.x, depths.y);
+}
+
+// Across a plane, depth changes evenly.
+bool isNearEdge(ivec2 pixel) {
+    float middle = nearestDepth(pixel);
+    vec2 sums = vec2(nearestDepth(pixel + ivec2(1, 1)) + nearestDepth(pixel - ivec2(1, 1)),
+                     nearestDepth(pixel + ivec2(1, -1)) + nearestDepth(pixel - ivec2(1, -1)));
+    return any(greaterThan(abs(sums - 2.0 * middle), vec2(middle * 6.0 / focalPx)));
+}
+#endif
 
 // The ground has given way under each file, but only coarsely. So only ground well in front of a file hides it.
 // Renderer::pick() has the same rule.
@@ -119,14 +157,18 @@ vec4 vectorsAt(vec2 offset) {
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx) / focalPx, 1.0);
+#ifdef EDGES
+    // The rest of the picture keeps its one sharp sample.
+    if (!isNearEdge(pixel)) discard;
+#endif
+    vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx - jitterPx) / focalPx, 1.0);
     vec3 ray = normalize(perDepth);
 
     // A file shows even where it lies under sea level: the globe gives way to it.
     Surface surface = nearestFile(pixel);
     bool onFile = surface.depth > 0.0;
 #ifdef GLOBE
-    Surface ground = Surface(texelFetch(groundDepth, pixel, 0).r, vec4(0.0, 0.0, 0.0, 1.0), false);
+    Surface ground = Surface(groundDepthAt(pixel, perDepth), vec4(0.0, 0.0, 0.0, 1.0), false);
 #ifdef GROUND_PAINT
     ground.paint = texelFetch(groundPaint, pixel, 0);
 #endif
@@ -167,7 +209,7 @@ void main() {
     vec4 map = vec4(0.0);
 #ifdef MAPS
     float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GROUND_SLANT;
-    Footprint footprint = footprintAt(place, ray, depthM, distanceM, max(slant, leastSlant));
+    Footprint footprint = footprintAt(place, perDepth, hit ? surface.depth / nearM : 1.0, leastSlant);
     map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0 && vectors.a < 1.0);
 #endif
     vec3 colour = surface.paint.rgb + surface.paint.a * (map.rgb + BARE_GROUND * (1.0 - map.a));

@@ -2,6 +2,8 @@
 //
 // View space is metres from the eye: right, up and forward.
 // Local space is metres east, north and up of the foot, a point on the ellipsoid under the eye.
+#include "handed.glsl"
+
 layout(std140, binding = 0) uniform FrameUniforms {
     mat3 viewToLocal;
     vec3 eyeLocal;
@@ -27,8 +29,29 @@ layout(std140, binding = 0) uniform FrameUniforms {
     // All heights are drawn times this.
     float exaggeration;
     float haze;
+    // For NEARBY in place.glsl: the terms of Mercator's y by the tangent of the step north, in map heights.
+    vec4 northTerms;
+    float lastNorthTerm;
+    float footMeridianRadiusM;
+    // The picture is shifted by this, for anti-aliasing.
+    vec2 jitterPx;
+#ifndef HANDED
 };
+#else
+} frame;
+#define FRAME_MEMBERS(EACH) \
+    EACH(frame, mat3, viewToLocal) EACH(frame, vec3, eyeLocal) EACH(frame, float, focalPx) EACH(frame, vec2, sizePx) \
+    EACH(frame, float, nearM) EACH(frame, float, footRadiusM) EACH(frame, uvec2, footCell) \
+    EACH(frame, vec2, footFraction) EACH(frame, float, footSinLat) EACH(frame, float, footCosLat) \
+    EACH(frame, vec2, mapReach) EACH(frame, vec3, background) EACH(frame, float, texelPx) \
+    EACH(frame, int, edgeRadiusPx) EACH(frame, float, edgeStrength) EACH(frame, float, exaggeration) \
+    EACH(frame, float, haze) EACH(frame, vec4, northTerms) EACH(frame, float, lastNorthTerm) \
+    EACH(frame, float, footMeridianRadiusM) EACH(frame, vec2, jitterPx)
+FRAME_MEMBERS(DECLARE_HANDED)
+#endif
 
+#ifndef HANDED
 vec4 toClip(vec3 view) {
-    return vec4(view.xy * (2.0 * focalPx / sizePx), nearM, view.z);
+    return vec4((view.xy * focalPx + jitterPx * view.z) * (2.0 / sizePx), nearM, view.z);
 }
+#endif

@@ -3,24 +3,10 @@
 // Loops test at their end and hold one texture read each: a software renderer runs every statement of a loop's body
 // in every round, whichever way its branches go.
 #include "lookup.glsl"
+#include "map_list.glsl"
 #include "place.glsl"
 
 layout(binding = 1) uniform sampler2DArray atlas;
-
-struct Map {
-    // Its bounds, in the cells of a MapPoint.
-    uvec2 firstCell;
-    uvec2 cellSpan;
-    int coarsestZoom;
-    int finestZoom;
-    float opacity;
-};
-
-// The topmost first. There is always one.
-layout(std140, binding = 1) uniform Maps {
-    int mapCount;
-    Map maps[MAX_MAPS];
-};
 
 // A tile blends into its parent over this much of a zoom.
 const float BLEND_BAND = 0.12;
@@ -57,7 +43,7 @@ vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, Footprint footprint, float 
 
 // Alpha is multiplied in.
 vec4 mapColour(int index, MapPoint point, Footprint footprint) {
-    Map map = maps[index];
+    Map map = MAP_AT(index);
     bool inBounds = all(lessThanEqual(point.cell - map.firstCell, map.cellSpan));
     int zoom = inBounds ? min(int(ceil(footprint.zoom)), map.finestZoom) : 0;
 
@@ -112,6 +98,6 @@ vec4 stackedMaps(MapPoint point, Footprint footprint, bool wanted) {
     int index = 0;
     do {
         colour += mapColour(index, point, footprint) * (1.0 - colour.a);
-    } while (++index < mapCount && colour.a < 0.998 && wanted);
+    } while (++index < MAP_COUNT && colour.a < 0.998 && wanted);
     return colour;
 }

@@ -39,11 +39,36 @@ float preciseAsinh(float x) {
 // `offset` is from the foot, in map widths.
 MapPoint mapPointAt(vec2 offset) {
     offset.y = clamp(offset.y, mapReach.x, mapReach.y);
-    vec2 cells = clamp((offset - round(offset)) * 4294967296.0, -2147483520.0, 2147483520.0) + footFraction;
+#ifndef NEARBY
+    offset -= round(offset);
+#endif
+    vec2 cells = clamp(offset * 4294967296.0, -2147483520.0, 2147483520.0) + footFraction;
     vec2 whole = floor(cells);
     return MapPoint(footCell + uvec2(ivec2(whole)), cells - whole);
 }
 
+#ifdef NEARBY
+// Within a fifth of the foot's distance from the Earth's axis, short series are as exact. A software renderer waits for
+// each step of the longest chain, and this one has a third of the steps.
+Place placeOf(vec3 local) {
+    float s = footSinLat;
+    float c = footCosLat;
+    float t = local.x / (footRadiusM * c + local.z * c - local.y * s);
+    float tt = t * t;
+    float swing = local.x * t * (0.5 - tt * (0.125 - tt * 0.0625));
+    float up = local.z + swing * c;
+    float u = (local.y - swing * s) / (footMeridianRadiusM + up);
+    float uu = u * u;
+    vec2 offset = vec2(t / (2.0 * PI) * (1.0 - tt * (1.0 / 3.0 - tt * 0.2)),
+                       u * (northTerms.x + u * northTerms.y) + u * uu * (northTerms.z + u * northTerms.w + uu * lastNorthTerm));
+
+    vec2 lean = local.xy / (vec2(footRadiusM, footMeridianRadiusM) + local.z);
+    float leanSquared = dot(lean, lean);
+    vec3 upward = vec3(lean, 1.0) * (1.0 - leanSquared * (0.5 - 0.375 * leanSquared));
+    float heightM = up + (footMeridianRadiusM + up) * uu * (0.5 - 0.125 * uu);
+    return Place(mapPointAt(offset), offset, upward, (c - s * u) * (1.0 - 0.5 * uu), heightM);
+}
+#else
 Place placeOf(vec3 local) {
     const float stretch = 1.0 / (1.0 - ECCENTRICITY_SQUARED);
     float s = footSinLat;
@@ -79,3 +104,4 @@ Place placeOf(vec3 local) {
     vec2 offset = angles / (2.0 * PI);
     return Place(mapPointAt(offset), offset, upward, cosLat, heightM);
 }
+#endif

@@ -34,7 +34,7 @@ void main() {
     vec3 view = toView(position);
     if (hidden || view.z <= nearM) return;
     float pixelsPerM = focalPx / view.z;
-    vec2 centre = view.xy * pixelsPerM + 0.5 * sizePx;
+    vec2 centre = view.xy * pixelsPerM + 0.5 * sizePx + jitterPx;
     float ownSpacingM = spacingM * exp2(float(int(look.y >> 16 & 255u) - 128) / 8.0);
     float radius = clamp(radiusPerSpacing * ownSpacingM * pixelsPerM, radiusRangePx.x, radiusRangePx.y);
     vec2 low = max(ceil(centre - radius - 0.5), 0.0);

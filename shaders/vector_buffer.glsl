@@ -1,6 +1,8 @@
 // The buffer that vectors are drawn in. VectorUniforms in src/render/vector_pass.hpp has the same layout.
 //
 // Offsets are from the foot, in map widths. The axes are those of the view: to the right, and ahead.
+#include "handed.glsl"
+
 layout(std140, binding = 4) uniform VectorUniforms {
     // For each band, from an offset to (x w, y w, w), with x and y from 0 to 1 across the texture.
     mat3 offsetToTexture[3];
@@ -14,4 +16,11 @@ layout(std140, binding = 4) uniform VectorUniforms {
     mat3 axesToBand;
     vec2 bandTexels;
     float band;
+#ifndef HANDED
 };
+#else
+} vectorBlock;
+#define VECTOR_MEMBERS(EACH) \
+    EACH(vectorBlock, mat3[3], offsetToTexture) EACH(vectorBlock, vec4, mapToAxes) EACH(vectorBlock, vec2, bandStarts)
+VECTOR_MEMBERS(DECLARE_HANDED)
+#endif

@@ -5,10 +5,13 @@ const float LEAST_GLOBE_SLANT = 0.05;
 const float LEAST_FILE_SLANT = 0.25;
 const float ZOOM_0_TEXEL_M = 156543.033928;
 
-float pixelFootprintM(float depthM, float distanceM, float slant) {
-    return depthM / focalPx * sqrt(depthM / (distanceM * slant));
+// Four to the power of the zoom. `rise` is the ray's slant times its length for each metre of depth.
+float zoomPower(float perDepthM, float rise, float cosLat) {
+    float ratio = ZOOM_0_TEXEL_M * focalPx / texelPx * perDepthM * cosLat;
+    return ratio * ratio * rise;
 }
 
-float zoomForFootprint(float footprintM, float cosLat) {
-    return log2(ZOOM_0_TEXEL_M * cosLat / (texelPx * footprintM));
+// Exact at each half zoom, and straight between: a float's bits are its logarithm, to that degree.
+float zoomOfPower(float power) {
+    return float(floatBitsToInt(power) - (127 << 23)) / float(2 << 23);
 }

@@ -10,5 +10,6 @@ ExitStatus runRender(const Options& options);
 ExitStatus runInfo(const Options& options);
 ExitStatus runQuery(const Options& options);
 ExitStatus runBuild(const Options& options);
+ExitStatus runBench(const Options& options);
 
 }  // namespace geodrape

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdio>
 
@@ -16,6 +18,7 @@ geodrape::ExitStatus run(const geodrape::Options& options) {
         case Command::Info: return runInfo(options);
         case Command::Query: return runQuery(options);
         case Command::Build: return runBuild(options);
+        case Command::Bench: return runBench(options);
         case Command::PrintText: break;
     }
     std::fputs(options.text.c_str(), stdout);
@@ -29,6 +32,9 @@ int main(int count, char** words) {
     // A closed connection or a limit on file sizes is an error to report, not a reason to die.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    // Workers take and free scratch arrays all the time. Handing each back to the system costs a third of their time.
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
     try {
         return run(parseWithProject({words + 1, words + count}));
     } catch (const UsageError& error) {

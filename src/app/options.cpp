@@ -142,7 +142,7 @@ public:
               [this](Text text) { o_.fovDeg = parseNumberIn(text, 1, 150); });
         value("--view", "2d|2.5d|3d", "From straight above with no perspective, at a fixed tilt, or free (3d)",
               [this](Text text) { o_.viewMode = parseViewMode(text); });
-        value("--size", "WxH", "In pixels (1280x720)", [this](Text text) { o_.sizePx = parseSize(text); });
+        size();
         value("--color", "MODE", "map, own, height, intensity, class or RRGGBB",
               [this](Text text) { o_.colouring = parseColouring(text); });
         app_.add_flag_callback(
@@ -157,10 +157,7 @@ public:
         group_ = "Running";
         value("--cache-dir", "DIR", "Default: $XDG_CACHE_HOME/geodrape", [this](Text text) { o_.cacheDir = text; });
         flag("--offline", o_.offline, "Send no request; expired tiles in the cache serve");
-        value("--memory", "MB", "Cap on streamed data; detail gives way (1024)", [this](Text text) {
-            o_.memoryMb =
-                parseWholeNumberIn(text, CacheSettings::memoryMbRange.least, CacheSettings::memoryMbRange.most);
-        });
+        memory();
     }
 
     void picture() {
@@ -175,6 +172,17 @@ public:
         value("--stats", "FILE", "Write timings as JSON", [this](Text text) { o_.statsPath = text; });
     }
 
+    void flights() {
+        app_.add_option("FLIGHT", o_.flights, "Default: all")
+            ->check(CLI::IsMember({"dive", "terrain", "cloud", "city"}));
+        group_ = "Flights";
+        size();
+        value("--frames", "N", "In each flight (300)",
+              [this](Text text) { o_.frames = parseWholeNumberIn(text, 1, 1'000'000); });
+        memory();
+        report();
+    }
+
     void report() {
         group_ = "Report";
         flag("--json", o_.json, "For programs");
@@ -182,6 +190,17 @@ public:
 
 private:
     using Text = const std::string&;
+
+    void size() {
+        value("--size", "WxH", "In pixels (1280x720)", [this](Text text) { o_.sizePx = parseSize(text); });
+    }
+
+    void memory() {
+        value("--memory", "MB", "Cap on streamed data; detail gives way (1024)", [this](Text text) {
+            o_.memoryMb =
+                parseWholeNumberIn(text, CacheSettings::memoryMbRange.least, CacheSettings::memoryMbRange.most);
+        });
+    }
 
     void flag(const char* name, bool& target, const char* help) { app_.add_flag(name, target, help)->group(group_); }
 
@@ -217,6 +236,7 @@ constexpr auto commands = std::to_array<CommandFacts>({
     {Command::Info, "info", "FILE", "Tells what a mesh or cloud holds and where it lands."},
     {Command::Query, "query", "WHAT [FILE...]", "Answers questions about the ground."},
     {Command::Build, "build", "SOURCE... -o OUT", "Compiles huge inputs into a grid or tile file."},
+    {Command::Bench, "bench", "[FLIGHT...]", "Times flights over generated data. Needs no display."},
 });
 
 Command takeCommand(std::vector<std::string>& words) {
@@ -244,6 +264,7 @@ void describe(CLI::App& app, Command command) {
 
 void declareOptions(CLI::App& app, Options& options) {
     const Command command = options.command;
+    if (command == Command::Bench) return Declarations(app, options).flights();
     if (command == Command::Query)
         app.add_option("WHAT", options.query.what, "The question")
             ->required()

@@ -10,7 +10,7 @@ namespace geodrape {
 
 struct Project;
 
-enum class Command { Window, Render, Info, Query, Build, PrintText };
+enum class Command { Window, Render, Info, Query, Build, Bench, PrintText };
 
 enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 };
 
@@ -70,6 +70,8 @@ struct Options {
     bool json = false;
     QueryOptions query;
     BuildOptions build;
+    /// Of the benchmark. None for all.
+    std::vector<std::string> flights;
 };
 
 /// Without the program's own name. What the words do not name stays as it is in `options`. Throws UsageError.

@@ -69,27 +69,22 @@ bool answerSurveys(Surveyor& surveyor, Services& services, double deadlineS) {
     return !surveyor.busy();
 }
 
-std::vector<double> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
-    std::vector<double> milliseconds;
+std::vector<FrameCost> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
+    std::vector<FrameCost> costs;
     for (int i = 0; i < count; ++i) {
         const double startS = nowSeconds();
         scene.camera.headingDeg += 0.02;
         renderer.draw(planner.plan(scene, startS));
         renderer.finish();
-        milliseconds.push_back(1000 * (nowSeconds() - startS));
+        costs.push_back({1000 * (nowSeconds() - startS)});
     }
-    return milliseconds;
+    return costs;
 }
 
-std::string statsJson(double settleMs, std::vector<double> frameMs, int drawCalls) {
+std::string statsJson(double settleMs, const CostSummary& frames, int drawCalls) {
     std::string json = fmt::format(R"({{"settle_ms": {:.1f}, "draw_calls": {})", settleMs, drawCalls);
-    if (!frameMs.empty()) {
-        std::ranges::sort(frameMs);
-        const auto percentile = [&](double share) {
-            return frameMs[static_cast<size_t>(std::ceil(share * static_cast<double>(frameMs.size()))) - 1];
-        };
-        json += fmt::format(R"(, "frame_ms": {{"p50": {:.3f}, "p99": {:.3f}}})", percentile(0.5), percentile(0.99));
-    }
+    if (frames.frames > 0)
+        json += fmt::format(R"(, "frame_ms": {{"p50": {:.3f}, "p99": {:.3f}}})", frames.p50Ms, frames.p99Ms);
     return json + "}\n";
 }
 
@@ -123,7 +118,7 @@ ExitStatus runRender(const Options& options) {
         scene.camera = heldToMode(scene.camera, scene);
         frame = settleOverGround(scene, planner, deadlineS);
     }
-    renderer.draw(frame);
+    renderer.drawFinished(frame);
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     if (!isMeasured) missing.emplace_back("some measurements had no answer in time");
@@ -133,9 +128,9 @@ ExitStatus runRender(const Options& options) {
     const double settleMs = 1000 * secondsSinceProcessStart();
     writeFileAtomically(options.outputPath, encodePng(picture));
 
-    std::vector<double> frameMs = timeFrames(scene, planner, renderer, options.frames);
+    const CostSummary frames = summarise(timeFrames(scene, planner, renderer, options.frames));
     if (!options.statsPath.empty()) {
-        writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, std::move(frameMs), drawCalls)));
+        writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, frames, drawCalls)));
     }
     pickUpLoads(workspace.loader, 0);
     for (const std::string& cause : missing) log(LogLevel::Error, "the picture is incomplete: " + cause);

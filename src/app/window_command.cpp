@@ -5,6 +5,7 @@
 #include "app/window.hpp"
 #include "base/clock.hpp"
 #include "render/renderer.hpp"
+#include "scene/frame_governor.hpp"
 #include "scene/frame_planner.hpp"
 #include "ui/gui.hpp"
 #include "ui/interface.hpp"
@@ -66,20 +67,29 @@ private:
         gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
         interface_.handle(events, stepSeconds);
         pickUpLoads(events);
+        const double scale = governor_.scaleFor(scene_, nowS);
+        bool isNew = false;
+        bool smooths = false;
         if (!interface_.takesScreenshot(nowS)) {
-            frame_ = planner_.plan(scene_, nowS);
-            renderer_.draw(frame_);
+            frame_ = planner_.planSmaller(scene_, nowS, scale);
+            isNew = renderer_.draw(frame_);
+            smooths = !isNew && planner_.settled() && !governor_.secondsToRest(nowS) && renderer_.smoothEdges();
         }
         interface_.show(frame_, nowS);
         renderer_.present();
         gui_.paint();
         window_.swapBuffers();
+        const double endS = nowSeconds();
+        governor_.note(endS - nowS);
+        if (isNew) interface_.noteFrame(endS - nowS);
         window_.setTitle(windowTitle(workspace_));
         if (!gui_.isBeingEdited()) saveChangedSettings();
 
         framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
-        if (framesLeft_ > 0 || window_.hasEvents() || planner_.restless()) return 0;
-        return interface_.secondsToNextChange(nowS);
+        if (framesLeft_ > 0 || window_.hasEvents() || planner_.restless() || isNew || smooths) return 0;
+        const std::optional<double> changeS = interface_.secondsToNextChange(nowS);
+        const std::optional<double> restS = governor_.secondsToRest(endS);
+        return restS && (!changeS || restS < changeS) ? restS : changeS;
     }
 
     void pickUpLoads(std::span<const InputEvent> events) {
@@ -110,6 +120,7 @@ private:
     Renderer renderer_{window_.driver()};
     FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.groundStore(),
                           renderer_.automaticFiltering(), Pace()};
+    FrameGovernor governor_;
     Gui gui_;
     Window::GuiLink guiLink_{window_};
     Interface interface_{workspace_, planner_, renderer_};

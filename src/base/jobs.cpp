@@ -1,6 +1,7 @@
 #include "base/jobs.hpp"
 
 #include <sched.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <atomic>
@@ -28,6 +29,9 @@ struct JobPool::State {
     std::vector<std::jthread> threads;
 
     void work(const std::stop_token& stop) {
+        // On Linux this is of the thread alone. Where cores are short, frames go before loading.
+        constexpr int niceness = 8;
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
         while (true) {
             std::unique_lock lock(mutex);
             changed.wait(lock, stop, [this] { return !waiting.empty(); });

@@ -1,1 +1,1 @@
-geodrape_room(demo USES base geo formats tiles models PACKAGES stb)
+geodrape_room(demo USES base geo formats tiles terrain models vectors PACKAGES stb)

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// The block in shaders/maps.glsl.
+/// The block in shaders/map_list.glsl.
 struct MapsBlock {
     struct alignas(16) Map {
         glm::uvec2 firstCell;
@@ -64,13 +64,18 @@ bool DrapePass::bindMaps(const Frame& frame, const AtlasTexture& atlas) {
     return true;
 }
 
-void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas) {
+void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas, bool onlyEdges) {
     const Appearance& appearance = frame.appearance;
     const Filtering filtering = frame.detail.filtering;
     const bool maps = bindMaps(frame, atlas);
     const bool clouds = frame.has(ModelKind::Cloud);
     if (frame.viewshed) viewshed_.bind(frame);
     program_.use({{"FLAT", appearance.flat},
+                  {"NEARBY", isAllNearby(frame)},
+                  {"EDGES", onlyEdges},
+                  {"HANDED", handsUniformsOn_},
+                  {"HANDED_MAPS", handsUniformsOn_ && maps && frame.maps.size() <= 2},
+                  {"BARE_GLOBE", GroundPass::isLeftToDrape(frame)},
                   {"GLOBE", appearance.globe},
                   {"SKY", appearance.globe && !appearance.flat && !appearance.background},
                   {"RELIEF", frame.ground.hasRelief},

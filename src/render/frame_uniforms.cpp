@@ -7,6 +7,43 @@
 #include "render/bindings.hpp"
 
 namespace geodrape {
+namespace {
+
+/// Of the foot's distance from the Earth's axis.
+constexpr double nearbyShare = 0.2;
+
+double nearbyM(const Geodetic& foot) {
+    return nearbyShare * equatorRadiusM * std::cos(toRadians(foot.latDeg));
+}
+
+/// The polynomial through five places on the foot's meridian. Its terms are for the powers 1 to 5 of the step's tangent.
+std::array<double, 5> fitNorthTerms(const Geodetic& foot, double meridianM) {
+    constexpr std::array shares{0.0, -0.55, 0.55, -0.92, 0.92};
+    const auto mercatorY = [](double latDeg) { return -std::asinh(std::tan(toRadians(latDeg))) / toRadians(360); };
+    std::array<double, 5> tangents{};
+    std::array<double, 5> terms{-1 / (toRadians(360) * std::cos(toRadians(foot.latDeg)))};
+    for (size_t i = 1; i < shares.size(); ++i) {
+        const Geodetic place{foot.latDeg + toDegrees(shares[i] * nearbyM(foot) / meridianM), foot.lonDeg};
+        const glm::dvec3 local = (toEcef(place) - toEcef(foot)) * enuAxes(foot);
+        tangents[i] = local.y / (meridianM + local.z);
+        terms[i] = (mercatorY(place.latDeg) - mercatorY(foot.latDeg)) / tangents[i];
+    }
+    // Newton's divided differences, then multiplied out.
+    for (size_t order = 1; order < 5; ++order) {
+        for (size_t i = 4; i >= order; --i) terms[i] = (terms[i] - terms[i - 1]) / (tangents[i] - tangents[i - order]);
+    }
+    for (size_t first = 4; first-- > 0;) {
+        for (size_t i = first; i < 4; ++i) terms[i] -= tangents[first] * terms[i + 1];
+    }
+    return terms;
+}
+
+}  // namespace
+
+bool isAllNearby(const Frame& frame) {
+    const Geodetic& eye = frame.view.camera().eye;
+    return std::abs(eye.latDeg) < mercatorEdgeDeg && frame.farthestM < nearbyM(eye);
+}
 
 Geodetic footOf(const View& view) {
     // Mercator has no pole, so over the ice caps the foot stays on the map's edge.
@@ -23,6 +60,8 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
     // More than a float's error, so that no place wraps from one pole to the other.
     constexpr double edgeMargin = 5e-7;
     const Rgb background = frame.appearance.background.value_or(frame.appearance.flat ? Rgb{0, 0, 0} : Rgb{36, 40, 48});
+    const double meridianM = meridianRadiusM(sinLat);
+    const std::array<double, 5> north = fitNorthTerms(foot, meridianM);
 
     return {.viewToLocal = glm::mat3x4(glm::mat3(earthToLocal * view.axes())),
             .eyeLocal = earthToLocal * (view.eye() - toEcef(foot)),
@@ -40,7 +79,11 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
             .edgeRadiusPx = std::max(1, static_cast<int>(2 * frame.displayScale)),
             .edgeStrength = 0.05F * frame.detail.edgeShading,
             .exaggeration = frame.appearance.relief.exaggeration,
-            .haze = frame.appearance.relief.haze};
+            .haze = frame.appearance.relief.haze,
+.northTerms = {north[0], north[1], north[2], north[3]},
+.lastNorthTerm = static_cast<float>(north[4]),
+.footMeridianRadiusM = static_cast<float>(meridianM),
+.jitterPx = {0, 0}};
 }
 
 void FrameUniforms::bind(const GlBuffer& buffer) const {

@@ -26,12 +26,19 @@ struct alignas(16) FrameUniforms {
     float edgeStrength;
     float exaggeration;
     float haze;
+    glm::vec4 northTerms;
+    float lastNorthTerm;
+    float footMeridianRadiusM;
+    glm::vec2 jitterPx;
 
     static FrameUniforms of(const Frame& frame);
     /// Replaces the buffer's content with these, and binds it.
     void bind(const GlBuffer& buffer) const;
 };
-static_assert(sizeof(FrameUniforms) == 144);
+static_assert(sizeof(FrameUniforms) == 176);
+
+/// Whether all that the frame shows is near enough for NEARBY in shaders/place.glsl.
+bool isAllNearby(const Frame& frame);
 
 /// The origin of local space.
 Geodetic footOf(const View& view);

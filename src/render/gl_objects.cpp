@@ -14,6 +14,7 @@ void deleteGlObject(GlKind kind, GLuint name) {
         case GlKind::VertexArray: glDeleteVertexArrays(1, &name); break;
         case GlKind::Shader: glDeleteShader(name); break;
         case GlKind::Program: glDeleteProgram(name); break;
+        case GlKind::Query: glDeleteQueries(1, &name); break;
     }
 }
 

@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-enum class GlKind { Buffer, Texture, Framebuffer, VertexArray, Shader, Program };
+enum class GlKind { Buffer, Texture, Framebuffer, VertexArray, Shader, Program, Query };
 
 void deleteGlObject(GlKind kind, GLuint name);
 
@@ -40,6 +40,7 @@ using GlFramebuffer = GlObject<GlKind::Framebuffer>;
 using GlVertexArray = GlObject<GlKind::VertexArray>;
 using GlShader = GlObject<GlKind::Shader>;
 using GlProgram = GlObject<GlKind::Program>;
+using GlQuery = GlObject<GlKind::Query>;
 
 /// With no storage yet.
 GlBuffer makeBuffer();

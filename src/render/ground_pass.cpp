@@ -100,7 +100,7 @@ GroundPass::GroundPass() {
 
 int GroundPass::draw(const Frame& frame) {
     const FrameGround& ground = frame.ground;
-    if (!ground.mesh) return 0;
+    if (!ground.mesh || isLeftToDrape(frame)) return 0;
     const bool painted = paints(frame);
     if (target_.sizePx != frame.view.sizePx() || (painted && !target_.colour))
         target_ = RenderTarget(frame.view.sizePx(), painted ? GL_RGBA8 : 0, GL_DEPTH_COMPONENT32F);

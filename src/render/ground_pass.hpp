@@ -13,6 +13,10 @@ public:
     GroundPass();
 
     static bool paints(const Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
+    /// The drape can find the bare ellipsoid by itself. Labels and buildings need its depth.
+    static bool isLeftToDrape(const Frame& frame) {
+        return !frame.ground.hasRelief && frame.ground.sinkM == 0 && !frame.labels && !frame.buildings;
+    }
     static bool showsCloseUp(const Frame& frame) { return paints(frame) && frame.appearance.relief.closeUp; }
 
     /// Binds the result for the drape, and returns the number of draw calls.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include <utility>
 
 #include "render/atlas_preview.hpp"
 #include "render/bindings.hpp"
@@ -12,6 +13,7 @@
 #include "render/ground_pass.hpp"
 #include "render/label_pass.hpp"
 #include "render/mesh_pass.hpp"
+#include "render/pass_timer.hpp"
 #include "render/point_pass.hpp"
 #include "render/vector_pass.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
@@ -19,6 +21,15 @@
 namespace geodrape {
 
 namespace {
+
+/// Four on a turned grid, as multisampling has them. The last leaves the surfaces as picking expects them.
+constexpr auto jittersPx =
+    std::to_array<glm::vec2>({{0.125F, 0.375F}, {-0.125F, -0.375F}, {0.375F, -0.125F}, {-0.375F, 0.125F}, {0, 0}});
+
+void copy(const RenderTarget& from, GLuint to, const glm::ivec2& toPx) {
+    glBlitNamedFramebuffer(from.framebuffer.name(), to, 0, 0, from.sizePx.x, from.sizePx.y, 0, 0, toPx.x, toPx.y,
+                           GL_COLOR_BUFFER_BIT, toPx == from.sizePx ? GL_NEAREST : GL_LINEAR);
+}
 
 template <class Pass>
 Pass& started(std::optional<Pass>& pass) {
@@ -28,8 +39,9 @@ Pass& started(std::optional<Pass>& pass) {
 }  // namespace
 
 struct Renderer::State {
-    explicit State(const Driver& of) : driver(of), drape(of.anisotropic) {}
+    explicit State(const Driver& of) : driver(of), drape(of) {}
 
+    void drawSurfaces(const Frame& frame);
     /// Of the point of a mesh or cloud that is nearest on screen, or 0. The pixel counts from the bottom left.
     float fileDepth(const glm::ivec2& at, int reachPx) const;
 
@@ -49,6 +61,11 @@ struct Renderer::State {
     RenderTarget picture;
     std::optional<Frame> last;
     int drawCalls = 0;
+    /// The picture without its labels, while its edges are being smoothed.
+    RenderTarget smoothed;
+    size_t jitters = 0;
+    PassTimer timer;
+    bool timesGpu = false;
 };
 
 Renderer::Renderer(const Driver& driver) : state_(std::make_unique<State>(driver)) {}
@@ -75,10 +92,21 @@ Filtering Renderer::automaticFiltering() const {
     return driver().software ? Filtering::Bilinear : Filtering::Anisotropic;
 }
 
-void Renderer::draw(const Frame& frame) {
+void Renderer::State::drawSurfaces(const Frame& frame) {
+    drawCalls += timer.time(Step::Ground, [&] { return ground.draw(frame); });
+    drawCalls += timer.time(Step::Meshes, [&] { return meshes.draw(frame); });
+    drawCalls += timer.time(Step::Points, [&] { return points.draw(frame); });
+}
+
+bool Renderer::draw(const Frame& frame) {
     State& state = *state_;
-    if (state.last == frame) return state.picture.bind();
-    const bool sameSurfaces = state.last && state.last->hasSameSurfaces(frame);
+    if (state.last == frame) {
+        state.picture.bind();
+        return false;
+    }
+    const bool isJittered = std::exchange(state.jitters, 0) % jittersPx.size() != 0;
+    const bool sameSurfaces = state.last && state.last->hasSameSurfaces(frame) && !isJittered &&
+                              GroundPass::isLeftToDrape(*state.last) == GroundPass::isLeftToDrape(frame);
     const bool sameDrape = sameSurfaces && state.last->drape == frame.drape;
     const bool sameBuildings = sameSurfaces && state.last->buildings == frame.buildings;
     state.last = frame;
@@ -86,18 +114,68 @@ void Renderer::draw(const Frame& frame) {
 
     FrameUniforms::of(frame).bind(state.frameBlock);
     glBindTextureUnit(bindings::paletteTexture, state.palette.name());
-    state.drawCalls = 1;
+    state.drawCalls = 0;
+    state.timer.beginFrame(std::exchange(state.timesGpu, false));
+    const auto run = [&](Step step, const auto& pass) { state.drawCalls += state.timer.time(step, pass); };
     // While tiles stream into a still view, only the drape has anything new to say.
-    if (!sameSurfaces) {
-        state.drawCalls += state.ground.draw(frame);
-        state.drawCalls += state.meshes.draw(frame);
-        state.drawCalls += state.points.draw(frame);
+    if (!sameSurfaces) state.drawSurfaces(frame);
+    if (frame.drape && !sameDrape)
+        run(Step::Vectors, [&] { return started(state.vectors).draw(*frame.drape, frame.displayScale); });
+    if (frame.buildings && !sameBuildings) run(Step::Buildings, [&] { return started(state.buildings).draw(frame); });
+    run(Step::Drape, [&] {
+        state.picture.bind();
+        state.drape.draw(frame, state.atlas.texture());
+        return 1;
+    });
+    if (frame.labels) run(Step::Labels, [&] { return started(state.labels).draw(frame); });
+    return true;
+}
+
+bool Renderer::smoothEdges() {
+    State& state = *state_;
+    if (!state.last || state.jitters == jittersPx.size()) return false;
+    const Frame& frame = *state.last;
+    // The bare globe's outline is lost in its haze.
+    const bool hasEdges = frame.ground.hasRelief || !frame.files.empty();
+    if (frame.appearance.flat || frame.stretchedToPx || !frame.detail.antiAliasing || !hasEdges) return false;
+    FrameUniforms uniforms = FrameUniforms::of(frame);
+    if (state.jitters == 0) {
+        if (state.smoothed.sizePx != state.picture.sizePx)
+            state.smoothed = RenderTarget(state.picture.sizePx, GL_RGBA8, 0);
+        uniforms.bind(state.frameBlock);
+        state.smoothed.bind();
+        state.drape.draw(frame, state.atlas.texture());
     }
-    if (frame.drape && !sameDrape) state.drawCalls += started(state.vectors).draw(*frame.drape, frame.displayScale);
-    if (frame.buildings && !sameBuildings) state.drawCalls += started(state.buildings).draw(frame);
+    uniforms.jitterPx = jittersPx.at(state.jitters++);
+    uniforms.bind(state.frameBlock);
+    state.timer.beginFrame(false);
+    const int drawCalls = state.drawCalls;
+    state.drawSurfaces(frame);
+    state.drawCalls = drawCalls;
+    state.smoothed.bind();
+    if (state.jitters < jittersPx.size()) {
+        glEnable(GL_BLEND);
+        glBlendColor(0, 0, 0, 1.F / static_cast<float>(state.jitters + 1));
+        glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
+        state.drape.draw(frame, state.atlas.texture(), true);
+        glDisable(GL_BLEND);
+    }
+    copy(state.smoothed, state.picture.framebuffer.name(), state.picture.sizePx);
     state.picture.bind();
-    state.drape.draw(frame, state.atlas.texture());
-    if (frame.labels) state.drawCalls += started(state.labels).draw(frame);
+    if (frame.labels) state.labels->draw(frame);
+    return true;
+}
+
+void Renderer::drawFinished(const Frame& frame) {
+    draw(frame);
+    for (bool more = true; more;) more = smoothEdges();
+}
+
+void Renderer::addCosts(FrameCost& cost) {
+    cost.cpu.add(state_->timer.cpu());
+    cost.gpu = state_->timer.gpu();
+    cost.drawCalls = state_->drawCalls;
+    state_->timesGpu = true;
 }
 
 int Renderer::drawCalls() const {
@@ -109,9 +187,7 @@ void Renderer::finish() const {
 }
 
 void Renderer::present() const {
-    const glm::ivec2 size = state_->picture.sizePx;
-    glBlitNamedFramebuffer(state_->picture.framebuffer.name(), 0, 0, 0, size.x, size.y, 0, 0, size.x, size.y,
-                           GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    copy(state_->picture, 0, state_->last->stretchedToPx.value_or(state_->picture.sizePx));
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 
@@ -149,10 +225,12 @@ float Renderer::State::fileDepth(const glm::ivec2& at, int reachPx) const {
     return depth;
 }
 
-std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& pixel, int reachPx) const {
+std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& shownPixel, int reachPx) const {
     if (!state_->last) return std::nullopt;
     const Frame& frame = *state_->last;
     const View& view = frame.view;
+    const glm::dvec2 pixel =
+        shownPixel * glm::dvec2(view.sizePx()) / glm::dvec2(frame.stretchedToPx.value_or(view.sizePx()));
     const glm::dvec3 ray = view.ray(pixel);
     const glm::ivec2 at(glm::floor(glm::dvec2(pixel.x, view.sizePx().y - 1 - std::floor(pixel.y))));
     const auto depthM = [&](float depth) { return depth > 0 ? frame.nearM / depth : INFINITY; };

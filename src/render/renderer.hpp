@@ -7,6 +7,7 @@
 #include "render/atlas_status.hpp"
 #include "render/driver.hpp"
 #include "scene/frame.hpp"
+#include "scene/frame_costs.hpp"
 #include "tiles/tile_atlas.hpp"
 
 namespace geodrape {
@@ -26,8 +27,15 @@ public:
     /// What Filtering::Automatic stands for here.
     Filtering automaticFiltering() const;
 
-    /// Does nothing for a frame that equals the last. Leaves the picture bound, for an overlay.
-    void draw(const Frame& frame);
+    /// Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for an overlay.
+    bool draw(const Frame& frame);
+    /// Adds one more sample to the outlines in the picture, unless it is flat, stretched, or has all, or the settings
+    /// say no. Returns whether it did. Leaves the picture bound.
+    bool smoothEdges();
+    /// Draws it, and smooths all that there is to smooth.
+    void drawFinished(const Frame& frame);
+    /// Adds the figures of the last draw() to a frame's. The GPU is timed only in the draw() that follows a call.
+    void addCosts(FrameCost& cost);
     /// Draws and dispatches in the last frame that was drawn.
     int drawCalls() const;
     /// Waits until the GPU is done.
@@ -38,7 +46,7 @@ public:
 
     /// The Earth-centred point that the last frame shows at a pixel, counted from the top left. A file within
     /// `reachPx` of it counts too, so that a pick does not slip between points.
-    std::optional<glm::dvec3> pick(const glm::dvec2& pixel, int reachPx) const;
+    std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx) const;
     /// A texture for ImGui, or null while the atlas has no slots.
     void* drawAtlasPreview(int sidePx);
 

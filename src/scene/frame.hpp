@@ -73,6 +73,10 @@ struct Frame {
     std::shared_ptr<const StandingBuildings> buildings;
     std::shared_ptr<const ShownLabels> labels;
     std::shared_ptr<const Viewshed> viewshed;
+    /// No surface that can be seen is further from the eye.
+    double farthestM = INFINITY;
+    /// Where the view has fewer pixels than the window, to save time: the window's size.
+    std::optional<glm::ivec2> stretchedToPx;
 
     bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
     /// The view from as far over the ground as this one is over the sunken ground.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/file_streamer.hpp"
+#include "scene/frame_costs.hpp"
 #include "scene/ground_streamer.hpp"
 #include "scene/map_streamer.hpp"
 #include "scene/vector_streamer.hpp"
@@ -21,6 +22,8 @@ public:
 
     /// Never waits.
     Frame plan(const Scene& scene, double nowS) { return plan(scene, nowS, false); }
+    /// The same data for a picture of a share of the width, which is to be stretched.
+    Frame planSmaller(const Scene& scene, double nowS, double scale);
     /// Plans until the frame is settled, or for so long.
     Frame settle(const Scene& scene, double atMostSeconds);
     /// Empties the atlas and the disk cache.
@@ -35,6 +38,8 @@ public:
     bool restless() const { return maps_.restless() || ground_.stats().restless || vectors_.stats().restless; }
     /// Sentences on what keeps data from coming.
     std::vector<std::string> problems() const;
+    /// Of the last plan. The frame's time and the renderer's figures are left for the caller.
+    const FrameCost& cost() const { return cost_; }
     const MapStats& mapStats() const { return maps_.stats(); }
     const FileStats& fileStats() const { return files_.stats(); }
 
@@ -53,6 +58,7 @@ private:
     Filtering automatic_;
 
     std::optional<CacheSettings> applied_;
+    FrameCost cost_;
 };
 
 }  // namespace geodrape

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "base/clock.hpp"
+
 namespace geodrape {
 namespace {
 
@@ -39,10 +41,13 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
                              slots < affordableSlots,
                              pace_.uploadSeconds,
                              pace_.fadeSeconds};
+    const double selectingS = nowSeconds();
     select(std::move(input), nowS);
+    const double selectionMs = 1000 * (nowSeconds() - selectingS);
     const std::vector<LookupTable> tables = pager_.update(paged, selection_, ahead_, limits, nowS);
 
     stats_ = {pager_.stats(), selection_.tiles.size(), 0, selection_.zoomShortfall};
+    stats_.selectionMs = selectionMs;
     for (const MapLayer& map : scene.maps) {
         if (map.visible && !map.problem.empty()) stats_.problems.push_back(map.problem);
     }

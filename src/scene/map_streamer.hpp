@@ -23,6 +23,7 @@ struct MapStats {
     size_t active = 0;
     bool busy = false;
     std::vector<std::string> problems;
+    double selectionMs = 0;
 };
 
 /// Selects the tiles for a view, and pages the scene's maps into the atlas.

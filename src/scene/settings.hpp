@@ -41,7 +41,7 @@ struct DetailSettings {
     /// Finer heights are loaded while their cells are wider than this.
     float terrainCellPx = 4;
     /// While the camera moves, detail gives way to keep this rate. 0 for never.
-    int targetFps = 0;
+    int targetFps = 30;
     /// Whether edges are smoothed once the camera rests.
     bool antiAliasing = true;
     bool tintByZoom = false;

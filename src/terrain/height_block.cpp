@@ -53,7 +53,15 @@ HeightRange HeightBlock::rangeOver(const BlockId& part) const {
 
 std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
                                              std::span<const Clearing> clearings) {
-    const std::vector<glm::dvec3> ups = upsOver(id.facePoint(glm::dvec2(-1.0 / blockCells)), id.level, wideSide);
+    const glm::dvec2 first(-1.0 / blockCells);
+    // Most first tries lack a tile, and a few places tell which.
+    std::vector<Geodetic> few;
+    for (int i = 0; i < 16; ++i)
+        few.push_back(toGeodetic(upAt(id.facePoint(glm::mix(first, 1.0 - first, glm::dvec2(i % 4, i / 4) / 3.0))), 0));
+    reader.read(few, cellM(id.level));
+    if (reader.mustWait()) return nullptr;
+
+    const std::vector<glm::dvec3> ups = upsOver(id.facePoint(first), id.level, wideSide);
     std::vector<Geodetic> places(ups.size());
     std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return toGeodetic(up, 0); });
     std::vector<FusedHeight> fused = reader.read(places, cellM(id.level));

@@ -114,17 +114,17 @@ void Interface::show(const Frame& frame, double nowS) {
         showPanels(frame, topPx, statusPx + em(0.6F) + (creditsReachPanel ? creditsPx.y : 0));
     // No file moves while the panel that says so is out of sight.
     if (!scene_.settings.window.showPanels || !tabs_.isChosen("Placement")) handTool_.setMode(HandTool::Mode::Off, 0);
-    for (const glm::dvec3& mark : handTool_.marks()) showMarker(frame.view, mark);
+    for (const glm::dvec3& mark : handTool_.marks()) showMarker(scene_.view(), mark);
     const float plotPx = toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
     card_.show(statusPx + creditsPx.y);
-    showJourney(scene_, frame.view, director_, statusPx + creditsPx.y);
+    showJourney(scene_, scene_.view(), director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     showCreditsWindow(showCredits_);
-    if (const auto pivot = navigator_.pivot()) showMarker(frame.view, *pivot);
+    if (const auto pivot = navigator_.pivot()) showMarker(scene_.view(), *pivot);
     showMarks(statusPx + creditsPx.y + plotPx);
-    places_.showOverlays(frame.view);
+    places_.showOverlays(scene_.view());
     screenshot_.show();
     projects_.show(nowS);
     dialog_.show(statusPx + creditsPx.y);
@@ -144,6 +144,14 @@ void Interface::stopAllMoves() {
     director_.stopFollowing();
     places_.reset();
     toolbox_.reset();
+}
+
+void Interface::noteFrame(double seconds) {
+    if (!scene_.settings.window.showPanels || !tabs_.isChosen(PerformancePanel::tab)) return;
+    FrameCost cost = planner_.cost();
+    cost.frameMs = 1000 * seconds;
+    renderer_.addCosts(cost);
+    performance_.note(cost);
 }
 
 void Interface::askForFiles() {
@@ -207,6 +215,7 @@ void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     tab("Places", [&] { places_.show(); });
     tab("Detail", [&] { showDetailPanel(scene_, planner_); });
     tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
+    tab(PerformancePanel::tab, [&] { performance_.show(scene_.settings.detail); });
     tabs_.show(tabs, em(panelWidthEm), topPx, bottomPx);
 }
 

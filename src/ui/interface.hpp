@@ -12,6 +12,7 @@
 #include "ui/flight_controls.hpp"
 #include "ui/layers_panel.hpp"
 #include "ui/notice_board.hpp"
+#include "ui/performance_panel.hpp"
 #include "ui/placement_panel.hpp"
 #include "ui/places_panel.hpp"
 #include "ui/project_menu.hpp"
@@ -32,6 +33,8 @@ public:
     void handle(std::span<const InputEvent> events, double stepSeconds);
     /// After it is drawn: the menus, panels and overlays.
     void show(const Frame& frame, double nowS);
+    /// Once a new frame is on the screen.
+    void noteFrame(double seconds);
 
     /// How long it will look the same if nothing happens. Empty for ever.
     std::optional<double> secondsToNextChange(double nowS) const;
@@ -71,6 +74,7 @@ private:
     TerrainPanel terrain_{workspace_, navigator_};
     PlacementPanel placement_{workspace_, handTool_};
     Toolbox toolbox_{workspace_, dialog_, picker()};
+    PerformancePanel performance_;
     TabRows tabs_;
     PlacesPanel places_{scene_, workspace_.loader, navigator_};
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};

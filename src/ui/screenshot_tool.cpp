@@ -110,7 +110,7 @@ bool ScreenshotTool::advance(double nowS) {
 void ScreenshotTool::take(Frame frame) {
     // So that the window's next frame is drawn anew even if it is the same, without what is painted over this one.
     frame.atlasVersion = ~frame.atlasVersion;
-    renderer_.draw(frame);
+    renderer_.drawFinished(frame);
     paintOverPicture(shot_->scene, surveyor_, renderer_, withMarks_);
 
     Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};

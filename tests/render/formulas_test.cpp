@@ -15,7 +15,7 @@ namespace {
 /// Runs GLSL that turns `uvec4 given` into `uvec4 answer`, once for each value.
 class Probe {
 public:
-    explicit Probe(const std::string& body) {
+    explicit Probe(const std::string& body, const char* defines = "") {
         test::testDriver();
         const std::string source = R"(
 #include "lookup.glsl"
@@ -27,7 +27,7 @@ void main() {
     uvec4 given = values[gl_GlobalInvocationID.x];
     uvec4 answer;
 )" + body + "values[gl_GlobalInvocationID.x] = answer; }";
-        program_ = linkProgram({{GL_COMPUTE_SHADER, source}}, "");
+        program_ = linkProgram({{GL_COMPUTE_SHADER, source}}, defines);
     }
 
     std::vector<glm::uvec4> run(std::vector<glm::uvec4> values) const {
@@ -47,8 +47,10 @@ private:
 /// Calls check(view, place, answer) for points of random views, from under the sea to above Everest.
 template <class Check>
 void probePlaces(const std::string& body, const Check& check) {
+    const bool nearby = GENERATE(false, true);
     const Probe probe("vec3 view = uintBitsToFloat(given.xyz); Place place = placeOf(eyeLocal + viewToLocal * view);" +
-                      body);
+                      body, nearby ? "#define NEARBY\n" : "");
+    Frame frame;
     const GlBuffer block = makeBuffer();
     test::Random random(1);
     for (int round = 0; round < 400; ++round) {
@@ -62,13 +64,16 @@ void probePlaces(const std::string& body, const Check& check) {
             const glm::dvec3 ray = view.ray(test::randomPixel(random, view));
             const auto distanceM = distanceToEllipsoid(view.eye(), ray, groundM);
             if (!distanceM || std::abs(toGeodetic(view.eye() + ray * *distanceM).latDeg) > 85) continue;
+            frame.view = view;
+            frame.farthestM = *distanceM;
+            if (nearby && !isAllNearby(frame)) continue;
             places.push_back(toGeodetic(view.eye() + ray * *distanceM));
             given.emplace_back(glm::floatBitsToUint(glm::vec3(ray * view.axes() * *distanceM)), 0);
         }
         if (given.empty()) continue;
         FrameUniforms::of({view}).bind(block);
         const std::vector<glm::uvec4> answers = probe.run(given);
-        CAPTURE(round, camera.eye.latDeg, camera.eye.heightM, groundM);
+        CAPTURE(nearby, round, camera.eye.latDeg, camera.eye.heightM, groundM);
         for (size_t i = 0; i < places.size(); ++i) check(view, places[i], answers[i]);
     }
 }
@@ -94,15 +99,16 @@ TEST_CASE("the shader's place on the map is right to a twentieth of a pixel, in 
 
 TEST_CASE("the shader asks for the zoom that the selector expects") {
     const std::string body = R"(
-        float slant = abs(dot(normalize(viewToLocal * view), place.up));
-        vec2 footprints = vec2(pixelFootprintM(view.z, length(view), max(slant, LEAST_GLOBE_SLANT)),
-                               pixelFootprintM(view.z, length(view), max(slant, LEAST_FILE_SLANT)));
-        answer = floatBitsToUint(vec4(zoomForFootprint(footprints.x, place.cosLat), zoomForFootprint(footprints.y, place.cosLat), place.heightM, 0));)";
+        vec3 perDepth = viewToLocal * view / view.z;
+        vec2 rises = max(vec2(abs(dot(perDepth, place.up))), vec2(LEAST_GLOBE_SLANT, LEAST_FILE_SLANT) * length(perDepth));
+        vec2 powers = vec2(zoomPower(1.0 / view.z, rises.x, place.cosLat), zoomPower(1.0 / view.z, rises.y, place.cosLat));
+        answer = floatBitsToUint(vec4(log2(powers) / 2.0, place.heightM, zoomOfPower(powers.x)));)";
     probePlaces(body, [](const View& view, const Geodetic& place, const glm::uvec4& answer) {
         const glm::vec4 found = glm::uintBitsToFloat(answer);
         const double texelPx = DetailSettings().texelPx;
         REQUIRE(std::abs(found.x - zoomAt(view, place, leastGlobeSlant, texelPx)) < 0.001);
         REQUIRE(std::abs(found.y - zoomAt(view, place, leastFileSlant, texelPx)) < 0.001);
+        REQUIRE(std::ceil(found.w) == std::ceil(found.x));
         REQUIRE(std::abs(found.z - place.heightM) < 0.01 * std::abs(place.heightM) + 0.1 * pixelSizeM(view, place));
     });
 }

@@ -4,28 +4,15 @@
 #include <functional>
 
 #include "formats/image.hpp"
-#include "terrain/sources/height_source.hpp"
+#include "terrain/sources/computed_heights.hpp"
 
 namespace geodrape::test {
 
-/// Metres at a latitude and longitude, or NaN.
-using Landscape = std::function<double(double latDeg, double lonDeg)>;
+using Landscape = HeightFormula;
 
 /// From 200 to 1800 m, with slopes of up to about 30 degrees.
 inline double hills(double latDeg, double lonDeg) {
     return 1000 + 600 * std::sin(lonDeg * 30) * std::cos(latDeg * 40) + 200 * std::sin(lonDeg * 170 + latDeg * 130);
-}
-
-inline HeightTile sampleTile(const Landscape& landscape, TileId tile, int sidePx) {
-    HeightTile heights;
-    for (int y = 0; y < sidePx; ++y) {
-        const double latDeg = mercatorLatDeg((tile.y + (y + 0.5) / sidePx) / tile.tilesAcross());
-        for (int x = 0; x < sidePx; ++x) {
-            heights.push_back(static_cast<float>(
-                landscape(latDeg, mercatorLonDeg((tile.x + (x + 0.5) / sidePx) / tile.tilesAcross()))));
-        }
-    }
-    return heights;
 }
 
 /// A PNG in Terrarium or Terrain-RGB, which is black where there is no data.
@@ -44,17 +31,7 @@ inline std::string encodedTile(const Landscape& landscape, TileId tile, int side
 
 /// The whole world in tiles of 64 pixels, computed as they are asked for.
 inline std::shared_ptr<const HeightSource> madeHeights(const Landscape& landscape, int maxZoom = 14) {
-    auto source = std::make_shared<HeightSource>(HeightSource{.info = {"made"}, .maxZoom = maxZoom});
-    *source->knownTilePx = 64;
-    source->locate = [](std::span<const Geodetic> places) {
-        std::vector<SheetPoint> points;
-        for (const Geodetic& place : places) points.push_back({toMercator(place.latDeg, place.lonDeg)});
-        return points;
-    };
-    source->recipe.make = [landscape](TileId tile, ByteSpan, const std::stop_token&) {
-        return std::any(sampleTile(landscape, tile, 64));
-    };
-    return source;
+    return computedHeights(landscape, maxZoom, 64);
 }
 
 /// An ESRI ASCII grid in degrees, for `#crs=EPSG:4326`, with the landscape's heights at its pixels' centres.

@@ -23,7 +23,10 @@ public:
                  std::span<SourceSample> samples)
         : source_(source), sheet_(sheet), points_(points), samples_(samples) {}
 
-    void add(size_t index) { open_.push_back({index}); }
+    void add(size_t index) {
+        open_.reserve(points_.size());
+        open_.push_back({index});
+    }
 
     void run(int finestZoom, double latDeg, const TileFinder& find, bool waits) {
         if (open_.empty()) return;
@@ -106,6 +109,8 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
     const GeoBox reach = bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 5 * spacingM);
     std::vector<size_t> indices;
     std::vector<Geodetic> near;
+    indices.reserve(places.size());
+    near.reserve(places.size());
     double latDeg = 90;
     for (size_t i = 0; i < places.size(); ++i) {
         Geodetic place = places[i];

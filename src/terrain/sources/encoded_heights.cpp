@@ -71,14 +71,14 @@ struct Decoder {
     }
 };
 
+}  // namespace
+
 std::vector<SheetPoint> locateOnMercator(std::span<const Geodetic> places) {
     std::vector<SheetPoint> points;
     points.reserve(places.size());
     for (const Geodetic& place : places) points.push_back({toMercator(place.latDeg, place.lonDeg)});
     return points;
 }
-
-}  // namespace
 
 void refusePicture(std::string_view subject) {
     throw InputError(subject, "it is a picture, and terrain needs heights; give it as --map");

@@ -19,4 +19,6 @@ HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSou
 /// Whether it has one band of signed or fractional numbers.
 bool isHeightRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network);
 
+std::vector<SheetPoint> locateOnMercator(std::span<const Geodetic> places);
+
 }  // namespace geodrape

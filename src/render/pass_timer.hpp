@@ -1,0 +1,41 @@
+#pragma once
+
+#include <deque>
+
+#include "render/gl_objects.hpp"
+#include "scene/frame_costs.hpp"
+
+namespace geodrape {
+
+/// Times the passes on the CPU and, if asked, on the GPU. It never waits for the GPU.
+class PassTimer {
+public:
+    void beginFrame(bool timesGpu);
+    /// Returns what the pass does.
+    template <class Pass>
+    int time(Step step, const Pass& pass) {
+        Stopwatch watch(cpu_);
+        begin(step);
+        const int result = pass();
+        if (timesGpu_) glEndQuery(GL_TIME_ELAPSED);
+        watch.lap(step);
+        return result;
+    }
+
+    const StepTimes& cpu() const { return cpu_; }
+    /// Of the latest frame that the GPU has finished.
+    const StepTimes& gpu();
+
+private:
+    using Queries = std::vector<std::pair<Step, GlQuery>>;
+
+    void begin(Step step);
+
+    bool timesGpu_ = false;
+    StepTimes cpu_;
+    StepTimes gpu_;
+    /// For each frame, the oldest first.
+    std::deque<Queries> waiting_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// Keeps the target frame rate while the camera moves, by drawing fewer pixels.
+class FrameGovernor {
+public:
+    /// The share of the picture's width to draw. Call it once for each frame.
+    double scaleFor(const Scene& scene, double nowS);
+    /// How long that frame took.
+    void note(double seconds);
+
+    /// While detail has given way: how soon it returns if the camera stays.
+    std::optional<double> secondsToRest(double nowS) const;
+    /// Of the frames in motion.
+    double movingScale() const;
+
+private:
+    std::optional<Camera> camera_;
+    double movedS_ = -INFINITY;
+    double targetSeconds_ = 0;
+    bool moved_ = false;
+    bool resting_ = true;
+    size_t step_ = 0;
+    /// Frames in a row that were too slow, or, if negative, would have had time for more.
+    int slowFrames_ = 0;
+};
+
+}  // namespace geodrape
