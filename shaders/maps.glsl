@@ -8,8 +8,8 @@
 
 layout(binding = 1) uniform sampler2DArray atlas;
 
-// A tile blends into its parent over this much of a zoom.
-const float BLEND_BAND = 0.12;
+// A tile blends into its parent over 0.12 of a zoom, which is this much by zoomOfPower().
+const float BLEND_BAND = 0.0905;
 
 // What a pixel covers, in map widths.
 struct Footprint {

@@ -27,6 +27,7 @@ GeoBox TileId::bounds() const {
 }
 
 bool TileId::overlaps(const GeoBox& box) const {
+    if (box.widthDeg() == 360 && box.southDeg <= -mercatorEdgeDeg && box.northDeg >= mercatorEdgeDeg) return true;
     const GeoBox own = bounds();
     if (own.southDeg >= box.northDeg || own.northDeg <= box.southDeg) return false;
     const bool reachesWestEdge = own.eastDeg > box.westDeg;

@@ -13,6 +13,8 @@ namespace {
 constexpr size_t bytesPerBlock = 100 << 10;
 /// Those of three meshes fit the 2048 layers that every driver's array textures have.
 constexpr size_t mostBlocks = 680;
+/// A source's tiles serve only the few blocks that are made from them soon after.
+constexpr size_t mostShelfBytes = 12 << 20;
 
 class DrawnExtent final : public GroundExtent {
 public:
@@ -52,6 +54,7 @@ struct GroundStreamer::State {
 
     std::shared_ptr<const Ground> ground;
     std::shared_ptr<const DrawnExtent> extent;
+    double extentSinceS = -INFINITY;
     MorphingMesh shown;
     std::vector<Clearing> heeded;
     /// Whether the mesh has given way to all the files as they now stand.
@@ -79,7 +82,7 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     Camera above = selectingView.camera();
     above.eye.heightM += sinkM(hasTerrain ? state.ground.get() : nullptr, above.eye, exaggeration);
     const DetailSettings& detail = scene.settings.detail;
-    const size_t shelfBytes = maxBytes / 4;
+    const size_t shelfBytes = std::min(maxBytes / 4, mostShelfBytes);
     const GroundWish wish{{above, selectingView.sizePx()},
                           exaggeration,
                           detail.terrainErrorPx * scene.displayScale,
@@ -110,10 +113,16 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     }
     if (hasTerrain) stats_.seen = {mesh.ground, state.clearings.heightsOverGroundM(), !stats_.busy};
 
+    // New heights make the next selection of tiles twice the work, and the mesh takes this long to show them anyway.
+    const bool isStale =
+        !state.extent || state.extent->ground != state.ground || state.extent->exaggeration != exaggeration;
     if (state.ground->range() == HeightRange{}) {
         state.extent.reset();
-    } else if (!state.extent || state.extent->ground != state.ground || state.extent->exaggeration != exaggeration) {
+    } else if (isStale && nowS - state.extentSinceS >= state.pace.fadeSeconds) {
         state.extent = std::make_shared<DrawnExtent>(state.ground, exaggeration);
+        state.extentSinceS = nowS;
+    } else {
+        stats_.restless |= isStale;
     }
     FrameGround ground{state.shown.mesh, state.shown.morph, sinkM(mesh.ground.get(), scene.camera.eye, exaggeration)};
     ground.hasRelief = mesh.ground->range() != HeightRange{} || state.shown.morph < 1;

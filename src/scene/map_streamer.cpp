@@ -12,6 +12,12 @@ namespace {
 /// Tile servers allow a slight look-ahead, and no more.
 constexpr size_t mostTilesAhead = 8;
 
+/// What a slanted view takes. Relief shows more of the ground.
+size_t usualSlots(const Scene& scene, double texelPx) {
+    const double tilesInPicture = scene.sizePx.x / (texelPx * tileSizePx) * scene.sizePx.y / (texelPx * tileSizePx);
+    return static_cast<size_t>(tilesInPicture * (scene.terrains.empty() ? 16 : 32));
+}
+
 }  // namespace
 
 StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
@@ -40,7 +46,8 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
     const PagerLimits limits{{static_cast<uint32_t>(input.maxSlots), mipLevels, settings.cache.sparseAtlas},
                              slots < affordableSlots,
                              pace_.uploadSeconds,
-                             pace_.fadeSeconds};
+                             pace_.fadeSeconds,
+                             usualSlots(scene, texelPx)};
     const double selectingS = nowSeconds();
     select(std::move(input), nowS);
     const double selectionMs = 1000 * (nowSeconds() - selectingS);
@@ -71,13 +78,17 @@ void MapStreamer::select(SelectionInput input, double nowS) {
         if (nowS - selectedS_ > pace_.lookAheadSeconds) ahead_.clear();
         return;
     }
-    selection_ = selectTiles(input);
-    ahead_ = tilesAhead(input, nowS);
+    selection_ = selectTiles(input, grounds_);
+    if (nowS - lookedAheadS_ >= pace_.lookAheadSeconds / 3) {
+        ahead_ = tilesAhead(input, nowS);
+        lookedAheadS_ = nowS;
+    }
+    std::erase_if(ahead_, [&](const TileId& tile) { return std::ranges::count(selection_.tiles, tile) > 0; });
     input_ = std::move(input);
     selectedS_ = nowS;
 }
 
-std::vector<TileId> MapStreamer::tilesAhead(SelectionInput input, double nowS) const {
+std::vector<TileId> MapStreamer::tilesAhead(SelectionInput input, double nowS) {
     const double sinceS = nowS - selectedS_;
     if (!input_ || sinceS <= 0 || sinceS > pace_.lookAheadSeconds || input_->view == input.view) return {};
     const double steps = pace_.lookAheadSeconds / sinceS;
@@ -92,7 +103,7 @@ std::vector<TileId> MapStreamer::tilesAhead(SelectionInput input, double nowS) c
 
     const std::unordered_set<TileId> selected(selection_.tiles.begin(), selection_.tiles.end());
     std::vector<TileId> ahead;
-    for (const TileId& tile : selectTiles(input).tiles) {
+    for (const TileId& tile : selectTiles(input, grounds_).tiles) {
         if (ahead.size() < mostTilesAhead && !selected.contains(tile)) ahead.push_back(tile);
     }
     return ahead;

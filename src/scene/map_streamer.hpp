@@ -41,13 +41,15 @@ public:
 
 private:
     void select(SelectionInput input, double nowS);
-    std::vector<TileId> tilesAhead(SelectionInput input, double nowS) const;
+    std::vector<TileId> tilesAhead(SelectionInput input, double nowS);
 
     TileAtlas& atlas_;
     TilePager pager_;
     Pace pace_;
     std::optional<SelectionInput> input_;
     double selectedS_ = 0;
+    double lookedAheadS_ = -INFINITY;
+    TileGrounds grounds_;
     TileSelection selection_;
     std::vector<TileId> ahead_;
     MapStats stats_;

@@ -21,8 +21,11 @@ void widen(HeightRange& range, const Ground& ground, const GroundCell& cell, con
     const glm::dvec2 high = cell.id.shareOf(area.max);
     if (low.x > 1 || low.y > 1 || high.x < 0 || high.y < 0) return;
     if (cell.firstChild == 0 || std::max(high.x - low.x, high.y - low.y) > 3) return range.include(cell.range);
-    for (size_t quadrant = 0; quadrant < 4; ++quadrant)
-        widen(range, ground, ground.cells[cell.firstChild + quadrant], area);
+    if (cell.range.lowestM >= range.lowestM && cell.range.highestM <= range.highestM) return;
+    for (size_t y = low.y > 0.5 ? 1 : 0; y <= (high.y < 0.5 ? 0 : 1); ++y) {
+        for (size_t x = low.x > 0.5 ? 1 : 0; x <= (high.x < 0.5 ? 0 : 1); ++x)
+            widen(range, ground, ground.cells[cell.firstChild + 2 * y + x], area);
+    }
 }
 
 }  // namespace
@@ -56,6 +59,8 @@ HeightRange Ground::rangeOver(const GeoBox& box) const {
 
     HeightRange found{INFINITY, -INFINITY};
     for (int face = 0; face < cubeFaces; ++face) {
+        // A face reaches 55 degrees from its middle, and the box some more.
+        if (corners[0][face / 2] * (face % 2 == 0 ? 1 : -1) < 0.3) continue;
         Box area;
         for (const glm::dvec3& corner : corners) {
             const std::optional<glm::dvec2> at = onFace(face, corner);

@@ -56,7 +56,10 @@ void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
     // Spare slots keep the tiles of a glance aside. Growing in large steps keeps copies rare.
     AtlasShape shape = limits.largest;
     const size_t current = stats_.shape.slots;
-    const size_t wanted = slotsNeeded + slotsNeeded / 4 > current ? std::max<size_t>(2 * slotsNeeded, 32) : current;
+    const bool isShort = slotsNeeded + slotsNeeded / 16 > current;
+    const size_t usual =
+        slotsNeeded + slotsNeeded / 16 > limits.usualSlots ? slotsNeeded + slotsNeeded / 2 : limits.usualSlots;
+    const size_t wanted = isShort ? std::max<size_t>(usual, 32) : current;
     if (limits.growing) shape.slots = static_cast<uint32_t>(std::min<size_t>(wanted, shape.slots));
     if (shape == stats_.shape) return;
 

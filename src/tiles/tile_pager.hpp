@@ -29,6 +29,8 @@ struct PagerLimits {
     double uploadSeconds = 0.004;
     /// How long a new tile takes to replace its parent.
     double fadeSeconds = 0.25;
+    /// A growing atlas begins with so many slots, since each growth copies it.
+    size_t usualSlots = 0;
 };
 
 struct PagerStats {

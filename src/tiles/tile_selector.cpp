@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 #include <numeric>
 #include <queue>
+#include <utility>
 
 #include "tiles/zoom_rule.hpp"
 
@@ -56,6 +57,10 @@ std::vector<GeoVolume> cutAtDateLine(std::vector<GeoVolume> volumes) {
     return volumes;
 }
 
+TileGrounds::Ground shapeOf(const GeoVolume& volume) {
+    return {volume, volume.enclosure(), std::cos(toRadians(std::clamp(0.0, volume.box.southDeg, volume.box.northDeg)))};
+}
+
 struct Candidate {
     TileId tile;
     /// The finest zoom that a pixel on it asks for.
@@ -72,8 +77,9 @@ struct Candidate {
 
 class Walk {
 public:
-    explicit Walk(const SelectionInput& input)
+    Walk(const SelectionInput& input, TileGrounds& grounds)
         : input_(input),
+          grounds_(grounds),
           view_(input.view),
           surfaces_(cutAtDateLine(input.surfaces)),
           cornerCosine_(glm::dot(view_.ray({0, 0}), view_.forward())),
@@ -106,14 +112,12 @@ public:
 private:
     void consider(const TileId& tile, const Candidate& parent) {
         if (std::ranges::none_of(input_.maps, [&](const MapCoverage& map) { return map.leadsTo(tile); })) return;
-        const GeoBox ground = groundOf(tile);
+        const TileGrounds::Ground& ground = grounds_.under(tile);
         Candidate candidate{tile};
-        if (input_.globe) {
-            candidate.zoomAsked = input_.relief ? finestZoomAsked(input_.relief->volumeOver(ground), leastFileSlant)
-                                                : finestZoomAsked({ground, 0, 0}, leastGlobeSlant);
-        }
-        if (const auto files = clipSurfaces(ground, parent.surfaces, candidate.surfaces)) {
-            candidate.zoomAsked = std::max(candidate.zoomAsked, finestZoomAsked(*files, leastFileSlant));
+        if (input_.globe)
+            candidate.zoomAsked = finestZoomAsked(ground, input_.relief ? leastFileSlant : leastGlobeSlant);
+        if (const auto files = clipSurfaces(ground.volume.box, parent.surfaces, candidate.surfaces)) {
+            candidate.zoomAsked = std::max(candidate.zoomAsked, finestZoomAsked(shapeOf(*files), leastFileSlant));
         }
         candidate.zoomAsked = std::min(candidate.zoomAsked, parent.zoomAsked);
         // However far away the Earth is, its pixels ask for zoom 0.
@@ -140,8 +144,9 @@ private:
     }
 
     /// No less than the zoom that any pixel on the volume asks for.
-    double finestZoomAsked(const GeoVolume& volume, double leastSlant) const {
-        const OrientedBox solid = volume.enclosure();
+    double finestZoomAsked(const TileGrounds::Ground& ground, double leastSlant) const {
+        const GeoVolume& volume = ground.volume;
+        const OrientedBox& solid = ground.solid;
         const double eyeM = view_.camera().eye.heightM;
         const double distanceM =
             std::max({solid.distanceTo(view_.eye()), eyeM - volume.highestM, volume.lowestM - eyeM, 0.01});
@@ -157,12 +162,12 @@ private:
         const double farthestM = depthM / cornerCosine_;
         const double slant = std::clamp(planeM / farthestM, leastSlant, 1.0);
 
-        const double latNearestEquatorDeg = std::clamp(0.0, volume.box.southDeg, volume.box.northDeg);
-        return zoomForFootprint(pixelFootprintM(depthM, farthestM, slant, view_.focalPx()),
-                                std::cos(toRadians(latNearestEquatorDeg)), input_.texelPx);
+        return zoomForFootprint(pixelFootprintM(depthM, farthestM, slant, view_.focalPx()), ground.cosLat,
+                                input_.texelPx);
     }
 
     const SelectionInput& input_;
+    TileGrounds& grounds_;
     const View& view_;
     std::vector<GeoVolume> surfaces_;
     /// Of the angle between the view's axis and its corners.
@@ -173,8 +178,31 @@ private:
 
 }  // namespace
 
+void TileGrounds::setRelief(const std::shared_ptr<const GroundExtent>& relief) {
+    constexpr size_t mostKnown = 12'000;
+    if (known_.size() > mostKnown) known_.clear();
+    if (std::exchange(relief_, relief) != relief) ++version_;
+}
+
+const TileGrounds::Ground& TileGrounds::under(const TileId& tile) {
+    Ground& ground = known_[tile];
+    if (ground.version == version_) return ground;
+    const bool isNew = ground.version == 0;
+    const GeoBox box = isNew ? groundOf(tile) : ground.volume.box;
+    const GeoVolume volume = relief_ ? relief_->volumeOver(box) : GeoVolume{box, 0, 0};
+    if (isNew || volume != ground.volume) ground = shapeOf(volume);
+    ground.version = version_;
+    return ground;
+}
+
+TileSelection selectTiles(const SelectionInput& input, TileGrounds& grounds) {
+    grounds.setRelief(input.relief);
+    return Walk(input, grounds).run();
+}
+
 TileSelection selectTiles(const SelectionInput& input) {
-    return Walk(input).run();
+    TileGrounds grounds;
+    return selectTiles(input, grounds);
 }
 
 }  // namespace geodrape

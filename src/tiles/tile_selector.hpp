@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "geo/camera.hpp"
@@ -59,7 +60,30 @@ struct TileSelection {
     double zoomShortfall = 0;
 };
 
+/// The ground under tiles. Its boxes are most of a selection's work, and the next selection needs nearly the same.
+class TileGrounds {
+public:
+    struct Ground {
+        GeoVolume volume;
+        OrientedBox solid;
+        /// Of the latitude nearest the equator.
+        double cosLat = 1;
+        /// Of the relief that its heights are from.
+        uint64_t version = 0;
+    };
+
+    /// Before each selection. Null for the bare ellipsoid.
+    void setRelief(const std::shared_ptr<const GroundExtent>& relief);
+    const Ground& under(const TileId& tile);
+
+private:
+    std::shared_ptr<const GroundExtent> relief_;
+    uint64_t version_ = 1;
+    std::unordered_map<TileId, Ground> known_;
+};
+
 /// Walks the quad-tree from tile 0/0/0 to the tiles that some pixel may ask for, and keeps all their ancestors.
+TileSelection selectTiles(const SelectionInput& input, TileGrounds& grounds);
 TileSelection selectTiles(const SelectionInput& input);
 
 }  // namespace geodrape

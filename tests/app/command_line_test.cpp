@@ -234,6 +234,14 @@ TEST_CASE_METHOD(Running, "queries answer from a scan, in text, JSON and files, 
     CHECK_THAT(query({"viewshed", "--from", "0,0", "-o", home.path("seen.tif")}).errors, Contains("no heights"));
 }
 
+TEST_CASE_METHOD(Running, "the benchmark flies over data of its own, and reports each step") {
+    const Ended bench = run({"bench", "terrain", "city", "--size", "160x120", "--frames", "3", "--json"});
+    CHECK(bench.status == 0);
+    CHECK_THAT(bench.output, Catch::StartsWith(R"({"terrain": {"frames": 3, "frame_ms": {"p50": )") &&
+                                 Contains(R"("city": {)") && Contains(R"("drape": {"cpu_ms": )") && !Contains("dive"));
+    CHECK(run({"bench", "swim"}).status == 2);
+}
+
 TEST_CASE_METHOD(Running, "maps are stacked into PMTiles, but OpenStreetMap's servers are not harvested") {
     home.write("photo.wld", "0.00002\n0\n0\n-0.00002\n11\n47.005\n");
     const std::string photo =

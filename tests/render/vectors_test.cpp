@@ -222,7 +222,8 @@ TEST_CASE("A label has a halo, takes one call, and hides behind a wall") {
     const int withoutLabels = stage.renderer.drawCalls();
     stage.scene.vectors[0].parts.labels = true;
     stage.draw();
-    CHECK(stage.renderer.drawCalls() == withoutLabels + 1);
+    // The other is for the bare globe's depth, which nothing else needs.
+    CHECK(stage.renderer.drawCalls() == withoutLabels + 2);
 
     stage.addMesh({.positions = {{-300, -200, 0}, {300, -200, 0}, {300, -200, 300}, {-300, -200, 300}},
                    .indices = {0, 1, 2, 0, 2, 3}});
