@@ -22,6 +22,25 @@ function(geodrape_room name)
   endforeach()
 endfunction()
 
+# Gives a room the headers of pkg-config packages that are not linked, but loaded on first need by
+# base/shared_library.hpp. GEODRAPE_<PACKAGE>_LIBRARY is the versioned name that goes with those headers.
+function(geodrape_loads room)
+  target_link_libraries(geodrape_${room} PRIVATE ${CMAKE_DL_LIBS})
+  foreach(package ${ARGN})
+    pkg_check_modules(lazy_${package} REQUIRED QUIET ${package})
+    list(GET lazy_${package}_LINK_LIBRARIES 0 library)
+    file(REAL_PATH ${library} library)
+    get_property(known GLOBAL PROPERTY GEODRAPE_LOADED_LIBRARIES)
+    if(NOT library IN_LIST known)
+      set_property(GLOBAL APPEND PROPERTY GEODRAPE_LOADED_LIBRARIES ${library})
+    endif()
+    string(REGEX MATCH "lib${package}\\.so\\.[0-9]+" soname ${library})
+    string(TOUPPER ${package} name)
+    target_compile_definitions(geodrape_${room} PRIVATE GEODRAPE_${name}_LIBRARY="${soname}")
+    target_include_directories(geodrape_${room} SYSTEM PRIVATE ${lazy_${package}_INCLUDE_DIRS})
+  endforeach()
+endfunction()
+
 # Links files into the program. Each argument after the target is NAME=PATH; see base/assets.hpp.
 function(geodrape_embed target)
   set(blobs "")

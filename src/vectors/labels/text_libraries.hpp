@@ -4,7 +4,7 @@
 #include <fribidi.h>
 #include <hb.h>
 
-#include "vectors/shared_library.hpp"
+#include "base/shared_library.hpp"
 
 // Only the sources of this folder include it. Each accessor serves any thread, and throws InputError.
 namespace geodrape {

@@ -7,14 +7,15 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
+#include "base/shared_library.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
-#include "vectors/shared_library.hpp"
 
 namespace geodrape {
 
 /// The vector half of GDAL's C interface.
 struct OgrLibrary {
-    SharedLibrary library{GEODRAPE_GDAL_LIBRARY};
+    /// gdal() sets it up, and keeps it off the network.
+    SharedLibrary library = gdal().library;
     GEODRAPE_IMPORT(CPLGetLastErrorType);
     GEODRAPE_IMPORT(GDALDatasetGetNextFeature);
     GEODRAPE_IMPORT(OGR_F_Destroy);
@@ -49,7 +50,6 @@ struct OgrLibrary {
 
 /// From any thread. Throws InputError where GDAL is not installed.
 inline const OgrLibrary& ogr() {
-    gdal();  // It sets GDAL up, and keeps it off the network.
     static const OgrLibrary functions;
     return functions;
 }

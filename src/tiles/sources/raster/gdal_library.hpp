@@ -6,36 +6,78 @@
 #include <gdal_alg.h>
 #include <ogr_srs_api.h>
 
-namespace geodrape {
+#include "base/shared_library.hpp"
 
-// clang-format off
-#define GEODRAPE_GDAL_FUNCTIONS(EACH) \
-    EACH(CPLErrorReset) EACH(CPLGetLastErrorMsg) EACH(CPLHTTPSetFetchCallback) EACH(CPLQuietErrorHandler) \
-    EACH(CPLSetErrorHandler) EACH(GDALAllRegister) EACH(GDALApproxTransform) EACH(GDALClose) \
-    EACH(GDALCreateApproxTransformer) EACH(GDALCreateGenImgProjTransformer2) EACH(GDALDatasetRasterIOEx) \
-    EACH(GDALDeregisterDriver) EACH(GDALDestroyDriver) EACH(GDALDestroyTransformer) EACH(GDALGenImgProjTransform) \
-    EACH(GDALGetBlockSize) EACH(GDALGetColorEntry) EACH(GDALGetColorEntryCount) EACH(GDALGetDatasetDriver) \
-    EACH(GDALGetDescription) EACH(GDALGetDriverByName) EACH(GDALGetGCPCount) EACH(GDALGetGCPSpatialRef) \
-    EACH(GDALGetGeoTransform) EACH(GDALGetMaskBand) EACH(GDALGetMaskFlags) EACH(GDALGetMetadataItem) \
-    EACH(GDALGetOverview) EACH(GDALGetOverviewCount) EACH(GDALGetRasterBand) EACH(GDALGetRasterBandXSize) \
-    EACH(GDALGetRasterColorInterpretation) EACH(GDALGetRasterColorTable) EACH(GDALGetRasterCount) \
-    EACH(GDALGetRasterDataType) EACH(GDALGetRasterXSize) EACH(GDALGetRasterYSize) EACH(GDALGetSpatialRef) \
-    EACH(GDALOpenEx) EACH(GDALRasterIOEx) EACH(GDALSetCacheMax64) EACH(OSRIsLocal) EACH(OSRSetPROJEnableNetwork) \
-    EACH(VSIAllocFilesystemPluginCallbacksStruct) EACH(VSICalloc) EACH(VSIFreeFilesystemPluginCallbacksStruct) \
-    EACH(VSIGetFileSystemsPrefixes) EACH(VSIInstallPluginHandler) EACH(VSIStrdup) \
-    EACH(GDALGetRasterNoDataValue) EACH(GDALGetRasterOffset) EACH(GDALGetRasterScale) EACH(GDALGetRasterUnitType) \
-    EACH(OSRGetLinearUnits) EACH(OSRIsProjected) EACH(GDALCreate) EACH(GDALSetGeoTransform) \
-    EACH(GDALSetProjection) EACH(GDALSetRasterNoDataValue) EACH(VSIFree) EACH(VSIGetMemFileBuffer)
-// clang-format on
+namespace geodrape {
 
 /// GDAL's C interface. The library is loaded when it is first needed: with all that it links, it would
 /// cost every start of the program more time and memory than a street map does.
 struct GdalLibrary {
-#define GEODRAPE_DECLARE(name) decltype(&::name) name;  // NOLINT(bugprone-macro-parentheses)
-    GEODRAPE_GDAL_FUNCTIONS(GEODRAPE_DECLARE)
-#undef GEODRAPE_DECLARE
+    SharedLibrary library;
+    GEODRAPE_IMPORT(CPLErrorReset);
+    GEODRAPE_IMPORT(CPLGetLastErrorMsg);
+    GEODRAPE_IMPORT(CPLHTTPSetFetchCallback);
+    GEODRAPE_IMPORT(CPLQuietErrorHandler);
+    GEODRAPE_IMPORT(CPLSetErrorHandler);
+    GEODRAPE_IMPORT(GDALAllRegister);
+    GEODRAPE_IMPORT(GDALApproxTransform);
+    GEODRAPE_IMPORT(GDALClose);
+    GEODRAPE_IMPORT(GDALCreate);
+    GEODRAPE_IMPORT(GDALCreateApproxTransformer);
+    GEODRAPE_IMPORT(GDALCreateGenImgProjTransformer2);
+    GEODRAPE_IMPORT(GDALDatasetRasterIOEx);
+    GEODRAPE_IMPORT(GDALDeregisterDriver);
+    GEODRAPE_IMPORT(GDALDestroyDriver);
+    GEODRAPE_IMPORT(GDALDestroyTransformer);
+    GEODRAPE_IMPORT(GDALGenImgProjTransform);
+    GEODRAPE_IMPORT(GDALGetBlockSize);
+    GEODRAPE_IMPORT(GDALGetColorEntry);
+    GEODRAPE_IMPORT(GDALGetColorEntryCount);
+    GEODRAPE_IMPORT(GDALGetDatasetDriver);
+    GEODRAPE_IMPORT(GDALGetDescription);
+    GEODRAPE_IMPORT(GDALGetDriverByName);
+    GEODRAPE_IMPORT(GDALGetGCPCount);
+    GEODRAPE_IMPORT(GDALGetGCPSpatialRef);
+    GEODRAPE_IMPORT(GDALGetGeoTransform);
+    GEODRAPE_IMPORT(GDALGetMaskBand);
+    GEODRAPE_IMPORT(GDALGetMaskFlags);
+    GEODRAPE_IMPORT(GDALGetMetadataItem);
+    GEODRAPE_IMPORT(GDALGetOverview);
+    GEODRAPE_IMPORT(GDALGetOverviewCount);
+    GEODRAPE_IMPORT(GDALGetRasterBand);
+    GEODRAPE_IMPORT(GDALGetRasterBandXSize);
+    GEODRAPE_IMPORT(GDALGetRasterColorInterpretation);
+    GEODRAPE_IMPORT(GDALGetRasterColorTable);
+    GEODRAPE_IMPORT(GDALGetRasterCount);
+    GEODRAPE_IMPORT(GDALGetRasterDataType);
+    GEODRAPE_IMPORT(GDALGetRasterNoDataValue);
+    GEODRAPE_IMPORT(GDALGetRasterOffset);
+    GEODRAPE_IMPORT(GDALGetRasterScale);
+    GEODRAPE_IMPORT(GDALGetRasterUnitType);
+    GEODRAPE_IMPORT(GDALGetRasterXSize);
+    GEODRAPE_IMPORT(GDALGetRasterYSize);
+    GEODRAPE_IMPORT(GDALGetSpatialRef);
+    GEODRAPE_IMPORT(GDALOpenEx);
+    GEODRAPE_IMPORT(GDALRasterIOEx);
+    GEODRAPE_IMPORT(GDALSetCacheMax64);
+    GEODRAPE_IMPORT(GDALSetGeoTransform);
+    GEODRAPE_IMPORT(GDALSetProjection);
+    GEODRAPE_IMPORT(GDALSetRasterNoDataValue);
+    GEODRAPE_IMPORT(OSRGetLinearUnits);
+    GEODRAPE_IMPORT(OSRIsLocal);
+    GEODRAPE_IMPORT(OSRIsProjected);
+    GEODRAPE_IMPORT(OSRSetPROJEnableNetwork);
+    GEODRAPE_IMPORT(VSIAllocFilesystemPluginCallbacksStruct);
+    GEODRAPE_IMPORT(VSICalloc);
+    GEODRAPE_IMPORT(VSIFree);
+    GEODRAPE_IMPORT(VSIFreeFilesystemPluginCallbacksStruct);
+    GEODRAPE_IMPORT(VSIGetFileSystemsPrefixes);
+    GEODRAPE_IMPORT(VSIGetMemFileBuffer);
+    GEODRAPE_IMPORT(VSIInstallPluginHandler);
+    GEODRAPE_IMPORT(VSIStrdup);
     /// VSIFileManager::GetHandler, which is not part of the C interface, and so may be missing.
-    void* (*fileSystemOf)(const char* path);
+    void* (*fileSystemOf)(const char* path) =
+        library.findOrNull<void* (*)(const char*)>("_ZN14VSIFileManager10GetHandlerEPKc");
 };
 
 /// From any thread. Throws InputError where GDAL is not installed.
