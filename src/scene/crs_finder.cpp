@@ -1,5 +1,6 @@
 #include "scene/crs_finder.hpp"
 
+#include "base/later.hpp"
 #include "base/log.hpp"
 
 namespace geodrape {
@@ -7,14 +8,9 @@ namespace geodrape {
 void CrsFinder::search(const std::string& text, const Model& model, const Geodetic& near) {
     if (progress_) progress_->cancel();
     progress_ = std::make_shared<Progress>();
-    const auto job = std::make_shared<std::packaged_task<std::vector<CrsCandidate>()>>([=, progress = progress_] {
+    pending_ = runLater(services_.jobs, services_.wake(), [=, progress = progress_] {
         progress->throwIfCancelled();
         return searchCrs(text, model, near, *progress);
-    });
-    pending_ = job->get_future();
-    services_.jobs.submit([job, wake = services_.wake()] {
-        (*job)();
-        wake();
     });
 }
 
@@ -25,7 +21,7 @@ void CrsFinder::forget() {
 }
 
 const std::optional<std::vector<CrsCandidate>>& CrsFinder::results() {
-    if (pending_.valid() && pending_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+    if (isReady(pending_)) {
         try {
             results_ = pending_.get();
         } catch (const std::exception& error) {

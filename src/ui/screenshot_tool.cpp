@@ -118,6 +118,7 @@ void ScreenshotTool::take(Frame frame) {
         done.level = LogLevel::Warning;
         done.text += ", but is incomplete: " + (problems.empty() ? "detail was still loading" : problems.front());
     }
+    // Not on the pool, which drops its waiting jobs when the program ends: this future waits for the file.
     writing_ = std::async(std::launch::async, [picture = renderer_.readPicture(), path = shot_->path, done] {
         try {
             writeFileAtomically(path, encodePng(picture));
