@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ui/number_text.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {

@@ -10,6 +10,7 @@
 
 #include "base/text.hpp"
 #include "net/url.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

@@ -42,7 +42,7 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     scene_.seen = planner_.groundStats().seen;
     const Camera before = scene_.camera;
     const ImGuiIO& io = ImGui::GetIO();
-    const bool keyboardIsFree = !io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+    const bool keyboardIsFree = !io.WantTextInput && !isAnyPopupOpen();
     for (const InputEvent& event : events) {
         const std::optional<glm::dvec2> cursor = io.WantCaptureMouse ? std::nullopt : controls_.cursor();
         if (handTool_.handle(event, cursor) || toolbox_.handle(event, cursor)) continue;

@@ -6,6 +6,7 @@
 #include "scene/framing.hpp"
 #include "scene/ground_camera.hpp"
 #include "ui/layer_rows.hpp"
+#include "ui/number_text.hpp"
 #include "ui/style_editor.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"

@@ -6,6 +6,7 @@
 
 #include "geo/length_unit.hpp"
 #include "scene/view_modes.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "scene/view_modes.hpp"
 #include "terrain/ground.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

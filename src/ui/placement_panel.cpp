@@ -12,6 +12,7 @@
 #include "geo/length_unit.hpp"
 #include "scene/framing.hpp"
 #include "scene/hand_moves.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

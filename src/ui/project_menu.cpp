@@ -28,10 +28,6 @@ std::string describeTime(std::time_t time) {
                        local.tm_hour, local.tm_min);
 }
 
-bool isAnyPopupOpen() {
-    return ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
-}
-
 }  // namespace
 
 std::string windowTitle(Workspace& workspace) {

@@ -40,7 +40,7 @@ void ScreenshotTool::ask() {
 void ScreenshotTool::handle(const KeyEvent& key) {
     choices_.hear(key);
     waiting_.hear(key);
-    if (key.key == GLFW_KEY_F12 && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) ask();
+    if (key.key == GLFW_KEY_F12 && !isAnyPopupOpen()) ask();
 }
 
 void ScreenshotTool::show() {

@@ -9,6 +9,7 @@
 #include "terrain/ground.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "ui/layer_rows.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

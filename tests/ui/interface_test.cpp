@@ -9,6 +9,7 @@
 
 #include "support/stage.hpp"
 #include "ui/gui.hpp"
+#include "ui/number_text.hpp"
 #include "ui/widgets.hpp"
 
 using namespace geodrape;

@@ -8,6 +8,7 @@
 
 #include "analysis/site_plan.hpp"
 #include "geo/geodesic.hpp"
+#include "ui/number_text.hpp"
 #include "ui/tools/ground_sketch.hpp"
 #include "ui/widgets.hpp"
 

@@ -1,6 +1,7 @@
 #include "ui/tools/edit_panel.hpp"
 
 #include "terrain/delta_grid.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 

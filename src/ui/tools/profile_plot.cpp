@@ -7,6 +7,7 @@
 #include <glm/geometric.hpp>
 
 #include "geo/length_unit.hpp"
+#include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/tools/ground_sketch.hpp"
 #include "ui/widgets.hpp"

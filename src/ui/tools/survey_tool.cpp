@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 #include <utility>
 
+#include "ui/number_text.hpp"
 #include "ui/tools/ground_sketch.hpp"
 #include "ui/widgets.hpp"
 
