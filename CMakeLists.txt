@@ -39,10 +39,9 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 include(cmake/rooms.cmake)
 
-foreach(room base geo net formats tiles terrain models vectors analysis demo scene render ui app)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${room}/CMakeLists.txt)
-    add_subdirectory(src/${room})
-  endif()
+set(GEODRAPE_ROOMS base geo net formats tiles terrain models vectors analysis demo scene render ui app)
+foreach(room ${GEODRAPE_ROOMS})
+  add_subdirectory(src/${room})
 endforeach()
 
 if(NOT GEODRAPE_SANITIZE)

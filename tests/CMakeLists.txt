@@ -22,7 +22,7 @@ set(test_environment MESA_SHADER_CACHE_DIR=${PROJECT_BINARY_DIR}/shader-cache
 
 # One program, test_<room>, for each folder that mirrors a room. Its needs.cmake may add to the target.
 file(GLOB needs CONFIGURE_DEPENDS */needs.cmake)
-foreach(room base geo net formats tiles terrain models vectors analysis demo scene render ui app)
+foreach(room ${GEODRAPE_ROOMS})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${room}/*.cpp)
   if(sources)
     add_executable(test_${room} ${sources})

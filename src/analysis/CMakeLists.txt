@@ -1,1 +1,1 @@
-geodrape_room(analysis USES base geo net formats tiles terrain models PACKAGES nlohmann_json)
+geodrape_room(analysis USES base geo tiles terrain models PACKAGES nlohmann_json)

@@ -1,4 +1,4 @@
-geodrape_room(app USES base geo net formats tiles models demo scene render ui PACKAGES glfw3 imgui)
+geodrape_room(app USES base geo formats tiles terrain models vectors analysis demo scene render ui PACKAGES glfw3 imgui)
 
 add_executable(geodrape main.cpp)
 target_compile_options(geodrape PRIVATE ${GEODRAPE_WARNINGS})

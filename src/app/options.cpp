@@ -11,7 +11,6 @@
 #include "analysis/site_plan.hpp"
 #include "app/option_values.hpp"
 #include "base/error.hpp"
-#include "base/text.hpp"
 #include "base/version.hpp"
 
 namespace geodrape {

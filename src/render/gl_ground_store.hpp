@@ -23,7 +23,6 @@ public:
     size_t layerOf(const HeightBlock* block) const;
     const GlBuffer& buffer() const { return buffer_; }
     const GlTexture& texture() const { return texture_; }
-    uint64_t uploadedBytes() const { return uploadedBytes_; }
 
 private:
     template <class Thing>

@@ -1,1 +1,1 @@
-geodrape_room(ui USES base geo net tiles models scene render PACKAGES imgui glfw3)
+geodrape_room(ui USES base geo net tiles terrain vectors analysis scene render PACKAGES imgui glfw3)

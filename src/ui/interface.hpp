@@ -38,8 +38,6 @@ public:
 
     /// How long it will look the same if nothing happens. Empty for ever.
     std::optional<double> secondsToNextChange(double nowS) const;
-    /// Whether an answer or an edit is on its way.
-    bool isWorking() const { return toolbox_.busy(); }
     /// See ScreenshotTool::advance().
     bool takesScreenshot(double nowS) { return screenshot_.advance(nowS); }
     void askToQuit() { projects_.askToQuit(); }

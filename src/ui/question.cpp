@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "ui/theme.hpp"
-#include "ui/widgets.hpp"
 
 namespace geodrape {
 

@@ -50,8 +50,6 @@ public:
     std::optional<uint16_t> classOf(size_t feature) const { return first(classes_, feature); }
     std::optional<uint16_t> labelClassOf(size_t feature) const { return first(labels_, feature); }
     std::optional<uint16_t> backdropOf(size_t feature) const { return first(backdrops_, feature); }
-    /// Whether any feature can have a class or a label class.
-    bool takesAny() const { return !classes_.empty() || !labels_.empty(); }
 
     OwnLook ownLookOf(size_t feature, const StyleClass& taken) const;
     /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
