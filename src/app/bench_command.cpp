@@ -10,7 +10,7 @@
 #include "demo/bench_data.hpp"
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
-#include "scene/frame_planner.hpp"
+#include "scene/streaming/frame_planner.hpp"
 
 namespace geodrape {
 namespace {

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
-#include "ui/picture_overlay.hpp"
+#include "ui/overlays/picture_overlay.hpp"
 
 namespace geodrape {
 namespace {

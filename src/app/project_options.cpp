@@ -4,8 +4,8 @@
 
 #include "app/startup.hpp"
 #include "models/place/saved_placement.hpp"
+#include "scene/camera/view_modes.hpp"
 #include "scene/project/project_file.hpp"
-#include "scene/view_modes.hpp"
 
 namespace geodrape {
 namespace {

@@ -10,7 +10,7 @@
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
 #include "base/file_handle.hpp"
-#include "scene/world_thread.hpp"
+#include "scene/tools/world_thread.hpp"
 
 namespace geodrape {
 namespace {

@@ -9,10 +9,10 @@
 #include "base/file_handle.hpp"
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
-#include "scene/frame_planner.hpp"
-#include "scene/ground_camera.hpp"
-#include "scene/view_modes.hpp"
-#include "ui/picture_overlay.hpp"
+#include "scene/camera/ground_camera.hpp"
+#include "scene/camera/view_modes.hpp"
+#include "scene/streaming/frame_planner.hpp"
+#include "ui/overlays/picture_overlay.hpp"
 
 namespace geodrape {
 namespace {

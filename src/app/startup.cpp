@@ -6,7 +6,7 @@
 
 #include "base/file_handle.hpp"
 #include "demo/demo.hpp"
-#include "scene/framing.hpp"
+#include "scene/camera/framing.hpp"
 #include "tiles/sources/source_spec.hpp"
 
 namespace geodrape {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "render/driver.hpp"
-#include "ui/input_event.hpp"
+#include "ui/input/input_event.hpp"
 
 struct GLFWwindow;
 

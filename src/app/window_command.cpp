@@ -5,8 +5,8 @@
 #include "app/window.hpp"
 #include "base/clock.hpp"
 #include "render/renderer.hpp"
-#include "scene/frame_governor.hpp"
-#include "scene/frame_planner.hpp"
+#include "scene/streaming/frame_governor.hpp"
+#include "scene/streaming/frame_planner.hpp"
 #include "ui/gui.hpp"
 #include "ui/interface.hpp"
 

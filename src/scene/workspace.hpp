@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/loader.hpp"
+#include "scene/loading/loader.hpp"
 #include "scene/project/project_keeper.hpp"
 #include "scene/scene.hpp"
 #include "scene/services.hpp"

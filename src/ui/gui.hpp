@@ -5,7 +5,7 @@
 #include <span>
 
 #include "render/imgui_painter.hpp"
-#include "ui/input_event.hpp"
+#include "ui/input/input_event.hpp"
 
 struct ImGuiContext;
 

@@ -6,16 +6,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scene/framing.hpp"
-#include "scene/ground_camera.hpp"
-#include "ui/cache_panel.hpp"
-#include "ui/credits_window.hpp"
-#include "ui/detail_panel.hpp"
-#include "ui/help_window.hpp"
-#include "ui/map_marks.hpp"
-#include "ui/overlays.hpp"
+#include "scene/camera/framing.hpp"
+#include "scene/camera/ground_camera.hpp"
+#include "ui/dialogs/credits_window.hpp"
+#include "ui/dialogs/help_window.hpp"
+#include "ui/overlays/map_marks.hpp"
+#include "ui/overlays/overlays.hpp"
+#include "ui/overlays/view_controls.hpp"
+#include "ui/panels/cache_panel.hpp"
+#include "ui/panels/detail_panel.hpp"
 #include "ui/theme.hpp"
-#include "ui/view_controls.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {

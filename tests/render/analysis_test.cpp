@@ -2,10 +2,10 @@
 #include <glm/geometric.hpp>
 #include <thread>
 
-#include "scene/navigator.hpp"
-#include "scene/obstacles.hpp"
-#include "scene/sculptor.hpp"
-#include "scene/surveyor.hpp"
+#include "scene/camera/navigator.hpp"
+#include "scene/camera/obstacles.hpp"
+#include "scene/tools/sculptor.hpp"
+#include "scene/tools/surveyor.hpp"
 #include "support/eventually.hpp"
 #include "support/made_terrain.hpp"
 #include "support/stage.hpp"

@@ -3,8 +3,8 @@
 
 #include "geo/exaggeration.hpp"
 #include "render/range_allocator.hpp"
-#include "scene/ground_camera.hpp"
-#include "scene/hand_moves.hpp"
+#include "scene/camera/ground_camera.hpp"
+#include "scene/placing/hand_moves.hpp"
 #include "support/eventually.hpp"
 #include "support/made_terrain.hpp"
 #include "support/random.hpp"

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
 
-#include "scene/view_director.hpp"
+#include "scene/camera/view_director.hpp"
 #include "support/loopback_server.hpp"
 #include "support/made_vectors.hpp"
 #include "support/stage.hpp"

@@ -2,8 +2,8 @@
 #include <filesystem>
 #include <latch>
 
-#include "scene/framing.hpp"
-#include "scene/memory_plan.hpp"
+#include "scene/camera/framing.hpp"
+#include "scene/streaming/memory_plan.hpp"
 #include "scene/workspace.hpp"
 #include "support/eventually.hpp"
 #include "support/scratch_folder.hpp"

@@ -1,10 +1,10 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
 
-#include "scene/camera_moves.hpp"
-#include "scene/framing.hpp"
-#include "scene/hand_moves.hpp"
-#include "scene/navigator.hpp"
+#include "scene/camera/camera_moves.hpp"
+#include "scene/camera/framing.hpp"
+#include "scene/camera/navigator.hpp"
+#include "scene/placing/hand_moves.hpp"
 #include "support/random_views.hpp"
 
 using namespace geodrape;

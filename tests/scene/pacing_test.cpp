@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "scene/frame_costs.hpp"
-#include "scene/frame_governor.hpp"
+#include "scene/streaming/frame_governor.hpp"
 
 using namespace geodrape;
 

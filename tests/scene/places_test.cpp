@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
 
-#include "scene/view_modes.hpp"
+#include "scene/camera/view_modes.hpp"
 
 using namespace geodrape;
 

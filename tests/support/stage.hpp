@@ -5,7 +5,7 @@
 #include "formats/cloud_reader.hpp"
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
-#include "scene/frame_planner.hpp"
+#include "scene/streaming/frame_planner.hpp"
 #include "scene/workspace.hpp"
 #include "support/scratch_folder.hpp"
 

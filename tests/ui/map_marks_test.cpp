@@ -1,4 +1,4 @@
-#include "ui/map_marks.hpp"
+#include "ui/overlays/map_marks.hpp"
 
 #include <catch2/catch.hpp>
 

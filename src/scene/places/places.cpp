@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "geo/mercator.hpp"
-#include "scene/camera_moves.hpp"
-#include "scene/framing.hpp"
-#include "scene/ground_camera.hpp"
-#include "scene/view_modes.hpp"
+#include "scene/camera/camera_moves.hpp"
+#include "scene/camera/framing.hpp"
+#include "scene/camera/ground_camera.hpp"
+#include "scene/camera/view_modes.hpp"
 
 namespace geodrape {
 

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "scene/loader.hpp"
+#include "scene/loading/loader.hpp"
 #include "scene/project/autosave.hpp"
 #include "scene/project/key_ring.hpp"
 

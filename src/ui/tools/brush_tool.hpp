@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/navigator.hpp"
-#include "scene/sculptor.hpp"
-#include "ui/input_event.hpp"
+#include "scene/camera/navigator.hpp"
+#include "scene/tools/sculptor.hpp"
+#include "ui/input/input_event.hpp"
 
 namespace geodrape {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/file_dialog.hpp"
+#include "ui/dialogs/file_dialog.hpp"
 #include "ui/tools/brush_tool.hpp"
 
 namespace geodrape {

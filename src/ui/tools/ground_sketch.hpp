@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "scene/navigator.hpp"
+#include "scene/camera/navigator.hpp"
 
 namespace geodrape {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/surveyor.hpp"
+#include "scene/tools/surveyor.hpp"
 
 namespace geodrape {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scene/navigator.hpp"
-#include "ui/input_event.hpp"
+#include "scene/camera/navigator.hpp"
+#include "ui/input/input_event.hpp"
 
 namespace geodrape {
 

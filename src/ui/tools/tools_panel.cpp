@@ -7,7 +7,7 @@
 #include "analysis/answer_text.hpp"
 #include "analysis/raster_export.hpp"
 #include "base/file_handle.hpp"
-#include "ui/layer_rows.hpp"
+#include "ui/panels/layer_rows.hpp"
 #include "ui/theme.hpp"
 #include "ui/tools/survey_marks.hpp"
 

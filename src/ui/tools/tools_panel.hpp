@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/sculptor.hpp"
-#include "scene/surveyor.hpp"
-#include "ui/file_dialog.hpp"
+#include "scene/tools/sculptor.hpp"
+#include "scene/tools/surveyor.hpp"
+#include "ui/dialogs/file_dialog.hpp"
 #include "ui/tools/survey_tool.hpp"
 
 namespace geodrape {

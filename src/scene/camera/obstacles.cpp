@@ -1,0 +1,81 @@
+#include "scene/camera/obstacles.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "analysis/surfaces/model_surface.hpp"
+#include "analysis/surfaces/sliding.hpp"
+#include "base/clock.hpp"
+#include "base/later.hpp"
+#include "base/log.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t mostPiecesOfAFile = 24;
+constexpr double widestRadiusM = 0.3;
+constexpr double leastReachM = 4;
+
+}  // namespace
+
+glm::dvec3 Obstacles::truly(Geodetic drawn) const {
+    drawn.heightM /= scene_.appearance.relief.exaggeration;
+    return toEcef(drawn);
+}
+
+bool Obstacles::keepUp(double metresPerSecond) {
+    if (isReady(coming_)) loaded_ = coming_.get();
+    const glm::dvec3 eye = truly(scene_.camera.eye);
+    const double reachM = std::max(metresPerSecond, leastReachM);
+    Loaded next{.middle = eye, .reachM = reachM};
+    radiusM_ = widestRadiusM;
+    for (const FileLayer& file : scene_.files) {
+        const OrientedBox& core = file.model.placement.core;
+        if (!file.visible || file.growing || core.distanceTo(eye) > reachM) continue;
+        // Round a statue, the eye is a fly.
+        radiusM_ = std::min(radiusM_, std::max(glm::length(core.halfSize) / 50, 1e-3));
+        PlacedModel model = PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld);
+        const auto same =
+            std::ranges::find_if(loaded_.surfaces, [&](const auto& surface) { return surface->model() == model; });
+        next.surfaces.push_back(same != loaded_.surfaces.end() ? *same
+                                                               : std::make_shared<ModelSurface>(std::move(model)));
+    }
+    if (next.surfaces.empty()) {
+        loaded_ = {};
+        return true;
+    }
+    const bool sameFiles = next.surfaces == loaded_.surfaces;
+    const double goneM = glm::distance(eye, loaded_.middle);
+    if (!coming_.valid() && (!sameFiles || goneM > std::min(reachM, loaded_.reachM) / 4)) {
+        askedS_ = nowSeconds();
+        coming_ = runLater(services_.jobs, services_.wake(), [next]() mutable {
+            for (const auto& surface : next.surfaces) {
+                try {
+                    std::ranges::move(surface->piecesAround(next.middle, next.reachM, mostPiecesOfAFile),
+                                      std::back_inserter(next.pieces));
+                } catch (const InputError& error) {
+                    log(LogLevel::Warning, error.what());
+                }
+            }
+            return next;
+        });
+    }
+    // A slow server must not pin the camera.
+    constexpr double longestWaitS = 1;
+    return (sameFiles && goneM < 0.75 * loaded_.reachM) || nowSeconds() > askedS_ + longestWaitS;
+}
+
+Geodetic Obstacles::slide(const Geodetic& from, const Geodetic& to) const {
+    if (loaded_.pieces.empty() || from == to) return to;
+    Geodetic end = toGeodetic(slideSphere(loaded_.pieces, truly(from), truly(to), radiusM_));
+    end.heightM *= scene_.appearance.relief.exaggeration;
+    return end;
+}
+
+std::optional<double> Obstacles::floorM(const Geodetic& from) const {
+    const std::optional<double> belowM = castAt(loaded_.pieces, {truly(from), -upAt(from), 1e4});
+    if (!belowM) return std::nullopt;
+    return from.heightM - *belowM * scene_.appearance.relief.exaggeration;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,90 @@
+#include "scene/camera/view_modes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+namespace geodrape {
+namespace {
+
+/// At a picture's edge, a height then shows as less than a 250th of itself. A longer lens would need more than floats.
+constexpr double flatFovDeg = 0.25;
+constexpr double farthestM = 4e7;
+constexpr double widestReachM = 1.6 * equatorRadiusM;
+constexpr double tiltedPitchDeg = -42;
+
+double slopeOf(double fovDeg) {
+    return std::tan(toRadians(fovDeg) / 2);
+}
+
+}  // namespace
+
+Pose Pose::of(const Camera& camera, const Scene& scene) {
+    const glm::dvec3 eye = toEcef(camera.eye);
+    const glm::dmat3 axes = camera.axes();
+    const auto floorUnder = [&](const Geodetic& place) {
+        double heightM = scene.appearance.globe ? scene.groundM(place) : -INFINITY;
+        for (const FileLayer& file : scene.files) {
+            const OrientedBox core = scene.drawnCore(file);
+            const double floorM = toGeodetic(core.centre).heightM - core.halfSize.z;
+            const bool isOver = core.distanceTo(toEcef({place.latDeg, place.lonDeg, floorM})) < core.halfSize.x;
+            if (file.visible && (isOver || std::isinf(heightM))) heightM = std::max(heightM, floorM);
+        }
+        return std::min(std::isinf(heightM) ? 0 : heightM, camera.eye.heightM - 1);
+    };
+    // A view of the horizon or the sky is about the ground some way ahead.
+    double heightM = floorUnder(camera.eye);
+    glm::dvec3 target = eye;
+    for (int round = 0; round < 4; ++round) {
+        const double mostM = 12 * (camera.eye.heightM - heightM);
+        target = eye + axes[2] * std::min(distanceToEllipsoid(eye, axes[2], heightM).value_or(mostM), mostM);
+        if (round < 3) heightM = floorUnder(toGeodetic(target));
+    }
+    const double distanceM = glm::distance(eye, target);
+    const Camera there = Camera::facing(target, axes[2], axes[0], camera.fovDeg);
+    const glm::dvec3 right = axes[0] * enuAxes(there.eye);
+    return {{there.eye.latDeg, there.eye.lonDeg, heightM},
+            distanceM * slopeOf(camera.fovDeg),
+            toDegrees(std::atan2(-right.y, right.x)),
+            there.pitchDeg,
+            camera.fovDeg};
+}
+
+Camera Pose::camera() const {
+    Camera made = Camera::lookingAt(target, reachM / slopeOf(fovDeg), headingDeg, pitchDeg, fovDeg);
+    if (pitchDeg == -90) std::tie(made.headingDeg, made.pitchDeg) = std::pair(headingDeg, pitchDeg);
+    return made;
+}
+
+Pose Pose::in(ViewMode mode, double usualFovDeg) const {
+    Pose pose = *this;
+    pose.fovDeg = usualFovDeg;
+    if (mode == ViewMode::Free) return pose;
+    pose.reachM = std::min(reachM, widestReachM);
+    // From far out, a tilted view would be mostly space.
+    const double level = std::clamp(std::log(pose.reachM / 150e3) / std::log(15.0), 0.0, 1.0);
+    pose.pitchDeg = mode == ViewMode::Flat ? -90 : std::lerp(tiltedPitchDeg, -90.0, level);
+    if (mode == ViewMode::Flat) pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.reachM / farthestM)));
+    return pose;
+}
+
+Pose Pose::towards(const Pose& goal, double share) const {
+    if (share >= 1) return goal;
+    const double eased = share * share * (3 - 2 * share);
+    const auto turned = [eased](double from, double to) { return from + std::remainder(to - from, 360) * eased; };
+    // Perspective shows in proportion to the lens's slope, so that is what changes evenly.
+    return {{std::lerp(target.latDeg, goal.target.latDeg, eased),
+             std::remainder(turned(target.lonDeg, goal.target.lonDeg), 360),
+             std::lerp(target.heightM, goal.target.heightM, eased)},
+            reachM * std::pow(goal.reachM / reachM, eased),
+            turned(headingDeg, goal.headingDeg),
+            std::lerp(pitchDeg, goal.pitchDeg, eased),
+            2 * toDegrees(std::atan(std::lerp(slopeOf(fovDeg), slopeOf(goal.fovDeg), eased)))};
+}
+
+Camera heldToMode(const Camera& camera, const Scene& scene) {
+    if (scene.viewMode == ViewMode::Free) return camera;
+    return Pose::of(camera, scene).in(scene.viewMode, scene.usualFovDeg).camera();
+}
+
+}  // namespace geodrape

@@ -1,0 +1,30 @@
+#include "scene/camera/ground_camera.hpp"
+#include "scene/loading/load_task.hpp"
+#include "vectors/sources/vector_source.hpp"
+
+namespace geodrape {
+
+void Loader::openVectors(const std::string& source, bool frame, const std::string& fallbackCrs) {
+    const LayerId id = scene_.vectors.emplace_back(VectorLayer{{++lastId_, source}}).id;
+    const auto open = [=, this, before = scene_.camera](Progress& progress) -> std::function<void()> {
+        return [=, this, opened = geodrape::openVectors(source, fallbackCrs, services_.network, progress)] {
+            VectorLayer& layer = *scene_.findVectors(id);
+            const auto isFile = [](const VectorLayer& one) { return !one.data || one.data->file; };
+            const auto filesUnder = std::count_if(scene_.vectors.data(), &layer, isFile);
+            layer.data = opened.source;
+            layer.style = opened.style ? opened.style : std::make_shared<VectorStyle>(plainStyle(1, filesUnder));
+            layer.byNight = opened.byNight;
+            layer.parts = opened.parts;
+            layer.opacity = opened.opacity;
+            for (const std::string& warning : layer.data->warnings) notify(LogLevel::Warning, warning);
+            const bool isWorld = layer.data->tiles && layer.data->focus.widthDeg() > 180;
+            if (frame && scene_.camera == before && !isWorld) scene_.camera = aimAtGround(scene_, layer.data->focus);
+        };
+    };
+    startSource(id, source, open);
+    asked_[id].fallbackCrs = fallbackCrs;
+    // A large file takes as long as it takes, as a scan does.
+    tasks_.back().isFile = source.find("://") == std::string::npos && looksLikeVectors(source);
+}
+
+}  // namespace geodrape

@@ -1,0 +1,35 @@
+#include "scene/placing/crs_finder.hpp"
+
+#include "base/later.hpp"
+#include "base/log.hpp"
+
+namespace geodrape {
+
+void CrsFinder::search(const std::string& text, const Model& model, const Geodetic& near) {
+    if (progress_) progress_->cancel();
+    progress_ = std::make_shared<Progress>();
+    pending_ = runLater(services_.jobs, services_.wake(), [=, progress = progress_] {
+        progress->throwIfCancelled();
+        return searchCrs(text, model, near, *progress);
+    });
+}
+
+void CrsFinder::forget() {
+    if (progress_) progress_->cancel();
+    pending_ = {};
+    results_.reset();
+}
+
+const std::optional<std::vector<CrsCandidate>>& CrsFinder::results() {
+    if (isReady(pending_)) {
+        try {
+            results_ = pending_.get();
+        } catch (const std::exception& error) {
+            log(LogLevel::Warning, error.what());
+            results_.emplace();
+        }
+    }
+    return results_;
+}
+
+}  // namespace geodrape

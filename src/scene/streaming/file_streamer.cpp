@@ -1,0 +1,115 @@
+#include "scene/streaming/file_streamer.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "scene/streaming/memory_plan.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double meshErrorPx = 0.7;
+
+/// An upper bound, with every level of detail, here and on the GPU.
+double wholeBytes(const ModelFacts& facts) {
+    constexpr double bytesEach = 160;
+    constexpr double leastBytes = 4e6;
+    return static_cast<double>(facts.count) * bytesEach + leastBytes;
+}
+
+/// In steps, so that a small move of the camera does not shift the budgets.
+double shareOfPicture(const OrientedBox& core, const View& view) {
+    constexpr double least = 1.0 / 4096;
+    if (!view.sees(core)) return least;
+    const double sizeM = glm::length(core.halfSize) + 1e-6;
+    const double angle = sizeM / (core.distanceTo(view.eye()) + sizeM);
+    return std::max(std::exp2(std::ceil(2 * std::log2(angle))), least);
+}
+
+glm::vec2 rampRange(const Model& model, Paint paint) {
+    const glm::vec2 range = paint == Paint::Intensity
+                                ? glm::vec2(model.facts.intensityRange[0], model.facts.intensityRange[1])
+                                : glm::vec2(model.placement.lowestM, model.placement.highestM);
+    // Ends that coincide would leave the ramp undefined.
+    return range.y - range.x > 1e-3F ? range : range + glm::vec2(-1, 1);
+}
+
+}  // namespace
+
+size_t FileStreamer::bytesIfWhole(const Scene& scene) {
+    double bytes = 0;
+    for (const FileLayer& file : scene.files) bytes += file.visible ? wholeBytes(file.model.facts) : 0;
+    return static_cast<size_t>(std::min(bytes, 1e15));
+}
+
+StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView, size_t maxBytes) {
+    std::vector<const FileLayer*> shown;
+    std::vector<Claim> weightClaims;
+    std::vector<Claim> byteClaims;
+    for (const FileLayer& file : scene.files) {
+        if (!file.visible) continue;
+        shown.push_back(&file);
+        const double share = shareOfPicture(scene.drawnCore(file), selectingView);
+        // Coarse levels and split triangles come on top of the file's own count.
+        weightClaims.push_back({2.0 * static_cast<double>(file.model.facts.count) + 1e4, share});
+        byteClaims.push_back({wholeBytes(file.model.facts), share});
+    }
+    std::erase_if(streams_,
+                  [&](const auto& pair) { return std::ranges::count(shown, pair.first, &FileLayer::id) == 0; });
+
+    const DetailSettings& detail = scene.settings.detail;
+    const auto weights = shareOut(detail.pointBudgetMillions * 1e6, weightClaims);
+    const auto bytes = shareOut(static_cast<double>(maxBytes), byteClaims);
+    const glm::dvec3 eye = toEcef(scene.camera.eye);
+    stats_ = {};
+    StreamedFiles result;
+    for (size_t i = 0; i < shown.size(); ++i) {
+        const FileLayer& file = *shown[i];
+        const ModelKind kind = file.model.facts.kind;
+        const double errorPx = (kind == ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * scene.displayScale;
+        const Stream& stream = advance(file, selectingView,
+                                       {errorPx, static_cast<uint64_t>(weights[i]), static_cast<size_t>(bytes[i]),
+                                        scene.appearance.globe, scene.appearance.relief.exaggeration});
+        if (stream.drawn.empty()) continue;
+
+        FrameFile& drawn = result.files.emplace_back(FrameFile{kind, {}, stream.toEarth, file.style});
+        Paint& paint = drawn.style.colouring.paint;
+        paint = wearablePaint(file.model.facts, paint);
+        drawn.rampRange = rampRange(file.model, paint);
+        drawn.sizeM = 2 * glm::length(file.model.placement.core.halfSize);
+        for (const DrawnChunk& chunk : stream.drawn) {
+            drawn.chunks.push_back(chunk.chunk);
+            result.nearestM = std::min(result.nearestM, chunk.bounds.distanceTo(eye));
+            if (!scene.vectors.empty()) result.vectorSurfaces.push_back(GeoVolume::around(chunk.bounds));
+            if (file.style.colouring.mapShare > 0) result.mapSurfaces.push_back(GeoVolume::around(chunk.bounds));
+        }
+    }
+    return result;
+}
+
+const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const View& view, const StreamLimits& limits) {
+    const Model& model = file.model;
+    Stream& stream = streams_[file.id];
+    if (stream.tree != model.tree || stream.projection != model.placement.projection) {
+        stream.bridging = stream.tree && stream.tree != model.tree;
+        stream.tree = model.tree;
+        stream.projection = model.placement.projection;
+        stream.chunks = std::make_unique<ChunkStream>(stream.tree, stream.projection, services_.jobs, services_.wake());
+    }
+    std::vector<DrawnChunk> drawn = stream.chunks->update(view, model.placement.toEarth, limits);
+    const StreamStatus status = stream.chunks->status();
+    stream.bridging = stream.bridging && status.loading > 0;
+    if (!stream.bridging) {
+        stream.drawn = std::move(drawn);
+        stream.toEarth = model.placement.toEarth;
+    }
+
+    const bool isCloud = model.facts.kind == ModelKind::Cloud;
+    stats_.loading += status.loading;
+    (isCloud ? stats_.drawnPoints : stats_.drawnTriangles) += status.drawnWeight;
+    (isCloud ? stats_.cloudBytes : stats_.meshBytes) += status.loadedBytes;
+    if (!status.problem.empty()) stats_.problems.push_back(status.problem);
+    return stream;
+}
+
+}  // namespace geodrape

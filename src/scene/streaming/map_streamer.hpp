@@ -1,0 +1,58 @@
+#pragma once
+
+#include "scene/frame.hpp"
+#include "scene/pace.hpp"
+#include "scene/streaming/memory_plan.hpp"
+#include "tiles/tile_pager.hpp"
+
+namespace geodrape {
+
+struct StreamedMaps {
+    std::vector<FrameMap> maps;
+    /// The texel size that the selection can serve.
+    double texelPx = 1;
+};
+
+struct MapStats {
+    PagerStats pager;
+    size_t selectedTiles = 0;
+    int finestZoom = 0;
+    /// Above 0 while slots are short.
+    double zoomShortfall = 0;
+    size_t queued = 0;
+    size_t active = 0;
+    bool busy = false;
+    std::vector<std::string> problems;
+    double selectionMs = 0;
+};
+
+/// Selects the tiles for a view, and pages the scene's maps into the atlas.
+class MapStreamer {
+public:
+    MapStreamer(TileAtlas& atlas, const Pace& pace) : atlas_(atlas), pager_(atlas), pace_(pace) {}
+
+    StreamedMaps update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
+                        std::shared_ptr<const GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
+                        double nowS);
+    void clear() { pager_.clear(); }
+
+    bool restless() const { return pager_.restless() || !ahead_.empty(); }
+    const MapStats& stats() const { return stats_; }
+
+private:
+    void select(SelectionInput input, double nowS);
+    std::vector<TileId> tilesAhead(SelectionInput input, double nowS);
+
+    TileAtlas& atlas_;
+    TilePager pager_;
+    Pace pace_;
+    std::optional<SelectionInput> input_;
+    double selectedS_ = 0;
+    double lookedAheadS_ = -INFINITY;
+    TileGrounds grounds_;
+    TileSelection selection_;
+    std::vector<TileId> ahead_;
+    MapStats stats_;
+};
+
+}  // namespace geodrape

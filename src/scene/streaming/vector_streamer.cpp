@@ -1,0 +1,266 @@
+#include "scene/streaming/vector_streamer.hpp"
+
+#include <glm/geometric.hpp>
+
+#include "scene/streaming/clearings.hpp"
+#include "scene/streaming/vector_surfaces.hpp"
+#include "terrain/mesh/ground_mesh.hpp"
+#include "vectors/feature_picking.hpp"
+#include "vectors/vector_stream.hpp"
+
+namespace geodrape {
+namespace {
+
+/// More than one, since the drape's filter softens what it reads.
+constexpr double texelsPerPx = 1.3;
+constexpr double mostTexelsPerPicture = 3.5;
+constexpr double mostCoarsening = 64;
+
+/// Keeps the old object if the new value equals it, so that an unchanged frame is not drawn again.
+template <class Value>
+void renew(std::shared_ptr<const Value>& kept, Value value, bool isEmpty) {
+    if (isEmpty) {
+        kept.reset();
+    } else if (!kept || *kept != value) {
+        kept = std::make_shared<const Value>(std::move(value));
+    }
+}
+
+ChosenFeature toChosen(const VectorLayer& layer, const FeatureSet& features, const FeatureSet::Entry& entry) {
+    const FeatureTable& table = features.tables()[entry.table];
+    const Rect square = squareOf(features.tile());
+    ChosenFeature chosen{layer.id, table.name};
+    for (const FeatureTable::Tag& tag : table.tags(entry.feature)) {
+        chosen.attributes.emplace_back(table.keys[tag.key], table.text(tag.value));
+    }
+    std::vector<FeatureTable> alone(1);
+    for (const FeatureTable::Part& part : table.parts(entry.feature)) {
+        Ring points;
+        for (const glm::dvec2& point : table.points(part)) points.push_back(square.min + point * square.size());
+        alone[0].addPart(points, part.isHole);
+    }
+    alone[0].endFeature(table.shape(entry.feature));
+    chosen.shape = std::make_shared<VectorSource>(
+        VectorSource{.name = layer.name(), .file = std::make_shared<FeatureSet>(TileId{}, std::move(alone))});
+    return chosen;
+}
+
+std::shared_ptr<const VectorStyle> highlightStyle() {
+    const auto tone = [](Rgba colour) { return Tone{colour, colour}; };
+    return std::make_shared<VectorStyle>(VectorStyle{{{.selector{.isPlain = true},
+                                                       .fill = tone({255, 214, 10, 90}),
+                                                       .colour = tone({255, 214, 10, 255}),
+                                                       .width = Sizes(3),
+                                                       .dotPx = 12,
+                                                       .casing = tone({40, 36, 20, 255})}}});
+}
+
+}  // namespace
+
+struct VectorStreamer::State {
+    struct Stream {
+        std::unique_ptr<VectorStream> blocks;
+        std::vector<PlacedBlock> placed;
+    };
+    /// What the labels were placed for.
+    struct LabelInputs {
+        Sight sight;
+        DrawnSurfaces drawn;
+        std::vector<LabelOffer> offers;
+        bool operator==(const LabelInputs&) const = default;
+    };
+
+    explicit State(Services& services) : clearings(services) {}
+
+    /// Returns whether the view has changed.
+    bool look(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files);
+    void stream(std::span<const VectorLayer> layers, size_t maxBytes, const FeedContext& context, VectorStats& stats);
+    /// Coarser blocks are fewer, and from coarser tiles.
+    void heedBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats);
+    void compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved);
+    void placeLabels(std::span<const VectorLayer> layers, double seconds);
+
+    std::shared_ptr<Typesetter> typesetter = std::make_shared<Typesetter>();
+    std::shared_ptr<const VectorStyle> highlight = highlightStyle();
+    Clearings clearings;
+    std::map<std::shared_ptr<const VectorSource>, Stream> streams;
+
+    Sight sight{{{}, {1, 1}}};
+    View selectingView = sight.view;
+    DrawnSurfaces drawn;
+    double roofsM = 0;
+    double coarsening = 1;
+    bool mustLookAgain = true;
+    std::vector<SeenTile> wanted;
+    std::shared_ptr<const GroundPerspective> perspective;
+
+    BuildingFloors floors;
+    LabelPlacer placer;
+    std::optional<LabelInputs> labelled;
+    std::optional<double> lastS;
+    std::shared_ptr<const VectorDrape> drape;
+    std::shared_ptr<const StandingBuildings> buildings;
+    std::shared_ptr<const ShownLabels> labels;
+};
+
+bool VectorStreamer::State::look(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files) {
+    DrawnSurfaces now{frame.ground.mesh ? frame.ground.mesh->ground : nullptr,
+                      scene.appearance.relief.exaggeration,
+                      frame.ground.sinkM,
+                      {},
+                      {files.begin(), files.end()}};
+    for (const Clearing& clearing : clearings.update(scene, {}, true)) now.footprints.push_back(clearing.footprint);
+    const Sight seen{frame.view, frame.displayScale};
+    const View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
+    const bool hasMoved = seen != sight || selecting != selectingView;
+    if (!std::exchange(mustLookAgain, false) && !hasMoved && now == drawn) return false;
+    sight = seen;
+    selectingView = selecting;
+    drawn = std::move(now);
+
+    const Surfaces surfaces = drawn.surfaces();
+    const GroundInView ground = findGroundInView(sight, surfaces, roofsM, coarsening);
+    wanted = scene.frozenView ? findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).blocks
+                              : ground.blocks;
+    const double pixels = static_cast<double>(sight.view.sizePx().x) * sight.view.sizePx().y;
+    perspective = std::make_shared<GroundPerspective>(
+        fitPerspective(ground, sight.view, surfaces, texelsPerPx, mostTexelsPerPicture * pixels));
+    return hasMoved;
+}
+
+void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t maxBytes, const FeedContext& context,
+                                   VectorStats& stats) {
+    std::erase_if(streams,
+                  [&](const auto& pair) { return std::ranges::count(layers, pair.first, &VectorLayer::data) == 0; });
+    for (const VectorLayer& layer : layers) {
+        Stream& one = streams[layer.data];
+        if (!one.blocks) one.blocks = std::make_unique<VectorStream>(layer.data, typesetter, context);
+        // A hidden layer keeps its blocks, so that it shows again at once.
+        one.placed = one.blocks->update(layer.shown() ? wanted : std::span<const SeenTile>(), layer.style,
+                                        maxBytes / layers.size());
+        const VectorStreamStatus& status = one.blocks->status();
+        if (status.busy) stats.waiting.push_back(layer.id);
+        stats.blocks += one.placed.size();
+        stats.bytes += status.bytes;
+        stats.coversGround |= layer.parts.areas && std::ranges::any_of(one.placed, &PlacedBlock::showsBackdrop);
+        if (!status.problem.empty()) stats.problems.push_back(status.problem);
+        if (!status.warning.empty()) stats.warnings[layer.id] = status.warning;
+    }
+    stats.busy = !stats.waiting.empty() || clearings.busy();
+}
+
+void VectorStreamer::State::heedBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats) {
+    const double before = coarsening;
+    if (neededBytes > maxBytes) coarsening = std::min(2 * coarsening, mostCoarsening);
+    // Only a move tries finer blocks again, so that a still view comes to rest.
+    if (hasMoved && !stats.busy && neededBytes < maxBytes / 6) coarsening = std::max(coarsening / 2, 1.0);
+    mustLookAgain |= coarsening != before;
+}
+
+void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved) {
+    VectorDrape flat{perspective};
+    StandingBuildings standing;
+    double tallestM = 0;
+    for (const VectorLayer& layer : layers) {
+        const std::vector<PlacedBlock>& placed = streams.at(layer.data).placed;
+        if (placed.empty()) continue;
+        const std::vector<Ink> inks = makeInks(*layer.style, layer.byNight);
+        const auto firstInk = static_cast<uint32_t>(standing.inks.size());
+        const size_t before = standing.blocks.size();
+        for (const PlacedBlock& one : placed) {
+            if (!layer.parts.buildings || !hasGlobe || one.block->buildings.empty()) continue;
+            standing.blocks.push_back({one, floors.of(one.block, drawn), firstInk});
+            tallestM =
+                std::max<double>(tallestM, std::ranges::max(one.block->buildings, {}, &Building::heightM).heightM);
+        }
+        if (standing.blocks.size() > before) standing.inks.insert(standing.inks.end(), inks.begin(), inks.end());
+        if (layer.parts.areas || layer.parts.lines)
+            flat.layers.push_back({inks, placed, layer.opacity, layer.parts.areas, layer.parts.lines});
+    }
+    floors.sweep();
+    // Roofs wear the drape too. The allowance sinks only on a move, or a still view might never settle.
+    tallestM *= drawn.exaggeration;
+    if (tallestM > roofsM || (hasMoved && tallestM < roofsM / 2)) {
+        roofsM = tallestM;
+        mustLookAgain = true;
+    }
+    const bool isEmpty = flat.layers.empty() || perspective->sizeTexels.x == 0;
+    renew(drape, std::move(flat), isEmpty);
+    const bool hasNone = standing.blocks.empty();
+    renew(buildings, std::move(standing), hasNone);
+}
+
+void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, double seconds) {
+    LabelInputs inputs{sight, drawn};
+    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
+        if (!layer->parts.labels || !layer->shown()) continue;
+        LabelOffer& offer = inputs.offers.emplace_back(layer->id, layer->style, layer->byNight, layer->opacity);
+        for (const PlacedBlock& one : streams.at(layer->data).placed) {
+            std::ranges::copy_if(one.block->labels, std::back_inserter(offer.labels),
+                                 [&](const auto& label) { return one.shown.owns(label->anchor); });
+        }
+    }
+    if (labelled == inputs && !placer.isFading()) return;
+    std::vector<Billboard> billboards = placer.place(inputs.offers, sight, drawn.surfaces(), seconds);
+    labels = billboards.empty() ? nullptr : std::make_shared<ShownLabels>(typesetter, std::move(billboards));
+    labelled = std::move(inputs);
+}
+
+VectorStreamer::VectorStreamer(Services& services, const Pace& pace) : services_(services), pace_(pace) {}
+VectorStreamer::~VectorStreamer() = default;
+
+void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS,
+                            Frame& frame) {
+    const bool wasRestless = std::exchange(stats_, {}).restless;
+    std::vector<VectorLayer> layers;
+    std::ranges::copy_if(scene.vectors, std::back_inserter(layers),
+                         [](const VectorLayer& layer) { return layer.data != nullptr; });
+    if (layers.empty()) return state_.reset();
+    if (!state_) state_ = std::make_unique<State>(services_);
+    State& state = *state_;
+    if (scene.chosen) layers.push_back({{}, scene.chosen->shape, state.highlight});
+
+    const bool hasMoved = state.look(scene, frame, files);
+    state.stream(layers, maxBytes, services_.feedContext(), stats_);
+    size_t neededBytes = 0;
+    for (const auto& [source, stream] : state.streams) neededBytes += stream.blocks->status().neededBytes;
+    state.heedBudget(neededBytes, maxBytes, hasMoved, stats_);
+    state.compose(layers, scene.appearance.globe, hasMoved);
+
+    // A picture's labels are placed afresh each time, so that they do not depend on the order in which tiles came.
+    const bool fades = pace_.fadeSeconds > 0;
+    if (!fades) state.placer = {};
+    const double seconds =
+        wasRestless || hasMoved ? std::clamp(nowS - state.lastS.value_or(nowS), 1e-3, 0.1) : 1.0 / 60;
+    state.lastS = nowS;
+    state.placeLabels(layers, fades ? seconds : LabelPlacer::fadeSeconds);
+    stats_.restless = state.mustLookAgain || state.placer.isFading();
+    frame.drape = state.drape;
+    frame.buildings = state.buildings;
+    frame.labels = state.labels;
+}
+
+std::optional<ChosenFeature> VectorStreamer::pick(const Scene& scene, const glm::dvec3& point) const {
+    if (!state_) return std::nullopt;
+    const Sight& sight = state_->sight;
+    const Geodetic place = toGeodetic(point);
+    const glm::dvec2 mercator = toMercator(place.latDeg, place.lonDeg);
+    const double depthM = sight.view.depthOf(point);
+    const double slant = std::abs(glm::dot(glm::normalize(sight.view.eye() - point), upAt(place)));
+    const double pixel =
+        depthM * sight.displayScale / sight.view.focalPx() / mapWidthM(mercator.y) / std::sqrt(std::max(slant, 0.1));
+    for (auto layer = scene.vectors.rbegin(); layer != scene.vectors.rend(); ++layer) {
+        const auto stream = state_->streams.find(layer->data);
+        if (stream == state_->streams.end()) continue;
+        for (const PlacedBlock& one : stream->second.placed) {
+            const auto features = stream->second.blocks->featuresOf(one.block->tile);
+            if (!features || !one.shown.owns(mercator)) continue;
+            if (const auto* entry =
+                    pickFeature(*features, *layer->style, mercator, pixel, sight.styleDistanceM(depthM, slant)))
+                return toChosen(*layer, *features, *entry);
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace geodrape

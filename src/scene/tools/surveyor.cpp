@@ -1,0 +1,79 @@
+#include "scene/tools/surveyor.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/world.hpp"
+
+namespace geodrape {
+
+void Surveyor::followSurveys() {
+    std::vector<Finding> before = std::exchange(findings_, {});
+    const bool keepsOrder = before.size() == scene_.surveys.size();
+    for (const Survey& survey : scene_.surveys) {
+        const Measurement& asked = survey.measurement;
+        const auto same = std::ranges::find(before, asked, &Finding::asked);
+        const size_t index = findings_.size();
+        if (same != before.end()) {
+            findings_.push_back(*same);
+        } else if (keepsOrder && before[index].asked.kind == asked.kind) {
+            findings_.push_back({asked, before[index].answer});
+        } else {
+            findings_.push_back({asked});
+        }
+        if (asked.points.size() < factsOf(asked.kind).fewestPoints) findings_.back() = {asked, nullptr, "", false};
+    }
+}
+
+void Surveyor::update() {
+    followSurveys();
+    if (WorldState now = findings_.empty() ? WorldState() : worldOf(scene_); now != world_) {
+        world_ = std::move(now);
+        for (Finding& finding : findings_)
+            finding.isDue = finding.asked.points.size() >= factsOf(finding.asked.kind).fewestPoints;
+        thread_.cancel();
+    }
+    if (std::ranges::count(findings_, running_, &Finding::asked) == 0) thread_.cancel();
+    if (const auto problem = thread_.finish()) conclude(nullptr, *problem);
+    if (!thread_.busy()) startNext();
+
+    scene_.viewshed = nullptr;
+    for (size_t i = 0; i < findings_.size(); ++i) {
+        const auto& answer = findings_[i].answer;
+        if (scene_.surveys[i].visible && answer && answer->viewshed) scene_.viewshed = answer->viewshed;
+    }
+}
+
+void Surveyor::startNext() {
+    const Finding* next = nullptr;
+    for (const Finding& finding : findings_) {
+        // The kinds are in the order of their cost, roughly.
+        if (finding.isDue && (next == nullptr || finding.asked.kind <= next->asked.kind)) next = &finding;
+    }
+    if (next == nullptr) return;
+    running_ = next->asked;
+    thread_.start(world_, [this, asked = running_](World& world, Progress& progress) {
+        const auto found = std::make_shared<Answer>(answer(asked, world, progress));
+        for (const std::string& problem : world.problems()) found->notes.push_back("It is incomplete: " + problem);
+        return [this, found] { conclude(found, ""); };
+    });
+}
+
+void Surveyor::conclude(const std::shared_ptr<const Answer>& answer, const std::string& problem) {
+    for (Finding& finding : findings_) {
+        if (finding.asked == running_) finding = {running_, answer, problem, false};
+    }
+}
+
+const Progress* Surveyor::progressOf(size_t survey) const {
+    const Finding& finding = findings_.at(survey);
+    return thread_.busy() && finding.isDue && finding.asked == running_ ? &thread_.progress() : nullptr;
+}
+
+void Surveyor::cancel() {
+    if (!thread_.busy()) return;
+    thread_.cancel();
+    conclude(nullptr, "Cancelled.");
+}
+
+}  // namespace geodrape

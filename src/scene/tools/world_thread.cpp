@@ -1,0 +1,44 @@
+#include "scene/tools/world_thread.hpp"
+
+#include "analysis/world.hpp"
+#include "base/later.hpp"
+
+namespace geodrape {
+
+WorldState worldOf(const Scene& scene) {
+    WorldState state{scene.appearance.globe ? scene.terrain() : Terrain()};
+    for (const FileLayer& file : scene.files) {
+        if (file.visible && !file.growing)
+            state.models.push_back(PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld));
+    }
+    return state;
+}
+
+WorldThread::WorldThread(Services& services)
+    : wake_(services.wake()), world_(std::make_unique<World>(services.jobs, services.network, progress_)) {}
+
+WorldThread::~WorldThread() {
+    cancel();
+}
+
+void WorldThread::start(WorldState state, Job job) {
+    progress_.reset();
+    progress_.report("Reading", 0);
+    running_ = runLater(thread_, wake_, [this, state = std::move(state), job = std::move(job)] {
+        world_->set(state);
+        return job(*world_, progress_);
+    });
+}
+
+std::optional<std::string> WorldThread::finish() {
+    if (!isReady(running_)) return std::nullopt;
+    try {
+        const Ending ending = running_.get();
+        if (!progress_.cancelled()) ending();
+    } catch (const std::exception& error) {
+        if (!progress_.cancelled()) return error.what();
+    }
+    return std::nullopt;
+}
+
+}  // namespace geodrape

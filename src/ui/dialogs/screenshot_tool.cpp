@@ -1,0 +1,132 @@
+#include "ui/dialogs/screenshot_tool.hpp"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/later.hpp"
+#include "ui/overlays/picture_overlay.hpp"
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr double patienceSeconds = 60;
+
+/// Lines and labels grow with the picture, while maps, terrain and points get finer.
+Scene enlarged(Scene scene, const glm::ivec2& sizePx) {
+    const float scale =
+        std::clamp(scene.displayScale * static_cast<float>(sizePx.y) / static_cast<float>(scene.sizePx.y), 1.F, 4.F);
+    DetailSettings& detail = scene.settings.detail;
+    for (float* px : {&detail.texelPx, &detail.pointGapPx, &detail.terrainErrorPx, &detail.terrainCellPx})
+        *px *= scene.displayScale / scale;
+    scene.displayScale = scale;
+    scene.sizePx = sizePx;
+    scene.coveredPx = 0;
+    return scene;
+}
+
+}  // namespace
+
+void ScreenshotTool::ask() {
+    if (isBusy()) return;
+    if (sizePx_ == glm::ivec2(0)) sizePx_ = scene_.sizePx;
+    choices_.ask();
+}
+
+void ScreenshotTool::handle(const KeyEvent& key) {
+    choices_.hear(key);
+    waiting_.hear(key);
+    if (key.key == GLFW_KEY_F12 && !isAnyPopupOpen()) ask();
+}
+
+void ScreenshotTool::show() {
+    showChoices();
+    if (!waiting_.begin()) return;
+    if (!shot_) ImGui::CloseCurrentPopup();
+    wrappedText(fmt::format("Loading the detail for {} × {} pixels…", sizePx_.x, sizePx_.y));
+    if (waiting_.answer("Take it now", 0) && shot_) shot_->deadlineS = 0;
+    if (waiting_.answer("Cancel", GLFW_KEY_ESCAPE)) shot_.reset();
+    waiting_.end();
+}
+
+void ScreenshotTool::showChoices() {
+    if (!choices_.begin()) return;
+    const std::string label =
+        field("Width, height", "In pixels. The picture shows as much from top to bottom as the window.");
+    if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
+    ImGui::InputInt2(label.c_str(), &sizePx_.x);
+    field("");
+    using Preset = std::pair<const char*, glm::ivec2>;
+    for (const auto& [name, sizePx] :
+         {Preset{"Window", scene_.sizePx}, Preset{"2 ×", 2 * scene_.sizePx}, Preset{"4 ×", 4 * scene_.sizePx},
+          Preset{"Full HD", {1920, 1080}}, Preset{"4K", {3840, 2160}}}) {
+        if (ImGui::Button(name)) sizePx_ = sizePx;
+        ImGui::SameLine();
+    }
+    ImGui::NewLine();
+    checkRow("Compass and scale bar", withMarks_, "The credits are always on it.");
+    const bool fits = std::min(sizePx_.x, sizePx_.y) >= 1 && std::max(sizePx_.x, sizePx_.y) <= mostPicturePx;
+    if (!fits) wrappedText(fmt::format("Each side may have 1 to {} pixels.", mostPicturePx), colours::warning);
+    const bool saves = choices_.answer("Save…", GLFW_KEY_ENTER, fits);
+    choices_.answer("Cancel", GLFW_KEY_ESCAPE);
+    choices_.end();
+    if (saves)
+        dialog_.askToSave("Save the screenshot", "view.png", [this](const std::string& path) { begin(path); }, true);
+}
+
+void ScreenshotTool::begin(const std::string& path) {
+    shot_ = {enlarged(scene_, sizePx_), path};
+    waiting_.ask();
+}
+
+bool ScreenshotTool::advance(double nowS) {
+    if (isReady(writing_)) {
+        const Notice notice = writing_.get();
+        loader_.notify(notice.level, notice.text);
+    }
+    if (!shot_) return false;
+    if (!shot_->deadlineS) shot_->deadlineS = nowS + patienceSeconds;
+    const bool isLate = nowS >= *shot_->deadlineS;
+    // What is still being opened or measured belongs in the picture.
+    if ((!loader_.running().empty() || surveyor_.busy()) && !isLate) return false;
+    shot_->scene = enlarged(scene_, sizePx_);
+    Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
+    if (!planner_.settled() && !isLate) return true;
+    try {
+        take(std::move(frame));
+    } catch (const InputError& error) {
+        loader_.notify(LogLevel::Error, error.what());
+    } catch (const std::bad_alloc&) {
+        loader_.notify(LogLevel::Error, "There is not enough memory for a picture of that size.");
+    }
+    shot_.reset();
+    return false;
+}
+
+void ScreenshotTool::take(Frame frame) {
+    // So that the window's next frame is drawn anew even if it is the same, without what is painted over this one.
+    frame.atlasVersion = ~frame.atlasVersion;
+    renderer_.drawFinished(frame);
+    paintOverPicture(shot_->scene, surveyor_, renderer_, withMarks_);
+
+    Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
+    if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {
+        done.level = LogLevel::Warning;
+        done.text += ", but is incomplete: " + (problems.empty() ? "detail was still loading" : problems.front());
+    }
+    // Not on the pool, which drops its waiting jobs when the program ends: this future waits for the file.
+    writing_ = std::async(std::launch::async, [picture = renderer_.readPicture(), path = shot_->path, done] {
+        try {
+            writeFileAtomically(path, encodePng(picture));
+            return done;
+        } catch (const std::exception& error) {
+            return Notice{LogLevel::Error, error.what()};
+        }
+    });
+}
+
+}  // namespace geodrape

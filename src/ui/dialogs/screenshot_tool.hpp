@@ -1,0 +1,59 @@
+#pragma once
+
+#include <future>
+
+#include "render/renderer.hpp"
+#include "scene/streaming/frame_planner.hpp"
+#include "scene/tools/surveyor.hpp"
+#include "scene/workspace.hpp"
+#include "ui/dialogs/file_dialog.hpp"
+#include "ui/dialogs/question.hpp"
+
+namespace geodrape {
+
+/// Saves the view as a picture of any size. It borrows the window's planner and renderer, whose tiles it shares.
+class ScreenshotTool {
+public:
+    ScreenshotTool(Workspace& workspace, FramePlanner& planner, Renderer& renderer, FileDialog& dialog,
+                   const Surveyor& surveyor)
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          planner_(planner),
+          renderer_(renderer),
+          dialog_(dialog),
+          surveyor_(surveyor) {}
+
+    void ask();
+    void handle(const KeyEvent& key);
+    /// Before the window's frame is planned. Returns true while it loads detail, and the window must keep its picture.
+    bool advance(double nowS);
+    void show();
+    bool isBusy() const { return shot_ || writing_.valid(); }
+
+private:
+    struct Shot {
+        Scene scene;
+        std::string path;
+        std::optional<double> deadlineS;
+    };
+
+    void showChoices();
+    void begin(const std::string& path);
+    void take(Frame frame);
+
+    Scene& scene_;
+    Loader& loader_;
+    FramePlanner& planner_;
+    Renderer& renderer_;
+    FileDialog& dialog_;
+    const Surveyor& surveyor_;
+    Question choices_{"Screenshot"};
+    Question waiting_{"Taking the screenshot"};
+    /// 0 by 0 until it is first chosen.
+    glm::ivec2 sizePx_{0};
+    bool withMarks_ = true;
+    std::optional<Shot> shot_;
+    std::future<Notice> writing_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <set>
+
+#include "scene/camera/navigator.hpp"
+#include "ui/input/input_event.hpp"
+
+namespace geodrape {
+
+/// Binds the mouse and the flying keys to a navigator.
+class FlightControls {
+public:
+    explicit FlightControls(Navigator& navigator) : navigator_(navigator) {}
+
+    /// A press starts nothing while the panels have the mouse or the keyboard, but a release always counts.
+    /// Returns whether the event was one of the flying keys.
+    bool handle(const InputEvent& event, bool mouseIsFree, bool keyboardIsFree);
+    const std::optional<glm::dvec2>& cursor() const { return cursor_; }
+    bool shiftIsDown() const;
+
+private:
+    void press(const ButtonEvent& event, const glm::dvec2& pixel);
+    bool handleKey(const KeyEvent& event, bool keyboardIsFree);
+
+    Navigator& navigator_;
+    std::optional<glm::dvec2> cursor_;
+    std::optional<MouseButton> held_;
+    std::set<int> keysDown_;
+    std::optional<ButtonEvent> lastClick_;
+    glm::dvec2 lastClickPixel_{0};
+};
+
+}  // namespace geodrape

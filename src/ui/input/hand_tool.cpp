@@ -1,0 +1,62 @@
+#include "ui/input/hand_tool.hpp"
+
+#include <glm/geometric.hpp>
+
+#include "geo/exaggeration.hpp"
+#include "scene/placing/hand_moves.hpp"
+
+namespace geodrape {
+
+void moveByHand(FileLayer& file, const std::optional<HandPlacement>& hand) {
+    PlacingOptions placing = file.model.request.placing;
+    placing.hand = hand;
+    file.model = withPlacing(file.model, placing);
+}
+
+void HandTool::setMode(Mode mode, LayerId file) {
+    mode_ = mode;
+    file_ = file;
+    grip_.reset();
+    marks_.clear();
+}
+
+bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
+    FileLayer* file = mode_ != Mode::Off ? scene_.findFile(file_) : nullptr;
+    if (file == nullptr) return false;
+    if (const auto* button = std::get_if<ButtonEvent>(&event);
+        button != nullptr && button->button == MouseButton::Left) {
+        grip_.reset();
+        return button->down && cursor && press(*file, *cursor);
+    }
+    if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && grip_) {
+        const auto move = mode_ == Mode::Move ? carried : turned;
+        if (const auto hand = move(grip_->hand, grip_->point, scene_.view(), *moved->pixel)) moveByHand(*file, hand);
+    }
+    return false;
+}
+
+bool HandTool::press(FileLayer& file, const glm::dvec2& pixel) {
+    const Placement& placement = file.model.placement;
+    const OrientedBox core = scene_.drawnCore(file);
+    const auto point = pick_(pixel);
+    // Beside the file, a drag moves the map as ever.
+    if (!point || core.distanceTo(*point) > 0.02 * glm::length(core.halfSize)) return false;
+    if (mode_ != Mode::Level) {
+        grip_ = Grip{*point, placement.hand};
+        return true;
+    }
+    marks_.push_back(*point);
+    if (marks_.size() < 3) return true;
+    const auto truly = [&](size_t mark) {
+        return exaggerated(marks_[mark], 1.0 / scene_.appearance.relief.exaggeration);
+    };
+    if (const auto hand = levelled(placement.hand, {truly(0), truly(1), truly(2)})) {
+        moveByHand(file, hand);
+        setMode(Mode::Off, file_);
+    } else {
+        marks_.pop_back();
+    }
+    return true;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,89 @@
+#include "ui/overlays/notice_board.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ui/theme.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+constexpr size_t mostCards = 5;
+
+float besideIconPx() {
+    return ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeight();
+}
+
+void showLoad(const LoadStatus& load) {
+    clippedText(load.name, ImGui::GetContentRegionAvail().x);
+    if (progressRow(*load.progress)) load.progress->cancel();
+}
+
+/// Returns whether it was closed.
+bool showMessage(const Notice& notice, int times) {
+    const float edgePx = ImGui::GetCursorPosX() + besideIconPx();
+    const ImU32 colour = notice.level == LogLevel::Error     ? colours::error
+                         : notice.level == LogLevel::Warning ? colours::warning
+                                                             : 0;
+    ImGui::AlignTextToFramePadding();
+    ImGui::PushTextWrapPos(edgePx);
+    text(times > 1 ? fmt::format("{} ({} times)", notice.text, times) : notice.text, colour);
+    ImGui::PopTextWrapPos();
+    ImGui::SameLine(edgePx);
+    return iconButton(Icon::Close, "");
+}
+
+}  // namespace
+
+void NoticeBoard::post(Notice notice, double nowS) {
+    log(notice.level, notice.text);
+    const auto same = std::ranges::find(cards_, notice.text, [](const Card& card) { return card.notice.text; });
+    const int times = same != cards_.end() ? same->times + 1 : 1;
+    if (same != cards_.end()) cards_.erase(same);
+    if (cards_.size() == mostCards) {
+        // The oldest of the least grave.
+        cards_.erase(std::ranges::min_element(cards_, {}, [](const Card& card) { return card.notice.level; }));
+    }
+    std::optional<double> goesS;
+    if (notice.level != LogLevel::Error) goesS = nowS + (notice.level == LogLevel::Warning ? 15 : 6);
+    cards_.push_back({std::move(notice), times, goesS});
+}
+
+void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
+    for (Notice& notice : loader.takeNotices()) post(std::move(notice), nowS);
+    std::erase_if(cards_, [nowS](const Card& card) { return card.goesS && *card.goesS <= nowS; });
+    const std::vector<LoadStatus> loads = loader.running();
+    if (loads.empty() && cards_.empty()) return;
+
+    ImGui::SetNextWindowPos({ImGui::GetIO().DisplaySize.x - em(0.6F), topPx}, ImGuiCond_Always, {1, 0});
+    ImGui::SetNextWindowSize({em(24), 0});
+    ImGui::Begin("Notices", nullptr, overlayFlags);
+    int row = 0;
+    const auto beginRow = [&row] {
+        if (row > 0) ImGui::Separator();
+        ImGui::PushID(row++);
+    };
+    for (const LoadStatus& load : loads) {
+        beginRow();
+        showLoad(load);
+        ImGui::PopID();
+    }
+    for (Card& card : cards_) {
+        beginRow();
+        if (showMessage(card.notice, card.times)) card.goesS = nowS;
+        ImGui::PopID();
+    }
+    ImGui::End();
+}
+
+std::optional<double> NoticeBoard::nextChangeS() const {
+    std::optional<double> soonest;
+    for (const Card& card : cards_) {
+        if (card.goesS) soonest = std::min(*card.goesS, soonest.value_or(*card.goesS));
+    }
+    return soonest;
+}
+
+}  // namespace geodrape

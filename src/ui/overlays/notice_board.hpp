@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scene/loading/loader.hpp"
+
+namespace geodrape {
+
+/// The cards in the upper right corner: loads in progress, and messages. An error stays until it is closed.
+class NoticeBoard {
+public:
+    void show(Loader& loader, float topPx, double nowS);
+    /// When the next message goes.
+    std::optional<double> nextChangeS() const;
+
+private:
+    struct Card {
+        Notice notice;
+        int times = 1;
+        std::optional<double> goesS;
+    };
+
+    void post(Notice notice, double nowS);
+
+    std::vector<Card> cards_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "render/renderer.hpp"
+#include "scene/tools/surveyor.hpp"
+
+namespace geodrape {
+
+/// A side of a picture. A driver may allow less.
+constexpr int mostPicturePx = 16384;
+
+/// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was
+/// just drawn, at a size that suits it. It leaves any other ImGui frame as it is.
+void paintOverPicture(const Scene& scene, const Surveyor& surveyor, const Renderer& renderer, bool withMarks);
+
+}  // namespace geodrape

@@ -1,0 +1,61 @@
+#include "ui/panels/detail_panel.hpp"
+
+#include <fmt/core.h>
+
+#include "ui/number_text.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+
+void showDetailPanel(Scene& scene, const FramePlanner& planner) {
+    DetailSettings& detail = scene.settings.detail;
+    constexpr ImGuiSliderFlags logarithmic = ImGuiSliderFlags_Logarithmic;
+
+    heading("Maps");
+    sliderRow("Texel size", detail.texelPx, DetailSettings::texelPxRange, "%.2f px",
+              "The widest that a map's pixel may be on screen. Smaller is sharper, has smaller lettering, and takes "
+              "more tiles.",
+              logarithmic);
+    sliderRow("Maximum zoom", detail.maxZoom, DetailSettings::maxZoomRange, "%d", "No finer tiles are asked for.");
+    int filtering = static_cast<int>(detail.filtering);
+    comboRow("Filtering", filtering, {"Automatic", "Bilinear", "Trilinear", "Anisotropic"},
+             "How maps are smoothed at a slant. Automatic is anisotropic on a graphics card, and bilinear on a "
+             "software renderer.");
+    detail.filtering = static_cast<Filtering>(filtering);
+    factRow("Selected",
+            fmt::format("{} tiles, to zoom {}", planner.mapStats().selectedTiles, planner.mapStats().finestZoom));
+
+    heading("Terrain");
+    sliderRow("Shape error", detail.terrainErrorPx, DetailSettings::terrainErrorRange, "%.2f px",
+              "How far the triangles may stray from the heights on screen. Smaller takes more triangles.", logarithmic);
+    sliderRow("Cell size", detail.terrainCellPx, DetailSettings::terrainCellRange, "%.1f px",
+              "Finer heights are loaded while their cells are wider than this. Smaller shades more finely.",
+              logarithmic);
+    factRow("Triangles", formatCount(planner.groundStats().triangles));
+
+    heading("Clouds and meshes");
+    sliderRow("Point budget", detail.pointBudgetMillions, DetailSettings::pointBudgetRange, "%.1f million",
+              "The most points and triangles in one frame.", logarithmic);
+    sliderRow("Point spacing", detail.pointGapPx, DetailSettings::pointGapRange, "%.1f px",
+              "Finer points are loaded while the gaps between them are wider than this.");
+    sliderRow("Point size", detail.pointSize, DetailSettings::pointSizeRange, "%.2f ×",
+              "At 1, points just close the gaps between them.", logarithmic);
+    sliderRow("Edge shading", detail.edgeShading, DetailSettings::edgeShadingRange, "%.1f ×",
+              "Eye-dome lighting, which brings out edges and a cloud's shape.");
+    const FileStats& files = planner.fileStats();
+    factRow("Points drawn", formatCount(files.drawnPoints));
+    factRow("Triangles drawn", formatCount(files.drawnTriangles));
+
+    heading("Look inside");
+    bool frozen = scene.frozenView.has_value();
+    if (checkRow("Freeze the selection", frozen,
+                 "Keeps the tiles and points chosen for this view, so that you can fly off and see them.")) {
+        scene.frozenView = frozen ? std::optional(scene.view()) : std::nullopt;
+    }
+    checkRow("Tint by zoom", detail.tintByZoom, "Gives each zoom a colour of its own.");
+    checkRow("Tile borders", detail.tileBorders, "Outlines every tile.");
+    ImGui::Spacing();
+    if (ImGui::Button("Reset to defaults")) detail = {};
+}
+
+}  // namespace geodrape

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "scene/camera/navigator.hpp"
+#include "scene/workspace.hpp"
+#include "ui/panels/vectors_panel.hpp"
+
+namespace geodrape {
+
+/// The files and the maps: show, hide, colour, reorder, add and remove.
+class LayersPanel {
+public:
+    LayersPanel(Workspace& workspace, Navigator& navigator, VectorsPanel& vectors)
+        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator), vectors_(vectors) {}
+
+    /// Returns whether the user asked for the Open dialog.
+    bool show();
+
+private:
+    /// Each returns whether the layer is to stay.
+    bool showFile(FileLayer& file);
+    bool showMap(size_t index);
+
+    Scene& scene_;
+    Loader& loader_;
+    Navigator& navigator_;
+    VectorsPanel& vectors_;
+    std::string newSource_;
+    /// Two maps to exchange once the list has been drawn.
+    std::optional<std::pair<size_t, size_t>> swap_;
+};
+
+}  // namespace geodrape

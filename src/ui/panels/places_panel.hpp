@@ -1,0 +1,43 @@
+#pragma once
+
+#include "scene/camera/navigator.hpp"
+#include "scene/loading/loader.hpp"
+#include "scene/places/places.hpp"
+#include "ui/dialogs/question.hpp"
+
+namespace geodrape {
+
+/// Go To, the bookmarks and the flight through them.
+class PlacesPanel {
+public:
+    PlacesPanel(Scene& scene, Loader& loader, Navigator& navigator)
+        : scene_(scene), loader_(loader), navigator_(navigator) {}
+
+    void handle(const KeyEvent& key, bool keyboardIsFree);
+    Tour& tour() { return tour_; }
+    const Tour& tour() const { return tour_; }
+    /// Ends the flight and takes the marker away.
+    void reset();
+
+    /// The content of its tab.
+    void show();
+    void showMenuItems();
+    /// Go To, and the marker of its last place.
+    void showOverlays(const View& view);
+
+private:
+    void showGoTo();
+    void addBookmark();
+    void showBookmarks();
+    void toggleTour();
+
+    Scene& scene_;
+    Loader& loader_;
+    Navigator& navigator_;
+    Tour tour_{scene_};
+    Question goTo_{"Go to"};
+    std::string typed_;
+    std::optional<Geodetic> marked_;
+};
+
+}  // namespace geodrape

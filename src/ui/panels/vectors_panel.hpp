@@ -1,0 +1,39 @@
+#pragma once
+
+#include "scene/camera/navigator.hpp"
+#include "scene/camera/view_director.hpp"
+#include "scene/streaming/vector_streamer.hpp"
+#include "scene/workspace.hpp"
+
+namespace geodrape {
+
+/// The list of vector layers: show, hide, style, reorder, add and remove.
+class VectorsPanel {
+public:
+    VectorsPanel(Workspace& workspace, const VectorStats& stats, Navigator& navigator, ViewDirector& director)
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          stats_(stats),
+          navigator_(navigator),
+          director_(director) {}
+
+    void show();
+
+private:
+    /// Returns whether the layer is to stay.
+    bool showLayer(size_t index);
+    void showDetails(VectorLayer& layer);
+    void showStyleFile(VectorLayer& layer);
+
+    Scene& scene_;
+    Loader& loader_;
+    const VectorStats& stats_;
+    Navigator& navigator_;
+    ViewDirector& director_;
+    std::string newSource_;
+    std::string stylePath_;
+    /// Two layers to exchange once the list has been drawn.
+    std::optional<std::pair<size_t, size_t>> swap_;
+};
+
+}  // namespace geodrape
