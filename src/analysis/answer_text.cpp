@@ -5,6 +5,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/rounding.hpp"
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
 
@@ -13,12 +14,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 using Unit = Figure::Unit;
-
-/// With no negative zero. JSON writes NaN as null.
-double rounded(double value, int decimals) {
-    const double scale = std::pow(10, decimals);
-    return std::round(value * scale) / scale + 0.0;
-}
 
 std::string formatNumber(double value, Unit unit, bool feet) {
     const auto inUnits = [&](int power, const char* mark) {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/rounding.hpp"
 #include "base/text.hpp"
 #include "models/model_report.hpp"
 
@@ -14,12 +15,6 @@ using Json = nlohmann::ordered_json;
 /// A millimetre, which is as well as points are placed.
 constexpr int degreeDecimals = 8;
 constexpr int metreDecimals = 3;
-
-double rounded(double value, int decimals) {
-    const double scale = std::pow(10.0, decimals);
-    // Adding zero turns -0 into 0.
-    return std::round(value * scale) / scale + 0.0;
-}
 
 std::array<double, 4> boundsOf(const GeoBox& box) {
     std::array edges{box.westDeg, box.southDeg, box.eastDeg, box.northDeg};

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "analysis/answer_text.hpp"
+#include "base/rounding.hpp"
 #include "geo/length_unit.hpp"
 
 namespace geodrape {
@@ -38,9 +39,7 @@ std::string formatLength(double metres, bool feet) {
     if (std::abs(large) >= 100)
         return fmt::format("{} {}", formatCount(static_cast<uint64_t>(std::abs(large))), largeUnit);
     if (std::abs(large) >= 10) return fmt::format("{:.1f} {}", large, largeUnit);
-    // Adding zero turns a rounded -0 into 0.
-    return fmt::format("{:.{}f} {}", std::round(small * 100) / 100 + 0.0, std::abs(small) >= 1000 ? 0 : 2,
-                       feet ? "ft" : "m");
+    return fmt::format("{:.{}f} {}", rounded(small, 2), std::abs(small) >= 1000 ? 0 : 2, feet ? "ft" : "m");
 }
 
 }  // namespace geodrape

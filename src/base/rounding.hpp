@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cmath>
+
+namespace geodrape {
+
+/// For a number that is to be written out.
+inline double rounded(double value, int decimals) {
+    const double scale = std::pow(10.0, decimals);
+    // Adding zero turns -0 into 0.
+    return std::round(value * scale) / scale + 0.0;
+}
+
+}  // namespace geodrape
