@@ -32,14 +32,14 @@ void main() {
                   (look.y >> 24 & hiddenFlags) != 0u;
 
     vec3 view = toView(position);
-    if (hidden || view.z <= nearM) return;
+    hidden = hidden || view.z <= nearM;
+    view.z = max(view.z, nearM);
     float pixelsPerM = focalPx / view.z;
     vec2 centre = view.xy * pixelsPerM + 0.5 * sizePx + jitterPx;
     float ownSpacingM = spacingM * exp2(float(int(look.y >> 16 & 255u) - 128) / 8.0);
     float radius = clamp(radiusPerSpacing * ownSpacingM * pixelsPerM, radiusRangePx.x, radiusRangePx.y);
     vec2 low = max(ceil(centre - radius - 0.5), 0.0);
     vec2 high = min(floor(centre + radius - 0.5), sizePx - 1.0);
-    if (low.x > high.x || low.y > high.y) return;
 
     vec3 colour = paintColour(unpackUnorm4x8(look.x).rgb, heightAt(position), float(int(look.y & 65535u)), int(classification));
     uint paint = packUnorm4x8(underMap(colour));
@@ -49,15 +49,19 @@ void main() {
     // A slight dome gives each pixel to the nearest of the discs that overlap there.
     float dome = 0.15 / (radius * focalPx);
 
+    // A software renderer reads a uniform at once only outside all branches and loops.
+    int width = int(sizePx.x);
+    if (hidden || low.x > high.x || low.y > high.y) return;
+
     vec2 pixel = low;
     do {
         vec2 offset = pixel + 0.5 - centre;
         float squared = dot(offset, offset);
         if (squared <= radius * radius) {
-            int at = int(pixel.y) * int(sizePx.x) + int(pixel.x);
+            int at = int(pixel.y) * width + int(pixel.x);
             uint bits = floatBitsToUint(depth * max(1.0 + dot(slope, offset) - dome * squared, 0.5));
             uint nearest = target[at];
-            if (painting ? bits == nearest : bits > nearest) atomicMax(target[at + paintOffset], painting ? paint : bits);
+            if (paintOffset > 0 ? bits == nearest : bits > nearest) atomicMax(target[at + paintOffset], paintOffset > 0 ? paint : bits);
         }
         pixel = pixel.x < high.x ? pixel + vec2(1.0, 0.0) : vec2(low.x, pixel.y + 1.0);
     } while (pixel.y <= high.y);

@@ -33,15 +33,9 @@ std::vector<std::string> terrainStack(const Options& options) {
     return stack;
 }
 
-void beginDemo(Workspace& workspace, const Options& options, LoadOptions loading) {
-    if (options.maps.empty()) {
-        workspace.loader.addMap(std::string(demoMapSource),
-                                makePaintedFeed(demoMapInfo(), demoMapPainter(), workspace.services.feedContext()));
-    }
+void beginDemo(Workspace& workspace, const Options& options, const LoadOptions& loading) {
     if (!options.camera) workspace.scene.camera = demoCamera(options.fovDeg);
-    loading.frame = false;
-    loading.colouring = options.colouring.value_or(Colouring{.mapShare = 0.65F});
-    workspace.loader.makeModels("The demo", {makeDemoMesh, makeDemoCloud}, loading);
+    workspace.loader.openDemo(options.maps.empty(), loading);
 }
 
 }  // namespace

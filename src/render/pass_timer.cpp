@@ -21,6 +21,12 @@ void PassTimer::begin(Step step) {
     glBeginQuery(GL_TIME_ELAPSED, name);
 }
 
+void PassTimer::end(bool hasDrawn) {
+    if (!timesGpu_) return;
+    glEndQuery(GL_TIME_ELAPSED);
+    if (!hasDrawn) waiting_.back().pop_back();
+}
+
 const StepTimes& PassTimer::gpu() {
     const auto read = [](const GlQuery& query, GLenum what) {
         GLuint64 value = 0;
@@ -30,7 +36,8 @@ const StepTimes& PassTimer::gpu() {
     const auto isDone = [&](const auto& pass) { return read(pass.second, GL_QUERY_RESULT_AVAILABLE) != 0; };
     for (; !waiting_.empty() && std::ranges::all_of(waiting_.front(), isDone); waiting_.pop_front()) {
         gpu_ = {};
-        for (const auto& [step, query] : waiting_.front()) gpu_[step] += static_cast<double>(read(query, GL_QUERY_RESULT)) / 1e6;
+        for (const auto& [step, query] : waiting_.front())
+            gpu_[step] += static_cast<double>(read(query, GL_QUERY_RESULT)) / 1e6;
     }
     return gpu_;
 }

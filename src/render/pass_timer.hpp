@@ -11,13 +11,13 @@ namespace geodrape {
 class PassTimer {
 public:
     void beginFrame(bool timesGpu);
-    /// Returns what the pass does.
+    /// The pass returns its draw calls, and so does this.
     template <class Pass>
     int time(Step step, const Pass& pass) {
         Stopwatch watch(cpu_);
         begin(step);
         const int result = pass();
-        if (timesGpu_) glEndQuery(GL_TIME_ELAPSED);
+        end(result > 0);
         watch.lap(step);
         return result;
     }
@@ -30,6 +30,7 @@ private:
     using Queries = std::vector<std::pair<Step, GlQuery>>;
 
     void begin(Step step);
+    void end(bool hasDrawn);
 
     bool timesGpu_ = false;
     StepTimes cpu_;

@@ -42,6 +42,7 @@ struct Renderer::State {
     explicit State(const Driver& of) : driver(of), drape(of) {}
 
     void drawSurfaces(const Frame& frame);
+    std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx, bool onData) const;
     /// Of the point of a mesh or cloud that is nearest on screen, or 0. The pixel counts from the bottom left.
     float fileDepth(const glm::ivec2& at, int reachPx) const;
 
@@ -225,19 +226,19 @@ float Renderer::State::fileDepth(const glm::ivec2& at, int reachPx) const {
     return depth;
 }
 
-std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& shownPixel, int reachPx) const {
-    if (!state_->last) return std::nullopt;
-    const Frame& frame = *state_->last;
+std::optional<glm::dvec3> Renderer::State::pick(const glm::dvec2& shownPixel, int reachPx, bool onData) const {
+    if (!last) return std::nullopt;
+    const Frame& frame = *last;
     const View& view = frame.view;
     const glm::dvec2 pixel =
         shownPixel * glm::dvec2(view.sizePx()) / glm::dvec2(frame.stretchedToPx.value_or(view.sizePx()));
     const glm::dvec3 ray = view.ray(pixel);
     const glm::ivec2 at(glm::floor(glm::dvec2(pixel.x, view.sizePx().y - 1 - std::floor(pixel.y))));
     const auto depthM = [&](float depth) { return depth > 0 ? frame.nearM / depth : INFINITY; };
-    const double fileM = depthM(state_->fileDepth(at, reachPx));
+    const double fileM = depthM(fileDepth(at, reachPx));
     double groundM = INFINITY;
     if (frame.ground.hasRelief) {
-        groundM = depthM(state_->ground.readDepth(at));
+        groundM = depthM(ground.readDepth(at));
     } else if (frame.ground.mesh) {
         // The ellipsoid itself is more exact than the depth of its triangles.
         groundM = distanceToEllipsoid(view.eye(), ray, -frame.ground.sinkM).value_or(INFINITY) *
@@ -249,16 +250,24 @@ std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& shownPixel, int reach
         frame.ground.hidesFiles &&
         (fileM - groundM) * slant > 2 * frame.appearance.relief.exaggeration + 8 * fileM / view.focalPx();
     double shownM = std::isinf(fileM) || isHidden ? groundM : fileM;
-    const double buildingM = frame.buildings ? depthM(state_->buildings->readDepth(at)) : INFINITY;
+    const double buildingM = frame.buildings ? depthM(buildings->readDepth(at)) : INFINITY;
     if (buildingM < std::min(shownM, groundM)) shownM = buildingM;
     if (std::isinf(shownM)) return std::nullopt;
     const glm::dvec3 point = view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
-    if (shownM != groundM || !GroundPass::showsCloseUp(frame)) return point;
-    // The displacement is invented.
+    // The close-up's displacement is invented.
+    if (shownM != groundM || !(GroundPass::showsCloseUp(frame) || (onData && frame.ground.hasRelief))) return point;
     Geodetic place = toGeodetic(point);
     place.heightM =
         frame.ground.mesh->ground->heightM(place.latDeg, place.lonDeg) * frame.appearance.relief.exaggeration;
     return toEcef(place);
+}
+
+std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& shownPixel, int reachPx) const {
+    return state_->pick(shownPixel, reachPx, false);
+}
+
+std::optional<glm::dvec3> Renderer::read(const glm::dvec2& shownPixel) const {
+    return state_->pick(shownPixel, 0, true);
 }
 
 void* Renderer::drawAtlasPreview(int sidePx) {

@@ -47,6 +47,8 @@ public:
     /// The Earth-centred point that the last frame shows at a pixel, counted from the top left. A file within
     /// `reachPx` of it counts too, so that a pick does not slip between points.
     std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx) const;
+    /// The same, but on the terrain at the height of its data, from which its triangles stray by a pixel or so.
+    std::optional<glm::dvec3> read(const glm::dvec2& shownPixel) const;
     /// A texture for ImGui, or null while the atlas has no slots.
     void* drawAtlasPreview(int sidePx);
 

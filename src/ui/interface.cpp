@@ -15,6 +15,7 @@
 #include "ui/overlays/view_controls.hpp"
 #include "ui/panels/cache_panel.hpp"
 #include "ui/panels/detail_panel.hpp"
+#include "demo/demo.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
@@ -107,7 +108,7 @@ void Interface::show(const Frame& frame, double nowS) {
     const bool pointing =
         controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !director_.moving() && !navigator_.moving();
     const float statusPx = showStatusLine(scene_, planner_, workspace_.services.network.options().offline,
-                                          pointing ? renderer_.pick(*controls_.cursor(), 0) : std::nullopt);
+                                          pointing ? renderer_.read(*controls_.cursor()) : std::nullopt);
     const glm::vec2 creditsPx = showCredits(scene_, statusPx);
     const bool creditsReachPanel = creditsPx.x + em(panelWidthEm + 1) > ImGui::GetIO().DisplaySize.x;
     if (scene_.settings.window.showPanels)
@@ -119,6 +120,7 @@ void Interface::show(const Frame& frame, double nowS) {
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
     card_.show(statusPx + creditsPx.y);
+    showWelcome(statusPx + creditsPx.y);
     showJourney(scene_, scene_.view(), director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     showCreditsWindow(showCredits_);
@@ -128,6 +130,18 @@ void Interface::show(const Frame& frame, double nowS) {
     screenshot_.show();
     projects_.show(nowS);
     dialog_.show(statusPx + creditsPx.y);
+}
+
+void Interface::showWelcome(float abovePx) {
+    switch (welcome_.show(scene_, !workspace_.loader.running().empty(), abovePx)) {
+        case WelcomeCard::Wish::Open: askForFiles(); break;
+        case WelcomeCard::Wish::Help: showHelp_ = true; break;
+        case WelcomeCard::Wish::Demo:
+            workspace_.loader.openDemo(true, {});
+            navigator_.flyTo(demoCamera(scene_.usualFovDeg));
+            break;
+        case WelcomeCard::Wish::None: break;
+    }
 }
 
 void Interface::showMarks(float abovePx) {

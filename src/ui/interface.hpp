@@ -21,6 +21,7 @@
 #include "ui/panels/terrain_panel.hpp"
 #include "ui/panels/vectors_panel.hpp"
 #include "ui/tools/toolbox.hpp"
+#include "ui/overlays/welcome_card.hpp"
 
 namespace geodrape {
 
@@ -47,6 +48,7 @@ private:
     Picker picker() const;
     void runShortcut(const KeyEvent& key, bool keyboardIsFree);
     void toggleWalking();
+    void showWelcome(float abovePx);
     void announceNewProblems();
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
@@ -73,6 +75,7 @@ private:
     PlacementPanel placement_{workspace_, handTool_};
     Toolbox toolbox_{workspace_, dialog_, picker()};
     PerformancePanel performance_;
+    WelcomeCard welcome_;
     TabRows tabs_;
     PlacesPanel places_{scene_, workspace_.loader, navigator_};
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};

@@ -77,6 +77,13 @@ TEST_CASE_METHOD(Slab, "uniforms that are handed on draw the picture that a grap
     CHECK(test::difference(other.readPicture(), handed) <= 1);
 }
 
+TEST_CASE_METHOD(test::Stage, "from orbit, a reading has the data's height and not that of the triangles") {
+    scene.terrains.push_back({{1000}, test::madeHeights([](double latDeg, double) { return latDeg > 0 ? 700 : 100; })});
+    scene.camera = {{40, 10, 9e6}};
+    picture();
+    CHECK(toGeodetic(renderer.read({171, 113}).value()).heightM == Approx(700).margin(0.01));
+}
+
 TEST_CASE_METHOD(Slab, "each pass that ran has a time") {
     FrameCost cost;
     renderer.addCosts(cost);

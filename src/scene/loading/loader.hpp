@@ -68,6 +68,8 @@ public:
     void openPaths(const std::vector<std::string>& paths);
     void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
+    /// The camera stays where it is.
+    void openDemo(bool withMap, LoadOptions options);
     /// On top of the maps so far.
     void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
     void addMap(std::string source, std::unique_ptr<TileFeed> feed);

@@ -150,6 +150,14 @@ void Loader::restore(const Project& project, bool keepsMissing) {
     openAwaited(files, !project.view.camera);
 }
 
+void Loader::openDemo(bool withMap, LoadOptions options) {
+    if (withMap)
+        addMap(std::string(demoMapSource), makePaintedFeed(demoMapInfo(), demoMapPainter(), services_.feedContext()));
+    options.frame = false;
+    options.colouring = options.colouring.value_or(Colouring{.mapShare = 0.65F});
+    makeModels("The demo", {makeDemoMesh, makeDemoCloud}, options);
+}
+
 void Loader::restoreMap(const ProjectLayer& layer) {
     if (!hasRoomForMap(layer.location)) return;
     if (layer.location == demoMapSource) {
