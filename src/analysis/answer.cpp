@@ -27,6 +27,18 @@ double lengthOverSurfaceM(std::span<const ProfilePoint> path) {
     return sumM;
 }
 
+/// Over stretches of at least this length.
+double steepestDeg(std::span<const ProfilePoint> path, double stretchM) {
+    double rise = 0;
+    for (size_t from = 0, to = 0; from < path.size(); ++from) {
+        while (to < path.size() && path[to].distanceM - path[from].distanceM < stretchM) ++to;
+        if (to == path.size()) break;
+        rise = std::fmax(rise, std::abs(path[to].place.heightM - path[from].place.heightM) /
+                                   (path[to].distanceM - path[from].distanceM));
+    }
+    return toDegrees(std::atan(rise));
+}
+
 void describePath(Answer& answer) {
     double lowestM = NAN;
     double highestM = NAN;
@@ -94,8 +106,13 @@ void answerArea(const Measurement& asked, World& world, Progress& progress, Answ
                                                    {"net", "Cut less fill", works.cutM3 - works.fillM3, Unit::Volume},
                                                    {"base", "Base", works.baseM, Unit::Length}});
     answer.figures.push_back({"covered", "With heights", works.coveredShare, Unit::Share});
-    if (works.coveredShare < 1)
-        answer.notes.emplace_back(std::isnan(works.cutM3) ? noData : "What has no heights is left out.");
+    if (works.coveredShare == 0) {
+        answer.notes.emplace_back(noData);
+    } else if (std::isnan(works.baseM)) {
+        answer.notes.emplace_back("Too few corners have heights to make a plane; give a level as the base.");
+    } else if (works.coveredShare < 1) {
+        answer.notes.emplace_back("What has no heights is left out.");
+    }
 }
 
 void answerSight(World& world, Answer& answer) {
@@ -120,9 +137,14 @@ void answerViewshed(const Measurement& asked, World& world, Progress& progress, 
                       {"seen_share", "Of the ground", known > 0 ? seen / known : NAN, Unit::Share},
                       {"cell", "Cell", cellM, Unit::Length}};
     if (known == 0) answer.notes.emplace_back(noData);
+    if (known > 0 && seen == 0) answer.notes.emplace_back("The eye is under the surface.");
 }
 
 void answerRoute(const Measurement& asked, World& world, Progress& progress, Answer& answer) {
+    if (std::isinf(world.finestM(answer.points[0], geodesicM(answer.points[0], answer.points[1])))) {
+        answer.notes.emplace_back(noData);
+        return;
+    }
     const Route route = findRoute(answer.points[0], answer.points[1], asked.maxSlopeDeg, world, progress);
     answer.figures = {{"found", "Found", !route.corners.empty()}};
     if (route.corners.empty()) {
@@ -132,7 +154,16 @@ void answerRoute(const Measurement& asked, World& world, Progress& progress, Ans
     }
     answer.path = profileAlong(route.corners, world);
     describePath(answer);
+    const double steepest =
+        steepestDeg(answer.path, std::min(route.cellM, world.finestM(answer.points[0], answer.path.back().distanceM)));
+    answer.figures.push_back({"steepest", "Steepest", steepest, Unit::Angle});
     answer.figures.push_back({"cell", "Cell", route.cellM, Unit::Length});
+    if (steepest > 1.15 * asked.maxSlopeDeg + 0.5) {
+        answer.notes.push_back(
+            fmt::format("It was found on cells of {:.3g} m. Between them the ground is as steep as {:.0f}°; "
+                        "a shorter route is found on finer cells.",
+                        route.cellM, steepest));
+    }
 }
 
 }  // namespace

@@ -133,8 +133,11 @@ std::string pathGeoJson(const Answer& answer) {
     const bool hasHeights =
         std::ranges::none_of(answer.path, [](const ProfilePoint& point) { return std::isnan(point.place.heightM); });
     Json line = Json::array();
+    double lonDeg = answer.path.front().place.lonDeg;
     for (const ProfilePoint& point : answer.path) {
-        line.push_back({rounded(point.place.lonDeg, 9), rounded(point.place.latDeg, 9)});
+        // It runs on past 180 degrees, or a map would draw it round the world.
+        lonDeg += std::remainder(point.place.lonDeg - lonDeg, 360);
+        line.push_back({rounded(lonDeg, 9), rounded(point.place.latDeg, 9)});
         if (hasHeights) line.back().push_back(rounded(point.place.heightM, 3));
     }
     collection["features"].push_back({{"type", "Feature"},

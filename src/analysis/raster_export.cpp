@@ -33,7 +33,9 @@ void writeTerrain(const std::string& path, const GeoBox& area, std::optional<dou
     const double finestM = std::min(world.terrain().finestPixelM(area), world.terrain().finestEditM(area));
     if (std::isinf(finestM)) throw InputError(path, "the terrain has no heights there");
     const double pixelM = cellM.value_or(std::max(finestM, std::sqrt(spanM.x * spanM.y / mostUnaskedPixels)));
-    const glm::dvec2 size = glm::max(glm::ceil(spanM / pixelM), 1.0);
+    // A source in degrees has pixels that are narrower than they are high.
+    const double narrowing = cellM ? 1 : std::sqrt(std::cos(toRadians(area.middle().latDeg)));
+    const glm::dvec2 size = glm::max(glm::ceil(spanM / pixelM / glm::dvec2(std::max(narrowing, 0.3), 1)), 1.0);
     if (size.x * size.y > mostPixels) {
         throw InputError(path, fmt::format("it would have {:.0f} million pixels, and the limit is {:.0f} million",
                                            size.x * size.y / 1e6, mostPixels / 1e6));

@@ -18,10 +18,11 @@ using Tool = Brush::Tool;
 
 constexpr size_t mostBlocksInADab = 600;
 
-/// With no data, the ground that is shaped is the ellipsoid.
+/// With no source at all, the ground that is shaped is the ellipsoid.
 std::vector<double> groundM(std::span<const Geodetic> places, double spacingM, World& world) {
     std::vector<double> heightsM = world.terrainM(places, spacingM);
-    std::ranges::replace_if(heightsM, [](double heightM) { return std::isnan(heightM); }, 0);
+    if (world.terrain().inputs.empty())
+        std::ranges::replace_if(heightsM, [](double heightM) { return std::isnan(heightM); }, 0);
     return heightsM;
 }
 
@@ -34,7 +35,7 @@ std::vector<double> filtered(const SiteGrid& grid, std::span<const double> value
         for (int k = 0; k < 25; ++k)
             around[k] =
                 values[grid.indexOf(glm::clamp(grid.cellAt(i) + glm::ivec2(k % 5, k / 5) - 2, 0, 2 * grid.reach))];
-        result[i] = reduce(around);
+        result[i] = std::ranges::any_of(around, [](double value) { return std::isnan(value); }) ? NAN : reduce(around);
     }
     return result;
 }
@@ -47,6 +48,8 @@ public:
         if (brush_.tool == Tool::Flatten || brush_.tool == Tool::Grade) {
             const std::vector<double> endsM = groundM(std::array{dab.at, dab.start}, 0, world);
             levelsM_ = {endsM[brush_.tool == Tool::Grade ? 0 : 1], endsM[1]};
+            if (std::isnan(levelsM_.x + levelsM_.y))
+                throw InputError("the ground is left as it was: there are no heights at an end of the stroke");
         }
         if (brush_.tool == Tool::Grade) otherEnd_ = plan_.toPlan(dab.start);
         if (brush_.tool == Tool::Smooth || brush_.tool == Tool::RemoveSpikes) filterGround(pixelM, world);
@@ -162,7 +165,7 @@ std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world) {
     std::map<size_t, DeltaGrid::Heights> changes;
     for (size_t i = 0; i < places.size(); ++i) {
         const auto changeM = static_cast<float>(shaper.changeM(onPlan[i], nowM[i]));
-        if (changeM != 0) changes[blockAndSample[i].first][blockAndSample[i].second] = changeM;
+        if (changeM != 0 && !std::isnan(changeM)) changes[blockAndSample[i].first][blockAndSample[i].second] = changeM;
     }
     if (changes.empty()) return world.terrain().edits;
     auto edits =

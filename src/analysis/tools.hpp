@@ -12,7 +12,7 @@ std::vector<ProfilePoint> profileAlong(std::span<const Geodetic> corners, World&
 bool crossesItself(std::span<const Geodetic> corners);
 
 struct Earthworks {
-    /// Over and under the base. NaN with no heights at all.
+    /// Over and under the base. NaN with no heights at all, or no base.
     double cutM3 = NAN;
     double fillM3 = NAN;
     /// In the middle.

@@ -27,13 +27,15 @@ Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World
     Viewshed shed{grid, Bytes(grid.cells(), Viewshed::noData)};
     std::vector<float> passedAt(grid.cells(), 1);
     const glm::dvec2 middle(grid.reach);
-    if (const double footM = overEyeM[grid.indexOf(middle)]; !std::isnan(footM))
-        shed.cells[grid.indexOf(middle)] = footM <= 0 ? Viewshed::seen : Viewshed::hidden;
+    const double footM = overEyeM[grid.indexOf(middle)];
+    // The grid may be coarser than the point that the eye stands on.
+    const bool isBuried = footM > 0 && eye.heightM < world.heightsM({&eye, 1})[0] - 0.02;
+    if (!std::isnan(footM)) shed.cells[grid.indexOf(middle)] = isBuried ? Viewshed::hidden : Viewshed::seen;
     for (int aside = -grid.reach; aside <= grid.reach; ++aside) {
         progress.report("Tracing lines", 0.95 + 0.05 * aside / grid.reach);
         const double lean = 1.0 * aside / grid.reach;
         for (const glm::dvec2 step : {glm::dvec2(1, lean), {-1, lean}, {lean, 1}, {lean, -1}}) {
-            double horizon = -INFINITY;
+            double horizon = isBuried ? INFINITY : -INFINITY;
             for (int steps = 1; steps <= grid.reach; ++steps) {
                 const glm::dvec2 at = middle + step * static_cast<double>(steps);
                 const glm::dvec2 cell = glm::round(at);

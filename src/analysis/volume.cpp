@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
+#include <ranges>
 
 #include "analysis/tools.hpp"
 #include "geo/geodesic.hpp"
@@ -21,17 +22,25 @@ bool encloses(const Ring& ring, const glm::dvec2& at) {
     return inside;
 }
 
-/// By least squares: the slopes to the east and north, and the height in the plan's middle. NaN with no heights.
+/// By least squares: the slopes to the east and north, and the height in the plan's middle. NaN unless the corners that
+/// have heights span an area.
 glm::dvec3 fitPlane(const Ring& ring, std::span<const Geodetic> corners) {
-    // A trace of stiffness keeps the plane level across corners that lie in a line.
-    glm::dmat3 products(1e-9, 0, 0, 0, 1e-9, 0, 0, 0, 0);
-    glm::dvec3 sums(0);
+    std::vector<glm::dvec3> known;
+    glm::dvec3 mean(0);
     for (size_t i = 0; i < ring.size(); ++i) {
-        if (std::isnan(corners[i].heightM)) continue;
-        products += glm::outerProduct(glm::dvec3(ring[i], 1), glm::dvec3(ring[i], 1));
-        sums += glm::dvec3(ring[i], 1) * corners[i].heightM;
+        if (!std::isnan(corners[i].heightM)) mean += known.emplace_back(ring[i], corners[i].heightM);
     }
-    return products[2].z > 0 ? glm::inverse(products) * sums : glm::dvec3(NAN);
+    mean /= static_cast<double>(known.size());
+    glm::dmat2 spread(0);
+    glm::dvec2 rises(0);
+    for (const glm::dvec3& corner : known) {
+        const glm::dvec2 offset(corner - mean);
+        spread += glm::outerProduct(offset, offset);
+        rises += offset * (corner.z - mean.z);
+    }
+    if (glm::determinant(spread) <= 1e-8 * std::pow(spread[0].x + spread[1].y, 2)) return glm::dvec3(NAN);
+    const glm::dvec2 slopes = glm::inverse(spread) * rises;
+    return {slopes, mean.z - glm::dot(slopes, glm::dvec2(mean))};
 }
 
 }  // namespace
@@ -44,7 +53,13 @@ bool crossesItself(std::span<const Geodetic> corners) {
     };
     for (size_t i = 0; i < corners.size(); ++i) {
         for (size_t j = i + 2; j < corners.size() - (i == 0 ? 1 : 0); ++j) {
-            if (straddles(i, j) && straddles(j, i)) return true;
+            // Two great circles also meet on the far side of the Earth.
+            if (straddles(i, j) && straddles(j, i) && glm::dot(up(i) + up(i + 1), up(j) + up(j + 1)) > 0) return true;
+            // A corner that is passed twice, other than in a row or to close the ring.
+            const auto isElsewhere = [&](size_t first, size_t end) {
+                return std::ranges::any_of(std::views::iota(first, end), [&](size_t k) { return up(k) != up(i); });
+            };
+            if (up(i) == up(j) && isElsewhere(i, j) && isElsewhere(j, i + corners.size())) return true;
         }
     }
     return false;
@@ -69,15 +84,16 @@ Earthworks measureVolume(std::span<const Geodetic> corners, std::optional<double
     });
 
     const glm::dvec3 plane = baseM ? glm::dvec3(0, 0, *baseM) : fitPlane(ring, corners);
-    double known = 0;
+    const auto known =
+        static_cast<double>(std::ranges::count_if(heightsM, [](double heightM) { return !std::isnan(heightM); }));
+    if (known == 0) return {};
+    if (std::isnan(plane.z)) return {.coveredShare = known / inside};
     glm::dvec2 sumsM(0);
     for (size_t i = 0; i < heightsM.size(); ++i) {
         const double overM = heightsM[i] - glm::dot(plane, glm::dvec3(grid.toPlan(grid.cellAt(i)), 1));
         if (std::isnan(overM)) continue;
-        ++known;
         sumsM += glm::max(glm::dvec2(overM, -overM), 0.0);
     }
-    if (known == 0) return {};
     // The cells stand for the true area, which their stepped outline only nears.
     const double cellM2 = areaM2(corners) / inside;
     return {sumsM.x * cellM2, sumsM.y * cellM2, plane.z, known / inside};

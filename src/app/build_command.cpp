@@ -8,6 +8,7 @@
 #include "app/startup.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
+#include "scene/inputs.hpp"
 #include "terrain/grid_builder.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "tiles/build/map_archive.hpp"

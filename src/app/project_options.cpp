@@ -5,6 +5,7 @@
 #include "app/startup.hpp"
 #include "models/place/saved_placement.hpp"
 #include "scene/camera/view_modes.hpp"
+#include "scene/inputs.hpp"
 #include "scene/project/project_file.hpp"
 
 namespace geodrape {

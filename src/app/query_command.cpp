@@ -10,6 +10,7 @@
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
 #include "base/file_handle.hpp"
+#include "scene/inputs.hpp"
 #include "scene/tools/world_thread.hpp"
 
 namespace geodrape {
@@ -93,18 +94,18 @@ void dropFilesWithNoPlace(Scene& scene) {
 ExitStatus runQuery(const Options& options) {
     const std::optional<Measurement> asked = measurementFor(options);
     refuseToOverwrite(options.outputPath, options.files);
-    refuseToOverwrite(options.outputPath, options.terrains);
     Workspace workspace(networkOptionsFor(options, storedSettings(options)));
     Scene& scene = workspace.scene;
     beginScene(workspace, options);
     pickUpLoads(workspace.loader, INFINITY);
+    refuseToOverwrite(options.outputPath, inputsOf(scene));
     dropFilesWithNoPlace(scene);
     // A project may hide the globe, but it is still there to be asked about.
     scene.appearance.globe = true;
     WorldState state = worldOf(scene);
     const std::string& what = options.query.what;
-    // These two give what the sources say, under the sea too.
-    state.terrain.seaFloor |= what == "height" || what == "dem";
+    // These two give what the sources say, under the sea too. But edits were made on the ground as it was shown.
+    state.terrain.seaFloor |= (what == "height" || what == "dem") && !scene.edits;
 
     std::string text;
     std::vector<std::string> problems;

@@ -11,6 +11,7 @@
 #include "render/renderer.hpp"
 #include "scene/camera/ground_camera.hpp"
 #include "scene/camera/view_modes.hpp"
+#include "scene/inputs.hpp"
 #include "scene/streaming/frame_planner.hpp"
 #include "ui/overlays/picture_overlay.hpp"
 
@@ -107,6 +108,7 @@ ExitStatus runRender(const Options& options) {
                          Pace::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
     pickUpLoads(workspace.loader, 0);
+    refuseToOverwrite(options.outputPath, inputsOf(scene));
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
     pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);

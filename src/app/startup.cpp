@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <filesystem>
 
 #include "base/file_handle.hpp"
 #include "demo/demo.hpp"
 #include "scene/camera/framing.hpp"
-#include "tiles/sources/source_spec.hpp"
 
 namespace geodrape {
 namespace {
@@ -66,14 +64,6 @@ void pickUpLoads(Loader& loader, double sourceSeconds) {
     loader.wait(sourceSeconds);
     if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
     for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
-}
-
-void refuseToOverwrite(const std::string& path, const std::vector<std::string>& sources) {
-    for (const std::string& source : sources) {
-        std::error_code ignored;
-        if (std::filesystem::equivalent(locationOf(source), path, ignored))
-            throw InputError(path, "it is one of the inputs; choose another name for the result");
-    }
 }
 
 void printAnswer(const std::string& text) {

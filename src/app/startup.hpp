@@ -20,9 +20,6 @@ Project emptyProject(const Options& options);
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
 void pickUpLoads(Loader& loader, double sourceSeconds);
 
-/// Throws InputError if the path is one of the sources.
-void refuseToOverwrite(const std::string& path, const std::vector<std::string>& sources);
-
 /// To standard output. Throws InputError.
 void printAnswer(const std::string& text);
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "demo/demo.hpp"
 #include "scene/camera/framing.hpp"
 #include "scene/camera/ground_camera.hpp"
 #include "ui/dialogs/credits_window.hpp"
@@ -15,7 +16,6 @@
 #include "ui/overlays/view_controls.hpp"
 #include "ui/panels/cache_panel.hpp"
 #include "ui/panels/detail_panel.hpp"
-#include "demo/demo.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
@@ -230,6 +230,8 @@ void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     tab("Detail", [&] { showDetailPanel(scene_, planner_); });
     tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
     tab(PerformancePanel::tab, [&] { performance_.show(scene_.settings.detail); });
+    // Its progress and its Cancel are there.
+    if (projects_.wantsToQuit()) tabs_.choose(Toolbox::editTab);
     tabs_.show(tabs, em(panelWidthEm), topPx, bottomPx);
 }
 

@@ -13,6 +13,7 @@
 #include "ui/input/flight_controls.hpp"
 #include "ui/overlays/feature_card.hpp"
 #include "ui/overlays/notice_board.hpp"
+#include "ui/overlays/welcome_card.hpp"
 #include "ui/panels/layers_panel.hpp"
 #include "ui/panels/performance_panel.hpp"
 #include "ui/panels/placement_panel.hpp"
@@ -21,7 +22,6 @@
 #include "ui/panels/terrain_panel.hpp"
 #include "ui/panels/vectors_panel.hpp"
 #include "ui/tools/toolbox.hpp"
-#include "ui/overlays/welcome_card.hpp"
 
 namespace geodrape {
 
@@ -42,7 +42,8 @@ public:
     /// See ScreenshotTool::advance().
     bool takesScreenshot(double nowS) { return screenshot_.advance(nowS); }
     void askToQuit() { projects_.askToQuit(); }
-    bool wantsToQuit() const { return projects_.wantsToQuit(); }
+    /// Not before the exports are written.
+    bool wantsToQuit() const { return projects_.wantsToQuit() && !toolbox_.isExporting(); }
 
 private:
     Picker picker() const;
@@ -61,7 +62,7 @@ private:
     Scene& scene_;
     FramePlanner& planner_;
     Renderer& renderer_;
-    FileDialog dialog_{scene_.settings.window.lastFolder};
+    FileDialog dialog_{scene_};
     Obstacles obstacles_{scene_, workspace_.services};
     Navigator navigator_;
     ClickDetector clicks_;

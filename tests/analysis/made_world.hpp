@@ -35,6 +35,14 @@ struct MadeWorld {
             17)}};
         world.set(state);
     }
+    /// With no coarser zooms to fill its holes.
+    void setGroundWithHoles(const std::function<double(const glm::dvec2&)>& heightM) {
+        setGround(heightM);
+        HeightSource source = *state.terrain.inputs[0].source;
+        source.minZoom = source.maxZoom;
+        state.terrain.inputs = {{std::make_shared<HeightSource>(source)}};
+        world.set(state);
+    }
     void addMesh(MeshData mesh) {
         mesh.parts.push_back({0, static_cast<uint32_t>(mesh.indices.size())});
         const ModelFacts facts = measureMesh(mesh);

@@ -103,3 +103,12 @@ TEST_CASE("the close-up's textures vary, and repeat without a seam") {
         CHECK(stepAt(0) < 2 * std::max(stepAt(100), stepAt(101)));
     }
 }
+
+TEST_CASE_METHOD(Site, "no brush makes heights where there are none, or drags the ground towards them") {
+    setGroundWithHoles([](const glm::dvec2& at) { return at.x < 0 ? 500 : NAN; });
+    dab({Tool::Smooth, 60}, {0, 0});
+    CHECK(heightM(-6, 0) == Approx(500));
+    dab({Tool::Raise, 60, 5}, {0, 0});
+    CHECK(std::isnan(heightM(20, 0)));
+    CHECK_THROWS_WITH(dab({Tool::Flatten, 20}, {-50, 0}, {50, 0}), Contains("no heights"));
+}

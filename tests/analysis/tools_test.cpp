@@ -159,3 +159,42 @@ TEST_CASE("a profile's CSV has names as text, and no height where there is none"
           "10.000,,1.00000000,2.00000000,\n"
           "20.000,-10.000,1.00000000,2.00000000,\"a \"\"b\"\", c\"\n");
 }
+
+TEST_CASE_METHOD(MadeWorld, "an outline may close on itself or circle the Earth, but not pass a corner twice") {
+    const auto areaM2 = [&](std::vector<Geodetic> corners) {
+        return numberIn(ask({Kind::Area, std::move(corners)}), "area");
+    };
+    CHECK(areaM2({place(0, 0), place(10, 0), place(10, 0), place(0, 10), place(0, 0)}) == Approx(50).margin(0.01));
+    CHECK(std::isnan(areaM2({place(0, 0), place(5, 5), place(10, 10), place(0, 10), place(5, 5), place(10, 0)})));
+    CHECK(areaM2({{1, 0, 0}, {-1, 90, 0}, {1, 180, 0}, {-1, -90, 0}}) == Approx(255e12).epsilon(0.01));
+}
+
+TEST_CASE_METHOD(MadeWorld, "a volume needs three corners with heights, or a level") {
+    setGroundWithHoles([](const glm::dvec2& at) { return at.y < 500 ? 500 : NAN; });
+    Measurement pit{Kind::Volume, {place(0, 0), place(1000, 0), place(1000, 1000), place(0, 1000)}};
+    const Answer baseless = ask(pit);
+    CHECK(std::isnan(numberIn(baseless, "base")));
+    CHECK(numberIn(baseless, "covered") == Approx(0.5).margin(0.01));
+    CHECK_THAT(baseless.notes.at(0), Contains("give a level"));
+    pit.baseM = 499;
+    CHECK(numberIn(ask(pit), "cut") == Approx(500'000).epsilon(0.02));
+}
+
+TEST_CASE_METHOD(MadeWorld, "a buried eye sees nothing, and a route tells of what its cells have missed") {
+    CHECK_THAT(ask({Kind::Route, {place(0, 0, 5), place(900, 0, 5)}, false}).notes.at(0), Contains("no heights"));
+    setGround([](const glm::dvec2& at) { return at.x < 1 ? 500 : 506; });
+    const Answer buried =
+        ask({.kind = Kind::Viewshed, .points = {place(0, 0, 400)}, .onSurface = false, .radiusM = 50});
+    CHECK(numberIn(buried, "seen_area") == 0);
+    CHECK_THAT(buried.notes.at(0), Contains("under the surface"));
+
+    // The cells of so long a route are wider than the step.
+    const Answer over = ask({.kind = Kind::Route, .points = {place(-6000, 0), place(6000, 0)}, .maxSlopeDeg = 20});
+    CHECK(numberIn(over, "steepest") > 28);
+    CHECK_THAT(over.notes.at(0), Contains("Between them"));
+}
+
+TEST_CASE("a way over 180 degrees is one unbroken line") {
+    CHECK_THAT(pathGeoJson({.path = {{0, {-17, 179.9, 1}}, {9, {-17, -179.9, 2}}}}),
+               Contains("[[179.9,-17.0,1.0],[180.1,-17.0,2.0]]"));
+}

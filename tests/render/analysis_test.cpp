@@ -1,9 +1,10 @@
 #include <catch2/catch.hpp>
+#include <filesystem>
 #include <glm/geometric.hpp>
-#include <thread>
 
 #include "scene/camera/navigator.hpp"
 #include "scene/camera/obstacles.hpp"
+#include "scene/inputs.hpp"
 #include "scene/tools/sculptor.hpp"
 #include "scene/tools/surveyor.hpp"
 #include "support/eventually.hpp"
@@ -101,6 +102,34 @@ TEST_CASE_METHOD(Field, "the mesh and the answers follow an edit, its undoing an
     scene.edits = nullptr;
     work();
     CHECK_FALSE(sculptor.canUndo());
+}
+
+TEST_CASE_METHOD(Field, "undo takes one stroke at a time, and leaves an export to finish") {
+    raise(0, 10);
+    const auto raised = scene.edits;
+    sculptor.beginStroke();
+    sculptor.add({{Brush::Tool::Raise, 20, 5}, place(0, 0)});
+    sculptor.update();
+    sculptor.undo();
+    work();
+    CHECK(scene.edits == raised);
+
+    sculptor.exportTerrain(folder.path("site.tif"), sculptor.editedArea().value());
+    sculptor.update();
+    sculptor.redo();
+    sculptor.undo();
+    CHECK(sculptor.isExporting());
+    work();
+    CHECK_FALSE(scene.edits);
+    CHECK(std::filesystem::exists(folder.path("site.tif")));
+}
+
+TEST_CASE_METHOD(Field, "nothing that the scene reads may be written over") {
+    scene.terrains[0].source =
+        folder.write("all.vrt", "<SourceFilename relativeToVRT=\"1\">part.tif</SourceFilename>") + "#blend=add";
+    for (const std::string& path : {folder.path("./all.vrt"), folder.write("part.tif", "II")})
+        CHECK_THROWS_WITH(refuseToOverwrite(path, inputsOf(scene)), Catch::Contains("one of the inputs"));
+    CHECK_NOTHROW(refuseToOverwrite(folder.write("other.tif", "II"), inputsOf(scene)));
 }
 
 TEST_CASE_METHOD(Field, "a viewshed is painted where it lies, and can be cancelled and hidden") {

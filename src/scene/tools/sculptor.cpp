@@ -9,7 +9,7 @@
 namespace geodrape {
 
 void Sculptor::forgetHistory() {
-    cancel();
+    dropDabs();
     known_ = scene_.edits;
     undone_.clear();
     redone_.clear();
@@ -22,13 +22,18 @@ void Sculptor::update() {
         loader_.notify(LogLevel::Error, *problem);
     }
     if (!thread_.busy() && !waiting_.empty()) startDabs();
-    if (!thread_.busy() && export_) startExport();
+    for (Export& wanted : exports_) {
+        if (!wanted.terrain && !thread_.busy()) wanted.terrain = scene_.terrain();
+    }
+    if (const auto problem = exporter_.finish()) loader_.notify(LogLevel::Error, *problem);
+    if (!exporter_.busy() && !exports_.empty() && exports_.front().terrain) startExport();
 }
 
 void Sculptor::startDabs() {
     // Few enough that the ground follows a long stroke as it is drawn.
     constexpr size_t mostAtOnce = 8;
     const uint64_t stroke = waiting_.front().first;
+    runningStroke_ = stroke;
     std::vector<Dab> dabs;
     for (; !waiting_.empty() && waiting_.front().first == stroke && dabs.size() < mostAtOnce; waiting_.pop_front())
         dabs.push_back(waiting_.front().second);
@@ -45,12 +50,11 @@ void Sculptor::startDabs() {
 }
 
 void Sculptor::startExport() {
-    const auto wanted = *std::exchange(export_, std::nullopt);
-    Terrain terrain = scene_.terrain();
-    terrain.seaFloor = true;
-    thread_.start({terrain}, [this, wanted](World& world, Progress& progress) {
-        writeTerrain(wanted.first, wanted.second, std::nullopt, world, progress);
-        return [this, path = wanted.first] { loader_.notify(LogLevel::Info, "Wrote " + path); };
+    const Export wanted = exports_.front();
+    exports_.pop_front();
+    exporter_.start({*wanted.terrain}, [this, wanted](World& world, Progress& progress) {
+        writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress);
+        return [this, path = wanted.path] { loader_.notify(LogLevel::Info, "Wrote " + path); };
     });
 }
 
@@ -63,23 +67,38 @@ void Sculptor::apply(const Edits& edits, uint64_t stroke) {
 }
 
 void Sculptor::removeAll() {
-    cancel();
+    dropDabs();
     apply(nullptr, ++stroke_);
 }
 
+void Sculptor::undo() {
+    const bool isRunning = thread_.busy() && !thread_.progress().cancelled();
+    const uint64_t latest = !waiting_.empty() ? waiting_.back().first : isRunning ? runningStroke_ : appliedStroke_;
+    if (latest == appliedStroke_) return step(undone_, redone_);
+    std::erase_if(waiting_, [&](const auto& dab) { return dab.first == latest; });
+    if (runningStroke_ == latest) thread_.cancel();
+}
+
 void Sculptor::step(std::deque<Edits>& from, std::deque<Edits>& to) {
-    cancel();
     if (from.empty()) return;
+    dropDabs();
     ++stroke_;
     to.push_back(known_);
     scene_.edits = known_ = from.back();
     from.pop_back();
 }
 
-void Sculptor::cancel() {
+void Sculptor::dropDabs() {
     thread_.cancel();
     waiting_.clear();
-    export_.reset();
+}
+
+const Progress* Sculptor::progress() const {
+    return exporter_.busy() ? &exporter_.progress() : thread_.busy() ? &thread_.progress() : nullptr;
+}
+
+void Sculptor::cancel() {
+    exporter_.busy() ? exporter_.cancel() : dropDabs();
 }
 
 std::optional<GeoBox> Sculptor::editedArea() const {

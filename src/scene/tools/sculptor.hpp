@@ -14,27 +14,33 @@ public:
     static constexpr size_t mostUndoSteps = 200;
 
     explicit Sculptor(Workspace& workspace)
-        : scene_(workspace.scene), loader_(workspace.loader), thread_(workspace.services) {}
+        : scene_(workspace.scene),
+          loader_(workspace.loader),
+          thread_(workspace.services),
+          exporter_(workspace.services) {}
 
     /// The dabs from here to the next call are undone together.
     void beginStroke() { ++stroke_; }
     void add(const Dab& dab) { waiting_.emplace_back(stroke_, dab); }
     /// As one step that can be undone.
     void removeAll();
-    void undo() { step(undone_, redone_); }
+    /// A stroke of which nothing shows yet is only cancelled.
+    void undo();
     void redo() { step(redone_, undone_); }
     bool canUndo() const { return !undone_.empty(); }
     bool canRedo() const { return !redone_.empty(); }
 
-    /// As a GeoTIFF, with the edits, once the dabs so far are in. It replaces an export that has not begun.
-    void exportTerrain(std::string path, const GeoBox& area) { export_ = {std::move(path), area}; }
+    /// As a GeoTIFF, with the edits, once the dabs so far are in.
+    void exportTerrain(std::string path, const GeoBox& area) { exports_.push_back({std::move(path), area}); }
+    bool isExporting() const { return !exports_.empty() || exporter_.busy(); }
     /// Around all edits, if there are any.
     std::optional<GeoBox> editedArea() const;
 
     /// Never waits.
     void update();
     /// Null while it has nothing to do.
-    const Progress* progress() const { return thread_.busy() ? &thread_.progress() : nullptr; }
+    const Progress* progress() const;
+    /// The work that progress() is of.
     void cancel();
     /// Also cancels.
     void forgetHistory();
@@ -42,6 +48,13 @@ public:
 private:
     using Edits = std::shared_ptr<const DeltaGrid>;
 
+    struct Export {
+        std::string path;
+        GeoBox area;
+        std::optional<Terrain> terrain;
+    };
+
+    void dropDabs();
     void startDabs();
     void startExport();
     void apply(const Edits& edits, uint64_t stroke);
@@ -57,8 +70,10 @@ private:
     uint64_t stroke_ = 0;
     uint64_t appliedStroke_ = 0;
     std::deque<std::pair<uint64_t, Dab>> waiting_;
-    std::optional<std::pair<std::string, GeoBox>> export_;
+    uint64_t runningStroke_ = 0;
+    std::deque<Export> exports_;
     WorldThread thread_;
+    WorldThread exporter_;
 };
 
 }  // namespace geodrape

@@ -123,7 +123,10 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
     }
     for (size_t i = 0; terrain_.edits && i < places.size(); ++i) {
         const double deltaM = terrain_.edits->deltaM(toFace(upAt(places[i])));
-        if (deltaM != 0) fused[i].heightM = fused[i].drawnM += deltaM;
+        if (deltaM == 0) continue;
+        fused[i].drawnM += deltaM;
+        // With no source at all, it is the ellipsoid that has been shaped.
+        if (!std::isnan(fused[i].heightM) || terrain_.inputs.empty()) fused[i].heightM = fused[i].drawnM;
     }
     return fused;
 }

@@ -10,6 +10,7 @@
 
 #include "base/text.hpp"
 #include "net/url.hpp"
+#include "scene/inputs.hpp"
 #include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -53,7 +54,8 @@ void FileDialog::askToSave(std::string title, std::string suggestedName, std::fu
 
 void FileDialog::begin() {
     std::error_code ignored;
-    enter(fs::is_directory(lastFolder_, ignored) ? lastFolder_ : fs::current_path(ignored).string());
+    enter(fs::is_directory(scene_.settings.window.lastFolder, ignored) ? scene_.settings.window.lastFolder
+                                                                       : fs::current_path(ignored).string());
     replacing_.clear();
     opening_ = focusing_ = true;
 }
@@ -100,7 +102,7 @@ void FileDialog::show(float bottomPx) {
     if (!chosen.empty()) ImGui::CloseCurrentPopup();
     ImGui::EndPopup();
     if (chosen.empty()) return;
-    lastFolder_ = folder_;
+    scene_.settings.window.lastFolder = folder_;
     std::exchange(then_, nullptr)(chosen);
 }
 
@@ -117,6 +119,13 @@ void FileDialog::takeTyped(Paths& chosen) {
     const std::string extension = fs::path(suggestedName_).extension();
     if (saves() && (onlyThatKind_ ? !lowerCase(path).ends_with(extension) : !fs::path(path).has_extension()))
         path += extension;
+    problem_.clear();
+    try {
+        if (saves()) refuseToOverwrite(path, inputsOf(scene_));
+    } catch (const InputError& error) {
+        problem_ = error.what();
+        return;
+    }
     if (saves() && fs::exists(path, ignored) && path != std::exchange(replacing_, path)) return;
     chosen.push_back(path);
 }

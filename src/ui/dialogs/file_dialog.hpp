@@ -6,17 +6,20 @@
 
 namespace geodrape {
 
+struct Scene;
+
 /// Picks files or a folder to open, or a name to save under. Either may be typed.
 class FileDialog {
 public:
     using Paths = std::vector<std::string>;
 
-    /// It starts in `lastFolder`, or else in the current one, and updates it with each choice.
-    explicit FileDialog(std::string& lastFolder) : lastFolder_(lastFolder) {}
+    /// It starts in the settings' last folder, or else in the current one, and updates that with each choice.
+    explicit FileDialog(Scene& scene) : scene_(scene) {}
 
     void askToOpen(std::function<void(const Paths&)> then);
     /// A name with no extension gets that of the suggested one, and with `onlyThatKind` so does a name with another.
-    /// It asks before a file is replaced.
+    /// It asks before a file is replaced, and
+    /// refuses one that the scene reads.
     void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
                    bool onlyThatKind = false);
     /// Calls back in the frame of the choice. It keeps clear of the window's bottom.
@@ -42,7 +45,7 @@ private:
     void select(size_t index);
     std::string pathOf(const Entry& entry) const;
 
-    std::string& lastFolder_;
+    Scene& scene_;
     std::string title_;
     std::string suggestedName_;
     std::function<void(const Paths&)> then_;

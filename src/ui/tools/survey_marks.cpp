@@ -30,6 +30,7 @@ void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink) {
     if (answer == nullptr) return sketch.line(finding.asked.points, ink);
     if (finding.asked.kind == Kind::Sight) {
         const std::vector<Geodetic>& ends = answer->points;
+        if (std::isnan(ends[0].heightM + ends[1].heightM)) return sketch.line(ends, ink);
         if (answer->hit) sketch.line(std::array{*answer->hit, ends[1]}, blockedInk);
         sketch.line(std::array{ends[0], answer->hit.value_or(ends[1])}, clearInk);
         if (answer->hit) sketch.dot(*answer->hit, blockedInk);
@@ -47,7 +48,7 @@ std::string headlineOf(const Finding& finding, bool feet) {
     const Answer& answer = *finding.answer;
     const Kind kind = finding.asked.kind;
     const auto figure = std::ranges::find(answer.figures, headlineKey(kind), &Figure::key);
-    if (figure == answer.figures.end()) return kind == Kind::Route ? "no way" : "no answer";
+    if (figure == answer.figures.end()) return kind == Kind::Route && !answer.figures.empty() ? "no way" : "no answer";
     const char* verdict = kind != Kind::Sight ? "" : answer.hit ? "hidden, " : "visible, ";
     return verdict + formatFigure(*figure, feet);
 }

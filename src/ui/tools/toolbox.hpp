@@ -32,6 +32,7 @@ public:
     const Surveyor& surveyor() const { return surveyor_; }
     /// Before the frame is planned.
     void update();
+    bool isExporting() const { return sculptor_.isExporting(); }
     bool busy() const { return surveyor_.busy() || sculptor_.progress() != nullptr; }
 
     void showTools();

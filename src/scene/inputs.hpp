@@ -1,0 +1,13 @@
+#pragma once
+
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// The paths and sources of all its layers.
+std::vector<std::string> inputsOf(const Scene& scene);
+
+/// Throws InputError if writing to the path would destroy one of the sources, or a part of a VRT among them.
+void refuseToOverwrite(const std::string& path, const std::vector<std::string>& sources);
+
+}  // namespace geodrape
