@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 
 #include "app/commands.hpp"
 #include "app/project_options.hpp"
@@ -32,6 +33,7 @@ int main(int count, char** words) {
     // A closed connection or a limit on file sizes is an error to report, not a reason to die.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    if (std::getenv("GEODRAPE_VERBOSE") != nullptr) setLogLevel(LogLevel::Debug);
     // Workers take and free scratch arrays all the time. Handing each back to the system costs a third of their time.
     mallopt(M_TRIM_THRESHOLD, 4 << 20);
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
