@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cmath>
@@ -120,6 +121,8 @@ ExitStatus runRender(const Options& options) {
         scene.camera = heldToMode(scene.camera, scene);
         frame = settleOverGround(scene, planner, deadlineS);
     }
+    // What loading has left free would else add to the peak, which comes with drawing.
+    malloc_trim(0);
     renderer.drawFinished(frame);
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);

@@ -16,7 +16,8 @@ double nearbyM(const Geodetic& foot) {
     return nearbyShare * equatorRadiusM * std::cos(toRadians(foot.latDeg));
 }
 
-/// The polynomial through five places on the foot's meridian. Its terms are for the powers 1 to 5 of the step's tangent.
+/// The polynomial through five places on the foot's meridian. Its terms are for the powers 1 to 5 of the step's
+/// tangent.
 std::array<double, 5> fitNorthTerms(const Geodetic& foot, double meridianM) {
     constexpr std::array shares{0.0, -0.55, 0.55, -0.92, 0.92};
     const auto mercatorY = [](double latDeg) { return -std::asinh(std::tan(toRadians(latDeg))) / toRadians(360); };
@@ -80,10 +81,10 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
             .edgeStrength = 0.05F * frame.detail.edgeShading,
             .exaggeration = frame.appearance.relief.exaggeration,
             .haze = frame.appearance.relief.haze,
-.northTerms = {north[0], north[1], north[2], north[3]},
-.lastNorthTerm = static_cast<float>(north[4]),
-.footMeridianRadiusM = static_cast<float>(meridianM),
-.jitterPx = {0, 0}};
+            .northTerms = {north[0], north[1], north[2], north[3]},
+            .lastNorthTerm = static_cast<float>(north[4]),
+            .footMeridianRadiusM = static_cast<float>(meridianM),
+            .jitterPx = {0, 0}};
 }
 
 void FrameUniforms::bind(const GlBuffer& buffer) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "base/clock.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
@@ -53,23 +54,35 @@ void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
     uploadedBytes_ += patch->bytes();
 }
 
-void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
-    if (!withBlocks_ || !block || block->heightsM.empty() || blocks_.contains(block.get())) return;
-    std::optional<size_t> layer = layers_.take(1);
-    if (!layer && layers_.capacity() < mostLayers) {
-        const size_t before = layers_.capacity();
-        layers_.growTo(std::min(before + std::max<size_t>(before / 4, 8), mostLayers));
-        GlTexture larger = makeTexture(GL_TEXTURE_2D_ARRAY);
-        glTextureStorage3D(larger.name(), 1, GL_RGBA16, side, side, static_cast<GLsizei>(layers_.capacity()));
-        for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
-            glTextureParameteri(larger.name(), filter, GL_LINEAR);
-        if (texture_) {
-            glCopyImageSubData(texture_.name(), GL_TEXTURE_2D_ARRAY, 0, 0, 0, 0, larger.name(), GL_TEXTURE_2D_ARRAY, 0,
-                               0, 0, 0, side, side, static_cast<GLsizei>(before));
+bool GlGroundStore::lacks(const HeightBlock* block) const {
+    return withBlocks_ && block != nullptr && !block->heightsM.empty() && !blocks_.contains(block);
+}
+
+void GlGroundStore::makeLayersFor(const GroundMesh& mesh) {
+    std::unordered_set<const HeightBlock*> coming;
+    for (const GroundMesh::Part& part : mesh.parts) {
+        for (const HeightBlock* block : {part.from.get(), part.to.get()}) {
+            if (lacks(block)) coming.insert(block);
         }
-        texture_ = std::move(larger);
-        layer = layers_.take(1);
     }
+    const size_t before = layers_.capacity();
+    const size_t needed = std::min(blocks_.size() + coming.size(), mostLayers);
+    if (needed <= before) return;
+    // In one step, since the old texture and the new both take memory while one is copied.
+    layers_.growTo(std::min(std::max(needed, before + before / 2), mostLayers));
+    GlTexture larger = makeTexture(GL_TEXTURE_2D_ARRAY);
+    glTextureStorage3D(larger.name(), 1, GL_RGBA16, side, side, static_cast<GLsizei>(layers_.capacity()));
+    filterLinearly(larger);
+    if (texture_) {
+        glCopyImageSubData(texture_.name(), GL_TEXTURE_2D_ARRAY, 0, 0, 0, 0, larger.name(), GL_TEXTURE_2D_ARRAY, 0, 0,
+                           0, 0, side, side, static_cast<GLsizei>(before));
+    }
+    texture_ = std::move(larger);
+}
+
+void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
+    if (!lacks(block.get())) return;
+    const std::optional<size_t> layer = layers_.take(1);
     if (!layer) return;
 
     const auto lowestM = static_cast<float>(block->range.lowestM);
@@ -87,6 +100,7 @@ void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
 
 bool GlGroundStore::prepare(const GroundMesh& mesh, double seconds) {
     const double deadlineS = nowSeconds() + seconds;
+    makeLayersFor(mesh);
     for (const GroundMesh::Part& part : mesh.parts) {
         const uint64_t before = uploadedBytes_;
         upload(part.patch);

@@ -35,6 +35,8 @@ private:
 
     void upload(const std::shared_ptr<const GroundPatch>& patch);
     void upload(const std::shared_ptr<const HeightBlock>& block);
+    bool lacks(const HeightBlock* block) const;
+    void makeLayersFor(const GroundMesh& mesh);
     void keepOnly(const GroundMesh& mesh);
 
     GlBuffer buffer_;

@@ -10,8 +10,9 @@ namespace geodrape {
 
 /// The steps of a frame: those of planning, then the passes.
 enum class Step { Files, Terrain, Selection, Tiles, Blocks, Ground, Meshes, Points, Vectors, Buildings, Drape, Labels };
-constexpr auto stepNames = std::to_array<std::string_view>(
-    {"files", "terrain", "selection", "tiles", "blocks", "ground", "meshes", "points", "vectors", "buildings", "drape", "labels"});
+constexpr auto stepNames =
+    std::to_array<std::string_view>({"files", "terrain", "selection", "tiles", "blocks", "ground", "meshes", "points",
+                                     "vectors", "buildings", "drape", "labels"});
 
 struct StepTimes {
     std::array<double, stepNames.size()> ms{};

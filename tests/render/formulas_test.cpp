@@ -48,8 +48,9 @@ private:
 template <class Check>
 void probePlaces(const std::string& body, const Check& check) {
     const bool nearby = GENERATE(false, true);
-    const Probe probe("vec3 view = uintBitsToFloat(given.xyz); Place place = placeOf(eyeLocal + viewToLocal * view);" +
-                      body, nearby ? "#define NEARBY\n" : "");
+    const Probe probe(
+        "vec3 view = uintBitsToFloat(given.xyz); Place place = placeOf(eyeLocal + viewToLocal * view);" + body,
+        nearby ? "#define NEARBY\n" : "");
     Frame frame;
     const GlBuffer block = makeBuffer();
     test::Random random(1);

@@ -15,7 +15,7 @@ constexpr size_t mostTilesAhead = 8;
 /// What a slanted view takes. Relief shows more of the ground.
 size_t usualSlots(const Scene& scene, double texelPx) {
     const double tilesInPicture = scene.sizePx.x / (texelPx * tileSizePx) * scene.sizePx.y / (texelPx * tileSizePx);
-    return static_cast<size_t>(tilesInPicture * (scene.terrains.empty() ? 16 : 32));
+    return static_cast<size_t>(tilesInPicture * (scene.terrains.empty() ? 16 : 28));
 }
 
 }  // namespace
