@@ -94,7 +94,9 @@ Model makeCloud(size_t points, const OpenContext& /*context*/) {
     made.reserve(points);
     for (int i = 0; i < rows * rows; ++i) {
         const glm::dvec2 at =
-            (glm::dvec2(i % rows + island::noise(i, 0, 0), i / rows + island::noise(i, 1, 0)) / (1.0 * rows) - 0.5) *
+            ((glm::dvec2(i % rows, i / rows) + glm::dvec2(island::noise(i, 0, 0), island::noise(i, 1, 0))) /
+                 (1.0 * rows) -
+             0.5) *
             1000.0;
         const glm::ivec2 plot((at + 500.0) / 20.0);
         const double roofM = plot.x % 2 == 0 && plot.y % 2 == 0 ? 25 * island::noise(plot.x, plot.y, 2) : 0;

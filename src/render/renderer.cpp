@@ -162,6 +162,7 @@ bool Renderer::smoothEdges() {
         glDisable(GL_BLEND);
     }
     copy(state.smoothed, state.picture.framebuffer.name(), state.picture.sizePx);
+    if (state.jitters == jittersPx.size()) state.smoothed = {};
     state.picture.bind();
     if (frame.labels) state.labels->draw(frame);
     return true;

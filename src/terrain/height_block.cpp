@@ -56,6 +56,7 @@ std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& re
     const glm::dvec2 first(-1.0 / blockCells);
     // Most first tries lack a tile, and a few places tell which.
     std::vector<Geodetic> few;
+    few.reserve(16);
     for (int i = 0; i < 16; ++i)
         few.push_back(toGeodetic(upAt(id.facePoint(glm::mix(first, 1.0 - first, glm::dvec2(i % 4, i / 4) / 3.0))), 0));
     reader.read(few, cellM(id.level));

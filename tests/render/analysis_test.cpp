@@ -62,10 +62,11 @@ struct Walker : test::Stage {
     glm::dvec3 eye() const { return (toEcef(scene.camera.eye) - toEcef(origin)) * enuAxes(origin); }
     void goUntil(const glm::dvec3& thrust, const std::function<bool()>& hasArrived) {
         navigator.setThrust(thrust);
-        REQUIRE(test::eventually([&] {
+        const auto step = [&] {
             for (int i = 0; i < 5; ++i) navigator.advance(0.04);
             return hasArrived();
-        }));
+        };
+        REQUIRE(test::eventually(step));
     }
 
     Obstacles obstacles{scene, workspace.services};

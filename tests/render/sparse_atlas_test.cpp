@@ -76,7 +76,7 @@ TEST_CASE("the sparse atlas keeps the extension's rules, and its pages follow it
     stage.scene.maps.clear();
     stage.picture();
     CHECK(driver.committedPages() == 0);
-    CHECK(driver.violations() == std::vector<std::string>{});
+    CHECK_THAT(driver.violations(), Catch::Equals(std::vector<std::string>()));
 }
 
 TEST_CASE("where sparse storage cannot serve, plain storage takes over and the picture is the same") {
@@ -95,7 +95,7 @@ TEST_CASE("where sparse storage cannot serve, plain storage takes over and the p
     CHECK(driver.committedPages() == 0);
     stage.planner.clearTiles();
     CHECK(difference(image, stage.plainPicture()) <= 1);
-    CHECK(driver.violations() == std::vector<std::string>{});
+    CHECK_THAT(driver.violations(), Catch::Equals(std::vector<std::string>()));
 }
 
 TEST_CASE("the fake driver notices what the specification forbids") {

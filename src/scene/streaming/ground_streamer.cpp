@@ -14,7 +14,7 @@ constexpr size_t bytesPerBlock = 100 << 10;
 /// Those of three meshes fit the 2048 layers that every driver's array textures have.
 constexpr size_t mostBlocks = 680;
 /// A source's tiles serve only the few blocks that are made from them soon after.
-constexpr size_t mostShelfBytes = 12 << 20;
+constexpr size_t mostShelfBytes = 8 << 20;
 
 class DrawnExtent final : public GroundExtent {
 public:

@@ -22,9 +22,8 @@ std::string describePlace(const Scene& scene, const glm::dvec3& point) {
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
     }
-    const std::string degrees =
-        fmt::format("{:.6f}° {}   {:.6f}° {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
-                    std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E');
+    std::string degrees = fmt::format("{:.6f}° {}   {:.6f}° {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
+                                      std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E');
     const bool isOnGround = scene.appearance.globe && std::abs(toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
     if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return degrees;
     return degrees + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
