@@ -11,8 +11,18 @@
 
 namespace {
 
+/// Workers take and free scratch arrays all the time, and handing each back to the system costs a third of their time.
+/// What the allocator keeps instead is some MB for each thread, which a small budget cannot spare.
+void tuneAllocator(const geodrape::Options& options) {
+    constexpr int leastBudgetMb = 128;
+    if (options.memoryMb.value_or(leastBudgetMb) < leastBudgetMb) return;
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+}
+
 geodrape::ExitStatus run(const geodrape::Options& options) {
     using namespace geodrape;
+    tuneAllocator(options);
     switch (options.command) {
         case Command::Window: return runWindow(options);
         case Command::Render: return runRender(options);
@@ -34,9 +44,6 @@ int main(int count, char** words) {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     if (std::getenv("GEODRAPE_VERBOSE") != nullptr) setLogLevel(LogLevel::Debug);
-    // Workers take and free scratch arrays all the time. Handing each back to the system costs a third of their time.
-    mallopt(M_TRIM_THRESHOLD, 4 << 20);
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
     try {
         return run(parseWithProject({words + 1, words + count}));
     } catch (const UsageError& error) {

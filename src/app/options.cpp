@@ -24,7 +24,7 @@ std::string xdgFolder(const char* variable, std::string_view underHome) {
     return home != nullptr ? fmt::format("{}/{}/geodrape", home, underHome) : "";
 }
 
-/// Declares the options of one command under the headings of its help.
+/// Declares the options of one command under the headings of its help. It must outlive the parsing.
 class Declarations {
 public:
     Declarations(CLI::App& app, Options& options) : app_(app), o_(options) {}
@@ -261,9 +261,9 @@ void describe(CLI::App& app, Command command) {
     app.set_version_flag("--version", fmt::format("geodrape {}", version()));
 }
 
-void declareOptions(CLI::App& app, Options& options) {
+void declareOptions(CLI::App& app, Options& options, Declarations& declare) {
     const Command command = options.command;
-    if (command == Command::Bench) return Declarations(app, options).flights();
+    if (command == Command::Bench) return declare.flights();
     if (command == Command::Query)
         app.add_option("WHAT", options.query.what, "The question")
             ->required()
@@ -274,7 +274,6 @@ void declareOptions(CLI::App& app, Options& options) {
                                              : "A project, meshes, clouds, folders of them, maps, elevation or vectors")
         ->type_name("")
         ->required(command == Command::Info || command == Command::Build);
-    Declarations declare(app, options);
     const bool draws = command == Command::Window || command == Command::Render;
     if (command == Command::Render) declare.picture();
     if (command == Command::Build) declare.archive();
@@ -300,7 +299,8 @@ Options parseCommandLine(std::vector<std::string> words, Options options) {
 
     CLI::App app;
     describe(app, options.command);
-    declareOptions(app, options);
+    Declarations declarations(app, options);
+    declareOptions(app, options, declarations);
 
     try {
         std::ranges::reverse(words);
