@@ -38,7 +38,10 @@ void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink) {
     }
     std::vector<Geodetic> way(answer->path.size());
     std::ranges::transform(answer->path, way.begin(), &ProfilePoint::place);
-    sketch.line(way, ink);
+    // A gap in a scan is bridged, since the ground may lie far under it.
+    std::vector<Geodetic> known = way;
+    std::erase_if(known, [](const Geodetic& place) { return std::isnan(place.heightM); });
+    sketch.line(known.size() < 2 ? way : known, ink);
 }
 
 }  // namespace
