@@ -95,8 +95,12 @@ Filtering Renderer::automaticFiltering() const {
 
 void Renderer::State::drawSurfaces(const Frame& frame) {
     drawCalls += timer.time(Step::Ground, [&] { return ground.draw(frame); });
-    drawCalls += timer.time(Step::Meshes, [&] { return meshes.draw(frame); });
-    drawCalls += timer.time(Step::Points, [&] { return points.draw(frame); });
+    // With no such file a pass only frees what it had, and a query would wait for the pass before.
+    const auto run = [&](Step step, ModelKind kind, const auto& pass) {
+        drawCalls += frame.has(kind) ? timer.time(step, pass) : pass();
+    };
+    run(Step::Meshes, ModelKind::Mesh, [&] { return meshes.draw(frame); });
+    run(Step::Points, ModelKind::Cloud, [&] { return points.draw(frame); });
 }
 
 bool Renderer::draw(const Frame& frame) {

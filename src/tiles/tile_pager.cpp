@@ -57,8 +57,10 @@ void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
     AtlasShape shape = limits.largest;
     const size_t current = stats_.shape.slots;
     const bool isShort = slotsNeeded + slotsNeeded / 16 > current;
-    const size_t usual =
-        slotsNeeded + slotsNeeded / 16 > limits.usualSlots ? slotsNeeded + slotsNeeded / 2 : limits.usualSlots;
+    // A view from orbit needs few, and the first picture should not wait for more.
+    const bool isUsual =
+        (current > 0 || 2 * slotsNeeded > limits.usualSlots) && slotsNeeded + slotsNeeded / 16 <= limits.usualSlots;
+    const size_t usual = isUsual ? limits.usualSlots : slotsNeeded + slotsNeeded / 2;
     const size_t wanted = isShort ? std::max<size_t>(usual, 32) : current;
     if (limits.growing) shape.slots = static_cast<uint32_t>(std::min<size_t>(wanted, shape.slots));
     if (shape == stats_.shape) return;
