@@ -44,9 +44,17 @@ struct Viewshed {
     Bytes cells;
 };
 
+/// How much of an answer's area or length has its heights from one layer.
+struct SourceShare {
+    std::string name;
+    double share = 0;
+};
+
 struct Answer {
     std::vector<Figure> figures;
-    /// Sentences.
+    /// The largest share first. What they leave of 1 has no heights.
+    std::vector<SourceShare> sources;
+    /// Warnings for the user.
     std::vector<std::string> notes;
     /// The measurement's points, where they were found to be.
     std::vector<Geodetic> points;

@@ -26,9 +26,11 @@ bool Measurement::operator==(const Measurement& other) const {
                (one.heightM == two.heightM || (std::isnan(one.heightM) && std::isnan(two.heightM)));
     };
     const auto numbers = [](const Measurement& of) {
-        return std::tie(of.kind, of.onSurface, of.eyeM, of.targetM, of.radiusM, of.maxSlopeDeg, of.baseM);
+        return std::tie(of.kind, of.onSurface, of.eyeM, of.targetM, of.radiusM, of.maxSlopeDeg, of.baseM, of.surface);
     };
-    return numbers(*this) == numbers(other) && std::ranges::equal(points, other.points, isSame);
+    const auto isSameRing = [&](const auto& one, const auto& two) { return std::ranges::equal(one, two, isSame); };
+    return numbers(*this) == numbers(other) && isSameRing(points, other.points) &&
+           std::ranges::equal(moreRings, other.moreRings, isSameRing);
 }
 
 const KindFacts& factsOf(Measurement::Kind kind) {

@@ -8,6 +8,9 @@
 
 namespace geodrape {
 
+/// Which points of a cloud make its surface: the uppermost (a DSM), or those classified as ground (a DTM).
+enum class CloudSurface { Top, Ground };
+
 /// A question about the ground. Its answer follows from it and from the world, and is not stored.
 struct Measurement {
     enum class Kind { Point, Distance, Area, Volume, Profile, Sight, Viewshed, Route };
@@ -24,6 +27,10 @@ struct Measurement {
     double maxSlopeDeg = 15;
     /// The level that a volume is measured from. Empty for the plane that fits its corners best.
     std::optional<double> baseM;
+    CloudSurface surface = CloudSurface::Top;
+    /// Further rings of an area or volume, after `points`: holes and other parts. A place is inside the outline if an
+    /// odd number of rings enclose it.
+    std::vector<std::vector<Geodetic>> moreRings;
 
     /// NaN equals NaN here.
     bool operator==(const Measurement& other) const;
