@@ -14,8 +14,8 @@ namespace geodrape {
 class World;
 
 struct Figure {
-    /// Lengths, areas and volumes are metric.
-    enum class Unit { None, Length, Area, Volume, Angle, Degrees, Share };
+    /// Lengths, areas and volumes are metric. A coordinate is in its system's own unit, and a factor has none.
+    enum class Unit { None, Length, Area, Volume, Angle, Degrees, Share, Bearing, Coordinate, Factor };
     /// A number of NaN, or nothing, is no data.
     using Value = std::variant<std::monostate, double, bool, std::string, std::vector<double>>;
 

@@ -28,6 +28,9 @@ std::string formatNumber(double value, Unit unit, bool feet) {
         case Unit::Angle: return fmt::format("{:.1f}°", value);
         case Unit::Degrees: return fmt::format("{:.8f}°", rounded(value, 8));
         case Unit::Share: return fmt::format("{:.1f}%", 100 * value);
+        case Unit::Bearing: return fmt::format("{:.4f}°", value);
+        case Unit::Coordinate: return fmt::format("{:.3f}", rounded(value, 3));
+        case Unit::Factor: return fmt::format("{:.8f}", value);
         case Unit::None: break;
     }
     // Such a number may be a coordinate in degrees.

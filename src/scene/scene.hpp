@@ -91,6 +91,8 @@ struct FileLayer {
 struct Survey {
     Measurement measurement;
     bool visible = true;
+    /// May be empty. It is no part of the measurement, so that renaming computes nothing again.
+    std::string name;
 
     bool operator==(const Survey&) const = default;
 };
@@ -154,6 +156,8 @@ struct Scene {
     std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
     std::vector<Survey> surveys;
+    /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
+    std::string gridCrs;
     std::vector<Bookmark> bookmarks;
     /// Of the terrain. Null for none.
     std::shared_ptr<const DeltaGrid> edits;

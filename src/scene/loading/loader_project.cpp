@@ -95,7 +95,8 @@ ProjectLayer ProjectLayer::of(std::string_view source) {
 Project Loader::project() const {
     Project project{.view = {scene_.camera, scene_.viewMode, scene_.usualFovDeg},
                     .appearance = scene_.appearance,
-                    .bookmarks = scene_.bookmarks};
+                    .bookmarks = scene_.bookmarks,
+                    .gridCrs = scene_.gridCrs};
     project.view.camera->eye.heightM /= scene_.appearance.relief.exaggeration;
     if (scene_.edits && !scene_.edits->blocks().empty()) project.edits = scene_.edits;
     std::ranges::copy_if(scene_.surveys, std::back_inserter(project.surveys), [](const Survey& survey) {
@@ -135,6 +136,7 @@ void Loader::restore(const Project& project, bool keepsMissing) {
               .appearance = project.appearance,
               .settings = scene_.settings,
               .surveys = project.surveys,
+              .gridCrs = project.gridCrs,
               .bookmarks = project.bookmarks,
               .edits = project.edits};
     scene_.camera.fovDeg = scene_.usualFovDeg;

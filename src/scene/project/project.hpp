@@ -67,6 +67,7 @@ struct Project {
     std::vector<ProjectLayer> vectors;
     std::vector<Bookmark> bookmarks;
     std::vector<Survey> surveys;
+    std::string gridCrs;
     std::shared_ptr<const DeltaGrid> edits;
     /// Whether its file holds the keys in its URLs.
     bool keepsKeys = false;
