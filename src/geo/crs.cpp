@@ -119,7 +119,8 @@ std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
     crs.code = codeOf(plain.get());
     crs.name = printable(projText(proj_get_name(plain.get())));
     crs.area = areaOf(proj, plain.get());
-    if (const std::optional<double> zUnit = axisUnit(proj, plain.get(), 2)) crs.vertical = {zUnit, true};
+    if (const std::optional<double> zUnit = axisUnit(proj, plain.get(), 2))
+        crs.vertical = {zUnit, true, crs.formula.find("+datum=WGS84") == std::string::npos};
     const bool hasHeights = crs.vertical.unitM && crs.kind != CrsKind::EarthCentred;
     const ProjObject flat(hasHeights ? proj_crs_demote_to_2D(proj.get(), nullptr, whole)
                                      : proj_clone(proj.get(), whole));
@@ -201,6 +202,22 @@ Crs parseCrs(std::string_view text) {
     std::optional<Crs> crs = describe(proj, object.get());
     if (!crs) throw InputError(quoted + " is not a coordinate system that says where on Earth a point is");
     return *std::move(crs);
+}
+
+std::optional<LocalGrid> parseLocalGrid(std::string_view text) {
+    text = trimmed(text.substr(0, text.find('\0')));
+    if (text.size() > maxDefinitionBytes || text.find('[') == std::string_view::npos) return std::nullopt;
+    const ProjContext proj;
+    ProjObject grid = proj.create(std::string(text));
+    VerticalAxis vertical;
+    if (grid && proj_get_type(grid.get()) == PJ_TYPE_COMPOUND_CRS) {
+        vertical = describeVertical(proj, ProjObject(proj_crs_get_sub_crs(proj.get(), grid.get(), 1)).get());
+        grid = ProjObject(proj_crs_get_sub_crs(proj.get(), grid.get(), 0));
+    }
+    if (!grid || proj_get_type(grid.get()) != PJ_TYPE_ENGINEERING_CRS) return std::nullopt;
+    const std::optional<double> unitM = axisUnit(proj, grid.get(), 0);
+    if (!unitM) return std::nullopt;
+    return LocalGrid{std::abs(*unitM), vertical.orElse({axisUnit(proj, grid.get(), 2)})};
 }
 
 Crs withUnit(const Crs& projected, double unitM) {

@@ -16,10 +16,13 @@ struct VerticalAxis {
     /// Negative for depths.
     std::optional<double> unitM;
     std::optional<bool> overEllipsoid;
+    /// The ellipsoid is that of the system's own datum, as in a 3D system, and not that of WGS84.
+    bool ownEllipsoid = false;
 
     /// With the gaps filled from another source.
     VerticalAxis orElse(const VerticalAxis& other) const {
-        return {unitM ? unitM : other.unitM, overEllipsoid ? overEllipsoid : other.overEllipsoid};
+        const VerticalAxis& datum = overEllipsoid ? *this : other;
+        return {unitM ? unitM : other.unitM, datum.overEllipsoid, datum.ownEllipsoid};
     }
     bool operator==(const VerticalAxis&) const = default;
 };
@@ -46,6 +49,15 @@ struct Crs {
 /// An authority's code ("EPSG:28992", "28992", "EPSG:2991+6360"), a full name, WKT of any flavour or a PROJ string.
 /// Throws InputError, with a sentence that quotes the start of the text.
 Crs parseCrs(std::string_view text);
+
+/// A local (engineering) system, which has units but is not tied to the Earth.
+struct LocalGrid {
+    /// Metres in one unit of x and y.
+    double unitM = 1;
+    VerticalAxis vertical;
+};
+/// Empty for WKT of any other kind of system, and for other text.
+std::optional<LocalGrid> parseLocalGrid(std::string_view text);
 
 /// The same projection with x and y in another unit. Its false origin stays where it is on the ground.
 Crs withUnit(const Crs& projected, double unitM);

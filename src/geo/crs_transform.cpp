@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <glm/geometric.hpp>
 #include <mutex>
 
-#include "base/error.hpp"
-#include "geo/proj_context.hpp"
+#include "geo/datum_route.hpp"
 
 namespace geodrape {
 namespace {
@@ -15,85 +14,73 @@ bool isLonLat(const glm::dvec3& point) {
     return std::abs(point.x) <= 360 && std::abs(point.y) <= 90;
 }
 
-glm::dvec3 transform(PJ* operation, PJ_DIRECTION direction, const glm::dvec3& point) {
-    // An infinite time tells the operations that drift with the plates that there is no date.
-    const PJ_COORD result = proj_trans(operation, direction, proj_coord(point.x, point.y, point.z, HUGE_VAL));
-    return {result.xyz.x, result.xyz.y, result.xyz.z};
-}
-
-/// The ways to WGS84 at a place, best first, among those whose grids are installed.
-std::vector<ProjObject> findOperations(const ProjContext& proj, const Crs& crs, const std::optional<Geodetic>& place) {
-    const ProjOwned<PJ_OPERATION_FACTORY_CONTEXT> factory(proj_create_operation_factory_context(proj.get(), nullptr));
-    const ProjObject source = proj.create(crs.definition);
-    const ProjObject target = proj.fromRegistry(crs.kind == CrsKind::EarthCentred ? 4979 : 4326, PJ_CATEGORY_CRS);
-    if (!factory || !source || !target) return {};
-    proj_operation_factory_context_set_spatial_criterion(proj.get(), factory.get(),
-                                                         PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION);
-    proj_operation_factory_context_set_grid_availability_use(proj.get(), factory.get(),
-                                                             PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID);
-    if (place) {
-        constexpr double sideDeg = 1e-4;
-        const double west = std::min(place->lonDeg, 180 - sideDeg);
-        const double south = std::min(place->latDeg, 90 - sideDeg);
-        proj_operation_factory_context_set_area_of_interest(proj.get(), factory.get(), west, south, west + sideDeg,
-                                                            south + sideDeg);
-    }
-    return proj.unpack(proj_create_operations(proj.get(), source.get(), target.get(), factory.get()));
+/// The step from one point to another, the short way round if they are longitudes.
+glm::dvec3 stepBetween(const glm::dvec3& from, const glm::dvec3& to, double fullTurn) {
+    glm::dvec3 step = to - from;
+    if (fullTurn > 0) step.x = std::remainder(step.x, fullTurn);
+    return step;
 }
 
 }  // namespace
 
 struct CrsTransform::State {
-    ProjContext proj;
-    /// Each serves where those before it, which use grids, have none.
-    std::vector<ProjObject> operations;
-    CrsKind kind = CrsKind::Projected;
-    bool datumIgnored = false;
+    State(const Site& file, const Site* site)
+        : route(file, site), fullTurn(file.crs.kind == CrsKind::Geographic ? 360 / file.crs.unit : 0) {
+        const double unitM = file.crs.unit * (fullTurn > 0 ? equatorLengthM / 360 : 1);
+        const glm::dvec3 miss = stepBetween(file.near, route.roughlyFromLonLat(route.toLonLat(file.near)), fullTurn);
+        constexpr double exactM = 1e-6;
+        inverseIsExact = glm::length(miss) * unitM < exactM;
+    }
+
+    /// PROJ's inverse of a two-dimensional datum shift starts from another height, and so misses by millimetres.
+    /// The miss is nearly the same for points close together, so it is measured and taken off.
+    glm::dvec3 fromLonLat(const glm::dvec3& lonLat) const {
+        const glm::dvec3 rough = route.roughlyFromLonLat(lonLat);
+        if (inverseIsExact) return rough;
+        const glm::dvec3 miss = stepBetween(rough, route.roughlyFromLonLat(route.toLonLat(rough)), fullTurn);
+        return std::isnan(miss.x) ? rough : rough - miss;
+    }
+
+    DatumRoute route;
+    /// 360 degrees in the system's unit; zero unless it is geographic.
+    double fullTurn;
+    bool inverseIsExact = false;
+    std::optional<DatumShift> shift;
     std::mutex mutex;
-
-    void choose(const std::vector<ProjObject>& candidates) {
-        for (const ProjObject& candidate : candidates) {
-            if (proj_coordoperation_is_instantiable(proj.get(), candidate.get()) == 0) continue;
-            ProjObject eastingFirst(proj_normalize_for_visualization(proj.get(), candidate.get()));
-            if (!eastingFirst) continue;
-            if (operations.empty())
-                datumIgnored = proj_coordoperation_has_ballpark_transformation(proj.get(), candidate.get()) != 0;
-            operations.push_back(std::move(eastingFirst));
-            if (proj_coordoperation_get_grid_used_count(proj.get(), candidate.get()) == 0) return;
-        }
-    }
-
-    glm::dvec3 toLonLat(const glm::dvec3& point) const {
-        const bool keepZ = kind != CrsKind::EarthCentred;
-        for (const ProjObject& operation : operations) {
-            const glm::dvec3 result = transform(operation.get(), PJ_FWD, {point.x, point.y, keepZ ? 0 : point.z});
-            if (isLonLat(result)) return {result.x, result.y, keepZ ? point.z : result.z};
-        }
-        return glm::dvec3(std::numeric_limits<double>::quiet_NaN());
-    }
 };
 
-CrsTransform::CrsTransform(const Crs& crs, const glm::dvec3& near) : state_(std::make_unique<State>()) {
-    state_->kind = crs.kind;
-    state_->choose(findOperations(state_->proj, crs, roughPlace(crs, near)));
-    // Outside its area of use, a system is still better served by its usual shift than by none.
-    if (state_->operations.empty() || state_->datumIgnored) {
-        state_->operations.clear();
-        state_->choose(findOperations(state_->proj, crs, std::nullopt));
-    }
-    if (state_->operations.empty())
-        throw InputError("no way is known from " + crs.label() + " to latitude and longitude");
-}
+CrsTransform::CrsTransform(const Crs& crs, const glm::dvec3& near, const Site* site, double radiusM)
+    : state_(std::make_unique<State>(Site{crs, near, radiusM}, site)) {}
 
 CrsTransform::~CrsTransform() = default;
 
 void CrsTransform::toLonLat(std::span<glm::dvec3> points) const {
     const std::lock_guard lock(state_->mutex);
-    for (glm::dvec3& point : points) point = state_->toLonLat(point);
+    for (glm::dvec3& point : points) point = state_->route.toLonLat(point);
+}
+
+void CrsTransform::fromLonLat(std::span<glm::dvec3> points) const {
+    const std::lock_guard lock(state_->mutex);
+    for (glm::dvec3& point : points) point = state_->fromLonLat(point);
+}
+
+std::optional<double> CrsTransform::wgs84OverOwnEllipsoidM(const Geodetic& place) const {
+    const std::lock_guard lock(state_->mutex);
+    return state_->route.wgs84OverOwnEllipsoidM(place);
 }
 
 bool CrsTransform::datumIgnored() const {
-    return state_->datumIgnored;
+    return state_->route.datumIgnored();
+}
+
+const std::optional<Site>& CrsTransform::siteDatum() const {
+    return state_->route.siteDatum();
+}
+
+DatumShift CrsTransform::shift() const {
+    const std::lock_guard lock(state_->mutex);
+    if (!state_->shift) state_->shift = state_->route.describe();
+    return *state_->shift;
 }
 
 std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point) {
@@ -112,7 +99,7 @@ std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point) {
         if (!isLonLat(flat)) return std::nullopt;
         flat *= toRadians(1);
     }
-    const glm::dvec3 lonLat = transform(projection.get(), PJ_INV, flat) * toDegrees(1);
+    const glm::dvec3 lonLat = transformPoint(projection.get(), PJ_INV, flat) * toDegrees(1);
     if (!isLonLat(lonLat)) return std::nullopt;
     return Geodetic{lonLat.y, std::remainder(lonLat.x, 360), 0};
 }

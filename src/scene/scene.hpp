@@ -8,6 +8,7 @@
 
 #include "analysis/measurement.hpp"
 #include "geo/camera.hpp"
+#include "geo/site.hpp"
 #include "models/model.hpp"
 #include "scene/relief.hpp"
 #include "scene/settings.hpp"
@@ -155,6 +156,8 @@ struct Scene {
     std::vector<TerrainLayer> terrains;
     std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
+    /// Null while no file has a coordinate system. The loader replaces it whenever it changes.
+    std::shared_ptr<const Site> site;
     std::vector<Survey> surveys;
     /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
     std::string gridCrs;
