@@ -121,24 +121,33 @@ public:
     std::vector<TreeNode> roots() const override { return roots_; }
 
     LoadedNode load(const TreeNode& node) const override {
+        LoadedNode loaded = readChecked(node, true);
+        measureSpacing(loaded.chunk, axisScale_, loaded.children.empty() ? typicalSpacing_ : node.error);
+        return loaded;
+    }
+
+    LoadedNode loadForAnalysis(const TreeNode& node) const override { return readChecked(node, false); }
+
+private:
+    LoadedNode readChecked(const TreeNode& node, bool withInnerPoints) const {
         try {
-            return read(node);
+            return read(node, withInnerPoints);
         } catch (const DamagedIndex& damage) {
             if (onDamage_) onDamage_();
             throw InputError(index_->name(), std::string(damage.what()) + "; open the cloud again to build a new one");
         }
     }
 
-private:
     std::vector<TreeNode> inFileUnits(std::vector<TreeNode> nodes) const {
         for (TreeNode& node : nodes) node.bounds = {node.bounds.min / axisScale_, node.bounds.max / axisScale_};
         return nodes;
     }
 
-    LoadedNode read(const TreeNode& node) const {
+    LoadedNode read(const TreeNode& node, bool withInnerPoints) const {
         const Bytes record = readRecord(*index_, offsetOf(node), sizeOf(node));
         IndexCursor in(record);
         LoadedNode loaded{.children = inFileUnits(takeNodes(in, offsetOf(node)))};
+        if (!loaded.children.empty() && !withInnerPoints) return loaded;
         std::vector<CloudPoint> points;
         unpackPoints(in, node.weight, points);
 
@@ -151,7 +160,6 @@ private:
             chunk.positions.push_back(glm::clamp(point.position / axisScale_, node.bounds.min, node.bounds.max));
             chunk.dress.looks.push_back(point.look);
         }
-        measureSpacing(chunk, axisScale_, loaded.children.empty() ? typicalSpacing_ : node.error);
         return loaded;
     }
 

@@ -96,6 +96,12 @@ public:
     }
 
     LoadedNode load(const TreeNode& wanted) const override {
+        LoadedNode loaded = loadForAnalysis(wanted);
+        measureSpacing(loaded.chunk, axisScale_, wanted.error);
+        return loaded;
+    }
+
+    LoadedNode loadForAnalysis(const TreeNode& wanted) const override {
         const auto index = static_cast<uint32_t>(wanted.id / 2);
         const CopcNode node = file_->node(index);
         LoadedNode loaded;
@@ -107,7 +113,6 @@ public:
             loaded.chunk = *parentChunk(index);
             loaded.children = childrenOf(index, loaded.chunk, wanted.error);
         }
-        measureSpacing(loaded.chunk, axisScale_, wanted.error);
         return loaded;
     }
 

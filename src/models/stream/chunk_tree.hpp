@@ -37,6 +37,8 @@ public:
     virtual std::vector<TreeNode> roots() const = 0;
     /// Runs on many workers at once, and may block. Throws InputError.
     virtual LoadedNode load(const TreeNode& node) const = 0;
+    /// As load(), for callers that use only the leaves. It may skip an inner node's chunk and the points' spacing.
+    virtual LoadedNode loadForAnalysis(const TreeNode& node) const { return load(node); }
 };
 
 }  // namespace geodrape
