@@ -89,10 +89,27 @@ Geodetic parseOrigin(std::string_view text) {
     return checkedPlace(numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0);
 }
 
-Geodetic parsePlace(std::string_view text) {
-    Geodetic place = parseOrigin(text);
-    if (split(text, ',').size() == 2) place.heightM = NAN;
-    return place;
+glm::dvec3 parsePlace(std::string_view text) {
+    const auto numbers = parseNumbers(text, 2, 3, "LAT,LON or LAT,LON,HEIGHT");
+    require(std::abs(numbers[0]) <= 360 && std::abs(numbers[1]) <= 360,
+            "a latitude and a longitude; for an easting and a northing, add --in CRS or --in site");
+    const Geodetic place = parseOrigin(text);
+    return {place.lonDeg, place.latDeg, numbers.size() > 2 ? place.heightM : NAN};
+}
+
+glm::dvec3 parseGridPlace(std::string_view text) {
+    const auto numbers = parseNumbers(text, 2, 3, "EASTING,NORTHING or EASTING,NORTHING,Z");
+    require(numbers.size() == 2 || (numbers[2] >= -1e6 && numbers[2] <= 1e9), "a Z from -1e6 to 1e9");
+    return {numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : NAN};
+}
+
+std::string parseName(std::string_view text) {
+    require(!text.empty(), "a name");
+    return std::string(text);
+}
+
+CloudSurface parseCloudSurface(std::string_view text) {
+    return choose<CloudSurface>(text, {{"top", CloudSurface::Top}, {"ground", CloudSurface::Ground}}, "top or ground");
 }
 
 bool parseFeet(std::string_view text) {

@@ -13,8 +13,12 @@ float parseIn(std::string_view text, Range<float> range);
 std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second);
 glm::dvec3 parseTriple(std::string_view text);
 Geodetic parseOrigin(std::string_view text);
-/// With no height, it is NaN.
-Geodetic parsePlace(std::string_view text);
+/// These two give the longitude or easting first. With no height, z is NaN.
+glm::dvec3 parsePlace(std::string_view text);
+glm::dvec3 parseGridPlace(std::string_view text);
+/// Any text but none.
+std::string parseName(std::string_view text);
+CloudSurface parseCloudSurface(std::string_view text);
 GeoBox parseBounds(std::string_view text);
 Camera parseCamera(std::string_view text);
 glm::ivec2 parseSize(std::string_view text);

@@ -70,11 +70,27 @@ public:
         group_ = "Question";
         QueryOptions& query = o_.query;
         Measurement& asked = query.measurement;
+        // Options are read in the order in which they are declared, so this is known before any place.
+        value("--in", "CRS", "Places are EASTING,NORTHING[,Z] in this system, or with 'site' in the files' own",
+              [&](Text text) { query.inCrs = parseName(text); });
+        const auto place = [&query](Text text) {
+            return query.inCrs.empty() ? parsePlace(text) : parseGridPlace(text);
+        };
         value("--at", "LAT,LON[,H]", "A place, or a corner of a line or outline; repeat for more",
-              [&](Text text) { query.at.push_back(parsePlace(text)); });
+              [&query, place](Text text) { query.at.push_back(place(text)); });
         value("--from", "LAT,LON[,H]", "The first place, or the eye",
-              [&](Text text) { query.from = parsePlace(text); });
-        value("--to", "LAT,LON[,H]", "The last place", [&](Text text) { query.to = parsePlace(text); });
+              [&query, place](Text text) { query.from = place(text); });
+        value("--to", "LAT,LON[,H]", "The last place", [&query, place](Text text) { query.to = place(text); });
+        CLI::Option* outline =
+            value("--outline", "FILE", "An area or a volume for each polygon of this vector file", [&](Text text) {
+                if (!query.outline.empty()) throw UsageError("expected only one such file");
+                query.outline = parseName(text);
+            });
+        value("--name-field", "NAME", "The attribute that names the outlines. Default: name, or the like",
+              [&](Text text) { query.nameField = parseName(text); })
+            ->needs(outline);
+        value("--surface", "top|ground", "Of a cloud: its uppermost points, or those of the ground class (top)",
+              [&](Text text) { query.surface = parseCloudSurface(text); });
         value("--eye", "METRES", "An eye with no H is so far over the surface (1.7)",
               [&](Text text) { asked.eyeM = parseNumberIn(text, 0, 1e6); });
         value("--target", "METRES", "What it looks at is so far over the surface (0)",
@@ -89,7 +105,8 @@ public:
         value("--cell", "METRES", "Of a dem. Default: as the finest data",
               [this](Text text) { o_.build.cellM = parseNumberIn(text, 0.001, 1e6); });
         group_ = "Report";
-        value("-o,--output", "OUT", "A profile's CSV, a route's GeoJSON, or a viewshed's or dem's GeoTIFF",
+        value("-o,--output", "OUT",
+              "CSV or GeoPackage of areas, volumes or measurements; a profile's CSV; a route's GeoJSON; else GeoTIFF",
               [this](Text text) { o_.outputPath = text; });
         value("--units", "m|ft", "Of text and CSV. Options and JSON are metric",
               [&](Text text) { query.feet = parseFeet(text); });
@@ -268,7 +285,7 @@ void declareOptions(CLI::App& app, Options& options, Declarations& declare) {
         app.add_option("WHAT", options.query.what, "The question")
             ->required()
             ->check(CLI::IsMember({"height", "clearance", "point", "distance", "area", "volume", "profile", "sight",
-                                   "viewshed", "route", "dem"}));
+                                   "viewshed", "route", "dem", "measurements"}));
     app.add_option("FILE", options.files,
                    command == Command::Build ? "Elevation, maps or vector files"
                                              : "A project, meshes, clouds, folders of them, maps, elevation or vectors")

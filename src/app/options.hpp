@@ -16,10 +16,16 @@ enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 }
 
 struct QueryOptions {
     std::string what;
-    /// A height that is not given is NaN.
-    std::vector<Geodetic> at;
-    std::optional<Geodetic> from;
-    std::optional<Geodetic> to;
+    /// The system of the places, as `--in` names it. Empty for WGS84 degrees and metres over the sea.
+    std::string inCrs;
+    /// The easting or longitude comes first. A height that is not given is NaN.
+    std::vector<glm::dvec3> at;
+    std::optional<glm::dvec3> from;
+    std::optional<glm::dvec3> to;
+    /// A SOURCE of polygons, and the attribute that names them. Either may be empty.
+    std::string outline;
+    std::string nameField;
+    std::optional<CloudSurface> surface;
     /// Only its settings.
     Measurement measurement;
     bool feet = false;

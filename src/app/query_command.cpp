@@ -4,13 +4,17 @@
 #include <cmath>
 
 #include "analysis/answer_text.hpp"
+#include "analysis/grid_figures.hpp"
 #include "analysis/raster_export.hpp"
 #include "analysis/world.hpp"
 #include "app/commands.hpp"
+#include "app/outline_option.hpp"
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
 #include "base/file_handle.hpp"
 #include "scene/inputs.hpp"
+#include "scene/tools/measurement_export.hpp"
+#include "scene/tools/scene_grid.hpp"
 #include "scene/tools/world_thread.hpp"
 
 namespace geodrape {
@@ -22,67 +26,223 @@ void require(bool holds, const Options& options, std::string_view need) {
     if (!holds) throw UsageError(fmt::format("query {} needs {}", options.query.what, need));
 }
 
-/// Empty for the questions that are no measurement. Throws UsageError if the options do not make the question.
-std::optional<Measurement> measurementFor(const Options& options) {
+/// From `--from` through each `--at` to `--to`.
+std::vector<glm::dvec3> coordinatesOf(const QueryOptions& query) {
+    std::vector<glm::dvec3> all = query.at;
+    if (query.from) all.insert(all.begin(), *query.from);
+    if (query.to) all.push_back(*query.to);
+    return all;
+}
+
+bool asksForMany(const QueryOptions& query) {
+    return !query.outline.empty() || query.what == "measurements";
+}
+
+/// Throws UsageError if the options do not make the question.
+void checkUsage(const Options& options) {
     const QueryOptions& query = options.query;
     const bool writes = !options.outputPath.empty();
     const std::optional<Kind> kind = findKind(query.what);
-    if (query.what == "dem") {
-        require(options.build.area && writes, options, "--area and -o OUT.tif");
-        return std::nullopt;
+    const size_t places = coordinatesOf(query).size();
+    const bool isOutline = kind == Kind::Area || kind == Kind::Volume;
+    require(isOutline || query.outline.empty(), options, "no --outline: that is for area and volume");
+    if (query.what == "dem") return require(options.build.area && writes, options, "--area and -o OUT.tif");
+    if (isOutline || asksForMany(query)) {
+        require(!writes || isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
+    } else {
+        require(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options,
+                "no -o: it answers on standard output");
     }
-    require(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options, "no -o: it answers on standard output");
+    if (query.what == "measurements")
+        return require(options.project && places == 0, options, "a project, and no places");
+    if (asksForMany(query)) return require(places == 0, options, "either --outline or places, and not both");
     if (!kind) {
         require(!query.at.empty() && !query.from && !query.to, options, "places given with --at");
-        const auto hasHeight = [](const Geodetic& place) { return !std::isnan(place.heightM); };
-        require(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options, "--at LAT,LON,H");
-        return std::nullopt;
+        const auto hasHeight = [](const glm::dvec3& place) { return !std::isnan(place.z); };
+        return require(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options,
+                       query.inCrs.empty() ? "--at LAT,LON,H" : "--at EASTING,NORTHING,Z");
     }
-    Measurement asked = query.measurement;
-    asked.kind = *kind;
-    asked.onSurface = *kind == Kind::Point;
-    asked.points = query.at;
-    if (query.from) asked.points.insert(asked.points.begin(), *query.from);
-    if (query.to) asked.points.push_back(*query.to);
     const KindFacts& facts = factsOf(*kind);
-    require(asked.points.size() >= facts.fewestPoints && asked.points.size() <= facts.mostPoints, options,
-            facts.mostPoints == 1   ? "one place, given with --at or --from"
-            : facts.mostPoints == 2 ? "two places, given with --from and --to"
-                                    : fmt::format("{} to {} places, given with --from, --at and --to",
-                                                  facts.fewestPoints, facts.mostPoints));
-    return asked;
+    require(places >= facts.fewestPoints && places <= facts.mostPoints, options,
+            facts.mostPoints == 1 ? "one place, given with --at or --from"
+            : facts.mostPoints == 2
+                ? "two places, given with --from and --to"
+                : fmt::format("{} to {} places, given with --from, --at and --to{}", facts.fewestPoints,
+                              facts.mostPoints, isOutline ? ", or --outline" : ""));
 }
 
-std::string listed(const Options& options, std::string_view key, std::span<const double> metres) {
-    if (options.json) return listJson(key, metres);
-    return listText(metres, options.query.feet);
-}
-
-std::string clearances(const Options& options, World& world) {
-    std::vector<double> distancesM;
-    distancesM.reserve(options.query.at.size());
-    for (const Geodetic& place : options.query.at) distancesM.push_back(world.clearanceM(toEcef(place)).value_or(NAN));
-    return listed(options, "distances", distancesM);
-}
-
-std::string measure(const Options& options, const Measurement& asked, World& world, Progress& progress) {
-    const Answer found = answer(asked, world, progress);
-    const bool feet = options.query.feet;
-    const std::string& path = options.outputPath;
-    if (!path.empty()) {
-        if (asked.kind == Kind::Profile) writeFileAtomically(path, asBytes(profileCsv(found.path, feet)));
-        if (asked.kind == Kind::Route) writeFileAtomically(path, asBytes(pathGeoJson(found)));
-        if (asked.kind == Kind::Viewshed && !found.viewshed) throw InputError(path, found.notes.front());
-        if (found.viewshed) writeViewshed(path, *found.viewshed);
+/// That of `--in`, or else the project's or the site's. May be null.
+std::shared_ptr<const MapGrid> gridFor(const QueryOptions& query, const Scene& scene) {
+    if (query.inCrs.empty()) {
+        SceneGrid grid;
+        grid.update(scene);
+        if (!grid.problem().empty()) log(LogLevel::Warning, "there are no grid values: " + grid.problem());
+        return grid.get();
     }
-    if (options.json) return answerJson(found, asked.kind == Kind::Profile);
-    return asked.kind == Kind::Profile && path.empty() ? profileCsv(found.path, feet) : answerText(found, feet);
+    const std::vector<glm::dvec3> given = coordinatesOf(query);
+    try {
+        return namedGrid(query.inCrs, scene,
+                         given.empty() ? std::nullopt : std::optional(glm::dvec3(given[0].x, given[0].y, 0)));
+    } catch (const InputError& error) {
+        throw InputError("--in", error.what());
+    }
 }
 
-std::string exportTerrain(const Options& options, World& world, Progress& progress) {
-    writeTerrain(options.outputPath, *options.build.area, options.build.cellM, world, progress);
-    return options.json ? "{}\n" : "";
-}
+/// Answers the command line's question about a scene that has opened.
+class Query {
+public:
+    Query(const Options& options, Workspace& workspace)
+        : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene)) {
+        for (const glm::dvec3& given : coordinatesOf(query_)) addPlace(given);
+        if (!query_.outline.empty()) addOutlines(workspace);
+        if (query_.what == "measurements") addSurveys(workspace.scene);
+    }
+
+    /// Writes the file of `-o`, and returns what goes to standard output.
+    std::string run(World& world, Progress& progress) {
+        if (asksForMany(query_)) return measureMany(world, progress);
+        if (query_.what == "height") return heights(world);
+        if (query_.what == "clearance") return clearances(world);
+        if (query_.what == "dem") return exportTerrain(world, progress);
+        return measureOne(world, progress);
+    }
+
+    /// Why some of many measurements could not be made.
+    const std::vector<std::string>& failures() const { return failures_; }
+
+private:
+    /// The grid in which the answer lists its places, or null.
+    const MapGrid* placesIn() const { return query_.inCrs.empty() ? nullptr : grid_.get(); }
+
+    void addPlace(const glm::dvec3& given) {
+        if (placesIn() == nullptr) return places_.push_back({given.y, given.x, given.z});
+        places_.push_back(grid_->toPlace(given));
+        if (std::string doubt = grid_->doubtAbout(given); !doubt.empty() && warnings_.empty())
+            warnings_.push_back(std::move(doubt));
+    }
+
+    Measurement settings() const {
+        Measurement asked = query_.measurement;
+        asked.kind = findKind(query_.what).value();
+        asked.onSurface = asked.kind == Kind::Point;
+        asked.surface = query_.surface.value_or(CloudSurface::Top);
+        return asked;
+    }
+
+    void addOutlines(Workspace& workspace) {
+        const OutlineFile file = openOutlines(workspace, options_, grid_.get());
+        if (!file.guess.empty()) warnings_.push_back(file.guess);
+        // With no other file, the outlines' own system is the site's.
+        if (!grid_) grid_ = gridFor(query_, workspace.scene);
+        for (const Outline& outline : file.outlines) {
+            NamedAnswer& named = many_.emplace_back(NamedAnswer{outline.name, outline.measuredAs(settings())});
+            if (!outline.problem.empty()) named.answer.notes.push_back(outline.problem);
+        }
+    }
+
+    void addSurveys(const Scene& scene) {
+        if (scene.surveys.empty()) throw InputError(options_.projectPath, "it holds no measurements");
+        for (size_t i = 0; i < scene.surveys.size(); ++i) {
+            Measurement asked = scene.surveys[i].measurement;
+            asked.surface = query_.surface.value_or(asked.surface);
+            if (query_.measurement.baseM) asked.baseM = query_.measurement.baseM;
+            many_.push_back({nameOfSurvey(scene, i), std::move(asked)});
+        }
+    }
+
+    void addWarnings(Answer& found) const {
+        found.notes.insert(found.notes.begin(), warnings_.begin(), warnings_.end());
+    }
+
+    /// For an output that has no room for them.
+    static void logWarnings(const Answer& found) {
+        for (const std::string& note : found.notes) log(LogLevel::Warning, note);
+    }
+
+    std::string listed(std::string_view key, std::span<const double> metres, Answer found) const {
+        addWarnings(found);
+        if (options_.json) return listJson(key, metres, found, placesIn());
+        logWarnings(found);
+        return listText(metres, query_.feet);
+    }
+
+    std::string heights(World& world) const {
+        const std::vector<double> heightsM = world.heightsM(places_);
+        Answer found{.points = places_};
+        for (size_t i = 0; i < heightsM.size(); ++i) found.points[i].heightM = heightsM[i];
+        return listed("heights", heightsM, std::move(found));
+    }
+
+    std::string clearances(World& world) const {
+        std::vector<double> distancesM;
+        distancesM.reserve(places_.size());
+        for (const Geodetic& place : places_) distancesM.push_back(world.clearanceM(toEcef(place)).value_or(NAN));
+        return listed("distances", distancesM, {.points = places_});
+    }
+
+    std::string exportTerrain(World& world, Progress& progress) const {
+        writeTerrain(options_.outputPath, *options_.build.area, options_.build.cellM, world, progress);
+        return options_.json ? "{}\n" : "";
+    }
+
+    void writeFileOf(const NamedAnswer& named) const {
+        const std::string& path = options_.outputPath;
+        const Answer& found = named.answer;
+        switch (named.asked.kind) {
+            case Kind::Profile:
+                return writeFileAtomically(path, asBytes(profileCsv(found.path, query_.feet, placesIn())));
+            case Kind::Route: return writeFileAtomically(path, asBytes(pathGeoJson(found)));
+            case Kind::Viewshed:
+                if (!found.viewshed) throw InputError(path, fmt::format("{}", fmt::join(found.notes, " ")));
+                return writeViewshed(path, *found.viewshed);
+            default: return exportMeasurements(path, {&named, 1}, grid_.get(), query_.feet);
+        }
+    }
+
+    std::string measureOne(World& world, Progress& progress) const {
+        NamedAnswer named{.asked = settings()};
+        named.name = factsOf(named.asked.kind).title;
+        named.asked.points = places_;
+        Answer& found = named.answer = answerInGrid(named.asked, world, grid_.get(), progress);
+        addWarnings(found);
+        if (!options_.outputPath.empty()) writeFileOf(named);
+        const bool isProfile = named.asked.kind == Kind::Profile;
+        if (options_.json) return answerJson(found, isProfile, placesIn());
+        if (!isProfile || !options_.outputPath.empty()) return answerText(found, query_.feet, placesIn());
+        logWarnings(found);
+        return profileCsv(found.path, query_.feet, placesIn());
+    }
+
+    std::string measureMany(World& world, Progress& progress) {
+        for (size_t i = 0; i < many_.size(); ++i) {
+            auto& [name, asked, found] = many_[i];
+            progress.report("Measuring", static_cast<double>(i) / static_cast<double>(many_.size()));
+            try {
+                // One bar for all of them, and not one that starts again for each.
+                Progress ofThisOne;
+                if (!asked.points.empty()) found = answerInGrid(asked, world, grid_.get(), ofThisOne);
+            } catch (const InputError& error) {
+                found.notes.push_back(fmt::format("It cannot be measured: {}.", error.what()));
+                failures_.push_back(fmt::format("{}: {}", name, error.what()));
+            }
+            addWarnings(found);
+            // No report of many has these, and thousands of outlines would fill the memory with them.
+            if (asked.kind != Kind::Route) found.path = std::vector<ProfilePoint>();
+            found.viewshed = nullptr;
+        }
+        if (!options_.outputPath.empty()) exportMeasurements(options_.outputPath, many_, grid_.get(), query_.feet);
+        return options_.json ? answersJson(many_, placesIn()) : answersText(many_, query_.feet);
+    }
+
+    const Options& options_;
+    const QueryOptions& query_;
+    std::shared_ptr<const MapGrid> grid_;
+    std::vector<Geodetic> places_;
+    std::vector<NamedAnswer> many_;
+    /// About the question itself, and so part of every answer.
+    std::vector<std::string> warnings_;
+    std::vector<std::string> failures_;
+};
 
 /// A file with no place stands at a made-up one, about which nobody asks.
 void dropFilesWithNoPlace(Scene& scene) {
@@ -92,14 +252,16 @@ void dropFilesWithNoPlace(Scene& scene) {
 }  // namespace
 
 ExitStatus runQuery(const Options& options) {
-    const std::optional<Measurement> asked = measurementFor(options);
+    checkUsage(options);
     refuseToOverwrite(options.outputPath, options.files);
+    refuseToOverwrite(options.outputPath, {options.query.outline});
     Workspace workspace(networkOptionsFor(options, storedSettings(options)));
     Scene& scene = workspace.scene;
     beginScene(workspace, options);
     pickUpLoads(workspace.loader, INFINITY);
     refuseToOverwrite(options.outputPath, inputsOf(scene));
     dropFilesWithNoPlace(scene);
+    Query query(options, workspace);
     // A project may hide the globe, but it is still there to be asked about.
     scene.appearance.globe = true;
     WorldState state = worldOf(scene);
@@ -112,14 +274,12 @@ ExitStatus runQuery(const Options& options) {
     withProgressBar([&](Progress& progress) {
         World world(workspace.services.jobs, workspace.services.network, progress);
         world.set(state);
-        text = asked              ? measure(options, *asked, world, progress)
-               : what == "height" ? listed(options, "heights", world.heightsM(options.query.at))
-               : what == "dem"    ? exportTerrain(options, world, progress)
-                                  : clearances(options, world);
+        text = query.run(world, progress);
         problems = world.problems();
     });
     printAnswer(text);
 
+    problems.insert(problems.end(), query.failures().begin(), query.failures().end());
     for (const TerrainLayer& layer : scene.terrains) {
         if (!layer.problem.empty()) problems.push_back(layer.problem);
     }

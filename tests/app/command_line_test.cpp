@@ -193,7 +193,7 @@ TEST_CASE_METHOD(Running, "an elevation file is queried, built into a grid, and 
         CHECK(answer.status == 0);
         CHECK(std::stod(answer.output.substr(answer.output.find('[') + 1)) ==
               Approx(test::hills(47.00305, 11.00305)).margin(0.03));
-        CHECK_THAT(answer.output, Catch::StartsWith("{\"heights\":[") && Catch::EndsWith(",null]}\n"));
+        CHECK_THAT(answer.output, Catch::StartsWith("{\"heights\":[") && Contains(",null],\"sources\":"));
     }
     REQUIRE(render({grid, "--map", "none", "--tint", "0,100"}).status == 0);
     CHECK(colourAt(picture(), {160, 120})[2] > 150);
@@ -216,7 +216,8 @@ TEST_CASE_METHOD(Running, "queries answer from a scan, in text, JSON and files, 
     };
     const std::string west = "48.20005,16.37055";
     const std::string east = "48.20005,16.37095";
-    CHECK(query({"height", "--at", west, "--at", "0,0", "--json"}).output == "{\"heights\":[170.0,null]}\n");
+    CHECK_THAT(query({"height", "--at", west, "--at", "0,0", "--json"}).output,
+               Catch::StartsWith("{\"heights\":[170.0,null],"));
     CHECK_THAT(query({"point", "--at", west}).output, Contains("In the file: 6018") && Contains("Height: 170.00 m"));
     CHECK_THAT(query({"clearance", "--at", west + ",200.48", "--units", "ft"}).output, Catch::StartsWith("100.0"));
     CHECK_THAT(query({"sight", "--from", west + ",180", "--to", east + ",175", "--json"}).output,

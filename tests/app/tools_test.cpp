@@ -37,7 +37,8 @@ struct Surveying : test::OnScreen {
         return paste.output();
     }
     double figure(const std::string& label) const {
-        const std::string text = "\n" + copied();
+        std::string text = "\n" + copied();
+        std::erase(text, ',');
         INFO(text);
         const size_t at = text.find("\n" + label + ": ");
         REQUIRE(at != std::string::npos);
@@ -72,11 +73,11 @@ TEST_CASE_METHOD(Surveying, "a point, a distance, an area and a volume are measu
     for (const auto& [x, y] : {std::pair(420, 150), {450, 190}, {450, 290}, {500, 500}}) click(x, y);
     press("BackSpace");
     press("Return");
-    CHECK(figure("Length") == Approx(150).margin(0.2));
+    CHECK(figure("Length (ellipsoid)") == Approx(150).margin(0.2));
 
     press("r");
     for (const auto& [x, y] : {std::pair(480, 450), {580, 450}, {580, 500}, {580, 500}}) click(x, y);
-    CHECK(figure("Area") == Approx(2500).margin(5));
+    CHECK(figure("Area (ellipsoid)") == Approx(2500).margin(5));
 
     press("v");
     for (const auto& [x, y] : {std::pair(550, 170), {680, 170}, {680, 430}, {550, 430}}) click(x, y);
@@ -100,7 +101,7 @@ TEST_CASE_METHOD(Surveying, "a profile, a sight, a viewshed and a route are made
     press("t");
     click(520, 340);
     click(680, 340);
-    CHECK(figure("Length") == Approx(2 * std::hypot(70, 62) + 20).epsilon(0.08));
+    CHECK(figure("Length (ellipsoid)") == Approx(2 * std::hypot(70, 62) + 20).epsilon(0.08));
     CHECK_THAT(exported("route.geojson"), Contains("LineString"));
 
     const Rgb before = colourAt(700, 370);

@@ -44,6 +44,9 @@ struct ProjectLayer {
     bool operator==(const ProjectLayer&) const = default;
 };
 
+/// In all rings of an outline that comes from a vector file.
+constexpr size_t mostOutlineCorners = 100'000;
+
 /// The map of the demo, which is painted and not read.
 constexpr std::string_view demoMapSource = "demo";
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/text.hpp"
@@ -13,7 +14,7 @@
 namespace geodrape {
 namespace {
 
-constexpr int formatVersion = 1;
+constexpr int formatVersion = 2;
 constexpr const char* versionKey = "geodrape_project";
 constexpr double farthestM = 1e10;
 
@@ -153,7 +154,13 @@ void mapSurvey(const JsonNode& node, Survey& survey) {
     Measurement& asked = survey.measurement;
     node.required("kind", asked.kind, mapKind);
     const KindFacts& facts = factsOf(asked.kind);
-    node.required("points", asked.points, listOf(mapPoint, facts.fewestPoints, facts.mostPoints));
+    const bool isOutline = asked.kind == Measurement::Kind::Area || asked.kind == Measurement::Kind::Volume;
+    const auto mapRing = listOf(mapPoint, facts.fewestPoints, isOutline ? mostOutlineCorners : facts.mostPoints);
+    node.unlessEmpty("name", survey.name, mapText);
+    node.required("points", asked.points, mapRing);
+    if (isOutline) node.unlessEmpty("more_rings", asked.moreRings, listOf(mapRing));
+    if (node.reads() || asked.surface != CloudSurface::Top)
+        node.field("surface", asked.surface, oneOf({"top", "ground"}));
     node.field("visible", survey.visible, mapFlag);
     node.field("on_surface", asked.onSurface, mapFlag);
     node.field("eye_m", asked.eyeM, numberIn(-farthestM, farthestM));
@@ -163,9 +170,16 @@ void mapSurvey(const JsonNode& node, Survey& survey) {
     node.field("base_m", asked.baseM, numberIn(-farthestM, farthestM));
 }
 
-void mapVersion(const JsonNode& node) {
+/// A reader of format 1 skips the members that it does not know, and would give another answer without saying so.
+bool needsFormat2(const Survey& survey) {
+    const Measurement& asked = survey.measurement;
+    constexpr size_t mostPointsOfFormat1 = 1000;
+    return !asked.moreRings.empty() || asked.surface != CloudSurface::Top || asked.points.size() > mostPointsOfFormat1;
+}
+
+void mapVersion(const JsonNode& node, const Project& project) {
     if (node.reads() && !node.has(versionKey)) throw InputError("it is JSON, but not a geodrape project");
-    double version = formatVersion;
+    double version = std::ranges::any_of(project.surveys, needsFormat2) ? 2 : 1;
     node.required(versionKey, version, numberIn(1, 1e9));
     if (version > formatVersion) {
         throw InputError(
@@ -176,7 +190,7 @@ void mapVersion(const JsonNode& node) {
 }
 
 void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
-    mapVersion(node);
+    mapVersion(node, project);
     node.unlessEmpty("autosave_of", project.autosaveOf, mapText);
     node.field("keeps_keys", project.keepsKeys, mapFlag);
     node.field("view", project.view, mapView);
@@ -188,6 +202,7 @@ void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
     node.field("vectors", project.vectors, listOf(mapLayer, 0, mostLayers));
     node.field("bookmarks", project.bookmarks, listOf(mapBookmark));
     node.field("measurements", project.surveys, listOf(mapSurvey));
+    node.unlessEmpty("grid_crs", project.gridCrs, mapText);
     node.unlessEmpty("edits", edits, [](const JsonNode& member, Bytes& bytes) { member.bytes(bytes); });
 }
 

@@ -3,17 +3,20 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/world.hpp"
+#include "analysis/grid_figures.hpp"
 
 namespace geodrape {
 
 void Surveyor::followSurveys() {
+    if (std::ranges::equal(findings_, scene_.surveys, {}, &Finding::asked, &Survey::measurement)) return;
     std::vector<Finding> before = std::exchange(findings_, {});
     const bool keepsOrder = before.size() == scene_.surveys.size();
     for (const Survey& survey : scene_.surveys) {
         const Measurement& asked = survey.measurement;
-        const auto same = std::ranges::find(before, asked, &Finding::asked);
         const size_t index = findings_.size();
+        const bool isInPlace = index < before.size() && before[index].asked == asked;
+        const auto same =
+            isInPlace ? before.begin() + std::ssize(findings_) : std::ranges::find(before, asked, &Finding::asked);
         if (same != before.end()) {
             findings_.push_back(*same);
         } else if (keepsOrder && before[index].asked.kind == asked.kind) {
@@ -27,7 +30,10 @@ void Surveyor::followSurveys() {
 
 void Surveyor::update() {
     followSurveys();
-    if (WorldState now = findings_.empty() ? WorldState() : worldOf(scene_); now != world_) {
+    const std::shared_ptr<const MapGrid> gridBefore = grid_.get();
+    grid_.update(scene_);
+    if (WorldState now = findings_.empty() ? WorldState() : worldOf(scene_);
+        now != world_ || grid_.get() != gridBefore) {
         world_ = std::move(now);
         for (Finding& finding : findings_)
             finding.isDue = finding.asked.points.size() >= factsOf(finding.asked.kind).fewestPoints;
@@ -52,9 +58,8 @@ void Surveyor::startNext() {
     }
     if (next == nullptr) return;
     running_ = next->asked;
-    thread_.start(world_, [this, asked = running_](World& world, Progress& progress) {
-        const auto found = std::make_shared<Answer>(answer(asked, world, progress));
-        for (const std::string& problem : world.problems()) found->notes.push_back("It is incomplete: " + problem);
+    thread_.start(world_, [this, asked = running_, grid = grid_.get()](World& world, Progress& progress) {
+        const auto found = std::make_shared<Answer>(answerInGrid(asked, world, grid.get(), progress));
         return [this, found] { conclude(found, ""); };
     });
 }
@@ -73,7 +78,10 @@ const Progress* Surveyor::progressOf(size_t survey) const {
 void Surveyor::cancel() {
     if (!thread_.busy()) return;
     thread_.cancel();
-    conclude(nullptr, "Cancelled.");
+    // All that wait are cancelled with it, or a layer of outlines would take a click for each.
+    for (Finding& finding : findings_) {
+        if (finding.isDue) finding = {finding.asked, nullptr, "Cancelled.", false};
+    }
 }
 
 }  // namespace geodrape

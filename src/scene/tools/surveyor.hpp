@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/answer.hpp"
+#include "scene/tools/scene_grid.hpp"
 #include "scene/tools/world_thread.hpp"
 
 namespace geodrape {
@@ -23,9 +24,12 @@ public:
     void update();
     /// One for each survey, as of the last update().
     const std::vector<Finding>& findings() const { return findings_; }
+    /// The grid of the answers, as of the last update().
+    const SceneGrid& grid() const { return grid_; }
     /// Null unless it is working on that survey.
     const Progress* progressOf(size_t survey) const;
     bool busy() const { return thread_.busy(); }
+    /// Gives up on all that are due.
     void cancel();
     void retry(size_t survey) { findings_.at(survey).isDue = true; }
 
@@ -36,6 +40,7 @@ private:
 
     Scene& scene_;
     std::vector<Finding> findings_;
+    SceneGrid grid_;
     WorldState world_;
     Measurement running_;
     WorldThread thread_;

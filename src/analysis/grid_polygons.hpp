@@ -1,0 +1,27 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <span>
+#include <vector>
+
+#include "analysis/map_grid.hpp"
+#include "analysis/measurement.hpp"
+
+// A measurement's lines and rings in the plane of a grid.
+namespace geodrape {
+
+/// A ring does not repeat its first point.
+using GridLine = std::vector<glm::dvec2>;
+/// The outer ring, and then its holes.
+using GridPolygon = std::vector<GridLine>;
+
+/// In longitudes and latitudes of WGS84 if `grid` is null. Longitudes run on past 180 degrees.
+GridLine lineInGrid(std::span<const Geodetic> places, const MapGrid* grid);
+
+/// Sorts an outline's rings into polygons: a ring that lies within an odd number of others is a hole.
+std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGrid* grid);
+
+/// Positive for a ring that runs anticlockwise.
+double signedArea(const GridLine& ring);
+
+}  // namespace geodrape

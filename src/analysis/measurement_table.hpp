@@ -1,0 +1,19 @@
+#pragma once
+
+#include "analysis/answer_text.hpp"
+#include "formats/vector/attribute_table.hpp"
+#include "formats/vector/feature_table.hpp"
+
+namespace geodrape {
+
+/// The kind of geometry that a measurement is exported with.
+Shape shapeOf(Measurement::Kind kind);
+
+/// A row for each answer, and a column for each figure that any has, with the unit in its name. The geometry is in the
+/// grid, or in WGS84 if that is null.
+AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
+
+/// With a header, and the geometry in a last column named WKT.
+std::string tableCsv(const AttributeTable& table);
+
+}  // namespace geodrape

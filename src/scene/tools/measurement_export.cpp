@@ -1,0 +1,52 @@
+#include "scene/tools/measurement_export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/map_grid.hpp"
+#include "analysis/measurement_table.hpp"
+#include "base/file_handle.hpp"
+#include "base/text.hpp"
+#include "vectors/geopackage_writer.hpp"
+
+namespace geodrape {
+namespace {
+
+bool isGeoPackage(const std::string& path) {
+    return lowerCase(path).ends_with(".gpkg");
+}
+
+}  // namespace
+
+std::string nameOfSurvey(const Scene& scene, size_t index) {
+    const Survey& survey = scene.surveys.at(index);
+    if (!trimmed(survey.name).empty()) return printable(survey.name);
+    return fmt::format("{} {}", factsOf(survey.measurement.kind).title, index + 1);
+}
+
+bool isMeasurementFile(const std::string& path) {
+    return isGeoPackage(path) || lowerCase(path).ends_with(".csv");
+}
+
+void exportMeasurements(const std::string& path, std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet) {
+    // A grid cannot hold what lies on the far side of the Earth, and a file has one system.
+    const auto isBeyondGrid = [&](const NamedAnswer& named) {
+        return !named.asked.points.empty() && !grid->covers(named.asked.points.front());
+    };
+    if (grid != nullptr && grid->isProjected() && std::ranges::any_of(answers, isBeyondGrid)) grid = nullptr;
+    if (!isGeoPackage(path)) return writeFileAtomically(path, asBytes(tableCsv(measurementTable(answers, grid, feet))));
+
+    std::vector<GeoPackageLayer> layers;
+    for (const auto& [shape, name] :
+         {std::pair(Shape::Area, "polygons"), {Shape::Line, "lines"}, {Shape::Point, "points"}}) {
+        std::vector<NamedAnswer> alike;
+        for (const NamedAnswer& named : answers) {
+            if (shapeOf(named.asked.kind) == shape) alike.push_back(named);
+        }
+        if (!alike.empty()) layers.push_back({name, shape, measurementTable(alike, grid, feet)});
+    }
+    writeGeoPackage(path, grid != nullptr ? grid->crs().definition : "EPSG:4326", layers);
+}
+
+}  // namespace geodrape

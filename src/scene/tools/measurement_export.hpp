@@ -1,0 +1,18 @@
+#pragma once
+
+#include "analysis/answer_text.hpp"
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// The name that the user has given it, or else its kind and its number in the list.
+std::string nameOfSurvey(const Scene& scene, size_t index);
+
+/// Whether its extension is .csv or .gpkg.
+bool isMeasurementFile(const std::string& path);
+
+/// Writes a GeoPackage if the path ends in .gpkg, and else CSV, atomically. The geometry is in the grid, or in WGS84 if
+/// that is null. Throws InputError.
+void exportMeasurements(const std::string& path, std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
+
+}  // namespace geodrape

@@ -1,0 +1,69 @@
+#include "scene/tools/scene_grid.hpp"
+
+#include "analysis/local_grid.hpp"
+#include "base/text.hpp"
+#include "models/place/place_evidence.hpp"
+
+namespace geodrape {
+namespace {
+
+/// Where the work is, for a scene with no site.
+Geodetic placeOfWork(const Scene& scene) {
+    for (const Survey& survey : scene.surveys) {
+        if (!survey.measurement.points.empty()) return survey.measurement.points.front();
+    }
+    return scene.viewedGround();
+}
+
+}  // namespace
+
+std::shared_ptr<const MapGrid> siteGrid(const Scene& scene) {
+    if (const Site* site = scene.site.get()) {
+        if (site->crs.kind == CrsKind::Projected) return std::make_shared<MapGrid>(site->crs, site->near, site);
+        for (const Site& later : site->datums) {
+            if (later.crs.kind == CrsKind::Projected) return std::make_shared<MapGrid>(later.crs, later.near, site);
+        }
+    }
+    for (const FileLayer& file : scene.files) {
+        if (auto grid = localGridOf(file.model)) return grid;
+    }
+    return nullptr;
+}
+
+std::shared_ptr<const MapGrid> namedGrid(const std::string& crs, const Scene& scene,
+                                         const std::optional<glm::dvec3>& coordinates) {
+    if (lowerCase(crs) == "site") {
+        if (auto grid = siteGrid(scene)) return grid;
+        throw InputError("no file is in a projected system or in a level local grid; name the coordinate system");
+    }
+    if (parseLocalGrid(crsOptionText(crs)))
+        throw InputError("a local grid is tied to the Earth only by a placed file; open that file and say \"site\"");
+    const Crs named = parseCrsOption(crs);
+    const Site* site = scene.site.get();
+    if (site != nullptr && sameHorizontal(site->crs, named)) return std::make_shared<MapGrid>(named, site->near, site);
+    const std::optional<Geodetic> sitePlace = site != nullptr ? roughPlace(site->crs, site->near) : std::nullopt;
+    if (!sitePlace && coordinates) return std::make_shared<MapGrid>(named, *coordinates, site);
+    return MapGrid::around(named, sitePlace.value_or(placeOfWork(scene)), site);
+}
+
+void SceneGrid::update(const Scene& scene) {
+    Inputs inputs{scene.gridCrs, scene.site};
+    if (!scene.site || scene.site->crs.kind != CrsKind::Projected) {
+        for (const FileLayer& file : scene.files)
+            inputs.placements.emplace_back(file.model.placement.footing, file.model.placement.toEarth);
+    }
+    if (inputs == inputs_) return;
+    inputs_ = std::move(inputs);
+    grid_ = nullptr;
+    problem_.clear();
+    try {
+        auto grid = scene.gridCrs.empty() ? siteGrid(scene) : namedGrid(scene.gridCrs, scene);
+        if (grid && !grid->isProjected())
+            throw InputError(grid->crs().label(), "it is in degrees, and has no easting and northing");
+        grid_ = std::move(grid);
+    } catch (const InputError& error) {
+        problem_ = error.what();
+    }
+}
+
+}  // namespace geodrape
