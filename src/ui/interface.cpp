@@ -107,8 +107,9 @@ void Interface::show(const Frame& frame, double nowS) {
     // Reading the depth makes the CPU wait for the GPU, which would slow a flight.
     const bool pointing =
         controls_.cursor() && !ImGui::GetIO().WantCaptureMouse && !director_.moving() && !navigator_.moving();
-    const float statusPx = showStatusLine(scene_, planner_, workspace_.services.network.options().offline,
-                                          pointing ? renderer_.read(*controls_.cursor()) : std::nullopt);
+    const float statusPx =
+        showStatusLine(scene_, planner_, workspace_.services.network.options().offline, toolbox_.grid(),
+                       pointing ? renderer_.read(*controls_.cursor()) : std::nullopt);
     const glm::vec2 creditsPx = showCredits(scene_, statusPx);
     const bool creditsReachPanel = creditsPx.x + em(panelWidthEm + 1) > ImGui::GetIO().DisplaySize.x;
     if (scene_.settings.window.showPanels)
@@ -119,14 +120,18 @@ void Interface::show(const Frame& frame, double nowS) {
     const float plotPx = toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
     announceNewProblems();
     notices_.show(workspace_.loader, topPx, nowS);
-    card_.show(statusPx + creditsPx.y);
+    if (const auto kind = card_.show(statusPx + creditsPx.y)) {
+        toolbox_.measurements().measureChosen(*kind);
+        scene_.settings.window.showPanels = true;
+        tabs_.choose(Toolbox::toolsTab);
+    }
     showWelcome(statusPx + creditsPx.y);
     showJourney(scene_, scene_.view(), director_, statusPx + creditsPx.y);
     showHelpWindow(showHelp_, renderer_.driver());
     showCreditsWindow(showCredits_);
     if (const auto pivot = navigator_.pivot()) showMarker(scene_.view(), *pivot);
     showMarks(statusPx + creditsPx.y + plotPx);
-    places_.showOverlays(scene_.view());
+    places_.showOverlays(scene_.view(), toolbox_.grid());
     screenshot_.show();
     projects_.show(nowS);
     dialog_.show(statusPx + creditsPx.y);
@@ -191,6 +196,8 @@ void Interface::showMenus() {
         projects_.showSaveItems();
         ImGui::Separator();
         if (ImGui::MenuItem("Screenshot…", "F12")) screenshot_.ask();
+        if (ImGui::MenuItem("Export the measurements…", nullptr, false, toolbox_.measurements().canExport()))
+            toolbox_.measurements().askToExport("measurements.csv");
         ImGui::Separator();
         if (ImGui::MenuItem("Quit", "Ctrl+Q")) askToQuit();
         ImGui::EndMenu();

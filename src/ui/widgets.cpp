@@ -91,7 +91,7 @@ std::string field(const char* label, std::string_view help) {
 
 void factRow(const char* label, std::string_view value) {
     text(label, colours::muted);
-    ImGui::SameLine(em(labelWidthEm + 1));
+    ImGui::SameLine(std::max(em(labelWidthEm + 1), ImGui::GetCursorPosX() + widthOf(label) + em(0.4F)));
     wrappedText(value);
 }
 

@@ -27,7 +27,7 @@ void showHelpWindow(bool& open, const Driver& driver) {
         factRow("F  N  G", "Frame the files; face north; go to coordinates");
         factRow("B  Shift+B", "Bookmark this view; fly through the bookmarks");
         heading("Measuring and editing");
-        factRow("Click", "Show a vector feature's attributes");
+        factRow("Click", "Show a vector feature's attributes, and measure a polygon");
         factRow("I  L  R  V", "A point, a distance, an area, a volume");
         factRow("H  O  U  T", "A profile, a line of sight, a viewshed, a route");
         factRow("Enter  Esc", "End the line; put the tool away");

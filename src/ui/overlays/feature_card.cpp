@@ -3,6 +3,7 @@
 #include <imgui_internal.h>
 
 #include "base/text.hpp"
+#include "scene/tools/outlines.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 #include "vectors/sources/vector_source.hpp"
@@ -54,8 +55,8 @@ void FeatureCard::showAnyScript(const std::string& content, unsigned colour) {
     }
 }
 
-void FeatureCard::show(float abovePx) {
-    if (!scene_.chosen) return;
+std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
+    if (!scene_.chosen) return std::nullopt;
     const ChosenFeature& chosen = *scene_.chosen;
     const ImVec2 displayPx = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos(
@@ -93,8 +94,19 @@ void FeatureCard::show(float abovePx) {
         if (ImGui::Button("Follow")) director_.follow(courseOf(features, features.entries()[0]));
         tooltip("Rides along it, as a navigation display does.");
     }
+    std::optional<Measurement::Kind> asked;
+    const VectorLayer* layer = scene_.findVectors(chosen.layer);
+    // Vector tiles cut polygons at their edges.
+    if (layer != nullptr && layer->data && layer->data->file && isOutline(features.tables()[0], 0)) {
+        for (const Measurement::Kind kind : {Measurement::Kind::Area, Measurement::Kind::Volume}) {
+            ImGui::SameLine();
+            if (ImGui::Button(std::string(factsOf(kind).title).c_str())) asked = kind;
+            tooltip("Measures with this as the outline.");
+        }
+    }
     ImGui::End();
     if (closes) scene_.chosen.reset();
+    return asked;
 }
 
 }  // namespace geodrape

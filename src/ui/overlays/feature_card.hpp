@@ -18,7 +18,8 @@ public:
 
     void click(const glm::dvec2& pixel);
     /// In the lower right corner, so far above the picture's edge.
-    void show(float abovePx);
+    /// Returns the measurement that the user has asked for of the feature, if any.
+    std::optional<Measurement::Kind> show(float abovePx);
 
 private:
     /// The panels' font has few scripts and no shaping, so other text is set as labels are.

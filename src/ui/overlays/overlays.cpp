@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "scene/camera/view_modes.hpp"
+#include "scene/places/grid_place.hpp"
 #include "terrain/ground.hpp"
 #include "ui/number_text.hpp"
 #include "ui/theme.hpp"
@@ -15,18 +16,19 @@
 namespace geodrape {
 namespace {
 
-std::string describePlace(const Scene& scene, const glm::dvec3& point) {
+std::string describePlace(const Scene& scene, const MapGrid* grid, const glm::dvec3& point) {
     Geodetic place = toGeodetic(point);
     place.heightM /= scene.appearance.relief.exaggeration;
     const auto isPlaced = [](const FileLayer& file) { return file.model.placement.known; };
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
     }
-    std::string degrees = fmt::format("{:.6f}° {}   {:.6f}° {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
-                                      std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E');
+    std::string where = degreesText(place);
+    if (const std::string inGrid = gridText(place, grid, 2); !inGrid.empty())
+        where = fmt::format("{} {}    {}", inGrid, grid->unitSymbol(), where);
     const bool isOnGround = scene.appearance.globe && std::abs(toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
-    if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return degrees;
-    return degrees + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
+    if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return where;
+    return where + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
 }
 
 bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCursor) {
@@ -83,7 +85,7 @@ glm::vec2 showCredits(const Scene& scene, float abovePx) {
     return {end.x - start.x, end.y - start.y};
 }
 
-float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline,
+float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline, const MapGrid* grid,
                      const std::optional<glm::dvec3>& underCursor) {
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float height = ImGui::GetFrameHeight();
@@ -95,15 +97,18 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
     ImGui::Begin("Status", nullptr, overlayFlags & ~ImGuiWindowFlags_AlwaysAutoResize);
     ImGui::PopStyleVar(3);
 
-    text(underCursor ? describePlace(scene, *underCursor) : "");
-    ImGui::SameLine(em(21));
+    const std::string place = underCursor ? describePlace(scene, grid, *underCursor) : "";
+    text(place);
+    // The columns stay still while the digits change.
+    const float eyePx = std::max(em(grid != nullptr ? 40 : 21), ImGui::CalcTextSize(place.c_str()).x + em(2));
+    ImGui::SameLine(eyePx);
     text(describeEye(scene), colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
     std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
     if (scene.seen.settled && lacksHeights(scene, underCursor))
         news = "No heights here: the ground is the ellipsoid" + (news.empty() ? "" : ". " + news);
-    const float roomPx = std::max(screen.x - em(29), em(4));
+    const float roomPx = std::max(screen.x - eyePx - em(8), em(4));
     ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, roomPx));
     clippedText(news, roomPx, problems.empty() ? colours::muted : colours::warning);
     ImGui::End();

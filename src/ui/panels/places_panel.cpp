@@ -10,6 +10,7 @@
 #include <glm/geometric.hpp>
 
 #include "base/text.hpp"
+#include "scene/places/grid_place.hpp"
 #include "ui/overlays/overlays.hpp"
 #include "ui/panels/layer_rows.hpp"
 #include "ui/theme.hpp"
@@ -87,15 +88,15 @@ void PlacesPanel::showBookmarks() {
     if (removed) all.erase(all.begin() + static_cast<ptrdiff_t>(*removed));
 }
 
-void PlacesPanel::showOverlays(const View& view) {
-    showGoTo();
+void PlacesPanel::showOverlays(const View& view, const MapGrid* grid) {
+    showGoTo(grid);
     if (!marked_ || scene_.appearance.flat) return;
     const glm::dvec3 point = toEcef({marked_->latDeg, marked_->lonDeg, scene_.groundM(*marked_)});
     const bool facesEye = glm::dot(view.eye() - point, upAt(*marked_)) > -1e4;
     if (facesEye) showMarker(view, point);
 }
 
-void PlacesPanel::showGoTo() {
+void PlacesPanel::showGoTo(const MapGrid* grid) {
     if (!goTo_.begin()) return;
     // Enter leaves the field, also when there is nothing to go to.
     if (ImGui::IsWindowAppearing() || (!ImGui::IsAnyItemActive() && !ImGui::IsAnyMouseDown()))
@@ -105,14 +106,20 @@ void PlacesPanel::showGoTo() {
                              ImGuiInputTextFlags_AutoSelectAll);
     std::optional<TypedPlace> place;
     try {
-        place = parseTypedPlace(typed_);
-        text(fmt::format("{:.6f}° {}   {:.6f}° {}", std::abs(place->latDeg), place->latDeg < 0 ? 'S' : 'N',
-                         std::abs(place->lonDeg), place->lonDeg < 0 ? 'W' : 'E'),
-             colours::good);
+        const ReadPlace read = readPlace(typed_, grid);
+        place = read.place;
+        const Geodetic at{place->latDeg, place->lonDeg};
+        text(degreesText(at), read.isInGrid ? colours::muted : colours::good);
+        if (const std::string inGrid = gridText(at, grid, 2); !inGrid.empty()) {
+            wrappedText(fmt::format("{} {} in {}", inGrid, grid->unitSymbol(), grid->crs().label()),
+                        read.isInGrid ? colours::good : colours::muted);
+        }
+        if (!read.doubt.empty()) wrappedText(read.doubt, colours::warning);
     } catch (const InputError& error) {
         const bool isEmpty = trimmed(typed_).empty();
         wrappedText(isEmpty ? "Such as 48.2083, 16.3731 or 48°12'30\"N 16°22'23\"E" : error.what(),
                     isEmpty ? colours::muted : colours::warning);
+        if (grid != nullptr) wrappedText("Or an easting and a northing in " + grid->crs().label(), colours::muted);
     }
     if (goTo_.answer("Go", GLFW_KEY_ENTER, place.has_value())) {
         marked_ = {place->latDeg, place->lonDeg};

@@ -7,6 +7,8 @@
 
 namespace geodrape {
 
+class MapGrid;
+
 /// Go To, the bookmarks and the flight through them.
 class PlacesPanel {
 public:
@@ -22,11 +24,11 @@ public:
     /// The content of its tab.
     void show();
     void showMenuItems();
-    /// Go To, and the marker of its last place.
-    void showOverlays(const View& view);
+    /// Go To, and the marker of its last place. `grid` may be null.
+    void showOverlays(const View& view, const MapGrid* grid);
 
 private:
-    void showGoTo();
+    void showGoTo(const MapGrid* grid);
     void addBookmark();
     void showBookmarks();
     void toggleTour();

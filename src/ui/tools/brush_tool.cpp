@@ -66,7 +66,7 @@ bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>&
 void BrushTool::showOutline(const std::optional<glm::dvec2>& cursor) const {
     const auto place = inHand_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
     if (!place) return;
-    const GroundSketch sketch(scene_);
+    GroundSketch sketch(scene_);
     const SitePlan plan(*place);
     std::array<Geodetic, 65> ring;
     for (size_t i = 0; i < ring.size(); ++i) {

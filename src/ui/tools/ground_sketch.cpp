@@ -1,5 +1,6 @@
 #include "ui/tools/ground_sketch.hpp"
 
+#include <algorithm>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
@@ -81,16 +82,24 @@ void GroundSketch::dot(const Geodetic& place, ImU32 colour) const {
     ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.26F), colour);
 }
 
-void GroundSketch::label(const Geodetic& place, std::string_view content) const {
+void GroundSketch::label(const Geodetic& place, std::string_view content) {
     const auto pixel = pixelOf(place);
     if (!pixel || content.empty()) return;
     const std::string clean = printable(content);
     const ImVec2 size = ImGui::CalcTextSize(clean.c_str());
-    const ImVec2 at = toIm(glm::floor(*pixel + glm::dvec2(em(0.9F), -em(1.6F))));
-    ImDrawList& list = *ImGui::GetBackgroundDrawList();
-    list.AddRectFilled({at.x - em(0.35F), at.y - em(0.15F)}, {at.x + size.x + em(0.35F), at.y + size.y + em(0.15F)},
-                       IM_COL32(27, 30, 36, 225), em(0.25F));
-    list.AddText(at, IM_COL32_WHITE, clean.c_str());
+    for (const float downEm : {-1.6F, 0.6F}) {
+        const ImVec2 at = toIm(glm::floor(*pixel + glm::dvec2(em(0.9F), em(downEm))));
+        const ImVec4 box(at.x - em(0.35F), at.y - em(0.15F), at.x + size.x + em(0.35F), at.y + size.y + em(0.15F));
+        const auto overlaps = [&](const ImVec4& other) {
+            return box.x < other.z && other.x < box.z && box.y < other.w && other.y < box.w;
+        };
+        if (std::ranges::any_of(labelBoxes_, overlaps)) continue;
+        labelBoxes_.push_back(box);
+        ImDrawList& list = *ImGui::GetBackgroundDrawList();
+        list.AddRectFilled({box.x, box.y}, {box.z, box.w}, IM_COL32(27, 30, 36, 225), em(0.25F));
+        list.AddText(at, IM_COL32_WHITE, clean.c_str());
+        return;
+    }
 }
 
 }  // namespace geodrape

@@ -20,7 +20,8 @@ public:
     std::optional<glm::dvec2> pixelOf(const Geodetic& place) const;
     void line(std::span<const Geodetic> places, ImU32 colour) const;
     void dot(const Geodetic& place, ImU32 colour) const;
-    void label(const Geodetic& place, std::string_view content) const;
+    /// It goes under the place if the usual spot is taken by an earlier one, and is left out if that is taken too.
+    void label(const Geodetic& place, std::string_view content);
 
 private:
     glm::dvec3 drawn(const Geodetic& place) const;
@@ -28,6 +29,8 @@ private:
 
     const Scene& scene_;
     View view_;
+    /// Each as left, top, right and bottom.
+    std::vector<ImVec4> labelBoxes_;
 };
 
 }  // namespace geodrape

@@ -1,6 +1,7 @@
 #include "ui/tools/survey_marks.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/answer_text.hpp"
 #include "ui/theme.hpp"
@@ -25,8 +26,37 @@ std::string_view headlineKey(Kind kind) {
     }
 }
 
-void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink) {
+bool isOutline(const Finding& finding) {
+    return finding.asked.kind == Kind::Area || finding.asked.kind == Kind::Volume;
+}
+
+/// The rings from corner to corner. Corners with no height are drawn at the mean height of the others.
+void showRings(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bool withFirst) {
+    const std::vector<Geodetic> first = markedPoints(finding);
+    double sumM = 0;
+    double count = 0;
+    for (const Geodetic& corner : first) {
+        if (std::isnan(corner.heightM)) continue;
+        sumM += corner.heightM;
+        ++count;
+    }
+    const auto show = [&](std::vector<Geodetic> ring) {
+        for (Geodetic& corner : ring) corner.heightM = std::isnan(corner.heightM) ? sumM / count : corner.heightM;
+        ring.push_back(ring.front());
+        sketch.line(ring, ink);
+    };
+    if (withFirst) show(first);
+    std::ranges::for_each(finding.asked.moreRings, show);
+}
+
+/// Without `followsSurface`, an outline runs straight from corner to corner.
+void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bool followsSurface) {
     const Answer* answer = finding.isDue ? nullptr : finding.answer.get();
+    if (isOutline(finding)) {
+        const bool isStraight = answer == nullptr || answer->path.empty() || !followsSurface;
+        showRings(sketch, finding, ink, isStraight);
+        if (isStraight) return;
+    }
     if (answer == nullptr) return sketch.line(finding.asked.points, ink);
     if (finding.asked.kind == Kind::Sight) {
         const std::vector<Geodetic>& ends = answer->points;
@@ -53,19 +83,39 @@ std::string headlineOf(const Finding& finding, bool feet) {
     const auto figure = std::ranges::find(answer.figures, headlineKey(kind), &Figure::key);
     if (figure == answer.figures.end()) return kind == Kind::Route && !answer.figures.empty() ? "no way" : "no answer";
     const char* verdict = kind != Kind::Sight ? "" : answer.hit ? "hidden, " : "visible, ";
-    return verdict + formatFigure(*figure, feet);
+    return verdict + formatBriefly(*figure, feet);
+}
+
+std::vector<Geodetic> markedPoints(const Finding& finding) {
+    std::vector<Geodetic> points = finding.asked.points;
+    if (!finding.answer || finding.answer->points.size() != points.size()) return points;
+    for (size_t i = 0; i < points.size(); ++i) {
+        if (std::isnan(points[i].heightM)) points[i].heightM = finding.answer->points[i].heightM;
+    }
+    return points;
 }
 
 void showSurveyMarks(const Scene& scene, const Surveyor& surveyor, std::optional<size_t> selected) {
-    const GroundSketch sketch(scene);
+    // A way over the surface has thousands of points, which a frame cannot afford for a whole layer of outlines.
+    constexpr size_t mostInFull = 50;
+    GroundSketch sketch(scene);
+    std::vector<std::pair<Geodetic, std::string>> labels;
     for (size_t i = 0; i < std::min(scene.surveys.size(), surveyor.findings().size()); ++i) {
         const Finding& finding = surveyor.findings()[i];
         if (!scene.surveys[i].visible || finding.asked.points.empty()) continue;
         const ImU32 ink = i == selected ? selectedInk : IM_COL32_WHITE;
-        showLines(sketch, finding, ink);
-        for (const Geodetic& point : finding.asked.points) sketch.dot(point, ink);
-        sketch.label(finding.asked.points.back(), headlineOf(finding, scene.settings.window.feet));
+        const bool inFull = i == selected || !isOutline(finding) || scene.surveys.size() <= mostInFull;
+        showLines(sketch, finding, ink, inFull);
+        const std::vector<Geodetic> points = markedPoints(finding);
+        if (inFull && (i == selected || points.size() <= mostInFull)) {
+            for (const Geodetic& point : points) sketch.dot(point, ink);
+        }
+        const std::string& name = scene.surveys[i].name;
+        labels.emplace_back(points.back(),
+                            (name.empty() ? "" : name + ": ") + headlineOf(finding, scene.settings.window.feet));
+        if (i == selected) std::swap(labels.front(), labels.back());
     }
+    for (const auto& [place, content] : labels) sketch.label(place, content);
 }
 
 }  // namespace geodrape

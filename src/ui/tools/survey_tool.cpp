@@ -7,6 +7,7 @@
 
 #include "ui/number_text.hpp"
 #include "ui/tools/ground_sketch.hpp"
+#include "ui/tools/survey_marks.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {
@@ -32,9 +33,9 @@ void SurveyTool::take(std::optional<Kind> kind) {
     kind_ = kind;
 }
 
-void SurveyTool::select(size_t survey) {
+void SurveyTool::select(std::optional<size_t> survey) {
     finish();
-    selected_ = survey;
+    selected_ = survey.value_or(SIZE_MAX);
 }
 
 void SurveyTool::remove(size_t survey) {
@@ -54,29 +55,43 @@ void SurveyTool::takeBackPoint() {
     if (current().points.empty()) finish();
 }
 
+Measurement SurveyTool::nextOf(Kind kind) const {
+    Measurement next{.kind = kind};
+    for (const Survey& earlier : scene_.surveys) {
+        if (earlier.measurement.kind != kind) continue;
+        next.eyeM = earlier.measurement.eyeM;
+        next.targetM = earlier.measurement.targetM;
+        next.maxSlopeDeg = earlier.measurement.maxSlopeDeg;
+        next.surface = earlier.measurement.surface;
+    }
+    return next;
+}
+
 void SurveyTool::click(const glm::dvec2& pixel) {
-    const std::optional<Geodetic> place = placeAt(scene_, pick_, pixel);
-    if (!place || !kind_) return;
+    if (const std::optional<Geodetic> place = placeAt(scene_, pick_, pixel)) add(*place);
+}
+
+void SurveyTool::add(const Geodetic& place) {
+    if (!kind_) return;
     if (!isDrawing()) {
-        Measurement next{.kind = *kind_, .radiusM = radiusToSuitM(scene_, *place)};
-        for (const Survey& earlier : scene_.surveys) {
-            if (earlier.measurement.kind != *kind_) continue;
-            next.eyeM = earlier.measurement.eyeM;
-            next.targetM = earlier.measurement.targetM;
-            next.maxSlopeDeg = earlier.measurement.maxSlopeDeg;
-        }
+        Measurement next = nextOf(*kind_);
+        const double heightM = std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM;
+        next.radiusM = radiusToSuitM(scene_, {place.latDeg, place.lonDeg, heightM});
         selected_ = scene_.surveys.size();
         scene_.surveys.push_back({next});
     }
-    current().points.push_back(*place);
+    current().points.push_back(place);
     drawing_ = current().points.size() < factsOf(*kind_).mostPoints;
 }
 
 bool SurveyTool::grip(const glm::dvec2& pixel) {
     if (!selected() || !scene_.surveys[selected_].visible) return false;
     const GroundSketch sketch(scene_);
-    for (size_t i = 0; i < current().points.size(); ++i) {
-        const auto at = sketch.pixelOf(current().points[i]);
+    const std::vector<Finding>& findings = surveyor_.findings();
+    const bool isKnown = selected_ < findings.size() && findings[selected_].asked == current();
+    const std::vector<Geodetic> points = isKnown ? markedPoints(findings[selected_]) : current().points;
+    for (size_t i = 0; i < points.size(); ++i) {
+        const auto at = sketch.pixelOf(points[i]);
         if (at && glm::distance(*at, pixel) < gripPx * scene_.displayScale) grippedPoint_ = i;
     }
     grippedAt_ = pixel;

@@ -85,6 +85,7 @@ void Toolbox::update() {
 
 void Toolbox::showTools() {
     toolsPanel_.show();
+    list_.show();
     if (surveyTool_.kind()) brushTool_.setInHand(false);
 }
 

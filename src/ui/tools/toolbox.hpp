@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/tools/brush_tool.hpp"
+#include "ui/tools/measurement_list.hpp"
 #include "ui/tools/tools_panel.hpp"
 
 namespace geodrape {
@@ -16,8 +17,9 @@ public:
           dialog_(dialog),
           surveyor_(scene_, workspace.services),
           sculptor_(workspace),
-          surveyTool_(scene_, pick),
+          surveyTool_(scene_, surveyor_, pick),
           brushTool_(scene_, sculptor_, pick),
+          list_(workspace, surveyTool_, surveyor_, dialog),
           toolsPanel_(workspace, surveyTool_, surveyor_, sculptor_, dialog) {}
 
     /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
@@ -30,6 +32,9 @@ public:
     /// For a scene that has become another.
     void reset();
     const Surveyor& surveyor() const { return surveyor_; }
+    MeasurementList& measurements() { return list_; }
+    /// The one that places are shown and typed in, or null.
+    const MapGrid* grid() const { return surveyor_.grid().get().get(); }
     /// Before the frame is planned.
     void update();
     bool isExporting() const { return sculptor_.isExporting(); }
@@ -50,6 +55,7 @@ private:
     Sculptor sculptor_;
     SurveyTool surveyTool_;
     BrushTool brushTool_;
+    MeasurementList list_;
     ToolsPanel toolsPanel_;
 };
 

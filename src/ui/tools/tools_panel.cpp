@@ -1,15 +1,22 @@
 #include "ui/tools/tools_panel.hpp"
 
 #include <fmt/core.h>
+#include <imgui.h>
+#include <imgui_stdlib.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "analysis/answer_text.hpp"
+#include "analysis/grid_figures.hpp"
 #include "analysis/raster_export.hpp"
 #include "base/file_handle.hpp"
-#include "ui/panels/layer_rows.hpp"
+#include "base/text.hpp"
+#include "models/place/place_evidence.hpp"
+#include "scene/tools/measurement_export.hpp"
 #include "ui/theme.hpp"
 #include "ui/tools/survey_marks.hpp"
+#include "ui/widgets.hpp"
 
 namespace geodrape {
 namespace {
@@ -30,7 +37,7 @@ constexpr const char* outlineHint = "Click the corners. Enter or a double-click 
 /// In the order of the kinds.
 constexpr auto tools = std::to_array<ToolFacts>({
     {'I', "A point's place, height and attributes", "Click a point."},
-    {'L', "True ground distance along a line", lineHint, "Save as CSV…"},
+    {'L', "The length of a line: on the ground, in the grid and on the ellipsoid", lineHint, "Save as CSV…"},
     {'R', "The area within an outline", outlineHint, "Save its terrain…"},
     {'V', "Cut and fill within an outline", outlineHint, "Save its terrain…"},
     {'H', "The heights along a line", lineHint, "Save as CSV…"},
@@ -57,13 +64,18 @@ const Finding* ToolsPanel::finding() const {
 
 void ToolsPanel::show() {
     showTools();
-    if (finding() != nullptr) {
-        Measurement& measurement = scene_.surveys[*tool_.selected()].measurement;
-        heading(factsOf(measurement.kind).title);
-        showSettings(measurement);
-        showAnswer(*tool_.selected());
-    }
-    showList();
+    if (finding() == nullptr) return;
+    const size_t index = *tool_.selected();
+    Survey& survey = scene_.surveys[index];
+    heading(factsOf(survey.measurement.kind).title);
+    // A field that is being edited must not carry its text over to another survey.
+    ImGui::PushID(static_cast<int>(index));
+    ImGui::InputTextWithHint(field("Name", "In the picture, the list and the exports.").c_str(),
+                             nameOfSurvey(scene_, index).c_str(), &survey.name);
+    ImGui::PopID();
+    showSettings(survey.measurement);
+    showAnswer(index);
+    points_.showAll(survey.measurement, grid());
 }
 
 void ToolsPanel::showTools() {
@@ -76,13 +88,39 @@ void ToolsPanel::showTools() {
     }
     wrappedText(tool_.kind() ? toolFor(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
                 colours::muted);
+    if (tool_.kind()) points_.showNext(tool_, grid());
     int units = scene_.settings.window.feet ? 1 : 0;
     if (comboRow("Units", units, {"Metres", "Feet"}, "Of all lengths, areas and volumes in the window."))
         scene_.settings.window.feet = units == 1;
+    showGrid();
+}
+
+void ToolsPanel::showGrid() {
+    const std::string label = field("Grid",
+                                    "Eastings and northings are in this system: an EPSG code, a PROJ string, WKT or a "
+                                    ".prj file. Leave it empty for the site's own.");
+    const std::string hint = grid() != nullptr ? printable(grid()->crs().label()) : "None; type an EPSG code";
+    std::string typed = scene_.gridCrs;
+    if (ImGui::InputTextWithHint(label.c_str(), hint.c_str(), &typed, ImGuiInputTextFlags_EnterReturnsTrue)) {
+        try {
+            // A file's text is kept, so that the project does not depend on the file.
+            scene_.gridCrs = crsOptionText(std::string(trimmed(typed)));
+        } catch (const InputError& error) {
+            loader_.notify(LogLevel::Error, error.what());
+        }
+    }
+    if (grid() != nullptr) tooltip(fmt::format("{}, in {}", grid()->crs().name, grid()->unitText()));
+    if (!surveyor_.grid().problem().empty()) wrappedText(surveyor_.grid().problem(), colours::warning);
 }
 
 void ToolsPanel::showSettings(Measurement& measurement) const {
     const bool feet = scene_.settings.window.feet;
+    const auto isCloud = [](const FileLayer& file) { return file.model.facts.kind == ModelKind::Cloud; };
+    if (int ground = measurement.surface == CloudSurface::Ground ? 1 : 0;
+        (ground == 1 || std::ranges::any_of(scene_.files, isCloud)) &&
+        comboRow("Surface", ground, {"Top (DSM)", "Ground (DTM)"},
+                 "Of a cloud: its uppermost points, or those that are classified as ground."))
+        measurement.surface = ground == 1 ? CloudSurface::Ground : CloudSurface::Top;
     if (measurement.kind == Kind::Sight || measurement.kind == Kind::Viewshed) {
         lengthRow("Eye", measurement.eyeM, {0, 5000}, feet, "How far the eye is over the surface.");
         lengthRow("Target", measurement.targetM, {0, 5000}, feet, "How far what it looks at is over the surface.");
@@ -94,7 +132,8 @@ void ToolsPanel::showSettings(Measurement& measurement) const {
         sliderRow("Steepest", degrees, {0.5F, 89}, "%.1f°", "Along the way, up or down."))
         measurement.maxSlopeDeg = degrees;
     if (measurement.kind != Kind::Volume) return;
-    const double firstM = measurement.points.empty() ? 0 : measurement.points.front().heightM;
+    const double firstM =
+        measurement.points.empty() || finding()->asked.points.empty() ? 0 : markedPoints(*finding()).front().heightM;
     if (int level = measurement.baseM ? 1 : 0;
         comboRow("From", level, {"The corners' plane", "A level"}, "What the surface is cut or filled to."))
         measurement.baseM = level == 1 ? std::optional(std::isnan(firstM) ? 0 : firstM) : std::nullopt;
@@ -102,14 +141,24 @@ void ToolsPanel::showSettings(Measurement& measurement) const {
         heightRow("Level", *measurement.baseM, feet, "Over the sea. Drag, or double-click to type it.");
 }
 
+void ToolsPanel::showFigures(const Answer& answer, bool details) const {
+    for (const Figure& figure : answer.figures) {
+        const std::string value = formatFigure(figure, scene_.settings.window.feet);
+        if (!value.empty() && isGridDetail(figure) == details) factRow(std::string(figure.label).c_str(), value);
+    }
+}
+
 void ToolsPanel::showAnswer(size_t survey) {
     const Finding& found = *finding();
     if (found.answer) {
-        for (const Figure& figure : found.answer->figures) {
-            const std::string value = formatFigure(figure, scene_.settings.window.feet);
-            if (!value.empty()) factRow(std::string(figure.label).c_str(), value);
-        }
+        showFigures(*found.answer, false);
+        const char* label = "Sources";
+        for (const auto& [name, share] : found.answer->sources)
+            factRow(std::exchange(label, ""), fmt::format("{} {}", formatShare(share), name));
         for (const std::string& note : found.answer->notes) wrappedText(note, colours::warning);
+        if (std::ranges::any_of(found.answer->figures, isGridDetail) &&
+            ImGui::TreeNodeEx("Grid and ground", ImGuiTreeNodeFlags_NoTreePushOnOpen))
+            showFigures(*found.answer, true);
     }
     if (const Progress* progress = surveyor_.progressOf(survey)) {
         if (progressRow(*progress)) surveyor_.cancel();
@@ -127,29 +176,12 @@ void ToolsPanel::showAnswer(size_t survey) {
     }
 }
 
-void ToolsPanel::showList() {
-    if (scene_.surveys.empty()) return;
-    heading("Measurements");
-    std::optional<size_t> removed;
-    for (size_t i = 0; i < std::min(scene_.surveys.size(), surveyor_.findings().size()); ++i) {
-        ImGui::PushID(static_cast<int>(i));
-        ImGui::Checkbox("##shown", &scene_.surveys[i].visible);
-        tooltip("Show it in the picture");
-        ImGui::SameLine();
-        const std::string title = fmt::format("{}: {}###title", factsOf(scene_.surveys[i].measurement.kind).title,
-                                              headlineOf(surveyor_.findings()[i], scene_.settings.window.feet));
-        const float widthPx = ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeightWithSpacing() - em(0.2F);
-        if (ImGui::Selectable(title.c_str(), tool_.selected() == i, 0, {widthPx, 0})) tool_.select(i);
-        ImGui::SameLine();
-        if (iconButton(Icon::Close, "Remove (Delete)")) removed = i;
-        ImGui::PopID();
-    }
-    if (removed && *removed < scene_.surveys.size()) tool_.remove(*removed);
-}
-
 void ToolsPanel::copyAnswer() const {
-    if (const Finding* found = finding(); found != nullptr && found->answer)
-        ImGui::SetClipboardText(answerText(*found->answer, scene_.settings.window.feet).c_str());
+    const Finding* found = finding();
+    if (found == nullptr || !found->answer) return;
+    const std::string& name = scene_.surveys[*tool_.selected()].name;
+    const std::string heading = name.empty() ? "" : "Name: " + printable(name) + "\n";
+    ImGui::SetClipboardText((heading + answerText(*found->answer, scene_.settings.window.feet)).c_str());
 }
 
 void ToolsPanel::askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write) {
@@ -170,7 +202,7 @@ void ToolsPanel::exportAnswer() {
     const std::shared_ptr<const Answer> answer = found->answer;
     if (kind == Kind::Distance || kind == Kind::Profile) {
         askToWrite("Save the profile", "profile.csv", [this, answer](const std::string& path) {
-            writeFileAtomically(path, asBytes(profileCsv(answer->path, scene_.settings.window.feet)));
+            writeFileAtomically(path, asBytes(profileCsv(answer->path, scene_.settings.window.feet, grid())));
         });
     } else if (kind == Kind::Route) {
         askToWrite("Save the route", "route.geojson",
@@ -181,6 +213,9 @@ void ToolsPanel::exportAnswer() {
     } else if (kind == Kind::Area || kind == Kind::Volume) {
         GeoBox area = GeoBox::at(answer->points.front());
         for (const Geodetic& corner : answer->points) area = area.joinedWith(GeoBox::at(corner));
+        for (const std::vector<Geodetic>& ring : found->asked.moreRings) {
+            for (const Geodetic& corner : ring) area = area.joinedWith(GeoBox::at(corner));
+        }
         dialog_.askToSave("Save the terrain", "terrain.tif",
                           [this, area](const std::string& path) { sculptor_.exportTerrain(path, area); });
     }

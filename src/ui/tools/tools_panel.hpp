@@ -3,6 +3,7 @@
 #include "scene/tools/sculptor.hpp"
 #include "scene/tools/surveyor.hpp"
 #include "ui/dialogs/file_dialog.hpp"
+#include "ui/tools/point_fields.hpp"
 #include "ui/tools/survey_tool.hpp"
 
 namespace geodrape {
@@ -10,7 +11,7 @@ namespace geodrape {
 /// The kind of survey that a letter key stands for.
 std::optional<Measurement::Kind> toolOfKey(char letter);
 
-/// The measuring tools, the answer to the selected survey, and the list of all.
+/// The measuring tools, and the answer to the selected survey.
 class ToolsPanel {
 public:
     ToolsPanel(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, Sculptor& sculptor, FileDialog& dialog)
@@ -29,10 +30,12 @@ public:
 private:
     /// Null until the selected survey has one.
     const Finding* finding() const;
+    const MapGrid* grid() const { return surveyor_.grid().get().get(); }
     void showTools();
+    void showGrid();
     void showSettings(Measurement& measurement) const;
+    void showFigures(const Answer& answer, bool details) const;
     void showAnswer(size_t survey);
-    void showList();
     void askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write);
 
     Scene& scene_;
@@ -41,6 +44,7 @@ private:
     Surveyor& surveyor_;
     Sculptor& sculptor_;
     FileDialog& dialog_;
+    PointFields points_;
 };
 
 }  // namespace geodrape

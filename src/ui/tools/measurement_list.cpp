@@ -1,0 +1,184 @@
+#include "ui/tools/measurement_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/tools/measurement_export.hpp"
+#include "ui/number_text.hpp"
+#include "ui/theme.hpp"
+#include "ui/tools/survey_marks.hpp"
+#include "ui/widgets.hpp"
+
+namespace geodrape {
+namespace {
+
+using Kind = Measurement::Kind;
+
+/// Each is drawn in every frame, and worked out again whenever the ground changes.
+constexpr size_t mostOutlinesAtOnce = 2000;
+
+bool hasOutlines(const VectorLayer& layer) {
+    if (!layer.visible || !layer.data || !layer.data->file) return false;
+    // This runs in every frame, so a huge layer is taken on trust.
+    const FeatureSet& features = *layer.data->file;
+    return features.entries().size() > mostOutlinesAtOnce ||
+           std::ranges::any_of(features.entries(), [&](const FeatureSet::Entry& entry) {
+               return isOutline(features.tables()[entry.table], entry.feature);
+           });
+}
+
+bool hasWarnings(const Finding& finding) {
+    return !finding.problem.empty() || (finding.answer && !finding.answer->notes.empty());
+}
+
+}  // namespace
+
+size_t MeasurementList::countDue() const {
+    return static_cast<size_t>(std::ranges::count(surveyor_.findings(), true, &Finding::isDue));
+}
+
+void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
+    tool_.finish();
+    const Measurement settings = tool_.nextOf(kind);
+    std::optional<size_t> last;
+    for (const Outline& outline : outlines) {
+        if (!outline.problem.empty()) {
+            loader_.notify(LogLevel::Warning, fmt::format("{} is left out. {}", outline.name, outline.problem));
+            continue;
+        }
+        const Measurement asked = outline.measuredAs(settings);
+        const auto same = std::ranges::find_if(scene_.surveys, [&](const Survey& survey) {
+            return survey.name == outline.name && survey.measurement == asked;
+        });
+        last = same - scene_.surveys.begin();
+        if (same == scene_.surveys.end()) scene_.surveys.push_back({asked, true, outline.name});
+    }
+    // With none selected, the panel has room for the list.
+    tool_.select(outlines.size() == 1 ? last : std::nullopt);
+}
+
+void MeasurementList::measureChosen(Kind kind) try {
+    const VectorLayer* layer = scene_.chosen ? scene_.findVectors(scene_.chosen->layer) : nullptr;
+    if (layer == nullptr || !layer->data) return;
+    add(std::array{chosenOutline(*layer->data, *scene_.chosen)}, kind);
+    scene_.chosen.reset();
+} catch (const InputError& error) {
+    loader_.notify(LogLevel::Error, error.what());
+}
+
+void MeasurementList::measureLayer(const VectorSource& layer, Kind kind) try {
+    const Outlines found = findOutlines(layer);
+    if (found.all.size() > mostOutlinesAtOnce) {
+        throw InputError(layer.name,
+                         fmt::format("it has {} outlines, and the window takes {} at once; click one, or "
+                                     "use geodrape query {} --outline",
+                                     formatCount(found.all.size()), formatCount(mostOutlinesAtOnce), kindName(kind)));
+    }
+    for (const std::string& warning : found.warnings) loader_.notify(LogLevel::Warning, warning);
+    add(found.all, kind);
+} catch (const InputError& error) {
+    loader_.notify(LogLevel::Error, error.what());
+}
+
+void MeasurementList::askToExport(const char* suggestedName) {
+    dialog_.askToSave("Export the measurements", suggestedName, [this](const std::string& path) { exportTo(path); });
+}
+
+void MeasurementList::exportTo(const std::string& path) try {
+    if (!isMeasurementFile(path)) throw InputError(path, "measurements are written as .csv or .gpkg");
+    surveyor_.update();
+    if (!canExport()) throw InputError(path, "not written, since the measurements are being worked out again");
+    std::vector<NamedAnswer> all;
+    for (size_t i = 0; i < scene_.surveys.size(); ++i) {
+        const Finding& finding = surveyor_.findings()[i];
+        if (finding.asked.points.size() < factsOf(finding.asked.kind).fewestPoints) continue;
+        all.push_back({nameOfSurvey(scene_, i), finding.asked,
+                       finding.answer ? *finding.answer : Answer{.notes = {finding.problem}}});
+    }
+    if (all.empty()) throw InputError(path, "not written, since no measurement is finished");
+    exportMeasurements(path, all, surveyor_.grid().get().get(), scene_.settings.window.feet);
+    loader_.notify(LogLevel::Info, "Wrote " + path);
+} catch (const InputError& error) {
+    loader_.notify(LogLevel::Error, error.what());
+}
+
+void MeasurementList::show() {
+    showLayers();
+    if (scene_.surveys.empty()) return;
+    heading("Measurements");
+    showActions();
+    std::optional<size_t> removed;
+    ImGuiListClipper rows;
+    rows.Begin(static_cast<int>(std::min(scene_.surveys.size(), surveyor_.findings().size())));
+    while (rows.Step()) {
+        for (int i = rows.DisplayStart; i < rows.DisplayEnd && static_cast<size_t>(i) < scene_.surveys.size(); ++i) {
+            ImGui::PushID(i);
+            if (showRow(static_cast<size_t>(i))) removed = i;
+            ImGui::PopID();
+        }
+    }
+    if (removed && *removed < scene_.surveys.size()) tool_.remove(*removed);
+}
+
+void MeasurementList::showLayers() {
+    bool isFirst = true;
+    for (const VectorLayer& layer : scene_.vectors) {
+        if (!hasOutlines(layer)) continue;
+        if (std::exchange(isFirst, false)) heading("Outlines");
+        ImGui::PushID(static_cast<int>(layer.id));
+        if (ImGui::Button("Areas")) measureLayer(*layer.data, Kind::Area);
+        tooltip("Of each of its polygons. For only one, click it in the picture.");
+        ImGui::SameLine();
+        if (ImGui::Button("Volumes")) measureLayer(*layer.data, Kind::Volume);
+        tooltip("Within each of its polygons. For only one, click it in the picture.");
+        ImGui::SameLine();
+        clippedText(layer.name(), ImGui::GetContentRegionAvail().x);
+        ImGui::PopID();
+    }
+}
+
+void MeasurementList::showActions() {
+    if (const size_t due = countDue(); due > 0) {
+        ImGui::AlignTextToFramePadding();
+        text(fmt::format("{} to work out", formatCount(due)), colours::muted);
+        ImGui::SameLine();
+        if (ImGui::Button("Cancel###all")) surveyor_.cancel();
+        return;
+    }
+    if (ImGui::Button("CSV…")) askToExport("measurements.csv");
+    tooltip("Exports all of them, a row for each.");
+    ImGui::SameLine();
+    if (ImGui::Button("GeoPackage…")) askToExport("measurements.gpkg");
+    tooltip("Exports all of them, with their shapes.");
+    const std::vector<Finding>& findings = surveyor_.findings();
+    if (std::ranges::all_of(findings, &std::string::empty, &Finding::problem)) return;
+    ImGui::SameLine();
+    if (!ImGui::Button("Try all again")) return;
+    for (size_t i = 0; i < findings.size(); ++i) {
+        if (!findings[i].problem.empty()) surveyor_.retry(i);
+    }
+}
+
+bool MeasurementList::showRow(size_t index) {
+    const Finding& finding = surveyor_.findings()[index];
+    ImGui::Checkbox("##shown", &scene_.surveys[index].visible);
+    tooltip("Show it in the picture");
+    ImGui::SameLine();
+    const float widthPx = ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeightWithSpacing() - em(0.2F);
+    const ImVec2 at(ImGui::GetCursorScreenPos().x, ImGui::GetCursorScreenPos().y + ImGui::GetStyle().FramePadding.y);
+    // The name is drawn apart, since ImGui would read a part of it as an id.
+    const std::string name = nameOfSurvey(scene_, index);
+    const bool isClicked = ImGui::Selectable("##row", tool_.selected() == index, 0, {widthPx, 0});
+    const std::string value = headlineOf(finding, scene_.settings.window.feet);
+    const float valuePx = std::min(ImGui::CalcTextSize(value.c_str()).x, 0.7F * widthPx);
+    drawClippedText(at, name, widthPx - valuePx - em(0.5F));
+    drawClippedText({at.x + widthPx - valuePx, at.y}, value, valuePx + 1, hasWarnings(finding) ? colours::warning : 0);
+    if (hasWarnings(finding)) tooltip("It has a warning: select it to read that.");
+    ImGui::SameLine();
+    const bool isRemoved = iconButton(Icon::Close, "Remove (Delete)");
+    if (isClicked) tool_.select(tool_.selected() == index ? std::nullopt : std::optional(index));
+    return isRemoved;
+}
+
+}  // namespace geodrape
