@@ -30,7 +30,7 @@ struct ProfilePoint {
     double distanceM = 0;
     /// Its height is NaN where there is no data.
     Geodetic place;
-    /// A file's name, or empty for the terrain.
+    /// The name of the layer that the height is from.
     std::string source;
 };
 
@@ -67,5 +67,8 @@ struct Answer {
 
 /// The measurement has enough points. Throws InputError or Cancelled.
 Answer answer(const Measurement& measurement, World& world, Progress& progress);
+
+/// The surface's heights at single places, which are the answer's `path`. Throws InputError or Cancelled.
+Answer answerHeights(std::span<const Geodetic> places, CloudSurface surface, World& world);
 
 }  // namespace geodrape

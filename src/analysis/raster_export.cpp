@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/world.hpp"
+#include "analysis/sampling.hpp"
 #include "tiles/sources/raster/geotiff_writer.hpp"
 
 namespace geodrape {
@@ -22,15 +22,16 @@ void writeViewshed(const std::string& path, const Viewshed& viewshed) {
     writeGeoTiff(path, layout, ByteSpan(viewshed.cells));
 }
 
-void writeTerrain(const std::string& path, const GeoBox& area, std::optional<double> cellM, World& world,
-                  Progress& progress) {
+Answer writeTerrain(const std::string& path, const GeoBox& area, std::optional<double> cellM, World& world,
+                    Progress& progress, CloudSurface surface) {
     constexpr double mostPixels = 64e6;
     constexpr double mostUnaskedPixels = 16e6;
     constexpr float noData = -32768;
     const double degreeM = equatorLengthM / 360;
     const glm::dvec2 spanDeg(area.widthDeg(), area.northDeg - area.southDeg);
     const glm::dvec2 spanM = spanDeg * degreeM * glm::dvec2(std::cos(toRadians(area.middle().latDeg)), 1);
-    const double finestM = std::min(world.terrain().finestPixelM(area), world.terrain().finestEditM(area));
+    world.setCloudSurface(surface);
+    const double finestM = world.finestM(area);
     if (std::isinf(finestM)) throw InputError(path, "the terrain has no heights there");
     const double pixelM = cellM.value_or(std::max(finestM, std::sqrt(spanM.x * spanM.y / mostUnaskedPixels)));
     // A source in degrees has pixels that are narrower than they are high.
@@ -45,20 +46,26 @@ void writeTerrain(const std::string& path, const GeoBox& area, std::optional<dou
     const auto count = static_cast<size_t>(size.x * size.y);
     std::vector<float> heightsM;
     heightsM.reserve(count);
+    SourceTally tally;
     while (heightsM.size() < count) {
         progress.report("Reading heights", static_cast<double>(heightsM.size()) / static_cast<double>(count));
         std::vector<Geodetic> places;
-        for (size_t i = heightsM.size(); i < count && places.size() < 1 << 18; ++i) {
+        for (size_t i = heightsM.size(); i < count && places.size() < samplesPerBatch; ++i) {
             const glm::dvec2 offset = (glm::dvec2(i % layout.size.x, i / layout.size.x) + 0.5) * layout.pixel;
             places.push_back({area.northDeg - offset.y, std::remainder(area.westDeg + offset.x, 360)});
         }
-        for (const double heightM : world.terrainM(places, pixelM / 2))
-            heightsM.push_back(std::isnan(heightM) ? noData : static_cast<float>(heightM));
+        for (const SurfaceHeight& height : world.surfaceAt(places, pixelM / 2)) {
+            heightsM.push_back(std::isnan(height.heightM) ? noData : static_cast<float>(height.heightM));
+            tally.add(height);
+        }
     }
     if (!world.problems().empty()) throw InputError(path, "it would be incomplete: " + world.problems().front());
-    if (std::ranges::count(heightsM, noData) == std::ssize(heightsM))
-        throw InputError(path, "the terrain has no heights there");
+    if (tally.coveredShare() == 0) throw InputError(path, "the terrain has no heights there");
     writeGeoTiff(path, layout, std::span<const float>(heightsM));
+    Answer written{.figures = {{"cell", "Cell", pixelM, Figure::Unit::Length},
+                               {"covered", "With heights", tally.coveredShare(), Figure::Unit::Share}}};
+    world.describe(tally, {"the area", "is written as no data", pixelM}, written);
+    return written;
 }
 
 }  // namespace geodrape

@@ -8,8 +8,9 @@ namespace geodrape {
 /// In an azimuthal equidistant projection about the eye.
 void writeViewshed(const std::string& path, const Viewshed& viewshed);
 
-/// The terrain with its edits and without the files, in degrees. With no `cellM`, as finely as its data.
-void writeTerrain(const std::string& path, const GeoBox& area, std::optional<double> cellM, World& world,
-                  Progress& progress);
+/// The survey surface as a DEM in degrees. With no `cellM`, it is as fine as the data. The answer has its cell, its
+/// sources and its warnings.
+Answer writeTerrain(const std::string& path, const GeoBox& area, std::optional<double> cellM, World& world,
+                    Progress& progress, CloudSurface surface = CloudSurface::Top);
 
 }  // namespace geodrape

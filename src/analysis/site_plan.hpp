@@ -8,10 +8,13 @@
 
 namespace geodrape {
 
+/// For scaling lengths from sea level to their height.
+constexpr double meanRadiusM = 6371e3;
+
 /// Past this from its middle, a site is no longer a plane.
 constexpr double widestSiteM = 200e3;
 
-/// Throws InputError for a wider one.
+/// Throws InputError for a wider site.
 void requireSite(double radiusM);
 
 /// Metres east and north of a place, at sea level.

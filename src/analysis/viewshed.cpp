@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
+#include "analysis/sampling.hpp"
 #include "analysis/tools.hpp"
 
 namespace geodrape {
@@ -9,16 +10,18 @@ namespace {
 constexpr int fewestReach = 100;
 constexpr int mostReach = 1000;
 
-}  // namespace
-
+// Along straight lines over the curved Earth, to points `targetM` over the ground.
 // A line runs to each cell of the rim, and keeps the steepest ground so far. A cell goes by the line that passes
 // nearest.
-Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World& world, Progress& progress) {
+Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World& world, Progress& progress,
+                      SourceTally& tally) {
     const SiteGrid grid = SiteGrid::around(SitePlan(eye), radiusM,
                                            std::min(world.finestM(eye, radiusM), radiusM / fewestReach), mostReach);
-    std::vector<double> overEyeM = heightsOver(grid, world, progress, 0, 0.9, [&](const glm::dvec2& at) {
-        return glm::length(at) <= radiusM + 2 * grid.cellM;
-    });
+    const auto middleOf = [&](size_t cell) {
+        const glm::dvec2 at = grid.toPlan(grid.cellAt(cell));
+        return glm::length(at) <= radiusM + 2 * grid.cellM ? std::optional(at) : std::nullopt;
+    };
+    std::vector<double> overEyeM = cellHeightsM(grid, grid.cells(), middleOf, world, {progress, 0, 0.9}, tally);
     for (size_t i = 0; i < overEyeM.size(); ++i) {
         const glm::dvec2 at = grid.toPlan(grid.cellAt(i));
         overEyeM[i] -= eye.heightM + glm::dot(at, at) / (2 * equatorRadiusM);
@@ -54,6 +57,23 @@ Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World
         }
     }
     return shed;
+}
+
+}  // namespace
+
+void answerViewshed(const Measurement& asked, World& world, Progress& progress, Answer& answer) {
+    using Unit = Figure::Unit;
+    SourceTally tally;
+    answer.viewshed = std::make_shared<Viewshed>(
+        findViewshed(answer.points[0], asked.radiusM, asked.targetM, world, progress, tally));
+    const double cellM = answer.viewshed->grid.cellM;
+    const auto seen = static_cast<double>(std::ranges::count(answer.viewshed->cells, Viewshed::seen));
+    const double known = seen + static_cast<double>(std::ranges::count(answer.viewshed->cells, Viewshed::hidden));
+    answer.figures = {{"seen_area", "Seen", known > 0 ? seen * cellM * cellM : NAN, Unit::Area},
+                      {"seen_share", "Of the ground", known > 0 ? seen / known : NAN, Unit::Share},
+                      {"cell", "Cell", cellM, Unit::Length}};
+    if (known > 0 && seen == 0) answer.notes.emplace_back("The eye is under the surface.");
+    world.describe(tally, {"the area", "is neither seen nor in the way", cellM, 2 * asked.radiusM}, answer);
 }
 
 }  // namespace geodrape

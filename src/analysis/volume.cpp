@@ -1,102 +1,211 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <glm/geometric.hpp>
-#include <glm/matrix.hpp>
-#include <ranges>
 
+#include "analysis/area_samples.hpp"
+#include "analysis/base_plane.hpp"
+#include "analysis/profile.hpp"
+#include "analysis/rings.hpp"
+#include "analysis/sampling.hpp"
 #include "analysis/tools.hpp"
-#include "geo/geodesic.hpp"
 
 namespace geodrape {
 namespace {
 
-using Ring = std::vector<glm::dvec2>;
+using Unit = Figure::Unit;
 
-bool encloses(const Ring& ring, const glm::dvec2& at) {
-    bool inside = false;
-    for (size_t i = 0; i < ring.size(); ++i) {
-        const glm::dvec2& from = ring[i];
-        const glm::dvec2& to = ring[(i + 1) % ring.size()];
-        if ((from.y > at.y) != (to.y > at.y))
-            inside ^= at.x < std::lerp(from.x, to.x, (at.y - from.y) / (to.y - from.y));
-    }
-    return inside;
+constexpr double fewestSamples = 100e3;
+constexpr double mostSamples = 2.25e6;
+
+/// With the first ring's corners where they were found to be.
+std::vector<Ring> ringsOf(const Measurement& asked, const Answer& answer) {
+    std::vector<Ring> rings{answer.points};
+    std::ranges::copy_if(asked.moreRings, std::back_inserter(rings), [](const Ring& ring) { return !ring.empty(); });
+    return rings;
 }
 
-/// By least squares: the slopes to the east and north, and the height in the plan's middle. NaN unless the corners that
-/// have heights span an area.
-glm::dvec3 fitPlane(const Ring& ring, std::span<const Geodetic> corners) {
+/// A corner of the outline that is not a hole's.
+struct Corner {
+    /// On the plan, with its height.
+    glm::dvec3 at;
+    /// Where the height is from. It is none for a height that was given.
+    int layer = SurfaceHeight::noLayer;
+};
+
+std::vector<Corner> outerCorners(const Measurement& asked, std::span<const Ring> rings, const SitePlan& plan,
+                                 World& world) {
+    const std::vector<bool> isHole = findHoles(rings);
+    std::vector<Corner> corners;
+    for (size_t ring = 0; ring < rings.size(); ++ring) {
+        if (isHole[ring]) continue;
+        const std::vector<SurfaceHeight> surface = world.surfaceAt(rings[ring]);
+        for (size_t i = 0; i < surface.size(); ++i) {
+            const Geodetic& place = rings[ring][i];
+            const bool isGiven = !asked.onSurface && !std::isnan(ring == 0 ? asked.points[i].heightM : place.heightM);
+            const Corner corner{{plan.toPlan(place), isGiven || ring == 0 ? place.heightM : surface[i].heightM},
+                                isGiven ? SurfaceHeight::noLayer : surface[i].layer};
+            // A ring may end with its first corner again, which must not count twice.
+            const bool isRepeated =
+                i > 0 && i + 1 == surface.size() && glm::dvec2(corner.at) == plan.toPlan(rings[ring][0]);
+            if (!isRepeated) corners.push_back(corner);
+        }
+    }
+    return corners;
+}
+
+/// The plane of the corners that lie on the survey, or if those are too few, of all that have heights.
+std::optional<BasePlane> baseFromCorners(std::span<const Corner> corners, std::span<const int> coarseLayers,
+                                         std::vector<std::string>& notes) {
     std::vector<glm::dvec3> known;
-    glm::dvec3 mean(0);
-    for (size_t i = 0; i < ring.size(); ++i) {
-        if (!std::isnan(corners[i].heightM)) mean += known.emplace_back(ring[i], corners[i].heightM);
+    std::vector<glm::dvec3> surveyed;
+    for (const Corner& corner : corners) {
+        if (std::isnan(corner.at.z)) continue;
+        known.push_back(corner.at);
+        if (std::ranges::count(coarseLayers, corner.layer) == 0) surveyed.push_back(corner.at);
     }
-    mean /= static_cast<double>(known.size());
-    glm::dmat2 spread(0);
-    glm::dvec2 rises(0);
-    for (const glm::dvec3& corner : known) {
-        const glm::dvec2 offset(corner - mean);
-        spread += glm::outerProduct(offset, offset);
-        rises += offset * (corner.z - mean.z);
+    if (const std::optional<BasePlane> plane = fitPlane(surveyed)) {
+        if (surveyed.size() < corners.size()) {
+            notes.push_back(
+                fmt::format("The base is the plane of {} of the {} corners. The others are off the "
+                            "survey.",
+                            surveyed.size(), corners.size()));
+        }
+        return plane;
     }
-    if (glm::determinant(spread) <= 1e-8 * std::pow(spread[0].x + spread[1].y, 2)) return glm::dvec3(NAN);
-    const glm::dvec2 slopes = glm::inverse(spread) * rises;
-    return {slopes, mean.z - glm::dot(slopes, glm::dvec2(mean))};
+    const std::optional<BasePlane> plane = fitPlane(known);
+    if (plane) {
+        notes.push_back(
+            fmt::format("The base rests on coarser data at {} of the {} corners, so all of this "
+                        "volume may be far off. Move them onto the survey, or give a level as the "
+                        "base.",
+                        known.size() - surveyed.size(), corners.size()));
+    } else {
+        notes.emplace_back("Too few corners have heights to make a plane; give a level as the base.");
+    }
+    return plane;
+}
+
+/// Over and under the base.
+struct Earthworks {
+    double cutM3 = 0;
+    double fillM3 = 0;
+
+    void add(double volumeM3) { (volumeM3 > 0 ? cutM3 : fillM3) += std::abs(volumeM3); }
+};
+
+/// Sums over the samples, for all layers together and for each.
+struct Integral {
+    Earthworks total;
+    std::map<int, Earthworks> byLayer;
+    SourceTally tally;
+};
+
+Integral integrate(AreaSamples samples, const SitePlan& plan, double spacingM, const BasePlane& base, World& world,
+                   Progress& progress) {
+    Integral integral;
+    std::vector<glm::dvec2> points;
+    std::vector<double> areasM2;
+    for (size_t done = 0; samples.takeBatch(samplesPerBatch, points, areasM2); points.clear(), areasM2.clear()) {
+        ProgressSpan{progress}.report("Reading heights", done, samples.count());
+        done += points.size();
+        const std::vector<SurfaceHeight> heights = surfaceOnPlan(plan, points, spacingM, world);
+        for (size_t i = 0; i < heights.size(); ++i) {
+            integral.tally.add(heights[i], areasM2[i]);
+            const double baseM = base.heightAtM(points[i]);
+            // The plan is at sea level, and verticals spread as they rise.
+            const double scale = 1 + (heights[i].heightM + baseM) / 2 / meanRadiusM;
+            const double volumeM3 = (heights[i].heightM - baseM) * areasM2[i] * scale * scale;
+            if (std::isnan(volumeM3)) continue;
+            integral.total.add(volumeM3);
+            integral.byLayer[heights[i].layer].add(volumeM3);
+        }
+    }
+    return integral;
+}
+
+/// The layers that are coarse among those at the corners and those in a first look at the inside.
+std::vector<int> coarseLayersOf(std::span<const std::vector<glm::dvec2>> onPlan, const SitePlan& plan, double spacingM,
+                                World& world) {
+    std::vector<glm::dvec2> points;
+    std::vector<double> areasM2;
+    AreaSamples(onPlan, spacingM).takeBatch(samplesPerBatch, points, areasM2);
+    for (const auto& ring : onPlan) points.insert(points.end(), ring.begin(), ring.end());
+    SourceTally tally;
+    for (const SurfaceHeight& height : surfaceOnPlan(plan, points, 0, world)) tally.add(height);
+    return tally.coarseLayers(world.layers());
 }
 
 }  // namespace
 
-bool crossesItself(std::span<const Geodetic> corners) {
-    const auto up = [&](size_t i) { return upAt(corners[i % corners.size()]); };
-    const auto straddles = [&](size_t side, size_t other) {
-        const glm::dvec3 normal = glm::cross(up(side), up(side + 1) - up(side));
-        return glm::dot(normal, up(other) - up(side)) * glm::dot(normal, up(other + 1) - up(side)) < 0;
-    };
-    for (size_t i = 0; i < corners.size(); ++i) {
-        for (size_t j = i + 2; j < corners.size() - (i == 0 ? 1 : 0); ++j) {
-            // Two great circles also meet on the far side of the Earth.
-            if (straddles(i, j) && straddles(j, i) && glm::dot(up(i) + up(i + 1), up(j) + up(j + 1)) > 0) return true;
-            // A corner that is passed twice, other than in a row or to close the ring.
-            const auto isElsewhere = [&](size_t first, size_t end) {
-                return std::ranges::any_of(std::views::iota(first, end), [&](size_t k) { return up(k) != up(i); });
-            };
-            if (up(i) == up(j) && isElsewhere(i, j) && isElsewhere(j, i + corners.size())) return true;
-        }
+void answerArea(const Measurement& asked, World& world, Progress& /*progress*/, Answer& answer) {
+    Ring closed = answer.points;
+    closed.push_back(closed.front());
+    answer.path = profileAlong(closed, world).points;
+    const std::vector<Ring> rings = ringsOf(asked, answer);
+    if (ringsCross(rings)) {
+        answer.notes.emplace_back("The outline crosses itself, so it has no area.");
+        return;
     }
-    return false;
+    answer.figures = {{"area", "Area", enclosedAreaM2(rings), Unit::Area},
+                      {"perimeter", "Perimeter", perimeterM(rings), Unit::Length}};
 }
 
-Earthworks measureVolume(std::span<const Geodetic> corners, std::optional<double> baseM, World& world,
-                         Progress& progress) {
-    const SitePlan plan = SitePlan::among(corners);
-    Ring ring;
+void answerVolume(const Measurement& asked, World& world, Progress& progress, Answer& answer) {
+    answerArea(asked, world, progress, answer);
+    if (answer.figures.empty()) return;
+    const std::vector<Ring> rings = ringsOf(asked, answer);
+    Ring allCorners;
+    for (const Ring& ring : rings) allCorners.insert(allCorners.end(), ring.begin(), ring.end());
+    const SitePlan plan = SitePlan::among(allCorners);
+    std::vector<std::vector<glm::dvec2>> onPlan(rings.size());
     double radiusM = 0;
-    for (const Geodetic& corner : corners) {
-        ring.push_back(plan.toPlan(corner));
-        radiusM = std::max({radiusM, std::abs(ring.back().x), std::abs(ring.back().y)});
+    for (size_t i = 0; i < rings.size(); ++i) {
+        for (const Geodetic& corner : rings[i])
+            radiusM = std::max(radiusM, glm::length(onPlan[i].emplace_back(plan.toPlan(corner))));
     }
-    const SiteGrid grid =
-        SiteGrid::around(plan, radiusM, std::min(world.finestM(plan.middle(), radiusM), radiusM / 200), 750);
-    double inside = 0;
-    const std::vector<double> heightsM = heightsOver(grid, world, progress, 0, 1, [&](const glm::dvec2& at) {
-        const bool isInside = encloses(ring, at);
-        inside += isInside ? 1 : 0;
-        return isInside;
-    });
+    const double areaM2 = enclosedAreaM2(rings);
+    const auto spacingForM = [&](double samples) {
+        return std::max({std::sqrt(areaM2 / samples), perimeterM(rings) / (4 * samples), 1e-5});
+    };
+    const double spacingM =
+        std::clamp(world.finestM(plan.middle(), radiusM) / 2, spacingForM(mostSamples), spacingForM(fewestSamples));
 
-    const glm::dvec3 plane = baseM ? glm::dvec3(0, 0, *baseM) : fitPlane(ring, corners);
-    const auto known =
-        static_cast<double>(std::ranges::count_if(heightsM, [](double heightM) { return !std::isnan(heightM); }));
-    if (known == 0) return {};
-    if (std::isnan(plane.z)) return {.coveredShare = known / inside};
-    glm::dvec2 sumsM(0);
-    for (size_t i = 0; i < heightsM.size(); ++i) {
-        const double overM = heightsM[i] - glm::dot(plane, glm::dvec3(grid.toPlan(grid.cellAt(i)), 1));
-        if (std::isnan(overM)) continue;
-        sumsM += glm::max(glm::dvec2(overM, -overM), 0.0);
+    std::vector<std::string> baseNotes;
+    const std::optional<BasePlane> base =
+        asked.baseM ? BasePlane{*asked.baseM}
+                    : baseFromCorners(outerCorners(asked, rings, plan, world),
+                                      coarseLayersOf(onPlan, plan, spacingForM(16), world), baseNotes);
+    const Integral integral =
+        integrate({onPlan, spacingM}, plan, spacingM, base.value_or(BasePlane()), world, progress);
+    const bool hasHeights = integral.tally.coveredShare() > 0;
+    const Earthworks works = hasHeights && base ? integral.total : Earthworks{NAN, NAN};
+    answer.figures.insert(answer.figures.begin(),
+                          {{"cut", "Cut", works.cutM3, Unit::Volume},
+                           {"fill", "Fill", works.fillM3, Unit::Volume},
+                           {"net", "Cut less fill", works.cutM3 - works.fillM3, Unit::Volume},
+                           {"base", "Base", hasHeights && base ? base->heightM : NAN, Unit::Length}});
+    if (!asked.baseM && base)
+        answer.figures.push_back({"base_misfit", "Corners off the base", base->misfitM, Unit::Length});
+    answer.figures.push_back({"covered", "With heights", integral.tally.coveredShare(), Unit::Share});
+    answer.figures.push_back({"cell", "Cell", spacingM, Unit::Length});
+
+    if (hasHeights) answer.notes.insert(answer.notes.end(), baseNotes.begin(), baseNotes.end());
+    world.describe(integral.tally, {"the area", "is left out", spacingM, std::sqrt(areaM2)}, answer);
+    if (std::isnan(works.cutM3)) return;
+    for (const int layer : integral.tally.coarseLayers(world.layers())) {
+        const Earthworks& part = integral.byLayer.at(layer);
+        answer.notes.push_back(fmt::format("{:.0f} m³ of the cut and {:.0f} m³ of the fill rest on {}.", part.cutM3,
+                                           part.fillM3, world.layers()[layer].name));
     }
-    // The cells stand for the true area, which their stepped outline only nears.
-    const double cellM2 = areaM2(corners) / inside;
-    return {sumsM.x * cellM2, sumsM.y * cellM2, plane.z, known / inside};
+    // The mean height of the base is as uncertain as the mean of so many corners.
+    const double doubtM3 = base->misfitM * areaM2 / std::sqrt(static_cast<double>(allCorners.size()));
+    if (base->misfitM > 0.005 && doubtM3 > 0.02 * (works.cutM3 + works.fillM3)) {
+        answer.notes.push_back(
+            fmt::format("The corners lie {:.2f} m off one plane, so the base leaves the volume "
+                        "uncertain by about {:.0f} m³.",
+                        base->misfitM, std::ceil(doubtM3)));
+    }
 }
 
 }  // namespace geodrape

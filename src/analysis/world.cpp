@@ -15,58 +15,47 @@ constexpr double touchM = 0.02;
 }  // namespace
 
 void World::set(const WorldState& state) {
+    // A quarter of the cache is for tiles. The clouds' TINs, if there are any, take two thirds of the rest.
+    const size_t tileBytes = state.cacheBytes / 4;
+    const size_t cloudBytes = std::ranges::any_of(state.models, &PlacedModel::isCloud) ? state.cacheBytes / 2 : 0;
     probe_.setTerrain(state.terrain);
-    std::vector<std::unique_ptr<ModelSurface>> before = std::exchange(files_, {});
+    probe_.setCacheBytes(tileBytes);
+    std::vector<std::shared_ptr<ModelSurface>> before = std::exchange(files_, {});
     for (const PlacedModel& model : state.models) {
         const auto same =
             std::ranges::find_if(before, [&](const auto& file) { return file && file->model() == model; });
-        files_.push_back(same != before.end() ? std::move(*same) : std::make_unique<ModelSurface>(model));
+        files_.push_back(same != before.end() ? std::move(*same) : std::make_shared<ModelSurface>(model));
+        files_.back()->setCacheBytes((state.cacheBytes - tileBytes - cloudBytes) / state.models.size());
     }
+    surface_.setModels(files_, cloudBytes);
 }
 
-double World::finestM(const Geodetic& place, double radiusM) const {
-    const GeoBox box = GeoBox::at(place).grownBy(radiusM);
+double World::finestM(const GeoBox& box) const {
     double leastM = std::min(terrain().finestPixelM(box), terrain().finestEditM(box));
     for (const auto& file : files_) {
-        if (file->model().bounds.overlaps(box)) leastM = std::min(leastM, file->model().spacingM);
+        if (file->model().bounds.overlaps(box)) leastM = std::min(leastM, file->model().spacingOfM(cloudSurface_));
     }
     return leastM;
 }
 
-std::optional<World::FileHit> World::fileFromAbove(const Geodetic& place) {
-    progress_.throwIfCancelled();
-    std::optional<FileHit> top;
-    for (const auto& file : files_) {
-        const std::optional<ModelHit> hit = file->fromAbove(place);
-        if (hit && (!top || hit->distanceM < top->hit.distanceM)) top = {file.get(), *hit};
-    }
-    return top;
+std::string World::nameOf(const SurfaceHeight& height) const {
+    return height.layer == SurfaceHeight::noLayer ? "" : layers()[height.layer].name;
+}
+
+const PlacedModel* World::modelOf(const SurfaceHeight& height) const {
+    return height.layer == SurfaceHeight::noLayer ? nullptr : layers()[height.layer].model;
+}
+
+bool World::blocksRays(const PlacedModel* model) const {
+    return model != nullptr && (!model->isCloud() || cloudSurface_ == CloudSurface::Top);
 }
 
 std::optional<World::FileHit> World::nearestOnFiles(const glm::dvec3& point, double withinM) {
     std::optional<FileHit> best;
-    for (const auto& file : files_) {
-        if (const auto hit = file->nearest(point, best ? best->hit.distanceM : withinM)) best = {file.get(), *hit};
+    for (int layer = 0; layer < std::ssize(files_); ++layer) {
+        if (const auto hit = files_[layer]->nearest(point, best ? best->hit.distanceM : withinM)) best = {layer, *hit};
     }
     return best;
-}
-
-std::vector<SurfaceHeight> World::surfaceAt(std::span<const Geodetic> places, double spacingM) {
-    std::vector<SurfaceHeight> found(places.size());
-    std::vector<Geodetic> uncovered;
-    for (size_t i = 0; i < places.size(); ++i) {
-        if (const auto top = fileFromAbove(places[i])) {
-            found[i] = {toGeodetic(top->hit.point).heightM, &top->surface->model()};
-        } else {
-            uncovered.push_back(places[i]);
-        }
-    }
-    const std::vector<double> ground = terrainM(uncovered, spacingM);
-    size_t next = 0;
-    for (SurfaceHeight& height : found) {
-        if (height.model == nullptr) height.heightM = ground[next++];
-    }
-    return found;
 }
 
 std::vector<double> World::heightsM(std::span<const Geodetic> places, double spacingM) {
@@ -76,27 +65,39 @@ std::vector<double> World::heightsM(std::span<const Geodetic> places, double spa
 }
 
 PickedPoint World::pick(const Geodetic& place) {
-    std::optional<FileHit> onFile = fileFromAbove(place);
-    const Geodetic onGround{place.latDeg, place.lonDeg, onFile ? NAN : terrainM({&place, 1})[0]};
-    if (!std::isnan(place.heightM)) {
+    const SurfaceHeight surface = surfaceAt({&place, 1})[0];
+    PickedPoint picked{.place = {place.latDeg, place.lonDeg, surface.heightM}, .surface = surface};
+    std::optional<FileHit> onFile;
+    if (!std::isnan(place.heightM) && cloudSurface_ == CloudSurface::Top) {
         // A wall stands at the edge of what its file covers.
         constexpr double besideFileM = 2;
         const double withinM =
-            onFile ? onFile->hit.distanceM : std::fmin(std::abs(place.heightM - onGround.heightM), besideFileM);
-        if (auto nearest = nearestOnFiles(toEcef(place), withinM)) onFile = nearest;
+            modelOf(surface) != nullptr ? INFINITY : std::fmin(std::abs(place.heightM - surface.heightM), besideFileM);
+        onFile = nearestOnFiles(toEcef(place), withinM);
     }
-    if (!onFile) return {onGround};
-    // A ray passes beside a cloud's point.
-    const FileHit exact = nearestOnFiles(onFile->hit.point, INFINITY).value_or(*onFile);
-    return {toGeodetic(exact.hit.point), &exact.surface->model(), exact.surface->factsOf(exact.hit)};
+    if (onFile) {
+        picked.place = toGeodetic(onFile->hit.point);
+        const auto resolutionM = static_cast<float>(files_[onFile->layer]->model().spacingM);
+        picked.surface = {{picked.place.heightM, resolutionM}, onFile->layer};
+    } else if (modelOf(surface) != nullptr) {
+        if (const auto hit = files_[surface.layer]->nearest(toEcef(picked.place), INFINITY)) {
+            onFile = {surface.layer, *hit};
+            picked.factsDistanceM = hit->distanceM;
+        }
+    }
+    if (onFile) {
+        picked.model = &files_[onFile->layer]->model();
+        picked.facts = files_[onFile->layer]->factsOf(onFile->hit);
+    }
+    return picked;
 }
 
 std::optional<double> World::castAtFiles(Ray ray) {
     std::optional<double> distanceM;
     for (const auto& file : files_) {
+        if (!blocksRays(&file->model())) continue;
         // An end that lies on a cloud lies within its balls.
-        const double clearM =
-            touchM + (file->model().tree->kind() == ModelKind::Cloud ? 2 * file->model().spacingM : 0);
+        const double clearM = touchM + (file->model().isCloud() ? 2 * file->model().spacingM : 0);
         const Ray inner{ray.at(clearM), ray.direction, ray.lengthM - 2 * clearM};
         const std::optional<ModelHit> hit = file->cast(inner, closingFatness);
         if (hit) distanceM = std::min(hit->distanceM + clearM, distanceM.value_or(INFINITY));
@@ -108,13 +109,13 @@ std::optional<size_t> World::firstStepUnderground(const Ray& ray, double fromM, 
                                                   Sighting& sighting) {
     std::vector<Geodetic> places(steps + 1);
     for (size_t i = 0; i <= steps; ++i) places[i] = toGeodetic(ray.at(fromM + static_cast<double>(i) * stepM));
-    const std::vector<double> groundM = terrainM(places);
+    const std::vector<SurfaceHeight> ground = surfaceAt(places);
     for (size_t i = 0; i <= steps; ++i) {
-        const bool lacksData = std::isnan(groundM[i]);
-        const bool isUnder = places[i].heightM < (lacksData ? 0 : groundM[i]) - touchM;
-        if ((!isUnder && (!lacksData || sighting.lackedData)) || fileFromAbove(places[i])) continue;
+        sighting.tally.add(ground[i], std::max(stepM, 1e-9));
+        if (blocksRays(modelOf(ground[i]))) continue;
+        const bool lacksData = std::isnan(ground[i].heightM);
         sighting.lackedData |= lacksData;
-        if (isUnder) return i;
+        if (places[i].heightM < (lacksData ? 0 : ground[i].heightM) - touchM) return i;
     }
     return std::nullopt;
 }
@@ -162,7 +163,7 @@ double World::distanceToTerrainM(const glm::dvec3& point, double withinM) {
         std::vector<Found> found;
         for (size_t i = 0; i < places.size(); ++i) {
             places[i].heightM = heights[i].heightM;
-            if (heights[i].model == nullptr && !std::isnan(places[i].heightM))
+            if (modelOf(heights[i]) == nullptr && !std::isnan(places[i].heightM))
                 found.emplace_back(glm::distance(toEcef(places[i]), point), places[i]);
         }
         count = std::min(count, found.size());
@@ -192,12 +193,12 @@ std::optional<double> World::clearanceM(const glm::dvec3& point) {
     const std::optional<FileHit> onFile = nearestOnFiles(point, INFINITY);
     if (std::isnan(top.heightM) && !onFile) return std::nullopt;
     double distanceM = onFile ? onFile->hit.distanceM : INFINITY;
-    if (top.model == nullptr) distanceM = std::fmin(distanceM, std::abs(place.heightM - top.heightM));
+    if (modelOf(top) == nullptr) distanceM = std::fmin(distanceM, std::abs(place.heightM - top.heightM));
     if (distanceM > 0 && !terrain().isEmpty()) distanceM = distanceToTerrainM(point, distanceM);
 
     // Under a roof or a tree is not under the ground.
     const auto liesBeneath = [&](const auto& file) {
-        return file->cast({point, -upAt(place), 30e3}, 3 * closingFatness).has_value();
+        return file->cast({point, -upAt(place), 30e3}, greatestFatness).has_value();
     };
     const bool isUnderground = place.heightM < top.heightM && std::ranges::none_of(files_, liesBeneath);
     return isUnderground ? -distanceM : distanceM;

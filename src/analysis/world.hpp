@@ -1,17 +1,10 @@
 #pragma once
 
 #include "analysis/site_plan.hpp"
-#include "analysis/surfaces/model_surface.hpp"
+#include "analysis/source_tally.hpp"
 #include "terrain/fusion/height_probe.hpp"
 
 namespace geodrape {
-
-struct SurfaceHeight {
-    /// NaN for no data.
-    double heightM = NAN;
-    /// Null for the terrain.
-    const PlacedModel* model = nullptr;
-};
 
 struct PickedPoint {
     /// Its height is NaN where there is no data.
@@ -19,6 +12,10 @@ struct PickedPoint {
     /// Both are empty on the terrain.
     const PlacedModel* model = nullptr;
     std::optional<PointFacts> facts;
+    /// From the place to the cloud's point that the facts are of.
+    double factsDistanceM = 0;
+    /// What the height rests on, unless it was given.
+    std::optional<SurfaceHeight> surface;
 };
 
 struct Sighting {
@@ -26,30 +23,47 @@ struct Sighting {
     std::optional<glm::dvec3> hit;
     /// Whether some of the way has no heights, so that the ellipsoid stood in.
     bool lackedData = false;
+    /// The surface under the way, up to the hit.
+    SourceTally tally;
 };
 
-/// Answers spatial questions from the finest data of the terrain, meshes and clouds. A file stands in place of the
-/// terrain that it covers. It is for one thread that is not a worker; everything blocks, and throws InputError or
+/// Answers spatial questions from the finest data of the terrain, meshes and clouds. Heights are those of the
+/// SurveySurface. It is for one thread that is not a worker; everything blocks, and throws InputError or
 /// Cancelled. Points are Earth-centred.
 class World {
 public:
     World(JobPool& workers, Network& network, const Progress& progress)
-        : progress_(progress), probe_({}, workers, network, progress) {}
+        : progress_(progress), probe_({}, workers, network, progress), surface_(probe_, progress) {}
 
     /// What stays the same stays loaded.
     void set(const WorldState& state);
+    /// It holds for the questions that follow.
+    void setCloudSurface(CloudSurface surface) { cloudSurface_ = surface; }
     const Terrain& terrain() const { return probe_.terrain(); }
     /// Sentences on the sources that answers have had to do without since set().
     const std::vector<std::string>& problems() const { return probe_.problems(); }
 
     /// The finest spacing of any data within so far of a place; infinite where there is none.
-    double finestM(const Geodetic& place, double radiusM) const;
-    /// Of the top surface. A spacing above 0 lets the terrain be read from pixels about that wide.
-    std::vector<SurfaceHeight> surfaceAt(std::span<const Geodetic> places, double spacingM = 0);
+    double finestM(const Geodetic& place, double radiusM) const { return finestM(GeoBox::at(place).grownBy(radiusM)); }
+    double finestM(const GeoBox& box) const;
+    /// A spacing above 0 lets the terrain be read from pixels about that wide.
+    std::vector<SurfaceHeight> surfaceAt(std::span<const Geodetic> places, double spacingM = 0) {
+        return surface_.heightsAt(places, cloudSurface_, spacingM);
+    }
     std::vector<double> heightsM(std::span<const Geodetic> places, double spacingM = 0);
-    std::vector<double> terrainM(std::span<const Geodetic> places, double spacingM = 0) {
+    /// The terrain alone as it is drawn, feather included, for editing it.
+    std::vector<double> drawnTerrainM(std::span<const Geodetic> places, double spacingM = 0) {
         return probe_.heightsM(places, spacingM);
     }
+
+    const std::vector<SurfaceLayer>& layers() const { return surface_.layers(); }
+    /// Of the layer that a height is from; empty for none.
+    std::string nameOf(const SurfaceHeight& height) const;
+    /// Sets an answer's sources, and adds the warnings about them.
+    void describe(const SourceTally& tally, const Sampling& sampling, Answer& answer) const {
+        tally.describe(layers(), cloudSurface_, sampling, answer);
+    }
+    size_t cloudCacheBytes() const { return surface_.cloudCacheBytes(); }
 
     /// The surface at a place whose height is NaN, or else the one nearest to it.
     PickedPoint pick(const Geodetic& place);
@@ -60,14 +74,17 @@ public:
 
 private:
     struct FileHit {
-        ModelSurface* surface;
+        int layer;
         ModelHit hit;
     };
 
-    std::optional<FileHit> fileFromAbove(const Geodetic& place);
+    /// Null where the height is the terrain's, or there is none.
+    const PlacedModel* modelOf(const SurfaceHeight& height) const;
+    /// Whether rays are cast at the model's own triangles or points, and not at its surface seen from above.
+    bool blocksRays(const PlacedModel* model) const;
     std::optional<FileHit> nearestOnFiles(const glm::dvec3& point, double withinM);
     std::optional<double> castAtFiles(Ray ray);
-    /// The first of so many even steps that is in the terrain.
+    /// The first of so many even steps that is under the surface, other than under a model that blocks rays itself.
     std::optional<size_t> firstStepUnderground(const Ray& ray, double fromM, double stepM, size_t steps,
                                                Sighting& sighting);
     void castAtTerrain(const Ray& ray, Sighting& sighting);
@@ -75,7 +92,9 @@ private:
 
     const Progress& progress_;
     HeightProbe probe_;
-    std::vector<std::unique_ptr<ModelSurface>> files_;
+    std::vector<std::shared_ptr<ModelSurface>> files_;
+    SurveySurface surface_;
+    CloudSurface cloudSurface_ = CloudSurface::Top;
 };
 
 }  // namespace geodrape

@@ -5,16 +5,10 @@
 #include <queue>
 #include <utility>
 
+#include "geo/geo_volume.hpp"
 #include "models/stream/chunk_projection.hpp"
 
 namespace geodrape {
-namespace {
-
-constexpr size_t mostBytes = 256 << 20;
-/// The nearest point is the best, but a gap in a cloud is no hole in the ground.
-constexpr std::array fatnessesFromAbove{0.7, 1.4, 2.8};
-
-}  // namespace
 
 ModelSurface::ModelSurface(PlacedModel model) : model_(std::move(model)), roots_(nodesFor(model_.tree->roots())) {}
 
@@ -24,11 +18,17 @@ std::vector<ModelSurface::Node> ModelSurface::nodesFor(const std::vector<TreeNod
         ProjectedNode shape = projectNode(node, *model_.projection, model_.tree->axisScale());
         Node& added = made.emplace_back(Node{node});
         if (!shape.box) continue;
-        if (model_.tree->kind() == ModelKind::Cloud) shape.box->halfSize += 2 * fatnessesFromAbove.back() * shape.error;
+        if (model_.tree->kind() == ModelKind::Cloud) shape.box->halfSize += 2 * greatestFatness * shape.error;
         shape.box->halfSize += 0.01;
         added.box = transformed(*shape.box, model_.toEarth);
     }
     return made;
+}
+
+GeoBox ModelSurface::bounds() const {
+    GeoBox all = model_.bounds;
+    for (const Node& root : roots_) all = root.box ? all.joinedWith(GeoVolume::around(*root.box).box) : GeoBox();
+    return all;
 }
 
 void ModelSurface::open(Node& node) {
@@ -37,7 +37,7 @@ void ModelSurface::open(Node& node) {
     LoadedNode loaded = model_.tree->load(node.node);
     node.children = nodesFor(loaded.children);
     if (!node.children.empty()) return;
-    if (bytes_ > mostBytes) dropOldPieces();
+    if (bytes_ > cacheBytes_) dropOldPieces();
     node.piece = std::make_shared<Piece>(std::move(loaded.chunk), model_);
     bytes_ += node.piece->bytes();
     loaded_.push_back(&node);
@@ -45,7 +45,8 @@ void ModelSurface::open(Node& node) {
 
 void ModelSurface::dropOldPieces() {
     std::ranges::sort(loaded_, std::greater(), &Node::usedAt);
-    for (; bytes_ > mostBytes / 2; loaded_.pop_back()) bytes_ -= std::exchange(loaded_.back()->piece, nullptr)->bytes();
+    for (; bytes_ > cacheBytes_ / 2; loaded_.pop_back())
+        bytes_ -= std::exchange(loaded_.back()->piece, nullptr)->bytes();
 }
 
 template <class Reach, class Visit>
@@ -91,16 +92,6 @@ std::optional<ModelHit> ModelSurface::nearest(const glm::dvec3& point, double wi
             withinM = hit->distanceM;
         });
     return best;
-}
-
-std::optional<ModelHit> ModelSurface::fromAbove(const Geodetic& place) {
-    constexpr double skyM = 30e3;
-    const glm::dvec3 up = upAt(place);
-    for (const double fatness : fatnessesFromAbove) {
-        std::optional<ModelHit> hit = cast({toEcef(up, skyM), -up, 2 * skyM}, fatness);
-        if (hit || model_.tree->kind() == ModelKind::Mesh) return hit;
-    }
-    return std::nullopt;
 }
 
 std::vector<std::shared_ptr<const Piece>> ModelSurface::piecesAround(const glm::dvec3& point, double withinM,

@@ -6,6 +6,7 @@ namespace geodrape {
 
 /// A ball of this fatness just closes the gaps beside it.
 constexpr double closingFatness = 0.95;
+constexpr double greatestFatness = 3 * closingFatness;
 
 struct ModelHit : PieceHit {
     TreeNode node;
@@ -25,11 +26,13 @@ public:
     explicit ModelSurface(PlacedModel model);
 
     const PlacedModel& model() const { return model_; }
+    /// Around all of it, stray points too.
+    GeoBox bounds() const;
     /// These two are as in Piece.
     std::optional<ModelHit> cast(Ray ray, double fatness);
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
-    /// Of the top surface, or nothing where the file does not cover the place.
-    std::optional<ModelHit> fromAbove(const Geodetic& place);
+    /// Limits the leaves that stay in memory.
+    void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
     /// The nearest first.
     std::vector<std::shared_ptr<const Piece>> piecesAround(const glm::dvec3& point, double withinM, size_t most);
     PointFacts factsOf(const ModelHit& hit) const;
@@ -55,6 +58,7 @@ private:
     std::vector<Node> roots_;
     std::vector<Node*> loaded_;
     size_t bytes_ = 0;
+    size_t cacheBytes_ = 64 << 20;
     uint64_t uses_ = 0;
 };
 

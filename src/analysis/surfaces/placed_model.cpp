@@ -10,6 +10,15 @@ namespace geodrape {
 PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
     const Placement& placement = model.placement;
     const double areaM2 = 4 * placement.core.halfSize.x * placement.core.halfSize.y;
+    double classified = 0;
+    double ground = 0;
+    double hidden = 0;
+    for (size_t i = 0; i < model.facts.classCounts.size(); ++i) {
+        const auto count = static_cast<double>(model.facts.classCounts[i]);
+        classified += count;
+        ground += isGroundClass(i) ? count : 0;
+        hidden += hiddenClasses[i] && !PointLook{.classification = static_cast<uint8_t>(i)}.isNoise() ? count : 0;
+    }
     return {model.request.name,
             placement.crs,
             model.tree,
@@ -18,7 +27,16 @@ PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenCl
             GeoVolume::around(placement.core).box,
             std::max(std::sqrt(areaM2 / static_cast<double>(std::max<uint64_t>(model.facts.count, 1))), 0.001),
             hiddenClasses,
-            showWithheld};
+            showWithheld,
+            std::max({2 * placement.core.halfSize.x, 2 * placement.core.halfSize.y, 0.001}),
+            ground / std::max(classified, 1.0),
+            hidden / std::max(classified, 1.0)};
+}
+
+double PlacedModel::spacingOfM(CloudSurface surface) const {
+    if (!isCloud()) return spacingM;
+    // The share is bounded because a rare class is crowded into a part of the cloud rather than spread thinly.
+    return spacingM / std::sqrt(std::max(surface == CloudSurface::Ground ? groundShare : 1 - hiddenShare, 0.04));
 }
 
 }  // namespace geodrape

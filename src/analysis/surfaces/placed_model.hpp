@@ -2,10 +2,16 @@
 
 #include <bitset>
 
+#include "analysis/measurement.hpp"
 #include "models/model.hpp"
 #include "terrain/terrain.hpp"
 
 namespace geodrape {
+
+/// The ASPRS classes of bare earth: ground, and the model key points that older files set apart from it.
+constexpr bool isGroundClass(size_t classification) {
+    return classification == 2 || classification == 8;
+}
 
 /// A mesh or cloud as queries see it.
 struct PlacedModel {
@@ -22,7 +28,15 @@ struct PlacedModel {
     double spacingM = 1;
     std::bitset<256> hiddenClasses;
     bool showWithheld = false;
+    /// The longer side of its bounds.
+    double sizeM = 1;
+    /// The shares of a cloud's points that are classified as ground, and that are hidden by class without being noise.
+    double groundShare = 0;
+    double hiddenShare = 0;
 
+    bool isCloud() const { return tree->kind() == ModelKind::Cloud; }
+    /// The mean distance between the points that make this surface.
+    double spacingOfM(CloudSurface surface) const;
     bool operator==(const PlacedModel&) const = default;
 };
 
@@ -30,6 +44,8 @@ struct PlacedModel {
 struct WorldState {
     Terrain terrain;
     std::vector<PlacedModel> models;
+    /// What the tools may keep in memory between reads.
+    size_t cacheBytes = 256 << 20;
 
     bool operator==(const WorldState&) const = default;
 };

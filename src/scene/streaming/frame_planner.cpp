@@ -56,10 +56,11 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
     const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
+    const size_t budgetBytes = scene.settings.cache.memoryMb * bytesPerMb;
+    const size_t drawingBytes = budgetBytes - (scene.surveys.empty() ? 0 : toolCacheBytes(budgetBytes));
     // Hidden maps count, so that they keep their tiles.
-    const MemoryPlan memory =
-        planMemory(scene.settings.cache.memoryMb * bytesPerMb, scene.maps.size(), FileStreamer::bytesIfWhole(scene),
-                   !scene.terrains.empty(), !scene.vectors.empty());
+    const MemoryPlan memory = planMemory(drawingBytes, scene.maps.size(), FileStreamer::bytesIfWhole(scene),
+                                         !scene.terrains.empty(), !scene.vectors.empty());
 
     StreamedFiles files = files_.update(scene, selectingView, memory.chunkBytes);
     frame.files = std::move(files.files);

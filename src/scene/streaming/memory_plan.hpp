@@ -16,6 +16,11 @@ struct MemoryPlan {
     size_t vectorBytes = 0;
 };
 
+/// The part of the budget that the measuring tools' caches get. Drawing has the rest while there are measurements.
+constexpr size_t toolCacheBytes(size_t budgetBytes) {
+    return budgetBytes / 4;
+}
+
 /// `fileBytes` is what all the files would take if they were loaded whole.
 MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false,
                       bool hasVectors = false);

@@ -27,6 +27,7 @@ void Sculptor::update() {
     }
     if (const auto problem = exporter_.finish()) loader_.notify(LogLevel::Error, *problem);
     if (!exporter_.busy() && !exports_.empty() && exports_.front().terrain) startExport();
+    exporter_.dropCaches();
 }
 
 void Sculptor::startDabs() {
@@ -37,7 +38,7 @@ void Sculptor::startDabs() {
     std::vector<Dab> dabs;
     for (; !waiting_.empty() && waiting_.front().first == stroke && dabs.size() < mostAtOnce; waiting_.pop_front())
         dabs.push_back(waiting_.front().second);
-    thread_.start({scene_.terrain()}, [this, stroke, dabs](World& world, Progress&) {
+    thread_.start({scene_.terrain(), {}, worldOf(scene_).cacheBytes}, [this, stroke, dabs](World& world, Progress&) {
         Terrain terrain = world.terrain();
         for (const Dab& dab : dabs) {
             terrain.edits = sculpt(dab, world);
@@ -52,9 +53,18 @@ void Sculptor::startDabs() {
 void Sculptor::startExport() {
     const Export wanted = exports_.front();
     exports_.pop_front();
-    exporter_.start({*wanted.terrain}, [this, wanted](World& world, Progress& progress) {
-        writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress);
-        return [this, path = wanted.path] { loader_.notify(LogLevel::Info, "Wrote " + path); };
+    WorldState state = worldOf(scene_);
+    state.terrain = *wanted.terrain;
+    if (!wanted.surface) state.models.clear();
+    exporter_.start(std::move(state), [this, wanted](World& world, Progress& progress) {
+        const Answer written = writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress,
+                                            wanted.surface.value_or(CloudSurface::Top));
+        return [this, wanted, written] {
+            loader_.notify(LogLevel::Info, "Wrote " + wanted.path);
+            // What was saved round the edits is known to be edited.
+            if (!wanted.surface) return;
+            for (const std::string& warning : written.notes) loader_.notify(LogLevel::Warning, warning);
+        };
     });
 }
 

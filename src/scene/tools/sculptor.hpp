@@ -30,8 +30,10 @@ public:
     bool canUndo() const { return !undone_.empty(); }
     bool canRedo() const { return !redone_.empty(); }
 
-    /// As a GeoTIFF, with the edits, once the dabs so far are in.
-    void exportTerrain(std::string path, const GeoBox& area) { exports_.push_back({std::move(path), area}); }
+    /// As a GeoTIFF, with the edits, once the dabs so far are in. With a surface, the clouds and meshes are in it too.
+    void exportTerrain(std::string path, const GeoBox& area, std::optional<CloudSurface> surface = {}) {
+        exports_.push_back({std::move(path), area, surface});
+    }
     bool isExporting() const { return !exports_.empty() || exporter_.busy(); }
     /// Around all edits, if there are any.
     std::optional<GeoBox> editedArea() const;
@@ -51,6 +53,7 @@ private:
     struct Export {
         std::string path;
         GeoBox area;
+        std::optional<CloudSurface> surface;
         std::optional<Terrain> terrain;
     };
 

@@ -42,6 +42,7 @@ void Surveyor::update() {
     if (std::ranges::count(findings_, running_, &Finding::asked) == 0) thread_.cancel();
     if (const auto problem = thread_.finish()) conclude(nullptr, *problem);
     if (!thread_.busy()) startNext();
+    if (findings_.empty()) thread_.dropCaches();
 
     scene_.viewshed = nullptr;
     for (size_t i = 0; i < findings_.size(); ++i) {

@@ -1,7 +1,10 @@
 #include "scene/tools/world_thread.hpp"
 
+#include <utility>
+
 #include "analysis/world.hpp"
 #include "base/later.hpp"
+#include "scene/streaming/memory_plan.hpp"
 
 namespace geodrape {
 
@@ -11,6 +14,7 @@ WorldState worldOf(const Scene& scene) {
         if (file.visible && !file.growing)
             state.models.push_back(PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld));
     }
+    state.cacheBytes = toolCacheBytes(static_cast<size_t>(scene.settings.cache.memoryMb) << 20U);
     return state;
 }
 
@@ -22,12 +26,17 @@ WorldThread::~WorldThread() {
 }
 
 void WorldThread::start(WorldState state, Job job) {
+    holdsData_ = true;
     progress_.reset();
     progress_.report("Reading", 0);
     running_ = runLater(thread_, wake_, [this, state = std::move(state), job = std::move(job)] {
         world_->set(state);
         return job(*world_, progress_);
     });
+}
+
+void WorldThread::dropCaches() {
+    if (!busy() && std::exchange(holdsData_, false)) world_->set({});
 }
 
 std::optional<std::string> WorldThread::finish() {

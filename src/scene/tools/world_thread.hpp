@@ -30,6 +30,8 @@ public:
     void start(WorldState state, Job job);
     /// The job's ending will not run.
     void cancel() { progress_.cancel(); }
+    /// Frees what earlier jobs have loaded, unless it is busy.
+    void dropCaches();
     /// Runs the ending of a job that is done. Returns why it failed instead, or nothing.
     std::optional<std::string> finish();
 
@@ -41,6 +43,7 @@ private:
     Wake wake_;
     Progress progress_;
     std::unique_ptr<World> world_;
+    bool holdsData_ = false;
     std::future<Ending> running_;
     JobPool thread_{1};
 };

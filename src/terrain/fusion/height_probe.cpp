@@ -9,7 +9,6 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t shelfBytes = 64 << 20;
 /// Places within a square of so many pixels are read together.
 constexpr double groupPx = 200;
 
@@ -36,7 +35,7 @@ std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
             if (auto result = job->take()) results[job - jobs.data()] = std::move(*result);
             return job->isOver();
         });
-        const HeightStatus status = jobs_.advance(open, shelfBytes);
+        const HeightStatus status = jobs_.advance(open, cacheBytes_);
         // Stale tiles are revalidated on the side, and are no reason to wait.
         if (status.busy && !open.empty()) {
             signal_.wait(0.1);
@@ -49,31 +48,49 @@ std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
     }
 }
 
-std::vector<double> HeightProbe::heightsM(std::span<const Geodetic> places, double spacingM) {
+template <class Height, class PixelM, class Read>
+std::vector<Height> HeightProbe::readInGroups(std::span<const Geodetic> places, const PixelM& pixelM,
+                                              const Read& read) {
     std::map<uint64_t, std::vector<size_t>> groups;
     for (size_t i = 0; i < places.size(); ++i) {
-        const Geodetic& place = places[i];
-        const double pixelM = jobs_.terrain().finestPixelM(GeoBox::at(place));
-        const double sideM = groupPx * std::max(pixelM, spacingM);
+        const double sideM = groupPx * pixelM(places[i]);
         const auto depth =
             static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / sideM)), 0, finestLevel - rootLevel));
-        groups[BlockId::containing(toFace(upAt(place)), rootLevel + depth).key()].push_back(i);
+        groups[BlockId::containing(toFace(upAt(places[i])), rootLevel + depth).key()].push_back(i);
     }
     std::vector<HeightWork> works;
     for (const auto& [key, indices] : groups) {
         std::vector<Geodetic> near;
         for (const size_t index : indices) near.push_back(places[index]);
         works.emplace_back(
-            [near = std::move(near), spacingM](HeightReader& reader) { return std::any(reader.read(near, spacingM)); });
+            [near = std::move(near), read](HeightReader& reader) { return std::any(read(reader, near)); });
     }
     const std::vector<std::any> results = run(std::move(works));
-    std::vector<double> heights(places.size(), NAN);
+    std::vector<Height> heights(places.size());
     auto result = results.begin();
     for (const auto& [key, indices] : groups) {
-        const auto* fused = std::any_cast<std::vector<FusedHeight>>(&*result++);
-        for (size_t i = 0; fused != nullptr && i < indices.size(); ++i) heights[indices[i]] = (*fused)[i].heightM;
+        const auto* found = std::any_cast<std::vector<Height>>(&*result++);
+        for (size_t i = 0; found != nullptr && i < indices.size(); ++i) heights[indices[i]] = (*found)[i];
     }
     return heights;
+}
+
+std::vector<double> HeightProbe::heightsM(std::span<const Geodetic> places, double spacingM) {
+    const std::vector<FusedHeight> fused = readInGroups<FusedHeight>(
+        places, [&](const Geodetic& place) { return std::max(terrain().finestPixelM(GeoBox::at(place)), spacingM); },
+        [spacingM](HeightReader& reader, std::span<const Geodetic> near) { return reader.read(near, spacingM); });
+    std::vector<double> heights(places.size());
+    std::ranges::transform(fused, heights.begin(), &FusedHeight::heightM);
+    return heights;
+}
+
+std::vector<LayerHeight> HeightProbe::exactHeights(size_t input, std::span<const Geodetic> places, double spacingM) {
+    const HeightSource& source = *terrain().inputs.at(input).source;
+    return readInGroups<LayerHeight>(
+        places, [&](const Geodetic& place) { return std::max(source.pixelM(source.maxZoom, place.latDeg), spacingM); },
+        [input, spacingM](HeightReader& reader, std::span<const Geodetic> near) {
+            return reader.readExactly(input, near, spacingM);
+        });
 }
 
 }  // namespace geodrape

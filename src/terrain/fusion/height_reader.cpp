@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "terrain/delta_grid.hpp"
+#include "terrain/fusion/exact_sampler.hpp"
 #include "terrain/sea_level.hpp"
 
 namespace geodrape {
@@ -47,26 +48,48 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
 
 }  // namespace
 
+SharedTile HeightReader::findTile(size_t input, TileId tile) {
+    SharedTile heights = supplies_[input].shelf->find(tile);
+    if (!heights) {
+        mustWait_ |= supplies_[input].waits;
+        if (std::ranges::count(lacks_, Lack{input, tile}) == 0) lacks_.push_back({input, tile});
+    } else if (std::ranges::count(used_, heights) == 0) {
+        used_.push_back(heights);
+    }
+    return heights;
+}
+
+bool HeightReader::flattensSea(size_t input) const {
+    return !terrain_.seaFloor && !terrain_.inputs[input].adds && !terrain_.inputs[input].source->isSurvey();
+}
+
+std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const Geodetic> places, double spacingM) {
+    const HeightSource& source = *terrain_.inputs[input].source;
+    const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
+    std::vector<LayerHeight> heights;
+    // Once more if a server's first tile has meanwhile told their size.
+    for (int tilePx = 0; tilePx != source.tilePx();) {
+        tilePx = source.tilePx();
+        heights = sampleExactly(source, places, spacingM, find, supplies_[input].waits);
+    }
+    if (!flattensSea(input)) return heights;
+    for (size_t i = 0; i < heights.size(); ++i) {
+        double& heightM = heights[i].heightM;
+        if (heightM < 0) heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, heightM});
+    }
+    return heights;
+}
+
 std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geodetic> places, double spacingM) {
-    const auto& [source, adds] = terrain_.inputs[input];
-    const Supply& supply = supplies_[input];
-    const auto find = [&](TileId tile) {
-        SharedTile heights = supply.shelf->find(tile);
-        if (!heights) {
-            mustWait_ |= supply.waits;
-            if (std::ranges::count(lacks_, Lack{input, tile}) == 0) lacks_.push_back({input, tile});
-        } else if (std::ranges::count(used_, heights) == 0) {
-            used_.push_back(heights);
-        }
-        return heights;
-    };
+    const HeightSource& source = *terrain_.inputs[input].source;
+    const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
     std::vector<SourceSample> samples;
     // Once more if a server's first tile has meanwhile told their size.
-    for (int tilePx = 0; tilePx != source->tilePx();) {
-        tilePx = source->tilePx();
-        samples = sampleSource(*source, places, spacingM, find, supply.waits);
+    for (int tilePx = 0; tilePx != source.tilePx();) {
+        tilePx = source.tilePx();
+        samples = sampleSource(source, places, spacingM, find, supplies_[input].waits);
     }
-    if (terrain_.seaFloor || adds || source->isSurvey()) return samples;
+    if (!flattensSea(input)) return samples;
     for (size_t i = 0; i < samples.size(); ++i) {
         for (double* heightM : {&samples[i].heightM, &samples[i].standInM}) {
             if (*heightM < 0) *heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, *heightM});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "terrain/fusion/source_sampler.hpp"
+#include "terrain/hole_bridging.hpp"
 #include "terrain/terrain.hpp"
 
 namespace geodrape {
@@ -34,6 +35,8 @@ public:
     /// For places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
     std::vector<FusedHeight> read(std::span<const Geodetic> places, double spacingM);
+    /// Likewise from one input alone, with no feather and no edits.
+    std::vector<LayerHeight> readExactly(size_t input, std::span<const Geodetic> places, double spacingM);
 
     /// Whether what was read is of no use, since it has to wait for a tile.
     bool mustWait() const { return mustWait_; }
@@ -42,6 +45,10 @@ public:
     std::vector<SharedTile> takeUsed() { return std::move(used_); }
 
 private:
+    /// Null for a tile that is not in memory, which it notes as lacking.
+    SharedTile findTile(size_t input, TileId tile);
+    /// Whether the sea's surface replaces the input's depths.
+    bool flattensSea(size_t input) const;
     std::vector<SourceSample> sample(size_t input, std::span<const Geodetic> places, double spacingM);
 
     Terrain terrain_;

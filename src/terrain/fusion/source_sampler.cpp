@@ -102,6 +102,12 @@ void capPole(SourceSample& sample, double latDeg) {
 
 }  // namespace
 
+int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg) {
+    int zoom = source.maxZoom;
+    while (zoom > source.minZoom && source.pixelM(zoom - 1, latDeg) <= widestPixel * spacingM) --zoom;
+    return zoom;
+}
+
 std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
                                        const TileFinder& find, bool waits) {
     // Far from its area a projection gives nonsense. Just outside the rim, a neighbour needs to know of it.
@@ -124,8 +130,7 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
     std::vector<SourceSample> all(places.size());
     if (near.empty()) return all;
 
-    int zoom = source.maxZoom;
-    while (zoom > source.minZoom && source.pixelM(zoom - 1, latDeg) <= widestPixel * spacingM) --zoom;
+    const int zoom = zoomForSpacing(source, spacingM, latDeg);
     const std::vector<SheetPoint> points = source.locate(near);
     std::vector<SourceSample> samples(near.size());
     for (int sheet = 0; sheet < (source.layout == Layout::Cube ? cubeFaces : 1); ++sheet) {

@@ -23,6 +23,9 @@ struct SourceSample {
 /// Gives null for a tile that has yet to come.
 using TileFinder = std::function<SharedTile(TileId)>;
 
+/// The coarsest zoom whose pixels are not much wider than the spacing.
+int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg);
+
 /// Reads between pixel centres, at the coarsest zoom that suits the spacing, and from coarser ones where that has no
 /// data. The places lie close together. With `waits`, a tile that has yet to come ends it early.
 std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,

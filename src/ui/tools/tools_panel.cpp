@@ -217,7 +217,9 @@ void ToolsPanel::exportAnswer() {
             for (const Geodetic& corner : ring) area = area.joinedWith(GeoBox::at(corner));
         }
         dialog_.askToSave("Save the terrain", "terrain.tif",
-                          [this, area](const std::string& path) { sculptor_.exportTerrain(path, area); });
+                          [this, area, surface = found->asked.surface](const std::string& path) {
+                              sculptor_.exportTerrain(path, area, surface);
+                          });
     }
 }
 

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "geo/wgs84.hpp"
+
+// The outline of an area or volume: one or more rings. A place is inside if an odd number of them enclose it.
+namespace geodrape {
+
+/// Its last corner joins its first.
+using Ring = std::vector<Geodetic>;
+
+/// Whether a ring crosses itself or another. Rings may touch each other.
+bool ringsCross(std::span<const Ring> rings);
+
+/// For rings that do not cross: whether each is a hole. Throws InputError if several rings span too wide a site.
+std::vector<bool> findHoles(std::span<const Ring> rings);
+
+/// On the ellipsoid, for rings that do not cross.
+double enclosedAreaM2(std::span<const Ring> rings);
+double perimeterM(std::span<const Ring> rings);
+
+}  // namespace geodrape

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <glm/geometric.hpp>
+#include <glm/vec2.hpp>
+#include <span>
+#include <vector>
+
+#include "geo/wgs84.hpp"
+
+namespace geodrape {
+
+/// Plan coordinates of about metres round a place: the stereographic projection of the vertical. All points of one
+/// plumb line share their coordinates, and a file of any size has no fold in them.
+class PlanFrame {
+public:
+    explicit PlanFrame(const Geodetic& middle) : axes_(enuAxes(middle)) {}
+
+    glm::dvec2 toPlan(const Geodetic& place) const {
+        const glm::dvec3 up = upAt(place) * axes_;
+        return glm::dvec2(up) * (diameterM / std::max(1 + up.z, 1e-9));
+    }
+    /// The vertical at a point of the plan.
+    glm::dvec3 toUp(const glm::dvec2& at) const {
+        const glm::dvec2 unit = at / diameterM;
+        const double squared = glm::dot(unit, unit);
+        return axes_ * (glm::dvec3(2.0 * unit, 1 - squared) / (1 + squared));
+    }
+
+private:
+    static constexpr double diameterM = 2 * equatorRadiusM;
+
+    glm::dmat3 axes_;
+};
+
+/// The indices of the points along a Z-order (Morton) curve, so that a run of them needs few of a file's leaves.
+std::vector<uint32_t> inMortonOrder(std::span<const glm::dvec2> points);
+
+}  // namespace geodrape

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analysis/surfaces/plan_index.hpp"
+
+namespace geodrape {
+
+/// Decides which points make the top surface of a cloud. A point is left out only if a higher layer, such as a canopy
+/// or a bridge, lies over it. Slopes, noise, pits, trenches and the feet of walls keep all their points, so that the
+/// surface has no bias. It is for one thread.
+class TopFilter {
+public:
+    /// Neighbours are looked for up to `reachM` away.
+    TopFilter(PlanIndex::Cursor& cursor, const PlacedModel& model, double reachM);
+
+    /// `centre` is that of the search that found the point.
+    bool isOnTop(const glm::dvec2& centre, const PlanPoint& point);
+
+private:
+    /// Fills `neighbours_` with at least so many points where there are as many, as offsets from `at`.
+    void collectAtLeast(size_t count, const glm::dvec3& at, double& radiusM);
+    /// Leaves the nearest so many of `neighbours_`.
+    void keepNearest(size_t count);
+    bool isWellAbove(const PlanPoint& neighbour) const;
+    bool isSurroundedByHigher() const;
+    /// Whether one of these higher points stands among the low ones of `neighbours_`.
+    bool layersInterleave(std::span<const PlanPoint> higher) const;
+    bool isCovered(const glm::dvec3& point);
+
+    PlanIndex::Cursor& cursor_;
+    double reachM_;
+    /// Differences in height up to this are noise or roughness.
+    double toleranceM_;
+    /// What held enough neighbours last time.
+    double radiusM_;
+    std::vector<PlanPoint> neighbours_;
+    std::vector<PlanPoint> higher_;
+};
+
+}  // namespace geodrape

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "terrain/fusion/source_sampler.hpp"
+#include "terrain/hole_bridging.hpp"
+
+namespace geodrape {
+
+/// Reads one source for measuring: bilinearly among its valid pixels, with no feather, and with a survey's small holes
+/// bridged. It uses the coarsest zoom that suits `spacingM`, and coarser ones only where that has no data.
+/// With `waits`, it stops early at a tile that has not arrived, and the result is then to be discarded.
+std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
+                                       const TileFinder& find, bool waits);
+
+}  // namespace geodrape

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <glm/vec2.hpp>
+#include <optional>
+#include <unordered_map>
+
+namespace geodrape {
+
+/// Holes in a survey up to this width are interpolated from the survey itself, unless the survey is very small.
+constexpr double widestBridgedHoleM = 8;
+
+/// What one layer says of one place, with nothing blended in from other layers.
+struct LayerHeight {
+    /// NaN for no data.
+    double heightM = NAN;
+    /// The spacing of the layer's data there.
+    float resolutionM = INFINITY;
+    /// The width of the hole that the height was interpolated across, or 0 where it was measured.
+    float holeM = 0;
+    /// Whether the place lies over a point spacing outside a cloud. That is good enough only to close a seam between
+    /// two surveys.
+    bool isBeyondEdge = false;
+};
+
+/// Interpolates across small holes in a raster or a mesh: linearly along four lines through the place, which is exact
+/// on a plane. It never extends the outer edge of the data. All lengths are in the caller's unit.
+class HoleBridger {
+public:
+    /// Gives NaN where there is no data.
+    using HeightAt = std::function<double(const glm::dvec2&)>;
+    struct Bridge {
+        double heightM = 0;
+        double width = 0;
+    };
+
+    /// The edge of a hole is found to within `resolution`.
+    HoleBridger(HeightAt heightAt, double widest, double resolution)
+        : heightAt_(std::move(heightAt)), widest_(widest), resolution_(resolution) {}
+
+    /// For a place with no data. Nothing if it is not in a small hole or a narrow crack.
+    std::optional<Bridge> bridge(const glm::dvec2& at);
+
+private:
+    struct Edge {
+        double steps = 0;
+        double heightM = 0;
+    };
+
+    std::optional<Edge> findEdge(const glm::dvec2& from, const glm::dvec2& step, double mostSteps) const;
+    /// A quick test on a coarse lattice, which spares the search in large empty areas.
+    bool hasDataNear(const glm::dvec2& at);
+
+    HeightAt heightAt_;
+    double widest_;
+    double resolution_;
+    /// By lattice cell.
+    std::unordered_map<uint64_t, bool> hasDataNear_;
+};
+
+}  // namespace geodrape
