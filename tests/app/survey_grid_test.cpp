@@ -172,6 +172,33 @@ TEST_CASE_METHOD(Yard, "a local grid takes places and a drawing in the file's ow
     CHECK(number(ask({"volume", "--outline", writeDxf(), "--base", "100"})[0]["net"]) == Approx(200).epsilon(0.002));
 }
 
+TEST_CASE_METHOD(Yard, "a local grid turns and grows with a file that is placed by hand, but is none if that tilts") {
+    scanAt({1000, 5000}, 0);
+    const auto place = [&](double turnDeg, double tiltDeg) {
+        const json hand{{"pivot", {-33, 151, 50}}, {"turn_deg", turnDeg}, {"tilt_deg", {tiltDeg, 0}}, {"scale", 2}};
+        home.write("yard.las.placement.json", json{{"geodrape_placement", 1}, {"hand", hand}}.dump());
+    };
+    for (const double turnDeg : {30, 225}) {
+        place(turnDeg, 0);
+        const json line = ask({"distance", "--in", "site", "--from", at(20, 5), "--to", at(20, 25)});
+        CHECK(number(line["bearing"]) == Approx(turnDeg).margin(0.01));
+        CHECK(number(line["ground_length"]) == Approx(40).margin(0.002));
+        CHECK(number(line["rise"]) == Approx(4).margin(0.01));
+    }
+    place(0, 10);
+    CHECK_THAT(run({"point", "--in", "site", "--at", at(20, 5)}).errors, Contains("level local grid"));
+}
+
+TEST_CASE_METHOD(Yard, "an outline crosses 180 degrees only if its longitudes run on") {
+    const auto areaTo = [&](double eastDeg) {
+        const json ring = listOf({{179.999, 0}, {eastDeg, 0}, {eastDeg, 0.001}, {179.999, 0.001}, {179.999, 0}});
+        const json shape{{"type", "Polygon"}, {"coordinates", listOf({ring})}};
+        return ask({"area", "--outline", home.write("a.geojson", shape.dump())})[0].at("area");
+    };
+    CHECK(number(areaTo(180.001)) == Approx(222.639 * 110.574).epsilon(1e-4));
+    CHECK(areaTo(-179.999).is_null());
+}
+
 TEST_CASE_METHOD(Yard, "every polygon of a file has an answer and a name of its own") {
     scanAt(vienna, 32633);
     json bowTie = square(50, 10, 10);

@@ -48,6 +48,9 @@ std::string problemOf(const std::vector<Ring>& rings) {
         // Vector layers are kept in Mercator, which moves such corners to its edge.
         if (std::ranges::any_of(ring, [](const glm::dvec2& at) { return at.y <= 0 || at.y >= 1; }))
             return "It reaches beyond 85 degrees of latitude, where outlines cannot be read from a file.";
+        // A side from 179 to -179 degrees runs the long way, as GeoJSON asks, which is seldom what was meant.
+        if (Rect::around(ring).size().x > 350.0 / 360)
+            return "It runs round the Earth. To cross 180 degrees, cut it there or let its longitudes run on.";
     }
     if (corners <= mostOutlineCorners) return "";
     return fmt::format("It has {} corners, and the limit is {}.", corners, mostOutlineCorners);
