@@ -156,6 +156,7 @@ private:
     void addGridName() {
         answer_.figures.push_back({"grid_crs", "Grid", grid_->crs().label()});
         answer_.figures.push_back({"grid_unit", "Grid unit", grid_->unitText()});
+        if (!grid_->datumWarning().empty()) answer_.notes.push_back(grid_->datumWarning());
     }
 
     void addPlace() {

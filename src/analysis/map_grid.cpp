@@ -19,12 +19,34 @@ Crs requireFlat(Crs crs) {
     return crs;
 }
 
+std::string describeDatumGap(const Crs& crs, const CrsTransform& transform, const Site* site) {
+    // Plain latitudes and longitudes are as good as the site's own shift to WGS84, of which its placement tells.
+    const bool isPlainDegrees = crs.kind == CrsKind::Geographic && isOnWgs84(crs);
+    if (site == nullptr || isPlainDegrees || sameHorizontal(crs, site->crs)) return "";
+    const CrsTransform ofSite(site->crs, site->near, site);
+    const DatumShift own = transform.shift();
+    const DatumShift sites = ofSite.shift();
+    const bool isUnknown = transform.datumIgnored() != ofSite.datumIgnored();
+    if (!isUnknown && own.operation == sites.operation) return "";
+    if (isUnknown || !own.accuracyM || !sites.accuracyM) {
+        return fmt::format("{} is in another datum than the site, and no rated shift between them is known.",
+                           crs.label());
+    }
+    // By way of the site's datum, the shift from there to WGS84 is common to both, and cancels.
+    const bool isDirect = transform.siteDatum() && own.operation.ends_with(sites.operation);
+    const double accuracyM = *own.accuracyM + (isDirect ? -1 : 1) * *sites.accuracyM;
+    if (accuracyM <= 0.1) return "";
+    return fmt::format("{} is in another datum than the site, so its coordinates are good only to about {:.3g} m.",
+                       crs.label(), accuracyM);
+}
+
 }  // namespace
 
 MapGrid::MapGrid(Crs crs, const glm::dvec3& near, const Site* site)
     : crs_(requireFlat(std::move(crs))),
       near_(near),
       transform_(crs_, near, site),
+      datumWarning_(describeDatumGap(crs_, transform_, site)),
       geoid_(crs_.vertical.overEllipsoid.value_or(false) ? std::make_unique<Geoid>() : nullptr) {}
 
 std::shared_ptr<const MapGrid> MapGrid::around(const Crs& crs, const Geodetic& place, const Site* site) {

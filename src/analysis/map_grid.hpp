@@ -30,6 +30,8 @@ public:
     Geodetic toPlace(const glm::dvec3& coordinates) const;
     /// Why the coordinates are probably a mistake, as a sentence. Empty if they seem right.
     std::string doubtAbout(const glm::dvec3& coordinates) const;
+    /// A sentence, if the datum shift to the site is rated worse than a decimetre or not at all. Else empty.
+    const std::string& datumWarning() const { return datumWarning_; }
 
     /// Of easting and northing, such as "US survey feet".
     std::string unitText() const;
@@ -47,6 +49,7 @@ private:
     Crs crs_;
     glm::dvec2 near_;
     CrsTransform transform_;
+    std::string datumWarning_;
     /// Null unless Z is measured from the ellipsoid.
     std::unique_ptr<const Geoid> geoid_;
 };

@@ -94,6 +94,7 @@ public:
     Query(const Options& options, Workspace& workspace)
         : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene)) {
         for (const glm::dvec3& given : coordinatesOf(query_)) addPlace(given);
+        if (!query_.inCrs.empty() && !grid_->datumWarning().empty()) warnings_.push_back(grid_->datumWarning());
         if (!query_.outline.empty()) addOutlines(workspace);
         if (query_.what == "measurements") addSurveys(workspace.scene);
     }
@@ -151,6 +152,7 @@ private:
     }
 
     void addWarnings(Answer& found) const {
+        for (const std::string& warning : warnings_) std::erase(found.notes, warning);
         found.notes.insert(found.notes.begin(), warnings_.begin(), warnings_.end());
     }
 

@@ -162,6 +162,16 @@ TEST_CASE_METHOD(Yard, "coordinates that are swapped, or in no usable system, ar
         Contains("a local grid"));
 }
 
+TEST_CASE_METHOD(Yard, "a grid in another datum than the site's says how well the two agree") {
+    scanAt({2800, 340100}, 31256);
+    const auto warningsIn = [&](const char* crs, const char* place) {
+        return ask({"height", "--in", crs, "--at", place})["warnings"].dump();
+    };
+    CHECK_THAT(warningsIn("32633", "601800,5339400"), Contains("another datum") && Contains("about 1.5 m"));
+    // Another false origin in the same datum.
+    CHECK_THAT(warningsIn("31259", "752820,340120"), !Contains("datum"));
+}
+
 TEST_CASE_METHOD(Yard, "a local grid takes places and a drawing in the file's own coordinates") {
     scanAt({-30, -15}, 0);
     inputs.insert(inputs.end(), {"--origin", "40,-105"});
@@ -265,9 +275,9 @@ TEST_CASE_METHOD(Yard, "--outline says what it cannot use") {
 }
 
 TEST_CASE_METHOD(Yard, "all measurements of a released project are answered and exported together") {
+    const std::string project = GEODRAPE_TEST_DATA "/project-1/site.geodrape";
     const auto measured = [&](Words words) {
-        words.insert(words.begin(), {GEODRAPE_PROGRAM, "query", "measurements",
-                                     GEODRAPE_TEST_DATA "/project-1/site.geodrape", "--offline"});
+        words.insert(words.begin(), {GEODRAPE_PROGRAM, "query", "measurements", project, "--offline"});
         test::Process process(words, home);
         const int status = process.wait();
         INFO(process.errors());

@@ -25,7 +25,7 @@ std::string describePlace(const Scene& scene, const MapGrid* grid, const glm::dv
     }
     std::string where = degreesText(place);
     if (const std::string inGrid = gridText(place, grid, 2); !inGrid.empty())
-        where = fmt::format("{} {}    {}", inGrid, grid->unitSymbol(), where);
+        where = fmt::format("{} {}  {}    {}", inGrid, grid->unitSymbol(), grid->crs().code, where);
     const bool isOnGround = scene.appearance.globe && std::abs(toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
     if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return where;
     return where + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
@@ -100,7 +100,7 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
     const std::string place = underCursor ? describePlace(scene, grid, *underCursor) : "";
     text(place);
     // The columns stay still while the digits change.
-    const float eyePx = std::max(em(grid != nullptr ? 40 : 21), ImGui::CalcTextSize(place.c_str()).x + em(2));
+    const float eyePx = std::max(em(grid != nullptr ? 42 : 21), ImGui::CalcTextSize(place.c_str()).x + em(2));
     ImGui::SameLine(eyePx);
     text(describeEye(scene), colours::muted);
 

@@ -110,6 +110,8 @@ void ToolsPanel::showGrid() {
         }
     }
     if (grid() != nullptr) tooltip(fmt::format("{}, in {}", grid()->crs().name, grid()->unitText()));
+    if (grid() != nullptr && finding() == nullptr && !grid()->datumWarning().empty())
+        wrappedText(grid()->datumWarning(), colours::warning);
     if (!surveyor_.grid().problem().empty()) wrappedText(surveyor_.grid().problem(), colours::warning);
 }
 
