@@ -115,6 +115,8 @@ private:
     /// The grid in which the answer lists its places, or null.
     const MapGrid* placesIn() const { return query_.inCrs.empty() ? nullptr : grid_.get(); }
 
+    CloudSurface surface() const { return query_.surface.value_or(CloudSurface::Top); }
+
     void addPlace(const glm::dvec3& given) {
         if (placesIn() == nullptr) return places_.push_back({given.y, given.x, given.z});
         places_.push_back(grid_->toPlace(given));
@@ -126,7 +128,7 @@ private:
         Measurement asked = query_.measurement;
         asked.kind = findKind(query_.what).value();
         asked.onSurface = asked.kind == Kind::Point;
-        asked.surface = query_.surface.value_or(CloudSurface::Top);
+        asked.surface = surface();
         return asked;
     }
 
@@ -169,13 +171,17 @@ private:
     }
 
     std::string heights(World& world) const {
-        const std::vector<double> heightsM = world.heightsM(places_);
-        Answer found{.points = places_};
-        for (size_t i = 0; i < heightsM.size(); ++i) found.points[i].heightM = heightsM[i];
+        Answer found = answerHeights(places_, surface(), world);
+        std::vector<double> heightsM;
+        for (const ProfilePoint& point : found.path) {
+            found.points.push_back(point.place);
+            heightsM.push_back(point.place.heightM);
+        }
         return listed("heights", heightsM, std::move(found));
     }
 
     std::string clearances(World& world) const {
+        world.setCloudSurface(surface());
         std::vector<double> distancesM;
         distancesM.reserve(places_.size());
         for (const Geodetic& place : places_) distancesM.push_back(world.clearanceM(toEcef(place)).value_or(NAN));
@@ -183,8 +189,9 @@ private:
     }
 
     std::string exportTerrain(World& world, Progress& progress) const {
-        writeTerrain(options_.outputPath, *options_.build.area, options_.build.cellM, world, progress);
-        return options_.json ? "{}\n" : "";
+        const Answer found =
+            writeTerrain(options_.outputPath, *options_.build.area, options_.build.cellM, world, progress, surface());
+        return options_.json ? answerJson(found, false) : answerText(found, query_.feet);
     }
 
     void writeFileOf(const NamedAnswer& named) const {

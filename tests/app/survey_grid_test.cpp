@@ -32,7 +32,9 @@ struct Yard {
         for (int i = 0; i < 161 * 81; ++i) {
             const glm::dvec2 at = glm::dvec2(i % 161, int{i / 161}) / 2.0;
             const bool isOnBlock = std::max(std::abs(at.x - 20), std::abs(at.y - 20)) <= 10;
-            points.push_back({{corner + at, isOnBlock ? 102 : 100}});
+            points.push_back({.position = {corner + at, isOnBlock ? 102 : 100}, .classification = 2});
+            // A bush stands over the north-east corner.
+            if (at.x >= 72 && at.y >= 32) points.push_back({.position = {corner + at, 104}, .classification = 5});
         }
         test::LasOptions options;
         if (epsg != 0) options.records = {test::geoKeyRecord({{1024, 1}, {3072, epsg}})};
@@ -135,6 +137,18 @@ TEST_CASE_METHOD(Yard, "places are easting and northing, in any unit, axis order
           Approx(5 * unitM).margin(0.3));
 }
 
+TEST_CASE_METHOD(Yard, "--surface chooses the top or the ground, and a bare height warns on standard error") {
+    scanAt(vienna, 32633);
+    const json top = ask({"height", "--in", "site", "--at", at(76, 36), "--at", at(500, 0)});
+    CHECK(number(top["heights"][0]) == Approx(104));
+    CHECK(top["sources"] == json::parse(R"([{"name": "yard.las", "share": 0.5}])"));
+    const Ended ground = run({"height", "--in", "site", "--at", at(76, 36), "--at", at(500, 0), "--surface", "ground"});
+    CHECK(ground.output == "100.0000\nno data\n");
+    CHECK_THAT(ground.errors, Contains("warning: "));
+    const json dem = ask({"dem", "--area", "16.3702,48.1997,16.3706,48.1999", "--cell", "1", "-o", home.path("a.tif")});
+    CHECK(dem["sources"][0]["name"] == "yard.las");
+}
+
 TEST_CASE_METHOD(Yard, "a length is told in the grid, on the ellipsoid and on the ground") {
     // On a central meridian UTM's scale is 0.9996. The geoid is 47 m over the ellipsoid here, whose radius is 6,380 km.
     corner = {500000, 5300000};
@@ -225,6 +239,8 @@ TEST_CASE_METHOD(Yard, "every polygon of a file has an answer and a name of its 
     for (size_t i = 0; i < expected.size(); ++i) {
         CHECK(all[i]["name"] == expected[i].first);
         CHECK(number(all[i]["grid_area"]) == Approx(expected[i].second).margin(0.001));
+        CHECK(number(all[i]["net"]) == Approx(2 * expected[i].second).epsilon(0.002));
+        CHECK(all[i]["sources"] == json::parse(R"([{"name": "yard.las", "share": 1}])"));
     }
     CHECK(all[3]["name"] == "Outline 4");
     CHECK(all[3].at("net").is_null());
