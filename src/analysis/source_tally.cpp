@@ -118,7 +118,7 @@ void SourceTally::warnOfWhatIsLeftOut(std::span<const SurfaceLayer> layers, Clou
         answer.notes.push_back(layers[layer].name + " has no points classified as ground, and is left out.");
     for (const auto& [index, use] : used_) {
         const SurfaceLayer& layer = layers[index];
-        const bool isCloud = layer.model != nullptr && layer.model->isCloud();
+        const bool isCloud = layer.isCloud();
         if (surface == CloudSurface::Ground && layer.isSurvey && !isCloud)
             answer.notes.push_back(layer.name + " has no classes, so it is measured as it is, ground or not.");
         if (surface == CloudSurface::Top && isCloud && layer.model->hiddenShare > 0)

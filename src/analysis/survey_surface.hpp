@@ -17,6 +17,8 @@ struct SurfaceLayer {
     const PlacedModel* model = nullptr;
     /// False for the elevation of a country or of the world.
     bool isSurvey = true;
+
+    bool isCloud() const { return model != nullptr && model->isCloud(); }
 };
 
 /// The height at one place, and what it rests on. Layers are indices into SurveySurface::layers().
@@ -67,7 +69,7 @@ private:
     /// Whether a height from a layer that is read later replaces the one chosen so far.
     bool replaces(const SurfaceHeight& next, const SurfaceHeight& chosen, CloudSurface surface) const;
     void offer(SurfaceHeight next, SurfaceHeight& chosen, CloudSurface surface) const;
-    bool isCloud(int layer) const { return layers_[layer].model != nullptr && layers_[layer].model->isCloud(); }
+    bool isCloud(int layer) const { return layers_[layer].isCloud(); }
 
     HeightProbe& probe_;
     const Progress& progress_;

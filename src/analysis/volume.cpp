@@ -17,6 +17,8 @@ using Unit = Figure::Unit;
 
 constexpr double fewestSamples = 100e3;
 constexpr double mostSamples = 2.25e6;
+/// Each of these costs a search among a cloud's points.
+constexpr double mostCloudSamples = 1e6;
 
 /// With the first ring's corners where they were found to be.
 std::vector<Ring> ringsOf(const Measurement& asked, const Answer& answer) {
@@ -168,8 +170,10 @@ void answerVolume(const Measurement& asked, World& world, Progress& progress, An
     const auto spacingForM = [&](double samples) {
         return std::max({std::sqrt(areaM2 / samples), perimeterM(rings) / (4 * samples), 1e-5});
     };
+    const bool hasCloud = std::ranges::any_of(world.layers(), &SurfaceLayer::isCloud);
     const double spacingM =
-        std::clamp(world.finestM(plan.middle(), radiusM) / 2, spacingForM(mostSamples), spacingForM(fewestSamples));
+        std::clamp(world.finestM(plan.middle(), radiusM) / 2, spacingForM(hasCloud ? mostCloudSamples : mostSamples),
+                   spacingForM(fewestSamples));
 
     std::vector<std::string> baseNotes;
     const std::optional<BasePlane> base =

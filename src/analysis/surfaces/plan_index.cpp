@@ -107,7 +107,7 @@ void PlanIndex::Cursor::collect(const Disc& disc, const Disc& clip, std::vector<
     if (!region_.contains(wanted)) moveTo(disc);
     for (size_t i = 0; i < near_.size();) {
         Node& node = *near_[i].node;
-        if (!node.box.overlaps(wanted) || !node.box.overlaps(clip)) {
+        if (!node.box.overlaps(wanted) || (std::isfinite(clip.radiusM) && !node.box.overlaps(clip))) {
             ++i;
             continue;
         }

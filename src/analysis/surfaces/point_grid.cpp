@@ -1,9 +1,11 @@
 #include "analysis/surfaces/point_grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <numeric>
+#include <utility>
 
 namespace geodrape {
 namespace {
@@ -21,11 +23,6 @@ double squared(const glm::dvec2& offset) {
 }
 
 }  // namespace
-
-void PlanBox::include(const glm::dvec2& point) {
-    low = glm::min(low, point);
-    high = glm::max(high, point);
-}
 
 bool PlanBox::overlaps(const Disc& disc) const {
     return squared(glm::max(glm::max(low - disc.centre, disc.centre - high), 0.0)) <= disc.radiusM * disc.radiusM;
@@ -85,12 +82,21 @@ std::vector<PointGrid> PointGrid::build(std::span<glm::dvec3> points) {
 }
 
 void PointGrid::collect(const Disc& disc, const Disc& clip, std::vector<PlanPoint>& found) const {
-    if (!box_.overlaps(disc) || !box_.overlaps(clip)) return;
+    if (!box_.overlaps(PlanBox::around(disc))) return;
     const Disc near{disc.centre - box_.low, disc.radiusM};
     const Disc inner{clip.centre - box_.low, clip.radiusM};
     const bool isClipped = std::isfinite(clip.radiusM);
     const auto cellAt = [&](double metres, int cells) {
         return static_cast<int>(std::clamp(metres * cellsPerM_, 0.0, cells - 1.0));
+    };
+    std::array<uint32_t, 64> inside;  // NOLINT(cppcoreguidelines-pro-type-member-init): clearing it costs a tenth.
+    size_t count = 0;
+    const auto flush = [&] {
+        for (const uint32_t i : std::span(inside).first(std::exchange(count, 0))) {
+            const glm::dvec2 at(points_[i]);
+            if (isClipped && squared(at - inner.centre) > inner.radiusM * inner.radiusM) continue;
+            found.emplace_back(at - near.centre, baseM_ + points_[i].z, &exposures_[i]);
+        }
     };
     const double cellM = 1 / cellsPerM_;
     const int lastRow = cellAt(near.centre.y + near.radiusM, size_.y);
@@ -106,12 +112,13 @@ void PointGrid::collect(const Disc& disc, const Disc& clip, std::vector<PlanPoin
         const uint32_t* starts = &starts_[static_cast<size_t>(row) * size_.x];
         const uint32_t end = starts[cellAt(eastM, size_.x) + 1];
         for (uint32_t i = starts[cellAt(westM, size_.x)]; i < end; ++i) {
-            const glm::dvec2 at(points_[i]);
-            if (squared(at - near.centre) > near.radiusM * near.radiusM) continue;
-            if (isClipped && squared(at - inner.centre) > inner.radiusM * inner.radiusM) continue;
-            found.push_back({at - near.centre, baseM_ + points_[i].z, &exposures_[i]});
+            if (count == inside.size()) flush();
+            // About half of the points are inside, so a branch here would often be mispredicted.
+            inside[count] = i;
+            count += squared(glm::dvec2(points_[i]) - near.centre) <= near.radiusM * near.radiusM ? 1 : 0;
         }
     }
+    flush();
 }
 
 size_t PointGrid::bytes() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <glm/vec2.hpp>
@@ -20,7 +21,10 @@ struct PlanBox {
     glm::dvec2 high{-INFINITY};
 
     static PlanBox around(const Disc& disc) { return {disc.centre - disc.radiusM, disc.centre + disc.radiusM}; }
-    void include(const glm::dvec2& point);
+    void include(const glm::dvec2& point) {
+        low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+        high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+    }
     bool overlaps(const PlanBox& other) const {
         return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y && other.low.y <= high.y;
     }
@@ -35,11 +39,14 @@ enum class Exposure : uint8_t { Unknown, OnTop, Covered };
 
 /// A cloud's point, as a search finds it.
 struct PlanPoint {
+    PlanPoint(const glm::dvec2& fromCentre, double height, std::atomic<Exposure>* state)
+        : offset(fromCentre), heightM(height), exposure(state) {}
+
     /// From the centre of the search.
-    glm::dvec2 offset{0};
-    double heightM = 0;
+    glm::dvec2 offset;
+    double heightM;
     /// It lives in the point's grid.
-    std::atomic<Exposure>* exposure = nullptr;
+    std::atomic<Exposure>* exposure;
 };
 
 /// Points in a uniform grid of cells, for range searches in plan. Any thread may search it.

@@ -1,16 +1,30 @@
 #include "analysis/surfaces/top_filter.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
+#include <numbers>
 
 namespace geodrape {
 namespace {
 
 /// Both counts include the point itself.
-constexpr size_t nearCount = 13;
-constexpr size_t wideCount = 48;
+constexpr size_t nearCount = 11;
+constexpr size_t wideCount = 40;
 /// Ground may rise this steeply from a point, about 63 degrees, without counting as a higher layer.
 constexpr double steepestRise = 2;
+
+/// Neighbourhoods come in fixed sizes, each with 1.41 times the area of the last. That spares sorting by distance.
+/// The narrowest has a radius of 30 micrometres.
+constexpr int narrowestLevel = -60;
+
+double squaredRadius(int level) {
+    return std::ldexp(level % 2 == 0 ? 1 : std::numbers::sqrt2, level >> 1);
+}
+
+int levelOf(double radiusM) {
+    return std::max(static_cast<int>(std::ceil(4 * std::log2(radiusM))), narrowestLevel);
+}
 
 double cross(const glm::dvec2& one, const glm::dvec2& other) {
     return one.x * other.y - one.y * other.x;
@@ -38,28 +52,32 @@ private:
 }  // namespace
 
 TopFilter::TopFilter(PlanIndex::Cursor& cursor, const PlacedModel& model, double reachM)
-    : cursor_(cursor), reachM_(reachM), toleranceM_(std::min(0.5, model.sizeM / 50)), radiusM_(2.5 * model.spacingM) {}
+    : cursor_(cursor),
+      toleranceM_(std::min(0.5, model.sizeM / 50)),
+      widestLevel_(levelOf(reachM)),
+      level_(levelOf(2 * model.spacingM)) {}
 
-void TopFilter::collectAtLeast(size_t count, const glm::dvec3& at, double& radiusM) {
-    const double wanted = 1.4 * static_cast<double>(count);
-    while (true) {
-        const double searchedM = std::min(radiusM, reachM_);
+void TopFilter::collectAtLeast(size_t count, const glm::dvec3& at, int& level) {
+    for (;; level += neighbours_.size() < count / 2 ? 2 : 1) {
+        level = std::min(level, widestLevel_);
         neighbours_.clear();
-        cursor_.collect({at, searchedM}, {}, neighbours_);
-        const double scale = std::sqrt(wanted / static_cast<double>(neighbours_.size() + 1));
-        const bool isEnough = neighbours_.size() >= count || searchedM == reachM_;
-        // Counts vary by chance, so the radius for the next point follows them only in part.
-        radiusM = std::max(searchedM * (isEnough ? std::sqrt(scale) : std::max(scale, 1.2)), 1e-6);
-        if (isEnough) break;
+        cursor_.collect({at, std::sqrt(squaredRadius(level))}, {}, neighbours_);
+        if (neighbours_.size() >= count || level == widestLevel_) break;
     }
     for (PlanPoint& neighbour : neighbours_) neighbour.heightM -= at.z;
 }
 
-void TopFilter::keepNearest(size_t count) {
-    if (neighbours_.size() <= count) return;
-    std::ranges::nth_element(neighbours_, neighbours_.begin() + static_cast<ptrdiff_t>(count), {},
-                             [](const PlanPoint& point) { return glm::dot(point.offset, point.offset); });
-    neighbours_.resize(count);
+void TopFilter::narrowTo(size_t count, int& level) {
+    const auto isWithin = [](int ofLevel) {
+        return [limit = squaredRadius(ofLevel)](const PlanPoint& point) {
+            return glm::dot(point.offset, point.offset) <= limit;
+        };
+    };
+    const int searched = level;
+    while (level > narrowestLevel &&
+           std::ranges::count_if(neighbours_, isWithin(level - 1)) >= static_cast<ptrdiff_t>(count))
+        --level;
+    if (level < searched) std::erase_if(neighbours_, std::not_fn(isWithin(level)));
 }
 
 bool TopFilter::isWellAbove(const PlanPoint& neighbour) const {
@@ -84,9 +102,12 @@ bool TopFilter::layersInterleave(std::span<const PlanPoint> higher) const {
 
 bool TopFilter::isCovered(const glm::dvec3& point) {
     const auto isHigher = [&](const PlanPoint& neighbour) { return isWellAbove(neighbour); };
-    collectAtLeast(nearCount, point, radiusM_);
+    int level = level_;
+    collectAtLeast(nearCount, point, level);
+    // Counts vary by chance, so the next search starts narrower only after a large one.
+    level_ = neighbours_.size() > 2 * nearCount ? std::max(level - 1, narrowestLevel) : level;
     if (std::ranges::none_of(neighbours_, isHigher)) return false;
-    keepNearest(nearCount);
+    narrowTo(nearCount, level);
     higher_.clear();
     std::ranges::copy_if(neighbours_, std::back_inserter(higher_), isHigher);
     if (higher_.empty()) return false;
@@ -98,9 +119,9 @@ bool TopFilter::isCovered(const glm::dvec3& point) {
         const auto isLow = [&](const PlanPoint& neighbour) { return neighbour.heightM < lowestM / 2; };
         if (std::ranges::count_if(neighbours_, isLow) < fewestOnFloor || layersInterleave(higher_)) return true;
     }
-    double wideM = 2 * radiusM_;
-    collectAtLeast(wideCount, point, wideM);
-    keepNearest(wideCount);
+    level += 4;
+    collectAtLeast(wideCount, point, level);
+    narrowTo(wideCount, level);
     return isSurroundedByHigher() && layersInterleave(higher_);
 }
 

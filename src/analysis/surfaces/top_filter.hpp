@@ -16,10 +16,10 @@ public:
     bool isOnTop(const glm::dvec2& centre, const PlanPoint& point);
 
 private:
-    /// Fills `neighbours_` with at least so many points where there are as many, as offsets from `at`.
-    void collectAtLeast(size_t count, const glm::dvec3& at, double& radiusM);
-    /// Leaves the nearest so many of `neighbours_`.
-    void keepNearest(size_t count);
+    /// Fills `neighbours_`, as offsets from `at`, widening the level until there are so many.
+    void collectAtLeast(size_t count, const glm::dvec3& at, int& level);
+    /// Narrows the level and `neighbours_` as far as leaves so many, so that no result depends on the search's start.
+    void narrowTo(size_t count, int& level);
     bool isWellAbove(const PlanPoint& neighbour) const;
     bool isSurroundedByHigher() const;
     /// Whether one of these higher points stands among the low ones of `neighbours_`.
@@ -27,11 +27,11 @@ private:
     bool isCovered(const glm::dvec3& point);
 
     PlanIndex::Cursor& cursor_;
-    double reachM_;
     /// Differences in height up to this are noise or roughness.
     double toleranceM_;
-    /// What held enough neighbours last time.
-    double radiusM_;
+    /// Levels are the sizes of neighbourhoods: the widest that is allowed, and the one that the next search starts at.
+    int widestLevel_;
+    int level_;
     std::vector<PlanPoint> neighbours_;
     std::vector<PlanPoint> higher_;
 };
