@@ -12,6 +12,7 @@
 #include "terrain/grid_builder.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "tiles/build/map_archive.hpp"
+#include "tiles/sources/raster/raster_facts.hpp"
 #include "tiles/sources/source_spec.hpp"
 #include "vectors/tile_compiler.hpp"
 
@@ -22,21 +23,31 @@ namespace fs = std::filesystem;
 
 BuiltArchive buildGridFile(const Options& options, Services& services, Progress& progress) {
     Terrain terrain{.seaFloor = true};
-    for (const std::string& source : options.files) {
-        const auto heights = openHeights(source, services.network);
-        terrain.inputs.push_back({heights, heights->info.adds});
-    }
+    terrain.inputs.resize(options.files.size());
+    openAsOneSite(options.files.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
+        const auto heights = openHeights(options.files[index], services.network, site.get());
+        const bool isFirstTime = !terrain.inputs[index].source;
+        terrain.inputs[index] = {heights, heights->info.adds};
+        if (const auto& raster = heights->info.raster; raster && isFirstTime) {
+            for (const std::string& warning : raster->warnings)
+                log(LogLevel::Warning, heights->info.name + ": " + warning);
+        }
+        return layerCrsOf(heights->info.raster);
+    });
     return buildGrid(terrain, {options.outputPath, options.build.area, options.build.cellM}, services.feedContext(),
                      progress);
 }
 
 BuiltArchive buildVectorTiles(const Options& options, Services& services, Progress& progress) {
     if (options.build.area) throw UsageError("--area is for heights and maps; vector files are compiled whole");
-    std::vector<std::shared_ptr<const VectorSource>> files;
-    for (const std::string& source : options.files) {
-        const auto& file =
-            files.emplace_back(openVectors(source, options.placing.crs, services.network, progress).source);
-        if (file->tiles) throw InputError(withoutSecrets(source), "it is vector tiles already");
+    std::vector<std::shared_ptr<const VectorSource>> files(options.files.size());
+    openAsOneSite(files.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
+        const std::string& source = options.files[index];
+        files[index] = openVectors(source, options.placing.crs, services.network, progress, site.get()).source;
+        if (files[index]->tiles) throw InputError(withoutSecrets(source), "it is vector tiles already");
+        return files[index]->crs;
+    });
+    for (const auto& file : files) {
         for (const std::string& warning : file->warnings) log(LogLevel::Warning, warning);
     }
     const CompiledVectors made = compileVectors(files, options.outputPath, options.build.maxZoom, progress);

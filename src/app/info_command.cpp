@@ -1,17 +1,13 @@
 #include "app/commands.hpp"
 #include "app/startup.hpp"
-#include "models/model_report.hpp"
+#include "scene/loading/input_report.hpp"
 
 namespace geodrape {
 
 ExitStatus runInfo(const Options& options) {
-    Network network(networkOptionsFor(options, storedSettings(options)));
+    Services services(networkOptionsFor(options, storedSettings(options)));
     Progress progress;
-    const OpenContext context{options.cacheDir, progress, [&](const std::string& url) { return network.openUrl(url); }};
-    std::vector<ModelReport> reports;
-    for (const ModelRequest& request : planModels(options.files, options.placing, options.columns)) {
-        reports.push_back(reportModel(request, context));
-    }
+    const auto reports = reportInputs(options.files, options.placing, options.columns, services, progress);
     printAnswer(options.json ? reportJson(reports) : reportText(reports));
     return Done;
 }

@@ -249,7 +249,7 @@ struct CommandFacts {
 
 constexpr auto commands = std::to_array<CommandFacts>({
     {Command::Render, "render", "[FILE...] -o OUT.png", "Draws one finished picture. Needs no display."},
-    {Command::Info, "info", "FILE", "Tells what a mesh or cloud holds and where it lands."},
+    {Command::Info, "info", "FILE", "Tells what a file holds and where it lands."},
     {Command::Query, "query", "WHAT [FILE...]", "Answers questions about the ground."},
     {Command::Build, "build", "SOURCE... -o OUT", "Compiles huge inputs into a grid or tile file."},
     {Command::Bench, "bench", "[FLIGHT...]", "Times flights over generated data. Needs no display."},

@@ -81,6 +81,8 @@ void beginScene(Workspace& workspace, const Options& options) {
     scene.camera = options.camera.value_or(frameBoxes({}, scene));
     if (options.project) workspace.loader.restore(*options.project, options.command == Command::Window);
 
+    for (const auto* named : {&options.files, &options.terrains, &options.maps, &options.vectors})
+        workspace.loader.reserveOrder(*named);
     const SortedPaths paths = sortPaths(options.files, workspace.services.network);
     const auto requests =
         paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);

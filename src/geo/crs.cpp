@@ -206,7 +206,11 @@ Crs parseCrs(std::string_view text) {
 
 std::optional<LocalGrid> parseLocalGrid(std::string_view text) {
     text = trimmed(text.substr(0, text.find('\0')));
-    if (text.size() > maxDefinitionBytes || text.find('[') == std::string_view::npos) return std::nullopt;
+    if (text.size() > maxDefinitionBytes) return std::nullopt;
+    // Looking for the keyword first spares PROJ the parsing of every other system.
+    const std::string lower = lowerCase(text);
+    const auto has = [&](std::string_view keyword) { return lower.find(keyword) != std::string::npos; };
+    if (!has("local_cs") && !has("engcrs") && !has("engineeringcrs")) return std::nullopt;
     const ProjContext proj;
     ProjObject grid = proj.create(std::string(text));
     VerticalAxis vertical;

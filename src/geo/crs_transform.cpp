@@ -77,6 +77,10 @@ const std::optional<Site>& CrsTransform::siteDatum() const {
     return state_->route.siteDatum();
 }
 
+bool CrsTransform::dependsOnSite() const {
+    return state_->route.dependsOnSite();
+}
+
 DatumShift CrsTransform::shift() const {
     const std::lock_guard lock(state_->mutex);
     if (!state_->shift) state_->shift = state_->route.describe();

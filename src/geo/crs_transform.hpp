@@ -31,6 +31,8 @@ public:
 
     /// The one of the site's datums that it goes through, if any.
     const std::optional<Site>& siteDatum() const;
+    /// Whether the site has another system near the file, so that the route or its description would differ alone.
+    bool dependsOnSite() const;
     /// The first call searches PROJ's database for better grids.
     DatumShift shift() const;
     /// Whether no shift from the datum to WGS84 is known here, so that none is made.

@@ -124,7 +124,7 @@ bool DatumRoute::tryDatum(const Site& datum, const Geodetic& datumPlace) {
         // The shift is chosen where the site's was, since the border between two shifts may run between the files.
         if (datum.near != file_.near)
             own_ = findWayToWgs84(proj_, source_.get(), file_.crs.kind == CrsKind::EarthCentred, datumPlace);
-        nearDatum_.reset();
+        if (nearDatum_ && nearDatum_->crs.definition == file_.crs.definition) nearDatum_.reset();
         if (own_.isKnown()) siteDatum_ = datum;
         return true;
     }

@@ -21,6 +21,7 @@ public:
     std::optional<double> wgs84OverOwnEllipsoidM(const Geodetic& place);
 
     bool datumIgnored() const { return !siteDatum_ && own_.isBallpark(); }
+    bool dependsOnSite() const { return nearDatum_.has_value(); }
     const std::optional<Site>& siteDatum() const { return siteDatum_; }
     DatumShift describe() const;
 

@@ -12,8 +12,15 @@ std::optional<double> lengthUnitM(std::string_view name) {
         return std::ranges::count(names, given) > 0;
     };
     if (isAny({"m", "metre", "metres", "meter", "meters"})) return 1;
-    if (isAny({"ft", "foot", "feet"})) return footM;
-    if (isAny({"us-ft", "ftus", "foot_us", "us survey foot"})) return usSurveyFootM;
+    if (isAny({"ft", "foot", "feet", "international foot", "international feet", "international_feet"})) return footM;
+    if (isAny({"us-ft", "ftus", "usft", "ft_us", "foot_us", "us survey foot", "us survey feet", "us_survey_foot",
+               "us_survey_feet"}))
+        return usSurveyFootM;
+    if (isAny({"dm", "decimetre", "decimetres", "decimeter", "decimeters"})) return 0.1;
+    if (isAny({"cm", "centimetre", "centimetres", "centimeter", "centimeters"})) return 0.01;
+    if (isAny({"mm", "millimetre", "millimetres", "millimeter", "millimeters"})) return 0.001;
+    if (isAny({"km", "kilometre", "kilometres", "kilometer", "kilometers"})) return 1000;
+    if (isAny({"fathom", "fathoms"})) return 6 * footM;
     return std::nullopt;
 }
 

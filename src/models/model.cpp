@@ -68,7 +68,8 @@ Model openMesh(ModelFiles& files, Progress& progress) {
     Model model = files.place(measureMesh(*files.mesh()), nullptr);
     model.tree = buildMeshTree(std::move(*files.mesh()), model.placement.axisScale, progress);
     // Only now are there points to tell how an Earth-centred mesh lies in its box.
-    if (model.placement.footing->reference.crs(CrsKind::EarthCentred) != nullptr) model.placement = placementOf(model);
+    if (model.placement.footing->reference.crs(CrsKind::EarthCentred) != nullptr)
+        model.placement = placementOf(model, nullptr);
     return model;
 }
 
@@ -84,7 +85,8 @@ Model withPlacing(const Model& model, const PlacingOptions& placing) {
     changed.request.placing.hand = placing.hand;
     const bool onlyHand = changed.request.placing == placing && model.placement.footing;
     changed.request.placing = placing;
-    changed.placement = onlyHand ? withHand(model.placement, placing.hand) : placementOf(changed);
+    const std::shared_ptr<const Site> site = model.placement.footing ? model.placement.footing->site : nullptr;
+    changed.placement = onlyHand ? withHand(model.placement, placing.hand) : placementOf(changed, site);
     return changed;
 }
 

@@ -79,19 +79,20 @@ std::shared_ptr<const ByteSource> ModelFiles::loneCopc() const {
     return isCopc(*source) ? source : nullptr;
 }
 
-Model ModelFiles::place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree) const {
+Model ModelFiles::place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
+                        const std::shared_ptr<const Site>& site) const {
     for (const std::vector<std::string>* more : {&request_.leftOut, &warnings_})
         facts.warnings.insert(facts.warnings.end(), more->begin(), more->end());
     Model model{.request = request_, .facts = std::move(facts), .evidence = evidence_, .tree = std::move(tree)};
-    model.placement = placementOf(model);
+    model.placement = placementOf(model, site);
     return model;
 }
 
-Placement placementOf(const Model& model) {
+Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site) {
     const PointSampler sampler = [&] { return model.tree ? sampleOf(*model.tree) : std::vector<glm::dvec3>(); };
     try {
         return placeModel(model.facts, model.evidence ? *model.evidence : PlaceEvidence{}, model.request.placing,
-                          sampler);
+                          sampler, site);
     } catch (const InputError& error) {
         throw InputError(model.request.name, error.what());
     }

@@ -26,8 +26,9 @@ public:
     /// Null unless the cloud is one COPC file.
     std::shared_ptr<const ByteSource> loneCopc() const;
 
-    /// Places what has been measured or indexed. `tree` may be null. Throws InputError.
-    Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree) const;
+    /// Places what has been measured or indexed. `tree` and `site` may be null. Throws InputError.
+    Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
+                const std::shared_ptr<const Site>& site = nullptr) const;
 
 private:
     ModelRequest request_;
@@ -38,7 +39,8 @@ private:
     std::vector<std::string> warnings_;
 };
 
-/// The model's placement under its request's options. Throws InputError, which names the model.
-Placement placementOf(const Model& model);
+/// The model's placement under its request's options, by way of the site's datum. `site` may be null.
+/// Throws InputError, which names the model.
+Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site);
 
 }  // namespace geodrape

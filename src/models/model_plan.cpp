@@ -147,6 +147,11 @@ private:
             return std::pair(hints.zUnitM.value_or(1), hints.overEllipsoid);
         };
         if (namedZ(one.records.columns) != namedZ(other.records.columns)) return false;
+        const auto localUnits = [](const PlaceEvidence& evidence) {
+            const LocalGrid grid = evidence.localGrid().value_or(LocalGrid{});
+            return std::pair(unitName(grid.unitM), unitName(grid.vertical.unitM.value_or(grid.unitM)));
+        };
+        if (placing_.crs.empty() && localUnits(one) != localUnits(other)) return false;
         if (placing_.origin || placing_.bounds) return true;
         if (one.side != other.side && !placing_.offset) return false;
         if (!placing_.crs.empty()) return true;

@@ -88,7 +88,8 @@ std::optional<CopcSurvey> surveyIfRemote(const ModelFiles& files) {
 
 }  // namespace
 
-ModelReport reportModel(const ModelRequest& request, const OpenContext& context) {
+ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
+                        const std::shared_ptr<const Site>& site) {
     ModelFiles files(request, context);
     MeshData* mesh = files.mesh();
     const std::optional<CopcSurvey> survey = surveyIfRemote(files);
@@ -96,7 +97,7 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context)
         if (survey) return survey->facts;
         return mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress);
     };
-    ModelReport report{files.place(measure(), nullptr)};
+    ModelReport report{files.place(measure(), nullptr, site)};
     const Placement& placement = report.model.placement;
     if (!placement.known) {
         const Box box = placement.footing->reference.toMap(report.model.facts.extent);

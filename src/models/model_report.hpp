@@ -1,10 +1,11 @@
 #pragma once
 
 #include <array>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
-#include <span>
 #include <string>
 
+#include "geo/site.hpp"
 #include "models/model.hpp"
 
 namespace geodrape {
@@ -20,12 +21,12 @@ struct ModelReport {
 };
 
 /// Measures every point, but only the top levels of a remote COPC file, and builds no index.
-/// Blocks; throws InputError or Cancelled.
-ModelReport reportModel(const ModelRequest& request, const OpenContext& context);
+/// It is placed by way of the site's datum. Blocks; throws InputError or Cancelled.
+ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
+                        const std::shared_ptr<const Site>& site = nullptr);
 
-/// For people, with a blank line between reports. Ends with a line end.
-std::string reportText(std::span<const ModelReport> reports);
-/// One object for one report, and else an array of them. Ends with a line end.
-std::string reportJson(std::span<const ModelReport> reports);
+/// For people. Ends with a line end.
+std::string modelText(const ModelReport& report);
+nlohmann::ordered_json modelJson(const ModelReport& report);
 
 }  // namespace geodrape

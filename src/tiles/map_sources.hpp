@@ -12,6 +12,8 @@
 namespace geodrape {
 
 class Network;
+struct RasterFacts;
+struct Site;
 
 /// What feeds share. It outlives them.
 struct FeedContext {
@@ -24,11 +26,13 @@ struct OpenedMap {
     std::unique_ptr<TileFeed> feed;
     /// From `#opacity=`.
     float opacity = 1;
+    /// Null unless it is a raster.
+    std::shared_ptr<const RasterFacts> raster;
 };
 
 /// Opens SOURCE or SOURCE#SETTINGS. It may read files or ask a server, so the window calls it off the main thread.
-/// Throws InputError, or UsageError for a malformed setting.
-OpenedMap openMap(const std::string& source, const FeedContext& context);
+/// A raster is placed by way of the site's datum. Throws InputError, or UsageError for a malformed setting.
+OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site = nullptr);
 
 /// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.
 bool looksLikeMap(const std::string& path);

@@ -1,5 +1,6 @@
 #include <atomic>
 #include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
 
 #include "base/jobs.hpp"
 #include "formats/las/las_reader.hpp"
@@ -180,8 +181,8 @@ TEST_CASE("A remote COPC file is reported from its top, and a local one from eve
     const std::vector remote{report("http://127.0.0.1/site.copc.laz")};
     CHECK(source->bytes < source->size());
     CHECK(remote[0].model.facts.count == 60'000);
-    CHECK_THAT(reportJson(remote), Contains(R"("estimated": true)"));
-    CHECK_THAT(reportText(remote), Contains("are estimates"));
+    CHECK_THAT(modelJson(remote[0]).dump(), Contains(R"("estimated":true)"));
+    CHECK_THAT(modelText(remote[0]), Contains("are estimates"));
 
     ScratchFolder folder;
     const ModelReport local = report(folder.write("site.copc.laz", file));

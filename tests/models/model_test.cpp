@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
 
 #include "formats/place/offset_files.hpp"
 #include "models/mesh/mesh_tiles.hpp"
@@ -227,18 +228,16 @@ TEST_CASE_METHOD(Site, "a report measures the points, not the corners of their b
     }
     const std::string path = folder.write("line\xFF\".xyz", rows);
     const PlacingOptions placing{.heights = HeightDatum::Sea};
-    const std::vector reports{report(path, placing)};
-    std::string json = reportJson(reports);
-    std::erase_if(json, [](char letter) { return letter == ' ' || letter == '\n'; });
+    const ModelReport line = report(path, placing);
+    const std::string json = modelJson(line).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     CHECK_THAT(json, Catch::StartsWith("{\"name\":\"line\uFFFD\\\".xyz\"") && Contains(R"("kind":"cloud")") &&
                          Contains(R"("points":401)") && Contains(R"("crs":"EPSG:4978")") &&
                          Contains(R"("bounds":[179.998,-17.0,-179.998,-16.996],"heights":[30.0,30.0])"));
-    CHECK_THAT(reportText(reports), Contains("401 points") && Contains("30.00 to 30.00 m over the sea"));
+    CHECK_THAT(modelText(line), Contains("401 points") && Contains("30.00 to 30.00 m over the sea"));
     CHECK(open(path, placing).placement.highestM == Approx(30).margin(0.1));
 
-    const std::vector two{reports[0], report(folder.write("a.obj", triangleObj(0, 0)))};
-    CHECK_THAT(reportJson(two),
-               Catch::StartsWith("[") && Contains(R"("bounds": null)") && Contains(R"("triangles": 1)"));
+    CHECK_THAT(modelJson(report(folder.write("a.obj", triangleObj(0, 0)))).dump(),
+               Contains(R"("bounds":null)") && Contains(R"("accuracy":null)") && Contains(R"("triangles":1)"));
 }
 
 TEST_CASE_METHOD(Site, "the search puts first the systems that land the file near the view") {

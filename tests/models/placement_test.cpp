@@ -257,3 +257,25 @@ TEST_CASE("CESIUM_RTC is Earth-centred with y up, or OpenDroneMap's UTM with z u
     // This northing is as far from zero as the Earth's surface.
     CHECK_FALSE(place({}, {}, {.yUp = true, .rtcCentre = glm::dvec3(500000, 6358500, 0)}).known);
 }
+
+TEST_CASE("a local grid keeps its unit, once") {
+    const PlaceEvidence wkt{.records = {.wkt = {R"(LOCAL_CS["Site",LOCAL_DATUM["Site",10000],UNIT["foot",0.3048]])"}}};
+    const auto sideM = [](const Placement& placement, const glm::dvec3& side) {
+        return glm::distance(onEarth(placement, side), onEarth(placement, {0, 0, 0}));
+    };
+    const Geodetic origin{40, -105, 0};
+    for (const PlaceEvidence& evidence : {wkt, keyed({{3076, 9002}})}) {
+        for (const PlacingOptions& options : {PlacingOptions{}, PlacingOptions{.origin = origin}}) {
+            const Placement placement = place({}, options, evidence);
+            CHECK(sideM(placement, {100, 0, 0}) == Approx(30.48));
+            CHECK(sideM(placement, {0, 0, 100}) == Approx(30.48));
+            CHECK_THAT(joined(placement.notes), Contains("x and y are in feet"));
+        }
+    }
+    CHECK(place({}, {.origin = origin}, wkt).warnings.empty());
+    CHECK(sideM(place({}, {.origin = origin}, keyed({{3076, 9002}, {4099, 9001}})), {0, 0, 100}) == Approx(100));
+    const HandPlacement scaledByHand{.pivot = origin, .scale = 0.3048};
+    CHECK(sideM(place({}, {.hand = scaledByHand}, wkt), {100, 0, 0}) == Approx(30.48));
+    CHECK_THAT(place(utm33, {.crs = "32633"}, wkt).warnings.at(0), Contains("local grid is in feet"));
+    CHECK_THAT(place({}, {.origin = origin}, keyed({{3072, 2994}})).warnings.at(0), Contains("is in feet"));
+}

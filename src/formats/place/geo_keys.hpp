@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// The GeoTIFF keys of a LAS file. Keys that point outside their records are left out.
+/// The GeoTIFF keys of a LAS or TIFF file. Keys that point outside their records are left out.
 class GeoKeys {
 public:
     explicit GeoKeys(const CrsRecords& records);
@@ -17,13 +17,14 @@ public:
     /// What had to be mended or guessed is added to `notes`, as sentences with no full stop.
     std::optional<Crs> horizontal(std::vector<std::string>& notes) const;
     VerticalAxis vertical() const;
+    /// Metres in one unit of x and y, which the keys may give even where they name no system.
+    std::optional<double> linearUnitM() const;
 
 private:
     /// Empty for "undefined" and "user-defined" too.
     std::optional<int> code(uint16_t key) const;
     std::optional<double> number(uint16_t key) const;
     std::optional<double> firstNumber(std::initializer_list<uint16_t> keys) const;
-    std::optional<double> linearUnitM() const;
     std::string citation() const;
 
     Crs registeredProjection(int epsgCode, std::vector<std::string>& notes) const;

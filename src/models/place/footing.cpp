@@ -5,8 +5,7 @@
 #include <glm/matrix.hpp>
 
 #include "base/error.hpp"
-#include "geo/crs_transform.hpp"
-#include "geo/geoid.hpp"
+#include "geo/vertical_reference.hpp"
 #include "models/place/fitted_mapping.hpp"
 
 namespace geodrape {
@@ -31,17 +30,11 @@ glm::dvec3 mapped(const PointMapping& mapping, glm::dvec3 point) {
 }
 
 /// Map coordinates to longitude, latitude and z in metres.
-PointMapping throughCrs(const Crs& crs, const Box& mapCore, Georeference& reference) {
-    const auto transform = std::make_shared<const CrsTransform>(crs, mapCore.centre());
-    if (transform->datumIgnored()) {
-        reference.notes.emplace_back(
-            "No shift from its datum to WGS84 is known, so none is made; it may be some metres off, or more.");
-    }
-    return
-        [transform, zUnitM = crs.kind == CrsKind::EarthCentred ? 1 : reference.zUnitM](std::span<glm::dvec3> points) {
-            transform->toLonLat(points);
-            for (glm::dvec3& point : points) point.z *= zUnitM;
-        };
+PointMapping throughCrs(const std::shared_ptr<const CrsTransform>& transform, double zUnitM) {
+    return [=](std::span<glm::dvec3> points) {
+        transform->toLonLat(points);
+        for (glm::dvec3& point : points) point.z *= zUnitM;
+    };
 }
 
 /// The same, for an extent that is stretched over a box.
@@ -60,17 +53,29 @@ PointMapping overBounds(const GeoBox& box, const Box& mapExtent, double zUnitM) 
 }
 
 /// File coordinates to Earth-centred ones, for a map that follows the Earth's curve.
-PointMapping curvedToEarth(const ModelFacts& facts, Georeference& reference) {
-    const Crs* crs = std::get_if<Crs>(&reference.map);
-    const PointMapping toLonLat =
-        crs != nullptr ? throughCrs(*crs, reference.toMap(facts.core), reference)
-                       : overBounds(std::get<GeoBox>(reference.map), reference.toMap(facts.extent), reference.zUnitM);
-    const auto geoid = reference.heights == HeightDatum::Ellipsoid ? std::make_shared<const Geoid>() : nullptr;
-    return [reference, toLonLat, geoid](std::span<glm::dvec3> points) {
+PointMapping curvedToEarth(const ModelFacts& facts, Georeference& reference, Footing& footing) {
+    std::shared_ptr<const CrsTransform> transform;
+    PointMapping toLonLat;
+    if (const Crs* crs = std::get_if<Crs>(&reference.map)) {
+        const Site own = siteAround(*crs, reference.toMap(facts.core));
+        transform = std::make_shared<const CrsTransform>(own.crs, own.near, footing.site.get(), own.radiusM);
+        footing.crs = describeLayerCrs(own, *transform);
+        std::ranges::copy(footing.crs->shift.notes, std::back_inserter(reference.notes));
+        toLonLat = throughCrs(transform, crs->kind == CrsKind::EarthCentred ? 1 : reference.zUnitM);
+    } else {
+        toLonLat = overBounds(std::get<GeoBox>(reference.map), reference.toMap(facts.extent), reference.zUnitM);
+    }
+    std::shared_ptr<const SeaLevel> sea;
+    if (reference.heights == HeightDatum::Ellipsoid) {
+        sea = std::make_shared<const SeaLevel>(reference.ownEllipsoid ? transform : nullptr);
+        const glm::dvec3 middle = footing.crs ? footing.crs->nearLonLat : glm::dvec3(0);
+        if (const auto note = sea->noteAt(middle.y, middle.x)) reference.notes.push_back(*note);
+    }
+    return [reference, toLonLat, sea](std::span<glm::dvec3> points) {
         for (glm::dvec3& point : points) point = reference.toMap(point);
         toLonLat(points);
         for (glm::dvec3& point : points) {
-            point = toEcef({point.y, point.x, point.z - (geoid ? geoid->seaOverEllipsoidM(point.y, point.x) : 0)});
+            point = toEcef({point.y, point.x, point.z - (sea ? sea->overEllipsoidM(point.y, point.x) : 0)});
         }
     };
 }
@@ -82,6 +87,8 @@ PointMapping flatToEarth(const Georeference& reference, const glm::dvec3& mapPiv
     if (given != nullptr && reference.heights == HeightDatum::Ellipsoid)
         origin.heightM -= Geoid().seaOverEllipsoidM(origin.latDeg, origin.lonDeg);
     glm::dmat3 axes = enuAxes(origin);
+    axes[0] *= reference.localUnitM;
+    axes[1] *= reference.localUnitM;
     axes[2] *= reference.zUnitM;
     const glm::dvec3 mapOrigin = given != nullptr ? glm::dvec3(0) : mapPivot;
     return [reference, axes, mapOrigin, start = toEcef(origin)](std::span<glm::dvec3> points) {
@@ -132,11 +139,16 @@ std::vector<glm::dvec3> latticeOver(const Box& box) {
     return points;
 }
 
-Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler) {
-    Footing footing{.outline = outlineOf(facts.core, reference, sampler)};
+LayerCrsList layerCrsOf(const Placement& placement) {
+    return placement.footing && placement.footing->crs ? LayerCrsList{placement.footing->crs} : LayerCrsList();
+}
+
+Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler,
+                    std::shared_ptr<const Site> site) {
+    Footing footing{.outline = outlineOf(facts.core, reference, sampler), .site = std::move(site)};
     const glm::dvec3 mapPivot = mapPivotOf(facts.core, reference, footing.outline);
     const bool flat = std::holds_alternative<NoPlace>(reference.map) || std::holds_alternative<Geodetic>(reference.map);
-    const PointMapping toEarth = flat ? flatToEarth(reference, mapPivot) : curvedToEarth(facts, reference);
+    const PointMapping toEarth = flat ? flatToEarth(reference, mapPivot) : curvedToEarth(facts, reference, footing);
 
     footing.filePivot = reference.toFile(mapPivot);
     const glm::dvec3 pivot = mapped(toEarth, footing.filePivot);

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "geo/layer_crs.hpp"
 #include "models/place/georeference.hpp"
 
 namespace geodrape {
@@ -18,7 +19,14 @@ struct Footing {
     /// Points in model space that span the file's core.
     std::vector<glm::dvec3> outline;
     glm::dvec3 axisScale{1};
+    /// Null without a coordinate system.
+    std::shared_ptr<const LayerCrs> crs;
+    /// The site that it was placed with, or null.
+    std::shared_ptr<const Site> site;
 };
+
+/// Empty for a file with no coordinate system.
+LayerCrsList layerCrsOf(const Placement& placement);
 
 /// Some of a file's points. Asked for only where the file's axes do not stand upright, so that its box says little.
 using PointSampler = std::function<std::vector<glm::dvec3>()>;
@@ -27,10 +35,11 @@ using PointSampler = std::function<std::vector<glm::dvec3>()>;
 std::vector<glm::dvec3> latticeOver(const Box& box);
 
 /// Throws InputError.
-Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler);
+Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler,
+                    std::shared_ptr<const Site> site);
 
 /// Decides, finds the footing, and applies the moves by hand. Throws InputError, which does not name the file.
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
-                     const PointSampler& sampler = {});
+                     const PointSampler& sampler = {}, const std::shared_ptr<const Site>& site = nullptr);
 
 }  // namespace geodrape

@@ -7,7 +7,7 @@
 #include <glm/geometric.hpp>
 
 #include "base/error.hpp"
-#include "geo/crs_transform.hpp"
+#include "geo/vertical_reference.hpp"
 
 namespace geodrape {
 namespace {
@@ -60,7 +60,7 @@ public:
         const bool orderKnown = options_.northingFirst || result_.northingFirst || evidence_.records.columns.degrees;
         if (result_.crs(CrsKind::Geographic) != nullptr && !orderKnown)
             guess("x is read as the longitude", "--axes ne");
-        decideVertical();
+        decideUnitsAndHeights();
         return std::move(result_);
     }
 
@@ -112,7 +112,8 @@ private:
 
     void useOrigin(const Geodetic& origin, std::string_view source) {
         result_.map = origin;
-        note(fmt::format("Coordinates are metres east, north and up of {}, {}, {}.", source, origin.latDeg,
+        const std::string unit = unitName(evidence_.localGrid().value_or(LocalGrid{}).unitM);
+        note(fmt::format("Coordinates are {} east, north and up of {}, {}, {}.", unit, source, origin.latDeg,
                          origin.lonDeg));
     }
 
@@ -126,13 +127,6 @@ private:
     void useClaim(const CrsClaim& claim) {
         useCrs(claim.crs, claim.source);
         for (const std::string& clause : claim.notes) guess(clause, "--crs");
-    }
-
-    /// What a file says of z still holds under another system, but for a unit that only repeats that of x and y.
-    static VerticalAxis lastingVertical(const Crs& crs) {
-        VerticalAxis axis = crs.vertical;
-        if (axis.unitM && unitName(*axis.unitM) == unitName(crs.unit)) axis.unitM.reset();
-        return axis;
     }
 
     void useGivenCrs() {
@@ -222,17 +216,65 @@ private:
         return true;
     }
 
-    void decideVertical() {
-        const Crs* crs = std::get_if<Crs>(&result_.map);
+    /// A local grid gives the unit where no coordinate system does.
+    std::optional<LocalGrid> useLocalGrid() {
+        const std::optional<LocalGrid> grid = evidence_.localGrid();
+        if (!grid || std::holds_alternative<GeoBox>(result_.map)) return std::nullopt;
+        if (!hasCrs()) {
+            result_.localUnitM = grid->unitM;
+            note(fmt::format("x and y are in {}, as the file's local grid says.", unitName(grid->unitM)));
+            return grid;
+        }
+        const Crs* crs = result_.crs(CrsKind::Projected);
+        if (crs != nullptr && std::abs(grid->unitM / crs->unit - 1) > 1e-5) {
+            warn(fmt::format("The file's local grid is in {}, but x and y are read in {}, as {} has them.",
+                             unitName(grid->unitM), unitName(crs->unit), crs->label()));
+        }
+        return std::nullopt;
+    }
+
+    /// An origin takes the place of the file's own system, and so of its unit.
+    void checkUnitUnderOrigin() {
+        const std::optional<CrsClaim> own = options_.origin ? evidence_.firstClaim() : std::nullopt;
+        if (!own || own->crs.kind != CrsKind::Projected || own->crs.unit == result_.localUnitM) return;
+        warn(fmt::format("The file's own system, {}, is in {}, but with --origin x and y are read in {}.",
+                         own->crs.label(), unitName(own->crs.unit), unitName(result_.localUnitM)));
+    }
+
+    void decideUnitsAndHeights() {
         if (result_.crs(CrsKind::EarthCentred) != nullptr) {
             result_.heights = options_.heights.value_or(HeightDatum::Ellipsoid);
             return;
         }
-        const VerticalAxis said = crs != nullptr ? crs->vertical : VerticalAxis{};
-        const double flatUnitM = result_.crs(CrsKind::Projected) != nullptr ? crs->unit : 1;
+        VerticalEvidence vertical{.given = {options_.zUnitM}, .hasCrs = hasCrs()};
+        if (options_.heights) vertical.given.overEllipsoid = options_.heights == HeightDatum::Ellipsoid;
+        if (const std::optional<LocalGrid> grid = useLocalGrid()) {
+            vertical.declared = grid->vertical;
+            vertical.flatUnitM = grid->unitM;
+        } else if (const Crs* crs = std::get_if<Crs>(&result_.map)) {
+            vertical.declared = crs->vertical;
+            vertical.flatUnitM = crs->kind == CrsKind::Projected ? crs->unit : 1;
+        }
+        const double flatUnitM = vertical.flatUnitM.value_or(1);
         checkFlatUnit(flatUnitM);
-        decideZUnit(said.unitM, flatUnitM);
-        decideDatum(said.overEllipsoid);
+        checkUnitUnderOrigin();
+
+        const ColumnHints& columns = evidence_.records.columns;
+        VerticalWording wording{"by the header", "--z-unit", "--heights sea", "--heights ellipsoid"};
+        vertical.labelled.overEllipsoid = columns.overEllipsoid;
+        if (columns.zUnitM) {
+            // In proportion to x and y, so that the shape stays true even where their unit is not followed.
+            const double unitM = *columns.zUnitM * flatUnitM / columns.flatUnitM.value_or(flatUnitM);
+            vertical.labelled.unitM = unitM;
+            if (unitName(unitM) != unitName(*columns.zUnitM))
+                wording.labelReason = "by the header, in proportion to x and y";
+        }
+        const VerticalReference decided = decideVertical(vertical, wording);
+        result_.zUnitM = decided.unitM;
+        result_.heights = decided.overEllipsoid ? HeightDatum::Ellipsoid : HeightDatum::Sea;
+        result_.ownEllipsoid = decided.ownEllipsoid;
+        for (const std::string& sentence : decided.notes) note(sentence);
+        for (const std::string& sentence : decided.warnings) warn(sentence);
     }
 
     bool hasCrs() const { return std::holds_alternative<Crs>(result_.map); }
@@ -246,37 +288,6 @@ private:
             fmt::format("The header has x and y in {}, but they are read in {}; give a --crs in the header's unit, or "
                         "scale the file in the Placement panel.",
                         unitName(*named), unitName(flatUnitM)));
-    }
-
-    void decideZUnit(std::optional<double> saidM, double flatUnitM) {
-        const ColumnHints& columns = evidence_.records.columns;
-        const auto decide = [&](double unitM) {
-            result_.zUnitM = unitM;
-            return fmt::format("z is {}in {}", unitM < 0 ? "a depth " : "", unitName(std::abs(unitM)));
-        };
-        if (options_.zUnitM) return note(decide(*options_.zUnitM) + ", as given.");
-        if (columns.zUnitM) {
-            // In proportion to x and y, so that the shape stays true even where their unit is not followed.
-            const double unitM = *columns.zUnitM * flatUnitM / columns.flatUnitM.value_or(flatUnitM);
-            const bool asNamed = unitName(unitM) == unitName(*columns.zUnitM);
-            const char* reason = asNamed ? ", by the header" : ", in proportion to x and y";
-            return guess(decide(std::copysign(unitM, saidM.value_or(1))) + reason, "--z-unit");
-        }
-        if (saidM) return note(decide(*saidM) + ", as the coordinate system says.");
-        if (hasCrs()) guess(decide(flatUnitM) + (flatUnitM == 1 ? ", as a guess" : ", as x and y are"), "--z-unit");
-    }
-
-    void decideDatum(std::optional<bool> saidOverEllipsoid) {
-        const auto decide = [&](bool overEllipsoid) -> std::string {
-            result_.heights = overEllipsoid ? HeightDatum::Ellipsoid : HeightDatum::Sea;
-            return overEllipsoid ? "Heights are over the ellipsoid and are brought to sea level by EGM96"
-                                 : "Heights are over the sea";
-        };
-        if (options_.heights) return note(decide(options_.heights == HeightDatum::Ellipsoid) + ", as given.");
-        if (!hasCrs()) return;
-        if (evidence_.records.columns.overEllipsoid) return guess(decide(true) + ", by the header", "--heights sea");
-        if (saidOverEllipsoid) return note(decide(*saidOverEllipsoid) + ", as the coordinate system says.");
-        guess(decide(false) + ", as a guess", "--heights ellipsoid");
     }
 
     const Box& core_;

@@ -18,8 +18,12 @@ struct Georeference {
     bool northingFirst = false;
     /// The map: a coordinate system, the origin of a tangent plane, or a box to stretch the file over.
     std::variant<NoPlace, Crs, Geodetic, GeoBox> map;
+    /// Metres in one unit of x and y, on a tangent plane and with no place.
+    double localUnitM = 1;
     double zUnitM = 1;
     HeightDatum heights = HeightDatum::Sea;
+    /// As in VerticalAxis.
+    bool ownEllipsoid = false;
     /// Sentences.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;

@@ -33,17 +33,18 @@ Crs parsePrj(std::string_view text) {
 
 std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
     std::vector<Record> records;
-    std::ranges::transform(evidence.records.wkt, std::back_inserter(records),
-                           [](const std::string& wkt) { return textRecord("the file's WKT", wkt); });
+    for (const std::string& wkt : evidence.records.wkt) {
+        if (!parseLocalGrid(wkt)) records.push_back(textRecord("the file's WKT", wkt));
+    }
     records.push_back({"the file's GeoTIFF keys", [&evidence](std::vector<std::string>& notes) {
                            return GeoKeys(evidence.records).horizontal(notes);
                        }});
-    if (!evidence.prj.empty()) {
+    if (!evidence.prj.empty() && !parseLocalGrid(evidence.prj)) {
         records.push_back({"the .prj file", [&evidence](std::vector<std::string>&) { return parsePrj(evidence.prj); }});
     }
     if (evidence.records.columns.degrees)
         records.push_back(textRecord("a guess: the columns are named latitude and longitude", "EPSG:4326"));
-    if (evidence.side && !evidence.side->crs.empty())
+    if (evidence.side && !evidence.side->crs.empty() && !parseLocalGrid(evidence.side->crs))
         records.push_back(textRecord(evidence.side->source, evidence.side->crs));
     return records;
 }
@@ -79,6 +80,18 @@ std::optional<CrsClaim> PlaceEvidence::findClaim(const std::function<bool(const 
 std::optional<CrsClaim> PlaceEvidence::firstClaim() const {
     std::vector<std::string> ignored;
     return findClaim([](const CrsClaim&) { return true; }, ignored);
+}
+
+std::optional<LocalGrid> PlaceEvidence::localGrid() const {
+    std::vector<std::string_view> texts(records.wkt.begin(), records.wkt.end());
+    texts.emplace_back(prj);
+    if (side) texts.emplace_back(side->crs);
+    for (const std::string_view text : texts) {
+        if (const std::optional<LocalGrid> grid = parseLocalGrid(text))
+            return LocalGrid{grid->unitM, grid->vertical.orElse(keyedVertical())};
+    }
+    const std::optional<double> keyedM = GeoKeys(records).linearUnitM();
+    return keyedM && !firstClaim() ? std::optional(LocalGrid{*keyedM, keyedVertical()}) : std::nullopt;
 }
 
 VerticalAxis PlaceEvidence::keyedVertical() const {

@@ -40,6 +40,8 @@ struct PlaceEvidence {
     std::optional<CrsClaim> findClaim(const std::function<bool(const CrsClaim&)>& accept,
                                       std::vector<std::string>& faults) const;
     std::optional<CrsClaim> firstClaim() const;
+    /// The units of a file that is in a local grid: from its WKT or .prj file, or else from a lone unit key.
+    std::optional<LocalGrid> localGrid() const;
     /// From the GeoTIFF keys, which may speak of z even where they do not of x and y.
     VerticalAxis keyedVertical() const;
     /// OpenDroneMap puts a UTM easting and northing into CESIUM_RTC, and leaves z up.

@@ -92,6 +92,15 @@ Placement stand(const std::shared_ptr<const Footing>& footing, const std::option
     return placement;
 }
 
+/// A placement saved by a version that ignored a local grid's unit may hold that unit as its scale.
+std::optional<HandPlacement> withoutUnitScale(std::optional<HandPlacement> hand, Georeference& reference) {
+    if (!hand || reference.localUnitM == 1 || !(std::abs(hand->scale / reference.localUnitM - 1) < 0.02)) return hand;
+    reference.notes.push_back(fmt::format(
+        "The scale of {:g} that was set by hand is taken for that unit, which is applied once.", hand->scale));
+    hand->scale /= reference.localUnitM;
+    return hand;
+}
+
 /// How far the nearest part of the core is above or below the sea.
 double offSurfaceM(const Placement& placement) {
     return std::max({placement.lowestM, -placement.highestM, 0.0});
@@ -100,22 +109,23 @@ double offSurfaceM(const Placement& placement) {
 }  // namespace
 
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
-                     const PointSampler& sampler) {
+                     const PointSampler& sampler, const std::shared_ptr<const Site>& site) {
     if (options.zUnitM && !std::isnormal(*options.zUnitM)) throw InputError("the unit of z cannot be zero");
     if (!(glm::length(facts.core.min) + glm::length(facts.core.max) < largestCoordinate)) {
         throw InputError("its coordinates are too large to be positions");
     }
     Georeference reference = decideGeoreference(facts.core, evidence, options);
     reference.warnings.insert(reference.warnings.begin(), evidence.sideFaults.begin(), evidence.sideFaults.end());
+    const std::optional<HandPlacement> hand = withoutUnitScale(options.hand, reference);
     const auto unmoved = [&] {
-        return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler)), std::nullopt);
+        return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler, site)), std::nullopt);
     };
     // What the user asked for is followed or refused. What the file said of itself only costs it its place.
     const Crs* own = options.crs.empty() ? std::get_if<Crs>(&reference.map) : nullptr;
     const auto withNoPlace = [&](std::string_view cause) {
         reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", own->label(), cause));
         reference.map = NoPlace{};
-        return withHand(unmoved(), options.hand);
+        return withHand(unmoved(), hand);
     };
     Placement placement;
     try {
@@ -124,7 +134,7 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
         if (own == nullptr || options.heights) throw;
         return withNoPlace(error.what());
     }
-    if (own == nullptr || offSurfaceM(placement) < farthestOffSurfaceM) return withHand(placement, options.hand);
+    if (own == nullptr || offSurfaceM(placement) < farthestOffSurfaceM) return withHand(placement, hand);
     return withNoPlace(fmt::format("it would lie {:.0f} km {}; --crs or --z-unit may mend this",
                                    offSurfaceM(placement) / 1000, placement.lowestM > 0 ? "high" : "underground"));
 }

@@ -37,6 +37,8 @@ struct Loader::Task {
     std::deque<LayerId> awaited;
     /// See Loader::restore().
     bool keepsMissing = false;
+    /// See Loader::updateSite().
+    bool fitsSite = false;
     /// Set by the thread as its last act.
     std::atomic<bool> ended = false;
 

@@ -7,7 +7,6 @@
 
 #include "base/clock.hpp"
 #include "base/text.hpp"
-#include "models/place/footing.hpp"
 #include "scene/loading/load_task.hpp"
 
 namespace geodrape {
@@ -19,15 +18,6 @@ std::string messageOf(const std::exception_ptr& failure) {
     } catch (const std::exception& error) {
         return printable(error.what());
     }
-}
-
-std::optional<Site> siteOfFiles(const Scene& scene) {
-    for (const FileLayer& file : scene.files) {
-        const Footing* footing = file.model.placement.footing.get();
-        const Crs* crs = footing != nullptr ? std::get_if<Crs>(&footing->reference.map) : nullptr;
-        if (crs != nullptr) return Site{*crs, footing->reference.toMap(file.model.facts.core).centre()};
-    }
-    return std::nullopt;
 }
 
 }  // namespace
@@ -91,8 +81,7 @@ void Loader::update() {
         runSteps(*task);
         task = ended ? tasks_.erase(task) : std::next(task);
     }
-    const std::optional<Site> site = siteOfFiles(scene_);
-    if (!site || !scene_.site || *site != *scene_.site) scene_.site = site ? std::make_shared<Site>(*site) : nullptr;
+    updateSite();
     for (const std::string& text : services_.network.takeNotices()) notify(LogLevel::Warning, text);
 }
 

@@ -8,10 +8,13 @@
 #include <vector>
 
 #include "base/log.hpp"
+#include "scene/loading/opening_order.hpp"
 #include "scene/project/project.hpp"
 #include "scene/services.hpp"
 
 namespace geodrape {
+
+struct LayerCrs;
 
 /// A sentence for the user.
 struct Notice {
@@ -53,6 +56,15 @@ struct MissingInput {
     std::string problem;
 };
 
+/// An open layer of any kind that has a coordinate system of its own.
+struct SiteLayer {
+    LayerId id = 0;
+    std::string name;
+    std::vector<std::shared_ptr<const LayerCrs>> crs;
+
+    bool operator==(const SiteLayer&) const = default;
+};
+
 /// Opens files and maps on other threads, and puts them into the scene when the main thread asks.
 /// What fails or is cancelled leaves the scene as it was.
 class Loader {
@@ -77,6 +89,10 @@ public:
     void openTerrain(const std::string& source, bool frame = false);
     /// On top of the vectors so far. `fallbackCrs` is as `--crs`.
     void openVectors(const std::string& source, bool frame = false, const std::string& fallbackCrs = {});
+    /// Of the paths and sources that are about to be opened, the first with a coordinate system will set the site's.
+    void reserveOrder(const std::vector<std::string>& paths) { order_.reserve(paths); }
+    /// In the order in which they were asked for.
+    std::vector<SiteLayer> siteLayers() const;
     /// Places an open file anew.
     void place(LayerId file, const PlacingOptions& placing);
 
@@ -121,6 +137,18 @@ private:
     void dropPreview(const Task& task);
     void suitGlobeToFiles();
 
+    /// Once the layers have changed, finds their site, and places again those that it moves. So the result does not
+    /// depend on which layer was the first to finish opening.
+    void updateSite();
+    /// Places a layer by way of a site, on the task's thread, and returns the step that puts it into the scene.
+    using Replacer = std::function<std::function<void()>(const std::shared_ptr<const Site>&, Progress&)>;
+    Replacer replacerOf(LayerId id);
+    /// For a project whose layers have just been added.
+    void restoreSite(const Project& project);
+    /// Gives each layer that has opened the place that the project's site has kept for it.
+    void matchStoredSite();
+    void tellOfMove(const SiteLayer& layer, double moveM);
+
     /// Runs on a thread of its own, and returns the step that fills the layer.
     using SourceOpener = std::function<std::function<void()>(Progress&)>;
     /// Tries again for as long as the network is at fault.
@@ -153,6 +181,19 @@ private:
     /// Why.
     std::map<LayerId, std::string> missing_;
     bool keepsMissing_ = false;
+
+    OpeningOrder order_;
+    /// Of the maps that are rasters.
+    std::map<LayerId, std::shared_ptr<const RasterFacts>> mapRasters_;
+    /// As Project::site.
+    std::vector<ProjectSite> siteSetters_;
+    /// Those of the project's whose layers have not opened, by their rank.
+    std::map<int, ProjectSite> absentSetters_;
+    /// What the site was last found for.
+    std::vector<SiteLayer> fitted_;
+    bool isSiteStale_ = false;
+    /// Layers up to this one have been in their places, so measurements may have been drawn on them.
+    LayerId settledId_ = 0;
 };
 
 }  // namespace geodrape

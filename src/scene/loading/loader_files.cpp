@@ -35,6 +35,7 @@ SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network) {
 
 void Loader::openPaths(const std::vector<std::string>& paths) {
     if (paths.empty()) return;
+    reserveOrder(paths);
     const std::string first = std::filesystem::path(withoutSecrets(paths.front())).filename();
     start(nameForMany(first, paths.size()), [this, paths](Task& task, const std::stop_token&) {
         auto [maps, terrains, vectors, models] = sortPaths(paths, services_.network);
@@ -92,6 +93,9 @@ void Loader::show(Task& task, const Model& model, bool growing, const LoadOption
         layer = &scene_.files.emplace_back(FileLayer{++lastId_, model, defaultStyle(model)});
         layer->style.colouring = options.colouring.value_or(layer->style.colouring);
         done.layers.push_back(layer->id);
+        const ModelRequest& request = model.request;
+        const bool setsNoSite = request.placing.hand || request.files.empty();
+        order_.set(layer->id, setsNoSite ? OpeningOrder::last : order_.rankFor(request.files.front()));
         suitGlobeToFiles();
     }
     layer->model = model;

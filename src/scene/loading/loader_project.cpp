@@ -96,7 +96,8 @@ Project Loader::project() const {
     Project project{.view = {scene_.camera, scene_.viewMode, scene_.usualFovDeg},
                     .appearance = scene_.appearance,
                     .bookmarks = scene_.bookmarks,
-                    .gridCrs = scene_.gridCrs};
+                    .gridCrs = scene_.gridCrs,
+                    .site = siteSetters_};
     project.view.camera->eye.heightM /= scene_.appearance.relief.exaggeration;
     if (scene_.edits && !scene_.edits->blocks().empty()) project.edits = scene_.edits;
     std::ranges::copy_if(scene_.surveys, std::back_inserter(project.surveys), [](const Survey& survey) {
@@ -149,6 +150,7 @@ void Loader::restore(const Project& project, bool keepsMissing) {
     std::vector<LayerId> files;
     files.reserve(project.files.size());
     for (const ProjectFile& file : project.files) awaited_[files.emplace_back(++lastId_)] = file;
+    restoreSite(project);
     openAwaited(files, !project.view.camera);
 }
 

@@ -9,6 +9,7 @@
 #include "scene/loading/load_task.hpp"
 #include "scene/project/key_ring.hpp"
 #include "terrain/sources/height_source.hpp"
+#include "tiles/sources/raster/raster_facts.hpp"
 
 namespace geodrape {
 namespace {
@@ -34,34 +35,45 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
     if (!hasRoomForMap(source)) return;
     // The layer takes its place in the stack now, whenever it is ready.
     const LayerId id = scene_.maps.emplace_back(MapLayer{{++lastId_, source}}).id;
-    startSource(id, source, [this, id, source, framing, before = scene_.camera](Progress&) -> std::function<void()> {
-        OpenedMap opened = geodrape::openMap(source, services_.feedContext());
-        return [=, this, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity] {
-            scene_.findMap(id)->feed = feed;
-            scene_.findMap(id)->opacity = opacity;
-            const GeoBox bounds = feed->info().focus.value_or(feed->info().bounds);
-            if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
-            scene_.camera =
-                framing == MapFraming::FromOrbit ? frameEarth(bounds.middle(), scene_) : aimAtGround(scene_, bounds);
-        };
-    });
+    startSource(
+        id, source,
+        [this, id, source, framing, before = scene_.camera, site = scene_.site](Progress&) -> std::function<void()> {
+            OpenedMap opened = geodrape::openMap(source, services_.feedContext(), site.get());
+            return [=, this, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity,
+                    raster = opened.raster] {
+                if (raster) mapRasters_[id] = raster;
+                scene_.findMap(id)->feed = feed;
+                scene_.findMap(id)->opacity = opacity;
+                const GeoBox bounds = feed->info().focus.value_or(feed->info().bounds);
+                if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
+                scene_.camera = framing == MapFraming::FromOrbit ? frameEarth(bounds.middle(), scene_)
+                                                                 : aimAtGround(scene_, bounds);
+            };
+        });
 }
 
 void Loader::openTerrain(const std::string& source, bool frame) {
     const LayerId id = scene_.terrains.emplace_back(TerrainLayer{{++lastId_, source}}).id;
-    startSource(id, source, [this, id, source, frame, before = scene_.camera](Progress&) -> std::function<void()> {
-        return [=, this, heights = openHeights(source, services_.network)] {
-            scene_.findTerrain(id)->heights = heights;
-            scene_.findTerrain(id)->adds = heights->info.adds;
-            const GeoBox bounds = heights->info.focus.value_or(heights->info.bounds);
-            if (frame && scene_.camera == before && bounds.widthDeg() <= 180)
-                scene_.camera = aimAtGround(scene_, bounds, terrainPitchDeg);
-        };
-    });
+    startSource(
+        id, source,
+        [this, id, source, frame, before = scene_.camera, site = scene_.site](Progress&) -> std::function<void()> {
+            return [=, this, heights = openHeights(source, services_.network, site.get())] {
+                scene_.findTerrain(id)->heights = heights;
+                scene_.findTerrain(id)->adds = heights->info.adds;
+                if (const auto& raster = heights->info.raster) {
+                    for (const std::string& warning : raster->warnings)
+                        notify(LogLevel::Warning, heights->info.name + ": " + warning);
+                }
+                const GeoBox bounds = heights->info.focus.value_or(heights->info.bounds);
+                if (frame && scene_.camera == before && bounds.widthDeg() <= 180)
+                    scene_.camera = aimAtGround(scene_, bounds, terrainPitchDeg);
+            };
+        });
 }
 
 void Loader::startSource(LayerId id, const std::string& source, SourceOpener open) {
     asked_[id] = ProjectLayer::of(source);
+    order_.set(id, order_.rankFor(source));
     const auto work = [this, id, source, open = std::move(open)](Task& task, const std::stop_token& stop) {
         using namespace std::chrono_literals;
         requireKey(source);

@@ -6,8 +6,9 @@ namespace geodrape {
 
 void Loader::openVectors(const std::string& source, bool frame, const std::string& fallbackCrs) {
     const LayerId id = scene_.vectors.emplace_back(VectorLayer{{++lastId_, source}}).id;
-    const auto open = [=, this, before = scene_.camera](Progress& progress) -> std::function<void()> {
-        return [=, this, opened = geodrape::openVectors(source, fallbackCrs, services_.network, progress)] {
+    const auto open = [=, this, before = scene_.camera,
+                       site = scene_.site](Progress& progress) -> std::function<void()> {
+        return [=, this, opened = geodrape::openVectors(source, fallbackCrs, services_.network, progress, site.get())] {
             VectorLayer& layer = *scene_.findVectors(id);
             const auto isFile = [](const VectorLayer& one) { return !one.data || one.data->file; };
             const auto filesUnder = std::count_if(scene_.vectors.data(), &layer, isFile);

@@ -59,6 +59,15 @@ struct ProjectView {
     bool operator==(const ProjectView&) const = default;
 };
 
+/// A layer's part in setting the site: its system, and the place for which its datum shift is chosen. See Site.
+struct ProjectSite {
+    std::string crs;
+    glm::dvec3 near{0};
+    double radiusM = 0;
+
+    bool operator==(const ProjectSite&) const = default;
+};
+
 /// All of a scene that is worth keeping, as a plain value. Its paths and URLs can be opened as they are.
 struct Project {
     ProjectView view;
@@ -71,6 +80,8 @@ struct Project {
     std::vector<Bookmark> bookmarks;
     std::vector<Survey> surveys;
     std::string gridCrs;
+    /// In order of precedence. It holds even if those layers are missing or left out. Empty for layers in one system.
+    std::vector<ProjectSite> site;
     std::shared_ptr<const DeltaGrid> edits;
     /// Whether its file holds the keys in its URLs.
     bool keepsKeys = false;

@@ -98,6 +98,15 @@ void mapName(const JsonNode& node, std::string& name) {
     node.require(!name.empty() && name.find('\0') == std::string::npos, "a name, a path or a URL");
 }
 
+void mapSite(const JsonNode& node, ProjectSite& site) {
+    constexpr double largest = 1e16;
+    node.required("crs", site.crs, mapText);
+    node.required("x", site.near.x, numberIn(-largest, largest));
+    node.required("y", site.near.y, numberIn(-largest, largest));
+    node.field("z", site.near.z, numberIn(-largest, largest));
+    node.field("radius_m", site.radiusM, numberIn(0, largest));
+}
+
 void mapFile(const JsonNode& node, ProjectFile& file) {
     static_assert(ModelKind::Cloud == ModelKind{0} && ModelKind::Mesh == ModelKind{1});
     node.field("name", file.name, mapText);
@@ -202,6 +211,7 @@ void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
     node.field("vectors", project.vectors, listOf(mapLayer, 0, mostLayers));
     node.field("bookmarks", project.bookmarks, listOf(mapBookmark));
     node.field("measurements", project.surveys, listOf(mapSurvey));
+    node.unlessEmpty("site", project.site, listOf(mapSite, 0, mostLayers));
     node.unlessEmpty("grid_crs", project.gridCrs, mapText);
     node.unlessEmpty("edits", edits, [](const JsonNode& member, Bytes& bytes) { member.bytes(bytes); });
 }

@@ -99,6 +99,8 @@ bool ProjectKeeper::hasUnsavedWork() {
     acceptOpened(saved_.files, now.files, &ProjectFile::paths);
     for (const auto layers : {&Project::maps, &Project::terrains, &Project::vectors})
         acceptOpened(saved_.*layers, now.*layers, &ProjectLayer::location);
+    // The site follows from the layers, some time after they open.
+    saved_.site = now.site;
     return now != saved_;
 }
 

@@ -40,7 +40,7 @@ bool HeightSource::isSurvey() const {
     return resolutionM(0) < (layout == Layout::Mercator ? 1 : 20);
 }
 
-std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network) {
+std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network, const Site* site) {
     SourceSpec spec = parseSource(source);
     const bool isWorld = lowerCase(spec.location) == "world";
     if (isWorld) spec = asWorldTerrain(spec);
@@ -48,7 +48,7 @@ std::shared_ptr<const HeightSource> openHeights(const std::string& source, Netwo
     if (std::ranges::any_of(mapPresets(), isNamed)) refusePicture(spec.location);
 
     const OpenedSource opened = openSource(spec, network);
-    HeightSource heights = !opened.tiles               ? rasterHeights(spec, opened.file, network)
+    HeightSource heights = !opened.tiles               ? rasterHeights(spec, opened.file, network, site)
                            : isGridFile(*opened.tiles) ? gridHeights(*opened.tiles, spec)
                                                        : encodedHeights(*opened.tiles, spec);
     if (isWorld) heights.info.name = "World terrain";
@@ -63,7 +63,7 @@ bool holdsHeights(const std::string& source, Network& network) {
     if (hasHeightExtension(location)) return true;
     try {
         const SourceSpec spec = parseSource(source);
-        if (!spec.encoding.empty() || spec.adds) return true;
+        if (!spec.encoding.empty() || spec.adds || spec.positiveDown) return true;
         if (isUrl(location) || TileTemplate::isOne(location)) return false;
         const OpenedSource opened = openSource(spec, network);
         return opened.tiles ? isGridFile(*opened.tiles) : isHeightRaster(spec, opened.file, network);

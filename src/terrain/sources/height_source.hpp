@@ -8,6 +8,9 @@
 
 namespace geodrape {
 
+struct RasterFacts;
+struct Site;
+
 /// A square of heights in rows, with NaN where there is no data. It is empty where the source has no such tile.
 using HeightTile = std::vector<float>;
 
@@ -26,6 +29,8 @@ struct HeightInfo {
     std::optional<double> resolutionM;
     /// From `#blend=add`.
     bool adds = false;
+    /// Null unless it is a raster.
+    std::shared_ptr<const RasterFacts> raster;
 };
 
 /// A place on a source: on which of its pyramids, and where, as a share of that pyramid's top tile. NaN for no place.
@@ -73,8 +78,9 @@ struct HeightSource {
 };
 
 /// Opens SOURCE or SOURCE#SETTINGS as elevation. It may read files or ask a server.
-/// Throws InputError, or UsageError for a malformed setting.
-std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network);
+/// A raster is placed by way of the site's datum. Throws InputError, or UsageError for a malformed setting.
+std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network,
+                                                const Site* site = nullptr);
 
 /// Whether a plain FILE argument that looks like a map holds heights. It opens a local raster, but asks no server.
 bool holdsHeights(const std::string& source, Network& network);

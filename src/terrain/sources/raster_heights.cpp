@@ -2,9 +2,9 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-#include "geo/geoid.hpp"
 #include "terrain/sources/source_kinds.hpp"
 #include "tiles/sources/raster/raster_pixels.hpp"
+#include "tiles/sources/raster/raster_projection.hpp"
 
 namespace geodrape {
 namespace {
@@ -36,7 +36,7 @@ Image halvedHeights(const Image& pixels) {
     return half;
 }
 
-Image readHeights(RasterFile& file, const RasterWindow& window, const RasterValues& values) {
+Image readHeights(RasterFile& file, const RasterWindow& window, const RasterValues& values, double unitM) {
     std::vector<float> stored(static_cast<size_t>(window.width) * window.height);
     file.read(window, {1}, true, stored.data(), 1);
     const Bytes coverage = file.readCoverage(window, file.bands());
@@ -44,7 +44,7 @@ Image readHeights(RasterFile& file, const RasterWindow& window, const RasterValu
     constexpr float customaryNoData = -9999;
     Image pixels(window.width, window.height);
     for (size_t i = 0; i < stored.size(); ++i) {
-        const double heightM = (stored[i] * values.scale + values.offset) * values.unitM;
+        const double heightM = (stored[i] * values.scale + values.offset) * unitM;
         const bool isData = (coverage.empty() || coverage[i] > 0) && stored[i] != customaryNoData &&
                             stored[i] != values.noData && heightM >= lowestGroundM && heightM <= highestGroundM;
         storeLittle(&pixels.rgba[4 * i], isData ? static_cast<float>(heightM) : NAN);
@@ -65,13 +65,15 @@ double measurePixelM(RasterFile& file, RasterSize size, const GeoBox& bounds) {
 
 class HeightRaster {
 public:
-    HeightRaster(OpenedRaster raster, const RasterValues& values, bool overEllipsoid)
+    HeightRaster(OpenedRaster raster, const RasterValues& values, double unitM, double pixelM,
+                 std::unique_ptr<const SeaLevel> sea)
         : size_(raster.place.size),
-          geoid_(overEllipsoid ? std::make_unique<Geoid>() : nullptr),
+          pixelM_(pixelM),
+          sea_(std::move(sea)),
           locator_(raster.source),
           pixels_(
               std::move(raster),
-              [values](RasterFile& file, const RasterWindow& window) { return readHeights(file, window, values); },
+              [=](RasterFile& file, const RasterWindow& window) { return readHeights(file, window, values, unitM); },
               halvedHeights) {}
 
     int maxZoom() const { return std::max(lastLevelOf(size_) - tileLevel, 0); }
@@ -103,15 +105,17 @@ public:
         for (int y = 0; y < window.height; ++y) {
             for (int x = 0; x < window.width; ++x) heights[y * sidePx + x] = heightIn(pixels, x, y);
         }
-        if (geoid_) lowerToSeaLevel(window, heights);
+        if (sea_) lowerToSeaLevel(window, heights);
         return heights;
     }
 
 private:
-    /// The geoid is smooth, so it is looked up at every 16th pixel.
+    /// The geoid is smooth, so it is looked up only every few pixels. Overviews are for the picture, and need fewer.
     void lowerToSeaLevel(const RasterWindow& window, HeightTile& heights) {
-        constexpr int step = 16;
-        constexpr int knots = sidePx / step + 1;
+        constexpr double longestStepM = 200;
+        int step = 16;
+        while (step > (window.level == 0 ? 1 : 4) && std::ldexp(step * pixelM_, window.level) > longestStepM) step /= 2;
+        const int knots = sidePx / step + 1;
         std::vector<double> x;
         std::vector<double> y;
         for (int i = 0; i < knots * knots; ++i) {
@@ -124,7 +128,7 @@ private:
             locator_.toDegrees(x, y);
         }
         std::vector<double> seaM(x.size());
-        for (size_t i = 0; i < x.size(); ++i) seaM[i] = geoid_->seaOverEllipsoidM(y[i], x[i]);
+        for (size_t i = 0; i < x.size(); ++i) seaM[i] = sea_->overEllipsoidM(y[i], x[i]);
         for (int i = 0; i < sidePx * sidePx; ++i) {
             const glm::ivec2 pixel(i % sidePx, i / sidePx);
             const double* knot = &seaM[pixel.y / step * knots + pixel.x / step];
@@ -135,7 +139,8 @@ private:
     }
 
     RasterSize size_;
-    std::unique_ptr<Geoid> geoid_;
+    double pixelM_;
+    std::unique_ptr<const SeaLevel> sea_;
     /// A file of its own, so that finding a place never waits for a read.
     std::mutex locatorMutex_;
     RasterFile locator_;
@@ -144,11 +149,21 @@ private:
 
 }  // namespace
 
-HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
-    OpenedRaster opened = openRaster(spec, std::move(file), network);
-    RasterValues values = opened.file.values();
+HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
+                           const Site* site) {
+    OpenedRaster opened = openRaster(spec, file, network, site);
+    const RasterValues values = opened.file.values();
     if (values.kind == RasterValues::Kind::Picture) refusePicture(opened.source.name);
-    values.unitM = spec.unitM.value_or(values.unitM);
+    const VerticalReference vertical = decideRasterHeights(opened.crs, values, spec);
+    const auto facts = std::make_shared<RasterFacts>(opened.facts);
+    facts->notes.insert(facts->notes.end(), vertical.notes.begin(), vertical.notes.end());
+    facts->warnings = vertical.warnings;
+    std::unique_ptr<const SeaLevel> sea;
+    if (vertical.overEllipsoid) {
+        sea = std::make_unique<SeaLevel>(vertical.ownEllipsoid ? opened.source.projection->transform() : nullptr);
+        const Geodetic middle = facts->bounds.middle();
+        if (const auto note = sea->noteAt(middle.latDeg, middle.lonDeg)) facts->notes.push_back(*note);
+    }
 
     const RasterPlace place = opened.place;
     const double pixelM = measurePixelM(opened.file, place.size, place.bounds);
@@ -156,7 +171,8 @@ HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSou
     const bool onlyFromCloseBy = opened.onlyFromCloseBy;
     const std::string name = shortNameOf(spec.location);
     const std::string copyright = opened.file.copyright();
-    const auto raster = std::make_shared<HeightRaster>(std::move(opened), values, spec.overEllipsoid);
+    const auto raster =
+        std::make_shared<HeightRaster>(std::move(opened), values, vertical.unitM, pixelM, std::move(sea));
 
     const bool isGlobal = place.bounds.widthDeg() > 359 && place.bounds.northDeg - place.bounds.southDeg > 170;
     HeightSource source{.info = {name, spec.credit.value_or(copyright), place.bounds},
@@ -172,12 +188,13 @@ HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSou
                                        return raster->read(tile, stop);
                                    },
                                    .patient = true}};
+    source.info.raster = facts;
     *source.knownTilePx = sidePx;
     return source;
 }
 
-bool isHeightRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
-    return openRaster(spec, std::move(file), network).file.values().kind == RasterValues::Kind::Measures;
+bool isHeightRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
+    return readRasterValues(spec, file, network).kind == RasterValues::Kind::Measures;
 }
 
 }  // namespace geodrape

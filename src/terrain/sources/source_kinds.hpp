@@ -15,9 +15,10 @@ SourceSpec asWorldTerrain(SourceSpec spec);
 /// What `geodrape build` has made.
 HeightSource gridHeights(const TileSet& set, const SourceSpec& spec);
 
-HeightSource rasterHeights(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network);
+HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
+                           const Site* site);
 /// Whether it has one band of signed or fractional numbers.
-bool isHeightRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network);
+bool isHeightRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
 
 std::vector<SheetPoint> locateOnMercator(std::span<const Geodetic> places);
 

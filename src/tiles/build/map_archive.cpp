@@ -12,6 +12,7 @@
 #include "formats/tiles/pmtiles.hpp"
 #include "formats/tiles/pmtiles_writer.hpp"
 #include "tiles/map_sources.hpp"
+#include "tiles/sources/raster/raster_facts.hpp"
 
 namespace geodrape {
 namespace {
@@ -44,10 +45,12 @@ glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
 class Stack {
 public:
     Stack(std::span<const std::string> sources, JobPool& workers, Network& network) {
-        for (const std::string& source : sources) {
-            maps_.push_back(openMap(source, {workers, network, [this] { signal_.raise(); }}));
-            infos_.push_back(maps_.back().feed->info());
-        }
+        maps_.resize(sources.size());
+        openAsOneSite(sources.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
+            maps_[index] = openMap(sources[index], {workers, network, [this] { signal_.raise(); }}, site.get());
+            return layerCrsOf(maps_[index].raster);
+        });
+        for (const OpenedMap& map : maps_) infos_.push_back(map.feed->info());
     }
 
     const std::vector<MapInfo>& infos() const { return infos_; }

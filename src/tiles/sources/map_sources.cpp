@@ -76,10 +76,11 @@ MapRecipe tileSetRecipe(const TileSet& set, const SourceSpec& spec) {
 }
 
 bool hasMapExtension(const std::filesystem::path& path) {
-    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif",  ".tiff", ".geotiff", ".gtiff", ".cog",
-                             ".jpg",     ".jpeg",    ".png",      ".webp", ".jp2",  ".j2k",     ".vrt",   ".img",
-                             ".gpkg",    ".kap",     ".ntf",      ".bmp",  ".gif",  ".ecw",     ".sid",   ".bil",
-                             ".rst",     ".ers",     ".hgt",      ".dt0",  ".dt1",  ".dt2",     ".dem",   ".gdgrid"};
+    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif",    ".tiff", ".geotiff", ".gtiff",
+                             ".cog",     ".jpg",     ".jpeg",     ".png",    ".webp", ".jp2",     ".j2k",
+                             ".vrt",     ".img",     ".gpkg",     ".kap",    ".ntf",  ".bmp",     ".gif",
+                             ".ecw",     ".sid",     ".bil",      ".rst",    ".ers",  ".hgt",     ".dt0",
+                             ".dt1",     ".dt2",     ".dem",      ".gdgrid", ".nc",   ".bag"};
     return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
 }
 
@@ -101,16 +102,23 @@ bool hasMapContent(const std::string& path) {
 
 }  // namespace
 
-OpenedMap openMap(const std::string& source, const FeedContext& context) {
+OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site) {
     const SourceSpec spec = parseSource(source);
     const OpenedSource opened = openSource(spec, context.network);
-    MapRecipe recipe =
-        opened.tiles ? tileSetRecipe(*opened.tiles, spec) : rasterRecipe(spec, opened.file, context.network);
+    MapRecipe recipe;
+    std::shared_ptr<const RasterFacts> facts;
+    if (opened.tiles) {
+        recipe = tileSetRecipe(*opened.tiles, spec);
+    } else {
+        OpenedRaster raster = openRaster(spec, opened.file, context.network, site);
+        facts = std::make_shared<const RasterFacts>(raster.facts);
+        recipe = rasterRecipe(spec, std::move(raster));
+    }
     recipe.info.minZoom = std::max(recipe.info.minZoom, spec.minZoom.value_or(0));
     if (recipe.info.minZoom > recipe.info.maxZoom) {
         throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
     }
-    return {makeMapFeed(std::move(recipe), context), spec.opacity};
+    return {makeMapFeed(std::move(recipe), context), spec.opacity, std::move(facts)};
 }
 
 bool looksLikeMap(const std::string& path) {

@@ -31,7 +31,7 @@ Setting toSetting(std::string_view text) {
 bool isKnown(const Setting& setting) {
     static constexpr auto names =
         std::to_array<std::string_view>({"blend", "credit", "crs", "encoding", "heights", "hide", "light", "maxzoom",
-                                         "minzoom", "opacity", "resolution", "scheme", "style", "unit"});
+                                         "minzoom", "opacity", "positive", "resolution", "scheme", "style", "unit"});
     return std::ranges::find(names, setting.name) != names.end();
 }
 
@@ -86,6 +86,8 @@ void apply(const Setting& setting, SourceSpec& spec) {
         spec.adds = toChoice(setting, "replace", "add") == "add";
     } else if (setting.name == "heights") {
         spec.overEllipsoid = toChoice(setting, "sea", "ellipsoid") == "ellipsoid";
+    } else if (setting.name == "positive") {
+        spec.positiveDown = toChoice(setting, "up", "down") == "down";
     } else if (setting.name == "unit") {
         spec.unitM = lengthUnitM(setting.value);
         if (!spec.unitM) refuse(setting, "m, ft or us-ft");
@@ -109,7 +111,7 @@ void apply(const Setting& setting, SourceSpec& spec) {
     } else {
         throw UsageError(
             fmt::format("'{}' is not a setting; there are minzoom, maxzoom, opacity, scheme, credit, crs, encoding, "
-                        "blend, unit, heights, resolution, style, light and hide",
+                        "blend, unit, heights, positive, resolution, style, light and hide",
                         printable(setting.name)));
     }
 }

@@ -25,8 +25,10 @@ struct SourceSpec {
     std::string encoding;
     /// From `blend=add`.
     bool adds = false;
-    /// From `heights=ellipsoid`.
-    bool overEllipsoid = false;
+    /// From `heights=ellipsoid` or `heights=sea`.
+    std::optional<bool> overEllipsoid;
+    /// From `positive=down` or `positive=up`.
+    std::optional<bool> positiveDown;
     std::optional<double> unitM;
     std::optional<double> resolutionM;
 

@@ -10,9 +10,11 @@
 
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
+#include "models/place/footing.hpp"
 #include "scene/camera/framing.hpp"
 #include "scene/placing/hand_moves.hpp"
 #include "ui/number_text.hpp"
+#include "ui/panels/datum_rows.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
@@ -31,7 +33,11 @@ bool dragRow(const char* label, double& value, double perPx, Range<double> range
 }
 
 void showSummary(const Placement& placement) {
-    for (const std::string& note : placement.notes) wrappedText(note);
+    const LayerCrsList crs = layerCrsOf(placement);
+    for (const std::string& note : placement.notes) {
+        // The datum shift is told of under the site's datum.
+        if (crs.empty() || std::ranges::count(crs.front()->shift.notes, note) == 0) wrappedText(note);
+    }
     for (const std::string& warning : placement.warnings) wrappedText(warning, colours::warning);
 }
 
@@ -43,10 +49,12 @@ void PlacementPanel::show() {
         wrappedText(scene_.files.empty() ? "Open a scan or a mesh to see where it stands, and to move it."
                                          : "It can be placed once it has been read.",
                     colours::muted);
+        showSiteDatum(scene_, loader_);
         return;
     }
     showSummary(file->model.placement);
     showFinding(*file);
+    showSiteDatum(scene_, loader_);
     showGround(*file);
     showSearch(*file);
     showReading(*file);
@@ -196,10 +204,10 @@ void PlacementPanel::showReading(const FileLayer& file) {
         comboRow("Heights over", datum, {"Sea level", "The ellipsoid"}, "Raw GNSS heights are over the ellipsoid.")) {
         placing.heights = static_cast<HeightDatum>(datum);
     }
-    const auto isNow = [&](double unitM) { return std::abs(unitM - now.zUnitM) < 1e-9; };
+    const auto isNow = [&](double unitM) { return std::abs(unitM - std::abs(now.zUnitM)) < 1e-9; };
     if (int unit = static_cast<int>(std::ranges::find_if(zUnitsM, isNow) - zUnitsM.begin());
         comboRow("Height unit", unit, {"Metre", "Foot", "US survey foot"}, "The unit of the file's heights.")) {
-        placing.zUnitM = zUnitsM.at(unit);
+        placing.zUnitM = std::copysign(zUnitsM.at(unit), now.zUnitM);
     }
     glm::dvec3 offset = now.offset;
     for (int axis = 0; axis < 3; ++axis) {

@@ -8,6 +8,7 @@
 #include "scene/camera/ground_camera.hpp"
 #include "terrain/ground.hpp"
 #include "terrain/sources/height_source.hpp"
+#include "tiles/sources/raster/raster_facts.hpp"
 #include "ui/number_text.hpp"
 #include "ui/panels/layer_rows.hpp"
 #include "ui/theme.hpp"
@@ -24,6 +25,13 @@ glm::vec2 rangeInView(const Scene& scene) {
         GeoBox::at(scene.viewedGround()).grownBy(scene.clearanceM() * view.sizePx().x / view.focalPx());
     const HeightRange range = scene.seen.ground->rangeOver(around);
     return {range.lowestM, std::max(range.highestM, range.lowestM + 1)};
+}
+
+void showReading(const RasterFacts& raster) {
+    if (ImGui::TreeNodeEx("How it is read", ImGuiTreeNodeFlags_NoTreePushOnOpen)) {
+        for (const std::string& note : raster.notes) wrappedText(note, colours::muted);
+    }
+    for (const std::string& warning : raster.warnings) wrappedText(warning, colours::warning);
 }
 
 }  // namespace
@@ -54,6 +62,7 @@ bool TerrainPanel::showSource(TerrainLayer& layer) {
         factRow("Resolution", formatLength(resolutionM, scene_.settings.window.feet));
         checkRow("Add to the others", layer.adds,
                  "As detail or a correction. Otherwise the finer source wins where it has data.");
+        if (heights->info.raster) showReading(*heights->info.raster);
     }
     if (!layer.problem.empty()) wrappedText(layer.problem, colours::warning);
     ImGui::Unindent();

@@ -23,10 +23,31 @@ double shortWay(double stepDeg) {
     return std::abs(std::abs(stepDeg) - 360) < 1e-6 ? stepDeg : std::remainder(stepDeg, 360);
 }
 
+Rect shortRectAround(const FeatureSet& features) {
+    // Once as they stand, and once with the map cut at 0 degrees.
+    Rect turned;
+    for (const FeatureSet::Entry& entry : features.entries()) {
+        const glm::dvec2 turn(entry.bounds.centre().x < 0.5 ? 1 : 0, 0);
+        turned.include(Rect{entry.bounds.min + turn, entry.bounds.max + turn});
+    }
+    return turned.size().x < features.bounds().size().x - 0.1 ? turned : features.bounds();
+}
+
+GeoBox toGeoBox(const Rect& rect) {
+    const bool isWhole = rect.size().x >= 1;
+    const Geodetic southWest = placeAt({rect.min.x, rect.max.y});
+    const Geodetic northEast = placeAt({rect.max.x, rect.min.y});
+    return {isWhole ? -180 : southWest.lonDeg, southWest.latDeg, isWhole ? 180 : northEast.lonDeg, northEast.latDeg};
+}
+
 }  // namespace
 
 Crs MapProjector::degrees() {
-    return {.code = "EPSG:4326", .kind = CrsKind::Geographic};
+    return {.definition = "EPSG:4326",
+            .code = "EPSG:4326",
+            .name = "WGS 84",
+            .kind = CrsKind::Geographic,
+            .formula = "+proj=longlat +datum=WGS84 +no_defs +type=crs"};
 }
 
 bool MapProjector::mayBeDegrees(const FeatureTable& table) {
@@ -35,11 +56,20 @@ bool MapProjector::mayBeDegrees(const FeatureTable& table) {
     return 2 * count >= table.size();
 }
 
-MapProjector::MapProjector(const Crs& crs, const FeatureTable& table)
+MapProjector::MapProjector(const Crs& crs, const FeatureTable& table, const Site* site)
     : isGeographic_(crs.kind == CrsKind::Geographic),
       longestSegment_((isGeographic_ ? longestSegmentDeg : longestSegmentM) / crs.unit) {
-    if (crs.code == "EPSG:4326") return;
-    transform_ = std::make_unique<CrsTransform>(crs, glm::dvec3(firstPointOf(table, table.size() / 2), 0));
+    Box extent;
+    for (size_t feature = 0; feature < table.size(); ++feature) extent.include({firstPointOf(table, feature), 0});
+    Site own = siteAround(crs, extent);
+    // One stray feature would draw the middle of the extent away from all the others.
+    own.near = {firstPointOf(table, table.size() / 2), 0};
+    if (crs.code == "EPSG:4326") {
+        crs_ = std::make_shared<LayerCrs>(LayerCrs{own, {.accuracyM = 0}, own.near, true});
+        return;
+    }
+    transform_ = std::make_unique<CrsTransform>(crs, own.near, site, own.radiusM);
+    crs_ = describeLayerCrs(own, *transform_);
 }
 
 bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring& projected) const {
@@ -95,20 +125,13 @@ size_t MapProjector::project(FeatureTable& table) const {
     return lost;
 }
 
+GeoBox tightBoxAround(const FeatureSet& features) {
+    return toGeoBox(shortRectAround(features));
+}
+
 GeoBox boxAround(const FeatureSet& features) {
-    // Once as they stand, and once with the map cut at 0 degrees.
-    Rect turned;
-    for (const FeatureSet::Entry& entry : features.entries()) {
-        const glm::dvec2 turn(entry.bounds.centre().x < 0.5 ? 1 : 0, 0);
-        turned.include(Rect{entry.bounds.min + turn, entry.bounds.max + turn});
-    }
-    const Rect& bounds = turned.size().x < features.bounds().size().x - 0.1 ? turned : features.bounds();
-    // A single point has some ground round it.
-    const Rect rect = bounds.grown(bounds.longerSide() == 0 ? 3e-6 : 1e-9);
-    const bool isWhole = rect.size().x >= 1;
-    const Geodetic southWest = placeAt({rect.min.x, rect.max.y});
-    const Geodetic northEast = placeAt({rect.max.x, rect.min.y});
-    return {isWhole ? -180 : southWest.lonDeg, southWest.latDeg, isWhole ? 180 : northEast.lonDeg, northEast.latDeg};
+    const Rect bounds = shortRectAround(features);
+    return toGeoBox(bounds.grown(bounds.longerSide() == 0 ? 3e-6 : 1e-9));
 }
 
 }  // namespace geodrape

@@ -40,7 +40,7 @@ std::optional<Crs> ownCrs(OGRLayerH layer) {
     }
     char* text = nullptr;
     const std::array<const char*, 2> options{"FORMAT=WKT2_2018", nullptr};
-    ogr().OSRExportToWktEx(reference, &text, options.data());
+    gdal().OSRExportToWktEx(reference, &text, options.data());
     const Handle owner(text, ogr().VSIFree);
     if (text == nullptr) return std::nullopt;
     const Crs crs = parseCrs(text);
@@ -151,7 +151,8 @@ public:
         for (auto& [handle, layer] : layers_) {
             if (layer.table.size() == 0) continue;
             progress_.report("Projecting", 0.9);
-            const MapProjector projector(chooseCrs(handle, layer.table), layer.table);
+            const MapProjector projector(chooseCrs(handle, layer.table), layer.table, request_.site);
+            source_.crs.push_back(projector.crs());
             broken_ += layer.broken + projector.project(layer.table);
             if (layer.table.size() > 0) tables.push_back(std::move(layer.table));
         }
@@ -170,6 +171,7 @@ public:
         }
         if (std::ranges::any_of(layers_, [](const auto& layer) { return layer.second.hasGuessedEncoding; }))
             source_.warnings.push_back(subject_ + ": some of its text is not UTF-8, and is read as Windows-1252");
+        source_.format = gdal().GDALGetDriverLongName(gdal().GDALGetDatasetDriver(dataset));
         source_.name = shortNameOf(request_.spec.location);
         source_.credit = request_.spec.credit.value_or("");
         source_.file = std::make_shared<FeatureSet>(TileId{}, std::move(tables));
@@ -241,7 +243,6 @@ VectorSource readOgrFile(const OgrRequest& request, Network& network, Progress& 
     const std::string& location = request.spec.location;
     RemoteFiles remote(network);
     if (isUrl(location)) remote.add(location, request.file);
-    keepGdalOffline();
     const GdalCall call(remote);
     std::optional<RecodedFile> recoded;
     if (request.file && RecodedFile::isNeededFor(*request.file)) recoded.emplace(*request.file, location);

@@ -10,6 +10,8 @@ struct OgrRequest {
     std::shared_ptr<const ByteSource> file;
     /// As `--crs`, for a file that names none.
     std::string fallbackCrs;
+    /// May be null.
+    const Site* site = nullptr;
 };
 
 /// Reads all layers of anything that OGR opens, and brings them to Mercator. Throws InputError or Cancelled.

@@ -39,7 +39,6 @@ struct OgrLibrary {
     GEODRAPE_IMPORT(OGR_GT_Flatten);
     GEODRAPE_IMPORT(OGR_L_GetName);
     GEODRAPE_IMPORT(OGR_L_GetSpatialRef);
-    GEODRAPE_IMPORT(OSRExportToWktEx);
     GEODRAPE_IMPORT(OSRGetAuthorityCode);
     GEODRAPE_IMPORT(OSRGetAuthorityName);
     GEODRAPE_IMPORT(VSIFCloseL);

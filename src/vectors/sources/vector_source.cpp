@@ -73,7 +73,8 @@ VectorSource toTileSource(TileSet set, const SourceSpec& spec) {
     return {facts.name, facts.credit, facts.focus.value_or(facts.bounds.value_or(GeoBox{})), std::move(set)};
 }
 
-VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network& network, Progress& progress) {
+VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network& network, Progress& progress,
+                        const Site* site) {
     if (const auto* preset = std::ranges::find(presets, lowerCase(spec.location), &VectorPreset::name);
         preset != presets.end()) {
         spec.location = preset->url;
@@ -100,7 +101,7 @@ VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network
         throw InputError(file->name(),
                          "one vector tile does not say where it lies; open the folder that holds it as ZOOM/X/Y.pbf");
     }
-    return readOgrFile({spec, std::move(file), fallbackCrs}, network, progress);
+    return readOgrFile({spec, std::move(file), fallbackCrs, site}, network, progress);
 }
 
 void applySettings(const SourceSpec& spec, OpenedVectors& opened) {
@@ -139,11 +140,11 @@ VectorStyle loadStyle(const std::string& path) {
 }
 
 OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
-                          Progress& progress) {
+                          Progress& progress, const Site* site) {
     const SourceSpec spec = parseSource(source);
     OpenedVectors opened;
     applySettings(spec, opened);
-    opened.source = std::make_shared<VectorSource>(openEither(spec, fallbackCrs, network, progress));
+    opened.source = std::make_shared<VectorSource>(openEither(spec, fallbackCrs, network, progress, site));
     if (!opened.style && opened.source->tiles) opened.style = std::make_shared<VectorStyle>(builtinStyle());
     return opened;
 }

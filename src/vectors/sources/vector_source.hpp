@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "base/progress.hpp"
+#include "geo/layer_crs.hpp"
 #include "tiles/sources/tile_set.hpp"
 #include "vectors/feature_set.hpp"
 #include "vectors/style/vector_style.hpp"
@@ -22,6 +23,10 @@ struct VectorSource {
     std::shared_ptr<const FeatureSet> file;
     /// Sentences that name it.
     std::vector<std::string> warnings;
+    // Of a file.
+    /// The name of OGR's driver.
+    std::string format;
+    LayerCrsList crs;
 };
 
 struct OpenedVectors {
@@ -35,9 +40,9 @@ struct OpenedVectors {
 };
 
 /// Opens SOURCE or SOURCE#SETTINGS, which may take long. `fallbackCrs` is as `--crs`, for a file that names none.
-/// Throws InputError, UsageError for a malformed setting, or Cancelled.
+/// A file is placed by way of the site's datum. Throws InputError, UsageError for a malformed setting, or Cancelled.
 OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
-                          Progress& progress);
+                          Progress& progress, const Site* site = nullptr);
 
 /// A style file. Throws InputError.
 VectorStyle loadStyle(const std::string& path);

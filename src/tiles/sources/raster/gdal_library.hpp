@@ -36,6 +36,7 @@ struct GdalLibrary {
     GEODRAPE_IMPORT(GDALGetDatasetDriver);
     GEODRAPE_IMPORT(GDALGetDescription);
     GEODRAPE_IMPORT(GDALGetDriverByName);
+    GEODRAPE_IMPORT(GDALGetDriverLongName);
     GEODRAPE_IMPORT(GDALGetGCPCount);
     GEODRAPE_IMPORT(GDALGetGCPSpatialRef);
     GEODRAPE_IMPORT(GDALGetGeoTransform);
@@ -63,9 +64,14 @@ struct GdalLibrary {
     GEODRAPE_IMPORT(GDALSetGeoTransform);
     GEODRAPE_IMPORT(GDALSetProjection);
     GEODRAPE_IMPORT(GDALSetRasterNoDataValue);
-    GEODRAPE_IMPORT(OSRGetLinearUnits);
+    GEODRAPE_IMPORT(OSRClone);
+    GEODRAPE_IMPORT(OSRExportToWktEx);
+    GEODRAPE_IMPORT(OSRGetDataAxisToSRSAxisMapping);
     GEODRAPE_IMPORT(OSRIsLocal);
-    GEODRAPE_IMPORT(OSRIsProjected);
+    GEODRAPE_IMPORT(OSRNewSpatialReference);
+    GEODRAPE_IMPORT(OSRRelease);
+    GEODRAPE_IMPORT(OSRSetAxisMappingStrategy);
+    GEODRAPE_IMPORT(OSRSetFromUserInput);
     GEODRAPE_IMPORT(OSRSetPROJEnableNetwork);
     GEODRAPE_IMPORT(VSIAllocFilesystemPluginCallbacksStruct);
     GEODRAPE_IMPORT(VSICalloc);

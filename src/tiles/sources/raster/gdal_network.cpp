@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <gdal_priv.h>
 
 #include <algorithm>
 
@@ -38,6 +39,21 @@ void dropDriver(const GdalLibrary& api, const char* name) {
         api.GDALDeregisterDriver(driver);
         api.GDALDestroyDriver(driver);
     }
+}
+
+/// Whether the netCDF library would take a name for a URL. It passes over backslashes and control characters.
+bool isNetcdfUrl(std::string name) {
+    std::erase_if(name, [](unsigned char letter) { return letter <= ' ' || letter == '\\'; });
+    return !name.starts_with('/') && name.find("://") != std::string::npos;
+}
+
+/// The netCDF library has an HTTP client of its own, which a VRT file could lead to any server.
+void keepNetcdfLocal(const GdalLibrary& api) {
+    auto* driver = static_cast<GDALDriver*>(api.GDALGetDriverByName("netCDF"));
+    if (driver == nullptr || driver->pfnOpen == nullptr) return dropDriver(api, "netCDF");
+    // GDAL's callback carries no data, and this runs once.
+    static const auto openAny = driver->pfnOpen;
+    driver->pfnOpen = [](GDALOpenInfo* info) { return isNetcdfUrl(info->pszFilename) ? nullptr : openAny(info); };
 }
 
 CPLHTTPResult* refuseToFetch(const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
@@ -162,6 +178,7 @@ void takeOverGdalFiles(const GdalLibrary& api) {
 void cutGdalOffNetwork(const GdalLibrary& api) {
     api.CPLHTTPSetFetchCallback(refuseToFetch, nullptr);
     api.OSRSetPROJEnableNetwork(0);
+    keepNetcdfLocal(api);
     for (const char* driver : {"DAAS", "DODS", "EEDAI", "GeoRaster", "HTTP", "JPIPKAK", "NGW", "OGCAPI", "PLMOSAIC",
                                "PLSCENES", "PostGISRaster", "TileDB", "WCS", "WMS", "WMTS"}) {
         dropDriver(api, driver);
@@ -171,11 +188,6 @@ void cutGdalOffNetwork(const GdalLibrary& api) {
          {"GPSBabel", "HANA", "MongoDBv3", "MSSQLSpatial", "MySQL", "OCI", "ODBC", "OGR_OGDI", "PGeo", "PostgreSQL"}) {
         dropDriver(api, driver);
     }
-}
-
-void keepGdalOffline() {
-    static std::once_flag once;
-    std::call_once(once, dropDriver, gdal(), "netCDF");
 }
 
 void RemoteFiles::add(const std::string& url, std::shared_ptr<const ByteSource> file) {

@@ -14,9 +14,8 @@ struct GdalLibrary;
 // GDAL sends no request of its own. What it reads as /vsicurl/URL comes through our Network, with its cache, its
 // manners and --offline; its other remote file systems and its drivers for services are switched off.
 void takeOverGdalFiles(const GdalLibrary& api);
+/// Only while GDAL is being loaded: destroying a driver later would crash the datasets that use it.
 void cutGdalOffNetwork(const GdalLibrary& api);
-/// For the rest of the run, also drops netCDF, whose library can be led to a server by a VRT file.
-void keepGdalOffline();
 
 /// The remote files that one raster is made of. Thread-safe.
 class RemoteFiles {

@@ -6,8 +6,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "geo/length_unit.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
+#include "tiles/sources/raster/raster_projection.hpp"
 
 namespace geodrape {
 namespace {
@@ -44,12 +44,61 @@ std::vector<std::array<uint8_t, 4>> readPalette(GDALRasterBandH band) {
     return palette;
 }
 
+using OwnedReference = std::unique_ptr<void, void (*)(void*)>;
+
+std::string toWkt(OGRSpatialReferenceH reference) {
+    char* text = nullptr;
+    const std::array<const char*, 2> options{"FORMAT=WKT2_2018", nullptr};
+    if (reference != nullptr) gdal().OSRExportToWktEx(reference, &text, options.data());
+    const std::unique_ptr<char, void (*)(void*)> owner(text, gdal().VSIFree);
+    return text != nullptr ? text : "";
+}
+
+/// A VRT or an .aux.xml file may say that the first coordinate is the northing or latitude.
+bool isNorthingFirst(OGRSpatialReferenceH reference) {
+    if (reference == nullptr) return false;
+    const auto firstAxisOf = [](OGRSpatialReferenceH each) {
+        int count = 0;
+        const int* axes = gdal().OSRGetDataAxisToSRSAxisMapping(each, &count);
+        return count > 0 ? axes[0] : 1;
+    };
+    const OwnedReference eastingFirst(gdal().OSRClone(reference), gdal().OSRRelease);
+    gdal().OSRSetAxisMappingStrategy(eastingFirst.get(), OAMS_TRADITIONAL_GIS_ORDER);
+    return firstAxisOf(reference) != firstAxisOf(eastingFirst.get());
+}
+
 }  // namespace
+
+/// GDAL takes pixels to the raster's own coordinates, and the projection takes those to WGS84.
+struct RasterFile::Locator {
+    Handle pixelTransformer;
+    bool northingFirst = false;
+    std::shared_ptr<const RasterProjection> projection;
+
+    void toOwn(std::span<double> x, std::span<double> y) const {
+        transform(gdal().GDALGenImgProjTransform, pixelTransformer.get(), false, x, y);
+        if (northingFirst) std::ranges::swap_ranges(x, y);
+    }
+
+    void toPixels(std::span<double> x, std::span<double> y) const {
+        projection->fromDegrees(x, y);
+        if (northingFirst) std::ranges::swap_ranges(x, y);
+        transform(gdal().GDALGenImgProjTransform, pixelTransformer.get(), true, x, y);
+    }
+
+    /// toPixels() as a GDALTransformerFunc.
+    static int toPixelsForGdal(void* self, int /*toPixels*/, int count, double* x, double* y, double* /*z*/,
+                               int* worked) {
+        const auto size = static_cast<size_t>(count);
+        static_cast<const Locator*>(self)->toPixels({x, size}, {y, size});
+        std::transform(x, x + count, worked, [](double column) { return std::isnan(column) ? 0 : 1; });
+        return 1;
+    }
+};
 
 RasterFile::RasterFile(RasterSource source)
     : source_(std::move(source)),
       dataset_(nullptr, [](void* dataset) { gdal().GDALClose(dataset); }),
-      exact_(nullptr, gdal().GDALDestroyTransformer),
       interpolating_(nullptr, gdal().GDALDestroyTransformer) {
     const GdalCall call(*source_.remoteFiles);
     dataset_.reset(
@@ -63,29 +112,50 @@ RasterFile::RasterFile(RasterSource source)
     call.requireReads();
 }
 
+void* RasterFile::spatialReference() const {
+    std::array<double, 6> affine{};
+    const bool isAffine = gdal().GDALGetGeoTransform(dataset_.get(), affine.data()) == CE_None;
+    return (isAffine ? gdal().GDALGetSpatialRef : gdal().GDALGetGCPSpatialRef)(dataset_.get());
+}
+
 void RasterFile::makeTransformers(const GdalCall& call) {
     std::array<double, 6> affine{};
     const bool isAffine = gdal().GDALGetGeoTransform(dataset_.get(), affine.data()) == CE_None;
-    OGRSpatialReferenceH own = (isAffine ? gdal().GDALGetSpatialRef : gdal().GDALGetGCPSpatialRef)(dataset_.get());
-    const bool hasCrs = own != nullptr && gdal().OSRIsLocal(own) == 0;
-    const std::string crs = hasCrs || !source_.crs.empty() ? source_.crs : source_.fallbackCrs;
     call.requireReads();
     if (!isAffine && gdal().GDALGetGCPCount(dataset_.get()) == 0) {
         throw InputError(source_.name, "it has no place on Earth: no georeference in it, and no world file beside it");
     }
-    if (!hasCrs && crs.empty()) {
-        throw InputError(source_.name,
-                         "it has no place on Earth, since it names no coordinate system; "
-                         "add one to its name, as in #crs=EPSG:32633");
-    }
-
-    std::string to = "DST_SRS=EPSG:4326";
-    std::string from = "SRC_SRS=" + crs;
-    std::array<char*, 3> options{to.data(), crs.empty() ? nullptr : from.data(), nullptr};
-    exact_.reset(gdal().GDALCreateGenImgProjTransformer2(dataset_.get(), nullptr, options.data()));
-    if (!exact_) call.fail(source_.name, "its coordinate system cannot be used");
+    Handle pixelTransformer(gdal().GDALCreateGenImgProjTransformer2(dataset_.get(), nullptr, nullptr),
+                            gdal().GDALDestroyTransformer);
+    if (!pixelTransformer) call.fail(source_.name, "its georeference cannot be used");
+    locator_ = std::make_shared<Locator>(
+        Locator{std::move(pixelTransformer), isNorthingFirst(spatialReference()), source_.projection});
     interpolating_.reset(
-        gdal().GDALCreateApproxTransformer(gdal().GDALGenImgProjTransform, exact_.get(), interpolationErrorPx));
+        gdal().GDALCreateApproxTransformer(Locator::toPixelsForGdal, locator_.get(), interpolationErrorPx));
+}
+
+std::string RasterFile::crsWkt() const {
+    const GdalCall call(*source_.remoteFiles);
+    return toWkt(spatialReference());
+}
+
+std::string RasterFile::wktOf(const std::string& crs) const {
+    const GdalCall call(*source_.remoteFiles);
+    const OwnedReference reference(gdal().OSRNewSpatialReference(nullptr), gdal().OSRRelease);
+    return gdal().OSRSetFromUserInput(reference.get(), crs.c_str()) == OGRERR_NONE ? toWkt(reference.get()) : "";
+}
+
+Box RasterFile::extent() const {
+    std::array<double, 4> x{0, 1.0 * size_.width, 0, 1.0 * size_.width};
+    std::array<double, 4> y{0, 0, 1.0 * size_.height, 1.0 * size_.height};
+    locator_->toOwn(x, y);
+    Box box;
+    for (size_t i = 0; i < x.size(); ++i) box.include({x[i], y[i], 0});
+    return box;
+}
+
+void RasterFile::setProjection(std::shared_ptr<const RasterProjection> projection) {
+    source_.projection = locator_->projection = std::move(projection);
 }
 
 void* RasterFile::band(int number) const {
@@ -146,11 +216,20 @@ RasterValues RasterFile::values() const {
     const double noData = gdal().GDALGetRasterNoDataValue(band(1), &hasNoData);
     if (hasNoData != 0 && std::abs(noData) <= FLT_MAX) values.noData = static_cast<float>(noData);
 
-    OGRSpatialReferenceH crs = gdal().GDALGetSpatialRef(dataset_.get());
-    const bool isProjected = crs != nullptr && gdal().OSRIsProjected(crs) != 0;
-    values.unitM = lengthUnitM(gdal().GDALGetRasterUnitType(band(1)))
-                       .value_or(isProjected ? gdal().OSRGetLinearUnits(crs, nullptr) : 1);
+    const auto attribute = [&](const char* name) {
+        const char* text = gdal().GDALGetMetadataItem(band(1), name, nullptr);
+        return lowerCase(text != nullptr ? text : "");
+    };
+    values.unit = gdal().GDALGetRasterUnitType(band(1));
+    const std::string quantity = attribute("standard_name");
+    const std::string positive = attribute("positive");
+    values.positiveDown = positive.empty() ? quantity.starts_with("sea_floor_depth") : positive == "down";
+    values.overEllipsoid = quantity.ends_with("_reference_ellipsoid");
     return values;
+}
+
+std::string RasterFile::format() const {
+    return gdal().GDALGetDriverLongName(gdal().GDALGetDatasetDriver(dataset_.get()));
 }
 
 std::string RasterFile::copyright() const {
@@ -215,11 +294,12 @@ Bytes RasterFile::readCoverage(const RasterWindow& window, const RasterBands& ba
 }
 
 void RasterFile::toDegrees(std::span<double> x, std::span<double> y) {
-    transform(gdal().GDALGenImgProjTransform, exact_.get(), false, x, y);
+    locator_->toOwn(x, y);
+    locator_->projection->toDegrees(x, y);
 }
 
 void RasterFile::toPixelsExactly(std::span<double> x, std::span<double> y) {
-    transform(gdal().GDALGenImgProjTransform, exact_.get(), true, x, y);
+    locator_->toPixels(x, y);
 }
 
 void RasterFile::toPixels(std::span<double> x, std::span<double> y) {

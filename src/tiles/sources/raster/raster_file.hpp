@@ -7,21 +7,22 @@
 #include <vector>
 
 #include "formats/image.hpp"
+#include "geo/box.hpp"
 #include "tiles/sources/raster/gdal_network.hpp"
 #include "tiles/sources/raster/raster_window.hpp"
 
 namespace geodrape {
+
+class RasterProjection;
 
 struct RasterSource {
     /// As GDAL takes it.
     std::string path;
     /// What messages call it.
     std::string name;
-    /// Overrides the raster's own coordinate system.
-    std::string crs;
-    /// Serves where the raster names none.
-    std::string fallbackCrs;
     std::shared_ptr<RemoteFiles> remoteFiles;
+    /// Null until its coordinate system has been decided.
+    std::shared_ptr<const RasterProjection> projection;
 };
 
 /// How a raster is stored, which decides what is quick to read.
@@ -53,8 +54,11 @@ struct RasterValues {
     Kind kind = Kind::Picture;
     double scale = 1;
     double offset = 0;
-    /// The band's own, or else that of a projected coordinate system.
-    double unitM = 1;
+    /// As the band names it. May be empty.
+    std::string unit;
+    /// These two are from the attributes of the CF conventions, as netCDF files have them.
+    bool positiveDown = false;
+    bool overEllipsoid = false;
     std::optional<float> noData;
 };
 
@@ -67,6 +71,15 @@ public:
     RasterBands bands() const;
     RasterValues values() const;
     std::string copyright() const;
+    std::string format() const;
+
+    /// Empty if it names no coordinate system.
+    std::string crsWkt() const;
+    /// A coordinate system in any of the forms that GDAL reads. Empty for other text.
+    std::string wktOf(const std::string& crs) const;
+    /// Around its corners, in its own coordinates, easting or longitude first.
+    Box extent() const;
+    void setProjection(std::shared_ptr<const RasterProjection> projection);
 
     /// Pixel by pixel, then band by band, with `stride` values a pixel. `Value` is uint8_t or float.
     template <class Value>
@@ -75,6 +88,7 @@ public:
     Bytes readCoverage(const RasterWindow& window, const RasterBands& bands);
 
     // In place, between columns and rows and longitudes and latitudes. A point that has no image becomes NaN.
+    // They need the projection.
     void toDegrees(std::span<double> x, std::span<double> y);
     /// The points lie evenly along a parallel, so most of them can be interpolated.
     void toPixels(std::span<double> x, std::span<double> y);
@@ -83,14 +97,18 @@ public:
 private:
     using Handle = std::unique_ptr<void, void (*)(void*)>;
 
+    struct Locator;
+
     void makeTransformers(const GdalCall& call);
+    void* spatialReference() const;
     void* band(int number) const;
     RasterWindow atFullSize(const RasterWindow& window) const;
 
     RasterSource source_;
     RasterSize size_;
     Handle dataset_;
-    Handle exact_;
+    /// On the heap, since GDAL keeps a pointer to it.
+    std::shared_ptr<Locator> locator_;
     Handle interpolating_;
 };
 

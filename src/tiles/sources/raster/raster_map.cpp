@@ -5,7 +5,6 @@
 
 #include "formats/image_halving.hpp"
 #include "tiles/sources/raster/raster_colours.hpp"
-#include "tiles/sources/raster/raster_pixels.hpp"
 #include "tiles/sources/tile_set.hpp"
 
 namespace geodrape {
@@ -31,8 +30,7 @@ MapInfo toMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {
 
 }  // namespace
 
-MapRecipe rasterRecipe(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
-    OpenedRaster raster = openRaster(spec, std::move(file), network);
+MapRecipe rasterRecipe(const SourceSpec& spec, OpenedRaster raster) {
     MapInfo info = toMapInfo(spec, raster);
     const RasterPlace place = raster.place;
     const auto readColours = [colours = RasterColours(raster.file)](RasterFile& from, const RasterWindow& window) {

@@ -4,10 +4,9 @@
 #include <filesystem>
 
 #include "base/log.hpp"
-#include "base/text.hpp"
-#include "formats/table/text_decoding.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
+#include "tiles/sources/raster/raster_projection.hpp"
 
 namespace geodrape {
 namespace {
@@ -16,49 +15,55 @@ namespace fs = std::filesystem;
 
 constexpr size_t mostOpenFiles = 4;
 constexpr uint64_t largestWholeDownloadBytes = 64 << 20;
-constexpr uint64_t largestPrjBytes = 64 << 10;
 
-/// GDAL reads a world file beside a JPEG or PNG, but not the .prj that comes with it.
-std::string readPrjBeside(const fs::path& path) {
-    for (const char* extension : {".prj", ".PRJ"}) {
-        const fs::path prj = fs::path(path).replace_extension(extension);
-        std::error_code ignored;
-        if (fs::file_size(prj, ignored) <= largestPrjBytes)
-            return std::string(trimmed(decodeText(openFile(prj)->readAll())));
-    }
-    return {};
-}
-
-RasterSource toRasterSource(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
-    RasterSource source{.name = file->name(), .crs = spec.crs, .remoteFiles = std::make_shared<RemoteFiles>(network)};
+RasterSource toRasterSource(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
+    RasterSource source{.name = file->name(), .remoteFiles = std::make_shared<RemoteFiles>(network)};
     if (isUrl(spec.location)) {
         source.path = "/vsicurl/" + spec.location;
-        source.remoteFiles->add(spec.location, std::move(file));
+        source.remoteFiles->add(spec.location, file);
     } else {
         // To GDAL, a relative name such as "PG:x" would be a connection.
         source.path = fs::absolute(spec.location);
-        source.fallbackCrs = readPrjBeside(spec.location);
     }
     return source;
 }
 
 }  // namespace
 
-OpenedRaster openRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network) {
-    const NetworkOptions options = network.options();
-    if (options.offline) keepGdalOffline();
+OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
+                        const Site* site) {
     const bool isRemote = isUrl(spec.location);
     const bool isLargeDownload = isRemote && file->size() > largestWholeDownloadBytes;
-    RasterSource source = toRasterSource(spec, std::move(file), network);
+    RasterSource source = toRasterSource(spec, file, network);
     RasterFile raster(source);
+    RasterCrs crs = findRasterCrs(raster, *file, spec);
+    try {
+        source.projection = std::make_shared<const RasterProjection>(siteAround(crs.crs, raster.extent()), site);
+    } catch (const InputError& error) {
+        throw InputError(source.name, error.what());
+    }
+    raster.setProjection(source.projection);
     const std::optional<RasterPlace> place = locateRaster(raster);
     if (!place)
         throw InputError(source.name, "its coordinates are not on the Earth; its coordinate system may be wrong");
 
+    RasterFacts facts{.format = raster.format(),
+                      .size = place->size,
+                      .bounds = place->tightBounds,
+                      .isRemote = isRemote,
+                      .crs = describeLayerCrs(source.projection->own(), *source.projection->transform()),
+                      .notes = {crs.note}};
+    facts.notes.insert(facts.notes.end(), facts.crs->shift.notes.begin(), facts.crs->shift.notes.end());
+
     const RasterLayout layout = raster.layout();
     const bool onlyFromCloseBy = isLargeDownload && layout.overviewLevels == 0 && RasterPyramid::firstLevelFor(layout);
     if (onlyFromCloseBy) log(LogLevel::Warning, source.name + " has no overviews, so it shows only from close by");
-    return {std::move(source), std::move(raster), *place, isRemote, onlyFromCloseBy, options.cacheDir};
+    return {std::move(source), std::move(raster),         *place, std::move(crs), std::move(facts),
+            onlyFromCloseBy,   network.options().cacheDir};
+}
+
+RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
+    return RasterFile(toRasterSource(spec, file, network)).values();
 }
 
 RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Halver halver)
@@ -68,7 +73,7 @@ RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Ha
       scratchFolder_(std::move(raster.scratchFolder)),
       reader_(std::move(reader)),
       halver_(halver),
-      unopened_((raster.isRemote ? mostOpenFiles : std::min<size_t>(coreCount(), mostOpenFiles)) - 1) {
+      unopened_((raster.facts.isRemote ? mostOpenFiles : std::min<size_t>(coreCount(), mostOpenFiles)) - 1) {
     idle_.push_back(std::move(raster.file));
 }
 

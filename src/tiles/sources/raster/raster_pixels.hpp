@@ -2,6 +2,8 @@
 
 #include <condition_variable>
 
+#include "tiles/sources/raster/raster_crs.hpp"
+#include "tiles/sources/raster/raster_facts.hpp"
 #include "tiles/sources/raster/raster_pyramid.hpp"
 #include "tiles/sources/raster/raster_warp.hpp"
 #include "tiles/sources/source_spec.hpp"
@@ -12,14 +14,19 @@ struct OpenedRaster {
     RasterSource source;
     RasterFile file;
     RasterPlace place;
-    bool isRemote = false;
+    RasterCrs crs;
+    RasterFacts facts;
     /// It has no overviews, and is too large to be downloaded for the making of some.
     bool onlyFromCloseBy = false;
     std::string scratchFolder;
 };
 
-/// `file` is what spec.location names. Throws InputError.
-OpenedRaster openRaster(const SourceSpec& spec, std::shared_ptr<const ByteSource> file, Network& network);
+// `file` is what spec.location names. These throw InputError.
+/// `site` may be null.
+OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
+                        const Site* site);
+/// Quicker, since it does not place the raster.
+RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
 
 /// A raster's pixels at every level, for any number of threads.
 class RasterPixels {

@@ -85,23 +85,25 @@ std::optional<RasterPlace> locateRaster(RasterFile& file) {
         low = glm::min(low, place);
         high = glm::max(high, place);
     }
-    if (!(low.y < high.y) || low.y < -95 || high.y > 95) return std::nullopt;
+    if (!(low.y < high.y)) return std::nullopt;
 
     // Edges bulge between the points of the grid, and far more where they run off the Earth.
     const glm::dvec2 margin = (high - low) * (isWhole ? 0.001 : 0.1);
     const double centre = std::remainder(middleLon, 360);
     GeoBox box{centre + low.x - margin.x, std::max(low.y - margin.y, -90.0), centre + high.x + margin.x,
                std::min(high.y + margin.y, 90.0)};
+    GeoBox tight{centre + low.x, low.y, centre + high.x, high.y};
     const bool holdsNorth = holdsPole(file, size, 90);
     const bool holdsSouth = holdsPole(file, size, -90);
     if (holdsNorth || holdsSouth || high.x - low.x > 330) {
         box = {-180, holdsSouth ? -90 : box.southDeg, 180, holdsNorth ? 90 : box.northDeg};
+        tight = {-180, holdsSouth ? -90 : low.y, 180, holdsNorth ? 90 : high.y};
     }
     // Around a pole, the middle is off the Mercator square.
     const double step = pixelStep(file, glm::dvec2(size.width, size.height) * (holdsNorth || holdsSouth ? 0.25 : 0.5));
     const std::optional<GeoBox> bounds = checkedBox(box);
     if (!bounds || !(step > 0)) return std::nullopt;
-    return RasterPlace{size, *bounds, -std::log2(step * tileSizePx)};
+    return RasterPlace{size, *bounds, -std::log2(step * tileSizePx), checkedBox(tight).value_or(*bounds)};
 }
 
 TileWarp::TileWarp(RasterFile& file, const RasterPlace& place, TileId tile)

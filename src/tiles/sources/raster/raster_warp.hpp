@@ -10,9 +10,12 @@ namespace geodrape {
 
 struct RasterPlace {
     RasterSize size;
+    /// With a margin, so that nothing of it lies outside.
     GeoBox bounds;
     /// At which a tile's pixels are as large as the raster's. It is seldom whole.
     double nativeZoom = 0;
+    /// With no margin.
+    GeoBox tightBounds;
 };
 
 /// Nothing where its coordinates are not on the Earth.

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/byte_source.hpp"
+#include "formats/cloud_reader.hpp"
+
+namespace geodrape {
+
+/// What the first image of a TIFF or BigTIFF file says of its heights. GDAL drops a vertical unit key that differs from
+/// the vertical system's unit, and all vertical keys of GeoTIFF 1.0, so they are read here.
+struct TiffTags {
+    /// Only the key directory is filled in.
+    CrsRecords crs;
+    /// Whether GDAL's metadata tag gives a band a unit. Otherwise GDAL derives one from the keys.
+    bool labelsUnit = false;
+};
+
+/// Empty for a file of another format, and for tags that lie outside the file. Throws InputError if a read fails.
+TiffTags readTiffTags(const ByteSource& file);
+
+}  // namespace geodrape

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "scene/scene.hpp"
+
+namespace geodrape {
+
+/// The order in which the user asked for layers, whichever finished opening first. The first sets the site's datum.
+class OpeningOrder {
+public:
+    /// For a file that was placed by hand, and so says nothing of where the others lie.
+    static constexpr int last = 1'000'000'000;
+
+    /// Keeps the next ranks for these paths or sources. A folder's rank serves the files in it.
+    void reserve(const std::vector<std::string>& paths);
+    /// The rank that was kept for the path, or else the next.
+    int rankFor(const std::string& path);
+    int nextRank() { return next_++; }
+    void set(LayerId layer, int rank) { ranks_[layer] = rank; }
+    /// `last` for a layer that has none.
+    int rankOf(LayerId layer) const;
+
+private:
+    std::map<std::string, int> reserved_;
+    std::map<LayerId, int> ranks_;
+    int next_ = 0;
+};
+
+}  // namespace geodrape
