@@ -53,7 +53,10 @@ void showRings(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bo
 void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bool followsSurface) {
     const Answer* answer = finding.isDue ? nullptr : finding.answer.get();
     if (isOutline(finding)) {
-        const bool isStraight = answer == nullptr || answer->path.empty() || !followsSurface;
+        // The way over the surface would cut off a corner that has no height.
+        const auto lacksHeight = [](const Geodetic& corner) { return std::isnan(corner.heightM); };
+        const bool isStraight = answer == nullptr || answer->path.empty() || !followsSurface ||
+                                std::ranges::any_of(answer->points, lacksHeight);
         showRings(sketch, finding, ink, isStraight);
         if (isStraight) return;
     }
