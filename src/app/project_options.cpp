@@ -71,8 +71,8 @@ Options parseWithProject(const std::vector<std::string>& words) {
     Options given = parseCommandLine(words);
     const auto path = std::ranges::find_if(given.files, looksLikeProject);
     if (path == given.files.end()) return given;
-    if (given.command == Command::Info || given.command == Command::Build)
-        throw UsageError(*path + ": a project opens in the window, and under render and query");
+    if (given.command == Command::Build)
+        throw UsageError(*path + ": a project opens in the window, and under render, query and info");
     if (std::ranges::count_if(given.files, looksLikeProject) > 1) throw UsageError("only one project opens at a time");
     Project project = readProject(*path, KeyRing(given.keysFolder));
     refuseToOverwrite(given.outputPath, {*path});

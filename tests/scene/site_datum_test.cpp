@@ -100,9 +100,9 @@ struct SiteFiles {
             return notice.text.find("has moved 1.") != std::string::npos;
         });
     }
-    nlohmann::json info(const std::vector<std::string>& paths) {
+    nlohmann::json info(const std::vector<std::string>& paths, const Project* project = nullptr) {
         Progress progress;
-        return nlohmann::json::parse(reportJson(reportInputs(paths, {}, "", workspace.services, progress)));
+        return nlohmann::json::parse(reportJson(reportInputs(project, paths, {}, "", workspace.services, progress)));
     }
 
     test::ScratchFolder folder;
@@ -160,6 +160,7 @@ TEST_CASE_METHOD(SiteFiles, "the site outlasts saving, and follows the layers th
     settle();
     CHECK(farthestFromM(alone(gda94)) < 0.01);
     CHECK(loader.project().site == project.site);
+    CHECK(apartM(middleOf(info({}, &withoutPhoto)), alone(gda94)) < 0.01);
 
     loader.restore(project, false);
     settle();

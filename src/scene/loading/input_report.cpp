@@ -5,6 +5,8 @@
 
 #include "models/place/footing.hpp"
 #include "scene/loading/loader.hpp"
+#include "scene/loading/stored_site.hpp"
+#include "scene/project/key_ring.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "vectors/sources/map_projector.hpp"
 #include "vectors/sources/vector_source.hpp"
@@ -101,48 +103,90 @@ SourceReport reportVectors(const std::string& source, const VectorSource& vector
     return report;
 }
 
-LayerCrsList layerCrsOf(const InputReport& report) {
-    const auto* model = std::get_if<ModelReport>(&report);
-    return model != nullptr ? geodrape::layerCrsOf(model->model.placement) : std::get<SourceReport>(report).crs;
+/// A file that was placed by hand says nothing of where the others lie.
+LayerCrsList siteSystemsOf(const InputReport& report) {
+    const auto* file = std::get_if<ModelReport>(&report);
+    if (file == nullptr) return std::get<SourceReport>(report).crs;
+    return file->model.request.placing.hand ? LayerCrsList() : layerCrsOf(file->model.placement);
 }
+
+/// The inputs to report on, each with its rank in the order of opening.
+class Inputs {
+public:
+    Inputs(Services& services, Progress& progress) : services_(services), progress_(progress) {}
+
+    void addProject(const Project& project) {
+        storedSite_ = project.site;
+        for (const ProjectFile& file : project.files) {
+            if (!file.demo) addModel(order_.nextRank(), {file.name, file.paths, file.placing, file.columns});
+        }
+        for (const ProjectLayer& layer : project.terrains)
+            addSource(order_.nextRank(), Kind::Elevation, layer.source());
+        for (const ProjectLayer& layer : project.maps) {
+            if (layer.location != demoMapSource) addSource(order_.nextRank(), Kind::Map, layer.source());
+        }
+        for (const ProjectLayer& layer : project.vectors)
+            addSource(order_.nextRank(), Kind::Vector, layer.source(), layer.fallbackCrs);
+    }
+
+    void addPaths(const std::vector<std::string>& paths, const PlacingOptions& placing, const std::string& columns) {
+        order_.reserve(paths);
+        const SortedPaths sorted = sortPaths(paths, services_.network);
+        for (const ModelRequest& request : planModels(sorted.models, placing, columns))
+            addModel(order_.rankFor(request.files.front()), request);
+        for (const std::string& path : sorted.terrains) addSource(order_.rankFor(path), Kind::Elevation, path);
+        for (const std::string& path : sorted.maps) addSource(order_.rankFor(path), Kind::Map, path);
+        for (const std::string& path : sorted.vectors) addSource(order_.rankFor(path), Kind::Vector, path, placing.crs);
+    }
+
+    std::vector<InputReport> report() {
+        std::ranges::stable_sort(reporters_, {}, &std::pair<int, Reporter>::first);
+        std::vector<InputReport> reports(reporters_.size());
+        const size_t stored = storedSite_.size();
+        openAsOneSite(stored + reports.size(), [&](size_t index, const SitePointer& site) {
+            if (index < stored) return layerCrsOf(storedSite_[index]);
+            return siteSystemsOf(reports[index - stored] = reporters_[index - stored].second(site));
+        });
+        return reports;
+    }
+
+private:
+    using Reporter = std::function<InputReport(const SitePointer&)>;
+
+    void addModel(int rank, const ModelRequest& request) {
+        reporters_.emplace_back(rank, [this, request](const SitePointer& site) {
+            requireKey(request.files.front());
+            const auto openUrl = [this](const std::string& url) { return services_.network.openUrl(url); };
+            return reportModel(request, {services_.cacheDir, progress_, openUrl}, site);
+        });
+    }
+
+    void addSource(int rank, Kind kind, const std::string& source, const std::string& fallbackCrs = {}) {
+        reporters_.emplace_back(rank, [=, this](const SitePointer& site) {
+            requireKey(source);
+            if (kind == Kind::Elevation) return reportElevation(source, services_, site.get(), progress_);
+            if (kind == Kind::Map) return reportMap(source, services_, site.get());
+            const OpenedVectors opened = openVectors(source, fallbackCrs, services_.network, progress_, site.get());
+            return reportVectors(source, *opened.source);
+        });
+    }
+
+    Services& services_;
+    Progress& progress_;
+    OpeningOrder order_;
+    std::vector<ProjectSite> storedSite_;
+    std::vector<std::pair<int, Reporter>> reporters_;
+};
 
 }  // namespace
 
-std::vector<InputReport> reportInputs(const std::vector<std::string>& paths, const PlacingOptions& placing,
-                                      const std::string& columns, Services& services, Progress& progress) {
-    const SortedPaths sorted = sortPaths(paths, services.network);
-    const OpenContext context{services.cacheDir, progress,
-                              [&](const std::string& url) { return services.network.openUrl(url); }};
-    OpeningOrder order;
-    order.reserve(paths);
-    using Reporter = std::function<InputReport(const SitePointer&)>;
-    std::vector<std::pair<int, Reporter>> inputs;
-    const auto add = [&](const std::string& path, Reporter reporter) {
-        inputs.emplace_back(order.rankFor(path), std::move(reporter));
-    };
-    const auto requests =
-        sorted.models.empty() ? std::vector<ModelRequest>() : planModels(sorted.models, placing, columns);
-    for (const ModelRequest& request : requests)
-        add(request.files.front(), [&](const SitePointer& site) { return reportModel(request, context, site); });
-    for (const std::string& path : sorted.terrains)
-        add(path, [&](const SitePointer& site) { return reportElevation(path, services, site.get(), progress); });
-    for (const std::string& path : sorted.maps)
-        add(path, [&](const SitePointer& site) { return reportMap(path, services, site.get()); });
-    for (const std::string& path : sorted.vectors) {
-        add(path, [&](const SitePointer& site) {
-            return reportVectors(path, *openVectors(path, placing.crs, services.network, progress, site.get()).source);
-        });
-    }
-    std::ranges::stable_sort(inputs, {}, &std::pair<int, Reporter>::first);
-
-    std::vector<InputReport> reports(inputs.size());
-    openAsOneSite(inputs.size(), [&](size_t index, const SitePointer& site) {
-        reports[index] = inputs[index].second(site);
-        // A file that was placed by hand says nothing of where the others lie.
-        const auto* model = std::get_if<ModelReport>(&reports[index]);
-        return model != nullptr && model->model.request.placing.hand ? LayerCrsList() : layerCrsOf(reports[index]);
-    });
-    return reports;
+std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
+                                      const PlacingOptions& placing, const std::string& columns, Services& services,
+                                      Progress& progress) {
+    Inputs inputs(services, progress);
+    if (project != nullptr) inputs.addProject(*project);
+    inputs.addPaths(paths, placing, columns);
+    return inputs.report();
 }
 
 }  // namespace geodrape

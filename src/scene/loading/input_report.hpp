@@ -8,6 +8,8 @@
 
 namespace geodrape {
 
+struct Project;
+
 /// What `geodrape info` says of a map, of elevation or of vectors.
 struct SourceReport {
     enum class Kind { Elevation, Map, Vector };
@@ -36,10 +38,12 @@ struct SourceReport {
 
 using InputReport = std::variant<ModelReport, SourceReport>;
 
-/// Opens whatever the window would, as one site, and reports in the order of the paths.
+/// Opens whatever the window would, as one site. Reports on the layers of `project`, which may be null, and then
+/// on the paths in their order.
 /// Blocks; throws InputError, UsageError or Cancelled.
-std::vector<InputReport> reportInputs(const std::vector<std::string>& paths, const PlacingOptions& placing,
-                                      const std::string& columns, Services& services, Progress& progress);
+std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
+                                      const PlacingOptions& placing, const std::string& columns, Services& services,
+                                      Progress& progress);
 
 /// For people, with a blank line between reports. Ends with a line end.
 std::string reportText(std::span<const InputReport> reports);

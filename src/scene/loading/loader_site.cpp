@@ -5,6 +5,7 @@
 
 #include "models/model_files.hpp"
 #include "scene/loading/load_task.hpp"
+#include "scene/loading/stored_site.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "tiles/sources/raster/raster_facts.hpp"
 #include "vectors/sources/vector_source.hpp"
@@ -13,10 +14,6 @@ namespace geodrape {
 namespace {
 
 constexpr double noticeableMoveM = 0.005;
-
-ProjectSite toStored(const Site& own) {
-    return {own.crs.definition, own.near, own.radiusM};
-}
 
 /// What the site is made from: an open layer, or what a project has stored of an absent one.
 struct Member {
@@ -27,13 +24,7 @@ struct Member {
 
 /// Throws InputError.
 LayerCrsList systemsOf(const Member& member) {
-    if (!member.stored) return member.layer.crs;
-    try {
-        const Site own{parseCrs(member.stored->crs), member.stored->near, member.stored->radiusM};
-        return {describeLayerCrs(own, CrsTransform(own.crs, own.near))};
-    } catch (const InputError& error) {
-        throw InputError("the project's site", error.what());
-    }
+    return member.stored ? layerCrsOf(*member.stored) : member.layer.crs;
 }
 
 /// The systems that give the site its grid and its datums, in order. Empty if all layers are in one system.

@@ -62,7 +62,15 @@ bool TerrainPanel::showSource(TerrainLayer& layer) {
         factRow("Resolution", formatLength(resolutionM, scene_.settings.window.feet));
         checkRow("Add to the others", layer.adds,
                  "As detail or a correction. Otherwise the finer source wins where it has data.");
-        if (heights->info.raster) showReading(*heights->info.raster);
+        if (const auto& raster = heights->info.raster) {
+            showReading(*raster);
+            if (layer.adds != heights->info.adds && raster->crs->own.crs.vertical.overEllipsoid.value_or(false)) {
+                wrappedText(
+                    "Its system says heights over the ellipsoid. The geoid is taken off unless it is opened "
+                    "with #blend=add, and this box does not change that.",
+                    colours::warning);
+            }
+        }
     }
     if (!layer.problem.empty()) wrappedText(layer.problem, colours::warning);
     ImGui::Unindent();

@@ -151,7 +151,7 @@ TEST_CASE_METHOD(Rasters, "a picture is placed by its side files, or refused for
     folder.write("photo.pgw", "10\n0\n0\n-10\n601405\n5340445\n");
     CHECK_THROWS_WITH(rig.open(path), Contains("no coordinate system"));
     CHECK_THROWS_WITH(rig.open(path + "#crs=EPSG:4326"), Contains("not on the Earth"));
-    CHECK_THROWS_WITH(rig.open(path + "#crs=nonsense"), Contains("cannot be used"));
+    CHECK_THROWS_WITH(rig.open(path + "#crs=nonsense"), Contains("is not a known coordinate system"));
     requireQuarters(*rig.open(path + "#crs=EPSG:32633"), vienna, 13, 3);
     folder.write("photo.prj", "+proj=utm +zone=33 +datum=WGS84\r\n");
     requireQuarters(*rig.open(path), vienna, 13, 3);

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "base/error.hpp"
+#include "geo/layer_crs.hpp"
+#include "scene/project/project.hpp"
+
+namespace geodrape {
+
+inline ProjectSite toStored(const Site& own) {
+    return {own.crs.definition, own.near, own.radiusM};
+}
+
+/// Stands in for the layer that it was stored from. Throws InputError.
+inline LayerCrsList layerCrsOf(const ProjectSite& stored) try {
+    const Site own{parseCrs(stored.crs), stored.near, stored.radiusM};
+    return {describeLayerCrs(own, CrsTransform(own.crs, own.near))};
+} catch (const InputError& error) {
+    throw InputError("the project's site", error.what());
+}
+
+}  // namespace geodrape
