@@ -25,26 +25,40 @@ glm::dvec3 stepBetween(const glm::dvec3& from, const glm::dvec3& to, double full
 
 struct CrsTransform::State {
     State(const Site& file, const Site* site)
-        : route(file, site), fullTurn(file.crs.kind == CrsKind::Geographic ? 360 / file.crs.unit : 0) {
-        const double unitM = file.crs.unit * (fullTurn > 0 ? equatorLengthM / 360 : 1);
+        : route(file, site),
+          fullTurn(file.crs.kind == CrsKind::Geographic ? 360 / file.crs.unit : 0),
+          isEarthCentred(file.crs.kind == CrsKind::EarthCentred),
+          unitM(file.crs.unit * (fullTurn > 0 ? equatorLengthM / 360 : 1)) {
         const glm::dvec3 miss = stepBetween(file.near, route.roughlyFromLonLat(route.toLonLat(file.near)), fullTurn);
         constexpr double exactM = 1e-6;
         inverseIsExact = glm::length(miss) * unitM < exactM;
     }
 
     /// PROJ's inverse of a two-dimensional datum shift starts from another height, and so misses by millimetres.
-    /// The miss is nearly the same for points close together, so it is measured and taken off.
-    glm::dvec3 fromLonLat(const glm::dvec3& lonLat) const {
+    /// The miss is nearly the same for points close together, so it is measured every 100 m and taken off.
+    glm::dvec3 fromLonLat(const glm::dvec3& lonLat) {
         const glm::dvec3 rough = route.roughlyFromLonLat(lonLat);
         if (inverseIsExact) return rough;
-        const glm::dvec3 miss = stepBetween(rough, route.roughlyFromLonLat(route.toLonLat(rough)), fullTurn);
-        return std::isnan(miss.x) ? rough : rough - miss;
+        constexpr double reachM = 100;
+        // A larger miss changes faster, or comes from the edge of a grid.
+        constexpr double largestKeptMissM = 0.02;
+        const bool isKept = glm::distance(glm::dvec2(rough), missMeasuredAt) * unitM < reachM &&
+                            glm::length(lastMiss) * unitM < largestKeptMissM;
+        if (!isKept || isEarthCentred) {
+            lastMiss = stepBetween(rough, route.roughlyFromLonLat(route.toLonLat(rough)), fullTurn);
+            missMeasuredAt = rough;
+        }
+        return std::isnan(lastMiss.x) ? rough : rough - lastMiss;
     }
 
     DatumRoute route;
     /// 360 degrees in the system's unit; zero unless it is geographic.
     double fullTurn;
+    bool isEarthCentred;
+    double unitM;
     bool inverseIsExact = false;
+    glm::dvec3 lastMiss{NAN};
+    glm::dvec2 missMeasuredAt{0};
     std::optional<DatumShift> shift;
     std::mutex mutex;
 };

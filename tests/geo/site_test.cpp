@@ -70,10 +70,13 @@ TEST_CASE("fromLonLat undoes toLonLat") {
         const CrsTransform transform(file.crs, file.near, &site);
         const bool inDegrees = file.crs.kind == CrsKind::Geographic;
         const glm::dvec3 start = file.near + glm::dvec3(3000, -2000, 50) * (inDegrees ? 1e-5 : 1);
-        glm::dvec3 point = start;
-        transform.toLonLat({&point, 1});
-        transform.fromLonLat({&point, 1});
-        CHECK(glm::distance(point, start) < (inDegrees ? 1e-10 : 1e-5));
+        // The second point is near enough to be corrected as the first was.
+        for (const glm::dvec3& from : {start, start + glm::dvec3(90, 0, 0) * (inDegrees ? 8e-6 : 1)}) {
+            glm::dvec3 point = from;
+            transform.toLonLat({&point, 1});
+            transform.fromLonLat({&point, 1});
+            CHECK(glm::distance(point, from) < (inDegrees ? 1e-10 : 1e-5));
+        }
     }
 }
 
