@@ -10,7 +10,7 @@
 namespace geodrape {
 namespace {
 
-constexpr int mostReach = 600;
+constexpr int mostSearchReach = 600;
 constexpr int mostCorridorReach = 16'000;
 constexpr double mostCorridorCells = 1e6;
 constexpr size_t mostCheckedSteps = 200'000;
@@ -68,7 +68,7 @@ public:
         // A wider search has coarser cells, so it is the second resort.
         for (const double widening : {1.5, 6.0}) {
             const double radiusM = std::min(halfM_ + widening * std::max(halfM_, 30 * stretchM_), widestSiteM);
-            const SiteGrid grid = SiteGrid::around(plan_, radiusM, std::min(stretchM_, radiusM / 100), mostReach);
+            const SiteGrid grid = SiteGrid::around(plan_, radiusM, std::min(stretchM_, radiusM / 100), mostSearchReach);
             marginM_ = radiusM - halfM_;
             route = search(RouteSearch(grid), grid.cellM, maxSlopeDeg_);
             if (!route.corners.empty()) break;

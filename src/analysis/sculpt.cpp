@@ -22,8 +22,7 @@ constexpr size_t mostBlocksInADab = 600;
 std::vector<double> groundM(std::span<const Geodetic> places, double spacingM, World& world) {
     std::vector<double> heightsM = world.drawnTerrainM(places, spacingM);
     if (world.terrain().inputs.empty())
-        std::ranges::replace_if(
-            heightsM, [](double heightM) { return std::isnan(heightM); }, 0);
+        std::ranges::replace_if(heightsM, [](double heightM) { return std::isnan(heightM); }, 0);
     return heightsM;
 }
 

@@ -69,9 +69,8 @@ void SourceTally::warnOfGaps(std::span<const SurfaceLayer> layers, const Samplin
     for (const auto& [layer, use] : used_) {
         if (use.bridged < noticeableShare * total_ && use.widestHoleM <= 1.5 * widestBridgedHoleM) continue;
         answer.notes.push_back(
-            fmt::format("{} has holes up to {} wide in {} of {}. They are bridged from its own "
-                        "heights round them.",
-                        layers[layer].name, metres(use.widestHoleM), percent(use.bridged), sampling.whole));
+            fmt::format("{} has holes in {} of {}. They are bridged from its own heights, over up to {}.",
+                        layers[layer].name, percent(use.bridged), sampling.whole, metres(use.widestHoleM)));
     }
 }
 
@@ -96,7 +95,7 @@ void SourceTally::warnOfResolution(std::span<const SurfaceLayer> layers, const S
     }
     // A mesh is exact however large its triangles are.
     const bool isMesh = layer.model != nullptr && !layer.model->isCloud();
-    if (!isMesh && sampling.sizeM > 0 && sampling.sizeM < 5 * finestM()) {
+    if (!isMesh && sampling.sizeM > 0 && sampling.sizeM < 10 * finestM()) {
         answer.notes.push_back(
             fmt::format("{} ({} resolution) is too coarse for something {} across, so this is only "
                         "a rough estimate.",

@@ -56,6 +56,34 @@ std::vector<Corner> outerCorners(const Measurement& asked, std::span<const Ring>
     return corners;
 }
 
+bool isOffSurvey(const Corner& corner, std::span<const int> coarseLayers) {
+    return std::isnan(corner.at.z) || std::ranges::count(coarseLayers, corner.layer) > 0;
+}
+
+/// An outline is often drawn along a survey's very edge. A corner that has just missed it moves towards the middle
+/// until it is on the survey. Returns how far the furthest has moved.
+double moveOntoSurvey(std::span<Corner> corners, std::span<const int> coarseLayers, const SitePlan& plan,
+                      World& world) {
+    constexpr int steps = 8;
+    constexpr double furthestM = 2;
+    double movedM = 0;
+    for (Corner& corner : corners) {
+        if (!isOffSurvey(corner, coarseLayers)) continue;
+        const glm::dvec2 from(corner.at);
+        const double share = std::min(furthestM / glm::length(from), 0.1);
+        std::vector<glm::dvec2> tries;
+        for (int step = 1; step <= steps; ++step) tries.push_back(from * (1 - share * step / steps));
+        const std::vector<SurfaceHeight> heights = surfaceOnPlan(plan, tries, 0, world);
+        for (size_t i = 0; i < tries.size() && isOffSurvey(corner, coarseLayers); ++i) {
+            const Corner moved{{tries[i], heights[i].heightM}, heights[i].layer};
+            if (isOffSurvey(moved, coarseLayers)) continue;
+            corner = moved;
+            movedM = std::max(movedM, glm::distance(from, tries[i]));
+        }
+    }
+    return movedM;
+}
+
 /// The plane of the corners that lie on the survey, or if those are too few, of all that have heights.
 std::optional<BasePlane> baseFromCorners(std::span<const Corner> corners, std::span<const int> coarseLayers,
                                          std::vector<std::string>& notes) {
@@ -64,7 +92,7 @@ std::optional<BasePlane> baseFromCorners(std::span<const Corner> corners, std::s
     for (const Corner& corner : corners) {
         if (std::isnan(corner.at.z)) continue;
         known.push_back(corner.at);
-        if (std::ranges::count(coarseLayers, corner.layer) == 0) surveyed.push_back(corner.at);
+        if (!isOffSurvey(corner, coarseLayers)) surveyed.push_back(corner.at);
     }
     if (const std::optional<BasePlane> plane = fitPlane(surveyed)) {
         if (surveyed.size() < corners.size()) {
@@ -176,10 +204,17 @@ void answerVolume(const Measurement& asked, World& world, Progress& progress, An
                    spacingForM(fewestSamples));
 
     std::vector<std::string> baseNotes;
-    const std::optional<BasePlane> base =
-        asked.baseM ? BasePlane{*asked.baseM}
-                    : baseFromCorners(outerCorners(asked, rings, plan, world),
-                                      coarseLayersOf(onPlan, plan, spacingForM(16), world), baseNotes);
+    std::optional<BasePlane> base = BasePlane{asked.baseM.value_or(NAN)};
+    if (!asked.baseM) {
+        std::vector<Corner> corners = outerCorners(asked, rings, plan, world);
+        const std::vector<int> coarseLayers = coarseLayersOf(onPlan, plan, spacingForM(16), world);
+        if (const double movedM = moveOntoSurvey(corners, coarseLayers, plan, world); movedM > 0) {
+            baseNotes.push_back(fmt::format(
+                "Where corners lie just off the survey, the base takes its heights from up to {:.2f} m further in.",
+                movedM));
+        }
+        base = baseFromCorners(corners, coarseLayers, baseNotes);
+    }
     const Integral integral =
         integrate({onPlan, spacingM}, plan, spacingM, base.value_or(BasePlane()), world, progress);
     const bool hasHeights = integral.tally.coveredShare() > 0;
@@ -199,6 +234,7 @@ void answerVolume(const Measurement& asked, World& world, Progress& progress, An
     if (std::isnan(works.cutM3)) return;
     for (const int layer : integral.tally.coarseLayers(world.layers())) {
         const Earthworks& part = integral.byLayer.at(layer);
+        if (std::max(part.cutM3, part.fillM3) < 0.5) continue;
         answer.notes.push_back(fmt::format("{:.0f} m³ of the cut and {:.0f} m³ of the fill rest on {}.", part.cutM3,
                                            part.fillM3, world.layers()[layer].name));
     }

@@ -31,9 +31,7 @@ struct MadeWorld {
     /// In pixels of about 3 m.
     void setGround(const std::function<double(const glm::dvec2&)>& heightM) {
         state.terrain.inputs = {{madeHeights(
-            [heightM, plan = plan](double latDeg, double lonDeg) {
-                return heightM(plan.toPlan({latDeg, lonDeg}));
-            },
+            [heightM, plan = plan](double latDeg, double lonDeg) { return heightM(plan.toPlan({latDeg, lonDeg})); },
             17)}};
         world.set(state);
     }

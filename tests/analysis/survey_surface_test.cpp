@@ -181,3 +181,12 @@ TEST_CASE_METHOD(MadeWorld, "a route that its cells made too steep is searched a
     CHECK(numberIn(route, "length") < 12'050);
     CHECK_THAT(warningsOf(route), !Contains("Between them"));
 }
+
+TEST_CASE_METHOD(MadeSurvey, "two sites in one cloud are as fine as each alone") {
+    std::vector<FilePoint> points = scan([](const glm::dvec2& at) { return glm::length(at) < 9 ? NAN : 100; }, 10);
+    for (const FilePoint& point : scan(cone, 10))
+        points.push_back({.position = point.position + glm::dvec3(3000, 3000, 0)});
+    addPoints(points);
+    CHECK(world.finestM(plan.middle(), 10) == Approx(0.33).margin(0.1));
+    CHECK(std::isnan(heightM(0, 0)));
+}

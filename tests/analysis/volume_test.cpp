@@ -118,11 +118,12 @@ TEST_CASE_METHOD(MadeSurvey, "corners off the survey do not tilt the base") {
     addDem(cone, 0.2);
     addCoarseTerrain(92);
     Measurement pile = square(15);
-    pile.points.push_back(place(-21, 0));
+    pile.points.push_back(place(-25, 0));
     const Answer one = ask(pile);
     CHECK(numberIn(one, "cut") == Approx(coneM3).epsilon(0.002));
     CHECK_THAT(warningsOf(one), Contains("plane of 4 of the 5 corners"));
-    CHECK_THAT(warningsOf(ask(square(21))), Contains("base rests on coarser data at 4 of the 4 corners"));
+    CHECK(numberIn(ask(square(20.1)), "cut") == Approx(coneM3).epsilon(0.002));
+    CHECK_THAT(warningsOf(ask(square(25))), Contains("base rests on coarser data at 4 of the 4 corners"));
 
     pile = square(15);
     pile.points[0] = place(-5, -5);

@@ -14,14 +14,6 @@ constexpr double widestGroundHoleM = 100;
 /// Among evenly scattered points, a Delaunay edge is practically never longer than this many spacings.
 constexpr double holeSpacings = 6;
 
-double cross(const glm::dvec2& one, const glm::dvec2& other) {
-    return one.x * other.y - one.y * other.x;
-}
-
-double squared(const glm::dvec2& offset) {
-    return glm::dot(offset, offset);
-}
-
 struct Triangle {
     /// Plan offsets from the place that it was found for, and heights.
     std::array<glm::dvec3, 3> corners{};

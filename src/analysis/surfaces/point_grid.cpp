@@ -18,10 +18,6 @@ double halfChordM(const Disc& disc, double lowY, double highY) {
     return std::abs(asideM) > disc.radiusM ? -1 : std::sqrt(disc.radiusM * disc.radiusM - asideM * asideM);
 }
 
-double squared(const glm::dvec2& offset) {
-    return glm::dot(offset, offset);
-}
-
 }  // namespace
 
 bool PlanBox::overlaps(const Disc& disc) const {

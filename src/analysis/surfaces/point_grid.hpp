@@ -10,6 +10,15 @@
 
 namespace geodrape {
 
+inline double squared(const glm::dvec2& offset) {
+    return offset.x * offset.x + offset.y * offset.y;
+}
+
+/// Positive if the second vector points to the left of the first.
+inline double cross(const glm::dvec2& one, const glm::dvec2& other) {
+    return one.x * other.y - one.y * other.x;
+}
+
 struct Disc {
     glm::dvec2 centre{0};
     double radiusM = INFINITY;

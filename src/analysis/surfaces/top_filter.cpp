@@ -26,10 +26,6 @@ int levelOf(double radiusM) {
     return std::max(static_cast<int>(std::ceil(4 * std::log2(radiusM))), narrowestLevel);
 }
 
-double cross(const glm::dvec2& one, const glm::dvec2& other) {
-    return one.x * other.y - one.y * other.x;
-}
-
 /// Tells whether the origin is inside the convex hull of some points, by the narrowest wedge that holds them all.
 class HullTest {
 public:
