@@ -2,14 +2,16 @@ cmake_minimum_required(VERSION 3.25)
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  # With a base folder, other checkouts of the project share the cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${CMAKE_CURRENT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE_PROGRAM})
+  # With a base folder, other checkouts of the project share the cache. The sloppiness admits precompiled headers.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${CMAKE_CURRENT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+      CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE_PROGRAM})
   set(CMAKE_C_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
 endif()
 
 project(geodrape VERSION 0.1.0 LANGUAGES C CXX)
 
 option(GEODRAPE_TESTS "Build the tests" ON)
+option(GEODRAPE_UNITY "Compile in unity batches, with precompiled headers" ON)
 option(GEODRAPE_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 set(GEODRAPE_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
@@ -37,11 +39,18 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-include(cmake/rooms.cmake)
+find_package(fmt REQUIRED)
+find_package(glm REQUIRED)
+include(cmake/unity.cmake)
+include(cmake/precompiled_headers.cmake)
+include(cmake/modules.cmake)
 
-set(GEODRAPE_ROOMS base geo net formats tiles terrain models vectors analysis demo scene render ui app)
-foreach(room ${GEODRAPE_ROOMS})
-  add_subdirectory(src/${room})
+geodrape_precompile(source_headers)
+target_compile_options(source_headers PRIVATE ${GEODRAPE_WARNINGS})
+
+set(GEODRAPE_MODULES base geo net formats tiles terrain models vectors analysis demo scene render ui app)
+foreach(module ${GEODRAPE_MODULES})
+  add_subdirectory(src/${module})
 endforeach()
 
 if(NOT GEODRAPE_SANITIZE)

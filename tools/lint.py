@@ -1,8 +1,8 @@
 #!/usr/bin/python3
-"""Checks format, clang-tidy, the layering of src/, and the scripts. Needs a configured build/ folder.
+"""Checks format, clang-tidy, that each file compiles alone, the layering of src/, and the scripts. Needs build/.
 
 With paths, only the files under them are checked. --fix applies clang-format first.
-A file that has passed clang-tidy is not checked again until it, a header of ours that it includes, or the rules change.
+A file that has passed is not compiled again until it, a header of ours that it includes, or the rules change.
 """
 import argparse
 import functools
@@ -20,9 +20,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "geodrape-lint"
 BATCH_FILES = 24
-# From the bottom up. A room includes only itself and those before it.
-ROOMS = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "vectors", "analysis", "demo", "scene",
-         "render", "ui", "app"]
+# From the bottom up. A module includes only itself and those before it.
+MODULES = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "vectors", "analysis", "demo", "scene",
+           "render", "ui", "app"]
+# The precompiled header and the exceptions of cmake/unity.cmake, which would hide a single file's faults.
+UNITY_FLAGS = re.compile(r" -include \S+| -Winvalid-pch| -Wno-(shadow|subobject-linkage|restrict|stringop-overflow)")
+# Fuzz targets are in no ordinary build.
+PLAIN_COMMAND = ("c++", "-std=c++20", f"-I{ROOT}/src", f"-I{ROOT}/tests")
 
 
 def run(*command: str | Path) -> bool:
@@ -49,14 +53,52 @@ def with_headers(file: Path) -> set[Path]:
     return found
 
 
-def stamp(file: Path) -> Path:
-    inputs = sorted(with_headers(file) | {ROOT / ".clang-tidy", ROOT / "tests/.clang-tidy"})
+def stamp(file: Path, *rules: str) -> Path:
+    """The file whose existence says that this content has passed under these files of rules."""
+    inputs = sorted(with_headers(file) | {ROOT / name for name in rules})
     return PASSED / hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
+
+
+def tidy_stamp(file: Path) -> Path:
+    return stamp(file, ".clang-tidy", "tests/.clang-tidy")
+
+
+@functools.cache
+def compile_commands() -> dict[Path, tuple[str, ...]]:
+    """For each source file, the compiler and the flags that compile it alone."""
+    found = {}
+    for entry in json.loads((ROOT / "build/compile_commands.json").read_text()):
+        words = shlex.split(UNITY_FLAGS.sub("", entry["command"]))
+        file = Path(entry["file"])
+        sources = [file]
+        if file.is_relative_to(ROOT / "build") and file.parent.name == "unity":
+            top = file.relative_to(ROOT / "build").parts[0]
+            sources = [ROOT / top / name for name in includes(file)]
+        found.update({source: tuple(words[:words.index("-o")]) for source in sources})
+    return found
+
+
+def compile_command(file: Path) -> tuple[str, ...]:
+    """A file that is newer than the build's configuration takes the flags of another in its module."""
+    commands = compile_commands()
+    if file in commands:
+        return commands[file]
+    module = ROOT.joinpath(*file.relative_to(ROOT).parts[:2])
+    neighbours = (command for other, command in commands.items() if other.is_relative_to(module))
+    return next(neighbours, PLAIN_COMMAND)
+
+
+def compiles_alone(file: Path) -> bool:
+    """In a unity batch, a file can lean on its neighbours' includes, and is not checked for shadowed names."""
+    passed = stamp(file, "cmake/modules.cmake")
+    if not passed.exists() and run(*compile_command(file), "-fsyntax-only", file):
+        passed.touch()
+    return passed.exists()
 
 
 @functools.cache
 def private_names(file: Path) -> set[str]:
-    """What a file declares in its nameless namespaces, and its entry points."""
+    """What a file declares in its anonymous namespaces, and its entry points."""
     text = file.read_text()
     private = "".join(re.findall(r"^namespace \{$(.*?)^\}  // namespace$", text, re.MULTILINE | re.DOTALL))
     names = re.findall(r"^(?!namespace|template|static_assert)\w[^(={;\n]*?\b(\w+)(?: final)? ?(?:[(={;]|: )", private,
@@ -78,7 +120,7 @@ def batches(files: list[Path]) -> list[list[Path]]:
 
 
 def tidy(batch: list[Path], flags: tuple[str, ...]) -> bool:
-    stamps = {file: stamp(file) for file in batch}
+    stamps = {file: tidy_stamp(file) for file in batch}
     # Beside the sources, so that their rules apply.
     with tempfile.NamedTemporaryFile("w", dir=ROOT / batch[0].relative_to(ROOT).parts[0], suffix=".lint") as joined:
         joined.write("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in batch))
@@ -98,25 +140,20 @@ def tidy(batch: list[Path], flags: tuple[str, ...]) -> bool:
 
 
 def tidy_jobs(sources: list[Path]) -> list[tuple[list[Path], tuple[str, ...]]]:
-    commands = {Path(entry["file"]): shlex.split(entry["command"])
-                for entry in json.loads((ROOT / "build/compile_commands.json").read_text())}
-    # Fuzz targets are in no ordinary build.
-    plain = ["c++", "-std=c++20", f"-I{ROOT}/src", f"-I{ROOT}/tests", "-o"]
     groups: dict[tuple[str, ...], list[Path]] = {}
     for file in sources:
-        command = commands.get(file, plain)
-        groups.setdefault(tuple(command[1:command.index("-o")]), []).append(file)
+        groups.setdefault(compile_command(file)[1:], []).append(file)
     jobs = [(batch, flags) for flags, files in groups.items() for batch in batches(files)]
     return sorted(jobs, key=lambda job: -len(job[0]))
 
 
-def keeps_to_its_room(file: Path) -> bool:
-    top, room, *_ = file.relative_to(ROOT).parts
+def keeps_layering(file: Path) -> bool:
+    top, module, *_ = file.relative_to(ROOT).parts
     if top != "src":
         return True
-    allowed = ROOMS[:ROOMS.index(room) + 1]
+    allowed = MODULES[:MODULES.index(module) + 1]
     faults = [f"includes {name} from above" for name in includes(file) if name.split("/")[0] not in allowed]
-    if room != "render" and re.search(r"\bgl[A-Z]\w+\(|<glad/", file.read_text()):
+    if module != "render" and re.search(r"\bgl[A-Z]\w+\(|<glad/", file.read_text()):
         faults.append("calls OpenGL outside src/render")
     for fault in faults:
         print(f"{file.relative_to(ROOT)}: {fault}")
@@ -137,7 +174,7 @@ def main() -> int:
     python = [file for file in files if file.suffix == ".py"]
     shell = [file for file in files if file.read_bytes().startswith(b"#!/usr/bin/env bash")]
 
-    results = [keeps_to_its_room(file) for file in code]
+    results = [keeps_layering(file) for file in code]
     if code:
         results.append(run("clang-format-19", *(["-i"] if options.fix else ["--dry-run", "--Werror"]), *code))
     if python:
@@ -147,9 +184,12 @@ def main() -> int:
         results.append(run("shellcheck", *shell))
 
     PASSED.mkdir(parents=True, exist_ok=True)
-    unchecked = [file for file in code if file.suffix == ".cpp" and not stamp(file).exists()]
+    sources = [file for file in code if file.suffix == ".cpp"]
+    unchecked = [file for file in sources if not tidy_stamp(file).exists()]
     with ThreadPoolExecutor(options.jobs) as pool:
-        results += pool.map(lambda job: tidy(*job), tidy_jobs(unchecked))
+        # The long jobs go first, so that the short ones fill the cores at the end.
+        tidied = pool.map(lambda job: tidy(*job), tidy_jobs(unchecked))
+        results += [*pool.map(compiles_alone, sources), *tidied]
     print(f"lint: {len(code) + len(python) + len(shell)} files, {results.count(False)} faults")
     return 0 if all(results) else 1
 

@@ -1,1 +1,1 @@
-geodrape_room(analysis USES base geo tiles terrain models PACKAGES nlohmann_json)
+geodrape_module(analysis USES base geo tiles terrain models PACKAGES nlohmann_json)

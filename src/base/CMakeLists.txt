@@ -1,9 +1,8 @@
-geodrape_room(base)
-find_package(fmt REQUIRED GLOBAL)
+geodrape_module(base)
 find_package(spdlog REQUIRED)
 target_include_directories(geodrape_base PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(geodrape_base PUBLIC fmt::fmt Threads::Threads PRIVATE spdlog::spdlog)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS GEODRAPE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(geodrape_base PRIVATE GEODRAPE_VERSION="${PROJECT_VERSION}")
 
 find_file(GEODRAPE_FONT Roboto-Regular.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
 find_file(GEODRAPE_BOLD_FONT Roboto-Medium.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)

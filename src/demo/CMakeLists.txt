@@ -1,1 +1,1 @@
-geodrape_room(demo USES base geo formats tiles terrain models vectors PACKAGES stb)
+geodrape_module(demo USES base geo formats tiles terrain models vectors PACKAGES stb)

@@ -1,3 +1,3 @@
-geodrape_room(formats USES base geo PACKAGES stb libpng libwebp zlib libbrotlidec libzstd draco nlohmann_json pugixml)
+geodrape_module(formats USES base geo PACKAGES stb libpng libwebp zlib libbrotlidec libzstd draco nlohmann_json pugixml)
 find_package(meshoptimizer REQUIRED GLOBAL)
 target_link_libraries(geodrape_formats PRIVATE meshoptimizer::meshoptimizer)

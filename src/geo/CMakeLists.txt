@@ -1,3 +1,2 @@
-geodrape_room(geo USES base PACKAGES proj)
-find_package(glm REQUIRED GLOBAL)
+geodrape_module(geo USES base PACKAGES proj)
 target_link_libraries(geodrape_geo PUBLIC glm::glm)

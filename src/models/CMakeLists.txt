@@ -1,3 +1,3 @@
-geodrape_room(models USES base geo net formats terrain PACKAGES libxxhash)
+geodrape_module(models USES base geo net formats terrain PACKAGES libxxhash)
 
 target_link_libraries(geodrape_models PRIVATE meshoptimizer::meshoptimizer)

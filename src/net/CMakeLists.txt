@@ -1,1 +1,1 @@
-geodrape_room(net USES base PACKAGES libcurl sqlite3 libxxhash)
+geodrape_module(net USES base PACKAGES libcurl sqlite3 libxxhash)

@@ -9,5 +9,5 @@ add_custom_command(
 add_library(glad STATIC ${glad_dir}/src/gl.c)
 target_include_directories(glad SYSTEM PUBLIC ${glad_dir}/include)
 
-geodrape_room(render USES base geo formats tiles terrain vectors analysis scene PACKAGES egl imgui)
+geodrape_module(render USES base geo formats tiles terrain vectors analysis scene PACKAGES egl imgui)
 target_link_libraries(geodrape_render PRIVATE glad)

@@ -1,1 +1,1 @@
-geodrape_room(terrain USES base geo net formats tiles)
+geodrape_module(terrain USES base geo net formats tiles)

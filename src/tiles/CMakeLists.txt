@@ -1,2 +1,2 @@
-geodrape_room(tiles USES base geo net formats PACKAGES stb)
+geodrape_module(tiles USES base geo net formats PACKAGES stb)
 geodrape_loads(tiles gdal)

@@ -1,4 +1,4 @@
-geodrape_room(vectors USES base geo net formats tiles models PACKAGES nlohmann_json)
+geodrape_module(vectors USES base geo net formats tiles models PACKAGES nlohmann_json)
 geodrape_loads(vectors gdal harfbuzz fribidi fontconfig)
 
 # Only the tessellator is taken from GLU's archive, and it needs no OpenGL.

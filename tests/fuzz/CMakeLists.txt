@@ -1,16 +1,16 @@
 # One libFuzzer program for each NAME_fuzz.cpp; tools/fuzz builds and runs it.
-# It links the formats room, or the room that a line "// room: NAME" in its source names.
+# It links the formats module, or the module that a line "// module: NAME" in its source names.
 file(GLOB sources CONFIGURE_DEPENDS *_fuzz.cpp)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
-  file(STRINGS ${source} room REGEX "^// room: " LIMIT_COUNT 1)
-  string(REPLACE "// room: " "" room "${room}")
-  if(NOT room)
-    set(room formats)
+  file(STRINGS ${source} module REGEX "^// module: " LIMIT_COUNT 1)
+  string(REPLACE "// module: " "" module "${module}")
+  if(NOT module)
+    set(module formats)
   endif()
   add_executable(${name} ${source})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  target_link_libraries(${name} PRIVATE geodrape_${room})
+  target_link_libraries(${name} PRIVATE geodrape_${module})
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
 endforeach()
 

@@ -1,4 +1,4 @@
-// room: models
+// module: models
 #include <cmath>
 #include <cstdlib>
 

@@ -1,4 +1,4 @@
-// room: models
+// module: models
 #include <fmt/format.h>
 
 #include "fuzz/seeds.hpp"

@@ -1,4 +1,4 @@
-// room: models
+// module: models
 
 #include "formats/mesh/ply.hpp"
 #include "fuzz/mesh_fuzzing.hpp"

@@ -1,4 +1,4 @@
-// room: scene
+// module: scene
 #include "fuzz/seeds.hpp"
 #include "scene/places/typed_place.hpp"
 #include "scene/project/project_json.hpp"

@@ -5,27 +5,32 @@ if(NOT GEODRAPE_SANITIZE)
   list(APPEND GEODRAPE_WARNINGS -Werror)
 endif()
 
+# For modules without inner loops, where -O2 only lengthens the build.
+set(GEODRAPE_COLD_CODE $<$<CONFIG:Release>:-O1>)
+
 # One static library, geodrape_<name>, of every source file in the current folder.
-#   USES      the rooms whose headers it includes
+#   USES      the modules whose headers it includes
 #   PACKAGES  pkg-config packages that stay out of its headers
-function(geodrape_room name)
-  cmake_parse_arguments(ROOM "" "" "USES;PACKAGES" ${ARGN})
+function(geodrape_module name)
+  cmake_parse_arguments(MODULE "" "" "USES;PACKAGES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(geodrape_${name} STATIC ${sources})
+  add_library(geodrape_${name} STATIC)
+  geodrape_add_sources(geodrape_${name} ${PROJECT_SOURCE_DIR}/src 15 ${sources})
+  geodrape_use_precompiled(geodrape_${name} source_headers)
   target_compile_options(geodrape_${name} PRIVATE ${GEODRAPE_WARNINGS})
-  list(TRANSFORM ROOM_USES PREPEND geodrape_)
-  target_link_libraries(geodrape_${name} PUBLIC ${ROOM_USES})
-  foreach(package ${ROOM_PACKAGES})
+  list(TRANSFORM MODULE_USES PREPEND geodrape_)
+  target_link_libraries(geodrape_${name} PUBLIC ${MODULE_USES})
+  foreach(package ${MODULE_PACKAGES})
     pkg_check_modules(${package} REQUIRED QUIET IMPORTED_TARGET GLOBAL ${package})
     target_link_libraries(geodrape_${name} PRIVATE PkgConfig::${package})
   endforeach()
 endfunction()
 
-# Gives a room the headers of pkg-config packages that are not linked, but loaded on first need by
+# Gives a module the headers of pkg-config packages that are not linked, but loaded on first need by
 # base/shared_library.hpp. GEODRAPE_<PACKAGE>_LIBRARY is the versioned name that goes with those headers.
-function(geodrape_loads room)
-  target_link_libraries(geodrape_${room} PRIVATE ${CMAKE_DL_LIBS})
+function(geodrape_loads module)
+  target_link_libraries(geodrape_${module} PRIVATE ${CMAKE_DL_LIBS})
   foreach(package ${ARGN})
     pkg_check_modules(lazy_${package} REQUIRED QUIET ${package})
     list(GET lazy_${package}_LINK_LIBRARIES 0 library)
@@ -36,8 +41,8 @@ function(geodrape_loads room)
     endif()
     string(REGEX MATCH "lib${package}\\.so\\.[0-9]+" soname ${library})
     string(TOUPPER ${package} name)
-    target_compile_definitions(geodrape_${room} PRIVATE GEODRAPE_${name}_LIBRARY="${soname}")
-    target_include_directories(geodrape_${room} SYSTEM PRIVATE ${lazy_${package}_INCLUDE_DIRS})
+    target_compile_definitions(geodrape_${module} PRIVATE GEODRAPE_${name}_LIBRARY="${soname}")
+    target_include_directories(geodrape_${module} SYSTEM PRIVATE ${lazy_${package}_INCLUDE_DIRS})
   endforeach()
 endfunction()
 
