@@ -1,8 +1,11 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <catch2/catch.hpp>
 #include <thread>
 
+#include "app/idle.hpp"
 #include "app/process.hpp"
 #include "base/text.hpp"
 #include "support/eventually.hpp"
@@ -37,14 +40,29 @@ struct OnScreen {
         return tool.output();
     }
 
-    /// A still view uses no processor time at all.
+    /// Waits until the program has dealt with all input and its view is still. The tile server runs in this process.
     void rest() const {
-        REQUIRE(eventually([&] {
-            const double before = app->processorTime();
-            std::this_thread::sleep_for(std::chrono::milliseconds(600));
-            return app->processorTime() == before;
-        }));
+        // Longer than the timers of animation and progress, and shorter than those of notices and the autosave.
+        constexpr std::chrono::milliseconds horizon(600);
+        REQUIRE(waitUntilIdle(app->id(), {screen.id(), getpid()}, horizon));
     }
+
+    void press(const std::string& key) const {
+        xdo({"key", key});
+        rest();
+    }
+
+    /// Moves the mouse to a pixel and runs xdotool's `commands` there, late enough not to make a double-click.
+    void useMouseAt(int x, int y, Words commands) const {
+        if (lastPress && lastPress->pixel == glm::ivec2(x, y))
+            std::this_thread::sleep_until(lastPress->handled + std::chrono::milliseconds(450));
+        commands.insert(commands.begin(), {"mousemove", std::to_string(x), std::to_string(y)});
+        xdo(commands);
+        rest();
+        lastPress = {{x, y}, std::chrono::steady_clock::now()};
+    }
+
+    void click(int x, int y) const { useMouseAt(x, y, {"click", "1"}); }
 
     /// The cursor shows in it too. Xvfb keeps the screen at the end of this file, as blue, green, red and a spare byte.
     Rgb colourAt(int x, int y) const {
@@ -67,6 +85,11 @@ struct OnScreen {
         return {200, std::string(asText(encodePng(solidTile(colour))))};
     }
 
+    struct MousePress {
+        glm::ivec2 pixel;
+        std::chrono::steady_clock::time_point handled;
+    };
+
     ScratchFolder home;
     LoopbackServer server{answer};
     Process screen{{"Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "800x600x24", "-fbdir",
@@ -74,6 +97,7 @@ struct OnScreen {
                    home};
     Environment display;
     std::optional<Process> app;
+    mutable std::optional<MousePress> lastPress;
 };
 
 }  // namespace geodrape::test

@@ -27,7 +27,7 @@ public:
     pid_t id() const { return id_; }
     std::string output() const;
     std::string errors() const;
-    /// In ticks of the clock.
+    /// User and system time so far, in clock ticks.
     double processorTime() const;
 
 private:

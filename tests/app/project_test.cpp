@@ -26,17 +26,9 @@ Project read(const std::string& path) {
 }
 
 struct Working : test::OnScreen {
-    void press(const std::string& key) const {
-        xdo({"key", key});
-        rest();
-    }
     void enter(const std::string& text) const {
         xdo({"type", text});
         press("Return");
-    }
-    void click(int x, int y) const {
-        xdo({"mousemove", std::to_string(x), std::to_string(y), "click", "1"});
-        rest();
     }
     std::string title() const { return std::string(trimmed(xdo({"getwindowfocus", "getwindowname"}))); }
     void crash() {

@@ -22,14 +22,6 @@ struct Surveying : test::OnScreen {
 
     Surveying() { startAndRest({"--terrain", terrain, "--camera", "47,11,1224.26,0,-90"}); }
 
-    void click(int x, int y) const {
-        xdo({"mousemove", std::to_string(x), std::to_string(y), "click", "1"});
-        rest();
-    }
-    void press(const std::string& key) const {
-        xdo({"key", key});
-        rest();
-    }
     std::string copied() const {
         press("ctrl+c");
         test::Process paste({"xclip", "-o", "-selection", "clipboard"}, home, display);
@@ -63,9 +55,9 @@ TEST_CASE_METHOD(Surveying, "a point, a distance, an area and a volume are measu
     press("i");
     click(700, 300);
     CHECK(figure("Height") == Approx(500));
-    xdo({"mousemove", "700", "300", "mousedown", "1", "mousemove", "650", "300", "mousemove", "590", "300"});
-    xdo({"mousemove", "611", "300", "mouseup", "1"});
-    rest();
+    useMouseAt(700, 300,
+               {"mousedown", "1", "mousemove", "650", "300", "mousemove", "590", "300", "mousemove", "611", "300",
+                "mouseup", "1"});
     CHECK(figure("Height") == Approx(540));
     press("Delete");
 
@@ -114,9 +106,7 @@ TEST_CASE_METHOD(Surveying, "a profile, a sight, a viewshed and a route are made
 
 TEST_CASE_METHOD(Surveying, "each brush shapes the ground under the mouse, and the keys undo, redo and walk") {
     const auto stroke = [&](int fromX, int toX, int y) {
-        xdo({"mousemove", std::to_string(fromX), std::to_string(y), "mousedown", "1"});
-        xdo({"mousemove", std::to_string(toX), std::to_string(y), "mouseup", "1"});
-        rest();
+        useMouseAt(fromX, y, {"mousedown", "1", "mousemove", std::to_string(toX), std::to_string(y), "mouseup", "1"});
     };
     press("i");
     click(505, 459);

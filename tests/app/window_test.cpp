@@ -26,7 +26,12 @@ TEST_CASE_METHOD(OnScreen, "the window draws, zooms, drags, flies, rests and qui
     xdo({"keydown", "e"});
     CHECK(eventually([&] { return colourAt(600, 260)[0] < 160; }));
     xdo({"keyup", "e"});
-    rest();
+    // A still view uses no processor time at all.
+    REQUIRE(eventually([&] {
+        const double before = app->processorTime();
+        std::this_thread::sleep_for(std::chrono::milliseconds(600));
+        return app->processorTime() == before;
+    }));
     CHECK(quit() == 0);
 }
 
