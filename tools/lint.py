@@ -101,9 +101,21 @@ def private_names(file: Path) -> set[str]:
     """What a file declares in its anonymous namespaces, and its entry points."""
     text = file.read_text()
     private = "".join(re.findall(r"^namespace \{$(.*?)^\}  // namespace$", text, re.MULTILINE | re.DOTALL))
-    names = re.findall(r"^(?!namespace|template|static_assert)\w[^(={;\n]*?\b(\w+)(?: final)? ?(?:[(={;]|: )", private,
-                       re.MULTILINE)
+    private = re.sub(r"alignas\(\w+\) ", "", private)
+    names = re.findall(r"^(?!namespace|template|static_assert|using)\w[^(={;\n]*?\b(\w+)(?: final)? ?(?:[(={;]|: )",
+                       private, re.MULTILINE)
     return set(names + re.findall(r"\b(main|LLVMFuzzerTestOneInput)\(", text))
+
+
+def has_own_names(file: Path) -> bool:
+    """The files of a folder may share a unity batch, where two helpers of one name would clash or overload."""
+    if file.parent.name in ("fuzz", "benchmarks"):
+        return True
+    clashes = [(other, name) for other in sorted(file.parent.glob("*.cpp")) if other != file
+               for name in sorted(private_names(file) & private_names(other))]
+    for other, name in clashes:
+        print(f"{file.relative_to(ROOT)}: {other.name} declares {name} too")
+    return not clashes
 
 
 def batches(files: list[Path]) -> list[list[Path]]:
@@ -185,6 +197,7 @@ def main() -> int:
 
     PASSED.mkdir(parents=True, exist_ok=True)
     sources = [file for file in code if file.suffix == ".cpp"]
+    results += [has_own_names(file) for file in sources]
     unchecked = [file for file in sources if not tidy_stamp(file).exists()]
     with ThreadPoolExecutor(options.jobs) as pool:
         # The long jobs go first, so that the short ones fill the cores at the end.
