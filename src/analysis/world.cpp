@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
-#include <utility>
 
+#include "analysis/surfaces/plan_spacing.hpp"
 #include "terrain/sources/height_source.hpp"
 
 namespace geodrape {
@@ -18,15 +18,20 @@ void World::set(const WorldState& state) {
     // A quarter of the cache is for tiles. The clouds' TINs, if there are any, take two thirds of the rest.
     const size_t tileBytes = state.cacheBytes / 4;
     const size_t cloudBytes = std::ranges::any_of(state.models, &PlacedModel::isCloud) ? state.cacheBytes / 2 : 0;
+    std::vector<std::shared_ptr<ModelSurface>> files;
+    for (PlacedModel model : state.models) {
+        if (const auto same = std::ranges::find(models_, model); same != models_.end()) {
+            files.push_back(files_[same - models_.begin()]);
+        } else {
+            if (model.isCloud()) model.spacingM = measureSpacingInPlanM(model);
+            files.push_back(std::make_shared<ModelSurface>(std::move(model)));
+        }
+        files.back()->setCacheBytes((state.cacheBytes - tileBytes - cloudBytes) / state.models.size());
+    }
+    files_ = std::move(files);
+    models_ = state.models;
     probe_.setTerrain(state.terrain);
     probe_.setCacheBytes(tileBytes);
-    std::vector<std::shared_ptr<ModelSurface>> before = std::exchange(files_, {});
-    for (const PlacedModel& model : state.models) {
-        const auto same =
-            std::ranges::find_if(before, [&](const auto& file) { return file && file->model() == model; });
-        files_.push_back(same != before.end() ? std::move(*same) : std::make_shared<ModelSurface>(model));
-        files_.back()->setCacheBytes((state.cacheBytes - tileBytes - cloudBytes) / state.models.size());
-    }
     surface_.setModels(files_, cloudBytes);
 }
 

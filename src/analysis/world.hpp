@@ -92,6 +92,8 @@ private:
 
     const Progress& progress_;
     HeightProbe probe_;
+    /// As set() was given them. Those in `files_` have their spacing measured.
+    std::vector<PlacedModel> models_;
     std::vector<std::shared_ptr<ModelSurface>> files_;
     SurveySurface surface_;
     CloudSurface cloudSurface_ = CloudSurface::Top;

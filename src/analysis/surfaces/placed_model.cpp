@@ -2,28 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <glm/geometric.hpp>
 
 #include "geo/geo_volume.hpp"
 
 namespace geodrape {
-namespace {
-
-double spacingInPlanM(const Model& model) {
-    const glm::dvec3 sizeM = 2.0 * model.placement.core.halfSize;
-    const double overBoxM =
-        std::sqrt(sizeM.x * sizeM.y / static_cast<double>(std::max<uint64_t>(model.facts.count, 1)));
-    const double unitM = glm::length(sizeM) / glm::length(model.facts.core.size() * model.tree->axisScale());
-    // A corridor, or two sites in one folder, fill little of their box. Otherwise the box is the better guide, since
-    // the tree's own figure is rough and counts a canopy and the ground under it apart.
-    const double ownM = model.tree->pointSpacing() * unitM;
-    return std::max(ownM > 0 && ownM < overBoxM / 1.5 ? ownM : overBoxM, 0.001);
-}
-
-}  // namespace
 
 PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
     const Placement& placement = model.placement;
+    const double areaM2 = 4 * placement.core.halfSize.x * placement.core.halfSize.y;
     double classified = 0;
     double ground = 0;
     double hidden = 0;
@@ -39,12 +25,13 @@ PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenCl
             placement.projection,
             placement.toEarth,
             GeoVolume::around(placement.core).box,
-            spacingInPlanM(model),
+            std::max(std::sqrt(areaM2 / static_cast<double>(std::max<uint64_t>(model.facts.count, 1))), 0.001),
             hiddenClasses,
             showWithheld,
             std::max({2 * placement.core.halfSize.x, 2 * placement.core.halfSize.y, 0.001}),
             ground / std::max(classified, 1.0),
-            hidden / std::max(classified, 1.0)};
+            hidden / std::max(classified, 1.0),
+            model.facts.count};
 }
 
 double PlacedModel::spacingOfM(CloudSurface surface) const {

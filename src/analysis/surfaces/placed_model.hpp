@@ -33,6 +33,8 @@ struct PlacedModel {
     /// The shares of a cloud's points that are classified as ground, and that are hidden by class without being noise.
     double groundShare = 0;
     double hiddenShare = 0;
+    /// Points or triangles.
+    uint64_t count = 0;
 
     bool isCloud() const { return tree->kind() == ModelKind::Cloud; }
     /// The mean distance between the points that make this surface.

@@ -119,7 +119,6 @@ public:
     ModelKind kind() const override { return ModelKind::Cloud; }
     glm::dvec3 axisScale() const override { return axisScale_; }
     std::vector<TreeNode> roots() const override { return roots_; }
-    double pointSpacing() const override { return typicalSpacing_; }
 
     LoadedNode load(const TreeNode& node) const override {
         LoadedNode loaded = readChecked(node, true);

@@ -78,22 +78,6 @@ unsigned octantOf(const glm::dvec3& position, const glm::dvec3& centre) {
     return (position.x >= centre.x ? 1U : 0U) | (position.y >= centre.y ? 2U : 0U) | (position.z >= centre.z ? 4U : 0U);
 }
 
-/// From the area that the top levels cover, seen from above.
-double spacingInPlan(const CopcSurvey& survey, const glm::dvec3& axisScale) {
-    constexpr double cellsAcross = 64;
-    const glm::dvec3 size = survey.facts.core.size() * axisScale;
-    const double cell = std::max(size.x, size.y) / cellsAcross;
-    if (!(cell > 0)) return 0;
-    std::set<std::pair<double, double>> covered;
-    for (const auto& [node, points] : survey.topPoints) {
-        for (const FilePoint& point : points) {
-            const glm::dvec3 at = glm::floor(point.position * axisScale / cell);
-            covered.emplace(at.x, at.y);
-        }
-    }
-    return cell * std::sqrt(static_cast<double>(covered.size()) / static_cast<double>(survey.facts.count));
-}
-
 class CopcTree final : public ChunkTree {
 public:
     CopcTree(std::unique_ptr<const CopcFile> file, CopcSurvey survey, const glm::dvec3& axisScale)
@@ -101,12 +85,10 @@ public:
           axisScale_(axisScale),
           bounds_(survey.bounds),
           sixteenBitColour_(survey.sixteenBitColour),
-          pointSpacing_(spacingInPlan(survey, axisScale)),
           surveyed_(std::move(survey.topPoints)) {}
 
     ModelKind kind() const override { return ModelKind::Cloud; }
     glm::dvec3 axisScale() const override { return axisScale_; }
-    double pointSpacing() const override { return pointSpacing_; }
 
     std::vector<TreeNode> roots() const override {
         return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points},
@@ -226,7 +208,6 @@ private:
     glm::dvec3 axisScale_;
     Box bounds_;
     bool sixteenBitColour_;
-    double pointSpacing_;
     mutable ParentCache parents_;
     /// Each is handed over once, to spare its first load a read.
     mutable std::map<uint32_t, std::vector<FilePoint>> surveyed_;

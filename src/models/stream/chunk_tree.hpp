@@ -35,8 +35,6 @@ public:
     /// File coordinates times this are the tree's units, equally long on all axes: (1, 1, 1) but for files in degrees.
     virtual glm::dvec3 axisScale() const = 0;
     virtual std::vector<TreeNode> roots() const = 0;
-    /// The typical distance between a cloud's points where it has any, in the tree's units; 0 if that is unknown.
-    virtual double pointSpacing() const { return 0; }
     /// Runs on many workers at once, and may block. Throws InputError.
     virtual LoadedNode load(const TreeNode& node) const = 0;
     /// As load(), for callers that use only the leaves. It may skip an inner node's chunk and the points' spacing.
