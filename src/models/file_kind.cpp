@@ -29,7 +29,7 @@ constexpr std::pair<std::string_view, FileKind> extensions[] = {
     {"asc", FileKind::Table}, {"obj", FileKind::Mesh},  {"stl", FileKind::Mesh},     {"gltf", FileKind::Mesh},
     {"glb", FileKind::Mesh}};
 
-/// How files start that people mistake for ones that we read, in lower case.
+/// Signatures, in lower case, of unsupported files that people often try to open, each with its message.
 constexpr std::pair<std::string_view, std::string_view> foreignStarts[] = {
     {"<!doctype html", "it is a web page, perhaps from a download that failed"},
     {"<html", "it is a web page, perhaps from a download that failed"},

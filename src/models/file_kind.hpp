@@ -7,9 +7,11 @@
 
 namespace geodrape {
 
+/// Which reader opens a cloud or mesh file.
 enum class FileKind { Las, PlyCloud, ObjCloud, Table, Mesh };
 
-/// By content first and by extension second. Throws InputError for any other file, saying what it is where it can.
+/// Detects the format by content first and by extension second. Throws InputError for an unsupported file, naming its
+/// format where it can.
 FileKind identifyFile(const ByteSource& source);
 
 /// Lower case and without the dot. A URL's query is no part of it.

@@ -33,7 +33,7 @@ glm::dvec3 cloudAxisScale(const ModelFiles& files) {
     return files.place({.extent = point, .core = point}, nullptr).placement.axisScale;
 }
 
-/// A local COPC file whose octree is damaged still reads as plain LAZ. A remote one might be too large to.
+/// A local COPC file with a damaged octree is read as plain LAZ. A remote one may be too large for that.
 IndexedCloud openTree(const ModelFiles& files, const IndexOptions& options, Progress& progress) {
     const std::shared_ptr<const ByteSource> copc = files.loneCopc();
     if (!copc) return indexCloud(files.cloud(), options, progress);
@@ -55,7 +55,7 @@ Model openCloud(const ModelFiles& files, const OpenContext& context) {
             try {
                 context.onPreview(files.place(std::move(preview.facts), std::move(preview.tree)));
             } catch (const InputError&) {
-                // A part of a cloud may have no place where the whole has one. If the whole has none, that is reported.
+                // A preview may fail to be placed where the whole cloud succeeds. If the whole fails, that is reported.
                 return;
             }
         };

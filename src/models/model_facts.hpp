@@ -9,28 +9,28 @@
 
 namespace geodrape {
 
-/// What was measured over a cloud or mesh, in its own coordinates.
+/// Statistics of a point cloud or mesh, in the file's own coordinates.
 struct ModelFacts {
     ModelKind kind = ModelKind::Cloud;
     std::string format;
-    /// Points or triangles.
+    /// The number of points or triangles.
     uint64_t count = 0;
     Box extent;
-    /// The extent without stray points: for framing and for the height ramp.
+    /// The extent without outliers, used to frame the camera and to scale the height ramp.
     Box core;
     glm::dvec3 mean{0};
-    /// False too where the file has a colour field and every point is black.
+    /// Also false if the file has a colour field but every point is black.
     bool hasColour = false;
     bool hasIntensity = false;
-    /// The ends of the intensity ramp, without stray values.
+    /// The ends of the intensity ramp, without outliers.
     std::array<uint16_t, 2> intensityRange{0, 0};
-    /// All zero where the file has no classes.
+    /// Points in each ASPRS lidar class. All zero if the file has no classification.
     std::array<uint64_t, 256> classCounts{};
     uint64_t withheldCount = 0;
-    /// For a cloud that is never read whole (COPC): the count and the extent are its header's, and the rest comes from
-    /// an even sample, so a rare class may be missing.
+    /// True for a COPC file that is not read whole. The count and extent then come from its header and the rest from a
+    /// sample, so a rare class may be missing.
     bool estimated = false;
-    /// Sentences.
+    /// Warnings for the user, each a sentence.
     std::vector<std::string> warnings;
 };
 

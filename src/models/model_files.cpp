@@ -13,7 +13,7 @@
 namespace geodrape {
 namespace {
 
-/// The top of a tree is an even sample of all under it.
+/// Samples the roots, which are a uniform subsample of the whole tree.
 std::vector<glm::dvec3> sampleOf(const ChunkTree& tree) {
     constexpr size_t wanted = 4000;
     std::vector<glm::dvec3> sample;

@@ -10,23 +10,24 @@ namespace geodrape {
 /// Opens a cloud of any format. Throws InputError, also for a mesh.
 std::unique_ptr<CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source, const std::string& columns);
 
-/// A request's files, opened as far as opening a model and reporting on one both need.
+/// The opened files of a request: the first step of both openModel() and reportModel().
 class ModelFiles {
 public:
     /// Reads all of a mesh, and the first header of a cloud. Throws InputError or Cancelled.
     ModelFiles(const ModelRequest& request, const OpenContext& context);
 
-    /// With the saved placement, where it applies.
+    /// The request, completed by the saved placement if one applies.
     const ModelRequest& request() const { return request_; }
     const PlaceEvidence& evidence() const { return *evidence_; }
-    /// Null for a cloud. It may be moved from.
+    /// Null for a cloud. The caller may move from the mesh.
     MeshData* mesh() { return mesh_ ? &*mesh_ : nullptr; }
     const CloudInput& cloud() const { return cloud_; }
     bool isRemote() const;
     /// Null unless the cloud is one COPC file.
     std::shared_ptr<const ByteSource> loneCopc() const;
 
-    /// Places what has been measured or indexed. `tree` and `site` may be null. Throws InputError.
+    /// Georeferences the measured or indexed data and returns the model. `tree` and `site` may be null. Throws
+    /// InputError.
     Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
                 const std::shared_ptr<const Site>& site = nullptr) const;
 
@@ -35,12 +36,12 @@ private:
     std::shared_ptr<const PlaceEvidence> evidence_;
     std::optional<MeshData> mesh_;
     CloudInput cloud_;
-    /// Sentences about the saved placement.
+    /// Warnings about the saved placement.
     std::vector<std::string> warnings_;
 };
 
-/// The model's placement under its request's options, by way of the site's datum. `site` may be null.
-/// Throws InputError, which names the model.
+/// The model's placement under its request's options, transformed through the site's datum. `site` may be null. Throws
+/// InputError, which names the model.
 Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site);
 
 }  // namespace geodrape

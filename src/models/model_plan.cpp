@@ -48,9 +48,10 @@ std::string nameOf(const std::string& file) {
 
 /// Files that can share one model.
 struct Group {
-    /// Clouds have none. A mesh has its folder and format, or its own path if it was named alone.
+    /// Only files with the same key are grouped. Empty for clouds; for a mesh, its folder and format, or its own path
+    /// if it was named alone.
     std::string family;
-    /// What each has said of its place. They all come to the same.
+    /// The distinct georeferencing found in the files, all of it equivalent.
     std::vector<PlaceEvidence> evidence;
     std::vector<std::string> files;
 };
@@ -93,7 +94,7 @@ public:
     }
 
 private:
-    /// A table of points may well be called coords.txt, so the content has its say.
+    /// A table of points may also be called coords.txt, so the content is checked too.
     static bool isOffsetFile(const std::string& path) {
         if (!hasSideFileName(path)) return false;
         const std::string text = readSideText(path);
@@ -128,7 +129,7 @@ private:
         PlaceEvidence evidence =
             PlaceEvidence::gather(file, isMesh ? CrsRecords{} : openCloudReader(source, columns_)->header().crs);
 
-        // Most tiles say the very same, which spares asking PROJ.
+        // Most tiles have identical records, which spares asking PROJ.
         auto group = std::ranges::find_if(groups_, [&](const Group& each) {
             return each.family == family && std::ranges::count(each.evidence, evidence) > 0;
         });

@@ -40,7 +40,7 @@ public:
     }
 
 private:
-    /// Degrees scaled to metres, for the fit's sake; longitude from the pivot's, so that 180 degrees is no edge.
+    /// Scales degrees to metres, which applyFitted() expects. Longitude counts from the pivot, to be continuous at 180.
     void toScaledDegrees(std::span<glm::dvec3> points) const {
         placement_.projection->apply(points);
         for (glm::dvec3& point : points) {
@@ -70,7 +70,8 @@ void addCloud(const CloudInput& cloud, PlaceMeter& meter, Progress& progress) {
     }
 }
 
-/// The points that were read. If they are not all, the extent stands for the rest, unless it lies askew to the ground.
+/// Points that span the cloud: a lattice over the header's extent if only the top was read and the file's z is up, else
+/// the points that were read.
 std::vector<glm::dvec3> outlineOf(const CopcSurvey& survey, const Placement& placement) {
     const bool upright = placement.footing->reference.crs(CrsKind::EarthCentred) == nullptr;
     if (survey.facts.estimated && upright) return latticeOver(survey.facts.extent);

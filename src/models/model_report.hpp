@@ -12,20 +12,20 @@ namespace geodrape {
 
 /// What `geodrape info` says of one model.
 struct ModelReport {
-    /// It has no tree.
+    /// Its `tree` is null.
     Model model;
-    /// Around every point. Empty with no known place.
+    /// Bounds of all points in longitude and latitude. Empty if the model is not georeferenced.
     std::optional<GeoBox> bounds;
-    /// The lowest and highest point: over the sea, or with no known place along the file's up axis.
+    /// The lowest and highest point above sea level, or along the file's up axis if it is not georeferenced.
     std::array<double, 2> heightsM{0, 0};
 };
 
-/// Measures every point, but only the top levels of a remote COPC file, and builds no index.
-/// It is placed by way of the site's datum. Blocks; throws InputError or Cancelled.
+/// Measures every point (of a remote COPC file, only the top levels) without building an index. Coordinates are
+/// transformed through the site's datum. Blocks; throws InputError or Cancelled.
 ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
                         const std::shared_ptr<const Site>& site = nullptr);
 
-/// For people. Ends with a line end.
+/// The report as readable text, ending in a newline.
 std::string modelText(const ModelReport& report);
 nlohmann::ordered_json modelJson(const ModelReport& report);
 

@@ -14,7 +14,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// A millimetre, which is as well as points are placed.
+/// About a millimetre, the precision to which points are placed.
 constexpr int degreeDecimals = 8;
 constexpr int metreDecimals = 3;
 

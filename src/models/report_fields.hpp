@@ -7,19 +7,19 @@
 
 #include "geo/layer_crs.hpp"
 
-// What `geodrape info` says alike of every kind of input.
+// The fields that `geodrape info` reports for every kind of input.
 namespace geodrape {
 
 /// A label and a value as one line of text. Empty if the value is.
 std::string reportLine(std::string_view label, std::string_view value);
 std::string withThousands(uint64_t number);
 
-/// The lines CRS, Accuracy and Bounds. Without bounds, the input has no known place.
+/// The lines CRS, Accuracy and Bounds. Empty `bounds` mean that the input is not georeferenced.
 std::string placeLines(const LayerCrsList& crs, const std::optional<GeoBox>& bounds);
-/// The keys from `crs` to `bounds`. Of several systems, the one with the least accurate shift is told of.
+/// Adds the JSON keys from `crs` to `bounds`. Of several systems, the one with the least accurate datum shift is given.
 void addPlaceKeys(const LayerCrsList& crs, const std::optional<GeoBox>& bounds, nlohmann::ordered_json& json);
 
-/// To a millimetre.
+/// Rounds to a millimetre.
 std::array<double, 2> roundedHeights(const std::array<double, 2>& heightsM);
 
 }  // namespace geodrape

@@ -7,16 +7,15 @@
 namespace geodrape {
 namespace {
 
-/// Fewer points than this have no bulk to stray from.
+/// With fewer points than this, none counts as an outlier.
 constexpr size_t fewestPoints = 20;
-/// At most one point in this many, at each end of an axis, can be a stray.
+/// At most one point in this many, at each end of an axis, can be an outlier.
 constexpr size_t pointsPerStray = 50;
 constexpr size_t largestSample = 32768;
-/// A mast may be too thin to show in the sample. On a site at least as wide, a gap this high is still no sign of
-/// strays.
+/// A mast may be too thin to show in the sample, so on a site at least this wide, a vertical gap this high is kept.
 constexpr double tallestMast = 300;
 
-/// Copies count once, since some scanners write every miss as 0, 0, 0.
+/// Duplicates count once, since some scanners write every miss as 0, 0, 0.
 std::vector<glm::dvec3> distinctPoints(std::span<const glm::dvec3> sample) {
     std::vector<glm::dvec3> points;
     const size_t stride = sample.size() / largestSample + 1;
@@ -62,7 +61,7 @@ Box coreOf(std::span<const glm::dvec3> sample, const Box& extent) {
     for (int axis = 0; axis < 3; ++axis) grow(values[axis], gaps[axis], reach.min[axis], reach.max[axis]);
     if (reach.min == extent.min && reach.max == extent.max) return extent;
 
-    // A point that strays along one axis must not widen the others.
+    // An outlier on one axis must not widen the others.
     Box core;
     for (const glm::dvec3& point : sample) {
         if (glm::clamp(point, reach.min, reach.max) == point) core.include(point);

@@ -6,8 +6,8 @@
 
 namespace geodrape {
 
-/// The extent without stray points: the few that a wide gap parts from the rest. For a clean file it is `extent`.
-/// `sample` is an even sample of some thousands of the positions, or all of them; `extent` is that of all.
+/// The extent without outliers: the few points that a wide gap separates from the rest. For a clean file it is
+/// `extent`. `sample` is a uniform sample of some thousands of the positions, or all of them; `extent` bounds them all.
 Box coreOf(std::span<const glm::dvec3> sample, const Box& extent);
 
 }  // namespace geodrape

@@ -9,8 +9,8 @@
 
 namespace geodrape {
 
-/// Runs a Dispatcher on a thread of its own, and lets any thread talk to it. Remote files and tickets
-/// share it, so they may outlive the Network.
+/// Runs a Dispatcher on the network thread, and lets any thread post tasks to it. Remote files and request handles
+/// share ownership of it, so they may outlive the Network.
 class Client : public std::enable_shared_from_this<Client> {
 public:
     using Chore = std::function<void(Dispatcher&)>;
@@ -20,9 +20,9 @@ public:
     Client(const Client&) = delete;
     Client& operator=(const Client&) = delete;
 
-    /// Runs the chore on the thread, which it starts if need be.
+    /// Runs the task on the network thread, starting the thread if necessary.
     void post(Chore chore);
-    /// Changes the options, and lets a running thread take them up.
+    /// Changes the options, and applies them to the dispatcher if it is running.
     void adjust(const std::function<void(NetworkOptions&)>& change);
     NetworkOptions options() const;
 
@@ -36,7 +36,7 @@ public:
 
 private:
     void run();
-    /// And whether they are the last.
+    /// Returns the queued tasks, and whether the thread should stop after them.
     std::pair<std::vector<Chore>, bool> takeChores();
     Reply awaitReply(const Request& request);
     void sleepUntil(Instant time);
@@ -49,6 +49,7 @@ private:
     bool stopping_ = false;
     NetworkStats stats_;
     std::vector<std::string> notices_;
+    /// An eventfd that wakes the network thread.
     FileHandle doorbell_;
     std::thread thread_;
 };

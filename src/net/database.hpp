@@ -12,6 +12,7 @@ struct sqlite3_stmt;
 
 namespace geodrape {
 
+/// An SQLite failure.
 class DatabaseError : public std::runtime_error {
 public:
     enum class Kind { Damaged, Locked, Other };
@@ -23,12 +24,12 @@ private:
     Kind kind_;
 };
 
-/// One run of an SQL statement. Bound text and bytes must outlive it; a row's last until the next row.
+/// One execution of an SQL statement. Bound text and bytes must outlive it. A row's data is valid until next().
 class Query {
 public:
     explicit Query(sqlite3_stmt* statement) : statement_(statement) {}
 
-    /// Runs it up to its next row.
+    /// Steps to the next row. Returns false when there are no more.
     bool next();
     int64_t integer(int column) const;
     ByteSpan bytes(int column) const;
@@ -61,7 +62,7 @@ public:
         (made.bind(++index, values), ...);
         return made;
     }
-    /// The first column of the first row, or 0.
+    /// Runs a statement, and returns the first column of its first row, or 0 if it has no rows.
     template <class... Values>
     int64_t run(const char* sql, const Values&... values) {
         Query running = query(sql, values...);
@@ -69,7 +70,7 @@ public:
     }
     void runScript(const char* sql);
 
-    /// Whatever still runs after so long fails. A file from outside can hold a view that never ends.
+    /// Makes any statement fail that is still running `limit` from now. An untrusted file can hold an endless view.
     void allowTime(std::chrono::seconds limit);
     /// Whether the path now names another file, or none.
     bool hasMoved();
@@ -85,7 +86,7 @@ private:
     std::unique_ptr<sqlite3, Close> connection_;
 };
 
-/// Takes the write lock at once, and rolls back unless it is committed.
+/// A transaction that takes the write lock at once, and rolls back unless it is committed.
 class Transaction {
 public:
     explicit Transaction(Database& database) : database_(database) { database_.runScript("BEGIN IMMEDIATE"); }

@@ -11,17 +11,18 @@
 
 namespace geodrape {
 
-/// A hash of what was asked for, so that the cache holds no URL and no API key.
+/// A hash of the request, so that the cache stores no URL and no API key.
 using CacheKey = std::array<uint8_t, 16>;
 CacheKey cacheKeyOf(const Request& request);
 
+/// A cached HTTP response, with the validators and lifetime that revalidation needs.
 struct CacheEntry {
-    /// Empty where the server has no such thing.
+    /// Empty if the server said that the resource does not exist.
     Bytes body;
     std::string etag;
     std::string lastModified;
     uint64_t fileSize = 0;
-    /// When the server last vouched for it, since 1970.
+    /// When it was last downloaded or revalidated, in Unix time.
     int64_t checkedAtMs = 0;
     int64_t lifetimeMs = 0;
 
@@ -31,26 +32,26 @@ struct CacheEntry {
 
 int64_t unixTimeMs();
 
-/// Replies in an SQLite file that several processes may share, dropped least recently used first.
-/// For one thread. It never throws: a fault is told to `notify` once, and costs only the caching.
+/// The HTTP cache: an SQLite file with LRU eviction, which several processes may share. For one thread. It never
+/// throws: a failure is reported to `notify` once, and only disables caching.
 class DiskCache {
 public:
     static constexpr int formatVersion = 1;
     using Notify = std::function<void(std::string)>;
 
-    /// With no folder, nothing is kept.
+    /// If `folder` is empty, nothing is cached.
     DiskCache(const std::string& folder, uint64_t capacityBytes, Notify notify);
 
     std::optional<CacheEntry> find(const CacheKey& key);
     void store(const CacheKey& key, const CacheEntry& entry);
-    /// Stores all but the body, which has not changed.
+    /// Updates an entry after revalidation: everything but the body, which has not changed.
     void renew(const CacheKey& key, const CacheEntry& entry);
     void forget(const CacheKey& key);
     void clear();
     void setCapacity(uint64_t bytes);
-    /// Writes down which entries have been used. Finding only notes that in memory.
+    /// Writes the access times to disk. find() only records them in memory.
     void flush();
-    /// Brings usedBytes() up to date without making a file.
+    /// Updates usedBytes() without creating the cache file.
     void measure();
 
     const std::string& path() const { return path_; }

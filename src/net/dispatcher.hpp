@@ -8,24 +8,26 @@
 
 namespace geodrape {
 
-/// An HTTP/2 server gets so many streams, on one connection, for each connection that another would get.
+/// An HTTP/2 server gets this many streams for each connection that an HTTP/1 server would get.
 constexpr int streamsPerConnection = 3;
 
-/// Answers requests from the cache or, in their order and as each server allows, by transfers. For one thread.
+/// Answers requests from the disk cache, or else downloads them in order, within each server's connection limit and
+/// back-off. For one thread.
 class Dispatcher {
 public:
     Dispatcher(const NetworkOptions& options, DiskCache::Notify notify);
 
     void add(uint64_t id, Request request, ReplyHandler handler);
     void cancel(uint64_t id);
+    /// See Network::unblock.
     void unblock(const std::string& server);
     void setConnectionsPerHost(int connections) { connectionsPerHost_ = connections; }
     DiskCache& cache() { return cache_; }
     NetworkStats stats() const;
 
-    /// Does what can be done without waiting.
+    /// Completes the finished transfers and starts waiting ones. Never blocks.
     void advance();
-    /// Sleeps until there is something to advance, or `descriptor` can be read.
+    /// Sleeps until advance() has work to do, or `descriptor` becomes readable.
     void wait(int descriptor);
 
 private:
@@ -39,6 +41,7 @@ private:
         Request request;
         ReplyHandler handler;
         CacheKey key;
+        /// The stale cache entry to revalidate, if any.
         std::optional<CacheEntry> earlier;
         Host* host;
         std::optional<Instant> sentAt;
@@ -53,7 +56,7 @@ private:
     bool offline_;
     int connectionsPerHost_;
     DiskCache cache_;
-    /// Made by the first download, since starting libcurl starts its TLS library too.
+    /// Created on the first download, since initialising libcurl also initialises its TLS library.
     std::optional<Transfers> transfers_;
     std::map<std::string, Host> hosts_;
     std::list<Task> tasks_;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int failuresBeforePause = 12;
 constexpr Seconds firstPause{0.25};
-/// Knocking at a closed port costs nobody anything; a server that answers with errors deserves more rest.
+/// Retrying an unreachable server costs it nothing; one that answers with errors gets a longer pause.
 constexpr Seconds longestPauseUnreachable{5};
 constexpr Seconds longestPause{30};
 constexpr Seconds longestPauseWorthWaiting{15};

@@ -6,15 +6,16 @@ namespace geodrape {
 
 /// Between three quarters of `wait` and all of it, so that clients do not return in step.
 Seconds withJitter(Seconds wait);
-/// The wait after so many failures of one request.
+/// The exponential back-off, with jitter, after one request has failed `failures` times.
 Seconds retryDelay(int failures);
-/// How often one request may fail before its fault counts as lasting.
+/// How often one request may fail before its fault counts as persistent.
 constexpr int quickTries = 4;
 
+/// The kinds of failure, which decide whether and when to retry.
 enum class Trouble {
     /// This request will never work, though others may.
     Hopeless,
-    /// An error status, a cut body, a login page.
+    /// An error status, a truncated body or a login page.
     BadReply,
     Unreachable,
     TimedOut,
@@ -24,17 +25,19 @@ enum class Trouble {
     Blocked,
 };
 
+/// Why one HTTP transfer failed.
 struct Mishap {
     Trouble trouble;
     std::string cause;
-    /// From Retry-After.
+    /// The wait that the Retry-After header asks for.
     Seconds pause{};
 };
 
-/// Decides when a server may be asked. After trouble it is left alone for a while, then probed by one request.
+/// A circuit breaker for one server. After errors it refuses requests for a growing time, then lets one through as a
+/// probe.
 class HostHealth {
 public:
-    /// What a request gets instead of being sent.
+    /// The fault to fail a request with while the server is paused or blocked. Empty if it may be sent.
     std::optional<Fault> refusal(Instant now) const;
     bool isProbing() const { return pauses_ > 0; }
 
@@ -48,6 +51,7 @@ private:
     int failuresInRow_ = 0;
     int pauses_ = 0;
     Instant lastSuccess_;
+    /// The fault that all requests get until its retryAt.
     Fault standing_;
 };
 

@@ -12,7 +12,7 @@ namespace geodrape {
 
 struct NetworkOptions {
     std::string cacheDir;
-    /// No request is sent; expired entries of the cache serve.
+    /// Sends no request, and serves cache entries even if they have expired.
     bool offline = false;
     uint64_t diskCacheBytes = uint64_t{1} << 30U;
     int connectionsPerHost = 6;
@@ -36,26 +36,27 @@ public:
     Network(const Network&) = delete;
     Network& operator=(const Network&) = delete;
 
-    /// These five never block.
+    /// These setters, clearDiskCache(), stats() and takeNotices() never block.
     void setConnectionsPerHost(int connections);
     void setDiskCacheBytes(uint64_t bytes);
     void clearDiskCache();
     NetworkStats stats() const;
-    /// Sentences for the user that have come up since the last call, such as that a damaged cache was set aside.
+    /// Messages for the user since the last call, such as that a damaged cache was set aside.
     std::vector<std::string> takeNotices();
 
     /// A remote file, read by range requests. Blocks, as its reads do. Throws InputError.
     std::shared_ptr<const ByteSource> openUrl(const std::string& url);
-    /// One try, which never blocks. Requests to one server start in the order in which they were made.
+    /// Makes one asynchronous attempt. Requests to one server start in the order in which they were made.
     [[nodiscard]] Ticket fetch(Request request, ReplyHandler handler);
-    /// Blocks through the quick retries, and settles for a stale copy. The reply is Found or Absent.
-    /// Throws NetworkError or NotCached.
+    /// Blocks, retries a few times, and falls back on a stale cached copy. The reply is Found or Absent. Throws
+    /// NetworkError or NotCached.
     Reply fetchNow(const Request& request);
     /// How many requests keep a server busy. With more, the later ones only wait.
     int usefulRequestsPerHost() const;
-    /// Lets the URL's server be asked again after it has blocked the program. Only for what the user opens anew.
+    /// Allows requests to the URL's server again after it has blocked the program. Call it only when the user opens a
+    /// source.
     void unblock(std::string_view url);
-    /// Threads for jobs that wait for long, as reads of a remote file do, and would hold up the common workers.
+    /// A pool for blocking I/O, such as reads of a remote file, which would otherwise stall the common workers.
     JobPool& patientJobs();
     NetworkOptions options() const;
 

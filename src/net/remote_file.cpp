@@ -9,13 +9,13 @@
 namespace geodrape {
 namespace {
 
-/// Holds the header and first directory of the formats that are made to be read this way.
+/// The first request's size: enough for the header and first directory of COG, COPC and PMTiles.
 constexpr uint64_t headBytes = 64 << 10;
 /// Reads are widened to multiples of this, so that a run of small ones makes one request.
 constexpr uint64_t grainBytes = 8 << 10;
 constexpr uint64_t largestPieceBytes = 4 << 20;
 constexpr uint64_t recentBytes = 512 << 10;
-/// What is taken in one go from a server that ignores ranges.
+/// The largest file that is downloaded whole from a server that ignores range requests.
 constexpr size_t largestWholeFileBytes = size_t{32} << 20U;
 
 Request rangeRequest(const std::string& url, ByteRange range) {
@@ -40,7 +40,7 @@ public:
         };
         if (offset < head_.body.size()) copyFrom(head_.body, 0);
         while (!into.empty()) {
-            // A read always gives the same pieces, so that the cache can serve it again offline.
+            // The same read always requests the same ranges, so that the cache can serve it offline.
             const uint64_t start = offset / grainBytes * grainBytes;
             const uint64_t end = (offset + into.size() + grainBytes - 1) / grainBytes * grainBytes;
             const std::shared_ptr<Piece> piece =
@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    /// Threads that need the same piece wait for one download.
+    /// One downloaded range. Threads that need the same range wait for one download.
     struct Piece {
         ByteRange range;
         std::mutex mutex;
@@ -104,7 +104,7 @@ std::shared_ptr<const ByteSource> openRemoteFile(std::shared_ptr<Client> client,
     const Request request = rangeRequest(url, {0, headBytes});
     Reply head = client->fetchNow(request);
     if (head.outcome == Reply::Outcome::Absent) {
-        // Whoever asks again has most likely put the file there since.
+        // Do not cache the absence: a user who tries again has probably uploaded the file since.
         client->post([key = cacheKeyOf(request)](Dispatcher& dispatcher) { dispatcher.cache().forget(key); });
         throw InputError(maskedUrl(url), "the server has no such file, or it is empty");
     }

@@ -18,13 +18,13 @@ inline Instant operator+(Instant start, Seconds wait) {
     return start + std::chrono::duration_cast<Instant::duration>(wait);
 }
 
-/// How far a request may go for its answer.
+/// How a request uses the disk cache.
 enum class Reach {
-    /// The cache alone, fresh or stale.
+    /// Only the cache, whether its entry is fresh or stale.
     Cache,
-    /// The server, unless the cache is fresh.
+    /// The cache if its entry is fresh, else the server.
     Server,
-    /// The server, after forgetting what the cache has.
+    /// The server, after discarding the cache's entry.
     Afresh,
 };
 
@@ -35,6 +35,7 @@ struct ByteRange {
     bool operator==(const ByteRange&) const = default;
 };
 
+/// An HTTP GET request.
 struct Request {
     std::string url;
     Reach reach = Reach::Server;
@@ -42,40 +43,43 @@ struct Request {
     /// With a range: the Reply::fileVersion that the bytes must belong to.
     std::string fileVersion;
     size_t maxBytes = size_t{16} << 20U;
-    /// Says what is wrong with a body ("a cut-off picture"), or nothing. A body with a flaw is never cached.
+    /// Optional validator. Returns what is wrong with a body ("a cut-off picture"), or an empty string. A body that
+    /// fails is never cached.
     std::string_view (*findFlaw)(ByteSpan body) = nullptr;
 };
 
+/// Why a request failed, and when it may be retried.
 struct Fault {
-    /// A sentence that names the server.
+    /// A message for the user, which names the server.
     std::string cause;
-    /// Asking before this is useless; Instant::max() if it always is.
+    /// The earliest time to retry; Instant::max() for never.
     Instant retryAt;
-    /// It holds up every request to the server, not this one alone.
+    /// Whether all requests to the server are paused, not only this one.
     bool serverWide = false;
-    /// It has outlived the quick retries.
+    /// Whether the failure has outlasted the quick retries.
     bool lasting = false;
-    /// The server answered this very request.
+    /// Whether the server did respond to this request, so that the request itself may be at fault.
     bool answered = false;
 };
 
+/// The result of a Request, from the cache or the server.
 struct Reply {
     enum class Outcome {
         Found,
-        /// The server says that there is no such thing.
+        /// The server says that the resource does not exist.
         Absent,
-        /// It is not in the cache, and the request could go no further.
+        /// It is not cached, and the cache policy or offline mode forbids a download.
         Uncached,
         Failed,
     };
 
     Outcome outcome = Outcome::Failed;
     Bytes body;
-    /// From the cache, and due to be revalidated.
+    /// Whether it came from the cache and is due to be revalidated.
     bool stale = false;
-    /// The server has confirmed what the cache had.
+    /// Whether the server confirmed the cached copy.
     bool unchanged = false;
-    /// Of the whole file. A server that ignores a range gives a body of this size.
+    /// The size of the whole file. A server that ignores the range sends a body of this size.
     uint64_t fileSize = 0;
     std::string fileVersion;
     Fault fault;
@@ -84,7 +88,7 @@ struct Reply {
 /// Runs on the network's thread, so it must be quick.
 using ReplyHandler = std::function<void(Reply)>;
 
-/// Dropping it cancels its request. A reply that is already on its way may still reach the handler.
+/// Cancels its request when destroyed. A reply that is already on its way may still reach the handler.
 class Ticket {
 public:
     Ticket() = default;
@@ -112,6 +116,7 @@ private:
     Fault fault_;
 };
 
+/// A blocking read needs data that is not cached, in offline mode.
 class NotCached : public InputError {
 public:
     explicit NotCached(std::string_view subject)

@@ -16,7 +16,7 @@ namespace {
 constexpr Seconds day{86400};
 constexpr Seconds longestLifetime = 365 * day;
 
-/// With no headers to go by. Seven days is what OpenStreetMap asks for; files are replaced more often than tiles.
+/// The lifetime if no header gives one. OpenStreetMap asks for seven days; files are replaced more often than tiles.
 Seconds assumedLifetime(const Request& request, const CacheEntry& entry) {
     if (request.range) return std::chrono::minutes(10);
     return entry.body.empty() ? day : 7 * day;

@@ -7,29 +7,31 @@
 
 namespace geodrape {
 
-/// What came of one transfer.
+/// The raw HTTP response of one transfer.
 struct Response {
-    /// Set where no whole reply arrived.
+    /// Set if no complete response arrived.
     std::optional<Mishap> mishap;
     int status = 0;
     /// By lower-case name; repeated headers are joined by commas.
     std::map<std::string, std::string, std::less<>> headers;
     Bytes body;
+    /// Whether it came over HTTP/2 or later.
     bool multiplexed = false;
 
     std::string_view header(std::string_view name) const;
 };
 
-/// Why the response is no answer to the request, if it is none.
+/// Checks the status, headers and body. Returns the error if the response does not answer the request.
 std::optional<Mishap> findMishap(const Request& request, const Response& response, bool wasConditional);
 
+/// False for Cache-Control: no-store.
 bool mayBeStored(const Response& response);
 /// How long the response stays fresh from now, if its headers say.
 std::optional<Seconds> statedLifetime(const Response& response, int64_t nowMs);
-/// What to remember of a sound response. `earlier` is what a 304 confirms.
+/// The cache entry for a valid response. `earlier` is the entry that a 304 confirms.
 CacheEntry toCacheEntry(const Request& request, Response response, const std::optional<CacheEntry>& earlier,
                         int64_t nowMs);
-/// Differs between two states of a file, as far as its server lets that be seen.
+/// A string that changes when the remote file does: its size with its ETag or Last-Modified.
 std::string fileVersionOf(const CacheEntry& entry);
 
 }  // namespace geodrape

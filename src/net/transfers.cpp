@@ -16,13 +16,13 @@ namespace geodrape {
 namespace {
 
 constexpr long connectTimeoutS = 10;
-/// A transfer that moves less than this for so long has stalled.
+/// A transfer that stays below this rate for stallTimeS has stalled.
 constexpr long stallBytesPerS = 30;
 constexpr long stallTimeS = 20;
 constexpr long maxRedirects = 5;
 constexpr size_t maxHeaderBytes = size_t{256} << 10U;
 
-/// Spaces and letters beyond ASCII, which people paste but libcurl refuses.
+/// Percent-encodes spaces and non-ASCII bytes, which people paste but libcurl refuses.
 std::string escaped(std::string_view url) {
     const size_t pathStart = static_cast<size_t>(pathOf(url).data() - url.data());
     std::string result(url.substr(0, pathStart));
@@ -129,7 +129,7 @@ private:
         if (transfer.headerBytes_ > maxHeaderBytes) return 0;
         const std::string_view line(data, count);
         if (line.starts_with("HTTP/")) {
-            // Those so far were a redirect's or a proxy's.
+            // The headers so far were a redirect's or a proxy's.
             transfer.response_.headers.clear();
         } else if (const size_t colon = line.find(':'); colon != std::string_view::npos) {
             std::string& value = transfer.response_.headers[lowerCase(line.substr(0, colon))];

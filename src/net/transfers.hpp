@@ -17,12 +17,12 @@ public:
     Transfers& operator=(const Transfers&) = delete;
 
     void setConnectionsPerHost(int connections);
-    /// With `earlier`, the request is conditional.
+    /// If `earlier` is not null, the request is conditional on its validators.
     void start(uint64_t id, const Request& request, const CacheEntry* earlier);
     void abort(uint64_t id);
-    /// Does what can be done without waiting, and gives the transfers that have ended.
+    /// Drives the transfers without blocking, and returns those that have ended.
     std::vector<std::pair<uint64_t, Response>> advance();
-    /// Sleeps until there is something to advance, or `descriptor` can be read.
+    /// Sleeps until advance() has work to do, or `descriptor` becomes readable.
     void wait(int descriptor);
 
 private:

@@ -62,7 +62,7 @@ bool looksRandom(std::string_view segment) {
     return segment.size() >= 16 && jumps >= 5 && segment.find('{') == none;
 }
 
-/// Followed by a secret's number from 1, or by 0 where it stands for itself.
+/// In a cached body, followed by a secret's number from 1, or by 0 to mean this byte itself.
 constexpr uint8_t markerByte = 1;
 
 std::vector<std::string_view> secretsWorthHiding(std::string_view url) {

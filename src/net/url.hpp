@@ -12,7 +12,7 @@ namespace geodrape {
 bool isUrl(std::string_view text);
 /// The host, and the port if one is given.
 std::string serverOf(std::string_view url);
-/// What stands between the server and the query.
+/// The part between the server and the query.
 std::string_view pathOf(std::string_view url);
 /// `reference` may be absolute, or relative to `base`.
 std::string resolveUrl(std::string_view base, std::string_view reference);
@@ -20,10 +20,11 @@ std::string resolveUrl(std::string_view base, std::string_view reference);
 /// The parts of a URL that may be keys: the user and password, path segments that look random,
 /// and the value of every query field that is not known to be harmless.
 std::vector<std::string_view> secretsOf(std::string_view url);
-/// With stars in place of the secrets.
+/// The URL with asterisks in place of its secrets.
 std::string maskedUrl(std::string_view url);
 
-/// Swaps each of the URL's secrets in a reply for a marker, and back. TileJSON, for one, repeats the key.
+/// Replaces each of the URL's secrets in a body with a marker before caching, and back. TileJSON, for one, repeats the
+/// key.
 Bytes hideSecrets(Bytes body, std::string_view url);
 Bytes restoreSecrets(Bytes body, std::string_view url);
 

@@ -8,11 +8,12 @@
 
 namespace geodrape {
 
-/// One map's 16x16 table for each zoom, as shaders/lookup.glsl reads it.
+/// The page table of one map's virtual texture: 16x16 cells for each zoom, which give a tile's slot in the atlas.
+/// shaders/lookup.glsl reads it.
 ///
-/// A tile's cell is its column and row modulo 16, so a window slides, and wraps at 180 degrees, with no origin.
-/// A cell is 0 (not requested), 1 (on its way), or packs, from the lowest bit: slot + 2 (12 bits), how far the tile has
-/// faded in (6), and the next 7 bits each of its column and row, which tell it from tiles outside the window.
+/// A tile's cell is its column and row modulo 16, so a window slides, and wraps at 180 degrees, with no origin. A cell
+/// is 0 (not requested), 1 (loading), or packs, from the lowest bit: slot + 2 (12 bits), how far the tile has faded in
+/// (6), and the next 7 bits each of its column and row, which tell it from tiles outside the window.
 class LookupTable {
 public:
     static constexpr uint32_t notRequested = 0;
@@ -25,7 +26,7 @@ public:
     void setSlot(const TileId& tile, uint32_t slot, double fade);
     std::optional<uint32_t> slotOf(const TileId& tile) const;
 
-    /// Rows of one zoom after the other, from zoom 0.
+    /// All cells, row by row and zoom by zoom, from zoom 0.
     std::span<const uint32_t> cells() const { return cells_; }
     bool empty() const { return finestFilled_ < coarsestFilled_; }
     /// The range of zooms that hold a slot.

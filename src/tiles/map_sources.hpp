@@ -15,23 +15,24 @@ class Network;
 struct RasterFacts;
 struct Site;
 
-/// What feeds share. It outlives them.
+/// The services that tile sources share. They must outlive the sources.
 struct FeedContext {
     JobPool& jobs;
     Network& network;
     Wake wake;
 };
 
+/// An opened imagery layer.
 struct OpenedMap {
     std::unique_ptr<TileFeed> feed;
     /// From `#opacity=`.
     float opacity = 1;
-    /// Null unless it is a raster.
+    /// Null unless the map is a raster file.
     std::shared_ptr<const RasterFacts> raster;
 };
 
-/// Opens SOURCE or SOURCE#SETTINGS. It may read files or ask a server, so the window calls it off the main thread.
-/// A raster is placed by way of the site's datum. Throws InputError, or UsageError for a malformed setting.
+/// Opens SOURCE or SOURCE#SETTINGS. It may block on files or a server, so the window calls it off the main thread. A
+/// raster is transformed through the site's datum. Throws InputError, or UsageError for a malformed setting.
 OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site = nullptr);
 
 /// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.
@@ -40,12 +41,13 @@ bool looksLikeMap(const std::string& path);
 /// A source as logs and messages may show it: with no key or password.
 std::string withoutSecrets(std::string_view source);
 
-/// Gives a tile of 256 pixels, or nothing where there is none. It runs on many workers at once.
+/// Returns a 256-pixel tile, or nothing if there is none. It runs on many workers at once.
 using TilePainter = std::function<std::optional<Image>(TileId)>;
 std::unique_ptr<TileFeed> makePaintedFeed(MapInfo info, TilePainter painter, const FeedContext& context);
 
+/// A well-known map that can be opened by name.
 struct MapPreset {
-    /// What `--map` takes.
+    /// The name that `--map` takes.
     std::string_view name;
     std::string_view title;
     std::string_view credit;

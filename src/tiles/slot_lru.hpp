@@ -24,12 +24,12 @@ struct TileKey {
     };
 };
 
-/// Which tile is in which slot of the atlas. Slots are reused least recently used first, in constant time.
+/// An LRU cache that assigns tiles to slots of the atlas, in constant time.
 class SlotLru {
 public:
-    /// Forgets the tiles in slots that go.
+    /// Tiles in slots beyond the new size are forgotten.
     void resize(uint32_t slots);
-    /// Ends the protection of the slots used so far.
+    /// Slots used in the current frame cannot be evicted. This starts a new frame.
     void beginFrame() { ++frame_; }
 
     std::optional<uint32_t> find(const TileKey& key) const;

@@ -6,25 +6,26 @@
 
 namespace geodrape {
 
+/// The size and storage of a TileAtlas.
 struct AtlasShape {
     uint32_t slots = 0;
     /// Without mips a slot is a quarter smaller.
     int mipLevels = 1;
-    /// A wish: the atlas uses plain storage where the driver has no usable sparse textures.
+    /// Prefers sparse textures. The atlas uses plain storage if the driver has no usable support for them.
     bool sparse = true;
 
     size_t bytes() const { return slots * tileBytes(mipLevels); }
     bool operator==(const AtlasShape&) const = default;
 };
 
-/// Where tiles are kept for drawing, one a slot.
+/// The GPU texture that holds the map tiles for drawing, one tile a slot.
 class TileAtlas {
 public:
     virtual ~TileAtlas() = default;
 
-    /// The most that the driver allows.
+    /// The most slots that the driver allows.
     virtual uint32_t maxSlots() const = 0;
-    /// The slots that remain keep their tiles, so both sizes are held for a moment.
+    /// Resizes the atlas. Remaining slots keep their tiles, so the old and new textures briefly exist together.
     virtual void reshape(const AtlasShape& shape) = 0;
     virtual void store(uint32_t slot, const TilePixels& pixels) = 0;
     /// Gives the slot's memory back, if the storage can.

@@ -10,28 +10,30 @@
 
 namespace geodrape {
 
-/// What a map offers, in tiles of 256 pixels whatever size it stores.
+/// A map's metadata. Zooms count tiles of 256 pixels, whatever size the source stores.
 struct MapInfo {
-    /// Short, for the panel; free of keys.
+    /// A short name for the layers panel, with no API key in it.
     std::string name;
-    /// Plain text.
+    /// The attribution, as plain text.
     std::string credit;
     int minZoom = 0;
     int maxZoom = 19;
-    /// No tile outside it is asked for.
+    /// No tile outside these bounds is requested.
     GeoBox bounds;
     /// Where its finest tiles lie, if that is known to differ from `bounds`: the place to fly to.
     std::optional<GeoBox> focus;
 };
 
+/// A decoded map tile, or the news that it does not exist.
 struct TileArrival {
     TileId tile;
     /// Empty where the map has no such tile.
     std::optional<TilePixels> pixels;
 };
 
+/// The progress of a source's tile requests.
 struct FeedStatus {
-    /// Wanted tiles that have not started.
+    /// Requested tiles that have not started.
     size_t queued = 0;
     /// Tiles being read, downloaded, revalidated or decoded, or ready to be taken.
     size_t active = 0;
@@ -39,22 +41,23 @@ struct FeedStatus {
     bool busy = false;
     /// Whether the server has not been heard from for some seconds.
     bool silent = false;
-    /// A sentence with the source's name and the cause, while a fault keeps wanted tiles from coming.
+    /// A message with the source's name and the cause, while a failure holds up requested tiles.
     std::string problem;
 
     bool operator==(const FeedStatus&) const = default;
 };
 
-/// Brings one map's tiles. Called from the main thread only, and never blocks.
+/// An asynchronous source of one map's decoded tiles, like an imagery provider in Cesium. Main thread only; it never
+/// blocks.
 class TileFeed {
 public:
     virtual ~TileFeed() = default;
 
     /// Its zooms grow by one, within take(), when a server's tiles turn out to have 512 pixels.
     virtual const MapInfo& info() const = 0;
-    /// Replaces the wish list, most needed first. A tile that is no longer on it is dropped, even under way.
+    /// Replaces the request queue, most urgent first. A tile that is no longer in it is cancelled, even if under way.
     virtual void want(std::span<const TileId> tiles) = 0;
-    /// Taking a tile strikes it from the wish list. A stale tile comes once more if its server has a newer one.
+    /// Takes a finished tile off the request queue. A stale tile arrives a second time if the server has a newer one.
     virtual std::optional<TileArrival> take() = 0;
     virtual FeedStatus status() const = 0;
 };

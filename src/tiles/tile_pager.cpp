@@ -7,7 +7,7 @@
 namespace geodrape {
 namespace {
 
-/// Past this, only the absent tiles in view stay in mind.
+/// Beyond this many, absent tiles are remembered only if they are in view.
 constexpr size_t mostAbsentTiles = 8192;
 
 }  // namespace
@@ -22,7 +22,7 @@ std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const
     protect(maps, selection.tiles);
     storeArrivals(maps, limits, nowS);
 
-    // Tiles for later must not crowd out those for now.
+    // Prefetched tiles must not evict those in view.
     const bool roomAhead = selection.slots + ahead.size() * maps.size() <= slots_.capacity();
     std::vector<LookupTable> tables;
     tables.reserve(maps.size());
@@ -53,7 +53,7 @@ void TilePager::forgetAllBut(std::span<const PagedMap> maps) {
 }
 
 void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
-    // Spare slots keep the tiles of a glance aside. Growing in large steps keeps copies rare.
+    // Spare slots keep tiles that have just left the view. Growing in large steps keeps copies rare.
     AtlasShape shape = limits.largest;
     const size_t current = stats_.shape.slots;
     const bool isShort = slotsNeeded + slotsNeeded / 16 > current;

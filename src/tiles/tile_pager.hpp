@@ -12,6 +12,7 @@
 
 namespace geodrape {
 
+/// One map layer, as TilePager needs it.
 struct PagedMap {
     uint32_t id = 0;
     TileFeed* feed = nullptr;
@@ -20,23 +21,24 @@ struct PagedMap {
     bool shown = true;
 };
 
+/// The memory and time budgets of a TilePager.
 struct PagerLimits {
     /// The atlas grows with the view's needs up to this shape.
     AtlasShape largest;
-    /// False starts at that shape, where memory has no room for the copy that growing takes.
+    /// If false, the atlas starts at its largest, for when memory cannot hold the copy that growing takes.
     bool growing = true;
-    /// How long an update may spend on storing arrivals.
+    /// How long one update may spend uploading tiles.
     double uploadSeconds = 0.004;
     /// How long a new tile takes to replace its parent.
     double fadeSeconds = 0.25;
-    /// A growing atlas begins with so many slots, since each growth copies it.
+    /// The initial size of a growing atlas. Each growth copies the atlas, so it should rarely be needed.
     size_t usualSlots = 0;
 };
 
 struct PagerStats {
     AtlasShape shape;
     uint32_t slotsUsed = 0;
-    /// Tiles that came into view and were in the atlas already, and those that had to be brought.
+    /// Tiles that came into view and were in the atlas already, and tiles that had to be uploaded.
     uint64_t hits = 0;
     uint64_t uploads = 0;
     uint64_t evictions = 0;
@@ -44,18 +46,19 @@ struct PagerStats {
     size_t awaited = 0;
 };
 
-/// Turns a selection into wish lists, arrivals into atlas slots, and both into lookup tables.
+/// Manages the maps' virtual texture: requests the selected tiles, uploads those that arrive into atlas slots, and
+/// builds the lookup tables.
 class TilePager {
 public:
     explicit TilePager(TileAtlas& atlas) : atlas_(atlas) {}
 
-    /// `ahead` are tiles that may be needed soon. Returns a table for each of `maps`; a map left out loses its tiles.
+    /// `ahead` are tiles to prefetch. Returns a table for each of `maps`. A map that is left out loses its tiles.
     std::vector<LookupTable> update(std::span<const PagedMap> maps, const TileSelection& selection,
                                     std::span<const TileId> ahead, const PagerLimits& limits, double nowS);
     /// Empties the atlas, and forgets which tiles the maps lack.
     void clear();
 
-    /// Whether the next update will differ even if no feed wakes the loop.
+    /// Whether the next update will differ even if no tile source wakes the loop, as during a fade.
     bool restless() const { return restless_; }
     const PagerStats& stats() const { return stats_; }
 
@@ -76,7 +79,7 @@ private:
 
     TileAtlas& atlas_;
     SlotLru slots_;
-    /// For each slot.
+    /// For each slot, when its tile arrived.
     std::vector<double> arrivedS_;
     std::map<uint32_t, MapState> states_;
     PagerStats stats_;

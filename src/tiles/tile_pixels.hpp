@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// Sides of 256 down to 32 pixels. Past that, a tile's ancestors serve as its mips.
+/// Mip levels from 256 down to 32 pixels. Beyond that, a tile's ancestors serve as its mips.
 constexpr int tileMipLevels = 4;
 
 constexpr size_t tileLevelBytes(int level) {
@@ -13,15 +13,15 @@ constexpr size_t tileLevelBytes(int level) {
     return side * side * 4;
 }
 
-/// The size of the first so many levels together.
+/// The total size of the first `levels` mip levels.
 constexpr size_t tileBytes(int levels) {
     return levels == 0 ? 0 : tileBytes(levels - 1) + tileLevelBytes(levels - 1);
 }
 
-/// A tile ready for the atlas: RGBA with alpha multiplied in, so that filters and layers mix it rightly, and its mips.
+/// A tile ready for the atlas: RGBA and its mips, with premultiplied alpha so that filtering and blending are right.
 class TilePixels {
 public:
-    /// The image is 256 pixels square.
+    /// The image must be 256 pixels square, with straight alpha.
     explicit TilePixels(Image image);
 
     ByteSpan level(int level) const;

@@ -143,7 +143,7 @@ private:
         return GeoVolume{{all.min.x, all.min.y, all.max.x, all.max.y}, all.min.z, all.max.z};
     }
 
-    /// No less than the zoom that any pixel on the volume asks for.
+    /// An upper bound on the zoom that any pixel on the volume asks for.
     double finestZoomAsked(const TileGrounds::Ground& ground, double leastSlant) const {
         const GeoVolume& volume = ground.volume;
         const OrientedBox& solid = ground.solid;

@@ -12,7 +12,7 @@
 
 namespace geodrape {
 
-/// Each zoom's tiles fit a square of this many, which may wrap at 180 degrees.
+/// The selected tiles of each zoom fit in a square this many tiles wide, which may wrap at 180 degrees.
 constexpr int windowTiles = 16;
 
 /// Where a map has tiles.
@@ -27,11 +27,11 @@ struct MapCoverage {
     bool operator==(const MapCoverage&) const = default;
 };
 
-/// The heights of the drawn ground. It never changes.
+/// Gives the height range of the drawn terrain over an area. Immutable.
 class GroundExtent {
 public:
     virtual ~GroundExtent() = default;
-    /// Holds all the ground in the box.
+    /// A volume that contains all the terrain in the box.
     virtual GeoVolume volumeOver(const GeoBox& box) const = 0;
 };
 
@@ -39,10 +39,10 @@ public:
 struct SelectionInput {
     View view;
     bool globe = true;
-    /// Around the parts of meshes and clouds that wear the map.
+    /// Bounding volumes of the parts of meshes and clouds that the map is draped on.
     std::vector<GeoVolume> surfaces;
     std::vector<MapCoverage> maps{{}};
-    /// The widest that a texel may be on screen.
+    /// The LOD threshold: the widest that a texel may be on screen, in pixels. It is imagery's screen-space error.
     double texelPx = 1.4;
     /// A tile takes one atlas slot for each map that has it.
     size_t maxSlots = SIZE_MAX;
@@ -52,27 +52,28 @@ struct SelectionInput {
     bool operator==(const SelectionInput&) const = default;
 };
 
+/// The map tiles that a view needs.
 struct TileSelection {
     /// The most needed first, and each after its parent.
     std::vector<TileId> tiles;
     size_t slots = 0;
-    /// Every pixel must ask for this many zooms fewer, for want of slots.
+    /// The LOD bias: how many zooms coarser every pixel must sample, because the atlas is short of slots.
     double zoomShortfall = 0;
 };
 
-/// The ground under tiles. Its boxes are most of a selection's work, and the next selection needs nearly the same.
+/// Caches the bounding volumes of tiles. They are most of a selection's work, and the next one needs nearly the same.
 class TileGrounds {
 public:
     struct Ground {
         GeoVolume volume;
         OrientedBox solid;
-        /// Of the latitude nearest the equator.
+        /// The cosine of the tile's latitude nearest the equator.
         double cosLat = 1;
-        /// Of the relief that its heights are from.
+        /// The version of the terrain that the heights came from.
         uint64_t version = 0;
     };
 
-    /// Before each selection. Null for the bare ellipsoid.
+    /// Call before each selection. Null means the bare ellipsoid.
     void setRelief(const std::shared_ptr<const GroundExtent>& relief);
     const Ground& under(const TileId& tile);
 
@@ -82,7 +83,8 @@ private:
     std::unordered_map<TileId, Ground> known_;
 };
 
-/// Walks the quad-tree from tile 0/0/0 to the tiles that some pixel may ask for, and keeps all their ancestors.
+/// LOD selection for maps: walks the quadtree from tile 0/0/0 to the tiles that some pixel may sample, and keeps all
+/// their ancestors.
 TileSelection selectTiles(const SelectionInput& input, TileGrounds& grounds);
 TileSelection selectTiles(const SelectionInput& input);
 

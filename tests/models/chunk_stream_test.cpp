@@ -135,7 +135,7 @@ struct StreamRig {
 
 }  // namespace
 
-TEST_CASE("at rest a stream meets the error on screen, nearest first, in any unit") {
+TEST_CASE("at rest a stream meets the screen-space error, nearest first, in any unit") {
     StreamRig rig(0, GENERATE(1.0, 0.3048));
     Random random(1);
     for (int round = 0; round < 10; ++round) {
@@ -283,7 +283,7 @@ TEST_CASE("a node's box holds all of it, over any span of the Earth") {
     CHECK_FALSE(projectNode({.bounds = {{0, 0, 0}, {1, 5000, 1}}}, projection, {1, 1, 1}).box);
 }
 
-TEST_CASE("a chunk loses what has no place, and strays cost the rest no precision") {
+TEST_CASE("a chunk loses what has no place, and outliers cost the rest no precision") {
     const DegreesProjection projection;
     FileChunk source{.positions = {{0, 500, 0}, {0, 0, 0}, {16, 48, 0}, {16.0001, 48, 0}, {16, 48.0001, 0}}};
     SECTION("points") {

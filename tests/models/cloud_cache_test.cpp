@@ -109,7 +109,7 @@ TEST_CASE_METHOD(CacheRig, "an index that is cut off or of another version is bu
     CHECK(rebuilds());
 }
 
-TEST_CASE_METHOD(CacheRig, "no flipped bit in an index goes unnoticed, and the next opening mends it") {
+TEST_CASE_METHOD(CacheRig, "no flipped bit in an index goes unnoticed, and the next opening repairs it") {
     index();
     Random random(1);
     size_t reported = 0;

@@ -125,7 +125,7 @@ TEST_CASE("every point is in exactly one leaf, within a tenth of a millimetre") 
     CHECK(faults == 0);
 }
 
-TEST_CASE("a cloud of more buckets than one pass can deal loses no point") {
+TEST_CASE("a cloud of more buckets than one pass can sort loses no point") {
     CloudRig rig;
     rig.add("a.raw", awkwardCloud("shuffled"));
     rig.options.cacheDir.clear();
@@ -155,7 +155,7 @@ TEST_CASE("a coarse node has one point in each cell that its children have one i
     CHECK(coarseNodes > 8);
 }
 
-TEST_CASE("strays do not make the first picture coarse, and noise stands for no ground") {
+TEST_CASE("outliers do not make the first picture coarse, and noise stands for no ground") {
     std::vector<FilePoint> points = groundPoints(250, 1, 2);
     for (size_t i = 0; i < points.size(); i += 7) points[i].classification = 7;
     points.push_back({.position = {0, 0, 0}});
@@ -272,7 +272,7 @@ TEST_CASE("the first preview spans the cloud, and the last has all its facts") {
     CHECK(rig.progress.share() == Approx(1).margin(0.01));
 }
 
-TEST_CASE("the core leaves out strays and nothing else") {
+TEST_CASE("the trimmed bounds leave out outliers and nothing else") {
     std::vector<FilePoint> points = groundPoints(60, 5, 5);
     const size_t ground = points.size();
     const Box clean = extentOfAll(points);
@@ -291,7 +291,7 @@ TEST_CASE("the core leaves out strays and nothing else") {
         CHECK(sameBox(coreOfAll(points, points.size()), clean));
         CHECK(sameBox(coreOfAll(points, ground), clean));
     }
-    SECTION("a stray to the side does not lower the core") {
+    SECTION("an outlier to the side does not lower the trimmed bounds") {
         addPoints(points, 1, [](int) { return glm::dvec3(0, 0, 420); });
         CHECK(sameBox(coreOfAll(points, points.size()), clean));
     }

@@ -212,7 +212,7 @@ TEST_CASE("coarse levels keep UVs and materials") {
     CHECK(allRight);
 }
 
-TEST_CASE("where seams are too many to keep, coarse levels wear the texture as vertex colours") {
+TEST_CASE("where seams are too many to keep, coarse levels bake the texture into vertex colours") {
     const Node root = treeOf(textured(sheet(96, 2, flat)));
     CHECK(root.facts.weight < fewTriangles);
     CHECK_FALSE(root.chunk.dress.parts.at(0).material.texture);
@@ -318,7 +318,7 @@ TEST_CASE("a mesh with no area builds, and a cancelled one does not") {
     CHECK_THROWS_AS(buildMeshTree(mesh, glm::dvec3(1), progress), Cancelled);
 }
 
-TEST_CASE("a mesh's facts count every vertex, and its core only those that are drawn") {
+TEST_CASE("a mesh's facts count every vertex, and its trimmed bounds only those that are drawn") {
     MeshData mesh = sheet(2, 2, flat);
     mesh.positions.push_back(site + glm::dvec3(1, 1, 1000));
     mesh.warnings = {"Something is missing."};

@@ -54,7 +54,7 @@ struct Site {
 
 }  // namespace
 
-TEST_CASE_METHOD(Site, "a side file that is empty or damaged is named in a warning") {
+TEST_CASE_METHOD(Site, "a sidecar that is empty or damaged is named in a warning") {
     const auto [sideFile, text] = GENERATE(table<std::string, std::string>(
         {{"odm_georeferencing/coords.txt", "WGS84 UTM 33N\n"},
          {"job_offset.xyz", ""},
@@ -111,7 +111,7 @@ TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry pro
     CHECK(report(folder.write("plain/shifted.xyz", "500000 5000000 1\n")).bounds.value().southDeg > 45.154);
 }
 
-TEST_CASE_METHOD(Site, "clouds join by coordinate system, and side files are no clouds") {
+TEST_CASE_METHOD(Site, "clouds join by coordinate system, and sidecars are not clouds") {
     folder.write("tiles/a.las", lasIn(32633, {500000, 5000000, 0}));
     folder.write("tiles/deeper/b.LAS", lasIn(32633, {500050, 5000000, 0}));
     folder.write("tiles/c.las", lasIn(32632, {500000, 5000000, 0}));

@@ -53,7 +53,7 @@ const Geodetic oregonHarnPlace{44.05067519, -123.07153220, 304.8};
 
 }  // namespace
 
-TEST_CASE("the fit stays within a millimetre of PROJ at any size, and among strays and points with no place") {
+TEST_CASE("the fit stays within a millimetre of PROJ at any size, and among outliers and points with no place") {
     const auto [crs, corner, unitM] = GENERATE(table<std::string, glm::dvec3, double>({
         {"EPSG:32633", utm33, 1},
         {"EPSG:31467", {3500000, 5500000, 0}, 1},
@@ -90,7 +90,7 @@ TEST_CASE("the fit stays within a millimetre of PROJ at any size, and among stra
     CHECK(worstM < 1e-3);
 }
 
-TEST_CASE("the fit asks the slow mapping about few points, even with a stray among them") {
+TEST_CASE("the fit asks the slow mapping about few points, even with an outlier among them") {
     size_t asked = 0;
     const PointMapping sphere = [&](std::span<glm::dvec3> points) {
         asked += points.size();
@@ -189,7 +189,7 @@ TEST_CASE("GeoTIFF keys place a file, in whichever way they say it") {
     CHECK_THAT(joined(unitKeyWins.notes), Contains("unit key is followed"));
 }
 
-TEST_CASE("a file that is wrong about itself is mended or left with no place, and says so") {
+TEST_CASE("a file that is wrong about itself is repaired or left with no place, and says so") {
     const Placement feet = place(oregonFeet, {}, keyed({{3072, 2993}, {4099, 9001}}));
     CHECK(feet.crs == "EPSG:2994");
     CHECK(offM(feet, oregonFeet, oregonHarnPlace) < 0.01);

@@ -126,7 +126,7 @@ TEST_CASE("mips average premultiplied colours") {
     CHECK(loadLittle<uint32_t>(&coarsest[coarsest.size() - 4]) == 0x80000080);
 }
 
-TEST_CASE_METHOD(Paging, "a tile is wished for, is on its way, fades in, and is not wished for again") {
+TEST_CASE_METHOD(Paging, "a tile is requested, loads, fades in, and is not requested again") {
     CHECK(update({world, northWest}).cells()[0] == LookupTable::onItsWay);
     CHECK(feed.wishes == std::vector{world, northWest});
 

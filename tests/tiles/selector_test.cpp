@@ -93,7 +93,7 @@ TEST_CASE("a file high above the sea gets tiles for its own height, and none bes
     }
 }
 
-TEST_CASE("short of slots, the whole view gives way by the same amount") {
+TEST_CASE("short of slots, the whole view gets coarser by the same amount") {
     test::Random random(4);
     int shortViews = 0;
     for (int round = 0; round < 100; ++round) {

@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// Bytes of a cloud's index are not what was written. Whoever knows the index's name turns this into an InputError.
+/// A cloud's index file is corrupt. A caller that knows the file's name turns this into an InputError.
 class DamagedIndex : public std::runtime_error {
 public:
     DamagedIndex() : std::runtime_error("the cloud's index is damaged") {}

@@ -16,14 +16,14 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view indexEnding = ".index";
-/// No build leaves a draft untouched for so long, unless it was killed.
+/// A draft file that is untouched for this long was left by a killed process.
 constexpr auto abandonedAfter = std::chrono::hours(24);
 
 uint64_t hashOf(ByteSpan bytes) {
     return XXH3_64bits(bytes.data(), bytes.size());
 }
 
-/// The same for every way to spell a file's path.
+/// The index's file name, which is the same however the input paths are spelled.
 std::string fileNameFor(const CloudInput& input, const IndexOptions& options) {
     Bytes identity;
     for (const std::string& file : input.files) {
@@ -38,7 +38,7 @@ std::string fileNameFor(const CloudInput& input, const IndexOptions& options) {
     return std::string(digits.data(), end).append(indexEnding);
 }
 
-/// Of a file's size, its time, and pieces spread from its start to its end.
+/// Hashes a file's size, its modification time, and `pieces` samples spread from its start to its end.
 uint64_t signatureOf(const std::string& file, const ByteSource& source, uint64_t pieces) {
     Bytes seen;
     putValue(seen, source.size());
@@ -105,7 +105,7 @@ IndexedCloud CloudCacheEntry::keep(std::shared_ptr<FileStore> index, const Index
 }
 
 IndexedCloud CloudCacheEntry::cloudOf(std::shared_ptr<const ByteSource> index, const IndexSummary& summary) const {
-    // Only once: by the next try, a sound index may have taken the name.
+    // Delete only once: by the next failure, a rebuilt index may have taken the name.
     const auto discard = [path = path_, done = std::make_shared<std::atomic_flag>()] {
         if (!done->test_and_set()) removeFile(path);
     };

@@ -7,19 +7,20 @@
 
 namespace geodrape {
 
-/// The place in the cache of one cloud's index.
+/// The file in the cache folder that holds, or will hold, one cloud's index.
 class CloudCacheEntry {
 public:
-    /// Looks at the files as they are now. Throws InputError or Cancelled.
+    /// Computes the signature of the input files as they are now. Throws InputError or Cancelled.
     CloudCacheEntry(const CloudInput& input, const IndexOptions& options, const Progress& progress);
 
     const std::string& path() const { return path_; }
     std::string folder() const;
+    /// A hash of the input files and the program's version. An index with another signature is out of date.
     uint64_t signature() const { return signature_; }
 
-    /// The index, if there is a whole one of these very files. Any other is deleted.
+    /// Opens the cached index if it is intact and up to date. A damaged or outdated one is deleted.
     std::optional<IndexedCloud> open() const;
-    /// Puts a finished index in its place, makes room for it, and opens it.
+    /// Moves a finished index into the cache, evicts old indexes if the cache is full, and opens the new one.
     IndexedCloud keep(std::shared_ptr<FileStore> index, const IndexSummary& summary) const;
 
 private:

@@ -8,9 +8,9 @@
 namespace geodrape {
 namespace {
 
-/// The files after these are closed once their header is read, and opened again when their turn comes.
+/// Files beyond this many are closed once their header is read, and opened again when their turn comes.
 constexpr size_t filesKeptOpen = 32;
-/// Leaves room in a run's key for the runs of one block.
+/// The low bits of PointRun::key, which number the runs within one block.
 constexpr unsigned runBits = 16;
 
 }  // namespace

@@ -12,22 +12,23 @@ namespace geodrape {
 /// Reads the files of a cloud on all cores, with few of them open at a time.
 class CloudFiles {
 public:
-    /// readAll() begins with this many blocks from all over the cloud, so that an early picture shows its extent.
+    /// readAll() begins with this many blocks from all over the cloud, so that an early preview shows its extent.
     static constexpr size_t scoutBlocks = 16;
 
     /// Reads the headers. Throws InputError or Cancelled.
     CloudFiles(const CloudInput& input, const Progress& progress);
 
-    /// What messages call the cloud.
+    /// The cloud's name in messages.
     std::string name() const;
     const std::vector<CloudHeader>& headers() const { return headers_; }
     uint64_t expectedPoints() const;
     size_t blockCount() const { return blockEnds_.empty() ? 0 : blockEnds_.back(); }
 
-    /// Hands every point to `onRun`, and after each block tells `onBlock` how many are done. Workers call both.
+    /// Passes every point to `onRun`, and after each block tells `onBlock` how many are done. Both run on workers.
     void readAll(const std::function<void(const PointRun&, unsigned worker)>& onRun,
                  const std::function<void(size_t blocksDone)>& onBlock);
-    /// After readAll(): the tally's snapshot with the files' warnings. Throws InputError if there was no point.
+    /// Call after readAll(). Returns the tally's snapshot with the files' warnings added. Throws InputError if there
+    /// were no points.
     CloudTally::Snapshot conclude(const CloudTally& tally, const glm::dvec3& axisScale) const;
 
 private:
@@ -46,7 +47,7 @@ private:
     const CloudInput& input_;
     std::deque<File> files_;
     std::vector<CloudHeader> headers_;
-    /// Where each file ends, in the row of all blocks.
+    /// For each file, the number of blocks in it and all earlier files.
     std::vector<size_t> blockEnds_;
 };
 

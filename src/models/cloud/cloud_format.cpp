@@ -65,7 +65,7 @@ void putNodes(Bytes& out, std::span<const TreeNode> nodes) {
     }
 }
 
-/// They must lie before the record that lists them, which rules out a cycle.
+/// Nodes must lie before the record that lists them, which rules out a cycle.
 std::vector<TreeNode> takeNodes(IndexCursor& in, uint64_t listOffset) {
     std::vector<TreeNode> nodes;
     for (auto count = in.value<uint32_t>(); count > 0; --count) {
@@ -156,7 +156,7 @@ private:
         chunk.dress.looks.reserve(points.size());
         for (const CloudPoint& point : points) {
             require(finite(point.position));
-            // Rounding may have taken a point on the rim over it.
+            // Quantisation may have moved a point just outside the node's bounds.
             chunk.positions.push_back(glm::clamp(point.position / axisScale_, node.bounds.min, node.bounds.max));
             chunk.dress.looks.push_back(point.look);
         }

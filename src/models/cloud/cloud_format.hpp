@@ -9,39 +9,41 @@
 #include "models/cloud/cloud_store.hpp"
 #include "models/model_facts.hpp"
 
-// The index file, as docs/cloud-index.md lays it out. Its points and its nodes' bounds are in the tree's units.
+// Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md. Points and node bounds are stored
+// in tree units (see ChunkTree::axisScale).
 
 namespace geodrape {
 
-/// Raise it whenever the same files would give other bytes.
+/// Raise this whenever the same input files would give a different index.
 constexpr uint32_t cloudIndexVersion = 1;
-/// With its children, the largest node then takes under a mebibyte.
+/// Keeps the largest node's record, with its list of children, under a mebibyte.
 constexpr size_t mostNodePoints = 30'000;
 
+/// The last record of an index: the cloud's statistics and the roots of its octree.
 struct IndexSummary {
-    /// Of the files that it was built from.
+    /// The signature of the input files; see CloudCacheEntry::signature().
     uint64_t signature = 0;
     glm::dvec3 axisScale{1};
-    /// Of the points in the leaves.
+    /// The typical distance between neighbouring points in the leaves.
     double typicalSpacing = 0;
     ModelFacts facts;
     std::vector<TreeNode> roots;
 };
 
-/// Written first.
+/// Must be called first.
 void writeIndexHeader(CloudStore& store);
-/// Written after its children. Returns the node's id.
+/// Must be called after the node's children are written. Returns the node's id.
 uint64_t writeIndexNode(CloudStore& store, std::span<const CloudPoint> points, std::span<const TreeNode> children);
-/// Written last.
+/// Must be called last.
 void writeIndexSummary(CloudStore& store, const IndexSummary& summary);
 
-/// Throws DamagedIndex, also for another version.
+/// Throws DamagedIndex if the index is corrupt or has another format version.
 IndexSummary readIndexSummary(const ByteSource& index);
 /// `onDamage`, if given, is called before load() reports a damaged node.
 std::shared_ptr<const ChunkTree> openIndexTree(std::shared_ptr<const ByteSource> index, const IndexSummary& summary,
                                                std::function<void()> onDamage = {});
 
-/// A node's id says where its record is.
+/// A node's id encodes the offset and size of its record.
 uint64_t nodeIdOf(uint64_t offset, size_t recordBytes);
 /// Appends the checksum that ends every record.
 void sealRecord(Bytes& record);

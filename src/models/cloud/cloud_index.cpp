@@ -13,9 +13,9 @@
 namespace geodrape {
 namespace {
 
-/// In an index, with colour, intensity and its share of the coarse levels.
+/// An upper estimate of the bytes a point takes in an index, with colour, intensity and its share of coarse LODs.
 constexpr uint64_t generousPointBytes = 24;
-/// Of a build's progress. Reading is quicker than this for LAS, and slower for LAZ and text.
+/// Reading's share of the progress bar. It really takes less for LAS, and more for LAZ and text.
 constexpr double readingShare = 0.5;
 
 double shareOf(size_t done, size_t total) {
@@ -40,7 +40,7 @@ IndexedCloud indexInMemory(std::vector<CloudPoint> points, ModelFacts facts, con
     return {std::move(facts), openIndexTree(store, summary)};
 }
 
-/// Shows a tally's sample now and then, on whichever worker comes by.
+/// Publishes the tally's sample as a preview now and then, from whichever worker calls when one is due.
 class Previewer {
 public:
     Previewer(const CloudTally& tally, const IndexOptions& options) : tally_(tally), options_(options) {}
@@ -63,7 +63,7 @@ private:
     std::chrono::steady_clock::time_point due_;
 };
 
-/// One try at an index, with one kind of store.
+/// One attempt to build an index, either in memory or on disk.
 class Build {
 public:
     using MakeStore = std::function<std::shared_ptr<CloudStore>()>;
@@ -134,7 +134,7 @@ private:
     Previewer previewer_;
 };
 
-/// None for a cloud that proves too large.
+/// Returns nothing if the cloud proves too large for memory.
 std::optional<IndexedCloud> buildInMemory(CloudFiles& files, const IndexOptions& options, Progress& progress) {
     const auto makeStore = [&options] { return makeMemoryStore(options.sizes.memoryBytes); };
     try {

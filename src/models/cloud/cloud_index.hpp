@@ -13,6 +13,7 @@
 
 namespace geodrape {
 
+/// A point cloud's statistics and its LOD tree.
 struct IndexedCloud {
     ModelFacts facts;
     std::shared_ptr<const ChunkTree> tree;
@@ -24,15 +25,15 @@ struct CloudInput {
     std::vector<std::string> files;
     std::function<std::shared_ptr<const ByteSource>(const std::string& file)> openSource = openFile;
     std::function<std::unique_ptr<CloudReader>(std::shared_ptr<const ByteSource>)> openReader;
-    /// Whatever else decides what the readers give, such as the order of a table's columns.
+    /// Any other setting that changes what the readers return, such as a table's column order. Part of the cache key.
     std::string readerOptions;
 };
 
-/// In points, but for the last. Tests shrink them, to give a small cloud a deep tree.
+/// Size limits of indexing, in points unless named otherwise. Tests shrink them, to give a small cloud a deep tree.
 struct IndexSizes {
-    /// At least 64, and no more than this.
+    /// The most points in an octree node. Clamped to between 64 and mostNodePoints.
     size_t node = 30'000;
-    /// What a core sorts in memory, at 64 bytes a point.
+    /// The most points that one worker sorts in memory, at 64 bytes a point.
     size_t bucket = 500'000;
     /// A cloud up to this size is indexed in memory: that is as quick as opening an index.
     uint64_t smallCloud = 500'000;
@@ -43,22 +44,23 @@ struct IndexSizes {
 struct IndexOptions {
     /// See ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
-    /// Indexes go in its folder "clouds". With none, the cloud stays in memory.
+    /// Indexes are stored in its subfolder "clouds". If empty, the index stays in memory.
     std::string cacheDir;
-    /// The least recently opened indexes go when all of them together pass this.
+    /// The least recently opened indexes are evicted when their total size exceeds this.
     uint64_t maxCacheBytes = uint64_t{20} << 30U;
-    /// Optional. Called from a worker, about twice a second, with a thinned picture of what has been read so far.
+    /// Optional. Called from a worker, about twice a second, with a subsample of what has been read so far.
     std::function<void(IndexedCloud)> onPreview;
     IndexSizes sizes;
 };
 
-/// One pass over every point, with no index. Throws InputError, also for a cloud with no points, or Cancelled.
+/// Computes statistics in one pass over every point, without building an index. Throws InputError, also for a cloud
+/// with no points, or Cancelled.
 ModelFacts measureCloud(const CloudInput& input, Progress& progress);
 
 /// Opens the cloud's index, or builds it on all cores. Throws as measureCloud does.
 IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress);
 
-/// The same for points at hand, in memory. Throws InputError if there are none.
+/// Indexes points that are already in memory. Throws InputError if there are none.
 IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header,
                          const glm::dvec3& axisScale = {1, 1, 1});
 

@@ -5,6 +5,7 @@
 
 namespace geodrape {
 
+/// Packs a point's attributes for drawing. `sixteenBitColour` says that its colour must be scaled down to 8 bits.
 inline PointLook lookOf(const FilePoint& point, bool sixteenBitColour) {
     const auto channel = [&](size_t i) {
         return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U));

@@ -12,7 +12,7 @@ namespace geodrape {
 namespace {
 
 constexpr size_t mostRoots = 16;
-/// Across a wider leaf, floats no longer hold a millimetre. Only a handful of points may share one.
+/// In a wider leaf, floats no longer resolve a millimetre. Such a leaf may hold only `handful` points.
 constexpr double widestLeaf = 8192;
 constexpr size_t handful = 256;
 
@@ -39,7 +39,7 @@ Forest OctreeWriter::write(std::span<CloudPoint> points, std::span<CloudPoint> s
 
     OctantEnds ends{};
     if (bounds.min == bounds.max) {
-        // No plane parts copies of one point.
+        // No plane separates duplicates of one point, so they are split by count.
         ends.fill(points.size());
         ends[0] = points.size() / 2;
     } else {
@@ -62,7 +62,7 @@ Forest OctreeWriter::write(std::span<CloudPoint> points, std::span<CloudPoint> s
 }
 
 Forest OctreeWriter::writeLeaf(std::span<const CloudPoint> points, const Box& bounds) const {
-    // A few points say little about a surface between them, so they count as more, and stay small.
+    // Sparse leaves are treated as fuller than they are, so that a few outliers are not drawn as huge discs.
     const double spacing = spacingOverFace(bounds, std::max(points.size(), nodePoints_ / 8));
     Forest leaf{.points = {points.begin(), points.end()}};
     leaf.roots.push_back({writeIndexNode(store_, points, {}), bounds, spacing, static_cast<uint32_t>(points.size())});

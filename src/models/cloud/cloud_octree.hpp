@@ -8,28 +8,29 @@
 
 namespace geodrape {
 
-/// Written subtrees that have no parent yet.
+/// Octree subtrees that have been written to the index and have no parent yet.
 struct Forest {
     std::vector<TreeNode> roots;
     /// The points of the roots.
     std::vector<CloudPoint> points;
-    /// The coarsest grid that any of them was thinned on.
+    /// The cell size of the coarsest voxel grid that any root was thinned on.
     double cell = 0;
-    /// Over the points in the leaves.
+    /// Sum and count of log(spacing) over the points in the leaves, for the geometric mean.
     double logSpacingSum = 0;
     double logSpacingCount = 0;
 
     double typicalSpacing() const;
 };
 
-/// Writes an octree from the leaves up. Thread-safe; throws StoreFailure.
+/// Writes an LOD octree from the leaves up; each parent is a subsample of its children. Thread-safe; throws
+/// StoreFailure.
 class OctreeWriter {
 public:
     OctreeWriter(CloudStore& store, size_t nodePoints) : store_(store), nodePoints_(nodePoints) {}
 
-    /// Writes the tree of some points, and leaves them in disorder. `scratch` is as long.
+    /// Writes the subtree of `points`, and reorders them. `scratch` must be the same length.
     Forest write(std::span<CloudPoint> points, std::span<CloudPoint> scratch) const;
-    /// Gives neighbours a parent, unless together they are no more than one node's worth.
+    /// Gives neighbouring subtrees a common parent, unless all their roots' points would fit in one node.
     Forest join(std::vector<Forest> parts) const;
 
 private:

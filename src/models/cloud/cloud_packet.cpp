@@ -6,12 +6,12 @@
 namespace geodrape {
 namespace {
 
-/// Columns are read and written eight bytes at a time, so this many follow the last.
+/// Columns are read and written eight bytes at a time, so each is followed by this much padding.
 constexpr size_t paddingBytes = 8;
 /// A column of this width holds the doubles themselves.
 constexpr uint8_t exactWidth = 8;
 
-/// A power of two, so that packing points again, with others, adds less error each time.
+/// The quantisation step. A power of two, so that packing points again, with others, adds less error each time.
 double stepFor(const Box& bounds) {
     return std::ldexp(1.0, std::clamp(std::ilogb(longestSide(bounds)), -400, 9) - 23);
 }
@@ -55,7 +55,7 @@ void unpackAxis(IndexCursor& in, int axis, double step, std::span<CloudPoint> po
     }
 }
 
-/// One column for each byte of a look that is not the same in all.
+/// Writes one column for each byte of PointAttributes that differs between the points.
 void packLooks(std::span<const CloudPoint> points, Bytes& out) {
     const uint64_t first = points.empty() ? 0 : std::bit_cast<uint64_t>(points[0].look);
     uint64_t varying = 0;

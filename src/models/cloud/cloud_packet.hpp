@@ -7,8 +7,9 @@
 
 namespace geodrape {
 
-/// Appends the points as a packet: columns of as few bytes as their range needs, and none for what they all share.
-/// Positions move by at most 2^-15 units, or by 2^-24 of the packet's extent if that is less. `bounds` holds them.
+/// Appends the points as a packet: quantised columns, each with as few bytes as its range needs, and none for a value
+/// that all points share. Positions move by at most 2^-15 units, or by 2^-24 of the packet's extent if that is less.
+/// `bounds` must contain the points.
 void packPoints(std::span<const CloudPoint> points, const Box& bounds, Bytes& out);
 
 /// Appends a packet's points. Throws DamagedIndex, also for more than `mostPoints`.

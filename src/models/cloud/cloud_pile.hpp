@@ -10,29 +10,29 @@
 
 namespace geodrape {
 
-/// Where a packet of points waits in a scratch store.
+/// The location of one packet of points in a SpillFile.
 struct Parcel {
     uint64_t offset = 0;
     uint32_t bytes = 0;
     uint32_t count = 0;
-    /// Replaces the colour of all of its points, for what is only known once their file has been read.
+    /// Replaces the colour of all its points on reading. The right colour may only be known once all files are read.
     std::optional<std::array<uint8_t, 3>> colour;
 };
 
-/// Points in no order, which need not fit in memory.
+/// Unsorted points in temporary storage, for an out-of-core sort. Several may share one store.
 struct Pile {
     std::shared_ptr<CloudStore> store;
     std::vector<Parcel> parcels;
     Box bounds;
 
     uint64_t count() const;
-    /// Appends the points of some of its parcels. Throws InputError.
+    /// Appends the points of the given blocks. Throws InputError.
     void read(std::span<const Parcel> some, std::vector<CloudPoint>& points) const;
-    /// Its parcels in runs that each just reach so many points, but for the last.
+    /// Groups the blocks into consecutive batches, each but the last with just over `points` points.
     std::vector<std::span<const Parcel>> batches(size_t points) const;
 };
 
-/// `bounds` holds the points. Throws StoreFailure.
+/// Appends the points to the store. `bounds` must contain them. Throws StoreFailure.
 Parcel writeParcel(CloudStore& store, std::span<const CloudPoint> points, const Box& bounds);
 
 }  // namespace geodrape

@@ -9,12 +9,12 @@ namespace geodrape {
 
 /// A point while it is being indexed.
 struct CloudPoint {
-    /// In the tree's units.
+    /// In tree units (see ChunkTree::axisScale).
     glm::dvec3 position;
     PointLook look;
 };
 
-/// A file's position in the tree's units, held where the square of a length is still finite.
+/// Converts file coordinates to tree units, clamped so that squared lengths stay finite.
 inline glm::dvec3 toTreeUnits(const glm::dvec3& position, const glm::dvec3& axisScale) {
     return glm::clamp(position * axisScale, -1e150, 1e150);
 }

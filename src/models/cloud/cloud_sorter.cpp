@@ -10,7 +10,7 @@
 namespace geodrape {
 namespace {
 
-/// More buckets in one pass would make the parcels too small to read quickly.
+/// More buckets in one pass would make the spill blocks too small to read quickly.
 constexpr size_t mostSplits = 256;
 constexpr size_t samplePoints = 65536;
 
@@ -26,7 +26,7 @@ public:
         size_t parent = 0;
         std::optional<OctreeSplit> split;
         size_t firstChild = 0;
-        /// The part of the pile's bounds that it holds.
+        /// The part of the spill file's bounds that the cell covers.
         Box room;
     };
 
@@ -36,7 +36,7 @@ public:
             std::span<CloudPoint> points = contents[cell];
             const Box room = cells_[cell].room;
             if ((cell > 0 && points.size() <= samplesPerBucket) || room.min == room.max) continue;
-            // Around copies of one point the room closes in, until they have a bucket to themselves.
+            // Around duplicates of one point the cells shrink, until the duplicates have a bucket to themselves.
             const Box sampled = boundsOf(points);
             const OctreeSplit split(longestSide(sampled) > 0 ? sampled : room);
             cells_[cell].split = split;
@@ -108,7 +108,7 @@ public:
         if (fitsInMemory(pile)) return writeInMemory(pile, workspaces_[0]);
         if (pile.bounds.min == pile.bounds.max) return writeCopies(std::move(pile));
         if (sample.empty()) sample = sampleOf(pile);
-        // A bucket is planned to be not quite full, since a sample can be out.
+        // Buckets are planned to be not quite full, since the sample only estimates their counts.
         const size_t samplesPerBucket = sample.size() * (job_.bucketPoints * 7 / 8) / count;
         const BucketPlan plan(std::move(sample), pile.bounds, samplesPerBucket);
         std::vector<Pile> buckets = deal(pile, plan);
@@ -131,7 +131,7 @@ private:
 
     bool fitsInMemory(const Pile& pile) const { return pile.count() <= job_.bucketPoints || pile.parcels.size() == 1; }
 
-    /// Dealing every point once takes about half as long as writing the tree.
+    /// Bucket-sorting every point once takes about half as long as writing the tree.
     void report(const char* stage) const {
         const uint64_t done = std::min<uint64_t>(dealt_, count_) + 2 * written_;
         const double share = static_cast<double>(done) / static_cast<double>(3 * count_);
@@ -184,7 +184,7 @@ private:
         return next;
     }
 
-    /// A pile for each of the plan's cells.
+    /// Returns a spill file for each of the plan's cells.
     std::vector<Pile> deal(const Pile& pile, const BucketPlan& plan) {
         const std::shared_ptr<CloudStore> store = job_.makeScratch();
         std::vector<Pile> buckets(plan.cells().size(), {store});
@@ -213,7 +213,7 @@ private:
         return buckets;
     }
 
-    /// Small buckets get a core each. One that is still too large gets them all, and is dealt again.
+    /// Small buckets get one worker each. A bucket that is still too large is bucket-sorted again by all workers.
     Forest writeBuckets(const BucketPlan& plan, std::vector<Pile> buckets) {
         Assembly assembly(plan, job_.writer);
         std::vector<size_t> order;

@@ -8,18 +8,20 @@
 
 namespace geodrape {
 
+/// The settings and services of one out-of-core sort.
 struct SortingJob {
     const OctreeWriter& writer;
-    /// The most points that a core sorts in memory.
+    /// The most points that one worker sorts in memory.
     size_t bucketPoints;
     std::function<std::shared_ptr<CloudStore>()> makeScratch;
     Progress& progress;
-    /// Of the whole job, when this part begins.
+    /// The progress of the whole build, from 0 to 1, when sorting begins.
     double startShare;
 };
 
-/// Writes the tree of a pile of any size on all cores: deals it into buckets, which are the cells at the top of the
-/// octree, and builds each in memory. `sample` is an even sample of the pile. Throws StoreFailure or Cancelled.
+/// Writes the octree of a spill file of any size, on all cores. It bucket-sorts the points into the top cells of the
+/// octree, then builds each bucket's subtree in memory. `sample` is a uniform sample of the points. Throws StoreFailure
+/// or Cancelled.
 Forest writeTreeOfPile(Pile pile, std::vector<CloudPoint> sample, const SortingJob& job);
 
 }  // namespace geodrape

@@ -13,13 +13,13 @@ namespace {
 
 /// Points are measured in patches of at most this many neighbours.
 constexpr size_t largestPatch = 48;
-/// Fewer than this are lone points.
+/// Smaller groups count as isolated points.
 constexpr size_t smallestPatch = 6;
 /// Fewer than this can lie in a plane by chance.
 constexpr size_t smallestSurface = 12;
-/// These two are the most that a patch's spacing can be, as a multiple of the fallback.
+/// The largest spacing of a flat patch, as a multiple of the fallback.
 constexpr double sparsestSurface = 128;
-/// Foliage has depth, which closes it already. Larger discs only turn it into blobs.
+/// The same limit for scattered points. Foliage has depth, which hides its gaps; larger discs only make blobs.
 constexpr double sparsestScatter = 2;
 
 struct Member {
@@ -29,7 +29,7 @@ struct Member {
 
 struct Patch {
     std::span<const Member> members;
-    /// Zero if it cannot be told.
+    /// Zero if it cannot be measured.
     double spacing;
 };
 

@@ -4,9 +4,10 @@
 
 namespace geodrape {
 
-/// Sets the chunk's spacing and each point's spacing code from its positions: the square root of the area of surface
-/// that a point has to itself. On wires it is the step along the wire, and lone points get the chunk's spacing.
-/// `fallback`, in the tree's units, serves a chunk whose points are too few or too scattered to tell.
+/// Estimates point spacing, which sets the size of each point's disc: sets the chunk's spacing and each point's spacing
+/// code. Spacing is the square root of the surface area per point; on wires it is the step along the wire, and isolated
+/// points get the chunk's spacing. `fallback`, in tree units, is used where the points are too few or too scattered to
+/// measure.
 void measureSpacing(FileChunk& chunk, const glm::dvec3& axisScale, double fallback);
 
 }  // namespace geodrape

@@ -4,8 +4,8 @@
 
 namespace geodrape {
 
-/// How a cell of the octree divides. It follows the points' own box, not a fixed grid, so a stray costs one level
-/// however far away it is. The box's short sides are left whole, so that flat ground is not cut into slices.
+/// The planes that split an octree cell. They follow the points' bounding box, not a fixed grid, so an outlier costs
+/// one level however far away it is. The box's short sides are not split, so that flat ground is not cut into slices.
 class OctreeSplit {
 public:
     static constexpr unsigned octants = 8;
@@ -20,7 +20,7 @@ public:
     Box clip(Box box, unsigned octant) const;
 
 private:
-    /// Infinite along a side that is left whole.
+    /// Infinite on an axis that is not split.
     glm::dvec3 planes_;
 };
 

@@ -82,7 +82,7 @@ bool FileStore::keep() {
     }
     unlink(name().c_str());
     const std::string self = "/proc/self/fd/" + std::to_string(file_.descriptor());
-    // If another process has just put its own there, that one is as good.
+    // If another process has just stored the same index, that one is as good.
     return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name().c_str(), AT_SYMLINK_FOLLOW) == 0 || errno == EEXIST;
 }
 

@@ -10,20 +10,21 @@
 
 namespace geodrape {
 
-/// A store cannot be made or has no more room. The message is the cause alone.
+/// A CloudStore cannot be created or is full. The message gives only the cause, with no file name.
 class StoreFailure : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// Bytes that any number of threads append to. A read must lie within one append that has returned.
+/// Append-only storage, in memory or on disk, for an index or a spill file. Any number of threads may append. A read
+/// must lie within the bytes of one completed append.
 class CloudStore : public ByteSource {
 public:
     explicit CloudStore(std::string name) : name_(std::move(name)) {}
 
     const std::string& name() const override { return name_; }
     uint64_t size() const override { return size_; }
-    /// Returns where they went. Throws StoreFailure.
+    /// Returns the offset of the appended bytes. Throws StoreFailure.
     uint64_t append(ByteSpan bytes) {
         const uint64_t offset = size_.fetch_add(bytes.size());
         writeAt(offset, bytes);
@@ -39,20 +40,20 @@ private:
 
 std::shared_ptr<CloudStore> makeMemoryStore(uint64_t maxBytes);
 
-/// A file that has no name until it is kept, so that not even a kill leaves it behind.
+/// A CloudStore in a temporary file that has no name until keep(), so that even a killed process leaves nothing behind.
 class FileStore final : public CloudStore {
 public:
-    /// Where the file system has no nameless files, it has a name with this ending meanwhile.
+    /// The extension of the draft file that is used where the file system lacks O_TMPFILE.
     static constexpr std::string_view draftEnding = ".part";
 
-    /// Makes the folders on the way to `path`. Throws StoreFailure.
+    /// Creates the parent folders of `path`. Throws StoreFailure.
     explicit FileStore(const std::string& path);
     ~FileStore() override;
     FileStore(const FileStore&) = delete;
     FileStore& operator=(const FileStore&) = delete;
 
     void readInto(uint64_t offset, std::span<uint8_t> into) const override;
-    /// Puts it at its path, in place of any file there. When it cannot, lastSystemError() says why.
+    /// Gives the file its name, replacing any file there. On failure, lastSystemError() says why.
     [[nodiscard]] bool keep();
 
 private:

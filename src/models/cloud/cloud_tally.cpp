@@ -9,7 +9,7 @@ namespace geodrape {
 namespace {
 
 constexpr size_t largestSample = 131072;
-/// For the files that have no colour, in a cloud that has.
+/// The colour of files that have none, in a cloud where other files do.
 constexpr std::array<uint8_t, 3> neutralGrey{190, 190, 190};
 
 uint64_t lotOf(uint64_t place) {
@@ -19,7 +19,7 @@ uint64_t lotOf(uint64_t place) {
 
 struct RunTotals {
     Box extent;
-    /// From the run's first point, which keeps the sum's digits.
+    /// Relative to the run's first point, to keep precision.
     glm::dvec3 sum{0};
     uint16_t colourBits = 0;
     uint16_t intensityBits = 0;
@@ -49,7 +49,7 @@ std::string formatOf(const std::vector<CloudHeader>& headers) {
     return std::to_string(headers.size()) + " files of " + (alike ? first : "several formats");
 }
 
-/// Without the lowest and the highest half per cent, unless that leaves no range.
+/// The range without the lowest and the highest half per cent, unless that leaves no range.
 std::array<uint16_t, 2> rangeOf(std::vector<uint16_t> values) {
     if (values.empty()) return {0, 0};
     std::ranges::sort(values);

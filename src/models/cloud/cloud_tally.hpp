@@ -11,21 +11,21 @@
 
 namespace geodrape {
 
-/// Some of one file's points.
+/// A batch of consecutive points from one file.
 struct PointRun {
     static constexpr size_t longest = 65536;
 
     size_t file = 0;
-    /// Tells it from every other run, and rises through the files.
+    /// Unique to the run, and increasing in file order.
     uint64_t key = 0;
     std::span<const FilePoint> points;
 };
 
-/// Measures a cloud from its runs, which may come in any order and from many threads, and keeps an even sample.
+/// Accumulates a cloud's statistics and a uniform random sample. Runs may come in any order and from many threads.
 class CloudTally {
 public:
     struct Snapshot {
-        /// All but the warnings.
+        /// Complete except for the warnings.
         ModelFacts facts;
         std::vector<CloudPoint> sample;
     };
@@ -35,10 +35,11 @@ public:
 
     /// Returns whether the run's own colours need sixteen bits.
     bool add(const PointRun& run);
-    /// Of the points so far. It does not depend on their order.
+    /// The statistics and sample of the points so far, independent of the order in which they were added.
     Snapshot snapshot(const glm::dvec3& axisScale) const;
     uint64_t countOf(size_t file) const;
-    /// The colour of a run whose own colours fitted in eight bits, where the rest of the cloud overrules them.
+    /// The colour to use for this file's runs whose colours fitted in eight bits, if the rest of the cloud shows that
+    /// reading to be wrong: black in a 16-bit file, grey in a colourless file among coloured ones.
     std::optional<std::array<uint8_t, 3>> colourOverride(size_t file) const;
 
 private:
@@ -48,7 +49,7 @@ private:
         uint16_t colourBits = 0;
     };
     struct Sampled {
-        /// A hash of its place in the files. The sample is the points whose lot is under the cut.
+        /// A hash of the point's index in the files. The sample is the points whose hash is at most the threshold.
         uint64_t lot;
         size_t file;
         FilePoint point;

@@ -24,7 +24,7 @@ ThinnedPoints thinOnGrid(std::span<const CloudPoint> points, double cell) {
     };
     std::vector<Best> bests;
     const auto slotBits = static_cast<unsigned>(std::bit_width(points.size() * 3 / 2 + 1));
-    // An open hash table of places in `bests`, counted from one.
+    // An open-addressing hash table of indices into `bests`, counted from one.
     std::vector<uint32_t> slots(size_t{1} << slotBits);
 
     // Adding this rounds a double to a whole number, with no integer to overflow.
@@ -75,7 +75,7 @@ ThinnedPoints thinPoints(std::span<const CloudPoint> points, const Box& bounds, 
     double cell = std::max(powerOfTwoAbove(guess), finestCell);
     ThinnedPoints thinned = thinOnGrid(points, cell);
 
-    // The guess is too coarse where the points fill little of their box, as beside a stray.
+    // The guess is too coarse where the points fill little of their box, as when there is an outlier.
     const size_t enough = std::min(mostPoints / 4, points.size() / 2);
     constexpr int mostTries = 8;
     for (int tries = 0; tries < mostTries && thinned.points.size() < enough && cell > finestCell; ++tries) {

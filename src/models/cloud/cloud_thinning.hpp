@@ -6,17 +6,18 @@
 
 namespace geodrape {
 
+/// The result of voxel-grid subsampling.
 struct ThinnedPoints {
     std::vector<CloudPoint> points;
     /// The side of the grid's cells, a power of two. Each cell that held a point still holds one.
     double cell = 0;
 };
 
-/// Keeps the point nearest the middle of each cell, on about the finest grid that leaves at most `mostPoints`.
-/// `bounds` holds the points, and no grid is finer than `finestCell`.
+/// Voxel-grid subsampling: keeps the point nearest the centre of each cell, on about the finest grid that leaves at
+/// most `mostPoints`. `bounds` must contain the points. No grid is finer than `finestCell`.
 ThinnedPoints thinPoints(std::span<const CloudPoint> points, const Box& bounds, size_t mostPoints, double finestCell);
 
-/// The spacing of so many points, if they were spread evenly over the box's largest face.
+/// The spacing that `count` points would have if spread evenly over the box's largest face.
 double spacingOverFace(const Box& bounds, size_t count);
 
 }  // namespace geodrape

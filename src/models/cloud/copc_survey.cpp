@@ -10,7 +10,7 @@
 namespace geodrape {
 namespace {
 
-/// Levels are taken whole: as many as give the fewest points, and more while they are cheap.
+/// Whole levels are read until there are fewestSummaryPoints, then more while the total stays within cheapPoints.
 constexpr uint64_t fewestPoints = 10'000;
 constexpr uint64_t cheapPoints = 250'000;
 constexpr size_t mostNodes = 128;
@@ -18,7 +18,7 @@ constexpr size_t mostNodes = 128;
 struct TopLevels {
     std::vector<uint32_t> indices;
     std::vector<CopcNode> nodes;
-    /// Whether they are the whole octree.
+    /// Whether these levels are the whole octree.
     bool complete = false;
 };
 

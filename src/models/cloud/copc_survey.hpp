@@ -8,17 +8,17 @@
 
 namespace geodrape {
 
-/// What the header and the top levels of a COPC file's octree, which are an even sample of it, tell of the whole.
+/// Statistics of a COPC file, estimated from its header and the top levels of its octree, which are a uniform sample.
 struct CopcSurvey {
     ModelFacts facts;
     bool sixteenBitColour = false;
-    /// Holds every point of the file, as far as can be told.
+    /// Contains every point of the file, as far as the header can be trusted.
     Box bounds;
-    /// The points that were read, by node.
+    /// The points that were read, by node index.
     std::map<uint32_t, std::vector<FilePoint>> topPoints;
 };
 
-/// Throws InputError, also for a file with no points.
+/// Reads only the top of the octree. Throws InputError, also for a file with no points.
 CopcSurvey surveyCopc(const CopcFile& file);
 
 }  // namespace geodrape

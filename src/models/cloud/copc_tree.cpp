@@ -11,16 +11,15 @@
 #include "models/cloud/cloud_spacing.hpp"
 #include "models/cloud/copc_survey.hpp"
 
-// A COPC node adds to its ancestors, while a ChunkTree node is drawn in their place. So a node's chunk is its own
-// points and its ancestors' that lie in its cell, and what lies in the octants that have no child becomes one more
-// child, the remainder.
+// COPC refines additively, while a ChunkTree node replaces its parent. So a node's chunk is its own points plus its
+// ancestors' points in its cell. The points in octants that have no child become one more child, the remainder.
 
 namespace geodrape {
 namespace {
 
 using SharedChunk = std::shared_ptr<const FileChunk>;
 
-/// The chunks of the nodes whose children were wanted last, within a number of points.
+/// An LRU cache of the chunks of parent nodes, limited by their number of points.
 class ParentCache {
 public:
     /// Siblings load together, so those that miss their parent wait while the first makes it.
@@ -120,7 +119,7 @@ private:
     static uint64_t idOf(uint32_t index) { return uint64_t{index} * 2; }
     static uint64_t remainderIdOf(uint32_t index) { return idOf(index) + 1; }
 
-    /// The spacing that the file names, unless the points are too few to cover the node's widest face that closely.
+    /// Sets the node's error to the file's stated spacing, or more if its points are too few to cover its widest face.
     TreeNode withError(TreeNode node, unsigned level) const {
         const glm::dvec3 size = node.bounds.size() * axisScale_;
         const glm::dvec3 named = glm::min(file_->spacingAt(level) * axisScale_, size);
@@ -129,7 +128,7 @@ private:
         return node;
     }
 
-    /// The points of a node's chunk that go on to one child, or with none to the remainder.
+    /// The points of the parent's chunk that fall to `child`, or to the remainder if `child` is CopcNode::root.
     FileChunk inheritance(uint32_t parent, uint32_t child) const {
         const SharedChunk all = parentChunk(parent);
         const CopcNode node = file_->peek(parent);
@@ -191,7 +190,7 @@ private:
         return children;
     }
 
-    /// A child, from what it inherits.
+    /// Completes a child's bounds, weight and error, given those of the points that it inherits.
     TreeNode withOwnPoints(TreeNode inherited, uint32_t index) const {
         const CopcNode node = file_->peek(index);
         const Box cell = file_->cellOf(node);
@@ -209,7 +208,7 @@ private:
     Box bounds_;
     bool sixteenBitColour_;
     mutable ParentCache parents_;
-    /// Each is handed over once, to spare its first load a read.
+    /// The nodes that were read for the summary. Each is used once, to spare its first load a read.
     mutable std::map<uint32_t, std::vector<FilePoint>> surveyed_;
     mutable std::mutex surveyedMutex_;
 };

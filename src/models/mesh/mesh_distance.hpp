@@ -9,16 +9,16 @@
 
 namespace geodrape {
 
-/// Tells how far points lie from a surface.
+/// Measures the distance from points to a set of triangles, using a BVH (bounding volume hierarchy).
 class SurfaceDistance {
 public:
     using Triangle = std::array<glm::dvec3, 3>;
 
-    /// There is at least one.
+    /// `surface` must not be empty.
     explicit SurfaceDistance(std::vector<Triangle> surface);
 
-    /// Where that is more than `atLeast`, the distance to the nearest triangle; else `atLeast`, found much sooner.
-    /// It is quickest when points that follow each other lie close together.
+    /// Returns the larger of `atLeast` and the distance to the nearest triangle; a large `atLeast` ends the search
+    /// early. Fastest when consecutive points lie close together.
     double to(const glm::dvec3& point, double atLeast = 0);
 
 private:
@@ -34,7 +34,7 @@ private:
     void visit(size_t node, std::span<const Triangle> part, Search& search);
 
     std::vector<Triangle> triangles_;
-    /// A tree over halves of the triangles. Node n has the children 2n and 2n + 1.
+    /// The BVH, built by median splits. Node n has the children 2n and 2n + 1.
     std::vector<Box> boxes_;
     size_t lastNearest_ = 0;
 };

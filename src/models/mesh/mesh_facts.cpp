@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t sampledTriangles = 8192;
 
-/// A vertex that no triangle uses is not drawn, so it has no say in the framing.
+/// A vertex that no triangle uses is not drawn, so it is left out of the trimmed bounds.
 Box drawnCore(const MeshData& mesh) {
     Box drawn;
     for (const uint32_t vertex : mesh.indices) drawn.include(mesh.positions[vertex]);

@@ -12,12 +12,12 @@ namespace {
 constexpr int maxPasses = 48;
 constexpr double tolerance = 1e-3;
 
-/// The place of the next corner in the same triangle.
+/// The position in the index list of the next corner of the same triangle.
 size_t after(size_t at) {
     return at % 3 == 2 ? at - 2 : at + 1;
 }
 
-/// For the triangles a, b, c and b, a, d.
+/// Whether to flip the edge shared by the triangles a, b, c and b, a, d.
 bool isWorthFlipping(const glm::dvec3& a, const glm::dvec3& b, const glm::dvec3& c, const glm::dvec3& d,
                      double flatness) {
     const glm::dvec3 across = glm::cross(b - a, d - c);

@@ -6,9 +6,9 @@
 
 namespace geodrape {
 
-/// Where two triangles lie in one plane, to within `flatness`, it swaps their common edge for their other diagonal if
-/// that makes them less thin or undoes a fold. It looks at edges longer than `longEdge` and at triangles with no area.
-/// Borders and seams stay as they are.
+/// Delaunay edge flipping. Where two triangles are coplanar to within `flatness`, their shared edge is flipped if that
+/// makes them less thin or undoes a fold. Only edges longer than `longEdge` and degenerate triangles are examined.
+/// Borders and seams do not change.
 void flipLongEdges(std::span<uint32_t> indices, std::span<const glm::vec3> positions, double longEdge, double flatness);
 
 }  // namespace geodrape

@@ -8,18 +8,18 @@ namespace geodrape {
 
 /// Patches joined into one, ready to be simplified.
 struct JoinedPatches {
-    /// Vertices at one place become one if they look alike, or if the result is to be `baked`.
+    /// Welds vertices at the same position if their attributes match, or regardless if the result is to be `baked`.
     JoinedPatches(std::span<const MeshPatch> patches, bool baked, const MeshStock& stock, const MeshSeams& seams);
 
-    /// The longest side of its box; never zero.
+    /// The longest side of the bounding box; never zero.
     double extent() const;
-    /// How far apart the vertices of so many even triangles would be; never zero.
+    /// The vertex spacing if the surface were made of `triangles` equal triangles; never zero.
     double spacingOf(size_t triangles) const;
-    /// For each vertex, the first that lies in the same cube.
+    /// For each vertex, the first vertex in the same cell of a grid of cubes.
     std::vector<uint32_t> firstInCubes(double side) const;
 
     MeshPatch patch;
-    /// Of the patch's vertices, from the first, in the tree's units.
+    /// The positions of the patch's vertices, relative to the first, in tree units.
     std::vector<glm::vec3> positions;
 };
 

@@ -10,7 +10,7 @@ namespace geodrape {
 namespace {
 
 struct Triangle {
-    /// From a corner of the mesh, in the tree's units.
+    /// Relative to the mesh's first vertex, in tree units.
     glm::vec3 centre;
     uint32_t number;
 };
@@ -34,7 +34,8 @@ std::array<TriangleRun, 2> halve(std::vector<Triangle>& triangles, TriangleRun r
     return {{{run.first, middle}, {middle, run.end}}};
 }
 
-/// Quarters; but an odd number of halvings is evened out at the top, where one more level costs the least.
+/// Splits into four. If the number of halvings left is odd it splits into two, since an extra level costs least at the
+/// top.
 std::vector<TriangleRun> childrenOf(std::vector<Triangle>& triangles, TriangleRun run, uint32_t leafTriangles) {
     const bool halvingsAreOdd = std::bit_width((run.count() - 1) / leafTriangles) % 2 == 1;
     const auto [low, high] = halve(triangles, run);

@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// A stretch of MeshPartition::order.
+/// A half-open range of MeshPartition::order.
 struct TriangleRun {
     uint32_t first = 0;
     uint32_t end = 0;
@@ -17,7 +17,7 @@ struct TriangleRun {
     bool holds(const TriangleRun& other) const { return first <= other.first && other.end <= end; }
 };
 
-/// A tree of compact groups of triangles.
+/// A spatial hierarchy of triangle groups. Each group becomes one LOD node.
 struct MeshPartition {
     struct Group {
         TriangleRun run;
@@ -30,11 +30,12 @@ struct MeshPartition {
     std::vector<uint32_t> order;
     /// The root first, then level by level.
     std::vector<Group> groups;
-    /// Where each level starts in `groups`, and last where they end.
+    /// The index in `groups` at which each level starts, followed by the size of `groups`.
     std::vector<size_t> levelEdges;
 };
 
-/// Halves the triangles across their longest side until no leaf has more than `leafTriangles`. Throws Cancelled.
+/// Splits the triangles at the median of their longest axis until no leaf has more than `leafTriangles`. Throws
+/// Cancelled.
 MeshPartition partitionMesh(const MeshStock& stock, std::span<const uint32_t> indices, uint32_t leafTriangles,
                             const Progress& progress);
 

@@ -4,30 +4,31 @@
 
 namespace geodrape {
 
-/// What all levels of a mesh share. No level makes new vertices, so a level costs little more than its indices.
+/// The vertices and materials that all LODs of a mesh share. No LOD adds vertices, so each costs little more than its
+/// indices.
 struct MeshStock {
     std::vector<glm::dvec3> positions;
     std::vector<Rgba> colours;
     std::vector<glm::vec2> uvs;
-    /// Distinct.
+    /// Without duplicates.
     std::vector<Material> materials;
     glm::dvec3 axisScale{1};
 
     bool isTextured(uint32_t material) const { return materials[material].texture && !uvs.empty(); }
 };
 
-/// The triangles of one node.
+/// The triangles of one LOD node.
 struct MeshPatch {
     struct Vertex {
-        /// In the stock, as is `material`.
+        /// `index` and `material` are indices into SharedMeshData.
         uint32_t index = 0;
         uint32_t material = 0;
     };
 
     std::vector<Vertex> vertices;
-    /// Into `vertices`.
+    /// Indices into `vertices`, three a triangle.
     std::vector<uint32_t> indices;
-    /// Triangles may span texture seams and materials, so the patch shows one colour for each vertex in their place.
+    /// Whether textures and materials are baked into vertex colours, so that triangles may span seams.
     bool baked = false;
 
     size_t triangleCount() const { return indices.size() / 3; }
@@ -37,7 +38,7 @@ struct MeshPatch {
     }
 };
 
-/// In an order that draws fast, with one part for each material.
+/// Converts a patch to a chunk with one part for each material, ordered for the GPU's vertex cache.
 FileChunk toChunk(const MeshPatch& patch, const MeshStock& stock);
 
 }  // namespace geodrape

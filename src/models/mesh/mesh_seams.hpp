@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// Knows which vertices lie at one place, and which of them a node must keep so that no crack opens beside it.
+/// Finds the vertices that share a position, and those that an LOD node must lock so that no crack opens at its border.
 class MeshSeams {
 public:
     /// Every node also keeps one vertex in each cube of side `latticeStep`, which stops flat ground from collapsing
@@ -14,7 +14,7 @@ public:
     MeshSeams(const MeshStock& stock, std::span<const uint32_t> indices, std::span<const uint32_t> order,
               double latticeStep);
 
-    /// The same for all vertices at one position.
+    /// An id that is the same for all vertices at one position.
     uint32_t placeOf(uint32_t vertex) const { return places_[vertex]; }
     bool mustKeep(uint32_t vertex, const TriangleRun& node) const { return !node.holds(users_[places_[vertex]]); }
 
@@ -22,7 +22,7 @@ private:
     void keepLattice(const MeshStock& stock, double step);
 
     std::vector<uint32_t> places_;
-    /// By place: the shortest run with all the triangles that use it.
+    /// For each position id, the shortest run that contains all the triangles that use it.
     std::vector<TriangleRun> users_;
 };
 

@@ -13,7 +13,7 @@
 namespace geodrape {
 namespace {
 
-/// How many pixels apart a patch's vertices may be on screen before its paint looks coarse.
+/// How many pixels apart a patch's vertices may be on screen before its colours or texture look coarse.
 constexpr double colouredSpacingPx = 4;
 constexpr double texturedSpacingPx = 16;
 constexpr int maxClusteringRounds = 10;
@@ -44,14 +44,15 @@ public:
     /// Keeps the topology and the seams.
     void collapseEdges() {
         std::vector<glm::vec3> pins;
-        // meshoptimizer sees only shape, so paint needs an even net of vertices that stay.
+        // meshoptimizer sees only shape, so colours and textures need an even net of locked vertices.
         const std::vector<uint32_t> net =
             paintSpacingPx_ ? surface_.firstInCubes(spacing_ * std::sqrt(*paintSpacingPx_)) : std::vector<uint32_t>();
         for (uint32_t vertex = 0; vertex < locked_.size(); ++vertex) {
             if (locked_[vertex] || (!net.empty() && net[vertex] == vertex)) pins.push_back(surface_.positions[vertex]);
         }
         current_ = collapsed(pins);
-        // It goes by mean errors, and so cuts off the odd corner of a building. One such would set the node's error.
+        // meshoptimizer uses mean errors, and so may cut off a building's corner, which would set the whole node's
+        // error.
         for (int retry = 0; retry < maxRetries && isCoarse() && pinStrays(pins); ++retry) {
             Triangles closer = collapsed(pins);
             if (!isCoarse(closer)) return;
@@ -59,7 +60,7 @@ public:
         }
     }
 
-    /// For loose pieces and tangles: merges all vertices in a cube, with ever larger cubes.
+    /// Vertex clustering, for loose or non-manifold pieces: merges all vertices in a cube, with ever larger cubes.
     void cluster() {
         double side = spacing_ / 2;
         for (int round = 0; round < maxClusteringRounds && !isCoarse(); ++round, side *= std::sqrt(2)) {
@@ -95,7 +96,7 @@ public:
 private:
     struct Triangles {
         std::vector<uint32_t> indices;
-        /// As meshoptimizer reckons it, which includes seams that slide within the surface.
+        /// meshoptimizer's own error, which includes seams that slide within the surface.
         double meanError = 0;
     };
 
@@ -119,7 +120,7 @@ private:
         return {std::move(kept), error * extent};
     }
 
-    /// Adds the vertices that now lie too far from the surface, and tells whether there were any.
+    /// Adds to `pins` the vertices that now lie too far from the surface, and returns whether there were any.
     bool pinStrays(std::vector<glm::vec3>& pins) const {
         const double allowed = allowedStray * spacing_;
         // Smooth ground is not worth the search.
@@ -136,7 +137,7 @@ private:
         return pins.size() > before;
     }
 
-    /// Nothing where no vertex carries paint of its own.
+    /// The allowed vertex spacing on screen. Empty if the patch has one plain colour.
     std::optional<double> paintSpacingPx(const MeshStock& stock) const {
         const std::vector<MeshPatch::Vertex>& vertices = surface_.patch.vertices;
         const MeshPatch::Vertex first = vertices.front();

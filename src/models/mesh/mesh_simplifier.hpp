@@ -6,14 +6,17 @@
 
 namespace geodrape {
 
+/// The result of simplifying one LOD node.
 struct SimplifiedPatch {
     MeshPatch patch;
-    /// The length which, when it fills a pixel, shows that its colours have blurred or its seams have slid.
+    /// The error in appearance, as a length: once it covers a pixel, blurred colours or shifted seams become visible.
     double paintError = 0;
 };
 
 /// Joins the patches of a node's children into one with fewer triangles and the same border towards other nodes.
-/// `maxTriangles` is an aim; the border adds to it.
+/// `maxTriangles` is a target; the border adds to it.
+/// It uses meshoptimizer's quadric edge collapse (Garland and Heckbert, 1997) and, where that is not enough, vertex
+/// clustering (Rossignac and Borrel, 1993).
 SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const TriangleRun& node, size_t maxTriangles,
                                 const MeshStock& stock, const MeshSeams& seams);
 

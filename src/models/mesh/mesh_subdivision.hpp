@@ -15,7 +15,7 @@ public:
     /// Aims at edges of 1/32 of the mesh's extent, and settles for longer ones where that would add many triangles.
     Subdivision(std::span<const glm::dvec3> positions, std::span<const uint32_t> indices, const glm::dvec3& axisScale);
 
-    /// In the tree's units.
+    /// The longest edge that is not split, in tree units.
     double maxEdge() const { return maxEdge_; }
     /// How many triangles apply() makes of one.
     uint64_t count(const std::array<glm::dvec3, 3>& corners) const;

@@ -22,14 +22,14 @@ void appendAttribute(std::vector<Value>& all, size_t allCount, const std::vector
     all.resize(allCount + tileCount, neutral);
 }
 
-/// Tiles keep their places where each has a CESIUM_RTC centre of its own.
+/// The offset that keeps a tile in place when each has its own CESIUM_RTC centre.
 glm::dvec3 shiftBetween(const MeshData& all, const MeshData& tile) {
     const PlaceEvidence evidence{.yUp = all.yUp, .rtcCentre = all.rtcCentre};
     const Georeference axes{.up = evidence.upAxis()};
     return axes.toFile(tile.rtcCentre.value_or(glm::dvec3(0)) - all.rtcCentre.value_or(glm::dvec3(0)));
 }
 
-/// Each side weighs as many vertices as it has now, which is more than it listed if it has seams.
+/// The mean of both meshes, weighted by their vertex counts after seams were split.
 glm::dvec3 joinedMean(const MeshData& all, const MeshData& tile, const glm::dvec3& shift) {
     const auto listedMeanOf = [](const MeshData& mesh) {
         return mesh.listedMean ? *mesh.listedMean : meanOf(mesh.positions);

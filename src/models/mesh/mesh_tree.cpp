@@ -92,7 +92,7 @@ private:
         return std::span(byId).subspan(groups_[id].firstChild, groups_[id].childCount);
     }
 
-    /// Takes the mesh and the order in order to free them.
+    /// Takes `mesh` and `order` by value, so that they are freed on return.
     void buildLeaves(MeshData mesh, std::vector<uint32_t> order, const Progress& progress) {
         const PartTable parts(mesh.parts, stock_.materials);
         parallelFor(groups_.size(), [&](size_t id, unsigned) {
@@ -126,7 +126,8 @@ private:
         }
     }
 
-    /// How far the file's vertices lie from a node's triangles. meshoptimizer's own figure is a mean, and runs low.
+    /// The node's geometric error: the largest distance from an original vertex to its triangles (a one-sided Hausdorff
+    /// distance). meshoptimizer's own figure is a mean, and too low.
     double shapeError(size_t id) const {
         const glm::dvec3 origin = nodes_[id].bounds.centre();
         const auto local = [&](const glm::dvec3& position) { return (position - origin) * stock_.axisScale; };
@@ -143,7 +144,7 @@ private:
             for (const MeshPatch::Vertex vertex : patches_[leaf].vertices) {
                 include(stock_.positions[vertex.index]);
             }
-            // The corners of long triangles say too little of them.
+            // Long triangles are also measured at the vertices that subdivision adds.
             if (nodes_[leaf].weight == patches_[leaf].triangleCount()) continue;
             for (const glm::dvec3& position : load(nodes_[leaf]).chunk.positions) include(position);
         }
@@ -162,7 +163,7 @@ private:
 
     MeshStock stock_;
     Subdivision subdivision_;
-    /// These three go by node id.
+    /// These three are indexed by node id.
     std::vector<MeshPartition::Group> groups_;
     std::vector<MeshPatch> patches_;
     std::vector<TreeNode> nodes_;

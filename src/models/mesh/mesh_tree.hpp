@@ -9,18 +9,19 @@
 
 namespace geodrape {
 
-/// The facts of a mesh, with the warnings that its reader left in it.
+/// Computes a mesh's statistics, and copies its reader's warnings.
 ModelFacts measureMesh(const MeshData& mesh);
 
+/// The sizes of a mesh's LOD nodes.
 struct MeshTreeSizes {
     /// The most triangles of the file in one leaf.
     uint32_t leafTriangles = 16384;
-    /// What the nodes above aim at, without their borders.
+    /// The target for an inner node, not counting the triangles that its border needs.
     uint32_t innerTriangles = 8192;
 };
 
-/// Cuts a mesh into chunks with levels of detail, on all cores. Any cut through the tree is free of cracks.
-/// Move the mesh in: its memory is given back as the tree grows. Throws Cancelled.
+/// Builds a mesh's LOD tree, on all cores. Any cut through the tree is free of cracks. Move the mesh in: its memory is
+/// freed as the tree grows. Throws Cancelled.
 std::shared_ptr<const ChunkTree> buildMeshTree(MeshData mesh, glm::dvec3 axisScale, Progress& progress,
                                                const MeshTreeSizes& sizes = {});
 

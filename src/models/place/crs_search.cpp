@@ -25,7 +25,7 @@ constexpr double highestGroundM = 12e3;
 
 struct Match {
     CrsEntry entry;
-    /// Whether the text is its code or its whole name.
+    /// Whether the search text is the system's code or its whole name.
     bool exact = false;
     bool byCode = false;
     bool byNameAlone = false;
@@ -81,7 +81,7 @@ CrsCandidate judge(const CrsEntry& entry, std::optional<Geodetic> place, const G
     return candidate;
 }
 
-/// The middle of the file as a coordinate system would be given it.
+/// The file's centre in map coordinates, as a coordinate system would receive it.
 glm::dvec3 middleOnMap(const Model& model) {
     PlacingOptions options = model.request.placing;
     options.crs.clear();

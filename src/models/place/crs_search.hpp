@@ -13,13 +13,13 @@ struct CrsCandidate {
     /// For PlacingOptions::crs: "EPSG:28992".
     std::string code;
     std::string name;
-    /// Where it is meant to be used, in words.
+    /// Its area of use, in words.
     std::string areaName;
-    /// Where the middle of the file would land, to some hundred metres. Empty if nowhere.
+    /// Where the file's centre would land, to a few hundred metres. Empty if it cannot be transformed.
     std::optional<Geodetic> place;
     bool insideArea = false;
     bool onLand = false;
-    /// From the place that the search was near.
+    /// The distance from `place` to the search's `near`.
     double distanceM = 0;
 };
 

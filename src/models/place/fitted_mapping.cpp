@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// At the points checked. Between them a kink, such as the edge of a grid's cell, can make the error a few times this.
+/// The error allowed at the checked points. Between them a kink, such as a datum grid's cell edge, can multiply it.
 constexpr double toleranceM = 1e-4;
 /// The lattice that is checked. Every other one of its points, on each axis, makes the fit.
 constexpr int across = 5;
@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    /// By the power of y, then of x.
+    /// Coefficients, indexed by the power of y and then of x.
     using Layer = std::array<std::array<glm::dvec3, 3>, 3>;
 
     Polynomial(const Box& box, std::span<const glm::dvec3> images) : centre_(box.centre()) {
@@ -90,7 +90,7 @@ private:
     Layer slope_{};
 };
 
-/// Maps the points in place if they are few or one polynomial serves. If not, it returns their box.
+/// Maps the points in place if they are few or one polynomial fits. Otherwise returns their bounding box.
 std::optional<Box> mapAtOnce(const PointMapping& exact, std::span<glm::dvec3> points, bool lastChance) {
     if (points.size() <= 2 * latticeSize || lastChance) {
         exact(points);

@@ -37,7 +37,7 @@ PointMapping throughCrs(const std::shared_ptr<const CrsTransform>& transform, do
     };
 }
 
-/// The same, for an extent that is stretched over a box.
+/// Map coordinates to longitude, latitude and z in metres, for an extent that is stretched over a box.
 PointMapping overBounds(const GeoBox& box, const Box& mapExtent, double zUnitM) {
     if (!(mapExtent.size().x > 0 && mapExtent.size().y > 0))
         throw InputError("it has no width or no length to stretch over the bounds");
@@ -80,7 +80,7 @@ PointMapping curvedToEarth(const ModelFacts& facts, Georeference& reference, Foo
     };
 }
 
-/// The same, for a plane that touches the Earth at one place.
+/// File coordinates to Earth-centred ones, for a local tangent plane.
 PointMapping flatToEarth(const Georeference& reference, const glm::dvec3& mapPivot) {
     const Geodetic* given = std::get_if<Geodetic>(&reference.map);
     Geodetic origin = given != nullptr ? *given : Geodetic{};
@@ -96,7 +96,7 @@ PointMapping flatToEarth(const Georeference& reference, const glm::dvec3& mapPiv
     };
 }
 
-/// File points that span the core.
+/// Points in file coordinates that span the trimmed bounds.
 std::vector<glm::dvec3> outlineOf(const Box& core, const Georeference& reference, const PointSampler& sampler) {
     std::vector<glm::dvec3> points;
     if (reference.crs(CrsKind::EarthCentred) != nullptr && sampler) points = sampler();
@@ -104,7 +104,7 @@ std::vector<glm::dvec3> outlineOf(const Box& core, const Georeference& reference
     return points.empty() ? latticeOver(core) : points;
 }
 
-/// The middle of the bottom of the core, in map coordinates.
+/// The bottom centre of the trimmed bounds, in map coordinates.
 glm::dvec3 mapPivotOf(const Box& core, const Georeference& reference, std::span<const glm::dvec3> outline) {
     const Box box = reference.toMap(core);
     const Crs* earthCentred = reference.crs(CrsKind::EarthCentred);

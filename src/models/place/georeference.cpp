@@ -14,14 +14,14 @@ namespace {
 
 /// Systems are often used some way beyond their area of use, as a country does with one UTM zone.
 constexpr double farOutsideM = 200e3;
-/// A mended reading has to do much better than that.
+/// A repair, such as swapping the axes, must bring the file this close to the area of use.
 constexpr double insideM = 10e3;
 
 glm::dvec3 swapped(const glm::dvec3& point) {
     return {point.y, point.x, point.z};
 }
 
-/// Infinite for a point with no place.
+/// How far the point lies outside the system's area of use. Infinite if it cannot be transformed.
 double outsideAreaM(const Crs& crs, const glm::dvec3& point) {
     // Without a formula, only the real transformation can tell.
     if (crs.formula.empty() && crs.kind != CrsKind::EarthCentred) return 0;
@@ -206,7 +206,7 @@ private:
         return false;
     }
 
-    /// False where the file lands nowhere.
+    /// Returns false if the file's coordinates cannot be transformed at all.
     bool warnIfFarOutside(const Crs& crs) {
         const double outsideM = outsideAreaM(crs, centre());
         if (std::isinf(outsideM)) return false;

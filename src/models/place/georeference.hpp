@@ -8,6 +8,7 @@
 
 namespace geodrape {
 
+/// Marks a file that is not georeferenced.
 struct NoPlace {};
 
 /// What a file's coordinates mean, as decided from the options, the evidence and the numbers themselves.
@@ -18,13 +19,13 @@ struct Georeference {
     bool northingFirst = false;
     /// The map: a coordinate system, the origin of a tangent plane, or a box to stretch the file over.
     std::variant<NoPlace, Crs, Geodetic, GeoBox> map;
-    /// Metres in one unit of x and y, on a tangent plane and with no place.
+    /// Metres per unit of x and y. Used only on a tangent plane and with NoPlace.
     double localUnitM = 1;
     double zUnitM = 1;
     HeightDatum heights = HeightDatum::Sea;
-    /// As in VerticalAxis.
+    /// Whether heights are above the file's own ellipsoid and not WGS84's; see VerticalAxis.
     bool ownEllipsoid = false;
-    /// Sentences.
+    /// For the user: where each decision came from, and each guess.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
 
@@ -35,7 +36,7 @@ struct Georeference {
     const Crs* crs(CrsKind kind) const;
 };
 
-/// Throws InputError where the options cannot be followed. A fault of the evidence is only a warning.
+/// Throws InputError if the options cannot be followed. Bad georeferencing in the file gives only a warning.
 Georeference decideGeoreference(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options);
 
 }  // namespace geodrape

@@ -25,7 +25,7 @@ Record textRecord(std::string source, std::string_view text) {
             [text](std::vector<std::string>&) { return parseCrs(decodeText(asBytes(text), TextEncoding{})); }};
 }
 
-/// ESRI's flavour has no code, and so no area of use to check the file against.
+/// ESRI's WKT has no EPSG code, and so no area of use, unless the system is looked up in the register.
 Crs parsePrj(std::string_view text) {
     const Crs crs = parseCrs(text);
     return findRegistered(crs).value_or(crs);

@@ -15,24 +15,26 @@ namespace geodrape {
 /// A coordinate system that some record gives for a file. A file may have several, and they may be wrong.
 struct CrsClaim {
     Crs crs;
-    /// Completes "from ...": "the file's GeoTIFF keys".
+    /// Where it was found, worded to follow "from", as in "the file's GeoTIFF keys".
     std::string source;
-    /// Sentences with no full stop: what had to be mended or guessed to read the record.
+    /// What had to be repaired or guessed to read the record, as sentences with no full stop.
     std::vector<std::string> notes;
 };
 
-/// What a file and its side files say of its place, as they say it. Reading it takes PROJ, and so waits until needed.
+/// The raw georeferencing of a file and its sidecars: WKT, GeoTIFF keys, .prj text and offsets. Parsing it needs PROJ,
+/// so that is put off until a method is called.
 struct PlaceEvidence {
     CrsRecords records;
-    /// The text of the .prj file beside it.
+    /// The text of the .prj sidecar.
     std::string prj;
+    /// The offset sidecar that photogrammetry programs write.
     std::optional<SideFile> side;
     bool yUp = false;
     std::optional<glm::dvec3> rtcCentre;
-    /// Sentences on side files that could not be used.
+    /// Warnings about sidecars that could not be used.
     std::vector<std::string> sideFaults;
 
-    /// With the side files of a local path.
+    /// Combines the file's own records with its sidecars, which are read only for a local path.
     static PlaceEvidence gather(const std::string& file, CrsRecords records);
 
     /// Offers the claims to `accept`, the most trusted first, until it takes one, which is returned.
@@ -42,7 +44,7 @@ struct PlaceEvidence {
     std::optional<CrsClaim> firstClaim() const;
     /// The units of a file that is in a local grid: from its WKT or .prj file, or else from a lone unit key.
     std::optional<LocalGrid> localGrid() const;
-    /// From the GeoTIFF keys, which may speak of z even where they do not of x and y.
+    /// The vertical datum and unit in the GeoTIFF keys, which may be given even without a horizontal system.
     VerticalAxis keyedVertical() const;
     /// OpenDroneMap puts a UTM easting and northing into CESIUM_RTC, and leaves z up.
     bool hasOdmCentre() const;
@@ -53,7 +55,7 @@ struct PlaceEvidence {
 
 /// The text of `--crs`: the option itself, or the content of the file that it names. Throws InputError.
 std::string crsOptionText(const std::string& option);
-/// Throws InputError.
+/// Parses the value of `--crs`. Throws InputError.
 Crs parseCrsOption(const std::string& option);
 
 }  // namespace geodrape

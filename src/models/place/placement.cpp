@@ -24,7 +24,7 @@ glm::dmat4 frameAt(const Geodetic& place) {
     return frame;
 }
 
-/// From model space to metres east, north and up of another pivot than the footing's.
+/// From model space to metres east, north and up of a pivot other than the base transform's.
 glm::dmat4 aboutPivot(const Footing& footing, glm::dvec3 pivot) {
     footing.projection->apply({&pivot, 1});
     if (!std::isfinite(pivot.x)) return glm::identity<glm::dmat4>();
@@ -101,7 +101,7 @@ std::optional<HandPlacement> withoutUnitScale(std::optional<HandPlacement> hand,
     return hand;
 }
 
-/// How far the nearest part of the core is above or below the sea.
+/// How far the nearest part of the trimmed bounds is above or below sea level.
 double offSurfaceM(const Placement& placement) {
     return std::max({placement.lowestM, -placement.highestM, 0.0});
 }
@@ -120,7 +120,7 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
     const auto unmoved = [&] {
         return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler, site)), std::nullopt);
     };
-    // What the user asked for is followed or refused. What the file said of itself only costs it its place.
+    // A bad option is an error. Bad georeferencing in the file itself only leaves it unplaced.
     const Crs* own = options.crs.empty() ? std::get_if<Crs>(&reference.map) : nullptr;
     const auto withNoPlace = [&](std::string_view cause) {
         reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", own->label(), cause));

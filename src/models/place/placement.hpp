@@ -13,9 +13,10 @@
 namespace geodrape {
 
 enum class UpAxis { Z, Y };
+/// The vertical datum of a file's z: mean sea level (orthometric heights) or the ellipsoid.
 enum class HeightDatum { Sea, Ellipsoid };
 
-/// Moves made on the map, about the pivot: the middle of the bottom of the file's core.
+/// The user's manual move, rotation and scale of a model, about its pivot: the bottom centre of its trimmed bounds.
 struct HandPlacement {
     /// Where the pivot goes.
     Geodetic pivot;
@@ -24,24 +25,26 @@ struct HandPlacement {
     /// About the east axis and the north axis, to level a tilted scan.
     glm::dvec2 tiltDeg{0};
     double scale = 1;
-    /// The pivot in the file's coordinates. Placement::hand fills it in, so that saved moves still hold for a part
-    /// of the same files, whose core is another.
+    /// The pivot in file coordinates. Placement::hand fills it in, so that a saved move still holds for a subset of the
+    /// same files, whose trimmed bounds differ.
     std::optional<glm::dvec3> filePivot;
 
     bool operator==(const HandPlacement&) const = default;
 };
 
-/// What the user says of a file's place. Whatever is left empty is read from the file and its side files, or guessed.
+/// The user's georeferencing options. Whatever is left empty is read from the file and its sidecars, or guessed.
 struct PlacingOptions {
     /// An EPSG code, WKT, a PROJ string or the path of a .prj file.
     std::string crs;
+    /// Where the file's 0, 0, 0 lies, for coordinates that are east, north and up of it.
     std::optional<Geodetic> origin;
+    /// A box of longitudes and latitudes to stretch the file over.
     std::optional<GeoBox> bounds;
     std::optional<UpAxis> up;
     std::optional<HeightDatum> heights;
     /// Metres in one unit of the file's z.
     std::optional<double> zUnitM;
-    /// Added to the file's coordinates once z is up, in place of the offset from a side file.
+    /// Added to the file's coordinates once z is up, in place of the offset from a sidecar.
     std::optional<glm::dvec3> offset;
     std::optional<HandPlacement> hand;
     /// Whether the file's x is the northing or latitude.
@@ -50,43 +53,43 @@ struct PlacingOptions {
     bool operator==(const PlacingOptions&) const = default;
 };
 
-/// Takes a file's coordinates to model space, which is equally long on all axes. Thread-safe.
+/// Transforms file coordinates to model space, a Cartesian frame with one unit on all axes. Thread-safe.
 class Projection {
 public:
     virtual ~Projection() = default;
 
-    /// In place, within a millimetre, and fast for points that lie close together. A point with no place becomes NaN.
+    /// Transforms in place, to within a millimetre; fast for points that lie close together. A point that cannot be
+    /// transformed becomes NaN.
     virtual void apply(std::span<glm::dvec3> points) const = 0;
 };
 
-/// How a file stands before any move by hand.
 struct Footing;
 
-/// Where a file stands: Earth-centred = toEarth * projection(file coordinates).
-/// Moves by hand change only `toEarth`, so that no chunk is loaded again while the user drags.
+/// Where a model is on Earth: ECEF = toEarth * projection(file coordinates). Manual moves change only `toEarth`, so
+/// that no chunk is loaded again while the user drags.
 struct Placement {
     std::shared_ptr<const Projection> projection;
-    /// A rotation, one scale and a shift.
+    /// A similarity transform: rotation, uniform scale and translation.
     glm::dmat4 toEarth{1};
-    /// False for a file with no known place, which stands with its pivot on the sea at latitude and longitude 0.
+    /// False for a file that is not georeferenced. Its pivot is then put at sea level at latitude and longitude 0.
     bool known = false;
 
     /// "EPSG:28992" where there is a code, else its name. Empty without a CRS.
     std::string crs;
     std::string crsName;
-    /// Sentences: where each part of the placement came from, and each guess.
+    /// For the user: where each part of the placement came from, and each guess.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
 
-    /// Around the file's core, Earth-centred, with axes east, north and up.
+    /// The file's extent without outliers, Earth-centred, with axes east, north and up.
     OrientedBox core;
-    /// Of the core, over the sea.
+    /// The height range of the trimmed bounds, above sea level.
     double lowestM = 0;
     double highestM = 0;
-    /// The moves in force; with none made, those that would change nothing.
+    /// The manual move in force. If there is none, it holds values that would change nothing.
     HandPlacement hand;
 
-    /// What was decided, by the options or else by the file and by guessing.
+    /// The settings in force, taken from the options, else from the file, else guessed.
     UpAxis up = UpAxis::Z;
     HeightDatum heights = HeightDatum::Sea;
     double zUnitM = 1;
@@ -97,10 +100,10 @@ struct Placement {
     std::shared_ptr<const Footing> footing;
 };
 
-/// For made-up data, in metres east, north and up of `origin`.
+/// Places generated data whose coordinates are metres east, north and up of `origin`.
 Placement placeOnTangentPlane(const Box& core, const Geodetic& origin);
 
-/// The same placement under other moves by hand, or under none. Instant. Throws InputError for impossible moves.
+/// The same placement with another manual move, or with none. Instant. Throws InputError for an invalid move.
 Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand);
 
 }  // namespace geodrape

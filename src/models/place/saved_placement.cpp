@@ -77,7 +77,7 @@ Geodetic placeAt(const Json& json, const char* key) {
     return {lat, lon, height};
 }
 
-/// Whether the value is the first of two words.
+/// Requires the value to be one of two words, and returns whether it is the first.
 bool choiceAt(const Json& json, const char* key, const char* first, const char* second) {
     require(json.at(key) == first || json.at(key) == second, key);
     return json.at(key) == first;

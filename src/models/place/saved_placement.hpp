@@ -4,16 +4,16 @@
 
 namespace geodrape {
 
-/// The request's options, completed by the placement saved beside one of its files unless they give a place
-/// themselves. A saved placement that cannot be read adds a sentence to `warnings`. See savePlacement().
+/// The request's options, completed by a .placement.json sidecar of one of its files unless they give a location
+/// themselves. A sidecar that cannot be read adds a sentence to `warnings`. See savePlacement().
 PlacingOptions withSavedPlacement(const ModelRequest& request, std::vector<std::string>& warnings);
 
-/// `placing` with the axes, units and offset that `given` names in place of its own.
+/// Returns `placing` with its axes, units, vertical datum and offset replaced by those that are set in `given`.
 PlacingOptions withAxesOf(PlacingOptions placing, const PlacingOptions& given);
 
-/// The text of a saved placement, which projects hold too.
+/// The JSON of a .placement.json sidecar. Project files embed it too.
 std::string placingJson(const PlacingOptions& placing);
-/// Throws InputError, which names no file. It does not look the CRS up.
+/// Reads what placingJson() wrote, without validating the CRS. Throws InputError, which names no file.
 PlacingOptions parsePlacing(std::string_view json);
 
 }  // namespace geodrape

@@ -18,7 +18,7 @@ struct ChunkLoader::Shared {
     std::vector<ChunkArrival> arrived;
     size_t jobsNotStarted = 0;
 
-    /// Held during the call, so that none is under way once the loader is gone.
+    /// Held while `wake` runs, so that no call is under way once the loader is destroyed.
     std::mutex wakeMutex;
     Wake wake;
 

@@ -12,36 +12,40 @@ namespace geodrape {
 
 struct StreamNode;
 
+/// A request to load one LOD node.
 struct ChunkRequest {
-    /// The loader only hands it back.
+    /// The node that the result is for. The loader only passes it back.
     std::weak_ptr<StreamNode> target;
-    /// With none, the answer has no chunk, and the tree's roots as its children.
+    /// If empty, the result has no chunk, and has the tree's roots as its children.
     std::optional<TreeNode> node;
     glm::dmat4 toEarth{1};
 };
 
+/// The result of a ChunkRequest.
 struct ChunkArrival {
     std::weak_ptr<StreamNode> target;
     ProjectedChunk content;
     std::vector<ProjectedNode> children;
-    /// Why the node could not be read. Empty if it was.
+    /// Why the node could not be read. Empty on success.
     std::string problem;
 };
 
-/// Loads and projects nodes on a pool. A job chooses its node only when it starts, so no stale request is ever loaded.
+/// Loads and projects LOD nodes on a job pool. A job picks its node only when it starts, so no stale request is loaded.
 class ChunkLoader {
 public:
     ChunkLoader(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection, JobPool& jobs,
                 Wake wake);
-    /// Does not wait for running loads. They finish unheard.
+    /// Does not wait for running loads; their results are discarded.
     ~ChunkLoader();
     ChunkLoader(const ChunkLoader&) = delete;
     ChunkLoader& operator=(const ChunkLoader&) = delete;
 
     /// Takes back the requests that have not started.
     std::vector<ChunkRequest> withdraw();
-    /// Most needed first. It starts only a few: call it again, after withdraw(), when some have arrived.
+    /// Queues requests, most urgent first. Only a few are started: call withdraw() and this again when some have
+    /// arrived.
     void request(std::vector<ChunkRequest> requests);
+    /// Takes the results that have arrived since the last call.
     std::vector<ChunkArrival> collect();
     /// Wakes the frame loop once more at this time, in place of any time set before.
     void wakeAt(std::chrono::steady_clock::time_point time);

@@ -14,7 +14,7 @@ bool hasPlace(const glm::dvec3& point) {
     return std::abs(point.x) + std::abs(point.y) + std::abs(point.z) < 1e18;
 }
 
-/// Where one of the tree's units along each of the file's axes goes in model space, measured over `reach` units.
+/// The projection's Jacobian at `at`, per tree unit, by finite differences over `reach` units.
 glm::dmat3 unitSteps(const Projection& projection, const glm::dvec3& at, double reach, const glm::dvec3& axisScale) {
     if (!(reach > 0)) reach = 1;
     std::array<glm::dvec3, 4> probes{at, at, at, at};
@@ -23,7 +23,7 @@ glm::dmat3 unitSteps(const Projection& projection, const glm::dvec3& at, double 
     return glm::dmat3(probes[0] - probes[3], probes[1] - probes[3], probes[2] - probes[3]) / reach;
 }
 
-/// Shortest first. A step that has no place counts as zero.
+/// The lengths of the columns, shortest first. One that could not be projected counts as zero.
 std::array<double, 3> stepLengths(const glm::dmat3& steps) {
     std::array<double, 3> lengths{};
     for (int axis = 0; axis < 3; ++axis) lengths[axis] = hasPlace(steps[axis]) ? glm::length(steps[axis]) : 0;
@@ -59,7 +59,7 @@ glm::dvec3 bowOf(const Lattice& lattice, const glm::dmat3& axes) {
     return bow;
 }
 
-/// The index of a point in the midst of the others, whatever strays there are. None if no point has a place.
+/// The index of a point near the median, which outliers do not move. Empty if no point is valid.
 std::optional<size_t> centralPoint(std::span<const glm::dvec3> points) {
     std::vector<size_t> some;
     for (size_t stride = points.size() / 64 + 1; some.empty() && stride > 0; stride = stride > 1 ? 1 : 0) {
@@ -77,7 +77,7 @@ std::optional<size_t> centralPoint(std::span<const glm::dvec3> points) {
     return std::ranges::min(some, {}, [&](size_t i) { return glm::distance(points[i], median); });
 }
 
-/// Moves the points that have a place to the front, and drops the rest.
+/// Removes the points that could not be projected.
 void dropLostPoints(FileChunk& chunk) {
     size_t kept = 0;
     for (size_t i = 0; i < chunk.positions.size(); ++i) {
@@ -89,7 +89,7 @@ void dropLostPoints(FileChunk& chunk) {
     chunk.dress.looks.resize(kept);
 }
 
-/// Shrinks each triangle with a lost corner to a dot, which leaves the ranges of the mesh's parts as they are.
+/// Collapses each triangle with an invalid corner to a point, which keeps the index ranges of the mesh's parts.
 void collapseLostTriangles(FileChunk& chunk, size_t soundVertex) {
     const auto lost = [&](uint32_t vertex) { return !hasPlace(chunk.positions[vertex]); };
     for (size_t first = 0; first + 3 <= chunk.dress.indices.size(); first += 3) {

@@ -7,14 +7,15 @@
 
 namespace geodrape {
 
-/// A node as the selection sees it, in model space.
+/// An LOD node's bounding volume and geometric error in model space, as LOD selection needs them.
 struct ProjectedNode {
     TreeNode node;
-    /// Around all that is under it. None where its bounds reach so far that the projection fails or folds.
+    /// Bounds the node and its descendants. Empty if they reach so far that the projection fails or folds.
     std::optional<OrientedBox> box;
     double error = 0;
 };
 
+/// A chunk in model space, with its bounding box.
 struct ProjectedChunk {
     Chunk chunk;
     /// In model space, and tight around the chunk alone.
@@ -23,11 +24,11 @@ struct ProjectedChunk {
 
 ProjectedNode projectNode(const TreeNode& node, const Projection& projection, const glm::dvec3& axisScale);
 
-/// Leaves out the points and triangles that have no place. `toEarth` only tells the box which way is up.
+/// Drops the points and triangles that cannot be projected. `toEarth` is used only to make the box upright.
 ProjectedChunk projectChunk(FileChunk source, const Projection& projection, const glm::dvec3& axisScale,
                             const glm::dmat4& toEarth);
 
-/// `toEarth` is a rotation, one scale and a shift.
+/// `toEarth` must be a similarity transform.
 OrientedBox transformed(const OrientedBox& box, const glm::dmat4& toEarth);
 
 }  // namespace geodrape

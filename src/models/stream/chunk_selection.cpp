@@ -26,7 +26,7 @@ public:
     ChunkSelection select(StreamNode& top) && {
         visible_.push_back({.node = &top});
         trySplit(0);
-        // Stopping at the first split that does not fit leaves the error even over the picture.
+        // Stopping at the first split over budget leaves the screen-space error even across the view.
         while (!coarse_.empty()) {
             const size_t worst = coarse_.top().index;
             coarse_.pop();
@@ -48,10 +48,10 @@ private:
         }
     };
 
-    /// None for a node out of view.
+    /// The node's screen-space error in pixels. Empty if it is culled.
     std::optional<double> errorPxOf(const StreamNode& node) const {
         if (!node.shape.box) {
-            // Only its children can tell what is where. If none of its own points has a place, nor will theirs.
+            // Without a box the node must be refined, unless none of its own points could be projected.
             return node.chunk && node.chunk->positions.empty() && node.weight > 0
                        ? 0
                        : std::numeric_limits<double>::infinity();
@@ -75,7 +75,7 @@ private:
         return visible_[0].childWeight = childWeight;
     }
 
-    /// False if a limit forbids it, which ends the selection.
+    /// Returns false if a budget forbids the split, which ends the selection.
     bool trySplit(size_t index) {
         const StreamNode& node = *visible_[index].node;
         if (node.children.empty()) return true;

@@ -10,10 +10,11 @@
 
 namespace geodrape {
 
-/// What a stream knows of a node. A node has children only while it is loaded.
+/// A ChunkStream's state for one LOD node. A node has children only while it is loaded.
 struct StreamNode : std::enable_shared_from_this<StreamNode> {
     ProjectedNode shape;
-    /// The greater of the estimate and what a load showed, so that a choice never hangs on what was loaded earlier.
+    /// Points or triangles: the larger of the estimate and the loaded count, so that selection does not depend on
+    /// history.
     uint64_t weight = 0;
     size_t bytes = 0;
 
@@ -23,34 +24,34 @@ struct StreamNode : std::enable_shared_from_this<StreamNode> {
 
     bool requested = false;
     uint64_t lastWantedFrame = 0;
-    /// Of the last load, if it failed.
+    /// Why the last load failed. Empty if it did not.
     std::string problem;
     std::chrono::steady_clock::duration retryPause{0};
     std::chrono::steady_clock::time_point retryTime;
 };
 
-/// The part of a tree that a view wants, as far as the loaded nodes reveal it.
+/// The result of LOD selection: the nodes that a view needs, as far as the loaded nodes reveal them.
 struct ChunkSelection {
     struct Visible {
         StreamNode* node = nullptr;
         size_t parent = 0;
         double errorPx = 0;
-        /// Its visible children are a run of this list. They are drawn in its place if it is `split`.
+        /// Whether its children are drawn in its place. The visible ones are the range of `visible` given below.
         bool split = false;
         size_t firstChild = 0;
         size_t childCount = 0;
-        /// The most that its children and theirs can weigh, whichever of them have arrived.
+        /// An upper bound on the weight drawn by its descendants, whichever of them have loaded.
         uint64_t childWeight = 0;
     };
 
-    /// The top first, then the most needed.
+    /// The top node first, then in order of priority.
     std::vector<Visible> visible;
-    /// Their siblings out of view, as many as memory allows. With them at hand, turning never brings a parent back.
+    /// Siblings of visible nodes that are out of view, prefetched as memory allows so that turning never loses detail.
     std::vector<StreamNode*> spare;
 };
 
-/// Splits the node with the largest error on screen until none is too large or a limit is reached.
-/// `top` stands above the tree's roots, which are wanted whatever the limits.
+/// LOD selection: refines the node with the largest screen-space error until none exceeds the limit or a budget is
+/// reached. `top` is a virtual parent of the tree's roots, which are selected whatever the budgets.
 ChunkSelection selectChunks(StreamNode& top, const View& view, const glm::dmat4& toEarth, const StreamLimits& limits);
 
 }  // namespace geodrape

@@ -14,14 +14,14 @@ using Clock = std::chrono::steady_clock;
 
 constexpr Clock::duration firstRetryPause = std::chrono::milliseconds(500);
 constexpr Clock::duration longestRetryPause = std::chrono::seconds(30);
-/// One here and one on the GPU.
+/// One in main memory and one on the GPU.
 constexpr size_t copiesOfAChunk = 2;
 
 uint64_t weightOf(const Chunk& chunk) {
     return chunk.dress.looks.size() + chunk.dress.indices.size() / 3;
 }
 
-/// No more than the truth, as a rule: a bare triangle has three indices and half a vertex.
+/// Usually an underestimate: a bare triangle has three indices and half a vertex.
 size_t estimatedBytes(ModelKind kind, uint64_t weight) {
     constexpr size_t pointBytes = sizeof(glm::vec3) + sizeof(PointLook);
     constexpr size_t triangleBytes = 3 * sizeof(uint32_t) + sizeof(glm::vec3) / 2;
@@ -137,7 +137,7 @@ struct ChunkStream::State {
         }
     }
 
-    /// The finest loaded cover of a visible node.
+    /// Adds to `cover` the finest loaded nodes that together cover a visible node.
     void gather(const ChunkSelection& selection, size_t index, std::vector<const StreamNode*>& cover) const {
         const ChunkSelection::Visible& at = selection.visible[index];
         const auto children = std::span(selection.visible).subspan(at.firstChild, at.childCount);

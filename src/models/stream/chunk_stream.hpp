@@ -11,36 +11,39 @@
 
 namespace geodrape {
 
+/// The LOD threshold and the budgets of a ChunkStream.
 struct StreamLimits {
-    /// A node gives way to its children while its error is larger than this on screen.
+    /// The maximum screen-space error, in pixels. A node with a larger one is replaced by its children.
     double errorPx = 1;
-    /// The most points or triangles to draw. Short of these or of memory, detail gives way evenly.
+    /// The most points or triangles to draw. At this budget or the memory budget, detail is reduced evenly.
     uint64_t maxWeight = 4'000'000;
-    /// The most to keep loaded, counting each chunk twice: here and on the GPU.
+    /// The memory budget, counting each chunk twice: in main memory and on the GPU.
     size_t maxBytes = size_t{256} << 20U;
     /// Whether the globe hides what is behind the horizon.
     bool cullBehindHorizon = true;
-    /// Heights are drawn times this.
+    /// Vertical exaggeration.
     double exaggeration = 1;
 };
 
+/// A chunk that is selected for drawing.
 struct DrawnChunk {
     std::shared_ptr<const Chunk> chunk;
-    /// Earth-centred, as it is drawn, and tight, with axes close to east, north and up.
+    /// A tight, Earth-centred box with exaggeration applied. Its axes are close to east, north and up.
     OrientedBox bounds;
 };
 
 struct StreamStatus {
-    /// Nodes that the last view wants and does not have yet.
+    /// The number of nodes that the last view needs and that are not loaded yet.
     size_t loading = 0;
     uint64_t drawnWeight = 0;
     /// Counted as for StreamLimits::maxBytes.
     size_t loadedBytes = 0;
-    /// A sentence, while a wanted node cannot be read. Such a node does not count as loading.
+    /// An error message while a needed node cannot be read. Such a node does not count as loading.
     std::string problem;
 };
 
-/// Keeps the chunks of one tree that the view needs loaded and projected. Main thread only; it never blocks.
+/// Streams one model's LOD tree: keeps the chunks that the view needs loaded and projected, and evicts the least
+/// recently used. Main thread only; it never blocks.
 class ChunkStream {
 public:
     ChunkStream(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection, JobPool& jobs,
@@ -49,7 +52,7 @@ public:
     ChunkStream(const ChunkStream&) = delete;
     ChunkStream& operator=(const ChunkStream&) = delete;
 
-    /// What to draw now, nearest first. A node stays until all of its visible children are there.
+    /// Returns the chunks to draw now, nearest first. A node is drawn until all of its visible children have loaded.
     std::vector<DrawnChunk> update(const View& view, const glm::dmat4& toEarth, const StreamLimits& limits);
     StreamStatus status() const;
 

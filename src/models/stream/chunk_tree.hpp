@@ -9,30 +9,35 @@ namespace geodrape {
 
 enum class ModelKind { Cloud, Mesh };
 
+/// The metadata of one LOD node, known before its content is loaded.
 struct TreeNode {
-    /// Means something to its tree only.
+    /// Opaque outside the tree that made it.
     uint64_t id = 0;
-    /// Of all that is under it, in the file's coordinates.
+    /// Bounds the node and its descendants, in file coordinates.
     Box bounds;
-    /// In the tree's units: a cloud's point spacing, or how far a mesh strays from the true surface.
+    /// The geometric error in tree units, from which the screen-space error follows: a cloud's point spacing, or a
+    /// mesh's largest distance from the original surface.
     double error = 0;
-    /// Points or triangles; an estimate will do.
+    /// The number of points or triangles. It may be an estimate.
     uint32_t weight = 0;
 };
 
+/// The content and the children of one LOD node.
 struct LoadedNode {
     FileChunk chunk;
-    /// Together they show all that the chunk shows, in more detail, and are drawn in its place.
+    /// The children cover the whole chunk in more detail, and replace it (as REPLACE refinement does in 3D Tiles).
     std::vector<TreeNode> children;
 };
 
-/// A cloud or mesh at every level of detail, in the file's own coordinates, so that no placement changes it.
+/// The LOD (level of detail) hierarchy of a point cloud or mesh. It is in the file's own coordinates, so it does not
+/// depend on the placement.
 class ChunkTree {
 public:
     virtual ~ChunkTree() = default;
 
     virtual ModelKind kind() const = 0;
-    /// File coordinates times this are the tree's units, equally long on all axes: (1, 1, 1) but for files in degrees.
+    /// File coordinates times this give "tree units", which are the same length on all axes. It is (1, 1, 1) except for
+    /// files in degrees.
     virtual glm::dvec3 axisScale() const = 0;
     virtual std::vector<TreeNode> roots() const = 0;
     /// Runs on many workers at once, and may block. Throws InputError.

@@ -50,7 +50,7 @@ void forEachTriangle(std::span<const FileChunk> chunks, const Visitor& visit) {
 std::vector<glm::dvec3> sampleTriangles(std::span<const FileChunk> chunks, size_t count) {
     double total = 0;
     forEachTriangle(chunks, [&](auto&, auto&, auto&, double area) { total += area; });
-    // Steps by the powers of the plastic number fill a square evenly.
+    // The R2 low-discrepancy sequence (Roberts, 2018), which fills a square evenly.
     const glm::dvec2 step(0.7548776662466927, 0.5698402909980532);
     std::vector<glm::dvec3> points;
     double owed = 0;

@@ -5,8 +5,8 @@
 
 namespace geodrape {
 
-/// About so many points in model space, spread over all of a cloud or mesh, from the top of its tree. A cloud's noise
-/// is left out. It blocks, and throws InputError.
+/// About `count` points in model space, spread evenly over a cloud or mesh, taken from its coarse LODs. Noise points
+/// are left out. Blocks; throws InputError.
 std::vector<glm::dvec3> sampleEvenly(const ChunkTree& tree, const Projection& projection, size_t count);
 
 }  // namespace geodrape

@@ -12,13 +12,15 @@ namespace geodrape {
 class Network;
 class PmtilesWriter;
 
+/// A summary of a finished tile archive, for the user.
 struct BuiltArchive {
-    /// As in "340 tiles to zoom 17".
+    /// A description such as "340 tiles to zoom 17".
     std::string content;
     uint64_t bytes = 0;
 };
 
-/// The ground that an archive is to cover, and whom it credits. Everything throws InputError, which names the archive.
+/// Collects the area and attributions of a PMTiles archive that is being built. Methods throw InputError, which names
+/// the archive.
 class ArchiveCover {
 public:
     ArchiveCover(std::string path, const std::optional<GeoBox>& area) : path_(std::move(path)), area_(area) {}
@@ -26,9 +28,9 @@ public:
     /// Returns whether any of the source lies in the area.
     bool add(const GeoBox& bounds, const std::string& credit);
     const std::vector<GeoBox>& boxes() const { return boxes_; }
-    /// `option` is the one that makes an archive coarser.
+    /// Throws if the archive would have too many tiles. The message suggests `option`, the flag that makes it coarser.
     void requireAtMostTheLimit(double tiles, std::string_view option) const;
-    /// Returns the file's size.
+    /// Writes the metadata, completes the archive and returns its size in bytes.
     uint64_t finish(PmtilesWriter& writer, std::string_view moreJson) const;
 
 private:

@@ -28,7 +28,7 @@ std::optional<TileId> holderOf(TileId tile, const MapInfo& info) {
     return tile;
 }
 
-/// Alpha is multiplied in.
+/// A bilinear sample of pixels with premultiplied alpha.
 glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
     at = glm::clamp(at - 0.5, 0.0, tileSizePx - 1.0);
     const glm::ivec2 low(at);
@@ -55,7 +55,7 @@ public:
 
     const std::vector<MapInfo>& infos() const { return infos_; }
 
-    /// No bytes for a tile that nothing shows in.
+    /// Returns a PNG for each tile, or no bytes for a fully transparent one.
     std::vector<Bytes> paint(std::span<const TileId> tiles, const Progress& progress) {
         std::vector<Arrivals> arrivals;
         arrivals.reserve(maps_.size());
@@ -121,13 +121,13 @@ private:
     std::vector<MapInfo> infos_;
 };
 
-/// Roughly, with those of the coarser zooms.
+/// Roughly how many tiles cover the box, at this zoom and all coarser ones.
 double tilesOver(const GeoBox& box, int zoom) {
     const double height = toMercator(box.southDeg, 0).y - toMercator(box.northDeg, 0).y;
     return std::ldexp(box.widthDeg() / 360, zoom) * std::ldexp(height, zoom) * 4 / 3;
 }
 
-/// By zoom, and along the Hilbert curve within each.
+/// Lists the tiles in PMTiles order: by zoom, and along the Hilbert curve within each.
 std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
     std::vector<TileId> tiles{{}};
     for (size_t next = 0; next < tiles.size() && tiles[next].zoom < maxZoom; ++next) {

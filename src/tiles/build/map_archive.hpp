@@ -10,14 +10,16 @@
 
 namespace geodrape {
 
+/// Where to write a map archive, and what it covers.
 struct MapArchivePlan {
     std::string path;
     std::optional<GeoBox> area;
-    /// Empty for the finest that any source has.
+    /// If empty, the finest zoom of any source.
     std::optional<int> maxZoom;
 };
 
-/// Stacks maps, the first lowest, into PMTiles of PNG. Throws InputError or Cancelled, and then leaves no file.
+/// Composites maps, the first at the bottom, into a PMTiles archive of PNG tiles. Throws InputError or Cancelled, and
+/// then leaves no file.
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
                              Network& network, Progress& progress);
 

@@ -11,9 +11,9 @@ namespace geodrape {
 namespace {
 
 constexpr size_t mostCoarsestTiles = 256;
-/// Past so many zooms a tile is less than a pixel.
+/// Beyond this many zooms, a source tile is smaller than a pixel.
 constexpr int mostZoomsAdded = 8;
-/// From so many zooms up, tiles are made from thumbnails, which are kept.
+/// Tiles at least this many zooms coarser are made from cached thumbnails.
 constexpr int thumbnailZooms = 3;
 
 /// The tiles of a zoom that meet the box, or nothing if they are too many.

@@ -13,7 +13,7 @@ namespace {
 
 constexpr size_t smallBacklog = 6;
 constexpr size_t largeBacklog = 2;
-/// Quarters that nobody has asked for yet. A moving view soon does.
+/// How many unrequested quarters of large images are kept. A moving view soon requests them.
 constexpr size_t mostSpares = 4;
 
 using Pieces = std::vector<TileArrival>;
@@ -112,7 +112,7 @@ private:
         bool renewed = false;
     };
 
-    /// Until the size is known, an absent tile may yet turn out to be a quarter of its parent.
+    /// Until the image size is known, an absent tile may yet turn out to be a quarter of its parent.
     bool isFinal(const Due& due) const { return sidePx_ != 0 || due.piece.pixels || !loader_.status().busy; }
     bool hasDue() const {
         return std::ranges::any_of(due_, [this](const Due& due) { return isFinal(due); });
@@ -175,7 +175,7 @@ private:
     std::shared_ptr<std::atomic<int>> paintedSide_;
     int sidePx_ = 0;
     std::vector<TileId> wishes_;
-    /// The wishes that have not been taken.
+    /// The requested tiles that have not been taken.
     std::unordered_set<TileId> wanted_;
     std::deque<Due> due_;
     std::deque<TileArrival> spares_;

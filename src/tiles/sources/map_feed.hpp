@@ -7,18 +7,18 @@
 
 namespace geodrape {
 
-/// A TileRecipe whose product is a picture of any size.
+/// Like TileDecoder, for a source of images of any size.
 struct MapRecipe {
-    /// In the source's own zooms.
+    /// Its zooms are the source's own, before 512-pixel tiles are split.
     MapInfo info;
     std::function<Request(TileId)> locate;
     std::function<std::optional<Image>(TileId, ByteSpan downloaded, const std::stop_token&)> paint;
     bool patient = false;
-    /// The side of its pictures; with 0, the first one tells.
+    /// The side of the source's images. If 0, it is taken from the first one decoded.
     int sidePx = 0;
 };
 
-/// Gives tiles of 256 pixels. A large picture is four of them, one zoom finer.
+/// Makes a source of 256-pixel tiles. A 512-pixel image becomes four of them, one zoom finer.
 std::unique_ptr<TileFeed> makeMapFeed(MapRecipe recipe, const FeedContext& context);
 
 }  // namespace geodrape

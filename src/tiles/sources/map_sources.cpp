@@ -40,7 +40,7 @@ MapInfo toMapInfo(const TileSet& set, const SourceSpec& spec) {
     return info;
 }
 
-/// Looks at one tile, to refuse what is no picture at once and to know the size from the start.
+/// Decodes one tile, to reject a set that holds no images at once and to learn the tile size.
 int measureSample(const TileSet& set, const SourceSpec& spec) {
     if (!set.sample || set.isRemote) return set.facts.sidePx;
     const Bytes bytes = set.read(*set.sample);

@@ -45,7 +45,7 @@ public:
         return tiles;
     }
 
-    /// Nothing where it has no row for the tile.
+    /// Empty if the table has no row for the tile.
     std::optional<Bytes> read(TileId tile) {
         const std::scoped_lock lock(mutex_);
         try {

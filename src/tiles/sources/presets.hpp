@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// Nothing unless `name` is one of mapPresets().
+/// Returns nothing unless `name` is one of mapPresets().
 std::optional<TileSet> openPreset(std::string_view name);
 
 }  // namespace geodrape

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// SOURCE#SETTINGS, taken apart. Zooms are the source's own.
+/// A parsed SOURCE#SETTINGS argument. Zooms are the source's own.
 struct SourceSpec {
     /// A name, a path or a URL.
     std::string location;
@@ -17,13 +17,13 @@ struct SourceSpec {
     /// From `scheme=tms` or `scheme=xyz`.
     std::optional<bool> rowsFromSouth;
     std::optional<std::string> credit;
-    /// Of a raster; empty for its own.
+    /// Overrides a raster's coordinate system, unless empty.
     std::string crs;
 
-    // Of heights.
+    // Settings for elevation sources.
     /// "terrarium", "mapbox" or empty.
     std::string encoding;
-    /// From `blend=add`.
+    /// From `blend=add`: its heights are added to those of the layers below.
     bool adds = false;
     /// From `heights=ellipsoid` or `heights=sea`.
     std::optional<bool> overEllipsoid;
@@ -32,7 +32,7 @@ struct SourceSpec {
     std::optional<double> unitM;
     std::optional<double> resolutionM;
 
-    // Of vectors.
+    // Settings for vector sources.
     /// "plain", a file's path, or empty.
     std::string style;
     /// From `light=night`.
@@ -43,7 +43,7 @@ struct SourceSpec {
 
 /// The source without its settings. A `#` in the name of a file or folder that exists belongs to the name.
 std::string_view locationOf(std::string_view source);
-/// Throws UsageError.
+/// Throws UsageError for an unknown or malformed setting.
 SourceSpec parseSource(std::string_view source);
 
 }  // namespace geodrape

@@ -13,7 +13,7 @@ void TileErrand::finish(std::any made) {
 }
 
 void TileErrand::fail(Fault what, Instant now) {
-    // Resting longer than the others lets another tile be the probe, should this one be what the server chokes on.
+    // Backing off longer than other tiles lets one of them probe the server, in case this tile causes the errors.
     if (what.answered) what.retryAt = std::max(what.retryAt, now + retryDelay(++failures));
     if (!what.serverWide && failures >= quickTries) what.lasting = true;
     stage = Stage::Waiting;

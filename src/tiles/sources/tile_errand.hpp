@@ -6,17 +6,19 @@
 
 namespace geodrape {
 
-/// One tile's way through a TileLoader.
+/// The state of one requested tile in a TileLoader.
 struct TileErrand {
     enum class Stage { Waiting, Asking, Fetched, Making, Ready };
 
     Stage stage = Stage::Waiting;
     /// The cache is asked on its own first, so that a slow server never holds up what is on the disk.
     Reach reach = Reach::Cache;
-    /// Tells the request or job under way from one that was dropped.
+    /// Identifies the download or job under way, so that the result of a cancelled one is ignored.
     uint64_t serial = 0;
     bool wanted = false;
+    /// Whether the bytes came from an expired cache entry.
     bool stale = false;
+    /// Whether revalidation brought new bytes for a tile that was already delivered.
     bool renewed = false;
     int failures = 0;
     std::optional<Fault> fault;
@@ -25,13 +27,13 @@ struct TileErrand {
     std::any product;
 
     bool isDue(Instant now) const { return stage == Stage::Waiting && (!fault || fault->retryAt <= now); }
-    /// It is still tried now and then, but nobody should wait for it.
+    /// Whether it has failed persistently. It is still retried now and then, but nobody should wait for it.
     bool isGivenUp() const { return fault && fault->lasting; }
     bool isLookingUp() const { return stage == Stage::Asking && reach == Reach::Cache; }
     bool isDownloading() const { return stage == Stage::Asking && reach != Reach::Cache; }
 
     void finish(std::any made);
-    /// Puts it back to wait for its next try.
+    /// Records a failure, and queues the request for a retry.
     void fail(Fault what, Instant now);
 };
 

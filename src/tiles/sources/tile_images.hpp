@@ -7,25 +7,25 @@ namespace geodrape {
 
 constexpr int largeSidePx = 2 * tileSizePx;
 constexpr int largestTileSidePx = 2048;
-/// Some sets hold one pixel where there is nothing to show; that tells nothing of their other tiles.
+/// Smaller images do not reveal a set's tile size: some sets use a single pixel for an empty tile.
 constexpr int smallestTellingSidePx = 64;
 
-/// Pictures of any other size are resampled to the nearer of these two.
+/// The size to which an image is resampled: the nearer of 256 and 512 pixels.
 constexpr int standardSide(int sidePx) {
     return sidePx > (tileSizePx + largeSidePx) / 2 ? largeSidePx : tileSizePx;
 }
 
-/// "tile 3/4/2".
+/// The tile's name in messages, such as "tile 3/4/2".
 std::string describe(TileId tile);
 
-/// Tells a whole PNG, JPEG or WebP from anything else without decoding it. See Request::findFlaw.
+/// Returns what is wrong unless the bytes are a complete PNG, JPEG or WebP, without decoding. See Request::findFlaw.
 std::string_view findPictureFlaw(ByteSpan bytes);
-/// Whether the bytes start as a picture does.
+/// Whether the bytes start with a PNG, JPEG or WebP signature.
 bool startsLikePicture(ByteSpan bytes);
 /// Throws InputError.
 Image decodeTile(TileId tile, ByteSpan bytes);
 
-/// To a square. Colours are weighted by alpha, so that what is transparent does not bleed.
+/// Resamples to a square. Colours are weighted by alpha, so that transparent pixels do not bleed.
 Image resampled(Image image, int sidePx);
 Image cropped(const Image& image, int left, int top, int sidePx);
 void paste(const Image& part, Image& into, int left, int top);

@@ -16,7 +16,7 @@ namespace {
 using Stage = TileErrand::Stage;
 using Lock = std::unique_lock<std::mutex>;
 
-/// Once the bytes of so many tiles wait for a worker, no more are fetched.
+/// Once this many fetched tiles wait for a worker, no more are fetched.
 constexpr size_t mostFetched = 8;
 constexpr size_t mostRevalidations = 6;
 constexpr size_t mostStaleRemembered = 512;
@@ -108,7 +108,7 @@ public:
     }
 
 private:
-    /// Starts whatever there is room for, and gives up the lock.
+    /// Starts as many requests and jobs as the limits allow, and releases the lock.
     void advance(Lock& lock) {
         if (stop_.stop_requested()) return lock.unlock();
         const Instant time = now();
@@ -322,15 +322,16 @@ private:
     Network& network_;
     JobPool& jobs_;
     const Wake wake_;
-    /// Held while the pool or the wake is used, so that neither is after close(). A pool without threads re-enters.
+    /// Held while the pool or the wake is used, so that neither is used after close(). Recursive, since a pool without
+    /// threads runs jobs inline.
     std::recursive_mutex contextMutex_;
     std::stop_source stop_;
 
     mutable std::mutex mutex_;
     std::unordered_map<TileId, TileErrand> errands_;
-    /// Every errand, most needed first.
+    /// The keys of requests_, most urgent first.
     std::vector<TileId> order_;
-    /// Taken while stale, and yet to be revalidated.
+    /// Tiles that were delivered stale and are yet to be revalidated.
     std::deque<TileId> stale_;
     std::unordered_map<TileId, Ticket> revalidations_;
     size_t backlog_;

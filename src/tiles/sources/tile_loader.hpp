@@ -9,37 +9,39 @@
 
 namespace geodrape {
 
-/// How to get one kind of product, such as pixels or heights, from a source's tiles.
+/// How to fetch and decode a source's tiles into content, such as pixels, heights or vector features.
 struct TileRecipe {
-    /// What messages call the source.
+    /// The source's name in messages.
     std::string name;
-    /// Where a tile's bytes are downloaded from. Left empty, `make` reads for itself.
+    /// Returns the HTTP request for a tile. If null, `decode` reads the bytes itself.
     std::function<Request(TileId)> locate;
-    /// Runs on workers, and gives nothing where there is no tile. It may throw InputError, or Cancelled once stopped.
+    /// Runs on workers, and returns an empty value if there is no such tile. It may throw InputError, or Cancelled once
+    /// stopped.
     std::function<std::any(TileId, ByteSpan downloaded, const std::stop_token&)> make;
-    /// Whether `make` may wait for long, as it does for a remote file.
+    /// Whether `decode` does blocking I/O, as for a remote file. It then runs on Network::blockingIoJobs().
     bool patient = false;
 };
 
+/// A tile that a TileLoader has finished.
 struct LoadedTile {
     TileId tile;
     /// Empty where the source has no such tile.
     std::any product;
-    /// It replaces a stale tile, and may no longer be wanted.
+    /// Whether it replaces a stale tile that was delivered earlier. It may no longer be wanted.
     bool renewed = false;
 };
 
-/// Takes wanted tiles through the cache, the server and a worker, most needed first, and tries again after faults.
-/// want(), take() and status() mean what they do in TileFeed.
+/// A tile request queue. It takes each tile through the disk cache, the server and a decoding worker, in priority
+/// order, and retries failures. want(), take() and status() behave as in MapTileSource.
 class TileLoader {
 public:
     TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog);
-    /// Waits for no job. The context's wake is not called afterwards.
+    /// Does not wait for running jobs. The context's wake is not called afterwards.
     ~TileLoader();
     TileLoader(const TileLoader&) = delete;
     TileLoader& operator=(const TileLoader&) = delete;
 
-    /// How many products may be in the making or wait to be taken.
+    /// Sets how many tiles may be decoding or waiting to be taken, which bounds memory.
     void setBacklog(size_t products);
     void want(std::span<const TileId> tiles);
     std::optional<LoadedTile> take();

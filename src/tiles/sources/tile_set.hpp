@@ -13,18 +13,18 @@ namespace geodrape {
 
 class Network;
 
-/// The bytes of tiles by their address, whatever they hold. It has either urlOf or read.
+/// Access to encoded tiles by z/x/y, whatever they hold. Exactly one of `urlOf` and `read` is set.
 struct TileSet {
-    /// Zooms are the set's own.
+    /// Its zooms are the set's own, before 512-pixel tiles are split.
     TileMetadata facts;
     std::function<std::string(TileId)> urlOf;
-    /// Gives no bytes where there is no tile. Any thread may call it. It blocks, and throws InputError.
+    /// Returns no bytes if there is no such tile. Thread-safe. It blocks, and throws InputError.
     std::function<Bytes(TileId)> read;
     /// Whether `read` waits for a server.
     bool isRemote = false;
-    /// A tile that it has, if one is known.
+    /// A tile that exists in the set, if one is known.
     std::optional<TileId> sample;
-    /// Where `read` gives no bytes: whether the tile is there and empty, and not just missing. It may be null.
+    /// If `read` returned no bytes, tells an empty tile (true) from a missing one. May be null.
     std::function<bool(TileId)> holdsEmpty;
 };
 
@@ -38,17 +38,17 @@ struct OpenedSource {
 /// Throws InputError.
 OpenedSource openSource(const SourceSpec& spec, Network& network);
 
-/// A file's name, or a server with the last word of its path.
+/// A name to display: a file's name, or a server with the last segment of its path.
 std::string shortNameOf(const std::string& location);
 
 // These take `scheme` from the spec, and leave its other settings to openSource.
 TileSet openTileFolder(const SourceSpec& spec);
 TileSet openMbtiles(const SourceSpec& spec);
 
-/// No bytes where there is no such file.
+/// Returns no bytes if the file does not exist.
 Bytes readTileFile(const std::string& path);
 bool tileFileExists(const std::string& path);
-/// Whether it holds a tile named as ZOOM/X/Y.
+/// Whether the folder holds a tile named as ZOOM/X/Y.
 bool isTileFolder(const std::string& path);
 
 }  // namespace geodrape

@@ -21,7 +21,7 @@ public:
 private:
     enum class Field { None, Zoom, Column, Row, RowFromSouth, Quadkey, MercatorBox, Choice };
     struct Part {
-        /// What stands before the field.
+        /// The literal text before the field.
         std::string text;
         Field field = Field::None;
         std::vector<std::string> choices;
@@ -33,7 +33,7 @@ private:
     std::vector<Part> parts_;
 };
 
-/// The same tile, with its row counted from the other pole.
+/// The same tile with its row counted from the other pole, which converts between XYZ and TMS.
 constexpr TileId withFlippedRow(TileId tile) {
     return {tile.zoom, tile.x, (1U << tile.zoom) - 1 - tile.y};
 }

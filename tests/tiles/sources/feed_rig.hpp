@@ -14,17 +14,17 @@ namespace geodrape::test {
 using Colour = std::array<int, 4>;
 using Arrivals = std::map<TileId, std::optional<TilePixels>>;
 
-/// Tells tiles apart.
+/// A colour that identifies the tile.
 Colour colourOf(TileId tile);
 Colour colourAt(const TilePixels& pixels, int x = 128, int y = 128);
 Image flatImage(Colour colour, int sidePx = tileSizePx);
 std::string pngOf(const Image& image);
-/// Of 256 pixels in the tile's colour, or of 512 with each quarter in that of a child.
+/// A PNG of 256 pixels in the tile's colour, or of 512 with each quarter in that of a child.
 std::string tilePng(TileId tile, int sidePx = tileSizePx);
-/// The first so many of a zoom, row by row.
+/// The first `count` tiles of a zoom, row by row.
 std::vector<TileId> someTiles(int zoom, uint32_t count);
 
-/// From a path that ends in /Z/X/Y.png.
+/// The tile named by a path that ends in /Z/X/Y.png.
 TileId tileAskedBy(const HttpRequest& request);
 HttpAnswer serveTile(const HttpRequest& request);
 
@@ -35,7 +35,7 @@ public:
         : network(std::move(options)), jobs(threads), context{jobs, network, [this] { ++wakes; }} {}
 
     std::unique_ptr<TileFeed> open(const std::string& source) { return openMap(source, context).feed; }
-    /// Takes tiles until the feed is no longer busy. It looks only after a wake, so a missing wake fails the test.
+    /// Takes tiles until the source is no longer busy. It polls only after a wake, so a missing wake fails the test.
     Arrivals settle(TileFeed& feed);
     Arrivals load(TileFeed& feed, const std::vector<TileId>& tiles);
     /// Opens the source and loads one tile.

@@ -263,7 +263,7 @@ TEST_CASE_METHOD(Served, "TileJSON that is no map is refused by name and cause")
     CHECK_THROWS_WITH(FeedRig().open(server.url("/planet")), Contains(server.host()) && Contains(cause));
 }
 
-TEST_CASE_METHOD(Served, "a restless view gets what it wants at last, and a feed can go at any moment") {
+TEST_CASE_METHOD(Served, "a moving view gets its tiles in the end, and a source can be destroyed at any moment") {
     const int sidePx = GENERATE(256, 512);
     server.setHandler([sidePx, made = std::map<TileId, std::string>()](const HttpRequest& request) mutable {
         std::string& png = made[tileAskedBy(request)];

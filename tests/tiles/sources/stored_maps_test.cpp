@@ -204,7 +204,7 @@ TEST_CASE_METHOD(Stored, "PMTiles is read from a server by ranges, and fills in 
     CHECK_FALSE(offline.loadOne(url, {3, 7, 0}));
 }
 
-TEST_CASE("a feed paints only a few tiles ahead of what is taken, most needed first") {
+TEST_CASE("a source paints only a few tiles ahead of what is taken, most needed first") {
     FeedRig rig({}, 0);
     std::vector<TileId> painted;
     const auto paint = [&](TileId tile) {

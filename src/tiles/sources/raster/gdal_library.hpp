@@ -86,7 +86,7 @@ struct GdalLibrary {
         library.findOrNull<void* (*)(const char*)>("_ZN14VSIFileManager10GetHandlerEPKc");
 };
 
-/// From any thread. Throws InputError where GDAL is not installed.
+/// Loads GDAL on the first call. Thread-safe. Throws InputError if GDAL is not installed.
 const GdalLibrary& gdal();
 
 }  // namespace geodrape

@@ -58,7 +58,7 @@ void keepNetcdfLocal(const GdalLibrary& api) {
 
 CPLHTTPResult* refuseToFetch(const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
     auto* result = static_cast<CPLHTTPResult*>(gdal().VSICalloc(1, sizeof(CPLHTTPResult)));
-    if (result == nullptr) std::terminate();  // Nothing would let GDAL fetch it after all.
+    if (result == nullptr) std::terminate();  // Returning null would make GDAL fetch it itself.
     result->nStatus = 1;
     result->pszErrBuf = gdal().VSIStrdup("only files can be read from a server");
     return result;
@@ -99,7 +99,7 @@ struct GdalFileCallbacks {
         return 0;
     }
 
-    /// An empty list, so that GDAL does not ask the server for a dozen side files.
+    /// An empty list, so that GDAL does not ask the server for a dozen sidecars.
     static char** siblings(void* /*data*/, const char* /*name*/) {
         return static_cast<char**>(gdal().VSICalloc(1, sizeof(char*)));
     }
@@ -183,7 +183,7 @@ void cutGdalOffNetwork(const GdalLibrary& api) {
                                "PLSCENES", "PostGISRaster", "TileDB", "WCS", "WMS", "WMTS"}) {
         dropDriver(api, driver);
     }
-    // Of vectors: those that would call a database, or start a program.
+    // Vector drivers that would connect to a database or start a program.
     for (const char* driver :
          {"GPSBabel", "HANA", "MongoDBv3", "MSSQLSpatial", "MySQL", "OCI", "ODBC", "OGR_OGDI", "PGeo", "PostgreSQL"}) {
         dropDriver(api, driver);

@@ -11,10 +11,10 @@ namespace geodrape {
 class Network;
 struct GdalLibrary;
 
-// GDAL sends no request of its own. What it reads as /vsicurl/URL comes through our Network, with its cache, its
-// manners and --offline; its other remote file systems and its drivers for services are switched off.
+// GDAL sends no request of its own. What it reads as /vsicurl/URL goes through our Network, with its cache, its server
+// etiquette and --offline. GDAL's other remote file systems and its drivers for web services are switched off.
 void takeOverGdalFiles(const GdalLibrary& api);
-/// Only while GDAL is being loaded: destroying a driver later would crash the datasets that use it.
+/// Call only while GDAL is being loaded: destroying a driver later would crash the datasets that use it.
 void cutGdalOffNetwork(const GdalLibrary& api);
 
 /// The remote files that one raster is made of. Thread-safe.
@@ -31,7 +31,8 @@ private:
     std::map<std::string, std::shared_ptr<const ByteSource>> opened_;
 };
 
-/// While it lives, GDAL can read remote files on this thread. Exceptions cannot pass through GDAL, so they wait here.
+/// A scope in which GDAL may read remote files on this thread. Exceptions cannot pass through GDAL, so they are stored
+/// here and rethrown afterwards.
 class GdalCall {
 public:
     explicit GdalCall(RemoteFiles& files);
@@ -39,9 +40,9 @@ public:
     GdalCall(const GdalCall&) = delete;
     GdalCall& operator=(const GdalCall&) = delete;
 
-    /// Throws what a remote read has thrown, even if GDAL went on without the bytes.
+    /// Rethrows a remote read's exception, even if GDAL went on without the bytes.
     void requireReads() const;
-    /// Throws the reason why GDAL has failed: a remote file's, or else its own, with no secret in it.
+    /// Throws the reason why GDAL failed: a remote file's error, or else GDAL's own message with secrets masked.
     [[noreturn]] void fail(std::string_view subject, std::string_view what) const;
 
 private:

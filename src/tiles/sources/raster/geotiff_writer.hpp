@@ -6,6 +6,7 @@
 
 namespace geodrape {
 
+/// The size and georeferencing of a GeoTIFF to write.
 struct GeoTiffLayout {
     glm::ivec2 size{0};
     /// An EPSG code or a PROJ string.
@@ -16,8 +17,7 @@ struct GeoTiffLayout {
     double noData = 0;
 };
 
-/// One compressed band of uint8_t or float, in rows from the north. The file appears whole or not at all.
-/// Throws InputError.
+/// Writes one compressed band of uint8_t or float, in rows from the north, atomically. Throws InputError.
 template <class Value>
 void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::span<const Value> values);
 

@@ -7,10 +7,10 @@ namespace geodrape {
 /// Turns a raster's bands into colours, whatever their number and type.
 class RasterColours {
 public:
-    /// For values that are not bytes it reads a sample, to find the range that runs from black to white.
+    /// For values that are not bytes, reads a sample to find the contrast stretch from black to white.
     explicit RasterColours(RasterFile& file);
 
-    /// Alpha is multiplied in, so that pixels can be averaged.
+    /// Returns RGBA with premultiplied alpha, so that pixels can be averaged.
     Image read(RasterFile& file, const RasterWindow& window) const;
 
 private:

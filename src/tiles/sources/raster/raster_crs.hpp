@@ -6,10 +6,10 @@
 
 namespace geodrape {
 
-/// What a raster, its sidecar files and its settings say of its coordinates.
+/// A raster's coordinate system, from the raster itself, its sidecars or its settings.
 struct RasterCrs {
     Crs crs;
-    /// Says where the system came from.
+    /// A sentence for the user on where the system came from.
     std::string note;
     /// Whether the band's unit is only GDAL's reading of the GeoTIFF keys, which `crs` holds more exactly.
     bool bandUnitIsDerived = false;
@@ -18,7 +18,7 @@ struct RasterCrs {
 /// `file` holds the raster's bytes. Throws InputError.
 RasterCrs findRasterCrs(const RasterFile& raster, const ByteSource& file, const SourceSpec& spec);
 
-/// What the values of a raster of heights mean, once the band's scale and offset are applied.
+/// The vertical datum and unit of a DEM's values, once the band's scale and offset are applied.
 VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& values, const SourceSpec& spec);
 
 }  // namespace geodrape

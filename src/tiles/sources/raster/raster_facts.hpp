@@ -5,21 +5,21 @@
 
 namespace geodrape {
 
-/// What `info` and the panels tell of a raster, whether it is a map or elevation.
+/// What `info` and the panels report about a raster, whether it is imagery or a DEM (a DTM or DSM).
 struct RasterFacts {
     /// The name of GDAL's driver.
     std::string format;
     RasterSize size;
-    /// Around its outer edges, with no margin.
+    /// The bounds of its outer edges, with no margin.
     GeoBox bounds;
     bool isRemote = false;
     std::shared_ptr<const LayerCrs> crs;
-    /// Sentences for the user: where each part of its placement came from, and each guess.
+    /// For the user: where each part of its georeferencing came from, and each guess.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
 };
 
-/// `raster` is null for a source that is no raster.
+/// `raster` is null for a source that is not a raster.
 inline LayerCrsList layerCrsOf(const std::shared_ptr<const RasterFacts>& raster) {
     return raster ? LayerCrsList{raster->crs} : LayerCrsList();
 }

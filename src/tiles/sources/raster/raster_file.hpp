@@ -15,10 +15,11 @@ namespace geodrape {
 
 class RasterProjection;
 
+/// What is needed to open a raster, once for each thread that reads it.
 struct RasterSource {
-    /// As GDAL takes it.
+    /// The path to give GDAL, which starts with /vsicurl/ for a URL.
     std::string path;
-    /// What messages call it.
+    /// The raster's name in messages.
     std::string name;
     std::shared_ptr<RemoteFiles> remoteFiles;
     /// Null until its coordinate system has been decided.
@@ -31,11 +32,11 @@ struct RasterLayout {
     RasterSize block;
     /// The level of its coarsest overview; 0 without any.
     int overviewLevels = 0;
-    /// A small window costs as much as all the rows down to it, or as whole long rows.
+    /// Whether random access is slow, as in PNG, JPEG or wide strips, where a small window costs many whole rows.
     bool isSequential = false;
 };
 
-/// Which bands give the colours. They count from 1.
+/// Which bands give the colours. Bands are numbered from 1.
 struct RasterBands {
     /// Red, green and blue, or one for grey or a palette.
     std::vector<int> colour;
@@ -48,13 +49,14 @@ struct RasterBands {
 
 /// What the numbers of the first band stand for.
 struct RasterValues {
-    /// Counts are unsigned, and may be a grey picture or heights.
+    /// Picture is colour imagery. Counts is one band of unsigned integers, which may be grey imagery or heights.
+    /// Measures is one band of any other type.
     enum class Kind { Picture, Counts, Measures };
 
     Kind kind = Kind::Picture;
     double scale = 1;
     double offset = 0;
-    /// As the band names it. May be empty.
+    /// The unit that the band names. May be empty.
     std::string unit;
     /// These two are from the attributes of the CF conventions, as netCDF files have them.
     bool positiveDown = false;
@@ -62,7 +64,7 @@ struct RasterValues {
     std::optional<float> noData;
 };
 
-/// An open raster, for one thread at a time. Everything throws InputError.
+/// A raster opened by GDAL, for one thread at a time. Methods throw InputError.
 class RasterFile {
 public:
     explicit RasterFile(RasterSource source);
@@ -75,22 +77,23 @@ public:
 
     /// Empty if it names no coordinate system.
     std::string crsWkt() const;
-    /// A coordinate system in any of the forms that GDAL reads. Empty for other text.
+    /// Converts a coordinate system in any form that GDAL reads to WKT. Empty for other text.
     std::string wktOf(const std::string& crs) const;
-    /// Around its corners, in its own coordinates, easting or longitude first.
+    /// The bounds of its corners, in its own coordinates, easting or longitude first.
     Box extent() const;
     void setProjection(std::shared_ptr<const RasterProjection> projection);
 
-    /// Pixel by pixel, then band by band, with `stride` values a pixel. `Value` is uint8_t or float.
+    /// Reads pixel-interleaved values, `stride` to a pixel. `Value` is uint8_t or float. `averages` chooses average
+    /// resampling over nearest neighbour.
     template <class Value>
     void read(const RasterWindow& window, std::vector<int> bands, bool averages, Value* into, int stride);
-    /// From 0 where none of the bands has data to 255; empty where all is data.
+    /// Reads the no-data mask: from 0 where no band has data to 255. Empty if every pixel is valid.
     Bytes readCoverage(const RasterWindow& window, const RasterBands& bands);
 
-    // In place, between columns and rows and longitudes and latitudes. A point that has no image becomes NaN.
-    // They need the projection.
+    // These convert in place between pixel coordinates and longitude and latitude, and need setProjection() first. A
+    // point that cannot be transformed becomes NaN.
     void toDegrees(std::span<double> x, std::span<double> y);
-    /// The points lie evenly along a parallel, so most of them can be interpolated.
+    /// The points must be evenly spaced along a parallel, since most of them are interpolated.
     void toPixels(std::span<double> x, std::span<double> y);
     void toPixelsExactly(std::span<double> x, std::span<double> y);
 

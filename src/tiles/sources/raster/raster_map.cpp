@@ -10,7 +10,7 @@
 namespace geodrape {
 namespace {
 
-/// A further zoom is not worth four times the tiles for less than this share of one.
+/// A finer zoom is not worth four times the tiles if the raster exceeds the last by less than this part of a zoom.
 constexpr double zoomSlack = 0.1;
 
 MapInfo toMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {

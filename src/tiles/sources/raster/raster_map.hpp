@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// Warps a raster that GDAL reads into tiles. Throws InputError.
+/// Returns a decoder that reprojects a GDAL raster into Web Mercator tiles. Throws InputError.
 MapRecipe rasterRecipe(const SourceSpec& spec, OpenedRaster raster);
 
 }  // namespace geodrape

@@ -10,25 +10,26 @@
 
 namespace geodrape {
 
+/// A raster that has been opened and georeferenced.
 struct OpenedRaster {
     RasterSource source;
     RasterFile file;
     RasterPlace place;
     RasterCrs crs;
     RasterFacts facts;
-    /// It has no overviews, and is too large to be downloaded for the making of some.
+    /// Set if it has no overviews and is too large to download in order to build them.
     bool onlyFromCloseBy = false;
     std::string scratchFolder;
 };
 
-// `file` is what spec.location names. These throw InputError.
+// `file` is the opened spec.location. Both functions throw InputError.
 /// `site` may be null.
 OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
                         const Site* site);
-/// Quicker, since it does not place the raster.
+/// Quicker than openRaster(), since it does not georeference the raster.
 RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
 
-/// A raster's pixels at every level, for any number of threads.
+/// Reads a raster's pixels at any overview level, from any number of threads.
 class RasterPixels {
 public:
     using Reader = std::function<Image(RasterFile&, const RasterWindow&)>;
@@ -37,11 +38,11 @@ public:
 
     /// Throws InputError, or Cancelled once stopped.
     Image read(const RasterWindow& window, const std::stop_token& stop);
-    /// Whether the level comes from a pyramid of ours, and not through GDAL.
+    /// Whether the level is read from our own RasterPyramid, and not through GDAL.
     bool keeps(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
 
-    /// Lends the work a file of its own, since GDAL's are not thread-safe. One that has failed is closed, since GDAL
-    /// may remember the failure.
+    /// Calls `work` with a RasterFile from a pool, since GDAL datasets are not thread-safe. If `work` throws, that file
+    /// is closed, since GDAL may remember the failure.
     template <class Work>
     auto use(const Work& work) {
         std::optional<RasterFile> file = borrow();

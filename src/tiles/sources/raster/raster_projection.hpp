@@ -4,13 +4,14 @@
 
 namespace geodrape {
 
-/// Between a raster's coordinate system and WGS84, by the same operations as a cloud or a vector file. Thread-safe.
+/// Transforms between a raster's coordinate system and WGS84, by the same operations as a cloud or a vector file.
+/// Thread-safe.
 class RasterProjection {
 public:
     /// `site` may be null. Throws InputError, which does not name the file.
     RasterProjection(Site own, const Site* site);
 
-    // In place. A point that has no image becomes NaN.
+    // These transform in place. A point that cannot be transformed becomes NaN.
     void toDegrees(std::span<double> x, std::span<double> y) const;
     void fromDegrees(std::span<double> x, std::span<double> y) const;
 

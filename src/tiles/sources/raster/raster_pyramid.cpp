@@ -12,7 +12,8 @@ namespace geodrape {
 namespace {
 
 constexpr double quickToReadPixels = 512 * 512;
-/// At four bytes a pixel on the disk. A sequential raster has no other way to its fine levels, so it gets more.
+/// Limits on the first level, at four bytes a pixel on disk. A sequential raster has no other quick way to its fine
+/// levels, so it gets more.
 constexpr double mostPixelsKept = 64e6;
 constexpr double mostSequentialPixelsKept = 512e6;
 constexpr int pieceSidePx = 1024;
@@ -30,7 +31,7 @@ FileHandle makeNamelessFile(const std::string& preferredFolder) {
     throw InputError(subject, lastSystemError());
 }
 
-/// Follows the raster's blocks, so that each is unpacked once. Its sides are multiples of `step`.
+/// The size to read at a time. It follows the raster's blocks, so that each is decoded once, in multiples of `step`.
 RasterSize pieceFor(const RasterLayout& layout, int level, int step) {
     const int width = layout.size.atLevel(level).width;
     const int side = std::max(pieceSidePx, step);

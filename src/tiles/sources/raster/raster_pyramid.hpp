@@ -9,21 +9,22 @@
 
 namespace geodrape {
 
-/// The overviews that a raster lacks, made in one pass and kept in a nameless file, so that they take no memory.
+/// The overviews that a raster lacks, built in one pass and kept in an unnamed temporary file to save memory.
 class RasterPyramid {
 public:
     using Reader = std::function<Image(const RasterWindow&)>;
-    /// It alone knows what the four bytes of a pixel mean.
+    /// Downsamples an image by two. The caller supplies it, since a pixel's four bytes may be a colour or a height.
     using Halver = Image (*)(const Image&);
 
     /// The finest level worth keeping, or nothing where the raster is quick to read as it is.
     static std::optional<int> firstLevelFor(const RasterLayout& layout);
 
-    /// Makes its file in `folder`, or else among the temporary files. Throws InputError, or Cancelled once stopped.
+    /// Creates its file in `folder`, or else in the system's temporary folder. Throws InputError, or Cancelled once
+    /// stopped.
     RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
                   const std::stop_token& stop);
 
-    /// From firstLevelFor() up. Any thread may call it.
+    /// Reads a window at firstLevelFor() or any coarser level. Thread-safe.
     Image read(const RasterWindow& window) const;
 
 private:

@@ -40,7 +40,7 @@ double pixelStep(RasterFile& file, const glm::dvec2& pixel) {
     return std::fmin(stepTo(1), stepTo(2));
 }
 
-/// Bilinear, then with alpha divided out again.
+/// Takes a bilinear sample, and converts it from premultiplied to straight alpha.
 void sample(const Image& image, glm::dvec2 at, uint8_t* to) {
     at = glm::clamp(at - 0.5, glm::dvec2(0), glm::dvec2(image.width - 1, image.height - 1));
     const glm::ivec2 first(at);
@@ -112,7 +112,7 @@ TileWarp::TileWarp(RasterFile& file, const RasterPlace& place, TileId tile)
     chooseWindow(place.nativeZoom, tile);
 }
 
-/// Only within the bounds: far from its area a projection gives nonsense, which could land in the raster.
+/// Traces only within the bounds: far from its area a projection gives nonsense, which could land in the raster.
 void TileWarp::traceRows(RasterFile& file, const GeoBox& bounds, TileId tile) {
     const auto centre = [&](uint32_t index, size_t pixel) {
         return (index + (static_cast<double>(pixel) + 0.5) / tileSizePx) / tile.tilesAcross();

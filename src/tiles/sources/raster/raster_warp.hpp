@@ -8,28 +8,29 @@
 
 namespace geodrape {
 
+/// Where a raster lies on Earth, and its resolution.
 struct RasterPlace {
     RasterSize size;
-    /// With a margin, so that nothing of it lies outside.
+    /// Its bounds with a margin, so that no part of it lies outside.
     GeoBox bounds;
-    /// At which a tile's pixels are as large as the raster's. It is seldom whole.
+    /// The fractional zoom at which a tile's pixels are as large as the raster's.
     double nativeZoom = 0;
-    /// With no margin.
+    /// Its bounds with no margin.
     GeoBox tightBounds;
 };
 
-/// Nothing where its coordinates are not on the Earth.
+/// Returns nothing if the raster's coordinates are not on the Earth.
 std::optional<RasterPlace> locateRaster(RasterFile& file);
 
-/// Where each pixel of one tile lies in a raster.
+/// Reprojects a raster into one tile, by finding where each of the tile's pixels lies in the raster.
 class TileWarp {
 public:
     TileWarp(RasterFile& file, const RasterPlace& place, TileId tile);
 
-    /// What to read for the tile; nothing where it misses the raster.
+    /// The part of the raster to read for the tile. Empty if the tile misses the raster.
     const std::optional<RasterWindow>& window() const { return window_; }
-    /// From the window's pixels, with alpha multiplied in. With `isSqueezed`, a window that overhangs the
-    /// raster's edge holds just the part within it, as GDAL reads it.
+    /// Resamples the window's pixels, which have premultiplied alpha, into the tile. `isSqueezed` says that a window
+    /// that overhangs the raster's edge holds only the part within it, as GDAL reads it.
     Image paint(const Image& pixels, bool isSqueezed) const;
 
 private:
@@ -37,7 +38,7 @@ private:
     void chooseWindow(double nativeZoom, TileId tile);
 
     RasterSize size_;
-    /// In the raster's own pixels; NaN outside it.
+    /// For each pixel of the tile, its position in the raster's full-size pixels; NaN outside the raster.
     std::vector<double> columns_;
     std::vector<double> rows_;
     std::optional<RasterWindow> window_;

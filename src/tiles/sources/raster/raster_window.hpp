@@ -2,7 +2,7 @@
 
 namespace geodrape {
 
-/// A rectangle of a raster at a level: level 0 has the raster's own pixels, and each further one half as many a side.
+/// A rectangle of a raster at an overview level. Level 0 is full resolution, and each further level halves it.
 struct RasterWindow {
     int level = 0;
     int left = 0;
@@ -15,7 +15,7 @@ struct RasterSize {
     int width = 0;
     int height = 0;
 
-    /// A last pixel that is only partly covered counts.
+    /// The size at an overview level, rounded up.
     RasterSize atLevel(int level) const { return {((width - 1) >> level) + 1, ((height - 1) >> level) + 1}; }
     double pixels() const { return static_cast<double>(width) * height; }
 };
