@@ -21,16 +21,17 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr uint64_t startBytes = 8192;
-constexpr std::string_view supported = "geodrape opens LAS, LAZ, COPC, PLY, XYZ, PTS, CSV, TXT, OBJ, STL, glTF and GLB";
+constexpr std::string_view supportedFormats =
+    "geodrape opens LAS, LAZ, COPC, PLY, XYZ, PTS, CSV, TXT, OBJ, STL, glTF and GLB";
 
-constexpr std::pair<std::string_view, FileKind> extensions[] = {
+constexpr std::pair<std::string_view, FileKind> kindsByExtension[] = {
     {"las", FileKind::Las},   {"laz", FileKind::Las},   {"ply", FileKind::PlyCloud}, {"xyz", FileKind::Table},
     {"pts", FileKind::Table}, {"csv", FileKind::Table}, {"tsv", FileKind::Table},    {"txt", FileKind::Table},
     {"asc", FileKind::Table}, {"obj", FileKind::Mesh},  {"stl", FileKind::Mesh},     {"gltf", FileKind::Mesh},
     {"glb", FileKind::Mesh}};
 
 /// Signatures, in lower case, of unsupported files that people often try to open, each with its message.
-constexpr std::pair<std::string_view, std::string_view> foreignStarts[] = {
+constexpr std::pair<std::string_view, std::string_view> unsupportedSignatures[] = {
     {"<!doctype html", "it is a web page, perhaps from a download that failed"},
     {"<html", "it is a web page, perhaps from a download that failed"},
     {"version https://git-lfs", "it is a Git LFS pointer, not the file itself"},
@@ -86,9 +87,9 @@ bool isStlOrGltf(const Start& start, uint64_t size) {
     return start.text.starts_with('{') && start.has("\"asset\"") && !start.has("\"geometricerror\"");
 }
 
-void refuseForeign(const Start& start, const std::string& name) {
+void refuseUnsupported(const Start& start, const std::string& name) {
     const std::string raw = lowerCase(asText(start.bytes));
-    for (const auto& [magic, cause] : foreignStarts) {
+    for (const auto& [magic, cause] : unsupportedSignatures) {
         if (raw.starts_with(magic) || start.text.starts_with(magic)) throw InputError(name, cause);
     }
     // It would pass for a table, with its matrices read as points.
@@ -99,7 +100,7 @@ std::string whyNot(std::optional<FileKind> named) {
     if (named == FileKind::Las) return "it is not a LAS or LAZ file: it does not start with LASF";
     if (named == FileKind::PlyCloud) return "it is not a PLY file: it does not start with a PLY header";
     if (named == FileKind::Table) return "it is not a table of points: it is not text";
-    return fmt::format("its format is not known; {}", supported);
+    return fmt::format("its format is not known; {}", supportedFormats);
 }
 
 }  // namespace
@@ -113,7 +114,7 @@ FileKind identifyFile(const ByteSource& source) {
         return plyHasFaces(source) ? FileKind::Mesh : FileKind::PlyCloud;
     if (isStlOrGltf(start, source.size())) return FileKind::Mesh;
     if (isObjText(start.text)) return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
-    refuseForeign(start, source.name());
+    refuseUnsupported(start, source.name());
 
     const std::optional<FileKind> named = kindByExtension(source.name());
     if (named == FileKind::Mesh) return FileKind::Mesh;
@@ -128,8 +129,9 @@ std::string extensionOf(std::string_view file) {
 }
 
 std::optional<FileKind> kindByExtension(std::string_view file) {
-    const auto* found = std::ranges::find(extensions, extensionOf(file), &std::pair<std::string_view, FileKind>::first);
-    return found == std::end(extensions) ? std::nullopt : std::optional(found->second);
+    const auto* found =
+        std::ranges::find(kindsByExtension, extensionOf(file), &std::pair<std::string_view, FileKind>::first);
+    return found == std::end(kindsByExtension) ? std::nullopt : std::optional(found->second);
 }
 
 }  // namespace geodrape

@@ -50,7 +50,7 @@ std::string nameOf(const std::string& file) {
 struct Group {
     /// Only files with the same key are grouped. Empty for clouds; for a mesh, its folder and format, or its own path
     /// if it was named alone.
-    std::string family;
+    std::string groupKey;
     /// The distinct georeferencing found in the files, all of it equivalent.
     std::vector<PlaceEvidence> evidence;
     std::vector<std::string> files;
@@ -63,19 +63,19 @@ public:
     void add(const std::string& path) {
         std::error_code ignored;
         if (isUrl(path)) {
-            groups_.push_back({.family = path, .files = {path}});
+            groups_.push_back({.groupKey = path, .files = {path}});
         } else if (fs::is_directory(path, ignored)) {
             addFolder(path);
         } else if (!isOffsetFile(path)) {
             addFile(path, "");
-        } else if (sideFile_.empty()) {
-            sideFile_ = path;
+        } else if (sidecar_.empty()) {
+            sidecar_ = path;
         }
     }
 
     std::vector<ModelRequest> finish(const std::vector<std::string>& paths) {
-        if (groups_.empty() && !sideFile_.empty())
-            throw InputError(sideFile_, "it holds the offset of a model, not points; open the model");
+        if (groups_.empty() && !sidecar_.empty())
+            throw InputError(sidecar_, "it holds the offset of a model, not points; open the model");
         if (leftOut_.size() > maxLeftOutNamed + 1) {
             leftOut_[maxLeftOutNamed] = fmt::format("{} more files are left out.", leftOut_.size() - maxLeftOutNamed);
             leftOut_.resize(maxLeftOutNamed + 1);
@@ -125,19 +125,19 @@ private:
         std::error_code ignored;
         if (!seen_.insert(fs::weakly_canonical(file, ignored)).second) return;
         const bool isMesh = identifyFile(*source) == FileKind::Mesh;
-        const std::string family = !isMesh ? "" : folder.empty() ? file : folder + "/*." + extensionOf(file);
+        const std::string groupKey = !isMesh ? "" : folder.empty() ? file : folder + "/*." + extensionOf(file);
         PlaceEvidence evidence =
             PlaceEvidence::gather(file, isMesh ? CrsRecords{} : openCloudReader(source, columns_)->header().crs);
 
         // Most tiles have identical records, which spares asking PROJ.
         auto group = std::ranges::find_if(groups_, [&](const Group& each) {
-            return each.family == family && std::ranges::count(each.evidence, evidence) > 0;
+            return each.groupKey == groupKey && std::ranges::count(each.evidence, evidence) > 0;
         });
         if (group == groups_.end()) {
             group = std::ranges::find_if(groups_, [&](const Group& each) {
-                return each.family == family && samePlace(each.evidence.front(), evidence);
+                return each.groupKey == groupKey && samePlace(each.evidence.front(), evidence);
             });
-            if (group == groups_.end()) group = groups_.insert(groups_.end(), {.family = family});
+            if (group == groups_.end()) group = groups_.insert(groups_.end(), {.groupKey = groupKey});
             group->evidence.push_back(std::move(evidence));
         }
         group->files.push_back(file);
@@ -171,7 +171,7 @@ private:
     std::vector<Group> groups_;
     std::set<fs::path> seen_;
     std::vector<std::string> leftOut_;
-    std::string sideFile_;
+    std::string sidecar_;
 };
 
 }  // namespace

@@ -13,9 +13,9 @@ namespace geodrape {
 namespace {
 
 /// Finds the box of longitudes, latitudes and heights that points fill. Each worker has a box of its own.
-class PlaceMeter {
+class BoundsMeter {
 public:
-    explicit PlaceMeter(const Placement& placement) : placement_(placement), boxes_(coreCount()) {}
+    explicit BoundsMeter(const Placement& placement) : placement_(placement), boxes_(coreCount()) {}
 
     /// Overwrites the points.
     void add(std::span<glm::dvec3> points, unsigned worker) {
@@ -54,7 +54,7 @@ private:
     std::vector<Box> boxes_;
 };
 
-void addCloud(const CloudInput& cloud, PlaceMeter& meter, Progress& progress) {
+void addCloud(const CloudInput& cloud, BoundsMeter& meter, Progress& progress) {
     for (size_t done = 0; const std::string& file : cloud.files) {
         progress.report("Placing", static_cast<double>(done++) / static_cast<double>(cloud.files.size()));
         const std::unique_ptr<CloudReader> reader = cloud.openReader(cloud.openSource(file));
@@ -72,7 +72,7 @@ void addCloud(const CloudInput& cloud, PlaceMeter& meter, Progress& progress) {
 
 /// Points that span the cloud: a lattice over the header's extent if only the top was read and the file's z is up, else
 /// the points that were read.
-std::vector<glm::dvec3> outlineOf(const CopcSurvey& survey, const Placement& placement) {
+std::vector<glm::dvec3> spanningPointsOf(const CopcSurvey& survey, const Placement& placement) {
     const bool upright = placement.footing->reference.crs(CrsKind::EarthCentred) == nullptr;
     if (survey.facts.estimated && upright) return latticeOver(survey.facts.extent);
     std::vector<glm::dvec3> positions;
@@ -82,7 +82,7 @@ std::vector<glm::dvec3> outlineOf(const CopcSurvey& survey, const Placement& pla
 }
 
 /// Only for a remote COPC file, which may be far too large to download.
-std::optional<CopcSurvey> surveyIfRemote(const ModelFiles& files) {
+std::optional<CopcSurvey> summariseIfRemote(const ModelFiles& files) {
     const std::shared_ptr<const ByteSource> copc = files.isRemote() ? files.loneCopc() : nullptr;
     return copc ? std::optional(surveyCopc(CopcFile(copc))) : std::nullopt;
 }
@@ -93,7 +93,7 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
                         const std::shared_ptr<const Site>& site) {
     ModelFiles files(request, context);
     MeshData* mesh = files.mesh();
-    const std::optional<CopcSurvey> survey = surveyIfRemote(files);
+    const std::optional<CopcSurvey> survey = summariseIfRemote(files);
     const auto measure = [&] {
         if (survey) return survey->facts;
         return mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress);
@@ -107,11 +107,11 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
         return report;
     }
     // The corners of the extent would not do: a grid may lie at any angle to north, and Earth-centred axes to up.
-    PlaceMeter meter(placement);
+    BoundsMeter meter(placement);
     if (mesh != nullptr) {
         meter.add(mesh->positions, 0);
     } else if (survey) {
-        std::vector<glm::dvec3> outline = outlineOf(*survey, placement);
+        std::vector<glm::dvec3> outline = spanningPointsOf(*survey, placement);
         meter.add(outline, 0);
     } else {
         addCloud(files.cloud(), meter, context.progress);

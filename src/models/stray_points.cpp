@@ -10,7 +10,7 @@ namespace {
 /// With fewer points than this, none counts as an outlier.
 constexpr size_t fewestPoints = 20;
 /// At most one point in this many, at each end of an axis, can be an outlier.
-constexpr size_t pointsPerStray = 50;
+constexpr size_t pointsPerOutlier = 50;
 constexpr size_t largestSample = 32768;
 /// A mast may be too thin to show in the sample, so on a site at least this wide, a vertical gap this high is kept.
 constexpr double tallestMast = 300;
@@ -44,7 +44,7 @@ Box coreOf(std::span<const glm::dvec3> sample, const Box& extent) {
 
     std::array<std::vector<double>, 3> values;
     Box reach;
-    const size_t doubtful = std::max<size_t>(1, points.size() / pointsPerStray);
+    const size_t doubtful = std::max<size_t>(1, points.size() / pointsPerOutlier);
     for (int axis = 0; axis < 3; ++axis) {
         std::vector<double>& along = values[axis];
         along = {extent.min[axis], extent.max[axis]};

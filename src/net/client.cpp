@@ -21,16 +21,16 @@ void blockWriteSignals() {
 
 }  // namespace
 
-void Client::post(Chore chore) {
+void Client::post(Task task) {
     const std::scoped_lock lock(mutex_);
     if (stopping_) return;
     if (!thread_.joinable()) {
-        doorbell_ = FileHandle(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-        if (!doorbell_) throw InputError("the network cannot be started", lastSystemError());
+        notifier_ = FileHandle(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+        if (!notifier_) throw InputError("the network cannot be started", lastSystemError());
         thread_ = std::thread([this] { run(); });
     }
-    if (chores_.empty()) eventfd_write(doorbell_.descriptor(), 1);
-    chores_.push_back(std::move(chore));
+    if (tasks_.empty()) eventfd_write(notifier_.descriptor(), 1);
+    tasks_.push_back(std::move(task));
 }
 
 void Client::adjust(const std::function<void(NetworkOptions&)>& change) {
@@ -112,7 +112,7 @@ void Client::shutDown() {
     std::thread thread = std::move(thread_);
     lock.unlock();
     if (!thread.joinable()) return;
-    eventfd_write(doorbell_.descriptor(), 1);
+    eventfd_write(notifier_.descriptor(), 1);
     thread.join();
 }
 
@@ -123,24 +123,24 @@ void Client::run() {
         notices_.push_back(std::move(notice));
     });
     while (true) {
-        const auto [chores, isLastRound] = takeChores();
-        for (const Chore& chore : chores) chore(dispatcher);
+        const auto [tasks, isLastRound] = takeTasks();
+        for (const Task& task : tasks) task(dispatcher);
         if (isLastRound) break;
         dispatcher.advance();
         {
             const std::scoped_lock lock(mutex_);
             stats_ = dispatcher.stats();
         }
-        dispatcher.wait(doorbell_.descriptor());
+        dispatcher.wait(notifier_.descriptor());
     }
     dispatcher.cache().flush();
 }
 
-std::pair<std::vector<Client::Chore>, bool> Client::takeChores() {
+std::pair<std::vector<Client::Task>, bool> Client::takeTasks() {
     const std::scoped_lock lock(mutex_);
-    eventfd_t rings = 0;
-    eventfd_read(doorbell_.descriptor(), &rings);
-    return {std::exchange(chores_, {}), stopping_};
+    eventfd_t wakeUps = 0;
+    eventfd_read(notifier_.descriptor(), &wakeUps);
+    return {std::exchange(tasks_, {}), stopping_};
 }
 
 }  // namespace geodrape

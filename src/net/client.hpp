@@ -13,7 +13,7 @@ namespace geodrape {
 /// share ownership of it, so they may outlive the Network.
 class Client : public std::enable_shared_from_this<Client> {
 public:
-    using Chore = std::function<void(Dispatcher&)>;
+    using Task = std::function<void(Dispatcher&)>;
 
     explicit Client(NetworkOptions options) : options_(std::move(options)) {}
     ~Client() { shutDown(); }
@@ -21,7 +21,7 @@ public:
     Client& operator=(const Client&) = delete;
 
     /// Runs the task on the network thread, starting the thread if necessary.
-    void post(Chore chore);
+    void post(Task task);
     /// Changes the options, and applies them to the dispatcher if it is running.
     void adjust(const std::function<void(NetworkOptions&)>& change);
     NetworkOptions options() const;
@@ -37,20 +37,20 @@ public:
 private:
     void run();
     /// Returns the queued tasks, and whether the thread should stop after them.
-    std::pair<std::vector<Chore>, bool> takeChores();
+    std::pair<std::vector<Task>, bool> takeTasks();
     Reply awaitReply(const Request& request);
     void sleepUntil(Instant time);
 
     mutable std::mutex mutex_;
     std::condition_variable changed_;
     NetworkOptions options_;
-    std::vector<Chore> chores_;
+    std::vector<Task> tasks_;
     uint64_t lastId_ = 0;
     bool stopping_ = false;
     NetworkStats stats_;
     std::vector<std::string> notices_;
     /// An eventfd that wakes the network thread.
-    FileHandle doorbell_;
+    FileHandle notifier_;
     std::thread thread_;
 };
 

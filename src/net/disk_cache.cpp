@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 // Bodies have a table of their own, so that noting a use does not write them again.
-constexpr const char* schema = R"(
+constexpr const char* cacheSchema = R"(
     CREATE TABLE entries(id INTEGER PRIMARY KEY, key BLOB UNIQUE, used_at INTEGER, checked_at INTEGER,
                          lifetime INTEGER, etag TEXT, last_modified TEXT, file_size INTEGER, checksum INTEGER);
     CREATE INDEX entries_by_use ON entries(used_at);
@@ -22,7 +22,7 @@ constexpr const char* schema = R"(
 )";
 
 // A killed process cannot harm a WAL, synced or not. A power cut can, and the checksums catch that.
-constexpr const char* settings = R"(
+constexpr const char* cachePragmas = R"(
     PRAGMA synchronous = OFF; PRAGMA cache_size = -256; PRAGMA secure_delete = OFF;
     PRAGMA journal_size_limit = 4194304;
 )";
@@ -52,7 +52,7 @@ void makeTables(Database& database) {
     switchToWal(database);
     Transaction transaction(database);
     if (database.run("PRAGMA user_version") != 0) return;
-    database.runScript(schema);
+    database.runScript(cacheSchema);
     database.runScript(fmt::format("PRAGMA user_version = {}", DiskCache::formatVersion).c_str());
     transaction.commit();
 }
@@ -118,7 +118,7 @@ void DiskCache::forget(const CacheKey& key) {
 
 void DiskCache::clear() {
     if (!exists()) return;
-    restUntil_ = {};
+    pausedUntil_ = {};
     write([&] { database_->runScript("DELETE FROM bodies; DELETE FROM entries; PRAGMA incremental_vacuum"); });
     attempt([&] { database_->runScript("PRAGMA wal_checkpoint(TRUNCATE)"); });
     std::error_code ignored;
@@ -148,7 +148,7 @@ void DiskCache::open() {
     fs::create_directories(fs::path(path_).parent_path(), failure);
     if (failure) throw DatabaseError(DatabaseError::Kind::Other, failure.message());
     database_.emplace(path_, Database::Access::Write);
-    database_->runScript(settings);
+    database_->runScript(cachePragmas);
     if (database_->run("PRAGMA user_version") == 0) makeTables(*database_);
     if (database_->run("PRAGMA user_version") != formatVersion) {
         throw DatabaseError(DatabaseError::Kind::Damaged, "its format version is wrong");
@@ -158,14 +158,14 @@ void DiskCache::open() {
 }
 
 void DiskCache::attempt(const std::function<void()>& work) {
-    if (path_.empty() || (!ready_ && std::chrono::steady_clock::now() < restUntil_)) return;
+    if (path_.empty() || (!ready_ && std::chrono::steady_clock::now() < pausedUntil_)) return;
     for (const bool startedAgain : {false, true}) {
         try {
             if (!ready_) open();
             return work();
         } catch (const DatabaseError& error) {
             if (error.kind() != DatabaseError::Kind::Damaged || startedAgain) {
-                return rest(error.what(), error.kind() != DatabaseError::Kind::Locked);
+                return pauseCaching(error.what(), error.kind() != DatabaseError::Kind::Locked);
             }
             setAside(error.what());
         }
@@ -173,7 +173,7 @@ void DiskCache::attempt(const std::function<void()>& work) {
 }
 
 void DiskCache::write(const std::function<void()>& change) {
-    if (std::chrono::steady_clock::now() < restUntil_) return;
+    if (std::chrono::steady_clock::now() < pausedUntil_) return;
     attempt([&] {
         Transaction transaction(*database_);
         for (const Use& use : std::exchange(uses_, {})) {
@@ -219,9 +219,9 @@ void DiskCache::setAside(const std::string& cause) {
 }
 
 /// A full disk or a stuck lock would otherwise cost time on every tile.
-void DiskCache::rest(const std::string& cause, bool tell) {
-    restUntil_ = std::chrono::steady_clock::now() + 5s;
-    if (tell && !std::exchange(toldOfFault_, true)) {
+void DiskCache::pauseCaching(const std::string& cause, bool report) {
+    pausedUntil_ = std::chrono::steady_clock::now() + 5s;
+    if (report && !std::exchange(faultReported_, true)) {
         notify_(fmt::format("Downloads cannot be kept in {}: {}.", path_, cause));
     }
 }

@@ -70,7 +70,7 @@ private:
     void evict();
     void countUsedBytes();
     void setAside(const std::string& cause);
-    void rest(const std::string& cause, bool tell);
+    void pauseCaching(const std::string& cause, bool report);
     bool exists() const;
 
     std::string path_;
@@ -79,8 +79,8 @@ private:
     std::optional<Database> database_;
     bool ready_ = false;
     std::vector<Use> uses_;
-    Instant restUntil_;
-    bool toldOfFault_ = false;
+    Instant pausedUntil_;
+    bool faultReported_ = false;
     uint64_t usedBytes_ = 0;
     uint64_t evictions_ = 0;
 };

@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-constexpr int restBeforeFlushMs = 200;
+constexpr int idleBeforeFlushMs = 200;
 
 Reply toReply(CacheEntry entry) {
     Reply reply{.outcome = entry.body.empty() ? Reply::Outcome::Absent : Reply::Outcome::Found};
@@ -34,7 +34,7 @@ Dispatcher::Dispatcher(const NetworkOptions& options, DiskCache::Notify notify)
 void Dispatcher::add(uint64_t id, Request request, ReplyHandler handler) {
     const CacheKey key = cacheKeyOf(request);
     if (request.reach == Reach::Afresh) cache_.forget(key);
-    std::optional<CacheEntry> entry = request.reach == Reach::Afresh ? std::nullopt : recall(request, key);
+    std::optional<CacheEntry> entry = request.reach == Reach::Afresh ? std::nullopt : findInCache(request, key);
     const bool mayAsk = !offline_ && request.reach != Reach::Cache;
     if (entry) {
         // Bytes of a named version of a file cannot go stale.
@@ -49,17 +49,17 @@ void Dispatcher::add(uint64_t id, Request request, ReplyHandler handler) {
     }
     if (!mayAsk) return handler({.outcome = Reply::Outcome::Uncached});
     Host& host = hosts_[serverOf(request.url)];
-    tasks_.push_back({id, std::move(request), std::move(handler), key, std::move(entry), &host});
+    pendingRequests_.push_back({id, std::move(request), std::move(handler), key, std::move(entry), &host});
 }
 
 void Dispatcher::cancel(uint64_t id) {
-    const auto task = std::ranges::find(tasks_, id, &Task::id);
-    if (task == tasks_.end()) return;
-    if (task->sentAt) {
+    const auto pending = std::ranges::find(pendingRequests_, id, &PendingRequest::id);
+    if (pending == pendingRequests_.end()) return;
+    if (pending->sentAt) {
         transfers_->abort(id);
-        --task->host->running;
+        --pending->host->running;
     }
-    tasks_.erase(task);
+    pendingRequests_.erase(pending);
 }
 
 void Dispatcher::unblock(const std::string& server) {
@@ -77,18 +77,18 @@ NetworkStats Dispatcher::stats() const {
 void Dispatcher::advance() {
     if (transfers_) {
         for (auto& [id, response] : transfers_->advance()) {
-            const auto task = std::ranges::find(tasks_, id, &Task::id);
-            --task->host->running;
-            task->handler(conclude(*task, std::move(response)));
-            tasks_.erase(task);
+            const auto pending = std::ranges::find(pendingRequests_, id, &PendingRequest::id);
+            --pending->host->running;
+            pending->handler(finishTransfer(*pending, std::move(response)));
+            pendingRequests_.erase(pending);
         }
     }
     startWaiting();
 }
 
 void Dispatcher::wait(int descriptor) {
-    if (!tasks_.empty()) return transfers_->wait(descriptor);
-    if (waitForInput(descriptor, restBeforeFlushMs)) return;
+    if (!pendingRequests_.empty()) return transfers_->wait(descriptor);
+    if (waitForInput(descriptor, idleBeforeFlushMs)) return;
     cache_.flush();
     waitForInput(descriptor, -1);
 }
@@ -100,57 +100,59 @@ bool Dispatcher::hasRoom(const Host& host) const {
 
 void Dispatcher::startWaiting() {
     const Instant now = std::chrono::steady_clock::now();
-    for (auto task = tasks_.begin(); task != tasks_.end();) {
-        if (std::optional<Fault> refusal = task->sentAt ? std::nullopt : task->host->health.refusal(now)) {
-            task->handler({.fault = std::move(*refusal)});
-            task = tasks_.erase(task);
+    for (auto pending = pendingRequests_.begin(); pending != pendingRequests_.end();) {
+        if (std::optional<Fault> refusal = pending->sentAt ? std::nullopt : pending->host->health.refusal(now)) {
+            pending->handler({.fault = std::move(*refusal)});
+            pending = pendingRequests_.erase(pending);
             continue;
         }
-        if (!task->sentAt && hasRoom(*task->host)) {
+        if (!pending->sentAt && hasRoom(*pending->host)) {
             if (!transfers_) transfers_.emplace();
             transfers_->setConnectionsPerHost(connectionsPerHost_);
-            transfers_->start(task->id, task->request, task->earlier ? &*task->earlier : nullptr);
-            task->sentAt = now;
-            ++task->host->running;
+            transfers_->start(pending->id, pending->request, pending->earlier ? &*pending->earlier : nullptr);
+            pending->sentAt = now;
+            ++pending->host->running;
         }
-        ++task;
+        ++pending;
     }
 }
 
-Reply Dispatcher::conclude(Task& task, Response response) {
+Reply Dispatcher::finishTransfer(PendingRequest& pending, Response response) {
     const Instant now = std::chrono::steady_clock::now();
     counts_.downloadedBytes += response.body.size();
-    if (const std::optional<Mishap> mishap = findMishap(task.request, response, task.earlier.has_value())) {
-        return {.fault = task.host->health.noteMishap(*mishap, *task.sentAt, now)};
+    if (const std::optional<Mishap> mishap = findMishap(pending.request, response, pending.earlier.has_value())) {
+        return {.fault = pending.host->health.noteMishap(*mishap, *pending.sentAt, now)};
     }
-    task.host->health.noteSuccess(now);
-    task.host->multiplexed = response.multiplexed;
+    pending.host->health.noteSuccess(now);
+    pending.host->multiplexed = response.multiplexed;
     ++(response.status == 304 ? counts_.revalidations : counts_.downloads);
 
     const bool storable = mayBeStored(response);
-    CacheEntry entry = toCacheEntry(task.request, std::move(response), task.earlier, unixTimeMs());
-    const bool unchanged = task.earlier && task.earlier->body == entry.body && task.earlier->fileSize == entry.fileSize;
-    const bool isRightVersion = task.request.fileVersion.empty() || task.request.fileVersion == fileVersionOf(entry);
+    CacheEntry entry = toCacheEntry(pending.request, std::move(response), pending.earlier, unixTimeMs());
+    const bool unchanged =
+        pending.earlier && pending.earlier->body == entry.body && pending.earlier->fileSize == entry.fileSize;
+    const bool isRightVersion =
+        pending.request.fileVersion.empty() || pending.request.fileVersion == fileVersionOf(entry);
     if (storable && isRightVersion) {
-        remember(task, entry, unchanged);
-    } else if (task.earlier) {
-        cache_.forget(task.key);
+        storeInCache(pending, entry, unchanged);
+    } else if (pending.earlier) {
+        cache_.forget(pending.key);
     }
     Reply reply = toReply(std::move(entry));
     reply.unchanged = unchanged;
     return reply;
 }
 
-void Dispatcher::remember(const Task& task, CacheEntry entry, bool unchanged) {
-    entry.body = hideSecrets(std::move(entry.body), task.request.url);
+void Dispatcher::storeInCache(const PendingRequest& pending, CacheEntry entry, bool unchanged) {
+    entry.body = hideSecrets(std::move(entry.body), pending.request.url);
     if (unchanged) {
-        cache_.renew(task.key, entry);
+        cache_.renew(pending.key, entry);
     } else {
-        cache_.store(task.key, entry);
+        cache_.store(pending.key, entry);
     }
 }
 
-std::optional<CacheEntry> Dispatcher::recall(const Request& request, const CacheKey& key) {
+std::optional<CacheEntry> Dispatcher::findInCache(const Request& request, const CacheKey& key) {
     std::optional<CacheEntry> entry = cache_.find(key);
     if (entry) entry->body = restoreSecrets(std::move(entry->body), request.url);
     return entry;

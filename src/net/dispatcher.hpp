@@ -36,7 +36,7 @@ private:
         int running = 0;
         bool multiplexed = false;
     };
-    struct Task {
+    struct PendingRequest {
         uint64_t id;
         Request request;
         ReplyHandler handler;
@@ -49,9 +49,9 @@ private:
 
     bool hasRoom(const Host& host) const;
     void startWaiting();
-    Reply conclude(Task& task, Response response);
-    void remember(const Task& task, CacheEntry entry, bool unchanged);
-    std::optional<CacheEntry> recall(const Request& request, const CacheKey& key);
+    Reply finishTransfer(PendingRequest& pending, Response response);
+    void storeInCache(const PendingRequest& pending, CacheEntry entry, bool unchanged);
+    std::optional<CacheEntry> findInCache(const Request& request, const CacheKey& key);
 
     bool offline_;
     int connectionsPerHost_;
@@ -59,7 +59,7 @@ private:
     /// Created on the first download, since initialising libcurl also initialises its TLS library.
     std::optional<Transfers> transfers_;
     std::map<std::string, Host> hosts_;
-    std::list<Task> tasks_;
+    std::list<PendingRequest> pendingRequests_;
     NetworkStats counts_;
 };
 

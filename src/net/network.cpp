@@ -10,7 +10,7 @@ namespace geodrape {
 namespace {
 
 constexpr int mostConnectionsPerHost = 32;
-constexpr unsigned patientThreads = 8;
+constexpr unsigned blockingIoThreads = 8;
 
 }  // namespace
 
@@ -76,7 +76,7 @@ void Network::unblock(std::string_view url) {
 }
 
 JobPool& Network::patientJobs() {
-    std::call_once(state_->poolMade, [this] { state_->patientJobs.emplace(patientThreads); });
+    std::call_once(state_->poolMade, [this] { state_->patientJobs.emplace(blockingIoThreads); });
     return *state_->patientJobs;
 }
 

@@ -44,7 +44,7 @@ public:
         : multi_(multi), server_(serverOf(request.url)), maxBytes_(request.maxBytes), isRange_(request.range) {
         if (!easy_) throw std::bad_alloc();
         set(CURLOPT_URL, escaped(request.url).c_str());
-        setManners();
+        setCommonOptions();
         // Waiting to share a connection pays only where HTTP/2 can be agreed on.
         set(CURLOPT_PIPEWAIT, lowerCase(request.url.substr(0, 6)) == "https:" ? 1L : 0L);
         if (const std::optional<ByteRange>& range = request.range) {
@@ -90,7 +90,7 @@ private:
     }
 
     /// Verifying TLS, and taking proxies from the environment, are libcurl's defaults.
-    void setManners() {
+    void setCommonOptions() {
         set(CURLOPT_USERAGENT, fmt::format("geodrape/{}", version()).c_str());
         set(CURLOPT_PROTOCOLS_STR, "http,https");
         set(CURLOPT_REDIR_PROTOCOLS_STR, "http,https");

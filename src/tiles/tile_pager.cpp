@@ -23,13 +23,13 @@ std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const
     storeArrivals(maps, limits, nowS);
 
     // Prefetched tiles must not evict those in view.
-    const bool roomAhead = selection.slots + ahead.size() * maps.size() <= slots_.capacity();
+    const bool canPrefetch = selection.slots + ahead.size() * maps.size() <= slots_.capacity();
     std::vector<LookupTable> tables;
     tables.reserve(maps.size());
     for (const PagedMap& map : maps) {
         const auto now = map.shown ? std::span(selection.tiles) : std::span<const TileId>();
-        tables.push_back(tabulate(map, now, limits.fadeSeconds, nowS));
-        sendWishes(map, now, map.shown && roomAhead ? ahead : std::span<const TileId>());
+        tables.push_back(buildTable(map, now, limits.fadeSeconds, nowS));
+        sendRequests(map, now, map.shown && canPrefetch ? ahead : std::span<const TileId>());
     }
     stats_.slotsUsed = slots_.used();
     stats_.evictions = slots_.evictions();
@@ -100,7 +100,7 @@ void TilePager::storeArrivals(std::span<const PagedMap> maps, const PagerLimits&
 void TilePager::store(uint32_t map, const TileArrival& arrival, double nowS) {
     const TileKey key{map, arrival.tile};
     MapState& state = states_[map];
-    std::erase(state.wishes, arrival.tile);
+    std::erase(state.requests, arrival.tile);
     if (!arrival.pixels) {
         if (state.absent.size() >= mostAbsentTiles) {
             std::erase_if(state.absent, [&](const TileId& tile) { return !state.selected.contains(tile); });
@@ -118,7 +118,7 @@ void TilePager::store(uint32_t map, const TileArrival& arrival, double nowS) {
     ++stats_.uploads;
 }
 
-LookupTable TilePager::tabulate(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS) {
+LookupTable TilePager::buildTable(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS) {
     MapState& state = states_[map.id];
     LookupTable table;
     std::unordered_set<TileId> selected(tiles.size());
@@ -139,17 +139,17 @@ LookupTable TilePager::tabulate(const PagedMap& map, std::span<const TileId> til
     return table;
 }
 
-void TilePager::sendWishes(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead) {
+void TilePager::sendRequests(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead) {
     MapState& state = states_[map.id];
-    std::vector<TileId> wishes;
+    std::vector<TileId> requests;
     for (const auto& list : {tiles, ahead}) {
-        std::ranges::copy_if(list, std::back_inserter(wishes), [&](const TileId& tile) {
+        std::ranges::copy_if(list, std::back_inserter(requests), [&](const TileId& tile) {
             return !slots_.find({map.id, tile}) && !state.absent.contains(tile) && map.coverage.has(tile);
         });
     }
-    if (wishes == state.wishes) return;
-    map.feed->want(wishes);
-    state.wishes = std::move(wishes);
+    if (requests == state.requests) return;
+    map.feed->want(requests);
+    state.requests = std::move(requests);
 }
 
 }  // namespace geodrape

@@ -66,7 +66,7 @@ private:
     struct MapState {
         std::unordered_set<TileId> absent;
         std::unordered_set<TileId> selected;
-        std::vector<TileId> wishes;
+        std::vector<TileId> requests;
     };
 
     void forgetAllBut(std::span<const PagedMap> maps);
@@ -74,8 +74,8 @@ private:
     void protect(std::span<const PagedMap> maps, std::span<const TileId> tiles);
     void storeArrivals(std::span<const PagedMap> maps, const PagerLimits& limits, double nowS);
     void store(uint32_t map, const TileArrival& arrival, double nowS);
-    LookupTable tabulate(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS);
-    void sendWishes(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead);
+    LookupTable buildTable(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS);
+    void sendRequests(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead);
 
     TileAtlas& atlas_;
     SlotLru slots_;

@@ -5,7 +5,7 @@
 namespace geodrape {
 namespace {
 
-void multiplyAlphaIn(Bytes& rgba) {
+void premultiplyAlpha(Bytes& rgba) {
     for (size_t at = 0; at < rgba.size(); at += 4) {
         const unsigned alpha = rgba[at + 3];
         if (alpha == 255) continue;
@@ -34,7 +34,7 @@ void halve(const uint8_t* from, size_t side, uint8_t* to) {
 
 TilePixels::TilePixels(Image image) : full_(std::move(image.rgba)), mips_(tileBytes(tileMipLevels) - tileBytes(1)) {
     assert(full_.size() == tileLevelBytes(0));
-    multiplyAlphaIn(full_);
+    premultiplyAlpha(full_);
     for (int above = 0; above + 1 < tileMipLevels; ++above) {
         halve(level(above).data(), tileSizePx >> above, &mips_[tileBytes(above + 1) - tileBytes(1)]);
     }

@@ -17,7 +17,7 @@ using test::Random;
 
 namespace {
 
-constexpr double metresPerDegree = 111'000;
+constexpr double roughMetresPerDegree = 111'000;
 constexpr double sideDeg = 0.04;
 constexpr int deepest = 6;
 
@@ -50,11 +50,11 @@ public:
         return {min, min + parent.size() / 2.0};
     }
     TreeNode nodeOf(uint64_t id) const {
-        return {id, boundsOf(id), boundsOf(id).size().x * metresPerDegree / 4, claimedWeight};
+        return {id, boundsOf(id), boundsOf(id).size().x * roughMetresPerDegree / 4, claimedWeight};
     }
 
     ModelKind kind() const override { return ModelKind::Cloud; }
-    glm::dvec3 axisScale() const override { return {metresPerDegree, metresPerDegree, 1}; }
+    glm::dvec3 axisScale() const override { return {roughMetresPerDegree, roughMetresPerDegree, 1}; }
     std::vector<TreeNode> roots() const override { return {nodeOf(1)}; }
     LoadedNode load(const TreeNode& node) const override {
         ++loads;

@@ -84,7 +84,7 @@ bool allWithin(std::span<const double> values, double low, double high) {
     return std::ranges::all_of(values, [=](double value) { return value >= low && value <= high; });
 }
 
-Box coreOfAll(const std::vector<FilePoint>& points, size_t sampled) {
+Box trimmedBoundsOfAll(const std::vector<FilePoint>& points, size_t sampled) {
     std::vector<glm::dvec3> sample(sampled);
     for (size_t i = 0; i < sampled; ++i) sample[i] = points[i].position;
     return coreOf(sample, extentOfAll(points));
@@ -278,22 +278,22 @@ TEST_CASE("the trimmed bounds leave out outliers and nothing else") {
     const Box clean = extentOfAll(points);
     SECTION("a mast stays, whether or not the sample has it") {
         addPoints(points, 30, [](int i) { return utmCorner + glm::dvec3(9, 9, i * 8); });
-        CHECK(sameBox(coreOfAll(points, points.size()), extentOfAll(points)));
-        CHECK(sameBox(coreOfAll(points, ground), extentOfAll(points)));
+        CHECK(sameBox(trimmedBoundsOfAll(points, points.size()), extentOfAll(points)));
+        CHECK(sameBox(trimmedBoundsOfAll(points, ground), extentOfAll(points)));
     }
     SECTION("a second site stays") {
         std::ranges::copy(groundPoints(20, 5, 6, utmCorner + 9000.0), std::back_inserter(points));
-        CHECK(sameBox(coreOfAll(points, points.size()), extentOfAll(points)));
+        CHECK(sameBox(trimmedBoundsOfAll(points, points.size()), extentOfAll(points)));
     }
     SECTION("a bird and any number of zeros go") {
         addPoints(points, 1, [](int) { return utmCorner + glm::dvec3(9, 9, 9000); });
         addPoints(points, GENERATE(1, 5000), [](int) { return glm::dvec3(0); });
-        CHECK(sameBox(coreOfAll(points, points.size()), clean));
-        CHECK(sameBox(coreOfAll(points, ground), clean));
+        CHECK(sameBox(trimmedBoundsOfAll(points, points.size()), clean));
+        CHECK(sameBox(trimmedBoundsOfAll(points, ground), clean));
     }
     SECTION("an outlier to the side does not lower the trimmed bounds") {
         addPoints(points, 1, [](int) { return glm::dvec3(0, 0, 420); });
-        CHECK(sameBox(coreOfAll(points, points.size()), clean));
+        CHECK(sameBox(trimmedBoundsOfAll(points, points.size()), clean));
     }
 }
 

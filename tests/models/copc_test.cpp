@@ -39,7 +39,7 @@ private:
 };
 
 /// Dense towards one corner, so that many octants have points but no node. A point's intensity is its number.
-std::vector<FilePoint> site(size_t count, uint16_t brightest = 255) {
+std::vector<FilePoint> sitePoints(size_t count, uint16_t brightest = 255) {
     Random random(count);
     std::vector<FilePoint> points(count);
     for (size_t i = 0; i < count; ++i) {
@@ -97,14 +97,14 @@ IndexedCloud open(Bytes file) {
 }  // namespace
 
 TEST_CASE("The leaves of a COPC tree hold every point once, and children all that their parent does") {
-    const std::vector<FilePoint> points = site(3000);
+    const std::vector<FilePoint> points = sitePoints(3000);
     const CopcOptions options =
         GENERATE(CopcOptions{5000, 2}, CopcOptions{100, 9}, CopcOptions{10, 1}, CopcOptions{10, 2});
     requireEveryPointOnce(open(copcOf(points, options)), points);
 }
 
 TEST_CASE("A small COPC file's facts are exact, and its colour depth is found") {
-    const std::vector<FilePoint> points = site(1000, GENERATE(200, 200 * 256));
+    const std::vector<FilePoint> points = sitePoints(1000, GENERATE(200, 200 * 256));
     const IndexedCloud cloud = open(copcOf(points));
     CHECK_FALSE(cloud.facts.estimated);
     CHECK(cloud.facts.format == "COPC, LAZ 1.4, point format 7");
@@ -116,7 +116,7 @@ TEST_CASE("A small COPC file's facts are exact, and its colour depth is found") 
 }
 
 TEST_CASE("A large COPC file opens from its top, and a node then costs one read and its page another") {
-    const std::vector<FilePoint> points = site(60'000);
+    const std::vector<FilePoint> points = sitePoints(60'000);
     const auto source = std::make_shared<MeteredSource>(copcOf(points, {.nodePoints = 10'000, .pageLevels = 1}));
     const IndexedCloud cloud = openCopc(source, glm::dvec3(1));
     CHECK(source->reads <= 4);
@@ -140,13 +140,13 @@ TEST_CASE("A large COPC file opens from its top, and a node then costs one read 
 }
 
 TEST_CASE("A COPC node that is sparser than its file says has the larger error") {
-    Bytes file = copcOf(site(1000), {.nodePoints = 100});
+    Bytes file = copcOf(sitePoints(1000), {.nodePoints = 100});
     storeLittle(&file[rootPageAt - 8], 0.5);
     CHECK(open(file).tree->roots()[0].error == Approx(500 / 10).epsilon(0.05));
 }
 
 TEST_CASE("Wrong bounds in a COPC header hide no point") {
-    const std::vector<FilePoint> points = site(3000);
+    const std::vector<FilePoint> points = sitePoints(3000);
     Bytes file = copcOf(points, {.nodePoints = 10});
     storeLittle(&file[179], std::array<double, 6>{});
     const IndexedCloud cloud = open(file);
@@ -156,9 +156,9 @@ TEST_CASE("Wrong bounds in a COPC header hide no point") {
 }
 
 TEST_CASE("COPC that has lost its hierarchy is still LAZ") {
-    Bytes file = copcOf(site(500));
+    Bytes file = copcOf(sitePoints(500));
     CHECK(isCopc(*openBuffer("a", file)));
-    CHECK_FALSE(isCopc(*openBuffer("a", writeLaz(site(500), {.format = 7}))));
+    CHECK_FALSE(isCopc(*openBuffer("a", writeLaz(sitePoints(500), {.format = 7}))));
     CHECK_FALSE(isCopc(*openBuffer("a", {})));
     SECTION("cut off") {
         file.resize(file.size() - 40);
@@ -171,7 +171,7 @@ TEST_CASE("COPC that has lost its hierarchy is still LAZ") {
 }
 
 TEST_CASE("A remote COPC file is reported from its top, and a local one from every point") {
-    const Bytes file = copcOf(site(60'000), {.nodePoints = 10'000, .pageLevels = 1});
+    const Bytes file = copcOf(sitePoints(60'000), {.nodePoints = 10'000, .pageLevels = 1});
     auto source = std::make_shared<MeteredSource>(file);
     Progress progress;
     const OpenContext context{"", progress, [&](const std::string&) { return source; }};
@@ -192,7 +192,7 @@ TEST_CASE("A remote COPC file is reported from its top, and a local one from eve
 }
 
 TEST_CASE("A local COPC file with a damaged hierarchy is indexed as plain LAZ") {
-    Bytes file = copcOf(site(3000), {.nodePoints = 10, .pageLevels = 1});
+    Bytes file = copcOf(sitePoints(3000), {.nodePoints = 10, .pageLevels = 1});
     ScratchFolder folder;
     Progress progress;
     const auto facts = [&] { return openModel({.files = {folder.write("a.copc.laz", file)}}, {"", progress}).facts; };
@@ -208,13 +208,13 @@ TEST_CASE("A local COPC file with a damaged hierarchy is indexed as plain LAZ") 
         const auto evlrBody = loadLittle<uint64_t>(&file[235]) + 60;
         storeLittle<int32_t>(&file[rootPage == evlrBody ? file.size() - 32 : evlrBody], 32);
     }
-    const ModelFacts mended = facts();
-    CHECK(mended.count == 3000);
-    CHECK_THAT(mended.warnings.at(0), Contains("plain LAZ"));
+    const ModelFacts repaired = facts();
+    CHECK(repaired.count == 3000);
+    CHECK_THAT(repaired.warnings.at(0), Contains("plain LAZ"));
 }
 
 TEST_CASE("A damaged COPC octree is refused by name and cause") {
-    Bytes file = copcOf(site(500));
+    Bytes file = copcOf(sitePoints(500));
     uint8_t* root = &file[loadLittle<uint64_t>(&file[rootPageAt])];
     std::string cause = "hierarchy of its octree is damaged";
     SECTION("a page that points to itself") {

@@ -18,7 +18,7 @@ namespace {
 constexpr MeshTreeSizes smallNodes{.leafTriangles = 512, .innerTriangles = 256};
 /// No level has edges of over 1/32 of the extent, so even the coarsest has some thousands of triangles.
 constexpr uint32_t fewTriangles = 6000;
-const glm::dvec3 site(500000, 5000000, 300);
+const glm::dvec3 meshOrigin(500000, 5000000, 300);
 
 using Shape = std::function<glm::dvec3(int column, int row)>;
 using Place = std::array<double, 3>;
@@ -33,7 +33,7 @@ MeshData sheet(int cells, int tileCells, const Shape& shape) {
             for (int column = 0; column <= tileCells; ++column) {
                 const auto at = static_cast<uint32_t>(mesh.positions.size());
                 const uint32_t above = at + tileCells + 1;
-                mesh.positions.push_back(site + shape(corner.x + column, corner.y + row));
+                mesh.positions.push_back(meshOrigin + shape(corner.x + column, corner.y + row));
                 mesh.uvs.push_back(glm::vec2(column, row) / static_cast<float>(tileCells));
                 if (row == tileCells || column == tileCells) continue;
                 mesh.indices.insert(mesh.indices.end(), {at, at + 1, above + 1, at, above + 1, above});
@@ -168,9 +168,9 @@ TEST_CASE("a node's box, weight and error hold for all that is under it") {
         Box box;
         for (const glm::dvec3& position : below) box.include(position);
         CHECK((box.min == node.facts.bounds.min && box.max == node.facts.bounds.max));
-        const double strays = farthestDistance(below, node.chunk.positions, node.chunk.dress.indices);
-        CHECK(strays <= node.facts.error + 1e-4);
-        CHECK(node.facts.error <= 4 * strays);
+        const double deviation = farthestDistance(below, node.chunk.positions, node.chunk.dress.indices);
+        CHECK(deviation <= node.facts.error + 1e-4);
+        CHECK(node.facts.error <= 4 * deviation);
     });
     CHECK(leafArea == Approx(areaOf(mesh.positions, mesh.indices)));
 }
@@ -190,7 +190,7 @@ TEST_CASE("distances are measured to faces, edges and corners") {
     for (int trial = 0; trial < 100; ++trial) {
         const glm::dvec3 point(random.between(-9, 30), random.between(-9, 30), random.between(-3, 3));
         const double expected = glm::distance(point, glm::clamp(point, glm::dvec3(0), glm::dvec3(23, 23, 0)));
-        REQUIRE(farthestDistance({site + point}, ground.positions, ground.indices) == Approx(expected));
+        REQUIRE(farthestDistance({meshOrigin + point}, ground.positions, ground.indices) == Approx(expected));
     }
 }
 
@@ -205,7 +205,7 @@ TEST_CASE("coarse levels keep UVs and materials") {
     CHECK(dress.parts[1].material.colour == Rgba{1, 2, 3, 255});
     bool allRight = true;
     for (size_t at = 0; at < dress.indices.size(); ++at) {
-        const glm::vec2 local(root.chunk.positions[dress.indices[at]] - site);
+        const glm::vec2 local(root.chunk.positions[dress.indices[at]] - meshOrigin);
         allRight = allRight && (at < dress.parts[1].firstIndex ? local.y <= 48 : local.y >= 48) &&
                    (local.y > 48 || glm::distance(dress.uvs[dress.indices[at]], local / 96.0F) < 1e-5);
     }
@@ -296,7 +296,7 @@ TEST_CASE("huge triangles are split evenly, without T-junctions") {
     CHECK(longestEdge(root.chunk, axisScale) < std::hypot(1, 0.6) / 31);
     CHECK(areaOf(root.chunk.positions, root.chunk.dress.indices) == Approx(1));
     CHECK(std::ranges::equal(root.chunk.dress.uvs, root.chunk.positions, {}, {},
-                             [](glm::dvec3 position) { return glm::vec2(position - site); }));
+                             [](glm::dvec3 position) { return glm::vec2(position - meshOrigin); }));
     OpenEdges open;
     open.add(root.chunk);
     double outline = 0;
@@ -320,13 +320,13 @@ TEST_CASE("a mesh with no area builds, and a cancelled one does not") {
 
 TEST_CASE("a mesh's facts count every vertex, and its trimmed bounds only those that are drawn") {
     MeshData mesh = sheet(2, 2, flat);
-    mesh.positions.push_back(site + glm::dvec3(1, 1, 1000));
+    mesh.positions.push_back(meshOrigin + glm::dvec3(1, 1, 1000));
     mesh.warnings = {"Something is missing."};
     const ModelFacts facts = measureMesh(mesh);
     CHECK(facts.count == 8);
-    CHECK(facts.extent.max == site + glm::dvec3(2, 2, 1000));
-    CHECK(facts.core.max == site + glm::dvec3(2, 2, 0));
-    CHECK(facts.mean == site + glm::dvec3(1, 1, 100));
+    CHECK(facts.extent.max == meshOrigin + glm::dvec3(2, 2, 1000));
+    CHECK(facts.core.max == meshOrigin + glm::dvec3(2, 2, 0));
+    CHECK(facts.mean == meshOrigin + glm::dvec3(1, 1, 100));
     CHECK(facts.warnings == mesh.warnings);
     CHECK_FALSE(facts.hasColour);
     CHECK(measureMesh(textured(mesh)).hasColour);

@@ -26,7 +26,7 @@ Bytes lasIn(uint16_t epsgCode, const glm::dvec3& corner) {
     return test::writeLas({{corner}, {corner + 50.0}}, {.records = {test::geoKeyRecord({{3072, epsgCode}})}});
 }
 
-struct Site {
+struct ModelRig {
     test::ScratchFolder folder;
     Progress progress;
     OpenContext context{"", progress};
@@ -54,26 +54,26 @@ struct Site {
 
 }  // namespace
 
-TEST_CASE_METHOD(Site, "a sidecar that is empty or damaged is named in a warning") {
-    const auto [sideFile, text] = GENERATE(table<std::string, std::string>(
+TEST_CASE_METHOD(ModelRig, "a sidecar that is empty or damaged is named in a warning") {
+    const auto [sidecar, text] = GENERATE(table<std::string, std::string>(
         {{"odm_georeferencing/coords.txt", "WGS84 UTM 33N\n"},
          {"job_offset.xyz", ""},
          {"job.prj", " \n"},
          {"metadata.xml", "<ModelMetadata><SRS>EPSG:32633</SRS><SRSOrigin>5e5,north</SRSOrigin></ModelMetadata>"}}));
-    folder.write(sideFile, text);
+    folder.write(sidecar, text);
     const ModelReport found = report(folder.write("job.obj", triangleObj(0, 0)), {.crs = "32633"});
     CHECK_THAT(found.model.placement.warnings.at(0),
-               Catch::StartsWith(sideFile.substr(sideFile.find('/') + 1) + " is empty or damaged"));
+               Catch::StartsWith(sidecar.substr(sidecar.find('/') + 1) + " is empty or damaged"));
 }
 
-TEST_CASE_METHOD(Site, "a PLY's faces may call their corners anything") {
+TEST_CASE_METHOD(ModelRig, "a PLY's faces may call their corners anything") {
     const std::string ply =
         "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
         "element face 1\nproperty list uchar int corners\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
     CHECK(report(folder.write("odd.ply", ply)).model.facts.kind == ModelKind::Mesh);
 }
 
-TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry program leaves it") {
+TEST_CASE_METHOD(ModelRig, "an export finds its offset where each photogrammetry program leaves it") {
     const std::string shifted = triangleObj(0, 0);
     folder.write("odm/odm_georeferencing/coords.txt", "WGS84 UTM 33N\r\n500000 5000000\r\n1.5 2.5 90\r\n");
     checkCorner(folder.write("odm/odm_texturing/odm_textured_model_geo.obj", shifted));
@@ -111,7 +111,7 @@ TEST_CASE_METHOD(Site, "an export finds its offset where each photogrammetry pro
     CHECK(report(folder.write("plain/shifted.xyz", "500000 5000000 1\n")).bounds.value().southDeg > 45.154);
 }
 
-TEST_CASE_METHOD(Site, "clouds join by coordinate system, and sidecars are not clouds") {
+TEST_CASE_METHOD(ModelRig, "clouds join by coordinate system, and sidecars are not clouds") {
     folder.write("tiles/a.las", lasIn(32633, {500000, 5000000, 0}));
     folder.write("tiles/deeper/b.LAS", lasIn(32633, {500050, 5000000, 0}));
     folder.write("tiles/c.las", lasIn(32632, {500000, 5000000, 0}));
@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Site, "clouds join by coordinate system, and sidecars are not c
     CHECK(report(folder.write("coords.txt", "1 2 3\n4 5 6\n")).model.facts.count == 2);
 }
 
-TEST_CASE_METHOD(Site, "a folder of mesh tiles is one mesh") {
+TEST_CASE_METHOD(ModelRig, "a folder of mesh tiles is one mesh") {
     const std::string first = folder.write("city/1/tile.obj", triangleObj(0, 0));
     const std::string second =
         folder.write("city/2/tile.obj", "v 50 0 0 1 0 0\nv 90 0 0 1 0 0\nv 50 50 0 1 0 0\nf 1 2 3\n");
@@ -142,7 +142,7 @@ TEST_CASE_METHOD(Site, "a folder of mesh tiles is one mesh") {
     CHECK(planModels({first, second}, {}, "").size() == 2);
 }
 
-TEST_CASE_METHOD(Site, "the textures of all tiles together keep to the limit") {
+TEST_CASE_METHOD(ModelRig, "the textures of all tiles together keep to the limit") {
     folder.write("a.png", encodePng(Image(32, 32)));
     folder.write("a.mtl", "newmtl a\nmap_Kd a.png\n");
     const std::string tile = "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
@@ -154,14 +154,14 @@ TEST_CASE_METHOD(Site, "the textures of all tiles together keep to the limit") {
     CHECK(readMeshTiles(tiles, progress).warnings.empty());
 }
 
-TEST_CASE_METHOD(Site, "tables whose heights are in different units stay apart") {
+TEST_CASE_METHOD(ModelRig, "tables whose heights are in different units stay apart") {
     folder.write("tables/a.csv", "x,y,z (ft)\n1,2,3\n");
     folder.write("tables/b.csv", "x,y,z (m)\n1,2,3\n");
     folder.write("tables/c.csv", "x,y,z\n1,2,3\n");
     CHECK(planModels({folder.path("tables")}, {}, "").size() == 2);
 }
 
-TEST_CASE_METHOD(Site, "content tells the format, and anything else is refused by name and cause") {
+TEST_CASE_METHOD(ModelRig, "content tells the format, and anything else is refused by name and cause") {
     CHECK(report(folder.write("scan.txt", lasIn(32633, {500000, 5000000, 0}))).model.placement.crs == "EPSG:32633");
     CHECK(report(folder.write("points.export", "1 2 3\n4 5 6\n")).model.facts.count == 2);
     CHECK(report(folder.write("vertices.OBJ", "v 1 2 3\n")).model.facts.kind == ModelKind::Cloud);
@@ -178,7 +178,7 @@ TEST_CASE_METHOD(Site, "content tells the format, and anything else is refused b
     CHECK_THROWS_WITH(plan(folder.write(name, content)), Contains(name) && Contains(cause));
 }
 
-TEST_CASE_METHOD(Site, "a URL is opened through the context") {
+TEST_CASE_METHOD(ModelRig, "a URL is opened through the context") {
     context.openUrl = [](const std::string& url) { return openBuffer(url, lasIn(32633, {500000, 5000000, 0})); };
     const Model model = open("http://127.0.0.1/scan.las?key=1");
     CHECK(model.request.name == "scan.las");
@@ -186,14 +186,14 @@ TEST_CASE_METHOD(Site, "a URL is opened through the context") {
     CHECK_THROWS_WITH(savePlacement(model), Contains("local file"));
 }
 
-TEST_CASE_METHOD(Site, "a cloud in degrees is indexed in metres") {
+TEST_CASE_METHOD(ModelRig, "a cloud in degrees is indexed in metres") {
     const Model named = open(folder.write("named.csv", "lat,lon,alt\n60,10,5\n60.001,10.001,9\n"));
     CHECK(named.tree->axisScale().x == Approx(55660).margin(1));
     CHECK_FALSE(needsReopening(named));
     CHECK(needsReopening(withPlacing(open(folder.write("bare.csv", "10,60,5\n10.001,60.001,9\n")), {.crs = "4326"})));
 }
 
-TEST_CASE_METHOD(Site, "a saved placement is found again, unless the options give a place") {
+TEST_CASE_METHOD(ModelRig, "a saved placement is found again, unless the options give a place") {
     const std::string path = folder.write("site.obj", triangleObj(0, 0));
     PlacingOptions placing{.crs = "EPSG:32633",
                            .up = UpAxis::Z,
@@ -220,7 +220,7 @@ TEST_CASE_METHOD(Site, "a saved placement is found again, unless the options giv
     }
 }
 
-TEST_CASE_METHOD(Site, "a report measures the points, not the corners of their box") {
+TEST_CASE_METHOD(ModelRig, "a report measures the points, not the corners of their box") {
     std::string rows;
     for (int step = 0; step <= 400; ++step) {
         const glm::dvec3 point = toEcef({-17 + step * 1e-5, 179.998 + step * 1e-5, 30});
@@ -240,7 +240,7 @@ TEST_CASE_METHOD(Site, "a report measures the points, not the corners of their b
                Contains(R"("bounds":null)") && Contains(R"("accuracy":null)") && Contains(R"("triangles":1)"));
 }
 
-TEST_CASE_METHOD(Site, "the search puts first the systems that land the file near the view") {
+TEST_CASE_METHOD(ModelRig, "the search puts first the systems that land the file near the view") {
     const Model delft = open(folder.write("delft.obj", triangleObj(85000, 447500)));
     const Geodetic view{52.2, 4.5};
     const CrsCandidate best = searchCrs("", delft, view, progress).at(0);

@@ -10,7 +10,7 @@ using namespace geodrape;
 namespace {
 
 /// Remembers the first byte of what each slot holds.
-struct NotingAtlas : TileAtlas {
+struct RecordingAtlas : TileAtlas {
     std::map<uint32_t, uint8_t> marks;
     uint32_t slots = 0;
 
@@ -26,19 +26,19 @@ struct NotingAtlas : TileAtlas {
     void release(uint32_t slot) override { marks.erase(slot); }
 };
 
-struct ScriptedFeed : TileFeed {
+struct ScriptedSource : TileFeed {
     MapInfo facts;
-    std::vector<TileId> wishes;
+    std::vector<TileId> requests;
     std::deque<TileArrival> ready;
 
     const MapInfo& info() const override { return facts; }
-    void want(std::span<const TileId> tiles) override { wishes.assign(tiles.begin(), tiles.end()); }
+    void want(std::span<const TileId> tiles) override { requests.assign(tiles.begin(), tiles.end()); }
     FeedStatus status() const override { return {}; }
     std::optional<TileArrival> take() override {
         if (ready.empty()) return std::nullopt;
         TileArrival next = std::move(ready.front());
         ready.pop_front();
-        std::erase(wishes, next.tile);
+        std::erase(requests, next.tile);
         return next;
     }
 
@@ -51,8 +51,8 @@ struct ScriptedFeed : TileFeed {
 };
 
 struct Paging {
-    NotingAtlas atlas;
-    ScriptedFeed feed;
+    RecordingAtlas atlas;
+    ScriptedSource feed;
     TilePager pager{atlas};
     std::vector<PagedMap> maps{{7, &feed}};
     PagerLimits limits{.largest = {4}, .uploadSeconds = 100};
@@ -64,7 +64,7 @@ struct Paging {
     }
 };
 
-constexpr TileId world{};
+constexpr TileId worldTile{};
 constexpr TileId northWest{1, 0, 0};
 constexpr TileId northEast{1, 1, 0};
 
@@ -127,58 +127,58 @@ TEST_CASE("mips average premultiplied colours") {
 }
 
 TEST_CASE_METHOD(Paging, "a tile is requested, loads, fades in, and is not requested again") {
-    CHECK(update({world, northWest}).cells()[0] == LookupTable::onItsWay);
-    CHECK(feed.wishes == std::vector{world, northWest});
+    CHECK(update({worldTile, northWest}).cells()[0] == LookupTable::onItsWay);
+    CHECK(feed.requests == std::vector{worldTile, northWest});
 
-    feed.deliver(world, 42);
+    feed.deliver(worldTile, 42);
     feed.ready.push_back({northWest, std::nullopt});
-    const LookupTable fading = update({world, northWest});
-    CHECK(atlas.marks.at(fading.slotOf(world).value()) == 42);
+    const LookupTable fading = update({worldTile, northWest});
+    CHECK(atlas.marks.at(fading.slotOf(worldTile).value()) == 42);
     CHECK(pager.restless());
 
     nowS = 1;
-    CHECK(update({world, northWest, northEast}).cells()[0] > fading.cells()[0]);
+    CHECK(update({worldTile, northWest, northEast}).cells()[0] > fading.cells()[0]);
     CHECK_FALSE(pager.restless());
-    CHECK(feed.wishes == std::vector{northEast});
+    CHECK(feed.requests == std::vector{northEast});
 
-    feed.deliver(world, 43);
-    CHECK(atlas.marks.at(update({world}).slotOf(world).value()) == 43);
-    CHECK(feed.wishes.empty());
+    feed.deliver(worldTile, 43);
+    CHECK(atlas.marks.at(update({worldTile}).slotOf(worldTile).value()) == 43);
+    CHECK(feed.requests.empty());
 }
 
 TEST_CASE_METHOD(Paging, "a moving view recycles slots but keeps its ancestors") {
-    feed.deliver(world, 200);
+    feed.deliver(worldTile, 200);
     for (uint8_t step = 0; step < 20; ++step) {
         const TileId tile{5, step, 0};
         feed.deliver(tile, step);
-        const LookupTable table = update({world, tile});
+        const LookupTable table = update({worldTile, tile});
         REQUIRE(atlas.marks.at(table.slotOf(tile).value()) == step);
-        REQUIRE(atlas.marks.at(table.slotOf(world).value()) == 200);
+        REQUIRE(atlas.marks.at(table.slotOf(worldTile).value()) == 200);
     }
     CHECK(pager.stats().evictions == 17);
     CHECK(pager.stats().hits == 0);
     nowS = 1;
-    update({world, {5, 18, 0}});
+    update({worldTile, {5, 18, 0}});
     CHECK(pager.stats().hits == 1);
 }
 
 TEST_CASE_METHOD(Paging, "a hidden map keeps its tiles, and a removed one gives them back") {
-    feed.deliver(world, 1);
-    update({world, northWest});
+    feed.deliver(worldTile, 1);
+    update({worldTile, northWest});
     maps[0].shown = false;
     CHECK(update({}).empty());
-    CHECK(feed.wishes.empty());
+    CHECK(feed.requests.empty());
     maps[0].shown = true;
-    CHECK(update({world}).slotOf(world));
+    CHECK(update({worldTile}).slotOf(worldTile));
     maps.clear();
     update({});
     CHECK(atlas.marks.empty());
 }
 
 TEST_CASE_METHOD(Paging, "tiles ahead come last, and only with slots to spare") {
-    update({world}, {northEast});
-    CHECK(feed.wishes == std::vector{world, northEast});
+    update({worldTile}, {northEast});
+    CHECK(feed.requests == std::vector{worldTile, northEast});
     limits.largest.slots = 1;
-    update({world}, {northEast});
-    CHECK(feed.wishes == std::vector{world});
+    update({worldTile}, {northEast});
+    CHECK(feed.requests == std::vector{worldTile});
 }

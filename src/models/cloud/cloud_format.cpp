@@ -11,8 +11,8 @@
 namespace geodrape {
 namespace {
 
-constexpr std::string_view magic = "geodrapeTREE";
-constexpr size_t headerBytes = magic.size() + sizeof cloudIndexVersion;
+constexpr std::string_view indexMagic = "geodrapeTREE";
+constexpr size_t headerBytes = indexMagic.size() + sizeof cloudIndexVersion;
 constexpr uint32_t largestSummaryBytes = 64U << 20U;
 /// A node's id is its offset, and then its size in this many bits.
 constexpr unsigned sizeBits = 20;
@@ -25,7 +25,7 @@ uint64_t sizeOf(const TreeNode& node) {
     return node.id & ((1U << sizeBits) - 1);
 }
 
-void require(bool holds) {
+void requireIntact(bool holds) {
     if (!holds) throw DamagedIndex();
 }
 
@@ -35,23 +35,23 @@ bool finite(const glm::dvec3& point) {
 
 /// A record's content, without its checksum.
 Bytes readRecord(const ByteSource& index, uint64_t offset, uint64_t size) {
-    require(size >= sizeof(uint64_t) && offset <= index.size() && size <= index.size() - offset);
+    requireIntact(size >= sizeof(uint64_t) && offset <= index.size() && size <= index.size() - offset);
     Bytes record = index.read(offset, size);
     const size_t content = size - sizeof(uint64_t);
-    require(loadLittle<uint64_t>(record.data() + content) == XXH3_64bits(record.data(), content));
+    requireIntact(loadLittle<uint64_t>(record.data() + content) == XXH3_64bits(record.data(), content));
     record.resize(content);
     return record;
 }
 
 Box takeBox(IndexCursor& in) {
     const auto box = in.value<Box>();
-    require(finite(box.min) && finite(box.max) && glm::min(box.min, box.max) == box.min);
+    requireIntact(finite(box.min) && finite(box.max) && glm::min(box.min, box.max) == box.min);
     return box;
 }
 
 double takeLength(IndexCursor& in) {
     const auto length = in.value<double>();
-    require(std::isfinite(length) && length >= 0);
+    requireIntact(std::isfinite(length) && length >= 0);
     return length;
 }
 
@@ -70,7 +70,7 @@ std::vector<TreeNode> takeNodes(IndexCursor& in, uint64_t listOffset) {
     std::vector<TreeNode> nodes;
     for (auto count = in.value<uint32_t>(); count > 0; --count) {
         const TreeNode node{in.value<uint64_t>(), takeBox(in), takeLength(in), in.value<uint32_t>()};
-        require(offsetOf(node) < listOffset && node.weight <= mostNodePoints);
+        requireIntact(offsetOf(node) < listOffset && node.weight <= mostNodePoints);
         nodes.push_back(node);
     }
     return nodes;
@@ -155,7 +155,7 @@ private:
         chunk.positions.reserve(points.size());
         chunk.dress.looks.reserve(points.size());
         for (const CloudPoint& point : points) {
-            require(finite(point.position));
+            requireIntact(finite(point.position));
             // Quantisation may have moved a point just outside the node's bounds.
             chunk.positions.push_back(glm::clamp(point.position / axisScale_, node.bounds.min, node.bounds.max));
             chunk.dress.looks.push_back(point.look);
@@ -181,7 +181,7 @@ void sealRecord(Bytes& record) {
 }
 
 void writeIndexHeader(CloudStore& store) {
-    Bytes header(magic.begin(), magic.end());
+    Bytes header(indexMagic.begin(), indexMagic.end());
     putValue(header, cloudIndexVersion);
     store.append(header);
 }
@@ -208,18 +208,20 @@ void writeIndexSummary(CloudStore& store, const IndexSummary& summary) {
 }
 
 IndexSummary readIndexSummary(const ByteSource& index) {
-    require(index.size() >= headerBytes + sizeof(uint32_t));
+    requireIntact(index.size() >= headerBytes + sizeof(uint32_t));
     const Bytes header = index.read(0, headerBytes);
-    require(asText(header).starts_with(magic) && loadLittle<uint32_t>(&header[magic.size()]) == cloudIndexVersion);
+    requireIntact(asText(header).starts_with(indexMagic) &&
+                  loadLittle<uint32_t>(&header[indexMagic.size()]) == cloudIndexVersion);
     const uint64_t end = index.size() - sizeof(uint32_t);
     const auto size = loadLittle<uint32_t>(index.read(end, sizeof(uint32_t)).data());
-    require(size <= end && size <= largestSummaryBytes);
+    requireIntact(size <= end && size <= largestSummaryBytes);
 
     const Bytes record = readRecord(index, end - size, size);
     IndexCursor in(record);
     IndexSummary summary{in.value<uint64_t>(), in.value<glm::dvec3>(), takeLength(in), takeFacts(in),
                          takeNodes(in, end - size)};
-    require(finite(summary.axisScale) && std::min({summary.axisScale.x, summary.axisScale.y, summary.axisScale.z}) > 0);
+    requireIntact(finite(summary.axisScale) &&
+                  std::min({summary.axisScale.x, summary.axisScale.y, summary.axisScale.z}) > 0);
     return summary;
 }
 

@@ -56,7 +56,7 @@ void unpackAxis(IndexCursor& in, int axis, double step, std::span<CloudPoint> po
 }
 
 /// Writes one column for each byte of PointAttributes that differs between the points.
-void packLooks(std::span<const CloudPoint> points, Bytes& out) {
+void packAttributes(std::span<const CloudPoint> points, Bytes& out) {
     const uint64_t first = points.empty() ? 0 : std::bit_cast<uint64_t>(points[0].look);
     uint64_t varying = 0;
     for (const CloudPoint& point : points) varying |= std::bit_cast<uint64_t>(point.look) ^ first;
@@ -70,7 +70,7 @@ void packLooks(std::span<const CloudPoint> points, Bytes& out) {
     }
 }
 
-void unpackLooks(IndexCursor& in, std::span<CloudPoint> points) {
+void unpackAttributes(IndexCursor& in, std::span<CloudPoint> points) {
     const auto first = in.value<PointLook>();
     const auto varying = in.value<uint64_t>();
     for (CloudPoint& point : points) point.look = first;
@@ -88,7 +88,7 @@ void packPoints(std::span<const CloudPoint> points, const Box& bounds, Bytes& ou
     putValue(out, static_cast<uint32_t>(points.size()));
     putValue(out, step);
     for (int axis = 0; axis < 3; ++axis) packAxis(points, axis, bounds, step, out);
-    packLooks(points, out);
+    packAttributes(points, out);
 }
 
 void unpackPoints(IndexCursor& in, size_t mostPoints, std::vector<CloudPoint>& points) {
@@ -98,7 +98,7 @@ void unpackPoints(IndexCursor& in, size_t mostPoints, std::vector<CloudPoint>& p
     points.resize(points.size() + count);
     const std::span added = std::span(points).last(count);
     for (int axis = 0; axis < 3; ++axis) unpackAxis(in, axis, step, added);
-    unpackLooks(in, added);
+    unpackAttributes(in, added);
 }
 
 }  // namespace geodrape

@@ -12,7 +12,7 @@ namespace {
 
 /// More buckets in one pass would make the spill blocks too small to read quickly.
 constexpr size_t mostSplits = 256;
-constexpr size_t samplePoints = 65536;
+constexpr size_t bucketSamplePoints = 65536;
 
 bool holds(const Box& box, const glm::dvec3& point) {
     return point.x >= box.min.x && point.x <= box.max.x && point.y >= box.min.y && point.y <= box.max.y &&
@@ -27,24 +27,25 @@ public:
         std::optional<OctreeSplit> split;
         size_t firstChild = 0;
         /// The part of the spill file's bounds that the cell covers.
-        Box room;
+        Box region;
     };
 
-    BucketPlan(std::vector<CloudPoint> sample, const Box& bounds, size_t samplesPerBucket) : cells_{{.room = bounds}} {
+    BucketPlan(std::vector<CloudPoint> sample, const Box& bounds, size_t samplesPerBucket)
+        : cells_{{.region = bounds}} {
         std::vector<std::span<CloudPoint>> contents{sample};
         for (size_t cell = 0; cell < cells_.size() && cells_.size() < mostSplits * OctreeSplit::octants; ++cell) {
             std::span<CloudPoint> points = contents[cell];
-            const Box room = cells_[cell].room;
-            if ((cell > 0 && points.size() <= samplesPerBucket) || room.min == room.max) continue;
+            const Box region = cells_[cell].region;
+            if ((cell > 0 && points.size() <= samplesPerBucket) || region.min == region.max) continue;
             // Around duplicates of one point the cells shrink, until the duplicates have a bucket to themselves.
             const Box sampled = boundsOf(points);
-            const OctreeSplit split(longestSide(sampled) > 0 ? sampled : room);
+            const OctreeSplit split(longestSide(sampled) > 0 ? sampled : region);
             cells_[cell].split = split;
             cells_[cell].firstChild = cells_.size();
             for (unsigned octant = 0; octant < OctreeSplit::octants; ++octant) {
                 const auto inside = [&](const CloudPoint& point) { return split.octantOf(point.position) == octant; };
                 const size_t count = points.size() - std::ranges::partition(points, inside).size();
-                cells_.push_back({.parent = cell, .room = split.clip(room, octant)});
+                cells_.push_back({.parent = cell, .region = split.clip(region, octant)});
                 contents.push_back(points.first(count));
                 points = points.subspan(count);
             }
@@ -55,7 +56,7 @@ public:
 
     /// Most files keep neighbours together, so the bucket of the point before is a good `guess`.
     size_t bucketOf(const glm::dvec3& point, size_t guess) const {
-        if (!cells_[guess].split && holds(cells_[guess].room, point)) return guess;
+        if (!cells_[guess].split && holds(cells_[guess].region, point)) return guess;
         size_t cell = 0;
         while (cells_[cell].split) cell = cells_[cell].firstChild + cells_[cell].split->octantOf(point);
         return cell;
@@ -111,7 +112,7 @@ public:
         // Buckets are planned to be not quite full, since the sample only estimates their counts.
         const size_t samplesPerBucket = sample.size() * (job_.bucketPoints * 7 / 8) / count;
         const BucketPlan plan(std::move(sample), pile.bounds, samplesPerBucket);
-        std::vector<Pile> buckets = deal(pile, plan);
+        std::vector<Pile> buckets = bucketSort(pile, plan);
         pile = {};
         return writeBuckets(plan, std::move(buckets));
     }
@@ -133,7 +134,7 @@ private:
 
     /// Bucket-sorting every point once takes about half as long as writing the tree.
     void report(const char* stage) const {
-        const uint64_t done = std::min<uint64_t>(dealt_, count_) + 2 * written_;
+        const uint64_t done = std::min<uint64_t>(sorted_, count_) + 2 * written_;
         const double share = static_cast<double>(done) / static_cast<double>(3 * count_);
         job_.progress.report(stage, job_.startShare + (1 - job_.startShare) * share);
     }
@@ -157,7 +158,7 @@ private:
 
     std::vector<CloudPoint> sampleOf(const Pile& pile) {
         const auto batches = pile.batches(job_.bucketPoints / 2);
-        const size_t stride = pile.count() / samplePoints + 1;
+        const size_t stride = pile.count() / bucketSamplePoints + 1;
         std::vector<std::vector<CloudPoint>> parts(batches.size());
         parallelFor(batches.size(), [&](size_t batch, unsigned worker) {
             job_.progress.throwIfCancelled();
@@ -185,7 +186,7 @@ private:
     }
 
     /// Returns a spill file for each of the plan's cells.
-    std::vector<Pile> deal(const Pile& pile, const BucketPlan& plan) {
+    std::vector<Pile> bucketSort(const Pile& pile, const BucketPlan& plan) {
         const std::shared_ptr<CloudStore> store = job_.makeScratch();
         std::vector<Pile> buckets(plan.cells().size(), {store});
         const auto batches = pile.batches(job_.bucketPoints / 2);
@@ -204,7 +205,7 @@ private:
                 const std::scoped_lock lock(boundsMutex);
                 buckets[cell].bounds.include(bounds);
             }
-            dealt_ += space.points.size();
+            sorted_ += space.points.size();
             report("Sorting");
         });
         for (const auto& ofBatch : parcels) {
@@ -235,7 +236,7 @@ private:
     const SortingJob& job_;
     uint64_t count_;
     std::vector<Workspace> workspaces_;
-    std::atomic<uint64_t> dealt_ = 0;
+    std::atomic<uint64_t> sorted_ = 0;
     std::atomic<uint64_t> written_ = 0;
 };
 

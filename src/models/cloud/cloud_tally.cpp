@@ -8,11 +8,11 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t largestSample = 131072;
+constexpr size_t largestTallySample = 131072;
 /// The colour of files that have none, in a cloud where other files do.
 constexpr std::array<uint8_t, 3> neutralGrey{190, 190, 190};
 
-uint64_t lotOf(uint64_t place) {
+uint64_t sampleHashOf(uint64_t place) {
     place *= 0x9E3779B97F4A7C15;
     return (place ^ place >> 32U) * 0xD6E8FEB86659FD93 >> 1U;
 }
@@ -53,8 +53,8 @@ std::string formatOf(const std::vector<CloudHeader>& headers) {
 std::array<uint16_t, 2> rangeOf(std::vector<uint16_t> values) {
     if (values.empty()) return {0, 0};
     std::ranges::sort(values);
-    const size_t strays = values.size() / 200;
-    const std::array range{values[strays], values[values.size() - 1 - strays]};
+    const size_t outliers = values.size() / 200;
+    const std::array range{values[outliers], values[values.size() - 1 - outliers]};
     return range[0] < range[1] ? range : std::array{values.front(), values.back()};
 }
 
@@ -68,10 +68,10 @@ bool CloudTally::add(const PointRun& run) {
     if (run.points.empty()) return false;
     const RunTotals totals = totalsOf(run.points);
     std::vector<Sampled> drawn;
-    const uint64_t cut = cut_;
+    const uint64_t threshold = threshold_;
     for (size_t i = 0; i < run.points.size(); ++i) {
-        const uint64_t lot = lotOf(run.key * PointRun::longest + i);
-        if (lot <= cut) drawn.push_back({lot, run.file, run.points[i]});
+        const uint64_t hash = sampleHashOf(run.key * PointRun::longest + i);
+        if (hash <= threshold) drawn.push_back({hash, run.file, run.points[i]});
     }
 
     const CloudHeader& header = headers_[run.file];
@@ -89,10 +89,11 @@ bool CloudTally::add(const PointRun& run) {
     files_[run.file].count += run.points.size();
     files_[run.file].colourBits |= totals.colourBits;
 
-    std::ranges::copy_if(drawn, std::back_inserter(sample_), [this](const Sampled& each) { return each.lot <= cut_; });
-    while (sample_.size() > largestSample) {
-        cut_ = cut_ / 2;
-        std::erase_if(sample_, [this](const Sampled& each) { return each.lot > cut_; });
+    std::ranges::copy_if(drawn, std::back_inserter(sample_),
+                         [this](const Sampled& each) { return each.hash <= threshold_; });
+    while (sample_.size() > largestTallySample) {
+        threshold_ = threshold_ / 2;
+        std::erase_if(sample_, [this](const Sampled& each) { return each.hash > threshold_; });
     }
     return totals.colourBits > 255;
 }
@@ -107,7 +108,7 @@ CloudTally::Snapshot CloudTally::snapshot(const glm::dvec3& axisScale) const {
     const std::vector<FileTotals> files = files_;
     lock.unlock();
 
-    std::ranges::sort(sample, {}, &Sampled::lot);
+    std::ranges::sort(sample, {}, &Sampled::hash);
     std::vector<glm::dvec3> positions;
     std::vector<uint16_t> intensities;
     for (const Sampled& each : sample) {

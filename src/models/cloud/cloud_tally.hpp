@@ -50,13 +50,13 @@ private:
     };
     struct Sampled {
         /// A hash of the point's index in the files. The sample is the points whose hash is at most the threshold.
-        uint64_t lot;
+        uint64_t hash;
         size_t file;
         FilePoint point;
     };
 
     std::vector<CloudHeader> headers_;
-    std::atomic<uint64_t> cut_ = UINT64_MAX;
+    std::atomic<uint64_t> threshold_ = UINT64_MAX;
     mutable std::mutex mutex_;
     ModelFacts facts_;
     std::array<long double, 3> sum_{};

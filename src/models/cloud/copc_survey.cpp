@@ -11,9 +11,9 @@ namespace geodrape {
 namespace {
 
 /// Whole levels are read until there are fewestSummaryPoints, then more while the total stays within cheapPoints.
-constexpr uint64_t fewestPoints = 10'000;
+constexpr uint64_t fewestSummaryPoints = 10'000;
 constexpr uint64_t cheapPoints = 250'000;
-constexpr size_t mostNodes = 128;
+constexpr size_t mostSummaryNodes = 128;
 
 struct TopLevels {
     std::vector<uint32_t> indices;
@@ -26,8 +26,8 @@ TopLevels chooseTopLevels(const CopcFile& file) {
     TopLevels top;
     uint64_t points = 0;
     std::vector<uint32_t> level{CopcNode::root};
-    while (!level.empty() && top.nodes.size() + level.size() <= mostNodes) {
-        const bool needed = points < fewestPoints;
+    while (!level.empty() && top.nodes.size() + level.size() <= mostSummaryNodes) {
+        const bool needed = points < fewestSummaryPoints;
         std::vector<CopcNode> nodes;
         for (const uint32_t index : level) {
             nodes.push_back(needed ? file.node(index) : file.peek(index));

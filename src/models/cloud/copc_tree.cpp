@@ -84,7 +84,7 @@ public:
           axisScale_(axisScale),
           bounds_(survey.bounds),
           sixteenBitColour_(survey.sixteenBitColour),
-          surveyed_(std::move(survey.topPoints)) {}
+          preloaded_(std::move(survey.topPoints)) {}
 
     ModelKind kind() const override { return ModelKind::Cloud; }
     glm::dvec3 axisScale() const override { return axisScale_; }
@@ -105,7 +105,7 @@ public:
         const CopcNode node = file_->node(index);
         LoadedNode loaded;
         if (wanted.id == remainderIdOf(index)) {
-            loaded.chunk = inheritance(index, CopcNode::root);
+            loaded.chunk = inheritedPoints(index, CopcNode::root);
         } else if (node.isLeaf()) {
             loaded.chunk = assemble(index);
         } else {
@@ -129,7 +129,7 @@ private:
     }
 
     /// The points of the parent's chunk that fall to `child`, or to the remainder if `child` is CopcNode::root.
-    FileChunk inheritance(uint32_t parent, uint32_t child) const {
+    FileChunk inheritedPoints(uint32_t parent, uint32_t child) const {
         const SharedChunk all = parentChunk(parent);
         const CopcNode node = file_->peek(parent);
         const glm::dvec3 centre = file_->cellOf(node).centre();
@@ -143,15 +143,15 @@ private:
     }
 
     std::vector<FilePoint> ownPoints(uint32_t index, const CopcNode& node) const {
-        std::unique_lock lock(surveyedMutex_);
-        if (auto surveyed = surveyed_.extract(index)) return std::move(surveyed.mapped());
+        std::unique_lock lock(preloadedMutex_);
+        if (auto preloaded = preloaded_.extract(index)) return std::move(preloaded.mapped());
         lock.unlock();
         return std::move(file_->readPoints({&node, 1}).front());
     }
 
     FileChunk assemble(uint32_t index) const {
         const CopcNode node = file_->node(index);
-        FileChunk chunk = index == CopcNode::root ? FileChunk{} : inheritance(node.parent, index);
+        FileChunk chunk = index == CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index);
         const std::vector<FilePoint> own = ownPoints(index, node);
         chunk.positions.reserve(chunk.positions.size() + own.size());
         chunk.dress.looks.reserve(chunk.dress.looks.size() + own.size());
@@ -209,8 +209,8 @@ private:
     bool sixteenBitColour_;
     mutable ParentCache parents_;
     /// The nodes that were read for the summary. Each is used once, to spare its first load a read.
-    mutable std::map<uint32_t, std::vector<FilePoint>> surveyed_;
-    mutable std::mutex surveyedMutex_;
+    mutable std::map<uint32_t, std::vector<FilePoint>> preloaded_;
+    mutable std::mutex preloadedMutex_;
 };
 
 }  // namespace

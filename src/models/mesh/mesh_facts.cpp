@@ -10,7 +10,7 @@ namespace {
 constexpr size_t sampledTriangles = 8192;
 
 /// A vertex that no triangle uses is not drawn, so it is left out of the trimmed bounds.
-Box drawnCore(const MeshData& mesh) {
+Box trimmedBoundsOfDrawn(const MeshData& mesh) {
     Box drawn;
     for (const uint32_t vertex : mesh.indices) drawn.include(mesh.positions[vertex]);
     std::vector<glm::dvec3> sample;
@@ -23,10 +23,11 @@ Box drawnCore(const MeshData& mesh) {
 
 bool hasColour(const MeshData& mesh) {
     const auto isLit = [](const Rgba& colour) { return colour[0] > 0 || colour[1] > 0 || colour[2] > 0; };
-    const auto isDressed = [](const MeshPart& part) {
+    const auto hasMaterialColour = [](const MeshPart& part) {
         return part.material.texture || part.material.colour != Material().colour;
     };
-    return mesh.colours.empty() ? std::ranges::any_of(mesh.parts, isDressed) : std::ranges::any_of(mesh.colours, isLit);
+    return mesh.colours.empty() ? std::ranges::any_of(mesh.parts, hasMaterialColour)
+                                : std::ranges::any_of(mesh.colours, isLit);
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ ModelFacts measureMesh(const MeshData& mesh) {
     facts.format = mesh.format;
     facts.count = mesh.indices.size() / 3;
     for (const glm::dvec3& position : mesh.positions) facts.extent.include(position);
-    facts.core = drawnCore(mesh);
+    facts.core = trimmedBoundsOfDrawn(mesh);
     facts.mean = mesh.listedMean ? *mesh.listedMean : meanOf(mesh.positions);
     facts.hasColour = hasColour(mesh);
     facts.warnings = mesh.warnings;

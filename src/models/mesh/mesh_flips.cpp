@@ -10,7 +10,7 @@ namespace geodrape {
 namespace {
 
 constexpr int maxPasses = 48;
-constexpr double tolerance = 1e-3;
+constexpr double flipTolerance = 1e-3;
 
 /// The position in the index list of the next corner of the same triangle.
 size_t after(size_t at) {
@@ -26,9 +26,9 @@ bool isWorthFlipping(const glm::dvec3& a, const glm::dvec3& b, const glm::dvec3&
     const double areaAtD = glm::length(glm::cross(b - a, d - a));
     const double before = areaAtC + areaAtD;
     const double flipped = glm::length(glm::cross(d - c, a - c)) + glm::length(glm::cross(d - c, b - c));
-    if (std::abs(flipped - before) > tolerance * before) return flipped < before;
+    if (std::abs(flipped - before) > flipTolerance * before) return flipped < before;
     // Delaunay's test: the angles at c and d add up to more than a straight one.
-    return glm::dot(a - c, b - c) * areaAtD + glm::dot(a - d, b - d) * areaAtC < -tolerance * before * before;
+    return glm::dot(a - c, b - c) * areaAtD + glm::dot(a - d, b - d) * areaAtC < -flipTolerance * before * before;
 }
 
 /// Whether each vertex is a corner of a triangle with next to no area.
@@ -37,7 +37,7 @@ std::vector<bool> findNeedleCorners(std::span<const uint32_t> indices, std::span
     for (size_t at = 0; at < indices.size(); at += 3) {
         const glm::dvec3 u = positions[indices[at + 1]] - positions[indices[at]];
         const glm::dvec3 v = positions[indices[at + 2]] - positions[indices[at]];
-        if (glm::length(glm::cross(u, v)) > tolerance * (glm::dot(u, u) + glm::dot(v, v))) continue;
+        if (glm::length(glm::cross(u, v)) > flipTolerance * (glm::dot(u, u) + glm::dot(v, v))) continue;
         for (const uint32_t corner : indices.subspan(at, 3)) found[corner] = true;
     }
     return found;

@@ -12,24 +12,24 @@ namespace geodrape {
 
 JoinedPatches::JoinedPatches(std::span<const MeshPatch> patches, bool baked, const MeshStock& stock,
                              const MeshSeams& seams) {
-    struct Look {
+    struct WeldKey {
         uint32_t place = 0;
         uint32_t material = 0;
         Rgba colour{};
         glm::vec2 uv{0};
     };
-    Numbering<Look> looks;
+    Numbering<WeldKey> weldKeys;
     std::vector<uint32_t> joined;
     patch.baked = baked;
     const glm::dvec3 origin = stock.positions[patches.front().vertices.front().index];
     for (const MeshPatch& child : patches) {
         joined.clear();
         for (const MeshPatch::Vertex vertex : child.vertices) {
-            Look look{seams.placeOf(vertex.index)};
-            if (!baked) look.material = vertex.material;
-            if (!baked && !stock.colours.empty()) look.colour = stock.colours[vertex.index];
-            if (!baked && stock.isTextured(vertex.material)) look.uv = stock.uvs[vertex.index];
-            joined.push_back(looks.numberOf(look));
+            WeldKey key{seams.placeOf(vertex.index)};
+            if (!baked) key.material = vertex.material;
+            if (!baked && !stock.colours.empty()) key.colour = stock.colours[vertex.index];
+            if (!baked && stock.isTextured(vertex.material)) key.uv = stock.uvs[vertex.index];
+            joined.push_back(weldKeys.numberOf(key));
             if (joined.back() < patch.vertices.size()) continue;
             patch.vertices.push_back(vertex);
             positions.emplace_back((stock.positions[vertex.index] - origin) * stock.axisScale);

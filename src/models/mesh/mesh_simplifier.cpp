@@ -19,7 +19,7 @@ constexpr double texturedSpacingPx = 16;
 constexpr int maxClusteringRounds = 10;
 constexpr int maxRetries = 2;
 /// How far edge collapses may move the surface, as a share of the spacing. Past it, clustering does less harm.
-constexpr double allowedStray = 0.25;
+constexpr double allowedDeviation = 0.25;
 
 /// One try at simplifying a surface.
 class Simplifier {
@@ -30,7 +30,7 @@ public:
           current_{surface_.patch.indices},
           target_(std::clamp<size_t>(surface_.patch.triangleCount() / 3, 1, maxTriangles)),
           spacing_(surface_.spacingOf(target_)),
-          paintSpacingPx_(paintSpacingPx(stock)) {
+          appearanceSpacingPx_(appearanceSpacingPx(stock)) {
         Numbering<uint32_t> lockedPlaces;
         for (const MeshPatch::Vertex vertex : surface_.patch.vertices) {
             locked_.push_back(seams.mustKeep(vertex.index, node));
@@ -45,15 +45,16 @@ public:
     void collapseEdges() {
         std::vector<glm::vec3> pins;
         // meshoptimizer sees only shape, so colours and textures need an even net of locked vertices.
-        const std::vector<uint32_t> net =
-            paintSpacingPx_ ? surface_.firstInCubes(spacing_ * std::sqrt(*paintSpacingPx_)) : std::vector<uint32_t>();
+        const std::vector<uint32_t> net = appearanceSpacingPx_
+                                              ? surface_.firstInCubes(spacing_ * std::sqrt(*appearanceSpacingPx_))
+                                              : std::vector<uint32_t>();
         for (uint32_t vertex = 0; vertex < locked_.size(); ++vertex) {
             if (locked_[vertex] || (!net.empty() && net[vertex] == vertex)) pins.push_back(surface_.positions[vertex]);
         }
         current_ = collapsed(pins);
         // meshoptimizer uses mean errors, and so may cut off a building's corner, which would set the whole node's
         // error.
-        for (int retry = 0; retry < maxRetries && isCoarse() && pinStrays(pins); ++retry) {
+        for (int retry = 0; retry < maxRetries && isCoarse() && pinDistantVertices(pins); ++retry) {
             Triangles closer = collapsed(pins);
             if (!isCoarse(closer)) return;
             current_ = std::move(closer);
@@ -89,7 +90,7 @@ public:
         for (const uint32_t index : current_.indices) result.patch.indices.push_back(used.numberOf(index));
         result.patch.vertices.reserve(used.keys().size());
         for (const uint32_t index : used.keys()) result.patch.vertices.push_back(surface_.patch.vertices[index]);
-        result.paintError = std::max(current_.meanError, paintSpacingPx_ ? spacing_ / *paintSpacingPx_ : 0);
+        result.paintError = std::max(current_.meanError, appearanceSpacingPx_ ? spacing_ / *appearanceSpacingPx_ : 0);
         return result;
     }
 
@@ -112,7 +113,7 @@ private:
         float error = 0;
         kept.resize(meshopt_simplify(kept.data(), all.data(), all.size(), &withTwins[0].x, withTwins.size(),
                                      sizeof withTwins[0], 3 * target_,
-                                     static_cast<float>(allowedStray * spacing_ / extent), 0, &error));
+                                     static_cast<float>(allowedDeviation * spacing_ / extent), 0, &error));
         if (kept.empty()) return {all};
         // On flat ground every collapse is free, and they leave slivers and folds. Those are slow to draw, and
         // one with no area hides a border from meshoptimizer at the next level.
@@ -121,8 +122,8 @@ private:
     }
 
     /// Adds to `pins` the vertices that now lie too far from the surface, and returns whether there were any.
-    bool pinStrays(std::vector<glm::vec3>& pins) const {
-        const double allowed = allowedStray * spacing_;
+    bool pinDistantVertices(std::vector<glm::vec3>& pins) const {
+        const double allowed = allowedDeviation * spacing_;
         // Smooth ground is not worth the search.
         if (current_.meanError < allowed / 16) return false;
         std::vector<SurfaceDistance::Triangle> triangles(current_.indices.size() / 3);
@@ -138,7 +139,7 @@ private:
     }
 
     /// The allowed vertex spacing on screen. Empty if the patch has one plain colour.
-    std::optional<double> paintSpacingPx(const MeshStock& stock) const {
+    std::optional<double> appearanceSpacingPx(const MeshStock& stock) const {
         const std::vector<MeshPatch::Vertex>& vertices = surface_.patch.vertices;
         const MeshPatch::Vertex first = vertices.front();
         bool textured = false;
@@ -158,7 +159,7 @@ private:
     std::vector<bool> locked_;
     size_t target_;
     double spacing_;
-    std::optional<double> paintSpacingPx_;
+    std::optional<double> appearanceSpacingPx_;
 };
 
 }  // namespace

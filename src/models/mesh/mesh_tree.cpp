@@ -14,7 +14,7 @@
 namespace geodrape {
 namespace {
 
-constexpr const char* stage = "Building levels of detail";
+constexpr const char* buildingStage = "Building levels of detail";
 
 /// The material of each triangle, numbered among the distinct ones.
 class PartTable {
@@ -61,7 +61,7 @@ class MeshTree final : public ChunkTree {
 public:
     MeshTree(MeshData mesh, const glm::dvec3& axisScale, Progress& progress, const MeshTreeSizes& sizes)
         : stock_{std::move(mesh.positions), std::move(mesh.colours), std::move(mesh.uvs), {}, axisScale} {
-        progress.report(stage, meshReadingShare);
+        progress.report(buildingStage, meshReadingShare);
         if (mesh.indices.empty()) return;
         subdivision_ = Subdivision(stock_.positions, mesh.indices, axisScale);
         MeshPartition partition = partitionMesh(stock_, mesh.indices, sizes.leafTriangles, progress);
@@ -112,7 +112,7 @@ private:
             parallelFor(levelEdges[level + 1] - levelEdges[level], [&](size_t index, unsigned) {
                 const size_t id = levelEdges[level] + index;
                 if (!isInner(groups_[id])) return;
-                progress.report(stage, std::lerp(meshReadingShare, 1.0, started++ / total));
+                progress.report(buildingStage, std::lerp(meshReadingShare, 1.0, started++ / total));
                 SimplifiedPatch simplified =
                     simplifyPatches(childrenOf(id, patches_), groups_[id].run, maxTriangles, stock_, seams);
                 setPatch(id, std::move(simplified.patch));

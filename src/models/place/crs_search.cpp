@@ -70,7 +70,7 @@ std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
     return matches;
 }
 
-CrsCandidate judge(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near) {
+CrsCandidate makeCandidate(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near) {
     CrsCandidate candidate{entry.code, entry.name, entry.areaName};
     if (!place || std::abs(place->heightM) > highestGroundM) return candidate;
     candidate.place = place;
@@ -104,7 +104,7 @@ std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model,
     parallelFor(matches.size(), [&](size_t index, unsigned worker) {
         progress.report("Searching", static_cast<double>(index) / static_cast<double>(matches.size()));
         Match& match = matches[index];
-        match.candidate = judge(match.entry, catalogues[worker].roughPlace(match.entry, middle), near);
+        match.candidate = makeCandidate(match.entry, catalogues[worker].roughPlace(match.entry, middle), near);
     });
     std::ranges::stable_sort(matches, {}, &Match::rank);
     std::vector<CrsCandidate> candidates(std::min(matches.size(), maxCandidates));

@@ -14,9 +14,9 @@ namespace {
 /// The error allowed at the checked points. Between them a kink, such as a datum grid's cell edge, can multiply it.
 constexpr double toleranceM = 1e-4;
 /// The lattice that is checked. Every other one of its points, on each axis, makes the fit.
-constexpr int across = 5;
-constexpr int layers = 3;
-constexpr size_t latticeSize = size_t{across} * across * layers;
+constexpr int latticeAcross = 5;
+constexpr int latticeLayers = 3;
+constexpr size_t latticeSize = size_t{latticeAcross} * latticeAcross * latticeLayers;
 /// Bounds the work on points that no halving brings together.
 constexpr int maxHalvings = 40;
 
@@ -31,9 +31,9 @@ public:
     static std::optional<Polynomial> fit(const PointMapping& exact, const Box& box) {
         std::array<glm::dvec3, latticeSize> lattice{};
         for (int index = 0; glm::dvec3 & point : lattice) {
-            const glm::dvec3 step(index % across, index / across % across,
-                                  index / (across * across));  // NOLINT(bugprone-integer-division)
-            point = box.min + box.size() * step / glm::dvec3(across - 1, across - 1, layers - 1);
+            const glm::dvec3 step(index % latticeAcross, index / latticeAcross % latticeAcross,
+                                  index / (latticeAcross * latticeAcross));  // NOLINT(bugprone-integer-division)
+            point = box.min + box.size() * step / glm::dvec3(latticeAcross - 1, latticeAcross - 1, latticeLayers - 1);
             ++index;
         }
         std::array<glm::dvec3, latticeSize> images = lattice;
@@ -62,8 +62,8 @@ private:
 
     Polynomial(const Box& box, std::span<const glm::dvec3> images) : centre_(box.centre()) {
         for (int axis = 0; axis < 3; ++axis) inverseHalfSize_[axis] = box.size()[axis] > 0 ? 2 / box.size()[axis] : 0;
-        const Layer bottom = fitLayer(images.first(size_t{across} * across));
-        const Layer top = fitLayer(images.last(size_t{across} * across));
+        const Layer bottom = fitLayer(images.first(size_t{latticeAcross} * latticeAcross));
+        const Layer top = fitLayer(images.last(size_t{latticeAcross} * latticeAcross));
         for (size_t y = 0; y < 3; ++y) {
             for (size_t x = 0; x < 3; ++x) {
                 middle_[y][x] = (top[y][x] + bottom[y][x]) / 2.0;
@@ -75,7 +75,8 @@ private:
     static Layer fitLayer(std::span<const glm::dvec3> images) {
         Layer rows{};
         for (size_t y = 0; y < 3; ++y)
-            rows[y] = parabola(images[2 * y * across], images[2 * y * across + 2], images[2 * y * across + 4]);
+            rows[y] = parabola(images[2 * y * latticeAcross], images[2 * y * latticeAcross + 2],
+                               images[2 * y * latticeAcross + 4]);
         Layer layer{};
         for (size_t x = 0; x < 3; ++x) {
             const std::array<glm::dvec3, 3> column = parabola(rows[0][x], rows[1][x], rows[2][x]);

@@ -39,7 +39,7 @@ bool looksEarthCentred(const glm::dvec3& point) {
 class Decider {
 public:
     Decider(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options)
-        : core_(core), evidence_(evidence), options_(options) {}
+        : trimmedBounds_(core), evidence_(evidence), options_(options) {}
 
     Georeference decide() && {
         decideUp();
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    glm::dvec3 centre() const { return result_.toMap(core_.centre()); }
+    glm::dvec3 centre() const { return result_.toMap(trimmedBounds_.centre()); }
     void note(std::string sentence) { result_.notes.push_back(std::move(sentence)); }
     void warn(std::string sentence) { result_.warnings.push_back(std::move(sentence)); }
     /// A guess that fits is a note. Only what leaves the place in doubt is a warning.
@@ -134,7 +134,7 @@ private:
         const std::optional<CrsClaim> own = evidence_.firstClaim();
         crs.vertical = crs.vertical.orElse(own ? lastingVertical(own->crs) : evidence_.keyedVertical());
         useCrs(crs, "the options");
-        if (outsideAreaM(crs, centre()) < farOutsideM || mendAxisOrder(crs) || warnIfFarOutside(crs)) return;
+        if (outsideAreaM(crs, centre()) < farOutsideM || repairAxisOrder(crs) || warnIfFarOutside(crs)) return;
         throw InputError(fmt::format("its coordinates, around {:.9g}, {:.9g}, have no place in {}", centre().x,
                                      centre().y, crs.label()));
     }
@@ -173,12 +173,12 @@ private:
 
     void useDoubtful(const CrsClaim& claim) {
         useClaim(claim);
-        if (mendAxisOrder(claim.crs) || mendUnit(claim.crs) || warnIfFarOutside(claim.crs)) return;
+        if (repairAxisOrder(claim.crs) || repairUnit(claim.crs) || warnIfFarOutside(claim.crs)) return;
         result_.map = NoPlace{};
         warn(fmt::format("The file's coordinates have no place in {}, from {}.", claim.crs.label(), claim.source));
     }
 
-    bool mendAxisOrder(const Crs& crs) {
+    bool repairAxisOrder(const Crs& crs) {
         if (options_.northingFirst || crs.kind == CrsKind::EarthCentred ||
             outsideAreaM(crs, swapped(centre())) > insideM)
             return false;
@@ -190,7 +190,7 @@ private:
     }
 
     /// Many grids have a twin in another unit, and files are labelled with the wrong one.
-    bool mendUnit(const Crs& crs) {
+    bool repairUnit(const Crs& crs) {
         if (crs.kind != CrsKind::Projected) return false;
         for (const double unitM : {1.0, usSurveyFootM, footM}) {
             if (outsideAreaM(crs, centre() * (unitM / crs.unit)) > insideM) continue;
@@ -290,7 +290,7 @@ private:
                         unitName(*named), unitName(flatUnitM)));
     }
 
-    const Box& core_;
+    const Box& trimmedBounds_;
     const PlaceEvidence& evidence_;
     const PlacingOptions& options_;
     Georeference result_;

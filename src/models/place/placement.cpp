@@ -50,7 +50,7 @@ glm::dmat4 movedToEarth(const Footing& footing, const HandPlacement& hand) {
     return glm::scale(toEarth, glm::dvec3(hand.scale)) * aboutPivot(footing, *hand.filePivot);
 }
 
-void measureCore(Placement& placement) {
+void measureTrimmedBounds(Placement& placement) {
     std::vector<glm::dvec3> points = placement.footing->outline;
     placement.lowestM = HUGE_VAL;
     placement.highestM = -HUGE_VAL;
@@ -63,7 +63,7 @@ void measureCore(Placement& placement) {
     placement.core = OrientedBox::around(points, enuAxes(placement.hand.pivot));
 }
 
-Placement stand(const std::shared_ptr<const Footing>& footing, const std::optional<HandPlacement>& hand) {
+Placement makePlacement(const std::shared_ptr<const Footing>& footing, const std::optional<HandPlacement>& hand) {
     const Georeference& reference = footing->reference;
     Placement placement{.projection = footing->projection,
                         .known = hand || !std::holds_alternative<NoPlace>(reference.map),
@@ -88,7 +88,7 @@ Placement stand(const std::shared_ptr<const Footing>& footing, const std::option
         placement.warnings.emplace_back(
             "The file has no known place; give it one with --crs, --origin or --bounds, or in the Placement panel.");
     }
-    measureCore(placement);
+    measureTrimmedBounds(placement);
     return placement;
 }
 
@@ -118,7 +118,8 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
     reference.warnings.insert(reference.warnings.begin(), evidence.sideFaults.begin(), evidence.sideFaults.end());
     const std::optional<HandPlacement> hand = withoutUnitScale(options.hand, reference);
     const auto unmoved = [&] {
-        return stand(std::make_shared<const Footing>(findFooting(facts, reference, sampler, site)), std::nullopt);
+        return makePlacement(std::make_shared<const Footing>(findFooting(facts, reference, sampler, site)),
+                             std::nullopt);
     };
     // A bad option is an error. Bad georeferencing in the file itself only leaves it unplaced.
     const Crs* own = options.crs.empty() ? std::get_if<Crs>(&reference.map) : nullptr;
@@ -144,7 +145,7 @@ Placement placeOnTangentPlane(const Box& core, const Geodetic& origin) {
 }
 
 Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand) {
-    return stand(placement.footing, hand);
+    return makePlacement(placement.footing, hand);
 }
 
 }  // namespace geodrape

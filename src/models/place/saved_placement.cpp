@@ -13,7 +13,7 @@
 namespace geodrape {
 namespace {
 
-using Json = nlohmann::json;
+using SortedJson = nlohmann::json;
 
 constexpr int formatVersion = 1;
 constexpr const char* versionKey = "geodrape_placement";
@@ -27,16 +27,16 @@ bool hasSavedPlacement(const std::string& file) {
     return !isUrl(file) && std::filesystem::exists(placementPath(file), ignored);
 }
 
-Json toJson(const glm::dvec3& vector) {
+SortedJson toJson(const glm::dvec3& vector) {
     return {vector.x, vector.y, vector.z};
 }
 
-Json toJson(const Geodetic& place) {
+SortedJson toJson(const Geodetic& place) {
     return {place.latDeg, place.lonDeg, place.heightM};
 }
 
-Json toJson(const PlacingOptions& placing) {
-    Json json{{versionKey, formatVersion}};
+SortedJson toJson(const PlacingOptions& placing) {
+    SortedJson json{{versionKey, formatVersion}};
     if (!placing.crs.empty()) json["crs"] = placing.crs;
     if (placing.origin) json["origin"] = toJson(*placing.origin);
     if (const auto& box = placing.bounds) json["bounds"] = {box->westDeg, box->southDeg, box->eastDeg, box->northDeg};
@@ -60,30 +60,30 @@ void require(bool holds, std::string_view key) {
 }
 
 template <size_t Count>
-std::array<double, Count> numbersAt(const Json& json, const char* key) {
-    const Json& list = json.at(key);
-    require(list.is_array() && list.size() == Count && std::ranges::all_of(list, &Json::is_number), key);
+std::array<double, Count> numbersAt(const SortedJson& json, const char* key) {
+    const SortedJson& list = json.at(key);
+    require(list.is_array() && list.size() == Count && std::ranges::all_of(list, &SortedJson::is_number), key);
     return list.get<std::array<double, Count>>();
 }
 
-glm::dvec3 vectorAt(const Json& json, const char* key) {
+glm::dvec3 vectorAt(const SortedJson& json, const char* key) {
     const auto [x, y, z] = numbersAt<3>(json, key);
     return {x, y, z};
 }
 
-Geodetic placeAt(const Json& json, const char* key) {
+Geodetic placeAt(const SortedJson& json, const char* key) {
     const auto [lat, lon, height] = numbersAt<3>(json, key);
     require(std::abs(lat) <= 90 && std::abs(lon) <= 360, key);
     return {lat, lon, height};
 }
 
 /// Requires the value to be one of two words, and returns whether it is the first.
-bool choiceAt(const Json& json, const char* key, const char* first, const char* second) {
+bool choiceAt(const SortedJson& json, const char* key, const char* first, const char* second) {
     require(json.at(key) == first || json.at(key) == second, key);
     return json.at(key) == first;
 }
 
-HandPlacement handFrom(const Json& json) {
+HandPlacement handFrom(const SortedJson& json) {
     HandPlacement hand{
         .pivot = placeAt(json, "pivot"), .turnDeg = json.value("turn_deg", 0.0), .scale = json.value("scale", 1.0)};
     require(hand.scale > 0, "scale");
@@ -95,7 +95,7 @@ HandPlacement handFrom(const Json& json) {
     return hand;
 }
 
-PlacingOptions placingFrom(const Json& json) {
+PlacingOptions placingFrom(const SortedJson& json) {
     require(json.contains(versionKey) && json[versionKey].is_number_integer(), versionKey);
     if (json[versionKey] > formatVersion) throw InputError("it was saved by a newer version of geodrape");
     PlacingOptions placing{.crs = json.value("crs", "")};
@@ -131,13 +131,13 @@ PlacingOptions readPlacement(const std::string& path) {
 }  // namespace
 
 std::string placingJson(const PlacingOptions& placing) {
-    return toJson(placing).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    return toJson(placing).dump(2, ' ', false, SortedJson::error_handler_t::replace) + "\n";
 }
 
 PlacingOptions parsePlacing(std::string_view json) {
     try {
-        return placingFrom(Json::parse(json));
-    } catch (const Json::exception&) {
+        return placingFrom(SortedJson::parse(json));
+    } catch (const SortedJson::exception&) {
         throw InputError("it is not a placement file, or is damaged");
     }
 }

@@ -78,7 +78,7 @@ std::optional<size_t> centralPoint(std::span<const glm::dvec3> points) {
 }
 
 /// Removes the points that could not be projected.
-void dropLostPoints(FileChunk& chunk) {
+void dropInvalidPoints(FileChunk& chunk) {
     size_t kept = 0;
     for (size_t i = 0; i < chunk.positions.size(); ++i) {
         if (!hasPlace(chunk.positions[i])) continue;
@@ -90,7 +90,7 @@ void dropLostPoints(FileChunk& chunk) {
 }
 
 /// Collapses each triangle with an invalid corner to a point, which keeps the index ranges of the mesh's parts.
-void collapseLostTriangles(FileChunk& chunk, size_t soundVertex) {
+void collapseInvalidTriangles(FileChunk& chunk, size_t soundVertex) {
     const auto lost = [&](uint32_t vertex) { return !hasPlace(chunk.positions[vertex]); };
     for (size_t first = 0; first + 3 <= chunk.dress.indices.size(); first += 3) {
         const std::span corners(chunk.dress.indices.data() + first, 3);
@@ -140,7 +140,7 @@ ProjectedChunk projectChunk(FileChunk source, const Projection& projection, cons
 
     const glm::dvec3 origin = source.positions[*middle];
     if (!std::ranges::all_of(source.positions, hasPlace)) {
-        source.dress.looks.empty() ? collapseLostTriangles(source, *middle) : dropLostPoints(source);
+        source.dress.looks.empty() ? collapseInvalidTriangles(source, *middle) : dropInvalidPoints(source);
     }
     result.box = OrientedBox::around(source.positions, uprightAxes(origin, toEarth));
     result.chunk.origin = origin;

@@ -49,7 +49,7 @@ private:
     };
 
     /// The node's screen-space error in pixels. Empty if it is culled.
-    std::optional<double> errorPxOf(const StreamNode& node) const {
+    std::optional<double> screenSpaceErrorOf(const StreamNode& node) const {
         if (!node.shape.box) {
             // Without a box the node must be refined, unless none of its own points could be projected.
             return node.chunk && node.chunk->positions.empty() && node.weight > 0
@@ -84,7 +84,7 @@ private:
         uint64_t weight = 0;
         size_t bytes = bytes_;
         for (const auto& child : node.children) {
-            if (const std::optional<double> errorPx = errorPxOf(*child)) {
+            if (const std::optional<double> errorPx = screenSpaceErrorOf(*child)) {
                 visible_.push_back({.node = child.get(), .parent = index, .errorPx = *errorPx});
                 weight += child->weight;
                 bytes += child->bytes;

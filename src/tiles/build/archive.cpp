@@ -15,7 +15,7 @@
 namespace geodrape {
 namespace {
 
-bool isVolunteersServer(std::string_view url) {
+bool isOpenStreetMapServer(std::string_view url) {
     const std::string server = lowerCase(serverOf(url));
     const std::vector<std::string_view> labels = split(std::string_view(server).substr(0, server.find(':')), '.');
     const auto domain = std::ranges::find_if(
@@ -61,13 +61,13 @@ uint64_t ArchiveCover::finish(PmtilesWriter& writer, std::string_view moreJson) 
 
 void refuseToHarvest(const std::string& source, Network& network) {
     const SourceSpec spec = parseSource(source);
-    bool refused = isUrl(spec.location) && isVolunteersServer(spec.location);
+    bool refused = isUrl(spec.location) && isOpenStreetMapServer(spec.location);
     // A preset or a TileJSON may lead there.
     if (!refused && lowerCase(spec.location) != "world") {
         const std::optional<TileSet> tiles = openSource(spec, network).tiles;
         // Mirrors take turns by a tile's column.
         for (uint32_t x = 0; tiles && tiles->urlOf && x < 16; ++x)
-            refused |= isVolunteersServer(tiles->urlOf({4, x, 0}));
+            refused |= isOpenStreetMapServer(tiles->urlOf({4, x, 0}));
     }
     if (refused) {
         throw InputError(withoutSecrets(spec.location),

@@ -42,9 +42,9 @@ glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
     return glm::mix(alongRow(low.y), alongRow(low.y + 1), share.y);
 }
 
-class Stack {
+class MapStack {
 public:
-    Stack(std::span<const std::string> sources, JobPool& workers, Network& network) {
+    MapStack(std::span<const std::string> sources, JobPool& workers, Network& network) {
         maps_.resize(sources.size());
         openAsOneSite(sources.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
             maps_[index] = openMap(sources[index], {workers, network, [this] { signal_.raise(); }}, site.get());
@@ -146,7 +146,7 @@ std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
 
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
                              Network& network, Progress& progress) {
-    Stack stack(sources, workers, network);
+    MapStack stack(sources, workers, network);
     ArchiveCover cover(plan.path, plan.area);
     int maxZoom = 0;
     for (const MapInfo& info : stack.infos()) {

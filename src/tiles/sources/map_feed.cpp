@@ -44,9 +44,9 @@ Pieces cut(TileId source, Image picture, int sidePx) {
     return pieces;
 }
 
-TileRecipe toTileRecipe(MapRecipe map, std::shared_ptr<std::atomic<int>> side) {
-    auto make = [paint = std::move(map.paint), side = std::move(side)](TileId tile, ByteSpan downloaded,
-                                                                       const std::stop_token& stop) {
+TileRecipe toTileDecoder(MapRecipe map, std::shared_ptr<std::atomic<int>> side) {
+    auto decode = [paint = std::move(map.paint), side = std::move(side)](TileId tile, ByteSpan downloaded,
+                                                                         const std::stop_token& stop) {
         std::optional<Image> picture = paint(tile, downloaded, stop);
         if (!picture) return std::any();
         int unknown = 0;
@@ -54,22 +54,22 @@ TileRecipe toTileRecipe(MapRecipe map, std::shared_ptr<std::atomic<int>> side) {
             side->compare_exchange_strong(unknown, standardSide(picture->width));
         return std::any(cut(tile, std::move(*picture), std::max(side->load(), tileSizePx)));
     };
-    return {map.info.name, std::move(map.locate), std::move(make), map.patient};
+    return {map.info.name, std::move(map.locate), std::move(decode), map.patient};
 }
 
-class MapFeed final : public TileFeed {
+class DecodingMapSource final : public TileFeed {
 public:
-    MapFeed(MapRecipe recipe, const FeedContext& context)
+    DecodingMapSource(MapRecipe recipe, const FeedContext& context)
         : info_(recipe.info),
           paintedSide_(std::make_shared<std::atomic<int>>(recipe.sidePx == 0 ? 0 : standardSide(recipe.sidePx))),
-          loader_(toTileRecipe(std::move(recipe), paintedSide_), context, smallBacklog) {
+          loader_(toTileDecoder(std::move(recipe), paintedSide_), context, smallBacklog) {
         learnSide();
     }
 
     const MapInfo& info() const override { return info_; }
 
     void want(std::span<const TileId> tiles) override {
-        wishes_.assign(tiles.begin(), tiles.end());
+        requestQueue_.assign(tiles.begin(), tiles.end());
         wanted_ = {tiles.begin(), tiles.end()};
         const auto isWanted = [this](const TileArrival& piece) { return wanted_.contains(piece.tile); };
         std::erase_if(due_, [&](const Due& due) { return !due.renewed && !isWanted(due.piece); });
@@ -81,7 +81,7 @@ public:
             due_.push_back({std::move(*spare)});
             spare = spares_.erase(spare);
         }
-        passWishesOn();
+        forwardRequests();
     }
 
     std::optional<TileArrival> take() override {
@@ -90,7 +90,7 @@ public:
             if (!loaded) return std::nullopt;
             const bool regrouped = learnSide();
             unpack(std::move(*loaded));
-            if (regrouped) passWishesOn();
+            if (regrouped) forwardRequests();
         }
         const auto next = std::ranges::find_if(due_, [this](const Due& due) { return isFinal(due); });
         TileArrival arrival = std::move(next->piece);
@@ -136,11 +136,11 @@ private:
         return inWorld && tile.overlaps(info_.bounds);
     }
 
-    void passWishesOn() {
+    void forwardRequests() {
         std::unordered_set<TileId> answered;
         for (const Due& due : due_) answered.insert(due.piece.tile);
         std::vector<TileId> sources;
-        for (const TileId tile : wishes_) {
+        for (const TileId tile : requestQueue_) {
             if (!wanted_.contains(tile) || !answered.insert(tile).second) continue;
             if (offers(tile)) {
                 sources.push_back(sidePx_ == largeSidePx && tile.zoom > 0 ? tile.parent() : tile);
@@ -174,7 +174,7 @@ private:
     /// Set by the first worker that paints a picture; sidePx_ is this thread's copy.
     std::shared_ptr<std::atomic<int>> paintedSide_;
     int sidePx_ = 0;
-    std::vector<TileId> wishes_;
+    std::vector<TileId> requestQueue_;
     /// The requested tiles that have not been taken.
     std::unordered_set<TileId> wanted_;
     std::deque<Due> due_;
@@ -185,7 +185,7 @@ private:
 }  // namespace
 
 std::unique_ptr<TileFeed> makeMapFeed(MapRecipe recipe, const FeedContext& context) {
-    return std::make_unique<MapFeed>(std::move(recipe), context);
+    return std::make_unique<DecodingMapSource>(std::move(recipe), context);
 }
 
 std::unique_ptr<TileFeed> makePaintedFeed(MapInfo info, TilePainter painter, const FeedContext& context) {

@@ -56,7 +56,7 @@ int measureSample(const TileSet& set, const SourceSpec& spec) {
     }
 }
 
-MapRecipe tileSetRecipe(const TileSet& set, const SourceSpec& spec) {
+MapRecipe tileSetDecoder(const TileSet& set, const SourceSpec& spec) {
     if (set.facts.isVector) refuseVectorTiles(spec);
     MapRecipe recipe{.info = toMapInfo(set, spec), .patient = set.isRemote, .sidePx = measureSample(set, spec)};
     if (set.urlOf) {
@@ -108,7 +108,7 @@ OpenedMap openMap(const std::string& source, const FeedContext& context, const S
     MapRecipe recipe;
     std::shared_ptr<const RasterFacts> facts;
     if (opened.tiles) {
-        recipe = tileSetRecipe(*opened.tiles, spec);
+        recipe = tileSetDecoder(*opened.tiles, spec);
     } else {
         OpenedRaster raster = openRaster(spec, opened.file, context.network, site);
         facts = std::make_shared<const RasterFacts>(raster.facts);

@@ -16,7 +16,7 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
+constexpr size_t noPosition = std::string_view::npos;
 
 struct Setting {
     std::string name;
@@ -25,7 +25,8 @@ struct Setting {
 
 Setting toSetting(std::string_view text) {
     const size_t equals = text.find('=');
-    return {lowerCase(trimmed(text.substr(0, equals))), std::string(equals == none ? "" : text.substr(equals + 1))};
+    return {lowerCase(trimmed(text.substr(0, equals))),
+            std::string(equals == noPosition ? "" : text.substr(equals + 1))};
 }
 
 bool isKnown(const Setting& setting) {
@@ -125,13 +126,13 @@ std::string_view locationOf(std::string_view source) {
         return std::filesystem::exists(path, ignored);
     };
     if (exists(source)) return source;
-    size_t chosen = none;
+    size_t chosen = noPosition;
     const size_t firstField = source.find('{');
-    for (size_t mark = source.find('#', firstField == none ? 0 : firstField); mark != none;
+    for (size_t mark = source.find('#', firstField == noPosition ? 0 : firstField); mark != noPosition;
          mark = source.find('#', mark + 1)) {
         const std::string_view next = source.substr(mark + 1, source.find_first_of("/#", mark + 1) - mark - 1);
-        const bool readsAsSetting = next.find('=') != none;
-        if (readsAsSetting && (chosen == none || exists(source.substr(0, mark)))) chosen = mark;
+        const bool readsAsSetting = next.find('=') != noPosition;
+        if (readsAsSetting && (chosen == noPosition || exists(source.substr(0, mark)))) chosen = mark;
     }
     return source.substr(0, chosen);
 }

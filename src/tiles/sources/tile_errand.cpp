@@ -6,9 +6,9 @@
 
 namespace geodrape {
 
-void TileErrand::finish(std::any made) {
+void TileErrand::finish(std::any decoded) {
     stage = Stage::Ready;
-    product = std::move(made);
+    product = std::move(decoded);
     fault.reset();
 }
 

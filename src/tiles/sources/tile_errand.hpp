@@ -32,7 +32,7 @@ struct TileErrand {
     bool isLookingUp() const { return stage == Stage::Asking && reach == Reach::Cache; }
     bool isDownloading() const { return stage == Stage::Asking && reach != Reach::Cache; }
 
-    void finish(std::any made);
+    void finish(std::any decoded);
     /// Records a failure, and queues the request for a retry.
     void fail(Fault what, Instant now);
 };

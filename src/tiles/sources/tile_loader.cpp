@@ -20,7 +20,7 @@ using Lock = std::unique_lock<std::mutex>;
 constexpr size_t mostFetched = 8;
 constexpr size_t mostRevalidations = 6;
 constexpr size_t mostStaleRemembered = 512;
-constexpr Seconds silenceWorthTelling{2.5};
+constexpr Seconds slowServerDelay{2.5};
 
 Instant now() {
     return std::chrono::steady_clock::now();
@@ -30,7 +30,7 @@ struct Load {
     size_t lookingUp = 0;
     size_t downloading = 0;
     size_t fetched = 0;
-    size_t products = 0;
+    size_t decodedTiles = 0;
 };
 
 }  // namespace
@@ -47,21 +47,21 @@ public:
 
     bool retries() const { return recipe_.locate || recipe_.patient; }
 
-    void setBacklog(size_t products) {
+    void setBacklog(size_t decodedTiles) {
         const Lock lock(mutex_);
-        backlog_ = products;
+        backlog_ = decodedTiles;
     }
 
     void want(std::span<const TileId> tiles) {
         Lock lock(mutex_);
-        for (auto& [tile, errand] : errands_) errand.wanted = false;
+        for (auto& [tile, request] : requests_) request.wanted = false;
         order_.clear();
         for (const TileId tile : tiles) {
-            if (!std::exchange(errands_[tile].wanted, true)) order_.push_back(tile);
+            if (!std::exchange(requests_[tile].wanted, true)) order_.push_back(tile);
         }
-        std::erase_if(errands_, [](const auto& entry) { return !entry.second.wanted && !entry.second.renewed; });
-        for (const auto& [tile, errand] : errands_) {
-            if (!errand.wanted) order_.push_back(tile);
+        std::erase_if(requests_, [](const auto& entry) { return !entry.second.wanted && !entry.second.renewed; });
+        for (const auto& [tile, request] : requests_) {
+            if (!request.wanted) order_.push_back(tile);
         }
         advance(lock);
     }
@@ -69,11 +69,11 @@ public:
     std::optional<LoadedTile> take() {
         Lock lock(mutex_);
         const auto ready =
-            std::ranges::find(order_, Stage::Ready, [&](TileId tile) { return errands_.at(tile).stage; });
+            std::ranges::find(order_, Stage::Ready, [&](TileId tile) { return requests_.at(tile).stage; });
         if (ready == order_.end()) return std::nullopt;
-        TileErrand& errand = errands_.at(*ready);
-        LoadedTile loaded{*ready, std::move(errand.product), errand.renewed};
-        if (errand.stale) noteStale(loaded.tile);
+        TileErrand& request = requests_.at(*ready);
+        LoadedTile loaded{*ready, std::move(request.product), request.renewed};
+        if (request.stale) noteStale(loaded.tile);
         drop(loaded.tile);
         advance(lock);
         return loaded;
@@ -84,7 +84,7 @@ public:
         return status_;
     }
 
-    void keepTime(const std::stop_token& stop) {
+    void runTimer(const std::stop_token& stop) {
         while (!stop.stop_requested()) {
             Lock lock(mutex_);
             const Instant alarm = alarm_;
@@ -102,7 +102,7 @@ public:
         const Lock lock(mutex_);
         stop_.request_stop();
         order_.clear();
-        errands_.clear();
+        requests_.clear();
         stale_.clear();
         revalidations_.clear();
     }
@@ -117,24 +117,24 @@ private:
         std::vector<std::function<void()>> jobs = startJobs(load, time);
         if (recipe_.locate) startRequests(load, time);
         setAlarm(load, time);
-        FeedStatus status = survey(time);
-        const bool isNews = std::exchange(arrived_, false) || status != status_;
+        FeedStatus status = computeStatus(time);
+        const bool hasChanged = std::exchange(arrived_, false) || status != status_;
         status_ = std::move(status);
         lock.unlock();
 
         const std::scoped_lock usingContext(contextMutex_);
         if (stop_.stop_requested()) return;
         for (std::function<void()>& job : jobs) jobs_.submit(std::move(job));
-        if (isNews && wake_) wake_();
+        if (hasChanged && wake_) wake_();
     }
 
     Load measureLoad() const {
-        Load load{.products = jobsUnderWay_};
-        for (const auto& [tile, errand] : errands_) {
-            load.lookingUp += errand.isLookingUp();
-            load.downloading += errand.isDownloading();
-            load.fetched += errand.stage == Stage::Fetched;
-            load.products += errand.product.has_value();
+        Load load{.decodedTiles = jobsUnderWay_};
+        for (const auto& [tile, request] : requests_) {
+            load.lookingUp += request.isLookingUp();
+            load.downloading += request.isDownloading();
+            load.fetched += request.stage == Stage::Fetched;
+            load.decodedTiles += request.product.has_value();
         }
         return load;
     }
@@ -142,15 +142,16 @@ private:
     std::vector<std::function<void()>> startJobs(Load& load, Instant time) {
         std::vector<std::function<void()>> jobs;
         for (const TileId tile : order_) {
-            if (load.products >= backlog_) break;
-            TileErrand& errand = errands_.at(tile);
-            if (recipe_.locate ? errand.stage != Stage::Fetched : !errand.isDue(time)) continue;
-            load.fetched -= errand.stage == Stage::Fetched;
-            ++load.products;
+            if (load.decodedTiles >= backlog_) break;
+            TileErrand& request = requests_.at(tile);
+            if (recipe_.locate ? request.stage != Stage::Fetched : !request.isDue(time)) continue;
+            load.fetched -= request.stage == Stage::Fetched;
+            ++load.decodedTiles;
             ++jobsUnderWay_;
-            errand.stage = Stage::Making;
-            errand.serial = ++lastSerial_;
-            jobs.emplace_back([self = shared_from_this(), tile, serial = errand.serial] { self->make(tile, serial); });
+            request.stage = Stage::Making;
+            request.serial = ++lastSerial_;
+            jobs.emplace_back(
+                [self = shared_from_this(), tile, serial = request.serial] { self->runDecodeJob(tile, serial); });
         }
         return jobs;
     }
@@ -159,24 +160,24 @@ private:
         const auto mostDownloads = static_cast<size_t>(network_.usefulRequestsPerHost());
         for (const TileId tile : order_) {
             if (load.fetched >= mostFetched) break;
-            TileErrand& errand = errands_.at(tile);
-            const bool isLookUp = errand.reach == Reach::Cache;
+            TileErrand& request = requests_.at(tile);
+            const bool isLookUp = request.reach == Reach::Cache;
             const bool hasRoom =
                 isLookUp ? load.lookingUp + load.fetched < mostFetched : load.downloading < mostDownloads;
-            if (!hasRoom || !errand.isDue(time)) continue;
+            if (!hasRoom || !request.isDue(time)) continue;
             ++(isLookUp ? load.lookingUp : load.downloading);
-            errand.stage = Stage::Asking;
-            errand.serial = ++lastSerial_;
-            errand.ticket = ask(tile, errand.reach, errand.serial, &Core::receive);
+            request.stage = Stage::Asking;
+            request.serial = ++lastSerial_;
+            request.ticket = sendRequest(tile, request.reach, request.serial, &Core::receive);
         }
         // A tile that is missing comes before one that is only old.
         while (!stale_.empty() && load.downloading + revalidations_.size() < mostRevalidations) {
-            revalidations_[stale_.front()] = ask(stale_.front(), Reach::Server, 0, &Core::receiveRevalidation);
+            revalidations_[stale_.front()] = sendRequest(stale_.front(), Reach::Server, 0, &Core::receiveRevalidation);
             stale_.pop_front();
         }
     }
 
-    Ticket ask(TileId tile, Reach reach, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
+    Ticket sendRequest(TileId tile, Reach reach, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
         Request request = recipe_.locate(tile);
         request.reach = reach;
         if (reach != Reach::Cache) server_ = serverOf(request.url);
@@ -190,39 +191,39 @@ private:
     }
 
     TileErrand* find(TileId tile, uint64_t serial) {
-        const auto found = errands_.find(tile);
-        return found != errands_.end() && found->second.serial == serial ? &found->second : nullptr;
+        const auto found = requests_.find(tile);
+        return found != requests_.end() && found->second.serial == serial ? &found->second : nullptr;
     }
 
     void receive(TileId tile, uint64_t serial, Reply& reply) {
-        TileErrand* errand = find(tile, serial);
-        if (errand == nullptr) return;
-        errand->ticket = {};
-        if (errand->reach != Reach::Cache) lastHeard_ = now();
+        TileErrand* request = find(tile, serial);
+        if (request == nullptr) return;
+        request->ticket = {};
+        if (request->reach != Reach::Cache) lastHeard_ = now();
         if (reply.outcome == Reply::Outcome::Failed) {
-            errand->fail(std::move(reply.fault), now());
-        } else if (reply.outcome == Reply::Outcome::Uncached && errand->reach == Reach::Cache) {
-            errand->stage = Stage::Waiting;
-            errand->reach = Reach::Server;
+            request->fail(std::move(reply.fault), now());
+        } else if (reply.outcome == Reply::Outcome::Uncached && request->reach == Reach::Cache) {
+            request->stage = Stage::Waiting;
+            request->reach = Reach::Server;
         } else {
-            if (errand->reach != Reach::Cache) noteServerIsBack();
-            accept(*errand, reply);
+            if (request->reach != Reach::Cache) noteServerIsBack();
+            accept(*request, reply);
         }
     }
 
-    void accept(TileErrand& errand, Reply& reply) {
-        errand.stale = reply.stale;
-        errand.bytes = std::move(reply.body);
-        errand.stage = Stage::Fetched;
+    void accept(TileErrand& request, Reply& reply) {
+        request.stale = reply.stale;
+        request.bytes = std::move(reply.body);
+        request.stage = Stage::Fetched;
         if (reply.outcome == Reply::Outcome::Found) return;
-        errand.finish({});
+        request.finish({});
         arrived_ = true;
     }
 
     /// A revalidation that fails changes nothing: the stale tile goes on serving.
     void receiveRevalidation(TileId tile, uint64_t /*serial*/, Reply& reply) {
         if (revalidations_.erase(tile) == 0 || reply.outcome == Reply::Outcome::Failed || reply.unchanged) return;
-        const auto [entry, isNew] = errands_.try_emplace(tile);
+        const auto [entry, isNew] = requests_.try_emplace(tile);
         if (isNew) order_.push_back(tile);
         entry->second = {.wanted = entry->second.wanted, .renewed = true};
         accept(entry->second, reply);
@@ -235,17 +236,17 @@ private:
     }
 
     void noteServerIsBack() {
-        for (auto& [tile, errand] : errands_) {
-            if (errand.fault && errand.fault->serverWide) errand.fault.reset();
+        for (auto& [tile, request] : requests_) {
+            if (request.fault && request.fault->serverWide) request.fault.reset();
         }
     }
 
-    void make(TileId tile, uint64_t serial) {
+    void runDecodeJob(TileId tile, uint64_t serial) {
         Lock lock(mutex_);
-        if (TileErrand* errand = find(tile, serial)) {
-            Bytes bytes = std::move(errand->bytes);
+        if (TileErrand* request = find(tile, serial)) {
+            Bytes bytes = std::move(request->bytes);
             lock.unlock();
-            auto [product, fault] = tryToMake(tile, std::move(bytes));
+            auto [product, fault] = tryToDecode(tile, std::move(bytes));
             lock.lock();
             if (find(tile, serial) != nullptr) conclude(tile, std::move(product), std::move(fault));
         }
@@ -253,7 +254,7 @@ private:
         advance(lock);
     }
 
-    std::pair<std::any, std::optional<Fault>> tryToMake(TileId tile, Bytes bytes) const {
+    std::pair<std::any, std::optional<Fault>> tryToDecode(TileId tile, Bytes bytes) const {
         try {
             return {recipe_.make(tile, bytes, stop_.get_token()), std::nullopt};
         } catch (const NotCached&) {
@@ -268,46 +269,46 @@ private:
     }
 
     void conclude(TileId tile, std::any product, std::optional<Fault> fault) {
-        TileErrand& errand = errands_.at(tile);
+        TileErrand& request = requests_.at(tile);
         if (!fault) {
-            if (recipe_.patient && errand.fault) noteServerIsBack();
-            errand.finish(std::move(product));
+            if (recipe_.patient && request.fault) noteServerIsBack();
+            request.finish(std::move(product));
             arrived_ = true;
-        } else if (errand.wanted) {
-            errand.reach = Reach::Afresh;
-            errand.fail(std::move(*fault), now());
+        } else if (request.wanted) {
+            request.reach = Reach::Afresh;
+            request.fail(std::move(*fault), now());
         } else {
             drop(tile);
         }
     }
 
     void drop(TileId tile) {
-        errands_.erase(tile);
+        requests_.erase(tile);
         std::erase(order_, tile);
     }
 
     void setAlarm(const Load& load, Instant time) {
         Instant next = Instant::max();
         const auto consider = [&](Instant when) { next = when > time ? std::min(next, when) : next; };
-        if (load.downloading > 0) consider(lastHeard_ + silenceWorthTelling);
-        for (const auto& [tile, errand] : errands_) {
-            if (errand.fault) consider(errand.fault->retryAt);
+        if (load.downloading > 0) consider(lastHeard_ + slowServerDelay);
+        for (const auto& [tile, request] : requests_) {
+            if (request.fault) consider(request.fault->retryAt);
         }
         if (next < std::exchange(alarm_, next)) alarmSet_.notify_one();
     }
 
     /// A tile that is given up counts as queued even while it is tried, so that probing never wakes the view.
-    FeedStatus survey(Instant time) const {
+    FeedStatus computeStatus(Instant time) const {
         FeedStatus status{.active = stale_.size() + revalidations_.size()};
         status.busy = status.active > 0;
-        status.silent = time >= lastHeard_ + silenceWorthTelling;
+        status.silent = time >= lastHeard_ + slowServerDelay;
         std::string_view cause;
         for (const TileId tile : order_) {
-            const TileErrand& errand = errands_.at(tile);
-            ++(errand.stage == Stage::Waiting || errand.isGivenUp() ? status.queued : status.active);
-            status.busy |= !errand.isGivenUp();
-            const bool isWorthTelling = errand.fault && (errand.fault->serverWide || errand.fault->lasting);
-            if (cause.empty() && isWorthTelling) cause = errand.fault->cause;
+            const TileErrand& request = requests_.at(tile);
+            ++(request.stage == Stage::Waiting || request.isGivenUp() ? status.queued : status.active);
+            status.busy |= !request.isGivenUp();
+            const bool isWorthReporting = request.fault && (request.fault->serverWide || request.fault->lasting);
+            if (cause.empty() && isWorthReporting) cause = request.fault->cause;
         }
         if (!cause.empty()) {
             status.problem =
@@ -328,7 +329,7 @@ private:
     std::stop_source stop_;
 
     mutable std::mutex mutex_;
-    std::unordered_map<TileId, TileErrand> errands_;
+    std::unordered_map<TileId, TileErrand> requests_;
     /// The keys of requests_, most urgent first.
     std::vector<TileId> order_;
     /// Tiles that were delivered stale and are yet to be revalidated.
@@ -347,7 +348,7 @@ private:
 
 TileLoader::TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog)
     : core_(std::make_shared<Core>(std::move(recipe), context, backlog)) {
-    if (core_->retries()) timer_ = std::jthread([this](const std::stop_token& stop) { core_->keepTime(stop); });
+    if (core_->retries()) timer_ = std::jthread([this](const std::stop_token& stop) { core_->runTimer(stop); });
 }
 
 TileLoader::~TileLoader() {
@@ -355,8 +356,8 @@ TileLoader::~TileLoader() {
     core_->close();
 }
 
-void TileLoader::setBacklog(size_t products) {
-    core_->setBacklog(products);
+void TileLoader::setBacklog(size_t decodedTiles) {
+    core_->setBacklog(decodedTiles);
 }
 
 void TileLoader::want(std::span<const TileId> tiles) {

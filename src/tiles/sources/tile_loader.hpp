@@ -42,7 +42,7 @@ public:
     TileLoader& operator=(const TileLoader&) = delete;
 
     /// Sets how many tiles may be decoding or waiting to be taken, which bounds memory.
-    void setBacklog(size_t products);
+    void setBacklog(size_t decodedTiles);
     void want(std::span<const TileId> tiles);
     std::optional<LoadedTile> take();
     FeedStatus status() const;

@@ -12,7 +12,7 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
+constexpr size_t notFound = std::string_view::npos;
 
 /// A browser's address bar hands braces back as %7B and %7D.
 std::string withPlainBraces(std::string_view text) {
@@ -44,13 +44,13 @@ std::string mercatorBox(TileId tile) {
 
 bool TileTemplate::isOne(std::string_view text) {
     const std::string plain = withPlainBraces(text);
-    return plain.find('}', plain.find('{')) != none;
+    return plain.find('}', plain.find('{')) != notFound;
 }
 
 TileTemplate::TileTemplate(std::string_view text) {
     const std::string plain = withPlainBraces(text);
     std::string_view rest = plain;
-    for (size_t open = rest.find('{'); rest.find('}', open) != none; open = rest.find('{')) {
+    for (size_t open = rest.find('{'); rest.find('}', open) != notFound; open = rest.find('{')) {
         const size_t close = rest.find('}', open);
         const std::string name = lowerCase(rest.substr(open + 1, close - open - 1));
         if (!recognise(name, parts_.emplace_back(std::string(rest.substr(0, open))))) {

@@ -12,7 +12,7 @@ namespace {
 using namespace std::chrono_literals;
 using Catch::Contains;
 
-constexpr TileId one{3, 1, 2};
+constexpr TileId someTile{3, 1, 2};
 
 struct Served {
     LoopbackServer server{serveTile};
@@ -64,16 +64,16 @@ TEST_CASE_METHOD(Served, "tiles that are no longer wanted are dropped, even unde
     REQUIRE(eventually([&] { return server.requests().size() == 6; }));
     feed->want({});
     CHECK(feed->status() == FeedStatus{});
-    const Arrivals arrivals = rig.load(*feed, {one});
+    const Arrivals arrivals = rig.load(*feed, {someTile});
     CHECK(arrivals.size() == 1);
-    requireTiles(arrivals, {one});
+    requireTiles(arrivals, {someTile});
     CHECK(server.requests().size() <= 19);
 }
 
 TEST_CASE_METHOD(Served, "no such tile is an answer, and is remembered") {
     serveAlways({GENERATE(200, 204, 400, 404, 410)});
-    CHECK_FALSE(FeedRig(cached).loadOne(map, one));
-    CHECK_FALSE(FeedRig(cached).loadOne(map, one));
+    CHECK_FALSE(FeedRig(cached).loadOne(map, someTile));
+    CHECK_FALSE(FeedRig(cached).loadOne(map, someTile));
     CHECK(server.requests().size() == 1);
 }
 
@@ -104,11 +104,11 @@ TEST_CASE_METHOD(Served, "a first try that fails is repeated, and leaves nothing
 TEST_CASE_METHOD(Served, "a tile that keeps failing is given up and told, while the others come") {
     const std::string huge = pngOf(Image(2049, 1));
     server.setHandler([huge](const HttpRequest& request) {
-        return tileAskedBy(request) == one ? HttpAnswer{200, huge} : serveTile(request);
+        return tileAskedBy(request) == someTile ? HttpAnswer{200, huge} : serveTile(request);
     });
     FeedRig rig;
     const auto feed = rig.open(map);
-    requireTiles(rig.load(*feed, {one, {1, 0, 0}}), {{1, 0, 0}});
+    requireTiles(rig.load(*feed, {someTile, {1, 0, 0}}), {{1, 0, 0}});
     CHECK_THAT(feed->status().problem, Contains(server.host()) && Contains("2049x1") && Contains("tile 3/1/2"));
     feed->want({});
     CHECK(feed->status().problem.empty());
@@ -116,14 +116,14 @@ TEST_CASE_METHOD(Served, "a tile that keeps failing is given up and told, while 
 
 TEST_CASE_METHOD(Served,
                  "a closed port is told, cached tiles still come, and the map fills in when the server returns") {
-    REQUIRE(FeedRig(cached).loadOne(map + "?key=hush-hush", one));
+    REQUIRE(FeedRig(cached).loadOne(map + "?key=hush-hush", someTile));
     server.stop();
     FeedRig rig(cached);
     const auto feed = rig.open(map + "?key=hush-hush");
     const std::vector<TileId> missing = someTiles(5, 25);
     std::vector<TileId> tiles = missing;
-    tiles.push_back(one);
-    requireTiles(rig.load(*feed, tiles), {one});
+    tiles.push_back(someTile);
+    requireTiles(rig.load(*feed, tiles), {someTile});
     CHECK_THAT(feed->status().problem, Contains(server.host() + " cannot be reached: connection refused"));
     CHECK_THAT(feed->status().problem + feed->info().name + feed->info().credit, !Contains("hush"));
 
@@ -165,22 +165,22 @@ TEST_CASE_METHOD(Served, "a silent server is named") {
     serveAlways({.delay = 1h});
     FeedRig rig;
     const auto feed = rig.open(map);
-    feed->want(std::vector{one});
+    feed->want(std::vector{someTile});
     REQUIRE(eventually([&] { return !feed->status().problem.empty(); }));
     CHECK_THAT(feed->status().problem, Contains(server.host() + " is slow to answer"));
     CHECK(feed->status().busy);
 }
 
 TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
-    cacheStale(one);
+    cacheStale(someTile);
     FeedRig rig(cached);
     const auto feed = rig.open(map);
     const auto colours = [&] {
         std::vector<Colour> taken;
-        feed->want(std::vector{one});
+        feed->want(std::vector{someTile});
         REQUIRE(eventually([&] {
             while (const auto arrival = feed->take()) taken.push_back(colourAt(*arrival->pixels));
-            feed->want(taken.empty() ? std::vector{one} : std::vector<TileId>{});
+            feed->want(taken.empty() ? std::vector{someTile} : std::vector<TileId>{});
             return !feed->status().busy;
         }));
         CHECK(feed->status().problem.empty());
@@ -188,25 +188,25 @@ TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
     };
     SECTION("and is confirmed") {
         serveAlways({304, "", {{"Cache-Control", "max-age=600"}}});
-        CHECK(colours() == std::vector{colourOf(one)});
-        CHECK(colours() == std::vector{colourOf(one)});
+        CHECK(colours() == std::vector{colourOf(someTile)});
+        CHECK(colours() == std::vector{colourOf(someTile)});
         REQUIRE(server.requests().size() == 1);
         CHECK(server.requests()[0].header("if-none-match") == "\"1\"");
     }
     SECTION("and comes once more if it has changed") {
         serveAlways({200, tilePng({1, 1, 1})});
-        CHECK(colours() == std::vector{colourOf(one), colourOf({1, 1, 1})});
+        CHECK(colours() == std::vector{colourOf(someTile), colourOf({1, 1, 1})});
     }
     SECTION("and stays when that fails") {
         server.stop();
-        CHECK(colours() == std::vector{colourOf(one)});
+        CHECK(colours() == std::vector{colourOf(someTile)});
     }
 }
 
 TEST_CASE_METHOD(Served, "offline, stale tiles serve and the others are absent") {
-    cacheStale(one);
+    cacheStale(someTile);
     FeedRig rig({.cacheDir = cache.path(), .offline = true});
-    CHECK(rig.loadOne(map, one));
+    CHECK(rig.loadOne(map, someTile));
     CHECK_FALSE(rig.loadOne(map, {1, 0, 0}));
     CHECK(server.requests().empty());
 }
@@ -225,10 +225,10 @@ TEST_CASE_METHOD(Served, "a tile of 512 pixels is four tiles one zoom finer") {
     CHECK(feed->info().maxZoom == 7);
 
     server.forgetRequests();
-    const std::vector<TileId> quarters{one.child(0), one.child(1), one.child(2), one.child(3)};
+    const std::vector<TileId> quarters{someTile.child(0), someTile.child(1), someTile.child(2), someTile.child(3)};
     requireTiles(rig.load(*feed, quarters), quarters);
     REQUIRE(server.requests().size() == 1);
-    CHECK(tileAskedBy(server.requests()[0]) == one);
+    CHECK(tileAskedBy(server.requests()[0]) == someTile);
 }
 
 TEST_CASE_METHOD(Served, "TileJSON names the tiles, and its key stays out of the cache") {
@@ -244,7 +244,7 @@ TEST_CASE_METHOD(Served, "TileJSON names the tiles, and its key stays out of the
         CHECK(feed->info().name == "Town");
         CHECK(feed->info().credit == "© Town");
         CHECK(feed->info().maxZoom == 9);
-        CHECK(colourAt(*rig.load(*feed, {one, {3, 7, 7}}).at(one)) == colourOf({3, 1, 5}));
+        CHECK(colourAt(*rig.load(*feed, {someTile, {3, 7, 7}}).at(someTile)) == colourOf({3, 1, 5}));
     }
     REQUIRE(server.requests().size() == 2);
     CHECK(server.requests()[1].target == "/town/3/1/5.png?key=hush-hush");

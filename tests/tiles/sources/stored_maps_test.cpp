@@ -15,11 +15,11 @@ namespace {
 using Catch::Contains;
 using Tiles = std::map<TileId, std::string>;
 
-constexpr TileId town{10, 558, 355};
+constexpr TileId townTile{10, 558, 355};
 
 Tiles townTiles(int sidePx = tileSizePx) {
     Tiles tiles;
-    for (const TileId tile : {town, town.child(1), town.child(2)}) tiles[tile] = tilePng(tile, sidePx);
+    for (const TileId tile : {townTile, townTile.child(1), townTile.child(2)}) tiles[tile] = tilePng(tile, sidePx);
     return tiles;
 }
 
@@ -71,7 +71,7 @@ TEST_CASE_METHOD(Stored, "settings follow a hash sign, unless it is part of a na
     const std::string path = writeFolder(townTiles(), "site #2/a#opacity=0");
     CHECK(openMap(path, rig.context).opacity == 1);
     CHECK(openMap(path + "#opacity=0.25", rig.context).opacity == 0.25F);
-    CHECK(rig.loadOne(path + "/{z}/{x}/{y}.png#maxzoom=12", town));
+    CHECK(rig.loadOne(path + "/{z}/{x}/{y}.png#maxzoom=12", townTile));
     CHECK_THROWS_WITH(rig.open("lost #3.tif"), Contains("lost #3.tif"));
 }
 
@@ -106,27 +106,27 @@ TEST_CASE_METHOD(Stored, "folders and archives give the same tiles, and show fro
         [&] {
             return writeMbtiles(townTiles(), "ALTER TABLE tiles RENAME TO map; CREATE VIEW tiles AS SELECT * FROM map");
         },
-        [&] { return folder.write("town.bin", writePmtiles(townTiles(), {.bounds = town.bounds()})); }};
+        [&] { return folder.write("town.bin", writePmtiles(townTiles(), {.bounds = townTile.bounds()})); }};
     const std::string source = writers[GENERATE(range(0, 5))]();
     CHECK(looksLikeMap(source + "#opacity=1"));
     const auto feed = rig.open(source);
     CHECK_THAT(feed->info().credit, Catch::StartsWith("Map: town"));
     CHECK(feed->info().maxZoom == 11);
-    CHECK(feed->info().bounds.westDeg == Approx(town.bounds().westDeg));
-    CHECK(feed->info().bounds.northDeg == Approx(town.bounds().northDeg));
+    CHECK(feed->info().bounds.westDeg == Approx(townTile.bounds().westDeg));
+    CHECK(feed->info().bounds.northDeg == Approx(townTile.bounds().northDeg));
 
-    const TileId far{5, town.x >> 5U, town.y >> 5U};
-    const Arrivals arrivals = rig.load(*feed, {town, town.child(0), town.child(1), town.parent(), far});
-    requireTiles(arrivals, {town, town.child(1)});
-    CHECK_FALSE(arrivals.at(town.child(0)));
-    CHECK(colourAt(*arrivals.at(town.parent()), 127, 128) == colourOf(town));
-    CHECK(colourAt(*arrivals.at(town.parent()), 128, 128) == Colour{});
-    CHECK(colourAt(*arrivals.at(far), town.x % 32 * 8 + 7, town.y % 32 * 8) == colourOf(town));
-    CHECK(colourAt(*arrivals.at(far), town.x % 32 * 8 + 8, town.y % 32 * 8) == Colour{});
+    const TileId far{5, townTile.x >> 5U, townTile.y >> 5U};
+    const Arrivals arrivals = rig.load(*feed, {townTile, townTile.child(0), townTile.child(1), townTile.parent(), far});
+    requireTiles(arrivals, {townTile, townTile.child(1)});
+    CHECK_FALSE(arrivals.at(townTile.child(0)));
+    CHECK(colourAt(*arrivals.at(townTile.parent()), 127, 128) == colourOf(townTile));
+    CHECK(colourAt(*arrivals.at(townTile.parent()), 128, 128) == Colour{});
+    CHECK(colourAt(*arrivals.at(far), townTile.x % 32 * 8 + 7, townTile.y % 32 * 8) == colourOf(townTile));
+    CHECK(colourAt(*arrivals.at(far), townTile.x % 32 * 8 + 8, townTile.y % 32 * 8) == Colour{});
 }
 
 TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe itself") {
-    std::string source = writeFolder({{withFlippedRow(town), tilePng(town)}});
+    std::string source = writeFolder({{withFlippedRow(townTile), tilePng(townTile)}});
     SECTION("by a setting") {
         source += "#scheme=tms";
     }
@@ -138,7 +138,7 @@ TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe i
         CHECK(rig.open(source)->info().credit == "Us");
         CHECK(rig.open(source + "#credit=Them")->info().credit == "Them");
     }
-    CHECK(colourAt(rig.loadOne(source, town).value()) == colourOf(town));
+    CHECK(colourAt(rig.loadOne(source, townTile).value()) == colourOf(townTile));
 }
 
 TEST_CASE_METHOD(Stored, "a set across 180 degrees has bounds across 180 degrees") {
@@ -150,17 +150,17 @@ TEST_CASE_METHOD(Stored, "a set across 180 degrees has bounds across 180 degrees
 TEST_CASE_METHOD(Stored, "tiles of other sizes come as 256 pixels, and maxzoom counts the source's zooms") {
     const auto large = rig.open(writeFolder(townTiles(512), "large") + "#maxzoom=10");
     CHECK(large->info().maxZoom == 11);
-    const Arrivals arrivals = rig.load(*large, {town.child(3), town});
-    requireTiles(arrivals, {town.child(3)});
-    CHECK(colourAt(*arrivals.at(town), 200, 50) == colourOf(town.child(1)));
-    CHECK(colourAt(rig.loadOne(writeFolder(townTiles(100), "small"), town).value()) == colourOf(town));
+    const Arrivals arrivals = rig.load(*large, {townTile.child(3), townTile});
+    requireTiles(arrivals, {townTile.child(3)});
+    CHECK(colourAt(*arrivals.at(townTile), 200, 50) == colourOf(townTile.child(1)));
+    CHECK(colourAt(rig.loadOne(writeFolder(townTiles(100), "small"), townTile).value()) == colourOf(townTile));
 }
 
 TEST_CASE_METHOD(Stored, "a damaged tile is told, and the others come") {
     Tiles tiles = townTiles();
-    tiles[town].resize(200);
+    tiles[townTile].resize(200);
     const auto feed = rig.open(writeFolder(tiles));
-    requireTiles(rig.load(*feed, {town, town.child(1)}), {town.child(1)});
+    requireTiles(rig.load(*feed, {townTile, townTile.child(1)}), {townTile.child(1)});
     CHECK(feed->status().problem == "town: tile 10/558/355: the picture is cut off");
 }
 
@@ -173,8 +173,8 @@ TEST_CASE_METHOD(Stored, "what is no map is refused by name and cause") {
     refused(folder.write("empty.mbtiles", ""), "empty");
     refused(folder.write("text.mbtiles", std::string(999, 'x')), "not a database");
     refused(folder.write("vector.pmtiles", writePmtiles(townTiles(), {.tileType = 1})), "vector tiles");
-    refused(writeMbtiles({{town, "\x1F\x8B packed"}}), "vector tiles");
-    refused(writeFolder({{town, "words"}}), "not a PNG");
+    refused(writeMbtiles({{townTile, "\x1F\x8B packed"}}), "vector tiles");
+    refused(writeFolder({{townTile, "words"}}), "not a PNG");
     refused("ftp://127.0.0.1/map.tif", "only http and https");
     CHECK_FALSE(looksLikeMap(folder.path()));
     CHECK_FALSE(looksLikeMap(folder.write("scan.las", "LASF")));

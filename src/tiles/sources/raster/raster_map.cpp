@@ -13,7 +13,7 @@ namespace {
 /// A finer zoom is not worth four times the tiles if the raster exceeds the last by less than this part of a zoom.
 constexpr double zoomSlack = 0.1;
 
-MapInfo toMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {
+MapInfo rasterMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {
     const RasterPlace& place = raster.place;
     const std::string copyright = raster.file.copyright();
     MapInfo info{.name = shortNameOf(spec.location), .bounds = place.bounds};
@@ -31,7 +31,7 @@ MapInfo toMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {
 }  // namespace
 
 MapRecipe rasterRecipe(const SourceSpec& spec, OpenedRaster raster) {
-    MapInfo info = toMapInfo(spec, raster);
+    MapInfo info = rasterMapInfo(spec, raster);
     const RasterPlace place = raster.place;
     const auto readColours = [colours = RasterColours(raster.file)](RasterFile& from, const RasterWindow& window) {
         return colours.read(from, window);

@@ -17,7 +17,7 @@ constexpr double quickToReadPixels = 512 * 512;
 constexpr double mostPixelsKept = 64e6;
 constexpr double mostSequentialPixelsKept = 512e6;
 constexpr int pieceSidePx = 1024;
-constexpr const char* subject = "the overviews of a raster cannot be kept on the disk";
+constexpr const char* pyramidErrorSubject = "the overviews of a raster cannot be kept on the disk";
 
 FileHandle makeNamelessFile(const std::string& preferredFolder) {
     std::error_code ignored;
@@ -28,7 +28,7 @@ FileHandle makeNamelessFile(const std::string& preferredFolder) {
         FileHandle file(mkostemp(path.data(), O_CLOEXEC));
         if (file && unlink(path.c_str()) == 0) return file;
     }
-    throw InputError(subject, lastSystemError());
+    throw InputError(pyramidErrorSubject, lastSystemError());
 }
 
 /// The size to read at a time. It follows the raster's blocks, so that each is decoded once, in multiples of `step`.
@@ -78,7 +78,7 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
             for (int y = 0; y < image.height; ++y) {
                 const ByteSpan row(image.pixel(0, y), static_cast<size_t>(image.width) * 4);
                 if (!file_.writeAt(offsetOf(level, left >> steps, (top >> steps) + y), row))
-                    throw InputError(subject, lastSystemError());
+                    throw InputError(pyramidErrorSubject, lastSystemError());
             }
         }
     }
@@ -90,7 +90,7 @@ Image RasterPyramid::read(const RasterWindow& window) const {
     for (int y = 0; y < window.height; ++y) {
         const auto offset = static_cast<off_t>(offsetOf(window.level, window.left, window.top + y));
         if (pread(file_.descriptor(), image.pixel(0, y), rowBytes, offset) != rowBytes)
-            throw InputError(subject, lastSystemError());
+            throw InputError(pyramidErrorSubject, lastSystemError());
     }
     return image;
 }
