@@ -51,12 +51,12 @@ struct OpenContext {
 std::vector<ModelRequest> planModels(const std::vector<std::string>& paths, const PlacingOptions& placing,
                                      const std::string& columns);
 
-/// Reads, indexes and georeferences a model. Blocks; throws InputError or Cancelled. Unless the request gives a
-/// location, a placement saved in a sidecar applies, and shows in the result's request.
+/// Reads, indexes and georeferences a model. Blocks; throws InputError or Cancelled.
+/// Unless the request gives a location, a placement saved in a sidecar applies, and shows in the result's request.
 Model openModel(const ModelRequest& request, const OpenContext& context);
 
-/// The same model with other placing options. If only `hand` differs, this is instant and keeps the projection. Throws
-/// InputError.
+/// The same model with other placing options. If only `hand` differs, this is instant and keeps the projection.
+/// Throws InputError.
 Model withPlacing(const Model& model, const PlacingOptions& placing);
 
 /// Whether withPlacing() has changed the file's units to or from degrees. The model is then in the right place, but its

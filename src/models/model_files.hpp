@@ -26,8 +26,8 @@ public:
     /// Null unless the cloud is one COPC file.
     std::shared_ptr<const ByteSource> loneCopc() const;
 
-    /// Georeferences the measured or indexed data and returns the model. `tree` and `site` may be null. Throws
-    /// InputError.
+    /// Georeferences the measured or indexed data and returns the model. `tree` and `site` may be null.
+    /// Throws InputError.
     Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
                 const std::shared_ptr<const Site>& site = nullptr) const;
 
@@ -40,8 +40,8 @@ private:
     std::vector<std::string> warnings_;
 };
 
-/// The model's placement under its request's options, transformed through the site's datum. `site` may be null. Throws
-/// InputError, which names the model.
+/// The model's placement under its request's options, transformed through the site's datum. `site` may be null.
+/// Throws InputError, which names the model.
 Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site);
 
 }  // namespace geodrape

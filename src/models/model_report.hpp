@@ -20,8 +20,8 @@ struct ModelReport {
     std::array<double, 2> heightsM{0, 0};
 };
 
-/// Measures every point (of a remote COPC file, only the top levels) without building an index. Coordinates are
-/// transformed through the site's datum. Blocks; throws InputError or Cancelled.
+/// Measures every point (of a remote COPC file, only the top levels) without building an index.
+/// Coordinates are transformed through the site's datum. Blocks; throws InputError or Cancelled.
 ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
                         const std::shared_ptr<const Site>& site = nullptr);
 

@@ -9,8 +9,8 @@
 
 namespace geodrape {
 
-/// Runs a Dispatcher on the network thread, and lets any thread post tasks to it. Remote files and request handles
-/// share ownership of it, so they may outlive the Network.
+/// Runs a Dispatcher on the network thread, and lets any thread post tasks to it.
+/// Remote files and request handles share ownership of it, so they may outlive the Network.
 class Client : public std::enable_shared_from_this<Client> {
 public:
     using Task = std::function<void(Dispatcher&)>;

@@ -32,8 +32,8 @@ struct CacheEntry {
 
 int64_t unixTimeMs();
 
-/// The HTTP cache: an SQLite file with LRU eviction, which several processes may share. For one thread. It never
-/// throws: a failure is reported to `notify` once, and only disables caching.
+/// The HTTP cache: an SQLite file with LRU eviction, which several processes may share. For one thread.
+/// It never throws: a failure is reported to `notify` once, and only disables caching.
 class DiskCache {
 public:
     static constexpr int formatVersion = 1;

@@ -48,13 +48,13 @@ public:
     std::shared_ptr<const ByteSource> openUrl(const std::string& url);
     /// Makes one asynchronous attempt. Requests to one server start in the order in which they were made.
     [[nodiscard]] Ticket fetch(Request request, ReplyHandler handler);
-    /// Blocks, retries a few times, and falls back on a stale cached copy. The reply is Found or Absent. Throws
-    /// NetworkError or NotCached.
+    /// Blocks, retries a few times, and falls back on a stale cached copy. The reply is Found or Absent.
+    /// Throws NetworkError or NotCached.
     Reply fetchNow(const Request& request);
     /// How many requests keep a server busy. With more, the later ones only wait.
     int usefulRequestsPerHost() const;
-    /// Allows requests to the URL's server again after it has blocked the program. Call it only when the user opens a
-    /// source.
+    /// Allows requests to the URL's server again after it has blocked the program.
+    /// Call it only when the user opens a source.
     void unblock(std::string_view url);
     /// A pool for blocking I/O, such as reads of a remote file, which would otherwise stall the common workers.
     JobPool& patientJobs();

@@ -43,8 +43,8 @@ struct Request {
     /// With a range: the Reply::fileVersion that the bytes must belong to.
     std::string fileVersion;
     size_t maxBytes = size_t{16} << 20U;
-    /// Optional validator. Returns what is wrong with a body ("a cut-off picture"), or an empty string. A body that
-    /// fails is never cached.
+    /// Optional validator. Returns what is wrong with a body ("a cut-off picture"), or an empty string.
+    /// A body that fails is never cached.
     std::string_view (*findFlaw)(ByteSpan body) = nullptr;
 };
 

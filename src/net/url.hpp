@@ -23,8 +23,8 @@ std::vector<std::string_view> secretsOf(std::string_view url);
 /// The URL with asterisks in place of its secrets.
 std::string maskedUrl(std::string_view url);
 
-/// Replaces each of the URL's secrets in a body with a marker before caching, and back. TileJSON, for one, repeats the
-/// key.
+/// Replaces each of the URL's secrets in a body with a marker before caching, and back.
+/// TileJSON, for one, repeats the key.
 Bytes hideSecrets(Bytes body, std::string_view url);
 Bytes restoreSecrets(Bytes body, std::string_view url);
 

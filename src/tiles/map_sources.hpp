@@ -31,8 +31,8 @@ struct OpenedMap {
     std::shared_ptr<const RasterFacts> raster;
 };
 
-/// Opens SOURCE or SOURCE#SETTINGS. It may block on files or a server, so the window calls it off the main thread. A
-/// raster is transformed through the site's datum. Throws InputError, or UsageError for a malformed setting.
+/// Opens SOURCE or SOURCE#SETTINGS. It may block on files or a server, so the window calls it off the main thread.
+/// A raster is transformed through the site's datum. Throws InputError, or UsageError for a malformed setting.
 OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site = nullptr);
 
 /// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.

@@ -47,8 +47,8 @@ struct FeedStatus {
     bool operator==(const FeedStatus&) const = default;
 };
 
-/// An asynchronous source of one map's decoded tiles, like an imagery provider in Cesium. Main thread only; it never
-/// blocks.
+/// An asynchronous source of one map's decoded tiles, like an imagery provider in Cesium.
+/// Main thread only; it never blocks.
 class TileFeed {
 public:
     virtual ~TileFeed() = default;

@@ -27,8 +27,8 @@ public:
     /// Passes every point to `onRun`, and after each block tells `onBlock` how many are done. Both run on workers.
     void readAll(const std::function<void(const PointRun&, unsigned worker)>& onRun,
                  const std::function<void(size_t blocksDone)>& onBlock);
-    /// Call after readAll(). Returns the tally's snapshot with the files' warnings added. Throws InputError if there
-    /// were no points.
+    /// Call after readAll(). Returns the tally's snapshot with the files' warnings added.
+    /// Throws InputError if there were no points.
     CloudTally::Snapshot conclude(const CloudTally& tally, const glm::dvec3& axisScale) const;
 
 private:

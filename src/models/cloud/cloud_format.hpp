@@ -9,8 +9,8 @@
 #include "models/cloud/cloud_store.hpp"
 #include "models/model_facts.hpp"
 
-// Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md. Points and node bounds are stored
-// in tree units (see ChunkTree::axisScale).
+// Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md.
+// Points and node bounds are stored in tree units (see ChunkTree::axisScale).
 
 namespace geodrape {
 

@@ -53,8 +53,8 @@ struct IndexOptions {
     IndexSizes sizes;
 };
 
-/// Computes statistics in one pass over every point, without building an index. Throws InputError, also for a cloud
-/// with no points, or Cancelled.
+/// Computes statistics in one pass over every point, without building an index.
+/// Throws InputError, also for a cloud with no points, or Cancelled.
 ModelFacts measureCloud(const CloudInput& input, Progress& progress);
 
 /// Opens the cloud's index, or builds it on all cores. Throws as measureCloud does.

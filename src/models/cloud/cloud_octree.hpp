@@ -22,8 +22,8 @@ struct Forest {
     double typicalSpacing() const;
 };
 
-/// Writes an LOD octree from the leaves up; each parent is a subsample of its children. Thread-safe; throws
-/// StoreFailure.
+/// Writes an LOD octree from the leaves up; each parent is a subsample of its children.
+/// Thread-safe; throws StoreFailure.
 class OctreeWriter {
 public:
     OctreeWriter(CloudStore& store, size_t nodePoints) : store_(store), nodePoints_(nodePoints) {}

@@ -20,8 +20,8 @@ struct SortingJob {
 };
 
 /// Writes the octree of a spill file of any size, on all cores. It bucket-sorts the points into the top cells of the
-/// octree, then builds each bucket's subtree in memory. `sample` is a uniform sample of the points. Throws StoreFailure
-/// or Cancelled.
+/// octree, then builds each bucket's subtree in memory. `sample` is a uniform sample of the points.
+/// Throws StoreFailure or Cancelled.
 Forest writeTreeOfPile(Pile pile, std::vector<CloudPoint> sample, const SortingJob& job);
 
 }  // namespace geodrape

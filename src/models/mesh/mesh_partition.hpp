@@ -34,8 +34,8 @@ struct MeshPartition {
     std::vector<size_t> levelEdges;
 };
 
-/// Splits the triangles at the median of their longest axis until no leaf has more than `leafTriangles`. Throws
-/// Cancelled.
+/// Splits the triangles at the median of their longest axis until no leaf has more than `leafTriangles`.
+/// Throws Cancelled.
 MeshPartition partitionMesh(const MeshStock& stock, std::span<const uint32_t> indices, uint32_t leafTriangles,
                             const Progress& progress);
 

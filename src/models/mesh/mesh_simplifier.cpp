@@ -115,8 +115,8 @@ private:
                                      sizeof withTwins[0], 3 * target_,
                                      static_cast<float>(allowedDeviation * spacing_ / extent), 0, &error));
         if (kept.empty()) return {all};
-        // On flat ground every collapse is free, and they leave slivers and folds. Those are slow to draw, and
-        // one with no area hides a border from meshoptimizer at the next level.
+        // On flat ground every collapse is free, and they leave slivers and folds.
+        // Those are slow to draw, and one with no area hides a border from meshoptimizer at the next level.
         flipLongEdges(kept, surface_.positions, 2 * spacing_, std::max(error / 2.0, 1e-6) * extent);
         return {std::move(kept), error * extent};
     }

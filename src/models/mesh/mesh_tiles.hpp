@@ -8,8 +8,8 @@
 
 namespace geodrape {
 
-/// Reads one or more files as one mesh, shrinking textures until together they fit `limits`. Throws InputError or
-/// Cancelled.
+/// Reads one or more files as one mesh, shrinking textures until together they fit `limits`.
+/// Throws InputError or Cancelled.
 MeshData readMeshTiles(const std::vector<std::string>& files, Progress& progress, const TextureLimits& limits = {});
 
 }  // namespace geodrape

@@ -20,8 +20,8 @@ struct MeshTreeSizes {
     uint32_t innerTriangles = 8192;
 };
 
-/// Builds a mesh's LOD tree, on all cores. Any cut through the tree is free of cracks. Move the mesh in: its memory is
-/// freed as the tree grows. Throws Cancelled.
+/// Builds a mesh's LOD tree, on all cores. Any cut through the tree is free of cracks.
+/// Move the mesh in: its memory is freed as the tree grows. Throws Cancelled.
 std::shared_ptr<const ChunkTree> buildMeshTree(MeshData mesh, glm::dvec3 axisScale, Progress& progress,
                                                const MeshTreeSizes& sizes = {});
 

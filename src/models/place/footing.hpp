@@ -39,8 +39,8 @@ std::vector<glm::dvec3> latticeOver(const Box& box);
 Footing findFooting(const ModelFacts& facts, Georeference reference, const PointSampler& sampler,
                     std::shared_ptr<const Site> site);
 
-/// Decides the georeference, builds the base transform and applies the manual moves. Throws InputError, which does not
-/// name the file.
+/// Decides the georeference, builds the base transform and applies the manual moves.
+/// Throws InputError, which does not name the file.
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
                      const PointSampler& sampler = {}, const std::shared_ptr<const Site>& site = nullptr);
 

@@ -21,8 +21,8 @@ struct CrsClaim {
     std::vector<std::string> notes;
 };
 
-/// The raw georeferencing of a file and its sidecars: WKT, GeoTIFF keys, .prj text and offsets. Parsing it needs PROJ,
-/// so that is put off until a method is called.
+/// The raw georeferencing of a file and its sidecars: WKT, GeoTIFF keys, .prj text and offsets.
+/// Parsing it needs PROJ, so that is put off until a method is called.
 struct PlaceEvidence {
     CrsRecords records;
     /// The text of the .prj sidecar.

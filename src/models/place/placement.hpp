@@ -58,15 +58,15 @@ class Projection {
 public:
     virtual ~Projection() = default;
 
-    /// Transforms in place, to within a millimetre; fast for points that lie close together. A point that cannot be
-    /// transformed becomes NaN.
+    /// Transforms in place, to within a millimetre; fast for points that lie close together.
+    /// A point that cannot be transformed becomes NaN.
     virtual void apply(std::span<glm::dvec3> points) const = 0;
 };
 
 struct Footing;
 
-/// Where a model is on Earth: ECEF = toEarth * projection(file coordinates). Manual moves change only `toEarth`, so
-/// that no chunk is loaded again while the user drags.
+/// Where a model is on Earth: ECEF = toEarth * projection(file coordinates).
+/// Manual moves change only `toEarth`, so that no chunk is loaded again while the user drags.
 struct Placement {
     std::shared_ptr<const Projection> projection;
     /// A similarity transform: rotation, uniform scale and translation.

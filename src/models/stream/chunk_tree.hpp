@@ -36,8 +36,8 @@ public:
     virtual ~ChunkTree() = default;
 
     virtual ModelKind kind() const = 0;
-    /// File coordinates times this give "tree units", which are the same length on all axes. It is (1, 1, 1) except for
-    /// files in degrees.
+    /// File coordinates times this give "tree units", which are the same length on all axes.
+    /// It is (1, 1, 1) except for files in degrees.
     virtual glm::dvec3 axisScale() const = 0;
     virtual std::vector<TreeNode> roots() const = 0;
     /// Runs on many workers at once, and may block. Throws InputError.

@@ -5,8 +5,8 @@
 
 namespace geodrape {
 
-/// About `count` points in model space, spread evenly over a cloud or mesh, taken from its coarse LODs. Noise points
-/// are left out. Blocks; throws InputError.
+/// About `count` points in model space, spread evenly over a cloud or mesh, taken from its coarse LODs.
+/// Noise points are left out. Blocks; throws InputError.
 std::vector<glm::dvec3> sampleEvenly(const ChunkTree& tree, const Projection& projection, size_t count);
 
 }  // namespace geodrape

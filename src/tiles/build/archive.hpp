@@ -19,8 +19,8 @@ struct BuiltArchive {
     uint64_t bytes = 0;
 };
 
-/// Collects the area and attributions of a PMTiles archive that is being built. Methods throw InputError, which names
-/// the archive.
+/// Collects the area and attributions of a PMTiles archive that is being built.
+/// Methods throw InputError, which names the archive.
 class ArchiveCover {
 public:
     ArchiveCover(std::string path, const std::optional<GeoBox>& area) : path_(std::move(path)), area_(area) {}

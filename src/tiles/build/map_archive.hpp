@@ -18,8 +18,8 @@ struct MapArchivePlan {
     std::optional<int> maxZoom;
 };
 
-/// Composites maps, the first at the bottom, into a PMTiles archive of PNG tiles. Throws InputError or Cancelled, and
-/// then leaves no file.
+/// Composites maps, the first at the bottom, into a PMTiles archive of PNG tiles.
+/// Throws InputError or Cancelled, and then leaves no file.
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
                              Network& network, Progress& progress);
 

@@ -323,8 +323,8 @@ private:
     Network& network_;
     JobPool& jobs_;
     const Wake wake_;
-    /// Held while the pool or the wake is used, so that neither is used after close(). Recursive, since a pool without
-    /// threads runs jobs inline.
+    /// Held while the pool or the wake is used, so that neither is used after close().
+    /// Recursive, since a pool without threads runs jobs inline.
     std::recursive_mutex contextMutex_;
     std::stop_source stop_;
 

@@ -83,15 +83,15 @@ public:
     Box extent() const;
     void setProjection(std::shared_ptr<const RasterProjection> projection);
 
-    /// Reads pixel-interleaved values, `stride` to a pixel. `Value` is uint8_t or float. `averages` chooses average
-    /// resampling over nearest neighbour.
+    /// Reads pixel-interleaved values, `stride` to a pixel. `Value` is uint8_t or float.
+    /// `averages` chooses average resampling over nearest neighbour.
     template <class Value>
     void read(const RasterWindow& window, std::vector<int> bands, bool averages, Value* into, int stride);
     /// Reads the no-data mask: from 0 where no band has data to 255. Empty if every pixel is valid.
     Bytes readCoverage(const RasterWindow& window, const RasterBands& bands);
 
-    // These convert in place between pixel coordinates and longitude and latitude, and need setProjection() first. A
-    // point that cannot be transformed becomes NaN.
+    // These convert in place between pixel coordinates and longitude and latitude, and need setProjection() first.
+    // A point that cannot be transformed becomes NaN.
     void toDegrees(std::span<double> x, std::span<double> y);
     /// The points must be evenly spaced along a parallel, since most of them are interpolated.
     void toPixels(std::span<double> x, std::span<double> y);

@@ -41,8 +41,8 @@ public:
     /// Whether the level is read from our own RasterPyramid, and not through GDAL.
     bool keeps(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
 
-    /// Calls `work` with a RasterFile from a pool, since GDAL datasets are not thread-safe. If `work` throws, that file
-    /// is closed, since GDAL may remember the failure.
+    /// Calls `work` with a RasterFile from a pool, since GDAL datasets are not thread-safe.
+    /// If `work` throws, that file is closed, since GDAL may remember the failure.
     template <class Work>
     auto use(const Work& work) {
         std::optional<RasterFile> file = borrow();

@@ -19,8 +19,8 @@ public:
     /// The finest level worth keeping, or nothing where the raster is quick to read as it is.
     static std::optional<int> firstLevelFor(const RasterLayout& layout);
 
-    /// Creates its file in `folder`, or else in the system's temporary folder. Throws InputError, or Cancelled once
-    /// stopped.
+    /// Creates its file in `folder`, or else in the system's temporary folder.
+    /// Throws InputError, or Cancelled once stopped.
     RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
                   const std::stop_token& stop);
 
