@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "feed_rig.hpp"
+#include "tile_source_rig.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
 /// GDAL takes its own mutexes in both orders, which ThreadSanitizer reports even on one thread. Races still count.
@@ -63,7 +63,7 @@ struct Rasters {
         return translate(folder.write("plain.png", pngOf(image)), folder.path(name), words);
     }
 
-    /// So many pixels east and south of a place. With no tile there, it is transparent.
+    /// The colour at an offset in pixels from a place. With no tile there, it is transparent.
     Colour colourNear(TileFeed& feed, const Geodetic& place, int zoom, double eastPx, double southPx) {
         const double across = std::ldexp(tileSizePx, zoom);
         const glm::dvec2 at = toMercator(place.latDeg, place.lonDeg) + glm::dvec2(eastPx, southPx) / across;
@@ -145,7 +145,7 @@ TEST_CASE_METHOD(Rasters, "rasters may cross 180 degrees, cover the Earth or hol
     CHECK(colourNear(*arctic, {75, 135}, 0, 0, 0) == Colour{0, 200, 0, 255});
 }
 
-TEST_CASE_METHOD(Rasters, "a picture is placed by its side files, or refused for having no place") {
+TEST_CASE_METHOD(Rasters, "a picture is placed by its sidecars, or refused for having no place") {
     const std::string path = folder.write("photo.png", pngOf(quarters(120, 90)));
     CHECK_THROWS_WITH(rig.open(path), Contains(path) && Contains("no place"));
     folder.write("photo.pgw", "10\n0\n0\n-10\n601405\n5340445\n");

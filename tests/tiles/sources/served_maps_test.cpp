@@ -2,9 +2,9 @@
 #include <filesystem>
 #include <set>
 
-#include "feed_rig.hpp"
 #include "support/eventually.hpp"
 #include "support/random.hpp"
+#include "tile_source_rig.hpp"
 
 namespace geodrape::test {
 namespace {

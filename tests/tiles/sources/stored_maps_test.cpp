@@ -2,10 +2,10 @@
 
 #include <catch2/catch.hpp>
 
-#include "feed_rig.hpp"
 #include "net/database.hpp"
 #include "support/eventually.hpp"
 #include "support/pmtiles_writer.hpp"
+#include "tile_source_rig.hpp"
 #include "tiles/sources/source_spec.hpp"
 #include "tiles/sources/tile_template.hpp"
 

@@ -1,4 +1,4 @@
-#include "feed_rig.hpp"
+#include "tile_source_rig.hpp"
 
 #include <catch2/catch.hpp>
 
