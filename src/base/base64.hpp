@@ -7,7 +7,7 @@
 namespace geodrape {
 
 std::string base64Encoded(ByteSpan bytes);
-/// Padding and line breaks are passed over.
+/// Skips padding, line breaks and any other character outside the alphabet.
 Bytes base64Decoded(std::string_view text);
 
 }  // namespace geodrape

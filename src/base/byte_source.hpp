@@ -12,7 +12,7 @@ class ByteSource {
 public:
     virtual ~ByteSource() = default;
 
-    /// What messages call it.
+    /// The path or URL, as error messages show it.
     virtual const std::string& name() const = 0;
     virtual uint64_t size() const = 0;
     /// Fills all of `into`, or throws InputError.

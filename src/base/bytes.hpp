@@ -22,7 +22,7 @@ inline ByteSpan asBytes(std::string_view text) {
     return {reinterpret_cast<const uint8_t*>(text.data()), text.size()};
 }
 
-/// A little-endian value at any alignment. The caller has checked the bounds.
+/// Reads a little-endian value at any alignment. The caller must have checked the bounds.
 template <class Value>
 Value loadLittle(const uint8_t* at) {
     Value value;

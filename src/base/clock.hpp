@@ -2,10 +2,10 @@
 
 namespace geodrape {
 
-/// On a clock that never jumps. Only differences mean anything.
+/// Reads a monotonic clock. Only the difference between two readings is meaningful.
 double nowSeconds();
 
-/// Since the process began, the loading of its libraries included. Linux keeps that moment to 10 ms.
+/// Includes the time to load shared libraries. Linux records the start time to 10 ms.
 double secondsSinceProcessStart();
 
 }  // namespace geodrape

@@ -27,18 +27,18 @@ DraftFile::DraftFile(std::string path) : path_(std::move(path)) {
     const fs::path target = resolved.empty() ? fs::absolute(path_, ignored) : resolved;
     fs::create_directories(target.parent_path(), ignored);
     target_ = target;
-    draftName_ = fmt::format("{}.{}.part", target_, gettid());
-    // A nameless file gets its name through /proc.
+    temporaryPath_ = fmt::format("{}.{}.part", target_, gettid());
+    // An O_TMPFILE file can be linked into its folder only through /proc.
     if (fs::exists("/proc/self/fd", ignored))
         file_ = FileHandle(::open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
     if (file_) return;
-    file_ = FileHandle(::open(draftName_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+    file_ = FileHandle(::open(temporaryPath_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
     if (!file_) fail();
     isNamed_ = true;
 }
 
 DraftFile::~DraftFile() {
-    if (isNamed_) unlink(draftName_.c_str());
+    if (isNamed_) unlink(temporaryPath_.c_str());
 }
 
 void DraftFile::writeAt(uint64_t offset, ByteSpan bytes) const {
@@ -48,12 +48,12 @@ void DraftFile::writeAt(uint64_t offset, ByteSpan bytes) const {
 void DraftFile::publish() {
     if (fsync(file_.descriptor()) != 0) fail();
     if (!isNamed_) {
-        unlink(draftName_.c_str());
+        unlink(temporaryPath_.c_str());
         const std::string open = fmt::format("/proc/self/fd/{}", file_.descriptor());
-        if (linkat(AT_FDCWD, open.c_str(), AT_FDCWD, draftName_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+        if (linkat(AT_FDCWD, open.c_str(), AT_FDCWD, temporaryPath_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
         isNamed_ = true;
     }
-    if (rename(draftName_.c_str(), target_.c_str()) != 0) fail();
+    if (rename(temporaryPath_.c_str(), target_.c_str()) != 0) fail();
     isNamed_ = false;
 }
 

@@ -4,11 +4,11 @@
 
 namespace geodrape {
 
-/// A file that takes the place of another only once it is whole. Until then it has no name where the file system
-/// allows that, so that a kill leaves nothing behind. Everything throws InputError.
+/// An output file that atomically replaces the file at its path on commit(). Until then it is an unnamed temporary file
+/// where the file system allows, so a killed process leaves nothing behind. All methods throw InputError.
 class DraftFile {
 public:
-    /// Makes the folders on the way.
+    /// Creates any missing parent folders.
     explicit DraftFile(std::string path);
     ~DraftFile();
     DraftFile(const DraftFile&) = delete;
@@ -22,12 +22,12 @@ private:
 
     std::string path_;
     std::string target_;
-    std::string draftName_;
+    std::string temporaryPath_;
     bool isNamed_ = false;
     FileHandle file_;
 };
 
-/// Whether a path names a device, a pipe or a link that leads nowhere, which a rename must not replace.
+/// Whether a path names a device, a pipe or a dangling link, which a rename must not replace.
 bool isStream(const std::string& path);
 
 }  // namespace geodrape

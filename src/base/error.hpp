@@ -6,22 +6,22 @@
 
 namespace geodrape {
 
-/// Something from outside cannot be used: a file, a server, the driver. The program exits with 1.
+/// An external input cannot be used: a file, a server or the graphics driver. The program exits with 1.
 class InputError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
-    /// Reads "SUBJECT: CAUSE", as in "scan.las: the file is empty".
+    /// The message is "SUBJECT: CAUSE", as in "scan.las: the file is empty".
     InputError(std::string_view subject, std::string_view cause)
         : std::runtime_error(std::string(subject).append(": ").append(cause)) {}
 };
 
-/// An option is malformed. The program exits with 2.
+/// A command-line option is malformed. The program exits with 2.
 class UsageError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// Unwinds work that the user no longer wants.
+/// Thrown to unwind a job that has been cancelled.
 class Cancelled : public std::runtime_error {
 public:
     Cancelled() : std::runtime_error("cancelled") {}

@@ -47,9 +47,9 @@ std::string lastSystemError() {
 
 void writeFileAtomically(const std::string& path, ByteSpan content) {
     if (isStream(path)) return writeStream(path, content);
-    DraftFile draft(path);
-    draft.writeAt(0, content);
-    draft.publish();
+    DraftFile file(path);
+    file.writeAt(0, content);
+    file.publish();
 }
 
 }  // namespace geodrape

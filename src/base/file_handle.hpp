@@ -27,10 +27,10 @@ private:
     int descriptor_;
 };
 
-/// `errno` in words.
+/// The message for the current `errno`, with a lower-case first letter.
 std::string lastSystemError();
 
-/// Makes the folders on the way. Readers see the old file or the whole new one. Throws InputError.
+/// Creates any missing parent folders. Readers see either the old file or the whole new one. Throws InputError.
 void writeFileAtomically(const std::string& path, ByteSpan content);
 
 }  // namespace geodrape

@@ -29,7 +29,7 @@ struct JobPool::State {
     std::vector<std::jthread> threads;
 
     void work(const std::stop_token& stop) {
-        // On Linux this is of the thread alone. Where cores are short, frames go before loading.
+        // On Linux the nice value is per thread. Raising it lets drawing go before loading when cores are scarce.
         constexpr int niceness = 8;
         setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
         while (true) {

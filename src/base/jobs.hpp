@@ -5,13 +5,14 @@
 
 namespace geodrape {
 
-/// Tells the frame loop, from any thread, that there is something new to pick up.
+/// A callback that wakes the frame loop, from any thread, because a result is ready.
 using Wake = std::function<void()>;
 
-/// The cores that this process may use.
+/// The number of CPU cores that this process may use.
 unsigned coreCount();
 
-/// Worker threads for short jobs, taken in order. Destroying it drops the waiting jobs and waits for the running.
+/// A thread pool for short jobs, started in the order of submission. Its destructor drops the queued jobs and waits for
+/// the running ones.
 class JobPool {
 public:
     /// With no threads, submit() runs each job at once, which keeps tests deterministic.
@@ -20,7 +21,7 @@ public:
     JobPool(const JobPool&) = delete;
     JobPool& operator=(const JobPool&) = delete;
 
-    /// A job reports its own faults: it must not throw.
+    /// The job must not throw: it reports its own errors.
     void submit(std::function<void()> job);
     unsigned threadCount() const;
 
@@ -29,8 +30,8 @@ private:
     std::unique_ptr<State> state_;
 };
 
-/// Calls body(index, worker) for each index below count on all cores, with worker below coreCount().
-/// The first exception stops the rest and is thrown again here.
+/// Calls body(index, worker) for each index below `count`, on all cores; `worker` is below coreCount(). The first
+/// exception stops the remaining calls and is rethrown here.
 void parallelFor(size_t count, const std::function<void(size_t index, unsigned worker)>& body);
 
 }  // namespace geodrape

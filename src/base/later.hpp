@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// Runs the work on the pool, and wakes once its result, or what it threw, can be had.
+/// Runs `work` on the pool and returns its future. Calls `wake` once the future holds a result or an exception.
 template <class Work>
 auto runLater(JobPool& pool, const Wake& wake, Work work) {
     const auto task = std::make_shared<std::packaged_task<decltype(work())()>>(std::move(work));

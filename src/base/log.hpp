@@ -6,7 +6,7 @@ namespace geodrape {
 
 enum class LogLevel { Debug, Info, Warning, Error };
 
-/// Writes one line to standard error, from any thread. Control characters in it are made harmless.
+/// Writes one line to standard error, from any thread. Control characters are replaced by spaces.
 void log(LogLevel level, std::string_view message);
 void setLogLevel(LogLevel lowestShown);
 

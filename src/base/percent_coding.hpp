@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// With a byte in place of each %XX.
+/// Replaces each %XX escape with its byte. Malformed escapes stay as they are.
 std::string percentDecoded(std::string_view uri);
 
 }  // namespace geodrape

@@ -6,32 +6,32 @@
 
 namespace geodrape {
 
-/// Shared between a long job, which reports, and whoever watches and may cancel it.
+/// The progress and the cancel flag of a long job, shared between the job and the thread that watches it.
 class Progress {
 public:
-    /// `stage` is a literal such as "Reading"; `share` is of the whole job, 0 to 1. Throws Cancelled.
-    void report(const char* stage, double share) {
+    /// `stage` is a string literal such as "Reading". `fraction` covers the whole job, from 0 to 1. Throws Cancelled.
+    void report(const char* stage, double fraction) {
         throwIfCancelled();
         stage_ = stage;
-        share_ = share;
+        fraction_ = fraction;
     }
     void throwIfCancelled() const {
         if (cancelled_) throw Cancelled();
     }
 
     void cancel() { cancelled_ = true; }
-    /// For the next job, once the last has ended.
+    /// Prepares for another job. The previous one must have ended.
     void reset() {
         cancelled_ = false;
-        share_ = 0;
+        fraction_ = 0;
     }
     bool cancelled() const { return cancelled_; }
     const char* stage() const { return stage_; }
-    double share() const { return share_; }
+    double share() const { return fraction_; }
 
 private:
     std::atomic<const char*> stage_ = "Opening";
-    std::atomic<double> share_ = 0;
+    std::atomic<double> fraction_ = 0;
     std::atomic<bool> cancelled_ = false;
 };
 

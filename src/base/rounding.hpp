@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// For a number that is to be written out.
+/// Rounds to a number of decimal places, for output. Never returns -0.
 inline double rounded(double value, int decimals) {
     const double scale = std::pow(10.0, decimals);
     // Adding zero turns -0 into 0.

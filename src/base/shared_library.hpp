@@ -6,11 +6,11 @@
 
 namespace geodrape {
 
-/// A library that is loaded when it is first needed, so that other runs do not pay for it. It is never unloaded, since
-/// it may leave destructors with every thread that has used it. See geodrape_loads() in cmake/rooms.cmake.
+/// A shared library that is loaded with dlopen() on first need, so that runs which do not use it start faster. It is
+/// never unloaded, since it may have registered thread-local destructors. See geodrape_loads() in cmake/.
 class SharedLibrary {
 public:
-    /// This and find() throw InputError, which starts with the literal `failure`.
+    /// The constructor and find() throw an InputError whose message starts with `failure`, a string literal.
     explicit SharedLibrary(const char* soname, const char* failure = "a library cannot be loaded")
         : failure_(failure), handle_(required(dlopen(soname, RTLD_LAZY | RTLD_LOCAL))) {}
     template <class Function>
@@ -32,7 +32,8 @@ private:
     void* handle_;
 };
 
-/// In a struct whose first member is a SharedLibrary named `library`: one of its functions, under its own name.
+/// Declares a member that points to the library's function `name`, under the same name. For use in a struct whose first
+/// member is a SharedLibrary named `library`.
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
 #define GEODRAPE_IMPORT(name) decltype(&::name) name = library.find<decltype(&::name)>(#name)
 

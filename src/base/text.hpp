@@ -7,14 +7,14 @@
 
 namespace geodrape {
 
-/// ASCII letters only.
+/// Changes ASCII letters only.
 std::string lowerCase(std::string_view text);
 std::string_view trimmed(std::string_view text);
 /// Keeps empty fields.
 std::vector<std::string_view> split(std::string_view text, char separator);
-/// The whole text as one finite number, whatever the locale. Space around it and a leading plus are allowed.
+/// Parses the whole text as one finite number, whatever the locale. Surrounding space and a leading plus are allowed.
 std::optional<double> parseNumber(std::string_view text);
-/// One line of valid UTF-8: control characters become spaces, and broken bytes question marks.
+/// Makes text safe to show as one line of UTF-8: control characters become spaces, and invalid bytes question marks.
 std::string printable(std::string_view text);
 
 }  // namespace geodrape

@@ -7,13 +7,13 @@
 
 namespace geodrape {
 
-/// Carries wake-ups from any thread to a loop that sleeps, either here or in an event queue of its own.
+/// Lets any thread wake a loop that sleeps, either in wait() or in its own event queue (see forwardTo()).
 class WakeSignal {
 public:
     void raise();
-    /// Returns at once if it was raised since the last wait.
+    /// Returns at once if raise() was called since the last wait.
     void wait(double atMostSeconds);
-    /// Also calls `forward` on each raise, until another or none is set.
+    /// Makes raise() also call `forward`. An empty function turns that off.
     void forwardTo(Wake forward);
 
 private:

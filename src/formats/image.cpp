@@ -57,7 +57,7 @@ Bytes encodePng(const Image& image) {
     header.format = PNG_FORMAT_RGBA;
     header.flags = PNG_IMAGE_FLAG_FAST;
     png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(header);
-    // Left unset, so that only the pages that are written take memory.
+    // Left uninitialised, so that only the pages that are written take memory.
     const auto buffer = std::make_unique_for_overwrite<uint8_t[]>(length);
     if (png_image_write_to_memory(&header, buffer.get(), &length, 0, image.rgba.data(), 0, nullptr) == 0) {
         throw InputError("the picture cannot be encoded", header.message);

@@ -6,14 +6,14 @@
 
 namespace geodrape {
 
-/// Rows from the top, four bytes a pixel, alpha not multiplied in.
+/// An RGBA8 image with its top row first and straight (not premultiplied) alpha.
 struct Image {
     int width = 0;
     int height = 0;
     Bytes rgba;
 
     Image() = default;
-    /// Transparent black.
+    /// Filled with transparent black.
     Image(int widthPx, int heightPx)
         : width(widthPx), height(heightPx), rgba(static_cast<size_t>(widthPx) * static_cast<size_t>(heightPx) * 4) {}
 
@@ -21,8 +21,8 @@ struct Image {
     const uint8_t* pixel(int x, int y) const { return &rgba[(static_cast<size_t>(y) * width + x) * 4]; }
 };
 
-/// PNG, JPEG, WebP, BMP or TGA, told by content. A longer side than `maxSidePx` is refused before it is decoded.
-/// Throws InputError, which names `subject`.
+/// Decodes PNG, JPEG, WebP, BMP or TGA, detected by content. An image with a side over `maxSidePx` is refused before it
+/// is decoded. Throws InputError, which names `subject`.
 Image decodeImage(ByteSpan bytes, std::string_view subject, int maxSidePx);
 
 struct ImageSize {

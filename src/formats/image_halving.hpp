@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// Averages blocks of two by two pixels. An odd last row or column stands in for its missing neighbour.
+/// Halves the width and height with a 2x2 box filter. An odd last row or column is repeated.
 Image halved(const Image& image);
 
 }  // namespace geodrape

@@ -13,7 +13,7 @@
 
 namespace geodrape {
 
-/// Red, green, blue and alpha as a screen shows them.
+/// An 8-bit sRGB colour with alpha.
 using Rgba = std::array<uint8_t, 4>;
 
 struct Material {
@@ -29,27 +29,27 @@ struct MeshPart {
     Material material;
 };
 
-/// Triangles as their file holds them, with node transforms applied and every instance written out.
+/// A triangle mesh in its file's own coordinates, with node transforms applied and every instance expanded.
 struct MeshData {
-    /// For people: "OBJ".
+    /// The format's name for display, such as "OBJ".
     std::string format;
-    /// Finite.
+    /// All are finite.
     std::vector<glm::dvec3> positions;
-    /// One a vertex, or none.
+    /// One per vertex, or none.
     std::vector<Rgba> colours;
-    /// One a vertex, or none. (0, 0) is the texture's top left corner.
+    /// One per vertex, or none. (0, 0) is the texture's top left corner.
     std::vector<glm::vec2> uvs;
-    /// Three a triangle, all valid.
+    /// Three per triangle, all in range.
     std::vector<uint32_t> indices;
-    /// They cover `indices`.
+    /// Together the parts cover all of `indices`.
     std::vector<MeshPart> parts;
-    /// The format's convention; glTF has y up.
+    /// Whether the format's convention is y up, as in glTF.
     bool yUp = false;
     /// glTF's CESIUM_RTC centre, not added to the positions.
     std::optional<glm::dvec3> rtcCentre;
-    /// Of the vertices as the file lists them, where the reader has since split or joined some.
+    /// The mean of the vertices as the file lists them, before the reader split or welded any.
     std::optional<glm::dvec3> listedMean;
-    /// Sentences, without the file's name.
+    /// Warnings for the user, without the file's name.
     std::vector<std::string> warnings;
 };
 

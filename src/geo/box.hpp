@@ -29,6 +29,7 @@ struct Box {
     }
 };
 
+/// An oriented bounding box (OBB).
 struct OrientedBox {
     glm::dvec3 centre{0};
     /// Orthonormal columns.
@@ -39,9 +40,9 @@ struct OrientedBox {
     static OrientedBox around(std::span<const glm::dvec3> points, const glm::dmat3& axes);
 
     std::array<glm::dvec3, 8> corners() const;
-    /// Half of its extent along a unit direction.
+    /// Half of the box's extent along a unit direction.
     double reach(const glm::dvec3& direction) const;
-    /// Zero inside.
+    /// Zero for a point inside the box.
     double distanceTo(const glm::dvec3& point) const;
 };
 

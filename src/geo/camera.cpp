@@ -27,7 +27,7 @@ Camera Camera::facing(const glm::dvec3& eyeEcef, const glm::dvec3& forward, cons
     const glm::dvec3 ahead = forward * enu;
     const glm::dvec3 aside = right * enu;
     const double level = std::hypot(ahead.x, ahead.y);
-    // Straight down, forward says nothing of the heading.
+    // Looking straight down, the forward vector does not give the heading, so the right vector is used.
     const double heading = level > 1e-6 ? std::atan2(ahead.x, ahead.y) : std::atan2(-aside.y, aside.x);
     return {eye, toDegrees(heading), toDegrees(std::atan2(ahead.z, level)), fovDeg};
 }

@@ -8,17 +8,17 @@
 
 namespace geodrape {
 
-/// Where the eye is and how it is turned. It never rolls.
+/// The position, orientation and field of view of the eye. It never rolls.
 struct Camera {
     Geodetic eye;
     /// Clockwise from north.
     double headingDeg = 0;
     /// -90 looks down the ellipsoid's normal, with the heading at the top of the picture.
     double pitchDeg = -90;
-    /// From the picture's top to its bottom.
+    /// The vertical field of view.
     double fovDeg = 45;
 
-    /// Columns right, up and forward, in Earth-centred axes.
+    /// The columns are right, up and forward, in ECEF.
     glm::dmat3 axes() const;
 
     /// The camera at `distanceM` from a target, with heading and pitch as they are measured at the target.
@@ -30,7 +30,7 @@ struct Camera {
     bool operator==(const Camera&) const = default;
 };
 
-/// A camera and a picture: what selecting, drawing and picking need to know of a frame.
+/// A camera with a viewport size: the projection and frustum that LOD selection, drawing and picking share.
 class View {
 public:
     View(const Camera& camera, const glm::ivec2& sizePx);
@@ -38,23 +38,23 @@ public:
     const Camera& camera() const { return camera_; }
     const glm::ivec2& sizePx() const { return sizePx_; }
     const glm::dvec3& eye() const { return eye_; }
-    /// Columns right, up and forward.
+    /// The columns are right, up and forward, in ECEF.
     const glm::dmat3& axes() const { return axes_; }
     const glm::dvec3& forward() const { return axes_[2]; }
-    /// A thing of size s at depth d is s * focalPx / d pixels wide.
+    /// The focal length in pixels: an object of size s at depth d is s * focalPx / d pixels wide.
     double focalPx() const { return focalPx_; }
 
     /// The unit ray through a point of the picture, measured from its top left corner.
     glm::dvec3 ray(const glm::dvec2& pixel) const;
-    /// Where a point in front of the eye falls in the picture.
+    /// The pixel coordinates of a point, which must be in front of the eye.
     glm::dvec2 project(const glm::dvec3& ecef) const;
-    /// The distance along forward().
+    /// The distance from the eye along forward().
     double depthOf(const glm::dvec3& ecef) const;
 
-    /// False only for a box that is wholly outside the frustum.
+    /// A conservative frustum culling test: false only for a box that is wholly outside.
     bool sees(const OrientedBox& box) const;
-    /// True only if the globe hides everything that is at least this far away and at most this high.
-    /// No ground is lower than `floorM`.
+    /// A conservative horizon culling test: true only if the globe hides everything that is at least `distanceM` away
+    /// and at most `heightM` high. `floorM` is the height of the lowest ground.
     bool behindHorizon(double distanceM, double heightM, double floorM = 0) const;
 
     bool operator==(const View& other) const { return camera_ == other.camera_ && sizePx_ == other.sizePx_; }
@@ -65,7 +65,7 @@ private:
     glm::dvec3 eye_;
     glm::dmat3 axes_;
     double focalPx_;
-    /// Of the planes through the eye that bound the frustum.
+    /// The normals of the frustum's planes, which all pass through the eye.
     std::array<glm::dvec3, 5> inwardNormals_{};
 };
 

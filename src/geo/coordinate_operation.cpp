@@ -6,7 +6,7 @@
 namespace geodrape {
 namespace {
 
-/// Best first.
+/// The candidate operations, best first.
 std::vector<ProjObject> findOperations(const ProjContext& proj, const PJ* source, const PJ* target,
                                        const std::optional<Geodetic>& place, PROJ_GRID_AVAILABILITY_USE grids) {
     const ProjOwned<PJ_OPERATION_FACTORY_CONTEXT> factory(proj_create_operation_factory_context(proj.get(), nullptr));
@@ -44,7 +44,8 @@ std::optional<double> ratedAccuracyM(const ProjContext& proj, const PJ* operatio
     return accuracyM >= 0 ? std::optional(accuracyM) : std::nullopt;
 }
 
-/// Empty also if one of them cannot be downloaded, since naming it would not help.
+/// The grids that the operation needs and that are not installed. Empty if any of them cannot be downloaded, since
+/// naming them would not help.
 std::vector<std::string> missingGridsOf(const ProjContext& proj, const PJ* operation) {
     std::vector<std::string> missing;
     for (int index = 0; index < proj_coordoperation_get_grid_used_count(proj.get(), operation); ++index) {
@@ -63,7 +64,7 @@ std::vector<std::string> missingGridsOf(const ProjContext& proj, const PJ* opera
 }  // namespace
 
 glm::dvec3 transformPoint(PJ* operation, PJ_DIRECTION direction, const glm::dvec3& point) {
-    // An infinite time tells the operations that drift with the plates that there is no date.
+    // An infinite time tells time-dependent operations that the point has no epoch.
     const PJ_COORD result = proj_trans(operation, direction, proj_coord(point.x, point.y, point.z, HUGE_VAL));
     return {result.xyz.x, result.xyz.y, result.xyz.z};
 }

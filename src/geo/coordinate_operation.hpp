@@ -7,11 +7,11 @@
 
 #include "geo/proj_context.hpp"
 
-// Only geo/ sees this header.
+// This header is private to geo/.
 namespace geodrape {
 
-/// The best operation from one system to another at a place, among those whose grids are installed. Coordinates are
-/// easting or longitude first. It must not outlive its context.
+/// PROJ's best coordinate operation from one CRS to another at a place, among those whose grids are installed.
+/// Coordinates are easting or longitude first. It must not outlive its ProjContext.
 class CoordinateOperation {
 public:
     enum class Grids { Use, Avoid };
@@ -21,19 +21,19 @@ public:
                         const std::optional<Geodetic>& place, Grids grids = Grids::Use);
 
     bool exists() const { return !candidates_.empty(); }
-    /// Whether it takes the two datums to be the same, for want of a known shift.
+    /// Whether the two datums are treated as the same because no shift is known: a "ballpark" operation in PROJ.
     bool isBallpark() const { return isBallpark_; }
     bool isKnown() const { return exists() && !isBallpark_; }
     /// The names of its datum transformations, without the map projections. Empty within one datum.
     const std::vector<std::string>& steps() const { return steps_; }
-    /// Zero within one datum, and empty if it is not rated.
+    /// Zero within one datum, and empty if the operation has no stated accuracy.
     std::optional<double> accuracyM() const { return accuracyM_; }
 
-    /// NaN for a point with no image.
+    /// Returns NaN for a point that cannot be transformed.
     glm::dvec3 apply(PJ_DIRECTION direction, const glm::dvec3& point) const;
 
 private:
-    /// Each serves where those before it, which use grids, have none.
+    /// Tried in order: a later one is the fallback for points outside the grids of the earlier ones.
     std::vector<ProjObject> candidates_;
     std::vector<std::string> steps_;
     std::optional<double> accuracyM_;
@@ -46,12 +46,12 @@ struct MissingOperation {
     double accuracyM = 0;
 };
 
-/// The most accurate one at a place, if it is rated better than `toBeatM`.
+/// The most accurate operation at a place that lacks its grids, if it is rated better than `toBeatM`.
 std::optional<MissingOperation> findMissingOperation(const ProjContext& proj, const PJ* source, const PJ* target,
                                                      const std::optional<Geodetic>& place,
                                                      std::optional<double> toBeatM);
 
-/// Applies any operation or projection to a point that has no date.
+/// Applies a PROJ operation or projection to a point that has no coordinate epoch.
 glm::dvec3 transformPoint(PJ* operation, PJ_DIRECTION direction, const glm::dvec3& point);
 
 }  // namespace geodrape

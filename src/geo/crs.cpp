@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "geo/proj_context.hpp"
 
-// It needs proj.h first.
+// proj_experimental.h must be included after proj.h.
 #include <proj_experimental.h>
 
 namespace geodrape {
@@ -26,8 +26,8 @@ bool startsWithDigit(std::string_view text) {
     return !text.empty() && text[0] >= '0' && text[0] <= '9';
 }
 
-/// Mends the ways in which people write codes and PROJ strings.
-std::string inProjWords(std::string_view text) {
+/// Rewrites the ways in which people write codes and PROJ strings into the form that PROJ accepts.
+std::string normalisedDefinition(std::string_view text) {
     if (lowerCase(text).starts_with("epsg")) {
         const std::string_view code = text.substr(std::min(text.find_first_not_of(": =_", 4), text.size()));
         if (startsWithDigit(code)) text = code;
@@ -37,7 +37,7 @@ std::string inProjWords(std::string_view text) {
     return std::string(text) + (projString && text.find("type=crs") == std::string_view::npos ? " +type=crs" : "");
 }
 
-/// A bound system is another one with its shift to WGS84 attached.
+/// Unwraps a bound CRS, which is a CRS with its shift to WGS84 attached. Any other CRS is cloned.
 ProjObject unbound(const ProjContext& proj, const PJ* crs) {
     return ProjObject(proj_get_type(crs) == PJ_TYPE_BOUND_CRS ? proj_get_source_crs(proj.get(), crs)
                                                               : proj_clone(proj.get(), crs));
@@ -92,8 +92,8 @@ std::optional<CrsKind> kindOf(const PJ* crs) {
     }
 }
 
-/// WKT with a code may lack the area, call the datum by an old name or carry a rough shift, so the registry's entry
-/// serves where it is the same projection. WKT may also keep a code after its unit was changed.
+/// WKT with a code may lack the area of use, have an old datum name or carry an approximate shift, so the registry's
+/// entry replaces it if the projection is the same. The code is dropped if the WKT's unit no longer matches it.
 void consultRegistry(const ProjContext& proj, Crs& crs) {
     const ProjObject entry = crs.code.empty() ? nullptr : proj.create(crs.code);
     const bool exists = entry && codeOf(entry.get()) == crs.code && kindOf(entry.get()) == crs.kind;
@@ -133,7 +133,7 @@ std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
     return crs;
 }
 
-/// The system that an edit of `original` gave, with what the edit does not touch.
+/// Describes an edited copy of `original`, and carries over its vertical axis and area of use.
 std::optional<Crs> describeEdited(const ProjContext& proj, const ProjObject& edited, const Crs& original) {
     std::optional<Crs> crs = describe(proj, edited.get());
     if (crs) crs->vertical = original.vertical;
@@ -190,7 +190,7 @@ Crs parseCrs(std::string_view text) {
     const std::string quoted =
         "\"" + printable(text.substr(0, quotedBytes)) + (text.size() > quotedBytes ? "...\"" : "\"");
     const ProjContext proj;
-    const std::string words = inProjWords(text);
+    const std::string words = normalisedDefinition(text);
 
     // PROJ takes any bare word for the nearest name that it has: "foo" would be Amersfoort.
     const bool bareName = words.find_first_of(":[=") == std::string::npos;

@@ -11,15 +11,16 @@ namespace geodrape {
 
 enum class CrsKind { Projected, Geographic, EarthCentred };
 
-/// What is known of z.
+/// What is known of the unit and the vertical datum of z. An empty member is unknown.
 struct VerticalAxis {
-    /// Negative for depths.
+    /// Metres in one unit of z; negative for depths.
     std::optional<double> unitM;
+    /// True for ellipsoidal heights, and false for orthometric heights (above sea level).
     std::optional<bool> overEllipsoid;
     /// The ellipsoid is that of the system's own datum, as in a 3D system, and not that of WGS84.
     bool ownEllipsoid = false;
 
-    /// With the gaps filled from another source.
+    /// A copy whose unknown members are taken from `other`.
     VerticalAxis orElse(const VerticalAxis& other) const {
         const VerticalAxis& datum = overEllipsoid ? *this : other;
         return {unitM ? unitM : other.unitM, datum.overEllipsoid, datum.ownEllipsoid};
@@ -27,27 +28,27 @@ struct VerticalAxis {
     bool operator==(const VerticalAxis&) const = default;
 };
 
-/// A coordinate system that is tied to the Earth. Plain data, so any thread may use it.
+/// A coordinate reference system (CRS) that is tied to the Earth. Plain data, so any thread may use it.
 struct Crs {
-    /// The horizontal part, in words that PROJ reads back.
+    /// The horizontal CRS as WKT or as an authority's code, for PROJ to parse again.
     std::string definition;
-    /// Of the horizontal part, such as "EPSG:28992". May be empty.
+    /// The code of the horizontal CRS, such as "EPSG:28992". May be empty.
     std::string code;
     std::string name;
     CrsKind kind = CrsKind::Projected;
     /// Metres in one unit of x and y; degrees, in a geographic system.
     double unit = 1;
     VerticalAxis vertical;
-    /// Where it is meant to be used.
+    /// The area of use.
     std::optional<GeoBox> area;
-    /// A PROJ string that needs no database; see roughPlace().
+    /// The CRS as a PROJ string, which can be used without PROJ's database; see roughPlace(). May be empty.
     std::string formula;
 
     const std::string& label() const { return code.empty() ? name : code; }
 };
 
-/// An authority's code ("EPSG:28992", "28992", "EPSG:2991+6360"), a full name, WKT of any flavour or a PROJ string.
-/// Throws InputError, with a sentence that quotes the start of the text.
+/// Accepts an authority's code ("EPSG:28992", "28992", "EPSG:2991+6360"), a full name, WKT of any flavour or a PROJ
+/// string. Throws InputError, whose message quotes the start of the text.
 Crs parseCrs(std::string_view text);
 
 /// A local (engineering) system, which has units but is not tied to the Earth.
@@ -56,19 +57,19 @@ struct LocalGrid {
     double unitM = 1;
     VerticalAxis vertical;
 };
-/// Empty for WKT of any other kind of system, and for other text.
+/// Parses the WKT of an engineering CRS. Empty for any other text.
 std::optional<LocalGrid> parseLocalGrid(std::string_view text);
 
 /// The same projection with x and y in another unit. Its false origin stays where it is on the ground.
 Crs withUnit(const Crs& projected, double unitM);
-/// The same projection on the EPSG registry's geographic system or datum of this code, if there is one.
+/// The same projection on another datum. `epsgCode` names a geographic CRS or a datum; otherwise the result is empty.
 std::optional<Crs> withDatum(const Crs& crs, int epsgCode);
-/// The registry's entry for a system that came without its code.
+/// Finds the EPSG registry's entry for a CRS that came without its code.
 std::optional<Crs> findRegistered(const Crs& crs);
 /// Whether x and y mean the same in both.
 bool sameHorizontal(const Crs& one, const Crs& other);
 
-/// These read the EPSG registry, and are empty for a code of another kind.
+/// These three look up an EPSG code, and return nothing if it names another kind of object.
 std::optional<double> registeredLengthM(int epsgCode);
 std::optional<double> registeredAngleDeg(int epsgCode);
 VerticalAxis registeredVerticalAxis(int epsgCode);

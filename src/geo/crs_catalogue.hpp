@@ -7,6 +7,7 @@
 
 namespace geodrape {
 
+/// One coordinate reference system in PROJ's database, with its area of use.
 struct CrsEntry {
     std::string code;
     std::string name;
@@ -17,7 +18,7 @@ struct CrsEntry {
 
 class ProjContext;
 
-/// PROJ's database of coordinate systems. It serves one thread at a time.
+/// Lists the coordinate reference systems in PROJ's database. For one thread at a time.
 class CrsCatalogue {
 public:
     CrsCatalogue();
@@ -27,7 +28,7 @@ public:
 
     /// The projected, geographic and Earth-centred systems: some thousands.
     std::vector<CrsEntry> list() const;
-    /// As the function of this name, but several times faster than by way of parseCrs().
+    /// The same result as the free function roughPlace(), but several times faster than going through parseCrs().
     std::optional<Geodetic> roughPlace(const CrsEntry& entry, const glm::dvec3& point) const;
 
 private:

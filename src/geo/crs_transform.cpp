@@ -108,7 +108,7 @@ std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point) {
         return place.heightM > deepestM ? std::optional(place) : std::nullopt;
     }
     const ProjContext proj;
-    // Without its last word the formula is the projection itself, from radians.
+    // Without "+type=crs", the PROJ string is the bare projection, whose input is in radians.
     const ProjObject projection = proj.create(crs.formula.substr(0, crs.formula.rfind("+type=crs")));
     if (!projection) return std::nullopt;
     glm::dvec3 flat(point.x, point.y, 0);

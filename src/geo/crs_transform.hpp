@@ -9,31 +9,31 @@
 
 namespace geodrape {
 
-/// Takes a system's coordinates, easting or longitude first, to WGS84. Thread-safe.
+/// Transforms a CRS's coordinates, easting or longitude first, to WGS84 and back. Thread-safe.
 class CrsTransform {
 public:
-    /// Chooses the best datum shift for the place `near`, once, so that a file is never torn between two of them.
-    /// With a site, it goes by PROJ's best direct operation to the site's datum, and from there as the site does,
-    /// unless there is none or the site is far from all within `radiusM` of `near`. The site is not kept.
-    /// Throws InputError where there is no way to WGS84.
+    /// Chooses the best datum shift once, at the point `near`, so that one file never uses two different shifts. With a
+    /// site, points go by PROJ's best direct operation to the site's datum, and then by the site's shift to WGS84. The
+    /// site is ignored if no such operation exists, or if it is far from the circle of `radiusM` around `near`. The
+    /// pointer is not kept. Throws InputError if no operation leads to WGS84.
     CrsTransform(const Crs& crs, const glm::dvec3& near, const Site* site = nullptr, double radiusM = 0);
     ~CrsTransform();
     CrsTransform(const CrsTransform&) = delete;
     CrsTransform& operator=(const CrsTransform&) = delete;
 
-    /// In place, to longitude and latitude in degrees; NaN for a point with no place. z stays as it is, but for
-    /// Earth-centred coordinates, where it becomes metres over the ellipsoid.
+    /// Transforms in place to longitude and latitude in degrees, or to NaN where that fails. z is unchanged, except for
+    /// Earth-centred input, where it becomes the ellipsoidal height in metres.
     void toLonLat(std::span<glm::dvec3> points) const;
     /// The inverse of toLonLat(), to within a hundredth of a millimetre.
     void fromLonLat(std::span<glm::dvec3> points) const;
-    /// How far the WGS84 ellipsoid lies over the ellipsoid of the system's datum. Empty if no known shift tells.
+    /// The height of the WGS84 ellipsoid above the ellipsoid of the CRS's datum. Empty if no known shift gives it.
     std::optional<double> wgs84OverOwnEllipsoidM(const Geodetic& place) const;
 
-    /// The one of the site's datums that it goes through, if any.
+    /// The site datum that the transformation passes through, if any.
     const std::optional<Site>& siteDatum() const;
-    /// Whether the site has another system near the file, so that the route or its description would differ alone.
+    /// Whether the site has another CRS near the file, so that the route or its description would differ without it.
     bool dependsOnSite() const;
-    /// The first call searches PROJ's database for better grids.
+    /// Describes the datum shift for the user. The first call searches PROJ's database for more accurate grids.
     DatumShift shift() const;
     /// Whether no shift from the datum to WGS84 is known here, so that none is made.
     bool datumIgnored() const;
@@ -43,13 +43,15 @@ private:
     std::unique_ptr<State> state_;
 };
 
-/// Whether its datum is WGS84 with no realisation named, which is defined only to 2 m and so cannot be a site's datum.
+/// Whether the datum is the WGS84 ensemble, with no realisation named. That is defined only to 2 m, and so cannot be a
+/// site's datum.
 bool isOnWgs84(const Crs& crs);
 
-/// Where a point lies, to some hundred metres: with no datum shift, and so with no wait for the database.
+/// A point's latitude and longitude to within some hundred metres. It skips the datum shift, and so needs no slow
+/// search of PROJ's database.
 std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point);
 
-/// How far outside a box a place is, roughly. Zero inside.
+/// The approximate distance from a place to a box. Zero inside the box.
 double distanceOutsideM(const GeoBox& box, const Geodetic& place);
 
 }  // namespace geodrape

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "geo/crs_transform.hpp"
 
-// It needs proj.h first.
+// proj_experimental.h must be included after proj.h.
 #include <proj_experimental.h>
 
 namespace geodrape {
@@ -23,7 +23,7 @@ bool isBound(const PJ* crs) {
     return crs != nullptr && proj_get_type(crs) == PJ_TYPE_BOUND_CRS;
 }
 
-/// Without the shift to WGS84 that a definition may carry.
+/// The CRS without the shift to WGS84 that a bound CRS carries.
 ProjObject withoutShift(const ProjContext& proj, const PJ* crs) {
     return ProjObject(isBound(crs) ? proj_get_source_crs(proj.get(), crs) : proj_clone(proj.get(), crs));
 }
@@ -54,7 +54,7 @@ bool isNad83(std::string_view datumName) {
            datumName.starts_with("North American Datum of 1983");
 }
 
-/// Longitude and latitude on a system's datum, with the shift to WGS84 that it may carry.
+/// The geographic CRS on the same datum as `crs`, keeping any shift to WGS84 that is bound to it.
 ProjObject geographicOf(const ProjContext& proj, const PJ* crs) {
     ProjObject geographic(proj_crs_get_geodetic_crs(proj.get(), crs));
     if (geographic && proj_get_type(geographic.get()) == PJ_TYPE_GEOCENTRIC_CRS) {
@@ -73,13 +73,13 @@ ProjObject geographicOf(const ProjContext& proj, const Crs& crs) {
     return whole ? geographicOf(proj, whole.get()) : nullptr;
 }
 
-ProjObject wgs84(const ProjContext& proj, bool withHeights) {
+ProjObject wgs84Crs(const ProjContext& proj, bool withHeights) {
     return proj.fromRegistry(withHeights ? 4979 : 4326, PJ_CATEGORY_CRS);
 }
 
 CoordinateOperation findWayToWgs84(const ProjContext& proj, const PJ* source, bool withHeights,
                                    const std::optional<Geodetic>& place) {
-    const ProjObject target = wgs84(proj, withHeights);
+    const ProjObject target = wgs84Crs(proj, withHeights);
     CoordinateOperation operation(proj, source, target.get(), place);
     // Outside its area of use, a system is still better served by its usual shift than by none.
     if (!operation.isKnown()) return {proj, source, target.get(), std::nullopt};
@@ -134,7 +134,7 @@ bool DatumRoute::tryDatum(const Site& datum, const Geodetic& datumPlace) {
     if (isNameless(ownName) || isNameless(siteName)) return false;
 
     const ProjObject source = withoutShift(proj_, source_.get());
-    // The smaller of the two files tells best where they overlap.
+    // The centre of the smaller file is the better estimate of where the two overlap.
     const Geodetic& overlap = file_.radiusM > datum.radiusM + widestGapM ? datumPlace : *place_;
     CoordinateOperation toSite(proj_, source.get(), withoutShift(proj_, geographic.get()).get(), overlap);
     const bool isTakenForSite = !isDirect(toSite);
@@ -182,7 +182,7 @@ std::vector<CoordinateOperation> DatumRoute::findHeightSteps() const {
         return CoordinateOperation(proj_, source.get(), target.get(), place_, CoordinateOperation::Grids::Avoid);
     };
     const ProjObject own = geographicOf(proj_, source_.get());
-    const ProjObject world = wgs84(proj_, false);
+    const ProjObject world = wgs84Crs(proj_, false);
     std::vector<CoordinateOperation> steps;
     if (toSite_.exists()) {
         const ProjObject site = geographicOf(proj_, siteDatum_->crs);
@@ -262,7 +262,7 @@ void DatumRoute::describeMissingGrids(DatumShift& shift) const {
     const bool hasDirectStep = toSite_.exists() && !isTakenForSite_;
     if (site)
         suggest(source_.get(), site.get(), hasDirectStep ? toSite_.accuracyM() : std::nullopt, "the site's datum");
-    const ProjObject world = wgs84(proj_, false);
+    const ProjObject world = wgs84Crs(proj_, false);
     if (toSite_.exists()) return suggest(site.get(), world.get(), fromSite_.accuracyM(), "WGS84 from there");
     suggest(source_.get(), world.get(), own_.accuracyM(), "WGS84");
 }

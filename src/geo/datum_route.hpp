@@ -4,20 +4,21 @@
 #include "geo/datum_shift.hpp"
 #include "geo/site.hpp"
 
-// Only geo/ sees this header.
+// This header is private to geo/.
 namespace geodrape {
 
-/// The operations that take one file to WGS84, by way of a site's datum where one serves it. For one thread at a time.
+/// The chain of coordinate operations from one file's CRS to WGS84, through a site's datum where one applies. For one
+/// thread at a time.
 class DatumRoute {
 public:
-    /// `site` may be null. Throws InputError where there is no way to WGS84.
+    /// `site` may be null. Throws InputError if no operation leads to WGS84.
     DatumRoute(const Site& file, const Site* site);
 
-    /// As CrsTransform has them, for one point.
+    /// CrsTransform::toLonLat() for one point.
     glm::dvec3 toLonLat(const glm::dvec3& point) const;
-    /// It may miss the point that toLonLat() started from by millimetres, and by metres if that is Earth-centred.
+    /// The approximate inverse of toLonLat(): off by millimetres, or by metres for Earth-centred coordinates.
     glm::dvec3 roughlyFromLonLat(const glm::dvec3& lonLat) const;
-    /// How far the WGS84 ellipsoid lies over the ellipsoid of the file's datum. Empty if no shift tells.
+    /// The height of the WGS84 ellipsoid above the ellipsoid of the file's datum. Empty if no known shift gives it.
     std::optional<double> wgs84OverOwnEllipsoidM(const Geodetic& place);
 
     bool datumIgnored() const { return !siteDatum_ && own_.isBallpark(); }
@@ -35,18 +36,18 @@ private:
     Site file_;
     std::optional<Geodetic> place_;
     ProjObject source_;
-    /// Straight to WGS84.
+    /// The direct operation from the file's CRS to WGS84.
     CoordinateOperation own_;
 
-    /// The site's datum that the route passes, and its two halves.
+    /// The site datum that the route passes through, and the operations to it and from it to WGS84.
     std::optional<Site> siteDatum_;
     CoordinateOperation toSite_;
     CoordinateOperation fromSite_;
-    /// The file's datum is taken for the site's, being another realisation of it.
+    /// Whether the file's datum is assumed to equal the site's, because both are realisations of NAD83.
     bool isTakenForSite_ = false;
     /// The first of the site's datums near the file, whether the route passes it or not.
     std::optional<Site> nearDatum_;
-    /// From WGS84 back to the file's datum, in three dimensions. Few files need them, so they are found on first use.
+    /// The 3D operations between WGS84 and the file's datum. Few files need them, so they are found on first use.
     std::optional<std::vector<CoordinateOperation>> heightSteps_;
 };
 

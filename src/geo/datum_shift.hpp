@@ -6,15 +6,15 @@
 
 namespace geodrape {
 
-/// How a file's datum is taken to WGS84, for the user.
+/// A description, for the user, of the datum transformation from a file's CRS to WGS84.
 struct DatumShift {
     /// The EPSG names of its steps. Empty for a file in WGS84, and where no shift is known.
     std::string operation;
-    /// As EPSG rates it, summed over the steps. Zero for a file in WGS84; empty if it is not rated.
+    /// EPSG's stated accuracy, summed over the steps. Zero for a file in WGS84; empty if none is stated.
     std::optional<double> accuracyM;
     /// The grid files of a more accurate operation, which are not installed.
     std::vector<std::string> missingGrids;
-    /// Sentences that say all this, and how well the file agrees with the site's datum.
+    /// The same facts as sentences, with how well the file agrees with the site's datum.
     std::vector<std::string> notes;
 };
 

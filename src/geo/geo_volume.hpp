@@ -5,15 +5,16 @@
 
 namespace geodrape {
 
-/// A box in degrees, between two heights.
+/// A range of longitude, latitude and height, like a bounding region in 3D Tiles.
 struct GeoVolume {
     GeoBox box;
     double lowestM = 0;
     double highestM = 0;
 
-    /// A volume that holds an Earth-centred box.
+    /// A volume that contains an ECEF box.
     static GeoVolume around(const OrientedBox& solid);
-    /// An Earth-centred box that holds this volume; tight unless it spans the equator or over 90 degrees.
+    /// An ECEF bounding box of this volume. It is tight unless the volume crosses the equator or is over 90 degrees
+    /// wide.
     OrientedBox enclosure() const;
 
     bool operator==(const GeoVolume&) const = default;

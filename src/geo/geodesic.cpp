@@ -7,7 +7,7 @@
 namespace geodrape {
 namespace {
 
-const geod_geodesic* wgs84() {
+const geod_geodesic* wgs84Ellipsoid() {
     static const geod_geodesic ellipsoid = [] {
         geod_geodesic made{};
         geod_init(&made, equatorRadiusM, 1 - polarRadiusM / equatorRadiusM);
@@ -18,7 +18,7 @@ const geod_geodesic* wgs84() {
 
 geod_geodesicline lineBetween(const Geodetic& from, const Geodetic& to) {
     geod_geodesicline line{};
-    geod_inverseline(&line, wgs84(), from.latDeg, from.lonDeg, to.latDeg, to.lonDeg, 0);
+    geod_inverseline(&line, wgs84Ellipsoid(), from.latDeg, from.lonDeg, to.latDeg, to.lonDeg, 0);
     return line;
 }
 
@@ -45,9 +45,10 @@ std::vector<Geodetic> alongGeodesic(const Geodetic& from, const Geodetic& to, si
 double areaM2(std::span<const Geodetic> corners) {
     geod_polygon polygon{};
     geod_polygon_init(&polygon, 0);
-    for (const Geodetic& corner : corners) geod_polygon_addpoint(wgs84(), &polygon, corner.latDeg, corner.lonDeg);
+    for (const Geodetic& corner : corners)
+        geod_polygon_addpoint(wgs84Ellipsoid(), &polygon, corner.latDeg, corner.lonDeg);
     double area = 0;
-    geod_polygon_compute(wgs84(), &polygon, 0, 1, &area, nullptr);
+    geod_polygon_compute(wgs84Ellipsoid(), &polygon, 0, 1, &area, nullptr);
     return std::abs(area);
 }
 

@@ -5,15 +5,16 @@
 
 #include "geo/wgs84.hpp"
 
-// Lengths and areas on the WGS84 ellipsoid. Heights play no part.
+// Lengths and areas on the WGS84 ellipsoid, ignoring heights. PROJ computes them by Karney, "Algorithms for geodesics"
+// (2013).
 namespace geodrape {
 
 double geodesicM(const Geodetic& from, const Geodetic& to);
-/// From 0 to 360, clockwise from north, at `from`.
+/// The initial bearing at `from`: 0 to 360, clockwise from north.
 double bearingDeg(const Geodetic& from, const Geodetic& to);
-/// The ends of so many equal steps, `from` first, at height 0.
+/// Divides the geodesic into equal steps, and returns the `steps` + 1 points from `from` to `to`, at height 0.
 std::vector<Geodetic> alongGeodesic(const Geodetic& from, const Geodetic& to, size_t steps);
-/// Whichever way round the corners run.
+/// The area of a polygon, positive for either winding order.
 double areaM2(std::span<const Geodetic> corners);
 
 }  // namespace geodrape

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// Sea level as EGM96 gives it, from PROJ's grid. Thread-safe.
+/// The EGM96 geoid, which is mean sea level, read from PROJ's grid. Thread-safe.
 class Geoid {
 public:
     /// Throws InputError where the grid is not installed.
@@ -13,7 +13,7 @@ public:
     Geoid(const Geoid&) = delete;
     Geoid& operator=(const Geoid&) = delete;
 
-    /// How far the sea stands over the WGS84 ellipsoid. NaN where there is no such place.
+    /// The geoid undulation: the height of sea level above the WGS84 ellipsoid. NaN for invalid coordinates.
     double seaOverEllipsoidM(double latDeg, double lonDeg) const;
 
 private:

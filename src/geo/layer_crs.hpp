@@ -9,39 +9,41 @@
 
 namespace geodrape {
 
-/// A layer's coordinate system, and the way by which it was taken to WGS84.
+/// A layer's CRS, and the datum shift that was used to bring the layer to WGS84.
 struct LayerCrs {
+    /// The layer's own CRS, centre and radius.
     Site own;
     DatumShift shift;
-    /// Where `own.near` was put.
+    /// The longitude and latitude to which `own.near` was transformed.
     glm::dvec3 nearLonLat{0};
     bool onWgs84 = false;
-    /// Whether the shift was chosen with another of the site's systems in view.
+    /// Whether the choice of shift depended on another CRS of the site.
     bool dependsOnSite = false;
 };
 
-/// A vector file has one for each of its layers.
+/// The CRSs of one input. A vector file has one for each of its layers.
 using LayerCrsList = std::vector<std::shared_ptr<const LayerCrs>>;
 
-/// The site that a file would make alone. `extent` is in `crs`, easting or longitude first.
+/// The site that a file would define by itself. `extent` is in `crs`, easting or longitude first.
 Site siteAround(const Crs& crs, const Box& extent);
 
-/// `transform` was made for `own`. It searches PROJ's database for better grids.
+/// `transform` must have been made for `own`. Searches PROJ's database for more accurate grids.
 std::shared_ptr<const LayerCrs> describeLayerCrs(const Site& own, const CrsTransform& transform);
 
+/// The site that a set of layers defines, and which layers must be placed again to agree with it.
 struct SiteFit {
     /// Null without layers.
     std::shared_ptr<const Site> site;
-    /// For each layer: empty if it is placed as the site would have it, and else how far placing it again moves it.
+    /// For each layer, how far it moves when it is placed again. Empty if it already agrees with the site.
     std::vector<std::optional<double>> movesM;
 };
 
-/// The site that layers make, in the order in which they were opened. Throws InputError.
+/// Derives the site from layers that are listed in the order in which they were opened. Throws InputError.
 SiteFit fitSite(std::span<const LayerCrsList> layers);
 
-/// Opens an input by way of a site, which may be null, and keeps the result in place of any earlier one.
+/// A callback that opens input `index` with a site, which may be null, and replaces any earlier result for that input.
 using SiteOpener = std::function<LayerCrsList(size_t index, const std::shared_ptr<const Site>& site)>;
-/// Opens `count` inputs in order as one site. One that a later input moves is opened a second time.
+/// Opens `count` inputs in order as one site. An input is opened a second time if a later one changes its placement.
 void openAsOneSite(size_t count, const SiteOpener& open);
 
 }  // namespace geodrape

@@ -8,7 +8,8 @@ namespace geodrape {
 constexpr double footM = 0.3048;
 constexpr double usSurveyFootM = 1200.0 / 3937;
 
-/// For the usual names of the metre and the two feet, in any letter case.
+/// Metres in the length unit of this name, such as "ft" or "US survey foot", in any letter case. Empty if it is
+/// unknown.
 std::optional<double> lengthUnitM(std::string_view name);
 
 }  // namespace geodrape

@@ -11,10 +11,10 @@ namespace geodrape {
 
 constexpr int finestZoom = 24;
 constexpr int tileSizePx = 256;
-/// A little short of where the map ends.
+/// Just inside Web Mercator's latitude limit of 85.0511 degrees.
 constexpr double mercatorEdgeDeg = 85.05;
 
-/// Web Mercator from 0 to 1, x east and y south. Beyond 85.05 degrees y stays at the map's edge.
+/// Normalised Web Mercator coordinates from 0 to 1, with x east and y south. y is clamped at the latitude limit.
 glm::dvec2 toMercator(double latDeg, double lonDeg);
 double mercatorLatDeg(double y);
 constexpr double mercatorLonDeg(double x) {
@@ -35,7 +35,7 @@ struct TileId {
     TileId child(unsigned quadrant) const { return {zoom + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
     GeoBox bounds() const;
     bool overlaps(const GeoBox& box) const;
-    /// Unique, and within 53 bits.
+    /// A number that identifies the tile. It fits in 53 bits, so a double holds it exactly.
     uint64_t key() const { return static_cast<uint64_t>(zoom) << 48U | uint64_t{x} << 24U | y; }
 
     auto operator<=>(const TileId&) const = default;

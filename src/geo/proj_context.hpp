@@ -25,8 +25,8 @@ template <class Thing>
 using ProjOwned = std::unique_ptr<Thing, ProjDeleter>;
 using ProjObject = ProjOwned<PJ>;
 
-/// A silent PROJ context that never uses the network. It serves one thread at a time, and must outlive its objects.
-/// Only geo/ sees this header.
+/// A PROJ context that logs nothing and never uses the network. It is for one thread at a time, and must outlive its
+/// objects. This header is private to geo/.
 class ProjContext {
 public:
     ProjContext();
@@ -36,18 +36,18 @@ public:
     ProjObject create(const std::string& definition) const;
     /// Null where the EPSG registry has no such entry.
     ProjObject fromRegistry(int code, PJ_CATEGORY category) const;
-    /// Takes over a list, which may be null.
+    /// Takes ownership of a list, which may be null, and returns its objects.
     std::vector<ProjObject> unpack(PJ_OBJ_LIST* list) const;
 
 private:
     ProjOwned<PJ_CONTEXT> context_;
 };
 
-/// The kind, unit and formula of a system that is neither compound nor bound, which is all that roughPlace() needs.
-/// Empty for null, and for a system that is not tied to the Earth.
+/// Fills in only the kind, unit and PROJ string, which are all that roughPlace() needs. `crs` must be neither compound
+/// nor bound. Empty if it is null or not tied to the Earth.
 std::optional<Crs> sketchCrs(const ProjContext& proj, const PJ* crs);
 
-/// PROJ gives null for a missing text.
+/// Converts a string from PROJ, which is null where it is missing.
 inline std::string projText(const char* text) {
     return text != nullptr ? text : "";
 }

@@ -10,9 +10,9 @@
 
 namespace geodrape {
 
-/// All that is known of a file's z, whatever its format, in order of precedence.
+/// Everything that states the unit and vertical datum of a file's z, whatever its format, in order of precedence.
 struct VerticalEvidence {
-    /// What the user has said.
+    /// What the user specified.
     VerticalAxis given;
     /// What the label of the values says: the name of a table's column, or the metadata of a raster's band.
     VerticalAxis labelled;
@@ -24,7 +24,7 @@ struct VerticalEvidence {
     bool hasCrs = true;
 };
 
-/// The words in which a kind of file is told of.
+/// The phrases and option names that notes and warnings use for one kind of file.
 struct VerticalWording {
     /// Completes "z is in feet, ...": "by the header".
     std::string_view labelReason;
@@ -34,12 +34,12 @@ struct VerticalWording {
     std::string_view ellipsoidOption;
 };
 
-/// What z means.
+/// The unit and vertical datum that were decided for a file's z.
 struct VerticalReference {
-    /// Negative for depths.
+    /// Metres in one unit of z; negative for depths.
     double unitM = 1;
     bool overEllipsoid = false;
-    /// As in VerticalAxis.
+    /// Whether the ellipsoid is that of the file's own datum, and not that of WGS84.
     bool ownEllipsoid = false;
     /// Sentences for the user: where each decision came from, and where the evidence disagrees.
     std::vector<std::string> notes;
@@ -48,18 +48,19 @@ struct VerticalReference {
 
 VerticalReference decideVertical(const VerticalEvidence& evidence, const VerticalWording& wording);
 
-/// What a file's system says of z still holds under another system, but for a unit that only repeats that of x and y.
+/// The part of a CRS's vertical axis that still holds when the user overrides the CRS: all of it, except for a unit
+/// that only repeats that of x and y.
 VerticalAxis lastingVertical(const Crs& crs);
 
-/// Brings heights over an ellipsoid to sea level. Thread-safe.
+/// Converts ellipsoidal heights to heights above sea level, by the EGM96 geoid. Thread-safe.
 class SeaLevel {
 public:
     /// `ownDatum` is null for the ellipsoid of WGS84. Throws InputError where the geoid is not installed.
     explicit SeaLevel(std::shared_ptr<const CrsTransform> ownDatum) : ownDatum_(std::move(ownDatum)) {}
 
-    /// How far the sea stands over the ellipsoid. NaN where there is no such place.
+    /// The height of sea level above the ellipsoid. NaN for invalid coordinates.
     double overEllipsoidM(double latDeg, double lonDeg) const;
-    /// A sentence for the user, if the ellipsoid is not that of WGS84 at this place or may not be.
+    /// A note for the user if the ellipsoid differs here from that of WGS84, or if the difference is unknown.
     std::optional<std::string> noteAt(double latDeg, double lonDeg) const;
 
 private:

@@ -28,14 +28,14 @@ Geodetic toGeodetic(const glm::dvec3& ecef) {
     const double fromAxis = std::sqrt(ecef.x * ecef.x + ecef.y * ecef.y);
     if (fromAxis == 0) return {std::copysign(90.0, ecef.z), 0, std::abs(ecef.z) - polarRadiusM};
 
-    // Bowring's formula on (cos, sin) pairs. Two rounds reach a micrometre as far out as the Moon.
-    constexpr double squash = polarRadiusM / equatorRadiusM;
-    glm::dvec2 lat(fromAxis * squash * squash, ecef.z);
+    // Bowring's formula (1976), on (cos, sin) pairs. Two iterations reach a micrometre as far out as the Moon.
+    constexpr double axisRatio = polarRadiusM / equatorRadiusM;
+    glm::dvec2 lat(fromAxis * axisRatio * axisRatio, ecef.z);
     for (int round = 0; round < 2; ++round) {
-        const glm::dvec2 reduced = glm::normalize(glm::dvec2(lat.x, lat.y * squash));
+        const glm::dvec2 reduced = glm::normalize(glm::dvec2(lat.x, lat.y * axisRatio));
         const glm::dvec2 cubed = reduced * reduced * reduced;
         lat = {std::abs(fromAxis - eccentricitySquared * equatorRadiusM * cubed.x) + 1e-100,
-               ecef.z + eccentricitySquared * equatorRadiusM / squash * cubed.y};
+               ecef.z + eccentricitySquared * equatorRadiusM / axisRatio * cubed.y};
     }
     lat = glm::normalize(lat);
     const double height =

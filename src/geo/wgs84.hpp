@@ -20,7 +20,7 @@ constexpr double toDegrees(double radians) {
     return radians * (180 / std::numbers::pi);
 }
 
-/// A place. Sea level is drawn on the ellipsoid, so the height is over both.
+/// A WGS84 latitude, longitude and height. Sea level is drawn on the ellipsoid, so the height is above both.
 struct Geodetic {
     double latDeg = 0;
     double lonDeg = 0;
@@ -29,7 +29,7 @@ struct Geodetic {
     bool operator==(const Geodetic&) const = default;
 };
 
-/// A box in degrees. West is greater than east where it crosses 180 degrees.
+/// A rectangle of longitude and latitude. West is greater than east where it crosses the antimeridian.
 struct GeoBox {
     double westDeg = -180;
     double southDeg = -90;
@@ -48,34 +48,35 @@ struct GeoBox {
         return southDeg <= other.northDeg && northDeg >= other.southDeg &&
                (coversLongitude(other.westDeg) || other.coversLongitude(westDeg));
     }
-    /// Holds all that is within so many metres of it.
+    /// A box that contains every place within `metres` of this one.
     GeoBox grownBy(double metres) const;
-    /// The narrower of the boxes that hold both.
+    /// The union of two boxes, taking the shorter way round the globe.
     GeoBox joinedWith(const GeoBox& other) const;
     bool operator==(const GeoBox&) const = default;
 };
 
-/// Earth-centred, Earth-fixed metres.
+/// Converts to Earth-centred, Earth-fixed (ECEF) coordinates in metres.
 glm::dvec3 toEcef(const Geodetic& place);
 Geodetic toGeodetic(const glm::dvec3& ecef);
 
-/// The ellipsoid's normal, which names a place as its latitude and longitude do.
+/// The ellipsoid's unit normal (the n-vector), which identifies a place just as its latitude and longitude do.
 glm::dvec3 upAt(const Geodetic& place);
 glm::dvec3 toEcef(const glm::dvec3& up, double heightM);
 Geodetic toGeodetic(const glm::dvec3& up, double heightM);
 
-/// Columns east, north and up: takes local vectors to Earth-centred ones.
+/// The local east-north-up (ENU) frame. Its columns are those axes in ECEF.
 glm::dmat3 enuAxes(const Geodetic& place);
 
-/// The radius of curvature from east to west.
+/// The radius of curvature in the east-west direction.
 double primeVerticalRadiusM(double sinLat);
-/// The radius of curvature from south to north.
+/// The radius of curvature in the north-south direction.
 double meridianRadiusM(double sinLat);
 
-/// How far a ray with a unit direction runs until it enters the ellipsoid, raised by `heightM`.
+/// The distance along a ray to where it enters the ellipsoid, raised by `heightM`. `direction` is a unit vector. Empty
+/// if the ray misses or starts inside.
 std::optional<double> distanceToEllipsoid(const glm::dvec3& origin, const glm::dvec3& direction, double heightM = 0);
 
-/// No less than the distance from a point at this height to its horizon.
+/// An upper bound on the distance from a point at this height to its horizon.
 double horizonDistanceM(double heightM);
 
 }  // namespace geodrape

@@ -53,7 +53,7 @@ TEST_CASE("a link is written through, and never replaced") {
     CHECK(std::filesystem::is_symlink(folder.path("link")));
 }
 
-TEST_CASE("parallelFor visits each index once and passes a fault on") {
+TEST_CASE("parallelFor visits each index once and rethrows an exception") {
     std::atomic<size_t> sum = 0;
     parallelFor(1000, [&](size_t index, unsigned) { sum += index; });
     CHECK(sum == 499500);

@@ -253,7 +253,7 @@ TEST_CASE("Layers that never change are left out of a LAZ chunk") {
 TEST_CASE("A long LAZ stream is read in bounded blocks, in any order and from many threads") {
     const unsigned format = GENERATE(0, 6);
     std::vector<FilePoint> points = scan(140'000, format);
-    // Steady steps wear the models into their extremes.
+    // Constant steps drive the adaptive models to their extreme probabilities.
     for (size_t i = 0; i < points.size(); ++i) points[i].position.x = 500'000.0 + static_cast<double>(i);
     const LazOptions laz{.chunkPoints = format == 0 ? std::vector<uint32_t>{} : std::vector<uint32_t>{1'000'000}};
     const auto reader = openLas(openBuffer("long.laz", writeLaz(points, optionsFor(format), laz)));

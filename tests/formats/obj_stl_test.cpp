@@ -14,7 +14,7 @@ using Catch::Contains;
 
 namespace {
 
-const std::string square = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
+const std::string objSquare = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
 double filledArea(const std::vector<glm::dvec3>& outline) {
     std::vector<uint32_t> polygon(outline.size());
@@ -76,7 +76,7 @@ TEST_CASE("OBJ textures are found however their names are written") {
     folder.write("lib/My File.mtl", "newmtl Wall\nKd 0 0 0\nmap_Kd " + name + "\nnewmtl red\nKd 1 0.2 0\n");
     const MeshData mesh =
         readMeshFrom(folder, "a.obj",
-                     "mtllib LIB\\my file.MTL\n" + square +
+                     "mtllib LIB\\my file.MTL\n" + objSquare +
                          "vt 0.25 1\nvt 0 0\nusemtl wall\nf 1/1 2/1 3/1\nusemtl red\nf 1/2 3/1 4/1\n");
     CHECK(mesh.warnings.empty());
     REQUIRE(mesh.parts.size() == 2);
@@ -95,7 +95,7 @@ TEST_CASE("a missing or damaged material or texture is a warning") {
     const std::string outside = elsewhere.write("far.png", encodePng(plainImage(1, 1, {})));
     folder.write("a.mtl", "newmtl a\nmap_Kd " + outside + "\n");
     folder.write("b.mtl", "newmtl b\nmap_Kd bad.png\n");
-    const std::string body = square + "vt 0 0\nusemtl a\nf 1/1 2/1 3/1\nusemtl b\nf 1 3 4\nusemtl c\nf 1 2 4\n";
+    const std::string body = objSquare + "vt 0 0\nusemtl a\nf 1/1 2/1 3/1\nusemtl b\nf 1 3 4\nusemtl c\nf 1 2 4\n";
 
     const MeshData mesh = readMeshFrom(folder, "a.obj", "mtllib a.mtl b.mtl\n" + body);
     CHECK(mentions(mesh.warnings, "far.png\" is missing"));
@@ -122,11 +122,11 @@ TEST_CASE("the largest textures are scaled down until all fit") {
 
 TEST_CASE("a damaged OBJ keeps what is whole, with a warning") {
     for (const char* end : {"f 1 3", "f 1/1 3/1 4", "v 1 2", "f 1 3 -"}) {
-        const MeshData mesh = readMeshFrom("a.obj", square + "vt 0 0\nf 1 2 3\n" + end);
+        const MeshData mesh = readMeshFrom("a.obj", objSquare + "vt 0 0\nf 1 2 3\n" + end);
         CHECK(mesh.indices.size() == 3);
         CHECK(mentions(mesh.warnings, "cut off in line 7"));
     }
-    const MeshData mesh = readMeshFrom("a.obj", "v nan 0 1e999\n" + square + "f 1 2 3\nf 2 3 4\n");
+    const MeshData mesh = readMeshFrom("a.obj", "v nan 0 1e999\n" + objSquare + "f 1 2 3\nf 2 3 4\n");
     CHECK(cornersOf(mesh) == std::vector<glm::dvec3>{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}});
     CHECK(mentions(mesh.warnings, "without a usable position"));
 }
@@ -134,12 +134,12 @@ TEST_CASE("a damaged OBJ keeps what is whole, with a warning") {
 TEST_CASE("a bad OBJ is refused by name and cause") {
     const auto [content, cause] = GENERATE(table<std::string, std::string>({
         {"v 0 0 0\nf 1 2 99\n", "line 2 uses vertex 99"},
-        {square + "f 1 2 0\n", "line 5"},
-        {square + "f 1 2 -5\n", "line 5"},
-        {square + "f 1 2 99999999999\n", "line 5"},
-        {square + "vt 0 0\nf 1/1 2/1 3/2\n", "texture coordinate 2"},
+        {objSquare + "f 1 2 0\n", "line 5"},
+        {objSquare + "f 1 2 -5\n", "line 5"},
+        {objSquare + "f 1 2 99999999999\n", "line 5"},
+        {objSquare + "vt 0 0\nf 1/1 2/1 3/2\n", "texture coordinate 2"},
         {"v 0 zero 0\n", "v 0 zero 0"},
-        {square + "f 1 2\n", "no triangles"},
+        {objSquare + "f 1 2\n", "no triangles"},
         {"<html>Sign in</html>", "no faces"},
     }));
     CHECK_THROWS_WITH(readMeshFrom("bad.obj", content), Contains("bad.obj") && Contains(cause));
@@ -230,7 +230,7 @@ TEST_CASE("binary STL is told by content, and its count is not trusted") {
 }
 
 TEST_CASE("a mesh file is told by its content before its name") {
-    CHECK(readMeshFrom("download", "# made by hand\n" + square + "f 1 2 3\n").format == "OBJ");
+    CHECK(readMeshFrom("download", "# made by hand\n" + objSquare + "f 1 2 3\n").format == "OBJ");
     CHECK(readMeshFrom("a.obj", binaryStl("", 1, 1)).format == "STL, binary");
     CHECK_THROWS_WITH(readMeshFrom("a.txt", "hello"), Contains("a.txt") && Contains("not an OBJ"));
 }

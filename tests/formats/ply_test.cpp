@@ -167,7 +167,7 @@ TEST_CASE("PLY text opens however it was saved") {
     }
 }
 
-TEST_CASE("PLY textures are worn by vertex or by corner") {
+TEST_CASE("PLY texture coordinates may be per vertex or per corner") {
     const ScratchFolder folder;
     folder.write("one.png", encodePng(plainImage(1, 1, {1, 1, 1, 255})));
     folder.write("Second one.png", encodePng(plainImage(2, 2, {2, 2, 2, 255})));

@@ -33,7 +33,7 @@ void readAsNode(ByteSpan content) {
     if (chunk.positions.size() != chunk.dress.looks.size() || !std::isfinite(chunk.spacing)) std::abort();
 }
 
-/// What was written to a store, without so many bytes at its end.
+/// Saves what `write` puts into a store as a seed, without its last `endBytes` bytes.
 void writeSeed(const std::string& name, const std::function<void(CloudStore&)>& write, size_t endBytes) {
     const auto store = makeMemoryStore(UINT64_MAX);
     write(*store);
@@ -55,7 +55,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
     return 0;
 }
 
-/// The input gets a true checksum, so that it reaches the parsers behind it.
+/// The input is given a valid checksum, so that it reaches the parsers behind the check.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const auto readAsFile = [](ByteSpan file) {
         readIndexSummary(*openBuffer("fuzz.index", {file.begin(), file.end()}));

@@ -15,7 +15,7 @@ void requireSound(const TreeNode& node) {
     if (node.bounds.empty() || !std::isfinite(size.x + size.y + size.z + node.error)) std::abort();
 }
 
-void walk(const ChunkTree& tree) {
+void loadSomeNodes(const ChunkTree& tree) {
     std::vector<TreeNode> waiting = tree.roots();
     for (int loads = 0; loads < 40 && !waiting.empty(); ++loads) {
         const TreeNode node = waiting.back();
@@ -44,7 +44,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     try {
         const auto source = openBuffer("fuzz.copc.laz", Bytes(data, data + size));
-        if (isCopc(*source)) walk(*openCopc(source, glm::dvec3(1)).tree);
+        if (isCopc(*source)) loadSomeNodes(*openCopc(source, glm::dvec3(1)).tree);
     } catch (const InputError&) {
         return 0;
     }

@@ -19,7 +19,7 @@ inline std::shared_ptr<const ByteSource> noSideFile(const std::string&, std::str
     return nullptr;
 }
 
-/// Unless it is refused, a mesh keeps the promises of MeshData, and makes a tree.
+/// Unless the input is refused, the mesh must satisfy the invariants of MeshData and build an LOD tree.
 inline void tryMesh(const std::function<MeshData(Progress&)>& read) {
     Progress progress;
     MeshData mesh;

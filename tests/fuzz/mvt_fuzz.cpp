@@ -11,8 +11,8 @@ using namespace geodrape::test;
 
 namespace {
 
-/// Whatever was read can be walked, as the rest of the program does with no further check.
-void walk(const FeatureTable& table) {
+/// Checks the invariants that the rest of the program relies on without checking.
+void checkFeatures(const FeatureTable& table) {
     for (size_t feature = 0; feature < table.size(); ++feature) {
         if (table.parts(feature).empty()) std::abort();
         for (const FeatureTable::Part& part : table.parts(feature)) {
@@ -50,7 +50,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     } catch (const InputError&) {
         return 0;
     }
-    for (const FeatureTable& table : tile.layers) walk(table);
+    for (const FeatureTable& table : tile.layers) checkFeatures(table);
     if (readMvt(writeMvt(tile.layers), "written again").brokenFeatures > 0) std::abort();
     return 0;
 }

@@ -8,7 +8,7 @@
 
 namespace geodrape::test {
 
-/// Puts a first input into the corpus that tools/fuzz names.
+/// Writes a seed input into the corpus folder that tools/fuzz names.
 inline void writeSeed(const std::string& name, ByteSpan content) {
     if (const char* corpus = std::getenv("GEODRAPE_FUZZ_CORPUS")) {
         std::ofstream(corpus + ("/seed-" + name), std::ios::binary) << asText(content);

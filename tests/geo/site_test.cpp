@@ -18,7 +18,7 @@ glm::dvec3 lonLatOf(const Site& file, const Site* site) {
     return point;
 }
 
-double apartM(const glm::dvec3& one, const glm::dvec3& other) {
+double lonLatDistanceM(const glm::dvec3& one, const glm::dvec3& other) {
     return glm::distance(toEcef({one.y, one.x, 0}), toEcef({other.y, other.x, 0}));
 }
 
@@ -35,10 +35,10 @@ Site aliceGda2020() {
 TEST_CASE("one ground in two datums lies together, whichever is the site's") {
     const Site old = aliceGda94();
     const Site recent = aliceGda2020();
-    CHECK(apartM(lonLatOf(old, nullptr), lonLatOf(recent, nullptr)) > 1.5);
+    CHECK(lonLatDistanceM(lonLatOf(old, nullptr), lonLatOf(recent, nullptr)) > 1.5);
     for (const Site* site : {&old, &recent}) {
-        CHECK(apartM(lonLatOf(old, site), lonLatOf(recent, site)) < 0.002);
-        CHECK(apartM(lonLatOf(*site, site), lonLatOf(*site, nullptr)) < 1e-6);
+        CHECK(lonLatDistanceM(lonLatOf(old, site), lonLatOf(recent, site)) < 0.002);
+        CHECK(lonLatDistanceM(lonLatOf(*site, site), lonLatOf(*site, nullptr)) < 1e-6);
     }
     const DatumShift shift = CrsTransform(old.crs, old.near, &recent).shift();
     CHECK_THAT(shift.operation, Contains("GDA94 to GDA2020"));
@@ -48,8 +48,8 @@ TEST_CASE("one ground in two datums lies together, whichever is the site's") {
 TEST_CASE("realisations of NAD83 agree, and a guess says that it is one") {
     const Site harn = siteAt("EPSG:3743", 500000, 4400000);
     const Site recent = siteAt("EPSG:6342", 500000, 4400000);
-    CHECK(apartM(lonLatOf(harn, &harn), lonLatOf(recent, &harn)) < 0.2);
-    CHECK(apartM(lonLatOf(harn, &recent), lonLatOf(recent, &recent)) < 0.2);
+    CHECK(lonLatDistanceM(lonLatOf(harn, &harn), lonLatOf(recent, &harn)) < 0.2);
+    CHECK(lonLatDistanceM(lonLatOf(harn, &recent), lonLatOf(recent, &recent)) < 0.2);
     const DatumShift shift = CrsTransform(harn.crs, harn.near, &recent).shift();
     // Later versions of PROJ know a direct operation, by grids.
     if (shift.operation.find("HARN") == std::string::npos) CHECK_THAT(shift.notes.at(1), Contains("guess"));

@@ -13,6 +13,7 @@
 
 namespace geodrape::test {
 
+/// A variable-length record (VLR).
 struct LasRecord {
     std::string owner;
     uint16_t id = 0;
@@ -25,9 +26,9 @@ struct LasOptions {
     std::optional<unsigned> minorVersion;
     size_t extraBytes = 0;
     glm::dvec3 scale{0.001};
-    /// By default the whole numbers below the lowest coordinates.
+    /// By default the lowest coordinates, rounded down.
     std::optional<glm::dvec3> offset;
-    /// Before the points, and after them.
+    /// The VLRs before the points, and the extended VLRs after them.
     std::vector<LasRecord> records;
     std::vector<LasRecord> extendedRecords;
 
@@ -72,7 +73,7 @@ inline Bytes packLasRecords(const std::vector<LasRecord>& records, bool extended
     return bytes;
 }
 
-/// The point records alone. The options name an offset.
+/// The point records alone. `options.offset` must be set.
 inline Bytes packLasPoints(const std::vector<FilePoint>& points, const LasOptions& options) {
     const size_t length = options.recordBytes();
     Bytes bytes(points.size() * length);
@@ -94,7 +95,7 @@ inline Bytes packLasPoints(const std::vector<FilePoint>& points, const LasOption
     return bytes;
 }
 
-/// A whole file around point data of any kind. The options name an offset.
+/// A whole file around point data of any kind. `options.offset` must be set.
 inline Bytes assembleLas(ByteSpan pointData, uint64_t count, const Box& bounds, const LasOptions& options) {
     const bool extended = options.format >= 6 || !options.extendedRecords.empty();
     const unsigned minor = options.minorVersion.value_or(extended ? 4 : 2);

@@ -7,9 +7,9 @@
 
 namespace geodrape::test {
 
-/// One or more records as one chunk, in version 1 or 2.
+/// Encodes one or more records as a pointwise chunk, in item version 1 or 2.
 Bytes encodePointwiseChunk(ByteSpan records, const LasOptions& options, unsigned version);
-/// The same in version 3 or 4. The layers that the viewer never decodes hold filler.
+/// Encodes records as a layered chunk, in item version 3 or 4. The layers that the viewer never decodes hold filler.
 Bytes encodeLayeredChunk(ByteSpan records, const LasOptions& options, unsigned version);
 
 using Record = const uint8_t*;
@@ -38,17 +38,17 @@ struct MedianOfFive {
     bool dropHighest = true;
 };
 
-/// Positions in versions 2 to 4. `name` holds three letters, which name the models of the axes.
+/// Encodes positions in item versions 2 to 4. `name` holds three letters, which name the models of the axes.
 struct Positions {
-    void write(RangeEncoder& plan, RangeEncoder& height, std::string_view name, Record last, Record now, unsigned kind,
-               int number, int count) {
+    void write(RangeEncoder& xy, RangeEncoder& height, std::string_view name, Record last, Record now,
+               unsigned returnContext, int number, int count) {
         const unsigned single = count == 1 ? 1 : 0;
         std::array<unsigned, 2> magnitudes{};
         for (unsigned axis = 0; axis < 2; ++axis) {
-            MedianOfFive& usual = steps[{kind, axis}];
+            MedianOfFive& usual = steps[{returnContext, axis}];
             const uint32_t step = u32(now + 4 * axis) - u32(last + 4 * axis);
             const unsigned context = single + std::min(magnitudes[0] / 2 * 2, 20U);
-            magnitudes[axis] = plan.residual(name.substr(axis, 1), context, 32, step - usual.values[2]);
+            magnitudes[axis] = xy.residual(name.substr(axis, 1), context, 32, step - usual.values[2]);
             usual.add(static_cast<int32_t>(step));
         }
         uint32_t& z = heights.try_emplace(std::min(std::abs(count - number), 7), firstHeight).first->second;

@@ -13,8 +13,8 @@ unsigned flagsOf(Record record) {
     return (record[15] & 15U) | (record[15] >> 6U) << 4U;
 }
 
-/// The format's table, which is symmetric, as rules.
-unsigned kindOf(int number, int count) {
+/// LASzip's return map, which is symmetric, written as rules instead of a table.
+unsigned returnContextOf(int number, int count) {
     const auto [low, high] = std::minmax(number, count);
     if (low == 0) return high < 6 ? high : high == 6 ? 3 : high < 9 ? 4 : 5;
     if (low == 1) return high < 3 ? high - 1 : 3;
@@ -44,18 +44,17 @@ public:
         const int count = now[14] >> 4;
         const unsigned move = (number - last[14]) & 15;
         const unsigned moveCode = move < 2 ? move : move == 15 ? 2 : 3;
-        RangeEncoder& plan = layers_[0];
-        plan.symbol(
-            "changes", 8 * from + context, 128,
-            bitIf(current_ != from, 6) | bitIf(channel.newTime, 4) | bitIf(count != last[14] >> 4, 2) | moveCode);
-        if (current_ != from) plan.symbol("channel", from, 3, (current_ + 3 - from) % 4);
-        if (count != last[14] >> 4) plan.symbol("count", 16 * current_ + (last[14] >> 4), 16, count);
-        if (moveCode == 3 && channel.newTime) plan.symbol("number", 16 * current_ + (last[14] & 15), 16, number);
-        if (moveCode == 3 && !channel.newTime) plan.symbol("move", current_, 13, move - 2);
+        RangeEncoder& xy = layers_[0];
+        xy.symbol("changes", 8 * from + context, 128,
+                  bitIf(current_ != from, 6) | bitIf(channel.newTime, 4) | bitIf(count != last[14] >> 4, 2) | moveCode);
+        if (current_ != from) xy.symbol("channel", from, 3, (current_ + 3 - from) % 4);
+        if (count != last[14] >> 4) xy.symbol("count", 16 * current_ + (last[14] >> 4), 16, count);
+        if (moveCode == 3 && channel.newTime) xy.symbol("number", 16 * current_ + (last[14] & 15), 16, number);
+        if (moveCode == 3 && !channel.newTime) xy.symbol("move", current_, 13, move - 2);
 
         const std::string_view name = std::string_view("abcdefghijkl").substr(3 * current_, 3);
-        channel.positions.write(plan, layers_[1], name, last, now,
-                                2 * kindOf(number, count) + bitIf(channel.newTime, 0), number, count);
+        channel.positions.write(xy, layers_[1], name, last, now,
+                                2 * returnContextOf(number, count) + bitIf(channel.newTime, 0), number, count);
         writeAttributes(channel, name, last, bitIf(number == 1, 1) | bitIf(number >= count, 0));
         if (options_.colourAt() != 0) writeChannelColour(now, current_ != from);
     }

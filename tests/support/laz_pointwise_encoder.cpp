@@ -6,46 +6,46 @@
 namespace geodrape::test {
 namespace {
 
-class Times {
+class GpsTimeEncoder {
 public:
-    Times(unsigned version, uint64_t first) : old_(version == 1) { runs_[0].time = first; }
+    GpsTimeEncoder(unsigned version, uint64_t first) : old_(version == 1) { sequences_[0].time = first; }
 
     void write(RangeEncoder& out, uint64_t time) {
-        Run& run = runs_[current_];
+        Sequence& sequence = sequences_[current_];
         const auto code = [&](unsigned withoutStep, unsigned withStep) {
-            if (run.step == 0) return out.symbol("time without step", 0, old_ ? 3 : 6, withoutStep);
+            if (sequence.step == 0) return out.symbol("time without step", 0, old_ ? 3 : 6, withoutStep);
             out.symbol("time with step", 0, old_ ? 512 : 516, withStep);
         };
-        const auto step = static_cast<int32_t>(time - run.time);
-        if (time == run.time) {
+        const auto step = static_cast<int32_t>(time - sequence.time);
+        if (time == sequence.time) {
             code(0, 511);
-        } else if (run.reaches(time) && run.step == 0) {
+        } else if (sequence.reaches(time) && sequence.step == 0) {
             code(1, 0);
             out.residual("time", 0, 32, step);
-            run = {time, step, 0};
-        } else if (run.reaches(time)) {
+            sequence = {time, step, 0};
+        } else if (sequence.reaches(time)) {
             const auto multiple = static_cast<int>(
-                std::clamp(std::round(1.0 * step / run.step), old_ ? 0.0 : -10.0, old_ ? 509.0 : 500.0));
+                std::clamp(std::round(1.0 * step / sequence.step), old_ ? 0.0 : -10.0, old_ ? 509.0 : 500.0));
             code(0, multiple < 0 ? 500 - multiple : multiple);
-            writeMultiple(out, run, step, multiple);
+            writeMultiple(out, sequence, step, multiple);
         } else if (old_) {
             code(2, 510);
             out.raw(64, time);
         } else {
             unsigned ahead = 3;
-            while (ahead > 0 && !runs_[(current_ + ahead) % 4].reaches(time)) --ahead;
+            while (ahead > 0 && !sequences_[(current_ + ahead) % 4].reaches(time)) --ahead;
             code(2 + ahead, 512 + ahead);
             current_ = ahead > 0 ? (current_ + ahead) % 4 : ++newest_ % 4;
             if (ahead > 0) return write(out, time);
-            out.residual("time", 8, 32, (time >> 32U) - (run.time >> 32U));
+            out.residual("time", 8, 32, (time >> 32U) - (sequence.time >> 32U));
             out.raw(32, time);
-            runs_[current_] = {};
+            sequences_[current_] = {};
         }
-        runs_[current_].time = time;
+        sequences_[current_].time = time;
     }
 
 private:
-    struct Run {
+    struct Sequence {
         uint64_t time = 0;
         int32_t step = 0;
         int outliers = 0;
@@ -53,20 +53,20 @@ private:
         bool reaches(uint64_t other) const { return other - time + 0x8000'0000U <= UINT32_MAX; }
     };
 
-    void writeMultiple(RangeEncoder& out, Run& run, int32_t step, int multiple) const {
+    void writeMultiple(RangeEncoder& out, Sequence& sequence, int32_t step, int multiple) const {
         // The lowest multiple of each context.
         const auto contexts =
             old_ ? std::map<int, unsigned>{{0, 2}, {1, 1}, {2, 3}, {10, 4}, {50, 5}}
                  : std::map<int, unsigned>{{-10, 6}, {-9, 5}, {0, 7}, {1, 1}, {2, 2}, {10, 3}, {500, 4}};
-        const int64_t guess = old_ && multiple == 0 ? run.step / 4 : int64_t{run.step} * multiple;
+        const int64_t guess = old_ && multiple == 0 ? sequence.step / 4 : int64_t{sequence.step} * multiple;
         out.residual("time", std::prev(contexts.upper_bound(multiple))->second, 32, step - guess);
-        if (multiple == 1) run = {run.time, old_ ? step : run.step, 0};
+        if (multiple == 1) sequence = {sequence.time, old_ ? step : sequence.step, 0};
         const bool outlier = multiple == 0 || multiple == -10 || multiple == (old_ ? 509 : 500);
-        if (outlier && ++run.outliers > 3) run = {run.time, step, 0};
+        if (outlier && ++sequence.outliers > 3) sequence = {sequence.time, step, 0};
     }
 
     bool old_;
-    std::array<Run, 4> runs_;
+    std::array<Sequence, 4> sequences_;
     unsigned current_ = 0;
     unsigned newest_ = 0;
 };
@@ -80,7 +80,7 @@ public:
           times_(version, hasTime_ ? loadLittle<uint64_t>(first + 20) : 0) {}
 
     void write(Record last, Record now) {
-        version_ == 1 ? writeOldCore(last, now) : writeCore(last, now);
+        version_ == 1 ? writePoint10Version1(last, now) : writePoint10(last, now);
         if (hasTime_) times_.write(out_, loadLittle<uint64_t>(now + 20));
         if (const size_t at = options_.colourAt()) writeColour(out_, version_, 0, last + at, now + at);
         const size_t extraAt = options_.recordBytes() - options_.extraBytes;
@@ -108,7 +108,7 @@ private:
         if (u16(now + 18) != u16(last + 18)) out_.residual("source", 0, 16, u16(now + 18) - u16(last + 18));
     }
 
-    void writeOldCore(Record last, Record now) {
+    void writePoint10Version1(Record last, Record now) {
         std::array<unsigned, 2> magnitudes{};
         for (unsigned axis = 0; axis < 2; ++axis) {
             std::deque<int32_t>& steps = oldSteps_[axis];
@@ -119,18 +119,19 @@ private:
             steps.pop_front();
             steps.push_back(static_cast<int32_t>(step));
         }
-        const unsigned roughness = (magnitudes[0] + magnitudes[1]) / 2;
-        out_.residual("z", std::min(roughness, 19U), 32, u32(now + 8) - u32(last + 8));
-        const uint32_t brighter = u16(now + 12) - u16(last + 12);
-        out_.symbol("changes", 0, 64, bitIf(brighter != 0, 5) | bitIf(now[14] != last[14], 4) | lowChanges(last, now));
-        if (brighter != 0) out_.residual("intensity", 0, 16, brighter);
+        const unsigned meanMagnitude = (magnitudes[0] + magnitudes[1]) / 2;
+        out_.residual("z", std::min(meanMagnitude, 19U), 32, u32(now + 8) - u32(last + 8));
+        const uint32_t intensityStep = u16(now + 12) - u16(last + 12);
+        out_.symbol("changes", 0, 64,
+                    bitIf(intensityStep != 0, 5) | bitIf(now[14] != last[14], 4) | lowChanges(last, now));
+        if (intensityStep != 0) out_.residual("intensity", 0, 16, intensityStep);
         writeChained("returns", last[14], now[14]);
         writeChained("class", last[15], now[15]);
-        if (now[16] != last[16]) out_.residual("angle", roughness < 3 ? 1 : 0, 8, now[16] - last[16]);
+        if (now[16] != last[16]) out_.residual("angle", meanMagnitude < 3 ? 1 : 0, 8, now[16] - last[16]);
         writeUserAndSource(last, now);
     }
 
-    void writeCore(Record last, Record now) {
+    void writePoint10(Record last, Record now) {
         const int number = now[14] & 7;
         const int count = now[14] >> 3 & 7;
         const unsigned kind = std::string_view(
@@ -143,10 +144,11 @@ private:
                                   "jklmnopo"
                                   "ijklmnop")[8 * count + number] -
                               'a';
-        const uint32_t brighter = u16(now + 12) - std::exchange(intensities_[kind], u16(now + 12));
-        out_.symbol("changes", 0, 64, bitIf(now[14] != last[14], 5) | bitIf(brighter != 0, 4) | lowChanges(last, now));
+        const uint32_t intensityStep = u16(now + 12) - std::exchange(intensities_[kind], u16(now + 12));
+        out_.symbol("changes", 0, 64,
+                    bitIf(now[14] != last[14], 5) | bitIf(intensityStep != 0, 4) | lowChanges(last, now));
         writeChained("returns", last[14], now[14]);
-        if (brighter != 0) out_.residual("intensity", std::min(kind, 3U), 16, brighter);
+        if (intensityStep != 0) out_.residual("intensity", std::min(kind, 3U), 16, intensityStep);
         writeChained("class", last[15], now[15]);
         if (now[16] != last[16]) out_.symbol("angle", now[14] >> 6 & 1, 256, (now[16] - last[16]) & 255);
         writeUserAndSource(last, now);
@@ -172,7 +174,7 @@ private:
     unsigned version_;
     bool hasTime_;
     RangeEncoder out_;
-    Times times_;
+    GpsTimeEncoder times_;
     Positions positions_;
     std::array<uint32_t, 16> intensities_{};
     std::array<std::deque<int32_t>, 2> oldSteps_{std::deque<int32_t>(3), std::deque<int32_t>(3)};

@@ -32,10 +32,10 @@ LasRecord lazRecord(const LasOptions& options, unsigned version, uint32_t chunkP
     return {"laszip encoded", 22204, body};
 }
 
-/// Chunks between the pointer to their table and the table.
-class ChunkRow {
+/// Writes the point data of a chunked file: the pointer to the chunk table, the chunks, and the table.
+class ChunkWriter {
 public:
-    ChunkRow(const LasOptions& options, unsigned version, bool varying)
+    ChunkWriter(const LasOptions& options, unsigned version, bool varying)
         : options_(options), version_(version), varying_(varying) {}
 
     /// Returns the chunk's size.
@@ -131,7 +131,7 @@ private:
     CopcOptions copc_;
     Box cube_;
     uint64_t pointsStart_;
-    ChunkRow chunks_;
+    ChunkWriter chunks_;
     std::vector<Entry> entries_;
 };
 
@@ -153,7 +153,7 @@ Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& la
     if (sizes.empty()) {
         return markedCompressed(assembleLas(encodePointwiseChunk(records, options, version), count, bounds, options));
     }
-    ChunkRow chunks(options, version, sizes.size() > 1);
+    ChunkWriter chunks(options, version, sizes.size() > 1);
     for (size_t i = 0; !records.empty(); ++i) {
         const size_t bytes = std::min(records.size(), sizes[i % sizes.size()] * length);
         chunks.add(records.first(bytes));

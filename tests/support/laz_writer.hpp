@@ -6,7 +6,7 @@
 namespace geodrape::test {
 
 struct LazOptions {
-    /// By default 2, or 3 for formats 6 to 10.
+    /// The LAZ item version: by default 2, or 3 for formats 6 to 10.
     std::optional<unsigned> version;
     /// One size is that of every chunk, and several are used in turn. With none, all points are in one stream.
     std::vector<uint32_t> chunkPoints{50'000};
@@ -19,13 +19,13 @@ struct CopcOptions {
     unsigned pageLevels = 2;
 };
 
-/// A LAZ file of these records. `options` name an offset.
+/// A LAZ file of these records. `options.offset` must be set.
 Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& laz = {});
 Bytes writeLaz(const std::vector<FilePoint>& points, LasOptions options = {}, const LazOptions& laz = {});
-/// `options` name format 6, 7 or 8.
+/// `options.format` must be 6, 7 or 8.
 Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const CopcOptions& copc = {});
 
-/// Records in which each field mostly stays or drifts and now and then leaps, so that every branch of a coder is met.
+/// Random records whose fields mostly stay or drift and sometimes jump, so that every branch of a coder is exercised.
 Bytes restlessRecords(size_t count, const LasOptions& options, Random& random);
 
 }  // namespace geodrape::test

@@ -13,7 +13,7 @@ namespace geodrape::test {
 struct HttpRequest {
     /// The path and the query, as they were sent.
     std::string target;
-    /// By lower-case name.
+    /// Keyed by lower-case name.
     std::map<std::string, std::string> headers;
     std::chrono::steady_clock::time_point time;
 
@@ -24,9 +24,9 @@ struct HttpAnswer {
     int status = 200;
     std::string body;
     std::map<std::string, std::string> headers;
-    /// Promises the whole body, but hangs up after so many bytes.
+    /// Announces the whole body, but closes the connection after this many bytes.
     std::optional<size_t> cutAfter;
-    /// Holds the answer back for so long, or until the server stops.
+    /// Delays the response by this long, or until the server stops.
     std::chrono::milliseconds delay{0};
 };
 
@@ -48,11 +48,11 @@ public:
     /// "127.0.0.1:PORT".
     std::string host() const;
     std::string url(const std::string& target) const { return "http://" + host() + target; }
-    /// All so far, in the order of their arrival.
+    /// All requests so far, in the order of their arrival.
     std::vector<HttpRequest> requests() const;
     void forgetRequests();
 
-    /// Between these two, connections are refused, and nobody else is given the port.
+    /// Between stop() and start(), connections are refused, and the port stays reserved.
     void stop();
     void start();
 

@@ -6,7 +6,7 @@
 
 namespace geodrape::test {
 
-/// Lifts all of the block around a place by the same height.
+/// Raises the whole block of the edit grid that contains `place` by `heightM`.
 inline void lift(DeltaGrid& edits, const Geodetic& place, int level, float heightM) {
     DeltaGrid::Heights deltasM;
     deltasM.fill(heightM);

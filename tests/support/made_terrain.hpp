@@ -10,7 +10,7 @@ namespace geodrape::test {
 
 using Landscape = HeightFormula;
 
-/// From 200 to 1800 m, with slopes of up to about 30 degrees.
+/// Synthetic terrain from 200 to 1800 m high, with slopes of up to about 30 degrees.
 inline double hills(double latDeg, double lonDeg) {
     return 1000 + 600 * std::sin(lonDeg * 30) * std::cos(latDeg * 40) + 200 * std::sin(lonDeg * 170 + latDeg * 130);
 }

@@ -34,7 +34,7 @@ inline std::vector<FilePoint> allPointsOf(const CloudReader& reader) {
     return all;
 }
 
-/// The positions of all triangles' corners in a row.
+/// The positions of all triangles' corners, concatenated.
 inline std::vector<glm::dvec3> cornersOf(const MeshData& mesh) {
     std::vector<glm::dvec3> corners;
     corners.reserve(mesh.indices.size());
@@ -42,7 +42,7 @@ inline std::vector<glm::dvec3> cornersOf(const MeshData& mesh) {
     return corners;
 }
 
-/// Triangles that overlap or stick out of their polygon make it too large.
+/// The total area of the triangles. It exceeds their polygon's if they overlap or stick out.
 inline double areaOf(const std::vector<glm::dvec3>& positions, const std::vector<uint32_t>& indices) {
     double area = 0;
     for (size_t at = 0; at < indices.size(); at += 3) {
@@ -62,13 +62,13 @@ inline Image plainImage(int widthPx, int heightPx, Rgba colour) {
     return image;
 }
 
-/// The values' bytes in a row, little-endian.
+/// The values' little-endian bytes, concatenated.
 template <class Value>
 std::string packed(std::initializer_list<Value> values) {
     return {reinterpret_cast<const char*>(std::data(values)), values.size() * sizeof(Value)};
 }
 
-/// For ASCII text, with a byte-order mark.
+/// Converts ASCII text to UTF-16LE with a byte-order mark.
 inline std::string asUtf16(std::string_view text) {
     std::string wide = "\xFF\xFE";
     for (const char letter : text) wide += {letter, '\0'};

@@ -12,7 +12,7 @@ namespace geodrape::test {
 struct PmtilesOptions {
     /// With more entries than this, they go into leaf directories.
     size_t entriesPerDirectory = 1000;
-    /// The header's code, and what goes with it.
+    /// The header's compression code, and the function that compresses accordingly.
     uint8_t compression = 1;
     std::function<std::string(const std::string&)> pack = [](const std::string& plain) { return plain; };
     uint8_t tileType = 2;

@@ -20,7 +20,7 @@ public:
     double between(double low, double high) {
         return low + (high - low) * static_cast<double>(bits() >> 11U) * 0x1p-53;
     }
-    /// Every order of magnitude is as likely.
+    /// Log-uniform: every order of magnitude is equally likely.
     double logBetween(double low, double high) { return std::exp(between(std::log(low), std::log(high))); }
 
 private:

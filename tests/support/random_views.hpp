@@ -5,7 +5,7 @@
 
 namespace geodrape::test {
 
-/// From a metre up to far orbit, often at a pole or at 180 degrees, and always with some ground in it.
+/// A random view from a metre up to far orbit, often at a pole or the antimeridian, and always showing some ground.
 inline View randomView(Random& random, const glm::ivec2& sizePx) {
     Geodetic target{random.between(-84, 84), random.between(-180, 180), 0};
     if (random.below(6) == 0) target.lonDeg = 180 - random.logBetween(1e-6, 1);
@@ -20,7 +20,7 @@ inline glm::dvec2 randomPixel(Random& random, const View& view) {
     return {random.between(0, view.sizePx().x), random.between(0, view.sizePx().y)};
 }
 
-/// What a pixel shows of the ellipsoid.
+/// The point where a pixel's ray hits the ellipsoid.
 inline std::optional<glm::dvec3> groundAt(const View& view, const glm::dvec2& pixel) {
     const auto distanceM = distanceToEllipsoid(view.eye(), view.ray(pixel));
     return distanceM ? std::optional(view.eye() + view.ray(pixel) * *distanceM) : std::nullopt;

@@ -11,15 +11,16 @@
 
 namespace geodrape::test {
 
-/// LAZ's arithmetic coder, written plainly and sharing nothing with the decoder. Models are made when first named.
+/// LAZ's arithmetic encoder, after Amir Said's FastAC. It is written for clarity, and shares no code with the decoder
+/// that it tests. Each model is created when its name and context are first used.
 class RangeEncoder {
 public:
     void symbol(std::string_view name, unsigned context, unsigned size, unsigned value) {
-        Odds& odds = odds_.try_emplace({name, context}, size).first->second;
+        SymbolFrequencies& model = symbolModels_.try_emplace({name, context}, size).first->second;
         const uint32_t unit = width_ >> 15U;
-        const uint32_t low = odds.edges[value] * unit;
-        narrow(low, (value + 1 == size ? width_ : odds.edges[value + 1] * unit) - low);
-        odds.learn(value);
+        const uint32_t low = model.cumulative[value] * unit;
+        narrow(low, (value + 1 == size ? width_ : model.cumulative[value + 1] * unit) - low);
+        model.learn(value);
     }
 
     void raw(unsigned count, uint64_t bits) {
@@ -47,8 +48,10 @@ public:
     }
 
 private:
-    struct Odds {
-        explicit Odds(unsigned size) : counts(size, 1), edges(size), period((size + 6) / 2) { share(); }
+    struct SymbolFrequencies {
+        explicit SymbolFrequencies(unsigned size) : counts(size, 1), cumulative(size), period((size + 6) / 2) {
+            rebuildCumulative();
+        }
 
         void learn(unsigned value) {
             ++counts[value];
@@ -58,23 +61,23 @@ private:
             if (total() > 32768) {
                 for (uint32_t& count : counts) count = (count + 1) / 2;
             }
-            share();
+            rebuildCumulative();
         }
-        void share() {
+        void rebuildCumulative() {
             const uint32_t factor = 0x8000'0000U / total();
-            std::exclusive_scan(counts.begin(), counts.end(), edges.begin(), 0U);
-            for (uint32_t& edge : edges) edge = edge * factor >> 16U;
+            std::exclusive_scan(counts.begin(), counts.end(), cumulative.begin(), 0U);
+            for (uint32_t& edge : cumulative) edge = edge * factor >> 16U;
         }
         uint32_t total() const { return std::accumulate(counts.begin(), counts.end(), 0U); }
 
         std::vector<uint32_t> counts;
-        std::vector<uint32_t> edges;
+        std::vector<uint32_t> cumulative;
         size_t period;
         size_t since = 0;
     };
 
-    struct BitOdds {
-        uint32_t zeroShare = 4096;
+    struct BitFrequencies {
+        uint32_t zeroProbability = 4096;
         uint32_t zeros = 1;
         uint32_t total = 2;
         uint32_t period = 4;
@@ -82,20 +85,20 @@ private:
     };
 
     void bit(std::string_view name, bool one) {
-        BitOdds& odds = bitOdds_[name];
-        const uint32_t split = odds.zeroShare * (width_ >> 13U);
+        BitFrequencies& model = bitModels_[name];
+        const uint32_t split = model.zeroProbability * (width_ >> 13U);
         narrow(one ? split : 0, one ? width_ - split : split);
-        odds.zeros += one ? 0 : 1;
-        ++odds.total;
-        if (++odds.since < odds.period) return;
-        if (odds.total > 8192) {
-            odds.zeros = (odds.zeros + 1) / 2;
-            odds.total = (odds.total + 1) / 2;
-            if (odds.total == odds.zeros) ++odds.total;
+        model.zeros += one ? 0 : 1;
+        ++model.total;
+        if (++model.since < model.period) return;
+        if (model.total > 8192) {
+            model.zeros = (model.zeros + 1) / 2;
+            model.total = (model.total + 1) / 2;
+            if (model.total == model.zeros) ++model.total;
         }
-        odds.zeroShare = odds.zeros * (0x8000'0000U / odds.total) >> 18U;
-        odds.period = std::min(odds.period * 5 / 4, 64U);
-        odds.since = 0;
+        model.zeroProbability = model.zeros * (0x8000'0000U / model.total) >> 18U;
+        model.period = std::min(model.period * 5 / 4, 64U);
+        model.since = 0;
     }
 
     void narrow(uint32_t low, uint32_t width) {
@@ -112,8 +115,8 @@ private:
     Bytes bytes_;
     uint32_t low_ = 0;
     uint32_t width_ = UINT32_MAX;
-    std::map<std::pair<std::string_view, unsigned>, Odds> odds_;
-    std::map<std::string_view, BitOdds> bitOdds_;
+    std::map<std::pair<std::string_view, unsigned>, SymbolFrequencies> symbolModels_;
+    std::map<std::string_view, BitFrequencies> bitModels_;
 };
 
 }  // namespace geodrape::test

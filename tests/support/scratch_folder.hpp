@@ -17,7 +17,7 @@ public:
 
     const std::string& path() const { return path_; }
     std::string path(std::string_view name) const { return path_ + "/" + std::string(name); }
-    /// Makes the folders on the way, and returns the file's path.
+    /// Creates any missing parent folders, and returns the file's path.
     std::string write(std::string_view name, std::string_view content) const;
     std::string write(std::string_view name, ByteSpan content) const { return write(name, asText(content)); }
 

@@ -11,7 +11,7 @@
 
 namespace geodrape::test {
 
-/// The one OpenGL context of a test program. The driver's first complaint aborts.
+/// The one OpenGL context of a test program. The driver's first debug message aborts the program.
 const Driver& testDriver();
 
 Image solidTile(const Rgba& colour);
@@ -20,20 +20,20 @@ Rgb colourAt(const Image& picture, const glm::dvec2& pixel);
 int difference(const Rgb& first, const Rgb& second);
 int difference(const Image& first, const Image& second);
 
-/// The viewer without its window: a small, flat scene, and all that draws it. Link `test_stage` for it.
+/// A test fixture: the viewer without its window, with a small, flat scene. Link `test_stage` for it.
 struct Stage {
     Stage();
 
     MapLayer& addMap(MapInfo info, TilePainter painter);
     /// A map of one colour a zoom, whose red is ten times the zoom.
     MapLayer& addZoomMap(int maxZoom = finestZoom);
-    /// Both in metres east, north and up of `origin`.
+    /// Meshes and clouds are given in metres east, north and up of `origin`.
     FileLayer& addMesh(MeshData mesh);
     FileLayer& addCloud(std::vector<FilePoint> points);
     glm::dvec3 toEarth(const glm::dvec3& local) const { return toEcef(origin) + enuAxes(origin) * local; }
     glm::dvec2 pixelOf(const glm::dvec3& local) const { return scene.view().project(toEarth(local)); }
 
-    /// Once all has loaded.
+    /// Waits until everything has loaded, then draws the scene.
     Image picture();
 
     Geodetic origin{48.2, 16.37, 200};

@@ -9,7 +9,7 @@
 
 namespace geodrape::test {
 
-/// A GeoTIFF of 100 by 100 floats of one value, with exactly the keys that a test asks for.
+/// Describes a GeoTIFF of 100 by 100 equal floats, with exactly the keys that a test asks for.
 struct LevelTiff {
     std::map<uint16_t, uint16_t> keys;
     float value = 1000;

@@ -14,21 +14,21 @@ namespace {
 
 constexpr int maxLevel = 31;
 constexpr size_t maxNodes = 2'000'000;
-/// Reading this much that is not wanted is quicker than a second round trip.
+/// Reading across a gap of this size is quicker than a second request.
 constexpr uint64_t maxBridgedBytes = uint64_t{64} << 10U;
 
 /// The start of the "copc" record, as stored.
-struct Info {
+struct CopcInfo {
     glm::dvec3 centre;
     double halfSize;
     double spacing;
     uint64_t rootPageStart;
     uint64_t rootPageBytes;
 };
-static_assert(sizeof(Info) == 56);
+static_assert(sizeof(CopcInfo) == 56);
 
-/// A row of a page of the hierarchy, as stored.
-struct Entry {
+/// One entry of a hierarchy page, as stored.
+struct HierarchyEntry {
     static constexpr int32_t onOtherPage = -1;
 
     int32_t level;
@@ -37,13 +37,13 @@ struct Entry {
     uint32_t bytes;
     int32_t points;
 };
-static_assert(sizeof(Entry) == 32);
+static_assert(sizeof(HierarchyEntry) == 32);
 
 [[noreturn]] void refuse(const LasFile& las, std::string_view cause) {
     throw InputError(las.source->name(), cause);
 }
 
-bool isUnder(const Entry& entry, const CopcNode& top) {
+bool isUnder(const HierarchyEntry& entry, const CopcNode& top) {
     const auto level = static_cast<unsigned>(entry.level);
     return level <= maxLevel && level >= top.level && (entry.cell >> (level - top.level)) == top.cell;
 }
@@ -68,12 +68,13 @@ bool CopcFile::describes(const ByteSource& source) {
     // The "copc" record has a fixed place, straight after a LAS 1.4 header.
     constexpr size_t ownerAt = 377;
     constexpr size_t infoAt = 429;
-    if (source.size() < infoAt + sizeof(Info)) return false;
-    const Bytes start = source.read(0, infoAt + sizeof(Info));
+    if (source.size() < infoAt + sizeof(CopcInfo)) return false;
+    const Bytes start = source.read(0, infoAt + sizeof(CopcInfo));
     if (!asText(start).starts_with("LASF") || !asText(start).substr(ownerAt).starts_with("copc")) return false;
 
-    // A cut file has lost its hierarchy, and a tool that knows only LAZ moves or drops it. Both still read as LAZ.
-    const auto info = loadLittle<Info>(&start[infoAt]);
+    // A truncated file has lost its hierarchy, and a tool that knows only LAZ moves or drops it. Both still read as
+    // LAZ.
+    const auto info = loadLittle<CopcInfo>(&start[infoAt]);
     const bool amongRecords = info.rootPageStart < loadLittle<uint32_t>(&start[96]);
     const bool amongExtendedRecords =
         loadLittle<uint32_t>(&start[243]) > 0 && info.rootPageStart > loadLittle<uint64_t>(&start[235]);
@@ -82,9 +83,9 @@ bool CopcFile::describes(const ByteSource& source) {
 }
 
 CopcFile::CopcFile(std::shared_ptr<const ByteSource> source) : las_(readLasFile(std::move(source))) {
-    if (las_.copcRecord.size() < sizeof(Info) || !las_.layout.extended()) refuse(las_, "it is not a COPC file");
+    if (las_.copcRecord.size() < sizeof(CopcInfo) || !las_.layout.extended()) refuse(las_, "it is not a COPC file");
     setup_ = readLazSetup(las_);
-    const auto info = loadLittle<Info>(las_.copcRecord.data());
+    const auto info = loadLittle<CopcInfo>(las_.copcRecord.data());
     const glm::dvec3 reach = glm::abs(info.centre) + info.halfSize;
     if (!(info.halfSize >= 0 && reach.x + reach.y + reach.z < RecordLayout::maxCoordinate)) {
         refuse(las_, "the bounds of its octree are not usable numbers");
@@ -116,7 +117,8 @@ CopcNode CopcFile::peek(uint32_t index) const {
 CopcNode CopcFile::node(uint32_t index) const {
     const CopcNode known = peek(index);
     if (!known.awaitsPage) return known;
-    if (known.bytes > maxNodes * sizeof(Entry)) refuse(las_, fmt::format("its octree has over {} nodes", maxNodes));
+    if (known.bytes > maxNodes * sizeof(HierarchyEntry))
+        refuse(las_, fmt::format("its octree has over {} nodes", maxNodes));
     const Bytes page = las_.source->read(known.start, known.bytes);
     const std::scoped_lock lock(mutex_);
     if (nodes_[index].awaitsPage) addPage(index, page);
@@ -139,29 +141,29 @@ void CopcFile::checkHierarchy() const {
 }
 
 void CopcFile::addPage(uint32_t top, ByteSpan page) const {
-    std::vector<Entry> entries;
-    for (; page.size() >= sizeof(Entry); page = page.subspan(sizeof(Entry))) {
-        entries.push_back(loadLittle<Entry>(page.data()));
+    std::vector<HierarchyEntry> entries;
+    for (; page.size() >= sizeof(HierarchyEntry); page = page.subspan(sizeof(HierarchyEntry))) {
+        entries.push_back(loadLittle<HierarchyEntry>(page.data()));
     }
     const CopcNode above = nodes_[top];
-    const auto fits = [&](const Entry& entry) {
+    const auto fits = [&](const HierarchyEntry& entry) {
         const bool isTop = entry.level == static_cast<int32_t>(above.level);
-        return isUnder(entry, above) && entry.points >= (isTop ? 0 : Entry::onOtherPage);
+        return isUnder(entry, above) && entry.points >= (isTop ? 0 : HierarchyEntry::onOtherPage);
     };
     if (!page.empty() || !std::ranges::all_of(entries, fits)) refuse(las_, "the hierarchy of its octree is damaged");
 
-    for (const Entry& entry : entries) {
+    for (const HierarchyEntry& entry : entries) {
         const uint32_t index = descend(top, static_cast<unsigned>(entry.level), entry.cell);
         CopcNode& node = nodes_[index];
         node.start = entry.start;
         node.bytes = entry.bytes;
         node.points = static_cast<uint32_t>(std::max(entry.points, 0));
-        node.awaitsPage = entry.points == Entry::onOtherPage;
+        node.awaitsPage = entry.points == HierarchyEntry::onOtherPage;
     }
     nodes_[top].awaitsPage = false;
 }
 
-/// Makes the nodes on the way, since a page may list them in any order and leave out the empty ones.
+/// Creates any missing nodes on the path, since a page may list nodes in any order and leave out the empty ones.
 uint32_t CopcFile::descend(uint32_t from, unsigned level, const glm::uvec3& cell) const {
     uint32_t at = from;
     for (unsigned below = nodes_[from].level + 1; below <= level; ++below) {

@@ -15,27 +15,27 @@ struct CopcNode {
     static constexpr uint32_t root = 0;
 
     uint32_t parent = root;
-    /// By octant: x is its lowest bit and z its highest.
+    /// Node indices by octant, whose lowest bit is x and highest z.
     std::array<uint32_t, 8> children{};
     unsigned level = 0;
     glm::uvec3 cell{0};
-    /// Of its points, or of the page of the hierarchy that has yet to be read.
+    /// The byte range of the node's points or, while `awaitsPage` is set, of its hierarchy page.
     uint64_t start = 0;
     uint32_t bytes = 0;
     uint32_t points = 0;
-    /// While set, nothing is known of its points and children.
+    /// Whether the node's hierarchy page is still unread, so that its points and children are unknown.
     bool awaitsPage = false;
 
     unsigned octant() const { return (cell.x & 1U) | (cell.y & 1U) << 1U | (cell.z & 1U) << 2U; }
     bool isLeaf() const { return children == std::array<uint32_t, 8>{}; }
 };
 
-/// A Cloud Optimized Point Cloud, read piece by piece from any number of threads. Whatever reads throws InputError.
+/// A Cloud Optimized Point Cloud (COPC), read on demand from any number of threads. Methods that read throw InputError.
 class CopcFile {
 public:
     static constexpr uint32_t maxNodePoints = 4'000'000;
 
-    /// Whether the header names an octree, and the place of its hierarchy is still right.
+    /// Whether the file has a COPC info record whose hierarchy offset is still valid.
     static bool describes(const ByteSource& source);
 
     explicit CopcFile(std::shared_ptr<const ByteSource> source);
@@ -45,11 +45,11 @@ public:
     /// The distance between points that the writer aimed at, at this level, in the file's coordinates.
     double spacingAt(unsigned level) const;
 
-    /// As far as it is known without a read.
+    /// The node as far as it is known, without reading the file.
     CopcNode peek(uint32_t index) const;
-    /// Reads its page of the hierarchy if need be.
+    /// The complete node. Reads its hierarchy page if necessary.
     CopcNode node(uint32_t index) const;
-    /// Reads every page, and throws unless the nodes lie among the points and hold as many as the header says.
+    /// Reads every page. Throws unless all nodes lie within the point data and their counts add up to the header's.
     void checkHierarchy() const;
     /// The points of each node. Nodes that lie close together in the file take one read.
     std::vector<std::vector<FilePoint>> readPoints(std::span<const CopcNode> nodes) const;

@@ -25,7 +25,7 @@ class ReadAhead {
 public:
     explicit ReadAhead(const ByteSource& source) : source_(source) {}
 
-    /// The range lies in the file. The result lasts until the next call.
+    /// The range must lie in the file. The result is valid until the next call.
     ByteSpan view(uint64_t offset, uint64_t length) {
         if (offset < start_ || offset + length > start_ + window_.size()) {
             window_ = source_.read(offset, std::max(length, std::min(windowBytes, source_.size() - offset)));
@@ -42,8 +42,8 @@ private:
     Bytes window_;
 };
 
-/// The variable-length records before the points, or the extended ones after them.
-struct RecordRun {
+/// The variable-length records (VLRs) before the points, or the extended ones (EVLRs) after them.
+struct VlrList {
     uint64_t start = 0;
     uint64_t end = 0;
     uint32_t count = 0;
@@ -56,14 +56,14 @@ std::string_view upToNull(ByteSpan bytes) {
 }
 
 template <class Value>
-std::vector<Value> valuesOf(ByteSpan bytes) {
+std::vector<Value> loadArray(ByteSpan bytes) {
     std::vector<Value> values(bytes.size() / sizeof(Value));
     for (size_t i = 0; i < values.size(); ++i) values[i] = loadLittle<Value>(&bytes[i * sizeof(Value)]);
     return values;
 }
 
-bool isWanted(std::string_view owner) {
-    return owner == "LASF_Projection" || owner == "liblas" || owner == "laszip encoded" || owner == "copc";
+bool isWanted(std::string_view userId) {
+    return userId == "LASF_Projection" || userId == "liblas" || userId == "laszip encoded" || userId == "copc";
 }
 
 void keepWkt(std::vector<std::string>& wkt, ByteSpan body, bool official) {
@@ -73,33 +73,33 @@ void keepWkt(std::vector<std::string>& wkt, ByteSpan body, bool official) {
     wkt.emplace(official ? wkt.begin() : wkt.end(), text);
 }
 
-void keepRecord(LasFile& file, std::string_view owner, uint16_t id, ByteSpan body) {
-    if (owner == "LASF_Projection") {
+void keepRecord(LasFile& file, std::string_view userId, uint16_t id, ByteSpan body) {
+    if (userId == "LASF_Projection") {
         if (id == 2112) keepWkt(file.crs.wkt, body, true);
-        if (id == 34735) file.crs.geoKeys = valuesOf<uint16_t>(body);
-        if (id == 34736) file.crs.geoDoubles = valuesOf<double>(body);
+        if (id == 34735) file.crs.geoKeys = loadArray<uint16_t>(body);
+        if (id == 34736) file.crs.geoDoubles = loadArray<double>(body);
         if (id == 34737) file.crs.geoText = asText(body);
     }
-    if (owner == "liblas" && id == 2112) keepWkt(file.crs.wkt, body, false);
-    if (owner == "laszip encoded" && id == 22204) file.lazRecord.assign(body.begin(), body.end());
-    if (owner == "copc" && id == 1) file.copcRecord.assign(body.begin(), body.end());
+    if (userId == "liblas" && id == 2112) keepWkt(file.crs.wkt, body, false);
+    if (userId == "laszip encoded" && id == 22204) file.lazRecord.assign(body.begin(), body.end());
+    if (userId == "copc" && id == 1) file.copcRecord.assign(body.begin(), body.end());
 }
 
-/// False if the run ends before its count.
-bool readRecords(LasFile& file, ReadAhead& bytes, const RecordRun& run) {
+/// Returns false if the records end before their stated count.
+bool readRecords(LasFile& file, ReadAhead& bytes, const VlrList& run) {
     const uint64_t headBytes = run.extended ? 60 : 54;
     uint64_t at = run.start;
     for (uint32_t i = 0; i < std::min(run.count, maxRecordCount); ++i) {
         if (at > run.end || run.end - at < headBytes) return false;
         const ByteSpan head = bytes.view(at, headBytes);
-        const std::string owner(trimmed(upToNull(head.subspan(2, 16))));
+        const std::string userId(trimmed(upToNull(head.subspan(2, 16))));
         const auto id = loadLittle<uint16_t>(&head[18]);
         const uint64_t length = run.extended ? loadLittle<uint64_t>(&head[20]) : loadLittle<uint16_t>(&head[20]);
         at += headBytes;
         if (length > run.end - at) return false;
-        const bool isHierarchy = owner == "copc" && id != 1;
-        if (isWanted(owner) && !isHierarchy && length <= maxWantedRecordBytes) {
-            keepRecord(file, owner, id, bytes.view(at, length));
+        const bool isHierarchy = userId == "copc" && id != 1;
+        if (isWanted(userId) && !isHierarchy && length <= maxWantedRecordBytes) {
+            keepRecord(file, userId, id, bytes.view(at, length));
         }
         at += length;
     }
@@ -212,8 +212,8 @@ LasFile readLasFile(std::shared_ptr<const ByteSource> source) {
     }
     readClaims(file, header);
 
-    const RecordRun before{headerBytes, file.pointsStart, loadLittle<uint32_t>(&header[100]), false};
-    const RecordRun after{loadLittle<uint64_t>(&header[235]), size, loadLittle<uint32_t>(&header[243]), true};
+    const VlrList before{headerBytes, file.pointsStart, loadLittle<uint32_t>(&header[100]), false};
+    const VlrList after{loadLittle<uint64_t>(&header[235]), size, loadLittle<uint32_t>(&header[243]), true};
     const bool hasAfter = after.count > 0 && after.start >= file.pointsStart;
     const bool beforeWhole = readRecords(file, bytes, before);
     const bool afterWhole = !hasAfter || readRecords(file, bytes, after);
@@ -221,7 +221,7 @@ LasFile readLasFile(std::shared_ptr<const ByteSource> source) {
         file.warnings.emplace_back("Some of the file's records, which may name its CRS, are missing or damaged.");
     }
 
-    // Compressors leave a stale waveform position behind, so it counts in plain files only.
+    // Compressors leave a stale waveform offset behind, so it is trusted in uncompressed files only.
     const auto waveformStart = loadLittle<uint64_t>(&header[227]);
     if (!file.compressed && waveformStart > file.pointsStart) file.pointsEnd = std::min(size, waveformStart);
     if (hasAfter) file.pointsEnd = std::min(file.pointsEnd, after.start);

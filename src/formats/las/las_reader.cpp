@@ -7,13 +7,13 @@
 namespace geodrape {
 namespace {
 
-/// Counts and measures each block once, to hold the header's claims against.
-class Audit {
+/// Accumulates the count and bounds of the points, once for each block, to check the header against.
+class HeaderCheck {
 public:
-    explicit Audit(size_t blocks) : seen_(blocks), unseen_(blocks) {}
+    explicit HeaderCheck(size_t blocks) : seen_(blocks), unseen_(blocks) {}
 
     void add(size_t block, std::span<const FilePoint> points) {
-        if (!isFirstSight(block)) return;
+        if (!markSeen(block)) return;
         Box extent;
         for (const FilePoint& point : points) extent.include(point.position);
         const std::scoped_lock lock(mutex_);
@@ -28,7 +28,7 @@ public:
     }
 
 private:
-    bool isFirstSight(size_t block) {
+    bool markSeen(size_t block) {
         const std::scoped_lock lock(mutex_);
         if (seen_[block]) return false;
         seen_[block] = true;
@@ -48,23 +48,23 @@ public:
         : file_(std::move(file)),
           blocks_(file_.compressed ? openLazBlocks(file_) : openPlainBlocks(file_)),
           header_(file_.cloudHeader(blocks_->expectedPoints())),
-          audit_(blocks_->count()) {}
+          headerCheck_(blocks_->count()) {}
 
     const CloudHeader& header() const override { return header_; }
     size_t blockCount() const override { return blocks_->count(); }
 
     void readBlock(size_t block, std::vector<FilePoint>& points) const override {
         blocks_->read(block, points);
-        audit_.add(block, points);
+        headerCheck_.add(block, points);
     }
 
-    std::vector<std::string> warnings() const override { return audit_.warnings(file_); }
+    std::vector<std::string> warnings() const override { return headerCheck_.warnings(file_); }
 
 private:
     LasFile file_;
     std::unique_ptr<PointBlocks> blocks_;
     CloudHeader header_;
-    mutable Audit audit_;
+    mutable HeaderCheck headerCheck_;
 };
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// Opens LAS or LAZ; a COPC file reads as the LAZ that it is. Reads no points yet. Throws InputError.
+/// Opens a LAS or LAZ file; a COPC file is read as ordinary LAZ. Reads no points yet. Throws InputError.
 std::unique_ptr<CloudReader> openLas(std::shared_ptr<const ByteSource> source);
 
 }  // namespace geodrape

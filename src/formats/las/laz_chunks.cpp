@@ -7,7 +7,7 @@ namespace {
 
 constexpr uint64_t tablePointerBytes = 8;
 constexpr uint64_t tableHeadBytes = 8;
-/// The models never grow so sure that a byte holds more than about a thousand points.
+/// A safe upper bound: the adaptive models cannot compress to more than about a thousand points a byte.
 constexpr uint64_t maxPointsPerByte = 2048;
 
 using Chunks = std::vector<LazChunk>;
@@ -31,7 +31,7 @@ uint64_t countByDecoding(const LazSetup& setup, const ByteRange& bytes) {
 }
 
 /// All of `bytes` as one chunk, to be decoded from its start.
-Chunks oneRun(const LasFile& file, const LazSetup& setup, const ByteRange& bytes, Known known) {
+Chunks singleChunk(const LasFile& file, const LazSetup& setup, const ByteRange& bytes, Known known) {
     return {chunkOf(bytes, file.claimedPoints != 0 ? file.claimedPoints : countByDecoding(setup, bytes), known)};
 }
 
@@ -63,7 +63,7 @@ void countLastChunk(const LasFile& file, const LazSetup& setup, Chunks& chunks) 
         chunkOf(bytes, plausible ? file.claimedPoints - before : countByDecoding(setup, bytes), Known::Size);
 }
 
-/// Nothing unless the table is whole and its chunks fill `data` exactly.
+/// Reads the chunk table. Empty unless it is complete and its chunks fill `data` exactly.
 std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, ByteRange data, const ByteRange& table) {
     if (table.length < tableHeadBytes) return std::nullopt;
     const auto [version, count] = loadLittle<std::array<uint32_t, 2>>(table.part(0, tableHeadBytes).read().data());
@@ -86,7 +86,7 @@ std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, Byte
     return chunks;
 }
 
-/// Where the chunk table starts, or the end of the points' room if the file does not say.
+/// The offset of the chunk table, or the end of the point data if the file gives none.
 uint64_t tableStartOf(const LasFile& file) {
     const auto pointerAt = [&](uint64_t at) {
         return loadLittle<uint64_t>(file.source->read(at, tablePointerBytes).data());
@@ -98,20 +98,20 @@ uint64_t tableStartOf(const LasFile& file) {
 }
 
 Chunks findAllChunks(LasFile& file, const LazSetup& setup) {
-    const ByteRange room{file.source, file.pointsStart, file.pointsEnd - file.pointsStart};
-    if (room.length < setup.layout.bytes) return {};
-    if (setup.scheme == LazSetup::Scheme::Unchunked) return oneRun(file, setup, room, Known::Size);
+    const ByteRange pointData{file.source, file.pointsStart, file.pointsEnd - file.pointsStart};
+    if (pointData.length < setup.layout.bytes) return {};
+    if (setup.scheme == LazSetup::Scheme::Unchunked) return singleChunk(file, setup, pointData, Known::Size);
 
-    const uint64_t tableAt = tableStartOf(file) - room.start;
-    const ByteRange data = room.part(tablePointerBytes, tableAt - tablePointerBytes);
-    if (std::optional<Chunks> chunks = readTable(file, setup, data, room.part(tableAt))) return std::move(*chunks);
+    const uint64_t tableAt = tableStartOf(file) - pointData.start;
+    const ByteRange data = pointData.part(tablePointerBytes, tableAt - tablePointerBytes);
+    if (std::optional<Chunks> chunks = readTable(file, setup, data, pointData.part(tableAt))) return std::move(*chunks);
 
     file.warnings.emplace_back("The table of its compressed chunks is missing or damaged.");
-    // Either the table or the pointer to it is wrong. Only a table's version, zero, speaks for the pointer.
-    const bool pointerHolds = room.part(tableAt, sizeof(uint32_t)).read() == Bytes(sizeof(uint32_t));
-    const ByteRange unlisted = pointerHolds ? data : room.part(tablePointerBytes);
+    // Either the table or the pointer to it is wrong. The pointer is trusted if it leads to a table version of zero.
+    const bool pointerHolds = pointData.part(tableAt, sizeof(uint32_t)).read() == Bytes(sizeof(uint32_t));
+    const ByteRange unlisted = pointerHolds ? data : pointData.part(tablePointerBytes);
     if (setup.scheme == LazSetup::Scheme::Layered) return walkLayeredChunks(setup, unlisted);
-    if (setup.chunkPoints != 0) return oneRun(file, setup, unlisted, pointerHolds ? Known::Size : Known::Neither);
+    if (setup.chunkPoints != 0) return singleChunk(file, setup, unlisted, pointerHolds ? Known::Size : Known::Neither);
     throw InputError(file.source->name(), "its chunks vary in size, and the table of them is missing or damaged");
 }
 

@@ -9,34 +9,38 @@
 
 namespace geodrape {
 
-/// Decodes one chunk from its start, a number of points at a time.
+// LAZ is the format of Martin Isenburg's LASzip; see his "LASzip: lossless compression of LiDAR data" (2013).
+
+/// Decodes one LAZ chunk from its start, a number of points at a time.
 class LazDecoder {
 public:
     virtual ~LazDecoder() = default;
 
-    /// Appends `count` points, or the whole ones that are left. Throws InputError only if the source does.
+    /// Appends `count` points, or fewer if the bytes run out. Throws InputError only if the source does.
     virtual void decode(size_t count, std::vector<FilePoint>& points) = 0;
-    /// Bytes of the chunk that the points so far have not needed.
+    /// The number of bytes of the chunk that have not been consumed yet.
     virtual uint64_t leftBytes() const = 0;
-    /// Whether it has come to the end of its bytes, give or take a writer's padding.
+    /// Whether all bytes have been consumed, apart from a writer's padding.
     bool spent() const { return leftBytes() < sizeof(uint32_t); }
-    /// Goes on from the same point.
+    /// A copy that continues from the same point.
     virtual std::unique_ptr<LazDecoder> clone() const = 0;
 };
 
-/// With fixed-size chunks it goes on into the next one, so `bytes` may be a row of chunks whose borders are not known.
+/// For point formats 0 to 5. With fixed-size chunks the decoder continues into the next one, so `bytes` may hold
+/// several chunks whose boundaries are unknown.
 std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const ByteRange& bytes);
+/// For point formats 6 to 10.
 std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const ByteRange& bytes);
 
-/// What a layered chunk says of itself, after its first point.
+/// The start of a layered chunk: its uncompressed first point, its point count and the sizes of its layers.
 struct LayeredHead {
     Bytes firstRecord;
     uint32_t points = 0;
-    /// Where each layer starts in the chunk, and then where the chunk ends.
+    /// The offset of each layer in the chunk, followed by the chunk's size.
     std::vector<uint64_t> layerStarts;
 };
 
-/// Nothing if `bytes` end before the head does.
+/// Empty if `bytes` is too short to hold the header.
 std::optional<LayeredHead> readLayeredHead(const LazSetup& setup, const ByteRange& bytes);
 
 }  // namespace geodrape

@@ -4,142 +4,147 @@
 namespace geodrape {
 namespace {
 
+// Decodes LASzip's layered chunks (point formats 6 to 10), in which each attribute has a stream of its own.
+
 constexpr size_t channelCount = 4;
 
-/// The layers that are shown. Those of angles, user data, sources, times and all after the colour are never decoded.
-enum Layer : size_t { Plan, Height, Class, Flags, Intensity, Rgb, ShownLayers };
-constexpr std::array<size_t, ShownLayers> placeInChunk{0, 1, 2, 3, 4, 9};
+/// The layers that are decoded. Scan angle, user data, point source, GPS time and all layers after RGB are skipped.
+enum DecodedLayer : size_t { XyLayer, ZLayer, ClassLayer, FlagsLayer, IntensityLayer, RgbLayer, DecodedLayerCount };
+constexpr std::array<size_t, DecodedLayerCount> layerIndexInChunk{0, 1, 2, 3, 4, 9};
 
 /// A layer is left out of a chunk in which its value never changes.
-using Layers = std::array<std::optional<RangeDecoder>, ShownLayers>;
+using Layers = std::array<std::optional<RangeDecoder>, DecodedLayerCount>;
 
-/// Bits of the symbol that opens each point. The lowest two tell how the return's number moves.
-constexpr unsigned newEchoCountBit = 0x04;
+/// Bits of the "changed values" symbol that starts each point. The lowest two code the change in return number.
+constexpr unsigned newReturnCountBit = 0x04;
 constexpr unsigned newTimeBit = 0x10;
 constexpr unsigned newChannelBit = 0x40;
 
-/// The format's table of kinds of return, by the count of returns and the return's number.
-constexpr char echoKinds[16][17] = {
+/// LASzip's return map: the context for x and y, by the number of returns and the return number.
+constexpr char layeredReturnMap[16][17] = {
     "0123453445555555", "1013333333333333", "2124444444433333", "3345444444444444",
     "4344544444444444", "5344454444444444", "3344445444444444", "4344444544444444",
     "4344444454444444", "5344444445444444", "5344444444544444", "5334444444455444",
     "5334444444455544", "5334444444445554", "5334444444444555", "5334444444444455",
 };
 
-/// What a point leaves for the next to be predicted from.
-struct Values {
+/// The fields of a point from which the next point is predicted.
+struct PointFields {
     glm::uvec3 position;
-    Echo echo;
+    Echo pulseReturn;
     unsigned classification;
-    /// The four class flags, the scan's direction and its edge.
+    /// The four classification flags, the scan direction and the edge of flight line.
     unsigned flags;
     uint16_t intensity;
 };
 
-Values valuesOf(const uint8_t* record) {
+PointFields pointFieldsOf(const uint8_t* record) {
     return {.position = loadLittle<glm::uvec3>(record),
-            .echo = {.number = record[14] & 15U, .count = unsigned{record[14]} >> 4U},
+            .pulseReturn = {.number = record[14] & 15U, .count = unsigned{record[14]} >> 4U},
             .classification = record[16],
             .flags = (record[15] & 0x0FU) | (record[15] >> 2U & 0x30U),
             .intensity = loadLittle<uint16_t>(record + 12)};
 }
 
-/// The points of one of a scanner's channels are predicted from each other.
-class Channel {
+/// The models of one scanner channel. A point is predicted from the previous point of the same channel.
+class ScannerChannel {
 public:
-    explicit Channel(const Values& first) : last_(first), position_(first.position, first.position.z) {
+    explicit ScannerChannel(const PointFields& first) : last_(first), position_(first.position, first.position.z) {
         intensities_.fill(first.intensity);
     }
 
-    const Values& last() const { return last_; }
+    const PointFields& last() const { return last_; }
 
     unsigned readChanges(RangeDecoder& in) {
         return in.symbol(changes_[(isFirst() ? 1 : 0) + (isLast() ? 2 : 0) + 4 * newTime_]);
     }
-    unsigned readChannelsAhead(RangeDecoder& in) { return in.symbol(channelsAhead_) + 1; }
+    unsigned readChannelStep(RangeDecoder& in) { return in.symbol(channelStep_) + 1; }
 
     void readPoint(Layers& layers, unsigned changes) {
         newTime_ = (changes & newTimeBit) != 0 ? 1 : 0;
-        readEcho(*layers[Plan], changes);
-        const auto kind = static_cast<unsigned>(echoKinds[last_.echo.count][last_.echo.number] - '0');
-        position_.readPlan(*layers[Plan], last_.echo, 2 * kind + newTime_);
-        if (layers[Height]) position_.readHeight(*layers[Height], last_.echo);
+        readReturnNumber(*layers[XyLayer], changes);
+        const auto returnContext =
+            static_cast<unsigned>(layeredReturnMap[last_.pulseReturn.count][last_.pulseReturn.number] - '0');
+        position_.readPlan(*layers[XyLayer], last_.pulseReturn, 2 * returnContext + newTime_);
+        if (layers[ZLayer]) position_.readHeight(*layers[ZLayer], last_.pulseReturn);
         last_.position = position_.position();
 
-        const unsigned ends = (isFirst() ? 2 : 0) + (isLast() ? 1 : 0);
-        if (layers[Class]) {
-            last_.classification = layers[Class]->symbol(classes_[last_.classification % 32 * 2 + (ends == 3 ? 1 : 0)]);
+        const unsigned firstOrLast = (isFirst() ? 2 : 0) + (isLast() ? 1 : 0);
+        if (layers[ClassLayer]) {
+            last_.classification =
+                layers[ClassLayer]->symbol(classes_[last_.classification % 32 * 2 + (firstOrLast == 3 ? 1 : 0)]);
         }
-        if (layers[Flags]) last_.flags = layers[Flags]->symbol(flags_[last_.flags]);
-        if (layers[Intensity]) {
-            uint16_t& usual = intensities_[2 * ends + newTime_];
-            last_.intensity = usual =
-                static_cast<uint16_t>(usual + intensityErrors_.read(*layers[Intensity], ends).value);
+        if (layers[FlagsLayer]) last_.flags = layers[FlagsLayer]->symbol(flags_[last_.flags]);
+        if (layers[IntensityLayer]) {
+            uint16_t& lastIntensity = intensities_[2 * firstOrLast + newTime_];
+            last_.intensity = lastIntensity = static_cast<uint16_t>(
+                lastIntensity + intensityErrors_.read(*layers[IntensityLayer], firstOrLast).value);
         }
     }
 
 private:
-    bool isFirst() const { return last_.echo.number == 1; }
-    bool isLast() const { return last_.echo.number >= last_.echo.count; }
+    bool isFirst() const { return last_.pulseReturn.number == 1; }
+    bool isLast() const { return last_.pulseReturn.number >= last_.pulseReturn.count; }
 
-    void readEcho(RangeDecoder& in, unsigned changes) {
-        Echo& echo = last_.echo;
-        if ((changes & newEchoCountBit) != 0) echo.count = in.symbol(echoCounts_[echo.count]);
-        constexpr std::array<unsigned, 3> nearMoves{0, 1, 15};
-        if (const unsigned move = changes & 3U; move < nearMoves.size()) {
-            echo.number = (echo.number + nearMoves[move]) % 16;
+    void readReturnNumber(RangeDecoder& in, unsigned changes) {
+        Echo& pulseReturn = last_.pulseReturn;
+        if ((changes & newReturnCountBit) != 0) pulseReturn.count = in.symbol(returnCounts_[pulseReturn.count]);
+        constexpr std::array<unsigned, 3> smallSteps{0, 1, 15};
+        if (const unsigned move = changes & 3U; move < smallSteps.size()) {
+            pulseReturn.number = (pulseReturn.number + smallSteps[move]) % 16;
         } else if (newTime_ != 0) {
-            echo.number = in.symbol(echoNumbers_[echo.number]);
+            pulseReturn.number = in.symbol(returnNumbers_[pulseReturn.number]);
         } else {
-            echo.number = (echo.number + 2 + in.symbol(farMoves_)) % 16;
+            pulseReturn.number = (pulseReturn.number + 2 + in.symbol(largeSteps_)) % 16;
         }
     }
 
-    Values last_;
+    PointFields last_;
     unsigned newTime_ = 0;
     PositionPredictor position_;
     std::array<uint16_t, 8> intensities_{};
     std::vector<SymbolModel> changes_ = symbolModels(8, 128);
-    SymbolModel channelsAhead_{channelCount - 1};
-    std::vector<SymbolModel> echoCounts_ = symbolModels(16, 16);
-    std::vector<SymbolModel> echoNumbers_ = symbolModels(16, 16);
-    SymbolModel farMoves_{13};
+    SymbolModel channelStep_{channelCount - 1};
+    std::vector<SymbolModel> returnCounts_ = symbolModels(16, 16);
+    std::vector<SymbolModel> returnNumbers_ = symbolModels(16, 16);
+    SymbolModel largeSteps_{13};
     std::vector<SymbolModel> classes_ = symbolModels(64, 256);
     std::vector<SymbolModel> flags_ = symbolModels(64, 64);
     ResidualModel intensityErrors_{16, 4};
 };
 
-/// Colours have a predictor for each channel too. Version 3 has two slips in choosing it, which its files depend on:
-/// it uses channel 0's unless the channel has just changed, and on coming back to a predictor it predicts from, and
-/// overwrites, the colour of the one that it has left.
+/// The colour context of each scanner channel. Item version 3 switches context in two irregular ways, and its files
+/// depend on both: it uses channel 0's context unless the channel has just changed, and on returning to a context it
+/// predicts from, and overwrites, the last colour of the context that it left.
 class ChannelColours {
 public:
-    ChannelColours(unsigned version, size_t channel, const Colour& first) : slips_(version < 4), current_(channel) {
-        slots_[channel].emplace(first);
+    ChannelColours(unsigned version, size_t channel, const Colour& first)
+        : irregularSwitch_(version < 4), current_(channel) {
+        contexts_[channel].emplace(first);
     }
 
     Colour read(RangeDecoder& in, size_t channel, bool channelChanged) {
-        Colour* previous = &slots_[current_]->colour;
-        current_ = slips_ && !channelChanged ? 0 : channel;
-        std::optional<Slot>& slot = slots_[current_];
-        if (!slot) {
-            previous = &slot.emplace(*previous).colour;
-        } else if (!slips_) {
-            previous = &slot->colour;
+        Colour* previous = &contexts_[current_]->colour;
+        current_ = irregularSwitch_ && !channelChanged ? 0 : channel;
+        std::optional<Context>& context = contexts_[current_];
+        if (!context) {
+            previous = &context.emplace(*previous).colour;
+        } else if (!irregularSwitch_) {
+            previous = &context->colour;
         }
-        return *previous = slot->predictor.read(in, *previous);
+        return *previous = context->predictor.read(in, *previous);
     }
 
 private:
-    struct Slot {
-        explicit Slot(const Colour& first) : colour(first) {}
+    struct Context {
+        explicit Context(const Colour& first) : colour(first) {}
         Colour colour;
         ColourPredictor predictor;
     };
 
-    bool slips_;
+    bool irregularSwitch_;
     size_t current_;
-    std::array<std::optional<Slot>, channelCount> slots_;
+    std::array<std::optional<Context>, channelCount> contexts_;
 };
 
 class LayeredDecoder final : public LazDecoder {
@@ -151,12 +156,12 @@ public:
         layout_.unpack(record, {&point_, 1});
         leftPoints_ = head->points;
         current_ = record[15] >> 4U & 3U;
-        channels_[current_].emplace(valuesOf(record));
+        channels_[current_].emplace(pointFieldsOf(record));
         colours_.emplace(setup.colourVersion, current_, point_.colour);
-        for (size_t layer = 0; layer < (setup.colourVersion != 0 ? ShownLayers : Rgb); ++layer) {
-            const uint64_t start = head->layerStarts[placeInChunk[layer]];
-            const uint64_t length = head->layerStarts[placeInChunk[layer] + 1] - start;
-            if (length > 0 || layer == Plan) layers_[layer].emplace(bytes.part(start, length));
+        for (size_t layer = 0; layer < (setup.colourVersion != 0 ? DecodedLayerCount : RgbLayer); ++layer) {
+            const uint64_t start = head->layerStarts[layerIndexInChunk[layer]];
+            const uint64_t length = head->layerStarts[layerIndexInChunk[layer] + 1] - start;
+            if (length > 0 || layer == XyLayer) layers_[layer].emplace(bytes.part(start, length));
         }
     }
 
@@ -181,14 +186,14 @@ public:
 private:
     /// False if a layer ran out first.
     bool advance() {
-        const unsigned changes = channels_[current_]->readChanges(*layers_[Plan]);
+        const unsigned changes = channels_[current_]->readChanges(*layers_[XyLayer]);
         const bool channelChanged = (changes & newChannelBit) != 0;
         if (channelChanged) changeChannel();
-        Channel& channel = *channels_[current_];
+        ScannerChannel& channel = *channels_[current_];
         channel.readPoint(layers_, changes);
-        if (layers_[Rgb]) point_.colour = colours_->read(*layers_[Rgb], current_, channelChanged);
+        if (layers_[RgbLayer]) point_.colour = colours_->read(*layers_[RgbLayer], current_, channelChanged);
 
-        const Values& values = channel.last();
+        const PointFields& values = channel.last();
         point_.position = layout_.position(values.position);
         point_.intensity = values.intensity;
         point_.classification = static_cast<uint8_t>(values.classification);
@@ -197,14 +202,14 @@ private:
     }
 
     void changeChannel() {
-        Channel& left = *channels_[current_];
-        current_ = (current_ + left.readChannelsAhead(*layers_[Plan])) % channelCount;
+        ScannerChannel& left = *channels_[current_];
+        current_ = (current_ + left.readChannelStep(*layers_[XyLayer])) % channelCount;
         if (!channels_[current_]) channels_[current_].emplace(left.last());
     }
 
     RecordLayout layout_;
     Layers layers_;
-    std::array<std::optional<Channel>, channelCount> channels_;
+    std::array<std::optional<ScannerChannel>, channelCount> channels_;
     std::optional<ChannelColours> colours_;
     size_t current_ = 0;
     FilePoint point_;

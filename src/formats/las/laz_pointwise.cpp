@@ -7,10 +7,12 @@
 namespace geodrape {
 namespace {
 
-/// A byte whose last value is the context of its next.
-class ChainedByte {
+// Decodes LASzip's pointwise chunks (point formats 0 to 5), in which all attributes share one stream.
+
+/// A byte field that is coded with its previous value as the context.
+class ContextByte {
 public:
-    explicit ChainedByte(unsigned first) : value_(first) {}
+    explicit ContextByte(unsigned first) : value_(first) {}
 
     unsigned value() const { return value_; }
     void read(RangeDecoder& in) { value_ = in.symbol(next_[value_]); }
@@ -20,15 +22,15 @@ private:
     std::vector<SymbolModel> next_ = symbolModels(256, 256);
 };
 
-/// The fields of a record's first 20 bytes that both versions code alike.
-struct CoreFields {
+/// The models for the fields of the POINT10 item, a record's first 20 bytes, that versions 1 and 2 code alike.
+struct Point10Fields {
     // Bits of `changed`. The two versions give the highest two to the returns and the intensity in opposite order.
     static constexpr unsigned sourceBit = 1;
     static constexpr unsigned userBit = 2;
     static constexpr unsigned angleBit = 4;
     static constexpr unsigned classBit = 8;
 
-    explicit CoreFields(const uint8_t* record) : returns(record[14]), classByte(record[15]), user(record[17]) {}
+    explicit Point10Fields(const uint8_t* record) : returns(record[14]), classByte(record[15]), user(record[17]) {}
 
     void skipUserAndSource(RangeDecoder& in, unsigned changes) {
         if ((changes & userBit) != 0) user.read(in);
@@ -36,31 +38,31 @@ struct CoreFields {
     }
 
     SymbolModel changed{64};
-    ChainedByte returns;
-    ChainedByte classByte;
-    ChainedByte user;
+    ContextByte returns;
+    ContextByte classByte;
+    ContextByte user;
     ResidualModel source{16};
 };
 
-/// What is shown of those 20 bytes.
-struct CoreValues {
+/// The fields of the POINT10 item that the viewer uses.
+struct Point10Values {
     glm::uvec3 position;
     uint16_t intensity;
     unsigned classByte;
 };
 
-class CoreVersion1 {
+class Point10Version1 {
 public:
-    explicit CoreVersion1(const uint8_t* record)
+    explicit Point10Version1(const uint8_t* record)
         : fields_(record), position_(loadLittle<glm::uvec3>(record)), intensity_(loadLittle<uint16_t>(record + 12)) {}
 
-    CoreValues read(RangeDecoder& in) {
-        const unsigned roughness = readPosition(in);
+    Point10Values read(RangeDecoder& in) {
+        const unsigned meanMagnitude = readPosition(in);
         const unsigned changes = in.symbol(fields_.changed);
         if ((changes & intensityBit) != 0) intensity_ += intensityErrors_.read(in).value;
         if ((changes & returnsBit) != 0) fields_.returns.read(in);
-        if ((changes & CoreFields::classBit) != 0) fields_.classByte.read(in);
-        if ((changes & CoreFields::angleBit) != 0) angleErrors_.read(in, roughness < 3 ? 1 : 0);
+        if ((changes & Point10Fields::classBit) != 0) fields_.classByte.read(in);
+        if ((changes & Point10Fields::angleBit) != 0) angleErrors_.read(in, meanMagnitude < 3 ? 1 : 0);
         fields_.skipUserAndSource(in, changes);
         return {position_, static_cast<uint16_t>(intensity_), fields_.classByte.value()};
     }
@@ -73,16 +75,16 @@ private:
     unsigned readPosition(RangeDecoder& in) {
         const auto errorX = errorsX_.read(in);
         const auto errorY = errorsY_.read(in, std::min(errorX.magnitude, 19U));
-        const unsigned roughness = (errorX.magnitude + errorY.magnitude) / 2;
+        const unsigned meanMagnitude = (errorX.magnitude + errorY.magnitude) / 2;
         const auto& [a, b, c] = steps_;
         const glm::ivec2 median = glm::max(glm::min(a, b), glm::min(glm::max(a, b), c));
         const glm::uvec2 step = glm::uvec2(median) + glm::uvec2(errorX.value, errorY.value);
         steps_ = {b, c, glm::ivec2(step)};
-        position_ += glm::uvec3(step, errorsZ_.read(in, std::min(roughness, 19U)).value);
-        return roughness;
+        position_ += glm::uvec3(step, errorsZ_.read(in, std::min(meanMagnitude, 19U)).value);
+        return meanMagnitude;
     }
 
-    CoreFields fields_;
+    Point10Fields fields_;
     glm::uvec3 position_;
     uint32_t intensity_;
     std::array<glm::ivec2, 3> steps_{};
@@ -93,44 +95,45 @@ private:
     ResidualModel angleErrors_{8, 2};
 };
 
-class CoreVersion2 {
+class Point10Version2 {
 public:
-    explicit CoreVersion2(const uint8_t* record) : fields_(record), position_(loadLittle<glm::uvec3>(record), 0) {}
+    explicit Point10Version2(const uint8_t* record) : fields_(record), position_(loadLittle<glm::uvec3>(record), 0) {}
 
-    CoreValues read(RangeDecoder& in) {
+    Point10Values read(RangeDecoder& in) {
         const unsigned changes = in.symbol(fields_.changed);
         if ((changes & returnsBit) != 0) fields_.returns.read(in);
         const unsigned returns = fields_.returns.value();
-        const Echo echo{.number = returns & 7U, .count = returns >> 3U & 7U};
-        const unsigned kind = echoKinds[echo.count][echo.number];
-        if ((changes & intensityBit) != 0) intensities_[kind] += intensityErrors_.read(in, std::min(kind, 3U)).value;
-        if ((changes & CoreFields::classBit) != 0) fields_.classByte.read(in);
-        if ((changes & CoreFields::angleBit) != 0) in.symbol(angleSteps_[returns >> 6U & 1U]);
+        const Echo pulseReturn{.number = returns & 7U, .count = returns >> 3U & 7U};
+        const unsigned returnContext = returnMap[pulseReturn.count][pulseReturn.number];
+        if ((changes & intensityBit) != 0)
+            intensities_[returnContext] += intensityErrors_.read(in, std::min(returnContext, 3U)).value;
+        if ((changes & Point10Fields::classBit) != 0) fields_.classByte.read(in);
+        if ((changes & Point10Fields::angleBit) != 0) in.symbol(angleSteps_[returns >> 6U & 1U]);
         fields_.skipUserAndSource(in, changes);
-        position_.readPlan(in, echo, kind);
-        position_.readHeight(in, echo);
-        return {position_.position(), static_cast<uint16_t>(intensities_[kind]), fields_.classByte.value()};
+        position_.readPlan(in, pulseReturn, returnContext);
+        position_.readHeight(in, pulseReturn);
+        return {position_.position(), static_cast<uint16_t>(intensities_[returnContext]), fields_.classByte.value()};
     }
 
 private:
     static constexpr unsigned intensityBit = 16;
     static constexpr unsigned returnsBit = 32;
-    /// The format's table, by the count of returns and the return's number.
-    static constexpr uint8_t echoKinds[8][8] = {
+    /// LASzip's return map: the context, by the number of returns and the return number.
+    static constexpr uint8_t returnMap[8][8] = {
         {15, 14, 13, 12, 11, 10, 9, 8},  {14, 0, 1, 3, 6, 10, 10, 9},    {13, 1, 2, 4, 7, 11, 11, 10},
         {12, 3, 4, 5, 8, 12, 12, 11},    {11, 6, 7, 8, 9, 13, 13, 12},   {10, 10, 11, 12, 13, 14, 14, 13},
         {9, 10, 11, 12, 13, 14, 15, 14}, {8, 9, 10, 11, 12, 13, 14, 15},
     };
 
-    CoreFields fields_;
+    Point10Fields fields_;
     PositionPredictor position_;
     std::array<uint32_t, 16> intensities_{};
     ResidualModel intensityErrors_{16, 4};
-    /// By the direction of the scan.
+    /// One model for each scan direction.
     std::vector<SymbolModel> angleSteps_ = symbolModels(2, 256);
 };
 
-/// Each of the six bytes on its own.
+/// Version 1 of the RGB12 item, which codes each of the six bytes independently.
 class ColourVersion1 {
 public:
     Colour read(RangeDecoder& in, const Colour& previous) {
@@ -152,7 +155,8 @@ class PointStream {
 public:
     PointStream(const LazSetup& setup, const Bytes& firstRecord, ByteRange bytes)
         : in_(std::move(bytes)),
-          core_(setup.coreVersion == 1 ? Core(CoreVersion1(firstRecord.data())) : CoreVersion2(firstRecord.data())) {
+          point10_(setup.coreVersion == 1 ? Point10(Point10Version1(firstRecord.data()))
+                                          : Point10Version2(firstRecord.data())) {
         if (setup.timeVersion != 0) time_.emplace(setup.timeVersion);
         if (setup.colourVersion == 1) oldColours_.emplace();
         if (setup.colourVersion == 2) colours_.emplace();
@@ -165,24 +169,24 @@ public:
 
     /// False if the bytes ran out first.
     bool read(const RecordLayout& layout, FilePoint& point) {
-        const CoreValues core = std::visit([this](auto& version) { return version.read(in_); }, core_);
+        const Point10Values values = std::visit([this](auto& version) { return version.read(in_); }, point10_);
         if (time_) time_->skip(in_);
         if (colours_) colour_ = colours_->read(in_, colour_);
         if (oldColours_) colour_ = oldColours_->read(in_, colour_);
         if (wave_) wave_->skip(in_);
         if (extra_) extra_->skip(in_);
-        point.position = layout.position(core.position);
+        point.position = layout.position(values.position);
         point.colour = colour_;
-        point.intensity = core.intensity;
-        RecordLayout::setClassByte(point, core.classByte);
+        point.intensity = values.intensity;
+        RecordLayout::setClassByte(point, values.classByte);
         return !in_.overrun();
     }
 
 private:
-    using Core = std::variant<CoreVersion1, CoreVersion2>;
+    using Point10 = std::variant<Point10Version1, Point10Version2>;
 
     RangeDecoder in_;
-    Core core_;
+    Point10 point10_;
     Colour colour_{};
     std::optional<TimeSkipper> time_;
     std::optional<ColourPredictor> colours_;
@@ -221,7 +225,7 @@ private:
     }
 
     LazSetup setup_;
-    /// From the start of the current chunk.
+    /// The bytes from the start of the current chunk onwards.
     ByteRange rest_;
     std::optional<PointStream> stream_;
     uint64_t leftInChunk_ = 0;

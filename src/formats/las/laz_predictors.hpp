@@ -5,14 +5,14 @@
 
 #include "formats/las/range_decoder.hpp"
 
-// The predictions that pointwise and layered chunks share. Coordinates are unsigned here, because they wrap around.
+// LASzip's predictors that pointwise and layered chunks share. Coordinates are unsigned here, because they wrap around.
 
 namespace geodrape {
 
-/// Follows the middle of recent values, in five sorted ones from which the highest or the lowest gives way in turn.
+/// LASzip's approximate streaming median. It keeps five sorted values; each new one evicts the highest or the lowest.
 class RunningMedian {
 public:
-    uint32_t middle() const { return static_cast<uint32_t>(sorted_[2]); }
+    uint32_t median() const { return static_cast<uint32_t>(sorted_[2]); }
 
     void add(uint32_t bits) {
         const auto value = static_cast<int32_t>(bits);
@@ -28,44 +28,45 @@ private:
     bool dropLowest_ = false;
 };
 
-/// Which of a pulse's returns a point is.
+/// A point's return number, and the number of returns of its lidar pulse.
 struct Echo {
     unsigned number = 0;
     unsigned count = 0;
 
     bool single() const { return count == 1; }
-    /// Returns that are equally far from the last have similar heights.
+    /// LASzip's return level, which selects the prediction for z: returns equally far from the last have similar
+    /// heights.
     unsigned heightKind() const { return std::min(count > number ? count - number : number - count, 7U); }
 };
 
-/// x and y go on by the usual step of points of their kind, and z stays with the last such point's.
-/// A large error on one axis makes one likely on the next.
+/// Predicts x and y from the median step in the point's return context, and z from the last point of its return level.
+/// The size of the residual on one axis is the context for the next axis.
 class PositionPredictor {
 public:
-    /// `height` is the first guess for every kind of return.
+    /// `height` is the initial prediction for every return level.
     PositionPredictor(const glm::uvec3& first, uint32_t height) : position_(first) { heights_.fill(height); }
 
     const glm::uvec3& position() const { return position_; }
 
-    void readPlan(RangeDecoder& in, Echo echo, unsigned stepKind) {
-        const unsigned single = echo.single() ? 1 : 0;
+    void readPlan(RangeDecoder& in, Echo pulseReturn, unsigned returnContext) {
+        const unsigned single = pulseReturn.single() ? 1 : 0;
         const auto errorX = errorsX_.read(in, single);
-        const auto errorY = errorsY_.read(in, single + evenUpTo(errorX.magnitude, 20));
-        position_.x += step(steps_[stepKind][0], errorX.value);
-        position_.y += step(steps_[stepKind][1], errorY.value);
-        heightContext_ = single + evenUpTo((errorX.magnitude + errorY.magnitude) / 2, 18);
+        const auto errorY = errorsY_.read(in, single + evenContext(errorX.magnitude, 20));
+        position_.x += step(steps_[returnContext][0], errorX.value);
+        position_.y += step(steps_[returnContext][1], errorY.value);
+        heightContext_ = single + evenContext((errorX.magnitude + errorY.magnitude) / 2, 18);
     }
 
-    /// Follows readPlan.
-    void readHeight(RangeDecoder& in, Echo echo) {
-        position_.z = heights_[echo.heightKind()] += errorsZ_.read(in, heightContext_).value;
+    /// Must be called after readXy().
+    void readHeight(RangeDecoder& in, Echo pulseReturn) {
+        position_.z = heights_[pulseReturn.heightKind()] += errorsZ_.read(in, heightContext_).value;
     }
 
 private:
-    static unsigned evenUpTo(unsigned magnitude, unsigned most) { return std::min(magnitude & ~1U, most); }
-    static uint32_t step(RunningMedian& usual, uint32_t error) {
-        const uint32_t taken = usual.middle() + error;
-        usual.add(taken);
+    static unsigned evenContext(unsigned magnitude, unsigned most) { return std::min(magnitude & ~1U, most); }
+    static uint32_t step(RunningMedian& recent, uint32_t error) {
+        const uint32_t taken = recent.median() + error;
+        recent.add(taken);
         return taken;
     }
 
@@ -80,7 +81,7 @@ private:
 
 using Colour = std::array<uint16_t, 3>;
 
-/// The low and the high bytes of a colour change apart. Green follows red's change, and blue follows both.
+/// Decodes RGB, with the low and high bytes coded separately. Green is predicted from red's change, and blue from both.
 class ColourPredictor {
 public:
     Colour read(RangeDecoder& in, const Colour& previous) {

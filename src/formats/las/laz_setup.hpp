@@ -4,30 +4,31 @@
 
 namespace geodrape {
 
-/// How a file's points are compressed.
+/// How a file's points are compressed, from its LASzip variable-length record.
 struct LazSetup {
     enum class Scheme {
         /// All points in one stream.
         Unchunked,
-        /// A stream for each chunk, point after point.
+        /// One stream for each chunk, holding point after point.
         Pointwise,
-        /// In each chunk, a stream for each attribute.
+        /// In each chunk, one stream (a layer) for each attribute.
         Layered,
     };
 
     Scheme scheme = Scheme::Pointwise;
     RecordLayout layout;
-    /// Zero where each chunk has a size of its own.
+    /// The points in each chunk; zero if chunks vary in size.
     uint32_t chunkPoints = 0;
 
-    /// The version of the coding of each part of a record; zero for a part that the format lacks.
+    /// The version of each LAZ item, which is a group of a record's fields; zero for an item that the point format
+    /// lacks.
     unsigned coreVersion = 0;
     unsigned timeVersion = 0;
     unsigned colourVersion = 0;
     unsigned waveVersion = 0;
     unsigned extraVersion = 0;
     size_t extraBytes = 0;
-    /// In a layered chunk.
+    /// The number of layers in a layered chunk.
     size_t layerCount = 0;
 };
 

@@ -3,20 +3,20 @@
 namespace geodrape {
 namespace {
 
-// Version 1's codes, once there is a step: multiples from 0, of which the first and the last are outliers, then these.
+// Version 1's codes when the step is not zero: multiples from 0, whose first and last are outliers, then a raw time.
 constexpr unsigned oldLastMultiple = 509;
 constexpr unsigned oldRawTime = 510;
 constexpr unsigned oldCodeCount = 512;
 
-// Version 2's: multiples 0 to 500 and -1 to -10, then no change, a new run, and a move to each of the other runs.
+// Version 2's codes: multiples 0 to 500 and -1 to -10, no change, a new sequence, and a switch to each other sequence.
 constexpr unsigned lastPositive = 500;
 constexpr unsigned lastNegative = 510;
-constexpr unsigned newRun = 512;
+constexpr unsigned newSequenceCode = 512;
 constexpr unsigned codeCount = 516;
 
-// Both versions' codes while there is no step. Code 0 is no change, and version 2 goes on with the moves.
-constexpr unsigned firstStep = 1;
-constexpr unsigned leap = 2;
+// Both versions' codes while the step is zero. Code 0 is no change, and version 2's switches follow these.
+constexpr unsigned firstStepCode = 1;
+constexpr unsigned fullTimeCode = 2;
 
 void skipRaw64(RangeDecoder& in) {
     in.rawBits(32);
@@ -37,57 +37,60 @@ void TimeSkipper::skip(RangeDecoder& in) {
 }
 
 void TimeSkipper::skipVersion1(RangeDecoder& in) {
-    Run& run = runs_[0];
-    if (run.step == 0) {
+    Sequence& sequence = sequences_[0];
+    if (sequence.step == 0) {
         const unsigned code = in.symbol(withoutStep_);
-        if (code == firstStep) run.step = errors_.read(in, 0).value;
-        if (code == leap) skipRaw64(in);
+        if (code == firstStepCode) sequence.step = errors_.read(in, 0).value;
+        if (code == fullTimeCode) skipRaw64(in);
         return;
     }
     const unsigned code = in.symbol(withStep_);
     if (code == oldRawTime) skipRaw64(in);
     if (code > oldLastMultiple) return;
     const uint32_t error = errors_.read(in, code == 1 ? 1 : code == 0 ? 2 : code < 10 ? 3 : code < 50 ? 4 : 5).value;
-    if (code == 0) run.addOutlier(static_cast<uint32_t>(static_cast<int32_t>(run.step) / 4) + error);
-    if (code == 1) run = {run.step + error, 0};
-    if (code == oldLastMultiple) run.addOutlier(run.step * code + error);
+    if (code == 0) sequence.addOutlier(static_cast<uint32_t>(static_cast<int32_t>(sequence.step) / 4) + error);
+    if (code == 1) sequence = {sequence.step + error, 0};
+    if (code == oldLastMultiple) sequence.addOutlier(sequence.step * code + error);
 }
 
 void TimeSkipper::skipVersion2(RangeDecoder& in) {
-    // A writer moves to another run once at most, so the limit ends only the moves of a damaged stream.
-    for (size_t moves = 0; moves < runs_.size(); ++moves) {
-        unsigned runsAhead = 0;
-        if (runs_[current_].step == 0) {
+    // A writer switches sequence at most once a point, so only a damaged stream reaches the limit.
+    for (size_t switches = 0; switches < sequences_.size(); ++switches) {
+        unsigned sequencesAhead = 0;
+        if (sequences_[current_].step == 0) {
             const unsigned code = in.symbol(withoutStep_);
-            if (code == firstStep) runs_[current_] = {errors_.read(in, 0).value, 0};
-            if (code < leap) return;
-            runsAhead = code - leap;
+            if (code == firstStepCode) sequences_[current_] = {errors_.read(in, 0).value, 0};
+            if (code < fullTimeCode) return;
+            sequencesAhead = code - fullTimeCode;
         } else {
             const unsigned code = in.symbol(withStep_);
             if (code <= lastNegative) skipMultiple(in, code);
-            if (code < newRun) return;
-            runsAhead = code - newRun;
+            if (code < newSequenceCode) return;
+            sequencesAhead = code - newSequenceCode;
         }
-        if (runsAhead == 0) {
+        if (sequencesAhead == 0) {
             errors_.read(in, 8);
             in.rawBits(32);
-            current_ = newest_ = (newest_ + 1) % runs_.size();
-            runs_[current_] = {};
+            current_ = newest_ = (newest_ + 1) % sequences_.size();
+            sequences_[current_] = {};
             return;
         }
-        current_ = (current_ + runsAhead) % runs_.size();
+        current_ = (current_ + sequencesAhead) % sequences_.size();
     }
 }
 
 void TimeSkipper::skipMultiple(RangeDecoder& in, unsigned code) {
-    Run& run = runs_[current_];
+    Sequence& sequence = sequences_[current_];
     if (code == 0 || code == lastPositive || code == lastNegative) {
         const uint32_t multiple = code <= lastPositive ? code : lastPositive - code;
-        run.addOutlier(run.step * multiple + errors_.read(in, code == 0 ? 7 : code == lastPositive ? 4 : 6).value);
+        sequence.addOutlier(sequence.step * multiple + errors_.read(in, code == 0              ? 7
+                                                                        : code == lastPositive ? 4
+                                                                                               : 6)
+                                                           .value);
         return;
     }
     errors_.read(in, code == 1 ? 1 : code < 10 ? 2 : code < lastPositive ? 3 : 5);
-    if (code == 1) run.outliers = 0;
+    if (code == 1) sequence.outliers = 0;
 }
 
 void WaveSkipper::skip(RangeDecoder& in) {

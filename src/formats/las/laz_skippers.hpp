@@ -4,12 +4,12 @@
 
 #include "formats/las/range_decoder.hpp"
 
-// Times, waveforms and extra bytes are not shown, but a pointwise stream mixes them with what is.
-// These step over them, and keep only what decides which model comes next.
+// GPS times, wave packets and extra bytes are not shown, but a pointwise stream interleaves them with the fields that
+// are. These classes decode past them, and keep only the state that selects the next model.
 
 namespace geodrape {
 
-/// A time is coded as a multiple of the usual step from the last time, and an error.
+/// Skips the GPSTIME11 item, which codes a time as a multiple of the usual step from the last time, plus a residual.
 class TimeSkipper {
 public:
     explicit TimeSkipper(unsigned version);
@@ -17,12 +17,12 @@ public:
     void skip(RangeDecoder& in);
 
 private:
-    /// Times that go on evenly. Version 2 follows four such runs at once.
-    struct Run {
+    /// A sequence of evenly spaced times. Version 2 tracks four sequences at once.
+    struct Sequence {
         uint32_t step = 0;
         unsigned outliers = 0;
 
-        /// The fourth step that is far from the usual one becomes it.
+        /// The fourth outlier becomes the new usual step.
         void addOutlier(uint32_t outlier) {
             if (++outliers > 3) *this = {outlier, 0};
         }
@@ -33,7 +33,7 @@ private:
     void skipMultiple(RangeDecoder& in, unsigned code);
 
     unsigned version_;
-    std::array<Run, 4> runs_;
+    std::array<Sequence, 4> sequences_;
     size_t current_ = 0;
     size_t newest_ = 0;
     SymbolModel withoutStep_;
@@ -41,6 +41,7 @@ private:
     ResidualModel errors_{32, 9};
 };
 
+/// Skips the WAVEPACKET13 item.
 class WaveSkipper {
 public:
     void skip(RangeDecoder& in);
@@ -55,6 +56,7 @@ private:
     ResidualModel direction_{32, 3};
 };
 
+/// Skips the BYTE item, which holds a record's extra bytes.
 class ExtraBytesSkipper {
 public:
     ExtraBytesSkipper(unsigned version, size_t bytes)
@@ -64,7 +66,7 @@ public:
 
 private:
     unsigned version_;
-    /// For version 1, and for version 2.
+    /// Version 1 uses `errors_`, and version 2 `differences_`.
     ResidualModel errors_;
     std::vector<SymbolModel> differences_;
 };

@@ -7,10 +7,10 @@
 namespace geodrape {
 namespace {
 
-constexpr uint64_t blockPoints = 32'768;
+constexpr uint64_t lasBlockPoints = 32'768;
 constexpr size_t maxReadBytes = size_t{4} << 20U;
 
-/// Whether the room after the counted points is more points, as a writer that stopped early leaves, or something else.
+/// Whether the bytes after the counted points are more points, as left by a writer that never updated its header.
 bool surplusIsPoints(const LasFile& file) {
     if ((file.pointsEnd - file.pointsStart) % file.layout.bytes != 0) return file.claimedPoints == 0;
     const Bytes last = file.source->read(file.pointsEnd - file.layout.bytes, file.layout.bytes);
@@ -18,20 +18,20 @@ bool surplusIsPoints(const LasFile& file) {
 }
 
 uint64_t countPoints(LasFile& file) {
-    const uint64_t roomBytes = file.pointsEnd - file.pointsStart;
-    const uint64_t roomPoints = roomBytes / file.layout.bytes;
-    if (roomPoints <= file.claimedPoints || surplusIsPoints(file)) return roomPoints;
+    const uint64_t dataBytes = file.pointsEnd - file.pointsStart;
+    const uint64_t pointsThatFit = dataBytes / file.layout.bytes;
+    if (pointsThatFit <= file.claimedPoints || surplusIsPoints(file)) return pointsThatFit;
     file.warnings.push_back(fmt::format("The {} bytes after the last point that the header counts were left out.",
-                                        roomBytes - file.claimedPoints * file.layout.bytes));
+                                        dataBytes - file.claimedPoints * file.layout.bytes));
     return file.claimedPoints;
 }
 
-class PlainBlocks final : public PointBlocks {
+class UncompressedBlocks final : public PointBlocks {
 public:
-    explicit PlainBlocks(LasFile& file)
+    explicit UncompressedBlocks(LasFile& file)
         : file_(file),
           points_(countPoints(file)),
-          pointsPerBlock_(std::min(blockPoints, maxReadBytes / file.layout.bytes)) {}
+          pointsPerBlock_(std::min(lasBlockPoints, maxReadBytes / file.layout.bytes)) {}
 
     uint64_t expectedPoints() const override { return points_; }
     size_t count() const override { return (points_ + pointsPerBlock_ - 1) / pointsPerBlock_; }
@@ -54,7 +54,7 @@ private:
 }  // namespace
 
 std::unique_ptr<PointBlocks> openPlainBlocks(LasFile& file) {
-    return std::make_unique<PlainBlocks>(file);
+    return std::make_unique<UncompressedBlocks>(file);
 }
 
 }  // namespace geodrape

@@ -17,7 +17,7 @@ public:
     virtual void read(size_t block, std::vector<FilePoint>& points) const = 0;
 };
 
-/// Both may add warnings to the file, which must outlive the result. Throws InputError.
+/// For LAS and for LAZ. Both may add warnings to `file`, which must outlive the result, and both throw InputError.
 std::unique_ptr<PointBlocks> openPlainBlocks(LasFile& file);
 std::unique_ptr<PointBlocks> openLazBlocks(LasFile& file);
 

@@ -3,7 +3,7 @@
 namespace geodrape {
 
 void RecordLayout::unpack(const uint8_t* records, std::span<FilePoint> points) const {
-    // A copy stays in registers, which the stores to `points` could otherwise change.
+    // A local copy can stay in registers, since the stores to `points` cannot alias it.
     const RecordLayout layout = *this;
     const size_t colour = colourAt();
     for (FilePoint& point : points) {

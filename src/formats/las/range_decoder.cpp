@@ -3,11 +3,11 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t windowBytes = size_t{64} << 10U;
+constexpr size_t decoderWindowBytes = size_t{64} << 10U;
 constexpr size_t wordBytes = sizeof(uint32_t);
 
-/// Turns counts into shares: times a count, it is that count's part of 2^31.
-uint32_t shareFactor(uint32_t total) {
+/// The factor that scales frequencies so that their total becomes 2^31.
+uint32_t frequencyScale(uint32_t total) {
     return 0x8000'0000U / total;
 }
 
@@ -31,24 +31,24 @@ void SymbolModel::refresh() {
     }
     if (total_ > 1U << precisionBits) {
         total_ = 0;
-        for (uint16_t& count : std::span(seen(), size_)) {
+        for (uint16_t& count : std::span(symbolCounts(), size_)) {
             count = static_cast<uint16_t>((count + 1) / 2);
             total_ += count;
         }
     }
     untilRefresh_ = period_;
-    rebuildShares();
+    rebuildCumulative();
 }
 
-void SymbolModel::rebuildShares() {
+void SymbolModel::rebuildCumulative() {
     uint16_t* first = firstInBucket();
-    uint16_t* start = shareStart();
-    const uint16_t* counts = seen();
-    const uint32_t factor = shareFactor(total_);
+    uint16_t* start = cumulative();
+    const uint16_t* counts = symbolCounts();
+    const uint32_t factor = frequencyScale(total_);
     const uint32_t roundUp = (1U << bucketShift_) - 1;
 
-    // Each symbol marks the first bucket that starts in or after its share, and a running maximum fills the gaps.
-    // A mark past the last bucket lands on the first share, which is set afterwards.
+    // Each symbol marks the first bucket that starts at or after its cumulative frequency, and a running maximum fills
+    // the gaps. A mark past the last bucket lands on the first cumulative frequency, which is set afterwards.
     std::fill_n(first, buckets_, 0);
     uint32_t sum = 0;
     for (uint32_t symbol = 1; symbol < size_; ++symbol) {
@@ -69,7 +69,7 @@ void BitModel::refresh() {
         zeros_ = (zeros_ + 1) / 2;
         total_ = std::max((total_ + 1) / 2, zeros_ + 1);
     }
-    zeroShare_ = zeros_ * shareFactor(total_) >> (31 - precisionBits);
+    zeroProbability_ = zeros_ * frequencyScale(total_) >> (31 - precisionBits);
     untilRefresh_ = period_ = std::min(period_ * 5 / 4, 64U);
 }
 
@@ -82,11 +82,11 @@ RangeDecoder::RangeDecoder(ByteRange bytes) : bytes_(std::move(bytes)) {
 void RangeDecoder::slideWindow() {
     windowStart_ += at_;
     at_ = 0;
-    const ByteRange part = bytes_.part(windowStart_, windowBytes);
+    const ByteRange part = bytes_.part(windowStart_, decoderWindowBytes);
     window_.assign(part.length + wordBytes, 0);
     if (part.length > 0) part.source->readInto(part.start, std::span(window_).first(part.length));
-    // The zeros after the last window may be read; those after any other stand where more of the stream belongs.
-    slideAt_ = part.length < windowBytes ? part.length + 1 : windowBytes - wordBytes;
+    // The zero padding may be read after the last window only. After any other, the window must slide first.
+    slideAt_ = part.length < decoderWindowBytes ? part.length + 1 : decoderWindowBytes - wordBytes;
 }
 
 ResidualModel::ResidualModel(unsigned valueBits, size_t contexts) : magnitudes_(symbolModels(contexts, valueBits + 1)) {

@@ -7,30 +7,32 @@
 
 #include "base/byte_source.hpp"
 
-// LAZ's entropy coding. The models must adapt exactly as the writer's did, down to their rounding.
-// All of these are values, so a decoder can be paused by copying it.
+// The adaptive arithmetic coding of LAZ, which Martin Isenburg's LASzip takes from Amir Said's FastAC; see Said,
+// "Introduction to Arithmetic Coding - Theory and Practice" (2004). The models must adapt exactly as the writer's did,
+// down to their rounding. All of these types are copyable, so a copy saves a decoder's state.
 
 namespace geodrape {
 
+/// A range of bytes within a ByteSource.
 struct ByteRange {
     std::shared_ptr<const ByteSource> source;
     uint64_t start = 0;
     uint64_t length = 0;
 
-    /// The part of this range from `offset` on, of at most `most` bytes.
-    ByteRange part(uint64_t offset, uint64_t most = UINT64_MAX) const {
+    /// The part of this range from `offset` on, of at most `maxLength` bytes.
+    ByteRange part(uint64_t offset, uint64_t maxLength = UINT64_MAX) const {
         offset = std::min(offset, length);
-        return {source, start + offset, std::min(most, length - offset)};
+        return {source, start + offset, std::min(maxLength, length - offset)};
     }
     Bytes read() const { return source->read(start, length); }
-    /// The same bytes, fetched now in one read, unless they are too many to hold.
+    /// The same bytes in a memory buffer, fetched in one read. A range that is too large is returned unchanged.
     ByteRange held() const {
-        constexpr uint64_t maxHeldBytes = uint64_t{64} << 20U;
-        return length > maxHeldBytes ? *this : ByteRange{openBuffer(source->name(), read()), 0, length};
+        constexpr uint64_t maxBufferedBytes = uint64_t{64} << 20U;
+        return length > maxBufferedBytes ? *this : ByteRange{openBuffer(source->name(), read()), 0, length};
     }
 };
 
-/// The odds of each of `size` symbols, learnt from those seen. It costs nothing until its first use.
+/// An adaptive model of the probabilities of `size` symbols. It allocates nothing until its first use.
 class SymbolModel {
 public:
     static constexpr unsigned precisionBits = 15;
@@ -42,13 +44,13 @@ private:
 
     void start();
     void refresh();
-    void rebuildShares();
+    void rebuildCumulative();
 
-    // Three tables in one block: the first symbol of each bucket of the interval, where each symbol's share of the
-    // interval starts (with an end mark), and how often each symbol has been seen.
+    // Three tables in one allocation: the first symbol in each bucket of the interval, the scaled cumulative
+    // frequencies (with an end mark), and the count of each symbol.
     uint16_t* firstInBucket() { return tables_.data(); }
-    uint16_t* shareStart() { return tables_.data() + buckets_; }
-    uint16_t* seen() { return shareStart() + size_ + 1; }
+    uint16_t* cumulative() { return tables_.data() + buckets_; }
+    uint16_t* symbolCounts() { return cumulative() + size_ + 1; }
 
     std::vector<uint16_t> tables_;
     uint32_t size_;
@@ -59,7 +61,7 @@ private:
     uint32_t total_ = 0;
 };
 
-/// The same for one bit.
+/// An adaptive model of the probability of one bit.
 class BitModel {
 public:
     static constexpr unsigned precisionBits = 13;
@@ -69,7 +71,7 @@ private:
 
     void refresh();
 
-    uint32_t zeroShare_ = 1U << (precisionBits - 1);
+    uint32_t zeroProbability_ = 1U << (precisionBits - 1);
     uint32_t zeros_ = 1;
     uint32_t total_ = 2;
     uint32_t period_ = 4;
@@ -94,10 +96,10 @@ public:
         constexpr uint32_t whole = 1U << SymbolModel::precisionBits;
         const uint32_t unit = width_ >> SymbolModel::precisionBits;
         const uint32_t target = std::min(offset_ / unit, whole - 1);
-        const uint16_t* start = model.shareStart();
+        const uint16_t* start = model.cumulative();
         size_t found = model.firstInBucket()[target >> model.bucketShift_];
         while (start[found + 1] <= target) ++found;
-        ++model.seen()[found];
+        ++model.symbolCounts()[found];
         const uint32_t low = start[found] * unit;
         // The last symbol also gets what rounding `unit` down has left over.
         const uint32_t end = start[found + 1];
@@ -107,7 +109,7 @@ public:
     }
 
     unsigned bit(BitModel& model) {
-        const uint32_t split = model.zeroShare_ * (width_ >> BitModel::precisionBits);
+        const uint32_t split = model.zeroProbability_ * (width_ >> BitModel::precisionBits);
         const bool one = offset_ >= split;
         narrow(one ? split : 0, one ? width_ - split : split);
         model.zeros_ += one ? 0 : 1;
@@ -115,7 +117,7 @@ public:
         return one ? 1 : 0;
     }
 
-    /// From 1 to 32 bits at even odds.
+    /// Reads 1 to 32 bits that were coded without a model.
     uint32_t rawBits(unsigned count) {
         if (count <= maxBitsAtOnce) return fewBits(count);
         const uint32_t low = fewBits(16);
@@ -132,7 +134,7 @@ private:
         return bits;
     }
 
-    /// Goes into a part of the interval, and takes in as many bytes as widen it to 24 bits or more, with no branch.
+    /// Narrows the interval, then renormalises it to a width of 24 bits or more, without a branch for each byte.
     [[gnu::always_inline]] void narrow(uint32_t low, uint32_t width) {
         if (at_ >= slideAt_) [[unlikely]] {
             slideWindow();
@@ -147,7 +149,7 @@ private:
     void slideWindow();
 
     uint32_t width_ = UINT32_MAX;
-    /// Where in the interval the stream's number lies.
+    /// The position of the code value within the interval.
     uint32_t offset_ = 0;
     size_t at_ = 0;
     size_t slideAt_ = 0;
@@ -156,11 +158,12 @@ private:
     ByteRange bytes_;
 };
 
-/// How far a prediction was off: first the error's magnitude in bits, by context, then its value in that magnitude.
+/// Decodes a prediction's residual, as LASzip's IntegerCompressor does: first its magnitude in bits, by context, and
+/// then its value within that magnitude.
 class ResidualModel {
 public:
     struct Residual {
-        /// Adds to the prediction, wrapping around.
+        /// To be added to the prediction, with wrap-around.
         uint32_t value;
         unsigned magnitude;
     };

@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// Counts the good and the bad points of a cloud's blocks, however often and from whichever thread each is read.
+/// Counts the valid and invalid points of a cloud. Each block counts once, however often it is read. Thread-safe.
 class BlockTally {
 public:
     void note(size_t block, uint64_t good, uint64_t bad) {
@@ -16,7 +16,7 @@ public:
         blocks_[block] = {good, bad};
     }
 
-    /// Good and bad.
+    /// The number of valid and invalid points together.
     uint64_t records() const {
         const Counts sum = total();
         return sum.good + sum.bad;

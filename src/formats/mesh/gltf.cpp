@@ -24,7 +24,7 @@ void requireKnownExtensions(const GltfDocument& document) {
         "KHR_lights_punctual", "KHR_draco_mesh_compression", "KHR_mesh_quantization",   "KHR_texture_transform"};
     for (const GltfValue& required : document.root()["extensionsRequired"].items()) {
         const std::string_view name = required.text();
-        // These change only how a surface takes light.
+        // Material extensions affect only lighting, so they can be ignored.
         if (name.starts_with("KHR_materials_") || std::ranges::count(known, name) > 0) continue;
         throw InputError(document.name(),
                          fmt::format("it needs the extension {}, which is not supported", inQuotes(name)));
@@ -39,8 +39,8 @@ Rgba toSrgb(glm::dvec3 linear) {
     return toRgba(linear * 255.0);
 }
 
-/// What a primitive's material asks for.
-struct Paint {
+/// The base colour and texture of a primitive's material.
+struct BaseColour {
     Rgba colour = Material().colour;
     std::optional<GltfValue> image;
     std::string uvAttribute;
@@ -55,26 +55,26 @@ glm::dmat3x2 uvTransformOf(const GltfValue& transform) {
     return {cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1], offset[0], offset[1]};
 }
 
-Paint paintOf(const GltfValue& primitive) {
-    Paint paint;
-    if (!primitive["material"]) return paint;
+BaseColour baseColourOf(const GltfValue& primitive) {
+    BaseColour base;
+    if (!primitive["material"]) return base;
     const GltfValue material = primitive["material"].lookUp("materials");
     const GltfValue metallic = material["pbrMetallicRoughness"];
     const GltfValue glossy = material.extension("KHR_materials_pbrSpecularGlossiness");
     const std::vector<double> factor =
         (glossy ? glossy["diffuseFactor"] : metallic["baseColorFactor"]).numbers({1, 1, 1, 1});
-    paint.colour = toSrgb({factor[0], factor[1], factor[2]});
+    base.colour = toSrgb({factor[0], factor[1], factor[2]});
 
     const GltfValue use = glossy ? glossy["diffuseTexture"] : metallic["baseColorTexture"];
-    if (!use) return paint;
+    if (!use) return base;
     const GltfValue texture = use["index"].lookUp("textures");
     const GltfValue source = texture["source"] ? texture["source"] : texture.extension("EXT_texture_webp")["source"];
-    if (!source) return paint;
+    if (!source) return base;
     const GltfValue transform = use.extension("KHR_texture_transform");
-    paint.image = source.lookUp("images");
-    paint.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].whole(use["texCoord"].whole(0)));
-    paint.uvTransform = uvTransformOf(transform);
-    return paint;
+    base.image = source.lookUp("images");
+    base.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].whole(use["texCoord"].whole(0)));
+    base.uvTransform = uvTransformOf(transform);
+    return base;
 }
 
 class GltfReader {
@@ -100,7 +100,8 @@ public:
         }
         reportLosses();
         const TextureSet::Images images = textures_.decode(mesh_.warnings, progress_);
-        for (const auto& [part, place] : texturePlaces_) mesh_.parts[part].material.texture = images[place];
+        for (const auto& [part, textureIndex] : textureIndices_)
+            mesh_.parts[part].material.texture = images[textureIndex];
         if (!mesh_.colours.empty()) mesh_.colours.resize(mesh_.positions.size(), Material().colour);
         if (!mesh_.uvs.empty()) mesh_.uvs.resize(mesh_.positions.size(), glm::vec2(0));
         finishMesh(mesh_, document_.name());
@@ -109,10 +110,10 @@ public:
 
 private:
     void addPrimitive(const GltfValue& primitive, const std::vector<glm::dmat4>& transforms) {
-        const Paint paint = paintOf(primitive);
+        const BaseColour base = baseColourOf(primitive);
         GltfGeometry geometry;
         try {
-            geometry = readGltfGeometry(document_, primitive, paint.uvAttribute);
+            geometry = readGltfGeometry(document_, primitive, base.uvAttribute);
         } catch (const GltfCutOff&) {
             ++cutOff_;
             return;
@@ -123,11 +124,11 @@ private:
         }
         requireMeshFits(mesh_.positions.size() + transforms.size() * geometry.positions.size(), document_.name());
         requireMeshFits((mesh_.indices.size() + transforms.size() * geometry.indices.size()) / 3, document_.name());
-        if (paint.image && !geometry.uvs.empty()) texturePlaces_[mesh_.parts.size()] = addTexture(*paint.image);
+        if (base.image && !geometry.uvs.empty()) textureIndices_[mesh_.parts.size()] = addTexture(*base.image);
         mesh_.parts.push_back({static_cast<uint32_t>(mesh_.indices.size()),
                                static_cast<uint32_t>(transforms.size() * geometry.indices.size()),
-                               {paint.colour}});
-        for (glm::vec2& uv : geometry.uvs) uv = paint.uvTransform * glm::dvec3(uv, 1);
+                               {base.colour}});
+        for (glm::vec2& uv : geometry.uvs) uv = base.uvTransform * glm::dvec3(uv, 1);
         for (const glm::dmat4& transform : transforms) addInstance(geometry, transform);
     }
 
@@ -166,8 +167,8 @@ private:
     Progress& progress_;
     MeshData mesh_;
     TextureSet textures_;
-    /// From a part to its place in `textures_`.
-    std::map<size_t, size_t> texturePlaces_;
+    /// Maps a part's index to its texture's index in `textures_`.
+    std::map<size_t, size_t> textureIndices_;
     size_t cutOff_ = 0;
     size_t withoutTriangles_ = 0;
 };

@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// The default scene of a glTF 2 or GLB file, told apart by content. Throws InputError or Cancelled.
+/// Reads the default scene of a glTF 2 or GLB file, detected by content. Throws InputError or Cancelled.
 MeshData readGltf(const ByteSource& file, const OpenSideFile& openSide, Progress& progress);
 
 }  // namespace geodrape

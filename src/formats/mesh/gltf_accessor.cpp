@@ -8,7 +8,7 @@ namespace {
 
 enum ComponentType : uint64_t { Byte = 5120, UnsignedByte, Short, UnsignedShort, UnsignedInt = 5125, Float };
 
-/// An accessor without a view has no bytes to vouch for its count.
+/// Limits an accessor without a buffer view, whose count cannot be checked against any data.
 constexpr uint64_t maxZeroElements = 1 << 20U;
 
 double componentAt(const uint8_t* at, uint64_t type) {
@@ -33,15 +33,15 @@ unsigned componentsOf(const GltfValue& type) {
 
 GltfAccessor::Format GltfAccessor::formatOf(const GltfValue& holder, unsigned components) {
     const uint64_t type = holder["componentType"].whole();
-    const auto wholeNumbers = [&](unsigned bytes, double most) {
+    const auto integerFormat = [&](unsigned bytes, double most) {
         return Format{type, bytes, components, holder["normalized"].isTrue() ? std::optional(most) : std::nullopt};
     };
     switch (type) {
-        case Byte: return wholeNumbers(1, INT8_MAX);
-        case UnsignedByte: return wholeNumbers(1, UINT8_MAX);
-        case Short: return wholeNumbers(2, INT16_MAX);
-        case UnsignedShort: return wholeNumbers(2, UINT16_MAX);
-        case UnsignedInt: return wholeNumbers(4, UINT32_MAX);
+        case Byte: return integerFormat(1, INT8_MAX);
+        case UnsignedByte: return integerFormat(1, UINT8_MAX);
+        case Short: return integerFormat(2, INT16_MAX);
+        case UnsignedShort: return integerFormat(2, UINT16_MAX);
+        case UnsignedInt: return integerFormat(4, UINT32_MAX);
         case Float: return {type, 4, components};
         default: holder["componentType"].refuse("is not known");
     }
@@ -74,10 +74,10 @@ GltfAccessor::GltfAccessor(GltfDocument& document, const GltfValue& index) {
     const uint64_t sparseCount = sparse["count"].whole();
     const Array elements = arrayOf(document, sparse["indices"], formatOf(sparse["indices"], 1), sparseCount);
     sparseValues_ = arrayOf(document, sparse["values"], format, sparseCount);
-    for (uint64_t place = 0; place < sparseCount; ++place) {
-        const double element = elements[place].x;
+    for (uint64_t sparseIndex = 0; sparseIndex < sparseCount; ++sparseIndex) {
+        const double element = elements[sparseIndex].x;
         if (!(element >= 0 && element < static_cast<double>(count_))) sparse.refuse("has an index past the end");
-        sparsePlaces_[static_cast<uint64_t>(element)] = place;
+        sparseIndices_[static_cast<uint64_t>(element)] = sparseIndex;
     }
 }
 
@@ -85,13 +85,13 @@ glm::dvec4 GltfAccessor::Array::operator[](uint64_t element) const {
     glm::dvec4 values(0);
     for (unsigned i = 0; i < format.components; ++i) {
         const double value = componentAt(&bytes[element * stride + i * format.componentBytes], format.componentType);
-        values[static_cast<int>(i)] = format.unit ? std::max(value / *format.unit, -1.0) : value;
+        values[static_cast<int>(i)] = format.divisor ? std::max(value / *format.divisor, -1.0) : value;
     }
     return values;
 }
 
 glm::dvec4 GltfAccessor::operator[](uint64_t element) const {
-    if (const auto sparse = sparsePlaces_.find(element); sparse != sparsePlaces_.end()) {
+    if (const auto sparse = sparseIndices_.find(element); sparse != sparseIndices_.end()) {
         return sparseValues_[sparse->second];
     }
     return dense_ ? (*dense_)[element] : glm::dvec4(0);

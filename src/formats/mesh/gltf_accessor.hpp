@@ -6,14 +6,14 @@
 
 namespace geodrape {
 
-/// An array of up to four numbers an element, read in place from its document. It throws InputError when it is made.
+/// A glTF accessor: an array of scalars or vectors, read in place from its document. The constructor throws InputError.
 class GltfAccessor {
 public:
-    /// `index` names the accessor.
+    /// `index` is the JSON value that holds the accessor's index.
     GltfAccessor(GltfDocument& document, const GltfValue& index);
 
     uint64_t count() const { return count_; }
-    /// Normalised if the file says so. The components that it lacks are 0.
+    /// The element, normalised if the file says so. Missing components are 0.
     glm::dvec4 operator[](uint64_t element) const;
 
 private:
@@ -21,8 +21,8 @@ private:
         uint64_t componentType = 0;
         unsigned componentBytes = 0;
         unsigned components = 0;
-        /// What takes a normalised whole number to the range -1 to 1.
-        std::optional<double> unit;
+        /// The divisor that brings a normalised integer to the range -1 to 1.
+        std::optional<double> divisor;
     };
 
     struct Array {
@@ -34,15 +34,15 @@ private:
     };
 
     static Format formatOf(const GltfValue& holder, unsigned components);
-    /// For anything with "bufferView" and "byteOffset".
+    /// `holder` is any JSON object with "bufferView" and "byteOffset".
     static Array arrayOf(GltfDocument& document, const GltfValue& holder, const Format& format, uint64_t count);
 
     uint64_t count_;
-    /// Without it, all are zero.
+    /// Empty for an accessor without a buffer view, whose elements are zero unless they are sparse.
     std::optional<Array> dense_;
     Array sparseValues_;
-    /// From an element to its place in `sparseValues_`.
-    std::map<uint64_t, uint64_t> sparsePlaces_;
+    /// Maps an element's index to its index in `sparseValues_`.
+    std::map<uint64_t, uint64_t> sparseIndices_;
 };
 
 }  // namespace geodrape

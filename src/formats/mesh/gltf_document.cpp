@@ -20,12 +20,13 @@ constexpr uint64_t maxJsonBytes = uint64_t{1} << 30U;
 constexpr uint64_t maxMeshoptRatio = 64;
 
 /// meshoptimizer asserts what it needs of the counts and strides, so they are checked here.
-Bytes meshoptDecoded(const GltfValue& packing, const Bytes& packed) {
-    const uint64_t count = packing["count"].whole();
-    const uint64_t stride = packing["byteStride"].whole();
-    const std::string_view mode = packing["mode"].text();
-    const std::string_view filter = packing["filter"].text();
-    if (stride == 0 || stride > 256 || count * stride > maxMeshoptRatio * packed.size()) packing.refuse("is damaged");
+Bytes meshoptDecoded(const GltfValue& compression, const Bytes& packed) {
+    const uint64_t count = compression["count"].whole();
+    const uint64_t stride = compression["byteStride"].whole();
+    const std::string_view mode = compression["mode"].text();
+    const std::string_view filter = compression["filter"].text();
+    if (stride == 0 || stride > 256 || count * stride > maxMeshoptRatio * packed.size())
+        compression.refuse("is damaged");
     Bytes bytes(count * stride);
     void* into = bytes.data();
     const bool isIndexSized = stride == 2 || stride == 4;
@@ -37,7 +38,7 @@ Bytes meshoptDecoded(const GltfValue& packing, const Bytes& packed) {
     } else if (mode == "INDICES" && isIndexSized) {
         fault = meshopt_decodeIndexSequence(into, count, stride, packed.data(), packed.size());
     }
-    if (fault != 0) packing.refuse("is damaged");
+    if (fault != 0) compression.refuse("is damaged");
     if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) {
         meshopt_decodeFilterOct(into, count, stride);
     } else if (filter == "QUATERNION" && stride == 8) {
@@ -45,7 +46,7 @@ Bytes meshoptDecoded(const GltfValue& packing, const Bytes& packed) {
     } else if (filter == "EXPONENTIAL" && stride % 4 == 0) {
         meshopt_decodeFilterExp(into, count, stride);
     } else if (!filter.empty() && filter != "NONE") {
-        packing["filter"].refuse("is not known");
+        compression["filter"].refuse("is not known");
     }
     return bytes;
 }
@@ -92,7 +93,7 @@ std::shared_ptr<const ByteSource> GltfDocument::openUri(const GltfValue& uri) co
         if (comma == std::string_view::npos || !text.substr(0, comma).ends_with(";base64")) uri.refuse("is not base64");
         return openBuffer(name(), base64Decoded(text.substr(comma + 1)));
     }
-    // Some exporters write a name with a percent sign as it is.
+    // Some exporters do not percent-encode file names.
     const std::shared_ptr<const ByteSource> file = openSide_(name(), percentDecoded(text));
     return file ? file : openSide_(name(), text);
 }
@@ -118,8 +119,8 @@ Bytes GltfDocument::readRange(const GltfValue& range) const {
 
 ByteSpan GltfDocument::view(const GltfValue& view) {
     if (const auto known = views_.find(view.path()); known != views_.end()) return known->second;
-    const GltfValue packing = view.extension("EXT_meshopt_compression");
-    Bytes bytes = packing ? meshoptDecoded(packing, readRange(packing)) : readRange(view);
+    const GltfValue compression = view.extension("EXT_meshopt_compression");
+    Bytes bytes = compression ? meshoptDecoded(compression, readRange(compression)) : readRange(view);
     return views_[view.path()] = std::move(bytes);
 }
 

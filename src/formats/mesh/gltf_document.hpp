@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// A buffer ends before the data that the JSON puts in it. What lies before the cut can still be read.
+/// Thrown when a buffer is truncated. The data before the cut can still be read.
 class GltfCutOff : public InputError {
 public:
     using InputError::InputError;
@@ -16,7 +16,7 @@ public:
 /// A glTF or GLB file's JSON, and the bytes that it points to. Its functions throw InputError.
 class GltfDocument {
 public:
-    /// Both arguments must outlive it.
+    /// Both arguments must outlive the document.
     GltfDocument(const ByteSource& file, const OpenSideFile& openSide);
 
     GltfValue root() const { return json_.root(); }
@@ -41,14 +41,14 @@ private:
 
     static Layout layoutOf(const ByteSource& file);
     std::shared_ptr<const ByteSource> openUri(const GltfValue& uri) const;
-    /// For anything with "buffer", "byteOffset" and "byteLength".
+    /// `range` is any JSON object with "buffer", "byteOffset" and "byteLength".
     Bytes readRange(const GltfValue& range) const;
 
     const ByteSource& file_;
     const OpenSideFile& openSide_;
     Layout layout_;
     GltfJson json_;
-    /// By the path of their buffer. Data URIs are decoded only once.
+    /// Buffers from data URIs, decoded once and keyed by their JSON path.
     std::map<std::string, std::shared_ptr<const ByteSource>> embeddedBuffers_;
     std::map<std::string, Bytes> views_;
 };

@@ -8,7 +8,7 @@
 namespace geodrape {
 namespace {
 
-std::unique_ptr<draco::Mesh> decode(ByteSpan bytes, const GltfValue& packing) {
+std::unique_ptr<draco::Mesh> decodeDracoMesh(ByteSpan bytes, const GltfValue& compression) {
     draco::DecoderBuffer buffer;
     buffer.Init(asText(bytes).data(), bytes.size());
     try {
@@ -16,19 +16,19 @@ std::unique_ptr<draco::Mesh> decode(ByteSpan bytes, const GltfValue& packing) {
         if (decoded.ok()) return std::move(decoded).value();
     } catch (const std::exception&) {
         // Draco allocates by the counts in its stream.
-        packing.refuse("is damaged, or too large for the memory");
+        compression.refuse("is damaged, or too large for the memory");
     }
-    packing.refuse("is damaged");
+    compression.refuse("is damaged");
 }
 
 template <class Vector>
-std::vector<Vector> gather(draco::Mesh& mesh, const GltfValue& primitive, const std::string& name) {
+std::vector<Vector> readDracoAttribute(draco::Mesh& mesh, const GltfValue& primitive, const std::string& name) {
     const GltfValue id = primitive.extension("KHR_draco_mesh_compression")["attributes"][name];
     if (!id) return {};
-    const int32_t place = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.whole()));
-    if (place < 0) id.refuse("names an attribute that the Draco data does not have");
-    draco::PointAttribute& attribute = *mesh.attribute(place);
-    // It is the accessor that says whether whole numbers are normalised.
+    const int32_t attributeIndex = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.whole()));
+    if (attributeIndex < 0) id.refuse("names an attribute that the Draco data does not have");
+    draco::PointAttribute& attribute = *mesh.attribute(attributeIndex);
+    // The glTF accessor, not the Draco data, says whether integers are normalised.
     const GltfValue accessor = primitive["attributes"][name];
     if (accessor) attribute.set_normalized(accessor.lookUp("accessors")["normalized"].isTrue());
 
@@ -46,18 +46,18 @@ std::vector<Vector> gather(draco::Mesh& mesh, const GltfValue& primitive, const 
 }  // namespace
 
 GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute) {
-    const GltfValue packing = primitive.extension("KHR_draco_mesh_compression");
+    const GltfValue compression = primitive.extension("KHR_draco_mesh_compression");
     const std::unique_ptr<draco::Mesh> mesh =
-        decode(document.view(packing["bufferView"].lookUp("bufferViews")), packing);
+        decodeDracoMesh(document.view(compression["bufferView"].lookUp("bufferViews")), compression);
     requireMeshFits(std::max(mesh->num_points(), mesh->num_faces()), document.name());
     GltfGeometry geometry;
-    geometry.positions = gather<glm::dvec3>(*mesh, primitive, "POSITION");
-    geometry.colours = gather<glm::vec3>(*mesh, primitive, "COLOR_0");
-    if (!uvAttribute.empty()) geometry.uvs = gather<glm::vec2>(*mesh, primitive, uvAttribute);
+    geometry.positions = readDracoAttribute<glm::dvec3>(*mesh, primitive, "POSITION");
+    geometry.colours = readDracoAttribute<glm::vec3>(*mesh, primitive, "COLOR_0");
+    if (!uvAttribute.empty()) geometry.uvs = readDracoAttribute<glm::vec2>(*mesh, primitive, uvAttribute);
     geometry.indices.reserve(size_t{3} * mesh->num_faces());
     for (draco::FaceIndex face(0); face < mesh->num_faces(); ++face) {
         for (const draco::PointIndex& point : mesh->face(face)) {
-            if (point.value() >= geometry.positions.size()) packing.refuse("uses a vertex that it does not have");
+            if (point.value() >= geometry.positions.size()) compression.refuse("uses a vertex that it does not have");
             geometry.indices.push_back(point.value());
         }
     }

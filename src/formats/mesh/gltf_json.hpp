@@ -10,32 +10,32 @@
 
 namespace geodrape {
 
-/// A place in a glTF file's JSON, which may be absent. A value of the wrong kind throws an InputError that gives the
-/// path to it. Its GltfJson must outlive it.
+/// A value in a glTF file's JSON, which may be absent. Reading it as the wrong type throws an InputError that gives its
+/// path. Its GltfJson must outlive it.
 class GltfValue {
 public:
     explicit operator bool() const { return json_ != nullptr; }
     GltfValue operator[](const std::string& key) const;
     GltfValue extension(const std::string& name) const { return (*this)["extensions"][name]; }
-    /// None where it is absent.
+    /// The items of an array; none if the value is absent.
     std::vector<GltfValue> items() const;
     size_t itemCount() const;
     GltfValue item(size_t index) const;
-    /// The item of one of the top-level arrays, such as "meshes", that this value is the index of.
+    /// Treats this value as an index into a top-level array, such as "meshes", and returns that item.
     GltfValue lookUp(const std::string& array) const;
 
-    /// These are required, unless there is a fallback.
+    /// A count or an index. Throws if the value is absent and there is no fallback.
     uint64_t whole(std::optional<uint64_t> fallback = std::nullopt) const;
-    /// As many as the fallback has.
+    /// The array must be as long as `fallback`, which is returned if the value is absent.
     std::vector<double> numbers(std::vector<double> fallback) const;
     double number(double fallback) const;
-    /// Empty where it is absent.
+    /// Empty if the value is absent.
     std::string_view text() const;
     bool isTrue() const;
 
-    /// Such as "meshes[2].primitives".
+    /// The value's path in the JSON, such as "meshes[2].primitives".
     const std::string& path() const { return path_; }
-    /// Throws "FILE: PATH COMPLAINT".
+    /// Throws an InputError that reads "FILE: PATH COMPLAINT".
     [[noreturn]] void refuse(std::string_view complaint) const;
 
 private:
@@ -50,6 +50,7 @@ private:
     std::string path_;
 };
 
+/// Owns the parsed JSON of a glTF file.
 class GltfJson {
 public:
     /// Throws InputError, which names `fileName`.

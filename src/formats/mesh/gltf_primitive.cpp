@@ -7,7 +7,7 @@
 namespace geodrape {
 namespace {
 
-enum Mode : uint64_t { Triangles = 4, Strip, Fan };
+enum PrimitiveMode : uint64_t { Triangles = 4, Strip, Fan };
 
 std::vector<uint32_t> readCorners(GltfDocument& document, const GltfValue& primitive, uint64_t vertexCount) {
     std::optional<GltfAccessor> indices;
@@ -42,7 +42,8 @@ std::vector<uint32_t> toTriangles(std::vector<uint32_t> corners, uint64_t mode) 
 }
 
 template <class Vector>
-std::vector<Vector> gather(GltfDocument& document, const GltfValue& attribute, const std::vector<uint32_t>& vertices) {
+std::vector<Vector> gatherAttribute(GltfDocument& document, const GltfValue& attribute,
+                                    const std::vector<uint32_t>& vertices) {
     std::vector<Vector> values;
     if (!attribute) return values;
     const GltfAccessor accessor(document, attribute);
@@ -68,9 +69,9 @@ GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive
     // Many primitives may share one large array of vertices.
     Numbering<uint32_t> used;
     for (uint32_t& index : geometry.indices) index = used.numberOf(index);
-    geometry.positions = gather<glm::dvec3>(document, attributes["POSITION"], used.keys());
-    geometry.colours = gather<glm::vec3>(document, attributes["COLOR_0"], used.keys());
-    if (!uvAttribute.empty()) geometry.uvs = gather<glm::vec2>(document, attributes[uvAttribute], used.keys());
+    geometry.positions = gatherAttribute<glm::dvec3>(document, attributes["POSITION"], used.keys());
+    geometry.colours = gatherAttribute<glm::vec3>(document, attributes["COLOR_0"], used.keys());
+    if (!uvAttribute.empty()) geometry.uvs = gatherAttribute<glm::vec2>(document, attributes[uvAttribute], used.keys());
     return geometry;
 }
 

@@ -7,20 +7,20 @@
 
 namespace geodrape {
 
-/// The triangles of a primitive, as it stores them.
+/// The triangles of a glTF primitive, before any node transform.
 struct GltfGeometry {
     std::vector<glm::dvec3> positions;
-    /// Linear. One a vertex, or none, as are the UVs.
+    /// Linear RGB. Colours and UVs each have one entry per vertex, or are empty.
     std::vector<glm::vec3> colours;
     std::vector<glm::vec2> uvs;
-    /// Three a triangle, all valid.
+    /// Three per triangle, all in range.
     std::vector<uint32_t> indices;
 };
 
 /// Empty for points and lines. `uvAttribute` is such as "TEXCOORD_0", or empty for none. Throws InputError.
 GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
 
-/// The same for a primitive with KHR_draco_mesh_compression.
+/// Like readGltfGeometry(), for a primitive with KHR_draco_mesh_compression.
 GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
 
 }  // namespace geodrape

@@ -32,7 +32,7 @@ glm::dmat4 transformOf(const GltfValue& node) {
     return composed({t[0], t[1], t[2]}, {r[0], r[1], r[2], r[3]}, {s[0], s[1], s[2]});
 }
 
-/// Within its node. There is one, unless EXT_mesh_gpu_instancing lists them.
+/// The transforms of a mesh's instances relative to its node: one, unless EXT_mesh_gpu_instancing lists them.
 std::vector<glm::dmat4> instancesOf(GltfDocument& document, const GltfValue& node, uint64_t most) {
     const GltfValue attributes = node.extension("EXT_mesh_gpu_instancing")["attributes"];
     std::optional<uint64_t> count;
@@ -55,7 +55,7 @@ std::vector<glm::dmat4> instancesOf(GltfDocument& document, const GltfValue& nod
     return instances;
 }
 
-/// With no scene, they are the nodes that have no parent.
+/// The root nodes of the default scene or, if there is no scene, all nodes without a parent.
 std::vector<GltfValue> topNodes(const GltfValue& root) {
     std::vector<GltfValue> top;
     if (const GltfValue scene = root["scene"] ? root["scene"].lookUp("scenes") : root["scenes"].item(0)) {

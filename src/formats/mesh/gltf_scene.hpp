@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// For each mesh of the default scene, by its index, the transform of each time that it appears. Throws InputError.
+/// Maps the index of each mesh in the default scene to the transforms of all its instances. Throws InputError.
 std::map<uint64_t, std::vector<glm::dmat4>> placeGltfMeshes(GltfDocument& document);
 
 }  // namespace geodrape

@@ -16,11 +16,11 @@ namespace {
 
 enum class MeshFormat { Obj, Ply, Stl, Gltf };
 
-constexpr uint64_t sniffedBytes = 4096;
+constexpr uint64_t formatSniffBytes = 4096;
 
-/// Content outranks the name, which decides only where the file's start does not.
+/// Detects the format by content, and falls back on the file's extension.
 MeshFormat formatOf(const ByteSource& file) {
-    const Bytes start = file.read(0, std::min(file.size(), sniffedBytes));
+    const Bytes start = file.read(0, std::min(file.size(), formatSniffBytes));
     if (asText(start).starts_with("glTF")) return MeshFormat::Gltf;
     if (isWholeBinaryStl(start, file.size())) return MeshFormat::Stl;
     const std::string text = lowerCase(decodeText(start));

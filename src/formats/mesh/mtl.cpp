@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-/// Passes over the options of a map statement. The rest is the file's name, which may hold spaces.
+/// Skips the options of a map statement. The rest is the file's name, which may hold spaces.
 std::string_view textureFileOf(Words words) {
     for (Words after = words;; words = after) {
         const std::string option = lowerCase(after.next());

@@ -8,20 +8,21 @@
 
 namespace geodrape {
 
-/// An OBJ material, as far as it is shown.
+/// The parts of an OBJ material that the viewer shows.
 struct MtlMaterial {
     Rgba colour{255, 255, 255, 255};
-    /// As written; empty without one.
+    /// The diffuse texture's file name as written, or empty.
     std::string textureFile;
     /// The file to which `textureFile` is relative.
     std::string definedIn;
 };
 
+/// The materials of all the MTL files that an OBJ file names.
 class MtlLibrary {
 public:
-    /// Adds the materials of an MTL file. Lines that it cannot read are passed over. Throws InputError.
+    /// Adds the materials of an MTL file, skipping lines that it cannot parse. Throws InputError.
     void read(const ByteSource& file);
-    /// By its name as written, or else in another letter case. Null where there is none.
+    /// Finds a material by its exact name, or else ignoring letter case. Null if there is none.
     const MtlMaterial* find(const std::string& name) const;
 
 private:

@@ -9,8 +9,8 @@
 
 namespace geodrape {
 
-/// Numbers distinct keys 0, 1, 2... as they are first seen. Keys are compared as bytes, so they must have no padding.
-/// It takes a fraction of the memory of std::unordered_map, which matters with a key for each vertex.
+/// A hash set that numbers distinct keys 0, 1, 2... in the order of first use, for merging duplicate vertices. Keys are
+/// compared as bytes, so they must have no padding. It takes a fraction of the memory of std::unordered_map.
 template <class Key>
 class Numbering {
 public:
@@ -24,7 +24,7 @@ public:
         return slot;
     }
 
-    /// By number.
+    /// The distinct keys, indexed by their numbers.
     const std::vector<Key>& keys() const { return keys_; }
     std::vector<Key> takeKeys() && { return std::move(keys_); }
 

@@ -9,9 +9,9 @@
 namespace geodrape {
 namespace {
 
-constexpr uint64_t blockBytes = uint64_t{1} << 20U;
+constexpr uint64_t objBlockBytes = uint64_t{1} << 20U;
 
-/// A line belongs to the block of bytes in which it starts.
+/// Reads the vertices of an OBJ file as a point cloud. A line belongs to the block of bytes in which it starts.
 class ObjCloud final : public CloudReader {
 public:
     explicit ObjCloud(std::shared_ptr<const ByteSource> source) : source_(withNarrowText(std::move(source))) {
@@ -25,13 +25,13 @@ public:
         }
         if (vertices == 0) throw InputError(source_->name(), "it is not an OBJ file, or holds no vertices");
         header_.format = "OBJ";
-        header_.expectedPoints = vertices * source_->size() / std::min(source_->size(), blockBytes);
+        header_.expectedPoints = vertices * source_->size() / std::min(source_->size(), objBlockBytes);
         header_.hasColour = !colours.empty();
         colourFactor_ = std::max(1.0, colourFactor(colours, false));
     }
 
     const CloudHeader& header() const override { return header_; }
-    size_t blockCount() const override { return (source_->size() + blockBytes - 1) / blockBytes; }
+    size_t blockCount() const override { return (source_->size() + objBlockBytes - 1) / objBlockBytes; }
     std::vector<std::string> warnings() const override { return tally_.warnings(); }
 
     void readBlock(size_t block, std::vector<FilePoint>& points) const override {
@@ -44,10 +44,10 @@ public:
     }
 
 private:
-    /// Visits a block's whole vertices, and returns their number with that of the malformed.
+    /// Visits a block's valid vertices, and returns the number of vertex lines, malformed ones included.
     uint64_t forVertices(size_t block, const std::function<void(const ObjVertex&)>& visit) const {
-        SourceCursor cursor = cursorAtLine(*source_, block * blockBytes);
-        const uint64_t end = std::min(source_->size(), (block + 1) * blockBytes);
+        SourceCursor cursor = cursorAtLine(*source_, block * objBlockBytes);
+        const uint64_t end = std::min(source_->size(), (block + 1) * objBlockBytes);
         uint64_t lines = 0;
         while (cursor.offset() < end) {
             Words words(*cursor.line());
@@ -76,7 +76,7 @@ bool hasFaceLine(SourceCursor cursor) {
 bool objHasFaces(const ByteSource& source) {
     const std::shared_ptr<const ByteSource> text = withNarrowText(borrowed(source));
     // Faces come last, so the file's end usually settles it.
-    const uint64_t tail = text->size() - std::min(text->size(), blockBytes);
+    const uint64_t tail = text->size() - std::min(text->size(), objBlockBytes);
     return hasFaceLine(cursorAtLine(*text, tail)) || (tail > 0 && hasFaceLine(SourceCursor(*text)));
 }
 

@@ -19,7 +19,7 @@
 namespace geodrape {
 namespace {
 
-/// Indices count from 1, or back from the last of the `listed` so far.
+/// An OBJ index counts from 1 or, if negative, back from the last of the `listed` elements read so far.
 std::optional<uint32_t> parseIndex(std::string_view text, size_t listed) {
     int64_t written = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), written);
@@ -29,7 +29,7 @@ std::optional<uint32_t> parseIndex(std::string_view text, size_t listed) {
     return static_cast<uint32_t>(index);
 }
 
-/// An index may come before what it names, so the highest is checked at the end.
+/// A face may refer to an element that comes later in the file, so the highest index is checked at the end.
 struct HighestIndex {
     uint64_t needed = 0;
     uint64_t line = 0;
@@ -69,7 +69,7 @@ private:
         uint32_t uv;
     };
 
-    /// A backslash at the end of a line continues it, but for a comment, which often ends in a Windows folder.
+    /// A backslash at the end of a line continues it, except in a comment, which often ends in a Windows path.
     std::optional<std::string_view> nextStatement() {
         std::optional<std::string_view> line = cursor_.line();
         if (!line || !line->ends_with('\\') || Words(*line).next().starts_with('#')) return line;
@@ -194,7 +194,7 @@ private:
             if (!readLibraries(names, library)) missingFiles.push_back(names);
         }
         TextureSet textures;
-        std::map<uint32_t, size_t> texturePlaces;
+        std::map<uint32_t, size_t> textureIndices;
         std::vector<std::string> missingMaterials;
         mesh_.materials.resize(materialNumbers_.size() + 1);
         for (const auto& [name, number] : materialNumbers_) {
@@ -206,13 +206,13 @@ private:
             // Exporters put a grey or a black beside vertex colours and textures, and do not mean it as a tint.
             if (mesh_.colours.empty()) mesh_.materials[number].colour = material->colour;
             if (material->textureFile.empty() || mesh_.uvs.empty()) continue;
-            texturePlaces[number] = textures.addFile(openSide_, material->definedIn, material->textureFile);
+            textureIndices[number] = textures.addFile(openSide_, material->definedIn, material->textureFile);
         }
         warnOfMissing("material file", missingFiles, mesh_.warnings);
         if (missingFiles.empty()) warnOfMissing("material", missingMaterials, mesh_.warnings);
         const TextureSet::Images images = textures.decode(mesh_.warnings, progress_);
-        for (const auto& [number, place] : texturePlaces) {
-            if (images[place]) mesh_.materials[number] = {.texture = images[place]};
+        for (const auto& [number, textureIndex] : textureIndices) {
+            if (images[textureIndex]) mesh_.materials[number] = {.texture = images[textureIndex]};
         }
     }
 
@@ -230,7 +230,7 @@ private:
     HighestIndex highestVertex_;
     HighestIndex highestUv_;
     std::set<std::string> libraries_;
-    /// From 1; faces before any usemtl have material 0.
+    /// Material numbers start at 1; faces before any usemtl have material 0.
     std::map<std::string, uint32_t> materialNumbers_;
     uint32_t material_ = 0;
 };

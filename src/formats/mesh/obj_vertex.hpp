@@ -9,7 +9,7 @@ struct ObjVertex {
     std::optional<glm::dvec3> colour;
 };
 
-/// What follows "v": a position, then perhaps a weight, which only curves use, or a colour.
+/// Parses what follows "v": a position, then perhaps a colour or a weight. The weight is for curves, and is ignored.
 inline std::optional<ObjVertex> parseObjVertex(Words words) {
     const std::optional<glm::dvec3> position = words.threeNumbers();
     if (!position) return std::nullopt;

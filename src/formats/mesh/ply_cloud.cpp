@@ -16,31 +16,31 @@ constexpr uint64_t textBlockBytes = uint64_t{1} << 20U;
 constexpr size_t sampledBlocks = 16;
 constexpr size_t sampledRecordsPerBlock = 1024;
 
-/// Where each block of vertices starts, and last where they end. A line belongs to the block in which it starts.
-using BlockEdges = std::vector<uint64_t>;
+/// The offset of each block of vertices, then the end of the last. A line belongs to the block in which it starts.
+using BlockOffsets = std::vector<uint64_t>;
 
-BlockEdges evenEdges(uint64_t begin, uint64_t end, uint64_t stepBytes) {
-    BlockEdges edges;
-    for (uint64_t offset = begin; offset < end; offset += stepBytes) edges.push_back(offset);
-    edges.push_back(end);
-    return edges;
+BlockOffsets evenBlockOffsets(uint64_t begin, uint64_t end, uint64_t stepBytes) {
+    BlockOffsets offsets;
+    for (uint64_t offset = begin; offset < end; offset += stepBytes) offsets.push_back(offset);
+    offsets.push_back(end);
+    return offsets;
 }
 
-BlockEdges walkEdges(SourceCursor& cursor, const PlyHeader& header, const PlyElement& vertices) {
-    BlockEdges edges{cursor.offset()};
+BlockOffsets scanBlockOffsets(SourceCursor& cursor, const PlyHeader& header, const PlyElement& vertices) {
+    BlockOffsets offsets{cursor.offset()};
     for (uint64_t left = vertices.count; left > 0;) {
         const uint64_t wanted = std::min(left, blockRecords);
         const uint64_t found = skipPlyRecords(cursor, header.encoding, vertices, wanted);
         left -= found;
-        // Short of the count, a last line with no end may have lost digits.
-        if (found > 0) edges.push_back(left > 0 && cursor.lineIsOpen() ? cursor.lineOffset() : cursor.offset());
+        // If records are missing, an unterminated last line may have lost digits.
+        if (found > 0) offsets.push_back(left > 0 && cursor.lineIsOpen() ? cursor.lineOffset() : cursor.offset());
         if (found < wanted) break;
     }
-    return edges;
+    return offsets;
 }
 
 /// Reads through the vertices only where nothing else tells where they end.
-BlockEdges findEdges(const ByteSource& source, const PlyHeader& header, const PlyElement& vertices) {
+BlockOffsets findBlockOffsets(const ByteSource& source, const PlyHeader& header, const PlyElement& vertices) {
     SourceCursor cursor(source, header.bodyOffset);
     for (const PlyElement* before = header.elements.data(); before != &vertices; ++before) {
         if (skipPlyRecords(cursor, header.encoding, *before, before->count) < before->count) return {cursor.offset()};
@@ -48,16 +48,16 @@ BlockEdges findEdges(const ByteSource& source, const PlyHeader& header, const Pl
     if (header.encoding == PlyEncoding::Text) {
         const uint8_t lastByte = source.read(source.size() - 1, 1).front();
         if (&vertices == &header.elements.back() && (lastByte == '\n' || lastByte == '\r')) {
-            return evenEdges(cursor.offset(), source.size(), textBlockBytes);
+            return evenBlockOffsets(cursor.offset(), source.size(), textBlockBytes);
         }
     } else if (const std::optional<size_t> bytes = vertices.recordBytes()) {
         const uint64_t count = std::min(vertices.count, cursor.bytesLeft() / *bytes);
-        return evenEdges(cursor.offset(), cursor.offset() + count * *bytes, blockRecords * *bytes);
+        return evenBlockOffsets(cursor.offset(), cursor.offset() + count * *bytes, blockRecords * *bytes);
     }
-    return walkEdges(cursor, header, vertices);
+    return scanBlockOffsets(cursor, header, vertices);
 }
 
-/// Brings intensities to 16 bits. Those that fit stay as they are; shares of 1, decibels and the like are stretched.
+/// Maps intensities to 16 bits. Those that fit are unchanged; fractions of 1, decibels and the like are stretched.
 struct IntensityScale {
     double zero = 0;
     double factor = 1;
@@ -78,7 +78,7 @@ public:
         : source_(withNarrowText(std::move(source))),
           ply_(readPlyHeader(*source_)),
           vertices_(plyVertices(ply_, source_->name())),
-          edges_(findEdges(*source_, ply_, vertices_)),
+          offsets_(findBlockOffsets(*source_, ply_, vertices_)),
           position_(*findPlyPosition(vertices_)),
           colour_(findPlyColour(vertices_)),
           intensity_(vertices_.findScalar({"intensity", "scalar_intensity", "reflectance", "scalar_reflectance"})),
@@ -91,12 +91,12 @@ public:
         const uint64_t leastBytes = vertices_.properties.size() * (ply_.encoding == PlyEncoding::Text ? 2 : 1);
         const uint64_t recordBytes =
             ply_.encoding == PlyEncoding::Text ? leastBytes : vertices_.recordBytes().value_or(leastBytes);
-        header_.expectedPoints = std::min(vertices_.count, (edges_.back() - edges_.front() + 1) / recordBytes);
+        header_.expectedPoints = std::min(vertices_.count, (offsets_.back() - offsets_.front() + 1) / recordBytes);
         sampleRanges();
     }
 
     const CloudHeader& header() const override { return header_; }
-    size_t blockCount() const override { return edges_.size() - 1; }
+    size_t blockCount() const override { return offsets_.size() - 1; }
 
     void readBlock(size_t block, std::vector<FilePoint>& points) const override {
         points.clear();
@@ -118,16 +118,17 @@ public:
     }
 
 private:
-    /// Visits a block's whole records, and returns their number with that of the malformed.
+    /// Visits a block's valid records, and returns the number of records, malformed ones included.
     template <class Visit>
     uint64_t forRecords(size_t block, size_t most, Visit visit) const {
         const bool isText = ply_.encoding == PlyEncoding::Text;
-        SourceCursor cursor = isText ? cursorAtLine(*source_, edges_[block]) : SourceCursor(*source_, edges_[block]);
+        SourceCursor cursor =
+            isText ? cursorAtLine(*source_, offsets_[block]) : SourceCursor(*source_, offsets_[block]);
         PlyRecord record;
         uint64_t count = 0;
-        for (; count < most && cursor.offset() < edges_[block + 1]; ++count) {
+        for (; count < most && cursor.offset() < offsets_[block + 1]; ++count) {
             const PlyRecord::Outcome outcome = record.read(cursor, ply_.encoding, vertices_);
-            if (outcome == PlyRecord::Outcome::CutOff || (isText && cursor.lineOffset() >= edges_[block + 1])) break;
+            if (outcome == PlyRecord::Outcome::CutOff || (isText && cursor.lineOffset() >= offsets_[block + 1])) break;
             if (outcome == PlyRecord::Outcome::Whole) visit(record);
         }
         return count;
@@ -137,19 +138,19 @@ private:
         std::vector<glm::vec3> colours;
         double lowest = HUGE_VAL;
         double highest = -HUGE_VAL;
-        bool anyWhole = false;
+        bool anyValid = false;
         for (size_t block = 0; block < blockCount(); block += blockCount() / sampledBlocks + 1) {
             forRecords(block, sampledRecordsPerBlock * sampledBlocks / std::min(blockCount(), sampledBlocks),
                        [&](const PlyRecord& record) {
-                           anyWhole = true;
+                           anyValid = true;
                            if (colour_) colours.emplace_back(colour_->of(record));
                            if (!intensity_ || !std::isfinite(record.scalar(*intensity_))) return;
                            lowest = std::min(lowest, record.scalar(*intensity_));
                            highest = std::max(highest, record.scalar(*intensity_));
                        });
         }
-        if (!anyWhole) throw InputError(source_->name(), "it is cut off or damaged, and holds no whole point");
-        // Whether they are of 8 or 16 bits is decided later, over all points.
+        if (!anyValid) throw InputError(source_->name(), "it is cut off or damaged, and holds no whole point");
+        // Whether colours are 8-bit or 16-bit is decided later, over all points.
         if (colour_) colourFactor_ = std::max(1.0, colourFactor(colours, colour_->wholeNumbers));
         if (intensity_)
             intensityScale_ = IntensityScale::fitting(lowest, highest, vertices_.properties[*intensity_].type);
@@ -170,7 +171,7 @@ private:
     std::shared_ptr<const ByteSource> source_;
     PlyHeader ply_;
     const PlyElement& vertices_;
-    BlockEdges edges_;
+    BlockOffsets offsets_;
     PlyTriple position_;
     std::optional<PlyTriple> colour_;
     std::optional<size_t> intensity_;

@@ -11,9 +11,9 @@ std::optional<PlyTriple> findTriple(const PlyElement& element, const std::string
                                     const std::array<const char*, 3>& names) {
     PlyTriple triple;
     for (size_t i = 0; i < names.size(); ++i) {
-        const std::optional<size_t> place = element.findScalar({prefix + names[i]});
-        if (!place) return std::nullopt;
-        triple.places[i] = *place;
+        const std::optional<size_t> index = element.findScalar({prefix + names[i]});
+        if (!index) return std::nullopt;
+        triple.places[i] = *index;
     }
     triple.wholeNumbers = element.properties[triple.places[0]].type.kind != PlyType::Kind::Real;
     return triple;

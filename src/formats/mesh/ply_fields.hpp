@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// The places of three properties that belong together.
+/// The indices of three properties that form a vector, such as x, y, z or red, green, blue.
 struct PlyTriple {
     std::array<size_t, 3> places{};
     bool wholeNumbers = false;
@@ -22,7 +22,7 @@ const PlyElement& plyVertices(const PlyHeader& header, std::string_view subject)
 
 std::optional<PlyTriple> findPlyPosition(const PlyElement& element);
 std::optional<PlyTriple> findPlyColour(const PlyElement& element);
-/// The list of vertices of a face or of triangle strips; nothing for other elements.
+/// The index of the property that lists the vertices of a face or of triangle strips. Empty for other elements.
 std::optional<size_t> findPlyCorners(const PlyElement& element);
 
 }  // namespace geodrape

@@ -34,14 +34,14 @@ public:
             mesh_.warnings.push_back("The file is " + cut + ".");
             break;
         }
-        if (faceColours_.size() == mesh_.faces.size()) mesh_.faceColours = toRgba(faceColours_, wholeFaceColours_);
+        if (faceColours_.size() == mesh_.faces.size()) mesh_.faceColours = toRgba(faceColours_, integerFaceColours_);
         if (!mesh_.cornerUvs.empty()) mesh_.cornerUvs.resize(mesh_.corners.size(), PolygonMesh::noUv);
         if (!mesh_.uvs.empty()) loadTextures(openSide);
         return toMeshData(std::move(mesh_), header_.format(), name_, progress_);
     }
 
 private:
-    /// Returns the number of whole records.
+    /// Returns the number of complete records.
     uint64_t readElement(const PlyElement& element) {
         if (&element == &vertices_) return readVertices();
         const std::optional<size_t> corners = findPlyCorners(element);
@@ -60,7 +60,7 @@ private:
                 throw InputError(
                     name_, fmt::format("{} {} does not have the values that the header names", element.name, number));
             }
-            // Short of the count, a last line with no end may have lost digits.
+            // If records are missing, an unterminated last line may have lost digits.
             const bool isSuspect = cursor_.lineIsOpen() && number + 1 < element.count;
             if (outcome == PlyRecord::Outcome::CutOff || isSuspect) return number;
             requireMeshFits(number + 1, name_);
@@ -69,7 +69,7 @@ private:
         return element.count;
     }
 
-    /// No more than the rest of the file could hold. Throws if that is past the limit.
+    /// The element's count, clamped to what the rest of the file could hold. Throws if that is past the mesh limit.
     size_t plausibleCount(const PlyElement& element) const {
         constexpr uint64_t usualLeastBytes = 12;
         const uint64_t count = std::min(element.count, cursor_.bytesLeft() / usualLeastBytes);
@@ -100,7 +100,7 @@ private:
         const std::optional<size_t> texture = element.findScalar({"texnumber"});
         const std::optional<PlyTriple> colour = findPlyColour(vertices_) ? std::nullopt : findPlyColour(element);
         if (&element != header_.find("face")) throw InputError(name_, "its header names two face elements");
-        wholeFaceColours_ = colour && colour->wholeNumbers;
+        integerFaceColours_ = colour && colour->wholeNumbers;
         mesh_.faces.reserve(plausibleCount(element));
         mesh_.corners.reserve(3 * plausibleCount(element));
         return forRecords(element, [&](const PlyRecord& record) {
@@ -131,7 +131,7 @@ private:
         mesh_.faces.push_back({static_cast<uint32_t>(corners.size()), material});
     }
 
-    /// A negative index parts one strip from the next.
+    /// A negative index separates one triangle strip from the next.
     void addStrips(std::span<const double> indices) {
         size_t length = 0;
         for (size_t i = 0; i < indices.size(); ++i) {
@@ -144,11 +144,12 @@ private:
 
     void loadTextures(const OpenSideFile& openSide) {
         TextureSet textures;
-        std::vector<size_t> places;
-        places.reserve(header_.textureFiles.size());
-        for (const std::string& file : header_.textureFiles) places.push_back(textures.addFile(openSide, name_, file));
+        std::vector<size_t> textureIndices;
+        textureIndices.reserve(header_.textureFiles.size());
+        for (const std::string& file : header_.textureFiles)
+            textureIndices.push_back(textures.addFile(openSide, name_, file));
         const TextureSet::Images images = textures.decode(mesh_.warnings, progress_);
-        for (const size_t place : places) mesh_.materials.push_back({.texture = images[place]});
+        for (const size_t textureIndex : textureIndices) mesh_.materials.push_back({.texture = images[textureIndex]});
     }
 
     std::string name_;
@@ -158,7 +159,7 @@ private:
     Progress& progress_;
     PolygonMesh mesh_;
     std::vector<glm::vec3> faceColours_;
-    bool wholeFaceColours_ = false;
+    bool integerFaceColours_ = false;
 };
 
 }  // namespace

@@ -92,7 +92,7 @@ std::optional<std::string_view> nextFilledLine(SourceCursor& cursor) {
 }
 
 template <class Signed>
-double wholeAt(const uint8_t* at, PlyType::Kind kind) {
+double integerAt(const uint8_t* at, PlyType::Kind kind) {
     return kind == PlyType::Kind::Signed ? static_cast<double>(loadLittle<Signed>(at))
                                          : static_cast<double>(loadLittle<std::make_unsigned_t<Signed>>(at));
 }
@@ -105,19 +105,19 @@ double valueAt(const uint8_t* at, PlyType type, PlyEncoding encoding) {
     }
     if (type.kind == PlyType::Kind::Real) return type.bytes == 4 ? loadLittle<float>(at) : loadLittle<double>(at);
     switch (type.bytes) {
-        case 1: return wholeAt<int8_t>(at, type.kind);
-        case 2: return wholeAt<int16_t>(at, type.kind);
-        case 4: return wholeAt<int32_t>(at, type.kind);
-        default: return wholeAt<int64_t>(at, type.kind);
+        case 1: return integerAt<int8_t>(at, type.kind);
+        case 2: return integerAt<int16_t>(at, type.kind);
+        case 4: return integerAt<int32_t>(at, type.kind);
+        default: return integerAt<int64_t>(at, type.kind);
     }
 }
 
 std::optional<size_t> findProperty(const PlyElement& element, std::initializer_list<std::string_view> names,
                                    bool isList) {
     for (const std::string_view name : names) {
-        for (size_t place = 0; place < element.properties.size(); ++place) {
-            const PlyProperty& property = element.properties[place];
-            if (property.name == name && property.lengthType.has_value() == isList) return place;
+        for (size_t index = 0; index < element.properties.size(); ++index) {
+            const PlyProperty& property = element.properties[index];
+            if (property.name == name && property.lengthType.has_value() == isList) return index;
         }
     }
     return std::nullopt;

@@ -12,12 +12,14 @@ namespace geodrape {
 
 enum class PlyEncoding { Text, LittleEndian, BigEndian };
 
+/// A numeric type of PLY, such as uchar or float.
 struct PlyType {
     enum class Kind { Signed, Unsigned, Real };
     Kind kind = Kind::Unsigned;
     unsigned bytes = 1;
 };
 
+/// One field of an element's records: a scalar or a list.
 struct PlyProperty {
     /// In lower case.
     std::string name;
@@ -26,28 +28,29 @@ struct PlyProperty {
     std::optional<PlyType> lengthType;
 };
 
+/// A section of a PLY file, such as "vertex" or "face": a number of records with the same properties.
 struct PlyElement {
     /// In lower case.
     std::string name;
-    /// As the header claims.
+    /// The number of records that the header claims.
     uint64_t count = 0;
     std::vector<PlyProperty> properties;
 
-    /// The place of the first of these that it has.
+    /// The index of the property with the first of these names that exists.
     std::optional<size_t> findScalar(std::initializer_list<std::string_view> names) const;
     std::optional<size_t> findList(std::initializer_list<std::string_view> names) const;
-    /// Of a binary record, unless it has lists.
+    /// The size of a binary record. Empty if it has lists, whose size varies.
     std::optional<size_t> recordBytes() const;
 };
 
 struct PlyHeader {
     PlyEncoding encoding = PlyEncoding::Text;
-    /// Those that have records, in the order of the file.
+    /// The elements that have records, in the order of the file.
     std::vector<PlyElement> elements;
     std::vector<std::string> textureFiles;
     uint64_t bodyOffset = 0;
 
-    /// For people: "PLY, binary".
+    /// The format's name for display.
     std::string format() const { return encoding == PlyEncoding::Text ? "PLY, text" : "PLY, binary"; }
     const PlyElement* find(std::string_view name) const;
 };
@@ -55,7 +58,7 @@ struct PlyHeader {
 /// Throws InputError.
 PlyHeader readPlyHeader(const ByteSource& source);
 
-/// The values of one vertex, face or other element, by the place of their property.
+/// The values of one vertex, face or other record, looked up by the index of their property.
 class PlyRecord {
 public:
     enum class Outcome {
@@ -81,7 +84,7 @@ private:
     std::vector<size_t> starts_;
 };
 
-/// Passes over up to `count` records, and returns how many the file had.
+/// Skips up to `count` records, and returns how many the file had.
 uint64_t skipPlyRecords(SourceCursor& cursor, PlyEncoding encoding, const PlyElement& element, uint64_t count);
 
 }  // namespace geodrape

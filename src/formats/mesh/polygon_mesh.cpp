@@ -11,11 +11,12 @@
 namespace geodrape {
 namespace {
 
-constexpr Rgba white{255, 255, 255, 255};
+constexpr Rgba opaqueWhite{255, 255, 255, 255};
 
-/// Moves what corners and faces wear to the vertices. A vertex keeps its first dress and is copied for the others.
-void dressVertices(PolygonMesh& mesh) {
-    struct Dressed {
+/// Turns per-corner UVs and per-face colours into vertex attributes. A vertex keeps its first combination of them, and
+/// is duplicated for each other one.
+void splitVerticesByAttributes(PolygonMesh& mesh) {
+    struct VertexVariant {
         uint32_t vertex;
         glm::vec2 uv;
         Rgba colour;
@@ -23,17 +24,17 @@ void dressVertices(PolygonMesh& mesh) {
     const size_t listed = mesh.positions.size();
     const bool uvsByCorner = !mesh.cornerUvs.empty();
     std::vector<glm::vec2> uvs = uvsByCorner ? std::vector(listed, glm::vec2(0)) : mesh.uvs;
-    if (!mesh.faceColours.empty()) mesh.colours.assign(listed, white);
+    if (!mesh.faceColours.empty()) mesh.colours.assign(listed, opaqueWhite);
     std::vector<bool> seen(listed);
-    Numbering<Dressed> copies;
+    Numbering<VertexVariant> copies;
 
     size_t corner = 0;
     for (size_t face = 0; face < mesh.faces.size(); ++face) {
         for (const size_t end = corner + mesh.faces[face].cornerCount; corner < end; ++corner) {
             const uint32_t vertex = mesh.corners[corner];
-            const Dressed worn{vertex, uvs.empty() ? glm::vec2(0) : uvs[vertex],
-                               mesh.colours.empty() ? white : mesh.colours[vertex]};
-            Dressed wanted = worn;
+            const VertexVariant current{vertex, uvs.empty() ? glm::vec2(0) : uvs[vertex],
+                                        mesh.colours.empty() ? opaqueWhite : mesh.colours[vertex]};
+            VertexVariant wanted = current;
             if (uvsByCorner && mesh.cornerUvs[corner] != PolygonMesh::noUv)
                 wanted.uv = mesh.uvs[mesh.cornerUvs[corner]];
             if (!mesh.faceColours.empty()) wanted.colour = mesh.faceColours[face];
@@ -41,13 +42,13 @@ void dressVertices(PolygonMesh& mesh) {
                 seen[vertex] = true;
                 if (!uvs.empty()) uvs[vertex] = wanted.uv;
                 if (!mesh.colours.empty()) mesh.colours[vertex] = wanted.colour;
-            } else if (wanted.uv != worn.uv || wanted.colour != worn.colour) {
+            } else if (wanted.uv != current.uv || wanted.colour != current.colour) {
                 mesh.corners[corner] = static_cast<uint32_t>(listed) + copies.numberOf(wanted);
             }
         }
     }
     mesh.positions.reserve(listed + copies.keys().size());
-    for (const Dressed& copy : copies.keys()) {
+    for (const VertexVariant& copy : copies.keys()) {
         mesh.positions.push_back(mesh.positions[copy.vertex]);
         if (!uvs.empty()) uvs.push_back(copy.uv);
         if (!mesh.colours.empty()) mesh.colours.push_back(copy.colour);
@@ -130,7 +131,7 @@ MeshData toMeshData(PolygonMesh polygons, std::string format, std::string_view s
     mesh.format = std::move(format);
     mesh.warnings = std::move(polygons.warnings);
     mesh.listedMean = meanOf(polygons.positions);
-    if (!polygons.cornerUvs.empty() || !polygons.faceColours.empty()) dressVertices(polygons);
+    if (!polygons.cornerUvs.empty() || !polygons.faceColours.empty()) splitVerticesByAttributes(polygons);
     mesh.indices.reserve(triangles * 3);
     addTriangles(polygons, mesh, progress);
     mesh.positions = std::move(polygons.positions);

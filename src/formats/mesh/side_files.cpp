@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t maxNameBytes = 1024;
+constexpr size_t maxLinkedNameBytes = 1024;
 
 std::optional<fs::path> findEntry(const fs::path& folder, std::string_view name) {
     std::error_code error;
@@ -45,7 +45,7 @@ std::shared_ptr<const ByteSource> openUnder(fs::path path, std::span<const std::
 }  // namespace
 
 std::shared_ptr<const ByteSource> openBeside(const std::string& namedIn, std::string_view name) {
-    if (name.size() > maxNameBytes || name.find('\0') != std::string_view::npos) return nullptr;
+    if (name.size() > maxLinkedNameBytes || name.find('\0') != std::string_view::npos) return nullptr;
     std::string path(name);
     std::ranges::replace(path, '\\', '/');
     std::erase(path, '"');

@@ -9,12 +9,14 @@
 
 namespace geodrape {
 
-/// Opens the file that the file `namedIn` calls `name`. Null where there is none.
+/// Opens a file that a mesh refers to, such as a material library, texture or buffer. `name` is the reference as it is
+/// written in the file `namedIn`. Returns null if there is no such file.
 using OpenSideFile =
     std::function<std::shared_ptr<const ByteSource>(const std::string& namedIn, std::string_view name)>;
 
-/// An OpenSideFile for the disk. It forgives backslashes, quotes, a code page and another letter case. A name is only
-/// ever read as relative: an absolute path or a URL is looked for by its last parts, beside the file that names it.
+/// The OpenLinkedFile for local files. It tolerates backslashes, quotes, a code page and a different letter case. A
+/// name is always treated as relative: an absolute path or a URL is looked for by its last components, beside
+/// `namedIn`.
 std::shared_ptr<const ByteSource> openBeside(const std::string& namedIn, std::string_view name);
 
 /// Adds one warning for any number of names, such as: The texture "a.png" is missing.

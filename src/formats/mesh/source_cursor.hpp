@@ -9,7 +9,7 @@
 
 namespace geodrape {
 
-/// Reads a source from front to back through a small buffer. What it returns holds until the next call.
+/// Reads a ByteSource sequentially through a small buffer. Returned pointers and views are valid until the next call.
 class SourceCursor {
 public:
     static constexpr size_t maxLineBytes = size_t{16} << 20U;
@@ -20,7 +20,7 @@ public:
     uint64_t bytesLeft() const { return source_.size() - offset(); }
     double shareRead() const { return static_cast<double>(offset()) / static_cast<double>(source_.size()); }
 
-    /// The next few bytes, or null where the source has fewer.
+    /// Consumes `count` bytes. Returns null if fewer are left.
     const uint8_t* take(size_t count) {
         while (buffer_.size() - next_ < count) {
             if (!readMore()) return nullptr;
@@ -28,13 +28,13 @@ public:
         return buffer_.data() + std::exchange(next_, next_ + count);
     }
 
-    /// Without its LF, CRLF or CR. Throws InputError for a line past the limit.
+    /// The next line without its LF, CRLF or CR; empty at the end. Throws InputError for a line over `maxLineBytes`.
     std::optional<std::string_view> line();
-    /// Whether the source ended in the middle of the last line taken, as it does when it is cut off.
+    /// Whether the last line read had no line ending, as in a truncated file.
     bool lineIsOpen() const { return lineIsOpen_; }
-    /// Where the last line taken starts.
+    /// The offset at which the last line read starts.
     uint64_t lineOffset() const { return lineOffset_; }
-    /// Of the last line taken, from 1 where the cursor started.
+    /// The number of the last line read, counting from 1 where the cursor started.
     uint64_t lineNumber() const { return lineNumber_; }
 
 private:
@@ -52,10 +52,10 @@ private:
 /// A cursor at the first line that starts at or after `offset`.
 SourceCursor cursorAtLine(const ByteSource& source, uint64_t offset);
 
-/// The source itself, or a UTF-8 copy in memory where it is UTF-16 or UTF-32. Throws InputError for an empty one.
+/// The source itself, or a UTF-8 copy in memory if it is UTF-16 or UTF-32. Throws InputError for an empty source.
 std::shared_ptr<const ByteSource> withNarrowText(std::shared_ptr<const ByteSource> source);
 
-/// For a function that takes a shared source and does not keep it.
+/// A non-owning shared_ptr, for a function that takes a shared source but does not keep it.
 inline std::shared_ptr<const ByteSource> borrowed(const ByteSource& source) {
     return {std::shared_ptr<void>(), &source};
 }

@@ -17,14 +17,14 @@ namespace geodrape {
 namespace {
 
 constexpr uint64_t titleBytes = 80;
-constexpr uint64_t headerBytes = titleBytes + sizeof(uint32_t);
+constexpr uint64_t stlHeaderBytes = titleBytes + sizeof(uint32_t);
 constexpr uint64_t facetBytes = 50;
-constexpr uint64_t sniffedBytes = 1024;
+constexpr uint64_t stlSniffBytes = 1024;
 
-/// Joins the corners of facets as they come, so that a large file never lies in memory as a soup.
-class Facets {
+/// Welds the corners of facets as they are read, so that a large file is never held in memory as a triangle soup.
+class FacetWelder {
 public:
-    Facets(std::string name, Progress& progress) : name_(std::move(name)), progress_(progress) {}
+    FacetWelder(std::string name, Progress& progress) : name_(std::move(name)), progress_(progress) {}
 
     void add(std::span<const glm::dvec3> corners, const SourceCursor& cursor) {
         if (mesh_.faces.size() % 16384 == 0) progress_.report("Reading", meshReadingShare * cursor.shareRead());
@@ -59,8 +59,8 @@ private:
 };
 
 /// Binary files may start with "solid" too, so it is the control bytes after their title that give them away.
-bool isText(const ByteSource& file) {
-    const Bytes start = file.read(0, std::min(file.size(), sniffedBytes));
+bool isTextStl(const ByteSource& file) {
+    const Bytes start = file.read(0, std::min(file.size(), stlSniffBytes));
     if (isWholeBinaryStl(start, file.size())) return false;
     const auto isBinary = [](unsigned char byte) { return byte < '\t'; };
     const std::string text = decodeText(start);
@@ -68,18 +68,19 @@ bool isText(const ByteSource& file) {
     return std::ranges::none_of(text, isBinary) && (!isWide || lowerCase(text).find("solid") != std::string::npos);
 }
 
-MeshData readBinary(const ByteSource& file, Progress& progress) {
-    if (file.size() < headerBytes) throw InputError(file.name(), "it is too short for an STL file");
+MeshData readBinaryStl(const ByteSource& file, Progress& progress) {
+    if (file.size() < stlHeaderBytes) throw InputError(file.name(), "it is too short for an STL file");
     SourceCursor cursor(file, titleBytes);
     const auto claimed = loadLittle<uint32_t>(cursor.take(sizeof(uint32_t)));
-    const uint64_t room = cursor.bytesLeft() / facetBytes;
-    if (room == 0 && claimed > 0) {
+    const uint64_t facetsThatFit = cursor.bytesLeft() / facetBytes;
+    if (facetsThatFit == 0 && claimed > 0) {
         throw InputError(file.name(), fmt::format("its header says {} triangles, but it holds none", claimed));
     }
     // Writers that stream leave the count wrong; then the file ends exactly with a facet.
-    const uint64_t count = cursor.bytesLeft() % facetBytes == 0 ? room : std::min<uint64_t>(claimed, room);
+    const uint64_t count =
+        cursor.bytesLeft() % facetBytes == 0 ? facetsThatFit : std::min<uint64_t>(claimed, facetsThatFit);
     requireMeshFits(count, file.name());
-    Facets facets(file.name(), progress);
+    FacetWelder facets(file.name(), progress);
     if (count != claimed) {
         facets.warn(fmt::format("The file {}: its header says {} triangles, and it holds {}.",
                                 count < claimed ? "is cut off" : "is longer than it should be", claimed, count));
@@ -92,9 +93,9 @@ MeshData readBinary(const ByteSource& file, Progress& progress) {
     return std::move(facets).finish("STL, binary");
 }
 
-MeshData readText(const ByteSource& source, Progress& progress) {
+MeshData readTextStl(const ByteSource& source, Progress& progress) {
     SourceCursor cursor(source);
-    Facets facets(source.name(), progress);
+    FacetWelder facets(source.name(), progress);
     std::vector<glm::dvec3> loop;
     bool ended = false;
     while (const std::optional<std::string_view> line = cursor.line()) {
@@ -123,12 +124,12 @@ MeshData readText(const ByteSource& source, Progress& progress) {
 }  // namespace
 
 bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes) {
-    return start.size() >= headerBytes &&
-           fileBytes == headerBytes + facetBytes * loadLittle<uint32_t>(&start[titleBytes]);
+    return start.size() >= stlHeaderBytes &&
+           fileBytes == stlHeaderBytes + facetBytes * loadLittle<uint32_t>(&start[titleBytes]);
 }
 
 MeshData readStl(const ByteSource& file, Progress& progress) {
-    return isText(file) ? readText(*withNarrowText(borrowed(file)), progress) : readBinary(file, progress);
+    return isTextStl(file) ? readTextStl(*withNarrowText(borrowed(file)), progress) : readBinaryStl(file, progress);
 }
 
 }  // namespace geodrape

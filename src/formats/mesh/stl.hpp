@@ -6,10 +6,11 @@
 
 namespace geodrape {
 
-/// Whether a file that starts so is exactly as long as a binary STL header there would say.
+/// Whether the file's size matches the triangle count that `start` holds if it is read as a binary STL header.
 bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes);
 
-/// Text or binary, told by content. Corners at one position become one vertex. Throws InputError or Cancelled.
+/// Reads text or binary STL, detected by content. Corners at the same position are welded into one vertex. Throws
+/// InputError or Cancelled.
 MeshData readStl(const ByteSource& file, Progress& progress);
 
 }  // namespace geodrape

@@ -13,13 +13,13 @@ namespace {
 
 constexpr int maxFileSidePx = 16384;
 constexpr uint64_t maxFileBytes = uint64_t{1} << 30U;
-/// Pictures are decoded at full size, so the large ones take turns.
+/// Textures are decoded at full size before they are scaled down, so this limits how many are decoded at once.
 constexpr uint64_t maxBytesInFlight = uint64_t{512} << 20U;
 
-struct Picture {
+struct PendingTexture {
     std::string label;
     const TextureSet::Open* open = nullptr;
-    /// Zero for one that cannot be used.
+    /// Zero if the file is missing or unreadable.
     ImageSize size;
     bool missing = false;
     std::string fault;
@@ -33,46 +33,46 @@ ImageSize halfOf(ImageSize size) {
     return {(size.width + 1) / 2, (size.height + 1) / 2};
 }
 
-ImageSize within(ImageSize size, int sidePx) {
+ImageSize halvedToFit(ImageSize size, int sidePx) {
     while (std::max(size.width, size.height) > sidePx) size = halfOf(size);
     return size;
 }
 
-/// Hands the picture's file to `use`, and notes what goes wrong.
-void withFile(Picture& picture, const std::function<void(ByteSpan)>& use) {
+/// Passes the file's bytes to `use`, and records any error in `texture`.
+void withFile(PendingTexture& texture, const std::function<void(ByteSpan)>& use) {
     try {
-        const std::shared_ptr<const ByteSource> file = (*picture.open)();
-        picture.missing = !file;
+        const std::shared_ptr<const ByteSource> file = (*texture.open)();
+        texture.missing = !file;
         if (!file) return;
-        if (file->size() > maxFileBytes) throw InputError(picture.label, "the file is larger than 1 GB");
+        if (file->size() > maxFileBytes) throw InputError(texture.label, "the file is larger than 1 GB");
         use(file->readAll());
     } catch (const InputError& error) {
-        picture.fault = error.what();
+        texture.fault = error.what();
     }
 }
 
-int longestSideThatFits(const std::vector<Picture>& pictures, const TextureLimits& limits) {
+int longestSideThatFits(const std::vector<PendingTexture>& textures, const TextureLimits& limits) {
     for (int sidePx = limits.maxSidePx; sidePx > 1; sidePx /= 2) {
         uint64_t total = 0;
-        for (const Picture& picture : pictures) total += bytesOf(within(picture.size, sidePx));
+        for (const PendingTexture& texture : textures) total += bytesOf(halvedToFit(texture.size, sidePx));
         if (total <= limits.maxBytes) return sidePx;
     }
     return 1;
 }
 
-TextureSet::Images decodeAll(std::vector<Picture>& pictures, int sidePx, Progress& progress) {
-    TextureSet::Images images(pictures.size());
-    for (size_t first = 0, end = 0; first < pictures.size(); first = end) {
-        uint64_t inFlight = bytesOf(pictures[end++].size);
-        while (end < pictures.size() && inFlight + bytesOf(pictures[end].size) <= maxBytesInFlight) {
-            inFlight += bytesOf(pictures[end++].size);
+TextureSet::Images decodeAll(std::vector<PendingTexture>& textures, int sidePx, Progress& progress) {
+    TextureSet::Images images(textures.size());
+    for (size_t first = 0, end = 0; first < textures.size(); first = end) {
+        uint64_t inFlight = bytesOf(textures[end++].size);
+        while (end < textures.size() && inFlight + bytesOf(textures[end].size) <= maxBytesInFlight) {
+            inFlight += bytesOf(textures[end++].size);
         }
         parallelFor(end - first, [&](size_t index, unsigned) {
             progress.report("Decoding textures", progress.share());
-            Picture& picture = pictures[first + index];
-            if (picture.size.width == 0) return;
-            withFile(picture, [&](ByteSpan file) {
-                Image image = decodeImage(file, picture.label, maxFileSidePx);
+            PendingTexture& texture = textures[first + index];
+            if (texture.size.width == 0) return;
+            withFile(texture, [&](ByteSpan file) {
+                Image image = decodeImage(file, texture.label, maxFileSidePx);
                 while (std::max(image.width, image.height) > sidePx) image = halved(image);
                 images[first + index] = std::make_shared<const Image>(std::move(image));
             });
@@ -84,7 +84,7 @@ TextureSet::Images decodeAll(std::vector<Picture>& pictures, int sidePx, Progres
 }  // namespace
 
 size_t TextureSet::add(const std::string& name, Open open) {
-    const auto [entry, isNew] = places_.try_emplace(name, openers_.size());
+    const auto [entry, isNew] = indices_.try_emplace(name, openers_.size());
     if (isNew) openers_.push_back(std::move(open));
     return entry->second;
 }
@@ -97,23 +97,23 @@ size_t TextureSet::addFile(const OpenSideFile& openSide, const std::string& name
 
 TextureSet::Images TextureSet::decode(std::vector<std::string>& warnings, Progress& progress,
                                       const TextureLimits& limits) const {
-    std::vector<Picture> pictures(openers_.size());
-    for (const auto& [name, place] : places_) pictures[place] = {name, &openers_[place]};
-    parallelFor(pictures.size(), [&](size_t index, unsigned) {
+    std::vector<PendingTexture> textures(openers_.size());
+    for (const auto& [name, textureIndex] : indices_) textures[textureIndex] = {name, &openers_[textureIndex]};
+    parallelFor(textures.size(), [&](size_t index, unsigned) {
         progress.throwIfCancelled();
-        Picture& picture = pictures[index];
-        withFile(picture, [&](ByteSpan file) { picture.size = measureImage(file, picture.label, maxFileSidePx); });
+        PendingTexture& texture = textures[index];
+        withFile(texture, [&](ByteSpan file) { texture.size = measureImage(file, texture.label, maxFileSidePx); });
     });
-    const int sidePx = longestSideThatFits(pictures, limits);
-    Images images = decodeAll(pictures, sidePx, progress);
+    const int sidePx = longestSideThatFits(textures, limits);
+    Images images = decodeAll(textures, sidePx, progress);
 
     std::vector<std::string> missing;
     std::vector<std::string> faults;
     bool scaled = false;
-    for (const Picture& picture : pictures) {
-        if (picture.missing) missing.push_back(picture.label);
-        if (!picture.fault.empty()) faults.push_back(printable(picture.fault));
-        scaled = scaled || std::max(picture.size.width, picture.size.height) > sidePx;
+    for (const PendingTexture& texture : textures) {
+        if (texture.missing) missing.push_back(texture.label);
+        if (!texture.fault.empty()) faults.push_back(printable(texture.fault));
+        scaled = scaled || std::max(texture.size.width, texture.size.height) > sidePx;
     }
     warnOfMissing("texture", missing, warnings);
     if (!faults.empty()) {

@@ -10,29 +10,30 @@
 
 namespace geodrape {
 
+/// Limits on the size of a mesh's decoded textures.
 struct TextureLimits {
-    /// Larger pictures are scaled down.
+    /// Larger textures are scaled down.
     int maxSidePx = 8192;
-    /// For all of a mesh's textures, decoded. The largest are scaled down until they fit.
+    /// The total for all of a mesh's textures. The largest are scaled down until they fit.
     uint64_t maxBytes = uint64_t{512} << 20U;
 };
 
-/// Gathers the pictures that a mesh uses, then decodes them together.
+/// Collects the textures that a mesh uses, then decodes them together.
 class TextureSet {
 public:
     using Open = std::function<std::shared_ptr<const ByteSource>()>;
     using Images = std::vector<std::shared_ptr<const Image>>;
 
-    /// Returns the picture's place in the result of decode(); one name has one place.
-    /// `open` gives null for a missing picture. It runs on workers, and may run twice.
+    /// Returns the texture's index in the result of decode(); the same name gets the same index. `open` returns null
+    /// for a missing file. It runs on worker threads, and may run twice.
     size_t add(const std::string& name, Open open);
     size_t addFile(const OpenSideFile& openSide, const std::string& namedIn, const std::string& name);
 
-    /// On all cores. A picture that is missing or damaged is null, with a warning. Throws Cancelled.
+    /// Decodes on all cores. A texture that is missing or damaged is null, and adds a warning. Throws Cancelled.
     Images decode(std::vector<std::string>& warnings, Progress& progress, const TextureLimits& limits = {}) const;
 
 private:
-    std::map<std::string, size_t> places_;
+    std::map<std::string, size_t> indices_;
     std::vector<Open> openers_;
 };
 

@@ -9,15 +9,15 @@ namespace {
 
 /// Keeps the work on any file linear in its size. Outlines of some ten thousand corners fit.
 constexpr uint64_t maxTestsPerCorner = 10'000;
-/// A few seconds, after which the reader can be cancelled again.
+/// Limits one polygon to a few seconds, since the reader cannot be cancelled meanwhile.
 constexpr uint64_t maxTestsPerPolygon = 1'000'000'000;
 
 /// Positive where a, b, c turn left.
-double turn(const glm::dvec2& a, const glm::dvec2& b, const glm::dvec2& c) {
+double orientation(const glm::dvec2& a, const glm::dvec2& b, const glm::dvec2& c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
-/// Cuts corners off a polygon, each time one whose triangle holds no other corner.
+/// Ear clipping (Meisters, "Polygons have ears", 1975): repeatedly cuts off a corner whose triangle holds no other.
 class EarClipper {
 public:
     EarClipper(std::span<const uint32_t> polygon, std::span<const glm::dvec3> positions) {
@@ -35,7 +35,7 @@ public:
             ring_.push_back({at, polygon[i], (i + count - 1) % count, (i + 1) % count});
         }
         for (size_t i = 0; i < count; ++i) {
-            if (turnAt(i) <= 0) dents_.push_back(i);
+            if (orientationAt(i) <= 0) reflexVertices_.push_back(i);
         }
     }
 
@@ -62,8 +62,8 @@ private:
         bool clipped = false;
     };
 
-    double turnAt(size_t corner) const {
-        return turn(ring_[ring_[corner].previous].at, ring_[corner].at, ring_[ring_[corner].next].at);
+    double orientationAt(size_t corner) const {
+        return orientation(ring_[ring_[corner].previous].at, ring_[corner].at, ring_[ring_[corner].next].at);
     }
 
     bool isEar(size_t corner) {
@@ -72,31 +72,31 @@ private:
         const glm::dvec2 c = ring_[ring_[corner].next].at;
         ++tests_;
         // A repeated corner or a spike has no area, and would hide the true turn of its neighbours.
-        if (turn(a, b, c) <= 0) return a == b || b == c || a == c;
-        return std::ranges::none_of(dents_, [&](size_t dent) {
+        if (orientation(a, b, c) <= 0) return a == b || b == c || a == c;
+        return std::ranges::none_of(reflexVertices_, [&](size_t reflex) {
             ++tests_;
-            const glm::dvec2 p = ring_[dent].at;
-            if (ring_[dent].clipped || p == a || p == b || p == c) return false;
-            return turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0;
+            const glm::dvec2 p = ring_[reflex].at;
+            if (ring_[reflex].clipped || p == a || p == b || p == c) return false;
+            return orientation(a, b, p) >= 0 && orientation(b, c, p) >= 0 && orientation(c, a, p) >= 0;
         });
     }
 
     void clip(size_t corner, std::vector<uint32_t>& indices) {
         Corner& ear = ring_[corner];
         indices.insert(indices.end(), {ring_[ear.previous].vertex, ear.vertex, ring_[ear.next].vertex});
-        const bool hadArea = turnAt(corner) > 0;
+        const bool hadArea = orientationAt(corner) > 0;
         ring_[ear.previous].next = ear.next;
         ring_[ear.next].previous = ear.previous;
         ear.clipped = true;
         if (hadArea) return;
         for (const size_t neighbour : {ear.previous, ear.next}) {
-            if (turnAt(neighbour) <= 0) dents_.push_back(neighbour);
+            if (orientationAt(neighbour) <= 0) reflexVertices_.push_back(neighbour);
         }
     }
 
     std::vector<Corner> ring_;
-    /// The corners that do not turn left. If any corner lies in an ear, one of these does.
-    std::vector<size_t> dents_;
+    /// The reflex and collinear vertices. If any vertex lies inside a candidate ear, one of these does.
+    std::vector<size_t> reflexVertices_;
     uint64_t tests_ = 0;
 };
 

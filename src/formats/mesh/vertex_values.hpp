@@ -16,14 +16,14 @@ inline bool isUsable(const glm::dvec3& position) {
 }
 
 /// Rounded and clamped to an unsigned type; NaN becomes 0.
-template <class Whole>
-Whole saturated(double value) {
-    constexpr Whole most = static_cast<Whole>(-1);
+template <class Unsigned>
+Unsigned saturated(double value) {
+    constexpr Unsigned most = static_cast<Unsigned>(-1);
     // NOLINTNEXTLINE(bugprone-incorrect-roundings): the value is positive.
-    return value >= most ? most : value > 0 ? static_cast<Whole>(value + 0.5) : 0;
+    return value >= most ? most : value > 0 ? static_cast<Unsigned>(value + 0.5) : 0;
 }
 
-/// Channels from 0 to 255, opaque.
+/// An opaque colour from channels in the range 0 to 255.
 inline Rgba toRgba(const glm::dvec3& channels) {
     return {saturated<uint8_t>(channels.r), saturated<uint8_t>(channels.g), saturated<uint8_t>(channels.b), 255};
 }
@@ -32,12 +32,12 @@ inline std::array<uint16_t, 3> toPointColour(const glm::dvec3& channels) {
     return {saturated<uint16_t>(channels.r), saturated<uint16_t>(channels.g), saturated<uint16_t>(channels.b)};
 }
 
-/// What brings a file's colours to the range 0 to 255. Their type does not tell whether they end at 1, 255 or 65535,
-/// so the brightest does; but whole numbers never end at 1.
+/// The factor that scales a file's colours to the range 0 to 255. Their type does not say whether the maximum is 1, 255
+/// or 65535, so the brightest value decides; for integers it is never 1.
 double colourFactor(std::span<const glm::vec3> colours, bool wholeNumbers);
 std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool wholeNumbers);
 
-/// Of the usable positions.
+/// The mean of the positions that pass isUsable().
 glm::dvec3 meanOf(std::span<const glm::dvec3> positions);
 
 }  // namespace geodrape

@@ -9,10 +9,10 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t maxQuotedBytes = 120;
+constexpr size_t maxExcerptBytes = 120;
 
-/// Control characters too: files end in a DOS end-of-file mark, or are padded with zeros.
-bool isSpace(char character) {
+/// Control characters count as space, since files may end in a DOS end-of-file mark or be padded with zeros.
+bool isWordSeparator(char character) {
     return static_cast<unsigned char>(character) <= ' ';
 }
 
@@ -35,9 +35,9 @@ std::optional<double> toNumber(std::string_view word) {
 
 std::string_view Words::next() {
     size_t first = 0;
-    while (first < rest_.size() && isSpace(rest_[first])) ++first;
+    while (first < rest_.size() && isWordSeparator(rest_[first])) ++first;
     size_t end = first;
-    while (end < rest_.size() && !isSpace(rest_[end])) ++end;
+    while (end < rest_.size() && !isWordSeparator(rest_[end])) ++end;
     const std::string_view word = rest_.substr(first, end - first);
     rest_.remove_prefix(end);
     return word;
@@ -71,7 +71,7 @@ std::string_view Words::rest() const {
 }
 
 std::string inQuotes(std::string_view text) {
-    return '"' + printable(text.substr(0, maxQuotedBytes)) + (text.size() > maxQuotedBytes ? "...\"" : "\"");
+    return '"' + printable(text.substr(0, maxExcerptBytes)) + (text.size() > maxExcerptBytes ? "...\"" : "\"");
 }
 
 }  // namespace geodrape

@@ -7,17 +7,17 @@
 
 namespace geodrape {
 
-/// Takes the words of a line one by one.
+/// Splits a line into whitespace-separated words, one at a time.
 class Words {
 public:
     explicit Words(std::string_view line) : rest_(line) {}
 
-    /// Empty at the end.
+    /// The next word; empty at the end of the line.
     std::string_view next();
     /// Takes the next word only if it is a number. NaN and infinity count, and a decimal comma is read as a point.
     std::optional<double> number();
     std::optional<glm::dvec3> threeNumbers();
-    /// What is left, without space around it.
+    /// The rest of the line, trimmed.
     std::string_view rest() const;
 
 private:

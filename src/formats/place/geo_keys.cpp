@@ -12,7 +12,7 @@
 namespace geodrape {
 namespace {
 
-enum Key : uint16_t {
+enum GeoKeyId : uint16_t {
     ModelType = 1024,
     Citation = 1026,
     GeographicCrs = 2048,
@@ -58,8 +58,8 @@ constexpr uint16_t userDefined = 32767;
 constexpr int projectedModel = 1;
 constexpr int earthCentredModel = 3;
 
-/// GeoTIFF's number for a projection method, and PROJ's words for it.
-constexpr std::pair<int, std::string_view> methods[] = {
+/// GeoTIFF's code for a projection method, and a template of its PROJ string.
+constexpr std::pair<int, std::string_view> projectionMethods[] = {
     {1, "tmerc +lat_0={lat} +lon_0={lon} +k={scale}"},
     {3, "omerc +no_uoff +lat_0={lat} +lonc={lon} +alpha={azimuth} +gamma={grid} +k={scale}"},
     {7, "merc +lon_0={lon} +lat_ts={parallel1} +k={scale}"},
@@ -148,10 +148,11 @@ Crs GeoKeys::registeredProjection(int epsgCode, std::vector<std::string>& notes)
     return inKeyedUnit;
 }
 
-std::string GeoKeys::projectionWords(double falseOriginUnitM) const {
+std::string GeoKeys::projectionParameters(double falseOriginUnitM) const {
     const int method = code(Method).value_or(0);
-    const auto* found = std::ranges::find(methods, method, &std::pair<int, std::string_view>::first);
-    if (found == std::end(methods)) throw InputError(fmt::format("projection method {} is not supported", method));
+    const auto* found = std::ranges::find(projectionMethods, method, &std::pair<int, std::string_view>::first);
+    if (found == std::end(projectionMethods))
+        throw InputError(fmt::format("projection method {} is not supported", method));
 
     // Writers do not agree on which of the keys for an origin goes with which method.
     const double unitDeg = code(AngularUnit) ? registeredAngleDeg(*code(AngularUnit)).value_or(1) : 1;
@@ -166,10 +167,10 @@ std::string GeoKeys::projectionWords(double falseOriginUnitM) const {
     return fmt::format("+proj={} +x_0={} +y_0={} +to_meter={} {}", words,
                        firstNumber({FalseOriginEasting, FalseEasting, CentreEasting}).value_or(0) * falseOriginUnitM,
                        firstNumber({FalseOriginNorthing, FalseNorthing, CentreNorthing}).value_or(0) * falseOriginUnitM,
-                       linearUnitM().value_or(1), ellipsoidWords());
+                       linearUnitM().value_or(1), ellipsoidParameters());
 }
 
-std::string GeoKeys::ellipsoidWords() const {
+std::string GeoKeys::ellipsoidParameters() const {
     if (code(GeographicCrs) || code(Datum) || !number(SemiMajorAxis)) return "+datum=WGS84";
     std::string words = fmt::format("+a={} ", *number(SemiMajorAxis));
     words += number(InverseFlattening) > 0.0 ? fmt::format("+rf={}", *number(InverseFlattening))
@@ -179,9 +180,9 @@ std::string GeoKeys::ellipsoidWords() const {
     return words;
 }
 
-Crs GeoKeys::onItsDatum(const std::string& definition) const {
+Crs GeoKeys::parseWithKeyedDatum(const std::string& definition) const {
     Crs crs = parseCrs(definition);
-    for (const Key key : {GeographicCrs, Datum}) {
+    for (const GeoKeyId key : {GeographicCrs, Datum}) {
         if (!code(key)) continue;
         if (std::optional<Crs> onDatum = withDatum(crs, *code(key))) return *std::move(onDatum);
     }
@@ -194,16 +195,16 @@ Crs GeoKeys::userDefinedProjection(std::vector<std::string>& notes) const {
     if (const std::optional<int> projection = code(RegisteredProjection)) {
         const std::string urn =
             fmt::format("urn:ogc:def:crs,crs:EPSG::4326,cs:EPSG::4400,coordinateOperation:EPSG::{}", *projection);
-        crs = withUnit(onItsDatum(urn), unitM);
+        crs = withUnit(parseWithKeyedDatum(urn), unitM);
     } else {
-        crs = onItsDatum(projectionWords(unitM));
+        crs = parseWithKeyedDatum(projectionParameters(unitM));
     }
     if (const std::string name = citation(); !name.empty()) crs.name = name;
 
     std::optional<Crs> registered = findRegistered(crs);
     // Some writers leave the false origin of a system in feet in metres. The registry shows which reading is real.
     if (!registered && unitM != 1 && code(Method)) {
-        registered = findRegistered(onItsDatum(projectionWords(1)));
+        registered = findRegistered(parseWithKeyedDatum(projectionParameters(1)));
         if (registered) {
             notes.push_back(
                 fmt::format("The keys' false origin is read as metres, which makes the system {}", registered->code));
@@ -231,7 +232,7 @@ std::optional<Crs> GeoKeys::horizontal(std::vector<std::string>& notes) const {
     // The datum of a projection that is not given says nothing of x and y.
     if (code(ModelType) == projectedModel) return std::nullopt;
     if (const std::optional<int> geographic = code(GeographicCrs)) return parseCrs(std::to_string(*geographic));
-    if (code(Datum) || number(SemiMajorAxis)) return onItsDatum("+proj=longlat " + ellipsoidWords());
+    if (code(Datum) || number(SemiMajorAxis)) return parseWithKeyedDatum("+proj=longlat " + ellipsoidParameters());
     return std::nullopt;
 }
 

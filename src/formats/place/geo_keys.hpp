@@ -13,15 +13,15 @@ class GeoKeys {
 public:
     explicit GeoKeys(const CrsRecords& records);
 
-    /// Empty where the keys name no horizontal system. Throws InputError where they name one that cannot be used.
-    /// What had to be mended or guessed is added to `notes`, as sentences with no full stop.
+    /// The horizontal CRS; empty if the keys name none. Throws InputError if they name one that cannot be used. Each
+    /// repair or guess is added to `notes`, as a sentence with no full stop.
     std::optional<Crs> horizontal(std::vector<std::string>& notes) const;
     VerticalAxis vertical() const;
     /// Metres in one unit of x and y, which the keys may give even where they name no system.
     std::optional<double> linearUnitM() const;
 
 private:
-    /// Empty for "undefined" and "user-defined" too.
+    /// A key's code. Empty if the key is absent, "undefined" or "user-defined".
     std::optional<int> code(uint16_t key) const;
     std::optional<double> number(uint16_t key) const;
     std::optional<double> firstNumber(std::initializer_list<uint16_t> keys) const;
@@ -29,9 +29,9 @@ private:
 
     Crs registeredProjection(int epsgCode, std::vector<std::string>& notes) const;
     Crs userDefinedProjection(std::vector<std::string>& notes) const;
-    std::string projectionWords(double falseOriginUnitM) const;
-    std::string ellipsoidWords() const;
-    Crs onItsDatum(const std::string& definition) const;
+    std::string projectionParameters(double falseOriginUnitM) const;
+    std::string ellipsoidParameters() const;
+    Crs parseWithKeyedDatum(const std::string& definition) const;
 
     std::map<uint16_t, uint16_t> codes_;
     std::map<uint16_t, std::vector<double>> numbers_;

@@ -30,7 +30,7 @@ std::vector<std::string_view> wordsOf(std::string_view text) {
     return words;
 }
 
-/// Exactly two or three numbers.
+/// Parses exactly two or three numbers.
 std::optional<glm::dvec3> parseVector(std::string_view text) {
     const std::vector<std::string_view> words = wordsOf(text);
     if (words.size() < 2 || words.size() > 3) return std::nullopt;
@@ -68,42 +68,43 @@ std::string textOf(const fs::path& path) {
     }
 }
 
-std::string unusable(const fs::path& path) {
+std::string unusableWarning(const fs::path& path) {
     return printable(path.filename().string()) + " is empty or damaged and was not used, so the place may be wrong.";
 }
 
-std::optional<SideFile> named(std::optional<SideFile> side, std::string_view maker, const fs::path& path) {
-    if (side) side->source = std::string(maker) + printable(path.filename().string());
-    return side;
+std::optional<SideFile> withSource(std::optional<SideFile> sidecar, std::string_view maker, const fs::path& path) {
+    if (sidecar) sidecar->source = std::string(maker) + printable(path.filename().string());
+    return sidecar;
 }
 
-/// Looks through folders, and notes each file that is plainly meant to hold an offset but gives none.
-class Search {
+/// Searches folders for an offset sidecar, and warns of each file that is clearly one but cannot be used.
+class SidecarSearch {
 public:
-    explicit Search(std::vector<std::string>& faults) : faults_(faults) {}
+    explicit SidecarSearch(std::vector<std::string>& warnings) : warnings_(warnings) {}
 
     std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
         const fs::path pix4dFolder = folder / "1_initial" / "params";
-        std::optional<SideFile> side = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
-        if (!side && foldersUp == 0) side = findOdm(folder);
-        if (!side && foldersUp <= 1) side = findOdm(folder / "odm_georeferencing");
-        if (!side) side = findPix4dByName(folder, stem);
-        if (!side) side = findPix4dByName(pix4dFolder, stem);
-        if (!side && foldersUp > 0) side = findPix4dAlone(pix4dFolder);
-        if (!side) side = findMetadata(folder / "metadata.xml");
-        return side;
+        std::optional<SideFile> sidecar = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
+        if (!sidecar && foldersUp == 0) sidecar = findOdm(folder);
+        if (!sidecar && foldersUp <= 1) sidecar = findOdm(folder / "odm_georeferencing");
+        if (!sidecar) sidecar = findPix4dByName(folder, stem);
+        if (!sidecar) sidecar = findPix4dByName(pix4dFolder, stem);
+        if (!sidecar && foldersUp > 0) sidecar = findPix4dAlone(pix4dFolder);
+        if (!sidecar) sidecar = findMetadata(folder / "metadata.xml");
+        return sidecar;
     }
 
 private:
     void noteIfThere(const fs::path& path) {
-        if (isFile(path) && std::ranges::count(faults_, unusable(path)) == 0) faults_.push_back(unusable(path));
+        if (isFile(path) && std::ranges::count(warnings_, unusableWarning(path)) == 0)
+            warnings_.push_back(unusableWarning(path));
     }
 
     std::optional<SideFile> findOdm(const fs::path& folder) {
         for (const char* name : {"coords.txt", "odm_georeferencing_model_geo.txt"}) {
-            std::optional<SideFile> side = parseOdmCoords(textOf(folder / name));
-            if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / "proj.txt"));
-            if (side) return named(side, "OpenDroneMap's ", name);
+            std::optional<SideFile> sidecar = parseOdmCoords(textOf(folder / name));
+            if (sidecar && sidecar->crs.empty()) sidecar->crs = trimmed(textOf(folder / "proj.txt"));
+            if (sidecar) return withSource(sidecar, "OpenDroneMap's ", name);
             // Anywhere else, a coords.txt may be anything.
             if (folder.filename() == "odm_georeferencing") noteIfThere(folder / name);
         }
@@ -112,25 +113,25 @@ private:
 
     std::optional<SideFile> readPix4d(const fs::path& folder, const std::string& project) {
         const fs::path path = folder / (project + std::string(pix4dEnding));
-        std::optional<SideFile> side = parsePix4dOffset(textOf(path));
-        if (!side) noteIfThere(path);
+        std::optional<SideFile> sidecar = parsePix4dOffset(textOf(path));
+        if (!sidecar) noteIfThere(path);
         for (const char* ending : {"_wkt.prj", ".prj"}) {
-            if (side && side->crs.empty()) side->crs = trimmed(textOf(folder / (project + ending)));
+            if (sidecar && sidecar->crs.empty()) sidecar->crs = trimmed(textOf(folder / (project + ending)));
         }
-        return named(side, "Pix4D's ", path);
+        return withSource(sidecar, "Pix4D's ", path);
     }
 
     /// Pix4D starts the name of every export with the project's.
     std::optional<SideFile> findPix4dByName(const fs::path& folder, std::string project) {
         while (!project.empty()) {
-            if (std::optional<SideFile> side = readPix4d(folder, project)) return side;
+            if (std::optional<SideFile> sidecar = readPix4d(folder, project)) return sidecar;
             const size_t gap = project.find_last_of("_-. ");
             project.resize(gap == std::string::npos ? 0 : gap);
         }
         return std::nullopt;
     }
 
-    /// In a folder that only Pix4D makes, the offset serves an export that has been renamed too.
+    /// The only offset file in Pix4D's own folder applies even to an export that has been renamed.
     std::optional<SideFile> findPix4dAlone(const fs::path& folder) {
         std::vector<std::string> projects;
         std::error_code error;
@@ -144,12 +145,12 @@ private:
 
     std::optional<SideFile> findMetadata(const fs::path& path) {
         const std::string text = textOf(path);
-        const std::optional<SideFile> side = parseModelMetadata(text);
-        if (!side && text.find("<SRS") != std::string::npos) noteIfThere(path);
-        return named(side, "", path);
+        const std::optional<SideFile> sidecar = parseModelMetadata(text);
+        if (!sidecar && text.find("<SRS") != std::string::npos) noteIfThere(path);
+        return withSource(sidecar, "", path);
     }
 
-    std::vector<std::string>& faults_;
+    std::vector<std::string>& warnings_;
 };
 
 }  // namespace
@@ -159,15 +160,15 @@ std::optional<SideFile> parseOdmCoords(std::string_view text) {
     const std::vector<std::string_view> lines = split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n');
     const std::optional<glm::dvec3> offset = lines.size() > 1 ? parseVector(lines[1]) : std::nullopt;
     if (!offset) return std::nullopt;
-    SideFile side{.offset = {offset->x, offset->y, 0}};
+    SideFile sidecar{.offset = {offset->x, offset->y, 0}};
     if (const std::optional<int> code = parseUtmZone(lines[0])) {
-        side.crs = "EPSG:" + std::to_string(*code);
+        sidecar.crs = "EPSG:" + std::to_string(*code);
     } else if (lines[0].starts_with("+proj=") || lines[0].starts_with("EPSG:")) {
-        side.crs = trimmed(lines[0]);
+        sidecar.crs = trimmed(lines[0]);
     } else if (!lowerCase(lines[0]).starts_with("wgs84")) {
         return std::nullopt;
     }
-    return side;
+    return sidecar;
 }
 
 std::optional<SideFile> parsePix4dOffset(std::string_view text) {
@@ -185,33 +186,34 @@ std::optional<SideFile> parseModelMetadata(std::string_view text) {
     const bool offsetIsDamaged = !offset && !trimmed(document.document_element().child_value("SRSOrigin")).empty();
     if ((system.empty() && !offset) || offsetIsDamaged) return std::nullopt;
 
-    SideFile side{.offset = offset.value_or(glm::dvec3(0))};
+    SideFile sidecar{.offset = offset.value_or(glm::dvec3(0))};
     const std::optional<glm::dvec3> latLon =
         lowerCase(system).starts_with("enu:") ? parseVector(system.substr(4)) : std::nullopt;
     if (latLon && std::abs(latLon->x) <= 90 && std::abs(latLon->y) <= 360) {
-        side.origin = Geodetic{latLon->x, latLon->y, latLon->z};
+        sidecar.origin = Geodetic{latLon->x, latLon->y, latLon->z};
     } else {
-        side.crs = system;
+        sidecar.crs = system;
     }
-    return side;
+    return sidecar;
 }
 
-std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& faults) {
+std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& warnings) {
     std::error_code ignored;
     const fs::path path = fs::absolute(modelPath, ignored).lexically_normal();
     fs::path folder = path.parent_path();
     for (int foldersUp = 0; foldersUp <= maxFoldersUp; ++foldersUp, folder = folder.parent_path()) {
-        if (std::optional<SideFile> side = Search(faults).findIn(folder, path.stem(), foldersUp)) return side;
+        if (std::optional<SideFile> sidecar = SidecarSearch(warnings).findIn(folder, path.stem(), foldersUp))
+            return sidecar;
     }
     return std::nullopt;
 }
 
-std::string findPrjText(const std::string& modelPath, std::vector<std::string>& faults) {
+std::string findPrjText(const std::string& modelPath, std::vector<std::string>& warnings) {
     for (const char* ending : {".prj", ".PRJ"}) {
         for (const fs::path& path : {fs::path(modelPath).replace_extension(ending), fs::path(modelPath + ending)}) {
             if (!isFile(path)) continue;
             std::string text(trimmed(textOf(path)));
-            if (text.empty()) faults.push_back(unusable(path));
+            if (text.empty()) warnings.push_back(unusableWarning(path));
             return text;
         }
     }

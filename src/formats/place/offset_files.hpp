@@ -10,35 +10,35 @@
 
 namespace geodrape {
 
-/// What a photogrammetry program left beside an export that it shifted towards zero.
+/// The georeferencing from a sidecar file, which photogrammetry programs write when they shift an export towards zero.
 struct SideFile {
     /// Completes "from ...": "OpenDroneMap's coords.txt".
     std::string source;
     /// Map position = vertex + offset.
     glm::dvec3 offset{0};
-    /// For parseCrs(). May be empty.
+    /// The CRS as text for parseCrs(). May be empty.
     std::string crs;
-    /// In place of a coordinate system: the positions are metres east, north and up of here.
+    /// Set instead of `crs` if the positions are metres east, north and up of this point.
     std::optional<Geodetic> origin;
 
     bool operator==(const SideFile&) const = default;
 };
 
-/// Each takes UTF-8, and gives nothing for a text of another kind.
+/// Each parser takes UTF-8, and returns nothing for text in another format.
 std::optional<SideFile> parseOdmCoords(std::string_view text);
 std::optional<SideFile> parsePix4dOffset(std::string_view text);
-/// ContextCapture and Metashape.
+/// Parses the XML metadata of ContextCapture and Metashape.
 std::optional<SideFile> parseModelMetadata(std::string_view text);
 
-/// Looks where OpenDroneMap, Pix4D, ContextCapture and Metashape write, from the model's folder upwards.
-/// Each file that is there but cannot be used adds a sentence to `faults`.
-std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& faults);
-/// The text of the .prj file that goes with a model. Empty without one.
-std::string findPrjText(const std::string& modelPath, std::vector<std::string>& faults);
-/// Whether a file has the name of a side file, and so is no table of points.
+/// Searches where OpenDroneMap, Pix4D, ContextCapture and Metashape write their sidecars, from the model's folder
+/// upwards. Each sidecar that exists but cannot be used adds a sentence to `warnings`.
+std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& warnings);
+/// The text of a model's .prj sidecar. Empty without one.
+std::string findPrjText(const std::string& modelPath, std::vector<std::string>& warnings);
+/// Whether a file is named like a sidecar, and so is not a table of points.
 bool hasSideFileName(const std::string& path);
 
-/// The first 64 KiB of a file as UTF-8, which is all that any side file needs. Throws InputError.
+/// The first 64 KiB of a file as UTF-8, which is enough for any sidecar. Throws InputError.
 std::string readSideText(const std::string& path);
 
 }  // namespace geodrape

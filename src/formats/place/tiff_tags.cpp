@@ -12,7 +12,7 @@ constexpr uint64_t bigVersion = 43;
 constexpr uint64_t mostEntries = 4096;
 constexpr uint64_t mostItems = 1 << 20;
 
-/// Fewer bytes where the file ends sooner.
+/// Returns fewer bytes if the file ends sooner.
 Bytes readWithin(const ByteSource& file, uint64_t offset, uint64_t length) {
     return offset < file.size() ? file.read(offset, std::min(length, file.size() - offset)) : Bytes();
 }

@@ -5,8 +5,8 @@
 
 namespace geodrape {
 
-/// What the first image of a TIFF or BigTIFF file says of its heights. GDAL drops a vertical unit key that differs from
-/// the vertical system's unit, and all vertical keys of GeoTIFF 1.0, so they are read here.
+/// The tags of a TIFF or BigTIFF file's first image that describe its heights. They are read here because GDAL drops a
+/// vertical unit key that differs from the vertical CRS's unit, and all vertical keys of GeoTIFF 1.0.
 struct TiffTags {
     /// Only the key directory is filled in.
     CrsRecords crs;

@@ -9,27 +9,28 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t npos = std::string_view::npos;
 constexpr size_t maxAngleBytes = 40;
 constexpr std::string_view hemispheres = "NESW";
 
-/// With spaces for the signs of degrees, minutes and seconds, and with decimal points.
+/// Replaces the degree, minute and second signs with spaces, and decimal commas with points.
 std::string withoutSigns(std::string text) {
     for (const std::string_view sign : {"°", "º", "′", "″", "’", "”", "'", "\""}) {
-        for (size_t at = text.find(sign); at != npos; at = text.find(sign, at)) text.replace(at, sign.size(), 1, ' ');
+        for (size_t at = text.find(sign); at != std::string_view::npos; at = text.find(sign, at))
+            text.replace(at, sign.size(), 1, ' ');
     }
     std::ranges::replace(text, ',', '.');
     return text;
 }
 
-/// Degrees, and then perhaps minutes and seconds. Only the last may have a fraction.
-std::optional<double> addUp(std::string_view numbers) {
+/// Parses degrees, optionally followed by minutes and seconds. Only the last may have a fraction.
+std::optional<double> parseDegreesMinutesSeconds(std::string_view numbers) {
     std::vector<std::string_view> parts = split(numbers, ' ');
     std::erase(parts, "");
     if (parts.empty() || parts.size() > 3) return std::nullopt;
     double degrees = 0;
     for (double perDegree = 1; const std::string_view& part : parts) {
-        if (part.find_first_not_of(&part == &parts.back() ? "0123456789." : "0123456789") != npos) return std::nullopt;
+        if (part.find_first_not_of(&part == &parts.back() ? "0123456789." : "0123456789") != std::string_view::npos)
+            return std::nullopt;
         const std::optional<double> value = parseNumber(part);
         if (!value || *value > (perDegree == 1 ? 360 : 60)) return std::nullopt;
         degrees += *value / perDegree;
@@ -43,15 +44,16 @@ std::optional<double> addUp(std::string_view numbers) {
 std::optional<double> parseAngle(std::string_view field) {
     if (field.empty() || field.size() > maxAngleBytes) return std::nullopt;
     // The last bytes of ° and º, which are the same in both encodings.
-    const bool hasDegreeSign = field.find_first_of("\xB0\xBA") != npos;
-    const bool endsInHemisphere = hemispheres.find(field.back()) != npos;
-    if (!hasDegreeSign && !(endsInHemisphere && field.find_first_of(".,") != npos)) return std::nullopt;
+    const bool hasDegreeSign = field.find_first_of("\xB0\xBA") != std::string_view::npos;
+    const bool endsInHemisphere = hemispheres.find(field.back()) != std::string_view::npos;
+    if (!hasDegreeSign && !(endsInHemisphere && field.find_first_of(".,") != std::string_view::npos))
+        return std::nullopt;
 
     std::string text = withoutSigns(decodeText(asBytes(field), TextEncoding{}));
     const size_t sideAt = endsInHemisphere ? text.size() - 1 : 0;
     const char side = text[sideAt];
-    if (side == '-' || side == '+' || hemispheres.find(side) != npos) text.erase(sideAt, 1);
-    const std::optional<double> degrees = addUp(text);
+    if (side == '-' || side == '+' || hemispheres.find(side) != std::string_view::npos) text.erase(sideAt, 1);
+    const std::optional<double> degrees = parseDegreesMinutesSeconds(text);
     return degrees && (side == '-' || side == 'S' || side == 'W') ? std::optional(-*degrees) : degrees;
 }
 

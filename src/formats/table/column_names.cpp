@@ -15,16 +15,16 @@ namespace {
 
 using enum ColumnRole;
 
-/// Lower case, parted by spaces.
-using Words = std::string_view;
+/// Lower-case words, separated by spaces.
+using WordList = std::string_view;
 
 struct PositionNames {
-    Words x;
-    Words y;
+    WordList x;
+    WordList y;
     bool degrees = false;
 };
 
-/// The surest first. Both names must come from one row: in "N,X,Y,Z", N is the point's number.
+/// The most reliable first. Both names must come from one row: in "N,X,Y,Z", N is the point's number.
 constexpr PositionNames positionNames[] = {
     {"easting eastings east rechtswert rechts ostwert ost osten est este leste oost øst öst östlig itä wschód восток "
      "东 東",
@@ -35,8 +35,8 @@ constexpr PositionNames positionNames[] = {
      "latitude lat breite breitengrad latitud latitudine breedtegraad широта 纬度 緯度", true},
 };
 
-/// For each role, the surest first.
-constexpr std::pair<ColumnRole, Words> otherNames[] = {
+/// For each role, the most reliable names come first.
+constexpr std::pair<ColumnRole, WordList> otherNames[] = {
     {Z, "z"},
     {Z,
      "elevation elev el ele altitude alt élévation elevación elevacion elevação altitud cota quota kote rl 高程 標高"},
@@ -51,7 +51,7 @@ constexpr std::pair<ColumnRole, Words> otherNames[] = {
     {Class, "classification class klasse classe clase clasificación klassifizierung c"},
 };
 
-constexpr std::pair<Words, double> unitNames[] = {
+constexpr std::pair<WordList, double> unitNames[] = {
     {"usft ftus sft", usSurveyFootM},
     {"ft ift feet foot", footM},
     {"m meter meters metre metres", 1},
@@ -60,16 +60,16 @@ constexpr std::pair<Words, double> unitNames[] = {
     {"km", 1000},
 };
 
-constexpr Words ellipsoidNames = "ellipsoid ellipsoidal ellipsoidische ellip ell hae";
+constexpr WordList ellipsoidNames = "ellipsoid ellipsoidal ellipsoidische ellip ell hae";
 
 /// Other words that stand beside a name and do not change it: "X coordinate", "POINT_X".
-constexpr Words fillers =
+constexpr WordList fillers =
     "coord coords coordinate coordinates koordinate koord coordonnée coordenada coördinaat point pt pos position grid "
     "local map utm wgs84 value wert scalar color colour ortho orthometric msl nn nhn nap in us survey deg degrees dd ° "
     "坐标";
 
-bool isAmong(std::string_view word, Words words) {
-    for (size_t at = words.find(word); at != Words::npos; at = words.find(word, at + 1)) {
+bool isAmong(std::string_view word, WordList words) {
+    for (size_t at = words.find(word); at != WordList::npos; at = words.find(word, at + 1)) {
         const size_t end = at + word.size();
         if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
     }
@@ -91,7 +91,7 @@ std::string foldCase(std::string_view name) {
     return folded;
 }
 
-/// "xcoord" and "pointx" are "x".
+/// Strips a filler that is joined to a word: "xcoord" and "pointx" become "x".
 std::string_view withoutFiller(std::string_view word) {
     constexpr size_t shortestGlued = 3;
     if (word.size() <= shortestGlued) return word;
@@ -110,7 +110,7 @@ bool isKnown(std::string_view word) {
            std::ranges::any_of(otherNames, [&](const auto& each) { return isAmong(word, each.second); });
 }
 
-/// Folded, with spaces for punctuation, and with one before a unit that is glued on, as in "ElevFt".
+/// Folds the case, replaces punctuation with spaces, and splits off a trailing unit, as in "ElevFt".
 std::string spacedOut(std::string_view name) {
     std::string folded = foldCase(name);
     std::ranges::replace_if(
@@ -125,7 +125,7 @@ std::string spacedOut(std::string_view name) {
     return folded;
 }
 
-bool mentions(std::string_view name, Words words) {
+bool mentions(std::string_view name, WordList words) {
     const std::string spaced = spacedOut(name);
     return std::ranges::any_of(split(spaced, ' '),
                                [&](std::string_view word) { return !word.empty() && isAmong(word, words); });
@@ -137,8 +137,8 @@ std::optional<double> unitIn(std::string_view name) {
     return found->second == footM && mentions(name, "us survey") ? usSurveyFootM : found->second;
 }
 
-/// The words of a name that say what it is. None if another word changes the sense, as in "normal x".
-std::vector<std::string> tellingWords(std::string_view name) {
+/// The words of a name that identify its role. None if another word changes the meaning, as in "normal x".
+std::vector<std::string> roleWords(std::string_view name) {
     const std::string folded = spacedOut(name);
     const size_t bracket = name.find_first_of("([");
     std::vector<std::string> words;
@@ -161,9 +161,9 @@ TableColumns columnsNamed(std::span<const std::string_view> names) {
     constexpr size_t maxColumns = 256;
     std::vector<std::vector<std::string>> words;
     for (const std::string_view name : names.first(std::min(names.size(), maxColumns))) {
-        words.push_back(tellingWords(name.size() <= maxNameBytes ? name : ""));
+        words.push_back(roleWords(name.size() <= maxNameBytes ? name : ""));
     }
-    const auto find = [&](Words wanted) -> std::optional<size_t> {
+    const auto find = [&](WordList wanted) -> std::optional<size_t> {
         const auto found = std::ranges::find_if(words, [&](const std::vector<std::string>& column) {
             return std::ranges::any_of(column, [&](const std::string& word) { return isAmong(word, wanted); });
         });

@@ -11,7 +11,7 @@ namespace geodrape {
 
 enum class ColumnRole { X, Y, Z, Red, Green, Blue, Intensity, Class };
 
-/// Which column of a table holds what.
+/// The index of the table column that has each role.
 struct TableColumns {
     std::array<std::optional<size_t>, 8> byRole;
     ColumnHints hints;
@@ -24,13 +24,13 @@ struct TableColumns {
     }
 };
 
-/// From a header's names, in UTF-8. Names that it does not know are passed over.
+/// Assigns roles from a header's names, in UTF-8. Unknown names are ignored.
 TableColumns columnsNamed(std::span<const std::string_view> names);
 
-/// Adds to the hints what these say: the columns' names, or a row of their units.
+/// Adds to `columns.hints` the units and vertical datum that `labels` mention. They are column names or a row of units.
 void readHints(std::span<const std::string_view> labels, TableColumns& columns);
 
-/// From `--columns`: names as in a header, parted by commas, with `_` for a column to pass over. Throws UsageError.
+/// Parses `--columns`: comma-separated names as in a header, with `_` for a column to skip. Throws UsageError.
 TableColumns parseColumnsOption(std::string_view option);
 
 }  // namespace geodrape

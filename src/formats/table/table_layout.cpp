@@ -17,10 +17,10 @@ namespace {
 using enum ColumnRole;
 
 /// PTS files give intensity from -2048 to 2047.
-constexpr double ptsIntensityReach = 2048;
+constexpr double ptsIntensityLimit = 2048;
 constexpr double maxStored = 65535;
 /// Map coordinates are above this, and heights and point numbers mostly below.
-constexpr double mapSized = 1e4;
+constexpr double minMapCoordinate = 1e4;
 
 /// The names in a row that may be a header, which need not use the separator of the rows under it.
 std::vector<std::string_view> headerNames(std::string_view line, char separator) {
@@ -88,7 +88,7 @@ private:
                                                 inQuotes(sample_.rows[sample_.firstPointRow].text), advice));
     }
 
-    /// A damaged first row is reported, where a title is not.
+    /// Includes damaged rows before the first valid one, so that they are reported and not skipped as a title.
     size_t firstRowWithCoordinate() const {
         const auto isPoint = [&](const TableRow& row) {
             return sample_.style.parse(row.field(*layout_.columns[X])) &&
@@ -104,7 +104,7 @@ private:
                                    [&](std::string_view field) { return sample_.style.parse(field).has_value(); });
     }
 
-    /// Receivers export both easting and longitude, and leave one pair empty.
+    /// GNSS receivers export both easting and longitude, and leave one pair empty.
     TableColumns preferFilled(std::span<const std::string_view> names) const {
         std::vector<std::string_view> filled(names.begin(), names.end());
         for (size_t index = 0; index < filled.size(); ++index) {
@@ -167,31 +167,32 @@ private:
         }
     }
 
-    /// Whole numbers that never repeat, before coordinates that are not whole.
+    /// Whether the first column holds point numbers: integers that never repeat, before coordinates with fractions.
     bool startsWithCounter() const {
         const std::vector<double>& values = column(0).values;
-        const bool sizedAsPosition =
-            column(0).lowest > mapSized && column(1).lowest > mapSized && column(2).highest < mapSized;
+        const bool sizedAsPosition = column(0).lowest > minMapCoordinate && column(1).lowest > minMapCoordinate &&
+                                     column(2).highest < minMapCoordinate;
         return numeric_.size() >= 4 && column(0).numeric && column(0).whole && !(column(1).whole && column(2).whole) &&
                !sizedAsPosition && std::set(values.begin(), values.end()).size() == values.size();
     }
 
     /// Whether the three numbers after the first look more like a position than the first three do.
-    bool firstNumberIsOdd() const {
+    bool firstNumberIsSuspect() const {
         if (numeric_.size() < 4) return false;
         const auto nth = [&](size_t index) -> const ColumnSample& { return column(numeric_[index]); };
-        const bool heightTooLarge = nth(2).lowest > mapSized && std::min(nth(0).highest, nth(1).highest) < mapSized;
+        const bool heightTooLarge =
+            nth(2).lowest > minMapCoordinate && std::min(nth(0).highest, nth(1).highest) < minMapCoordinate;
         return heightTooLarge || (nth(0).whole && !nth(1).whole && !nth(2).whole && !nth(3).whole);
     }
 
     void guessColumns() {
         if (numeric_.size() < 3) refuse("the rows hold only two numbers", "if they are positions, pass --columns x,y");
         const size_t first = startsWithCounter() ? 1 : 0;
-        if (first == 0 && firstNumberIsOdd())
+        if (first == 0 && firstNumberIsSuspect())
             refuse("no header names its columns, and its first number does not look like a coordinate");
         layout_.columns = {{numeric_[first], numeric_[first + 1], numeric_[first + 2]}};
         if (numeric_[first] > 0) return orderAfterLabel();
-        guessLooks(std::span(numeric_).subspan(3));
+        guessAttributeColumns(std::span(numeric_).subspan(3));
     }
 
     /// Surveyors list a point's name and then its northing about as often as its easting.
@@ -236,8 +237,8 @@ private:
                                    [&](size_t index) { return !column(index).whole && column(index).within(0, 1); });
     }
 
-    /// After x, y and z, scanners write an intensity, a colour and a normal, each or not.
-    void guessLooks(std::span<const size_t> rest) {
+    /// After x, y and z, scanners may write an intensity, a colour and a normal, each of them optional.
+    void guessAttributeColumns(std::span<const size_t> rest) {
         if (isNormal(rest)) rest = rest.subspan(3);
         if (rest.empty()) return;
         // Of four numbers the first is the intensity, unless the last is no 8-bit colour or is an opaque alpha.
@@ -255,20 +256,21 @@ private:
 
     void chooseScales() {
         const TableColumns& columns = layout_.columns;
-        const auto isShare = [&](ColumnRole role) { return column(*columns[role]).within(0, 1); };
+        const auto isFraction = [&](ColumnRole role) { return column(*columns[role]).within(0, 1); };
         const auto isWhole = [&](ColumnRole role) { return column(*columns[role]).whole; };
         constexpr std::array channels{Red, Green, Blue};
-        if (columns.hasColour() && std::ranges::all_of(channels, isShare) && !std::ranges::all_of(channels, isWhole)) {
+        if (columns.hasColour() && std::ranges::all_of(channels, isFraction) &&
+            !std::ranges::all_of(channels, isWhole)) {
             layout_.colourScale = 255;
         }
         if (!columns[Intensity]) return;
-        if (isShare(Intensity) && !isWhole(Intensity)) {
+        if (isFraction(Intensity) && !isWhole(Intensity)) {
             layout_.intensityScale = maxStored;
         } else if (const ColumnSample& values = column(*columns[Intensity]);
-                   values.within(-ptsIntensityReach, ptsIntensityReach) &&
+                   values.within(-ptsIntensityLimit, ptsIntensityLimit) &&
                    (values.lowest < 0 || lowerCase(fileName_).ends_with(".pts"))) {
-            layout_.intensityShift = ptsIntensityReach;
-            layout_.intensityScale = (maxStored + 1) / (2 * ptsIntensityReach);
+            layout_.intensityShift = ptsIntensityLimit;
+            layout_.intensityScale = (maxStored + 1) / (2 * ptsIntensityLimit);
         }
     }
 

@@ -12,23 +12,23 @@ namespace geodrape {
 struct TableLayout {
     char separator = anySpace;
     NumberStyle style;
-    /// The title and the header.
+    /// The number of title and header rows before the data.
     size_t leadingRows = 0;
-    /// The header's text, to know it again where files have been joined.
+    /// The header's text, to recognise it again in files that have been concatenated.
     std::string header;
-    /// The number of fields that the first rows have, all but one at most.
+    /// The number of fields that all of the sampled rows have, with at most one exception.
     size_t fieldCount = 0;
     TableColumns columns;
-    /// These bring values to the range of 16 bits.
+    /// Map colours and intensities to the 16-bit range of FilePoint.
     double colourScale = 1;
     double intensityShift = 0;
     double intensityScale = 1;
-    /// Sentences, one for each guess.
+    /// Warnings for the user, one for each guess.
     std::vector<std::string> warnings;
 };
 
-/// From the first whole lines of a table, in UTF-8. `columnsOption` may be empty.
-/// Throws InputError, with a cause that says what to pass where the order of the columns is in doubt.
+/// Detects the layout from the first complete lines of a table, in UTF-8. `columnsOption` may be empty. Throws
+/// InputError; if the order of the columns is ambiguous, the message says which option to pass.
 TableLayout detectLayout(std::string_view start, std::string_view columnsOption, const std::string& fileName);
 
 /// Whether nearly all of these lines are rows of three or more numbers.

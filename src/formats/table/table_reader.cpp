@@ -19,12 +19,12 @@ namespace {
 using enum ColumnRole;
 
 /// Multiples of the widest code unit. The first block holds all of the sample.
-constexpr uint64_t blockBytes = 2 << 20;
-constexpr uint64_t maxLineBytes = 64 << 10;
+constexpr uint64_t tableBlockBytes = 2 << 20;
+constexpr uint64_t maxTableLineBytes = 64 << 10;
 constexpr uint64_t sampleBytes = 128 << 10;
 
-/// What one block held beside its points.
-struct BlockTally {
+/// The counts of lines, points and bad rows in one block.
+struct RowTally {
     uint64_t lines = 0;
     uint64_t points = 0;
     /// The sum of the lines that hold a count alone, as PTS has before each scan.
@@ -34,7 +34,7 @@ struct BlockTally {
     std::string firstBadText;
 };
 
-std::string describe(const TableLayout& layout) {
+std::string formatNameOf(const TableLayout& layout) {
     constexpr std::pair<char, std::string_view> names[] = {
         {anySpace, "spaces"}, {'\t', "tabs"}, {';', "semicolons"}, {',', "commas"}, {'|', "bars"}};
     const std::string_view name =
@@ -42,7 +42,7 @@ std::string describe(const TableLayout& layout) {
     return fmt::format("Table with {}{}", name, layout.style.decimalMark == ',' ? " and decimal commas" : "");
 }
 
-/// Spreadsheets end in such rows, whose numbers would be a point far away.
+/// Whether a row holds a spreadsheet's totals or means, whose numbers would become a point far away.
 bool isSummary(const TableRow& row) {
     constexpr std::string_view labels[] = {"total", "totals", "sum", "summe", "gesamt", "average", "mean"};
     const std::string_view first = row.field(0);
@@ -61,34 +61,34 @@ public:
         layout_ = detectLayout(start, columns, source_->name());
         const auto lines =
             static_cast<uint64_t>(std::max(std::ranges::count(start, '\n'), std::ranges::count(start, '\r')));
-        header_ = {.format = describe(layout_),
+        header_ = {.format = formatNameOf(layout_),
                    .expectedPoints = source_->size() / std::max<uint64_t>(sampleEnd / (lines + 1), 4),
                    .hasColour = layout_.columns.hasColour(),
                    .hasIntensity = layout_.columns[Intensity].has_value(),
                    .hasClasses = layout_.columns[Class].has_value(),
                    .crs = {.columns = layout_.columns.hints}};
-        tallies_.resize((source_->size() + blockBytes - 1) / blockBytes);
+        tallies_.resize((source_->size() + tableBlockBytes - 1) / tableBlockBytes);
     }
 
     const CloudHeader& header() const override { return header_; }
     size_t blockCount() const override { return tallies_.size(); }
 
     void readBlock(size_t block, std::vector<FilePoint>& points) const override {
-        const uint64_t begin = block == 0 ? encoding_.markBytes : lineStartFrom(block * blockBytes);
-        const Bytes bytes = source_->read(begin, lineStartFrom((block + 1) * blockBytes) - begin);
+        const uint64_t begin = block == 0 ? encoding_.markBytes : lineStartFrom(block * tableBlockBytes);
+        const Bytes bytes = source_->read(begin, lineStartFrom((block + 1) * tableBlockBytes) - begin);
         // Digits are the same in every code page, so single bytes need no decoding.
         const std::string decoded = encoding_.unitBytes > 1 ? decodeText(bytes, encoding_) : "";
         points.clear();
-        BlockTally tally =
+        RowTally tally =
             readRows(encoding_.unitBytes > 1 ? decoded : asText(bytes), block == 0 ? layout_.leadingRows : 0, points);
         const std::lock_guard lock(mutex_);
         tallies_[block] = std::move(tally);
     }
 
     std::vector<std::string> warnings() const override {
-        BlockTally all;
+        RowTally all;
         const std::lock_guard lock(mutex_);
-        for (const BlockTally& tally : tallies_) {
+        for (const RowTally& tally : tallies_) {
             if (all.badRows == 0) {
                 all.firstBadLine = all.lines + tally.firstBadLine;
                 all.firstBadText = tally.firstBadText;
@@ -113,12 +113,12 @@ public:
     }
 
 private:
-    /// Where the first line starts that does not start before `offset`.
+    /// The offset of the first line that starts at or after `offset`.
     uint64_t lineStartFrom(uint64_t offset) const {
         if (offset >= source_->size()) return source_->size();
         const unsigned unit = encoding_.unitBytes;
         const uint64_t from = offset - unit;
-        const Bytes bytes = source_->read(from, std::min(maxLineBytes, source_->size() - from));
+        const Bytes bytes = source_->read(from, std::min(maxTableLineBytes, source_->size() - from));
         const auto holds = [&](size_t at, uint8_t letter) {
             return at + unit <= bytes.size() && bytes[at + (encoding_.bigEndian ? unit - 1 : 0)] == letter &&
                    std::count(&bytes[at], &bytes[at] + unit, 0) == unit - 1;
@@ -130,8 +130,8 @@ private:
         throw InputError(source_->name(), "it is not a table of points: a line is longer than 64 KiB");
     }
 
-    BlockTally readRows(std::string_view text, size_t leadingRows, std::vector<FilePoint>& points) const {
-        BlockTally tally;
+    RowTally readRows(std::string_view text, size_t leadingRows, std::vector<FilePoint>& points) const {
+        RowTally tally;
         for (TableRow row; !text.empty();) {
             row.readFrom(text, layout_.separator);
             const bool leading = ++tally.lines <= leadingRows;
@@ -152,7 +152,8 @@ private:
         return tally;
     }
 
-    /// With no line end after it, such a row may have lost digits too.
+    /// Whether a row is short and ends at or before its last coordinate. If it is unterminated, it may have lost
+    /// digits.
     bool endsEarlyInCoordinate(const TableRow& row) const {
         const size_t last = std::max({layout_.columns[X], layout_.columns[Y], layout_.columns[Z]}).value();
         return row.fields.size() <= last + 1 && row.fields.size() < layout_.fieldCount;
@@ -200,7 +201,7 @@ private:
     TableLayout layout_;
     CloudHeader header_;
     mutable std::mutex mutex_;
-    mutable std::vector<BlockTally> tallies_;
+    mutable std::vector<RowTally> tallies_;
 };
 
 }  // namespace

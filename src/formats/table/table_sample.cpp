@@ -7,13 +7,14 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t maxRows = 500;
-constexpr size_t maxColumns = 256;
+constexpr size_t maxSampledRows = 500;
+constexpr size_t maxSampledColumns = 256;
 
 /// The columns of a row's first `wanted` numbers; none if it has fewer.
 std::vector<size_t> numberPattern(const TableRow& row, const NumberStyle& style, size_t wanted) {
     std::vector<size_t> columns;
-    for (size_t column = 0; column < std::min(row.fields.size(), maxColumns) && columns.size() < wanted; ++column) {
+    for (size_t column = 0; column < std::min(row.fields.size(), maxSampledColumns) && columns.size() < wanted;
+         ++column) {
         if (style.parse(row.fields[column])) columns.push_back(column);
     }
     return columns.size() == wanted && !row.isComment() ? columns : std::vector<size_t>();
@@ -21,7 +22,7 @@ std::vector<size_t> numberPattern(const TableRow& row, const NumberStyle& style,
 
 TableSample cutIntoRows(std::string_view text, char separator) {
     TableSample sample{.separator = separator};
-    for (size_t filled = 0; !text.empty() && filled < maxRows;) {
+    for (size_t filled = 0; !text.empty() && filled < maxSampledRows;) {
         sample.rows.emplace_back().readFrom(text, separator);
         if (!sample.rows.back().fields.empty()) ++filled;
     }
@@ -36,7 +37,7 @@ std::vector<size_t> findPointRows(const TableSample& sample, size_t numbers) {
         const std::vector<size_t> pattern = numberPattern(sample.rows[row], sample.style, numbers);
         if (!pattern.empty()) rowsByPattern[pattern].push_back(row);
     }
-    // Of two patterns that are as common, the earlier one is the title's.
+    // If two patterns are equally common, the earlier one belongs to the title.
     const auto common = std::ranges::max_element(
         rowsByPattern, {}, [](const auto& each) { return std::pair(each.second.size(), each.second.back()); });
     return common == rowsByPattern.end() ? std::vector<size_t>() : common->second;
@@ -47,8 +48,8 @@ void measureColumns(TableSample& sample, std::span<const size_t> pointRows) {
     sample.pointRows = pointRows.size();
     for (const size_t row : pointRows) {
         const std::vector<std::string_view>& fields = sample.rows[row].fields;
-        sample.columns.resize(std::clamp(fields.size(), sample.columns.size(), maxColumns));
-        for (size_t column = 0; column < std::min(fields.size(), maxColumns); ++column) {
+        sample.columns.resize(std::clamp(fields.size(), sample.columns.size(), maxSampledColumns));
+        for (size_t column = 0; column < std::min(fields.size(), maxSampledColumns); ++column) {
             if (const std::optional<double> value = sample.style.parse(fields[column]))
                 sample.columns[column].values.push_back(*value);
         }

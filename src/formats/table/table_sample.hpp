@@ -6,10 +6,10 @@
 
 namespace geodrape {
 
-/// What one column holds in the first rows of points.
+/// Statistics of one column over the sampled point rows.
 struct ColumnSample {
     std::vector<double> values;
-    /// Whether it is a number in most rows.
+    /// Whether the column holds a number in most rows.
     bool numeric = false;
     bool whole = true;
     double lowest = 0;
@@ -26,10 +26,10 @@ struct TableSample {
     /// The first row with numbers where most rows have them, and how many such rows there are.
     size_t firstPointRow = 0;
     size_t pointRows = 0;
-    /// Over those rows.
+    /// The statistics of each column over the point rows.
     std::vector<ColumnSample> columns;
 
-    /// With no point rows where no separator gives two numbers in a row.
+    /// `pointRows` is zero in the result if no separator gives rows of two or more numbers.
     static TableSample of(std::string_view text);
 };
 

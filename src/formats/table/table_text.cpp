@@ -14,11 +14,11 @@ namespace geodrape {
 namespace {
 
 constexpr size_t npos = std::string_view::npos;
-/// A quote that is not closed within this was never meant as one.
-constexpr size_t maxQuotedBytes = 1024;
+/// A quotation mark that is not closed within this many bytes is an ordinary character.
+constexpr size_t maxQuotedFieldBytes = 1024;
 constexpr size_t maxNumberBytes = 64;
 
-bool isSpace(char letter) {
+bool isSpaceOrTab(char letter) {
     return letter == ' ' || letter == '\t';
 }
 
@@ -41,11 +41,11 @@ struct RowScanner {
         return atLineEnd() || text[at] == separator || (separator == anySpace && text[at] == '\t');
     }
     void skipPadding() {
-        while (at < text.size() && isSpace(text[at]) && (separator == anySpace || text[at] != separator)) ++at;
+        while (at < text.size() && isSpaceOrTab(text[at]) && (separator == anySpace || text[at] != separator)) ++at;
     }
 
     std::optional<std::string_view> quotedField() {
-        const std::string_view inside = text.substr(at + 1, maxQuotedBytes);
+        const std::string_view inside = text.substr(at + 1, maxQuotedFieldBytes);
         size_t close = inside.find('"');
         while (close != npos && inside.substr(close).starts_with("\"\"")) close = inside.find('"', close + 2);
         if (close == npos) return std::nullopt;
@@ -63,7 +63,7 @@ struct RowScanner {
         const size_t start = at;
         while (!atFieldEnd()) ++at;
         size_t end = at;
-        while (end > start && isSpace(text[end - 1])) --end;
+        while (end > start && isSpaceOrTab(text[end - 1])) --end;
         return text.substr(start, end - start);
     }
 };
@@ -77,7 +77,7 @@ std::optional<double> parsePlain(std::string_view text, char decimalMark) {
 }
 
 /// Whether `mark` stands only between groups of three digits, as in 5,000,020.5.
-bool partsThousands(std::string_view number, char mark) {
+bool separatesThousands(std::string_view number, char mark) {
     if (number.starts_with('-')) number.remove_prefix(1);
     const std::vector<std::string_view> groups =
         split(number.substr(0, number.find_first_not_of(std::string("0123456789") + mark)), mark);
@@ -86,7 +86,7 @@ bool partsThousands(std::string_view number, char mark) {
            std::all_of(groups.begin() + 1, groups.end(), [](std::string_view group) { return group.size() == 3; });
 }
 
-/// The ASCII for a character that typesetting puts in a number, from the front of UTF-8 text. Empty for any other.
+/// If UTF-8 text starts with a typographic character used in numbers, consumes it and returns its ASCII equivalent.
 std::optional<std::string_view> takeTypeset(std::string_view& text) {
     constexpr std::pair<std::string_view, std::string_view> plainForms[] = {
         {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2019", "'"}, {"\u2212", "-"}, {"\u2013", "-"},
@@ -131,12 +131,12 @@ std::string undecorated(std::string_view field) {
     }
     number += bare;
     for (const char mark : {' ', '\''}) {
-        if (partsThousands(number, mark)) std::erase(number, mark);
+        if (separatesThousands(number, mark)) std::erase(number, mark);
     }
     return number;
 }
 
-/// Spares words the slow way.
+/// A quick test that keeps ordinary words off the slow path.
 bool mayBeNumber(std::string_view field) {
     const auto isLetter = [](char each) { return (each >= 'a' && each <= 'z') || (each >= 'A' && each <= 'Z'); };
     return !field.empty() && field.size() <= maxNumberBytes && !isLetter(field.front());
@@ -174,15 +174,16 @@ NumberStyle NumberStyle::detect(const std::vector<TableRow>& rows) {
         for (const std::string_view field : row.fields) {
             if (field.find(',') == npos && std::ranges::count(field, '.') < 2) {
                 // The usual case, and the quick one.
-                if (field.find('.') != npos && parsePlain(field, '.') && !partsThousands(field, '.')) --votesForComma;
+                if (field.find('.') != npos && parsePlain(field, '.') && !separatesThousands(field, '.'))
+                    --votesForComma;
                 continue;
             }
             const std::string number = mayBeNumber(field) ? undecorated(field) : "";
             for (const char mark : {'.', ','}) {
                 const bool twoMarks = number.find_first_of(".,") != number.find_last_of(".,");
-                const bool grouping = partsThousands(number, otherMark(mark));
+                const bool grouping = separatesThousands(number, otherMark(mark));
                 if (twoMarks && grouping) ++groupedFields;
-                if ((twoMarks && grouping) || (parsePlain(number, mark) && !partsThousands(number, mark))) {
+                if ((twoMarks && grouping) || (parsePlain(number, mark) && !separatesThousands(number, mark))) {
                     votesForComma += mark == ',' ? 1 : -1;
                 }
             }
@@ -197,7 +198,7 @@ std::optional<double> NumberStyle::parse(std::string_view field) const {
     if (!mayBeNumber(field)) return std::nullopt;
     std::string number = undecorated(field);
     const char other = otherMark(decimalMark);
-    if (grouped && partsThousands(number, other)) std::erase(number, other);
+    if (grouped && separatesThousands(number, other)) std::erase(number, other);
     return parsePlain(number, number.find(other) == npos ? decimalMark : other);
 }
 

@@ -6,14 +6,14 @@
 
 namespace geodrape {
 
-/// As a separator, any run of spaces and tabs.
+/// As a separator, this stands for any run of spaces and tabs.
 constexpr char anySpace = ' ';
 
 /// One row of a table. Its views point into the table's text.
 struct TableRow {
-    /// Without the line's end.
+    /// The whole row, without its line ending.
     std::string_view text;
-    /// Without their quotes and the space around them. Empty ones at the end are dropped, so a blank row has none.
+    /// The fields, unquoted and trimmed. Empty ones at the end are dropped, so a blank row has none.
     std::vector<std::string_view> fields;
 
     /// Takes the next row off the front of `rest`. A line ends with LF, CR or both, but not within quotes.
@@ -25,12 +25,12 @@ struct TableRow {
 /// How a table writes its numbers.
 struct NumberStyle {
     char decimalMark = '.';
-    /// Whether the other mark parts thousands. If not, it is taken for a decimal mark too.
+    /// Whether the other of point and comma separates thousands. If not, it is read as a decimal mark too.
     bool grouped = false;
 
-    /// From what the fields show beyond doubt: "1,234" alone could be either.
+    /// Detects the style from unambiguous fields only: "1,234" alone could be either.
     static NumberStyle detect(const std::vector<TableRow>& rows);
-    /// The whole field as one finite number.
+    /// Parses the whole field as one finite number.
     std::optional<double> parse(std::string_view field) const;
 };
 

@@ -14,13 +14,14 @@ struct TextEncoding {
     unsigned markBytes = 0;
 };
 
-/// From a file's first bytes: by the byte-order mark, or else by where the zero bytes fall.
+/// Detects the encoding from a file's first bytes: by the byte-order mark, or else by where the zero bytes fall.
 TextEncoding detectEncoding(ByteSpan start);
 
-/// Whole code units, with no mark, as UTF-8. Single bytes that are not UTF-8 are read as Windows-1252.
+/// Converts complete code units, with no byte-order mark, to UTF-8. Bytes that are not valid UTF-8 are read as
+/// Windows-1252.
 std::string decodeText(ByteSpan units, const TextEncoding& encoding);
 
-/// A whole file in any of these encodings as UTF-8, without its byte-order mark.
+/// Detects the encoding of a whole file, and converts it to UTF-8 without its byte-order mark.
 std::string decodeText(ByteSpan file);
 
 }  // namespace geodrape

@@ -15,14 +15,14 @@
 namespace geodrape {
 namespace {
 
-enum class Result { Done, NeedsRoom, Damaged };
+enum class DecompressResult { Done, BufferTooSmall, Damaged };
 
-// Each unpacks into `out`, and cuts it to size when it is done.
+// Each of these decompresses into `out`, and on success shrinks it to the result's size.
 
-Result gunzip(Bytes& packed, Bytes& out) {
+DecompressResult gunzip(Bytes& packed, Bytes& out) {
     constexpr int gzipOrZlibHeader = MAX_WBITS + 32;
     z_stream stream{};
-    if (packed.size() > UINT_MAX || inflateInit2(&stream, gzipOrZlibHeader) != Z_OK) return Result::Damaged;
+    if (packed.size() > UINT_MAX || inflateInit2(&stream, gzipOrZlibHeader) != Z_OK) return DecompressResult::Damaged;
     stream.next_in = packed.data();
     stream.avail_in = static_cast<uInt>(packed.size());
     stream.next_out = out.data();
@@ -30,32 +30,33 @@ Result gunzip(Bytes& packed, Bytes& out) {
     const int result = inflate(&stream, Z_FINISH);
     inflateEnd(&stream);
     if (result != Z_STREAM_END)
-        return result == Z_BUF_ERROR && stream.avail_out == 0 ? Result::NeedsRoom : Result::Damaged;
+        return result == Z_BUF_ERROR && stream.avail_out == 0 ? DecompressResult::BufferTooSmall
+                                                              : DecompressResult::Damaged;
     out.resize(stream.total_out);
-    return Result::Done;
+    return DecompressResult::Done;
 }
 
-Result unbrotli(Bytes& packed, Bytes& out) {
+DecompressResult unbrotli(Bytes& packed, Bytes& out) {
     const std::unique_ptr<BrotliDecoderState, void (*)(BrotliDecoderState*)> decoder(
         BrotliDecoderCreateInstance(nullptr, nullptr, nullptr), BrotliDecoderDestroyInstance);
     if (!decoder) throw std::bad_alloc();
     const uint8_t* in = packed.data();
     size_t inLeft = packed.size();
     uint8_t* to = out.data();
-    size_t roomLeft = out.size();
+    size_t outLeft = out.size();
     const BrotliDecoderResult result =
-        BrotliDecoderDecompressStream(decoder.get(), &inLeft, &in, &roomLeft, &to, nullptr);
-    if (result == BROTLI_DECODER_RESULT_NEEDS_MORE_OUTPUT) return Result::NeedsRoom;
-    out.resize(out.size() - roomLeft);
-    return result == BROTLI_DECODER_RESULT_SUCCESS ? Result::Done : Result::Damaged;
+        BrotliDecoderDecompressStream(decoder.get(), &inLeft, &in, &outLeft, &to, nullptr);
+    if (result == BROTLI_DECODER_RESULT_NEEDS_MORE_OUTPUT) return DecompressResult::BufferTooSmall;
+    out.resize(out.size() - outLeft);
+    return result == BROTLI_DECODER_RESULT_SUCCESS ? DecompressResult::Done : DecompressResult::Damaged;
 }
 
-Result unzstd(Bytes& packed, Bytes& out) {
+DecompressResult unzstd(Bytes& packed, Bytes& out) {
     const size_t result = ZSTD_decompress(out.data(), out.size(), packed.data(), packed.size());
-    if (ZSTD_getErrorCode(result) == ZSTD_error_dstSize_tooSmall) return Result::NeedsRoom;
-    if (ZSTD_isError(result) != 0) return Result::Damaged;
+    if (ZSTD_getErrorCode(result) == ZSTD_error_dstSize_tooSmall) return DecompressResult::BufferTooSmall;
+    if (ZSTD_isError(result) != 0) return DecompressResult::Damaged;
     out.resize(result);
-    return Result::Done;
+    return DecompressResult::Done;
 }
 
 }  // namespace
@@ -63,13 +64,13 @@ Result unzstd(Bytes& packed, Bytes& out) {
 Bytes decompress(Bytes packed, Compression method, size_t mostBytes, std::string_view subject) {
     if (method == Compression::None) return packed;
     const auto unpack = method == Compression::Gzip ? gunzip : method == Compression::Brotli ? unbrotli : unzstd;
-    // No size that the data states is trusted: the room grows until it is enough.
-    for (size_t room = 4 * packed.size() + 1024;; room *= 4) {
-        Bytes out(std::min(room, mostBytes));
-        const Result result = unpack(packed, out);
-        if (result == Result::Done) return out;
-        if (result == Result::Damaged) throw InputError(subject, "its compressed data is damaged");
-        if (room >= mostBytes) {
+    // The size that the data states is not trusted: the buffer grows until it is large enough.
+    for (size_t capacity = 4 * packed.size() + 1024;; capacity *= 4) {
+        Bytes out(std::min(capacity, mostBytes));
+        const DecompressResult result = unpack(packed, out);
+        if (result == DecompressResult::Done) return out;
+        if (result == DecompressResult::Damaged) throw InputError(subject, "its compressed data is damaged");
+        if (capacity >= mostBytes) {
             throw InputError(subject, fmt::format("a part of it unpacks to more than {} MB", mostBytes >> 20U));
         }
     }

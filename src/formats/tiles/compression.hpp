@@ -12,10 +12,10 @@ enum class Compression { None, Gzip, Brotli, Zstd };
 Bytes decompress(Bytes packed, Compression method, size_t mostBytes, std::string_view subject);
 
 Bytes compressGzip(ByteSpan bytes);
-/// With a checksum.
+/// The frame includes a checksum.
 Bytes compressZstd(ByteSpan bytes);
 
-/// Gzip and Zstandard by their first bytes; anything else is None.
+/// Detects gzip and Zstandard by their magic bytes; anything else is None.
 Compression sniffCompression(ByteSpan bytes);
 
 }  // namespace geodrape

@@ -8,16 +8,16 @@
 namespace geodrape {
 namespace {
 
-constexpr std::string_view mark = "GDGRID";
+constexpr std::string_view gridMagic = "GDGRID";
 constexpr uint8_t formatVersion = 1;
-constexpr size_t samples = size_t{gridBlockSide} * gridBlockSide;
+constexpr size_t gridBlockSamples = size_t{gridBlockSide} * gridBlockSide;
 
-/// Between a float's bits and an integer that grows as the float does; it is its own inverse.
+/// Maps a float's bits to an integer with the same ordering. It is its own inverse.
 uint32_t reordered(uint32_t bits) {
     return bits >> 31U != 0 ? bits ^ 0x7FFFFFFFU : bits;
 }
 
-/// The plane through the three samples before this one, modulo 2^32.
+/// The Lorenzo predictor: left + above - above left, modulo 2^32.
 uint32_t predicted(const std::vector<uint32_t>& codes, size_t i) {
     const bool hasLeft = i % gridBlockSide > 0;
     const bool hasAbove = i >= gridBlockSide;
@@ -28,40 +28,41 @@ uint32_t predicted(const std::vector<uint32_t>& codes, size_t i) {
 }  // namespace
 
 bool isGridBlock(ByteSpan bytes) {
-    return bytes.size() > mark.size() && asText(bytes).starts_with(mark);
+    return bytes.size() > gridMagic.size() && asText(bytes).starts_with(gridMagic);
 }
 
 Bytes packGridBlock(std::span<const float> heightsM) {
-    std::vector<uint32_t> codes(samples);
-    Bytes planes(4 * samples);
-    for (size_t i = 0; i < samples; ++i) {
+    std::vector<uint32_t> codes(gridBlockSamples);
+    Bytes planes(4 * gridBlockSamples);
+    for (size_t i = 0; i < gridBlockSamples; ++i) {
         codes[i] = reordered(std::bit_cast<uint32_t>(heightsM[i]));
-        const uint32_t miss = codes[i] - predicted(codes, i);
-        const uint32_t zigzag = miss << 1U ^ (0 - (miss >> 31U));
+        const uint32_t residual = codes[i] - predicted(codes, i);
+        const uint32_t zigzag = residual << 1U ^ (0 - (residual >> 31U));
         for (size_t plane = 0; plane < 4; ++plane)
-            planes[plane * samples + i] = static_cast<uint8_t>(zigzag >> 8 * plane);
+            planes[plane * gridBlockSamples + i] = static_cast<uint8_t>(zigzag >> 8 * plane);
     }
     Bytes block = compressZstd(planes);
     block.insert(block.begin(), formatVersion);
-    block.insert(block.begin(), mark.begin(), mark.end());
+    block.insert(block.begin(), gridMagic.begin(), gridMagic.end());
     return block;
 }
 
 std::vector<float> unpackGridBlock(ByteSpan bytes, std::string_view subject) {
     if (!isGridBlock(bytes)) throw InputError(subject, "a block of the grid is damaged");
-    if (bytes[mark.size()] != formatVersion) {
+    if (bytes[gridMagic.size()] != formatVersion) {
         throw InputError(subject, fmt::format("it is a grid of version {}, and this geodrape reads version {}",
-                                              bytes[mark.size()], formatVersion));
+                                              bytes[gridMagic.size()], formatVersion));
     }
-    const ByteSpan packed = bytes.subspan(mark.size() + 1);
+    const ByteSpan packed = bytes.subspan(gridMagic.size() + 1);
     const Bytes planes = decompress({packed.begin(), packed.end()}, Compression::Zstd, 1 << 20, subject);
-    if (planes.size() != 4 * samples) throw InputError(subject, "a block of the grid is damaged");
+    if (planes.size() != 4 * gridBlockSamples) throw InputError(subject, "a block of the grid is damaged");
 
-    std::vector<uint32_t> codes(samples);
-    std::vector<float> heightsM(samples);
-    for (size_t i = 0; i < samples; ++i) {
+    std::vector<uint32_t> codes(gridBlockSamples);
+    std::vector<float> heightsM(gridBlockSamples);
+    for (size_t i = 0; i < gridBlockSamples; ++i) {
         uint32_t zigzag = 0;
-        for (size_t plane = 0; plane < 4; ++plane) zigzag |= uint32_t{planes[plane * samples + i]} << 8 * plane;
+        for (size_t plane = 0; plane < 4; ++plane)
+            zigzag |= uint32_t{planes[plane * gridBlockSamples + i]} << 8 * plane;
         codes[i] = predicted(codes, i) + (zigzag >> 1U ^ (0 - (zigzag & 1U)));
         heightsM[i] = std::bit_cast<float>(reordered(codes[i]));
     }

@@ -3,13 +3,13 @@
 #include "base/bytes.hpp"
 #include "geo/mercator.hpp"
 
-// A grid file is a PMTiles archive whose tiles are these blocks; docs/terrain.md has the format.
+// A height grid file is a PMTiles archive whose tiles are blocks of heights; docs/terrain.md has the format.
 namespace geodrape {
 
 /// A block has one more sample than cells each way.
 constexpr int gridBlockCells = 256;
 constexpr int gridBlockSide = gridBlockCells + 1;
-/// The six faces lie in two rows of three, which takes an archive two zooms more.
+/// The six faces of the cube-sphere are laid out in two rows of three, which needs two more zoom levels.
 constexpr int gridZoomOffset = 2;
 
 /// The archive's tile for a block of a face, whose zoom 0 is the whole face.
@@ -19,7 +19,7 @@ constexpr TileId gridAddress(int face, TileId block) {
 }
 
 bool isGridBlock(ByteSpan bytes);
-/// Every bit of every height comes back.
+/// Compresses a block of heights losslessly.
 Bytes packGridBlock(std::span<const float> heightsM);
 /// Throws InputError, which names `subject`.
 std::vector<float> unpackGridBlock(ByteSpan bytes, std::string_view subject);

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
+constexpr size_t notFound = std::string_view::npos;
 constexpr size_t longestEntity = 10;
 
 std::string toUtf8(uint32_t code) {
@@ -46,7 +46,7 @@ bool startsTag(std::string_view lower) {
            (lower[1] == '/' || lower[1] == '!' || (lower[1] >= 'a' && lower[1] <= 'z'));
 }
 
-/// Scripts and styles go with what they hold.
+/// The length of the tag that starts the text. For a script or a style, that includes its content.
 size_t tagLength(std::string_view lower) {
     size_t at = 0;
     if (lower.starts_with("<script")) at = lower.find("</script");
@@ -78,8 +78,9 @@ std::string htmlToText(std::string_view html) {
             at += tagLength(rest);
             continue;
         }
-        const size_t end = html[at] == '&' ? html.substr(at, longestEntity).find(';') : none;
-        const std::optional<std::string> entity = end == none ? std::nullopt : entityText(html.substr(at + 1, end - 1));
+        const size_t end = html[at] == '&' ? html.substr(at, longestEntity).find(';') : notFound;
+        const std::optional<std::string> entity =
+            end == notFound ? std::nullopt : entityText(html.substr(at + 1, end - 1));
         text += entity ? *entity : html.substr(at, 1);
         at += entity ? end + 1 : 1;
     }

@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// The words of a snippet of HTML as one line: no tags, entities spelled out, single spaces.
+/// Converts a snippet of HTML to one line of plain text: tags removed, entities decoded and spaces collapsed.
 std::string htmlToText(std::string_view html);
 
 }  // namespace geodrape

@@ -9,7 +9,6 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t headerBytes = 127;
 constexpr size_t versionAt = 7;
 constexpr size_t directoryCompressionAt = 97;
 constexpr size_t tileCompressionAt = 98;
@@ -80,9 +79,9 @@ std::optional<TileId> pmtilesTile(uint64_t id) {
 }
 
 Pmtiles::Pmtiles(std::shared_ptr<const ByteSource> file)
-    : file_(std::move(file)), header_(file_->read(0, std::min<uint64_t>(headerBytes, file_->size()))) {
+    : file_(std::move(file)), header_(file_->read(0, std::min<uint64_t>(pmtilesHeaderBytes, file_->size()))) {
     if (!isPmtiles(header_)) throw InputError(file_->name(), "it is not a PMTiles archive of version 3");
-    if (header_.size() < headerBytes) failAsDamaged();
+    if (header_.size() < pmtilesHeaderBytes) failAsDamaged();
     if (header_[versionAt] != 3) {
         throw InputError(file_->name(), fmt::format("it is PMTiles version {}; only 3 is read", header_[versionAt]));
     }
@@ -95,16 +94,16 @@ Pmtiles::Pmtiles(std::shared_ptr<const ByteSource> file)
 }
 
 TileMetadata Pmtiles::metadata() const {
-    TileMetadata facts;
+    TileMetadata result;
     if (const uint64_t length = lengthOf(Section::Metadata); length > 0) {
-        facts = readTileMetadata(*openBuffer(file_->name(), unpack(Section::Metadata, 0, length)));
+        result = readTileMetadata(*openBuffer(file_->name(), unpack(Section::Metadata, 0, length)));
     }
-    facts.isVector = header_[tileTypeAt] == mapboxVectorTiles || header_[tileTypeAt] == mapLibreVectorTiles;
-    facts.maxZoom = std::min<int>(header_[zoomsAt + 1], finestZoom);
-    facts.minZoom = std::min<int>(header_[zoomsAt], *facts.maxZoom);
+    result.isVector = header_[tileTypeAt] == mapboxVectorTiles || header_[tileTypeAt] == mapLibreVectorTiles;
+    result.maxZoom = std::min<int>(header_[zoomsAt + 1], finestZoom);
+    result.minZoom = std::min<int>(header_[zoomsAt], *result.maxZoom);
     const auto edge = [this](size_t index) { return loadLittle<int32_t>(&header_[boundsAt + 4 * index]) / 1e7; };
-    facts.bounds = checkedBox({edge(0), edge(1), edge(2), edge(3)});
-    return facts;
+    result.bounds = checkedBox({edge(0), edge(1), edge(2), edge(3)});
+    return result;
 }
 
 std::optional<TileId> Pmtiles::firstTile() const {

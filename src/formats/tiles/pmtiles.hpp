@@ -10,21 +10,23 @@
 
 namespace geodrape {
 
+constexpr size_t pmtilesHeaderBytes = 127;
+
 bool isPmtiles(ByteSpan head);
 
-/// A tile's place on the Hilbert curves of all zooms, end to end.
+/// The PMTiles tile ID: the tile's position along the Hilbert curves of all zoom levels, laid end to end.
 uint64_t pmtilesId(TileId tile);
-/// Nothing past the finest zoom.
+/// The inverse of pmtilesId(). Empty for an ID beyond `finestZoom`.
 std::optional<TileId> pmtilesTile(uint64_t id);
 
-/// A PMTiles archive of version 3, for any number of threads. Everything throws InputError.
+/// Reads a PMTiles archive of version 3. Thread-safe. All methods throw InputError.
 class Pmtiles {
 public:
     explicit Pmtiles(std::shared_ptr<const ByteSource> file);
 
     TileMetadata metadata() const;
     std::optional<TileId> firstTile() const;
-    /// Unpacked. No bytes where there is no tile.
+    /// The tile's decompressed bytes; empty if the archive has no such tile.
     Bytes read(TileId tile) const;
 
 private:
@@ -32,11 +34,11 @@ private:
         uint64_t id;
         uint64_t offset;
         uint32_t length;
-        /// So many ids share the bytes; with 0 they are a further directory.
+        /// The number of consecutive IDs that share these bytes. Zero means that the bytes are a leaf directory.
         uint32_t run;
     };
     using Directory = std::vector<Entry>;
-    /// Where the header tells a section's offset and length.
+    /// Each value is the position in the header of that section's offset and length.
     enum class Section { Root = 8, Metadata = 24, Leaves = 40, Tiles = 56 };
 
     uint64_t lengthOf(Section section) const;
@@ -49,7 +51,7 @@ private:
     Bytes header_;
     std::shared_ptr<const Directory> root_;
     mutable std::mutex mutex_;
-    /// By their offset.
+    /// Recently read leaf directories, keyed by their offset.
     mutable std::deque<std::pair<uint64_t, std::shared_ptr<const Directory>>> recentLeaves_;
 };
 

@@ -10,8 +10,7 @@
 namespace geodrape {
 namespace {
 
-constexpr uint64_t headerBytes = 127;
-/// The header and the root must fit this, so the tiles can follow it before the root is known.
+/// The header and the root directory must fit before this offset, so tiles can be written before the root is known.
 constexpr uint64_t tilesAt = 16384;
 
 void putVarint(Bytes& bytes, uint64_t value) {
@@ -29,7 +28,7 @@ void putPlace(Bytes& bytes, double lonDeg, double latDeg) {
     for (const double degrees : {lonDeg, latDeg}) put(bytes, static_cast<int32_t>(std::lround(degrees * 1e7)));
 }
 
-/// An attribution is HTML.
+/// Escapes plain text, since an attribution is HTML.
 std::string escaped(std::string_view text) {
     std::string html;
     for (const char letter : text) html += letter == '&' ? "&amp;" : letter == '<' ? "&lt;" : std::string(1, letter);
@@ -65,7 +64,7 @@ Bytes PmtilesWriter::packDirectory(std::span<const Entry> entries) {
 
 Bytes PmtilesWriter::packDirectories(Bytes& leaves) const {
     Bytes root = packDirectory(entries_);
-    for (size_t perLeaf = 4096; headerBytes + root.size() > tilesAt; perLeaf *= 2) {
+    for (size_t perLeaf = 4096; pmtilesHeaderBytes + root.size() > tilesAt; perLeaf *= 2) {
         leaves.clear();
         std::vector<Entry> pointers;
         for (size_t first = 0; first < entries_.size(); first += perLeaf) {
@@ -93,7 +92,7 @@ uint64_t PmtilesWriter::finish(const TileMetadata& facts, std::string_view moreJ
 
     Bytes header{'P', 'M', 'T', 'i', 'l', 'e', 's', 3};
     const uint64_t count = entries_.size();
-    for (const uint64_t field : {headerBytes, root.size(), metadataAt, metadata.size(), leavesAt, leaves.size(),
+    for (const uint64_t field : {pmtilesHeaderBytes, root.size(), metadataAt, metadata.size(), leavesAt, leaves.size(),
                                  tilesAt, tileBytes_, count, count, count}) {
         put(header, field);
     }
@@ -109,7 +108,7 @@ uint64_t PmtilesWriter::finish(const TileMetadata& facts, std::string_view moreJ
     putPlace(header, bounds.middle().lonDeg, bounds.middle().latDeg);
 
     file_.writeAt(0, header);
-    file_.writeAt(headerBytes, root);
+    file_.writeAt(pmtilesHeaderBytes, root);
     file_.writeAt(metadataAt, metadata);
     file_.writeAt(leavesAt, leaves);
     file_.publish();

@@ -6,21 +6,21 @@
 
 namespace geodrape {
 
-/// The numbers are the format's own.
+/// The tile type, with the codes of the PMTiles specification.
 enum class PmtilesContent : uint8_t { Other = 0, VectorTiles = 1, Png = 2, Webp = 4 };
 
-/// Writes a PMTiles archive of version 3, which appears under its name only when it is finished.
-/// Everything throws InputError.
+/// Writes a PMTiles archive of version 3, which appears under its name only when it is finished. All methods throw
+/// InputError.
 class PmtilesWriter {
 public:
-    /// With `gzipped`, the caller has compressed each tile so.
+    /// `gzipped` says that the caller compresses each tile with gzip before adding it.
     PmtilesWriter(std::string path, PmtilesContent content, bool gzipped = false);
 
-    /// In any order, and each tile once.
+    /// Tiles may be added in any order, each at most once.
     void add(TileId tile, ByteSpan bytes);
     size_t tileCount() const { return entries_.size(); }
-    /// Stores the name, credit and bounds, with the further members of a JSON object. There must be a tile.
-    /// Returns the file's size.
+    /// Stores the name, attribution and bounds, along with the members of the JSON object `moreJson`. At least one tile
+    /// must have been added. Returns the file's size.
     uint64_t finish(const TileMetadata& facts, std::string_view moreJson = "{}");
 
 private:
@@ -32,7 +32,7 @@ private:
     };
 
     static Bytes packDirectory(std::span<const Entry> entries);
-    /// The root, which leads to `leaves` where it cannot hold all the entries.
+    /// Returns the root directory. If that cannot hold all entries, it points to leaf directories written to `leaves`.
     Bytes packDirectories(Bytes& leaves) const;
 
     DraftFile file_;

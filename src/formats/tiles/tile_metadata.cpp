@@ -68,37 +68,38 @@ TileMetadata toTileMetadata(const TextFields& fields) {
         const auto found = fields.find(name);
         return found == fields.end() ? std::string_view() : trimmed(found->second);
     };
-    TileMetadata facts;
-    facts.name = shortened(printable(field("name")), longestName);
-    facts.credit = shortened(htmlToText(field("attribution")), longestCredit);
-    facts.minZoom = toZoom(field("minzoom"));
-    facts.maxZoom = toZoom(field("maxzoom"));
-    if (facts.minZoom && facts.maxZoom && *facts.minZoom > *facts.maxZoom) facts.minZoom = facts.maxZoom = std::nullopt;
-    facts.bounds = toBox(field("bounds"));
-    facts.rowsFromSouth = lowerCase(field("scheme")) == "tms";
+    TileMetadata metadata;
+    metadata.name = shortened(printable(field("name")), longestName);
+    metadata.credit = shortened(htmlToText(field("attribution")), longestCredit);
+    metadata.minZoom = toZoom(field("minzoom"));
+    metadata.maxZoom = toZoom(field("maxzoom"));
+    if (metadata.minZoom && metadata.maxZoom && *metadata.minZoom > *metadata.maxZoom)
+        metadata.minZoom = metadata.maxZoom = std::nullopt;
+    metadata.bounds = toBox(field("bounds"));
+    metadata.rowsFromSouth = lowerCase(field("scheme")) == "tms";
     const std::string format = lowerCase(field("format"));
-    facts.isVector = format == "pbf" || format == "mvt";
-    return facts;
+    metadata.isVector = format == "pbf" || format == "mvt";
+    return metadata;
 }
 
 TileMetadata readTileMetadata(const ByteSource& file) {
     if (file.size() > largestFileBytes)
         throw InputError(file.name(), "the description of the tiles is larger than 16 MB");
-    // Only the top is of use, and leaving out the rest bounds the memory that deep nesting could take.
+    // Only the top levels are needed, and dropping the rest bounds the memory that deep nesting could take.
     const auto isShallow = [](int depth, Json::parse_event_t, Json&) { return depth <= 2; };
     const Json json = Json::parse(decodeText(file.readAll()), isShallow, false);
     if (!json.is_object()) throw InputError(file.name(), "the JSON is cut off or malformed");
 
     TextFields fields;
     for (const auto& [name, value] : json.items()) fields[lowerCase(name)] = fieldText(value);
-    TileMetadata facts = toTileMetadata(fields);
-    if (const auto layers = json.find("vector_layers"); layers != json.end()) facts.isVector |= !layers->empty();
+    TileMetadata metadata = toTileMetadata(fields);
+    if (const auto layers = json.find("vector_layers"); layers != json.end()) metadata.isVector |= !layers->empty();
     if (const auto tiles = json.find("tiles"); tiles != json.end() && tiles->is_array()) {
         for (const Json& address : *tiles) {
-            if (address.is_string()) facts.templates.push_back(address.get<std::string>());
+            if (address.is_string()) metadata.templates.push_back(address.get<std::string>());
         }
     }
-    return facts;
+    return metadata;
 }
 
 bool isJsonObject(ByteSpan head) {

@@ -10,33 +10,35 @@
 
 namespace geodrape {
 
-/// What TileJSON, an archive or a metadata.json says of a tile set. What is malformed counts as not said.
+/// The description of a tile set, from TileJSON, an archive or a metadata.json. Malformed fields are treated as absent.
 struct TileMetadata {
     std::string name;
-    /// Plain text.
+    /// The attribution, as plain text.
     std::string credit;
     std::optional<int> minZoom;
     std::optional<int> maxZoom;
     std::optional<GeoBox> bounds;
-    /// Where the finest tiles lie.
+    /// The area that the tiles of the highest zoom cover.
     std::optional<GeoBox> focus;
+    /// URL templates of the tiles.
     std::vector<std::string> templates;
+    /// True for the TMS scheme, and false for XYZ.
     bool rowsFromSouth = false;
     bool isVector = false;
-    /// Of a picture; 0 if it is not known.
+    /// The side of a raster tile; 0 if it is not known.
     int sidePx = 0;
 };
 
-/// By lower-case name, as in MBTiles: numbers are text, and lists are joined by commas.
+/// Metadata keyed by lower-case name, as in MBTiles: numbers are text, and lists are joined by commas.
 using TextFields = std::map<std::string, std::string, std::less<>>;
 TileMetadata toTileMetadata(const TextFields& fields);
 
-/// A JSON object of up to 16 MB. Throws InputError.
+/// Reads a JSON object of up to 16 MB. Throws InputError.
 TileMetadata readTileMetadata(const ByteSource& file);
-/// Whether a file that starts so may be a JSON object.
+/// Whether a file that starts with these bytes may be a JSON object.
 bool isJsonObject(ByteSpan head);
 
-/// Nothing unless it is a box on the Earth with some area.
+/// The box, clamped and wrapped to valid degrees. Empty if it is off the Earth or has no area.
 std::optional<GeoBox> checkedBox(GeoBox box);
 
 }  // namespace geodrape

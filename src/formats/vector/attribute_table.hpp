@@ -12,7 +12,7 @@ struct AttributeTable {
         std::string name;
         bool isText = false;
     };
-    /// Empty for no data.
+    /// std::monostate stands for no data.
     using Value = std::variant<std::monostate, double, std::string>;
     struct Row {
         std::vector<Value> values;

@@ -10,23 +10,24 @@
 
 namespace geodrape {
 
+/// The geometry type of a feature. An Area is a polygon.
 enum class Shape : uint8_t { Point, Line, Area };
-/// Every value is kept as its text in UTF-8; this tells what it was.
+/// The original type of an attribute value, since all values are stored as UTF-8 text.
 enum class ValueKind : uint8_t { Text, Number, Boolean };
 
 /// One layer of features, in flat arrays, so that a million of them are a few allocations.
 class FeatureTable {
 public:
-    /// Indices of a key and of a value.
+    /// One attribute of a feature, as the indices of its key and its value.
     struct Tag {
         uint32_t key;
         uint32_t value;
     };
-    /// Some points, a line, or a ring whose last point is not its first again.
+    /// One part of a geometry: a set of points, a line, or a ring that does not repeat its first point.
     struct Part {
         uint32_t firstPoint;
         uint32_t pointCount;
-        /// It belongs to the last ring before it that is no hole.
+        /// A hole belongs to the last outer ring before it.
         bool isHole;
     };
 
@@ -45,20 +46,21 @@ public:
     std::optional<uint32_t> findKey(std::string_view key) const;
     /// Empty where the feature has no such attribute.
     std::string_view attribute(size_t feature, std::optional<uint32_t> key) const;
+    /// The memory that the table uses.
     size_t bytes() const;
 
-    // A feature is made of the tags and parts that were added since the last one ended.
+    // Building: a feature consists of the tags and parts that were added since the previous feature ended.
     uint32_t addValue(std::string_view text, ValueKind kind = ValueKind::Text);
     void addTag(Tag tag) { tags_.push_back(tag); }
     /// Adds the key if it is new.
     void addAttribute(std::string_view key, std::string_view text, ValueKind kind = ValueKind::Text);
-    /// There must be a point.
+    /// `points` must not be empty.
     void addPart(std::span<const glm::dvec2> points, bool isHole = false);
-    /// Drops it, and returns false, if it has no part.
+    /// Drops the feature, and returns false, if it has no part.
     bool endFeature(Shape shape);
     void dropFeature();
     void shrink();
-    /// With the same name, keys and values.
+    /// A table with the same name, keys and values, but no features.
     FeatureTable withoutFeatures() const;
 
 private:

@@ -6,20 +6,22 @@
 // Mapbox Vector Tiles. Points run from 0 to 1 across the tile, with y down, and may lie beyond it.
 namespace geodrape {
 
+/// The decoded layers of one tile.
 struct VectorTile {
     std::vector<FeatureTable> layers;
-    /// Features that were left out, since their geometry or attributes break the format.
+    /// The number of features that were left out because their geometry or attributes are invalid.
     size_t brokenFeatures = 0;
 };
 
-/// Versions 1 and 2, plain or compressed, of up to 64 MB. No bytes are a tile with no layers.
-/// Throws InputError, which names `subject`, for a tile that cannot be read at all.
+/// Reads MVT versions 1 and 2, compressed or not, of up to 64 MB. Empty input is a tile with no layers. Throws
+/// InputError, which names `subject`, for a tile that cannot be read at all.
 VectorTile readMvt(ByteSpan bytes, std::string_view subject);
 
-/// Whether a tile that starts so may be a vector tile and is no picture.
+/// Whether a tile that starts with these bytes may be a vector tile rather than an image.
 bool startsLikeMvt(ByteSpan bytes);
 
-/// Version 2, plain. Points are rounded to `extent` steps across the tile, and what then has no size is left out.
+/// Writes uncompressed MVT version 2. Points are rounded to `extent` steps across the tile, and geometry that collapses
+/// is left out.
 Bytes writeMvt(std::span<const FeatureTable> layers, uint32_t extent = 4096);
 
 }  // namespace geodrape

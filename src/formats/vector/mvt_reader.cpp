@@ -18,7 +18,7 @@ using Numbers = protozero::iterator_range<pbf_reader::const_uint32_iterator>;
 
 constexpr size_t largestTileBytes = 64 << 20;
 constexpr size_t mostLayers = 4096;
-/// In tiles. Farther out, a point can only come from damage.
+/// In tile widths. A point farther out can only come from damaged data.
 constexpr double farthestPoint = 4096;
 
 constexpr uint32_t bytesField(uint32_t tag) {
@@ -30,7 +30,7 @@ constexpr uint32_t numberField(uint32_t tag) {
 }
 
 /// The format asks for UTF-8, but some writers pass a code page on.
-std::string readText(pbf_reader& reader) {
+std::string readStringField(pbf_reader& reader) {
     const protozero::data_view view = reader.get_view();
     return decodeText(asBytes({view.data(), view.size()}), {});
 }
@@ -44,7 +44,7 @@ void readValue(pbf_reader reader, FeatureTable& table) {
     };
     while (reader.next()) {
         switch (reader.tag_and_type()) {
-            case bytesField(mvt::valueString): text = readText(reader); break;
+            case bytesField(mvt::valueString): text = readStringField(reader); break;
             case protozero::tag_and_type(mvt::valueFloat, pbf_wire_type::fixed32): number(reader.get_float()); break;
             case protozero::tag_and_type(mvt::valueDouble, pbf_wire_type::fixed64): number(reader.get_double()); break;
             case numberField(mvt::valueInt): number(reader.get_int64()); break;
@@ -128,7 +128,7 @@ bool readTags(Numbers numbers, FeatureTable& table) {
     return true;
 }
 
-/// False if it is broken.
+/// Returns false if the feature is invalid.
 bool readFeature(pbf_reader reader, FeatureTable& table, GeometryReader& geometry) try {
     Numbers commands;
     uint64_t type = 0;
@@ -142,7 +142,7 @@ bool readFeature(pbf_reader reader, FeatureTable& table, GeometryReader& geometr
             default: reader.skip();
         }
     }
-    // Type 0 is one that readers may pass over.
+    // Type 0 is UNKNOWN, which readers may skip.
     const auto shape = static_cast<Shape>(type == 0 ? 0 : type - 1);
     if (type > 3 || (type != 0 && !geometry.read(commands, shape))) return false;
     table.endFeature(shape);
@@ -157,8 +157,8 @@ void readLayer(const pbf_reader& layer, VectorTile& tile, std::string_view subje
     uint32_t version = 1;
     for (pbf_reader reader = layer; reader.next();) {
         switch (reader.tag_and_type()) {
-            case bytesField(mvt::layerName): table.name = readText(reader); break;
-            case bytesField(mvt::layerKey): table.keys.push_back(readText(reader)); break;
+            case bytesField(mvt::layerName): table.name = readStringField(reader); break;
+            case bytesField(mvt::layerKey): table.keys.push_back(readStringField(reader)); break;
             case bytesField(mvt::layerValue): readValue(reader.get_message(), table); break;
             case numberField(mvt::layerExtent): extent = reader.get_uint32(); break;
             case numberField(mvt::layerVersion): version = reader.get_uint32(); break;

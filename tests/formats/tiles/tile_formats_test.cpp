@@ -14,7 +14,7 @@ namespace {
 
 using Catch::Contains;
 
-std::string packed(uint8_t code, std::string plain) {
+std::string compressedWith(uint8_t code, std::string plain) {
     std::string out(plain.size() + 256, 0);
     auto* to = reinterpret_cast<uint8_t*>(out.data());
     size_t size = out.size();
@@ -61,11 +61,12 @@ TEST_CASE("PMTiles gives back each tile, through runs, leaves and every compress
     for (uint64_t id = 5; id < 85; ++id) {
         if (id % 7 != 0) tiles[*pmtilesTile(id)] = std::string(9000, 'a') + std::to_string(id / 3);
     }
-    const Pmtiles archive(fileOf(writePmtiles(tiles, {.entriesPerDirectory = GENERATE(4U, 1000U),
-                                                      .compression = code,
-                                                      .pack = [code](const auto& plain) { return packed(code, plain); },
-                                                      .metadata = R"({"attribution": "Us"})",
-                                                      .bounds = {-10, 20, 30, 40}})));
+    const Pmtiles archive(
+        fileOf(writePmtiles(tiles, {.entriesPerDirectory = GENERATE(4U, 1000U),
+                                    .compression = code,
+                                    .pack = [code](const auto& plain) { return compressedWith(code, plain); },
+                                    .metadata = R"({"attribution": "Us"})",
+                                    .bounds = {-10, 20, 30, 40}})));
     for (uint64_t id = 0; id < 100; ++id) REQUIRE(asText(archive.read(*pmtilesTile(id))) == tiles[*pmtilesTile(id)]);
     const TileMetadata facts = archive.metadata();
     CHECK(facts.credit == "Us");
@@ -92,7 +93,7 @@ TEST_CASE("a damaged PMTiles archive is refused") {
 TEST_CASE("unpacking stops at its limit, and at damage") {
     const auto [code, method] = GENERATE(
         table<uint8_t, Compression>({{2, Compression::Gzip}, {3, Compression::Brotli}, {4, Compression::Zstd}}));
-    const Bytes bomb = fileOf(packed(code, std::string(3 << 20, 0)))->readAll();
+    const Bytes bomb = fileOf(compressedWith(code, std::string(3 << 20, 0)))->readAll();
     CHECK(decompress(bomb, method, 4 << 20, "set").size() == 3 << 20);
     CHECK_THROWS_WITH(decompress(bomb, method, 1 << 20, "set"), Contains("more than 1 MB"));
     CHECK_THROWS_WITH(decompress({bomb.begin(), bomb.end() - 5}, method, 4 << 20, "set"), Contains("damaged"));
