@@ -1,4 +1,4 @@
-// The atlas as a contact sheet.
+// Draws all slots of the tile atlas as a grid of thumbnails.
 layout(binding = 1) uniform sampler2DArray atlas;
 // Nonzero for a slot that holds a tile. Reading any other is undefined.
 layout(std430, binding = 0) readonly buffer Filled { uint filled[]; };

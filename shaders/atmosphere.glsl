@@ -1,11 +1,11 @@
-// Sky, rim and haze from one layer of air that thins with height. It is made to look right, not to be measured.
+// Sky, limb and haze from one layer of air that thins with height. The model is tuned by eye, and is not physical.
 #include "frame.glsl"
 
-// Taller than the real air, so that the rim shows from orbit.
+// Taller than the real atmosphere's, so that the limb shows from orbit.
 const float SCALE_HEIGHT_M = 22000.0;
 const vec3 HORIZON_COLOUR = vec3(0.82, 0.90, 0.97);
 
-// How many times the air straight overhead a ray passes through, by the sine of its elevation.
+// The relative air mass along a ray, which is about 1 straight up. `rise` is the sine of the ray's elevation.
 float airMass(float rise) {
     return 1.0 / (rise + 0.045);
 }
@@ -31,7 +31,7 @@ vec3 skyColour(vec3 ray) {
     return HORIZON_COLOUR * (1.0 - exp(-air * vec3(0.2, 0.36, 0.95)));
 }
 
-// Ground seen through the air.
+// Applies aerial perspective to a surface's colour. `slant` is the sine of the angle between the ray and level ground.
 vec3 throughHaze(vec3 colour, float distanceM, float slant, float heightM) {
     float air = min(distanceM / 3500.0, airMass(slant)) * airDensity(min(heightM, eyeLocal.z));
     // Straight down, the map keeps its colours.

@@ -1,7 +1,8 @@
+// Stands extruded buildings on the ground, and lights their walls.
 #include "frame.glsl"
 #include "vector_ink.glsl"
 
-// For each building, the height of its floor and its own.
+// For each building: the height of its floor, and its height above that floor.
 layout(binding = 14) uniform samplerBuffer floors;
 layout(location = 0) uniform vec2 towardsSun;
 layout(location = 1) uniform float displayScale;
@@ -10,18 +11,18 @@ layout(location = 0) in vec2 position;
 layout(location = 1) in float heightDm;
 layout(location = 2) in uvec2 buildingAndInk;
 layout(location = 3) in vec2 facingAndPart;
-// Of the draw, in view space: the block at sea level and its up, each as a bilinear patch.
+// Per draw, in view space: the render tile's position at sea level and its up vector, each as a bilinear patch.
 layout(location = 4) in mat4x3 level;
 layout(location = 8) in mat4x3 upward;
 layout(location = 12) in vec4 part;
-// Its first building and its first ink.
+// The indices of the draw's first building and first draw style.
 layout(location = 13) in uvec2 firsts;
 
 out gl_PerVertex {
     vec4 gl_Position;
     float gl_ClipDistance[4];
 };
-// As Surface.paint in drape.frag.
+// The G-buffer's paint: see Surface.paint in drape.frag.
 out vec4 colour;
 
 const float USUAL_BUILDING_M = 20.0;
@@ -38,7 +39,7 @@ void main() {
     float rise = within(inkField(ink, 4).y + log2(max(building.y / USUAL_BUILDING_M, 1.0)), logDistance);
     float heightM = 0.1 * heightDm;
     gl_Position = toClip(foot + up * (min(heightM, heightM * rise) - (1.0 - rise)) * exaggeration);
-    // One that gives way to a file has no height.
+    // A building under a mesh or cloud is given no height, and is culled here.
     if (building.y <= 0.0) gl_Position = vec4(2.0, 2.0, 0.0, 1.0);
     gl_ClipDistance[0] = position.x - part.x;
     gl_ClipDistance[1] = position.y - part.y;
@@ -51,6 +52,6 @@ void main() {
     // Darker towards the street, which tells a wall from the ground before it.
     light = (0.91 + 0.09 * dot(vec2(sin(facing), cos(facing)), towardsSun)) * mix(0.93, 1.0, heightM / max(building.y, 3.0));
 #endif
-    // A roof wears the maps and the vectors, as the ground does.
+    // The maps and vectors are draped on a roof, as on the ground.
     colour = facingAndPart.y == 0.0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(inkField(ink, 0).rgb * light, 0.0);
 }

@@ -1,7 +1,7 @@
-// What meshes and clouds share: where a chunk stands, and what it wears.
+// What meshes and clouds share: a chunk's transform and its colour mode.
 #include "frame.glsl"
 
-// Row 0 is the ramp, row 1 the classes.
+// Row 0 is the height ramp, and row 1 the colours of the LAS classes.
 layout(binding = 6) uniform sampler2D palette;
 
 // ChunkUniforms in src/render/chunk_uniforms.hpp has the same layout. Directions are in view space.
@@ -54,7 +54,7 @@ vec3 paintColour(vec3 own, float heightM, float intensity, int classification) {
     return texelFetch(palette, swatch, 0).rgb;
 }
 
-// As Surface.paint in drape.frag.
+// Mixes a colour with the draped map, and gives the G-buffer's paint: see Surface.paint in drape.frag.
 vec4 underMap(vec3 colour) {
     return vec4(colour * (1.0 - mapShare), mapShare);
 }

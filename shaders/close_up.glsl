@@ -1,4 +1,4 @@
-// Invented rock, grass, soil and snow. Each vec4 of weights or looks is in that order.
+// Procedural rock, grass, soil and snow for terrain near the eye. Each vec4 of weights or values is in that order.
 #include "frame.glsl"
 
 // The layers of src/terrain/ground_materials.hpp.
@@ -7,7 +7,7 @@ const float HEIGHT = 0.0, TONE = 1.0, SLOPE_X = 2.0, SLOPE_Y = 3.0, ROUGHNESS = 
 
 // CloseUpUniforms in src/render/close_up.cpp has the same layout.
 layout(std140, binding = 6) uniform CloseUpUniforms {
-    // To the axes of the plane that the textures lie on, which are about east, north and up.
+    // Rotates into the plane that the textures lie on, whose axes are roughly east, north and up.
     mat3 earthToPlan;
     // The textures repeat at three scales: coarse, fine and vast.
     vec4 eyeUvs;
@@ -36,7 +36,7 @@ vec4 materialWeights(vec3 ground, vec4 vast, vec4 coarse) {
     return vec4(vec3(rock, (1.0 - rock) * vec2(1.0 - soil, soil)) * (1.0 - snow), snow);
 }
 
-// The sea is exactly level at 0.
+// 0 on the sea, which lies at exactly height 0, and 1 on land.
 float dryness(vec3 ground) {
     return min(abs(ground.z) * 4.0, 1.0);
 }

@@ -1,4 +1,5 @@
-// Turns each pixel's depth into a place on Earth, and paints it.
+// The deferred shading pass. It reads the G-buffer, turns each pixel's depth into a place on Earth, and drapes the maps
+// and vectors there. A "file" is a mesh or a point cloud.
 #include "atmosphere.glsl"
 #include "maps.glsl"
 #include "vector_buffer.glsl"
@@ -9,7 +10,7 @@ layout(binding = 2) uniform sampler2D groundDepth;
 layout(binding = 9) uniform sampler2D groundPaint;
 layout(binding = 3) uniform sampler2D meshDepth;
 layout(binding = 4) uniform sampler2D meshPaint;
-// All depths as float bits, then all paints.
+// The G-buffer of the point clouds: all depths as float bits, then all paints.
 layout(binding = 5) uniform usamplerBuffer points;
 layout(binding = 10) uniform sampler2D vectorBuffer;
 layout(binding = 11) uniform sampler2D buildingDepth;
@@ -29,12 +30,13 @@ const float LEAST_GROUND_SLANT = LEAST_FILE_SLANT;
 const float LEAST_GROUND_SLANT = LEAST_GLOBE_SLANT;
 #endif
 
-// The globe is dimmer than a file on it, which would else be lost in the map that they share.
+// The globe is dimmed a little, or a mesh or cloud would be lost in the map that both show.
 const float SURROUNDINGS_LIGHT = 0.9;
 
+// One pixel of the G-buffer.
 struct Surface {
     float depth;
-    // The surface shows paint.rgb + paint.a * map, with its light in both.
+    // The final colour is paint.rgb + paint.a * map. Lighting is already multiplied into both terms.
     vec4 paint;
     bool isCloud;
 };
@@ -43,7 +45,7 @@ int indexOf(ivec2 pixel) {
     return pixel.y * int(sizePx.x) + pixel.x;
 }
 
-// On the nearest mesh, and on the nearest cloud.
+// The depths of the nearest mesh (x) and the nearest cloud (y).
 vec2 fileDepths(ivec2 pixel) {
     vec2 depths = vec2(0.0);
 #ifdef MESHES
@@ -72,7 +74,7 @@ float depthBeside(ivec2 pixel, int right, int up) {
     return max(depths.x, depths.y);
 }
 
-// Eye-dome lighting: a pixel darkens by how steeply the files beside it rise towards the eye.
+// Eye-dome lighting (Boucheny, 2009): a pixel darkens by how much nearer to the eye its four neighbours are.
 float eyeDomeLight(ivec2 pixel, Surface surface) {
     vec4 around = vec4(depthBeside(pixel, 1, 0), depthBeside(pixel, -1, 0), depthBeside(pixel, 0, 1), depthBeside(pixel, 0, -1));
     vec4 rise = (around / max(surface.depth, 1e-30) - 1.0) * (focalPx / float(edgeRadiusPx));
@@ -91,7 +93,7 @@ Footprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSl
     float stretch = length(perDepth);
     float rise = max(abs(dot(perDepth, place.up)), leastSlant * stretch);
     float power = zoomPower(perDepthM, rise, place.cosLat);
-    // The pixel is drawn out along the ray's course over the ground.
+    // The pixel's footprint is elongated along the ray's direction over the ground.
     vec3 east = cross(vec3(0.0, footCosLat, footSinLat), place.up);
     vec2 course = normalize(vec2(dot(perDepth, east), -dot(perDepth, cross(place.up, east))) + vec2(1e-9, 0.0));
     course *= inversesqrt(power) / (256.0 * texelPx);
@@ -102,7 +104,7 @@ Footprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSl
 // `perDepth` is the pixel's ray, in metres for each metre of depth.
 float groundDepthAt(ivec2 pixel, vec3 perDepth) {
 #ifdef BARE_GLOBE
-    // The ellipsoid's equation, about the foot.
+    // Intersects the ray with the ellipsoid, in local space.
     const float stretch = ECCENTRICITY_SQUARED / (1.0 - ECCENTRICITY_SQUARED);
     vec3 axis = vec3(0.0, footCosLat, footSinLat);
     vec2 along = vec2(dot(axis, perDepth), dot(axis, eyeLocal));
@@ -126,7 +128,7 @@ float nearestDepth(ivec2 pixel) {
     return max(depths.x, depths.y);
 }
 
-// Across a plane, depth changes evenly.
+// Finds silhouettes by the second difference of depth, which is zero across a plane.
 bool isNearEdge(ivec2 pixel) {
     float middle = nearestDepth(pixel);
     vec2 sums = vec2(nearestDepth(pixel + ivec2(1, 1)) + nearestDepth(pixel - ivec2(1, 1)),
@@ -135,14 +137,14 @@ bool isNearEdge(ivec2 pixel) {
 }
 #endif
 
-// The ground has given way under each file, but only coarsely. So only ground well in front of a file hides it.
+// The terrain cut-out under each file is coarse, so only ground well in front of a file may hide it.
 // Renderer::pick() has the same rule.
 bool hides(float ground, float file, vec3 ray) {
     float fileM = nearM / max(file, 1e-30);
     return (fileM - nearM / max(ground, 1e-30)) * max(abs(ray.z), 0.05) > 2.0 * exaggeration + 8.0 * fileM / focalPx;
 }
 
-// Alpha is multiplied in.
+// The colour of the draped vectors, with premultiplied alpha. `offset` is from the foot, in map widths.
 vec4 vectorsAt(vec2 offset) {
     // The poles take a row that is clear of the map's edge, where the buffer fades out.
     vec3 place = vec3(offset.x, clamp(offset.y, mapReach.x + 0.001, mapReach.y - 0.001), 1.0);
@@ -164,7 +166,7 @@ void main() {
     vec3 perDepth = viewToLocal * vec3((gl_FragCoord.xy - 0.5 * sizePx - jitterPx) / focalPx, 1.0);
     vec3 ray = normalize(perDepth);
 
-    // A file shows even where it lies under sea level: the globe gives way to it.
+    // A file shows even where it lies below sea level: the bare globe never hides it.
     Surface surface = nearestFile(pixel);
     bool onFile = surface.depth > 0.0;
 #ifdef GLOBE
@@ -214,7 +216,7 @@ void main() {
 #endif
     vec3 colour = surface.paint.rgb + surface.paint.a * (map.rgb + BARE_GROUND * (1.0 - map.a));
 #ifdef VECTORS
-    // They lie over a file's own paint too. Elsewhere they are part of the map, under its light, tint and contours.
+    // Vectors lie over a file's own colours too. Elsewhere they count as map, under the lighting, tint and contours.
     bool wearsOwn = onFile && (surface.paint.rgb != vec3(0.0) || surface.paint.a == 0.0);
     vec4 paint = wearsOwn ? vec4(0.0, 0.0, 0.0, light) : surface.paint;
     colour = colour * (1.0 - vectors.a) + paint.rgb * vectors.a + paint.a * vectors.rgb;

@@ -1,4 +1,4 @@
-// What every pass knows of the frame. FrameUniforms in src/render/frame_uniforms.hpp has the same layout.
+// The uniforms that all passes share. FrameUniforms in src/render/frame_uniforms.hpp has the same layout.
 //
 // View space is metres from the eye: right, up and forward.
 // Local space is metres east, north and up of the foot, a point on the ellipsoid under the eye.
@@ -21,7 +21,7 @@ layout(std140, binding = 0) uniform FrameUniforms {
     // How far the map reaches north and south of the foot, in map heights.
     vec2 mapReach;
     vec3 background;
-    // The widest that a texel may be.
+    // The largest size of a map texel on screen. It sets the maps' LOD.
     float texelPx;
     // For eye-dome lighting.
     int edgeRadiusPx;
@@ -33,7 +33,7 @@ layout(std140, binding = 0) uniform FrameUniforms {
     vec4 northTerms;
     float lastNorthTerm;
     float footMeridianRadiusM;
-    // The picture is shifted by this, for anti-aliasing.
+    // The sub-pixel shift of the picture, for anti-aliasing.
     vec2 jitterPx;
 #ifndef HANDED
 };

@@ -1,11 +1,11 @@
-// Light, tint and contours, from the blocks' own heights and not from the triangles.
+// Hillshading, hypsometric tint and contours. They come from the height blocks, so the mesh's LOD does not show.
 #include "close_up.glsl"
 #include "ground_blocks.glsl"
 
 #ifdef PAINTED
 in GROUND_POINT point;
 
-// As Surface.paint in drape.frag.
+// The G-buffer's paint: see Surface.paint in drape.frag.
 out vec4 paint;
 
 vec4 overlaid(vec4 under, vec3 colour, float cover) {
@@ -33,11 +33,11 @@ const mat4x3 LIGHT = mat4x3(0.70, 0.67, 0.62, 0.52, 0.62, 0.27, 0.64, 0.55, 0.41
 const vec4 COARSE_BUMP = vec4(2.2, 0.8, 1.0, 1.2);
 const vec4 FINE_BUMP = vec4(1.4, 1.3, 1.5, 0.7);
 
-// The paint of the materials, which also tilt the normal. They fade with distance, and near by hide most of the map.
+// The paint of the close-up materials, which also perturb the normal. Near the eye they hide most of the map.
 vec4 closeUpPaint(vec3 ground, inout vec3 normal) {
     vec4 uvs = materialUvs(point.fromEyeM);
     float awayM = length(point.fromEyeM);
-    // Finer than the derivatives ask, or level ground would blur at once.
+    // The mip bias keeps level ground sharp at grazing angles.
 #define COARSE(layer) (texture(materials, vec3(uvs.xy, layer), -1.0) - 0.5)
 #define FINE(layer) (texture(materials, vec3(uvs.zw, layer), -1.0) - 0.5)
     vec4 vast = textureLod(materials, vec3(vastUv(point.fromEyeM), HEIGHT), 0.0);
@@ -63,7 +63,7 @@ void main() {
 #ifdef CLOSE_UP
     paint = closeUpPaint(ground, normal);
 #endif
-    // Level ground keeps the map's colours. Slopes turned from the sun still have the sky's light, the less the steeper.
+    // Level ground keeps the map's colours. Slopes in shadow get only sky light, which falls with their steepness.
     float light = 1.0 + shading * (0.75 * (max(dot(normal, towardsSun), 0.0) - towardsSun.z) + 0.16 * (normal.z - 1.0));
     light = max(light, 0.12);
 

@@ -14,9 +14,9 @@ layout(std140, binding = 3) uniform GroundUniforms {
     vec2 tintRangeM;
 };
 
-// What the stages hand on. Each member is for the blocks that the morph begins and ends with: the place in each, their
-// layers, and their lowest heights and spans. The close-up adds the place on its plane, and the share of the patch with
-// the patch's width.
+// What one shader stage passes to the next. Each member covers two height blocks, those at the start and the end of the
+// morph: the UV in each, their texture layers, and their lowest heights and height spans. CLOSE_UP adds the position on
+// the materials' plane, and the UV within the patch followed by the patch's width.
 #ifdef CLOSE_UP
 #define GROUND_POINT GroundPoint { vec4 blockUvs; flat vec2 layers; flat vec4 rangesM; vec3 fromEyeM; vec3 inPatch; }
 #else

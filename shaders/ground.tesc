@@ -1,5 +1,5 @@
-// Cuts the triangles near the eye finer. An edge's level follows from its two ends alone, in either order, so the
-// triangles on both sides cut it alike.
+// Tessellates the triangles near the eye. An edge's level depends only on its two ends, in either order, so
+// neighbouring triangles agree and leave no crack.
 #include "close_up.glsl"
 #include "ground.glsl"
 

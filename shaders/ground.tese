@@ -1,4 +1,4 @@
-// Lifts each point by its materials' heights.
+// Displaces each tessellated vertex by the heights of its materials.
 #include "close_up.glsl"
 #include "ground_blocks.glsl"
 
@@ -26,7 +26,7 @@ void main() {
     vec3 ground = groundAt(blockUvs, corners[0].layers, corners[0].rangesM);
     vec4 vast = textureLod(materials, vec3(vastUv(fromEyeM), HEIGHT), 0.0);
     float liftM = dot(materialWeights(ground, vast, heights), (heights - 0.55) * DISPLACEMENT_M) * dryness(ground);
-    // Patches may differ on the slope where they meet, so their edges stay down.
+    // Neighbouring patches may disagree on the slope, so their shared edges are not displaced.
     vec2 insideM = (0.5 - abs(share - 0.5) - 1e-5) * corners[0].inPatch.z;
     liftM *= smoothstep(0.0, 1.0, min(insideM.x, insideM.y)) * (1.0 - smoothstep(0.4, 0.7, awayM / displacedWithinM));
 

@@ -9,8 +9,8 @@ layout(location = 3) in vec2 heightsM;
 layout(location = 4) in vec2 share;
 
 #ifdef PAINTED
-// For each patch, of the blocks that the morph begins and ends with: the patch's corner and width in the block, and the
-// block's layer. Then their lowest heights and their spans.
+// Per patch, for the height blocks at the start and the end of the morph: the patch's corner and width within the
+// block, and the block's texture layer. Then the lowest height and the height span of each block.
 layout(location = 5) in vec4 fromBlock;
 layout(location = 6) in vec4 toBlock;
 layout(location = 7) in vec4 blockRangesM;
@@ -19,7 +19,7 @@ layout(location = 8) in float patchWidthM;
 out GROUND_POINT point;
 #endif
 
-// Patches that are tessellated meet those that are not.
+// Tessellated patches must meet untessellated ones without a crack.
 invariant gl_Position;
 
 void main() {

@@ -1,5 +1,6 @@
-// A software renderer gathers each uniform anew for every pixel, but reads a flat input at once. With HANDED, the drape's
-// vertex shader hands its uniforms on under their own names. Each block lists them as EACH(block, type, name).
+// A software renderer fetches each uniform again for every pixel, but reads a flat input cheaply. With
+// FORWARD_UNIFORMS, the drape's vertex shader forwards its uniforms as flat outputs of the same names. Each uniform
+// block lists its members as EACH(block, type, name).
 #ifdef VERTEX_STAGE
 #define HANDED_ON flat out
 #else

@@ -1,4 +1,4 @@
-// Makes a quad that faces the eye from each four texels: see Billboard in src/vectors/labels/label_placer.hpp.
+// Builds a screen-aligned quad from every four texels: see Billboard in src/vectors/labels/label_placer.hpp.
 #include "frame.glsl"
 
 layout(binding = 13) uniform samplerBuffer billboards;
@@ -10,7 +10,7 @@ layout(binding = 11) uniform sampler2D buildingDepth;
 
 out vec2 uv;
 flat out vec4 colour;
-// From a texel's value to how much of the pixel is covered.
+// The scale and offset that turn the signed distance field's value into coverage.
 flat out vec2 ramp;
 
 const float TEXELS_PER_EM = 32.0;
@@ -34,7 +34,7 @@ float nearestDepth(vec2 at) {
     return depth;
 }
 
-// A label is hidden whole, by degrees, as a surface comes before its anchor.
+// A label fades out as a whole when a surface comes in front of its anchor.
 float visibility(vec2 anchorPx, float depthM, float leewayM) {
     vec3 depths = vec3(nearestDepth(anchorPx + vec2(0.0, 2.0)), nearestDepth(anchorPx + vec2(-5.0, 6.0)),
                        nearestDepth(anchorPx + vec2(5.0, 6.0)));

@@ -1,4 +1,4 @@
-// Lays a whole layer over those under it.
+// Blends a translucent vector layer, drawn off screen, over the layers beneath it.
 layout(binding = 10) uniform sampler2D layer;
 layout(location = 0) uniform float opacity;
 

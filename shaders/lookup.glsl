@@ -1,4 +1,4 @@
-// Reads the tables of src/tiles/lookup_table.hpp: one layer a zoom, one map after the other.
+// Reads the tile lookup tables of src/tiles/lookup_table.hpp. Each map has one texture layer for each zoom.
 layout(binding = 0) uniform usampler2DArray lookup;
 
 const int ZOOM_COUNT = 25;

@@ -1,4 +1,4 @@
-// MapsBlock in src/render/drape_pass.cpp has the same layout.
+// The map layers to drape. MapUniforms in src/render/drape_pass.cpp has the same layout.
 #include "handed.glsl"
 
 struct Map {

@@ -11,7 +11,7 @@ layout(binding = 1) uniform sampler2DArray atlas;
 // A tile blends into its parent over 0.12 of a zoom, which is this much by zoomOfPower().
 const float BLEND_BAND = 0.0905;
 
-// What a pixel covers, in map widths.
+// The area of the map that a screen pixel covers, in map widths, and the zoom that suits it.
 struct Footprint {
     float zoom;
     vec2 longAxis;
@@ -41,7 +41,7 @@ vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, Footprint footprint, float 
     return colour;
 }
 
-// Alpha is multiplied in.
+// The colour of one map, with premultiplied alpha. It falls back to coarser zooms until it finds a tile.
 vec4 mapColour(int index, MapPoint point, Footprint footprint) {
     Map map = MAP_AT(index);
     bool inBounds = all(lessThanEqual(point.cell - map.firstCell, map.cellSpan));
@@ -87,11 +87,11 @@ vec4 mapColour(int index, MapPoint point, Footprint footprint) {
             --zoom;
         }
     } while (left > 0.001 && zoom >= map.coarsestZoom);
-    // A tile with no ancestor stands in for it.
+    // Where no ancestor is loaded to blend with, the coarsest tile takes the remaining weight.
     return inBounds ? (sum + coarsest * left) * map.opacity : vec4(0.0);
 }
 
-// `wanted` false ends the search as soon as can be.
+// Composites the maps from the top down. With `wanted` false it does the least work, and the result is meaningless.
 vec4 stackedMaps(MapPoint point, Footprint footprint, bool wanted) {
     footprint.zoom = wanted ? max(footprint.zoom, 0.0) : 0.0;
     vec4 colour = vec4(0.0);

@@ -10,7 +10,7 @@ in float heightM;
 out vec4 paint;
 
 void main() {
-    // The face's own normal, on the side of the eye: files seldom agree on their winding.
+    // The face normal, turned towards the eye, since files seldom agree on their winding.
     vec3 normal = normalize(cross(normalize(dFdy(view)), normalize(dFdx(view))));
     // Level ground keeps the map's colours.
     float light = clamp(1.0 + 0.41 * dot(normal - chunkUp, towardsSun), 0.3, 1.0);
@@ -20,7 +20,7 @@ void main() {
     vec4 texel = texture(picture, uv);
     if (texel.a < 0.5) discard;
     own *= texel.rgb;
-    // A photograph has its light in it already.
+    // A photo texture already contains lighting.
     light = mix(light, 1.0, 0.6 * (1.0 - mapShare));
 #endif
 

@@ -48,8 +48,8 @@ MapPoint mapPointAt(vec2 offset) {
 }
 
 #ifdef NEARBY
-// Within a fifth of the foot's distance from the Earth's axis, short series are as exact. A software renderer waits for
-// each step of the longest chain, and this one has a third of the steps.
+// Within a fifth of the foot's distance from the Earth's axis, short series are as accurate as the closed form. They
+// have a third of its dependent operations, which is what limits a software renderer.
 Place placeOf(vec3 local) {
     float s = footSinLat;
     float c = footCosLat;

@@ -1,13 +1,13 @@
-// Draws each point as a disc, with atomicMax in place of a depth test.
+// Rasterises each point as a disc (a splat), with atomicMax in place of a depth test.
 // It runs once for depth, and once more to paint the pixels that each point has won.
 #include "chunk.glsl"
 
 layout(local_size_x = 128) in;
 
 layout(std430, binding = 0) readonly buffer Positions { float positions[]; };
-// PointLook in src/models/stream/chunk.hpp.
+// PointAttributes in src/models/stream/chunk.hpp.
 layout(std430, binding = 1) readonly buffer Looks { uvec2 looks[]; };
-// All depths as float bits, which order as the floats do, then all paints.
+// The G-buffer: all depths as float bits, which sort as the floats do, then all paints.
 layout(std430, binding = 2) buffer Target { uint target[]; };
 
 layout(location = 0) uniform bool painting;
@@ -49,7 +49,7 @@ void main() {
     // A slight dome gives each pixel to the nearest of the discs that overlap there.
     float dome = 0.15 / (radius * focalPx);
 
-    // A software renderer reads a uniform at once only outside all branches and loops.
+    // A software renderer reads a uniform cheaply only outside branches and loops.
     int width = int(sizePx.x);
     if (hidden || low.x > high.x || low.y > high.y) return;
 

@@ -14,10 +14,10 @@ void main() {
     float covered = min(clamp((radius - away) * sharpness + 0.5, 0.0, 1.0), 2.0 * radius * sharpness);
     covered *= clamp((dash.y - abs(fract(dash.x) - 0.5)) * dash.z + 0.5, 0.0, 1.0);
     #ifdef FRINGES
-    // The part of the pixel that an area reaches into, where its triangles miss the pixel's middle.
+    // The anti-aliasing fringe of a fill: it covers pixels whose centres the fill's triangles miss.
     covered = 0.5 - away * sharpness;
 #endif
-    // Translucent lines reach each pixel once: their bodies first, so that no faint edge keeps a body out.
+    // A translucent line blends once per pixel. Its body is drawn first, so that no faint edge masks a body.
 #if defined(BODIES)
     if (covered < 0.9) discard;
 #elif defined(EDGES) || defined(FRINGES)

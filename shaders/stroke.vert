@@ -1,7 +1,7 @@
-// Moves a point of a line's centre out to its edge.
+// Extrudes a vertex from a line's centre to its edge.
 //
-// That is done in pen space, where the pen is round and a unit is a pixel. For a line of even width it is the screen,
-// but for a turn; for one that lies flat it is the ground.
+// That is done in pen space, where the pen is round and a unit is a pixel. For a line of constant screen width, pen
+// space is the screen up to a rotation. For a line that lies flat, it is the ground.
 #include "vector.glsl"
 
 layout(location = 3) in vec4 directions;
@@ -12,13 +12,13 @@ layout(location = 8) in vec2 sideAndCap;
 out vec4 colour;
 // From the centre: across the line, and beyond its end.
 out vec2 fromCentre;
-// How much of each the smoothing spans.
+// The width of the anti-aliasing in those two directions.
 out vec2 blur;
 out float radius;
-// The place in dashes, half a dash's share, and how sharp its ends are.
+// The position in dash periods, half of a dash's fraction of the period, and the sharpness of its ends.
 out vec3 dash;
 
-// About how wide a block is on screen.
+// The typical width of a render tile on screen.
 const float BLOCK_PX = 450.0;
 
 float widthPx(float logDistance) {
@@ -34,7 +34,7 @@ void main() {
     colour = colourAt(spot);
     radius = (0.5 * widthPx(spot.logDistance) + manner.x) * displayScale;
 
-    // All of these start from the axes, in units of the pixel that faces the eye.
+    // These matrices take steps along the view's ground axes, measured in pixels of ground that faces the eye.
     vec3 stretch = max(spot.stretch.xyz, vec3(0.1, -20.0, 0.04));
     mat2 toScreen = mat2(stretch.x, 0.0, stretch.y, stretch.z);
     mat2 toPen = manner.w > 0.0 ? toScreen : mat2(1.0);
@@ -53,7 +53,7 @@ void main() {
     mat2 perTexel = toPen * inverse(toTexels);
     blur = min(max(vec2(length(normal * perPixel), length(tangent * perPixel)),
                    vec2(length(normal * perTexel), length(tangent * perTexel))), 40.0);
-    // What does not show has no area.
+    // An invisible line collapses to triangles with no area.
     fromCentre = sideAndCap * (radius + 0.5 * blur) * sign(colour.a);
 
     float blockPx = spot.stretch.w * block.z;

@@ -1,4 +1,4 @@
-// What the vertices of fills and strokes share: their block, their ink, and how the ground there is seen.
+// What the vertex shaders of fills and strokes share: the render tile, the draw style, and the local foreshortening.
 #include "vector_buffer.glsl"
 #include "vector_ink.glsl"
 
@@ -7,7 +7,7 @@ layout(binding = 14) uniform sampler2D stretchField;
 layout(location = 0) in vec2 position;
 layout(location = 1) in vec4 ownColour;
 layout(location = 2) in uvec2 inkAndRank;
-// Of the draw: the block's corner in the axes and its side, and the part of the block that shows.
+// Per draw: the render tile's corner in the view's ground axes and its side, and the part of it that is shown.
 layout(location = 6) in vec3 block;
 layout(location = 7) in vec4 part;
 
@@ -18,11 +18,12 @@ out gl_PerVertex {
 
 const float NEAREST_W = 0.05;
 
+// How the ground at a vertex is seen.
 struct Spot {
-    // In the band, but never outside it.
+    // The position in the band, clamped to it.
     vec2 uv;
     float w;
-    // As GroundPerspective::field.
+    // As GroundPerspective::Band::stretchField.
     vec4 stretch;
     float logDistance;
 };
@@ -37,12 +38,12 @@ Spot spotHere() {
     float w = max(projected.z, NEAREST_W);
     vec2 uv = clamp(projected.xy / w, 0.0, 1.0);
     vec4 stretch = textureLod(stretchField, (uv * 32.0 + vec2(0.5, 0.5 + 33.0 * band)) / vec2(33.0, 99.0), 0.0);
-    // The turn is its own inverse.
+    // toAxes() is its own inverse.
     float mapWidthM = 40075017.0 / cosh(3.14159265 * (1.0 - 2.0 * (footY + (toAxes() * at).y)));
     return Spot(uv, w, stretch, styleDistance(mapWidthM * displayScale / stretch.w, stretch.x * stretch.z));
 }
 
-// With alpha multiplied in.
+// Returns a colour with premultiplied alpha.
 vec4 colourAt(Spot spot) {
     vec4 colour = ownColour.a > 0.0 ? ownColour : inkField(inkAndRank.x, 0);
     vec2 range = inkField(inkAndRank.x, 4).xy;
@@ -50,10 +51,10 @@ vec4 colourAt(Spot spot) {
     return vec4(colour.rgb * colour.a, colour.a);
 }
 
-// `inBlock` is from 0 to 1 across the block.
+// Sets the vertex's position and clip distances. `inTile` runs from 0 to 1 across the render tile.
 void emit(vec2 inBlock) {
     vec3 projected = axesToBand * vec3(block.xy + toAxes() * inBlock * block.z, 1.0);
-    // Off the middle of a step of the 16-bit depth, so that it comes out the same rounded or cut off.
+    // The depth is the rank, off the middle of a 16-bit step so that rounding and truncation give the same value.
     float depth = (float(inkAndRank.y) + 1.25) / 65535.0;
     gl_Position = vec4(2.0 * projected.xy - projected.z, min(depth, 0.99999) * projected.z, projected.z);
     gl_ClipDistance[0] = inBlock.x - part.x;

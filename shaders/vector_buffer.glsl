@@ -12,7 +12,7 @@ layout(std140, binding = 4) uniform VectorUniforms {
     vec2 bandStarts;
     float footY;
     float displayScale;
-    // Of the band that is being drawn: from the axes to the same across the band, its size, and which it is.
+    // For the band being drawn: the projection from the axes into it, its size and its index.
     mat3 axesToBand;
     vec2 bandTexels;
     float band;

@@ -1,6 +1,6 @@
-// Paints what an eye sees in green, and darkens the rest of its circle.
+// Tints the ground that the observer sees green, and darkens the rest of the viewshed's circle.
 
-// How much of each cell is hidden, and seen.
+// Red is the hidden fraction of a cell, and green the visible one.
 layout(binding = 16) uniform sampler2D viewshedCells;
 
 layout(std140, binding = 5) uniform ViewshedUniforms {

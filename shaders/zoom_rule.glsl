@@ -1,4 +1,4 @@
-// Which zoom a pixel asks for: the twin of src/tiles/zoom_rule.hpp.
+// The maps' LOD rule: which zoom a pixel asks for. It must agree with src/tiles/zoom_rule.hpp.
 #include "frame.glsl"
 
 const float LEAST_GLOBE_SLANT = 0.05;
@@ -11,7 +11,7 @@ float zoomPower(float perDepthM, float rise, float cosLat) {
     return ratio * ratio * rise;
 }
 
-// Exact at each half zoom, and straight between: a float's bits are its logarithm, to that degree.
+// A fast log4 from the float's bits: exact at each half zoom, and linear in between.
 float zoomOfPower(float power) {
     return float(floatBitsToInt(power) - (127 << 23)) / float(2 << 23);
 }

@@ -5,18 +5,18 @@
 #include "tiles/map_sources.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-// What the benchmark flies over. It is generated as it is asked for, and has no end.
+// Data for the benchmark. It is generated on demand, and covers the whole world.
 namespace geodrape::bench {
 
 constexpr Geodetic site{47, 11, 0};
 
-/// Streets on a ground whose colour tells the zoom.
+/// A street grid on a background whose colour depends on the zoom.
 Image paintMapTile(const TileId& tile);
-/// From 200 to 2,600 m, in tiles like the world's.
+/// Terrain from 200 to 2,600 m high, tiled like the world terrain.
 std::shared_ptr<const HeightSource> mountains();
-/// Streets, houses, parks and names in the OpenMapTiles schema.
+/// Vector tiles of streets, houses, parks and names, in the OpenMapTiles schema.
 std::shared_ptr<const VectorSource> city();
-/// Rolling ground with roofs on it, 1 km square, at the site.
+/// A point cloud of rolling ground and roofs, 1 km square, centred on `site`.
 Model makeCloud(size_t points, const OpenContext& context);
 
 }  // namespace geodrape::bench

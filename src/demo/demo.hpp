@@ -13,9 +13,9 @@ namespace geodrape {
 MapInfo demoMapInfo();
 TilePainter demoMapPainter();
 
-/// The town's houses.
+/// A mesh of the town's houses.
 Model makeDemoMesh(const OpenContext& context);
-/// An airborne scan of the hill.
+/// A simulated airborne lidar scan of the hill.
 Model makeDemoCloud(const OpenContext& context);
 
 Camera demoCamera(double fovDeg);

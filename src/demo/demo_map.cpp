@@ -39,7 +39,7 @@ public:
     double sizeM() const { return sizeM_; }
     const Colour& colour() const { return colour_; }
     void mix(const Colour& colour, double share) { colour_ += (colour - colour_) * share; }
-    /// A shape with an anti-aliased edge, by its distance.
+    /// Paints a shape with an anti-aliased edge, given the signed distance to it.
     void fill(const Colour& colour, double distanceM, double opacity = 1) {
         mix(colour, opacity * std::clamp(0.5 - distanceM / sizeM_, 0.0, 1.0));
     }
@@ -135,7 +135,7 @@ private:
         pixel.fill(street, toStreetM);
         pixel.fill(mainRoad, toMainRoadM);
 
-        // A name in the middle of each block's street; of every other, where they would run together.
+        // Each city block's street has a name in its middle. Every other name is left out where they would collide.
         const double block = std::floor(onGrid.x / island::blockSizeM.x);
         const glm::dvec2 labelOnGrid = glm::dvec2(block + 0.5, crossing.y) * island::blockSizeM;
         const bool crowded = pixel.sizeM() > 1.2 || (pixel.sizeM() > 0.6 && std::fmod(block + crossing.y, 2) != 0);
@@ -147,7 +147,7 @@ private:
         pixel.mix(ink, name.inkAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
     }
 
-    /// Each in three sizes.
+    /// Each name in three sizes.
     std::vector<std::array<Lettering, 3>> streetNames_;
     Lettering hillName_{"Beacon Hill", 18};
     Lettering islandName_{"Demo Island", 20};

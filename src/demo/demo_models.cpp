@@ -45,6 +45,7 @@ void addFace(MeshData& mesh, const House& house, std::initializer_list<glm::dvec
         mesh.indices.insert(mesh.indices.end(), {first, first + i - 1, first + i});
 }
 
+/// Generates the points of the simulated lidar scan.
 class Scan {
 public:
     std::vector<FilePoint> run() {

@@ -12,7 +12,7 @@ constexpr double gridCos = 0.9396926207859084;
 constexpr double gridSin = 0.3420201433256687;
 constexpr double townRadiusM = 520;
 constexpr glm::dvec2 townCentre{-30, 0};
-/// A block has four plots along its street, in two rows.
+/// A city block has two rows of four plots.
 constexpr glm::dvec2 plotSizeM{blockSizeM.x / 4, blockSizeM.y / 2};
 
 }  // namespace

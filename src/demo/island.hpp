@@ -15,25 +15,25 @@ constexpr Geodetic origin{36.5, -21, 0};
 
 constexpr glm::dvec2 hillCentre{190, 30};
 constexpr double parkRadiusM = 185;
-/// The cloud covers this much round the hill; the mesh has the houses outside it.
+/// The cloud covers this radius round the hill; the mesh has the houses outside it.
 constexpr double scanRadiusM = 275;
 /// From street to street, along the grid's axes.
 constexpr glm::dvec2 blockSizeM{104, 72};
 
-/// Between the plan and the street grid, which is turned against it.
+/// Convert between the plan and the street grid, which is rotated against it.
 glm::dvec2 toGrid(const glm::dvec2& position);
 glm::dvec2 fromGrid(const glm::dvec2& onGrid);
 
 double distanceToLand(const glm::dvec2& position);
-/// To the area that has streets.
+/// The distance to the area that has streets.
 double distanceToTown(const glm::dvec2& position);
 double distanceToFootpath(const glm::dvec2& position);
 double groundHeightM(const glm::dvec2& position);
-/// Whether the block at this point of the grid is a green square.
+/// Whether the city block at this point of the grid is a green square.
 bool isSquare(const glm::dvec2& onGrid);
 
 struct House {
-    /// On the grid. The ridge runs along x.
+    /// In the street grid's coordinates. The ridge runs along x.
     glm::dvec2 centre{0};
     glm::dvec2 halfSizeM{0};
     double eavesM = 0;
@@ -49,7 +49,7 @@ struct House {
 std::optional<House> houseOnPlot(const glm::dvec2& onGrid);
 std::vector<House> allHouses();
 
-/// From 0 to 1, and always the same for the same numbers.
+/// A hash of three numbers, from 0 to 1.
 double noise(int first, int second, int third);
 
 }  // namespace geodrape::island

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// Drawn twice as fine, so that turning it does not blur it.
+/// Text is rasterised at twice the resolution, so that rotating it does not blur it.
 constexpr int fineness = 2;
 
 }  // namespace

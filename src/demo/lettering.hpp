@@ -12,7 +12,7 @@ class Lettering {
 public:
     Lettering(std::string_view text, float heightPx);
 
-    /// How much ink, from 0 to 1, lies so many pixels right of and above the text's middle.
+    /// The text's coverage, from 0 to 1, at an offset to the right of and above its centre.
     double inkAt(const glm::dvec2& offsetPx) const;
 
 private:

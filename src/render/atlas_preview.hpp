@@ -5,10 +5,10 @@
 
 namespace geodrape {
 
-/// Draws the atlas as a contact sheet, for the Cache panel.
+/// Draws all slots of the tile atlas as a grid of thumbnails, for the Cache panel.
 class AtlasPreview {
 public:
-    /// A square texture whose first row is the sheet's top.
+    /// Returns a square texture whose first row is the top of the preview.
     GLuint draw(const AtlasTexture& atlas, int sidePx);
 
 private:

@@ -4,9 +4,10 @@
 
 namespace geodrape {
 
+/// How the tile atlas is stored on the GPU, for display.
 struct AtlasStatus {
     bool sparse = false;
-    /// Why sparse storage cannot be had. Empty if it can.
+    /// Why sparse storage is unavailable. Empty if it is available.
     std::string sparseObstacle;
     int mipLevels = 1;
     size_t committedBytes = 0;

@@ -51,7 +51,7 @@ std::optional<AtlasTexture> AtlasTexture::sparse(uint32_t slots, int mipLevels) 
     if (!layout) return std::nullopt;
     AtlasTexture texture(slots, mipLevels, layout);
     if (takeGlError() || texture.pagedLevels_ == 0) return std::nullopt;
-    // Layers may share one tail, so releasing a part of it could take the rest along.
+    // Layers may share one mip tail, so it stays committed: releasing a part could release it all.
     for (int level = texture.pagedLevels_; level < texture.mipLevels_; ++level) {
         texture.setCommitment(level, 0, slots, true);
     }

@@ -8,21 +8,21 @@
 
 namespace geodrape {
 
-/// One array texture of a fixed size, a tile a layer. If it is sparse, only the filled slots have memory.
+/// The tile atlas's array texture, with one tile (a slot) per layer. If it is sparse, only filled slots use memory.
 class AtlasTexture {
 public:
     AtlasTexture() = default;
     /// Plain storage. Throws InputError if the driver has no memory for it.
     static AtlasTexture plain(uint32_t slots, int mipLevels);
-    /// Empty if the driver cannot make it.
+    /// Storage by ARB_sparse_texture. Empty if the driver cannot provide it.
     static std::optional<AtlasTexture> sparse(uint32_t slots, int mipLevels);
 
-    /// Gives the slot memory, if it has none. False if the driver is out of it.
+    /// Gives the slot memory, if it has none. Returns false if the driver is out of memory.
     [[nodiscard]] bool commit(uint32_t slot);
     void release(uint32_t slot);
-    /// The slot is committed.
+    /// The slot must be committed.
     void upload(uint32_t slot, const TilePixels& pixels) const;
-    /// Takes over the tiles that fit, and makes the mips that `other` lacks. False if the driver is out of memory.
+    /// Copies the tiles that fit, and generates the mips that `other` lacks. Returns false if memory runs out.
     [[nodiscard]] bool copyFrom(const AtlasTexture& other);
 
     GLuint name() const { return texture_.name(); }

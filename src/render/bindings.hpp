@@ -24,7 +24,7 @@ constexpr unsigned groundPaintTexture = 9;
 constexpr unsigned vectorTexture = 10;
 constexpr unsigned buildingDepthTexture = 11;
 constexpr unsigned buildingPaintTexture = 12;
-/// These two serve one pass at a time: inks or billboards, and the stretch field or floors.
+/// These two units are shared between passes: draw styles or billboards, and the stretch field or building floors.
 constexpr unsigned inksTexture = 13;
 constexpr unsigned fieldTexture = 14;
 constexpr unsigned glyphsTexture = 15;

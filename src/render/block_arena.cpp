@@ -17,7 +17,7 @@ size_t paddedBytes(const std::vector<Vertex>& vertices) {
 
 bool BlockArena::holds(const VectorBlock& block) const {
     const auto found = entries_.find(&block);
-    // A dead block's address may have been reused.
+    // An expired render tile's address may have been reused.
     return found != entries_.end() && !found->second.block.expired();
 }
 

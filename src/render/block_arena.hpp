@@ -8,10 +8,10 @@
 
 namespace geodrape {
 
-/// One buffer with the vertices of many blocks, so that one call can draw them all.
+/// One vertex buffer for many render tiles, so that one multi-draw call can draw them all.
 class BlockArena {
 public:
-    /// Each a whole number of StrokeVertex from the start.
+    /// Where a render tile's vertex arrays begin, in bytes. Each is a multiple of sizeof(StrokeVertex).
     struct Offsets {
         size_t fills;
         size_t fringes;
@@ -20,10 +20,10 @@ public:
         size_t walls;
     };
 
-    /// `ofWalls` holds only the buildings, and else all but them.
+    /// With `ofWalls` it holds only the vertices of buildings; without, all the others.
     explicit BlockArena(bool ofWalls) : ofWalls_(ofWalls) {}
 
-    /// Afterwards it holds these. When it is full, or far too large, it starts anew with these alone.
+    /// Uploads those that are missing. A buffer that is full, or far too large, is rebuilt with these alone.
     void hold(std::span<const std::shared_ptr<const VectorBlock>> blocks);
     const Offsets& offsetsOf(const VectorBlock& block) const { return entries_.at(&block).offsets; }
     GLuint buffer() const { return buffer_.name(); }
@@ -47,7 +47,7 @@ private:
 /// The draws of one multi-draw call.
 class DrawList {
 public:
-    /// `instance` picks the attributes that the draw has for all of its vertices.
+    /// `instance` indexes the per-draw attributes. The first `skipped` vertices are left out.
     template <class Vertex>
     void add(const std::vector<Vertex>& vertices, size_t offsetBytes, size_t instance, size_t skipped = 0) {
         if (vertices.size() <= skipped) return;
@@ -56,7 +56,7 @@ public:
                              static_cast<GLuint>(instance)});
     }
     bool empty() const { return commands_.empty(); }
-    /// It passes through `scratch`.
+    /// Uploads the commands to `scratch`, and draws them.
     void draw(GLenum mode, const GlBuffer& scratch) const;
 
 private:
@@ -85,16 +85,17 @@ private:
     GlTexture texture_ = makeTexture(GL_TEXTURE_BUFFER);
 };
 
+/// How a shader reads a vertex attribute.
 enum class AttributeAs { Number, Share, Integer };
-/// Binding 0 is for vertices, and binding 1 for what each draw has once.
+/// Binding 0 holds per-vertex attributes, and binding 1 per-draw attributes.
 void declareAttribute(const GlVertexArray& array, GLuint location, GLuint binding, GLint size, GLenum type,
                       size_t offset, AttributeAs as = AttributeAs::Number);
 
-/// Where a block may draw, in its own coordinates: west, north, east and south. It overlaps its neighbours by a hair,
-/// since two edges that are clipped apart do not quite meet.
+/// The clip rectangle of a render tile in its own coordinates: west, north, east and south. It overlaps its neighbours
+/// slightly, since two edges that are clipped separately do not quite meet.
 glm::vec4 shownPartOf(const PlacedBlock& placed);
 
-/// The first so many clip distances count while it lives.
+/// Enables the first `count` clip distances for its lifetime.
 class ClipDistances {
 public:
     explicit ClipDistances(unsigned count);

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// As shaders/building.vert has it.
+/// The per-draw attributes of shaders/building.vert.
 struct BuildingDraw {
     glm::mat4x3 level;
     glm::mat4x3 upward;
@@ -19,7 +19,7 @@ struct BuildingDraw {
     glm::uvec2 firsts;
 };
 
-/// Times (1, x, y, x y), it gives the values at the corners of a block.
+/// A bilinear patch: multiplied by (1, x, y, x y), it interpolates the values at the corners of a render tile.
 template <class Value>
 glm::mat4x3 patchOf(const Rect& square, Value valueAt) {
     const glm::dvec3 first = valueAt(square.min);

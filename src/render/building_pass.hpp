@@ -6,14 +6,14 @@
 
 namespace geodrape {
 
-/// Draws the depth and the paint of extruded buildings, for the drape.
+/// Draws extruded buildings into the G-buffer.
 class BuildingPass {
 public:
     BuildingPass();
 
-    /// The frame has buildings. Returns the number of draw calls, which is one.
+    /// The frame must have buildings. Returns the number of draw calls, which is one.
     int draw(const Frame& frame);
-    /// The pixel counts from the bottom left. 0 where there is none.
+    /// The depth at a pixel, counted from the bottom left. 0 where there is no building.
     float readDepth(const glm::ivec2& pixel) const;
 
 private:

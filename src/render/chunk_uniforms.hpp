@@ -5,10 +5,10 @@
 
 namespace geodrape {
 
-/// The height ramp over the classes' colours.
+/// A texture with the height ramp in row 0 and the colours of the LAS classes in row 1.
 GlTexture makePalette();
 
-/// The block in shaders/chunk.glsl, which explains the fields.
+/// The uniform block in shaders/chunk.glsl, which explains the fields.
 struct ChunkUniforms {
     glm::mat4 chunkToView{1};
     glm::vec3 chunkUp{0};

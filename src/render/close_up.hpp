@@ -5,10 +5,10 @@
 
 namespace geodrape {
 
-/// The textures and uniforms of shaders/close_up.glsl.
+/// The procedural materials for terrain near the eye: the textures and uniforms of shaders/close_up.glsl.
 class CloseUp {
 public:
-    /// The ground is displaced up to so far from the eye.
+    /// The ground is tessellated and displaced within this distance of the eye.
     static constexpr double displacedWithinM = 90;
 
     CloseUp();

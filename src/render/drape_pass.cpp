@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// The block in shaders/map_list.glsl.
+/// The uniform block in shaders/map_list.glsl.
 struct MapsBlock {
     struct alignas(16) Map {
         glm::uvec2 firstCell;

@@ -8,20 +8,22 @@
 
 namespace geodrape {
 
-/// Paints every pixel of the bound target from what the surface passes have left.
+/// The deferred shading pass. It reads the G-buffer (the depth and paint that the ground, mesh, point and building
+/// passes have written), finds each pixel's place on Earth, and drapes the maps and vectors there. "Paint" is a
+/// surface's lit colour in RGB, with the weight of the draped map in alpha.
 class DrapePass {
 public:
     explicit DrapePass(const Driver& driver) : hasAnisotropy_(driver.anisotropic), handsUniformsOn_(driver.software) {}
 
-    /// With `onlyEdges`, it leaves the pixels that are not at the outline of a surface.
+    /// Draws into the bound target. With `onlyEdges`, it shades only the pixels on silhouettes, for anti-aliasing.
     void draw(const Frame& frame, const AtlasTexture& atlas, bool onlyEdges = false);
 
 private:
-    /// False if no map has a tile yet.
+    /// Returns false if no map has a tile yet.
     bool bindMaps(const Frame& frame, const AtlasTexture& atlas);
 
     bool hasAnisotropy_;
-    /// See shaders/handed.glsl.
+    /// See shaders/forwarded_uniforms.glsl.
     bool handsUniformsOn_;
     ProgramVariants program_{"drape.vert", "drape.frag"};
     GlVertexArray noAttributes_ = makeVertexArray();

@@ -4,9 +4,10 @@
 
 namespace geodrape {
 
+/// The name and capabilities of the OpenGL driver.
 struct Driver {
     std::string name;
-    /// It draws on the CPU.
+    /// Whether it renders on the CPU, as llvmpipe does.
     bool software = false;
     bool anisotropic = false;
 };
@@ -16,7 +17,7 @@ using GlFunction = void (*)();
 /// Loads OpenGL for the current context. Throws InputError if it is older than 4.5.
 Driver loadOpenGl(GlFunction (*findFunction)(const char* name));
 
-/// Whether GEODRAPE_GL_DEBUG is set. Contexts are then debug contexts, and the driver's first complaint aborts.
+/// Whether GEODRAPE_GL_DEBUG is set. Contexts are then debug contexts, and the first error or warning aborts.
 bool wantsGlDebug();
 
 /// What to tell a user whose driver refuses an OpenGL 4.5 context.

@@ -9,15 +9,15 @@
 namespace geodrape {
 namespace {
 
-/// Of the foot's distance from the Earth's axis.
+/// The radius within which the NEARBY series hold, as a fraction of the foot's distance from the Earth's axis.
 constexpr double nearbyShare = 0.2;
 
 double nearbyM(const Geodetic& foot) {
     return nearbyShare * equatorRadiusM * std::cos(toRadians(foot.latDeg));
 }
 
-/// The polynomial through five places on the foot's meridian. Its terms are for the powers 1 to 5 of the step's
-/// tangent.
+/// Fits a polynomial for Mercator's y through five places on the foot's meridian. Returns the coefficients of the
+/// powers 1 to 5 of the tangent of the step north.
 std::array<double, 5> fitNorthTerms(const Geodetic& foot, double meridianM) {
     constexpr std::array shares{0.0, -0.55, 0.55, -0.92, 0.92};
     const auto mercatorY = [](double latDeg) { return -std::asinh(std::tan(toRadians(latDeg))) / toRadians(360); };

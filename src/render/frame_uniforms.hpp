@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// The block in shaders/frame.glsl, which explains the fields.
+/// The uniform block in shaders/frame.glsl, which explains the fields.
 struct alignas(16) FrameUniforms {
     glm::mat3x4 viewToLocal;
     glm::vec3 eyeLocal;
@@ -40,7 +40,7 @@ static_assert(sizeof(FrameUniforms) == 176);
 /// Whether all that the frame shows is near enough for NEARBY in shaders/place.glsl.
 bool isAllNearby(const Frame& frame);
 
-/// The origin of local space.
+/// The origin of the shaders' local space: the point on the ellipsoid under the eye.
 Geodetic footOf(const View& view);
 
 /// The map is this many cells wide and high; see MapPoint in shaders/place.glsl.

@@ -8,7 +8,7 @@
 namespace geodrape {
 namespace {
 
-/// Some drivers take ever longer to commit a page. Past this mean for a slot, flying would stutter.
+/// Some drivers commit pages ever more slowly. Above this mean time per slot, camera motion would stutter.
 constexpr double slowCommitSeconds = 0.01;
 
 }  // namespace

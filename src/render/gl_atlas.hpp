@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// The atlas on the GPU: sparse where the driver does that well, and plain from the moment that it does not.
+/// The tile atlas on the GPU. It uses a sparse texture, and falls back to a plain one if that fails or is slow.
 class GlAtlas final : public TileAtlas {
 public:
     uint32_t maxSlots() const override;
@@ -21,9 +21,9 @@ private:
 
     AtlasShape shape_;
     AtlasTexture texture_;
-    /// Not empty once sparse storage has let us down.
+    /// Why sparse storage was given up. Empty if it was not.
     std::string sparseFault_;
-    /// A running mean.
+    /// A running mean of the time to commit a slot.
     double commitSeconds_ = 0;
 };
 

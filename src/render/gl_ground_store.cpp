@@ -129,7 +129,7 @@ void GlGroundStore::keepOnly(const GroundMesh& mesh) {
     }
     sweep(patches_, vertices_);
     sweep(blocks_, layers_);
-    // Storage that is mostly empty starts again, so that a smaller budget frees memory.
+    // Mostly empty storage is reallocated, so that a smaller budget frees memory.
     if (blocks_.size() * 4 + 32 < layers_.capacity()) {
         blocks_.clear();
         layers_ = {};

@@ -8,18 +8,19 @@
 
 namespace geodrape {
 
-/// All patches in one buffer, and all blocks in one array texture, so that one call can draw them.
+/// The terrain on the GPU: all patches in one buffer and all height blocks in one array texture, for one draw call.
 class GlGroundStore final : public GroundStore {
 public:
     bool prepare(const GroundMesh& mesh, double seconds) override;
     size_t bytes() const override;
 
-    /// Uploads all that a mesh still lacks, and frees what only earlier ones needed. Blocks are only for shading.
+    /// Uploads all that a mesh still lacks, and frees what only earlier meshes needed. Height blocks serve only for
+    /// shading, and are skipped without `withBlocks`.
     void show(const std::shared_ptr<const GroundMesh>& mesh, bool withBlocks);
 
-    /// Counted in vertices. A patch's indices follow its vertices.
+    /// A patch's offset in the buffer, in vertices. Its indices follow its vertices.
     size_t firstVertexOf(const GroundPatch& patch) const { return patches_.at(&patch).first; }
-    /// 0 for a level block, which has none.
+    /// A block's texture layer. 0 for a level block, which has none.
     size_t layerOf(const HeightBlock* block) const;
     const GlBuffer& buffer() const { return buffer_; }
     const GlTexture& texture() const { return texture_; }

@@ -42,9 +42,9 @@ using GlShader = GlObject<GlKind::Shader>;
 using GlProgram = GlObject<GlKind::Program>;
 using GlQuery = GlObject<GlKind::Query>;
 
-/// With no storage yet.
+/// Creates a buffer with no storage yet.
 GlBuffer makeBuffer();
-/// None for no values.
+/// Creates an immutable buffer, or an empty object if there are no values.
 template <class Value>
 GlBuffer makeBuffer(std::span<const Value> values) {
     if (values.empty()) return {};
@@ -59,7 +59,7 @@ void refill(const GlBuffer& buffer, std::span<Value, Count> values) {
     glNamedBufferData(buffer.name(), static_cast<GLsizeiptr>(values.size_bytes()), values.data(), GL_STREAM_DRAW);
 }
 
-/// With no storage yet; nearest filtering, clamped to its edges.
+/// Creates a texture with no storage yet, nearest filtering, and clamping to its edges.
 GlTexture makeTexture(GLenum target);
 GlTexture makeTexture2d(GLenum format, const glm::ivec2& sizePx, int levels = 1);
 void filterLinearly(const GlTexture& texture);
@@ -67,7 +67,7 @@ GlVertexArray makeVertexArray();
 
 GLint glLimit(GLenum limit);
 
-/// Textures to draw into. A format of 0 leaves that attachment out.
+/// A framebuffer with its colour and depth textures. A format of 0 leaves that attachment out.
 struct RenderTarget {
     RenderTarget() = default;
     RenderTarget(const glm::ivec2& size, GLenum colourFormat, GLenum depthFormat);

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-/// The block in shaders/ground.glsl.
+/// The uniform block in shaders/ground.glsl.
 struct alignas(16) GroundUniforms {
     glm::mat3x4 earthToView;
     glm::ivec3 eyeWholeM;
@@ -57,7 +57,7 @@ PatchShading shadingOf(const GroundMesh::Part& part, const GlGroundStore& store)
             static_cast<float>(blockCells * cellM(id.level))};
 }
 
-/// With their distances, and the nearest first, so that what is hidden is not shaded.
+/// The visible parts with their distances, sorted front to back so that hidden pixels are not shaded.
 std::vector<std::pair<double, const GroundMesh::Part*>> partsInView(const GroundMesh& mesh, const View& view,
                                                                     double exaggeration) {
     const double floorM = std::min(mesh.ground->range().lowestM * exaggeration, 0.0);

@@ -7,13 +7,15 @@
 
 namespace geodrape {
 
-/// Draws the globe's depth, and where it has relief its light and tint.
+/// Draws the globe into the G-buffer: its depth and, where it has relief, its hillshading, tint and contours.
 class GroundPass {
 public:
     GroundPass();
 
+    /// Whether the pass writes paint as well as depth.
     static bool paints(const Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
-    /// The drape can find the bare ellipsoid by itself. Labels and buildings need its depth.
+    /// Whether the pass is skipped, since the drape pass intersects the bare ellipsoid itself. Labels and buildings
+    /// need the ground's depth, and so rule that out.
     static bool isLeftToDrape(const Frame& frame) {
         return !frame.ground.hasRelief && frame.ground.sinkM == 0 && !frame.labels && !frame.buildings;
     }
@@ -21,7 +23,7 @@ public:
 
     /// Binds the result for the drape, and returns the number of draw calls.
     int draw(const Frame& frame);
-    /// Counted from the bottom left. 0 where there is no ground.
+    /// The depth at a pixel, counted from the bottom left. 0 where there is no ground.
     float readDepth(const glm::ivec2& pixel) const;
     GlGroundStore& store() { return store_; }
 

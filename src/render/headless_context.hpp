@@ -7,7 +7,7 @@ namespace geodrape {
 /// An OpenGL 4.5 context through EGL, with no display, current on this thread while it lives.
 class HeadlessContext {
 public:
-    /// Throws InputError if no driver gives one.
+    /// Throws InputError if no driver provides such a context.
     HeadlessContext();
     ~HeadlessContext();
     HeadlessContext(const HeadlessContext&) = delete;

@@ -2,7 +2,7 @@
 
 namespace geodrape {
 
-/// Draws the current ImGui context with OpenGL. Both contexts outlive it.
+/// Draws the current ImGui context with OpenGL. The ImGui and OpenGL contexts must outlive it.
 class ImGuiPainter {
 public:
     ImGuiPainter();
@@ -10,7 +10,7 @@ public:
     ImGuiPainter(const ImGuiPainter&) = delete;
     ImGuiPainter& operator=(const ImGuiPainter&) = delete;
 
-    /// After the fonts have changed.
+    /// Call this after the fonts have changed.
     void reloadFonts() const;
     /// Ends ImGui's frame and draws it into the bound target.
     void paint() const;

@@ -9,7 +9,7 @@ namespace {
 constexpr int firstSide = 1024;
 constexpr int largestSide = 4096;
 
-/// As shaders/label.vert reads it.
+/// A billboard as shaders/label.vert reads it.
 struct Quad {
     glm::vec4 anchorAndLeeway;
     /// The image's top left corner, and one em along the baseline.
@@ -49,7 +49,7 @@ std::optional<glm::ivec2> LabelPass::cornerOf(const GlyphImage& image) {
 int LabelPass::draw(const Frame& frame) {
     const ShownLabels& labels = *frame.labels;
     if (std::exchange(typesetter_, labels.typesetter) != labels.typesetter) startAtlas(firstSide);
-    // A full atlas starts anew with what this frame shows, and larger while it may be.
+    // A full atlas is refilled with only this frame's glyphs, and doubled in size if they still do not fit.
     const auto hasRoom = [&](const Billboard& billboard) { return cornerOf(*billboard.image).has_value(); };
     for (int side = side_; !std::ranges::all_of(labels.billboards, hasRoom) && side <= largestSide; side *= 2) {
         startAtlas(side);

@@ -10,11 +10,11 @@ namespace geodrape {
 /// Draws all glyphs, icons and plates over the bound picture, from one atlas and in one draw call.
 class LabelPass {
 public:
-    /// The frame has labels. Returns the number of draw calls.
+    /// The frame must have labels. Returns the number of draw calls.
     int draw(const Frame& frame);
 
 private:
-    /// Puts it into the atlas if it is new. Nothing if there is no room.
+    /// The image's position in the glyph atlas, to which it is added if it is new. Empty if the atlas is full.
     std::optional<glm::ivec2> cornerOf(const GlyphImage& image);
     void startAtlas(int side);
 
@@ -23,7 +23,7 @@ private:
     GlTexture atlas_;
     int side_ = 0;
     std::unordered_map<const GlyphImage*, glm::ivec2> corners_;
-    /// The atlas fills row by row.
+    /// The next free position. The atlas fills row by row.
     glm::ivec2 next_{0};
     int rowHeight_ = 0;
     StreamedTexels quads_;

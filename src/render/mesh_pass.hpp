@@ -6,12 +6,12 @@
 
 namespace geodrape {
 
-/// Draws the meshes' depth and their lit paint.
+/// Draws the meshes into the G-buffer.
 class MeshPass {
 public:
     /// Binds the result for the drape, and returns the number of draw calls.
     int draw(const Frame& frame);
-    /// Of the last frame, in rows from the bottom. Left as it is if that frame had no mesh.
+    /// Reads a rectangle of the last frame's depth, in rows from the bottom. Does nothing if that frame had no mesh.
     void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;
 
 private:

@@ -11,7 +11,7 @@ namespace geodrape {
 class PassTimer {
 public:
     void beginFrame(bool timesGpu);
-    /// The pass returns its draw calls, and so does this.
+    /// Runs and times a pass. The pass returns its number of draw calls, which is passed on.
     template <class Pass>
     int time(Step step, const Pass& pass) {
         Stopwatch watch(cpu_);
@@ -23,7 +23,7 @@ public:
     }
 
     const StepTimes& cpu() const { return cpu_; }
-    /// Of the latest frame that the GPU has finished.
+    /// The times of the latest frame that the GPU has finished.
     const StepTimes& gpu();
 
 private:
@@ -35,7 +35,7 @@ private:
     bool timesGpu_ = false;
     StepTimes cpu_;
     StepTimes gpu_;
-    /// For each frame, the oldest first.
+    /// The pending timer queries of each frame, the oldest first.
     std::deque<Queries> waiting_;
 };
 

@@ -14,9 +14,9 @@ enum StorageBinding : GLuint { Positions, Looks, Target };
 enum Uniform : GLint { Painting, RadiusPerSpacing, RadiusRangePx };
 
 constexpr GLuint pointsPerGroup = 128;
-/// Discs of this radius close nearly all gaps between points that are spread unevenly.
+/// As a multiple of the point spacing. Discs of this radius close nearly all gaps between unevenly spread points.
 constexpr float closingRadius = 0.95F;
-/// The least that always covers a pixel's centre.
+/// The smallest radius that always covers a pixel's centre.
 constexpr float leastRadiusPx = 0.71F;
 constexpr float greatestRadiusPx = 48;
 

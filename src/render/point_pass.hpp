@@ -6,10 +6,10 @@
 
 namespace geodrape {
 
-/// Rasterises the clouds' depth and paint with a compute shader.
+/// Rasterises the point clouds into the G-buffer with a compute shader.
 class PointPass {
 public:
-    /// Whether any point shows more than the map. If none does, half of the work is saved.
+    /// Whether any cloud shows colours of its own. If all show only the draped map, the second round is skipped.
     static bool needsPaint(const Frame& frame);
 
     /// Binds the result for the drape, and returns the number of dispatches.

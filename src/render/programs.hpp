@@ -15,7 +15,7 @@ std::string_view shaderText(std::string_view name);
 
 struct ShaderStage {
     GLenum type;
-    /// With no #version line. `#include "NAME"` brings in a file from shaders/, once.
+    /// GLSL with no #version line. `#include "NAME"` brings in a file from shaders/, once.
     std::string_view text;
 };
 
@@ -31,7 +31,7 @@ struct ShaderSwitch {
 /// Compiles each combination of switches when it is first used, so that a frame pays for no feature that is off.
 class ProgramVariants {
 public:
-    /// Names in shaders/, whose endings tell their stages.
+    /// Takes file names in shaders/. Each extension gives the shader's stage.
     ProgramVariants(std::initializer_list<std::string_view> names) : names_(names) {}
 
     void use(std::initializer_list<ShaderSwitch> switches = {});

@@ -22,7 +22,7 @@ namespace geodrape {
 
 namespace {
 
-/// Four on a turned grid, as multisampling has them. The last leaves the surfaces as picking expects them.
+/// Four sample offsets on a rotated grid, as in 4x MSAA. The final zero restores the G-buffer for picking.
 constexpr auto jittersPx =
     std::to_array<glm::vec2>({{0.125F, 0.375F}, {-0.125F, -0.375F}, {0.375F, -0.125F}, {-0.375F, 0.125F}, {0, 0}});
 
@@ -43,7 +43,7 @@ struct Renderer::State {
 
     void drawSurfaces(const Frame& frame);
     std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx, bool onData) const;
-    /// Of the point of a mesh or cloud that is nearest on screen, or 0. The pixel counts from the bottom left.
+    /// The depth of the mesh or cloud pixel nearest to `at`, or 0. `at` counts from the bottom left.
     float fileDepth(const glm::ivec2& at, int reachPx) const;
 
     Driver driver;
@@ -53,7 +53,7 @@ struct Renderer::State {
     GroundPass ground;
     MeshPass meshes;
     PointPass points;
-    /// These are made for the first frame that has something for them.
+    /// These passes are created by the first frame that needs them.
     std::optional<VectorPass> vectors;
     std::optional<BuildingPass> buildings;
     std::optional<LabelPass> labels;
@@ -122,7 +122,7 @@ bool Renderer::draw(const Frame& frame) {
     state.drawCalls = 0;
     state.timer.beginFrame(std::exchange(state.timesGpu, false));
     const auto run = [&](Step step, const auto& pass) { state.drawCalls += state.timer.time(step, pass); };
-    // While tiles stream into a still view, only the drape has anything new to say.
+    // While tiles stream into a still view, the G-buffer is unchanged and only the drape is redrawn.
     if (!sameSurfaces) state.drawSurfaces(frame);
     if (frame.drape && !sameDrape)
         run(Step::Vectors, [&] { return started(state.vectors).draw(*frame.drape, frame.displayScale); });

@@ -12,7 +12,8 @@
 
 namespace geodrape {
 
-/// Draws frames into a picture of its own. It needs a current context for all of its life.
+/// A deferred renderer: geometry passes fill a G-buffer, and the drape pass shades it into an off-screen picture. It
+/// needs a current OpenGL context for all of its life.
 class Renderer {
 public:
     explicit Renderer(const Driver& driver);
@@ -29,12 +30,12 @@ public:
 
     /// Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for an overlay.
     bool draw(const Frame& frame);
-    /// Adds one more sample to the outlines in the picture, unless it is flat, stretched, or has all, or the settings
-    /// say no. Returns whether it did. Leaves the picture bound.
+    /// Progressive anti-aliasing: blends one more jittered sample into the picture's silhouettes, and leaves the
+    /// picture bound. Returns false if it has all samples, the frame is flat or stretched, or anti-aliasing is off.
     bool smoothEdges();
-    /// Draws it, and smooths all that there is to smooth.
+    /// Draws a frame with all of its anti-aliasing samples.
     void drawFinished(const Frame& frame);
-    /// Adds the figures of the last draw() to a frame's. The GPU is timed only in the draw() that follows a call.
+    /// Adds the timings of the last draw() to `cost`. The GPU is timed only in the draw() that follows this call.
     void addCosts(FrameCost& cost);
     /// Draws and dispatches in the last frame that was drawn.
     int drawCalls() const;
@@ -47,7 +48,7 @@ public:
     /// The Earth-centred point that the last frame shows at a pixel, counted from the top left. A file within
     /// `reachPx` of it counts too, so that a pick does not slip between points.
     std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx) const;
-    /// The same, but on the terrain at the height of its data, from which its triangles stray by a pixel or so.
+    /// As pick(), but a point on the terrain takes the height of the data, from which the mesh strays by a pixel or so.
     std::optional<glm::dvec3> read(const glm::dvec2& shownPixel) const;
     /// A texture for ImGui, or null while the atlas has no slots.
     void* drawAtlasPreview(int sidePx);

@@ -5,14 +5,14 @@
 
 namespace geodrape {
 
-/// Keeps the GPU's copy of a shared, unchanging thing for as long as the thing lives.
+/// Keeps the GPU's copy of a shared, immutable object for as long as the object lives.
 template <class Source, class Copy>
 class SharedCache {
 public:
-    /// Makes it with Copy(source) the first time.
+    /// Constructs Copy(*source) on first use.
     const Copy& copyOf(const std::shared_ptr<const Source>& source) {
         auto found = entries_.find(source.get());
-        // A dead source's address may have been reused.
+        // An expired source's address may have been reused.
         if (found == entries_.end() || found->second.source.expired()) {
             found = entries_.insert_or_assign(source.get(), Entry{source, Copy(*source)}).first;
         }

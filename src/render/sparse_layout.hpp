@@ -8,7 +8,7 @@ namespace geodrape {
 /// How an array of RGBA8 tiles can be a sparse texture on this driver.
 struct SparseLayout {
     int pageSizeIndex = 0;
-    /// It may be fewer than were asked for.
+    /// This may be fewer than were asked for.
     int mipLevels = 1;
 };
 

@@ -21,7 +21,7 @@ void declareShared(const GlVertexArray& array, size_t penOffset) {
     declareAttribute(array, 7, 1, 4, GL_FLOAT, offsetof(BlockDraw, part));
 }
 
-/// The buffer's size changes with every move, so its texture has room to spare.
+/// Grows or shrinks the target only in large steps, since the size needed changes with every camera move.
 void makeRoom(RenderTarget& target, const glm::ivec2& size) {
     const glm::ivec2 had = target.sizePx;
     const glm::ivec2 roomy = (size + size / 16 + 63) / 64 * 64;
@@ -145,7 +145,7 @@ int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& pers
         draw(fringes, strokes_, GL_TRIANGLE_STRIP);
     }
     if (!strokes.empty()) {
-        // Opaque paint may be laid twice, and so needs no record of where it has been.
+        // Opaque strokes may overdraw each other, so they need not write depth.
         glDepthMask(GL_FALSE);
         strokeProgram_.use();
         draw(strokes, strokes_, GL_TRIANGLE_STRIP);

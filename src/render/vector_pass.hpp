@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// The block in shaders/vector_buffer.glsl, which explains the fields.
+/// The uniform block in shaders/vector_buffer.glsl, which explains the fields.
 struct alignas(16) VectorUniforms {
     std::array<glm::mat3x4, GroundPerspective::mostBands> offsetToTexture;
     glm::vec4 mapToAxes;
@@ -20,7 +20,7 @@ struct alignas(16) VectorUniforms {
     float band;
 };
 
-/// Draws the vector layers, with no terrain, into the buffer that the drape looks places up in.
+/// Draws the vector layers flat into an off-screen buffer with premultiplied alpha, which the drape pass samples.
 class VectorPass {
 public:
     VectorPass();

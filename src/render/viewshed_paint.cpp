@@ -13,7 +13,7 @@ void ViewshedPaint::bind(const Frame& frame) {
     const SiteGrid& grid = frame.viewshed->grid;
     if (uploaded_ != frame.viewshed) {
         uploaded_ = frame.viewshed;
-        // Four bytes a cell, so that rows need no padding. A rim of nothing ends the paint at the grid's edge.
+        // Four bytes a cell, so that rows need no padding. An empty border ends the overlay at the grid's edge.
         const int side = grid.side() + 2;
         std::vector<std::array<uint8_t, 4>> texels(static_cast<size_t>(side) * side);
         for (size_t i = 0; i < grid.cells(); ++i) {

@@ -8,7 +8,7 @@ namespace geodrape {
 /// The texture and uniforms of shaders/viewshed.glsl.
 class ViewshedPaint {
 public:
-    /// The frame has a viewshed.
+    /// The frame must have a viewshed.
     void bind(const Frame& frame);
 
 private:

@@ -38,7 +38,7 @@ double BlockStream::finestPixelM(const BlockId& id) const {
     const GeoBox bounds = id.bounds();
     double finestM = jobs_.terrain().finestPixelM(bounds);
     if (const auto& edits = jobs_.terrain().edits) {
-        // Its own level holds an edit exactly, so a finer one is of no use.
+        // An edit is exact at its own level, so finer levels would add nothing.
         if (const int level = edits->finestLevelOver(id)) finestM = std::min(finestM, 1.5 * cellM(level));
     }
     for (const Clearing& clearing : clearings_) {
@@ -77,7 +77,7 @@ bool BlockStream::needsNewChoice(const GroundWish& wish) const {
     const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * wish.exaggeration;
     const double turned =
         glm::distance(now.axes()[0], before.axes()[0]) + glm::distance(now.forward(), before.forward());
-    // Both are well within the margins of the last choice.
+    // Both thresholds are well within the margins of the last selection.
     return glm::distance(now.eye(), before.eye()) > 0.02 * std::abs(clearanceM) ||
            turned > 0.04 * toRadians(now.camera().fovDeg);
 }

@@ -7,19 +7,20 @@
 
 namespace geodrape {
 
-/// Keeps the blocks that a view needs fused, and chooses the ground from those that are there. It never blocks.
+/// Streams the terrain for a view: it selects the LOD, has the workers fuse the height blocks that are missing, and
+/// caches them. It never blocks.
 class BlockStream {
 public:
     explicit BlockStream(const FeedContext& context) : jobs_(context) {}
 
-    /// Blocks that a change touches go on serving until they have been fused anew.
+    /// Blocks that a change affects stay in use until they have been fused again.
     void setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings);
-    /// The same pointer for as long as the ground is the same. `others` are further jobs on the same terrain.
+    /// Returns the same pointer for as long as the ground is unchanged. `others` are further jobs on the same terrain.
     std::shared_ptr<const Ground> update(const GroundWish& wish, size_t maxTileBytes,
                                          std::span<HeightJob* const> others = {});
 
     const HeightStatus& status() const { return status_; }
-    /// Wanted blocks that have not come yet.
+    /// The number of selected blocks that have not arrived yet.
     size_t awaited() const { return awaited_; }
     size_t blockBytes() const { return blockBytes_; }
 

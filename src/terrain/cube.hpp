@@ -8,7 +8,7 @@
 #include "geo/box.hpp"
 #include "geo/wgs84.hpp"
 
-// The one grid that all heights live on: six faces of a cube, with equal steps in the angle of the ellipsoid's normal.
+// The cube-sphere grid that holds all heights: six faces, with equal steps in the angle of the ellipsoid's normal.
 namespace geodrape {
 
 constexpr int cubeFaces = 6;
@@ -22,6 +22,7 @@ constexpr int latticeSide = 1 << finestLevel;
 /// A point of the finest level on the cube's surface, 0 to latticeSide on each axis. Faces share those on their edges.
 using LatticePoint = glm::ivec3;
 
+/// A point on one face of the cube.
 struct FacePoint {
     int face = 0;
     /// 0 to 1 on the face. Seen from outside, x turns into y counter-clockwise.
@@ -31,22 +32,22 @@ struct FacePoint {
 /// The ellipsoid's normal there. The point may lie a little beyond its face.
 glm::dvec3 upAt(const FacePoint& point);
 glm::dvec3 upAt(const LatticePoint& point);
-/// For a square of so many points a side, in rows, a level's cell apart.
+/// The normals at a square of `side` by `side` points, in rows, one cell of `level` apart.
 std::vector<glm::dvec3> upsOver(const FacePoint& first, int level, int side);
 FacePoint toFace(const glm::dvec3& up);
 glm::dvec2 onFace(int face, const LatticePoint& point);
-/// On a given face's plane, maybe beyond its edges. Nothing for a direction that is far off it.
+/// Projects a normal onto one face's plane, perhaps beyond its edges. Empty for a direction far from that face.
 std::optional<glm::dvec2> onFace(int face, const glm::dvec3& up);
 
-/// Along a face's middle; at its edges cells are up to 29% narrower.
+/// A cell's width along the middle of a face. At the face's edges, cells are up to 29% narrower.
 constexpr double cellM(int level) {
     return equatorLengthM / 4 / static_cast<double>(1U << level);
 }
 
-/// Bilinear in the 65 by 65 samples of a block, at a share of its width.
+/// Interpolates bilinearly in the 65 by 65 samples of a block. `share` runs from 0 to 1 across the block.
 double betweenSamples(const float* samples, const glm::dvec2& share);
 
-/// A square of 64 by 64 cells.
+/// The address of a height block: a square of 64 by 64 cells, and a node of one face's quadtree.
 struct BlockId {
     int face = 0;
     int level = rootLevel;
@@ -59,14 +60,14 @@ struct BlockId {
     /// Quadrants count along x first.
     BlockId child(int quadrant) const { return {face, level + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
     LatticePoint latticePoint(int column, int row) const;
-    /// Between shares of the block's own width and points of its face.
+    /// Convert between the block's own coordinates, from 0 to 1, and those of its face.
     FacePoint facePoint(const glm::dvec2& share) const {
         return {face, (glm::dvec2(x, y) + share) / static_cast<double>(blocksAcross())};
     }
     glm::dvec2 shareOf(const glm::dvec2& onItsFace) const {
         return onItsFace * static_cast<double>(blocksAcross()) - glm::dvec2(x, y);
     }
-    /// Loosely around it.
+    /// A loose bounding box.
     GeoBox bounds() const;
     OrientedBox enclosure(double lowestM, double highestM) const;
     uint64_t key() const;

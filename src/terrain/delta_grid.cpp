@@ -87,7 +87,7 @@ int DeltaGrid::finestLevelOver(const GeoBox& box) const {
 }
 
 std::vector<GeoBox> DeltaGrid::differences(const DeltaGrid* one, const DeltaGrid* other) {
-    // Past so many, the last box grows instead.
+    // Beyond this count, the last box grows instead.
     constexpr size_t mostBoxes = 64;
     std::vector<GeoBox> boxes;
     for (const auto& [these, those] : {std::pair(one, other), std::pair(other, one)}) {

@@ -9,7 +9,7 @@
 
 namespace geodrape {
 
-/// The user's changes to the ground: blocks at any levels, whose heights are all added to the sources'.
+/// The user's terrain edits: blocks of height offsets at any levels, which are all added to the sources' heights.
 /// Copies share their blocks, so keeping one for undo is cheap.
 class DeltaGrid {
 public:
@@ -19,19 +19,19 @@ public:
         BlockId id;
         Heights deltasM;
     };
-    /// 1 GB of them.
+    /// About 1 GB.
     static constexpr size_t mostBlocks = 60'000;
 
-    /// Throws InputError past the limit.
+    /// Adds offsets to a block, creating it if need be. Throws InputError if that exceeds maxEditBlocks.
     void add(const BlockId& id, const Heights& deltasM);
 
     double deltaM(const FacePoint& point) const;
     /// The finest level of any block that overlaps this one, or 0.
     int finestLevelOver(const BlockId& id) const;
     int finestLevelOver(const GeoBox& box) const;
-    /// Around the blocks in which the two differ. Either may be null.
+    /// Boxes around the blocks in which two grids differ. Either grid may be null.
     static std::vector<GeoBox> differences(const DeltaGrid* one, const DeltaGrid* other);
-    /// By their keys.
+    /// Keyed by HeightBlockId::key().
     const std::map<uint64_t, std::shared_ptr<const Block>>& blocks() const { return blocks_; }
 
 private:
@@ -48,7 +48,7 @@ private:
     std::unordered_map<uint64_t, Node> nodes_;
 };
 
-/// With a format version. Nothing is lost.
+/// Serialises the edits losslessly, with a format version.
 Bytes packEdits(const DeltaGrid& edits);
 /// Throws InputError, which names `subject`.
 DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject);

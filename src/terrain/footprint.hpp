@@ -10,20 +10,23 @@
 
 namespace geodrape {
 
-/// The ground that a mesh or cloud covers, and the file's lowest surface over it, on a coarse grid.
+/// The area that a mesh or point cloud covers, as a coarse grid with the model's lowest height (its floor) in each
+/// cell.
 class Footprint {
 public:
-    /// From Earth-centred points spread evenly over the file. Null for none, and for a file over 500 km wide.
+    /// Builds it from Earth-centred points spread evenly over the model. Null for no points, or a model over 500 km
+    /// wide.
     static std::shared_ptr<const Footprint> under(std::span<const glm::dvec3> points);
 
     double cellM() const { return cellM_; }
-    /// With so much more all round.
+    /// The bounding box, grown by `marginM` on every side.
     GeoBox bounds(double marginM) const;
-    /// The lowest point of each cell, for up to some hundred cells.
+    /// The lowest point of each covered cell, thinned to a few hundred.
     const std::vector<Geodetic>& floorPoints() const { return floorPoints_; }
-    /// The terrain's height once it has given way: no higher than the file, and back to its own within `bankM`.
+    /// Lowers a terrain height to the model's floor, blending back to `heightM` within `bankM` outside the footprint.
+    /// `up` is the ellipsoid's normal at the place.
     double givenWay(const glm::dvec3& up, double heightM, double bankM) const;
-    /// The file's lowest surface at a place that it covers.
+    /// The floor's height at a place, or nothing outside the footprint.
     std::optional<double> floorM(const glm::dvec3& up) const;
 
 private:
@@ -34,14 +37,15 @@ private:
     glm::dvec2 cornerM_{0};
     double cellM_ = 1;
     glm::ivec2 size_{1};
-    /// For each cell, the nearest floor's height and distance.
+    /// For each cell, the floor height (x) of the nearest covered cell and the distance (y) to it.
     std::vector<glm::dvec2> cellsM_;
     std::vector<Geodetic> floorPoints_;
 };
 
-/// A footprint as the terrain heeds it.
+/// Lowers the drawn terrain under a model, so that the terrain does not hide the model.
 struct Clearing {
     std::shared_ptr<const Footprint> footprint;
+    /// The width of the slope from the cut-out's floor back up to the terrain.
     double bankM = 1;
 
     GeoBox bounds() const { return footprint->bounds(bankM); }

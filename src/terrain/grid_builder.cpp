@@ -13,7 +13,7 @@
 namespace geodrape {
 namespace {
 
-/// A stored block covers what a BlockId does, with cells so many levels finer.
+/// A stored block covers the same area as a HeightBlockId, with cells this many levels finer.
 constexpr int finerLevels = 2;
 static_assert(blockCells << finerLevels == gridBlockCells);
 constexpr size_t batchBlocks = 32;
@@ -22,7 +22,7 @@ double widestCellM(const Terrain& terrain, const GridPlan& plan, const GeoBox& b
     return plan.cellM.value_or(0.9 * terrain.finestPixelM(box));
 }
 
-/// Level by level, and neighbours together.
+/// Lists the blocks to store, level by level, with neighbours together.
 std::vector<BlockId> listBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCover& cover) {
     std::vector<BlockId> blocks;
     const auto consider = [&](const BlockId& id) {
@@ -51,7 +51,7 @@ double estimateBlocks(const Terrain& terrain, const GridPlan& plan, const Archiv
     return count;
 }
 
-/// No bytes for a block with no data.
+/// Returns no bytes for a block with no data.
 Bytes makeBlock(const BlockId& id, const std::optional<GeoBox>& area, HeightReader& reader) {
     const std::vector<glm::dvec3> ups = upsOver(id.facePoint({0, 0}), id.level + finerLevels, gridBlockSide);
     std::vector<Geodetic> places(ups.size());

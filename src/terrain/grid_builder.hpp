@@ -7,6 +7,7 @@
 
 namespace geodrape {
 
+/// The options for building a grid file (.gdgrid).
 struct GridPlan {
     std::string path;
     std::optional<GeoBox> area;

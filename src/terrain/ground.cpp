@@ -15,7 +15,7 @@ const GroundCell& leafAt(const Ground& ground, const FacePoint& point) {
     return *cell;
 }
 
-/// `area` is on the cell's face.
+/// Widens `range` by the heights under a node within `area`, which is in the coordinates of the node's face.
 void widen(HeightRange& range, const Ground& ground, const GroundCell& cell, const Box& area) {
     const glm::dvec2 low = cell.id.shareOf(area.min);
     const glm::dvec2 high = cell.id.shareOf(area.max);

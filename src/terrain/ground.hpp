@@ -7,40 +7,42 @@
 
 namespace geodrape {
 
-/// A node of one of the six quad-trees.
+/// A node of the terrain's LOD quadtrees.
 struct GroundCell {
     BlockId id;
-    /// Its own or an ancestor's. Null for the bare ellipsoid.
+    /// The node's own height block, or else an ancestor's. Null for the bare ellipsoid.
     std::shared_ptr<const HeightBlock> heights;
     HeightRange range;
-    /// Its four children follow one another; 0 for a leaf.
+    /// The index of the first of its four consecutive children, or 0 for a leaf.
     size_t firstChild = 0;
-    /// How far a leaf's triangles may stray from the heights, and sag under the ellipsoid.
+    /// A leaf's geometric error: how far its triangles may stray from the heights, and sag under the curved ellipsoid.
     double errorM = 0;
     double sagM = 0;
 
     bool operator==(const GroundCell&) const = default;
 };
 
-/// The whole planet, in the detail that one view needs and that has loaded. Heights are true ones, not exaggerated.
+/// The terrain of the whole planet as six LOD quadtrees, one for each cube face, in the detail that one view needs and
+/// that has loaded. Heights are not exaggerated.
 struct Ground {
-    /// The six faces first.
+    /// The first six are the roots.
     std::vector<GroundCell> cells;
 
     double heightM(double latDeg, double lonDeg) const;
-    /// False where the ground is the ellipsoid for want of data.
+    /// False where no source has data.
     bool hasData(double latDeg, double lonDeg) const;
-    /// No narrower than the truth.
+    /// A conservative bound on the heights within a box.
     HeightRange rangeOver(const GeoBox& box) const;
     HeightRange range() const;
 
     bool operator==(const Ground&) const = default;
 };
 
+/// The view and the limits for which the terrain's LOD is selected.
 struct GroundWish {
     View view;
     double exaggeration = 1;
-    /// How far the triangles may stray from the heights on screen.
+    /// The screen-space error allowed between the triangles and the heights.
     double errorPx = 1;
     /// The widest that a block's cell may be on screen, where there is finer data.
     double cellPx = 4;
@@ -49,6 +51,7 @@ struct GroundWish {
     bool operator==(const GroundWish&) const = default;
 };
 
+/// What LOD selection needs to know of the data.
 struct BlockSupply {
     /// The finest pixel of any source on a block; infinite where there is none.
     std::function<double(const BlockId&)> finestPixelM;
@@ -56,13 +59,14 @@ struct BlockSupply {
     std::function<std::shared_ptr<const HeightBlock>(const BlockId&)> find;
 };
 
+/// The result of LOD selection.
 struct GroundChoice {
     Ground ground;
-    /// Loaded or not, the most needed first.
+    /// The height blocks that the view needs, loaded or not, in order of priority.
     std::vector<BlockId> blocks;
 };
 
-/// What is out of view is kept too, but coarser.
+/// Selects the terrain's LOD by screen-space error. What is out of view is kept too, but coarser.
 GroundChoice chooseGround(const GroundWish& wish, const BlockSupply& supply);
 
 }  // namespace geodrape

@@ -8,19 +8,19 @@
 namespace geodrape {
 namespace {
 
-/// The map lies where the triangles are, so the ellipsoid's own shape is kept more exactly than the relief.
+/// The screen-space error allowed to the ellipsoid's curve. It is stricter than the relief's, as it shifts the map.
 constexpr double sagPx = 0.25;
 constexpr double coarserOutOfView = 8;
 constexpr double coarserBehindHorizon = 64;
-/// A block is asked for once an ancestor at most so many levels up has told where its ground is.
+/// A block is requested only once an ancestor within this many levels has loaded, and so bounds its heights.
 constexpr int levelsAhead = 3;
 
-/// Of the diagonal of a level's cell, at worst.
+/// The worst sag of a cell's diagonal under the ellipsoid.
 double sagOfCellM(int level) {
     return cellM(level) * cellM(level) / (3.5 * polarRadiusM);
 }
 
-/// Down to a power of the root of 2, so that most moves of the camera leave a cell's triangles as they are.
+/// Rounds down to a power of the square root of 2, so that most camera moves leave a node's triangles unchanged.
 double inSteps(double value) {
     return std::exp2(std::floor(2 * std::log2(value)) / 2);
 }
@@ -64,7 +64,7 @@ public:
     }
 
 private:
-    /// A turn of a few degrees then needs no new choice.
+    /// Widens the frustum, so that a turn of a few degrees needs no new selection.
     static View widened(const View& view) {
         Camera camera = view.camera();
         camera.fovDeg = std::min(camera.fovDeg * 1.12, 170.0);
@@ -103,7 +103,7 @@ private:
         bool wantsBlocks = candidate.hasBlock && candidate.cellPx > wish_.cellPx * shortfall_ &&
                            cellM(id.level) > 0.9 * supply_.finestPixelM(id);
         if (wantsBlocks && blockCount_ + 4 > wish_.maxBlocks) {
-            // All that follow are no coarser on screen, so detail gives way evenly.
+            // All later candidates are no coarser on screen, so detail is reduced evenly.
             shortfall_ = candidate.cellPx / wish_.cellPx;
             wantsBlocks = false;
         }
@@ -132,7 +132,7 @@ private:
     std::priority_queue<Candidate> waiting_;
     size_t blockCount_ = 0;
     double floorM_ = 0;
-    /// By how much cells are wider than was asked, for want of memory.
+    /// The factor by which cells are wider than requested, because the block budget ran out.
     double shortfall_ = 1;
 };
 

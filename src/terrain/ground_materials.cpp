@@ -11,7 +11,7 @@ namespace {
 
 constexpr int sidePx = GroundMaterials::sidePx;
 
-/// From 0 to 1, for a cell of a lattice that repeats after so many, a power of two.
+/// A hash from 0 to 1 of a lattice cell. The lattice repeats after `cells`, which is a power of two.
 float randomAt(glm::ivec2 cell, int cells, int seed) {
     cell &= cells - 1;
     uint32_t bits = (cell.x + 1021U * cell.y + 65599U * cells + 7919U * 1021U * seed) * 0x9E3779B1U;
@@ -30,7 +30,7 @@ float smoothNoise(const glm::vec2& at, int cells, int seed) {
     return glm::mix(row(0), row(1), share.y);
 }
 
-/// Each finer octave counts `gain` times the last.
+/// Fractal value noise. Each finer octave weighs `gain` times the last.
 float layeredNoise(const glm::vec2& at, int firstCells, float gain, int seed) {
     float sum = 0;
     float weights = 0;
@@ -49,6 +49,7 @@ struct Stone {
     float ownRandom;
 };
 
+/// Cellular noise (Worley, 1996).
 Stone stoneAt(const glm::vec2& at, int cells, int seed) {
     const glm::vec2 scaled = at * static_cast<float>(cells);
     float nearest = 9;

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// Invented textures that repeat without a seam. A texel's four bytes are of rock, grass, soil and snow.
+/// Procedural, tileable textures for terrain near the eye. A texel's four bytes are for rock, grass, soil and snow.
 struct GroundMaterials {
     static constexpr int sidePx = 256;
     /// Tone mixes a material's dark and light colours. Slopes are of the height, with 128 for level.

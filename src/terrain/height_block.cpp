@@ -54,7 +54,7 @@ HeightRange HeightBlock::rangeOver(const BlockId& part) const {
 std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
                                              std::span<const Clearing> clearings) {
     const glm::dvec2 first(-1.0 / blockCells);
-    // Most first tries lack a tile, and a few places tell which.
+    // Most first attempts miss a tile, and a few sample places find out which.
     std::vector<Geodetic> few;
     few.reserve(16);
     for (int i = 0; i < 16; ++i)

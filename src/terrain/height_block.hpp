@@ -21,25 +21,26 @@ struct HeightRange {
     bool operator==(const HeightRange&) const = default;
 };
 
-/// The drawn ground at the corners of a block's cells, in rows. It never changes.
+/// The unit in which terrain is streamed: the heights to draw at the 65 by 65 corners of a block's cells, in rows.
+/// Immutable.
 struct HeightBlock {
     static constexpr int side = blockCells + 1;
     static constexpr size_t samples = size_t{side} * side;
 
     BlockId id;
     HeightRange range;
-    /// Empty where all are equal.
+    /// Empty for a level block, whose height is in `range`.
     std::vector<float> heightsM;
-    /// East and north of the unit normal, with 0 for -1 and 65535 for 1. Empty with the heights.
+    /// The unit normal's east and north components, with 0 for -1 and 65535 for 1. Empty for a level block.
     std::vector<std::array<uint16_t, 2>> normals;
-    /// Whether a source has data there.
+    /// For each sample, whether a source has data there.
     std::bitset<samples> known;
 
-    // These take points of the block's face, and blocks within this one.
+    // `at` is in the coordinates of the block's face, and `part` is this block or a descendant.
     double heightM(const glm::dvec2& at) const;
     bool hasData(const glm::dvec2& at) const;
     HeightRange rangeOver(const BlockId& part) const;
-    /// The sample at which a part begins, which for a small one is not whole.
+    /// The sample position of a descendant's first corner. It is fractional for a very small descendant.
     glm::dvec2 cornerOf(const BlockId& part) const {
         return id.shareOf(part.facePoint({0, 0}).at) * double{blockCells};
     }
@@ -47,7 +48,7 @@ struct HeightBlock {
     size_t bytes() const { return sizeof *this + heightsM.size() * (sizeof(float) + sizeof(normals[0])); }
 };
 
-/// Null while the reader must wait.
+/// Resamples all sources into one block, and applies the cut-outs. Null if HeightReader::mustWait().
 std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
                                              std::span<const Clearing> clearings);
 

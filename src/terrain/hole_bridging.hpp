@@ -12,7 +12,7 @@ namespace geodrape {
 /// Holes in a survey up to this width are interpolated from the survey itself, unless the survey is very small.
 constexpr double widestBridgedHoleM = 8;
 
-/// What one layer says of one place, with nothing blended in from other layers.
+/// One layer's height at one place, with nothing blended in from other layers.
 struct LayerHeight {
     /// NaN for no data.
     double heightM = NAN;
@@ -20,8 +20,8 @@ struct LayerHeight {
     float resolutionM = INFINITY;
     /// The width of the hole that the height was interpolated across, or 0 where it was measured.
     float holeM = 0;
-    /// Whether the place lies over a point spacing outside a cloud. That is good enough only to close a seam between
-    /// two surveys.
+    /// Whether the place lies more than one point spacing outside a cloud. Such a height is good enough only to close a
+    /// seam between two surveys.
     bool isBeyondEdge = false;
 };
 
@@ -31,6 +31,7 @@ class HoleBridger {
 public:
     /// Gives NaN where there is no data.
     using HeightAt = std::function<double(const glm::dvec2&)>;
+    /// An interpolated height, and the width of the hole there.
     struct Bridge {
         double heightM = 0;
         double width = 0;
@@ -40,7 +41,7 @@ public:
     HoleBridger(HeightAt heightAt, double widest, double resolution)
         : heightAt_(std::move(heightAt)), widest_(widest), resolution_(resolution) {}
 
-    /// For a place with no data. Nothing if it is not in a small hole or a narrow crack.
+    /// Interpolates at a place with no data. Empty unless the place is in a small hole or a narrow crack.
     std::optional<Bridge> bridge(const glm::dvec2& at);
 
 private:
@@ -56,7 +57,7 @@ private:
     HeightAt heightAt_;
     double widest_;
     double resolution_;
-    /// By lattice cell.
+    /// The results of hasDataNear(), by lattice cell.
     std::unordered_map<uint64_t, bool> hasDataNear_;
 };
 

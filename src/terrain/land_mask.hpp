@@ -6,10 +6,10 @@
 
 namespace geodrape {
 
-/// Where land is, to a quarter of a degree.
+/// A world map of land and sea, at a quarter of a degree.
 class LandMask {
 public:
-    /// Decoded on first need.
+    /// The embedded mask, decoded on first use.
     static const LandMask& builtIn();
 
     /// On land, or within about 25 km of it.

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-// Each cell takes over a neighbour's seed if that is nearer than its own, in one sweep down and one up.
+// Danielsson's distance transform (1980): in two sweeps, each cell adopts a neighbour's seed if that is nearer.
 std::vector<glm::ivec2> stepsToNearestSeed(const std::vector<bool>& isSeed, int width) {
     constexpr int far = 1 << 28;
     const int height = static_cast<int>(isSeed.size()) / width;

@@ -5,7 +5,8 @@
 
 namespace geodrape {
 
-/// For each cell of a grid in rows, the step to the nearest cell that is a seed. There must be one.
+/// A vector distance transform: for each cell of a row-major grid, the offset to the nearest seed cell. The grid must
+/// have a seed.
 std::vector<glm::ivec2> stepsToNearestSeed(const std::vector<bool>& isSeed, int width);
 
 }  // namespace geodrape

@@ -14,7 +14,7 @@ struct Depression {
     double floorM;
 };
 
-/// Those that are deeper than inlandFloorM or too near a coast for the land mask. The first that holds a place counts.
+/// Depressions deeper than inlandFloorM, or too near a coast for the land mask. The first that holds a place counts.
 constexpr auto depressions = std::to_array<Depression>({
     {{35.2, 30.3, 35.8, 33.1}, -440},      // the Jordan valley
     {{42.2, 11.55, 42.49, 11.8}, -160},    // Lake Assal

@@ -4,8 +4,8 @@
 
 namespace geodrape {
 
-/// The height that is seen at a place whose source gives `place.heightM`: the water's where that is under the sea,
-/// and its own in the Earth's dry depressions.
+/// Replaces bathymetry with the sea's surface: returns 0 for a place under the sea, and `place.heightM` on land, dry
+/// depressions included.
 double withFlatSea(const Geodetic& place);
 
 }  // namespace geodrape

@@ -10,6 +10,7 @@ namespace geodrape {
 class DeltaGrid;
 struct HeightSource;
 
+/// One elevation source of a terrain.
 struct TerrainInput {
     std::shared_ptr<const HeightSource> source;
     /// Its heights are added to the others', and do not replace them.
@@ -18,20 +19,20 @@ struct TerrainInput {
     bool operator==(const TerrainInput&) const = default;
 };
 
-/// All that decides the height of the ground.
+/// Everything that determines the ground's height: the elevation sources and the user's edits.
 struct Terrain {
-    /// Of two that are equally fine, the later wins.
+    /// The finest source wins. Of two that are equally fine, the later wins.
     std::vector<TerrainInput> inputs;
     /// Whether the sea is left out, so that its floor shows.
     bool seaFloor = false;
-    /// Added to all that. May be null.
+    /// Offsets added on top of the sources. May be null.
     std::shared_ptr<const DeltaGrid> edits;
 
     bool isEmpty() const { return inputs.empty() && !edits; }
 
     /// The finest pixel of any source in the box; infinite where there is none.
     double finestPixelM(const GeoBox& box) const;
-    /// Likewise for the cells of the edits.
+    /// The finest cell of any edit in the box; infinite where there is none.
     double finestEditM(const GeoBox& box) const;
     bool operator==(const Terrain&) const = default;
 };

@@ -8,13 +8,15 @@
 
 namespace geodrape {
 
-/// A block gives way to its children before it is wider than this, in pixels of an ordinary display.
+/// The vectors' LOD rule: a render tile is replaced by its children before it is wider than this, in pixels of an
+/// ordinary display.
 constexpr double widestBlockPx = 640;
 constexpr int finestBlockZoom = 23;
 
-/// The least style distance at which a block is drawn.
+/// The smallest style distance (see DisplayView) at which a render tile is drawn.
 double nearestDistanceM(TileId block);
 
+/// A vertex of an area's triangles.
 struct FillVertex {
     /// From 0 to 1 across the block.
     glm::vec2 at;
@@ -26,7 +28,7 @@ struct BuildingVertex {
     enum Part : uint8_t { Roof, WallTop, WallFoot };
 
     glm::vec2 at;
-    /// Over the building's floor. A wall reaches under it, in case the ground falls away.
+    /// The height above the building's floor. Walls reach below the floor, in case the ground slopes away.
     int16_t heightDm;
     uint16_t building;
     uint16_t ink;
@@ -36,47 +38,49 @@ struct BuildingVertex {
 };
 static_assert(sizeof(BuildingVertex) == 16);
 
+/// The bounds and height of one extruded building.
 struct Building {
-    /// In Mercator, and of the whole building, which may reach into other blocks.
+    /// In Mercator. They cover the whole building, which may reach into other render tiles.
     Rect bounds;
     float heightM;
 };
 
-/// One square of the quad-tree, ready to draw. It never changes.
+/// The vertices and labels of one square of the Mercator quadtree, ready to draw. It is cut from a source tile of the
+/// same or a coarser zoom, or from a whole file. Immutable.
 struct VectorBlock {
     /// The first fill vertices cover the whole block with its backdrop.
     static constexpr size_t backdropVertices = 6;
 
     TileId tile;
-    /// Triangles, the lowest first.
+    /// Triangles, in drawing order.
     std::vector<FillVertex> fills;
-    /// Triangle strips, the lowest first: the edges of the fills, opaque lines, and translucent lines.
+    /// Triangle strips, in drawing order: the anti-aliasing fringes of the fills, opaque lines, and translucent lines.
     std::vector<StrokeVertex> fringes;
     std::vector<StrokeVertex> strokes;
     std::vector<StrokeVertex> veils;
-    /// Triangles.
+    /// The triangles of the buildings' walls and roofs.
     std::vector<BuildingVertex> walls;
     std::vector<Building> buildings;
     std::vector<std::shared_ptr<const Label>> labels;
-    /// Whether its tile is of the style's schema. Else its backdrop is the one that an empty tile would have.
+    /// Whether its source tile matches the style's schema. If not, its backdrop is that of an empty tile.
     bool hasBackdrop = false;
     size_t brokenFeatures = 0;
 
     size_t vertexBytes() const;
-    /// With the GPU's copy.
+    /// The memory used, including the GPU's copy.
     size_t bytes() const;
 };
 
-/// A block, or the part of one that stands in for a finer block.
+/// A render tile as one frame draws it: whole, or a part of it in place of a finer one that is not built yet.
 struct PlacedBlock {
     std::shared_ptr<const VectorBlock> block;
-    /// The block's own tile, or one within it.
+    /// The square to draw: the render tile's own, or a descendant's.
     TileId part;
     /// Whole map widths to add to its x, to bring it beside the eye.
     int wrap = 0;
     bool showsBackdrop = false;
-    /// In Mercator: the part, less what lies outside the bounds of a street map. Its backdrop would hide the maps
-    /// there.
+    /// The clip rectangle in Mercator: `part`, cut to the bounds of a street map so that its backdrop does not hide the
+    /// maps outside them.
     Rect shown;
 
     bool operator==(const PlacedBlock&) const = default;

@@ -13,19 +13,19 @@ namespace {
 
 constexpr double pixel = 1 / widestBlockPx;
 constexpr double tolerance = 0.35 * pixel;
-/// A line this far outside may still reach in with its width, which perspective draws out.
+/// A line this far outside may still reach in with its width, which perspective stretches.
 constexpr double lineMargin = 0.125;
 constexpr double fillMargin = 4 * pixel;
-/// More features than these become specks, the smallest first.
+/// Beyond this count, the smallest features go into the coverage raster.
 constexpr size_t mostPlainFeatures = 3000;
 constexpr size_t mostFeatures = 40000;
-/// In a block that is half full, a smaller area is little more than a blot of its outline, and is a speck too.
+/// In a half-full render tile, a smaller area shows as little more than its outline, and is rasterised too.
 constexpr double smallestInCrowd = 10 * pixel;
 
 struct Taken {
     FeatureSet::Found found;
     uint16_t styleClass;
-    /// Its longer side in blocks; for points, a share that thins them evenly.
+    /// The feature's longer side, in render tile widths. For points it is a hash, which thins them evenly.
     double size;
 };
 
@@ -61,7 +61,7 @@ private:
     const FeatureTable& tableOf(const Taken& taken) const { return features_.tables()[taken.found.entry->table]; }
 
     void addBackdrop() {
-        // An empty tile has the last backdrop, which is the one that asks for least.
+        // An empty tile gets the last backdrop class, which has the fewest conditions.
         uint16_t last = 0;
         for (size_t i = 0; i < style_.classes.size(); ++i) {
             if (style_.classes[i].isBackdrop) last = static_cast<uint16_t>(i);
@@ -111,7 +111,7 @@ private:
         if (!pen) return;
         const FeatureSet::Entry& entry = *taken.found.entry;
         if (shape == Shape::Area && taken.size < smallestInCrowd) {
-            // With its outline, so that a crowd weighs as much as it does in the next finer blocks.
+            // Includes the outline's width, so that dense features look as heavy as at the next finer zoom.
             const double outline = pen->ink == inkOf(look.index, InkRole::Line) ? pixel : 0;
             return specks_.addBox(taken.found.toBlock(entry.bounds).grown(outline), *pen);
         }
@@ -152,7 +152,7 @@ private:
         if (!dots.empty()) painter_.addDots(look, std::move(dots));
     }
 
-    /// Leaves out where the ring only follows the edge of its tile or of the map.
+    /// Adds a ring's outline, except where the ring only follows the edge of its source tile or of the map.
     void addEdges(std::span<const glm::dvec2> ring, const FeatureSet::Mapping& toBlock, double margin,
                   std::vector<Path>& edges) const {
         const auto isCut = [this](double from, double to) {

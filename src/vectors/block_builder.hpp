@@ -7,8 +7,8 @@
 
 namespace geodrape {
 
-/// Cuts a block out of the features of its tile or of an ancestor. It holds only the classes that can show at its
-/// size, simplified to a fraction of a pixel. For any thread.
+/// Builds a render tile from the features of its source tile or of an ancestor. It holds only the style classes that
+/// can show at its zoom, simplified to a fraction of a pixel. Thread-safe.
 VectorBlock buildBlock(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style,
                        Typesetter& typesetter);
 

@@ -60,7 +60,7 @@ const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorSty
         }
         const double offPx = distanceTo(table, entry->feature, point + toBlock.origin) / pixel;
         if (offPx > halfPx + reachPx) continue;
-        // Among equals, what has a name has more to tell, and a small area is harder to hit elsewhere.
+        // On a tie, the higher style class wins, and then the smaller feature, which is harder to hit elsewhere.
         const std::tuple score(shape, std::floor(offPx / 2), -(index ? *index : 1000), entry->bounds.longerSide());
         if (best == nullptr || score < bestScore) std::tie(best, bestScore) = std::pair(entry, score);
     }

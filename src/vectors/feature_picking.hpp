@@ -6,7 +6,7 @@
 namespace geodrape {
 
 /// The feature that shows on top at a place in Mercator, or null: a point before a line before an area.
-/// `pixel` is the size of one there in map widths, and `distanceM` the style's distance.
+/// `pixel` is a pixel's size there in map widths, and `distanceM` the style distance (see DisplayView).
 const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorStyle& style, const glm::dvec2& place,
                                      double pixel, double distanceM);
 

@@ -6,15 +6,16 @@
 
 namespace geodrape {
 
-/// The features of a tile, or of a whole file as tile 0/0/0, with an index. It never changes.
+/// The features of a source tile, or of a whole file as tile 0/0/0, with a spatial index. Immutable.
 class FeatureSet {
 public:
+    /// One feature's bounds, and its indices in tables().
     struct Entry {
         Rect bounds;
         uint32_t table;
         uint32_t feature;
     };
-    /// Takes points to the coordinates of a block, which run from 0 to 1 across it.
+    /// Transforms points to the coordinates of a render tile, which run from 0 to 1 across it.
     struct Mapping {
         glm::dvec2 origin;
         double scale;
@@ -37,14 +38,14 @@ public:
     const Rect& bounds() const { return bounds_; }
     size_t bytes() const;
 
-    /// The features whose bounds touch a rectangle in the coordinates of a block within the tile. With `wraps`, a
-    /// feature that runs on past 180 degrees is also found on the other side.
+    /// Finds the features whose bounds touch `rect`, which is in the coordinates of `renderTile`. With `wraps`, a
+    /// feature that crosses the antimeridian is also found on the other side.
     std::vector<Found> find(TileId block, const Rect& rect, bool wraps) const;
 
 private:
     TileId tile_;
     std::vector<FeatureTable> tables_;
-    /// Along a Z curve, so that those of one group lie together.
+    /// Sorted in Morton order, so that each group of consecutive entries has tight bounds.
     std::vector<Entry> entries_;
     std::vector<Rect> groups_;
     Rect bounds_;
@@ -55,7 +56,7 @@ inline TileId ancestorOf(TileId tile, int zoom) {
     return {zoom, tile.x >> (tile.zoom - zoom), tile.y >> (tile.zoom - zoom)};
 }
 
-/// In Mercator.
+/// A tile's square in Mercator, where the map runs from 0 to 1.
 inline Rect squareOf(TileId tile) {
     const double side = 1.0 / tile.tilesAcross();
     return {glm::dvec2(tile.x, tile.y) * side, glm::dvec2(tile.x + 1, tile.y + 1) * side};

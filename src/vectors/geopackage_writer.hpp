@@ -7,6 +7,7 @@
 
 namespace geodrape {
 
+/// One layer of features to write to a GeoPackage.
 struct GeoPackageLayer {
     std::string name;
     /// Its geometries are POINT, LINESTRING or MULTIPOLYGON, in two dimensions.
@@ -14,7 +15,7 @@ struct GeoPackageLayer {
     AttributeTable table;
 };
 
-/// Atomically. `crs` is an authority's code or WKT, and coordinates have the easting or longitude first.
+/// Writes the file atomically. `crs` is an authority's code or WKT. Coordinates have the easting or longitude first.
 /// Throws InputError.
 void writeGeoPackage(const std::string& path, const std::string& crs, std::span<const GeoPackageLayer> layers);
 

@@ -27,7 +27,7 @@ constexpr double mostTiles = 4e6;
 constexpr double usualTiles = 1e5;
 constexpr int finestUsualZoom = 18;
 constexpr int zoomOfPoints = 14;
-/// Under the last zoom, of the features that are smaller than such a cell, each cell keeps one.
+/// Below the last zoom, a tile is divided into cells, and each keeps only one of the features smaller than itself.
 constexpr int cellsAcross = 256;
 
 /// About how many tiles of a zoom hold something.
@@ -80,7 +80,7 @@ int chooseMaxZoom(Files files) {
     return zoom;
 }
 
-/// The format allows no crossings, and knows a hole only by its following its outer ring.
+/// MVT allows no self-intersections, and each hole must directly follow its outer ring.
 void addPolygon(std::vector<Ring> rings, FeatureTable& into) {
     for (Ring& ring : rings) {
         for (glm::dvec2& point : ring) point = glm::round(point * extent) / extent;
@@ -145,7 +145,7 @@ public:
         }
     }
 
-    /// Also tells whether its children may hold something.
+    /// Encodes one tile, and also returns whether its children may hold features.
     std::pair<Bytes, bool> cut(TileId tile, bool isLast) const {
         std::vector<FeatureTable> layers;
         bool hasAny = false;

@@ -4,6 +4,7 @@
 
 namespace geodrape {
 
+/// Counts that describe the archive which compileVectors() wrote.
 struct CompiledVectors {
     size_t features = 0;
     size_t tiles = 0;

@@ -2,7 +2,7 @@
 
 namespace geodrape {
 
-/// What shows of a layer.
+/// Which parts of a vector layer are shown.
 struct VectorParts {
     bool areas = true;
     bool lines = true;

@@ -13,11 +13,11 @@ namespace {
 
 constexpr size_t tileBacklog = 4;
 constexpr size_t blockBacklog = 12;
-/// A set that starts at a fine zoom shows from so many zooms farther out.
+/// A tile set with a fine minimum zoom is shown up to this many zooms farther out.
 constexpr int mostZoomsOut = 2;
-/// From here on, an empty tile of a street map is bare land. A coarser one is beyond what the map covers.
+/// From this zoom on, an empty tile of a street map is bare land. A coarser one is outside the map's coverage.
 constexpr int firstBareZoom = 8;
-/// Of the bookkeeping for a tile that does not exist.
+/// The bookkeeping cost of a tile that does not exist.
 constexpr size_t entryBytes = 256;
 
 struct ReadTile {
@@ -59,7 +59,7 @@ std::string counted(size_t count, std::string_view thing) {
 
 }  // namespace
 
-/// What the workers are to make each wanted block of.
+/// The features and style for each requested render tile, shared with the workers.
 struct VectorStream::Orders {
     std::mutex mutex;
     std::unordered_map<TileId, Order> byBlock;

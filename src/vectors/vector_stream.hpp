@@ -11,20 +11,21 @@
 
 namespace geodrape {
 
+/// The loading state of a VectorStream.
 struct VectorStreamStatus {
-    /// False once waiting would bring nothing more soon.
+    /// Whether more render tiles are expected soon.
     bool busy = false;
-    /// What it holds, and how much of that the view needs.
+    /// The memory in use, and the part of it that the view needs.
     size_t bytes = 0;
     size_t neededBytes = 0;
-    /// A sentence, while a fault keeps tiles from coming.
+    /// A message for the user, while an error keeps tiles from loading.
     std::string problem;
-    /// A sentence that counts the broken tiles and features so far, if there are any.
+    /// A message for the user that counts the broken tiles and features so far. Empty if there are none.
     std::string warning;
 };
 
-/// Brings one source's blocks: it fetches the tiles, has the workers cut blocks from them, and keeps both for a while.
-/// For the main thread; it never blocks.
+/// Streams one vector source: it fetches source tiles, has the workers build render tiles from them, and keeps both in
+/// an LRU cache. For the main thread only; it never blocks.
 class VectorStream {
 public:
     VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
@@ -33,12 +34,12 @@ public:
     VectorStream(const VectorStream&) = delete;
     VectorStream& operator=(const VectorStream&) = delete;
 
-    /// What to draw for the wanted blocks: they themselves, or what stands in until they have come.
-    /// What they do not need is dropped while it holds more than `mostBytes`.
+    /// Returns what to draw for the wanted render tiles, with other zooms in place of those not yet built. Unneeded
+    /// tiles are evicted while the cache exceeds `maxBytes`.
     std::vector<PlacedBlock> update(std::span<const SeenTile> wanted, const std::shared_ptr<const VectorStyle>& style,
                                     size_t mostBytes);
     const VectorStreamStatus& status() const { return status_; }
-    /// What a block that was drawn is made of. It may be null.
+    /// The features that a drawn render tile was built from. May be null.
     std::shared_ptr<const FeatureSet> featuresOf(TileId block) const;
 
 private:
@@ -60,8 +61,8 @@ private:
     };
 
     void takeArrivals();
-    /// The features that a block is cut from: those of the finest tile over it that the source has. Null if there is
-    /// none, and empty until that is known, with the next tile to ask for added to `missing`.
+    /// The features to build a render tile from: those of the finest source tile that covers it. Null if there is none.
+    /// Empty while that is unknown, and the next tile to request is then added to `missing`.
     std::optional<std::shared_ptr<const FeatureSet>> resolve(TileId block, std::vector<TileId>& missing);
     std::vector<SeenTile> withinZooms(std::span<const SeenTile> wanted) const;
     PlacedBlock place(TileId block, const SeenTile& part);

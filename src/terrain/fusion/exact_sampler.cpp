@@ -73,7 +73,7 @@ private:
         }
         if (last_ == tiles_.size()) {
             SharedTile tile = find_(id);
-            // A tile of another size is a server's first, which has only just told the size of all.
+            // The size differs if this is a server's first tile, which has only just revealed the source's tile size.
             const bool fits = tile && std::ssize(*tile) == ptrdiff_t{rowPx()} * rowPx();
             lacksTiles_ |= !tile || (!tile->empty() && !fits);
             tiles_.emplace_back(id, fits ? std::move(tile) : nullptr);
@@ -94,7 +94,7 @@ private:
     bool lacksTiles_ = false;
 };
 
-/// In pixels of the given size.
+/// The widest hole that is bridged, in pixels of size `pixelM`.
 double widestHolePx(const HeightSource& source, double pixelM, double latDeg) {
     const double sideM = source.topTileM * std::min(source.extent.x, source.extent.y);
     return std::min(std::max(widestBridgedHoleM, 2 * source.pixelM(source.maxZoom, latDeg)), sideM / 4) / pixelM;

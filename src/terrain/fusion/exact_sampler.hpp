@@ -5,9 +5,9 @@
 
 namespace geodrape {
 
-/// Reads one source for measuring: bilinearly among its valid pixels, with no feather, and with a survey's small holes
-/// bridged. It uses the coarsest zoom that suits `spacingM`, and coarser ones only where that has no data.
-/// With `waits`, it stops early at a tile that has not arrived, and the result is then to be discarded.
+/// Samples one source for measuring: bilinearly among its valid pixels, with no feathering, and with a survey's small
+/// holes bridged. It uses the coarsest zoom that suits `spacingM`, and coarser ones only where that has no data. With
+/// `waits`, it stops early at a tile that has not arrived, and the result must then be discarded.
 std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
                                        const TileFinder& find, bool waits);
 

@@ -15,7 +15,7 @@ constexpr size_t tileBacklog = 8;
 
 }  // namespace
 
-/// While `running`, all else is the worker's.
+/// While `running` is set, only the worker may touch the other members.
 struct HeightJob::State {
     HeightWork work;
     std::atomic<bool> running = false;
@@ -47,11 +47,11 @@ struct HeightJobs::Feed {
     TileLoader loader;
     std::shared_ptr<TileShelf> shelf = std::make_shared<TileShelf>();
     std::vector<TileId> wanted;
-    /// Its tiles are not coming, or not for a good while.
+    /// Set while the source is failing, so that jobs do not wait for its tiles.
     bool fails = false;
 };
 
-/// Workers may outlive their HeightJobs, and what it wakes.
+/// Shared with the workers, which may outlive both the runner and the loop that they wake.
 struct HeightJobs::Bell {
     std::mutex mutex;
     Wake wake;
@@ -181,7 +181,7 @@ HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTil
         if (!loading.problem.empty()) status.problems.push_back(loading.problem);
         status.tileBytes += feed.shelf->bytes();
     }
-    // Each shelf gives up the same share.
+    // Each cache is trimmed by the same fraction.
     const double kept = std::min(static_cast<double>(maxTileBytes) / static_cast<double>(status.tileBytes + 1), 1.0);
     for (const auto& feed : feeds_)
         feed->shelf->trimTo(static_cast<size_t>(static_cast<double>(feed->shelf->bytes()) * kept));

@@ -11,18 +11,19 @@ namespace geodrape {
 
 class HeightReader;
 
-/// Runs on a worker, as often as it takes. It should return soon once HeightReader::mustWait().
+/// Runs on a worker, and again each time that missing tiles arrive. It should return early once
+/// HeightReader::mustWait() is true.
 using HeightWork = std::function<std::any(HeightReader&)>;
 
-/// A piece of work that needs heights. Dropping it cancels it.
+/// A handle to asynchronous work that needs heights. Destroying it cancels the work.
 class HeightJob {
 public:
     explicit HeightJob(HeightWork work);
 
-    /// What the work gave. While a source fails, it is made without that, and comes again when the tiles do.
-    /// It has no value if the work threw.
+    /// Takes the latest result, if there is one; the std::any is empty if the work threw. While a source is failing, a
+    /// result is made without it, and another follows when its tiles arrive.
     std::optional<std::any> take();
-    /// Whether nothing more will come of it.
+    /// Whether the final result has been taken.
     bool isOver() const;
 
 private:
@@ -31,15 +32,17 @@ private:
     std::shared_ptr<State> state_;
 };
 
+/// The loading state of the terrain's sources.
 struct HeightStatus {
-    /// False once waiting would bring nothing soon.
+    /// Whether more results are expected soon.
     bool busy = false;
-    /// Sentences with a source's name and the cause.
+    /// Messages for the user, each with a source's name and the cause of its failure.
     std::vector<std::string> problems;
     size_t tileBytes = 0;
 };
 
-/// Tries jobs, fetches the tiles that they lacked, and tries them again. One thread drives it, and it never blocks.
+/// Runs jobs on the workers, fetches the tiles that they were missing, and runs them again. One thread drives it, and
+/// it never blocks.
 class HeightJobs {
 public:
     explicit HeightJobs(FeedContext context);
@@ -47,23 +50,23 @@ public:
     HeightJobs(const HeightJobs&) = delete;
     HeightJobs& operator=(const HeightJobs&) = delete;
 
-    /// Jobs that have begun under another terrain must not be passed again. Sources that stay keep their tiles.
+    /// Jobs that began under another terrain must not be passed again. Sources that remain keep their cached tiles.
     void setTerrain(const Terrain& terrain);
     const Terrain& terrain() const { return terrain_; }
-    /// Takes the jobs a step further, the first ones first. Call it again after each wake.
+    /// Starts the jobs that can make progress, in order of priority. Call it again after each wake-up.
     HeightStatus advance(std::span<HeightJob* const> jobs, size_t maxTileBytes);
 
 private:
     struct Feed;
 
     void pickUpTiles();
-    /// Whether it is worth another try. It holds on to those of its tiles that have come.
+    /// Whether the job should run again. Pins those of its missing tiles that have arrived.
     bool isDue(HeightJob::State& job) const;
     void start(const std::shared_ptr<HeightJob::State>& job);
 
     FeedContext context_;
     Terrain terrain_;
-    /// One for each input.
+    /// One for each of the terrain's inputs.
     std::vector<std::shared_ptr<Feed>> feeds_;
     struct Bell;
     std::shared_ptr<Bell> bell_;

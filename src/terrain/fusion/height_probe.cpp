@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-/// Places within a square of so many pixels are read together.
+/// Places within a square of this many pixels a side are read together.
 constexpr double groupPx = 200;
 
 }  // namespace

@@ -7,24 +7,24 @@
 
 namespace geodrape {
 
-/// Reads heights for a thread that may wait for them: a query, an analysis, a build. That thread is not a worker.
+/// Reads heights with blocking calls, for a query, an analysis or a build. It must not be used on a pool worker.
 class HeightProbe {
 public:
     HeightProbe(const Terrain& terrain, JobPool& workers, Network& network, const Progress& progress);
 
-    /// Sources that stay keep their tiles. The problems are forgotten.
+    /// Sources that remain keep their cached tiles. Clears problems().
     void setTerrain(const Terrain& terrain);
     const Terrain& terrain() const { return jobs_.terrain(); }
 
-    /// Runs all on the workers. Throws Cancelled.
+    /// Runs the works on the workers, and returns their results in order. Throws Cancelled.
     std::vector<std::any> run(std::vector<HeightWork> works);
-    /// For places anywhere, from pixels about `spacingM` wide, or with 0 the finest. NaN where there is no data.
+    /// The fused heights at any places, from pixels about `spacingM` wide; 0 asks for the finest. NaN for no data.
     std::vector<double> heightsM(std::span<const Geodetic> places, double spacingM = 0);
-    /// Likewise from one of the terrain's inputs alone, with no feather and no edits.
+    /// As heightsM(), but from one of the terrain's inputs alone, with no feathering and no edits.
     std::vector<LayerHeight> exactHeights(size_t input, std::span<const Geodetic> places, double spacingM);
     /// Limits the decoded tiles that stay in memory between reads.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
-    /// Sentences on the sources that answers so far had to do without.
+    /// Messages for the user about the sources that failed, and are missing from the results so far.
     const std::vector<std::string>& problems() const { return problems_; }
 
 private:

@@ -21,7 +21,7 @@ bool coversAll(const SourceSample& sample) {
     return !std::isnan(sample.heightM) && sample.clearOfHoles == 1 && sample.withinRim > 1 - 1e-9;
 }
 
-/// With nothing beneath, there is nothing to fade into.
+/// Blends a height over the one beneath it. With no data beneath, the height is used as it is.
 double over(double beneathM, double heightM, double weight) {
     return std::isnan(beneathM) ? heightM : std::lerp(beneathM, heightM, weight);
 }
@@ -67,7 +67,7 @@ std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const
     const HeightSource& source = *terrain_.inputs[input].source;
     const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
     std::vector<LayerHeight> heights;
-    // Once more if a server's first tile has meanwhile told their size.
+    // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
         tilePx = source.tilePx();
         heights = sampleExactly(source, places, spacingM, find, supplies_[input].waits);
@@ -84,7 +84,7 @@ std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geo
     const HeightSource& source = *terrain_.inputs[input].source;
     const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
     std::vector<SourceSample> samples;
-    // Once more if a server's first tile has meanwhile told their size.
+    // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
         tilePx = source.tilePx();
         samples = sampleSource(source, places, spacingM, find, supplies_[input].waits);

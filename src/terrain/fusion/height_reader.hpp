@@ -6,20 +6,22 @@
 
 namespace geodrape {
 
+/// The height at one place, blended from all of the terrain's sources.
 struct FusedHeight {
     /// NaN where no source has data.
     double heightM = NAN;
-    /// What to draw: the same, or else a stand-in, or else sea level.
+    /// The height to draw: `heightM` if there is data, else a fallback height, else sea level.
     double drawnM = 0;
 };
 
-/// One try at fusing heights from the tiles that are in memory. It notes those that are not; see HeightJobs.
+/// One attempt at fusing heights from the cached tiles. Finer sources win, and are feathered into coarser ones at their
+/// edges and holes. It records the tiles that are missing, for HeightJobRunner to fetch.
 class HeightReader {
 public:
-    /// One for each of the terrain's inputs.
+    /// The tile cache of one of the terrain's inputs.
     struct Supply {
         std::shared_ptr<TileShelf> shelf;
-        /// False while its tiles cannot be had: the try then goes on without them.
+        /// False while the source is failing: the attempt then goes on without its missing tiles.
         bool waits = true;
     };
     struct Lack {
@@ -32,20 +34,20 @@ public:
     HeightReader(Terrain terrain, std::vector<Supply> supplies)
         : terrain_(std::move(terrain)), supplies_(std::move(supplies)) {}
 
-    /// For places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
+    /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
     std::vector<FusedHeight> read(std::span<const Geodetic> places, double spacingM);
-    /// Likewise from one input alone, with no feather and no edits.
+    /// As read(), but from one input alone, with no feathering and no edits.
     std::vector<LayerHeight> readExactly(size_t input, std::span<const Geodetic> places, double spacingM);
 
-    /// Whether what was read is of no use, since it has to wait for a tile.
+    /// Whether a needed tile was missing, so that the results must be discarded.
     bool mustWait() const { return mustWait_; }
     const std::vector<Lack>& lacks() const { return lacks_; }
-    /// The tiles that were read. Holding them keeps them on their shelves.
+    /// The tiles that were read. Holding them keeps them from being evicted.
     std::vector<SharedTile> takeUsed() { return std::move(used_); }
 
 private:
-    /// Null for a tile that is not in memory, which it notes as lacking.
+    /// Returns null for a tile that is not cached, and records it as missing.
     SharedTile findTile(size_t input, TileId tile);
     /// Whether the sea's surface replaces the input's depths.
     bool flattensSea(size_t input) const;

@@ -12,9 +12,9 @@ namespace {
 
 using Layout = HeightSource::Layout;
 
-/// How far a hole's pixel looks for data.
+/// How far a no-data pixel searches for data to fill it from.
 constexpr int holeReachPx = 12;
-/// A sheer drop would show the grid's cells as a saw's teeth.
+/// The width of the slope at the data's edge. A vertical drop would look like a saw's teeth.
 constexpr double bankPx = 3;
 
 }  // namespace
@@ -87,7 +87,7 @@ void HeightWindow::copyTile(const glm::ivec2& tile, const TileFinder& find) {
     lacksTiles_ |= !heights;
     const int side = frame_.tilePx_ + (frame_.layout_ == Layout::Cube ? 1 : 0);
     if (!heights || heights->empty()) return;
-    // The source's first tile has only just told their size.
+    // The source's first tile has only just revealed the tile size.
     if (std::ssize(*heights) != side * side) {
         lacksTiles_ = true;
         return;

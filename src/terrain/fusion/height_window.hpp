@@ -4,10 +4,10 @@
 
 namespace geodrape {
 
-/// A rectangle of one zoom's pixels round some points, which are given as SheetPoint::at.
+/// A rectangle of one zoom's pixels that grows to include points, which are given as PyramidPoint::at.
 class WindowFrame {
 public:
-    /// Across 180 degrees, points count on from `anchor`.
+    /// Across the antimeridian, points are unwrapped to lie near `anchor`.
     WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor);
 
     void include(const glm::dvec2& at);
@@ -15,13 +15,13 @@ public:
     double featherPx() const { return featherPx_; }
     /// Whether the point is on the source.
     bool holds(const glm::dvec2& at) const;
-    /// See SourceSample::withinRim.
+    /// See SourceSample::insideFraction.
     double withinRim(const glm::dvec2& at) const;
 
 private:
     friend class HeightWindow;
 
-    /// From the origin. Pixel centres are whole numbers.
+    /// The pixel relative to originPx(). Pixel centres are whole numbers.
     glm::dvec2 toPixel(glm::dvec2 at) const;
     glm::dvec2 originPx() const { return glm::dvec2(originTile_) * static_cast<double>(tilePx_); }
 
@@ -33,7 +33,7 @@ private:
     int tilePx_;
     double featherPx_;
     double anchorX_;
-    /// Of the top tile.
+    /// The width of the pyramid's top tile, in pixels of this zoom.
     double sidePx_;
     glm::dvec2 lastPixel_;
     glm::ivec2 originTile_;
@@ -41,19 +41,20 @@ private:
     glm::dvec2 high_{-INFINITY};
 };
 
-/// The heights in a frame, gathered from the tiles.
+/// The heights within a WindowBounds, copied from the source's tiles into one array.
 class HeightWindow {
 public:
     HeightWindow(const WindowFrame& frame, const TileFinder& find);
 
     const WindowFrame& frame() const { return frame_; }
-    /// Those tiles read as no data.
+    /// Whether any tile had not arrived. Such tiles read as no data.
     bool lacksTiles() const { return lacksTiles_; }
-    /// Bilinear. NaN if the nearest pixel has no data.
+    /// Interpolates bilinearly. NaN if the nearest pixel has no data.
     double heightM(const glm::dvec2& at) const;
-    /// For a point with no data: a lid over a small hole, or a bank from the data's edge down to the sea. Else NaN.
+    /// A height to draw where there is no data: a fill of a small hole, or a slope from the data's edge down to sea
+    /// level. NaN elsewhere.
     double standInM(const glm::dvec2& at) const;
-    /// To the nearest pixel with no data. It is exact up to the feather's width.
+    /// The distance to the nearest pixel with no data. It is exact up to the feather's width.
     double pixelsToHole(const glm::dvec2& at) const;
 
 private:
@@ -70,7 +71,7 @@ private:
     glm::ivec2 first_;
     glm::ivec2 size_;
     std::vector<float> heightsM_;
-    /// Empty where there is no hole.
+    /// For each pixel, the offset to the nearest no-data pixel. Empty if there is no hole.
     std::vector<glm::ivec2> toHole_;
     bool lacksTiles_ = false;
 };

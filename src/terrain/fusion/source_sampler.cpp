@@ -16,7 +16,7 @@ constexpr double widestPixel = 1.5;
 constexpr double mostWindowPixels = 1 << 20;
 constexpr double southPoleM = 2835;
 
-/// The places of one pyramid, as their zooms are read from the finest up.
+/// Samples the places on one pyramid, from the finest zoom to coarser ones.
 class SheetSampler {
 public:
     SheetSampler(const HeightSource& source, int sheet, std::span<const SheetPoint> points,
@@ -62,7 +62,7 @@ private:
         return frame;
     }
 
-    /// Returns whether the place is done with.
+    /// Blends one zoom's height into a sample. Returns whether the sample is complete.
     bool blendIn(Open& open, const HeightWindow& window, double resolutionM) {
         SourceSample& sample = samples_[open.index];
         const glm::dvec2& at = points_[open.index].at;
@@ -92,7 +92,7 @@ private:
     std::vector<Open> open_;
 };
 
-/// Mercator ends short of the poles. Its last row runs on to them, and levels out on the way.
+/// Mercator ends short of the poles. Its last row is extended to them, and levels out on the way.
 void capPole(SourceSample& sample, double latDeg) {
     constexpr double levelDeg = 88;
     if (std::abs(latDeg) <= mercatorLatDeg(0)) return;
@@ -110,7 +110,7 @@ int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg) {
 
 std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
                                        const TileFinder& find, bool waits) {
-    // Far from its area a projection gives nonsense. Just outside the rim, a neighbour needs to know of it.
+    // Far from its area a projection gives nonsense. Places just outside are kept, for feathering with a neighbour.
     const GeoBox& bounds = source.info.bounds;
     const GeoBox reach = bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 5 * spacingM);
     std::vector<size_t> indices;

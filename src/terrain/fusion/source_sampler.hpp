@@ -6,32 +6,32 @@
 
 namespace geodrape {
 
-/// What one source has to say of one place.
+/// One source's height at one place, with the weights that blend it with other sources.
 struct SourceSample {
     /// NaN for no data.
     double heightM = NAN;
     /// 0 beside a hole, and 1 a feather's width from it.
     double clearOfHoles = 0;
-    /// The share of a feather's square round the place that lies within the source's rim. Those of rasters that abut
-    /// add up to 1.
+    /// The fraction of a feather-sized square round the place that lies within the source's boundary. For rasters that
+    /// abut, these add up to 1.
     double withinRim = 0;
     double resolutionM = INFINITY;
-    /// Something to draw where no source has data: over a small hole, beside an edge, or round a pole.
+    /// A height to draw where no source has data: over a small hole, beside an edge, or round a pole.
     double standInM = NAN;
 };
 
-/// Gives null for a tile that has yet to come.
+/// Looks up a decoded tile. Returns null for one that has not arrived.
 using TileFinder = std::function<SharedTile(TileId)>;
 
 /// The coarsest zoom whose pixels are not much wider than the spacing.
 int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg);
 
-/// Reads between pixel centres, at the coarsest zoom that suits the spacing, and from coarser ones where that has no
-/// data. The places lie close together. With `waits`, a tile that has yet to come ends it early.
+/// Interpolates a source at places that lie close together. It uses the coarsest zoom that suits the spacing, and
+/// coarser ones where that has no data. With `waits`, it stops early at a tile that has not arrived.
 std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
                                        const TileFinder& find, bool waits);
 
-/// From 0 to 1 with no kink, as `share` does.
+/// GLSL's smoothstep(0, 1, share).
 inline double eased(double share) {
     return share <= 0 ? 0 : share >= 1 ? 1 : share * share * (3 - 2 * share);
 }

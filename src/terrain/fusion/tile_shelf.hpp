@@ -9,13 +9,13 @@ namespace geodrape {
 
 using SharedTile = std::shared_ptr<const HeightTile>;
 
-/// The decoded tiles of one source that are in memory. Thread-safe.
+/// An LRU cache of one source's decoded height tiles. Thread-safe.
 class TileShelf {
 public:
-    /// Null if it is not here.
+    /// Null if the tile is not cached.
     SharedTile find(TileId tile);
     void put(TileId tile, SharedTile heights);
-    /// Drops the least recently used of those that nobody else holds.
+    /// Evicts the least recently used tiles until `bytes` is met, but none that is still held elsewhere.
     void trimTo(size_t bytes);
     size_t bytes() const;
 

@@ -8,12 +8,13 @@
 namespace geodrape {
 namespace {
 
-/// A vertex of either surface, with its place on both. Where one lacks it, that is the middle of the side it halves.
+/// A vertex of the old or the new RTIN, with its position on both. On an RTIN that lacks it, that is the midpoint of
+/// the edge that it splits.
 struct Knot {
     LatticePoint at;
     SurfacePoint from;
     SurfacePoint to;
-    /// Whether either has it.
+    /// Whether either RTIN has this vertex.
     bool isVertex = false;
 };
 
@@ -52,7 +53,7 @@ private:
                 before != from_.points.end() || after != to_.points.end()};
     }
 
-    /// Down to where both grounds have a leaf, so that one block of each shades the patch.
+    /// Descends to where both quadtrees have a leaf, so that one block of each shades the patch.
     void descend(const BlockId& id, const std::array<Knot, 4>& corners, const GroundCell& before,
                  const GroundCell& after) {
         const size_t diagonal = (id.x ^ id.y) & 1;

@@ -4,27 +4,27 @@
 
 namespace geodrape {
 
-/// Patches that share a vertex hold the same bits for its place, so the GPU leaves no gap between them.
+/// A terrain vertex as the GPU reads it. Patches that share a vertex hold identical bits for it, so no crack opens.
 struct GroundVertex {
-    /// Earth-centred, at the end of the morph.
+    /// The Earth-centred position at the end of the morph, split into whole metres and a fraction for precision.
     glm::ivec3 wholeM;
     glm::vec3 fractionM;
-    /// From there to where the morph begins.
+    /// The offset from that position to the one at the start of the morph.
     glm::vec3 backM;
-    /// At the morph's beginning and end.
+    /// The heights at the start and the end of the morph.
     glm::vec2 heightsM;
-    /// Of its patch.
+    /// The position within the patch, from 0 to 1.
     glm::vec2 share;
 
     bool operator==(const GroundVertex&) const = default;
 };
 
-/// The triangles of one cell, counter-clockwise from outside. It never changes.
+/// The triangles of one quadtree leaf, counter-clockwise from outside. Immutable.
 struct GroundPatch {
     BlockId id;
     std::vector<GroundVertex> vertices;
     std::vector<uint32_t> indices;
-    /// All through the morph, and not exaggerated.
+    /// Bounds that hold throughout the morph, without vertical exaggeration.
     OrientedBox box;
     HeightRange range;
 
@@ -33,28 +33,28 @@ struct GroundPatch {
 
 struct Surface;
 
-/// The whole planet as one closed mesh, which morphs from the last surface into a new one.
+/// The whole planet as one watertight mesh, which geomorphs from the previous LOD to a new one.
 struct GroundMesh {
     struct Part {
-        /// The very same as in the last mesh, if nothing in it has changed.
+        /// Shared with the previous mesh, if the patch is unchanged.
         std::shared_ptr<const GroundPatch> patch;
-        /// What shades it at the morph's beginning and end. Null for the bare ellipsoid.
+        /// The blocks that shade the patch at the start and the end of the morph. Null for the bare ellipsoid.
         std::shared_ptr<const HeightBlock> from;
         std::shared_ptr<const HeightBlock> to;
     };
 
     std::vector<Part> parts;
-    /// What it ends as.
+    /// The terrain and its triangulation at the end of the morph.
     std::shared_ptr<const Ground> ground;
     std::shared_ptr<const Surface> surface;
-    /// False if it begins as it ends.
+    /// False if the start and the end of the morph are the same.
     bool morphs = false;
     size_t triangles = 0;
-    /// Here, without the blocks.
+    /// The CPU memory used, without the height blocks.
     size_t bytes = 0;
 };
 
-/// `last` may be null. With `morphs`, the new mesh begins exactly as that one ends.
+/// `last` is the previous mesh, or null. With `morphs`, the new mesh starts exactly where that one ends.
 GroundMesh buildGroundMesh(std::shared_ptr<const Ground> ground, const GroundMesh* last, bool morphs);
 
 }  // namespace geodrape

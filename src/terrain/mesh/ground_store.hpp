@@ -9,12 +9,12 @@ struct GroundMesh;
 struct GroundPatch;
 struct HeightBlock;
 
-/// Where patches and blocks are kept for drawing. The renderer has the real one.
+/// GPU storage for terrain patches and height blocks. The renderer implements it.
 class GroundStore {
 public:
     virtual ~GroundStore() = default;
 
-    /// Takes in what it lacks of a mesh that is to be drawn next, for about so long. Returns whether it has all.
+    /// Uploads the missing parts of the next mesh, for about `seconds` at most. Returns whether all are uploaded.
     virtual bool prepare(const GroundMesh& mesh, double seconds) = 0;
     virtual size_t bytes() const = 0;
 };

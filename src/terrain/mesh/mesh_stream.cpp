@@ -20,7 +20,7 @@ MorphingMesh MeshStream::update(const std::shared_ptr<const Ground>& ground, boo
         shownSinceS_ = nowS;
         coming_.reset();
     }
-    // A mesh that has morphed still has the last one's vertices. The same ground once more sheds them.
+    // A mesh that has morphed still has its predecessor's vertices. Rebuilding it from the same ground drops them.
     const bool isOutdated = shown_.mesh->ground != ground || (shown_.mesh->morphs && shown_.morph == 1);
     if (isOutdated && !building_.valid() && !coming_) {
         building_ = runLater(workers_, wake_, [ground, last = shown_.mesh] {

@@ -6,6 +6,7 @@
 
 namespace geodrape {
 
+/// The terrain mesh to draw, and the progress of its morph.
 struct MorphingMesh {
     std::shared_ptr<const GroundMesh> mesh;
     /// From 0 to 1.
@@ -18,11 +19,11 @@ public:
     MeshStream(JobPool& workers, Wake wake, GroundStore& store)
         : workers_(workers), wake_(std::move(wake)), store_(store) {}
 
-    /// With `atOnce`, and the first time, the mesh is built here and now and does not morph.
+    /// With `atOnce`, and on the first call, the mesh is built synchronously and does not morph.
     MorphingMesh update(const std::shared_ptr<const Ground>& ground, bool atOnce, double morphSeconds,
                         double uploadSeconds, double nowS);
 
-    /// Whether the mesh is the last ground's, and at rest.
+    /// Whether the mesh shows the latest ground, and has finished morphing.
     bool settled() const { return !building_.valid() && !restless(); }
     /// Whether the next update will differ even if nothing wakes the loop.
     bool restless() const { return coming_ || shown_.morph < 1; }

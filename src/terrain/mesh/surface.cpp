@@ -16,7 +16,7 @@ class Triangulator {
 public:
     explicit Triangulator(Surface& surface) : points_(surface.points) {}
 
-    /// With all that it depends on, in whichever cell or face that lies.
+    /// Adds a vertex and all that it depends on, in whichever node or face those lie.
     void insert(const LatticePoint& point) {
         if (!points_.try_emplace(point, SurfacePoint{{}, NAN}).second) return;
         const int bits = point.x | point.y | point.z;
@@ -44,7 +44,7 @@ public:
     void refine(const GroundCell& leaf) {
         insert(leaf.id.latticePoint(blockCells / 2, blockCells / 2));
         const bool hasRelief = leaf.range.highestM - leaf.range.lowestM > leaf.errorM;
-        // In the leaf's own cells: its heights may be an ancestor's, and have no finer samples.
+        // Counted in the leaf's own cells: its heights may be an ancestor's, which has no finer samples.
         const int finestStep =
             hasRelief ? 1 << std::min(leaf.id.level - leaf.heights->id.level, rootLevel) : blockCells;
         for (int step = blockCells / 2; step > 0; step /= 2) {
@@ -77,7 +77,7 @@ public:
     }
 
 private:
-    /// Whether a sample lies too far off the side that it would halve.
+    /// Whether a sample lies farther than the leaf's error from the edge that it would split.
     static bool strays(const GroundCell& leaf, const glm::ivec2& at, int step) {
         const HeightBlock& block = *leaf.heights;
         const int shift = leaf.id.level - block.id.level;

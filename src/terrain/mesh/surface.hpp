@@ -20,24 +20,25 @@ struct SurfacePoint {
     double heightM = 0;
 };
 
-/// A right-triangulated irregular network over the whole cube, as the set of its vertices: a triangle is halved if the
-/// middle of its long side is one. A vertex is in the set only with the vertices that make both triangles at that
-/// side, so the two always split together, and the network is closed whatever its cells and faces.
+/// A right-triangulated irregular network (RTIN; Evans, Kirkpatrick and Townsend, 2001) over the whole cube, stored as
+/// its set of vertices. A triangle is split if the midpoint of its hypotenuse is in the set. A vertex enters the set
+/// only with those that form both triangles at that edge, so the two always split together, and the mesh has no cracks
+/// between nodes or faces.
 struct Surface {
     std::shared_ptr<const Ground> ground;
     std::unordered_map<LatticePoint, SurfacePoint, LatticeHash> points;
 };
 
-/// Each leaf of the ground is a whole number of its triangles.
+/// Builds the RTIN that meets each leaf's error. No triangle crosses the border of a leaf.
 Surface triangulate(std::shared_ptr<const Ground> ground);
 
-/// Nothing where the lattice has no point there.
+/// The midpoint of two lattice points, or nothing if it is not on the lattice.
 inline std::optional<LatticePoint> middleOf(const LatticePoint& first, const LatticePoint& second) {
     const LatticePoint step = second - first;
     return ((step.x | step.y | step.z) & 1) != 0 ? std::nullopt : std::optional(first + step / 2);
 }
 
-/// Counter-clockwise from outside.
+/// A block's corners, counter-clockwise from outside.
 constexpr std::array<glm::ivec2, 4> blockCorners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
 
 }  // namespace geodrape

@@ -4,12 +4,12 @@
 
 namespace geodrape {
 
-/// Metres at a latitude and longitude, or NaN.
+/// Gives the height in metres at a latitude and longitude, or NaN for no data.
 using HeightFormula = std::function<double(double latDeg, double lonDeg)>;
 
 HeightTile sampleTile(const HeightFormula& formula, TileId tile, int sidePx);
 
-/// The whole world in Mercator's tiles, which are computed as they are asked for.
+/// A worldwide source of Mercator tiles, which are computed from the formula on demand.
 std::shared_ptr<const HeightSource> computedHeights(HeightFormula formula, int maxZoom, int tilePx);
 
 }  // namespace geodrape

@@ -16,7 +16,7 @@ float decodePixel(const uint8_t* pixel, bool isTerrarium) {
     return static_cast<float>(isTerrarium ? code / 256.0 - 32768 : code / 10.0 - 10000);
 }
 
-/// The two encodings use reds far apart for all heights on Earth, so a tile tells which it is in.
+/// For all heights on Earth the two encodings use red values far apart, so a tile's pixels reveal its encoding.
 bool looksLikeTerrarium(const Image& image) {
     ptrdiff_t votes = 0;
     for (size_t i = 0; i < image.rgba.size(); i += 4) votes += image.rgba[i] > 2 ? 1 : image.rgba[i] > 0 ? -1 : 0;
@@ -40,7 +40,7 @@ HeightTile toHeights(const Image& image, const std::string& encoding, std::strin
     throw InputError(subject, "its colours are no heights in the encoding " + encoding);
 }
 
-/// Heights cannot be mixed with their no-data, so a tile of an odd size is stretched by its nearest pixels.
+/// Resizes a tile by nearest neighbour, since heights must not be averaged with no-data.
 HeightTile stretched(const HeightTile& heights, int width, int height, int sidePx) {
     HeightTile square;
     square.reserve(static_cast<size_t>(sidePx) * sidePx);
@@ -58,7 +58,7 @@ struct Decoder {
 
     HeightTile operator()(TileId tile, ByteSpan bytes) const {
         if (bytes.empty()) return {};
-        // JPEG's least loss would be a step of 256 m.
+        // JPEG is lossy, and the smallest error in red would be a step of 256 m.
         if (asText(bytes).starts_with("\xFF\xD8\xFF")) refusePicture(name);
         const Image image = decodeTile(tile, bytes);
         HeightTile heights = toHeights(image, encoding, name);
@@ -107,7 +107,7 @@ HeightSource encodedHeights(const TileSet& set, const SourceSpec& spec) {
     if (facts.credit.empty() && !spec.credit) {
         source.info.credit = "Terrain: " + (set.urlOf ? printable(serverOf(set.urlOf({}))) : facts.name);
     }
-    // One tile tells the size of all, and whether they are heights at all.
+    // A sample tile gives the tile size, and shows whether the tiles hold heights at all.
     if (set.sample) Decoder{subject, spec.encoding, source.knownTilePx}(*set.sample, set.read(*set.sample));
 
     source.recipe.patient = set.isRemote;

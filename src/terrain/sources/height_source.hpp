@@ -14,39 +14,41 @@ struct Site;
 /// A square of heights in rows, with NaN where there is no data. It is empty where the source has no such tile.
 using HeightTile = std::vector<float>;
 
-/// No ground is outside these; a value that is counts as no data.
+/// A value outside this range counts as no data.
 constexpr float lowestGroundM = -11500;
 constexpr float highestGroundM = 9500;
 
+/// What describes an elevation source to the user.
 struct HeightInfo {
-    /// Short, and free of keys.
+    /// A short display name, with no API key in it.
     std::string name;
     std::string credit;
     GeoBox bounds;
     /// Where its finest tiles lie, if that is known to differ from `bounds`.
     std::optional<GeoBox> focus;
-    /// How fine it really is, where its pixels are finer than its data.
+    /// The data's true resolution, where it is coarser than the pixels.
     std::optional<double> resolutionM;
-    /// From `#blend=add`.
+    /// Whether its heights are added to those of other sources. Set by `#blend=add`.
     bool adds = false;
-    /// Null unless it is a raster.
+    /// Null unless the source is a raster file.
     std::shared_ptr<const RasterFacts> raster;
 };
 
-/// A place on a source: on which of its pyramids, and where, as a share of that pyramid's top tile. NaN for no place.
+/// A position in a source: the index of a tile pyramid, and coordinates from 0 to 1 across that pyramid's top tile.
+/// They are NaN for a place that cannot be projected.
 struct SheetPoint {
     glm::dvec2 at{0};
     int sheet = 0;
 };
 
-/// Elevation as pyramids of tiles, whatever it is stored as. It never changes, and any thread may use it.
+/// An elevation source (a DEM, DTM or DSM) as pyramids of tiles, whatever its format. Immutable and thread-safe.
 struct HeightSource {
     enum class Layout {
         /// One pyramid, which wraps at 180 degrees.
         Mercator,
         /// One pyramid in the raster's own pixels.
         Raster,
-        /// One for each face, side by side along x. Tiles have one more row and column, which they share.
+        /// One pyramid for each cube face, side by side along x. Tiles share an extra row and column with neighbours.
         Cube,
     };
 
@@ -54,26 +56,26 @@ struct HeightSource {
     Layout layout = Layout::Mercator;
     int minZoom = 0;
     int maxZoom = 0;
-    /// A server's is known only from its first tile, and is 0 until then.
+    /// The tile size. For a server it is 0 until the first tile arrives.
     std::shared_ptr<std::atomic<int>> knownTilePx = std::make_shared<std::atomic<int>>(0);
     /// The width of the top tile; Mercator's is that at the equator.
     double topTileM = equatorLengthM;
     /// The share of the top tile that a raster fills.
     glm::dvec2 extent{1};
-    /// Whether it ends somewhere short of the whole Earth, and has to be feathered there.
+    /// Whether it covers less than the whole Earth, and so must be feathered at its boundary.
     bool hasRim = false;
     /// The width of the band in which it fades into what is beneath, in its finest pixels.
     double featherPx = 8;
-    /// It may block, and throw InputError.
+    /// Projects places into the source. It may block, and may throw InputError.
     std::function<std::vector<SheetPoint>(std::span<const Geodetic>)> locate;
-    /// Its product is a HeightTile.
+    /// Decodes tiles into HeightTile values.
     TileRecipe recipe;
 
     int tilePx() const { return *knownTilePx > 0 ? knownTilePx->load() : tileSizePx; }
     double pixelM(int zoom, double latDeg) const;
-    /// How fine its finest data is.
+    /// The resolution of its finest data.
     double resolutionM(double latDeg) const;
-    /// Whether its depths are somebody's measurement of a small site, which a flat sea must not cover.
+    /// Whether it is fine enough to be a site survey, whose depths the flat sea must not cover.
     bool isSurvey() const;
 };
 

@@ -12,7 +12,7 @@ namespace {
 constexpr int tileLevel = 7;
 constexpr int sidePx = 1 << tileLevel;
 
-// The pyramid keeps pixels of four bytes, whatever they mean. Here each is a float.
+// The raster pyramid stores opaque four-byte pixels. Here each holds a float.
 
 float heightIn(const Image& pixels, int x, int y) {
     return loadLittle<float>(pixels.pixel(x, y));
@@ -40,7 +40,7 @@ Image readHeights(RasterFile& file, const RasterWindow& window, const RasterValu
     std::vector<float> stored(static_cast<size_t>(window.width) * window.height);
     file.read(window, {1}, true, stored.data(), 1);
     const Bytes coverage = file.readCoverage(window, file.bands());
-    // Many files use this one without saying so.
+    // Many files use this no-data value without declaring it.
     constexpr float customaryNoData = -9999;
     Image pixels(window.width, window.height);
     for (size_t i = 0; i < stored.size(); ++i) {
@@ -110,7 +110,8 @@ public:
     }
 
 private:
-    /// The geoid is smooth, so it is looked up only every few pixels. Overviews are for the picture, and need fewer.
+    /// Converts ellipsoidal heights to the vertical datum of sea level. The geoid is smooth, so it is looked up only
+    /// every few pixels, and less often in overviews, which are only drawn.
     void lowerToSeaLevel(const RasterWindow& window, HeightTile& heights) {
         constexpr double longestStepM = 200;
         int step = 16;
@@ -141,7 +142,7 @@ private:
     RasterSize size_;
     double pixelM_;
     std::unique_ptr<const SeaLevel> sea_;
-    /// A file of its own, so that finding a place never waits for a read.
+    /// A second handle on the file, so that projecting a place never waits for a read.
     std::mutex locatorMutex_;
     RasterFile locator_;
     RasterPixels pixels_;

@@ -5,8 +5,8 @@
 namespace geodrape {
 namespace {
 
-// Each stratum has a range of ranks. A class has the same rank in every block, so that neighbours agree where they
-// overlap; looks that features bring themselves are counted on from the classes.
+// Each stratum has a range of ranks. A class has the same rank in every render tile, so that neighbours agree where
+// they overlap. Features with style overrides take the ranks after their class.
 constexpr std::array<uint16_t, 7> firstRanks{1, 16000, 17000, 18000, 34000, 52000, 65535};
 /// The mitres of a thin line are too small to be seen as spikes.
 constexpr double thinLinePx = 2.5;
@@ -28,7 +28,7 @@ void BlockPainter::addArea(const Look& look, std::vector<glm::dvec2> triangles, 
     const bool hasOutline =
         (!isBuilding || distanceM_ < look.style.casingWithinM) && addStrokes(look, Stratum::Outlines);
     if (!hasFill(look)) return;
-    // An outline makes the fringe needless, and buildings are too many for one.
+    // An outline already anti-aliases the fill, and buildings are too numerous for fringes.
     const bool hasFringe = !hasOutline && !isBuilding;
     const StrokeShape fringe{{look.own.fill.value_or(Rgba{}), inkOf(look.index, InkRole::Fill)}, 0, false, 170, 0.25};
     pieces_.push_back({isBuilding ? Stratum::Buildings : Stratum::Ground, 0, Kind::Fill, look.index, look.order, fringe,
@@ -69,7 +69,7 @@ bool BlockPainter::addStrokes(const Look& look, Stratum stratum) {
     const bool isOpaqueCasing = !style.casing || style.casing->isOpaque();
     pieces_.push_back(
         {stratum, level, Kind::Casing, look.index, look.order, shape, isOpaqueCasing, shapes_.size() - 1});
-    // Translucent paint is laid after all opaque paint, so a line must follow its casing there.
+    // Translucent strokes are drawn after all opaque ones, so a line with a translucent casing must join them.
     pieces_.end()[-2].isOpaque &= isOpaqueCasing;
     return true;
 }

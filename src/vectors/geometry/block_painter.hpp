@@ -6,35 +6,36 @@
 
 namespace geodrape {
 
-/// What a feature is drawn as.
+/// The resolved style of one feature.
 struct Look {
+    /// The index of `style` in VectorStyle::classes.
     uint16_t index;
     const StyleClass& style;
     OwnLook own;
     /// As Classifier::levelOf() gives it.
     int level = 0;
-    /// Of the feature in its file or tile. Features with a look of their own lie in this order.
+    /// The feature's position in its file or tile. Features with style overrides are drawn in this order.
     uint64_t order = 0;
 };
 
-/// Takes a block's shapes in any order, and lays them down so that all casings of a level lie under all of its lines.
-/// That is what merges junctions, and carries bridges over roads and roads over tunnels.
+/// Takes a render tile's shapes in any order, and writes their vertices in drawing order, with all casings of a level
+/// under all of its lines. That merges junctions, and puts bridges over roads and roads over tunnels.
 class BlockPainter {
 public:
-    /// Classes show, or not, as they do at this distance.
+    /// Casings and widths are decided for this style distance.
     explicit BlockPainter(double distanceM) : distanceM_(distanceM) {}
 
-    /// `edges` are its rings, but for where a tile cuts them.
+    /// `edges` are the area's rings, except where a tile's edge cuts them.
     void addArea(const Look& look, std::vector<glm::dvec2> triangles, std::vector<Path> edges);
     void addLines(const Look& look, std::vector<Path> paths);
     void addDots(const Look& look, std::vector<glm::dvec2> points);
     void paint(VectorBlock& block);
 
-    /// The pen of the specks that stand in for a feature, if it shows.
+    /// The style for a feature in the CoverageRaster. Empty if the feature is invisible.
     static std::optional<Pen> speckPen(const Look& look, Shape shape);
 
 private:
-    /// The lowest first.
+    /// The coarse drawing order, from the bottom up.
     enum class Stratum : uint8_t { Ground, Tunnels, Buildings, Outlines, Lines, Dots };
     enum class Kind : uint8_t { Fill, Casing, Line };
     struct Piece {
@@ -45,7 +46,7 @@ private:
         uint64_t order;
         StrokeShape shape;
         bool isOpaque;
-        /// Into shapes_.
+        /// An index into shapes_.
         size_t source;
         bool hasFringe = false;
     };
@@ -54,7 +55,7 @@ private:
         std::vector<Path> paths;
     };
 
-    /// For the last of shapes_. False if the feature has no line.
+    /// Adds the line and casing of the last entry in shapes_. Returns false if the feature has no line.
     bool addStrokes(const Look& look, Stratum stratum);
 
     double distanceM_;

@@ -4,15 +4,16 @@
 
 namespace geodrape {
 
-/// A building of this height, or a lower one, rises within its class's distance; a taller one from farther away.
+/// A building up to this height is extruded within its class's distance limit; a taller one from farther away.
 constexpr double usualBuildingM = 20;
 
+/// A building's outline and heights, from which extrude() makes walls and a roof.
 struct Extrusion {
     /// The outer ring first, then its holes, clipped to `cut`.
     std::span<const Ring> rings;
     /// The triangles that fill them.
     std::span<const glm::dvec2> roof;
-    /// An edge along it is no wall, since the building goes on there.
+    /// The clip rectangle. An edge along it gets no wall, since the building continues there.
     Rect cut;
     double footM;
     double topM;

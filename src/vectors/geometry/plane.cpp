@@ -8,7 +8,8 @@
 namespace geodrape {
 namespace {
 
-/// Keeps the side of one edge on which `sign` times the coordinate is no more than `sign` times `limit`.
+/// One step of Sutherland-Hodgman clipping: keeps the part where `sign` times the coordinate is at most `sign` times
+/// `limit`.
 Ring clipToSide(const Ring& ring, int axis, double limit, double sign) {
     Ring kept;
     if (ring.empty()) return kept;
@@ -25,7 +26,7 @@ Ring clipToSide(const Ring& ring, int axis, double limit, double sign) {
     return kept;
 }
 
-/// The shares of a segment at which it enters and leaves. The first is the greater if it misses.
+/// Liang-Barsky clipping: the parameters at which a segment enters and leaves. The first is greater if it misses.
 std::pair<double, double> spanInside(const glm::dvec2& from, const glm::dvec2& to, const Rect& rect) {
     double enter = 0;
     double leave = 1;

@@ -13,13 +13,13 @@
 // Clipping, simplifying and measuring in the plane.
 namespace geodrape {
 
-/// Empty until it includes a point.
+/// An axis-aligned rectangle. It is empty until it includes a point.
 struct Rect {
     glm::dvec2 min{std::numeric_limits<double>::infinity()};
     glm::dvec2 max{-std::numeric_limits<double>::infinity()};
 
     static Rect around(std::span<const glm::dvec2> points);
-    /// From 0 to 1, and so much more on every side.
+    /// The unit square, grown by `margin` on every side.
     static Rect unit(double margin = 0) { return {glm::dvec2(-margin), glm::dvec2(1 + margin)}; }
 
     bool empty() const { return min.x > max.x; }
@@ -33,7 +33,7 @@ struct Rect {
     bool holds(const Rect& other) const {
         return min.x <= other.min.x && max.x >= other.max.x && min.y <= other.min.y && max.y >= other.max.y;
     }
-    /// Without its upper edges, so that a point belongs to one of two neighbours.
+    /// Whether it contains a point, excluding its upper edges, so that a point belongs to only one of two neighbours.
     bool owns(const glm::dvec2& point) const {
         return point.x >= min.x && point.x < max.x && point.y >= min.y && point.y < max.y;
     }
@@ -45,24 +45,25 @@ struct Rect {
     void include(const glm::dvec2& point) { include(Rect{point, point}); }
 };
 
-/// Its last point is not its first again.
+/// A polygon's ring. The first point is not repeated at the end.
 using Ring = std::vector<glm::dvec2>;
-/// z is the distance along the whole line that this is a piece of.
+/// A polyline. z is the distance along the whole line from which it was clipped.
 using Path = std::vector<glm::dvec3>;
 
-/// Within the rectangle it winds round the same points as before. Empty if nothing is left.
+/// Clips a ring to a rectangle (Sutherland and Hodgman, 1974). Empty if nothing is left.
 Ring clipRing(Ring ring, const Rect& rect);
 /// The pieces of a line that are inside, each of at least two points.
 std::vector<Path> clipLine(std::span<const glm::dvec2> line, const Rect& rect);
 
-/// Douglas-Peucker: what is left strays from the points by at most `tolerance`. The ends stay.
+/// Simplifies to within `tolerance` (Douglas and Peucker, 1973). The end points stay.
 void simplify(Path& path, double tolerance);
 void simplify(Ring& ring, double tolerance);
 
+/// Uses Andrew's monotone chain (1979).
 Ring convexHull(std::vector<glm::dvec2> points);
 
 double distanceToSegment(const glm::dvec2& point, const glm::dvec2& from, const glm::dvec2& to);
-/// Where a ring crosses the level line at `y`, in no order.
+/// Appends the x of each point where a ring crosses the horizontal line at `y`, unsorted.
 void addCrossings(std::span<const glm::dvec2> ring, double y, std::vector<double>& xs);
 
 }  // namespace geodrape

@@ -4,17 +4,17 @@
 
 namespace geodrape {
 
-/// A coarse picture of a block's features that are too small or too many for triangles of their own.
-/// So a block's cost is bounded however many there are, and none of them vanishes.
+/// A coarse raster for those features of a render tile that are too small or too many for triangles of their own. It
+/// bounds the tile's cost however many features there are, and none of them vanishes.
 class Specks {
 public:
     static constexpr int cellsAcross = 256;
 
-    /// In the block's coordinates; what lies outside is passed over.
+    /// These take the render tile's coordinates, and ignore what lies outside it.
     void addPoint(const glm::dvec2& at, const Pen& pen);
     void addBox(const Rect& box, const Pen& pen);
     void addLine(std::span<const glm::dvec2> line, const Pen& pen);
-    /// As rectangles, each as many equal cells as can be joined simply.
+    /// Writes the raster as rectangles, greedily merging cells of equal style.
     void addTriangles(std::vector<FillVertex>& fills) const;
 
 private:

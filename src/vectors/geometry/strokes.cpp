@@ -7,7 +7,7 @@
 namespace geodrape {
 namespace {
 
-/// Writes the pairs of vertices across one piece of a strip.
+/// Writes a triangle strip as pairs of vertices across a line.
 class Rungs {
 public:
     Rungs(const StrokeShape& shape, std::vector<StrokeVertex>& strip) : shape_(shape), strip_(strip) {}

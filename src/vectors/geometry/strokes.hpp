@@ -8,16 +8,17 @@
 
 namespace geodrape {
 
-/// What a vertex is drawn with.
+/// The style attributes that each fill and stroke vertex carries.
 struct Pen {
-    /// With an alpha of 0, the ink's.
+    /// Overrides the draw style's colour, unless its alpha is 0.
     Rgba ownColour{};
+    /// An index from drawStyleIndex().
     uint16_t ink = 0;
-    /// A pixel takes translucent paint of one rank only once, and none from under a higher fill.
+    /// The drawing order, used as depth. A pixel blends each rank only once, and none from under a higher fill.
     uint16_t rank = 0;
 };
 
-/// A point on a line's centre. The vertex shader moves it out to the edge, since only there is the width known.
+/// A point on a line's centre. The vertex shader extrudes it to the edge, since the width depends on the view.
 struct StrokeVertex {
     /// From 0 to 1 across the block.
     glm::vec2 at;
@@ -25,9 +26,9 @@ struct StrokeVertex {
     glm::i16vec2 arriving;
     glm::i16vec2 leaving;
     Pen pen;
-    /// The distance along the line, in blocks.
+    /// The distance along the line, in render tile widths.
     float along;
-    /// In 1/64 pixel; 0 for the ink's.
+    /// Overrides the draw style's width, in 1/64 pixel, unless it is 0.
     uint16_t ownWidth;
     /// Left or right of the centre, and behind or beyond the end: -1, 0 or 1. The fragment shader rounds a cap.
     int8_t side;
@@ -35,6 +36,7 @@ struct StrokeVertex {
 };
 static_assert(sizeof(StrokeVertex) == 32);
 
+/// How a line is turned into a triangle strip.
 struct StrokeShape {
     Pen pen;
     uint16_t ownWidth = 0;
@@ -45,9 +47,9 @@ struct StrokeShape {
     double longestSegment = 0.125;
 };
 
-/// Adds to one triangle strip, in which pieces are joined by triangles with no area.
+/// Appends a line to a triangle strip, in which separate lines are joined by degenerate triangles.
 void addStroke(const Path& path, const StrokeShape& shape, std::vector<StrokeVertex>& strip);
-/// A line of no length with two caps.
+/// Appends a dot: a line of no length with two round caps.
 void addDot(const glm::dvec2& at, const StrokeShape& shape, std::vector<StrokeVertex>& strip);
 
 }  // namespace geodrape

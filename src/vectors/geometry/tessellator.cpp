@@ -8,7 +8,7 @@
 namespace geodrape {
 namespace {
 
-/// It turns one way only, and goes round once.
+/// Whether the ring turns one way only, and goes round once.
 bool isConvex(const Ring& ring) {
     int turn = 0;
     int reversals = 0;
@@ -64,7 +64,7 @@ struct Sweep {
     }
 };
 
-/// The sweep cannot be stopped, so a scribble is told beforehand, by how often its edges run across it.
+/// GLU's sweep cannot be cancelled, so input that would take quadratic time is detected beforehand.
 bool isScribble(std::span<const Ring> rings) {
     Rect bounds;
     double length = 0;
@@ -77,7 +77,7 @@ bool isScribble(std::span<const Ring> rings) {
             length += std::min(step.x, step.y);
         }
     }
-    // Long edges that run across it n times may meet in the order of n squared places.
+    // Edges that cross the bounds n times may intersect in about n squared places.
     const double passes = edges == 0 ? 0 : length / bounds.longerSide();
     return passes > 500 && passes > static_cast<double>(edges) / 50;
 }

@@ -5,7 +5,7 @@
 namespace geodrape {
 
 /// The triangles that fill rings by the even-odd rule, three corners each, with none over another. The rings may
-/// touch and cross themselves and each other. Nothing for a scribble that runs across itself hundreds of times.
+/// touch and cross themselves and each other. Empty if they run across their own bounds hundreds of times.
 std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings);
 
 /// The outline of the same area, as rings that do not cross. Outer rings have a positive doubleArea(), holes a

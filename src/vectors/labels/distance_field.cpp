@@ -9,7 +9,7 @@ namespace {
 constexpr double perEm = GlyphImage::texelsPerEm;
 constexpr double reach = GlyphImage::reachTexels;
 
-/// In texels, positive inside.
+/// The signed distance in texels, positive inside.
 double distanceAt(const GlyphImage& image, const glm::dvec2& texel) {
     const glm::ivec2 first(glm::floor(texel - 0.5));
     const glm::dvec2 share = texel - 0.5 - glm::dvec2(first);
@@ -30,7 +30,7 @@ GlyphImage makeDistanceField(std::span<const Ring> outlines) {
     const glm::dvec2 corner = glm::floor(bounds.min * perEm - reach);
     GlyphImage image{glm::ceil(bounds.max * perEm + reach) - corner, corner / perEm};
 
-    // Each edge tells the texels within its reach, and those to its right whether they are inside.
+    // Each edge updates the distances of the texels near it, and the winding numbers of those to its right.
     std::vector<double> nearest(static_cast<size_t>(image.size.x) * image.size.y, reach);
     std::vector<int> turns(nearest.size());
     for (const Ring& ring : outlines) {

@@ -5,10 +5,11 @@
 
 namespace geodrape {
 
-/// Of outlines in ems with y down, filled by the non-zero rule. It has no size if they have none, or are over 32 ems.
+/// Builds the signed distance field of outlines in ems with y down, filled by the non-zero rule. The image is empty if
+/// the outlines are, or if they are over 32 ems wide or high.
 GlyphImage makeDistanceField(std::span<const Ring> outlines);
 
-/// Black on clear: how much of each pixel the text covers, in rows from the top.
+/// Rasterised text: how much of each pixel it covers, in rows from the top.
 struct TextBitmap {
     glm::ivec2 sizePx{0};
     Bytes coverage;

@@ -10,25 +10,26 @@ struct hb_font_t;
 
 namespace geodrape {
 
+/// One font face, loaded through HarfBuzz.
 class Font {
 public:
-    /// HarfBuzz's positions are in these.
+    /// The scale of HarfBuzz's positions.
     static constexpr int unitsPerEm = 2048;
 
-    /// The bytes outlive it.
+    /// The bytes must outlive the font.
     explicit Font(std::string_view bytes);
     Font(const std::string& path, unsigned face);
 
     hb_font_t* handle() const { return font_.get(); }
     std::optional<uint32_t> glyphOf(char32_t character) const;
-    /// In ems, with y down.
+    /// A glyph's outlines in ems, with y down.
     std::vector<Ring> outlinesOf(uint32_t glyph) const;
 
 private:
     std::shared_ptr<hb_font_t> font_;
 };
 
-/// The program's own font, and behind it those of the system. One thread at a time.
+/// The embedded font, with the system's fonts as fallbacks. Not thread-safe.
 class FontStack {
 public:
     FontStack();
@@ -36,7 +37,7 @@ public:
     FontStack(const FontStack&) = delete;
     FontStack& operator=(const FontStack&) = delete;
 
-    /// The first that has the character, or else the program's. The system is not asked until that one lacks it.
+    /// The first font that has the character, or else the embedded one. System fonts are listed only when needed.
     const Font& fontFor(char32_t character, bool isBold);
 
 private:

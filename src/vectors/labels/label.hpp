@@ -7,14 +7,15 @@
 
 namespace geodrape {
 
-/// A glyph, an icon or a plate as a signed distance field, which stays sharp at any size and gives its own halo.
+/// A glyph, an icon or a sign's plate as a signed distance field (SDF; Green, 2007), which stays sharp at any size and
+/// also gives the halo.
 struct GlyphImage {
     static constexpr int texelsPerEm = 32;
-    /// The values run from 0 so many texels outside the outline to 255 as far inside.
+    /// Values run from 0 at this many texels outside the outline to 255 at as many inside.
     static constexpr int reachTexels = 6;
 
     glm::ivec2 size{0};
-    /// Of its top left corner from the pen, with y down.
+    /// The offset from the pen position to the top left corner, with y down.
     glm::vec2 cornerEm{0};
     Bytes distances;
 };
@@ -22,32 +23,34 @@ struct GlyphImage {
 struct ShapedGlyph {
     /// It lives as long as its Typesetter.
     const GlyphImage* image;
-    /// From the middle of the text, with y down.
+    /// The pen position, relative to the centre of the text, with y down.
     glm::vec2 penEm;
     float advanceEm;
 };
 
-/// From left to right as it is seen, whichever way it is read.
+/// Text after shaping. The glyphs are in visual order, from left to right, whatever the script's direction.
 struct ShapedText {
     std::vector<ShapedGlyph> glyphs;
     glm::vec2 sizeEm{0};
 };
 
-/// A place where a name may be shown.
+/// A shaped text and a position at which it may be shown. LabelPlacer decides whether it is.
 struct Label {
     uint16_t labelClass = 0;
-    /// Within its class, the lower comes first.
+    /// The priority within its class. Lower ranks are placed first.
     float rank = 0;
-    /// Of the text, and in a file of its point or area. Labels with the same keep their distance.
+    /// A hash of the text and, in a file, of the point or area. Labels with equal hashes are kept apart on screen.
     uint64_t textHash = 0;
     ShapedText text;
     /// An icon beside the text, or the plate under a sign. It may be null.
     const GlyphImage* picture = nullptr;
     /// In Mercator.
     glm::dvec2 anchor{0};
-    /// The line that the text follows, from the anchor, which is its point `anchorIndex`. Empty for upright text.
+    /// The line that the text follows, relative to the anchor, which is its point `anchorIndex`. Empty for upright
+    /// text.
     std::vector<glm::vec2> path;
     size_t anchorIndex = 0;
+    /// Whether the feature is drawn as a dot, which the text must not cover.
     bool hasDot = false;
 };
 

@@ -10,13 +10,13 @@ namespace geodrape {
 namespace {
 
 constexpr size_t mostLabels = 160;
-/// In blocks.
+/// In render tile widths.
 constexpr double pixel = 1 / widestBlockPx;
 constexpr double anchorSpacing = 110 * pixel;
 constexpr double smallestArea = 40 * pixel;
 constexpr size_t lineLength = 16;
 constexpr size_t longestSign = 12;
-/// Of more labels than the block keeps, the lines are not worth joining.
+/// Lines beyond this count are ignored: they would give far more labels than a render tile keeps.
 constexpr size_t mostLines = 4000;
 
 struct Wish {
@@ -24,11 +24,11 @@ struct Wish {
     std::string_view text;
     double rank;
     glm::dvec2 anchor;
-    /// Into the finder's lines, for text that follows one.
+    /// An index into the finder's lines, for text that follows a line.
     std::optional<size_t> line;
     double along = 0;
     bool hasDot = false;
-    /// Labels of one text keep their distance only if this is the same too.
+    /// Labels with the same text are kept apart only if this is equal too.
     uint64_t owner = 0;
 };
 
@@ -37,7 +37,7 @@ glm::dvec2 pointAlong(const Path& path, double along) {
     return glm::mix(to[-1], *to, std::clamp((along - to[-1].z) / std::max(to->z - to[-1].z, 1e-30), 0.0, 1.0));
 }
 
-/// The middle of the widest stretch inside, on the level line through the middle of its largest ring.
+/// A point inside an area: the middle of the widest span on the horizontal line through its largest ring's centre.
 std::optional<glm::dvec2> pointInside(const FeatureTable& table, size_t feature) {
     const auto parts = table.parts(feature);
     const auto largest = std::ranges::max_element(
@@ -65,7 +65,7 @@ public:
             for (const Ring& line : joinLines(std::move(pieces))) addAlong(name.first, name.second, line);
         }
         const auto last = wishes_.begin() + static_cast<ptrdiff_t>(std::min(wishes_.size(), mostLabels));
-        // The hash spreads the chosen among equals, and chooses alike at every zoom.
+        // The hash spreads the choice among equal ranks, and makes the same choice at every zoom.
         std::ranges::partial_sort(wishes_, last, {}, [](const Wish& wish) {
             return std::tuple(wish.labelClass, wish.rank, std::hash<std::string_view>()(wish.text), wish.along);
         });
@@ -82,7 +82,7 @@ private:
         if (Rect::unit().owns(wish.anchor)) wishes_.push_back(wish);
     }
 
-    /// So that a name in a script that no font has gives way to its Latin form.
+    /// Whether the fonts cover the text. If not, the name's Latin form is used.
     bool canShow(std::string_view text) const {
         // The lead bytes from here on start the scripts beyond Latin, Greek and Cyrillic.
         const bool isPlain = std::ranges::none_of(text, [](char byte) { return static_cast<uint8_t>(byte) >= 0xD4; });

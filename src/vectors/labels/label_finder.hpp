@@ -6,6 +6,7 @@
 
 namespace geodrape {
 
+/// The input of findLabels(): one render tile's features and style.
 struct LabelSearch {
     const FeatureSet& features;
     std::span<const FeatureSet::Found> found;
@@ -13,9 +14,9 @@ struct LabelSearch {
     std::span<const Classifier> classifiers;
     const VectorStyle& style;
     TileId block;
-    /// The least at which the block is drawn.
+    /// The smallest style distance at which the render tile is drawn.
     double distanceM;
-    /// In a file no feature is cut in pieces, so two points or areas of one name are both worth a label.
+    /// In a file no feature is split by tiling, so two points or areas of one name both get a label.
     bool isFile;
 };
 

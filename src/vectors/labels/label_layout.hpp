@@ -6,28 +6,30 @@
 // Where one label's glyphs go on screen. Pixels count from its anchor, with y down.
 namespace geodrape {
 
+/// A glyph with its position and rotation.
 struct SetGlyph {
     const GlyphImage* image;
     glm::vec2 penPx;
-    /// Of its baseline, a unit vector.
+    /// The unit direction of its baseline.
     glm::vec2 direction{1, 0};
 };
 
+/// A label's glyphs on screen, and the space that they take.
 struct LabelLayout {
     std::vector<SetGlyph> glyphs;
-    /// The room that it takes.
+    /// The label's collision boxes.
     std::vector<Rect> boxes;
 };
 
-/// `belowPx` moves the text's top so far under the anchor; without it, the anchor is in the middle.
+/// Lays out horizontal text with its top `belowPx` under the anchor, or else centred on the anchor.
 LabelLayout layOutUpright(const ShapedText& text, float emPx, std::optional<float> belowPx);
 
-/// Along a line whose point `anchorIndex` is the middle of the text, turned so that it is not upside down.
+/// Lays out text along a line, centred on the point `anchorIndex`, and never upside down.
 /// Nothing if the line is too short, or bends too much to be read.
 std::optional<LabelLayout> layOutAlong(const ShapedText& text, float emPx, std::span<const glm::dvec2> linePx,
                                        size_t anchorIndex);
 
-/// The parts of the picture that labels have taken.
+/// A grid index of the screen rectangles that labels occupy.
 class CollisionGrid {
 public:
     explicit CollisionGrid(const glm::ivec2& sizePx);

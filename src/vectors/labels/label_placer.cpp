@@ -14,7 +14,7 @@ namespace {
 // In pixels of an ordinary display.
 constexpr double haloPx = 1.5;
 constexpr double repeatPx = 280;
-/// A label needs more room to come than to stay, so that it does not come and go.
+/// Hysteresis: a label needs more padding to appear than to stay, so that it does not flicker.
 constexpr double roomToComePx = 7;
 constexpr double roomToStayPx = 3;
 /// Ground that is seen more obliquely is a thin band on screen, with no room for a street's name.
@@ -24,7 +24,7 @@ constexpr size_t mostShown = 600;
 struct Candidate {
     const LabelOffer* offer;
     std::shared_ptr<const Label> label;
-    /// Of one that shows already.
+    /// The current opacity, if the label is already shown.
     double opacity = 0;
     bool hadPlace = false;
     bool isOffered = true;
@@ -34,7 +34,7 @@ struct Spot {
     glm::dvec3 earth;
     glm::dvec2 px;
     double distanceM;
-    /// Its height, if it stands on a mesh or cloud.
+    /// The anchor's height, if it stands on a mesh or cloud.
     std::optional<double> fileM;
 };
 
@@ -45,12 +45,12 @@ Rgba faded(Rgba colour, double opacity) {
 
 }  // namespace
 
-/// One frame's placing.
+/// The state of one frame's label placement.
 class LabelPlacer::Round {
 public:
     Round(const Sight& sight, const Surfaces& surfaces) : sight_(sight), view_(sight.view), surfaces_(surfaces) {}
 
-    /// Returns it if it is to be drawn, with a place or fading out.
+    /// Tries to place a label. Returns it if it is to be drawn, whether placed or fading out.
     std::optional<Shown> consider(const Candidate& candidate, double fadeStep) {
         const Label& label = *candidate.label;
         const LabelClass& style = candidate.offer->style->labels[label.labelClass];
@@ -88,12 +88,12 @@ private:
         const double distanceM = glm::distance(view_.eye(), earth);
         if (view_.behindHorizon(distanceM, place.heightM, std::min(place.heightM, 0.0))) return std::nullopt;
         const double slant = std::abs(glm::dot(view_.eye() - earth, upAt(place))) / distanceM;
-        // At the Earth's rim, names would stand out in space.
+        // At the Earth's limb, names would stick out into space.
         const bool isCrowded = slant < (depthM > 1e6 ? 0.3 : leastSlant) && (depthM > 1e6 || !label.path.empty());
         return isCrowded ? std::nullopt : std::optional(Spot{earth, px, sight_.styleDistanceM(depthM, slant), fileM});
     }
 
-    /// The depth buffer has the last word, but a label behind a hill should not keep others from its room.
+    /// The depth buffer decides visibility, but a label behind a hill should not take space from others.
     bool isBehindGround(const Spot& spot) const {
         constexpr int steps = 12;
         const double marginM = 8 * view_.depthOf(spot.earth) / view_.focalPx();
@@ -197,7 +197,7 @@ private:
 
 std::vector<Billboard> LabelPlacer::place(std::span<const LabelOffer> offers, const Sight& sight,
                                           const Surfaces& surfaces, double seconds) {
-    // A label that shows stays for as long as any block offers its text, so that a change of level does not move it.
+    // A shown label stays while any render tile has its text, so that a change of LOD does not move it.
     std::vector<Candidate> candidates;
     for (const LabelOffer& offer : offers) {
         std::unordered_set<uint64_t> texts;

@@ -11,9 +11,9 @@ namespace geodrape {
 /// One quad, which the vertex shader makes from the anchor and turns to face the eye.
 struct Billboard {
     const GlyphImage* image;
-    /// In view space.
+    /// The label's anchor, in view space.
     glm::vec3 anchor;
-    /// From the anchor, with y down.
+    /// The pen position relative to the anchor, with y down.
     glm::vec2 penPx;
     /// One em along the baseline.
     glm::vec2 emPx;
@@ -24,7 +24,7 @@ struct Billboard {
     float leewayM;
 };
 
-/// What one layer would like to show.
+/// The candidate labels of one vector layer, with its style.
 struct LabelOffer {
     uint32_t layer;
     std::shared_ptr<const VectorStyle> style;
@@ -40,7 +40,7 @@ class LabelPlacer {
 public:
     static constexpr double fadeSeconds = 0.25;
 
-    /// The first offer is the most important. Fades move on by `seconds`.
+    /// Earlier layers have priority. Fades advance by `seconds`.
     std::vector<Billboard> place(std::span<const LabelOffer> offers, const Sight& sight, const Surfaces& surfaces,
                                  double seconds);
     /// Whether the last placing left a label part of the way through a fade.

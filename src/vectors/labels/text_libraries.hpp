@@ -6,7 +6,8 @@
 
 #include "base/shared_library.hpp"
 
-// Only the sources of this folder include it. Each accessor serves any thread, and throws InputError.
+// The text libraries, which are loaded at run time. Only this folder's sources include this header. loaded() is
+// thread-safe, and throws InputError if a library is missing.
 namespace geodrape {
 
 struct HarfBuzz {

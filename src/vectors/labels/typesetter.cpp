@@ -48,7 +48,7 @@ void capitalise(Characters& characters) {
     freelocale(unicode);
 }
 
-/// Lines of about equal length.
+/// Breaks text at spaces into lines of about equal length.
 std::vector<Characters> toLines(const Characters& text, size_t length) {
     const size_t count = length == 0 ? 1 : (text.size() + length - 1) / length;
     std::vector<Characters> lines;
@@ -74,11 +74,11 @@ struct Run {
     const Font* font;
     hb_script_t script;
     FriBidiLevel level;
-    /// Where one of its characters is seen, counted from the left.
+    /// The visual position of one of its characters, counted from the left.
     int place;
 };
 
-/// From left to right.
+/// Splits a line into runs, in visual order from left to right.
 std::vector<Run> toRuns(const Characters& line, FontStack& fonts, bool isBold) {
     const auto& hb = loaded<HarfBuzz>();
     std::vector<FriBidiLevel> levels(line.size());
@@ -117,7 +117,7 @@ Ring roundedRectangle(const glm::dvec2& half, double radius) {
 }  // namespace
 
 struct Typesetter::State {
-    /// Returns its width.
+    /// Appends one line's glyphs to `text`, and returns the line's width in ems.
     float shapeLine(const Characters& line, const TextSetting& setting, ShapedText& text);
     const GlyphImage& imageOf(const Font& font, uint32_t glyph) {
         const auto [entry, isNew] = images.try_emplace({&font, glyph});
@@ -204,7 +204,7 @@ const GlyphImage* Typesetter::icon(char32_t character) {
         std::vector<Ring> outlines = font.outlinesOf(font.glyphOf(character).value_or(0));
         Rect bounds;
         for (const Ring& ring : outlines) bounds.include(Rect::around(ring));
-        // A disc weighs far more than a drawing of its size.
+        // A solid disc looks much heavier than other icons of its size.
         const double sideEm = character == 0xF111 ? 0.42 : 0.95;
         for (Ring& ring : outlines) {
             for (glm::dvec2& point : ring) point = (point - bounds.centre()) * (sideEm / bounds.longerSide());

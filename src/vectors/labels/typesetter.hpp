@@ -8,17 +8,17 @@
 namespace geodrape {
 
 struct TextSetting {
-    /// Longer text is broken at its spaces into lines of about so many characters; 0 keeps one line.
+    /// Longer text is broken at spaces into lines of about this many characters; 0 keeps one line.
     size_t lineLength = 0;
-    /// With some space between the letters.
+    /// Upper case, with extra letter spacing.
     bool inCapitals = false;
     bool isBold = false;
 };
 
-/// Turns text into glyphs. It serves any thread, and loads no library and no font until it is used.
+/// Shapes text into glyphs with HarfBuzz and FriBidi. Thread-safe. It loads no library or font until first used.
 class Typesetter {
 public:
-    /// More characters end in an ellipsis.
+    /// Longer text is cut, and ends in an ellipsis.
     static constexpr size_t longestText = 80;
 
     Typesetter();
@@ -26,12 +26,12 @@ public:
     Typesetter(const Typesetter&) = delete;
     Typesetter& operator=(const Typesetter&) = delete;
 
-    /// Text in UTF-8, in any mix of scripts and directions. These throw InputError if a library is missing.
+    /// Shapes UTF-8 text in any mix of scripts and directions. These methods throw InputError if a library is missing.
     ShapedText shape(std::string_view text, const TextSetting& setting = {});
     bool hasGlyphsFor(std::string_view text);
-    /// With the pen in its middle.
+    /// A character of the icon font, centred on the pen position.
     const GlyphImage* icon(char32_t character);
-    /// A rounded rectangle for one line of text of this width, with the pen in its middle.
+    /// The rounded rectangle behind a sign's one line of text, centred on the pen position.
     const GlyphImage* plate(float widthEm);
 
 private:

@@ -18,13 +18,13 @@ bool isOnEarth(const glm::dvec2& degrees) {
     return std::abs(degrees.x) <= 540 && std::abs(degrees.y) <= 90.001;
 }
 
-/// From the west edge to the east edge is once round the Earth, and no step of nothing.
+/// Wraps a step in longitude to the short way round. A step of exactly 360 degrees is kept: it circles the Earth.
 double shortWay(double stepDeg) {
     return std::abs(std::abs(stepDeg) - 360) < 1e-6 ? stepDeg : std::remainder(stepDeg, 360);
 }
 
 Rect shortRectAround(const FeatureSet& features) {
-    // Once as they stand, and once with the map cut at 0 degrees.
+    // Compares the bounds as they are with the bounds when the map is cut at 0 degrees instead.
     Rect turned;
     for (const FeatureSet::Entry& entry : features.entries()) {
         const glm::dvec2 turn(entry.bounds.centre().x < 0.5 ? 1 : 0, 0);

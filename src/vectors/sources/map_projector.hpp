@@ -7,25 +7,25 @@
 
 namespace geodrape {
 
-/// Takes features from their file's coordinates to Mercator.
+/// Projects features from their file's coordinate system to Web Mercator.
 class MapProjector {
 public:
-    /// WGS84, which needs no database.
+    /// WGS 84 longitude and latitude, defined without PROJ's database.
     static Crs degrees();
     /// Whether most of its features lie within the range of longitudes and latitudes.
     static bool mayBeDegrees(const FeatureTable& table);
 
-    /// The table has a feature. `site` may be null. Throws InputError where there is no way to WGS84.
+    /// The table must have a feature. `site` may be null. Throws InputError if there is no transformation to WGS 84.
     MapProjector(const Crs& crs, const FeatureTable& table, const Site* site);
 
     const std::shared_ptr<const LayerCrs>& crs() const { return crs_; }
 
-    /// Long segments are divided, so that they keep their course. A line over 180 degrees goes on beyond the map's
-    /// edge. Returns how many features had a point with no place on Earth, and were left out.
+    /// Projects in place. Long segments are densified, so that they keep their course. A line across the antimeridian
+    /// continues beyond the map's edge. Returns how many features were dropped because a point failed to project.
     size_t project(FeatureTable& table) const;
 
 private:
-    /// False if a point has no place.
+    /// Returns false if a point cannot be projected.
     bool project(std::span<const glm::dvec2> points, Shape shape, Ring& projected) const;
 
     std::unique_ptr<CrsTransform> transform_;
@@ -35,9 +35,9 @@ private:
     double longestSegment_;
 };
 
-/// Around a file's features, the short way round.
+/// The bounds of a file's features, across the antimeridian if that is tighter.
 GeoBox tightBoxAround(const FeatureSet& features);
-/// The same with a margin, so that even a single point has some ground round it.
+/// As tightBoxAround(), with a margin so that even a single point has an extent.
 GeoBox boxAround(const FeatureSet& features);
 
 }  // namespace geodrape

@@ -60,7 +60,7 @@ public:
 
     void add(OGRFeatureH feature) {
         OGRGeometryH geometry = api_.OGR_F_GetGeometryRef(feature);
-        // Such as a row of a table whose place is no number.
+        // For example, a CSV row whose coordinates are not numbers.
         broken += geometry == nullptr;
         if (geometry == nullptr) return;
         const bool isCurved = api_.OGR_G_HasCurveGeometry(geometry, 0) != 0;
@@ -103,7 +103,7 @@ private:
         return tags;
     }
 
-    /// False if it has too few points for its shape.
+    /// Returns false if the part has too few points for its shape.
     bool addPart(OGRGeometryH geometry, Shape shape, bool isHole) {
         points_.resize(api_.OGR_G_GetPointCount(geometry));
         if (points_.empty()) return false;
@@ -248,7 +248,7 @@ VectorSource readOgrFile(const OgrRequest& request, Network& network, Progress& 
     if (request.file && RecodedFile::isNeededFor(*request.file)) recoded.emplace(*request.file, location);
 
     const std::string path = recoded ? recoded->path() : gdalPathOf(location);
-    // A table's usual names for its columns of place. Other drivers pass over these.
+    // The usual names of a CSV file's coordinate columns. Other drivers ignore these options.
     const std::array<const char*, 4> options{"@X_POSSIBLE_NAMES=lon,lng,long,longitude,x,easting",
                                              "@Y_POSSIBLE_NAMES=lat,latitude,y,northing", "@AUTODETECT_TYPE=YES",
                                              nullptr};

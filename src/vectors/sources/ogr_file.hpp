@@ -4,11 +4,12 @@
 
 namespace geodrape {
 
+/// What readOgrFile() is to read.
 struct OgrRequest {
     SourceSpec spec;
     /// Null for a folder.
     std::shared_ptr<const ByteSource> file;
-    /// As `--crs`, for a file that names none.
+    /// The value of `--crs`, used for a file that names no coordinate system.
     std::string fallbackCrs;
     /// May be null.
     const Site* site = nullptr;

@@ -47,7 +47,7 @@ struct OgrLibrary {
     GEODRAPE_IMPORT(VSIUnlink);
 };
 
-/// From any thread. Throws InputError where GDAL is not installed.
+/// Loads the library on first use. Thread-safe. Throws InputError if GDAL is not installed.
 inline const OgrLibrary& ogr() {
     static const OgrLibrary functions;
     return functions;

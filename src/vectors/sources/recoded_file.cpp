@@ -14,7 +14,7 @@ namespace {
 
 constexpr uint64_t largestRecodedBytes = 512 << 20;
 
-/// What an XML declaration names, in lower case. Empty if there is none, or if every XML parser knows it.
+/// The encoding that an XML declaration names, in lower case. Empty if there is none, or every XML parser knows it.
 std::string foreignEncodingOf(ByteSpan start) {
     const std::string_view text = asText(start).substr(0, 200);
     if (!text.starts_with("<?xml")) return {};

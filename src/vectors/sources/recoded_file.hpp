@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// GDAL reads text formats in few encodings, so it is given the others as UTF-8, from memory.
+/// An in-memory UTF-8 copy of a text file, for an encoding that GDAL cannot read.
 class RecodedFile {
 public:
     /// Throws InputError.
@@ -16,7 +16,7 @@ public:
     RecodedFile& operator=(const RecodedFile&) = delete;
 
     static bool isNeededFor(const ByteSource& file);
-    /// For GDAL.
+    /// The /vsimem path at which GDAL finds the copy.
     const std::string& path() const { return path_; }
 
 private:

@@ -117,7 +117,7 @@ void applySettings(const SourceSpec& spec, OpenedVectors& opened) {
     }
 }
 
-/// One that holds a raster as well opens as that.
+/// A GeoPackage that also holds a raster opens as a raster.
 bool holdsOnlyFeatures(const std::string& geoPackage) try {
     Database database(geoPackage, Database::Access::Read);
     database.allowTime(std::chrono::seconds(2));

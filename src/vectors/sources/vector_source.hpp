@@ -11,28 +11,29 @@
 
 namespace geodrape {
 
-/// Vector tiles, or a file that has been read whole. It never changes.
+/// A vector tile set, or a vector file that has been read whole. Immutable.
 struct VectorSource {
-    /// Short, and free of keys.
+    /// A short display name, with no API key in it.
     std::string name;
     std::string credit;
     /// The place to fly to.
     GeoBox focus;
-    /// It has one of these two. The tiles' zooms are always there.
+    /// Exactly one of these two is set. A tile set's minimum and maximum zoom are always filled in.
     std::optional<TileSet> tiles;
     std::shared_ptr<const FeatureSet> file;
-    /// Sentences that name it.
+    /// Warnings for the user, each naming the source.
     std::vector<std::string> warnings;
-    // Of a file.
+    // These are set only for a file.
     /// The name of OGR's driver.
     std::string format;
     LayerCrsList crs;
 };
 
+/// A vector source together with the display settings that were given with it.
 struct OpenedVectors {
     std::shared_ptr<const VectorSource> source;
-    // From its settings.
-    /// Null for a file that names none, which is given a plain one.
+    // These come from SOURCE#SETTINGS.
+    /// Null for a file with no style setting; the caller then gives it a plain style.
     std::shared_ptr<const VectorStyle> style;
     bool byNight = false;
     VectorParts parts;
@@ -44,18 +45,19 @@ struct OpenedVectors {
 OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
                           Progress& progress, const Site* site = nullptr);
 
-/// A style file. Throws InputError.
+/// Reads a style file. Throws InputError.
 VectorStyle loadStyle(const std::string& path);
 
 /// Whether a plain FILE argument holds vectors. It looks only briefly, and asks no server.
 bool looksLikeVectors(const std::string& path);
 
+/// A public vector tile service that can be opened by name.
 struct VectorPreset {
     /// What `--vector` takes.
     std::string_view name;
     std::string_view title;
     std::string_view credit;
-    /// Of its TileJSON.
+    /// The URL of its TileJSON.
     std::string_view url;
 };
 std::span<const VectorPreset> vectorPresets();

@@ -88,7 +88,7 @@ Classifier::Classifier(const VectorStyle& style, const FeatureTable& table, bool
         const unsigned shapes = one.colour || one.isBackdrop ? everyShape : bitOf(Shape::Area);
         addRules(one.selector, i, shapes, one.isBackdrop ? backdrops_ : classes_);
     }
-    // It may still tell the schema.
+    // An ignored layer keeps its backdrop rules, since it may still identify the schema.
     if (isIgnored) {
         classes_.clear();
         return;

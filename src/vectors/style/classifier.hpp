@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// Some attributes of a table, in any letter case, of which the first that a feature has counts.
+/// Reads a feature attribute that may go by several names, in any letter case. The first name that is set counts.
 class Attribute {
 public:
     Attribute(const FeatureTable& table, std::span<const std::string> names);
@@ -13,7 +13,7 @@ public:
 
     bool exists() const { return !keys_.empty(); }
     std::string_view text(size_t feature) const;
-    /// The first that suits, or else the first.
+    /// The first value for which `suits` is true, or else the first value.
     template <class Suits>
     std::string_view firstText(size_t feature, Suits suits) const {
         for (const uint32_t key : keys_) {
@@ -25,7 +25,7 @@ public:
     std::optional<double> number(size_t feature) const;
     /// Whether it is there, and is not 0, "no" or "false".
     bool isSet(size_t feature) const;
-    /// Whether any of them has one of the values; with none, any value.
+    /// Whether any of the names has one of `values`. If `values` is empty, any value matches.
     bool isAnyOf(size_t feature, std::span<const std::string> values) const;
 
 private:
@@ -33,18 +33,18 @@ private:
     std::vector<uint32_t> keys_;
 };
 
-/// What a feature's simplestyle attributes say. What they leave open is empty.
+/// The style that a feature's own simplestyle attributes set. What they do not set is empty.
 struct OwnLook {
     std::optional<Rgba> fill;
     std::optional<Rgba> colour;
-    /// Of its line, or its dot.
+    /// The width of its line, or the diameter of its dot.
     std::optional<float> widthPx;
 };
 
-/// Tells the classes of one table's features. The style and the table outlive it.
+/// Matches one table's features to style classes. The style and the table must outlive it.
 class Classifier {
 public:
-    /// `isKnown` false draws the table plainly even if a class names it.
+    /// With `isKnown` false, the table gets the plain style even if a class names it.
     Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown);
 
     std::optional<uint16_t> classOf(size_t feature) const { return first(classes_, feature); }
@@ -54,9 +54,9 @@ public:
     OwnLook ownLookOf(size_t feature, const StyleClass& taken) const;
     /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
     int levelOf(size_t feature) const;
-    /// Where a building's walls begin and end, over the ground.
+    /// The heights above the ground of a building's base and top.
     std::pair<double, double> heightsOf(size_t feature, const StyleClass& taken) const;
-    /// Among the labels of one class, the lower comes first.
+    /// A label's priority within its class. Lower ranks are placed first.
     double rankOf(size_t feature) const;
 
 private:
@@ -98,7 +98,7 @@ private:
 
 /// The first backdrop class that finds a feature in these tables.
 std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const FeatureTable> tables);
-/// One for each table. A style with backdrops is for one schema, and draws all else plainly.
+/// One classifier for each table. A style with backdrops is meant for one schema, and draws other data plainly.
 std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const FeatureTable> tables,
                                         bool hasBackdrop);
 

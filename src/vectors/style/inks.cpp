@@ -52,7 +52,7 @@ std::vector<Ink> makeInks(const VectorStyle& style, bool byNight) {
         dotRim.colour = one.casing ? casing.colour : glm::vec4(1);
         dotRim.rimPx = one.casing ? one.casingPx : one.dotPx / 6;
 
-        // In the order of InkRole. An area's edge is smoothed by a line of no width in its own ink.
+        // In the order of DrawRole. An area's fringe is a line of no width in the fill's own draw style.
         inks.insert(inks.end(), {inkWith(colourOf(one.fill), Sizes(0), one.showing), line, casing, faded(line),
                                  one.dashesPx ? faded(casing) : tunnelCasing, dot, dotRim,
                                  inkWith(colourOf(one.walls), Sizes(1), {0, one.wallsWithinM})});

@@ -6,24 +6,26 @@
 
 namespace geodrape {
 
-/// The ways in which a class is drawn. Each has an ink.
+/// The parts of a style class that are drawn. Each has its own DrawStyle.
 enum class InkRole : uint16_t { Fill, Line, Casing, TunnelLine, TunnelCasing, Dot, DotRim, Wall, Count };
 
+/// The index into the result of makeDrawStyles().
 constexpr uint16_t inkOf(uint16_t styleClass, InkRole role) {
     return static_cast<uint16_t>(styleClass * static_cast<uint16_t>(InkRole::Count) + static_cast<uint16_t>(role));
 }
 
-/// As shaders/vector.glsl reads it. Vertices name their ink, so that a colour changes with no block built again.
-/// Distances and widths are logarithms to base 2.
+/// The colour, width, dashes and distance range of one DrawRole of a class, as shaders/draw_style.glsl reads them.
+/// Vertices hold only an index, so a colour can change without rebuilding render tiles. Distances and widths are
+/// logarithms to base 2.
 struct Ink {
     glm::vec4 colour{0};
     glm::vec4 stopDistances{0};
     glm::vec4 stopWidths{0};
-    /// Added on each side.
+    /// Extra width on each side, for a casing.
     float rimPx = 0;
     float dashPx = 1;
     float gapPx = 0;
-    /// 1 keeps its width on screen, 0 lies flat.
+    /// 1 keeps a line's width constant on screen; 0 lays the line flat on the ground.
     float evenness = 1;
     float beyond = 0;
     float within = 0;

@@ -17,7 +17,7 @@ constexpr size_t plainColours = 6;
 constexpr float farthestM = 1e9F;
 constexpr float largestPx = 200;
 
-/// A value, and the way to it for messages.
+/// A JSON value, with its path for error messages.
 struct Member {
     const Json& json;
     std::string path;
@@ -45,7 +45,7 @@ struct Member {
     }
 };
 
-/// Hands out an object's members, and refuses those that nobody has asked for.
+/// Reads a JSON object's members. finish() refuses any member that was not asked for.
 class Object {
 public:
     explicit Object(Member member) : member_(std::move(member)) {

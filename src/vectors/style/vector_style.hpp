@@ -6,12 +6,12 @@
 #include "formats/mesh_data.hpp"
 #include "formats/vector/feature_table.hpp"
 
-// What docs/vectors.md calls a style. Sizes are in pixels of an ordinary display.
+// A vector style, as docs/vectors.md describes it. Sizes are in pixels of an ordinary display.
 namespace geodrape {
 
-/// A style's distances are those at which a view with this focal length, the usual one, has the same scale.
+/// A style's distances assume a view with this focal length, the default one. Other views convert by scale.
 constexpr double styleFocalPx = 869;
-/// Classes, and label classes, in one style.
+/// The limit on the classes, and on the label classes, of one style.
 constexpr size_t mostStyleClasses = 250;
 
 struct Tone {
@@ -23,7 +23,7 @@ struct Tone {
     bool operator==(const Tone&) const = default;
 };
 
-/// A size that follows the distance, by equal factors between its stops.
+/// A size that varies with distance, interpolated geometrically between stops.
 struct Sizes {
     static constexpr size_t mostStops = 4;
     struct Stop {
@@ -31,7 +31,7 @@ struct Sizes {
         float px;
         bool operator==(const Stop&) const = default;
     };
-    /// The nearest first. There is always one.
+    /// Sorted by distance, and never empty.
     std::vector<Stop> stops;
 
     explicit Sizes(float px) : stops{{1000, px}} {}
@@ -39,7 +39,7 @@ struct Sizes {
     bool operator==(const Sizes&) const = default;
 };
 
-/// The distances at which something shows.
+/// The range of style distances in which a class is drawn.
 struct Showing {
     float beyondM = 0;
     float withinM = INFINITY;
@@ -47,6 +47,7 @@ struct Showing {
     bool operator==(const Showing&) const = default;
 };
 
+/// A filter on a feature's layer and attributes. All of its conditions must hold.
 struct FeatureMatch {
     /// It holds if any of the keys has any of the values.
     struct Condition {
@@ -65,42 +66,44 @@ struct FeatureMatch {
 
 /// Which features a class takes.
 struct FeatureSelector {
-    /// Any one is enough.
+    /// A feature is selected if any one of these matches.
     std::vector<FeatureMatch> matches{FeatureMatch()};
     std::optional<Shape> shape;
-    /// It takes only the layers that no other class names.
+    /// A plain class is a fallback, for the layers that no other class names.
     bool isPlain = false;
 
     bool operator==(const FeatureSelector&) const = default;
 };
 
+/// One rule of a style: which features it selects, and how their areas, lines, dots and buildings are drawn.
 struct StyleClass {
     FeatureSelector selector;
     Showing showing;
-    /// Its fill covers each tile in which it finds a feature.
+    /// Whether the fill covers the whole of each tile in which the class finds a feature, as a background.
     bool isBackdrop = false;
     std::optional<Tone> fill;
-    /// Of lines, outlines and dots.
+    /// The colour of lines, outlines and dots.
     std::optional<Tone> colour;
     Sizes width{2};
     float dotPx = 9;
     std::optional<Tone> casing;
-    /// On each side.
+    /// The casing's width on each side.
     float casingPx = 1;
     float casingWithinM = INFINITY;
-    /// A dash and a gap.
+    /// The lengths of a dash and of a gap.
     std::optional<std::array<float, 2>> dashesPx;
-    /// Its lines lie flat on the ground, and so look thinner from the side.
+    /// Whether lines lie flat on the ground, and so look thinner from the side.
     bool liesFlat = false;
-    /// Its areas are buildings.
+    /// The colour of walls. If it is set, areas are extruded as buildings.
     std::optional<Tone> walls;
     float wallsWithinM = 2000;
-    /// Of a building that states none.
+    /// The height of a building that states none.
     float heightM = 8;
 
     bool operator==(const StyleClass&) const = default;
 };
 
+/// One labelling rule of a style: which features it selects, and how their text is drawn.
 struct LabelClass {
     FeatureSelector selector;
     Showing showing;
@@ -113,16 +116,17 @@ struct LabelClass {
     char32_t icon = 0;
     bool isBold = false;
     bool inCapitals = false;
-    /// The text stands upright on a plate of the halo's colour.
+    /// Whether the text stands upright on a plate of the halo's colour, like a road shield.
     bool isSign = false;
 
     bool operator==(const LabelClass&) const = default;
 };
 
+/// The rules by which a vector layer is drawn and labelled.
 struct VectorStyle {
-    /// The lowest first. A feature takes the first that selects it.
+    /// In drawing order, from the bottom up. A feature takes the first class that selects it.
     std::vector<StyleClass> classes;
-    /// The most important first.
+    /// In order of priority, the highest first.
     std::vector<LabelClass> labels;
     /// Layers that no class takes and that are not drawn plainly either.
     std::vector<std::string> ignoredLayers;
@@ -132,14 +136,14 @@ struct VectorStyle {
     bool operator==(const VectorStyle&) const = default;
 };
 
-/// For any data. With several colours, each layer gets one of them; `firstColour` picks where the palette starts.
+/// A style for any data. With several colours, each layer gets one; `firstColour` picks where the palette starts.
 VectorStyle plainStyle(size_t colours, size_t firstColour = 0);
 /// The street map, for the OpenMapTiles, Shortbread and Protomaps schemas.
 VectorStyle builtinStyle();
-/// With the plain classes added. Throws InputError, which names `subject` and the member at fault.
+/// Parses a style and appends the plain classes. Throws InputError, which names `subject` and the member at fault.
 VectorStyle parseStyle(std::string_view json, std::string_view subject);
 
-/// #RGB, #RGBA, #RRGGBB or #RRGGBBAA, with or without the #, or one of CSS's basic names.
+/// Parses #RGB, #RGBA, #RRGGBB or #RRGGBBAA, with or without the #, or one of CSS's basic names.
 std::optional<Rgba> parseColour(std::string_view text);
 /// The character of the icon font with this name.
 std::optional<char32_t> findIcon(std::string_view name);

@@ -31,7 +31,7 @@ public:
     }
 
 private:
-    /// Returns whether any of it is seen.
+    /// Returns whether any part of the tile is visible.
     bool visit(const SeenTile& at, bool needsBlock) {
         const TileId tile = at.tile;
         const Rect square = squareOf(tile);

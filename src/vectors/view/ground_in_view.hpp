@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// A tile in the copy of the map that lies round the eye.
+/// A tile in one of the world copies to the west or east, so that the map is continuous round the eye.
 struct SeenTile {
     TileId tile;
     /// Whole map widths to add to its x.
@@ -13,22 +13,22 @@ struct SeenTile {
     auto operator<=>(const SeenTile&) const = default;
 };
 
-/// What a view sees of the surfaces, whether or not something nearer hides it.
+/// The parts of the map that lie in the view frustum, whether or not something nearer hides them.
 struct GroundInView {
     struct Cell {
         SeenTile at;
-        /// With the roofs that may stand on it.
+        /// Its range of heights, including any buildings.
         HeightSpan span;
     };
-    /// The eye's foot, in Mercator. The drape measures from it, up to half the map to either side.
+    /// The point under the eye, in Mercator. Offsets are measured from here, up to half the map to either side.
     glm::dvec2 foot{0};
-    /// They cover it, each at the zoom that suits its distance. The nearest first.
+    /// The render tiles that cover the view, each at the LOD that suits its distance. The nearest come first.
     std::vector<SeenTile> blocks;
-    /// They cover it more closely.
+    /// Smaller tiles, which bound the visible ground more tightly.
     std::vector<Cell> cells;
 };
 
-/// `roofsM` is how far buildings may rise over the surfaces. `coarsening` times the usual size is allowed to a block.
+/// `roofsM` is how far buildings may rise over the surfaces. `coarsening` scales the allowed size of a render tile.
 GroundInView findGroundInView(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening = 1);
 
 }  // namespace geodrape

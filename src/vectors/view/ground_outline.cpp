@@ -8,7 +8,7 @@
 namespace geodrape {
 namespace {
 
-/// For what the cells' straight edges miss of the Earth's curve.
+/// A margin for the Earth's curvature, which the cells' straight edges miss.
 constexpr double marginShare = 0.012;
 
 struct Corner {
@@ -17,7 +17,7 @@ struct Corner {
     glm::dvec2 at;
 };
 
-/// A quadrilateral, and what four planes may leave of it.
+/// A quadrilateral, with space for the corners that clipping by four planes adds.
 struct Face {
     std::array<Corner, 12> corners;
     size_t count = 0;

@@ -10,12 +10,12 @@ namespace geodrape {
 struct GroundOutline {
     struct Sample {
         glm::dvec2 at;
-        /// Takes a step there to pixels.
+        /// The Jacobian from the map to screen pixels at this point.
         glm::dmat2 toPx;
-        /// How much of the picture it stands for.
+        /// The screen area that the sample represents.
         double areaPx;
     };
-    /// A convex ring round the place of every point of a surface that is within the frustum.
+    /// The convex hull, on the map, of all surface points within the frustum.
     std::vector<glm::dvec2> hull;
     std::vector<Sample> samples;
 };
@@ -23,7 +23,7 @@ struct GroundOutline {
 GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const Surfaces& surfaces,
                                 const glm::dmat2& toAxes);
 
-/// What a step from a point is on screen, as a share of what it would be if it faced the eye. Both are in view space.
+/// Projects a small step at `from` onto the screen, relative to a step that faces the eye. Both are in view space.
 inline glm::dvec2 screenStep(const glm::dvec3& from, const glm::dvec3& step) {
     return glm::dvec2(step) - glm::dvec2(from) * (step.z / from.z);
 }

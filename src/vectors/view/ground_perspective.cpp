@@ -9,11 +9,11 @@
 namespace geodrape {
 namespace {
 
-/// Of a band. Every driver has textures that hold three.
+/// The size limit of one band. Every driver's textures can hold three such bands.
 constexpr glm::dvec2 longestSides{8192, 4800};
 constexpr double marginTexels = 3;
 
-/// The perspective in which w is 1 at the nearest ground, and grows by `taper` with each map width ahead.
+/// A candidate projection for a band: w is 1 at the nearest ground, and grows by `taper` per map width ahead.
 struct Trial {
     double nearest = 0;
     double taper = 0;
@@ -26,7 +26,7 @@ Trial tryTaper(const GroundOutline& ground, double nearest, double taper) {
     for (const glm::dvec2& point : ground.hull) {
         trial.bounds.include(glm::dvec2(point.x, point.y - nearest) / (1 + taper * (point.y - nearest)));
     }
-    // A mean of fourth powers heeds the parts of the picture that ask for most, unless they are very small.
+    // A mean of fourth powers favours the parts of the picture that need most texels, unless they are very small.
     glm::dvec2 sum(0);
     double weight = 1e-30;
     for (const GroundOutline::Sample& sample : ground.samples) {
@@ -37,7 +37,7 @@ Trial tryTaper(const GroundOutline& ground, double nearest, double taper) {
         sum += squares * squares * sample.areaPx;
         weight += sample.areaPx;
     }
-    // With no samples, only a peak that they have missed can show.
+    // With no samples, only a peak that they missed can be visible, so a small buffer does.
     trial.texels = ground.samples.empty() ? glm::dvec2(256, 64)
                                           : glm::max(glm::sqrt(glm::sqrt(sum / weight)) * trial.bounds.size(), 1.0);
     return trial;
@@ -69,7 +69,7 @@ double texelsIn(std::span<const Trial> trials) {
     return size.x * size.y;
 }
 
-/// Each band reaches as many times farther as the one before it.
+/// Splits the ground into `count` bands whose depths grow geometrically, and fits each.
 std::vector<Trial> tryBands(const GroundOutline& ground, size_t count) {
     const Rect extent = Rect::around(ground.hull);
     double unit = extent.size().y;

@@ -7,13 +7,13 @@
 
 namespace geodrape {
 
-/// How the map is laid into the buffer that vectors are drawn in: a perspective of the Mercator plane, in which the
-/// ground that is seen fills the buffer, with about one texel for each pixel that shows it.
+/// The projection of the map into the off-screen buffer that vectors are drawn in. It is a perspective warp of the
+/// Mercator plane, fitted so that the visible ground fills the buffer at about one texel per screen pixel.
 struct GroundPerspective {
     static constexpr int fieldSide = 33;
     static constexpr size_t mostBands = 3;
 
-    /// Some rows of the buffer, which hold the ground between two distances ahead and a little more.
+    /// A range of the buffer's rows that holds the ground between two distances ahead, like a shadow map's cascade.
     struct Band {
         double nearest = -1;
         double farthest = 1;
@@ -21,25 +21,25 @@ struct GroundPerspective {
         glm::dmat3 toBand{1};
         glm::ivec2 sizeTexels{0};
         int firstRow = 0;
-        /// At the nodes of a grid across the band, what a step on the ground is on screen. w is the pixels in a map
-        /// width. As shares of that, a step to the right is (x, 0), and one ahead is (y, z), but for a turn.
+        /// A grid across the band of how ground steps map to the screen. w is the pixels per map width. In units of
+        /// that, and up to a rotation, a step to the right is (x, 0) and a step ahead is (y, z).
         std::vector<glm::vec4> field;
     };
 
-    /// In Mercator. Offsets are from here, in map widths.
+    /// The point under the eye, in Mercator. Offsets are from here, in map widths.
     glm::dvec2 foot{0};
     /// Takes an offset to the axes of the view: to the right, and ahead.
     glm::dmat2 toAxes{1};
-    /// The nearest first. One serves, unless the eye is close to the ground and far slopes face it.
+    /// The nearest first. One is enough, unless the eye is close to the ground and distant slopes face it.
     std::vector<Band> bands;
     /// Zero if no ground is seen.
     glm::ivec2 sizeTexels{0};
 
-    /// From 0 to 1 across its band.
+    /// Projects an offset to coordinates from 0 to 1 across its band.
     glm::dvec2 project(const glm::dvec2& offset) const;
 };
 
-/// `texelsPerPx` is what it aims for, along each side; it gives less where that would take over `mostTexels`.
+/// Aims for `texelsPerPx` along each axis, and lowers that if the buffer would exceed `maxTexels`.
 GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const Surfaces& surfaces,
                                  double texelsPerPx, double mostTexels);
 

@@ -15,16 +15,16 @@ struct HeightSpan {
     double highestM = 0;
 };
 
-/// All that vectors know of what they lie on. Places are in Mercator, and heights are as drawn.
+/// Height queries on the surfaces that vectors are draped on. Places are in Mercator, and heights are as drawn.
 struct Surfaces {
     bool hasGlobe = true;
-    /// Of the terrain.
+    /// The terrain's height.
     std::function<double(const glm::dvec2&)> groundM = [](const glm::dvec2&) { return 0.0; };
-    /// Of a mesh or cloud, where there is one.
+    /// The height of a mesh or cloud, where there is one.
     std::function<std::optional<double>(const glm::dvec2&)> fileM = [](const glm::dvec2&) { return std::nullopt; };
-    /// Of all surfaces over a tile. Empty if there is none.
+    /// The range of heights of all surfaces over a tile. Empty if there is no surface.
     std::function<std::optional<HeightSpan>(TileId)> spanOver = [](TileId) { return HeightSpan(); };
-    /// No surface is lower.
+    /// A lower bound on all heights.
     double floorM = 0;
 
     double heightM(const glm::dvec2& place) const {
@@ -33,14 +33,15 @@ struct Surfaces {
     }
 };
 
-/// A view on a display.
+/// A view together with the display's pixel density.
 struct Sight {
     View view;
-    /// Pixels for each pixel of an ordinary display.
+    /// The device pixel ratio: physical pixels for each pixel of an ordinary display.
     double displayScale = 1;
 
-    /// What a style takes for the distance of ground at this depth, which the ray meets at an angle with sine `slant`.
-    /// Ground that is seen obliquely counts as farther. shaders/vector.glsl has the twin.
+    /// The style distance: the value that a style's distance limits and size ramps are compared with. `slant` is the
+    /// sine of the angle at which the ray meets the ground; oblique ground counts as farther. styleDistance() in
+    /// shaders/draw_style.glsl must agree.
     double styleDistanceM(double depthM, double slant) const {
         return depthM * styleFocalPx * displayScale / view.focalPx() / std::pow(std::clamp(2 * slant, 0.04, 1.0), 0.4);
     }

@@ -4,24 +4,24 @@
 
 namespace geodrape {
 
-/// A line to travel along.
+/// A polyline for the camera to follow.
 class Track {
 public:
-    /// In Mercator. There is at least one point.
+    /// Takes at least one point, in Mercator.
     explicit Track(std::span<const glm::dvec2> points);
 
     double lengthM() const { return points_.back().z; }
-    /// In Mercator. Past its ends it stays there.
+    /// The point at a distance along the track, in Mercator, clamped to the ends.
     glm::dvec2 placeAt(double alongM) const;
-    /// Of the stretch from `reachM` behind to twice that ahead, so that it turns smoothly and before a corner.
+    /// The mean heading from `reachM` behind to twice that ahead, so that the camera turns smoothly before a corner.
     double headingDeg(double alongM, double reachM) const;
 
 private:
-    /// z is in metres.
+    /// z is the distance along the track, in metres.
     Path points_;
 };
 
-/// All parts of a line, or an area's first ring, in Mercator.
+/// A feature as one polyline in Mercator: all parts of a line, or an area's first ring.
 std::vector<glm::dvec2> courseOf(const FeatureSet& features, const FeatureSet::Entry& entry);
 /// Null if there is no line.
 const FeatureSet::Entry* findLongestLine(const FeatureSet& features);
