@@ -1,6 +1,6 @@
 // Stands extruded buildings on the ground, and lights their walls.
 #include "frame.glsl"
-#include "vector_ink.glsl"
+#include "draw_style.glsl"
 
 // For each building: the height of its floor, and its height above that floor.
 layout(binding = 14) uniform samplerBuffer floors;
@@ -9,7 +9,7 @@ layout(location = 1) uniform float displayScale;
 
 layout(location = 0) in vec2 position;
 layout(location = 1) in float heightDm;
-layout(location = 2) in uvec2 buildingAndInk;
+layout(location = 2) in uvec2 buildingAndDrawStyle;
 layout(location = 3) in vec2 facingAndPart;
 // Per draw, in view space: the render tile's position at sea level and its up vector, each as a bilinear patch.
 layout(location = 4) in mat4x3 level;
@@ -28,15 +28,15 @@ out vec4 colour;
 const float USUAL_BUILDING_M = 20.0;
 
 void main() {
-    vec2 building = texelFetch(floors, int(firsts.x + buildingAndInk.x)).xy;
-    uint ink = firsts.y + buildingAndInk.y;
+    vec2 building = texelFetch(floors, int(firsts.x + buildingAndDrawStyle.x)).xy;
+    uint drawStyle = firsts.y + buildingAndDrawStyle.y;
     vec4 weights = vec4(1.0, position, position.x * position.y);
     vec3 up = upward * weights;
     vec3 foot = level * weights + up * building.x;
 
     // Buildings grow out of the ground as they come near.
     float logDistance = styleDistance(max(foot.z, 1.0) * displayScale / focalPx, abs(dot(up, normalize(foot))));
-    float rise = within(inkField(ink, 4).y + log2(max(building.y / USUAL_BUILDING_M, 1.0)), logDistance);
+    float rise = within(drawStyleField(drawStyle, 4).y + log2(max(building.y / USUAL_BUILDING_M, 1.0)), logDistance);
     float heightM = 0.1 * heightDm;
     gl_Position = toClip(foot + up * (min(heightM, heightM * rise) - (1.0 - rise)) * exaggeration);
     // A building under a mesh or cloud is given no height, and is culled here.
@@ -53,5 +53,5 @@ void main() {
     light = (0.91 + 0.09 * dot(vec2(sin(facing), cos(facing)), towardsSun)) * mix(0.93, 1.0, heightM / max(building.y, 3.0));
 #endif
     // The maps and vectors are draped on a roof, as on the ground.
-    colour = facingAndPart.y == 0.0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(inkField(ink, 0).rgb * light, 0.0);
+    colour = facingAndPart.y == 0.0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(drawStyleField(drawStyle, 0).rgb * light, 0.0);
 }

@@ -89,7 +89,7 @@ float eyeDomeLight(ivec2 pixel, Surface surface) {
     return light;
 }
 
-Footprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSlant) {
+PixelFootprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSlant) {
     float stretch = length(perDepth);
     float rise = max(abs(dot(perDepth, place.up)), leastSlant * stretch);
     float power = zoomPower(perDepthM, rise, place.cosLat);
@@ -98,7 +98,7 @@ Footprint footprintAt(Place place, vec3 perDepth, float perDepthM, float leastSl
     vec2 course = normalize(vec2(dot(perDepth, east), -dot(perDepth, cross(place.up, east))) + vec2(1e-9, 0.0));
     course *= inversesqrt(power) / (256.0 * texelPx);
     float elongation = sqrt(stretch / rise);
-    return Footprint(zoomOfPower(power), course * elongation, vec2(-course.y, course.x) / elongation);
+    return PixelFootprint(zoomOfPower(power), course * elongation, vec2(-course.y, course.x) / elongation);
 }
 
 // `perDepth` is the pixel's ray, in metres for each metre of depth.
@@ -111,8 +111,8 @@ float groundDepthAt(ivec2 pixel, vec3 perDepth) {
     float a = dot(perDepth, perDepth) + stretch * along.x * along.x;
     float b = footRadiusM * perDepth.z + dot(eyeLocal, perDepth) + stretch * along.x * along.y;
     float c = 2.0 * footRadiusM * eyeLocal.z + dot(eyeLocal, eyeLocal) + stretch * along.y * along.y;
-    float room = b * b - a * c;
-    return room > 0.0 && b < 0.0 ? (sqrt(room) - b) * (nearM / c) : 0.0;
+    float discriminant = b * b - a * c;
+    return discriminant > 0.0 && b < 0.0 ? (sqrt(discriminant) - b) * (nearM / c) : 0.0;
 #else
     return texelFetch(groundDepth, pixel, 0).r;
 #endif
@@ -211,14 +211,14 @@ void main() {
     vec4 map = vec4(0.0);
 #ifdef MAPS
     float leastSlant = onFile ? LEAST_FILE_SLANT : LEAST_GROUND_SLANT;
-    Footprint footprint = footprintAt(place, perDepth, hit ? surface.depth / nearM : 1.0, leastSlant);
+    PixelFootprint footprint = footprintAt(place, perDepth, hit ? surface.depth / nearM : 1.0, leastSlant);
     map = stackedMaps(place.onMap, footprint, hit && surface.paint.a > 0.0 && vectors.a < 1.0);
 #endif
     vec3 colour = surface.paint.rgb + surface.paint.a * (map.rgb + BARE_GROUND * (1.0 - map.a));
 #ifdef VECTORS
     // Vectors lie over a file's own colours too. Elsewhere they count as map, under the lighting, tint and contours.
-    bool wearsOwn = onFile && (surface.paint.rgb != vec3(0.0) || surface.paint.a == 0.0);
-    vec4 paint = wearsOwn ? vec4(0.0, 0.0, 0.0, light) : surface.paint;
+    bool hasOwnColour = onFile && (surface.paint.rgb != vec3(0.0) || surface.paint.a == 0.0);
+    vec4 paint = hasOwnColour ? vec4(0.0, 0.0, 0.0, light) : surface.paint;
     colour = colour * (1.0 - vectors.a) + paint.rgb * vectors.a + paint.a * vectors.rgb;
 #endif
 

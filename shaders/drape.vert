@@ -6,14 +6,14 @@
 // One triangle over the whole target.
 void main() {
     gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0.0, 1.0);
-#ifdef HANDED
-    FRAME_MEMBERS(HAND_ON)
+#ifdef FORWARD_UNIFORMS
+    FRAME_MEMBERS(FORWARD)
 #endif
-#if defined(HANDED) && defined(VECTORS)
-    VECTOR_MEMBERS(HAND_ON)
+#if defined(FORWARD_UNIFORMS) && defined(VECTORS)
+    VECTOR_MEMBERS(FORWARD)
 #endif
-#ifdef HANDED_MAPS
-    handedCount = mapCount;
+#ifdef FORWARD_MAPS
+    forwardedMapCount = mapCount;
     topMap = maps[0];
     secondMap = maps[1];
 #endif

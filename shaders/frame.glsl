@@ -2,7 +2,7 @@
 //
 // View space is metres from the eye: right, up and forward.
 // Local space is metres east, north and up of the foot, a point on the ellipsoid under the eye.
-#include "handed.glsl"
+#include "forwarded_uniforms.glsl"
 
 layout(std140, binding = 0) uniform FrameUniforms {
     mat3 viewToLocal;
@@ -35,7 +35,7 @@ layout(std140, binding = 0) uniform FrameUniforms {
     float footMeridianRadiusM;
     // The sub-pixel shift of the picture, for anti-aliasing.
     vec2 jitterPx;
-#ifndef HANDED
+#ifndef FORWARD_UNIFORMS
 };
 #else
 } frame;
@@ -47,10 +47,10 @@ layout(std140, binding = 0) uniform FrameUniforms {
     EACH(frame, int, edgeRadiusPx) EACH(frame, float, edgeStrength) EACH(frame, float, exaggeration) \
     EACH(frame, float, haze) EACH(frame, vec4, northTerms) EACH(frame, float, lastNorthTerm) \
     EACH(frame, float, footMeridianRadiusM) EACH(frame, vec2, jitterPx)
-FRAME_MEMBERS(DECLARE_HANDED)
+FRAME_MEMBERS(DECLARE_FORWARDED)
 #endif
 
-#ifndef HANDED
+#ifndef FORWARD_UNIFORMS
 vec4 toClip(vec3 view) {
     return vec4((view.xy * focalPx + jitterPx * view.z) * (2.0 / sizePx), nearM, view.z);
 }

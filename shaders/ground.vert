@@ -1,10 +1,10 @@
 #include "close_up.glsl"
 #include "ground.glsl"
 
-// GroundVertex in src/terrain/mesh/ground_mesh.hpp.
+// The vertex layout is GroundVertex in src/terrain/mesh/ground_mesh.hpp.
 layout(location = 0) in ivec3 wholeM;
 layout(location = 1) in vec3 fractionM;
-layout(location = 2) in vec3 backM;
+layout(location = 2) in vec3 morphOffsetM;
 layout(location = 3) in vec2 heightsM;
 layout(location = 4) in vec2 share;
 
@@ -24,8 +24,8 @@ invariant gl_Position;
 
 void main() {
     // Whole metres subtract exactly, so the error grows only with the distance from the eye.
-    precise vec3 fromEye = vec3(wholeM - eyeWholeM) + (fractionM - eyeFractionM) + backM * (1.0 - morph);
-    vec3 up = normalize((vec3(wholeM) + backM * (1.0 - morph)) * vec3(1.0, 1.0, 1.00673950));
+    precise vec3 fromEye = vec3(wholeM - eyeWholeM) + (fractionM - eyeFractionM) + morphOffsetM * (1.0 - morph);
+    vec3 up = normalize((vec3(wholeM) + morphOffsetM * (1.0 - morph)) * vec3(1.0, 1.0, 1.00673950));
     fromEye += up * (mix(heightsM.x, heightsM.y, morph) * (exaggeration - 1.0));
     gl_Position = toClip(earthToView * fromEye);
 

@@ -35,10 +35,10 @@ float nearestDepth(vec2 at) {
 }
 
 // A label fades out as a whole when a surface comes in front of its anchor.
-float visibility(vec2 anchorPx, float depthM, float leewayM) {
+float visibility(vec2 anchorPx, float depthM, float depthToleranceM) {
     vec3 depths = vec3(nearestDepth(anchorPx + vec2(0.0, 2.0)), nearestDepth(anchorPx + vec2(-5.0, 6.0)),
                        nearestDepth(anchorPx + vec2(5.0, 6.0)));
-    vec3 hidden = smoothstep(leewayM, 1.3 * leewayM, depthM - nearM / max(depths, 1e-20));
+    vec3 hidden = smoothstep(depthToleranceM, 1.3 * depthToleranceM, depthM - nearM / max(depths, 1e-20));
     return smoothstep(0.0, 0.6, 1.0 - dot(hidden, vec3(1.0 / 3.0)));
 }
 
@@ -47,7 +47,7 @@ void main() {
     vec4 anchor = texelFetch(billboards, first);
     vec4 pen = texelFetch(billboards, first + 1);
     vec4 image = texelFetch(billboards, first + 2);
-    vec4 look = texelFetch(billboards, first + 3);
+    vec4 style = texelFetch(billboards, first + 3);
     vec2 corner = vec2((0x16 >> gl_VertexID % 6) & 1, (0x34 >> gl_VertexID % 6) & 1);
 
     vec2 anchorPx = anchor.xy * (focalPx / anchor.z) + 0.5 * sizePx;
@@ -56,7 +56,7 @@ void main() {
     gl_Position = vec4((anchorPx + vec2(offsetPx.x, -offsetPx.y)) / sizePx * 2.0 - 1.0, 0.5, 1.0);
 
     uv = (image.xy + corner * image.zw) / vec2(textureSize(glyphs, 0));
-    colour = vec4(unpackUnorm4x8(uint(look.x)).rgb, 1.0) * (look.y * visibility(anchorPx, anchor.z, anchor.w));
+    colour = vec4(unpackUnorm4x8(uint(style.x)).rgb, 1.0) * (style.y * visibility(anchorPx, anchor.z, anchor.w));
     float reachPx = REACH_TEXELS * length(pen.zw) / TEXELS_PER_EM;
-    ramp = vec2(2.0 * reachPx, min(look.z + 0.5, reachPx) - reachPx);
+    ramp = vec2(2.0 * reachPx, min(style.z + 0.5, reachPx) - reachPx);
 }

@@ -1,5 +1,5 @@
 // The map layers to drape. MapUniforms in src/render/drape_pass.cpp has the same layout.
-#include "handed.glsl"
+#include "forwarded_uniforms.glsl"
 
 struct Map {
     // Its bounds, in the cells of a MapPoint.
@@ -16,11 +16,11 @@ layout(std140, binding = 1) uniform Maps {
     Map maps[MAX_MAPS];
 };
 
-#ifdef HANDED_MAPS
-HANDED_ON int handedCount;
-HANDED_ON Map topMap;
-HANDED_ON Map secondMap;
-#define MAP_COUNT handedCount
+#ifdef FORWARD_MAPS
+FORWARDED int forwardedMapCount;
+FORWARDED Map topMap;
+FORWARDED Map secondMap;
+#define MAP_COUNT forwardedMapCount
 #define MAP_AT(index) (index == 0 ? topMap : secondMap)
 #else
 #define MAP_COUNT mapCount

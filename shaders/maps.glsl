@@ -12,13 +12,13 @@ layout(binding = 1) uniform sampler2DArray atlas;
 const float BLEND_BAND = 0.0905;
 
 // The area of the map that a screen pixel covers, in map widths, and the zoom that suits it.
-struct Footprint {
+struct PixelFootprint {
     float zoom;
     vec2 longAxis;
     vec2 shortAxis;
 };
 
-vec4 readAtlas(vec2 uv, float slot, Footprint footprint, float tilesAcross) {
+vec4 readAtlas(vec2 uv, float slot, PixelFootprint footprint, float tilesAcross) {
 #if defined(ANISOTROPIC)
     return textureGrad(atlas, vec3(uv, slot), footprint.longAxis * tilesAcross, footprint.shortAxis * tilesAcross);
 #elif defined(TRILINEAR)
@@ -29,7 +29,7 @@ vec4 readAtlas(vec2 uv, float slot, Footprint footprint, float tilesAcross) {
 #endif
 }
 
-vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, Footprint footprint, float tilesAcross) {
+vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, PixelFootprint footprint, float tilesAcross) {
 #ifdef TINT_BY_ZOOM
     vec3 tint = 0.6 + 0.4 * cos(2.0 * PI * (float(zoom) * 0.382 + vec3(0.0, 0.33, 0.67)));
     colour.rgb = mix(colour.rgb, tint * colour.a, 0.45);
@@ -42,7 +42,7 @@ vec4 withDiagnostics(vec4 colour, vec2 uv, int zoom, Footprint footprint, float 
 }
 
 // The colour of one map, with premultiplied alpha. It falls back to coarser zooms until it finds a tile.
-vec4 mapColour(int index, MapPoint point, Footprint footprint) {
+vec4 mapColour(int index, MapPoint point, PixelFootprint footprint) {
     Map map = MAP_AT(index);
     bool inBounds = all(lessThanEqual(point.cell - map.firstCell, map.cellSpan));
     int zoom = inBounds ? min(int(ceil(footprint.zoom)), map.finestZoom) : 0;
@@ -92,7 +92,7 @@ vec4 mapColour(int index, MapPoint point, Footprint footprint) {
 }
 
 // Composites the maps from the top down. With `wanted` false it does the least work, and the result is meaningless.
-vec4 stackedMaps(MapPoint point, Footprint footprint, bool wanted) {
+vec4 stackedMaps(MapPoint point, PixelFootprint footprint, bool wanted) {
     footprint.zoom = wanted ? max(footprint.zoom, 0.0) : 0.0;
     vec4 colour = vec4(0.0);
     int index = 0;

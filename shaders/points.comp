@@ -6,7 +6,7 @@ layout(local_size_x = 128) in;
 
 layout(std430, binding = 0) readonly buffer Positions { float positions[]; };
 // PointAttributes in src/models/stream/chunk.hpp.
-layout(std430, binding = 1) readonly buffer Looks { uvec2 looks[]; };
+layout(std430, binding = 1) readonly buffer PointAttributes { uvec2 pointAttributes[]; };
 // The G-buffer: all depths as float bits, which sort as the floats do, then all paints.
 layout(std430, binding = 2) buffer Target { uint target[]; };
 
@@ -25,23 +25,24 @@ vec2 levelSlope(vec3 view) {
 void main() {
     uint index = min(gl_GlobalInvocationID.x, pointCount - 1u);
     vec3 position = vec3(positions[3u * index], positions[3u * index + 1u], positions[3u * index + 2u]);
-    uvec2 look = looks[index];
-    uint classification = look.x >> 24;
+    uvec2 attributes = pointAttributes[index];
+    uint classification = attributes.x >> 24;
     uvec4 hiddenWords = classification < 128u ? hiddenClasses[0] : hiddenClasses[1];
     bool hidden = (hiddenWords[classification >> 5 & 3u] >> (classification & 31u) & 1u) != 0u ||
-                  (look.y >> 24 & hiddenFlags) != 0u;
+                  (attributes.y >> 24 & hiddenFlags) != 0u;
 
     vec3 view = toView(position);
     hidden = hidden || view.z <= nearM;
     view.z = max(view.z, nearM);
     float pixelsPerM = focalPx / view.z;
     vec2 centre = view.xy * pixelsPerM + 0.5 * sizePx + jitterPx;
-    float ownSpacingM = spacingM * exp2(float(int(look.y >> 16 & 255u) - 128) / 8.0);
+    float ownSpacingM = spacingM * exp2(float(int(attributes.y >> 16 & 255u) - 128) / 8.0);
     float radius = clamp(radiusPerSpacing * ownSpacingM * pixelsPerM, radiusRangePx.x, radiusRangePx.y);
     vec2 low = max(ceil(centre - radius - 0.5), 0.0);
     vec2 high = min(floor(centre + radius - 0.5), sizePx - 1.0);
 
-    vec3 colour = paintColour(unpackUnorm4x8(look.x).rgb, heightAt(position), float(int(look.y & 65535u)), int(classification));
+    vec3 colour = paintColour(unpackUnorm4x8(attributes.x).rgb, heightAt(position),
+                              float(int(attributes.y & 65535u)), int(classification));
     uint paint = packUnorm4x8(underMap(colour));
     int paintOffset = painting ? int(sizePx.x) * int(sizePx.y) : 0;
     float depth = nearM / view.z;

@@ -19,25 +19,25 @@ out float radius;
 out vec3 dash;
 
 // The typical width of a render tile on screen.
-const float BLOCK_PX = 450.0;
+const float RENDER_TILE_PX = 450.0;
 
 float widthPx(float logDistance) {
-    vec4 distances = inkField(inkAndRank.x, 1);
-    vec4 widths = inkField(inkAndRank.x, 2);
+    vec4 distances = drawStyleField(drawStyleAndRank.x, 1);
+    vec4 widths = drawStyleField(drawStyleAndRank.x, 2);
     vec3 done = clamp((logDistance - distances.xyz) / (distances.yzw - distances.xyz), 0.0, 1.0);
     return ownWidth > 0.0 ? ownWidth / 64.0 : exp2(widths.x + dot(done, widths.yzw - widths.xyz));
 }
 
 void main() {
     Spot spot = spotHere();
-    vec4 manner = inkField(inkAndRank.x, 3);
+    vec4 lineStyle = drawStyleField(drawStyleAndRank.x, 3);
     colour = colourAt(spot);
-    radius = (0.5 * widthPx(spot.logDistance) + manner.x) * displayScale;
+    radius = (0.5 * widthPx(spot.logDistance) + lineStyle.x) * displayScale;
 
     // These matrices take steps along the view's ground axes, measured in pixels of ground that faces the eye.
     vec3 stretch = max(spot.stretch.xyz, vec3(0.1, -20.0, 0.04));
     mat2 toScreen = mat2(stretch.x, 0.0, stretch.y, stretch.z);
-    mat2 toPen = manner.w > 0.0 ? toScreen : mat2(1.0);
+    mat2 toPen = lineStyle.w > 0.0 ? toScreen : mat2(1.0);
     mat2 toTexels = mat2((axesToBand[0].xy - spot.uv * axesToBand[0].z) * bandTexels,
                          (axesToBand[1].xy - spot.uv * axesToBand[1].z) * bandTexels) / (spot.w * spot.stretch.w);
 
@@ -56,11 +56,12 @@ void main() {
     // An invisible line collapses to triangles with no area.
     fromCentre = sideAndCap * (radius + 0.5 * blur) * sign(colour.a);
 
-    float blockPx = spot.stretch.w * block.z;
-    float periodBlocks = (manner.y + manner.z) / BLOCK_PX;
-    float periodPx = periodBlocks * blockPx * length(toPen * (toAxes() * directions.zw));
-    dash = vec3(along / periodBlocks, manner.z > 0.0 ? 0.5 * manner.y / (manner.y + manner.z) : 1e4, periodPx / blur.y);
+    float tilePx = spot.stretch.w * renderTile.z;
+    float periodTiles = (lineStyle.y + lineStyle.z) / RENDER_TILE_PX;
+    float periodPx = periodTiles * tilePx * length(toPen * (toAxes() * directions.zw));
+    dash = vec3(along / periodTiles, lineStyle.z > 0.0 ? 0.5 * lineStyle.y / (lineStyle.y + lineStyle.z) : 1e4,
+                periodPx / blur.y);
 
     vec2 offset = inverse(toPen) * (normal * (fromCentre.x * mitre) + tangent * fromCentre.y);
-    emit(position + toAxes() * offset / blockPx);
+    emit(position + toAxes() * offset / tilePx);
 }

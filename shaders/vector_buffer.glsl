@@ -1,12 +1,12 @@
 // The buffer that vectors are drawn in. VectorUniforms in src/render/vector_pass.hpp has the same layout.
 //
 // Offsets are from the foot, in map widths. The axes are those of the view: to the right, and ahead.
-#include "handed.glsl"
+#include "forwarded_uniforms.glsl"
 
 layout(std140, binding = 4) uniform VectorUniforms {
     // For each band, from an offset to (x w, y w, w), with x and y from 0 to 1 across the texture.
     mat3 offsetToTexture[3];
-    // The columns of the turn from the map to the axes.
+    // The columns of the matrix from the map to the axes.
     vec4 mapToAxes;
     // How far ahead the second and the third band begin.
     vec2 bandStarts;
@@ -16,11 +16,12 @@ layout(std140, binding = 4) uniform VectorUniforms {
     mat3 axesToBand;
     vec2 bandTexels;
     float band;
-#ifndef HANDED
+#ifndef FORWARD_UNIFORMS
 };
 #else
-} vectorBlock;
+} vectorUniforms;
 #define VECTOR_MEMBERS(EACH) \
-    EACH(vectorBlock, mat3[3], offsetToTexture) EACH(vectorBlock, vec4, mapToAxes) EACH(vectorBlock, vec2, bandStarts)
-VECTOR_MEMBERS(DECLARE_HANDED)
+    EACH(vectorUniforms, mat3[3], offsetToTexture) EACH(vectorUniforms, vec4, mapToAxes) \
+    EACH(vectorUniforms, vec2, bandStarts)
+VECTOR_MEMBERS(DECLARE_FORWARDED)
 #endif

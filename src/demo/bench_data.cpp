@@ -13,17 +13,17 @@ namespace geodrape::bench {
 namespace {
 
 constexpr int cityZoom = 14;
-constexpr int blocksAcross = 14;
+constexpr int cityBlocksAcross = 14;
 
-using Attributes = std::initializer_list<std::pair<std::string_view, std::string>>;
+using FeatureAttributes = std::initializer_list<std::pair<std::string_view, std::string>>;
 
-void add(FeatureTable& table, Shape shape, std::initializer_list<glm::dvec2> points, Attributes attributes) {
+void add(FeatureTable& table, Shape shape, std::initializer_list<glm::dvec2> points, FeatureAttributes attributes) {
     table.addPart(points);
     for (const auto& [key, value] : attributes) table.addAttribute(key, value);
     table.endFeature(shape);
 }
 
-void addSquare(FeatureTable& table, const glm::dvec2& low, double side, Attributes attributes) {
+void addSquare(FeatureTable& table, const glm::dvec2& low, double side, FeatureAttributes attributes) {
     add(table, Shape::Area, {low, low + glm::dvec2(side, 0), low + side, low + glm::dvec2(0, side)}, attributes);
 }
 
@@ -34,27 +34,27 @@ Bytes cityTile(TileId tile) {
     names.name = "transportation_name";
     parks.name = "landcover";
     houses.name = "building";
-    constexpr double block = 1.0 / blocksAcross;
-    for (int i = 0; i < blocksAcross; ++i) {
-        const std::string kind = i == 0 ? "primary" : i == blocksAcross / 2 ? "secondary" : "minor";
+    constexpr double cityBlock = 1.0 / cityBlocksAcross;
+    for (int i = 0; i < cityBlocksAcross; ++i) {
+        const std::string kind = i == 0 ? "primary" : i == cityBlocksAcross / 2 ? "secondary" : "minor";
         if (kind == "minor" && tile.zoom < cityZoom - 1) continue;
-        const double at = (i + 0.1) * block;
+        const double at = (i + 0.1) * cityBlock;
         for (FeatureTable* table : {&streets, &names}) {
             add(*table, Shape::Line, {{at, -0.02}, {at, 1.02}},
-                {{"class", kind}, {"name", fmt::format("Avenue {}", tile.x % 9 * blocksAcross + i)}});
+                {{"class", kind}, {"name", fmt::format("Avenue {}", tile.x % 9 * cityBlocksAcross + i)}});
             add(*table, Shape::Line, {{-0.02, at}, {1.02, at}},
-                {{"class", kind}, {"name", fmt::format("Street {}", tile.y % 9 * blocksAcross + i)}});
+                {{"class", kind}, {"name", fmt::format("Street {}", tile.y % 9 * cityBlocksAcross + i)}});
         }
     }
-    for (int i = 0; i < blocksAcross * blocksAcross; ++i) {
-        const glm::dvec2 corner = (glm::dvec2(i % blocksAcross, i / blocksAcross) + 0.22) * block;
+    for (int i = 0; i < cityBlocksAcross * cityBlocksAcross; ++i) {
+        const glm::dvec2 corner = (glm::dvec2(i % cityBlocksAcross, i / cityBlocksAcross) + 0.22) * cityBlock;
         const auto noise = [&](int part) { return island::noise(static_cast<int>(tile.x * 31 + tile.y), i, part); };
         if (noise(9) < 0.1) {
-            addSquare(parks, corner, 0.76 * block, {{"class", "grass"}});
+            addSquare(parks, corner, 0.76 * cityBlock, {{"class", "grass"}});
             continue;
         }
         for (int house = 0; house < 9 && tile.zoom == cityZoom; ++house) {
-            addSquare(houses, corner + glm::dvec2(house % 3, house / 3) * (0.27 * block), 0.22 * block,
+            addSquare(houses, corner + glm::dvec2(house % 3, house / 3) * (0.27 * cityBlock), 0.22 * cityBlock,
                       {{"render_height", fmt::format("{:.0f}", 6 + 18 * noise(house))}});
         }
     }

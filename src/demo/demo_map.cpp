@@ -12,41 +12,41 @@
 namespace geodrape {
 namespace {
 
-using Colour = glm::dvec3;
+using MapColour = glm::dvec3;
 
-constexpr Colour sea{150, 196, 220};
-constexpr Colour sand{246, 234, 196};
-constexpr Colour meadow{208, 230, 184};
-constexpr Colour park{182, 222, 164};
-constexpr Colour paving{236, 232, 224};
-constexpr Colour contour{150, 150, 100};
-constexpr Colour footpath{250, 240, 220};
-constexpr Colour kerb{176, 170, 164};
-constexpr Colour street{255, 255, 255};
-constexpr Colour mainRoad{252, 208, 140};
-constexpr Colour roof{214, 190, 174};
-constexpr Colour wall{170, 144, 128};
-constexpr Colour ink{40, 44, 52};
+constexpr MapColour sea{150, 196, 220};
+constexpr MapColour sand{246, 234, 196};
+constexpr MapColour meadow{208, 230, 184};
+constexpr MapColour park{182, 222, 164};
+constexpr MapColour paving{236, 232, 224};
+constexpr MapColour contour{150, 150, 100};
+constexpr MapColour footpath{250, 240, 220};
+constexpr MapColour kerb{176, 170, 164};
+constexpr MapColour street{255, 255, 255};
+constexpr MapColour mainRoad{252, 208, 140};
+constexpr MapColour roof{214, 190, 174};
+constexpr MapColour wall{170, 144, 128};
+constexpr MapColour textColour{40, 44, 52};
 
 /// The map's sea fades into the world map's over this distance.
 constexpr double seaRadiusM = 160e3;
 
 /// One pixel of the map, painted from the bottom up.
-class Pixel {
+class MapPixel {
 public:
-    explicit Pixel(double sizeM) : sizeM_(sizeM) {}
+    explicit MapPixel(double sizeM) : sizeM_(sizeM) {}
 
     double sizeM() const { return sizeM_; }
-    const Colour& colour() const { return colour_; }
-    void mix(const Colour& colour, double share) { colour_ += (colour - colour_) * share; }
+    const MapColour& colour() const { return colour_; }
+    void mix(const MapColour& colour, double share) { colour_ += (colour - colour_) * share; }
     /// Paints a shape with an anti-aliased edge, given the signed distance to it.
-    void fill(const Colour& colour, double distanceM, double opacity = 1) {
+    void fill(const MapColour& colour, double distanceM, double opacity = 1) {
         mix(colour, opacity * std::clamp(0.5 - distanceM / sizeM_, 0.0, 1.0));
     }
 
 private:
     double sizeM_;
-    Colour colour_ = sea;
+    MapColour colour_ = sea;
 };
 
 class MapPainter {
@@ -77,7 +77,7 @@ public:
             for (int x = 0; x < tileSizePx; ++x) {
                 // Along a row of a small tile, the plan is as good as linear.
                 const glm::dvec2 position = tile.zoom > 6 ? glm::mix(west, east, x / (tileSizePx - 1.0)) : planOf(x, y);
-                Pixel pixel(texel * mapWidthM);
+                MapPixel pixel(texel * mapWidthM);
                 paint(position, pixel);
                 const double opacity = 1 - glm::smoothstep(seaRadiusM / 3, seaRadiusM, glm::length(position));
                 storeLittle(image.pixel(x, y), glm::vec<4, uint8_t>(glm::dvec4(pixel.colour(), 255 * opacity) + 0.5));
@@ -87,7 +87,7 @@ public:
     }
 
 private:
-    void paint(const glm::dvec2& position, Pixel& pixel) const {
+    void paint(const glm::dvec2& position, MapPixel& pixel) const {
         const double toLandM = island::distanceToLand(position);
         if (toLandM < pixel.sizeM()) {
             pixel.fill(sand, toLandM);
@@ -97,11 +97,11 @@ private:
         }
         if (pixel.sizeM() > 3 && pixel.sizeM() < 600) {
             const glm::dvec2 offsetPx = (position - glm::dvec2(0, -900)) / pixel.sizeM() + glm::dvec2(0, 14);
-            pixel.mix(ink, islandName_.inkAt(offsetPx));
+            pixel.mix(textColour, islandName_.inkAt(offsetPx));
         }
     }
 
-    void paintPark(const glm::dvec2& position, Pixel& pixel) const {
+    void paintPark(const glm::dvec2& position, MapPixel& pixel) const {
         constexpr double intervalM = 5;
         pixel.mix(park, 1);
         const double heightM = island::groundHeightM(position);
@@ -114,11 +114,11 @@ private:
         pixel.fill(kerb, toPathM - pixel.sizeM() * 0.7);
         pixel.fill(footpath, toPathM);
         if (pixel.sizeM() < 3) {
-            pixel.mix(ink, hillName_.inkAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
+            pixel.mix(textColour, hillName_.inkAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
         }
     }
 
-    void paintTown(const glm::dvec2& position, Pixel& pixel) const {
+    void paintTown(const glm::dvec2& position, MapPixel& pixel) const {
         const double toTownM = island::distanceToTown(position);
         const glm::dvec2 onGrid = island::toGrid(position);
         pixel.fill(island::isSquare(onGrid) ? park : paving, toTownM);
@@ -136,15 +136,16 @@ private:
         pixel.fill(mainRoad, toMainRoadM);
 
         // Each city block's street has a name in its middle. Every other name is left out where they would collide.
-        const double block = std::floor(onGrid.x / island::blockSizeM.x);
-        const glm::dvec2 labelOnGrid = glm::dvec2(block + 0.5, crossing.y) * island::blockSizeM;
-        const bool crowded = pixel.sizeM() > 1.2 || (pixel.sizeM() > 0.6 && std::fmod(block + crossing.y, 2) != 0);
+        const double cityBlock = std::floor(onGrid.x / island::blockSizeM.x);
+        const glm::dvec2 labelOnGrid = glm::dvec2(cityBlock + 0.5, crossing.y) * island::blockSizeM;
+        const bool crowded = pixel.sizeM() > 1.2 || (pixel.sizeM() > 0.6 && std::fmod(cityBlock + crossing.y, 2) != 0);
         if (crowded || std::abs(offset.y) > 9 || island::distanceToTown(island::fromGrid(labelOnGrid)) > -45) return;
         // From zoom 18 on a name keeps its size on the ground, so that zooms blend without a double image.
         constexpr double zoom18PixelM = 0.48;
         const int finer = std::clamp(static_cast<int>(std::lround(std::log2(zoom18PixelM / pixel.sizeM()))), 0, 2);
         const Lettering& name = streetNames_[static_cast<size_t>(crossing.y + 600) % streetNames_.size()].at(finer);
-        pixel.mix(ink, name.inkAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
+        pixel.mix(textColour,
+                  name.inkAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
     }
 
     /// Each name in three sizes.

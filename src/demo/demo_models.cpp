@@ -46,13 +46,14 @@ void addFace(MeshData& mesh, const House& house, std::initializer_list<glm::dvec
 }
 
 /// Generates the points of the simulated lidar scan.
-class Scan {
+class ScanGenerator {
 public:
     std::vector<FilePoint> run() {
         const int reach = static_cast<int>(island::scanRadiusM / pointSpacingM);
         for (int row = -reach; row <= reach; ++row) {
             for (int column = -reach; column <= reach; ++column) {
-                const glm::dvec2 offset = (glm::dvec2(column, row) + 0.5 * glm::dvec2(draw(), draw())) * pointSpacingM;
+                const glm::dvec2 offset =
+                    (glm::dvec2(column, row) + 0.5 * glm::dvec2(nextRandom(), nextRandom())) * pointSpacingM;
                 if (glm::length(offset) < island::scanRadiusM) addFromAbove(island::hillCentre + offset);
             }
         }
@@ -65,10 +66,10 @@ public:
     }
 
 private:
-    double draw() { return noise(++draws_, 1, 1); }
+    double nextRandom() { return noise(++randomCount_, 1, 1); }
 
     void add(const glm::dvec3& position, const glm::dvec3& colour, PointClass classification) {
-        const glm::vec<3, uint16_t> lit(colour * (0.9 + 0.1 * draw()));
+        const glm::vec<3, uint16_t> lit(colour * (0.9 + 0.1 * nextRandom()));
         points_.push_back({position, {lit.r, lit.g, lit.b}, static_cast<uint16_t>(lit.r + lit.g), classification});
     }
 
@@ -105,7 +106,7 @@ private:
             const double share = ring * stepM / heightM;
             const int count = 1 + static_cast<int>(2 * std::numbers::pi * radiusAt(share) / stepM);
             for (int i = 0; i < count; ++i) {
-                const double angle = 2 * std::numbers::pi * (i + draw()) / count;
+                const double angle = 2 * std::numbers::pi * (i + nextRandom()) / count;
                 const glm::dvec2 position = foot + radiusAt(share) * glm::dvec2(std::cos(angle), std::sin(angle));
                 add({position, baseM + ring * stepM}, colourAt(share), classification);
             }
@@ -113,15 +114,15 @@ private:
     }
 
     void addTree() {
-        const double angle = 2 * std::numbers::pi * draw();
-        const double fromTopM = std::lerp(60, island::parkRadiusM - 16, std::sqrt(draw()));
+        const double angle = 2 * std::numbers::pi * nextRandom();
+        const double fromTopM = std::lerp(60, island::parkRadiusM - 16, std::sqrt(nextRandom()));
         const glm::dvec2 foot = island::hillCentre + fromTopM * glm::dvec2(std::cos(angle), std::sin(angle));
         if (island::distanceToFootpath(foot) < 8) return;
-        const double crownM = 3 + 2.5 * draw();
-        const glm::dvec3 leaves = glm::mix(glm::dvec3(40, 110, 50), glm::dvec3(100, 150, 50), draw());
+        const double crownM = 3 + 2.5 * nextRandom();
+        const glm::dvec3 leaves = glm::mix(glm::dvec3(40, 110, 50), glm::dvec3(100, 150, 50), nextRandom());
         const auto radiusAt = [&](double share) {
             const double inCrown = (share - 0.62) / 0.38;
-            return inCrown < -1 ? 0.3 : crownM * std::sqrt(1 - inCrown * inCrown) * (0.92 + 0.08 * draw());
+            return inCrown < -1 ? 0.3 : crownM * std::sqrt(1 - inCrown * inCrown) * (0.92 + 0.08 * nextRandom());
         };
         addRound(foot, 2.7 * crownM, Tree, radiusAt,
                  [&](double share) { return share < 0.24 ? glm::dvec3(96, 72, 50) : leaves; });
@@ -136,7 +137,7 @@ private:
     }
 
     std::vector<FilePoint> points_;
-    int draws_ = 0;
+    int randomCount_ = 0;
 };
 
 }  // namespace
@@ -163,7 +164,7 @@ Model makeDemoMesh(const OpenContext& context) {
 
 Model makeDemoCloud(const OpenContext& context) {
     context.progress.report("Generating", 0.5);
-    std::vector<FilePoint> points = Scan().run();
+    std::vector<FilePoint> points = ScanGenerator().run();
     const CloudHeader header{"generated", points.size(), true, true, true};
     IndexedCloud cloud = indexPoints(std::move(points), header);
     return placed("Demo scan (generated)", std::move(cloud.facts), std::move(cloud.tree));

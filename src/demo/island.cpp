@@ -62,8 +62,8 @@ double groundHeightM(const glm::dvec2& position) {
 }
 
 bool isSquare(const glm::dvec2& onGrid) {
-    const glm::ivec2 block(glm::floor(onGrid / blockSizeM));
-    return noise(block.x, block.y, 0) < 0.1;
+    const glm::ivec2 cityBlock(glm::floor(onGrid / blockSizeM));
+    return noise(cityBlock.x, cityBlock.y, 0) < 0.1;
 }
 
 double House::distanceTo(const glm::dvec2& onGrid) const {
@@ -77,19 +77,22 @@ double House::roofHeightM(const glm::dvec2& onGrid) const {
 
 std::optional<House> houseOnPlot(const glm::dvec2& onGrid) {
     const glm::dvec2 plot = glm::floor(onGrid / plotSizeM);
-    const auto draw = [&](int trait) { return noise(static_cast<int>(plot.x), static_cast<int>(plot.y), trait); };
+    const auto randomTrait = [&](int trait) {
+        return noise(static_cast<int>(plot.x), static_cast<int>(plot.y), trait);
+    };
     const glm::dvec2 plotCentre = (plot + 0.5) * plotSizeM;
-    const glm::dvec2 blockCentre = (glm::floor(onGrid / blockSizeM) + 0.5) * blockSizeM;
-    const glm::dvec2 inBlock = plotCentre - blockCentre;
+    const glm::dvec2 cityBlockCentre = (glm::floor(onGrid / blockSizeM) + 0.5) * blockSizeM;
+    const glm::dvec2 inCityBlock = plotCentre - cityBlockCentre;
 
     House house;
-    house.halfSizeM = {6.5 + 2.2 * draw(1), 5.5 + 3 * draw(2)};
+    house.halfSizeM = {6.5 + 2.2 * randomTrait(1), 5.5 + 3 * randomTrait(2)};
     // Clear of the cross street, and in line with its neighbours along the front.
-    house.centre = blockCentre + glm::dvec2(inBlock.x * 0.89, std::copysign(26 - house.halfSizeM.y, inBlock.y));
-    if (draw(3) < 0.08 || isSquare(onGrid) || distanceToTown(fromGrid(house.centre)) > -21) return std::nullopt;
-    house.eavesM = 5 + 11 * draw(4) * draw(4);
-    house.ridgeM = house.eavesM + house.halfSizeM.y * (draw(5) < 0.2 ? 0.05 : 0.6);
-    house.shade = draw(6);
+    house.centre =
+        cityBlockCentre + glm::dvec2(inCityBlock.x * 0.89, std::copysign(26 - house.halfSizeM.y, inCityBlock.y));
+    if (randomTrait(3) < 0.08 || isSquare(onGrid) || distanceToTown(fromGrid(house.centre)) > -21) return std::nullopt;
+    house.eavesM = 5 + 11 * randomTrait(4) * randomTrait(4);
+    house.ridgeM = house.eavesM + house.halfSizeM.y * (randomTrait(5) < 0.2 ? 0.05 : 0.6);
+    house.shade = randomTrait(6);
     return house;
 }
 

@@ -17,7 +17,7 @@ public:
 
 private:
     glm::ivec2 size_{0};
-    Bytes ink_;
+    Bytes coverage_;
 };
 
 }  // namespace geodrape

@@ -67,7 +67,7 @@ int BuildingPass::draw(const Frame& frame) {
                       GL_STREAM_DRAW);
     glVertexArrayVertexBuffer(vertices_.name(), 0, arena_.buffer(), 0, sizeof(BuildingVertex));
     glVertexArrayVertexBuffer(vertices_.name(), 1, draws_.name(), 0, sizeof(BuildingDraw));
-    inks_.bind(bindings::inksTexture, GL_RGBA32F, buildings.inks);
+    drawStyles_.bind(bindings::inksTexture, GL_RGBA32F, buildings.inks);
     floors_.bind(bindings::fieldTexture, GL_RG32F, floors);
 
     if (target_.sizePx != view.sizePx()) {

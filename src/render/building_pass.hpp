@@ -19,7 +19,7 @@ public:
 private:
     BlockArena arena_{true};
     RenderTarget target_;
-    StreamedTexels inks_;
+    StreamedTexels drawStyles_;
     StreamedTexels floors_;
     GlBuffer draws_ = makeBuffer();
     GlBuffer commands_ = makeBuffer();

@@ -12,7 +12,7 @@ namespace geodrape {
 namespace {
 
 /// The uniform block in shaders/map_list.glsl.
-struct MapsBlock {
+struct MapUniforms {
     struct alignas(16) Map {
         glm::uvec2 firstCell;
         glm::uvec2 cellSpan;
@@ -25,7 +25,7 @@ struct MapsBlock {
     std::array<Map, maxMapLayers> maps;
 };
 
-MapsBlock::Map describe(const FrameMap& map) {
+MapUniforms::Map describe(const FrameMap& map) {
     const glm::dvec2 first = toMercator(map.bounds.northDeg, map.bounds.westDeg);
     const glm::dvec2 span(map.bounds.widthDeg() / 360, toMercator(map.bounds.southDeg, 0).y - first.y);
     const auto toCells = [](const glm::dvec2& share) {
@@ -43,23 +43,24 @@ bool DrapePass::bindMaps(const Frame& frame, const AtlasTexture& atlas) {
         glTextureStorage3D(lookup_.name(), 1, GL_R32UI, windowTiles, windowTiles,
                            static_cast<GLsizei>(lookupMaps_) * LookupTable::zoomCount);
     }
-    MapsBlock block{};
+    MapUniforms uniforms{};
     for (const FrameMap& map : frame.maps) {
         if (map.table.empty()) continue;
-        glTextureSubImage3D(lookup_.name(), 0, 0, 0, block.mapCount * LookupTable::zoomCount, windowTiles, windowTiles,
-                            LookupTable::zoomCount, GL_RED_INTEGER, GL_UNSIGNED_INT, map.table.cells().data());
-        block.maps.at(block.mapCount++) = describe(map);
+        glTextureSubImage3D(lookup_.name(), 0, 0, 0, uniforms.mapCount * LookupTable::zoomCount, windowTiles,
+                            windowTiles, LookupTable::zoomCount, GL_RED_INTEGER, GL_UNSIGNED_INT,
+                            map.table.cells().data());
+        uniforms.maps.at(uniforms.mapCount++) = describe(map);
     }
-    if (block.mapCount == 0) return false;
+    if (uniforms.mapCount == 0) return false;
 
-    refill(mapsBlock_, std::span(&block, 1));
-    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsBlock, mapsBlock_.name());
+    refill(mapUniforms_, std::span(&uniforms, 1));
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsBlock, mapUniforms_.name());
     glBindTextureUnit(bindings::lookupTexture, lookup_.name());
     glBindTextureUnit(bindings::atlasTexture, atlas.name());
     if (hasAnisotropy_) {
-        const GLint most = std::min(glLimit(GL_MAX_TEXTURE_MAX_ANISOTROPY), 16);
+        const GLint maxAnisotropy = std::min(glLimit(GL_MAX_TEXTURE_MAX_ANISOTROPY), 16);
         const bool wanted = frame.detail.filtering == Filtering::Anisotropic;
-        glTextureParameterf(atlas.name(), GL_TEXTURE_MAX_ANISOTROPY, static_cast<float>(wanted ? most : 1));
+        glTextureParameterf(atlas.name(), GL_TEXTURE_MAX_ANISOTROPY, static_cast<float>(wanted ? maxAnisotropy : 1));
     }
     return true;
 }
@@ -73,8 +74,8 @@ void DrapePass::draw(const Frame& frame, const AtlasTexture& atlas, bool onlyEdg
     program_.use({{"FLAT", appearance.flat},
                   {"NEARBY", isAllNearby(frame)},
                   {"EDGES", onlyEdges},
-                  {"HANDED", handsUniformsOn_},
-                  {"HANDED_MAPS", handsUniformsOn_ && maps && frame.maps.size() <= 2},
+                  {"FORWARD_UNIFORMS", forwardsUniforms_},
+                  {"FORWARD_MAPS", forwardsUniforms_ && maps && frame.maps.size() <= 2},
                   {"BARE_GLOBE", GroundPass::isLeftToDrape(frame)},
                   {"GLOBE", appearance.globe},
                   {"SKY", appearance.globe && !appearance.flat && !appearance.background},

@@ -13,7 +13,7 @@ namespace geodrape {
 /// surface's lit colour in RGB, with the weight of the draped map in alpha.
 class DrapePass {
 public:
-    explicit DrapePass(const Driver& driver) : hasAnisotropy_(driver.anisotropic), handsUniformsOn_(driver.software) {}
+    explicit DrapePass(const Driver& driver) : hasAnisotropy_(driver.anisotropic), forwardsUniforms_(driver.software) {}
 
     /// Draws into the bound target. With `onlyEdges`, it shades only the pixels on silhouettes, for anti-aliasing.
     void draw(const Frame& frame, const AtlasTexture& atlas, bool onlyEdges = false);
@@ -24,10 +24,10 @@ private:
 
     bool hasAnisotropy_;
     /// See shaders/forwarded_uniforms.glsl.
-    bool handsUniformsOn_;
+    bool forwardsUniforms_;
     ProgramVariants program_{"drape.vert", "drape.frag"};
     GlVertexArray noAttributes_ = makeVertexArray();
-    GlBuffer mapsBlock_ = makeBuffer();
+    GlBuffer mapUniforms_ = makeBuffer();
     ViewshedPaint viewshed_;
     GlTexture lookup_;
     size_t lookupMaps_ = 0;

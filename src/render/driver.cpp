@@ -10,7 +10,7 @@
 namespace geodrape {
 namespace {
 
-void GLAD_API_PTR abortOnComplaint(GLenum /*source*/, GLenum type, GLuint /*id*/, GLenum severity, GLsizei /*length*/,
+void GLAD_API_PTR abortOnGlMessage(GLenum /*source*/, GLenum type, GLuint /*id*/, GLenum severity, GLsizei /*length*/,
                                    const GLchar* message, const void* /*user*/) {
     if (severity == GL_DEBUG_SEVERITY_NOTIFICATION || type == GL_DEBUG_TYPE_PERFORMANCE) return;
     log(LogLevel::Error, std::string("OpenGL: ") + message);
@@ -34,7 +34,7 @@ Driver loadOpenGl(GlFunction (*findFunction)(const char*)) {
         glEnable(GL_DEBUG_OUTPUT);
         glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
         glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_TRUE);
-        glDebugMessageCallback(abortOnComplaint, nullptr);
+        glDebugMessageCallback(abortOnGlMessage, nullptr);
     }
     glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
 

@@ -11,9 +11,9 @@ namespace geodrape {
 namespace {
 
 using Texel = std::array<uint16_t, 4>;
-constexpr int side = HeightBlock::side;
+constexpr int blockSamplesAcross = HeightBlock::side;
 constexpr size_t unitBytes = sizeof(GroundVertex);
-constexpr size_t mostLayers = 2048;
+constexpr size_t maxHeightBlockLayers = 2048;
 
 template <class Value>
 GLsizeiptr bytesOf(const std::vector<Value>& values) {
@@ -59,23 +59,24 @@ bool GlGroundStore::lacks(const HeightBlock* block) const {
 }
 
 void GlGroundStore::makeLayersFor(const GroundMesh& mesh) {
-    std::unordered_set<const HeightBlock*> coming;
+    std::unordered_set<const HeightBlock*> missing;
     for (const GroundMesh::Part& part : mesh.parts) {
         for (const HeightBlock* block : {part.from.get(), part.to.get()}) {
-            if (lacks(block)) coming.insert(block);
+            if (lacks(block)) missing.insert(block);
         }
     }
     const size_t before = layers_.capacity();
-    const size_t needed = std::min(blocks_.size() + coming.size(), mostLayers);
+    const size_t needed = std::min(blocks_.size() + missing.size(), maxHeightBlockLayers);
     if (needed <= before) return;
     // In one step, since the old texture and the new both take memory while one is copied.
-    layers_.growTo(std::min(std::max(needed, before + before / 2), mostLayers));
+    layers_.growTo(std::min(std::max(needed, before + before / 2), maxHeightBlockLayers));
     GlTexture larger = makeTexture(GL_TEXTURE_2D_ARRAY);
-    glTextureStorage3D(larger.name(), 1, GL_RGBA16, side, side, static_cast<GLsizei>(layers_.capacity()));
+    glTextureStorage3D(larger.name(), 1, GL_RGBA16, blockSamplesAcross, blockSamplesAcross,
+                       static_cast<GLsizei>(layers_.capacity()));
     filterLinearly(larger);
     if (texture_) {
         glCopyImageSubData(texture_.name(), GL_TEXTURE_2D_ARRAY, 0, 0, 0, 0, larger.name(), GL_TEXTURE_2D_ARRAY, 0, 0,
-                           0, 0, side, side, static_cast<GLsizei>(before));
+                           0, 0, blockSamplesAcross, blockSamplesAcross, static_cast<GLsizei>(before));
     }
     texture_ = std::move(larger);
 }
@@ -92,8 +93,8 @@ void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
         const float code = std::min((block->heightsM[i] - lowestM) * perM + 0.5F, float{UINT16_MAX});
         texels[i] = {block->normals[i][0], block->normals[i][1], static_cast<uint16_t>(code), 0};
     }
-    glTextureSubImage3D(texture_.name(), 0, 0, 0, static_cast<GLint>(*layer), side, side, 1, GL_RGBA, GL_UNSIGNED_SHORT,
-                        texels.data());
+    glTextureSubImage3D(texture_.name(), 0, 0, 0, static_cast<GLint>(*layer), blockSamplesAcross, blockSamplesAcross, 1,
+                        GL_RGBA, GL_UNSIGNED_SHORT, texels.data());
     blocks_[block.get()] = {block, *layer, 1};
     uploadedBytes_ += bytesOf(texels);
 }
@@ -112,15 +113,16 @@ bool GlGroundStore::prepare(const GroundMesh& mesh, double seconds) {
 }
 
 void GlGroundStore::keepOnly(const GroundMesh& mesh) {
-    const auto mark = [](auto& kept, const auto& thing) {
-        if (const auto found = kept.find(thing.get()); found != kept.end()) found->second.isUsed = true;
+    const auto mark = [](auto& allocations, const auto& resource) {
+        if (const auto found = allocations.find(resource.get()); found != allocations.end())
+            found->second.isUsed = true;
     };
-    const auto sweep = [](auto& kept, RangeAllocator& room) {
-        std::erase_if(kept, [&](const auto& pair) {
-            if (!pair.second.isUsed) room.giveBack(pair.second.first, pair.second.count);
+    const auto sweep = [](auto& allocations, RangeAllocator& allocator) {
+        std::erase_if(allocations, [&](const auto& pair) {
+            if (!pair.second.isUsed) allocator.giveBack(pair.second.first, pair.second.count);
             return !pair.second.isUsed;
         });
-        for (auto& [address, entry] : kept) entry.isUsed = false;
+        for (auto& [address, entry] : allocations) entry.isUsed = false;
     };
     for (const GroundMesh::Part& part : mesh.parts) {
         mark(patches_, part.patch);

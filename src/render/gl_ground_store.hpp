@@ -26,9 +26,9 @@ public:
     const GlTexture& texture() const { return texture_; }
 
 private:
-    template <class Thing>
-    struct Kept {
-        std::shared_ptr<const Thing> thing;
+    template <class Resource>
+    struct Allocation {
+        std::shared_ptr<const Resource> resource;
         size_t first = 0;
         size_t count = 0;
         bool isUsed = false;
@@ -44,8 +44,8 @@ private:
     GlTexture texture_;
     RangeAllocator vertices_;
     RangeAllocator layers_;
-    std::unordered_map<const GroundPatch*, Kept<GroundPatch>> patches_;
-    std::unordered_map<const HeightBlock*, Kept<HeightBlock>> blocks_;
+    std::unordered_map<const GroundPatch*, Allocation<GroundPatch>> patches_;
+    std::unordered_map<const HeightBlock*, Allocation<HeightBlock>> blocks_;
     std::shared_ptr<const GroundMesh> shown_;
     bool withBlocks_ = false;
     uint64_t uploadedBytes_ = 0;

@@ -60,10 +60,10 @@ GLint glLimit(GLenum limit) {
 }
 
 RenderTarget::RenderTarget(const glm::ivec2& size, GLenum colourFormat, GLenum depthFormat) : sizePx(size) {
-    const GLint mostPx = glLimit(GL_MAX_TEXTURE_SIZE);
+    const GLint maxSidePx = glLimit(GL_MAX_TEXTURE_SIZE);
     const std::string subject = fmt::format("a picture of {}x{}", size.x, size.y);
-    if (size.x > mostPx || size.y > mostPx) {
-        throw InputError(subject, fmt::format("this driver draws at most {} pixels a side", mostPx));
+    if (size.x > maxSidePx || size.y > maxSidePx) {
+        throw InputError(subject, fmt::format("this driver draws at most {} pixels a side", maxSidePx));
     }
     GLuint name = 0;
     glCreateFramebuffers(1, &name);

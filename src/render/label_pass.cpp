@@ -6,8 +6,8 @@
 namespace geodrape {
 namespace {
 
-constexpr int firstSide = 1024;
-constexpr int largestSide = 4096;
+constexpr int firstGlyphAtlasSide = 1024;
+constexpr int maxGlyphAtlasSide = 4096;
 
 /// A billboard as shaders/label.vert reads it.
 struct Quad {
@@ -48,10 +48,11 @@ std::optional<glm::ivec2> LabelPass::cornerOf(const GlyphImage& image) {
 
 int LabelPass::draw(const Frame& frame) {
     const ShownLabels& labels = *frame.labels;
-    if (std::exchange(typesetter_, labels.typesetter) != labels.typesetter) startAtlas(firstSide);
+    if (std::exchange(typesetter_, labels.typesetter) != labels.typesetter) startAtlas(firstGlyphAtlasSide);
     // A full atlas is refilled with only this frame's glyphs, and doubled in size if they still do not fit.
-    const auto hasRoom = [&](const Billboard& billboard) { return cornerOf(*billboard.image).has_value(); };
-    for (int side = side_; !std::ranges::all_of(labels.billboards, hasRoom) && side <= largestSide; side *= 2) {
+    const auto fitsInAtlas = [&](const Billboard& billboard) { return cornerOf(*billboard.image).has_value(); };
+    for (int side = side_; !std::ranges::all_of(labels.billboards, fitsInAtlas) && side <= maxGlyphAtlasSide;
+         side *= 2) {
         startAtlas(side);
     }
 

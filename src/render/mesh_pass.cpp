@@ -9,16 +9,16 @@
 namespace geodrape {
 namespace {
 
-enum Attribute : GLuint { Position, Colour, Uv };
+enum MeshAttribute : GLuint { Position, Colour, Uv };
 
-struct Draw {
+struct MeshDraw {
     const std::shared_ptr<const Chunk>* chunk;
     MeshPart part;
     bool onlyMap;
 };
 
 /// One draw for each material, or one for a whole chunk whose materials do not show.
-void listDraws(const FrameFile& file, const Frame& frame, std::vector<Draw>& draws,
+void listDraws(const FrameFile& file, const Frame& frame, std::vector<MeshDraw>& draws,
                std::vector<ChunkUniforms>& uniforms) {
     const bool showsMaterials = !file.wearsOnlyMap() && file.style.colouring.paint == Paint::Own;
     for (const auto& chunk : file.chunks) {
@@ -42,7 +42,8 @@ MeshPass::Buffers::Buffers(const Chunk& chunk)
       colours(makeBuffer(std::span(chunk.dress.colours))),
       uvs(makeBuffer(std::span(chunk.dress.uvs))),
       indices(makeBuffer(std::span(chunk.dress.indices))) {
-    const auto attach = [this](Attribute attribute, const GlBuffer& buffer, GLint size, GLenum type, GLsizei stride) {
+    const auto attach = [this](MeshAttribute attribute, const GlBuffer& buffer, GLint size, GLenum type,
+                               GLsizei stride) {
         if (!buffer) return;
         glVertexArrayVertexBuffer(vertices.name(), attribute, buffer.name(), 0, stride);
         glVertexArrayAttribFormat(vertices.name(), attribute, size, type, type != GL_FLOAT, 0);
@@ -74,7 +75,7 @@ int MeshPass::draw(const Frame& frame) {
         target_ = RenderTarget();
         return 0;
     }
-    std::vector<Draw> draws;
+    std::vector<MeshDraw> draws;
     std::vector<ChunkUniforms> uniforms;
     for (const FrameFile& file : frame.files) {
         if (file.kind == ModelKind::Mesh) listDraws(file, frame, draws, uniforms);

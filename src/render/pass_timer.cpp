@@ -5,11 +5,11 @@
 namespace geodrape {
 
 void PassTimer::beginFrame(bool timesGpu) {
-    constexpr size_t mostWaiting = 8;
+    constexpr size_t maxPendingFrames = 8;
     timesGpu_ = timesGpu;
     cpu_ = {};
     if (!timesGpu) return waiting_.clear();
-    if (waiting_.size() == mostWaiting) waiting_.pop_front();
+    if (waiting_.size() == maxPendingFrames) waiting_.pop_front();
     waiting_.emplace_back();
 }
 

@@ -10,15 +10,15 @@
 namespace geodrape {
 namespace {
 
-enum StorageBinding : GLuint { Positions, Looks, Target };
+enum StorageBinding : GLuint { Positions, PointAttributeBuffer, Target };
 enum Uniform : GLint { Painting, RadiusPerSpacing, RadiusRangePx };
 
 constexpr GLuint pointsPerGroup = 128;
 /// As a multiple of the point spacing. Discs of this radius close nearly all gaps between unevenly spread points.
 constexpr float closingRadius = 0.95F;
 /// The smallest radius that always covers a pixel's centre.
-constexpr float leastRadiusPx = 0.71F;
-constexpr float greatestRadiusPx = 48;
+constexpr float minSplatRadiusPx = 0.71F;
+constexpr float maxSplatRadiusPx = 48;
 
 }  // namespace
 
@@ -36,10 +36,10 @@ void PointPass::resize(const glm::ivec2& sizePx) {
 
     GLint64 blockBytes = 0;
     glGetInteger64v(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, &blockBytes);
-    const int64_t mostWords = std::min<int64_t>(blockBytes / 4, glLimit(GL_MAX_TEXTURE_BUFFER_SIZE));
-    if (words > mostWords) {
+    const int64_t maxWords = std::min<int64_t>(blockBytes / 4, glLimit(GL_MAX_TEXTURE_BUFFER_SIZE));
+    if (words > maxWords) {
         throw InputError(fmt::format("a picture of {}x{}", sizePx.x, sizePx.y),
-                         fmt::format("this driver draws clouds on at most {} pixels", mostWords / 2));
+                         fmt::format("this driver draws clouds on at most {} pixels", maxWords / 2));
     }
     target_ = makeBuffer();
     glNamedBufferStorage(target_.name(), words * 4, nullptr, 0);
@@ -71,13 +71,13 @@ int PointPass::draw(const Frame& frame) {
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, Target, target_.name());
     program_.use();
     glUniform1f(RadiusPerSpacing, closingRadius * frame.detail.pointSize);
-    glUniform2f(RadiusRangePx, leastRadiusPx * frame.displayScale, greatestRadiusPx * frame.displayScale);
+    glUniform2f(RadiusRangePx, minSplatRadiusPx * frame.displayScale, maxSplatRadiusPx * frame.displayScale);
     for (int round = 0; round < rounds; ++round) {
         glUniform1i(Painting, round);
         for (size_t i = 0; i < buffers.size(); ++i) {
             uniforms_.bind(i);
             glBindBufferBase(GL_SHADER_STORAGE_BUFFER, Positions, buffers[i]->positions.name());
-            glBindBufferBase(GL_SHADER_STORAGE_BUFFER, Looks, buffers[i]->looks.name());
+            glBindBufferBase(GL_SHADER_STORAGE_BUFFER, PointAttributeBuffer, buffers[i]->attributes.name());
             glDispatchCompute((uniforms[i].pointCount + pointsPerGroup - 1) / pointsPerGroup, 1, 1);
         }
         // For the next round, the drape, picking, and the next frame's clear.

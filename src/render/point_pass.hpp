@@ -20,10 +20,10 @@ public:
 private:
     struct Buffers {
         explicit Buffers(const Chunk& chunk)
-            : positions(makeBuffer(std::span(chunk.positions))), looks(makeBuffer(std::span(chunk.dress.looks))) {}
+            : positions(makeBuffer(std::span(chunk.positions))), attributes(makeBuffer(std::span(chunk.dress.looks))) {}
 
         GlBuffer positions;
-        GlBuffer looks;
+        GlBuffer attributes;
     };
 
     void resize(const glm::ivec2& sizePx);

@@ -26,13 +26,13 @@ namespace {
 constexpr auto jittersPx =
     std::to_array<glm::vec2>({{0.125F, 0.375F}, {-0.125F, -0.375F}, {0.375F, -0.125F}, {-0.375F, 0.125F}, {0, 0}});
 
-void copy(const RenderTarget& from, GLuint to, const glm::ivec2& toPx) {
+void blitColour(const RenderTarget& from, GLuint to, const glm::ivec2& toPx) {
     glBlitNamedFramebuffer(from.framebuffer.name(), to, 0, 0, from.sizePx.x, from.sizePx.y, 0, 0, toPx.x, toPx.y,
                            GL_COLOR_BUFFER_BIT, toPx == from.sizePx ? GL_NEAREST : GL_LINEAR);
 }
 
 template <class Pass>
-Pass& started(std::optional<Pass>& pass) {
+Pass& getOrCreate(std::optional<Pass>& pass) {
     return pass ? *pass : pass.emplace();
 }
 
@@ -48,7 +48,7 @@ struct Renderer::State {
 
     Driver driver;
     GlAtlas atlas;
-    GlBuffer frameBlock = makeBuffer();
+    GlBuffer frameUniforms = makeBuffer();
     GlTexture palette = makePalette();
     GroundPass ground;
     MeshPass meshes;
@@ -117,7 +117,7 @@ bool Renderer::draw(const Frame& frame) {
     state.last = frame;
     if (state.picture.sizePx != frame.view.sizePx()) state.picture = RenderTarget(frame.view.sizePx(), GL_RGBA8, 0);
 
-    FrameUniforms::of(frame).bind(state.frameBlock);
+    FrameUniforms::of(frame).bind(state.frameUniforms);
     glBindTextureUnit(bindings::paletteTexture, state.palette.name());
     state.drawCalls = 0;
     state.timer.beginFrame(std::exchange(state.timesGpu, false));
@@ -125,14 +125,15 @@ bool Renderer::draw(const Frame& frame) {
     // While tiles stream into a still view, the G-buffer is unchanged and only the drape is redrawn.
     if (!sameSurfaces) state.drawSurfaces(frame);
     if (frame.drape && !sameDrape)
-        run(Step::Vectors, [&] { return started(state.vectors).draw(*frame.drape, frame.displayScale); });
-    if (frame.buildings && !sameBuildings) run(Step::Buildings, [&] { return started(state.buildings).draw(frame); });
+        run(Step::Vectors, [&] { return getOrCreate(state.vectors).draw(*frame.drape, frame.displayScale); });
+    if (frame.buildings && !sameBuildings)
+        run(Step::Buildings, [&] { return getOrCreate(state.buildings).draw(frame); });
     run(Step::Drape, [&] {
         state.picture.bind();
         state.drape.draw(frame, state.atlas.texture());
         return 1;
     });
-    if (frame.labels) run(Step::Labels, [&] { return started(state.labels).draw(frame); });
+    if (frame.labels) run(Step::Labels, [&] { return getOrCreate(state.labels).draw(frame); });
     return true;
 }
 
@@ -147,12 +148,12 @@ bool Renderer::smoothEdges() {
     if (state.jitters == 0) {
         if (state.smoothed.sizePx != state.picture.sizePx)
             state.smoothed = RenderTarget(state.picture.sizePx, GL_RGBA8, 0);
-        uniforms.bind(state.frameBlock);
+        uniforms.bind(state.frameUniforms);
         state.smoothed.bind();
         state.drape.draw(frame, state.atlas.texture());
     }
     uniforms.jitterPx = jittersPx.at(state.jitters++);
-    uniforms.bind(state.frameBlock);
+    uniforms.bind(state.frameUniforms);
     state.timer.beginFrame(false);
     const int drawCalls = state.drawCalls;
     state.drawSurfaces(frame);
@@ -165,7 +166,7 @@ bool Renderer::smoothEdges() {
         state.drape.draw(frame, state.atlas.texture(), true);
         glDisable(GL_BLEND);
     }
-    copy(state.smoothed, state.picture.framebuffer.name(), state.picture.sizePx);
+    blitColour(state.smoothed, state.picture.framebuffer.name(), state.picture.sizePx);
     if (state.jitters == jittersPx.size()) state.smoothed = {};
     state.picture.bind();
     if (frame.labels) state.labels->draw(frame);
@@ -193,7 +194,7 @@ void Renderer::finish() const {
 }
 
 void Renderer::present() const {
-    copy(state_->picture, 0, state_->last->stretchedToPx.value_or(state_->picture.sizePx));
+    blitColour(state_->picture, 0, state_->last->stretchedToPx.value_or(state_->picture.sizePx));
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 

@@ -8,26 +8,26 @@
 namespace geodrape {
 namespace {
 
-struct BlockDraw {
+struct RenderTileDraw {
     glm::vec3 block;
     glm::vec4 part;
 };
 
-void declareShared(const GlVertexArray& array, size_t penOffset) {
+void declareShared(const GlVertexArray& array, size_t styleOffset) {
     declareAttribute(array, 0, 0, 2, GL_FLOAT, 0);
-    declareAttribute(array, 1, 0, 4, GL_UNSIGNED_BYTE, penOffset, AttributeAs::Share);
-    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, penOffset + offsetof(Pen, ink), AttributeAs::Integer);
-    declareAttribute(array, 6, 1, 3, GL_FLOAT, offsetof(BlockDraw, block));
-    declareAttribute(array, 7, 1, 4, GL_FLOAT, offsetof(BlockDraw, part));
+    declareAttribute(array, 1, 0, 4, GL_UNSIGNED_BYTE, styleOffset, AttributeAs::Share);
+    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, styleOffset + offsetof(Pen, ink), AttributeAs::Integer);
+    declareAttribute(array, 6, 1, 3, GL_FLOAT, offsetof(RenderTileDraw, block));
+    declareAttribute(array, 7, 1, 4, GL_FLOAT, offsetof(RenderTileDraw, part));
 }
 
 /// Grows or shrinks the target only in large steps, since the size needed changes with every camera move.
-void makeRoom(RenderTarget& target, const glm::ivec2& size) {
+void ensureSize(RenderTarget& target, const glm::ivec2& size) {
     const glm::ivec2 had = target.sizePx;
-    const glm::ivec2 roomy = (size + size / 16 + 63) / 64 * 64;
-    if (had.x >= size.x && had.y >= size.y && 2.0 * had.x * had.y <= 3.0 * roomy.x * roomy.y) return;
+    const glm::ivec2 padded = (size + size / 16 + 63) / 64 * 64;
+    if (had.x >= size.x && had.y >= size.y && 2.0 * had.x * had.y <= 3.0 * padded.x * padded.y) return;
     target = RenderTarget();
-    target = RenderTarget(roomy, GL_RGBA8, GL_DEPTH_COMPONENT16);
+    target = RenderTarget(padded, GL_RGBA8, GL_DEPTH_COMPONENT16);
     filterLinearly(target.colour);
 }
 
@@ -46,7 +46,7 @@ VectorPass::VectorPass()
 
 void VectorPass::prepare(const VectorDrape& drape, float displayScale) {
     const GroundPerspective& perspective = *drape.perspective;
-    makeRoom(buffer_, perspective.sizeTexels);
+    ensureSize(buffer_, perspective.sizeTexels);
     values_ = {.mapToAxes = {perspective.toAxes[0], perspective.toAxes[1]},
                .bandStarts = {2, 2},
                .footY = static_cast<float>(perspective.foot.y),
@@ -82,7 +82,7 @@ void VectorPass::begin(const RenderTarget& target, const glm::ivec2& sizeTexels,
 }
 
 int VectorPass::drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective) {
-    inks_.bind(bindings::inksTexture, GL_RGBA32F, layer.inks);
+    drawStyles_.bind(bindings::inksTexture, GL_RGBA32F, layer.inks);
     int calls = 0;
     for (const GroundPerspective::Band& band : perspective.bands) {
         values_.axesToBand = glm::mat3x4(glm::mat3(band.toBand));
@@ -98,7 +98,7 @@ int VectorPass::drawLayer(const DrapedLayer& layer, const GroundPerspective& per
 
 int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& perspective,
                          const GroundPerspective::Band& band) {
-    std::vector<BlockDraw> draws;
+    std::vector<RenderTileDraw> draws;
     DrawList fills;
     DrawList fringes;
     DrawList strokes;
@@ -131,7 +131,7 @@ int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& pers
     glDepthFunc(GL_GREATER);
     int calls = 0;
     const auto draw = [&](const DrawList& list, const GlVertexArray& array, GLenum mode) {
-        glVertexArrayVertexBuffer(array.name(), 1, draws_.name(), 0, sizeof(BlockDraw));
+        glVertexArrayVertexBuffer(array.name(), 1, draws_.name(), 0, sizeof(RenderTileDraw));
         glBindVertexArray(array.name());
         list.draw(mode, commands_);
         ++calls;
@@ -170,7 +170,7 @@ int VectorPass::draw(const VectorDrape& drape, float displayScale) {
         const bool isTranslucent = layer.opacity < 1;
         if (isTranslucent) {
             usesScratch = true;
-            makeRoom(scratch_, size);
+            ensureSize(scratch_, size);
             begin(scratch_, size, true);
             calls += drawLayer(layer, *drape.perspective);
         }

@@ -39,7 +39,7 @@ private:
     /// For a layer that is translucent as a whole.
     RenderTarget scratch_;
     GlTexture field_;
-    StreamedTexels inks_;
+    StreamedTexels drawStyles_;
     VectorUniforms values_{};
     GlBuffer uniforms_ = makeBuffer();
     GlBuffer draws_ = makeBuffer();

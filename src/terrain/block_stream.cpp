@@ -8,21 +8,21 @@
 
 namespace geodrape {
 
-void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings) {
-    if (terrain == jobs_.terrain() && clearings == clearings_) return;
+void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>& cutouts) {
+    if (terrain == jobs_.terrain() && cutouts == cutouts_) return;
     const Terrain& before = jobs_.terrain();
     const bool hasSameSources = terrain.inputs == before.inputs && terrain.seaFloor == before.seaFloor;
     std::vector<GeoBox> changed =
         hasSameSources ? DeltaGrid::differences(terrain.edits.get(), before.edits.get()) : std::vector<GeoBox>(1);
     if (terrain != before) jobs_.setTerrain(terrain);
     const auto noteChanged = [&](const std::vector<Clearing>& some, const std::vector<Clearing>& others) {
-        for (const Clearing& clearing : some) {
-            if (std::ranges::count(others, clearing) == 0) changed.push_back(clearing.bounds());
+        for (const Clearing& cutout : some) {
+            if (std::ranges::count(others, cutout) == 0) changed.push_back(cutout.bounds());
         }
     };
-    noteChanged(clearings, clearings_);
-    noteChanged(clearings_, clearings);
-    clearings_ = clearings;
+    noteChanged(cutouts, cutouts_);
+    noteChanged(cutouts_, cutouts);
+    cutouts_ = cutouts;
     for (auto& [key, entry] : entries_) {
         const GeoBox bounds = entry.id.bounds();
         if (std::ranges::none_of(changed, [&](const GeoBox& box) { return box.overlaps(bounds); })) continue;
@@ -30,7 +30,7 @@ void BlockStream::setTerrain(const Terrain& terrain, const std::vector<Clearing>
         entry.job.reset();
     }
     if (terrain.isEmpty()) entries_.clear();
-    hasNews_ = true;
+    hasChanges_ = true;
 }
 
 double BlockStream::finestPixelM(const BlockId& id) const {
@@ -41,24 +41,24 @@ double BlockStream::finestPixelM(const BlockId& id) const {
         // An edit is exact at its own level, so finer levels would add nothing.
         if (const int level = edits->finestLevelOver(id)) finestM = std::min(finestM, 1.5 * cellM(level));
     }
-    for (const Clearing& clearing : clearings_) {
-        if (clearing.bounds().overlaps(bounds)) finestM = std::min(finestM, clearing.footprint->cellM());
+    for (const Clearing& cutout : cutouts_) {
+        if (cutout.bounds().overlaps(bounds)) finestM = std::min(finestM, cutout.footprint->cellM());
     }
     return finestM;
 }
 
 HeightJob BlockStream::jobFor(const BlockId& id) const {
-    std::vector<Clearing> near = clearings_;
-    std::erase_if(near, [&](const Clearing& clearing) { return !clearing.bounds().overlaps(id.bounds()); });
+    std::vector<Clearing> near = cutouts_;
+    std::erase_if(near, [&](const Clearing& cutout) { return !cutout.bounds().overlaps(id.bounds()); });
     return HeightJob([id, near](HeightReader& reader) { return std::any(fuseBlock(id, reader, near)); });
 }
 
-void BlockStream::pickUpBlocks() {
+void BlockStream::collectBlocks() {
     for (auto& [key, entry] : entries_) {
         if (!entry.job) continue;
         if (const std::optional<std::any> result = entry.job->take()) {
             if (result->has_value()) entry.block = std::any_cast<std::shared_ptr<const HeightBlock>>(*result);
-            hasNews_ = true;
+            hasChanges_ = true;
         }
         if (!entry.job->isOver()) continue;
         entry.job.reset();
@@ -66,15 +66,15 @@ void BlockStream::pickUpBlocks() {
     }
 }
 
-bool BlockStream::needsNewChoice(const GroundWish& wish) const {
-    if (hasNews_ || !wish_) return true;
-    const View& before = wish_->view;
-    const View& now = wish.view;
-    GroundWish unmoved = wish;
+bool BlockStream::needsNewSelection(const GroundWish& request) const {
+    if (hasChanges_ || !request_) return true;
+    const View& before = request_->view;
+    const View& now = request.view;
+    GroundWish unmoved = request;
     unmoved.view = before;
-    if (unmoved != *wish_ || now.sizePx() != before.sizePx() || now.focalPx() != before.focalPx()) return true;
+    if (unmoved != *request_ || now.sizePx() != before.sizePx() || now.focalPx() != before.focalPx()) return true;
     const Geodetic& eye = now.camera().eye;
-    const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * wish.exaggeration;
+    const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * request.exaggeration;
     const double turned =
         glm::distance(now.axes()[0], before.axes()[0]) + glm::distance(now.forward(), before.forward());
     // Both thresholds are well within the margins of the last selection.
@@ -82,25 +82,26 @@ bool BlockStream::needsNewChoice(const GroundWish& wish) const {
            turned > 0.04 * toRadians(now.camera().fovDeg);
 }
 
-void BlockStream::choose(const GroundWish& wish) {
+void BlockStream::updateSelection(const GroundWish& request) {
     const auto find = [this](const BlockId& id) {
         const auto found = entries_.find(id.key());
         return found == entries_.end() ? nullptr : found->second.block;
     };
-    GroundChoice choice = chooseGround(wish, {[this](const BlockId& id) { return finestPixelM(id); }, find});
-    if (!ground_ || *ground_ != choice.ground) ground_ = std::make_shared<Ground>(std::move(choice.ground));
-    wanted_ = std::move(choice.blocks);
-    wish_ = wish;
-    hasNews_ = false;
-    ++choices_;
-    for (const BlockId& id : wanted_) entries_.try_emplace(id.key(), Entry{id}).first->second.wantedAt = choices_;
-    dropUnwanted(wish.maxBlocks);
+    GroundChoice selection = chooseGround(request, {[this](const BlockId& id) { return finestPixelM(id); }, find});
+    if (!ground_ || *ground_ != selection.ground) ground_ = std::make_shared<Ground>(std::move(selection.ground));
+    wanted_ = std::move(selection.blocks);
+    request_ = request;
+    hasChanges_ = false;
+    ++selectionCount_;
+    for (const BlockId& id : wanted_)
+        entries_.try_emplace(id.key(), Entry{id}).first->second.wantedAt = selectionCount_;
+    dropUnwanted(request.maxBlocks);
 }
 
 void BlockStream::dropUnwanted(size_t maxBlocks) {
     std::vector<std::pair<uint64_t, uint64_t>> spare;
     for (auto& [key, entry] : entries_) {
-        if (entry.wantedAt == choices_) continue;
+        if (entry.wantedAt == selectionCount_) continue;
         entry.job.reset();
         // A stale block would bring old ground back for a moment.
         spare.emplace_back(entry.block && entry.isCurrent ? entry.wantedAt : 0, key);
@@ -113,10 +114,10 @@ void BlockStream::dropUnwanted(size_t maxBlocks) {
     for (const auto& [key, entry] : entries_) blockBytes_ += entry.block ? entry.block->bytes() : 0;
 }
 
-std::shared_ptr<const Ground> BlockStream::update(const GroundWish& wish, size_t maxTileBytes,
+std::shared_ptr<const Ground> BlockStream::update(const GroundWish& request, size_t maxTileBytes,
                                                   std::span<HeightJob* const> others) {
-    pickUpBlocks();
-    if (needsNewChoice(wish)) choose(wish);
+    collectBlocks();
+    if (needsNewSelection(request)) updateSelection(request);
     std::vector<HeightJob*> open(others.begin(), others.end());
     awaited_ = 0;
     for (const BlockId& id : wanted_) {

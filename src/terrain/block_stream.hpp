@@ -14,9 +14,9 @@ public:
     explicit BlockStream(const FeedContext& context) : jobs_(context) {}
 
     /// Blocks that a change affects stay in use until they have been fused again.
-    void setTerrain(const Terrain& terrain, const std::vector<Clearing>& clearings);
+    void setTerrain(const Terrain& terrain, const std::vector<Clearing>& cutouts);
     /// Returns the same pointer for as long as the ground is unchanged. `others` are further jobs on the same terrain.
-    std::shared_ptr<const Ground> update(const GroundWish& wish, size_t maxTileBytes,
+    std::shared_ptr<const Ground> update(const GroundWish& request, size_t maxTileBytes,
                                          std::span<HeightJob* const> others = {});
 
     const HeightStatus& status() const { return status_; }
@@ -33,19 +33,19 @@ private:
         uint64_t wantedAt = 0;
     };
 
-    void pickUpBlocks();
-    bool needsNewChoice(const GroundWish& wish) const;
-    void choose(const GroundWish& wish);
+    void collectBlocks();
+    bool needsNewSelection(const GroundWish& request) const;
+    void updateSelection(const GroundWish& request);
     double finestPixelM(const BlockId& id) const;
     HeightJob jobFor(const BlockId& id) const;
     void dropUnwanted(size_t maxBlocks);
 
     HeightJobs jobs_;
-    std::vector<Clearing> clearings_;
+    std::vector<Clearing> cutouts_;
     std::unordered_map<uint64_t, Entry> entries_;
-    uint64_t choices_ = 0;
-    bool hasNews_ = true;
-    std::optional<GroundWish> wish_;
+    uint64_t selectionCount_ = 0;
+    bool hasChanges_ = true;
+    std::optional<GroundWish> request_;
     std::vector<BlockId> wanted_;
     std::shared_ptr<const Ground> ground_;
     HeightStatus status_;

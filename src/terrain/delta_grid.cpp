@@ -12,14 +12,14 @@
 namespace geodrape {
 namespace {
 
-constexpr std::string_view mark = "GDEDIT";
+constexpr std::string_view editsMagic = "GDEDIT";
 constexpr uint8_t formatVersion = 1;
 
 BlockId ancestorOf(const BlockId& id, int level) {
     return {id.face, level, id.x >> (id.level - level), id.y >> (id.level - level)};
 }
 
-bool isSound(const DeltaGrid::Block& block) {
+bool isValidBlock(const DeltaGrid::Block& block) {
     const BlockId& id = block.id;
     return id.face >= 0 && id.face < cubeFaces && id.level >= rootLevel && id.level <= finestLevel &&
            std::min(id.x, id.y) >= 0 && std::max(id.x, id.y) < id.blocksAcross() &&
@@ -88,14 +88,14 @@ int DeltaGrid::finestLevelOver(const GeoBox& box) const {
 
 std::vector<GeoBox> DeltaGrid::differences(const DeltaGrid* one, const DeltaGrid* other) {
     // Beyond this count, the last box grows instead.
-    constexpr size_t mostBoxes = 64;
+    constexpr size_t maxBoxes = 64;
     std::vector<GeoBox> boxes;
     for (const auto& [these, those] : {std::pair(one, other), std::pair(other, one)}) {
         if (these == nullptr || these == those) continue;
         for (const auto& [key, block] : these->blocks_) {
-            const Node* twin = those != nullptr ? those->find(block->id) : nullptr;
-            if (twin != nullptr && twin->block == block.get()) continue;
-            if (boxes.size() < mostBoxes) boxes.push_back(block->id.bounds());
+            const Node* counterpart = those != nullptr ? those->find(block->id) : nullptr;
+            if (counterpart != nullptr && counterpart->block == block.get()) continue;
+            if (boxes.size() < maxBoxes) boxes.push_back(block->id.bounds());
             boxes.back() = boxes.back().joinedWith(block->id.bounds());
         }
     }
@@ -109,7 +109,7 @@ Bytes packEdits(const DeltaGrid& edits) {
     for (const auto& [key, block] : edits.blocks()) storeLittle(&plain[count++ * sizeof *block], *block);
     Bytes packed = compressZstd(plain);
     packed.insert(packed.begin(), formatVersion);
-    packed.insert(packed.begin(), mark.begin(), mark.end());
+    packed.insert(packed.begin(), editsMagic.begin(), editsMagic.end());
     return packed;
 }
 
@@ -118,16 +118,16 @@ DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject) {
     const auto require = [&](bool holds) {
         if (!holds) throw InputError(subject, "its edits of the terrain are damaged");
     };
-    require(bytes.size() > mark.size() && asText(bytes).starts_with(mark));
-    if (bytes[mark.size()] != formatVersion)
+    require(bytes.size() > editsMagic.size() && asText(bytes).starts_with(editsMagic));
+    if (bytes[editsMagic.size()] != formatVersion)
         throw InputError(subject, "its edits of the terrain are from a newer geodrape");
-    const Bytes plain = decompress({bytes.begin() + mark.size() + 1, bytes.end()}, Compression::Zstd,
+    const Bytes plain = decompress({bytes.begin() + editsMagic.size() + 1, bytes.end()}, Compression::Zstd,
                                    DeltaGrid::mostBlocks * blockBytes, subject);
     require(plain.size() % blockBytes == 0);
     DeltaGrid edits;
     for (size_t at = 0; at < plain.size(); at += blockBytes) {
         const auto block = loadLittle<DeltaGrid::Block>(&plain[at]);
-        require(isSound(block));
+        require(isValidBlock(block));
         edits.add(block.id, block.deltasM);
     }
     return edits;

@@ -11,10 +11,10 @@
 namespace geodrape {
 namespace {
 
-constexpr double widestM = 500e3;
-constexpr double mostCellsAcross = 64;
+constexpr double maxFootprintWidthM = 500e3;
+constexpr double maxCellsAcross = 64;
 constexpr double pointsPerCell = 12;
-constexpr size_t mostFloorPoints = 400;
+constexpr size_t maxFloorPoints = 400;
 
 }  // namespace
 
@@ -25,7 +25,7 @@ glm::dvec2 Footprint::toPlan(const glm::dvec3& up) const {
 std::shared_ptr<const Footprint> Footprint::under(std::span<const glm::dvec3> points) {
     Box solid;
     for (const glm::dvec3& point : points) solid.include(point);
-    if (solid.empty() || glm::length(solid.size()) > widestM) return nullptr;
+    if (solid.empty() || glm::length(solid.size()) > maxFootprintWidthM) return nullptr;
     auto made = std::make_shared<Footprint>();
     made->middle_ = toGeodetic(solid.centre());
     made->enu_ = enuAxes(made->middle_);
@@ -39,7 +39,7 @@ std::shared_ptr<const Footprint> Footprint::under(std::span<const glm::dvec3> po
         plan.include(glm::dvec3(onPlan[i], 0));
     }
     const double across =
-        std::clamp(std::sqrt(static_cast<double>(points.size()) / pointsPerCell), 1.0, mostCellsAcross);
+        std::clamp(std::sqrt(static_cast<double>(points.size()) / pointsPerCell), 1.0, maxCellsAcross);
     made->cellM_ = std::max(std::max(plan.size().x, plan.size().y) / across, 0.05);
     made->cornerM_ = plan.min;
     const glm::ivec2 size = made->size_ = glm::ivec2(glm::dvec2(plan.size()) / made->cellM_) + 1;
@@ -53,7 +53,7 @@ std::shared_ptr<const Footprint> Footprint::under(std::span<const glm::dvec3> po
         if (places[i].heightM < lowest[index].heightM) lowest[index] = places[i];
     }
     const std::vector<glm::ivec2> steps = stepsToNearestSeed(covered, size.x);
-    const size_t stride = std::ranges::count(covered, true) / mostFloorPoints + 1;
+    const size_t stride = std::ranges::count(covered, true) / maxFloorPoints + 1;
     size_t seen = 0;
     for (int i = 0; i < std::ssize(steps); ++i) {
         made->cellsM_.emplace_back(lowest[i + steps[i].y * size.x + steps[i].x].heightM,

@@ -7,24 +7,24 @@ namespace geodrape {
 namespace {
 
 const GroundCell& leafAt(const Ground& ground, const FacePoint& point) {
-    const GroundCell* cell = &ground.cells[point.face];
-    while (cell->firstChild != 0) {
-        const glm::dvec2 share = cell->id.shareOf(point.at);
-        cell = &ground.cells[cell->firstChild + (share.x < 0.5 ? 0 : 1) + (share.y < 0.5 ? 0 : 2)];
+    const GroundCell* node = &ground.cells[point.face];
+    while (node->firstChild != 0) {
+        const glm::dvec2 share = node->id.shareOf(point.at);
+        node = &ground.cells[node->firstChild + (share.x < 0.5 ? 0 : 1) + (share.y < 0.5 ? 0 : 2)];
     }
-    return *cell;
+    return *node;
 }
 
 /// Widens `range` by the heights under a node within `area`, which is in the coordinates of the node's face.
-void widen(HeightRange& range, const Ground& ground, const GroundCell& cell, const Box& area) {
-    const glm::dvec2 low = cell.id.shareOf(area.min);
-    const glm::dvec2 high = cell.id.shareOf(area.max);
+void widen(HeightRange& range, const Ground& ground, const GroundCell& node, const Box& area) {
+    const glm::dvec2 low = node.id.shareOf(area.min);
+    const glm::dvec2 high = node.id.shareOf(area.max);
     if (low.x > 1 || low.y > 1 || high.x < 0 || high.y < 0) return;
-    if (cell.firstChild == 0 || std::max(high.x - low.x, high.y - low.y) > 3) return range.include(cell.range);
-    if (cell.range.lowestM >= range.lowestM && cell.range.highestM <= range.highestM) return;
+    if (node.firstChild == 0 || std::max(high.x - low.x, high.y - low.y) > 3) return range.include(node.range);
+    if (node.range.lowestM >= range.lowestM && node.range.highestM <= range.highestM) return;
     for (size_t y = low.y > 0.5 ? 1 : 0; y <= (high.y < 0.5 ? 0 : 1); ++y) {
         for (size_t x = low.x > 0.5 ? 1 : 0; x <= (high.x < 0.5 ? 0 : 1); ++x)
-            widen(range, ground, ground.cells[cell.firstChild + 2 * y + x], area);
+            widen(range, ground, ground.cells[node.firstChild + 2 * y + x], area);
     }
 }
 

@@ -67,6 +67,6 @@ struct GroundChoice {
 };
 
 /// Selects the terrain's LOD by screen-space error. What is out of view is kept too, but coarser.
-GroundChoice chooseGround(const GroundWish& wish, const BlockSupply& supply);
+GroundChoice chooseGround(const GroundWish& request, const BlockSupply& provider);
 
 }  // namespace geodrape

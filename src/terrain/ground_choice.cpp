@@ -25,7 +25,7 @@ double inSteps(double value) {
     return std::exp2(std::floor(2 * std::log2(value)) / 2);
 }
 
-struct Candidate {
+struct LodCandidate {
     size_t index;
     double distanceM;
     double metresPerPx;
@@ -33,34 +33,34 @@ struct Candidate {
     /// Whether it has, or is to get, a block of its own.
     bool hasBlock;
 
-    bool operator<(const Candidate& other) const {
+    bool operator<(const LodCandidate& other) const {
         return cellPx != other.cellPx ? cellPx < other.cellPx : index > other.index;
     }
 };
 
-class Chooser {
+class LodSelector {
 public:
-    Chooser(const GroundWish& wish, const BlockSupply& supply)
-        : wish_(wish), supply_(supply), wideView_(widened(wish.view)), cells_(choice_.ground.cells) {}
+    LodSelector(const GroundWish& request, const BlockSupply& provider)
+        : request_(request), provider_(provider), wideView_(widened(request.view)), nodes_(selection_.ground.cells) {}
 
     GroundChoice run() {
         for (int face = 0; face < cubeFaces; ++face)
-            addCell({face}, nullptr, std::isfinite(supply_.finestPixelM({face})));
-        floorM_ = std::min(choice_.ground.range().lowestM * wish_.exaggeration, 0.0);
+            addNode({face}, nullptr, std::isfinite(provider_.finestPixelM({face})));
+        floorM_ = std::min(selection_.ground.range().lowestM * request_.exaggeration, 0.0);
         for (size_t face = 0; face < cubeFaces; ++face)
-            judge(face, std::isfinite(supply_.finestPixelM(cells_[face].id)));
+            enqueue(face, std::isfinite(provider_.finestPixelM(nodes_[face].id)));
         while (!waiting_.empty()) {
-            const Candidate next = waiting_.top();
+            const LodCandidate next = waiting_.top();
             waiting_.pop();
             splitOrKeep(next);
         }
-        for (auto cell = cells_.rbegin(); cell != cells_.rend(); ++cell) {
-            if (cell->firstChild == 0) continue;
-            cell->range = cells_[cell->firstChild].range;
+        for (auto node = nodes_.rbegin(); node != nodes_.rend(); ++node) {
+            if (node->firstChild == 0) continue;
+            node->range = nodes_[node->firstChild].range;
             for (size_t quadrant = 1; quadrant < 4; ++quadrant)
-                cell->range.include(cells_[cell->firstChild + quadrant].range);
+                node->range.include(nodes_[node->firstChild + quadrant].range);
         }
-        return std::move(choice_);
+        return std::move(selection_);
     }
 
 private:
@@ -71,65 +71,66 @@ private:
         return {camera, view.sizePx()};
     }
 
-    void addCell(const BlockId& id, std::shared_ptr<const HeightBlock> heights, bool hasBlock) {
+    void addNode(const BlockId& id, std::shared_ptr<const HeightBlock> heights, bool hasBlock) {
         if (hasBlock) {
-            std::shared_ptr<const HeightBlock> own = supply_.find(id);
+            std::shared_ptr<const HeightBlock> own = provider_.find(id);
             if (own || id.level <= (heights ? heights->id.level : rootLevel - 1) + levelsAhead)
-                choice_.blocks.push_back(id);
+                selection_.blocks.push_back(id);
             if (own) heights = std::move(own);
             ++blockCount_;
         }
         const HeightRange range = heights ? heights->rangeOver(id) : HeightRange{};
-        cells_.push_back({id, std::move(heights), range});
+        nodes_.push_back({id, std::move(heights), range});
     }
 
-    void judge(size_t index, bool hasBlock) {
-        const GroundCell& cell = cells_[index];
-        const double lowestM = cell.range.lowestM * wish_.exaggeration;
-        const double highestM = cell.range.highestM * wish_.exaggeration;
-        const OrientedBox solid = cell.id.enclosure(lowestM, highestM);
-        const View& view = wish_.view;
+    void enqueue(size_t index, bool hasBlock) {
+        const GroundCell& node = nodes_[index];
+        const double lowestM = node.range.lowestM * request_.exaggeration;
+        const double highestM = node.range.highestM * request_.exaggeration;
+        const OrientedBox solid = node.id.enclosure(lowestM, highestM);
+        const View& view = request_.view;
         const double distanceM = std::max({solid.distanceTo(view.eye()), view.camera().eye.heightM - highestM, 0.2});
         const double coarser = view.behindHorizon(distanceM, highestM, floorM_) ? coarserBehindHorizon
                                : wideView_.sees(solid)                          ? 1
                                                                                 : coarserOutOfView;
         const double metresPerPx = distanceM / view.focalPx() * coarser;
         waiting_.push(
-            {index, distanceM * std::min(coarser, 2.0), metresPerPx, cellM(cell.id.level) / metresPerPx, hasBlock});
+            {index, distanceM * std::min(coarser, 2.0), metresPerPx, cellM(node.id.level) / metresPerPx, hasBlock});
     }
 
-    void splitOrKeep(const Candidate& candidate) {
-        const BlockId id = cells_[candidate.index].id;
-        bool wantsBlocks = candidate.hasBlock && candidate.cellPx > wish_.cellPx * shortfall_ &&
-                           cellM(id.level) > 0.9 * supply_.finestPixelM(id);
-        if (wantsBlocks && blockCount_ + 4 > wish_.maxBlocks) {
+    void splitOrKeep(const LodCandidate& candidate) {
+        const BlockId id = nodes_[candidate.index].id;
+        bool wantsBlocks = candidate.hasBlock && candidate.cellPx > request_.cellPx * shortfall_ &&
+                           cellM(id.level) > 0.9 * provider_.finestPixelM(id);
+        if (wantsBlocks && blockCount_ + 4 > request_.maxBlocks) {
             // All later candidates are no coarser on screen, so detail is reduced evenly.
-            shortfall_ = candidate.cellPx / wish_.cellPx;
+            shortfall_ = candidate.cellPx / request_.cellPx;
             wantsBlocks = false;
         }
         // One tolerance serves a whole leaf, so none may reach from close by to far away.
         const bool isTooWide = cellM(id.level) * blockCells > 2 * candidate.distanceM;
         const bool sags = sagOfCellM(id.level) > sagPx * candidate.metresPerPx / 2;
         if (id.level == finestLevel || !(wantsBlocks || isTooWide || sags)) {
-            GroundCell& leaf = cells_[candidate.index];
+            GroundCell& leaf = nodes_[candidate.index];
             leaf.sagM = inSteps(sagPx * candidate.metresPerPx);
             if (leaf.range.lowestM == leaf.range.highestM) return;
-            leaf.errorM = inSteps(wish_.errorPx * std::sqrt(shortfall_) * candidate.metresPerPx / wish_.exaggeration);
+            leaf.errorM =
+                inSteps(request_.errorPx * std::sqrt(shortfall_) * candidate.metresPerPx / request_.exaggeration);
             return;
         }
-        cells_[candidate.index].firstChild = cells_.size();
+        nodes_[candidate.index].firstChild = nodes_.size();
         for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            addCell(id.child(quadrant), cells_[candidate.index].heights, wantsBlocks);
-            judge(cells_.size() - 1, wantsBlocks);
+            addNode(id.child(quadrant), nodes_[candidate.index].heights, wantsBlocks);
+            enqueue(nodes_.size() - 1, wantsBlocks);
         }
     }
 
-    const GroundWish& wish_;
-    const BlockSupply& supply_;
+    const GroundWish& request_;
+    const BlockSupply& provider_;
     View wideView_;
-    GroundChoice choice_;
-    std::vector<GroundCell>& cells_;
-    std::priority_queue<Candidate> waiting_;
+    GroundChoice selection_;
+    std::vector<GroundCell>& nodes_;
+    std::priority_queue<LodCandidate> waiting_;
     size_t blockCount_ = 0;
     double floorM_ = 0;
     /// The factor by which cells are wider than requested, because the block budget ran out.
@@ -138,8 +139,8 @@ private:
 
 }  // namespace
 
-GroundChoice chooseGround(const GroundWish& wish, const BlockSupply& supply) {
-    return Chooser(wish, supply).run();
+GroundChoice chooseGround(const GroundWish& request, const BlockSupply& provider) {
+    return LodSelector(request, provider).run();
 }
 
 }  // namespace geodrape

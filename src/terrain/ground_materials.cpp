@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-constexpr int sidePx = GroundMaterials::sidePx;
+constexpr int materialSidePx = GroundMaterials::sidePx;
 
 /// A hash from 0 to 1 of a lattice cell. The lattice repeats after `cells`, which is a power of two.
 float randomAt(glm::ivec2 cell, int cells, int seed) {
@@ -35,7 +35,7 @@ float layeredNoise(const glm::vec2& at, int firstCells, float gain, int seed) {
     float sum = 0;
     float weights = 0;
     float weight = 1;
-    for (int cells = firstCells; cells < sidePx; cells *= 2) {
+    for (int cells = firstCells; cells < materialSidePx; cells *= 2) {
         sum += weight * smoothNoise(at, cells, seed);
         weights += weight;
         weight *= gain;
@@ -66,13 +66,13 @@ Stone stoneAt(const glm::vec2& at, int cells, int seed) {
     return {std::min(2.5F * (second - nearest), 1.F), own};
 }
 
-struct Look {
+struct MaterialSample {
     float height;
     float tone;
     float roughness;
 };
 
-std::array<Look, 4> looksAt(const glm::vec2& at) {
+std::array<MaterialSample, 4> materialsAt(const glm::vec2& at) {
     const float broad = layeredNoise(at, 4, 0.5F, 1);
     const float grain = layeredNoise(at, 16, 0.95F, 2);
     const float tufts = layeredNoise(at, 8, 0.8F, 3);
@@ -98,24 +98,27 @@ uint8_t toByte(float share) {
 GroundMaterials makeGroundMaterials() {
     // A rise of the whole height over 16 texels fills a byte's half.
     constexpr float slopeScale = 4;
-    GroundMaterials made{Bytes(size_t{sidePx} * sidePx * 4 * GroundMaterials::LayerCount)};
-    std::vector<std::array<Look, 4>> looks(size_t{sidePx} * sidePx);
-    const auto lookAt = [&](int x, int y) -> auto& { return looks[(y & (sidePx - 1)) * sidePx + (x & (sidePx - 1))]; };
-    for (int i = 0; i < sidePx * sidePx; ++i) looks[i] = looksAt(glm::vec2(i % sidePx, i / sidePx) / float{sidePx});
-    for (int i = 0; i < sidePx * sidePx; ++i) {
-        const int x = i % sidePx;
-        const int y = i / sidePx;
+    GroundMaterials made{Bytes(size_t{materialSidePx} * materialSidePx * 4 * GroundMaterials::LayerCount)};
+    std::vector<std::array<MaterialSample, 4>> samples(size_t{materialSidePx} * materialSidePx);
+    const auto sampleAt = [&](int x, int y) -> auto& {
+        return samples[(y & (materialSidePx - 1)) * materialSidePx + (x & (materialSidePx - 1))];
+    };
+    for (int i = 0; i < materialSidePx * materialSidePx; ++i)
+        samples[i] = materialsAt(glm::vec2(i % materialSidePx, i / materialSidePx) / float{materialSidePx});
+    for (int i = 0; i < materialSidePx * materialSidePx; ++i) {
+        const int x = i % materialSidePx;
+        const int y = i / materialSidePx;
         for (int material = 0; material < 4; ++material) {
             const auto set = [&](GroundMaterials::Layer layer, float share) {
                 made.texels[GroundMaterials::indexOf(layer, x, y, material)] = toByte(share);
             };
             const auto slope = [&](int right, int up) {
-                return 0.5F + slopeScale * (lookAt(x + right, y + up)[material].height -
-                                            lookAt(x - right, y - up)[material].height);
+                return 0.5F + slopeScale * (sampleAt(x + right, y + up)[material].height -
+                                            sampleAt(x - right, y - up)[material].height);
             };
-            set(GroundMaterials::Height, looks[i][material].height);
-            set(GroundMaterials::Tone, looks[i][material].tone);
-            set(GroundMaterials::Roughness, looks[i][material].roughness);
+            set(GroundMaterials::Height, samples[i][material].height);
+            set(GroundMaterials::Tone, samples[i][material].tone);
+            set(GroundMaterials::Roughness, samples[i][material].roughness);
             set(GroundMaterials::SlopeX, slope(1, 0));
             set(GroundMaterials::SlopeY, slope(0, 1));
         }

@@ -9,12 +9,12 @@
 namespace geodrape {
 namespace {
 
-constexpr int side = HeightBlock::side;
+constexpr int samplesAcross = HeightBlock::side;
 /// One more sample all round, for the normals at the edge.
-constexpr int wideSide = side + 2;
+constexpr int wideSide = samplesAcross + 2;
 
 int wideIndex(size_t sample) {
-    return static_cast<int>(sample / side + 1) * wideSide + static_cast<int>(sample % side + 1);
+    return static_cast<int>(sample / samplesAcross + 1) * wideSide + static_cast<int>(sample % samplesAcross + 1);
 }
 
 std::array<uint16_t, 2> packNormal(const glm::dvec3& normal, const glm::dvec3& up) {
@@ -31,7 +31,7 @@ double HeightBlock::heightM(const glm::dvec2& at) const {
 
 bool HeightBlock::hasData(const glm::dvec2& at) const {
     const glm::ivec2 nearest(glm::clamp(id.shareOf(at), 0.0, 1.0) * double{blockCells} + 0.5);
-    return known[nearest.y * side + nearest.x];
+    return known[nearest.y * samplesAcross + nearest.x];
 }
 
 HeightRange HeightBlock::rangeOver(const BlockId& part) const {
@@ -45,14 +45,15 @@ HeightRange HeightBlock::rangeOver(const BlockId& part) const {
     }
     const glm::ivec2 first(cornerOf(part));
     for (int y = first.y; cells > 0 && y <= first.y + cells; ++y) {
-        const auto [lowest, highest] = std::ranges::minmax(std::span(heightsM).subspan(y * side + first.x, cells + 1));
+        const auto [lowest, highest] =
+            std::ranges::minmax(std::span(heightsM).subspan(y * samplesAcross + first.x, cells + 1));
         found.include({lowest, highest});
     }
     return found;
 }
 
 std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
-                                             std::span<const Clearing> clearings) {
+                                             std::span<const Clearing> cutouts) {
     const glm::dvec2 first(-1.0 / blockCells);
     // Most first attempts miss a tile, and a few sample places find out which.
     std::vector<Geodetic> few;
@@ -67,7 +68,7 @@ std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& re
     std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return toGeodetic(up, 0); });
     std::vector<FusedHeight> fused = reader.read(places, cellM(id.level));
     if (reader.mustWait()) return nullptr;
-    for (const auto& [footprint, bankM] : clearings) {
+    for (const auto& [footprint, bankM] : cutouts) {
         for (size_t i = 0; i < ups.size(); ++i) fused[i].drawnM = footprint->givenWay(ups[i], fused[i].drawnM, bankM);
     }
 

@@ -50,6 +50,6 @@ struct HeightBlock {
 
 /// Resamples all sources into one block, and applies the cut-outs. Null if HeightReader::mustWait().
 std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
-                                             std::span<const Clearing> clearings);
+                                             std::span<const Clearing> cutouts);
 
 }  // namespace geodrape

@@ -18,13 +18,13 @@ bool HoleBridger::hasDataNear(const glm::dvec2& at) {
 }
 
 std::optional<HoleBridger::Edge> HoleBridger::findEdge(const glm::dvec2& from, const glm::dvec2& step,
-                                                       double mostSteps) const {
+                                                       double maxSteps) const {
     double inHole = 0;
     Edge edge{0, NAN};
     while (std::isnan(edge.heightM)) {
-        if (edge.steps >= mostSteps) return std::nullopt;
+        if (edge.steps >= maxSteps) return std::nullopt;
         inHole = edge.steps;
-        edge.steps = std::min(inHole + std::max(resolution_, inHole / 2), mostSteps);
+        edge.steps = std::min(inHole + std::max(resolution_, inHole / 2), maxSteps);
         edge.heightM = heightAt_(from + step * edge.steps);
     }
     while (edge.steps - inHole > resolution_) {
@@ -43,15 +43,15 @@ std::optional<HoleBridger::Edge> HoleBridger::findEdge(const glm::dvec2& from, c
 
 std::optional<HoleBridger::Bridge> HoleBridger::bridge(const glm::dvec2& at) {
     if (!hasDataNear(at)) return std::nullopt;
-    const double mostSteps = widest_ + 2 * resolution_;
+    const double maxSteps = widest_ + 2 * resolution_;
     int lines = 0;
     int shortLines = 0;
     double sum = 0;
     double weights = 0;
     double width = INFINITY;
     for (const glm::dvec2 step : {glm::dvec2(1, 0), {0, 1}, {1, 1}, {1, -1}}) {
-        const std::optional<Edge> ahead = findEdge(at, step, mostSteps);
-        const std::optional<Edge> behind = ahead ? findEdge(at, -step, mostSteps - ahead->steps) : std::nullopt;
+        const std::optional<Edge> ahead = findEdge(at, step, maxSteps);
+        const std::optional<Edge> behind = ahead ? findEdge(at, -step, maxSteps - ahead->steps) : std::nullopt;
         if (!ahead || !behind) continue;
         const double steps = ahead->steps + behind->steps;
         const double stretch = std::hypot(step.x, step.y);

@@ -50,7 +50,7 @@ private:
         double heightM = 0;
     };
 
-    std::optional<Edge> findEdge(const glm::dvec2& from, const glm::dvec2& step, double mostSteps) const;
+    std::optional<Edge> findEdge(const glm::dvec2& from, const glm::dvec2& step, double maxSteps) const;
     /// A quick test on a coarse lattice, which spares the search in large empty areas.
     bool hasDataNear(const glm::dvec2& at);
 

@@ -18,7 +18,7 @@ double nearestDistanceM(TileId block);
 
 /// A vertex of an area's triangles.
 struct FillVertex {
-    /// From 0 to 1 across the block.
+    /// From 0 to 1 across the render tile.
     glm::vec2 at;
     Pen pen;
 };
@@ -48,7 +48,7 @@ struct Building {
 /// The vertices and labels of one square of the Mercator quadtree, ready to draw. It is cut from a source tile of the
 /// same or a coarser zoom, or from a whole file. Immutable.
 struct VectorBlock {
-    /// The first fill vertices cover the whole block with its backdrop.
+    /// The first fill vertices cover the whole render tile with its backdrop.
     static constexpr size_t backdropVertices = 6;
 
     TileId tile;

@@ -11,54 +11,57 @@
 namespace geodrape {
 namespace {
 
-constexpr double pixel = 1 / widestBlockPx;
-constexpr double tolerance = 0.35 * pixel;
+constexpr double geometryPixel = 1 / widestBlockPx;
+constexpr double simplifyTolerance = 0.35 * geometryPixel;
 /// A line this far outside may still reach in with its width, which perspective stretches.
 constexpr double lineMargin = 0.125;
-constexpr double fillMargin = 4 * pixel;
+constexpr double fillMargin = 4 * geometryPixel;
 /// Beyond this count, the smallest features go into the coverage raster.
-constexpr size_t mostPlainFeatures = 3000;
-constexpr size_t mostFeatures = 40000;
+constexpr size_t maxPlainFeatures = 3000;
+constexpr size_t maxStyledFeatures = 40000;
 /// In a half-full render tile, a smaller area shows as little more than its outline, and is rasterised too.
-constexpr double smallestInCrowd = 10 * pixel;
+constexpr double minAreaWhenDense = 10 * geometryPixel;
 
-struct Taken {
+struct SelectedFeature {
     FeatureSet::Found found;
     uint16_t styleClass;
     /// The feature's longer side, in render tile widths. For points it is a hash, which thins them evenly.
     double size;
 };
 
-class BlockBuilder {
+class RenderTileBuilder {
 public:
-    BlockBuilder(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style)
+    RenderTileBuilder(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style)
         : features_(features),
           isFile_(isFile),
           style_(style),
           backdrop_(findBackdrop(style, features.tables())),
           classifiers_(makeClassifiers(style, features.tables(), backdrop_.has_value())),
           distanceM_(nearestDistanceM(tile)),
-          block_{tile} {}
+          renderTile_{tile} {}
 
     VectorBlock build(Typesetter& typesetter) {
         addBackdrop();
-        const std::vector<FeatureSet::Found> found = features_.find(block_.tile, Rect::unit(lineMargin), isFile_);
-        std::vector<Taken> plain;
-        std::vector<Taken> styled;
-        for (const FeatureSet::Found& one : found) take(one, plain, styled);
-        addLargest(plain, mostPlainFeatures);
-        addLargest(styled, mostFeatures);
-        painter_.paint(block_);
-        specks_.addTriangles(block_.fills);
-        block_.labels =
-            findLabels({features_, found, classifiers_, style_, block_.tile, distanceM_, isFile_}, typesetter);
+        const std::vector<FeatureSet::Found> found = features_.find(renderTile_.tile, Rect::unit(lineMargin), isFile_);
+        std::vector<SelectedFeature> plain;
+        std::vector<SelectedFeature> styled;
+        for (const FeatureSet::Found& one : found) selectFeature(one, plain, styled);
+        addLargest(plain, maxPlainFeatures);
+        addLargest(styled, maxStyledFeatures);
+        batcher_.paint(renderTile_);
+        raster_.addTriangles(renderTile_.fills);
+        renderTile_.labels =
+            findLabels({features_, found, classifiers_, style_, renderTile_.tile, distanceM_, isFile_}, typesetter);
         const auto shrink = [](auto&... values) { (values.shrink_to_fit(), ...); };
-        shrink(block_.fills, block_.fringes, block_.strokes, block_.veils, block_.walls, block_.buildings);
-        return std::move(block_);
+        shrink(renderTile_.fills, renderTile_.fringes, renderTile_.strokes, renderTile_.veils, renderTile_.walls,
+               renderTile_.buildings);
+        return std::move(renderTile_);
     }
 
 private:
-    const FeatureTable& tableOf(const Taken& taken) const { return features_.tables()[taken.found.entry->table]; }
+    const FeatureTable& tableOf(const SelectedFeature& selected) const {
+        return features_.tables()[selected.found.entry->table];
+    }
 
     void addBackdrop() {
         // An empty tile gets the last backdrop class, which has the fewest conditions.
@@ -66,90 +69,95 @@ private:
         for (size_t i = 0; i < style_.classes.size(); ++i) {
             if (style_.classes[i].isBackdrop) last = static_cast<uint16_t>(i);
         }
-        block_.hasBackdrop = backdrop_.has_value();
-        addRectangle(Rect::unit(fillMargin), {{}, inkOf(backdrop_.value_or(last), InkRole::Fill), 0}, block_.fills);
+        renderTile_.hasBackdrop = backdrop_.has_value();
+        addRectangle(Rect::unit(fillMargin), {{}, inkOf(backdrop_.value_or(last), InkRole::Fill), 0},
+                     renderTile_.fills);
     }
 
-    void take(const FeatureSet::Found& found, std::vector<Taken>& plain, std::vector<Taken>& styled) const {
+    void selectFeature(const FeatureSet::Found& found, std::vector<SelectedFeature>& plain,
+                       std::vector<SelectedFeature>& styled) const {
         const FeatureSet::Entry& entry = *found.entry;
         const std::optional<uint16_t> index = classifiers_[entry.table].classOf(entry.feature);
         if (!index || distanceM_ >= style_.classes[*index].showing.withinM) return;
         const Shape shape = features_.tables()[entry.table].shape(entry.feature);
-        Taken taken{found, *index, entry.bounds.longerSide() * found.toBlock.scale};
-        if (shape == Shape::Point) taken.size += pixel * (3 + (entry.feature * 2654435761U >> 16U) / 65536.0);
+        SelectedFeature selected{found, *index, entry.bounds.longerSide() * found.toBlock.scale};
+        if (shape == Shape::Point)
+            selected.size += geometryPixel * (3 + (entry.feature * 2654435761U >> 16U) / 65536.0);
         if (isFile_ || style_.classes[*index].selector.isPlain) {
-            plain.push_back(taken);
-        } else if (shape != Shape::Area || taken.size > pixel) {
-            styled.push_back(taken);
+            plain.push_back(selected);
+        } else if (shape != Shape::Area || selected.size > geometryPixel) {
+            styled.push_back(selected);
         }
     }
 
-    void addLargest(std::vector<Taken>& all, size_t most) {
-        if (all.size() > most)
-            std::ranges::nth_element(all, all.begin() + static_cast<ptrdiff_t>(most), std::greater(), &Taken::size);
-        const double smallestArea = all.size() > most / 2 ? smallestInCrowd : pixel;
+    void addLargest(std::vector<SelectedFeature>& all, size_t maxCount) {
+        if (all.size() > maxCount)
+            std::ranges::nth_element(all, all.begin() + static_cast<ptrdiff_t>(maxCount), std::greater(),
+                                     &SelectedFeature::size);
+        const double smallestArea = all.size() > maxCount / 2 ? minAreaWhenDense : geometryPixel;
         for (size_t i = 0; i < all.size(); ++i) {
-            const Taken& taken = all[i];
-            const FeatureSet::Entry& entry = *taken.found.entry;
+            const SelectedFeature& selected = all[i];
+            const FeatureSet::Entry& entry = *selected.found.entry;
             const Classifier& classifier = classifiers_[entry.table];
-            const StyleClass& style = style_.classes[taken.styleClass];
-            const Look look{taken.styleClass, style, classifier.ownLookOf(entry.feature, style),
-                            classifier.levelOf(entry.feature), uint64_t{entry.table} << 32U | entry.feature};
-            const Shape shape = tableOf(taken).shape(entry.feature);
-            if (i >= most || (shape == Shape::Area && taken.size < smallestArea)) {
-                addSpecks(taken, look, shape);
+            const StyleClass& style = style_.classes[selected.styleClass];
+            const Look featureStyle{selected.styleClass, style, classifier.ownLookOf(entry.feature, style),
+                                    classifier.levelOf(entry.feature), uint64_t{entry.table} << 32U | entry.feature};
+            const Shape shape = tableOf(selected).shape(entry.feature);
+            if (i >= maxCount || (shape == Shape::Area && selected.size < smallestArea)) {
+                addToRaster(selected, featureStyle, shape);
             } else if (shape == Shape::Area) {
-                addPolygons(taken, look);
+                addPolygons(selected, featureStyle);
             } else {
-                addLinesOrDots(taken, look, shape);
+                addLinesOrDots(selected, featureStyle, shape);
             }
         }
     }
 
-    void addSpecks(const Taken& taken, const Look& look, Shape shape) {
-        const std::optional<Pen> pen = BlockPainter::speckPen(look, shape);
+    void addToRaster(const SelectedFeature& selected, const Look& featureStyle, Shape shape) {
+        const std::optional<Pen> pen = BlockPainter::speckPen(featureStyle, shape);
         if (!pen) return;
-        const FeatureSet::Entry& entry = *taken.found.entry;
-        if (shape == Shape::Area && taken.size < smallestInCrowd) {
+        const FeatureSet::Entry& entry = *selected.found.entry;
+        if (shape == Shape::Area && selected.size < minAreaWhenDense) {
             // Includes the outline's width, so that dense features look as heavy as at the next finer zoom.
-            const double outline = pen->ink == inkOf(look.index, InkRole::Line) ? pixel : 0;
-            return specks_.addBox(taken.found.toBlock(entry.bounds).grown(outline), *pen);
+            const double outline = pen->ink == inkOf(featureStyle.index, InkRole::Line) ? geometryPixel : 0;
+            return raster_.addBox(selected.found.toBlock(entry.bounds).grown(outline), *pen);
         }
-        if (entry.bounds.longerSide() * taken.found.toBlock.scale * Specks::cellsAcross < 1) {
-            return specks_.addPoint(taken.found.toBlock(entry.bounds.centre()), *pen);
+        if (entry.bounds.longerSide() * selected.found.toBlock.scale * Specks::cellsAcross < 1) {
+            return raster_.addPoint(selected.found.toBlock(entry.bounds.centre()), *pen);
         }
-        for (const FeatureTable::Part& part : tableOf(taken).parts(entry.feature)) {
-            Ring points = taken.found.toBlock(tableOf(taken).points(part));
+        for (const FeatureTable::Part& part : tableOf(selected).parts(entry.feature)) {
+            Ring points = selected.found.toBlock(tableOf(selected).points(part));
             if (shape == Shape::Area) points.push_back(points.front());
-            if (shape != Shape::Point) specks_.addLine(points, *pen);
-            for (size_t i = 0; shape == Shape::Point && i < points.size(); ++i) specks_.addPoint(points[i], *pen);
+            if (shape != Shape::Point) raster_.addLine(points, *pen);
+            for (size_t i = 0; shape == Shape::Point && i < points.size(); ++i) raster_.addPoint(points[i], *pen);
         }
     }
 
     static void addPaths(std::span<const glm::dvec2> line, double margin, std::vector<Path>& paths) {
         for (Path& path : clipLine(line, Rect::unit(margin))) {
-            simplify(path, tolerance);
+            simplify(path, simplifyTolerance);
             paths.push_back(std::move(path));
         }
     }
 
-    void addLinesOrDots(const Taken& taken, const Look& look, Shape shape) {
+    void addLinesOrDots(const SelectedFeature& selected, const Look& featureStyle, Shape shape) {
         std::vector<Path> paths;
         std::vector<glm::dvec2> dots;
-        for (const FeatureTable::Part& part : tableOf(taken).parts(taken.found.entry->feature)) {
-            const Ring points = taken.found.toBlock(tableOf(taken).points(part));
-            if (shape == Shape::Line) addPaths(points, look.style.liesFlat ? lineMargin / 2 : lineMargin, paths);
+        for (const FeatureTable::Part& part : tableOf(selected).parts(selected.found.entry->feature)) {
+            const Ring points = selected.found.toBlock(tableOf(selected).points(part));
+            if (shape == Shape::Line)
+                addPaths(points, featureStyle.style.liesFlat ? lineMargin / 2 : lineMargin, paths);
             for (size_t i = 0; shape == Shape::Point && i < points.size(); ++i) {
                 if (!Rect::unit(lineMargin).owns(points[i])) continue;
-                if (++dotCount_ <= mostPlainFeatures) {
+                if (++dotCount_ <= maxPlainFeatures) {
                     dots.push_back(points[i]);
-                } else if (const auto pen = BlockPainter::speckPen(look, shape)) {
-                    specks_.addPoint(points[i], *pen);
+                } else if (const auto pen = BlockPainter::speckPen(featureStyle, shape)) {
+                    raster_.addPoint(points[i], *pen);
                 }
             }
         }
-        if (!paths.empty()) painter_.addLines(look, std::move(paths));
-        if (!dots.empty()) painter_.addDots(look, std::move(dots));
+        if (!paths.empty()) batcher_.addLines(featureStyle, std::move(paths));
+        if (!dots.empty()) batcher_.addDots(featureStyle, std::move(dots));
     }
 
     /// Adds a ring's outline, except where the ring only follows the edge of its source tile or of the map.
@@ -170,51 +178,53 @@ private:
         addPaths(run, margin, edges);
     }
 
-    void addPolygons(const Taken& taken, const Look& look) {
-        const FeatureTable& table = tableOf(taken);
-        const auto parts = table.parts(taken.found.entry->feature);
-        const bool hasOutline = look.style.colour && !look.style.walls;
-        const Rect cut = Rect::unit(look.style.walls ? tolerance : fillMargin);
+    void addPolygons(const SelectedFeature& selected, const Look& featureStyle) {
+        const FeatureTable& table = tableOf(selected);
+        const auto parts = table.parts(selected.found.entry->feature);
+        const bool hasOutline = featureStyle.style.colour && !featureStyle.style.walls;
+        const Rect cut = Rect::unit(featureStyle.style.walls ? simplifyTolerance : fillMargin);
         for (size_t next = 0; next < parts.size();) {
             const Rect whole = Rect::around(table.points(parts[next]));
             std::vector<Ring> rings;
             std::vector<Path> edges;
             do {
                 const auto points = table.points(parts[next++]);
-                const Rect bounds = taken.found.toBlock(Rect::around(points));
-                if (!bounds.overlaps(Rect::unit(lineMargin)) || bounds.longerSide() < pixel / 2) continue;
-                addEdges(points, taken.found.toBlock, hasOutline ? lineMargin : fillMargin, edges);
-                Ring ring = clipRing(taken.found.toBlock(points), cut);
-                simplify(ring, tolerance);
+                const Rect bounds = selected.found.toBlock(Rect::around(points));
+                if (!bounds.overlaps(Rect::unit(lineMargin)) || bounds.longerSide() < geometryPixel / 2) continue;
+                addEdges(points, selected.found.toBlock, hasOutline ? lineMargin : fillMargin, edges);
+                Ring ring = clipRing(selected.found.toBlock(points), cut);
+                simplify(ring, simplifyTolerance);
                 if (ring.size() >= 3) rings.push_back(std::move(ring));
             } while (next < parts.size() && parts[next].isHole);
             if (rings.empty() && edges.empty()) continue;
 
             std::optional<std::vector<glm::dvec2>> triangles = tessellate(rings);
             if (!triangles) {
-                ++block_.brokenFeatures;
+                ++renderTile_.brokenFeatures;
                 continue;
             }
-            if (look.style.walls && !rings.empty()) addBuilding(taken, look, whole, {rings, *triangles, cut});
-            painter_.addArea(look, std::move(*triangles), std::move(edges));
+            if (featureStyle.style.walls && !rings.empty())
+                addBuilding(selected, featureStyle, whole, {rings, *triangles, cut});
+            batcher_.addArea(featureStyle, std::move(*triangles), std::move(edges));
         }
     }
 
-    void addBuilding(const Taken& taken, const Look& look, const Rect& whole, Extrusion extrusion) {
-        const FeatureSet::Entry& entry = *taken.found.entry;
-        const auto [footM, topM] = classifiers_[entry.table].heightsOf(entry.feature, look.style);
-        const bool rises = distanceM_ < look.style.wallsWithinM * std::max(1.0, topM / usualBuildingM);
-        if (!rises || topM <= footM || block_.buildings.size() > UINT16_MAX) return;
-        const Rect square = squareOf(block_.tile);
-        const Rect inBlock = taken.found.toBlock(whole);
-        const Rect bounds{square.min + inBlock.min * square.size(), square.min + inBlock.max * square.size()};
+    void addBuilding(const SelectedFeature& selected, const Look& featureStyle, const Rect& whole,
+                     Extrusion extrusion) {
+        const FeatureSet::Entry& entry = *selected.found.entry;
+        const auto [footM, topM] = classifiers_[entry.table].heightsOf(entry.feature, featureStyle.style);
+        const bool rises = distanceM_ < featureStyle.style.wallsWithinM * std::max(1.0, topM / usualBuildingM);
+        if (!rises || topM <= footM || renderTile_.buildings.size() > UINT16_MAX) return;
+        const Rect square = squareOf(renderTile_.tile);
+        const Rect inTile = selected.found.toBlock(whole);
+        const Rect bounds{square.min + inTile.min * square.size(), square.min + inTile.max * square.size()};
         const double sideM = bounds.longerSide() * mapWidthM(square.min.y);
         extrusion.footM = footM > 0 ? footM : -std::min(2 + sideM / 2, 60.0);
         extrusion.topM = topM;
-        extrusion.building = static_cast<uint16_t>(block_.buildings.size());
-        extrusion.ink = inkOf(look.index, InkRole::Wall);
-        extrude(extrusion, block_.walls);
-        block_.buildings.push_back({bounds, static_cast<float>(topM)});
+        extrusion.building = static_cast<uint16_t>(renderTile_.buildings.size());
+        extrusion.ink = inkOf(featureStyle.index, InkRole::Wall);
+        extrude(extrusion, renderTile_.walls);
+        renderTile_.buildings.push_back({bounds, static_cast<float>(topM)});
     }
 
     const FeatureSet& features_;
@@ -223,9 +233,9 @@ private:
     std::optional<uint16_t> backdrop_;
     std::vector<Classifier> classifiers_;
     double distanceM_;
-    VectorBlock block_;
-    BlockPainter painter_{distanceM_};
-    Specks specks_;
+    VectorBlock renderTile_;
+    BlockPainter batcher_{distanceM_};
+    Specks raster_;
     size_t dotCount_ = 0;
 };
 
@@ -233,7 +243,7 @@ private:
 
 VectorBlock buildBlock(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style,
                        Typesetter& typesetter) {
-    return BlockBuilder(features, isFile, tile, style).build(typesetter);
+    return RenderTileBuilder(features, isFile, tile, style).build(typesetter);
 }
 
 }  // namespace geodrape

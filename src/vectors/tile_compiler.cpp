@@ -20,10 +20,10 @@ namespace {
 
 using Files = std::span<const std::shared_ptr<const VectorSource>>;
 
-constexpr double extent = 4096;
+constexpr double mvtExtent = 4096;
 /// Enough for a wide line just outside to reach in.
-constexpr double margin = 64 / extent;
-constexpr double mostTiles = 4e6;
+constexpr double mvtBuffer = 64 / mvtExtent;
+constexpr double maxCompiledTiles = 4e6;
 constexpr double usualTiles = 1e5;
 constexpr int finestUsualZoom = 18;
 constexpr int zoomOfPoints = 14;
@@ -73,7 +73,7 @@ int chooseMaxZoom(Files files) {
         if (lengths.empty()) continue;
         std::ranges::sort(lengths);
         const double step = std::min(lengths[lengths.size() / 10] / 32, file->file->bounds().longerSide() / 20000);
-        zoom = std::max(zoom, static_cast<int>(std::ceil(-std::log2(step * extent))));
+        zoom = std::max(zoom, static_cast<int>(std::ceil(-std::log2(step * mvtExtent))));
     }
     zoom = std::min(zoom, finestUsualZoom);
     while (zoom > 0 && estimateTiles(files, zoom) > usualTiles) --zoom;
@@ -83,7 +83,7 @@ int chooseMaxZoom(Files files) {
 /// MVT allows no self-intersections, and each hole must directly follow its outer ring.
 void addPolygon(std::vector<Ring> rings, FeatureTable& into) {
     for (Ring& ring : rings) {
-        for (glm::dvec2& point : ring) point = glm::round(point * extent) / extent;
+        for (glm::dvec2& point : ring) point = glm::round(point * mvtExtent) / mvtExtent;
     }
     const std::vector<Ring> clean = untangle(rings).value_or(std::vector<Ring>());
     std::vector<const Ring*> outers;
@@ -115,25 +115,25 @@ void addClipped(const FeatureTable& table, const FeatureSet::Found& found, doubl
         Ring points = found.toBlock(table.points(part));
         if (shape == Shape::Area) {
             if (!part.isHole && !rings.empty()) addPolygon(std::exchange(rings, {}), into);
-            points = clipRing(std::move(points), Rect::unit(margin));
+            points = clipRing(std::move(points), Rect::unit(mvtBuffer));
             simplify(points, tolerance);
             if (points.size() >= 3) rings.push_back(std::move(points));
         } else if (shape == Shape::Line) {
-            for (Path& path : clipLine(points, Rect::unit(margin))) {
+            for (Path& path : clipLine(points, Rect::unit(mvtBuffer))) {
                 simplify(path, tolerance);
                 into.addPart(Ring(path.begin(), path.end()));
             }
         } else {
-            std::erase_if(points, [](const glm::dvec2& point) { return !Rect::unit(margin).owns(point); });
+            std::erase_if(points, [](const glm::dvec2& point) { return !Rect::unit(mvtBuffer).owns(point); });
             if (!points.empty()) into.addPart(points);
         }
     }
     if (!rings.empty()) addPolygon(std::move(rings), into);
 }
 
-class Compiler {
+class TileCompiler {
 public:
-    explicit Compiler(Files files) : files_(files) {
+    explicit TileCompiler(Files files) : files_(files) {
         std::set<std::string> used;
         for (const auto& file : files) {
             for (const FeatureTable& table : file->file->tables()) {
@@ -150,7 +150,7 @@ public:
         std::vector<FeatureTable> layers;
         bool hasAny = false;
         for (const auto& file : files_) {
-            std::vector<FeatureSet::Found> all = file->file->find(tile, Rect::unit(margin), true);
+            std::vector<FeatureSet::Found> all = file->file->find(tile, Rect::unit(mvtBuffer), true);
             std::ranges::sort(all, {}, [](const auto& one) { return std::pair(one.entry->table, one.entry->feature); });
             std::vector<bool> taken;
             for (size_t i = 0; i < all.size(); ++i) {
@@ -163,7 +163,7 @@ public:
                 hasAny |= add(table, all[i], isLast, taken, layers.back());
             }
         }
-        return {writeMvt(layers, static_cast<uint32_t>(extent)), hasAny};
+        return {writeMvt(layers, static_cast<uint32_t>(mvtExtent)), hasAny};
     }
 
     std::string describeLayers() const {
@@ -198,13 +198,14 @@ private:
             if (taken[cell.y * cellsAcross + cell.x]) return true;
             taken[cell.y * cellsAcross + cell.x] = true;
         }
-        constexpr double speck = 8 / extent;
-        if (!isLast && shape != Shape::Point && bounds.longerSide() < speck) {
+        constexpr double minFeatureSide = 8 / mvtExtent;
+        if (!isLast && shape != Shape::Point && bounds.longerSide() < minFeatureSide) {
             // Rounding would leave nothing of it.
             const glm::dvec2 at = bounds.min;
-            into.addPart(std::array{at, at + glm::dvec2(speck, 0), at + speck, at + glm::dvec2(0, speck)});
+            into.addPart(std::array{at, at + glm::dvec2(minFeatureSide, 0), at + minFeatureSide,
+                                    at + glm::dvec2(0, minFeatureSide)});
         } else {
-            addClipped(table, found, (isLast ? 0.25 : 1) / extent, into);
+            addClipped(table, found, (isLast ? 0.25 : 1) / mvtExtent, into);
         }
         for (const FeatureTable::Tag& tag : table.tags(feature)) {
             into.addTag({tag.key, into.addValue(table.text(tag.value), table.kind(tag.value))});
@@ -233,11 +234,11 @@ CompiledVectors compileVectors(Files files, const std::string& path, std::option
     CompiledVectors made;
     made.maxZoom = maxZoom ? *maxZoom : chooseMaxZoom(files);
     const double expected = estimateTiles(files, made.maxZoom);
-    if (expected > mostTiles) {
+    if (expected > maxCompiledTiles) {
         throw InputError(path, fmt::format("zoom {} would take about {:.0f} million tiles, and the limit is 4 million",
                                            made.maxZoom, expected / 1e6));
     }
-    const Compiler compiler(files);
+    const TileCompiler compiler(files);
     PmtilesWriter writer(path, PmtilesContent::VectorTiles, true);
     std::vector<TileId> tiles{{}};
     for (int zoom = 0; zoom <= made.maxZoom; ++zoom) {

@@ -12,9 +12,9 @@ namespace geodrape {
 namespace {
 
 constexpr size_t tileBacklog = 4;
-constexpr size_t blockBacklog = 12;
+constexpr size_t renderTileBacklog = 12;
 /// A tile set with a fine minimum zoom is shown up to this many zooms farther out.
-constexpr int mostZoomsOut = 2;
+constexpr int maxZoomsOut = 2;
 /// From this zoom on, an empty tile of a street map is bare land. A coarser one is outside the map's coverage.
 constexpr int firstBareZoom = 8;
 /// The bookkeeping cost of a tile that does not exist.
@@ -26,16 +26,16 @@ struct ReadTile {
     std::string fault;
 };
 
-struct Order {
+struct BuildRequest {
     std::shared_ptr<const FeatureSet> features;
     std::shared_ptr<const VectorStyle> style;
 };
 
-TileRecipe tileRecipe(const VectorSource& source) {
+TileRecipe vectorTileDecoder(const VectorSource& source) {
     const TileSet& set = *source.tiles;
-    TileRecipe recipe{.name = source.name, .patient = set.isRemote};
-    if (set.urlOf) recipe.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
-    recipe.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+    TileRecipe decoder{.name = source.name, .patient = set.isRemote};
+    if (set.urlOf) decoder.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
+    decoder.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         try {
             const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
             if (!set.urlOf && stored.empty() && !(set.holdsEmpty && set.holdsEmpty(tile))) return {};
@@ -50,7 +50,7 @@ TileRecipe tileRecipe(const VectorSource& source) {
             return ReadTile{.fault = error.what()};
         }
     };
-    return recipe;
+    return decoder;
 }
 
 std::string counted(size_t count, std::string_view thing) {
@@ -60,34 +60,35 @@ std::string counted(size_t count, std::string_view thing) {
 }  // namespace
 
 /// The features and style for each requested render tile, shared with the workers.
-struct VectorStream::Orders {
+struct VectorStream::BuildRequests {
     std::mutex mutex;
-    std::unordered_map<TileId, Order> byBlock;
+    std::unordered_map<TileId, BuildRequest> byRenderTile;
 
-    Order find(TileId block) {
+    BuildRequest find(TileId block) {
         const std::scoped_lock lock(mutex);
-        const auto found = byBlock.find(block);
-        return found == byBlock.end() ? Order() : found->second;
+        const auto found = byRenderTile.find(block);
+        return found == byRenderTile.end() ? BuildRequest() : found->second;
     }
 };
 
 VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
                            const FeedContext& context)
     : source_(std::move(source)),
-      orders_(std::make_shared<Orders>()),
-      tileLoader_(source_->tiles ? std::make_unique<TileLoader>(tileRecipe(*source_), context, tileBacklog) : nullptr),
-      blockLoader_(
+      requests_(std::make_shared<BuildRequests>()),
+      tileLoader_(source_->tiles ? std::make_unique<TileLoader>(vectorTileDecoder(*source_), context, tileBacklog)
+                                 : nullptr),
+      renderTileLoader_(
           {source_->name,
            {},
-           [orders = orders_, typesetter, isFile = !source_->tiles](TileId tile, ByteSpan, const std::stop_token&) {
-               const Order order = orders->find(tile);
-               if (!order.features) return std::any();
-               auto block =
-                   std::make_shared<VectorBlock>(buildBlock(*order.features, isFile, tile, *order.style, *typesetter));
+           [requests = requests_, typesetter, isFile = !source_->tiles](TileId tile, ByteSpan, const std::stop_token&) {
+               const BuildRequest request = requests->find(tile);
+               if (!request.features) return std::any();
+               auto block = std::make_shared<VectorBlock>(
+                   buildBlock(*request.features, isFile, tile, *request.style, *typesetter));
                return std::any(
-                   Built{block, order.features, order.style, order.features->tables().empty(), block->bytes()});
+                   Built{block, request.features, request.style, request.features->tables().empty(), block->bytes()});
            }},
-          context, blockBacklog) {}
+          context, renderTileBacklog) {}
 
 VectorStream::~VectorStream() = default;
 
@@ -99,12 +100,12 @@ void VectorStream::takeArrivals() {
         if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
         if (firstFault_.empty()) firstFault_ = read.fault;
     }
-    while (std::optional<LoadedTile> loaded = blockLoader_.take()) {
+    while (std::optional<LoadedTile> loaded = renderTileLoader_.take()) {
         if (!loaded->product.has_value()) continue;
-        const Built& built = blocks_[loaded->tile] = std::any_cast<Built>(loaded->product);
+        const Built& built = renderTiles_[loaded->tile] = std::any_cast<Built>(loaded->product);
         if (!built.isBare) hasBackdrop_ = built.block->hasBackdrop;
-        // The same polygon comes up in many blocks.
-        mostUnfilled_ = std::max(mostUnfilled_, built.block->brokenFeatures);
+        // The same polygon comes up in many render tiles.
+        maxUntessellated_ = std::max(maxUntessellated_, built.block->brokenFeatures);
     }
 }
 
@@ -130,7 +131,7 @@ std::vector<SeenTile> VectorStream::withinZooms(std::span<const SeenTile> wanted
     std::vector<SeenTile> blocks;
     for (const auto& [tile, wrap] : wanted) {
         const int finer = std::max(minZoom - tile.zoom, 0);
-        for (uint32_t i = 0; finer <= mostZoomsOut && i < 1U << (2 * finer); ++i) {
+        for (uint32_t i = 0; finer <= maxZoomsOut && i < 1U << (2 * finer); ++i) {
             blocks.push_back(
                 {{tile.zoom + finer, (tile.x << finer) + i % (1U << finer), (tile.y << finer) + (i >> finer)}, wrap});
         }
@@ -139,7 +140,7 @@ std::vector<SeenTile> VectorStream::withinZooms(std::span<const SeenTile> wanted
 }
 
 PlacedBlock VectorStream::place(TileId block, const SeenTile& part) {
-    Built& built = blocks_.at(block);
+    Built& built = renderTiles_.at(block);
     built.lastUse = round_;
     const bool isBareLand = built.isBare && hasBackdrop_ && block.zoom >= firstBareZoom;
     PlacedBlock placed{built.block, part.tile, part.wrap, built.block->hasBackdrop || isBareLand, squareOf(part.tile)};
@@ -152,41 +153,41 @@ PlacedBlock VectorStream::place(TileId block, const SeenTile& part) {
 }
 
 std::vector<PlacedBlock> VectorStream::update(std::span<const SeenTile> wanted,
-                                              const std::shared_ptr<const VectorStyle>& style, size_t mostBytes) {
+                                              const std::shared_ptr<const VectorStyle>& style, size_t maxBytes) {
     ++round_;
     takeArrivals();
     std::vector<PlacedBlock> placed;
     std::vector<SeenTile> pending;
     std::vector<TileId> missingTiles;
-    std::vector<TileId> missingBlocks;
-    std::unordered_map<TileId, Order> orders;
+    std::vector<TileId> missingRenderTiles;
+    std::unordered_map<TileId, BuildRequest> requests;
     for (const SeenTile& seen : withinZooms(wanted)) {
         const auto features = resolve(seen.tile, missingTiles);
         if (features && !*features) continue;
-        const auto built = blocks_.find(seen.tile);
-        if (built != blocks_.end()) {
+        const auto built = renderTiles_.find(seen.tile);
+        if (built != renderTiles_.end()) {
             placed.push_back(place(seen.tile, seen));
         } else {
             pending.push_back(seen);
         }
-        const bool isCurrent = built != blocks_.end() && built->second.style == style && features &&
+        const bool isCurrent = built != renderTiles_.end() && built->second.style == style && features &&
                                built->second.features.lock() == *features;
-        if (features && !isCurrent && orders.try_emplace(seen.tile, *features, style).second)
-            missingBlocks.push_back(seen.tile);
+        if (features && !isCurrent && requests.try_emplace(seen.tile, *features, style).second)
+            missingRenderTiles.push_back(seen.tile);
     }
     {
-        const std::scoped_lock lock(orders_->mutex);
-        orders_->byBlock = std::move(orders);
+        const std::scoped_lock lock(requests_->mutex);
+        requests_->byRenderTile = std::move(requests);
     }
     if (tileLoader_) tileLoader_->want(missingTiles);
-    blockLoader_.want(missingBlocks);
+    renderTileLoader_.want(missingRenderTiles);
 
-    evict(mostBytes);
+    evict(maxBytes);
     addStandIns(pending, placed);
     const FeedStatus ofTiles = tileLoader_ ? tileLoader_->status() : FeedStatus();
-    const FeedStatus ofBlocks = blockLoader_.status();
-    status_.busy = ofTiles.busy || ofBlocks.busy;
-    status_.problem = ofTiles.problem.empty() ? ofBlocks.problem : ofTiles.problem;
+    const FeedStatus ofRenderTiles = renderTileLoader_.status();
+    status_.busy = ofTiles.busy || ofRenderTiles.busy;
+    status_.problem = ofTiles.problem.empty() ? ofRenderTiles.problem : ofTiles.problem;
     describeFaults();
     return lastPlaced_ = placed;
 }
@@ -198,8 +199,8 @@ void VectorStream::addStandIns(std::span<const SeenTile> pending, std::vector<Pl
         while (taken.insert(at).second && at.tile.zoom > 0) at.tile = at.tile.parent();
     };
     const auto ancestorFor = [&](TileId tile) {
-        while (tile.zoom > 0 && !blocks_.contains(tile)) tile = tile.parent();
-        return blocks_.contains(tile) ? std::optional(tile) : std::nullopt;
+        while (tile.zoom > 0 && !renderTiles_.contains(tile)) tile = tile.parent();
+        return renderTiles_.contains(tile) ? std::optional(tile) : std::nullopt;
     };
     for (const PlacedBlock& one : placed) take({one.part, one.wrap});
     std::vector<SeenTile> bare;
@@ -226,29 +227,29 @@ void VectorStream::addStandIns(std::span<const SeenTile> pending, std::vector<Pl
     }
 }
 
-void VectorStream::evict(size_t mostBytes) {
-    // By age, with tiles before the blocks of the same age.
+void VectorStream::evict(size_t maxBytes) {
+    // By age, with tiles before the render tiles of the same age.
     std::vector<std::tuple<uint64_t, bool, TileId, size_t>> spare;
     status_.bytes = status_.neededBytes = 0;
-    const auto tally = [&](const auto& entries, bool areBlocks) {
+    const auto tally = [&](const auto& entries, bool areRenderTiles) {
         for (const auto& [tile, entry] : entries) {
             status_.bytes += entry.bytes;
             if (entry.lastUse == round_) status_.neededBytes += entry.bytes;
-            if (entry.lastUse != round_) spare.emplace_back(entry.lastUse, areBlocks, tile, entry.bytes);
+            if (entry.lastUse != round_) spare.emplace_back(entry.lastUse, areRenderTiles, tile, entry.bytes);
         }
     };
     tally(tiles_, false);
-    tally(blocks_, true);
-    if (status_.bytes > mostBytes) std::ranges::sort(spare);
-    for (const auto& [lastUse, isBlock, tile, bytes] : spare) {
-        if (status_.bytes <= mostBytes) break;
+    tally(renderTiles_, true);
+    if (status_.bytes > maxBytes) std::ranges::sort(spare);
+    for (const auto& [lastUse, isRenderTile, tile, bytes] : spare) {
+        if (status_.bytes <= maxBytes) break;
         status_.bytes -= bytes;
-        isBlock ? blocks_.erase(tile) : tiles_.erase(tile);
+        isRenderTile ? renderTiles_.erase(tile) : tiles_.erase(tile);
     }
 }
 
 void VectorStream::describeFaults() {
-    size_t features = mostUnfilled_;
+    size_t features = maxUntessellated_;
     for (const auto& [tile, count] : brokenFeatures_) features += count;
     std::vector<std::string> counts;
     if (!brokenTiles_.empty()) counts.push_back(counted(brokenTiles_.size(), "tile"));
@@ -260,8 +261,8 @@ void VectorStream::describeFaults() {
 }
 
 std::shared_ptr<const FeatureSet> VectorStream::featuresOf(TileId block) const {
-    const auto found = blocks_.find(block);
-    return found == blocks_.end() ? nullptr : found->second.features.lock();
+    const auto found = renderTiles_.find(block);
+    return found == renderTiles_.end() ? nullptr : found->second.features.lock();
 }
 
 }  // namespace geodrape

@@ -37,13 +37,13 @@ public:
     /// Returns what to draw for the wanted render tiles, with other zooms in place of those not yet built. Unneeded
     /// tiles are evicted while the cache exceeds `maxBytes`.
     std::vector<PlacedBlock> update(std::span<const SeenTile> wanted, const std::shared_ptr<const VectorStyle>& style,
-                                    size_t mostBytes);
+                                    size_t maxBytes);
     const VectorStreamStatus& status() const { return status_; }
     /// The features that a drawn render tile was built from. May be null.
     std::shared_ptr<const FeatureSet> featuresOf(TileId block) const;
 
 private:
-    struct Orders;
+    struct BuildRequests;
     struct Tile {
         /// Null where the source has no such tile, or a broken one.
         std::shared_ptr<const FeatureSet> features;
@@ -67,22 +67,22 @@ private:
     std::vector<SeenTile> withinZooms(std::span<const SeenTile> wanted) const;
     PlacedBlock place(TileId block, const SeenTile& part);
     void addStandIns(std::span<const SeenTile> pending, std::vector<PlacedBlock>& placed);
-    void evict(size_t mostBytes);
+    void evict(size_t maxBytes);
     void describeFaults();
 
     std::shared_ptr<const VectorSource> source_;
-    std::shared_ptr<Orders> orders_;
+    std::shared_ptr<BuildRequests> requests_;
     /// Null for a file.
     std::unique_ptr<TileLoader> tileLoader_;
-    TileLoader blockLoader_;
+    TileLoader renderTileLoader_;
     std::unordered_map<TileId, Tile> tiles_;
-    std::unordered_map<TileId, Built> blocks_;
+    std::unordered_map<TileId, Built> renderTiles_;
     std::vector<PlacedBlock> lastPlaced_;
     uint64_t round_ = 0;
     bool hasBackdrop_ = false;
     std::unordered_set<TileId> brokenTiles_;
     std::unordered_map<TileId, size_t> brokenFeatures_;
-    size_t mostUnfilled_ = 0;
+    size_t maxUntessellated_ = 0;
     std::string firstFault_;
     VectorStreamStatus status_;
 };

@@ -99,7 +99,7 @@ TEST_CASE_METHOD(Stage, "where four tiles meet, magnified texels blend as they d
     CHECK(difference(colourAt(image, {10, 10}), colourAt(image, {310, 230})) == 255);
 }
 
-TEST_CASE_METHOD(Stage, "the poles are closed, and wear the map's edge") {
+TEST_CASE_METHOD(Stage, "the poles are closed, and show the map's edge") {
     scene.appearance.background = Rgb{255, 0, 255};
     addMap({.maxZoom = 5}, [](const TileId& tile) {
         Image image = solidTile({0, 0, 0, 255});
@@ -187,7 +187,7 @@ TEST_CASE_METHOD(Stage, "layers mix by opacity and alpha, and change with no new
     CHECK(planner.mapStats().pager.uploads == uploads);
 }
 
-TEST_CASE_METHOD(Stage, "mips calm a fine pattern at a slant, and switching to them keeps the tiles") {
+TEST_CASE_METHOD(Stage, "mips smooth a fine pattern at a slant, and switching to them keeps the tiles") {
     scene.camera = {{48.2, 16.37, 100}, 20, -6, 6};
     addMap({}, [](const TileId&) {
         Image image = solidTile({0, 0, 0, 255});

@@ -12,7 +12,7 @@ struct SparseTraits {
     std::vector<glm::ivec3> pageSizes;
     /// SPARSE_TEXTURE_FULL_ARRAY_CUBE_MIPMAPS_ARB.
     bool fullArrayMipmaps = false;
-    /// Past this, commitment fails with OUT_OF_MEMORY.
+    /// Beyond this limit, commitment fails with OUT_OF_MEMORY.
     size_t mostPages = SIZE_MAX;
     std::chrono::milliseconds commitDelay{0};
 };
@@ -26,9 +26,9 @@ public:
     FakeSparseDriver(const FakeSparseDriver&) = delete;
     FakeSparseDriver& operator=(const FakeSparseDriver&) = delete;
 
-    /// Errors by the specification, and writes or copies that would be lost.
+    /// Calls that the specification forbids, and writes or copies that would be lost.
     const std::vector<std::string>& violations() const;
-    /// In all living textures, without their mip tails.
+    /// Counted over all living textures, without their mip tails.
     size_t committedPages() const;
 
     struct State;

@@ -60,13 +60,13 @@ TEST_CASE_METHOD(Slab, "a smaller frame loads nothing anew, and is picked by the
     CHECK(glm::distance(renderer.pick(pixelOf({30, -20, 0}), 0).value(), toEarth({30, -20, 0})) < 0.01);
 }
 
-TEST_CASE_METHOD(Slab, "uniforms that are handed on draw the picture that a graphics card's way does") {
+TEST_CASE_METHOD(Slab, "forwarded uniforms draw the same picture as uniform blocks do") {
     scene.appearance.flat = false;
     scene.terrains.push_back(
         {{1000}, test::madeHeights([](double latDeg, double lonDeg) { return test::hills(latDeg, lonDeg) / 20; })});
     scene.settings.detail.filtering = Filtering::Bilinear;
     scene.camera = Camera::lookingAt(origin, 300, 20, -20);
-    const Image handed = picture();
+    const Image forwarded = picture();
 
     Driver card = test::testDriver();
     card.software = false;
@@ -74,7 +74,7 @@ TEST_CASE_METHOD(Slab, "uniforms that are handed on draw the picture that a grap
     FramePlanner otherPlanner(workspace.services, other.atlas(), other.groundStore(), Filtering::Bilinear,
                               Pace::forPicture());
     other.draw(otherPlanner.settle(scene, 120));
-    CHECK(test::difference(other.readPicture(), handed) <= 1);
+    CHECK(test::difference(other.readPicture(), forwarded) <= 1);
 }
 
 TEST_CASE_METHOD(test::Stage, "from orbit, a reading has the data's height and not that of the triangles") {

@@ -1,17 +1,17 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
 
+#include "render/colours.hpp"
 #include "support/random.hpp"
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using test::black;
 using test::colourAt;
 using test::difference;
 using test::Stage;
 
 namespace {
-
-constexpr Rgb black{0, 0, 0};
 
 MeshData square(double halfM, double heightM) {
     return {.positions = {{-halfM, -halfM, heightM},
@@ -21,7 +21,7 @@ MeshData square(double halfM, double heightM) {
             .indices = {0, 1, 2, 0, 2, 3}};
 }
 
-/// A level square of shaken points 2 m apart, 100 m wide, whose east half is a step higher.
+/// A level square of jittered points 2 m apart, 100 m wide, whose east half is a step higher.
 std::vector<FilePoint> steppedGround(double stepM) {
     test::Random random(1);
     std::vector<FilePoint> points;
@@ -67,7 +67,7 @@ TEST_CASE_METHOD(Stage, "the map lies in its place on two triangles and on spars
     CHECK(glm::distance(renderer.pick(pixelOf({7, -9, 0}), 0).value(), toEarth({7, -9, 0})) < 0.4);
 }
 
-TEST_CASE_METHOD(Stage, "a mesh wears its material, its texture, and any share of the map") {
+TEST_CASE_METHOD(Stage, "a mesh shows its material, its texture, and any share of the map") {
     scene.appearance.globe = false;
     addMap({}, [](const TileId&) { return test::solidTile({0, 0, 200, 255}); });
     MeshData mesh = square(50, 0);
@@ -114,7 +114,7 @@ TEST_CASE_METHOD(Stage, "with nothing but a map of the world at hand, a file sho
     CHECK(difference(colourAt(picture(), {160, 120}), {150, 128, 64}) < 5);
 }
 
-TEST_CASE_METHOD(Stage, "a cloud closes its gaps, and wears each colouring") {
+TEST_CASE_METHOD(Stage, "a cloud closes its gaps, and shows each colour mode") {
     scene.appearance.globe = false;
     FileLayer& file = addCloud(steppedGround(10));
     const auto wearing = [&](Paint paint) {

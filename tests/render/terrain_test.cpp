@@ -2,6 +2,7 @@
 #include <glm/geometric.hpp>
 
 #include "geo/exaggeration.hpp"
+#include "render/colours.hpp"
 #include "render/range_allocator.hpp"
 #include "scene/camera/ground_camera.hpp"
 #include "scene/placing/hand_moves.hpp"
@@ -15,11 +16,10 @@ using namespace geodrape;
 using test::colourAt;
 using test::difference;
 using test::hills;
+using test::red;
+using test::white;
 
 namespace {
-
-constexpr Rgb red{255, 0, 0};
-constexpr Rgb white{255, 255, 255};
 
 struct Landscape : test::Stage {
     Landscape() {
@@ -108,7 +108,7 @@ TEST_CASE_METHOD(Landscape,
     CHECK(colourAt(picture(), pixelOf({78, 0, 0}))[0] > 230);
 }
 
-TEST_CASE_METHOD(Landscape, "the terrain gives way to a buried file, which says how deep it lies") {
+TEST_CASE_METHOD(Landscape, "the terrain is cut out over a buried file, which says how deep it lies") {
     const double depthM = GENERATE(0.5, 12, 900);
     addLocalTerrain([depthM](double eastM, double) { return 200 + depthM + 0.004 * eastM; });
     const LayerId id = addRedSquare().id;
@@ -191,17 +191,17 @@ TEST_CASE_METHOD(Landscape, "at a window's pace the ground morphs to the same pi
     CHECK(difference(live.readPicture(), finished) <= 1);
 }
 
-TEST_CASE("runs that are given back are joined and handed out again") {
-    RangeAllocator room;
-    room.growTo(10);
-    CHECK(room.take(4) == 0);
-    CHECK(room.take(3) == 4);
-    CHECK(room.take(2) == 7);
-    CHECK_FALSE(room.take(2));
-    room.giveBack(0, 4);
-    room.giveBack(7, 2);
-    CHECK_FALSE(room.take(5));
-    room.giveBack(4, 3);
-    room.growTo(12);
-    CHECK(room.take(12) == 0);
+TEST_CASE("released ranges are merged and allocated again") {
+    RangeAllocator allocator;
+    allocator.growTo(10);
+    CHECK(allocator.take(4) == 0);
+    CHECK(allocator.take(3) == 4);
+    CHECK(allocator.take(2) == 7);
+    CHECK_FALSE(allocator.take(2));
+    allocator.giveBack(0, 4);
+    allocator.giveBack(7, 2);
+    CHECK_FALSE(allocator.take(5));
+    allocator.giveBack(4, 3);
+    allocator.growTo(12);
+    CHECK(allocator.take(12) == 0);
 }

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <glm/geometric.hpp>
 
+#include "render/colours.hpp"
 #include "scene/camera/view_director.hpp"
 #include "support/loopback_server.hpp"
 #include "support/made_vectors.hpp"
@@ -11,11 +12,6 @@ using namespace geodrape;
 using namespace geodrape::test;
 
 namespace {
-
-constexpr Rgb black{0, 0, 0};
-constexpr Rgb red{255, 0, 0};
-constexpr Rgb green{0, 255, 0};
-constexpr Rgb blue{0, 0, 255};
 
 /// Seen from above, with a metre to a pixel.
 struct VectorStage : Stage {
@@ -45,8 +41,8 @@ struct VectorStage : Stage {
     bool shows(const Rgb& colour, double eastM, double northM, double upM = 0) const {
         return difference(at(eastM, northM, upM), colour) <= 6;
     }
-    /// In whole pixels' worth of one channel.
-    double ink(int channel) const {
+    /// The sum of one channel over the picture, in fully covered pixels.
+    double coverage(int channel) const {
         double sum = 0;
         for (size_t i = channel; i < last.rgba.size(); i += 4) sum += last.rgba[i] / 255.0;
         return sum;
@@ -112,10 +108,10 @@ TEST_CASE("Dashes cover their share of a line") {
     stage.add({stage.line({{-400, 0}, {400, 0}})},
               R"({"classes": [{"colour": "#0f0", "width": 4, "dashes": [4, 12]}]})");
     stage.draw();
-    CHECK(stage.ink(1) == Approx(320).epsilon(0.1));
+    CHECK(stage.coverage(1) == Approx(320).epsilon(0.1));
 }
 
-TEST_CASE("An area has no seam between blocks, at any tilt or heading") {
+TEST_CASE("An area has no seam between render tiles, at any tilt or heading") {
     VectorStage stage;
     stage.add({stage.area({square(-30000, 30000)}, R"("fill": "#0f0", "fill-opacity": 0.5, "stroke-width": 0)")});
     for (const double pitchDeg : {-90, -50, -26}) {
@@ -191,7 +187,7 @@ TEST_CASE("Served tiles are drawn far past their last zoom, in a few calls") {
     CHECK(stage.at(0, 0)[2] < 80);
 }
 
-TEST_CASE("A building stands as high as it says, and gives way to a file") {
+TEST_CASE("A building stands as high as it says, and is hidden under a file") {
     VectorStage stage;
     stage.add({stage.area({square(-20, 20)}, R"("height": 40)")},
               R"({"classes": [{"fill": "#0f0", "walls": "#f00"}]})");
@@ -205,7 +201,7 @@ TEST_CASE("A building stands as high as it says, and gives way to a file") {
 
     stage.addSlab(30);
     stage.draw();
-    CHECK(stage.ink(0) == 0);
+    CHECK(stage.coverage(0) == 0);
     CHECK(stage.shows(green, 0, 0));
 }
 
@@ -215,8 +211,8 @@ TEST_CASE("A label has a halo, takes one call, and hides behind a wall") {
               R"({"classes": [{"fill": "#000"}], "labels": [{"colour": "#0f0", "halo": "#f00", "size": 24}]})");
     stage.draw();
     // An H of 24 px has two stems of 17 by 2.3 and a bar of 8.7 by 1.8, and gains 0.2 all round its 87 of outline.
-    CHECK(stage.ink(1) == Approx(4 * (2 * 17 * 2.3 + 8.7 * 1.8 + 0.2 * 87)).epsilon(0.05));
-    CHECK(stage.ink(0) > stage.ink(1));
+    CHECK(stage.coverage(1) == Approx(4 * (2 * 17 * 2.3 + 8.7 * 1.8 + 0.2 * 87)).epsilon(0.05));
+    CHECK(stage.coverage(0) > stage.coverage(1));
     stage.scene.vectors[0].parts.labels = false;
     stage.draw();
     const int withoutLabels = stage.renderer.drawCalls();
@@ -229,10 +225,10 @@ TEST_CASE("A label has a halo, takes one call, and hides behind a wall") {
                    .indices = {0, 1, 2, 0, 2, 3}});
     stage.scene.camera = Camera::lookingAt(stage.origin, 500, 0, -30);
     stage.draw();
-    CHECK(stage.ink(1) == 0);
+    CHECK(stage.coverage(1) == 0);
     stage.scene.files[0].visible = false;
     stage.draw();
-    CHECK(stage.ink(1) > 200);
+    CHECK(stage.coverage(1) > 200);
 }
 
 TEST_CASE("A click on a feature gives its attributes") {

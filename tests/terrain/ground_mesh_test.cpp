@@ -14,14 +14,14 @@ namespace {
 using Shape = std::function<double(const glm::dvec3& up, int level)>;
 
 /// Each level has heights of its own, as blocks from different zooms do, so that neighbours disagree on their edges.
-double restless(const glm::dvec3& up, int level) {
+double roughTerrain(const glm::dvec3& up, int level) {
     const double waves = std::ldexp(0.05, level);
     return 1000 * up.z +
            std::min(0.4 * cellM(level), 2000.0) * std::sin(waves * up.x + level) * std::cos(waves * (up.y + 2 * up.z));
 }
 
-/// Blocks that come in an order of their own.
-struct Supplier {
+/// Provides height blocks, which the test loads in any order.
+struct FakeProvider {
     Shape shape;
     double pixelM = 0.01;
     std::map<uint64_t, std::shared_ptr<const HeightBlock>> blocks;
@@ -35,17 +35,17 @@ struct Supplier {
         }
         blocks[id.key()] = block;
     }
-    GroundChoice choose(const GroundWish& wish) const {
+    GroundChoice selectFor(const GroundWish& request) const {
         return chooseGround(
-            wish, {[this](const BlockId&) { return pixelM; },
-                   [this](const BlockId& id) { return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr; }});
+            request, {[this](const BlockId&) { return pixelM; },
+                      [this](const BlockId& id) { return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr; }});
     }
-    std::shared_ptr<const Ground> settle(const GroundWish& wish) {
+    std::shared_ptr<const Ground> settle(const GroundWish& request) {
         for (size_t before = SIZE_MAX; before != blocks.size();) {
             before = blocks.size();
-            for (const BlockId& id : choose(wish).blocks) load(id);
+            for (const BlockId& id : selectFor(request).blocks) load(id);
         }
-        return std::make_shared<Ground>(choose(wish).ground);
+        return std::make_shared<Ground>(selectFor(request).ground);
     }
 };
 
@@ -116,30 +116,31 @@ View randomViewOver(test::Random& random, const Shape& shape) {
 TEST_CASE("whatever the camera and the order of arrival, every edge has two triangles, and no mesh pops") {
     test::Random random(5);
     for (int flight = 0; flight < 10; ++flight) {
-        Supplier supplier{restless};
-        GroundWish wish{randomViewOver(random, restless), 1, 1.5, 4, 60 + random.below(200)};
+        FakeProvider provider{roughTerrain};
+        GroundWish request{randomViewOver(random, roughTerrain), 1, 1.5, 4, 60 + random.below(200)};
         std::optional<GroundMesh> last;
         for (int step = 0; step < 7; ++step) {
             CAPTURE(flight, step);
-            if (random.below(5) == 0) wish.view = randomViewOver(random, restless);
+            if (random.below(5) == 0) request.view = randomViewOver(random, roughTerrain);
             for (int round = 0; round < 2; ++round) {
-                for (const BlockId& id : supplier.choose(wish).blocks) {
-                    if (random.below(3) == 0) supplier.load(id);
+                for (const BlockId& id : provider.selectFor(request).blocks) {
+                    if (random.below(3) == 0) provider.load(id);
                 }
             }
-            std::erase_if(supplier.blocks, [&](const auto&) { return random.below(12) == 0; });
-            const GroundChoice choice = supplier.choose(wish);
-            CHECK(choice.blocks.size() <= wish.maxBlocks);
-            GroundMesh mesh = buildGroundMesh(std::make_shared<Ground>(choice.ground), last ? &*last : nullptr, true);
+            std::erase_if(provider.blocks, [&](const auto&) { return random.below(12) == 0; });
+            const GroundChoice selection = provider.selectFor(request);
+            CHECK(selection.blocks.size() <= request.maxBlocks);
+            GroundMesh mesh =
+                buildGroundMesh(std::make_shared<Ground>(selection.ground), last ? &*last : nullptr, true);
             REQUIRE(openEdges(mesh) == 0);
 
             for (int i = 0; last && i < 3; ++i) {
-                const glm::dvec3 up =
-                    upAt(toGeodetic(wish.view.eye() + wish.view.ray(test::randomPixel(random, wish.view)) * 300.0));
+                const glm::dvec3 up = upAt(
+                    toGeodetic(request.view.eye() + request.view.ray(test::randomPixel(random, request.view)) * 300.0));
                 const auto depthM = [&](const GroundMesh& of, double morph) {
                     return castRay(of, morph, toEcef(up, 2e4), -up).value();
                 };
-                // Floats hold a long way back to a millionth of it.
+                // A float holds a long morph offset only to a millionth of its length.
                 CHECK(depthM(mesh, 0) ==
                       Approx(depthM(*last, 1)).margin(1e-3 + 1e-6 * std::abs(depthM(mesh, 0) - depthM(mesh, 1))));
             }
@@ -152,7 +153,7 @@ TEST_CASE("the bare globe is closed, and within a quarter of a pixel of the elli
     test::Random random(6);
     for (int round = 0; round < 40; ++round) {
         const View view = test::randomView(random, {1280, 720});
-        const GroundMesh mesh = buildGroundMesh(Supplier{{}, INFINITY}.settle({view}), nullptr, false);
+        const GroundMesh mesh = buildGroundMesh(FakeProvider{{}, INFINITY}.settle({view}), nullptr, false);
         CAPTURE(round);
         if (round < 8) CHECK(openEdges(mesh) == 0);
         CHECK(mesh.triangles < 50'000);
@@ -173,25 +174,25 @@ TEST_CASE("a plain costs few triangles, and a ridge keeps its line") {
     const Shape ridge = [&](const glm::dvec3& up, int) {
         return std::max(900 - 0.7 * equatorRadiusM * std::abs(glm::dot(up, north)), 500.0);
     };
-    const GroundWish wish{{Camera::lookingAt({47, 11, 900}, 3000, 20, -15), {640, 360}}, 1, 1, 2};
-    const GroundMesh flat = buildGroundMesh(Supplier{plain}.settle(wish), nullptr, false);
-    const GroundMesh steep = buildGroundMesh(Supplier{ridge}.settle(wish), nullptr, false);
+    const GroundWish request{{Camera::lookingAt({47, 11, 900}, 3000, 20, -15), {640, 360}}, 1, 1, 2};
+    const GroundMesh flat = buildGroundMesh(FakeProvider{plain}.settle(request), nullptr, false);
+    const GroundMesh steep = buildGroundMesh(FakeProvider{ridge}.settle(request), nullptr, false);
     // A regular grid would have 8192 for each of some hundred blocks.
     CHECK(flat.triangles < 25 * flat.parts.size());
     CHECK(steep.triangles < 150 * steep.parts.size());
     for (double eastM = -800; eastM < 800; eastM += 77) {
         const glm::dvec3 up = upAt(toGeodetic(toEcef(site) + enuAxes(site)[0] * eastM));
         const double crestM = 2000 - castRay(steep, 1, toEcef(up, 2000), -up).value();
-        CHECK((900 - crestM) * wish.view.focalPx() / 3000 == Approx(0).margin(2));
+        CHECK((900 - crestM) * request.view.focalPx() / 3000 == Approx(0).margin(2));
     }
 }
 
 TEST_CASE("a small move leaves most patches as they are, and a mesh sheds what it has morphed from") {
-    Supplier supplier{restless, 5};
+    FakeProvider provider{roughTerrain, 5};
     const Camera camera{{-33.9, 151.2, 1500}, 30, -30};
-    const GroundMesh first = buildGroundMesh(supplier.settle({{camera, {320, 240}}}), nullptr, false);
+    const GroundMesh first = buildGroundMesh(provider.settle({{camera, {320, 240}}}), nullptr, false);
     const GroundMesh moved =
-        buildGroundMesh(supplier.settle({{{{-33.8985, 151.2, 1400}, 30, -30}, {320, 240}}}), &first, true);
+        buildGroundMesh(provider.settle({{{{-33.8985, 151.2, 1400}, 30, -30}, {320, 240}}}), &first, true);
     const auto kept = std::ranges::count_if(moved.parts, [&](const auto& part) {
         return std::ranges::count(first.parts, part.patch, &GroundMesh::Part::patch) == 1;
     });
@@ -221,10 +222,10 @@ TEST_CASE(
             CHECK(id.bounds().contains(toGeodetic(upAt(id.facePoint(corner)), 0)));
     }
 
-    Supplier supplier{restless, 0.001};
+    FakeProvider provider{roughTerrain, 0.001};
     Geodetic eye{35.2643897, 45, 0};
-    eye.heightM = restless(upAt(eye), finestLevel) + 0.3;
-    const auto ground = supplier.settle({{{eye, 0, -60}, {160, 120}}, 1, 1, 3});
+    eye.heightM = roughTerrain(upAt(eye), finestLevel) + 0.3;
+    const auto ground = provider.settle({{{eye, 0, -60}, {160, 120}}, 1, 1, 3});
     CHECK(std::ranges::max(ground->cells, {}, [](const GroundCell& of) {
               return of.heights->id.level;
           }).heights->id.level == finestLevel);

@@ -35,7 +35,7 @@ std::vector<StrokeVertex> stripOf(const Points& line) {
 
 constexpr TileId streetTile{15, 17000, 11000};
 
-VectorBlock blockOf(std::vector<FeatureTable> tables, const VectorStyle& style, TileId tile = streetTile) {
+VectorBlock renderTileOf(std::vector<FeatureTable> tables, const VectorStyle& style, TileId tile = streetTile) {
     Typesetter typesetter;
     return buildBlock(FeatureSet(streetTile, std::move(tables)), false, tile, style, typesetter);
 }
@@ -88,7 +88,7 @@ TEST_CASE("Any rings, clipped or not, cover each point inside once and no other"
     }
 }
 
-TEST_CASE("A scribble is refused, and does not hold a worker up") {
+TEST_CASE("A ring with very many self-intersections is refused, and does not hold a worker up") {
     Random random(1);
     Ring scribble;
     for (int i = 0; i < 20000; ++i) scribble.emplace_back(random.between(0, 1), random.between(0, 1));
@@ -140,7 +140,7 @@ TEST_CASE("Each level has all of its casings under all of its roads") {
     addFeature(roads, Shape::Line, {{{0, 0.8}, {1, 0.8}}}, {{"class", "motorway"}, {"brunnel", "tunnel"}});
     addFeature(roads, Shape::Line, {{{0, 0.5}, {0.5, 0.5}}}, {{"class", "minor"}});
     std::vector<std::pair<InkRole, float>> order;
-    for (const StrokeVertex& vertex : blockOf({roads}, builtinStyle()).strokes) {
+    for (const StrokeVertex& vertex : renderTileOf({roads}, builtinStyle()).strokes) {
         const std::pair piece(roleOf(vertex), vertex.leaving.x == 0 ? -1 : vertex.at.y);
         if (order.empty() || order.back() != piece) order.push_back(piece);
     }
@@ -155,11 +155,11 @@ TEST_CASE("Each level has all of its casings under all of its roads") {
                                                           {Line, 0.2F}});
 }
 
-TEST_CASE("Blocks past a tile's zoom share its area, and far ones leave small classes out") {
+TEST_CASE("Render tiles past a tile's zoom share its area, and far ones leave small classes out") {
     const FeatureTable lake = tableOf("water", Shape::Area, {square(0.1, 0.7), square(0.4, 0.6)}, {{"class", "lake"}});
     double sum = 0;
     for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
-        const VectorBlock block = blockOf({lake}, builtinStyle(), streetTile.child(quadrant));
+        const VectorBlock block = renderTileOf({lake}, builtinStyle(), streetTile.child(quadrant));
         for (size_t i = VectorBlock::backdropVertices; i < block.fills.size(); i += 3) {
             sum += std::abs(doubleArea(
                        clipRing({block.fills[i].at, block.fills[i + 1].at, block.fills[i + 2].at}, Rect::unit()))) /
@@ -170,44 +170,44 @@ TEST_CASE("Blocks past a tile's zoom share its area, and far ones leave small cl
 
     const VectorStyle style = parseStyle(R"({"classes": [{"colour": "red", "within": 600}]})", "style");
     const FeatureTable path = tableOf("paths", Shape::Line, {{{0, 0}, {1, 1}}});
-    CHECK(blockOf({path}, style).strokes.empty());
-    CHECK_FALSE(blockOf({path}, style, streetTile.child(0).child(0)).strokes.empty());
+    CHECK(renderTileOf({path}, style).strokes.empty());
+    CHECK_FALSE(renderTileOf({path}, style, streetTile.child(0).child(0)).strokes.empty());
 }
 
-TEST_CASE("However many features a block has, its size is bounded and they all show") {
+TEST_CASE("However many features a render tile has, its size is bounded and they all show") {
     FeatureTable crowd;
     for (int i = 0; i < 300 * 300; ++i) {
         const glm::dvec2 at = glm::dvec2(i % 300, i / 300) / 600.0;
         addFeature(crowd, Shape::Area, {{at, at + glm::dvec2(0.002, 0), at + 0.002}});
     }
-    const VectorBlock block = blockOf({crowd}, plainStyle(1));
+    const VectorBlock block = renderTileOf({crowd}, plainStyle(1));
     CHECK(block.vertexBytes() < 3e6);
     std::vector<glm::dvec2> corners;
     for (size_t i = VectorBlock::backdropVertices; i < block.fills.size(); ++i) corners.emplace_back(block.fills[i].at);
     CHECK(areaOf(corners) == Approx(0.25).margin(0.015));
 }
 
-TEST_CASE("In a crowd, small areas are blots and large ones keep their outline") {
-    const auto blockWith = [](int count) {
+TEST_CASE("Among dense features, small areas are rasterised and large ones keep their outline") {
+    const auto renderTileWith = [](int count) {
         FeatureTable plots = tableOf("plots", Shape::Area, {square(0.7, 0.9)});
         for (int i = 0; i < count; ++i) {
             const glm::dvec2 at = (6.0 * glm::dvec2(i % 40, i / 40) + 1.6) / 256.0;
             addFeature(plots, Shape::Area, {{at, at + glm::dvec2(1.8 / 256, 0), at + 1.8 / 256}});
         }
-        return blockOf({plots}, plainStyle(1));
+        return renderTileOf({plots}, plainStyle(1));
     };
-    const VectorBlock crowd = blockWith(1600);
-    CHECK(crowd.strokes.size() == blockWith(0).strokes.size());
-    CHECK(blockWith(100).strokes.size() > 100 * 6);
+    const VectorBlock crowd = renderTileWith(1600);
+    CHECK(crowd.strokes.size() == renderTileWith(0).strokes.size());
+    CHECK(renderTileWith(100).strokes.size() > 100 * 6);
     std::vector<glm::dvec2> corners;
     for (size_t i = VectorBlock::backdropVertices; i < crowd.fills.size(); ++i) corners.emplace_back(crowd.fills[i].at);
     CHECK(areaOf(corners) == Approx(0.2 * 0.2 + 1600 * 9.0 / (256 * 256)));
 }
 
-TEST_CASE("A building has its height, and no wall where a block cuts it") {
+TEST_CASE("A building has its height, and no wall where a render tile cuts it") {
     const FeatureTable house = tableOf("building", Shape::Area, {{{0.4, 0.1}, {0.6, 0.1}, {0.6, 0.2}, {0.4, 0.2}}},
                                        {{"render_height", "12.5"}});
-    const VectorBlock half = blockOf({house}, builtinStyle(), streetTile.child(0));
+    const VectorBlock half = renderTileOf({house}, builtinStyle(), streetTile.child(0));
     REQUIRE(half.buildings.size() == 1);
     CHECK(half.buildings[0].bounds.centre().x == Approx(squareOf(streetTile).centre().x).epsilon(1e-12));
     CHECK(std::ranges::max(half.walls, {}, &BuildingVertex::heightDm).heightDm == 125);
@@ -218,7 +218,7 @@ TEST_CASE("A building has its height, and no wall where a block cuts it") {
     CHECK(facings == std::set{0, 128, 192});
 }
 
-TEST_CASE("The buffer holds all the ground that is seen, and the blocks cover it") {
+TEST_CASE("The buffer holds all the ground that is seen, and the render tiles cover it") {
     Random random(3);
     for (int round = 0; round < 120; ++round) {
         // Somewhere between two heights, there is ground.

@@ -26,26 +26,28 @@ std::vector<const GlyphImage*> imagesOf(const ShapedText& text) {
 /// Labels at pixels of a view from above. The first class is the more important.
 struct Board {
     void add(std::string_view text, const glm::dvec2& px, uint16_t labelClass = 0) {
-        const glm::dvec3 ray = sight.view.ray(px);
-        const Geodetic place = toGeodetic(sight.view.eye() + ray * distanceToEllipsoid(sight.view.eye(), ray).value());
-        offer.labels.push_back(
+        const glm::dvec3 ray = display.view.ray(px);
+        const Geodetic place =
+            toGeodetic(display.view.eye() + ray * distanceToEllipsoid(display.view.eye(), ray).value());
+        layerLabels.labels.push_back(
             std::make_shared<Label>(Label{labelClass, 0, std::hash<std::string_view>()(text), typesetter.shape(text),
                                           nullptr, toMercator(place.latDeg, place.lonDeg)}));
     }
     /// The opacity of each label that is drawn, by its anchor's pixel.
     std::map<std::pair<long, long>, int> place(double seconds = 1) {
         std::map<std::pair<long, long>, int> shown;
-        for (const Billboard& one : placer.place({&offer, 1}, sight, surfaces, seconds)) {
-            const glm::dvec2 px = sight.view.project(sight.view.eye() + sight.view.axes() * glm::dvec3(one.anchor));
+        for (const Billboard& one : placer.place({&layerLabels, 1}, display, surfaces, seconds)) {
+            const glm::dvec2 px =
+                display.view.project(display.view.eye() + display.view.axes() * glm::dvec3(one.anchor));
             shown[{std::lround(px.x), std::lround(px.y)}] = one.colour[3];
         }
         return shown;
     }
 
     Typesetter typesetter;
-    Sight sight{{{{48, 16, 1000}}, {800, 600}}};
+    Sight display{{{{48, 16, 1000}}, {800, 600}}};
     Surfaces surfaces;
-    LabelOffer offer{1, std::make_shared<VectorStyle>(parseStyle(R"({"labels": [{}, {}]})", "style")), false, 1};
+    LabelOffer layerLabels{1, std::make_shared<VectorStyle>(parseStyle(R"({"labels": [{}, {}]})", "style")), false, 1};
     LabelPlacer placer;
 };
 
@@ -149,11 +151,11 @@ TEST_CASE("A label fades in, and fades out for a more important one") {
     CHECK(board.place() == decltype(board.place()){{{410, 303}, 255}});
 }
 
-TEST_CASE("A name is not repeated near by, and stays put when its block is replaced") {
+TEST_CASE("A name is not repeated near by, and stays put when its render tile is replaced") {
     Board board;
     board.add("Long Street", {100, 300});
     CHECK(board.place().size() == 1);
-    board.offer.labels.clear();
+    board.layerLabels.labels.clear();
     board.add("Long Street", {250, 300});
     board.add("Long Street", {700, 300});
     CHECK(board.place() == decltype(board.place()){{{100, 300}, 255}, {{700, 300}, 255}});
@@ -161,7 +163,7 @@ TEST_CASE("A name is not repeated near by, and stays put when its block is repla
 
 TEST_CASE("A hill hides the label behind it") {
     Board board;
-    board.sight.view = View({{48, 16, 300}, 0, -10}, {800, 600});
+    board.display.view = View({{48, 16, 300}, 0, -10}, {800, 600});
     board.add("Behind", {400, 300});
     CHECK(board.place().size() == 1);
     board.surfaces.groundM = [](const glm::dvec2& place) {
@@ -170,7 +172,7 @@ TEST_CASE("A hill hides the label behind it") {
     CHECK(board.place().empty());
 }
 
-TEST_CASE("A point on the border of two blocks is the label of one") {
+TEST_CASE("A point on the border of two render tiles is the label of one") {
     const TileId tile{10, 500, 300};
     const FeatureSet features(
         tile, {tableOf("place", Shape::Point, {{{0.5, 0.5}}}, {{"class", "town"}, {"name", "Middle"}})});

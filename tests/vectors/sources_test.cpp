@@ -32,7 +32,7 @@ struct Rig {
                                              const std::string& crs = "") {
         return open(folder.write(name, content), crs).source;
     }
-    /// Once all has come.
+    /// Waits until the stream has loaded everything.
     std::vector<PlacedBlock> blocks(const std::string& source, const std::vector<SeenTile>& wanted,
                                     size_t mostBytes = SIZE_MAX) {
         const OpenedVectors opened = open(source);
@@ -116,7 +116,7 @@ TEST_CASE("An empty tile is empty, a missing one is its parent, and broken ones 
     CHECK(rig.status.problem.empty());
 }
 
-TEST_CASE("A stream keeps spare blocks only within its budget") {
+TEST_CASE("A stream keeps spare render tiles only within its budget") {
     Rig rig;
     rig.folder.write("tiles/0/0/0.pbf", lakeTile());
     const OpenedVectors opened = rig.open(rig.folder.path("tiles"));
@@ -127,7 +127,7 @@ TEST_CASE("A stream keeps spare blocks only within its budget") {
         REQUIRE(stream.status().bytes <= 10'000);
     }
     CHECK(stream.status().bytes > stream.status().neededBytes);
-    // Until a block has been built, its parent stands in for it.
+    // Until a render tile has been built, its parent stands in for it.
     const auto placed = stream.update(std::array{SeenTile{{7, 118, 60}}}, opened.style, 10'000);
     REQUIRE(placed.size() == 1);
     CHECK(placed[0].block->tile == TileId{6, 59, 30});

@@ -15,14 +15,14 @@ public:
     ZoomPixels(const HeightSource& source, int sheet, int zoom, const TileFinder& find)
         : source_(source),
           find_(find),
-          sheet_(sheet),
+          pyramid_(sheet),
           zoom_(zoom),
           tilePx_(source.tilePx()),
           sidePx_(std::ldexp(tilePx_, zoom)),
           centrePx_(source.layout == Layout::Cube ? 0 : 0.5),
           lastPixel_(glm::ceil(source.extent * sidePx_) - 2 * centrePx_) {}
 
-    glm::dvec2 toPixel(const glm::dvec2& onSheet) const { return onSheet * sidePx_ - centrePx_; }
+    glm::dvec2 toPixel(const glm::dvec2& onPyramid) const { return onPyramid * sidePx_ - centrePx_; }
     bool lacksTiles() const { return lacksTiles_; }
 
     bool holds(const glm::dvec2& pixel) const {
@@ -59,7 +59,7 @@ private:
         // The last row and column of a cube's face belong to the tile before them.
         const glm::i64vec2 address = glm::min(whole / int64_t{tilePx_}, across - 1);
         const HeightTile* tile =
-            tileAt({zoom_, static_cast<uint32_t>(address.x + sheet_ * across), static_cast<uint32_t>(address.y)});
+            tileAt({zoom_, static_cast<uint32_t>(address.x + pyramid_ * across), static_cast<uint32_t>(address.y)});
         if (tile == nullptr) return NAN;
         const glm::i64vec2 within = whole - address * int64_t{tilePx_};
         return (*tile)[within.y * rowPx() + within.x];
@@ -83,7 +83,7 @@ private:
 
     const HeightSource& source_;
     const TileFinder& find_;
-    int sheet_;
+    int pyramid_;
     int zoom_;
     int tilePx_;
     double sidePx_;

@@ -24,7 +24,7 @@ struct HeightJob::State {
     bool answered = false;
     std::optional<std::any> result;
     std::vector<HeightReader::Lack> lacks;
-    std::vector<SharedTile> held;
+    std::vector<SharedTile> pinned;
 };
 
 HeightJob::HeightJob(HeightWork work) : state_(std::make_shared<State>()) {
@@ -39,8 +39,8 @@ bool HeightJob::isOver() const {
     return !state_->running && state_->answered && state_->lacks.empty() && !state_->result;
 }
 
-struct HeightJobs::Feed {
-    Feed(std::shared_ptr<const HeightSource> of, const FeedContext& context)
+struct HeightJobs::TileFetcher {
+    TileFetcher(std::shared_ptr<const HeightSource> of, const FeedContext& context)
         : source(std::move(of)), loader(source->recipe, context, tileBacklog) {}
 
     std::shared_ptr<const HeightSource> source;
@@ -48,79 +48,81 @@ struct HeightJobs::Feed {
     std::shared_ptr<TileShelf> shelf = std::make_shared<TileShelf>();
     std::vector<TileId> wanted;
     /// Set while the source is failing, so that jobs do not wait for its tiles.
-    bool fails = false;
+    bool isFailing = false;
 };
 
 /// Shared with the workers, which may outlive both the runner and the loop that they wake.
-struct HeightJobs::Bell {
+struct HeightJobs::WorkerNotifier {
     std::mutex mutex;
     Wake wake;
     std::string problem;
 };
 
-HeightJobs::HeightJobs(FeedContext context) : context_(std::move(context)), bell_(std::make_shared<Bell>()) {
-    bell_->wake = context_.wake;
+HeightJobs::HeightJobs(FeedContext context)
+    : context_(std::move(context)), notifier_(std::make_shared<WorkerNotifier>()) {
+    notifier_->wake = context_.wake;
 }
 
 HeightJobs::~HeightJobs() {
-    const std::scoped_lock lock(bell_->mutex);
-    bell_->wake = nullptr;
+    const std::scoped_lock lock(notifier_->mutex);
+    notifier_->wake = nullptr;
 }
 
 void HeightJobs::setTerrain(const Terrain& terrain) {
-    std::vector<std::shared_ptr<Feed>> feeds;
+    std::vector<std::shared_ptr<TileFetcher>> fetchers;
     for (const TerrainInput& input : terrain.inputs) {
-        const auto old =
-            std::ranges::find_if(feeds_, [&](const auto& feed) { return feed && feed->source == input.source; });
-        feeds.push_back(old != feeds_.end() ? std::move(*old) : std::make_shared<Feed>(input.source, context_));
+        const auto old = std::ranges::find_if(
+            fetchers_, [&](const auto& fetcher) { return fetcher && fetcher->source == input.source; });
+        fetchers.push_back(old != fetchers_.end() ? std::move(*old)
+                                                  : std::make_shared<TileFetcher>(input.source, context_));
     }
-    feeds_ = std::move(feeds);
+    fetchers_ = std::move(fetchers);
     terrain_ = terrain;
-    const std::scoped_lock lock(bell_->mutex);
-    bell_->problem.clear();
+    const std::scoped_lock lock(notifier_->mutex);
+    notifier_->problem.clear();
 }
 
 void HeightJobs::start(const std::shared_ptr<HeightJob::State>& job) {
-    std::vector<HeightReader::Supply> supplies;
-    supplies.reserve(feeds_.size());
-    for (const auto& feed : feeds_) supplies.push_back({feed->shelf, !feed->fails});
+    std::vector<HeightReader::Supply> inputCaches;
+    inputCaches.reserve(fetchers_.size());
+    for (const auto& fetcher : fetchers_) inputCaches.push_back({fetcher->shelf, !fetcher->isFailing});
     job->tried = true;
     job->running = true;
-    context_.jobs.submit(
-        [weak = std::weak_ptr(job), bell = bell_, reader = HeightReader(terrain_, std::move(supplies))]() mutable {
-            const std::shared_ptr<HeightJob::State> state = weak.lock();
-            if (!state) return;
-            std::any product;
-            std::string problem;
-            try {
-                product = state->work(reader);
-            } catch (const std::exception& error) {
-                problem = error.what();
-            }
-            state->answered = !reader.mustWait();
-            state->lacks = reader.lacks();
-            state->held = state->answered ? std::vector<SharedTile>() : reader.takeUsed();
-            if (state->answered) state->result = std::move(product);
-            const std::scoped_lock lock(bell->mutex);
-            if (!problem.empty()) bell->problem = problem;
-            state->running = false;
-            if (bell->wake) bell->wake();
-        });
+    context_.jobs.submit([weak = std::weak_ptr(job), notifier = notifier_,
+                          reader = HeightReader(terrain_, std::move(inputCaches))]() mutable {
+        const std::shared_ptr<HeightJob::State> state = weak.lock();
+        if (!state) return;
+        std::any product;
+        std::string problem;
+        try {
+            product = state->work(reader);
+        } catch (const std::exception& error) {
+            problem = error.what();
+        }
+        state->answered = !reader.mustWait();
+        state->lacks = reader.lacks();
+        state->pinned = state->answered ? std::vector<SharedTile>() : reader.takeUsed();
+        if (state->answered) state->result = std::move(product);
+        const std::scoped_lock lock(notifier->mutex);
+        if (!problem.empty()) notifier->problem = problem;
+        state->running = false;
+        if (notifier->wake) notifier->wake();
+    });
 }
 
-void HeightJobs::pickUpTiles() {
-    for (const auto& feed : feeds_) {
+void HeightJobs::collectTiles() {
+    for (const auto& fetcher : fetchers_) {
         bool anyCame = false;
-        while (std::optional<LoadedTile> loaded = feed->loader.take()) {
+        while (std::optional<LoadedTile> loaded = fetcher->loader.take()) {
             HeightTile heights =
                 loaded->product.has_value() ? std::any_cast<HeightTile>(std::move(loaded->product)) : HeightTile();
-            feed->shelf->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
-            std::erase(feed->wanted, loaded->tile);
+            fetcher->shelf->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
+            std::erase(fetcher->wanted, loaded->tile);
             anyCame = true;
         }
-        const FeedStatus status = feed->loader.status();
+        const FeedStatus status = fetcher->loader.status();
         // One bad tile must not make the jobs give up on those that are on their way.
-        feed->fails = !status.problem.empty() && !anyCame && (!status.busy || status.silent);
+        fetcher->isFailing = !status.problem.empty() && !anyCame && (!status.busy || status.silent);
     }
 }
 
@@ -129,10 +131,10 @@ bool HeightJobs::isDue(HeightJob::State& job) const {
     size_t came = 0;
     size_t awaited = 0;
     for (const auto& [input, tile] : job.lacks) {
-        if (SharedTile heights = feeds_[input]->shelf->find(tile)) {
+        if (SharedTile heights = fetchers_[input]->shelf->find(tile)) {
             ++came;
-            if (std::ranges::count(job.held, heights) == 0) job.held.push_back(std::move(heights));
-        } else if (!feeds_[input]->fails) {
+            if (std::ranges::count(job.pinned, heights) == 0) job.pinned.push_back(std::move(heights));
+        } else if (!fetchers_[input]->isFailing) {
             ++awaited;
         }
     }
@@ -140,14 +142,14 @@ bool HeightJobs::isDue(HeightJob::State& job) const {
 }
 
 HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTileBytes) {
-    pickUpTiles();
-    const size_t mostRunning = runningPerCore * coreCount();
-    const size_t mostWaiting = std::clamp<size_t>(maxTileBytes / bytesPerWaitingJob, 4, 96);
+    collectTiles();
+    const size_t maxRunning = runningPerCore * coreCount();
+    const size_t maxWaiting = std::clamp<size_t>(maxTileBytes / bytesPerWaitingJob, 4, 96);
     const auto isRunning = [](const HeightJob* job) { return job->state_->running.load(); };
     size_t running = std::ranges::count_if(jobs, isRunning);
     size_t waiting = 0;
     HeightStatus status;
-    std::vector<std::vector<TileId>> wishes(feeds_.size());
+    std::vector<std::vector<TileId>> requests(fetchers_.size());
     for (HeightJob* handle : jobs) {
         HeightJob::State& job = *handle->state_;
         if (job.running) {
@@ -156,37 +158,37 @@ HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTil
             continue;
         }
         status.busy |= !job.answered || job.result;
-        if (!job.answered && ++waiting > mostWaiting) {
-            job.held.clear();
+        if (!job.answered && ++waiting > maxWaiting) {
+            job.pinned.clear();
             continue;
         }
         for (const auto& [input, tile] : job.lacks) {
-            const bool isNew = std::ranges::count(wishes[input], tile) == 0;
-            if (isNew && !feeds_[input]->shelf->find(tile)) wishes[input].push_back(tile);
+            const bool isNew = std::ranges::count(requests[input], tile) == 0;
+            if (isNew && !fetchers_[input]->shelf->find(tile)) requests[input].push_back(tile);
         }
         if (!isDue(job)) continue;
         status.busy = true;
-        if (running++ < mostRunning) start(handle->state_);
+        if (running++ < maxRunning) start(handle->state_);
     }
 
-    for (size_t i = 0; i < feeds_.size(); ++i) {
-        Feed& feed = *feeds_[i];
+    for (size_t i = 0; i < fetchers_.size(); ++i) {
+        TileFetcher& fetcher = *fetchers_[i];
         // A job that is being tried again may yet want a download that is under way.
-        for (const TileId tile : feed.wanted) {
-            if (running > 0 && std::ranges::count(wishes[i], tile) == 0) wishes[i].push_back(tile);
+        for (const TileId tile : fetcher.wanted) {
+            if (running > 0 && std::ranges::count(requests[i], tile) == 0) requests[i].push_back(tile);
         }
-        if (wishes[i] != feed.wanted) feed.loader.want(feed.wanted = std::move(wishes[i]));
-        const FeedStatus loading = feed.loader.status();
+        if (requests[i] != fetcher.wanted) fetcher.loader.want(fetcher.wanted = std::move(requests[i]));
+        const FeedStatus loading = fetcher.loader.status();
         status.busy |= loading.busy;
         if (!loading.problem.empty()) status.problems.push_back(loading.problem);
-        status.tileBytes += feed.shelf->bytes();
+        status.tileBytes += fetcher.shelf->bytes();
     }
     // Each cache is trimmed by the same fraction.
     const double kept = std::min(static_cast<double>(maxTileBytes) / static_cast<double>(status.tileBytes + 1), 1.0);
-    for (const auto& feed : feeds_)
-        feed->shelf->trimTo(static_cast<size_t>(static_cast<double>(feed->shelf->bytes()) * kept));
-    const std::scoped_lock lock(bell_->mutex);
-    if (!bell_->problem.empty()) status.problems.push_back(bell_->problem);
+    for (const auto& fetcher : fetchers_)
+        fetcher->shelf->trimTo(static_cast<size_t>(static_cast<double>(fetcher->shelf->bytes()) * kept));
+    const std::scoped_lock lock(notifier_->mutex);
+    if (!notifier_->problem.empty()) status.problems.push_back(notifier_->problem);
     return status;
 }
 

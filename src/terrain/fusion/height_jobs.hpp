@@ -57,9 +57,9 @@ public:
     HeightStatus advance(std::span<HeightJob* const> jobs, size_t maxTileBytes);
 
 private:
-    struct Feed;
+    struct TileFetcher;
 
-    void pickUpTiles();
+    void collectTiles();
     /// Whether the job should run again. Pins those of its missing tiles that have arrived.
     bool isDue(HeightJob::State& job) const;
     void start(const std::shared_ptr<HeightJob::State>& job);
@@ -67,9 +67,9 @@ private:
     FeedContext context_;
     Terrain terrain_;
     /// One for each of the terrain's inputs.
-    std::vector<std::shared_ptr<Feed>> feeds_;
-    struct Bell;
-    std::shared_ptr<Bell> bell_;
+    std::vector<std::shared_ptr<TileFetcher>> fetchers_;
+    struct WorkerNotifier;
+    std::shared_ptr<WorkerNotifier> notifier_;
 };
 
 }  // namespace geodrape

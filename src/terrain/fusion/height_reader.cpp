@@ -13,7 +13,7 @@ namespace {
 /// Sources whose resolutions are within this factor are pieces of one mosaic, and are feathered as one.
 constexpr double peerFactor = 1.25;
 
-double rimWeight(double withinRim) {
+double boundaryWeight(double withinRim) {
     return eased(2 * withinRim - 1);
 }
 
@@ -22,7 +22,7 @@ bool coversAll(const SourceSample& sample) {
 }
 
 /// Blends a height over the one beneath it. With no data beneath, the height is used as it is.
-double over(double beneathM, double heightM, double weight) {
+double blendOver(double beneathM, double heightM, double weight) {
     return std::isnan(beneathM) ? heightM : std::lerp(beneathM, heightM, weight);
 }
 
@@ -36,11 +36,13 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
             mosaic.withinRim += sample->withinRim;
             if (std::abs(sample->standInM) > std::abs(fused.drawnM)) fused.drawnM = sample->standInM;
             if (std::isnan(sample->heightM)) continue;
-            mosaic.heightM = over(mosaic.heightM, sample->heightM, sample->clearOfHoles * rimWeight(sample->withinRim));
+            mosaic.heightM =
+                blendOver(mosaic.heightM, sample->heightM, sample->clearOfHoles * boundaryWeight(sample->withinRim));
             mosaic.clearOfHoles = std::max(mosaic.clearOfHoles, sample->clearOfHoles);
         }
         if (std::isnan(mosaic.heightM)) continue;
-        fused.heightM = over(fused.heightM, mosaic.heightM, mosaic.clearOfHoles * rimWeight(mosaic.withinRim));
+        fused.heightM =
+            blendOver(fused.heightM, mosaic.heightM, mosaic.clearOfHoles * boundaryWeight(mosaic.withinRim));
     }
     if (!std::isnan(fused.heightM)) fused.drawnM = fused.heightM;
     return fused;
@@ -49,10 +51,10 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
 }  // namespace
 
 SharedTile HeightReader::findTile(size_t input, TileId tile) {
-    SharedTile heights = supplies_[input].shelf->find(tile);
+    SharedTile heights = inputCaches_[input].shelf->find(tile);
     if (!heights) {
-        mustWait_ |= supplies_[input].waits;
-        if (std::ranges::count(lacks_, Lack{input, tile}) == 0) lacks_.push_back({input, tile});
+        mustWait_ |= inputCaches_[input].waits;
+        if (std::ranges::count(missingTiles_, Lack{input, tile}) == 0) missingTiles_.push_back({input, tile});
     } else if (std::ranges::count(used_, heights) == 0) {
         used_.push_back(heights);
     }
@@ -70,7 +72,7 @@ std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const
     // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
         tilePx = source.tilePx();
-        heights = sampleExactly(source, places, spacingM, find, supplies_[input].waits);
+        heights = sampleExactly(source, places, spacingM, find, inputCaches_[input].waits);
     }
     if (!flattensSea(input)) return heights;
     for (size_t i = 0; i < heights.size(); ++i) {
@@ -87,7 +89,7 @@ std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geo
     // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
         tilePx = source.tilePx();
-        samples = sampleSource(source, places, spacingM, find, supplies_[input].waits);
+        samples = sampleSource(source, places, spacingM, find, inputCaches_[input].waits);
     }
     if (!flattensSea(input)) return samples;
     for (size_t i = 0; i < samples.size(); ++i) {
@@ -112,17 +114,17 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
     // From the finest down, so that no tile is fetched that a finer source would hide.
     std::vector<std::vector<SourceSample>> layers;
     std::vector<double> coveredAtM(places.size(), INFINITY);
-    const size_t lacksBefore = lacks_.size();
+    const size_t missingBefore = missingTiles_.size();
     for (const size_t input : order) {
-        if (mustWait_ && lacks_.size() > lacksBefore) return fused;
+        if (mustWait_ && missingTiles_.size() > missingBefore) return fused;
         if (std::ranges::max(coveredAtM) * peerFactor < finestM(input)) break;
         std::vector<SourceSample> samples = sample(input, places, spacingM);
-        bool saysAnything = false;
+        bool contributes = false;
         for (size_t i = 0; i < samples.size(); ++i) {
             if (coversAll(samples[i])) coveredAtM[i] = std::min(coveredAtM[i], samples[i].resolutionM);
-            saysAnything |= samples[i].withinRim > 0 || !std::isnan(samples[i].standInM);
+            contributes |= samples[i].withinRim > 0 || !std::isnan(samples[i].standInM);
         }
-        if (saysAnything) layers.push_back(std::move(samples));
+        if (contributes) layers.push_back(std::move(samples));
     }
     std::vector<SourceSample> stack;
     for (size_t i = 0; i < places.size(); ++i) {
@@ -139,7 +141,7 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
         const std::vector<SourceSample> added = sample(input, places, spacingM);
         for (size_t i = 0; i < places.size(); ++i) {
             if (std::isnan(added[i].heightM)) continue;
-            fused[i].drawnM += added[i].heightM * added[i].clearOfHoles * rimWeight(added[i].withinRim);
+            fused[i].drawnM += added[i].heightM * added[i].clearOfHoles * boundaryWeight(added[i].withinRim);
             // A correction to no data is still none.
             if (!std::isnan(fused[i].heightM)) fused[i].heightM = fused[i].drawnM;
         }

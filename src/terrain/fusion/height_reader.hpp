@@ -31,8 +31,8 @@ public:
         bool operator==(const Lack&) const = default;
     };
 
-    HeightReader(Terrain terrain, std::vector<Supply> supplies)
-        : terrain_(std::move(terrain)), supplies_(std::move(supplies)) {}
+    HeightReader(Terrain terrain, std::vector<Supply> inputCaches)
+        : terrain_(std::move(terrain)), inputCaches_(std::move(inputCaches)) {}
 
     /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
@@ -42,7 +42,7 @@ public:
 
     /// Whether a needed tile was missing, so that the results must be discarded.
     bool mustWait() const { return mustWait_; }
-    const std::vector<Lack>& lacks() const { return lacks_; }
+    const std::vector<Lack>& lacks() const { return missingTiles_; }
     /// The tiles that were read. Holding them keeps them from being evicted.
     std::vector<SharedTile> takeUsed() { return std::move(used_); }
 
@@ -54,8 +54,8 @@ private:
     std::vector<SourceSample> sample(size_t input, std::span<const Geodetic> places, double spacingM);
 
     Terrain terrain_;
-    std::vector<Supply> supplies_;
-    std::vector<Lack> lacks_;
+    std::vector<Supply> inputCaches_;
+    std::vector<Lack> missingTiles_;
     std::vector<SharedTile> used_;
     bool mustWait_ = false;
 };

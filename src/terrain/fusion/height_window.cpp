@@ -21,9 +21,9 @@ constexpr double bankPx = 3;
 
 WindowFrame::WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor)
     : layout_(source.layout),
-      hasRim_(source.hasRim),
+      hasBoundary_(source.hasRim),
       extent_(source.extent),
-      sheet_(sheet),
+      pyramid_(sheet),
       zoom_(zoom),
       tilePx_(source.tilePx()),
       featherPx_(featherPx),
@@ -50,18 +50,18 @@ void WindowFrame::include(const glm::dvec2& at) {
 }
 
 bool WindowFrame::holds(const glm::dvec2& at) const {
-    return !hasRim_ || (at.x >= 0 && at.y >= 0 && at.x <= extent_.x && at.y <= extent_.y);
+    return !hasBoundary_ || (at.x >= 0 && at.y >= 0 && at.x <= extent_.x && at.y <= extent_.y);
 }
 
 double WindowFrame::withinRim(const glm::dvec2& at) const {
-    if (!hasRim_) return 1;
+    if (!hasBoundary_) return 1;
     const double reach = featherPx_ / sidePx_;
     const glm::dvec2 inside = glm::max(glm::min(at + reach, extent_) - glm::max(at - reach, 0.0), 0.0) / (2 * reach);
     return inside.x * inside.y;
 }
 
 HeightWindow::HeightWindow(const WindowFrame& frame, const TileFinder& find)
-    : frame_(frame),
+    : bounds_(frame),
       first_(frame.low_),
       size_(frame.high_ - frame.low_ + 1.0),
       heightsM_(static_cast<size_t>(size_.x) * size_.y, NAN) {
@@ -81,18 +81,18 @@ HeightWindow::HeightWindow(const WindowFrame& frame, const TileFinder& find)
 }
 
 void HeightWindow::copyTile(const glm::ivec2& tile, const TileFinder& find) {
-    const glm::uvec2 address(tile + frame_.originTile_);
-    const uint32_t across = 1U << frame_.zoom_;
-    const SharedTile heights = find({frame_.zoom_, address.x % across + frame_.sheet_ * across, address.y});
+    const glm::uvec2 address(tile + bounds_.originTile_);
+    const uint32_t across = 1U << bounds_.zoom_;
+    const SharedTile heights = find({bounds_.zoom_, address.x % across + bounds_.pyramid_ * across, address.y});
     lacksTiles_ |= !heights;
-    const int side = frame_.tilePx_ + (frame_.layout_ == Layout::Cube ? 1 : 0);
+    const int side = bounds_.tilePx_ + (bounds_.layout_ == Layout::Cube ? 1 : 0);
     if (!heights || heights->empty()) return;
     // The source's first tile has only just revealed the tile size.
     if (std::ssize(*heights) != side * side) {
         lacksTiles_ = true;
         return;
     }
-    const glm::ivec2 corner = tile * frame_.tilePx_;
+    const glm::ivec2 corner = tile * bounds_.tilePx_;
     const glm::ivec2 from = glm::max(corner, first_);
     const glm::ivec2 to = glm::min(corner + side, first_ + size_);
     for (int y = from.y; y < to.y; ++y) {
@@ -102,7 +102,7 @@ void HeightWindow::copyTile(const glm::ivec2& tile, const TileFinder& find) {
 }
 
 HeightWindow::Taps HeightWindow::tapsAt(const glm::dvec2& at) const {
-    const glm::dvec2 pixel = frame_.toPixel(at) - glm::dvec2(first_);
+    const glm::dvec2 pixel = bounds_.toPixel(at) - glm::dvec2(first_);
     const glm::ivec2 low(pixel);
     const glm::ivec2 high = glm::min(low + 1, size_ - 1);
     const glm::dvec2 share = pixel - glm::dvec2(low);
@@ -152,8 +152,8 @@ double HeightWindow::filledM(size_t index) const {
 }
 
 double HeightWindow::standInM(const glm::dvec2& at) const {
-    const glm::dvec2 outside = glm::max(glm::max(-at, at - frame_.extent_), 0.0);
-    const double outsidePx = frame_.hasRim_ ? glm::length(outside) * frame_.sidePx_ : 0;
+    const glm::dvec2 outside = glm::max(glm::max(-at, at - bounds_.extent_), 0.0);
+    const double outsidePx = bounds_.hasBoundary_ ? glm::length(outside) * bounds_.sidePx_ : 0;
     const auto [indices, weights] = tapsAt(at);
     if (outsidePx >= bankPx || (toHole_.empty() && std::isnan(heightsM_[indices[0]]))) return NAN;
     double sum = 0;

@@ -26,9 +26,9 @@ private:
     glm::dvec2 originPx() const { return glm::dvec2(originTile_) * static_cast<double>(tilePx_); }
 
     HeightSource::Layout layout_;
-    bool hasRim_;
+    bool hasBoundary_;
     glm::dvec2 extent_;
-    int sheet_;
+    int pyramid_;
     int zoom_;
     int tilePx_;
     double featherPx_;
@@ -46,7 +46,7 @@ class HeightWindow {
 public:
     HeightWindow(const WindowFrame& frame, const TileFinder& find);
 
-    const WindowFrame& frame() const { return frame_; }
+    const WindowFrame& frame() const { return bounds_; }
     /// Whether any tile had not arrived. Such tiles read as no data.
     bool lacksTiles() const { return lacksTiles_; }
     /// Interpolates bilinearly. NaN if the nearest pixel has no data.
@@ -67,7 +67,7 @@ private:
     Taps tapsAt(const glm::dvec2& at) const;
     double filledM(size_t index) const;
 
-    WindowFrame frame_;
+    WindowFrame bounds_;
     glm::ivec2 first_;
     glm::ivec2 size_;
     std::vector<float> heightsM_;

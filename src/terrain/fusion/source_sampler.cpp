@@ -13,38 +13,38 @@ using Layout = HeightSource::Layout;
 
 /// Pixels may be this much wider than the spacing before a finer zoom is read.
 constexpr double widestPixel = 1.5;
-constexpr double mostWindowPixels = 1 << 20;
+constexpr double maxWindowPixels = 1 << 20;
 constexpr double southPoleM = 2835;
 
 /// Samples the places on one pyramid, from the finest zoom to coarser ones.
-class SheetSampler {
+class PyramidSampler {
 public:
-    SheetSampler(const HeightSource& source, int sheet, std::span<const SheetPoint> points,
-                 std::span<SourceSample> samples)
-        : source_(source), sheet_(sheet), points_(points), samples_(samples) {}
+    PyramidSampler(const HeightSource& source, int sheet, std::span<const SheetPoint> points,
+                   std::span<SourceSample> samples)
+        : source_(source), pyramid_(sheet), points_(points), samples_(samples) {}
 
     void add(size_t index) {
-        open_.reserve(points_.size());
-        open_.push_back({index});
+        pending_.reserve(points_.size());
+        pending_.push_back({index});
     }
 
     void run(int finestZoom, double latDeg, const TileFinder& find, bool waits) {
-        if (open_.empty()) return;
-        while (finestZoom >= source_.minZoom && frameAt(finestZoom).pixels() > mostWindowPixels) --finestZoom;
+        if (pending_.empty()) return;
+        while (finestZoom >= source_.minZoom && boundsAt(finestZoom).pixels() > maxWindowPixels) --finestZoom;
         // A raster's coarser zooms are the same data.
         const int lastZoom = std::max(source_.minZoom, source_.layout == Layout::Raster ? finestZoom : 0);
-        for (int zoom = finestZoom; zoom >= lastZoom && !open_.empty(); --zoom) {
-            const HeightWindow window(frameAt(zoom), find);
+        for (int zoom = finestZoom; zoom >= lastZoom && !pending_.empty(); --zoom) {
+            const HeightWindow window(boundsAt(zoom), find);
             if (window.lacksTiles() && waits) return;
             // Where the zoom that was asked for has data, finer ones are taken to have some too.
             const double resolutionM = std::max(source_.pixelM(zoom == finestZoom ? source_.maxZoom : zoom, latDeg),
                                                 source_.info.resolutionM.value_or(0));
-            std::erase_if(open_, [&](Open& open) { return blendIn(open, window, resolutionM); });
+            std::erase_if(pending_, [&](PendingPlace& pending) { return blendIn(pending, window, resolutionM); });
         }
     }
 
 private:
-    struct Open {
+    struct PendingPlace {
         size_t index;
         /// The share of its height that coarser zooms may yet decide.
         double undecided = 1;
@@ -56,16 +56,16 @@ private:
         return std::max(std::ldexp(source_.featherPx, zoom - source_.maxZoom), 1.0);
     }
 
-    WindowFrame frameAt(int zoom) const {
-        WindowFrame frame(source_, sheet_, zoom, featherPxAt(zoom), points_[open_.front().index].at);
-        for (const Open& open : open_) frame.include(points_[open.index].at);
+    WindowFrame boundsAt(int zoom) const {
+        WindowFrame frame(source_, pyramid_, zoom, featherPxAt(zoom), points_[pending_.front().index].at);
+        for (const PendingPlace& pending : pending_) frame.include(points_[pending.index].at);
         return frame;
     }
 
     /// Blends one zoom's height into a sample. Returns whether the sample is complete.
-    bool blendIn(Open& open, const HeightWindow& window, double resolutionM) {
-        SourceSample& sample = samples_[open.index];
-        const glm::dvec2& at = points_[open.index].at;
+    bool blendIn(PendingPlace& pending, const HeightWindow& window, double resolutionM) {
+        SourceSample& sample = samples_[pending.index];
+        const glm::dvec2& at = points_[pending.index].at;
         const double withinRim = window.frame().withinRim(at);
         const bool isWithin = window.frame().holds(at);
         const double heightM = isWithin ? window.heightM(at) : NAN;
@@ -77,19 +77,19 @@ private:
         if (std::isnan(sample.heightM)) {
             sample = {heightM, 0, withinRim, resolutionM};
         } else {
-            sample.heightM += open.undecided * (heightM - open.lastM);
+            sample.heightM += pending.undecided * (heightM - pending.lastM);
         }
-        open.lastM = heightM;
-        open.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.frame().featherPx());
-        sample.clearOfHoles = 1 - open.undecided;
-        return open.undecided == 0;
+        pending.lastM = heightM;
+        pending.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.frame().featherPx());
+        sample.clearOfHoles = 1 - pending.undecided;
+        return pending.undecided == 0;
     }
 
     const HeightSource& source_;
-    int sheet_;
+    int pyramid_;
     std::span<const SheetPoint> points_;
     std::span<SourceSample> samples_;
-    std::vector<Open> open_;
+    std::vector<PendingPlace> pending_;
 };
 
 /// Mercator ends short of the poles. Its last row is extended to them, and levels out on the way.
@@ -134,7 +134,7 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
     const std::vector<SheetPoint> points = source.locate(near);
     std::vector<SourceSample> samples(near.size());
     for (int sheet = 0; sheet < (source.layout == Layout::Cube ? cubeFaces : 1); ++sheet) {
-        SheetSampler sampler(source, sheet, points, samples);
+        PyramidSampler sampler(source, sheet, points, samples);
         for (size_t i = 0; i < points.size(); ++i) {
             const glm::dvec2 offMiddle = glm::abs(points[i].at - 0.5);
             if (points[i].sheet == sheet && offMiddle.x < 2 && offMiddle.y < 2) sampler.add(i);

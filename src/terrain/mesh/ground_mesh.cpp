@@ -10,7 +10,7 @@ namespace {
 
 /// A vertex of the old or the new RTIN, with its position on both. On an RTIN that lacks it, that is the midpoint of
 /// the edge that it splits.
-struct Knot {
+struct MorphVertex {
     LatticePoint at;
     SurfacePoint from;
     SurfacePoint to;
@@ -33,7 +33,7 @@ public:
     void run() {
         for (int face = 0; face < cubeFaces; ++face) {
             const BlockId id{face};
-            std::array<Knot, 4> corners{};
+            std::array<MorphVertex, 4> corners{};
             for (size_t i = 0; i < 4; ++i) {
                 const LatticePoint at = id.latticePoint(blockCorners[i].x * blockCells, blockCorners[i].y * blockCells);
                 corners[i] = {at, from_.points.at(at), to_.points.at(at)};
@@ -43,7 +43,7 @@ public:
     }
 
 private:
-    Knot between(const Knot& first, const Knot& second) const {
+    MorphVertex between(const MorphVertex& first, const MorphVertex& second) const {
         const std::optional<LatticePoint> at = middleOf(first.at, second.at);
         if (!at) return {};
         const auto after = to_.points.find(*at);
@@ -54,30 +54,31 @@ private:
     }
 
     /// Descends to where both quadtrees have a leaf, so that one block of each shades the patch.
-    void descend(const BlockId& id, const std::array<Knot, 4>& corners, const GroundCell& before,
+    void descend(const BlockId& id, const std::array<MorphVertex, 4>& corners, const GroundCell& before,
                  const GroundCell& after) {
         const size_t diagonal = (id.x ^ id.y) & 1;
-        const Knot middle = between(corners[diagonal], corners[diagonal + 2]);
+        const MorphVertex middle = between(corners[diagonal], corners[diagonal + 2]);
         if (before.firstChild == 0 && after.firstChild == 0) return addPart(id, corners, middle, before, after);
 
-        const std::array<Knot, 9> knots{
+        const std::array<MorphVertex, 9> vertices{
             corners[0], between(corners[0], corners[1]), corners[1], between(corners[0], corners[3]),
             middle,     between(corners[1], corners[2]), corners[3], between(corners[3], corners[2]),
             corners[2]};
         for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            const auto childOf = [&](const GroundCell& cell, const Surface& surface) -> const GroundCell& {
-                return cell.firstChild == 0 ? cell : surface.ground->cells[cell.firstChild + quadrant];
+            const auto childOf = [&](const GroundCell& node, const Surface& surface) -> const GroundCell& {
+                return node.firstChild == 0 ? node : surface.ground->cells[node.firstChild + quadrant];
             };
             const size_t first = quadrant / 2 * 3 + quadrant % 2;
-            descend(id.child(quadrant), {knots[first], knots[first + 1], knots[first + 4], knots[first + 3]},
+            descend(id.child(quadrant),
+                    {vertices[first], vertices[first + 1], vertices[first + 4], vertices[first + 3]},
                     childOf(before, from_), childOf(after, to_));
         }
     }
 
-    void addPart(const BlockId& id, const std::array<Knot, 4>& corners, const Knot& middle, const GroundCell& before,
-                 const GroundCell& after) {
+    void addPart(const BlockId& id, const std::array<MorphVertex, 4>& corners, const MorphVertex& middle,
+                 const GroundCell& before, const GroundCell& after) {
         patch_ = {.id = id, .range = {INFINITY, -INFINITY}};
-        numbers_.clear();
+        vertexIndices_.clear();
         places_.clear();
         for (size_t i = 0; i < 4; ++i) addTriangles(middle, corners[i], corners[(i + 1) % 4]);
         mesh_.morphs |= before.heights != after.heights;
@@ -93,29 +94,30 @@ private:
         mesh_.parts.push_back({last, before.heights, after.heights});
     }
 
-    void addTriangles(const Knot& apex, const Knot& first, const Knot& second) {
-        if (const Knot middle = between(first, second); middle.isVertex) {
+    void addTriangles(const MorphVertex& apex, const MorphVertex& first, const MorphVertex& second) {
+        if (const MorphVertex middle = between(first, second); middle.isVertex) {
             addTriangles(middle, apex, first);
             addTriangles(middle, second, apex);
         } else {
-            patch_.indices.insert(patch_.indices.end(), {numberOf(apex), numberOf(first), numberOf(second)});
+            patch_.indices.insert(patch_.indices.end(), {indexOf(apex), indexOf(first), indexOf(second)});
         }
     }
 
-    uint32_t numberOf(const Knot& knot) {
-        const auto [entry, isNew] = numbers_.try_emplace(knot.at, static_cast<uint32_t>(patch_.vertices.size()));
+    uint32_t indexOf(const MorphVertex& vertex) {
+        const auto [entry, isNew] =
+            vertexIndices_.try_emplace(vertex.at, static_cast<uint32_t>(patch_.vertices.size()));
         if (!isNew) return entry->second;
-        const glm::dvec3 wholeM = glm::floor(knot.to.ecef);
+        const glm::dvec3 wholeM = glm::floor(vertex.to.ecef);
         patch_.vertices.push_back({wholeM,
-                                   knot.to.ecef - wholeM,
-                                   knot.from.ecef - knot.to.ecef,
-                                   {knot.from.heightM, knot.to.heightM},
-                                   patch_.id.shareOf(onFace(patch_.id.face, knot.at))});
+                                   vertex.to.ecef - wholeM,
+                                   vertex.from.ecef - vertex.to.ecef,
+                                   {vertex.from.heightM, vertex.to.heightM},
+                                   patch_.id.shareOf(onFace(patch_.id.face, vertex.at))});
         patch_.range.include(
-            {std::min(knot.from.heightM, knot.to.heightM), std::max(knot.from.heightM, knot.to.heightM)});
-        places_.push_back(knot.to.ecef);
-        if (knot.from.ecef != knot.to.ecef) {
-            places_.push_back(knot.from.ecef);
+            {std::min(vertex.from.heightM, vertex.to.heightM), std::max(vertex.from.heightM, vertex.to.heightM)});
+        places_.push_back(vertex.to.ecef);
+        if (vertex.from.ecef != vertex.to.ecef) {
+            places_.push_back(vertex.from.ecef);
             mesh_.morphs = true;
         }
         return entry->second;
@@ -127,7 +129,7 @@ private:
     std::unordered_map<uint64_t, std::shared_ptr<const GroundPatch>> lastPatches_;
 
     GroundPatch patch_;
-    std::unordered_map<LatticePoint, uint32_t, LatticeHash> numbers_;
+    std::unordered_map<LatticePoint, uint32_t, LatticeHash> vertexIndices_;
     std::vector<glm::dvec3> places_;
 };
 

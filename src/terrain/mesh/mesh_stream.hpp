@@ -26,7 +26,7 @@ public:
     /// Whether the mesh shows the latest ground, and has finished morphing.
     bool settled() const { return !building_.valid() && !restless(); }
     /// Whether the next update will differ even if nothing wakes the loop.
-    bool restless() const { return coming_ || shown_.morph < 1; }
+    bool restless() const { return uploading_ || shown_.morph < 1; }
 
 private:
     JobPool& workers_;
@@ -35,7 +35,7 @@ private:
     MorphingMesh shown_;
     double shownSinceS_ = 0;
     std::future<std::shared_ptr<const GroundMesh>> building_;
-    std::shared_ptr<const GroundMesh> coming_;
+    std::shared_ptr<const GroundMesh> uploading_;
 };
 
 }  // namespace geodrape

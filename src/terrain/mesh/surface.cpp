@@ -58,27 +58,28 @@ public:
                 for (int x = oddRow ? 0 : step; x <= blockCells; x += oddRow ? step : 2 * step) {
                     const bool isMiddle = oddRow && (x & step) != 0;
                     const bool sags = isMiddle ? diagonalsSag : sideSagM > leaf.sagM;
-                    if (sags || (step >= finestStep && strays(leaf, {x, y}, step))) insert(leaf.id.latticePoint(x, y));
+                    if (sags || (step >= finestStep && exceedsError(leaf, {x, y}, step)))
+                        insert(leaf.id.latticePoint(x, y));
                 }
             }
         }
     }
 
     /// Gives the leaf's vertices their heights, unless a leaf with finer ones has done so.
-    void raise(const GroundCell& leaf) {
+    void assignHeights(const GroundCell& leaf) {
         const auto corner = [&](size_t i) { return blockCorners[i % 4] * blockCells; };
         const LatticePoint middle = leaf.id.latticePoint(blockCells / 2, blockCells / 2);
         place(leaf, middle, points_.at(middle));
         for (size_t i = 0; i < 4; ++i) {
             const LatticePoint from = leaf.id.latticePoint(corner(i).x, corner(i).y);
             place(leaf, from, points_.at(from));
-            raise(leaf, middle, from, leaf.id.latticePoint(corner(i + 1).x, corner(i + 1).y));
+            assignHeights(leaf, middle, from, leaf.id.latticePoint(corner(i + 1).x, corner(i + 1).y));
         }
     }
 
 private:
     /// Whether a sample lies farther than the leaf's error from the edge that it would split.
-    static bool strays(const GroundCell& leaf, const glm::ivec2& at, int step) {
+    static bool exceedsError(const GroundCell& leaf, const glm::ivec2& at, int step) {
         const HeightBlock& block = *leaf.heights;
         const int shift = leaf.id.level - block.id.level;
         const glm::ivec2 first =
@@ -99,13 +100,14 @@ private:
         point.ecef = toEcef(upAt(at), point.heightM);
     }
 
-    void raise(const GroundCell& leaf, const LatticePoint& apex, const LatticePoint& from, const LatticePoint& to) {
+    void assignHeights(const GroundCell& leaf, const LatticePoint& apex, const LatticePoint& from,
+                       const LatticePoint& to) {
         const std::optional<LatticePoint> middle = middleOf(from, to);
         const auto found = middle ? points_.find(*middle) : points_.end();
         if (found == points_.end()) return;
         place(leaf, *middle, found->second);
-        raise(leaf, *middle, apex, from);
-        raise(leaf, *middle, to, apex);
+        assignHeights(leaf, *middle, apex, from);
+        assignHeights(leaf, *middle, to, apex);
     }
 
     decltype(Surface::points)& points_;
@@ -116,8 +118,8 @@ private:
 Surface triangulate(std::shared_ptr<const Ground> ground) {
     Surface surface{std::move(ground)};
     std::vector<const GroundCell*> leaves;
-    for (const GroundCell& cell : surface.ground->cells) {
-        if (cell.firstChild == 0) leaves.push_back(&cell);
+    for (const GroundCell& node : surface.ground->cells) {
+        if (node.firstChild == 0) leaves.push_back(&node);
     }
     std::ranges::sort(leaves, std::greater(), [](const GroundCell* leaf) {
         return std::pair(leaf->heights ? leaf->heights->id.level : 0, leaf->id.key());
@@ -125,7 +127,7 @@ Surface triangulate(std::shared_ptr<const Ground> ground) {
     surface.points.reserve(32 * leaves.size());
     Triangulator triangulator(surface);
     for (const GroundCell* leaf : leaves) triangulator.refine(*leaf);
-    for (const GroundCell* leaf : leaves) triangulator.raise(*leaf);
+    for (const GroundCell* leaf : leaves) triangulator.assignHeights(*leaf);
     return surface;
 }
 

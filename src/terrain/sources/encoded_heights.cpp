@@ -51,7 +51,7 @@ HeightTile stretched(const HeightTile& heights, int width, int height, int sideP
     return square;
 }
 
-struct Decoder {
+struct HeightImageDecoder {
     std::string name;
     std::string encoding;
     std::shared_ptr<std::atomic<int>> tilePx;
@@ -108,10 +108,10 @@ HeightSource encodedHeights(const TileSet& set, const SourceSpec& spec) {
         source.info.credit = "Terrain: " + (set.urlOf ? printable(serverOf(set.urlOf({}))) : facts.name);
     }
     // A sample tile gives the tile size, and shows whether the tiles hold heights at all.
-    if (set.sample) Decoder{subject, spec.encoding, source.knownTilePx}(*set.sample, set.read(*set.sample));
+    if (set.sample) HeightImageDecoder{subject, spec.encoding, source.knownTilePx}(*set.sample, set.read(*set.sample));
 
     source.recipe.patient = set.isRemote;
-    source.recipe.make = [decode = Decoder{facts.name, spec.encoding, source.knownTilePx}, read = set.read](
+    source.recipe.make = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx}, read = set.read](
                              TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         return read ? decode(tile, read(tile)) : decode(tile, downloaded);
     };

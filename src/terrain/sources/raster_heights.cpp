@@ -10,7 +10,7 @@ namespace geodrape {
 namespace {
 
 constexpr int tileLevel = 7;
-constexpr int sidePx = 1 << tileLevel;
+constexpr int rasterTilePx = 1 << tileLevel;
 
 // The raster pyramid stores opaque four-byte pixels. Here each holds a float.
 
@@ -77,7 +77,7 @@ public:
               halvedHeights) {}
 
     int maxZoom() const { return std::max(lastLevelOf(size_) - tileLevel, 0); }
-    double topTilePx() const { return std::ldexp(sidePx, maxZoom()); }
+    double topTilePx() const { return std::ldexp(rasterTilePx, maxZoom()); }
 
     std::vector<SheetPoint> locate(std::span<const Geodetic> places) {
         std::vector<double> x(places.size());
@@ -94,16 +94,16 @@ public:
     }
 
     HeightTile read(TileId tile, const std::stop_token& stop) {
-        RasterWindow window{maxZoom() - tile.zoom, static_cast<int>(tile.x) * sidePx,
-                            static_cast<int>(tile.y) * sidePx};
+        RasterWindow window{maxZoom() - tile.zoom, static_cast<int>(tile.x) * rasterTilePx,
+                            static_cast<int>(tile.y) * rasterTilePx};
         const RasterSize size = size_.atLevel(window.level);
-        window.width = std::min(size.width - window.left, sidePx);
-        window.height = std::min(size.height - window.top, sidePx);
+        window.width = std::min(size.width - window.left, rasterTilePx);
+        window.height = std::min(size.height - window.top, rasterTilePx);
         if (window.width <= 0 || window.height <= 0) return {};
         const Image pixels = pixels_.read(window, stop);
-        HeightTile heights(static_cast<size_t>(sidePx) * sidePx, NAN);
+        HeightTile heights(static_cast<size_t>(rasterTilePx) * rasterTilePx, NAN);
         for (int y = 0; y < window.height; ++y) {
-            for (int x = 0; x < window.width; ++x) heights[y * sidePx + x] = heightIn(pixels, x, y);
+            for (int x = 0; x < window.width; ++x) heights[y * rasterTilePx + x] = heightIn(pixels, x, y);
         }
         if (sea_) lowerToSeaLevel(window, heights);
         return heights;
@@ -116,11 +116,11 @@ private:
         constexpr double longestStepM = 200;
         int step = 16;
         while (step > (window.level == 0 ? 1 : 4) && std::ldexp(step * pixelM_, window.level) > longestStepM) step /= 2;
-        const int knots = sidePx / step + 1;
+        const int gridSide = rasterTilePx / step + 1;
         std::vector<double> x;
         std::vector<double> y;
-        for (int i = 0; i < knots * knots; ++i) {
-            const glm::ivec2 pixel(window.left + i % knots * step, window.top + i / knots * step);
+        for (int i = 0; i < gridSide * gridSide; ++i) {
+            const glm::ivec2 pixel(window.left + i % gridSide * step, window.top + i / gridSide * step);
             x.push_back(std::min<double>(std::ldexp(pixel.x + 0.5, window.level), size_.width));
             y.push_back(std::min<double>(std::ldexp(pixel.y + 0.5, window.level), size_.height));
         }
@@ -130,12 +130,13 @@ private:
         }
         std::vector<double> seaM(x.size());
         for (size_t i = 0; i < x.size(); ++i) seaM[i] = sea_->overEllipsoidM(y[i], x[i]);
-        for (int i = 0; i < sidePx * sidePx; ++i) {
-            const glm::ivec2 pixel(i % sidePx, i / sidePx);
-            const double* knot = &seaM[pixel.y / step * knots + pixel.x / step];
+        for (int i = 0; i < rasterTilePx * rasterTilePx; ++i) {
+            const glm::ivec2 pixel(i % rasterTilePx, i / rasterTilePx);
+            const double* corner = &seaM[pixel.y / step * gridSide + pixel.x / step];
             const glm::dvec2 share = glm::dvec2(pixel % step) / static_cast<double>(step);
-            heights[i] -= static_cast<float>(std::lerp(std::lerp(knot[0], knot[1], share.x),
-                                                       std::lerp(knot[knots], knot[knots + 1], share.x), share.y));
+            heights[i] -=
+                static_cast<float>(std::lerp(std::lerp(corner[0], corner[1], share.x),
+                                             std::lerp(corner[gridSide], corner[gridSide + 1], share.x), share.y));
         }
     }
 
@@ -190,7 +191,7 @@ HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const B
                                    },
                                    .patient = true}};
     source.info.raster = facts;
-    *source.knownTilePx = sidePx;
+    *source.knownTilePx = rasterTilePx;
     return source;
 }
 

@@ -26,19 +26,19 @@ public:
     explicit BlockPainter(double distanceM) : distanceM_(distanceM) {}
 
     /// `edges` are the area's rings, except where a tile's edge cuts them.
-    void addArea(const Look& look, std::vector<glm::dvec2> triangles, std::vector<Path> edges);
-    void addLines(const Look& look, std::vector<Path> paths);
-    void addDots(const Look& look, std::vector<glm::dvec2> points);
+    void addArea(const Look& featureStyle, std::vector<glm::dvec2> triangles, std::vector<Path> edges);
+    void addLines(const Look& featureStyle, std::vector<Path> paths);
+    void addDots(const Look& featureStyle, std::vector<glm::dvec2> points);
     void paint(VectorBlock& block);
 
     /// The style for a feature in the CoverageRaster. Empty if the feature is invisible.
-    static std::optional<Pen> speckPen(const Look& look, Shape shape);
+    static std::optional<Pen> speckPen(const Look& featureStyle, Shape shape);
 
 private:
     /// The coarse drawing order, from the bottom up.
     enum class Stratum : uint8_t { Ground, Tunnels, Buildings, Outlines, Lines, Dots };
     enum class Kind : uint8_t { Fill, Casing, Line };
-    struct Piece {
+    struct DrawItem {
         Stratum stratum;
         int level;
         Kind kind;
@@ -56,11 +56,11 @@ private:
     };
 
     /// Adds the line and casing of the last entry in shapes_. Returns false if the feature has no line.
-    bool addStrokes(const Look& look, Stratum stratum);
+    bool addStrokes(const Look& featureStyle, Stratum stratum);
 
     double distanceM_;
     std::vector<Shapes> shapes_;
-    std::vector<Piece> pieces_;
+    std::vector<DrawItem> items_;
 };
 
 }  // namespace geodrape

@@ -8,9 +8,9 @@ namespace geodrape {
 namespace {
 
 /// Writes a triangle strip as pairs of vertices across a line.
-class Rungs {
+class StripWriter {
 public:
-    Rungs(const StrokeShape& shape, std::vector<StrokeVertex>& strip) : shape_(shape), strip_(strip) {}
+    StripWriter(const StrokeShape& shape, std::vector<StrokeVertex>& strip) : shape_(shape), strip_(strip) {}
 
     void add(const glm::dvec3& at, const glm::dvec2& arriving, const glm::dvec2& leaving, int8_t cap = 0) {
         const auto packed = [](const glm::dvec2& direction) { return glm::i16vec2(direction * 32767.0); };
@@ -41,8 +41,8 @@ private:
 }  // namespace
 
 void addStroke(const Path& path, const StrokeShape& shape, std::vector<StrokeVertex>& strip) {
-    const double leastCosine = std::cos(toRadians(shape.sharpestMitreDeg));
-    Rungs rungs(shape, strip);
+    const double minCosine = std::cos(toRadians(shape.sharpestMitreDeg));
+    StripWriter writer(shape, strip);
     std::optional<glm::dvec2> arriving;
     for (size_t i = 1; i < path.size(); ++i) {
         const glm::dvec3& from = path[i - 1];
@@ -50,33 +50,33 @@ void addStroke(const Path& path, const StrokeShape& shape, std::vector<StrokeVer
         const double length = glm::length(step);
         if (length < 1e-12) continue;
         const glm::dvec2 leaving = step / length;
-        if (arriving && glm::dot(*arriving, leaving) >= leastCosine) {
-            rungs.add(from, *arriving, leaving);
+        if (arriving && glm::dot(*arriving, leaving) >= minCosine) {
+            writer.add(from, *arriving, leaving);
         } else {
             // A round cap on the segment that arrives fills the outside of the bend, whatever its angle.
-            if (arriving) rungs.add(from, *arriving, *arriving);
-            if (arriving) rungs.add(from, *arriving, *arriving, 1);
-            rungs.close();
-            if (!arriving && shape.hasCaps) rungs.add(from, leaving, leaving, -1);
-            rungs.add(from, leaving, leaving);
+            if (arriving) writer.add(from, *arriving, *arriving);
+            if (arriving) writer.add(from, *arriving, *arriving, 1);
+            writer.close();
+            if (!arriving && shape.hasCaps) writer.add(from, leaving, leaving, -1);
+            writer.add(from, leaving, leaving);
         }
         const int pieces = static_cast<int>(std::ceil(length / shape.longestSegment));
         for (int piece = 1; piece < pieces; ++piece) {
-            rungs.add(glm::mix(from, path[i], static_cast<double>(piece) / pieces), leaving, leaving);
+            writer.add(glm::mix(from, path[i], static_cast<double>(piece) / pieces), leaving, leaving);
         }
         arriving = leaving;
     }
     if (!arriving) return;
-    rungs.add(path.back(), *arriving, *arriving);
-    if (shape.hasCaps) rungs.add(path.back(), *arriving, *arriving, 1);
-    rungs.close();
+    writer.add(path.back(), *arriving, *arriving);
+    if (shape.hasCaps) writer.add(path.back(), *arriving, *arriving, 1);
+    writer.close();
 }
 
 void addDot(const glm::dvec2& at, const StrokeShape& shape, std::vector<StrokeVertex>& strip) {
-    Rungs rungs(shape, strip);
-    rungs.add({at, 0}, {1, 0}, {1, 0}, -1);
-    rungs.add({at, 0}, {1, 0}, {1, 0}, 1);
-    rungs.close();
+    StripWriter writer(shape, strip);
+    writer.add({at, 0}, {1, 0}, {1, 0}, -1);
+    writer.add({at, 0}, {1, 0}, {1, 0}, 1);
+    writer.close();
 }
 
 }  // namespace geodrape

@@ -20,7 +20,7 @@ struct Pen {
 
 /// A point on a line's centre. The vertex shader extrudes it to the edge, since the width depends on the view.
 struct StrokeVertex {
-    /// From 0 to 1 across the block.
+    /// From 0 to 1 across the render tile.
     glm::vec2 at;
     /// The unit directions of the segments that meet here, times 32767. They differ at a mitre.
     glm::i16vec2 arriving;

@@ -65,7 +65,7 @@ struct Sweep {
 };
 
 /// GLU's sweep cannot be cancelled, so input that would take quadratic time is detected beforehand.
-bool isScribble(std::span<const Ring> rings) {
+bool hasTooManyCrossings(std::span<const Ring> rings) {
     Rect bounds;
     double length = 0;
     size_t edges = 0;
@@ -91,7 +91,7 @@ std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings) {
         for (size_t i = 2; i < ring.size(); ++i) corners.insert(corners.end(), {ring[0], ring[i - 1], ring[i]});
         return corners;
     }
-    if (isScribble(rings)) return std::nullopt;
+    if (hasTooManyCrossings(rings)) return std::nullopt;
     const Sweep sweep(rings, false);
     if (sweep.failed) return std::nullopt;
     for (const Ring& run : sweep.runs) corners.insert(corners.end(), run.begin(), run.end());
@@ -99,7 +99,7 @@ std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings) {
 }
 
 std::optional<std::vector<Ring>> untangle(std::span<const Ring> rings) {
-    if (isScribble(rings)) return std::nullopt;
+    if (hasTooManyCrossings(rings)) return std::nullopt;
     Sweep sweep(rings, true);
     return sweep.failed ? std::nullopt : std::optional(std::move(sweep.runs));
 }

@@ -9,17 +9,17 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t mostLabels = 160;
+constexpr size_t maxLabelsPerTile = 160;
 /// In render tile widths.
-constexpr double pixel = 1 / widestBlockPx;
-constexpr double anchorSpacing = 110 * pixel;
-constexpr double smallestArea = 40 * pixel;
+constexpr double labelPixel = 1 / widestBlockPx;
+constexpr double anchorSpacing = 110 * labelPixel;
+constexpr double smallestArea = 40 * labelPixel;
 constexpr size_t lineLength = 16;
 constexpr size_t longestSign = 12;
 /// Lines beyond this count are ignored: they would give far more labels than a render tile keeps.
-constexpr size_t mostLines = 4000;
+constexpr size_t maxLabelledLines = 4000;
 
-struct Wish {
+struct LabelCandidate {
     uint16_t labelClass;
     std::string_view text;
     double rank;
@@ -55,31 +55,32 @@ std::optional<glm::dvec2> pointInside(const FeatureTable& table, size_t feature)
     return xs.size() < 2 ? std::nullopt : std::optional(glm::dvec2((xs[widest] + xs[widest + 1]) / 2, y));
 }
 
-class Finder {
+class LabelFinder {
 public:
-    Finder(const LabelSearch& search, Typesetter& typesetter) : search_(search), typesetter_(typesetter) {}
+    LabelFinder(const LabelSearch& search, Typesetter& typesetter) : search_(search), typesetter_(typesetter) {}
 
     std::vector<std::shared_ptr<const Label>> find() {
         for (const FeatureSet::Found& found : search_.found) consider(found);
         for (auto& [name, pieces] : streets_) {
             for (const Ring& line : joinLines(std::move(pieces))) addAlong(name.first, name.second, line);
         }
-        const auto last = wishes_.begin() + static_cast<ptrdiff_t>(std::min(wishes_.size(), mostLabels));
+        const auto last = candidates_.begin() + static_cast<ptrdiff_t>(std::min(candidates_.size(), maxLabelsPerTile));
         // The hash spreads the choice among equal ranks, and makes the same choice at every zoom.
-        std::ranges::partial_sort(wishes_, last, {}, [](const Wish& wish) {
-            return std::tuple(wish.labelClass, wish.rank, std::hash<std::string_view>()(wish.text), wish.along);
+        std::ranges::partial_sort(candidates_, last, {}, [](const LabelCandidate& candidate) {
+            return std::tuple(candidate.labelClass, candidate.rank, std::hash<std::string_view>()(candidate.text),
+                              candidate.along);
         });
         std::vector<std::shared_ptr<const Label>> labels;
-        for (auto wish = wishes_.begin(); wish != last; ++wish) {
-            if (std::optional<Label> label = toLabel(*wish))
+        for (auto candidate = candidates_.begin(); candidate != last; ++candidate) {
+            if (std::optional<Label> label = toLabel(*candidate))
                 labels.push_back(std::make_shared<Label>(std::move(*label)));
         }
         return labels;
     }
 
 private:
-    void wish(const Wish& wish) {
-        if (Rect::unit().owns(wish.anchor)) wishes_.push_back(wish);
+    void addCandidate(const LabelCandidate& candidate) {
+        if (Rect::unit().owns(candidate.anchor)) candidates_.push_back(candidate);
     }
 
     /// Whether the fonts cover the text. If not, the name's Latin form is used.
@@ -105,15 +106,15 @@ private:
         if (table.shape(feature) == Shape::Area) {
             if (size < smallestArea) return;
             if (const auto inside = pointInside(table, feature))
-                wish({*index, text, rank - size, found.toBlock(*inside), std::nullopt, 0, false, owner});
+                addCandidate({*index, text, rank - size, found.toBlock(*inside), std::nullopt, 0, false, owner});
             return;
         }
         for (const FeatureTable::Part& part : table.parts(feature)) {
             if (table.shape(feature) == Shape::Point) {
                 const bool hasDot = search_.classifiers[tableIndex].classOf(feature).has_value();
                 for (const glm::dvec2& point : table.points(part))
-                    wish({*index, text, rank, found.toBlock(point), std::nullopt, 0, hasDot, owner});
-            } else if (size > pixel && ++lineCount_ <= mostLines) {
+                    addCandidate({*index, text, rank, found.toBlock(point), std::nullopt, 0, hasDot, owner});
+            } else if (size > labelPixel && ++lineCount_ <= maxLabelledLines) {
                 streets_[{*index, text}].push_back(found.toBlock(table.points(part)));
             }
         }
@@ -124,55 +125,60 @@ private:
         const bool isSign = search_.style.labels[labelClass].isSign;
         for (Path& path : clipLine(line, Rect::unit(1))) {
             // Small wiggles would make the letters dance.
-            simplify(path, 1.5 * pixel);
+            simplify(path, 1.5 * labelPixel);
             const double length = path.back().z - path.front().z;
-            if (length < 30 * pixel) continue;
+            if (length < 30 * labelPixel) continue;
             const double spacing = anchorSpacing * (isSign ? 3 : 1);
             const int steps = std::min(static_cast<int>(length / 2 / spacing), 100);
             for (int step = -steps; step <= steps; ++step) {
                 const double along = path.front().z + length / 2 + step * spacing;
-                wish({labelClass, text, std::abs(step) - std::min(length, 0.9), pointAlong(path, along),
-                      isSign ? std::nullopt : std::optional(lines_.size()), along});
+                addCandidate({labelClass, text, std::abs(step) - std::min(length, 0.9), pointAlong(path, along),
+                              isSign ? std::nullopt : std::optional(lines_.size()), along});
             }
             lines_.push_back(std::move(path));
         }
     }
 
-    std::optional<Label> toLabel(const Wish& wish) const {
-        const LabelClass& style = search_.style.labels[wish.labelClass];
-        const std::string_view text = style.isSign ? wish.text.substr(0, wish.text.find(';')) : wish.text;
+    std::optional<Label> toLabel(const LabelCandidate& candidate) const {
+        const LabelClass& style = search_.style.labels[candidate.labelClass];
+        const std::string_view text =
+            style.isSign ? candidate.text.substr(0, candidate.text.find(';')) : candidate.text;
         if (style.isSign && text.size() > longestSign) return std::nullopt;
         const Rect square = squareOf(search_.block);
         const double side = square.size().x;
         Label label{
-            wish.labelClass, static_cast<float>(wish.rank), std::hash<std::string_view>()(text) ^ wish.owner,
-            typesetter_.shape(text, {wish.line || style.isSign ? 0 : lineLength, style.inCapitals, style.isBold})};
+            candidate.labelClass, static_cast<float>(candidate.rank),
+            std::hash<std::string_view>()(text) ^ candidate.owner,
+            typesetter_.shape(text, {candidate.line || style.isSign ? 0 : lineLength, style.inCapitals, style.isBold})};
         if (label.text.glyphs.empty()) return std::nullopt;
-        label.anchor = square.min + wish.anchor * side;
-        label.hasDot = wish.hasDot;
+        label.anchor = square.min + candidate.anchor * side;
+        label.hasDot = candidate.hasDot;
         if (style.isSign) label.picture = typesetter_.plate(label.text.sizeEm.x);
-        if (!style.isSign && style.icon != 0 && !wish.line) label.picture = typesetter_.icon(style.icon);
-        if (!wish.line) return label;
+        if (!style.isSign && style.icon != 0 && !candidate.line) label.picture = typesetter_.icon(style.icon);
+        if (!candidate.line) return label;
 
-        const Path& line = lines_[*wish.line];
-        const double halfText = label.text.sizeEm.x * style.size.at(search_.distanceM) * pixel / 2;
-        if (std::min(wish.along - line.front().z, line.back().z - wish.along) < halfText * 0.8) return std::nullopt;
+        const Path& line = lines_[*candidate.line];
+        const double halfText = label.text.sizeEm.x * style.size.at(search_.distanceM) * labelPixel / 2;
+        if (std::min(candidate.along - line.front().z, line.back().z - candidate.along) < halfText * 0.8)
+            return std::nullopt;
         // More than the text needs, since the line may be seen smaller, and foreshortened.
         const double reach = 6 * halfText;
-        const auto add = [&](const glm::dvec2& at) { label.path.emplace_back((at - wish.anchor) * side); };
+        const auto add = [&](const glm::dvec2& at) { label.path.emplace_back((at - candidate.anchor) * side); };
         const auto addBetween = [&](double from, double to) {
             for (const glm::dvec3& point : line) {
-                if (point.z > from + pixel && point.z < to - pixel) add(point);
+                if (point.z > from + labelPixel && point.z < to - labelPixel) add(point);
             }
             add(pointAlong(line, to));
         };
         // Points at the text's ends let it follow the relief.
-        const auto stop = [&](double offset) { return std::clamp(wish.along + offset, line.front().z, line.back().z); };
+        const auto stop = [&](double offset) {
+            return std::clamp(candidate.along + offset, line.front().z, line.back().z);
+        };
         add(pointAlong(line, stop(-reach)));
         addBetween(stop(-reach), stop(-halfText));
-        addBetween(stop(-halfText), wish.along);
+        addBetween(stop(-halfText), candidate.along);
         label.anchorIndex = label.path.size() - 1;
-        addBetween(wish.along, stop(halfText));
+        addBetween(candidate.along, stop(halfText));
         addBetween(stop(halfText), stop(reach));
         return label;
     }
@@ -183,7 +189,7 @@ private:
     std::map<std::pair<uint16_t, std::string_view>, std::vector<Ring>> streets_;
     size_t lineCount_ = 0;
     std::vector<Path> lines_;
-    std::vector<Wish> wishes_;
+    std::vector<LabelCandidate> candidates_;
 };
 
 }  // namespace
@@ -220,7 +226,7 @@ std::vector<Ring> joinLines(std::vector<Ring> lines) {
 }
 
 std::vector<std::shared_ptr<const Label>> findLabels(const LabelSearch& search, Typesetter& typesetter) {
-    return Finder(search, typesetter).find();
+    return LabelFinder(search, typesetter).find();
 }
 
 }  // namespace geodrape

@@ -20,7 +20,7 @@ struct LabelSearch {
     bool isFile;
 };
 
-/// The block's best labels. Each has its anchor inside the block, so that no neighbour has it too.
+/// The render tile's best labels. Each has its anchor inside the render tile, so that no neighbour has it too.
 std::vector<std::shared_ptr<const Label>> findLabels(const LabelSearch& search, Typesetter& typesetter);
 
 /// Joins lines that end where another begins or ends, as the pieces of one street do.

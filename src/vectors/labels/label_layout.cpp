@@ -6,12 +6,12 @@
 namespace geodrape {
 namespace {
 
-constexpr int cellPx = 48;
+constexpr int collisionCellPx = 48;
 /// Cosines: between two letters that follow each other, and between any letter and the whole text.
-constexpr double leastNeighbourCosine = 0.88;
-constexpr double leastOverallCosine = 0.75;
+constexpr double minNeighbourCosine = 0.88;
+constexpr double minOverallCosine = 0.75;
 /// A letter of an upright name may lean back this far, as the sine of the angle.
-constexpr double mostLean = 0.2;
+constexpr double maxLean = 0.2;
 
 }  // namespace
 
@@ -50,8 +50,8 @@ std::optional<LabelLayout> layOutAlong(const ShapedText& text, float emPx, std::
         const glm::dvec2 behind = pointAt(way * (centrePx - emPx));
         const glm::dvec2 ahead = pointAt(way * (centrePx + emPx));
         const glm::dvec2 direction = (ahead - behind) / std::max(glm::distance(ahead, behind), 1e-9);
-        if (glm::dot(direction, overall) < leastOverallCosine || direction.x < -mostLean ||
-            glm::dot(direction, last.value_or(direction)) < leastNeighbourCosine) {
+        if (glm::dot(direction, overall) < minOverallCosine || direction.x < -maxLean ||
+            glm::dot(direction, last.value_or(direction)) < minNeighbourCosine) {
             return std::nullopt;
         }
         last = direction;
@@ -70,12 +70,12 @@ std::optional<LabelLayout> layOutAlong(const ShapedText& text, float emPx, std::
 }
 
 CollisionGrid::CollisionGrid(const glm::ivec2& sizePx)
-    : size_(sizePx / cellPx + 1), cells_(static_cast<size_t>(size_.x) * size_.y) {}
+    : size_(sizePx / collisionCellPx + 1), cells_(static_cast<size_t>(size_.x) * size_.y) {}
 
 template <class Visit>
 void CollisionGrid::forEachCell(const Rect& box, Visit visit) const {
     const auto cellOf = [this](const glm::dvec2& px) {
-        return glm::ivec2(glm::clamp(px / double{cellPx}, glm::dvec2(0), glm::dvec2(size_ - 1)));
+        return glm::ivec2(glm::clamp(px / double{collisionCellPx}, glm::dvec2(0), glm::dvec2(size_ - 1)));
     };
     const glm::ivec2 first = cellOf(box.min);
     const glm::ivec2 last = cellOf(box.max);

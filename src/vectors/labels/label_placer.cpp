@@ -15,22 +15,22 @@ namespace {
 constexpr double haloPx = 1.5;
 constexpr double repeatPx = 280;
 /// Hysteresis: a label needs more padding to appear than to stay, so that it does not flicker.
-constexpr double roomToComePx = 7;
-constexpr double roomToStayPx = 3;
+constexpr double paddingToAppearPx = 7;
+constexpr double paddingToStayPx = 3;
 /// Ground that is seen more obliquely is a thin band on screen, with no room for a street's name.
-constexpr double leastSlant = 0.07;
-constexpr size_t mostShown = 600;
+constexpr double minLabelSlant = 0.07;
+constexpr size_t maxShownLabels = 600;
 
-struct Candidate {
-    const LabelOffer* offer;
+struct PlacementCandidate {
+    const LabelOffer* layerLabels;
     std::shared_ptr<const Label> label;
     /// The current opacity, if the label is already shown.
     double opacity = 0;
     bool hadPlace = false;
-    bool isOffered = true;
+    bool isStillListed = true;
 };
 
-struct Spot {
+struct ProjectedAnchor {
     glm::dvec3 earth;
     glm::dvec2 px;
     double distanceM;
@@ -46,37 +46,39 @@ Rgba faded(Rgba colour, double opacity) {
 }  // namespace
 
 /// The state of one frame's label placement.
-class LabelPlacer::Round {
+class LabelPlacer::PlacementPass {
 public:
-    Round(const Sight& sight, const Surfaces& surfaces) : sight_(sight), view_(sight.view), surfaces_(surfaces) {}
+    PlacementPass(const Sight& display, const Surfaces& surfaces)
+        : display_(display), view_(display.view), surfaces_(surfaces) {}
 
     /// Tries to place a label. Returns it if it is to be drawn, whether placed or fading out.
-    std::optional<Shown> consider(const Candidate& candidate, double fadeStep) {
+    std::optional<Shown> consider(const PlacementCandidate& candidate, double fadeStep) {
         const Label& label = *candidate.label;
-        const LabelClass& style = candidate.offer->style->labels[label.labelClass];
-        const std::optional<Spot> spot = spotOf(label);
-        if (!spot) return std::nullopt;
+        const LabelClass& style = candidate.layerLabels->style->labels[label.labelClass];
+        const std::optional<ProjectedAnchor> projected = projectAnchor(label);
+        if (!projected) return std::nullopt;
         const double slack = candidate.hadPlace ? 1.05 : 1;
-        bool hasPlace = candidate.isOffered && placed_ < mostShown && spot->distanceM < style.showing.withinM * slack &&
-                        spot->distanceM * slack >= style.showing.beyondM && !isRepeat(label, spot->px) &&
-                        grid_.isFree({spot->px, spot->px});
+        bool hasPlace = candidate.isStillListed && placed_ < maxShownLabels &&
+                        projected->distanceM < style.showing.withinM * slack &&
+                        projected->distanceM * slack >= style.showing.beyondM && !isRepeat(label, projected->px) &&
+                        grid_.isFree({projected->px, projected->px});
         if (!hasPlace && candidate.opacity <= fadeStep) return std::nullopt;
 
-        const auto emPx = static_cast<float>(style.size.at(spot->distanceM) * sight_.displayScale);
-        const std::optional<LabelLayout> layout = layOut(label, style, *spot, emPx);
+        const auto emPx = static_cast<float>(style.size.at(projected->distanceM) * display_.displayScale);
+        const std::optional<LabelLayout> layout = layOut(label, style, *projected, emPx);
         if (!layout) return std::nullopt;
-        hasPlace = hasPlace && fits(*layout, spot->px, candidate.hadPlace) && !isBehindGround(*spot);
-        if (hasPlace) take(label, *layout, spot->px);
+        hasPlace = hasPlace && fits(*layout, projected->px, candidate.hadPlace) && !isBehindGround(*projected);
+        if (hasPlace) take(label, *layout, projected->px);
         const double opacity = std::min(candidate.opacity + (hasPlace ? fadeStep : -fadeStep), 1.0);
         if (!hasPlace && opacity <= 0) return std::nullopt;
-        addBillboards(candidate, style, *layout, *spot, emPx, opacity * candidate.offer->opacity);
-        return Shown{candidate.offer->layer, candidate.label, opacity, hasPlace};
+        addBillboards(candidate, style, *layout, *projected, emPx, opacity * candidate.layerLabels->opacity);
+        return Shown{candidate.layerLabels->layer, candidate.label, opacity, hasPlace};
     }
 
     std::vector<Billboard> billboards;
 
 private:
-    std::optional<Spot> spotOf(const Label& label) const {
+    std::optional<ProjectedAnchor> projectAnchor(const Label& label) const {
         const std::optional<double> fileM = surfaces_.fileM(label.anchor);
         if (!fileM && !surfaces_.hasGlobe) return std::nullopt;
         const Geodetic place = placeAt(label.anchor, fileM ? *fileM : surfaces_.groundM(label.anchor));
@@ -89,17 +91,18 @@ private:
         if (view_.behindHorizon(distanceM, place.heightM, std::min(place.heightM, 0.0))) return std::nullopt;
         const double slant = std::abs(glm::dot(view_.eye() - earth, upAt(place))) / distanceM;
         // At the Earth's limb, names would stick out into space.
-        const bool isCrowded = slant < (depthM > 1e6 ? 0.3 : leastSlant) && (depthM > 1e6 || !label.path.empty());
-        return isCrowded ? std::nullopt : std::optional(Spot{earth, px, sight_.styleDistanceM(depthM, slant), fileM});
+        const bool isCrowded = slant < (depthM > 1e6 ? 0.3 : minLabelSlant) && (depthM > 1e6 || !label.path.empty());
+        return isCrowded ? std::nullopt
+                         : std::optional(ProjectedAnchor{earth, px, display_.styleDistanceM(depthM, slant), fileM});
     }
 
     /// The depth buffer decides visibility, but a label behind a hill should not take space from others.
-    bool isBehindGround(const Spot& spot) const {
+    bool isBehindGround(const ProjectedAnchor& projected) const {
         constexpr int steps = 12;
-        const double marginM = 8 * view_.depthOf(spot.earth) / view_.focalPx();
-        for (int step = 1; surfaces_.hasGlobe && !spot.fileM && step < steps; ++step) {
+        const double marginM = 8 * view_.depthOf(projected.earth) / view_.focalPx();
+        for (int step = 1; surfaces_.hasGlobe && !projected.fileM && step < steps; ++step) {
             const double share = static_cast<double>(step * step) / (steps * steps);
-            const Geodetic place = toGeodetic(glm::mix(spot.earth, view_.eye(), share));
+            const Geodetic place = toGeodetic(glm::mix(projected.earth, view_.eye(), share));
             if (surfaces_.groundM(toMercator(place.latDeg, place.lonDeg)) > place.heightM + marginM) return true;
         }
         return false;
@@ -108,11 +111,12 @@ private:
     bool isRepeat(const Label& label, const glm::dvec2& px) const {
         const auto [first, last] = texts_.equal_range(label.textHash);
         return std::any_of(first, last, [&](const auto& other) {
-            return glm::distance(other.second, px) < repeatPx * sight_.displayScale;
+            return glm::distance(other.second, px) < repeatPx * display_.displayScale;
         });
     }
 
-    std::optional<LabelLayout> layOut(const Label& label, const LabelClass& style, const Spot& spot, float emPx) const {
+    std::optional<LabelLayout> layOut(const Label& label, const LabelClass& style, const ProjectedAnchor& projected,
+                                      float emPx) const {
         if (label.path.empty()) {
             const bool hasIcon = label.picture != nullptr && !style.isSign;
             const float iconPx = hasIcon ? -label.picture->cornerEm.y * emPx - 0.1F * emPx : 0.45F * emPx;
@@ -133,9 +137,9 @@ private:
                 const glm::dvec2 mercator = label.anchor + glm::dvec2(label.path[i]);
                 // Roofs and trees beside a street would throw its name about: on a file it stays level.
                 const glm::dvec3 earth =
-                    toEcef(placeAt(mercator, spot.fileM ? *spot.fileM : surfaces_.groundM(mercator)));
+                    toEcef(placeAt(mercator, projected.fileM ? *projected.fileM : surfaces_.groundM(mercator)));
                 if (view_.depthOf(earth) <= 0) break;
-                const glm::dvec2 px = view_.project(earth) - spot.px;
+                const glm::dvec2 px = view_.project(earth) - projected.px;
                 lengthPx += glm::distance(line.back(), px);
                 line.push_back(px);
             }
@@ -147,10 +151,10 @@ private:
     }
 
     bool fits(const LabelLayout& layout, const glm::dvec2& px, bool hadPlace) const {
-        const double roomPx = (hadPlace ? roomToStayPx : roomToComePx) * sight_.displayScale;
+        const double paddingPx = (hadPlace ? paddingToStayPx : paddingToAppearPx) * display_.displayScale;
         return std::ranges::all_of(layout.boxes, [&](const Rect& box) {
             const Rect there{box.min + px, box.max + px};
-            return (hadPlace || picture_.holds(there)) && grid_.isFree(there.grown(roomPx));
+            return (hadPlace || picture_.holds(there)) && grid_.isFree(there.grown(paddingPx));
         });
     }
 
@@ -160,14 +164,14 @@ private:
         ++placed_;
     }
 
-    void addBillboards(const Candidate& candidate, const LabelClass& style, const LabelLayout& layout, const Spot& spot,
-                       float emPx, double opacity) {
-        const glm::vec3 anchor((spot.earth - view_.eye()) * view_.axes());
+    void addBillboards(const PlacementCandidate& candidate, const LabelClass& style, const LabelLayout& layout,
+                       const ProjectedAnchor& projected, float emPx, double opacity) {
+        const glm::vec3 anchor((projected.earth - view_.eye()) * view_.axes());
         // A name stands among the buildings and trees of its place, and is not hidden by those.
         const auto leewayM = static_cast<float>(45 + 30 * anchor.z / view_.focalPx());
-        const Rgba ink = faded(style.colour.at(candidate.offer->byNight), opacity);
-        const Rgba halo = faded(style.halo.at(candidate.offer->byNight), opacity * opacity);
-        const auto scale = static_cast<float>(sight_.displayScale);
+        const Rgba textColour = faded(style.colour.at(candidate.layerLabels->byNight), opacity);
+        const Rgba halo = faded(style.halo.at(candidate.layerLabels->byNight), opacity * opacity);
+        const auto scale = static_cast<float>(display_.displayScale);
         const float weightPx = 0.008F * emPx;
         const float haloWidthPx = std::min(weightPx + static_cast<float>(haloPx) * scale, 0.14F * emPx);
         const auto addText = [&](float growPx, const Rgba& colour) {
@@ -180,13 +184,13 @@ private:
             const GlyphImage* picture = candidate.label->picture;
             if (picture != nullptr) billboards.push_back({picture, anchor, {0, 0}, {emPx, 0}, growPx, colour, leewayM});
         };
-        addPicture(style.isSign ? 0.8F * scale : haloWidthPx, style.isSign ? faded(ink, 0.6) : halo);
-        addPicture(0, style.isSign ? halo : ink);
+        addPicture(style.isSign ? 0.8F * scale : haloWidthPx, style.isSign ? faded(textColour, 0.6) : halo);
+        addPicture(0, style.isSign ? halo : textColour);
         if (!style.isSign) addText(haloWidthPx, halo);
-        addText(weightPx, ink);
+        addText(weightPx, textColour);
     }
 
-    const Sight& sight_;
+    const Sight& display_;
     const View& view_;
     const Surfaces& surfaces_;
     Rect picture_{{0, 0}, view_.sizePx()};
@@ -195,37 +199,38 @@ private:
     size_t placed_ = 0;
 };
 
-std::vector<Billboard> LabelPlacer::place(std::span<const LabelOffer> offers, const Sight& sight,
+std::vector<Billboard> LabelPlacer::place(std::span<const LabelOffer> layers, const Sight& display,
                                           const Surfaces& surfaces, double seconds) {
     // A shown label stays while any render tile has its text, so that a change of LOD does not move it.
-    std::vector<Candidate> candidates;
-    for (const LabelOffer& offer : offers) {
+    std::vector<PlacementCandidate> candidates;
+    for (const LabelOffer& layerLabels : layers) {
         std::unordered_set<uint64_t> texts;
         std::unordered_set<const Label*> known;
-        for (const auto& label : offer.labels) texts.insert(label->textHash);
+        for (const auto& label : layerLabels.labels) texts.insert(label->textHash);
         for (const Shown& one : shown_) {
-            if (one.layer != offer.layer || one.label->labelClass >= offer.style->labels.size()) continue;
-            candidates.push_back({&offer, one.label, one.opacity, one.hasPlace, texts.contains(one.label->textHash)});
+            if (one.layer != layerLabels.layer || one.label->labelClass >= layerLabels.style->labels.size()) continue;
+            candidates.push_back(
+                {&layerLabels, one.label, one.opacity, one.hasPlace, texts.contains(one.label->textHash)});
             known.insert(one.label.get());
         }
-        for (const auto& label : offer.labels) {
-            if (label->labelClass < offer.style->labels.size() && known.insert(label.get()).second)
-                candidates.push_back({&offer, label});
+        for (const auto& label : layerLabels.labels) {
+            if (label->labelClass < layerLabels.style->labels.size() && known.insert(label.get()).second)
+                candidates.push_back({&layerLabels, label});
         }
     }
-    std::ranges::sort(candidates, {}, [](const Candidate& one) {
+    std::ranges::sort(candidates, {}, [](const PlacementCandidate& one) {
         const Label& label = *one.label;
-        return std::tuple(one.offer, label.labelClass, !one.hadPlace, label.rank, label.textHash, label.anchor.x);
+        return std::tuple(one.layerLabels, label.labelClass, !one.hadPlace, label.rank, label.textHash, label.anchor.x);
     });
 
-    Round round(sight, surfaces);
+    PlacementPass pass(display, surfaces);
     shown_.clear();
-    for (const Candidate& candidate : candidates) {
-        if (std::optional<Shown> one = round.consider(candidate, seconds / fadeSeconds))
+    for (const PlacementCandidate& candidate : candidates) {
+        if (std::optional<Shown> one = pass.consider(candidate, seconds / fadeSeconds))
             shown_.push_back(std::move(*one));
     }
     isFading_ = std::ranges::any_of(shown_, [](const Shown& one) { return one.opacity < 1 || !one.hasPlace; });
-    return std::move(round.billboards);
+    return std::move(pass.billboards);
 }
 
 }  // namespace geodrape

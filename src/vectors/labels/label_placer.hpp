@@ -41,7 +41,7 @@ public:
     static constexpr double fadeSeconds = 0.25;
 
     /// Earlier layers have priority. Fades advance by `seconds`.
-    std::vector<Billboard> place(std::span<const LabelOffer> offers, const Sight& sight, const Surfaces& surfaces,
+    std::vector<Billboard> place(std::span<const LabelOffer> layers, const Sight& display, const Surfaces& surfaces,
                                  double seconds);
     /// Whether the last placing left a label part of the way through a fade.
     bool isFading() const { return isFading_; }
@@ -53,7 +53,7 @@ private:
         double opacity;
         bool hasPlace;
     };
-    class Round;
+    class PlacementPass;
 
     std::vector<Shown> shown_;
     bool isFading_ = false;

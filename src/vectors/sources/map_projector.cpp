@@ -8,7 +8,7 @@ namespace {
 
 constexpr double longestSegmentDeg = 0.25;
 constexpr double longestSegmentM = 2000;
-constexpr double mostPieces = 1500;
+constexpr double maxSegmentPieces = 1500;
 
 glm::dvec2 firstPointOf(const FeatureTable& table, size_t feature) {
     return table.points(table.parts(feature)[0])[0];
@@ -82,7 +82,7 @@ bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring
         // A track goes the short way round. An area in degrees is taken as it stands, as GeoJSON asks.
         if (isGeographic_ && shape == Shape::Line) step.x = shortWay(step.x);
         const double pieces =
-            shape == Shape::Point ? 1 : std::min(std::ceil(glm::length(step) / longestSegment_), mostPieces);
+            shape == Shape::Point ? 1 : std::min(std::ceil(glm::length(step) / longestSegment_), maxSegmentPieces);
         for (int piece = 1; piece < pieces; ++piece) path.emplace_back(from + step * (piece / pieces), 0);
         path.emplace_back(points[i % points.size()], 0);
     }

@@ -36,13 +36,13 @@ std::string toUtf8(Bytes bytes, const std::string& encoding, std::string_view su
     char* from = reinterpret_cast<char*>(bytes.data());
     char* to = text.data();
     size_t left = bytes.size();
-    size_t room = text.size();
-    iconv(converter, &from, &left, &to, &room);
+    size_t spaceLeft = text.size();
+    iconv(converter, &from, &left, &to, &spaceLeft);
     if (left > 0) {
         throw InputError(subject, fmt::format("byte {} is not in {}, the encoding that the file declares",
                                               bytes.size() - left + 1, printable(encoding)));
     }
-    text.resize(text.size() - room);
+    text.resize(text.size() - spaceLeft);
     return text;
 }
 

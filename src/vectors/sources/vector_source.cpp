@@ -40,13 +40,14 @@ std::string headOf(const ByteSource& file) {
     return decodeText(file.read(0, std::min<uint64_t>(file.size(), 4096) & ~uint64_t{3}));
 }
 
-bool says(std::string_view text, std::string_view word) {
+bool containsWord(std::string_view text, std::string_view word) {
     return text.find(word) != std::string_view::npos;
 }
 
 bool isTileJson(std::string_view head) {
-    return (says(head, "\"tilejson\"") || says(head, "\"tiles\"") || says(head, "\"vector_layers\"")) &&
-           !says(head, "\"Feature") && !says(head, "\"coordinates\"");
+    return (containsWord(head, "\"tilejson\"") || containsWord(head, "\"tiles\"") ||
+            containsWord(head, "\"vector_layers\"")) &&
+           !containsWord(head, "\"Feature") && !containsWord(head, "\"coordinates\"");
 }
 
 /// What is neither a tile archive nor TileJSON is left to OGR.
@@ -177,12 +178,13 @@ bool looksLikeVectors(const std::string& path) try {
     if (extension == ".zip") {
         // The names of its files are at its end.
         const uint64_t length = std::min<uint64_t>(file->size(), 65536);
-        return says(lowerCase(asText(file->read(file->size() - length, length))), ".shp");
+        return containsWord(lowerCase(asText(file->read(file->size() - length, length))), ".shp");
     }
     const std::string head = headOf(*file);
-    if (isTileJson(head)) return readTileMetadata(*file).isVector || says(head, ".pbf") || says(head, ".mvt");
-    return says(head, "\"Feature") || says(head, "\"coordinates\"") || says(head, "\"Topology\"") ||
-           says(head, "\"features\"");
+    if (isTileJson(head))
+        return readTileMetadata(*file).isVector || containsWord(head, ".pbf") || containsWord(head, ".mvt");
+    return containsWord(head, "\"Feature") || containsWord(head, "\"coordinates\"") ||
+           containsWord(head, "\"Topology\"") || containsWord(head, "\"features\"");
 } catch (const InputError&) {
     return false;
 }

@@ -79,7 +79,7 @@ bool Attribute::isAnyOf(size_t feature, std::span<const std::string> values) con
 }
 
 Classifier::Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown)
-    : table_(table), ownLooks_(style.ownLooks) {
+    : table_(table), allowsOverrides_(style.ownLooks) {
     const bool isIgnored = isKnown && std::ranges::count(style.ignoredLayers, table.name) > 0;
     const bool isPlain = !isIgnored && (!isKnown || !namesLayer(style, table.name));
     for (size_t i = 0; i < style.classes.size(); ++i) {
@@ -128,19 +128,20 @@ std::optional<uint16_t> Classifier::first(std::span<const Rule> rules, size_t fe
     return std::nullopt;
 }
 
-OwnLook Classifier::ownLookOf(size_t feature, const StyleClass& taken) const {
-    if (!ownLooks_ || !taken.selector.isPlain) return {};
+OwnLook Classifier::ownLookOf(size_t feature, const StyleClass& styleClass) const {
+    if (!allowsOverrides_ || !styleClass.selector.isPlain) return {};
     if (table_.shape(feature) == Shape::Point) {
         const std::string_view size = markerSize_.text(feature);
-        OwnLook look{.colour = ownColour(markerColour_.text(feature), std::nullopt, taken.colour, 1)};
-        if (size == "small" || size == "large") look.widthPx = taken.dotPx * (size == "small" ? 0.7F : 1.5F);
-        return look;
+        OwnLook overrides{.colour = ownColour(markerColour_.text(feature), std::nullopt, styleClass.colour, 1)};
+        if (size == "small" || size == "large") overrides.widthPx = styleClass.dotPx * (size == "small" ? 0.7F : 1.5F);
+        return overrides;
     }
     // The opacities that the simplestyle specification gives to a colour that comes without one.
-    OwnLook look{ownColour(fill_.text(feature), fillOpacity_.number(feature), taken.fill, 0.6),
-                 ownColour(stroke_.text(feature), strokeOpacity_.number(feature), taken.colour, 1)};
-    if (const auto px = strokeWidth_.number(feature)) look.widthPx = static_cast<float>(std::clamp(*px, 0.0, 200.0));
-    return look;
+    OwnLook overrides{ownColour(fill_.text(feature), fillOpacity_.number(feature), styleClass.fill, 0.6),
+                      ownColour(stroke_.text(feature), strokeOpacity_.number(feature), styleClass.colour, 1)};
+    if (const auto px = strokeWidth_.number(feature))
+        overrides.widthPx = static_cast<float>(std::clamp(*px, 0.0, 200.0));
+    return overrides;
 }
 
 int Classifier::levelOf(size_t feature) const {
@@ -150,11 +151,11 @@ int Classifier::levelOf(size_t feature) const {
     return static_cast<int>(std::clamp(layer_.number(feature).value_or(1), 1.0, 3.0));
 }
 
-std::pair<double, double> Classifier::heightsOf(size_t feature, const StyleClass& taken) const {
+std::pair<double, double> Classifier::heightsOf(size_t feature, const StyleClass& styleClass) const {
     constexpr double tallestM = 1000;
     if (isFlat_.isSet(feature) || layer_.number(feature).value_or(0) < 0) return {0, 0};
-    const double topM = std::clamp(height_.number(feature).value_or(taken.heightM), 0.0, tallestM);
-    return {std::clamp(leastHeight_.number(feature).value_or(0), 0.0, topM), topM};
+    const double topM = std::clamp(height_.number(feature).value_or(styleClass.heightM), 0.0, tallestM);
+    return {std::clamp(minHeight_.number(feature).value_or(0), 0.0, topM), topM};
 }
 
 double Classifier::rankOf(size_t feature) const {

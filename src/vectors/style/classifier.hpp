@@ -51,11 +51,11 @@ public:
     std::optional<uint16_t> labelClassOf(size_t feature) const { return first(labels_, feature); }
     std::optional<uint16_t> backdropOf(size_t feature) const { return first(backdrops_, feature); }
 
-    OwnLook ownLookOf(size_t feature, const StyleClass& taken) const;
+    OwnLook ownLookOf(size_t feature, const StyleClass& styleClass) const;
     /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
     int levelOf(size_t feature) const;
     /// The heights above the ground of a building's base and top.
-    std::pair<double, double> heightsOf(size_t feature, const StyleClass& taken) const;
+    std::pair<double, double> heightsOf(size_t feature, const StyleClass& styleClass) const;
     /// A label's priority within its class. Lower ranks are placed first.
     double rankOf(size_t feature) const;
 
@@ -74,7 +74,7 @@ private:
     std::optional<uint16_t> first(std::span<const Rule> rules, size_t feature) const;
 
     const FeatureTable& table_;
-    bool ownLooks_;
+    bool allowsOverrides_;
     std::vector<Rule> classes_;
     std::vector<Rule> labels_;
     std::vector<Rule> backdrops_;
@@ -90,7 +90,7 @@ private:
     Attribute tunnel_{table_, {"tunnel", "is_tunnel"}};
     Attribute layer_{table_, {"layer"}};
     Attribute height_{table_, {"render_height", "height"}};
-    Attribute leastHeight_{table_, {"render_min_height", "min_height"}};
+    Attribute minHeight_{table_, {"render_min_height", "min_height"}};
     Attribute isFlat_{table_, {"hide_3d"}};
     Attribute rank_{table_, {"rank", "pmap:rank", "min_zoom"}};
     Attribute population_{table_, {"population"}};

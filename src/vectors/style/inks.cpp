@@ -10,7 +10,7 @@ float logOf(float distanceM) {
     return std::log2(std::clamp(distanceM, 1e-6F, 1e15F));
 }
 
-Ink inkWith(const glm::vec4& colour, const Sizes& width, const Showing& showing) {
+Ink makeDrawStyle(const glm::vec4& colour, const Sizes& width, const Showing& showing) {
     Ink ink{.colour = colour, .beyond = logOf(showing.beyondM), .within = logOf(showing.withinM)};
     for (int i = 0; i < 4; ++i) {
         const size_t stop = std::min<size_t>(i, width.stops.size() - 1);
@@ -36,7 +36,7 @@ std::vector<Ink> makeInks(const VectorStyle& style, bool byNight) {
 
     std::vector<Ink> inks;
     for (const StyleClass& one : style.classes) {
-        Ink line = inkWith(colourOf(one.colour), one.width, one.showing);
+        Ink line = makeDrawStyle(colourOf(one.colour), one.width, one.showing);
         line.evenness = one.liesFlat ? 0 : 1;
         Ink casing = line;
         casing.colour = colourOf(one.casing);
@@ -47,15 +47,15 @@ std::vector<Ink> makeInks(const VectorStyle& style, bool byNight) {
         if (one.walls) line.within = casing.within;
         Ink tunnelCasing = casing;
         if (!one.dashesPx) std::tie(tunnelCasing.dashPx, tunnelCasing.gapPx) = std::pair(5.0F, 4.0F);
-        const Ink dot = inkWith(line.colour, Sizes(one.dotPx), one.showing);
+        const Ink dot = makeDrawStyle(line.colour, Sizes(one.dotPx), one.showing);
         Ink dotRim = dot;
         dotRim.colour = one.casing ? casing.colour : glm::vec4(1);
         dotRim.rimPx = one.casing ? one.casingPx : one.dotPx / 6;
 
         // In the order of DrawRole. An area's fringe is a line of no width in the fill's own draw style.
-        inks.insert(inks.end(), {inkWith(colourOf(one.fill), Sizes(0), one.showing), line, casing, faded(line),
+        inks.insert(inks.end(), {makeDrawStyle(colourOf(one.fill), Sizes(0), one.showing), line, casing, faded(line),
                                  one.dashesPx ? faded(casing) : tunnelCasing, dot, dotRim,
-                                 inkWith(colourOf(one.walls), Sizes(1), {0, one.wallsWithinM})});
+                                 makeDrawStyle(colourOf(one.walls), Sizes(1), {0, one.wallsWithinM})});
     }
     return inks;
 }

@@ -89,7 +89,7 @@ std::vector<std::string> toWords(const Member& member) {
     return words;
 }
 
-Tone toTone(const Member& member) {
+Tone toDayNightColour(const Member& member) {
     const std::vector<Member> items = member.items();
     const auto colour = [&](const Member& item) {
         const std::optional<Rgba> parsed = item.json.is_string() ? parseColour(item.text()) : std::nullopt;
@@ -100,15 +100,15 @@ Tone toTone(const Member& member) {
     return {colour(items.front()), colour(items.back())};
 }
 
-Sizes toSizes(const Member& member) {
-    constexpr float leastPx = 0.01F;
-    if (!member.json.is_object()) return Sizes(std::max(member.number(0, largestPx), leastPx));
+Sizes toSizeRamp(const Member& member) {
+    constexpr float minPx = 0.01F;
+    if (!member.json.is_object()) return Sizes(std::max(member.number(0, largestPx), minPx));
     Sizes sizes(0);
     sizes.stops.clear();
     for (const auto& [key, value] : member.json.items()) {
         const double distanceM = parseNumber(key).value_or(0);
         if (distanceM < 1 || distanceM > farthestM) member[key].refuse("named by a distance in metres");
-        sizes.stops.push_back({static_cast<float>(distanceM), std::max(member[key].number(0, largestPx), leastPx)});
+        sizes.stops.push_back({static_cast<float>(distanceM), std::max(member[key].number(0, largestPx), minPx)});
     }
     std::ranges::sort(sizes.stops, {}, &Sizes::Stop::distanceM);
     const bool repeats = std::ranges::adjacent_find(sizes.stops, {}, &Sizes::Stop::distanceM) != sizes.stops.end();
@@ -160,12 +160,12 @@ StyleClass toClass(const Member& member) {
     Object object(member);
     readSelection(object, made.selector, made.showing);
     object.read("backdrop", made.isBackdrop);
-    object.read("fill", made.fill, toTone);
-    object.read("color", made.colour, toTone);
-    object.read("colour", made.colour, toTone);
-    object.read("width", made.width, toSizes);
+    object.read("fill", made.fill, toDayNightColour);
+    object.read("color", made.colour, toDayNightColour);
+    object.read("colour", made.colour, toDayNightColour);
+    object.read("width", made.width, toSizeRamp);
     object.readNumber("dot", made.dotPx, largestPx);
-    object.read("casing", made.casing, toTone);
+    object.read("casing", made.casing, toDayNightColour);
     object.readNumber("casingWidth", made.casingPx, largestPx);
     object.readNumber("casingWithin", made.casingWithinM, farthestM);
     object.read("dashes", made.dashesPx, [](const Member& dashes) {
@@ -174,7 +174,7 @@ StyleClass toClass(const Member& member) {
         return std::array{items[0].number(0.5F, largestPx), items[1].number(0.5F, largestPx)};
     });
     object.read("flat", made.liesFlat);
-    object.read("walls", made.walls, toTone);
+    object.read("walls", made.walls, toDayNightColour);
     object.readNumber("wallsWithin", made.wallsWithinM, 20000);
     object.readNumber("height", made.heightM, 1000);
     object.finish();
@@ -187,10 +187,10 @@ LabelClass toLabelClass(const Member& member) {
     Object object(member);
     readSelection(object, made.selector, made.showing);
     object.read("text", made.textKeys, toWords);
-    object.read("size", made.size, toSizes);
-    object.read("color", made.colour, toTone);
-    object.read("colour", made.colour, toTone);
-    object.read("halo", made.halo, toTone);
+    object.read("size", made.size, toSizeRamp);
+    object.read("color", made.colour, toDayNightColour);
+    object.read("colour", made.colour, toDayNightColour);
+    object.read("halo", made.halo, toDayNightColour);
     object.read("icon", made.icon, [](const Member& icon) {
         if (!findIcon(icon.text())) icon.refuse("the name of an icon, such as dot, pin or star");
         return *findIcon(icon.text());

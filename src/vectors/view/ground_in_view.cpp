@@ -12,10 +12,10 @@ namespace {
 /// Coarser tiles are so curved that they are divided further for the cells.
 constexpr int flatZoom = 7;
 
-class Walk {
+class QuadtreeWalk {
 public:
-    Walk(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening)
-        : sight_(sight), view_(sight.view), surfaces_(surfaces), roofsM_(roofsM), coarsening_(coarsening) {
+    QuadtreeWalk(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening)
+        : display_(display), view_(display.view), surfaces_(surfaces), roofsM_(roofsM), coarsening_(coarsening) {
         const Geodetic& eye = view_.camera().eye;
         seen_.foot = toMercator(std::clamp(eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg), eye.lonDeg);
         seen_.foot.x -= std::floor(seen_.foot.x);
@@ -25,14 +25,14 @@ public:
 
     GroundInView run() {
         for (const int wrap : {-1, 0, 1}) visit({{}, wrap}, true);
-        std::ranges::sort(blocks_);
-        for (const auto& [distanceM, block] : blocks_) seen_.blocks.push_back(block);
+        std::ranges::sort(renderTiles_);
+        for (const auto& [distanceM, block] : renderTiles_) seen_.blocks.push_back(block);
         return std::move(seen_);
     }
 
 private:
     /// Returns whether any part of the tile is visible.
-    bool visit(const SeenTile& at, bool needsBlock) {
+    bool visit(const SeenTile& at, bool needsRenderTile) {
         const TileId tile = at.tile;
         const Rect square = squareOf(tile);
         const double westOfFoot = seen_.foot.x - at.wrap - square.min.x;
@@ -51,7 +51,7 @@ private:
         const double reliefM = span->highestM - span->lowestM;
         const double slant =
             (std::abs(glm::dot(view_.eye() - ground.centre, ground.axes[2])) + ground.halfSize.z) / groundM;
-        const double distanceM = sight_.styleDistanceM(depthM, tile.zoom < flatZoom ? 1 : slant);
+        const double distanceM = display_.styleDistanceM(depthM, tile.zoom < flatZoom ? 1 : slant);
 
         const HeightSpan withRoofs{span->lowestM, span->highestM + roofsM_};
         const OrientedBox solid =
@@ -60,24 +60,24 @@ private:
             view_.behindHorizon(solid.distanceTo(view_.eye()), withRoofs.highestM, surfaces_.floorM))
             return false;
 
-        // Its size on screen, with 1 for the largest that a block may be.
+        // Its size on screen, with 1 for the largest that a render tile may be.
         const double size = nearestDistanceM(tile) / distanceM;
-        const bool isBlock = needsBlock && size <= coarsening_;
+        const bool isRenderTile = needsRenderTile && size <= coarsening_;
         const double largestCell = tile.zoom < flatZoom || !surfaces_.hasGlobe ? 0.15 : reliefM > sideM / 8 ? 0.5 : 1;
         bool isSeen = false;
-        if (size > largestCell || (needsBlock && !isBlock)) {
+        if (size > largestCell || (needsRenderTile && !isRenderTile)) {
             for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
-                isSeen |= visit({tile.child(quadrant), at.wrap}, needsBlock && !isBlock);
+                isSeen |= visit({tile.child(quadrant), at.wrap}, needsRenderTile && !isRenderTile);
             }
         } else {
             seen_.cells.push_back({at, withRoofs});
             isSeen = true;
         }
-        if (isBlock && isSeen) blocks_.emplace_back(groundM, at);
+        if (isRenderTile && isSeen) renderTiles_.emplace_back(groundM, at);
         return isSeen;
     }
 
-    const Sight& sight_;
+    const Sight& display_;
     const View& view_;
     const Surfaces& surfaces_;
     double roofsM_;
@@ -85,13 +85,13 @@ private:
     double clearanceM_;
     double cornerCosine_;
     GroundInView seen_;
-    std::vector<std::pair<double, SeenTile>> blocks_;
+    std::vector<std::pair<double, SeenTile>> renderTiles_;
 };
 
 }  // namespace
 
-GroundInView findGroundInView(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening) {
-    return Walk(sight, surfaces, roofsM, coarsening).run();
+GroundInView findGroundInView(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening) {
+    return QuadtreeWalk(display, surfaces, roofsM, coarsening).run();
 }
 
 }  // namespace geodrape

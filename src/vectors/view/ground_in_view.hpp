@@ -29,6 +29,6 @@ struct GroundInView {
 };
 
 /// `roofsM` is how far buildings may rise over the surfaces. `coarsening` scales the allowed size of a render tile.
-GroundInView findGroundInView(const Sight& sight, const Surfaces& surfaces, double roofsM, double coarsening = 1);
+GroundInView findGroundInView(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening = 1);
 
 }  // namespace geodrape

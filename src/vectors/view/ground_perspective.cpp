@@ -14,17 +14,17 @@ constexpr glm::dvec2 longestSides{8192, 4800};
 constexpr double marginTexels = 3;
 
 /// A candidate projection for a band: w is 1 at the nearest ground, and grows by `taper` per map width ahead.
-struct Trial {
+struct BandFit {
     double nearest = 0;
     double taper = 0;
     Rect bounds;
     glm::dvec2 texels{0};
 };
 
-Trial tryTaper(const GroundOutline& ground, double nearest, double taper) {
-    Trial trial{nearest, taper};
+BandFit tryTaper(const GroundOutline& ground, double nearest, double taper) {
+    BandFit fit{nearest, taper};
     for (const glm::dvec2& point : ground.hull) {
-        trial.bounds.include(glm::dvec2(point.x, point.y - nearest) / (1 + taper * (point.y - nearest)));
+        fit.bounds.include(glm::dvec2(point.x, point.y - nearest) / (1 + taper * (point.y - nearest)));
     }
     // A mean of fourth powers favours the parts of the picture that need most texels, unless they are very small.
     glm::dvec2 sum(0);
@@ -38,20 +38,20 @@ Trial tryTaper(const GroundOutline& ground, double nearest, double taper) {
         weight += sample.areaPx;
     }
     // With no samples, only a peak that they missed can be visible, so a small buffer does.
-    trial.texels = ground.samples.empty() ? glm::dvec2(256, 64)
-                                          : glm::max(glm::sqrt(glm::sqrt(sum / weight)) * trial.bounds.size(), 1.0);
-    return trial;
+    fit.texels = ground.samples.empty() ? glm::dvec2(256, 64)
+                                        : glm::max(glm::sqrt(glm::sqrt(sum / weight)) * fit.bounds.size(), 1.0);
+    return fit;
 }
 
 /// Level ground is best served by the camera's own perspective, and slopes that face the eye by a weaker one.
-Trial findBest(const GroundOutline& ground) {
+BandFit findBest(const GroundOutline& ground) {
     const Rect extent = Rect::around(ground.hull);
     const double nearest = extent.min.y;
     const double depth = extent.size().y;
     const auto at = [&](double strength) { return tryTaper(ground, nearest, std::expm1(strength) / depth); };
     const auto costAt = [&](double strength) {
-        const Trial trial = at(strength);
-        return trial.texels.x * trial.texels.y;
+        const BandFit fit = at(strength);
+        return fit.texels.x * fit.texels.y;
     };
     double low = 0;
     double high = 12;
@@ -62,15 +62,15 @@ Trial findBest(const GroundOutline& ground) {
     return at(low);
 }
 
-double texelsIn(std::span<const Trial> trials) {
+double texelsIn(std::span<const BandFit> fits) {
     // Every band's rows are as long as the widest one's.
     glm::dvec2 size(0);
-    for (const Trial& trial : trials) size = {std::max(size.x, trial.texels.x), size.y + trial.texels.y};
+    for (const BandFit& fit : fits) size = {std::max(size.x, fit.texels.x), size.y + fit.texels.y};
     return size.x * size.y;
 }
 
 /// Splits the ground into `count` bands whose depths grow geometrically, and fits each.
-std::vector<Trial> tryBands(const GroundOutline& ground, size_t count) {
+std::vector<BandFit> tryBands(const GroundOutline& ground, size_t count) {
     const Rect extent = Rect::around(ground.hull);
     double unit = extent.size().y;
     for (const GroundOutline::Sample& sample : ground.samples) {
@@ -80,28 +80,28 @@ std::vector<Trial> tryBands(const GroundOutline& ground, size_t count) {
         return extent.min.y + unit * std::expm1(std::log1p(extent.size().y / unit) * static_cast<double>(band) /
                                                 static_cast<double>(count));
     };
-    std::vector<Trial> trials;
+    std::vector<BandFit> fits;
     for (size_t band = 0; band < count; ++band) {
         GroundOutline part{clipRing(ground.hull, {{-2, limit(band)}, {2, limit(band + 1)}})};
         std::ranges::copy_if(ground.samples, std::back_inserter(part.samples),
                              [&](const GroundOutline::Sample& sample) {
                                  return count == 1 || (sample.at.y >= limit(band) && sample.at.y <= limit(band + 1));
                              });
-        trials.push_back(findBest(part));
+        fits.push_back(findBest(part));
     }
-    return trials;
+    return fits;
 }
 
-GroundPerspective::Band toBand(const Trial& trial, glm::dvec2 texels) {
+GroundPerspective::Band toBand(const BandFit& fit, glm::dvec2 texels) {
     texels = glm::ceil(glm::clamp(texels, glm::dvec2(16), longestSides));
-    const glm::dvec2 margin = trial.bounds.size() * marginTexels / texels;
-    Rect bounds{trial.bounds.min - margin, trial.bounds.max + margin};
+    const glm::dvec2 margin = fit.bounds.size() * marginTexels / texels;
+    Rect bounds{fit.bounds.min - margin, fit.bounds.max + margin};
     // At 1 / taper lies the plane's own horizon.
-    if (trial.taper > 0) bounds.max.y = std::min(bounds.max.y, (trial.bounds.max.y + 1 / trial.taper) / 2);
-    const glm::dvec3 w(0, trial.taper, 1 - trial.taper * trial.nearest);
+    if (fit.taper > 0) bounds.max.y = std::min(bounds.max.y, (fit.bounds.max.y + 1 / fit.taper) / 2);
+    const glm::dvec3 w(0, fit.taper, 1 - fit.taper * fit.nearest);
     const glm::dmat3 rows((glm::dvec3(1, 0, 0) - bounds.min.x * w) / bounds.size().x,
-                          (glm::dvec3(0, 1, -trial.nearest) - bounds.min.y * w) / bounds.size().y, w);
-    return {.nearest = trial.nearest, .toBand = glm::transpose(rows), .sizeTexels = texels + 2 * marginTexels};
+                          (glm::dvec3(0, 1, -fit.nearest) - bounds.min.y * w) / bounds.size().y, w);
+    return {.nearest = fit.nearest, .toBand = glm::transpose(rows), .sizeTexels = texels + 2 * marginTexels};
 }
 
 /// The gentler of two slopes, and none at a crest, so that the edge of a file is not taken for a hillside.
@@ -149,8 +149,8 @@ glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, 
     return {right, glm::dot(steps[0], steps[1]) / right, ahead, widthM * view.focalPx() / seen.z};
 }
 
-void fillField(GroundPerspective::Band& band, const GroundPerspective& perspective, const View& view,
-               const Surfaces& surfaces) {
+void fillStretchField(GroundPerspective::Band& band, const GroundPerspective& perspective, const View& view,
+                      const Surfaces& surfaces) {
     constexpr int last = GroundPerspective::fieldSide - 1;
     const glm::dmat3 fromBuffer = glm::inverse(band.toBand);
     const auto nodeAt = [&](int column, int row) {
@@ -176,7 +176,7 @@ glm::dvec2 GroundPerspective::project(const glm::dvec2& offset) const {
 }
 
 GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const Surfaces& surfaces,
-                                 double texelsPerPx, double mostTexels) {
+                                 double texelsPerPx, double maxTexels) {
     const double heading = toRadians(view.camera().headingDeg);
     GroundPerspective made{seen.foot, {std::cos(heading), std::sin(heading), std::sin(heading), -std::cos(heading)}};
     const GroundOutline ground = findGroundOutline(seen, view, surfaces, made.toAxes);
@@ -184,18 +184,18 @@ GroundPerspective fitPerspective(const GroundInView& seen, const View& view, con
     if (ground.hull.size() < 3 || extent.size().x <= 0 || extent.size().y <= 0) return made;
 
     const double squared = texelsPerPx * texelsPerPx;
-    std::vector<Trial> best = tryBands(ground, 1);
-    for (size_t count = 2; count <= GroundPerspective::mostBands && texelsIn(best) * squared > mostTexels; ++count) {
-        std::vector<Trial> trials = tryBands(ground, count);
-        if (texelsIn(trials) < 0.7 * texelsIn(best)) best = std::move(trials);
+    std::vector<BandFit> best = tryBands(ground, 1);
+    for (size_t count = 2; count <= GroundPerspective::mostBands && texelsIn(best) * squared > maxTexels; ++count) {
+        std::vector<BandFit> fits = tryBands(ground, count);
+        if (texelsIn(fits) < 0.7 * texelsIn(best)) best = std::move(fits);
     }
-    const double scale = std::min(std::sqrt(mostTexels / texelsIn(best)), texelsPerPx);
-    for (const Trial& trial : best) {
-        if (!made.bands.empty()) made.bands.back().farthest = trial.nearest;
-        GroundPerspective::Band& band = made.bands.emplace_back(toBand(trial, trial.texels * scale));
+    const double scale = std::min(std::sqrt(maxTexels / texelsIn(best)), texelsPerPx);
+    for (const BandFit& fit : best) {
+        if (!made.bands.empty()) made.bands.back().farthest = fit.nearest;
+        GroundPerspective::Band& band = made.bands.emplace_back(toBand(fit, fit.texels * scale));
         band.firstRow = made.sizeTexels.y;
         made.sizeTexels = {std::max(made.sizeTexels.x, band.sizeTexels.x), band.firstRow + band.sizeTexels.y};
-        fillField(band, made, view, surfaces);
+        fillStretchField(band, made, view, surfaces);
     }
     return made;
 }

@@ -41,6 +41,6 @@ struct GroundPerspective {
 
 /// Aims for `texelsPerPx` along each axis, and lowers that if the buffer would exceed `maxTexels`.
 GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const Surfaces& surfaces,
-                                 double texelsPerPx, double mostTexels);
+                                 double texelsPerPx, double maxTexels);
 
 }  // namespace geodrape

@@ -2,9 +2,9 @@
 // FORWARD_UNIFORMS, the drape's vertex shader forwards its uniforms as flat outputs of the same names. Each uniform
 // block lists its members as EACH(block, type, name).
 #ifdef VERTEX_STAGE
-#define HANDED_ON flat out
+#define FORWARDED flat out
 #else
-#define HANDED_ON flat in
+#define FORWARDED flat in
 #endif
-#define DECLARE_HANDED(block, type, name) HANDED_ON type name;
-#define HAND_ON(block, type, name) name = block.name;
+#define DECLARE_FORWARDED(block, type, name) FORWARDED type name;
+#define FORWARD(block, type, name) name = block.name;

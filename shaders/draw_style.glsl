@@ -1,10 +1,10 @@
 // Reads the draw styles. DrawStyle in src/vectors/style/draw_style.hpp has the same layout.
-layout(binding = 13) uniform samplerBuffer inks;
+layout(binding = 13) uniform samplerBuffer drawStyles;
 
 const float STYLE_FOCAL_PX = 869.0;
 
-vec4 inkField(uint ink, int field) {
-    return texelFetch(inks, int(ink) * 5 + field);
+vec4 drawStyleField(uint drawStyle, int field) {
+    return texelFetch(drawStyles, int(drawStyle) * 5 + field);
 }
 
 // The log2 of DisplayView::styleDistanceM(). `pixelM` is the metres that one pixel of an ordinary display covers.
