@@ -11,7 +11,7 @@ layout(std140, binding = 2) uniform ChunkUniforms {
     vec3 chunkUp;
     float chunkHeightM;
     vec3 solidColour;
-    int paintKind;
+    int colourMode;
     // The heights or intensities at the ramp's ends.
     vec2 rampRange;
     float mapShare;
@@ -24,12 +24,12 @@ layout(std140, binding = 2) uniform ChunkUniforms {
     uint hiddenFlags;
 };
 
-// As Paint in src/scene/style.hpp.
-const int PAINT_OWN = 0;
-const int PAINT_HEIGHT = 1;
-const int PAINT_INTENSITY = 2;
-const int PAINT_CLASS = 3;
-const int PAINT_SOLID = 4;
+// The values of ColourMode in src/scene/style.hpp.
+const int COLOUR_OWN = 0;
+const int COLOUR_HEIGHT = 1;
+const int COLOUR_INTENSITY = 2;
+const int COLOUR_CLASS = 3;
+const int COLOUR_SOLID = 4;
 
 float heightAt(vec3 position) {
     vec3 offset = mat3(chunkToView) * position;
@@ -45,12 +45,12 @@ vec3 toView(vec3 position) {
 }
 
 vec3 paintColour(vec3 own, float heightM, float intensity, int classification) {
-    float value = paintKind == PAINT_HEIGHT ? heightM : intensity;
+    float value = colourMode == COLOUR_HEIGHT ? heightM : intensity;
     float share = clamp((value - rampRange.x) / (rampRange.y - rampRange.x), 0.0, 1.0);
-    ivec2 swatch = paintKind == PAINT_CLASS ? ivec2(classification, 1) : ivec2(share * 255.0 + 0.5, 0);
-    if (paintKind == PAINT_OWN) return own;
-    if (paintKind == PAINT_SOLID) return solidColour;
-    if (paintKind == PAINT_INTENSITY) return vec3(mix(0.08, 1.0, share));
+    ivec2 swatch = colourMode == COLOUR_CLASS ? ivec2(classification, 1) : ivec2(share * 255.0 + 0.5, 0);
+    if (colourMode == COLOUR_OWN) return own;
+    if (colourMode == COLOUR_SOLID) return solidColour;
+    if (colourMode == COLOUR_INTENSITY) return vec3(mix(0.08, 1.0, share));
     return texelFetch(palette, swatch, 0).rgb;
 }
 

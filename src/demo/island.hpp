@@ -17,7 +17,7 @@ constexpr glm::dvec2 hillCentre{190, 30};
 constexpr double parkRadiusM = 185;
 /// The cloud covers this radius round the hill; the mesh has the houses outside it.
 constexpr double scanRadiusM = 275;
-/// From street to street, along the grid's axes.
+/// The size of a city block, from street to street, along the grid's axes.
 constexpr glm::dvec2 blockSizeM{104, 72};
 
 /// Convert between the plan and the street grid, which is rotated against it.

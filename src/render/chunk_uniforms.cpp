@@ -39,7 +39,7 @@ ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const
 
     const FileStyle& style = file.style;
     uniforms.solidColour = toUnitColour(style.colouring.solid);
-    uniforms.paintKind = static_cast<int32_t>(style.colouring.paint);
+    uniforms.colourMode = static_cast<int32_t>(style.colouring.paint);
     uniforms.rampRange = file.rampRange;
     uniforms.mapShare = style.colouring.mapShare;
     uniforms.hiddenFlags = style.showWithheld ? 0 : PointLook::withheldFlag;

@@ -14,7 +14,7 @@ struct ChunkUniforms {
     glm::vec3 chunkUp{0};
     float chunkHeightM = 0;
     glm::vec3 solidColour{0};
-    int32_t paintKind = 0;
+    int32_t colourMode = 0;
     glm::vec2 rampRange{0};
     float mapShare = 0;
     float spacingM = 0;

@@ -9,7 +9,7 @@ namespace geodrape {
 /// The terrain mesh to draw, and the progress of its morph.
 struct MorphingMesh {
     std::shared_ptr<const GroundMesh> mesh;
-    /// From 0 to 1.
+    /// From 0 at the start of the morph to 1 at its end.
     float morph = 1;
 };
 

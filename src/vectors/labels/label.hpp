@@ -21,7 +21,7 @@ struct GlyphImage {
 };
 
 struct ShapedGlyph {
-    /// It lives as long as its Typesetter.
+    /// Owned by the Typesetter.
     const GlyphImage* image;
     /// The pen position, relative to the centre of the text, with y down.
     glm::vec2 penEm;

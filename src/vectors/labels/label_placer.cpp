@@ -17,7 +17,7 @@ constexpr double repeatPx = 280;
 /// Hysteresis: a label needs more padding to appear than to stay, so that it does not flicker.
 constexpr double paddingToAppearPx = 7;
 constexpr double paddingToStayPx = 3;
-/// Ground that is seen more obliquely is a thin band on screen, with no room for a street's name.
+/// Ground that is seen more obliquely is a thin band on screen, with no space for a street's name.
 constexpr double minLabelSlant = 0.07;
 constexpr size_t maxShownLabels = 600;
 

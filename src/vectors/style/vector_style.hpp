@@ -49,7 +49,7 @@ struct Showing {
 
 /// A filter on a feature's layer and attributes. All of its conditions must hold.
 struct FeatureMatch {
-    /// It holds if any of the keys has any of the values.
+    /// A condition holds if any of the keys has any of the values.
     struct Condition {
         std::vector<std::string> keys;
         /// Empty for any value.
