@@ -33,9 +33,9 @@ struct BuildRequest {
 
 TileRecipe vectorTileDecoder(const VectorSource& source) {
     const TileSet& set = *source.tiles;
-    TileRecipe decoder{.name = source.name, .patient = set.isRemote};
-    if (set.urlOf) decoder.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
-    decoder.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+    TileRecipe recipe{.name = source.name, .patient = set.isRemote};
+    if (set.urlOf) recipe.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
+    recipe.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         try {
             const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
             if (!set.urlOf && stored.empty() && !(set.holdsEmpty && set.holdsEmpty(tile))) return {};
@@ -50,7 +50,7 @@ TileRecipe vectorTileDecoder(const VectorSource& source) {
             return ReadTile{.fault = error.what()};
         }
     };
-    return decoder;
+    return recipe;
 }
 
 std::string counted(size_t count, std::string_view thing) {
