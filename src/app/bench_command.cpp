@@ -17,10 +17,11 @@ namespace {
 
 constexpr size_t cloudPoints = 6'000'000;
 
+/// One benchmark: the generated data to load, and the camera's path over it.
 struct Flight {
     std::string_view name;
     void (*fill)(Workspace&);
-    /// For a share of the way.
+    /// The camera at a share of the path, from 0 to 1.
     Camera (*camera)(double);
 };
 
@@ -49,7 +50,7 @@ Geodetic northEastOfSite(double degrees, double heightM) {
     return {bench::site.latDeg + degrees, bench::site.lonDeg + degrees, heightM};
 }
 
-const auto flights = std::to_array<Flight>({
+const auto benchFlights = std::to_array<Flight>({
     {"dive", addLandscape,
      [](double share) {
          return Camera::lookingAt(northEastOfSite(0, 1500), 1.2e7 * std::pow(4000 / 1.2e7, share), 0,
@@ -60,7 +61,7 @@ const auto flights = std::to_array<Flight>({
     {"city", addCity, [](double share) { return Camera{northEastOfSite(0.015 * share, 350), 34, -32}; }},
 });
 
-/// As the window plans and draws, but each frame ends only when the GPU is done.
+/// Plans and draws frames as the window does, but each frame ends only when the GPU is done.
 std::vector<FrameCost> fly(const Flight& flight, const Options& options, Renderer& renderer) {
     Workspace workspace({.offline = true});
     Scene& scene = workspace.scene;
@@ -71,7 +72,7 @@ std::vector<FrameCost> fly(const Flight& flight, const Options& options, Rendere
 
     std::vector<FrameCost> costs;
     const int frames = options.frames > 0 ? options.frames : 300;
-    // A short rehearsal has the driver compile its shaders. Nothing that it loads is kept.
+    // A short warm-up makes the driver compile its shaders. Nothing that it loads is kept.
     for (const int count : {frames / 10 + 1, frames}) {
         FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
                              renderer.automaticFiltering(), Pace());
@@ -100,7 +101,7 @@ double peakMemoryMb() {
     return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
-std::string report(std::string_view name, std::vector<FrameCost> costs, bool asJson) {
+std::string formatBenchReport(std::string_view name, std::vector<FrameCost> costs, bool asJson) {
     const CostSummary all = summarise(costs);
     std::erase_if(costs, [](const FrameCost& cost) { return !cost.streaming; });
     const CostSummary streaming = summarise(costs);
@@ -136,10 +137,10 @@ std::string report(std::string_view name, std::vector<FrameCost> costs, bool asJ
 ExitStatus runBench(const Options& options) {
     const HeadlessContext context;
     std::vector<std::string> members;
-    for (const Flight& flight : flights) {
+    for (const Flight& flight : benchFlights) {
         if (!options.flights.empty() && std::ranges::count(options.flights, flight.name) == 0) continue;
         Renderer renderer(context.driver());
-        members.push_back(report(flight.name, fly(flight, options, renderer), options.json));
+        members.push_back(formatBenchReport(flight.name, fly(flight, options, renderer), options.json));
         if (!options.json) printAnswer(members.back());
     }
     if (options.json) printAnswer(fmt::format("{{{}}}\n", fmt::join(members, ", ")));

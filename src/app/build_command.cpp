@@ -83,7 +83,7 @@ ExitStatus runBuild(const Options& options) {
     refuseToOverwrite(options.outputPath, options.files);
     Services services(networkOptionsFor(options, storedSettings(options)));
     for (const std::string& source : options.files) {
-        // That opens it as a map, which vectors are not. No vector tiles are ever compiled.
+        // That check opens the source as a map, so it is skipped for vectors. Vector tiles are refused later anyway.
         if (isGrid || !isVectors(source)) refuseToHarvest(source, services.network);
     }
 

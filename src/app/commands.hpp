@@ -2,7 +2,7 @@
 
 #include "app/options.hpp"
 
-// Each throws InputError or UsageError for what ends it early.
+// The entry points of the program's commands. Each throws InputError or UsageError if it cannot finish.
 namespace geodrape {
 
 ExitStatus runWindow(const Options& options);

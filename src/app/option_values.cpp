@@ -13,7 +13,7 @@
 namespace geodrape {
 namespace {
 
-void require(bool holds, std::string_view expected) {
+void requireForm(bool holds, std::string_view expected) {
     if (!holds) throw UsageError(fmt::format("expected {}", expected));
 }
 
@@ -21,17 +21,17 @@ std::vector<double> parseNumbers(std::string_view text, size_t fewest, size_t mo
     std::vector<double> numbers;
     for (const std::string_view field : split(text, ',')) {
         const auto number = parseNumber(field);
-        require(number.has_value(), form);
+        requireForm(number.has_value(), form);
         numbers.push_back(*number);
     }
-    require(numbers.size() >= fewest && numbers.size() <= most, form);
+    requireForm(numbers.size() >= fewest && numbers.size() <= most, form);
     return numbers;
 }
 
 Geodetic checkedPlace(double latDeg, double lonDeg, double heightM) {
-    require(std::abs(latDeg) <= 90, "a latitude from -90 to 90");
-    require(std::abs(lonDeg) <= 360, "a longitude from -180 to 180");
-    require(heightM >= -1e6 && heightM <= 1e9, "a height from -1e6 to 1e9 metres");
+    requireForm(std::abs(latDeg) <= 90, "a latitude from -90 to 90");
+    requireForm(std::abs(lonDeg) <= 360, "a longitude from -180 to 180");
+    requireForm(heightM >= -1e6 && heightM <= 1e9, "a height from -1e6 to 1e9 metres");
     return {latDeg, std::remainder(lonDeg, 360), heightM};
 }
 
@@ -44,8 +44,8 @@ std::optional<Rgb> findRgb(std::string_view text) {
 }
 
 template <class Value>
-Value choose(std::string_view text, std::initializer_list<std::pair<std::string_view, Value>> choices,
-             std::string_view expected) {
+Value parseChoice(std::string_view text, std::initializer_list<std::pair<std::string_view, Value>> choices,
+                  std::string_view expected) {
     for (const auto& [name, value] : choices) {
         if (lowerCase(text) == name) return value;
     }
@@ -56,26 +56,26 @@ Value choose(std::string_view text, std::initializer_list<std::pair<std::string_
 
 double parseNumberIn(std::string_view text, double least, double most) {
     const auto number = parseNumber(text);
-    require(number && *number >= least && *number <= most, fmt::format("a number from {} to {}", least, most));
+    requireForm(number && *number >= least && *number <= most, fmt::format("a number from {} to {}", least, most));
     return *number;
 }
 
 int parseWholeNumberIn(std::string_view text, int least, int most) {
     const double number = parseNumberIn(text, least, most);
-    require(number == std::floor(number), "a whole number");
+    requireForm(number == std::floor(number), "a whole number");
     return static_cast<int>(number);
 }
 
 float parseIn(std::string_view text, Range<float> range) {
     const auto number = static_cast<float>(std::clamp(parseNumber(text).value_or(1e30), -1e30, 1e30));
-    require(number >= range.least && number <= range.most,
-            fmt::format("a number from {} to {}", range.least, range.most));
+    requireForm(number >= range.least && number <= range.most,
+                fmt::format("a number from {} to {}", range.least, range.most));
     return number;
 }
 
 std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second) {
     const std::vector<std::string_view> fields = split(text, ',');
-    require(fields.size() == 2, "two numbers with a comma between them");
+    requireForm(fields.size() == 2, "two numbers with a comma between them");
     return {parseIn(fields[0], first), parseIn(fields[1], second)};
 }
 
@@ -91,81 +91,82 @@ Geodetic parseOrigin(std::string_view text) {
 
 glm::dvec3 parsePlace(std::string_view text) {
     const auto numbers = parseNumbers(text, 2, 3, "LAT,LON or LAT,LON,HEIGHT");
-    require(std::abs(numbers[0]) <= 360 && std::abs(numbers[1]) <= 360,
-            "a latitude and a longitude; for an easting and a northing, add --in CRS or --in site");
+    requireForm(std::abs(numbers[0]) <= 360 && std::abs(numbers[1]) <= 360,
+                "a latitude and a longitude; for an easting and a northing, add --in CRS or --in site");
     const Geodetic place = parseOrigin(text);
     return {place.lonDeg, place.latDeg, numbers.size() > 2 ? place.heightM : NAN};
 }
 
 glm::dvec3 parseGridPlace(std::string_view text) {
     const auto numbers = parseNumbers(text, 2, 3, "EASTING,NORTHING or EASTING,NORTHING,Z");
-    require(numbers.size() == 2 || (numbers[2] >= -1e6 && numbers[2] <= 1e9), "a Z from -1e6 to 1e9");
+    requireForm(numbers.size() == 2 || (numbers[2] >= -1e6 && numbers[2] <= 1e9), "a Z from -1e6 to 1e9");
     return {numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : NAN};
 }
 
 std::string parseName(std::string_view text) {
-    require(!text.empty(), "a name");
+    requireForm(!text.empty(), "a name");
     return std::string(text);
 }
 
 CloudSurface parseCloudSurface(std::string_view text) {
-    return choose<CloudSurface>(text, {{"top", CloudSurface::Top}, {"ground", CloudSurface::Ground}}, "top or ground");
+    return parseChoice<CloudSurface>(text, {{"top", CloudSurface::Top}, {"ground", CloudSurface::Ground}},
+                                     "top or ground");
 }
 
 bool parseFeet(std::string_view text) {
-    return choose<bool>(text, {{"m", false}, {"ft", true}}, "m or ft");
+    return parseChoice<bool>(text, {{"m", false}, {"ft", true}}, "m or ft");
 }
 
 GeoBox parseBounds(std::string_view text) {
     const auto numbers = parseNumbers(text, 4, 4, "WEST,SOUTH,EAST,NORTH");
     const Geodetic low = checkedPlace(numbers[1], numbers[0], 0);
     const Geodetic high = checkedPlace(numbers[3], numbers[2], 0);
-    require(low.latDeg < high.latDeg && low.lonDeg != high.lonDeg, "a box with some width, and south before north");
+    requireForm(low.latDeg < high.latDeg && low.lonDeg != high.lonDeg, "a box with some width, and south before north");
     return {low.lonDeg, low.latDeg, high.lonDeg, high.latDeg};
 }
 
 Camera parseCamera(std::string_view text) {
     const auto numbers = parseNumbers(text, 5, 5, "LAT,LON,HEIGHT,HEADING,PITCH");
-    require(std::abs(numbers[4]) <= 90, "a pitch from -90 to 90");
+    requireForm(std::abs(numbers[4]) <= 90, "a pitch from -90 to 90");
     return {checkedPlace(numbers[0], numbers[1], numbers[2]), std::remainder(numbers[3], 360), numbers[4]};
 }
 
 glm::ivec2 parseSize(std::string_view text) {
     const std::string lower = lowerCase(text);
     const auto sides = split(lower, 'x');
-    require(sides.size() == 2, "WIDTHxHEIGHT, such as 1280x720");
+    requireForm(sides.size() == 2, "WIDTHxHEIGHT, such as 1280x720");
     return {parseWholeNumberIn(sides[0], 1, mostPicturePx), parseWholeNumberIn(sides[1], 1, mostPicturePx)};
 }
 
 Rgb parseRgb(std::string_view text) {
     const auto colour = findRgb(text);
-    require(colour.has_value(), "a colour as RRGGBB");
+    requireForm(colour.has_value(), "a colour as RRGGBB");
     return *colour;
 }
 
 Colouring parseColouring(std::string_view text) {
     if (const auto solid = findRgb(text)) return {Paint::Solid, *solid, 0};
     const auto only = [](Paint paint) { return Colouring{.paint = paint, .mapShare = 0}; };
-    return choose<Colouring>(text,
-                             {{"map", {}},
-                              {"own", only(Paint::Own)},
-                              {"height", only(Paint::Height)},
-                              {"intensity", only(Paint::Intensity)},
-                              {"class", only(Paint::Class)}},
-                             "map, own, height, intensity, class or RRGGBB");
+    return parseChoice<Colouring>(text,
+                                  {{"map", {}},
+                                   {"own", only(Paint::Own)},
+                                   {"height", only(Paint::Height)},
+                                   {"intensity", only(Paint::Intensity)},
+                                   {"class", only(Paint::Class)}},
+                                  "map, own, height, intensity, class or RRGGBB");
 }
 
 UpAxis parseUpAxis(std::string_view text) {
-    return choose<UpAxis>(text, {{"z", UpAxis::Z}, {"y", UpAxis::Y}}, "z or y");
+    return parseChoice<UpAxis>(text, {{"z", UpAxis::Z}, {"y", UpAxis::Y}}, "z or y");
 }
 
 HeightDatum parseHeightDatum(std::string_view text) {
-    return choose<HeightDatum>(text, {{"sea", HeightDatum::Sea}, {"ellipsoid", HeightDatum::Ellipsoid}},
-                               "sea or ellipsoid");
+    return parseChoice<HeightDatum>(text, {{"sea", HeightDatum::Sea}, {"ellipsoid", HeightDatum::Ellipsoid}},
+                                    "sea or ellipsoid");
 }
 
 bool parseNorthingFirst(std::string_view text) {
-    return choose<bool>(text, {{"en", false}, {"ne", true}}, "en or ne");
+    return parseChoice<bool>(text, {{"en", false}, {"ne", true}}, "en or ne");
 }
 
 double parseLengthUnit(std::string_view text) {

@@ -4,7 +4,8 @@
 
 #include "scene/scene.hpp"
 
-// Each throws UsageError with what it expected. The caller adds the option's name.
+// Parsers for the values of options. Each throws UsageError with what it expected, and the caller adds the option's
+// name.
 namespace geodrape {
 
 double parseNumberIn(std::string_view text, double least, double most);
@@ -13,10 +14,10 @@ float parseIn(std::string_view text, Range<float> range);
 std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second);
 glm::dvec3 parseTriple(std::string_view text);
 Geodetic parseOrigin(std::string_view text);
-/// These two give the longitude or easting first. With no height, z is NaN.
+/// parsePlace() and parseGridPlace() return the longitude or easting as x. With no height, z is NaN.
 glm::dvec3 parsePlace(std::string_view text);
 glm::dvec3 parseGridPlace(std::string_view text);
-/// Any text but none.
+/// Accepts any text that is not empty.
 std::string parseName(std::string_view text);
 CloudSurface parseCloudSurface(std::string_view text);
 GeoBox parseBounds(std::string_view text);
@@ -27,7 +28,7 @@ Colouring parseColouring(std::string_view text);
 UpAxis parseUpAxis(std::string_view text);
 HeightDatum parseHeightDatum(std::string_view text);
 bool parseNorthingFirst(std::string_view text);
-/// In metres.
+/// Returns the unit's length in metres.
 double parseLengthUnit(std::string_view text);
 
 bool parseFeet(std::string_view text);

@@ -14,7 +14,9 @@ enum class Command { Window, Render, Info, Query, Build, Bench, PrintText };
 
 enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 };
 
+/// The options of `geodrape query`.
 struct QueryOptions {
+    /// The kind of query, such as "height" or "volume".
     std::string what;
     /// The system of the places, as `--in` names it. Empty for WGS84 degrees and metres over the sea.
     std::string inCrs;
@@ -22,29 +24,30 @@ struct QueryOptions {
     std::vector<glm::dvec3> at;
     std::optional<glm::dvec3> from;
     std::optional<glm::dvec3> to;
-    /// A SOURCE of polygons, and the attribute that names them. Either may be empty.
+    /// The vector file of `--outline`, and the attribute that names its polygons. Either may be empty.
     std::string outline;
     std::string nameField;
     std::optional<CloudSurface> surface;
-    /// Only its settings.
+    /// Holds the settings, such as the eye's height. Its kind and points are filled in later.
     Measurement measurement;
     bool feet = false;
 };
 
+/// The options of `geodrape build`. `query dem` uses `area` and `cellM` too.
 struct BuildOptions {
     std::optional<GeoBox> area;
     std::optional<int> maxZoom;
     std::optional<double> cellM;
 };
 
-/// The command line, understood.
+/// The parsed command line.
 struct Options {
     Command command = Command::Window;
     /// The help or the version, for Command::PrintText.
     std::string text;
 
     std::vector<std::string> files;
-    /// The one among the files, with these options applied to it, or null. See parseWithProject().
+    /// The project that was among the files, with these options applied to it, or null. See parseWithProject().
     std::shared_ptr<const Project> project;
     std::string projectPath;
     bool demo = false;
@@ -76,11 +79,12 @@ struct Options {
     bool json = false;
     QueryOptions query;
     BuildOptions build;
-    /// Of the benchmark. None for all.
+    /// The benchmark flights to run. Empty for all.
     std::vector<std::string> flights;
 };
 
-/// Without the program's own name. What the words do not name stays as it is in `options`. Throws UsageError.
+/// `words` are the arguments after the program's name. Fields that they do not set keep their values from `options`.
+/// Throws UsageError.
 Options parseCommandLine(std::vector<std::string> words, Options options = {});
 
 }  // namespace geodrape

@@ -7,7 +7,7 @@
 namespace geodrape {
 namespace {
 
-/// Null if it fails, and then `failure` says why, unless it already did.
+/// Returns null on failure, and stores the error in `failure` unless that holds an earlier one.
 std::shared_ptr<const VectorSource> tryToOpen(Workspace& workspace, const std::string& source,
                                               const std::string& fallbackCrs, std::exception_ptr& failure) {
     workspace.loader.openVectors(source, false, fallbackCrs);

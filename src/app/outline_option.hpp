@@ -7,14 +7,15 @@
 
 namespace geodrape {
 
+/// The polygons of the file that `--outline` names.
 struct OutlineFile {
     std::vector<Outline> outlines;
     /// Set if the file's coordinate system had to be guessed: a warning that belongs to every answer.
     std::string guess;
 };
 
-/// Opens the file of `--outline` as a layer of the scene, and logs what it leaves out. One that does not say where it
-/// lies is read in `--crs`, or else in `grid`, which may be null. Throws InputError.
+/// Opens the file of `--outline` as a layer of the scene, and logs what it leaves out. A file with no CRS is read in
+/// `--crs`, or else in `grid`, which may be null. Throws InputError.
 OutlineFile openOutlines(Workspace& workspace, const Options& options, const MapGrid* grid);
 
 }  // namespace geodrape

@@ -57,7 +57,7 @@ void applyOptions(Project& project, const Options& options) {
     if (!isWindow) std::erase_if(project.files, [](const ProjectFile& file) { return !file.visible; });
 }
 
-std::vector<std::string> inputsOf(const Project& project) {
+std::vector<std::string> projectInputs(const Project& project) {
     std::vector<std::string> all;
     for (const ProjectFile& file : project.files) all.insert(all.end(), file.paths.begin(), file.paths.end());
     for (const auto* layers : {&project.maps, &project.terrains, &project.vectors})
@@ -76,7 +76,7 @@ Options parseWithProject(const std::vector<std::string>& words) {
     if (std::ranges::count_if(given.files, looksLikeProject) > 1) throw UsageError("only one project opens at a time");
     Project project = readProject(*path, KeyRing(given.keysFolder));
     refuseToOverwrite(given.outputPath, {*path});
-    refuseToOverwrite(given.outputPath, inputsOf(project));
+    refuseToOverwrite(given.outputPath, projectInputs(project));
 
     // Over the project's values, the options change only what they name.
     Options options = parseCommandLine(

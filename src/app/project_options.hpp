@@ -4,8 +4,8 @@
 
 namespace geodrape {
 
-/// As parseCommandLine(), and reads the project among the files, if there is one. The options that are given win over
-/// it. Throws UsageError or InputError.
+/// Like parseCommandLine(), but also reads the project among the files, if there is one. Options on the command line
+/// override the project's values. Throws UsageError or InputError.
 Options parseWithProject(const std::vector<std::string>& words);
 
 }  // namespace geodrape

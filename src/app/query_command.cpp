@@ -22,7 +22,7 @@ namespace {
 
 using Kind = Measurement::Kind;
 
-void require(bool holds, const Options& options, std::string_view need) {
+void requireForQuery(bool holds, const Options& options, std::string_view need) {
     if (!holds) throw UsageError(fmt::format("query {} needs {}", options.query.what, need));
 }
 
@@ -38,40 +38,40 @@ bool asksForMany(const QueryOptions& query) {
     return !query.outline.empty() || query.what == "measurements";
 }
 
-/// Throws UsageError if the options do not make the question.
+/// Throws UsageError if the options do not suit the kind of query.
 void checkUsage(const Options& options) {
     const QueryOptions& query = options.query;
     const bool writes = !options.outputPath.empty();
     const std::optional<Kind> kind = findKind(query.what);
     const size_t places = coordinatesOf(query).size();
     const bool isOutline = kind == Kind::Area || kind == Kind::Volume;
-    require(isOutline || query.outline.empty(), options, "no --outline: that is for area and volume");
-    if (query.what == "dem") return require(options.build.area && writes, options, "--area and -o OUT.tif");
+    requireForQuery(isOutline || query.outline.empty(), options, "no --outline: that is for area and volume");
+    if (query.what == "dem") return requireForQuery(options.build.area && writes, options, "--area and -o OUT.tif");
     if (isOutline || asksForMany(query)) {
-        require(!writes || isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
+        requireForQuery(!writes || isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
     } else {
-        require(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options,
-                "no -o: it answers on standard output");
+        requireForQuery(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options,
+                        "no -o: it answers on standard output");
     }
     if (query.what == "measurements")
-        return require(options.project && places == 0, options, "a project, and no places");
-    if (asksForMany(query)) return require(places == 0, options, "either --outline or places, and not both");
+        return requireForQuery(options.project && places == 0, options, "a project, and no places");
+    if (asksForMany(query)) return requireForQuery(places == 0, options, "either --outline or places, and not both");
     if (!kind) {
-        require(!query.at.empty() && !query.from && !query.to, options, "places given with --at");
+        requireForQuery(!query.at.empty() && !query.from && !query.to, options, "places given with --at");
         const auto hasHeight = [](const glm::dvec3& place) { return !std::isnan(place.z); };
-        return require(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options,
-                       query.inCrs.empty() ? "--at LAT,LON,H" : "--at EASTING,NORTHING,Z");
+        return requireForQuery(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options,
+                               query.inCrs.empty() ? "--at LAT,LON,H" : "--at EASTING,NORTHING,Z");
     }
     const KindFacts& facts = factsOf(*kind);
-    require(places >= facts.fewestPoints && places <= facts.mostPoints, options,
-            facts.mostPoints == 1 ? "one place, given with --at or --from"
-            : facts.mostPoints == 2
-                ? "two places, given with --from and --to"
-                : fmt::format("{} to {} places, given with --from, --at and --to{}", facts.fewestPoints,
-                              facts.mostPoints, isOutline ? ", or --outline" : ""));
+    requireForQuery(places >= facts.fewestPoints && places <= facts.mostPoints, options,
+                    facts.mostPoints == 1 ? "one place, given with --at or --from"
+                    : facts.mostPoints == 2
+                        ? "two places, given with --from and --to"
+                        : fmt::format("{} to {} places, given with --from, --at and --to{}", facts.fewestPoints,
+                                      facts.mostPoints, isOutline ? ", or --outline" : ""));
 }
 
-/// That of `--in`, or else the project's or the site's. May be null.
+/// The grid of `--in`, or else the project's or the site's. May be null.
 std::shared_ptr<const MapGrid> gridFor(const QueryOptions& query, const Scene& scene) {
     if (query.inCrs.empty()) {
         SceneGrid grid;
@@ -89,14 +89,14 @@ std::shared_ptr<const MapGrid> gridFor(const QueryOptions& query, const Scene& s
 }
 
 /// Answers the command line's question about a scene that has opened.
-class Query {
+class QueryCommand {
 public:
-    Query(const Options& options, Workspace& workspace)
+    QueryCommand(const Options& options, Workspace& workspace)
         : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene)) {
         for (const glm::dvec3& given : coordinatesOf(query_)) addPlace(given);
         if (!query_.inCrs.empty() && !grid_->datumWarning().empty()) warnings_.push_back(grid_->datumWarning());
         if (!query_.outline.empty()) addOutlines(workspace);
-        if (query_.what == "measurements") addSurveys(workspace.scene);
+        if (query_.what == "measurements") addMeasurements(workspace.scene);
     }
 
     /// Writes the file of `-o`, and returns what goes to standard output.
@@ -143,7 +143,7 @@ private:
         }
     }
 
-    void addSurveys(const Scene& scene) {
+    void addMeasurements(const Scene& scene) {
         if (scene.surveys.empty()) throw InputError(options_.projectPath, "it holds no measurements");
         for (size_t i = 0; i < scene.surveys.size(); ++i) {
             Measurement asked = scene.surveys[i].measurement;
@@ -158,7 +158,7 @@ private:
         found.notes.insert(found.notes.begin(), warnings_.begin(), warnings_.end());
     }
 
-    /// For an output that has no room for them.
+    /// For output formats that cannot hold warnings.
     static void logWarnings(const Answer& found) {
         for (const std::string& note : found.notes) log(LogLevel::Warning, note);
     }
@@ -253,7 +253,7 @@ private:
     std::vector<std::string> failures_;
 };
 
-/// A file with no place stands at a made-up one, about which nobody asks.
+/// A file without a georeference sits at an arbitrary position, and must not affect the answers.
 void dropFilesWithNoPlace(Scene& scene) {
     std::erase_if(scene.files, [](const FileLayer& file) { return !file.model.placement.known; });
 }
@@ -270,7 +270,7 @@ ExitStatus runQuery(const Options& options) {
     pickUpLoads(workspace.loader, INFINITY);
     refuseToOverwrite(options.outputPath, inputsOf(scene));
     dropFilesWithNoPlace(scene);
-    Query query(options, workspace);
+    QueryCommand query(options, workspace);
     // A project may hide the globe, but it is still there to be asked about.
     scene.appearance.globe = true;
     WorldState state = worldOf(scene);

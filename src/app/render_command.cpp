@@ -65,8 +65,8 @@ Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
     }
 }
 
-/// Those of a project. Returns whether all were answered in time.
-bool answerSurveys(Surveyor& surveyor, Services& services, double deadlineS) {
+/// Computes a project's measurements. Returns whether all were done in time.
+bool runMeasurements(Surveyor& surveyor, Services& services, double deadlineS) {
     for (surveyor.update(); surveyor.busy() && nowSeconds() < deadlineS; surveyor.update()) services.signal.wait(0.1);
     return !surveyor.busy();
 }
@@ -114,14 +114,14 @@ ExitStatus runRender(const Options& options) {
     // A map that is slow to open leaves the others time for their tiles.
     pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
     Surveyor surveyor(scene, workspace.services);
-    const bool isMeasured = answerSurveys(surveyor, workspace.services, deadlineS - options.timeoutSeconds / 4);
+    const bool isMeasured = runMeasurements(surveyor, workspace.services, deadlineS - options.timeoutSeconds / 4);
     Frame frame = settleOverGround(scene, planner, deadlineS);
     if (scene.viewMode != ViewMode::Free) {
         // Only now is it known which ground the camera looks at.
         scene.camera = heldToMode(scene.camera, scene);
         frame = settleOverGround(scene, planner, deadlineS);
     }
-    // What loading has left free would else add to the peak, which comes with drawing.
+    // Return the memory that loading has freed, or it would add to the peak, which comes with drawing.
     malloc_trim(0);
     renderer.drawFinished(frame);
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);

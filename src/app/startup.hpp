@@ -20,7 +20,7 @@ Project emptyProject(const Options& options);
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
 void pickUpLoads(Loader& loader, double sourceSeconds);
 
-/// To standard output. Throws InputError.
+/// Writes the text to standard output. Throws InputError.
 void printAnswer(const std::string& text);
 
 }  // namespace geodrape

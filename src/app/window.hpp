@@ -30,12 +30,13 @@ public:
     /// 0 by 0 while it is minimised.
     glm::ivec2 sizePx() const;
     float displayScale() const;
-    /// Whether its close button was pressed since the last call. It then comes up, in case there is a question.
+    /// Whether the close button was pressed since the last call. If so, a minimised window is restored, since a dialog
+    /// may follow.
     bool takeCloseRequest();
     void setTitle(const std::string& title);
     void swapBuffers();
 
-    /// Sleeps until something happens, or for so long.
+    /// Sleeps until an event arrives or the time is up. An empty time means no limit.
     void waitForEvents(std::optional<double> atMostSeconds);
     /// As many events as one frame can tell apart. The rest wait, so that a slow frame loses no click or key.
     std::vector<InputEvent> takeEvents();
@@ -53,6 +54,7 @@ public:
     };
 
 private:
+    /// Keeps GLFW initialised while it lives.
     struct Library {
         Library();
         ~Library();

@@ -28,6 +28,7 @@ private:
     WakeSignal& signal_;
 };
 
+/// The window's main loop.
 class Viewer {
 public:
     Viewer(Workspace& workspace, const Options& options)
@@ -66,7 +67,7 @@ private:
         guiLink_.beginFrame();
         gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
         interface_.handle(events, stepSeconds);
-        pickUpLoads(events);
+        applyLoads(events);
         const double scale = governor_.scaleFor(scene_, nowS);
         bool isNew = false;
         bool smooths = false;
@@ -92,11 +93,11 @@ private:
         return restS && (!changeS || restS < changeS) ? restS : changeS;
     }
 
-    void pickUpLoads(std::span<const InputEvent> events) {
+    void applyLoads(std::span<const InputEvent> events) {
         userHasActed_ |= std::ranges::any_of(
             events, [](const InputEvent& event) { return !std::holds_alternative<CursorEvent>(event); });
         workspace_.loader.update();
-        // Until the user has done anything, the window is there for its command line, and fails with it.
+        // Until the user's first input, a failed load is a failure of the command line, and ends the program.
         if (const auto failure = workspace_.loader.takeFailure(); failure && !userHasActed_)
             std::rethrow_exception(failure);
     }

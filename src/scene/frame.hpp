@@ -10,6 +10,7 @@
 
 namespace geodrape {
 
+/// A raster map layer as one frame draws it. The table says which atlas slot holds each tile.
 struct FrameMap {
     LayerId id = 0;
     LookupTable table;
@@ -19,36 +20,38 @@ struct FrameMap {
     bool operator==(const FrameMap&) const = default;
 };
 
+/// A mesh or cloud as one frame draws it: the chunks of the selected LOD nodes, and their style.
 struct FrameFile {
     ModelKind kind = ModelKind::Cloud;
     std::vector<std::shared_ptr<const Chunk>> chunks;
     glm::dmat4 toEarth{1};
-    /// With a paint that the file can wear.
+    /// Its colour mode is one that the file supports.
     FileStyle style;
-    /// The heights or intensities at the ends of the paint's ramp.
+    /// The heights or intensities at the ends of the colour ramp.
     glm::vec2 rampRange{0, 1};
-    /// From corner to corner.
+    /// The diagonal of the file's trimmed bounds.
     double sizeM = 0;
 
     bool wearsOnlyMap() const { return style.colouring.mapShare >= 1; }
     bool operator==(const FrameFile&) const = default;
 };
 
+/// The globe and its terrain as one frame draws them.
 struct FrameGround {
     /// Null without the globe.
     std::shared_ptr<const GroundMesh> mesh;
-    /// From 0 to 1.
+    /// How far the geomorph from the previous mesh has got, from 0 to 1.
     float morph = 1;
-    /// For an eye under the ground, the globe sinks so far that it is still seen from above.
+    /// While the eye is under the ground, the globe is lowered by this much, so that it is still seen from above.
     double sinkM = 0;
     bool hasRelief = false;
-    /// Whether a hill may stand in front of a file. Else files always show.
+    /// Whether the terrain may occlude meshes and clouds. Otherwise they are always drawn in front of it.
     bool hidesFiles = false;
 
     bool operator==(const FrameGround&) const = default;
 };
 
-// In scene/vector_frame.hpp.
+// Defined in scene/vector_frame.hpp.
 struct VectorDrape;
 struct StandingBuildings;
 struct ShownLabels;
@@ -58,13 +61,13 @@ struct Frame {
     View view{{}, {1, 1}};
     double nearM = 1;
     Appearance appearance;
-    /// With `texelPx` in real pixels, and raised where slots are short.
+    /// Here `texelPx` is in framebuffer pixels, and is raised when the atlas is short of slots.
     DetailSettings detail;
     float displayScale = 1;
     FrameGround ground;
-    /// Those that show, the topmost first.
+    /// The visible maps, the topmost first.
     std::vector<FrameMap> maps;
-    /// Those with chunks to draw.
+    /// The files that have chunks to draw.
     std::vector<FrameFile> files;
     /// Changes whenever the atlas does.
     uint64_t atlasVersion = 0;
@@ -75,11 +78,12 @@ struct Frame {
     std::shared_ptr<const Viewshed> viewshed;
     /// No surface that can be seen is further from the eye.
     double farthestM = INFINITY;
-    /// Where the view has fewer pixels than the window, to save time: the window's size.
+    /// The window's size, if the frame is drawn at a lower resolution and scaled up to it.
     std::optional<glm::ivec2> stretchedToPx;
 
     bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
-    /// The view from as far over the ground as this one is over the sunken ground.
+    /// The view for drawing the globe: the eye is raised by `ground.sinkM`, which has the effect of lowering the
+    /// ground.
     View groundView() const {
         Camera above = view.camera();
         above.eye.heightM += ground.sinkM;

@@ -8,12 +8,13 @@
 
 namespace geodrape {
 
-/// The steps of a frame: those of planning, then the passes.
+/// The timed steps of a frame: planning on the CPU, and from `Ground` on the render passes.
 enum class Step { Files, Terrain, Selection, Tiles, Blocks, Ground, Meshes, Points, Vectors, Buildings, Drape, Labels };
 constexpr auto stepNames =
     std::to_array<std::string_view>({"files", "terrain", "selection", "tiles", "blocks", "ground", "meshes", "points",
                                      "vectors", "buildings", "drape", "labels"});
 
+/// Milliseconds for each step.
 struct StepTimes {
     std::array<double, stepNames.size()> ms{};
 
@@ -21,7 +22,7 @@ struct StepTimes {
     void add(const StepTimes& other, double weight = 1);
 };
 
-/// Gives each step the time since the step before.
+/// Times consecutive steps: each lap() adds the time since the previous one to a step.
 class Stopwatch {
 public:
     explicit Stopwatch(StepTimes& times);
@@ -32,25 +33,27 @@ private:
     double lastS_;
 };
 
+/// What one frame took, for the Performance panel and the benchmark.
 struct FrameCost {
     double frameMs = 0;
     StepTimes cpu;
-    /// Of a frame or two earlier, since nothing waits for the GPU.
+    /// These times are a frame or two old, since nothing waits for the GPU.
     StepTimes gpu;
-    /// Of map tiles.
+    /// The number of map tiles uploaded to the atlas.
     uint64_t uploads = 0;
     int drawCalls = 0;
-    /// Of streamed data.
+    /// The memory that streamed data takes.
     size_t memoryBytes = 0;
-    /// Whether data was on its way.
+    /// Whether data was still loading.
     bool streaming = false;
 };
 
+/// Statistics over many frames.
 struct CostSummary {
     size_t frames = 0;
     double p50Ms = 0;
     double p99Ms = 0;
-    /// These three are means.
+    /// `cpu`, `gpu` and `drawCalls` are means per frame.
     StepTimes cpu;
     StepTimes gpu;
     double drawCalls = 0;

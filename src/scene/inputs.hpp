@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// The paths and sources of all its layers.
+/// The paths and sources of all the scene's layers.
 std::vector<std::string> inputsOf(const Scene& scene);
 
 /// Throws InputError if writing to the path would destroy one of the sources, or a part of a VRT among them.

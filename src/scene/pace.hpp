@@ -2,10 +2,12 @@
 
 namespace geodrape {
 
-/// How long things may take. A window wants smooth frames; a picture wants to be finished.
+/// Time limits and animation times for streaming. The defaults keep a window smooth; forPicture() finishes a still
+/// picture as soon as possible.
 struct Pace {
+    /// The time per frame that may go to GPU uploads.
     double uploadSeconds = 0.004;
-    /// For a tile to fade in, and for the ground to morph.
+    /// The time for a tile to fade in, and for the terrain to geomorph.
     double fadeSeconds = 0.25;
     /// Tiles are also fetched for where the camera will be this much later.
     double lookAheadSeconds = 0.3;

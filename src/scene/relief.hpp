@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// How the ground is shaped and lit.
+/// Display settings of the terrain: exaggeration, hillshading, haze, contours and hypsometric tint.
 struct Relief {
     static constexpr Range<float> exaggerationRange{0.1F, 50};
     static constexpr Range<float> sunAzimuthRange{0, 360};
@@ -16,8 +16,9 @@ struct Relief {
     static constexpr Range<float> contourRange{0.1F, 1000};
     static constexpr Range<float> tintRange{-11000, 9000};
 
-    /// All heights are drawn times this, those of files and of the camera too.
+    /// The vertical exaggeration. It applies to meshes, clouds and the camera too.
     float exaggeration = 1;
+    /// Whether to show bathymetry in place of a flat sea, where a source has it.
     bool seaFloor = false;
     /// Clockwise from north, and the same all over the Earth.
     float sunAzimuthDeg = 295;
@@ -29,11 +30,11 @@ struct Relief {
     bool tint = false;
     /// The heights at the ends of the tint's ramp.
     glm::vec2 tintRangeM{0, 3500};
-    /// Invented rock, grass, soil and snow near the eye.
+    /// Whether to draw procedural rock, grass, soil and snow near the eye.
     bool closeUp = false;
     float snowLineM = 2800;
 
-    /// East, north and up.
+    /// The unit vector to the sun, as east, north and up.
     glm::vec3 towardsSun() const;
     bool operator==(const Relief&) const = default;
 };

@@ -71,16 +71,16 @@ FileLayer* Scene::findFile(LayerId id) {
 
 std::vector<std::string> Scene::credits() const {
     std::vector<std::string> all;
-    const bool worn = appearance.globe || std::ranges::any_of(files, [](const FileLayer& file) {
-                          return file.visible && file.style.colouring.mapShare > 0;
-                      });
+    const bool mapsAreDrawn = appearance.globe || std::ranges::any_of(files, [](const FileLayer& file) {
+                                  return file.visible && file.style.colouring.mapShare > 0;
+                              });
     const auto add = [&](const std::string& credit) {
         if (!credit.empty() && std::ranges::count(all, credit) == 0) all.push_back(credit);
     };
     for (auto layer = vectors.rbegin(); layer != vectors.rend(); ++layer) {
         if (layer->shown()) add(layer->data->credit);
     }
-    for (auto map = maps.rbegin(); worn && map != maps.rend(); ++map) {
+    for (auto map = maps.rbegin(); mapsAreDrawn && map != maps.rend(); ++map) {
         if (map->shown()) add(map->feed->info().credit);
     }
     for (const TerrainInput& input : terrain().inputs) {
@@ -100,8 +100,8 @@ OrientedBox Scene::drawnCore(const FileLayer& file) const {
 const FileLayer* Scene::fileNearEye() const {
     const FileLayer* lowest = nullptr;
     for (const FileLayer& file : files) {
-        const OrientedBox core = drawnCore(file);
-        if (!file.visible || core.distanceTo(toEcef(camera.eye)) >= 10 * glm::length(core.halfSize)) continue;
+        const OrientedBox bounds = drawnCore(file);
+        if (!file.visible || bounds.distanceTo(toEcef(camera.eye)) >= 10 * glm::length(bounds.halfSize)) continue;
         if (lowest == nullptr || file.model.placement.lowestM < lowest->model.placement.lowestM) lowest = &file;
     }
     return lowest;

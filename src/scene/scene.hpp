@@ -21,19 +21,20 @@ namespace geodrape {
 
 using LayerId = uint32_t;
 
-/// The lookup texture takes 25 layers for each, of the 2048 that every driver has.
+/// Each map takes 25 layers of the lookup texture array, and every driver allows at least 2048.
 constexpr size_t maxMapLayers = 64;
 
-/// What the layers that come from a SOURCE have in common.
+/// The common part of the layers that open from a SOURCE: a path, a URL or a preset's name.
 struct SourceLayer {
     LayerId id = 0;
-    /// As given, so it may hold a key: show the layer's name() instead.
+    /// The source as the user gave it. It may hold an API key, so display the layer's name() instead.
     std::string source;
     bool visible = true;
-    /// While its server keeps it from opening: why.
+    /// Why the layer has not opened, such as an unreachable server. Otherwise empty.
     std::string problem;
 };
 
+/// A raster map that is draped over all surfaces.
 struct MapLayer : SourceLayer {
     /// Null while it is being opened.
     std::shared_ptr<TileFeed> feed;
@@ -43,10 +44,11 @@ struct MapLayer : SourceLayer {
     bool shown() const { return feed && visible && opacity > 0; }
 };
 
+/// A source of elevation.
 struct TerrainLayer : SourceLayer {
     /// Null while it is being opened.
     std::shared_ptr<const HeightSource> heights;
-    /// See TerrainInput.
+    /// Whether its heights are added to those of the other layers, in place of competing with them.
     bool adds = false;
 
     std::string name() const;
@@ -55,6 +57,7 @@ struct TerrainLayer : SourceLayer {
 struct VectorSource;
 struct VectorStyle;
 
+/// Vector tiles or a vector file, with the style to draw them in.
 struct VectorLayer : SourceLayer {
     /// Both are null while it is being opened.
     std::shared_ptr<const VectorSource> data;
@@ -72,13 +75,14 @@ struct ChosenFeature {
     LayerId layer = 0;
     std::string table;
     std::vector<std::pair<std::string, std::string>> attributes;
-    /// A file of this one feature.
+    /// A source that holds only this feature, for highlighting and measuring it.
     std::shared_ptr<const VectorSource> shape;
 };
 
-/// 2D, 2.5D and 3D.
+/// The 2D, 2.5D and 3D views, in that order.
 enum class ViewMode { Flat, Tilted, Free };
 
+/// A mesh or a point cloud. Throughout the scene, "file" means one of these.
 struct FileLayer {
     LayerId id = 0;
     Model model;
@@ -88,11 +92,11 @@ struct FileLayer {
     bool growing = false;
 };
 
-/// A question that the user has asked.
+/// An entry in the scene's list of measurements. MeasurementRunner computes its result.
 struct Survey {
     Measurement measurement;
     bool visible = true;
-    /// May be empty. It is no part of the measurement, so that renaming computes nothing again.
+    /// May be empty. It is kept outside the measurement, so that renaming does not trigger a recomputation.
     std::string name;
 
     bool operator==(const Survey&) const = default;
@@ -100,17 +104,18 @@ struct Survey {
 
 struct Bookmark {
     std::string name;
-    /// At its true height.
+    /// Its height is not exaggerated.
     Camera camera;
 
     bool operator==(const Bookmark&) const = default;
 };
 
+/// The display settings that are saved with a project.
 struct Appearance {
     bool globe = true;
-    /// No light, sky, haze or overlay.
+    /// Draws unlit colours, with no sky, haze or overlay.
     bool flat = false;
-    /// In place of the sky.
+    /// A solid colour in place of the sky.
     std::optional<Rgb> background;
     Relief relief;
 
@@ -120,16 +125,16 @@ struct Appearance {
 struct Ground;
 struct Viewshed;
 
-/// What the last frame has shown of the terrain. Empty without any.
+/// The terrain that the last frame drew, for the camera and the panels to query. Empty without terrain.
 struct SeenGround {
     std::shared_ptr<const Ground> ground;
     /// How far each file's floor lies over the terrain, where that has data.
     std::map<LayerId, double> filesOverGroundM;
-    /// Whether it is all that it can be for that view.
+    /// Whether the terrain has finished loading for that view.
     bool settled = false;
 };
 
-/// Ground that a camera was fitted to, maybe before its heights were known.
+/// An area that the camera was fitted to, perhaps before its heights had loaded. See aimAtGround().
 struct GroundAim {
     GeoBox ground;
     double pitchDeg = -90;
@@ -140,59 +145,60 @@ struct GroundAim {
 struct Scene {
     Camera camera;
     ViewMode viewMode = ViewMode::Free;
-    /// Of every mode but the flat one.
+    /// The vertical field of view of the 2.5D and 3D views.
     double usualFovDeg = 45;
     glm::ivec2 sizePx{1280, 720};
-    /// Pixels for each pixel of an ordinary display.
+    /// Framebuffer pixels per logical pixel, above 1 on a HiDPI display.
     float displayScale = 1;
     /// How much of the picture's left side the panels cover. Framing keeps clear of it.
     int coveredPx = 0;
     Appearance appearance;
     Settings settings;
-    /// While set, tiles and chunks are chosen for this view and not for the camera.
+    /// While set, LOD selection uses this view and not the camera.
     std::optional<View> frozenView;
-    /// The lowest first.
+    /// Layers are listed from the bottom of the stack up.
     std::vector<MapLayer> maps;
     std::vector<TerrainLayer> terrains;
     std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
-    /// Null while no file has a coordinate system. The loader replaces it whenever it changes.
+    /// The CRS and datum that all layers are aligned to. Null while no layer has a CRS. The loader replaces it whenever
+    /// it changes.
     std::shared_ptr<const Site> site;
     std::vector<Survey> surveys;
     /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
     std::string gridCrs;
     std::vector<Bookmark> bookmarks;
-    /// Of the terrain. Null for none.
+    /// The user's terrain edits, or null.
     std::shared_ptr<const DeltaGrid> edits;
     std::optional<ChosenFeature> chosen;
-    /// Painted on the surfaces, or null.
+    /// The viewshed to draw on the surfaces, or null.
     std::shared_ptr<const Viewshed> viewshed;
     SeenGround seen;
     std::optional<GroundAim> aim;
 
     View view() const { return {camera, sizePx}; }
-    /// Null if there is none.
+    /// Each of these returns null if there is no such layer.
     MapLayer* findMap(LayerId id);
     TerrainLayer* findTerrain(LayerId id);
     VectorLayer* findVectors(LayerId id);
     SourceLayer* findSource(LayerId id);
     FileLayer* findFile(LayerId id);
     void removeSource(LayerId id);
-    /// Of the layers that show.
+    /// The terrain that the visible elevation layers and the edits make.
     Terrain terrain() const;
-    /// The credits of the layers that show, each once, the topmost first.
+    /// The attributions of the visible layers, each once, the topmost first.
     std::vector<std::string> credits() const;
 
-    // These are in drawn space, where heights are exaggerated, as the camera's is.
+    // The heights of the following are exaggerated, as the camera's is.
     double groundM(const Geodetic& place) const;
     OrientedBox drawnCore(const FileLayer& file) const;
-    /// The least height for the eye: just over the ground, or as far under it as a file near by lies.
+    /// The least height for the eye: just over the ground, or lower if a nearby file lies under the ground.
     double lowestEyeM() const;
     /// Roughly how far the eye is from the ground, or from the floor of the nearest file.
     double clearanceM() const;
     /// Roughly the ground in the middle of the picture, or else under the eye, at its true height.
     Geodetic viewedGround() const;
-    /// The lowest of those within some times their size, or null.
+    /// The lowest visible file near the eye (within five times its own diagonal), or null.
     const FileLayer* fileNearEye() const;
 };
 

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// The threads and the network. They outlive the scene that uses them.
+/// The worker threads and the network. They outlive the scene that uses them.
 struct Services {
     explicit Services(const NetworkOptions& options) : cacheDir(options.cacheDir), network(options) {}
 
@@ -16,6 +16,7 @@ struct Services {
     Network network;
     JobPool jobs;
 
+    /// A callback that wakes the main loop from any thread.
     Wake wake() {
         return [this] { signal.raise(); };
     }

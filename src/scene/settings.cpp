@@ -11,10 +11,10 @@
 namespace geodrape {
 namespace {
 
-using Json = nlohmann::json;
+using SettingsJson = nlohmann::json;
 
-constexpr int formatVersion = 1;
-constexpr uint64_t largestFileBytes = 1U << 20U;
+constexpr int settingsFormatVersion = 1;
+constexpr uint64_t largestSettingsBytes = 1U << 20U;
 constexpr std::array<std::string_view, 4> filteringNames{"automatic", "bilinear", "trilinear", "anisotropic"};
 
 /// Calls visit(key, value) or visit(key, value, range) for each setting.
@@ -45,25 +45,25 @@ void forEachSetting(AnySettings& settings, const Visitor& visit) {
 }
 
 template <class Number>
-void read(const Json& stored, Number& value, Range<Number> range) {
+void readSetting(const SettingsJson& stored, Number& value, Range<Number> range) {
     if (stored.is_number()) value = static_cast<Number>(std::clamp<double>(stored, range.least, range.most));
 }
 
-void read(const Json& stored, bool& value) {
+void readSetting(const SettingsJson& stored, bool& value) {
     if (stored.is_boolean()) value = stored;
 }
 
-void read(const Json& stored, std::string& value) {
+void readSetting(const SettingsJson& stored, std::string& value) {
     if (stored.is_string()) value = stored;
 }
 
-void read(const Json& stored, Filtering& value) {
+void readSetting(const SettingsJson& stored, Filtering& value) {
     const auto* name = std::ranges::find(filteringNames, stored.is_string() ? stored.get<std::string>() : "");
     if (name != filteringNames.end()) value = static_cast<Filtering>(name - filteringNames.begin());
 }
 
-Json toJson(const Settings& settings) {
-    Json json;
+SettingsJson settingsToJson(const Settings& settings) {
+    SettingsJson json;
     forEachSetting(settings, [&]<class Value>(const char* key, const Value& value, auto...) {
         if constexpr (std::is_same_v<Value, Filtering>) {
             json[key] = filteringNames.at(static_cast<size_t>(value));
@@ -75,12 +75,13 @@ Json toJson(const Settings& settings) {
 }
 
 /// Not an object if the file is damaged.
-Json readStored(const std::string& path) {
+SettingsJson readStored(const std::string& path) {
     std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) return Json::object();
+    if (!std::filesystem::exists(path, ignored)) return SettingsJson::object();
     const auto file = openFile(path);
-    Json stored = file->size() <= largestFileBytes ? Json::parse(file->readAll(), nullptr, false) : Json();
-    if (stored.contains("version") && stored["version"].is_number() && stored["version"] > formatVersion) {
+    SettingsJson stored =
+        file->size() <= largestSettingsBytes ? SettingsJson::parse(file->readAll(), nullptr, false) : SettingsJson();
+    if (stored.contains("version") && stored["version"].is_number() && stored["version"] > settingsFormatVersion) {
         throw InputError(path, "these settings are from a newer geodrape, and are left as they are");
     }
     return stored;
@@ -89,29 +90,29 @@ Json readStored(const std::string& path) {
 }  // namespace
 
 Settings loadSettings(const std::string& path) {
-    const Json stored = readStored(path);
+    const SettingsJson stored = readStored(path);
     if (!stored.is_object()) throw InputError(path, "the settings are damaged, so the defaults apply");
     Settings settings;
     forEachSetting(settings, [&](const char* key, auto& value, auto... range) {
-        if (stored.contains(key)) read(stored[key], value, range...);
+        if (stored.contains(key)) readSetting(stored[key], value, range...);
     });
     return settings;
 }
 
 void saveSettings(const std::string& path, const Settings& before, const Settings& after) {
-    Json stored = readStored(path);
+    SettingsJson stored = readStored(path);
     if (!stored.is_object()) {
         std::error_code ignored;
         std::filesystem::rename(path, path + ".damaged", ignored);
-        stored = Json::object();
+        stored = SettingsJson::object();
     }
-    const Json old = toJson(before);
-    const Json now = toJson(after);
+    const SettingsJson old = settingsToJson(before);
+    const SettingsJson now = settingsToJson(after);
     for (const auto& [key, value] : now.items()) {
         if (value != old[key]) stored[key] = value;
     }
-    stored["version"] = formatVersion;
-    writeFileAtomically(path, asBytes(stored.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"));
+    stored["version"] = settingsFormatVersion;
+    writeFileAtomically(path, asBytes(stored.dump(2, ' ', false, SettingsJson::error_handler_t::replace) + "\n"));
 }
 
 }  // namespace geodrape

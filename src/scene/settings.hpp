@@ -4,15 +4,17 @@
 
 namespace geodrape {
 
-/// `Automatic` is anisotropic on a graphics card and bilinear on a software renderer.
+/// The texture filtering of maps. `Automatic` is anisotropic on a graphics card and bilinear on a software renderer.
 enum class Filtering { Automatic, Bilinear, Trilinear, Anisotropic };
 
+/// The inclusive limits of a setting.
 template <class Value>
 struct Range {
     Value least;
     Value most;
 };
 
+/// The settings for level of detail (LOD) and picture quality.
 struct DetailSettings {
     static constexpr Range<float> texelPxRange{0.5F, 4};
     static constexpr Range<int> maxZoomRange{0, 24};
@@ -24,23 +26,23 @@ struct DetailSettings {
     static constexpr Range<float> terrainCellRange{1.5F, 16};
     static constexpr Range<int> targetFpsRange{0, 240};
 
-    /// The widest that a map texel may be. Like the other sizes here, it grows with the display's scale.
+    /// The largest size of a map texel on screen. Like the other sizes here, it is multiplied by the display's scale.
     float texelPx = 1.4F;
     int maxZoom = 24;
     Filtering filtering = Filtering::Automatic;
-    /// Points or triangles in one frame.
+    /// The most points and triangles to draw in one frame.
     float pointBudgetMillions = 4;
-    /// 1 just closes the gaps.
+    /// A factor on the size of points. At 1 they just close the gaps between them.
     float pointSize = 1;
-    /// Finer points are loaded while their spacing is wider than this.
+    /// The screen-space error for clouds: finer points are loaded while their spacing is wider than this.
     float pointGapPx = 2.5F;
     /// The strength of eye-dome lighting.
     float edgeShading = 1;
-    /// How far the terrain's triangles may stray from its heights.
+    /// The screen-space error that the terrain's mesh may have.
     float terrainErrorPx = 1.5F;
     /// Finer heights are loaded while their cells are wider than this.
     float terrainCellPx = 4;
-    /// While the camera moves, detail gives way to keep this rate. 0 for never.
+    /// While the camera moves, the resolution drops to keep this frame rate. 0 turns that off.
     int targetFps = 30;
     /// Whether edges are smoothed once the camera rests.
     bool antiAliasing = true;
@@ -50,6 +52,7 @@ struct DetailSettings {
     bool operator==(const DetailSettings&) const = default;
 };
 
+/// Limits on memory, the tile atlas, the disk cache and the network.
 struct CacheSettings {
     static constexpr Range<int> memoryMbRange{4, 65536};
     static constexpr Range<int> atlasSlotsRange{8, 2048};
@@ -57,10 +60,11 @@ struct CacheSettings {
     static constexpr Range<int> connectionsRange{1, 16};
 
     int memoryMb = 1024;
-    /// The most; the atlas grows as views need it.
+    /// An upper limit: the atlas grows only as views need it.
     int atlasSlots = 1024;
     bool sparseAtlas = true;
     int diskMb = 1024;
+    /// The most connections to one server.
     int connections = 6;
 
     bool operator==(const CacheSettings&) const = default;
@@ -85,8 +89,8 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
-/// The defaults where there is no file. A value out of its range is brought into it.
-/// Throws InputError for a file that is damaged or from a newer version.
+/// Returns the defaults if there is no file, and clamps values to their ranges. Throws InputError for a file that is
+/// damaged or from a newer version.
 Settings loadSettings(const std::string& path);
 
 /// Writes what differs between `before` and `after` into the file, so that neither an option given for one run nor a

@@ -51,7 +51,7 @@ FileStyle defaultStyle(const Model& model) {
     const ModelFacts& facts = model.facts;
     FileStyle style;
     style.colouring.mapShare = model.placement.known ? 1 : 0;
-    // A file of nothing else was opened to see just those points.
+    // If a file holds only noise or only withheld points, the user opened it to see them.
     const uint64_t noise = facts.classCounts[lowNoise] + facts.classCounts[highNoise];
     if (noise == 0 || noise < classifiedPoints(facts)) style.hiddenClasses.set(lowNoise).set(highNoise);
     style.showWithheld = facts.withheldCount >= facts.count;

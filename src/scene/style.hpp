@@ -12,19 +12,20 @@ namespace geodrape {
 
 using Rgb = std::array<uint8_t, 3>;
 
-/// What a mesh or cloud wears under the map.
+/// How a mesh or cloud is coloured under the draped map. `Own` is the file's RGB values or materials.
 enum class Paint { Own, Height, Intensity, Class, Solid };
 
-/// What `--color` chooses.
+/// A colour mode and its blend with the map, as `--color` chooses them.
 struct Colouring {
     Paint paint = Paint::Own;
     Rgb solid{220, 220, 220};
-    /// 1 shows the map alone, 0 the paint alone.
+    /// 1 shows only the map, and 0 only the colour mode.
     float mapShare = 1;
 
     bool operator==(const Colouring&) const = default;
 };
 
+/// How a mesh or cloud is coloured, and which of its points are hidden by LAS class or withheld flag.
 struct FileStyle {
     Colouring colouring;
     std::bitset<256> hiddenClasses;
@@ -33,18 +34,19 @@ struct FileStyle {
     bool operator==(const FileStyle&) const = default;
 };
 
-/// The map where the file has a place, else its own colours, with noise and withheld points hidden.
+/// A georeferenced file is draped with the map, and any other has its own colours. Noise and withheld points are
+/// hidden.
 FileStyle defaultStyle(const Model& model);
 
-/// Whether the file holds what this paint shows.
+/// Whether the file has the attribute that this colour mode shows.
 bool canWear(const ModelFacts& facts, Paint paint);
-/// The paint itself, or what stands in for it.
+/// The colour mode if the file supports it, or else colouring by height.
 Paint wearablePaint(const ModelFacts& facts, Paint paint);
 
-/// As the LAS specification names it.
+/// The name of an ASPRS class, as in the LAS specification.
 std::string className(uint8_t classification);
 Rgb classColour(uint8_t classification);
-/// The height ramp, from 0 to 1.
+/// The colour of the height ramp at a position from 0 to 1.
 Rgb rampColour(double share);
 
 }  // namespace geodrape

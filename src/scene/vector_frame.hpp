@@ -8,6 +8,7 @@
 
 namespace geodrape {
 
+/// The areas and lines of one vector layer, as a frame drapes them.
 struct DrapedLayer {
     std::vector<Ink> inks;
     std::vector<PlacedBlock> blocks;
@@ -18,24 +19,28 @@ struct DrapedLayer {
     bool operator==(const DrapedLayer&) const = default;
 };
 
+/// The vector layers that a frame draws into a texture and drapes over the surfaces, with that texture's projection.
 struct VectorDrape {
     std::shared_ptr<const GroundPerspective> perspective;
-    /// The lowest first.
+    /// From the bottom of the stack up.
     std::vector<DrapedLayer> layers;
 
     bool operator==(const VectorDrape&) const = default;
 };
 
+/// A render tile whose buildings are extruded.
 struct StandingBlock {
     PlacedBlock placed;
-    /// For each building, the height of its floor as it is drawn, and its own: 0 if it gives way to a file.
+    /// For each building: x is the exaggerated height of its base, and y its own height, or 0 where a mesh or cloud
+    /// replaces it.
     std::shared_ptr<const std::vector<glm::vec2>> floors;
-    /// Of its layer, in StandingBuildings::inks.
+    /// The index of its layer's first draw style in StandingBuildings.
     uint32_t firstInk = 0;
 
     bool operator==(const StandingBlock&) const = default;
 };
 
+/// All extruded 3D buildings of a frame.
 struct StandingBuildings {
     std::vector<Ink> inks;
     std::vector<StandingBlock> blocks;
@@ -43,8 +48,9 @@ struct StandingBuildings {
     bool operator==(const StandingBuildings&) const = default;
 };
 
+/// The labels that a frame draws, placed on the screen.
 struct ShownLabels {
-    /// It owns their images.
+    /// Owns the images that the billboards refer to.
     std::shared_ptr<const Typesetter> typesetter;
     std::vector<Billboard> billboards;
 };

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// A scene with all that fills it.
+/// A scene together with its loader, its project file and the services that they use.
 struct Workspace {
     explicit Workspace(const NetworkOptions& options) : services(options), loader(scene, services) {}
     /// A load that waits for a server must not hold up the end of the program.

@@ -19,7 +19,7 @@ public:
     void beginFrame(const glm::ivec2& sizePx, float scale, std::span<const InputEvent> events = {});
     /// Ends the frame and draws it into the bound target.
     void paint() const { painter_.paint(); }
-    /// Whether a slider or a field is in the user's hand.
+    /// Whether the user is dragging a slider or typing in a field.
     bool isBeingEdited() const;
 
 private:

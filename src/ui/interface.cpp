@@ -114,7 +114,7 @@ void Interface::show(const Frame& frame, double nowS) {
     const bool creditsReachPanel = creditsPx.x + em(panelWidthEm + 1) > ImGui::GetIO().DisplaySize.x;
     if (scene_.settings.window.showPanels)
         showPanels(frame, topPx, statusPx + em(0.6F) + (creditsReachPanel ? creditsPx.y : 0));
-    // No file moves while the panel that says so is out of sight.
+    // The placement tool is active only while its panel is visible.
     if (!scene_.settings.window.showPanels || !tabs_.isChosen("Placement")) handTool_.setMode(HandTool::Mode::Off, 0);
     for (const glm::dvec3& mark : handTool_.marks()) showMarker(scene_.view(), mark);
     const float plotPx = toolbox_.showMarks(pointing ? controls_.cursor() : std::nullopt, statusPx + creditsPx.y);
@@ -237,7 +237,7 @@ void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
     tab("Detail", [&] { showDetailPanel(scene_, planner_); });
     tab("Cache", [&] { showCachePanel(workspace_, planner_, renderer_, frame); });
     tab(PerformancePanel::tab, [&] { performance_.show(scene_.settings.detail); });
-    // Its progress and its Cancel are there.
+    // A quit waits for exports, whose progress and Cancel button are on this tab.
     if (projects_.wantsToQuit()) tabs_.choose(Toolbox::editTab);
     tabs_.show(tabs, em(panelWidthEm), topPx, bottomPx);
 }
@@ -246,7 +246,7 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     constexpr double progressSeconds = 0.1;
     constexpr double keyRepeatSeconds = 0.03;
     const ImGuiIO& io = ImGui::GetIO();
-    // The camera has yet to heed new ground.
+    // The camera has yet to be adjusted to newly loaded terrain.
     const SeenGround& seen = planner_.groundStats().seen;
     if (navigator_.moving() || director_.moving() || seen.ground != scene_.seen.ground ||
         seen.settled != scene_.seen.settled)

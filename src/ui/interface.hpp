@@ -25,24 +25,25 @@
 
 namespace geodrape {
 
-/// All that the user sees and touches over the picture. Both calls belong inside an ImGui frame.
+/// The whole user interface: input handling, menus, panels and overlays. Call handle() and show() inside an ImGui
+/// frame.
 class Interface {
 public:
     Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer);
 
-    /// Before the frame is planned: moves the camera and runs the shortcuts.
+    /// Moves the camera and runs the shortcuts. Call it before the frame is planned.
     void handle(std::span<const InputEvent> events, double stepSeconds);
-    /// After it is drawn: the menus, panels and overlays.
+    /// Draws the menus, panels and overlays. Call it after the frame is drawn.
     void show(const Frame& frame, double nowS);
-    /// Once a new frame is on the screen.
+    /// Records the time that a newly drawn frame took, for the Performance panel.
     void noteFrame(double seconds);
 
-    /// How long it will look the same if nothing happens. Empty for ever.
+    /// The time until the interface needs a redraw without any input. Empty if it never does.
     std::optional<double> secondsToNextChange(double nowS) const;
     /// See ScreenshotTool::advance().
     bool takesScreenshot(double nowS) { return screenshot_.advance(nowS); }
     void askToQuit() { projects_.askToQuit(); }
-    /// Not before the exports are written.
+    /// Stays false until running exports are written.
     bool wantsToQuit() const { return projects_.wantsToQuit() && !toolbox_.isExporting(); }
 
 private:
@@ -54,7 +55,7 @@ private:
     void showMenus();
     void showPanels(const Frame& frame, float topPx, float bottomPx);
     void askForFiles();
-    /// For a scene that has become another.
+    /// Ends all camera motion and resets the tools, after the scene has been replaced.
     void stopAllMoves();
     void showMarks(float abovePx);
 
@@ -83,7 +84,7 @@ private:
     ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.surveyor()};
     NoticeBoard notices_;
     std::set<std::string> announced_;
-    /// The vector layers whose broken parts have been told of. Their rows go on counting.
+    /// The vector layers whose broken data has had a notice. Later counts show only in their rows of the panel.
     std::set<LayerId> warnedOf_;
     bool showHelp_ = false;
     bool showCredits_ = false;

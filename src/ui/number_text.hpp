@@ -13,7 +13,7 @@ std::string formatBytes(uint64_t bytes);
 std::string formatLength(double metres, bool feet);
 /// To a hundredth of a metre or foot.
 std::string formatExactLength(double metres, bool feet);
-/// The next of 1, 2 or 5 times a power of ten.
+/// Rounds up to 1, 2 or 5 times a power of ten.
 double roundedUp(double number);
 
 }  // namespace geodrape

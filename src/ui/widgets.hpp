@@ -14,17 +14,17 @@
 // id.
 namespace geodrape {
 
-/// With no frame of its own: placed by the code, and as large as its content.
+/// The flags of an undecorated window that the code positions, and that is as large as its content.
 constexpr ImGuiWindowFlags overlayFlags = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
                                           ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing;
 
 void text(std::string_view content, ImU32 colour = 0);
 void wrappedText(std::string_view content, ImU32 colour = 0);
-/// Cut short with an ellipsis, and whole in a tooltip, if it is wider than this.
+/// Text that is cut short with an ellipsis if it is wider than `widthPx`, and then shown whole in a tooltip.
 void clippedText(std::string_view content, float widthPx, ImU32 colour = 0);
-/// The same at any place on the screen, with no item of its own.
+/// Like clippedText(), but at any screen position and without creating an ImGui item.
 void drawClippedText(ImVec2 at, std::string_view content, float widthPx, ImU32 colour = 0);
-/// For the last item.
+/// Attaches a tooltip to the last ImGui item.
 void tooltip(std::string_view content);
 void heading(std::string_view title);
 /// A row of a list, with a detail at its right end. Ids come from the caller's PushID.
@@ -37,21 +37,21 @@ bool sliderRow(const char* label, float& value, Range<float> range, const char* 
                ImGuiSliderFlags flags = 0);
 bool sliderRow(const char* label, int& value, Range<int> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags = 0);
-/// For a share from 0 to 1.
+/// Edits a share from 0 to 1 as a percentage.
 bool percentRow(const char* label, float& share, std::string_view help);
 bool comboRow(const char* label, int& index, std::initializer_list<const char*> names, std::string_view help);
 bool checkRow(const char* label, bool& value, std::string_view help);
 
-/// These two are in metres, and are shown in feet if asked.
+/// lengthRow() and heightRow() edit a value in metres, which they display in feet if `feet` is set.
 bool lengthRow(const char* label, double& metres, Range<double> range, bool feet, std::string_view help);
 bool heightRow(const char* label, double& metres, bool feet, std::string_view help);
-/// A bar with a button. Returns whether that was pressed to cancel the work.
+/// A progress bar with a Cancel button. Returns whether that was pressed.
 bool progressRow(const Progress& progress);
 /// One of the buttons of a grid that fills the width.
 bool gridButton(const char* label, bool chosen, size_t index, size_t columns, std::string_view help);
 
 enum class Icon { Close, Up, Down, Target };
-/// Square, and as high as a field.
+/// A square button as high as an input field.
 bool iconButton(Icon icon, std::string_view help);
 
 ImU32 toImColour(const Rgb& colour);

@@ -19,10 +19,10 @@ struct Loading {
     Loader& loader = workspace.loader;
 
     static Model standIn() {
-        const Box core{{0, 0, 0}, {10, 10, 1}};
+        const Box box{{0, 0, 0}, {10, 10, 1}};
         return {.request = {"stand-in"},
-                .facts = {.count = 5, .extent = core, .core = core},
-                .placement = placeOnTangentPlane(core, {10, 20, 0})};
+                .facts = {.count = 5, .extent = box, .core = box},
+                .placement = placeOnTangentPlane(box, {10, 20, 0})};
     }
 };
 

@@ -27,7 +27,7 @@ struct Governed {
 
 }  // namespace
 
-TEST_CASE_METHOD(Governed, "detail gives way to the target rate while the camera moves, and returns") {
+TEST_CASE_METHOD(Governed, "the resolution drops to keep the frame rate in motion, and returns at rest") {
     scene.settings.detail.targetFps = 30;
     CHECK(fly(20, 0.03) == 1);
     CHECK(fly(20, 0.1) == 0.55);

@@ -66,7 +66,7 @@ TEST_CASE("a bookmark outlasts a change of exaggeration or of the view's mode") 
     CHECK(bookmarkView(scene).name == "View 3");
 }
 
-TEST_CASE("a tour rests at each bookmark in turn, and gives way to the user") {
+TEST_CASE("a tour rests at each bookmark in turn, and stops when the user moves") {
     Scene scene{.camera = {{0, 0, 1e6}}, .bookmarks = {{"a", {{47, 11, 900}, 10, -30}}, {"b", {{-20, -170, 50}}}}};
     Tour tour(scene);
     tour.start();

@@ -21,17 +21,17 @@ using Catch::Contains;
 
 namespace {
 
-/// The middle of a square of 100 m.
-struct Ground {
+/// A square of 100 m in a projected CRS, given by its middle.
+struct GridSquare {
     uint16_t epsgCode;
     glm::dvec2 middle;
 };
 
 // Each pair is one place, by pyproj's direct operation.
-constexpr Ground gda94{28356, {334000, 6252000}};
-constexpr Ground gda2020{7856, {334000.47797, 6252001.41533}};
-constexpr Ground ntf{27572, {600000, 2428000}};
-constexpr Ground rgf93{2154, {651313.02611, 6861349.80975}};
+constexpr GridSquare gda94{28356, {334000, 6252000}};
+constexpr GridSquare gda2020{7856, {334000.47797, 6252001.41533}};
+constexpr GridSquare ntf{27572, {600000, 2428000}};
+constexpr GridSquare rgf93{2154, {651313.02611, 6861349.80975}};
 
 enum class Kind { Cloud, Mesh, Dem, Photo, Vectors };
 
@@ -40,14 +40,14 @@ double apartM(const Geodetic& one, const Geodetic& other) {
 }
 
 /// Where a file in this system lies when it is opened alone.
-Geodetic alone(const Ground& ground) {
+Geodetic alone(const GridSquare& ground) {
     glm::dvec3 point(ground.middle, 0);
     CrsTransform(parseCrs(std::to_string(ground.epsgCode)), point).toLonLat({&point, 1});
     return {point.y, point.x, 0};
 }
 
 struct SiteFiles {
-    std::string write(Kind kind, const Ground& ground) {
+    std::string write(Kind kind, const GridSquare& ground) {
         const std::string stem = fmt::format("file{}", ++files);
         const std::string crs = fmt::format("EPSG:{}", ground.epsgCode);
         const glm::dvec2 low = ground.middle - 50.0;
@@ -112,7 +112,7 @@ struct SiteFiles {
     int files = 0;
 };
 
-Geodetic middleOf(const nlohmann::json& report) {
+Geodetic reportedMiddle(const nlohmann::json& report) {
     const auto edges = report.at("bounds").get<std::array<double, 4>>();
     return GeoBox{edges[0], edges[1], edges[2], edges[3]}.middle();
 }
@@ -160,7 +160,7 @@ TEST_CASE_METHOD(SiteFiles, "the site outlasts saving, and follows the layers th
     settle();
     CHECK(farthestFromM(alone(gda94)) < 0.01);
     CHECK(loader.project().site == project.site);
-    CHECK(apartM(middleOf(info({}, &withoutPhoto)), alone(gda94)) < 0.01);
+    CHECK(apartM(reportedMiddle(info({}, &withoutPhoto)), alone(gda94)) < 0.01);
 
     loader.restore(project, false);
     settle();
@@ -183,7 +183,7 @@ TEST_CASE_METHOD(SiteFiles, "info takes every kind of input, in order and as one
     REQUIRE(reports.size() == kinds.size());
     for (size_t i = 0; i < kinds.size(); ++i) {
         CHECK(reports[i].at("kind") == kinds.at(i));
-        CHECK(apartM(middleOf(reports[i]), alone(gda94)) < 0.01);
+        CHECK(apartM(reportedMiddle(reports[i]), alone(gda94)) < 0.01);
         CHECK(reports[i].at("accuracy") >= 1);
     }
     CHECK_THAT(reports[1].at("operation"), Contains("GDA94 to GDA2020"));

@@ -12,8 +12,8 @@ using Kind = Measurement::Kind;
 namespace {
 
 /// A floor 3 m over the stage's origin, and a layer of two outlines on it, the second with a hole.
-struct Piles : test::Stage {
-    Piles() {
+struct Stockpiles : test::Stage {
+    Stockpiles() {
         addMesh({.positions = {{-90, -90, 3}, {90, -90, 3}, {90, 90, 3}, {-90, 90, 3}}, .indices = {0, 1, 2, 0, 2, 3}});
         workspace.loader.openVectors(folder.write("piles.csv", R"csv(name,WKT
 Sand,"POLYGON ((0 0,10 0,10 10,0 10,0 0))"
@@ -39,7 +39,7 @@ Sand,"POLYGON ((20 0,40 0,40 20,20 20,20 0),(25 5,30 5,30 10,25 10,25 5))"
 
 }  // namespace
 
-TEST_CASE_METHOD(Piles, "a layer's polygons become named measurements, once, and are exported together") {
+TEST_CASE_METHOD(Stockpiles, "a layer's polygons become named measurements, once, and are exported together") {
     scene.gridCrs = "+proj=tmerc +lat_0=48.2 +lon_0=16.37 +datum=WGS84";
     for (int i = 0; i < 2; ++i) list.measureLayer(*scene.vectors[0].data, Kind::Area);
     REQUIRE(scene.surveys.size() == 2);
@@ -54,7 +54,7 @@ TEST_CASE_METHOD(Piles, "a layer's polygons become named measurements, once, and
                    Contains(",203,"));
 }
 
-TEST_CASE_METHOD(Piles, "a clicked polygon keeps the name that it has in its layer") {
+TEST_CASE_METHOD(Stockpiles, "a clicked polygon keeps the name that it has in its layer") {
     const FeatureTable& table = scene.vectors[0].data->file->tables()[0];
     std::vector<FeatureTable> alone(1);
     for (const FeatureTable::Part& part : table.parts(1)) alone[0].addPart(table.points(part), part.isHole);

@@ -7,8 +7,9 @@
 namespace geodrape {
 namespace {
 
-/// Ground that is seen more obliquely runs away under the cursor.
-constexpr double leastGripSlant = 0.04;
+/// The least sine of the angle between a ray and the ground for dragging. Below it, a small cursor move would carry the
+/// camera very far.
+constexpr double leastDragSine = 0.04;
 
 glm::dvec3 rotated(const glm::dvec3& vector, const glm::dvec3& unitAxis, double angle) {
     const glm::dvec3 along = unitAxis * glm::dot(unitAxis, vector);
@@ -16,11 +17,11 @@ glm::dvec3 rotated(const glm::dvec3& vector, const glm::dvec3& unitAxis, double 
 }
 
 /// The shortest turn about the Earth's centre from one direction to another.
-struct Turn {
+struct GlobeRotation {
     glm::dvec3 axis{0, 0, 1};
     double angle = 0;
 
-    Turn(const glm::dvec3& from, const glm::dvec3& to) {
+    GlobeRotation(const glm::dvec3& from, const glm::dvec3& to) {
         const glm::dvec3 normal = glm::cross(from, to);
         angle = std::atan2(glm::length(normal), glm::dot(from, to));
         // Between opposite points any way round will do.
@@ -31,7 +32,7 @@ struct Turn {
     glm::dvec3 of(const glm::dvec3& vector, double share = 1) const { return rotated(vector, axis, angle * share); }
 };
 
-double slantAt(const glm::dvec3& point, const glm::dvec3& ray) {
+double grazingSineAt(const glm::dvec3& point, const glm::dvec3& ray) {
     return -glm::dot(ray, enuAxes(toGeodetic(point))[2]);
 }
 
@@ -41,17 +42,17 @@ std::optional<glm::dvec3> atLevelOf(const glm::dvec3& point, const View& view, c
     const auto distanceM = distanceToEllipsoid(view.eye(), ray, toGeodetic(point).heightM);
     if (!distanceM) return std::nullopt;
     const glm::dvec3 hit = view.eye() + ray * *distanceM;
-    return slantAt(hit, ray) >= leastGripSlant ? std::optional(hit) : std::nullopt;
+    return grazingSineAt(hit, ray) >= leastDragSine ? std::optional(hit) : std::nullopt;
 }
 
 /// Carries the camera over the ground, at its height and pitch, until `point` is under the pixel.
-std::optional<Camera> held(Camera camera, const glm::ivec2& sizePx, const glm::dvec3& point, const glm::dvec2& pixel,
-                           bool keepHeading) {
+std::optional<Camera> pinnedToPixel(Camera camera, const glm::ivec2& sizePx, const glm::dvec3& point,
+                                    const glm::dvec2& pixel, bool keepHeading) {
     for (int round = 0; round < 30; ++round) {
         const View view(camera, sizePx);
         const auto under = atLevelOf(point, view, pixel);
         if (!under) return std::nullopt;
-        const Turn turn(*under, point);
+        const GlobeRotation turn(*under, point);
         if (turn.angle * equatorRadiusM * view.focalPx() < 0.01 * glm::distance(view.eye(), point)) return camera;
         const Geodetic eye = toGeodetic(turn.of(view.eye()));
         camera.eye = {eye.latDeg, eye.lonDeg, camera.eye.heightM};
@@ -62,11 +63,12 @@ std::optional<Camera> held(Camera camera, const glm::ivec2& sizePx, const glm::d
 }
 
 /// North keeps its direction on screen, except near the poles, where that would spin the globe.
-std::optional<Camera> held(const Camera& camera, const glm::ivec2& sizePx, const glm::dvec3& point,
-                           const glm::dvec2& pixel) {
-    const auto upright = held(camera, sizePx, point, pixel, true);
-    const bool calm = upright && std::max(std::abs(upright->eye.latDeg), std::abs(toGeodetic(point).latDeg)) < 80;
-    return calm ? upright : held(camera, sizePx, point, pixel, false);
+std::optional<Camera> pinnedToPixel(const Camera& camera, const glm::ivec2& sizePx, const glm::dvec3& point,
+                                    const glm::dvec2& pixel) {
+    const auto upright = pinnedToPixel(camera, sizePx, point, pixel, true);
+    const bool isFarFromPoles =
+        upright && std::max(std::abs(upright->eye.latDeg), std::abs(toGeodetic(point).latDeg)) < 80;
+    return isFarFromPoles ? upright : pinnedToPixel(camera, sizePx, point, pixel, false);
 }
 
 Camera movedTo(Camera camera, const glm::dvec3& eye) {
@@ -78,9 +80,9 @@ Camera movedTo(Camera camera, const glm::dvec3& eye) {
 
 Camera dragged(const View& view, const glm::dvec3& grabbed, const glm::dvec2& pixel) {
     const glm::dvec3 toGrabbed = grabbed - view.eye();
-    const bool isGround = slantAt(grabbed, glm::normalize(toGrabbed)) >= leastGripSlant * 0.99;
+    const bool isGround = grazingSineAt(grabbed, glm::normalize(toGrabbed)) >= leastDragSine * 0.99;
     if (isGround || glm::length(toGrabbed) > 100e3) {
-        return held(view.camera(), view.sizePx(), grabbed, pixel).value_or(view.camera());
+        return pinnedToPixel(view.camera(), view.sizePx(), grabbed, pixel).value_or(view.camera());
     }
     const glm::dvec3 ray = view.ray(pixel);
     const glm::dvec3 eye = grabbed - ray * (view.depthOf(grabbed) / glm::dot(ray, view.forward()));
@@ -91,7 +93,7 @@ Camera orbited(const View& view, const glm::dvec3& pivot, double turnDeg, double
     const Camera& before = view.camera();
     const glm::dvec3 up = enuAxes(toGeodetic(pivot))[2];
     const glm::dvec2 pixel = view.project(pivot);
-    // Halve the tilt until it is allowed, so that the camera comes to rest against its limit.
+    // Halve the tilt until it is allowed, so that the camera stops just at its limit.
     for (const double share : {1.0, 0.5, 0.25, 0.125, 0.0625, 0.03125, 0.0}) {
         const auto swing = [&](const glm::dvec3& vector) {
             return rotated(rotated(vector, view.axes()[0], toRadians(tiltDeg * share)), up, -toRadians(turnDeg));
@@ -104,7 +106,7 @@ Camera orbited(const View& view, const glm::dvec3& pivot, double turnDeg, double
         after.headingDeg = toDegrees(std::atan2(-right.y, right.x));
         const bool tipped = glm::dot(swing(view.axes()[1]), enu[2]) < 0;
         if (share > 0 && (tipped || after.eye.heightM < std::min(lowestM, before.eye.heightM))) continue;
-        return held(after, view.sizePx(), pivot, pixel, true).value_or(after);
+        return pinnedToPixel(after, view.sizePx(), pivot, pixel, true).value_or(after);
     }
     return before;
 }
@@ -119,8 +121,8 @@ Camera zoomed(const View& view, const glm::dvec3& anchor, double factor, double 
         const double levelled = std::min(std::log(after.eye.heightM / 100e3) / std::log(60.0), 1.0);
         after.pitchDeg = std::min(after.pitchDeg, -90 * levelled);
     }
-    // Heading and pitch are kept over the new foot, which has turned the view a little.
-    return held(after, view.sizePx(), anchor, view.project(anchor)).value_or(after);
+    // Heading and pitch are relative to the ground under the eye, so the move has turned the view a little.
+    return pinnedToPixel(after, view.sizePx(), anchor, view.project(anchor)).value_or(after);
 }
 
 Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM) {
@@ -141,7 +143,7 @@ Camera between(const Camera& from, const Camera& to, double share) {
     if (share >= 1) return to;
     const double eased = share * share * (3 - 2 * share);
     const glm::dvec3 start = enuAxes(from.eye)[2];
-    const Turn turn(start, enuAxes(to.eye)[2]);
+    const GlobeRotation turn(start, enuAxes(to.eye)[2]);
     const double groundM = turn.angle * equatorRadiusM;
 
     // The height changes by equal factors, as the eye perceives it, and the ground is covered while it is high.

@@ -2,10 +2,10 @@
 
 #include "geo/camera.hpp"
 
-// Each move is a function from a view to the next camera. Points are Earth-centred.
+// Camera moves as pure functions, each from a view to the next camera. Points are ECEF.
 namespace geodrape {
 
-/// The eye never goes higher.
+/// The upper limit of the eye's height.
 constexpr double highestEyeM = 6e7;
 
 /// Slides the camera so that `grabbed` comes under the pixel: over the ground where the point is seen from above, and
@@ -18,10 +18,10 @@ Camera orbited(const View& view, const glm::dvec3& pivot, double turnDeg, double
 /// Scales the distance to `anchor`, which keeps its place in the picture. Far out, the view levels to straight down.
 Camera zoomed(const View& view, const glm::dvec3& anchor, double factor, double lowestM);
 
-/// Moves so many metres right, up from the ground, and along the view.
+/// Moves the camera by `stepM`: metres to the right, vertically, and along the view direction.
 Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM);
 
-/// A point of a smooth flight, which rises over long distances. `share` runs from 0 to 1.
+/// The camera part way through a smooth flight, which climbs over long distances. `share` runs from 0 to 1.
 Camera between(const Camera& from, const Camera& to, double share);
 
 }  // namespace geodrape

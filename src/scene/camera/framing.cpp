@@ -8,13 +8,13 @@ namespace geodrape {
 namespace {
 
 /// The share of the picture's width and height that is filled.
-constexpr double fill = 0.86;
+constexpr double filledShare = 0.86;
 
 Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pitchDeg, const Scene& scene) {
     const glm::dmat3 axes = Camera{target, 0, pitchDeg}.axes();
     const View view = scene.view();
     const double coveredPx = scene.coveredPx < scene.sizePx.x / 2 ? scene.coveredPx : 0;
-    const glm::dvec2 halfPx = glm::dvec2(scene.sizePx.x - coveredPx, scene.sizePx.y) * (fill / 2);
+    const glm::dvec2 halfPx = glm::dvec2(scene.sizePx.x - coveredPx, scene.sizePx.y) * (filledShare / 2);
     const glm::dvec2 lowSlopes = (glm::dvec2(coveredPx / 2, 0) - halfPx) / view.focalPx();
     const glm::dvec2 highSlopes = (glm::dvec2(coveredPx / 2, 0) + halfPx) / view.focalPx();
     // Each side of the frustum, pushed in until it touches a point, bounds the eye; opposite sides meet in a line.
@@ -37,7 +37,7 @@ Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pit
 
 Camera frameEarth(const Geodetic& middle, const Scene& scene) {
     const View view = scene.view();
-    const double halfAngle = std::atan(fill * std::min(view.sizePx().x, view.sizePx().y) / 2 / view.focalPx());
+    const double halfAngle = std::atan(filledShare * std::min(view.sizePx().x, view.sizePx().y) / 2 / view.focalPx());
     const double heightM = equatorRadiusM / std::sin(halfAngle) - equatorRadiusM;
     return {{middle.latDeg, middle.lonDeg, heightM}, 0, -90, view.camera().fovDeg};
 }

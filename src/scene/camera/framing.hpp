@@ -6,19 +6,20 @@
 
 namespace geodrape {
 
-/// The whole globe, north up.
+/// A camera that shows the whole globe, north up.
 Camera frameEarth(const Geodetic& middle, const Scene& scene);
 
-/// A camera that shows all of these Earth-centred boxes, or the whole Earth if there are none.
+/// A camera that shows all of these ECEF boxes, or the whole Earth if there are none.
 Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene);
 
-/// For the files that show, or for some of them. Those with no place count only if none has one.
+/// Frames the visible files, or just those in `only`. Files without a georeference count only if no file has one.
 Camera frameFiles(const Scene& scene, std::span<const LayerId> only = {});
 
-/// Relief shows best from somewhat aside.
+/// The pitch for framing terrain, whose relief shows best in an oblique view.
 constexpr double terrainPitchDeg = -35;
 
-/// From the south, or from straight above. It heeds the heights that the scene has seen; see also aimAtGround().
+/// Frames an area from the south, or from straight above. It uses only the terrain heights that have loaded; see also
+/// aimAtGround().
 Camera frameGround(const GeoBox& ground, const Scene& scene, double pitchDeg = -90);
 
 }  // namespace geodrape

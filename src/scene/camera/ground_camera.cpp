@@ -18,7 +18,7 @@ bool followGround(Scene& scene, bool moved) {
         const Camera better = frameGround(scene.aim->ground, scene, scene.aim->pitchDeg);
         const double distanceM = glm::distance(toEcef(better.eye), toEcef(scene.aim->ground.middle()));
         const double shiftM = glm::distance(toEcef(better.eye), toEcef(before.eye));
-        // Each move changes the detail of the ground a little, so small ones would never end.
+        // Each move changes the terrain's LOD a little, so without a threshold the refitting would never end.
         if (shiftM > 0.03 * std::min(distanceM, scene.clearanceM())) {
             scene.camera = scene.aim->camera = better;
             return true;

@@ -69,13 +69,13 @@ void Navigator::moveCursor(const glm::dvec2& pixel) {
 }
 
 void Navigator::endGesture() {
-    if (!isHeld()) return;
+    if (!isGestureActive()) return;
     const bool flung = glm::length(velocityPxPerS_) > leastGlidePxPerS * scene_.displayScale;
     motion_ = motion_ == Motion::Drag && flung ? Motion::Glide : Motion::None;
 }
 
 void Navigator::zoom(const glm::dvec2& pixel, double steps) {
-    if (isHeld()) return;
+    if (isGestureActive()) return;
     walking_ = false;
     const double unplayed = motion_ == Motion::Zoom ? remaining_ : 0;
     // Beside the globe there is nothing to come closer to: go for the middle of the picture.
@@ -168,7 +168,7 @@ void Navigator::advance(double seconds) {
 void Navigator::advanceGlide(double seconds) {
     const double kept = std::exp(-seconds / glideSeconds);
     const View view = scene_.view();
-    // A fresh grip under the same pixel each time keeps the speed even on screen.
+    // Picking the ground anew under the same pixel each frame keeps the speed even on screen.
     const glm::dvec2 stepPx = velocityPxPerS_ * (glideSeconds * (1 - kept));
     const auto distanceM = distanceToEllipsoid(view.eye(), view.ray(cursor_), toGeodetic(anchor_).heightM);
     if (distanceM) scene_.camera = dragged(view, view.eye() + view.ray(cursor_) * *distanceM, cursor_ + stepPx);
@@ -187,9 +187,9 @@ void Navigator::advanceZoom(double seconds) {
 }
 
 void Navigator::advanceThrust(double seconds) {
-    if (!isHeld()) motion_ = Motion::None;
+    if (!isGestureActive()) motion_ = Motion::None;
     const double stepM = 0.8 * scene_.clearanceM() * seconds;
-    // In the views of a map, forward is over the ground, and as fast on screen through any lens.
+    // In the 2D and 2.5D views, forward is horizontal, and the speed on screen is the same for any field of view.
     Camera level = scene_.camera;
     glm::dvec3 steps = thrust_;
     if (scene_.viewMode != ViewMode::Free) {
@@ -213,7 +213,7 @@ void Navigator::advanceWalk(double seconds) {
     standing_ = false;
     if (obstacles_ != nullptr && !obstacles_->keepUp(glm::length(stepM) / seconds)) return;
     const double eyeM = camera.eye.heightM;
-    // The body is a ball that floats a step over the floor.
+    // The walker collides as a sphere that floats one step height above the floor.
     Geodetic body = camera.eye;
     body.heightM = eyeM - eyeHeightM + 1.6 * highestStepM;
     if (stepM != glm::dvec3(0)) {

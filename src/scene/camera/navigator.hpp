@@ -7,12 +7,12 @@
 
 namespace geodrape {
 
-/// The Earth-centred point that a pixel shows, if any.
+/// Returns the ECEF point that a pixel shows, if any.
 using Picker = std::function<std::optional<glm::dvec3>(const glm::dvec2& pixel)>;
 
 class Obstacles;
 
-/// Turns gestures into camera moves, and plays those that take time. It knows no input device.
+/// Turns gestures into camera moves, and animates those that take time. It is independent of any input device.
 class Navigator {
 public:
     /// Without obstacles, the eye passes through files.
@@ -23,7 +23,7 @@ public:
     void beginOrbit(const glm::dvec2& pixel);
     /// Where the cursor is now, while a drag or an orbit lasts.
     void moveCursor(const glm::dvec2& pixel);
-    /// A drag that ends in motion glides on.
+    /// Ends a drag or an orbit. A drag that is released in motion glides on.
     void endGesture();
     /// Positive steps go closer.
     void zoom(const glm::dvec2& pixel, double steps);
@@ -31,11 +31,12 @@ public:
     void flyTo(const Camera& wanted);
     void faceNorth();
     void stop() { motion_ = Motion::None; }
-    /// Right, up and forward, in units of the usual speed. It holds until it is set again.
+    /// Sets the velocity to the right, up and forward, in multiples of the normal speed. It applies until it is set
+    /// again.
     void setThrust(const glm::dvec3& thrust) { thrust_ = thrust; }
 
-    /// Goes to stand on what the pixel shows, if anything. Then thrust walks, and a drag looks round, until a zoom or a
-    /// flight ends it.
+    /// Starts walk mode on the surface under the pixel; false if there is none. Thrust then walks and a drag looks
+    /// around, until a zoom or a flight ends the mode.
     bool walkAt(const glm::dvec2& pixel);
     void stopWalking() { walking_ = false; }
     bool isWalking() const { return walking_; }
@@ -52,7 +53,9 @@ private:
     void begin(Motion motion, const glm::dvec3& anchor, const glm::dvec2& pixel);
     /// What the pixel shows, or else a point on its ray about as far away as the scene is.
     glm::dvec3 anchorAt(const glm::dvec2& pixel) const;
-    bool isHeld() const { return motion_ == Motion::Drag || motion_ == Motion::Orbit || motion_ == Motion::Look; }
+    bool isGestureActive() const {
+        return motion_ == Motion::Drag || motion_ == Motion::Orbit || motion_ == Motion::Look;
+    }
     glm::dvec2 centrePx() const { return glm::dvec2(scene_.sizePx) / 2.0; }
     /// Takes the next part of `remaining_`, so that the move eases out.
     double takeStep(double seconds, double leastStep);
@@ -69,7 +72,8 @@ private:
     glm::dvec2 cursor_{0};
     glm::dvec2 cursorBefore_{0};
     glm::dvec2 velocityPxPerS_{0};
-    /// The logarithm of a zoom's factor, the degrees of a turn, or the share of a flight.
+    /// What is left of the animation: the logarithm of a zoom's factor, the degrees of a turn, or the share of a
+    /// flight.
     double remaining_ = 0;
     Camera flightStart_;
     Camera flightGoal_;

@@ -12,27 +12,27 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t mostPiecesOfAFile = 24;
+constexpr size_t mostLeavesPerFile = 24;
 constexpr double widestRadiusM = 0.3;
 constexpr double leastReachM = 4;
 
 }  // namespace
 
-glm::dvec3 Obstacles::truly(Geodetic drawn) const {
+glm::dvec3 Obstacles::toTrueEcef(Geodetic drawn) const {
     drawn.heightM /= scene_.appearance.relief.exaggeration;
     return toEcef(drawn);
 }
 
 bool Obstacles::keepUp(double metresPerSecond) {
-    if (isReady(coming_)) loaded_ = coming_.get();
-    const glm::dvec3 eye = truly(scene_.camera.eye);
+    if (isReady(pending_)) loaded_ = pending_.get();
+    const glm::dvec3 eye = toTrueEcef(scene_.camera.eye);
     const double reachM = std::max(metresPerSecond, leastReachM);
     Loaded next{.middle = eye, .reachM = reachM};
     radiusM_ = widestRadiusM;
     for (const FileLayer& file : scene_.files) {
         const OrientedBox& core = file.model.placement.core;
         if (!file.visible || file.growing || core.distanceTo(eye) > reachM) continue;
-        // Round a statue, the eye is a fly.
+        // Near a small model the collision sphere shrinks, so that the eye can come close.
         radiusM_ = std::min(radiusM_, std::max(glm::length(core.halfSize) / 50, 1e-3));
         PlacedModel model = PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld);
         const auto same =
@@ -45,13 +45,13 @@ bool Obstacles::keepUp(double metresPerSecond) {
         return true;
     }
     const bool sameFiles = next.surfaces == loaded_.surfaces;
-    const double goneM = glm::distance(eye, loaded_.middle);
-    if (!coming_.valid() && (!sameFiles || goneM > std::min(reachM, loaded_.reachM) / 4)) {
-        askedS_ = nowSeconds();
-        coming_ = runLater(services_.jobs, services_.wake(), [next]() mutable {
+    const double movedM = glm::distance(eye, loaded_.middle);
+    if (!pending_.valid() && (!sameFiles || movedM > std::min(reachM, loaded_.reachM) / 4)) {
+        requestedS_ = nowSeconds();
+        pending_ = runLater(services_.jobs, services_.wake(), [next]() mutable {
             for (const auto& surface : next.surfaces) {
                 try {
-                    std::ranges::move(surface->piecesAround(next.middle, next.reachM, mostPiecesOfAFile),
+                    std::ranges::move(surface->piecesAround(next.middle, next.reachM, mostLeavesPerFile),
                                       std::back_inserter(next.pieces));
                 } catch (const InputError& error) {
                     log(LogLevel::Warning, error.what());
@@ -60,20 +60,20 @@ bool Obstacles::keepUp(double metresPerSecond) {
             return next;
         });
     }
-    // A slow server must not pin the camera.
+    // A slow server must not freeze the camera.
     constexpr double longestWaitS = 1;
-    return (sameFiles && goneM < 0.75 * loaded_.reachM) || nowSeconds() > askedS_ + longestWaitS;
+    return (sameFiles && movedM < 0.75 * loaded_.reachM) || nowSeconds() > requestedS_ + longestWaitS;
 }
 
 Geodetic Obstacles::slide(const Geodetic& from, const Geodetic& to) const {
     if (loaded_.pieces.empty() || from == to) return to;
-    Geodetic end = toGeodetic(slideSphere(loaded_.pieces, truly(from), truly(to), radiusM_));
+    Geodetic end = toGeodetic(slideSphere(loaded_.pieces, toTrueEcef(from), toTrueEcef(to), radiusM_));
     end.heightM *= scene_.appearance.relief.exaggeration;
     return end;
 }
 
 std::optional<double> Obstacles::floorM(const Geodetic& from) const {
-    const std::optional<double> belowM = castAt(loaded_.pieces, {truly(from), -upAt(from), 1e4});
+    const std::optional<double> belowM = castAt(loaded_.pieces, {toTrueEcef(from), -upAt(from), 1e4});
     if (!belowM) return std::nullopt;
     return from.heightM - *belowM * scene_.appearance.relief.exaggeration;
 }

@@ -10,20 +10,22 @@ namespace geodrape {
 class Piece;
 class ModelSurface;
 
-/// The finest parts of the meshes and clouds round the eye, for the camera to slide along and to stand on. They load
-/// on a worker. Places are in drawn space.
+/// Collision for the camera: the finest LOD of the meshes and clouds near the eye, to slide along and to stand on. The
+/// geometry loads on a worker. Heights are exaggerated, as the camera's are.
 class Obstacles {
 public:
     Obstacles(const Scene& scene, Services& services) : scene_(scene), services_(services) {}
 
-    /// Before each step of the eye, which may go so far in a second. Returns false while the step should wait.
+    /// Loads the geometry that the eye could reach in a second. Call it before each step; it returns false while the
+    /// step should wait for that geometry.
     bool keepUp(double metresPerSecond);
-    /// Where a head, or a walker's body, ends that is moved in a straight line.
+    /// Where a collision sphere ends up when it moves from `from` towards `to`, sliding along what it hits.
     Geodetic slide(const Geodetic& from, const Geodetic& to) const;
     /// The height of the first surface straight below.
     std::optional<double> floorM(const Geodetic& from) const;
 
 private:
+    /// The collision geometry within `reachM` of `middle`.
     struct Loaded {
         std::vector<std::shared_ptr<ModelSurface>> surfaces;
         std::vector<std::shared_ptr<const Piece>> pieces;
@@ -31,13 +33,14 @@ private:
         double reachM = 0;
     };
 
-    glm::dvec3 truly(Geodetic drawn) const;
+    /// Removes the vertical exaggeration.
+    glm::dvec3 toTrueEcef(Geodetic drawn) const;
 
     const Scene& scene_;
     Services& services_;
     Loaded loaded_;
-    std::future<Loaded> coming_;
-    double askedS_ = 0;
+    std::future<Loaded> pending_;
+    double requestedS_ = 0;
     double radiusM_ = 0;
 };
 

@@ -5,7 +5,7 @@ namespace {
 
 constexpr double moveSeconds = 0.8;
 constexpr double ridingPitchDeg = -32;
-/// A journey takes about so long, unless that would be slower than a brisk ride.
+/// The default speed makes a journey last about this long, but is at least `leastSpeedKmPerH`.
 constexpr double usualJourneySeconds = 180;
 constexpr double leastSpeedKmPerH = 40;
 
@@ -60,12 +60,12 @@ void ViewDirector::advance(double seconds, bool userHasMoved) {
         done_ = std::min(done_ + seconds / moveSeconds, 1.0);
         scene_.camera = start_.towards(goal_, done_).camera();
         scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
-    } else if (held_ != scene_.camera) {
+    } else if (constrained_ != scene_.camera) {
         scene_.camera = heldToMode(scene_.camera, scene_);
         if (scene_.viewMode != ViewMode::Free)
             scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
     }
-    held_ = scene_.camera;
+    constrained_ = scene_.camera;
 }
 
 bool ViewDirector::moving() const {

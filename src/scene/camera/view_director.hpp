@@ -5,7 +5,8 @@
 
 namespace geodrape {
 
-/// A ride along a line.
+/// The state of the camera while it follows a line, as in a car's navigation display. The traveller is the point that
+/// moves along the line.
 struct Journey {
     static constexpr Range<float> speedRange{1, 2000};
 
@@ -13,27 +14,28 @@ struct Journey {
     double alongM = 0;
     float speedKmPerH = 50;
     bool isPaused = false;
-    /// From the eye to the traveller.
+    /// The distance from the eye to the traveller.
     double distanceM = 250;
 };
 
-/// Holds the camera to the view's mode, moves it from one mode to another, and has it follow a line.
+/// Constrains the camera to the view mode (2D, 2.5D or 3D), animates changes of mode, and makes the camera follow a
+/// line.
 class ViewDirector {
 public:
     explicit ViewDirector(Scene& scene) : scene_(scene) {}
 
     void setMode(ViewMode mode);
-    /// `course` is in Mercator.
+    /// Starts following a polyline in Mercator coordinates.
     void follow(std::span<const glm::dvec2> course);
     void stopFollowing() { journey_.reset(); }
-    /// To the traveller, by so many steps of the wheel.
+    /// Moves the eye towards the traveller by a number of mouse wheel steps. Only during a journey.
     void comeCloser(double steps);
-    /// Null unless it follows a line.
+    /// Null unless the camera is following a line.
     Journey* journey() { return journey_ ? &*journey_ : nullptr; }
-    /// The Earth-centred place of the traveller, and one a little ahead.
+    /// The ECEF position of the traveller, and a point a little ahead of it. Empty without a journey.
     std::optional<std::pair<glm::dvec3, glm::dvec3>> traveller() const;
 
-    /// After the user's own moves, which end a journey if there were any.
+    /// Call it each frame after the user's camera moves. Any such move ends a journey.
     void advance(double seconds, bool userHasMoved);
     /// Whether advance() has more to do.
     bool moving() const;
@@ -43,16 +45,16 @@ private:
 
     Scene& scene_;
     std::optional<Journey> journey_;
-    /// Under the traveller, smoothed.
+    /// The ground's height under the traveller, smoothed over time.
     double groundM_ = 0;
-    /// A move from one pose to another, and how much of it is done.
+    /// The transition that is playing: its two ends, and the share of it that is done.
     Pose start_;
     Pose goal_;
     double done_ = 1;
     /// The tilt that the free view had when it was left.
     double freePitchDeg_ = -30;
-    /// The last camera that is known to keep to the mode.
-    std::optional<Camera> held_;
+    /// The last camera that is known to satisfy the view mode.
+    std::optional<Camera> constrained_;
 };
 
 }  // namespace geodrape

@@ -7,13 +7,14 @@
 namespace geodrape {
 namespace {
 
-/// At a picture's edge, a height then shows as less than a 250th of itself. A longer lens would need more than floats.
+/// At this field of view, a height shifts a point at the picture's edge by less than a 250th of that height. A narrower
+/// one would need more precision than floats have.
 constexpr double flatFovDeg = 0.25;
-constexpr double farthestM = 4e7;
-constexpr double widestReachM = 1.6 * equatorRadiusM;
+constexpr double farthestFlatEyeM = 4e7;
+constexpr double widestHalfHeightM = 1.6 * equatorRadiusM;
 constexpr double tiltedPitchDeg = -42;
 
-double slopeOf(double fovDeg) {
+double tanHalfFov(double fovDeg) {
     return std::tan(toRadians(fovDeg) / 2);
 }
 
@@ -32,7 +33,7 @@ Pose Pose::of(const Camera& camera, const Scene& scene) {
         }
         return std::min(std::isinf(heightM) ? 0 : heightM, camera.eye.heightM - 1);
     };
-    // A view of the horizon or the sky is about the ground some way ahead.
+    // For a view of the horizon or the sky, the target is the ground some way ahead.
     double heightM = floorUnder(camera.eye);
     glm::dvec3 target = eye;
     for (int round = 0; round < 4; ++round) {
@@ -44,14 +45,14 @@ Pose Pose::of(const Camera& camera, const Scene& scene) {
     const Camera there = Camera::facing(target, axes[2], axes[0], camera.fovDeg);
     const glm::dvec3 right = axes[0] * enuAxes(there.eye);
     return {{there.eye.latDeg, there.eye.lonDeg, heightM},
-            distanceM * slopeOf(camera.fovDeg),
+            distanceM * tanHalfFov(camera.fovDeg),
             toDegrees(std::atan2(-right.y, right.x)),
             there.pitchDeg,
             camera.fovDeg};
 }
 
 Camera Pose::camera() const {
-    Camera made = Camera::lookingAt(target, reachM / slopeOf(fovDeg), headingDeg, pitchDeg, fovDeg);
+    Camera made = Camera::lookingAt(target, reachM / tanHalfFov(fovDeg), headingDeg, pitchDeg, fovDeg);
     if (pitchDeg == -90) std::tie(made.headingDeg, made.pitchDeg) = std::pair(headingDeg, pitchDeg);
     return made;
 }
@@ -60,11 +61,12 @@ Pose Pose::in(ViewMode mode, double usualFovDeg) const {
     Pose pose = *this;
     pose.fovDeg = usualFovDeg;
     if (mode == ViewMode::Free) return pose;
-    pose.reachM = std::min(reachM, widestReachM);
+    pose.reachM = std::min(reachM, widestHalfHeightM);
     // From far out, a tilted view would be mostly space.
     const double level = std::clamp(std::log(pose.reachM / 150e3) / std::log(15.0), 0.0, 1.0);
     pose.pitchDeg = mode == ViewMode::Flat ? -90 : std::lerp(tiltedPitchDeg, -90.0, level);
-    if (mode == ViewMode::Flat) pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.reachM / farthestM)));
+    if (mode == ViewMode::Flat)
+        pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.reachM / farthestFlatEyeM)));
     return pose;
 }
 
@@ -72,14 +74,14 @@ Pose Pose::towards(const Pose& goal, double share) const {
     if (share >= 1) return goal;
     const double eased = share * share * (3 - 2 * share);
     const auto turned = [eased](double from, double to) { return from + std::remainder(to - from, 360) * eased; };
-    // Perspective shows in proportion to the lens's slope, so that is what changes evenly.
+    // The strength of perspective follows the tangent of half the field of view, so that is what is interpolated.
     return {{std::lerp(target.latDeg, goal.target.latDeg, eased),
              std::remainder(turned(target.lonDeg, goal.target.lonDeg), 360),
              std::lerp(target.heightM, goal.target.heightM, eased)},
             reachM * std::pow(goal.reachM / reachM, eased),
             turned(headingDeg, goal.headingDeg),
             std::lerp(pitchDeg, goal.pitchDeg, eased),
-            2 * toDegrees(std::atan(std::lerp(slopeOf(fovDeg), slopeOf(goal.fovDeg), eased)))};
+            2 * toDegrees(std::atan(std::lerp(tanHalfFov(fovDeg), tanHalfFov(goal.fovDeg), eased)))};
 }
 
 Camera heldToMode(const Camera& camera, const Scene& scene) {

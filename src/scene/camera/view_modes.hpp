@@ -4,22 +4,24 @@
 
 namespace geodrape {
 
-/// A camera by what it shows, which is how a change of perspective looks calm.
+/// A camera described by its target and the extent that it shows there. Interpolating poses keeps the target still on
+/// screen while the field of view changes.
 struct Pose {
-    /// The ground in the middle of the picture, as it is drawn.
+    /// The ground in the middle of the picture, at its exaggerated height.
     Geodetic target;
-    /// From there to the picture's top, if the ground faced the eye.
+    /// Half the height of the view, in metres at the target's distance.
     double reachM = 1;
-    /// Both as they are measured at the target.
+    /// Heading and pitch are measured in the target's local frame.
     double headingDeg = 0;
     double pitchDeg = -90;
     double fovDeg = 45;
 
     static Pose of(const Camera& camera, const Scene& scene);
     Camera camera() const;
-    /// As the mode allows it. A 2D view is seen through so long a lens that its rays are all but parallel.
+    /// The nearest pose that the mode allows. The 2D view approximates an orthographic one with a very narrow field of
+    /// view.
     Pose in(ViewMode mode, double usualFovDeg) const;
-    /// `share` runs from 0 to 1.
+    /// Interpolates with easing. `share` runs from 0 to 1.
     Pose towards(const Pose& goal, double share) const;
 };
 

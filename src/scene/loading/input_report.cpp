@@ -103,7 +103,7 @@ SourceReport reportVectors(const std::string& source, const VectorSource& vector
     return report;
 }
 
-/// A file that was placed by hand says nothing of where the others lie.
+/// The systems that an input contributes to the site. A file that was placed by hand contributes none.
 LayerCrsList siteSystemsOf(const InputReport& report) {
     const auto* file = std::get_if<ModelReport>(&report);
     if (file == nullptr) return std::get<SourceReport>(report).crs;
@@ -111,9 +111,9 @@ LayerCrsList siteSystemsOf(const InputReport& report) {
 }
 
 /// The inputs to report on, each with its rank in the order of opening.
-class Inputs {
+class ReportedInputs {
 public:
-    Inputs(Services& services, Progress& progress) : services_(services), progress_(progress) {}
+    ReportedInputs(Services& services, Progress& progress) : services_(services), progress_(progress) {}
 
     void addProject(const Project& project) {
         storedSite_ = project.site;
@@ -183,7 +183,7 @@ private:
 std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
                                       const PlacingOptions& placing, const std::string& columns, Services& services,
                                       Progress& progress) {
-    Inputs inputs(services, progress);
+    ReportedInputs inputs(services, progress);
     if (project != nullptr) inputs.addProject(*project);
     inputs.addPaths(paths, placing, columns);
     return inputs.report();

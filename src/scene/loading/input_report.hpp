@@ -10,27 +10,27 @@ namespace geodrape {
 
 struct Project;
 
-/// What `geodrape info` says of a map, of elevation or of vectors.
+/// What `geodrape info` reports on a map, an elevation source or a vector source.
 struct SourceReport {
     enum class Kind { Elevation, Map, Vector };
 
     Kind kind = Kind::Map;
     std::string name;
-    /// Free of keys.
+    /// The path or URL, with any API key removed.
     std::string location;
     std::string format;
     GeoBox bounds;
     /// Empty for tiles.
     LayerCrsList crs;
-    /// Of a raster.
+    /// The size in pixels, for a raster file.
     std::optional<RasterSize> size;
-    /// Of tiles: the coarsest and the finest.
+    /// The coarsest and the finest zoom level, for tiles.
     std::optional<std::array<int, 2>> zooms;
-    // Of elevation.
+    // For elevation only.
     std::optional<double> resolutionM;
-    /// The lowest and highest, over the sea. Only a local raster is read for them.
+    /// The lowest and the highest height above sea level. They are computed only for a local raster.
     std::optional<std::array<double, 2>> heightsM;
-    /// Of a vector file: the name of each layer, and its count of features.
+    /// For a vector file: the name of each layer, and its number of features.
     std::vector<std::pair<std::string, size_t>> layers;
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
@@ -45,9 +45,9 @@ std::vector<InputReport> reportInputs(const Project* project, const std::vector<
                                       const PlacingOptions& placing, const std::string& columns, Services& services,
                                       Progress& progress);
 
-/// For people, with a blank line between reports. Ends with a line end.
+/// The reports as text, with a blank line between them. Ends with a newline.
 std::string reportText(std::span<const InputReport> reports);
-/// One object for one report, and else an array of them. Ends with a line end.
+/// The reports as JSON: an object for one report, and an array for several. Ends with a newline.
 std::string reportJson(std::span<const InputReport> reports);
 
 }  // namespace geodrape

@@ -21,7 +21,7 @@ size_t featureCount(const SourceReport& report) {
     return total;
 }
 
-Json toJson(const SourceReport& report) {
+Json sourceJson(const SourceReport& report) {
     Json json;
     json["name"] = report.name;
     json["files"] = std::vector{report.location};
@@ -52,7 +52,7 @@ std::string contentOf(const SourceReport& report) {
     return fmt::format("{}", fmt::join(parts, "; "));
 }
 
-std::string toText(const SourceReport& report) {
+std::string sourceText(const SourceReport& report) {
     std::string text = printable(report.name) + "\n" + reportLine("Format", report.format);
     text += reportLine(kindLabels.at(static_cast<size_t>(report.kind)), contentOf(report));
     text += placeLines(report.crs, report.bounds);
@@ -70,7 +70,7 @@ std::string reportText(std::span<const InputReport> reports) {
     for (const InputReport& report : reports) {
         if (!text.empty()) text += '\n';
         const auto* model = std::get_if<ModelReport>(&report);
-        text += model != nullptr ? modelText(*model) : toText(std::get<SourceReport>(report));
+        text += model != nullptr ? modelText(*model) : sourceText(std::get<SourceReport>(report));
     }
     return text;
 }
@@ -79,7 +79,7 @@ std::string reportJson(std::span<const InputReport> reports) {
     Json all = Json::array();
     for (const InputReport& report : reports) {
         const auto* model = std::get_if<ModelReport>(&report);
-        all.push_back(model != nullptr ? modelJson(*model) : toJson(std::get<SourceReport>(report)));
+        all.push_back(model != nullptr ? modelJson(*model) : sourceJson(std::get<SourceReport>(report)));
     }
     return (all.size() == 1 ? all.front() : all).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -8,15 +8,15 @@
 
 namespace geodrape {
 
-/// One of the loader's threads, and the steps that it has left for the main thread.
+/// One loading job: its thread, and the steps that it has posted for the main thread to run.
 struct Loader::Task {
     /// What a task that opens files has done to the scene.
     struct Files {
         std::vector<LayerId> layers;
-        /// The scene before the preview that shows now.
+        /// The camera and the globe's visibility before the current preview, to restore if the load fails.
         Camera cameraBefore;
         bool globeBefore = true;
-        /// Where this task last put the camera. Once the user has moved on, it is left alone.
+        /// Where this task last put the camera. If the user has moved it since, the task leaves it alone.
         std::optional<Camera> framed;
     };
 
@@ -28,16 +28,18 @@ struct Loader::Task {
     Files files;
     /// The layer of a task that opens a source.
     std::optional<LayerId> source;
-    /// Its source is a file that is read whole, and is waited for as a scan is.
+    /// Its source is a local vector file that is read whole. Loader::wait() waits for it without a time limit, as for a
+    /// cloud.
     bool isFile = false;
-    /// It is waiting for a server to come back, or it was cancelled: nobody waits for it.
+    /// It is retrying an unreachable server, or was cancelled. Loader::wait() and Loader::running() ignore it.
     bool unattended = false;
+    /// Its effects were rolled back, and its remaining steps are dropped.
     bool undone = false;
     /// The project's files that it has yet to open.
     std::deque<LayerId> awaited;
     /// See Loader::restore().
     bool keepsMissing = false;
-    /// See Loader::updateSite().
+    /// Whether this is the task of Loader::updateSite().
     bool fitsSite = false;
     /// Set by the thread as its last act.
     std::atomic<bool> ended = false;
@@ -46,7 +48,7 @@ struct Loader::Task {
     std::vector<std::function<void()>> posted;
     std::jthread thread;
 
-    /// None of its steps will run, and nobody waits for it.
+    /// Cancels the task: none of its steps will run, and nothing waits for it.
     void abandon() {
         progress->cancel();
         thread.request_stop();

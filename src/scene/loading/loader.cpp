@@ -76,7 +76,7 @@ std::string Loader::nameForMany(const std::string& first, size_t count) {
 
 void Loader::update() {
     for (auto task = tasks_.begin(); task != tasks_.end();) {
-        // Asked first, so that no step can be posted after the last are taken.
+        // Read first, so that no step can be posted after the last ones are taken.
         const bool ended = task->ended;
         runSteps(*task);
         task = ended ? tasks_.erase(task) : std::next(task);

@@ -16,12 +16,13 @@ namespace geodrape {
 
 struct LayerCrs;
 
-/// A sentence for the user.
+/// A message for the user.
 struct Notice {
     LogLevel level = LogLevel::Info;
     std::string text;
 };
 
+/// How meshes and clouds are presented as they open.
 struct LoadOptions {
     /// Empty for each file's default.
     std::optional<Colouring> colouring;
@@ -34,6 +35,7 @@ struct LoadOptions {
 /// Where the camera goes when a map has opened, if the user has not moved it since.
 enum class MapFraming { Stay, FromOrbit, Close };
 
+/// Input paths, grouped by the kind of layer that each opens as. Models are meshes and clouds.
 struct SortedPaths {
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
@@ -41,9 +43,10 @@ struct SortedPaths {
     std::vector<std::string> models;
 };
 
-/// Looks into each file, briefly.
+/// Classifies the paths. It may read the headers of files.
 SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network);
 
+/// A load that is in progress.
 struct LoadStatus {
     std::string name;
     std::shared_ptr<Progress> progress;
@@ -76,39 +79,42 @@ public:
     Loader(const Loader&) = delete;
     Loader& operator=(const Loader&) = delete;
 
-    /// Meshes, clouds, maps, elevation and vectors, in any mix.
+    /// Opens any mix of meshes, clouds, maps, elevation and vectors.
     void openPaths(const std::vector<std::string>& paths);
     void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
-    /// The camera stays where it is.
+    /// Opens the generated demo, without moving the camera.
     void openDemo(bool withMap, LoadOptions options);
-    /// On top of the maps so far.
+    /// Adds a map on top of the existing ones.
     void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
     void addMap(std::string source, std::unique_ptr<TileFeed> feed);
     /// With `frame`, the camera goes there if the user has not moved it since.
     void openTerrain(const std::string& source, bool frame = false);
-    /// On top of the vectors so far. `fallbackCrs` is as `--crs`.
+    /// Adds a vector layer on top of the existing ones. `fallbackCrs` applies if the source names no CRS.
     void openVectors(const std::string& source, bool frame = false, const std::string& fallbackCrs = {});
-    /// Of the paths and sources that are about to be opened, the first with a coordinate system will set the site's.
+    /// Fixes the order of inputs that are about to be opened. The first one with a CRS will set the site's datum.
     void reserveOrder(const std::vector<std::string>& paths) { order_.reserve(paths); }
-    /// In the order in which they were asked for.
+    /// The layers that have a CRS, in the order in which the user named them.
     std::vector<SiteLayer> siteLayers() const;
-    /// Places an open file anew.
+    /// Georeferences an open file again, with other options.
     void place(LayerId file, const PlacingOptions& placing);
 
-    /// Replaces all in the scene, and starts opening the project's files and layers. With `keepsMissing`, one that
-    /// cannot be opened is no failure, and stays in the project.
+    /// Replaces the whole scene, and starts opening the project's files and layers. With `keepsMissing`, an input that
+    /// cannot be opened is not an error, and stays in the project.
     void restore(const Project& project, bool keepsMissing);
-    /// The scene, with what is missing or has yet to open.
+    /// The scene as a project, including inputs that are missing or still opening.
     Project project() const;
     std::vector<MissingInput> missing() const;
-    /// Opens it from a new place, as Relocation understands `chosen`, and with it the others that moved along.
+    /// Reopens a missing input from the place that the user has chosen (see Relocation), along with others that moved
+    /// with it.
     void locate(LayerId missing, const std::string& chosen);
+    /// Removes a missing input from the project.
     void forget(LayerId missing);
 
-    /// Applies what has finished.
+    /// Applies finished work to the scene. Call it on the main thread.
     void update();
-    /// Updates until the files have opened, and then for at most so long until the sources have. A failure ends it.
+    /// Calls update() until the files have opened, and then for at most `mapSeconds` until the other sources have. It
+    /// returns early on a failure.
     void wait(double mapSeconds = 60);
     std::vector<Notice> takeNotices();
     void notify(LogLevel level, std::string_view text);
@@ -122,7 +128,7 @@ private:
     using Work = std::function<void(Task&, const std::stop_token&)>;
 
     Task& start(std::string name, Work work);
-    /// On the task's thread. If the work throws, the main thread undoes it and says why.
+    /// Runs `work` on the task's thread. If it throws, the main thread rolls the task back and reports the error.
     bool attempt(Task& task, const std::function<void()>& work);
     void runSteps(Task& task);
     void undo(const Task& task);
@@ -135,36 +141,37 @@ private:
     void show(Task& task, const Model& model, bool growing, const LoadOptions& options);
     void showPlaced(LayerId file, const Model& model);
     void dropPreview(const Task& task);
-    void suitGlobeToFiles();
+    void updateGlobeVisibility();
 
-    /// Once the layers have changed, finds their site, and places again those that it moves. So the result does not
-    /// depend on which layer was the first to finish opening.
+    /// After the layers have changed, finds the site's datum and georeferences again the layers that it moves. The
+    /// result is thus independent of which layer finished opening first.
     void updateSite();
-    /// Places a layer by way of a site, on the task's thread, and returns the step that puts it into the scene.
+    /// Georeferences a layer through a site's datum, on the task's thread, and returns the step that puts it into the
+    /// scene.
     using Replacer = std::function<std::function<void()>(const std::shared_ptr<const Site>&, Progress&)>;
     Replacer replacerOf(LayerId id);
-    /// For a project whose layers have just been added.
+    /// Restores the site and the order of the layers, once a project's layers have been added.
     void restoreSite(const Project& project);
-    /// Gives each layer that has opened the place that the project's site has kept for it.
+    /// Gives each layer that has opened the rank that its CRS has in the project's stored site.
     void matchStoredSite();
     void tellOfMove(const SiteLayer& layer, double moveM);
 
     /// Runs on a thread of its own, and returns the step that fills the layer.
     using SourceOpener = std::function<std::function<void()>(Progress&)>;
-    /// Tries again for as long as the network is at fault.
+    /// Opens a source on a new task, and retries with back-off for as long as the failure is a network error.
     void startSource(LayerId id, const std::string& source, SourceOpener open);
-    bool hasRoomForMap(const std::string& source);
+    bool canAddMap(const std::string& source);
 
     void restoreMap(const ProjectLayer& layer);
     void restoreTerrain(const ProjectLayer& layer);
     void restoreVectors(const ProjectLayer& layer);
-    /// For the layer that was added last.
+    /// Records that the layer that was added last comes from this project layer.
     void markRestored(const ProjectLayer& layer);
-    void dressAsAsked(LayerId id);
+    void applyRequestedSettings(LayerId id);
     void reopenSource(LayerId id, const std::string& location);
     void openAwaited(const std::vector<LayerId>& ids, bool frame);
     void showAwaited(Task& task, LayerId id, const Model& model, bool growing, bool frame);
-    /// For the task's source, or the next of its files.
+    /// Marks the task's source, or else its next file, as missing.
     void keepAsMissing(Task& task, const std::string& problem);
 
     Scene& scene_;
@@ -174,25 +181,25 @@ private:
     std::exception_ptr failure_;
     LayerId lastId_ = 0;
     bool hidGlobe_ = false;
-    /// How each source was asked for.
+    /// The location and the settings with which each source was requested.
     std::map<LayerId, ProjectLayer> asked_;
     /// The project's files that are not open yet, or are missing.
     std::map<LayerId, ProjectFile> awaited_;
-    /// Why.
+    /// Why each missing layer failed to open.
     std::map<LayerId, std::string> missing_;
     bool keepsMissing_ = false;
 
     OpeningOrder order_;
-    /// Of the maps that are rasters.
+    /// The metadata of the maps that come from raster files.
     std::map<LayerId, std::shared_ptr<const RasterFacts>> mapRasters_;
-    /// As Project::site.
+    /// The coordinate systems that define the site; see Project::site.
     std::vector<ProjectSite> siteSetters_;
-    /// Those of the project's whose layers have not opened, by their rank.
+    /// The entries of the project's stored site whose layers have not opened, by rank.
     std::map<int, ProjectSite> absentSetters_;
-    /// What the site was last found for.
+    /// The layers for which the site was last computed.
     std::vector<SiteLayer> fitted_;
     bool isSiteStale_ = false;
-    /// Layers up to this one have been in their places, so measurements may have been drawn on them.
+    /// Layers up to this id have reached their final position, so measurements may have been drawn on them.
     LayerId settledId_ = 0;
 };
 

@@ -96,7 +96,7 @@ void Loader::show(Task& task, const Model& model, bool growing, const LoadOption
         const ModelRequest& request = model.request;
         const bool setsNoSite = request.placing.hand || request.files.empty();
         order_.set(layer->id, setsNoSite ? OpeningOrder::last : order_.rankFor(request.files.front()));
-        suitGlobeToFiles();
+        updateGlobeVisibility();
     }
     layer->model = model;
     layer->growing = growing;
@@ -112,8 +112,8 @@ void Loader::show(Task& task, const Model& model, bool growing, const LoadOption
     }
 }
 
-void Loader::suitGlobeToFiles() {
-    // A file with no place stands in the Gulf of Guinea, which says nothing true about it.
+void Loader::updateGlobeVisibility() {
+    // A file without a georeference sits at latitude and longitude 0, where the globe would only mislead.
     const bool anyPlaced =
         std::ranges::any_of(scene_.files, [](const FileLayer& file) { return file.model.placement.known; });
     if (!anyPlaced && scene_.appearance.globe) {
@@ -149,11 +149,11 @@ void Loader::showPlaced(LayerId file, const Model& model) {
         layer->style.colouring.mapShare = defaultStyle(model).colouring.mapShare;
     }
     layer->model = model;
-    suitGlobeToFiles();
+    updateGlobeVisibility();
     const View view = scene_.view();
-    const OrientedBox core = scene_.drawnCore(*layer);
-    const bool isSpeck = core.distanceTo(view.eye()) > 100 * core.reach(view.axes()[0]);
-    if (isSpeck || !view.sees(core)) scene_.camera = frameBoxes({&core, 1}, scene_);
+    const OrientedBox bounds = scene_.drawnCore(*layer);
+    const bool isTinyOnScreen = bounds.distanceTo(view.eye()) > 100 * bounds.reach(view.axes()[0]);
+    if (isTinyOnScreen || !view.sees(bounds)) scene_.camera = frameBoxes({&bounds, 1}, scene_);
 }
 
 OpenContext Loader::contextFor(Task& task) {

@@ -12,36 +12,36 @@
 namespace geodrape {
 namespace {
 
-void dress(MapLayer& layer, const ProjectLayer& stored) {
+void applyStored(MapLayer& layer, const ProjectLayer& stored) {
     layer.opacity = stored.opacity.value_or(layer.opacity);
 }
 
-void dress(TerrainLayer& layer, const ProjectLayer& stored) {
+void applyStored(TerrainLayer& layer, const ProjectLayer& stored) {
     layer.adds = stored.adds.value_or(layer.adds);
 }
 
-void dress(VectorLayer& layer, const ProjectLayer& stored) {
+void applyStored(VectorLayer& layer, const ProjectLayer& stored) {
     layer.opacity = stored.opacity.value_or(layer.opacity);
     layer.byNight = stored.byNight.value_or(layer.byNight);
     layer.parts = stored.parts.value_or(layer.parts);
     if (stored.style) layer.style = stored.style;
 }
 
-// These return whether the layer is open. Until then, it says no more than what was asked of it.
+// These copy a layer's state into the project and return true, unless it is still opening.
 
-bool describe(const MapLayer& layer, ProjectLayer& stored) {
+bool storeState(const MapLayer& layer, ProjectLayer& stored) {
     if (!layer.feed) return false;
     stored.opacity = layer.opacity;
     return true;
 }
 
-bool describe(const TerrainLayer& layer, ProjectLayer& stored) {
+bool storeState(const TerrainLayer& layer, ProjectLayer& stored) {
     if (!layer.heights) return false;
     stored.adds = layer.adds;
     return true;
 }
 
-bool describe(const VectorLayer& layer, ProjectLayer& stored) {
+bool storeState(const VectorLayer& layer, ProjectLayer& stored) {
     if (!layer.data) return false;
     stored.opacity = layer.opacity;
     stored.byNight = layer.byNight;
@@ -50,7 +50,7 @@ bool describe(const VectorLayer& layer, ProjectLayer& stored) {
     return true;
 }
 
-ProjectFile describe(const FileLayer& file) {
+ProjectFile toProjectFile(const FileLayer& file) {
     const ModelRequest& request = file.model.request;
     ProjectFile stored{.name = request.name,
                        .paths = request.files,
@@ -76,7 +76,7 @@ Model openStored(const ProjectFile& file, const OpenContext& context) {
     return openModel({file.name, file.paths, file.placing, file.columns}, context);
 }
 
-/// Takes the last layer to where the one with this id is, and removes that.
+/// Replaces the layer with this id, at the same position in the stack, by the one that `addLast` appends.
 template <class Layer>
 void replaceWithLast(std::vector<Layer>& layers, LayerId id, const std::function<void()>& addLast) {
     const auto index = std::ranges::find(layers, id, &Layer::id) - layers.begin();
@@ -105,20 +105,20 @@ Project Loader::project() const {
     });
 
     std::map<LayerId, ProjectFile> files = awaited_;
-    for (const FileLayer& file : scene_.files) files.emplace(file.id, describe(file));
+    for (const FileLayer& file : scene_.files) files.emplace(file.id, toProjectFile(file));
     for (auto& [id, file] : files) project.files.push_back(std::move(file));
 
-    const auto describeAll = [this](const auto& layers, std::vector<ProjectLayer>& all) {
+    const auto storeAll = [this](const auto& layers, std::vector<ProjectLayer>& all) {
         for (const auto& layer : layers) {
             const auto asked = asked_.find(layer.id);
             ProjectLayer& stored = all.emplace_back(asked != asked_.end() ? asked->second : ProjectLayer{layer.source});
             stored.visible = layer.visible;
-            stored.isOpen = describe(layer, stored);
+            stored.isOpen = storeState(layer, stored);
         }
     };
-    describeAll(scene_.maps, project.maps);
-    describeAll(scene_.terrains, project.terrains);
-    describeAll(scene_.vectors, project.vectors);
+    storeAll(scene_.maps, project.maps);
+    storeAll(scene_.terrains, project.terrains);
+    storeAll(scene_.vectors, project.vectors);
     return project;
 }
 
@@ -163,14 +163,14 @@ void Loader::openDemo(bool withMap, LoadOptions options) {
 }
 
 void Loader::restoreMap(const ProjectLayer& layer) {
-    if (!hasRoomForMap(layer.location)) return;
+    if (!canAddMap(layer.location)) return;
     if (layer.location == demoMapSource) {
         addMap(layer.location, makePaintedFeed(demoMapInfo(), demoMapPainter(), services_.feedContext()));
     } else {
         openMap(layer.source());
     }
     markRestored(layer);
-    dress(scene_.maps.back(), layer);
+    applyStored(scene_.maps.back(), layer);
 }
 
 void Loader::restoreTerrain(const ProjectLayer& layer) {
@@ -189,11 +189,11 @@ void Loader::markRestored(const ProjectLayer& layer) {
     if (!tasks_.empty() && tasks_.back().source == lastId_) tasks_.back().keepsMissing = keepsMissing_;
 }
 
-void Loader::dressAsAsked(LayerId id) {
+void Loader::applyRequestedSettings(LayerId id) {
     const ProjectLayer& asked = asked_.at(id);
-    if (MapLayer* layer = scene_.findMap(id)) dress(*layer, asked);
-    if (TerrainLayer* layer = scene_.findTerrain(id)) dress(*layer, asked);
-    if (VectorLayer* layer = scene_.findVectors(id)) dress(*layer, asked);
+    if (MapLayer* layer = scene_.findMap(id)) applyStored(*layer, asked);
+    if (TerrainLayer* layer = scene_.findTerrain(id)) applyStored(*layer, asked);
+    if (VectorLayer* layer = scene_.findVectors(id)) applyStored(*layer, asked);
 }
 
 void Loader::openAwaited(const std::vector<LayerId>& ids, bool frame) {

@@ -15,15 +15,15 @@ namespace {
 
 constexpr double noticeableMoveM = 0.005;
 
-/// What the site is made from: an open layer, or what a project has stored of an absent one.
-struct Member {
+/// One input to the site's datum: an open layer, or what a project has stored of an absent one.
+struct SiteMember {
     int rank = 0;
     SiteLayer layer;
     std::optional<ProjectSite> stored;
 };
 
 /// Throws InputError.
-LayerCrsList systemsOf(const Member& member) {
+LayerCrsList systemsOf(const SiteMember& member) {
     return member.stored ? layerCrsOf(*member.stored) : member.layer.crs;
 }
 
@@ -103,11 +103,11 @@ void Loader::updateSite() {
         return;
     }
     fitted_ = layers;
-    std::vector<Member> members;
+    std::vector<SiteMember> members;
     members.reserve(absentSetters_.size() + layers.size());
     for (const auto& [rank, setter] : absentSetters_) members.push_back({rank, {}, setter});
     for (const SiteLayer& layer : layers) members.push_back({order_.rankOf(layer.id), layer});
-    std::ranges::stable_sort(members, {}, &Member::rank);
+    std::ranges::stable_sort(members, {}, &SiteMember::rank);
     if (members.empty()) {
         scene_.site = nullptr;
         siteSetters_.clear();

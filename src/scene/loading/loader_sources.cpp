@@ -14,8 +14,8 @@
 namespace geodrape {
 namespace {
 
-/// Throws Cancelled if the thread is asked to stop meanwhile.
-void rest(const std::stop_token& stop, std::chrono::seconds length) {
+/// Sleeps. Throws Cancelled if the thread is asked to stop meanwhile.
+void sleepUnlessStopped(const std::stop_token& stop, std::chrono::seconds length) {
     std::mutex unshared;
     std::unique_lock lock(unshared);
     std::condition_variable_any().wait_for(lock, stop, length, [] { return false; });
@@ -24,7 +24,7 @@ void rest(const std::stop_token& stop, std::chrono::seconds length) {
 
 }  // namespace
 
-bool Loader::hasRoomForMap(const std::string& source) {
+bool Loader::canAddMap(const std::string& source) {
     if (scene_.maps.size() < maxMapLayers) return true;
     const std::string cause = fmt::format("no more than {} maps can be stacked", maxMapLayers);
     report(std::make_exception_ptr(InputError(withoutSecrets(source), cause)));
@@ -32,7 +32,7 @@ bool Loader::hasRoomForMap(const std::string& source) {
 }
 
 void Loader::openMap(const std::string& source, MapFraming framing) {
-    if (!hasRoomForMap(source)) return;
+    if (!canAddMap(source)) return;
     // The layer takes its place in the stack now, whenever it is ready.
     const LayerId id = scene_.maps.emplace_back(MapLayer{{++lastId_, source}}).id;
     startSource(
@@ -82,7 +82,7 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
                 return task.post([this, id, fillLayer = open(*task.progress)] {
                     scene_.findSource(id)->problem.clear();
                     fillLayer();
-                    dressAsAsked(id);
+                    applyRequestedSettings(id);
                 });
             } catch (const NetworkError& error) {
                 task.post([this, id, &task, problem = std::string(error.what())] {
@@ -90,14 +90,14 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
                     task.unattended = true;
                 });
             }
-            rest(stop, pause);
+            sleepUnlessStopped(stop, pause);
         }
     };
     start(withoutSecrets(source), work).source = id;
 }
 
 void Loader::addMap(std::string source, std::unique_ptr<TileFeed> feed) {
-    if (hasRoomForMap(source)) scene_.maps.push_back({{++lastId_, std::move(source)}, std::move(feed)});
+    if (canAddMap(source)) scene_.maps.push_back({{++lastId_, std::move(source)}, std::move(feed)});
 }
 
 }  // namespace geodrape

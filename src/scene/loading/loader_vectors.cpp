@@ -24,7 +24,7 @@ void Loader::openVectors(const std::string& source, bool frame, const std::strin
     };
     startSource(id, source, open);
     asked_[id].fallbackCrs = fallbackCrs;
-    // A large file takes as long as it takes, as a scan does.
+    // A local file is waited for without a time limit, as a cloud is.
     tasks_.back().isFile = source.find("://") == std::string::npos && looksLikeVectors(source);
 }
 

@@ -11,12 +11,12 @@ namespace geodrape {
 /// The order in which the user asked for layers, whichever finished opening first. The first sets the site's datum.
 class OpeningOrder {
 public:
-    /// For a file that was placed by hand, and so says nothing of where the others lie.
+    /// The rank of a file that was placed by hand, which must not set the site's datum.
     static constexpr int last = 1'000'000'000;
 
-    /// Keeps the next ranks for these paths or sources. A folder's rank serves the files in it.
+    /// Reserves the next ranks for these paths or sources. The files in a folder share the folder's rank.
     void reserve(const std::vector<std::string>& paths);
-    /// The rank that was kept for the path, or else the next.
+    /// The rank that was reserved for the path, or else the next free one.
     int rankFor(const std::string& path);
     int nextRank() { return next_++; }
     void set(LayerId layer, int rank) { ranks_[layer] = rank; }

@@ -6,11 +6,12 @@
 
 namespace geodrape {
 
+/// A layer's coordinate system, in the form that a project stores.
 inline ProjectSite toStored(const Site& own) {
     return {own.crs.definition, own.near, own.radiusM};
 }
 
-/// Stands in for the layer that it was stored from. Throws InputError.
+/// The CRS of the layer that this entry was stored from, for use while that layer is not open. Throws InputError.
 inline LayerCrsList layerCrsOf(const ProjectSite& stored) try {
     const Site own{parseCrs(stored.crs), stored.near, stored.radiusM};
     return {describeLayerCrs(own, CrsTransform(own.crs, own.near))};

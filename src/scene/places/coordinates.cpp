@@ -10,9 +10,7 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
-
-struct Number {
+struct AnglePart {
     double value = 0;
     /// '+', '-' or 0.
     char sign = 0;
@@ -21,13 +19,13 @@ struct Number {
     std::optional<int> unit;
 };
 
-struct Angle {
-    std::vector<Number> numbers;
-    /// 'n', 's', 'e', 'w' or 0.
+struct TypedAngle {
+    std::vector<AnglePart> numbers;
+    /// The hemisphere: 'n', 's', 'e', 'w', or 0 if none is given.
     char side = 0;
 };
 
-[[noreturn]] void refuse() {
+[[noreturn]] void refuseCoordinates() {
     throw InputError("Type a latitude and a longitude, or paste the link to a map.");
 }
 
@@ -35,8 +33,9 @@ bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
-/// In ASCII, with `*`, `'` and `"` for the three units, a decimal point, and one letter for each side.
-std::string plainText(std::string_view typed) {
+/// Normalises the text to ASCII, with `*`, `'` and `"` for the three units, a decimal point, and one letter for each
+/// hemisphere.
+std::string normaliseCoordinates(std::string_view typed) {
     static constexpr auto spellings = std::to_array<std::pair<std::string_view, std::string_view>>(
         {{"\u00a0", " "}, {"\u202f", " "},  {"\u2009", " "}, {"\u200e", ""},    {"−", "-"},    {"–", "-"},
          {"°", "*"},      {"º", "*"},       {"˚", "*"},      {"′", "'"},        {"’", "'"},    {"‘", "'"},
@@ -46,17 +45,18 @@ std::string plainText(std::string_view typed) {
          {"long", "e"},   {"lon", "e"},     {"lng", "e"},    {"height", ";"}});
     std::string text = lowerCase(trimmed(typed));
     for (const auto& [from, to] : spellings) {
-        for (size_t at = text.find(from); at != none; at = text.find(from, at + to.size()))
+        for (size_t at = text.find(from); at != std::string_view::npos; at = text.find(from, at + to.size()))
             text.replace(at, from.size(), to);
     }
     // Alone, "48,16" is two numbers.
-    const bool hasDecimalCommas = text.find('.') == none && text.find_first_of(" \t;/*nsew") != none;
-    const bool hasSides = text.find_first_of("nsew") != none;
+    const bool hasDecimalCommas =
+        text.find('.') == std::string_view::npos && text.find_first_of(" \t;/*nsew") != std::string_view::npos;
+    const bool hasSides = text.find_first_of("nsew") != std::string_view::npos;
     for (size_t at = 1; at + 1 < text.size(); ++at) {
         if (!isDigit(text[at - 1]) || !isDigit(text[at + 1])) continue;
         if (text[at] == ',' && hasDecimalCommas) text[at] = '.';
-        // An exponent, and not the east.
-        if (text[at] == 'e' && text.find_first_of("ns") == none) refuse();
+        // Here the e is an exponent, and does not mean east.
+        if (text[at] == 'e' && text.find_first_of("ns") == std::string_view::npos) refuseCoordinates();
         // As in 48-12-30N.
         if (text[at] == '-' && hasSides) text[at] = ' ';
     }
@@ -64,11 +64,11 @@ std::string plainText(std::string_view typed) {
 }
 
 /// Gathers the numbers of each angle.
-class Reader {
+class AngleReader {
 public:
-    explicit Reader(std::string text) : text_(std::move(text)) {}
+    explicit AngleReader(std::string text) : text_(std::move(text)) {}
 
-    std::vector<Angle> read() {
+    std::vector<TypedAngle> read() {
         const bool sidesLead = text_.find_first_of("nsew") < text_.find_first_of("0123456789");
         while (at_ < text_.size()) {
             const char letter = text_[at_];
@@ -77,15 +77,15 @@ public:
                 continue;
             }
             ++at_;
-            if (std::string_view("nsew").find(letter) != none) {
+            if (std::string_view("nsew").find(letter) != std::string_view::npos) {
                 if (sidesLead) endAngle();
-                if (angles_.back().side != 0 || (!sidesLead && angles_.back().numbers.empty())) refuse();
+                if (angles_.back().side != 0 || (!sidesLead && angles_.back().numbers.empty())) refuseCoordinates();
                 angles_.back().side = letter;
                 if (!sidesLead) endAngle();
-            } else if (std::string_view(",;/").find(letter) != none) {
+            } else if (std::string_view(",;/").find(letter) != std::string_view::npos) {
                 endAngle();
-            } else if (std::string_view(" \t\r\n:=()[]").find(letter) == none) {
-                refuse();
+            } else if (std::string_view(" \t\r\n:=()[]").find(letter) == std::string_view::npos) {
+                refuseCoordinates();
             }
         }
         if (angles_.back().numbers.empty() && angles_.back().side == 0) angles_.pop_back();
@@ -97,21 +97,21 @@ private:
         if (!angles_.back().numbers.empty()) angles_.emplace_back();
     }
 
-    Number takeNumber() {
-        Number number;
+    AnglePart takeNumber() {
+        AnglePart number;
         if (text_[at_] == '-' || text_[at_] == '+') number.sign = text_[at_++];
         const std::string digits = text_.substr(at_, text_.find_first_not_of("0123456789.", at_) - at_);
         const std::optional<double> value = parseNumber(digits);
-        if (!value) refuse();
+        if (!value) refuseCoordinates();
         number.value = *value;
-        number.isWhole = digits.find('.') == none;
+        number.isWhole = digits.find('.') == std::string_view::npos;
         at_ += digits.size();
 
         const size_t markAt = std::min(text_.find_first_not_of(' ', at_), text_.size());
         const char mark = text_[markAt];
         if (mark == '*' || mark == 'd') number.unit = 0;
         if (mark == '\'' || mark == 'm') number.unit = 1;
-        // Only in 12m30s is an s not the south.
+        // An s means south, except in the form 12m30s.
         if (mark == '"' || (mark == 's' && markAt == at_ && lastMark_ == 'm')) number.unit = 2;
         if (mark == ':') number.unit = lastMark_ == ':' ? 1 : 0;
         if (number.unit) at_ = markAt + 1;
@@ -119,8 +119,8 @@ private:
         return number;
     }
 
-    void add(const Number& number) {
-        const std::vector<Number>& before = angles_.back().numbers;
+    void add(const AnglePart& number) {
+        const std::vector<AnglePart>& before = angles_.back().numbers;
         if (!before.empty() &&
             (number.sign != 0 || number.unit == 0 || !before.back().isWhole || before.back().unit == 2))
             endAngle();
@@ -130,16 +130,16 @@ private:
     std::string text_;
     size_t at_ = 0;
     char lastMark_ = 0;
-    std::vector<Angle> angles_{1};
+    std::vector<TypedAngle> angles_{1};
 };
 
-double degreesOf(const Angle& angle) {
-    if (angle.numbers.empty() || angle.numbers.front().unit > 0) refuse();
+double degreesOf(const TypedAngle& angle) {
+    if (angle.numbers.empty() || angle.numbers.front().unit > 0) refuseCoordinates();
     double degrees = 0;
     int lastUnit = -1;
-    for (const Number& number : angle.numbers) {
+    for (const AnglePart& number : angle.numbers) {
         const int unit = number.unit.value_or(lastUnit + 1);
-        if (unit <= lastUnit || unit > 2) refuse();
+        if (unit <= lastUnit || unit > 2) refuseCoordinates();
         if (unit > 0 && number.value > 60) throw InputError("Minutes and seconds go up to 60.");
         degrees += number.value / std::pow(60, unit);
         lastUnit = unit;
@@ -153,17 +153,17 @@ double degreesOf(const Angle& angle) {
 }  // namespace
 
 TypedPlace parseCoordinates(std::string_view text) {
-    std::vector<Angle> angles = Reader(plainText(text)).read();
+    std::vector<TypedAngle> angles = AngleReader(normaliseCoordinates(text)).read();
     if (angles.size() == 1 && angles[0].side == 0 && angles[0].numbers.size() % 2 == 0) {
         // Only spaces: "48 12 30 16 22 5".
-        const std::vector<Number> all = angles[0].numbers;
+        const std::vector<AnglePart> all = angles[0].numbers;
         const auto middle = all.begin() + std::ssize(all) / 2;
         angles = {{{all.begin(), middle}}, {{middle, all.end()}}};
     }
     const bool hasHeight = angles.size() == 3 && angles[2].side == 0 && angles[2].numbers.size() == 1;
-    if (angles.size() != 2 && !hasHeight) refuse();
-    const auto isLatitude = [](const Angle& angle) { return angle.side == 'n' || angle.side == 's'; };
-    const auto isLongitude = [](const Angle& angle) { return angle.side == 'e' || angle.side == 'w'; };
+    if (angles.size() != 2 && !hasHeight) refuseCoordinates();
+    const auto isLatitude = [](const TypedAngle& angle) { return angle.side == 'n' || angle.side == 's'; };
+    const auto isLongitude = [](const TypedAngle& angle) { return angle.side == 'e' || angle.side == 'w'; };
     if (isLongitude(angles[0]) || isLatitude(angles[1])) std::swap(angles[0], angles[1]);
     if (isLongitude(angles[0]) || isLatitude(angles[1]))
         throw InputError("One of the two must be north or south, and the other east or west.");

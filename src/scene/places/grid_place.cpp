@@ -12,22 +12,20 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
-
-/// The letters that name the axes, in their order. They are replaced by spaces.
+/// Returns the letters that name the axes, in their order, and replaces them in `text` by spaces.
 std::string takeAxisLetters(std::string& text) {
     std::string letters;
     for (const std::string_view name : {"easting", "northing"}) {
-        if (const size_t at = text.find(name); at != none) text.erase(at + 1, name.size() - 1);
+        if (const size_t at = text.find(name); at != std::string_view::npos) text.erase(at + 1, name.size() - 1);
     }
     for (char& letter : text) {
         if (letter == 'e' || letter == 'n') letters += letter;
-        if (std::string_view("enz:=;()\t").find(letter) != none) letter = ' ';
+        if (std::string_view("enz:=;()\t").find(letter) != std::string_view::npos) letter = ' ';
     }
     return letters;
 }
 
-/// A comma parts the numbers where no space does. Within a number it groups thousands or marks the decimals.
+/// A comma separates the numbers where no space does. Within a number it groups thousands or marks the decimals.
 std::vector<std::string> splitNumbers(std::string_view text) {
     std::vector<std::string> words;
     for (std::string_view word : split(text, ' ')) {
@@ -39,9 +37,9 @@ std::vector<std::string> splitNumbers(std::string_view text) {
         const std::vector<std::string_view> fields = split(words[0], ',');
         return {fields.begin(), fields.end()};
     }
-    const bool commasGroup = text.find('.') != none || std::ranges::any_of(words, [](const std::string& word) {
-                                 return std::ranges::count(word, ',') > 1;
-                             });
+    const bool commasGroup =
+        text.find('.') != std::string_view::npos ||
+        std::ranges::any_of(words, [](const std::string& word) { return std::ranges::count(word, ',') > 1; });
     for (std::string& word : words) {
         const std::vector<std::string_view> groups = split(word, ',');
         const auto isThousand = [](std::string_view group) { return group.substr(0, group.find('.')).size() == 3; };
@@ -58,7 +56,8 @@ std::vector<std::string> splitNumbers(std::string_view text) {
 std::optional<glm::dvec2> parseEastingNorthing(std::string_view typed) {
     std::string text = lowerCase(trimmed(typed));
     constexpr std::string_view minus = "−";
-    for (size_t at = text.find(minus); at != none; at = text.find(minus)) text.replace(at, minus.size(), 1, '-');
+    for (size_t at = text.find(minus); at != std::string_view::npos; at = text.find(minus))
+        text.replace(at, minus.size(), 1, '-');
     const std::string letters = takeAxisLetters(text);
     if (!letters.empty() && letters != "en" && letters != "ne") return std::nullopt;
     std::vector<double> numbers;

@@ -5,16 +5,17 @@
 
 namespace geodrape {
 
-/// A place as it was understood.
+/// A place that the user has typed, and how it was interpreted.
 struct ReadPlace {
     TypedPlace place;
+    /// Whether it was read as an easting and a northing, and not as degrees.
     bool isInGrid = false;
-    /// See MapGrid::doubtAbout().
+    /// A warning if the coordinates look wrong for the grid. Otherwise empty.
     std::string doubt;
 };
 
-/// An easting and a northing in the grid, or else whatever parseTypedPlace() takes. Two numbers that could be either
-/// are degrees, unless only the grid puts them near the site. `grid` may be null. Throws InputError.
+/// Parses an easting and a northing in the grid, or else whatever parseTypedPlace() accepts. Two numbers that could be
+/// either are degrees, unless only the grid puts them near the site. `grid` may be null. Throws InputError.
 ReadPlace readPlace(std::string_view text, const MapGrid* grid);
 
 /// "48.208300° N   16.373100° E".

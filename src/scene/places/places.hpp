@@ -5,10 +5,12 @@
 
 namespace geodrape {
 
-/// From above, at the scale of the link that named it, or else at that of a few streets. See aimAtGround().
+/// A camera that looks straight down on the place, at the link's zoom level or else showing about a kilometre. See
+/// aimAtGround().
 Camera aimAtPlace(Scene& scene, const TypedPlace& place);
 
-/// The view as it is now, under the next free name. It does not depend on the exaggeration or on the 2D view's lens.
+/// A bookmark of the current view, under the next free name. It is independent of the exaggeration and of the 2D view's
+/// field of view.
 Bookmark bookmarkView(const Scene& scene);
 Camera cameraAt(const Bookmark& bookmark, const Scene& scene);
 
@@ -22,7 +24,7 @@ public:
 
     void start() { beginLeg(0); }
     void stop() { goal_.reset(); }
-    /// After the user's own moves, which end it if there were any.
+    /// Call it each frame after the user's camera moves. Any such move ends the tour.
     void advance(double seconds, bool userHasMoved);
     /// The bookmark that it is flying to or resting at. Empty when it is not running.
     std::optional<size_t> goal() const { return goal_; }

@@ -12,45 +12,45 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t none = std::string_view::npos;
 constexpr size_t longestText = 4096;
 
-/// What follows `start`, up to one of the `ends`. Empty without it.
-std::string_view after(std::string_view text, std::string_view start, std::string_view ends) {
+/// The text after `start`, up to one of the `ends`. Empty if `start` is absent.
+std::string_view textAfter(std::string_view text, std::string_view start, std::string_view ends) {
     const size_t at = text.find(start);
-    if (at == none) return {};
+    if (at == std::string_view::npos) return {};
     text.remove_prefix(at + start.size());
     return text.substr(0, text.find_first_of(ends));
 }
 
-/// Of the query or the fragment.
-std::string_view fieldOf(std::string_view link, std::string_view name) {
+/// The value of a parameter in the URL's query or fragment.
+std::string_view urlParameter(std::string_view link, std::string_view name) {
     for (const char lead : {'?', '&', '#'}) {
-        const std::string_view value = after(link, lead + std::string(name) + "=", "&#(");
+        const std::string_view value = textAfter(link, lead + std::string(name) + "=", "&#(");
         if (!value.empty()) return value;
     }
     return {};
 }
 
-std::optional<TypedPlace> placeOf(std::string_view lat, std::string_view lon) {
+std::optional<TypedPlace> parseLatLon(std::string_view lat, std::string_view lon) {
     const std::optional<double> latDeg = parseNumber(lat);
     const std::optional<double> lonDeg = parseNumber(lon);
     if (!latDeg || !lonDeg || std::abs(*latDeg) > 90) return std::nullopt;
-    // A web map that was dragged round the world counts on.
+    // A web map that was panned round the world gives longitudes beyond 180.
     return TypedPlace{*latDeg, std::remainder(*lonDeg, 360)};
 }
 
 /// From "LAT,LON" and whatever follows.
-std::optional<TypedPlace> placeOf(std::string_view list) {
+std::optional<TypedPlace> parseLatLon(std::string_view list) {
     const std::vector<std::string_view> parts = split(list, ',');
-    return parts.size() < 2 ? std::nullopt : placeOf(parts[0], parts[1]);
+    return parts.size() < 2 ? std::nullopt : parseLatLon(parts[0], parts[1]);
 }
 
 /// In osm.org/go/CODE, each letter holds three bits of the longitude and three of the latitude, in turns.
 std::optional<TypedPlace> placeOfShortLink(std::string_view code) {
     constexpr std::string_view letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_~";
     const std::string_view digits = code.substr(0, code.find('-'));
-    if (digits.size() < 3 || digits.size() > 11 || digits.find_first_not_of(letters) != none) return std::nullopt;
+    if (digits.size() < 3 || digits.size() > 11 || digits.find_first_not_of(letters) != std::string_view::npos)
+        return std::nullopt;
     TypedPlace place{-90, -180};
     double share = 0.5;
     for (const char digit : digits) {
@@ -66,30 +66,31 @@ std::optional<TypedPlace> placeOfShortLink(std::string_view code) {
     return place;
 }
 
-/// A marker counts before the middle of the map.
+/// A marker's position takes precedence over the centre of the map.
 std::optional<TypedPlace> placeOfLink(const std::string& link) {
-    if (const auto place = placeOfShortLink(after(link, ".org/go/", "?#"))) return place;
-    const std::string_view map = fieldOf(link, "map");
-    const std::vector<std::string_view> view = split(map.empty() ? after(link, "#", "&") : map, '/');
-    const std::string_view centre = after(link, "/@", "/?");
+    if (const auto place = placeOfShortLink(textAfter(link, ".org/go/", "?#"))) return place;
+    const std::string_view map = urlParameter(link, "map");
+    const std::vector<std::string_view> view = split(map.empty() ? textAfter(link, "#", "&") : map, '/');
+    const std::string_view centre = textAfter(link, "/@", "/?");
     const bool isGeoUri = lowerCase(link).starts_with("geo:");
-    const std::string crs = lowerCase(after(link, ";crs=", ";?"));
+    const std::string crs = lowerCase(textAfter(link, ";crs=", ";?"));
     if (isGeoUri && !crs.empty() && crs != "wgs84") throw InputError("This geo: link is not in WGS84.");
 
-    std::optional<TypedPlace> place = placeOf(fieldOf(link, "mlat"), fieldOf(link, "mlon"));
+    std::optional<TypedPlace> place = parseLatLon(urlParameter(link, "mlat"), urlParameter(link, "mlon"));
     for (const std::string_view name : {"q", "query", "ll"}) {
-        if (!place) place = placeOf(fieldOf(link, name));
+        if (!place) place = parseLatLon(urlParameter(link, name));
     }
-    if (!place && view.size() >= 3) place = placeOf(view[1], view[2]);
-    if (!place) place = placeOf(fieldOf(link, "lat"), fieldOf(link, "lon"));
-    if (!place) place = placeOf(centre);
+    if (!place && view.size() >= 3) place = parseLatLon(view[1], view[2]);
+    if (!place) place = parseLatLon(urlParameter(link, "lat"), urlParameter(link, "lon"));
+    if (!place) place = parseLatLon(centre);
     // geo:0,0?q=NAME asks for a search.
-    if (!place && isGeoUri && !link.substr(3).starts_with(":0,0?q=")) place = placeOf(after(link, ":", ";?"));
+    if (!place && isGeoUri && !link.substr(3).starts_with(":0,0?q=")) place = parseLatLon(textAfter(link, ":", ";?"));
     if (!place) return std::nullopt;
 
     const std::string_view last = split(centre, ',').back();
-    for (const std::string_view zoom : {view.size() >= 3 ? view[0] : "", fieldOf(link, "zoom"), fieldOf(link, "z"),
-                                        last.ends_with('z') ? last.substr(0, last.size() - 1) : ""}) {
+    for (const std::string_view zoom :
+         {view.size() >= 3 ? view[0] : "", urlParameter(link, "zoom"), urlParameter(link, "z"),
+          last.ends_with('z') ? last.substr(0, last.size() - 1) : ""}) {
         if (!place->zoom) place->zoom = parseNumber(zoom);
     }
     return place;
@@ -101,8 +102,8 @@ TypedPlace parseTypedPlace(std::string_view text) {
     if (text.size() > longestText) throw InputError("That is too long for a place.");
     text = trimmed(text);
     const std::string lower = lowerCase(text);
-    const bool isLink = isUrl(text) || lower.starts_with("geo:") || lower.find("map=") != none ||
-                        lower.find(".org/") != none || lower.find(".com/") != none;
+    const bool isLink = isUrl(text) || lower.starts_with("geo:") || lower.find("map=") != std::string_view::npos ||
+                        lower.find(".org/") != std::string_view::npos || lower.find(".com/") != std::string_view::npos;
     if (!isLink) return parseCoordinates(text);
     std::optional<TypedPlace> place = placeOfLink(percentDecoded(text));
     if (!place) throw InputError("This link holds no coordinates. Copy it from the address bar once the map shows.");

@@ -7,18 +7,20 @@
 
 namespace geodrape {
 
+/// A WGS84 position parsed from text.
 struct TypedPlace {
     double latDeg = 0;
     double lonDeg = 0;
-    /// Of a web map, where a link names one.
+    /// The zoom level, if the text was a link to a web map that has one.
     std::optional<double> zoom;
 };
 
-/// Coordinates in degrees, minutes and seconds or in decimal degrees, a link to a web map, or a geo: URI.
-/// Throws InputError, with a sentence for the user.
+/// Parses coordinates in degrees, minutes and seconds or in decimal degrees, a link to a web map, or a geo: URI. Throws
+/// InputError, with a message for the user.
 TypedPlace parseTypedPlace(std::string_view text);
 
-/// Only the coordinates. The latitude comes first unless letters say otherwise, and a height may follow.
+/// Parses coordinates only, and no links. The latitude comes first unless letters say otherwise, and a height may
+/// follow.
 TypedPlace parseCoordinates(std::string_view text);
 
 }  // namespace geodrape

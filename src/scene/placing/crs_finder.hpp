@@ -16,7 +16,7 @@ public:
     CrsFinder(const CrsFinder&) = delete;
     CrsFinder& operator=(const CrsFinder&) = delete;
 
-    /// Cancels the search before. Its results stay until the new ones come.
+    /// Starts a search and cancels the previous one, whose results stay until the new ones arrive.
     void search(const std::string& text, const Model& model, const Geodetic& near);
     void forget();
 

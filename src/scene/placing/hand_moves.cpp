@@ -37,9 +37,9 @@ std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbe
 }
 
 std::optional<double> geoidThatExplains(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid) {
-    // The world's terrain is itself some metres off.
-    constexpr double doubtM = 4;
-    if (std::abs(overGroundM) < doubtM) return std::nullopt;
+    // The global DEM is itself some metres off.
+    constexpr double toleranceM = 4;
+    if (std::abs(overGroundM) < toleranceM) return std::nullopt;
     try {
         if (!geoid) geoid.emplace();
     } catch (const InputError&) {
@@ -47,8 +47,8 @@ std::optional<double> geoidThatExplains(const Placement& placement, double overG
     }
     const double seaM = geoid->seaOverEllipsoidM(placement.hand.pivot.latDeg, placement.hand.pivot.lonDeg);
     const double leftM = std::abs(overGroundM - (placement.heights == HeightDatum::Sea ? seaM : -seaM));
-    return leftM < std::min(doubtM + 0.1 * std::abs(seaM), std::abs(overGroundM) / 2) ? std::optional(seaM)
-                                                                                      : std::nullopt;
+    return leftM < std::min(toleranceM + 0.1 * std::abs(seaM), std::abs(overGroundM) / 2) ? std::optional(seaM)
+                                                                                          : std::nullopt;
 }
 
 std::optional<HandPlacement> levelled(HandPlacement hand, const std::array<glm::dvec3, 3>& points) {

@@ -7,7 +7,7 @@
 #include "geo/geoid.hpp"
 #include "models/place/placement.hpp"
 
-// Gestures on a file, as changes to its placement by hand. Points are Earth-centred.
+// Mouse gestures on a file, as changes to its manual placement. Points are ECEF.
 namespace geodrape {
 
 /// Slides the file, at its height, until its point `grabbed` is under the pixel. Empty if the pixel shows no such
@@ -19,8 +19,8 @@ std::optional<HandPlacement> carried(HandPlacement hand, const glm::dvec3& grabb
 std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
                                     const glm::dvec2& pixel);
 
-/// The sea's height over the ellipsoid at a file, if taking its heights to be over the other of the two would close the
-/// gap to the terrain. It loads the geoid if it has to.
+/// The geoid's height over the ellipsoid at a file, if switching the file's vertical datum between the two would close
+/// its gap to the terrain. It loads `geoid` on first use.
 std::optional<double> geoidThatExplains(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid);
 
 /// Tilts the file so that three of its points are equally high. Empty if they lie in a line.

@@ -6,13 +6,13 @@
 
 namespace geodrape {
 
-/// A file for unsaved work, locked for as long as its window lives. One that nobody has locked was left by a crash.
-/// Destroying this leaves the file, as a crash does.
+/// A file for unsaved work, locked for as long as its window lives. An autosave that is not locked was abandoned by a
+/// crash. The destructor leaves the file on disk.
 class Autosave {
 public:
-    /// Under a new name. Throws InputError.
+    /// Creates an autosave under a new name. Throws InputError.
     static Autosave begin(const std::string& folder);
-    /// Takes all that were left, the newest first.
+    /// Locks and returns all abandoned autosaves, the newest first.
     static std::vector<Autosave> claimLeftovers(const std::string& folder);
 
     const std::string& path() const { return path_; }
@@ -24,7 +24,7 @@ private:
     explicit Autosave(std::string path);
 
     std::string path_;
-    /// On a file beside it, since each save replaces the autosave itself.
+    /// The lock is on a separate file, since each save replaces the autosave itself.
     FileHandle lock_;
 };
 

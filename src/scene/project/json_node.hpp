@@ -11,8 +11,8 @@
 
 namespace geodrape {
 
-/// A place in a JSON document that is being read or written. One function, a mapper, describes a value for both, so
-/// that whatever is written can be read. Reading throws InputError, which names the member at fault.
+/// A node of a JSON document that is being read or written. One function, a mapper, describes a value for both
+/// directions, so that whatever is written can be read. Reading throws InputError, which names the member at fault.
 class JsonNode {
 public:
     using Mapper = std::function<void(const JsonNode&)>;
@@ -24,18 +24,18 @@ public:
     /// Null counts as absent.
     bool has(const char* key) const;
     bool isText() const;
-    /// While reading, refuses the value unless this holds.
+    /// While reading, throws "<member> must be <expected>" unless `holds`.
     void require(bool holds, std::string_view expected) const;
 
     void flag(bool& value) const;
-    /// Any bytes, since a path need not be UTF-8.
+    /// Accepts any bytes, since a path need not be UTF-8. Such text is stored as Base64.
     void text(std::string& value) const;
     void bytes(Bytes& value) const;
     /// A number outside the range is written as the nearest inside, and is refused when it is read.
     void number(double& value, double least, double most) const;
     void number(float& value, double least, double most) const;
     void choice(size_t& index, std::span<const std::string_view> names) const;
-    /// For a part that has a reader and a writer of its own.
+    /// Passes the node as JSON text, for a part that has its own reader and writer.
     void json(std::string& text) const;
     /// Calls map(item, index) for `count` items, or while reading for as many as there are.
     void items(size_t count, size_t least, size_t most, const std::function<void(const JsonNode&, size_t)>& map) const;
@@ -44,7 +44,7 @@ public:
     void required(const char* key, Value& value, const Map& map) const {
         map(member(key), value);
     }
-    /// The value stays as it is where the member is absent.
+    /// An optional member: reading leaves the value as it is if the member is absent.
     template <class Value, class Map>
     void field(const char* key, Value& value, const Map& map) const {
         if (!reads_ || has(key)) map(member(key), value);
@@ -54,7 +54,7 @@ public:
         if (reads_ && has(key)) value = Value();
         if (value) map(member(key), *value);
     }
-    /// Not written while it is empty.
+    /// Like field(), but an empty value is not written.
     template <class Value, class Map>
     void unlessEmpty(const char* key, Value& value, const Map& map) const {
         if (reads_ || !value.empty()) field(key, value, map);
@@ -70,7 +70,7 @@ private:
     bool reads_;
 };
 
-// The mappers that others are made of.
+// The basic mappers, from which the others are composed.
 
 inline void mapFlag(const JsonNode& node, bool& value) {
     node.flag(value);
@@ -84,7 +84,7 @@ inline auto numberIn(double least, double most) {
     return [=](const JsonNode& node, auto& value) { node.number(value, least, most); };
 }
 
-/// For an enumeration, with the names in its order.
+/// A mapper for an enumeration. `names` are in the order of its values.
 inline auto oneOf(std::vector<std::string_view> names) {
     return [names = std::move(names)]<class Enum>(const JsonNode& node, Enum& value) {
         auto index = static_cast<size_t>(value);

@@ -16,15 +16,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The first line of each file. The stand-in and the URL follow.
-constexpr std::string_view heading = "geodrape key 1";
-constexpr std::string_view marker = "<key-";
+/// The first line of each key file. The URL with placeholders and the real URL follow.
+constexpr std::string_view keyFileHeader = "geodrape key 1";
+constexpr std::string_view placeholderStart = "<key-";
 
-bool isStandIn(std::string_view url) {
-    return isUrl(url) && url.find(marker) != std::string_view::npos;
+bool hasPlaceholder(std::string_view url) {
+    return isUrl(url) && url.find(placeholderStart) != std::string_view::npos;
 }
 
-/// Each stand-in with its URL.
+/// Pairs of a URL with placeholders and the real URL.
 std::vector<std::pair<std::string, std::string>> readKeys(const std::string& folder) {
     std::vector<std::pair<std::string, std::string>> keys;
     std::error_code error;
@@ -33,7 +33,7 @@ std::vector<std::pair<std::string, std::string>> readKeys(const std::string& fol
         try {
             const Bytes file = openFile(next->path())->readAll();
             const std::vector<std::string_view> lines = split(asText(file), '\n');
-            if (lines.size() >= 3 && lines[0] == heading) keys.emplace_back(lines[1], lines[2]);
+            if (lines.size() >= 3 && lines[0] == keyFileHeader) keys.emplace_back(lines[1], lines[2]);
         } catch (const InputError&) {
             // Its layer will ask for the URL.
             continue;
@@ -46,35 +46,35 @@ std::vector<std::pair<std::string, std::string>> readKeys(const std::string& fol
 
 std::string KeyRing::standInFor(const std::string& url) const {
     const std::vector<std::string_view> secrets = secretsOf(url);
-    if (secrets.empty() || isStandIn(url)) return url;
-    for (const auto& [standIn, known] : readKeys(folder_)) {
-        if (known == url) return standIn;
+    if (secrets.empty() || hasPlaceholder(url)) return url;
+    for (const auto& [masked, known] : readKeys(folder_)) {
+        if (known == url) return masked;
     }
     const std::string name = randomName();
-    std::string standIn = url;
+    std::string masked = url;
     for (auto secret = secrets.rbegin(); secret != secrets.rend(); ++secret)
-        standIn.replace(static_cast<size_t>(secret->data() - url.data()), secret->size(),
-                        fmt::format("{}{}>", marker, name));
-    if (folder_.empty()) return standIn;
+        masked.replace(static_cast<size_t>(secret->data() - url.data()), secret->size(),
+                       fmt::format("{}{}>", placeholderStart, name));
+    if (folder_.empty()) return masked;
 
     std::error_code error;
     fs::create_directories(folder_, error);
     if (!error) fs::permissions(folder_, fs::perms::owner_all, error);
     if (error) throw InputError(folder_, "the key of a URL cannot be kept here: " + error.message());
-    writeFileAtomically(fs::path(folder_) / name, asBytes(fmt::format("{}\n{}\n{}\n", heading, standIn, url)));
-    return standIn;
+    writeFileAtomically(fs::path(folder_) / name, asBytes(fmt::format("{}\n{}\n{}\n", keyFileHeader, masked, url)));
+    return masked;
 }
 
-std::string KeyRing::urlFor(const std::string& standIn) const {
-    if (!isStandIn(standIn)) return standIn;
+std::string KeyRing::urlFor(const std::string& masked) const {
+    if (!hasPlaceholder(masked)) return masked;
     for (const auto& [known, url] : readKeys(folder_)) {
-        if (known == standIn) return url;
+        if (known == masked) return url;
     }
-    return standIn;
+    return masked;
 }
 
 void requireKey(std::string_view source) {
-    if (isStandIn(source))
+    if (hasPlaceholder(source))
         throw InputError(maskedUrl(source), "the project does not hold its key; the whole URL is needed");
 }
 

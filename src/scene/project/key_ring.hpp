@@ -5,8 +5,9 @@
 
 namespace geodrape {
 
-/// Keeps the keys and passwords in URLs out of projects, in a folder that only the user can read.
-/// A stand-in gives back only the very URL that it was made for, so no project can send a key to another server.
+/// Keeps the API keys and passwords in URLs out of project files, in a folder that only the user can read. The project
+/// gets a URL with placeholders, which resolves only to the exact URL that it was made for, so that no project can send
+/// a key to another server.
 class KeyRing {
 public:
     /// With no folder, it keeps nothing.
@@ -14,14 +15,14 @@ public:
 
     /// The URL with `<key-NAME>` in place of each secret. Throws InputError.
     std::string standInFor(const std::string& url) const;
-    /// The stand-in itself, if it was made elsewhere.
-    std::string urlFor(const std::string& standIn) const;
+    /// The real URL for one with placeholders. Returns its argument if this key ring does not know it.
+    std::string urlFor(const std::string& masked) const;
 
 private:
     std::string folder_;
 };
 
-/// Throws InputError for a stand-in.
+/// Throws InputError if the source still has a placeholder for a key.
 void requireKey(std::string_view source);
 
 }  // namespace geodrape

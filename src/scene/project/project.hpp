@@ -4,10 +4,10 @@
 
 namespace geodrape {
 
-/// A mesh or cloud. What is left empty is as the file itself would have it.
+/// A project's entry for a mesh or cloud. Empty optionals take the file's defaults.
 struct ProjectFile {
     std::string name;
-    /// As in ModelRequest. A part of the demo has none.
+    /// As ModelRequest::files. Empty for a generated model of the demo.
     std::vector<std::string> paths;
     std::optional<ModelKind> demo;
     PlacingOptions placing;
@@ -16,27 +16,27 @@ struct ProjectFile {
     std::optional<Colouring> colouring;
     std::optional<std::bitset<256>> hiddenClasses;
     std::optional<bool> showWithheld;
-    /// Whether this tells of a layer that has opened. It is not stored.
+    /// Whether the layer has finished opening. It is not stored.
     bool isOpen = false;
 
     bool operator==(const ProjectFile&) const = default;
 };
 
-/// A map, terrain or vector layer. What is left empty is as its source would have it.
+/// A project's entry for a map, terrain or vector layer. Empty optionals take the source's defaults.
 struct ProjectLayer {
-    /// A SOURCE, before and after its `#`.
+    /// The two parts of a SOURCE argument: the path or URL before its `#`, and the settings after it.
     std::string location;
     std::string settings;
     bool visible = true;
     std::optional<float> opacity;
-    /// Of terrain.
+    /// For terrain only; see TerrainLayer::adds.
     std::optional<bool> adds;
-    // Of vectors.
+    // For vectors only.
     std::string fallbackCrs;
     std::optional<bool> byNight;
     std::optional<VectorParts> parts;
     std::shared_ptr<const VectorStyle> style;
-    /// As in ProjectFile.
+    /// See ProjectFile::isOpen.
     bool isOpen = false;
 
     static ProjectLayer of(std::string_view source);
@@ -44,14 +44,15 @@ struct ProjectLayer {
     bool operator==(const ProjectLayer&) const = default;
 };
 
-/// In all rings of an outline that comes from a vector file.
+/// The most corners, over all rings, of an outline that comes from a vector file.
 constexpr size_t mostOutlineCorners = 100'000;
 
-/// The map of the demo, which is painted and not read.
+/// The source name of the demo's map, which is generated.
 constexpr std::string_view demoMapSource = "demo";
 
+/// The camera and the view mode that a project opens with.
 struct ProjectView {
-    /// At its true height. Empty to frame the files.
+    /// Its height is not exaggerated. Empty to frame the files.
     std::optional<Camera> camera;
     ViewMode mode = ViewMode::Free;
     double usualFovDeg = 45;
@@ -59,7 +60,7 @@ struct ProjectView {
     bool operator==(const ProjectView&) const = default;
 };
 
-/// A layer's part in setting the site: its system, and the place for which its datum shift is chosen. See Site.
+/// One of the coordinate systems that define the site, with the area for which its datum shift is chosen. See Site.
 struct ProjectSite {
     std::string crs;
     glm::dvec3 near{0};
@@ -68,24 +69,25 @@ struct ProjectSite {
     bool operator==(const ProjectSite&) const = default;
 };
 
-/// All of a scene that is worth keeping, as a plain value. Its paths and URLs can be opened as they are.
+/// The part of a scene that is saved, as a plain value. Its paths and URLs are resolved, and ready to open.
 struct Project {
     ProjectView view;
     Appearance appearance;
     std::vector<ProjectFile> files;
-    /// The lowest first.
+    /// Layers are listed from the bottom of the stack up.
     std::vector<ProjectLayer> maps;
     std::vector<ProjectLayer> terrains;
     std::vector<ProjectLayer> vectors;
     std::vector<Bookmark> bookmarks;
     std::vector<Survey> surveys;
     std::string gridCrs;
-    /// In order of precedence. It holds even if those layers are missing or left out. Empty for layers in one system.
+    /// The coordinate systems that define the site's datum, in order of precedence. They apply even if their layers are
+    /// missing or left out. Empty if all layers share one system.
     std::vector<ProjectSite> site;
     std::shared_ptr<const DeltaGrid> edits;
-    /// Whether its file holds the keys in its URLs.
+    /// Whether the project file holds the API keys of its URLs, in place of placeholders.
     bool keepsKeys = false;
-    /// Of an autosave: the project that the work belongs to, if there is one.
+    /// In an autosave: the path of the project that the work belongs to, if there is one.
     std::string autosaveOf;
 
     bool operator==(const Project&) const = default;

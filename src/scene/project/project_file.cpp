@@ -20,8 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 using Rewrite = std::function<std::string(const std::string&)>;
 
-/// The most edits that there can be, as Base64, and room to spare.
-constexpr uint64_t largestFileBytes = uint64_t{2} << 30U;
+/// Enough for the largest possible terrain edits as Base64, with a margin.
+constexpr uint64_t largestProjectBytes = uint64_t{2} << 30U;
 
 bool isNamedSource(const std::string& location) {
     const std::string name = lowerCase(location);
@@ -76,7 +76,7 @@ void rewriteLocations(Project& project, const Rewrite& path, const Rewrite& url)
     }
 }
 
-/// So that the project does not depend on a .prj file.
+/// Replaces the path of a .prj file by its text, so that the project does not depend on the file.
 void embedCrs(std::string& crs) {
     try {
         crs = crsOptionText(crs);
@@ -97,7 +97,7 @@ Project readProject(const std::string& path, const KeyRing& keys) {
     if (file->size() == 0) throw InputError(path, "the file is empty");
     const std::string head = decodeText(file->read(0, std::min<uint64_t>(file->size(), 4096)));
     if (!trimmed(head).starts_with('{')) throw InputError(path, "it is not a geodrape project");
-    if (file->size() > largestFileBytes) throw InputError(path, "a project may be at most 2 GB");
+    if (file->size() > largestProjectBytes) throw InputError(path, "a project may be at most 2 GB");
 
     Project project = parseProject(file->readAll(), path);
     const fs::path folder = resolved(path).parent_path();
@@ -118,7 +118,7 @@ void writeProject(const std::string& path, Project project, const KeyRing& keys)
     for (ProjectFile& file : project.files) embedCrs(file.placing.crs);
     for (ProjectLayer& layer : project.vectors) embedCrs(layer.fallbackCrs);
 
-    // What is past a limit of the format must not take the place of a file that opens.
+    // Check first that it reads back, so that a project over a limit of the format never replaces a good file.
     Project trial = project;
     trial.edits.reset();
     parseProject(asBytes(projectJson(std::move(trial))), path + " cannot be saved");

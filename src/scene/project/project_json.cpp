@@ -14,14 +14,13 @@
 namespace geodrape {
 namespace {
 
-constexpr int formatVersion = 2;
+constexpr int projectFormatVersion = 2;
 constexpr const char* versionKey = "geodrape_project";
-constexpr double farthestM = 1e10;
+constexpr double largestProjectLengthM = 1e10;
 
-auto numberIn(Range<float> range) {
-    return geodrape::numberIn(range.least, range.most);
+auto numberInRange(Range<float> range) {
+    return numberIn(range.least, range.most);
 }
-using geodrape::numberIn;
 
 void mapPlace(const JsonNode& node, Geodetic& place) {
     if (!node.reads()) place.lonDeg = std::remainder(place.lonDeg, 360);
@@ -32,7 +31,7 @@ void mapPlace(const JsonNode& node, Geodetic& place) {
 void mapCamera(const JsonNode& node, Camera& camera) {
     if (!node.reads() && std::abs(camera.headingDeg) > 360) camera.headingDeg = std::remainder(camera.headingDeg, 360);
     mapPlace(node, camera.eye);
-    node.required("height_m", camera.eye.heightM, numberIn(-1e7, farthestM));
+    node.required("height_m", camera.eye.heightM, numberIn(-1e7, largestProjectLengthM));
     node.field("heading_deg", camera.headingDeg, numberIn(-360, 360));
     node.field("pitch_deg", camera.pitchDeg, numberIn(-90, 90));
     node.field("fov_deg", camera.fovDeg, numberIn(0.1, 150));
@@ -53,17 +52,17 @@ void mapAppearance(const JsonNode& node, Appearance& appearance) {
     node.field("flat", appearance.flat, mapFlag);
     node.field("background", appearance.background, mapRgb);
     Relief& relief = appearance.relief;
-    node.field("exaggeration", relief.exaggeration, numberIn(Relief::exaggerationRange));
+    node.field("exaggeration", relief.exaggeration, numberInRange(Relief::exaggerationRange));
     node.field("sea_floor", relief.seaFloor, mapFlag);
-    node.field("sun_azimuth_deg", relief.sunAzimuthDeg, numberIn(Relief::sunAzimuthRange));
-    node.field("sun_elevation_deg", relief.sunElevationDeg, numberIn(Relief::sunElevationRange));
-    node.field("shading", relief.shading, numberIn(Relief::strengthRange));
-    node.field("haze", relief.haze, numberIn(Relief::strengthRange));
+    node.field("sun_azimuth_deg", relief.sunAzimuthDeg, numberInRange(Relief::sunAzimuthRange));
+    node.field("sun_elevation_deg", relief.sunElevationDeg, numberInRange(Relief::sunElevationRange));
+    node.field("shading", relief.shading, numberInRange(Relief::strengthRange));
+    node.field("haze", relief.haze, numberInRange(Relief::strengthRange));
     node.field("contours", relief.contours, mapFlag);
-    node.field("contour_m", relief.contourM, numberIn(Relief::contourRange));
+    node.field("contour_m", relief.contourM, numberInRange(Relief::contourRange));
     node.field("tint", relief.tint, mapFlag);
-    node.field("tint_low_m", relief.tintRangeM.x, numberIn(Relief::tintRange));
-    node.field("tint_high_m", relief.tintRangeM.y, numberIn(Relief::tintRange));
+    node.field("tint_low_m", relief.tintRangeM.x, numberInRange(Relief::tintRange));
+    node.field("tint_high_m", relief.tintRangeM.y, numberInRange(Relief::tintRange));
     node.field("close_up", relief.closeUp, mapFlag);
     node.field("snow_line_m", relief.snowLineM, numberIn(-1e5, 1e5));
 }
@@ -148,7 +147,7 @@ void mapPoint(const JsonNode& node, Geodetic& point) {
     mapPlace(node, point);
     if (node.reads()) point.heightM = NAN;
     if (node.reads() || !std::isnan(point.heightM))
-        node.field("height_m", point.heightM, numberIn(-farthestM, farthestM));
+        node.field("height_m", point.heightM, numberIn(-largestProjectLengthM, largestProjectLengthM));
 }
 
 void mapKind(const JsonNode& node, Measurement::Kind& kind) {
@@ -159,29 +158,29 @@ void mapKind(const JsonNode& node, Measurement::Kind& kind) {
     kind = *found;
 }
 
-void mapSurvey(const JsonNode& node, Survey& survey) {
-    Measurement& asked = survey.measurement;
+void mapMeasurement(const JsonNode& node, Survey& item) {
+    Measurement& asked = item.measurement;
     node.required("kind", asked.kind, mapKind);
     const KindFacts& facts = factsOf(asked.kind);
     const bool isOutline = asked.kind == Measurement::Kind::Area || asked.kind == Measurement::Kind::Volume;
     const auto mapRing = listOf(mapPoint, facts.fewestPoints, isOutline ? mostOutlineCorners : facts.mostPoints);
-    node.unlessEmpty("name", survey.name, mapText);
+    node.unlessEmpty("name", item.name, mapText);
     node.required("points", asked.points, mapRing);
     if (isOutline) node.unlessEmpty("more_rings", asked.moreRings, listOf(mapRing));
     if (node.reads() || asked.surface != CloudSurface::Top)
         node.field("surface", asked.surface, oneOf({"top", "ground"}));
-    node.field("visible", survey.visible, mapFlag);
+    node.field("visible", item.visible, mapFlag);
     node.field("on_surface", asked.onSurface, mapFlag);
-    node.field("eye_m", asked.eyeM, numberIn(-farthestM, farthestM));
-    node.field("target_m", asked.targetM, numberIn(-farthestM, farthestM));
-    node.field("radius_m", asked.radiusM, numberIn(0, farthestM));
+    node.field("eye_m", asked.eyeM, numberIn(-largestProjectLengthM, largestProjectLengthM));
+    node.field("target_m", asked.targetM, numberIn(-largestProjectLengthM, largestProjectLengthM));
+    node.field("radius_m", asked.radiusM, numberIn(0, largestProjectLengthM));
     node.field("max_slope_deg", asked.maxSlopeDeg, numberIn(0, 90));
-    node.field("base_m", asked.baseM, numberIn(-farthestM, farthestM));
+    node.field("base_m", asked.baseM, numberIn(-largestProjectLengthM, largestProjectLengthM));
 }
 
 /// A reader of format 1 skips the members that it does not know, and would give another answer without saying so.
-bool needsFormat2(const Survey& survey) {
-    const Measurement& asked = survey.measurement;
+bool needsFormat2(const Survey& item) {
+    const Measurement& asked = item.measurement;
     constexpr size_t mostPointsOfFormat1 = 1000;
     return !asked.moreRings.empty() || asked.surface != CloudSurface::Top || asked.points.size() > mostPointsOfFormat1;
 }
@@ -190,11 +189,11 @@ void mapVersion(const JsonNode& node, const Project& project) {
     if (node.reads() && !node.has(versionKey)) throw InputError("it is JSON, but not a geodrape project");
     double version = std::ranges::any_of(project.surveys, needsFormat2) ? 2 : 1;
     node.required(versionKey, version, numberIn(1, 1e9));
-    if (version > formatVersion) {
+    if (version > projectFormatVersion) {
         throw InputError(
             fmt::format("it is from a newer geodrape (format {:g}, and this one reads up to {}), and is "
                         "left as it is",
-                        version, formatVersion));
+                        version, projectFormatVersion));
     }
 }
 
@@ -210,7 +209,7 @@ void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
     node.field("terrain", project.terrains, listOf(mapLayer, 0, mostLayers));
     node.field("vectors", project.vectors, listOf(mapLayer, 0, mostLayers));
     node.field("bookmarks", project.bookmarks, listOf(mapBookmark));
-    node.field("measurements", project.surveys, listOf(mapSurvey));
+    node.field("measurements", project.surveys, listOf(mapMeasurement));
     node.unlessEmpty("site", project.site, listOf(mapSite, 0, mostLayers));
     node.unlessEmpty("grid_crs", project.gridCrs, mapText);
     node.unlessEmpty("edits", edits, [](const JsonNode& member, Bytes& bytes) { member.bytes(bytes); });

@@ -2,11 +2,11 @@
 
 #include "scene/project/project.hpp"
 
-// The format that docs/projects.md describes. Paths and URLs pass as they are.
+// The JSON format that docs/projects.md describes. Paths and URLs are not rewritten here.
 namespace geodrape {
 
 std::string projectJson(Project project);
-/// In any of the usual encodings. Throws InputError, which names `subject`.
+/// Accepts any encoding that decodeText() does. Throws InputError, which names `subject`.
 Project parseProject(ByteSpan file, std::string_view subject);
 
 }  // namespace geodrape

@@ -134,7 +134,7 @@ void ProjectKeeper::startAutosave() {
     autosaved_ = content();
     Project project = current();
     project.autosaveOf = path_;
-    // `autosave_` is that thread's until finishAutosave().
+    // `autosave_` belongs to that thread until finishAutosave().
     autosaving_ = std::async(std::launch::async, [this, project = std::move(project), wake = loader_.wake()] {
         const double startS = nowSeconds();
         try {
@@ -151,9 +151,9 @@ void ProjectKeeper::startAutosave() {
 void ProjectKeeper::finishAutosave() {
     try {
         lastAutosaveSeconds_ = autosaving_.get();
-        toldOfFailure_ = false;
+        reportedFailure_ = false;
     } catch (const std::exception& error) {
-        if (!std::exchange(toldOfFailure_, true))
+        if (!std::exchange(reportedFailure_, true))
             loader_.notify(LogLevel::Warning, std::string("The work cannot be autosaved: ") + error.what());
     }
 }

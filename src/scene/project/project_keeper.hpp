@@ -8,13 +8,13 @@
 
 namespace geodrape {
 
-/// Unsaved work that a crash has left.
+/// An autosave that a crash has left behind, with the project read from it.
 struct Leftover {
     Autosave file;
     Project project;
 };
 
-/// The window's project: where it is saved, whether the scene has work that is not, and the autosave of that work.
+/// Manages the window's project: its path, whether it has unsaved work, and the autosave of that work.
 class ProjectKeeper {
 public:
     struct Setup {
@@ -27,22 +27,23 @@ public:
 
     ProjectKeeper(Scene& scene, Loader& loader) : scene_(scene), loader_(loader) {}
 
-    /// Also looks for leftovers.
+    /// Also looks for abandoned autosaves.
     void setUp(Setup setup);
-    /// The scene, as it is now, is what the file at `path` holds. With no path, it is no project yet.
+    /// Treats the current scene as saved at `path`. With an empty path, the scene is not a project yet.
     void adopt(const std::string& path, bool keepsKeys);
-    /// These two drop unsaved work. A project that cannot be read throws InputError, and changes nothing.
+    /// open() and startNew() discard unsaved work. A project that cannot be read throws InputError, and changes
+    /// nothing.
     void open(const std::string& path);
     void startNew();
-    /// Both throw InputError. The first also refuses a file that another program has changed meanwhile.
+    /// save() and saveAs() throw InputError. save() also refuses a file that another program has changed meanwhile.
     void save();
     void saveAs(const std::string& path);
-    /// For a window that is about to close.
+    /// Deletes the autosave, as when the window is about to close.
     void dropAutosave();
 
-    /// Each frame: notices changes, and autosaves them after a moment.
+    /// Call it each frame. It detects changes, and autosaves them after a short delay.
     void update(double nowS);
-    /// When update() has something to do.
+    /// The time at which update() next has something to do, if any.
     std::optional<double> nextChangeS() const { return autosaveDueS_; }
 
     /// Empty until it is saved.
@@ -50,21 +51,21 @@ public:
     /// In a project, any change but a move of the camera. Outside one, only what opening the files again would not
     /// bring back: measurements, bookmarks, edits, placements and the styles of vectors.
     bool hasUnsavedWork();
-    /// The file's placement has been saved elsewhere.
+    /// Stops counting a file's placement as unsaved work, once it has been saved in a sidecar.
     void acceptPlacement(LayerId file) { firstPlacings_.erase(file); }
     bool keepsKeys() const { return keepsKeys_; }
     void setKeepsKeys(bool keeps) { keepsKeys_ = keeps; }
 
-    /// The one to offer, or null.
+    /// The abandoned autosave to offer for recovery, or null.
     const Leftover* leftover() const { return leftovers_.empty() ? nullptr : &leftovers_.front(); }
     void recoverLeftover();
     void discardLeftover();
-    /// They are offered again at the next start.
+    /// Leaves the abandoned autosaves on disk, to be offered again at the next start.
     void leaveLeftovers() { leftovers_.clear(); }
 
 private:
     Project current() const;
-    /// The same without the view, a change of which is no work.
+    /// current() without the view, since moving the camera is not unsaved work.
     Project content() const;
     bool hasWorkOfItsOwn(const Project& now);
     void startAutosave();
@@ -76,10 +77,10 @@ private:
     std::string path_;
     bool keepsKeys_ = false;
     Project saved_;
-    /// Of the file, when it was last read or written.
+    /// The file's modification time when it was last read or written.
     std::optional<int64_t> savedTime_;
     bool isRecovered_ = false;
-    /// As each layer opened.
+    /// The placement or style that each layer had when it opened.
     std::map<LayerId, PlacingOptions> firstPlacings_;
     std::map<LayerId, std::shared_ptr<const VectorStyle>> firstStyles_;
 
@@ -87,10 +88,10 @@ private:
     std::optional<Autosave> autosave_;
     std::optional<Project> autosaved_;
     std::optional<double> autosaveDueS_;
-    /// Gives the seconds that it took.
+    /// The autosave in progress. Its result is the seconds that it took.
     std::future<double> autosaving_;
     double lastAutosaveSeconds_ = 0;
-    bool toldOfFailure_ = false;
+    bool reportedFailure_ = false;
 };
 
 }  // namespace geodrape

@@ -5,13 +5,13 @@
 
 namespace geodrape {
 
-/// What the finding of one missing file says of where the others went.
+/// Infers where missing files have moved, from the new location of one of them.
 class Relocation {
 public:
     /// `chosen` is the new place of the first of `paths` that is gone, or the folder that holds it, or a URL.
     Relocation(const std::vector<std::string>& paths, const std::string& chosen);
 
-    /// Changes each path that is gone and can be found. Returns whether there was any.
+    /// Replaces each missing path that can be found again. Returns whether it replaced any.
     bool apply(std::vector<std::string>& paths) const;
 
 private:

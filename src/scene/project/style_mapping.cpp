@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-constexpr double farthestM = 1e9;
+constexpr double largestStyleDistanceM = 1e9;
 constexpr double largestPx = 200;
 
 void mapRgba(const JsonNode& node, Rgba& colour) {
@@ -22,7 +22,7 @@ void mapTone(const JsonNode& node, Tone& tone) {
 }
 
 void mapStop(const JsonNode& node, Sizes::Stop& stop) {
-    node.required("distance_m", stop.distanceM, numberIn(1, farthestM));
+    node.required("distance_m", stop.distanceM, numberIn(1, largestStyleDistanceM));
     node.required("px", stop.px, numberIn(0.01, largestPx));
 }
 
@@ -39,7 +39,7 @@ void mapDashes(const JsonNode& node, std::array<float, 2>& dashesPx) {
 
 /// Left out where there is no limit.
 void mapLimit(const JsonNode& node, const char* key, float& distanceM) {
-    if (node.reads() || std::isfinite(distanceM)) node.field(key, distanceM, numberIn(0, farthestM));
+    if (node.reads() || std::isfinite(distanceM)) node.field(key, distanceM, numberIn(0, largestStyleDistanceM));
 }
 
 void mapWords(const JsonNode& node, std::vector<std::string>& words) {

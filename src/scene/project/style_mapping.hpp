@@ -8,10 +8,11 @@ namespace geodrape {
 
 struct VectorStyle;
 
-/// As #RRGGBB for three channels, and as #RRGGBBAA for four.
+/// Maps a colour as #RRGGBB for three channels, and as #RRGGBBAA for four.
 void mapColour(const JsonNode& node, std::span<uint8_t> channels);
 
-/// A style as it is in memory, with its plain classes, which a style file cannot state. The built-in one is only named.
+/// Maps a vector style as it is in memory, including the plain classes that a style file cannot express. The built-in
+/// style is stored by name.
 void mapVectorStyle(const JsonNode& node, std::shared_ptr<const VectorStyle>& style);
 
 }  // namespace geodrape

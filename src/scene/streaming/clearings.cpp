@@ -9,7 +9,7 @@
 namespace geodrape {
 namespace {
 
-constexpr size_t sampleCount = 40'000;
+constexpr size_t footprintSampleCount = 40'000;
 
 std::shared_ptr<const Footprint> footprintOf(std::span<const glm::dvec3> points, const Placement& placement) {
     std::vector<glm::dvec3> placed;
@@ -34,8 +34,8 @@ std::optional<double> measureOverGroundM(const Footprint& footprint, HeightReade
     return gapsM[gapsM.size() / 2];
 }
 
-/// Wide enough for a gentle slope. In steps, so that a new measurement seldom changes it.
-double bankM(const Footprint& footprint, double overGroundM) {
+/// The width of the slope around a cut-out. It is a power of two, so that a new measurement seldom changes it.
+double slopeWidthM(const Footprint& footprint, double overGroundM) {
     return std::exp2(std::ceil(std::log2(std::max({4 * footprint.cellM(), -3 * overGroundM, 4.0}))));
 }
 
@@ -48,7 +48,7 @@ void Clearings::advance(Entry& entry, const Model& model, bool terrainChanged) {
         entry.sampling = runLater(services_.network.patientJobs(), services_.wake(),
                                   [tree = entry.tree, projection = entry.projection] {
                                       try {
-                                          return sampleEvenly(*tree, *projection, sampleCount);
+                                          return sampleEvenly(*tree, *projection, footprintSampleCount);
                                       } catch (const InputError&) {
                                           // The file's own stream reports it.
                                           return std::vector<glm::dvec3>();
@@ -76,16 +76,16 @@ void Clearings::advance(Entry& entry, const Model& model, bool terrainChanged) {
     if (entry.measuring->isOver()) entry.measuring.reset();
 }
 
-std::vector<Clearing> Clearings::update(const Scene& scene, const Terrain& terrain, bool anyway) {
+std::vector<Clearing> Clearings::update(const Scene& scene, const Terrain& terrain, bool evenWithoutTerrain) {
     const bool terrainChanged = std::exchange(terrain_, terrain) != terrain;
     std::map<LayerId, Entry> before = std::exchange(entries_, {});
     std::vector<Clearing> clearings;
     for (const FileLayer& file : scene.files) {
-        if ((terrain.isEmpty() && !anyway) || !file.visible || !file.model.placement.known) continue;
+        if ((terrain.isEmpty() && !evenWithoutTerrain) || !file.visible || !file.model.placement.known) continue;
         Entry& entry = entries_[file.id] = std::move(before[file.id]);
         advance(entry, file.model, terrainChanged);
         if (entry.footprint)
-            clearings.push_back({entry.footprint, bankM(*entry.footprint, entry.overGroundM.value_or(0))});
+            clearings.push_back({entry.footprint, slopeWidthM(*entry.footprint, entry.overGroundM.value_or(0))});
     }
     return clearings;
 }

@@ -10,17 +10,20 @@
 
 namespace geodrape {
 
-/// Finds each file's footprint, where the terrain is to give way, and how far the file lies over the terrain.
+/// Finds the terrain cut-out under each mesh or cloud, so that the terrain does not hide the file, and measures how far
+/// the file lies above the terrain.
 class Clearings {
 public:
     explicit Clearings(Services& services) : services_(services) {}
 
-    /// Never waits. None where there is no terrain, unless they are wanted `anyway`.
-    std::vector<Clearing> update(const Scene& scene, const Terrain& terrain, bool anyway = false);
-    /// To be run on the same terrain.
+    /// Returns the cut-outs that are ready, and never blocks. Without terrain there are none, unless
+    /// `evenWithoutTerrain`.
+    std::vector<Clearing> update(const Scene& scene, const Terrain& terrain, bool evenWithoutTerrain = false);
+    /// The pending height queries. The caller must run them on the terrain that it passed to update().
     std::vector<HeightJob*> jobs();
     bool busy() const;
-    /// The median over the footprint, negative under the terrain. Files with no data beneath them are left out.
+    /// Each file's median height above the terrain, negative if it lies below. Files with no terrain data beneath them
+    /// are left out.
     std::map<LayerId, double> heightsOverGroundM() const;
 
 private:
@@ -28,9 +31,9 @@ private:
         std::shared_ptr<const ChunkTree> tree;
         std::shared_ptr<const Projection> projection;
         std::future<std::vector<glm::dvec3>> sampling;
-        /// In model space.
+        /// An even sample of the file's points, in model space.
         std::vector<glm::dvec3> points;
-        /// That of the footprint, if it is current.
+        /// The transform that the footprint was made with. Empty if the footprint is stale.
         std::optional<glm::dmat4> toEarth;
         std::shared_ptr<const Footprint> footprint;
         std::optional<HeightJob> measuring;

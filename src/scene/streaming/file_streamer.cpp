@@ -10,19 +10,20 @@ namespace {
 
 constexpr double meshErrorPx = 0.7;
 
-/// An upper bound, with every level of detail, here and on the GPU.
+/// An upper bound that includes every LOD, in main memory and on the GPU.
 double wholeBytes(const ModelFacts& facts) {
     constexpr double bytesEach = 160;
     constexpr double leastBytes = 4e6;
     return static_cast<double>(facts.count) * bytesEach + leastBytes;
 }
 
-/// In steps, so that a small move of the camera does not shift the budgets.
-double shareOfPicture(const OrientedBox& core, const View& view) {
+/// Roughly the share of the picture that the bounds cover. It is a power of two, so that a small camera move does not
+/// shift the budgets.
+double shareOfPicture(const OrientedBox& bounds, const View& view) {
     constexpr double least = 1.0 / 4096;
-    if (!view.sees(core)) return least;
-    const double sizeM = glm::length(core.halfSize) + 1e-6;
-    const double angle = sizeM / (core.distanceTo(view.eye()) + sizeM);
+    if (!view.sees(bounds)) return least;
+    const double sizeM = glm::length(bounds.halfSize) + 1e-6;
+    const double angle = sizeM / (bounds.distanceTo(view.eye()) + sizeM);
     return std::max(std::exp2(std::ceil(2 * std::log2(angle))), least);
 }
 
@@ -91,15 +92,15 @@ const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const V
     const Model& model = file.model;
     Stream& stream = streams_[file.id];
     if (stream.tree != model.tree || stream.projection != model.placement.projection) {
-        stream.bridging = stream.tree && stream.tree != model.tree;
+        stream.showsOldChunks = stream.tree && stream.tree != model.tree;
         stream.tree = model.tree;
         stream.projection = model.placement.projection;
         stream.chunks = std::make_unique<ChunkStream>(stream.tree, stream.projection, services_.jobs, services_.wake());
     }
     std::vector<DrawnChunk> drawn = stream.chunks->update(view, model.placement.toEarth, limits);
     const StreamStatus status = stream.chunks->status();
-    stream.bridging = stream.bridging && status.loading > 0;
-    if (!stream.bridging) {
+    stream.showsOldChunks = stream.showsOldChunks && status.loading > 0;
+    if (!stream.showsOldChunks) {
         stream.drawn = std::move(drawn);
         stream.toEarth = model.placement.toEarth;
     }

@@ -9,17 +9,20 @@
 
 namespace geodrape {
 
+/// What FileStreamer::update() has selected for one frame.
 struct StreamedFiles {
     std::vector<FrameFile> files;
-    /// Around the chunks that wear a map.
+    /// The bounding volumes of the chunks that a map is draped on.
     std::vector<GeoVolume> mapSurfaces;
-    /// Around all chunks, if there are vectors to lie on them.
+    /// The bounding volumes of all chunks, if there are vector layers to drape.
     std::vector<GeoVolume> vectorSurfaces;
     /// No chunk is closer to the camera.
     double nearestM = INFINITY;
 };
 
+/// Totals over all meshes and clouds, for the last frame.
 struct FileStats {
+    /// The number of chunks that are loading.
     size_t loading = 0;
     uint64_t drawnPoints = 0;
     uint64_t drawnTriangles = 0;
@@ -28,12 +31,12 @@ struct FileStats {
     std::vector<std::string> problems;
 };
 
-/// Keeps a chunk stream for each file that shows, and divides the budgets between them.
+/// Streams the LOD chunks of each visible mesh and cloud, and divides the point and memory budgets between the files.
 class FileStreamer {
 public:
     explicit FileStreamer(Services& services) : services_(services) {}
 
-    /// No less than what the files that show would take if they were loaded whole.
+    /// An upper bound on the memory that the visible files would take if they were loaded whole.
     static size_t bytesIfWhole(const Scene& scene);
 
     StreamedFiles update(const Scene& scene, const View& selectingView, size_t maxBytes);
@@ -47,7 +50,7 @@ private:
         std::vector<DrawnChunk> drawn;
         glm::dmat4 toEarth{1};
         /// The tree was replaced by a fuller one, and the old chunks show until the new have come.
-        bool bridging = false;
+        bool showsOldChunks = false;
     };
 
     const Stream& advance(const FileLayer& file, const View& view, const StreamLimits& limits);

@@ -6,17 +6,17 @@
 
 namespace geodrape {
 
-/// Keeps the target frame rate while the camera moves, by drawing fewer pixels.
+/// Dynamic resolution: keeps the target frame rate while the camera moves, by drawing fewer pixels.
 class FrameGovernor {
 public:
     /// The share of the picture's width to draw. Call it once for each frame.
     double scaleFor(const Scene& scene, double nowS);
-    /// How long that frame took.
+    /// Records how long that frame took.
     void note(double seconds);
 
-    /// While detail has given way: how soon it returns if the camera stays.
+    /// The time until full resolution returns if the camera stays still. Empty if it is at rest already.
     std::optional<double> secondsToRest(double nowS) const;
-    /// Of the frames in motion.
+    /// The scale that frames have while the camera moves.
     double movingScale() const;
 
 private:

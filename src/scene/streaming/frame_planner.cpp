@@ -13,24 +13,25 @@ namespace {
 
 constexpr size_t bytesPerMb = size_t{1} << 20U;
 
-/// A file that is smaller than a texel of the finest tile at hand would be one blot of colour: it shows its own.
+/// A file that is smaller than a texel of the finest loaded tile would be one blot of colour, so it shows its own
+/// colours.
 void uncoverFilesWithNoMap(Frame& frame) {
     double texelM = INFINITY;
     for (const FrameMap& map : frame.maps) {
         if (!map.table.empty())
             texelM = std::min(texelM, std::ldexp(equatorLengthM / tileSizePx, -map.table.finestFilled()));
     }
-    // A statue is smaller than a street map's texel, but wears the map if that is what the user chose.
+    // A small model is smaller than even a street map's texel, but is draped if the user chose that.
     constexpr double streetTexelM = 100;
     for (FrameFile& file : frame.files) {
         if (texelM > std::max(file.sizeM, streetTexelM)) file.style.colouring.mapShare = 0;
     }
 }
 
-double farthestM(const Scene& scene, const Frame& frame) {
+double farthestSurfaceM(const Scene& scene, const Frame& frame) {
     double mostM = 0;
     if (frame.ground.mesh) {
-        // Buildings stand on it, and its triangles sag.
+        // A margin for buildings, and for the sag of the globe's flat triangles.
         constexpr double marginM = 300;
         const HeightRange range = frame.ground.mesh->ground->range();
         const double exaggeration = scene.appearance.relief.exaggeration;
@@ -41,8 +42,9 @@ double farthestM(const Scene& scene, const Frame& frame) {
         mostM = horizonM(frame.groundView().camera().eye.heightM) + horizonM(range.highestM * exaggeration);
     }
     for (const FileLayer& file : scene.files) {
-        const OrientedBox core = scene.drawnCore(file);
-        if (file.visible) mostM = std::max(mostM, core.distanceTo(frame.view.eye()) + 4 * glm::length(core.halfSize));
+        const OrientedBox bounds = scene.drawnCore(file);
+        if (file.visible)
+            mostM = std::max(mostM, bounds.distanceTo(frame.view.eye()) + 4 * glm::length(bounds.halfSize));
     }
     return mostM;
 }
@@ -96,7 +98,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     if (frame.buildings) nearestM = std::min(nearestM, 16.0);
     // Well short of the nearest surface, since at the picture's corners depth is less than distance.
     frame.nearM = std::max(nearestM / 16, 0.001);
-    frame.farthestM = farthestM(scene, frame);
+    frame.farthestM = farthestSurfaceM(scene, frame);
     cost_.uploads = frame.atlasVersion - uploadsBefore;
     cost_.memoryBytes = maps_.stats().pager.slotsUsed * tileBytes(mipLevels) + ground_.stats().bytes +
                         vectors_.stats().bytes + files_.stats().cloudBytes + files_.stats().meshBytes;

@@ -8,7 +8,8 @@
 
 namespace geodrape {
 
-/// Works out what a frame needs from the scene, asks for what is missing, and hands over what is there.
+/// Turns the scene into a Frame: selects the LOD of every layer, requests what is missing, and hands over what has
+/// loaded.
 class FramePlanner {
 public:
     /// `automatic` is what Filtering::Automatic stands for on this driver.
@@ -20,25 +21,25 @@ public:
           vectors_(services, pace),
           automatic_(automatic) {}
 
-    /// Never waits.
+    /// Plans a frame from the data that has loaded. It never blocks.
     Frame plan(const Scene& scene, double nowS) { return plan(scene, nowS, false); }
-    /// The same data for a picture of a share of the width, which is to be stretched.
+    /// Plans a frame with the same data at `scale` times the resolution, to be scaled up to the window.
     Frame planSmaller(const Scene& scene, double nowS, double scale);
-    /// Plans until the frame is settled, or for so long.
+    /// Plans repeatedly until the frame is settled or the time is up.
     Frame settle(const Scene& scene, double atMostSeconds);
     /// Empties the atlas and the disk cache.
     void clearTiles();
 
-    /// Whether the last frame was all that it can be.
+    /// Whether the last frame was final: nothing is loading or fading.
     bool settled() const {
         return !maps_.stats().busy && files_.stats().loading == 0 && !ground_.stats().busy && !vectors_.stats().busy &&
                !restless();
     }
     /// Whether the next frame will differ even if nothing wakes the loop.
     bool restless() const { return maps_.restless() || ground_.stats().restless || vectors_.stats().restless; }
-    /// Sentences on what keeps data from coming.
+    /// Messages for the user on what keeps data from loading.
     std::vector<std::string> problems() const;
-    /// Of the last plan. The frame's time and the renderer's figures are left for the caller.
+    /// The cost of the last plan. The caller fills in the frame's total time and the renderer's figures.
     const FrameCost& cost() const { return cost_; }
     const MapStats& mapStats() const { return maps_.stats(); }
     const FileStats& fileStats() const { return files_.stats(); }

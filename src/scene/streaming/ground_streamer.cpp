@@ -9,12 +9,12 @@
 namespace geodrape {
 namespace {
 
-/// A block here and on the GPU, with its part of the meshes.
+/// The memory of one height block on the CPU and the GPU, with its part of the meshes.
 constexpr size_t bytesPerBlock = 100 << 10;
-/// Those of three meshes fit the 2048 layers that every driver's array textures have.
+/// The blocks of three meshes must fit the 2048 array texture layers that every driver has.
 constexpr size_t mostBlocks = 680;
-/// A source's tiles serve only the few blocks that are made from them soon after.
-constexpr size_t mostShelfBytes = 8 << 20;
+/// The height tile cache can be small: a tile serves only the few blocks that are made from it soon after it loads.
+constexpr size_t mostTileCacheBytes = 8 << 20;
 
 class DrawnExtent final : public GroundExtent {
 public:
@@ -42,13 +42,13 @@ struct GroundStreamer::State {
     State(Services& services, GroundStore& to, const Pace& at)
         : pace(at),
           store(to),
-          clearings(services),
+          cutoutFinder(services),
           blocks(services.feedContext()),
           meshes(services.jobs, services.wake(), to) {}
 
     Pace pace;
     GroundStore& store;
-    Clearings clearings;
+    Clearings cutoutFinder;
     BlockStream blocks;
     MeshStream meshes;
 
@@ -56,9 +56,9 @@ struct GroundStreamer::State {
     std::shared_ptr<const DrawnExtent> extent;
     double extentSinceS = -INFINITY;
     MorphingMesh shown;
-    std::vector<Clearing> heeded;
-    /// Whether the mesh has given way to all the files as they now stand.
-    bool hasGivenWay = false;
+    std::vector<Clearing> cutoutsInUse;
+    /// Whether the mesh has the cut-outs of all files at their current placements.
+    bool hasAppliedCutouts = false;
 };
 
 GroundStreamer::GroundStreamer(Services& services, GroundStore& store, const Pace& pace)
@@ -74,26 +74,27 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     const Terrain terrain = scene.terrain();
     const bool hasTerrain = !terrain.isEmpty();
     const double exaggeration = scene.appearance.relief.exaggeration;
-    std::vector<Clearing> clearings = state.clearings.update(scene, terrain);
+    std::vector<Clearing> clearings = state.cutoutFinder.update(scene, terrain);
     state.blocks.setTerrain(terrain, clearings);
-    state.hasGivenWay &= clearings == state.heeded && !state.clearings.busy();
-    state.heeded = std::move(clearings);
+    state.hasAppliedCutouts &= clearings == state.cutoutsInUse && !state.cutoutFinder.busy();
+    state.cutoutsInUse = std::move(clearings);
 
     Camera above = selectingView.camera();
     above.eye.heightM += sinkM(hasTerrain ? state.ground.get() : nullptr, above.eye, exaggeration);
     const DetailSettings& detail = scene.settings.detail;
-    const size_t shelfBytes = std::min(maxBytes / 4, mostShelfBytes);
-    const GroundWish wish{{above, selectingView.sizePx()},
-                          exaggeration,
-                          detail.terrainErrorPx * scene.displayScale,
-                          detail.terrainCellPx * scene.displayScale,
-                          std::min((maxBytes - shelfBytes) / bytesPerBlock, mostBlocks)};
-    const auto before = std::exchange(state.ground, state.blocks.update(wish, shelfBytes, state.clearings.jobs()));
+    const size_t tileCacheBytes = std::min(maxBytes / 4, mostTileCacheBytes);
+    const GroundWish request{{above, selectingView.sizePx()},
+                             exaggeration,
+                             detail.terrainErrorPx * scene.displayScale,
+                             detail.terrainCellPx * scene.displayScale,
+                             std::min((maxBytes - tileCacheBytes) / bytesPerBlock, mostBlocks)};
+    const auto before =
+        std::exchange(state.ground, state.blocks.update(request, tileCacheBytes, state.cutoutFinder.jobs()));
     const HeightStatus& status = state.blocks.status();
     // An eye under the ground is lifted anew with every change of it.
     const bool liftChanged =
         hasTerrain && before != state.ground && sinkM(state.ground.get(), selectingView.camera().eye, exaggeration) > 0;
-    const bool loading = status.busy || state.clearings.busy() || liftChanged;
+    const bool loading = status.busy || state.cutoutFinder.busy() || liftChanged;
 
     const bool isPicture = state.pace.fadeSeconds == 0;
     if (!isPicture || !loading || cannotWait || !state.shown.mesh) {
@@ -107,11 +108,11 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
               .triangles = mesh.triangles,
               .bytes = status.tileBytes + state.blocks.blockBytes() + mesh.bytes + state.store.bytes(),
               .problems = status.problems};
-    state.hasGivenWay |= !stats_.busy;
+    state.hasAppliedCutouts |= !stats_.busy;
     for (const TerrainLayer& layer : scene.terrains) {
         if (layer.visible && !layer.problem.empty()) stats_.problems.push_back(layer.problem);
     }
-    if (hasTerrain) stats_.seen = {mesh.ground, state.clearings.heightsOverGroundM(), !stats_.busy};
+    if (hasTerrain) stats_.seen = {mesh.ground, state.cutoutFinder.heightsOverGroundM(), !stats_.busy};
 
     // New heights make the next selection of tiles twice the work, and the mesh takes this long to show them anyway.
     const bool isStale =
@@ -126,7 +127,7 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     }
     FrameGround ground{state.shown.mesh, state.shown.morph, sinkM(mesh.ground.get(), scene.camera.eye, exaggeration)};
     ground.hasRelief = mesh.ground->range() != HeightRange{} || state.shown.morph < 1;
-    ground.hidesFiles = ground.hasRelief && state.hasGivenWay && ground.sinkM == 0;
+    ground.hidesFiles = ground.hasRelief && state.hasAppliedCutouts && ground.sinkM == 0;
     return {ground, state.extent};
 }
 

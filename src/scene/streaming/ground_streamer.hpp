@@ -9,25 +9,27 @@
 
 namespace geodrape {
 
+/// The state of terrain streaming after the last frame.
 struct GroundStats {
     bool busy = false;
     /// Whether the next frame will differ even if nothing wakes the loop.
     bool restless = false;
     size_t awaitedBlocks = 0;
     size_t triangles = 0;
-    /// Here and on the GPU.
+    /// In main memory and on the GPU together.
     size_t bytes = 0;
     std::vector<std::string> problems;
     SeenGround seen;
 };
 
+/// What GroundStreamer::update() has ready for one frame.
 struct StreamedGround {
     FrameGround ground;
-    /// For choosing tiles. It is ahead of the mesh, and null without relief.
+    /// Height bounds for selecting map tiles, which may be newer than the mesh. Null without relief.
     std::shared_ptr<const GroundExtent> extent;
 };
 
-/// Brings the globe's mesh for a view, with the scene's terrain and the clearings of its files.
+/// Streams the globe's mesh for a view, with the scene's terrain and the cut-outs under its files.
 class GroundStreamer {
 public:
     GroundStreamer(Services& services, GroundStore& store, const Pace& pace);
@@ -35,7 +37,7 @@ public:
     GroundStreamer(const GroundStreamer&) = delete;
     GroundStreamer& operator=(const GroundStreamer&) = delete;
 
-    /// A picture's mesh is built only when all blocks have come, or when it `cannotWait`.
+    /// For a still picture, the mesh is built only once all height blocks have loaded, or when it `cannotWait`.
     StreamedGround update(const Scene& scene, const View& selectingView, size_t maxBytes, bool cannotWait, double nowS);
     const GroundStats& stats() const { return stats_; }
 

@@ -12,7 +12,7 @@ namespace {
 /// Tile servers allow a slight look-ahead, and no more.
 constexpr size_t mostTilesAhead = 8;
 
-/// What a slanted view takes. Relief shows more of the ground.
+/// An estimate of the atlas slots that an oblique view needs. With relief it shows more ground.
 size_t usualSlots(const Scene& scene, double texelPx) {
     const double tilesInPicture = scene.sizePx.x / (texelPx * tileSizePx) * scene.sizePx.y / (texelPx * tileSizePx);
     return static_cast<size_t>(tilesInPicture * (scene.terrains.empty() ? 16 : 28));
@@ -74,7 +74,8 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
 
 void MapStreamer::select(SelectionInput input, double nowS) {
     if (input_ == input) {
-        // A frame without a move is no stop yet: the mouse may report less often than the screen refreshes.
+        // One frame without a move does not mean that the camera has stopped: the mouse may report less often than the
+        // screen refreshes.
         if (nowS - selectedS_ > pace_.lookAheadSeconds) ahead_.clear();
         return;
     }

@@ -7,18 +7,21 @@
 
 namespace geodrape {
 
+/// What MapStreamer::update() has ready for one frame.
 struct StreamedMaps {
     std::vector<FrameMap> maps;
-    /// The texel size that the selection can serve.
+    /// The texel size on screen that the selected tiles can deliver.
     double texelPx = 1;
 };
 
+/// The state of map streaming after the last frame.
 struct MapStats {
     PagerStats pager;
     size_t selectedTiles = 0;
     int finestZoom = 0;
-    /// Above 0 while slots are short.
+    /// How many zoom levels coarser than wanted the maps are, because the atlas is short of slots.
     double zoomShortfall = 0;
+    /// The tile requests that are waiting, and those under way.
     size_t queued = 0;
     size_t active = 0;
     bool busy = false;

@@ -25,8 +25,9 @@ constexpr size_t toolCacheBytes(size_t budgetBytes) {
 MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false,
                       bool hasVectors = false);
 
+/// One consumer's claim on a budget.
 struct Claim {
-    /// More than this is of no use to it.
+    /// The most that this consumer can use.
     double most = 0;
     double weight = 1;
 };

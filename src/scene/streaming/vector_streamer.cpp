@@ -11,14 +11,14 @@
 namespace geodrape {
 namespace {
 
-/// More than one, since the drape's filter softens what it reads.
+/// The resolution of the drape texture. It is above 1 because filtering softens it.
 constexpr double texelsPerPx = 1.3;
 constexpr double mostTexelsPerPicture = 3.5;
 constexpr double mostCoarsening = 64;
 
 /// Keeps the old object if the new value equals it, so that an unchanged frame is not drawn again.
 template <class Value>
-void renew(std::shared_ptr<const Value>& kept, Value value, bool isEmpty) {
+void replaceIfChanged(std::shared_ptr<const Value>& kept, Value value, bool isEmpty) {
     if (isEmpty) {
         kept.reset();
     } else if (!kept || *kept != value) {
@@ -70,19 +70,19 @@ struct VectorStreamer::State {
         bool operator==(const LabelInputs&) const = default;
     };
 
-    explicit State(Services& services) : clearings(services) {}
+    explicit State(Services& services) : cutoutFinder(services) {}
 
-    /// Returns whether the view has changed.
-    bool look(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files);
+    /// Selects the render tiles in view and fits the drape's projection. Returns whether the view has changed.
+    bool selectBlocks(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files);
     void stream(std::span<const VectorLayer> layers, size_t maxBytes, const FeedContext& context, VectorStats& stats);
-    /// Coarser blocks are fewer, and from coarser tiles.
-    void heedBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats);
+    /// Adjusts `coarsening` to the memory budget. Coarser render tiles are fewer, and come from coarser source tiles.
+    void fitBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats);
     void compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved);
     void placeLabels(std::span<const VectorLayer> layers, double seconds);
 
     std::shared_ptr<Typesetter> typesetter = std::make_shared<Typesetter>();
     std::shared_ptr<const VectorStyle> highlight = highlightStyle();
-    Clearings clearings;
+    Clearings cutoutFinder;
     std::map<std::shared_ptr<const VectorSource>, Stream> streams;
 
     Sight sight{{{}, {1, 1}}};
@@ -90,7 +90,7 @@ struct VectorStreamer::State {
     DrawnSurfaces drawn;
     double roofsM = 0;
     double coarsening = 1;
-    bool mustLookAgain = true;
+    bool mustReselect = true;
     std::vector<SeenTile> wanted;
     std::shared_ptr<const GroundPerspective> perspective;
 
@@ -103,17 +103,17 @@ struct VectorStreamer::State {
     std::shared_ptr<const ShownLabels> labels;
 };
 
-bool VectorStreamer::State::look(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files) {
+bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files) {
     DrawnSurfaces now{frame.ground.mesh ? frame.ground.mesh->ground : nullptr,
                       scene.appearance.relief.exaggeration,
                       frame.ground.sinkM,
                       {},
                       {files.begin(), files.end()}};
-    for (const Clearing& clearing : clearings.update(scene, {}, true)) now.footprints.push_back(clearing.footprint);
+    for (const Clearing& clearing : cutoutFinder.update(scene, {}, true)) now.footprints.push_back(clearing.footprint);
     const Sight seen{frame.view, frame.displayScale};
     const View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
     const bool hasMoved = seen != sight || selecting != selectingView;
-    if (!std::exchange(mustLookAgain, false) && !hasMoved && now == drawn) return false;
+    if (!std::exchange(mustReselect, false) && !hasMoved && now == drawn) return false;
     sight = seen;
     selectingView = selecting;
     drawn = std::move(now);
@@ -135,7 +135,7 @@ void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t m
     for (const VectorLayer& layer : layers) {
         Stream& one = streams[layer.data];
         if (!one.blocks) one.blocks = std::make_unique<VectorStream>(layer.data, typesetter, context);
-        // A hidden layer keeps its blocks, so that it shows again at once.
+        // A hidden layer keeps its render tiles, so that it shows again at once.
         one.placed = one.blocks->update(layer.shown() ? wanted : std::span<const SeenTile>(), layer.style,
                                         maxBytes / layers.size());
         const VectorStreamStatus& status = one.blocks->status();
@@ -146,15 +146,15 @@ void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t m
         if (!status.problem.empty()) stats.problems.push_back(status.problem);
         if (!status.warning.empty()) stats.warnings[layer.id] = status.warning;
     }
-    stats.busy = !stats.waiting.empty() || clearings.busy();
+    stats.busy = !stats.waiting.empty() || cutoutFinder.busy();
 }
 
-void VectorStreamer::State::heedBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats) {
+void VectorStreamer::State::fitBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats) {
     const double before = coarsening;
     if (neededBytes > maxBytes) coarsening = std::min(2 * coarsening, mostCoarsening);
-    // Only a move tries finer blocks again, so that a still view comes to rest.
+    // Only a move tries finer render tiles again, so that a still view comes to rest.
     if (hasMoved && !stats.busy && neededBytes < maxBytes / 6) coarsening = std::max(coarsening / 2, 1.0);
-    mustLookAgain |= coarsening != before;
+    mustReselect |= coarsening != before;
 }
 
 void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved) {
@@ -178,16 +178,16 @@ void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool ha
             flat.layers.push_back({inks, placed, layer.opacity, layer.parts.areas, layer.parts.lines});
     }
     floors.sweep();
-    // Roofs wear the drape too. The allowance sinks only on a move, or a still view might never settle.
+    // Roofs are draped too. Their height allowance shrinks only on a camera move, or a still view might never settle.
     tallestM *= drawn.exaggeration;
     if (tallestM > roofsM || (hasMoved && tallestM < roofsM / 2)) {
         roofsM = tallestM;
-        mustLookAgain = true;
+        mustReselect = true;
     }
     const bool isEmpty = flat.layers.empty() || perspective->sizeTexels.x == 0;
-    renew(drape, std::move(flat), isEmpty);
+    replaceIfChanged(drape, std::move(flat), isEmpty);
     const bool hasNone = standing.blocks.empty();
-    renew(buildings, std::move(standing), hasNone);
+    replaceIfChanged(buildings, std::move(standing), hasNone);
 }
 
 void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, double seconds) {
@@ -211,7 +211,7 @@ VectorStreamer::~VectorStreamer() = default;
 
 void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS,
                             Frame& frame) {
-    const bool wasRestless = std::exchange(stats_, {}).restless;
+    const bool wasAnimating = std::exchange(stats_, {}).restless;
     std::vector<VectorLayer> layers;
     std::ranges::copy_if(scene.vectors, std::back_inserter(layers),
                          [](const VectorLayer& layer) { return layer.data != nullptr; });
@@ -220,21 +220,21 @@ void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files
     State& state = *state_;
     if (scene.chosen) layers.push_back({{}, scene.chosen->shape, state.highlight});
 
-    const bool hasMoved = state.look(scene, frame, files);
+    const bool hasMoved = state.selectBlocks(scene, frame, files);
     state.stream(layers, maxBytes, services_.feedContext(), stats_);
     size_t neededBytes = 0;
     for (const auto& [source, stream] : state.streams) neededBytes += stream.blocks->status().neededBytes;
-    state.heedBudget(neededBytes, maxBytes, hasMoved, stats_);
+    state.fitBudget(neededBytes, maxBytes, hasMoved, stats_);
     state.compose(layers, scene.appearance.globe, hasMoved);
 
     // A picture's labels are placed afresh each time, so that they do not depend on the order in which tiles came.
     const bool fades = pace_.fadeSeconds > 0;
     if (!fades) state.placer = {};
     const double seconds =
-        wasRestless || hasMoved ? std::clamp(nowS - state.lastS.value_or(nowS), 1e-3, 0.1) : 1.0 / 60;
+        wasAnimating || hasMoved ? std::clamp(nowS - state.lastS.value_or(nowS), 1e-3, 0.1) : 1.0 / 60;
     state.lastS = nowS;
     state.placeLabels(layers, fades ? seconds : LabelPlacer::fadeSeconds);
-    stats_.restless = state.mustLookAgain || state.placer.isFading();
+    stats_.restless = state.mustReselect || state.placer.isFading();
     frame.drape = state.drape;
     frame.buildings = state.buildings;
     frame.labels = state.labels;

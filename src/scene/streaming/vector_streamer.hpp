@@ -7,23 +7,24 @@
 
 namespace geodrape {
 
+/// The state of vector streaming after the last frame.
 struct VectorStats {
     bool busy = false;
     /// Whether the next frame will differ even if nothing wakes the loop.
     bool restless = false;
-    /// Whether a street map's backdrop shows.
+    /// Whether a street map's background fill covers the ground.
     bool coversGround = false;
     size_t blocks = 0;
-    /// Here and on the GPU.
+    /// In main memory and on the GPU together.
     size_t bytes = 0;
-    /// The layers that still wait for something.
+    /// The layers that are still loading.
     std::vector<LayerId> waiting;
     std::vector<std::string> problems;
-    /// For each layer that has skipped something broken, one sentence that counts it.
+    /// For each layer that has skipped broken data, a warning that says how much.
     std::map<LayerId, std::string> warnings;
 };
 
-/// Keeps a stream for each vector layer, and makes of them what a frame drapes, builds and labels.
+/// Streams each vector layer, and gives the frame its draped geometry, its 3D buildings and its labels.
 class VectorStreamer {
 public:
     VectorStreamer(Services& services, const Pace& pace);
@@ -31,10 +32,10 @@ public:
     VectorStreamer(const VectorStreamer&) = delete;
     VectorStreamer& operator=(const VectorStreamer&) = delete;
 
-    /// Completes a frame that has its ground. `files` are around the chunks that it draws.
+    /// Adds the vectors to a frame whose ground is set. `files` are the bounding volumes of the chunks that it draws.
     void update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS, Frame& frame);
     const VectorStats& stats() const { return stats_; }
-    /// The topmost feature that the last frame shows at an Earth-centred point.
+    /// The topmost feature that the last frame shows at an ECEF point.
     std::optional<ChosenFeature> pick(const Scene& scene, const glm::dvec3& point) const;
 
 private:

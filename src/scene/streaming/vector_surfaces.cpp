@@ -57,9 +57,9 @@ std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shar
     for (const auto& [bounds, heightM] : block->buildings) {
         const glm::dvec2 reach = bounds.size() * 0.3;
         const std::array<glm::dvec2, 5> steps{{{0, 0}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
-        const bool givesWay = std::ranges::any_of(
+        const bool isOnFile = std::ranges::any_of(
             steps, [&](const glm::dvec2& step) { return surfaces.fileM(bounds.centre() + step * reach).has_value(); });
-        floors.emplace_back(groundM(bounds.centre()), givesWay ? 0 : heightM);
+        floors.emplace_back(groundM(bounds.centre()), isOnFile ? 0 : heightM);
     }
     entry = {std::move(probesM), drawn.footprints, std::make_shared<const std::vector<glm::vec2>>(std::move(floors))};
     return entry.floors;

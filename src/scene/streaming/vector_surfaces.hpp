@@ -10,33 +10,33 @@
 
 namespace geodrape {
 
-/// What a frame draws for vectors to lie on. Equal ones have the same heights.
+/// The terrain and the files of a frame, as surfaces for vectors to be draped on. Equal values give the same heights.
 struct DrawnSurfaces {
     /// Null without the globe.
     std::shared_ptr<const Ground> ground;
     double exaggeration = 1;
     double sinkM = 0;
     std::vector<std::shared_ptr<const Footprint>> footprints;
-    /// Around the chunks of files, as they are drawn.
+    /// The bounding volumes of the files' chunks, with exaggerated heights.
     std::vector<GeoVolume> volumes;
 
-    /// It refers to this.
+    /// The result refers to this object, and must not outlive it.
     Surfaces surfaces() const;
     bool operator==(const DrawnSurfaces&) const = default;
 };
 
-/// Finds where buildings stand, and remembers that for as long as the ground under their block stays the same.
+/// Finds the ground height under each 3D building, and caches it while the ground under its render tile stays the same.
 class BuildingFloors {
 public:
-    /// As StandingBlock::floors.
+    /// Returns the value for StandingBlock::floors.
     std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const VectorBlock>& block,
                                                      const DrawnSurfaces& drawn);
-    /// Forgets the blocks that were not asked for since the last call.
+    /// Forgets the render tiles that were not asked for since the last call.
     void sweep() { spare_ = std::exchange(current_, {}); }
 
 private:
     struct Entry {
-        /// The ground's height at some places of the block.
+        /// The ground's height at some places of the render tile.
         std::vector<double> probesM;
         std::vector<std::shared_ptr<const Footprint>> footprints;
         std::shared_ptr<const std::vector<glm::vec2>> floors;

@@ -20,9 +20,9 @@ bool isGeoPackage(const std::string& path) {
 }  // namespace
 
 std::string nameOfSurvey(const Scene& scene, size_t index) {
-    const Survey& survey = scene.surveys.at(index);
-    if (!trimmed(survey.name).empty()) return printable(survey.name);
-    return fmt::format("{} {}", factsOf(survey.measurement.kind).title, index + 1);
+    const Survey& item = scene.surveys.at(index);
+    if (!trimmed(item.name).empty()) return printable(item.name);
+    return fmt::format("{} {}", factsOf(item.measurement.kind).title, index + 1);
 }
 
 bool isMeasurementFile(const std::string& path) {

@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// The name that the user has given it, or else its kind and its number in the list.
+/// A measurement's name as the user gave it, or else its kind and its number in the list.
 std::string nameOfSurvey(const Scene& scene, size_t index);
 
 /// Whether its extension is .csv or .gpkg.

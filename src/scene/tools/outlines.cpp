@@ -17,12 +17,12 @@ namespace {
 /// CAD drawings often have polylines that were closed by eye.
 constexpr double widestGapM = 0.01;
 
-double distanceM(const glm::dvec2& one, const glm::dvec2& other) {
+double mercatorDistanceM(const glm::dvec2& one, const glm::dvec2& other) {
     return glm::distance(one, other) * mapWidthM(one.y);
 }
 
 bool isClosed(std::span<const glm::dvec2> line) {
-    return line.size() > 3 && distanceM(line.front(), line.back()) <= widestGapM;
+    return line.size() > 3 && mercatorDistanceM(line.front(), line.back()) <= widestGapM;
 }
 
 /// In Mercator, without repeated corners.
@@ -76,13 +76,13 @@ std::string cleanName(std::string_view text) {
 }
 
 /// A piece of text in a CAD drawing.
-struct Label {
+struct CadLabel {
     glm::dvec2 at;
     std::string text;
 };
 
-std::vector<Label> findLabels(const FeatureSet& features) {
-    std::vector<Label> labels;
+std::vector<CadLabel> findCadLabels(const FeatureSet& features) {
+    std::vector<CadLabel> labels;
     for (const FeatureTable& table : features.tables()) {
         const std::optional<uint32_t> key = table.findKey("Text");
         for (size_t feature = 0; key && feature < table.size(); ++feature) {
@@ -94,12 +94,12 @@ std::vector<Label> findLabels(const FeatureSet& features) {
     return labels;
 }
 
-/// Empty unless exactly one lies within the rings.
-std::string labelWithin(const std::vector<Ring>& rings, std::span<const Label> labels) {
+/// The text of the label inside the rings. Empty unless there is exactly one.
+std::string labelWithin(const std::vector<Ring>& rings, std::span<const CadLabel> labels) {
     Rect bounds;
     for (const Ring& ring : rings) bounds.include(Rect::around(ring));
-    const Label* found = nullptr;
-    for (const Label& label : labels) {
+    const CadLabel* found = nullptr;
+    for (const CadLabel& label : labels) {
         if (!bounds.overlaps({label.at, label.at})) continue;
         std::vector<double> crossings;
         for (const Ring& ring : rings) addCrossings(ring, label.at.y, crossings);
@@ -110,8 +110,8 @@ std::string labelWithin(const std::vector<Ring>& rings, std::span<const Label> l
     return found != nullptr ? found->text : "";
 }
 
-std::string nameOf(const FeatureTable& table, size_t feature, std::span<const uint32_t> keys,
-                   const std::vector<Ring>& rings, std::span<const Label> labels) {
+std::string outlineName(const FeatureTable& table, size_t feature, std::span<const uint32_t> keys,
+                        const std::vector<Ring>& rings, std::span<const CadLabel> labels) {
     for (const uint32_t key : keys) {
         if (std::string name = cleanName(table.attribute(feature, key)); !name.empty()) return name;
     }
@@ -135,7 +135,7 @@ void makeNamesUnique(std::vector<Outline>& outlines) {
     }
 }
 
-void requireKey(const VectorSource& source, std::string_view nameKey) {
+void requireAttribute(const VectorSource& source, std::string_view nameKey) {
     std::set<std::string> keys;
     for (const FeatureTable& table : source.file->tables()) keys.insert(table.keys.begin(), table.keys.end());
     if (keys.contains(std::string(nameKey))) return;
@@ -160,8 +160,8 @@ bool isOutline(const FeatureTable& table, size_t feature) {
 Outlines findOutlines(const VectorSource& source, std::string_view nameKey) {
     if (!source.file)
         throw InputError(source.name, "vector tiles cut polygons at their edges, so they are no outlines");
-    if (!nameKey.empty()) requireKey(source, nameKey);
-    const std::vector<Label> labels = findLabels(*source.file);
+    if (!nameKey.empty()) requireAttribute(source, nameKey);
+    const std::vector<CadLabel> labels = findCadLabels(*source.file);
     Outlines found;
     size_t openLines = 0;
     for (const FeatureTable& table : source.file->tables()) {
@@ -172,7 +172,7 @@ Outlines findOutlines(const VectorSource& source, std::string_view nameKey) {
                 openLines += table.shape(feature) == Shape::Line && !isClosed(table.points(part));
             if (!isOutline(table, feature)) continue;
             const std::vector<Ring> rings = ringsOf(table, feature);
-            Outline outline{.name = nameOf(table, feature, keys, rings, labels), .problem = problemOf(rings)};
+            Outline outline{.name = outlineName(table, feature, keys, rings, labels), .problem = problemOf(rings)};
             if (outline.name.empty()) outline.name = fmt::format("Outline {}", found.all.size() + 1);
             for (size_t i = 0; outline.problem.empty() && i < rings.size(); ++i) {
                 std::ranges::transform(rings[i], std::back_inserter(outline.rings.emplace_back()),

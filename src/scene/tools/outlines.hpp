@@ -5,34 +5,35 @@
 
 namespace geodrape {
 
-/// A polygon of a vector file, or a line that ends where it starts.
+/// A boundary to measure an area or a volume within: a polygon or a closed line of a vector file.
 struct Outline {
-    /// Never empty, and unlike that of any other outline of the file.
+    /// Never empty, and unique within the file.
     std::string name;
-    /// They do not repeat their first corner, and their heights are NaN. None if there is a `problem`.
+    /// Rings do not repeat their first corner, and their heights are NaN. Empty if there is a `problem`.
     std::vector<std::vector<Geodetic>> rings;
-    /// Why it cannot be measured, as a sentence.
+    /// Why the outline cannot be measured. Otherwise empty.
     std::string problem;
 
-    /// `settings` with the rings as its corners.
+    /// A copy of `settings` with these rings as its corners.
     Measurement measuredAs(Measurement settings) const;
 };
 
+/// All outlines of one vector file.
 struct Outlines {
     /// In the file's order.
     std::vector<Outline> all;
-    /// On what was left out.
+    /// Warnings about the features that were left out.
     std::vector<std::string> warnings;
 };
 
 /// Whether a feature is a polygon, or has a line that is closed.
 bool isOutline(const FeatureTable& table, size_t feature);
 
-/// Their names are the attribute `nameKey`, or else the likeliest attribute, or else the one label that lies within.
-/// Throws InputError for vector tiles, for a file with no outline, and for a `nameKey` that the file lacks.
+/// Each outline is named by the attribute `nameKey`, or else by the likeliest attribute, or else by the one text label
+/// inside it. Throws InputError for vector tiles, for a file with no outline, and for a `nameKey` that the file lacks.
 Outlines findOutlines(const VectorSource& source, std::string_view nameKey = {});
 
-/// The outline of a layer that a click has chosen. Throws InputError.
+/// The outline of the feature that the user has clicked in a layer. Throws InputError.
 Outline chosenOutline(const VectorSource& layer, const ChosenFeature& chosen);
 
 }  // namespace geodrape

@@ -9,8 +9,8 @@ namespace {
 
 /// Where the work is, for a scene with no site.
 Geodetic placeOfWork(const Scene& scene) {
-    for (const Survey& survey : scene.surveys) {
-        if (!survey.measurement.points.empty()) return survey.measurement.points.front();
+    for (const Survey& item : scene.surveys) {
+        if (!item.measurement.points.empty()) return item.measurement.points.front();
     }
     return scene.viewedGround();
 }

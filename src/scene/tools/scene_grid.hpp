@@ -21,14 +21,15 @@ public:
     void update(const Scene& scene);
     /// Null if there is none, or if there is a problem().
     const std::shared_ptr<const MapGrid>& get() const { return grid_; }
-    /// Why the system cannot be used.
+    /// Why the coordinate system cannot be used. Otherwise empty.
     const std::string& problem() const { return problem_; }
 
 private:
+    /// What the cached grid depends on.
     struct Inputs {
         std::string gridCrs;
         std::shared_ptr<const Site> site;
-        /// Where the files stand, while there is no site.
+        /// The files' transforms, which matter only while the site has no projected CRS.
         std::vector<std::pair<std::shared_ptr<const Footing>, glm::dmat4>> placements;
 
         bool operator==(const Inputs&) const = default;

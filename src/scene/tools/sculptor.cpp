@@ -11,8 +11,8 @@ namespace geodrape {
 void Sculptor::forgetHistory() {
     dropDabs();
     known_ = scene_.edits;
-    undone_.clear();
-    redone_.clear();
+    undoStack_.clear();
+    redoStack_.clear();
 }
 
 void Sculptor::update() {
@@ -61,7 +61,7 @@ void Sculptor::startExport() {
                                             wanted.surface.value_or(CloudSurface::Top));
         return [this, wanted, written] {
             loader_.notify(LogLevel::Info, "Wrote " + wanted.path);
-            // What was saved round the edits is known to be edited.
+            // An export of the edited area needs no warning that it is edited.
             if (!wanted.surface) return;
             for (const std::string& warning : written.notes) loader_.notify(LogLevel::Warning, warning);
         };
@@ -70,9 +70,9 @@ void Sculptor::startExport() {
 
 void Sculptor::apply(const Edits& edits, uint64_t stroke) {
     if (edits == known_) return;
-    if (std::exchange(appliedStroke_, stroke) != stroke || undone_.empty()) undone_.push_back(known_);
-    if (undone_.size() > mostUndoSteps) undone_.pop_front();
-    redone_.clear();
+    if (std::exchange(appliedStroke_, stroke) != stroke || undoStack_.empty()) undoStack_.push_back(known_);
+    if (undoStack_.size() > mostUndoSteps) undoStack_.pop_front();
+    redoStack_.clear();
     scene_.edits = known_ = edits;
 }
 
@@ -84,7 +84,7 @@ void Sculptor::removeAll() {
 void Sculptor::undo() {
     const bool isRunning = thread_.busy() && !thread_.progress().cancelled();
     const uint64_t latest = !waiting_.empty() ? waiting_.back().first : isRunning ? runningStroke_ : appliedStroke_;
-    if (latest == appliedStroke_) return step(undone_, redone_);
+    if (latest == appliedStroke_) return step(undoStack_, redoStack_);
     std::erase_if(waiting_, [&](const auto& dab) { return dab.first == latest; });
     if (runningStroke_ == latest) thread_.cancel();
 }

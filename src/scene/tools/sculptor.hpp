@@ -8,7 +8,8 @@
 
 namespace geodrape {
 
-/// Changes the scene's edits, off the main thread, and keeps their history. What fails becomes a notice.
+/// Applies brush strokes to the scene's terrain edits off the main thread, keeps their undo history, and exports
+/// terrain. Failures become notices.
 class Sculptor {
 public:
     static constexpr size_t mostUndoSteps = 200;
@@ -19,32 +20,33 @@ public:
           thread_(workspace.services),
           exporter_(workspace.services) {}
 
-    /// The dabs from here to the next call are undone together.
+    /// Starts a stroke. Its dabs (single applications of the brush) are undone together.
     void beginStroke() { ++stroke_; }
     void add(const Dab& dab) { waiting_.emplace_back(stroke_, dab); }
-    /// As one step that can be undone.
+    /// Removes all edits, as one step that can be undone.
     void removeAll();
-    /// A stroke of which nothing shows yet is only cancelled.
+    /// Undoes the last stroke, or cancels it if none of it has been applied yet.
     void undo();
-    void redo() { step(redone_, undone_); }
-    bool canUndo() const { return !undone_.empty(); }
-    bool canRedo() const { return !redone_.empty(); }
+    void redo() { step(redoStack_, undoStack_); }
+    bool canUndo() const { return !undoStack_.empty(); }
+    bool canRedo() const { return !redoStack_.empty(); }
 
-    /// As a GeoTIFF, with the edits, once the dabs so far are in. With a surface, the clouds and meshes are in it too.
+    /// Writes the edited terrain as a GeoTIFF, once the pending dabs are applied. With a `surface` (DSM or DTM), the
+    /// clouds and meshes are included.
     void exportTerrain(std::string path, const GeoBox& area, std::optional<CloudSurface> surface = {}) {
         exports_.push_back({std::move(path), area, surface});
     }
     bool isExporting() const { return !exports_.empty() || exporter_.busy(); }
-    /// Around all edits, if there are any.
+    /// The bounding box of all edits, if there are any.
     std::optional<GeoBox> editedArea() const;
 
-    /// Never waits.
+    /// Applies finished work and starts the next. It never blocks.
     void update();
     /// Null while it has nothing to do.
     const Progress* progress() const;
-    /// The work that progress() is of.
+    /// Cancels the work that progress() reports on.
     void cancel();
-    /// Also cancels.
+    /// Clears the undo history, and cancels pending dabs.
     void forgetHistory();
 
 private:
@@ -65,10 +67,11 @@ private:
 
     Scene& scene_;
     Loader& loader_;
-    /// What undo and redo would go back to, the next last.
-    std::deque<Edits> undone_;
-    std::deque<Edits> redone_;
-    /// The scene's edits as this has left them. Others come from a project, and end the history.
+    /// The undo and redo stacks, each with its top at the back.
+    std::deque<Edits> undoStack_;
+    std::deque<Edits> redoStack_;
+    /// The edits that this class last put into the scene. If the scene has others, a project was opened, and the
+    /// history is cleared.
     Edits known_;
     uint64_t stroke_ = 0;
     uint64_t appliedStroke_ = 0;

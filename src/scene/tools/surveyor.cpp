@@ -7,12 +7,12 @@
 
 namespace geodrape {
 
-void Surveyor::followSurveys() {
+void Surveyor::syncWithScene() {
     if (std::ranges::equal(findings_, scene_.surveys, {}, &Finding::asked, &Survey::measurement)) return;
     std::vector<Finding> before = std::exchange(findings_, {});
     const bool keepsOrder = before.size() == scene_.surveys.size();
-    for (const Survey& survey : scene_.surveys) {
-        const Measurement& asked = survey.measurement;
+    for (const Survey& item : scene_.surveys) {
+        const Measurement& asked = item.measurement;
         const size_t index = findings_.size();
         const bool isInPlace = index < before.size() && before[index].asked == asked;
         const auto same =
@@ -29,7 +29,7 @@ void Surveyor::followSurveys() {
 }
 
 void Surveyor::update() {
-    followSurveys();
+    syncWithScene();
     const std::shared_ptr<const MapGrid> gridBefore = grid_.get();
     grid_.update(scene_);
     if (WorldState now = findings_.empty() ? WorldState() : worldOf(scene_);
@@ -71,15 +71,15 @@ void Surveyor::conclude(const std::shared_ptr<const Answer>& answer, const std::
     }
 }
 
-const Progress* Surveyor::progressOf(size_t survey) const {
-    const Finding& finding = findings_.at(survey);
+const Progress* Surveyor::progressOf(size_t index) const {
+    const Finding& finding = findings_.at(index);
     return thread_.busy() && finding.isDue && finding.asked == running_ ? &thread_.progress() : nullptr;
 }
 
 void Surveyor::cancel() {
     if (!thread_.busy()) return;
     thread_.cancel();
-    // All that wait are cancelled with it, or a layer of outlines would take a click for each.
+    // Cancel the waiting ones too, or a layer of outlines would take a click for each.
     for (Finding& finding : findings_) {
         if (finding.isDue) finding = {finding.asked, nullptr, "Cancelled.", false};
     }

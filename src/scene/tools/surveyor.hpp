@@ -6,35 +6,38 @@
 
 namespace geodrape {
 
+/// The state of one measurement's computation.
 struct Finding {
+    /// The measurement that this is the result of.
     Measurement asked;
-    /// The last one, which stays while a new one is worked out. May be null.
+    /// The latest answer, which stays while a new one is computed. May be null.
     std::shared_ptr<const Answer> answer;
-    /// Why there is none.
+    /// Why there is no answer, if the computation failed.
     std::string problem;
+    /// Whether the answer has yet to be computed, or is stale.
     bool isDue = true;
 };
 
-/// Keeps an answer to each of the scene's surveys, and works it out again when the survey or the ground changes.
+/// Computes the scene's measurements in the background, and again whenever a measurement or the surfaces change.
 class Surveyor {
 public:
     Surveyor(Scene& scene, Services& services) : scene_(scene), thread_(services) {}
 
-    /// Never waits. It sets the scene's viewshed.
+    /// Collects finished work, starts the next, and sets the scene's viewshed. It never blocks.
     void update();
-    /// One for each survey, as of the last update().
+    /// One result for each of the scene's measurements, as of the last update().
     const std::vector<Finding>& findings() const { return findings_; }
     /// The grid of the answers, as of the last update().
     const SceneGrid& grid() const { return grid_; }
-    /// Null unless it is working on that survey.
-    const Progress* progressOf(size_t survey) const;
+    /// Null unless the measurement with this index is being computed.
+    const Progress* progressOf(size_t index) const;
     bool busy() const { return thread_.busy(); }
-    /// Gives up on all that are due.
+    /// Cancels all pending measurements.
     void cancel();
-    void retry(size_t survey) { findings_.at(survey).isDue = true; }
+    void retry(size_t index) { findings_.at(index).isDue = true; }
 
 private:
-    void followSurveys();
+    void syncWithScene();
     void startNext();
     void conclude(const std::shared_ptr<const Answer>& answer, const std::string& problem);
 

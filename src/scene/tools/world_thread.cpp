@@ -42,8 +42,8 @@ void WorldThread::dropCaches() {
 std::optional<std::string> WorldThread::finish() {
     if (!isReady(running_)) return std::nullopt;
     try {
-        const Ending ending = running_.get();
-        if (!progress_.cancelled()) ending();
+        const Completion completion = running_.get();
+        if (!progress_.cancelled()) completion();
     } catch (const std::exception& error) {
         if (!progress_.cancelled()) return error.what();
     }

@@ -11,31 +11,31 @@ namespace geodrape {
 
 class World;
 
-/// The terrain and the files that show.
+/// The visible terrain and files, as the input of analysis queries.
 WorldState worldOf(const Scene& scene);
 
-/// Asks a World on a thread of its own, one job at a time, so that the window never waits for data.
+/// Runs analysis jobs on a thread of its own, one at a time, so that the window never waits for data.
 class WorldThread {
 public:
-    /// What a job hands back is run by finish(), on the main thread.
-    using Ending = std::function<void()>;
-    using Job = std::function<Ending(World&, Progress&)>;
+    /// A job's completion callback, which finish() runs on the main thread.
+    using Completion = std::function<void()>;
+    using Job = std::function<Completion(World&, Progress&)>;
 
     explicit WorldThread(Services& services);
     ~WorldThread();
     WorldThread(const WorldThread&) = delete;
     WorldThread& operator=(const WorldThread&) = delete;
 
-    /// Only while it is not busy.
+    /// Must not be called while busy().
     void start(WorldState state, Job job);
-    /// The job's ending will not run.
+    /// Cancels the job. Its completion will not run.
     void cancel() { progress_.cancel(); }
     /// Frees what earlier jobs have loaded, unless it is busy.
     void dropCaches();
-    /// Runs the ending of a job that is done. Returns why it failed instead, or nothing.
+    /// Runs the completion of a job that is done. If the job failed, returns the error message instead.
     std::optional<std::string> finish();
 
-    /// From start() until finish() has found the job done.
+    /// True from start() until finish() has found the job done.
     bool busy() const { return running_.valid(); }
     const Progress& progress() const { return progress_; }
 
@@ -44,7 +44,7 @@ private:
     Progress progress_;
     std::unique_ptr<World> world_;
     bool holdsData_ = false;
-    std::future<Ending> running_;
+    std::future<Completion> running_;
     JobPool thread_{1};
 };
 

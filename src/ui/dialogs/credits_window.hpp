@@ -2,7 +2,7 @@
 
 namespace geodrape {
 
-/// The licence, and the tables of docs/credits.md.
+/// Shows the licence and the tables of docs/credits.md.
 void showCreditsWindow(bool& open);
 
 }  // namespace geodrape

@@ -44,8 +44,8 @@ void FileDialog::askToOpen(std::function<void(const Paths&)> then) {
 }
 
 void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
-                           bool onlyThatKind) {
-    onlyThatKind_ = onlyThatKind;
+                           bool forceExtension) {
+    forceExtension_ = forceExtension;
     title_ = std::move(title);
     typed_ = suggestedName_ = std::move(suggestedName);
     then_ = [then = std::move(then)](const Paths& paths) { then(paths.front()); };
@@ -117,7 +117,7 @@ void FileDialog::takeTyped(Paths& chosen) {
         return enter(path);
     }
     const std::string extension = fs::path(suggestedName_).extension();
-    if (saves() && (onlyThatKind_ ? !lowerCase(path).ends_with(extension) : !fs::path(path).has_extension()))
+    if (saves() && (forceExtension_ ? !lowerCase(path).ends_with(extension) : !fs::path(path).has_extension()))
         path += extension;
     problem_.clear();
     try {

@@ -17,12 +17,12 @@ public:
     explicit FileDialog(Scene& scene) : scene_(scene) {}
 
     void askToOpen(std::function<void(const Paths&)> then);
-    /// A name with no extension gets that of the suggested one, and with `onlyThatKind` so does a name with another.
-    /// It asks before a file is replaced, and
-    /// refuses one that the scene reads.
+    /// A name with no extension gets that of `suggestedName`; with `forceExtension`, so does a name with a different
+    /// one. The dialog asks before it replaces a file, and refuses a file that the scene reads.
     void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
-                   bool onlyThatKind = false);
-    /// Calls back in the frame of the choice. It keeps clear of the window's bottom.
+                   bool forceExtension = false);
+    /// Draws the dialog, leaving `bottomPx` free at the bottom of the window. It runs the callback in the frame in
+    /// which the user chooses.
     void show(float bottomPx);
 
 private:
@@ -38,7 +38,7 @@ private:
     /// Takes what was typed: enters a folder, or adds to `chosen`.
     void takeTyped(Paths& chosen);
     void enter(const std::string& folder);
-    /// These add to `chosen`.
+    /// Each of these appends what the user picks to `chosen`.
     void showPathRow(Paths& chosen);
     void showEntries(Paths& chosen);
     void showButtons(Paths& chosen);
@@ -51,7 +51,7 @@ private:
     std::function<void(const Paths&)> then_;
     /// The file that the user has been asked about replacing.
     std::string replacing_;
-    bool onlyThatKind_ = false;
+    bool forceExtension_ = false;
     bool opening_ = false;
     bool focusing_ = false;
     bool showAll_ = false;
@@ -59,7 +59,7 @@ private:
     std::string typed_;
     std::string problem_;
     std::vector<Entry> entries_;
-    /// Where a range of entries starts.
+    /// The entry at which a Shift-click selection starts.
     size_t anchor_ = 0;
 };
 

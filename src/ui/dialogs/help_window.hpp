@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// The mouse and the keys, the version and the driver.
+/// Lists the mouse and key bindings, the version and the graphics driver.
 void showHelpWindow(bool& open, const Driver& driver);
 
 }  // namespace geodrape

@@ -112,7 +112,7 @@ void ProjectMenu::saveAs(const Action& then) {
 
 void ProjectMenu::handle(const KeyEvent& key) {
     unsaved_.hear(key);
-    leftover_.hear(key);
+    recovery_.hear(key);
     if (!key.control || isAnyPopupOpen()) return;
     if (key.letter == 'n') startNew();
     if (key.letter == 's') ImGui::GetIO().KeyShift ? saveAs() : save();
@@ -135,7 +135,7 @@ void ProjectMenu::showSaveItems() {
 void ProjectMenu::show(double nowS) {
     showMissing();
     showUnsaved();
-    showLeftover();
+    showRecovery();
     if (!quit_) keeper_.update(nowS);
 }
 
@@ -151,21 +151,21 @@ void ProjectMenu::showUnsaved() {
     if (drops) std::exchange(waiting_, nullptr)();
 }
 
-void ProjectMenu::showLeftover() {
+void ProjectMenu::showRecovery() {
     const Leftover* left = keeper_.leftover();
     if (left == nullptr) return;
-    if (!isAnyPopupOpen()) leftover_.ask();
-    if (!leftover_.begin()) return;
+    if (!isAnyPopupOpen()) recovery_.ask();
+    if (!recovery_.begin()) return;
     const Project& work = left->project;
     const std::string subject = !work.autosaveOf.empty() ? " on " + work.autosaveOf
                                 : !work.files.empty()    ? " on " + work.files.front().name
                                                          : "";
     wrappedText(fmt::format("geodrape ended before some work{} was saved. There is an autosave of {}.", subject,
                             describeTime(left->file.writtenAt())));
-    const bool restores = leftover_.answer("Restore", GLFW_KEY_ENTER);
-    const bool discards = leftover_.answer("Discard", 0);
-    const bool leaves = leftover_.answer("Ask next time", GLFW_KEY_ESCAPE);
-    leftover_.end();
+    const bool restores = recovery_.answer("Restore", GLFW_KEY_ENTER);
+    const bool discards = recovery_.answer("Discard", 0);
+    const bool leaves = recovery_.answer("Ask next time", GLFW_KEY_ESCAPE);
+    recovery_.end();
     if (discards) keeper_.discardLeftover();
     if (leaves) keeper_.leaveLeftovers();
     if (!restores) return;

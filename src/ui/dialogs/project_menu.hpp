@@ -6,14 +6,13 @@
 
 namespace geodrape {
 
-/// The commands on projects, and their questions: about unsaved work, about what a crash has left, and about missing
-/// files.
+/// The project commands (New, Open, Save, Quit) and their dialogs: for unsaved work, crash recovery and missing files.
 class ProjectMenu {
 public:
-    /// `onReplaced` is called when the scene has become another.
+    /// `onReplaced` is called after the whole scene has been replaced.
     ProjectMenu(Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced);
 
-    /// A project among them replaces the scene, and the rest are added.
+    /// Opens paths. A project among them replaces the scene, and the rest are added to it.
     void open(std::vector<std::string> paths);
     void askToQuit();
     bool wantsToQuit() const { return quit_; }
@@ -21,22 +20,22 @@ public:
     void handle(const KeyEvent& key);
     void showNewItem();
     void showSaveItems();
-    /// The questions, and the autosave.
+    /// Shows the dialogs and drives the autosave. Call it each frame.
     void show(double nowS);
 
 private:
     using Action = std::function<void()>;
 
-    /// At once, or when the user has saved the work or given it up.
+    /// Runs the action at once, or after the user has saved or discarded unsaved work.
     void afterUnsavedWork(Action action);
     void startNew();
-    /// `then` follows only if it is saved.
+    /// `then` runs only if the project was saved.
     void save(const Action& then = {});
     void saveAs(const Action& then = {});
-    /// Tells of an InputError, and returns whether there was none.
+    /// Runs the action, and turns its error into a notice. Returns whether it succeeded.
     bool attempt(const Action& action);
     void showUnsaved();
-    void showLeftover();
+    void showRecovery();
     void showMissing();
 
     Scene& scene_;
@@ -46,7 +45,7 @@ private:
     Action onReplaced_;
     Question unsaved_{"Unsaved work"};
     Action waiting_;
-    Question leftover_{"Restore unsaved work?"};
+    Question recovery_{"Restore unsaved work?"};
     bool showsMissing_ = false;
     size_t missingCount_ = 0;
     bool quit_ = false;

@@ -6,17 +6,19 @@
 
 namespace geodrape {
 
-/// A small window in the middle of the picture, which takes all input until it is answered.
+/// A small modal dialog in the middle of the window, with a row of buttons that also respond to keys.
 class Question {
 public:
     explicit Question(const char* title) : title_(title) {}
 
+    /// Opens the dialog at the next begin().
     void ask() { opening_ = true; }
-    /// Each key that goes down, before the frame is shown.
+    /// Pass it every key press before the frame is shown.
     void hear(const KeyEvent& key);
     /// If it returns true, show the content and call end().
     bool begin();
-    /// A button of the last row, which also answers to a key: GLFW's code, or a small letter. It closes the window.
+    /// Adds a button that closes the dialog, and returns whether it was chosen. `key` is its shortcut: a GLFW key code,
+    /// a lower-case letter, or 0 for none.
     bool answer(const char* label, int key, bool enabled = true);
     void end();
 

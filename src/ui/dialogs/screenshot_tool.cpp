@@ -14,7 +14,7 @@
 namespace geodrape {
 namespace {
 
-constexpr double patienceSeconds = 60;
+constexpr double screenshotTimeoutSeconds = 60;
 
 /// Lines and labels grow with the picture, while maps, terrain and points get finer.
 Scene enlarged(Scene scene, const glm::ivec2& sizePx) {
@@ -89,7 +89,7 @@ bool ScreenshotTool::advance(double nowS) {
         loader_.notify(notice.level, notice.text);
     }
     if (!shot_) return false;
-    if (!shot_->deadlineS) shot_->deadlineS = nowS + patienceSeconds;
+    if (!shot_->deadlineS) shot_->deadlineS = nowS + screenshotTimeoutSeconds;
     const bool isLate = nowS >= *shot_->deadlineS;
     // What is still being opened or measured belongs in the picture.
     if ((!loader_.running().empty() || surveyor_.busy()) && !isLate) return false;
@@ -108,7 +108,8 @@ bool ScreenshotTool::advance(double nowS) {
 }
 
 void ScreenshotTool::take(Frame frame) {
-    // So that the window's next frame is drawn anew even if it is the same, without what is painted over this one.
+    // Forces the window's next frame to be redrawn even if it is equal, so that it does not keep this picture's
+    // overlays.
     frame.atlasVersion = ~frame.atlasVersion;
     renderer_.drawFinished(frame);
     paintOverPicture(shot_->scene, surveyor_, renderer_, withMarks_);

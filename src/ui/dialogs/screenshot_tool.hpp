@@ -25,7 +25,8 @@ public:
 
     void ask();
     void handle(const KeyEvent& key);
-    /// Before the window's frame is planned. Returns true while it loads detail, and the window must keep its picture.
+    /// Call it before the window's frame is planned. Returns true while detail for the screenshot is loading; the
+    /// window must then keep its last picture.
     bool advance(double nowS);
     void show();
     bool isBusy() const { return shot_ || writing_.valid(); }

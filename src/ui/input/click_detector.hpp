@@ -4,10 +4,10 @@
 
 namespace geodrape {
 
-/// Tells a click of the left button from a drag.
+/// Distinguishes a click of the left button from a drag.
 class ClickDetector {
 public:
-    /// `cursor` is empty while the panels have the mouse. Returns the pixel of a click that this event ends.
+    /// `cursor` is empty while the mouse is over a panel. Returns the pixel of the click, if this event completes one.
     std::optional<glm::dvec2> take(const InputEvent& event, const std::optional<glm::dvec2>& cursor,
                                    float displayScale);
 

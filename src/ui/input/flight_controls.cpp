@@ -10,7 +10,7 @@ namespace {
 
 constexpr double doubleClickSeconds = 0.4;
 constexpr double doubleClickReachPx = 8;
-constexpr double hurry = 4;
+constexpr double shiftSpeedFactor = 4;
 
 /// Right, up and forward. By the keys' positions, so that they lie together on every layout.
 glm::dvec3 thrustOf(int key) {
@@ -80,7 +80,7 @@ bool FlightControls::handleKey(const KeyEvent& event, bool keyboardIsFree) {
     }
     glm::dvec3 thrust(0);
     for (const int key : keysDown_) thrust += thrustOf(key);
-    navigator_.setThrust(glm::clamp(thrust, -1.0, 1.0) * (shiftIsDown() ? hurry : 1));
+    navigator_.setThrust(glm::clamp(thrust, -1.0, 1.0) * (shiftIsDown() ? shiftSpeedFactor : 1));
     return flies;
 }
 

@@ -12,8 +12,8 @@ class FlightControls {
 public:
     explicit FlightControls(Navigator& navigator) : navigator_(navigator) {}
 
-    /// A press starts nothing while the panels have the mouse or the keyboard, but a release always counts.
-    /// Returns whether the event was one of the flying keys.
+    /// Presses are ignored while the panels capture the mouse or the keyboard, but a release always counts. Returns
+    /// whether the event was one of the flying keys.
     bool handle(const InputEvent& event, bool mouseIsFree, bool keyboardIsFree);
     const std::optional<glm::dvec2>& cursor() const { return cursor_; }
     bool shiftIsDown() const;

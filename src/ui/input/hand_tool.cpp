@@ -37,20 +37,20 @@ bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& 
 
 bool HandTool::press(FileLayer& file, const glm::dvec2& pixel) {
     const Placement& placement = file.model.placement;
-    const OrientedBox core = scene_.drawnCore(file);
+    const OrientedBox bounds = scene_.drawnCore(file);
     const auto point = pick_(pixel);
-    // Beside the file, a drag moves the map as ever.
-    if (!point || core.distanceTo(*point) > 0.02 * glm::length(core.halfSize)) return false;
+    // Away from the file, a drag moves the camera as usual.
+    if (!point || bounds.distanceTo(*point) > 0.02 * glm::length(bounds.halfSize)) return false;
     if (mode_ != Mode::Level) {
         grip_ = Grip{*point, placement.hand};
         return true;
     }
     marks_.push_back(*point);
     if (marks_.size() < 3) return true;
-    const auto truly = [&](size_t mark) {
+    const auto unexaggerated = [&](size_t mark) {
         return exaggerated(marks_[mark], 1.0 / scene_.appearance.relief.exaggeration);
     };
-    if (const auto hand = levelled(placement.hand, {truly(0), truly(1), truly(2)})) {
+    if (const auto hand = levelled(placement.hand, {unexaggerated(0), unexaggerated(1), unexaggerated(2)})) {
         moveByHand(file, hand);
         setMode(Mode::Off, file_);
     } else {

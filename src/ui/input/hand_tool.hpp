@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// Lets the left button move, turn or level a file on the map.
+/// The tool for manual placement: the left button moves, turns or levels a file on the map.
 class HandTool {
 public:
     enum class Mode { Off, Move, Turn, Level };
@@ -17,10 +17,11 @@ public:
     /// The points picked so far for levelling.
     const std::vector<glm::dvec3>& marks() const { return marks_; }
 
-    /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
+    /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
 
 private:
+    /// The point that was grabbed and the file's placement, at the start of a drag.
     struct Grip {
         glm::dvec3 point;
         HandPlacement hand;
@@ -36,7 +37,7 @@ private:
     std::vector<glm::dvec3> marks_;
 };
 
-/// Takes effect at once. Empty undoes all moves by hand.
+/// Sets a file's manual placement at once. An empty `hand` removes it.
 void moveByHand(FileLayer& file, const std::optional<HandPlacement>& hand);
 
 }  // namespace geodrape

@@ -30,7 +30,7 @@ struct WheelEvent {
 struct KeyEvent {
     /// GLFW's code, which names the key's position.
     int key = 0;
-    /// What is printed on it, in lower case; 0 for any other key.
+    /// The letter printed on the key, in lower case; 0 if it is not a letter.
     char letter = 0;
     bool down = false;
     bool control = false;
@@ -40,13 +40,15 @@ struct TextEvent {
     char32_t character = 0;
 };
 
+/// Files were dragged onto the window.
 struct DropEvent {
     std::vector<std::string> paths;
 };
 
 using InputEvent = std::variant<CursorEvent, ButtonEvent, WheelEvent, KeyEvent, TextEvent, DropEvent>;
 
-/// ImGui sees only the state at each frame. This takes events from the front for as long as none hides an earlier one.
+/// Takes from the queue the events that one frame can handle. ImGui samples input once a frame, so this stops before an
+/// event that would mask an earlier one, such as the release of a click.
 std::vector<InputEvent> takeOneFrame(std::deque<InputEvent>& queue);
 
 }  // namespace geodrape

@@ -11,7 +11,7 @@
 namespace geodrape {
 namespace {
 
-constexpr float widthEm = 20;
+constexpr float featureCardWidthEm = 20;
 constexpr size_t longestValue = 2000;
 
 bool fontHas(const std::string& content) {
@@ -47,11 +47,11 @@ void FeatureCard::showAnyScript(const std::string& content, unsigned colour) {
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     ImGui::Dummy({static_cast<float>(sizePx.x), static_cast<float>(sizePx.y)});
     if (!ImGui::IsItemVisible()) return;
-    const ImU32 ink = (colour != 0 ? colour : ImGui::GetColorU32(ImGuiCol_Text)) & ~IM_COL32_A_MASK;
+    const ImU32 rgb = (colour != 0 ? colour : ImGui::GetColorU32(ImGuiCol_Text)) & ~IM_COL32_A_MASK;
     for (int i = 0; i < sizePx.x * sizePx.y; ++i) {
         const glm::vec2 at = glm::floor(glm::vec2(corner.x, corner.y)) + glm::vec2(i % sizePx.x, i / sizePx.x);
         ImGui::GetWindowDrawList()->AddRectFilled({at.x, at.y}, {at.x + 1, at.y + 1},
-                                                  ink | ImU32{coverage[i]} << IM_COL32_A_SHIFT);
+                                                  rgb | ImU32{coverage[i]} << IM_COL32_A_SHIFT);
     }
 }
 
@@ -62,7 +62,8 @@ std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
     ImGui::SetNextWindowPos(
         {displayPx.x - em(0.6F), displayPx.y - abovePx - em(director_.journey() != nullptr ? 4 : 0.6F)},
         ImGuiCond_Always, {1, 1});
-    ImGui::SetNextWindowSizeConstraints({em(widthEm), 0}, {em(widthEm), std::max(0.6F * displayPx.y, em(4))});
+    ImGui::SetNextWindowSizeConstraints({em(featureCardWidthEm), 0},
+                                        {em(featureCardWidthEm), std::max(0.6F * displayPx.y, em(4))});
     ImGui::Begin("Feature", nullptr, overlayFlags & ~ImGuiWindowFlags_NoScrollbar);
     const float closeAt = ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeight();
     ImGui::AlignTextToFramePadding();

@@ -10,19 +10,20 @@
 
 namespace geodrape {
 
-/// A click chooses a vector feature, and this shows its attributes.
+/// Selects the vector feature under a click, and shows its attributes in a card.
 class FeatureCard {
 public:
     FeatureCard(Scene& scene, const FramePlanner& planner, Picker pick, ViewDirector& director)
         : scene_(scene), planner_(planner), pick_(std::move(pick)), director_(director) {}
 
     void click(const glm::dvec2& pixel);
-    /// In the lower right corner, so far above the picture's edge.
-    /// Returns the measurement that the user has asked for of the feature, if any.
+    /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the kind of measurement that
+    /// the user has requested for the feature, if any.
     std::optional<Measurement::Kind> show(float abovePx);
 
 private:
-    /// The panels' font has few scripts and no shaping, so other text is set as labels are.
+    /// Draws text in any script. The panels' font has few scripts and no shaping, so other text goes through the label
+    /// typesetter.
     void showAnyScript(const std::string& content, unsigned colour);
 
     Scene& scene_;

@@ -13,8 +13,8 @@
 namespace geodrape {
 namespace {
 
-constexpr ImU32 plate = IM_COL32(27, 30, 36, 205);
-constexpr ImU32 ink = IM_COL32(232, 235, 240, 255);
+constexpr ImU32 markBackground = IM_COL32(27, 30, 36, 205);
+constexpr ImU32 markForeground = IM_COL32(232, 235, 240, 255);
 constexpr float compassRadiusEm = 1.4F;
 
 void drawCompass(const glm::vec2& centre, double headingDeg, bool isHovered) {
@@ -25,12 +25,12 @@ void drawCompass(const glm::vec2& centre, double headingDeg, bool isHovered) {
     };
     ImDrawList& draw = *ImGui::GetBackgroundDrawList();
     draw.AddCircleFilled(point(0, 0), em(compassRadiusEm),
-                         isHovered ? ImGui::GetColorU32(ImGuiCol_ButtonHovered) : plate);
+                         isHovered ? ImGui::GetColorU32(ImGuiCol_ButtonHovered) : markBackground);
     draw.AddTriangleFilled(point(0, 0.5F), point(0.3F, -0.3F), point(-0.3F, -0.3F), IM_COL32(240, 84, 72, 255));
-    draw.AddTriangleFilled(point(0, -1.1F), point(-0.3F, -0.3F), point(0.3F, -0.3F), ink);
+    draw.AddTriangleFilled(point(0, -1.1F), point(-0.3F, -0.3F), point(0.3F, -0.3F), markForeground);
     const ImVec2 letter = point(0, 0.92F);
     const ImVec2 size = ImGui::GetFont()->CalcTextSizeA(em(0.8F), FLT_MAX, 0, "N");
-    draw.AddText(nullptr, em(0.8F), {letter.x - size.x / 2, letter.y - size.y / 2}, ink, "N");
+    draw.AddText(nullptr, em(0.8F), {letter.x - size.x / 2, letter.y - size.y / 2}, markForeground, "N");
 }
 
 void drawScaleBar(const ScaleBar& bar, const glm::vec2& leftMiddle) {
@@ -38,12 +38,12 @@ void drawScaleBar(const ScaleBar& bar, const glm::vec2& leftMiddle) {
     const float right = left + static_cast<float>(bar.lengthPx);
     const float base = std::floor(leftMiddle.y + em(0.6F));
     ImDrawList& draw = *ImGui::GetBackgroundDrawList();
-    draw.AddRectFilled({leftMiddle.x, leftMiddle.y - em(0.95F)}, {right + em(0.6F), leftMiddle.y + em(0.95F)}, plate,
-                       em(0.3F));
+    draw.AddRectFilled({leftMiddle.x, leftMiddle.y - em(0.95F)}, {right + em(0.6F), leftMiddle.y + em(0.95F)},
+                       markBackground, em(0.3F));
     const std::array<ImVec2, 4> line{{{left, base - em(0.4F)}, {left, base}, {right, base}, {right, base - em(0.4F)}}};
-    draw.AddPolyline(line.data(), line.size(), ink, 0, em(0.125F));
+    draw.AddPolyline(line.data(), line.size(), markForeground, 0, em(0.125F));
     const float labelPx = ImGui::CalcTextSize(bar.label.c_str()).x;
-    draw.AddText({std::floor((left + right - labelPx) / 2), base - em(1.35F)}, ink, bar.label.c_str());
+    draw.AddText({std::floor((left + right - labelPx) / 2), base - em(1.35F)}, markForeground, bar.label.c_str());
 }
 
 }  // namespace

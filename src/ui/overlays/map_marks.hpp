@@ -12,8 +12,9 @@ struct ScaleBar {
 /// The longest bar of 1, 2 or 5 times a power of ten that fits, in metres and kilometres or in feet and miles.
 ScaleBar chooseScaleBar(double metresPerPx, double mostPx, bool feet);
 
-/// The compass and the scale bar, which hold for the middle of the picture, with their lower left corner so far from
-/// the picture's. `middle` is the point that shows there, if it is known. Returns whether the compass was clicked.
+/// Draws the compass and the scale bar, which are valid for the middle of the picture. `marginPx` is their offset from
+/// its lower left corner, and `middle` the ECEF point in the middle, if it is known. Returns whether the compass was
+/// clicked.
 bool showMapMarks(const Scene& scene, const std::optional<glm::dvec3>& middle, const glm::vec2& marginPx);
 
 }  // namespace geodrape

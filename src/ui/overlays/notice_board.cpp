@@ -43,17 +43,17 @@ void NoticeBoard::post(Notice notice, double nowS) {
     const int times = same != cards_.end() ? same->times + 1 : 1;
     if (same != cards_.end()) cards_.erase(same);
     if (cards_.size() == mostCards) {
-        // The oldest of the least grave.
+        // Drop the oldest of the least severe.
         cards_.erase(std::ranges::min_element(cards_, {}, [](const Card& card) { return card.notice.level; }));
     }
-    std::optional<double> goesS;
-    if (notice.level != LogLevel::Error) goesS = nowS + (notice.level == LogLevel::Warning ? 15 : 6);
-    cards_.push_back({std::move(notice), times, goesS});
+    std::optional<double> expiresS;
+    if (notice.level != LogLevel::Error) expiresS = nowS + (notice.level == LogLevel::Warning ? 15 : 6);
+    cards_.push_back({std::move(notice), times, expiresS});
 }
 
 void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
     for (Notice& notice : loader.takeNotices()) post(std::move(notice), nowS);
-    std::erase_if(cards_, [nowS](const Card& card) { return card.goesS && *card.goesS <= nowS; });
+    std::erase_if(cards_, [nowS](const Card& card) { return card.expiresS && *card.expiresS <= nowS; });
     const std::vector<LoadStatus> loads = loader.running();
     if (loads.empty() && cards_.empty()) return;
 
@@ -72,7 +72,7 @@ void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
     }
     for (Card& card : cards_) {
         beginRow();
-        if (showMessage(card.notice, card.times)) card.goesS = nowS;
+        if (showMessage(card.notice, card.times)) card.expiresS = nowS;
         ImGui::PopID();
     }
     ImGui::End();
@@ -81,7 +81,7 @@ void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
 std::optional<double> NoticeBoard::nextChangeS() const {
     std::optional<double> soonest;
     for (const Card& card : cards_) {
-        if (card.goesS) soonest = std::min(*card.goesS, soonest.value_or(*card.goesS));
+        if (card.expiresS) soonest = std::min(*card.expiresS, soonest.value_or(*card.expiresS));
     }
     return soonest;
 }

@@ -11,14 +11,14 @@ namespace geodrape {
 class NoticeBoard {
 public:
     void show(Loader& loader, float topPx, double nowS);
-    /// When the next message goes.
+    /// The time at which the next message expires, if any does.
     std::optional<double> nextChangeS() const;
 
 private:
     struct Card {
         Notice notice;
         int times = 1;
-        std::optional<double> goesS;
+        std::optional<double> expiresS;
     };
 
     void post(Notice notice, double nowS);

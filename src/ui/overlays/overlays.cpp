@@ -41,7 +41,7 @@ std::string describeEye(const Scene& scene) {
     const bool feet = scene.settings.window.feet;
     if (scene.viewMode != ViewMode::Flat)
         return "eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, feet);
-    // That view's eye is far out, and says nothing of the scale.
+    // The 2D view's eye is very far out, so its height says nothing about the scale.
     const double widthM = 2 * Pose::of(scene.camera, scene).reachM * scene.sizePx.x / scene.sizePx.y;
     return formatLength(widthM, feet) + " wide";
 }
@@ -108,9 +108,9 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
     std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
     if (scene.seen.settled && lacksHeights(scene, underCursor))
         news = "No heights here: the ground is the ellipsoid" + (news.empty() ? "" : ". " + news);
-    const float roomPx = std::max(screen.x - eyePx - em(8), em(4));
-    ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, roomPx));
-    clippedText(news, roomPx, problems.empty() ? colours::muted : colours::warning);
+    const float availablePx = std::max(screen.x - eyePx - em(8), em(4));
+    ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, availablePx));
+    clippedText(news, availablePx, problems.empty() ? colours::muted : colours::warning);
     ImGui::End();
     return height;
 }

@@ -5,19 +5,20 @@
 #include "scene/loading/loader.hpp"
 #include "scene/streaming/frame_planner.hpp"
 
-// What is written over the picture and takes no input.
+// Overlays that are drawn over the picture and take no input.
 namespace geodrape {
 
 class MapGrid;
 
-/// In the lower right corner, so far above the picture's edge. Returns their size.
+/// Draws the layers' attributions in the lower right corner, `abovePx` over the window's edge. Returns their size.
 glm::vec2 showCredits(const Scene& scene, float abovePx);
 
-/// The place under the cursor, and what is loading or failing. `grid` may be null. Returns its height.
+/// Draws the status line: the position under the cursor, and what is loading or failing. `grid` may be null. Returns
+/// its height.
 float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline, const MapGrid* grid,
                      const std::optional<glm::dvec3>& underCursor);
 
-/// A ring at an Earth-centred point.
+/// Draws a ring at an ECEF point.
 void showMarker(const View& view, const glm::dvec3& point);
 
 }  // namespace geodrape

@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// A side of a picture. A driver may allow less.
+/// The largest width or height of a saved picture. A driver may allow less.
 constexpr int mostPicturePx = 16384;
 
 /// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was

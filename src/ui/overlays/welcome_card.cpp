@@ -7,9 +7,9 @@ namespace geodrape {
 
 WelcomeCard::Wish WelcomeCard::show(const Scene& scene, bool isLoading, float abovePx) {
     constexpr double lowestEyeM = 4e6;
-    isOver_ |= !scene.files.empty() || !scene.vectors.empty() || scene.camera.eye.heightM < lowestEyeM ||
-               scene.appearance.flat;
-    if (isOver_ || isLoading) return Wish::None;
+    isDismissed_ |= !scene.files.empty() || !scene.vectors.empty() || scene.camera.eye.heightM < lowestEyeM ||
+                    scene.appearance.flat;
+    if (isDismissed_ || isLoading) return Wish::None;
 
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos({screen.x - em(0.6F), screen.y - abovePx - em(0.6F)}, ImGuiCond_Always, {1, 1});
@@ -19,16 +19,16 @@ WelcomeCard::Wish WelcomeCard::show(const Scene& scene, bool isLoading, float ab
     ImGui::AlignTextToFramePadding();
     text("Drop a file on this window", colours::accent);
     ImGui::SameLine(closeAt);
-    isOver_ = iconButton(Icon::Close, "Close");
+    isDismissed_ = iconButton(Icon::Close, "Close");
     wrappedText(
         "A scan, a mesh, an orthophoto, elevation, a track or a project opens in its true place. Or drag the "
         "Earth, turn the wheel to come closer, and press G to go to coordinates.");
-    Wish wish = Wish::None;
-    if (gridButton("Open…", false, 0, 3, "Ctrl+O")) wish = Wish::Open;
-    if (gridButton("Demo", false, 1, 3, "A generated island, with a cloud and a mesh")) wish = Wish::Demo;
-    if (gridButton("Keys", false, 2, 3, "F1")) wish = Wish::Help;
+    Wish action = Wish::None;
+    if (gridButton("Open…", false, 0, 3, "Ctrl+O")) action = Wish::Open;
+    if (gridButton("Demo", false, 1, 3, "A generated island, with a cloud and a mesh")) action = Wish::Demo;
+    if (gridButton("Keys", false, 2, 3, "F1")) action = Wish::Help;
     ImGui::End();
-    return wish;
+    return action;
 }
 
 }  // namespace geodrape

@@ -4,16 +4,16 @@
 
 namespace geodrape {
 
-/// What an empty window says, until something is opened, the camera comes down, or it is closed.
+/// The hints in an empty window. They go once something is opened, the camera descends, or the user closes them.
 class WelcomeCard {
 public:
     enum class Wish { None, Open, Demo, Help };
 
-    /// In the lower right corner, so far above the picture's edge.
+    /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the button that was pressed.
     Wish show(const Scene& scene, bool isLoading, float abovePx);
 
 private:
-    bool isOver_ = false;
+    bool isDismissed_ = false;
 };
 
 }  // namespace geodrape

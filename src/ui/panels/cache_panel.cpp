@@ -12,7 +12,7 @@
 namespace geodrape {
 namespace {
 
-constexpr ImGuiSliderFlags logarithmic = ImGuiSliderFlags_Logarithmic;
+constexpr ImGuiSliderFlags logarithmicSlider = ImGuiSliderFlags_Logarithmic;
 
 void barRow(const char* label, uint64_t bytes, int ofMb) {
     field(label);
@@ -24,7 +24,7 @@ void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasSt
     heading("Memory");
     sliderRow("Budget", cache.memoryMb, CacheSettings::memoryMbRange, "%d MB",
               "The cap on streamed data, here and on the graphics card together. When it is short, detail gives way.",
-              logarithmic);
+              logarithmicSlider);
     barRow("Tiles", atlas.committedBytes, cache.memoryMb);
     barRow("Terrain", planner.groundStats().bytes, cache.memoryMb);
     barRow("Vectors", planner.vectors().stats().bytes, cache.memoryMb);
@@ -35,7 +35,7 @@ void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasSt
 void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus& atlas) {
     heading("Atlas");
     sliderRow("Most slots", cache.atlasSlots, CacheSettings::atlasSlotsRange, "%d",
-              "A slot holds one tile. The atlas grows as views need it.", logarithmic);
+              "A slot holds one tile. The atlas grows as views need it.", logarithmicSlider);
     int storage = cache.sparseAtlas ? 0 : 1;
     comboRow("Storage", storage, {"Sparse if possible", "Plain"},
              "A sparse atlas takes memory only for the slots that hold a tile.");
@@ -50,7 +50,7 @@ void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus&
 void showDisk(CacheSettings& cache, const NetworkStats& network, FramePlanner& planner) {
     heading("Disk and network");
     sliderRow("Disk size", cache.diskMb, CacheSettings::diskMbRange, "%d MB",
-              "Past this, the tiles that were used longest ago go.", logarithmic);
+              "Past this, the tiles that were used longest ago go.", logarithmicSlider);
     barRow("On disk", network.diskBytes, cache.diskMb);
     sliderRow("Connections", cache.connections, CacheSettings::connectionsRange, "%d per server",
               "Public servers ask for few.");

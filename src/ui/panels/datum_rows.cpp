@@ -12,19 +12,19 @@
 namespace geodrape {
 namespace {
 
-/// Layers that would all be told of in the same words, as the tiles of one survey are.
-struct Group {
+/// Layers with the same CRS and datum shift, such as the tiles of one survey. They share one entry.
+struct DatumGroup {
     std::string firstName;
     size_t count = 0;
     std::shared_ptr<const LayerCrs> crs;
 };
 
-std::vector<Group> groupByShift(const std::vector<SiteLayer>& layers) {
-    std::vector<Group> groups;
+std::vector<DatumGroup> groupByShift(const std::vector<SiteLayer>& layers) {
+    std::vector<DatumGroup> groups;
     for (const SiteLayer& layer : layers) {
         std::vector<size_t> joined;
         for (const auto& crs : layer.crs) {
-            auto group = std::ranges::find_if(groups, [&](const Group& each) {
+            auto group = std::ranges::find_if(groups, [&](const DatumGroup& each) {
                 return each.crs->own.crs.label() == crs->own.crs.label() && each.crs->shift.notes == crs->shift.notes;
             });
             if (group == groups.end()) group = groups.insert(groups.end(), {layer.name, 0, crs});
@@ -51,7 +51,7 @@ void showSiteDatum(const Scene& scene, const Loader& loader) {
     if (!scene.site) return;
     heading("Site datum");
     wrappedText(fmt::format("The site is in {}.", scene.site->crs.name));
-    for (const Group& group : groupByShift(loader.siteLayers())) {
+    for (const DatumGroup& group : groupByShift(loader.siteLayers())) {
         ImGui::Spacing();
         wrappedText(group.count == 1 ? group.firstName
                                      : fmt::format("{} and {} more", group.firstName, group.count - 1));

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// The site's coordinate system, and each layer's datum shift: its operation, its rated accuracy, and the grid
+/// Shows the site's coordinate system, and each layer's datum shift: its operation, its rated accuracy, and the grid
 /// files that would improve it.
 void showSiteDatum(const Scene& scene, const Loader& loader);
 

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// How fine the maps and the points are, and the aids for seeing what the selector does.
+/// Shows the LOD settings of maps, terrain and files, and the aids for debugging tile selection.
 void showDetailPanel(Scene& scene, const FramePlanner& planner);
 
 }  // namespace geodrape

@@ -6,15 +6,15 @@
 #include "tiles/map_sources.hpp"
 #include "ui/widgets.hpp"
 
-// What the lists of all kinds of layer are made of.
+// Widgets that the lists of all kinds of layer share.
 namespace geodrape {
 
-/// A checkbox and a name, leaving the cursor where so many icons fill the rest of the row.
+/// Starts a layer's row with its checkbox and name, and leaves space for `icons` buttons.
 void beginLayerRow(bool& visible, std::string_view name, int icons);
-/// Icon::Close ends the row.
+/// Adds an icon button to the row, and returns whether it was clicked. Icon::Close ends the row.
 bool nextIcon(Icon icon, std::string_view help, bool enabled = true);
 
-/// Removes the layers for which `show` returns false.
+/// Calls `show` for each layer, and removes those for which it returns false.
 template <class Layer, class Show>
 void showEach(std::vector<Layer>& layers, const Show& show) {
     for (size_t i = 0; i < layers.size();) {

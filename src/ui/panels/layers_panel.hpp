@@ -8,7 +8,7 @@
 
 namespace geodrape {
 
-/// The files and the maps: show, hide, colour, reorder, add and remove.
+/// The panel that lists the files and the maps, to show, hide, colour, reorder, add and remove them.
 class LayersPanel {
 public:
     LayersPanel(Workspace& workspace, Navigator& navigator, VectorsPanel& vectors)

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// What the latest frames have cost, and what may give way.
+/// The panel with the timings of the latest frames, and the target frame rate.
 class PerformancePanel {
 public:
     static constexpr const char* tab = "Performance";

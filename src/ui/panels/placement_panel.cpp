@@ -35,7 +35,7 @@ bool dragRow(const char* label, double& value, double perPx, Range<double> range
 void showSummary(const Placement& placement) {
     const LayerCrsList crs = layerCrsOf(placement);
     for (const std::string& note : placement.notes) {
-        // The datum shift is told of under the site's datum.
+        // The datum shift has its own section, under the site's datum.
         if (crs.empty() || std::ranges::count(crs.front()->shift.notes, note) == 0) wrappedText(note);
     }
     for (const std::string& warning : placement.warnings) wrappedText(warning, colours::warning);
@@ -53,11 +53,11 @@ void PlacementPanel::show() {
         return;
     }
     showSummary(file->model.placement);
-    showFinding(*file);
+    showGlobeButton(*file);
     showSiteDatum(scene_, loader_);
     showGround(*file);
     showSearch(*file);
-    showReading(*file);
+    showAxesAndUnits(*file);
     heading("By hand");
     showTools(*file);
     showMoves(*file);
@@ -138,7 +138,7 @@ void PlacementPanel::useCrs(const FileLayer& file, const std::string& crs) {
     loader_.place(file.id, placing);
 }
 
-void PlacementPanel::showFinding(const FileLayer& file) {
+void PlacementPanel::showGlobeButton(const FileLayer& file) {
     if (scene_.appearance.globe || file.model.placement.known) return;
     if (ImGui::Button("Show the globe, and fly to the site")) {
         scene_.appearance.globe = true;
@@ -189,7 +189,7 @@ void PlacementPanel::showCandidates(const FileLayer& file, const std::vector<Crs
     ImGui::EndChild();
 }
 
-void PlacementPanel::showReading(const FileLayer& file) {
+void PlacementPanel::showAxesAndUnits(const FileLayer& file) {
     if (!ImGui::TreeNodeEx("Axes, units and offset", ImGuiTreeNodeFlags_NoTreePushOnOpen)) return;
     const Placement& now = file.model.placement;
     PlacingOptions placing = file.model.request.placing;

@@ -7,7 +7,8 @@
 
 namespace geodrape {
 
-/// Where a file stands and why, with every way to change that.
+/// The panel that explains how a mesh or cloud is georeferenced, and lets the user change its CRS, axes, units and
+/// manual placement.
 class PlacementPanel {
 public:
     PlacementPanel(Workspace& workspace, HandTool& tool)
@@ -22,10 +23,10 @@ public:
 private:
     /// Null if there is no file to place.
     FileLayer* chooseFile();
-    void showFinding(const FileLayer& file);
+    void showGlobeButton(const FileLayer& file);
     void showSearch(const FileLayer& file);
     void showCandidates(const FileLayer& file, const std::vector<CrsCandidate>& candidates);
-    void showReading(const FileLayer& file);
+    void showAxesAndUnits(const FileLayer& file);
     void showTools(FileLayer& file);
     void showMoves(FileLayer& file);
     void showSaving(const FileLayer& file);

@@ -9,7 +9,7 @@ namespace geodrape {
 
 class MapGrid;
 
-/// Go To, the bookmarks and the flight through them.
+/// The Go To dialog, and the panel with the bookmarks and the tour through them.
 class PlacesPanel {
 public:
     PlacesPanel(Scene& scene, Loader& loader, Navigator& navigator)
@@ -21,10 +21,10 @@ public:
     /// Ends the flight and takes the marker away.
     void reset();
 
-    /// The content of its tab.
+    /// Draws the content of its tab.
     void show();
     void showMenuItems();
-    /// Go To, and the marker of its last place. `grid` may be null.
+    /// Draws the Go To dialog, and the marker at its last destination. `grid` may be null.
     void showOverlays(const View& view, const MapGrid* grid);
 
 private:

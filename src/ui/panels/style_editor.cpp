@@ -12,17 +12,17 @@
 namespace geodrape {
 namespace {
 
-constexpr std::array<const char*, 5> paintNames{"Own colour", "Height", "Intensity", "Class", "One colour"};
+constexpr std::array<const char*, 5> colourModeNames{"Own colour", "Height", "Intensity", "Class", "One colour"};
 
-void choosePaint(const ModelFacts& facts, Colouring& colouring) {
-    const Paint worn = wearablePaint(facts, colouring.paint);
-    const char* shown = colouring.mapShare >= 1 ? "Map" : paintNames.at(static_cast<size_t>(worn));
-    if (!ImGui::BeginCombo(field("Colour", "What the file wears.").c_str(), shown)) return;
+void chooseColourMode(const ModelFacts& facts, Colouring& colouring) {
+    const Paint effective = wearablePaint(facts, colouring.paint);
+    const char* shown = colouring.mapShare >= 1 ? "Map" : colourModeNames.at(static_cast<size_t>(effective));
+    if (!ImGui::BeginCombo(field("Colour", "How the file is coloured.").c_str(), shown)) return;
     if (ImGui::Selectable("Map", colouring.mapShare >= 1)) colouring.mapShare = 1;
-    for (size_t i = 0; i < paintNames.size(); ++i) {
+    for (size_t i = 0; i < colourModeNames.size(); ++i) {
         const auto paint = static_cast<Paint>(i);
         const ImGuiSelectableFlags flags = canWear(facts, paint) ? 0 : ImGuiSelectableFlags_Disabled;
-        if (ImGui::Selectable(paintNames[i], paint == worn && colouring.mapShare < 1, flags)) {
+        if (ImGui::Selectable(colourModeNames[i], paint == effective && colouring.mapShare < 1, flags)) {
             colouring.paint = paint;
             if (colouring.mapShare >= 1) colouring.mapShare = 0;
         }
@@ -72,11 +72,12 @@ void showClassRow(bool& shown, const std::string& name, uint64_t count, ImU32 co
                                               {corner.x + em(1), corner.y - em(0.15F)}, colour, em(0.15F));
 }
 
-void showClasses(const ModelFacts& facts, FileStyle& style, bool wornNow) {
+void showClasses(const ModelFacts& facts, FileStyle& style, bool isColouredByClass) {
     if (!canWear(facts, Paint::Class) && facts.withheldCount == 0) return;
     // The legend opens by itself, as a node of its own, when it explains the picture.
-    if (!ImGui::TreeNodeEx(wornNow ? "Classes##worn" : "Classes",
-                           ImGuiTreeNodeFlags_NoTreePushOnOpen | (wornNow ? ImGuiTreeNodeFlags_DefaultOpen : 0))) {
+    if (!ImGui::TreeNodeEx(
+            isColouredByClass ? "Classes##worn" : "Classes",
+            ImGuiTreeNodeFlags_NoTreePushOnOpen | (isColouredByClass ? ImGuiTreeNodeFlags_DefaultOpen : 0))) {
         return;
     }
     for (size_t i = 0; i < facts.classCounts.size(); ++i) {
@@ -97,13 +98,13 @@ void showClasses(const ModelFacts& facts, FileStyle& style, bool wornNow) {
 void editStyle(FileLayer& file, bool feet) {
     const ModelFacts& facts = file.model.facts;
     Colouring& colouring = file.style.colouring;
-    choosePaint(facts, colouring);
+    chooseColourMode(facts, colouring);
     percentRow("Map share", colouring.mapShare, "Slides between the file's colour, at 0, and the map.");
-    const Paint worn = wearablePaint(facts, colouring.paint);
+    const Paint effective = wearablePaint(facts, colouring.paint);
     const bool shows = colouring.mapShare < 1;
-    if (shows && worn == Paint::Solid) chooseSolid(colouring.solid);
-    if (shows && worn == Paint::Height) showRamp(file.model.placement, feet);
-    showClasses(facts, file.style, shows && worn == Paint::Class);
+    if (shows && effective == Paint::Solid) chooseSolid(colouring.solid);
+    if (shows && effective == Paint::Height) showRamp(file.model.placement, feet);
+    showClasses(facts, file.style, shows && effective == Paint::Class);
 }
 
 }  // namespace geodrape

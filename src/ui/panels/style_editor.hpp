@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-/// The rows for what a file wears, with the legend of its ramp or its classes.
+/// Shows the controls for a file's colour mode, with the legend of its ramp or its classes.
 void editStyle(FileLayer& file, bool feet);
 
 }  // namespace geodrape

@@ -42,10 +42,10 @@ void TabRows::show(std::span<const Tab> tabs, float widthPx, float topPx, float 
 
     const Tab& tab = *std::ranges::find(tabs, chosen_, &Tab::name);
     // The tabs stay in place while the content scrolls.
-    const float roomPx =
+    const float availablePx =
         ImGui::GetIO().DisplaySize.y - bottomPx - ImGui::GetCursorScreenPos().y - ImGui::GetStyle().WindowPadding.y;
-    const bool fits = contentPx_ <= roomPx;
-    ImGui::BeginChild(tab.name, {0, std::max(fits ? contentPx_ : roomPx, em(1))}, false,
+    const bool fits = contentPx_ <= availablePx;
+    ImGui::BeginChild(tab.name, {0, std::max(fits ? contentPx_ : availablePx, em(1))}, false,
                       fits ? ImGuiWindowFlags_NoScrollbar : 0);
     tab.show();
     contentPx_ = ImGui::GetCursorPosY() - ImGui::GetStyle().ItemSpacing.y;

@@ -14,7 +14,7 @@ struct Tab {
 /// The panels' window: their tabs in as many rows as they need, over the content of the chosen one.
 class TabRows {
 public:
-    /// `name` outlives this.
+    /// `name` must outlive this object.
     void choose(std::string_view name) { chosen_ = name; }
     bool isChosen(std::string_view name) const { return chosen_ == name; }
     /// The content scrolls if it would come nearer than `bottomPx` to the window's lower edge.

@@ -17,7 +17,8 @@
 namespace geodrape {
 namespace {
 
-constexpr std::array<MapPreset, 1> presets{{{"world", "World terrain", "Public Terrarium tiles, mostly of 30 m"}}};
+constexpr std::array<MapPreset, 1> terrainPresets{
+    {{"world", "World terrain", "Public Terrarium tiles, mostly of 30 m"}}};
 
 glm::vec2 rangeInView(const Scene& scene) {
     const View view = scene.view();
@@ -27,7 +28,7 @@ glm::vec2 rangeInView(const Scene& scene) {
     return {range.lowestM, std::max(range.highestM, range.lowestM + 1)};
 }
 
-void showReading(const RasterFacts& raster) {
+void showRasterNotes(const RasterFacts& raster) {
     if (ImGui::TreeNodeEx("How it is read", ImGuiTreeNodeFlags_NoTreePushOnOpen)) {
         for (const std::string& note : raster.notes) wrappedText(note, colours::muted);
     }
@@ -42,10 +43,10 @@ void TerrainPanel::show() {
     if (scene_.terrains.empty())
         wrappedText("None, so the ground is the ellipsoid. Drop an elevation file here.", colours::muted);
     const std::string chosen =
-        askForSource("Add heights…", presets, "A GeoTIFF, .hgt, grid file or tile URL", newSource_);
+        askForSource("Add heights…", terrainPresets, "A GeoTIFF, .hgt, grid file or tile URL", newSource_);
     if (!chosen.empty()) loader_.openTerrain(chosen);
     showShape();
-    showLooks();
+    showAppearance();
 }
 
 bool TerrainPanel::showSource(TerrainLayer& layer) {
@@ -63,7 +64,7 @@ bool TerrainPanel::showSource(TerrainLayer& layer) {
         checkRow("Add to the others", layer.adds,
                  "As detail or a correction. Otherwise the finer source wins where it has data.");
         if (const auto& raster = heights->info.raster) {
-            showReading(*raster);
+            showRasterNotes(*raster);
             if (layer.adds != heights->info.adds && raster->crs->own.crs.vertical.overEllipsoid.value_or(false)) {
                 wrappedText(
                     "Its system says heights over the ellipsoid. The geoid is taken off unless it is opened "
@@ -89,7 +90,7 @@ void TerrainPanel::showShape() {
     checkRow("Sea floor", relief.seaFloor, "Leaves the sea out, where a source has its depths.");
 }
 
-void TerrainPanel::showLooks() {
+void TerrainPanel::showAppearance() {
     Relief& relief = scene_.appearance.relief;
     heading("Light");
     sliderRow("Sun from", relief.sunAzimuthDeg, Relief::sunAzimuthRange, "%.0f°", "Clockwise from north.");

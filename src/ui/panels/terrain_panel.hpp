@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// The sources of heights, and how the relief is drawn.
+/// The panel for the elevation sources and for how the relief is drawn.
 class TerrainPanel {
 public:
     TerrainPanel(Workspace& workspace, Navigator& navigator)
@@ -19,7 +19,7 @@ private:
     /// Returns whether the layer is to stay.
     bool showSource(TerrainLayer& layer);
     void showShape();
-    void showLooks();
+    void showAppearance();
 
     Scene& scene_;
     Loader& loader_;

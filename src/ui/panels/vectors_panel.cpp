@@ -51,23 +51,25 @@ void chooseLabelKey(LabelClass& label, const FeatureSet& features) {
 
 /// For a style with the one plain class that a file is given.
 void editPlainStyle(VectorStyle& style, const FeatureSet& features) {
-    StyleClass& look = style.classes[0];
-    const Rgba base = look.colour ? look.colour->day : look.fill ? look.fill->day : Rgba{226, 58, 74, 255};
-    colourRow("Fill", look.fill, {base[0], base[1], base[2], 80}, "Of areas.");
-    if (colourRow("Line", look.colour, {base[0], base[1], base[2], 255}, "Of lines, outlines and points.")) {
+    StyleClass& styleClass = style.classes[0];
+    const Rgba base = styleClass.colour ? styleClass.colour->day
+                      : styleClass.fill ? styleClass.fill->day
+                                        : Rgba{226, 58, 74, 255};
+    colourRow("Fill", styleClass.fill, {base[0], base[1], base[2], 80}, "Of areas.");
+    if (colourRow("Line", styleClass.colour, {base[0], base[1], base[2], 255}, "Of lines, outlines and points.")) {
         ImGui::SameLine();
-        bool isDashed = look.dashesPx.has_value();
+        bool isDashed = styleClass.dashesPx.has_value();
         checkRow("Dashed", isDashed, "Draws lines and outlines as dashes.");
-        float& widthPx = look.width.stops[0].px;
+        float& widthPx = styleClass.width.stops[0].px;
         if (sliderRow("Width", widthPx, {0.5F, 20}, "%.1f px", "Of lines. Points grow with it.",
                       ImGuiSliderFlags_Logarithmic))
-            look.dotPx = 6 + 1.5F * widthPx;
-        look.dashesPx = isDashed ? std::optional(std::array{4 + 3 * widthPx, 3 + 1.5F * widthPx}) : std::nullopt;
-        colourRow("Casing", look.casing, {255, 255, 255, 255}, "A rim on both sides of each line.");
+            styleClass.dotPx = 6 + 1.5F * widthPx;
+        styleClass.dashesPx = isDashed ? std::optional(std::array{4 + 3 * widthPx, 3 + 1.5F * widthPx}) : std::nullopt;
+        colourRow("Casing", styleClass.casing, {255, 255, 255, 255}, "A rim on both sides of each line.");
     }
-    bool isExtruded = look.walls.has_value();
+    bool isExtruded = styleClass.walls.has_value();
     checkRow("As buildings", isExtruded, "Raises areas to their attribute 'height', or else to 8 m.");
-    look.walls = isExtruded ? std::optional(Tone{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
+    styleClass.walls = isExtruded ? std::optional(Tone{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
     ImGui::SameLine();
     checkRow("Own colours", style.ownLooks,
              "Heeds the attributes stroke, fill and marker-color, as in GeoJSON's simplestyle.");

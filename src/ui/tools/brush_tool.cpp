@@ -14,10 +14,10 @@
 
 namespace geodrape {
 
-void BrushTool::setInHand(bool inHand) {
-    inHand_ = inHand;
+void BrushTool::setInHand(bool active) {
+    active_ = active;
     stroke_.reset();
-    if (!inHand || std::exchange(isSized_, true)) return;
+    if (!active || std::exchange(isSized_, true)) return;
     const View view = scene_.view();
     const double pixelM = glm::distance(view.eye(), toEcef(scene_.viewedGround())) / view.focalPx();
     brush_.radiusM = std::clamp(roundedUp(view.sizePx().y * pixelM / 20), radiusRange.least, radiusRange.most);
@@ -46,7 +46,7 @@ void BrushTool::dragTo(const Geodetic& place) {
 }
 
 bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
-    if (!inHand_) return false;
+    if (!active_) return false;
     if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && stroke_) {
         if (const auto place = placeAt(scene_, pick_, *moved->pixel)) dragTo(*place);
     }
@@ -64,7 +64,7 @@ bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>&
 }
 
 void BrushTool::showOutline(const std::optional<glm::dvec2>& cursor) const {
-    const auto place = inHand_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
+    const auto place = active_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
     if (!place) return;
     GroundSketch sketch(scene_);
     const SitePlan plan(*place);

@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// Lets the left button shape the terrain.
+/// The terrain brush: turns drags of the left button into strokes for the TerrainEditor.
 class BrushTool {
 public:
     static constexpr Range<double> radiusRange{0.1, 20e3};
@@ -14,15 +14,15 @@ public:
     BrushTool(const Scene& scene, Sculptor& sculptor, Picker pick)
         : scene_(scene), sculptor_(sculptor), pick_(std::move(pick)) {}
 
-    /// The first time, the brush gets a size that suits the view.
-    void setInHand(bool inHand);
-    bool isInHand() const { return inHand_; }
+    /// On its first activation, the brush gets a size that suits the view.
+    void setInHand(bool active);
+    bool isInHand() const { return active_; }
     Brush& brush() { return brush_; }
     void resize(double factor);
 
-    /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
+    /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
-    /// The brush's outline on the ground, and a grade's line.
+    /// Draws the brush's outline on the ground, and the line of the Grade brush.
     void showOutline(const std::optional<glm::dvec2>& cursor) const;
 
 private:
@@ -32,9 +32,9 @@ private:
     Sculptor& sculptor_;
     Picker pick_;
     Brush brush_;
-    bool inHand_ = false;
+    bool active_ = false;
     bool isSized_ = false;
-    /// While the button is down: the last dab, or the grade so far.
+    /// While the button is down: the last dab, or for the Grade brush the line so far.
     std::optional<Dab> stroke_;
 };
 

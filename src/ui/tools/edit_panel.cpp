@@ -16,7 +16,7 @@ struct BrushFacts {
 };
 
 /// In the order of the tools.
-constexpr auto brushes = std::to_array<BrushFacts>({
+constexpr auto brushFacts = std::to_array<BrushFacts>({
     {"Raise", "Click or drag to raise the ground."},
     {"Lower", "Click or drag to lower the ground."},
     {"Smooth", "Click or drag to even out bumps."},
@@ -47,14 +47,14 @@ void exportEdits(Sculptor& sculptor, FileDialog& dialog) {
 
 void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog) {
     Brush& brush = tool.brush();
-    for (size_t i = 0; i < brushes.size(); ++i) {
-        const bool inHand = tool.isInHand() && brush.tool == static_cast<Tool>(i);
-        if (!gridButton(brushes[i].name, inHand, i, 3, std::string(brushes[i].hint) + " X takes the next brush."))
+    for (size_t i = 0; i < brushFacts.size(); ++i) {
+        const bool active = tool.isInHand() && brush.tool == static_cast<Tool>(i);
+        if (!gridButton(brushFacts[i].name, active, i, 3, std::string(brushFacts[i].hint) + " X takes the next brush."))
             continue;
         brush.tool = static_cast<Tool>(i);
-        tool.setInHand(!inHand);
+        tool.setInHand(!active);
     }
-    wrappedText(tool.isInHand() ? brushes.at(static_cast<size_t>(brush.tool)).hint
+    wrappedText(tool.isInHand() ? brushFacts.at(static_cast<size_t>(brush.tool)).hint
                                 : "Choose a brush to shape the terrain. Its sources are never changed.",
                 colours::muted);
     if (tool.isInHand()) showBrush(brush, scene.settings.window.feet);

@@ -5,7 +5,7 @@
 
 namespace geodrape {
 
-/// The brushes that shape the terrain, their history, and the export.
+/// Shows the terrain brushes, undo and redo, and the export.
 void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog);
 
 /// Asks where to write the edited part of the terrain, if there is any.

@@ -12,8 +12,8 @@
 namespace geodrape {
 namespace {
 
-constexpr ImU32 rim = IM_COL32(16, 20, 26, 190);
-constexpr double nearM = 0.01;
+constexpr ImU32 sketchOutlineColour = IM_COL32(16, 20, 26, 190);
+constexpr double sketchNearM = 0.01;
 
 ImVec2 toIm(const glm::dvec2& pixel) {
     return {static_cast<float>(pixel.x), static_cast<float>(pixel.y)};
@@ -43,7 +43,7 @@ bool GroundSketch::isBehindEarth(const glm::dvec3& point) const {
 
 std::optional<glm::dvec2> GroundSketch::pixelOf(const Geodetic& place) const {
     const glm::dvec3 point = drawn(place);
-    if (view_.depthOf(point) < nearM || isBehindEarth(point)) return std::nullopt;
+    if (view_.depthOf(point) < sketchNearM || isBehindEarth(point)) return std::nullopt;
     return view_.project(point);
 }
 
@@ -51,7 +51,7 @@ void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
     std::vector<ImVec2> run;
     const auto endRun = [&] {
-        list.AddPolyline(run.data(), static_cast<int>(run.size()), rim, 0, em(0.26F));
+        list.AddPolyline(run.data(), static_cast<int>(run.size()), sketchOutlineColour, 0, em(0.26F));
         list.AddPolyline(run.data(), static_cast<int>(run.size()), colour, 0, em(0.13F));
         run.clear();
     };
@@ -61,10 +61,10 @@ void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
         const glm::dvec3 point = drawn(places[i]);
         const double depthM = view_.depthOf(point);
         const double lastM = i > 0 ? view_.depthOf(last) : depthM;
-        if ((depthM < nearM) != (lastM < nearM))
-            run.push_back(toIm(view_.project(glm::mix(last, point, (nearM - lastM) / (depthM - lastM)))));
+        if ((depthM < sketchNearM) != (lastM < sketchNearM))
+            run.push_back(toIm(view_.project(glm::mix(last, point, (sketchNearM - lastM) / (depthM - lastM)))));
         last = point;
-        if (depthM < nearM || isBehindEarth(point)) {
+        if (depthM < sketchNearM || isBehindEarth(point)) {
             endRun();
             continue;
         }
@@ -78,7 +78,7 @@ void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
 void GroundSketch::dot(const Geodetic& place, ImU32 colour) const {
     const auto pixel = pixelOf(place);
     if (!pixel) return;
-    ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.36F), rim);
+    ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.36F), sketchOutlineColour);
     ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.26F), colour);
 }
 

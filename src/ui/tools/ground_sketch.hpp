@@ -8,19 +8,20 @@
 
 namespace geodrape {
 
-/// The place that a pixel shows, at its true height.
+/// The geodetic position under a pixel, with the exaggeration removed from its height.
 std::optional<Geodetic> placeAt(const Scene& scene, const Picker& pick, const glm::dvec2& pixel);
 
-/// Draws marks at true places over the picture, and under the panels. No surface hides them.
+/// Draws lines, dots and labels at geodetic positions, over the picture and under the panels. There is no depth test.
 class GroundSketch {
 public:
     explicit GroundSketch(const Scene& scene) : scene_(scene), view_(scene.view()) {}
 
-    /// Nothing for a place that is behind the eye or the Earth. One with no height lies on the drawn ground.
+    /// Empty for a place behind the eye or the Earth. A place whose height is NaN is clamped to the terrain.
     std::optional<glm::dvec2> pixelOf(const Geodetic& place) const;
     void line(std::span<const Geodetic> places, ImU32 colour) const;
     void dot(const Geodetic& place, ImU32 colour) const;
-    /// It goes under the place if the usual spot is taken by an earlier one, and is left out if that is taken too.
+    /// The label goes above the place, or below it if an earlier label is in the way. If both spots are taken, it is
+    /// left out.
     void label(const Geodetic& place, std::string_view content);
 
 private:

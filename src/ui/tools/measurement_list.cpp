@@ -15,12 +15,12 @@ namespace {
 
 using Kind = Measurement::Kind;
 
-/// Each is drawn in every frame, and worked out again whenever the ground changes.
+/// Each outline is drawn in every frame, and computed again whenever the ground changes.
 constexpr size_t mostOutlinesAtOnce = 2000;
 
 bool hasOutlines(const VectorLayer& layer) {
     if (!layer.visible || !layer.data || !layer.data->file) return false;
-    // This runs in every frame, so a huge layer is taken on trust.
+    // This runs in every frame, so a huge layer is assumed to have outlines.
     const FeatureSet& features = *layer.data->file;
     return features.entries().size() > mostOutlinesAtOnce ||
            std::ranges::any_of(features.entries(), [&](const FeatureSet::Entry& entry) {
@@ -34,7 +34,7 @@ bool hasWarnings(const Finding& finding) {
 
 }  // namespace
 
-size_t MeasurementList::countDue() const {
+size_t MeasurementList::countPending() const {
     return static_cast<size_t>(std::ranges::count(surveyor_.findings(), true, &Finding::isDue));
 }
 
@@ -48,9 +48,8 @@ void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
             continue;
         }
         const Measurement asked = outline.measuredAs(settings);
-        const auto same = std::ranges::find_if(scene_.surveys, [&](const Survey& survey) {
-            return survey.name == outline.name && survey.measurement == asked;
-        });
+        const auto same = std::ranges::find_if(
+            scene_.surveys, [&](const Survey& item) { return item.name == outline.name && item.measurement == asked; });
         last = same - scene_.surveys.begin();
         if (same == scene_.surveys.end()) scene_.surveys.push_back({asked, true, outline.name});
     }
@@ -139,7 +138,7 @@ void MeasurementList::showLayers() {
 }
 
 void MeasurementList::showActions() {
-    if (const size_t due = countDue(); due > 0) {
+    if (const size_t due = countPending(); due > 0) {
         ImGui::AlignTextToFramePadding();
         text(fmt::format("{} to work out", formatCount(due)), colours::muted);
         ImGui::SameLine();

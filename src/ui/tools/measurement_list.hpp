@@ -8,25 +8,25 @@
 
 namespace geodrape {
 
-/// All of the scene's measurements: their list, their making from vector layers, and their export.
+/// The list of the scene's measurements. It also creates measurements from vector layers, and exports them all.
 class MeasurementList {
 public:
     MeasurementList(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, FileDialog& dialog)
         : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), surveyor_(surveyor), dialog_(dialog) {}
 
     void show();
-    /// These two make areas or volumes: of the feature that was clicked, and of every polygon of a layer.
+    /// Add an area or volume measurement for the clicked feature, or for every polygon of a layer.
     void measureChosen(Measurement::Kind kind);
     void measureLayer(const VectorSource& layer, Measurement::Kind kind);
-    /// Whether there are any, and none is still being worked out.
-    bool canExport() const { return !scene_.surveys.empty() && countDue() == 0; }
+    /// Whether there are measurements, and none is still being computed.
+    bool canExport() const { return !scene_.surveys.empty() && countPending() == 0; }
     /// The file's extension chooses between CSV and GeoPackage.
     void askToExport(const char* suggestedName);
-    /// Tells the user how it went.
+    /// Writes the file, and reports success or failure as a notice.
     void exportTo(const std::string& path);
 
 private:
-    size_t countDue() const;
+    size_t countPending() const;
     void add(std::span<const Outline> outlines, Measurement::Kind kind);
     void showLayers();
     void showActions();

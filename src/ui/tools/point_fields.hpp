@@ -8,13 +8,13 @@ namespace geodrape {
 /// Lets a measurement's points be read and typed, as eastings and northings or as degrees. `grid` may be null.
 class PointFields {
 public:
-    /// A field for the next point of the tool in hand.
+    /// Shows a field for the next point of the active tool.
     void showNext(SurveyTool& tool, const MapGrid* grid);
-    /// A field for each point, folded away at first.
+    /// Shows a field for each point, collapsed at first.
     void showAll(Measurement& measurement, const MapGrid* grid);
 
 private:
-    /// Empty if it cannot be read. That, or a doubt about it, becomes the message.
+    /// Empty if the text cannot be parsed. The error, or a warning about the place, goes to `message_`.
     std::optional<Geodetic> read(const std::string& typed, const MapGrid* grid);
 
     std::string next_;

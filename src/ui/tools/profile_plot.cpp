@@ -16,7 +16,7 @@ namespace geodrape {
 namespace {
 
 /// From distances and heights to the screen.
-struct Axes {
+struct PlotAxes {
     ImVec2 low;
     ImVec2 high;
     double lengthM;
@@ -41,7 +41,7 @@ void forEachTick(double fromM, double toM, double leastStepM, bool feet, const S
     }
 }
 
-void drawGrid(const Axes& axes, bool feet) {
+void drawGrid(const PlotAxes& axes, bool feet) {
     ImDrawList& list = *ImGui::GetWindowDrawList();
     const ImU32 faint = ImGui::GetColorU32(ImGuiCol_Separator);
     const double leastRiseM = (axes.highestM - axes.lowestM) * em(1.4F) / (axes.high.y - axes.low.y);
@@ -62,7 +62,7 @@ void drawGrid(const Axes& axes, bool feet) {
 }
 
 /// Column by column, so that no peak is lost between pixels. Where there is no data there is a gap.
-void drawHeights(const Axes& axes, std::span<const ProfilePoint> path) {
+void drawHeights(const PlotAxes& axes, std::span<const ProfilePoint> path) {
     std::vector<float> tops(static_cast<size_t>(axes.high.x - axes.low.x) + 1, NAN);
     for (size_t i = 1; i < path.size(); ++i) {
         const auto column = [&](size_t point) {
@@ -84,7 +84,8 @@ void drawHeights(const Axes& axes, std::span<const ProfilePoint> path) {
     }
 }
 
-const ProfilePoint* pointUnderCursor(const Axes& axes, std::span<const ProfilePoint> path, const GroundSketch& sketch) {
+const ProfilePoint* pointUnderCursor(const PlotAxes& axes, std::span<const ProfilePoint> path,
+                                     const GroundSketch& sketch) {
     const ImVec2 cursor = ImGui::GetMousePos();
     const bool isOnPlot = ImGui::IsWindowHovered();
     if (!isOnPlot && ImGui::GetIO().WantCaptureMouse) return nullptr;
@@ -119,11 +120,11 @@ float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, fl
     ImGui::Begin("Profile", nullptr, overlayFlags & ~ImGuiWindowFlags_AlwaysAutoResize);
     const bool feet = scene.settings.window.feet;
     const double marginM = std::max(0.08 * (highestM - lowestM), 0.05);
-    const Axes axes{{corner.x + em(4.5F), corner.y + em(2)},
-                    {corner.x + size.x - em(1), corner.y + size.y - em(1.6F)},
-                    path.back().distanceM,
-                    lowestM - marginM,
-                    highestM + marginM};
+    const PlotAxes axes{{corner.x + em(4.5F), corner.y + em(2)},
+                        {corner.x + size.x - em(1), corner.y + size.y - em(1.6F)},
+                        path.back().distanceM,
+                        lowestM - marginM,
+                        highestM + marginM};
     drawGrid(axes, feet);
     drawHeights(axes, path);
 

@@ -7,8 +7,8 @@
 
 namespace geodrape {
 
-/// The heights along a path, across the foot of the picture. The point under the cursor, whether that is on the plot
-/// or near the path in the picture, is marked in both. Returns the height that it takes.
+/// Plots the elevation profile of a path across the bottom of the picture. The point under the cursor, whether that is
+/// on the plot or near the path in the picture, is marked in both. Returns the height that the plot takes.
 float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, float abovePx);
 
 }  // namespace geodrape

@@ -12,9 +12,9 @@ namespace {
 
 using Kind = Measurement::Kind;
 
-constexpr ImU32 selectedInk = IM_COL32(255, 204, 51, 255);
-constexpr ImU32 clearInk = IM_COL32(70, 220, 120, 255);
-constexpr ImU32 blockedInk = IM_COL32(255, 80, 70, 255);
+constexpr ImU32 selectedMarkColour = IM_COL32(255, 204, 51, 255);
+constexpr ImU32 clearSightColour = IM_COL32(70, 220, 120, 255);
+constexpr ImU32 blockedSightColour = IM_COL32(255, 80, 70, 255);
 
 std::string_view headlineKey(Kind kind) {
     switch (kind) {
@@ -26,12 +26,12 @@ std::string_view headlineKey(Kind kind) {
     }
 }
 
-bool isOutline(const Finding& finding) {
+bool isAreaOrVolume(const Finding& finding) {
     return finding.asked.kind == Kind::Area || finding.asked.kind == Kind::Volume;
 }
 
 /// The rings from corner to corner. Corners with no height are drawn at the mean height of the others.
-void showRings(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bool withFirst) {
+void showRings(const GroundSketch& sketch, const Finding& finding, ImU32 colour, bool withFirst) {
     const std::vector<Geodetic> first = markedPoints(finding);
     double sumM = 0;
     double count = 0;
@@ -43,30 +43,30 @@ void showRings(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bo
     const auto show = [&](std::vector<Geodetic> ring) {
         for (Geodetic& corner : ring) corner.heightM = std::isnan(corner.heightM) ? sumM / count : corner.heightM;
         ring.push_back(ring.front());
-        sketch.line(ring, ink);
+        sketch.line(ring, colour);
     };
     if (withFirst) show(first);
     std::ranges::for_each(finding.asked.moreRings, show);
 }
 
 /// Without `followsSurface`, an outline runs straight from corner to corner.
-void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bool followsSurface) {
+void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 colour, bool followsSurface) {
     const Answer* answer = finding.isDue ? nullptr : finding.answer.get();
-    if (isOutline(finding)) {
-        // The way over the surface would cut off a corner that has no height.
+    if (isAreaOrVolume(finding)) {
+        // The path over the surface would cut off a corner that has no height.
         const auto lacksHeight = [](const Geodetic& corner) { return std::isnan(corner.heightM); };
         const bool isStraight = answer == nullptr || answer->path.empty() || !followsSurface ||
                                 std::ranges::any_of(answer->points, lacksHeight);
-        showRings(sketch, finding, ink, isStraight);
+        showRings(sketch, finding, colour, isStraight);
         if (isStraight) return;
     }
-    if (answer == nullptr) return sketch.line(finding.asked.points, ink);
+    if (answer == nullptr) return sketch.line(finding.asked.points, colour);
     if (finding.asked.kind == Kind::Sight) {
         const std::vector<Geodetic>& ends = answer->points;
-        if (std::isnan(ends[0].heightM + ends[1].heightM)) return sketch.line(ends, ink);
-        if (answer->hit) sketch.line(std::array{*answer->hit, ends[1]}, blockedInk);
-        sketch.line(std::array{ends[0], answer->hit.value_or(ends[1])}, clearInk);
-        if (answer->hit) sketch.dot(*answer->hit, blockedInk);
+        if (std::isnan(ends[0].heightM + ends[1].heightM)) return sketch.line(ends, colour);
+        if (answer->hit) sketch.line(std::array{*answer->hit, ends[1]}, blockedSightColour);
+        sketch.line(std::array{ends[0], answer->hit.value_or(ends[1])}, clearSightColour);
+        if (answer->hit) sketch.dot(*answer->hit, blockedSightColour);
         return;
     }
     std::vector<Geodetic> way(answer->path.size());
@@ -74,7 +74,7 @@ void showLines(const GroundSketch& sketch, const Finding& finding, ImU32 ink, bo
     // A gap in a scan is bridged, since the ground may lie far under it.
     std::vector<Geodetic> known = way;
     std::erase_if(known, [](const Geodetic& place) { return std::isnan(place.heightM); });
-    sketch.line(known.size() < 2 ? way : known, ink);
+    sketch.line(known.size() < 2 ? way : known, colour);
 }
 
 }  // namespace
@@ -99,19 +99,19 @@ std::vector<Geodetic> markedPoints(const Finding& finding) {
 }
 
 void showSurveyMarks(const Scene& scene, const Surveyor& surveyor, std::optional<size_t> selected) {
-    // A way over the surface has thousands of points, which a frame cannot afford for a whole layer of outlines.
+    // A path over the surface has thousands of points, which a frame cannot afford for a whole layer of outlines.
     constexpr size_t mostInFull = 50;
     GroundSketch sketch(scene);
     std::vector<std::pair<Geodetic, std::string>> labels;
     for (size_t i = 0; i < std::min(scene.surveys.size(), surveyor.findings().size()); ++i) {
         const Finding& finding = surveyor.findings()[i];
         if (!scene.surveys[i].visible || finding.asked.points.empty()) continue;
-        const ImU32 ink = i == selected ? selectedInk : IM_COL32_WHITE;
-        const bool inFull = i == selected || !isOutline(finding) || scene.surveys.size() <= mostInFull;
-        showLines(sketch, finding, ink, inFull);
+        const ImU32 colour = i == selected ? selectedMarkColour : IM_COL32_WHITE;
+        const bool inFull = i == selected || !isAreaOrVolume(finding) || scene.surveys.size() <= mostInFull;
+        showLines(sketch, finding, colour, inFull);
         const std::vector<Geodetic> points = markedPoints(finding);
         if (inFull && (i == selected || points.size() <= mostInFull)) {
-            for (const Geodetic& point : points) sketch.dot(point, ink);
+            for (const Geodetic& point : points) sketch.dot(point, colour);
         }
         const std::string& name = scene.surveys[i].name;
         labels.emplace_back(points.back(),

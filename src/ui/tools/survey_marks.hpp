@@ -4,13 +4,13 @@
 
 namespace geodrape {
 
-/// Its main figure with its unit, or else a word on why there is none.
+/// A result's main figure with its unit, or else a short reason why there is none.
 std::string headlineOf(const Finding& finding, bool feet);
 
-/// Draws the surveys' points, lines and headlines over the picture.
+/// Draws the measurements' points, lines and headlines over the picture.
 void showSurveyMarks(const Scene& scene, const Surveyor& surveyor, std::optional<size_t> selected);
 
-/// Where its points are drawn. One that was typed or read from a file has the height that the answer found.
+/// Where a measurement's points are drawn. A point that was typed or read from a file takes its height from the answer.
 std::vector<Geodetic> markedPoints(const Finding& finding);
 
 }  // namespace geodrape

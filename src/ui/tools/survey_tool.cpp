@@ -15,7 +15,7 @@ namespace {
 
 constexpr double gripPx = 9;
 
-/// About half of the picture's height there.
+/// A default viewshed radius: about a third to a half of the picture's height at that place.
 double radiusToSuitM(const Scene& scene, const Geodetic& place) {
     const View view = scene.view();
     const double metres = glm::distance(view.eye(), toEcef(place)) * view.sizePx().y / view.focalPx() / 3;
@@ -33,15 +33,15 @@ void SurveyTool::take(std::optional<Kind> kind) {
     kind_ = kind;
 }
 
-void SurveyTool::select(std::optional<size_t> survey) {
+void SurveyTool::select(std::optional<size_t> index) {
     finish();
-    selected_ = survey.value_or(SIZE_MAX);
+    selected_ = index.value_or(SIZE_MAX);
 }
 
-void SurveyTool::remove(size_t survey) {
-    scene_.surveys.erase(scene_.surveys.begin() + static_cast<ptrdiff_t>(survey));
-    drawing_ &= survey != selected_;
-    if (survey <= selected_) selected_ = survey == selected_ ? SIZE_MAX : selected_ - 1;
+void SurveyTool::remove(size_t index) {
+    scene_.surveys.erase(scene_.surveys.begin() + static_cast<ptrdiff_t>(index));
+    drawing_ &= index != selected_;
+    if (index <= selected_) selected_ = index == selected_ ? SIZE_MAX : selected_ - 1;
 }
 
 void SurveyTool::finish() {
@@ -108,7 +108,7 @@ bool SurveyTool::handle(const InputEvent& event, const std::optional<glm::dvec2>
     const auto* button = std::get_if<ButtonEvent>(&event);
     if (button == nullptr || button->button != MouseButton::Left) return false;
     if (button->down) return cursor && grip(*cursor);
-    // A click on a point, as the second of a double-click is.
+    // A click on an existing point ends the line. The second click of a double-click is one.
     if (std::exchange(grippedPoint_, std::nullopt) && grippedAt_) finish();
     return false;
 }

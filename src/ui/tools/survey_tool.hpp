@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// Lets clicks on the picture make surveys, and drags move their points.
+/// The measuring tool: clicks on the picture create measurements, and drags move their points.
 class SurveyTool {
 public:
     using Kind = Measurement::Kind;
@@ -14,18 +14,19 @@ public:
     SurveyTool(Scene& scene, const Surveyor& surveyor, Picker pick)
         : scene_(scene), surveyor_(surveyor), pick_(std::move(pick)) {}
 
-    /// Empty puts the tool away. Either way the survey that is being drawn ends.
+    /// Activates the tool for a kind of measurement, or with none deactivates it. Either way, the measurement that is
+    /// being drawn ends.
     void take(std::optional<Kind> kind);
     std::optional<Kind> kind() const { return kind_; }
-    /// The survey whose points can be dragged, and whose answer shows.
+    /// The index of the measurement whose points can be dragged, and whose answer is shown.
     std::optional<size_t> selected() const;
-    void select(std::optional<size_t> survey);
-    void remove(size_t survey);
+    void select(std::optional<size_t> index);
+    void remove(size_t index);
     bool isDrawing() const { return drawing_ && selected(); }
 
-    /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
+    /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
-    /// These two add a point, with a tool in hand.
+    /// click() and add() append a point, if the tool is active.
     void click(const glm::dvec2& pixel);
     void add(const Geodetic& place);
     /// A measurement with no points yet, and with the settings that the user chose last.
@@ -45,7 +46,7 @@ private:
     size_t selected_ = SIZE_MAX;
     bool drawing_ = false;
     std::optional<size_t> grippedPoint_;
-    /// Until the grip has moved.
+    /// The pixel at which a point was grabbed, until the cursor has moved away from it.
     std::optional<glm::dvec2> grippedAt_;
 };
 

@@ -95,7 +95,7 @@ void Toolbox::showEdit() {
 }
 
 float Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx) {
-    // A panel may have changed the surveys since.
+    // A panel may have changed the measurements since the last update.
     update();
     const std::optional<size_t> selected = surveyTool_.selected();
     showSurveyMarks(scene_, surveyor_, selected);

@@ -6,7 +6,8 @@
 
 namespace geodrape {
 
-/// Measuring and editing: the two tools, of which one at most is in hand, their keys, panels and marks.
+/// Owns the measuring tool and the terrain brush, of which at most one is active, with their shortcuts, panels and
+/// overlays.
 class Toolbox {
 public:
     static constexpr const char* toolsTab = "Tools";
@@ -22,27 +23,27 @@ public:
           list_(workspace, surveyTool_, surveyor_, dialog),
           toolsPanel_(workspace, surveyTool_, surveyor_, sculptor_, dialog) {}
 
-    /// `cursor` is empty while the panels have the mouse. Returns whether the camera must not see the event.
+    /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
-    /// Returns whether a tool had a use for it.
+    /// Returns whether a tool consumed the click.
     bool click(const glm::dvec2& pixel);
-    /// Returns the tab that is to show, or null.
+    /// Returns the name of the tab that should open, or null.
     const char* runShortcut(const KeyEvent& key);
     void putAway();
-    /// For a scene that has become another.
+    /// Call it after the scene has been replaced.
     void reset();
     const Surveyor& surveyor() const { return surveyor_; }
     MeasurementList& measurements() { return list_; }
-    /// The one that places are shown and typed in, or null.
+    /// The grid in which places are shown and typed, or null.
     const MapGrid* grid() const { return surveyor_.grid().get().get(); }
-    /// Before the frame is planned.
+    /// Call it before the frame is planned.
     void update();
     bool isExporting() const { return sculptor_.isExporting(); }
     bool busy() const { return surveyor_.busy() || sculptor_.progress() != nullptr; }
 
     void showTools();
     void showEdit();
-    /// Returns how much of the picture's foot they cover, over `abovePx`.
+    /// Draws the tools' overlays. Returns the height that they cover at the bottom of the picture, over `abovePx`.
     float showMarks(const std::optional<glm::dvec2>& cursor, float abovePx);
 
 private:

@@ -35,7 +35,7 @@ constexpr const char* lineHint = "Click along the line. Enter or a double-click 
 constexpr const char* outlineHint = "Click the corners. Enter or a double-click ends the outline.";
 
 /// In the order of the kinds.
-constexpr auto tools = std::to_array<ToolFacts>({
+constexpr auto toolFacts = std::to_array<ToolFacts>({
     {'I', "A point's place, height and attributes", "Click a point."},
     {'L', "The length of a line: on the ground, in the grid and on the ellipsoid", lineHint, "Save as CSV…"},
     {'R', "The area within an outline", outlineHint, "Save its terrain…"},
@@ -47,14 +47,14 @@ constexpr auto tools = std::to_array<ToolFacts>({
 });
 
 const ToolFacts& toolFor(Kind kind) {
-    return tools.at(static_cast<size_t>(kind));
+    return toolFacts.at(static_cast<size_t>(kind));
 }
 
 }  // namespace
 
 std::optional<Kind> toolOfKey(char letter) {
-    const auto* found = std::ranges::find(tools, letter - 'a' + 'A', &ToolFacts::key);
-    return found == tools.end() ? std::nullopt : std::optional(static_cast<Kind>(found - tools.begin()));
+    const auto* found = std::ranges::find(toolFacts, letter - 'a' + 'A', &ToolFacts::key);
+    return found == toolFacts.end() ? std::nullopt : std::optional(static_cast<Kind>(found - toolFacts.begin()));
 }
 
 const Finding* ToolsPanel::finding() const {
@@ -66,25 +66,25 @@ void ToolsPanel::show() {
     showTools();
     if (finding() == nullptr) return;
     const size_t index = *tool_.selected();
-    Survey& survey = scene_.surveys[index];
-    heading(factsOf(survey.measurement.kind).title);
-    // A field that is being edited must not carry its text over to another survey.
+    Survey& item = scene_.surveys[index];
+    heading(factsOf(item.measurement.kind).title);
+    // A field that is being edited must not carry its text over to another measurement.
     ImGui::PushID(static_cast<int>(index));
     ImGui::InputTextWithHint(field("Name", "In the picture, the list and the exports.").c_str(),
-                             nameOfSurvey(scene_, index).c_str(), &survey.name);
+                             nameOfSurvey(scene_, index).c_str(), &item.name);
     ImGui::PopID();
-    showSettings(survey.measurement);
+    showSettings(item.measurement);
     showAnswer(index);
-    points_.showAll(survey.measurement, grid());
+    points_.showAll(item.measurement, grid());
 }
 
 void ToolsPanel::showTools() {
-    for (size_t i = 0; i < tools.size(); ++i) {
+    for (size_t i = 0; i < toolFacts.size(); ++i) {
         const auto kind = static_cast<Kind>(i);
-        const bool inHand = tool_.kind() == kind;
-        if (gridButton(std::string(factsOf(kind).title).c_str(), inHand, i, 4,
-                       fmt::format("{} ({})", tools[i].purpose, tools[i].key)))
-            tool_.take(inHand ? std::nullopt : std::optional(kind));
+        const bool active = tool_.kind() == kind;
+        if (gridButton(std::string(factsOf(kind).title).c_str(), active, i, 4,
+                       fmt::format("{} ({})", toolFacts[i].purpose, toolFacts[i].key)))
+            tool_.take(active ? std::nullopt : std::optional(kind));
     }
     wrappedText(tool_.kind() ? toolFor(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
                 colours::muted);
@@ -150,7 +150,7 @@ void ToolsPanel::showFigures(const Answer& answer, bool details) const {
     }
 }
 
-void ToolsPanel::showAnswer(size_t survey) {
+void ToolsPanel::showAnswer(size_t index) {
     const Finding& found = *finding();
     if (found.answer) {
         showFigures(*found.answer, false);
@@ -162,11 +162,11 @@ void ToolsPanel::showAnswer(size_t survey) {
             ImGui::TreeNodeEx("Grid and ground", ImGuiTreeNodeFlags_NoTreePushOnOpen))
             showFigures(*found.answer, true);
     }
-    if (const Progress* progress = surveyor_.progressOf(survey)) {
+    if (const Progress* progress = surveyor_.progressOf(index)) {
         if (progressRow(*progress)) surveyor_.cancel();
     } else if (!found.problem.empty()) {
         wrappedText(found.problem, colours::warning);
-        if (ImGui::Button("Try again")) surveyor_.retry(survey);
+        if (ImGui::Button("Try again")) surveyor_.retry(index);
     } else if (found.answer) {
         if (ImGui::Button("Copy")) copyAnswer();
         tooltip("As text (Ctrl+C)");

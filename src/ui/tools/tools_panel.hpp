@@ -8,10 +8,10 @@
 
 namespace geodrape {
 
-/// The kind of survey that a letter key stands for.
+/// The kind of measurement that a letter key stands for.
 std::optional<Measurement::Kind> toolOfKey(char letter);
 
-/// The measuring tools, and the answer to the selected survey.
+/// The panel with the measuring tools, and the answer to the selected measurement.
 class ToolsPanel {
 public:
     ToolsPanel(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, Sculptor& sculptor, FileDialog& dialog)
@@ -23,19 +23,19 @@ public:
           dialog_(dialog) {}
 
     void show();
-    /// These two are for the selected survey.
+    /// Copy or export the answer to the selected measurement.
     void copyAnswer() const;
     void exportAnswer();
 
 private:
-    /// Null until the selected survey has one.
+    /// The result of the selected measurement, or null.
     const Finding* finding() const;
     const MapGrid* grid() const { return surveyor_.grid().get().get(); }
     void showTools();
     void showGrid();
     void showSettings(Measurement& measurement) const;
     void showFigures(const Answer& answer, bool details) const;
-    void showAnswer(size_t survey);
+    void showAnswer(size_t index);
     void askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write);
 
     Scene& scene_;
