@@ -13,13 +13,14 @@ namespace geodrape {
 
 class World;
 
+/// One value of an answer, such as a length, with its key and label.
 struct Figure {
     /// Lengths, areas and volumes are metric. A coordinate is in its system's own unit, and a factor has none.
     enum class Unit { None, Length, Area, Volume, Angle, Degrees, Share, Bearing, Coordinate, Factor };
     /// A number of NaN, or nothing, is no data.
     using Value = std::variant<std::monostate, double, bool, std::string, std::vector<double>>;
 
-    /// In JSON.
+    /// The JSON key. `label` is what the user reads.
     std::string_view key;
     std::string_view label;
     Value value;
@@ -34,10 +35,11 @@ struct ProfilePoint {
     std::string source;
 };
 
+/// Which cells of a grid are visible from its middle.
 struct Viewshed {
     static constexpr uint8_t hidden = 0;
     static constexpr uint8_t seen = 1;
-    /// Outside the radius too.
+    /// Also marks the cells outside the radius.
     static constexpr uint8_t noData = 255;
 
     SiteGrid grid;
@@ -50,13 +52,14 @@ struct SourceShare {
     double share = 0;
 };
 
+/// The result of a measurement.
 struct Answer {
     std::vector<Figure> figures;
     /// The largest share first. What they leave of 1 has no heights.
     std::vector<SourceShare> sources;
     /// Warnings for the user.
     std::vector<std::string> notes;
-    /// The measurement's points, where they were found to be.
+    /// The measurement's points, with their heights on the surface.
     std::vector<Geodetic> points;
     /// The way over the ground between them, or that of a route.
     std::vector<ProfilePoint> path;
@@ -65,7 +68,7 @@ struct Answer {
     std::shared_ptr<const Viewshed> viewshed;
 };
 
-/// The measurement has enough points. Throws InputError or Cancelled.
+/// Computes a measurement that has enough points for its kind. Throws InputError or Cancelled.
 Answer answer(const Measurement& measurement, World& world, Progress& progress);
 
 /// The surface's heights at single places, which are the answer's `path`. Throws InputError or Cancelled.

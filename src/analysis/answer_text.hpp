@@ -21,9 +21,9 @@ std::string_view surfaceName(CloudSurface surface);
 /// To how many decimals JSON and tables keep a number.
 int storedDecimals(Figure::Unit unit);
 
-/// With its unit, or "no data". A large area, or a volume in feet, also has a larger unit: "54,775 m² (5.48 ha)".
+/// A value with its unit, or "no data". A large area, or a volume in feet, also has a larger unit: "54,775 m² (5.48 ha)".
 std::string formatFigure(const Figure& figure, bool feet);
-/// The same with one unit only, where there is little room.
+/// A value with one unit only, for where space is short.
 std::string formatBriefly(const Figure& figure, bool feet);
 /// "50.0%". A share that is neither none nor all does not round to either.
 std::string formatShare(double share);
@@ -32,7 +32,7 @@ std::string sourcesText(std::span<const SourceShare> sources);
 
 /// A line for each figure, for the sources, and for each warning.
 std::string answerText(const Answer& answer, bool feet, const MapGrid* placesIn = nullptr);
-/// Each under its name.
+/// Each answer's text under its name.
 std::string answersText(std::span<const NamedAnswer> answers, bool feet);
 /// A bare number on each line.
 std::string listText(std::span<const double> metres, bool feet);

@@ -13,7 +13,7 @@ namespace geodrape {
 class MapGrid {
 public:
     /// `near` is in the system's own coordinates, and chooses the datum shift. `site` may be null, and is not kept.
-    /// Both throw InputError.
+    /// The constructors throw InputError.
     MapGrid(Crs crs, const glm::dvec3& near, const Site* site);
     static std::shared_ptr<const MapGrid> around(const Crs& crs, const Geodetic& place, const Site* site);
 
@@ -33,7 +33,7 @@ public:
     /// A sentence, if the datum shift to the site is rated worse than a decimetre or not at all. Else empty.
     const std::string& datumWarning() const { return datumWarning_; }
 
-    /// Of easting and northing, such as "US survey feet".
+    /// The unit of easting and northing, such as "US survey feet".
     std::string unitText() const;
     /// "m", "ft" or "US ft", or else as unitText().
     std::string unitSymbol() const;
@@ -41,7 +41,7 @@ public:
     std::string zUnitText() const;
 
 private:
-    /// That of the vertical system, else that of easting and northing, else the metre. Negative for depths.
+    /// The unit of Z: that of the vertical system, else that of easting and northing, else the metre. Negative for depths.
     double zUnitM() const;
     double seaOverZeroM(const Geodetic& place) const;
     double distanceOutsideAreaM(const glm::dvec3& coordinates) const;

@@ -5,7 +5,7 @@
 // GeoTIFF files, written atomically. Each throws InputError or Cancelled.
 namespace geodrape {
 
-/// In an azimuthal equidistant projection about the eye.
+/// Writes it in an azimuthal equidistant projection about the eye.
 void writeViewshed(const std::string& path, const Viewshed& viewshed);
 
 /// The survey surface as a DEM in degrees. With no `cellM`, it is as fine as the data. The answer has its cell, its

@@ -10,7 +10,7 @@ class RouteSearch {
 public:
     /// Over all of the grid.
     explicit RouteSearch(const SiteGrid& grid);
-    /// Over the cells within so far of a line on the grid's plan.
+    /// Over the cells within `withinM` of a line on the grid's plan.
     RouteSearch(const SiteGrid& grid, std::span<const glm::dvec2> line, double withinM);
 
     void readHeights(World& world, const ProgressSpan& progress, SourceTally& tally);

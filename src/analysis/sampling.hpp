@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-/// So many places are read at once. It bounds a tool's memory, and the time between two reports of progress.
+/// The number of places that are read at once. It bounds a tool's memory, and the time between two reports of progress.
 constexpr size_t samplesPerBatch = 1 << 18;
 
 /// The surface at points of a site's plan, whose spacing is about `spacingM`. Throws InputError or Cancelled.
@@ -25,7 +25,7 @@ struct ProgressSpan {
     }
 };
 
-/// The heights of so many cells, which it also adds to the tally. `middleOf` gives a cell's place on the plan, or
+/// Reads the heights of a grid's cells, and adds them to the tally. `middleOf` gives a cell's place on the plan, or
 /// nothing for a cell to skip, whose height is then NaN. Throws InputError or Cancelled.
 std::vector<double> cellHeightsM(const SiteGrid& grid, size_t cells,
                                  const std::function<std::optional<glm::dvec2>(size_t)>& middleOf, World& world,

@@ -26,7 +26,7 @@ std::vector<double> groundM(std::span<const Geodetic> places, double spacingM, W
     return heightsM;
 }
 
-/// `reduce` gets the values of the 5 by 5 cells round each.
+/// `reduce` gets the values of the 5 by 5 cells round each cell.
 template <class Reduce>
 std::vector<double> filtered(const SiteGrid& grid, std::span<const double> values, const Reduce& reduce) {
     std::vector<double> result(values.size());
@@ -139,7 +139,7 @@ void listBlocks(const BlockId& id, int level, const Shaper& shaper, double radiu
 
 std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world) {
     const double radiusM = dab.brush.radiusM;
-    // The sources' own, or each dab would be finer than the last.
+    // The edits' own cells are ignored here, or each dab would be finer than the last.
     const double pixelM = world.terrain().finestPixelM(GeoBox::at(dab.at).grownBy(radiusM));
     const Shaper shaper(dab, pixelM, world);
     const int level = levelFor(dab.brush, pixelM, shaper.lengthM());

@@ -9,11 +9,12 @@ namespace geodrape {
 class DeltaGrid;
 class World;
 
+/// The settings of the terrain editing brush.
 struct Brush {
     enum class Tool { Raise, Lower, Smooth, Flatten, RemoveSpikes, Grade };
 
     Tool tool = Tool::Raise;
-    /// A grade is so far either side of its line. The outer half of the radius fades out.
+    /// A grade reaches this far on either side of its line. The outer half of the radius fades out.
     double radiusM = 20;
     /// What one dab raises or lowers, and the least height of a spike.
     double amountM = 1;
@@ -21,7 +22,7 @@ struct Brush {
     double cellM = 0;
 };
 
-/// One touch of a brush.
+/// One application of a brush. A stroke is a series of them.
 struct Dab {
     Brush brush;
     Geodetic at;
@@ -29,7 +30,7 @@ struct Dab {
     Geodetic start;
 };
 
-/// The world's edits with one more. The world's files play no part. Throws InputError or Cancelled.
+/// Returns the terrain's edits with this dab added. Clouds and meshes are ignored. Throws InputError or Cancelled.
 std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world);
 
 }  // namespace geodrape

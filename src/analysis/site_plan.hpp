@@ -11,17 +11,17 @@ namespace geodrape {
 /// For scaling lengths from sea level to their height.
 constexpr double meanRadiusM = 6371e3;
 
-/// Past this from its middle, a site is no longer a plane.
+/// Beyond this distance from its middle, a site is too curved to be treated as a plane.
 constexpr double widestSiteM = 200e3;
 
 /// Throws InputError for a wider site.
 void requireSite(double radiusM);
 
-/// Metres east and north of a place, at sea level.
+/// A local tangent plane: coordinates in metres east and north of a place, at sea level.
 class SitePlan {
 public:
     explicit SitePlan(const Geodetic& middle);
-    /// About the middle of the places. Throws InputError if any is too far from there.
+    /// Centred among the places. Throws InputError if any is too far from there.
     static SitePlan among(std::span<const Geodetic> places);
 
     const Geodetic& middle() const { return middle_; }
@@ -41,7 +41,7 @@ struct SiteGrid {
     /// Cells on each side of the middle.
     int reach = 0;
 
-    /// With the finest cells that keep it to so many on each side. Throws InputError if it is too wide.
+    /// Cells are `finestM` wide, or wider if `reach` would exceed `mostReach`. Throws InputError for too wide a site.
     static SiteGrid around(const SitePlan& plan, double radiusM, double finestM, int mostReach);
 
     int side() const { return 2 * reach + 1; }
@@ -54,7 +54,7 @@ struct SiteGrid {
     glm::dvec2 toPlan(const glm::dvec2& cell) const { return glm::dvec2(cell.x - reach, reach - cell.y) * cellM; }
     glm::dvec2 toCell(const glm::dvec2& at) const { return {reach + at.x / cellM, reach - at.y / cellM}; }
     std::vector<Geodetic> places() const;
-    /// Bilinear in one value for each cell. NaN off the grid, and beside a NaN.
+    /// Interpolates bilinearly among the values of the cells. NaN off the grid, and beside a NaN.
     double between(std::span<const double> values, const glm::dvec2& cell) const;
 };
 

@@ -101,7 +101,7 @@ std::optional<double> World::castAtFiles(Ray ray) {
     std::optional<double> distanceM;
     for (const auto& file : files_) {
         if (!blocksRays(&file->model())) continue;
-        // An end that lies on a cloud lies within its balls.
+        // An end that lies on a cloud lies within its points' spheres.
         const double clearM = touchM + (file->model().isCloud() ? 2 * file->model().spacingM : 0);
         const Ray inner{ray.at(clearM), ray.direction, ray.lengthM - 2 * clearM};
         const std::optional<ModelHit> hit = file->cast(inner, closingFatness);

@@ -6,6 +6,7 @@
 
 namespace geodrape {
 
+/// A point that has been snapped to the surface.
 struct PickedPoint {
     /// Its height is NaN where there is no data.
     Geodetic place;
@@ -18,6 +19,7 @@ struct PickedPoint {
     std::optional<SurfaceHeight> surface;
 };
 
+/// The result of a line-of-sight test.
 struct Sighting {
     /// Where the line first meets a surface.
     std::optional<glm::dvec3> hit;
@@ -35,15 +37,15 @@ public:
     World(JobPool& workers, Network& network, const Progress& progress)
         : progress_(progress), probe_({}, workers, network, progress), surface_(probe_, progress) {}
 
-    /// What stays the same stays loaded.
+    /// Layers that have not changed keep their caches.
     void set(const WorldState& state);
-    /// It holds for the questions that follow.
+    /// Applies to all later calls.
     void setCloudSurface(CloudSurface surface) { cloudSurface_ = surface; }
     const Terrain& terrain() const { return probe_.terrain(); }
-    /// Sentences on the sources that answers have had to do without since set().
+    /// Error messages of the elevation sources that have failed since set().
     const std::vector<std::string>& problems() const { return probe_.problems(); }
 
-    /// The finest spacing of any data within so far of a place; infinite where there is none.
+    /// The finest spacing of any data within the radius; infinite where there is none.
     double finestM(const Geodetic& place, double radiusM) const { return finestM(GeoBox::at(place).grownBy(radiusM)); }
     double finestM(const GeoBox& box) const;
     /// A spacing above 0 lets the terrain be read from pixels about that wide.
@@ -57,7 +59,7 @@ public:
     }
 
     const std::vector<SurfaceLayer>& layers() const { return surface_.layers(); }
-    /// Of the layer that a height is from; empty for none.
+    /// The name of the layer that a height is from; empty for none.
     std::string nameOf(const SurfaceHeight& height) const;
     /// Sets an answer's sources, and adds the warnings about them.
     void describe(const SourceTally& tally, const Sampling& sampling, Answer& answer) const {
@@ -65,11 +67,11 @@ public:
     }
     size_t cloudCacheBytes() const { return surface_.cloudCacheBytes(); }
 
-    /// The surface at a place whose height is NaN, or else the one nearest to it.
+    /// Drops a place whose height is NaN onto the surface. A place with a height snaps to the nearest surface.
     PickedPoint pick(const Geodetic& place);
     /// The ray must have a length. What only touches its ends does not count.
     Sighting cast(const Ray& ray);
-    /// To the nearest surface, and negative underground. Nothing where there is no data.
+    /// The distance to the nearest surface, negative underground. Nothing where there is no data.
     std::optional<double> clearanceM(const glm::dvec3& point);
 
 private:
@@ -84,7 +86,7 @@ private:
     bool blocksRays(const PlacedModel* model) const;
     std::optional<FileHit> nearestOnFiles(const glm::dvec3& point, double withinM);
     std::optional<double> castAtFiles(Ray ray);
-    /// The first of so many even steps that is under the surface, other than under a model that blocks rays itself.
+    /// The first of the even steps along the ray that is under the surface, ignoring models that block rays.
     std::optional<size_t> firstStepUnderground(const Ray& ray, double fromM, double stepM, size_t steps,
                                                Sighting& sighting);
     void castAtTerrain(const Ray& ray, Sighting& sighting);

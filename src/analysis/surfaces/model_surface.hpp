@@ -4,43 +4,44 @@
 
 namespace geodrape {
 
-/// A ball of this fatness just closes the gaps beside it.
+/// At this radius scale, the spheres of a cloud's points just close the gaps between them.
 constexpr double closingFatness = 0.95;
 constexpr double greatestFatness = 3 * closingFatness;
 
+/// A hit, with the leaf node that it is in.
 struct ModelHit : PieceHit {
     TreeNode node;
 };
 
-/// What a file says of one of its points.
+/// A picked point's coordinates in its file's own system, and its attributes.
 struct PointFacts {
     glm::dvec3 coordinates{0};
-    /// For a cloud.
+    /// Empty for a mesh.
     std::optional<PointLook> look;
 };
 
-/// The finest level of one mesh or cloud, loaded as far as queries reach into its tree. For one thread at a time.
-/// Everything blocks, and throws InputError.
+/// Ray casts and nearest-point searches on the finest LOD of one mesh or cloud. Its LOD tree is the upper levels of
+/// the BVH, and leaves are loaded when a search reaches them. It is for one thread; calls block, and throw InputError.
 class ModelSurface {
 public:
     explicit ModelSurface(PlacedModel model);
 
     const PlacedModel& model() const { return model_; }
-    /// Around all of it, stray points too.
+    /// The bounds of the whole model, stray points included.
     GeoBox bounds() const;
-    /// These two are as in Piece.
+    /// As LeafBvh::cast() and LeafBvh::nearest(), over all leaves.
     std::optional<ModelHit> cast(Ray ray, double fatness);
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
     /// Limits the leaves that stay in memory.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
-    /// The nearest first.
+    /// The leaves near a point, the nearest first.
     std::vector<std::shared_ptr<const Piece>> piecesAround(const glm::dvec3& point, double withinM, size_t most);
     PointFacts factsOf(const ModelHit& hit) const;
 
 private:
     struct Node {
         TreeNode node;
-        /// None where the projection cannot tell.
+        /// Empty where the projection fails; such a node is always searched.
         std::optional<OrientedBox> box;
         std::vector<Node> children;
         std::shared_ptr<const Piece> piece;

@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-/// Earth-centred, with a unit direction.
+/// A ray in Earth-centred coordinates, with a unit direction.
 struct Ray {
     glm::dvec3 origin{0};
     glm::dvec3 direction{0, 0, 1};
@@ -15,28 +15,29 @@ struct Ray {
 
     static Ray between(const glm::dvec3& from, const glm::dvec3& to);
     glm::dvec3 at(double distanceM) const { return origin + direction * distanceM; }
-    /// How far it runs until it is in the box, or nothing if it never is.
+    /// The distance at which the ray enters the box, or nothing if it misses.
     std::optional<double> entryInto(const OrientedBox& box) const;
 };
 
+/// Where a ray or a nearest-point search meets a leaf.
 struct PieceHit {
     glm::dvec3 point{0};
     double distanceM = 0;
     /// The point's or the triangle's number in its chunk.
     uint32_t primitive = 0;
-    /// Of a triangle's corners.
+    /// Barycentric coordinates in the triangle.
     glm::dvec3 weights{1, 0, 0};
 };
 
-/// One finest chunk of a mesh or cloud, in a tree of boxes. A point is a ball, about as wide as the gaps beside it.
-/// It never changes.
+/// An immutable bounding volume hierarchy (BVH) over one leaf chunk of a mesh or cloud. A cloud's point counts as a
+/// sphere whose radius is the spacing of the points round it.
 class Piece {
 public:
     Piece(FileChunk chunk, const PlacedModel& model);
 
-    /// Balls are so many times their size, and are hit where the ray passes their middle. Triangles have two sides.
+    /// `radiusScale` scales the spheres, which are hit where the ray passes their centres. Triangles are two-sided.
     std::optional<PieceHit> cast(const Ray& ray, double fatness) const;
-    /// With a fatness of 0, to the points themselves. Within a ball the distance is negative.
+    /// With a `radiusScale` of 0, distances are to the points themselves. Inside a sphere they are negative.
     std::optional<PieceHit> nearest(const glm::dvec3& point, double withinM, double fatness) const;
     size_t bytes() const;
 
@@ -59,7 +60,7 @@ private:
     void search(uint32_t node, const double& bestM, const Reach& reachOf, const Visit& visit) const;
 
     glm::dvec3 origin_{0};
-    /// East, north and up, in which the positions are.
+    /// East, north and up at `origin_`: the frame of `positions_`.
     glm::dmat3 axes_{1};
     std::vector<glm::vec3> positions_;
     std::vector<uint32_t> indices_;

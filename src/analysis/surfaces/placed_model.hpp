@@ -13,7 +13,7 @@ constexpr bool isGroundClass(size_t classification) {
     return classification == 2 || classification == 8;
 }
 
-/// A mesh or cloud as queries see it.
+/// What measurements need to know of a mesh or cloud: its tree, its placement and which points count.
 struct PlacedModel {
     static PlacedModel of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld);
 
@@ -22,7 +22,7 @@ struct PlacedModel {
     std::shared_ptr<const ChunkTree> tree;
     std::shared_ptr<const Projection> projection;
     glm::dmat4 toEarth{1};
-    /// Without stray points.
+    /// The trimmed bounds, without stray points.
     GeoBox bounds;
     /// The mean distance between its points, seen from above.
     double spacingM = 1;
@@ -33,7 +33,7 @@ struct PlacedModel {
     /// The shares of a cloud's points that are classified as ground, and that are hidden by class without being noise.
     double groundShare = 0;
     double hiddenShare = 0;
-    /// Points or triangles.
+    /// The number of points or triangles.
     uint64_t count = 0;
 
     bool isCloud() const { return tree->kind() == ModelKind::Cloud; }
@@ -42,11 +42,11 @@ struct PlacedModel {
     bool operator==(const PlacedModel&) const = default;
 };
 
-/// All that answers depend on.
+/// All the data that answers depend on. When it changes, they are computed again.
 struct WorldState {
     Terrain terrain;
     std::vector<PlacedModel> models;
-    /// What the tools may keep in memory between reads.
+    /// The memory budget of the tools' caches.
     size_t cacheBytes = 256 << 20;
 
     bool operator==(const WorldState&) const = default;

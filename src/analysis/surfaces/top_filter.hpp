@@ -16,9 +16,9 @@ public:
     bool isOnTop(const glm::dvec2& centre, const PlanPoint& point);
 
 private:
-    /// Fills `neighbours_`, as offsets from `at`, widening the level until there are so many.
+    /// Fills `neighbours_`, as offsets from `at`, widening the level until there are `count`.
     void collectAtLeast(size_t count, const glm::dvec3& at, int& level);
-    /// Narrows the level and `neighbours_` as far as leaves so many, so that no result depends on the search's start.
+    /// Narrows the level and `neighbours_` as far as leaves `count`, so that no result depends on the search's start.
     void narrowTo(size_t count, int& level);
     bool isWellAbove(const PlanPoint& neighbour) const;
     bool isSurroundedByHigher() const;
