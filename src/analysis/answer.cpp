@@ -34,7 +34,7 @@ void answerPoint(const PickedPoint& picked, const World& world, Answer& answer) 
     answer.figures.push_back({"coordinates", "In the file", std::vector{own.x, own.y, own.z}});
     if (picked.factsDistanceM > 0.001)
         answer.figures.push_back({"point_distance", "To that point", picked.factsDistanceM, Unit::Length});
-    if (const std::optional<PointLook>& look = picked.facts->look) {
+    if (const std::optional<PointAttributes>& look = picked.facts->attributes) {
         answer.figures.insert(
             answer.figures.end(),
             {{"class", "Class", static_cast<double>(look->classification)},
@@ -66,17 +66,17 @@ std::vector<Geodetic> placePoints(const Measurement& measurement, World& world) 
 
 void answerSight(const Measurement& /*asked*/, World& world, Progress& /*progress*/, Answer& answer) {
     const Ray ray = Ray::between(toEcef(answer.points[0]), toEcef(answer.points[1]));
-    const Sighting sighting = world.cast(ray);
-    if (sighting.hit) answer.hit = toGeodetic(*sighting.hit);
+    const LineOfSight lineOfSight = world.cast(ray);
+    if (lineOfSight.hit) answer.hit = toGeodetic(*lineOfSight.hit);
     const Figure::Value hit =
         answer.hit ? std::vector{answer.hit->latDeg, answer.hit->lonDeg, answer.hit->heightM} : Figure::Value();
-    answer.figures = {{"visible", "Visible", !sighting.hit},
+    answer.figures = {{"visible", "Visible", !lineOfSight.hit},
                       {"hit", "Blocked at", hit, Unit::Degrees},
                       {"length", "Length", ray.lengthM, Unit::Length}};
-    if (sighting.tally.coveredShare() == 0 && sighting.lackedData) {
+    if (lineOfSight.tally.coveredShare() == 0 && lineOfSight.lackedData) {
         answer.notes.emplace_back("The way has no heights, so sea level stands in.");
     } else {
-        world.describe(sighting.tally, {"the way", "is taken to be at sea level"}, answer);
+        world.describe(lineOfSight.tally, {"the way", "is taken to be at sea level"}, answer);
     }
 }
 

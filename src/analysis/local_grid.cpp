@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/rounding.hpp"
 #include "geo/geodesic.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 
 namespace geodrape {
 namespace {
@@ -19,8 +19,8 @@ constexpr double toleranceM = 0.05;
 
 std::shared_ptr<const MapGrid> localGridOf(const Model& model) try {
     const Placement& placement = model.placement;
-    if (!placement.known || !placement.footing) return nullptr;
-    const Georeference& reference = placement.footing->reference;
+    if (!placement.known || !placement.baseTransform) return nullptr;
+    const Georeference& reference = placement.baseTransform->reference;
     if (std::holds_alternative<Crs>(reference.map) || std::holds_alternative<GeoBox>(reference.map)) return nullptr;
     const auto ecefOf = [&](const glm::dvec3& coordinates) {
         glm::dvec3 point = reference.toFile(coordinates);
@@ -28,7 +28,7 @@ std::shared_ptr<const MapGrid> localGridOf(const Model& model) try {
         return glm::dvec3(placement.toEarth * glm::dvec4(point, 1));
     };
 
-    const Box bounds = reference.toMap(model.facts.core);
+    const Box bounds = reference.toMap(model.facts.trimmedBounds);
     const glm::dvec3 centre = bounds.centre();
     const double step = std::max(glm::distance(bounds.min, bounds.max) / 2, 100.0);
     const glm::dvec3 ahead = centre + glm::dvec3(0, step, 0);

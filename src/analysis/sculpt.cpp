@@ -118,7 +118,7 @@ int levelFor(const Brush& brush, double pixelM, double lengthM) {
     return static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / widestM)), rootLevel, finestLevel));
 }
 
-void listBlocks(const BlockId& id, int level, const Shaper& shaper, double radiusM, std::vector<BlockId>& blocks) {
+void listBlocks(const HeightBlockId& id, int level, const Shaper& shaper, double radiusM, std::vector<HeightBlockId>& blocks) {
     const double reachM = 0.9 * blockCells * cellM(id.level) + radiusM;
     const glm::dvec3 middle = upAt(id.facePoint({0.5, 0.5}));
     const bool isFar =
@@ -143,7 +143,7 @@ std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world) {
     const double pixelM = world.terrain().finestPixelM(GeoBox::at(dab.at).grownBy(radiusM));
     const Shaper shaper(dab, pixelM, world);
     const int level = levelFor(dab.brush, pixelM, shaper.lengthM());
-    std::vector<BlockId> blocks;
+    std::vector<HeightBlockId> blocks;
     for (int face = 0; face < cubeFaces; ++face) listBlocks({face}, level, shaper, radiusM, blocks);
 
     std::vector<Geodetic> places;

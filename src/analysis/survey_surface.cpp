@@ -63,7 +63,7 @@ SurveySurface::SurveySurface(HeightProbe& probe, const Progress& progress)
 
 SurveySurface::~SurveySurface() = default;
 
-void SurveySurface::setModels(std::span<const std::shared_ptr<ModelSurface>> models, size_t cloudCacheBytes) {
+void SurveySurface::setModels(std::span<const std::shared_ptr<ModelBvh>> models, size_t cloudCacheBytes) {
     std::vector<Model> before = std::exchange(models_, {});
     layers_.clear();
     for (const auto& surface : models) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/surfaces/model_surface.hpp"
+#include "analysis/surfaces/model_bvh.hpp"
 #include "terrain/hole_bridging.hpp"
 
 namespace geodrape {
@@ -45,7 +45,7 @@ public:
     SurveySurface& operator=(const SurveySurface&) = delete;
 
     /// Call it after each change of the probe's terrain too. Models that stay keep what they have loaded.
-    void setModels(std::span<const std::shared_ptr<ModelSurface>> models, size_t cloudCacheBytes);
+    void setModels(std::span<const std::shared_ptr<ModelBvh>> models, size_t cloudCacheBytes);
     /// The models in their order, then the terrain's inputs in theirs, then the edits.
     const std::vector<SurfaceLayer>& layers() const { return layers_; }
     /// What the clouds' leaves take now.
@@ -56,7 +56,7 @@ public:
 
 private:
     struct Model {
-        std::shared_ptr<ModelSurface> surface;
+        std::shared_ptr<ModelBvh> surface;
         GeoBox bounds;
         /// For a cloud, by CloudSurface. Each is made when first needed.
         std::array<std::unique_ptr<CloudTin>, 2> tins;

@@ -18,13 +18,13 @@ void World::set(const WorldState& state) {
     // A quarter of the cache is for tiles. The clouds' TINs, if there are any, take two thirds of the rest.
     const size_t tileBytes = state.cacheBytes / 4;
     const size_t cloudBytes = std::ranges::any_of(state.models, &PlacedModel::isCloud) ? state.cacheBytes / 2 : 0;
-    std::vector<std::shared_ptr<ModelSurface>> files;
+    std::vector<std::shared_ptr<ModelBvh>> files;
     for (PlacedModel model : state.models) {
         if (const auto same = std::ranges::find(models_, model); same != models_.end()) {
             files.push_back(files_[same - models_.begin()]);
         } else {
             if (model.isCloud()) model.spacingM = measureSpacingInPlanM(model);
-            files.push_back(std::make_shared<ModelSurface>(std::move(model)));
+            files.push_back(std::make_shared<ModelBvh>(std::move(model)));
         }
         files.back()->setCacheBytes((state.cacheBytes - tileBytes - cloudBytes) / state.models.size());
     }
@@ -104,28 +104,28 @@ std::optional<double> World::castAtFiles(Ray ray) {
         // An end that lies on a cloud lies within its points' spheres.
         const double clearM = touchM + (file->model().isCloud() ? 2 * file->model().spacingM : 0);
         const Ray inner{ray.at(clearM), ray.direction, ray.lengthM - 2 * clearM};
-        const std::optional<ModelHit> hit = file->cast(inner, closingFatness);
+        const std::optional<ModelHit> hit = file->cast(inner, closingRadiusScale);
         if (hit) distanceM = std::min(hit->distanceM + clearM, distanceM.value_or(INFINITY));
     }
     return distanceM;
 }
 
 std::optional<size_t> World::firstStepUnderground(const Ray& ray, double fromM, double stepM, size_t steps,
-                                                  Sighting& sighting) {
+                                                  LineOfSight& lineOfSight) {
     std::vector<Geodetic> places(steps + 1);
     for (size_t i = 0; i <= steps; ++i) places[i] = toGeodetic(ray.at(fromM + static_cast<double>(i) * stepM));
     const std::vector<SurfaceHeight> ground = surfaceAt(places);
     for (size_t i = 0; i <= steps; ++i) {
-        sighting.tally.add(ground[i], std::max(stepM, 1e-9));
+        lineOfSight.tally.add(ground[i], std::max(stepM, 1e-9));
         if (blocksRays(modelOf(ground[i]))) continue;
         const bool lacksData = std::isnan(ground[i].heightM);
-        sighting.lackedData |= lacksData;
+        lineOfSight.lackedData |= lacksData;
         if (places[i].heightM < (lacksData ? 0 : ground[i].heightM) - touchM) return i;
     }
     return std::nullopt;
 }
 
-void World::castAtTerrain(const Ray& ray, Sighting& sighting) {
+void World::castAtTerrain(const Ray& ray, LineOfSight& lineOfSight) {
     constexpr double stretchM = 2000;
     constexpr double mostSteps = 40'000;
     constexpr size_t finerSteps = 256;
@@ -140,23 +140,23 @@ void World::castAtTerrain(const Ray& ray, Sighting& sighting) {
         const double lengthM = std::min(stretchM, ray.lengthM - fromM);
         const double steps = std::ceil(std::clamp(2 * lengthM / finestM(start, lengthM), 8.0, mostSteps));
         const double stepM = lengthM / steps;
-        if (const auto step = firstStepUnderground(ray, fromM, stepM, static_cast<size_t>(steps), sighting)) {
+        if (const auto step = firstStepUnderground(ray, fromM, stepM, static_cast<size_t>(steps), lineOfSight)) {
             fromM += std::max(static_cast<double>(*step) - 1, 0.0) * stepM;
             const size_t finer =
-                firstStepUnderground(ray, fromM, stepM / finerSteps, finerSteps, sighting).value_or(finerSteps);
-            sighting.hit = ray.at(fromM + static_cast<double>(finer) * stepM / finerSteps);
+                firstStepUnderground(ray, fromM, stepM / finerSteps, finerSteps, lineOfSight).value_or(finerSteps);
+            lineOfSight.hit = ray.at(fromM + static_cast<double>(finer) * stepM / finerSteps);
             return;
         }
         fromM += lengthM;
     }
 }
 
-Sighting World::cast(const Ray& ray) {
-    Sighting sighting;
+LineOfSight World::cast(const Ray& ray) {
+    LineOfSight lineOfSight;
     const std::optional<double> onFileM = castAtFiles(ray);
-    if (onFileM) sighting.hit = ray.at(*onFileM);
-    castAtTerrain({ray.origin, ray.direction, onFileM.value_or(ray.lengthM)}, sighting);
-    return sighting;
+    if (onFileM) lineOfSight.hit = ray.at(*onFileM);
+    castAtTerrain({ray.origin, ray.direction, onFileM.value_or(ray.lengthM)}, lineOfSight);
+    return lineOfSight;
 }
 
 double World::distanceToTerrainM(const glm::dvec3& point, double withinM) {
@@ -203,7 +203,7 @@ std::optional<double> World::clearanceM(const glm::dvec3& point) {
 
     // Under a roof or a tree is not under the ground.
     const auto liesBeneath = [&](const auto& file) {
-        return file->cast({point, -upAt(place), 30e3}, greatestFatness).has_value();
+        return file->cast({point, -upAt(place), 30e3}, greatestRadiusScale).has_value();
     };
     const bool isUnderground = place.heightM < top.heightM && std::ranges::none_of(files_, liesBeneath);
     return isUnderground ? -distanceM : distanceM;

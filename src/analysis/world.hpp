@@ -20,7 +20,7 @@ struct PickedPoint {
 };
 
 /// The result of a line-of-sight test.
-struct Sighting {
+struct LineOfSight {
     /// Where the line first meets a surface.
     std::optional<glm::dvec3> hit;
     /// Whether some of the way has no heights, so that the ellipsoid stood in.
@@ -70,7 +70,7 @@ public:
     /// Drops a place whose height is NaN onto the surface. A place with a height snaps to the nearest surface.
     PickedPoint pick(const Geodetic& place);
     /// The ray must have a length. What only touches its ends does not count.
-    Sighting cast(const Ray& ray);
+    LineOfSight cast(const Ray& ray);
     /// The distance to the nearest surface, negative underground. Nothing where there is no data.
     std::optional<double> clearanceM(const glm::dvec3& point);
 
@@ -88,15 +88,15 @@ private:
     std::optional<double> castAtFiles(Ray ray);
     /// The first of the even steps along the ray that is under the surface, ignoring models that block rays.
     std::optional<size_t> firstStepUnderground(const Ray& ray, double fromM, double stepM, size_t steps,
-                                               Sighting& sighting);
-    void castAtTerrain(const Ray& ray, Sighting& sighting);
+                                               LineOfSight& lineOfSight);
+    void castAtTerrain(const Ray& ray, LineOfSight& lineOfSight);
     double distanceToTerrainM(const glm::dvec3& point, double withinM);
 
     const Progress& progress_;
     HeightProbe probe_;
     /// As set() was given them. Those in `files_` have their spacing measured.
     std::vector<PlacedModel> models_;
-    std::vector<std::shared_ptr<ModelSurface>> files_;
+    std::vector<std::shared_ptr<ModelBvh>> files_;
     SurveySurface surface_;
     CloudSurface cloudSurface_ = CloudSurface::Top;
 };

@@ -26,7 +26,7 @@ struct Flight {
 };
 
 void addMap(Workspace& workspace) {
-    workspace.loader.addMap("generated", makePaintedFeed({.name = "generated", .maxZoom = 19}, bench::paintMapTile,
+    workspace.loader.addMap("generated", makePaintedTileSource({.name = "generated", .maxZoom = 19}, bench::paintMapTile,
                                                          workspace.services.feedContext()));
 }
 
@@ -68,14 +68,14 @@ std::vector<FrameCost> fly(const Flight& flight, const Options& options, Rendere
     scene.sizePx = options.sizePx.value_or(scene.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     flight.fill(workspace);
-    pickUpLoads(workspace.loader, 0);
+    waitForLoads(workspace.loader, 0);
 
     std::vector<FrameCost> costs;
     const int frames = options.frames > 0 ? options.frames : 300;
     // A short warm-up makes the driver compile its shaders. Nothing that it loads is kept.
     for (const int count : {frames / 10 + 1, frames}) {
         FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
-                             renderer.automaticFiltering(), Pace());
+                             renderer.automaticFiltering(), FramePacing());
         scene.camera = flight.camera(0);
         renderer.draw(planner.settle(scene, options.timeoutSeconds));
         renderer.finish();

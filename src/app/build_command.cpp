@@ -84,7 +84,7 @@ ExitStatus runBuild(const Options& options) {
     Services services(networkOptionsFor(options, storedSettings(options)));
     for (const std::string& source : options.files) {
         // That check opens the source as a map, so it is skipped for vectors. Vector tiles are refused later anyway.
-        if (isGrid || !isVectors(source)) refuseToHarvest(source, services.network);
+        if (isGrid || !isVectors(source)) refuseBulkDownload(source, services.network);
     }
 
     BuiltArchive built;

@@ -145,14 +145,14 @@ Rgb parseRgb(std::string_view text) {
 }
 
 Colouring parseColouring(std::string_view text) {
-    if (const auto solid = findRgb(text)) return {Paint::Solid, *solid, 0};
-    const auto only = [](Paint paint) { return Colouring{.paint = paint, .mapShare = 0}; };
+    if (const auto solid = findRgb(text)) return {ColourMode::Solid, *solid, 0};
+    const auto only = [](ColourMode mode) { return Colouring{.mode = mode, .mapShare = 0}; };
     return parseChoice<Colouring>(text,
                                   {{"map", {}},
-                                   {"own", only(Paint::Own)},
-                                   {"height", only(Paint::Height)},
-                                   {"intensity", only(Paint::Intensity)},
-                                   {"class", only(Paint::Class)}},
+                                   {"own", only(ColourMode::Own)},
+                                   {"height", only(ColourMode::Height)},
+                                   {"intensity", only(ColourMode::Intensity)},
+                                   {"class", only(ColourMode::Class)}},
                                   "map, own, height, intensity, class or RRGGBB");
 }
 

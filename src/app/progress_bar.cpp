@@ -15,7 +15,7 @@ void withProgressBar(const std::function<void(Progress&)>& work) {
     std::future<void> done = std::async(std::launch::async, [&] { work(progress); });
     int shownTenths = -1;
     while (done.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
-        const int percent = std::clamp(static_cast<int>(100 * progress.share()), 0, 100);
+        const int percent = std::clamp(static_cast<int>(100 * progress.fraction()), 0, 100);
         if (isTerminal) {
             const std::string filled(percent * barWidth / 100, '#');
             std::fputs(fmt::format("\r\x1B[K{} [{:<{}}] {}%", progress.stage(), filled, barWidth, percent).c_str(),

@@ -144,12 +144,12 @@ private:
     }
 
     void addMeasurements(const Scene& scene) {
-        if (scene.surveys.empty()) throw InputError(options_.projectPath, "it holds no measurements");
-        for (size_t i = 0; i < scene.surveys.size(); ++i) {
-            Measurement asked = scene.surveys[i].measurement;
+        if (scene.measurements.empty()) throw InputError(options_.projectPath, "it holds no measurements");
+        for (size_t i = 0; i < scene.measurements.size(); ++i) {
+            Measurement asked = scene.measurements[i].measurement;
             asked.surface = query_.surface.value_or(asked.surface);
             if (query_.measurement.baseM) asked.baseM = query_.measurement.baseM;
-            many_.push_back({nameOfSurvey(scene, i), std::move(asked)});
+            many_.push_back({measurementName(scene, i), std::move(asked)});
         }
     }
 
@@ -267,7 +267,7 @@ ExitStatus runQuery(const Options& options) {
     Workspace workspace(networkOptionsFor(options, storedSettings(options)));
     Scene& scene = workspace.scene;
     beginScene(workspace, options);
-    pickUpLoads(workspace.loader, INFINITY);
+    waitForLoads(workspace.loader, INFINITY);
     refuseToOverwrite(options.outputPath, inputsOf(scene));
     dropFilesWithNoPlace(scene);
     QueryCommand query(options, workspace);

@@ -24,8 +24,8 @@ std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& p
     std::vector<std::string> causes = planner.problems();
 
     for (const MapLayer& map : scene.maps) {
-        const bool opening = !map.feed && map.problem.empty();
-        if (!opening && !(map.shown() && map.feed->status().busy)) continue;
+        const bool opening = !map.tileSource && map.problem.empty();
+        if (!opening && !(map.shown() && map.tileSource->status().busy)) continue;
         causes.push_back(
             fmt::format("{}: tiles were still missing after {:g} s", withoutSecrets(map.source), waitedSeconds));
     }
@@ -66,9 +66,9 @@ Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
 }
 
 /// Computes a project's measurements. Returns whether all were done in time.
-bool runMeasurements(Surveyor& surveyor, Services& services, double deadlineS) {
-    for (surveyor.update(); surveyor.busy() && nowSeconds() < deadlineS; surveyor.update()) services.signal.wait(0.1);
-    return !surveyor.busy();
+bool runMeasurements(MeasurementRunner& runner, Services& services, double deadlineS) {
+    for (runner.update(); runner.busy() && nowSeconds() < deadlineS; runner.update()) services.signal.wait(0.1);
+    return !runner.busy();
 }
 
 std::vector<FrameCost> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
@@ -106,19 +106,19 @@ ExitStatus runRender(const Options& options) {
     const HeadlessContext context;
     Renderer renderer(context.driver());
     FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(), renderer.automaticFiltering(),
-                         Pace::forPicture());
+                         FramePacing::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
-    pickUpLoads(workspace.loader, 0);
+    waitForLoads(workspace.loader, 0);
     refuseToOverwrite(options.outputPath, inputsOf(scene));
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
-    pickUpLoads(workspace.loader, options.timeoutSeconds * 0.75);
-    Surveyor surveyor(scene, workspace.services);
-    const bool isMeasured = runMeasurements(surveyor, workspace.services, deadlineS - options.timeoutSeconds / 4);
+    waitForLoads(workspace.loader, options.timeoutSeconds * 0.75);
+    MeasurementRunner runner(scene, workspace.services);
+    const bool isMeasured = runMeasurements(runner, workspace.services, deadlineS - options.timeoutSeconds / 4);
     Frame frame = settleOverGround(scene, planner, deadlineS);
     if (scene.viewMode != ViewMode::Free) {
         // Only now is it known which ground the camera looks at.
-        scene.camera = heldToMode(scene.camera, scene);
+        scene.camera = constrainToViewMode(scene.camera, scene);
         frame = settleOverGround(scene, planner, deadlineS);
     }
     // Return the memory that loading has freed, or it would add to the peak, which comes with drawing.
@@ -128,7 +128,7 @@ ExitStatus runRender(const Options& options) {
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     if (!isMeasured) missing.emplace_back("some measurements had no answer in time");
     const int drawCalls = renderer.drawCalls();
-    if (!scene.appearance.flat) paintOverPicture(scene, surveyor, renderer, false);
+    if (!scene.appearance.flat) paintOverPicture(scene, runner, renderer, false);
     const Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
     writeFileAtomically(options.outputPath, encodePng(picture));
@@ -137,7 +137,7 @@ ExitStatus runRender(const Options& options) {
     if (!options.statsPath.empty()) {
         writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, frames, drawCalls)));
     }
-    pickUpLoads(workspace.loader, 0);
+    waitForLoads(workspace.loader, 0);
     for (const std::string& cause : missing) log(LogLevel::Error, "the picture is incomplete: " + cause);
     return missing.empty() ? Done : Incomplete;
 }

@@ -60,7 +60,7 @@ Project emptyProject(const Options& options) {
     return empty;
 }
 
-void pickUpLoads(Loader& loader, double sourceSeconds) {
+void waitForLoads(Loader& loader, double sourceSeconds) {
     loader.wait(sourceSeconds);
     if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
     for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);

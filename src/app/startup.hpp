@@ -18,7 +18,7 @@ void beginScene(Workspace& workspace, const Options& options);
 Project emptyProject(const Options& options);
 
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
-void pickUpLoads(Loader& loader, double sourceSeconds);
+void waitForLoads(Loader& loader, double sourceSeconds);
 
 /// Writes the text to standard output. Throws InputError.
 void printAnswer(const std::string& text);

@@ -87,7 +87,7 @@ private:
         if (!gui_.isBeingEdited()) saveChangedSettings();
 
         framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
-        if (framesLeft_ > 0 || window_.hasEvents() || planner_.restless() || isNew || smooths) return 0;
+        if (framesLeft_ > 0 || window_.hasEvents() || planner_.needsRedraw() || isNew || smooths) return 0;
         const std::optional<double> changeS = interface_.secondsToNextChange(nowS);
         const std::optional<double> restS = governor_.secondsToRest(endS);
         return restS && (!changeS || restS < changeS) ? restS : changeS;
@@ -120,7 +120,7 @@ private:
     WakeLink wakeLink_{workspace_.services.signal};
     Renderer renderer_{window_.driver()};
     FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.groundStore(),
-                          renderer_.automaticFiltering(), Pace()};
+                          renderer_.automaticFiltering(), FramePacing()};
     FrameGovernor governor_;
     Gui gui_;
     Window::GuiLink guiLink_{window_};

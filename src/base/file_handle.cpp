@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "base/draft_file.hpp"
+#include "base/atomic_file.hpp"
 #include "base/error.hpp"
 
 namespace geodrape {
@@ -47,9 +47,9 @@ std::string lastSystemError() {
 
 void writeFileAtomically(const std::string& path, ByteSpan content) {
     if (isStream(path)) return writeStream(path, content);
-    DraftFile file(path);
+    AtomicFile file(path);
     file.writeAt(0, content);
-    file.publish();
+    file.commit();
 }
 
 }  // namespace geodrape

@@ -27,7 +27,7 @@ public:
     }
     bool cancelled() const { return cancelled_; }
     const char* stage() const { return stage_; }
-    double share() const { return fraction_; }
+    double fraction() const { return fraction_; }
 
 private:
     std::atomic<const char*> stage_ = "Opening";

@@ -97,7 +97,7 @@ private:
         }
         if (pixel.sizeM() > 3 && pixel.sizeM() < 600) {
             const glm::dvec2 offsetPx = (position - glm::dvec2(0, -900)) / pixel.sizeM() + glm::dvec2(0, 14);
-            pixel.mix(textColour, islandName_.inkAt(offsetPx));
+            pixel.mix(textColour, islandName_.coverageAt(offsetPx));
         }
     }
 
@@ -114,7 +114,7 @@ private:
         pixel.fill(kerb, toPathM - pixel.sizeM() * 0.7);
         pixel.fill(footpath, toPathM);
         if (pixel.sizeM() < 3) {
-            pixel.mix(textColour, hillName_.inkAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
+            pixel.mix(textColour, hillName_.coverageAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
         }
     }
 
@@ -127,8 +127,8 @@ private:
             pixel.fill(roof, house->distanceTo(onGrid) + std::min(pixel.sizeM(), 1.0));
         }
 
-        const glm::dvec2 crossing = glm::round(onGrid / island::blockSizeM);
-        const glm::dvec2 offset = onGrid - crossing * island::blockSizeM;
+        const glm::dvec2 crossing = glm::round(onGrid / island::cityBlockSizeM);
+        const glm::dvec2 offset = onGrid - crossing * island::cityBlockSizeM;
         const double toStreetM = std::max(std::min(std::abs(offset.x) - 3.5, std::abs(offset.y) - 6), toTownM);
         const double toMainRoadM = std::min(std::abs(toTownM), std::max(std::abs(onGrid.y), toTownM + 6)) - 6.5;
         pixel.fill(kerb, std::min(toStreetM, toMainRoadM) - std::min(pixel.sizeM(), 1.5));
@@ -136,8 +136,8 @@ private:
         pixel.fill(mainRoad, toMainRoadM);
 
         // Each city block's street has a name in its middle. Every other name is left out where they would collide.
-        const double cityBlock = std::floor(onGrid.x / island::blockSizeM.x);
-        const glm::dvec2 labelOnGrid = glm::dvec2(cityBlock + 0.5, crossing.y) * island::blockSizeM;
+        const double cityBlock = std::floor(onGrid.x / island::cityBlockSizeM.x);
+        const glm::dvec2 labelOnGrid = glm::dvec2(cityBlock + 0.5, crossing.y) * island::cityBlockSizeM;
         const bool crowded = pixel.sizeM() > 1.2 || (pixel.sizeM() > 0.6 && std::fmod(cityBlock + crossing.y, 2) != 0);
         if (crowded || std::abs(offset.y) > 9 || island::distanceToTown(island::fromGrid(labelOnGrid)) > -45) return;
         // From zoom 18 on a name keeps its size on the ground, so that zooms blend without a double image.
@@ -145,7 +145,7 @@ private:
         const int finer = std::clamp(static_cast<int>(std::lround(std::log2(zoom18PixelM / pixel.sizeM()))), 0, 2);
         const Lettering& name = streetNames_[static_cast<size_t>(crossing.y + 600) % streetNames_.size()].at(finer);
         pixel.mix(textColour,
-                  name.inkAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
+                  name.coverageAt((onGrid - labelOnGrid) / std::max(pixel.sizeM(), std::ldexp(zoom18PixelM, -finer))));
     }
 
     /// Each name in three sizes.

@@ -13,7 +13,7 @@ constexpr double gridSin = 0.3420201433256687;
 constexpr double townRadiusM = 520;
 constexpr glm::dvec2 townCentre{-30, 0};
 /// A city block has two rows of four plots.
-constexpr glm::dvec2 plotSizeM{blockSizeM.x / 4, blockSizeM.y / 2};
+constexpr glm::dvec2 plotSizeM{cityBlockSizeM.x / 4, cityBlockSizeM.y / 2};
 
 }  // namespace
 
@@ -62,7 +62,7 @@ double groundHeightM(const glm::dvec2& position) {
 }
 
 bool isSquare(const glm::dvec2& onGrid) {
-    const glm::ivec2 cityBlock(glm::floor(onGrid / blockSizeM));
+    const glm::ivec2 cityBlock(glm::floor(onGrid / cityBlockSizeM));
     return noise(cityBlock.x, cityBlock.y, 0) < 0.1;
 }
 
@@ -81,7 +81,7 @@ std::optional<House> houseOnPlot(const glm::dvec2& onGrid) {
         return noise(static_cast<int>(plot.x), static_cast<int>(plot.y), trait);
     };
     const glm::dvec2 plotCentre = (plot + 0.5) * plotSizeM;
-    const glm::dvec2 cityBlockCentre = (glm::floor(onGrid / blockSizeM) + 0.5) * blockSizeM;
+    const glm::dvec2 cityBlockCentre = (glm::floor(onGrid / cityBlockSizeM) + 0.5) * cityBlockSizeM;
     const glm::dvec2 inCityBlock = plotCentre - cityBlockCentre;
 
     House house;

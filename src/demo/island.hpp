@@ -18,7 +18,7 @@ constexpr double parkRadiusM = 185;
 /// The cloud covers this radius round the hill; the mesh has the houses outside it.
 constexpr double scanRadiusM = 275;
 /// The size of a city block, from street to street, along the grid's axes.
-constexpr glm::dvec2 blockSizeM{104, 72};
+constexpr glm::dvec2 cityBlockSizeM{104, 72};
 
 /// Convert between the plan and the street grid, which is rotated against it.
 glm::dvec2 toGrid(const glm::dvec2& position);

@@ -43,7 +43,7 @@ Lettering::Lettering(std::string_view text, float heightPx) {
     }
 }
 
-double Lettering::inkAt(const glm::dvec2& offsetPx) const {
+double Lettering::coverageAt(const glm::dvec2& offsetPx) const {
     const glm::dvec2 at = glm::dvec2(size_) / 2.0 + glm::dvec2(offsetPx.x, -offsetPx.y) * double{oversampling};
     if (at.x < 0 || at.y < 0 || at.x >= size_.x - 1 || at.y >= size_.y - 1) return 0;
     const uint8_t* top = &coverage_[static_cast<size_t>(at.y) * size_.x + static_cast<size_t>(at.x)];

@@ -13,7 +13,7 @@ public:
     Lettering(std::string_view text, float heightPx);
 
     /// The text's coverage, from 0 to 1, at an offset to the right of and above its centre.
-    double inkAt(const glm::dvec2& offsetPx) const;
+    double coverageAt(const glm::dvec2& offsetPx) const;
 
 private:
     glm::ivec2 size_{0};

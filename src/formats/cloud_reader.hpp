@@ -25,7 +25,7 @@ struct ColumnHints {
     /// Whether x and y are named longitude and latitude.
     bool degrees = false;
     /// Metres in one unit of x and y, and of z.
-    std::optional<double> flatUnitM;
+    std::optional<double> horizontalUnitM;
     std::optional<double> zUnitM;
     bool overEllipsoid = false;
 

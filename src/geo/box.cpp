@@ -24,7 +24,7 @@ std::array<glm::dvec3, 8> OrientedBox::corners() const {
     return all;
 }
 
-double OrientedBox::reach(const glm::dvec3& direction) const {
+double OrientedBox::halfExtentAlong(const glm::dvec3& direction) const {
     return glm::dot(glm::abs(direction * axes), halfSize);
 }
 

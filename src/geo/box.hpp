@@ -41,7 +41,7 @@ struct OrientedBox {
 
     std::array<glm::dvec3, 8> corners() const;
     /// Half of the box's extent along a unit direction.
-    double reach(const glm::dvec3& direction) const;
+    double halfExtentAlong(const glm::dvec3& direction) const;
     /// Zero for a point inside the box.
     double distanceTo(const glm::dvec3& point) const;
 };

@@ -57,10 +57,10 @@ double View::depthOf(const glm::dvec3& ecef) const {
     return glm::dot(ecef - eye_, forward());
 }
 
-bool View::sees(const OrientedBox& box) const {
+bool View::frustumIntersects(const OrientedBox& box) const {
     const glm::dvec3 toCentre = box.centre - eye_;
     return std::ranges::all_of(
-        inwardNormals_, [&](const glm::dvec3& normal) { return glm::dot(toCentre, normal) + box.reach(normal) >= 0; });
+        inwardNormals_, [&](const glm::dvec3& normal) { return glm::dot(toCentre, normal) + box.halfExtentAlong(normal) >= 0; });
 }
 
 bool View::behindHorizon(double distanceM, double heightM, double floorM) const {

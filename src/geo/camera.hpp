@@ -52,7 +52,7 @@ public:
     double depthOf(const glm::dvec3& ecef) const;
 
     /// A conservative frustum culling test: false only for a box that is wholly outside.
-    bool sees(const OrientedBox& box) const;
+    bool frustumIntersects(const OrientedBox& box) const;
     /// A conservative horizon culling test: true only if the globe hides everything that is at least `distanceM` away
     /// and at most `heightM` high. `floorM` is the height of the lowest ground.
     bool behindHorizon(double distanceM, double heightM, double floorM = 0) const;

@@ -98,9 +98,9 @@ void consultRegistry(const ProjContext& proj, Crs& crs) {
     const ProjObject entry = crs.code.empty() ? nullptr : proj.create(crs.code);
     const bool exists = entry && codeOf(entry.get()) == crs.code && kindOf(entry.get()) == crs.kind;
     if (exists && !crs.area) crs.area = areaOf(proj, entry.get());
-    const std::optional<Crs> registered = exists ? sketchCrs(proj, entry.get()) : std::nullopt;
+    const std::optional<Crs> registered = exists ? describeCrsBasics(proj, entry.get()) : std::nullopt;
     if (!registered || !sameUnit(registered->unit, crs.unit)) return crs.code.clear();
-    if (!crs.formula.empty() && registered->formula == crs.formula && !crs.vertical.unitM) crs.definition = crs.code;
+    if (!crs.projString.empty() && registered->projString == crs.projString && !crs.vertical.unitM) crs.definition = crs.code;
 }
 
 std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
@@ -112,7 +112,7 @@ std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
         if (crs && vertical) crs->vertical = describeVertical(proj, vertical.get());
         return crs;
     }
-    const std::optional<Crs> sketch = sketchCrs(proj, plain.get());
+    const std::optional<Crs> sketch = describeCrsBasics(proj, plain.get());
     if (!sketch) return std::nullopt;
 
     Crs crs = *sketch;
@@ -120,15 +120,15 @@ std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
     crs.name = printable(projText(proj_get_name(plain.get())));
     crs.area = areaOf(proj, plain.get());
     if (const std::optional<double> zUnit = axisUnit(proj, plain.get(), 2))
-        crs.vertical = {zUnit, true, crs.formula.find("+datum=WGS84") == std::string::npos};
+        crs.vertical = {zUnit, true, crs.projString.find("+datum=WGS84") == std::string::npos};
     const bool hasHeights = crs.vertical.unitM && crs.kind != CrsKind::EarthCentred;
     const ProjObject flat(hasHeights ? proj_crs_demote_to_2D(proj.get(), nullptr, whole)
                                      : proj_clone(proj.get(), whole));
     if (!flat) return std::nullopt;
     crs.definition = projText(proj_as_wkt(proj.get(), flat.get(), PJ_WKT2_2019, nullptr));
 
-    if (crs.name == "unknown" && !crs.formula.empty())
-        crs.name = printable(crs.formula.substr(0, crs.formula.find(" +no_defs")));
+    if (crs.name == "unknown" && !crs.projString.empty())
+        crs.name = printable(crs.projString.substr(0, crs.projString.find(" +no_defs")));
     consultRegistry(proj, crs);
     return crs;
 }
@@ -143,7 +143,7 @@ std::optional<Crs> describeEdited(const ProjContext& proj, const ProjObject& edi
 
 /// The same system with the northing or latitude as its first axis. Null for one whose axes point another way.
 ProjObject withNorthFirst(const ProjContext& proj, const PJ* object, PJ* datum, const Crs& crs) {
-    if (crs.formula.empty() || crs.formula.find("+axis") != std::string::npos) return nullptr;
+    if (crs.projString.empty() || crs.projString.find("+axis") != std::string::npos) return nullptr;
     if (crs.kind == CrsKind::Geographic && sameUnit(crs.unit, 1)) {
         const ProjObject axes(proj_create_ellipsoidal_2D_cs(proj.get(), PJ_ELLPS2D_LATITUDE_LONGITUDE, nullptr, 0));
         return ProjObject(proj_create_geographic_crs_from_datum(proj.get(), "unknown", datum, axes.get()));
@@ -175,13 +175,13 @@ std::optional<double> registeredUnit(int epsgCode, std::string_view category) {
 
 }  // namespace
 
-std::optional<Crs> sketchCrs(const ProjContext& proj, const PJ* crs) {
+std::optional<Crs> describeCrsBasics(const ProjContext& proj, const PJ* crs) {
     const std::optional<CrsKind> kind = crs != nullptr ? kindOf(crs) : std::nullopt;
     const std::optional<double> unit = kind ? axisUnit(proj, crs, 0) : std::nullopt;
     if (!unit) return std::nullopt;
     return Crs{.kind = *kind,
                .unit = kind == CrsKind::Geographic ? toDegrees(*unit) : *unit,
-               .formula = projText(proj_as_proj_string(proj.get(), crs, PJ_PROJ_5, nullptr))};
+               .projString = projText(proj_as_proj_string(proj.get(), crs, PJ_PROJ_5, nullptr))};
 }
 
 Crs parseCrs(std::string_view text) {

@@ -42,7 +42,7 @@ struct Crs {
     /// The area of use.
     std::optional<GeoBox> area;
     /// The CRS as a PROJ string, which can be used without PROJ's database; see roughPlace(). May be empty.
-    std::string formula;
+    std::string projString;
 
     const std::string& label() const { return code.empty() ? name : code; }
 };

@@ -38,7 +38,7 @@ std::vector<CrsEntry> CrsCatalogue::list() const {
 }
 
 std::optional<Geodetic> CrsCatalogue::roughPlace(const CrsEntry& entry, const glm::dvec3& point) const {
-    const std::optional<Crs> crs = sketchCrs(*proj_, proj_->create(entry.code).get());
+    const std::optional<Crs> crs = describeCrsBasics(*proj_, proj_->create(entry.code).get());
     return crs ? geodrape::roughPlace(*crs, point) : std::nullopt;
 }
 

@@ -109,7 +109,7 @@ std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point) {
     }
     const ProjContext proj;
     // Without "+type=crs", the PROJ string is the bare projection, whose input is in radians.
-    const ProjObject projection = proj.create(crs.formula.substr(0, crs.formula.rfind("+type=crs")));
+    const ProjObject projection = proj.create(crs.projString.substr(0, crs.projString.rfind("+type=crs")));
     if (!projection) return std::nullopt;
     glm::dvec3 flat(point.x, point.y, 0);
     if (crs.kind == CrsKind::Geographic) {

@@ -99,7 +99,7 @@ std::optional<double> sumOf(std::optional<double> one, std::optional<double> oth
 }  // namespace
 
 bool isOnWgs84(const Crs& crs) {
-    if (crs.code == "EPSG:4326" || crs.formula.find("+datum=WGS84") != std::string::npos) return true;
+    if (crs.code == "EPSG:4326" || crs.projString.find("+datum=WGS84") != std::string::npos) return true;
     const ProjContext proj;
     return isWgs84(datumNameOf(proj, proj.create(crs.definition).get()));
 }

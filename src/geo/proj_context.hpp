@@ -45,7 +45,7 @@ private:
 
 /// Fills in only the kind, unit and PROJ string, which are all that roughPlace() needs. `crs` must be neither compound
 /// nor bound. Empty if it is null or not tied to the Earth.
-std::optional<Crs> sketchCrs(const ProjContext& proj, const PJ* crs);
+std::optional<Crs> describeCrsBasics(const ProjContext& proj, const PJ* crs);
 
 /// Converts a string from PROJ, which is null where it is missing.
 inline std::string projText(const char* text) {

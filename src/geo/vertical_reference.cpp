@@ -38,7 +38,7 @@ void decideUnit(const VerticalEvidence& evidence, const VerticalWording& wording
         }
     } else if (declaredM) {
         result.notes.push_back(decide(*declaredM) + ", as the coordinate system says.");
-    } else if (const std::optional<double> flatM = evidence.flatUnitM) {
+    } else if (const std::optional<double> flatM = evidence.horizontalUnitM) {
         result.notes.push_back(
             guess(decide(*flatM), std::abs(*flatM) == 1 ? "as a guess" : "as x and y are", wording.unitOption));
     }
@@ -73,7 +73,7 @@ VerticalReference decideVertical(const VerticalEvidence& evidence, const Vertica
     return result;
 }
 
-VerticalAxis lastingVertical(const Crs& crs) {
+VerticalAxis verticalAfterCrsOverride(const Crs& crs) {
     VerticalAxis axis = crs.vertical;
     if (axis.unitM && unitName(*axis.unitM) == unitName(crs.unit)) axis.unitM.reset();
     return axis;

@@ -19,7 +19,7 @@ struct VerticalEvidence {
     /// What the coordinate system or the GeoTIFF keys say.
     VerticalAxis declared;
     /// Metres in one unit of x and y; 1 if they are degrees. Empty if that is not known.
-    std::optional<double> flatUnitM;
+    std::optional<double> horizontalUnitM;
     /// Without a coordinate system, the vertical datum is only what the user says.
     bool hasCrs = true;
 };
@@ -50,7 +50,7 @@ VerticalReference decideVertical(const VerticalEvidence& evidence, const Vertica
 
 /// The part of a CRS's vertical axis that still holds when the user overrides the CRS: all of it, except for a unit
 /// that only repeats that of x and y.
-VerticalAxis lastingVertical(const Crs& crs);
+VerticalAxis verticalAfterCrsOverride(const Crs& crs);
 
 /// Converts ellipsoidal heights to heights above sea level, by the EGM96 geoid. Thread-safe.
 class SeaLevel {

@@ -30,12 +30,12 @@ glm::dvec3 cloudAxisScale(const ModelFiles& files) {
     const auto median = points.begin() + std::ssize(points) / 2;
     std::ranges::nth_element(points, median, {}, [](const FilePoint& point) { return point.position.y; });
     const Box point{median->position, median->position};
-    return files.place({.extent = point, .core = point}, nullptr).placement.axisScale;
+    return files.place({.extent = point, .trimmedBounds = point}, nullptr).placement.axisScale;
 }
 
 /// A local COPC file with a damaged octree is read as plain LAZ. A remote one may be too large for that.
 IndexedCloud openTree(const ModelFiles& files, const IndexOptions& options, Progress& progress) {
-    const std::shared_ptr<const ByteSource> copc = files.loneCopc();
+    const std::shared_ptr<const ByteSource> copc = files.singleCopcFile();
     if (!copc) return indexCloud(files.cloud(), options, progress);
     if (files.isRemote()) return openCopc(copc, options.axisScale);
     try {
@@ -68,7 +68,7 @@ Model openMesh(ModelFiles& files, Progress& progress) {
     Model model = files.place(measureMesh(*files.mesh()), nullptr);
     model.tree = buildMeshTree(std::move(*files.mesh()), model.placement.axisScale, progress);
     // Only now are there points to tell how an Earth-centred mesh lies in its box.
-    if (model.placement.footing->reference.crs(CrsKind::EarthCentred) != nullptr)
+    if (model.placement.baseTransform->reference.crs(CrsKind::EarthCentred) != nullptr)
         model.placement = placementOf(model, nullptr);
     return model;
 }
@@ -83,9 +83,9 @@ Model openModel(const ModelRequest& request, const OpenContext& context) {
 Model withPlacing(const Model& model, const PlacingOptions& placing) {
     Model changed = model;
     changed.request.placing.hand = placing.hand;
-    const bool onlyHand = changed.request.placing == placing && model.placement.footing;
+    const bool onlyHand = changed.request.placing == placing && model.placement.baseTransform;
     changed.request.placing = placing;
-    const std::shared_ptr<const Site> site = model.placement.footing ? model.placement.footing->site : nullptr;
+    const std::shared_ptr<const Site> site = model.placement.baseTransform ? model.placement.baseTransform->site : nullptr;
     changed.placement = onlyHand ? withHand(model.placement, placing.hand) : placementOf(changed, site);
     return changed;
 }

@@ -17,7 +17,7 @@ struct ModelFacts {
     uint64_t count = 0;
     Box extent;
     /// The extent without outliers, used to frame the camera and to scale the height ramp.
-    Box core;
+    Box trimmedBounds;
     glm::dvec3 mean{0};
     /// Also false if the file has a colour field but every point is black.
     bool hasColour = false;

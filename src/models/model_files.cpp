@@ -73,7 +73,7 @@ bool ModelFiles::isRemote() const {
     return isUrl(request_.files.front());
 }
 
-std::shared_ptr<const ByteSource> ModelFiles::loneCopc() const {
+std::shared_ptr<const ByteSource> ModelFiles::singleCopcFile() const {
     if (cloud_.files.size() > 1) return nullptr;
     const std::shared_ptr<const ByteSource> source = cloud_.openSource(cloud_.files.front());
     return isCopc(*source) ? source : nullptr;

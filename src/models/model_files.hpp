@@ -3,7 +3,7 @@
 #include "formats/mesh_data.hpp"
 #include "models/cloud/cloud_index.hpp"
 #include "models/model.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 
 namespace geodrape {
 
@@ -24,7 +24,7 @@ public:
     const CloudInput& cloud() const { return cloud_; }
     bool isRemote() const;
     /// Null unless the cloud is one COPC file.
-    std::shared_ptr<const ByteSource> loneCopc() const;
+    std::shared_ptr<const ByteSource> singleCopcFile() const;
 
     /// Georeferences the measured or indexed data and returns the model. `tree` and `site` may be null.
     /// Throws InputError.

@@ -32,7 +32,7 @@ std::vector<std::string> listFolder(const std::string& folder) {
         const bool hidden = entry->path().filename().string().starts_with('.');
         if (hidden || entry.depth() >= maxFolderDepth) entry.disable_recursion_pending();
         std::error_code ignored;
-        if (!hidden && kindByExtension(path) && !hasSideFileName(path) && !entry->is_directory(ignored))
+        if (!hidden && kindByExtension(path) && !hasSidecarName(path) && !entry->is_directory(ignored))
             files.push_back(path);
     }
     if (error) throw InputError(folder, error.message());
@@ -96,8 +96,8 @@ public:
 private:
     /// A table of points may also be called coords.txt, so the content is checked too.
     static bool isOffsetFile(const std::string& path) {
-        if (!hasSideFileName(path)) return false;
-        const std::string text = readSideText(path);
+        if (!hasSidecarName(path)) return false;
+        const std::string text = readSidecarText(path);
         return parsePix4dOffset(text) || parseOdmCoords(text);
     }
 
@@ -154,7 +154,7 @@ private:
         };
         if (placing_.crs.empty() && localUnits(one) != localUnits(other)) return false;
         if (placing_.origin || placing_.bounds) return true;
-        if (one.side != other.side && !placing_.offset) return false;
+        if (one.sidecar != other.sidecar && !placing_.offset) return false;
         if (!placing_.crs.empty()) return true;
         const std::optional<CrsClaim> first = one.firstClaim();
         const std::optional<CrsClaim> second = other.firstClaim();

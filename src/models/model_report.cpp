@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/jobs.hpp"
-#include "models/cloud/copc_survey.hpp"
+#include "models/cloud/copc_summary.hpp"
 #include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
 #include "models/place/fitted_mapping.hpp"
@@ -72,19 +72,19 @@ void addCloud(const CloudInput& cloud, BoundsMeter& meter, Progress& progress) {
 
 /// Points that span the cloud: a lattice over the header's extent if only the top was read and the file's z is up, else
 /// the points that were read.
-std::vector<glm::dvec3> spanningPointsOf(const CopcSurvey& survey, const Placement& placement) {
-    const bool upright = placement.footing->reference.crs(CrsKind::EarthCentred) == nullptr;
-    if (survey.facts.estimated && upright) return latticeOver(survey.facts.extent);
+std::vector<glm::dvec3> spanningPointsOf(const CopcSummary& summary, const Placement& placement) {
+    const bool upright = placement.baseTransform->reference.crs(CrsKind::EarthCentred) == nullptr;
+    if (summary.facts.estimated && upright) return latticeOver(summary.facts.extent);
     std::vector<glm::dvec3> positions;
-    for (const auto& [node, points] : survey.topPoints)
+    for (const auto& [node, points] : summary.topPoints)
         std::ranges::transform(points, std::back_inserter(positions), &FilePoint::position);
     return positions;
 }
 
 /// Only for a remote COPC file, which may be far too large to download.
-std::optional<CopcSurvey> summariseIfRemote(const ModelFiles& files) {
-    const std::shared_ptr<const ByteSource> copc = files.isRemote() ? files.loneCopc() : nullptr;
-    return copc ? std::optional(surveyCopc(CopcFile(copc))) : std::nullopt;
+std::optional<CopcSummary> summariseIfRemote(const ModelFiles& files) {
+    const std::shared_ptr<const ByteSource> copc = files.isRemote() ? files.singleCopcFile() : nullptr;
+    return copc ? std::optional(summariseCopc(CopcFile(copc))) : std::nullopt;
 }
 
 }  // namespace
@@ -93,15 +93,15 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
                         const std::shared_ptr<const Site>& site) {
     ModelFiles files(request, context);
     MeshData* mesh = files.mesh();
-    const std::optional<CopcSurvey> survey = summariseIfRemote(files);
+    const std::optional<CopcSummary> summary = summariseIfRemote(files);
     const auto measure = [&] {
-        if (survey) return survey->facts;
+        if (summary) return summary->facts;
         return mesh != nullptr ? measureMesh(*mesh) : measureCloud(files.cloud(), context.progress);
     };
     ModelReport report{files.place(measure(), nullptr, site)};
     const Placement& placement = report.model.placement;
     if (!placement.known) {
-        const Box box = placement.footing->reference.toMap(report.model.facts.extent);
+        const Box box = placement.baseTransform->reference.toMap(report.model.facts.extent);
         report.heightsM = {box.min.z * placement.zUnitM, box.max.z * placement.zUnitM};
         std::ranges::sort(report.heightsM);
         return report;
@@ -110,8 +110,8 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
     BoundsMeter meter(placement);
     if (mesh != nullptr) {
         meter.add(mesh->positions, 0);
-    } else if (survey) {
-        std::vector<glm::dvec3> outline = spanningPointsOf(*survey, placement);
+    } else if (summary) {
+        std::vector<glm::dvec3> outline = spanningPointsOf(*summary, placement);
         meter.add(outline, 0);
     } else {
         addCloud(files.cloud(), meter, context.progress);

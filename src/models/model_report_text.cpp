@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "models/model_report.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 #include "models/report_fields.hpp"
 
 namespace geodrape {

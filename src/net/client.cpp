@@ -50,14 +50,14 @@ NetworkOptions Client::options() const {
     return options_;
 }
 
-Ticket Client::fetch(Request request, ReplyHandler handler) {
+RequestHandle Client::fetch(Request request, ReplyHandler handler) {
     std::unique_lock lock(mutex_);
     const uint64_t id = ++lastId_;
     lock.unlock();
     post([id, request = std::move(request), handler = std::move(handler)](Dispatcher& dispatcher) mutable {
         dispatcher.add(id, std::move(request), std::move(handler));
     });
-    return Ticket([id, self = shared_from_this()] { self->post([id](Dispatcher& to) { to.cancel(id); }); });
+    return RequestHandle([id, self = shared_from_this()] { self->post([id](Dispatcher& to) { to.cancel(id); }); });
 }
 
 Reply Client::fetchNow(const Request& request) {
@@ -67,10 +67,10 @@ Reply Client::fetchNow(const Request& request) {
         if (reply.outcome != Reply::Outcome::Failed) return reply;
 
         Request lookUp = request;
-        lookUp.reach = Reach::Cache;
+        lookUp.cachePolicy = CachePolicy::CacheOnly;
         if (Reply stale = awaitReply(lookUp); stale.outcome == Reply::Outcome::Found) return stale;
-        if (reply.fault.lasting || failures == quickTries) {
-            reply.fault.lasting = true;
+        if (reply.fault.persistent || failures == quickTries) {
+            reply.fault.persistent = true;
             throw NetworkError(maskedUrl(request.url), std::move(reply.fault));
         }
         sleepUntil(std::max(reply.fault.retryAt, std::chrono::steady_clock::now() + retryDelay(failures)));
@@ -79,7 +79,7 @@ Reply Client::fetchNow(const Request& request) {
 
 Reply Client::awaitReply(const Request& request) {
     const auto answer = std::make_shared<std::optional<Reply>>();
-    const Ticket ticket = fetch(request, [this, answer](Reply reply) {
+    const RequestHandle handle = fetch(request, [this, answer](Reply reply) {
         const std::scoped_lock lock(mutex_);
         *answer = std::move(reply);
         changed_.notify_all();

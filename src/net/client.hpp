@@ -26,7 +26,7 @@ public:
     void adjust(const std::function<void(NetworkOptions&)>& change);
     NetworkOptions options() const;
 
-    Ticket fetch(Request request, ReplyHandler handler);
+    RequestHandle fetch(Request request, ReplyHandler handler);
     /// See Network::fetchNow.
     Reply fetchNow(const Request& request);
 

@@ -33,9 +33,9 @@ Dispatcher::Dispatcher(const NetworkOptions& options, DiskCache::Notify notify)
 
 void Dispatcher::add(uint64_t id, Request request, ReplyHandler handler) {
     const CacheKey key = cacheKeyOf(request);
-    if (request.reach == Reach::Afresh) cache_.forget(key);
-    std::optional<CacheEntry> entry = request.reach == Reach::Afresh ? std::nullopt : findInCache(request, key);
-    const bool mayAsk = !offline_ && request.reach != Reach::Cache;
+    if (request.cachePolicy == CachePolicy::Reload) cache_.forget(key);
+    std::optional<CacheEntry> entry = request.cachePolicy == CachePolicy::Reload ? std::nullopt : findInCache(request, key);
+    const bool mayAsk = !offline_ && request.cachePolicy != CachePolicy::CacheOnly;
     if (entry) {
         // Bytes of a named version of a file cannot go stale.
         const bool isPinned = !request.fileVersion.empty() && !(entry->etag.empty() && entry->lastModified.empty());
@@ -120,8 +120,8 @@ void Dispatcher::startWaiting() {
 Reply Dispatcher::finishTransfer(PendingRequest& pending, Response response) {
     const Instant now = std::chrono::steady_clock::now();
     counts_.downloadedBytes += response.body.size();
-    if (const std::optional<Mishap> mishap = findMishap(pending.request, response, pending.earlier.has_value())) {
-        return {.fault = pending.host->health.noteMishap(*mishap, *pending.sentAt, now)};
+    if (const std::optional<TransferError> error = findTransferError(pending.request, response, pending.earlier.has_value())) {
+        return {.fault = pending.host->health.noteError(*error, *pending.sentAt, now)};
     }
     pending.host->health.noteSuccess(now);
     pending.host->multiplexed = response.multiplexed;

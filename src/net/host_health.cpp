@@ -35,35 +35,35 @@ void HostHealth::noteSuccess(Instant now) {
     lastSuccess_ = now;
 }
 
-Fault HostHealth::noteMishap(const Mishap& mishap, Instant sentAt, Instant now) {
-    if (mishap.trouble == Trouble::Hopeless) return {.cause = mishap.cause, .retryAt = Instant::max(), .lasting = true};
+Fault HostHealth::noteError(const TransferError& error, Instant sentAt, Instant now) {
+    if (error.kind == TransferErrorKind::Permanent) return {.cause = error.cause, .retryAt = Instant::max(), .persistent = true};
     // One slow tile among quick ones says nothing about the server.
     const bool isOwnFault =
-        mishap.trouble == Trouble::BadReply || (mishap.trouble == Trouble::TimedOut && lastSuccess_ > sentAt);
+        error.kind == TransferErrorKind::BadReply || (error.kind == TransferErrorKind::TimedOut && lastSuccess_ > sentAt);
     if (isOwnFault && ++failuresInRow_ < failuresBeforePause && !isProbing()) {
-        return {.cause = mishap.cause, .answered = true};
+        return {.cause = error.cause, .answered = true};
     }
-    if (standing_.retryAt != Instant::max()) pause(mishap, now);
+    if (standing_.retryAt != Instant::max()) pause(error, now);
     Fault fault = standing_;
     fault.answered = isOwnFault;
     return fault;
 }
 
-void HostHealth::pause(const Mishap& mishap, Instant now) {
-    if (mishap.trouble == Trouble::Blocked) {
-        standing_ = {.cause = mishap.cause, .retryAt = Instant::max(), .serverWide = true, .lasting = true};
+void HostHealth::pause(const TransferError& error, Instant now) {
+    if (error.kind == TransferErrorKind::Blocked) {
+        standing_ = {.cause = error.cause, .retryAt = Instant::max(), .serverWide = true, .persistent = true};
         return;
     }
     // Requests that were sent together fail together, and count once.
-    Seconds wait = mishap.pause;
+    Seconds wait = error.pause;
     if (now >= standing_.retryAt) {
-        const Seconds longest = mishap.trouble == Trouble::Unreachable ? longestPauseUnreachable : longestPause;
+        const Seconds longest = error.kind == TransferErrorKind::Unreachable ? longestPauseUnreachable : longestPause;
         wait = std::max(wait, withJitter(std::min(firstPause * std::exp2(std::min(pauses_++, 10)), longest)));
     }
     if (now + wait <= standing_.retryAt) return;
-    const bool lasting =
-        pauses_ >= quickTries || wait > longestPauseWorthWaiting || mishap.trouble == Trouble::TimedOut;
-    standing_ = {.cause = mishap.cause, .retryAt = now + wait, .serverWide = true, .lasting = lasting};
+    const bool persistent =
+        pauses_ >= quickTries || wait > longestPauseWorthWaiting || error.kind == TransferErrorKind::TimedOut;
+    standing_ = {.cause = error.cause, .retryAt = now + wait, .serverWide = true, .persistent = persistent};
 }
 
 void HostHealth::unblock() {

@@ -12,9 +12,9 @@ Seconds retryDelay(int failures);
 constexpr int quickTries = 4;
 
 /// The kinds of failure, which decide whether and when to retry.
-enum class Trouble {
+enum class TransferErrorKind {
     /// This request will never work, though others may.
-    Hopeless,
+    Permanent,
     /// An error status, a truncated body or a login page.
     BadReply,
     Unreachable,
@@ -26,8 +26,8 @@ enum class Trouble {
 };
 
 /// Why one HTTP transfer failed.
-struct Mishap {
-    Trouble trouble;
+struct TransferError {
+    TransferErrorKind kind;
     std::string cause;
     /// The wait that the Retry-After header asks for.
     Seconds pause{};
@@ -42,11 +42,11 @@ public:
     bool isProbing() const { return pauses_ > 0; }
 
     void noteSuccess(Instant now);
-    Fault noteMishap(const Mishap& mishap, Instant sentAt, Instant now);
+    Fault noteError(const TransferError& error, Instant sentAt, Instant now);
     void unblock();
 
 private:
-    void pause(const Mishap& mishap, Instant now);
+    void pause(const TransferError& error, Instant now);
 
     int failuresInRow_ = 0;
     int pauses_ = 0;

@@ -18,7 +18,7 @@ struct Network::State {
     std::shared_ptr<Client> client;
     std::once_flag measured;
     std::once_flag poolMade;
-    std::optional<JobPool> patientJobs;
+    std::optional<JobPool> blockingIoJobs;
 };
 
 Network::Network(NetworkOptions options) : state_(std::make_unique<State>()) {
@@ -59,7 +59,7 @@ std::shared_ptr<const ByteSource> Network::openUrl(const std::string& url) {
     return openRemoteFile(state_->client, url);
 }
 
-Ticket Network::fetch(Request request, ReplyHandler handler) {
+RequestHandle Network::fetch(Request request, ReplyHandler handler) {
     return state_->client->fetch(std::move(request), std::move(handler));
 }
 
@@ -75,9 +75,9 @@ void Network::unblock(std::string_view url) {
     state_->client->post([server = serverOf(url)](Dispatcher& dispatcher) { dispatcher.unblock(server); });
 }
 
-JobPool& Network::patientJobs() {
-    std::call_once(state_->poolMade, [this] { state_->patientJobs.emplace(blockingIoThreads); });
-    return *state_->patientJobs;
+JobPool& Network::blockingIoJobs() {
+    std::call_once(state_->poolMade, [this] { state_->blockingIoJobs.emplace(blockingIoThreads); });
+    return *state_->blockingIoJobs;
 }
 
 NetworkOptions Network::options() const {

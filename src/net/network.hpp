@@ -47,7 +47,7 @@ public:
     /// A remote file, read by range requests. Blocks, as its reads do. Throws InputError.
     std::shared_ptr<const ByteSource> openUrl(const std::string& url);
     /// Makes one asynchronous attempt. Requests to one server start in the order in which they were made.
-    [[nodiscard]] Ticket fetch(Request request, ReplyHandler handler);
+    [[nodiscard]] RequestHandle fetch(Request request, ReplyHandler handler);
     /// Blocks, retries a few times, and falls back on a stale cached copy. The reply is Found or Absent.
     /// Throws NetworkError or NotCached.
     Reply fetchNow(const Request& request);
@@ -57,7 +57,7 @@ public:
     /// Call it only when the user opens a source.
     void unblock(std::string_view url);
     /// A pool for blocking I/O, such as reads of a remote file, which would otherwise stall the common workers.
-    JobPool& patientJobs();
+    JobPool& blockingIoJobs();
     NetworkOptions options() const;
 
     /// Makes every blocked and later call fail at once, so that the program can end, and closes the cache.

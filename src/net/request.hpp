@@ -19,13 +19,13 @@ inline Instant operator+(Instant start, Seconds wait) {
 }
 
 /// How a request uses the disk cache.
-enum class Reach {
+enum class CachePolicy {
     /// Only the cache, whether its entry is fresh or stale.
-    Cache,
+    CacheOnly,
     /// The cache if its entry is fresh, else the server.
-    Server,
+    CacheOrServer,
     /// The server, after discarding the cache's entry.
-    Afresh,
+    Reload,
 };
 
 struct ByteRange {
@@ -38,7 +38,7 @@ struct ByteRange {
 /// An HTTP GET request.
 struct Request {
     std::string url;
-    Reach reach = Reach::Server;
+    CachePolicy cachePolicy = CachePolicy::CacheOrServer;
     std::optional<ByteRange> range;
     /// With a range: the Reply::fileVersion that the bytes must belong to.
     std::string fileVersion;
@@ -57,7 +57,7 @@ struct Fault {
     /// Whether all requests to the server are paused, not only this one.
     bool serverWide = false;
     /// Whether the failure has outlasted the quick retries.
-    bool lasting = false;
+    bool persistent = false;
     /// Whether the server did respond to this request, so that the request itself may be at fault.
     bool answered = false;
 };
@@ -89,16 +89,16 @@ struct Reply {
 using ReplyHandler = std::function<void(Reply)>;
 
 /// Cancels its request when destroyed. A reply that is already on its way may still reach the handler.
-class Ticket {
+class RequestHandle {
 public:
-    Ticket() = default;
-    explicit Ticket(std::function<void()> cancel) : cancel_(std::move(cancel)) {}
-    Ticket(Ticket&& other) noexcept : cancel_(std::exchange(other.cancel_, nullptr)) {}
-    Ticket& operator=(Ticket&& other) noexcept {
+    RequestHandle() = default;
+    explicit RequestHandle(std::function<void()> cancel) : cancel_(std::move(cancel)) {}
+    RequestHandle(RequestHandle&& other) noexcept : cancel_(std::exchange(other.cancel_, nullptr)) {}
+    RequestHandle& operator=(RequestHandle&& other) noexcept {
         std::swap(cancel_, other.cancel_);
         return *this;
     }
-    ~Ticket() {
+    ~RequestHandle() {
         if (cancel_) cancel_();
     }
 

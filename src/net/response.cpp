@@ -92,22 +92,22 @@ std::string_view findFlaw(const Request& request, const Response& response) {
     return request.findFlaw != nullptr && !response.body.empty() ? request.findFlaw(response.body) : "";
 }
 
-std::optional<Mishap> findRefusal(const std::string& server, const Response& response) {
+std::optional<TransferError> findRefusal(const std::string& server, const Response& response) {
     const int status = response.status;
     if (const auto reason = response.headers.find("x-blocked"); reason != response.headers.end()) {
-        return Mishap{Trouble::Blocked, server + " has blocked this program (x-blocked), so it is asked no more"};
+        return TransferError{TransferErrorKind::Blocked, server + " has blocked this program (x-blocked), so it is asked no more"};
     }
     if (status == 401 || status == 403 || status == 418) {
         const char* hint = status == 418 ? "" : "; it may want another key";
-        return Mishap{Trouble::Blocked, fmt::format("{} has blocked this program (HTTP {}), so it is asked no more{}",
+        return TransferError{TransferErrorKind::Blocked, fmt::format("{} has blocked this program (HTTP {}), so it is asked no more{}",
                                                     server, status, hint)};
     }
     if (status == 429 || (status >= 500 && response.headers.contains("retry-after"))) {
-        return Mishap{Trouble::Overloaded, fmt::format("{} asks for a pause (HTTP {})", server, status),
+        return TransferError{TransferErrorKind::Overloaded, fmt::format("{} asks for a pause (HTTP {})", server, status),
                       retryAfter(response)};
     }
     if (status == 407 || status == 511) {
-        return Mishap{Trouble::Unreachable,
+        return TransferError{TransferErrorKind::Unreachable,
                       fmt::format("{} cannot be reached: the network wants a login (HTTP {})", server, status)};
     }
     return std::nullopt;
@@ -120,20 +120,20 @@ std::string_view Response::header(std::string_view name) const {
     return found == headers.end() ? std::string_view("") : found->second;
 }
 
-std::optional<Mishap> findMishap(const Request& request, const Response& response, bool wasConditional) {
+std::optional<TransferError> findTransferError(const Request& request, const Response& response, bool wasConditional) {
     const std::string server = serverOf(request.url);
-    if (std::optional<Mishap> refusal = findRefusal(server, response)) return refusal;
-    if (response.mishap) return response.mishap;
+    if (std::optional<TransferError> refusal = findRefusal(server, response)) return refusal;
+    if (response.error) return response.error;
     const int status = response.status;
     if (meansAbsent(status) || (status == 304 && wasConditional) || (status == 416 && request.range)) {
         return std::nullopt;
     }
     if (status != 200 && status != 203 && status != 206) {
-        return Mishap{Trouble::BadReply, fmt::format("{} answered with HTTP {}", server, status)};
+        return TransferError{TransferErrorKind::BadReply, fmt::format("{} answered with HTTP {}", server, status)};
     }
     const std::string_view flaw = findFlaw(request, response);
     if (flaw.empty()) return std::nullopt;
-    return Mishap{Trouble::BadReply, fmt::format("{} sent {}", server, flaw)};
+    return TransferError{TransferErrorKind::BadReply, fmt::format("{} sent {}", server, flaw)};
 }
 
 bool mayBeStored(const Response& response) {

@@ -10,7 +10,7 @@ namespace geodrape {
 /// The raw HTTP response of one transfer.
 struct Response {
     /// Set if no complete response arrived.
-    std::optional<Mishap> mishap;
+    std::optional<TransferError> error;
     int status = 0;
     /// By lower-case name; repeated headers are joined by commas.
     std::map<std::string, std::string, std::less<>> headers;
@@ -22,7 +22,7 @@ struct Response {
 };
 
 /// Checks the status, headers and body. Returns the error if the response does not answer the request.
-std::optional<Mishap> findMishap(const Request& request, const Response& response, bool wasConditional);
+std::optional<TransferError> findTransferError(const Request& request, const Response& response, bool wasConditional);
 
 /// False for Cache-Control: no-store.
 bool mayBeStored(const Response& response);

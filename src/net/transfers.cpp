@@ -73,7 +73,7 @@ public:
     Response finish(CURLcode result) {
         response_.status = static_cast<int>(number(CURLINFO_RESPONSE_CODE));
         response_.multiplexed = number(CURLINFO_HTTP_VERSION) >= CURL_HTTP_VERSION_2_0;
-        if (result != CURLE_OK) response_.mishap = explain(result);
+        if (result != CURLE_OK) response_.error = explain(result);
         return std::move(response_);
     }
 
@@ -139,16 +139,16 @@ private:
     }
 
     /// libcurl's detailed messages are left out, since they can quote the URL and so a key.
-    Mishap explain(CURLcode result) const {
-        const auto mishap = [this](Trouble trouble, std::string_view what) {
-            return Mishap{trouble, fmt::format("{} {}", server_, what)};
+    TransferError explain(CURLcode result) const {
+        const auto error = [this](TransferErrorKind kind, std::string_view what) {
+            return TransferError{kind, fmt::format("{} {}", server_, what)};
         };
         const auto unreachable = [&](std::string_view why) {
-            return mishap(Trouble::Unreachable, fmt::format("cannot be reached: {}", why));
+            return error(TransferErrorKind::Unreachable, fmt::format("cannot be reached: {}", why));
         };
         if (tooLarge_ || result == CURLE_FILESIZE_EXCEEDED) {
             const char* what = isRange_ ? "ignores range requests, and the file is larger" : "sent a reply larger";
-            return mishap(Trouble::Hopeless, fmt::format("{} than the limit of {} MB", what, maxBytes_ >> 20U));
+            return error(TransferErrorKind::Permanent, fmt::format("{} than the limit of {} MB", what, maxBytes_ >> 20U));
         }
         if (const long status = number(CURLINFO_HTTP_CONNECTCODE); status >= 300) {
             return unreachable(fmt::format("the proxy answered with HTTP {}", status));
@@ -160,12 +160,12 @@ private:
             case CURLE_PEER_FAILED_VERIFICATION: return unreachable("its TLS certificate is not trusted");
             case CURLE_SSL_CONNECT_ERROR: return unreachable("the TLS handshake failed");
             case CURLE_SSL_CACERT_BADFILE: return unreachable("the file of trusted certificates cannot be read");
-            case CURLE_OPERATION_TIMEDOUT: return mishap(Trouble::TimedOut, "does not answer");
-            case CURLE_URL_MALFORMAT: return mishap(Trouble::Hopeless, "cannot be asked: the URL is malformed");
-            case CURLE_UNSUPPORTED_PROTOCOL: return mishap(Trouble::BadReply, "leads to something other than HTTP");
-            case CURLE_TOO_MANY_REDIRECTS: return mishap(Trouble::BadReply, "redirects without end");
-            case CURLE_PARTIAL_FILE: return mishap(Trouble::BadReply, "sent a reply that was cut off");
-            default: return mishap(Trouble::BadReply, fmt::format("broke off: {}", curl_easy_strerror(result)));
+            case CURLE_OPERATION_TIMEDOUT: return error(TransferErrorKind::TimedOut, "does not answer");
+            case CURLE_URL_MALFORMAT: return error(TransferErrorKind::Permanent, "cannot be asked: the URL is malformed");
+            case CURLE_UNSUPPORTED_PROTOCOL: return error(TransferErrorKind::BadReply, "leads to something other than HTTP");
+            case CURLE_TOO_MANY_REDIRECTS: return error(TransferErrorKind::BadReply, "redirects without end");
+            case CURLE_PARTIAL_FILE: return error(TransferErrorKind::BadReply, "sent a reply that was cut off");
+            default: return error(TransferErrorKind::BadReply, fmt::format("broke off: {}", curl_easy_strerror(result)));
         }
     }
 

@@ -8,7 +8,7 @@ namespace geodrape {
 struct AtlasStatus {
     bool sparse = false;
     /// Why sparse storage is unavailable. Empty if it is available.
-    std::string sparseObstacle;
+    std::string sparseUnavailableReason;
     int mipLevels = 1;
     size_t committedBytes = 0;
 };

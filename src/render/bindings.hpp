@@ -3,13 +3,13 @@
 // The binding points that the shaders declare.
 namespace geodrape::bindings {
 
-constexpr unsigned frameBlock = 0;
-constexpr unsigned mapsBlock = 1;
-constexpr unsigned chunkBlock = 2;
-constexpr unsigned groundBlock = 3;
-constexpr unsigned vectorBlock = 4;
-constexpr unsigned viewshedBlock = 5;
-constexpr unsigned closeUpBlock = 6;
+constexpr unsigned frameUbo = 0;
+constexpr unsigned mapsUbo = 1;
+constexpr unsigned chunkUbo = 2;
+constexpr unsigned groundUbo = 3;
+constexpr unsigned vectorUbo = 4;
+constexpr unsigned viewshedUbo = 5;
+constexpr unsigned closeUpUbo = 6;
 
 constexpr unsigned lookupTexture = 0;
 constexpr unsigned atlasTexture = 1;
@@ -25,7 +25,7 @@ constexpr unsigned vectorTexture = 10;
 constexpr unsigned buildingDepthTexture = 11;
 constexpr unsigned buildingPaintTexture = 12;
 /// These two units are shared between passes: draw styles or billboards, and the stretch field or building floors.
-constexpr unsigned inksTexture = 13;
+constexpr unsigned drawStylesTexture = 13;
 constexpr unsigned fieldTexture = 14;
 constexpr unsigned glyphsTexture = 15;
 constexpr unsigned viewshedTexture = 16;

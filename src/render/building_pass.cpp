@@ -43,10 +43,10 @@ BuildingPass::BuildingPass() {
 
 int BuildingPass::draw(const Frame& frame) {
     const StandingBuildings& buildings = *frame.buildings;
-    std::vector<std::shared_ptr<const VectorBlock>> blocks;
-    blocks.reserve(buildings.blocks.size());
-    for (const StandingBlock& standing : buildings.blocks) blocks.push_back(standing.placed.block);
-    arena_.hold(blocks);
+    std::vector<std::shared_ptr<const RenderTile>> renderTiles;
+    renderTiles.reserve(buildings.renderTiles.size());
+    for (const StandingBlock& standing : buildings.renderTiles) renderTiles.push_back(standing.placed.renderTile);
+    arena_.hold(renderTiles);
 
     const View view = frame.groundView();
     const auto upOf = [&](const glm::dvec2& mercator) { return upAt(placeAt(mercator)) * view.axes(); };
@@ -56,18 +56,18 @@ int BuildingPass::draw(const Frame& frame) {
     std::vector<BuildingDraw> draws;
     std::vector<glm::vec2> floors;
     DrawList list;
-    for (const auto& [placed, ownFloors, firstInk] : buildings.blocks) {
-        list.add(placed.block->walls, arena_.offsetsOf(*placed.block).walls, draws.size());
-        const Rect square = squareOf(placed.block->tile);
+    for (const auto& [placed, ownFloors, firstDrawStyle] : buildings.renderTiles) {
+        list.add(placed.renderTile->walls, arena_.offsetsOf(*placed.renderTile).walls, draws.size());
+        const Rect square = squareOf(placed.renderTile->tile);
         draws.push_back(
-            {patchOf(square, levelOf), patchOf(square, upOf), shownPartOf(placed), {floors.size(), firstInk}});
+            {patchOf(square, levelOf), patchOf(square, upOf), shownPartOf(placed), {floors.size(), firstDrawStyle}});
         floors.insert(floors.end(), ownFloors->begin(), ownFloors->end());
     }
     glNamedBufferData(draws_.name(), static_cast<GLsizeiptr>(std::span(draws).size_bytes()), draws.data(),
                       GL_STREAM_DRAW);
     glVertexArrayVertexBuffer(vertices_.name(), 0, arena_.buffer(), 0, sizeof(BuildingVertex));
     glVertexArrayVertexBuffer(vertices_.name(), 1, draws_.name(), 0, sizeof(BuildingDraw));
-    drawStyles_.bind(bindings::inksTexture, GL_RGBA32F, buildings.inks);
+    drawStyles_.bind(bindings::drawStylesTexture, GL_RGBA32F, buildings.drawStyles);
     floors_.bind(bindings::fieldTexture, GL_RG32F, floors);
 
     if (target_.sizePx != view.sizePx()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/block_arena.hpp"
+#include "render/vertex_arena.hpp"
 #include "render/programs.hpp"
 #include "scene/frame.hpp"
 
@@ -17,10 +17,10 @@ public:
     float readDepth(const glm::ivec2& pixel) const;
 
 private:
-    BlockArena arena_{true};
+    VertexArena arena_{true};
     RenderTarget target_;
-    StreamedTexels drawStyles_;
-    StreamedTexels floors_;
+    StreamedTextureBuffer drawStyles_;
+    StreamedTextureBuffer floors_;
     GlBuffer draws_ = makeBuffer();
     GlBuffer commands_ = makeBuffer();
     GlVertexArray vertices_ = makeVertexArray();

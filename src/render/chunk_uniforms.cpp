@@ -39,10 +39,10 @@ ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const
 
     const FileStyle& style = file.style;
     uniforms.solidColour = toUnitColour(style.colouring.solid);
-    uniforms.colourMode = static_cast<int32_t>(style.colouring.paint);
+    uniforms.colourMode = static_cast<int32_t>(style.colouring.mode);
     uniforms.rampRange = file.rampRange;
     uniforms.mapShare = style.colouring.mapShare;
-    uniforms.hiddenFlags = style.showWithheld ? 0 : PointLook::withheldFlag;
+    uniforms.hiddenFlags = style.showWithheld ? 0 : PointAttributes::withheldFlag;
     for (size_t i = 0; i < style.hiddenClasses.size(); ++i) {
         if (style.hiddenClasses[i]) uniforms.hiddenClasses[i / 32] |= 1U << i % 32;
     }
@@ -61,7 +61,7 @@ void ChunkUniformBuffer::upload(std::span<const ChunkUniforms> draws) {
 }
 
 void ChunkUniformBuffer::bind(size_t draw) const {
-    glBindBufferRange(GL_UNIFORM_BUFFER, bindings::chunkBlock, buffer_.name(),
+    glBindBufferRange(GL_UNIFORM_BUFFER, bindings::chunkUbo, buffer_.name(),
                       static_cast<GLintptr>(draw * strideBytes_), sizeof(ChunkUniforms));
 }
 

@@ -48,7 +48,7 @@ void CloseUp::bind(const View& view, const Relief& relief) const {
                                    glm::fract(eyeM * uvsPerM.z),
                                    displacedWithinM};
     refill(uniforms_, std::span(&uniforms, 1));
-    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::closeUpBlock, uniforms_.name());
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::closeUpUbo, uniforms_.name());
     glBindTextureUnit(bindings::materialsTexture, materials_.name());
 }
 

@@ -54,7 +54,7 @@ bool DrapePass::bindMaps(const Frame& frame, const AtlasTexture& atlas) {
     if (uniforms.mapCount == 0) return false;
 
     refill(mapUniforms_, std::span(&uniforms, 1));
-    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsBlock, mapUniforms_.name());
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::mapsUbo, mapUniforms_.name());
     glBindTextureUnit(bindings::lookupTexture, lookup_.name());
     glBindTextureUnit(bindings::atlasTexture, atlas.name());
     if (hasAnisotropy_) {

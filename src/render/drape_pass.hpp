@@ -3,7 +3,7 @@
 #include "render/atlas_texture.hpp"
 #include "render/driver.hpp"
 #include "render/programs.hpp"
-#include "render/viewshed_paint.hpp"
+#include "render/viewshed_overlay.hpp"
 #include "scene/frame.hpp"
 
 namespace geodrape {
@@ -28,7 +28,7 @@ private:
     ProgramVariants program_{"drape.vert", "drape.frag"};
     GlVertexArray noAttributes_ = makeVertexArray();
     GlBuffer mapUniforms_ = makeBuffer();
-    ViewshedPaint viewshed_;
+    ViewshedOverlay viewshed_;
     GlTexture lookup_;
     size_t lookupMaps_ = 0;
 };

@@ -89,7 +89,7 @@ FrameUniforms FrameUniforms::of(const Frame& frame) {
 
 void FrameUniforms::bind(const GlBuffer& buffer) const {
     refill(buffer, std::span(this, 1));
-    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::frameBlock, buffer.name());
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::frameUbo, buffer.name());
 }
 
 }  // namespace geodrape

@@ -26,7 +26,7 @@ void GlAtlas::reshape(const AtlasShape& shape) {
         return;
     }
 
-    if (shape.sparse && status().sparseObstacle.empty()) {
+    if (shape.sparse && status().sparseUnavailableReason.empty()) {
         auto sparse = AtlasTexture::sparse(shape.slots, shape.mipLevels);
         if (sparse && sparse->copyFrom(texture_)) {
             texture_ = std::move(*sparse);
@@ -62,9 +62,9 @@ void GlAtlas::giveUpSparse(std::string why) {
 AtlasStatus GlAtlas::status() const {
     AtlasStatus status{texture_.isSparse(), sparseFault_, texture_.mipLevels(), texture_.committedBytes()};
     if (GLAD_GL_ARB_sparse_texture == 0) {
-        status.sparseObstacle = "the driver has no ARB_sparse_texture";
+        status.sparseUnavailableReason = "the driver has no ARB_sparse_texture";
     } else if (!findSparseLayout(1, 1)) {
-        status.sparseObstacle = "none of the driver's page sizes fits a tile";
+        status.sparseUnavailableReason = "none of the driver's page sizes fits a tile";
     }
     return status;
 }

@@ -34,7 +34,7 @@ size_t GlGroundStore::layerOf(const HeightBlock* block) const {
 void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
     if (patches_.contains(patch.get())) return;
     const size_t count = (patch->bytes() + unitBytes - 1) / unitBytes;
-    std::optional<size_t> first = vertices_.take(count);
+    std::optional<size_t> first = vertices_.allocate(count);
     if (!first) {
         const size_t before = vertices_.capacity();
         vertices_.growTo(before + std::max({before / 2, count, size_t{2048}}));
@@ -44,7 +44,7 @@ void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
         if (buffer_)
             glCopyNamedBufferSubData(buffer_.name(), larger.name(), 0, 0, static_cast<GLsizeiptr>(before * unitBytes));
         buffer_ = std::move(larger);
-        first = vertices_.take(count);
+        first = vertices_.allocate(count);
     }
     const auto offset = static_cast<GLintptr>(*first * unitBytes);
     glNamedBufferSubData(buffer_.name(), offset, bytesOf(patch->vertices), patch->vertices.data());
@@ -83,7 +83,7 @@ void GlGroundStore::makeLayersFor(const GroundMesh& mesh) {
 
 void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
     if (!lacks(block.get())) return;
-    const std::optional<size_t> layer = layers_.take(1);
+    const std::optional<size_t> layer = layers_.allocate(1);
     if (!layer) return;
 
     const auto lowestM = static_cast<float>(block->range.lowestM);
@@ -119,7 +119,7 @@ void GlGroundStore::keepOnly(const GroundMesh& mesh) {
     };
     const auto sweep = [](auto& allocations, RangeAllocator& allocator) {
         std::erase_if(allocations, [&](const auto& pair) {
-            if (!pair.second.isUsed) allocator.giveBack(pair.second.first, pair.second.count);
+            if (!pair.second.isUsed) allocator.release(pair.second.first, pair.second.count);
             return !pair.second.isUsed;
         });
         for (auto& [address, entry] : allocations) entry.isUsed = false;

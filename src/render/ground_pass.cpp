@@ -41,7 +41,7 @@ struct PatchShading {
 };
 
 PatchShading shadingOf(const GroundMesh::Part& part, const GlGroundStore& store) {
-    const BlockId& id = part.patch->id;
+    const HeightBlockId& id = part.patch->id;
     const auto within = [&](const HeightBlock* block) {
         if (block == nullptr) return glm::vec4(0);
         return glm::vec4(block->cornerOf(id) / double{blockCells}, std::ldexp(1, block->id.level - id.level),
@@ -65,7 +65,7 @@ std::vector<std::pair<double, const GroundMesh::Part*>> partsInView(const Ground
     for (const GroundMesh::Part& part : mesh.parts) {
         const auto [lowestM, highestM] = part.patch->range;
         const OrientedBox box = exaggerated(part.patch->box, lowestM, highestM, exaggeration);
-        if (!view.sees(box)) continue;
+        if (!view.frustumIntersects(box)) continue;
         const double distanceM = box.distanceTo(view.eye());
         // Triangles sag, so the mesh's horizon is a little further off than the ellipsoid's.
         const double sagM = 0.01 * std::abs(view.camera().eye.heightM) + 1;
@@ -87,7 +87,7 @@ GroundPass::GroundPass() {
     glVertexArrayAttribIFormat(array, 0, 3, GL_INT, offsetof(GroundVertex, wholeM));
     glEnableVertexArrayAttrib(array, 0);
     addFloats(1, 0, 3, offsetof(GroundVertex, fractionM));
-    addFloats(2, 0, 3, offsetof(GroundVertex, backM));
+    addFloats(2, 0, 3, offsetof(GroundVertex, morphOffsetM));
     addFloats(3, 0, 2, offsetof(GroundVertex, heightsM));
     addFloats(4, 0, 2, offsetof(GroundVertex, share));
     addFloats(5, 1, 4, offsetof(PatchShading, fromBlock));
@@ -138,7 +138,7 @@ int GroundPass::draw(const Frame& frame) {
     refill(uniforms_, std::span(&uniforms, 1));
     refill(commands_, std::span(commands));
     refill(shadings_, std::span(shadings));
-    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::groundBlock, uniforms_.name());
+    glBindBufferBase(GL_UNIFORM_BUFFER, bindings::groundUbo, uniforms_.name());
     glBindBuffer(GL_DRAW_INDIRECT_BUFFER, commands_.name());
     glBindTextureUnit(bindings::groundBlocksTexture, store_.texture().name());
     glVertexArrayVertexBuffer(vertices_.name(), 0, store_.buffer().name(), 0, sizeof(GroundVertex));

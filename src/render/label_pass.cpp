@@ -62,14 +62,14 @@ int LabelPass::draw(const Frame& frame) {
         if (!corner) continue;
         const glm::vec2 em = one.image->cornerEm;
         const glm::vec2 penPx = one.penPx + one.emPx * em.x + glm::vec2(-one.emPx.y, one.emPx.x) * em.y;
-        quads.push_back({{one.anchor, one.leewayM},
+        quads.push_back({{one.anchor, one.depthToleranceM},
                          {penPx, one.emPx},
                          {*corner, one.image->size},
                          static_cast<float>(one.colour[0] | one.colour[1] << 8U | one.colour[2] << 16U),
                          static_cast<float>(one.colour[3]) / 255,
                          one.growPx});
     }
-    quads_.bind(bindings::inksTexture, GL_RGBA32F, quads);
+    quads_.bind(bindings::drawStylesTexture, GL_RGBA32F, quads);
     glBindTextureUnit(bindings::glyphsTexture, atlas_.name());
     program_.use({{"GLOBE", frame.appearance.globe},
                   {"MESHES", frame.has(ModelKind::Mesh)},

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/block_arena.hpp"
+#include "render/vertex_arena.hpp"
 #include "render/programs.hpp"
 #include "scene/frame.hpp"
 #include "vectors/labels/typesetter.hpp"
@@ -26,7 +26,7 @@ private:
     /// The next free position. The atlas fills row by row.
     glm::ivec2 next_{0};
     int rowHeight_ = 0;
-    StreamedTexels quads_;
+    StreamedTextureBuffer quads_;
     GlVertexArray noAttributes_ = makeVertexArray();
     ProgramVariants program_{"label.vert", "label.frag"};
 };

@@ -20,16 +20,16 @@ struct MeshDraw {
 /// One draw for each material, or one for a whole chunk whose materials do not show.
 void listDraws(const FrameFile& file, const Frame& frame, std::vector<MeshDraw>& draws,
                std::vector<ChunkUniforms>& uniforms) {
-    const bool showsMaterials = !file.wearsOnlyMap() && file.style.colouring.paint == Paint::Own;
+    const bool showsMaterials = !file.showsOnlyMap() && file.style.colouring.mode == ColourMode::Own;
     for (const auto& chunk : file.chunks) {
-        if (chunk->dress.indices.empty()) continue;
-        const MeshPart whole{0, static_cast<uint32_t>(chunk->dress.indices.size())};
-        const bool byPart = showsMaterials && !chunk->dress.parts.empty();
+        if (chunk->attributes.indices.empty()) continue;
+        const MeshPart whole{0, static_cast<uint32_t>(chunk->attributes.indices.size())};
+        const bool byPart = showsMaterials && !chunk->attributes.parts.empty();
         ChunkUniforms values = ChunkUniforms::of(*chunk, file, frame);
-        for (const MeshPart& part : byPart ? std::span(chunk->dress.parts) : std::span(&whole, 1)) {
+        for (const MeshPart& part : byPart ? std::span(chunk->attributes.parts) : std::span(&whole, 1)) {
             const Rgba& colour = part.material.colour;
             values.materialColour = toUnitColour({colour[0], colour[1], colour[2]});
-            draws.push_back({&chunk, part, file.wearsOnlyMap()});
+            draws.push_back({&chunk, part, file.showsOnlyMap()});
             uniforms.push_back(values);
         }
     }
@@ -39,9 +39,9 @@ void listDraws(const FrameFile& file, const Frame& frame, std::vector<MeshDraw>&
 
 MeshPass::Buffers::Buffers(const Chunk& chunk)
     : positions(makeBuffer(std::span(chunk.positions))),
-      colours(makeBuffer(std::span(chunk.dress.colours))),
-      uvs(makeBuffer(std::span(chunk.dress.uvs))),
-      indices(makeBuffer(std::span(chunk.dress.indices))) {
+      colours(makeBuffer(std::span(chunk.attributes.colours))),
+      uvs(makeBuffer(std::span(chunk.attributes.uvs))),
+      indices(makeBuffer(std::span(chunk.attributes.indices))) {
     const auto attach = [this](MeshAttribute attribute, const GlBuffer& buffer, GLint size, GLenum type,
                                GLsizei stride) {
         if (!buffer) return;
@@ -69,8 +69,8 @@ MeshPass::Picture::Picture(const Image& image)
 }
 
 int MeshPass::draw(const Frame& frame) {
-    chunks_.dropDead();
-    pictures_.dropDead();
+    chunks_.dropExpired();
+    pictures_.dropExpired();
     if (!frame.has(ModelKind::Mesh)) {
         target_ = RenderTarget();
         return 0;

@@ -24,7 +24,7 @@ constexpr float maxSplatRadiusPx = 48;
 
 bool PointPass::needsPaint(const Frame& frame) {
     return std::ranges::any_of(
-        frame.files, [](const FrameFile& file) { return file.kind == ModelKind::Cloud && !file.wearsOnlyMap(); });
+        frame.files, [](const FrameFile& file) { return file.kind == ModelKind::Cloud && !file.showsOnlyMap(); });
 }
 
 void PointPass::resize(const glm::ivec2& sizePx) {
@@ -48,7 +48,7 @@ void PointPass::resize(const glm::ivec2& sizePx) {
 }
 
 int PointPass::draw(const Frame& frame) {
-    chunks_.dropDead();
+    chunks_.dropExpired();
     const glm::ivec2 sizePx = frame.has(ModelKind::Cloud) ? frame.view.sizePx() : glm::ivec2(0);
     if (sizePx != sizePx_) resize(sizePx);
     if (!target_) return 0;
@@ -57,7 +57,7 @@ int PointPass::draw(const Frame& frame) {
     std::vector<ChunkUniforms> uniforms;
     for (const FrameFile& file : frame.files) {
         for (const auto& chunk : file.chunks) {
-            if (chunk->dress.looks.empty()) continue;
+            if (chunk->attributes.points.empty()) continue;
             buffers.push_back(&chunks_.copyOf(chunk));
             uniforms.push_back(ChunkUniforms::of(*chunk, file, frame));
         }

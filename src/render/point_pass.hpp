@@ -20,7 +20,7 @@ public:
 private:
     struct Buffers {
         explicit Buffers(const Chunk& chunk)
-            : positions(makeBuffer(std::span(chunk.positions))), attributes(makeBuffer(std::span(chunk.dress.looks))) {}
+            : positions(makeBuffer(std::span(chunk.positions))), attributes(makeBuffer(std::span(chunk.attributes.points))) {}
 
         GlBuffer positions;
         GlBuffer attributes;

@@ -4,7 +4,7 @@
 
 namespace geodrape {
 
-std::optional<size_t> RangeAllocator::take(size_t count) {
+std::optional<size_t> RangeAllocator::allocate(size_t count) {
     const auto run = std::ranges::find_if(free_, [&](const auto& pair) { return pair.second >= count; });
     if (run == free_.end()) return std::nullopt;
     const auto [first, length] = *run;
@@ -13,7 +13,7 @@ std::optional<size_t> RangeAllocator::take(size_t count) {
     return first;
 }
 
-void RangeAllocator::giveBack(size_t first, size_t count) {
+void RangeAllocator::release(size_t first, size_t count) {
     if (const auto after = free_.extract(first + count)) count += after.mapped();
     const auto next = free_.lower_bound(first);
     if (next != free_.begin() && std::prev(next)->first + std::prev(next)->second == first) {
@@ -24,7 +24,7 @@ void RangeAllocator::giveBack(size_t first, size_t count) {
 }
 
 void RangeAllocator::growTo(size_t capacity) {
-    giveBack(capacity_, capacity - capacity_);
+    release(capacity_, capacity - capacity_);
     capacity_ = capacity;
 }
 

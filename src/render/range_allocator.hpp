@@ -10,8 +10,8 @@ namespace geodrape {
 class RangeAllocator {
 public:
     /// Returns the range's first unit, or nothing if no free range is long enough.
-    std::optional<size_t> take(size_t count);
-    void giveBack(size_t first, size_t count);
+    std::optional<size_t> allocate(size_t count);
+    void release(size_t first, size_t count);
     void growTo(size_t capacity);
     size_t capacity() const { return capacity_; }
 

@@ -19,7 +19,7 @@ public:
         return found->second.copy;
     }
 
-    void dropDead() {
+    void dropExpired() {
         std::erase_if(entries_, [](const auto& pair) { return pair.second.source.expired(); });
     }
 

@@ -9,15 +9,15 @@ namespace geodrape {
 namespace {
 
 struct RenderTileDraw {
-    glm::vec3 block;
+    glm::vec3 renderTile;
     glm::vec4 part;
 };
 
 void declareShared(const GlVertexArray& array, size_t styleOffset) {
     declareAttribute(array, 0, 0, 2, GL_FLOAT, 0);
-    declareAttribute(array, 1, 0, 4, GL_UNSIGNED_BYTE, styleOffset, AttributeAs::Share);
-    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, styleOffset + offsetof(Pen, ink), AttributeAs::Integer);
-    declareAttribute(array, 6, 1, 3, GL_FLOAT, offsetof(RenderTileDraw, block));
+    declareAttribute(array, 1, 0, 4, GL_UNSIGNED_BYTE, styleOffset, AttributeAs::Normalised);
+    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, styleOffset + offsetof(VertexStyle, drawStyle), AttributeAs::Integer);
+    declareAttribute(array, 6, 1, 3, GL_FLOAT, offsetof(RenderTileDraw, renderTile));
     declareAttribute(array, 7, 1, 4, GL_FLOAT, offsetof(RenderTileDraw, part));
 }
 
@@ -34,11 +34,11 @@ void ensureSize(RenderTarget& target, const glm::ivec2& size) {
 }  // namespace
 
 VectorPass::VectorPass()
-    : field_(makeTexture2d(GL_RGBA32F, glm::ivec2(1, GroundPerspective::mostBands) * GroundPerspective::fieldSide)) {
+    : field_(makeTexture2d(GL_RGBA32F, glm::ivec2(1, GroundPerspective::maxBands) * GroundPerspective::fieldSide)) {
     filterLinearly(field_);
-    declareShared(fills_, offsetof(FillVertex, pen));
-    declareShared(strokes_, offsetof(StrokeVertex, pen));
-    declareAttribute(strokes_, 3, 0, 4, GL_SHORT, offsetof(StrokeVertex, arriving), AttributeAs::Share);
+    declareShared(fills_, offsetof(FillVertex, vertexStyle));
+    declareShared(strokes_, offsetof(StrokeVertex, vertexStyle));
+    declareAttribute(strokes_, 3, 0, 4, GL_SHORT, offsetof(StrokeVertex, arriving), AttributeAs::Normalised);
     declareAttribute(strokes_, 4, 0, 1, GL_FLOAT, offsetof(StrokeVertex, along));
     declareAttribute(strokes_, 5, 0, 1, GL_UNSIGNED_SHORT, offsetof(StrokeVertex, ownWidth));
     declareAttribute(strokes_, 8, 0, 2, GL_BYTE, offsetof(StrokeVertex, side));
@@ -60,15 +60,15 @@ void VectorPass::prepare(const VectorDrape& drape, float displayScale) {
             glm::mat3x4(glm::mat3(toTexture * band.toBand * glm::dmat3(perspective.toAxes)));
         if (i > 0) values_.bandStarts[i - 1] = static_cast<float>(band.nearest);
         constexpr int side = GroundPerspective::fieldSide;
-        glTextureSubImage2D(field_.name(), 0, 0, i * side, side, side, GL_RGBA, GL_FLOAT, band.field.data());
+        glTextureSubImage2D(field_.name(), 0, 0, i * side, side, side, GL_RGBA, GL_FLOAT, band.stretchField.data());
     }
     glBindTextureUnit(bindings::fieldTexture, field_.name());
 
-    std::vector<std::shared_ptr<const VectorBlock>> blocks;
+    std::vector<std::shared_ptr<const RenderTile>> renderTiles;
     for (const DrapedLayer& layer : drape.layers) {
-        for (const PlacedBlock& placed : layer.blocks) blocks.push_back(placed.block);
+        for (const PlacedRenderTile& placed : layer.renderTiles) renderTiles.push_back(placed.renderTile);
     }
-    arena_.hold(blocks);
+    arena_.hold(renderTiles);
     glVertexArrayVertexBuffer(fills_.name(), 0, arena_.buffer(), 0, sizeof(FillVertex));
     glVertexArrayVertexBuffer(strokes_.name(), 0, arena_.buffer(), 0, sizeof(StrokeVertex));
 }
@@ -82,14 +82,14 @@ void VectorPass::begin(const RenderTarget& target, const glm::ivec2& sizeTexels,
 }
 
 int VectorPass::drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective) {
-    drawStyles_.bind(bindings::inksTexture, GL_RGBA32F, layer.inks);
+    drawStyles_.bind(bindings::drawStylesTexture, GL_RGBA32F, layer.drawStyles);
     int calls = 0;
     for (const GroundPerspective::Band& band : perspective.bands) {
         values_.axesToBand = glm::mat3x4(glm::mat3(band.toBand));
         values_.bandTexels = band.sizeTexels;
         values_.band = static_cast<float>(&band - perspective.bands.data());
         glNamedBufferData(uniforms_.name(), sizeof values_, &values_, GL_STREAM_DRAW);
-        glBindBufferBase(GL_UNIFORM_BUFFER, bindings::vectorBlock, uniforms_.name());
+        glBindBufferBase(GL_UNIFORM_BUFFER, bindings::vectorUbo, uniforms_.name());
         glViewport(0, band.firstRow, band.sizeTexels.x, band.sizeTexels.y);
         calls += drawBand(layer, perspective, band);
     }
@@ -102,23 +102,23 @@ int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& pers
     DrawList fills;
     DrawList fringes;
     DrawList strokes;
-    DrawList veils;
-    for (const PlacedBlock& placed : layer.blocks) {
+    DrawList translucentStrokes;
+    for (const PlacedRenderTile& placed : layer.renderTiles) {
         const double ahead =
             (perspective.toAxes * (placed.shown.centre() + glm::dvec2(placed.wrap, 0) - perspective.foot)).y;
         const double reach = placed.shown.longerSide();
         if (ahead + reach < band.nearest || ahead - reach > band.farthest) continue;
-        const VectorBlock& block = *placed.block;
-        const BlockArena::Offsets& at = arena_.offsetsOf(block);
+        const RenderTile& renderTile = *placed.renderTile;
+        const VertexArena::Offsets& at = arena_.offsetsOf(renderTile);
         if (layer.showsAreas) {
-            fills.add(block.fills, at.fills, draws.size(), placed.showsBackdrop ? 0 : VectorBlock::backdropVertices);
-            fringes.add(block.fringes, at.fringes, draws.size());
+            fills.add(renderTile.fills, at.fills, draws.size(), placed.showsBackdrop ? 0 : RenderTile::backdropVertices);
+            fringes.add(renderTile.fringes, at.fringes, draws.size());
         }
         if (layer.showsLines) {
-            strokes.add(block.strokes, at.strokes, draws.size());
-            veils.add(block.veils, at.veils, draws.size());
+            strokes.add(renderTile.strokes, at.strokes, draws.size());
+            translucentStrokes.add(renderTile.translucentStrokes, at.translucentStrokes, draws.size());
         }
-        const Rect square = squareOf(block.tile);
+        const Rect square = squareOf(renderTile.tile);
         const glm::dvec2 corner = perspective.toAxes * (square.min + glm::dvec2(placed.wrap, 0) - perspective.foot);
         draws.push_back({{corner, square.size().x}, shownPartOf(placed)});
     }
@@ -152,9 +152,9 @@ int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& pers
         glDepthMask(GL_TRUE);
     }
     for (const bool bodies : {true, false}) {
-        if (veils.empty()) break;
+        if (translucentStrokes.empty()) break;
         strokeProgram_.use({{"BODIES", bodies}, {"EDGES", !bodies}});
-        draw(veils, strokes_, GL_TRIANGLE_STRIP);
+        draw(translucentStrokes, strokes_, GL_TRIANGLE_STRIP);
     }
     return calls;
 }

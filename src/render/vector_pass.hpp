@@ -2,7 +2,7 @@
 
 #include <glm/mat3x4.hpp>
 
-#include "render/block_arena.hpp"
+#include "render/vertex_arena.hpp"
 #include "render/programs.hpp"
 #include "scene/vector_frame.hpp"
 
@@ -10,7 +10,7 @@ namespace geodrape {
 
 /// The uniform block in shaders/vector_buffer.glsl, which explains the fields.
 struct alignas(16) VectorUniforms {
-    std::array<glm::mat3x4, GroundPerspective::mostBands> offsetToTexture;
+    std::array<glm::mat3x4, GroundPerspective::maxBands> offsetToTexture;
     glm::vec4 mapToAxes;
     glm::vec2 bandStarts;
     float footY;
@@ -34,12 +34,12 @@ private:
     int drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective);
     int drawBand(const DrapedLayer& layer, const GroundPerspective& perspective, const GroundPerspective::Band& band);
 
-    BlockArena arena_{false};
+    VertexArena arena_{false};
     RenderTarget buffer_;
     /// For a layer that is translucent as a whole.
     RenderTarget scratch_;
     GlTexture field_;
-    StreamedTexels drawStyles_;
+    StreamedTextureBuffer drawStyles_;
     VectorUniforms values_{};
     GlBuffer uniforms_ = makeBuffer();
     GlBuffer draws_ = makeBuffer();

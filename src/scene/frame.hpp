@@ -32,7 +32,7 @@ struct FrameFile {
     /// The diagonal of the file's trimmed bounds.
     double sizeM = 0;
 
-    bool wearsOnlyMap() const { return style.colouring.mapShare >= 1; }
+    bool showsOnlyMap() const { return style.colouring.mapShare >= 1; }
     bool operator==(const FrameFile&) const = default;
 };
 

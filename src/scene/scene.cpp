@@ -20,7 +20,7 @@ Layer* findLayer(std::vector<Layer>& layers, LayerId id) {
 }  // namespace
 
 std::string MapLayer::name() const {
-    return feed ? feed->info().name : withoutSecrets(source);
+    return tileSource ? tileSource->info().name : withoutSecrets(source);
 }
 
 MapLayer* Scene::findMap(LayerId id) {
@@ -81,7 +81,7 @@ std::vector<std::string> Scene::credits() const {
         if (layer->shown()) add(layer->data->credit);
     }
     for (auto map = maps.rbegin(); mapsAreDrawn && map != maps.rend(); ++map) {
-        if (map->shown()) add(map->feed->info().credit);
+        if (map->shown()) add(map->tileSource->info().credit);
     }
     for (const TerrainInput& input : terrain().inputs) {
         if (appearance.globe) add(input.source->info.credit);
@@ -93,14 +93,14 @@ double Scene::groundM(const Geodetic& place) const {
     return seen.ground ? seen.ground->heightM(place.latDeg, place.lonDeg) * appearance.relief.exaggeration : 0;
 }
 
-OrientedBox Scene::drawnCore(const FileLayer& file) const {
-    return exaggerated(file.model.placement.core, appearance.relief.exaggeration);
+OrientedBox Scene::drawnBounds(const FileLayer& file) const {
+    return exaggerated(file.model.placement.trimmedBounds, appearance.relief.exaggeration);
 }
 
 const FileLayer* Scene::fileNearEye() const {
     const FileLayer* lowest = nullptr;
     for (const FileLayer& file : files) {
-        const OrientedBox bounds = drawnCore(file);
+        const OrientedBox bounds = drawnBounds(file);
         if (!file.visible || bounds.distanceTo(toEcef(camera.eye)) >= 10 * glm::length(bounds.halfSize)) continue;
         if (lowest == nullptr || file.model.placement.lowestM < lowest->model.placement.lowestM) lowest = &file;
     }
@@ -137,7 +137,7 @@ double Scene::clearanceM() const {
     if (!appearance.globe && !files.empty()) leastM = equatorRadiusM;
     for (const FileLayer& file : files) {
         if (!file.visible) continue;
-        OrientedBox floor = drawnCore(file);
+        OrientedBox floor = drawnBounds(file);
         const double slowestM = glm::length(floor.halfSize) / 100;
         floor.centre -= floor.axes[2] * floor.halfSize.z;
         floor.halfSize.z = 0;

@@ -14,7 +14,7 @@
 #include "scene/settings.hpp"
 #include "scene/style.hpp"
 #include "terrain/terrain.hpp"
-#include "tiles/tile_feed.hpp"
+#include "tiles/map_tile_source.hpp"
 #include "vectors/vector_parts.hpp"
 
 namespace geodrape {
@@ -37,11 +37,11 @@ struct SourceLayer {
 /// A raster map that is draped over all surfaces.
 struct MapLayer : SourceLayer {
     /// Null while it is being opened.
-    std::shared_ptr<TileFeed> feed;
+    std::shared_ptr<MapTileSource> tileSource;
     float opacity = 1;
 
     std::string name() const;
-    bool shown() const { return feed && visible && opacity > 0; }
+    bool shown() const { return tileSource && visible && opacity > 0; }
 };
 
 /// A source of elevation.
@@ -89,17 +89,17 @@ struct FileLayer {
     FileStyle style;
     bool visible = true;
     /// True while the model is only a preview of a file that is still being read.
-    bool growing = false;
+    bool isPreview = false;
 };
 
 /// An entry in the scene's list of measurements. MeasurementRunner computes its result.
-struct Survey {
+struct MeasurementItem {
     Measurement measurement;
     bool visible = true;
     /// May be empty. It is kept outside the measurement, so that renaming does not trigger a recomputation.
     std::string name;
 
-    bool operator==(const Survey&) const = default;
+    bool operator==(const MeasurementItem&) const = default;
 };
 
 struct Bookmark {
@@ -164,7 +164,7 @@ struct Scene {
     /// The CRS and datum that all layers are aligned to. Null while no layer has a CRS. The loader replaces it whenever
     /// it changes.
     std::shared_ptr<const Site> site;
-    std::vector<Survey> surveys;
+    std::vector<MeasurementItem> measurements;
     /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
     std::string gridCrs;
     std::vector<Bookmark> bookmarks;
@@ -191,7 +191,7 @@ struct Scene {
 
     // The heights of the following are exaggerated, as the camera's is.
     double groundM(const Geodetic& place) const;
-    OrientedBox drawnCore(const FileLayer& file) const;
+    OrientedBox drawnBounds(const FileLayer& file) const;
     /// The least height for the eye: just over the ground, or lower if a nearby file lies under the ground.
     double lowestEyeM() const;
     /// Roughly how far the eye is from the ground, or from the floor of the nearest file.

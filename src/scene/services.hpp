@@ -20,7 +20,7 @@ struct Services {
     Wake wake() {
         return [this] { signal.raise(); };
     }
-    FeedContext feedContext() { return {jobs, network, wake()}; }
+    TileSourceContext feedContext() { return {jobs, network, wake()}; }
 };
 
 }  // namespace geodrape

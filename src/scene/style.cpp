@@ -58,19 +58,19 @@ FileStyle defaultStyle(const Model& model) {
     return style;
 }
 
-bool canWear(const ModelFacts& facts, Paint paint) {
-    switch (paint) {
-        case Paint::Own: return facts.hasColour || facts.kind == ModelKind::Mesh;
-        case Paint::Intensity: return facts.hasIntensity;
-        case Paint::Class: return classifiedPoints(facts) > 0;
-        case Paint::Height:
-        case Paint::Solid: break;
+bool supportsColourMode(const ModelFacts& facts, ColourMode mode) {
+    switch (mode) {
+        case ColourMode::Own: return facts.hasColour || facts.kind == ModelKind::Mesh;
+        case ColourMode::Intensity: return facts.hasIntensity;
+        case ColourMode::Class: return classifiedPoints(facts) > 0;
+        case ColourMode::Height:
+        case ColourMode::Solid: break;
     }
     return true;
 }
 
-Paint wearablePaint(const ModelFacts& facts, Paint paint) {
-    return canWear(facts, paint) ? paint : Paint::Height;
+ColourMode effectiveColourMode(const ModelFacts& facts, ColourMode mode) {
+    return supportsColourMode(facts, mode) ? mode : ColourMode::Height;
 }
 
 std::string className(uint8_t classification) {

@@ -13,11 +13,11 @@ namespace geodrape {
 using Rgb = std::array<uint8_t, 3>;
 
 /// How a mesh or cloud is coloured under the draped map. `Own` is the file's RGB values or materials.
-enum class Paint { Own, Height, Intensity, Class, Solid };
+enum class ColourMode { Own, Height, Intensity, Class, Solid };
 
 /// A colour mode and its blend with the map, as `--color` chooses them.
 struct Colouring {
-    Paint paint = Paint::Own;
+    ColourMode mode = ColourMode::Own;
     Rgb solid{220, 220, 220};
     /// 1 shows only the map, and 0 only the colour mode.
     float mapShare = 1;
@@ -39,9 +39,9 @@ struct FileStyle {
 FileStyle defaultStyle(const Model& model);
 
 /// Whether the file has the attribute that this colour mode shows.
-bool canWear(const ModelFacts& facts, Paint paint);
+bool supportsColourMode(const ModelFacts& facts, ColourMode mode);
 /// The colour mode if the file supports it, or else colouring by height.
-Paint wearablePaint(const ModelFacts& facts, Paint paint);
+ColourMode effectiveColourMode(const ModelFacts& facts, ColourMode mode);
 
 /// The name of an ASPRS class, as in the LAS specification.
 std::string className(uint8_t classification);

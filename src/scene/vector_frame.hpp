@@ -1,17 +1,17 @@
 #pragma once
 
-#include "vectors/block.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/labels/label_placer.hpp"
 #include "vectors/labels/typesetter.hpp"
-#include "vectors/style/inks.hpp"
+#include "vectors/style/draw_style.hpp"
 #include "vectors/view/ground_perspective.hpp"
 
 namespace geodrape {
 
 /// The areas and lines of one vector layer, as a frame drapes them.
 struct DrapedLayer {
-    std::vector<Ink> inks;
-    std::vector<PlacedBlock> blocks;
+    std::vector<DrawStyle> drawStyles;
+    std::vector<PlacedRenderTile> renderTiles;
     float opacity = 1;
     bool showsAreas = true;
     bool showsLines = true;
@@ -30,20 +30,20 @@ struct VectorDrape {
 
 /// A render tile whose buildings are extruded.
 struct StandingBlock {
-    PlacedBlock placed;
+    PlacedRenderTile placed;
     /// For each building: x is the exaggerated height of its base, and y its own height, or 0 where a mesh or cloud
     /// replaces it.
     std::shared_ptr<const std::vector<glm::vec2>> floors;
     /// The index of its layer's first draw style in StandingBuildings.
-    uint32_t firstInk = 0;
+    uint32_t firstDrawStyle = 0;
 
     bool operator==(const StandingBlock&) const = default;
 };
 
 /// All extruded 3D buildings of a frame.
 struct StandingBuildings {
-    std::vector<Ink> inks;
-    std::vector<StandingBlock> blocks;
+    std::vector<DrawStyle> drawStyles;
+    std::vector<StandingBlock> renderTiles;
 
     bool operator==(const StandingBuildings&) const = default;
 };

@@ -68,7 +68,7 @@ glm::dvec2 onFace(int face, const LatticePoint& point) {
     return glm::dvec2(point[axes.x], point[axes.y]) / static_cast<double>(latticeSide);
 }
 
-double betweenSamples(const float* samples, const glm::dvec2& share) {
+double interpolateBlock(const float* samples, const glm::dvec2& share) {
     constexpr int side = blockCells + 1;
     const glm::dvec2 at = glm::clamp(share, 0.0, 1.0) * double{blockCells};
     const glm::ivec2 low = glm::min(glm::ivec2(at), blockCells - 1);
@@ -78,7 +78,7 @@ double betweenSamples(const float* samples, const glm::dvec2& share) {
     return glm::mix(alongRow(low.y), alongRow(low.y + 1), at.y - low.y);
 }
 
-BlockId BlockId::containing(const FacePoint& point, int level) {
+HeightBlockId HeightBlockId::containing(const FacePoint& point, int level) {
     const int across = 1 << (level - rootLevel);
     const glm::ivec2 index = glm::min(glm::ivec2(point.at * static_cast<double>(across)), across - 1);
     return {point.face, level, index.x, index.y};
@@ -91,7 +91,7 @@ FacePoint toFace(const glm::dvec3& up) {
     return {face, glm::clamp(onFace(face, up).value_or(glm::dvec2(0)), 0.0, 1.0)};
 }
 
-LatticePoint BlockId::latticePoint(int column, int row) const {
+LatticePoint HeightBlockId::latticePoint(int column, int row) const {
     const glm::ivec3 axes = axesOf(face);
     LatticePoint point;
     point[axes.x] = (x * blockCells + column) << (finestLevel - level);
@@ -100,12 +100,12 @@ LatticePoint BlockId::latticePoint(int column, int row) const {
     return point;
 }
 
-GeoBox BlockId::bounds() const {
+GeoBox HeightBlockId::bounds() const {
     // Where the cube's faces meet, a block is a rhombus, and reaches furthest from its middle.
     return GeoBox::at(toGeodetic(upAt(facePoint({0.5, 0.5})), 0)).grownBy(0.84 * blockCells * cellM(level));
 }
 
-OrientedBox BlockId::enclosure(double lowestM, double highestM) const {
+OrientedBox HeightBlockId::enclosure(double lowestM, double highestM) const {
     std::array<glm::dvec3, 18> points{};
     glm::dvec3 middle(0);
     for (size_t i = 0; i < 9; ++i) {
@@ -118,7 +118,7 @@ OrientedBox BlockId::enclosure(double lowestM, double highestM) const {
     return OrientedBox::around(points, {glm::cross(along, middle), along, middle});
 }
 
-uint64_t BlockId::key() const {
+uint64_t HeightBlockId::key() const {
     return static_cast<uint64_t>(face * 32 + level) << 48U | static_cast<uint64_t>(x) << 24U | static_cast<uint64_t>(y);
 }
 

@@ -45,20 +45,20 @@ constexpr double cellM(int level) {
 }
 
 /// Interpolates bilinearly in the 65 by 65 samples of a block. `share` runs from 0 to 1 across the block.
-double betweenSamples(const float* samples, const glm::dvec2& share);
+double interpolateBlock(const float* samples, const glm::dvec2& share);
 
 /// The address of a height block: a square of 64 by 64 cells, and a node of one face's quadtree.
-struct BlockId {
+struct HeightBlockId {
     int face = 0;
     int level = rootLevel;
     int x = 0;
     int y = 0;
 
-    static BlockId containing(const FacePoint& point, int level);
+    static HeightBlockId containing(const FacePoint& point, int level);
 
     int blocksAcross() const { return 1 << (level - rootLevel); }
     /// Quadrants count along x first.
-    BlockId child(int quadrant) const { return {face, level + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
+    HeightBlockId child(int quadrant) const { return {face, level + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
     LatticePoint latticePoint(int column, int row) const;
     /// Convert between the block's own coordinates, from 0 to 1, and those of its face.
     FacePoint facePoint(const glm::dvec2& share) const {
@@ -72,7 +72,7 @@ struct BlockId {
     OrientedBox enclosure(double lowestM, double highestM) const;
     uint64_t key() const;
 
-    bool operator==(const BlockId&) const = default;
+    bool operator==(const HeightBlockId&) const = default;
 };
 
 }  // namespace geodrape

@@ -15,12 +15,12 @@ namespace {
 constexpr std::string_view editsMagic = "GDEDIT";
 constexpr uint8_t formatVersion = 1;
 
-BlockId ancestorOf(const BlockId& id, int level) {
+HeightBlockId ancestorOf(const HeightBlockId& id, int level) {
     return {id.face, level, id.x >> (id.level - level), id.y >> (id.level - level)};
 }
 
 bool isValidBlock(const DeltaGrid::Block& block) {
-    const BlockId& id = block.id;
+    const HeightBlockId& id = block.id;
     return id.face >= 0 && id.face < cubeFaces && id.level >= rootLevel && id.level <= finestLevel &&
            std::min(id.x, id.y) >= 0 && std::max(id.x, id.y) < id.blocksAcross() &&
            std::ranges::all_of(block.deltasM, [](float deltaM) { return std::abs(deltaM) < 1e6F; });
@@ -28,10 +28,10 @@ bool isValidBlock(const DeltaGrid::Block& block) {
 
 }  // namespace
 
-void DeltaGrid::add(const BlockId& id, const Heights& deltasM) {
-    if (blocks_.size() >= mostBlocks && !blocks_.contains(id.key()))
+void DeltaGrid::add(const HeightBlockId& id, const Heights& deltasM) {
+    if (blocks_.size() >= maxEditBlocks && !blocks_.contains(id.key()))
         throw InputError("the terrain's edits",
-                         fmt::format("they are limited to {} blocks; use a coarser cell", mostBlocks));
+                         fmt::format("they are limited to {} blocks; use a coarser cell", maxEditBlocks));
     std::shared_ptr<const Block>& kept = blocks_[id.key()];
     auto sum = std::make_shared<Block>(Block{id, deltasM});
     for (size_t i = 0; kept && i < deltasM.size(); ++i) sum->deltasM[i] += kept->deltasM[i];
@@ -43,24 +43,24 @@ void DeltaGrid::add(const BlockId& id, const Heights& deltasM) {
     }
 }
 
-const DeltaGrid::Node* DeltaGrid::find(const BlockId& id) const {
+const DeltaGrid::Node* DeltaGrid::find(const HeightBlockId& id) const {
     const auto found = nodes_.find(id.key());
     return found == nodes_.end() ? nullptr : &found->second;
 }
 
 double DeltaGrid::deltaM(const FacePoint& point) const {
-    const BlockId finest = BlockId::containing(point, finestLevel);
+    const HeightBlockId finest = HeightBlockId::containing(point, finestLevel);
     double sumM = 0;
     for (int level = rootLevel; level <= finestLevel; ++level) {
         const Node* node = find(ancestorOf(finest, level));
         if (node == nullptr) break;
         if (node->block != nullptr)
-            sumM += betweenSamples(node->block->deltasM.data(), node->block->id.shareOf(point.at));
+            sumM += interpolateBlock(node->block->deltasM.data(), node->block->id.shareOf(point.at));
     }
     return sumM;
 }
 
-int DeltaGrid::finestLevelOver(const BlockId& id) const {
+int DeltaGrid::finestLevelOver(const HeightBlockId& id) const {
     int finest = 0;
     for (int level = rootLevel; level <= id.level; ++level) {
         const Node* node = find(ancestorOf(id, level));
@@ -71,7 +71,7 @@ int DeltaGrid::finestLevelOver(const BlockId& id) const {
     return finest;
 }
 
-int DeltaGrid::finestLevelOver(const GeoBox& box, const BlockId& id, int known) const {
+int DeltaGrid::finestLevelOver(const GeoBox& box, const HeightBlockId& id, int known) const {
     const Node* node = find(id);
     if (node == nullptr || node->finestLevel <= known || !id.bounds().overlaps(box)) return known;
     if (node->block != nullptr) known = std::max(known, id.level);
@@ -122,7 +122,7 @@ DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject) {
     if (bytes[editsMagic.size()] != formatVersion)
         throw InputError(subject, "its edits of the terrain are from a newer geodrape");
     const Bytes plain = decompress({bytes.begin() + editsMagic.size() + 1, bytes.end()}, Compression::Zstd,
-                                   DeltaGrid::mostBlocks * blockBytes, subject);
+                                   DeltaGrid::maxEditBlocks * blockBytes, subject);
     require(plain.size() % blockBytes == 0);
     DeltaGrid edits;
     for (size_t at = 0; at < plain.size(); at += blockBytes) {

@@ -16,18 +16,18 @@ public:
     static constexpr int side = blockCells + 1;
     using Heights = std::array<float, size_t{side} * side>;
     struct Block {
-        BlockId id;
+        HeightBlockId id;
         Heights deltasM;
     };
     /// About 1 GB.
-    static constexpr size_t mostBlocks = 60'000;
+    static constexpr size_t maxEditBlocks = 60'000;
 
     /// Adds offsets to a block, creating it if need be. Throws InputError if that exceeds maxEditBlocks.
-    void add(const BlockId& id, const Heights& deltasM);
+    void add(const HeightBlockId& id, const Heights& deltasM);
 
     double deltaM(const FacePoint& point) const;
     /// The finest level of any block that overlaps this one, or 0.
-    int finestLevelOver(const BlockId& id) const;
+    int finestLevelOver(const HeightBlockId& id) const;
     int finestLevelOver(const GeoBox& box) const;
     /// Boxes around the blocks in which two grids differ. Either grid may be null.
     static std::vector<GeoBox> differences(const DeltaGrid* one, const DeltaGrid* other);
@@ -41,8 +41,8 @@ private:
         int finestLevel = 0;
     };
 
-    const Node* find(const BlockId& id) const;
-    int finestLevelOver(const GeoBox& box, const BlockId& id, int known) const;
+    const Node* find(const HeightBlockId& id) const;
+    int finestLevelOver(const GeoBox& box, const HeightBlockId& id, int known) const;
 
     std::map<uint64_t, std::shared_ptr<const Block>> blocks_;
     std::unordered_map<uint64_t, Node> nodes_;

@@ -23,16 +23,16 @@ double widestCellM(const Terrain& terrain, const GridPlan& plan, const GeoBox& b
 }
 
 /// Lists the blocks to store, level by level, with neighbours together.
-std::vector<BlockId> listBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCover& cover) {
-    std::vector<BlockId> blocks;
-    const auto consider = [&](const BlockId& id) {
+std::vector<HeightBlockId> listBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCoverage& cover) {
+    std::vector<HeightBlockId> blocks;
+    const auto consider = [&](const HeightBlockId& id) {
         const GeoBox bounds = id.bounds();
         if (std::ranges::any_of(cover.boxes(), [&](const GeoBox& box) { return box.overlaps(bounds); }))
             blocks.push_back(id);
     };
     for (int face = 0; face < cubeFaces; ++face) consider({face});
     for (size_t next = 0; next < blocks.size(); ++next) {
-        const BlockId id = blocks[next];
+        const HeightBlockId id = blocks[next];
         const int level = id.level + finerLevels;
         if (level == finestLevel || cellM(level) <= widestCellM(terrain, plan, id.bounds())) continue;
         for (int quadrant = 0; quadrant < 4; ++quadrant) consider(id.child(quadrant));
@@ -40,7 +40,7 @@ std::vector<BlockId> listBlocks(const Terrain& terrain, const GridPlan& plan, co
     return blocks;
 }
 
-double estimateBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCover& cover) {
+double estimateBlocks(const Terrain& terrain, const GridPlan& plan, const ArchiveCoverage& cover) {
     double count = 0;
     for (const GeoBox& box : cover.boxes()) {
         const double areaM2 = equatorRadiusM * equatorRadiusM * toRadians(box.widthDeg()) *
@@ -52,7 +52,7 @@ double estimateBlocks(const Terrain& terrain, const GridPlan& plan, const Archiv
 }
 
 /// Returns no bytes for a block with no data.
-Bytes makeBlock(const BlockId& id, const std::optional<GeoBox>& area, HeightReader& reader) {
+Bytes makeBlock(const HeightBlockId& id, const std::optional<GeoBox>& area, HeightReader& reader) {
     const std::vector<glm::dvec3> ups = upsOver(id.facePoint({0, 0}), id.level + finerLevels, gridBlockSide);
     std::vector<Geodetic> places(ups.size());
     std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return toGeodetic(up, 0); });
@@ -69,25 +69,25 @@ Bytes makeBlock(const BlockId& id, const std::optional<GeoBox>& area, HeightRead
 
 }  // namespace
 
-BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const FeedContext& context, Progress& progress) {
-    ArchiveCover cover(plan.path, plan.area);
+BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const TileSourceContext& context, Progress& progress) {
+    ArchiveCoverage cover(plan.path, plan.area);
     for (const TerrainInput& input : terrain.inputs) cover.add(input.source->info.bounds, input.source->info.credit);
-    cover.requireAtMostTheLimit(estimateBlocks(terrain, plan, cover), "--cell");
+    cover.requireWithinTileLimit(estimateBlocks(terrain, plan, cover), "--cell");
 
     PmtilesWriter writer(plan.path, PmtilesContent::Other);
     HeightProbe probe(terrain, context.jobs, context.network, progress);
-    const std::vector<BlockId> blocks = listBlocks(terrain, plan, cover);
+    const std::vector<HeightBlockId> blocks = listBlocks(terrain, plan, cover);
     for (size_t first = 0; first < blocks.size(); first += batchBlocks) {
         progress.report("Building the grid", static_cast<double>(first) / static_cast<double>(blocks.size()));
         const auto batch = std::span(blocks).subspan(first, std::min(batchBlocks, blocks.size() - first));
         std::vector<HeightWork> works;
-        for (const BlockId& id : batch)
+        for (const HeightBlockId& id : batch)
             works.emplace_back(
                 [id, area = plan.area](HeightReader& reader) { return std::any(makeBlock(id, area, reader)); });
         const std::vector<std::any> made = probe.run(std::move(works));
         if (!probe.problems().empty()) throw InputError(probe.problems().front());
         for (size_t i = 0; i < batch.size(); ++i) {
-            const BlockId& id = batch[i];
+            const HeightBlockId& id = batch[i];
             const TileId onFace{id.level - rootLevel, static_cast<uint32_t>(id.x), static_cast<uint32_t>(id.y)};
             if (const auto& bytes = std::any_cast<const Bytes&>(made[i]); !bytes.empty())
                 writer.add(gridAddress(id.face, onFace), bytes);

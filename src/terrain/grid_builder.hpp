@@ -16,6 +16,6 @@ struct GridPlan {
 };
 
 /// Fuses the terrain into a grid file. Throws InputError or Cancelled, and then leaves no file.
-BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const FeedContext& context, Progress& progress);
+BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const TileSourceContext& context, Progress& progress);
 
 }  // namespace geodrape

@@ -6,17 +6,17 @@
 namespace geodrape {
 namespace {
 
-const GroundCell& leafAt(const Ground& ground, const FacePoint& point) {
-    const GroundCell* node = &ground.cells[point.face];
+const GroundNode& leafAt(const Ground& ground, const FacePoint& point) {
+    const GroundNode* node = &ground.nodes[point.face];
     while (node->firstChild != 0) {
         const glm::dvec2 share = node->id.shareOf(point.at);
-        node = &ground.cells[node->firstChild + (share.x < 0.5 ? 0 : 1) + (share.y < 0.5 ? 0 : 2)];
+        node = &ground.nodes[node->firstChild + (share.x < 0.5 ? 0 : 1) + (share.y < 0.5 ? 0 : 2)];
     }
     return *node;
 }
 
 /// Widens `range` by the heights under a node within `area`, which is in the coordinates of the node's face.
-void widen(HeightRange& range, const Ground& ground, const GroundCell& node, const Box& area) {
+void widen(HeightRange& range, const Ground& ground, const GroundNode& node, const Box& area) {
     const glm::dvec2 low = node.id.shareOf(area.min);
     const glm::dvec2 high = node.id.shareOf(area.max);
     if (low.x > 1 || low.y > 1 || high.x < 0 || high.y < 0) return;
@@ -24,7 +24,7 @@ void widen(HeightRange& range, const Ground& ground, const GroundCell& node, con
     if (node.range.lowestM >= range.lowestM && node.range.highestM <= range.highestM) return;
     for (size_t y = low.y > 0.5 ? 1 : 0; y <= (high.y < 0.5 ? 0 : 1); ++y) {
         for (size_t x = low.x > 0.5 ? 1 : 0; x <= (high.x < 0.5 ? 0 : 1); ++x)
-            widen(range, ground, ground.cells[node.firstChild + 2 * y + x], area);
+            widen(range, ground, ground.nodes[node.firstChild + 2 * y + x], area);
     }
 }
 
@@ -32,19 +32,19 @@ void widen(HeightRange& range, const Ground& ground, const GroundCell& node, con
 
 double Ground::heightM(double latDeg, double lonDeg) const {
     const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
-    const GroundCell& leaf = leafAt(*this, point);
+    const GroundNode& leaf = leafAt(*this, point);
     return leaf.heights ? leaf.heights->heightM(point.at) : 0;
 }
 
 bool Ground::hasData(double latDeg, double lonDeg) const {
     const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
-    const GroundCell& leaf = leafAt(*this, point);
+    const GroundNode& leaf = leafAt(*this, point);
     return leaf.heights && leaf.heights->hasData(point.at);
 }
 
 HeightRange Ground::range() const {
-    HeightRange all = cells[0].range;
-    for (int face = 1; face < cubeFaces; ++face) all.include(cells[face].range);
+    HeightRange all = nodes[0].range;
+    for (int face = 1; face < cubeFaces; ++face) all.include(nodes[face].range);
     return all;
 }
 
@@ -69,7 +69,7 @@ HeightRange Ground::rangeOver(const GeoBox& box) const {
         }
         if (area.empty()) continue;
         const double bulge = 0.04 * std::max(area.size().x, area.size().y);
-        widen(found, *this, cells[face], {area.min - bulge, area.max + bulge});
+        widen(found, *this, nodes[face], {area.min - bulge, area.max + bulge});
     }
     return found;
 }

@@ -8,8 +8,8 @@
 namespace geodrape {
 
 /// A node of the terrain's LOD quadtrees.
-struct GroundCell {
-    BlockId id;
+struct GroundNode {
+    HeightBlockId id;
     /// The node's own height block, or else an ancestor's. Null for the bare ellipsoid.
     std::shared_ptr<const HeightBlock> heights;
     HeightRange range;
@@ -19,14 +19,14 @@ struct GroundCell {
     double errorM = 0;
     double sagM = 0;
 
-    bool operator==(const GroundCell&) const = default;
+    bool operator==(const GroundNode&) const = default;
 };
 
 /// The terrain of the whole planet as six LOD quadtrees, one for each cube face, in the detail that one view needs and
 /// that has loaded. Heights are not exaggerated.
 struct Ground {
     /// The first six are the roots.
-    std::vector<GroundCell> cells;
+    std::vector<GroundNode> nodes;
 
     double heightM(double latDeg, double lonDeg) const;
     /// False where no source has data.
@@ -39,34 +39,34 @@ struct Ground {
 };
 
 /// The view and the limits for which the terrain's LOD is selected.
-struct GroundWish {
+struct GroundLodRequest {
     View view;
     double exaggeration = 1;
     /// The screen-space error allowed between the triangles and the heights.
-    double errorPx = 1;
+    double screenSpaceErrorPx = 1;
     /// The widest that a block's cell may be on screen, where there is finer data.
     double cellPx = 4;
     size_t maxBlocks = SIZE_MAX;
 
-    bool operator==(const GroundWish&) const = default;
+    bool operator==(const GroundLodRequest&) const = default;
 };
 
 /// What LOD selection needs to know of the data.
-struct BlockSupply {
+struct HeightBlockProvider {
     /// The finest pixel of any source on a block; infinite where there is none.
-    std::function<double(const BlockId&)> finestPixelM;
+    std::function<double(const HeightBlockId&)> finestPixelM;
     /// Null for a block that has not loaded.
-    std::function<std::shared_ptr<const HeightBlock>(const BlockId&)> find;
+    std::function<std::shared_ptr<const HeightBlock>(const HeightBlockId&)> find;
 };
 
 /// The result of LOD selection.
-struct GroundChoice {
+struct GroundSelection {
     Ground ground;
     /// The height blocks that the view needs, loaded or not, in order of priority.
-    std::vector<BlockId> blocks;
+    std::vector<HeightBlockId> blocks;
 };
 
 /// Selects the terrain's LOD by screen-space error. What is out of view is kept too, but coarser.
-GroundChoice chooseGround(const GroundWish& request, const BlockSupply& provider);
+GroundSelection selectGround(const GroundLodRequest& request, const HeightBlockProvider& provider);
 
 }  // namespace geodrape

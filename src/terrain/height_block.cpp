@@ -26,7 +26,7 @@ std::array<uint16_t, 2> packNormal(const glm::dvec3& normal, const glm::dvec3& u
 }  // namespace
 
 double HeightBlock::heightM(const glm::dvec2& at) const {
-    return heightsM.empty() ? range.lowestM : betweenSamples(heightsM.data(), id.shareOf(at));
+    return heightsM.empty() ? range.lowestM : interpolateBlock(heightsM.data(), id.shareOf(at));
 }
 
 bool HeightBlock::hasData(const glm::dvec2& at) const {
@@ -34,7 +34,7 @@ bool HeightBlock::hasData(const glm::dvec2& at) const {
     return known[nearest.y * samplesAcross + nearest.x];
 }
 
-HeightRange HeightBlock::rangeOver(const BlockId& part) const {
+HeightRange HeightBlock::rangeOver(const HeightBlockId& part) const {
     if (heightsM.empty() || part == id) return range;
     HeightRange found{INFINITY, -INFINITY};
     const int cells = blockCells >> std::min(part.level - id.level, rootLevel + 1);
@@ -52,8 +52,8 @@ HeightRange HeightBlock::rangeOver(const BlockId& part) const {
     return found;
 }
 
-std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
-                                             std::span<const Clearing> cutouts) {
+std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightReader& reader,
+                                             std::span<const TerrainCutout> cutouts) {
     const glm::dvec2 first(-1.0 / blockCells);
     // Most first attempts miss a tile, and a few sample places find out which.
     std::vector<Geodetic> few;
@@ -69,7 +69,7 @@ std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& re
     std::vector<FusedHeight> fused = reader.read(places, cellM(id.level));
     if (reader.mustWait()) return nullptr;
     for (const auto& [footprint, bankM] : cutouts) {
-        for (size_t i = 0; i < ups.size(); ++i) fused[i].drawnM = footprint->givenWay(ups[i], fused[i].drawnM, bankM);
+        for (size_t i = 0; i < ups.size(); ++i) fused[i].drawnM = footprint->cutHeightM(ups[i], fused[i].drawnM, bankM);
     }
 
     auto block = std::make_shared<HeightBlock>(HeightBlock{id, {INFINITY, -INFINITY}});

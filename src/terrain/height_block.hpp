@@ -4,7 +4,7 @@
 #include <bitset>
 
 #include "terrain/cube.hpp"
-#include "terrain/footprint.hpp"
+#include "terrain/model_footprint.hpp"
 
 namespace geodrape {
 
@@ -27,7 +27,7 @@ struct HeightBlock {
     static constexpr int side = blockCells + 1;
     static constexpr size_t samples = size_t{side} * side;
 
-    BlockId id;
+    HeightBlockId id;
     HeightRange range;
     /// Empty for a level block, whose height is in `range`.
     std::vector<float> heightsM;
@@ -39,9 +39,9 @@ struct HeightBlock {
     // `at` is in the coordinates of the block's face, and `part` is this block or a descendant.
     double heightM(const glm::dvec2& at) const;
     bool hasData(const glm::dvec2& at) const;
-    HeightRange rangeOver(const BlockId& part) const;
+    HeightRange rangeOver(const HeightBlockId& part) const;
     /// The sample position of a descendant's first corner. It is fractional for a very small descendant.
-    glm::dvec2 cornerOf(const BlockId& part) const {
+    glm::dvec2 cornerOf(const HeightBlockId& part) const {
         return id.shareOf(part.facePoint({0, 0}).at) * double{blockCells};
     }
 
@@ -49,7 +49,7 @@ struct HeightBlock {
 };
 
 /// Resamples all sources into one block, and applies the cut-outs. Null if HeightReader::mustWait().
-std::shared_ptr<const HeightBlock> fuseBlock(const BlockId& id, HeightReader& reader,
-                                             std::span<const Clearing> cutouts);
+std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightReader& reader,
+                                             std::span<const TerrainCutout> cutouts);
 
 }  // namespace geodrape

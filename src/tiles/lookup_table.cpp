@@ -21,8 +21,8 @@ uint32_t tagOf(const TileId& tile) {
 
 }  // namespace
 
-void LookupTable::markOnItsWay(const TileId& tile) {
-    cells_[cellOf(tile)] = onItsWay;
+void LookupTable::markLoading(const TileId& tile) {
+    cells_[cellOf(tile)] = loading;
 }
 
 void LookupTable::setSlot(const TileId& tile, uint32_t slot, double fade) {

@@ -17,11 +17,11 @@ namespace geodrape {
 class LookupTable {
 public:
     static constexpr uint32_t notRequested = 0;
-    static constexpr uint32_t onItsWay = 1;
+    static constexpr uint32_t loading = 1;
     static constexpr uint32_t maxSlots = 4094;
     static constexpr int zoomCount = finestZoom + 1;
 
-    void markOnItsWay(const TileId& tile);
+    void markLoading(const TileId& tile);
     /// `fade` runs from 0 to 1.
     void setSlot(const TileId& tile, uint32_t slot, double fade);
     std::optional<uint32_t> slotOf(const TileId& tile) const;

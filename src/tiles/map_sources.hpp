@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "base/jobs.hpp"
-#include "tiles/tile_feed.hpp"
+#include "tiles/map_tile_source.hpp"
 
 namespace geodrape {
 
@@ -16,7 +16,7 @@ struct RasterFacts;
 struct Site;
 
 /// The services that tile sources share. They must outlive the sources.
-struct FeedContext {
+struct TileSourceContext {
     JobPool& jobs;
     Network& network;
     Wake wake;
@@ -24,7 +24,7 @@ struct FeedContext {
 
 /// An opened imagery layer.
 struct OpenedMap {
-    std::unique_ptr<TileFeed> feed;
+    std::unique_ptr<MapTileSource> tileSource;
     /// From `#opacity=`.
     float opacity = 1;
     /// Null unless the map is a raster file.
@@ -33,7 +33,7 @@ struct OpenedMap {
 
 /// Opens SOURCE or SOURCE#SETTINGS. It may block on files or a server, so the window calls it off the main thread.
 /// A raster is transformed through the site's datum. Throws InputError, or UsageError for a malformed setting.
-OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site = nullptr);
+OpenedMap openMap(const std::string& source, const TileSourceContext& context, const Site* site = nullptr);
 
 /// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.
 bool looksLikeMap(const std::string& path);
@@ -43,7 +43,7 @@ std::string withoutSecrets(std::string_view source);
 
 /// Returns a 256-pixel tile, or nothing if there is none. It runs on many workers at once.
 using TilePainter = std::function<std::optional<Image>(TileId)>;
-std::unique_ptr<TileFeed> makePaintedFeed(MapInfo info, TilePainter painter, const FeedContext& context);
+std::unique_ptr<MapTileSource> makePaintedTileSource(MapInfo info, TilePainter painter, const TileSourceContext& context);
 
 /// A well-known map that can be opened by name.
 struct MapPreset {

@@ -14,7 +14,7 @@ constexpr size_t mostAbsentTiles = 8192;
 
 std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const TileSelection& selection,
                                            std::span<const TileId> ahead, const PagerLimits& limits, double nowS) {
-    restless_ = false;
+    needsRedraw_ = false;
     stats_.awaited = 0;
     forgetAllBut(maps);
     fitAtlas(selection.slots, limits);
@@ -41,7 +41,7 @@ void TilePager::clear() {
         for (const uint32_t slot : slots_.forgetMap(map)) atlas_.release(slot);
         state.absent.clear();
     }
-    restless_ = true;
+    needsRedraw_ = true;
 }
 
 void TilePager::forgetAllBut(std::span<const PagedMap> maps) {
@@ -85,13 +85,13 @@ void TilePager::storeArrivals(std::span<const PagedMap> maps, const PagerLimits&
     for (bool more = true; more;) {
         more = false;
         for (const PagedMap& map : maps) {
-            if (const auto arrival = map.feed->take()) {
+            if (const auto arrival = map.tileSource->take()) {
                 store(map.id, *arrival, nowS);
                 more = true;
             }
         }
         if (more && nowSeconds() > deadlineS) {
-            restless_ = true;
+            needsRedraw_ = true;
             return;
         }
     }
@@ -128,10 +128,10 @@ LookupTable TilePager::buildTable(const PagedMap& map, std::span<const TileId> t
         if (const auto slot = slots_.find({map.id, tile})) {
             const double fade = fadeSeconds > 0 ? (nowS - arrivedS_[*slot]) / fadeSeconds : 1;
             table.setSlot(tile, *slot, fade);
-            restless_ |= fade < 1;
+            needsRedraw_ |= fade < 1;
             if (!state.selected.contains(tile) && arrivedS_[*slot] < nowS) ++stats_.hits;
         } else if (!state.absent.contains(tile)) {
-            table.markOnItsWay(tile);
+            table.markLoading(tile);
             ++stats_.awaited;
         }
     }
@@ -148,7 +148,7 @@ void TilePager::sendRequests(const PagedMap& map, std::span<const TileId> tiles,
         });
     }
     if (requests == state.requests) return;
-    map.feed->want(requests);
+    map.tileSource->want(requests);
     state.requests = std::move(requests);
 }
 

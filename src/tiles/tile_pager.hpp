@@ -8,14 +8,14 @@
 #include "tiles/lookup_table.hpp"
 #include "tiles/slot_lru.hpp"
 #include "tiles/tile_atlas.hpp"
-#include "tiles/tile_feed.hpp"
+#include "tiles/map_tile_source.hpp"
 
 namespace geodrape {
 
 /// One map layer, as TilePager needs it.
 struct PagedMap {
     uint32_t id = 0;
-    TileFeed* feed = nullptr;
+    MapTileSource* tileSource = nullptr;
     MapCoverage coverage;
     /// A hidden map asks for nothing, but keeps its tiles until their slots are needed.
     bool shown = true;
@@ -59,7 +59,7 @@ public:
     void clear();
 
     /// Whether the next update will differ even if no tile source wakes the loop, as during a fade.
-    bool restless() const { return restless_; }
+    bool needsRedraw() const { return needsRedraw_; }
     const PagerStats& stats() const { return stats_; }
 
 private:
@@ -83,7 +83,7 @@ private:
     std::vector<double> arrivedS_;
     std::map<uint32_t, MapState> states_;
     PagerStats stats_;
-    bool restless_ = false;
+    bool needsRedraw_ = false;
 };
 
 }  // namespace geodrape

@@ -57,7 +57,7 @@ std::vector<GeoVolume> cutAtDateLine(std::vector<GeoVolume> volumes) {
     return volumes;
 }
 
-TileGrounds::Ground shapeOf(const GeoVolume& volume) {
+TileBoundsCache::Ground shapeOf(const GeoVolume& volume) {
     return {volume, volume.enclosure(), std::cos(toRadians(std::clamp(0.0, volume.box.southDeg, volume.box.northDeg)))};
 }
 
@@ -77,7 +77,7 @@ struct Candidate {
 
 class Walk {
 public:
-    Walk(const SelectionInput& input, TileGrounds& grounds)
+    Walk(const SelectionInput& input, TileBoundsCache& grounds)
         : input_(input),
           grounds_(grounds),
           view_(input.view),
@@ -112,7 +112,7 @@ public:
 private:
     void consider(const TileId& tile, const Candidate& parent) {
         if (std::ranges::none_of(input_.maps, [&](const MapCoverage& map) { return map.leadsTo(tile); })) return;
-        const TileGrounds::Ground& ground = grounds_.under(tile);
+        const TileBoundsCache::Ground& ground = grounds_.under(tile);
         Candidate candidate{tile};
         if (input_.globe)
             candidate.zoomAsked = finestZoomAsked(ground, input_.relief ? leastFileSlant : leastGlobeSlant);
@@ -144,17 +144,17 @@ private:
     }
 
     /// An upper bound on the zoom that any pixel on the volume asks for.
-    double finestZoomAsked(const TileGrounds::Ground& ground, double leastSlant) const {
+    double finestZoomAsked(const TileBoundsCache::Ground& ground, double leastSlant) const {
         const GeoVolume& volume = ground.volume;
         const OrientedBox& solid = ground.solid;
         const double eyeM = view_.camera().eye.heightM;
         const double distanceM =
             std::max({solid.distanceTo(view_.eye()), eyeM - volume.highestM, volume.lowestM - eyeM, 0.01});
-        if (!view_.sees(solid) || (input_.globe && view_.behindHorizon(distanceM, volume.highestM, floorM_)))
+        if (!view_.frustumIntersects(solid) || (input_.globe && view_.behindHorizon(distanceM, volume.highestM, floorM_)))
             return unseen;
 
         const double depthM =
-            std::max(view_.depthOf(solid.centre) - solid.reach(view_.forward()), distanceM * cornerCosine_);
+            std::max(view_.depthOf(solid.centre) - solid.halfExtentAlong(view_.forward()), distanceM * cornerCosine_);
         // Distance times slant is the eye's height over the ground's tangent plane, which tips away with distance.
         const double overM = eyeM - volume.lowestM;
         const double tippedM = std::max(distanceM * distanceM - overM * overM, 0.0) / (2.02 * equatorRadiusM);
@@ -167,7 +167,7 @@ private:
     }
 
     const SelectionInput& input_;
-    TileGrounds& grounds_;
+    TileBoundsCache& grounds_;
     const View& view_;
     std::vector<GeoVolume> surfaces_;
     /// Of the angle between the view's axis and its corners.
@@ -178,13 +178,13 @@ private:
 
 }  // namespace
 
-void TileGrounds::setRelief(const std::shared_ptr<const GroundExtent>& relief) {
+void TileBoundsCache::setRelief(const std::shared_ptr<const GroundExtent>& relief) {
     constexpr size_t mostKnown = 12'000;
     if (known_.size() > mostKnown) known_.clear();
     if (std::exchange(relief_, relief) != relief) ++version_;
 }
 
-const TileGrounds::Ground& TileGrounds::under(const TileId& tile) {
+const TileBoundsCache::Ground& TileBoundsCache::under(const TileId& tile) {
     Ground& ground = known_[tile];
     if (ground.version == version_) return ground;
     const bool isNew = ground.version == 0;
@@ -195,13 +195,13 @@ const TileGrounds::Ground& TileGrounds::under(const TileId& tile) {
     return ground;
 }
 
-TileSelection selectTiles(const SelectionInput& input, TileGrounds& grounds) {
+TileSelection selectTiles(const SelectionInput& input, TileBoundsCache& grounds) {
     grounds.setRelief(input.relief);
     return Walk(input, grounds).run();
 }
 
 TileSelection selectTiles(const SelectionInput& input) {
-    TileGrounds grounds;
+    TileBoundsCache grounds;
     return selectTiles(input, grounds);
 }
 

@@ -62,7 +62,7 @@ struct TileSelection {
 };
 
 /// Caches the bounding volumes of tiles. They are most of a selection's work, and the next one needs nearly the same.
-class TileGrounds {
+class TileBoundsCache {
 public:
     struct Ground {
         GeoVolume volume;
@@ -85,7 +85,7 @@ private:
 
 /// LOD selection for maps: walks the quadtree from tile 0/0/0 to the tiles that some pixel may sample, and keeps all
 /// their ancestors.
-TileSelection selectTiles(const SelectionInput& input, TileGrounds& grounds);
+TileSelection selectTiles(const SelectionInput& input, TileBoundsCache& grounds);
 TileSelection selectTiles(const SelectionInput& input);
 
 }  // namespace geodrape

@@ -51,7 +51,7 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
             card_.click(*pixel);
         if (const auto* wheel = std::get_if<WheelEvent>(&event);
             wheel != nullptr && !io.WantCaptureMouse && director_.journey() != nullptr) {
-            director_.comeCloser(wheel->steps);
+            director_.zoomToTraveller(wheel->steps);
             continue;
         }
         if (controls_.handle(event, !io.WantCaptureMouse, keyboardIsFree)) continue;
@@ -139,13 +139,13 @@ void Interface::show(const Frame& frame, double nowS) {
 
 void Interface::showWelcome(float abovePx) {
     switch (welcome_.show(scene_, !workspace_.loader.running().empty(), abovePx)) {
-        case WelcomeCard::Wish::Open: askForFiles(); break;
-        case WelcomeCard::Wish::Help: showHelp_ = true; break;
-        case WelcomeCard::Wish::Demo:
+        case WelcomeCard::Action::Open: askForFiles(); break;
+        case WelcomeCard::Action::Help: showHelp_ = true; break;
+        case WelcomeCard::Action::Demo:
             workspace_.loader.openDemo(true, {});
             navigator_.flyTo(demoCamera(scene_.usualFovDeg));
             break;
-        case WelcomeCard::Wish::None: break;
+        case WelcomeCard::Action::None: break;
     }
 }
 

@@ -81,7 +81,7 @@ private:
     TabRows tabs_;
     PlacesPanel places_{scene_, workspace_.loader, navigator_};
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};
-    ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.surveyor()};
+    ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.runner()};
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken data has had a notice. Later counts show only in their rows of the panel.

@@ -32,7 +32,7 @@ void setColours(ImGuiStyle& style) {
     set(colours::muted, {ImGuiCol_TextDisabled});
     set(IM_COL32(27, 30, 36, 255), {ImGuiCol_WindowBg, ImGuiCol_MenuBarBg, ImGuiCol_Tab, ImGuiCol_TableHeaderBg});
     set(IM_COL32(34, 38, 46, 255), {ImGuiCol_PopupBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive});
-    set(colours::well, {ImGuiCol_FrameBg, ImGuiCol_Header});
+    set(colours::inset, {ImGuiCol_FrameBg, ImGuiCol_Header});
     set(IM_COL32(58, 64, 77, 255), {ImGuiCol_Button, ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_Border,
                                     ImGuiCol_Separator, ImGuiCol_HeaderHovered});
     set(IM_COL32(48, 100, 166, 255),

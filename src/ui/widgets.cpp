@@ -146,8 +146,8 @@ bool heightRow(const char* label, double& metres, bool feet, std::string_view he
 }
 
 bool progressRow(const Progress& progress) {
-    const std::string stage = fmt::format("{}  {:.0f} %", progress.stage(), 100 * progress.share());
-    ImGui::ProgressBar(static_cast<float>(progress.share()), {-em(4.6F), 0}, stage.c_str());
+    const std::string stage = fmt::format("{}  {:.0f} %", progress.stage(), 100 * progress.fraction());
+    ImGui::ProgressBar(static_cast<float>(progress.fraction()), {-em(4.6F), 0}, stage.c_str());
     ImGui::SameLine();
     ImGui::BeginDisabled(progress.cancelled());
     const bool cancels = ImGui::Button("Cancel", {-FLT_MIN, 0});

@@ -36,29 +36,29 @@ const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorSty
     pixel /= square.size().x;
     const auto classifiers =
         makeClassifiers(style, features.tables(), findBackdrop(style, features.tables()).has_value());
-    const auto shows = [distanceM](const Showing& showing) {
-        return distanceM < showing.withinM && distanceM >= showing.beyondM;
+    const auto shows = [distanceM](const VisibleRange& visibleRange) {
+        return distanceM < visibleRange.withinM && distanceM >= visibleRange.beyondM;
     };
 
     const FeatureSet::Entry* best = nullptr;
     std::tuple<Shape, double, int, double> bestScore;
     const Rect around = Rect{point, point}.grown(widestPx * pixel);
-    for (const auto& [entry, toBlock] : features.find(features.tile(), around, features.tile().zoom == 0)) {
+    for (const auto& [entry, toRenderTile] : features.find(features.tile(), around, features.tile().zoom == 0)) {
         const FeatureTable& table = features.tables()[entry->table];
         const Shape shape = table.shape(entry->feature);
         const std::optional<uint16_t> index = classifiers[entry->table].classOf(entry->feature);
         const std::optional<uint16_t> label = classifiers[entry->table].labelClassOf(entry->feature);
         double halfPx = reachPx;
-        if (index && shows(style.classes[*index].showing)) {
+        if (index && shows(style.classes[*index].visibleRange)) {
             const StyleClass& taken = style.classes[*index];
             const double usualPx = shape == Shape::Point  ? taken.dotPx
                                    : shape == Shape::Line ? taken.width.at(distanceM)
                                                           : 0;
-            halfPx = classifiers[entry->table].ownLookOf(entry->feature, taken).widthPx.value_or(usualPx) / 2;
-        } else if (!label || shape == Shape::Area || !shows(style.labels[*label].showing)) {
+            halfPx = classifiers[entry->table].overridesOf(entry->feature, taken).widthPx.value_or(usualPx) / 2;
+        } else if (!label || shape == Shape::Area || !shows(style.labels[*label].visibleRange)) {
             continue;
         }
-        const double offPx = distanceTo(table, entry->feature, point + toBlock.origin) / pixel;
+        const double offPx = distanceTo(table, entry->feature, point + toRenderTile.origin) / pixel;
         if (offPx > halfPx + reachPx) continue;
         // On a tie, the higher style class wins, and then the smaller feature, which is harder to hit elsewhere.
         const std::tuple score(shape, std::floor(offPx / 2), -(index ? *index : 1000), entry->bounds.longerSide());

@@ -47,12 +47,12 @@ size_t FeatureSet::bytes() const {
     return sum;
 }
 
-std::vector<FeatureSet::Found> FeatureSet::find(TileId block, const Rect& rect, bool wraps) const {
-    const double scale = std::ldexp(1.0, block.zoom - tile_.zoom);
+std::vector<FeatureSet::Found> FeatureSet::find(TileId renderTile, const Rect& rect, bool wraps) const {
+    const double scale = std::ldexp(1.0, renderTile.zoom - tile_.zoom);
     std::vector<Found> found;
     for (int turn = wraps ? -1 : 0; turn <= (wraps ? 1 : 0); ++turn) {
         const glm::dvec2 origin =
-            glm::dvec2(block.x, block.y) / scale - glm::dvec2(tile_.x, tile_.y) + glm::dvec2(turn, 0);
+            glm::dvec2(renderTile.x, renderTile.y) / scale - glm::dvec2(tile_.x, tile_.y) + glm::dvec2(turn, 0);
         const Rect wanted{origin + rect.min / scale, origin + rect.max / scale};
         for (size_t group = 0; group < groups_.size(); ++group) {
             if (!groups_[group].overlaps(wanted)) continue;

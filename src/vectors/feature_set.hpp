@@ -26,7 +26,7 @@ public:
     };
     struct Found {
         const Entry* entry;
-        Mapping toBlock;
+        Mapping toRenderTile;
     };
 
     /// Points run from 0 to 1 across the tile.
@@ -40,7 +40,7 @@ public:
 
     /// Finds the features whose bounds touch `rect`, which is in the coordinates of `renderTile`. With `wraps`, a
     /// feature that crosses the antimeridian is also found on the other side.
-    std::vector<Found> find(TileId block, const Rect& rect, bool wraps) const;
+    std::vector<Found> find(TileId renderTile, const Rect& rect, bool wraps) const;
 
 private:
     TileId tile_;

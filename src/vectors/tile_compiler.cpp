@@ -48,7 +48,7 @@ double estimateTiles(Files files, int zoom) {
             for (const FeatureTable::Part& part : table.parts(entry.feature)) {
                 const glm::dvec2 own = Rect::around(table.points(part)).size() * across;
                 ofFeatures += shape == Shape::Point ? part.pointCount : 1 + own.x + own.y;
-                if (shape == Shape::Area) ofFeatures += std::abs(doubleArea(table.points(part))) / 2 * across * across;
+                if (shape == Shape::Area) ofFeatures += std::abs(twiceSignedArea(table.points(part))) / 2 * across * across;
             }
         }
         const glm::dvec2 whole = file->file->bounds().size() * across + 1.0;
@@ -85,15 +85,15 @@ void addPolygon(std::vector<Ring> rings, FeatureTable& into) {
     for (Ring& ring : rings) {
         for (glm::dvec2& point : ring) point = glm::round(point * mvtExtent) / mvtExtent;
     }
-    const std::vector<Ring> clean = untangle(rings).value_or(std::vector<Ring>());
+    const std::vector<Ring> clean = resolveIntersections(rings).value_or(std::vector<Ring>());
     std::vector<const Ring*> outers;
     for (const Ring& ring : clean) {
-        if (doubleArea(ring) > 0) outers.push_back(&ring);
+        if (twiceSignedArea(ring) > 0) outers.push_back(&ring);
     }
-    std::ranges::sort(outers, {}, [](const Ring* ring) { return doubleArea(*ring); });
+    std::ranges::sort(outers, {}, [](const Ring* ring) { return twiceSignedArea(*ring); });
     std::vector<std::vector<const Ring*>> holes(outers.size());
     for (const Ring& ring : clean) {
-        if (doubleArea(ring) >= 0 || outers.empty()) continue;
+        if (twiceSignedArea(ring) >= 0 || outers.empty()) continue;
         const glm::dvec2 point = glm::mix(ring[0], ring[1], 0.5);
         const auto owner = std::find_if(outers.begin(), outers.end() - 1, [&](const Ring* outer) {
             std::vector<double> xs;
@@ -112,7 +112,7 @@ void addClipped(const FeatureTable& table, const FeatureSet::Found& found, doubl
     const Shape shape = table.shape(found.entry->feature);
     std::vector<Ring> rings;
     for (const FeatureTable::Part& part : table.parts(found.entry->feature)) {
-        Ring points = found.toBlock(table.points(part));
+        Ring points = found.toRenderTile(table.points(part));
         if (shape == Shape::Area) {
             if (!part.isHole && !rings.empty()) addPolygon(std::exchange(rings, {}), into);
             points = clipRing(std::move(points), Rect::unit(mvtBuffer));
@@ -191,7 +191,7 @@ private:
                     FeatureTable& into) {
         const size_t feature = found.entry->feature;
         const Shape shape = table.shape(feature);
-        const Rect bounds = found.toBlock(found.entry->bounds);
+        const Rect bounds = found.toRenderTile(found.entry->bounds);
         const bool isSmall = !isLast && bounds.longerSide() * cellsAcross < 1;
         if (isSmall) {
             const glm::ivec2 cell = glm::clamp(glm::ivec2(bounds.centre() * double{cellsAcross}), 0, cellsAcross - 1);

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "formats/vector/mvt.hpp"
-#include "vectors/block_builder.hpp"
+#include "vectors/render_tile_builder.hpp"
 
 namespace geodrape {
 namespace {
@@ -31,14 +31,14 @@ struct BuildRequest {
     std::shared_ptr<const VectorStyle> style;
 };
 
-TileRecipe vectorTileDecoder(const VectorSource& source) {
+TileDecoder vectorTileDecoder(const VectorSource& source) {
     const TileSet& set = *source.tiles;
-    TileRecipe recipe{.name = source.name, .patient = set.isRemote};
-    if (set.urlOf) recipe.locate = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
-    recipe.make = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+    TileDecoder decoder{.name = source.name, .blockingIo = set.isRemote};
+    if (set.urlOf) decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
+    decoder.decode = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         try {
             const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
-            if (!set.urlOf && stored.empty() && !(set.holdsEmpty && set.holdsEmpty(tile))) return {};
+            if (!set.urlOf && stored.empty() && !(set.hasEmptyTile && set.hasEmptyTile(tile))) return {};
             VectorTile read =
                 readMvt(set.urlOf ? downloaded : stored, fmt::format("{}/{}/{}", tile.zoom, tile.x, tile.y));
             return ReadTile{std::make_shared<FeatureSet>(tile, std::move(read.layers)), read.brokenFeatures};
@@ -50,7 +50,7 @@ TileRecipe vectorTileDecoder(const VectorSource& source) {
             return ReadTile{.fault = error.what()};
         }
     };
-    return recipe;
+    return decoder;
 }
 
 std::string counted(size_t count, std::string_view thing) {
@@ -64,15 +64,15 @@ struct VectorStream::BuildRequests {
     std::mutex mutex;
     std::unordered_map<TileId, BuildRequest> byRenderTile;
 
-    BuildRequest find(TileId block) {
+    BuildRequest find(TileId renderTile) {
         const std::scoped_lock lock(mutex);
-        const auto found = byRenderTile.find(block);
+        const auto found = byRenderTile.find(renderTile);
         return found == byRenderTile.end() ? BuildRequest() : found->second;
     }
 };
 
 VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
-                           const FeedContext& context)
+                           const TileSourceContext& context)
     : source_(std::move(source)),
       requests_(std::make_shared<BuildRequests>()),
       tileLoader_(source_->tiles ? std::make_unique<TileLoader>(vectorTileDecoder(*source_), context, tileBacklog)
@@ -83,10 +83,10 @@ VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shar
            [requests = requests_, typesetter, isFile = !source_->tiles](TileId tile, ByteSpan, const std::stop_token&) {
                const BuildRequest request = requests->find(tile);
                if (!request.features) return std::any();
-               auto block = std::make_shared<VectorBlock>(
-                   buildBlock(*request.features, isFile, tile, *request.style, *typesetter));
+               auto renderTile = std::make_shared<RenderTile>(
+                   buildRenderTile(*request.features, isFile, tile, *request.style, *typesetter));
                return std::any(
-                   Built{block, request.features, request.style, request.features->tables().empty(), block->bytes()});
+                   Built{renderTile, request.features, request.style, request.features->tables().empty(), renderTile->bytes()});
            }},
           context, renderTileBacklog) {}
 
@@ -94,26 +94,26 @@ VectorStream::~VectorStream() = default;
 
 void VectorStream::takeArrivals() {
     while (std::optional<LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
-        const ReadTile read = loaded->product.has_value() ? std::any_cast<ReadTile>(loaded->product) : ReadTile();
+        const ReadTile read = loaded->content.has_value() ? std::any_cast<ReadTile>(loaded->content) : ReadTile();
         tiles_[loaded->tile] = {read.features, read.features ? read.features->bytes() : entryBytes, round_};
         if (read.brokenFeatures > 0) brokenFeatures_[loaded->tile] = read.brokenFeatures;
         if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
         if (firstFault_.empty()) firstFault_ = read.fault;
     }
     while (std::optional<LoadedTile> loaded = renderTileLoader_.take()) {
-        if (!loaded->product.has_value()) continue;
-        const Built& built = renderTiles_[loaded->tile] = std::any_cast<Built>(loaded->product);
-        if (!built.isBare) hasBackdrop_ = built.block->hasBackdrop;
+        if (!loaded->content.has_value()) continue;
+        const Built& built = renderTiles_[loaded->tile] = std::any_cast<Built>(loaded->content);
+        if (!built.isBare) hasBackdrop_ = built.renderTile->hasBackdrop;
         // The same polygon comes up in many render tiles.
-        maxUntessellated_ = std::max(maxUntessellated_, built.block->brokenFeatures);
+        maxUntessellated_ = std::max(maxUntessellated_, built.renderTile->brokenFeatures);
     }
 }
 
-std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(TileId block, std::vector<TileId>& missing) {
+std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(TileId renderTile, std::vector<TileId>& missing) {
     if (!source_->tiles) return source_->file;
     const TileMetadata& facts = source_->tiles->facts;
-    for (int zoom = std::min(block.zoom, *facts.maxZoom); zoom >= *facts.minZoom; --zoom) {
-        const TileId tile = ancestorOf(block, zoom);
+    for (int zoom = std::min(renderTile.zoom, *facts.maxZoom); zoom >= *facts.minZoom; --zoom) {
+        const TileId tile = ancestorOf(renderTile, zoom);
         if (facts.bounds && !tile.overlaps(*facts.bounds)) continue;
         const auto found = tiles_.find(tile);
         if (found == tiles_.end()) {
@@ -126,24 +126,24 @@ std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(TileId bl
     return nullptr;
 }
 
-std::vector<SeenTile> VectorStream::withinZooms(std::span<const SeenTile> wanted) const {
-    const int minZoom = source_->tiles ? std::min(*source_->tiles->facts.minZoom, finestBlockZoom) : 0;
-    std::vector<SeenTile> blocks;
+std::vector<WrappedTile> VectorStream::withinZooms(std::span<const WrappedTile> wanted) const {
+    const int minZoom = source_->tiles ? std::min(*source_->tiles->facts.minZoom, maxRenderTileZoom) : 0;
+    std::vector<WrappedTile> renderTiles;
     for (const auto& [tile, wrap] : wanted) {
         const int finer = std::max(minZoom - tile.zoom, 0);
         for (uint32_t i = 0; finer <= maxZoomsOut && i < 1U << (2 * finer); ++i) {
-            blocks.push_back(
+            renderTiles.push_back(
                 {{tile.zoom + finer, (tile.x << finer) + i % (1U << finer), (tile.y << finer) + (i >> finer)}, wrap});
         }
     }
-    return blocks;
+    return renderTiles;
 }
 
-PlacedBlock VectorStream::place(TileId block, const SeenTile& part) {
-    Built& built = renderTiles_.at(block);
+PlacedRenderTile VectorStream::place(TileId renderTile, const WrappedTile& part) {
+    Built& built = renderTiles_.at(renderTile);
     built.lastUse = round_;
-    const bool isBareLand = built.isBare && hasBackdrop_ && block.zoom >= firstBareZoom;
-    PlacedBlock placed{built.block, part.tile, part.wrap, built.block->hasBackdrop || isBareLand, squareOf(part.tile)};
+    const bool isBareLand = built.isBare && hasBackdrop_ && renderTile.zoom >= firstBareZoom;
+    PlacedRenderTile placed{built.renderTile, part.tile, part.wrap, built.renderTile->hasBackdrop || isBareLand, squareOf(part.tile)};
     const GeoBox bounds = source_->tiles ? source_->tiles->facts.bounds.value_or(GeoBox{}) : GeoBox{};
     if (placed.showsBackdrop && bounds.westDeg < bounds.eastDeg && bounds.widthDeg() < 359) {
         placed.shown = {glm::max(placed.shown.min, toMercator(bounds.northDeg, bounds.westDeg)),
@@ -152,16 +152,16 @@ PlacedBlock VectorStream::place(TileId block, const SeenTile& part) {
     return placed;
 }
 
-std::vector<PlacedBlock> VectorStream::update(std::span<const SeenTile> wanted,
+std::vector<PlacedRenderTile> VectorStream::update(std::span<const WrappedTile> wanted,
                                               const std::shared_ptr<const VectorStyle>& style, size_t maxBytes) {
     ++round_;
     takeArrivals();
-    std::vector<PlacedBlock> placed;
-    std::vector<SeenTile> pending;
+    std::vector<PlacedRenderTile> placed;
+    std::vector<WrappedTile> pending;
     std::vector<TileId> missingTiles;
     std::vector<TileId> missingRenderTiles;
     std::unordered_map<TileId, BuildRequest> requests;
-    for (const SeenTile& seen : withinZooms(wanted)) {
+    for (const WrappedTile& seen : withinZooms(wanted)) {
         const auto features = resolve(seen.tile, missingTiles);
         if (features && !*features) continue;
         const auto built = renderTiles_.find(seen.tile);
@@ -184,31 +184,31 @@ std::vector<PlacedBlock> VectorStream::update(std::span<const SeenTile> wanted,
 
     evict(maxBytes);
     addStandIns(pending, placed);
-    const FeedStatus ofTiles = tileLoader_ ? tileLoader_->status() : FeedStatus();
-    const FeedStatus ofRenderTiles = renderTileLoader_.status();
+    const TileSourceStatus ofTiles = tileLoader_ ? tileLoader_->status() : TileSourceStatus();
+    const TileSourceStatus ofRenderTiles = renderTileLoader_.status();
     status_.busy = ofTiles.busy || ofRenderTiles.busy;
     status_.problem = ofTiles.problem.empty() ? ofRenderTiles.problem : ofTiles.problem;
     describeFaults();
     return lastPlaced_ = placed;
 }
 
-void VectorStream::addStandIns(std::span<const SeenTile> pending, std::vector<PlacedBlock>& placed) {
+void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector<PlacedRenderTile>& placed) {
     // A stand-in covers as large a part as it can, so that it is drawn few times.
-    std::set<SeenTile> taken;
-    const auto take = [&](SeenTile at) {
+    std::set<WrappedTile> taken;
+    const auto take = [&](WrappedTile at) {
         while (taken.insert(at).second && at.tile.zoom > 0) at.tile = at.tile.parent();
     };
     const auto ancestorFor = [&](TileId tile) {
         while (tile.zoom > 0 && !renderTiles_.contains(tile)) tile = tile.parent();
         return renderTiles_.contains(tile) ? std::optional(tile) : std::nullopt;
     };
-    for (const PlacedBlock& one : placed) take({one.part, one.wrap});
-    std::vector<SeenTile> bare;
-    for (const SeenTile& seen : pending) {
+    for (const PlacedRenderTile& one : placed) take({one.part, one.wrap});
+    std::vector<WrappedTile> bare;
+    for (const WrappedTile& seen : pending) {
         const size_t before = placed.size();
         const std::optional<TileId> ancestor = ancestorFor(seen.tile);
-        for (const PlacedBlock& last : lastPlaced_) {
-            const int finer = last.block->tile.zoom - seen.tile.zoom;
+        for (const PlacedRenderTile& last : lastPlaced_) {
+            const int finer = last.renderTile->tile.zoom - seen.tile.zoom;
             if (finer <= 0 || last.wrap != seen.wrap || ancestorOf(last.part, seen.tile.zoom) != seen.tile) continue;
             if (!ancestor || seen.tile.zoom - ancestor->zoom > 2) placed.push_back(last);
         }
@@ -218,8 +218,8 @@ void VectorStream::addStandIns(std::span<const SeenTile> pending, std::vector<Pl
             bare.push_back(seen);
         }
     }
-    std::set<SeenTile> covered;
-    for (SeenTile part : bare) {
+    std::set<WrappedTile> covered;
+    for (WrappedTile part : bare) {
         const TileId ancestor = *ancestorFor(part.tile);
         while (part.tile.zoom > ancestor.zoom && !taken.contains({part.tile.parent(), part.wrap}))
             part.tile = part.tile.parent();
@@ -260,8 +260,8 @@ void VectorStream::describeFaults() {
                                   firstFault_.empty() ? "" : " (" + firstFault_ + ")");
 }
 
-std::shared_ptr<const FeatureSet> VectorStream::featuresOf(TileId block) const {
-    const auto found = renderTiles_.find(block);
+std::shared_ptr<const FeatureSet> VectorStream::featuresOf(TileId renderTile) const {
+    const auto found = renderTiles_.find(renderTile);
     return found == renderTiles_.end() ? nullptr : found->second.features.lock();
 }
 

@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "tiles/sources/tile_loader.hpp"
-#include "vectors/block.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/labels/typesetter.hpp"
 #include "vectors/sources/vector_source.hpp"
 #include "vectors/view/ground_in_view.hpp"
@@ -29,18 +29,18 @@ struct VectorStreamStatus {
 class VectorStream {
 public:
     VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
-                 const FeedContext& context);
+                 const TileSourceContext& context);
     ~VectorStream();
     VectorStream(const VectorStream&) = delete;
     VectorStream& operator=(const VectorStream&) = delete;
 
     /// Returns what to draw for the wanted render tiles, with other zooms in place of those not yet built. Unneeded
     /// tiles are evicted while the cache exceeds `maxBytes`.
-    std::vector<PlacedBlock> update(std::span<const SeenTile> wanted, const std::shared_ptr<const VectorStyle>& style,
+    std::vector<PlacedRenderTile> update(std::span<const WrappedTile> wanted, const std::shared_ptr<const VectorStyle>& style,
                                     size_t maxBytes);
     const VectorStreamStatus& status() const { return status_; }
     /// The features that a drawn render tile was built from. May be null.
-    std::shared_ptr<const FeatureSet> featuresOf(TileId block) const;
+    std::shared_ptr<const FeatureSet> featuresOf(TileId renderTile) const;
 
 private:
     struct BuildRequests;
@@ -51,7 +51,7 @@ private:
         uint64_t lastUse = 0;
     };
     struct Built {
-        std::shared_ptr<const VectorBlock> block;
+        std::shared_ptr<const RenderTile> renderTile;
         std::weak_ptr<const FeatureSet> features;
         std::shared_ptr<const VectorStyle> style;
         /// Whether its tile had no features.
@@ -63,10 +63,10 @@ private:
     void takeArrivals();
     /// The features to build a render tile from: those of the finest source tile that covers it. Null if there is none.
     /// Empty while that is unknown, and the next tile to request is then added to `missing`.
-    std::optional<std::shared_ptr<const FeatureSet>> resolve(TileId block, std::vector<TileId>& missing);
-    std::vector<SeenTile> withinZooms(std::span<const SeenTile> wanted) const;
-    PlacedBlock place(TileId block, const SeenTile& part);
-    void addStandIns(std::span<const SeenTile> pending, std::vector<PlacedBlock>& placed);
+    std::optional<std::shared_ptr<const FeatureSet>> resolve(TileId renderTile, std::vector<TileId>& missing);
+    std::vector<WrappedTile> withinZooms(std::span<const WrappedTile> wanted) const;
+    PlacedRenderTile place(TileId renderTile, const WrappedTile& part);
+    void addStandIns(std::span<const WrappedTile> pending, std::vector<PlacedRenderTile>& placed);
     void evict(size_t maxBytes);
     void describeFaults();
 
@@ -77,7 +77,7 @@ private:
     TileLoader renderTileLoader_;
     std::unordered_map<TileId, Tile> tiles_;
     std::unordered_map<TileId, Built> renderTiles_;
-    std::vector<PlacedBlock> lastPlaced_;
+    std::vector<PlacedRenderTile> lastPlaced_;
     uint64_t round_ = 0;
     bool hasBackdrop_ = false;
     std::unordered_set<TileId> brokenTiles_;

@@ -49,7 +49,7 @@ TEST_CASE_METHOD(MadeWorld, "a line meets random ground where small steps along 
             if (leastRoomM < 0 && !firstM) firstM = ray.lengthM * step / 2000;
         }
         if (std::abs(leastRoomM) < 0.5) continue;
-        const Sighting sighting = world.cast(ray);
+        const LineOfSight sighting = world.cast(ray);
         REQUIRE(sighting.hit.has_value() == firstM.has_value());
         ++outcomes.at(firstM ? 1 : 0);
         if (firstM) CHECK(glm::distance(*sighting.hit, ray.at(*firstM)) < 2.5);
@@ -86,7 +86,7 @@ TEST_CASE_METHOD(MadeWorld, "rays and distances to a mesh agree with a search of
     Random random(4);
     const MeshData mesh = scatteredTriangles(random, 600);
     addMesh(mesh);
-    ModelSurface surface(state.models[0]);
+    ModelBvh surface(state.models[0]);
     int hits = 0;
     for (int i = 0; i < 40; ++i) {
         const glm::dvec3 from = anyPoint(random, 50, 0, 30);
@@ -134,8 +134,8 @@ TEST_CASE_METHOD(MadeWorld, "a pick finds the very point of a cloud that is near
             points, {}, [&](const FilePoint& point) { return glm::distance(point.position, near); });
         const PickedPoint picked = world.pick(toGeodetic(toEarth(near)));
         CHECK(glm::distance(picked.facts.value().coordinates, truth.position) < 0.003);
-        CHECK(picked.facts->look.value().intensity == truth.intensity);
-        CHECK(picked.facts->look->classification == truth.classification);
+        CHECK(picked.facts->attributes.value().intensity == truth.intensity);
+        CHECK(picked.facts->attributes->classification == truth.classification);
         CHECK(std::abs(world.clearanceM(toEarth(near)).value()) ==
               Approx(glm::distance(near, truth.position)).margin(0.003));
     }
@@ -157,17 +157,17 @@ TEST_CASE_METHOD(MadeWorld, "a file stands in for the terrain that it covers, an
 
 TEST_CASE_METHOD(MadeWorld, "a sphere slides along a wall, and never comes nearer to anything than its radius") {
     addMesh({.positions = {{0, -50, 0}, {0, 50, 0}, {0, 50, 20}, {0, -50, 20}}, .indices = {0, 1, 2, 0, 2, 3}});
-    const auto wall = ModelSurface(state.models[0]).piecesAround(toEarth({0, 0, 5}), 100, 9);
+    const auto wall = ModelBvh(state.models[0]).leavesAround(toEarth({0, 0, 5}), 100, 9);
     CHECK(glm::distance(slideSphere(wall, toEarth({-2, 0, 5}), toEarth({4, 6, 5}), 0.5), toEarth({-0.5, 6, 5})) < 0.01);
 
     Random random(6);
     addMesh(scatteredTriangles(random, 900));
-    ModelSurface surface(state.models[1]);
-    const auto pieces = surface.piecesAround(toEarth({0, 0, 0}), 200, 99);
+    ModelBvh surface(state.models[1]);
+    const auto leaves = surface.leavesAround(toEarth({0, 0, 0}), 200, 99);
     glm::dvec3 at = toEarth({0, 0, 40});
     int touches = 0;
     for (int i = 0; i < 150; ++i) {
-        at = slideSphere(pieces, at, at + Ray::between(at, toEarth(anyPoint(random, 50, 0, 30))).direction * 6.0, 0.5);
+        at = slideSphere(leaves, at, at + Ray::between(at, toEarth(anyPoint(random, 50, 0, 30))).direction * 6.0, 0.5);
         const double roomM = surface.nearest(at, INFINITY).value().distanceM;
         REQUIRE(roomM > 0.44);
         touches += roomM < 0.51 ? 1 : 0;

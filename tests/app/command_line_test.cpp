@@ -66,7 +66,7 @@ TEST_CASE("options stand before or after files, and a value may start with a min
     CHECK(options.maps == Words{"a", "b"});
     CHECK(options.camera == Camera{{-33.9, 51.12, 900}, 10, -45, 30});
     CHECK(options.placing.bounds == GeoBox{-180, -1, 180, 1});
-    CHECK(options.colouring == Colouring{Paint::Solid, {255, 128, 0}, 0});
+    CHECK(options.colouring == Colouring{ColourMode::Solid, {255, 128, 0}, 0});
     CHECK(options.sizePx == glm::ivec2(64, 32));
 }
 

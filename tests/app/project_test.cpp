@@ -60,7 +60,7 @@ TEST_CASE("options win over a project, and leave the rest of it as it is") {
     CHECK(project->view.camera == Camera{{47.005, 11.01, 2500}, 20, -50, 60});
     CHECK_FALSE(project->maps.at(0).visible);
     CHECK(project->terrains.at(0).visible);
-    CHECK(project->files.at(0).colouring->paint == Paint::Own);
+    CHECK(project->files.at(0).colouring->mode == ColourMode::Own);
     CHECK(project->files.at(0).placing == PlacingOptions{.crs = "EPSG:25832", .up = UpAxis::Z});
     CHECK(parseWithProject({path, "--camera", "1,2,300,0,-90"}).project->view.camera->eye.heightM == 300);
     CHECK_THROWS_AS(parseWithProject({path, path}), UsageError);
@@ -174,7 +174,7 @@ TEST_CASE_METHOD(Working, "what is measured and edited in the window is saved, a
     enter(path);
     const double editedM = savedHeight();
     CHECK(editedM > 500.5);
-    CHECK(read(path).surveys.size() == 1);
+    CHECK(read(path).measurements.size() == 1);
 
     press("ctrl+z");
     press("ctrl+s");

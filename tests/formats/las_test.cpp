@@ -233,7 +233,7 @@ TEST_CASE("LAZ gives what its LAS twin does, in every format, version and kind o
     const unsigned version = (format < 6 ? 1 : 3) + GENERATE(0, 1);
     const LasOptions options = optionsFor(format, format % 3);
     Random random(10 * format + version);
-    const Bytes records = restlessRecords(1500, options, random);
+    const Bytes records = randomLasRecords(1500, options, random);
     const Cloud twin = readCloud(assembleLas(records, 1500, {}, options));
     for (const auto& chunks : std::vector<std::vector<uint32_t>>{{}, {1499}, {500}, {1, 2, 700}}) {
         if (chunks.empty() && format >= 6) continue;

@@ -30,7 +30,7 @@ void readAsNode(ByteSpan content) {
     const TreeNode node{
         nodeIdOf(offset, content.size() + sizeof(uint64_t)), {glm::dvec3(-1e9), glm::dvec3(1e9)}, 1, 2000};
     const FileChunk chunk = openIndexTree(sealed(Bytes(offset), content), {})->load(node).chunk;
-    if (chunk.positions.size() != chunk.dress.looks.size() || !std::isfinite(chunk.spacing)) std::abort();
+    if (chunk.positions.size() != chunk.attributes.points.size() || !std::isfinite(chunk.spacing)) std::abort();
 }
 
 /// Saves what `write` puts into a store as a seed, without its last `endBytes` bytes.
@@ -47,7 +47,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
     for (uint8_t i = 0; i < 100; ++i) points[i] = {glm::ivec3(i % 10, i / 10, i % 3), {.classification = i}};
     const Box box = boundsOf(points);
     const std::vector<TreeNode> nodes{{nodeIdOf(0, 16), box, 1, 100}};
-    const IndexSummary summary{.facts = {.extent = box, .core = box, .warnings = {"A warning."}}, .roots = nodes};
+    const IndexSummary summary{.facts = {.extent = box, .trimmedBounds = box, .warnings = {"A warning."}}, .roots = nodes};
     writeSeed("node", [&](CloudStore& store) { writeIndexNode(store, points, nodes); }, sizeof(uint64_t));
     writeSeed(
         "summary", [&](CloudStore& store) { writeIndexSummary(store, summary); }, sizeof(uint64_t) + sizeof(uint32_t));

@@ -22,7 +22,7 @@ void loadSomeNodes(const ChunkTree& tree) {
         waiting.pop_back();
         requireSound(node);
         const LoadedNode loaded = tree.load(node);
-        if (loaded.chunk.positions.size() != loaded.chunk.dress.looks.size()) std::abort();
+        if (loaded.chunk.positions.size() != loaded.chunk.attributes.points.size()) std::abort();
         waiting.insert(waiting.end(), loaded.children.begin(), loaded.children.end());
     }
 }

@@ -36,6 +36,6 @@ extern "C" int LLVMFuzzerInitialize(int*, char***) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const auto file = openBuffer("fuzz.glb", Bytes(data, data + size));
-    tryMesh([&](Progress& progress) { return readGltf(*file, noSideFile, progress); });
+    tryMesh([&](Progress& progress) { return readGltf(*file, noLinkedFile, progress); });
     return 0;
 }

@@ -14,7 +14,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
         LasOptions options{.format = format, .extraBytes = format % 3, .offset = glm::dvec3(0)};
         options.records = {geoKeyRecord({{3072, 32633}})};
         if (format % 2 == 1) options.extendedRecords = {wktRecord("LOCAL_CS[]")};
-        const Bytes records = restlessRecords(24, options, random);
+        const Bytes records = randomLasRecords(24, options, random);
         writeSeed(fmt::format("{}.las", format), assembleLas(records, 24, {}, options));
         const unsigned oldest = format < 6 ? 1 : 3;
         writeSeed(fmt::format("{}-fixed.laz", format), compressRecords(records, options, {oldest + 1, {10}}));

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "formats/cloud_reader.hpp"
-#include "formats/mesh/side_files.hpp"
+#include "formats/mesh/linked_files.hpp"
 #include "formats/mesh/vertex_values.hpp"
 #include "models/mesh/mesh_tree.hpp"
 
@@ -15,7 +15,7 @@ inline void require(bool promise) {
     if (!promise) std::abort();
 }
 
-inline std::shared_ptr<const ByteSource> noSideFile(const std::string&, std::string_view) {
+inline std::shared_ptr<const ByteSource> noLinkedFile(const std::string&, std::string_view) {
     return nullptr;
 }
 
@@ -43,7 +43,7 @@ inline void tryMesh(const std::function<MeshData(Progress&)>& read) {
     const auto tree =
         buildMeshTree(std::move(mesh), glm::dvec3(1), progress, {.leafTriangles = 4, .innerTriangles = 2});
     const TreeNode root = tree->roots().front();
-    require(std::isfinite(root.error) && tree->load(root).chunk.dress.indices.size() == size_t{3} * root.weight);
+    require(std::isfinite(root.error) && tree->load(root).chunk.attributes.indices.size() == size_t{3} * root.weight);
 }
 
 inline void tryCloud(const std::function<std::unique_ptr<CloudReader>()>& open) {

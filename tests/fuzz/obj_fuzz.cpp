@@ -18,8 +18,8 @@ extern "C" int LLVMFuzzerInitialize(int*, char***) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const auto file = openBuffer("fuzz.obj", Bytes(data, data + size));
     // OBJ and MTL pass over each other's lines, so one input serves as both.
-    const auto openSide = [&](const std::string&, std::string_view name) { return name == "m" ? file : nullptr; };
-    tryMesh([&](Progress& progress) { return readObjMesh(*file, openSide, progress); });
+    const auto openLinked = [&](const std::string&, std::string_view name) { return name == "m" ? file : nullptr; };
+    tryMesh([&](Progress& progress) { return readObjMesh(*file, openLinked, progress); });
     tryCloud([&] { return openObjCloud(file); });
     return 0;
 }

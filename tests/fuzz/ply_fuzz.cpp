@@ -24,7 +24,7 @@ extern "C" int LLVMFuzzerInitialize(int*, char***) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const auto file = openBuffer("fuzz.ply", Bytes(data, data + size));
-    tryMesh([&](Progress& progress) { return readPlyMesh(*file, noSideFile, progress); });
+    tryMesh([&](Progress& progress) { return readPlyMesh(*file, noLinkedFile, progress); });
     tryCloud([&] { return openPlyCloud(file); });
     return 0;
 }

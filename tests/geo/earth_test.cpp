@@ -50,8 +50,8 @@ TEST_CASE("what a ray hits is in the frustum, before the horizon, and at the ray
             const glm::dvec3 hit = view.eye() + view.ray(pixel) * *distance;
             REQUIRE(std::abs(toGeodetic(hit).heightM) < 1e-4);
             REQUIRE(glm::distance(view.project(hit), pixel) < 1e-4);
-            REQUIRE(view.sees({hit}));
-            REQUIRE_FALSE(view.sees({2.0 * view.eye() - hit}));
+            REQUIRE(view.frustumIntersects({hit}));
+            REQUIRE_FALSE(view.frustumIntersects({2.0 * view.eye() - hit}));
             REQUIRE_FALSE(view.behindHorizon(*distance, 0));
         }
     }

@@ -63,7 +63,7 @@ public:
         for (int i = 0; i < 16; ++i) {
             loaded.chunk.positions.push_back(
                 node.bounds.min + node.bounds.size() * (glm::dvec3(glm::ivec3(i % 4, i / 4, 0)) + 0.5) / 4.0);
-            loaded.chunk.dress.looks.push_back({.intensity = static_cast<uint16_t>(node.id)});
+            loaded.chunk.attributes.points.push_back({.intensity = static_cast<uint16_t>(node.id)});
         }
         for (uint64_t i = 0; i < 4 && node.id < 1U << 2 * deepest; ++i)
             loaded.children.push_back(nodeOf(4 * node.id + i));
@@ -83,7 +83,7 @@ View randomView(Random& random) {
 
 std::set<uint64_t> idsOf(const std::vector<DrawnChunk>& drawn) {
     std::set<uint64_t> ids;
-    for (const DrawnChunk& each : drawn) ids.insert(each.chunk->dress.looks[0].intensity);
+    for (const DrawnChunk& each : drawn) ids.insert(each.chunk->attributes.points[0].intensity);
     return ids;
 }
 
@@ -119,7 +119,7 @@ struct StreamRig {
     JobPool jobs;
     ChunkStream stream;
     glm::dmat4 toEarth{1};
-    StreamLimits limits{.errorPx = 20};
+    StreamLimits limits{.maxScreenSpaceErrorPx = 20};
 
     bool awaitWake() { return wakes.try_acquire_for(std::chrono::seconds(20)); }
     /// Draws only when woken, as the frame loop does.
@@ -146,11 +146,11 @@ TEST_CASE("at rest a stream meets the screen-space error, nearest first, in any 
         int faults = 0;
         double lastDistanceM = 0;
         for (const DrawnChunk& each : drawn) {
-            const uint64_t id = each.chunk->dress.looks[0].intensity;
+            const uint64_t id = each.chunk->attributes.points[0].intensity;
             const double spacingM = each.chunk->spacing * rig.toEarth[0][0];
             const double distanceM = each.bounds.distanceTo(view.eye());
             faults += std::abs(spacingM / rig.tree->nodeOf(id).error - 1) > 0.01 || distanceM < lastDistanceM;
-            faults += id < 1U << 2 * deepest && spacingM * view.focalPx() / distanceM > rig.limits.errorPx;
+            faults += id < 1U << 2 * deepest && spacingM * view.focalPx() / distanceM > rig.limits.maxScreenSpaceErrorPx;
             faults += each.bounds.halfSize.z > 0.5;
             lastDistanceM = distanceM;
         }
@@ -287,16 +287,16 @@ TEST_CASE("a chunk loses what has no place, and outliers cost the rest no precis
     const DegreesProjection projection;
     FileChunk source{.positions = {{0, 500, 0}, {0, 0, 0}, {16, 48, 0}, {16.0001, 48, 0}, {16, 48.0001, 0}}};
     SECTION("points") {
-        for (uint16_t i = 0; i < 5; ++i) source.dress.looks.push_back({.intensity = i});
+        for (uint16_t i = 0; i < 5; ++i) source.attributes.points.push_back({.intensity = i});
         const Chunk chunk = projectChunk(source, projection, {1, 1, 1}, glm::dmat4(1)).chunk;
         REQUIRE(chunk.positions.size() == 4);
-        CHECK(chunk.dress.looks.back().intensity == 4);
+        CHECK(chunk.attributes.points.back().intensity == 4);
         CHECK(glm::distance(chunk.origin + glm::dvec3(chunk.positions.back()), toEcef({48.0001, 16, 0})) < 1e-5);
     }
     SECTION("triangles") {
-        source.dress.indices = {0, 2, 3, 2, 3, 4};
+        source.attributes.indices = {0, 2, 3, 2, 3, 4};
         const ProjectedChunk projected = projectChunk(source, projection, {1, 1, 1}, glm::dmat4(1));
-        const std::vector<uint32_t>& indices = projected.chunk.dress.indices;
+        const std::vector<uint32_t>& indices = projected.chunk.attributes.indices;
         CHECK(indices == std::vector<uint32_t>{indices[0], indices[0], indices[0], 2, 3, 4});
         CHECK(std::isfinite(projected.chunk.positions[0].x + projected.box.halfSize.x));
     }

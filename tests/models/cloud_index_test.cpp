@@ -7,7 +7,7 @@
 
 #include "made_clouds.hpp"
 #include "models/cloud/cloud_spacing.hpp"
-#include "models/stray_points.hpp"
+#include "models/trimmed_bounds.hpp"
 
 using namespace geodrape;
 using namespace geodrape::test;
@@ -74,8 +74,8 @@ std::vector<double> spacingsOf(const std::vector<FilePoint>& points, double fall
     measureSpacing(chunk, glm::dvec3(1), fallback);
     std::vector<double> spacings;
     spacings.reserve(points.size());
-    for (const PointLook& look : chunk.dress.looks) {
-        spacings.push_back(chunk.spacing * std::exp2((look.spacingCode - PointLook::evenSpacingCode) / 8.0));
+    for (const PointAttributes& attributes : chunk.attributes.points) {
+        spacings.push_back(chunk.spacing * std::exp2((attributes.spacingCode - PointAttributes::evenSpacingCode) / 8.0));
     }
     return spacings;
 }
@@ -87,7 +87,7 @@ bool allWithin(std::span<const double> values, double low, double high) {
 Box trimmedBoundsOfAll(const std::vector<FilePoint>& points, size_t sampled) {
     std::vector<glm::dvec3> sample(sampled);
     for (size_t i = 0; i < sampled; ++i) sample[i] = points[i].position;
-    return coreOf(sample, extentOfAll(points));
+    return trimmedBoundsOf(sample, extentOfAll(points));
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ TEST_CASE("every point is in exactly one leaf, within a tenth of a millimetre") 
     std::vector<int> found(points.size());
     double worst = 0;
     for (size_t i = 0; i < leaves.positions.size(); ++i) {
-        const size_t number = leaves.dress.looks[i].intensity;
+        const size_t number = leaves.attributes.points[i].intensity;
         ++found.at(number);
         worst = std::max(worst, glm::distance(leaves.positions[i], points[number].position));
     }
@@ -131,7 +131,7 @@ TEST_CASE("a cloud of more buckets than one pass can sort loses no point") {
     rig.options.cacheDir.clear();
     rig.options.sizes.bucket = 10;
     std::multiset<int> numbers;
-    for (const PointLook& look : leafPoints(*rig.index().tree).dress.looks) numbers.insert(look.intensity);
+    for (const PointAttributes& attributes : leafPoints(*rig.index().tree).attributes.points) numbers.insert(attributes.intensity);
     CHECK(numbers.size() == 10'000);
     CHECK(std::ranges::adjacent_find(numbers) == numbers.end());
 }
@@ -166,7 +166,7 @@ TEST_CASE("outliers do not make the first picture coarse, and noise stands for n
         const FileChunk chunk = cloud.tree->load(root).chunk;
         CHECK(chunk.spacing < 5);
         shown += chunk.positions.size();
-        noise += std::ranges::count(chunk.dress.looks, 7, &PointLook::classification);
+        noise += std::ranges::count(chunk.attributes.points, 7, &PointAttributes::classification);
     }
     CHECK(shown > 7000);
     CHECK(noise < shown / 20);
@@ -185,7 +185,7 @@ TEST_CASE("a cloud in degrees, or of a tiny thing, keeps its precision") {
     double worst = 0;
     for (size_t i = 0; i < points.size(); ++i) {
         worst = std::max(worst,
-                         glm::length((leaves.positions[i] - points[leaves.dress.looks[i].intensity].position) / unit));
+                         glm::length((leaves.positions[i] - points[leaves.attributes.points[i].intensity].position) / unit));
     }
     CHECK(worst < 1e-4);
 }
@@ -205,7 +205,7 @@ TEST_CASE("the facts are measured over every point") {
         CHECK(facts.format == "raw");
         CHECK(facts.count == 10'000);
         CHECK(sameBox(facts.extent, extentOfAll(points)));
-        CHECK(sameBox(facts.core, facts.extent));
+        CHECK(sameBox(facts.trimmedBounds, facts.extent));
         CHECK(glm::distance(facts.mean, utmCorner + offsets / 1e4) < 1e-8);
         CHECK(facts.classCounts[6] == 2500);
         CHECK(facts.classCounts[2] == 7500);
@@ -233,7 +233,7 @@ TEST_CASE("each file's colours are 8- or 16-bit by its own points") {
     const IndexedCloud cloud = rig.index();
     CHECK(cloud.facts.hasColour);
     std::set<std::pair<int, int>> reds;
-    for (const PointLook& look : leafPoints(*cloud.tree).dress.looks) reds.emplace(look.classification, look.colour[0]);
+    for (const PointAttributes& attributes : leafPoints(*cloud.tree).attributes.points) reds.emplace(attributes.classification, attributes.colour[0]);
     CHECK(reds == std::set<std::pair<int, int>>{{1, 200}, {2, 0}, {3, 128}, {4, 190}});
 }
 
@@ -269,7 +269,7 @@ TEST_CASE("the first preview spans the cloud, and the last has all its facts") {
     CHECK(previews.front().facts.extent.size().y > 150);
     CHECK(leafPoints(*previews.front().tree).positions.size() == previews.front().facts.count);
     CHECK(previews.back().facts.count == 40'000);
-    CHECK(rig.progress.share() == Approx(1).margin(0.01));
+    CHECK(rig.progress.fraction() == Approx(1).margin(0.01));
 }
 
 TEST_CASE("the trimmed bounds leave out outliers and nothing else") {

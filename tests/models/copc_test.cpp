@@ -58,8 +58,8 @@ Bytes copcOf(const std::vector<FilePoint>& points, const CopcOptions& options = 
 
 std::vector<uint16_t> numbersIn(const FileChunk& chunk) {
     std::vector<uint16_t> numbers;
-    numbers.reserve(chunk.dress.looks.size());
-    for (const PointLook& look : chunk.dress.looks) numbers.push_back(look.intensity);
+    numbers.reserve(chunk.attributes.points.size());
+    for (const PointAttributes& attributes : chunk.attributes.points) numbers.push_back(attributes.intensity);
     std::ranges::sort(numbers);
     return numbers;
 }
@@ -79,8 +79,8 @@ std::vector<uint16_t> walk(const ChunkTree& tree, const TreeNode& node, const st
     REQUIRE(std::ranges::all_of(under, [&](uint16_t number) {
         return glm::clamp(points[number].position, node.bounds.min, node.bounds.max) == points[number].position;
     }));
-    REQUIRE(std::ranges::equal(loaded.chunk.positions, loaded.chunk.dress.looks, {}, {},
-                               [&](const PointLook& look) { return points[look.intensity].position; }));
+    REQUIRE(std::ranges::equal(loaded.chunk.positions, loaded.chunk.attributes.points, {}, {},
+                               [&](const PointAttributes& attributes) { return points[attributes.intensity].position; }));
     REQUIRE(loaded.chunk.spacing > 0);
     return under;
 }
@@ -112,7 +112,7 @@ TEST_CASE("A small COPC file's facts are exact, and its colour depth is found") 
     CHECK(cloud.facts.classCounts[6] == 250);
     CHECK(cloud.facts.extent.max == extentOf(points).max);
     CHECK(cloud.facts.warnings.empty());
-    CHECK(cloud.tree->load(cloud.tree->roots()[0]).chunk.dress.looks[0].colour == std::array<uint8_t, 3>{200, 0, 100});
+    CHECK(cloud.tree->load(cloud.tree->roots()[0]).chunk.attributes.points[0].colour == std::array<uint8_t, 3>{200, 0, 100});
 }
 
 TEST_CASE("A large COPC file opens from its top, and a node then costs one read and its page another") {

@@ -90,7 +90,7 @@ inline FileChunk leafPoints(const ChunkTree& tree) {
         if (!loaded.children.empty()) return;
         const FileChunk& leaf = loaded.chunk;
         all.positions.insert(all.positions.end(), leaf.positions.begin(), leaf.positions.end());
-        all.dress.looks.insert(all.dress.looks.end(), leaf.dress.looks.begin(), leaf.dress.looks.end());
+        all.attributes.points.insert(all.attributes.points.end(), leaf.attributes.points.begin(), leaf.attributes.points.end());
     });
     return all;
 }

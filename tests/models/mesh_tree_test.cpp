@@ -92,7 +92,7 @@ void forNodes(const Node& node, const std::function<void(const Node&)>& visit) {
 class OpenEdges {
 public:
     void add(const FileChunk& chunk) {
-        const std::vector<uint32_t>& indices = chunk.dress.indices;
+        const std::vector<uint32_t>& indices = chunk.attributes.indices;
         const auto place = [&](size_t at) { return std::bit_cast<Place>(chunk.positions[indices[at]]); };
         for (size_t at = 0; at < indices.size(); ++at) add({place(at), place(at % 3 == 2 ? at - 2 : at + 1)});
     }
@@ -108,7 +108,7 @@ public:
 };
 
 double longestEdge(const FileChunk& chunk, const glm::dvec3& axisScale = glm::dvec3(1)) {
-    const std::vector<uint32_t>& indices = chunk.dress.indices;
+    const std::vector<uint32_t>& indices = chunk.attributes.indices;
     double longest = 0;
     for (size_t at = 0; at < indices.size(); ++at) {
         const glm::dvec3 step = chunk.positions[indices[at]] - chunk.positions[indices[at % 3 == 2 ? at - 2 : at + 1]];
@@ -157,8 +157,8 @@ TEST_CASE("a node's box, weight and error hold for all that is under it") {
     const MeshData mesh = sheet(64, 64, bumpyRing(64, 2));
     double leafArea = 0;
     forNodes(treeOf(mesh), [&](const Node& node) {
-        CHECK(node.facts.weight == node.chunk.dress.indices.size() / 3);
-        if (node.children.empty()) leafArea += areaOf(node.chunk.positions, node.chunk.dress.indices);
+        CHECK(node.facts.weight == node.chunk.attributes.indices.size() / 3);
+        if (node.children.empty()) leafArea += areaOf(node.chunk.positions, node.chunk.attributes.indices);
         std::vector<glm::dvec3> below;
         forNodes(node, [&](const Node& other) {
             CHECK(other.facts.error <= node.facts.error);
@@ -168,7 +168,7 @@ TEST_CASE("a node's box, weight and error hold for all that is under it") {
         Box box;
         for (const glm::dvec3& position : below) box.include(position);
         CHECK((box.min == node.facts.bounds.min && box.max == node.facts.bounds.max));
-        const double deviation = farthestDistance(below, node.chunk.positions, node.chunk.dress.indices);
+        const double deviation = farthestDistance(below, node.chunk.positions, node.chunk.attributes.indices);
         CHECK(deviation <= node.facts.error + 1e-4);
         CHECK(node.facts.error <= 4 * deviation);
     });
@@ -199,15 +199,15 @@ TEST_CASE("coarse levels keep UVs and materials") {
     const uint32_t half = mesh.parts[0].indexCount /= 2;
     mesh.parts.push_back({half, half, {{1, 2, 3, 255}}});
     const Node root = treeOf(mesh, {2048, 1024});
-    const ChunkDress& dress = root.chunk.dress;
-    REQUIRE(dress.parts.size() == 2);
-    CHECK(dress.parts[0].material.texture == mesh.parts[0].material.texture);
-    CHECK(dress.parts[1].material.colour == Rgba{1, 2, 3, 255});
+    const VertexAttributes& attributes = root.chunk.attributes;
+    REQUIRE(attributes.parts.size() == 2);
+    CHECK(attributes.parts[0].material.texture == mesh.parts[0].material.texture);
+    CHECK(attributes.parts[1].material.colour == Rgba{1, 2, 3, 255});
     bool allRight = true;
-    for (size_t at = 0; at < dress.indices.size(); ++at) {
-        const glm::vec2 local(root.chunk.positions[dress.indices[at]] - meshOrigin);
-        allRight = allRight && (at < dress.parts[1].firstIndex ? local.y <= 48 : local.y >= 48) &&
-                   (local.y > 48 || glm::distance(dress.uvs[dress.indices[at]], local / 96.0F) < 1e-5);
+    for (size_t at = 0; at < attributes.indices.size(); ++at) {
+        const glm::vec2 local(root.chunk.positions[attributes.indices[at]] - meshOrigin);
+        allRight = allRight && (at < attributes.parts[1].firstIndex ? local.y <= 48 : local.y >= 48) &&
+                   (local.y > 48 || glm::distance(attributes.uvs[attributes.indices[at]], local / 96.0F) < 1e-5);
     }
     CHECK(allRight);
 }
@@ -215,8 +215,8 @@ TEST_CASE("coarse levels keep UVs and materials") {
 TEST_CASE("where seams are too many to keep, coarse levels bake the texture into vertex colours") {
     const Node root = treeOf(textured(sheet(96, 2, flat)));
     CHECK(root.facts.weight < fewTriangles);
-    CHECK_FALSE(root.chunk.dress.parts.at(0).material.texture);
-    CHECK(root.chunk.dress.colours == std::vector(root.chunk.positions.size(), Rgba{200, 100, 50, 255}));
+    CHECK_FALSE(root.chunk.attributes.parts.at(0).material.texture);
+    CHECK(root.chunk.attributes.colours == std::vector(root.chunk.positions.size(), Rgba{200, 100, 50, 255}));
     CHECK(root.facts.error > 0.5);
 }
 
@@ -226,7 +226,7 @@ TEST_CASE("flat ground is exact at every level, unless it is painted, and keeps 
     CHECK(plain.facts.error < 1e-3);
     CHECK(plain.facts.weight < fewTriangles);
     CHECK(longestEdge(plain.chunk) < 128 * std::numbers::sqrt2 / 31);
-    CHECK(areaOf(plain.chunk.positions, plain.chunk.dress.indices) == Approx(128 * 128).epsilon(0.05));
+    CHECK(areaOf(plain.chunk.positions, plain.chunk.attributes.indices) == Approx(128 * 128).epsilon(0.05));
 
     for (size_t vertex = 0; vertex < mesh.positions.size(); ++vertex)
         mesh.colours.push_back({static_cast<uint8_t>(vertex)});
@@ -285,7 +285,7 @@ TEST_CASE("a node may have more vertices to keep than it has triangles") {
     for (uint32_t& index : mesh.indices) index = random.below(100);
     const Node root = treeOf(mesh, {4, 2});
     CHECK(root.children.size() == 4);
-    CHECK(root.facts.weight == root.chunk.dress.indices.size() / 3);
+    CHECK(root.facts.weight == root.chunk.attributes.indices.size() / 3);
 }
 
 TEST_CASE("huge triangles are split evenly, without T-junctions") {
@@ -294,8 +294,8 @@ TEST_CASE("huge triangles are split evenly, without T-junctions") {
     CHECK(root.children.empty());
     CHECK(root.facts.weight < fewTriangles);
     CHECK(longestEdge(root.chunk, axisScale) < std::hypot(1, 0.6) / 31);
-    CHECK(areaOf(root.chunk.positions, root.chunk.dress.indices) == Approx(1));
-    CHECK(std::ranges::equal(root.chunk.dress.uvs, root.chunk.positions, {}, {},
+    CHECK(areaOf(root.chunk.positions, root.chunk.attributes.indices) == Approx(1));
+    CHECK(std::ranges::equal(root.chunk.attributes.uvs, root.chunk.positions, {}, {},
                              [](glm::dvec3 position) { return glm::vec2(position - meshOrigin); }));
     OpenEdges open;
     open.add(root.chunk);
@@ -325,7 +325,7 @@ TEST_CASE("a mesh's facts count every vertex, and its trimmed bounds only those 
     const ModelFacts facts = measureMesh(mesh);
     CHECK(facts.count == 8);
     CHECK(facts.extent.max == meshOrigin + glm::dvec3(2, 2, 1000));
-    CHECK(facts.core.max == meshOrigin + glm::dvec3(2, 2, 0));
+    CHECK(facts.trimmedBounds.max == meshOrigin + glm::dvec3(2, 2, 0));
     CHECK(facts.mean == meshOrigin + glm::dvec3(1, 1, 100));
     CHECK(facts.warnings == mesh.warnings);
     CHECK_FALSE(facts.hasColour);

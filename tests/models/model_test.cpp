@@ -216,7 +216,7 @@ TEST_CASE_METHOD(ModelRig, "a saved placement is found again, unless the options
         const std::string saved = folder.write("site.obj.placement.json", unusable);
         CHECK_THAT(open(path).facts.warnings.at(0), Contains("site.obj.placement.json"));
         CHECK_THROWS_AS(savePlacement(moved), InputError);
-        CHECK(readSideText(saved) == unusable);
+        CHECK(readSidecarText(saved) == unusable);
     }
 }
 

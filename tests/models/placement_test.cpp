@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "geo/geoid.hpp"
 #include "models/place/fitted_mapping.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 #include "support/random.hpp"
 
 using namespace geodrape;
@@ -16,7 +16,7 @@ namespace {
 /// A file that fills 100 units each way from `corner`.
 Placement place(const glm::dvec3& corner, const PlacingOptions& options, const PlaceEvidence& evidence = {}) {
     const Box box{corner, corner + 100.0};
-    return placeModel({.extent = box, .core = box}, evidence, options);
+    return placeModel({.extent = box, .trimmedBounds = box}, evidence, options);
 }
 
 glm::dvec3 onEarth(const Placement& placement, glm::dvec3 point) {
@@ -62,9 +62,9 @@ TEST_CASE("the fit stays within a millimetre of PROJ at any size, and among outl
         {"EPSG:4978", toEcef({28, 87, 5000}), 1},
     }));
     CAPTURE(crs);
-    const Box core{corner, corner + 100 / unitM};
+    const Box trimmedBounds{corner, corner + 100 / unitM};
     const auto projection =
-        placeModel({.extent = core, .core = core}, {}, {.crs = crs, .heights = HeightDatum::Ellipsoid}).projection;
+        placeModel({.extent = trimmedBounds, .trimmedBounds = trimmedBounds}, {}, {.crs = crs, .heights = HeightDatum::Ellipsoid}).projection;
     test::Random random(7);
     double worstM = 0;
     for (int round = 0; round < 24; ++round) {
@@ -116,7 +116,7 @@ TEST_CASE("an origin, bounds or nothing place a file") {
     const Placement stretched = place({5, 5, 0}, {.bounds = GeoBox{179.99, -0.01, -179.99, 0.01}});
     CHECK(offM(stretched, {5, 5, 0}, {-0.01, 179.99, 0}) < 1e-3);
     CHECK(offM(stretched, {105, 105, 100}, {0.01, -179.99, 2226.39}) < 0.01);
-    CHECK_THROWS_AS(placeModel({.extent = {utm33, utm33}, .core = {utm33, utm33}}, {}, {.bounds = GeoBox{}}),
+    CHECK_THROWS_AS(placeModel({.extent = {utm33, utm33}, .trimmedBounds = {utm33, utm33}}, {}, {.bounds = GeoBox{}}),
                     InputError);
 
     CHECK_THROWS_WITH(place({1e308, 0, 0}, {}), Contains("too large"));
@@ -124,7 +124,7 @@ TEST_CASE("an origin, bounds or nothing place a file") {
     CHECK_FALSE(nowhere.known);
     CHECK_THAT(joined(nowhere.warnings), Contains("no known place"));
     CHECK(offM(nowhere, utm33 + glm::dvec3(50, 50, 0), {}) < 1e-6);
-    CHECK(glm::distance(nowhere.core.halfSize, glm::dvec3(50)) < 1e-6);
+    CHECK(glm::distance(nowhere.trimmedBounds.halfSize, glm::dvec3(50)) < 1e-6);
 }
 
 TEST_CASE("moves by hand turn, scale and level about the pivot, and keep the projection") {
@@ -231,14 +231,14 @@ TEST_CASE("a file loses a place that is far from the Earth's surface") {
 
 TEST_CASE("a table's header gives the unit and the datum of z, and is held against the unit of x and y") {
     const auto named = [](const ColumnHints& hints) { return PlaceEvidence{.records = {.columns = hints}}; };
-    const Placement mixed = place(utm33, {.crs = "32633"}, named({.flatUnitM = 1, .zUnitM = footM}));
+    const Placement mixed = place(utm33, {.crs = "32633"}, named({.horizontalUnitM = 1, .zUnitM = footM}));
     CHECK(mixed.lowestM == Approx(304.8).margin(0.01));
     CHECK(mixed.warnings.empty());
     CHECK(place(oregonFeet, {.crs = "2994"}, named({.zUnitM = 1})).zUnitM == Approx(1));
     CHECK(place(utm33, {.crs = "32633", .zUnitM = 2}, named({.zUnitM = footM})).zUnitM == 2);
     CHECK(place(utm33, {.crs = "32633"}, named({.overEllipsoid = true})).heights == HeightDatum::Ellipsoid);
 
-    const Placement allFeet = place({}, {.origin = Geodetic{}}, named({.flatUnitM = footM, .zUnitM = footM}));
+    const Placement allFeet = place({}, {.origin = Geodetic{}}, named({.horizontalUnitM = footM, .zUnitM = footM}));
     CHECK(allFeet.zUnitM == Approx(1));
     CHECK_THAT(allFeet.warnings.at(0), Contains("x and y in feet"));
 }
@@ -250,7 +250,7 @@ TEST_CASE("CESIUM_RTC is Earth-centred with y up, or OpenDroneMap's UTM with z u
           1e-3);
     CHECK(offM(place(toEcef(site), {}), toEcef(site), overSea) < 1e-3);
 
-    const PlaceEvidence odm{.side = SideFile{.offset = {500000, 5000000, 0}, .crs = "EPSG:32633"},
+    const PlaceEvidence odm{.sidecar = OffsetSidecar{.offset = {500000, 5000000, 0}, .crs = "EPSG:32633"},
                             .yUp = true,
                             .rtcCentre = glm::dvec3(500000, 5000000, 0)};
     CHECK(offM(place({}, {}, odm), {0, 0, 1000}, utm33Place) < 0.01);

@@ -30,7 +30,7 @@ std::string textOf(const Bytes& bytes) {
 
 Reply tryOnce(Network& network, Request request) {
     const auto reply = std::make_shared<std::promise<Reply>>();
-    const Ticket ticket = network.fetch(std::move(request), [reply](Reply got) { reply->set_value(std::move(got)); });
+    const RequestHandle handle = network.fetch(std::move(request), [reply](Reply got) { reply->set_value(std::move(got)); });
     return reply->get_future().get();
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("Retry-After may be a date") {
     const Response response{
         .status = 503,
         .headers = {{"retry-after", "Sun, 06 Nov 1994 12:02:00 GMT"}, {"date", "Sun, 06 Nov 1994 12:00:00 GMT"}}};
-    CHECK(findMishap({}, response, false)->pause == 120s);
+    CHECK(findTransferError({}, response, false)->pause == 120s);
 }
 
 TEST_CASE("a failing server is left alone for longer each time, and probed for ever") {
@@ -91,9 +91,9 @@ TEST_CASE("a failing server is left alone for longer each time, and probed for e
     std::vector<Seconds> pauses;
     for (int round = 1; round <= 40; ++round) {
         REQUIRE_FALSE(health.refusal(now));
-        const Fault fault = health.noteMishap({Trouble::Unreachable, "down"}, now, now);
-        CHECK(health.noteMishap({Trouble::Unreachable, "down"}, now, now).retryAt == fault.retryAt);
-        CHECK(fault.lasting == (round >= quickTries));
+        const Fault fault = health.noteError({TransferErrorKind::Unreachable, "down"}, now, now);
+        CHECK(health.noteError({TransferErrorKind::Unreachable, "down"}, now, now).retryAt == fault.retryAt);
+        CHECK(fault.persistent == (round >= quickTries));
         CHECK(health.refusal(now)->cause == "down");
         pauses.emplace_back(fault.retryAt - now);
         now = fault.retryAt;
@@ -107,9 +107,9 @@ TEST_CASE("a failing server is left alone for longer each time, and probed for e
 TEST_CASE("a run of bad replies pauses the server, and a success does not cut Retry-After short") {
     HostHealth health;
     const Instant now = Instant() + 1h;
-    for (int i = 0; i < 11; ++i) CHECK_FALSE(health.noteMishap({Trouble::BadReply}, now, now).serverWide);
-    CHECK(health.noteMishap({Trouble::BadReply}, now, now).serverWide);
-    CHECK(health.noteMishap({Trouble::Overloaded, "", 600s}, now, now).lasting);
+    for (int i = 0; i < 11; ++i) CHECK_FALSE(health.noteError({TransferErrorKind::BadReply}, now, now).serverWide);
+    CHECK(health.noteError({TransferErrorKind::BadReply}, now, now).serverWide);
+    CHECK(health.noteError({TransferErrorKind::Overloaded, "", 600s}, now, now).persistent);
     health.noteSuccess(now);
     CHECK(health.refusal(now + 599s));
     CHECK_FALSE(health.refusal(now + 600s));
@@ -194,7 +194,7 @@ TEST_CASE_METHOD(Remote, "Last-Modified revalidates, a stale copy outlives a ref
     network.unblock(url);
     serveAlways({200, "new", {{"Cache-Control", "no-store"}}});
     CHECK(textOf(network.fetchNow({url}).body) == "new");
-    CHECK(tryOnce(network, {url, Reach::Cache}).outcome == Reply::Outcome::Uncached);
+    CHECK(tryOnce(network, {url, CachePolicy::CacheOnly}).outcome == Reply::Outcome::Uncached);
 }
 
 TEST_CASE_METHOD(Remote, "redirects are followed a few times, and a reply's size is capped") {
@@ -205,7 +205,7 @@ TEST_CASE_METHOD(Remote, "redirects are followed a few times, and a reply's size
     });
     Network network(cached);
     CHECK(textOf(tryOnce(network, {url}).body) == "there");
-    CHECK(tryOnce(network, {url, Reach::Cache}).outcome == Reply::Outcome::Found);
+    CHECK(tryOnce(network, {url, CachePolicy::CacheOnly}).outcome == Reply::Outcome::Found);
     CHECK_THAT(tryOnce(network, {server.url("/loop")}).fault.cause, Contains("redirects without end"));
     CHECK_THAT(tryOnce(network, {.url = server.url("/a b"), .maxBytes = 4}).fault.cause, Contains("larger than"));
 }

@@ -5,8 +5,8 @@
 #include "scene/camera/navigator.hpp"
 #include "scene/camera/obstacles.hpp"
 #include "scene/inputs.hpp"
-#include "scene/tools/sculptor.hpp"
-#include "scene/tools/surveyor.hpp"
+#include "scene/tools/terrain_editor.hpp"
+#include "scene/tools/measurement_runner.hpp"
 #include "support/eventually.hpp"
 #include "support/made_terrain.hpp"
 #include "support/stage.hpp"
@@ -26,15 +26,15 @@ struct Field : test::Stage {
 
     void work() {
         REQUIRE(test::eventually([&] {
-            sculptor.update();
-            surveyor.update();
-            return sculptor.progress() == nullptr && !surveyor.busy();
+            editor.update();
+            runner.update();
+            return editor.progress() == nullptr && !runner.busy();
         }));
     }
     Geodetic place(double eastM, double northM) const { return toGeodetic(toEarth({eastM, northM, 0})); }
     void raise(double eastM, double metres) {
-        sculptor.beginStroke();
-        sculptor.add({{Brush::Tool::Raise, 20, metres}, place(eastM, 0)});
+        editor.beginStroke();
+        editor.add({{Brush::Tool::Raise, 20, metres}, place(eastM, 0)});
         work();
     }
     double drawnM() {
@@ -42,8 +42,8 @@ struct Field : test::Stage {
         return toGeodetic(renderer.pick({160, 120}, 0).value()).heightM;
     }
 
-    Sculptor sculptor{workspace};
-    Surveyor surveyor{scene, workspace.services};
+    TerrainEditor editor{workspace};
+    MeasurementRunner runner{scene, workspace.services};
 };
 
 struct Walker : test::Stage {
@@ -76,10 +76,10 @@ struct Walker : test::Stage {
 }  // namespace
 
 TEST_CASE_METHOD(Field, "the mesh and the answers follow an edit, its undoing and its redoing") {
-    scene.surveys.push_back({{Kind::Point, {place(0, 0)}}});
+    scene.measurements.push_back({{Kind::Point, {place(0, 0)}}});
     const auto answeredM = [&] {
         work();
-        return surveyor.findings().at(0).answer->points.at(0).heightM;
+        return runner.results().at(0).answer->points.at(0).heightM;
     };
     raise(0, 10);
     const double onceM = answeredM();
@@ -87,39 +87,39 @@ TEST_CASE_METHOD(Field, "the mesh and the answers follow an edit, its undoing an
     CHECK(drawnM() == Approx(210).margin(1));
     raise(0, 5);
     CHECK(answeredM() == Approx(215).margin(0.1));
-    sculptor.undo();
+    editor.undo();
     CHECK(answeredM() == onceM);
-    sculptor.undo();
+    editor.undo();
     CHECK(answeredM() == 200);
     CHECK(drawnM() == Approx(200).margin(0.05));
-    CHECK_FALSE(sculptor.canUndo());
-    sculptor.redo();
+    CHECK_FALSE(editor.canUndo());
+    editor.redo();
     CHECK(answeredM() == onceM);
-    sculptor.removeAll();
+    editor.removeAll();
     CHECK(answeredM() == 200);
-    sculptor.undo();
+    editor.undo();
     CHECK(answeredM() == onceM);
 
     scene.edits = nullptr;
     work();
-    CHECK_FALSE(sculptor.canUndo());
+    CHECK_FALSE(editor.canUndo());
 }
 
 TEST_CASE_METHOD(Field, "undo takes one stroke at a time, and leaves an export to finish") {
     raise(0, 10);
     const auto raised = scene.edits;
-    sculptor.beginStroke();
-    sculptor.add({{Brush::Tool::Raise, 20, 5}, place(0, 0)});
-    sculptor.update();
-    sculptor.undo();
+    editor.beginStroke();
+    editor.add({{Brush::Tool::Raise, 20, 5}, place(0, 0)});
+    editor.update();
+    editor.undo();
     work();
     CHECK(scene.edits == raised);
 
-    sculptor.exportTerrain(folder.path("site.tif"), sculptor.editedArea().value());
-    sculptor.update();
-    sculptor.redo();
-    sculptor.undo();
-    CHECK(sculptor.isExporting());
+    editor.exportTerrain(folder.path("site.tif"), editor.editedArea().value());
+    editor.update();
+    editor.redo();
+    editor.undo();
+    CHECK(editor.isExporting());
     work();
     CHECK_FALSE(scene.edits);
     CHECK(std::filesystem::exists(folder.path("site.tif")));
@@ -135,15 +135,15 @@ TEST_CASE_METHOD(Field, "nothing that the scene reads may be written over") {
 
 TEST_CASE_METHOD(Field, "a viewshed is painted where it lies, and can be cancelled and hidden") {
     raise(30, 8);
-    scene.surveys.push_back({{.kind = Kind::Viewshed, .points = {place(0, 0)}, .radiusM = 70}});
-    surveyor.update();
-    REQUIRE(surveyor.progressOf(0) != nullptr);
-    surveyor.cancel();
+    scene.measurements.push_back({{.kind = Kind::Viewshed, .points = {place(0, 0)}, .radiusM = 70}});
+    runner.update();
+    REQUIRE(runner.progressOf(0) != nullptr);
+    runner.cancel();
     work();
-    CHECK(surveyor.findings()[0].problem == "Cancelled.");
+    CHECK(runner.results()[0].problem == "Cancelled.");
     CHECK_FALSE(scene.viewshed);
 
-    surveyor.retry(0);
+    runner.retry(0);
     work();
     scene.camera = Camera::lookingAt(origin, 260, 50, -70);
     const Image painted = picture();
@@ -152,7 +152,7 @@ TEST_CASE_METHOD(Field, "a viewshed is painted where it lies, and can be cancell
     CHECK(colourAt(painted, pixelOf({-66, 0, 0})) == seen);
     CHECK(colourAt(painted, pixelOf({60, 0, 0}))[1] < 120);
     CHECK(colourAt(painted, pixelOf({-74, 0, 0})) == Rgb{200, 200, 200});
-    scene.surveys[0].visible = false;
+    scene.measurements[0].visible = false;
     work();
     CHECK(colourAt(picture(), pixelOf({0, 60, 0})) == Rgb{200, 200, 200});
 }

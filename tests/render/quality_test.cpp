@@ -72,7 +72,7 @@ TEST_CASE_METHOD(Slab, "forwarded uniforms draw the same picture as uniform bloc
     card.software = false;
     Renderer other(card);
     FramePlanner otherPlanner(workspace.services, other.atlas(), other.groundStore(), Filtering::Bilinear,
-                              Pace::forPicture());
+                              FramePacing::forPicture());
     other.draw(otherPlanner.settle(scene, 120));
     CHECK(test::difference(other.readPicture(), forwarded) <= 1);
 }

@@ -91,7 +91,7 @@ TEST_CASE("where sparse storage cannot serve, plain storage takes over and the p
     SparseStage stage;
     const Image image = stage.picture();
     CHECK_FALSE(stage.renderer.atlasStatus().sparse);
-    CHECK_THAT(stage.renderer.atlasStatus().sparseObstacle, Catch::Contains(cause));
+    CHECK_THAT(stage.renderer.atlasStatus().sparseUnavailableReason, Catch::Contains(cause));
     CHECK(driver.committedPages() == 0);
     stage.planner.clearTiles();
     CHECK(difference(image, stage.plainPicture()) <= 1);

@@ -99,7 +99,7 @@ TEST_CASE_METHOD(Stage, "light shows a mesh's shape, and keeps the colour of lev
                                 {40, 40, 0}}};
     for (const uint32_t first : {0, 2, 4})
         roof.indices.insert(roof.indices.end(), {first, first + 1, first + 2, first + 1, first + 2, first + 3});
-    addMesh(roof).style.colouring = {Paint::Solid, {200, 200, 200}, 0};
+    addMesh(roof).style.colouring = {ColourMode::Solid, {200, 200, 200}, 0};
     const Image image = picture();
     CHECK(colourAt(image, pixelOf({-20, 0, 0}))[0] >= 196);
     CHECK(colourAt(image, pixelOf({30, 0, 10}))[0] + 30 < colourAt(image, pixelOf({10, 0, 10}))[0]);
@@ -107,7 +107,7 @@ TEST_CASE_METHOD(Stage, "light shows a mesh's shape, and keeps the colour of lev
 
 TEST_CASE_METHOD(Stage, "with nothing but a map of the world at hand, a file shows its own colours") {
     scene.appearance = {.globe = false};
-    addMesh(square(50, 0)).style.colouring = {Paint::Solid, {0, 0, 200}, 1};
+    addMesh(square(50, 0)).style.colouring = {ColourMode::Solid, {0, 0, 200}, 1};
     addZoomMap(3);
     CHECK(difference(colourAt(picture(), {160, 120}), {0, 0, 200}) < 5);
     addZoomMap(15);
@@ -117,17 +117,17 @@ TEST_CASE_METHOD(Stage, "with nothing but a map of the world at hand, a file sho
 TEST_CASE_METHOD(Stage, "a cloud closes its gaps, and shows each colour mode") {
     scene.appearance.globe = false;
     FileLayer& file = addCloud(steppedGround(10));
-    const auto wearing = [&](Paint paint) {
+    const auto wearing = [&](ColourMode paint) {
         file.style.colouring = {paint, {1, 2, 3}, 0};
         const Image image = picture();
         return std::pair(colourAt(image, pixelOf({-25, 0, 0})), colourAt(image, pixelOf({25, 0, 10})));
     };
-    CHECK(wearing(Paint::Solid).first == Rgb{1, 2, 3});
-    CHECK(wearing(Paint::Class) == std::pair(classColour(2), classColour(6)));
-    CHECK(difference(wearing(Paint::Height).first, rampColour(0)) <= 2);
-    CHECK(difference(wearing(Paint::Height).second, rampColour(1)) <= 2);
-    CHECK(wearing(Paint::Intensity).first[0] + 200 < wearing(Paint::Intensity).second[0]);
-    CHECK(wearing(Paint::Own).first == Rgb{200, 100, 50});
+    CHECK(wearing(ColourMode::Solid).first == Rgb{1, 2, 3});
+    CHECK(wearing(ColourMode::Class) == std::pair(classColour(2), classColour(6)));
+    CHECK(difference(wearing(ColourMode::Height).first, rampColour(0)) <= 2);
+    CHECK(difference(wearing(ColourMode::Height).second, rampColour(1)) <= 2);
+    CHECK(wearing(ColourMode::Intensity).first[0] + 200 < wearing(ColourMode::Intensity).second[0]);
+    CHECK(wearing(ColourMode::Own).first == Rgb{200, 100, 50});
 
     const auto gaps = [&] {
         const Image image = picture();
@@ -160,7 +160,7 @@ TEST_CASE_METHOD(Stage, "hidden classes, noise and withheld points are not drawn
 
 TEST_CASE_METHOD(Stage, "eye-dome lighting darkens the foot of a step") {
     scene.appearance = {.globe = false};
-    addCloud(steppedGround(15)).style.colouring = {Paint::Solid, {200, 200, 200}, 0};
+    addCloud(steppedGround(15)).style.colouring = {ColourMode::Solid, {200, 200, 200}, 0};
     const Image image = picture();
     int darkest = 255;
     for (int x = 150; x < 170; ++x) darkest = std::min<int>(darkest, colourAt(image, {x, 120})[0]);
@@ -172,8 +172,8 @@ TEST_CASE_METHOD(Stage, "the nearer file hides the other, and the globe hides ne
     origin.heightM = -6;
     scene.camera = Camera::lookingAt(origin, 200, 0, -90);
     addZoomMap(3);
-    addCloud(steppedGround(4)).style.colouring = {Paint::Solid, {255, 0, 0}, 0};
-    addMesh(square(40, 2)).style.colouring = {Paint::Solid, {0, 0, 255}, 0};
+    addCloud(steppedGround(4)).style.colouring = {ColourMode::Solid, {255, 0, 0}, 0};
+    addMesh(square(40, 2)).style.colouring = {ColourMode::Solid, {0, 0, 255}, 0};
     const Image image = picture();
     CHECK(colourAt(image, pixelOf({25, 0, 4})) == Rgb{255, 0, 0});
     CHECK(colourAt(image, pixelOf({-25, 0, 2})) == Rgb{0, 0, 255});

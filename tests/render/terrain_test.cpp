@@ -40,7 +40,7 @@ struct Landscape : test::Stage {
     FileLayer& addRedSquare() {
         FileLayer& file = addMesh(
             {.positions = {{-50, -50, 0}, {50, -50, 0}, {50, 50, 0}, {-50, 50, 0}}, .indices = {0, 1, 2, 0, 2, 3}});
-        file.style.colouring = {Paint::Solid, red, 0};
+        file.style.colouring = {ColourMode::Solid, red, 0};
         return file;
     }
     Image settle() {
@@ -143,10 +143,10 @@ TEST_CASE_METHOD(Landscape, "a hill hides a file behind it, and a file follows t
 TEST_CASE_METHOD(Landscape, "a gap as high as the geoid is told from any other") {
     const Placement& placement = addRedSquare().model.placement;
     std::optional<Geoid> geoid;
-    CHECK(geoidThatExplains(placement, 43, geoid).value() == Approx(45).margin(1.5));
-    CHECK_FALSE(geoidThatExplains(placement, -43, geoid));
-    CHECK_FALSE(geoidThatExplains(placement, 20, geoid));
-    CHECK_FALSE(geoidThatExplains(placement, 1, geoid));
+    CHECK(geoidHeightExplainingGap(placement, 43, geoid).value() == Approx(45).margin(1.5));
+    CHECK_FALSE(geoidHeightExplainingGap(placement, -43, geoid));
+    CHECK_FALSE(geoidHeightExplainingGap(placement, 20, geoid));
+    CHECK_FALSE(geoidHeightExplainingGap(placement, 1, geoid));
 }
 
 TEST_CASE_METHOD(Landscape, "the camera is lifted out of the ground, and one that frames ground finds its height") {
@@ -173,7 +173,7 @@ TEST_CASE_METHOD(Landscape, "at a window's pace the ground morphs to the same pi
     CHECK(planner.groundStats().bytes < 6 << 20);
 
     Renderer live(test::testDriver());
-    FramePlanner paced(workspace.services, live.atlas(), live.groundStore(), live.automaticFiltering(), Pace());
+    FramePlanner paced(workspace.services, live.atlas(), live.groundStore(), live.automaticFiltering(), FramePacing());
     double nowS = 0;
     FrameGround before = paced.plan(scene, nowS).ground;
     int morphingFrames = 0;
@@ -194,14 +194,14 @@ TEST_CASE_METHOD(Landscape, "at a window's pace the ground morphs to the same pi
 TEST_CASE("released ranges are merged and allocated again") {
     RangeAllocator allocator;
     allocator.growTo(10);
-    CHECK(allocator.take(4) == 0);
-    CHECK(allocator.take(3) == 4);
-    CHECK(allocator.take(2) == 7);
-    CHECK_FALSE(allocator.take(2));
-    allocator.giveBack(0, 4);
-    allocator.giveBack(7, 2);
-    CHECK_FALSE(allocator.take(5));
-    allocator.giveBack(4, 3);
+    CHECK(allocator.allocate(4) == 0);
+    CHECK(allocator.allocate(3) == 4);
+    CHECK(allocator.allocate(2) == 7);
+    CHECK_FALSE(allocator.allocate(2));
+    allocator.release(0, 4);
+    allocator.release(7, 2);
+    CHECK_FALSE(allocator.allocate(5));
+    allocator.release(4, 3);
     allocator.growTo(12);
-    CHECK(allocator.take(12) == 0);
+    CHECK(allocator.allocate(12) == 0);
 }

@@ -21,7 +21,7 @@ struct Loading {
     static Model standIn() {
         const Box box{{0, 0, 0}, {10, 10, 1}};
         return {.request = {"stand-in"},
-                .facts = {.count = 5, .extent = box, .core = box},
+                .facts = {.count = 5, .extent = box, .trimmedBounds = box},
                 .placement = placeOnTangentPlane(box, {10, 20, 0})};
     }
 };
@@ -79,8 +79,8 @@ TEST_CASE("the memory plan never passes the budget, and a small file takes only 
             CHECK(plan.chunkBytes <= fileBytes);
         }
     }
-    const std::vector<Claim> claims{{1000, 1}, {10, 5}, {1000, 2}};
-    CHECK(shareOut(100, claims) == std::vector<double>{30, 10, 60});
+    const std::vector<BudgetClaim> claims{{1000, 1}, {10, 5}, {1000, 2}};
+    CHECK(divideBudget(100, claims) == std::vector<double>{30, 10, 60});
 }
 
 TEST_CASE("noise is hidden by default, unless the file holds nothing else") {
@@ -90,7 +90,7 @@ TEST_CASE("noise is hidden by default, unless the file holds nothing else") {
     model.facts.classCounts[2] = 1;
     CHECK(defaultStyle(model).hiddenClasses == std::bitset<256>().set(7).set(18));
     CHECK(defaultStyle(model).colouring.mapShare == 0);
-    CHECK(wearablePaint(model.facts, Paint::Own) == Paint::Height);
+    CHECK(effectiveColourMode(model.facts, ColourMode::Own) == ColourMode::Height);
 }
 
 TEST_CASE_METHOD(Loading, "a file with no place opens alone, says so, and can be placed") {

@@ -12,7 +12,7 @@ using Catch::Contains;
 namespace {
 
 glm::dvec2 readInGrid(std::string_view text, const MapGrid& grid) {
-    const ReadPlace read = readPlace(text, &grid);
+    const ParsedPlace read = readPlace(text, &grid);
     REQUIRE(read.isInGrid);
     return grid.toGrid({read.place.latDeg, read.place.lonDeg, 0});
 }
@@ -68,8 +68,8 @@ TEST_CASE("the scene's grid is the site's, until the user names another") {
 TEST_CASE("a project keeps its grid, names, rings and surfaces, and is of format 2 only for the last two") {
     Project project{.gridCrs = "EPSG:2263"};
     const std::vector<Geodetic> ring{{1, 2, NAN}, {1, 3, NAN}, {2, 3, 5}};
-    project.surveys.push_back({{Measurement::Kind::Volume, ring}, true, "Süd \"1\""});
-    Measurement& asked = project.surveys[0].measurement;
+    project.measurements.push_back({{Measurement::Kind::Volume, ring}, true, "Süd \"1\""});
+    Measurement& asked = project.measurements[0].measurement;
     const int change = GENERATE(0, 1, 2, 3);
     if (change == 1) asked.moreRings = {ring, ring};
     if (change == 2) asked.surface = CloudSurface::Ground;

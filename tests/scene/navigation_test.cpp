@@ -136,11 +136,11 @@ TEST_CASE_METHOD(Flying, "free flight is as fast as the eye is high, and stops a
 TEST_CASE("a flight to the far side of the Earth rises, and never dips") {
     const Camera from{{48, 16, 300}, 0, -40};
     const Camera to{{-41, 174, 50}, 90, -20};
-    CHECK(glm::distance(toEcef(between(from, to, 0).eye), toEcef(from.eye)) < 1e-3);
-    CHECK(glm::distance(toEcef(between(from, to, 0.9999).eye), toEcef(to.eye)) < 1);
+    CHECK(glm::distance(toEcef(interpolateFlight(from, to, 0).eye), toEcef(from.eye)) < 1e-3);
+    CHECK(glm::distance(toEcef(interpolateFlight(from, to, 0.9999).eye), toEcef(to.eye)) < 1);
     double highestM = 0;
     for (int step = 0; step <= 100; ++step) {
-        const double heightM = between(from, to, step / 100.0).eye.heightM;
+        const double heightM = interpolateFlight(from, to, step / 100.0).eye.heightM;
         REQUIRE(heightM >= 49.9);
         highestM = std::max(highestM, heightM);
     }
@@ -174,7 +174,7 @@ TEST_CASE("moves by hand carry, turn and level a file") {
     const View view(Camera::lookingAt(origin, 400, 20, -50), {1280, 720});
     const glm::dvec3 corner(50, 50, 10);
 
-    const HandPlacement moved = carried(start.hand, onEarth(start.hand, corner), view, {200, 500}).value();
+    const HandPlacement moved = translated(start.hand, onEarth(start.hand, corner), view, {200, 500}).value();
     CHECK(glm::distance(view.project(onEarth(moved, corner)), {200, 500}) < 0.1);
 
     const glm::dvec2 southEast = view.project(onEarth(start.hand, {50, -50, 10}));

@@ -60,7 +60,7 @@ TEST_CASE("a bookmark outlasts a change of exaggeration or of the view's mode") 
     CHECK(bookmarkView(scene).camera.eye.heightM == 1500);
     CHECK(cameraAt(bookmarkView(scene), scene) == scene.camera);
     scene.viewMode = ViewMode::Flat;
-    scene.camera = heldToMode(scene.camera, scene);
+    scene.camera = constrainToViewMode(scene.camera, scene);
     CHECK(bookmarkView(scene).camera.eye.heightM == Approx(1500));
     scene.bookmarks = {{"View 2"}};
     CHECK(bookmarkView(scene).name == "View 3");

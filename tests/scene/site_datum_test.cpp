@@ -88,7 +88,7 @@ struct SiteFiles {
         middles.reserve(static_cast<size_t>(files));
         for (const FileLayer& file : scene.files) middles.push_back(file.model.placement.hand.pivot);
         for (const TerrainLayer& layer : scene.terrains) middles.push_back(layer.heights->info.bounds.middle());
-        for (const MapLayer& layer : scene.maps) middles.push_back(layer.feed->info().bounds.middle());
+        for (const MapLayer& layer : scene.maps) middles.push_back(layer.tileSource->info().bounds.middle());
         for (const VectorLayer& layer : scene.vectors) middles.push_back(tightBoxAround(*layer.data->file).middle());
         REQUIRE_FALSE(middles.empty());
         double farthestM = 0;
@@ -142,7 +142,7 @@ TEST_CASE_METHOD(SiteFiles, "a file in WGS84 or far away leaves the site's datum
 
 TEST_CASE_METHOD(SiteFiles, "the site outlasts saving, and follows the layers that are left") {
     open({write(Kind::Photo, gda94)});
-    scene.surveys.push_back({{.points = {alone(gda94)}}});
+    scene.measurements.push_back({{.points = {alone(gda94)}}});
     open({write(Kind::Cloud, gda2020)});
     CHECK(farthestFromM(alone(gda94)) < 0.01);
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "support/las_writer.hpp"
-#include "support/range_encoder.hpp"
+#include "support/arithmetic_encoder.hpp"
 
 // The two chunk encoders behind laz_writer.hpp, and what they share.
 
@@ -40,7 +40,7 @@ struct MedianOfFive {
 
 /// Encodes positions in item versions 2 to 4. `name` holds three letters, which name the models of the axes.
 struct Positions {
-    void write(RangeEncoder& xy, RangeEncoder& height, std::string_view name, Record last, Record now,
+    void write(ArithmeticEncoder& xy, ArithmeticEncoder& height, std::string_view name, Record last, Record now,
                unsigned returnContext, int number, int count) {
         const unsigned single = count == 1 ? 1 : 0;
         std::array<unsigned, 2> magnitudes{};
@@ -62,7 +62,7 @@ struct Positions {
     std::map<int, uint32_t> heights;
 };
 
-inline void writeColour(RangeEncoder& out, unsigned version, unsigned slot, Record last, Record now) {
+inline void writeColour(ArithmeticEncoder& out, unsigned version, unsigned slot, Record last, Record now) {
     unsigned changed = bitIf(version > 1 && (u16(now) != u16(now + 2) || u16(now) != u16(now + 4)), 6);
     for (unsigned i = 0; i < 6; ++i) changed |= bitIf(now[i] != last[i], i);
     out.symbol("colour bytes", slot, version == 1 ? 64 : 128, changed);

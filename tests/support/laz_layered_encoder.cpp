@@ -44,7 +44,7 @@ public:
         const int count = now[14] >> 4;
         const unsigned move = (number - last[14]) & 15;
         const unsigned moveCode = move < 2 ? move : move == 15 ? 2 : 3;
-        RangeEncoder& xy = layers_[0];
+        ArithmeticEncoder& xy = layers_[0];
         xy.symbol("changes", 8 * from + context, 128,
                   bitIf(current_ != from, 6) | bitIf(channel.newTime, 4) | bitIf(count != last[14] >> 4, 2) | moveCode);
         if (current_ != from) xy.symbol("channel", from, 3, (current_ + 3 - from) % 4);
@@ -114,7 +114,7 @@ private:
     unsigned colourSlot_;
     std::map<unsigned, Channel> channels_;
     std::map<unsigned, Record> colours_;
-    std::array<RangeEncoder, 10> layers_;
+    std::array<ArithmeticEncoder, 10> layers_;
     std::array<bool, 10> varies_{};
 };
 

@@ -10,7 +10,7 @@ class GpsTimeEncoder {
 public:
     GpsTimeEncoder(unsigned version, uint64_t first) : old_(version == 1) { sequences_[0].time = first; }
 
-    void write(RangeEncoder& out, uint64_t time) {
+    void write(ArithmeticEncoder& out, uint64_t time) {
         Sequence& sequence = sequences_[current_];
         const auto code = [&](unsigned withoutStep, unsigned withStep) {
             if (sequence.step == 0) return out.symbol("time without step", 0, old_ ? 3 : 6, withoutStep);
@@ -53,7 +53,7 @@ private:
         bool reaches(uint64_t other) const { return other - time + 0x8000'0000U <= UINT32_MAX; }
     };
 
-    void writeMultiple(RangeEncoder& out, Sequence& sequence, int32_t step, int multiple) const {
+    void writeMultiple(ArithmeticEncoder& out, Sequence& sequence, int32_t step, int multiple) const {
         // The lowest multiple of each context.
         const auto contexts =
             old_ ? std::map<int, unsigned>{{0, 2}, {1, 1}, {2, 3}, {10, 4}, {50, 5}}
@@ -173,7 +173,7 @@ private:
     const LasOptions& options_;
     unsigned version_;
     bool hasTime_;
-    RangeEncoder out_;
+    ArithmeticEncoder out_;
     GpsTimeEncoder times_;
     Positions positions_;
     std::array<uint32_t, 16> intensities_{};

@@ -64,7 +64,7 @@ private:
     unsigned version_;
     bool varying_;
     Bytes data_ = Bytes(8);
-    RangeEncoder table_;
+    ArithmeticEncoder table_;
     uint32_t count_ = 0;
     uint32_t lastPoints_ = 0;
     uint32_t lastBytes_ = 0;
@@ -187,7 +187,7 @@ Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const 
     return markedCompressed(assembleLas(data, points.size(), bounds, options));
 }
 
-Bytes restlessRecords(size_t count, const LasOptions& options, Random& random) {
+Bytes randomLasRecords(size_t count, const LasOptions& options, Random& random) {
     const size_t timeAt = options.format >= 6 ? 22 : options.format == 0 || options.format == 2 ? 0 : 20;
     std::array<uint64_t, 5> clocks{0, 1ULL << 40U, 2ULL << 40U, 3ULL << 40U, 4ULL << 40U};
     size_t clock = 0;

@@ -26,6 +26,6 @@ Bytes writeLaz(const std::vector<FilePoint>& points, LasOptions options = {}, co
 Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const CopcOptions& copc = {});
 
 /// Random records whose fields mostly stay or drift and sometimes jump, so that every branch of a coder is exercised.
-Bytes restlessRecords(size_t count, const LasOptions& options, Random& random);
+Bytes randomLasRecords(size_t count, const LasOptions& options, Random& random);
 
 }  // namespace geodrape::test

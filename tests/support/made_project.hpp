@@ -10,7 +10,7 @@ namespace geodrape::test {
 inline void lift(DeltaGrid& edits, const Geodetic& place, int level, float heightM) {
     DeltaGrid::Heights deltasM;
     deltasM.fill(heightM);
-    edits.add(BlockId::containing(toFace(upAt(place)), level), deltasM);
+    edits.add(HeightBlockId::containing(toFace(upAt(place)), level), deltasM);
 }
 
 /// What tests/data/project-1/site.geodrape holds, with its files in this folder. No value in it is a default.
@@ -22,7 +22,7 @@ inline Project madeProject(const std::string& folder) {
     project.files = {{.name = "Shed",
                       .paths = {folder + "/scans/shed.obj"},
                       .placing = {.origin = Geodetic{47.01, 11.01, 500}, .up = UpAxis::Z, .hand = hand},
-                      .colouring = Colouring{Paint::Solid, {200, 100, 50}, 0.25F},
+                      .colouring = Colouring{ColourMode::Solid, {200, 100, 50}, 0.25F},
                       .hiddenClasses = std::bitset<256>().set(7).set(255),
                       .showWithheld = true},
                      {.name = "Pegs",
@@ -34,7 +34,7 @@ inline Project madeProject(const std::string& folder) {
                                   .northingFirst = false},
                       .columns = "_,x,y,z",
                       .visible = false,
-                      .colouring = Colouring{Paint::Height},
+                      .colouring = Colouring{ColourMode::Height},
                       .hiddenClasses = std::bitset<256>(),
                       .showWithheld = false}};
     project.maps = {{.location = "builtin", .settings = "maxzoom=2", .opacity = 0.8F},
@@ -45,7 +45,7 @@ inline Project madeProject(const std::string& folder) {
         "dashes": [4, 2], "within": 9000, "flat": true}], "labels": [{"text": "ref", "icon": "pin", "bold": true}]})",
                                    "");
     style.classes.resize(2);
-    style.ownLooks = false;
+    style.allowsOverrides = false;
     project.vectors = {{.location = folder + "/paths.geojson",
                         .opacity = 0.5F,
                         .fallbackCrs = "EPSG:4326",
@@ -57,7 +57,7 @@ inline Project madeProject(const std::string& folder) {
     for (int i = 0; i <= static_cast<int>(Measurement::Kind::Route); ++i) {
         const auto kind = static_cast<Measurement::Kind>(i);
         const std::vector<Geodetic> points(corners.begin(), corners.begin() + factsOf(kind).fewestPoints);
-        project.surveys.push_back(
+        project.measurements.push_back(
             {{kind, points, i != 5, 2, 10, 250, 12, i == 3 ? 505 : std::optional<double>()}, i != 2});
     }
     const auto edits = std::make_shared<DeltaGrid>();

@@ -60,7 +60,7 @@ Stage::Stage() {
 
 MapLayer& Stage::addMap(MapInfo info, TilePainter painter) {
     workspace.loader.addMap("painted",
-                            makePaintedFeed(std::move(info), std::move(painter), workspace.services.feedContext()));
+                            makePaintedTileSource(std::move(info), std::move(painter), workspace.services.feedContext()));
     return scene.maps.back();
 }
 

@@ -42,7 +42,7 @@ struct Stage {
     Scene& scene = workspace.scene;
     Renderer renderer{testDriver()};
     FramePlanner planner{workspace.services, renderer.atlas(), renderer.groundStore(), renderer.automaticFiltering(),
-                         Pace::forPicture()};
+                         FramePacing::forPicture()};
 };
 
 }  // namespace geodrape::test

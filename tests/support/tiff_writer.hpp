@@ -10,7 +10,7 @@
 namespace geodrape::test {
 
 /// Describes a GeoTIFF of 100 by 100 equal floats, with exactly the keys that a test asks for.
-struct LevelTiff {
+struct ConstantTiff {
     std::map<uint16_t, uint16_t> keys;
     float value = 1000;
     /// The north-west corner, and a pixel's side.
@@ -24,7 +24,7 @@ struct LevelTiff {
     bool bigTiff = false;
 };
 
-inline std::string writeTiff(const LevelTiff& tiff) {
+inline std::string writeTiff(const ConstantTiff& tiff) {
     constexpr uint64_t side = 100;
     const auto encode = [&](size_t size, const std::vector<uint64_t>& values) {
         std::string bytes;

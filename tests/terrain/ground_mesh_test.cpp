@@ -26,7 +26,7 @@ struct FakeProvider {
     double pixelM = 0.01;
     std::map<uint64_t, std::shared_ptr<const HeightBlock>> blocks;
 
-    void load(const BlockId& id) {
+    void load(const HeightBlockId& id) {
         if (blocks.contains(id.key())) return;
         auto block = std::make_shared<HeightBlock>(HeightBlock{id, {INFINITY, -INFINITY}});
         for (const glm::dvec3& up : upsOver(id.facePoint({0, 0}), id.level, HeightBlock::side)) {
@@ -35,22 +35,22 @@ struct FakeProvider {
         }
         blocks[id.key()] = block;
     }
-    GroundChoice selectFor(const GroundWish& request) const {
-        return chooseGround(
-            request, {[this](const BlockId&) { return pixelM; },
-                      [this](const BlockId& id) { return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr; }});
+    GroundSelection selectFor(const GroundLodRequest& request) const {
+        return selectGround(
+            request, {[this](const HeightBlockId&) { return pixelM; },
+                      [this](const HeightBlockId& id) { return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr; }});
     }
-    std::shared_ptr<const Ground> settle(const GroundWish& request) {
+    std::shared_ptr<const Ground> settle(const GroundLodRequest& request) {
         for (size_t before = SIZE_MAX; before != blocks.size();) {
             before = blocks.size();
-            for (const BlockId& id : selectFor(request).blocks) load(id);
+            for (const HeightBlockId& id : selectFor(request).blocks) load(id);
         }
         return std::make_shared<Ground>(selectFor(request).ground);
     }
 };
 
 glm::dvec3 placeOf(const GroundVertex& vertex, double morph) {
-    return glm::dvec3(vertex.wholeM) + glm::dvec3(vertex.fractionM) + glm::dvec3(vertex.backM) * (1 - morph);
+    return glm::dvec3(vertex.wholeM) + glm::dvec3(vertex.fractionM) + glm::dvec3(vertex.morphOffsetM) * (1 - morph);
 }
 
 /// Vertices are joined only where the GPU would get the same bits, so this also finds T-junctions and hairlines.
@@ -117,18 +117,18 @@ TEST_CASE("whatever the camera and the order of arrival, every edge has two tria
     test::Random random(5);
     for (int flight = 0; flight < 10; ++flight) {
         FakeProvider provider{roughTerrain};
-        GroundWish request{randomViewOver(random, roughTerrain), 1, 1.5, 4, 60 + random.below(200)};
+        GroundLodRequest request{randomViewOver(random, roughTerrain), 1, 1.5, 4, 60 + random.below(200)};
         std::optional<GroundMesh> last;
         for (int step = 0; step < 7; ++step) {
             CAPTURE(flight, step);
             if (random.below(5) == 0) request.view = randomViewOver(random, roughTerrain);
             for (int round = 0; round < 2; ++round) {
-                for (const BlockId& id : provider.selectFor(request).blocks) {
+                for (const HeightBlockId& id : provider.selectFor(request).blocks) {
                     if (random.below(3) == 0) provider.load(id);
                 }
             }
             std::erase_if(provider.blocks, [&](const auto&) { return random.below(12) == 0; });
-            const GroundChoice selection = provider.selectFor(request);
+            const GroundSelection selection = provider.selectFor(request);
             CHECK(selection.blocks.size() <= request.maxBlocks);
             GroundMesh mesh =
                 buildGroundMesh(std::make_shared<Ground>(selection.ground), last ? &*last : nullptr, true);
@@ -174,7 +174,7 @@ TEST_CASE("a plain costs few triangles, and a ridge keeps its line") {
     const Shape ridge = [&](const glm::dvec3& up, int) {
         return std::max(900 - 0.7 * equatorRadiusM * std::abs(glm::dot(up, north)), 500.0);
     };
-    const GroundWish request{{Camera::lookingAt({47, 11, 900}, 3000, 20, -15), {640, 360}}, 1, 1, 2};
+    const GroundLodRequest request{{Camera::lookingAt({47, 11, 900}, 3000, 20, -15), {640, 360}}, 1, 1, 2};
     const GroundMesh flat = buildGroundMesh(FakeProvider{plain}.settle(request), nullptr, false);
     const GroundMesh steep = buildGroundMesh(FakeProvider{ridge}.settle(request), nullptr, false);
     // A regular grid would have 8192 for each of some hundred blocks.
@@ -216,7 +216,7 @@ TEST_CASE(
         const double area =
             glm::length(glm::cross(cell[1] - cell[0], cell[2] - cell[0])) * std::pow(equatorRadiusM / cellM(20), 2);
         CHECK(area == Approx(0.855).margin(0.15));
-        const BlockId id = BlockId::containing(point, rootLevel + static_cast<int>(random.below(25)));
+        const HeightBlockId id = HeightBlockId::containing(point, rootLevel + static_cast<int>(random.below(25)));
         CHECK(id.enclosure(-50, 300).distanceTo(toEcef(up, random.between(-50, 300))) < 1e-3 * cellM(id.level) + 1e-6);
         for (const glm::dvec2 corner : {glm::dvec2(0, 0), {0, 1}, {1, 0}, {1, 1}})
             CHECK(id.bounds().contains(toGeodetic(upAt(id.facePoint(corner)), 0)));
@@ -226,7 +226,7 @@ TEST_CASE(
     Geodetic eye{35.2643897, 45, 0};
     eye.heightM = roughTerrain(upAt(eye), finestLevel) + 0.3;
     const auto ground = provider.settle({{{eye, 0, -60}, {160, 120}}, 1, 1, 3});
-    CHECK(std::ranges::max(ground->cells, {}, [](const GroundCell& of) {
+    CHECK(std::ranges::max(ground->nodes, {}, [](const GroundNode& of) {
               return of.heights->id.level;
           }).heights->id.level == finestLevel);
     for (int i = 0; i < 200; ++i) {

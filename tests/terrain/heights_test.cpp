@@ -13,7 +13,7 @@
 #include "support/made_terrain.hpp"
 #include "support/random.hpp"
 #include "support/scratch_folder.hpp"
-#include "terrain/block_stream.hpp"
+#include "terrain/height_block_stream.hpp"
 #include "terrain/fusion/height_probe.hpp"
 #include "terrain/grid_builder.hpp"
 
@@ -62,7 +62,7 @@ struct Heights {
         for (int i = 0; westDeg + i * 2.5e-5 < eastDeg; ++i) places.push_back({latDeg, westDeg + i * 2.5e-5});
         return along(places);
     }
-    std::shared_ptr<const Ground> settle(BlockStream& stream, const Camera& camera) const {
+    std::shared_ptr<const Ground> settle(HeightBlockStream& stream, const Camera& camera) const {
         std::shared_ptr<const Ground> ground;
         stream.setTerrain(terrain, {});
         REQUIRE(test::eventually([&] {
@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Heights,
     CHECK(std::isnan(at(47.003, 11.006)));
     CHECK(std::isnan(at(47.003, 10.99999)));
 
-    BlockStream stream({workers, network, {}});
+    HeightBlockStream stream({workers, network, {}});
     const auto ground = settle(stream, {{47.003, 11.006, hills(47.003, 11.006) + 200}});
     CHECK(ground->heightM(47.003, 11.006) == Approx(hills(47.003, 11.006)).margin(3));
     CHECK_FALSE(ground->hasData(47.003, 11.006));
@@ -180,7 +180,7 @@ TEST_CASE_METHOD(Heights, "while a server is down the rest shows, and its height
     REQUIRE(problems.size() == 1);
     CHECK_THAT(problems[0], Contains(server.host()));
 
-    BlockStream stream({workers, network, {}});
+    HeightBlockStream stream({workers, network, {}});
     const Camera camera{{47.006, 11.006, 4000}};
     std::shared_ptr<const Ground> ground = settle(stream, camera);
     CHECK(ground->heightM(47.006, 11.006) == Approx(140));
@@ -195,7 +195,7 @@ TEST_CASE_METHOD(Heights, "while a server is down the rest shows, and its height
 TEST_CASE_METHOD(Heights, "the world's tiles leave no pit at a pole") {
     terrain.inputs.push_back(
         {test::madeHeights([](double, double lonDeg) { return 2500 + 500 * std::sin(toRadians(lonDeg)); }, 4)});
-    BlockStream stream({workers, network, {}});
+    HeightBlockStream stream({workers, network, {}});
     const auto ground = settle(stream, {{-89, 0, 1e6}});
     for (const double latDeg : {-84.0, -85.1, -87.0, -90.0})
         CHECK(ground->heightM(latDeg, 70) == Approx(2900).margin(100));

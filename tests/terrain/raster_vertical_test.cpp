@@ -41,7 +41,7 @@ struct Dems {
         const std::vector places{place.value_or(heights->info.bounds.middle())};
         return HeightProbe({{{heights}}, true}, workers, network, progress).heightsM(places).at(0);
     }
-    std::string tiff(const test::LevelTiff& level) { return folder.write("dem.tif", test::writeTiff(level)); }
+    std::string tiff(const test::ConstantTiff& level) { return folder.write("dem.tif", test::writeTiff(level)); }
     /// In UTM zone 13, unless the keys say otherwise.
     std::string keyedTiff(Keys keys, const std::string& unit = {}) {
         keys.insert({{1024, 1}, {3072, 26913}});
@@ -101,7 +101,7 @@ TEST_CASE("the keys are found in either byte order and in BigTIFF, and a cut fil
         return readTiffTags(*openBuffer("a.tif", Bytes(file.data(), file.data() + length)));
     };
     CHECK(tagsOf(file.size()).crs.geoKeys == std::vector<uint16_t>{1, 1, 0, 1, 4096, 0, 1, 5715});
-    CHECK(tagsOf(file.size()).labelsUnit);
+    CHECK(tagsOf(file.size()).hasBandUnit);
     for (const size_t length : {0, 3, 9, 20000}) CHECK(tagsOf(length).crs.geoKeys.empty());
 }
 

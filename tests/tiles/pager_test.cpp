@@ -26,14 +26,14 @@ struct RecordingAtlas : TileAtlas {
     void release(uint32_t slot) override { marks.erase(slot); }
 };
 
-struct ScriptedSource : TileFeed {
+struct ScriptedSource : MapTileSource {
     MapInfo facts;
     std::vector<TileId> requests;
     std::deque<TileArrival> ready;
 
     const MapInfo& info() const override { return facts; }
     void want(std::span<const TileId> tiles) override { requests.assign(tiles.begin(), tiles.end()); }
-    FeedStatus status() const override { return {}; }
+    TileSourceStatus status() const override { return {}; }
     std::optional<TileArrival> take() override {
         if (ready.empty()) return std::nullopt;
         TileArrival next = std::move(ready.front());
@@ -52,9 +52,9 @@ struct ScriptedSource : TileFeed {
 
 struct Paging {
     RecordingAtlas atlas;
-    ScriptedSource feed;
+    ScriptedSource tileSource;
     TilePager pager{atlas};
-    std::vector<PagedMap> maps{{7, &feed}};
+    std::vector<PagedMap> maps{{7, &tileSource}};
     PagerLimits limits{.largest = {4}, .uploadSeconds = 100};
     double nowS = 0;
 
@@ -127,30 +127,30 @@ TEST_CASE("mips average premultiplied colours") {
 }
 
 TEST_CASE_METHOD(Paging, "a tile is requested, loads, fades in, and is not requested again") {
-    CHECK(update({worldTile, northWest}).cells()[0] == LookupTable::onItsWay);
-    CHECK(feed.requests == std::vector{worldTile, northWest});
+    CHECK(update({worldTile, northWest}).cells()[0] == LookupTable::loading);
+    CHECK(tileSource.requests == std::vector{worldTile, northWest});
 
-    feed.deliver(worldTile, 42);
-    feed.ready.push_back({northWest, std::nullopt});
+    tileSource.deliver(worldTile, 42);
+    tileSource.ready.push_back({northWest, std::nullopt});
     const LookupTable fading = update({worldTile, northWest});
     CHECK(atlas.marks.at(fading.slotOf(worldTile).value()) == 42);
-    CHECK(pager.restless());
+    CHECK(pager.needsRedraw());
 
     nowS = 1;
     CHECK(update({worldTile, northWest, northEast}).cells()[0] > fading.cells()[0]);
-    CHECK_FALSE(pager.restless());
-    CHECK(feed.requests == std::vector{northEast});
+    CHECK_FALSE(pager.needsRedraw());
+    CHECK(tileSource.requests == std::vector{northEast});
 
-    feed.deliver(worldTile, 43);
+    tileSource.deliver(worldTile, 43);
     CHECK(atlas.marks.at(update({worldTile}).slotOf(worldTile).value()) == 43);
-    CHECK(feed.requests.empty());
+    CHECK(tileSource.requests.empty());
 }
 
 TEST_CASE_METHOD(Paging, "a moving view recycles slots but keeps its ancestors") {
-    feed.deliver(worldTile, 200);
+    tileSource.deliver(worldTile, 200);
     for (uint8_t step = 0; step < 20; ++step) {
         const TileId tile{5, step, 0};
-        feed.deliver(tile, step);
+        tileSource.deliver(tile, step);
         const LookupTable table = update({worldTile, tile});
         REQUIRE(atlas.marks.at(table.slotOf(tile).value()) == step);
         REQUIRE(atlas.marks.at(table.slotOf(worldTile).value()) == 200);
@@ -163,11 +163,11 @@ TEST_CASE_METHOD(Paging, "a moving view recycles slots but keeps its ancestors")
 }
 
 TEST_CASE_METHOD(Paging, "a hidden map keeps its tiles, and a removed one gives them back") {
-    feed.deliver(worldTile, 1);
+    tileSource.deliver(worldTile, 1);
     update({worldTile, northWest});
     maps[0].shown = false;
     CHECK(update({}).empty());
-    CHECK(feed.requests.empty());
+    CHECK(tileSource.requests.empty());
     maps[0].shown = true;
     CHECK(update({worldTile}).slotOf(worldTile));
     maps.clear();
@@ -177,8 +177,8 @@ TEST_CASE_METHOD(Paging, "a hidden map keeps its tiles, and a removed one gives 
 
 TEST_CASE_METHOD(Paging, "tiles ahead come last, and only with slots to spare") {
     update({worldTile}, {northEast});
-    CHECK(feed.requests == std::vector{worldTile, northEast});
+    CHECK(tileSource.requests == std::vector{worldTile, northEast});
     limits.largest.slots = 1;
     update({worldTile}, {northEast});
-    CHECK(feed.requests == std::vector{worldTile});
+    CHECK(tileSource.requests == std::vector{worldTile});
 }

@@ -87,7 +87,7 @@ TEST_CASE("a file high above the sea gets tiles for its own height, and none bes
         for (int i = 0; i < 30; ++i) {
             const glm::dvec3 share(random.between(-1, 1), random.between(-1, 1), random.between(-1, 1));
             const glm::dvec3 point = solid.centre + solid.axes * (solid.halfSize * share);
-            if (view.sees({point}))
+            if (view.frustumIntersects({point}))
                 REQUIRE(std::ranges::count(tiles, tileAskedFor(input, toGeodetic(point), leastFileSlant)) == 1);
         }
     }

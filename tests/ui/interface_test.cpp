@@ -122,7 +122,7 @@ TEST_CASE_METHOD(Session, "the keys frame, face north, hide the panels and quit"
     press(GLFW_KEY_N, 'n');
     CHECK(std::abs(scene.camera.headingDeg) < 0.1);
     press(GLFW_KEY_F, 'f');
-    CHECK(file.model.placement.core.distanceTo(scene.view().eye()) < 150);
+    CHECK(file.model.placement.trimmedBounds.distanceTo(scene.view().eye()) < 150);
     CHECK(pixelOf({-20, -20, 0}).x > scene.coveredPx);
     press(GLFW_KEY_P, 'p');
     CHECK_FALSE(scene.settings.window.showPanels);
@@ -149,5 +149,5 @@ TEST_CASE_METHOD(Session, "the hand tool moves and turns the file, and leaves th
     CHECK(file.model.placement.hand.turnDeg == Approx(45).margin(0.1));
     tool.setMode(HandTool::Mode::Move, file.id);
     CHECK(pull(pixelOf({0, 0, 0}), pixelOf({30, -10, 0})));
-    CHECK(glm::distance(file.model.placement.core.centre, toEarth({30, -10, 0})) < 0.05);
+    CHECK(glm::distance(file.model.placement.trimmedBounds.centre, toEarth({30, -10, 0})) < 0.05);
 }

@@ -26,15 +26,15 @@ Sand,"POLYGON ((20 0,40 0,40 20,20 20,20 0),(25 5,30 5,30 10,25 10,25 5))"
 
     void settle() {
         REQUIRE(test::eventually([&] {
-            surveyor.update();
+            runner.update();
             return list.canExport();
         }));
     }
 
-    Surveyor surveyor{scene, workspace.services};
-    SurveyTool tool{scene, surveyor, {}};
+    MeasurementRunner runner{scene, workspace.services};
+    MeasureTool tool{scene, runner, {}};
     FileDialog dialog{scene};
-    MeasurementList list{workspace, tool, surveyor, dialog};
+    MeasurementList list{workspace, tool, runner, dialog};
 };
 
 }  // namespace
@@ -42,10 +42,10 @@ Sand,"POLYGON ((20 0,40 0,40 20,20 20,20 0),(25 5,30 5,30 10,25 10,25 5))"
 TEST_CASE_METHOD(Stockpiles, "a layer's polygons become named measurements, once, and are exported together") {
     scene.gridCrs = "+proj=tmerc +lat_0=48.2 +lon_0=16.37 +datum=WGS84";
     for (int i = 0; i < 2; ++i) list.measureLayer(*scene.vectors[0].data, Kind::Area);
-    REQUIRE(scene.surveys.size() == 2);
-    CHECK(scene.surveys[1].name == "Sand (2)");
-    CHECK(scene.surveys[1].measurement.moreRings.size() == 1);
-    tool.take(Kind::Point);
+    REQUIRE(scene.measurements.size() == 2);
+    CHECK(scene.measurements[1].name == "Sand (2)");
+    CHECK(scene.measurements[1].measurement.moreRings.size() == 1);
+    tool.setKind(Kind::Point);
     tool.add({48.2, 16.37, NAN});
     settle();
     list.exportTo(folder.path("all.csv"));
@@ -63,7 +63,7 @@ TEST_CASE_METHOD(Stockpiles, "a clicked polygon keeps the name that it has in it
                     .shape = std::make_shared<VectorSource>(
                         VectorSource{.file = std::make_shared<FeatureSet>(TileId{}, std::move(alone))})};
     list.measureChosen(Kind::Volume);
-    REQUIRE(scene.surveys.size() == 1);
-    CHECK(scene.surveys[0].name == "Sand (2)");
+    REQUIRE(scene.measurements.size() == 1);
+    CHECK(scene.measurements[0].name == "Sand (2)");
     CHECK(tool.selected() == 0);
 }

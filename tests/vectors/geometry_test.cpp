@@ -4,9 +4,9 @@
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"
-#include "vectors/block_builder.hpp"
+#include "vectors/render_tile_builder.hpp"
 #include "vectors/geometry/tessellator.hpp"
-#include "vectors/style/inks.hpp"
+#include "vectors/style/draw_style.hpp"
 #include "vectors/view/ground_perspective.hpp"
 #include "vectors/view/track.hpp"
 
@@ -17,7 +17,7 @@ namespace {
 
 double areaOf(std::span<const glm::dvec2> corners) {
     double sum = 0;
-    for (size_t i = 0; i < corners.size(); i += 3) sum += std::abs(doubleArea(corners.subspan(i, 3))) / 2;
+    for (size_t i = 0; i < corners.size(); i += 3) sum += std::abs(twiceSignedArea(corners.subspan(i, 3))) / 2;
     return sum;
 }
 
@@ -35,13 +35,13 @@ std::vector<StrokeVertex> stripOf(const Points& line) {
 
 constexpr TileId streetTile{15, 17000, 11000};
 
-VectorBlock renderTileOf(std::vector<FeatureTable> tables, const VectorStyle& style, TileId tile = streetTile) {
+RenderTile renderTileOf(std::vector<FeatureTable> tables, const VectorStyle& style, TileId tile = streetTile) {
     Typesetter typesetter;
-    return buildBlock(FeatureSet(streetTile, std::move(tables)), false, tile, style, typesetter);
+    return buildRenderTile(FeatureSet(streetTile, std::move(tables)), false, tile, style, typesetter);
 }
 
-InkRole roleOf(const StrokeVertex& vertex) {
-    return static_cast<InkRole>(vertex.pen.ink % static_cast<int>(InkRole::Count));
+DrawRole roleOf(const StrokeVertex& vertex) {
+    return static_cast<DrawRole>(vertex.vertexStyle.drawStyle % static_cast<int>(DrawRole::Count));
 }
 
 }  // namespace
@@ -139,13 +139,13 @@ TEST_CASE("Each level has all of its casings under all of its roads") {
     addFeature(roads, Shape::Line, {{{0.5, 0}, {0.5, 1}}}, {{"class", "primary"}});
     addFeature(roads, Shape::Line, {{{0, 0.8}, {1, 0.8}}}, {{"class", "motorway"}, {"brunnel", "tunnel"}});
     addFeature(roads, Shape::Line, {{{0, 0.5}, {0.5, 0.5}}}, {{"class", "minor"}});
-    std::vector<std::pair<InkRole, float>> order;
+    std::vector<std::pair<DrawRole, float>> order;
     for (const StrokeVertex& vertex : renderTileOf({roads}, builtinStyle()).strokes) {
         const std::pair piece(roleOf(vertex), vertex.leaving.x == 0 ? -1 : vertex.at.y);
         if (order.empty() || order.back() != piece) order.push_back(piece);
     }
-    using enum InkRole;
-    CHECK(order == std::vector<std::pair<InkRole, float>>{{TunnelCasing, 0.8F},
+    using enum DrawRole;
+    CHECK(order == std::vector<std::pair<DrawRole, float>>{{TunnelCasing, 0.8F},
                                                           {TunnelLine, 0.8F},
                                                           {Casing, 0.5F},
                                                           {Casing, -1},
@@ -159,10 +159,10 @@ TEST_CASE("Render tiles past a tile's zoom share its area, and far ones leave sm
     const FeatureTable lake = tableOf("water", Shape::Area, {square(0.1, 0.7), square(0.4, 0.6)}, {{"class", "lake"}});
     double sum = 0;
     for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
-        const VectorBlock block = renderTileOf({lake}, builtinStyle(), streetTile.child(quadrant));
-        for (size_t i = VectorBlock::backdropVertices; i < block.fills.size(); i += 3) {
-            sum += std::abs(doubleArea(
-                       clipRing({block.fills[i].at, block.fills[i + 1].at, block.fills[i + 2].at}, Rect::unit()))) /
+        const RenderTile renderTile = renderTileOf({lake}, builtinStyle(), streetTile.child(quadrant));
+        for (size_t i = RenderTile::backdropVertices; i < renderTile.fills.size(); i += 3) {
+            sum += std::abs(twiceSignedArea(
+                       clipRing({renderTile.fills[i].at, renderTile.fills[i + 1].at, renderTile.fills[i + 2].at}, Rect::unit()))) /
                    8;
         }
     }
@@ -180,10 +180,10 @@ TEST_CASE("However many features a render tile has, its size is bounded and they
         const glm::dvec2 at = glm::dvec2(i % 300, i / 300) / 600.0;
         addFeature(crowd, Shape::Area, {{at, at + glm::dvec2(0.002, 0), at + 0.002}});
     }
-    const VectorBlock block = renderTileOf({crowd}, plainStyle(1));
-    CHECK(block.vertexBytes() < 3e6);
+    const RenderTile renderTile = renderTileOf({crowd}, plainStyle(1));
+    CHECK(renderTile.vertexBytes() < 3e6);
     std::vector<glm::dvec2> corners;
-    for (size_t i = VectorBlock::backdropVertices; i < block.fills.size(); ++i) corners.emplace_back(block.fills[i].at);
+    for (size_t i = RenderTile::backdropVertices; i < renderTile.fills.size(); ++i) corners.emplace_back(renderTile.fills[i].at);
     CHECK(areaOf(corners) == Approx(0.25).margin(0.015));
 }
 
@@ -196,18 +196,18 @@ TEST_CASE("Among dense features, small areas are rasterised and large ones keep 
         }
         return renderTileOf({plots}, plainStyle(1));
     };
-    const VectorBlock crowd = renderTileWith(1600);
+    const RenderTile crowd = renderTileWith(1600);
     CHECK(crowd.strokes.size() == renderTileWith(0).strokes.size());
     CHECK(renderTileWith(100).strokes.size() > 100 * 6);
     std::vector<glm::dvec2> corners;
-    for (size_t i = VectorBlock::backdropVertices; i < crowd.fills.size(); ++i) corners.emplace_back(crowd.fills[i].at);
+    for (size_t i = RenderTile::backdropVertices; i < crowd.fills.size(); ++i) corners.emplace_back(crowd.fills[i].at);
     CHECK(areaOf(corners) == Approx(0.2 * 0.2 + 1600 * 9.0 / (256 * 256)));
 }
 
 TEST_CASE("A building has its height, and no wall where a render tile cuts it") {
     const FeatureTable house = tableOf("building", Shape::Area, {{{0.4, 0.1}, {0.6, 0.1}, {0.6, 0.2}, {0.4, 0.2}}},
                                        {{"render_height", "12.5"}});
-    const VectorBlock half = renderTileOf({house}, builtinStyle(), streetTile.child(0));
+    const RenderTile half = renderTileOf({house}, builtinStyle(), streetTile.child(0));
     REQUIRE(half.buildings.size() == 1);
     CHECK(half.buildings[0].bounds.centre().x == Approx(squareOf(streetTile).centre().x).epsilon(1e-12));
     CHECK(std::ranges::max(half.walls, {}, &BuildingVertex::heightDm).heightDm == 125);
@@ -228,7 +228,7 @@ TEST_CASE("The buffer holds all the ground that is seen, and the render tiles co
                             random.between(-90, 10),
                             random.between(20, 90)};
         const View view(camera, {640, 360});
-        const Surfaces surfaces{.spanOver = [&](TileId) { return HeightSpan{0, reliefM}; }};
+        const DrapeSurfaces surfaces{.spanOver = [&](TileId) { return HeightSpan{0, reliefM}; }};
         const GroundInView ground = findGroundInView({view}, surfaces, 0);
         const GroundPerspective perspective = fitPerspective(ground, view, surfaces, 1, 1e6);
         CHECK(perspective.sizeTexels.x * perspective.sizeTexels.y < 1.1e6);
@@ -244,8 +244,8 @@ TEST_CASE("The buffer holds all the ground that is seen, and the render tiles co
             const glm::dvec2 offset(std::remainder(mercator.x - ground.foot.x, 1), mercator.y - ground.foot.y);
             INFO("round " << round << ", probe " << probe);
             REQUIRE(Rect::unit().owns(perspective.project(offset)));
-            REQUIRE(std::ranges::any_of(ground.blocks,
-                                        [&](const SeenTile& block) { return squareOf(block.tile).owns(mercator); }));
+            REQUIRE(std::ranges::any_of(ground.renderTiles,
+                                        [&](const WrappedTile& renderTile) { return squareOf(renderTile.tile).owns(mercator); }));
         }
     }
 }

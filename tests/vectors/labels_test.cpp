@@ -5,7 +5,7 @@
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"
-#include "vectors/block_builder.hpp"
+#include "vectors/render_tile_builder.hpp"
 #include "vectors/labels/distance_field.hpp"
 #include "vectors/labels/label_finder.hpp"
 #include "vectors/labels/label_layout.hpp"
@@ -45,9 +45,9 @@ struct Board {
     }
 
     Typesetter typesetter;
-    Sight display{{{{48, 16, 1000}}, {800, 600}}};
-    Surfaces surfaces;
-    LabelOffer layerLabels{1, std::make_shared<VectorStyle>(parseStyle(R"({"labels": [{}, {}]})", "style")), false, 1};
+    DisplayView display{{{{48, 16, 1000}}, {800, 600}}};
+    DrapeSurfaces surfaces;
+    LayerLabels layerLabels{1, std::make_shared<VectorStyle>(parseStyle(R"({"labels": [{}, {}]})", "style")), false, 1};
     LabelPlacer placer;
 };
 
@@ -106,7 +106,7 @@ TEST_CASE("Text follows its line and is never upside down") {
     for (int degrees = 0; degrees < 360; degrees += 5) {
         const glm::dvec2 way(std::cos(toRadians(degrees)), std::sin(toRadians(degrees)));
         const LabelLayout layout = layOutAlong(text, 12, Points{-100.0 * way, {0, 0}, 100.0 * way}, 1).value();
-        for (const SetGlyph& glyph : layout.glyphs) {
+        for (const PlacedGlyph& glyph : layout.glyphs) {
             REQUIRE(glyph.direction.x > -0.05);
             REQUIRE(std::abs(glm::dot(glm::dvec2(glyph.direction), way)) == Approx(1));
         }
@@ -179,7 +179,7 @@ TEST_CASE("A point on the border of two render tiles is the label of one") {
     Typesetter typesetter;
     size_t count = 0;
     for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
-        count += buildBlock(features, false, tile.child(quadrant), builtinStyle(), typesetter).labels.size();
+        count += buildRenderTile(features, false, tile.child(quadrant), builtinStyle(), typesetter).labels.size();
     }
     CHECK(count == 1);
 }
@@ -190,7 +190,7 @@ TEST_CASE("Two points of one name are one label in tiles, and two in a file") {
     const TileId tile{10, 500, 300};
     Typesetter typesetter;
     for (const bool isFile : {false, true}) {
-        const auto labels = buildBlock(FeatureSet(tile, {wells}), isFile, tile, plainStyle(1), typesetter).labels;
+        const auto labels = buildRenderTile(FeatureSet(tile, {wells}), isFile, tile, plainStyle(1), typesetter).labels;
         REQUIRE(labels.size() == 2);
         CHECK((labels[0]->textHash != labels[1]->textHash) == isFile);
     }
@@ -201,6 +201,6 @@ TEST_CASE("A label knows whether its point is drawn as a dot, which it must not 
     const FeatureSet towns(tile,
                            {tableOf("place", Shape::Point, {{{0.5, 0.5}}}, {{"class", "town"}, {"name", "Ede"}})});
     Typesetter typesetter;
-    CHECK(buildBlock(towns, true, tile, parseStyle(R"({"labels": [{}]})", ""), typesetter).labels.at(0)->hasDot);
-    CHECK_FALSE(buildBlock(towns, false, tile, builtinStyle(), typesetter).labels.at(0)->hasDot);
+    CHECK(buildRenderTile(towns, true, tile, parseStyle(R"({"labels": [{}]})", ""), typesetter).labels.at(0)->hasDot);
+    CHECK_FALSE(buildRenderTile(towns, false, tile, builtinStyle(), typesetter).labels.at(0)->hasDot);
 }

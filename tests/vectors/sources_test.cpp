@@ -33,11 +33,11 @@ struct Rig {
         return open(folder.write(name, content), crs).source;
     }
     /// Waits until the stream has loaded everything.
-    std::vector<PlacedBlock> blocks(const std::string& source, const std::vector<SeenTile>& wanted,
+    std::vector<PlacedRenderTile> renderTiles(const std::string& source, const std::vector<WrappedTile>& wanted,
                                     size_t mostBytes = SIZE_MAX) {
         const OpenedVectors opened = open(source);
         VectorStream stream(opened.source, std::make_shared<Typesetter>(), {jobs, network, [] {}});
-        std::vector<PlacedBlock> placed;
+        std::vector<PlacedRenderTile> placed;
         REQUIRE(eventually([&] {
             placed = stream.update(wanted, opened.style, mostBytes);
             return !stream.status().busy;
@@ -53,8 +53,8 @@ struct Rig {
     VectorStreamStatus status;
 };
 
-bool hasWater(const PlacedBlock& placed) {
-    return placed.block->fills.size() > VectorBlock::backdropVertices;
+bool hasWater(const PlacedRenderTile& placed) {
+    return placed.renderTile->fills.size() > RenderTile::backdropVertices;
 }
 
 std::string_view attributeOf(const FeatureTable& table, std::string_view key, size_t feature = 0) {
@@ -76,7 +76,7 @@ TEST_CASE("A vector tile is read as it was written") {
         const FeatureTable read = readMvt(bytes, "tile").layers.at(0);
         REQUIRE(read.size() == 2);
         CHECK(read.parts(0)[1].isHole);
-        CHECK(doubleArea(read.points(read.parts(0)[0])) == 0.5);
+        CHECK(twiceSignedArea(read.points(read.parts(0)[0])) == 0.5);
         CHECK(read.points(read.parts(1)[0])[1] == glm::dvec2(1, 1.25));
         CHECK(attributeOf(read, "name") == "Αθήνα");
         CHECK(attributeOf(read, "name", 1) == "Straße");
@@ -108,7 +108,7 @@ TEST_CASE("An empty tile is empty, a missing one is its parent, and broken ones 
     rig.folder.write("tiles/1/1/1.pbf", "\x1F\x8B nor this");
     CHECK(looksLikeVectors(rig.folder.path("tiles")));
     const auto placed =
-        rig.blocks(rig.folder.path("tiles"), {{{1, 0, 0}}, {{1, 0, 1}}, {{1, 1, 0}}, {{1, 1, 1}}, {{9, 100, 300}}});
+        rig.renderTiles(rig.folder.path("tiles"), {{{1, 0, 0}}, {{1, 0, 1}}, {{1, 1, 0}}, {{1, 1, 1}}, {{9, 100, 300}}});
     REQUIRE(placed.size() == 5);
     CHECK_FALSE(hasWater(placed[0]));
     CHECK(std::all_of(placed.begin() + 1, placed.end(), hasWater));
@@ -123,14 +123,14 @@ TEST_CASE("A stream keeps spare render tiles only within its budget") {
     JobPool atOnce(0);
     VectorStream stream(opened.source, std::make_shared<Typesetter>(), {atOnce, rig.network, [] {}});
     for (uint32_t x = 0; x < 60; ++x) {
-        for (int round = 0; round < 3; ++round) stream.update(std::array{SeenTile{{6, x, 30}}}, opened.style, 10'000);
+        for (int round = 0; round < 3; ++round) stream.update(std::array{WrappedTile{{6, x, 30}}}, opened.style, 10'000);
         REQUIRE(stream.status().bytes <= 10'000);
     }
     CHECK(stream.status().bytes > stream.status().neededBytes);
     // Until a render tile has been built, its parent stands in for it.
-    const auto placed = stream.update(std::array{SeenTile{{7, 118, 60}}}, opened.style, 10'000);
+    const auto placed = stream.update(std::array{WrappedTile{{7, 118, 60}}}, opened.style, 10'000);
     REQUIRE(placed.size() == 1);
-    CHECK(placed[0].block->tile == TileId{6, 59, 30});
+    CHECK(placed[0].renderTile->tile == TileId{6, 59, 30});
 }
 
 TEST_CASE("Files open in any coordinate system and encoding") {
@@ -227,7 +227,7 @@ TEST_CASE("A style's mistakes are named") {
                       Contains("a distance in metres"));
     CHECK_THROWS_WITH(parse(R"({"version": 2})"), Contains("newer geodrape"));
     CHECK_THROWS_WITH(parse("{\n\"classes\": [,]}"), Contains("line 2"));
-    const Sizes width = parse(R"({"classes": [{"colour": "red", "width": {"100": 8, "10000": 2}}]})").classes[0].width;
+    const SizeRamp width = parse(R"({"classes": [{"colour": "red", "width": {"100": 8, "10000": 2}}]})").classes[0].width;
     CHECK(width.at(1) == 8);
     CHECK(width.at(1000) == Approx(4));
     CHECK(width.at(1e6) == Approx(2));
@@ -280,7 +280,7 @@ TEST_CASE("Compiled tiles hold a file's area and attributes at every zoom") {
                                                           R"("name": "北京", "height": 7.5)")}));
     const FeatureTable& plots = source->file->tables()[0];
     const double whole =
-        std::abs(doubleArea(plots.points(plots.parts(0)[0]))) - std::abs(doubleArea(plots.points(plots.parts(0)[1])));
+        std::abs(twiceSignedArea(plots.points(plots.parts(0)[0]))) - std::abs(twiceSignedArea(plots.points(plots.parts(0)[1])));
     const std::string path = rig.folder.path("plots.pmtiles");
     CHECK(compileVectors({&source, 1}, path, 16, rig.progress).tiles > 40);
     CHECK(looksLikeVectors(path));
@@ -294,7 +294,7 @@ TEST_CASE("Compiled tiles hold a file's area and attributes at every zoom") {
                  readMvt(set.read({zoom, middle.x - 4 + i % 9, middle.y - 4 + i / 9}), "tile").layers) {
                 CHECK(attributeOf(table, "name") == "北京");
                 for (const FeatureTable::Part& part : table.parts(0)) {
-                    sum += doubleArea(clipRing({table.points(part).begin(), table.points(part).end()}, Rect::unit()));
+                    sum += twiceSignedArea(clipRing({table.points(part).begin(), table.points(part).end()}, Rect::unit()));
                 }
             }
         }

@@ -6,7 +6,7 @@
 
 namespace geodrape {
 
-std::vector<LayerHeight> meshHeightsAt(ModelSurface& mesh, std::span<const Geodetic> places, const Progress& progress) {
+std::vector<LayerHeight> meshHeightsAt(ModelBvh& mesh, std::span<const Geodetic> places, const Progress& progress) {
     constexpr double skyM = 30e3;
     const PlacedModel& model = mesh.model();
     const PlanFrame frame(model.bounds.middle());

@@ -9,7 +9,7 @@ namespace geodrape {
 
 PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
     const Placement& placement = model.placement;
-    const double areaM2 = 4 * placement.core.halfSize.x * placement.core.halfSize.y;
+    const double areaM2 = 4 * placement.trimmedBounds.halfSize.x * placement.trimmedBounds.halfSize.y;
     double classified = 0;
     double ground = 0;
     double hidden = 0;
@@ -17,18 +17,18 @@ PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenCl
         const auto count = static_cast<double>(model.facts.classCounts[i]);
         classified += count;
         ground += isGroundClass(i) ? count : 0;
-        hidden += hiddenClasses[i] && !PointLook{.classification = static_cast<uint8_t>(i)}.isNoise() ? count : 0;
+        hidden += hiddenClasses[i] && !PointAttributes{.classification = static_cast<uint8_t>(i)}.isNoise() ? count : 0;
     }
     return {model.request.name,
             placement.crs,
             model.tree,
             placement.projection,
             placement.toEarth,
-            GeoVolume::around(placement.core).box,
+            GeoVolume::around(placement.trimmedBounds).box,
             std::max(std::sqrt(areaM2 / static_cast<double>(std::max<uint64_t>(model.facts.count, 1))), 0.001),
             hiddenClasses,
             showWithheld,
-            std::max({2 * placement.core.halfSize.x, 2 * placement.core.halfSize.y, 0.001}),
+            std::max({2 * placement.trimmedBounds.halfSize.x, 2 * placement.trimmedBounds.halfSize.y, 0.001}),
             ground / std::max(classified, 1.0),
             hidden / std::max(classified, 1.0),
             model.facts.count};

@@ -68,10 +68,10 @@ LeafGrids PlanIndex::open(Node& node) {
     std::vector<glm::dvec3>& points = loaded.chunk.positions;
     size_t kept = 0;
     for (size_t i = 0; i < points.size(); ++i) {
-        const PointLook& look = loaded.chunk.dress.looks[i];
+        const PointAttributes& look = loaded.chunk.attributes.points[i];
         const bool isOfClass = surface_ == CloudSurface::Ground ? isGroundClass(look.classification)
                                                                 : !model_.hiddenClasses[look.classification];
-        if (isOfClass && (model_.showWithheld || (look.flags & PointLook::withheldFlag) == 0))
+        if (isOfClass && (model_.showWithheld || (look.flags & PointAttributes::withheldFlag) == 0))
             points[kept++] = points[i];
     }
     points.resize(kept);

@@ -48,7 +48,7 @@ bool isUnder(const HierarchyEntry& entry, const CopcNode& top) {
     return level <= maxLevel && level >= top.level && (entry.cell >> (level - top.level)) == top.cell;
 }
 
-std::vector<FilePoint> decodeNode(const LasFile& las, const LazSetup& setup, const ByteRange& bytes, uint32_t count) {
+std::vector<FilePoint> decodeNode(const LasFile& las, const LazSetup& setup, const SourceRange& bytes, uint32_t count) {
     if (count > CopcFile::maxNodePoints) {
         refuse(las, fmt::format("a node of its octree has more than {} points", CopcFile::maxNodePoints));
     }
@@ -58,13 +58,13 @@ std::vector<FilePoint> decodeNode(const LasFile& las, const LazSetup& setup, con
     for (size_t done = 0; done < count && points.size() == done; done += batch) {
         decoder->decode(std::min(batch, count - done), points);
     }
-    if (points.size() < count || !decoder->spent()) refuse(las, "a node of its octree is cut off or damaged");
+    if (points.size() < count || !decoder->isExhausted()) refuse(las, "a node of its octree is cut off or damaged");
     return points;
 }
 
 }  // namespace
 
-bool CopcFile::describes(const ByteSource& source) {
+bool CopcFile::hasValidInfo(const ByteSource& source) {
     // The "copc" record has a fixed place, straight after a LAS 1.4 header.
     constexpr size_t ownerAt = 377;
     constexpr size_t infoAt = 429;
@@ -179,7 +179,7 @@ uint32_t CopcFile::descend(uint32_t from, unsigned level, const glm::uvec3& cell
 }
 
 std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNode> nodes) const {
-    const ByteRange whole{las_.source, 0, las_.source->size()};
+    const SourceRange whole{las_.source, 0, las_.source->size()};
     const auto bytesOf = [&](size_t i) { return whole.part(nodes[i].start, nodes[i].bytes); };
     std::vector<size_t> order(nodes.size());
     std::iota(order.begin(), order.end(), 0);
@@ -194,7 +194,7 @@ std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNod
         for (; runEnd != order.end() && bytesOf(*runEnd).start <= end + maxBridgedBytes; ++runEnd) {
             end = std::max(end, bytesOf(*runEnd).start + bytesOf(*runEnd).length);
         }
-        const ByteRange run = whole.part(start, end - start).held();
+        const SourceRange run = whole.part(start, end - start).buffered();
         for (; next != runEnd; ++next) {
             const CopcNode& node = nodes[*next];
             points[*next] = decodeNode(las_, setup_, run.part(node.start - start, node.bytes), node.points);

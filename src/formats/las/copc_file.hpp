@@ -36,7 +36,7 @@ public:
     static constexpr uint32_t maxNodePoints = 4'000'000;
 
     /// Whether the file has a COPC info record whose hierarchy offset is still valid.
-    static bool describes(const ByteSource& source);
+    static bool hasValidInfo(const ByteSource& source);
 
     explicit CopcFile(std::shared_ptr<const ByteSource> source);
 

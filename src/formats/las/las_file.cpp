@@ -173,13 +173,13 @@ CloudHeader LasFile::cloudHeader(uint64_t expectedPoints) const {
             .crs = crs};
 }
 
-bool LasFile::claimsToHold(const Box& box) const {
+bool LasFile::headerBoundsContain(const Box& box) const {
     const glm::dvec3 slack = 1.5 * glm::abs(layout.scale);
     return glm::all(glm::greaterThanEqual(box.min, claimedBounds.min - slack)) &&
            glm::all(glm::lessThanEqual(box.max, claimedBounds.max + slack));
 }
 
-std::vector<std::string> LasFile::warningsGiven(uint64_t foundPoints, const Box& foundExtent) const {
+std::vector<std::string> LasFile::warningsAfterReading(uint64_t foundPoints, const Box& foundExtent) const {
     std::vector<std::string> all = warnings;
     if (foundPoints > claimedPoints) {
         all.push_back(fmt::format("The header counts {} points, but {} were found.", claimedPoints, foundPoints));
@@ -189,7 +189,7 @@ std::vector<std::string> LasFile::warningsGiven(uint64_t foundPoints, const Box&
                         "or damaged.",
                         foundPoints, claimedPoints));
     }
-    if (!foundExtent.empty() && !claimsToHold(foundExtent)) {
+    if (!foundExtent.empty() && !headerBoundsContain(foundExtent)) {
         all.emplace_back("The bounds in the header do not hold all of the points, so they were measured again.");
     }
     return all;

@@ -30,9 +30,9 @@ struct LasFile {
 
     CloudHeader cloudHeader(uint64_t expectedPoints) const;
     /// Whether the header's bounds hold the box, allowing for their rounding.
-    bool claimsToHold(const Box& box) const;
+    bool headerBoundsContain(const Box& box) const;
     /// `warnings`, plus one for each way in which the header disagrees with the points that were read.
-    std::vector<std::string> warningsGiven(uint64_t foundPoints, const Box& foundExtent) const;
+    std::vector<std::string> warningsAfterReading(uint64_t foundPoints, const Box& foundExtent) const;
 };
 
 /// Uses few, large reads, since the source may be remote. Throws InputError.

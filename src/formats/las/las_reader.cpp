@@ -24,7 +24,7 @@ public:
 
     std::vector<std::string> warnings(const LasFile& file) const {
         const std::scoped_lock lock(mutex_);
-        return unseen_ > 0 ? file.warnings : file.warningsGiven(points_, extent_);
+        return unseen_ > 0 ? file.warnings : file.warningsAfterReading(points_, extent_);
     }
 
 private:
@@ -46,7 +46,7 @@ class LasReader final : public CloudReader {
 public:
     explicit LasReader(LasFile file)
         : file_(std::move(file)),
-          blocks_(file_.compressed ? openLazBlocks(file_) : openPlainBlocks(file_)),
+          blocks_(file_.compressed ? openLazBlocks(file_) : openLasBlocks(file_)),
           header_(file_.cloudHeader(blocks_->expectedPoints())),
           headerCheck_(blocks_->count()) {}
 

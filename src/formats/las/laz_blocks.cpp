@@ -93,7 +93,7 @@ public:
             const size_t wanted = std::min(lazBlockPoints, chunk.points - (at - first) * lazBlockPoints);
             points.clear();
             decoder->decode(wanted, points);
-            if (points.size() < wanted || (at == last && !decoder->spent())) {
+            if (points.size() < wanted || (at == last && !decoder->isExhausted())) {
                 salvage(chunk, *decoder, points.size() == wanted, points);
                 if (at < block) points.clear();
                 return;
@@ -105,9 +105,9 @@ public:
 private:
     /// A long chunk is streamed rather than buffered, so that no checkpoint keeps all of its bytes in memory.
     std::unique_ptr<LazDecoder> open(const LazChunk& chunk, bool oneBlock) const {
-        const ByteRange bytes{file_.source, chunk.start, chunk.bytes};
+        const SourceRange bytes{file_.source, chunk.start, chunk.bytes};
         const bool layered = setup_.scheme == LazSetup::Scheme::Layered;
-        return (layered ? openLayeredChunk : openPointwiseChunk)(setup_, oneBlock ? bytes.held() : bytes);
+        return (layered ? openLayeredChunk : openPointwiseChunk)(setup_, oneBlock ? bytes.buffered() : bytes);
     }
 
     /// Keeps the trustworthy points of a chunk whose point count and byte count disagree.
@@ -118,14 +118,14 @@ private:
         if (bytesLeft) takeUncounted(decoder, points);
         // Either the header's count is wrong or the data is damaged. Damage soon puts points outside the bounds.
         const auto isInBounds = [this](const FilePoint& point) {
-            return file_.claimsToHold({point.position, point.position});
+            return file_.headerBoundsContain({point.position, point.position});
         };
         if (!points.empty() && isInBounds(points.front()))
             points.erase(std::ranges::find_if_not(points, isInBounds), points.end());
     }
 
     static void takeUncounted(LazDecoder& decoder, std::vector<FilePoint>& points) {
-        while (decoder.leftBytes() > 0 && points.size() < 2 * lazBlockPoints) {
+        while (decoder.remainingBytes() > 0 && points.size() < 2 * lazBlockPoints) {
             const size_t before = points.size();
             decoder.decode(1, points);
             if (points.size() == before) return;

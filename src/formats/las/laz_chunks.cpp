@@ -13,16 +13,16 @@ constexpr uint64_t maxPointsPerByte = 2048;
 using Chunks = std::vector<LazChunk>;
 using Known = LazChunk::Known;
 
-LazChunk chunkOf(const ByteRange& bytes, uint64_t points, Known known) {
+LazChunk chunkOf(const SourceRange& bytes, uint64_t points, Known known) {
     return {bytes.start, bytes.length, std::min(points, bytes.length * maxPointsPerByte), known};
 }
 
 /// The last resort, where nothing tells how many points a chunk holds.
-uint64_t countByDecoding(const LazSetup& setup, const ByteRange& bytes) {
+uint64_t countByDecoding(const LazSetup& setup, const SourceRange& bytes) {
     const std::unique_ptr<LazDecoder> decoder = openPointwiseChunk(setup, bytes);
     std::vector<FilePoint> point;
     uint64_t count = 0;
-    for (; decoder->leftBytes() > 0; ++count) {
+    for (; decoder->remainingBytes() > 0; ++count) {
         point.clear();
         decoder->decode(1, point);
         if (point.empty()) break;
@@ -31,14 +31,14 @@ uint64_t countByDecoding(const LazSetup& setup, const ByteRange& bytes) {
 }
 
 /// All of `bytes` as one chunk, to be decoded from its start.
-Chunks singleChunk(const LasFile& file, const LazSetup& setup, const ByteRange& bytes, Known known) {
+Chunks singleChunk(const LasFile& file, const LazSetup& setup, const SourceRange& bytes, Known known) {
     return {chunkOf(bytes, file.claimedPoints != 0 ? file.claimedPoints : countByDecoding(setup, bytes), known)};
 }
 
 /// Layered chunks give their own sizes, so they can be found one after the other.
-Chunks walkLayeredChunks(const LazSetup& setup, ByteRange rest) {
+Chunks walkLayeredChunks(const LazSetup& setup, SourceRange rest) {
     Chunks chunks;
-    while (const std::optional<LayeredHead> head = readLayeredHead(setup, rest)) {
+    while (const std::optional<LayeredChunkHeader> head = readLayeredChunkHeader(setup, rest)) {
         const bool isTable = loadLittle<uint64_t>(head->firstRecord.data()) == chunks.size() << 32U && !chunks.empty();
         if (isTable || head->points == 0 || (setup.chunkPoints != 0 && head->points > setup.chunkPoints)) break;
         const uint64_t bytes = head->layerStarts.back();
@@ -51,9 +51,9 @@ Chunks walkLayeredChunks(const LazSetup& setup, ByteRange rest) {
 
 /// A table of fixed-size chunks does not count the points of the last.
 void countLastChunk(const LasFile& file, const LazSetup& setup, Chunks& chunks) {
-    const ByteRange bytes{file.source, chunks.back().start, chunks.back().bytes};
+    const SourceRange bytes{file.source, chunks.back().start, chunks.back().bytes};
     if (setup.scheme == LazSetup::Scheme::Layered) {
-        const std::optional<LayeredHead> head = readLayeredHead(setup, bytes);
+        const std::optional<LayeredChunkHeader> head = readLayeredChunkHeader(setup, bytes);
         chunks.back() = chunkOf(bytes, head ? head->points : 0, Known::SizeAndCount);
         return;
     }
@@ -64,12 +64,12 @@ void countLastChunk(const LasFile& file, const LazSetup& setup, Chunks& chunks) 
 }
 
 /// Reads the chunk table. Empty unless it is complete and its chunks fill `data` exactly.
-std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, ByteRange data, const ByteRange& table) {
+std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, SourceRange data, const SourceRange& table) {
     if (table.length < tableHeadBytes) return std::nullopt;
     const auto [version, count] = loadLittle<std::array<uint32_t, 2>>(table.part(0, tableHeadBytes).read().data());
     if (version != 0 || count > data.length / setup.layout.bytes + 1) return std::nullopt;
 
-    RangeDecoder in(table.part(tableHeadBytes));
+    ArithmeticDecoder in(table.part(tableHeadBytes));
     ResidualModel errors(32, 2);
     Chunks chunks;
     uint32_t points = setup.chunkPoints;
@@ -98,18 +98,18 @@ uint64_t tableStartOf(const LasFile& file) {
 }
 
 Chunks findAllChunks(LasFile& file, const LazSetup& setup) {
-    const ByteRange pointData{file.source, file.pointsStart, file.pointsEnd - file.pointsStart};
+    const SourceRange pointData{file.source, file.pointsStart, file.pointsEnd - file.pointsStart};
     if (pointData.length < setup.layout.bytes) return {};
     if (setup.scheme == LazSetup::Scheme::Unchunked) return singleChunk(file, setup, pointData, Known::Size);
 
     const uint64_t tableAt = tableStartOf(file) - pointData.start;
-    const ByteRange data = pointData.part(tablePointerBytes, tableAt - tablePointerBytes);
+    const SourceRange data = pointData.part(tablePointerBytes, tableAt - tablePointerBytes);
     if (std::optional<Chunks> chunks = readTable(file, setup, data, pointData.part(tableAt))) return std::move(*chunks);
 
     file.warnings.emplace_back("The table of its compressed chunks is missing or damaged.");
     // Either the table or the pointer to it is wrong. The pointer is trusted if it leads to a table version of zero.
     const bool pointerHolds = pointData.part(tableAt, sizeof(uint32_t)).read() == Bytes(sizeof(uint32_t));
-    const ByteRange unlisted = pointerHolds ? data : pointData.part(tablePointerBytes);
+    const SourceRange unlisted = pointerHolds ? data : pointData.part(tablePointerBytes);
     if (setup.scheme == LazSetup::Scheme::Layered) return walkLayeredChunks(setup, unlisted);
     if (setup.chunkPoints != 0) return singleChunk(file, setup, unlisted, pointerHolds ? Known::Size : Known::Neither);
     throw InputError(file.source->name(), "its chunks vary in size, and the table of them is missing or damaged");

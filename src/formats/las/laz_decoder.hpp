@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/las/laz_setup.hpp"
-#include "formats/las/range_decoder.hpp"
+#include "formats/las/arithmetic_decoder.hpp"
 
 namespace geodrape {
 
@@ -19,21 +19,21 @@ public:
     /// Appends `count` points, or fewer if the bytes run out. Throws InputError only if the source does.
     virtual void decode(size_t count, std::vector<FilePoint>& points) = 0;
     /// The number of bytes of the chunk that have not been consumed yet.
-    virtual uint64_t leftBytes() const = 0;
+    virtual uint64_t remainingBytes() const = 0;
     /// Whether all bytes have been consumed, apart from a writer's padding.
-    bool spent() const { return leftBytes() < sizeof(uint32_t); }
+    bool isExhausted() const { return remainingBytes() < sizeof(uint32_t); }
     /// A copy that continues from the same point.
     virtual std::unique_ptr<LazDecoder> clone() const = 0;
 };
 
 /// For point formats 0 to 5. With fixed-size chunks the decoder continues into the next one, so `bytes` may hold
 /// several chunks whose boundaries are unknown.
-std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const ByteRange& bytes);
+std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const SourceRange& bytes);
 /// For point formats 6 to 10.
-std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const ByteRange& bytes);
+std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const SourceRange& bytes);
 
 /// The start of a layered chunk: its uncompressed first point, its point count and the sizes of its layers.
-struct LayeredHead {
+struct LayeredChunkHeader {
     Bytes firstRecord;
     uint32_t points = 0;
     /// The offset of each layer in the chunk, followed by the chunk's size.
@@ -41,6 +41,6 @@ struct LayeredHead {
 };
 
 /// Empty if `bytes` is too short to hold the header.
-std::optional<LayeredHead> readLayeredHead(const LazSetup& setup, const ByteRange& bytes);
+std::optional<LayeredChunkHeader> readLayeredChunkHeader(const LazSetup& setup, const SourceRange& bytes);
 
 }  // namespace geodrape

@@ -13,7 +13,7 @@ enum DecodedLayer : size_t { XyLayer, ZLayer, ClassLayer, FlagsLayer, IntensityL
 constexpr std::array<size_t, DecodedLayerCount> layerIndexInChunk{0, 1, 2, 3, 4, 9};
 
 /// A layer is left out of a chunk in which its value never changes.
-using Layers = std::array<std::optional<RangeDecoder>, DecodedLayerCount>;
+using Layers = std::array<std::optional<ArithmeticDecoder>, DecodedLayerCount>;
 
 /// Bits of the "changed values" symbol that starts each point. The lowest two code the change in return number.
 constexpr unsigned newReturnCountBit = 0x04;
@@ -31,7 +31,7 @@ constexpr char layeredReturnMap[16][17] = {
 /// The fields of a point from which the next point is predicted.
 struct PointFields {
     glm::uvec3 position;
-    Echo pulseReturn;
+    PulseReturn pulseReturn;
     unsigned classification;
     /// The four classification flags, the scan direction and the edge of flight line.
     unsigned flags;
@@ -55,18 +55,18 @@ public:
 
     const PointFields& last() const { return last_; }
 
-    unsigned readChanges(RangeDecoder& in) {
+    unsigned readChanges(ArithmeticDecoder& in) {
         return in.symbol(changes_[(isFirst() ? 1 : 0) + (isLast() ? 2 : 0) + 4 * newTime_]);
     }
-    unsigned readChannelStep(RangeDecoder& in) { return in.symbol(channelStep_) + 1; }
+    unsigned readChannelStep(ArithmeticDecoder& in) { return in.symbol(channelStep_) + 1; }
 
     void readPoint(Layers& layers, unsigned changes) {
         newTime_ = (changes & newTimeBit) != 0 ? 1 : 0;
         readReturnNumber(*layers[XyLayer], changes);
         const auto returnContext =
             static_cast<unsigned>(layeredReturnMap[last_.pulseReturn.count][last_.pulseReturn.number] - '0');
-        position_.readPlan(*layers[XyLayer], last_.pulseReturn, 2 * returnContext + newTime_);
-        if (layers[ZLayer]) position_.readHeight(*layers[ZLayer], last_.pulseReturn);
+        position_.readXy(*layers[XyLayer], last_.pulseReturn, 2 * returnContext + newTime_);
+        if (layers[ZLayer]) position_.readZ(*layers[ZLayer], last_.pulseReturn);
         last_.position = position_.position();
 
         const unsigned firstOrLast = (isFirst() ? 2 : 0) + (isLast() ? 1 : 0);
@@ -86,8 +86,8 @@ private:
     bool isFirst() const { return last_.pulseReturn.number == 1; }
     bool isLast() const { return last_.pulseReturn.number >= last_.pulseReturn.count; }
 
-    void readReturnNumber(RangeDecoder& in, unsigned changes) {
-        Echo& pulseReturn = last_.pulseReturn;
+    void readReturnNumber(ArithmeticDecoder& in, unsigned changes) {
+        PulseReturn& pulseReturn = last_.pulseReturn;
         if ((changes & newReturnCountBit) != 0) pulseReturn.count = in.symbol(returnCounts_[pulseReturn.count]);
         constexpr std::array<unsigned, 3> smallSteps{0, 1, 15};
         if (const unsigned move = changes & 3U; move < smallSteps.size()) {
@@ -123,7 +123,7 @@ public:
         contexts_[channel].emplace(first);
     }
 
-    Colour read(RangeDecoder& in, size_t channel, bool channelChanged) {
+    Colour read(ArithmeticDecoder& in, size_t channel, bool channelChanged) {
         Colour* previous = &contexts_[current_]->colour;
         current_ = irregularSwitch_ && !channelChanged ? 0 : channel;
         std::optional<Context>& context = contexts_[current_];
@@ -149,8 +149,8 @@ private:
 
 class LayeredDecoder final : public LazDecoder {
 public:
-    LayeredDecoder(const LazSetup& setup, const ByteRange& bytes) : layout_(setup.layout) {
-        const std::optional<LayeredHead> head = readLayeredHead(setup, bytes);
+    LayeredDecoder(const LazSetup& setup, const SourceRange& bytes) : layout_(setup.layout) {
+        const std::optional<LayeredChunkHeader> head = readLayeredChunkHeader(setup, bytes);
         if (!head) return;
         const uint8_t* record = head->firstRecord.data();
         layout_.unpack(record, {&point_, 1});
@@ -175,9 +175,9 @@ public:
         }
     }
 
-    uint64_t leftBytes() const override {
+    uint64_t remainingBytes() const override {
         uint64_t most = 0;
-        for (const auto& layer : layers_) most = std::max(most, layer ? layer->leftBytes() : 0);
+        for (const auto& layer : layers_) most = std::max(most, layer ? layer->remainingBytes() : 0);
         return most;
     }
 
@@ -219,12 +219,12 @@ private:
 
 }  // namespace
 
-std::optional<LayeredHead> readLayeredHead(const LazSetup& setup, const ByteRange& bytes) {
+std::optional<LayeredChunkHeader> readLayeredChunkHeader(const LazSetup& setup, const SourceRange& bytes) {
     const size_t recordBytes = setup.layout.bytes;
     const size_t headBytes = recordBytes + sizeof(uint32_t) * (1 + setup.layerCount);
     if (bytes.length < headBytes) return std::nullopt;
     Bytes stored = bytes.part(0, headBytes).read();
-    LayeredHead head{.points = loadLittle<uint32_t>(&stored[recordBytes]), .layerStarts = {headBytes}};
+    LayeredChunkHeader head{.points = loadLittle<uint32_t>(&stored[recordBytes]), .layerStarts = {headBytes}};
     for (size_t at = recordBytes + sizeof(uint32_t); at < headBytes; at += sizeof(uint32_t)) {
         head.layerStarts.push_back(head.layerStarts.back() + loadLittle<uint32_t>(&stored[at]));
     }
@@ -233,7 +233,7 @@ std::optional<LayeredHead> readLayeredHead(const LazSetup& setup, const ByteRang
     return head;
 }
 
-std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const ByteRange& bytes) {
+std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const SourceRange& bytes) {
     return std::make_unique<LayeredDecoder>(setup, bytes);
 }
 

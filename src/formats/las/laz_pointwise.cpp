@@ -15,7 +15,7 @@ public:
     explicit ContextByte(unsigned first) : value_(first) {}
 
     unsigned value() const { return value_; }
-    void read(RangeDecoder& in) { value_ = in.symbol(next_[value_]); }
+    void read(ArithmeticDecoder& in) { value_ = in.symbol(next_[value_]); }
 
 private:
     unsigned value_;
@@ -32,7 +32,7 @@ struct Point10Fields {
 
     explicit Point10Fields(const uint8_t* record) : returns(record[14]), classByte(record[15]), user(record[17]) {}
 
-    void skipUserAndSource(RangeDecoder& in, unsigned changes) {
+    void skipUserAndSource(ArithmeticDecoder& in, unsigned changes) {
         if ((changes & userBit) != 0) user.read(in);
         if ((changes & sourceBit) != 0) source.read(in);
     }
@@ -56,7 +56,7 @@ public:
     explicit Point10Version1(const uint8_t* record)
         : fields_(record), position_(loadLittle<glm::uvec3>(record)), intensity_(loadLittle<uint16_t>(record + 12)) {}
 
-    Point10Values read(RangeDecoder& in) {
+    Point10Values read(ArithmeticDecoder& in) {
         const unsigned meanMagnitude = readPosition(in);
         const unsigned changes = in.symbol(fields_.changed);
         if ((changes & intensityBit) != 0) intensity_ += intensityErrors_.read(in).value;
@@ -72,7 +72,7 @@ private:
     static constexpr unsigned intensityBit = 32;
 
     /// Returns the mean magnitude of the errors in x and y.
-    unsigned readPosition(RangeDecoder& in) {
+    unsigned readPosition(ArithmeticDecoder& in) {
         const auto errorX = errorsX_.read(in);
         const auto errorY = errorsY_.read(in, std::min(errorX.magnitude, 19U));
         const unsigned meanMagnitude = (errorX.magnitude + errorY.magnitude) / 2;
@@ -99,19 +99,19 @@ class Point10Version2 {
 public:
     explicit Point10Version2(const uint8_t* record) : fields_(record), position_(loadLittle<glm::uvec3>(record), 0) {}
 
-    Point10Values read(RangeDecoder& in) {
+    Point10Values read(ArithmeticDecoder& in) {
         const unsigned changes = in.symbol(fields_.changed);
         if ((changes & returnsBit) != 0) fields_.returns.read(in);
         const unsigned returns = fields_.returns.value();
-        const Echo pulseReturn{.number = returns & 7U, .count = returns >> 3U & 7U};
+        const PulseReturn pulseReturn{.number = returns & 7U, .count = returns >> 3U & 7U};
         const unsigned returnContext = returnMap[pulseReturn.count][pulseReturn.number];
         if ((changes & intensityBit) != 0)
             intensities_[returnContext] += intensityErrors_.read(in, std::min(returnContext, 3U)).value;
         if ((changes & Point10Fields::classBit) != 0) fields_.classByte.read(in);
         if ((changes & Point10Fields::angleBit) != 0) in.symbol(angleSteps_[returns >> 6U & 1U]);
         fields_.skipUserAndSource(in, changes);
-        position_.readPlan(in, pulseReturn, returnContext);
-        position_.readHeight(in, pulseReturn);
+        position_.readXy(in, pulseReturn, returnContext);
+        position_.readZ(in, pulseReturn);
         return {position_.position(), static_cast<uint16_t>(intensities_[returnContext]), fields_.classByte.value()};
     }
 
@@ -136,7 +136,7 @@ private:
 /// Version 1 of the RGB12 item, which codes each of the six bytes independently.
 class ColourVersion1 {
 public:
-    Colour read(RangeDecoder& in, const Colour& previous) {
+    Colour read(ArithmeticDecoder& in, const Colour& previous) {
         const unsigned changed = in.symbol(changedBytes_);
         auto bytes = std::bit_cast<std::array<uint8_t, 6>>(previous);
         for (size_t i = 0; i < bytes.size(); ++i) {
@@ -153,9 +153,9 @@ private:
 /// The coded points that follow a chunk's first, raw one.
 class PointStream {
 public:
-    PointStream(const LazSetup& setup, const Bytes& firstRecord, ByteRange bytes)
+    PointStream(const LazSetup& setup, const Bytes& firstRecord, SourceRange bytes)
         : in_(std::move(bytes)),
-          point10_(setup.coreVersion == 1 ? Point10(Point10Version1(firstRecord.data()))
+          point10_(setup.pointVersion == 1 ? Point10(Point10Version1(firstRecord.data()))
                                           : Point10Version2(firstRecord.data())) {
         if (setup.timeVersion != 0) time_.emplace(setup.timeVersion);
         if (setup.colourVersion == 1) oldColours_.emplace();
@@ -165,7 +165,7 @@ public:
         if (setup.extraVersion != 0) extra_.emplace(setup.extraVersion, setup.extraBytes);
     }
 
-    const RangeDecoder& bytes() const { return in_; }
+    const ArithmeticDecoder& bytes() const { return in_; }
 
     /// False if the bytes ran out first.
     bool read(const RecordLayout& layout, FilePoint& point) {
@@ -185,19 +185,19 @@ public:
 private:
     using Point10 = std::variant<Point10Version1, Point10Version2>;
 
-    RangeDecoder in_;
+    ArithmeticDecoder in_;
     Point10 point10_;
     Colour colour_{};
-    std::optional<TimeSkipper> time_;
+    std::optional<GpsTimeSkipper> time_;
     std::optional<ColourPredictor> colours_;
     std::optional<ColourVersion1> oldColours_;
-    std::optional<WaveSkipper> wave_;
+    std::optional<WavePacketSkipper> wave_;
     std::optional<ExtraBytesSkipper> extra_;
 };
 
 class PointwiseDecoder final : public LazDecoder {
 public:
-    PointwiseDecoder(const LazSetup& setup, ByteRange bytes) : setup_(setup), rest_(std::move(bytes)) {}
+    PointwiseDecoder(const LazSetup& setup, SourceRange bytes) : setup_(setup), rest_(std::move(bytes)) {}
 
     void decode(size_t count, std::vector<FilePoint>& points) override {
         size_t done = points.size();
@@ -209,14 +209,14 @@ public:
         points.resize(done);
     }
 
-    uint64_t leftBytes() const override { return stream_ ? stream_->bytes().leftBytes() : rest_.length; }
+    uint64_t remainingBytes() const override { return stream_ ? stream_->bytes().remainingBytes() : rest_.length; }
     std::unique_ptr<LazDecoder> clone() const override { return std::make_unique<PointwiseDecoder>(*this); }
 
 private:
     bool startChunk(FilePoint& first) {
         const size_t recordBytes = setup_.layout.bytes;
-        if (leftBytes() < recordBytes) return false;
-        rest_ = rest_.part(rest_.length - leftBytes());
+        if (remainingBytes() < recordBytes) return false;
+        rest_ = rest_.part(rest_.length - remainingBytes());
         const Bytes record = rest_.part(0, recordBytes).read();
         setup_.layout.unpack(record.data(), {&first, 1});
         stream_.emplace(setup_, record, rest_.part(recordBytes));
@@ -226,14 +226,14 @@ private:
 
     LazSetup setup_;
     /// The bytes from the start of the current chunk onwards.
-    ByteRange rest_;
+    SourceRange rest_;
     std::optional<PointStream> stream_;
     uint64_t leftInChunk_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const ByteRange& bytes) {
+std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const SourceRange& bytes) {
     return std::make_unique<PointwiseDecoder>(setup, bytes);
 }
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <glm/vec3.hpp>
 
-#include "formats/las/range_decoder.hpp"
+#include "formats/las/arithmetic_decoder.hpp"
 
 // LASzip's predictors that pointwise and layered chunks share. Coordinates are unsigned here, because they wrap around.
 
@@ -29,14 +29,14 @@ private:
 };
 
 /// A point's return number, and the number of returns of its lidar pulse.
-struct Echo {
+struct PulseReturn {
     unsigned number = 0;
     unsigned count = 0;
 
     bool single() const { return count == 1; }
     /// LASzip's return level, which selects the prediction for z: returns equally far from the last have similar
     /// heights.
-    unsigned heightKind() const { return std::min(count > number ? count - number : number - count, 7U); }
+    unsigned returnLevel() const { return std::min(count > number ? count - number : number - count, 7U); }
 };
 
 /// Predicts x and y from the median step in the point's return context, and z from the last point of its return level.
@@ -48,7 +48,7 @@ public:
 
     const glm::uvec3& position() const { return position_; }
 
-    void readPlan(RangeDecoder& in, Echo pulseReturn, unsigned returnContext) {
+    void readXy(ArithmeticDecoder& in, PulseReturn pulseReturn, unsigned returnContext) {
         const unsigned single = pulseReturn.single() ? 1 : 0;
         const auto errorX = errorsX_.read(in, single);
         const auto errorY = errorsY_.read(in, single + evenContext(errorX.magnitude, 20));
@@ -58,8 +58,8 @@ public:
     }
 
     /// Must be called after readXy().
-    void readHeight(RangeDecoder& in, Echo pulseReturn) {
-        position_.z = heights_[pulseReturn.heightKind()] += errorsZ_.read(in, heightContext_).value;
+    void readZ(ArithmeticDecoder& in, PulseReturn pulseReturn) {
+        position_.z = heights_[pulseReturn.returnLevel()] += errorsZ_.read(in, heightContext_).value;
     }
 
 private:
@@ -84,7 +84,7 @@ using Colour = std::array<uint16_t, 3>;
 /// Decodes RGB, with the low and high bytes coded separately. Green is predicted from red's change, and blue from both.
 class ColourPredictor {
 public:
-    Colour read(RangeDecoder& in, const Colour& previous) {
+    Colour read(ArithmeticDecoder& in, const Colour& previous) {
         // A bit for each byte of the colour, in the order of the record, and one for any colour but grey.
         const unsigned changed = in.symbol(changedBytes_);
         auto bytes = std::bit_cast<std::array<uint8_t, 6>>(previous);

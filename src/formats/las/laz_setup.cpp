@@ -25,13 +25,13 @@ std::vector<LazItem> lazItemsOf(const RecordLayout& layout) {
     const size_t extraBytes = layout.bytes - layout.standardBytes();
     std::vector<LazItem> items;
     if (layout.extended()) {
-        items.push_back({10, 30, 9, &LazSetup::coreVersion});
+        items.push_back({10, 30, 9, &LazSetup::pointVersion});
         if (format == 7) items.push_back({11, 6, 1, &LazSetup::colourVersion});
         if (format == 8 || format == 10) items.push_back({12, 8, 2, &LazSetup::colourVersion});
         if (format >= 9) items.push_back({13, 29, 1, &LazSetup::waveVersion});
         if (extraBytes > 0) items.push_back({14, extraBytes, extraBytes, &LazSetup::extraVersion});
     } else {
-        items.push_back({6, 20, 0, &LazSetup::coreVersion});
+        items.push_back({6, 20, 0, &LazSetup::pointVersion});
         if (format != 0 && format != 2) items.push_back({7, 8, 0, &LazSetup::timeVersion});
         if (layout.colourAt() != 0) items.push_back({8, 6, 0, &LazSetup::colourVersion});
         if (format >= 4) items.push_back({9, 29, 0, &LazSetup::waveVersion});

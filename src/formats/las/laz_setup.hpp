@@ -22,7 +22,7 @@ struct LazSetup {
 
     /// The version of each LAZ item, which is a group of a record's fields; zero for an item that the point format
     /// lacks.
-    unsigned coreVersion = 0;
+    unsigned pointVersion = 0;
     unsigned timeVersion = 0;
     unsigned colourVersion = 0;
     unsigned waveVersion = 0;

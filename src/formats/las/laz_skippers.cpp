@@ -18,17 +18,17 @@ constexpr unsigned codeCount = 516;
 constexpr unsigned firstStepCode = 1;
 constexpr unsigned fullTimeCode = 2;
 
-void skipRaw64(RangeDecoder& in) {
+void skipRaw64(ArithmeticDecoder& in) {
     in.rawBits(32);
     in.rawBits(32);
 }
 
 }  // namespace
 
-TimeSkipper::TimeSkipper(unsigned version)
+GpsTimeSkipper::GpsTimeSkipper(unsigned version)
     : version_(version), withoutStep_(version == 1 ? 3 : 6), withStep_(version == 1 ? oldCodeCount : codeCount) {}
 
-void TimeSkipper::skip(RangeDecoder& in) {
+void GpsTimeSkipper::skip(ArithmeticDecoder& in) {
     if (version_ == 1) {
         skipVersion1(in);
     } else {
@@ -36,7 +36,7 @@ void TimeSkipper::skip(RangeDecoder& in) {
     }
 }
 
-void TimeSkipper::skipVersion1(RangeDecoder& in) {
+void GpsTimeSkipper::skipVersion1(ArithmeticDecoder& in) {
     Sequence& sequence = sequences_[0];
     if (sequence.step == 0) {
         const unsigned code = in.symbol(withoutStep_);
@@ -53,7 +53,7 @@ void TimeSkipper::skipVersion1(RangeDecoder& in) {
     if (code == oldLastMultiple) sequence.addOutlier(sequence.step * code + error);
 }
 
-void TimeSkipper::skipVersion2(RangeDecoder& in) {
+void GpsTimeSkipper::skipVersion2(ArithmeticDecoder& in) {
     // A writer switches sequence at most once a point, so only a damaged stream reaches the limit.
     for (size_t switches = 0; switches < sequences_.size(); ++switches) {
         unsigned sequencesAhead = 0;
@@ -79,7 +79,7 @@ void TimeSkipper::skipVersion2(RangeDecoder& in) {
     }
 }
 
-void TimeSkipper::skipMultiple(RangeDecoder& in, unsigned code) {
+void GpsTimeSkipper::skipMultiple(ArithmeticDecoder& in, unsigned code) {
     Sequence& sequence = sequences_[current_];
     if (code == 0 || code == lastPositive || code == lastNegative) {
         const uint32_t multiple = code <= lastPositive ? code : lastPositive - code;
@@ -93,7 +93,7 @@ void TimeSkipper::skipMultiple(RangeDecoder& in, unsigned code) {
     if (code == 1) sequence.outliers = 0;
 }
 
-void WaveSkipper::skip(RangeDecoder& in) {
+void WavePacketSkipper::skip(ArithmeticDecoder& in) {
     constexpr unsigned steppedOffset = 2;
     constexpr unsigned rawOffset = 3;
     in.symbol(descriptor_);
@@ -105,7 +105,7 @@ void WaveSkipper::skip(RangeDecoder& in) {
     for (size_t axis = 0; axis < 3; ++axis) direction_.read(in, axis);
 }
 
-void ExtraBytesSkipper::skip(RangeDecoder& in) {
+void ExtraBytesSkipper::skip(ArithmeticDecoder& in) {
     for (size_t i = 0; i < differences_.size(); ++i) {
         if (version_ == 1) {
             errors_.read(in, i);

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "formats/las/range_decoder.hpp"
+#include "formats/las/arithmetic_decoder.hpp"
 
 // GPS times, wave packets and extra bytes are not shown, but a pointwise stream interleaves them with the fields that
 // are. These classes decode past them, and keep only the state that selects the next model.
@@ -10,11 +10,11 @@
 namespace geodrape {
 
 /// Skips the GPSTIME11 item, which codes a time as a multiple of the usual step from the last time, plus a residual.
-class TimeSkipper {
+class GpsTimeSkipper {
 public:
-    explicit TimeSkipper(unsigned version);
+    explicit GpsTimeSkipper(unsigned version);
 
-    void skip(RangeDecoder& in);
+    void skip(ArithmeticDecoder& in);
 
 private:
     /// A sequence of evenly spaced times. Version 2 tracks four sequences at once.
@@ -28,9 +28,9 @@ private:
         }
     };
 
-    void skipVersion1(RangeDecoder& in);
-    void skipVersion2(RangeDecoder& in);
-    void skipMultiple(RangeDecoder& in, unsigned code);
+    void skipVersion1(ArithmeticDecoder& in);
+    void skipVersion2(ArithmeticDecoder& in);
+    void skipMultiple(ArithmeticDecoder& in, unsigned code);
 
     unsigned version_;
     std::array<Sequence, 4> sequences_;
@@ -42,9 +42,9 @@ private:
 };
 
 /// Skips the WAVEPACKET13 item.
-class WaveSkipper {
+class WavePacketSkipper {
 public:
-    void skip(RangeDecoder& in);
+    void skip(ArithmeticDecoder& in);
 
 private:
     SymbolModel descriptor_{256};
@@ -62,7 +62,7 @@ public:
     ExtraBytesSkipper(unsigned version, size_t bytes)
         : version_(version), errors_(8, bytes), differences_(symbolModels(bytes, 256)) {}
 
-    void skip(RangeDecoder& in);
+    void skip(ArithmeticDecoder& in);
 
 private:
     unsigned version_;

@@ -18,7 +18,7 @@ public:
 };
 
 /// For LAS and for LAZ. Both may add warnings to `file`, which must outlive the result, and both throw InputError.
-std::unique_ptr<PointBlocks> openPlainBlocks(LasFile& file);
+std::unique_ptr<PointBlocks> openLasBlocks(LasFile& file);
 std::unique_ptr<PointBlocks> openLazBlocks(LasFile& file);
 
 }  // namespace geodrape

@@ -13,7 +13,7 @@
 #include "formats/mesh/polygon_mesh.hpp"
 #include "formats/mesh/texture_set.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 
 namespace geodrape {
 namespace {
@@ -72,15 +72,15 @@ BaseColour baseColourOf(const GltfValue& primitive) {
     if (!source) return base;
     const GltfValue transform = use.extension("KHR_texture_transform");
     base.image = source.lookUp("images");
-    base.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].whole(use["texCoord"].whole(0)));
+    base.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].integer(use["texCoord"].integer(0)));
     base.uvTransform = uvTransformOf(transform);
     return base;
 }
 
 class GltfReader {
 public:
-    GltfReader(const ByteSource& file, const OpenSideFile& openSide, Progress& progress)
-        : document_(file, openSide), progress_(progress) {}
+    GltfReader(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress)
+        : document_(file, openLinked), progress_(progress) {}
 
     MeshData read() && {
         requireKnownExtensions(document_);
@@ -93,7 +93,7 @@ public:
         const std::map<uint64_t, std::vector<glm::dmat4>> placed = placeGltfMeshes(document_);
         double meshesRead = 0;
         for (const auto& [index, transforms] : placed) {
-            progress_.report("Reading", meshReadingShare * meshesRead++ / static_cast<double>(placed.size()));
+            progress_.report("Reading", meshReadingFraction * meshesRead++ / static_cast<double>(placed.size()));
             for (const GltfValue& primitive : document_.root()["meshes"].item(index)["primitives"].items()) {
                 addPrimitive(primitive, transforms);
             }
@@ -175,8 +175,8 @@ private:
 
 }  // namespace
 
-MeshData readGltf(const ByteSource& file, const OpenSideFile& openSide, Progress& progress) {
-    return GltfReader(file, openSide, progress).read();
+MeshData readGltf(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress) {
+    return GltfReader(file, openLinked, progress).read();
 }
 
 }  // namespace geodrape

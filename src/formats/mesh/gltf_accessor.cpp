@@ -32,7 +32,7 @@ unsigned componentsOf(const GltfValue& type) {
 }  // namespace
 
 GltfAccessor::Format GltfAccessor::formatOf(const GltfValue& holder, unsigned components) {
-    const uint64_t type = holder["componentType"].whole();
+    const uint64_t type = holder["componentType"].integer();
     const auto integerFormat = [&](unsigned bytes, double most) {
         return Format{type, bytes, components, holder["normalized"].isTrue() ? std::optional(most) : std::nullopt};
     };
@@ -51,8 +51,8 @@ GltfAccessor::Array GltfAccessor::arrayOf(GltfDocument& document, const GltfValu
                                           uint64_t count) {
     const GltfValue view = holder["bufferView"].lookUp("bufferViews");
     const uint64_t elementBytes = uint64_t{format.componentBytes} * format.components;
-    const uint64_t stride = std::max(view["byteStride"].whole(0), elementBytes);
-    const uint64_t offset = holder["byteOffset"].whole(0);
+    const uint64_t stride = std::max(view["byteStride"].integer(0), elementBytes);
+    const uint64_t offset = holder["byteOffset"].integer(0);
     const ByteSpan bytes = document.view(view);
     const bool fits =
         offset + elementBytes <= bytes.size() && count - 1 <= (bytes.size() - offset - elementBytes) / stride;
@@ -63,7 +63,7 @@ GltfAccessor::Array GltfAccessor::arrayOf(GltfDocument& document, const GltfValu
 GltfAccessor::GltfAccessor(GltfDocument& document, const GltfValue& index) {
     const GltfValue accessor = index.lookUp("accessors");
     const Format format = formatOf(accessor, componentsOf(accessor["type"]));
-    count_ = accessor["count"].whole();
+    count_ = accessor["count"].integer();
     if (accessor["bufferView"]) {
         dense_ = arrayOf(document, accessor, format, count_);
     } else if (count_ > maxZeroElements) {
@@ -71,7 +71,7 @@ GltfAccessor::GltfAccessor(GltfDocument& document, const GltfValue& index) {
     }
     const GltfValue sparse = accessor["sparse"];
     if (!sparse) return;
-    const uint64_t sparseCount = sparse["count"].whole();
+    const uint64_t sparseCount = sparse["count"].integer();
     const Array elements = arrayOf(document, sparse["indices"], formatOf(sparse["indices"], 1), sparseCount);
     sparseValues_ = arrayOf(document, sparse["values"], format, sparseCount);
     for (uint64_t sparseIndex = 0; sparseIndex < sparseCount; ++sparseIndex) {

@@ -7,7 +7,7 @@
 
 #include "base/base64.hpp"
 #include "base/percent_coding.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
@@ -21,8 +21,8 @@ constexpr uint64_t maxMeshoptRatio = 64;
 
 /// meshoptimizer asserts what it needs of the counts and strides, so they are checked here.
 Bytes meshoptDecoded(const GltfValue& compression, const Bytes& packed) {
-    const uint64_t count = compression["count"].whole();
-    const uint64_t stride = compression["byteStride"].whole();
+    const uint64_t count = compression["count"].integer();
+    const uint64_t stride = compression["byteStride"].integer();
     const std::string_view mode = compression["mode"].text();
     const std::string_view filter = compression["filter"].text();
     if (stride == 0 || stride > 256 || count * stride > maxMeshoptRatio * packed.size())
@@ -71,9 +71,9 @@ GltfDocument::Layout GltfDocument::layoutOf(const ByteSource& file) {
     return layout;
 }
 
-GltfDocument::GltfDocument(const ByteSource& file, const OpenSideFile& openSide)
+GltfDocument::GltfDocument(const ByteSource& file, const OpenLinkedFile& openLinked)
     : file_(file),
-      openSide_(openSide),
+      openLinked_(openLinked),
       layout_(layoutOf(file)),
       json_(decodeText(file.read(layout_.json.offset, layout_.json.length)), file.name()) {
     const std::string_view version = root()["asset"]["version"].text();
@@ -94,8 +94,8 @@ std::shared_ptr<const ByteSource> GltfDocument::openUri(const GltfValue& uri) co
         return openBuffer(name(), base64Decoded(text.substr(comma + 1)));
     }
     // Some exporters do not percent-encode file names.
-    const std::shared_ptr<const ByteSource> file = openSide_(name(), percentDecoded(text));
-    return file ? file : openSide_(name(), text);
+    const std::shared_ptr<const ByteSource> file = openLinked_(name(), percentDecoded(text));
+    return file ? file : openLinked_(name(), text);
 }
 
 Bytes GltfDocument::readRange(const GltfValue& range) const {
@@ -110,7 +110,7 @@ Bytes GltfDocument::readRange(const GltfValue& range) const {
         uri.refuse("is missing");
     }
     const Range held = separate ? Range{0, separate->size()} : layout_.buffer;
-    const Range wanted{range["byteOffset"].whole(0), range["byteLength"].whole()};
+    const Range wanted{range["byteOffset"].integer(0), range["byteLength"].integer()};
     if (wanted.offset + wanted.length > held.length) {
         throw GltfCutOff(name(), fmt::format("{} is cut off before the end of {}", buffer.path(), range.path()));
     }

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "formats/mesh/gltf_json.hpp"
-#include "formats/mesh/side_files.hpp"
+#include "formats/mesh/linked_files.hpp"
 
 namespace geodrape {
 
@@ -17,7 +17,7 @@ public:
 class GltfDocument {
 public:
     /// Both arguments must outlive the document.
-    GltfDocument(const ByteSource& file, const OpenSideFile& openSide);
+    GltfDocument(const ByteSource& file, const OpenLinkedFile& openLinked);
 
     GltfValue root() const { return json_.root(); }
     const std::string& name() const { return file_.name(); }
@@ -45,7 +45,7 @@ private:
     Bytes readRange(const GltfValue& range) const;
 
     const ByteSource& file_;
-    const OpenSideFile& openSide_;
+    const OpenLinkedFile& openLinked_;
     Layout layout_;
     GltfJson json_;
     /// Buffers from data URIs, decoded once and keyed by their JSON path.

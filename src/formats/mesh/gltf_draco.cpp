@@ -25,7 +25,7 @@ template <class Vector>
 std::vector<Vector> readDracoAttribute(draco::Mesh& mesh, const GltfValue& primitive, const std::string& name) {
     const GltfValue id = primitive.extension("KHR_draco_mesh_compression")["attributes"][name];
     if (!id) return {};
-    const int32_t attributeIndex = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.whole()));
+    const int32_t attributeIndex = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.integer()));
     if (attributeIndex < 0) id.refuse("names an attribute that the Draco data does not have");
     draco::PointAttribute& attribute = *mesh.attribute(attributeIndex);
     // The glTF accessor, not the Draco data, says whether integers are normalised.

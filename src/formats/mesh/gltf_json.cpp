@@ -48,12 +48,12 @@ std::vector<GltfValue> GltfValue::items() const {
 }
 
 GltfValue GltfValue::lookUp(const std::string& array) const {
-    GltfValue found = GltfValue(*file_, &file_->root, "")[array].item(whole());
+    GltfValue found = GltfValue(*file_, &file_->root, "")[array].item(integer());
     if (!found) refuse(fmt::format("names {}, which does not exist", found.path()));
     return found;
 }
 
-uint64_t GltfValue::whole(std::optional<uint64_t> fallback) const {
+uint64_t GltfValue::integer(std::optional<uint64_t> fallback) const {
     // Far more than any file needs, and small enough to multiply by a stride.
     constexpr double limit = 0x1p48;
     if (!json_ && fallback) return *fallback;

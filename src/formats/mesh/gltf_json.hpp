@@ -25,7 +25,7 @@ public:
     GltfValue lookUp(const std::string& array) const;
 
     /// A count or an index. Throws if the value is absent and there is no fallback.
-    uint64_t whole(std::optional<uint64_t> fallback = std::nullopt) const;
+    uint64_t integer(std::optional<uint64_t> fallback = std::nullopt) const;
     /// The array must be as long as `fallback`, which is returned if the value is absent.
     std::vector<double> numbers(std::vector<double> fallback) const;
     double number(double fallback) const;

@@ -59,7 +59,7 @@ std::vector<Vector> gatherAttribute(GltfDocument& document, const GltfValue& att
 
 GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute) {
     const GltfValue attributes = primitive["attributes"];
-    const uint64_t mode = primitive["mode"].whole(Triangles);
+    const uint64_t mode = primitive["mode"].integer(Triangles);
     if (mode < Triangles || mode > Fan || !attributes["POSITION"]) return {};
     if (primitive.extension("KHR_draco_mesh_compression")) return readDracoGeometry(document, primitive, uvAttribute);
 

@@ -65,7 +65,7 @@ std::vector<GltfValue> topNodes(const GltfValue& root) {
     std::set<uint64_t> children;
     const std::vector<GltfValue> nodes = root["nodes"].items();
     for (const GltfValue& node : nodes) {
-        for (const GltfValue& child : node["children"].items()) children.insert(child.whole());
+        for (const GltfValue& child : node["children"].items()) children.insert(child.integer());
     }
     for (size_t index = 0; index < nodes.size(); ++index) {
         if (!children.contains(index)) top.push_back(nodes[index]);
@@ -92,7 +92,7 @@ std::map<uint64_t, std::vector<glm::dmat4>> placeGltfMeshes(GltfDocument& docume
         if (!seen.insert(node.path()).second) node.refuse("has two parents, or is its own ancestor");
         for (const GltfValue& child : node["children"].items()) waiting.emplace_back(child.lookUp("nodes"), transform);
         if (!node["mesh"] || !node["mesh"].lookUp("meshes")) continue;
-        std::vector<glm::dmat4>& transforms = placed[node["mesh"].whole()];
+        std::vector<glm::dmat4>& transforms = placed[node["mesh"].integer()];
         for (const glm::dmat4& instance : instancesOf(document, node, maxInstances - instanceCount)) {
             transforms.push_back(transform * instance);
             ++instanceCount;

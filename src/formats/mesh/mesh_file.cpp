@@ -8,7 +8,7 @@
 #include "formats/mesh/obj.hpp"
 #include "formats/mesh/ply.hpp"
 #include "formats/mesh/stl.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
@@ -24,7 +24,7 @@ MeshFormat formatOf(const ByteSource& file) {
     if (asText(start).starts_with("glTF")) return MeshFormat::Gltf;
     if (isWholeBinaryStl(start, file.size())) return MeshFormat::Stl;
     const std::string text = lowerCase(decodeText(start));
-    const std::string_view firstWord = Words(text).next();
+    const std::string_view firstWord = WordScanner(text).next();
     if (firstWord == "ply") return MeshFormat::Ply;
     if (firstWord == "solid") return MeshFormat::Stl;
     if (firstWord.starts_with('{')) return MeshFormat::Gltf;
@@ -44,10 +44,10 @@ MeshData readMesh(const std::string& path, Progress& progress) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     if (file->size() == 0) throw InputError(path, "the file is empty");
     const MeshFormat format = formatOf(*file);
-    if (format == MeshFormat::Obj) return readObjMesh(*file, openBeside, progress);
-    if (format == MeshFormat::Ply) return readPlyMesh(*file, openBeside, progress);
+    if (format == MeshFormat::Obj) return readObjMesh(*file, openLocalLinkedFile, progress);
+    if (format == MeshFormat::Ply) return readPlyMesh(*file, openLocalLinkedFile, progress);
     if (format == MeshFormat::Stl) return readStl(*file, progress);
-    return readGltf(*file, openBeside, progress);
+    return readGltf(*file, openLocalLinkedFile, progress);
 }
 
 }  // namespace geodrape

@@ -8,7 +8,7 @@
 namespace geodrape {
 
 /// The fraction of the progress bar that reading a mesh covers. Building its levels of detail (LODs) covers the rest.
-constexpr double meshReadingShare = 0.4;
+constexpr double meshReadingFraction = 0.4;
 
 /// Reads an OBJ, PLY, STL, glTF or GLB file, with the materials and textures beside it. The result has at least one
 /// triangle. Throws InputError or Cancelled.

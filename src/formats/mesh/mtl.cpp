@@ -3,15 +3,15 @@
 #include "base/text.hpp"
 #include "formats/mesh/source_cursor.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
 namespace {
 
 /// Skips the options of a map statement. The rest is the file's name, which may hold spaces.
-std::string_view textureFileOf(Words words) {
-    for (Words after = words;; words = after) {
+std::string_view textureFileOf(WordScanner words) {
+    for (WordScanner after = words;; words = after) {
         const std::string option = lowerCase(after.next());
         if (option == "-o" || option == "-s" || option == "-t" || option == "-mm") {
             for (int count = 0; count < 3 && after.number();) ++count;
@@ -26,7 +26,7 @@ std::string_view textureFileOf(Words words) {
 }
 
 /// One number stands for a grey.
-std::optional<Rgba> colourOf(Words words) {
+std::optional<Rgba> colourOf(WordScanner words) {
     const std::optional<double> red = words.number();
     if (!red) return std::nullopt;
     const double green = words.number().value_or(*red);
@@ -41,11 +41,11 @@ std::string comparable(std::string_view name) {
 }  // namespace
 
 void MtlLibrary::read(const ByteSource& file) {
-    const std::shared_ptr<const ByteSource> source = withNarrowText(borrowed(file));
+    const std::shared_ptr<const ByteSource> source = transcodedIfWide(borrowed(file));
     SourceCursor cursor(*source);
     MtlMaterial* material = nullptr;
     while (const std::optional<std::string_view> line = cursor.line()) {
-        Words words(*line);
+        WordScanner words(*line);
         const std::string keyword = lowerCase(words.next());
         if (keyword == "newmtl") {
             material = &materials_[std::string(words.rest())];

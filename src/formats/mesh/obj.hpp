@@ -5,7 +5,7 @@
 #include "base/byte_source.hpp"
 #include "base/progress.hpp"
 #include "formats/cloud_reader.hpp"
-#include "formats/mesh/side_files.hpp"
+#include "formats/mesh/linked_files.hpp"
 #include "formats/mesh_data.hpp"
 
 namespace geodrape {
@@ -14,7 +14,7 @@ namespace geodrape {
 bool objHasFaces(const ByteSource& source);
 
 /// Throws InputError or Cancelled.
-MeshData readObjMesh(const ByteSource& file, const OpenSideFile& openSide, Progress& progress);
+MeshData readObjMesh(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress);
 
 /// The vertices of an OBJ file, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openObjCloud(std::shared_ptr<const ByteSource> source);

@@ -14,7 +14,7 @@ constexpr uint64_t objBlockBytes = uint64_t{1} << 20U;
 /// Reads the vertices of an OBJ file as a point cloud. A line belongs to the block of bytes in which it starts.
 class ObjCloud final : public CloudReader {
 public:
-    explicit ObjCloud(std::shared_ptr<const ByteSource> source) : source_(withNarrowText(std::move(source))) {
+    explicit ObjCloud(std::shared_ptr<const ByteSource> source) : source_(transcodedIfWide(std::move(source))) {
         std::vector<glm::vec3> colours;
         uint64_t vertices = 0;
         for (size_t block = 0; block < blockCount() && vertices == 0; ++block) {
@@ -50,7 +50,7 @@ private:
         const uint64_t end = std::min(source_->size(), (block + 1) * objBlockBytes);
         uint64_t lines = 0;
         while (cursor.offset() < end) {
-            Words words(*cursor.line());
+            WordScanner words(*cursor.line());
             if (words.next() != "v") continue;
             ++lines;
             if (const std::optional<ObjVertex> vertex = parseObjVertex(words)) visit(*vertex);
@@ -66,7 +66,7 @@ private:
 
 bool hasFaceLine(SourceCursor cursor) {
     while (const std::optional<std::string_view> line = cursor.line()) {
-        if (Words(*line).next() == "f") return true;
+        if (WordScanner(*line).next() == "f") return true;
     }
     return false;
 }
@@ -74,7 +74,7 @@ bool hasFaceLine(SourceCursor cursor) {
 }  // namespace
 
 bool objHasFaces(const ByteSource& source) {
-    const std::shared_ptr<const ByteSource> text = withNarrowText(borrowed(source));
+    const std::shared_ptr<const ByteSource> text = transcodedIfWide(borrowed(source));
     // Faces come last, so the file's end usually settles it.
     const uint64_t tail = text->size() - std::min(text->size(), objBlockBytes);
     return hasFaceLine(cursorAtLine(*text, tail)) || (tail > 0 && hasFaceLine(SourceCursor(*text)));

@@ -41,14 +41,14 @@ struct HighestIndex {
 
 class ObjMeshReader {
 public:
-    ObjMeshReader(const ByteSource& source, const OpenSideFile& openSide, Progress& progress)
-        : name_(source.name()), cursor_(source), openSide_(openSide), progress_(progress) {}
+    ObjMeshReader(const ByteSource& source, const OpenLinkedFile& openLinked, Progress& progress)
+        : name_(source.name()), cursor_(source), openLinked_(openLinked), progress_(progress) {}
 
     MeshData read() && {
         while (const std::optional<std::string_view> line = nextStatement()) {
-            if (cursor_.lineNumber() % 16384 == 1) progress_.report("Reading", meshReadingShare * cursor_.shareRead());
-            if (parse(Words(*line))) continue;
-            if (!cursor_.lineIsOpen() || mesh_.faces.empty()) {
+            if (cursor_.lineNumber() % 16384 == 1) progress_.report("Reading", meshReadingFraction * cursor_.fractionRead());
+            if (parse(WordScanner(*line))) continue;
+            if (!cursor_.lineIsUnterminated() || mesh_.faces.empty()) {
                 throw InputError(name_,
                                  fmt::format("line {} is not valid OBJ: {}", cursor_.lineNumber(), inQuotes(*line)));
             }
@@ -72,7 +72,7 @@ private:
     /// A backslash at the end of a line continues it, except in a comment, which often ends in a Windows path.
     std::optional<std::string_view> nextStatement() {
         std::optional<std::string_view> line = cursor_.line();
-        if (!line || !line->ends_with('\\') || Words(*line).next().starts_with('#')) return line;
+        if (!line || !line->ends_with('\\') || WordScanner(*line).next().starts_with('#')) return line;
         joined_.clear();
         for (; line && line->ends_with('\\') && joined_.size() < SourceCursor::maxLineBytes; line = cursor_.line()) {
             joined_.append(*line).back() = ' ';
@@ -80,7 +80,7 @@ private:
         return joined_.append(line.value_or(""));
     }
 
-    bool parse(Words words) {
+    bool parse(WordScanner words) {
         const std::string_view keyword = words.next();
         if (keyword == "v") return parseVertex(words);
         if (keyword == "vt") return parseUv(words);
@@ -93,7 +93,7 @@ private:
         return true;
     }
 
-    bool parseVertex(Words words) {
+    bool parseVertex(WordScanner words) {
         const std::optional<ObjVertex> vertex = parseObjVertex(words);
         if (!vertex) return false;
         if (vertex->colour) {
@@ -105,7 +105,7 @@ private:
         return true;
     }
 
-    bool parseUv(Words words) {
+    bool parseUv(WordScanner words) {
         const std::optional<double> u = words.number();
         if (u) mesh_.uvs.emplace_back(*u, 1 - words.number().value_or(0));
         return u.has_value();
@@ -124,7 +124,7 @@ private:
         return Corner{*vertex, *uv};
     }
 
-    bool parseFace(Words words) {
+    bool parseFace(WordScanner words) {
         face_.clear();
         for (std::string_view word = words.next(); !word.empty() && word[0] != '#'; word = words.next()) {
             const std::optional<Corner> corner = parseCorner(word);
@@ -132,7 +132,7 @@ private:
             face_.push_back(*corner);
         }
         const auto hasUv = [](const Corner& corner) { return corner.uv != PolygonMesh::noUv; };
-        if (cursor_.lineIsOpen() && (face_.size() < 3 || hasUv(face_.front()) != hasUv(face_.back()))) return false;
+        if (cursor_.lineIsUnterminated() && (face_.size() < 3 || hasUv(face_.front()) != hasUv(face_.back()))) return false;
 
         for (const Corner& corner : face_) {
             if (hasUv(corner)) {
@@ -168,7 +168,7 @@ private:
     /// A statement names one file, which may hold spaces, or several.
     bool readLibraries(std::string_view names, MtlLibrary& library) {
         const auto readOne = [&](std::string_view name) {
-            const std::shared_ptr<const ByteSource> file = openSide_(name_, name);
+            const std::shared_ptr<const ByteSource> file = openLinked_(name_, name);
             try {
                 if (file) library.read(*file);
             } catch (const InputError& error) {
@@ -178,7 +178,7 @@ private:
         };
         if (readOne(names)) return true;
         bool foundAll = true;
-        for (Words words(names); !words.rest().empty();) {
+        for (WordScanner words(names); !words.rest().empty();) {
             const std::string_view name = words.next();
             if (name.empty()) break;
             foundAll = readOne(name) && foundAll;
@@ -206,7 +206,7 @@ private:
             // Exporters put a grey or a black beside vertex colours and textures, and do not mean it as a tint.
             if (mesh_.colours.empty()) mesh_.materials[number].colour = material->colour;
             if (material->textureFile.empty() || mesh_.uvs.empty()) continue;
-            textureIndices[number] = textures.addFile(openSide_, material->definedIn, material->textureFile);
+            textureIndices[number] = textures.addFile(openLinked_, material->definedIn, material->textureFile);
         }
         warnOfMissing("material file", missingFiles, mesh_.warnings);
         if (missingFiles.empty()) warnOfMissing("material", missingMaterials, mesh_.warnings);
@@ -220,7 +220,7 @@ private:
 
     std::string name_;
     SourceCursor cursor_;
-    const OpenSideFile& openSide_;
+    const OpenLinkedFile& openLinked_;
     Progress& progress_;
     std::string joined_;
     std::vector<Corner> face_;
@@ -237,9 +237,9 @@ private:
 
 }  // namespace
 
-MeshData readObjMesh(const ByteSource& file, const OpenSideFile& openSide, Progress& progress) {
-    const std::shared_ptr<const ByteSource> source = withNarrowText(borrowed(file));
-    return ObjMeshReader(*source, openSide, progress).read();
+MeshData readObjMesh(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress) {
+    const std::shared_ptr<const ByteSource> source = transcodedIfWide(borrowed(file));
+    return ObjMeshReader(*source, openLinked, progress).read();
 }
 
 }  // namespace geodrape

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 
 namespace geodrape {
 
@@ -10,7 +10,7 @@ struct ObjVertex {
 };
 
 /// Parses what follows "v": a position, then perhaps a colour or a weight. The weight is for curves, and is ignored.
-inline std::optional<ObjVertex> parseObjVertex(Words words) {
+inline std::optional<ObjVertex> parseObjVertex(WordScanner words) {
     const std::optional<glm::dvec3> position = words.threeNumbers();
     if (!position) return std::nullopt;
     return ObjVertex{*position, words.threeNumbers()};

@@ -33,7 +33,7 @@ BlockOffsets scanBlockOffsets(SourceCursor& cursor, const PlyHeader& header, con
         const uint64_t found = skipPlyRecords(cursor, header.encoding, vertices, wanted);
         left -= found;
         // If records are missing, an unterminated last line may have lost digits.
-        if (found > 0) offsets.push_back(left > 0 && cursor.lineIsOpen() ? cursor.lineOffset() : cursor.offset());
+        if (found > 0) offsets.push_back(left > 0 && cursor.lineIsUnterminated() ? cursor.lineOffset() : cursor.offset());
         if (found < wanted) break;
     }
     return offsets;
@@ -75,7 +75,7 @@ struct IntensityScale {
 class PlyCloud final : public CloudReader {
 public:
     explicit PlyCloud(std::shared_ptr<const ByteSource> source)
-        : source_(withNarrowText(std::move(source))),
+        : source_(transcodedIfWide(std::move(source))),
           ply_(readPlyHeader(*source_)),
           vertices_(plyVertices(ply_, source_->name())),
           offsets_(findBlockOffsets(*source_, ply_, vertices_)),
@@ -129,7 +129,7 @@ private:
         for (; count < most && cursor.offset() < offsets_[block + 1]; ++count) {
             const PlyRecord::Outcome outcome = record.read(cursor, ply_.encoding, vertices_);
             if (outcome == PlyRecord::Outcome::CutOff || (isText && cursor.lineOffset() >= offsets_[block + 1])) break;
-            if (outcome == PlyRecord::Outcome::Whole) visit(record);
+            if (outcome == PlyRecord::Outcome::Complete) visit(record);
         }
         return count;
     }
@@ -151,7 +151,7 @@ private:
         }
         if (!anyValid) throw InputError(source_->name(), "it is cut off or damaged, and holds no whole point");
         // Whether colours are 8-bit or 16-bit is decided later, over all points.
-        if (colour_) colourFactor_ = std::max(1.0, colourFactor(colours, colour_->wholeNumbers));
+        if (colour_) colourFactor_ = std::max(1.0, colourFactor(colours, colour_->isInteger));
         if (intensity_)
             intensityScale_ = IntensityScale::fitting(lowest, highest, vertices_.properties[*intensity_].type);
     }

@@ -13,9 +13,9 @@ std::optional<PlyTriple> findTriple(const PlyElement& element, const std::string
     for (size_t i = 0; i < names.size(); ++i) {
         const std::optional<size_t> index = element.findScalar({prefix + names[i]});
         if (!index) return std::nullopt;
-        triple.places[i] = *index;
+        triple.indices[i] = *index;
     }
-    triple.wholeNumbers = element.properties[triple.places[0]].type.kind != PlyType::Kind::Real;
+    triple.isInteger = element.properties[triple.indices[0]].type.kind != PlyType::Kind::Real;
     return triple;
 }
 

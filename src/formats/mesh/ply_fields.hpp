@@ -9,11 +9,11 @@ namespace geodrape {
 
 /// The indices of three properties that form a vector, such as x, y, z or red, green, blue.
 struct PlyTriple {
-    std::array<size_t, 3> places{};
-    bool wholeNumbers = false;
+    std::array<size_t, 3> indices{};
+    bool isInteger = false;
 
     glm::dvec3 of(const PlyRecord& record) const {
-        return {record.scalar(places[0]), record.scalar(places[1]), record.scalar(places[2])};
+        return {record.scalar(indices[0]), record.scalar(indices[1]), record.scalar(indices[2])};
     }
 };
 

@@ -8,7 +8,7 @@
 #include "formats/mesh/polygon_mesh.hpp"
 #include "formats/mesh/texture_set.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 
 namespace geodrape {
 namespace {
@@ -22,7 +22,7 @@ public:
           cursor_(source, header_.bodyOffset),
           progress_(progress) {}
 
-    MeshData read(const OpenSideFile& openSide) && {
+    MeshData read(const OpenLinkedFile& openLinked) && {
         for (const PlyElement& element : header_.elements) {
             const uint64_t found = readElement(element);
             if (found == element.count) continue;
@@ -36,7 +36,7 @@ public:
         }
         if (faceColours_.size() == mesh_.faces.size()) mesh_.faceColours = toRgba(faceColours_, integerFaceColours_);
         if (!mesh_.cornerUvs.empty()) mesh_.cornerUvs.resize(mesh_.corners.size(), PolygonMesh::noUv);
-        if (!mesh_.uvs.empty()) loadTextures(openSide);
+        if (!mesh_.uvs.empty()) loadTextures(openLinked);
         return toMeshData(std::move(mesh_), header_.format(), name_, progress_);
     }
 
@@ -54,14 +54,14 @@ private:
     uint64_t forRecords(const PlyElement& element, Visit visit) {
         PlyRecord record;
         for (uint64_t number = 0; number < element.count; ++number) {
-            if (number % 16384 == 0) progress_.report("Reading", meshReadingShare * cursor_.shareRead());
+            if (number % 16384 == 0) progress_.report("Reading", meshReadingFraction * cursor_.fractionRead());
             const PlyRecord::Outcome outcome = record.read(cursor_, header_.encoding, element);
             if (outcome == PlyRecord::Outcome::Malformed) {
                 throw InputError(
                     name_, fmt::format("{} {} does not have the values that the header names", element.name, number));
             }
             // If records are missing, an unterminated last line may have lost digits.
-            const bool isSuspect = cursor_.lineIsOpen() && number + 1 < element.count;
+            const bool isSuspect = cursor_.lineIsUnterminated() && number + 1 < element.count;
             if (outcome == PlyRecord::Outcome::CutOff || isSuspect) return number;
             requireMeshFits(number + 1, name_);
             visit(record);
@@ -91,7 +91,7 @@ private:
             if (colour) colours.emplace_back(colour->of(record));
             if (hasUvs) mesh_.uvs.emplace_back(record.scalar(*u), 1 - record.scalar(*v));
         });
-        if (colour) mesh_.colours = toRgba(colours, colour->wholeNumbers);
+        if (colour) mesh_.colours = toRgba(colours, colour->isInteger);
         return found;
     }
 
@@ -100,7 +100,7 @@ private:
         const std::optional<size_t> texture = element.findScalar({"texnumber"});
         const std::optional<PlyTriple> colour = findPlyColour(vertices_) ? std::nullopt : findPlyColour(element);
         if (&element != header_.find("face")) throw InputError(name_, "its header names two face elements");
-        integerFaceColours_ = colour && colour->wholeNumbers;
+        integerFaceColours_ = colour && colour->isInteger;
         mesh_.faces.reserve(plausibleCount(element));
         mesh_.corners.reserve(3 * plausibleCount(element));
         return forRecords(element, [&](const PlyRecord& record) {
@@ -142,12 +142,12 @@ private:
         }
     }
 
-    void loadTextures(const OpenSideFile& openSide) {
+    void loadTextures(const OpenLinkedFile& openLinked) {
         TextureSet textures;
         std::vector<size_t> textureIndices;
         textureIndices.reserve(header_.textureFiles.size());
         for (const std::string& file : header_.textureFiles)
-            textureIndices.push_back(textures.addFile(openSide, name_, file));
+            textureIndices.push_back(textures.addFile(openLinked, name_, file));
         const TextureSet::Images images = textures.decode(mesh_.warnings, progress_);
         for (const size_t textureIndex : textureIndices) mesh_.materials.push_back({.texture = images[textureIndex]});
     }
@@ -165,13 +165,13 @@ private:
 }  // namespace
 
 bool plyHasFaces(const ByteSource& source) {
-    return std::ranges::any_of(readPlyHeader(*withNarrowText(borrowed(source))).elements,
+    return std::ranges::any_of(readPlyHeader(*transcodedIfWide(borrowed(source))).elements,
                                [](const PlyElement& element) { return findPlyCorners(element).has_value(); });
 }
 
-MeshData readPlyMesh(const ByteSource& file, const OpenSideFile& openSide, Progress& progress) {
-    const std::shared_ptr<const ByteSource> source = withNarrowText(borrowed(file));
-    return PlyMeshReader(*source, progress).read(openSide);
+MeshData readPlyMesh(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress) {
+    const std::shared_ptr<const ByteSource> source = transcodedIfWide(borrowed(file));
+    return PlyMeshReader(*source, progress).read(openLinked);
 }
 
 }  // namespace geodrape

@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 
 namespace geodrape {
 namespace {
@@ -37,14 +37,14 @@ std::optional<PlyType> typeNamed(std::string_view name) {
     return std::nullopt;
 }
 
-bool parseFormat(Words words, PlyHeader& header) {
+bool parseFormat(WordScanner words, PlyHeader& header) {
     const std::string_view name = words.next();
     if (name == "binary_little_endian") header.encoding = PlyEncoding::LittleEndian;
     if (name == "binary_big_endian") header.encoding = PlyEncoding::BigEndian;
     return name == "ascii" || header.encoding != PlyEncoding::Text;
 }
 
-bool parseElement(Words words, PlyHeader& header) {
+bool parseElement(WordScanner words, PlyHeader& header) {
     PlyElement& element = header.elements.emplace_back();
     element.name = words.next();
     const std::string_view count = words.next();
@@ -52,7 +52,7 @@ bool parseElement(Words words, PlyHeader& header) {
     return error == std::errc() && end == count.data() + count.size();
 }
 
-bool parseProperty(Words words, PlyHeader& header) {
+bool parseProperty(WordScanner words, PlyHeader& header) {
     PlyProperty property;
     std::string_view typeName = words.next();
     if (typeName == "list") {
@@ -71,13 +71,13 @@ bool parseProperty(Words words, PlyHeader& header) {
 /// Lines of other kinds are comments, whether or not they say so.
 bool parseHeaderLine(std::string_view line, PlyHeader& header) {
     const std::string lower = lowerCase(line);
-    Words words(lower);
+    WordScanner words(lower);
     const std::string_view keyword = words.next();
     if (keyword == "format") return parseFormat(words, header);
     if (keyword == "element") return parseElement(words, header);
     if (keyword == "property") return parseProperty(words, header);
     if (keyword == "comment" && words.next() == "texturefile") {
-        Words asWritten(line);
+        WordScanner asWritten(line);
         asWritten.next();
         asWritten.next();
         header.textureFiles.emplace_back(asWritten.rest());
@@ -87,7 +87,7 @@ bool parseHeaderLine(std::string_view line, PlyHeader& header) {
 
 std::optional<std::string_view> nextFilledLine(SourceCursor& cursor) {
     std::optional<std::string_view> line = cursor.line();
-    while (line && Words(*line).next().empty()) line = cursor.line();
+    while (line && WordScanner(*line).next().empty()) line = cursor.line();
     return line;
 }
 
@@ -150,19 +150,19 @@ const PlyElement* PlyHeader::find(std::string_view name) const {
 PlyHeader readPlyHeader(const ByteSource& source) {
     SourceCursor cursor(source);
     const std::string& name = source.name();
-    if (lowerCase(Words(nextFilledLine(cursor).value_or("")).next()) != "ply") {
+    if (lowerCase(WordScanner(nextFilledLine(cursor).value_or("")).next()) != "ply") {
         throw InputError(name, "it is not a PLY file: it does not start with \"ply\"");
     }
     PlyHeader header;
     while (const std::optional<std::string_view> line = cursor.line()) {
         if (cursor.offset() > maxHeaderBytes) throw InputError(name, "its header does not end within 1 MB");
-        if (lowerCase(Words(*line).next()) == "end_header") {
+        if (lowerCase(WordScanner(*line).next()) == "end_header") {
             header.bodyOffset = cursor.offset();
             std::erase_if(header.elements,
                           [](const PlyElement& element) { return element.count == 0 || element.properties.empty(); });
             return header;
         }
-        if (!parseHeaderLine(*line, header) && !cursor.lineIsOpen()) {
+        if (!parseHeaderLine(*line, header) && !cursor.lineIsUnterminated()) {
             throw InputError(name, "its header has a line that is not valid PLY: " + inQuotes(*line));
         }
     }
@@ -192,20 +192,20 @@ PlyRecord::Outcome PlyRecord::read(SourceCursor& cursor, PlyEncoding encoding, c
             const uint8_t* at = cursor.take(type.bytes);
             return at ? std::optional(valueAt(at, type, encoding)) : std::nullopt;
         });
-        return whole ? Outcome::Whole : Outcome::CutOff;
+        return whole ? Outcome::Complete : Outcome::CutOff;
     }
     const std::optional<std::string_view> line = nextFilledLine(cursor);
     if (!line) return Outcome::CutOff;
-    Words words(*line);
-    if (fill(element, [&](PlyType) { return words.number(); })) return Outcome::Whole;
-    return cursor.lineIsOpen() ? Outcome::CutOff : Outcome::Malformed;
+    WordScanner words(*line);
+    if (fill(element, [&](PlyType) { return words.number(); })) return Outcome::Complete;
+    return cursor.lineIsUnterminated() ? Outcome::CutOff : Outcome::Malformed;
 }
 
 uint64_t skipPlyRecords(SourceCursor& cursor, PlyEncoding encoding, const PlyElement& element, uint64_t count) {
     PlyRecord record;
     const auto skipOne = [&] {
         return encoding == PlyEncoding::Text ? nextFilledLine(cursor).has_value()
-                                             : record.read(cursor, encoding, element) == PlyRecord::Outcome::Whole;
+                                             : record.read(cursor, encoding, element) == PlyRecord::Outcome::Complete;
     };
     uint64_t skipped = 0;
     while (skipped < count && skipOne()) ++skipped;

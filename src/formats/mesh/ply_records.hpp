@@ -62,7 +62,7 @@ PlyHeader readPlyHeader(const ByteSource& source);
 class PlyRecord {
 public:
     enum class Outcome {
-        Whole,
+        Complete,
         /// A line that does not hold what the header says. The cursor is past it.
         Malformed,
         /// The file ends before the record does.

@@ -40,7 +40,7 @@ std::optional<std::string_view> SourceCursor::line() {
     if (offset() == 0 && text.starts_with(utf8Mark)) text.remove_prefix(utf8Mark.size());
     const std::string_view end = unread().substr(length, 2);
     lineOffset_ = offset();
-    lineIsOpen_ = end.empty();
+    lineIsUnterminated_ = end.empty();
     next_ += length + (end == "\r\n" ? 2 : end.empty() ? 0 : 1);
     ++lineNumber_;
     return text;
@@ -53,7 +53,7 @@ SourceCursor cursorAtLine(const ByteSource& source, uint64_t offset) {
     return cursor;
 }
 
-std::shared_ptr<const ByteSource> withNarrowText(std::shared_ptr<const ByteSource> source) {
+std::shared_ptr<const ByteSource> transcodedIfWide(std::shared_ptr<const ByteSource> source) {
     if (source->size() == 0) throw InputError(source->name(), "the file is empty");
     if (detectEncoding(source->read(0, std::min<uint64_t>(source->size(), 32))).unitBytes == 1) return source;
     if (source->size() > maxWideTextBytes) {

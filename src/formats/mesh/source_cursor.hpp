@@ -18,7 +18,7 @@ public:
 
     uint64_t offset() const { return bufferOffset_ + next_; }
     uint64_t bytesLeft() const { return source_.size() - offset(); }
-    double shareRead() const { return static_cast<double>(offset()) / static_cast<double>(source_.size()); }
+    double fractionRead() const { return static_cast<double>(offset()) / static_cast<double>(source_.size()); }
 
     /// Consumes `count` bytes. Returns null if fewer are left.
     const uint8_t* take(size_t count) {
@@ -31,7 +31,7 @@ public:
     /// The next line without its LF, CRLF or CR; empty at the end. Throws InputError for a line over `maxLineBytes`.
     std::optional<std::string_view> line();
     /// Whether the last line read had no line ending, as in a truncated file.
-    bool lineIsOpen() const { return lineIsOpen_; }
+    bool lineIsUnterminated() const { return lineIsUnterminated_; }
     /// The offset at which the last line read starts.
     uint64_t lineOffset() const { return lineOffset_; }
     /// The number of the last line read, counting from 1 where the cursor started.
@@ -46,14 +46,14 @@ private:
     size_t next_ = 0;
     uint64_t lineOffset_ = 0;
     uint64_t lineNumber_ = 0;
-    bool lineIsOpen_ = false;
+    bool lineIsUnterminated_ = false;
 };
 
 /// A cursor at the first line that starts at or after `offset`.
 SourceCursor cursorAtLine(const ByteSource& source, uint64_t offset);
 
 /// The source itself, or a UTF-8 copy in memory if it is UTF-16 or UTF-32. Throws InputError for an empty source.
-std::shared_ptr<const ByteSource> withNarrowText(std::shared_ptr<const ByteSource> source);
+std::shared_ptr<const ByteSource> transcodedIfWide(std::shared_ptr<const ByteSource> source);
 
 /// A non-owning shared_ptr, for a function that takes a shared source but does not keep it.
 inline std::shared_ptr<const ByteSource> borrowed(const ByteSource& source) {

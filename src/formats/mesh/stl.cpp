@@ -10,7 +10,7 @@
 #include "formats/mesh/polygon_mesh.hpp"
 #include "formats/mesh/source_cursor.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
 namespace geodrape {
@@ -27,7 +27,7 @@ public:
     FacetWelder(std::string name, Progress& progress) : name_(std::move(name)), progress_(progress) {}
 
     void add(std::span<const glm::dvec3> corners, const SourceCursor& cursor) {
-        if (mesh_.faces.size() % 16384 == 0) progress_.report("Reading", meshReadingShare * cursor.shareRead());
+        if (mesh_.faces.size() % 16384 == 0) progress_.report("Reading", meshReadingFraction * cursor.fractionRead());
         for (const glm::dvec3& corner : corners) {
             // Adding zero turns -0 into 0.
             mesh_.corners.push_back(vertices_.numberOf(corner + 0.0));
@@ -99,7 +99,7 @@ MeshData readTextStl(const ByteSource& source, Progress& progress) {
     std::vector<glm::dvec3> loop;
     bool ended = false;
     while (const std::optional<std::string_view> line = cursor.line()) {
-        Words words(*line);
+        WordScanner words(*line);
         for (std::string word = lowerCase(words.next()); !word.empty(); word = lowerCase(words.next())) {
             ended = word == "endsolid" || word == "end";
             // The rest of such a line is a name.
@@ -107,7 +107,7 @@ MeshData readTextStl(const ByteSource& source, Progress& progress) {
             if (word == "vertex") {
                 const std::optional<glm::dvec3> corner = words.threeNumbers();
                 if (corner) loop.push_back(*corner);
-                if (corner || cursor.lineIsOpen()) continue;
+                if (corner || cursor.lineIsUnterminated()) continue;
                 throw InputError(source.name(),
                                  fmt::format("line {} is not valid STL: {}", cursor.lineNumber(), inQuotes(*line)));
             }
@@ -129,7 +129,7 @@ bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes) {
 }
 
 MeshData readStl(const ByteSource& file, Progress& progress) {
-    return isTextStl(file) ? readTextStl(*withNarrowText(borrowed(file)), progress) : readBinaryStl(file, progress);
+    return isTextStl(file) ? readTextStl(*transcodedIfWide(borrowed(file)), progress) : readBinaryStl(file, progress);
 }
 
 }  // namespace geodrape

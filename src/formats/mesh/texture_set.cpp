@@ -68,7 +68,7 @@ TextureSet::Images decodeAll(std::vector<PendingTexture>& textures, int sidePx, 
             inFlight += bytesOf(textures[end++].size);
         }
         parallelFor(end - first, [&](size_t index, unsigned) {
-            progress.report("Decoding textures", progress.share());
+            progress.report("Decoding textures", progress.fraction());
             PendingTexture& texture = textures[first + index];
             if (texture.size.width == 0) return;
             withFile(texture, [&](ByteSpan file) {
@@ -89,10 +89,10 @@ size_t TextureSet::add(const std::string& name, Open open) {
     return entry->second;
 }
 
-size_t TextureSet::addFile(const OpenSideFile& openSide, const std::string& namedIn, const std::string& name) {
+size_t TextureSet::addFile(const OpenLinkedFile& openLinked, const std::string& namedIn, const std::string& name) {
     // Two material files in different folders may mean different pictures by one name.
-    const std::shared_ptr<const ByteSource> file = openSide(namedIn, name);
-    return add(file ? file->name() : name, [=] { return openSide(namedIn, name); });
+    const std::shared_ptr<const ByteSource> file = openLinked(namedIn, name);
+    return add(file ? file->name() : name, [=] { return openLinked(namedIn, name); });
 }
 
 TextureSet::Images TextureSet::decode(std::vector<std::string>& warnings, Progress& progress,

@@ -5,7 +5,7 @@
 
 #include "base/progress.hpp"
 #include "formats/image.hpp"
-#include "formats/mesh/side_files.hpp"
+#include "formats/mesh/linked_files.hpp"
 #include "formats/mesh_data.hpp"
 
 namespace geodrape {
@@ -27,7 +27,7 @@ public:
     /// Returns the texture's index in the result of decode(); the same name gets the same index. `open` returns null
     /// for a missing file. It runs on worker threads, and may run twice.
     size_t add(const std::string& name, Open open);
-    size_t addFile(const OpenSideFile& openSide, const std::string& namedIn, const std::string& name);
+    size_t addFile(const OpenLinkedFile& openLinked, const std::string& namedIn, const std::string& name);
 
     /// Decodes on all cores. A texture that is missing or damaged is null, and adds a warning. Throws Cancelled.
     Images decode(std::vector<std::string>& warnings, Progress& progress, const TextureLimits& limits = {}) const;

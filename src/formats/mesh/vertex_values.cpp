@@ -4,16 +4,16 @@
 
 namespace geodrape {
 
-double colourFactor(std::span<const glm::vec3> colours, bool wholeNumbers) {
+double colourFactor(std::span<const glm::vec3> colours, bool isInteger) {
     float brightest = 0;
     for (const glm::vec3& colour : colours) brightest = std::max({brightest, colour.r, colour.g, colour.b});
     // Filters and rounding leave values a little over the end of the range.
-    if (!wholeNumbers && brightest < 2) return 255;
+    if (!isInteger && brightest < 2) return 255;
     return brightest <= 256 ? 1 : 1.0 / 257;
 }
 
-std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool wholeNumbers) {
-    const double factor = colourFactor(colours, wholeNumbers);
+std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool isInteger) {
+    const double factor = colourFactor(colours, isInteger);
     std::vector<Rgba> bytes;
     bytes.reserve(colours.size());
     for (const glm::vec3& colour : colours) bytes.push_back(toRgba(glm::dvec3(colour) * factor));

@@ -34,8 +34,8 @@ inline std::array<uint16_t, 3> toPointColour(const glm::dvec3& channels) {
 
 /// The factor that scales a file's colours to the range 0 to 255. Their type does not say whether the maximum is 1, 255
 /// or 65535, so the brightest value decides; for integers it is never 1.
-double colourFactor(std::span<const glm::vec3> colours, bool wholeNumbers);
-std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool wholeNumbers);
+double colourFactor(std::span<const glm::vec3> colours, bool isInteger);
+std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool isInteger);
 
 /// The mean of the positions that pass isUsable().
 glm::dvec3 meanOf(std::span<const glm::dvec3> positions);

@@ -62,7 +62,7 @@ bool isFile(const fs::path& path) {
 /// Empty where there is no such file, or it cannot be read.
 std::string textOf(const fs::path& path) {
     try {
-        return isFile(path) ? readSideText(path) : "";
+        return isFile(path) ? readSidecarText(path) : "";
     } catch (const InputError&) {
         return "";
     }
@@ -72,7 +72,7 @@ std::string unusableWarning(const fs::path& path) {
     return printable(path.filename().string()) + " is empty or damaged and was not used, so the place may be wrong.";
 }
 
-std::optional<SideFile> withSource(std::optional<SideFile> sidecar, std::string_view maker, const fs::path& path) {
+std::optional<OffsetSidecar> withSource(std::optional<OffsetSidecar> sidecar, std::string_view maker, const fs::path& path) {
     if (sidecar) sidecar->source = std::string(maker) + printable(path.filename().string());
     return sidecar;
 }
@@ -82,9 +82,9 @@ class SidecarSearch {
 public:
     explicit SidecarSearch(std::vector<std::string>& warnings) : warnings_(warnings) {}
 
-    std::optional<SideFile> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
+    std::optional<OffsetSidecar> findIn(const fs::path& folder, const std::string& stem, int foldersUp) {
         const fs::path pix4dFolder = folder / "1_initial" / "params";
-        std::optional<SideFile> sidecar = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
+        std::optional<OffsetSidecar> sidecar = foldersUp == 0 ? findMetadata(folder / (stem + ".xml")) : std::nullopt;
         if (!sidecar && foldersUp == 0) sidecar = findOdm(folder);
         if (!sidecar && foldersUp <= 1) sidecar = findOdm(folder / "odm_georeferencing");
         if (!sidecar) sidecar = findPix4dByName(folder, stem);
@@ -100,9 +100,9 @@ private:
             warnings_.push_back(unusableWarning(path));
     }
 
-    std::optional<SideFile> findOdm(const fs::path& folder) {
+    std::optional<OffsetSidecar> findOdm(const fs::path& folder) {
         for (const char* name : {"coords.txt", "odm_georeferencing_model_geo.txt"}) {
-            std::optional<SideFile> sidecar = parseOdmCoords(textOf(folder / name));
+            std::optional<OffsetSidecar> sidecar = parseOdmCoords(textOf(folder / name));
             if (sidecar && sidecar->crs.empty()) sidecar->crs = trimmed(textOf(folder / "proj.txt"));
             if (sidecar) return withSource(sidecar, "OpenDroneMap's ", name);
             // Anywhere else, a coords.txt may be anything.
@@ -111,9 +111,9 @@ private:
         return std::nullopt;
     }
 
-    std::optional<SideFile> readPix4d(const fs::path& folder, const std::string& project) {
+    std::optional<OffsetSidecar> readPix4d(const fs::path& folder, const std::string& project) {
         const fs::path path = folder / (project + std::string(pix4dEnding));
-        std::optional<SideFile> sidecar = parsePix4dOffset(textOf(path));
+        std::optional<OffsetSidecar> sidecar = parsePix4dOffset(textOf(path));
         if (!sidecar) noteIfThere(path);
         for (const char* ending : {"_wkt.prj", ".prj"}) {
             if (sidecar && sidecar->crs.empty()) sidecar->crs = trimmed(textOf(folder / (project + ending)));
@@ -122,9 +122,9 @@ private:
     }
 
     /// Pix4D starts the name of every export with the project's.
-    std::optional<SideFile> findPix4dByName(const fs::path& folder, std::string project) {
+    std::optional<OffsetSidecar> findPix4dByName(const fs::path& folder, std::string project) {
         while (!project.empty()) {
-            if (std::optional<SideFile> sidecar = readPix4d(folder, project)) return sidecar;
+            if (std::optional<OffsetSidecar> sidecar = readPix4d(folder, project)) return sidecar;
             const size_t gap = project.find_last_of("_-. ");
             project.resize(gap == std::string::npos ? 0 : gap);
         }
@@ -132,7 +132,7 @@ private:
     }
 
     /// The only offset file in Pix4D's own folder applies even to an export that has been renamed.
-    std::optional<SideFile> findPix4dAlone(const fs::path& folder) {
+    std::optional<OffsetSidecar> findPix4dAlone(const fs::path& folder) {
         std::vector<std::string> projects;
         std::error_code error;
         for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
@@ -143,9 +143,9 @@ private:
         return projects.size() == 1 ? readPix4d(folder, projects.front()) : std::nullopt;
     }
 
-    std::optional<SideFile> findMetadata(const fs::path& path) {
+    std::optional<OffsetSidecar> findMetadata(const fs::path& path) {
         const std::string text = textOf(path);
-        const std::optional<SideFile> sidecar = parseModelMetadata(text);
+        const std::optional<OffsetSidecar> sidecar = parseModelMetadata(text);
         if (!sidecar && text.find("<SRS") != std::string::npos) noteIfThere(path);
         return withSource(sidecar, "", path);
     }
@@ -155,12 +155,12 @@ private:
 
 }  // namespace
 
-std::optional<SideFile> parseOdmCoords(std::string_view text) {
+std::optional<OffsetSidecar> parseOdmCoords(std::string_view text) {
     text = trimmed(text);
     const std::vector<std::string_view> lines = split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n');
     const std::optional<glm::dvec3> offset = lines.size() > 1 ? parseVector(lines[1]) : std::nullopt;
     if (!offset) return std::nullopt;
-    SideFile sidecar{.offset = {offset->x, offset->y, 0}};
+    OffsetSidecar sidecar{.offset = {offset->x, offset->y, 0}};
     if (const std::optional<int> code = parseUtmZone(lines[0])) {
         sidecar.crs = "EPSG:" + std::to_string(*code);
     } else if (lines[0].starts_with("+proj=") || lines[0].starts_with("EPSG:")) {
@@ -171,12 +171,12 @@ std::optional<SideFile> parseOdmCoords(std::string_view text) {
     return sidecar;
 }
 
-std::optional<SideFile> parsePix4dOffset(std::string_view text) {
+std::optional<OffsetSidecar> parsePix4dOffset(std::string_view text) {
     const std::optional<glm::dvec3> offset = parseVector(text);
-    return offset ? std::optional(SideFile{.offset = *offset}) : std::nullopt;
+    return offset ? std::optional(OffsetSidecar{.offset = *offset}) : std::nullopt;
 }
 
-std::optional<SideFile> parseModelMetadata(std::string_view text) {
+std::optional<OffsetSidecar> parseModelMetadata(std::string_view text) {
     pugi::xml_document document;
     // A text that was cut short is still read as far as it goes.
     document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
@@ -186,7 +186,7 @@ std::optional<SideFile> parseModelMetadata(std::string_view text) {
     const bool offsetIsDamaged = !offset && !trimmed(document.document_element().child_value("SRSOrigin")).empty();
     if ((system.empty() && !offset) || offsetIsDamaged) return std::nullopt;
 
-    SideFile sidecar{.offset = offset.value_or(glm::dvec3(0))};
+    OffsetSidecar sidecar{.offset = offset.value_or(glm::dvec3(0))};
     const std::optional<glm::dvec3> latLon =
         lowerCase(system).starts_with("enu:") ? parseVector(system.substr(4)) : std::nullopt;
     if (latLon && std::abs(latLon->x) <= 90 && std::abs(latLon->y) <= 360) {
@@ -197,12 +197,12 @@ std::optional<SideFile> parseModelMetadata(std::string_view text) {
     return sidecar;
 }
 
-std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& warnings) {
+std::optional<OffsetSidecar> findOffsetSidecar(const std::string& modelPath, std::vector<std::string>& warnings) {
     std::error_code ignored;
     const fs::path path = fs::absolute(modelPath, ignored).lexically_normal();
     fs::path folder = path.parent_path();
     for (int foldersUp = 0; foldersUp <= maxFoldersUp; ++foldersUp, folder = folder.parent_path()) {
-        if (std::optional<SideFile> sidecar = SidecarSearch(warnings).findIn(folder, path.stem(), foldersUp))
+        if (std::optional<OffsetSidecar> sidecar = SidecarSearch(warnings).findIn(folder, path.stem(), foldersUp))
             return sidecar;
     }
     return std::nullopt;
@@ -220,13 +220,13 @@ std::string findPrjText(const std::string& modelPath, std::vector<std::string>& 
     return "";
 }
 
-bool hasSideFileName(const std::string& path) {
+bool hasSidecarName(const std::string& path) {
     const std::string name = lowerCase(fs::path(path).filename().string());
     return name.ends_with(pix4dEnding) || name == "coords.txt" || name == "proj.txt" ||
            name == "odm_georeferencing_model_geo.txt";
 }
 
-std::string readSideText(const std::string& path) {
+std::string readSidecarText(const std::string& path) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     return decodeText(file->read(0, std::min<uint64_t>(file->size(), 64 << 10)));
 }

@@ -11,7 +11,7 @@
 namespace geodrape {
 
 /// The georeferencing from a sidecar file, which photogrammetry programs write when they shift an export towards zero.
-struct SideFile {
+struct OffsetSidecar {
     /// Completes "from ...": "OpenDroneMap's coords.txt".
     std::string source;
     /// Map position = vertex + offset.
@@ -21,24 +21,24 @@ struct SideFile {
     /// Set instead of `crs` if the positions are metres east, north and up of this point.
     std::optional<Geodetic> origin;
 
-    bool operator==(const SideFile&) const = default;
+    bool operator==(const OffsetSidecar&) const = default;
 };
 
 /// Each parser takes UTF-8, and returns nothing for text in another format.
-std::optional<SideFile> parseOdmCoords(std::string_view text);
-std::optional<SideFile> parsePix4dOffset(std::string_view text);
+std::optional<OffsetSidecar> parseOdmCoords(std::string_view text);
+std::optional<OffsetSidecar> parsePix4dOffset(std::string_view text);
 /// Parses the XML metadata of ContextCapture and Metashape.
-std::optional<SideFile> parseModelMetadata(std::string_view text);
+std::optional<OffsetSidecar> parseModelMetadata(std::string_view text);
 
 /// Searches where OpenDroneMap, Pix4D, ContextCapture and Metashape write their sidecars, from the model's folder
 /// upwards. Each sidecar that exists but cannot be used adds a sentence to `warnings`.
-std::optional<SideFile> findSideFile(const std::string& modelPath, std::vector<std::string>& warnings);
+std::optional<OffsetSidecar> findOffsetSidecar(const std::string& modelPath, std::vector<std::string>& warnings);
 /// The text of a model's .prj sidecar. Empty without one.
 std::string findPrjText(const std::string& modelPath, std::vector<std::string>& warnings);
 /// Whether a file is named like a sidecar, and so is not a table of points.
-bool hasSideFileName(const std::string& path);
+bool hasSidecarName(const std::string& path);
 
 /// The first 64 KiB of a file as UTF-8, which is enough for any sidecar. Throws InputError.
-std::string readSideText(const std::string& path);
+std::string readSidecarText(const std::string& path);
 
 }  // namespace geodrape

@@ -49,7 +49,7 @@ TiffTags readTiffTags(const ByteSource& file) {
         const uint64_t offset = number(entries, at + 4 + offsetBytes, offsetBytes);
         const Bytes value = readWithin(file, offset, length);
         if (tag == gdalMetadataTag) {
-            tags.labelsUnit = asText(value).find("role=\"unittype\"") != std::string_view::npos;
+            tags.hasBandUnit = asText(value).find("role=\"unittype\"") != std::string_view::npos;
             continue;
         }
         tags.crs.geoKeys.resize(value.size() / 2);

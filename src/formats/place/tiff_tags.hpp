@@ -11,7 +11,7 @@ struct TiffTags {
     /// Only the key directory is filled in.
     CrsRecords crs;
     /// Whether GDAL's metadata tag gives a band a unit. Otherwise GDAL derives one from the keys.
-    bool labelsUnit = false;
+    bool hasBandUnit = false;
 };
 
 /// Empty for a file of another format, and for tags that lie outside the file. Throws InputError if a read fails.

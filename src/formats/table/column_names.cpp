@@ -190,7 +190,7 @@ void readHints(std::span<const std::string_view> labels, TableColumns& columns) 
         return columns[role] && *columns[role] < labels.size() ? labels[*columns[role]] : std::string_view();
     };
     ColumnHints& hints = columns.hints;
-    if (!hints.flatUnitM && !hints.degrees) hints.flatUnitM = unitIn(label(X));
+    if (!hints.horizontalUnitM && !hints.degrees) hints.horizontalUnitM = unitIn(label(X));
     if (!hints.zUnitM) hints.zUnitM = unitIn(label(Z));
     hints.overEllipsoid = hints.overEllipsoid || mentions(label(Z), ellipsoidNames);
 }

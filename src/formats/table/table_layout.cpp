@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/table_sample.hpp"
 
 namespace geodrape {
@@ -148,7 +148,7 @@ private:
             refuse("the header has more words than the rows have fields");
         }
         if (numeric_.back() >= nameCount) {
-            if (sample_.separator == ',' && std::ranges::all_of(sample_.columns, &ColumnSample::whole)) {
+            if (sample_.separator == ',' && std::ranges::all_of(sample_.columns, &ColumnSample::allIntegers)) {
                 refuse("the rows have more fields than the header, as if commas were both separator and decimal mark",
                        "save it with semicolons, or name every column with --columns");
             }
@@ -172,7 +172,7 @@ private:
         const std::vector<double>& values = column(0).values;
         const bool sizedAsPosition = column(0).lowest > minMapCoordinate && column(1).lowest > minMapCoordinate &&
                                      column(2).highest < minMapCoordinate;
-        return numeric_.size() >= 4 && column(0).numeric && column(0).whole && !(column(1).whole && column(2).whole) &&
+        return numeric_.size() >= 4 && column(0).numeric && column(0).allIntegers && !(column(1).allIntegers && column(2).allIntegers) &&
                !sizedAsPosition && std::set(values.begin(), values.end()).size() == values.size();
     }
 
@@ -182,7 +182,7 @@ private:
         const auto nth = [&](size_t index) -> const ColumnSample& { return column(numeric_[index]); };
         const bool heightTooLarge =
             nth(2).lowest > minMapCoordinate && std::min(nth(0).highest, nth(1).highest) < minMapCoordinate;
-        return heightTooLarge || (nth(0).whole && !nth(1).whole && !nth(2).whole && !nth(3).whole);
+        return heightTooLarge || (nth(0).allIntegers && !nth(1).allIntegers && !nth(2).allIntegers && !nth(3).allIntegers);
     }
 
     void guessColumns() {
@@ -232,9 +232,9 @@ private:
         if (three.size() < 3 || isNormal(three)) return false;
         three = three.first(3);
         return std::ranges::all_of(
-                   three, [&](size_t index) { return column(index).whole && column(index).within(0, maxStored); }) ||
+                   three, [&](size_t index) { return column(index).allIntegers && column(index).within(0, maxStored); }) ||
                std::ranges::all_of(three,
-                                   [&](size_t index) { return !column(index).whole && column(index).within(0, 1); });
+                                   [&](size_t index) { return !column(index).allIntegers && column(index).within(0, 1); });
     }
 
     /// After x, y and z, scanners may write an intensity, a colour and a normal, each of them optional.
@@ -244,7 +244,7 @@ private:
         // Of four numbers the first is the intensity, unless the last is no 8-bit colour or is an opaque alpha.
         const bool colourFirst =
             rest.size() % 3 == 1 && isColour(rest) && column(rest[0]).within(0, 255) &&
-            (!column(rest[3]).within(0, 255) || !column(rest[3]).whole || column(rest[3]).lowest == 255);
+            (!column(rest[3]).within(0, 255) || !column(rest[3]).allIntegers || column(rest[3]).lowest == 255);
         if (colourFirst) {
             layout_.columns[Intensity] = rest[3];
         } else if (rest.size() % 3 != 0 || !isColour(rest)) {
@@ -257,7 +257,7 @@ private:
     void chooseScales() {
         const TableColumns& columns = layout_.columns;
         const auto isFraction = [&](ColumnRole role) { return column(*columns[role]).within(0, 1); };
-        const auto isWhole = [&](ColumnRole role) { return column(*columns[role]).whole; };
+        const auto isWhole = [&](ColumnRole role) { return column(*columns[role]).allIntegers; };
         constexpr std::array channels{Red, Green, Blue};
         if (columns.hasColour() && std::ranges::all_of(channels, isFraction) &&
             !std::ranges::all_of(channels, isWhole)) {

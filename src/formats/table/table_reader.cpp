@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "formats/mesh/vertex_values.hpp"
-#include "formats/mesh/words.hpp"
+#include "formats/mesh/word_scanner.hpp"
 #include "formats/table/table_layout.hpp"
 #include "formats/table/text_decoding.hpp"
 

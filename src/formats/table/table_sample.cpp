@@ -57,7 +57,7 @@ void measureColumns(TableSample& sample, std::span<const size_t> pointRows) {
     for (ColumnSample& column : sample.columns) {
         column.numeric = 2 * column.values.size() > pointRows.size();
         if (!column.numeric) continue;
-        column.whole = std::ranges::all_of(column.values, [](double value) { return value == std::floor(value); });
+        column.allIntegers = std::ranges::all_of(column.values, [](double value) { return value == std::floor(value); });
         column.lowest = std::ranges::min(column.values);
         column.highest = std::ranges::max(column.values);
     }

@@ -11,7 +11,7 @@ struct ColumnSample {
     std::vector<double> values;
     /// Whether the column holds a number in most rows.
     bool numeric = false;
-    bool whole = true;
+    bool allIntegers = true;
     double lowest = 0;
     double highest = 0;
 

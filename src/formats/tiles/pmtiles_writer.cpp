@@ -111,7 +111,7 @@ uint64_t PmtilesWriter::finish(const TileMetadata& facts, std::string_view moreJ
     file_.writeAt(pmtilesHeaderBytes, root);
     file_.writeAt(metadataAt, metadata);
     file_.writeAt(leavesAt, leaves);
-    file_.publish();
+    file_.commit();
     return leavesAt + leaves.size();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/draft_file.hpp"
+#include "base/atomic_file.hpp"
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
 
@@ -35,7 +35,7 @@ private:
     /// Returns the root directory. If that cannot hold all entries, it points to leaf directories written to `leaves`.
     Bytes packDirectories(Bytes& leaves) const;
 
-    DraftFile file_;
+    AtomicFile file_;
     PmtilesContent content_;
     bool gzipped_;
     std::vector<Entry> entries_;

@@ -97,7 +97,7 @@ FeatureTable FeatureTable::withoutFeatures() const {
     return table;
 }
 
-double doubleArea(std::span<const glm::dvec2> ring) {
+double twiceSignedArea(std::span<const glm::dvec2> ring) {
     double sum = 0;
     for (size_t i = 2; i < ring.size(); ++i) {
         const glm::dvec2 from = ring[i - 1] - ring[0];

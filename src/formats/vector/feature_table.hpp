@@ -81,6 +81,6 @@ private:
 };
 
 /// Twice the area of a ring; positive where it runs clockwise with y pointing down.
-double doubleArea(std::span<const glm::dvec2> ring);
+double twiceSignedArea(std::span<const glm::dvec2> ring);
 
 }  // namespace geodrape

@@ -104,7 +104,7 @@ private:
         if (shape_ == Shape::Area && run_.size() > 1 && run_.front() == run_.back()) run_.pop_back();
         if (run_.size() > static_cast<size_t>(shape_)) {
             // Version 1 does not say which way an outer ring runs, so the first ring tells.
-            const double area = shape_ == Shape::Area ? doubleArea(run_) : 0;
+            const double area = shape_ == Shape::Area ? twiceSignedArea(run_) : 0;
             if (outerArea_ == 0) outerArea_ = area;
             table_.addPart(run_, area * outerArea_ < 0 || (area == 0 && outerArea_ != 0));
         }

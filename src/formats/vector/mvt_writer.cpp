@@ -41,7 +41,7 @@ std::vector<uint32_t> commandsOf(const FeatureTable& table, size_t feature, doub
         std::vector<glm::dvec2> steps = onGrid(table.points(part), shape, extent);
         if (shape == Shape::Point) points.insert(points.end(), steps.begin(), steps.end());
         if (shape == Shape::Area) {
-            const double area = doubleArea(steps);
+            const double area = twiceSignedArea(steps);
             if (!part.isHole) hasOuterRing = area != 0;
             if (area == 0 || !hasOuterRing) continue;
             if ((area < 0) != part.isHole) std::ranges::reverse(steps);

@@ -62,7 +62,7 @@ void CloudFiles::readBlock(size_t file, size_t block, std::vector<FilePoint>& po
 }
 
 std::vector<size_t> CloudFiles::readingOrder() const {
-    const size_t stride = std::max<size_t>(1, blockCount() / scoutBlocks);
+    const size_t stride = std::max<size_t>(1, blockCount() / previewBlocks);
     std::vector<size_t> order;
     for (const bool scouts : {true, false}) {
         for (size_t block = 0; block < blockCount(); ++block) {
@@ -92,7 +92,7 @@ void CloudFiles::readAll(const std::function<void(const PointRun&, unsigned)>& o
     });
 }
 
-CloudTally::Snapshot CloudFiles::conclude(const CloudTally& tally, const glm::dvec3& axisScale) const {
+CloudTally::Snapshot CloudFiles::finalSnapshot(const CloudTally& tally, const glm::dvec3& axisScale) const {
     CloudTally::Snapshot snapshot = tally.snapshot(axisScale);
     if (snapshot.facts.count == 0) {
         const bool explained = files_.size() == 1 && !files_[0].warnings.empty();

@@ -13,7 +13,7 @@ namespace geodrape {
 class CloudFiles {
 public:
     /// readAll() begins with this many blocks from all over the cloud, so that an early preview shows its extent.
-    static constexpr size_t scoutBlocks = 16;
+    static constexpr size_t previewBlocks = 16;
 
     /// Reads the headers. Throws InputError or Cancelled.
     CloudFiles(const CloudInput& input, const Progress& progress);
@@ -29,7 +29,7 @@ public:
                  const std::function<void(size_t blocksDone)>& onBlock);
     /// Call after readAll(). Returns the tally's snapshot with the files' warnings added.
     /// Throws InputError if there were no points.
-    CloudTally::Snapshot conclude(const CloudTally& tally, const glm::dvec3& axisScale) const;
+    CloudTally::Snapshot finalSnapshot(const CloudTally& tally, const glm::dvec3& axisScale) const;
 
 private:
     struct File {

@@ -80,7 +80,7 @@ void putFacts(Bytes& out, const ModelFacts& facts) {
     putText(out, facts.format);
     putValue(out, facts.count);
     putValue(out, facts.extent);
-    putValue(out, facts.core);
+    putValue(out, facts.trimmedBounds);
     putValue(out, facts.mean);
     putValue(out, facts.hasColour);
     putValue(out, facts.hasIntensity);
@@ -96,7 +96,7 @@ ModelFacts takeFacts(IndexCursor& in) {
     facts.format = in.text();
     facts.count = in.value<uint64_t>();
     facts.extent = takeBox(in);
-    facts.core = takeBox(in);
+    facts.trimmedBounds = takeBox(in);
     facts.mean = in.value<glm::dvec3>();
     facts.hasColour = in.value<uint8_t>() != 0;
     facts.hasIntensity = in.value<uint8_t>() != 0;
@@ -153,12 +153,12 @@ private:
 
         FileChunk& chunk = loaded.chunk;
         chunk.positions.reserve(points.size());
-        chunk.dress.looks.reserve(points.size());
+        chunk.attributes.points.reserve(points.size());
         for (const CloudPoint& point : points) {
             requireIntact(finite(point.position));
             // Quantisation may have moved a point just outside the node's bounds.
             chunk.positions.push_back(glm::clamp(point.position / axisScale_, node.bounds.min, node.bounds.max));
-            chunk.dress.looks.push_back(point.look);
+            chunk.attributes.points.push_back(point.attributes);
         }
         return loaded;
     }

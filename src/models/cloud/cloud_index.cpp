@@ -7,7 +7,7 @@
 #include "base/jobs.hpp"
 #include "models/cloud/cloud_cache.hpp"
 #include "models/cloud/cloud_files.hpp"
-#include "models/cloud/cloud_looks.hpp"
+#include "models/cloud/point_attributes.hpp"
 #include "models/cloud/cloud_sorter.hpp"
 
 namespace geodrape {
@@ -27,7 +27,7 @@ void convert(std::span<const FilePoint> from, bool sixteenBitColour, const glm::
     to.resize(from.size());
     for (size_t i = 0; i < from.size(); ++i) {
         to[i].position = toTreeUnits(from[i].position, axisScale);
-        to[i].look = lookOf(from[i], sixteenBitColour);
+        to[i].attributes = attributesOf(from[i], sixteenBitColour);
     }
 }
 
@@ -78,13 +78,13 @@ public:
 
     IndexSummary writeTo(CloudStore& index, uint64_t signature) {
         writeIndexHeader(index);
-        Pile pile = readFiles();
-        CloudTally::Snapshot whole = files_.conclude(tally_, options_.axisScale);
+        SpillFile spillFile = readFiles();
+        CloudTally::Snapshot whole = files_.finalSnapshot(tally_, options_.axisScale);
         if (wantsPreviews()) previewer_.show(whole);
 
         const OctreeWriter writer(index, std::clamp<size_t>(options_.sizes.node, 64, mostNodePoints));
         const SortingJob job{writer, options_.sizes.bucket, makeScratch_, progress_, readingShare};
-        const Forest forest = writeTreeOfPile(std::move(pile), std::move(whole.sample), job);
+        const Forest forest = writeTreeOfSpillFile(std::move(spillFile), std::move(whole.sample), job);
         IndexSummary summary{signature, options_.axisScale, forest.typicalSpacing(), std::move(whole.facts),
                              forest.roots};
         writeIndexSummary(index, summary);
@@ -93,7 +93,7 @@ public:
 
 private:
     struct Spilled {
-        Parcel parcel;
+        SpillBlock block;
         size_t file;
         bool sixteenBitColour;
     };
@@ -101,8 +101,8 @@ private:
     bool wantsPreviews() const { return options_.onPreview && files_.expectedPoints() > options_.sizes.smallCloud; }
 
     /// Decoding can cost more than all the rest, so the files are read only once.
-    Pile readFiles() {
-        Pile pile{makeScratch_()};
+    SpillFile readFiles() {
+        SpillFile spillFile{makeScratch_()};
         std::mutex mutex;
         std::map<uint64_t, Spilled> byKey;
         std::vector<std::vector<CloudPoint>> buffers(coreCount());
@@ -110,20 +110,20 @@ private:
             const bool sixteenBitColour = tally_.add(run);
             convert(run.points, sixteenBitColour, options_.axisScale, buffers[worker]);
             const Box bounds = boundsOf(buffers[worker]);
-            const Parcel parcel = writeParcel(*pile.store, buffers[worker], bounds);
+            const SpillBlock block = writeSpillBlock(*spillFile.store, buffers[worker], bounds);
             const std::scoped_lock lock(mutex);
-            byKey[run.key] = {parcel, run.file, sixteenBitColour};
-            pile.bounds.include(bounds);
+            byKey[run.key] = {block, run.file, sixteenBitColour};
+            spillFile.bounds.include(bounds);
         };
         files_.readAll(spill, [&](size_t blocksDone) {
             progress_.report("Reading", readingShare * shareOf(blocksDone, files_.blockCount()));
-            if (blocksDone >= CloudFiles::scoutBlocks && wantsPreviews()) previewer_.showIfDue();
+            if (blocksDone >= CloudFiles::previewBlocks && wantsPreviews()) previewer_.showIfDue();
         });
         for (const auto& [key, spilled] : byKey) {
-            pile.parcels.push_back(spilled.parcel);
-            if (!spilled.sixteenBitColour) pile.parcels.back().colour = tally_.colourOverride(spilled.file);
+            spillFile.blocks.push_back(spilled.block);
+            if (!spilled.sixteenBitColour) spillFile.blocks.back().colour = tally_.colourOverride(spilled.file);
         }
-        return pile;
+        return spillFile;
     }
 
     CloudFiles& files_;
@@ -160,7 +160,7 @@ ModelFacts measureCloud(const CloudInput& input, Progress& progress) {
     CloudTally tally(files.headers());
     files.readAll([&](const PointRun& run, unsigned) { tally.add(run); },
                   [&](size_t blocksDone) { progress.report("Reading", shareOf(blocksDone, files.blockCount())); });
-    return files.conclude(tally, glm::dvec3(1)).facts;
+    return files.finalSnapshot(tally, glm::dvec3(1)).facts;
 }
 
 IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress) {

@@ -57,27 +57,27 @@ void unpackAxis(IndexCursor& in, int axis, double step, std::span<CloudPoint> po
 
 /// Writes one column for each byte of PointAttributes that differs between the points.
 void packAttributes(std::span<const CloudPoint> points, Bytes& out) {
-    const uint64_t first = points.empty() ? 0 : std::bit_cast<uint64_t>(points[0].look);
+    const uint64_t first = points.empty() ? 0 : std::bit_cast<uint64_t>(points[0].attributes);
     uint64_t varying = 0;
-    for (const CloudPoint& point : points) varying |= std::bit_cast<uint64_t>(point.look) ^ first;
+    for (const CloudPoint& point : points) varying |= std::bit_cast<uint64_t>(point.attributes) ^ first;
     putValue(out, first);
     putValue(out, varying);
     for (unsigned shift = 0; shift < 64; shift += 8) {
         if ((varying >> shift & 0xFFU) == 0) continue;
         uint8_t* at = extend(out, points.size());
         for (const CloudPoint& point : points)
-            *at++ = static_cast<uint8_t>(std::bit_cast<uint64_t>(point.look) >> shift);
+            *at++ = static_cast<uint8_t>(std::bit_cast<uint64_t>(point.attributes) >> shift);
     }
 }
 
 void unpackAttributes(IndexCursor& in, std::span<CloudPoint> points) {
-    const auto first = in.value<PointLook>();
+    const auto first = in.value<PointAttributes>();
     const auto varying = in.value<uint64_t>();
-    for (CloudPoint& point : points) point.look = first;
-    for (unsigned byte = 0; byte < sizeof(PointLook); ++byte) {
+    for (CloudPoint& point : points) point.attributes = first;
+    for (unsigned byte = 0; byte < sizeof(PointAttributes); ++byte) {
         if ((varying >> 8 * byte & 0xFFU) == 0) continue;
         const uint8_t* at = in.bytes(points.size()).data();
-        for (CloudPoint& point : points) reinterpret_cast<uint8_t*>(&point.look)[byte] = *at++;
+        for (CloudPoint& point : points) reinterpret_cast<uint8_t*>(&point.attributes)[byte] = *at++;
     }
 }
 

@@ -11,7 +11,7 @@ namespace geodrape {
 struct CloudPoint {
     /// In tree units (see ChunkTree::axisScale).
     glm::dvec3 position;
-    PointLook look;
+    PointAttributes attributes;
 };
 
 /// Converts file coordinates to tree units, clamped so that squared lengths stay finite.

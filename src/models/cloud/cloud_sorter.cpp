@@ -104,16 +104,16 @@ class Sorter {
 public:
     Sorter(const SortingJob& job, uint64_t count) : job_(job), count_(count), workspaces_(coreCount()) {}
 
-    Forest write(Pile pile, std::vector<CloudPoint> sample) {
-        const uint64_t count = pile.count();
-        if (fitsInMemory(pile)) return writeInMemory(pile, workspaces_[0]);
-        if (pile.bounds.min == pile.bounds.max) return writeCopies(std::move(pile));
-        if (sample.empty()) sample = sampleOf(pile);
+    Forest write(SpillFile spillFile, std::vector<CloudPoint> sample) {
+        const uint64_t count = spillFile.count();
+        if (fitsInMemory(spillFile)) return writeInMemory(spillFile, workspaces_[0]);
+        if (spillFile.bounds.min == spillFile.bounds.max) return writeCopies(std::move(spillFile));
+        if (sample.empty()) sample = sampleOf(spillFile);
         // Buckets are planned to be not quite full, since the sample only estimates their counts.
         const size_t samplesPerBucket = sample.size() * (job_.bucketPoints * 7 / 8) / count;
-        const BucketPlan plan(std::move(sample), pile.bounds, samplesPerBucket);
-        std::vector<Pile> buckets = bucketSort(pile, plan);
-        pile = {};
+        const BucketPlan plan(std::move(sample), spillFile.bounds, samplesPerBucket);
+        std::vector<SpillFile> buckets = bucketSort(spillFile, plan);
+        spillFile = {};
         return writeBuckets(plan, std::move(buckets));
     }
 
@@ -123,14 +123,14 @@ private:
         std::vector<CloudPoint> scratch;
         std::vector<uint32_t> buckets;
 
-        void load(const Pile& pile, std::span<const Parcel> parcels) {
+        void load(const SpillFile& spillFile, std::span<const SpillBlock> blocks) {
             points.clear();
-            pile.read(parcels, points);
+            spillFile.read(blocks, points);
             if (scratch.size() < points.size()) scratch.resize(points.size());
         }
     };
 
-    bool fitsInMemory(const Pile& pile) const { return pile.count() <= job_.bucketPoints || pile.parcels.size() == 1; }
+    bool fitsInMemory(const SpillFile& spillFile) const { return spillFile.count() <= job_.bucketPoints || spillFile.blocks.size() == 1; }
 
     /// Bucket-sorting every point once takes about half as long as writing the tree.
     void report(const char* stage) const {
@@ -139,31 +139,31 @@ private:
         job_.progress.report(stage, job_.startShare + (1 - job_.startShare) * share);
     }
 
-    Forest writeInMemory(const Pile& pile, Workspace& space) {
-        if (pile.parcels.empty()) return {};
-        space.load(pile, pile.parcels);
+    Forest writeInMemory(const SpillFile& spillFile, Workspace& space) {
+        if (spillFile.blocks.empty()) return {};
+        space.load(spillFile, spillFile.blocks);
         Forest forest = job_.writer.write(space.points, std::span(space.scratch).first(space.points.size()));
         written_ += space.points.size();
         report("Indexing");
         return forest;
     }
 
-    Forest writeCopies(Pile pile) {
-        const auto middle = pile.parcels.begin() + std::ssize(pile.parcels) / 2;
+    Forest writeCopies(SpillFile spillFile) {
+        const auto middle = spillFile.blocks.begin() + std::ssize(spillFile.blocks) / 2;
         std::vector<Forest> halves;
-        halves.push_back(write({pile.store, {pile.parcels.begin(), middle}, pile.bounds}, {}));
-        halves.push_back(write({pile.store, {middle, pile.parcels.end()}, pile.bounds}, {}));
+        halves.push_back(write({spillFile.store, {spillFile.blocks.begin(), middle}, spillFile.bounds}, {}));
+        halves.push_back(write({spillFile.store, {middle, spillFile.blocks.end()}, spillFile.bounds}, {}));
         return job_.writer.join(std::move(halves));
     }
 
-    std::vector<CloudPoint> sampleOf(const Pile& pile) {
-        const auto batches = pile.batches(job_.bucketPoints / 2);
-        const size_t stride = pile.count() / bucketSamplePoints + 1;
+    std::vector<CloudPoint> sampleOf(const SpillFile& spillFile) {
+        const auto batches = spillFile.batches(job_.bucketPoints / 2);
+        const size_t stride = spillFile.count() / bucketSamplePoints + 1;
         std::vector<std::vector<CloudPoint>> parts(batches.size());
         parallelFor(batches.size(), [&](size_t batch, unsigned worker) {
             job_.progress.throwIfCancelled();
             Workspace& space = workspaces_[worker];
-            space.load(pile, batches[batch]);
+            space.load(spillFile, batches[batch]);
             for (size_t i = 0; i < space.points.size(); i += stride) parts[batch].push_back(space.points[i]);
         });
         std::vector<CloudPoint> sample;
@@ -186,36 +186,36 @@ private:
     }
 
     /// Returns a spill file for each of the plan's cells.
-    std::vector<Pile> bucketSort(const Pile& pile, const BucketPlan& plan) {
+    std::vector<SpillFile> bucketSort(const SpillFile& spillFile, const BucketPlan& plan) {
         const std::shared_ptr<CloudStore> store = job_.makeScratch();
-        std::vector<Pile> buckets(plan.cells().size(), {store});
-        const auto batches = pile.batches(job_.bucketPoints / 2);
+        std::vector<SpillFile> buckets(plan.cells().size(), {store});
+        const auto batches = spillFile.batches(job_.bucketPoints / 2);
         // Kept by batch, so that the tree does not depend on which core was first.
-        std::vector<std::vector<std::pair<size_t, Parcel>>> parcels(batches.size());
+        std::vector<std::vector<std::pair<size_t, SpillBlock>>> blocks(batches.size());
         std::mutex boundsMutex;
         parallelFor(batches.size(), [&](size_t batch, unsigned worker) {
             Workspace& space = workspaces_[worker];
-            space.load(pile, batches[batch]);
+            space.load(spillFile, batches[batch]);
             const std::vector<size_t> ends = sortByBucket(space, plan);
             for (size_t cell = 0, begin = 0; cell < ends.size(); begin = ends[cell++]) {
                 if (ends[cell] == begin) continue;
                 const auto points = std::span(space.scratch).subspan(begin, ends[cell] - begin);
                 const Box bounds = boundsOf(points);
-                parcels[batch].emplace_back(cell, writeParcel(*store, points, bounds));
+                blocks[batch].emplace_back(cell, writeSpillBlock(*store, points, bounds));
                 const std::scoped_lock lock(boundsMutex);
                 buckets[cell].bounds.include(bounds);
             }
             sorted_ += space.points.size();
             report("Sorting");
         });
-        for (const auto& ofBatch : parcels) {
-            for (const auto& [cell, parcel] : ofBatch) buckets[cell].parcels.push_back(parcel);
+        for (const auto& ofBatch : blocks) {
+            for (const auto& [cell, block] : ofBatch) buckets[cell].blocks.push_back(block);
         }
         return buckets;
     }
 
     /// Small buckets get one worker each. A bucket that is still too large is bucket-sorted again by all workers.
-    Forest writeBuckets(const BucketPlan& plan, std::vector<Pile> buckets) {
+    Forest writeBuckets(const BucketPlan& plan, std::vector<SpillFile> buckets) {
         Assembly assembly(plan, job_.writer);
         std::vector<size_t> order;
         plan.listBuckets(0, order);
@@ -242,9 +242,9 @@ private:
 
 }  // namespace
 
-Forest writeTreeOfPile(Pile pile, std::vector<CloudPoint> sample, const SortingJob& job) {
-    Sorter sorter(job, pile.count());
-    return sorter.write(std::move(pile), std::move(sample));
+Forest writeTreeOfSpillFile(SpillFile spillFile, std::vector<CloudPoint> sample, const SortingJob& job) {
+    Sorter sorter(job, spillFile.count());
+    return sorter.write(std::move(spillFile), std::move(sample));
 }
 
 }  // namespace geodrape

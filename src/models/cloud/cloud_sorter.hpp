@@ -4,7 +4,7 @@
 
 #include "base/progress.hpp"
 #include "models/cloud/cloud_octree.hpp"
-#include "models/cloud/cloud_pile.hpp"
+#include "models/cloud/cloud_spill_file.hpp"
 
 namespace geodrape {
 
@@ -22,6 +22,6 @@ struct SortingJob {
 /// Writes the octree of a spill file of any size, on all cores. It bucket-sorts the points into the top cells of the
 /// octree, then builds each bucket's subtree in memory. `sample` is a uniform sample of the points.
 /// Throws StoreFailure or Cancelled.
-Forest writeTreeOfPile(Pile pile, std::vector<CloudPoint> sample, const SortingJob& job);
+Forest writeTreeOfSpillFile(SpillFile spillFile, std::vector<CloudPoint> sample, const SortingJob& job);
 
 }  // namespace geodrape

@@ -119,11 +119,11 @@ void measureSpacing(FileChunk& chunk, const glm::dvec3& axisScale, double fallba
 
     const double typical = typicalSpacing(patches);
     chunk.spacing = typical > 0 ? typical : fallback;
-    chunk.dress.looks.resize(chunk.positions.size());
+    chunk.attributes.points.resize(chunk.positions.size());
     for (const Patch& patch : patches) {
         const double steps = patch.spacing > 0 ? std::round(8 * std::log2(patch.spacing / typical)) : 0;
-        const auto code = static_cast<uint8_t>(std::clamp(PointLook::evenSpacingCode + steps, 0.0, 255.0));
-        for (const Member& member : patch.members) chunk.dress.looks[member.index].spacingCode = code;
+        const auto code = static_cast<uint8_t>(std::clamp(PointAttributes::evenSpacingCode + steps, 0.0, 255.0));
+        for (const Member& member : patch.members) chunk.attributes.points[member.index].spacingCode = code;
     }
 }
 

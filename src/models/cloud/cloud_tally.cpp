@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "models/cloud/cloud_looks.hpp"
-#include "models/stray_points.hpp"
+#include "models/cloud/point_attributes.hpp"
+#include "models/trimmed_bounds.hpp"
 
 namespace geodrape {
 namespace {
@@ -113,13 +113,13 @@ CloudTally::Snapshot CloudTally::snapshot(const glm::dvec3& axisScale) const {
     std::vector<uint16_t> intensities;
     for (const Sampled& each : sample) {
         const uint16_t colourBits = files[each.file].colourBits;
-        PointLook look = lookOf(each.point, colourBits > 255);
-        if (facts.hasColour && colourBits == 0) look.colour = neutralGrey;
-        snapshot.sample.push_back({toTreeUnits(each.point.position, axisScale), look});
+        PointAttributes attributes = attributesOf(each.point, colourBits > 255);
+        if (facts.hasColour && colourBits == 0) attributes.colour = neutralGrey;
+        snapshot.sample.push_back({toTreeUnits(each.point.position, axisScale), attributes});
         positions.push_back(each.point.position);
         if (headers_[each.file].hasIntensity) intensities.push_back(each.point.intensity);
     }
-    facts.core = coreOf(positions, facts.extent);
+    facts.trimmedBounds = trimmedBoundsOf(positions, facts.extent);
     facts.intensityRange = rangeOf(std::move(intensities));
     return snapshot;
 }

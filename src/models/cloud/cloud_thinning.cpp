@@ -9,11 +9,11 @@ namespace geodrape {
 namespace {
 
 /// A point that is hidden by default must not stand for a cell, or it would leave a hole.
-bool hiddenByDefault(const PointLook& look) {
+bool hiddenByDefault(const PointAttributes& attributes) {
     constexpr uint8_t lowNoise = 7;
     constexpr uint8_t highNoise = 18;
-    return (look.flags & PointLook::withheldFlag) != 0 || look.classification == lowNoise ||
-           look.classification == highNoise;
+    return (attributes.flags & PointAttributes::withheldFlag) != 0 || attributes.classification == lowNoise ||
+           attributes.classification == highNoise;
 }
 
 ThinnedPoints thinOnGrid(std::span<const CloudPoint> points, double cell) {
@@ -39,7 +39,7 @@ ThinnedPoints thinOnGrid(std::span<const CloudPoint> points, double cell) {
         const Best candidate{std::bit_cast<uint64_t>(rounded.x) * 0x9E3779B97F4A7C15 +
                                  std::bit_cast<uint64_t>(rounded.y) * 0xC2B2AE3D27D4EB4F +
                                  std::bit_cast<uint64_t>(rounded.z) * 0x165667B19E3779F9,
-                             static_cast<float>(glm::dot(offset, offset) + (hiddenByDefault(points[i].look) ? 1 : 0)),
+                             static_cast<float>(glm::dot(offset, offset) + (hiddenByDefault(points[i].attributes) ? 1 : 0)),
                              i};
         size_t slot = candidate.cellKey >> (64 - slotBits);
         while (slots[slot] != 0 && bests[slots[slot] - 1].cellKey != candidate.cellKey)

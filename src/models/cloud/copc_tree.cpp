@@ -7,9 +7,9 @@
 #include <mutex>
 #include <set>
 
-#include "models/cloud/cloud_looks.hpp"
+#include "models/cloud/point_attributes.hpp"
 #include "models/cloud/cloud_spacing.hpp"
-#include "models/cloud/copc_survey.hpp"
+#include "models/cloud/copc_summary.hpp"
 
 // COPC refines additively, while a ChunkTree node replaces its parent. So a node's chunk is its own points plus its
 // ancestors' points in its cell. The points in octants that have no child become one more child, the remainder.
@@ -79,12 +79,12 @@ unsigned octantOf(const glm::dvec3& position, const glm::dvec3& centre) {
 
 class CopcTree final : public ChunkTree {
 public:
-    CopcTree(std::unique_ptr<const CopcFile> file, CopcSurvey survey, const glm::dvec3& axisScale)
+    CopcTree(std::unique_ptr<const CopcFile> file, CopcSummary summary, const glm::dvec3& axisScale)
         : file_(std::move(file)),
           axisScale_(axisScale),
-          bounds_(survey.bounds),
-          sixteenBitColour_(survey.sixteenBitColour),
-          preloaded_(std::move(survey.topPoints)) {}
+          bounds_(summary.bounds),
+          sixteenBitColour_(summary.sixteenBitColour),
+          preloaded_(std::move(summary.topPoints)) {}
 
     ModelKind kind() const override { return ModelKind::Cloud; }
     glm::dvec3 axisScale() const override { return axisScale_; }
@@ -137,7 +137,7 @@ private:
         for (size_t i = 0; i < all->positions.size(); ++i) {
             if (node.children[octantOf(all->positions[i], centre)] != child) continue;
             share.positions.push_back(all->positions[i]);
-            share.dress.looks.push_back(all->dress.looks[i]);
+            share.attributes.points.push_back(all->attributes.points[i]);
         }
         return share;
     }
@@ -154,10 +154,10 @@ private:
         FileChunk chunk = index == CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index);
         const std::vector<FilePoint> own = ownPoints(index, node);
         chunk.positions.reserve(chunk.positions.size() + own.size());
-        chunk.dress.looks.reserve(chunk.dress.looks.size() + own.size());
+        chunk.attributes.points.reserve(chunk.attributes.points.size() + own.size());
         for (const FilePoint& point : own) {
             chunk.positions.push_back(point.position);
-            chunk.dress.looks.push_back(lookOf(point, sixteenBitColour_));
+            chunk.attributes.points.push_back(attributesOf(point, sixteenBitColour_));
         }
         return chunk;
     }
@@ -216,14 +216,14 @@ private:
 }  // namespace
 
 bool isCopc(const ByteSource& source) {
-    return CopcFile::describes(source);
+    return CopcFile::hasValidInfo(source);
 }
 
 IndexedCloud openCopc(std::shared_ptr<const ByteSource> source, glm::dvec3 axisScale) {
     auto file = std::make_unique<const CopcFile>(std::move(source));
-    CopcSurvey survey = surveyCopc(*file);
-    ModelFacts facts = survey.facts;
-    return {std::move(facts), std::make_shared<CopcTree>(std::move(file), std::move(survey), axisScale)};
+    CopcSummary summary = summariseCopc(*file);
+    ModelFacts facts = summary.facts;
+    return {std::move(facts), std::make_shared<CopcTree>(std::move(file), std::move(summary), axisScale)};
 }
 
 }  // namespace geodrape

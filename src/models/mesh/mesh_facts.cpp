@@ -2,7 +2,7 @@
 
 #include "formats/mesh/vertex_values.hpp"
 #include "models/mesh/mesh_tree.hpp"
-#include "models/stray_points.hpp"
+#include "models/trimmed_bounds.hpp"
 
 namespace geodrape {
 namespace {
@@ -18,7 +18,7 @@ Box trimmedBoundsOfDrawn(const MeshData& mesh) {
     for (size_t first = 0; first < mesh.indices.size(); first += step) {
         for (size_t corner = 0; corner < 3; ++corner) sample.push_back(mesh.positions[mesh.indices[first + corner]]);
     }
-    return coreOf(sample, drawn);
+    return trimmedBoundsOf(sample, drawn);
 }
 
 bool hasColour(const MeshData& mesh) {
@@ -38,7 +38,7 @@ ModelFacts measureMesh(const MeshData& mesh) {
     facts.format = mesh.format;
     facts.count = mesh.indices.size() / 3;
     for (const glm::dvec3& position : mesh.positions) facts.extent.include(position);
-    facts.core = trimmedBoundsOfDrawn(mesh);
+    facts.trimmedBounds = trimmedBoundsOfDrawn(mesh);
     facts.mean = mesh.listedMean ? *mesh.listedMean : meanOf(mesh.positions);
     facts.hasColour = hasColour(mesh);
     facts.warnings = mesh.warnings;

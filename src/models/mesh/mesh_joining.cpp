@@ -10,7 +10,7 @@
 
 namespace geodrape {
 
-JoinedPatches::JoinedPatches(std::span<const MeshPatch> patches, bool baked, const MeshStock& stock,
+JoinedPatches::JoinedPatches(std::span<const MeshPatch> patches, bool baked, const SharedMeshData& shared,
                              const MeshSeams& seams) {
     struct WeldKey {
         uint32_t place = 0;
@@ -21,18 +21,18 @@ JoinedPatches::JoinedPatches(std::span<const MeshPatch> patches, bool baked, con
     Numbering<WeldKey> weldKeys;
     std::vector<uint32_t> joined;
     patch.baked = baked;
-    const glm::dvec3 origin = stock.positions[patches.front().vertices.front().index];
+    const glm::dvec3 origin = shared.positions[patches.front().vertices.front().index];
     for (const MeshPatch& child : patches) {
         joined.clear();
         for (const MeshPatch::Vertex vertex : child.vertices) {
             WeldKey key{seams.placeOf(vertex.index)};
             if (!baked) key.material = vertex.material;
-            if (!baked && !stock.colours.empty()) key.colour = stock.colours[vertex.index];
-            if (!baked && stock.isTextured(vertex.material)) key.uv = stock.uvs[vertex.index];
+            if (!baked && !shared.colours.empty()) key.colour = shared.colours[vertex.index];
+            if (!baked && shared.isTextured(vertex.material)) key.uv = shared.uvs[vertex.index];
             joined.push_back(weldKeys.numberOf(key));
             if (joined.back() < patch.vertices.size()) continue;
             patch.vertices.push_back(vertex);
-            positions.emplace_back((stock.positions[vertex.index] - origin) * stock.axisScale);
+            positions.emplace_back((shared.positions[vertex.index] - origin) * shared.axisScale);
         }
         for (const uint32_t index : child.indices) patch.indices.push_back(joined[index]);
     }

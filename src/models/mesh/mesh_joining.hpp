@@ -9,7 +9,7 @@ namespace geodrape {
 /// Patches joined into one, ready to be simplified.
 struct JoinedPatches {
     /// Welds vertices at the same position if their attributes match, or regardless if the result is to be `baked`.
-    JoinedPatches(std::span<const MeshPatch> patches, bool baked, const MeshStock& stock, const MeshSeams& seams);
+    JoinedPatches(std::span<const MeshPatch> patches, bool baked, const SharedMeshData& shared, const MeshSeams& seams);
 
     /// The longest side of the bounding box; never zero.
     double extent() const;

@@ -47,15 +47,15 @@ std::vector<TriangleRun> childrenOf(std::vector<Triangle>& triangles, TriangleRu
 
 }  // namespace
 
-MeshPartition partitionMesh(const MeshStock& stock, std::span<const uint32_t> indices, uint32_t leafTriangles,
+MeshPartition partitionMesh(const SharedMeshData& shared, std::span<const uint32_t> indices, uint32_t leafTriangles,
                             const Progress& progress) {
     const auto count = static_cast<uint32_t>(indices.size() / 3);
     std::vector<Triangle> triangles;
     triangles.reserve(count);
     for (uint32_t number = 0; number < count; ++number) {
         glm::dvec3 sum(0);
-        for (const uint32_t vertex : indices.subspan(size_t{3} * number, 3)) sum += stock.positions[vertex];
-        triangles.push_back({(sum / 3.0 - stock.positions[indices[0]]) * stock.axisScale, number});
+        for (const uint32_t vertex : indices.subspan(size_t{3} * number, 3)) sum += shared.positions[vertex];
+        triangles.push_back({(sum / 3.0 - shared.positions[indices[0]]) * shared.axisScale, number});
     }
 
     MeshPartition partition{std::vector<uint32_t>(count), {{{0, count}}}, {0}};

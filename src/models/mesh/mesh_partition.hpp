@@ -36,7 +36,7 @@ struct MeshPartition {
 
 /// Splits the triangles at the median of their longest axis until no leaf has more than `leafTriangles`.
 /// Throws Cancelled.
-MeshPartition partitionMesh(const MeshStock& stock, std::span<const uint32_t> indices, uint32_t leafTriangles,
+MeshPartition partitionMesh(const SharedMeshData& shared, std::span<const uint32_t> indices, uint32_t leafTriangles,
                             const Progress& progress);
 
 }  // namespace geodrape

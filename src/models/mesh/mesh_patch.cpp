@@ -24,19 +24,19 @@ int texelAt(float coordinate, int sidePx) {
     return std::clamp(static_cast<int>(share * static_cast<float>(sidePx)), 0, sidePx - 1);
 }
 
-Rgba bakedColour(MeshPatch::Vertex vertex, const MeshStock& stock) {
-    const Material& material = stock.materials[vertex.material];
+Rgba bakedColour(MeshPatch::Vertex vertex, const SharedMeshData& shared) {
+    const Material& material = shared.materials[vertex.material];
     Rgba colour = material.colour;
-    if (!stock.colours.empty()) colour = tinted(colour, stock.colours[vertex.index].data());
-    if (!stock.isTextured(vertex.material)) return colour;
+    if (!shared.colours.empty()) colour = tinted(colour, shared.colours[vertex.index].data());
+    if (!shared.isTextured(vertex.material)) return colour;
     const Image& texture = *material.texture;
-    const glm::vec2 uv = stock.uvs[vertex.index];
+    const glm::vec2 uv = shared.uvs[vertex.index];
     return tinted(colour, texture.pixel(texelAt(uv.x, texture.width), texelAt(uv.y, texture.height)));
 }
 
 }  // namespace
 
-FileChunk toChunk(const MeshPatch& patch, const MeshStock& stock) {
+FileChunk toChunk(const MeshPatch& patch, const SharedMeshData& shared) {
     std::map<uint32_t, std::vector<uint32_t>> byMaterial;
     for (auto first = patch.indices.begin(); first != patch.indices.end(); first += 3) {
         std::vector<uint32_t>& indices = byMaterial[patch.baked ? 0 : patch.vertices[*first].material];
@@ -44,24 +44,24 @@ FileChunk toChunk(const MeshPatch& patch, const MeshStock& stock) {
     }
 
     FileChunk chunk;
-    ChunkDress& dress = chunk.dress;
+    VertexAttributes& attributes = chunk.attributes;
     Numbering<uint32_t> byFirstUse;
-    dress.indices.reserve(patch.indices.size());
+    attributes.indices.reserve(patch.indices.size());
     for (auto& [material, indices] : byMaterial) {
         meshopt_optimizeVertexCache(indices.data(), indices.data(), indices.size(), patch.vertices.size());
-        dress.parts.push_back({static_cast<uint32_t>(dress.indices.size()), static_cast<uint32_t>(indices.size()),
-                               patch.baked ? Material() : stock.materials[material]});
-        for (const uint32_t index : indices) dress.indices.push_back(byFirstUse.numberOf(index));
+        attributes.parts.push_back({static_cast<uint32_t>(attributes.indices.size()), static_cast<uint32_t>(indices.size()),
+                               patch.baked ? Material() : shared.materials[material]});
+        for (const uint32_t index : indices) attributes.indices.push_back(byFirstUse.numberOf(index));
     }
     for (const uint32_t index : byFirstUse.keys()) {
         const MeshPatch::Vertex vertex = patch.vertices[index];
-        chunk.positions.push_back(stock.positions[vertex.index]);
+        chunk.positions.push_back(shared.positions[vertex.index]);
         if (patch.baked) {
-            dress.colours.push_back(bakedColour(vertex, stock));
+            attributes.colours.push_back(bakedColour(vertex, shared));
             continue;
         }
-        if (!stock.colours.empty()) dress.colours.push_back(stock.colours[vertex.index]);
-        if (!stock.uvs.empty()) dress.uvs.push_back(stock.uvs[vertex.index]);
+        if (!shared.colours.empty()) attributes.colours.push_back(shared.colours[vertex.index]);
+        if (!shared.uvs.empty()) attributes.uvs.push_back(shared.uvs[vertex.index]);
     }
     return chunk;
 }

@@ -6,7 +6,7 @@ namespace geodrape {
 
 /// The vertices and materials that all LODs of a mesh share. No LOD adds vertices, so each costs little more than its
 /// indices.
-struct MeshStock {
+struct SharedMeshData {
     std::vector<glm::dvec3> positions;
     std::vector<Rgba> colours;
     std::vector<glm::vec2> uvs;
@@ -32,13 +32,13 @@ struct MeshPatch {
     bool baked = false;
 
     size_t triangleCount() const { return indices.size() / 3; }
-    std::array<glm::dvec3, 3> corners(size_t triangle, const MeshStock& stock) const {
-        const auto corner = [&](size_t i) { return stock.positions[vertices[indices[3 * triangle + i]].index]; };
+    std::array<glm::dvec3, 3> corners(size_t triangle, const SharedMeshData& shared) const {
+        const auto corner = [&](size_t i) { return shared.positions[vertices[indices[3 * triangle + i]].index]; };
         return {corner(0), corner(1), corner(2)};
     }
 };
 
 /// Converts a patch to a chunk with one part for each material, ordered for the GPU's vertex cache.
-FileChunk toChunk(const MeshPatch& patch, const MeshStock& stock);
+FileChunk toChunk(const MeshPatch& patch, const SharedMeshData& shared);
 
 }  // namespace geodrape

@@ -23,19 +23,19 @@ std::vector<uint32_t> numberPlaces(std::span<const glm::dvec3> positions) {
 
 }  // namespace
 
-MeshSeams::MeshSeams(const MeshStock& stock, std::span<const uint32_t> indices, std::span<const uint32_t> order,
+MeshSeams::MeshSeams(const SharedMeshData& shared, std::span<const uint32_t> indices, std::span<const uint32_t> order,
                      double latticeStep)
-    : places_(numberPlaces(stock.positions)), users_(std::ranges::max(places_) + 1, noTriangles) {
+    : places_(numberPlaces(shared.positions)), users_(std::ranges::max(places_) + 1, noTriangles) {
     for (uint32_t rank = 0; rank < order.size(); ++rank) {
         for (const uint32_t vertex : indices.subspan(size_t{3} * order[rank], 3)) {
             TriangleRun& users = users_[places_[vertex]];
             users = {std::min(users.first, rank), rank + 1};
         }
     }
-    keepLattice(stock, latticeStep);
+    keepLattice(shared, latticeStep);
 }
 
-void MeshSeams::keepLattice(const MeshStock& stock, double step) {
+void MeshSeams::keepLattice(const SharedMeshData& shared, double step) {
     struct Nearest {
         double offCentre = HUGE_VAL;
         uint32_t place = 0;
@@ -44,7 +44,7 @@ void MeshSeams::keepLattice(const MeshStock& stock, double step) {
     std::vector<Nearest> nearest;
     for (size_t vertex = 0; vertex < places_.size(); ++vertex) {
         if (users_[places_[vertex]].end == 0) continue;
-        const glm::dvec3 inSteps = stock.positions[vertex] * stock.axisScale / step;
+        const glm::dvec3 inSteps = shared.positions[vertex] * shared.axisScale / step;
         const glm::dvec3 cell = glm::floor(inSteps) + 0.5;
         const uint32_t number = cells.numberOf(cell);
         nearest.resize(cells.keys().size());

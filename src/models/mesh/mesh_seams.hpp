@@ -11,7 +11,7 @@ class MeshSeams {
 public:
     /// Every node also keeps one vertex in each cube of side `latticeStep`, which stops flat ground from collapsing
     /// into triangles too long to follow the curve of the Earth.
-    MeshSeams(const MeshStock& stock, std::span<const uint32_t> indices, std::span<const uint32_t> order,
+    MeshSeams(const SharedMeshData& shared, std::span<const uint32_t> indices, std::span<const uint32_t> order,
               double latticeStep);
 
     /// An id that is the same for all vertices at one position.
@@ -19,7 +19,7 @@ public:
     bool mustKeep(uint32_t vertex, const TriangleRun& node) const { return !node.holds(users_[places_[vertex]]); }
 
 private:
-    void keepLattice(const MeshStock& stock, double step);
+    void keepLattice(const SharedMeshData& shared, double step);
 
     std::vector<uint32_t> places_;
     /// For each position id, the shortest run that contains all the triangles that use it.

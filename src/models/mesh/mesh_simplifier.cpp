@@ -24,13 +24,13 @@ constexpr double allowedDeviation = 0.25;
 /// One try at simplifying a surface.
 class Simplifier {
 public:
-    Simplifier(JoinedPatches surface, const TriangleRun& node, size_t maxTriangles, const MeshStock& stock,
+    Simplifier(JoinedPatches surface, const TriangleRun& node, size_t maxTriangles, const SharedMeshData& shared,
                const MeshSeams& seams)
         : surface_(std::move(surface)),
           current_{surface_.patch.indices},
           target_(std::clamp<size_t>(surface_.patch.triangleCount() / 3, 1, maxTriangles)),
           spacing_(surface_.spacingOf(target_)),
-          appearanceSpacingPx_(appearanceSpacingPx(stock)) {
+          appearanceSpacingPx_(appearanceSpacingPx(shared)) {
         Numbering<uint32_t> lockedPlaces;
         for (const MeshPatch::Vertex vertex : surface_.patch.vertices) {
             locked_.push_back(seams.mustKeep(vertex.index, node));
@@ -90,7 +90,7 @@ public:
         for (const uint32_t index : current_.indices) result.patch.indices.push_back(used.numberOf(index));
         result.patch.vertices.reserve(used.keys().size());
         for (const uint32_t index : used.keys()) result.patch.vertices.push_back(surface_.patch.vertices[index]);
-        result.paintError = std::max(current_.meanError, appearanceSpacingPx_ ? spacing_ / *appearanceSpacingPx_ : 0);
+        result.appearanceError = std::max(current_.meanError, appearanceSpacingPx_ ? spacing_ / *appearanceSpacingPx_ : 0);
         return result;
     }
 
@@ -139,14 +139,14 @@ private:
     }
 
     /// The allowed vertex spacing on screen. Empty if the patch has one plain colour.
-    std::optional<double> appearanceSpacingPx(const MeshStock& stock) const {
+    std::optional<double> appearanceSpacingPx(const SharedMeshData& shared) const {
         const std::vector<MeshPatch::Vertex>& vertices = surface_.patch.vertices;
         const MeshPatch::Vertex first = vertices.front();
         bool textured = false;
         for (const MeshPatch::Vertex vertex : vertices) {
-            textured = textured || stock.isTextured(vertex.material);
+            textured = textured || shared.isTextured(vertex.material);
             const bool tintDiffers =
-                !stock.colours.empty() && stock.colours[vertex.index] != stock.colours[first.index];
+                !shared.colours.empty() && shared.colours[vertex.index] != shared.colours[first.index];
             if (tintDiffers || (surface_.patch.baked && (textured || vertex.material != first.material))) {
                 return colouredSpacingPx;
             }
@@ -165,13 +165,13 @@ private:
 }  // namespace
 
 SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const TriangleRun& node, size_t maxTriangles,
-                                const MeshStock& stock, const MeshSeams& seams) {
+                                const SharedMeshData& shared, const MeshSeams& seams) {
     if (std::ranges::none_of(children, &MeshPatch::baked)) {
-        Simplifier keepingSeams(JoinedPatches(children, false, stock, seams), node, maxTriangles, stock, seams);
+        Simplifier keepingSeams(JoinedPatches(children, false, shared, seams), node, maxTriangles, shared, seams);
         keepingSeams.collapseEdges();
         if (keepingSeams.isCoarse()) return keepingSeams.result();
     }
-    Simplifier baking(JoinedPatches(children, true, stock, seams), node, maxTriangles, stock, seams);
+    Simplifier baking(JoinedPatches(children, true, shared, seams), node, maxTriangles, shared, seams);
     baking.collapseEdges();
     baking.cluster();
     return baking.result();

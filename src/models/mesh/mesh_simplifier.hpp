@@ -10,7 +10,7 @@ namespace geodrape {
 struct SimplifiedPatch {
     MeshPatch patch;
     /// The error in appearance, as a length: once it covers a pixel, blurred colours or shifted seams become visible.
-    double paintError = 0;
+    double appearanceError = 0;
 };
 
 /// Joins the patches of a node's children into one with fewer triangles and the same border towards other nodes.
@@ -18,6 +18,6 @@ struct SimplifiedPatch {
 /// It uses meshoptimizer's quadric edge collapse (Garland and Heckbert, 1997) and, where that is not enough, vertex
 /// clustering (Rossignac and Borrel, 1993).
 SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const TriangleRun& node, size_t maxTriangles,
-                                const MeshStock& stock, const MeshSeams& seams);
+                                const SharedMeshData& shared, const MeshSeams& seams);
 
 }  // namespace geodrape

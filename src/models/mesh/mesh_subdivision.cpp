@@ -25,7 +25,7 @@ public:
         const std::vector<glm::dvec3>& at = chunk_.positions;
         const std::optional<size_t> edge = rule_.edgeToSplit({at[corners[0]], at[corners[1]], at[corners[2]]});
         if (!edge) {
-            chunk_.dress.indices.insert(chunk_.dress.indices.end(), corners.begin(), corners.end());
+            chunk_.attributes.indices.insert(chunk_.attributes.indices.end(), corners.begin(), corners.end());
             return;
         }
         const uint32_t from = corners[*edge];
@@ -40,14 +40,14 @@ private:
     uint32_t midpoint(uint32_t a, uint32_t b) {
         const uint32_t index = firstMidpoint_ + edges_.numberOf({a, b});
         if (index < chunk_.positions.size()) return index;
-        ChunkDress& dress = chunk_.dress;
+        VertexAttributes& attributes = chunk_.attributes;
         chunk_.positions.push_back((chunk_.positions[a] + chunk_.positions[b]) / 2.0);
-        if (!dress.uvs.empty()) dress.uvs.push_back((dress.uvs[a] + dress.uvs[b]) / 2.0F);
-        if (!dress.colours.empty()) {
+        if (!attributes.uvs.empty()) attributes.uvs.push_back((attributes.uvs[a] + attributes.uvs[b]) / 2.0F);
+        if (!attributes.colours.empty()) {
             Rgba mixed{};
-            std::ranges::transform(dress.colours[a], dress.colours[b], mixed.begin(),
+            std::ranges::transform(attributes.colours[a], attributes.colours[b], mixed.begin(),
                                    [](uint8_t x, uint8_t y) { return static_cast<uint8_t>((x + y) / 2); });
-            dress.colours.push_back(mixed);
+            attributes.colours.push_back(mixed);
         }
         return index;
     }
@@ -101,15 +101,15 @@ uint64_t Subdivision::count(const std::array<glm::dvec3, 3>& corners) const {
 }
 
 void Subdivision::apply(FileChunk& chunk) const {
-    const std::vector<uint32_t> whole = std::exchange(chunk.dress.indices, {});
-    chunk.dress.indices.reserve(whole.size());
+    const std::vector<uint32_t> whole = std::exchange(chunk.attributes.indices, {});
+    chunk.attributes.indices.reserve(whole.size());
     Splitter splitter(*this, chunk);
-    for (MeshPart& part : chunk.dress.parts) {
-        const uint32_t first = std::exchange(part.firstIndex, static_cast<uint32_t>(chunk.dress.indices.size()));
+    for (MeshPart& part : chunk.attributes.parts) {
+        const uint32_t first = std::exchange(part.firstIndex, static_cast<uint32_t>(chunk.attributes.indices.size()));
         for (uint32_t at = first; at < first + part.indexCount; at += 3) {
             splitter.add({whole[at], whole[at + 1], whole[at + 2]});
         }
-        part.indexCount = static_cast<uint32_t>(chunk.dress.indices.size()) - part.firstIndex;
+        part.indexCount = static_cast<uint32_t>(chunk.attributes.indices.size()) - part.firstIndex;
     }
 }
 

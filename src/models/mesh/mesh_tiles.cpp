@@ -74,7 +74,7 @@ MeshData readMeshTiles(const std::vector<std::string>& files, Progress& progress
     uint64_t textureBytes = 0;
     for (size_t done = 0; done < files.size(); ++done) {
         progress.report("Reading tiles",
-                        meshReadingShare * static_cast<double>(done) / static_cast<double>(files.size()));
+                        meshReadingFraction * static_cast<double>(done) / static_cast<double>(files.size()));
         MeshData tile = readTile(files[done]);
         textureBytes += shrinkTextures(tile.parts, sidePx);
         if (done == 0) {

@@ -60,28 +60,28 @@ MeshPatch leafPatch(std::span<const uint32_t> triangles, std::span<const uint32_
 class MeshTree final : public ChunkTree {
 public:
     MeshTree(MeshData mesh, const glm::dvec3& axisScale, Progress& progress, const MeshTreeSizes& sizes)
-        : stock_{std::move(mesh.positions), std::move(mesh.colours), std::move(mesh.uvs), {}, axisScale} {
-        progress.report(buildingStage, meshReadingShare);
+        : shared_{std::move(mesh.positions), std::move(mesh.colours), std::move(mesh.uvs), {}, axisScale} {
+        progress.report(buildingStage, meshReadingFraction);
         if (mesh.indices.empty()) return;
-        subdivision_ = Subdivision(stock_.positions, mesh.indices, axisScale);
-        MeshPartition partition = partitionMesh(stock_, mesh.indices, sizes.leafTriangles, progress);
+        subdivision_ = Subdivision(shared_.positions, mesh.indices, axisScale);
+        MeshPartition partition = partitionMesh(shared_, mesh.indices, sizes.leafTriangles, progress);
         groups_ = std::move(partition.groups);
         patches_.resize(groups_.size());
         nodes_.resize(groups_.size());
-        const MeshSeams seams(stock_, mesh.indices, partition.order, subdivision_.maxEdge());
+        const MeshSeams seams(shared_, mesh.indices, partition.order, subdivision_.maxEdge());
         buildLeaves(std::move(mesh), std::move(partition.order), progress);
         buildInnerNodes(partition.levelEdges, seams, sizes.innerTriangles, progress);
     }
 
     ModelKind kind() const override { return ModelKind::Mesh; }
-    glm::dvec3 axisScale() const override { return stock_.axisScale; }
+    glm::dvec3 axisScale() const override { return shared_.axisScale; }
     std::vector<TreeNode> roots() const override {
         return nodes_.empty() ? std::vector<TreeNode>() : std::vector{nodes_.front()};
     }
 
     LoadedNode load(const TreeNode& node) const override {
         const std::span<const TreeNode> children = childrenOf(node.id, nodes_);
-        LoadedNode loaded{toChunk(patches_[node.id], stock_), {children.begin(), children.end()}};
+        LoadedNode loaded{toChunk(patches_[node.id], shared_), {children.begin(), children.end()}};
         subdivision_.apply(loaded.chunk);
         return loaded;
     }
@@ -94,7 +94,7 @@ private:
 
     /// Takes `mesh` and `order` by value, so that they are freed on return.
     void buildLeaves(MeshData mesh, std::vector<uint32_t> order, const Progress& progress) {
-        const PartTable parts(mesh.parts, stock_.materials);
+        const PartTable parts(mesh.parts, shared_.materials);
         parallelFor(groups_.size(), [&](size_t id, unsigned) {
             progress.throwIfCancelled();
             if (groups_[id].childCount > 0) return;
@@ -112,12 +112,12 @@ private:
             parallelFor(levelEdges[level + 1] - levelEdges[level], [&](size_t index, unsigned) {
                 const size_t id = levelEdges[level] + index;
                 if (!isInner(groups_[id])) return;
-                progress.report(buildingStage, std::lerp(meshReadingShare, 1.0, started++ / total));
+                progress.report(buildingStage, std::lerp(meshReadingFraction, 1.0, started++ / total));
                 SimplifiedPatch simplified =
-                    simplifyPatches(childrenOf(id, patches_), groups_[id].run, maxTriangles, stock_, seams);
+                    simplifyPatches(childrenOf(id, patches_), groups_[id].run, maxTriangles, shared_, seams);
                 setPatch(id, std::move(simplified.patch));
                 TreeNode& node = nodes_[id];
-                node.error = std::max(shapeError(id), simplified.paintError);
+                node.error = std::max(shapeError(id), simplified.appearanceError);
                 for (const TreeNode& child : childrenOf(id, nodes_)) {
                     node.bounds.include(child.bounds);
                     node.error = std::max(node.error, child.error);
@@ -130,10 +130,10 @@ private:
     /// distance). meshoptimizer's own figure is a mean, and too low.
     double shapeError(size_t id) const {
         const glm::dvec3 origin = nodes_[id].bounds.centre();
-        const auto local = [&](const glm::dvec3& position) { return (position - origin) * stock_.axisScale; };
+        const auto local = [&](const glm::dvec3& position) { return (position - origin) * shared_.axisScale; };
         std::vector<SurfaceDistance::Triangle> surface;
         for (size_t triangle = 0; triangle < patches_[id].triangleCount(); ++triangle) {
-            surface.push_back(patches_[id].corners(triangle, stock_));
+            surface.push_back(patches_[id].corners(triangle, shared_));
             for (glm::dvec3& corner : surface.back()) corner = local(corner);
         }
         SurfaceDistance distance(std::move(surface));
@@ -142,7 +142,7 @@ private:
         for (size_t leaf = id; leaf < groups_.size(); ++leaf) {
             if (groups_[leaf].childCount > 0 || !groups_[id].run.holds(groups_[leaf].run)) continue;
             for (const MeshPatch::Vertex vertex : patches_[leaf].vertices) {
-                include(stock_.positions[vertex.index]);
+                include(shared_.positions[vertex.index]);
             }
             // Long triangles are also measured at the vertices that subdivision adds.
             if (nodes_[leaf].weight == patches_[leaf].triangleCount()) continue;
@@ -154,14 +154,14 @@ private:
     void setPatch(size_t id, MeshPatch patch) {
         TreeNode& node = nodes_[id];
         node.id = id;
-        for (const MeshPatch::Vertex vertex : patch.vertices) node.bounds.include(stock_.positions[vertex.index]);
+        for (const MeshPatch::Vertex vertex : patch.vertices) node.bounds.include(shared_.positions[vertex.index]);
         for (size_t triangle = 0; triangle < patch.triangleCount(); ++triangle) {
-            node.weight += static_cast<uint32_t>(subdivision_.count(patch.corners(triangle, stock_)));
+            node.weight += static_cast<uint32_t>(subdivision_.count(patch.corners(triangle, shared_)));
         }
         patches_[id] = std::move(patch);
     }
 
-    MeshStock stock_;
+    SharedMeshData shared_;
     Subdivision subdivision_;
     /// These three are indexed by node id.
     std::vector<MeshPartition::Group> groups_;

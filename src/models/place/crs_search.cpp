@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "geo/crs_catalogue.hpp"
 #include "geo/crs_transform.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 #include "terrain/land_mask.hpp"
 
 namespace geodrape {
@@ -88,8 +88,8 @@ glm::dvec3 middleOnMap(const Model& model) {
     options.origin.reset();
     options.bounds.reset();
     options.northingFirst = options.northingFirst.value_or(false);
-    return decideGeoreference(model.facts.core, model.evidence ? *model.evidence : PlaceEvidence{}, options)
-        .toMap(model.facts.core.centre());
+    return decideGeoreference(model.facts.trimmedBounds, model.evidence ? *model.evidence : PlaceEvidence{}, options)
+        .toMap(model.facts.trimmedBounds.centre());
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ glm::dvec3 swapped(const glm::dvec3& point) {
 /// How far the point lies outside the system's area of use. Infinite if it cannot be transformed.
 double outsideAreaM(const Crs& crs, const glm::dvec3& point) {
     // Without a formula, only the real transformation can tell.
-    if (crs.formula.empty() && crs.kind != CrsKind::EarthCentred) return 0;
+    if (crs.projString.empty() && crs.kind != CrsKind::EarthCentred) return 0;
     const std::optional<Geodetic> place = roughPlace(crs, point);
     if (!place) return HUGE_VAL;
     return crs.area ? distanceOutsideM(*crs.area, *place) : 0;
@@ -38,8 +38,8 @@ bool looksEarthCentred(const glm::dvec3& point) {
 
 class Decider {
 public:
-    Decider(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options)
-        : trimmedBounds_(core), evidence_(evidence), options_(options) {}
+    Decider(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options)
+        : trimmedBounds_(trimmedBounds), evidence_(evidence), options_(options) {}
 
     Georeference decide() && {
         decideUp();
@@ -52,8 +52,8 @@ public:
             useOrigin(*options_.origin, "the given origin");
         } else if (!options_.crs.empty()) {
             useGivenCrs();
-        } else if (evidence_.side && evidence_.side->origin && !evidence_.firstClaim()) {
-            useOrigin(*evidence_.side->origin, "the origin in " + evidence_.side->source);
+        } else if (evidence_.sidecar && evidence_.sidecar->origin && !evidence_.firstClaim()) {
+            useOrigin(*evidence_.sidecar->origin, "the origin in " + evidence_.sidecar->source);
         } else {
             useOwnCrs();
         }
@@ -92,18 +92,18 @@ private:
         if (options_.offset) return add(*options_.offset, "the options");
         if (options_.origin || options_.bounds) return;
         if (evidence_.rtcCentre) return add(*evidence_.rtcCentre, "CESIUM_RTC");
-        if (!evidence_.side) return;
-        if (isShiftedBy(*evidence_.side)) return add(evidence_.side->offset, evidence_.side->source);
+        if (!evidence_.sidecar) return;
+        if (isShiftedBy(*evidence_.sidecar)) return add(evidence_.sidecar->offset, evidence_.sidecar->source);
         guess(fmt::format("The file is already in map coordinates, so the offset in {} is not added",
-                          evidence_.side->source),
+                          evidence_.sidecar->source),
               "--offset");
     }
 
     /// A project's folder holds exports of many kinds, and its offset is not meant for all of them.
-    bool isShiftedBy(const SideFile& side) const {
+    bool isShiftedBy(const OffsetSidecar& sidecar) const {
         const std::optional<CrsClaim> claim = evidence_.firstClaim();
-        if (side.origin) return !claim;
-        const glm::dvec2 offset(side.offset);
+        if (sidecar.origin) return !claim;
+        const glm::dvec2 offset(sidecar.offset);
         if (claim && claim->crs.kind == CrsKind::Geographic && glm::length(offset) > 360) return false;
         // A shifted export lies around zero; one that was not shifted lies around the offset.
         const glm::dvec2 middle(centre());
@@ -132,7 +132,7 @@ private:
     void useGivenCrs() {
         Crs crs = parseCrsOption(options_.crs);
         const std::optional<CrsClaim> own = evidence_.firstClaim();
-        crs.vertical = crs.vertical.orElse(own ? lastingVertical(own->crs) : evidence_.keyedVertical());
+        crs.vertical = crs.vertical.orElse(own ? verticalAfterCrsOverride(own->crs) : evidence_.keyedVertical());
         useCrs(crs, "the options");
         if (outsideAreaM(crs, centre()) < farOutsideM || repairAxisOrder(crs) || warnIfFarOutside(crs)) return;
         throw InputError(fmt::format("its coordinates, around {:.9g}, {:.9g}, have no place in {}", centre().x,
@@ -196,7 +196,7 @@ private:
             if (outsideAreaM(crs, centre() * (unitM / crs.unit)) > insideM) continue;
             std::optional<Crs> twin = findRegistered(withUnit(crs, unitM));
             if (!twin) continue;
-            twin->vertical = lastingVertical(crs);
+            twin->vertical = verticalAfterCrsOverride(crs);
             guess(fmt::format("The coordinates fit {}, the same grid in {}, and not {}, so they are read in it",
                               twin->label(), unitName(unitM), crs.label()),
                   "--crs");
@@ -250,13 +250,13 @@ private:
         if (options_.heights) vertical.given.overEllipsoid = options_.heights == HeightDatum::Ellipsoid;
         if (const std::optional<LocalGrid> grid = useLocalGrid()) {
             vertical.declared = grid->vertical;
-            vertical.flatUnitM = grid->unitM;
+            vertical.horizontalUnitM = grid->unitM;
         } else if (const Crs* crs = std::get_if<Crs>(&result_.map)) {
             vertical.declared = crs->vertical;
-            vertical.flatUnitM = crs->kind == CrsKind::Projected ? crs->unit : 1;
+            vertical.horizontalUnitM = crs->kind == CrsKind::Projected ? crs->unit : 1;
         }
-        const double flatUnitM = vertical.flatUnitM.value_or(1);
-        checkFlatUnit(flatUnitM);
+        const double horizontalUnitM = vertical.horizontalUnitM.value_or(1);
+        checkFlatUnit(horizontalUnitM);
         checkUnitUnderOrigin();
 
         const ColumnHints& columns = evidence_.records.columns;
@@ -264,7 +264,7 @@ private:
         vertical.labelled.overEllipsoid = columns.overEllipsoid;
         if (columns.zUnitM) {
             // In proportion to x and y, so that the shape stays true even where their unit is not followed.
-            const double unitM = *columns.zUnitM * flatUnitM / columns.flatUnitM.value_or(flatUnitM);
+            const double unitM = *columns.zUnitM * horizontalUnitM / columns.horizontalUnitM.value_or(horizontalUnitM);
             vertical.labelled.unitM = unitM;
             if (unitName(unitM) != unitName(*columns.zUnitM))
                 wording.labelReason = "by the header, in proportion to x and y";
@@ -280,14 +280,14 @@ private:
     bool hasCrs() const { return std::holds_alternative<Crs>(result_.map); }
 
     /// A name with "ft" may mean either foot.
-    void checkFlatUnit(double flatUnitM) {
-        const std::optional<double> named = evidence_.records.columns.flatUnitM;
+    void checkFlatUnit(double horizontalUnitM) {
+        const std::optional<double> named = evidence_.records.columns.horizontalUnitM;
         const bool sized = hasCrs() || std::holds_alternative<Geodetic>(result_.map);
-        if (!sized || !named || std::abs(*named / flatUnitM - 1) < 1e-5) return;
+        if (!sized || !named || std::abs(*named / horizontalUnitM - 1) < 1e-5) return;
         warn(
             fmt::format("The header has x and y in {}, but they are read in {}; give a --crs in the header's unit, or "
                         "scale the file in the Placement panel.",
-                        unitName(*named), unitName(flatUnitM)));
+                        unitName(*named), unitName(horizontalUnitM)));
     }
 
     const Box& trimmedBounds_;
@@ -321,8 +321,8 @@ const Crs* Georeference::crs(CrsKind kind) const {
     return system != nullptr && system->kind == kind ? system : nullptr;
 }
 
-Georeference decideGeoreference(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options) {
-    return Decider(core, evidence, options).decide();
+Georeference decideGeoreference(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options) {
+    return Decider(trimmedBounds, evidence, options).decide();
 }
 
 }  // namespace geodrape

@@ -37,6 +37,6 @@ struct Georeference {
 };
 
 /// Throws InputError if the options cannot be followed. Bad georeferencing in the file gives only a warning.
-Georeference decideGeoreference(const Box& core, const PlaceEvidence& evidence, const PlacingOptions& options);
+Georeference decideGeoreference(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options);
 
 }  // namespace geodrape

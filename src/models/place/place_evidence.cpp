@@ -44,8 +44,8 @@ std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
     }
     if (evidence.records.columns.degrees)
         records.push_back(textRecord("a guess: the columns are named latitude and longitude", "EPSG:4326"));
-    if (evidence.side && !evidence.side->crs.empty() && !parseLocalGrid(evidence.side->crs))
-        records.push_back(textRecord(evidence.side->source, evidence.side->crs));
+    if (evidence.sidecar && !evidence.sidecar->crs.empty() && !parseLocalGrid(evidence.sidecar->crs))
+        records.push_back(textRecord(evidence.sidecar->source, evidence.sidecar->crs));
     return records;
 }
 
@@ -54,8 +54,8 @@ std::vector<Record> recordsOf(const PlaceEvidence& evidence) {
 PlaceEvidence PlaceEvidence::gather(const std::string& file, CrsRecords records) {
     PlaceEvidence evidence{.records = std::move(records)};
     if (isUrl(file)) return evidence;
-    evidence.prj = findPrjText(file, evidence.sideFaults);
-    evidence.side = findSideFile(file, evidence.sideFaults);
+    evidence.prj = findPrjText(file, evidence.sidecarWarnings);
+    evidence.sidecar = findOffsetSidecar(file, evidence.sidecarWarnings);
     return evidence;
 }
 
@@ -85,7 +85,7 @@ std::optional<CrsClaim> PlaceEvidence::firstClaim() const {
 std::optional<LocalGrid> PlaceEvidence::localGrid() const {
     std::vector<std::string_view> texts(records.wkt.begin(), records.wkt.end());
     texts.emplace_back(prj);
-    if (side) texts.emplace_back(side->crs);
+    if (sidecar) texts.emplace_back(sidecar->crs);
     for (const std::string_view text : texts) {
         if (const std::optional<LocalGrid> grid = parseLocalGrid(text))
             return LocalGrid{grid->unitM, grid->vertical.orElse(keyedVertical())};
@@ -106,7 +106,7 @@ bool PlaceEvidence::hasOdmCentre() const {
 std::string crsOptionText(const std::string& option) {
     std::error_code ignored;
     const bool namesFile = lowerCase(option).ends_with(".prj") || std::filesystem::is_regular_file(option, ignored);
-    return namesFile ? readSideText(option) : option;
+    return namesFile ? readSidecarText(option) : option;
 }
 
 Crs parseCrsOption(const std::string& option) {

@@ -28,11 +28,11 @@ struct PlaceEvidence {
     /// The text of the .prj sidecar.
     std::string prj;
     /// The offset sidecar that photogrammetry programs write.
-    std::optional<SideFile> side;
+    std::optional<OffsetSidecar> sidecar;
     bool yUp = false;
     std::optional<glm::dvec3> rtcCentre;
     /// Warnings about sidecars that could not be used.
-    std::vector<std::string> sideFaults;
+    std::vector<std::string> sidecarWarnings;
 
     /// Combines the file's own records with its sidecars, which are read only for a local path.
     static PlaceEvidence gather(const std::string& file, CrsRecords records);

@@ -7,7 +7,7 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "base/error.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 
 namespace geodrape {
 namespace {
@@ -25,20 +25,20 @@ glm::dmat4 frameAt(const Geodetic& place) {
 }
 
 /// From model space to metres east, north and up of a pivot other than the base transform's.
-glm::dmat4 aboutPivot(const Footing& footing, glm::dvec3 pivot) {
-    footing.projection->apply({&pivot, 1});
+glm::dmat4 aboutPivot(const BaseTransform& baseTransform, glm::dvec3 pivot) {
+    baseTransform.projection->apply({&pivot, 1});
     if (!std::isfinite(pivot.x)) return glm::identity<glm::dmat4>();
     glm::dmat3 turn(1);
     // Up is the same everywhere in a file with no place.
-    if (!std::holds_alternative<NoPlace>(footing.reference.map)) {
+    if (!std::holds_alternative<NoPlace>(baseTransform.reference.map)) {
         turn =
-            glm::transpose(enuAxes(toGeodetic(frameAt(footing.pivot) * glm::dvec4(pivot, 1)))) * enuAxes(footing.pivot);
+            glm::transpose(enuAxes(toGeodetic(frameAt(baseTransform.pivot) * glm::dvec4(pivot, 1)))) * enuAxes(baseTransform.pivot);
     }
     return glm::translate(glm::dmat4(turn), -pivot);
 }
 
 /// Levelling comes before turning, so that a levelled scan stays level.
-glm::dmat4 movedToEarth(const Footing& footing, const HandPlacement& hand) {
+glm::dmat4 movedToEarth(const BaseTransform& baseTransform, const HandPlacement& hand) {
     const double sum =
         hand.pivot.lonDeg + hand.pivot.heightM + hand.turnDeg + hand.tiltDeg.x + hand.tiltDeg.y + hand.scale;
     if (!std::isfinite(sum) || !(std::abs(hand.pivot.latDeg) <= 90) || hand.scale <= 0) {
@@ -47,11 +47,11 @@ glm::dmat4 movedToEarth(const Footing& footing, const HandPlacement& hand) {
     glm::dmat4 toEarth = glm::rotate(frameAt(hand.pivot), -toRadians(hand.turnDeg), {0, 0, 1});
     toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.y), {0, 1, 0});
     toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.x), {1, 0, 0});
-    return glm::scale(toEarth, glm::dvec3(hand.scale)) * aboutPivot(footing, *hand.filePivot);
+    return glm::scale(toEarth, glm::dvec3(hand.scale)) * aboutPivot(baseTransform, *hand.filePivot);
 }
 
 void measureTrimmedBounds(Placement& placement) {
-    std::vector<glm::dvec3> points = placement.footing->outline;
+    std::vector<glm::dvec3> points = placement.baseTransform->outline;
     placement.lowestM = HUGE_VAL;
     placement.highestM = -HUGE_VAL;
     for (glm::dvec3& point : points) {
@@ -60,29 +60,29 @@ void measureTrimmedBounds(Placement& placement) {
         placement.lowestM = std::min(placement.lowestM, heightM);
         placement.highestM = std::max(placement.highestM, heightM);
     }
-    placement.core = OrientedBox::around(points, enuAxes(placement.hand.pivot));
+    placement.trimmedBounds = OrientedBox::around(points, enuAxes(placement.hand.pivot));
 }
 
-Placement makePlacement(const std::shared_ptr<const Footing>& footing, const std::optional<HandPlacement>& hand) {
-    const Georeference& reference = footing->reference;
-    Placement placement{.projection = footing->projection,
+Placement makePlacement(const std::shared_ptr<const BaseTransform>& baseTransform, const std::optional<HandPlacement>& hand) {
+    const Georeference& reference = baseTransform->reference;
+    Placement placement{.projection = baseTransform->projection,
                         .known = hand || !std::holds_alternative<NoPlace>(reference.map),
                         .notes = reference.notes,
                         .warnings = reference.warnings,
-                        .hand = hand.value_or(HandPlacement{.pivot = footing->pivot}),
+                        .hand = hand.value_or(HandPlacement{.pivot = baseTransform->pivot}),
                         .up = reference.up,
                         .heights = reference.heights,
                         .zUnitM = reference.zUnitM,
                         .offset = reference.offset,
                         .northingFirst = reference.northingFirst,
-                        .axisScale = footing->axisScale,
-                        .footing = footing};
+                        .axisScale = baseTransform->axisScale,
+                        .baseTransform = baseTransform};
     if (const Crs* crs = std::get_if<Crs>(&reference.map)) {
         placement.crs = crs->label();
         placement.crsName = crs->name;
     }
-    if (!placement.hand.filePivot) placement.hand.filePivot = footing->filePivot;
-    placement.toEarth = hand ? movedToEarth(*footing, placement.hand) : frameAt(footing->pivot);
+    if (!placement.hand.filePivot) placement.hand.filePivot = baseTransform->filePivot;
+    placement.toEarth = hand ? movedToEarth(*baseTransform, placement.hand) : frameAt(baseTransform->pivot);
     if (hand) placement.notes.emplace_back("It has been moved by hand.");
     if (!placement.known) {
         placement.warnings.emplace_back(
@@ -111,14 +111,14 @@ double offSurfaceM(const Placement& placement) {
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
                      const PointSampler& sampler, const std::shared_ptr<const Site>& site) {
     if (options.zUnitM && !std::isnormal(*options.zUnitM)) throw InputError("the unit of z cannot be zero");
-    if (!(glm::length(facts.core.min) + glm::length(facts.core.max) < largestCoordinate)) {
+    if (!(glm::length(facts.trimmedBounds.min) + glm::length(facts.trimmedBounds.max) < largestCoordinate)) {
         throw InputError("its coordinates are too large to be positions");
     }
-    Georeference reference = decideGeoreference(facts.core, evidence, options);
-    reference.warnings.insert(reference.warnings.begin(), evidence.sideFaults.begin(), evidence.sideFaults.end());
+    Georeference reference = decideGeoreference(facts.trimmedBounds, evidence, options);
+    reference.warnings.insert(reference.warnings.begin(), evidence.sidecarWarnings.begin(), evidence.sidecarWarnings.end());
     const std::optional<HandPlacement> hand = withoutUnitScale(options.hand, reference);
     const auto unmoved = [&] {
-        return makePlacement(std::make_shared<const Footing>(findFooting(facts, reference, sampler, site)),
+        return makePlacement(std::make_shared<const BaseTransform>(findBaseTransform(facts, reference, sampler, site)),
                              std::nullopt);
     };
     // A bad option is an error. Bad georeferencing in the file itself only leaves it unplaced.
@@ -140,12 +140,12 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
                                    offSurfaceM(placement) / 1000, placement.lowestM > 0 ? "high" : "underground"));
 }
 
-Placement placeOnTangentPlane(const Box& core, const Geodetic& origin) {
-    return placeModel({.extent = core, .core = core}, {}, {.origin = origin});
+Placement placeOnTangentPlane(const Box& trimmedBounds, const Geodetic& origin) {
+    return placeModel({.extent = trimmedBounds, .trimmedBounds = trimmedBounds}, {}, {.origin = origin});
 }
 
 Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand) {
-    return makePlacement(placement.footing, hand);
+    return makePlacement(placement.baseTransform, hand);
 }
 
 }  // namespace geodrape

@@ -63,7 +63,7 @@ public:
     virtual void apply(std::span<glm::dvec3> points) const = 0;
 };
 
-struct Footing;
+struct BaseTransform;
 
 /// Where a model is on Earth: ECEF = toEarth * projection(file coordinates).
 /// Manual moves change only `toEarth`, so that no chunk is loaded again while the user drags.
@@ -82,7 +82,7 @@ struct Placement {
     std::vector<std::string> warnings;
 
     /// The file's extent without outliers, Earth-centred, with axes east, north and up.
-    OrientedBox core;
+    OrientedBox trimmedBounds;
     /// The height range of the trimmed bounds, above sea level.
     double lowestM = 0;
     double highestM = 0;
@@ -97,11 +97,11 @@ struct Placement {
     bool northingFirst = false;
     /// What the file's tree should have as ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
-    std::shared_ptr<const Footing> footing;
+    std::shared_ptr<const BaseTransform> baseTransform;
 };
 
 /// Places generated data whose coordinates are metres east, north and up of `origin`.
-Placement placeOnTangentPlane(const Box& core, const Geodetic& origin);
+Placement placeOnTangentPlane(const Box& trimmedBounds, const Geodetic& origin);
 
 /// The same placement with another manual move, or with none. Instant. Throws InputError for an invalid move.
 Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand);

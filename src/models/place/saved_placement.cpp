@@ -118,7 +118,7 @@ PlacingOptions placingFrom(const SortedJson& json) {
 
 /// Throws InputError.
 PlacingOptions readPlacement(const std::string& path) {
-    const std::string text = readSideText(path);
+    const std::string text = readSidecarText(path);
     try {
         PlacingOptions placing = parsePlacing(text);
         if (!placing.crs.empty()) parseCrs(placing.crs);

@@ -4,7 +4,7 @@ namespace geodrape {
 
 size_t Chunk::bytes() const {
     const auto sizeOf = [](const auto& values) { return values.size() * sizeof(values[0]); };
-    return sizeOf(positions) + sizeOf(dress.looks) + sizeOf(dress.colours) + sizeOf(dress.uvs) + sizeOf(dress.indices);
+    return sizeOf(positions) + sizeOf(attributes.points) + sizeOf(attributes.colours) + sizeOf(attributes.uvs) + sizeOf(attributes.indices);
 }
 
 }  // namespace geodrape

@@ -10,7 +10,7 @@
 namespace geodrape {
 
 /// Everything about a lidar point but its position. The shaders read it as two 32-bit words.
-struct PointLook {
+struct PointAttributes {
     static constexpr uint8_t withheldFlag = 1;
     /// The spacingCode of a point with the chunk's typical spacing. A point's distance to its neighbours is the chunk's
     /// spacing times 2^((spacingCode - 128) / 8).
@@ -25,11 +25,11 @@ struct PointLook {
     /// Whether the point is withheld, or in ASPRS class 7 (low noise) or 18 (high noise).
     bool isNoise() const { return (flags & withheldFlag) != 0 || classification == 7 || classification == 18; }
 };
-static_assert(sizeof(PointLook) == 8);
+static_assert(sizeof(PointAttributes) == 8);
 
 /// Everything in a chunk but its positions. A cloud fills `points`; a mesh fills the rest, as MeshData describes them.
-struct ChunkDress {
-    std::vector<PointLook> looks;
+struct VertexAttributes {
+    std::vector<PointAttributes> points;
     std::vector<Rgba> colours;
     std::vector<glm::vec2> uvs;
     std::vector<uint32_t> indices;
@@ -39,7 +39,7 @@ struct ChunkDress {
 /// The content of one LOD node, points or triangles, in the file's own coordinates.
 struct FileChunk {
     std::vector<glm::dvec3> positions;
-    ChunkDress dress;
+    VertexAttributes attributes;
     /// The typical distance between neighbouring points, in tree units. Zero for a mesh.
     double spacing = 0;
 };
@@ -49,7 +49,7 @@ struct Chunk {
     glm::dvec3 origin{0};
     /// Relative to `origin`, so that floats are precise enough.
     std::vector<glm::vec3> positions;
-    ChunkDress dress;
+    VertexAttributes attributes;
     /// The typical distance between neighbouring points, in the units of model space.
     float spacing = 0;
 

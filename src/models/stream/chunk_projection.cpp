@@ -83,17 +83,17 @@ void dropInvalidPoints(FileChunk& chunk) {
     for (size_t i = 0; i < chunk.positions.size(); ++i) {
         if (!hasPlace(chunk.positions[i])) continue;
         chunk.positions[kept] = chunk.positions[i];
-        chunk.dress.looks[kept++] = chunk.dress.looks[i];
+        chunk.attributes.points[kept++] = chunk.attributes.points[i];
     }
     chunk.positions.resize(kept);
-    chunk.dress.looks.resize(kept);
+    chunk.attributes.points.resize(kept);
 }
 
 /// Collapses each triangle with an invalid corner to a point, which keeps the index ranges of the mesh's parts.
 void collapseInvalidTriangles(FileChunk& chunk, size_t soundVertex) {
     const auto lost = [&](uint32_t vertex) { return !hasPlace(chunk.positions[vertex]); };
-    for (size_t first = 0; first + 3 <= chunk.dress.indices.size(); first += 3) {
-        const std::span corners(chunk.dress.indices.data() + first, 3);
+    for (size_t first = 0; first + 3 <= chunk.attributes.indices.size(); first += 3) {
+        const std::span corners(chunk.attributes.indices.data() + first, 3);
         if (std::ranges::any_of(corners, lost)) std::ranges::fill(corners, static_cast<uint32_t>(soundVertex));
     }
     std::ranges::replace_if(chunk.positions, std::not_fn(hasPlace), glm::dvec3(chunk.positions[soundVertex]));
@@ -140,13 +140,13 @@ ProjectedChunk projectChunk(FileChunk source, const Projection& projection, cons
 
     const glm::dvec3 origin = source.positions[*middle];
     if (!std::ranges::all_of(source.positions, hasPlace)) {
-        source.dress.looks.empty() ? collapseInvalidTriangles(source, *middle) : dropInvalidPoints(source);
+        source.attributes.points.empty() ? collapseInvalidTriangles(source, *middle) : dropInvalidPoints(source);
     }
     result.box = OrientedBox::around(source.positions, uprightAxes(origin, toEarth));
     result.chunk.origin = origin;
     result.chunk.positions.reserve(source.positions.size());
     for (const glm::dvec3& position : source.positions) result.chunk.positions.emplace_back(position - origin);
-    result.chunk.dress = std::move(source.dress);
+    result.chunk.attributes = std::move(source.attributes);
     return result;
 }
 

@@ -41,10 +41,10 @@ private:
     using Visible = ChunkSelection::Visible;
 
     struct Candidate {
-        double errorPx;
+        double screenSpaceErrorPx;
         size_t index;
         bool operator<(const Candidate& other) const {
-            return errorPx != other.errorPx ? errorPx < other.errorPx : index > other.index;
+            return screenSpaceErrorPx != other.screenSpaceErrorPx ? screenSpaceErrorPx < other.screenSpaceErrorPx : index > other.index;
         }
     };
 
@@ -57,7 +57,7 @@ private:
                        : std::numeric_limits<double>::infinity();
         }
         const OrientedBox box = exaggerated(transformed(*node.shape.box, toEarth_), limits_.exaggeration);
-        if (!view_.sees(box)) return std::nullopt;
+        if (!view_.frustumIntersects(box)) return std::nullopt;
         const double distanceM = box.distanceTo(view_.eye());
         if (limits_.cullBehindHorizon && behindHorizon(view_, box, distanceM)) return std::nullopt;
         return node.shape.error * scale_ * view_.focalPx() / std::max(distanceM, 1e-9);
@@ -84,8 +84,8 @@ private:
         uint64_t weight = 0;
         size_t bytes = bytes_;
         for (const auto& child : node.children) {
-            if (const std::optional<double> errorPx = screenSpaceErrorOf(*child)) {
-                visible_.push_back({.node = child.get(), .parent = index, .errorPx = *errorPx});
+            if (const std::optional<double> screenSpaceErrorPx = screenSpaceErrorOf(*child)) {
+                visible_.push_back({.node = child.get(), .parent = index, .screenSpaceErrorPx = *screenSpaceErrorPx});
                 weight += child->weight;
                 bytes += child->bytes;
             } else {
@@ -102,7 +102,7 @@ private:
         visible_[index].firstChild = firstChild;
         visible_[index].childCount = visible_.size() - firstChild;
         for (size_t child = firstChild; child < visible_.size(); ++child) {
-            if (visible_[child].errorPx > limits_.errorPx) coarse_.push({visible_[child].errorPx, child});
+            if (visible_[child].screenSpaceErrorPx > limits_.maxScreenSpaceErrorPx) coarse_.push({visible_[child].screenSpaceErrorPx, child});
         }
         return true;
     }

@@ -35,7 +35,7 @@ struct ChunkSelection {
     struct Visible {
         StreamNode* node = nullptr;
         size_t parent = 0;
-        double errorPx = 0;
+        double screenSpaceErrorPx = 0;
         /// Whether its children are drawn in its place. The visible ones are the range of `visible` given below.
         bool split = false;
         size_t firstChild = 0;

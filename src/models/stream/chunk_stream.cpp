@@ -18,12 +18,12 @@ constexpr Clock::duration longestRetryPause = std::chrono::seconds(30);
 constexpr size_t copiesOfAChunk = 2;
 
 uint64_t weightOf(const Chunk& chunk) {
-    return chunk.dress.looks.size() + chunk.dress.indices.size() / 3;
+    return chunk.attributes.points.size() + chunk.attributes.indices.size() / 3;
 }
 
 /// Usually an underestimate: a bare triangle has three indices and half a vertex.
 size_t estimatedBytes(ModelKind kind, uint64_t weight) {
-    constexpr size_t pointBytes = sizeof(glm::vec3) + sizeof(PointLook);
+    constexpr size_t pointBytes = sizeof(glm::vec3) + sizeof(PointAttributes);
     constexpr size_t triangleBytes = 3 * sizeof(uint32_t) + sizeof(glm::vec3) / 2;
     return copiesOfAChunk * weight * (kind == ModelKind::Cloud ? pointBytes : triangleBytes);
 }

@@ -14,7 +14,7 @@ namespace geodrape {
 /// The LOD threshold and the budgets of a ChunkStream.
 struct StreamLimits {
     /// The maximum screen-space error, in pixels. A node with a larger one is replaced by its children.
-    double errorPx = 1;
+    double maxScreenSpaceErrorPx = 1;
     /// The most points or triangles to draw. At this budget or the memory budget, detail is reduced evenly.
     uint64_t maxWeight = 4'000'000;
     /// The memory budget, counting each chunk twice: in main memory and on the GPU.

@@ -36,7 +36,7 @@ std::vector<FileChunk> loadTop(const ChunkTree& tree, size_t weightWanted) {
 template <class Visitor>
 void forEachTriangle(std::span<const FileChunk> chunks, const Visitor& visit) {
     for (const FileChunk& chunk : chunks) {
-        const std::vector<uint32_t>& indices = chunk.dress.indices;
+        const std::vector<uint32_t>& indices = chunk.attributes.indices;
         for (size_t i = 0; i + 2 < indices.size(); i += 3) {
             const glm::dvec3& corner = chunk.positions[indices[i]];
             const glm::dvec3 first = chunk.positions[indices[i + 1]] - corner;
@@ -72,7 +72,7 @@ std::vector<glm::dvec3> samplePoints(std::span<const FileChunk> chunks, size_t c
     std::vector<glm::dvec3> points;
     for (const FileChunk& chunk : chunks) {
         for (size_t i = 0; i < chunk.positions.size(); i += total / count + 1) {
-            if (!chunk.dress.looks[i].isNoise() && std::isfinite(chunk.positions[i].x))
+            if (!chunk.attributes.points[i].isNoise() && std::isfinite(chunk.positions[i].x))
                 points.push_back(chunk.positions[i]);
         }
     }

@@ -139,7 +139,7 @@ Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM) {
     return after;
 }
 
-Camera between(const Camera& from, const Camera& to, double share) {
+Camera interpolateFlight(const Camera& from, const Camera& to, double share) {
     if (share >= 1) return to;
     const double eased = share * share * (3 - 2 * share);
     const glm::dvec3 start = enuAxes(from.eye)[2];

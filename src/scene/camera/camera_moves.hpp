@@ -22,6 +22,6 @@ Camera zoomed(const View& view, const glm::dvec3& anchor, double factor, double 
 Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM);
 
 /// The camera part way through a smooth flight, which climbs over long distances. `share` runs from 0 to 1.
-Camera between(const Camera& from, const Camera& to, double share);
+Camera interpolateFlight(const Camera& from, const Camera& to, double share);
 
 }  // namespace geodrape

@@ -63,7 +63,7 @@ Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
     std::vector<OrientedBox> unplaced;
     for (const FileLayer& file : scene.files) {
         if (!file.visible || (!only.empty() && std::ranges::count(only, file.id) == 0)) continue;
-        (file.model.placement.known ? placed : unplaced).push_back(scene.drawnCore(file));
+        (file.model.placement.known ? placed : unplaced).push_back(scene.drawnBounds(file));
     }
     return frameBoxes(placed.empty() ? unplaced : placed, scene);
 }

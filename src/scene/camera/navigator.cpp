@@ -97,7 +97,7 @@ void Navigator::flyTowards(const glm::dvec2& pixel) {
 }
 
 void Navigator::flyTo(const Camera& wanted) {
-    const Camera goal = heldToMode(wanted, scene_);
+    const Camera goal = constrainToViewMode(wanted, scene_);
     motion_ = Motion::Flight;
     walking_ = false;
     flightStart_ = scene_.camera;
@@ -153,7 +153,7 @@ void Navigator::advance(double seconds) {
             break;
         case Motion::Flight:
             remaining_ -= seconds / flightSeconds_;
-            scene_.camera = between(flightStart_, flightGoal_, 1 - remaining_);
+            scene_.camera = interpolateFlight(flightStart_, flightGoal_, 1 - remaining_);
             if (remaining_ <= 0) motion_ = Motion::None;
             break;
         case Motion::Orbit:
@@ -203,7 +203,7 @@ void Navigator::advanceThrust(double seconds) {
     if (obstacles_ == nullptr || scene_.viewMode != ViewMode::Free) return;
     const Geodetic wanted = std::exchange(scene_.camera.eye, level.eye);
     // Flying on before the walls have loaded might go through one.
-    if (obstacles_->keepUp(glm::length(steps) * stepM / seconds))
+    if (obstacles_->loadAhead(glm::length(steps) * stepM / seconds))
         scene_.camera.eye = obstacles_->slide(level.eye, wanted);
 }
 
@@ -211,7 +211,7 @@ void Navigator::advanceWalk(double seconds) {
     Camera& camera = scene_.camera;
     const glm::dvec3 stepM = thrust_ * glm::dvec3(1, 0, 1) * (walkingMPerS * seconds);
     standing_ = false;
-    if (obstacles_ != nullptr && !obstacles_->keepUp(glm::length(stepM) / seconds)) return;
+    if (obstacles_ != nullptr && !obstacles_->loadAhead(glm::length(stepM) / seconds)) return;
     const double eyeM = camera.eye.heightM;
     // The walker collides as a sphere that floats one step height above the floor.
     Geodetic body = camera.eye;

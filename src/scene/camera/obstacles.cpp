@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-#include "analysis/surfaces/model_surface.hpp"
+#include "analysis/surfaces/model_bvh.hpp"
 #include "analysis/surfaces/sliding.hpp"
 #include "base/clock.hpp"
-#include "base/later.hpp"
+#include "base/run_async.hpp"
 #include "base/log.hpp"
 
 namespace geodrape {
@@ -23,22 +23,22 @@ glm::dvec3 Obstacles::toTrueEcef(Geodetic drawn) const {
     return toEcef(drawn);
 }
 
-bool Obstacles::keepUp(double metresPerSecond) {
+bool Obstacles::loadAhead(double metresPerSecond) {
     if (isReady(pending_)) loaded_ = pending_.get();
     const glm::dvec3 eye = toTrueEcef(scene_.camera.eye);
     const double reachM = std::max(metresPerSecond, leastReachM);
     Loaded next{.middle = eye, .reachM = reachM};
     radiusM_ = widestRadiusM;
     for (const FileLayer& file : scene_.files) {
-        const OrientedBox& core = file.model.placement.core;
-        if (!file.visible || file.growing || core.distanceTo(eye) > reachM) continue;
+        const OrientedBox& core = file.model.placement.trimmedBounds;
+        if (!file.visible || file.isPreview || core.distanceTo(eye) > reachM) continue;
         // Near a small model the collision sphere shrinks, so that the eye can come close.
         radiusM_ = std::min(radiusM_, std::max(glm::length(core.halfSize) / 50, 1e-3));
         PlacedModel model = PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld);
         const auto same =
             std::ranges::find_if(loaded_.surfaces, [&](const auto& surface) { return surface->model() == model; });
         next.surfaces.push_back(same != loaded_.surfaces.end() ? *same
-                                                               : std::make_shared<ModelSurface>(std::move(model)));
+                                                               : std::make_shared<ModelBvh>(std::move(model)));
     }
     if (next.surfaces.empty()) {
         loaded_ = {};
@@ -48,11 +48,11 @@ bool Obstacles::keepUp(double metresPerSecond) {
     const double movedM = glm::distance(eye, loaded_.middle);
     if (!pending_.valid() && (!sameFiles || movedM > std::min(reachM, loaded_.reachM) / 4)) {
         requestedS_ = nowSeconds();
-        pending_ = runLater(services_.jobs, services_.wake(), [next]() mutable {
+        pending_ = runAsync(services_.jobs, services_.wake(), [next]() mutable {
             for (const auto& surface : next.surfaces) {
                 try {
-                    std::ranges::move(surface->piecesAround(next.middle, next.reachM, mostLeavesPerFile),
-                                      std::back_inserter(next.pieces));
+                    std::ranges::move(surface->leavesAround(next.middle, next.reachM, mostLeavesPerFile),
+                                      std::back_inserter(next.leaves));
                 } catch (const InputError& error) {
                     log(LogLevel::Warning, error.what());
                 }
@@ -66,14 +66,14 @@ bool Obstacles::keepUp(double metresPerSecond) {
 }
 
 Geodetic Obstacles::slide(const Geodetic& from, const Geodetic& to) const {
-    if (loaded_.pieces.empty() || from == to) return to;
-    Geodetic end = toGeodetic(slideSphere(loaded_.pieces, toTrueEcef(from), toTrueEcef(to), radiusM_));
+    if (loaded_.leaves.empty() || from == to) return to;
+    Geodetic end = toGeodetic(slideSphere(loaded_.leaves, toTrueEcef(from), toTrueEcef(to), radiusM_));
     end.heightM *= scene_.appearance.relief.exaggeration;
     return end;
 }
 
 std::optional<double> Obstacles::floorM(const Geodetic& from) const {
-    const std::optional<double> belowM = castAt(loaded_.pieces, {toTrueEcef(from), -upAt(from), 1e4});
+    const std::optional<double> belowM = castAt(loaded_.leaves, {toTrueEcef(from), -upAt(from), 1e4});
     if (!belowM) return std::nullopt;
     return from.heightM - *belowM * scene_.appearance.relief.exaggeration;
 }

@@ -7,8 +7,8 @@
 
 namespace geodrape {
 
-class Piece;
-class ModelSurface;
+class LeafBvh;
+class ModelBvh;
 
 /// Collision for the camera: the finest LOD of the meshes and clouds near the eye, to slide along and to stand on. The
 /// geometry loads on a worker. Heights are exaggerated, as the camera's are.
@@ -18,7 +18,7 @@ public:
 
     /// Loads the geometry that the eye could reach in a second. Call it before each step; it returns false while the
     /// step should wait for that geometry.
-    bool keepUp(double metresPerSecond);
+    bool loadAhead(double metresPerSecond);
     /// Where a collision sphere ends up when it moves from `from` towards `to`, sliding along what it hits.
     Geodetic slide(const Geodetic& from, const Geodetic& to) const;
     /// The height of the first surface straight below.
@@ -27,8 +27,8 @@ public:
 private:
     /// The collision geometry within `reachM` of `middle`.
     struct Loaded {
-        std::vector<std::shared_ptr<ModelSurface>> surfaces;
-        std::vector<std::shared_ptr<const Piece>> pieces;
+        std::vector<std::shared_ptr<ModelBvh>> surfaces;
+        std::vector<std::shared_ptr<const LeafBvh>> leaves;
         glm::dvec3 middle{0};
         double reachM = 0;
     };

@@ -17,7 +17,7 @@ void ViewDirector::setMode(ViewMode mode) {
     if (scene_.viewMode == ViewMode::Free && done_ >= 1) freePitchDeg_ = std::min(start_.pitchDeg, -5.0);
     scene_.viewMode = mode;
     goal_ = start_.in(mode, scene_.usualFovDeg);
-    if (mode == ViewMode::Free && start_.reachM < 150e3) goal_.pitchDeg = freePitchDeg_;
+    if (mode == ViewMode::Free && start_.halfHeightM < 150e3) goal_.pitchDeg = freePitchDeg_;
     done_ = 0;
 }
 
@@ -31,7 +31,7 @@ void ViewDirector::follow(std::span<const glm::dvec2> course) {
     done_ = 0;
 }
 
-void ViewDirector::comeCloser(double steps) {
+void ViewDirector::zoomToTraveller(double steps) {
     journey_->distanceM = std::clamp(journey_->distanceM * std::pow(0.85, steps), 15.0, 3e6);
 }
 
@@ -49,8 +49,8 @@ Pose ViewDirector::travel(double seconds) {
     const double headingDeg = track.headingDeg(journey.alongM, 0.2 * journey.distanceM);
     const glm::dvec2 ahead(std::sin(toRadians(headingDeg)), -std::cos(toRadians(headingDeg)));
     const Geodetic target = placeAt(here + ahead * (0.2 * journey.distanceM / mapWidthM(here.y)), groundM_);
-    const double reachM = journey.distanceM * std::tan(toRadians(scene_.usualFovDeg) / 2);
-    return Pose{target, reachM, headingDeg, ridingPitchDeg}.in(scene_.viewMode, scene_.usualFovDeg);
+    const double halfHeightM = journey.distanceM * std::tan(toRadians(scene_.usualFovDeg) / 2);
+    return Pose{target, halfHeightM, headingDeg, ridingPitchDeg}.in(scene_.viewMode, scene_.usualFovDeg);
 }
 
 void ViewDirector::advance(double seconds, bool userHasMoved) {
@@ -61,7 +61,7 @@ void ViewDirector::advance(double seconds, bool userHasMoved) {
         scene_.camera = start_.towards(goal_, done_).camera();
         scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
     } else if (constrained_ != scene_.camera) {
-        scene_.camera = heldToMode(scene_.camera, scene_);
+        scene_.camera = constrainToViewMode(scene_.camera, scene_);
         if (scene_.viewMode != ViewMode::Free)
             scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
     }

@@ -29,7 +29,7 @@ public:
     void follow(std::span<const glm::dvec2> course);
     void stopFollowing() { journey_.reset(); }
     /// Moves the eye towards the traveller by a number of mouse wheel steps. Only during a journey.
-    void comeCloser(double steps);
+    void zoomToTraveller(double steps);
     /// Null unless the camera is following a line.
     Journey* journey() { return journey_ ? &*journey_ : nullptr; }
     /// The ECEF position of the traveller, and a point a little ahead of it. Empty without a journey.

@@ -26,7 +26,7 @@ Pose Pose::of(const Camera& camera, const Scene& scene) {
     const auto floorUnder = [&](const Geodetic& place) {
         double heightM = scene.appearance.globe ? scene.groundM(place) : -INFINITY;
         for (const FileLayer& file : scene.files) {
-            const OrientedBox core = scene.drawnCore(file);
+            const OrientedBox core = scene.drawnBounds(file);
             const double floorM = toGeodetic(core.centre).heightM - core.halfSize.z;
             const bool isOver = core.distanceTo(toEcef({place.latDeg, place.lonDeg, floorM})) < core.halfSize.x;
             if (file.visible && (isOver || std::isinf(heightM))) heightM = std::max(heightM, floorM);
@@ -52,7 +52,7 @@ Pose Pose::of(const Camera& camera, const Scene& scene) {
 }
 
 Camera Pose::camera() const {
-    Camera made = Camera::lookingAt(target, reachM / tanHalfFov(fovDeg), headingDeg, pitchDeg, fovDeg);
+    Camera made = Camera::lookingAt(target, halfHeightM / tanHalfFov(fovDeg), headingDeg, pitchDeg, fovDeg);
     if (pitchDeg == -90) std::tie(made.headingDeg, made.pitchDeg) = std::pair(headingDeg, pitchDeg);
     return made;
 }
@@ -61,12 +61,12 @@ Pose Pose::in(ViewMode mode, double usualFovDeg) const {
     Pose pose = *this;
     pose.fovDeg = usualFovDeg;
     if (mode == ViewMode::Free) return pose;
-    pose.reachM = std::min(reachM, widestHalfHeightM);
+    pose.halfHeightM = std::min(halfHeightM, widestHalfHeightM);
     // From far out, a tilted view would be mostly space.
-    const double level = std::clamp(std::log(pose.reachM / 150e3) / std::log(15.0), 0.0, 1.0);
+    const double level = std::clamp(std::log(pose.halfHeightM / 150e3) / std::log(15.0), 0.0, 1.0);
     pose.pitchDeg = mode == ViewMode::Flat ? -90 : std::lerp(tiltedPitchDeg, -90.0, level);
     if (mode == ViewMode::Flat)
-        pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.reachM / farthestFlatEyeM)));
+        pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.halfHeightM / farthestFlatEyeM)));
     return pose;
 }
 
@@ -78,13 +78,13 @@ Pose Pose::towards(const Pose& goal, double share) const {
     return {{std::lerp(target.latDeg, goal.target.latDeg, eased),
              std::remainder(turned(target.lonDeg, goal.target.lonDeg), 360),
              std::lerp(target.heightM, goal.target.heightM, eased)},
-            reachM * std::pow(goal.reachM / reachM, eased),
+            halfHeightM * std::pow(goal.halfHeightM / halfHeightM, eased),
             turned(headingDeg, goal.headingDeg),
             std::lerp(pitchDeg, goal.pitchDeg, eased),
             2 * toDegrees(std::atan(std::lerp(tanHalfFov(fovDeg), tanHalfFov(goal.fovDeg), eased)))};
 }
 
-Camera heldToMode(const Camera& camera, const Scene& scene) {
+Camera constrainToViewMode(const Camera& camera, const Scene& scene) {
     if (scene.viewMode == ViewMode::Free) return camera;
     return Pose::of(camera, scene).in(scene.viewMode, scene.usualFovDeg).camera();
 }

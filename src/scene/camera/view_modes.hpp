@@ -10,7 +10,7 @@ struct Pose {
     /// The ground in the middle of the picture, at its exaggerated height.
     Geodetic target;
     /// Half the height of the view, in metres at the target's distance.
-    double reachM = 1;
+    double halfHeightM = 1;
     /// Heading and pitch are measured in the target's local frame.
     double headingDeg = 0;
     double pitchDeg = -90;
@@ -26,6 +26,6 @@ struct Pose {
 };
 
 /// The nearest camera that the scene's mode allows.
-Camera heldToMode(const Camera& camera, const Scene& scene);
+Camera constrainToViewMode(const Camera& camera, const Scene& scene);
 
 }  // namespace geodrape

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 #include "scene/loading/loader.hpp"
 #include "scene/loading/stored_site.hpp"
 #include "scene/project/key_ring.hpp"
@@ -41,7 +41,7 @@ std::optional<std::array<double, 2>> measureHeights(const HeightSource& heights,
         const TileId tile{heights.maxZoom, static_cast<uint32_t>(index % columns),
                           static_cast<uint32_t>(index / columns)};
         Box range;
-        for (const float heightM : std::any_cast<HeightTile>(heights.recipe.make(tile, {}, {}))) {
+        for (const float heightM : std::any_cast<HeightTile>(heights.decoder.decode(tile, {}, {}))) {
             if (!std::isnan(heightM)) range.include(glm::dvec3(heightM));
         }
         ranges[worker].include(range);
@@ -71,7 +71,7 @@ SourceReport reportElevation(const std::string& source, Services& services, cons
 
 SourceReport reportMap(const std::string& source, Services& services, const Site* site) {
     const OpenedMap map = openMap(source, services.feedContext(), site);
-    const MapInfo& info = map.feed->info();
+    const MapInfo& info = map.tileSource->info();
     SourceReport report = startReport(Kind::Map, source, info.name, info.bounds);
     if (map.raster) {
         addRaster(map.raster, report);

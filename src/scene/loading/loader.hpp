@@ -87,7 +87,7 @@ public:
     void openDemo(bool withMap, LoadOptions options);
     /// Adds a map on top of the existing ones.
     void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
-    void addMap(std::string source, std::unique_ptr<TileFeed> feed);
+    void addMap(std::string source, std::unique_ptr<MapTileSource> tileSource);
     /// With `frame`, the camera goes there if the user has not moved it since.
     void openTerrain(const std::string& source, bool frame = false);
     /// Adds a vector layer on top of the existing ones. `fallbackCrs` applies if the source names no CRS.
@@ -138,7 +138,7 @@ private:
     void makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options);
     OpenContext contextFor(Task& task);
     FileLayer* previewOf(const Task& task);
-    void show(Task& task, const Model& model, bool growing, const LoadOptions& options);
+    void show(Task& task, const Model& model, bool isPreview, const LoadOptions& options);
     void showPlaced(LayerId file, const Model& model);
     void dropPreview(const Task& task);
     void updateGlobeVisibility();
@@ -170,7 +170,7 @@ private:
     void applyRequestedSettings(LayerId id);
     void reopenSource(LayerId id, const std::string& location);
     void openAwaited(const std::vector<LayerId>& ids, bool frame);
-    void showAwaited(Task& task, LayerId id, const Model& model, bool growing, bool frame);
+    void showAwaited(Task& task, LayerId id, const Model& model, bool isPreview, bool frame);
     /// Marks the task's source, or else its next file, as missing.
     void keepAsMissing(Task& task, const std::string& problem);
 

@@ -71,8 +71,8 @@ void Loader::makeModels(std::string name, std::vector<ModelMaker> makers, const 
 }
 
 void Loader::makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options) {
-    const auto deliver = [&](const Model& model, bool growing) {
-        task.post([this, &task, model, growing, options] { show(task, model, growing, options); });
+    const auto deliver = [&](const Model& model, bool isPreview) {
+        task.post([this, &task, model, isPreview, options] { show(task, model, isPreview, options); });
     };
     OpenContext context = contextFor(task);
     if (options.preview) context.onPreview = [&](const Model& model) { deliver(model, true); };
@@ -81,10 +81,10 @@ void Loader::makeEach(Task& task, const std::vector<ModelMaker>& makers, const L
 
 FileLayer* Loader::previewOf(const Task& task) {
     FileLayer* layer = task.files.layers.empty() ? nullptr : scene_.findFile(task.files.layers.back());
-    return layer != nullptr && layer->growing ? layer : nullptr;
+    return layer != nullptr && layer->isPreview ? layer : nullptr;
 }
 
-void Loader::show(Task& task, const Model& model, bool growing, const LoadOptions& options) {
+void Loader::show(Task& task, const Model& model, bool isPreview, const LoadOptions& options) {
     Task::Files& done = task.files;
     FileLayer* layer = previewOf(task);
     if (layer == nullptr) {
@@ -99,15 +99,15 @@ void Loader::show(Task& task, const Model& model, bool growing, const LoadOption
         updateGlobeVisibility();
     }
     layer->model = model;
-    layer->growing = growing;
+    layer->isPreview = isPreview;
     if (options.frame && (!done.framed || *done.framed == scene_.camera)) {
         done.framed = scene_.camera = frameFiles(scene_, done.layers);
     }
-    if (growing) return;
+    if (isPreview) return;
     for (const auto* warnings : {&model.facts.warnings, &model.placement.warnings}) {
         for (const std::string& warning : *warnings) notify(LogLevel::Warning, model.request.name + ": " + warning);
     }
-    if (options.colouring && !canWear(model.facts, options.colouring->paint) && options.colouring->mapShare < 1) {
+    if (options.colouring && !supportsColourMode(model.facts, options.colouring->mode) && options.colouring->mapShare < 1) {
         notify(LogLevel::Warning, model.request.name + ": It has no values for that colouring, so it shows heights.");
     }
 }
@@ -151,9 +151,9 @@ void Loader::showPlaced(LayerId file, const Model& model) {
     layer->model = model;
     updateGlobeVisibility();
     const View view = scene_.view();
-    const OrientedBox bounds = scene_.drawnCore(*layer);
-    const bool isTinyOnScreen = bounds.distanceTo(view.eye()) > 100 * bounds.reach(view.axes()[0]);
-    if (isTinyOnScreen || !view.sees(bounds)) scene_.camera = frameBoxes({&bounds, 1}, scene_);
+    const OrientedBox bounds = scene_.drawnBounds(*layer);
+    const bool isTinyOnScreen = bounds.distanceTo(view.eye()) > 100 * bounds.halfExtentAlong(view.axes()[0]);
+    if (isTinyOnScreen || !view.frustumIntersects(bounds)) scene_.camera = frameBoxes({&bounds, 1}, scene_);
 }
 
 OpenContext Loader::contextFor(Task& task) {

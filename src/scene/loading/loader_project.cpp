@@ -30,7 +30,7 @@ void applyStored(VectorLayer& layer, const ProjectLayer& stored) {
 // These copy a layer's state into the project and return true, unless it is still opening.
 
 bool storeState(const MapLayer& layer, ProjectLayer& stored) {
-    if (!layer.feed) return false;
+    if (!layer.tileSource) return false;
     stored.opacity = layer.opacity;
     return true;
 }
@@ -100,7 +100,7 @@ Project Loader::project() const {
                     .site = siteSetters_};
     project.view.camera->eye.heightM /= scene_.appearance.relief.exaggeration;
     if (scene_.edits && !scene_.edits->blocks().empty()) project.edits = scene_.edits;
-    std::ranges::copy_if(scene_.surveys, std::back_inserter(project.surveys), [](const Survey& survey) {
+    std::ranges::copy_if(scene_.measurements, std::back_inserter(project.measurements), [](const MeasurementItem& survey) {
         return survey.measurement.points.size() >= factsOf(survey.measurement.kind).fewestPoints;
     });
 
@@ -136,7 +136,7 @@ void Loader::restore(const Project& project, bool keepsMissing) {
               .coveredPx = scene_.coveredPx,
               .appearance = project.appearance,
               .settings = scene_.settings,
-              .surveys = project.surveys,
+              .measurements = project.measurements,
               .gridCrs = project.gridCrs,
               .bookmarks = project.bookmarks,
               .edits = project.edits};
@@ -156,7 +156,7 @@ void Loader::restore(const Project& project, bool keepsMissing) {
 
 void Loader::openDemo(bool withMap, LoadOptions options) {
     if (withMap)
-        addMap(std::string(demoMapSource), makePaintedFeed(demoMapInfo(), demoMapPainter(), services_.feedContext()));
+        addMap(std::string(demoMapSource), makePaintedTileSource(demoMapInfo(), demoMapPainter(), services_.feedContext()));
     options.frame = false;
     options.colouring = options.colouring.value_or(Colouring{.mapShare = 0.65F});
     makeModels("The demo", {makeDemoMesh, makeDemoCloud}, options);
@@ -165,7 +165,7 @@ void Loader::openDemo(bool withMap, LoadOptions options) {
 void Loader::restoreMap(const ProjectLayer& layer) {
     if (!canAddMap(layer.location)) return;
     if (layer.location == demoMapSource) {
-        addMap(layer.location, makePaintedFeed(demoMapInfo(), demoMapPainter(), services_.feedContext()));
+        addMap(layer.location, makePaintedTileSource(demoMapInfo(), demoMapPainter(), services_.feedContext()));
     } else {
         openMap(layer.source());
     }
@@ -203,8 +203,8 @@ void Loader::openAwaited(const std::vector<LayerId>& ids, bool frame) {
     for (const LayerId id : ids) files.emplace_back(id, awaited_.at(id));
     const auto work = [this, files, frame, previews = keepsMissing_](Task& task, const std::stop_token&) {
         for (const auto& file : files) {
-            const auto deliver = [&](const Model& model, bool growing) {
-                task.post([=, this, &task, id = file.first] { showAwaited(task, id, model, growing, frame); });
+            const auto deliver = [&](const Model& model, bool isPreview) {
+                task.post([=, this, &task, id = file.first] { showAwaited(task, id, model, isPreview, frame); });
             };
             OpenContext context = contextFor(task);
             if (previews) context.onPreview = [&](const Model& model) { deliver(model, true); };
@@ -216,7 +216,7 @@ void Loader::openAwaited(const std::vector<LayerId>& ids, bool frame) {
     task.keepsMissing = keepsMissing_;
 }
 
-void Loader::showAwaited(Task& task, LayerId id, const Model& model, bool growing, bool frame) {
+void Loader::showAwaited(Task& task, LayerId id, const Model& model, bool isPreview, bool frame) {
     if (scene_.findFile(id) == nullptr) {
         const ProjectFile& stored = awaited_.at(id);
         FileStyle style = defaultStyle(model);
@@ -230,8 +230,8 @@ void Loader::showAwaited(Task& task, LayerId id, const Model& model, bool growin
         task.files.globeBefore = scene_.appearance.globe;
         hidGlobe_ |= !model.placement.known && !scene_.appearance.globe;
     }
-    show(task, model, growing, {.frame = frame});
-    if (growing) return;
+    show(task, model, isPreview, {.frame = frame});
+    if (isPreview) return;
     awaited_.erase(id);
     task.awaited.pop_front();
 }

@@ -47,7 +47,7 @@ std::vector<ProjectSite> findSetters(const std::vector<LayerCrsList>& systems, c
 std::vector<SiteLayer> Loader::siteLayers() const {
     std::vector<SiteLayer> layers;
     for (const FileLayer& file : scene_.files) {
-        if (!file.growing) layers.push_back({file.id, file.model.request.name, layerCrsOf(file.model.placement)});
+        if (!file.isPreview) layers.push_back({file.id, file.model.request.name, layerCrsOf(file.model.placement)});
     }
     for (const TerrainLayer& layer : scene_.terrains) {
         if (layer.heights) layers.push_back({layer.id, layer.name(), layerCrsOf(layer.heights->info.raster)});
@@ -145,7 +145,7 @@ void Loader::updateSite() {
 void Loader::tellOfMove(const SiteLayer& layer, double moveM) {
     const FileLayer* file = scene_.findFile(layer.id);
     const bool isHeldByHand = file != nullptr && file->model.request.placing.hand;
-    if (layer.id > settledId_ || scene_.surveys.empty() || moveM < noticeableMoveM || isHeldByHand) return;
+    if (layer.id > settledId_ || scene_.measurements.empty() || moveM < noticeableMoveM || isHeldByHand) return;
     notify(LogLevel::Warning,
            fmt::format("{}: It has moved {:.2f} m to follow the site's datum. Measurements stay where they were drawn.",
                        layer.name, moveM));
@@ -182,11 +182,11 @@ Loader::Replacer Loader::replacerOf(LayerId id) {
     }
     return [this, id, source](const SitePointer& site, Progress&) -> std::function<void()> {
         OpenedMap opened = geodrape::openMap(source, services_.feedContext(), site.get());
-        return [this, id, feed = std::shared_ptr(std::move(opened.feed)), raster = opened.raster] {
+        return [this, id, tileSource = std::shared_ptr(std::move(opened.tileSource)), raster = opened.raster] {
             // The atlas keeps tiles by their layer's id, so a new id drops those that were warped the old way.
             MapLayer& layer = *scene_.findMap(id);
             layer.id = ++lastId_;
-            layer.feed = feed;
+            layer.tileSource = tileSource;
             asked_[layer.id] = asked_[id];
             mapRasters_.erase(id);
             mapRasters_[layer.id] = raster;

@@ -39,12 +39,12 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
         id, source,
         [this, id, source, framing, before = scene_.camera, site = scene_.site](Progress&) -> std::function<void()> {
             OpenedMap opened = geodrape::openMap(source, services_.feedContext(), site.get());
-            return [=, this, feed = std::shared_ptr(std::move(opened.feed)), opacity = opened.opacity,
+            return [=, this, tileSource = std::shared_ptr(std::move(opened.tileSource)), opacity = opened.opacity,
                     raster = opened.raster] {
                 if (raster) mapRasters_[id] = raster;
-                scene_.findMap(id)->feed = feed;
+                scene_.findMap(id)->tileSource = tileSource;
                 scene_.findMap(id)->opacity = opacity;
-                const GeoBox bounds = feed->info().focus.value_or(feed->info().bounds);
+                const GeoBox bounds = tileSource->info().focus.value_or(tileSource->info().bounds);
                 if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
                 scene_.camera = framing == MapFraming::FromOrbit ? frameEarth(bounds.middle(), scene_)
                                                                  : aimAtGround(scene_, bounds);
@@ -96,8 +96,8 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
     start(withoutSecrets(source), work).source = id;
 }
 
-void Loader::addMap(std::string source, std::unique_ptr<TileFeed> feed) {
-    if (canAddMap(source)) scene_.maps.push_back({{++lastId_, std::move(source)}, std::move(feed)});
+void Loader::addMap(std::string source, std::unique_ptr<MapTileSource> tileSource) {
+    if (canAddMap(source)) scene_.maps.push_back({{++lastId_, std::move(source)}, std::move(tileSource)});
 }
 
 }  // namespace geodrape

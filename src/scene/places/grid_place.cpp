@@ -78,7 +78,7 @@ std::optional<TypedPlace> tryDegrees(std::string_view text) try {
 
 }  // namespace
 
-ReadPlace readPlace(std::string_view text, const MapGrid* grid) {
+ParsedPlace readPlace(std::string_view text, const MapGrid* grid) {
     const std::optional<glm::dvec2> numbers = parseEastingNorthing(text);
     if (!numbers) return {parseTypedPlace(text)};
     const std::optional<TypedPlace> degrees = tryDegrees(text);

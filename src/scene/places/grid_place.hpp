@@ -6,7 +6,7 @@
 namespace geodrape {
 
 /// A place that the user has typed, and how it was interpreted.
-struct ReadPlace {
+struct ParsedPlace {
     TypedPlace place;
     /// Whether it was read as an easting and a northing, and not as degrees.
     bool isInGrid = false;
@@ -16,7 +16,7 @@ struct ReadPlace {
 
 /// Parses an easting and a northing in the grid, or else whatever parseTypedPlace() accepts. Two numbers that could be
 /// either are degrees, unless only the grid puts them near the site. `grid` may be null. Throws InputError.
-ReadPlace readPlace(std::string_view text, const MapGrid* grid);
+ParsedPlace readPlace(std::string_view text, const MapGrid* grid);
 
 /// "48.208300° N   16.373100° E".
 std::string degreesText(const Geodetic& place);

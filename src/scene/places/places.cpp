@@ -57,8 +57,8 @@ void Tour::advance(double seconds, bool userHasMoved) {
     const bool hasArrived = legSeconds_ >= flightSeconds;
     legSeconds_ += seconds;
     if (!hasArrived) {
-        const Camera goal = heldToMode(cameraAt(scene_.bookmarks[*goal_], scene_), scene_);
-        scene_.camera = between(from_, goal, legSeconds_ / flightSeconds);
+        const Camera goal = constrainToViewMode(cameraAt(scene_.bookmarks[*goal_], scene_), scene_);
+        scene_.camera = interpolateFlight(from_, goal, legSeconds_ / flightSeconds);
     }
     if (legSeconds_ >= flightSeconds + restSeconds) beginLeg(*goal_ + 1);
 }

@@ -1,6 +1,6 @@
 #include "scene/placing/crs_finder.hpp"
 
-#include "base/later.hpp"
+#include "base/run_async.hpp"
 #include "base/log.hpp"
 
 namespace geodrape {
@@ -8,7 +8,7 @@ namespace geodrape {
 void CrsFinder::search(const std::string& text, const Model& model, const Geodetic& near) {
     if (progress_) progress_->cancel();
     progress_ = std::make_shared<Progress>();
-    pending_ = runLater(services_.jobs, services_.wake(), [=, progress = progress_] {
+    pending_ = runAsync(services_.jobs, services_.wake(), [=, progress = progress_] {
         progress->throwIfCancelled();
         return searchCrs(text, model, near, *progress);
     });

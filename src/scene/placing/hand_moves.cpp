@@ -15,7 +15,7 @@ std::optional<glm::dvec3> atHeightOf(const glm::dvec3& point, const View& view, 
 
 }  // namespace
 
-std::optional<HandPlacement> carried(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
+std::optional<HandPlacement> translated(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
                                      const glm::dvec2& pixel) {
     const auto goal = atHeightOf(grabbed, view, pixel);
     if (!goal) return std::nullopt;
@@ -36,7 +36,7 @@ std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbe
     return hand;
 }
 
-std::optional<double> geoidThatExplains(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid) {
+std::optional<double> geoidHeightExplainingGap(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid) {
     // The global DEM is itself some metres off.
     constexpr double toleranceM = 4;
     if (std::abs(overGroundM) < toleranceM) return std::nullopt;

@@ -36,7 +36,7 @@ Autosave Autosave::begin(const std::string& folder) {
     return made;
 }
 
-std::vector<Autosave> Autosave::claimLeftovers(const std::string& folder) {
+std::vector<Autosave> Autosave::claimAbandoned(const std::string& folder) {
     std::vector<Autosave> left;
     std::error_code error;
     for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();

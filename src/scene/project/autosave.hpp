@@ -13,7 +13,7 @@ public:
     /// Creates an autosave under a new name. Throws InputError.
     static Autosave begin(const std::string& folder);
     /// Locks and returns all abandoned autosaves, the newest first.
-    static std::vector<Autosave> claimLeftovers(const std::string& folder);
+    static std::vector<Autosave> claimAbandoned(const std::string& folder);
 
     const std::string& path() const { return path_; }
     std::time_t writtenAt() const;

@@ -44,7 +44,7 @@ std::vector<std::pair<std::string, std::string>> readKeys(const std::string& fol
 
 }  // namespace
 
-std::string KeyRing::standInFor(const std::string& url) const {
+std::string KeyRing::withPlaceholders(const std::string& url) const {
     const std::vector<std::string_view> secrets = secretsOf(url);
     if (secrets.empty() || hasPlaceholder(url)) return url;
     for (const auto& [masked, known] : readKeys(folder_)) {

@@ -14,7 +14,7 @@ public:
     explicit KeyRing(std::string folder = {}) : folder_(std::move(folder)) {}
 
     /// The URL with `<key-NAME>` in place of each secret. Throws InputError.
-    std::string standInFor(const std::string& url) const;
+    std::string withPlaceholders(const std::string& url) const;
     /// The real URL for one with placeholders. Returns its argument if this key ring does not know it.
     std::string urlFor(const std::string& masked) const;
 

@@ -79,7 +79,7 @@ struct Project {
     std::vector<ProjectLayer> terrains;
     std::vector<ProjectLayer> vectors;
     std::vector<Bookmark> bookmarks;
-    std::vector<Survey> surveys;
+    std::vector<MeasurementItem> measurements;
     std::string gridCrs;
     /// The coordinate systems that define the site's datum, in order of precedence. They apply even if their layers are
     /// missing or left out. Empty if all layers share one system.

@@ -114,7 +114,7 @@ void writeProject(const std::string& path, Project project, const KeyRing& keys)
     const fs::path folder = resolved(path).parent_path();
     rewriteLocations(
         project, [&](const std::string& local) { return relativePath(local, folder); },
-        [&](const std::string& url) { return project.keepsKeys ? url : keys.standInFor(url); });
+        [&](const std::string& url) { return project.keepsKeys ? url : keys.withPlaceholders(url); });
     for (ProjectFile& file : project.files) embedCrs(file.placing.crs);
     for (ProjectLayer& layer : project.vectors) embedCrs(layer.fallbackCrs);
 

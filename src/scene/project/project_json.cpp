@@ -78,7 +78,7 @@ void mapPlacing(const JsonNode& node, PlacingOptions& placing) {
 }
 
 void mapColouring(const JsonNode& node, Colouring& colouring) {
-    node.field("paint", colouring.paint, oneOf({"own", "height", "intensity", "class", "solid"}));
+    node.field("paint", colouring.mode, oneOf({"own", "height", "intensity", "class", "solid"}));
     node.field("solid", colouring.solid, mapRgb);
     node.field("map_share", colouring.mapShare, numberIn(0, 1));
 }
@@ -158,7 +158,7 @@ void mapKind(const JsonNode& node, Measurement::Kind& kind) {
     kind = *found;
 }
 
-void mapMeasurement(const JsonNode& node, Survey& item) {
+void mapMeasurement(const JsonNode& node, MeasurementItem& item) {
     Measurement& asked = item.measurement;
     node.required("kind", asked.kind, mapKind);
     const KindFacts& facts = factsOf(asked.kind);
@@ -179,7 +179,7 @@ void mapMeasurement(const JsonNode& node, Survey& item) {
 }
 
 /// A reader of format 1 skips the members that it does not know, and would give another answer without saying so.
-bool needsFormat2(const Survey& item) {
+bool needsFormat2(const MeasurementItem& item) {
     const Measurement& asked = item.measurement;
     constexpr size_t mostPointsOfFormat1 = 1000;
     return !asked.moreRings.empty() || asked.surface != CloudSurface::Top || asked.points.size() > mostPointsOfFormat1;
@@ -187,7 +187,7 @@ bool needsFormat2(const Survey& item) {
 
 void mapVersion(const JsonNode& node, const Project& project) {
     if (node.reads() && !node.has(versionKey)) throw InputError("it is JSON, but not a geodrape project");
-    double version = std::ranges::any_of(project.surveys, needsFormat2) ? 2 : 1;
+    double version = std::ranges::any_of(project.measurements, needsFormat2) ? 2 : 1;
     node.required(versionKey, version, numberIn(1, 1e9));
     if (version > projectFormatVersion) {
         throw InputError(
@@ -209,7 +209,7 @@ void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
     node.field("terrain", project.terrains, listOf(mapLayer, 0, mostLayers));
     node.field("vectors", project.vectors, listOf(mapLayer, 0, mostLayers));
     node.field("bookmarks", project.bookmarks, listOf(mapBookmark));
-    node.field("measurements", project.surveys, listOf(mapMeasurement));
+    node.field("measurements", project.measurements, listOf(mapMeasurement));
     node.unlessEmpty("site", project.site, listOf(mapSite, 0, mostLayers));
     node.unlessEmpty("grid_crs", project.gridCrs, mapText);
     node.unlessEmpty("edits", edits, [](const JsonNode& member, Bytes& bytes) { member.bytes(bytes); });

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "base/clock.hpp"
-#include "base/later.hpp"
+#include "base/run_async.hpp"
 #include "scene/project/project_file.hpp"
 
 namespace geodrape {
@@ -37,15 +37,15 @@ void acceptOpened(std::vector<Entry>& saved, const std::vector<Entry>& now, Wher
 
 void ProjectKeeper::setUp(Setup setup) {
     setup_ = std::move(setup);
-    for (Autosave& file : Autosave::claimLeftovers(setup_.autosaveFolder)) {
+    for (Autosave& file : Autosave::claimAbandoned(setup_.autosaveFolder)) {
         try {
             Project project = readProject(file.path(), setup_.keys);
-            leftovers_.push_back({std::move(file), std::move(project)});
+            abandoned_.push_back({std::move(file), std::move(project)});
         } catch (const InputError& error) {
             loader_.notify(LogLevel::Warning, std::string("An autosave cannot be offered: ") + error.what());
         }
     }
-    std::ranges::stable_partition(leftovers_, [&](const Leftover& one) { return one.project.autosaveOf == path_; });
+    std::ranges::stable_partition(abandoned_, [&](const AbandonedAutosave& one) { return one.project.autosaveOf == path_; });
 }
 
 Project ProjectKeeper::current() const {
@@ -105,7 +105,7 @@ bool ProjectKeeper::hasUnsavedWork() {
 }
 
 bool ProjectKeeper::hasWorkOfItsOwn(const Project& now) {
-    bool any = !now.bookmarks.empty() || !now.surveys.empty() || now.edits;
+    bool any = !now.bookmarks.empty() || !now.measurements.empty() || now.edits;
     for (const FileLayer& file : scene_.files) {
         const PlacingOptions& placing = file.model.request.placing;
         any |= firstPlacings_.try_emplace(file.id, placing).first->second != placing;
@@ -166,18 +166,18 @@ void ProjectKeeper::dropAutosave() {
     autosaveDueS_.reset();
 }
 
-void ProjectKeeper::recoverLeftover() {
-    Leftover taken = std::move(leftovers_.front());
-    leaveLeftovers();
+void ProjectKeeper::recoverAbandoned() {
+    AbandonedAutosave taken = std::move(abandoned_.front());
+    postponeAbandoned();
     loader_.restore(taken.project, true);
     adopt(taken.project.autosaveOf, taken.project.keepsKeys);
     isRecovered_ = true;
     autosave_ = std::move(taken.file);
 }
 
-void ProjectKeeper::discardLeftover() {
-    leftovers_.front().file.remove();
-    leftovers_.erase(leftovers_.begin());
+void ProjectKeeper::discardAbandoned() {
+    abandoned_.front().file.remove();
+    abandoned_.erase(abandoned_.begin());
 }
 
 }  // namespace geodrape

@@ -9,7 +9,7 @@
 namespace geodrape {
 
 /// An autosave that a crash has left behind, with the project read from it.
-struct Leftover {
+struct AbandonedAutosave {
     Autosave file;
     Project project;
 };
@@ -57,11 +57,11 @@ public:
     void setKeepsKeys(bool keeps) { keepsKeys_ = keeps; }
 
     /// The abandoned autosave to offer for recovery, or null.
-    const Leftover* leftover() const { return leftovers_.empty() ? nullptr : &leftovers_.front(); }
-    void recoverLeftover();
-    void discardLeftover();
+    const AbandonedAutosave* abandonedAutosave() const { return abandoned_.empty() ? nullptr : &abandoned_.front(); }
+    void recoverAbandoned();
+    void discardAbandoned();
     /// Leaves the abandoned autosaves on disk, to be offered again at the next start.
-    void leaveLeftovers() { leftovers_.clear(); }
+    void postponeAbandoned() { abandoned_.clear(); }
 
 private:
     Project current() const;
@@ -84,7 +84,7 @@ private:
     std::map<LayerId, PlacingOptions> firstPlacings_;
     std::map<LayerId, std::shared_ptr<const VectorStyle>> firstStyles_;
 
-    std::vector<Leftover> leftovers_;
+    std::vector<AbandonedAutosave> abandoned_;
     std::optional<Autosave> autosave_;
     std::optional<Project> autosaved_;
     std::optional<double> autosaveDueS_;

@@ -16,20 +16,20 @@ void mapRgba(const JsonNode& node, Rgba& colour) {
     mapColour(node, colour);
 }
 
-void mapTone(const JsonNode& node, Tone& tone) {
+void mapTone(const JsonNode& node, DayNightColour& tone) {
     node.required("day", tone.day, mapRgba);
     node.required("night", tone.night, mapRgba);
 }
 
-void mapStop(const JsonNode& node, Sizes::Stop& stop) {
+void mapStop(const JsonNode& node, SizeRamp::Stop& stop) {
     node.required("distance_m", stop.distanceM, numberIn(1, largestStyleDistanceM));
     node.required("px", stop.px, numberIn(0.01, largestPx));
 }
 
-void mapSizes(const JsonNode& node, Sizes& sizes) {
-    listOf(mapStop, 1, Sizes::mostStops)(node, sizes.stops);
+void mapSizes(const JsonNode& node, SizeRamp& sizes) {
+    listOf(mapStop, 1, SizeRamp::maxStops)(node, sizes.stops);
     node.require(
-        std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &Sizes::Stop::distanceM) == sizes.stops.end(),
+        std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &SizeRamp::Stop::distanceM) == sizes.stops.end(),
         "in the order of their distances");
 }
 
@@ -57,16 +57,16 @@ void mapMatch(const JsonNode& node, FeatureMatch& match) {
     node.field("conditions", match.conditions, listOf(mapCondition));
 }
 
-void mapSelection(const JsonNode& node, FeatureSelector& selector, Showing& showing) {
+void mapSelection(const JsonNode& node, FeatureSelector& selector, VisibleRange& visibleRange) {
     node.field("plain", selector.isPlain, mapFlag);
-    node.field("matches", selector.matches, listOf(mapMatch, 0, mostStyleClasses));
+    node.field("matches", selector.matches, listOf(mapMatch, 0, maxStyleClasses));
     node.field("shape", selector.shape, oneOf({"point", "line", "area"}));
-    mapLimit(node, "beyond_m", showing.beyondM);
-    mapLimit(node, "within_m", showing.withinM);
+    mapLimit(node, "beyond_m", visibleRange.beyondM);
+    mapLimit(node, "within_m", visibleRange.withinM);
 }
 
 void mapClass(const JsonNode& node, StyleClass& look) {
-    mapSelection(node, look.selector, look.showing);
+    mapSelection(node, look.selector, look.visibleRange);
     node.field("backdrop", look.isBackdrop, mapFlag);
     node.field("fill", look.fill, mapTone);
     node.require(look.fill || !look.isBackdrop, "given a fill, since it is a backdrop");
@@ -84,7 +84,7 @@ void mapClass(const JsonNode& node, StyleClass& look) {
 }
 
 void mapLabel(const JsonNode& node, LabelClass& label) {
-    mapSelection(node, label.selector, label.showing);
+    mapSelection(node, label.selector, label.visibleRange);
     node.field("text", label.textKeys, mapWords);
     node.field("size", label.size, mapSizes);
     node.field("colour", label.colour, mapTone);
@@ -116,10 +116,10 @@ void mapVectorStyle(const JsonNode& node, std::shared_ptr<const VectorStyle>& st
         return;
     }
     VectorStyle mapped = style ? *style : VectorStyle();
-    node.required("classes", mapped.classes, listOf(mapClass, 1, mostStyleClasses));
-    node.required("labels", mapped.labels, listOf(mapLabel, 1, mostStyleClasses));
+    node.required("classes", mapped.classes, listOf(mapClass, 1, maxStyleClasses));
+    node.required("labels", mapped.labels, listOf(mapLabel, 1, maxStyleClasses));
     node.unlessEmpty("ignore", mapped.ignoredLayers, mapWords);
-    node.field("own_looks", mapped.ownLooks, mapFlag);
+    node.field("own_looks", mapped.allowsOverrides, mapFlag);
     style = std::make_shared<const VectorStyle>(std::move(mapped));
 }
 

@@ -21,14 +21,14 @@ double wholeBytes(const ModelFacts& facts) {
 /// shift the budgets.
 double shareOfPicture(const OrientedBox& bounds, const View& view) {
     constexpr double least = 1.0 / 4096;
-    if (!view.sees(bounds)) return least;
+    if (!view.frustumIntersects(bounds)) return least;
     const double sizeM = glm::length(bounds.halfSize) + 1e-6;
     const double angle = sizeM / (bounds.distanceTo(view.eye()) + sizeM);
     return std::max(std::exp2(std::ceil(2 * std::log2(angle))), least);
 }
 
-glm::vec2 rampRange(const Model& model, Paint paint) {
-    const glm::vec2 range = paint == Paint::Intensity
+glm::vec2 rampRange(const Model& model, ColourMode mode) {
+    const glm::vec2 range = mode == ColourMode::Intensity
                                 ? glm::vec2(model.facts.intensityRange[0], model.facts.intensityRange[1])
                                 : glm::vec2(model.placement.lowestM, model.placement.highestM);
     // Ends that coincide would leave the ramp undefined.
@@ -45,12 +45,12 @@ size_t FileStreamer::bytesIfWhole(const Scene& scene) {
 
 StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView, size_t maxBytes) {
     std::vector<const FileLayer*> shown;
-    std::vector<Claim> weightClaims;
-    std::vector<Claim> byteClaims;
+    std::vector<BudgetClaim> weightClaims;
+    std::vector<BudgetClaim> byteClaims;
     for (const FileLayer& file : scene.files) {
         if (!file.visible) continue;
         shown.push_back(&file);
-        const double share = shareOfPicture(scene.drawnCore(file), selectingView);
+        const double share = shareOfPicture(scene.drawnBounds(file), selectingView);
         // Coarse levels and split triangles come on top of the file's own count.
         weightClaims.push_back({2.0 * static_cast<double>(file.model.facts.count) + 1e4, share});
         byteClaims.push_back({wholeBytes(file.model.facts), share});
@@ -59,8 +59,8 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
                   [&](const auto& pair) { return std::ranges::count(shown, pair.first, &FileLayer::id) == 0; });
 
     const DetailSettings& detail = scene.settings.detail;
-    const auto weights = shareOut(detail.pointBudgetMillions * 1e6, weightClaims);
-    const auto bytes = shareOut(static_cast<double>(maxBytes), byteClaims);
+    const auto weights = divideBudget(detail.pointBudgetMillions * 1e6, weightClaims);
+    const auto bytes = divideBudget(static_cast<double>(maxBytes), byteClaims);
     const glm::dvec3 eye = toEcef(scene.camera.eye);
     stats_ = {};
     StreamedFiles result;
@@ -74,10 +74,10 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
         if (stream.drawn.empty()) continue;
 
         FrameFile& drawn = result.files.emplace_back(FrameFile{kind, {}, stream.toEarth, file.style});
-        Paint& paint = drawn.style.colouring.paint;
-        paint = wearablePaint(file.model.facts, paint);
-        drawn.rampRange = rampRange(file.model, paint);
-        drawn.sizeM = 2 * glm::length(file.model.placement.core.halfSize);
+        ColourMode& mode = drawn.style.colouring.mode;
+        mode = effectiveColourMode(file.model.facts, mode);
+        drawn.rampRange = rampRange(file.model, mode);
+        drawn.sizeM = 2 * glm::length(file.model.placement.trimmedBounds.halfSize);
         for (const DrawnChunk& chunk : stream.drawn) {
             drawn.chunks.push_back(chunk.chunk);
             result.nearestM = std::min(result.nearestM, chunk.bounds.distanceTo(eye));

@@ -42,7 +42,7 @@ double farthestSurfaceM(const Scene& scene, const Frame& frame) {
         mostM = horizonM(frame.groundView().camera().eye.heightM) + horizonM(range.highestM * exaggeration);
     }
     for (const FileLayer& file : scene.files) {
-        const OrientedBox bounds = scene.drawnCore(file);
+        const OrientedBox bounds = scene.drawnBounds(file);
         if (file.visible)
             mostM = std::max(mostM, bounds.distanceTo(frame.view.eye()) + 4 * glm::length(bounds.halfSize));
     }
@@ -59,7 +59,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
     const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
     const size_t budgetBytes = scene.settings.cache.memoryMb * bytesPerMb;
-    const size_t drawingBytes = budgetBytes - (scene.surveys.empty() ? 0 : toolCacheBytes(budgetBytes));
+    const size_t drawingBytes = budgetBytes - (scene.measurements.empty() ? 0 : toolCacheBytes(budgetBytes));
     // Hidden maps count, so that they keep their tiles.
     const MemoryPlan memory = planMemory(drawingBytes, scene.maps.size(), FileStreamer::bytesIfWhole(scene),
                                          !scene.terrains.empty(), !scene.vectors.empty());
@@ -129,7 +129,7 @@ Frame FramePlanner::settle(const Scene& scene, double atMostSeconds) {
         const double startS = nowSeconds();
         Frame frame = plan(scene, startS, leftSeconds <= 0);
         if (settled() || leftSeconds <= 0) return frame;
-        if (restless()) continue;
+        if (needsRedraw()) continue;
         // A plan for each thing that arrives would take a core from the workers.
         constexpr double longestPauseSeconds = 0.004;
         std::this_thread::sleep_for(

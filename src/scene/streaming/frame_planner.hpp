@@ -13,12 +13,12 @@ namespace geodrape {
 class FramePlanner {
 public:
     /// `automatic` is what Filtering::Automatic stands for on this driver.
-    FramePlanner(Services& services, TileAtlas& atlas, GroundStore& groundStore, Filtering automatic, const Pace& pace)
+    FramePlanner(Services& services, TileAtlas& atlas, GroundStore& groundStore, Filtering automatic, const FramePacing& pacing)
         : services_(services),
           files_(services),
-          ground_(services, groundStore, pace),
-          maps_(atlas, pace),
-          vectors_(services, pace),
+          ground_(services, groundStore, pacing),
+          maps_(atlas, pacing),
+          vectors_(services, pacing),
           automatic_(automatic) {}
 
     /// Plans a frame from the data that has loaded. It never blocks.
@@ -33,10 +33,10 @@ public:
     /// Whether the last frame was final: nothing is loading or fading.
     bool settled() const {
         return !maps_.stats().busy && files_.stats().loading == 0 && !ground_.stats().busy && !vectors_.stats().busy &&
-               !restless();
+               !needsRedraw();
     }
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool restless() const { return maps_.restless() || ground_.stats().restless || vectors_.stats().restless; }
+    bool needsRedraw() const { return maps_.needsRedraw() || ground_.stats().needsRedraw || vectors_.stats().needsRedraw; }
     /// Messages for the user on what keeps data from loading.
     std::vector<std::string> problems() const;
     /// The cost of the last plan. The caller fills in the frame's total time and the renderer's figures.

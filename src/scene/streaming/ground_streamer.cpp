@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "scene/streaming/clearings.hpp"
-#include "terrain/block_stream.hpp"
-#include "terrain/mesh/mesh_stream.hpp"
+#include "scene/streaming/cutout_finder.hpp"
+#include "terrain/height_block_stream.hpp"
+#include "terrain/mesh/ground_mesh_stream.hpp"
 
 namespace geodrape {
 namespace {
@@ -39,30 +39,30 @@ double sinkM(const Ground* ground, const Geodetic& eye, double exaggeration) {
 }  // namespace
 
 struct GroundStreamer::State {
-    State(Services& services, GroundStore& to, const Pace& at)
-        : pace(at),
+    State(Services& services, GroundStore& to, const FramePacing& at)
+        : pacing(at),
           store(to),
           cutoutFinder(services),
           blocks(services.feedContext()),
           meshes(services.jobs, services.wake(), to) {}
 
-    Pace pace;
+    FramePacing pacing;
     GroundStore& store;
-    Clearings cutoutFinder;
-    BlockStream blocks;
-    MeshStream meshes;
+    CutoutFinder cutoutFinder;
+    HeightBlockStream blocks;
+    GroundMeshStream meshes;
 
     std::shared_ptr<const Ground> ground;
     std::shared_ptr<const DrawnExtent> extent;
     double extentSinceS = -INFINITY;
     MorphingMesh shown;
-    std::vector<Clearing> cutoutsInUse;
+    std::vector<TerrainCutout> cutoutsInUse;
     /// Whether the mesh has the cut-outs of all files at their current placements.
     bool hasAppliedCutouts = false;
 };
 
-GroundStreamer::GroundStreamer(Services& services, GroundStore& store, const Pace& pace)
-    : state_(std::make_unique<State>(services, store, pace)) {}
+GroundStreamer::GroundStreamer(Services& services, GroundStore& store, const FramePacing& pacing)
+    : state_(std::make_unique<State>(services, store, pacing)) {}
 
 GroundStreamer::~GroundStreamer() = default;
 
@@ -74,16 +74,16 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     const Terrain terrain = scene.terrain();
     const bool hasTerrain = !terrain.isEmpty();
     const double exaggeration = scene.appearance.relief.exaggeration;
-    std::vector<Clearing> clearings = state.cutoutFinder.update(scene, terrain);
-    state.blocks.setTerrain(terrain, clearings);
-    state.hasAppliedCutouts &= clearings == state.cutoutsInUse && !state.cutoutFinder.busy();
-    state.cutoutsInUse = std::move(clearings);
+    std::vector<TerrainCutout> cutouts = state.cutoutFinder.update(scene, terrain);
+    state.blocks.setTerrain(terrain, cutouts);
+    state.hasAppliedCutouts &= cutouts == state.cutoutsInUse && !state.cutoutFinder.busy();
+    state.cutoutsInUse = std::move(cutouts);
 
     Camera above = selectingView.camera();
     above.eye.heightM += sinkM(hasTerrain ? state.ground.get() : nullptr, above.eye, exaggeration);
     const DetailSettings& detail = scene.settings.detail;
     const size_t tileCacheBytes = std::min(maxBytes / 4, mostTileCacheBytes);
-    const GroundWish request{{above, selectingView.sizePx()},
+    const GroundLodRequest request{{above, selectingView.sizePx()},
                              exaggeration,
                              detail.terrainErrorPx * scene.displayScale,
                              detail.terrainCellPx * scene.displayScale,
@@ -96,14 +96,14 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
         hasTerrain && before != state.ground && sinkM(state.ground.get(), selectingView.camera().eye, exaggeration) > 0;
     const bool loading = status.busy || state.cutoutFinder.busy() || liftChanged;
 
-    const bool isPicture = state.pace.fadeSeconds == 0;
+    const bool isPicture = state.pacing.fadeSeconds == 0;
     if (!isPicture || !loading || cannotWait || !state.shown.mesh) {
-        state.shown = state.meshes.update(state.ground, isPicture || !hasTerrain, state.pace.fadeSeconds,
-                                          state.pace.uploadSeconds, nowS);
+        state.shown = state.meshes.update(state.ground, isPicture || !hasTerrain, state.pacing.fadeSeconds,
+                                          state.pacing.uploadSeconds, nowS);
     }
     const GroundMesh& mesh = *state.shown.mesh;
     stats_ = {.busy = loading || !state.meshes.settled(),
-              .restless = state.meshes.restless() || liftChanged,
+              .needsRedraw = state.meshes.needsRedraw() || liftChanged,
               .awaitedBlocks = status.busy ? state.blocks.awaited() : 0,
               .triangles = mesh.triangles,
               .bytes = status.tileBytes + state.blocks.blockBytes() + mesh.bytes + state.store.bytes(),
@@ -119,11 +119,11 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
         !state.extent || state.extent->ground != state.ground || state.extent->exaggeration != exaggeration;
     if (state.ground->range() == HeightRange{}) {
         state.extent.reset();
-    } else if (isStale && nowS - state.extentSinceS >= state.pace.fadeSeconds) {
+    } else if (isStale && nowS - state.extentSinceS >= state.pacing.fadeSeconds) {
         state.extent = std::make_shared<DrawnExtent>(state.ground, exaggeration);
         state.extentSinceS = nowS;
     } else {
-        stats_.restless |= isStale;
+        stats_.needsRedraw |= isStale;
     }
     FrameGround ground{state.shown.mesh, state.shown.morph, sinkM(mesh.ground.get(), scene.camera.eye, exaggeration)};
     ground.hasRelief = mesh.ground->range() != HeightRange{} || state.shown.morph < 1;

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "scene/frame.hpp"
-#include "scene/pace.hpp"
+#include "scene/frame_pacing.hpp"
 #include "scene/services.hpp"
 #include "tiles/tile_selector.hpp"
 
@@ -13,7 +13,7 @@ namespace geodrape {
 struct GroundStats {
     bool busy = false;
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool restless = false;
+    bool needsRedraw = false;
     size_t awaitedBlocks = 0;
     size_t triangles = 0;
     /// In main memory and on the GPU together.
@@ -32,7 +32,7 @@ struct StreamedGround {
 /// Streams the globe's mesh for a view, with the scene's terrain and the cut-outs under its files.
 class GroundStreamer {
 public:
-    GroundStreamer(Services& services, GroundStore& store, const Pace& pace);
+    GroundStreamer(Services& services, GroundStore& store, const FramePacing& pacing);
     ~GroundStreamer();
     GroundStreamer(const GroundStreamer&) = delete;
     GroundStreamer& operator=(const GroundStreamer&) = delete;

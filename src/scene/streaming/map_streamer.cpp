@@ -30,10 +30,10 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
     std::vector<PagedMap> paged;
     std::vector<const MapLayer*> layers;
     for (auto map = scene.maps.rbegin(); map != scene.maps.rend(); ++map) {
-        if (!map->feed) continue;
-        const MapInfo& info = map->feed->info();
+        if (!map->tileSource) continue;
+        const MapInfo& info = map->tileSource->info();
         const MapCoverage coverage{info.minZoom, std::min(info.maxZoom, settings.detail.maxZoom), info.bounds};
-        paged.push_back({map->id, map->feed.get(), coverage, map->shown()});
+        paged.push_back({map->id, map->tileSource.get(), coverage, map->shown()});
         layers.push_back(&*map);
         if (map->shown()) input.maps.push_back(coverage);
     }
@@ -45,8 +45,8 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
     input.maxSlots = std::max(slots, input.maps.size());
     const PagerLimits limits{{static_cast<uint32_t>(input.maxSlots), mipLevels, settings.cache.sparseAtlas},
                              slots < affordableSlots,
-                             pace_.uploadSeconds,
-                             pace_.fadeSeconds,
+                             pacing_.uploadSeconds,
+                             pacing_.fadeSeconds,
                              usualSlots(scene, texelPx)};
     const double selectingS = nowSeconds();
     select(std::move(input), nowS);
@@ -62,7 +62,7 @@ StreamedMaps MapStreamer::update(const Scene& scene, const View& selectingView, 
     for (size_t i = 0; i < paged.size(); ++i) {
         if (!paged[i].shown) continue;
         result.maps.push_back({paged[i].id, tables[i], paged[i].coverage.bounds, layers[i]->opacity});
-        const FeedStatus status = paged[i].feed->status();
+        const TileSourceStatus status = paged[i].tileSource->status();
         stats_.finestZoom = std::max(stats_.finestZoom, tables[i].finestFilled());
         stats_.queued += status.queued;
         stats_.active += status.active;
@@ -76,11 +76,11 @@ void MapStreamer::select(SelectionInput input, double nowS) {
     if (input_ == input) {
         // One frame without a move does not mean that the camera has stopped: the mouse may report less often than the
         // screen refreshes.
-        if (nowS - selectedS_ > pace_.lookAheadSeconds) ahead_.clear();
+        if (nowS - selectedS_ > pacing_.lookAheadSeconds) ahead_.clear();
         return;
     }
     selection_ = selectTiles(input, grounds_);
-    if (nowS - lookedAheadS_ >= pace_.lookAheadSeconds / 3) {
+    if (nowS - lookedAheadS_ >= pacing_.lookAheadSeconds / 3) {
         ahead_ = tilesAhead(input, nowS);
         lookedAheadS_ = nowS;
     }
@@ -91,8 +91,8 @@ void MapStreamer::select(SelectionInput input, double nowS) {
 
 std::vector<TileId> MapStreamer::tilesAhead(SelectionInput input, double nowS) {
     const double sinceS = nowS - selectedS_;
-    if (!input_ || sinceS <= 0 || sinceS > pace_.lookAheadSeconds || input_->view == input.view) return {};
-    const double steps = pace_.lookAheadSeconds / sinceS;
+    if (!input_ || sinceS <= 0 || sinceS > pacing_.lookAheadSeconds || input_->view == input.view) return {};
+    const double steps = pacing_.lookAheadSeconds / sinceS;
     Camera later = input.view.camera();
     const double heightM = later.eye.heightM;
     later.eye = toGeodetic(input.view.eye() + (input.view.eye() - input_->view.eye()) * steps);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/frame.hpp"
-#include "scene/pace.hpp"
+#include "scene/frame_pacing.hpp"
 #include "scene/streaming/memory_plan.hpp"
 #include "tiles/tile_pager.hpp"
 
@@ -32,14 +32,14 @@ struct MapStats {
 /// Selects the tiles for a view, and pages the scene's maps into the atlas.
 class MapStreamer {
 public:
-    MapStreamer(TileAtlas& atlas, const Pace& pace) : atlas_(atlas), pager_(atlas), pace_(pace) {}
+    MapStreamer(TileAtlas& atlas, const FramePacing& pacing) : atlas_(atlas), pager_(atlas), pacing_(pacing) {}
 
     StreamedMaps update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
                         std::shared_ptr<const GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
                         double nowS);
     void clear() { pager_.clear(); }
 
-    bool restless() const { return pager_.restless() || !ahead_.empty(); }
+    bool needsRedraw() const { return pager_.needsRedraw() || !ahead_.empty(); }
     const MapStats& stats() const { return stats_; }
 
 private:
@@ -48,11 +48,11 @@ private:
 
     TileAtlas& atlas_;
     TilePager pager_;
-    Pace pace_;
+    FramePacing pacing_;
     std::optional<SelectionInput> input_;
     double selectedS_ = 0;
     double lookedAheadS_ = -INFINITY;
-    TileGrounds grounds_;
+    TileBoundsCache grounds_;
     TileSelection selection_;
     std::vector<TileId> ahead_;
     MapStats stats_;

@@ -26,14 +26,14 @@ MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool ha
     return plan;
 }
 
-std::vector<double> shareOut(double total, std::span<const Claim> claims) {
+std::vector<double> divideBudget(double total, std::span<const BudgetClaim> claims) {
     // The claims that are soonest satisfied go first.
     std::vector<size_t> order(claims.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](size_t i) { return claims[i].most / claims[i].weight; });
 
     double weightLeft = 0;
-    for (const Claim& claim : claims) weightLeft += claim.weight;
+    for (const BudgetClaim& claim : claims) weightLeft += claim.weight;
     std::vector<double> shares(claims.size());
     for (const size_t i : order) {
         shares[i] = std::min(claims[i].most, total * claims[i].weight / std::max(weightLeft, claims[i].weight));

@@ -26,13 +26,13 @@ MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool ha
                       bool hasVectors = false);
 
 /// One consumer's claim on a budget.
-struct Claim {
+struct BudgetClaim {
     /// The most that this consumer can use.
     double most = 0;
     double weight = 1;
 };
 
 /// Shares `total` in proportion to the weights, and passes on what a claim cannot use.
-std::vector<double> shareOut(double total, std::span<const Claim> claims);
+std::vector<double> divideBudget(double total, std::span<const BudgetClaim> claims);
 
 }  // namespace geodrape

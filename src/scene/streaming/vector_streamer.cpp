@@ -2,7 +2,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "scene/streaming/clearings.hpp"
+#include "scene/streaming/cutout_finder.hpp"
 #include "scene/streaming/vector_surfaces.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
 #include "vectors/feature_picking.hpp"
@@ -46,11 +46,11 @@ ChosenFeature toChosen(const VectorLayer& layer, const FeatureSet& features, con
 }
 
 std::shared_ptr<const VectorStyle> highlightStyle() {
-    const auto tone = [](Rgba colour) { return Tone{colour, colour}; };
+    const auto tone = [](Rgba colour) { return DayNightColour{colour, colour}; };
     return std::make_shared<VectorStyle>(VectorStyle{{{.selector{.isPlain = true},
                                                        .fill = tone({255, 214, 10, 90}),
                                                        .colour = tone({255, 214, 10, 255}),
-                                                       .width = Sizes(3),
+                                                       .width = SizeRamp(3),
                                                        .dotPx = 12,
                                                        .casing = tone({40, 36, 20, 255})}}});
 }
@@ -59,14 +59,14 @@ std::shared_ptr<const VectorStyle> highlightStyle() {
 
 struct VectorStreamer::State {
     struct Stream {
-        std::unique_ptr<VectorStream> blocks;
-        std::vector<PlacedBlock> placed;
+        std::unique_ptr<VectorStream> renderTiles;
+        std::vector<PlacedRenderTile> placed;
     };
     /// What the labels were placed for.
     struct LabelInputs {
-        Sight sight;
+        DisplayView sight;
         DrawnSurfaces drawn;
-        std::vector<LabelOffer> offers;
+        std::vector<LayerLabels> offers;
         bool operator==(const LabelInputs&) const = default;
     };
 
@@ -74,7 +74,7 @@ struct VectorStreamer::State {
 
     /// Selects the render tiles in view and fits the drape's projection. Returns whether the view has changed.
     bool selectBlocks(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files);
-    void stream(std::span<const VectorLayer> layers, size_t maxBytes, const FeedContext& context, VectorStats& stats);
+    void stream(std::span<const VectorLayer> layers, size_t maxBytes, const TileSourceContext& context, VectorStats& stats);
     /// Adjusts `coarsening` to the memory budget. Coarser render tiles are fewer, and come from coarser source tiles.
     void fitBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats);
     void compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved);
@@ -82,16 +82,16 @@ struct VectorStreamer::State {
 
     std::shared_ptr<Typesetter> typesetter = std::make_shared<Typesetter>();
     std::shared_ptr<const VectorStyle> highlight = highlightStyle();
-    Clearings cutoutFinder;
+    CutoutFinder cutoutFinder;
     std::map<std::shared_ptr<const VectorSource>, Stream> streams;
 
-    Sight sight{{{}, {1, 1}}};
+    DisplayView sight{{{}, {1, 1}}};
     View selectingView = sight.view;
     DrawnSurfaces drawn;
     double roofsM = 0;
     double coarsening = 1;
     bool mustReselect = true;
-    std::vector<SeenTile> wanted;
+    std::vector<WrappedTile> wanted;
     std::shared_ptr<const GroundPerspective> perspective;
 
     BuildingFloors floors;
@@ -109,8 +109,8 @@ bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
                       frame.ground.sinkM,
                       {},
                       {files.begin(), files.end()}};
-    for (const Clearing& clearing : cutoutFinder.update(scene, {}, true)) now.footprints.push_back(clearing.footprint);
-    const Sight seen{frame.view, frame.displayScale};
+    for (const TerrainCutout& cutout : cutoutFinder.update(scene, {}, true)) now.footprints.push_back(cutout.footprint);
+    const DisplayView seen{frame.view, frame.displayScale};
     const View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
     const bool hasMoved = seen != sight || selecting != selectingView;
     if (!std::exchange(mustReselect, false) && !hasMoved && now == drawn) return false;
@@ -118,31 +118,31 @@ bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
     selectingView = selecting;
     drawn = std::move(now);
 
-    const Surfaces surfaces = drawn.surfaces();
+    const DrapeSurfaces surfaces = drawn.surfaces();
     const GroundInView ground = findGroundInView(sight, surfaces, roofsM, coarsening);
-    wanted = scene.frozenView ? findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).blocks
-                              : ground.blocks;
+    wanted = scene.frozenView ? findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).renderTiles
+                              : ground.renderTiles;
     const double pixels = static_cast<double>(sight.view.sizePx().x) * sight.view.sizePx().y;
     perspective = std::make_shared<GroundPerspective>(
         fitPerspective(ground, sight.view, surfaces, texelsPerPx, mostTexelsPerPicture * pixels));
     return hasMoved;
 }
 
-void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t maxBytes, const FeedContext& context,
+void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t maxBytes, const TileSourceContext& context,
                                    VectorStats& stats) {
     std::erase_if(streams,
                   [&](const auto& pair) { return std::ranges::count(layers, pair.first, &VectorLayer::data) == 0; });
     for (const VectorLayer& layer : layers) {
         Stream& one = streams[layer.data];
-        if (!one.blocks) one.blocks = std::make_unique<VectorStream>(layer.data, typesetter, context);
+        if (!one.renderTiles) one.renderTiles = std::make_unique<VectorStream>(layer.data, typesetter, context);
         // A hidden layer keeps its render tiles, so that it shows again at once.
-        one.placed = one.blocks->update(layer.shown() ? wanted : std::span<const SeenTile>(), layer.style,
+        one.placed = one.renderTiles->update(layer.shown() ? wanted : std::span<const WrappedTile>(), layer.style,
                                         maxBytes / layers.size());
-        const VectorStreamStatus& status = one.blocks->status();
+        const VectorStreamStatus& status = one.renderTiles->status();
         if (status.busy) stats.waiting.push_back(layer.id);
         stats.blocks += one.placed.size();
         stats.bytes += status.bytes;
-        stats.coversGround |= layer.parts.areas && std::ranges::any_of(one.placed, &PlacedBlock::showsBackdrop);
+        stats.coversGround |= layer.parts.areas && std::ranges::any_of(one.placed, &PlacedRenderTile::showsBackdrop);
         if (!status.problem.empty()) stats.problems.push_back(status.problem);
         if (!status.warning.empty()) stats.warnings[layer.id] = status.warning;
     }
@@ -162,20 +162,20 @@ void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool ha
     StandingBuildings standing;
     double tallestM = 0;
     for (const VectorLayer& layer : layers) {
-        const std::vector<PlacedBlock>& placed = streams.at(layer.data).placed;
+        const std::vector<PlacedRenderTile>& placed = streams.at(layer.data).placed;
         if (placed.empty()) continue;
-        const std::vector<Ink> inks = makeInks(*layer.style, layer.byNight);
-        const auto firstInk = static_cast<uint32_t>(standing.inks.size());
-        const size_t before = standing.blocks.size();
-        for (const PlacedBlock& one : placed) {
-            if (!layer.parts.buildings || !hasGlobe || one.block->buildings.empty()) continue;
-            standing.blocks.push_back({one, floors.of(one.block, drawn), firstInk});
+        const std::vector<DrawStyle> drawStyles = makeDrawStyles(*layer.style, layer.byNight);
+        const auto firstDrawStyle = static_cast<uint32_t>(standing.drawStyles.size());
+        const size_t before = standing.renderTiles.size();
+        for (const PlacedRenderTile& one : placed) {
+            if (!layer.parts.buildings || !hasGlobe || one.renderTile->buildings.empty()) continue;
+            standing.renderTiles.push_back({one, floors.of(one.renderTile, drawn), firstDrawStyle});
             tallestM =
-                std::max<double>(tallestM, std::ranges::max(one.block->buildings, {}, &Building::heightM).heightM);
+                std::max<double>(tallestM, std::ranges::max(one.renderTile->buildings, {}, &Building::heightM).heightM);
         }
-        if (standing.blocks.size() > before) standing.inks.insert(standing.inks.end(), inks.begin(), inks.end());
+        if (standing.renderTiles.size() > before) standing.drawStyles.insert(standing.drawStyles.end(), drawStyles.begin(), drawStyles.end());
         if (layer.parts.areas || layer.parts.lines)
-            flat.layers.push_back({inks, placed, layer.opacity, layer.parts.areas, layer.parts.lines});
+            flat.layers.push_back({drawStyles, placed, layer.opacity, layer.parts.areas, layer.parts.lines});
     }
     floors.sweep();
     // Roofs are draped too. Their height allowance shrinks only on a camera move, or a still view might never settle.
@@ -186,7 +186,7 @@ void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool ha
     }
     const bool isEmpty = flat.layers.empty() || perspective->sizeTexels.x == 0;
     replaceIfChanged(drape, std::move(flat), isEmpty);
-    const bool hasNone = standing.blocks.empty();
+    const bool hasNone = standing.renderTiles.empty();
     replaceIfChanged(buildings, std::move(standing), hasNone);
 }
 
@@ -194,9 +194,9 @@ void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, dou
     LabelInputs inputs{sight, drawn};
     for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
         if (!layer->parts.labels || !layer->shown()) continue;
-        LabelOffer& offer = inputs.offers.emplace_back(layer->id, layer->style, layer->byNight, layer->opacity);
-        for (const PlacedBlock& one : streams.at(layer->data).placed) {
-            std::ranges::copy_if(one.block->labels, std::back_inserter(offer.labels),
+        LayerLabels& offer = inputs.offers.emplace_back(layer->id, layer->style, layer->byNight, layer->opacity);
+        for (const PlacedRenderTile& one : streams.at(layer->data).placed) {
+            std::ranges::copy_if(one.renderTile->labels, std::back_inserter(offer.labels),
                                  [&](const auto& label) { return one.shown.owns(label->anchor); });
         }
     }
@@ -206,12 +206,12 @@ void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, dou
     labelled = std::move(inputs);
 }
 
-VectorStreamer::VectorStreamer(Services& services, const Pace& pace) : services_(services), pace_(pace) {}
+VectorStreamer::VectorStreamer(Services& services, const FramePacing& pacing) : services_(services), pacing_(pacing) {}
 VectorStreamer::~VectorStreamer() = default;
 
 void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS,
                             Frame& frame) {
-    const bool wasAnimating = std::exchange(stats_, {}).restless;
+    const bool wasAnimating = std::exchange(stats_, {}).needsRedraw;
     std::vector<VectorLayer> layers;
     std::ranges::copy_if(scene.vectors, std::back_inserter(layers),
                          [](const VectorLayer& layer) { return layer.data != nullptr; });
@@ -223,18 +223,18 @@ void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files
     const bool hasMoved = state.selectBlocks(scene, frame, files);
     state.stream(layers, maxBytes, services_.feedContext(), stats_);
     size_t neededBytes = 0;
-    for (const auto& [source, stream] : state.streams) neededBytes += stream.blocks->status().neededBytes;
+    for (const auto& [source, stream] : state.streams) neededBytes += stream.renderTiles->status().neededBytes;
     state.fitBudget(neededBytes, maxBytes, hasMoved, stats_);
     state.compose(layers, scene.appearance.globe, hasMoved);
 
     // A picture's labels are placed afresh each time, so that they do not depend on the order in which tiles came.
-    const bool fades = pace_.fadeSeconds > 0;
+    const bool fades = pacing_.fadeSeconds > 0;
     if (!fades) state.placer = {};
     const double seconds =
         wasAnimating || hasMoved ? std::clamp(nowS - state.lastS.value_or(nowS), 1e-3, 0.1) : 1.0 / 60;
     state.lastS = nowS;
     state.placeLabels(layers, fades ? seconds : LabelPlacer::fadeSeconds);
-    stats_.restless = state.mustReselect || state.placer.isFading();
+    stats_.needsRedraw = state.mustReselect || state.placer.isFading();
     frame.drape = state.drape;
     frame.buildings = state.buildings;
     frame.labels = state.labels;
@@ -242,7 +242,7 @@ void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files
 
 std::optional<ChosenFeature> VectorStreamer::pick(const Scene& scene, const glm::dvec3& point) const {
     if (!state_) return std::nullopt;
-    const Sight& sight = state_->sight;
+    const DisplayView& sight = state_->sight;
     const Geodetic place = toGeodetic(point);
     const glm::dvec2 mercator = toMercator(place.latDeg, place.lonDeg);
     const double depthM = sight.view.depthOf(point);
@@ -252,8 +252,8 @@ std::optional<ChosenFeature> VectorStreamer::pick(const Scene& scene, const glm:
     for (auto layer = scene.vectors.rbegin(); layer != scene.vectors.rend(); ++layer) {
         const auto stream = state_->streams.find(layer->data);
         if (stream == state_->streams.end()) continue;
-        for (const PlacedBlock& one : stream->second.placed) {
-            const auto features = stream->second.blocks->featuresOf(one.block->tile);
+        for (const PlacedRenderTile& one : stream->second.placed) {
+            const auto features = stream->second.renderTiles->featuresOf(one.renderTile->tile);
             if (!features || !one.shown.owns(mercator)) continue;
             if (const auto* entry =
                     pickFeature(*features, *layer->style, mercator, pixel, sight.styleDistanceM(depthM, slant)))

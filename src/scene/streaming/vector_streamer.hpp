@@ -2,7 +2,7 @@
 
 #include "geo/geo_volume.hpp"
 #include "scene/frame.hpp"
-#include "scene/pace.hpp"
+#include "scene/frame_pacing.hpp"
 #include "scene/services.hpp"
 
 namespace geodrape {
@@ -11,7 +11,7 @@ namespace geodrape {
 struct VectorStats {
     bool busy = false;
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool restless = false;
+    bool needsRedraw = false;
     /// Whether a street map's background fill covers the ground.
     bool coversGround = false;
     size_t blocks = 0;
@@ -27,7 +27,7 @@ struct VectorStats {
 /// Streams each vector layer, and gives the frame its draped geometry, its 3D buildings and its labels.
 class VectorStreamer {
 public:
-    VectorStreamer(Services& services, const Pace& pace);
+    VectorStreamer(Services& services, const FramePacing& pacing);
     ~VectorStreamer();
     VectorStreamer(const VectorStreamer&) = delete;
     VectorStreamer& operator=(const VectorStreamer&) = delete;
@@ -41,7 +41,7 @@ public:
 private:
     struct State;
     Services& services_;
-    Pace pace_;
+    FramePacing pacing_;
     /// Null while there is no vector layer.
     std::unique_ptr<State> state_;
     VectorStats stats_;

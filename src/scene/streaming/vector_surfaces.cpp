@@ -4,9 +4,9 @@
 
 namespace geodrape {
 
-Surfaces DrawnSurfaces::surfaces() const {
+DrapeSurfaces DrawnSurfaces::surfaces() const {
     const HeightRange all = ground ? ground->range() : HeightRange{0, 0};
-    Surfaces made{.hasGlobe = ground != nullptr, .floorM = std::min<double>(all.lowestM * exaggeration - sinkM, 0)};
+    DrapeSurfaces made{.hasGlobe = ground != nullptr, .floorM = std::min<double>(all.lowestM * exaggeration - sinkM, 0)};
     made.groundM = [this, all](const glm::dvec2& mercator) {
         if (all.lowestM == all.highestM) return all.lowestM * exaggeration - sinkM;
         const Geodetic place = placeAt(mercator);
@@ -39,13 +39,13 @@ Surfaces DrawnSurfaces::surfaces() const {
     return made;
 }
 
-std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shared_ptr<const VectorBlock>& block,
+std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shared_ptr<const RenderTile>& renderTile,
                                                                  const DrawnSurfaces& drawn) {
-    if (auto kept = spare_.extract(block)) current_.insert(std::move(kept));
-    Entry& entry = current_[block];
-    const Surfaces surfaces = drawn.surfaces();
+    if (auto kept = spare_.extract(renderTile)) current_.insert(std::move(kept));
+    Entry& entry = current_[renderTile];
+    const DrapeSurfaces surfaces = drawn.surfaces();
     const auto groundM = [&](const glm::dvec2& place) { return surfaces.groundM(place) + drawn.sinkM; };
-    const Rect square = squareOf(block->tile);
+    const Rect square = squareOf(renderTile->tile);
     std::vector<double> probesM;
     for (const double y : {0.1, 0.5, 0.9}) {
         for (const double x : {0.1, 0.5, 0.9})
@@ -54,7 +54,7 @@ std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shar
     if (entry.probesM == probesM && entry.footprints == drawn.footprints) return entry.floors;
 
     std::vector<glm::vec2> floors;
-    for (const auto& [bounds, heightM] : block->buildings) {
+    for (const auto& [bounds, heightM] : renderTile->buildings) {
         const glm::dvec2 reach = bounds.size() * 0.3;
         const std::array<glm::dvec2, 5> steps{{{0, 0}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
         const bool isOnFile = std::ranges::any_of(

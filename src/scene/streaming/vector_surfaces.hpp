@@ -5,7 +5,7 @@
 
 #include "geo/geo_volume.hpp"
 #include "scene/vector_frame.hpp"
-#include "terrain/footprint.hpp"
+#include "terrain/model_footprint.hpp"
 #include "terrain/ground.hpp"
 
 namespace geodrape {
@@ -16,12 +16,12 @@ struct DrawnSurfaces {
     std::shared_ptr<const Ground> ground;
     double exaggeration = 1;
     double sinkM = 0;
-    std::vector<std::shared_ptr<const Footprint>> footprints;
+    std::vector<std::shared_ptr<const ModelFootprint>> footprints;
     /// The bounding volumes of the files' chunks, with exaggerated heights.
     std::vector<GeoVolume> volumes;
 
     /// The result refers to this object, and must not outlive it.
-    Surfaces surfaces() const;
+    DrapeSurfaces surfaces() const;
     bool operator==(const DrawnSurfaces&) const = default;
 };
 
@@ -29,7 +29,7 @@ struct DrawnSurfaces {
 class BuildingFloors {
 public:
     /// Returns the value for StandingBlock::floors.
-    std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const VectorBlock>& block,
+    std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const RenderTile>& renderTile,
                                                      const DrawnSurfaces& drawn);
     /// Forgets the render tiles that were not asked for since the last call.
     void sweep() { spare_ = std::exchange(current_, {}); }
@@ -38,11 +38,11 @@ private:
     struct Entry {
         /// The ground's height at some places of the render tile.
         std::vector<double> probesM;
-        std::vector<std::shared_ptr<const Footprint>> footprints;
+        std::vector<std::shared_ptr<const ModelFootprint>> footprints;
         std::shared_ptr<const std::vector<glm::vec2>> floors;
     };
-    std::map<std::shared_ptr<const VectorBlock>, Entry> current_;
-    std::map<std::shared_ptr<const VectorBlock>, Entry> spare_;
+    std::map<std::shared_ptr<const RenderTile>, Entry> current_;
+    std::map<std::shared_ptr<const RenderTile>, Entry> spare_;
 };
 
 }  // namespace geodrape

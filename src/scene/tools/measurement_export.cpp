@@ -19,8 +19,8 @@ bool isGeoPackage(const std::string& path) {
 
 }  // namespace
 
-std::string nameOfSurvey(const Scene& scene, size_t index) {
-    const Survey& item = scene.surveys.at(index);
+std::string measurementName(const Scene& scene, size_t index) {
+    const MeasurementItem& item = scene.measurements.at(index);
     if (!trimmed(item.name).empty()) return printable(item.name);
     return fmt::format("{} {}", factsOf(item.measurement.kind).title, index + 1);
 }

@@ -6,7 +6,7 @@
 namespace geodrape {
 
 /// A measurement's name as the user gave it, or else its kind and its number in the list.
-std::string nameOfSurvey(const Scene& scene, size_t index);
+std::string measurementName(const Scene& scene, size_t index);
 
 /// Whether its extension is .csv or .gpkg.
 bool isMeasurementFile(const std::string& path);

@@ -9,7 +9,7 @@ namespace {
 
 /// Where the work is, for a scene with no site.
 Geodetic placeOfWork(const Scene& scene) {
-    for (const Survey& item : scene.surveys) {
+    for (const MeasurementItem& item : scene.measurements) {
         if (!item.measurement.points.empty()) return item.measurement.points.front();
     }
     return scene.viewedGround();
@@ -50,7 +50,7 @@ void SceneGrid::update(const Scene& scene) {
     Inputs inputs{scene.gridCrs, scene.site};
     if (!scene.site || scene.site->crs.kind != CrsKind::Projected) {
         for (const FileLayer& file : scene.files)
-            inputs.placements.emplace_back(file.model.placement.footing, file.model.placement.toEarth);
+            inputs.placements.emplace_back(file.model.placement.baseTransform, file.model.placement.toEarth);
     }
     if (inputs == inputs_) return;
     inputs_ = std::move(inputs);

@@ -30,7 +30,7 @@ private:
         std::string gridCrs;
         std::shared_ptr<const Site> site;
         /// The files' transforms, which matter only while the site has no projected CRS.
-        std::vector<std::pair<std::shared_ptr<const Footing>, glm::dmat4>> placements;
+        std::vector<std::pair<std::shared_ptr<const BaseTransform>, glm::dmat4>> placements;
 
         bool operator==(const Inputs&) const = default;
     };

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "analysis/world.hpp"
-#include "base/later.hpp"
+#include "base/run_async.hpp"
 #include "scene/streaming/memory_plan.hpp"
 
 namespace geodrape {
@@ -11,7 +11,7 @@ namespace geodrape {
 WorldState worldOf(const Scene& scene) {
     WorldState state{scene.appearance.globe ? scene.terrain() : Terrain()};
     for (const FileLayer& file : scene.files) {
-        if (file.visible && !file.growing)
+        if (file.visible && !file.isPreview)
             state.models.push_back(PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld));
     }
     state.cacheBytes = toolCacheBytes(static_cast<size_t>(scene.settings.cache.memoryMb) << 20U);
@@ -29,7 +29,7 @@ void WorldThread::start(WorldState state, Job job) {
     holdsData_ = true;
     progress_.reset();
     progress_.report("Reading", 0);
-    running_ = runLater(thread_, wake_, [this, state = std::move(state), job = std::move(job)] {
+    running_ = runAsync(thread_, wake_, [this, state = std::move(state), job = std::move(job)] {
         world_->set(state);
         return job(*world_, progress_);
     });

@@ -12,10 +12,10 @@ using Layout = HeightSource::Layout;
 /// The pixels of one zoom of one of a source's pyramids. Pixel centres are at whole numbers.
 class ZoomPixels {
 public:
-    ZoomPixels(const HeightSource& source, int sheet, int zoom, const TileFinder& find)
+    ZoomPixels(const HeightSource& source, int pyramid, int zoom, const TileFinder& find)
         : source_(source),
           find_(find),
-          pyramid_(sheet),
+          pyramid_(pyramid),
           zoom_(zoom),
           tilePx_(source.tilePx()),
           sidePx_(std::ldexp(tilePx_, zoom)),
@@ -27,7 +27,7 @@ public:
 
     bool holds(const glm::dvec2& pixel) const {
         const glm::dvec2 at = (pixel + centrePx_) / sidePx_;
-        if (!source_.hasRim) return std::abs(at.x - 0.5) < 2 && std::abs(at.y - 0.5) < 2;
+        if (!source_.hasBoundary) return std::abs(at.x - 0.5) < 2 && std::abs(at.y - 0.5) < 2;
         return at.x >= 0 && at.y >= 0 && at.x <= source_.extent.x && at.y <= source_.extent.y;
     }
 
@@ -72,7 +72,7 @@ private:
             last_ = std::ranges::find(tiles_, id, &decltype(tiles_)::value_type::first) - tiles_.begin();
         }
         if (last_ == tiles_.size()) {
-            SharedTile tile = find_(id);
+            SharedHeightTile tile = find_(id);
             // The size differs if this is a server's first tile, which has only just revealed the source's tile size.
             const bool fits = tile && std::ssize(*tile) == ptrdiff_t{rowPx()} * rowPx();
             lacksTiles_ |= !tile || (!tile->empty() && !fits);
@@ -89,7 +89,7 @@ private:
     double sidePx_;
     double centrePx_;
     glm::dvec2 lastPixel_;
-    std::vector<std::pair<TileId, SharedTile>> tiles_;
+    std::vector<std::pair<TileId, SharedHeightTile>> tiles_;
     size_t last_ = 0;
     bool lacksTiles_ = false;
 };
@@ -110,16 +110,16 @@ std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<con
     const int firstZoom = zoomForSpacing(source, spacingM, latDeg);
     // A raster's coarser zooms are the same data.
     const int lastZoom = source.layout == Layout::Raster ? firstZoom : source.minZoom;
-    const std::vector<SheetPoint> points = source.locate(places);
+    const std::vector<PyramidPoint> points = source.locate(places);
 
     std::vector<size_t> open(places.size());
     std::iota(open.begin(), open.end(), 0);
     if (source.layout == Layout::Mercator)
         std::erase_if(open, [&](size_t i) { return std::abs(places[i].latDeg) > mercatorLatDeg(0); });
     while (!open.empty()) {
-        const int sheet = points[open.front()].sheet;
+        const int pyramid = points[open.front()].pyramid;
         for (int zoom = firstZoom; zoom >= lastZoom && !open.empty(); --zoom) {
-            ZoomPixels pixels(source, sheet, zoom, find);
+            ZoomPixels pixels(source, pyramid, zoom, find);
             const double pixelM = source.pixelM(zoom, latDeg);
             // Where the zoom that was asked for has data, the finer ones are taken to have some too.
             const auto resolutionM =
@@ -128,7 +128,7 @@ std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<con
             HoleBridger bridger([&](const glm::dvec2& at) { return pixels.heightM(at); },
                                 widestHolePx(source, pixelM, latDeg), 1);
             std::erase_if(open, [&](size_t i) {
-                if (points[i].sheet != sheet) return false;
+                if (points[i].pyramid != pyramid) return false;
                 const glm::dvec2 pixel = pixels.toPixel(points[i].at);
                 heights[i] = {pixels.heightM(pixel), resolutionM};
                 if (std::isnan(heights[i].heightM) && bridges && pixels.holds(pixel) && !pixels.lacksTiles()) {
@@ -139,7 +139,7 @@ std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<con
             });
             if (pixels.lacksTiles() && waits) return heights;
         }
-        std::erase_if(open, [&](size_t i) { return points[i].sheet == sheet; });
+        std::erase_if(open, [&](size_t i) { return points[i].pyramid == pyramid; });
     }
     return heights;
 }

@@ -23,8 +23,8 @@ struct HeightJob::State {
     /// Whether the last try gave a result.
     bool answered = false;
     std::optional<std::any> result;
-    std::vector<HeightReader::Lack> lacks;
-    std::vector<SharedTile> pinned;
+    std::vector<HeightReader::MissingTile> missingTiles;
+    std::vector<SharedHeightTile> pinned;
 };
 
 HeightJob::HeightJob(HeightWork work) : state_(std::make_shared<State>()) {
@@ -35,40 +35,40 @@ std::optional<std::any> HeightJob::take() {
     return state_->running ? std::nullopt : std::exchange(state_->result, std::nullopt);
 }
 
-bool HeightJob::isOver() const {
-    return !state_->running && state_->answered && state_->lacks.empty() && !state_->result;
+bool HeightJob::isFinished() const {
+    return !state_->running && state_->answered && state_->missingTiles.empty() && !state_->result;
 }
 
-struct HeightJobs::TileFetcher {
-    TileFetcher(std::shared_ptr<const HeightSource> of, const FeedContext& context)
-        : source(std::move(of)), loader(source->recipe, context, tileBacklog) {}
+struct HeightJobRunner::TileFetcher {
+    TileFetcher(std::shared_ptr<const HeightSource> of, const TileSourceContext& context)
+        : source(std::move(of)), loader(source->decoder, context, tileBacklog) {}
 
     std::shared_ptr<const HeightSource> source;
     TileLoader loader;
-    std::shared_ptr<TileShelf> shelf = std::make_shared<TileShelf>();
+    std::shared_ptr<HeightTileCache> cache = std::make_shared<HeightTileCache>();
     std::vector<TileId> wanted;
     /// Set while the source is failing, so that jobs do not wait for its tiles.
     bool isFailing = false;
 };
 
 /// Shared with the workers, which may outlive both the runner and the loop that they wake.
-struct HeightJobs::WorkerNotifier {
+struct HeightJobRunner::WorkerNotifier {
     std::mutex mutex;
     Wake wake;
     std::string problem;
 };
 
-HeightJobs::HeightJobs(FeedContext context)
+HeightJobRunner::HeightJobRunner(TileSourceContext context)
     : context_(std::move(context)), notifier_(std::make_shared<WorkerNotifier>()) {
     notifier_->wake = context_.wake;
 }
 
-HeightJobs::~HeightJobs() {
+HeightJobRunner::~HeightJobRunner() {
     const std::scoped_lock lock(notifier_->mutex);
     notifier_->wake = nullptr;
 }
 
-void HeightJobs::setTerrain(const Terrain& terrain) {
+void HeightJobRunner::setTerrain(const Terrain& terrain) {
     std::vector<std::shared_ptr<TileFetcher>> fetchers;
     for (const TerrainInput& input : terrain.inputs) {
         const auto old = std::ranges::find_if(
@@ -82,10 +82,10 @@ void HeightJobs::setTerrain(const Terrain& terrain) {
     notifier_->problem.clear();
 }
 
-void HeightJobs::start(const std::shared_ptr<HeightJob::State>& job) {
-    std::vector<HeightReader::Supply> inputCaches;
+void HeightJobRunner::start(const std::shared_ptr<HeightJob::State>& job) {
+    std::vector<HeightReader::InputCache> inputCaches;
     inputCaches.reserve(fetchers_.size());
-    for (const auto& fetcher : fetchers_) inputCaches.push_back({fetcher->shelf, !fetcher->isFailing});
+    for (const auto& fetcher : fetchers_) inputCaches.push_back({fetcher->cache, !fetcher->isFailing});
     job->tried = true;
     job->running = true;
     context_.jobs.submit([weak = std::weak_ptr(job), notifier = notifier_,
@@ -100,8 +100,8 @@ void HeightJobs::start(const std::shared_ptr<HeightJob::State>& job) {
             problem = error.what();
         }
         state->answered = !reader.mustWait();
-        state->lacks = reader.lacks();
-        state->pinned = state->answered ? std::vector<SharedTile>() : reader.takeUsed();
+        state->missingTiles = reader.missingTiles();
+        state->pinned = state->answered ? std::vector<SharedHeightTile>() : reader.takeUsed();
         if (state->answered) state->result = std::move(product);
         const std::scoped_lock lock(notifier->mutex);
         if (!problem.empty()) notifier->problem = problem;
@@ -110,28 +110,28 @@ void HeightJobs::start(const std::shared_ptr<HeightJob::State>& job) {
     });
 }
 
-void HeightJobs::collectTiles() {
+void HeightJobRunner::collectTiles() {
     for (const auto& fetcher : fetchers_) {
         bool anyCame = false;
         while (std::optional<LoadedTile> loaded = fetcher->loader.take()) {
             HeightTile heights =
-                loaded->product.has_value() ? std::any_cast<HeightTile>(std::move(loaded->product)) : HeightTile();
-            fetcher->shelf->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
+                loaded->content.has_value() ? std::any_cast<HeightTile>(std::move(loaded->content)) : HeightTile();
+            fetcher->cache->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
             std::erase(fetcher->wanted, loaded->tile);
             anyCame = true;
         }
-        const FeedStatus status = fetcher->loader.status();
+        const TileSourceStatus status = fetcher->loader.status();
         // One bad tile must not make the jobs give up on those that are on their way.
         fetcher->isFailing = !status.problem.empty() && !anyCame && (!status.busy || status.silent);
     }
 }
 
-bool HeightJobs::isDue(HeightJob::State& job) const {
+bool HeightJobRunner::isDue(HeightJob::State& job) const {
     if (!job.tried) return true;
     size_t came = 0;
     size_t awaited = 0;
-    for (const auto& [input, tile] : job.lacks) {
-        if (SharedTile heights = fetchers_[input]->shelf->find(tile)) {
+    for (const auto& [input, tile] : job.missingTiles) {
+        if (SharedHeightTile heights = fetchers_[input]->cache->find(tile)) {
             ++came;
             if (std::ranges::count(job.pinned, heights) == 0) job.pinned.push_back(std::move(heights));
         } else if (!fetchers_[input]->isFailing) {
@@ -141,7 +141,7 @@ bool HeightJobs::isDue(HeightJob::State& job) const {
     return awaited == 0 && (came > 0 || !job.answered);
 }
 
-HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTileBytes) {
+HeightStatus HeightJobRunner::advance(std::span<HeightJob* const> jobs, size_t maxTileBytes) {
     collectTiles();
     const size_t maxRunning = runningPerCore * coreCount();
     const size_t maxWaiting = std::clamp<size_t>(maxTileBytes / bytesPerWaitingJob, 4, 96);
@@ -162,9 +162,9 @@ HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTil
             job.pinned.clear();
             continue;
         }
-        for (const auto& [input, tile] : job.lacks) {
+        for (const auto& [input, tile] : job.missingTiles) {
             const bool isNew = std::ranges::count(requests[input], tile) == 0;
-            if (isNew && !fetchers_[input]->shelf->find(tile)) requests[input].push_back(tile);
+            if (isNew && !fetchers_[input]->cache->find(tile)) requests[input].push_back(tile);
         }
         if (!isDue(job)) continue;
         status.busy = true;
@@ -178,15 +178,15 @@ HeightStatus HeightJobs::advance(std::span<HeightJob* const> jobs, size_t maxTil
             if (running > 0 && std::ranges::count(requests[i], tile) == 0) requests[i].push_back(tile);
         }
         if (requests[i] != fetcher.wanted) fetcher.loader.want(fetcher.wanted = std::move(requests[i]));
-        const FeedStatus loading = fetcher.loader.status();
+        const TileSourceStatus loading = fetcher.loader.status();
         status.busy |= loading.busy;
         if (!loading.problem.empty()) status.problems.push_back(loading.problem);
-        status.tileBytes += fetcher.shelf->bytes();
+        status.tileBytes += fetcher.cache->bytes();
     }
     // Each cache is trimmed by the same fraction.
     const double kept = std::min(static_cast<double>(maxTileBytes) / static_cast<double>(status.tileBytes + 1), 1.0);
     for (const auto& fetcher : fetchers_)
-        fetcher->shelf->trimTo(static_cast<size_t>(static_cast<double>(fetcher->shelf->bytes()) * kept));
+        fetcher->cache->trimTo(static_cast<size_t>(static_cast<double>(fetcher->cache->bytes()) * kept));
     const std::scoped_lock lock(notifier_->mutex);
     if (!notifier_->problem.empty()) status.problems.push_back(notifier_->problem);
     return status;

@@ -24,10 +24,10 @@ public:
     /// result is made without it, and another follows when its tiles arrive.
     std::optional<std::any> take();
     /// Whether the final result has been taken.
-    bool isOver() const;
+    bool isFinished() const;
 
 private:
-    friend class HeightJobs;
+    friend class HeightJobRunner;
     struct State;
     std::shared_ptr<State> state_;
 };
@@ -43,12 +43,12 @@ struct HeightStatus {
 
 /// Runs jobs on the workers, fetches the tiles that they were missing, and runs them again. One thread drives it, and
 /// it never blocks.
-class HeightJobs {
+class HeightJobRunner {
 public:
-    explicit HeightJobs(FeedContext context);
-    ~HeightJobs();
-    HeightJobs(const HeightJobs&) = delete;
-    HeightJobs& operator=(const HeightJobs&) = delete;
+    explicit HeightJobRunner(TileSourceContext context);
+    ~HeightJobRunner();
+    HeightJobRunner(const HeightJobRunner&) = delete;
+    HeightJobRunner& operator=(const HeightJobRunner&) = delete;
 
     /// Jobs that began under another terrain must not be passed again. Sources that remain keep their cached tiles.
     void setTerrain(const Terrain& terrain);
@@ -64,7 +64,7 @@ private:
     bool isDue(HeightJob::State& job) const;
     void start(const std::shared_ptr<HeightJob::State>& job);
 
-    FeedContext context_;
+    TileSourceContext context_;
     Terrain terrain_;
     /// One for each of the terrain's inputs.
     std::vector<std::shared_ptr<TileFetcher>> fetchers_;

@@ -33,7 +33,7 @@ std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
         progress_.throwIfCancelled();
         std::erase_if(open, [&](HeightJob* job) {
             if (auto result = job->take()) results[job - jobs.data()] = std::move(*result);
-            return job->isOver();
+            return job->isFinished();
         });
         const HeightStatus status = jobs_.advance(open, cacheBytes_);
         // Stale tiles are revalidated on the side, and are no reason to wait.
@@ -56,7 +56,7 @@ std::vector<Height> HeightProbe::readInGroups(std::span<const Geodetic> places, 
         const double sideM = groupPx * pixelM(places[i]);
         const auto depth =
             static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / sideM)), 0, finestLevel - rootLevel));
-        groups[BlockId::containing(toFace(upAt(places[i])), rootLevel + depth).key()].push_back(i);
+        groups[HeightBlockId::containing(toFace(upAt(places[i])), rootLevel + depth).key()].push_back(i);
     }
     std::vector<HeightWork> works;
     for (const auto& [key, indices] : groups) {

@@ -34,7 +34,7 @@ private:
 
     const Progress& progress_;
     WakeSignal signal_;
-    HeightJobs jobs_;
+    HeightJobRunner jobs_;
     size_t cacheBytes_ = 64 << 20;
     std::vector<std::string> problems_;
 };

@@ -13,12 +13,12 @@ namespace {
 /// Sources whose resolutions are within this factor are pieces of one mosaic, and are feathered as one.
 constexpr double peerFactor = 1.25;
 
-double boundaryWeight(double withinRim) {
-    return eased(2 * withinRim - 1);
+double boundaryWeight(double insideFraction) {
+    return eased(2 * insideFraction - 1);
 }
 
 bool coversAll(const SourceSample& sample) {
-    return !std::isnan(sample.heightM) && sample.clearOfHoles == 1 && sample.withinRim > 1 - 1e-9;
+    return !std::isnan(sample.heightM) && sample.clearOfHoles == 1 && sample.insideFraction > 1 - 1e-9;
 }
 
 /// Blends a height over the one beneath it. With no data beneath, the height is used as it is.
@@ -33,16 +33,16 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
         const double coarsestM = sample->resolutionM;
         SourceSample mosaic;
         for (; sample != samples.rend() && sample->resolutionM * peerFactor >= coarsestM; ++sample) {
-            mosaic.withinRim += sample->withinRim;
-            if (std::abs(sample->standInM) > std::abs(fused.drawnM)) fused.drawnM = sample->standInM;
+            mosaic.insideFraction += sample->insideFraction;
+            if (std::abs(sample->fallbackM) > std::abs(fused.drawnM)) fused.drawnM = sample->fallbackM;
             if (std::isnan(sample->heightM)) continue;
             mosaic.heightM =
-                blendOver(mosaic.heightM, sample->heightM, sample->clearOfHoles * boundaryWeight(sample->withinRim));
+                blendOver(mosaic.heightM, sample->heightM, sample->clearOfHoles * boundaryWeight(sample->insideFraction));
             mosaic.clearOfHoles = std::max(mosaic.clearOfHoles, sample->clearOfHoles);
         }
         if (std::isnan(mosaic.heightM)) continue;
         fused.heightM =
-            blendOver(fused.heightM, mosaic.heightM, mosaic.clearOfHoles * boundaryWeight(mosaic.withinRim));
+            blendOver(fused.heightM, mosaic.heightM, mosaic.clearOfHoles * boundaryWeight(mosaic.insideFraction));
     }
     if (!std::isnan(fused.heightM)) fused.drawnM = fused.heightM;
     return fused;
@@ -50,11 +50,11 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
 
 }  // namespace
 
-SharedTile HeightReader::findTile(size_t input, TileId tile) {
-    SharedTile heights = inputCaches_[input].shelf->find(tile);
+SharedHeightTile HeightReader::findTile(size_t input, TileId tile) {
+    SharedHeightTile heights = inputCaches_[input].cache->find(tile);
     if (!heights) {
         mustWait_ |= inputCaches_[input].waits;
-        if (std::ranges::count(missingTiles_, Lack{input, tile}) == 0) missingTiles_.push_back({input, tile});
+        if (std::ranges::count(missingTiles_, MissingTile{input, tile}) == 0) missingTiles_.push_back({input, tile});
     } else if (std::ranges::count(used_, heights) == 0) {
         used_.push_back(heights);
     }
@@ -93,7 +93,7 @@ std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geo
     }
     if (!flattensSea(input)) return samples;
     for (size_t i = 0; i < samples.size(); ++i) {
-        for (double* heightM : {&samples[i].heightM, &samples[i].standInM}) {
+        for (double* heightM : {&samples[i].heightM, &samples[i].fallbackM}) {
             if (*heightM < 0) *heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, *heightM});
         }
     }
@@ -122,7 +122,7 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
         bool contributes = false;
         for (size_t i = 0; i < samples.size(); ++i) {
             if (coversAll(samples[i])) coveredAtM[i] = std::min(coveredAtM[i], samples[i].resolutionM);
-            contributes |= samples[i].withinRim > 0 || !std::isnan(samples[i].standInM);
+            contributes |= samples[i].insideFraction > 0 || !std::isnan(samples[i].fallbackM);
         }
         if (contributes) layers.push_back(std::move(samples));
     }
@@ -141,7 +141,7 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
         const std::vector<SourceSample> added = sample(input, places, spacingM);
         for (size_t i = 0; i < places.size(); ++i) {
             if (std::isnan(added[i].heightM)) continue;
-            fused[i].drawnM += added[i].heightM * added[i].clearOfHoles * boundaryWeight(added[i].withinRim);
+            fused[i].drawnM += added[i].heightM * added[i].clearOfHoles * boundaryWeight(added[i].insideFraction);
             // A correction to no data is still none.
             if (!std::isnan(fused[i].heightM)) fused[i].heightM = fused[i].drawnM;
         }

@@ -19,19 +19,19 @@ struct FusedHeight {
 class HeightReader {
 public:
     /// The tile cache of one of the terrain's inputs.
-    struct Supply {
-        std::shared_ptr<TileShelf> shelf;
+    struct InputCache {
+        std::shared_ptr<HeightTileCache> cache;
         /// False while the source is failing: the attempt then goes on without its missing tiles.
         bool waits = true;
     };
-    struct Lack {
+    struct MissingTile {
         size_t input = 0;
         TileId tile;
 
-        bool operator==(const Lack&) const = default;
+        bool operator==(const MissingTile&) const = default;
     };
 
-    HeightReader(Terrain terrain, std::vector<Supply> inputCaches)
+    HeightReader(Terrain terrain, std::vector<InputCache> inputCaches)
         : terrain_(std::move(terrain)), inputCaches_(std::move(inputCaches)) {}
 
     /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
@@ -42,21 +42,21 @@ public:
 
     /// Whether a needed tile was missing, so that the results must be discarded.
     bool mustWait() const { return mustWait_; }
-    const std::vector<Lack>& lacks() const { return missingTiles_; }
+    const std::vector<MissingTile>& missingTiles() const { return missingTiles_; }
     /// The tiles that were read. Holding them keeps them from being evicted.
-    std::vector<SharedTile> takeUsed() { return std::move(used_); }
+    std::vector<SharedHeightTile> takeUsed() { return std::move(used_); }
 
 private:
     /// Returns null for a tile that is not cached, and records it as missing.
-    SharedTile findTile(size_t input, TileId tile);
+    SharedHeightTile findTile(size_t input, TileId tile);
     /// Whether the sea's surface replaces the input's depths.
     bool flattensSea(size_t input) const;
     std::vector<SourceSample> sample(size_t input, std::span<const Geodetic> places, double spacingM);
 
     Terrain terrain_;
-    std::vector<Supply> inputCaches_;
-    std::vector<Lack> missingTiles_;
-    std::vector<SharedTile> used_;
+    std::vector<InputCache> inputCaches_;
+    std::vector<MissingTile> missingTiles_;
+    std::vector<SharedHeightTile> used_;
     bool mustWait_ = false;
 };
 

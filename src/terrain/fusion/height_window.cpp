@@ -19,11 +19,11 @@ constexpr double bankPx = 3;
 
 }  // namespace
 
-WindowFrame::WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor)
+WindowBounds::WindowBounds(const HeightSource& source, int pyramid, int zoom, double featherPx, const glm::dvec2& anchor)
     : layout_(source.layout),
-      hasBoundary_(source.hasRim),
+      hasBoundary_(source.hasBoundary),
       extent_(source.extent),
-      pyramid_(sheet),
+      pyramid_(pyramid),
       zoom_(zoom),
       tilePx_(source.tilePx()),
       featherPx_(featherPx),
@@ -33,7 +33,7 @@ WindowFrame::WindowFrame(const HeightSource& source, int sheet, int zoom, double
       // Whole tiles, so that pixels count within an int at any zoom.
       originTile_(glm::floor(glm::clamp(anchor, glm::dvec2(0), extent_) * std::ldexp(1, zoom))) {}
 
-glm::dvec2 WindowFrame::toPixel(glm::dvec2 at) const {
+glm::dvec2 WindowBounds::toPixel(glm::dvec2 at) const {
     const bool wraps = layout_ == Layout::Mercator;
     if (wraps) at.x -= std::round(at.x - anchorX_);
     const glm::dvec2 pixel = at * sidePx_ - (layout_ == Layout::Cube ? 0.0 : 0.5);
@@ -41,7 +41,7 @@ glm::dvec2 WindowFrame::toPixel(glm::dvec2 at) const {
     return glm::dvec2(wraps ? pixel.x : within.x, within.y) - originPx();
 }
 
-void WindowFrame::include(const glm::dvec2& at) {
+void WindowBounds::include(const glm::dvec2& at) {
     const glm::dvec2 pixel = toPixel(at);
     const double marginPx = std::max<double>(featherPx_, holeReachPx) + 1;
     const glm::dvec2 endless(layout_ == Layout::Mercator ? INFINITY : 0, 0);
@@ -49,29 +49,29 @@ void WindowFrame::include(const glm::dvec2& at) {
     high_ = glm::max(high_, glm::min(glm::ceil(pixel + marginPx), lastPixel_ + endless - originPx()));
 }
 
-bool WindowFrame::holds(const glm::dvec2& at) const {
+bool WindowBounds::holds(const glm::dvec2& at) const {
     return !hasBoundary_ || (at.x >= 0 && at.y >= 0 && at.x <= extent_.x && at.y <= extent_.y);
 }
 
-double WindowFrame::withinRim(const glm::dvec2& at) const {
+double WindowBounds::insideFraction(const glm::dvec2& at) const {
     if (!hasBoundary_) return 1;
     const double reach = featherPx_ / sidePx_;
     const glm::dvec2 inside = glm::max(glm::min(at + reach, extent_) - glm::max(at - reach, 0.0), 0.0) / (2 * reach);
     return inside.x * inside.y;
 }
 
-HeightWindow::HeightWindow(const WindowFrame& frame, const TileFinder& find)
-    : bounds_(frame),
-      first_(frame.low_),
-      size_(frame.high_ - frame.low_ + 1.0),
+HeightWindow::HeightWindow(const WindowBounds& bounds, const TileFinder& find)
+    : bounds_(bounds),
+      first_(bounds.low_),
+      size_(bounds.high_ - bounds.low_ + 1.0),
       heightsM_(static_cast<size_t>(size_.x) * size_.y, NAN) {
     const auto tileOf = [&](const glm::dvec2& pixel) {
-        glm::ivec2 tile(glm::floor(pixel / static_cast<double>(frame.tilePx_)));
+        glm::ivec2 tile(glm::floor(pixel / static_cast<double>(bounds.tilePx_)));
         // A face's last row and column belong to the tile before them.
-        return frame.layout_ == Layout::Cube ? glm::min(tile, (1 << frame.zoom_) - 1 - frame.originTile_) : tile;
+        return bounds.layout_ == Layout::Cube ? glm::min(tile, (1 << bounds.zoom_) - 1 - bounds.originTile_) : tile;
     };
-    for (int y = tileOf(frame.low_).y; y <= tileOf(frame.high_).y; ++y) {
-        for (int x = tileOf(frame.low_).x; x <= tileOf(frame.high_).x; ++x) copyTile({x, y}, find);
+    for (int y = tileOf(bounds.low_).y; y <= tileOf(bounds.high_).y; ++y) {
+        for (int x = tileOf(bounds.low_).x; x <= tileOf(bounds.high_).x; ++x) copyTile({x, y}, find);
     }
     const auto holes = std::ranges::count_if(heightsM_, [](float heightM) { return std::isnan(heightM); });
     if (holes == 0 || holes == std::ssize(heightsM_)) return;
@@ -83,7 +83,7 @@ HeightWindow::HeightWindow(const WindowFrame& frame, const TileFinder& find)
 void HeightWindow::copyTile(const glm::ivec2& tile, const TileFinder& find) {
     const glm::uvec2 address(tile + bounds_.originTile_);
     const uint32_t across = 1U << bounds_.zoom_;
-    const SharedTile heights = find({bounds_.zoom_, address.x % across + bounds_.pyramid_ * across, address.y});
+    const SharedHeightTile heights = find({bounds_.zoom_, address.x % across + bounds_.pyramid_ * across, address.y});
     lacksTiles_ |= !heights;
     const int side = bounds_.tilePx_ + (bounds_.layout_ == Layout::Cube ? 1 : 0);
     if (!heights || heights->empty()) return;
@@ -151,7 +151,7 @@ double HeightWindow::filledM(size_t index) const {
     return sides == 0 ? 0 : sum / weight * (isEnclosed ? 1 : eased(1 - nearestPx / bankPx));
 }
 
-double HeightWindow::standInM(const glm::dvec2& at) const {
+double HeightWindow::fallbackM(const glm::dvec2& at) const {
     const glm::dvec2 outside = glm::max(glm::max(-at, at - bounds_.extent_), 0.0);
     const double outsidePx = bounds_.hasBoundary_ ? glm::length(outside) * bounds_.sidePx_ : 0;
     const auto [indices, weights] = tapsAt(at);

@@ -5,10 +5,10 @@
 namespace geodrape {
 
 /// A rectangle of one zoom's pixels that grows to include points, which are given as PyramidPoint::at.
-class WindowFrame {
+class WindowBounds {
 public:
     /// Across the antimeridian, points are unwrapped to lie near `anchor`.
-    WindowFrame(const HeightSource& source, int sheet, int zoom, double featherPx, const glm::dvec2& anchor);
+    WindowBounds(const HeightSource& source, int pyramid, int zoom, double featherPx, const glm::dvec2& anchor);
 
     void include(const glm::dvec2& at);
     double pixels() const { return (high_.x - low_.x + 1) * (high_.y - low_.y + 1); }
@@ -16,7 +16,7 @@ public:
     /// Whether the point is on the source.
     bool holds(const glm::dvec2& at) const;
     /// See SourceSample::insideFraction.
-    double withinRim(const glm::dvec2& at) const;
+    double insideFraction(const glm::dvec2& at) const;
 
 private:
     friend class HeightWindow;
@@ -44,16 +44,16 @@ private:
 /// The heights within a WindowBounds, copied from the source's tiles into one array.
 class HeightWindow {
 public:
-    HeightWindow(const WindowFrame& frame, const TileFinder& find);
+    HeightWindow(const WindowBounds& bounds, const TileFinder& find);
 
-    const WindowFrame& frame() const { return bounds_; }
+    const WindowBounds& bounds() const { return bounds_; }
     /// Whether any tile had not arrived. Such tiles read as no data.
     bool lacksTiles() const { return lacksTiles_; }
     /// Interpolates bilinearly. NaN if the nearest pixel has no data.
     double heightM(const glm::dvec2& at) const;
     /// A height to draw where there is no data: a fill of a small hole, or a slope from the data's edge down to sea
     /// level. NaN elsewhere.
-    double standInM(const glm::dvec2& at) const;
+    double fallbackM(const glm::dvec2& at) const;
     /// The distance to the nearest pixel with no data. It is exact up to the feather's width.
     double pixelsToHole(const glm::dvec2& at) const;
 
@@ -67,7 +67,7 @@ private:
     Taps tapsAt(const glm::dvec2& at) const;
     double filledM(size_t index) const;
 
-    WindowFrame bounds_;
+    WindowBounds bounds_;
     glm::ivec2 first_;
     glm::ivec2 size_;
     std::vector<float> heightsM_;

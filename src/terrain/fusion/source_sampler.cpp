@@ -19,9 +19,9 @@ constexpr double southPoleM = 2835;
 /// Samples the places on one pyramid, from the finest zoom to coarser ones.
 class PyramidSampler {
 public:
-    PyramidSampler(const HeightSource& source, int sheet, std::span<const SheetPoint> points,
+    PyramidSampler(const HeightSource& source, int pyramid, std::span<const PyramidPoint> points,
                    std::span<SourceSample> samples)
-        : source_(source), pyramid_(sheet), points_(points), samples_(samples) {}
+        : source_(source), pyramid_(pyramid), points_(points), samples_(samples) {}
 
     void add(size_t index) {
         pending_.reserve(points_.size());
@@ -56,38 +56,38 @@ private:
         return std::max(std::ldexp(source_.featherPx, zoom - source_.maxZoom), 1.0);
     }
 
-    WindowFrame boundsAt(int zoom) const {
-        WindowFrame frame(source_, pyramid_, zoom, featherPxAt(zoom), points_[pending_.front().index].at);
-        for (const PendingPlace& pending : pending_) frame.include(points_[pending.index].at);
-        return frame;
+    WindowBounds boundsAt(int zoom) const {
+        WindowBounds bounds(source_, pyramid_, zoom, featherPxAt(zoom), points_[pending_.front().index].at);
+        for (const PendingPlace& pending : pending_) bounds.include(points_[pending.index].at);
+        return bounds;
     }
 
     /// Blends one zoom's height into a sample. Returns whether the sample is complete.
     bool blendIn(PendingPlace& pending, const HeightWindow& window, double resolutionM) {
         SourceSample& sample = samples_[pending.index];
         const glm::dvec2& at = points_[pending.index].at;
-        const double withinRim = window.frame().withinRim(at);
-        const bool isWithin = window.frame().holds(at);
+        const double insideFraction = window.bounds().insideFraction(at);
+        const bool isWithin = window.bounds().holds(at);
         const double heightM = isWithin ? window.heightM(at) : NAN;
         if (std::isnan(heightM)) {
-            if (std::isnan(sample.standInM)) sample.standInM = window.standInM(at);
-            if (!isWithin) sample = {.withinRim = withinRim, .resolutionM = resolutionM, .standInM = sample.standInM};
+            if (std::isnan(sample.fallbackM)) sample.fallbackM = window.fallbackM(at);
+            if (!isWithin) sample = {.insideFraction = insideFraction, .resolutionM = resolutionM, .fallbackM = sample.fallbackM};
             return false;
         }
         if (std::isnan(sample.heightM)) {
-            sample = {heightM, 0, withinRim, resolutionM};
+            sample = {heightM, 0, insideFraction, resolutionM};
         } else {
             sample.heightM += pending.undecided * (heightM - pending.lastM);
         }
         pending.lastM = heightM;
-        pending.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.frame().featherPx());
+        pending.undecided *= 1 - eased((window.pixelsToHole(at) - 1) / window.bounds().featherPx());
         sample.clearOfHoles = 1 - pending.undecided;
         return pending.undecided == 0;
     }
 
     const HeightSource& source_;
     int pyramid_;
-    std::span<const SheetPoint> points_;
+    std::span<const PyramidPoint> points_;
     std::span<SourceSample> samples_;
     std::vector<PendingPlace> pending_;
 };
@@ -97,7 +97,7 @@ void capPole(SourceSample& sample, double latDeg) {
     constexpr double levelDeg = 88;
     if (std::abs(latDeg) <= mercatorLatDeg(0)) return;
     const double share = eased((std::abs(latDeg) - mercatorEdgeDeg) / (levelDeg - mercatorEdgeDeg));
-    sample = {.standInM = std::lerp(sample.heightM, latDeg < 0 ? southPoleM : 0, share)};
+    sample = {.fallbackM = std::lerp(sample.heightM, latDeg < 0 ? southPoleM : 0, share)};
 }
 
 }  // namespace
@@ -131,13 +131,13 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
     if (near.empty()) return all;
 
     const int zoom = zoomForSpacing(source, spacingM, latDeg);
-    const std::vector<SheetPoint> points = source.locate(near);
+    const std::vector<PyramidPoint> points = source.locate(near);
     std::vector<SourceSample> samples(near.size());
-    for (int sheet = 0; sheet < (source.layout == Layout::Cube ? cubeFaces : 1); ++sheet) {
-        PyramidSampler sampler(source, sheet, points, samples);
+    for (int pyramid = 0; pyramid < (source.layout == Layout::Cube ? cubeFaces : 1); ++pyramid) {
+        PyramidSampler sampler(source, pyramid, points, samples);
         for (size_t i = 0; i < points.size(); ++i) {
             const glm::dvec2 offMiddle = glm::abs(points[i].at - 0.5);
-            if (points[i].sheet == sheet && offMiddle.x < 2 && offMiddle.y < 2) sampler.add(i);
+            if (points[i].pyramid == pyramid && offMiddle.x < 2 && offMiddle.y < 2) sampler.add(i);
         }
         sampler.run(zoom, latDeg, find, waits);
     }

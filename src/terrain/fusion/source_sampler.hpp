@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "terrain/fusion/tile_shelf.hpp"
+#include "terrain/fusion/height_tile_cache.hpp"
 
 namespace geodrape {
 
@@ -14,14 +14,14 @@ struct SourceSample {
     double clearOfHoles = 0;
     /// The fraction of a feather-sized square round the place that lies within the source's boundary. For rasters that
     /// abut, these add up to 1.
-    double withinRim = 0;
+    double insideFraction = 0;
     double resolutionM = INFINITY;
     /// A height to draw where no source has data: over a small hole, beside an edge, or round a pole.
-    double standInM = NAN;
+    double fallbackM = NAN;
 };
 
 /// Looks up a decoded tile. Returns null for one that has not arrived.
-using TileFinder = std::function<SharedTile(TileId)>;
+using TileFinder = std::function<SharedHeightTile(TileId)>;
 
 /// The coarsest zoom whose pixels are not much wider than the spacing.
 int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg);

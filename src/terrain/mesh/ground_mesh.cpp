@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "terrain/mesh/surface.hpp"
+#include "terrain/mesh/rtin.hpp"
 
 namespace geodrape {
 namespace {
@@ -12,19 +12,19 @@ namespace {
 /// the edge that it splits.
 struct MorphVertex {
     LatticePoint at;
-    SurfacePoint from;
-    SurfacePoint to;
+    RtinVertex from;
+    RtinVertex to;
     /// Whether either RTIN has this vertex.
     bool isVertex = false;
 };
 
-SurfacePoint halfway(const SurfacePoint& first, const SurfacePoint& second) {
+RtinVertex halfway(const RtinVertex& first, const RtinVertex& second) {
     return {(first.ecef + second.ecef) / 2.0, (first.heightM + second.heightM) / 2};
 }
 
 class Mesher {
 public:
-    Mesher(const Surface& from, const Surface& to, const GroundMesh* last, GroundMesh& mesh)
+    Mesher(const Rtin& from, const Rtin& to, const GroundMesh* last, GroundMesh& mesh)
         : from_(from), to_(to), mesh_(mesh) {
         if (last == nullptr) return;
         for (const GroundMesh::Part& part : last->parts) lastPatches_[part.patch->id.key()] = part.patch;
@@ -32,13 +32,13 @@ public:
 
     void run() {
         for (int face = 0; face < cubeFaces; ++face) {
-            const BlockId id{face};
+            const HeightBlockId id{face};
             std::array<MorphVertex, 4> corners{};
             for (size_t i = 0; i < 4; ++i) {
                 const LatticePoint at = id.latticePoint(blockCorners[i].x * blockCells, blockCorners[i].y * blockCells);
                 corners[i] = {at, from_.points.at(at), to_.points.at(at)};
             }
-            descend(id, corners, from_.ground->cells[face], to_.ground->cells[face]);
+            descend(id, corners, from_.ground->nodes[face], to_.ground->nodes[face]);
         }
     }
 
@@ -54,8 +54,8 @@ private:
     }
 
     /// Descends to where both quadtrees have a leaf, so that one block of each shades the patch.
-    void descend(const BlockId& id, const std::array<MorphVertex, 4>& corners, const GroundCell& before,
-                 const GroundCell& after) {
+    void descend(const HeightBlockId& id, const std::array<MorphVertex, 4>& corners, const GroundNode& before,
+                 const GroundNode& after) {
         const size_t diagonal = (id.x ^ id.y) & 1;
         const MorphVertex middle = between(corners[diagonal], corners[diagonal + 2]);
         if (before.firstChild == 0 && after.firstChild == 0) return addPart(id, corners, middle, before, after);
@@ -65,8 +65,8 @@ private:
             middle,     between(corners[1], corners[2]), corners[3], between(corners[3], corners[2]),
             corners[2]};
         for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            const auto childOf = [&](const GroundCell& node, const Surface& surface) -> const GroundCell& {
-                return node.firstChild == 0 ? node : surface.ground->cells[node.firstChild + quadrant];
+            const auto childOf = [&](const GroundNode& node, const Rtin& rtin) -> const GroundNode& {
+                return node.firstChild == 0 ? node : rtin.ground->nodes[node.firstChild + quadrant];
             };
             const size_t first = quadrant / 2 * 3 + quadrant % 2;
             descend(id.child(quadrant),
@@ -75,8 +75,8 @@ private:
         }
     }
 
-    void addPart(const BlockId& id, const std::array<MorphVertex, 4>& corners, const MorphVertex& middle,
-                 const GroundCell& before, const GroundCell& after) {
+    void addPart(const HeightBlockId& id, const std::array<MorphVertex, 4>& corners, const MorphVertex& middle,
+                 const GroundNode& before, const GroundNode& after) {
         patch_ = {.id = id, .range = {INFINITY, -INFINITY}};
         vertexIndices_.clear();
         places_.clear();
@@ -123,8 +123,8 @@ private:
         return entry->second;
     }
 
-    const Surface& from_;
-    const Surface& to_;
+    const Rtin& from_;
+    const Rtin& to_;
     GroundMesh& mesh_;
     std::unordered_map<uint64_t, std::shared_ptr<const GroundPatch>> lastPatches_;
 
@@ -137,11 +137,11 @@ private:
 
 GroundMesh buildGroundMesh(std::shared_ptr<const Ground> ground, const GroundMesh* last, bool morphs) {
     GroundMesh mesh{.ground = std::move(ground)};
-    mesh.surface = last != nullptr && last->ground == mesh.ground ? last->surface
-                                                                  : std::make_shared<Surface>(triangulate(mesh.ground));
-    Mesher(last != nullptr && morphs ? *last->surface : *mesh.surface, *mesh.surface, last, mesh).run();
+    mesh.rtin = last != nullptr && last->ground == mesh.ground ? last->rtin
+                                                                  : std::make_shared<Rtin>(triangulate(mesh.ground));
+    Mesher(last != nullptr && morphs ? *last->rtin : *mesh.rtin, *mesh.rtin, last, mesh).run();
     constexpr size_t bytesPerPoint = 80;
-    mesh.bytes += mesh.surface->points.size() * bytesPerPoint;
+    mesh.bytes += mesh.rtin->points.size() * bytesPerPoint;
     return mesh;
 }
 

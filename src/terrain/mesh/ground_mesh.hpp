@@ -10,7 +10,7 @@ struct GroundVertex {
     glm::ivec3 wholeM;
     glm::vec3 fractionM;
     /// The offset from that position to the one at the start of the morph.
-    glm::vec3 backM;
+    glm::vec3 morphOffsetM;
     /// The heights at the start and the end of the morph.
     glm::vec2 heightsM;
     /// The position within the patch, from 0 to 1.
@@ -21,7 +21,7 @@ struct GroundVertex {
 
 /// The triangles of one quadtree leaf, counter-clockwise from outside. Immutable.
 struct GroundPatch {
-    BlockId id;
+    HeightBlockId id;
     std::vector<GroundVertex> vertices;
     std::vector<uint32_t> indices;
     /// Bounds that hold throughout the morph, without vertical exaggeration.
@@ -31,7 +31,7 @@ struct GroundPatch {
     size_t bytes() const { return vertices.size() * sizeof(GroundVertex) + indices.size() * sizeof(uint32_t); }
 };
 
-struct Surface;
+struct Rtin;
 
 /// The whole planet as one watertight mesh, which geomorphs from the previous LOD to a new one.
 struct GroundMesh {
@@ -46,7 +46,7 @@ struct GroundMesh {
     std::vector<Part> parts;
     /// The terrain and its triangulation at the end of the morph.
     std::shared_ptr<const Ground> ground;
-    std::shared_ptr<const Surface> surface;
+    std::shared_ptr<const Rtin> rtin;
     /// False if the start and the end of the morph are the same.
     bool morphs = false;
     size_t triangles = 0;

@@ -20,7 +20,7 @@ std::shared_ptr<const HeightSource> computedHeights(HeightFormula formula, int m
     auto source = std::make_shared<HeightSource>(HeightSource{.info = {"generated"}, .maxZoom = maxZoom});
     *source->knownTilePx = tilePx;
     source->locate = locateOnMercator;
-    source->recipe.make = [formula = std::move(formula), tilePx](TileId tile, ByteSpan, const std::stop_token&) {
+    source->decoder.decode = [formula = std::move(formula), tilePx](TileId tile, ByteSpan, const std::stop_token&) {
         return std::any(sampleTile(formula, tile, tilePx));
     };
     return source;

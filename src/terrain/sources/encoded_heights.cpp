@@ -64,7 +64,7 @@ struct HeightImageDecoder {
         HeightTile heights = toHeights(image, encoding, name);
         if (std::ranges::all_of(heights, [](float heightM) { return std::isnan(heightM); })) return {};
         int unknown = 0;
-        tilePx->compare_exchange_strong(unknown, image.width >= smallestTellingSidePx ? image.width : tileSizePx);
+        tilePx->compare_exchange_strong(unknown, image.width >= smallestRepresentativeSidePx ? image.width : tileSizePx);
         const int sidePx = *tilePx;
         if (image.width == sidePx && image.height == sidePx) return heights;
         return stretched(heights, image.width, image.height, sidePx);
@@ -73,8 +73,8 @@ struct HeightImageDecoder {
 
 }  // namespace
 
-std::vector<SheetPoint> locateOnMercator(std::span<const Geodetic> places) {
-    std::vector<SheetPoint> points;
+std::vector<PyramidPoint> locateOnMercator(std::span<const Geodetic> places) {
+    std::vector<PyramidPoint> points;
     points.reserve(places.size());
     for (const Geodetic& place : places) points.push_back({toMercator(place.latDeg, place.lonDeg)});
     return points;
@@ -110,13 +110,13 @@ HeightSource encodedHeights(const TileSet& set, const SourceSpec& spec) {
     // A sample tile gives the tile size, and shows whether the tiles hold heights at all.
     if (set.sample) HeightImageDecoder{subject, spec.encoding, source.knownTilePx}(*set.sample, set.read(*set.sample));
 
-    source.recipe.patient = set.isRemote;
-    source.recipe.make = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx}, read = set.read](
+    source.decoder.blockingIo = set.isRemote;
+    source.decoder.decode = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx}, read = set.read](
                              TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         return read ? decode(tile, read(tile)) : decode(tile, downloaded);
     };
     if (set.urlOf) {
-        source.recipe.locate = [urlOf = set.urlOf](TileId tile) {
+        source.decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) {
             return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
         };
     }

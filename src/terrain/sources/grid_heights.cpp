@@ -16,7 +16,7 @@ HeightSource gridHeights(const TileSet& set, const SourceSpec& spec) {
                         .topTileM = cellM(0)};
     *source.knownTilePx = gridBlockCells;
     source.locate = [](std::span<const Geodetic> places) {
-        std::vector<SheetPoint> points;
+        std::vector<PyramidPoint> points;
         points.reserve(places.size());
         for (const Geodetic& place : places) {
             const FacePoint point = toFace(upAt(place));
@@ -24,8 +24,8 @@ HeightSource gridHeights(const TileSet& set, const SourceSpec& spec) {
         }
         return points;
     };
-    source.recipe.patient = set.isRemote;
-    source.recipe.make = [read = set.read, subject](TileId tile, ByteSpan, const std::stop_token&) -> std::any {
+    source.decoder.blockingIo = set.isRemote;
+    source.decoder.decode = [read = set.read, subject](TileId tile, ByteSpan, const std::stop_token&) -> std::any {
         const auto face = static_cast<int>(tile.x >> tile.zoom);
         const Bytes bytes = read(gridAddress(face, {tile.zoom, tile.x % tile.tilesAcross(), tile.y}));
         return bytes.empty() ? HeightTile() : unpackGridBlock(bytes, subject);

@@ -54,7 +54,7 @@ std::shared_ptr<const HeightSource> openHeights(const std::string& source, Netwo
     if (isWorld) heights.info.name = "World terrain";
     heights.info.resolutionM = spec.resolutionM;
     heights.info.adds = spec.adds;
-    heights.recipe.name = heights.info.name;
+    heights.decoder.name = heights.info.name;
     return std::make_shared<HeightSource>(std::move(heights));
 }
 
@@ -64,7 +64,7 @@ bool holdsHeights(const std::string& source, Network& network) {
     try {
         const SourceSpec spec = parseSource(source);
         if (!spec.encoding.empty() || spec.adds || spec.positiveDown) return true;
-        if (isUrl(location) || TileTemplate::isOne(location)) return false;
+        if (isUrl(location) || TileTemplate::isTemplate(location)) return false;
         const OpenedSource opened = openSource(spec, network);
         return opened.tiles ? isGridFile(*opened.tiles) : isHeightRaster(spec, opened.file, network);
     } catch (const std::runtime_error&) {

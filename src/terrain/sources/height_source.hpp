@@ -36,9 +36,9 @@ struct HeightInfo {
 
 /// A position in a source: the index of a tile pyramid, and coordinates from 0 to 1 across that pyramid's top tile.
 /// They are NaN for a place that cannot be projected.
-struct SheetPoint {
+struct PyramidPoint {
     glm::dvec2 at{0};
-    int sheet = 0;
+    int pyramid = 0;
 };
 
 /// An elevation source (a DEM, DTM or DSM) as pyramids of tiles, whatever its format. Immutable and thread-safe.
@@ -63,13 +63,13 @@ struct HeightSource {
     /// The share of the top tile that a raster fills.
     glm::dvec2 extent{1};
     /// Whether it covers less than the whole Earth, and so must be feathered at its boundary.
-    bool hasRim = false;
+    bool hasBoundary = false;
     /// The width of the band in which it fades into what is beneath, in its finest pixels.
     double featherPx = 8;
     /// Projects places into the source. It may block, and may throw InputError.
-    std::function<std::vector<SheetPoint>(std::span<const Geodetic>)> locate;
+    std::function<std::vector<PyramidPoint>(std::span<const Geodetic>)> locate;
     /// Decodes tiles into HeightTile values.
-    TileRecipe recipe;
+    TileDecoder decoder;
 
     int tilePx() const { return *knownTilePx > 0 ? knownTilePx->load() : tileSizePx; }
     double pixelM(int zoom, double latDeg) const;

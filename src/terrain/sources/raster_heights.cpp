@@ -79,7 +79,7 @@ public:
     int maxZoom() const { return std::max(lastLevelOf(size_) - tileLevel, 0); }
     double topTilePx() const { return std::ldexp(rasterTilePx, maxZoom()); }
 
-    std::vector<SheetPoint> locate(std::span<const Geodetic> places) {
+    std::vector<PyramidPoint> locate(std::span<const Geodetic> places) {
         std::vector<double> x(places.size());
         std::vector<double> y(places.size());
         std::ranges::transform(places, x.begin(), &Geodetic::lonDeg);
@@ -88,7 +88,7 @@ public:
             const std::scoped_lock lock(locatorMutex_);
             locator_.toPixelsExactly(x, y);
         }
-        std::vector<SheetPoint> points(places.size());
+        std::vector<PyramidPoint> points(places.size());
         for (size_t i = 0; i < points.size(); ++i) points[i].at = glm::dvec2(x[i], y[i]) / topTilePx();
         return points;
     }
@@ -170,7 +170,7 @@ HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const B
     const RasterPlace place = opened.place;
     const double pixelM = measurePixelM(opened.file, place.size, place.bounds);
     if (!(pixelM > 0)) throw InputError(opened.source.name, "its pixels have no size on the Earth");
-    const bool onlyFromCloseBy = opened.onlyFromCloseBy;
+    const bool fineZoomsOnly = opened.fineZoomsOnly;
     const std::string name = shortNameOf(spec.location);
     const std::string copyright = opened.file.copyright();
     const auto raster =
@@ -179,17 +179,17 @@ HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const B
     const bool isGlobal = place.bounds.widthDeg() > 359 && place.bounds.northDeg - place.bounds.southDeg > 170;
     HeightSource source{.info = {name, spec.credit.value_or(copyright), place.bounds},
                         .layout = HeightSource::Layout::Raster,
-                        .minZoom = onlyFromCloseBy ? std::max(raster->maxZoom() - 1, 0) : 0,
+                        .minZoom = fineZoomsOnly ? std::max(raster->maxZoom() - 1, 0) : 0,
                         .maxZoom = raster->maxZoom(),
                         .topTileM = pixelM * raster->topTilePx(),
                         .extent = glm::dvec2(place.size.width, place.size.height) / raster->topTilePx(),
-                        .hasRim = !isGlobal,
+                        .hasBoundary = !isGlobal,
                         .featherPx = std::clamp(std::min(place.size.width, place.size.height) / 32.0, 2.0, 48.0),
                         .locate = [raster](std::span<const Geodetic> places) { return raster->locate(places); },
-                        .recipe = {.make = [raster](TileId tile, ByteSpan, const std::stop_token& stop) -> std::any {
+                        .decoder = {.decode = [raster](TileId tile, ByteSpan, const std::stop_token& stop) -> std::any {
                                        return raster->read(tile, stop);
                                    },
-                                   .patient = true}};
+                                   .blockingIo = true}};
     source.info.raster = facts;
     *source.knownTilePx = rasterTilePx;
     return source;

@@ -20,6 +20,6 @@ HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const B
 /// Whether a raster has one band of signed or floating-point numbers.
 bool isHeightRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
 
-std::vector<SheetPoint> locateOnMercator(std::span<const Geodetic> places);
+std::vector<PyramidPoint> locateOnMercator(std::span<const Geodetic> places);
 
 }  // namespace geodrape

@@ -25,7 +25,7 @@ bool isOpenStreetMapServer(std::string_view url) {
 
 }  // namespace
 
-bool ArchiveCover::add(const GeoBox& bounds, const std::string& credit) {
+bool ArchiveCoverage::add(const GeoBox& bounds, const std::string& credit) {
     const GeoBox area = area_.value_or(GeoBox{});
     if (!area.overlaps(bounds)) return false;
     GeoBox part = area.widthDeg() < bounds.widthDeg() ? area : bounds;
@@ -40,7 +40,7 @@ bool ArchiveCover::add(const GeoBox& bounds, const std::string& credit) {
     return true;
 }
 
-void ArchiveCover::requireAtMostTheLimit(double tiles, std::string_view option) const {
+void ArchiveCoverage::requireWithinTileLimit(double tiles, std::string_view option) const {
     constexpr double mostTiles = 20e6;
     if (tiles <= mostTiles) return;
     throw InputError(
@@ -50,7 +50,7 @@ void ArchiveCover::requireAtMostTheLimit(double tiles, std::string_view option) 
             tiles / 1e6, mostTiles / 1e6, option));
 }
 
-uint64_t ArchiveCover::finish(PmtilesWriter& writer, std::string_view moreJson) const {
+uint64_t ArchiveCoverage::finish(PmtilesWriter& writer, std::string_view moreJson) const {
     if (writer.tileCount() == 0) throw InputError(path_, "it would be empty: the sources have no data there");
     TileMetadata facts{.name = printable(std::filesystem::path(path_).filename().string()),
                        .credit = fmt::format("{}", fmt::join(credits_, "; ")),
@@ -59,7 +59,7 @@ uint64_t ArchiveCover::finish(PmtilesWriter& writer, std::string_view moreJson) 
     return writer.finish(facts, moreJson);
 }
 
-void refuseToHarvest(const std::string& source, Network& network) {
+void refuseBulkDownload(const std::string& source, Network& network) {
     const SourceSpec spec = parseSource(source);
     bool refused = isUrl(spec.location) && isOpenStreetMapServer(spec.location);
     // A preset or a TileJSON may lead there.

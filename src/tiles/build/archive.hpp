@@ -21,15 +21,15 @@ struct BuiltArchive {
 
 /// Collects the area and attributions of a PMTiles archive that is being built.
 /// Methods throw InputError, which names the archive.
-class ArchiveCover {
+class ArchiveCoverage {
 public:
-    ArchiveCover(std::string path, const std::optional<GeoBox>& area) : path_(std::move(path)), area_(area) {}
+    ArchiveCoverage(std::string path, const std::optional<GeoBox>& area) : path_(std::move(path)), area_(area) {}
 
     /// Returns whether any of the source lies in the area.
     bool add(const GeoBox& bounds, const std::string& credit);
     const std::vector<GeoBox>& boxes() const { return boxes_; }
     /// Throws if the archive would have too many tiles. The message suggests `option`, the flag that makes it coarser.
-    void requireAtMostTheLimit(double tiles, std::string_view option) const;
+    void requireWithinTileLimit(double tiles, std::string_view option) const;
     /// Writes the metadata, completes the archive and returns its size in bytes.
     uint64_t finish(PmtilesWriter& writer, std::string_view moreJson) const;
 
@@ -41,6 +41,6 @@ private:
 };
 
 /// Throws InputError if the source's tiles come from OpenStreetMap's servers, whose terms forbid archives of them.
-void refuseToHarvest(const std::string& source, Network& network);
+void refuseBulkDownload(const std::string& source, Network& network);
 
 }  // namespace geodrape

@@ -50,7 +50,7 @@ public:
             maps_[index] = openMap(sources[index], {workers, network, [this] { signal_.raise(); }}, site.get());
             return layerCrsOf(maps_[index].raster);
         });
-        for (const OpenedMap& map : maps_) infos_.push_back(map.feed->info());
+        for (const OpenedMap& map : maps_) infos_.push_back(map.tileSource->info());
     }
 
     const std::vector<MapInfo>& infos() const { return infos_; }
@@ -72,13 +72,13 @@ private:
             const auto holder = holderOf(tile, infos_[map]);
             if (holder && std::ranges::count(wanted, *holder) == 0) wanted.push_back(*holder);
         }
-        TileFeed& feed = *maps_[map].feed;
-        feed.want(wanted);
+        MapTileSource& tileSource = *maps_[map].tileSource;
+        tileSource.want(wanted);
         Arrivals arrivals;
         while (!wanted.empty()) {
             progress.throwIfCancelled();
-            const FeedStatus status = feed.status();
-            if (std::optional<TileArrival> arrival = feed.take()) {
+            const TileSourceStatus status = tileSource.status();
+            if (std::optional<TileArrival> arrival = tileSource.take()) {
                 std::erase(wanted, arrival->tile);
                 arrivals[arrival->tile] = std::move(arrival->pixels);
             } else if (!status.busy && !status.problem.empty()) {
@@ -147,7 +147,7 @@ std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
                              Network& network, Progress& progress) {
     MapStack stack(sources, workers, network);
-    ArchiveCover cover(plan.path, plan.area);
+    ArchiveCoverage cover(plan.path, plan.area);
     int maxZoom = 0;
     for (const MapInfo& info : stack.infos()) {
         if (cover.add(info.bounds, info.credit)) maxZoom = std::max(maxZoom, info.maxZoom);
@@ -155,7 +155,7 @@ BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArch
     maxZoom = std::min(maxZoom, plan.maxZoom.value_or(finestZoom));
     double count = 0;
     for (const GeoBox& box : cover.boxes()) count += tilesOver(box, maxZoom);
-    cover.requireAtMostTheLimit(count, "--max-zoom");
+    cover.requireWithinTileLimit(count, "--max-zoom");
 
     PmtilesWriter writer(plan.path, PmtilesContent::Png);
     const std::vector<TileId> tiles = listTiles(cover.boxes(), maxZoom);

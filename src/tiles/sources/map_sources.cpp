@@ -10,7 +10,7 @@
 #include "net/network.hpp"
 #include "net/url.hpp"
 #include "tiles/sources/low_zooms.hpp"
-#include "tiles/sources/map_feed.hpp"
+#include "tiles/sources/map_decoder.hpp"
 #include "tiles/sources/raster/raster_map.hpp"
 #include "tiles/sources/tile_images.hpp"
 #include "tiles/sources/tile_set.hpp"
@@ -49,30 +49,30 @@ int measureSample(const TileSet& set, const SourceSpec& spec) {
     if (isGridBlock(bytes)) throw InputError(spec.location, "it holds heights; give it as --terrain");
     try {
         const int sidePx = decodeTile(*set.sample, bytes).width;
-        return sidePx < smallestTellingSidePx ? 0 : sidePx;
+        return sidePx < smallestRepresentativeSidePx ? 0 : sidePx;
     } catch (const InputError& error) {
         if (bytes.empty() || startsLikePicture(bytes)) return 0;
         throw InputError(spec.location, error.what());
     }
 }
 
-MapRecipe tileSetDecoder(const TileSet& set, const SourceSpec& spec) {
+MapDecoder tileSetDecoder(const TileSet& set, const SourceSpec& spec) {
     if (set.facts.isVector) refuseVectorTiles(spec);
-    MapRecipe recipe{.info = toMapInfo(set, spec), .patient = set.isRemote, .sidePx = measureSample(set, spec)};
+    MapDecoder decoder{.info = toMapInfo(set, spec), .blockingIo = set.isRemote, .sidePx = measureSample(set, spec)};
     if (set.urlOf) {
-        recipe.locate = [urlOf = set.urlOf](TileId tile) {
+        decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) {
             return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
         };
-        recipe.paint = [](TileId tile, ByteSpan bytes, const std::stop_token&) { return decodeTile(tile, bytes); };
-        return recipe;
+        decoder.paint = [](TileId tile, ByteSpan bytes, const std::stop_token&) { return decodeTile(tile, bytes); };
+        return decoder;
     }
     TilePainter painter = [read = set.read](TileId tile) {
         const Bytes bytes = read(tile);
         return bytes.empty() ? std::nullopt : std::optional(decodeTile(tile, bytes));
     };
-    if (!set.isRemote) addLowZooms(recipe.info, painter);
-    recipe.paint = [painter](TileId tile, ByteSpan, const std::stop_token&) { return painter(tile); };
-    return recipe;
+    if (!set.isRemote) addLowZooms(decoder.info, painter);
+    decoder.paint = [painter](TileId tile, ByteSpan, const std::stop_token&) { return painter(tile); };
+    return decoder;
 }
 
 bool hasMapExtension(const std::filesystem::path& path) {
@@ -102,30 +102,30 @@ bool hasMapContent(const std::string& path) {
 
 }  // namespace
 
-OpenedMap openMap(const std::string& source, const FeedContext& context, const Site* site) {
+OpenedMap openMap(const std::string& source, const TileSourceContext& context, const Site* site) {
     const SourceSpec spec = parseSource(source);
     const OpenedSource opened = openSource(spec, context.network);
-    MapRecipe recipe;
+    MapDecoder decoder;
     std::shared_ptr<const RasterFacts> facts;
     if (opened.tiles) {
-        recipe = tileSetDecoder(*opened.tiles, spec);
+        decoder = tileSetDecoder(*opened.tiles, spec);
     } else {
         OpenedRaster raster = openRaster(spec, opened.file, context.network, site);
         facts = std::make_shared<const RasterFacts>(raster.facts);
-        recipe = rasterRecipe(spec, std::move(raster));
+        decoder = rasterDecoder(spec, std::move(raster));
     }
-    recipe.info.minZoom = std::max(recipe.info.minZoom, spec.minZoom.value_or(0));
-    if (recipe.info.minZoom > recipe.info.maxZoom) {
+    decoder.info.minZoom = std::max(decoder.info.minZoom, spec.minZoom.value_or(0));
+    if (decoder.info.minZoom > decoder.info.maxZoom) {
         throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
     }
-    return {makeMapFeed(std::move(recipe), context), spec.opacity, std::move(facts)};
+    return {makeMapTileSource(std::move(decoder), context), spec.opacity, std::move(facts)};
 }
 
 bool looksLikeMap(const std::string& path) {
     const std::string location(locationOf(path));
     if (isUrl(location)) {
         const std::filesystem::path remote = pathOf(location);
-        return TileTemplate::isOne(location) || hasMapExtension(remote) ||
+        return TileTemplate::isTemplate(location) || hasMapExtension(remote) ||
                lowerCase(remote.extension().string()) == ".json";
     }
     std::error_code ignored;

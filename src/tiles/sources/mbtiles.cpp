@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "net/database.hpp"
 #include "tiles/sources/tile_set.hpp"
-#include "tiles/sources/tile_survey.hpp"
+#include "tiles/sources/tile_scan.hpp"
 #include "tiles/sources/tile_template.hpp"
 
 namespace geodrape {
@@ -99,8 +99,8 @@ TileSet openMbtiles(const SourceSpec& spec) {
         const auto file = std::make_shared<Mbtiles>(spec.location, spec.rowsFromSouth.value_or(true));
         TileSet set{.facts = file->metadata(),
                     .read = [file](TileId tile) { return file->read(tile).value_or(Bytes()); }};
-        set.holdsEmpty = [file](TileId tile) { return file->read(tile).has_value(); };
-        surveyTiles(set, [&](int zoom, size_t most) { return file->list(zoom, most); }, spec.location);
+        set.hasEmptyTile = [file](TileId tile) { return file->read(tile).has_value(); };
+        scanTiles(set, [&](int zoom, size_t most) { return file->list(zoom, most); }, spec.location);
         return set;
     } catch (const DatabaseError& error) {
         throw InputError(spec.location, fmt::format("it cannot be read as MBTiles: {}", error.what()));

@@ -9,7 +9,7 @@
 #include "base/log.hpp"
 #include "base/text.hpp"
 #include "tiles/sources/tile_set.hpp"
-#include "tiles/sources/tile_survey.hpp"
+#include "tiles/sources/tile_scan.hpp"
 #include "tiles/sources/tile_template.hpp"
 
 namespace geodrape {
@@ -110,13 +110,13 @@ TileSet openTileFolder(const SourceSpec& spec) {
         if (flips) std::ranges::transform(tiles, tiles.begin(), withFlippedRow);
         return tiles;
     };
-    surveyTiles(set, list, spec.location);
+    scanTiles(set, list, spec.location);
     endings.insert({".png", ".jpg", ".webp"});
 
     const auto stemOf = [root, flips](TileId tile) -> std::string {
         return root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y);
     };
-    set.holdsEmpty = [stemOf, endings](TileId tile) {
+    set.hasEmptyTile = [stemOf, endings](TileId tile) {
         return std::ranges::any_of(endings,
                                    [&](const std::string& ending) { return tileFileExists(stemOf(tile) + ending); });
     };

@@ -8,7 +8,7 @@ namespace geodrape {
 constexpr int largeSidePx = 2 * tileSizePx;
 constexpr int largestTileSidePx = 2048;
 /// Smaller images do not reveal a set's tile size: some sets use a single pixel for an empty tile.
-constexpr int smallestTellingSidePx = 64;
+constexpr int smallestRepresentativeSidePx = 64;
 
 /// The size to which an image is resampled: the nearer of 256 and 512 pixels.
 constexpr int standardSide(int sidePx) {

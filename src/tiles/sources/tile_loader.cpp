@@ -8,12 +8,12 @@
 
 #include "net/network.hpp"
 #include "net/url.hpp"
-#include "tiles/sources/tile_errand.hpp"
+#include "tiles/sources/tile_request.hpp"
 
 namespace geodrape {
 namespace {
 
-using Stage = TileErrand::Stage;
+using Stage = TileRequest::Stage;
 using Lock = std::unique_lock<std::mutex>;
 
 /// Once this many fetched tiles wait for a worker, no more are fetched.
@@ -38,14 +38,14 @@ struct Load {
 /// Shared with jobs and replies, which may outlive the loader.
 class TileLoader::Core : public std::enable_shared_from_this<Core> {
 public:
-    Core(TileRecipe recipe, const FeedContext& context, size_t backlog)
-        : recipe_(std::move(recipe)),
+    Core(TileDecoder decoder, const TileSourceContext& context, size_t backlog)
+        : decoder_(std::move(decoder)),
           network_(context.network),
-          jobs_(recipe_.patient ? network_.patientJobs() : context.jobs),
+          jobs_(decoder_.blockingIo ? network_.blockingIoJobs() : context.jobs),
           wake_(context.wake),
           backlog_(backlog) {}
 
-    bool retries() const { return recipe_.locate || recipe_.patient; }
+    bool retries() const { return decoder_.httpRequestFor || decoder_.blockingIo; }
 
     void setBacklog(size_t decodedTiles) {
         const Lock lock(mutex_);
@@ -71,15 +71,15 @@ public:
         const auto ready =
             std::ranges::find(order_, Stage::Ready, [&](TileId tile) { return requests_.at(tile).stage; });
         if (ready == order_.end()) return std::nullopt;
-        TileErrand& request = requests_.at(*ready);
-        LoadedTile loaded{*ready, std::move(request.product), request.renewed};
+        TileRequest& request = requests_.at(*ready);
+        LoadedTile loaded{*ready, std::move(request.content), request.renewed};
         if (request.stale) noteStale(loaded.tile);
         drop(loaded.tile);
         advance(lock);
         return loaded;
     }
 
-    FeedStatus status() const {
+    TileSourceStatus status() const {
         const Lock lock(mutex_);
         return status_;
     }
@@ -115,9 +115,9 @@ private:
         Load load = measureLoad();
         if (load.downloading == 0) lastHeard_ = time;
         std::vector<std::function<void()>> jobs = startJobs(load, time);
-        if (recipe_.locate) startRequests(load, time);
+        if (decoder_.httpRequestFor) startRequests(load, time);
         setAlarm(load, time);
-        FeedStatus status = computeStatus(time);
+        TileSourceStatus status = computeStatus(time);
         const bool hasChanged = std::exchange(arrived_, false) || status != status_;
         status_ = std::move(status);
         lock.unlock();
@@ -134,7 +134,7 @@ private:
             load.lookingUp += request.isLookingUp();
             load.downloading += request.isDownloading();
             load.fetched += request.stage == Stage::Fetched;
-            load.decodedTiles += request.product.has_value();
+            load.decodedTiles += request.content.has_value();
         }
         return load;
     }
@@ -143,12 +143,12 @@ private:
         std::vector<std::function<void()>> jobs;
         for (const TileId tile : order_) {
             if (load.decodedTiles >= backlog_) break;
-            TileErrand& request = requests_.at(tile);
-            if (recipe_.locate ? request.stage != Stage::Fetched : !request.isDue(time)) continue;
+            TileRequest& request = requests_.at(tile);
+            if (decoder_.httpRequestFor ? request.stage != Stage::Fetched : !request.isDue(time)) continue;
             load.fetched -= request.stage == Stage::Fetched;
             ++load.decodedTiles;
             ++jobsUnderWay_;
-            request.stage = Stage::Making;
+            request.stage = Stage::Decoding;
             request.serial = ++lastSerial_;
             jobs.emplace_back(
                 [self = shared_from_this(), tile, serial = request.serial] { self->runDecodeJob(tile, serial); });
@@ -160,27 +160,27 @@ private:
         const auto mostDownloads = static_cast<size_t>(network_.usefulRequestsPerHost());
         for (const TileId tile : order_) {
             if (load.fetched >= mostFetched) break;
-            TileErrand& request = requests_.at(tile);
-            const bool isLookUp = request.reach == Reach::Cache;
+            TileRequest& request = requests_.at(tile);
+            const bool isLookUp = request.cachePolicy == CachePolicy::CacheOnly;
             const bool hasRoom =
                 isLookUp ? load.lookingUp + load.fetched < mostFetched : load.downloading < mostDownloads;
             if (!hasRoom || !request.isDue(time)) continue;
             ++(isLookUp ? load.lookingUp : load.downloading);
-            request.stage = Stage::Asking;
+            request.stage = Stage::Fetching;
             request.serial = ++lastSerial_;
-            request.ticket = sendRequest(tile, request.reach, request.serial, &Core::receive);
+            request.handle = sendRequest(tile, request.cachePolicy, request.serial, &Core::receive);
         }
         // A tile that is missing comes before one that is only old.
         while (!stale_.empty() && load.downloading + revalidations_.size() < mostRevalidations) {
-            revalidations_[stale_.front()] = sendRequest(stale_.front(), Reach::Server, 0, &Core::receiveRevalidation);
+            revalidations_[stale_.front()] = sendRequest(stale_.front(), CachePolicy::CacheOrServer, 0, &Core::receiveRevalidation);
             stale_.pop_front();
         }
     }
 
-    Ticket sendRequest(TileId tile, Reach reach, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
-        Request request = recipe_.locate(tile);
-        request.reach = reach;
-        if (reach != Reach::Cache) server_ = serverOf(request.url);
+    RequestHandle sendRequest(TileId tile, CachePolicy cachePolicy, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
+        Request request = decoder_.httpRequestFor(tile);
+        request.cachePolicy = cachePolicy;
+        if (cachePolicy != CachePolicy::CacheOnly) server_ = serverOf(request.url);
         return network_.fetch(std::move(request), [weak = weak_from_this(), tile, serial, receiver](Reply reply) {
             const std::shared_ptr<Core> self = weak.lock();
             if (!self) return;
@@ -190,28 +190,28 @@ private:
         });
     }
 
-    TileErrand* find(TileId tile, uint64_t serial) {
+    TileRequest* find(TileId tile, uint64_t serial) {
         const auto found = requests_.find(tile);
         return found != requests_.end() && found->second.serial == serial ? &found->second : nullptr;
     }
 
     void receive(TileId tile, uint64_t serial, Reply& reply) {
-        TileErrand* request = find(tile, serial);
+        TileRequest* request = find(tile, serial);
         if (request == nullptr) return;
-        request->ticket = {};
-        if (request->reach != Reach::Cache) lastHeard_ = now();
+        request->handle = {};
+        if (request->cachePolicy != CachePolicy::CacheOnly) lastHeard_ = now();
         if (reply.outcome == Reply::Outcome::Failed) {
             request->fail(std::move(reply.fault), now());
-        } else if (reply.outcome == Reply::Outcome::Uncached && request->reach == Reach::Cache) {
+        } else if (reply.outcome == Reply::Outcome::Uncached && request->cachePolicy == CachePolicy::CacheOnly) {
             request->stage = Stage::Waiting;
-            request->reach = Reach::Server;
+            request->cachePolicy = CachePolicy::CacheOrServer;
         } else {
-            if (request->reach != Reach::Cache) noteServerIsBack();
+            if (request->cachePolicy != CachePolicy::CacheOnly) noteServerIsBack();
             accept(*request, reply);
         }
     }
 
-    void accept(TileErrand& request, Reply& reply) {
+    void accept(TileRequest& request, Reply& reply) {
         request.stale = reply.stale;
         request.bytes = std::move(reply.body);
         request.stage = Stage::Fetched;
@@ -243,12 +243,12 @@ private:
 
     void runDecodeJob(TileId tile, uint64_t serial) {
         Lock lock(mutex_);
-        if (TileErrand* request = find(tile, serial)) {
+        if (TileRequest* request = find(tile, serial)) {
             Bytes bytes = std::move(request->bytes);
             lock.unlock();
-            auto [product, fault] = tryToDecode(tile, std::move(bytes));
+            auto [content, fault] = tryToDecode(tile, std::move(bytes));
             lock.lock();
-            if (find(tile, serial) != nullptr) conclude(tile, std::move(product), std::move(fault));
+            if (find(tile, serial) != nullptr) conclude(tile, std::move(content), std::move(fault));
         }
         --jobsUnderWay_;
         advance(lock);
@@ -256,26 +256,26 @@ private:
 
     std::pair<std::any, std::optional<Fault>> tryToDecode(TileId tile, Bytes bytes) const {
         try {
-            return {recipe_.make(tile, bytes, stop_.get_token()), std::nullopt};
+            return {decoder_.decode(tile, bytes, stop_.get_token()), std::nullopt};
         } catch (const NotCached&) {
             return {};
         } catch (const NetworkError& error) {
             return {std::any(), error.fault()};
         } catch (const std::exception& error) {
             // A second download may be better; a second read of a file is not.
-            if (recipe_.locate) return {std::any(), Fault{.cause = error.what(), .answered = true}};
-            return {std::any(), Fault{.cause = error.what(), .retryAt = Instant::max(), .lasting = true}};
+            if (decoder_.httpRequestFor) return {std::any(), Fault{.cause = error.what(), .answered = true}};
+            return {std::any(), Fault{.cause = error.what(), .retryAt = Instant::max(), .persistent = true}};
         }
     }
 
-    void conclude(TileId tile, std::any product, std::optional<Fault> fault) {
-        TileErrand& request = requests_.at(tile);
+    void conclude(TileId tile, std::any content, std::optional<Fault> fault) {
+        TileRequest& request = requests_.at(tile);
         if (!fault) {
-            if (recipe_.patient && request.fault) noteServerIsBack();
-            request.finish(std::move(product));
+            if (decoder_.blockingIo && request.fault) noteServerIsBack();
+            request.finish(std::move(content));
             arrived_ = true;
         } else if (request.wanted) {
-            request.reach = Reach::Afresh;
+            request.cachePolicy = CachePolicy::Reload;
             request.fail(std::move(*fault), now());
         } else {
             drop(tile);
@@ -298,28 +298,28 @@ private:
     }
 
     /// A tile that is given up counts as queued even while it is tried, so that probing never wakes the view.
-    FeedStatus computeStatus(Instant time) const {
-        FeedStatus status{.active = stale_.size() + revalidations_.size()};
+    TileSourceStatus computeStatus(Instant time) const {
+        TileSourceStatus status{.active = stale_.size() + revalidations_.size()};
         status.busy = status.active > 0;
         status.silent = time >= lastHeard_ + slowServerDelay;
         std::string_view cause;
         for (const TileId tile : order_) {
-            const TileErrand& request = requests_.at(tile);
+            const TileRequest& request = requests_.at(tile);
             ++(request.stage == Stage::Waiting || request.isGivenUp() ? status.queued : status.active);
             status.busy |= !request.isGivenUp();
-            const bool isWorthReporting = request.fault && (request.fault->serverWide || request.fault->lasting);
+            const bool isWorthReporting = request.fault && (request.fault->serverWide || request.fault->persistent);
             if (cause.empty() && isWorthReporting) cause = request.fault->cause;
         }
         if (!cause.empty()) {
             status.problem =
-                cause.starts_with(recipe_.name) ? std::string(cause) : recipe_.name + ": " + std::string(cause);
+                cause.starts_with(decoder_.name) ? std::string(cause) : decoder_.name + ": " + std::string(cause);
         } else if (status.silent) {
-            status.problem = recipe_.name + ": " + server_ + " is slow to answer";
+            status.problem = decoder_.name + ": " + server_ + " is slow to answer";
         }
         return status;
     }
 
-    const TileRecipe recipe_;
+    const TileDecoder decoder_;
     Network& network_;
     JobPool& jobs_;
     const Wake wake_;
@@ -329,12 +329,12 @@ private:
     std::stop_source stop_;
 
     mutable std::mutex mutex_;
-    std::unordered_map<TileId, TileErrand> requests_;
+    std::unordered_map<TileId, TileRequest> requests_;
     /// The keys of requests_, most urgent first.
     std::vector<TileId> order_;
     /// Tiles that were delivered stale and are yet to be revalidated.
     std::deque<TileId> stale_;
-    std::unordered_map<TileId, Ticket> revalidations_;
+    std::unordered_map<TileId, RequestHandle> revalidations_;
     size_t backlog_;
     size_t jobsUnderWay_ = 0;
     uint64_t lastSerial_ = 0;
@@ -343,11 +343,11 @@ private:
     Instant alarm_ = Instant::max();
     std::condition_variable_any alarmSet_;
     bool arrived_ = false;
-    FeedStatus status_;
+    TileSourceStatus status_;
 };
 
-TileLoader::TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog)
-    : core_(std::make_shared<Core>(std::move(recipe), context, backlog)) {
+TileLoader::TileLoader(TileDecoder decoder, const TileSourceContext& context, size_t backlog)
+    : core_(std::make_shared<Core>(std::move(decoder), context, backlog)) {
     if (core_->retries()) timer_ = std::jthread([this](const std::stop_token& stop) { core_->runTimer(stop); });
 }
 
@@ -368,7 +368,7 @@ std::optional<LoadedTile> TileLoader::take() {
     return core_->take();
 }
 
-FeedStatus TileLoader::status() const {
+TileSourceStatus TileLoader::status() const {
     return core_->status();
 }
 

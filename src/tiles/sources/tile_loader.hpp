@@ -10,23 +10,23 @@
 namespace geodrape {
 
 /// How to fetch and decode a source's tiles into content, such as pixels, heights or vector features.
-struct TileRecipe {
+struct TileDecoder {
     /// The source's name in messages.
     std::string name;
     /// Returns the HTTP request for a tile. If null, `decode` reads the bytes itself.
-    std::function<Request(TileId)> locate;
+    std::function<Request(TileId)> httpRequestFor;
     /// Runs on workers, and returns an empty value if there is no such tile. It may throw InputError, or Cancelled once
     /// stopped.
-    std::function<std::any(TileId, ByteSpan downloaded, const std::stop_token&)> make;
+    std::function<std::any(TileId, ByteSpan downloaded, const std::stop_token&)> decode;
     /// Whether `decode` does blocking I/O, as for a remote file. It then runs on Network::blockingIoJobs().
-    bool patient = false;
+    bool blockingIo = false;
 };
 
 /// A tile that a TileLoader has finished.
 struct LoadedTile {
     TileId tile;
     /// Empty where the source has no such tile.
-    std::any product;
+    std::any content;
     /// Whether it replaces a stale tile that was delivered earlier. It may no longer be wanted.
     bool renewed = false;
 };
@@ -35,7 +35,7 @@ struct LoadedTile {
 /// order, and retries failures. want(), take() and status() behave as in MapTileSource.
 class TileLoader {
 public:
-    TileLoader(TileRecipe recipe, const FeedContext& context, size_t backlog);
+    TileLoader(TileDecoder decoder, const TileSourceContext& context, size_t backlog);
     /// Does not wait for running jobs. The context's wake is not called afterwards.
     ~TileLoader();
     TileLoader(const TileLoader&) = delete;
@@ -45,7 +45,7 @@ public:
     void setBacklog(size_t decodedTiles);
     void want(std::span<const TileId> tiles);
     std::optional<LoadedTile> take();
-    FeedStatus status() const;
+    TileSourceStatus status() const;
 
 private:
     class Core;

@@ -40,7 +40,7 @@ TileSet openTemplates(const std::vector<std::string>& texts, TileMetadata facts,
     if (!folder.empty() && !fs::is_directory(folder, ignored))
         throw InputError(folder.string(), "there is no such folder");
     set.read = [fill](TileId tile) { return readTileFile(fill(tile)); };
-    set.holdsEmpty = [fill](TileId tile) { return tileFileExists(fill(tile)); };
+    set.hasEmptyTile = [fill](TileId tile) { return tileFileExists(fill(tile)); };
     return set;
 }
 
@@ -91,12 +91,12 @@ OpenedSource openUnadjusted(const SourceSpec& spec, Network& network) {
     if (isUrl(location)) {
         if (serverOf(location).empty()) throw InputError(maskedUrl(location), "the URL names no server");
         network.unblock(location);
-        if (!TileTemplate::isOne(location)) return openByContent(network.openUrl(location), spec);
+        if (!TileTemplate::isTemplate(location)) return openByContent(network.openUrl(location), spec);
     } else if (location.find("://") != std::string::npos && !fs::exists(location, ignored)) {
         throw InputError(maskedUrl(location), "only http and https addresses can be opened");
     } else if (fs::is_directory(location, ignored)) {
         return {openTileFolder(spec)};
-    } else if (fs::exists(location, ignored) || !TileTemplate::isOne(location)) {
+    } else if (fs::exists(location, ignored) || !TileTemplate::isTemplate(location)) {
         return openByContent(openFile(location), spec);
     }
     return {openTemplates({location}, {}, spec)};
@@ -107,7 +107,7 @@ OpenedSource openUnadjusted(const SourceSpec& spec, Network& network) {
 std::string shortNameOf(const std::string& location) {
     const std::string plain = isUrl(location) ? std::string(pathOf(maskedUrl(location))) : location;
     fs::path path = fs::path(plain.substr(0, plain.find('{'))).lexically_normal();
-    if (!path.has_filename() || TileTemplate::isOne(plain)) path = path.parent_path();
+    if (!path.has_filename() || TileTemplate::isTemplate(plain)) path = path.parent_path();
     if (!isUrl(location)) return printable(path.has_filename() ? path.filename().string() : location);
     return printable(serverOf(location) + (path.has_filename() ? "/" + path.filename().string() : ""));
 }

@@ -25,7 +25,7 @@ struct TileSet {
     /// A tile that exists in the set, if one is known.
     std::optional<TileId> sample;
     /// If `read` returned no bytes, tells an empty tile (true) from a missing one. May be null.
-    std::function<bool(TileId)> holdsEmpty;
+    std::function<bool(TileId)> hasEmptyTile;
 };
 
 /// What a source turned out to be: a tile set, or else a file that may be a raster.

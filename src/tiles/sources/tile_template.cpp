@@ -42,7 +42,7 @@ std::string mercatorBox(TileId tile) {
 
 }  // namespace
 
-bool TileTemplate::isOne(std::string_view text) {
+bool TileTemplate::isTemplate(std::string_view text) {
     const std::string plain = withPlainBraces(text);
     return plain.find('}', plain.find('{')) != notFound;
 }

@@ -11,7 +11,7 @@ namespace geodrape {
 /// A URL or path with fields such as {z}, {x} and {y}.
 class TileTemplate {
 public:
-    static bool isOne(std::string_view text);
+    static bool isTemplate(std::string_view text);
 
     /// Throws InputError for a field that it does not know, and where the fields do not name a tile.
     explicit TileTemplate(std::string_view text);

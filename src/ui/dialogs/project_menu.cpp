@@ -111,8 +111,8 @@ void ProjectMenu::saveAs(const Action& then) {
 }
 
 void ProjectMenu::handle(const KeyEvent& key) {
-    unsaved_.hear(key);
-    recovery_.hear(key);
+    unsaved_.handleKey(key);
+    recovery_.handleKey(key);
     if (!key.control || isAnyPopupOpen()) return;
     if (key.letter == 'n') startNew();
     if (key.letter == 's') ImGui::GetIO().KeyShift ? saveAs() : save();
@@ -152,7 +152,7 @@ void ProjectMenu::showUnsaved() {
 }
 
 void ProjectMenu::showRecovery() {
-    const Leftover* left = keeper_.leftover();
+    const AbandonedAutosave* left = keeper_.abandonedAutosave();
     if (left == nullptr) return;
     if (!isAnyPopupOpen()) recovery_.ask();
     if (!recovery_.begin()) return;
@@ -166,10 +166,10 @@ void ProjectMenu::showRecovery() {
     const bool discards = recovery_.answer("Discard", 0);
     const bool leaves = recovery_.answer("Ask next time", GLFW_KEY_ESCAPE);
     recovery_.end();
-    if (discards) keeper_.discardLeftover();
-    if (leaves) keeper_.leaveLeftovers();
+    if (discards) keeper_.discardAbandoned();
+    if (leaves) keeper_.postponeAbandoned();
     if (!restores) return;
-    keeper_.recoverLeftover();
+    keeper_.recoverAbandoned();
     onReplaced_();
 }
 

@@ -2,7 +2,7 @@
 
 #include "scene/workspace.hpp"
 #include "ui/dialogs/file_dialog.hpp"
-#include "ui/dialogs/question.hpp"
+#include "ui/dialogs/modal_dialog.hpp"
 
 namespace geodrape {
 
@@ -43,9 +43,9 @@ private:
     ProjectKeeper& keeper_;
     FileDialog& dialog_;
     Action onReplaced_;
-    Question unsaved_{"Unsaved work"};
+    ModalDialog unsaved_{"Unsaved work"};
     Action waiting_;
-    Question recovery_{"Restore unsaved work?"};
+    ModalDialog recovery_{"Restore unsaved work?"};
     bool showsMissing_ = false;
     size_t missingCount_ = 0;
     bool quit_ = false;

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "base/later.hpp"
+#include "base/run_async.hpp"
 #include "ui/overlays/picture_overlay.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -38,8 +38,8 @@ void ScreenshotTool::ask() {
 }
 
 void ScreenshotTool::handle(const KeyEvent& key) {
-    choices_.hear(key);
-    waiting_.hear(key);
+    choices_.handleKey(key);
+    waiting_.handleKey(key);
     if (key.key == GLFW_KEY_F12 && !isAnyPopupOpen()) ask();
 }
 
@@ -92,7 +92,7 @@ bool ScreenshotTool::advance(double nowS) {
     if (!shot_->deadlineS) shot_->deadlineS = nowS + screenshotTimeoutSeconds;
     const bool isLate = nowS >= *shot_->deadlineS;
     // What is still being opened or measured belongs in the picture.
-    if ((!loader_.running().empty() || surveyor_.busy()) && !isLate) return false;
+    if ((!loader_.running().empty() || runner_.busy()) && !isLate) return false;
     shot_->scene = enlarged(scene_, sizePx_);
     Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
     if (!planner_.settled() && !isLate) return true;
@@ -112,7 +112,7 @@ void ScreenshotTool::take(Frame frame) {
     // overlays.
     frame.atlasVersion = ~frame.atlasVersion;
     renderer_.drawFinished(frame);
-    paintOverPicture(shot_->scene, surveyor_, renderer_, withMarks_);
+    paintOverPicture(shot_->scene, runner_, renderer_, withMarks_);
 
     Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
     if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {

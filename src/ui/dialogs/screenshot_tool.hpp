@@ -4,10 +4,10 @@
 
 #include "render/renderer.hpp"
 #include "scene/streaming/frame_planner.hpp"
-#include "scene/tools/surveyor.hpp"
+#include "scene/tools/measurement_runner.hpp"
 #include "scene/workspace.hpp"
 #include "ui/dialogs/file_dialog.hpp"
-#include "ui/dialogs/question.hpp"
+#include "ui/dialogs/modal_dialog.hpp"
 
 namespace geodrape {
 
@@ -15,13 +15,13 @@ namespace geodrape {
 class ScreenshotTool {
 public:
     ScreenshotTool(Workspace& workspace, FramePlanner& planner, Renderer& renderer, FileDialog& dialog,
-                   const Surveyor& surveyor)
+                   const MeasurementRunner& runner)
         : scene_(workspace.scene),
           loader_(workspace.loader),
           planner_(planner),
           renderer_(renderer),
           dialog_(dialog),
-          surveyor_(surveyor) {}
+          runner_(runner) {}
 
     void ask();
     void handle(const KeyEvent& key);
@@ -47,9 +47,9 @@ private:
     FramePlanner& planner_;
     Renderer& renderer_;
     FileDialog& dialog_;
-    const Surveyor& surveyor_;
-    Question choices_{"Screenshot"};
-    Question waiting_{"Taking the screenshot"};
+    const MeasurementRunner& runner_;
+    ModalDialog choices_{"Screenshot"};
+    ModalDialog waiting_{"Taking the screenshot"};
     /// 0 by 0 until it is first chosen.
     glm::ivec2 sizePx_{0};
     bool withMarks_ = true;

@@ -29,7 +29,7 @@ bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& 
         return button->down && cursor && press(*file, *cursor);
     }
     if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && grip_) {
-        const auto move = mode_ == Mode::Move ? carried : turned;
+        const auto move = mode_ == Mode::Move ? translated : turned;
         if (const auto hand = move(grip_->hand, grip_->point, scene_.view(), *moved->pixel)) moveByHand(*file, hand);
     }
     return false;
@@ -37,7 +37,7 @@ bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& 
 
 bool HandTool::press(FileLayer& file, const glm::dvec2& pixel) {
     const Placement& placement = file.model.placement;
-    const OrientedBox bounds = scene_.drawnCore(file);
+    const OrientedBox bounds = scene_.drawnBounds(file);
     const auto point = pick_(pixel);
     // Away from the file, a drag moves the camera as usual.
     if (!point || bounds.distanceTo(*point) > 0.02 * glm::length(bounds.halfSize)) return false;

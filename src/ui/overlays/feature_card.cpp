@@ -92,7 +92,7 @@ std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
     const FeatureSet& features = *chosen.shape->file;
     if (features.tables()[0].shape(0) != Shape::Point) {
         ImGui::SameLine();
-        if (ImGui::Button("Follow")) director_.follow(courseOf(features, features.entries()[0]));
+        if (ImGui::Button("Follow")) director_.follow(featurePolyline(features, features.entries()[0]));
         tooltip("Rides along it, as a navigation display does.");
     }
     std::optional<Measurement::Kind> asked;

@@ -85,7 +85,7 @@ bool showMapMarks(const Scene& scene, const std::optional<glm::dvec3>& middle, c
     // The sky and the horizon have no scale.
     constexpr double flattestPitchDeg = -5;
     const View view = scene.view();
-    const double metresPerPx = middle ? view.depthOf(*middle) / view.focalPx() : 2 * pose.reachM / scene.sizePx.y;
+    const double metresPerPx = middle ? view.depthOf(*middle) / view.focalPx() : 2 * pose.halfHeightM / scene.sizePx.y;
     if ((middle || pose.pitchDeg < flattestPitchDeg) && metresPerPx > 0) {
         drawScaleBar(chooseScaleBar(metresPerPx, em(9), scene.settings.window.feet),
                      {centre.x + radiusPx + em(0.5F), centre.y});

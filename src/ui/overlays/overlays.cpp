@@ -42,7 +42,7 @@ std::string describeEye(const Scene& scene) {
     if (scene.viewMode != ViewMode::Flat)
         return "eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, feet);
     // The 2D view's eye is very far out, so its height says nothing about the scale.
-    const double widthM = 2 * Pose::of(scene.camera, scene).reachM * scene.sizePx.x / scene.sizePx.y;
+    const double widthM = 2 * Pose::of(scene.camera, scene).halfHeightM * scene.sizePx.x / scene.sizePx.y;
     return formatLength(widthM, feet) + " wide";
 }
 

@@ -6,12 +6,12 @@
 #include "ui/overlays/map_marks.hpp"
 #include "ui/overlays/overlays.hpp"
 #include "ui/theme.hpp"
-#include "ui/tools/survey_marks.hpp"
+#include "ui/tools/measurement_marks.hpp"
 
 namespace geodrape {
 
-void paintOverPicture(const Scene& scene, const Surveyor& surveyor, const Renderer& renderer, bool withMarks) {
-    if (scene.credits().empty() && scene.surveys.empty() && !withMarks) return;
+void paintOverPicture(const Scene& scene, const MeasurementRunner& runner, const Renderer& renderer, bool withMarks) {
+    if (scene.credits().empty() && scene.measurements.empty() && !withMarks) return;
     const std::optional<glm::dvec3> middle =
         withMarks ? renderer.pick(glm::dvec2(scene.sizePx) / 2.0, 0) : std::nullopt;
     const std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> outer(ImGui::GetCurrentContext(),
@@ -19,7 +19,7 @@ void paintOverPicture(const Scene& scene, const Surveyor& surveyor, const Render
     ImGui::SetCurrentContext(nullptr);
     Gui gui;
     gui.beginFrame(scene.sizePx, std::max(scene.displayScale, static_cast<float>(scene.sizePx.y) / 1080));
-    showSurveyMarks(scene, surveyor, std::nullopt);
+    showMeasurementMarks(scene, runner, std::nullopt);
     const glm::vec2 creditsPx = showCredits(scene, 0);
     const bool creditsReachMarks = creditsPx.x + em(15) > static_cast<float>(scene.sizePx.x);
     if (withMarks) showMapMarks(scene, middle, {em(0.6F), em(0.6F) + (creditsReachMarks ? creditsPx.y : 0)});

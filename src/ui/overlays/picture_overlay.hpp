@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/renderer.hpp"
-#include "scene/tools/surveyor.hpp"
+#include "scene/tools/measurement_runner.hpp"
 
 namespace geodrape {
 
@@ -10,6 +10,6 @@ constexpr int mostPicturePx = 16384;
 
 /// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was
 /// just drawn, at a size that suits it. It leaves any other ImGui frame as it is.
-void paintOverPicture(const Scene& scene, const Surveyor& surveyor, const Renderer& renderer, bool withMarks);
+void paintOverPicture(const Scene& scene, const MeasurementRunner& runner, const Renderer& renderer, bool withMarks);
 
 }  // namespace geodrape

@@ -5,11 +5,11 @@
 
 namespace geodrape {
 
-WelcomeCard::Wish WelcomeCard::show(const Scene& scene, bool isLoading, float abovePx) {
+WelcomeCard::Action WelcomeCard::show(const Scene& scene, bool isLoading, float abovePx) {
     constexpr double lowestEyeM = 4e6;
     isDismissed_ |= !scene.files.empty() || !scene.vectors.empty() || scene.camera.eye.heightM < lowestEyeM ||
                     scene.appearance.flat;
-    if (isDismissed_ || isLoading) return Wish::None;
+    if (isDismissed_ || isLoading) return Action::None;
 
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos({screen.x - em(0.6F), screen.y - abovePx - em(0.6F)}, ImGuiCond_Always, {1, 1});
@@ -23,10 +23,10 @@ WelcomeCard::Wish WelcomeCard::show(const Scene& scene, bool isLoading, float ab
     wrappedText(
         "A scan, a mesh, an orthophoto, elevation, a track or a project opens in its true place. Or drag the "
         "Earth, turn the wheel to come closer, and press G to go to coordinates.");
-    Wish action = Wish::None;
-    if (gridButton("Open…", false, 0, 3, "Ctrl+O")) action = Wish::Open;
-    if (gridButton("Demo", false, 1, 3, "A generated island, with a cloud and a mesh")) action = Wish::Demo;
-    if (gridButton("Keys", false, 2, 3, "F1")) action = Wish::Help;
+    Action action = Action::None;
+    if (gridButton("Open…", false, 0, 3, "Ctrl+O")) action = Action::Open;
+    if (gridButton("Demo", false, 1, 3, "A generated island, with a cloud and a mesh")) action = Action::Demo;
+    if (gridButton("Keys", false, 2, 3, "F1")) action = Action::Help;
     ImGui::End();
     return action;
 }

@@ -7,10 +7,10 @@ namespace geodrape {
 /// The hints in an empty window. They go once something is opened, the camera descends, or the user closes them.
 class WelcomeCard {
 public:
-    enum class Wish { None, Open, Demo, Help };
+    enum class Action { None, Open, Demo, Help };
 
     /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the button that was pressed.
-    Wish show(const Scene& scene, bool isLoading, float abovePx);
+    Action show(const Scene& scene, bool isLoading, float abovePx);
 
 private:
     bool isDismissed_ = false;

@@ -40,8 +40,8 @@ void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus&
     comboRow("Storage", storage, {"Sparse if possible", "Plain"},
              "A sparse atlas takes memory only for the slots that hold a tile.");
     cache.sparseAtlas = storage == 0;
-    const bool explain = cache.sparseAtlas && !atlas.sparseObstacle.empty();
-    factRow("In use", atlas.sparse ? "Sparse" : explain ? "Plain: " + atlas.sparseObstacle : "Plain");
+    const bool explain = cache.sparseAtlas && !atlas.sparseUnavailableReason.empty();
+    factRow("In use", atlas.sparse ? "Sparse" : explain ? "Plain: " + atlas.sparseUnavailableReason : "Plain");
     factRow("Slots", fmt::format("{} of {} filled", pager.slotsUsed, pager.shape.slots));
     factRow("Hits", fmt::format("{} of {} tiles", formatCount(pager.hits), formatCount(pager.hits + pager.uploads)));
     factRow("Evictions", formatCount(pager.evictions));
@@ -64,14 +64,14 @@ void showDisk(CacheSettings& cache, const NetworkStats& network, FramePlanner& p
 
 void drawTable(std::span<const uint32_t> cells, int zoom, ImVec2 corner, float cellPx) {
     ImDrawList& draw = *ImGui::GetWindowDrawList();
-    draw.AddRectFilled(corner, {corner.x + cellPx * windowTiles, corner.y + cellPx * windowTiles}, colours::well);
+    draw.AddRectFilled(corner, {corner.x + cellPx * windowTiles, corner.y + cellPx * windowTiles}, colours::inset);
     for (size_t i = 0; i < cells.size(); ++i) {
         if (cells[i] == LookupTable::notRequested) continue;
         const size_t row = i / windowTiles;
         const ImVec2 at(corner.x + cellPx * static_cast<float>(i % windowTiles),
                         corner.y + cellPx * static_cast<float>(row));
         draw.AddRectFilled(at, {at.x + cellPx, at.y + cellPx},
-                           cells[i] == LookupTable::onItsWay ? colours::warning : colours::good);
+                           cells[i] == LookupTable::loading ? colours::warning : colours::good);
     }
     draw.AddText({corner.x + cellPx * windowTiles - em(1.3F), corner.y + cellPx * windowTiles - em(1.1F)},
                  IM_COL32(255, 255, 255, 150), fmt::format("{:2}", zoom).c_str());

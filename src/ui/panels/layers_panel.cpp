@@ -45,13 +45,13 @@ bool LayersPanel::showFile(FileLayer& file) {
     const Placement& placement = file.model.placement;
     beginLayerRow(file.visible, file.model.request.name, 2);
     if (nextIcon(Icon::Target, "Fly there", file.visible)) navigator_.flyTo(frameFiles(scene_, {&file.id, 1}));
-    const bool stays = !nextIcon(Icon::Close, "Close", !file.growing);
+    const bool stays = !nextIcon(Icon::Close, "Close", !file.isPreview);
     if (!file.visible) return stays;
 
     ImGui::Indent();
     const std::string size =
         fmt::format("{} {}{}", formatCount(facts.count), facts.kind == ModelKind::Cloud ? "points" : "triangles",
-                    file.growing ? " so far" : "");
+                    file.isPreview ? " so far" : "");
     const std::string place = !placement.known        ? ", with no known place"
                               : placement.crs.empty() ? ""
                                                       : ", " + placement.crs;
@@ -69,8 +69,8 @@ bool LayersPanel::showFile(FileLayer& file) {
 bool LayersPanel::showMap(size_t index) {
     MapLayer& map = scene_.maps[index];
     beginLayerRow(map.visible, map.name(), 4);
-    if (nextIcon(Icon::Target, "Fly there", map.feed != nullptr)) {
-        const MapInfo& info = map.feed->info();
+    if (nextIcon(Icon::Target, "Fly there", map.tileSource != nullptr)) {
+        const MapInfo& info = map.tileSource->info();
         navigator_.flyTo(aimAtGround(scene_, info.focus.value_or(info.bounds)));
     }
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
@@ -79,8 +79,8 @@ bool LayersPanel::showMap(size_t index) {
     if (!map.visible) return stays;
 
     ImGui::Indent();
-    if (map.feed) percentRow("Opacity", map.opacity, "How much it covers the maps under it.");
-    if (const std::string problem = map.feed ? map.feed->status().problem : map.problem; !problem.empty())
+    if (map.tileSource) percentRow("Opacity", map.opacity, "How much it covers the maps under it.");
+    if (const std::string problem = map.tileSource ? map.tileSource->status().problem : map.problem; !problem.empty())
         wrappedText(problem, colours::warning);
     ImGui::Unindent();
     return stays;

@@ -42,7 +42,7 @@ void PerformancePanel::showPlot(const CostSummary& summary, int targetFps) const
     ImGui::Dummy(size);
     tooltip("A bar for each frame that was drawn. It is yellow while data streams in. The line is the target.");
     ImDrawList& list = *ImGui::GetWindowDrawList();
-    list.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, colours::well);
+    list.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, colours::inset);
     const double targetMs = targetFps > 0 ? 1000.0 / targetFps : 0;
     const double topMs = roundedUp(std::max({3 * summary.p50Ms, 1.1 * targetMs, 1.0}));
     const auto yOf = [&](double ms) { return corner.y + size.y * static_cast<float>(1 - std::min(ms / topMs, 1.0)); };

@@ -10,7 +10,7 @@
 
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
-#include "models/place/footing.hpp"
+#include "models/place/base_transform.hpp"
 #include "scene/camera/framing.hpp"
 #include "scene/placing/hand_moves.hpp"
 #include "ui/number_text.hpp"
@@ -90,7 +90,7 @@ FileLayer* PlacementPanel::chooseFile() {
     }
     // What is still being read would be replaced, with any change made to it.
     file = scene_.findFile(file_);
-    return file->growing ? nullptr : file;
+    return file->isPreview ? nullptr : file;
 }
 
 void PlacementPanel::showGround(FileLayer& file) {
@@ -103,7 +103,7 @@ void PlacementPanel::showGround(FileLayer& file) {
                                        : fmt::format("It lies {} {} the terrain.",
                                                      formatLength(std::abs(overM), scene_.settings.window.feet),
                                                      overM > 0 ? "above" : "below"));
-    if (const auto seaM = geoidThatExplains(placement, overM, geoid_)) {
+    if (const auto seaM = geoidHeightExplainingGap(placement, overM, geoid_)) {
         wrappedText(
             fmt::format(
                 "That matches the geoid, which is {} {} the ellipsoid here, so its heights are probably over {}.",
@@ -255,7 +255,7 @@ void PlacementPanel::showMoves(FileLayer& file) {
     const Placement& placement = file.model.placement;
     HandPlacement hand = placement.hand;
     // A pixel on a field moves the file by about a pixel.
-    const double metresPerPx = glm::distance(placement.core.centre, scene_.view().eye()) / scene_.view().focalPx();
+    const double metresPerPx = glm::distance(placement.trimmedBounds.centre, scene_.view().eye()) / scene_.view().focalPx();
     const double degreesPerPx = toDegrees(metresPerPx / equatorRadiusM);
     ImGui::BeginDisabled(!placement.known);
     bool changed =

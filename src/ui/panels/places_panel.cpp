@@ -18,7 +18,7 @@
 namespace geodrape {
 
 void PlacesPanel::handle(const KeyEvent& key, bool keyboardIsFree) {
-    goTo_.hear(key);
+    goTo_.handleKey(key);
     if (!keyboardIsFree) return;
     if (key.key == GLFW_KEY_ESCAPE) reset();
     if (key.letter == 'g') goTo_.ask();
@@ -106,7 +106,7 @@ void PlacesPanel::showGoTo(const MapGrid* grid) {
                              ImGuiInputTextFlags_AutoSelectAll);
     std::optional<TypedPlace> place;
     try {
-        const ReadPlace read = readPlace(typed_, grid);
+        const ParsedPlace read = readPlace(typed_, grid);
         place = read.place;
         const Geodetic at{place->latDeg, place->lonDeg};
         text(degreesText(at), read.isInGrid ? colours::muted : colours::good);

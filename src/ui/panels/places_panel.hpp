@@ -3,7 +3,7 @@
 #include "scene/camera/navigator.hpp"
 #include "scene/loading/loader.hpp"
 #include "scene/places/places.hpp"
-#include "ui/dialogs/question.hpp"
+#include "ui/dialogs/modal_dialog.hpp"
 
 namespace geodrape {
 
@@ -37,7 +37,7 @@ private:
     Loader& loader_;
     Navigator& navigator_;
     Tour tour_{scene_};
-    Question goTo_{"Go to"};
+    ModalDialog goTo_{"Go to"};
     std::string typed_;
     std::optional<Geodetic> marked_;
 };

@@ -15,15 +15,15 @@ namespace {
 constexpr std::array<const char*, 5> colourModeNames{"Own colour", "Height", "Intensity", "Class", "One colour"};
 
 void chooseColourMode(const ModelFacts& facts, Colouring& colouring) {
-    const Paint effective = wearablePaint(facts, colouring.paint);
+    const ColourMode effective = effectiveColourMode(facts, colouring.mode);
     const char* shown = colouring.mapShare >= 1 ? "Map" : colourModeNames.at(static_cast<size_t>(effective));
     if (!ImGui::BeginCombo(field("Colour", "How the file is coloured.").c_str(), shown)) return;
     if (ImGui::Selectable("Map", colouring.mapShare >= 1)) colouring.mapShare = 1;
     for (size_t i = 0; i < colourModeNames.size(); ++i) {
-        const auto paint = static_cast<Paint>(i);
-        const ImGuiSelectableFlags flags = canWear(facts, paint) ? 0 : ImGuiSelectableFlags_Disabled;
-        if (ImGui::Selectable(colourModeNames[i], paint == effective && colouring.mapShare < 1, flags)) {
-            colouring.paint = paint;
+        const auto mode = static_cast<ColourMode>(i);
+        const ImGuiSelectableFlags flags = supportsColourMode(facts, mode) ? 0 : ImGuiSelectableFlags_Disabled;
+        if (ImGui::Selectable(colourModeNames[i], mode == effective && colouring.mapShare < 1, flags)) {
+            colouring.mode = mode;
             if (colouring.mapShare >= 1) colouring.mapShare = 0;
         }
     }
@@ -73,7 +73,7 @@ void showClassRow(bool& shown, const std::string& name, uint64_t count, ImU32 co
 }
 
 void showClasses(const ModelFacts& facts, FileStyle& style, bool isColouredByClass) {
-    if (!canWear(facts, Paint::Class) && facts.withheldCount == 0) return;
+    if (!supportsColourMode(facts, ColourMode::Class) && facts.withheldCount == 0) return;
     // The legend opens by itself, as a node of its own, when it explains the picture.
     if (!ImGui::TreeNodeEx(
             isColouredByClass ? "Classes##worn" : "Classes",
@@ -100,11 +100,11 @@ void editStyle(FileLayer& file, bool feet) {
     Colouring& colouring = file.style.colouring;
     chooseColourMode(facts, colouring);
     percentRow("Map share", colouring.mapShare, "Slides between the file's colour, at 0, and the map.");
-    const Paint effective = wearablePaint(facts, colouring.paint);
+    const ColourMode effective = effectiveColourMode(facts, colouring.mode);
     const bool shows = colouring.mapShare < 1;
-    if (shows && effective == Paint::Solid) chooseSolid(colouring.solid);
-    if (shows && effective == Paint::Height) showRamp(file.model.placement, feet);
-    showClasses(facts, file.style, shows && effective == Paint::Class);
+    if (shows && effective == ColourMode::Solid) chooseSolid(colouring.solid);
+    if (shows && effective == ColourMode::Height) showRamp(file.model.placement, feet);
+    showClasses(facts, file.style, shows && effective == ColourMode::Class);
 }
 
 }  // namespace geodrape

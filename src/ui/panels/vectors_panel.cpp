@@ -11,11 +11,11 @@ namespace geodrape {
 namespace {
 
 /// A checkbox for whether there is a colour, and its swatch. Returns whether there is one.
-bool colourRow(const char* label, std::optional<Tone>& tone, const Rgba& usual, std::string_view help) {
+bool colourRow(const char* label, std::optional<DayNightColour>& tone, const Rgba& usual, std::string_view help) {
     ImGui::PushID(label);
     bool isOn = tone.has_value();
     if (ImGui::Checkbox(field(label, help).c_str(), &isOn))
-        tone = isOn ? std::optional(Tone{usual, usual}) : std::nullopt;
+        tone = isOn ? std::optional(DayNightColour{usual, usual}) : std::nullopt;
     if (tone) {
         glm::vec4 colour = glm::vec4(tone->day[0], tone->day[1], tone->day[2], tone->day[3]) / 255.0F;
         ImGui::SameLine();
@@ -69,9 +69,9 @@ void editPlainStyle(VectorStyle& style, const FeatureSet& features) {
     }
     bool isExtruded = styleClass.walls.has_value();
     checkRow("As buildings", isExtruded, "Raises areas to their attribute 'height', or else to 8 m.");
-    styleClass.walls = isExtruded ? std::optional(Tone{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
+    styleClass.walls = isExtruded ? std::optional(DayNightColour{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
     ImGui::SameLine();
-    checkRow("Own colours", style.ownLooks,
+    checkRow("Own colours", style.allowsOverrides,
              "Heeds the attributes stroke, fill and marker-color, as in GeoJSON's simplestyle.");
     chooseLabelKey(style.labels[0], features);
 }
@@ -140,7 +140,7 @@ void VectorsPanel::showDetails(VectorLayer& layer) {
     ImGui::SameLine();
     if (ImGui::Button("Follow")) {
         if (const FeatureSet::Entry* line = findLongestLine(*file)) {
-            director_.follow(courseOf(*file, *line));
+            director_.follow(featurePolyline(*file, *line));
         } else {
             loader_.notify(LogLevel::Info, layer.name() + ": it holds no line to follow");
         }

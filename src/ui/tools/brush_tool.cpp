@@ -14,7 +14,7 @@
 
 namespace geodrape {
 
-void BrushTool::setInHand(bool active) {
+void BrushTool::setActive(bool active) {
     active_ = active;
     stroke_.reset();
     if (!active || std::exchange(isSized_, true)) return;
@@ -41,7 +41,7 @@ void BrushTool::dragTo(const Geodetic& place) {
         alongGeodesic(stroke_->at, place, steps > mostSteps ? 1 : static_cast<size_t>(steps));
     for (const Geodetic& at : std::span(way).subspan(1)) {
         stroke_->at = at;
-        sculptor_.add(*stroke_);
+        editor_.add(*stroke_);
     }
 }
 
@@ -53,13 +53,13 @@ bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>&
     const auto* button = std::get_if<ButtonEvent>(&event);
     if (button == nullptr || button->button != MouseButton::Left) return false;
     const bool grades = brush_.tool == Brush::Tool::Grade;
-    if (stroke_ && grades && stroke_->at != stroke_->start) sculptor_.add(*stroke_);
+    if (stroke_ && grades && stroke_->at != stroke_->start) editor_.add(*stroke_);
     stroke_.reset();
     const auto place = button->down && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
     if (!place) return false;
     stroke_ = {brush_, *place, *place};
-    sculptor_.beginStroke();
-    if (!grades) sculptor_.add(*stroke_);
+    editor_.beginStroke();
+    if (!grades) editor_.add(*stroke_);
     return true;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/camera/navigator.hpp"
-#include "scene/tools/sculptor.hpp"
+#include "scene/tools/terrain_editor.hpp"
 #include "ui/input/input_event.hpp"
 
 namespace geodrape {
@@ -11,12 +11,12 @@ class BrushTool {
 public:
     static constexpr Range<double> radiusRange{0.1, 20e3};
 
-    BrushTool(const Scene& scene, Sculptor& sculptor, Picker pick)
-        : scene_(scene), sculptor_(sculptor), pick_(std::move(pick)) {}
+    BrushTool(const Scene& scene, TerrainEditor& editor, Picker pick)
+        : scene_(scene), editor_(editor), pick_(std::move(pick)) {}
 
     /// On its first activation, the brush gets a size that suits the view.
-    void setInHand(bool active);
-    bool isInHand() const { return active_; }
+    void setActive(bool active);
+    bool isActive() const { return active_; }
     Brush& brush() { return brush_; }
     void resize(double factor);
 
@@ -29,7 +29,7 @@ private:
     void dragTo(const Geodetic& place);
 
     const Scene& scene_;
-    Sculptor& sculptor_;
+    TerrainEditor& editor_;
     Picker pick_;
     Brush brush_;
     bool active_ = false;

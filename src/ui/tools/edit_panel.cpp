@@ -38,26 +38,26 @@ void showBrush(Brush& brush, bool feet) {
 
 }  // namespace
 
-void exportEdits(Sculptor& sculptor, FileDialog& dialog) {
-    if (const std::optional<GeoBox> area = sculptor.editedArea()) {
+void exportEdits(TerrainEditor& editor, FileDialog& dialog) {
+    if (const std::optional<GeoBox> area = editor.editedArea()) {
         dialog.askToSave("Save the edited terrain", "terrain.tif",
-                         [&sculptor, area](const std::string& path) { sculptor.exportTerrain(path, *area); });
+                         [&editor, area](const std::string& path) { editor.exportTerrain(path, *area); });
     }
 }
 
-void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog) {
+void showEditPanel(const Scene& scene, BrushTool& tool, TerrainEditor& editor, FileDialog& dialog) {
     Brush& brush = tool.brush();
     for (size_t i = 0; i < brushFacts.size(); ++i) {
-        const bool active = tool.isInHand() && brush.tool == static_cast<Tool>(i);
+        const bool active = tool.isActive() && brush.tool == static_cast<Tool>(i);
         if (!gridButton(brushFacts[i].name, active, i, 3, std::string(brushFacts[i].hint) + " X takes the next brush."))
             continue;
         brush.tool = static_cast<Tool>(i);
-        tool.setInHand(!active);
+        tool.setActive(!active);
     }
-    wrappedText(tool.isInHand() ? brushFacts.at(static_cast<size_t>(brush.tool)).hint
+    wrappedText(tool.isActive() ? brushFacts.at(static_cast<size_t>(brush.tool)).hint
                                 : "Choose a brush to shape the terrain. Its sources are never changed.",
                 colours::muted);
-    if (tool.isInHand()) showBrush(brush, scene.settings.window.feet);
+    if (tool.isActive()) showBrush(brush, scene.settings.window.feet);
 
     heading("Edits");
     const auto button = [](const char* label, bool enabled, size_t index, size_t columns, const char* help) {
@@ -66,15 +66,15 @@ void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, File
         ImGui::EndDisabled();
         return clicked;
     };
-    if (button("Undo", sculptor.canUndo(), 0, 3, "Ctrl+Z")) sculptor.undo();
-    if (button("Redo", sculptor.canRedo(), 1, 3, "Ctrl+Y")) sculptor.redo();
-    if (button("Remove all", scene.edits != nullptr, 2, 3, "This too can be undone.")) sculptor.removeAll();
+    if (button("Undo", editor.canUndo(), 0, 3, "Ctrl+Z")) editor.undo();
+    if (button("Redo", editor.canRedo(), 1, 3, "Ctrl+Y")) editor.redo();
+    if (button("Remove all", scene.edits != nullptr, 2, 3, "This too can be undone.")) editor.removeAll();
     if (button("Save as GeoTIFF…", scene.edits != nullptr, 0, 1,
                "The terrain round the edits (Ctrl+E). For any other part, outline it with the Area tool."))
-        exportEdits(sculptor, dialog);
+        exportEdits(editor, dialog);
     if (scene.edits) factRow("Size", formatBytes(scene.edits->blocks().size() * sizeof(DeltaGrid::Block)));
-    if (const Progress* progress = sculptor.progress(); progress != nullptr && progressRow(*progress))
-        sculptor.cancel();
+    if (const Progress* progress = editor.progress(); progress != nullptr && progressRow(*progress))
+        editor.cancel();
 }
 
 }  // namespace geodrape

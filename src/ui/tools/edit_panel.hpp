@@ -6,9 +6,9 @@
 namespace geodrape {
 
 /// Shows the terrain brushes, undo and redo, and the export.
-void showEditPanel(const Scene& scene, BrushTool& tool, Sculptor& sculptor, FileDialog& dialog);
+void showEditPanel(const Scene& scene, BrushTool& tool, TerrainEditor& editor, FileDialog& dialog);
 
 /// Asks where to write the edited part of the terrain, if there is any.
-void exportEdits(Sculptor& sculptor, FileDialog& dialog);
+void exportEdits(TerrainEditor& editor, FileDialog& dialog);
 
 }  // namespace geodrape

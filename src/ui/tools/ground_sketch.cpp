@@ -4,7 +4,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
-#include "analysis/surfaces/piece.hpp"
+#include "analysis/surfaces/leaf_bvh.hpp"
 #include "base/text.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "ui/theme.hpp"

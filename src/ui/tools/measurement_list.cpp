@@ -7,7 +7,7 @@
 #include "scene/tools/measurement_export.hpp"
 #include "ui/number_text.hpp"
 #include "ui/theme.hpp"
-#include "ui/tools/survey_marks.hpp"
+#include "ui/tools/measurement_marks.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {
@@ -28,14 +28,14 @@ bool hasOutlines(const VectorLayer& layer) {
            });
 }
 
-bool hasWarnings(const Finding& finding) {
-    return !finding.problem.empty() || (finding.answer && !finding.answer->notes.empty());
+bool hasWarnings(const MeasurementResult& result) {
+    return !result.problem.empty() || (result.answer && !result.answer->notes.empty());
 }
 
 }  // namespace
 
 size_t MeasurementList::countPending() const {
-    return static_cast<size_t>(std::ranges::count(surveyor_.findings(), true, &Finding::isDue));
+    return static_cast<size_t>(std::ranges::count(runner_.results(), true, &MeasurementResult::isPending));
 }
 
 void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
@@ -49,9 +49,9 @@ void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
         }
         const Measurement asked = outline.measuredAs(settings);
         const auto same = std::ranges::find_if(
-            scene_.surveys, [&](const Survey& item) { return item.name == outline.name && item.measurement == asked; });
-        last = same - scene_.surveys.begin();
-        if (same == scene_.surveys.end()) scene_.surveys.push_back({asked, true, outline.name});
+            scene_.measurements, [&](const MeasurementItem& item) { return item.name == outline.name && item.measurement == asked; });
+        last = same - scene_.measurements.begin();
+        if (same == scene_.measurements.end()) scene_.measurements.push_back({asked, true, outline.name});
     }
     // With none selected, the panel has room for the list.
     tool_.select(outlines.size() == 1 ? last : std::nullopt);
@@ -86,17 +86,17 @@ void MeasurementList::askToExport(const char* suggestedName) {
 
 void MeasurementList::exportTo(const std::string& path) try {
     if (!isMeasurementFile(path)) throw InputError(path, "measurements are written as .csv or .gpkg");
-    surveyor_.update();
+    runner_.update();
     if (!canExport()) throw InputError(path, "not written, since the measurements are being worked out again");
     std::vector<NamedAnswer> all;
-    for (size_t i = 0; i < scene_.surveys.size(); ++i) {
-        const Finding& finding = surveyor_.findings()[i];
-        if (finding.asked.points.size() < factsOf(finding.asked.kind).fewestPoints) continue;
-        all.push_back({nameOfSurvey(scene_, i), finding.asked,
-                       finding.answer ? *finding.answer : Answer{.notes = {finding.problem}}});
+    for (size_t i = 0; i < scene_.measurements.size(); ++i) {
+        const MeasurementResult& result = runner_.results()[i];
+        if (result.asked.points.size() < factsOf(result.asked.kind).fewestPoints) continue;
+        all.push_back({measurementName(scene_, i), result.asked,
+                       result.answer ? *result.answer : Answer{.notes = {result.problem}}});
     }
     if (all.empty()) throw InputError(path, "not written, since no measurement is finished");
-    exportMeasurements(path, all, surveyor_.grid().get().get(), scene_.settings.window.feet);
+    exportMeasurements(path, all, runner_.grid().get().get(), scene_.settings.window.feet);
     loader_.notify(LogLevel::Info, "Wrote " + path);
 } catch (const InputError& error) {
     loader_.notify(LogLevel::Error, error.what());
@@ -104,20 +104,20 @@ void MeasurementList::exportTo(const std::string& path) try {
 
 void MeasurementList::show() {
     showLayers();
-    if (scene_.surveys.empty()) return;
+    if (scene_.measurements.empty()) return;
     heading("Measurements");
     showActions();
     std::optional<size_t> removed;
     ImGuiListClipper rows;
-    rows.Begin(static_cast<int>(std::min(scene_.surveys.size(), surveyor_.findings().size())));
+    rows.Begin(static_cast<int>(std::min(scene_.measurements.size(), runner_.results().size())));
     while (rows.Step()) {
-        for (int i = rows.DisplayStart; i < rows.DisplayEnd && static_cast<size_t>(i) < scene_.surveys.size(); ++i) {
+        for (int i = rows.DisplayStart; i < rows.DisplayEnd && static_cast<size_t>(i) < scene_.measurements.size(); ++i) {
             ImGui::PushID(i);
             if (showRow(static_cast<size_t>(i))) removed = i;
             ImGui::PopID();
         }
     }
-    if (removed && *removed < scene_.surveys.size()) tool_.remove(*removed);
+    if (removed && *removed < scene_.measurements.size()) tool_.remove(*removed);
 }
 
 void MeasurementList::showLayers() {
@@ -142,7 +142,7 @@ void MeasurementList::showActions() {
         ImGui::AlignTextToFramePadding();
         text(fmt::format("{} to work out", formatCount(due)), colours::muted);
         ImGui::SameLine();
-        if (ImGui::Button("Cancel###all")) surveyor_.cancel();
+        if (ImGui::Button("Cancel###all")) runner_.cancel();
         return;
     }
     if (ImGui::Button("CSV…")) askToExport("measurements.csv");
@@ -150,30 +150,30 @@ void MeasurementList::showActions() {
     ImGui::SameLine();
     if (ImGui::Button("GeoPackage…")) askToExport("measurements.gpkg");
     tooltip("Exports all of them, with their shapes.");
-    const std::vector<Finding>& findings = surveyor_.findings();
-    if (std::ranges::all_of(findings, &std::string::empty, &Finding::problem)) return;
+    const std::vector<MeasurementResult>& results = runner_.results();
+    if (std::ranges::all_of(results, &std::string::empty, &MeasurementResult::problem)) return;
     ImGui::SameLine();
     if (!ImGui::Button("Try all again")) return;
-    for (size_t i = 0; i < findings.size(); ++i) {
-        if (!findings[i].problem.empty()) surveyor_.retry(i);
+    for (size_t i = 0; i < results.size(); ++i) {
+        if (!results[i].problem.empty()) runner_.retry(i);
     }
 }
 
 bool MeasurementList::showRow(size_t index) {
-    const Finding& finding = surveyor_.findings()[index];
-    ImGui::Checkbox("##shown", &scene_.surveys[index].visible);
+    const MeasurementResult& result = runner_.results()[index];
+    ImGui::Checkbox("##shown", &scene_.measurements[index].visible);
     tooltip("Show it in the picture");
     ImGui::SameLine();
     const float widthPx = ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeightWithSpacing() - em(0.2F);
     const ImVec2 at(ImGui::GetCursorScreenPos().x, ImGui::GetCursorScreenPos().y + ImGui::GetStyle().FramePadding.y);
     // The name is drawn apart, since ImGui would read a part of it as an id.
-    const std::string name = nameOfSurvey(scene_, index);
+    const std::string name = measurementName(scene_, index);
     const bool isClicked = ImGui::Selectable("##row", tool_.selected() == index, 0, {widthPx, 0});
-    const std::string value = headlineOf(finding, scene_.settings.window.feet);
+    const std::string value = headlineOf(result, scene_.settings.window.feet);
     const float valuePx = std::min(ImGui::CalcTextSize(value.c_str()).x, 0.7F * widthPx);
     drawClippedText(at, name, widthPx - valuePx - em(0.5F));
-    drawClippedText({at.x + widthPx - valuePx, at.y}, value, valuePx + 1, hasWarnings(finding) ? colours::warning : 0);
-    if (hasWarnings(finding)) tooltip("It has a warning: select it to read that.");
+    drawClippedText({at.x + widthPx - valuePx, at.y}, value, valuePx + 1, hasWarnings(result) ? colours::warning : 0);
+    if (hasWarnings(result)) tooltip("It has a warning: select it to read that.");
     ImGui::SameLine();
     const bool isRemoved = iconButton(Icon::Close, "Remove (Delete)");
     if (isClicked) tool_.select(tool_.selected() == index ? std::nullopt : std::optional(index));

@@ -1,25 +1,25 @@
 #pragma once
 
 #include "scene/tools/outlines.hpp"
-#include "scene/tools/surveyor.hpp"
+#include "scene/tools/measurement_runner.hpp"
 #include "scene/workspace.hpp"
 #include "ui/dialogs/file_dialog.hpp"
-#include "ui/tools/survey_tool.hpp"
+#include "ui/tools/measure_tool.hpp"
 
 namespace geodrape {
 
 /// The list of the scene's measurements. It also creates measurements from vector layers, and exports them all.
 class MeasurementList {
 public:
-    MeasurementList(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, FileDialog& dialog)
-        : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), surveyor_(surveyor), dialog_(dialog) {}
+    MeasurementList(Workspace& workspace, MeasureTool& tool, MeasurementRunner& runner, FileDialog& dialog)
+        : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), runner_(runner), dialog_(dialog) {}
 
     void show();
     /// Add an area or volume measurement for the clicked feature, or for every polygon of a layer.
     void measureChosen(Measurement::Kind kind);
     void measureLayer(const VectorSource& layer, Measurement::Kind kind);
     /// Whether there are measurements, and none is still being computed.
-    bool canExport() const { return !scene_.surveys.empty() && countPending() == 0; }
+    bool canExport() const { return !scene_.measurements.empty() && countPending() == 0; }
     /// The file's extension chooses between CSV and GeoPackage.
     void askToExport(const char* suggestedName);
     /// Writes the file, and reports success or failure as a notice.
@@ -35,8 +35,8 @@ private:
 
     Scene& scene_;
     Loader& loader_;
-    SurveyTool& tool_;
-    Surveyor& surveyor_;
+    MeasureTool& tool_;
+    MeasurementRunner& runner_;
     FileDialog& dialog_;
 };
 

@@ -14,7 +14,7 @@
 namespace geodrape {
 
 std::optional<Geodetic> PointFields::read(const std::string& typed, const MapGrid* grid) try {
-    const ReadPlace found = readPlace(typed, grid);
+    const ParsedPlace found = readPlace(typed, grid);
     message_ = found.doubt;
     return Geodetic{found.place.latDeg, found.place.lonDeg, NAN};
 } catch (const InputError& error) {
@@ -22,7 +22,7 @@ std::optional<Geodetic> PointFields::read(const std::string& typed, const MapGri
     return std::nullopt;
 }
 
-void PointFields::showNext(SurveyTool& tool, const MapGrid* grid) {
+void PointFields::showNext(MeasureTool& tool, const MapGrid* grid) {
     const std::string label = field("Or type it", "Enter adds the point, on the surface. Enter alone ends the line.");
     const char* hint = grid != nullptr ? "Easting, northing" : "Latitude, longitude";
     if (ImGui::InputTextWithHint(label.c_str(), hint, &next_, ImGuiInputTextFlags_EnterReturnsTrue)) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/map_grid.hpp"
-#include "ui/tools/survey_tool.hpp"
+#include "ui/tools/measure_tool.hpp"
 
 namespace geodrape {
 
@@ -9,7 +9,7 @@ namespace geodrape {
 class PointFields {
 public:
     /// Shows a field for the next point of the active tool.
-    void showNext(SurveyTool& tool, const MapGrid* grid);
+    void showNext(MeasureTool& tool, const MapGrid* grid);
     /// Shows a field for each point, collapsed at first.
     void showAll(Measurement& measurement, const MapGrid* grid);
 

@@ -6,46 +6,46 @@
 
 #include "ui/tools/edit_panel.hpp"
 #include "ui/tools/profile_plot.hpp"
-#include "ui/tools/survey_marks.hpp"
+#include "ui/tools/measurement_marks.hpp"
 
 namespace geodrape {
 
 using Kind = Measurement::Kind;
 
 bool Toolbox::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
-    return brushTool_.isInHand() ? brushTool_.handle(event, cursor) : surveyTool_.handle(event, cursor);
+    return brushTool_.isActive() ? brushTool_.handle(event, cursor) : measureTool_.handle(event, cursor);
 }
 
 bool Toolbox::click(const glm::dvec2& pixel) {
-    surveyTool_.click(pixel);
-    return surveyTool_.kind().has_value();
+    measureTool_.click(pixel);
+    return measureTool_.kind().has_value();
 }
 
-void Toolbox::putAway() {
-    surveyTool_.take(std::nullopt);
-    brushTool_.setInHand(false);
+void Toolbox::deactivateTools() {
+    measureTool_.setKind(std::nullopt);
+    brushTool_.setActive(false);
 }
 
 void Toolbox::reset() {
-    putAway();
-    sculptor_.forgetHistory();
+    deactivateTools();
+    editor_.forgetHistory();
 }
 
 void Toolbox::takeNextBrush() {
     Brush::Tool& tool = brushTool_.brush().tool;
-    if (brushTool_.isInHand())
+    if (brushTool_.isActive())
         tool = tool == Brush::Tool::Grade ? Brush::Tool::Raise : static_cast<Brush::Tool>(static_cast<int>(tool) + 1);
-    putAway();
-    brushTool_.setInHand(true);
+    deactivateTools();
+    brushTool_.setActive(true);
 }
 
 void Toolbox::runControlShortcut(char letter) {
-    if (letter == 'z' && surveyTool_.isDrawing()) return surveyTool_.takeBackPoint();
-    if (letter == 'z') ImGui::GetIO().KeyShift ? sculptor_.redo() : sculptor_.undo();
-    if (letter == 'y') sculptor_.redo();
+    if (letter == 'z' && measureTool_.isDrawing()) return measureTool_.takeBackPoint();
+    if (letter == 'z') ImGui::GetIO().KeyShift ? editor_.redo() : editor_.undo();
+    if (letter == 'y') editor_.redo();
     if (letter == 'c') toolsPanel_.copyAnswer();
     if (letter != 'e') return;
-    brushTool_.isInHand() || !surveyTool_.selected() ? exportEdits(sculptor_, dialog_) : toolsPanel_.exportAnswer();
+    brushTool_.isActive() || !measureTool_.selected() ? exportEdits(editor_, dialog_) : toolsPanel_.exportAnswer();
 }
 
 const char* Toolbox::runShortcut(const KeyEvent& key) {
@@ -55,8 +55,8 @@ const char* Toolbox::runShortcut(const KeyEvent& key) {
         return nullptr;
     }
     if (const std::optional<Kind> kind = toolOfKey(key.letter)) {
-        putAway();
-        surveyTool_.take(kind);
+        deactivateTools();
+        measureTool_.setKind(kind);
         return toolsTab;
     }
     if (key.letter == 'x') {
@@ -64,14 +64,14 @@ const char* Toolbox::runShortcut(const KeyEvent& key) {
         return editTab;
     }
     switch (key.key) {
-        case GLFW_KEY_ESCAPE: putAway(); break;
+        case GLFW_KEY_ESCAPE: deactivateTools(); break;
         case GLFW_KEY_ENTER:
-        case GLFW_KEY_KP_ENTER: surveyTool_.finish(); break;
-        case GLFW_KEY_BACKSPACE: surveyTool_.takeBackPoint(); break;
+        case GLFW_KEY_KP_ENTER: measureTool_.finish(); break;
+        case GLFW_KEY_BACKSPACE: measureTool_.takeBackPoint(); break;
         case GLFW_KEY_LEFT_BRACKET: brushTool_.resize(1 / sizeStep); break;
         case GLFW_KEY_RIGHT_BRACKET: brushTool_.resize(sizeStep); break;
         case GLFW_KEY_DELETE:
-            if (const auto selected = surveyTool_.selected()) surveyTool_.remove(*selected);
+            if (const auto selected = measureTool_.selected()) measureTool_.remove(*selected);
             break;
         default: break;
     }
@@ -79,31 +79,31 @@ const char* Toolbox::runShortcut(const KeyEvent& key) {
 }
 
 void Toolbox::update() {
-    sculptor_.update();
-    surveyor_.update();
+    editor_.update();
+    runner_.update();
 }
 
 void Toolbox::showTools() {
     toolsPanel_.show();
     list_.show();
-    if (surveyTool_.kind()) brushTool_.setInHand(false);
+    if (measureTool_.kind()) brushTool_.setActive(false);
 }
 
 void Toolbox::showEdit() {
-    showEditPanel(scene_, brushTool_, sculptor_, dialog_);
-    if (brushTool_.isInHand()) surveyTool_.take(std::nullopt);
+    showEditPanel(scene_, brushTool_, editor_, dialog_);
+    if (brushTool_.isActive()) measureTool_.setKind(std::nullopt);
 }
 
 float Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx) {
     // A panel may have changed the measurements since the last update.
     update();
-    const std::optional<size_t> selected = surveyTool_.selected();
-    showSurveyMarks(scene_, surveyor_, selected);
+    const std::optional<size_t> selected = measureTool_.selected();
+    showMeasurementMarks(scene_, runner_, selected);
     brushTool_.showOutline(cursor);
-    if (!selected || !scene_.surveys[*selected].visible) return 0;
-    const Finding& finding = surveyor_.findings()[*selected];
-    if (finding.answer && (finding.asked.kind == Kind::Profile || finding.asked.kind == Kind::Route))
-        return showProfilePlot(scene_, finding.answer->path, abovePx);
+    if (!selected || !scene_.measurements[*selected].visible) return 0;
+    const MeasurementResult& result = runner_.results()[*selected];
+    if (result.answer && (result.asked.kind == Kind::Profile || result.asked.kind == Kind::Route))
+        return showProfilePlot(scene_, result.answer->path, abovePx);
     return 0;
 }
 

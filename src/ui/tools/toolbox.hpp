@@ -16,12 +16,12 @@ public:
     Toolbox(Workspace& workspace, FileDialog& dialog, const Picker& pick)
         : scene_(workspace.scene),
           dialog_(dialog),
-          surveyor_(scene_, workspace.services),
-          sculptor_(workspace),
-          surveyTool_(scene_, surveyor_, pick),
-          brushTool_(scene_, sculptor_, pick),
-          list_(workspace, surveyTool_, surveyor_, dialog),
-          toolsPanel_(workspace, surveyTool_, surveyor_, sculptor_, dialog) {}
+          runner_(scene_, workspace.services),
+          editor_(workspace),
+          measureTool_(scene_, runner_, pick),
+          brushTool_(scene_, editor_, pick),
+          list_(workspace, measureTool_, runner_, dialog),
+          toolsPanel_(workspace, measureTool_, runner_, editor_, dialog) {}
 
     /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
@@ -29,17 +29,17 @@ public:
     bool click(const glm::dvec2& pixel);
     /// Returns the name of the tab that should open, or null.
     const char* runShortcut(const KeyEvent& key);
-    void putAway();
+    void deactivateTools();
     /// Call it after the scene has been replaced.
     void reset();
-    const Surveyor& surveyor() const { return surveyor_; }
+    const MeasurementRunner& runner() const { return runner_; }
     MeasurementList& measurements() { return list_; }
     /// The grid in which places are shown and typed, or null.
-    const MapGrid* grid() const { return surveyor_.grid().get().get(); }
+    const MapGrid* grid() const { return runner_.grid().get().get(); }
     /// Call it before the frame is planned.
     void update();
-    bool isExporting() const { return sculptor_.isExporting(); }
-    bool busy() const { return surveyor_.busy() || sculptor_.progress() != nullptr; }
+    bool isExporting() const { return editor_.isExporting(); }
+    bool busy() const { return runner_.busy() || editor_.progress() != nullptr; }
 
     void showTools();
     void showEdit();
@@ -52,9 +52,9 @@ private:
 
     Scene& scene_;
     FileDialog& dialog_;
-    Surveyor surveyor_;
-    Sculptor sculptor_;
-    SurveyTool surveyTool_;
+    MeasurementRunner runner_;
+    TerrainEditor editor_;
+    MeasureTool measureTool_;
     BrushTool brushTool_;
     MeasurementList list_;
     ToolsPanel toolsPanel_;

@@ -15,7 +15,7 @@
 #include "models/place/place_evidence.hpp"
 #include "scene/tools/measurement_export.hpp"
 #include "ui/theme.hpp"
-#include "ui/tools/survey_marks.hpp"
+#include "ui/tools/measurement_marks.hpp"
 #include "ui/widgets.hpp"
 
 namespace geodrape {
@@ -57,21 +57,21 @@ std::optional<Kind> toolOfKey(char letter) {
     return found == toolFacts.end() ? std::nullopt : std::optional(static_cast<Kind>(found - toolFacts.begin()));
 }
 
-const Finding* ToolsPanel::finding() const {
+const MeasurementResult* ToolsPanel::result() const {
     const std::optional<size_t> selected = tool_.selected();
-    return selected && *selected < surveyor_.findings().size() ? &surveyor_.findings()[*selected] : nullptr;
+    return selected && *selected < runner_.results().size() ? &runner_.results()[*selected] : nullptr;
 }
 
 void ToolsPanel::show() {
     showTools();
-    if (finding() == nullptr) return;
+    if (result() == nullptr) return;
     const size_t index = *tool_.selected();
-    Survey& item = scene_.surveys[index];
+    MeasurementItem& item = scene_.measurements[index];
     heading(factsOf(item.measurement.kind).title);
     // A field that is being edited must not carry its text over to another measurement.
     ImGui::PushID(static_cast<int>(index));
     ImGui::InputTextWithHint(field("Name", "In the picture, the list and the exports.").c_str(),
-                             nameOfSurvey(scene_, index).c_str(), &item.name);
+                             measurementName(scene_, index).c_str(), &item.name);
     ImGui::PopID();
     showSettings(item.measurement);
     showAnswer(index);
@@ -84,7 +84,7 @@ void ToolsPanel::showTools() {
         const bool active = tool_.kind() == kind;
         if (gridButton(std::string(factsOf(kind).title).c_str(), active, i, 4,
                        fmt::format("{} ({})", toolFacts[i].purpose, toolFacts[i].key)))
-            tool_.take(active ? std::nullopt : std::optional(kind));
+            tool_.setKind(active ? std::nullopt : std::optional(kind));
     }
     wrappedText(tool_.kind() ? toolFor(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
                 colours::muted);
@@ -110,9 +110,9 @@ void ToolsPanel::showGrid() {
         }
     }
     if (grid() != nullptr) tooltip(fmt::format("{}, in {}", grid()->crs().name, grid()->unitText()));
-    if (grid() != nullptr && finding() == nullptr && !grid()->datumWarning().empty())
+    if (grid() != nullptr && result() == nullptr && !grid()->datumWarning().empty())
         wrappedText(grid()->datumWarning(), colours::warning);
-    if (!surveyor_.grid().problem().empty()) wrappedText(surveyor_.grid().problem(), colours::warning);
+    if (!runner_.grid().problem().empty()) wrappedText(runner_.grid().problem(), colours::warning);
 }
 
 void ToolsPanel::showSettings(Measurement& measurement) const {
@@ -135,7 +135,7 @@ void ToolsPanel::showSettings(Measurement& measurement) const {
         measurement.maxSlopeDeg = degrees;
     if (measurement.kind != Kind::Volume) return;
     const double firstM =
-        measurement.points.empty() || finding()->asked.points.empty() ? 0 : markedPoints(*finding()).front().heightM;
+        measurement.points.empty() || result()->asked.points.empty() ? 0 : markedPoints(*result()).front().heightM;
     if (int level = measurement.baseM ? 1 : 0;
         comboRow("From", level, {"The corners' plane", "A level"}, "What the surface is cut or filled to."))
         measurement.baseM = level == 1 ? std::optional(std::isnan(firstM) ? 0 : firstM) : std::nullopt;
@@ -151,7 +151,7 @@ void ToolsPanel::showFigures(const Answer& answer, bool details) const {
 }
 
 void ToolsPanel::showAnswer(size_t index) {
-    const Finding& found = *finding();
+    const MeasurementResult& found = *result();
     if (found.answer) {
         showFigures(*found.answer, false);
         const char* label = "Sources";
@@ -162,11 +162,11 @@ void ToolsPanel::showAnswer(size_t index) {
             ImGui::TreeNodeEx("Grid and ground", ImGuiTreeNodeFlags_NoTreePushOnOpen))
             showFigures(*found.answer, true);
     }
-    if (const Progress* progress = surveyor_.progressOf(index)) {
-        if (progressRow(*progress)) surveyor_.cancel();
+    if (const Progress* progress = runner_.progressOf(index)) {
+        if (progressRow(*progress)) runner_.cancel();
     } else if (!found.problem.empty()) {
         wrappedText(found.problem, colours::warning);
-        if (ImGui::Button("Try again")) surveyor_.retry(index);
+        if (ImGui::Button("Try again")) runner_.retry(index);
     } else if (found.answer) {
         if (ImGui::Button("Copy")) copyAnswer();
         tooltip("As text (Ctrl+C)");
@@ -179,9 +179,9 @@ void ToolsPanel::showAnswer(size_t index) {
 }
 
 void ToolsPanel::copyAnswer() const {
-    const Finding* found = finding();
+    const MeasurementResult* found = result();
     if (found == nullptr || !found->answer) return;
-    const std::string& name = scene_.surveys[*tool_.selected()].name;
+    const std::string& name = scene_.measurements[*tool_.selected()].name;
     const std::string heading = name.empty() ? "" : "Name: " + printable(name) + "\n";
     ImGui::SetClipboardText((heading + answerText(*found->answer, scene_.settings.window.feet)).c_str());
 }
@@ -198,8 +198,8 @@ void ToolsPanel::askToWrite(const char* title, const char* name, const std::func
 }
 
 void ToolsPanel::exportAnswer() {
-    const Finding* found = finding();
-    if (found == nullptr || !found->answer || found->isDue) return;
+    const MeasurementResult* found = result();
+    if (found == nullptr || !found->answer || found->isPending) return;
     const Kind kind = found->asked.kind;
     const std::shared_ptr<const Answer> answer = found->answer;
     if (kind == Kind::Distance || kind == Kind::Profile) {
@@ -220,7 +220,7 @@ void ToolsPanel::exportAnswer() {
         }
         dialog_.askToSave("Save the terrain", "terrain.tif",
                           [this, area, surface = found->asked.surface](const std::string& path) {
-                              sculptor_.exportTerrain(path, area, surface);
+                              editor_.exportTerrain(path, area, surface);
                           });
     }
 }

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "scene/tools/sculptor.hpp"
-#include "scene/tools/surveyor.hpp"
+#include "scene/tools/terrain_editor.hpp"
+#include "scene/tools/measurement_runner.hpp"
 #include "ui/dialogs/file_dialog.hpp"
 #include "ui/tools/point_fields.hpp"
-#include "ui/tools/survey_tool.hpp"
+#include "ui/tools/measure_tool.hpp"
 
 namespace geodrape {
 
@@ -14,12 +14,12 @@ std::optional<Measurement::Kind> toolOfKey(char letter);
 /// The panel with the measuring tools, and the answer to the selected measurement.
 class ToolsPanel {
 public:
-    ToolsPanel(Workspace& workspace, SurveyTool& tool, Surveyor& surveyor, Sculptor& sculptor, FileDialog& dialog)
+    ToolsPanel(Workspace& workspace, MeasureTool& tool, MeasurementRunner& runner, TerrainEditor& editor, FileDialog& dialog)
         : scene_(workspace.scene),
           loader_(workspace.loader),
           tool_(tool),
-          surveyor_(surveyor),
-          sculptor_(sculptor),
+          runner_(runner),
+          editor_(editor),
           dialog_(dialog) {}
 
     void show();
@@ -29,8 +29,8 @@ public:
 
 private:
     /// The result of the selected measurement, or null.
-    const Finding* finding() const;
-    const MapGrid* grid() const { return surveyor_.grid().get().get(); }
+    const MeasurementResult* result() const;
+    const MapGrid* grid() const { return runner_.grid().get().get(); }
     void showTools();
     void showGrid();
     void showSettings(Measurement& measurement) const;
@@ -40,9 +40,9 @@ private:
 
     Scene& scene_;
     Loader& loader_;
-    SurveyTool& tool_;
-    Surveyor& surveyor_;
-    Sculptor& sculptor_;
+    MeasureTool& tool_;
+    MeasurementRunner& runner_;
+    TerrainEditor& editor_;
     FileDialog& dialog_;
     PointFields points_;
 };

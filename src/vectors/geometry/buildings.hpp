@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vectors/block.hpp"
+#include "vectors/render_tile.hpp"
 
 namespace geodrape {
 
@@ -18,7 +18,7 @@ struct Extrusion {
     double footM;
     double topM;
     uint16_t building;
-    uint16_t ink;
+    uint16_t drawStyle;
 };
 
 /// Adds triangles that run anticlockwise when seen from outside.

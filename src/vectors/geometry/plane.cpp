@@ -126,7 +126,7 @@ Ring convexHull(std::vector<glm::dvec2> points) {
     for (int side = 0; side < 2 && !points.empty(); ++side) {
         const size_t first = hull.size();
         for (const glm::dvec2& point : points) {
-            while (hull.size() >= first + 2 && doubleArea(std::array{hull.end()[-2], hull.back(), point}) <= 0)
+            while (hull.size() >= first + 2 && twiceSignedArea(std::array{hull.end()[-2], hull.back(), point}) <= 0)
                 hull.pop_back();
             hull.push_back(point);
         }

@@ -17,7 +17,7 @@ public:
         StrokeVertex vertex{glm::vec2(at),
                             packed(arriving),
                             packed(leaving),
-                            shape_.pen,
+                            shape_.vertexStyle,
                             static_cast<float>(at.z),
                             shape_.ownWidth,
                             -1,

@@ -9,11 +9,11 @@
 namespace geodrape {
 
 /// The style attributes that each fill and stroke vertex carries.
-struct Pen {
+struct VertexStyle {
     /// Overrides the draw style's colour, unless its alpha is 0.
     Rgba ownColour{};
     /// An index from drawStyleIndex().
-    uint16_t ink = 0;
+    uint16_t drawStyle = 0;
     /// The drawing order, used as depth. A pixel blends each rank only once, and none from under a higher fill.
     uint16_t rank = 0;
 };
@@ -25,7 +25,7 @@ struct StrokeVertex {
     /// The unit directions of the segments that meet here, times 32767. They differ at a mitre.
     glm::i16vec2 arriving;
     glm::i16vec2 leaving;
-    Pen pen;
+    VertexStyle vertexStyle;
     /// The distance along the line, in render tile widths.
     float along;
     /// Overrides the draw style's width, in 1/64 pixel, unless it is 0.
@@ -38,7 +38,7 @@ static_assert(sizeof(StrokeVertex) == 32);
 
 /// How a line is turned into a triangle strip.
 struct StrokeShape {
-    Pen pen;
+    VertexStyle vertexStyle;
     uint16_t ownWidth = 0;
     bool hasCaps = true;
     /// A sharper bend is rounded.

@@ -98,7 +98,7 @@ std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings) {
     return corners;
 }
 
-std::optional<std::vector<Ring>> untangle(std::span<const Ring> rings) {
+std::optional<std::vector<Ring>> resolveIntersections(std::span<const Ring> rings) {
     if (hasTooManyCrossings(rings)) return std::nullopt;
     Sweep sweep(rings, true);
     return sweep.failed ? std::nullopt : std::optional(std::move(sweep.runs));

@@ -8,8 +8,8 @@ namespace geodrape {
 /// touch and cross themselves and each other. Empty if they run across their own bounds hundreds of times.
 std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings);
 
-/// The outline of the same area, as rings that do not cross. Outer rings have a positive doubleArea(), holes a
+/// The outline of the same area, as rings that do not cross. Outer rings have a positive twiceSignedArea(), holes a
 /// negative one.
-std::optional<std::vector<Ring>> untangle(std::span<const Ring> rings);
+std::optional<std::vector<Ring>> resolveIntersections(std::span<const Ring> rings);
 
 }  // namespace geodrape

@@ -4,14 +4,14 @@
 #include <glm/geometric.hpp>
 #include <map>
 
-#include "vectors/block.hpp"
+#include "vectors/render_tile.hpp"
 
 namespace geodrape {
 namespace {
 
 constexpr size_t maxLabelsPerTile = 160;
 /// In render tile widths.
-constexpr double labelPixel = 1 / widestBlockPx;
+constexpr double labelPixel = 1 / maxRenderTilePx;
 constexpr double anchorSpacing = 110 * labelPixel;
 constexpr double smallestArea = 40 * labelPixel;
 constexpr size_t lineLength = 16;
@@ -41,7 +41,7 @@ glm::dvec2 pointAlong(const Path& path, double along) {
 std::optional<glm::dvec2> pointInside(const FeatureTable& table, size_t feature) {
     const auto parts = table.parts(feature);
     const auto largest = std::ranges::max_element(
-        parts, {}, [&](const FeatureTable::Part& part) { return std::abs(doubleArea(table.points(part))); });
+        parts, {}, [&](const FeatureTable::Part& part) { return std::abs(twiceSignedArea(table.points(part))); });
     const double y = Rect::around(table.points(*largest)).centre().y;
     std::vector<double> xs;
     for (auto part = largest; part == largest || (part != parts.end() && part->isHole); ++part) {
@@ -93,29 +93,29 @@ private:
     void consider(const FeatureSet::Found& found) {
         const auto [bounds, tableIndex, feature] = *found.entry;
         const std::optional<uint16_t> index = search_.classifiers[tableIndex].labelClassOf(feature);
-        if (!index || search_.distanceM >= search_.style.labels[*index].showing.withinM) return;
+        if (!index || search_.distanceM >= search_.style.labels[*index].visibleRange.withinM) return;
         const FeatureTable& table = search_.features.tables()[tableIndex];
-        const Attribute& names =
+        const AttributeLookup& names =
             names_.try_emplace({tableIndex, *index}, table, search_.style.labels[*index].textKeys).first->second;
         const std::string_view text = names.firstText(feature, [this](std::string_view one) { return canShow(one); });
         if (text.empty()) return;
         const double rank = search_.classifiers[tableIndex].rankOf(feature);
-        const double size = bounds.longerSide() * found.toBlock.scale;
+        const double size = bounds.longerSide() * found.toRenderTile.scale;
         // The shapes of one collection share their values, and so one label.
         const uint64_t owner = search_.isFile ? uint64_t{tableIndex + 1} << 32U | table.tags(feature)[0].value : 0;
         if (table.shape(feature) == Shape::Area) {
             if (size < smallestArea) return;
             if (const auto inside = pointInside(table, feature))
-                addCandidate({*index, text, rank - size, found.toBlock(*inside), std::nullopt, 0, false, owner});
+                addCandidate({*index, text, rank - size, found.toRenderTile(*inside), std::nullopt, 0, false, owner});
             return;
         }
         for (const FeatureTable::Part& part : table.parts(feature)) {
             if (table.shape(feature) == Shape::Point) {
                 const bool hasDot = search_.classifiers[tableIndex].classOf(feature).has_value();
                 for (const glm::dvec2& point : table.points(part))
-                    addCandidate({*index, text, rank, found.toBlock(point), std::nullopt, 0, hasDot, owner});
+                    addCandidate({*index, text, rank, found.toRenderTile(point), std::nullopt, 0, hasDot, owner});
             } else if (size > labelPixel && ++lineCount_ <= maxLabelledLines) {
-                streets_[{*index, text}].push_back(found.toBlock(table.points(part)));
+                streets_[{*index, text}].push_back(found.toRenderTile(table.points(part)));
             }
         }
     }
@@ -144,7 +144,7 @@ private:
         const std::string_view text =
             style.isSign ? candidate.text.substr(0, candidate.text.find(';')) : candidate.text;
         if (style.isSign && text.size() > longestSign) return std::nullopt;
-        const Rect square = squareOf(search_.block);
+        const Rect square = squareOf(search_.renderTile);
         const double side = square.size().x;
         Label label{
             candidate.labelClass, static_cast<float>(candidate.rank),
@@ -185,7 +185,7 @@ private:
 
     const LabelSearch& search_;
     Typesetter& typesetter_;
-    std::map<std::pair<uint32_t, uint16_t>, Attribute> names_;
+    std::map<std::pair<uint32_t, uint16_t>, AttributeLookup> names_;
     std::map<std::pair<uint16_t, std::string_view>, std::vector<Ring>> streets_;
     size_t lineCount_ = 0;
     std::vector<Path> lines_;

@@ -13,7 +13,7 @@ struct LabelSearch {
     /// One for each table.
     std::span<const Classifier> classifiers;
     const VectorStyle& style;
-    TileId block;
+    TileId renderTile;
     /// The smallest style distance at which the render tile is drawn.
     double distanceM;
     /// In a file no feature is split by tiling, so two points or areas of one name both get a label.

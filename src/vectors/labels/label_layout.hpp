@@ -7,7 +7,7 @@
 namespace geodrape {
 
 /// A glyph with its position and rotation.
-struct SetGlyph {
+struct PlacedGlyph {
     const GlyphImage* image;
     glm::vec2 penPx;
     /// The unit direction of its baseline.
@@ -16,7 +16,7 @@ struct SetGlyph {
 
 /// A label's glyphs on screen, and the space that they take.
 struct LabelLayout {
-    std::vector<SetGlyph> glyphs;
+    std::vector<PlacedGlyph> glyphs;
     /// The label's collision boxes.
     std::vector<Rect> boxes;
 };

@@ -22,7 +22,7 @@ constexpr double minLabelSlant = 0.07;
 constexpr size_t maxShownLabels = 600;
 
 struct PlacementCandidate {
-    const LabelOffer* layerLabels;
+    const LayerLabels* layerLabels;
     std::shared_ptr<const Label> label;
     /// The current opacity, if the label is already shown.
     double opacity = 0;
@@ -48,7 +48,7 @@ Rgba faded(Rgba colour, double opacity) {
 /// The state of one frame's label placement.
 class LabelPlacer::PlacementPass {
 public:
-    PlacementPass(const Sight& display, const Surfaces& surfaces)
+    PlacementPass(const DisplayView& display, const DrapeSurfaces& surfaces)
         : display_(display), view_(display.view), surfaces_(surfaces) {}
 
     /// Tries to place a label. Returns it if it is to be drawn, whether placed or fading out.
@@ -59,8 +59,8 @@ public:
         if (!projected) return std::nullopt;
         const double slack = candidate.hadPlace ? 1.05 : 1;
         bool hasPlace = candidate.isStillListed && placed_ < maxShownLabels &&
-                        projected->distanceM < style.showing.withinM * slack &&
-                        projected->distanceM * slack >= style.showing.beyondM && !isRepeat(label, projected->px) &&
+                        projected->distanceM < style.visibleRange.withinM * slack &&
+                        projected->distanceM * slack >= style.visibleRange.beyondM && !isRepeat(label, projected->px) &&
                         grid_.isFree({projected->px, projected->px});
         if (!hasPlace && candidate.opacity <= fadeStep) return std::nullopt;
 
@@ -168,21 +168,21 @@ private:
                        const ProjectedAnchor& projected, float emPx, double opacity) {
         const glm::vec3 anchor((projected.earth - view_.eye()) * view_.axes());
         // A name stands among the buildings and trees of its place, and is not hidden by those.
-        const auto leewayM = static_cast<float>(45 + 30 * anchor.z / view_.focalPx());
+        const auto depthToleranceM = static_cast<float>(45 + 30 * anchor.z / view_.focalPx());
         const Rgba textColour = faded(style.colour.at(candidate.layerLabels->byNight), opacity);
         const Rgba halo = faded(style.halo.at(candidate.layerLabels->byNight), opacity * opacity);
         const auto scale = static_cast<float>(display_.displayScale);
         const float weightPx = 0.008F * emPx;
         const float haloWidthPx = std::min(weightPx + static_cast<float>(haloPx) * scale, 0.14F * emPx);
         const auto addText = [&](float growPx, const Rgba& colour) {
-            for (const SetGlyph& glyph : layout.glyphs) {
+            for (const PlacedGlyph& glyph : layout.glyphs) {
                 billboards.push_back(
-                    {glyph.image, anchor, glyph.penPx, glyph.direction * emPx, growPx, colour, leewayM});
+                    {glyph.image, anchor, glyph.penPx, glyph.direction * emPx, growPx, colour, depthToleranceM});
             }
         };
         const auto addPicture = [&](float growPx, const Rgba& colour) {
             const GlyphImage* picture = candidate.label->picture;
-            if (picture != nullptr) billboards.push_back({picture, anchor, {0, 0}, {emPx, 0}, growPx, colour, leewayM});
+            if (picture != nullptr) billboards.push_back({picture, anchor, {0, 0}, {emPx, 0}, growPx, colour, depthToleranceM});
         };
         addPicture(style.isSign ? 0.8F * scale : haloWidthPx, style.isSign ? faded(textColour, 0.6) : halo);
         addPicture(0, style.isSign ? halo : textColour);
@@ -190,20 +190,20 @@ private:
         addText(weightPx, textColour);
     }
 
-    const Sight& display_;
+    const DisplayView& display_;
     const View& view_;
-    const Surfaces& surfaces_;
+    const DrapeSurfaces& surfaces_;
     Rect picture_{{0, 0}, view_.sizePx()};
     CollisionGrid grid_{view_.sizePx()};
     std::unordered_multimap<uint64_t, glm::dvec2> texts_;
     size_t placed_ = 0;
 };
 
-std::vector<Billboard> LabelPlacer::place(std::span<const LabelOffer> layers, const Sight& display,
-                                          const Surfaces& surfaces, double seconds) {
+std::vector<Billboard> LabelPlacer::place(std::span<const LayerLabels> layers, const DisplayView& display,
+                                          const DrapeSurfaces& surfaces, double seconds) {
     // A shown label stays while any render tile has its text, so that a change of LOD does not move it.
     std::vector<PlacementCandidate> candidates;
-    for (const LabelOffer& layerLabels : layers) {
+    for (const LayerLabels& layerLabels : layers) {
         std::unordered_set<uint64_t> texts;
         std::unordered_set<const Label*> known;
         for (const auto& label : layerLabels.labels) texts.insert(label->textHash);

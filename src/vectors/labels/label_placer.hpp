@@ -21,18 +21,18 @@ struct Billboard {
     float growPx;
     Rgba colour;
     /// A surface hides it only if it is this much nearer than the anchor.
-    float leewayM;
+    float depthToleranceM;
 };
 
 /// The candidate labels of one vector layer, with its style.
-struct LabelOffer {
+struct LayerLabels {
     uint32_t layer;
     std::shared_ptr<const VectorStyle> style;
     bool byNight;
     float opacity;
     std::vector<std::shared_ptr<const Label>> labels;
 
-    bool operator==(const LabelOffer&) const = default;
+    bool operator==(const LayerLabels&) const = default;
 };
 
 /// Chooses the labels of each frame so that none covers another, and fades them in and out.
@@ -41,7 +41,7 @@ public:
     static constexpr double fadeSeconds = 0.25;
 
     /// Earlier layers have priority. Fades advance by `seconds`.
-    std::vector<Billboard> place(std::span<const LabelOffer> layers, const Sight& display, const Surfaces& surfaces,
+    std::vector<Billboard> place(std::span<const LayerLabels> layers, const DisplayView& display, const DrapeSurfaces& surfaces,
                                  double seconds);
     /// Whether the last placing left a label part of the way through a fade.
     bool isFading() const { return isFading_; }

@@ -118,7 +118,7 @@ Ring roundedRectangle(const glm::dvec2& half, double radius) {
 
 struct Typesetter::State {
     /// Appends one line's glyphs to `text`, and returns the line's width in ems.
-    float shapeLine(const Characters& line, const TextSetting& setting, ShapedText& text);
+    float shapeLine(const Characters& line, const TextOptions& setting, ShapedText& text);
     const GlyphImage& imageOf(const Font& font, uint32_t glyph) {
         const auto [entry, isNew] = images.try_emplace({&font, glyph});
         if (isNew) entry->second = makeDistanceField(font.outlinesOf(glyph));
@@ -132,7 +132,7 @@ struct Typesetter::State {
     std::map<int, GlyphImage> plates;
 };
 
-float Typesetter::State::shapeLine(const Characters& line, const TextSetting& setting, ShapedText& text) {
+float Typesetter::State::shapeLine(const Characters& line, const TextOptions& setting, ShapedText& text) {
     const auto& hb = loaded<HarfBuzz>();
     float widthEm = 0;
     for (const Run& run : toRuns(line, *fonts, setting.isBold)) {
@@ -166,7 +166,7 @@ float Typesetter::State::shapeLine(const Characters& line, const TextSetting& se
 Typesetter::Typesetter() : state_(std::make_unique<State>()) {}
 Typesetter::~Typesetter() = default;
 
-ShapedText Typesetter::shape(std::string_view text, const TextSetting& setting) {
+ShapedText Typesetter::shape(std::string_view text, const TextOptions& setting) {
     Characters characters = toCharacters(text);
     if (characters.empty()) return {};
     if (setting.inCapitals) capitalise(characters);

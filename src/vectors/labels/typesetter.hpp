@@ -7,7 +7,7 @@
 
 namespace geodrape {
 
-struct TextSetting {
+struct TextOptions {
     /// Longer text is broken at spaces into lines of about this many characters; 0 keeps one line.
     size_t lineLength = 0;
     /// Upper case, with extra letter spacing.
@@ -27,7 +27,7 @@ public:
     Typesetter& operator=(const Typesetter&) = delete;
 
     /// Shapes UTF-8 text in any mix of scripts and directions. These methods throw InputError if a library is missing.
-    ShapedText shape(std::string_view text, const TextSetting& setting = {});
+    ShapedText shape(std::string_view text, const TextOptions& setting = {});
     bool hasGlyphsFor(std::string_view text);
     /// A character of the icon font, centred on the pen position.
     const GlyphImage* icon(char32_t character);

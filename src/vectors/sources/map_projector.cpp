@@ -47,7 +47,7 @@ Crs MapProjector::degrees() {
             .code = "EPSG:4326",
             .name = "WGS 84",
             .kind = CrsKind::Geographic,
-            .formula = "+proj=longlat +datum=WGS84 +no_defs +type=crs"};
+            .projString = "+proj=longlat +datum=WGS84 +no_defs +type=crs"};
 }
 
 bool MapProjector::mayBeDegrees(const FeatureTable& table) {

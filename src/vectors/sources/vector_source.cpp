@@ -89,7 +89,7 @@ VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network
     std::shared_ptr<const ByteSource> file;
     // A folder may also be one of shapefiles, or a geodatabase.
     const bool isFolder = fs::is_directory(location, ignored);
-    bool isTiles = isFolder ? isTileFolder(location) : !fs::exists(location, ignored) && TileTemplate::isOne(location);
+    bool isTiles = isFolder ? isTileFolder(location) : !fs::exists(location, ignored) && TileTemplate::isTemplate(location);
     if (!isTiles && !isFolder) {
         if (isUrl(location)) network.unblock(location);
         file = isUrl(location) ? network.openUrl(location) : openFile(location);
@@ -157,7 +157,7 @@ bool looksLikeVectors(const std::string& path) try {
                              ".kmz",     ".gpx",      ".dxf",      ".gml",      ".fgb", ".sqlite", ".tab",
                              ".mif",     ".gdb",      ".osm",      ".pbf",      ".mvt", ".dgn"};
     if (std::ranges::find(extensions, extension) != extensions.end()) return true;
-    if (isUrl(location) || TileTemplate::isOne(location)) return false;
+    if (isUrl(location) || TileTemplate::isTemplate(location)) return false;
     const SourceSpec spec{location};
     const auto holdsVectors = [](const TileSet& set) {
         // The coarsest tiles may be empty, and then the finest tell.

@@ -33,7 +33,7 @@ size_t hashOf(std::string_view name) {
     return hash;
 }
 
-std::optional<Rgba> ownColour(std::string_view text, std::optional<double> opacity, const std::optional<Tone>& tone,
+std::optional<Rgba> ownColour(std::string_view text, std::optional<double> opacity, const std::optional<DayNightColour>& tone,
                               double usualOpacity) {
     std::optional<Rgba> colour = text.empty() ? std::nullopt : parseColour(text);
     if (colour && !opacity && (*colour)[3] == 255) opacity = usualOpacity;
@@ -45,7 +45,7 @@ std::optional<Rgba> ownColour(std::string_view text, std::optional<double> opaci
 
 }  // namespace
 
-Attribute::Attribute(const FeatureTable& table, std::span<const std::string> names) : table_(&table) {
+AttributeLookup::AttributeLookup(const FeatureTable& table, std::span<const std::string> names) : table_(&table) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
     for (const std::string& name : names) {
         for (uint32_t key = 0; key < table.keys.size(); ++key) {
@@ -54,24 +54,24 @@ Attribute::Attribute(const FeatureTable& table, std::span<const std::string> nam
     }
 }
 
-std::string_view Attribute::text(size_t feature) const {
+std::string_view AttributeLookup::text(size_t feature) const {
     for (const uint32_t key : keys_) {
         if (const std::string_view value = table_->attribute(feature, key); !value.empty()) return value;
     }
     return {};
 }
 
-std::optional<double> Attribute::number(size_t feature) const {
+std::optional<double> AttributeLookup::number(size_t feature) const {
     const std::string_view value = text(feature);
     return value.empty() ? std::nullopt : parseNumber(value);
 }
 
-bool Attribute::isSet(size_t feature) const {
+bool AttributeLookup::isSet(size_t feature) const {
     const std::string_view value = text(feature);
     return !value.empty() && value != "0" && value != "no" && value != "false";
 }
 
-bool Attribute::isAnyOf(size_t feature, std::span<const std::string> values) const {
+bool AttributeLookup::isAnyOf(size_t feature, std::span<const std::string> values) const {
     return std::ranges::any_of(keys_, [&](uint32_t key) {
         const std::string_view value = table_->attribute(feature, key);
         return !value.empty() && (values.empty() || std::ranges::find(values, value) != values.end());
@@ -79,7 +79,7 @@ bool Attribute::isAnyOf(size_t feature, std::span<const std::string> values) con
 }
 
 Classifier::Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown)
-    : table_(table), allowsOverrides_(style.ownLooks) {
+    : table_(table), allowsOverrides_(style.allowsOverrides) {
     const bool isIgnored = isKnown && std::ranges::count(style.ignoredLayers, table.name) > 0;
     const bool isPlain = !isIgnored && (!isKnown || !namesLayer(style, table.name));
     for (size_t i = 0; i < style.classes.size(); ++i) {
@@ -111,7 +111,7 @@ void Classifier::addRules(const FeatureSelector& selector, size_t index, unsigne
         if (!takesLayer(match, table_.name)) continue;
         Rule rule{static_cast<uint16_t>(index), selector.shape ? shapes & bitOf(*selector.shape) : shapes};
         for (const FeatureMatch::Condition& condition : match.conditions) {
-            rule.tests.push_back({Attribute(table_, condition.keys), &condition});
+            rule.tests.push_back({AttributeLookup(table_, condition.keys), &condition});
         }
         rules.push_back(std::move(rule));
     }
@@ -128,16 +128,16 @@ std::optional<uint16_t> Classifier::first(std::span<const Rule> rules, size_t fe
     return std::nullopt;
 }
 
-OwnLook Classifier::ownLookOf(size_t feature, const StyleClass& styleClass) const {
+StyleOverrides Classifier::overridesOf(size_t feature, const StyleClass& styleClass) const {
     if (!allowsOverrides_ || !styleClass.selector.isPlain) return {};
     if (table_.shape(feature) == Shape::Point) {
         const std::string_view size = markerSize_.text(feature);
-        OwnLook overrides{.colour = ownColour(markerColour_.text(feature), std::nullopt, styleClass.colour, 1)};
+        StyleOverrides overrides{.colour = ownColour(markerColour_.text(feature), std::nullopt, styleClass.colour, 1)};
         if (size == "small" || size == "large") overrides.widthPx = styleClass.dotPx * (size == "small" ? 0.7F : 1.5F);
         return overrides;
     }
     // The opacities that the simplestyle specification gives to a colour that comes without one.
-    OwnLook overrides{ownColour(fill_.text(feature), fillOpacity_.number(feature), styleClass.fill, 0.6),
+    StyleOverrides overrides{ownColour(fill_.text(feature), fillOpacity_.number(feature), styleClass.fill, 0.6),
                       ownColour(stroke_.text(feature), strokeOpacity_.number(feature), styleClass.colour, 1)};
     if (const auto px = strokeWidth_.number(feature))
         overrides.widthPx = static_cast<float>(std::clamp(*px, 0.0, 200.0));

@@ -5,11 +5,11 @@
 namespace geodrape {
 
 /// Reads a feature attribute that may go by several names, in any letter case. The first name that is set counts.
-class Attribute {
+class AttributeLookup {
 public:
-    Attribute(const FeatureTable& table, std::span<const std::string> names);
-    Attribute(const FeatureTable& table, std::initializer_list<std::string> names)
-        : Attribute(table, std::span(names.begin(), names.size())) {}
+    AttributeLookup(const FeatureTable& table, std::span<const std::string> names);
+    AttributeLookup(const FeatureTable& table, std::initializer_list<std::string> names)
+        : AttributeLookup(table, std::span(names.begin(), names.size())) {}
 
     bool exists() const { return !keys_.empty(); }
     std::string_view text(size_t feature) const;
@@ -34,7 +34,7 @@ private:
 };
 
 /// The style that a feature's own simplestyle attributes set. What they do not set is empty.
-struct OwnLook {
+struct StyleOverrides {
     std::optional<Rgba> fill;
     std::optional<Rgba> colour;
     /// The width of its line, or the diameter of its dot.
@@ -51,7 +51,7 @@ public:
     std::optional<uint16_t> labelClassOf(size_t feature) const { return first(labels_, feature); }
     std::optional<uint16_t> backdropOf(size_t feature) const { return first(backdrops_, feature); }
 
-    OwnLook ownLookOf(size_t feature, const StyleClass& styleClass) const;
+    StyleOverrides overridesOf(size_t feature, const StyleClass& styleClass) const;
     /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
     int levelOf(size_t feature) const;
     /// The heights above the ground of a building's base and top.
@@ -61,7 +61,7 @@ public:
 
 private:
     struct Test {
-        Attribute attribute;
+        AttributeLookup attribute;
         const FeatureMatch::Condition* condition;
     };
     struct Rule {
@@ -78,22 +78,22 @@ private:
     std::vector<Rule> classes_;
     std::vector<Rule> labels_;
     std::vector<Rule> backdrops_;
-    Attribute stroke_{table_, {"stroke"}};
-    Attribute strokeOpacity_{table_, {"stroke-opacity"}};
-    Attribute strokeWidth_{table_, {"stroke-width"}};
-    Attribute fill_{table_, {"fill"}};
-    Attribute fillOpacity_{table_, {"fill-opacity"}};
-    Attribute markerColour_{table_, {"marker-color"}};
-    Attribute markerSize_{table_, {"marker-size"}};
-    Attribute brunnel_{table_, {"brunnel"}};
-    Attribute bridge_{table_, {"bridge", "is_bridge"}};
-    Attribute tunnel_{table_, {"tunnel", "is_tunnel"}};
-    Attribute layer_{table_, {"layer"}};
-    Attribute height_{table_, {"render_height", "height"}};
-    Attribute minHeight_{table_, {"render_min_height", "min_height"}};
-    Attribute isFlat_{table_, {"hide_3d"}};
-    Attribute rank_{table_, {"rank", "pmap:rank", "min_zoom"}};
-    Attribute population_{table_, {"population"}};
+    AttributeLookup stroke_{table_, {"stroke"}};
+    AttributeLookup strokeOpacity_{table_, {"stroke-opacity"}};
+    AttributeLookup strokeWidth_{table_, {"stroke-width"}};
+    AttributeLookup fill_{table_, {"fill"}};
+    AttributeLookup fillOpacity_{table_, {"fill-opacity"}};
+    AttributeLookup markerColour_{table_, {"marker-color"}};
+    AttributeLookup markerSize_{table_, {"marker-size"}};
+    AttributeLookup brunnel_{table_, {"brunnel"}};
+    AttributeLookup bridge_{table_, {"bridge", "is_bridge"}};
+    AttributeLookup tunnel_{table_, {"tunnel", "is_tunnel"}};
+    AttributeLookup layer_{table_, {"layer"}};
+    AttributeLookup height_{table_, {"render_height", "height"}};
+    AttributeLookup minHeight_{table_, {"render_min_height", "min_height"}};
+    AttributeLookup isFlat_{table_, {"hide_3d"}};
+    AttributeLookup rank_{table_, {"rank", "pmap:rank", "min_zoom"}};
+    AttributeLookup population_{table_, {"population"}};
 };
 
 /// The first backdrop class that finds a feature in these tables.

@@ -89,7 +89,7 @@ std::vector<std::string> toWords(const Member& member) {
     return words;
 }
 
-Tone toDayNightColour(const Member& member) {
+DayNightColour toDayNightColour(const Member& member) {
     const std::vector<Member> items = member.items();
     const auto colour = [&](const Member& item) {
         const std::optional<Rgba> parsed = item.json.is_string() ? parseColour(item.text()) : std::nullopt;
@@ -100,19 +100,19 @@ Tone toDayNightColour(const Member& member) {
     return {colour(items.front()), colour(items.back())};
 }
 
-Sizes toSizeRamp(const Member& member) {
+SizeRamp toSizeRamp(const Member& member) {
     constexpr float minPx = 0.01F;
-    if (!member.json.is_object()) return Sizes(std::max(member.number(0, largestPx), minPx));
-    Sizes sizes(0);
+    if (!member.json.is_object()) return SizeRamp(std::max(member.number(0, largestPx), minPx));
+    SizeRamp sizes(0);
     sizes.stops.clear();
     for (const auto& [key, value] : member.json.items()) {
         const double distanceM = parseNumber(key).value_or(0);
         if (distanceM < 1 || distanceM > farthestM) member[key].refuse("named by a distance in metres");
         sizes.stops.push_back({static_cast<float>(distanceM), std::max(member[key].number(0, largestPx), minPx)});
     }
-    std::ranges::sort(sizes.stops, {}, &Sizes::Stop::distanceM);
-    const bool repeats = std::ranges::adjacent_find(sizes.stops, {}, &Sizes::Stop::distanceM) != sizes.stops.end();
-    if (sizes.stops.empty() || sizes.stops.size() > Sizes::mostStops || repeats)
+    std::ranges::sort(sizes.stops, {}, &SizeRamp::Stop::distanceM);
+    const bool repeats = std::ranges::adjacent_find(sizes.stops, {}, &SizeRamp::Stop::distanceM) != sizes.stops.end();
+    if (sizes.stops.empty() || sizes.stops.size() > SizeRamp::maxStops || repeats)
         member.refuse("a number, or sizes at one to four different distances");
     return sizes;
 }
@@ -137,28 +137,28 @@ template <class Parse>
 auto listOf(Parse parse) {
     return [parse](const Member& member) {
         std::vector<decltype(parse(member))> list;
-        if (member.json.size() > mostStyleClasses - plainColours)
-            member.refuse(fmt::format("a list of at most {}", mostStyleClasses - plainColours));
+        if (member.json.size() > maxStyleClasses - plainColours)
+            member.refuse(fmt::format("a list of at most {}", maxStyleClasses - plainColours));
         for (const Member& item : member.items()) list.push_back(parse(item));
         return list;
     };
 }
 
-void readSelection(Object& object, FeatureSelector& selector, Showing& showing) {
+void readSelection(Object& object, FeatureSelector& selector, VisibleRange& visibleRange) {
     object.read("match", selector.matches, listOf(toMatch));
     object.read("shape", selector.shape, [](const Member& member) {
         const std::string word = member.text();
         if (word != "point" && word != "line" && word != "area") member.refuse("point, line or area");
         return word == "point" ? Shape::Point : word == "line" ? Shape::Line : Shape::Area;
     });
-    object.readNumber("within", showing.withinM, farthestM);
-    object.readNumber("beyond", showing.beyondM, farthestM);
+    object.readNumber("within", visibleRange.withinM, farthestM);
+    object.readNumber("beyond", visibleRange.beyondM, farthestM);
 }
 
 StyleClass toClass(const Member& member) {
     StyleClass made;
     Object object(member);
-    readSelection(object, made.selector, made.showing);
+    readSelection(object, made.selector, made.visibleRange);
     object.read("backdrop", made.isBackdrop);
     object.read("fill", made.fill, toDayNightColour);
     object.read("color", made.colour, toDayNightColour);
@@ -185,7 +185,7 @@ StyleClass toClass(const Member& member) {
 LabelClass toLabelClass(const Member& member) {
     LabelClass made;
     Object object(member);
-    readSelection(object, made.selector, made.showing);
+    readSelection(object, made.selector, made.visibleRange);
     object.read("text", made.textKeys, toWords);
     object.read("size", made.size, toSizeRamp);
     object.read("color", made.colour, toDayNightColour);

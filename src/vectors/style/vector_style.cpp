@@ -18,7 +18,7 @@ std::optional<Value> findNamed(const std::array<std::pair<std::string_view, Valu
 
 }  // namespace
 
-double Sizes::at(double distanceM) const {
+double SizeRamp::at(double distanceM) const {
     double px = stops.front().px;
     for (size_t i = 1; i < stops.size() && distanceM > stops[i - 1].distanceM; ++i) {
         const Stop& from = stops[i - 1];
@@ -40,9 +40,9 @@ VectorStyle plainStyle(size_t colours, size_t firstColour) {
     for (size_t i = 0; i < colours; ++i) {
         const Rgba line = palette[(firstColour + i) % palette.size()];
         const Rgba fill{line[0], line[1], line[2], 80};
-        style.classes.push_back({.selector{.isPlain = true}, .fill = Tone{fill, fill}, .colour = Tone{line, line}});
+        style.classes.push_back({.selector{.isPlain = true}, .fill = DayNightColour{fill, fill}, .colour = DayNightColour{line, line}});
     }
-    style.labels.push_back({.selector{.isPlain = true}, .size = Sizes(13)});
+    style.labels.push_back({.selector{.isPlain = true}, .size = SizeRamp(13)});
     return style;
 }
 

@@ -12,20 +12,20 @@ namespace geodrape {
 /// A style's distances assume a view with this focal length, the default one. Other views convert by scale.
 constexpr double styleFocalPx = 869;
 /// The limit on the classes, and on the label classes, of one style.
-constexpr size_t mostStyleClasses = 250;
+constexpr size_t maxStyleClasses = 250;
 
-struct Tone {
+struct DayNightColour {
     Rgba day{};
     Rgba night{};
 
     const Rgba& at(bool byNight) const { return byNight ? night : day; }
     bool isOpaque() const { return day[3] == 255 && night[3] == 255; }
-    bool operator==(const Tone&) const = default;
+    bool operator==(const DayNightColour&) const = default;
 };
 
 /// A size that varies with distance, interpolated geometrically between stops.
-struct Sizes {
-    static constexpr size_t mostStops = 4;
+struct SizeRamp {
+    static constexpr size_t maxStops = 4;
     struct Stop {
         float distanceM;
         float px;
@@ -34,17 +34,17 @@ struct Sizes {
     /// Sorted by distance, and never empty.
     std::vector<Stop> stops;
 
-    explicit Sizes(float px) : stops{{1000, px}} {}
+    explicit SizeRamp(float px) : stops{{1000, px}} {}
     double at(double distanceM) const;
-    bool operator==(const Sizes&) const = default;
+    bool operator==(const SizeRamp&) const = default;
 };
 
 /// The range of style distances in which a class is drawn.
-struct Showing {
+struct VisibleRange {
     float beyondM = 0;
     float withinM = INFINITY;
 
-    bool operator==(const Showing&) const = default;
+    bool operator==(const VisibleRange&) const = default;
 };
 
 /// A filter on a feature's layer and attributes. All of its conditions must hold.
@@ -78,15 +78,15 @@ struct FeatureSelector {
 /// One rule of a style: which features it selects, and how their areas, lines, dots and buildings are drawn.
 struct StyleClass {
     FeatureSelector selector;
-    Showing showing;
+    VisibleRange visibleRange;
     /// Whether the fill covers the whole of each tile in which the class finds a feature, as a background.
     bool isBackdrop = false;
-    std::optional<Tone> fill;
+    std::optional<DayNightColour> fill;
     /// The colour of lines, outlines and dots.
-    std::optional<Tone> colour;
-    Sizes width{2};
+    std::optional<DayNightColour> colour;
+    SizeRamp width{2};
     float dotPx = 9;
-    std::optional<Tone> casing;
+    std::optional<DayNightColour> casing;
     /// The casing's width on each side.
     float casingPx = 1;
     float casingWithinM = INFINITY;
@@ -95,7 +95,7 @@ struct StyleClass {
     /// Whether lines lie flat on the ground, and so look thinner from the side.
     bool liesFlat = false;
     /// The colour of walls. If it is set, areas are extruded as buildings.
-    std::optional<Tone> walls;
+    std::optional<DayNightColour> walls;
     float wallsWithinM = 2000;
     /// The height of a building that states none.
     float heightM = 8;
@@ -106,12 +106,12 @@ struct StyleClass {
 /// One labelling rule of a style: which features it selects, and how their text is drawn.
 struct LabelClass {
     FeatureSelector selector;
-    Showing showing;
+    VisibleRange visibleRange;
     /// The first of these attributes that a feature has is its text.
     std::vector<std::string> textKeys{"name", "name:latin", "name_en", "title"};
-    Sizes size{12};
-    Tone colour{{40, 42, 48, 255}, {232, 234, 240, 255}};
-    Tone halo{{255, 255, 255, 230}, {18, 22, 30, 230}};
+    SizeRamp size{12};
+    DayNightColour colour{{40, 42, 48, 255}, {232, 234, 240, 255}};
+    DayNightColour halo{{255, 255, 255, 230}, {18, 22, 30, 230}};
     /// A character of the icon font, or 0.
     char32_t icon = 0;
     bool isBold = false;
@@ -131,7 +131,7 @@ struct VectorStyle {
     /// Layers that no class takes and that are not drawn plainly either.
     std::vector<std::string> ignoredLayers;
     /// Whether simplestyle attributes override the plain classes.
-    bool ownLooks = true;
+    bool allowsOverrides = true;
 
     bool operator==(const VectorStyle&) const = default;
 };

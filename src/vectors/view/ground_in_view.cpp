@@ -3,7 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "geo/geo_volume.hpp"
-#include "vectors/block.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/feature_set.hpp"
 
 namespace geodrape {
@@ -14,7 +14,7 @@ constexpr int flatZoom = 7;
 
 class QuadtreeWalk {
 public:
-    QuadtreeWalk(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening)
+    QuadtreeWalk(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening)
         : display_(display), view_(display.view), surfaces_(surfaces), roofsM_(roofsM), coarsening_(coarsening) {
         const Geodetic& eye = view_.camera().eye;
         seen_.foot = toMercator(std::clamp(eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg), eye.lonDeg);
@@ -26,13 +26,13 @@ public:
     GroundInView run() {
         for (const int wrap : {-1, 0, 1}) visit({{}, wrap}, true);
         std::ranges::sort(renderTiles_);
-        for (const auto& [distanceM, block] : renderTiles_) seen_.blocks.push_back(block);
+        for (const auto& [distanceM, renderTile] : renderTiles_) seen_.renderTiles.push_back(renderTile);
         return std::move(seen_);
     }
 
 private:
     /// Returns whether any part of the tile is visible.
-    bool visit(const SeenTile& at, bool needsRenderTile) {
+    bool visit(const WrappedTile& at, bool needsRenderTile) {
         const TileId tile = at.tile;
         const Rect square = squareOf(tile);
         const double westOfFoot = seen_.foot.x - at.wrap - square.min.x;
@@ -47,7 +47,7 @@ private:
         const double groundM = std::max(ground.distanceTo(view_.eye()), clearanceM_);
         const double sideM = square.size().x * mapWidthM(std::clamp(0.5, square.min.y, square.max.y));
         const double depthM =
-            std::max(view_.depthOf(ground.centre) - ground.reach(view_.forward()), groundM * cornerCosine_);
+            std::max(view_.depthOf(ground.centre) - ground.halfExtentAlong(view_.forward()), groundM * cornerCosine_);
         const double reliefM = span->highestM - span->lowestM;
         const double slant =
             (std::abs(glm::dot(view_.eye() - ground.centre, ground.axes[2])) + ground.halfSize.z) / groundM;
@@ -56,7 +56,7 @@ private:
         const HeightSpan withRoofs{span->lowestM, span->highestM + roofsM_};
         const OrientedBox solid =
             roofsM_ > 0 ? GeoVolume{bounds, withRoofs.lowestM, withRoofs.highestM}.enclosure() : ground;
-        if (!view_.sees(solid) ||
+        if (!view_.frustumIntersects(solid) ||
             view_.behindHorizon(solid.distanceTo(view_.eye()), withRoofs.highestM, surfaces_.floorM))
             return false;
 
@@ -77,20 +77,20 @@ private:
         return isSeen;
     }
 
-    const Sight& display_;
+    const DisplayView& display_;
     const View& view_;
-    const Surfaces& surfaces_;
+    const DrapeSurfaces& surfaces_;
     double roofsM_;
     double coarsening_;
     double clearanceM_;
     double cornerCosine_;
     GroundInView seen_;
-    std::vector<std::pair<double, SeenTile>> renderTiles_;
+    std::vector<std::pair<double, WrappedTile>> renderTiles_;
 };
 
 }  // namespace
 
-GroundInView findGroundInView(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening) {
+GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening) {
     return QuadtreeWalk(display, surfaces, roofsM, coarsening).run();
 }
 

@@ -5,30 +5,30 @@
 namespace geodrape {
 
 /// A tile in one of the world copies to the west or east, so that the map is continuous round the eye.
-struct SeenTile {
+struct WrappedTile {
     TileId tile;
     /// Whole map widths to add to its x.
     int wrap = 0;
 
-    auto operator<=>(const SeenTile&) const = default;
+    auto operator<=>(const WrappedTile&) const = default;
 };
 
 /// The parts of the map that lie in the view frustum, whether or not something nearer hides them.
 struct GroundInView {
     struct Cell {
-        SeenTile at;
+        WrappedTile at;
         /// Its range of heights, including any buildings.
         HeightSpan span;
     };
     /// The point under the eye, in Mercator. Offsets are measured from here, up to half the map to either side.
     glm::dvec2 foot{0};
     /// The render tiles that cover the view, each at the LOD that suits its distance. The nearest come first.
-    std::vector<SeenTile> blocks;
+    std::vector<WrappedTile> renderTiles;
     /// Smaller tiles, which bound the visible ground more tightly.
     std::vector<Cell> cells;
 };
 
 /// `roofsM` is how far buildings may rise over the surfaces. `coarsening` scales the allowed size of a render tile.
-GroundInView findGroundInView(const Sight& display, const Surfaces& surfaces, double roofsM, double coarsening = 1);
+GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening = 1);
 
 }  // namespace geodrape

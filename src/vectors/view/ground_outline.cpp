@@ -57,7 +57,7 @@ void addSamples(const std::array<Corner, 4>& quad, const View& view, GroundOutli
     }
     // The quad's own two directions, by its diagonals.
     const glm::dmat2 perDiagonal = glm::inverse(glm::dmat2(quad[2].at - quad[0].at, quad[3].at - quad[1].at));
-    const double areaPx = std::abs(doubleArea(onScreen)) / 2;
+    const double areaPx = std::abs(twiceSignedArea(onScreen)) / 2;
     for (size_t i = 0; i < face.count && areaPx > 0; ++i) {
         const glm::dvec3& seen = face.corners[i].seen;
         const glm::dmat2 steps(screenStep(seen, quad[2].seen - quad[0].seen),
@@ -69,7 +69,7 @@ void addSamples(const std::array<Corner, 4>& quad, const View& view, GroundOutli
 
 }  // namespace
 
-GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const Surfaces& surfaces,
+GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
                                 const glm::dmat2& toAxes) {
     GroundOutline ground;
     for (const auto& [at, span] : seen.cells) {

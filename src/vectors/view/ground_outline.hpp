@@ -20,7 +20,7 @@ struct GroundOutline {
     std::vector<Sample> samples;
 };
 
-GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const Surfaces& surfaces,
+GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
                                 const glm::dmat2& toAxes);
 
 /// Projects a small step at `from` onto the screen, relative to a step that faces the eye. Both are in view space.

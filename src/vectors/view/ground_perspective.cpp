@@ -110,7 +110,7 @@ double gentler(double one, double other) {
 }
 
 glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, double step, const View& view,
-                    const Surfaces& surfaces) {
+                    const DrapeSurfaces& surfaces) {
     const glm::dmat2 toMap = glm::transpose(perspective.toAxes);
     const auto mercatorOf = [&](const glm::dvec2& point) {
         const glm::dvec2 mercator = perspective.foot + toMap * point;
@@ -150,7 +150,7 @@ glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, 
 }
 
 void fillStretchField(GroundPerspective::Band& band, const GroundPerspective& perspective, const View& view,
-                      const Surfaces& surfaces) {
+                      const DrapeSurfaces& surfaces) {
     constexpr int last = GroundPerspective::fieldSide - 1;
     const glm::dmat3 fromBuffer = glm::inverse(band.toBand);
     const auto nodeAt = [&](int column, int row) {
@@ -160,7 +160,7 @@ void fillStretchField(GroundPerspective::Band& band, const GroundPerspective& pe
     for (int row = 0; row <= last; ++row) {
         const double step = glm::distance(nodeAt(0, row), nodeAt(1, row));
         for (int column = 0; column <= last; ++column) {
-            band.field.push_back(stretchAt(perspective, nodeAt(column, row), step, view, surfaces));
+            band.stretchField.push_back(stretchAt(perspective, nodeAt(column, row), step, view, surfaces));
         }
     }
 }
@@ -175,7 +175,7 @@ glm::dvec2 GroundPerspective::project(const glm::dvec2& offset) const {
     return glm::dvec2(point) / point.z;
 }
 
-GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const Surfaces& surfaces,
+GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
                                  double texelsPerPx, double maxTexels) {
     const double heading = toRadians(view.camera().headingDeg);
     GroundPerspective made{seen.foot, {std::cos(heading), std::sin(heading), std::sin(heading), -std::cos(heading)}};
@@ -185,7 +185,7 @@ GroundPerspective fitPerspective(const GroundInView& seen, const View& view, con
 
     const double squared = texelsPerPx * texelsPerPx;
     std::vector<BandFit> best = tryBands(ground, 1);
-    for (size_t count = 2; count <= GroundPerspective::mostBands && texelsIn(best) * squared > maxTexels; ++count) {
+    for (size_t count = 2; count <= GroundPerspective::maxBands && texelsIn(best) * squared > maxTexels; ++count) {
         std::vector<BandFit> fits = tryBands(ground, count);
         if (texelsIn(fits) < 0.7 * texelsIn(best)) best = std::move(fits);
     }

@@ -11,7 +11,7 @@ namespace geodrape {
 /// Mercator plane, fitted so that the visible ground fills the buffer at about one texel per screen pixel.
 struct GroundPerspective {
     static constexpr int fieldSide = 33;
-    static constexpr size_t mostBands = 3;
+    static constexpr size_t maxBands = 3;
 
     /// A range of the buffer's rows that holds the ground between two distances ahead, like a shadow map's cascade.
     struct Band {
@@ -23,7 +23,7 @@ struct GroundPerspective {
         int firstRow = 0;
         /// A grid across the band of how ground steps map to the screen. w is the pixels per map width. In units of
         /// that, and up to a rotation, a step to the right is (x, 0) and a step ahead is (y, z).
-        std::vector<glm::vec4> field;
+        std::vector<glm::vec4> stretchField;
     };
 
     /// The point under the eye, in Mercator. Offsets are from here, in map widths.
@@ -40,7 +40,7 @@ struct GroundPerspective {
 };
 
 /// Aims for `texelsPerPx` along each axis, and lowers that if the buffer would exceed `maxTexels`.
-GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const Surfaces& surfaces,
+GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
                                  double texelsPerPx, double maxTexels);
 
 }  // namespace geodrape

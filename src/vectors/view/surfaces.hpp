@@ -16,7 +16,7 @@ struct HeightSpan {
 };
 
 /// Height queries on the surfaces that vectors are draped on. Places are in Mercator, and heights are as drawn.
-struct Surfaces {
+struct DrapeSurfaces {
     bool hasGlobe = true;
     /// The terrain's height.
     std::function<double(const glm::dvec2&)> groundM = [](const glm::dvec2&) { return 0.0; };
@@ -34,7 +34,7 @@ struct Surfaces {
 };
 
 /// A view together with the display's pixel density.
-struct Sight {
+struct DisplayView {
     View view;
     /// The device pixel ratio: physical pixels for each pixel of an ordinary display.
     double displayScale = 1;
@@ -45,7 +45,7 @@ struct Sight {
     double styleDistanceM(double depthM, double slant) const {
         return depthM * styleFocalPx * displayScale / view.focalPx() / std::pow(std::clamp(2 * slant, 0.04, 1.0), 0.4);
     }
-    bool operator==(const Sight&) const = default;
+    bool operator==(const DisplayView&) const = default;
 };
 
 }  // namespace geodrape

@@ -31,7 +31,7 @@ double Track::headingDeg(double alongM, double reachM) const {
     return toDegrees(std::atan2(step.x, -step.y));
 }
 
-std::vector<glm::dvec2> courseOf(const FeatureSet& features, const FeatureSet::Entry& entry) {
+std::vector<glm::dvec2> featurePolyline(const FeatureSet& features, const FeatureSet::Entry& entry) {
     const FeatureTable& table = features.tables()[entry.table];
     const Rect square = squareOf(features.tile());
     std::vector<glm::dvec2> course;
@@ -49,7 +49,7 @@ const FeatureSet::Entry* findLongestLine(const FeatureSet& features) {
     double longestM = -1;
     for (const FeatureSet::Entry& entry : features.entries()) {
         if (features.tables()[entry.table].shape(entry.feature) != Shape::Line) continue;
-        const double lengthM = Track(courseOf(features, entry)).lengthM();
+        const double lengthM = Track(featurePolyline(features, entry)).lengthM();
         if (lengthM > longestM) std::tie(longest, longestM) = std::pair(&entry, lengthM);
     }
     return longest;

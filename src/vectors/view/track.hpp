@@ -22,7 +22,7 @@ private:
 };
 
 /// A feature as one polyline in Mercator: all parts of a line, or an area's first ring.
-std::vector<glm::dvec2> courseOf(const FeatureSet& features, const FeatureSet::Entry& entry);
+std::vector<glm::dvec2> featurePolyline(const FeatureSet& features, const FeatureSet::Entry& entry);
 /// Null if there is no line.
 const FeatureSet::Entry* findLongestLine(const FeatureSet& features);
 

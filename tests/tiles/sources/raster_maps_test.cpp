@@ -57,30 +57,30 @@ bool isNear(const Colour& one, const Colour& other) {
 
 struct Rasters {
     ScratchFolder folder;
-    FeedRig rig{{.cacheDir = folder.path("cache")}};
+    TileSourceRig rig{{.cacheDir = folder.path("cache")}};
 
     std::string write(const std::string& name, const std::string& words, const Image& image = quarters(120, 90)) const {
         return translate(folder.write("plain.png", pngOf(image)), folder.path(name), words);
     }
 
     /// The colour at an offset in pixels from a place. With no tile there, it is transparent.
-    Colour colourNear(TileFeed& feed, const Geodetic& place, int zoom, double eastPx, double southPx) {
+    Colour colourNear(MapTileSource& tileSource, const Geodetic& place, int zoom, double eastPx, double southPx) {
         const double across = std::ldexp(tileSizePx, zoom);
         const glm::dvec2 at = toMercator(place.latDeg, place.lonDeg) + glm::dvec2(eastPx, southPx) / across;
         const TileId tile = TileId::containing(at, zoom);
-        const Arrivals arrivals = rig.load(feed, {tile});
-        REQUIRE_THAT(feed.status().problem, Catch::Equals(""));
+        const Arrivals arrivals = rig.load(tileSource, {tile});
+        REQUIRE_THAT(tileSource.status().problem, Catch::Equals(""));
         const auto within = [&](double share) { return static_cast<int>(std::fmod((share + 1) * across, tileSizePx)); };
         return arrivals.at(tile) ? colourAt(*arrivals.at(tile), within(at.x), within(at.y)) : Colour{};
     }
 
     /// The four quarters meet at the place.
-    void requireQuarters(TileFeed& feed, const Geodetic& place, int zoom, double reachPx, int bright = 200) {
+    void requireQuarters(MapTileSource& tileSource, const Geodetic& place, int zoom, double reachPx, int bright = 200) {
         CAPTURE(zoom);
-        CHECK(isNear(colourNear(feed, place, zoom, -reachPx, -reachPx), {bright, 0, 0, 255}));
-        CHECK(isNear(colourNear(feed, place, zoom, reachPx, -reachPx), {0, bright, 0, 255}));
-        CHECK(isNear(colourNear(feed, place, zoom, -reachPx, reachPx), {0, 0, bright, 255}));
-        CHECK(isNear(colourNear(feed, place, zoom, reachPx, reachPx), {bright, bright, bright, 255}));
+        CHECK(isNear(colourNear(tileSource, place, zoom, -reachPx, -reachPx), {bright, 0, 0, 255}));
+        CHECK(isNear(colourNear(tileSource, place, zoom, reachPx, -reachPx), {0, bright, 0, 255}));
+        CHECK(isNear(colourNear(tileSource, place, zoom, -reachPx, reachPx), {0, 0, bright, 255}));
+        CHECK(isNear(colourNear(tileSource, place, zoom, reachPx, reachPx), {bright, bright, bright, 255}));
     }
 };
 
@@ -90,12 +90,12 @@ TEST_CASE_METHOD(Rasters, "a raster in UTM lies in its place at every zoom, howe
                                                   {"tiled.tif", "-co TILED=YES"},
                                                   {"cloud.tif", "-of COG -co RESAMPLING=AVERAGE"},
                                                   {"rows.png", "-co ZLEVEL=1"}}));
-    const auto feed = rig.open(write(name, fmt::format("{} -outsize 1200 900 {}", inVienna, words)));
-    CHECK(feed->info().maxZoom == 17);
-    CHECK(feed->info().credit == fmt::format("Map: {}", name));
-    for (const int zoom : {17, 15, 12}) requireQuarters(*feed, vienna, zoom, 2.5);
-    CHECK(colourNear(*feed, vienna, 12, 26, 0) == Colour{});
-    CHECK(colourNear(*feed, vienna, 12, 21, 5)[3] == 255);
+    const auto tileSource = rig.open(write(name, fmt::format("{} -outsize 1200 900 {}", inVienna, words)));
+    CHECK(tileSource->info().maxZoom == 17);
+    CHECK(tileSource->info().credit == fmt::format("Map: {}", name));
+    for (const int zoom : {17, 15, 12}) requireQuarters(*tileSource, vienna, zoom, 2.5);
+    CHECK(colourNear(*tileSource, vienna, 12, 26, 0) == Colour{});
+    CHECK(colourNear(*tileSource, vienna, 12, 21, 5)[3] == 255);
 }
 
 TEST_CASE_METHOD(Rasters, "no-data and alpha are transparent, but a colour with one empty band is not") {
@@ -108,9 +108,9 @@ TEST_CASE_METHOD(Rasters, "no-data and alpha are transparent, but a colour with 
     }
     SECTION("no-data") {
         std::fill(image.pixel(0, 60), image.pixel(119, 89), 0);
-        const auto feed = feedOf("-b 1 -b 2 -b 3 -a_nodata 0");
-        CHECK(colourNear(*feed, vienna, 13, -9, -9) == Colour{200, 0, 0, 255});
-        CHECK(colourNear(*feed, vienna, 13, -9, 25) == Colour{});
+        const auto tileSource = feedOf("-b 1 -b 2 -b 3 -a_nodata 0");
+        CHECK(colourNear(*tileSource, vienna, 13, -9, -9) == Colour{200, 0, 0, 255});
+        CHECK(colourNear(*tileSource, vienna, 13, -9, 25) == Colour{});
     }
 }
 
@@ -160,9 +160,9 @@ TEST_CASE_METHOD(Rasters, "a picture is placed by its sidecars, or refused for h
 
 TEST_CASE_METHOD(Rasters, "a raster that is cut off is told") {
     const Bytes whole = openFile(write("whole.tif", fmt::format("{} -outsize 1200 900", inVienna)))->readAll();
-    const auto feed = rig.open(folder.write("cut.tif", ByteSpan(whole).first(whole.size() / 2)));
-    CHECK(rig.load(*feed, {TileId::containing(toMercator(vienna.latDeg, vienna.lonDeg), 12)}).empty());
-    CHECK_THAT(feed->status().problem, Contains("cut.tif") && Contains("cannot be read"));
+    const auto tileSource = rig.open(folder.write("cut.tif", ByteSpan(whole).first(whole.size() / 2)));
+    CHECK(rig.load(*tileSource, {TileId::containing(toMercator(vienna.latDeg, vienna.lonDeg), 12)}).empty());
+    CHECK_THAT(tileSource->status().problem, Contains("cut.tif") && Contains("cannot be read"));
 }
 
 TEST_CASE_METHOD(Rasters, "a COG is read from a server in part, through the cache") {
@@ -179,7 +179,7 @@ TEST_CASE_METHOD(Rasters, "a COG is read from a server in part, through the cach
     }
 
     server.forgetRequests();
-    FeedRig offline({.cacheDir = folder.path("cache"), .offline = true});
+    TileSourceRig offline({.cacheDir = folder.path("cache"), .offline = true});
     const glm::dvec2 middle = toMercator(vienna.latDeg, vienna.lonDeg);
     CHECK(offline.loadOne(url, TileId::containing(middle, 18)));
     CHECK_FALSE(offline.loadOne(url, TileId::containing(middle, 16)));
@@ -195,7 +195,7 @@ TEST_CASE_METHOD(Rasters, "offline, no file can lead GDAL to a server") {
             <UpperLeftX>0</UpperLeftX><UpperLeftY>9</UpperLeftY><LowerRightX>9</LowerRightX><LowerRightY>0</LowerRightY>
             <TileLevel>0</TileLevel><TileCountX>1</TileCountX><TileCountY>1</TileCountY></DataWindow></GDAL_WMS>)",
                                  url));
-    FeedRig offline({.offline = true});
+    TileSourceRig offline({.offline = true});
     for (const std::string& part : {url, "/vsicurl/" + url, "/vsicurl_streaming/" + url, "/vsicurl?url=" + url,
                                     "/vsizip//vsicurl/" + url + ".zip/a.tif", "NETCDF:\"" + url + "\":band", service}) {
         const std::string mosaic =

@@ -26,7 +26,7 @@ struct Served {
     /// Leaves a tile in the cache that is stale at once.
     void cacheStale(TileId tile) {
         serveAlways({200, tilePng(tile), {{"ETag", "\"1\""}, {"Cache-Control", "max-age=0"}}});
-        REQUIRE(FeedRig(cached).loadOne(map, tile));
+        REQUIRE(TileSourceRig(cached).loadOne(map, tile));
         server.forgetRequests();
     }
 };
@@ -34,18 +34,18 @@ struct Served {
 TEST_CASE_METHOD(Served, "each tile is asked for once, and a second run asks for nothing") {
     const std::vector<TileId> tiles = someTiles(4, 30);
     for (int run = 0; run < 2; ++run) {
-        FeedRig rig(cached);
-        const auto feed = rig.open(map);
-        feed->want(tiles);
-        requireTiles(rig.load(*feed, tiles), tiles);
-        CHECK(feed->status() == FeedStatus{});
+        TileSourceRig rig(cached);
+        const auto tileSource = rig.open(map);
+        tileSource->want(tiles);
+        requireTiles(rig.load(*tileSource, tiles), tiles);
+        CHECK(tileSource->status() == TileSourceStatus{});
         CHECK(server.requests().size() == tiles.size());
     }
     CHECK_THAT(server.requests().front().header("user-agent"), Catch::StartsWith("geodrape/"));
 }
 
 TEST_CASE_METHOD(Served, "tiles are asked for most needed first, and only those that can exist") {
-    FeedRig rig({.connectionsPerHost = 1});
+    TileSourceRig rig({.connectionsPerHost = 1});
     const std::vector<TileId> tiles{{5, 9, 9}, {2, 0, 1}, {2, 4, 0}, {7, 3, 3}, {9, 0, 0}, {0, 0, 0}};
     const Arrivals arrivals = rig.load(*rig.open(map + "#maxzoom=8"), tiles);
     std::vector<TileId> asked;
@@ -58,13 +58,13 @@ TEST_CASE_METHOD(Served, "tiles that are no longer wanted are dropped, even unde
     server.setHandler([](const HttpRequest& request) {
         return tileAskedBy(request).zoom == 6 ? HttpAnswer{.delay = 1h} : serveTile(request);
     });
-    FeedRig rig;
-    const auto feed = rig.open(map);
-    feed->want(someTiles(6, 100));
+    TileSourceRig rig;
+    const auto tileSource = rig.open(map);
+    tileSource->want(someTiles(6, 100));
     REQUIRE(eventually([&] { return server.requests().size() == 6; }));
-    feed->want({});
-    CHECK(feed->status() == FeedStatus{});
-    const Arrivals arrivals = rig.load(*feed, {someTile});
+    tileSource->want({});
+    CHECK(tileSource->status() == TileSourceStatus{});
+    const Arrivals arrivals = rig.load(*tileSource, {someTile});
     CHECK(arrivals.size() == 1);
     requireTiles(arrivals, {someTile});
     CHECK(server.requests().size() <= 19);
@@ -72,8 +72,8 @@ TEST_CASE_METHOD(Served, "tiles that are no longer wanted are dropped, even unde
 
 TEST_CASE_METHOD(Served, "no such tile is an answer, and is remembered") {
     serveAlways({GENERATE(200, 204, 400, 404, 410)});
-    CHECK_FALSE(FeedRig(cached).loadOne(map, someTile));
-    CHECK_FALSE(FeedRig(cached).loadOne(map, someTile));
+    CHECK_FALSE(TileSourceRig(cached).loadOne(map, someTile));
+    CHECK_FALSE(TileSourceRig(cached).loadOne(map, someTile));
     CHECK(server.requests().size() == 1);
 }
 
@@ -95,7 +95,7 @@ TEST_CASE_METHOD(Served, "a first try that fails is repeated, and leaves nothing
     });
     const std::vector<TileId> tiles = someTiles(3, 8);
     for (int run = 0; run < 2; ++run) {
-        FeedRig rig(cached);
+        TileSourceRig rig(cached);
         requireTiles(rig.load(*rig.open(map), tiles), tiles);
         CHECK(server.requests().size() == 2 * tiles.size());
     }
@@ -106,42 +106,42 @@ TEST_CASE_METHOD(Served, "a tile that keeps failing is given up and told, while 
     server.setHandler([huge](const HttpRequest& request) {
         return tileAskedBy(request) == someTile ? HttpAnswer{200, huge} : serveTile(request);
     });
-    FeedRig rig;
-    const auto feed = rig.open(map);
-    requireTiles(rig.load(*feed, {someTile, {1, 0, 0}}), {{1, 0, 0}});
-    CHECK_THAT(feed->status().problem, Contains(server.host()) && Contains("2049x1") && Contains("tile 3/1/2"));
-    feed->want({});
-    CHECK(feed->status().problem.empty());
+    TileSourceRig rig;
+    const auto tileSource = rig.open(map);
+    requireTiles(rig.load(*tileSource, {someTile, {1, 0, 0}}), {{1, 0, 0}});
+    CHECK_THAT(tileSource->status().problem, Contains(server.host()) && Contains("2049x1") && Contains("tile 3/1/2"));
+    tileSource->want({});
+    CHECK(tileSource->status().problem.empty());
 }
 
 TEST_CASE_METHOD(Served,
                  "a closed port is told, cached tiles still come, and the map fills in when the server returns") {
-    REQUIRE(FeedRig(cached).loadOne(map + "?key=hush-hush", someTile));
+    REQUIRE(TileSourceRig(cached).loadOne(map + "?key=hush-hush", someTile));
     server.stop();
-    FeedRig rig(cached);
-    const auto feed = rig.open(map + "?key=hush-hush");
+    TileSourceRig rig(cached);
+    const auto tileSource = rig.open(map + "?key=hush-hush");
     const std::vector<TileId> missing = someTiles(5, 25);
     std::vector<TileId> tiles = missing;
     tiles.push_back(someTile);
-    requireTiles(rig.load(*feed, tiles), {someTile});
-    CHECK_THAT(feed->status().problem, Contains(server.host() + " cannot be reached: connection refused"));
-    CHECK_THAT(feed->status().problem + feed->info().name + feed->info().credit, !Contains("hush"));
+    requireTiles(rig.load(*tileSource, tiles), {someTile});
+    CHECK_THAT(tileSource->status().problem, Contains(server.host() + " cannot be reached: connection refused"));
+    CHECK_THAT(tileSource->status().problem + tileSource->info().name + tileSource->info().credit, !Contains("hush"));
 
     server.start();
     Arrivals arrivals;
     REQUIRE(eventually([&] {
-        arrivals.merge(rig.settle(*feed));
+        arrivals.merge(rig.settle(*tileSource));
         return arrivals.size() == missing.size();
     }));
     requireTiles(arrivals, missing);
-    CHECK(feed->status() == FeedStatus{});
+    CHECK(tileSource->status() == TileSourceStatus{});
 }
 
 TEST_CASE_METHOD(Served, "Retry-After pauses every request to the server") {
     server.setHandler([refused = false](const HttpRequest& request) mutable {
         return std::exchange(refused, true) ? serveTile(request) : HttpAnswer{429, "", {{"Retry-After", "1"}}};
     });
-    FeedRig rig({.connectionsPerHost = 1});
+    TileSourceRig rig({.connectionsPerHost = 1});
     requireTiles(rig.load(*rig.open(map), someTiles(2, 5)), someTiles(2, 5));
     const std::vector<HttpRequest> requests = server.requests();
     REQUIRE(requests.size() == 6);
@@ -150,11 +150,11 @@ TEST_CASE_METHOD(Served, "Retry-After pauses every request to the server") {
 
 TEST_CASE_METHOD(Served, "a block ends the asking, is told, and is not cached") {
     serveAlways(GENERATE(HttpAnswer{403}, HttpAnswer{418}, HttpAnswer{200, tilePng({}), {{"X-Blocked", "yes"}}}));
-    FeedRig rig(cached);
-    const auto feed = rig.open(map);
-    CHECK(rig.load(*feed, someTiles(4, 100)).empty());
-    CHECK(rig.load(*feed, someTiles(5, 100)).empty());
-    CHECK_THAT(feed->status().problem, Contains(server.host()) && Contains("blocked"));
+    TileSourceRig rig(cached);
+    const auto tileSource = rig.open(map);
+    CHECK(rig.load(*tileSource, someTiles(4, 100)).empty());
+    CHECK(rig.load(*tileSource, someTiles(5, 100)).empty());
+    CHECK_THAT(tileSource->status().problem, Contains(server.host()) && Contains("blocked"));
     CHECK(server.requests().size() <= 6);
 
     server.setHandler(serveTile);
@@ -163,27 +163,27 @@ TEST_CASE_METHOD(Served, "a block ends the asking, is told, and is not cached") 
 
 TEST_CASE_METHOD(Served, "a silent server is named") {
     serveAlways({.delay = 1h});
-    FeedRig rig;
-    const auto feed = rig.open(map);
-    feed->want(std::vector{someTile});
-    REQUIRE(eventually([&] { return !feed->status().problem.empty(); }));
-    CHECK_THAT(feed->status().problem, Contains(server.host() + " is slow to answer"));
-    CHECK(feed->status().busy);
+    TileSourceRig rig;
+    const auto tileSource = rig.open(map);
+    tileSource->want(std::vector{someTile});
+    REQUIRE(eventually([&] { return !tileSource->status().problem.empty(); }));
+    CHECK_THAT(tileSource->status().problem, Contains(server.host() + " is slow to answer"));
+    CHECK(tileSource->status().busy);
 }
 
 TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
     cacheStale(someTile);
-    FeedRig rig(cached);
-    const auto feed = rig.open(map);
+    TileSourceRig rig(cached);
+    const auto tileSource = rig.open(map);
     const auto colours = [&] {
         std::vector<Colour> taken;
-        feed->want(std::vector{someTile});
+        tileSource->want(std::vector{someTile});
         REQUIRE(eventually([&] {
-            while (const auto arrival = feed->take()) taken.push_back(colourAt(*arrival->pixels));
-            feed->want(taken.empty() ? std::vector{someTile} : std::vector<TileId>{});
-            return !feed->status().busy;
+            while (const auto arrival = tileSource->take()) taken.push_back(colourAt(*arrival->pixels));
+            tileSource->want(taken.empty() ? std::vector{someTile} : std::vector<TileId>{});
+            return !tileSource->status().busy;
         }));
-        CHECK(feed->status().problem.empty());
+        CHECK(tileSource->status().problem.empty());
         return taken;
     };
     SECTION("and is confirmed") {
@@ -205,7 +205,7 @@ TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
 
 TEST_CASE_METHOD(Served, "offline, stale tiles serve and the others are absent") {
     cacheStale(someTile);
-    FeedRig rig({.cacheDir = cache.path(), .offline = true});
+    TileSourceRig rig({.cacheDir = cache.path(), .offline = true});
     CHECK(rig.loadOne(map, someTile));
     CHECK_FALSE(rig.loadOne(map, {1, 0, 0}));
     CHECK(server.requests().empty());
@@ -216,17 +216,17 @@ TEST_CASE_METHOD(Served, "a tile of 512 pixels is four tiles one zoom finer") {
         const TileId tile = tileAskedBy(request);
         return tile.zoom > 3 ? HttpAnswer{404} : HttpAnswer{200, tilePng(tile, 512)};
     });
-    FeedRig rig(cached);
-    const auto feed = rig.open(map + "#maxzoom=6");
+    TileSourceRig rig(cached);
+    const auto tileSource = rig.open(map + "#maxzoom=6");
     // The size is not known yet, and the server has no zoom 4.
-    const Arrivals first = rig.load(*feed, {{4, 0, 0}, {0, 0, 0}, {1, 1, 0}});
+    const Arrivals first = rig.load(*tileSource, {{4, 0, 0}, {0, 0, 0}, {1, 1, 0}});
     requireTiles(first, {{4, 0, 0}, {1, 1, 0}});
     CHECK(colourAt(*first.at({0, 0, 0}), 64, 192) == colourOf({1, 0, 1}));
-    CHECK(feed->info().maxZoom == 7);
+    CHECK(tileSource->info().maxZoom == 7);
 
     server.forgetRequests();
     const std::vector<TileId> quarters{someTile.child(0), someTile.child(1), someTile.child(2), someTile.child(3)};
-    requireTiles(rig.load(*feed, quarters), quarters);
+    requireTiles(rig.load(*tileSource, quarters), quarters);
     REQUIRE(server.requests().size() == 1);
     CHECK(tileAskedBy(server.requests()[0]) == someTile);
 }
@@ -239,12 +239,12 @@ TEST_CASE_METHOD(Served, "TileJSON names the tiles, and its key stays out of the
             "attribution": "<a href=\"x\">&copy; Town</a>"})"};
     });
     for (const bool offline : {false, true}) {
-        FeedRig rig({.cacheDir = cache.path(), .offline = offline});
-        const auto feed = rig.open(server.url("/town/tiles.json?key=hush-hush"));
-        CHECK(feed->info().name == "Town");
-        CHECK(feed->info().credit == "© Town");
-        CHECK(feed->info().maxZoom == 9);
-        CHECK(colourAt(*rig.load(*feed, {someTile, {3, 7, 7}}).at(someTile)) == colourOf({3, 1, 5}));
+        TileSourceRig rig({.cacheDir = cache.path(), .offline = offline});
+        const auto tileSource = rig.open(server.url("/town/tiles.json?key=hush-hush"));
+        CHECK(tileSource->info().name == "Town");
+        CHECK(tileSource->info().credit == "© Town");
+        CHECK(tileSource->info().maxZoom == 9);
+        CHECK(colourAt(*rig.load(*tileSource, {someTile, {3, 7, 7}}).at(someTile)) == colourOf({3, 1, 5}));
     }
     REQUIRE(server.requests().size() == 2);
     CHECK(server.requests()[1].target == "/town/3/1/5.png?key=hush-hush");
@@ -260,7 +260,7 @@ TEST_CASE_METHOD(Served, "TileJSON that is no map is refused by name and cause")
          {R"({"type": "FeatureCollection"})", "names no tiles"},
          {R"({"tiles": [)", "malformed"}}));
     serveAlways({200, json});
-    CHECK_THROWS_WITH(FeedRig().open(server.url("/planet")), Contains(server.host()) && Contains(cause));
+    CHECK_THROWS_WITH(TileSourceRig().open(server.url("/planet")), Contains(server.host()) && Contains(cause));
 }
 
 TEST_CASE_METHOD(Served, "a moving view gets its tiles in the end, and a source can be destroyed at any moment") {
@@ -271,18 +271,18 @@ TEST_CASE_METHOD(Served, "a moving view gets its tiles in the end, and a source 
         return HttpAnswer{200, png};
     });
     Random random(7);
-    FeedRig rig(cached);
+    TileSourceRig rig(cached);
     for (int round = 0; round < 4; ++round) {
-        const auto feed = rig.open(map);
+        const auto tileSource = rig.open(map);
         std::vector<TileId> tiles;
         for (int frame = 0; frame < 30; ++frame) {
             tiles.resize(random.below(12));
             for (TileId& tile : tiles) tile = {3, random.below(4), random.below(4)};
-            feed->want(tiles);
+            tileSource->want(tiles);
             std::this_thread::sleep_for(std::chrono::microseconds(random.below(2000)));
-            if (const auto arrival = feed->take()) CHECK(std::ranges::count(tiles, arrival->tile) > 0);
+            if (const auto arrival = tileSource->take()) CHECK(std::ranges::count(tiles, arrival->tile) > 0);
         }
-        if (round % 2 == 1) requireTiles(rig.load(*feed, tiles), tiles);
+        if (round % 2 == 1) requireTiles(rig.load(*tileSource, tiles), tiles);
     }
 }
 

@@ -25,7 +25,7 @@ Tiles townTiles(int sidePx = tileSizePx) {
 
 struct Stored {
     ScratchFolder folder;
-    FeedRig rig;
+    TileSourceRig rig;
 
     std::string writeFolder(const Tiles& tiles, const std::string& name = "town",
                             const std::string& ending = ".png") const {
@@ -76,10 +76,10 @@ TEST_CASE_METHOD(Stored, "settings follow a hash sign, unless it is part of a na
 }
 
 TEST_CASE_METHOD(Stored, "the built-in map covers the Earth, and has even caps") {
-    const auto feed = rig.open("builtin");
-    CHECK_THAT(feed->info().credit, Contains("NASA"));
-    for (int zoom = 0; zoom <= feed->info().maxZoom; ++zoom) {
-        const Arrivals arrivals = rig.load(*feed, someTiles(zoom, 1U << 2 * zoom));
+    const auto tileSource = rig.open("builtin");
+    CHECK_THAT(tileSource->info().credit, Contains("NASA"));
+    for (int zoom = 0; zoom <= tileSource->info().maxZoom; ++zoom) {
+        const Arrivals arrivals = rig.load(*tileSource, someTiles(zoom, 1U << 2 * zoom));
         const uint32_t last = (1U << zoom) - 1;
         for (const auto& [tile, pixels] : arrivals) {
             REQUIRE(pixels);
@@ -92,7 +92,7 @@ TEST_CASE_METHOD(Stored, "the built-in map covers the Earth, and has even caps")
 }
 
 TEST_CASE("every preset opens with its credit, and sends no request to do so") {
-    FeedRig rig({.offline = true});
+    TileSourceRig rig({.offline = true});
     for (const MapPreset& preset : mapPresets()) {
         CHECK_FALSE(preset.credit.empty());
         CHECK(rig.open(std::string(preset.name))->info().credit == preset.credit);
@@ -109,14 +109,14 @@ TEST_CASE_METHOD(Stored, "folders and archives give the same tiles, and show fro
         [&] { return folder.write("town.bin", writePmtiles(townTiles(), {.bounds = townTile.bounds()})); }};
     const std::string source = writers[GENERATE(range(0, 5))]();
     CHECK(looksLikeMap(source + "#opacity=1"));
-    const auto feed = rig.open(source);
-    CHECK_THAT(feed->info().credit, Catch::StartsWith("Map: town"));
-    CHECK(feed->info().maxZoom == 11);
-    CHECK(feed->info().bounds.westDeg == Approx(townTile.bounds().westDeg));
-    CHECK(feed->info().bounds.northDeg == Approx(townTile.bounds().northDeg));
+    const auto tileSource = rig.open(source);
+    CHECK_THAT(tileSource->info().credit, Catch::StartsWith("Map: town"));
+    CHECK(tileSource->info().maxZoom == 11);
+    CHECK(tileSource->info().bounds.westDeg == Approx(townTile.bounds().westDeg));
+    CHECK(tileSource->info().bounds.northDeg == Approx(townTile.bounds().northDeg));
 
     const TileId far{5, townTile.x >> 5U, townTile.y >> 5U};
-    const Arrivals arrivals = rig.load(*feed, {townTile, townTile.child(0), townTile.child(1), townTile.parent(), far});
+    const Arrivals arrivals = rig.load(*tileSource, {townTile, townTile.child(0), townTile.child(1), townTile.parent(), far});
     requireTiles(arrivals, {townTile, townTile.child(1)});
     CHECK_FALSE(arrivals.at(townTile.child(0)));
     CHECK(colourAt(*arrivals.at(townTile.parent()), 127, 128) == colourOf(townTile));
@@ -142,9 +142,9 @@ TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe i
 }
 
 TEST_CASE_METHOD(Stored, "a set across 180 degrees has bounds across 180 degrees") {
-    const auto feed = rig.open(writeFolder({{{6, 63, 30}, tilePng({})}, {{6, 0, 30}, tilePng({})}}));
-    CHECK(feed->info().bounds.westDeg == 174.375);
-    CHECK(feed->info().bounds.eastDeg == -174.375);
+    const auto tileSource = rig.open(writeFolder({{{6, 63, 30}, tilePng({})}, {{6, 0, 30}, tilePng({})}}));
+    CHECK(tileSource->info().bounds.westDeg == 174.375);
+    CHECK(tileSource->info().bounds.eastDeg == -174.375);
 }
 
 TEST_CASE_METHOD(Stored, "tiles of other sizes come as 256 pixels, and maxzoom counts the source's zooms") {
@@ -159,9 +159,9 @@ TEST_CASE_METHOD(Stored, "tiles of other sizes come as 256 pixels, and maxzoom c
 TEST_CASE_METHOD(Stored, "a damaged tile is told, and the others come") {
     Tiles tiles = townTiles();
     tiles[townTile].resize(200);
-    const auto feed = rig.open(writeFolder(tiles));
-    requireTiles(rig.load(*feed, {townTile, townTile.child(1)}), {townTile.child(1)});
-    CHECK(feed->status().problem == "town: tile 10/558/355: the picture is cut off");
+    const auto tileSource = rig.open(writeFolder(tiles));
+    requireTiles(rig.load(*tileSource, {townTile, townTile.child(1)}), {townTile.child(1)});
+    CHECK(tileSource->status().problem == "town: tile 10/558/355: the picture is cut off");
 }
 
 TEST_CASE_METHOD(Stored, "what is no map is refused by name and cause") {
@@ -188,35 +188,35 @@ TEST_CASE_METHOD(Stored, "PMTiles is read from a server by ranges, and fills in 
     LoopbackServer server([&](const HttpRequest& request) { return serveFile(request, file); });
     const std::string url = server.url("/world.pmtiles");
     {
-        FeedRig online({.cacheDir = folder.path()});
-        const auto feed = online.open(url);
-        requireTiles(online.load(*feed, {{3, 5, 1}}), {{3, 5, 1}});
+        TileSourceRig online({.cacheDir = folder.path()});
+        const auto tileSource = online.open(url);
+        requireTiles(online.load(*tileSource, {{3, 5, 1}}), {{3, 5, 1}});
         CHECK(server.requests().size() == 2);
 
         server.stop();
-        CHECK(online.load(*feed, {{3, 6, 2}}).empty());
-        CHECK_THAT(feed->status().problem, Contains("cannot be reached"));
+        CHECK(online.load(*tileSource, {{3, 6, 2}}).empty());
+        CHECK_THAT(tileSource->status().problem, Contains("cannot be reached"));
         server.start();
-        CHECK(eventually([&] { return online.settle(*feed).contains({3, 6, 2}); }));
+        CHECK(eventually([&] { return online.settle(*tileSource).contains({3, 6, 2}); }));
     }
-    FeedRig offline({.cacheDir = folder.path(), .offline = true});
+    TileSourceRig offline({.cacheDir = folder.path(), .offline = true});
     CHECK(offline.loadOne(url, {3, 6, 2}));
     CHECK_FALSE(offline.loadOne(url, {3, 7, 0}));
 }
 
 TEST_CASE("a source paints only a few tiles ahead of what is taken, most needed first") {
-    FeedRig rig({}, 0);
+    TileSourceRig rig({}, 0);
     std::vector<TileId> painted;
     const auto paint = [&](TileId tile) {
         painted.push_back(tile);
         return flatImage(colourOf(tile));
     };
-    const auto feed = makePaintedFeed({}, paint, rig.context);
+    const auto tileSource = makePaintedTileSource({}, paint, rig.context);
     const std::vector<TileId> tiles = someTiles(5, 40);
-    feed->want(tiles);
+    tileSource->want(tiles);
     CHECK(painted == someTiles(5, 6));
-    CHECK(feed->status() == FeedStatus{.queued = 34, .active = 6, .busy = true});
-    requireTiles(rig.settle(*feed), tiles);
+    CHECK(tileSource->status() == TileSourceStatus{.queued = 34, .active = 6, .busy = true});
+    requireTiles(rig.settle(*tileSource), tiles);
     CHECK(painted == tiles);
 }
 

@@ -53,25 +53,25 @@ HttpAnswer serveTile(const HttpRequest& request) {
     return serveFile(request, tilePng(tileAskedBy(request)));
 }
 
-Arrivals FeedRig::settle(TileFeed& feed) {
+Arrivals TileSourceRig::settle(MapTileSource& tileSource) {
     Arrivals arrivals;
     while (true) {
         const int seen = wakes;
-        while (std::optional<TileArrival> arrival = feed.take()) arrivals[arrival->tile] = std::move(arrival->pixels);
-        if (!feed.status().busy) return arrivals;
+        while (std::optional<TileArrival> arrival = tileSource.take()) arrivals[arrival->tile] = std::move(arrival->pixels);
+        if (!tileSource.status().busy) return arrivals;
         if (!eventually([&] { return wakes != seen; })) FAIL("the feed is busy, but has not called wake");
     }
 }
 
-Arrivals FeedRig::load(TileFeed& feed, const std::vector<TileId>& tiles) {
-    feed.want(tiles);
-    return settle(feed);
+Arrivals TileSourceRig::load(MapTileSource& tileSource, const std::vector<TileId>& tiles) {
+    tileSource.want(tiles);
+    return settle(tileSource);
 }
 
-std::optional<TilePixels> FeedRig::loadOne(const std::string& source, TileId tile) {
-    const std::unique_ptr<TileFeed> feed = open(source);
-    Arrivals arrivals = load(*feed, {tile});
-    REQUIRE_THAT(feed->status().problem, Catch::Equals(""));
+std::optional<TilePixels> TileSourceRig::loadOne(const std::string& source, TileId tile) {
+    const std::unique_ptr<MapTileSource> tileSource = open(source);
+    Arrivals arrivals = load(*tileSource, {tile});
+    REQUIRE_THAT(tileSource->status().problem, Catch::Equals(""));
     return std::move(arrivals.at(tile));
 }
 

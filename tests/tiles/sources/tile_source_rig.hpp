@@ -29,22 +29,22 @@ TileId tileAskedBy(const HttpRequest& request);
 HttpAnswer serveTile(const HttpRequest& request);
 
 /// One run of the program, as far as maps go.
-class FeedRig {
+class TileSourceRig {
 public:
-    explicit FeedRig(NetworkOptions options = {}, unsigned threads = 2)
+    explicit TileSourceRig(NetworkOptions options = {}, unsigned threads = 2)
         : network(std::move(options)), jobs(threads), context{jobs, network, [this] { ++wakes; }} {}
 
-    std::unique_ptr<TileFeed> open(const std::string& source) { return openMap(source, context).feed; }
+    std::unique_ptr<MapTileSource> open(const std::string& source) { return openMap(source, context).tileSource; }
     /// Takes tiles until the source is no longer busy. It polls only after a wake, so a missing wake fails the test.
-    Arrivals settle(TileFeed& feed);
-    Arrivals load(TileFeed& feed, const std::vector<TileId>& tiles);
+    Arrivals settle(MapTileSource& tileSource);
+    Arrivals load(MapTileSource& tileSource, const std::vector<TileId>& tiles);
     /// Opens the source and loads one tile.
     std::optional<TilePixels> loadOne(const std::string& source, TileId tile);
 
     std::atomic<int> wakes = 0;
     Network network;
     JobPool jobs;
-    FeedContext context;
+    TileSourceContext context;
 };
 
 /// Requires that each of the tiles has come, in its own colour.

@@ -26,7 +26,7 @@ struct Sidecars {
         prj = findPrjText(location, faults);
         std::error_code ignored;
         if (std::filesystem::is_regular_file(location + ".aux.xml", ignored))
-            auxXml = readSideText(location + ".aux.xml");
+            auxXml = readSidecarText(location + ".aux.xml");
     }
     bool auxHas(std::string_view element) const { return auxXml.find(element) != std::string::npos; }
 };
@@ -68,7 +68,7 @@ VerticalAxis declaredVertical(const RasterFile& raster, const Crs* own, const Ve
     if (const std::optional<LocalGrid> grid = parseLocalGrid(raster.crsWkt())) axis = axis.orElse(grid->vertical);
     const std::optional<Crs> beside = parseIfUsable(raster, sidecars.prj);
     // A .prj in another system belongs to some other file of the same name.
-    if (beside && own != nullptr && (beside->formula == own->formula || sameHorizontal(*beside, *own)))
+    if (beside && own != nullptr && (beside->projString == own->projString || sameHorizontal(*beside, *own)))
         axis = axis.orElse(beside->vertical);
     return axis.orElse({arcInfoZUnitM(sidecars.prj)});
 }
@@ -92,8 +92,8 @@ RasterCrs chooseCrs(const RasterFile& raster, const TiffTags& tags, const Source
     RasterCrs result{.crs = spec.crs.empty() ? own.value() : parseLeniently(raster, spec.crs)};
     Crs& crs = result.crs;
     if (crs.kind == CrsKind::EarthCentred) throw InputError("a raster cannot be in Earth-centred coordinates");
-    if (!spec.crs.empty()) crs.vertical = crs.vertical.orElse(own ? lastingVertical(*own) : declared);
-    result.bandUnitIsDerived = keyed != VerticalAxis{} && !tags.labelsUnit && !sidecars.auxHas("<UnitType>");
+    if (!spec.crs.empty()) crs.vertical = crs.vertical.orElse(own ? verticalAfterCrsOverride(*own) : declared);
+    result.bandUnitIsDerived = keyed != VerticalAxis{} && !tags.hasBandUnit && !sidecars.auxHas("<UnitType>");
     const std::string_view source = !spec.crs.empty() ? "#crs" : hasOwn ? "the raster" : "the .prj file";
     result.note = fmt::format("The coordinate system is {}{}, from {}.", crs.name,
                               crs.code.empty() ? "" : " (" + crs.code + ")", source);
@@ -116,14 +116,14 @@ VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& 
     VerticalEvidence evidence{.given = {spec.unitM, spec.overEllipsoid},
                               .labelled = {lengthUnitM(unit), values.overEllipsoid},
                               .declared = crs.crs.vertical,
-                              .flatUnitM = crs.crs.kind == CrsKind::Projected ? crs.crs.unit : 1};
+                              .horizontalUnitM = crs.crs.kind == CrsKind::Projected ? crs.crs.unit : 1};
     const bool isUnitUnknown = !unit.empty() && !evidence.labelled.unitM && !spec.unitM;
     // A source that is added holds differences, which are over no ellipsoid.
     if (spec.adds) evidence.labelled.overEllipsoid = evidence.declared.overEllipsoid = std::nullopt;
     // A raster's direction is a setting of its own, so a unit from any source keeps the direction that is known.
     const bool isDepth = spec.positiveDown.value_or(values.positiveDown || evidence.declared.unitM.value_or(1) < 0);
     for (std::optional<double>* unitM :
-         {&evidence.given.unitM, &evidence.labelled.unitM, &evidence.declared.unitM, &evidence.flatUnitM}) {
+         {&evidence.given.unitM, &evidence.labelled.unitM, &evidence.declared.unitM, &evidence.horizontalUnitM}) {
         if (*unitM) *unitM = std::copysign(**unitM, isDepth ? -1 : 1);
     }
     VerticalReference reference =

@@ -23,14 +23,14 @@ MapInfo rasterMapInfo(const SourceSpec& spec, const OpenedRaster& raster) {
     };
     info.maxZoom = std::min(toZoom(place.nativeZoom - zoomSlack), spec.maxZoom.value_or(finestZoom));
     info.minZoom = std::min(toZoom(place.nativeZoom - lastLevelOf(place.size) + 1), info.maxZoom);
-    if (raster.onlyFromCloseBy)
+    if (raster.fineZoomsOnly)
         info.minZoom = std::clamp(static_cast<int>(place.nativeZoom) - 1, info.minZoom, info.maxZoom);
     return info;
 }
 
 }  // namespace
 
-MapRecipe rasterRecipe(const SourceSpec& spec, OpenedRaster raster) {
+MapDecoder rasterDecoder(const SourceSpec& spec, OpenedRaster raster) {
     MapInfo info = rasterMapInfo(spec, raster);
     const RasterPlace place = raster.place;
     const auto readColours = [colours = RasterColours(raster.file)](RasterFile& from, const RasterWindow& window) {
@@ -41,10 +41,10 @@ MapRecipe rasterRecipe(const SourceSpec& spec, OpenedRaster raster) {
         const TileWarp warp = pixels->use([&](RasterFile& from) { return TileWarp(from, place, tile); });
         const std::optional<RasterWindow>& window = warp.window();
         if (!window) return std::nullopt;
-        return warp.paint(pixels->read(*window, stop), !pixels->keeps(window->level));
+        return warp.paint(pixels->read(*window, stop), !pixels->usesOwnPyramid(window->level));
     };
     // Even a local raster can take long: its pyramid has to be made, and a VRT may name remote files.
-    return {.info = std::move(info), .paint = paint, .patient = true, .sidePx = tileSizePx};
+    return {.info = std::move(info), .paint = paint, .blockingIo = true, .sidePx = tileSizePx};
 }
 
 }  // namespace geodrape

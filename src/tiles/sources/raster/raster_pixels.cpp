@@ -56,10 +56,10 @@ OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const Byte
     facts.notes.insert(facts.notes.end(), facts.crs->shift.notes.begin(), facts.crs->shift.notes.end());
 
     const RasterLayout layout = raster.layout();
-    const bool onlyFromCloseBy = isLargeDownload && layout.overviewLevels == 0 && RasterPyramid::firstLevelFor(layout);
-    if (onlyFromCloseBy) log(LogLevel::Warning, source.name + " has no overviews, so it shows only from close by");
+    const bool fineZoomsOnly = isLargeDownload && layout.overviewLevels == 0 && RasterPyramid::firstLevelFor(layout);
+    if (fineZoomsOnly) log(LogLevel::Warning, source.name + " has no overviews, so it shows only from close by");
     return {std::move(source), std::move(raster),         *place, std::move(crs), std::move(facts),
-            onlyFromCloseBy,   network.options().cacheDir};
+            fineZoomsOnly,   network.options().cacheDir};
 }
 
 RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
@@ -69,7 +69,7 @@ RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<cons
 RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Halver halver)
     : source_(std::move(raster.source)),
       layout_(raster.file.layout()),
-      pyramidLevel_(raster.onlyFromCloseBy ? std::nullopt : RasterPyramid::firstLevelFor(layout_)),
+      pyramidLevel_(raster.fineZoomsOnly ? std::nullopt : RasterPyramid::firstLevelFor(layout_)),
       scratchFolder_(std::move(raster.scratchFolder)),
       reader_(std::move(reader)),
       halver_(halver),
@@ -78,7 +78,7 @@ RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Ha
 }
 
 Image RasterPixels::read(const RasterWindow& window, const std::stop_token& stop) {
-    if (keeps(window.level)) return pyramid(stop).read(window);
+    if (usesOwnPyramid(window.level)) return pyramid(stop).read(window);
     return use([&](RasterFile& file) { return reader_(file, window); });
 }
 

@@ -18,7 +18,7 @@ struct OpenedRaster {
     RasterCrs crs;
     RasterFacts facts;
     /// Set if it has no overviews and is too large to download in order to build them.
-    bool onlyFromCloseBy = false;
+    bool fineZoomsOnly = false;
     std::string scratchFolder;
 };
 
@@ -39,7 +39,7 @@ public:
     /// Throws InputError, or Cancelled once stopped.
     Image read(const RasterWindow& window, const std::stop_token& stop);
     /// Whether the level is read from our own RasterPyramid, and not through GDAL.
-    bool keeps(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
+    bool usesOwnPyramid(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
 
     /// Calls `work` with a RasterFile from a pool, since GDAL datasets are not thread-safe.
     /// If `work` throws, that file is closed, since GDAL may remember the failure.

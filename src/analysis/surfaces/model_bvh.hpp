@@ -1,0 +1,66 @@
+#pragma once
+
+#include "analysis/surfaces/leaf_bvh.hpp"
+
+namespace geodrape {
+
+/// At this radius scale, the spheres of a cloud's points just close the gaps between them.
+constexpr double closingRadiusScale = 0.95;
+constexpr double greatestRadiusScale = 3 * closingRadiusScale;
+
+/// A hit, with the leaf node that it is in.
+struct ModelHit : BvhHit {
+    TreeNode node;
+};
+
+/// A picked point's coordinates in its file's own system, and its attributes.
+struct PointFacts {
+    glm::dvec3 coordinates{0};
+    /// Empty for a mesh.
+    std::optional<PointAttributes> attributes;
+};
+
+/// Ray casts and nearest-point searches on the finest LOD of one mesh or cloud. Its LOD tree is the upper levels of
+/// the BVH, and leaves are loaded when a search reaches them. It is for one thread; calls block, and throw InputError.
+class ModelBvh {
+public:
+    explicit ModelBvh(PlacedModel model);
+
+    const PlacedModel& model() const { return model_; }
+    /// The bounds of the whole model, stray points included.
+    GeoBox bounds() const;
+    /// As LeafBvh::cast() and LeafBvh::nearest(), over all leaves.
+    std::optional<ModelHit> cast(Ray ray, double radiusScale);
+    std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
+    /// Limits the leaves that stay in memory.
+    void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
+    /// The leaves near a point, the nearest first.
+    std::vector<std::shared_ptr<const LeafBvh>> leavesAround(const glm::dvec3& point, double withinM, size_t most);
+    PointFacts factsOf(const ModelHit& hit) const;
+
+private:
+    struct Node {
+        TreeNode node;
+        /// Empty where the projection fails; such a node is always searched.
+        std::optional<OrientedBox> box;
+        std::vector<Node> children;
+        std::shared_ptr<const LeafBvh> bvh;
+        uint64_t usedAt = 0;
+    };
+
+    std::vector<Node> nodesFor(const std::vector<TreeNode>& nodes) const;
+    void open(Node& node);
+    void evictLeaves();
+    /// Visits the leaves whose `reachOf` is under `bestM`, the nearest first.
+    template <class Reach, class Visit>
+    void search(const double& bestM, const Reach& reachOf, const Visit& visit);
+
+    PlacedModel model_;
+    std::vector<Node> roots_;
+    std::vector<Node*> loaded_;
+    size_t bytes_ = 0;
+    size_t cacheBytes_ = 64 << 20;
+    uint64_t uses_ = 0;
+};
+
+}  // namespace geodrape

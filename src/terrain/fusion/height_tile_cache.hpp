@@ -1,0 +1,34 @@
+#pragma once
+
+#include <mutex>
+#include <unordered_map>
+
+#include "terrain/sources/height_source.hpp"
+
+namespace geodrape {
+
+using SharedHeightTile = std::shared_ptr<const HeightTile>;
+
+/// An LRU cache of one source's decoded height tiles. Thread-safe.
+class HeightTileCache {
+public:
+    /// Null if the tile is not cached.
+    SharedHeightTile find(TileId tile);
+    void put(TileId tile, SharedHeightTile heights);
+    /// Evicts the least recently used tiles until `bytes` is met, but none that is still held elsewhere.
+    void trimTo(size_t bytes);
+    size_t bytes() const;
+
+private:
+    struct Entry {
+        SharedHeightTile heights;
+        uint64_t usedAt = 0;
+    };
+
+    mutable std::mutex mutex_;
+    std::unordered_map<TileId, Entry> entries_;
+    uint64_t uses_ = 0;
+    size_t bytes_ = 0;
+};
+
+}  // namespace geodrape

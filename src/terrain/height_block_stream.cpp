@@ -1,0 +1,134 @@
+#include "terrain/height_block_stream.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "terrain/delta_grid.hpp"
+
+namespace geodrape {
+
+void HeightBlockStream::setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts) {
+    if (terrain == jobs_.terrain() && cutouts == cutouts_) return;
+    const Terrain& before = jobs_.terrain();
+    const bool hasSameSources = terrain.inputs == before.inputs && terrain.seaFloor == before.seaFloor;
+    std::vector<GeoBox> changed =
+        hasSameSources ? DeltaGrid::differences(terrain.edits.get(), before.edits.get()) : std::vector<GeoBox>(1);
+    if (terrain != before) jobs_.setTerrain(terrain);
+    const auto noteChanged = [&](const std::vector<TerrainCutout>& some, const std::vector<TerrainCutout>& others) {
+        for (const TerrainCutout& cutout : some) {
+            if (std::ranges::count(others, cutout) == 0) changed.push_back(cutout.bounds());
+        }
+    };
+    noteChanged(cutouts, cutouts_);
+    noteChanged(cutouts_, cutouts);
+    cutouts_ = cutouts;
+    for (auto& [key, entry] : entries_) {
+        const GeoBox bounds = entry.id.bounds();
+        if (std::ranges::none_of(changed, [&](const GeoBox& box) { return box.overlaps(bounds); })) continue;
+        entry.isCurrent = false;
+        entry.job.reset();
+    }
+    if (terrain.isEmpty()) entries_.clear();
+    hasChanges_ = true;
+}
+
+double HeightBlockStream::finestPixelM(const HeightBlockId& id) const {
+    if (jobs_.terrain().isEmpty()) return INFINITY;
+    const GeoBox bounds = id.bounds();
+    double finestM = jobs_.terrain().finestPixelM(bounds);
+    if (const auto& edits = jobs_.terrain().edits) {
+        // An edit is exact at its own level, so finer levels would add nothing.
+        if (const int level = edits->finestLevelOver(id)) finestM = std::min(finestM, 1.5 * cellM(level));
+    }
+    for (const TerrainCutout& cutout : cutouts_) {
+        if (cutout.bounds().overlaps(bounds)) finestM = std::min(finestM, cutout.footprint->cellM());
+    }
+    return finestM;
+}
+
+HeightJob HeightBlockStream::jobFor(const HeightBlockId& id) const {
+    std::vector<TerrainCutout> near = cutouts_;
+    std::erase_if(near, [&](const TerrainCutout& cutout) { return !cutout.bounds().overlaps(id.bounds()); });
+    return HeightJob([id, near](HeightReader& reader) { return std::any(fuseBlock(id, reader, near)); });
+}
+
+void HeightBlockStream::collectBlocks() {
+    for (auto& [key, entry] : entries_) {
+        if (!entry.job) continue;
+        if (const std::optional<std::any> result = entry.job->take()) {
+            if (result->has_value()) entry.block = std::any_cast<std::shared_ptr<const HeightBlock>>(*result);
+            hasChanges_ = true;
+        }
+        if (!entry.job->isFinished()) continue;
+        entry.job.reset();
+        entry.isCurrent = true;
+    }
+}
+
+bool HeightBlockStream::needsNewSelection(const GroundLodRequest& request) const {
+    if (hasChanges_ || !request_) return true;
+    const View& before = request_->view;
+    const View& now = request.view;
+    GroundLodRequest unmoved = request;
+    unmoved.view = before;
+    if (unmoved != *request_ || now.sizePx() != before.sizePx() || now.focalPx() != before.focalPx()) return true;
+    const Geodetic& eye = now.camera().eye;
+    const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * request.exaggeration;
+    const double turned =
+        glm::distance(now.axes()[0], before.axes()[0]) + glm::distance(now.forward(), before.forward());
+    // Both thresholds are well within the margins of the last selection.
+    return glm::distance(now.eye(), before.eye()) > 0.02 * std::abs(clearanceM) ||
+           turned > 0.04 * toRadians(now.camera().fovDeg);
+}
+
+void HeightBlockStream::updateSelection(const GroundLodRequest& request) {
+    const auto find = [this](const HeightBlockId& id) {
+        const auto found = entries_.find(id.key());
+        return found == entries_.end() ? nullptr : found->second.block;
+    };
+    GroundSelection selection = selectGround(request, {[this](const HeightBlockId& id) { return finestPixelM(id); }, find});
+    if (!ground_ || *ground_ != selection.ground) ground_ = std::make_shared<Ground>(std::move(selection.ground));
+    wanted_ = std::move(selection.blocks);
+    request_ = request;
+    hasChanges_ = false;
+    ++selectionCount_;
+    for (const HeightBlockId& id : wanted_)
+        entries_.try_emplace(id.key(), Entry{id}).first->second.wantedAt = selectionCount_;
+    dropUnwanted(request.maxBlocks);
+}
+
+void HeightBlockStream::dropUnwanted(size_t maxBlocks) {
+    std::vector<std::pair<uint64_t, uint64_t>> spare;
+    for (auto& [key, entry] : entries_) {
+        if (entry.wantedAt == selectionCount_) continue;
+        entry.job.reset();
+        // A stale block would bring old ground back for a moment.
+        spare.emplace_back(entry.block && entry.isCurrent ? entry.wantedAt : 0, key);
+    }
+    std::ranges::sort(spare);
+    for (const auto& [wantedAt, key] : spare) {
+        if (wantedAt == 0 || entries_.size() > maxBlocks) entries_.erase(key);
+    }
+    blockBytes_ = 0;
+    for (const auto& [key, entry] : entries_) blockBytes_ += entry.block ? entry.block->bytes() : 0;
+}
+
+std::shared_ptr<const Ground> HeightBlockStream::update(const GroundLodRequest& request, size_t maxTileBytes,
+                                                  std::span<HeightJob* const> others) {
+    collectBlocks();
+    if (needsNewSelection(request)) updateSelection(request);
+    std::vector<HeightJob*> open(others.begin(), others.end());
+    awaited_ = 0;
+    for (const HeightBlockId& id : wanted_) {
+        Entry& entry = entries_.at(id.key());
+        if (entry.isCurrent) continue;
+        if (!entry.job) entry.job = jobFor(id);
+        open.push_back(&*entry.job);
+        ++awaited_;
+    }
+    status_ = jobs_.advance(open, maxTileBytes);
+    return ground_;
+}
+
+}  // namespace geodrape

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "terrain/fusion/height_jobs.hpp"
+#include "terrain/ground.hpp"
+
+namespace geodrape {
+
+/// Streams the terrain for a view: it selects the LOD, has the workers fuse the height blocks that are missing, and
+/// caches them. It never blocks.
+class HeightBlockStream {
+public:
+    explicit HeightBlockStream(const TileSourceContext& context) : jobs_(context) {}
+
+    /// Blocks that a change affects stay in use until they have been fused again.
+    void setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts);
+    /// Returns the same pointer for as long as the ground is unchanged. `others` are further jobs on the same terrain.
+    std::shared_ptr<const Ground> update(const GroundLodRequest& request, size_t maxTileBytes,
+                                         std::span<HeightJob* const> others = {});
+
+    const HeightStatus& status() const { return status_; }
+    /// The number of selected blocks that have not arrived yet.
+    size_t awaited() const { return awaited_; }
+    size_t blockBytes() const { return blockBytes_; }
+
+private:
+    struct Entry {
+        HeightBlockId id;
+        std::shared_ptr<const HeightBlock> block;
+        std::optional<HeightJob> job;
+        bool isCurrent = false;
+        uint64_t wantedAt = 0;
+    };
+
+    void collectBlocks();
+    bool needsNewSelection(const GroundLodRequest& request) const;
+    void updateSelection(const GroundLodRequest& request);
+    double finestPixelM(const HeightBlockId& id) const;
+    HeightJob jobFor(const HeightBlockId& id) const;
+    void dropUnwanted(size_t maxBlocks);
+
+    HeightJobRunner jobs_;
+    std::vector<TerrainCutout> cutouts_;
+    std::unordered_map<uint64_t, Entry> entries_;
+    uint64_t selectionCount_ = 0;
+    bool hasChanges_ = true;
+    std::optional<GroundLodRequest> request_;
+    std::vector<HeightBlockId> wanted_;
+    std::shared_ptr<const Ground> ground_;
+    HeightStatus status_;
+    size_t awaited_ = 0;
+    size_t blockBytes_ = 0;
+};
+
+}  // namespace geodrape
