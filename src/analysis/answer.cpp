@@ -6,7 +6,7 @@
 
 #include "analysis/tools.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Kind = Measurement::Kind;
@@ -14,7 +14,7 @@ using Unit = Figure::Unit;
 
 constexpr Sampling singlePlaces{"the places", "has no answer"};
 
-bool lacksHeight(const Geodetic& place) {
+bool lacksHeight(const geo::Geodetic& place) {
     return std::isnan(place.heightM);
 }
 
@@ -34,7 +34,7 @@ void answerPoint(const PickedPoint& picked, const World& world, Answer& answer) 
     answer.figures.push_back({"coordinates", "In the file", std::vector{own.x, own.y, own.z}});
     if (picked.factsDistanceM > 0.001)
         answer.figures.push_back({"point_distance", "To that point", picked.factsDistanceM, Unit::Length});
-    if (const std::optional<PointAttributes>& look = picked.facts->attributes) {
+    if (const std::optional<models::PointAttributes>& look = picked.facts->attributes) {
         answer.figures.insert(
             answer.figures.end(),
             {{"class", "Class", static_cast<double>(look->classification)},
@@ -45,16 +45,16 @@ void answerPoint(const PickedPoint& picked, const World& world, Answer& answer) 
 }
 
 /// Puts the measurement's points on the surface, but for those that are to stay as they are.
-std::vector<Geodetic> placePoints(const Measurement& measurement, World& world) {
-    std::vector<Geodetic> points = measurement.points;
+std::vector<geo::Geodetic> placePoints(const Measurement& measurement, World& world) {
+    std::vector<geo::Geodetic> points = measurement.points;
     const auto stays = [&](size_t i) { return !measurement.onSurface && !lacksHeight(measurement.points[i]); };
-    std::vector<Geodetic> typed;
+    std::vector<geo::Geodetic> typed;
     std::ranges::copy_if(points, std::back_inserter(typed), lacksHeight);
     const std::vector<double> heightsM = world.heightsM(typed);
     auto heightM = heightsM.begin();
     for (size_t i = 0; i < points.size(); ++i) {
         if (stays(i)) continue;
-        points[i] = lacksHeight(points[i]) ? Geodetic{points[i].latDeg, points[i].lonDeg, *heightM++}
+        points[i] = lacksHeight(points[i]) ? geo::Geodetic{points[i].latDeg, points[i].lonDeg, *heightM++}
                                            : world.pick(points[i]).place;
         if (measurement.kind == Kind::Sight || measurement.kind == Kind::Viewshed)
             points[i].heightM += i == 0 ? measurement.eyeM : measurement.targetM;
@@ -65,9 +65,9 @@ std::vector<Geodetic> placePoints(const Measurement& measurement, World& world) 
 }  // namespace
 
 void answerSight(const Measurement& /*asked*/, World& world, Progress& /*progress*/, Answer& answer) {
-    const Ray ray = Ray::between(toEcef(answer.points[0]), toEcef(answer.points[1]));
+    const Ray ray = Ray::between(geo::toEcef(answer.points[0]), geo::toEcef(answer.points[1]));
     const LineOfSight lineOfSight = world.cast(ray);
-    if (lineOfSight.hit) answer.hit = toGeodetic(*lineOfSight.hit);
+    if (lineOfSight.hit) answer.hit = geo::toGeodetic(*lineOfSight.hit);
     const Figure::Value hit =
         answer.hit ? std::vector{answer.hit->latDeg, answer.hit->lonDeg, answer.hit->heightM} : Figure::Value();
     answer.figures = {{"visible", "Visible", !lineOfSight.hit},
@@ -85,7 +85,7 @@ Answer answer(const Measurement& measurement, World& world, Progress& progress) 
     world.setCloudSurface(measurement.surface);
     Answer found;
     if (kind == Kind::Point) {
-        const Geodetic& point = measurement.points.front();
+        const geo::Geodetic& point = measurement.points.front();
         const PickedPoint picked =
             !measurement.onSurface && !lacksHeight(point) ? PickedPoint{point} : world.pick(point);
         found.points = {picked.place};
@@ -114,7 +114,7 @@ Answer answer(const Measurement& measurement, World& world, Progress& progress) 
     return found;
 }
 
-Answer answerHeights(std::span<const Geodetic> places, CloudSurface surface, World& world) {
+Answer answerHeights(std::span<const geo::Geodetic> places, CloudSurface surface, World& world) {
     world.setCloudSurface(surface);
     const std::vector<SurfaceHeight> heights = world.surfaceAt(places);
     Answer found;
@@ -127,4 +127,4 @@ Answer answerHeights(std::span<const Geodetic> places, CloudSurface surface, Wor
     return found;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -9,7 +9,7 @@
 #include "base/bytes.hpp"
 #include "base/progress.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 class World;
 
@@ -30,7 +30,7 @@ struct Figure {
 struct ProfilePoint {
     double distanceM = 0;
     /// Its height is NaN where there is no data.
-    Geodetic place;
+    geo::Geodetic place;
     /// The name of the layer that the height is from.
     std::string source;
 };
@@ -60,11 +60,11 @@ struct Answer {
     /// Warnings for the user.
     std::vector<std::string> notes;
     /// The measurement's points, with their heights on the surface.
-    std::vector<Geodetic> points;
+    std::vector<geo::Geodetic> points;
     /// The way over the ground between them, or that of a route.
     std::vector<ProfilePoint> path;
     /// Where a sight is blocked.
-    std::optional<Geodetic> hit;
+    std::optional<geo::Geodetic> hit;
     std::shared_ptr<const Viewshed> viewshed;
 };
 
@@ -72,6 +72,6 @@ struct Answer {
 Answer answer(const Measurement& measurement, World& world, Progress& progress);
 
 /// The surface's heights at single places, which are the answer's `path`. Throws InputError or Cancelled.
-Answer answerHeights(std::span<const Geodetic> places, CloudSurface surface, World& world);
+Answer answerHeights(std::span<const geo::Geodetic> places, CloudSurface surface, World& world);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

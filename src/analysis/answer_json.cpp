@@ -6,7 +6,7 @@
 #include "analysis/map_grid.hpp"
 #include "base/rounding.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -32,7 +32,7 @@ void addFigures(Json& json, const Answer& answer) {
     for (const Figure& figure : answer.figures) json[std::string(figure.key)] = toJson(figure);
 }
 
-Json gridJson(const Geodetic& place, const MapGrid& grid) {
+Json gridJson(const geo::Geodetic& place, const MapGrid& grid) {
     const glm::dvec3 at = grid.toGrid(place);
     const int decimals = storedDecimals(grid.isProjected() ? Unit::Coordinate : Unit::Degrees);
     return {rounded(at.x, decimals), rounded(at.y, decimals), rounded(at.z, 4)};
@@ -43,7 +43,7 @@ void addPlaces(Json& json, const Answer& answer, const MapGrid* grid) {
     json["grid_crs"] = grid->crs().label();
     json["grid_unit"] = grid->unitText();
     json["z_unit"] = grid->zUnitText();
-    for (const Geodetic& place : answer.points) json["grid_points"].push_back(gridJson(place, *grid));
+    for (const geo::Geodetic& place : answer.points) json["grid_points"].push_back(gridJson(place, *grid));
 }
 
 void addSourcesAndWarnings(Json& json, const Answer& answer) {
@@ -120,4 +120,4 @@ std::string pathGeoJson(const Answer& answer) {
     return dump(collection);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Unit = Figure::Unit;
@@ -29,9 +29,9 @@ std::string withUnit(double number, std::string_view unit) {
 
 /// Empty where the base unit reads best.
 std::string inLargerUnit(double value, Unit unit, bool feet) {
-    constexpr double acreM2 = 43'560 * footM * footM;
+    constexpr double acreM2 = 43'560 * geo::footM * geo::footM;
     constexpr double squareMileM2 = 640 * acreM2;
-    if (unit == Unit::Volume && feet) return withUnit(value / std::pow(3 * footM, 3), "yd³");
+    if (unit == Unit::Volume && feet) return withUnit(value / std::pow(3 * geo::footM, 3), "yd³");
     if (unit != Unit::Area || value < (feet ? acreM2 : 1e4)) return "";
     if (feet) return value < squareMileM2 ? withUnit(value / acreM2, "acres") : withUnit(value / squareMileM2, "mi²");
     return value < 1e6 ? withUnit(value / 1e4, "ha") : withUnit(value / 1e6, "km²");
@@ -44,7 +44,7 @@ std::string formatBearing(double degrees) {
 
 std::string formatNumber(double value, Unit unit, bool feet) {
     if (std::isnan(value)) return "no data";
-    const double unitM = feet ? footM : 1;
+    const double unitM = feet ? geo::footM : 1;
     switch (unit) {
         case Unit::Length: return grouped(value / unitM, 2) + (feet ? " ft" : " m");
         case Unit::Area: return withUnit(value / std::pow(unitM, 2), feet ? "ft²" : "m²");
@@ -62,7 +62,8 @@ std::string formatNumber(double value, Unit unit, bool feet) {
 }
 
 /// Easting, northing and Z. What is not known is `missing`.
-std::string gridFields(const Geodetic& place, const MapGrid& grid, std::string_view separator, const char* missing) {
+std::string gridFields(const geo::Geodetic& place, const MapGrid& grid, std::string_view separator,
+                       const char* missing) {
     const glm::dvec3 at = grid.toGrid(place);
     const auto field = [&](double value, int decimals) {
         return std::isnan(value) ? missing : fmt::format("{:.{}f}", rounded(value, decimals), decimals);
@@ -125,7 +126,8 @@ std::string answerText(const Answer& answer, bool feet, const MapGrid* placesIn)
     const bool hasEasting = std::ranges::count(answer.figures, "easting", &Figure::key) > 0;
     if (placesIn != nullptr && !hasEasting) {
         text += fmt::format("Points in {}, with Z in {}:\n", placesIn->crs().label(), placesIn->zUnitText());
-        for (const Geodetic& place : answer.points) text += "  " + gridFields(place, *placesIn, ", ", "no data") + "\n";
+        for (const geo::Geodetic& place : answer.points)
+            text += "  " + gridFields(place, *placesIn, ", ", "no data") + "\n";
     }
     if (!answer.sources.empty()) text += "Sources: " + sourcesText(answer.sources) + "\n";
     for (const std::string& note : answer.notes) text += "Warning: " + printable(note) + "\n";
@@ -143,7 +145,8 @@ std::string answersText(std::span<const NamedAnswer> answers, bool feet) {
 std::string listText(std::span<const double> metres, bool feet) {
     std::string text;
     for (const double value : metres)
-        text += std::isnan(value) ? "no data\n" : fmt::format("{:.4f}\n", rounded(feet ? value / footM : value, 4));
+        text +=
+            std::isnan(value) ? "no data\n" : fmt::format("{:.4f}\n", rounded(feet ? value / geo::footM : value, 4));
     return text;
 }
 
@@ -156,11 +159,11 @@ std::string csvText(std::string_view text) {
 }
 
 std::string profileCsv(std::span<const ProfilePoint> path, bool feet, const MapGrid* placesIn) {
-    const double unitM = feet ? footM : 1;
+    const double unitM = feet ? geo::footM : 1;
     std::string csv = fmt::format("distance_{0},height_{0},latitude,longitude,source{1}\n", feet ? "ft" : "m",
                                   placesIn != nullptr ? ",easting,northing,z" : "");
     for (const ProfilePoint& point : path) {
-        const Geodetic& place = point.place;
+        const geo::Geodetic& place = point.place;
         const bool known = !std::isnan(place.heightM);
         csv += fmt::format("{:.3f},{},{:.8f},{:.8f},{}{}\n", point.distanceM / unitM,
                            known ? fmt::format("{:.3f}", place.heightM / unitM) : "", place.latDeg, place.lonDeg,
@@ -170,4 +173,4 @@ std::string profileCsv(std::span<const ProfilePoint> path, bool feet, const MapG
     return csv;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -5,7 +5,7 @@
 #include "analysis/answer.hpp"
 
 // Answers as text and CSV. Where a function takes `placesIn`, it also gives the places in that grid unless it is null.
-namespace geodrape {
+namespace geodrape::analysis {
 
 class MapGrid;
 
@@ -21,7 +21,8 @@ std::string_view surfaceName(CloudSurface surface);
 /// To how many decimals JSON and tables keep a number.
 int storedDecimals(Figure::Unit unit);
 
-/// A value with its unit, or "no data". A large area, or a volume in feet, also has a larger unit: "54,775 m² (5.48 ha)".
+/// A value with its unit, or "no data". A large area, or a volume in feet, also has a larger unit: "54,775 m² (5.48
+/// ha)".
 std::string formatFigure(const Figure& figure, bool feet);
 /// A value with one unit only, for where space is short.
 std::string formatBriefly(const Figure& figure, bool feet);
@@ -53,4 +54,4 @@ std::string listJson(std::string_view key, std::span<const double> metres, const
 /// A FeatureCollection with the path as one LineString, or with nothing if there is none.
 std::string pathGeoJson(const Answer& answer);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

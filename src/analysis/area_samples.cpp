@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// The lines' slope is the golden ratio, which is the furthest from that of any row of a grid.
@@ -54,4 +54,4 @@ bool AreaSamples::takeBatch(size_t most, std::vector<glm::dvec2>& points, std::v
     return !points.empty();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Points that evenly cover the inside of an outline on a plan, for integrating over it. They lie on parallel lines
 /// that are cut exactly at the outline. The lines run askew, so that they line up with no raster, scan or wall.
@@ -34,4 +34,4 @@ private:
     size_t next_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -3,7 +3,7 @@
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 std::optional<BasePlane> fitPlane(std::span<const glm::dvec3> corners) {
     if (corners.size() < 3) return std::nullopt;
@@ -26,4 +26,4 @@ std::optional<BasePlane> fitPlane(std::span<const glm::dvec3> corners) {
     return plane;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The surface that a volume is measured from, on a site's plan.
 struct BasePlane {
@@ -22,4 +22,4 @@ struct BasePlane {
 /// By least squares, to points of the plan with their heights. Nothing unless they span an area.
 std::optional<BasePlane> fitPlane(std::span<const glm::dvec3> corners);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -10,7 +10,7 @@
 #include "analysis/world.hpp"
 #include "geo/geodesic.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Kind = Measurement::Kind;
@@ -35,17 +35,17 @@ constexpr Forms perimeterForms{{"perimeter", "Perimeter (ellipsoid)"},
                                {"ground_perimeter", "Perimeter (ground)"},
                                {"grid_perimeter", "Perimeter (grid)"}};
 
-std::vector<Geodetic> placesOf(std::span<const ProfilePoint> path) {
-    std::vector<Geodetic> places(path.size());
+std::vector<geo::Geodetic> placesOf(std::span<const ProfilePoint> path) {
+    std::vector<geo::Geodetic> places(path.size());
     std::ranges::transform(path, places.begin(), &ProfilePoint::place);
     return places;
 }
 
 /// NaN if none has a height.
-double meanHeightM(std::span<const Geodetic> places) {
+double meanHeightM(std::span<const geo::Geodetic> places) {
     double sumM = 0;
     double count = 0;
-    for (const Geodetic& place : places) {
+    for (const geo::Geodetic& place : places) {
         if (std::isnan(place.heightM)) continue;
         sumM += place.heightM;
         ++count;
@@ -60,7 +60,8 @@ public:
           asked_(asked),
           corners_(asked.kind == Kind::Route ? placesOf(answer.path) : answer.points),
           grid_(grid) {
-        if (grid != nullptr && !std::ranges::all_of(corners_, [&](const Geodetic& at) { return grid->covers(at); }))
+        if (grid != nullptr &&
+            !std::ranges::all_of(corners_, [&](const geo::Geodetic& at) { return grid->covers(at); }))
             grid_ = nullptr;
     }
 
@@ -88,11 +89,11 @@ private:
         heightM_ = meanHeightM(corners_);
         if (std::isnan(heightM_)) heightM_ = meanHeightM(placesOf(answer_.path));
         if (std::isnan(heightM_)) return NAN;
-        const Geodetic& place = corners_.front();
-        const double sinLat = std::sin(toRadians(place.latDeg));
-        const double radiusM = std::sqrt(primeVerticalRadiusM(sinLat) * meridianRadiusM(sinLat));
+        const geo::Geodetic& place = corners_.front();
+        const double sinLat = std::sin(geo::toRadians(place.latDeg));
+        const double radiusM = std::sqrt(geo::primeVerticalRadiusM(sinLat) * geo::meridianRadiusM(sinLat));
         try {
-            return 1 + (heightM_ + Geoid().seaOverEllipsoidM(place.latDeg, place.lonDeg)) / radiusM;
+            return 1 + (heightM_ + geo::Geoid().seaOverEllipsoidM(place.latDeg, place.lonDeg)) / radiusM;
         } catch (const InputError& error) {
             answer_.notes.push_back(fmt::format("There are no ground values: {}.", error.what()));
             return NAN;
@@ -100,15 +101,15 @@ private:
     }
 
     /// Grid lengths over ellipsoid lengths, along these lines.
-    double gridScaleAlong(std::span<const std::vector<Geodetic>> lines) const {
+    double gridScaleAlong(std::span<const std::vector<geo::Geodetic>> lines) const {
         if (grid_ == nullptr) return NAN;
         double gridM = 0;
         double ellipsoidM = 0;
-        for (const std::vector<Geodetic>& places : lines) {
+        for (const std::vector<geo::Geodetic>& places : lines) {
             const GridLine line = lineInGrid(places, grid_);
             for (size_t i = 1; i < line.size(); ++i) {
                 gridM += glm::distance(line[i - 1], line[i]) * grid_->crs().unit;
-                ellipsoidM += geodesicM(places[i - 1], places[i]);
+                ellipsoidM += geo::geodesicM(places[i - 1], places[i]);
             }
         }
         return gridM / ellipsoidM;
@@ -161,7 +162,7 @@ private:
 
     void addPlace() {
         if (grid_ == nullptr) return;
-        const Geodetic& place = corners_.front();
+        const geo::Geodetic& place = corners_.front();
         const glm::dvec3 at = grid_->toGrid(place);
         answer_.figures.insert(answer_.figures.end(), {{"easting", "Easting", at.x, Unit::Coordinate},
                                                        {"northing", "Northing", at.y, Unit::Coordinate},
@@ -171,9 +172,9 @@ private:
         // A step to each side, since a grid that is not conformal has a scale for each direction.
         constexpr double stepDeg = 5e-4;
         const double latDeg = std::clamp(place.latDeg, -90 + stepDeg, 90 - stepDeg);
-        const std::array<std::vector<Geodetic>, 2> cross{
-            std::vector<Geodetic>{{latDeg - stepDeg, place.lonDeg}, {latDeg + stepDeg, place.lonDeg}},
-            std::vector<Geodetic>{{latDeg, place.lonDeg - stepDeg}, {latDeg, place.lonDeg + stepDeg}}};
+        const std::array<std::vector<geo::Geodetic>, 2> cross{
+            std::vector<geo::Geodetic>{{latDeg - stepDeg, place.lonDeg}, {latDeg + stepDeg, place.lonDeg}},
+            std::vector<geo::Geodetic>{{latDeg, place.lonDeg - stepDeg}, {latDeg, place.lonDeg + stepDeg}}};
         addScale(groundScale(), gridScaleAlong(cross));
     }
 
@@ -204,15 +205,15 @@ private:
     /// Clockwise from the direction in which the northing grows.
     double gridBearingDeg() const {
         const glm::dvec2 step(grid_->toGrid(corners_.back()) - grid_->toGrid(corners_.front()));
-        return step == glm::dvec2(0) ? NAN : std::fmod(toDegrees(std::atan2(step.x, step.y)) + 360, 360);
+        return step == glm::dvec2(0) ? NAN : std::fmod(geo::toDegrees(std::atan2(step.x, step.y)) + 360, 360);
     }
 
     void addOutline() {
         const double areaM2 = number("area");
         if (std::isnan(areaM2)) return;
-        std::vector<std::vector<Geodetic>> rings = asked_.moreRings;
+        std::vector<std::vector<geo::Geodetic>> rings = asked_.moreRings;
         rings.push_back(corners_);
-        for (std::vector<Geodetic>& ring : rings) ring.push_back(ring.front());
+        for (std::vector<geo::Geodetic>& ring : rings) ring.push_back(ring.front());
         const double toGround = groundScale();
         const double toGrid = gridScaleAlong(rings);
         const double perimeterM = number("perimeter");
@@ -223,7 +224,7 @@ private:
 
     Answer& answer_;
     const Measurement& asked_;
-    std::vector<Geodetic> corners_;
+    std::vector<geo::Geodetic> corners_;
     const MapGrid* grid_;
     double heightM_ = NAN;
 };
@@ -247,4 +248,4 @@ bool isGridDetail(const Figure& figure) {
     return std::ranges::count(keys, figure.key) > 0;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

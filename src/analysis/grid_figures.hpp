@@ -3,7 +3,7 @@
 #include "analysis/answer.hpp"
 #include "analysis/map_grid.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Puts beside an answer's lengths and areas, which are on the ellipsoid, their values on the ground at the mean height
 /// of its points. Where `grid` covers it, also adds its grid coordinates, lengths, areas and bearing, and the combined
@@ -16,4 +16,4 @@ Answer answerInGrid(const Measurement& asked, World& world, const MapGrid* grid,
 /// Whether a figure only explains the others, as a scale factor does, so that a panel may fold it away.
 bool isGridDetail(const Figure& figure);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// By the number of times that the ring winds round the point.
@@ -32,10 +32,10 @@ bool liesWithin(const GridLine& ring, const GridLine& other) {
 
 }  // namespace
 
-GridLine lineInGrid(std::span<const Geodetic> places, const MapGrid* grid) {
+GridLine lineInGrid(std::span<const geo::Geodetic> places, const MapGrid* grid) {
     const double turn = grid == nullptr ? 360 : grid->isProjected() ? 0 : 360 / grid->crs().unit;
     GridLine line;
-    for (const Geodetic& place : places) {
+    for (const geo::Geodetic& place : places) {
         glm::dvec2 point = grid != nullptr ? glm::dvec2(grid->toGrid(place)) : glm::dvec2(place.lonDeg, place.latDeg);
         if (turn > 0 && !line.empty()) point.x += turn * std::round((line.back().x - point.x) / turn);
         line.push_back(point);
@@ -45,7 +45,7 @@ GridLine lineInGrid(std::span<const Geodetic> places, const MapGrid* grid) {
 
 std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGrid* grid) {
     std::vector<std::pair<double, GridLine>> rings;
-    const auto add = [&](const std::vector<Geodetic>& places) {
+    const auto add = [&](const std::vector<geo::Geodetic>& places) {
         GridLine ring = lineInGrid(places, grid);
         if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
         if (ring.size() < 3) return;
@@ -82,4 +82,4 @@ double signedArea(const GridLine& ring) {
     return twice / 2;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -8,7 +8,7 @@
 #include "analysis/measurement.hpp"
 
 // A measurement's lines and rings in the plane of a grid.
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// A ring does not repeat its first point.
 using GridLine = std::vector<glm::dvec2>;
@@ -16,7 +16,7 @@ using GridLine = std::vector<glm::dvec2>;
 using GridPolygon = std::vector<GridLine>;
 
 /// In longitudes and latitudes of WGS84 if `grid` is null. Longitudes run on past 180 degrees.
-GridLine lineInGrid(std::span<const Geodetic> places, const MapGrid* grid);
+GridLine lineInGrid(std::span<const geo::Geodetic> places, const MapGrid* grid);
 
 /// Sorts an outline's rings into polygons: a ring that lies within an odd number of others is a hole.
 std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGrid* grid);
@@ -24,4 +24,4 @@ std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGri
 /// Positive for a ring that runs anticlockwise.
 double signedArea(const GridLine& ring);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,25 +7,25 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// Some countries use one zone well beyond its registered area.
 constexpr double farthestOutsideM = 1000e3;
 
-Crs requireFlat(Crs crs) {
-    if (crs.kind == CrsKind::EarthCentred)
+geo::Crs requireFlat(geo::Crs crs) {
+    if (crs.kind == geo::CrsKind::EarthCentred)
         throw InputError(crs.label(), "it is Earth-centred, and has no easting and northing");
     return crs;
 }
 
-std::string describeDatumGap(const Crs& crs, const CrsTransform& transform, const Site* site) {
+std::string describeDatumGap(const geo::Crs& crs, const geo::CrsTransform& transform, const geo::Site* site) {
     // Plain latitudes and longitudes are as good as the site's own shift to WGS84, of which its placement tells.
-    const bool isPlainDegrees = crs.kind == CrsKind::Geographic && isOnWgs84(crs);
-    if (site == nullptr || isPlainDegrees || sameHorizontal(crs, site->crs)) return "";
-    const CrsTransform ofSite(site->crs, site->near, site);
-    const DatumShift own = transform.shift();
-    const DatumShift sites = ofSite.shift();
+    const bool isPlainDegrees = crs.kind == geo::CrsKind::Geographic && geo::isOnWgs84(crs);
+    if (site == nullptr || isPlainDegrees || geo::sameHorizontal(crs, site->crs)) return "";
+    const geo::CrsTransform ofSite(site->crs, site->near, site);
+    const geo::DatumShift own = transform.shift();
+    const geo::DatumShift sites = ofSite.shift();
     const bool isUnknown = transform.datumIgnored() != ofSite.datumIgnored();
     if (!isUnknown && own.operation == sites.operation) return "";
     if (isUnknown || !own.accuracyM || !sites.accuracyM) {
@@ -42,47 +42,47 @@ std::string describeDatumGap(const Crs& crs, const CrsTransform& transform, cons
 
 }  // namespace
 
-MapGrid::MapGrid(Crs crs, const glm::dvec3& near, const Site* site)
+MapGrid::MapGrid(geo::Crs crs, const glm::dvec3& near, const geo::Site* site)
     : crs_(requireFlat(std::move(crs))),
       near_(near),
       transform_(crs_, near, site),
       datumWarning_(describeDatumGap(crs_, transform_, site)),
-      geoid_(crs_.vertical.overEllipsoid.value_or(false) ? std::make_unique<Geoid>() : nullptr) {}
+      geoid_(crs_.vertical.overEllipsoid.value_or(false) ? std::make_unique<geo::Geoid>() : nullptr) {}
 
-std::shared_ptr<const MapGrid> MapGrid::around(const Crs& crs, const Geodetic& place, const Site* site) {
-    const bool isFar = crs.area && distanceOutsideM(*crs.area, place) > farthestOutsideM;
-    const Geodetic middle = isFar ? crs.area->middle() : place;
+std::shared_ptr<const MapGrid> MapGrid::around(const geo::Crs& crs, const geo::Geodetic& place, const geo::Site* site) {
+    const bool isFar = crs.area && geo::distanceOutsideM(*crs.area, place) > farthestOutsideM;
+    const geo::Geodetic middle = isFar ? crs.area->middle() : place;
     // Any datum shift is good enough to find the coordinates for which the right one is then chosen.
     const glm::dvec3 near = MapGrid(crs, glm::dvec3(0), nullptr).toGrid({middle.latDeg, middle.lonDeg, 0});
     return std::make_shared<MapGrid>(crs, std::isnan(near.x) ? glm::dvec3(0) : near, site);
 }
 
-bool MapGrid::covers(const Geodetic& place) const {
-    if (!isProjected() || (crs_.area && distanceOutsideM(*crs_.area, place) > farthestOutsideM)) return false;
+bool MapGrid::covers(const geo::Geodetic& place) const {
+    if (!isProjected() || (crs_.area && geo::distanceOutsideM(*crs_.area, place) > farthestOutsideM)) return false;
     return std::isfinite(toGrid(place).x);
 }
 
 bool MapGrid::isNearSite(const glm::dvec3& coordinates) const {
     constexpr double nearM = 30e3;
-    const double unitM = crs_.unit * (isProjected() ? 1 : equatorLengthM / 360);
+    const double unitM = crs_.unit * (isProjected() ? 1 : geo::equatorLengthM / 360);
     return glm::distance(glm::dvec2(coordinates), near_) * unitM < nearM;
 }
 
-glm::dvec3 MapGrid::toGrid(const Geodetic& place) const {
+glm::dvec3 MapGrid::toGrid(const geo::Geodetic& place) const {
     glm::dvec3 point(place.lonDeg, place.latDeg, 0);
     transform_.fromLonLat({&point, 1});
     if (!std::isfinite(point.x + point.y)) return glm::dvec3(NAN);
     return {point.x, point.y, (place.heightM + seaOverZeroM(place)) / zUnitM()};
 }
 
-Geodetic MapGrid::toPlace(const glm::dvec3& coordinates) const {
+geo::Geodetic MapGrid::toPlace(const glm::dvec3& coordinates) const {
     glm::dvec3 point(coordinates.x, coordinates.y, 0);
     transform_.toLonLat({&point, 1});
     if (std::isnan(point.x)) {
         throw InputError(fmt::format("{}, {} is no place in {}; the {} comes first", coordinates.x, coordinates.y,
                                      crs_.label(), isProjected() ? "easting" : "longitude"));
     }
-    Geodetic place{point.y, std::remainder(point.x, 360)};
+    geo::Geodetic place{point.y, std::remainder(point.x, 360)};
     place.heightM = coordinates.z * zUnitM() - seaOverZeroM(place);
     return place;
 }
@@ -102,19 +102,21 @@ std::string MapGrid::doubtAbout(const glm::dvec3& coordinates) const {
 }
 
 std::string MapGrid::unitText() const {
-    return isProjected() ? unitName(crs_.unit) : crs_.unit == 1 ? "degrees" : fmt::format("{:g} degrees", crs_.unit);
+    return isProjected()    ? geo::unitName(crs_.unit)
+           : crs_.unit == 1 ? "degrees"
+                            : fmt::format("{:g} degrees", crs_.unit);
 }
 
 std::string MapGrid::unitSymbol() const {
     const std::string name = unitText();
-    return name == unitName(1)               ? "m"
-           : name == unitName(footM)         ? "ft"
-           : name == unitName(usSurveyFootM) ? "US ft"
-                                             : name;
+    return name == geo::unitName(1)                    ? "m"
+           : name == geo::unitName(geo::footM)         ? "ft"
+           : name == geo::unitName(geo::usSurveyFootM) ? "US ft"
+                                                       : name;
 }
 
 std::string MapGrid::zUnitText() const {
-    return fmt::format("{} {} the {}", unitName(std::abs(zUnitM())), zUnitM() < 0 ? "under" : "over",
+    return fmt::format("{} {} the {}", geo::unitName(std::abs(zUnitM())), zUnitM() < 0 ? "under" : "over",
                        geoid_ ? "ellipsoid" : "sea");
 }
 
@@ -122,7 +124,7 @@ double MapGrid::zUnitM() const {
     return crs_.vertical.unitM.value_or(isProjected() ? crs_.unit : 1);
 }
 
-double MapGrid::seaOverZeroM(const Geodetic& place) const {
+double MapGrid::seaOverZeroM(const geo::Geodetic& place) const {
     return geoid_ ? geoid_->seaOverEllipsoidM(place.latDeg, place.lonDeg) : 0;
 }
 
@@ -130,7 +132,7 @@ double MapGrid::distanceOutsideAreaM(const glm::dvec3& coordinates) const {
     if (!crs_.area) return 0;
     glm::dvec3 point(coordinates.x, coordinates.y, 0);
     transform_.toLonLat({&point, 1});
-    return std::isnan(point.x) ? INFINITY : distanceOutsideM(*crs_.area, {point.y, point.x});
+    return std::isnan(point.x) ? INFINITY : geo::distanceOutsideM(*crs_.area, {point.y, point.x});
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

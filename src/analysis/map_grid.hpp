@@ -6,7 +6,7 @@
 #include "geo/geoid.hpp"
 #include "geo/site.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// A coordinate system in which the user reads and types places, tied to WGS84 through the site's datum as the layers
 /// are. Coordinates are easting, northing and Z, or longitude, latitude and Z. Thread-safe.
@@ -14,20 +14,21 @@ class MapGrid {
 public:
     /// `near` is in the system's own coordinates, and chooses the datum shift. `site` may be null, and is not kept.
     /// The constructors throw InputError.
-    MapGrid(Crs crs, const glm::dvec3& near, const Site* site);
-    static std::shared_ptr<const MapGrid> around(const Crs& crs, const Geodetic& place, const Site* site);
+    MapGrid(geo::Crs crs, const glm::dvec3& near, const geo::Site* site);
+    static std::shared_ptr<const MapGrid> around(const geo::Crs& crs, const geo::Geodetic& place,
+                                                 const geo::Site* site);
 
-    const Crs& crs() const { return crs_; }
-    bool isProjected() const { return crs_.kind == CrsKind::Projected; }
+    const geo::Crs& crs() const { return crs_; }
+    bool isProjected() const { return crs_.kind == geo::CrsKind::Projected; }
     /// Whether eastings and northings mean something there: it is projected, and not meant for a far-off region.
-    bool covers(const Geodetic& place) const;
+    bool covers(const geo::Geodetic& place) const;
     /// Whether the coordinates are within some tens of kilometres of those that it was made for.
     bool isNearSite(const glm::dvec3& coordinates) const;
 
     /// NaN where the system cannot hold the place. A height of NaN gives a Z of NaN, and the other way round.
-    glm::dvec3 toGrid(const Geodetic& place) const;
+    glm::dvec3 toGrid(const geo::Geodetic& place) const;
     /// Throws InputError for coordinates that are no place on Earth.
-    Geodetic toPlace(const glm::dvec3& coordinates) const;
+    geo::Geodetic toPlace(const glm::dvec3& coordinates) const;
     /// Why the coordinates are probably a mistake, as a sentence. Empty if they seem right.
     std::string doubtAbout(const glm::dvec3& coordinates) const;
     /// A sentence, if the datum shift to the site is rated worse than a decimetre or not at all. Else empty.
@@ -41,17 +42,18 @@ public:
     std::string zUnitText() const;
 
 private:
-    /// The unit of Z: that of the vertical system, else that of easting and northing, else the metre. Negative for depths.
+    /// The unit of Z: that of the vertical system, else that of easting and northing, else the metre. Negative for
+    /// depths.
     double zUnitM() const;
-    double seaOverZeroM(const Geodetic& place) const;
+    double seaOverZeroM(const geo::Geodetic& place) const;
     double distanceOutsideAreaM(const glm::dvec3& coordinates) const;
 
-    Crs crs_;
+    geo::Crs crs_;
     glm::dvec2 near_;
-    CrsTransform transform_;
+    geo::CrsTransform transform_;
     std::string datumWarning_;
     /// Null unless Z is measured from the ellipsoid.
-    std::unique_ptr<const Geoid> geoid_;
+    std::unique_ptr<const geo::Geoid> geoid_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

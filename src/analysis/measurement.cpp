@@ -5,7 +5,7 @@
 #include <cmath>
 #include <tuple>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr size_t many = 1000;
@@ -21,7 +21,7 @@ constexpr auto kinds = std::to_array<KindFacts>({{"point", "Point", 1, 1},
 }  // namespace
 
 bool Measurement::operator==(const Measurement& other) const {
-    const auto isSame = [](const Geodetic& one, const Geodetic& two) {
+    const auto isSame = [](const geo::Geodetic& one, const geo::Geodetic& two) {
         return one.latDeg == two.latDeg && one.lonDeg == two.lonDeg &&
                (one.heightM == two.heightM || (std::isnan(one.heightM) && std::isnan(two.heightM)));
     };
@@ -42,4 +42,4 @@ std::optional<Measurement::Kind> findKind(std::string_view name) {
     return found == kinds.end() ? std::nullopt : std::optional(static_cast<Measurement::Kind>(found - kinds.begin()));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

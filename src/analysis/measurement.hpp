@@ -6,7 +6,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Which points of a cloud make its surface: the uppermost (a DSM), or those classified as ground (a DTM).
 enum class CloudSurface { Top, Ground };
@@ -17,7 +17,7 @@ struct Measurement {
 
     Kind kind = Kind::Point;
     /// A height of NaN stands for the top surface there.
-    std::vector<Geodetic> points;
+    std::vector<geo::Geodetic> points;
     /// Whether the points were picked on a surface, and so follow it. Else the ends of a sight stand as they are.
     bool onSurface = true;
     /// For a sight and a viewshed: how far the eye and what it looks at are over the surface.
@@ -30,7 +30,7 @@ struct Measurement {
     CloudSurface surface = CloudSurface::Top;
     /// Further rings of an area or volume, after `points`: holes and other parts. A place is inside the outline if an
     /// odd number of rings enclose it.
-    std::vector<std::vector<Geodetic>> moreRings;
+    std::vector<std::vector<geo::Geodetic>> moreRings;
 
     /// NaN equals NaN here.
     bool operator==(const Measurement& other) const;
@@ -50,4 +50,4 @@ inline std::string_view kindName(Measurement::Kind kind) {
 }
 std::optional<Measurement::Kind> findKind(std::string_view name);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -10,18 +10,18 @@
 #include "base/text.hpp"
 #include "geo/length_unit.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Kind = Measurement::Kind;
 using Unit = Figure::Unit;
-using Value = AttributeTable::Value;
+using Value = formats::AttributeTable::Value;
 
 int dimensionsOf(Unit unit) {
     return unit == Unit::Length ? 1 : unit == Unit::Area ? 2 : unit == Unit::Volume ? 3 : 0;
 }
 
-AttributeTable::Column columnFor(const Figure& figure, bool feet) {
+formats::AttributeTable::Column columnFor(const Figure& figure, bool feet) {
     std::string name(figure.key);
     if (!std::holds_alternative<double>(figure.value)) return {name, true};
     if (const int dimensions = dimensionsOf(figure.unit))
@@ -34,7 +34,7 @@ Value valueOf(const Figure& figure, bool feet) {
     const auto* number = std::get_if<double>(&figure.value);
     if (number == nullptr) return formatFigure(figure, feet);
     if (!std::isfinite(*number)) return {};
-    return rounded(*number / std::pow(feet ? footM : 1, dimensionsOf(figure.unit)), storedDecimals(figure.unit));
+    return rounded(*number / std::pow(feet ? geo::footM : 1, dimensionsOf(figure.unit)), storedDecimals(figure.unit));
 }
 
 /// Empty if the grid cannot hold a point.
@@ -52,7 +52,7 @@ std::string geometryOf(const NamedAnswer& named, const MapGrid* grid) {
     const auto& [name, asked, answer] = named;
     if (asked.points.empty()) return "";
     std::string text;
-    if (shapeOf(asked.kind) == Shape::Area) {
+    if (shapeOf(asked.kind) == formats::Shape::Area) {
         std::vector<std::string> polygons;
         for (GridPolygon& polygon : polygonsInGrid(asked, grid)) {
             std::vector<std::string> rings;
@@ -67,12 +67,12 @@ std::string geometryOf(const NamedAnswer& named, const MapGrid* grid) {
         }
         if (!polygons.empty()) text = fmt::format("MULTIPOLYGON ({})", fmt::join(polygons, ","));
     } else {
-        std::vector<Geodetic> places = answer.points.empty() ? asked.points : answer.points;
+        std::vector<geo::Geodetic> places = answer.points.empty() ? asked.points : answer.points;
         if (asked.kind == Kind::Route) {
             places.resize(answer.path.size());
             std::ranges::transform(answer.path, places.begin(), &ProfilePoint::place);
         }
-        const char* type = shapeOf(asked.kind) == Shape::Point ? "POINT " : "LINESTRING ";
+        const char* type = shapeOf(asked.kind) == formats::Shape::Point ? "POINT " : "LINESTRING ";
         if (!places.empty()) text = type + listed(lineInGrid(places, grid));
     }
     return isWhole ? text : "";
@@ -94,9 +94,10 @@ std::vector<Figure> settingsOf(const NamedAnswer& named) {
     return settings;
 }
 
-void setValue(AttributeTable& table, AttributeTable::Row& row, const AttributeTable::Column& column, Value value) {
+void setValue(formats::AttributeTable& table, formats::AttributeTable::Row& row,
+              const formats::AttributeTable::Column& column, Value value) {
     const auto index = static_cast<size_t>(
-        std::ranges::find(table.columns, column.name, &AttributeTable::Column::name) - table.columns.begin());
+        std::ranges::find(table.columns, column.name, &formats::AttributeTable::Column::name) - table.columns.begin());
     if (index == table.columns.size()) table.columns.push_back(column);
     row.values.resize(table.columns.size());
     row.values[index] = std::move(value);
@@ -110,15 +111,16 @@ std::string plainNumber(double number) {
 
 }  // namespace
 
-Shape shapeOf(Kind kind) {
-    if (kind == Kind::Area || kind == Kind::Volume) return Shape::Area;
-    return kind == Kind::Point || kind == Kind::Viewshed ? Shape::Point : Shape::Line;
+formats::Shape shapeOf(Kind kind) {
+    if (kind == Kind::Area || kind == Kind::Volume) return formats::Shape::Area;
+    return kind == Kind::Point || kind == Kind::Viewshed ? formats::Shape::Point : formats::Shape::Line;
 }
 
-AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet) {
-    AttributeTable table;
+formats::AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet) {
+    formats::AttributeTable table;
     for (const NamedAnswer& named : answers) {
-        AttributeTable::Row& row = table.rows.emplace_back(AttributeTable::Row{.geometry = geometryOf(named, grid)});
+        formats::AttributeTable::Row& row =
+            table.rows.emplace_back(formats::AttributeTable::Row{.geometry = geometryOf(named, grid)});
         for (const std::vector<Figure>& figures : {settingsOf(named), named.answer.figures}) {
             for (const Figure& figure : figures) {
                 if (!std::holds_alternative<std::monostate>(figure.value))
@@ -136,11 +138,11 @@ AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapG
     return table;
 }
 
-std::string tableCsv(const AttributeTable& table) {
+std::string tableCsv(const formats::AttributeTable& table) {
     std::string csv;
-    for (const AttributeTable::Column& column : table.columns) csv += column.name + ",";
+    for (const formats::AttributeTable::Column& column : table.columns) csv += column.name + ",";
     csv += "WKT\n";
-    for (const AttributeTable::Row& row : table.rows) {
+    for (const formats::AttributeTable::Row& row : table.rows) {
         for (const Value& value : row.values) {
             if (const auto* number = std::get_if<double>(&value)) csv += plainNumber(*number);
             if (const auto* text = std::get_if<std::string>(&value)) csv += csvText(*text);
@@ -151,4 +153,4 @@ std::string tableCsv(const AttributeTable& table) {
     return csv;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -4,16 +4,16 @@
 #include "formats/vector/attribute_table.hpp"
 #include "formats/vector/feature_table.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The kind of geometry that a measurement is exported with.
-Shape shapeOf(Measurement::Kind kind);
+formats::Shape shapeOf(Measurement::Kind kind);
 
 /// A row for each answer, and a column for each figure that any has, with the unit in its name. The geometry is in the
 /// grid, or in WGS84 if that is null.
-AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
+formats::AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
 
 /// With a header, and the geometry in a last column named WKT.
-std::string tableCsv(const AttributeTable& table);
+std::string tableCsv(const formats::AttributeTable& table);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,7 +7,7 @@
 #include "analysis/tools.hpp"
 #include "geo/geodesic.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Unit = Figure::Unit;
@@ -85,8 +85,8 @@ ProfileSums sumsOf(const Profile& profile) {
     // Noise would add to the climb and to the length with each sample, without limit.
     samples = simplified(samples, noiseBandM(samples, profile.stepM, profile.tally.finestM()));
     for (size_t i = 1; i < samples.size(); ++i) {
-        const Geodetic& from = samples[i - 1]->place;
-        const Geodetic& to = samples[i]->place;
+        const geo::Geodetic& from = samples[i - 1]->place;
+        const geo::Geodetic& to = samples[i]->place;
         const double scale = 1 + (from.heightM + to.heightM) / 2 / meanRadiusM;
         sums.surfaceLengthM +=
             std::hypot(scale * (samples[i]->distanceM - samples[i - 1]->distanceM), to.heightM - from.heightM);
@@ -105,20 +105,22 @@ void describeSources(Profile profile, const World& world, Answer& answer) {
 
 }  // namespace
 
-Profile profileAlong(std::span<const Geodetic> corners, World& world, size_t mostSteps) {
+Profile profileAlong(std::span<const geo::Geodetic> corners, World& world, size_t mostSteps) {
     constexpr double fewestSteps = 200;
     std::vector<double> legsM;
     double totalM = 0;
-    for (size_t i = 1; i < corners.size(); ++i) totalM += legsM.emplace_back(geodesicM(corners[i - 1], corners[i]));
+    for (size_t i = 1; i < corners.size(); ++i)
+        totalM += legsM.emplace_back(geo::geodesicM(corners[i - 1], corners[i]));
     const double finestM = world.finestM(corners.front(), totalM);
     const double stepM =
         std::max(std::clamp(finestM / 2, totalM / static_cast<double>(mostSteps), totalM / fewestSteps), 1e-3);
 
-    std::vector<Geodetic> places{corners.front()};
+    std::vector<geo::Geodetic> places{corners.front()};
     std::vector<double> distancesM{0};
     for (size_t leg = 0; leg < legsM.size(); ++leg) {
         const double steps = std::max(std::ceil(legsM[leg] / stepM), 1.0);
-        const std::vector<Geodetic> along = alongGeodesic(corners[leg], corners[leg + 1], static_cast<size_t>(steps));
+        const std::vector<geo::Geodetic> along =
+            geo::alongGeodesic(corners[leg], corners[leg + 1], static_cast<size_t>(steps));
         const double startM = distancesM.back();
         for (size_t i = 1; i < along.size(); ++i) {
             places.push_back(along[i]);
@@ -155,16 +157,17 @@ void answerProfile(const Measurement& /*asked*/, World& world, Progress& /*progr
 }
 
 void answerDistance(const Measurement& /*asked*/, World& world, Progress& /*progress*/, Answer& answer) {
-    const std::vector<Geodetic>& points = answer.points;
+    const std::vector<geo::Geodetic>& points = answer.points;
     Profile profile = profileAlong(points, world);
     double straightM = 0;
-    for (size_t i = 1; i < points.size(); ++i) straightM += glm::distance(toEcef(points[i - 1]), toEcef(points[i]));
+    for (size_t i = 1; i < points.size(); ++i)
+        straightM += glm::distance(geo::toEcef(points[i - 1]), geo::toEcef(points[i]));
     answer.figures = {{"length", "Length", profile.lengthM(), Unit::Length},
                       {"straight_length", "Through the air", straightM, Unit::Length},
                       {"surface_length", "Over the surface", sumsOf(profile).surfaceLengthM, Unit::Length},
                       {"rise", "Rise", points.back().heightM - points.front().heightM, Unit::Length},
-                      {"bearing", "Bearing", bearingDeg(points.front(), points.back()), Unit::Angle}};
+                      {"bearing", "Bearing", geo::bearingDeg(points.front(), points.back()), Unit::Angle}};
     describeSources(std::move(profile), world, answer);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,18 +7,18 @@
 #include "geo/box.hpp"
 #include "geo/geodesic.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// A corner within a tenth of a millimetre of a side is on it, whichever way it has been rounded.
-constexpr double touchingRad = 1e-4 / equatorRadiusM;
+constexpr double touchingRad = 1e-4 / geo::equatorRadiusM;
 
 /// An arc between two verticals.
 struct Side {
     glm::dvec3 from;
     glm::dvec3 to;
     size_t ring;
-    Box box;
+    geo::Box box;
 
     bool separates(const Side& other) const {
         const glm::dvec3 normal = glm::normalize(glm::cross(from, to - from));
@@ -38,7 +38,7 @@ std::vector<Side> sidesOf(std::span<const Ring> rings) {
     std::vector<Side> sides;
     for (size_t ring = 0; ring < rings.size(); ++ring) {
         for (size_t i = 0; i < rings[ring].size(); ++i) {
-            Side side{upAt(rings[ring][i]), upAt(rings[ring][(i + 1) % rings[ring].size()]), ring, {}};
+            Side side{geo::upAt(rings[ring][i]), geo::upAt(rings[ring][(i + 1) % rings[ring].size()]), ring, {}};
             if (side.from == side.to) continue;
             const double bow = glm::dot(side.to - side.from, side.to - side.from) / 2;
             side.box = {glm::min(side.from, side.to) - bow, glm::max(side.from, side.to) + bow};
@@ -77,7 +77,7 @@ glm::dvec2 pointJustInside(std::span<const glm::dvec2> ring) {
 
 bool ringsCross(std::span<const Ring> rings) {
     std::vector<Side> sides = sidesOf(rings);
-    Box all;
+    geo::Box all;
     for (const Side& side : sides) all.include(side.from);
     const glm::dvec3 size = all.size();
     const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
@@ -99,8 +99,8 @@ std::vector<bool> findHoles(std::span<const Ring> rings) {
     std::vector<std::vector<glm::dvec2>> onPlan(rings.size());
     std::vector<double> areasM2;
     for (size_t i = 0; i < rings.size(); ++i) {
-        for (const Geodetic& corner : rings[i]) onPlan[i].push_back(plan.toPlan(corner));
-        areasM2.push_back(areaM2(rings[i]));
+        for (const geo::Geodetic& corner : rings[i]) onPlan[i].push_back(plan.toPlan(corner));
+        areasM2.push_back(geo::areaM2(rings[i]));
     }
     for (size_t i = 0; i < rings.size(); ++i) {
         if (onPlan[i].empty()) continue;
@@ -116,16 +116,16 @@ std::vector<bool> findHoles(std::span<const Ring> rings) {
 double enclosedAreaM2(std::span<const Ring> rings) {
     const std::vector<bool> isHole = findHoles(rings);
     double sumM2 = 0;
-    for (size_t i = 0; i < rings.size(); ++i) sumM2 += (isHole[i] ? -1 : 1) * areaM2(rings[i]);
+    for (size_t i = 0; i < rings.size(); ++i) sumM2 += (isHole[i] ? -1 : 1) * geo::areaM2(rings[i]);
     return sumM2;
 }
 
 double perimeterM(std::span<const Ring> rings) {
     double sumM = 0;
     for (const Ring& ring : rings) {
-        for (size_t i = 0; i < ring.size(); ++i) sumM += geodesicM(ring[i], ring[(i + 1) % ring.size()]);
+        for (size_t i = 0; i < ring.size(); ++i) sumM += geo::geodesicM(ring[i], ring[(i + 1) % ring.size()]);
     }
     return sumM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

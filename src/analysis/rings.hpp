@@ -6,10 +6,10 @@
 #include "geo/wgs84.hpp"
 
 // The outline of an area or volume: one or more rings. A place is inside if an odd number of them enclose it.
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Its last corner joins its first.
-using Ring = std::vector<Geodetic>;
+using Ring = std::vector<geo::Geodetic>;
 
 /// Whether a ring crosses itself or another. Rings may touch each other.
 bool ringsCross(std::span<const Ring> rings);
@@ -21,4 +21,4 @@ std::vector<bool> findHoles(std::span<const Ring> rings);
 double enclosedAreaM2(std::span<const Ring> rings);
 double perimeterM(std::span<const Ring> rings);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,7 +7,7 @@
 #include "analysis/route_search.hpp"
 #include "analysis/tools.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr int mostSearchReach = 600;
@@ -33,13 +33,13 @@ double steepestDeg(std::span<const ProfilePoint> path, double stretchM) {
         rise = std::fmax(rise, std::abs(path[to].place.heightM - path[from].place.heightM) /
                                    (path[to].distanceM - path[from].distanceM));
     }
-    return toDegrees(std::atan(rise));
+    return geo::toDegrees(std::atan(rise));
 }
 
 /// Searches on a grid round both ends, and then more finely along what it has found while that is too steep.
 class RoutePlanner {
 public:
-    RoutePlanner(std::span<const Geodetic> ends, double maxSlopeDeg, World& world, Progress& progress)
+    RoutePlanner(std::span<const geo::Geodetic> ends, double maxSlopeDeg, World& world, Progress& progress)
         : plan_(SitePlan::among(ends)),
           from_(plan_.toPlan(ends[0])),
           to_(plan_.toPlan(ends[1])),
@@ -56,8 +56,8 @@ public:
     const SourceTally& searched() const { return searched_; }
     bool isTooSteep(const Route& route) const { return route.steepestDeg > 1.05 * maxSlopeDeg_ + 0.5; }
 
-    std::vector<Geodetic> placesOf(const Route& route) const {
-        std::vector<Geodetic> places;
+    std::vector<geo::Geodetic> placesOf(const Route& route) const {
+        std::vector<geo::Geodetic> places;
         places.reserve(route.corners.size());
         for (const glm::dvec2& corner : route.corners) places.push_back(plan_.toPlace(corner));
         return places;
@@ -149,7 +149,7 @@ void answerRoute(const Measurement& asked, World& world, Progress& progress, Ans
                         "{:.0f}°, and a finer search along it found no way as gentle as {:g}°.",
                         route.cellM, route.steepestDeg, asked.maxSlopeDeg));
     }
-    std::vector<Geodetic> corners = planner.placesOf(route);
+    std::vector<geo::Geodetic> corners = planner.placesOf(route);
     corners.front() = answer.points.front();
     corners.back() = answer.points.back();
     describeProfile(profileAlong(corners, world), world, answer);
@@ -157,4 +157,4 @@ void answerRoute(const Measurement& asked, World& world, Progress& progress, Ans
     answer.figures.push_back({"cell", "Cell", route.cellM, Figure::Unit::Length});
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

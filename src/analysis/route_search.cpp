@@ -5,7 +5,7 @@
 #include <numeric>
 #include <queue>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// 48 headings, some close enough to a contour to climb a steep slope in bends.
@@ -140,7 +140,7 @@ std::vector<glm::dvec2> RouteSearch::shortestWay(const glm::ivec2& start, const 
 
 std::vector<glm::dvec2> RouteSearch::find(const glm::dvec2& from, const glm::dvec2& to, double maxSlopeDeg,
                                           const ProgressSpan& progress) const {
-    const double risePerCellM = std::tan(toRadians(maxSlopeDeg)) * grid_.cellM;
+    const double risePerCellM = std::tan(geo::toRadians(maxSlopeDeg)) * grid_.cellM;
     const std::vector<glm::dvec2> cells =
         shortestWay(glm::round(grid_.toCell(from)), glm::round(grid_.toCell(to)), risePerCellM, progress);
     if (cells.empty()) return {};
@@ -156,4 +156,4 @@ std::vector<glm::dvec2> RouteSearch::find(const glm::dvec2& from, const glm::dve
     return corners;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

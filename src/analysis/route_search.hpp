@@ -2,7 +2,7 @@
 
 #include "analysis/sampling.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The heights of some of a grid's cells, and the search for a gentle way over them. Cells are kept in square tiles, so
 /// that a narrow corridor costs only its own area. Everything throws InputError or Cancelled.
@@ -42,4 +42,4 @@ private:
     std::vector<double> heightsM_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -4,12 +4,12 @@
 
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 std::vector<SurfaceHeight> surfaceOnPlan(const SitePlan& plan, std::span<const glm::dvec2> points, double spacingM,
                                          World& world) {
     constexpr size_t run = 8192;
-    std::vector<Geodetic> places(points.size());
+    std::vector<geo::Geodetic> places(points.size());
     parallelFor((points.size() + run - 1) / run, [&](size_t index, unsigned) {
         for (size_t i = index * run; i < std::min((index + 1) * run, points.size()); ++i)
             places[i] = plan.toPlace(points[i]);
@@ -40,4 +40,4 @@ std::vector<double> cellHeightsM(const SiteGrid& grid, size_t cells,
     return heightsM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

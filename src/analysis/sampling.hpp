@@ -4,7 +4,7 @@
 
 #include "analysis/world.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The number of places that are read at once. It bounds a tool's memory, and the time between two reports of progress.
 constexpr size_t samplesPerBatch = 1 << 18;
@@ -31,4 +31,4 @@ std::vector<double> cellHeightsM(const SiteGrid& grid, size_t cells,
                                  const std::function<std::optional<glm::dvec2>(size_t)>& middleOf, World& world,
                                  const ProgressSpan& progress, SourceTally& tally);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

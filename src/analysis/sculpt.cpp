@@ -11,7 +11,7 @@
 #include "terrain/delta_grid.hpp"
 #include "terrain/fusion/source_sampler.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Tool = Brush::Tool;
@@ -19,7 +19,7 @@ using Tool = Brush::Tool;
 constexpr size_t mostBlocksInADab = 600;
 
 /// With no source at all, the ground that is shaped is the ellipsoid.
-std::vector<double> groundM(std::span<const Geodetic> places, double spacingM, World& world) {
+std::vector<double> groundM(std::span<const geo::Geodetic> places, double spacingM, World& world) {
     std::vector<double> heightsM = world.drawnTerrainM(places, spacingM);
     if (world.terrain().inputs.empty())
         std::ranges::replace_if(heightsM, [](double heightM) { return std::isnan(heightM); }, 0);
@@ -44,7 +44,7 @@ std::vector<double> filtered(const SiteGrid& grid, std::span<const double> value
 class Shaper {
 public:
     Shaper(const Dab& dab, double pixelM, World& world) : brush_(dab.brush), plan_(dab.at) {
-        requireSite(brush_.radiusM + (brush_.tool == Tool::Grade ? geodesicM(dab.at, dab.start) : 0));
+        requireSite(brush_.radiusM + (brush_.tool == Tool::Grade ? geo::geodesicM(dab.at, dab.start) : 0));
         if (brush_.tool == Tool::Flatten || brush_.tool == Tool::Grade) {
             const std::vector<double> endsM = groundM(std::array{dab.at, dab.start}, 0, world);
             levelsM_ = {endsM[brush_.tool == Tool::Grade ? 0 : 1], endsM[1]};
@@ -63,15 +63,16 @@ public:
     double changeM(const glm::dvec2& at, double nowM) const {
         const double inside = 1 - distanceM(at) / brush_.radiusM;
         switch (brush_.tool) {
-            case Tool::Raise: return brush_.amountM * eased(inside);
-            case Tool::Lower: return -brush_.amountM * eased(inside);
+            case Tool::Raise: return brush_.amountM * terrain::eased(inside);
+            case Tool::Lower: return -brush_.amountM * terrain::eased(inside);
             case Tool::Flatten:
-            case Tool::Grade: return (std::lerp(levelsM_.x, levelsM_.y, shareAlong(at)) - nowM) * eased(2 * inside);
+            case Tool::Grade:
+                return (std::lerp(levelsM_.x, levelsM_.y, shareAlong(at)) - nowM) * terrain::eased(2 * inside);
             case Tool::Smooth:
             case Tool::RemoveSpikes: break;
         }
         const glm::dvec2 cell = grid_.toCell(at);
-        return (grid_.between(goalsM_, cell) - nowM) * grid_.between(weights_, cell) * eased(2 * inside);
+        return (grid_.between(goalsM_, cell) - nowM) * grid_.between(weights_, cell) * terrain::eased(2 * inside);
     }
 
 private:
@@ -115,21 +116,23 @@ int levelFor(const Brush& brush, double pixelM, double lengthM) {
         std::min(radiusM / 12, cancels ? pixelM / (brush.tool == Tool::RemoveSpikes ? 8 : 2) : INFINITY);
     const double widestM =
         brush.cellM > 0 ? brush.cellM : std::max({fineM, radiusM / 150, std::min(lengthM / 4000, radiusM / 3)});
-    return static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / widestM)), rootLevel, finestLevel));
+    return static_cast<int>(std::clamp<double>(std::ceil(std::log2(terrain::cellM(0) / widestM)), terrain::rootLevel,
+                                               terrain::finestLevel));
 }
 
-void listBlocks(const HeightBlockId& id, int level, const Shaper& shaper, double radiusM, std::vector<HeightBlockId>& blocks) {
-    const double reachM = 0.9 * blockCells * cellM(id.level) + radiusM;
+void listBlocks(const terrain::HeightBlockId& id, int level, const Shaper& shaper, double radiusM,
+                std::vector<terrain::HeightBlockId>& blocks) {
+    const double reachM = 0.9 * terrain::blockCells * terrain::cellM(id.level) + radiusM;
     const glm::dvec3 middle = upAt(id.facePoint({0.5, 0.5}));
     const bool isFar =
-        glm::distance(middle, upAt(shaper.plan().middle())) * polarRadiusM * 0.99 > reachM + shaper.lengthM();
-    if (isFar || (reachM < widestSiteM && shaper.distanceM(shaper.plan().toPlan(toGeodetic(middle, 0))) > reachM))
+        glm::distance(middle, upAt(shaper.plan().middle())) * geo::polarRadiusM * 0.99 > reachM + shaper.lengthM();
+    if (isFar || (reachM < widestSiteM && shaper.distanceM(shaper.plan().toPlan(geo::toGeodetic(middle, 0))) > reachM))
         return;
     if (id.level == level) blocks.push_back(id);
     if (blocks.size() > mostBlocksInADab) {
         throw InputError(
             fmt::format("a cell of {:.2g} m is too fine for so large an edit; take a smaller brush or a coarser cell",
-                        cellM(level)));
+                        terrain::cellM(level)));
     }
     for (int quadrant = 0; id.level < level && quadrant < 4; ++quadrant)
         listBlocks(id.child(quadrant), level, shaper, radiusM, blocks);
@@ -137,22 +140,23 @@ void listBlocks(const HeightBlockId& id, int level, const Shaper& shaper, double
 
 }  // namespace
 
-std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world) {
+std::shared_ptr<const terrain::DeltaGrid> sculpt(const Dab& dab, World& world) {
     const double radiusM = dab.brush.radiusM;
     // The edits' own cells are ignored here, or each dab would be finer than the last.
-    const double pixelM = world.terrain().finestPixelM(GeoBox::at(dab.at).grownBy(radiusM));
+    const double pixelM = world.terrain().finestPixelM(geo::GeoBox::at(dab.at).grownBy(radiusM));
     const Shaper shaper(dab, pixelM, world);
     const int level = levelFor(dab.brush, pixelM, shaper.lengthM());
-    std::vector<HeightBlockId> blocks;
-    for (int face = 0; face < cubeFaces; ++face) listBlocks({face}, level, shaper, radiusM, blocks);
+    std::vector<terrain::HeightBlockId> blocks;
+    for (int face = 0; face < terrain::cubeFaces; ++face) listBlocks({face}, level, shaper, radiusM, blocks);
 
-    std::vector<Geodetic> places;
+    std::vector<geo::Geodetic> places;
     std::vector<glm::dvec2> onPlan;
     std::vector<std::pair<size_t, size_t>> blockAndSample;
     for (size_t block = 0; block < blocks.size(); ++block) {
-        const std::vector<glm::dvec3> ups = upsOver(blocks[block].facePoint({0, 0}), level, DeltaGrid::side);
+        const std::vector<glm::dvec3> ups =
+            terrain::upsOver(blocks[block].facePoint({0, 0}), level, terrain::DeltaGrid::side);
         for (size_t i = 0; i < ups.size(); ++i) {
-            const Geodetic place = toGeodetic(ups[i], 0);
+            const geo::Geodetic place = geo::toGeodetic(ups[i], 0);
             const glm::dvec2 at = shaper.plan().toPlan(place);
             if (shaper.distanceM(at) >= radiusM) continue;
             places.push_back(place);
@@ -161,17 +165,17 @@ std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world) {
         }
     }
     const std::vector<double> nowM =
-        shaper.needsHeights() ? groundM(places, cellM(level) / 2, world) : std::vector<double>(places.size());
-    std::map<size_t, DeltaGrid::Heights> changes;
+        shaper.needsHeights() ? groundM(places, terrain::cellM(level) / 2, world) : std::vector<double>(places.size());
+    std::map<size_t, terrain::DeltaGrid::Heights> changes;
     for (size_t i = 0; i < places.size(); ++i) {
         const auto changeM = static_cast<float>(shaper.changeM(onPlan[i], nowM[i]));
         if (changeM != 0 && !std::isnan(changeM)) changes[blockAndSample[i].first][blockAndSample[i].second] = changeM;
     }
     if (changes.empty()) return world.terrain().edits;
-    auto edits =
-        world.terrain().edits ? std::make_shared<DeltaGrid>(*world.terrain().edits) : std::make_shared<DeltaGrid>();
+    auto edits = world.terrain().edits ? std::make_shared<terrain::DeltaGrid>(*world.terrain().edits)
+                                       : std::make_shared<terrain::DeltaGrid>();
     for (const auto& [block, deltasM] : changes) edits->add(blocks[block], deltasM);
     return edits;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

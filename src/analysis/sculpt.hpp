@@ -4,9 +4,12 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
-
+namespace geodrape::terrain {
 class DeltaGrid;
+}  // namespace geodrape::terrain
+
+namespace geodrape::analysis {
+
 class World;
 
 /// The settings of the terrain editing brush.
@@ -25,12 +28,12 @@ struct Brush {
 /// One application of a brush. A stroke is a series of them.
 struct Dab {
     Brush brush;
-    Geodetic at;
+    geo::Geodetic at;
     /// Where the stroke began: the level to flatten to, or a grade's other end.
-    Geodetic start;
+    geo::Geodetic start;
 };
 
 /// Returns the terrain's edits with this dab added. Clouds and meshes are ignored. Throws InputError or Cancelled.
-std::shared_ptr<const DeltaGrid> sculpt(const Dab& dab, World& world);
+std::shared_ptr<const terrain::DeltaGrid> sculpt(const Dab& dab, World& world);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

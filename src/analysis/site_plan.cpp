@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 void requireSite(double radiusM) {
     if (radiusM <= widestSiteM) return;
@@ -17,22 +17,23 @@ void requireSite(double radiusM) {
                                  radiusM / 1000, widestSiteM / 1000));
 }
 
-SitePlan::SitePlan(const Geodetic& middle)
-    : middle_{middle.latDeg, middle.lonDeg, 0}, origin_(toEcef(middle_)), axes_(enuAxes(middle_)) {}
+SitePlan::SitePlan(const geo::Geodetic& middle)
+    : middle_{middle.latDeg, middle.lonDeg, 0}, origin_(geo::toEcef(middle_)), axes_(geo::enuAxes(middle_)) {}
 
-SitePlan SitePlan::among(std::span<const Geodetic> places) {
-    Box solid;
-    for (const Geodetic& place : places) solid.include(toEcef(upAt(place), 0));
+SitePlan SitePlan::among(std::span<const geo::Geodetic> places) {
+    geo::Box solid;
+    for (const geo::Geodetic& place : places) solid.include(geo::toEcef(geo::upAt(place), 0));
     requireSite(glm::length(solid.size()) / 2);
-    return SitePlan(toGeodetic(solid.centre()));
+    return SitePlan(geo::toGeodetic(solid.centre()));
 }
 
-glm::dvec2 SitePlan::toPlan(const Geodetic& place) const {
-    return (toEcef(upAt(place), 0) - origin_) * axes_;
+glm::dvec2 SitePlan::toPlan(const geo::Geodetic& place) const {
+    return (geo::toEcef(geo::upAt(place), 0) - origin_) * axes_;
 }
 
-Geodetic SitePlan::toPlace(const glm::dvec2& at) const {
-    const Geodetic place = toGeodetic(origin_ + axes_ * glm::dvec3(at, -glm::dot(at, at) / (2 * equatorRadiusM)));
+geo::Geodetic SitePlan::toPlace(const glm::dvec2& at) const {
+    const geo::Geodetic place =
+        geo::toGeodetic(origin_ + axes_ * glm::dvec3(at, -glm::dot(at, at) / (2 * geo::equatorRadiusM)));
     return {place.latDeg, place.lonDeg, 0};
 }
 
@@ -42,8 +43,8 @@ SiteGrid SiteGrid::around(const SitePlan& plan, double radiusM, double finestM, 
     return {plan, cellM, std::max(static_cast<int>(std::ceil(radiusM / cellM - 1e-9)), 1)};
 }
 
-std::vector<Geodetic> SiteGrid::places() const {
-    std::vector<Geodetic> all(cells());
+std::vector<geo::Geodetic> SiteGrid::places() const {
+    std::vector<geo::Geodetic> all(cells());
     for (size_t i = 0; i < all.size(); ++i) all[i] = plan.toPlace(toPlan(cellAt(i)));
     return all;
 }
@@ -61,4 +62,4 @@ double SiteGrid::between(std::span<const double> values, const glm::dvec2& cell)
     return share.y == 0 ? upper : upper + (alongRow(low.y + 1) - upper) * share.y;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -6,7 +6,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// For scaling lengths from sea level to their height.
 constexpr double meanRadiusM = 6371e3;
@@ -20,16 +20,16 @@ void requireSite(double radiusM);
 /// A local tangent plane: coordinates in metres east and north of a place, at sea level.
 class SitePlan {
 public:
-    explicit SitePlan(const Geodetic& middle);
+    explicit SitePlan(const geo::Geodetic& middle);
     /// Centred among the places. Throws InputError if any is too far from there.
-    static SitePlan among(std::span<const Geodetic> places);
+    static SitePlan among(std::span<const geo::Geodetic> places);
 
-    const Geodetic& middle() const { return middle_; }
-    glm::dvec2 toPlan(const Geodetic& place) const;
-    Geodetic toPlace(const glm::dvec2& at) const;
+    const geo::Geodetic& middle() const { return middle_; }
+    glm::dvec2 toPlan(const geo::Geodetic& place) const;
+    geo::Geodetic toPlace(const glm::dvec2& at) const;
 
 private:
-    Geodetic middle_;
+    geo::Geodetic middle_;
     glm::dvec3 origin_;
     glm::dmat3 axes_;
 };
@@ -53,9 +53,9 @@ struct SiteGrid {
     }
     glm::dvec2 toPlan(const glm::dvec2& cell) const { return glm::dvec2(cell.x - reach, reach - cell.y) * cellM; }
     glm::dvec2 toCell(const glm::dvec2& at) const { return {reach + at.x / cellM, reach - at.y / cellM}; }
-    std::vector<Geodetic> places() const;
+    std::vector<geo::Geodetic> places() const;
     /// Interpolates bilinearly among the values of the cells. NaN off the grid, and beside a NaN.
     double between(std::span<const double> values, const glm::dvec2& cell) const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

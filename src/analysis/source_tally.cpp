@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// Small bridged holes and disagreements between surveys are told from this share up.
@@ -67,7 +67,7 @@ void SourceTally::warnOfGaps(std::span<const SurfaceLayer> layers, const Samplin
                                            sampling.whole, sampling.gapsFate));
     }
     for (const auto& [layer, use] : used_) {
-        if (use.bridged < noticeableShare * total_ && use.widestHoleM <= 1.5 * widestBridgedHoleM) continue;
+        if (use.bridged < noticeableShare * total_ && use.widestHoleM <= 1.5 * terrain::widestBridgedHoleM) continue;
         answer.notes.push_back(
             fmt::format("{} has holes in {} of {}. They are bridged from its own heights, over up to {}.",
                         layers[layer].name, percent(use.bridged), sampling.whole, metres(use.widestHoleM)));
@@ -141,4 +141,4 @@ void SourceTally::describe(std::span<const SurfaceLayer> layers, CloudSurface su
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

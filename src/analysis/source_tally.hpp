@@ -5,7 +5,7 @@
 #include "analysis/answer.hpp"
 #include "analysis/survey_surface.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// How a tool has sampled the surface, in the words that its warnings need.
 struct Sampling {
@@ -69,4 +69,4 @@ private:
     std::map<int, double> unclassified_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -10,7 +10,7 @@
 #include "terrain/fusion/height_probe.hpp"
 #include "terrain/sources/height_source.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// A cloud this many times sparser than another layer, such as a table of control points, is not the surface there.
@@ -28,11 +28,11 @@ bool isComparable(double resolutionM, double chosenResolutionM) {
 /// Some of a query's places, with their indices.
 struct Subset {
     std::vector<size_t> indices;
-    std::vector<Geodetic> places;
+    std::vector<geo::Geodetic> places;
 };
 
 template <class IsWanted>
-Subset subsetOf(std::span<const Geodetic> places, const GeoBox& bounds, const IsWanted& isWanted) {
+Subset subsetOf(std::span<const geo::Geodetic> places, const geo::GeoBox& bounds, const IsWanted& isWanted) {
     Subset subset;
     for (size_t i = 0; i < places.size(); ++i) {
         if (!bounds.contains(places[i]) || !isWanted(i)) continue;
@@ -43,14 +43,14 @@ Subset subsetOf(std::span<const Geodetic> places, const GeoBox& bounds, const Is
 }
 
 /// Bounds come from a few points of an edge, which may bow out between them.
-GeoBox reachOf(const HeightSource& source) {
+geo::GeoBox reachOf(const terrain::HeightSource& source) {
     return source.info.bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0));
 }
 
 }  // namespace
 
 struct SurveySurface::Query {
-    std::span<const Geodetic> places;
+    std::span<const geo::Geodetic> places;
     CloudSurface surface;
     double spacingM;
     std::vector<SurfaceHeight> heights;
@@ -58,7 +58,7 @@ struct SurveySurface::Query {
     std::unordered_set<size_t> beyondEdge;
 };
 
-SurveySurface::SurveySurface(HeightProbe& probe, const Progress& progress)
+SurveySurface::SurveySurface(terrain::HeightProbe& probe, const Progress& progress)
     : probe_(probe), progress_(progress), leaves_(std::make_unique<LeafCache>()) {}
 
 SurveySurface::~SurveySurface() = default;
@@ -71,7 +71,7 @@ void SurveySurface::setModels(std::span<const std::shared_ptr<ModelBvh>> models,
         models_.push_back(same != before.end() ? std::move(*same) : Model{surface, surface->bounds()});
         layers_.push_back({surface->model().name, &surface->model()});
     }
-    for (const TerrainInput& input : probe_.terrain().inputs)
+    for (const terrain::TerrainInput& input : probe_.terrain().inputs)
         layers_.push_back({input.source->info.name, nullptr, input.source->isSurvey()});
     layers_.push_back({"Edits"});
     leaves_->leaves.setCapacity(cloudCacheBytes);
@@ -116,7 +116,7 @@ void SurveySurface::readModel(int layer, Query& query) {
     }
     std::unique_ptr<CloudTin>& tin = model.tins.at(static_cast<size_t>(query.surface));
     if (placed.isCloud() && !tin) tin = std::make_unique<CloudTin>(placed, query.surface, *leaves_);
-    const std::vector<LayerHeight> found =
+    const std::vector<terrain::LayerHeight> found =
         tin ? tin->heightsAt(subset.places, progress_) : meshHeightsAt(*model.surface, subset.places, progress_);
     for (size_t i = 0; i < found.size(); ++i) {
         // Beyond the edges of two clouds is the seam between them.
@@ -127,7 +127,7 @@ void SurveySurface::readModel(int layer, Query& query) {
 
 void SurveySurface::readTerrain(int layer, Query& query) {
     const size_t input = layer - models_.size();
-    const HeightSource& source = *probe_.terrain().inputs[input].source;
+    const terrain::HeightSource& source = *probe_.terrain().inputs[input].source;
     const SurfaceHeight finest{{0, static_cast<float>(source.resolutionM(query.places.front().latDeg))}, layer};
     // No tile is fetched for a place where it could neither count nor be cause for a warning.
     const Subset subset = subsetOf(query.places, reachOf(source), [&](size_t i) {
@@ -136,12 +136,12 @@ void SurveySurface::readTerrain(int layer, Query& query) {
                (layers_[layer].isSurvey && isComparable(finest.resolutionM, chosen.resolutionM));
     });
     if (subset.places.empty()) return;
-    const std::vector<LayerHeight> found = probe_.exactHeights(input, subset.places, query.spacingM);
+    const std::vector<terrain::LayerHeight> found = probe_.exactHeights(input, subset.places, query.spacingM);
     for (size_t i = 0; i < found.size(); ++i) offer({found[i], layer}, query.heights[subset.indices[i]], query.surface);
 }
 
 void SurveySurface::addAdjustments(Query& query) {
-    const Terrain& terrain = probe_.terrain();
+    const terrain::Terrain& terrain = probe_.terrain();
     const auto isOnTerrain = [&](size_t i) { return query.heights[i].layer >= std::ssize(models_); };
     const auto adjust = [&](size_t i, double byM) {
         if (std::isnan(byM) || byM == 0) return;
@@ -151,11 +151,11 @@ void SurveySurface::addAdjustments(Query& query) {
     for (size_t input = 0; input < terrain.inputs.size(); ++input) {
         if (!terrain.inputs[input].adds) continue;
         const Subset subset = subsetOf(query.places, reachOf(*terrain.inputs[input].source), isOnTerrain);
-        const std::vector<LayerHeight> found = probe_.exactHeights(input, subset.places, query.spacingM);
+        const std::vector<terrain::LayerHeight> found = probe_.exactHeights(input, subset.places, query.spacingM);
         for (size_t i = 0; i < found.size(); ++i) adjust(subset.indices[i], found[i].heightM);
     }
     for (size_t i = 0; terrain.edits && i < query.places.size(); ++i) {
-        const double deltaM = terrain.edits->deltaM(toFace(upAt(query.places[i])));
+        const double deltaM = terrain.edits->deltaM(terrain::toFace(upAt(query.places[i])));
         // With no source at all, it is the ellipsoid that has been shaped.
         if (terrain.inputs.empty() && deltaM != 0 && query.heights[i].layer == SurfaceHeight::noLayer)
             query.heights[i] = {{0, 0}, static_cast<int>(layers_.size()) - 1};
@@ -163,7 +163,7 @@ void SurveySurface::addAdjustments(Query& query) {
     }
 }
 
-std::vector<SurfaceHeight> SurveySurface::heightsAt(std::span<const Geodetic> places, CloudSurface surface,
+std::vector<SurfaceHeight> SurveySurface::heightsAt(std::span<const geo::Geodetic> places, CloudSurface surface,
                                                     double spacingM) {
     progress_.throwIfCancelled();
     if (places.empty()) return {};
@@ -171,7 +171,7 @@ std::vector<SurfaceHeight> SurveySurface::heightsAt(std::span<const Geodetic> pl
     for (int layer = 0; layer < std::ssize(models_); ++layer) readModel(layer, query);
 
     // The finest first, and of two that are equally fine the later, as they are drawn.
-    const std::vector<TerrainInput>& inputs = probe_.terrain().inputs;
+    const std::vector<terrain::TerrainInput>& inputs = probe_.terrain().inputs;
     std::vector<size_t> order(inputs.size());
     std::iota(order.rbegin(), order.rend(), 0);
     std::ranges::stable_sort(order, {}, [&](size_t i) { return inputs[i].source->resolutionM(places.front().latDeg); });
@@ -182,4 +182,4 @@ std::vector<SurfaceHeight> SurveySurface::heightsAt(std::span<const Geodetic> pl
     return std::move(query.heights);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -3,11 +3,17 @@
 #include "analysis/surfaces/model_bvh.hpp"
 #include "terrain/hole_bridging.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
+class HeightProbe;
+}  // namespace geodrape::terrain
+
+namespace geodrape::inline base {
+class Progress;
+}  // namespace geodrape::inline base
+
+namespace geodrape::analysis {
 
 class CloudTin;
-class HeightProbe;
-class Progress;
 struct LeafCache;
 
 /// A cloud, mesh or elevation source that heights can come from.
@@ -22,7 +28,7 @@ struct SurfaceLayer {
 };
 
 /// The height at one place, and what it rests on. Layers are indices into SurveySurface::layers().
-struct SurfaceHeight : LayerHeight {
+struct SurfaceHeight : terrain::LayerHeight {
     static constexpr int noLayer = -1;
 
     int layer = noLayer;
@@ -39,7 +45,7 @@ struct SurfaceHeight : LayerHeight {
 /// It is for one thread that is not a worker. It blocks, and throws InputError or Cancelled.
 class SurveySurface {
 public:
-    SurveySurface(HeightProbe& probe, const Progress& progress);
+    SurveySurface(terrain::HeightProbe& probe, const Progress& progress);
     ~SurveySurface();
     SurveySurface(const SurveySurface&) = delete;
     SurveySurface& operator=(const SurveySurface&) = delete;
@@ -52,12 +58,12 @@ public:
     size_t cloudCacheBytes() const;
 
     /// A spacing above 0 lets the terrain be read from pixels about that wide.
-    std::vector<SurfaceHeight> heightsAt(std::span<const Geodetic> places, CloudSurface surface, double spacingM);
+    std::vector<SurfaceHeight> heightsAt(std::span<const geo::Geodetic> places, CloudSurface surface, double spacingM);
 
 private:
     struct Model {
         std::shared_ptr<ModelBvh> surface;
-        GeoBox bounds;
+        geo::GeoBox bounds;
         /// For a cloud, by CloudSurface. Each is made when first needed.
         std::array<std::unique_ptr<CloudTin>, 2> tins;
     };
@@ -71,11 +77,11 @@ private:
     void offer(SurfaceHeight next, SurfaceHeight& chosen, CloudSurface surface) const;
     bool isCloud(int layer) const { return layers_[layer].isCloud(); }
 
-    HeightProbe& probe_;
+    terrain::HeightProbe& probe_;
     const Progress& progress_;
     std::unique_ptr<LeafCache> leaves_;
     std::vector<Model> models_;
     std::vector<SurfaceLayer> layers_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

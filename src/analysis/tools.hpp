@@ -5,7 +5,7 @@
 
 // The work behind answer(). Each of the tools fills in an answer whose points have been placed on the surface.
 // They throw InputError or Cancelled.
-namespace geodrape {
+namespace geodrape::analysis {
 
 void answerDistance(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 void answerProfile(const Measurement& asked, World& world, Progress& progress, Answer& answer);
@@ -15,4 +15,4 @@ void answerSight(const Measurement& asked, World& world, Progress& progress, Ans
 void answerViewshed(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 void answerRoute(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

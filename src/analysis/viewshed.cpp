@@ -4,7 +4,7 @@
 #include "analysis/sampling.hpp"
 #include "analysis/tools.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr int fewestReach = 100;
@@ -13,7 +13,7 @@ constexpr int mostReach = 1000;
 // Along straight lines over the curved Earth, to points `targetM` over the ground.
 // A line runs to each cell of the rim, and keeps the steepest ground so far. A cell goes by the line that passes
 // nearest.
-Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World& world, Progress& progress,
+Viewshed findViewshed(const geo::Geodetic& eye, double radiusM, double targetM, World& world, Progress& progress,
                       SourceTally& tally) {
     const SiteGrid grid = SiteGrid::around(SitePlan(eye), radiusM,
                                            std::min(world.finestM(eye, radiusM), radiusM / fewestReach), mostReach);
@@ -24,7 +24,7 @@ Viewshed findViewshed(const Geodetic& eye, double radiusM, double targetM, World
     std::vector<double> overEyeM = cellHeightsM(grid, grid.cells(), middleOf, world, {progress, 0, 0.9}, tally);
     for (size_t i = 0; i < overEyeM.size(); ++i) {
         const glm::dvec2 at = grid.toPlan(grid.cellAt(i));
-        overEyeM[i] -= eye.heightM + glm::dot(at, at) / (2 * equatorRadiusM);
+        overEyeM[i] -= eye.heightM + glm::dot(at, at) / (2 * geo::equatorRadiusM);
     }
 
     Viewshed shed{grid, Bytes(grid.cells(), Viewshed::noData)};
@@ -76,4 +76,4 @@ void answerViewshed(const Measurement& asked, World& world, Progress& progress, 
     world.describe(tally, {"the area", "is neither seen nor in the way", cellM, 2 * asked.radiusM}, answer);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -10,7 +10,7 @@
 #include "analysis/sampling.hpp"
 #include "analysis/tools.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 using Unit = Figure::Unit;
@@ -43,7 +43,7 @@ std::vector<Corner> outerCorners(const Measurement& asked, std::span<const Ring>
         if (isHole[ring]) continue;
         const std::vector<SurfaceHeight> surface = world.surfaceAt(rings[ring]);
         for (size_t i = 0; i < surface.size(); ++i) {
-            const Geodetic& place = rings[ring][i];
+            const geo::Geodetic& place = rings[ring][i];
             const bool isGiven = !asked.onSurface && !std::isnan(ring == 0 ? asked.points[i].heightM : place.heightM);
             const Corner corner{{plan.toPlan(place), isGiven || ring == 0 ? place.heightM : surface[i].heightM},
                                 isGiven ? SurfaceHeight::noLayer : surface[i].layer};
@@ -191,7 +191,7 @@ void answerVolume(const Measurement& asked, World& world, Progress& progress, An
     std::vector<std::vector<glm::dvec2>> onPlan(rings.size());
     double radiusM = 0;
     for (size_t i = 0; i < rings.size(); ++i) {
-        for (const Geodetic& corner : rings[i])
+        for (const geo::Geodetic& corner : rings[i])
             radiusM = std::max(radiusM, glm::length(onPlan[i].emplace_back(plan.toPlan(corner))));
     }
     const double areaM2 = enclosedAreaM2(rings);
@@ -248,4 +248,4 @@ void answerVolume(const Measurement& asked, World& world, Progress& progress, An
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -6,7 +6,7 @@
 #include "analysis/surfaces/plan_spacing.hpp"
 #include "terrain/sources/height_source.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// A line may end this deep in a surface, or this near to one.
@@ -35,7 +35,7 @@ void World::set(const WorldState& state) {
     surface_.setModels(files_, cloudBytes);
 }
 
-double World::finestM(const GeoBox& box) const {
+double World::finestM(const geo::GeoBox& box) const {
     double leastM = std::min(terrain().finestPixelM(box), terrain().finestEditM(box));
     for (const auto& file : files_) {
         if (file->model().bounds.overlaps(box)) leastM = std::min(leastM, file->model().spacingOfM(cloudSurface_));
@@ -63,13 +63,13 @@ std::optional<World::FileHit> World::nearestOnFiles(const glm::dvec3& point, dou
     return best;
 }
 
-std::vector<double> World::heightsM(std::span<const Geodetic> places, double spacingM) {
+std::vector<double> World::heightsM(std::span<const geo::Geodetic> places, double spacingM) {
     std::vector<double> heights(places.size());
     std::ranges::transform(surfaceAt(places, spacingM), heights.begin(), &SurfaceHeight::heightM);
     return heights;
 }
 
-PickedPoint World::pick(const Geodetic& place) {
+PickedPoint World::pick(const geo::Geodetic& place) {
     const SurfaceHeight surface = surfaceAt({&place, 1})[0];
     PickedPoint picked{.place = {place.latDeg, place.lonDeg, surface.heightM}, .surface = surface};
     std::optional<FileHit> onFile;
@@ -78,14 +78,14 @@ PickedPoint World::pick(const Geodetic& place) {
         constexpr double besideFileM = 2;
         const double withinM =
             modelOf(surface) != nullptr ? INFINITY : std::fmin(std::abs(place.heightM - surface.heightM), besideFileM);
-        onFile = nearestOnFiles(toEcef(place), withinM);
+        onFile = nearestOnFiles(geo::toEcef(place), withinM);
     }
     if (onFile) {
-        picked.place = toGeodetic(onFile->hit.point);
+        picked.place = geo::toGeodetic(onFile->hit.point);
         const auto resolutionM = static_cast<float>(files_[onFile->layer]->model().spacingM);
         picked.surface = {{picked.place.heightM, resolutionM}, onFile->layer};
     } else if (modelOf(surface) != nullptr) {
-        if (const auto hit = files_[surface.layer]->nearest(toEcef(picked.place), INFINITY)) {
+        if (const auto hit = files_[surface.layer]->nearest(geo::toEcef(picked.place), INFINITY)) {
             onFile = {surface.layer, *hit};
             picked.factsDistanceM = hit->distanceM;
         }
@@ -112,8 +112,8 @@ std::optional<double> World::castAtFiles(Ray ray) {
 
 std::optional<size_t> World::firstStepUnderground(const Ray& ray, double fromM, double stepM, size_t steps,
                                                   LineOfSight& lineOfSight) {
-    std::vector<Geodetic> places(steps + 1);
-    for (size_t i = 0; i <= steps; ++i) places[i] = toGeodetic(ray.at(fromM + static_cast<double>(i) * stepM));
+    std::vector<geo::Geodetic> places(steps + 1);
+    for (size_t i = 0; i <= steps; ++i) places[i] = geo::toGeodetic(ray.at(fromM + static_cast<double>(i) * stepM));
     const std::vector<SurfaceHeight> ground = surfaceAt(places);
     for (size_t i = 0; i <= steps; ++i) {
         lineOfSight.tally.add(ground[i], std::max(stepM, 1e-9));
@@ -130,9 +130,9 @@ void World::castAtTerrain(const Ray& ray, LineOfSight& lineOfSight) {
     constexpr double mostSteps = 40'000;
     constexpr size_t finerSteps = 256;
     // Edits may stand on the highest ground.
-    constexpr double ceilingM = 1.2 * highestGroundM;
+    constexpr double ceilingM = 1.2 * terrain::highestGroundM;
     for (double fromM = 0; fromM < ray.lengthM;) {
-        const Geodetic start = toGeodetic(ray.at(fromM));
+        const geo::Geodetic start = geo::toGeodetic(ray.at(fromM));
         if (start.heightM > ceilingM + stretchM) {
             fromM += start.heightM - ceilingM;
             continue;
@@ -161,15 +161,15 @@ LineOfSight World::cast(const Ray& ray) {
 
 double World::distanceToTerrainM(const glm::dvec3& point, double withinM) {
     constexpr size_t candidates = 8;
-    using Found = std::pair<double, Geodetic>;
+    using Found = std::pair<double, geo::Geodetic>;
     const auto nearestIn = [&](const SiteGrid& grid, size_t count) {
-        std::vector<Geodetic> places = grid.places();
+        std::vector<geo::Geodetic> places = grid.places();
         const std::vector<SurfaceHeight> heights = surfaceAt(places, grid.reach > 4 ? grid.cellM / 2 : 0);
         std::vector<Found> found;
         for (size_t i = 0; i < places.size(); ++i) {
             places[i].heightM = heights[i].heightM;
             if (modelOf(heights[i]) == nullptr && !std::isnan(places[i].heightM))
-                found.emplace_back(glm::distance(toEcef(places[i]), point), places[i]);
+                found.emplace_back(glm::distance(geo::toEcef(places[i]), point), places[i]);
         }
         count = std::min(count, found.size());
         std::ranges::partial_sort(found, found.begin() + static_cast<ptrdiff_t>(count), {}, &Found::first);
@@ -177,7 +177,7 @@ double World::distanceToTerrainM(const glm::dvec3& point, double withinM) {
         return found;
     };
     // The nearest ground lies within that circle. A grid over it finds the neighbourhoods, and finer ones the point.
-    const Geodetic place = toGeodetic(point);
+    const geo::Geodetic place = geo::toGeodetic(point);
     const double radiusM = std::min(withinM, widestSiteM);
     const SiteGrid whole =
         SiteGrid::around(SitePlan(place), radiusM, std::min(finestM(place, radiusM) / 2, radiusM / 16), 300);
@@ -193,7 +193,7 @@ double World::distanceToTerrainM(const glm::dvec3& point, double withinM) {
 }
 
 std::optional<double> World::clearanceM(const glm::dvec3& point) {
-    const Geodetic place = toGeodetic(point);
+    const geo::Geodetic place = geo::toGeodetic(point);
     const SurfaceHeight top = surfaceAt({&place, 1})[0];
     const std::optional<FileHit> onFile = nearestOnFiles(point, INFINITY);
     if (std::isnan(top.heightM) && !onFile) return std::nullopt;
@@ -203,10 +203,10 @@ std::optional<double> World::clearanceM(const glm::dvec3& point) {
 
     // Under a roof or a tree is not under the ground.
     const auto liesBeneath = [&](const auto& file) {
-        return file->cast({point, -upAt(place), 30e3}, greatestRadiusScale).has_value();
+        return file->cast({point, -geo::upAt(place), 30e3}, greatestRadiusScale).has_value();
     };
     const bool isUnderground = place.heightM < top.heightM && std::ranges::none_of(files_, liesBeneath);
     return isUnderground ? -distanceM : distanceM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

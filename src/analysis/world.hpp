@@ -4,12 +4,12 @@
 #include "analysis/source_tally.hpp"
 #include "terrain/fusion/height_probe.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// A point that has been snapped to the surface.
 struct PickedPoint {
     /// Its height is NaN where there is no data.
-    Geodetic place;
+    geo::Geodetic place;
     /// Both are empty on the terrain.
     const PlacedModel* model = nullptr;
     std::optional<PointFacts> facts;
@@ -34,27 +34,29 @@ struct LineOfSight {
 /// Cancelled. Points are Earth-centred.
 class World {
 public:
-    World(JobPool& workers, Network& network, const Progress& progress)
+    World(JobPool& workers, net::Network& network, const Progress& progress)
         : progress_(progress), probe_({}, workers, network, progress), surface_(probe_, progress) {}
 
     /// Layers that have not changed keep their caches.
     void set(const WorldState& state);
     /// Applies to all later calls.
     void setCloudSurface(CloudSurface surface) { cloudSurface_ = surface; }
-    const Terrain& terrain() const { return probe_.terrain(); }
+    const terrain::Terrain& terrain() const { return probe_.terrain(); }
     /// Error messages of the elevation sources that have failed since set().
     const std::vector<std::string>& problems() const { return probe_.problems(); }
 
     /// The finest spacing of any data within the radius; infinite where there is none.
-    double finestM(const Geodetic& place, double radiusM) const { return finestM(GeoBox::at(place).grownBy(radiusM)); }
-    double finestM(const GeoBox& box) const;
+    double finestM(const geo::Geodetic& place, double radiusM) const {
+        return finestM(geo::GeoBox::at(place).grownBy(radiusM));
+    }
+    double finestM(const geo::GeoBox& box) const;
     /// A spacing above 0 lets the terrain be read from pixels about that wide.
-    std::vector<SurfaceHeight> surfaceAt(std::span<const Geodetic> places, double spacingM = 0) {
+    std::vector<SurfaceHeight> surfaceAt(std::span<const geo::Geodetic> places, double spacingM = 0) {
         return surface_.heightsAt(places, cloudSurface_, spacingM);
     }
-    std::vector<double> heightsM(std::span<const Geodetic> places, double spacingM = 0);
+    std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
     /// The terrain alone as it is drawn, feather included, for editing it.
-    std::vector<double> drawnTerrainM(std::span<const Geodetic> places, double spacingM = 0) {
+    std::vector<double> drawnTerrainM(std::span<const geo::Geodetic> places, double spacingM = 0) {
         return probe_.heightsM(places, spacingM);
     }
 
@@ -68,7 +70,7 @@ public:
     size_t cloudCacheBytes() const { return surface_.cloudCacheBytes(); }
 
     /// Drops a place whose height is NaN onto the surface. A place with a height snaps to the nearest surface.
-    PickedPoint pick(const Geodetic& place);
+    PickedPoint pick(const geo::Geodetic& place);
     /// The ray must have a length. What only touches its ends does not count.
     LineOfSight cast(const Ray& ray);
     /// The distance to the nearest surface, negative underground. Nothing where there is no data.
@@ -93,7 +95,7 @@ private:
     double distanceToTerrainM(const glm::dvec3& point, double withinM);
 
     const Progress& progress_;
-    HeightProbe probe_;
+    terrain::HeightProbe probe_;
     /// As set() was given them. Those in `files_` have their spacing measured.
     std::vector<PlacedModel> models_;
     std::vector<std::shared_ptr<ModelBvh>> files_;
@@ -101,4 +103,4 @@ private:
     CloudSurface cloudSurface_ = CloudSurface::Top;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -12,7 +12,7 @@
 #include "render/renderer.hpp"
 #include "scene/streaming/frame_planner.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 constexpr size_t cloudPoints = 6'000'000;
@@ -20,66 +20,69 @@ constexpr size_t cloudPoints = 6'000'000;
 /// One benchmark: the generated data to load, and the camera's path over it.
 struct Flight {
     std::string_view name;
-    void (*fill)(Workspace&);
+    void (*fill)(scene::Workspace&);
     /// The camera at a share of the path, from 0 to 1.
-    Camera (*camera)(double);
+    geo::Camera (*camera)(double);
 };
 
-void addMap(Workspace& workspace) {
-    workspace.loader.addMap("generated", makePaintedTileSource({.name = "generated", .maxZoom = 19}, bench::paintMapTile,
-                                                         workspace.services.feedContext()));
+void addMap(scene::Workspace& workspace) {
+    workspace.loader.addMap(
+        "generated", tiles::makePaintedTileSource({.name = "generated", .maxZoom = 19}, demo::bench::paintMapTile,
+                                                  workspace.services.feedContext()));
 }
 
-void addLandscape(Workspace& workspace) {
+void addLandscape(scene::Workspace& workspace) {
     addMap(workspace);
-    workspace.scene.terrains.push_back({{UINT32_MAX, "generated"}, bench::mountains()});
+    workspace.scene.terrains.push_back({{UINT32_MAX, "generated"}, demo::bench::mountains()});
 }
 
-void addCloud(Workspace& workspace) {
+void addCloud(scene::Workspace& workspace) {
     addMap(workspace);
-    const auto make = [](const OpenContext& context) { return bench::makeCloud(cloudPoints, context); };
+    const auto make = [](const models::OpenContext& context) { return demo::bench::makeCloud(cloudPoints, context); };
     workspace.loader.makeModels("generated", {make}, {.frame = false});
 }
 
-void addCity(Workspace& workspace) {
-    workspace.scene.vectors.push_back(
-        {{UINT32_MAX, "generated"}, bench::city(), std::make_shared<VectorStyle>(builtinStyle())});
+void addCity(scene::Workspace& workspace) {
+    workspace.scene.vectors.push_back({{UINT32_MAX, "generated"},
+                                       demo::bench::city(),
+                                       std::make_shared<vectors::VectorStyle>(vectors::builtinStyle())});
 }
 
-Geodetic northEastOfSite(double degrees, double heightM) {
-    return {bench::site.latDeg + degrees, bench::site.lonDeg + degrees, heightM};
+geo::Geodetic northEastOfSite(double degrees, double heightM) {
+    return {demo::bench::site.latDeg + degrees, demo::bench::site.lonDeg + degrees, heightM};
 }
 
 const auto benchFlights = std::to_array<Flight>({
     {"dive", addLandscape,
      [](double share) {
-         return Camera::lookingAt(northEastOfSite(0, 1500), 1.2e7 * std::pow(4000 / 1.2e7, share), 0,
-                                  -90 + 55 * share * share);
+         return geo::Camera::lookingAt(northEastOfSite(0, 1500), 1.2e7 * std::pow(4000 / 1.2e7, share), 0,
+                                       -90 + 55 * share * share);
      }},
-    {"terrain", addLandscape, [](double share) { return Camera{northEastOfSite(0.05 * share, 2900), 34, -18}; }},
-    {"cloud", addCloud, [](double share) { return Camera::lookingAt(northEastOfSite(0, 30), 750, 360 * share, -35); }},
-    {"city", addCity, [](double share) { return Camera{northEastOfSite(0.015 * share, 350), 34, -32}; }},
+    {"terrain", addLandscape, [](double share) { return geo::Camera{northEastOfSite(0.05 * share, 2900), 34, -18}; }},
+    {"cloud", addCloud,
+     [](double share) { return geo::Camera::lookingAt(northEastOfSite(0, 30), 750, 360 * share, -35); }},
+    {"city", addCity, [](double share) { return geo::Camera{northEastOfSite(0.015 * share, 350), 34, -32}; }},
 });
 
 /// Plans and draws frames as the window does, but each frame ends only when the GPU is done.
-std::vector<FrameCost> fly(const Flight& flight, const Options& options, Renderer& renderer) {
-    Workspace workspace({.offline = true});
-    Scene& scene = workspace.scene;
+std::vector<scene::FrameCost> fly(const Flight& flight, const Options& options, render::Renderer& renderer) {
+    scene::Workspace workspace({.offline = true});
+    scene::Scene& scene = workspace.scene;
     scene.sizePx = options.sizePx.value_or(scene.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     flight.fill(workspace);
     waitForLoads(workspace.loader, 0);
 
-    std::vector<FrameCost> costs;
+    std::vector<scene::FrameCost> costs;
     const int frames = options.frames > 0 ? options.frames : 300;
     // A short warm-up makes the driver compile its shaders. Nothing that it loads is kept.
     for (const int count : {frames / 10 + 1, frames}) {
-        FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
-                             renderer.automaticFiltering(), FramePacing());
+        scene::FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
+                                    renderer.automaticFiltering(), scene::FramePacing());
         scene.camera = flight.camera(0);
         renderer.draw(planner.settle(scene, options.timeoutSeconds));
         renderer.finish();
-        FrameCost start;
+        scene::FrameCost start;
         renderer.addCosts(start);
         costs.clear();
         for (int frame = 1; frame <= count; ++frame) {
@@ -101,18 +104,19 @@ double peakMemoryMb() {
     return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
-std::string formatBenchReport(std::string_view name, std::vector<FrameCost> costs, bool asJson) {
-    const CostSummary all = summarise(costs);
-    std::erase_if(costs, [](const FrameCost& cost) { return !cost.streaming; });
-    const CostSummary streaming = summarise(costs);
+std::string formatBenchReport(std::string_view name, std::vector<scene::FrameCost> costs, bool asJson) {
+    const scene::CostSummary all = scene::summarise(costs);
+    std::erase_if(costs, [](const scene::FrameCost& cost) { return !cost.streaming; });
+    const scene::CostSummary streaming = scene::summarise(costs);
     std::vector<std::string> steps;
-    for (size_t i = 0; i < stepNames.size(); ++i) {
+    for (size_t i = 0; i < scene::stepNames.size(); ++i) {
         const double cpuMs = all.cpu.ms[i];
         const double gpuMs = all.gpu.ms[i];
         if (asJson) {
-            steps.push_back(fmt::format(R"("{}": {{"cpu_ms": {:.3f}, "gpu_ms": {:.3f}}})", stepNames[i], cpuMs, gpuMs));
+            steps.push_back(
+                fmt::format(R"("{}": {{"cpu_ms": {:.3f}, "gpu_ms": {:.3f}}})", scene::stepNames[i], cpuMs, gpuMs));
         } else if (cpuMs + gpuMs >= 0.02) {
-            steps.push_back(fmt::format("  {:<10}{:8.2f}{:8.2f}\n", stepNames[i], cpuMs, gpuMs));
+            steps.push_back(fmt::format("  {:<10}{:8.2f}{:8.2f}\n", scene::stepNames[i], cpuMs, gpuMs));
         }
     }
     const double streamedMb = static_cast<double>(all.mostMemoryBytes) / (1U << 20U);
@@ -135,11 +139,11 @@ std::string formatBenchReport(std::string_view name, std::vector<FrameCost> cost
 }  // namespace
 
 ExitStatus runBench(const Options& options) {
-    const HeadlessContext context;
+    const render::HeadlessContext context;
     std::vector<std::string> members;
     for (const Flight& flight : benchFlights) {
         if (!options.flights.empty() && std::ranges::count(options.flights, flight.name) == 0) continue;
-        Renderer renderer(context.driver());
+        render::Renderer renderer(context.driver());
         members.push_back(formatBenchReport(flight.name, fly(flight, options, renderer), options.json));
         if (!options.json) printAnswer(members.back());
     }
@@ -147,4 +151,4 @@ ExitStatus runBench(const Options& options) {
     return Done;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

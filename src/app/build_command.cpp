@@ -16,41 +16,42 @@
 #include "tiles/sources/source_spec.hpp"
 #include "vectors/tile_compiler.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 namespace fs = std::filesystem;
 
-BuiltArchive buildGridFile(const Options& options, Services& services, Progress& progress) {
-    Terrain terrain{.seaFloor = true};
+tiles::BuiltArchive buildGridFile(const Options& options, scene::Services& services, Progress& progress) {
+    terrain::Terrain terrain{.seaFloor = true};
     terrain.inputs.resize(options.files.size());
-    openAsOneSite(options.files.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
-        const auto heights = openHeights(options.files[index], services.network, site.get());
+    geo::openAsOneSite(options.files.size(), [&](size_t index, const std::shared_ptr<const geo::Site>& site) {
+        const auto heights = terrain::openHeights(options.files[index], services.network, site.get());
         const bool isFirstTime = !terrain.inputs[index].source;
         terrain.inputs[index] = {heights, heights->info.adds};
         if (const auto& raster = heights->info.raster; raster && isFirstTime) {
             for (const std::string& warning : raster->warnings)
                 log(LogLevel::Warning, heights->info.name + ": " + warning);
         }
-        return layerCrsOf(heights->info.raster);
+        return tiles::layerCrsOf(heights->info.raster);
     });
-    return buildGrid(terrain, {options.outputPath, options.build.area, options.build.cellM}, services.feedContext(),
-                     progress);
+    return terrain::buildGrid(terrain, {options.outputPath, options.build.area, options.build.cellM},
+                              services.feedContext(), progress);
 }
 
-BuiltArchive buildVectorTiles(const Options& options, Services& services, Progress& progress) {
+tiles::BuiltArchive buildVectorTiles(const Options& options, scene::Services& services, Progress& progress) {
     if (options.build.area) throw UsageError("--area is for heights and maps; vector files are compiled whole");
-    std::vector<std::shared_ptr<const VectorSource>> files(options.files.size());
-    openAsOneSite(files.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
+    std::vector<std::shared_ptr<const vectors::VectorSource>> files(options.files.size());
+    geo::openAsOneSite(files.size(), [&](size_t index, const std::shared_ptr<const geo::Site>& site) {
         const std::string& source = options.files[index];
-        files[index] = openVectors(source, options.placing.crs, services.network, progress, site.get()).source;
-        if (files[index]->tiles) throw InputError(withoutSecrets(source), "it is vector tiles already");
+        files[index] = vectors::openVectors(source, options.placing.crs, services.network, progress, site.get()).source;
+        if (files[index]->tiles) throw InputError(tiles::withoutSecrets(source), "it is vector tiles already");
         return files[index]->crs;
     });
     for (const auto& file : files) {
         for (const std::string& warning : file->warnings) log(LogLevel::Warning, warning);
     }
-    const CompiledVectors made = compileVectors(files, options.outputPath, options.build.maxZoom, progress);
+    const vectors::CompiledVectors made =
+        vectors::compileVectors(files, options.outputPath, options.build.maxZoom, progress);
     return {
         .content = fmt::format("{} features in {} vector tiles, zoom 0 to {}", made.features, made.tiles, made.maxZoom),
         .bytes = made.bytes};
@@ -58,17 +59,18 @@ BuiltArchive buildVectorTiles(const Options& options, Services& services, Progre
 
 /// A table of points is vectors here, since a cloud needs no compiling.
 bool isVectors(const std::string& source) {
-    return looksLikeVectors(source) || lowerCase(locationOf(source)).ends_with(".csv");
+    return vectors::looksLikeVectors(source) || lowerCase(tiles::locationOf(source)).ends_with(".csv");
 }
 
-BuiltArchive buildTiles(const Options& options, Services& services, Progress& progress) {
+tiles::BuiltArchive buildTiles(const Options& options, scene::Services& services, Progress& progress) {
     if (std::ranges::any_of(options.files, isVectors)) return buildVectorTiles(options, services, progress);
     for (const std::string& source : options.files) {
-        if (holdsHeights(source, services.network))
-            throw InputError(withoutSecrets(source), "it holds heights, which go into a grid: name the result .gdgrid");
+        if (terrain::holdsHeights(source, services.network))
+            throw InputError(tiles::withoutSecrets(source),
+                             "it holds heights, which go into a grid: name the result .gdgrid");
     }
-    return buildMapArchive(options.files, {options.outputPath, options.build.area, options.build.maxZoom},
-                           services.jobs, services.network, progress);
+    return tiles::buildMapArchive(options.files, {options.outputPath, options.build.area, options.build.maxZoom},
+                                  services.jobs, services.network, progress);
 }
 
 }  // namespace
@@ -80,14 +82,14 @@ ExitStatus runBuild(const Options& options) {
     const bool isGrid = extension == ".gdgrid";
     if (isGrid ? options.build.maxZoom.has_value() : options.build.cellM.has_value())
         throw UsageError("--cell is for a .gdgrid, and --max-zoom for a .pmtiles");
-    refuseToOverwrite(options.outputPath, options.files);
-    Services services(networkOptionsFor(options, storedSettings(options)));
+    scene::refuseToOverwrite(options.outputPath, options.files);
+    scene::Services services(networkOptionsFor(options, storedSettings(options)));
     for (const std::string& source : options.files) {
         // That check opens the source as a map, so it is skipped for vectors. Vector tiles are refused later anyway.
-        if (isGrid || !isVectors(source)) refuseBulkDownload(source, services.network);
+        if (isGrid || !isVectors(source)) tiles::refuseBulkDownload(source, services.network);
     }
 
-    BuiltArchive built;
+    tiles::BuiltArchive built;
     withProgressBar(
         [&](Progress& progress) { built = (isGrid ? buildGridFile : buildTiles)(options, services, progress); });
     printAnswer(fmt::format("{}: {}, {:.1f} MB\n", printable(options.outputPath), built.content,
@@ -95,4 +97,4 @@ ExitStatus runBuild(const Options& options) {
     return Done;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -3,7 +3,7 @@
 #include "app/options.hpp"
 
 // The entry points of the program's commands. Each throws InputError or UsageError if it cannot finish.
-namespace geodrape {
+namespace geodrape::app {
 
 ExitStatus runWindow(const Options& options);
 ExitStatus runRender(const Options& options);
@@ -12,4 +12,4 @@ ExitStatus runQuery(const Options& options);
 ExitStatus runBuild(const Options& options);
 ExitStatus runBench(const Options& options);
 
-}  // namespace geodrape
+}  // namespace geodrape::app

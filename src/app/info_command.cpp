@@ -2,15 +2,15 @@
 #include "app/startup.hpp"
 #include "scene/loading/input_report.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 
 ExitStatus runInfo(const Options& options) {
-    Services services(networkOptionsFor(options, storedSettings(options)));
+    scene::Services services(networkOptionsFor(options, storedSettings(options)));
     Progress progress;
     const auto reports =
-        reportInputs(options.project.get(), options.files, options.placing, options.columns, services, progress);
-    printAnswer(options.json ? reportJson(reports) : reportText(reports));
+        scene::reportInputs(options.project.get(), options.files, options.placing, options.columns, services, progress);
+    printAnswer(options.json ? scene::reportJson(reports) : scene::reportText(reports));
     return Done;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -13,15 +13,16 @@ namespace {
 
 /// Workers take and free scratch arrays all the time, and handing each back to the system costs a third of their time.
 /// What the allocator keeps instead is some MB for each thread, which a small budget cannot spare.
-void tuneAllocator(const geodrape::Options& options) {
+void tuneAllocator(const geodrape::app::Options& options) {
     constexpr int leastBudgetMb = 128;
     if (options.memoryMb.value_or(leastBudgetMb) < leastBudgetMb) return;
     mallopt(M_TRIM_THRESHOLD, 4 << 20);
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
 }
 
-geodrape::ExitStatus run(const geodrape::Options& options) {
+geodrape::app::ExitStatus run(const geodrape::app::Options& options) {
     using namespace geodrape;
+    using namespace geodrape::app;
     tuneAllocator(options);
     switch (options.command) {
         case Command::Window: return runWindow(options);
@@ -40,6 +41,7 @@ geodrape::ExitStatus run(const geodrape::Options& options) {
 
 int main(int count, char** words) {
     using namespace geodrape;
+    using namespace geodrape::app;
     // A closed connection or a limit on file sizes is an error to report, not a reason to die.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);

@@ -10,7 +10,7 @@
 #include "geo/length_unit.hpp"
 #include "ui/overlays/picture_overlay.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 void requireForm(bool holds, std::string_view expected) {
@@ -28,19 +28,20 @@ std::vector<double> parseNumbers(std::string_view text, size_t fewest, size_t mo
     return numbers;
 }
 
-Geodetic checkedPlace(double latDeg, double lonDeg, double heightM) {
+geo::Geodetic checkedPlace(double latDeg, double lonDeg, double heightM) {
     requireForm(std::abs(latDeg) <= 90, "a latitude from -90 to 90");
     requireForm(std::abs(lonDeg) <= 360, "a longitude from -180 to 180");
     requireForm(heightM >= -1e6 && heightM <= 1e9, "a height from -1e6 to 1e9 metres");
     return {latDeg, std::remainder(lonDeg, 360), heightM};
 }
 
-std::optional<Rgb> findRgb(std::string_view text) {
+std::optional<scene::Rgb> findRgb(std::string_view text) {
     if (text.starts_with('#')) text.remove_prefix(1);
     uint32_t value = 0;
     const char* last = text.data() + text.size();
     if (text.size() != 6 || std::from_chars(text.data(), last, value, 16).ptr != last) return std::nullopt;
-    return Rgb{static_cast<uint8_t>(value >> 16U), static_cast<uint8_t>(value >> 8U), static_cast<uint8_t>(value)};
+    return scene::Rgb{static_cast<uint8_t>(value >> 16U), static_cast<uint8_t>(value >> 8U),
+                      static_cast<uint8_t>(value)};
 }
 
 template <class Value>
@@ -66,14 +67,14 @@ int parseWholeNumberIn(std::string_view text, int least, int most) {
     return static_cast<int>(number);
 }
 
-float parseIn(std::string_view text, Range<float> range) {
+float parseIn(std::string_view text, scene::Range<float> range) {
     const auto number = static_cast<float>(std::clamp(parseNumber(text).value_or(1e30), -1e30, 1e30));
     requireForm(number >= range.least && number <= range.most,
                 fmt::format("a number from {} to {}", range.least, range.most));
     return number;
 }
 
-std::pair<float, float> parsePairIn(std::string_view text, Range<float> first, Range<float> second) {
+std::pair<float, float> parsePairIn(std::string_view text, scene::Range<float> first, scene::Range<float> second) {
     const std::vector<std::string_view> fields = split(text, ',');
     requireForm(fields.size() == 2, "two numbers with a comma between them");
     return {parseIn(fields[0], first), parseIn(fields[1], second)};
@@ -84,7 +85,7 @@ glm::dvec3 parseTriple(std::string_view text) {
     return {numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0};
 }
 
-Geodetic parseOrigin(std::string_view text) {
+geo::Geodetic parseOrigin(std::string_view text) {
     const auto numbers = parseNumbers(text, 2, 3, "LAT,LON or LAT,LON,HEIGHT");
     return checkedPlace(numbers[0], numbers[1], numbers.size() > 2 ? numbers[2] : 0);
 }
@@ -93,7 +94,7 @@ glm::dvec3 parsePlace(std::string_view text) {
     const auto numbers = parseNumbers(text, 2, 3, "LAT,LON or LAT,LON,HEIGHT");
     requireForm(std::abs(numbers[0]) <= 360 && std::abs(numbers[1]) <= 360,
                 "a latitude and a longitude; for an easting and a northing, add --in CRS or --in site");
-    const Geodetic place = parseOrigin(text);
+    const geo::Geodetic place = parseOrigin(text);
     return {place.lonDeg, place.latDeg, numbers.size() > 2 ? place.heightM : NAN};
 }
 
@@ -108,24 +109,24 @@ std::string parseName(std::string_view text) {
     return std::string(text);
 }
 
-CloudSurface parseCloudSurface(std::string_view text) {
-    return parseChoice<CloudSurface>(text, {{"top", CloudSurface::Top}, {"ground", CloudSurface::Ground}},
-                                     "top or ground");
+analysis::CloudSurface parseCloudSurface(std::string_view text) {
+    return parseChoice<analysis::CloudSurface>(
+        text, {{"top", analysis::CloudSurface::Top}, {"ground", analysis::CloudSurface::Ground}}, "top or ground");
 }
 
 bool parseFeet(std::string_view text) {
     return parseChoice<bool>(text, {{"m", false}, {"ft", true}}, "m or ft");
 }
 
-GeoBox parseBounds(std::string_view text) {
+geo::GeoBox parseBounds(std::string_view text) {
     const auto numbers = parseNumbers(text, 4, 4, "WEST,SOUTH,EAST,NORTH");
-    const Geodetic low = checkedPlace(numbers[1], numbers[0], 0);
-    const Geodetic high = checkedPlace(numbers[3], numbers[2], 0);
+    const geo::Geodetic low = checkedPlace(numbers[1], numbers[0], 0);
+    const geo::Geodetic high = checkedPlace(numbers[3], numbers[2], 0);
     requireForm(low.latDeg < high.latDeg && low.lonDeg != high.lonDeg, "a box with some width, and south before north");
     return {low.lonDeg, low.latDeg, high.lonDeg, high.latDeg};
 }
 
-Camera parseCamera(std::string_view text) {
+geo::Camera parseCamera(std::string_view text) {
     const auto numbers = parseNumbers(text, 5, 5, "LAT,LON,HEIGHT,HEADING,PITCH");
     requireForm(std::abs(numbers[4]) <= 90, "a pitch from -90 to 90");
     return {checkedPlace(numbers[0], numbers[1], numbers[2]), std::remainder(numbers[3], 360), numbers[4]};
@@ -135,34 +136,34 @@ glm::ivec2 parseSize(std::string_view text) {
     const std::string lower = lowerCase(text);
     const auto sides = split(lower, 'x');
     requireForm(sides.size() == 2, "WIDTHxHEIGHT, such as 1280x720");
-    return {parseWholeNumberIn(sides[0], 1, mostPicturePx), parseWholeNumberIn(sides[1], 1, mostPicturePx)};
+    return {parseWholeNumberIn(sides[0], 1, ui::mostPicturePx), parseWholeNumberIn(sides[1], 1, ui::mostPicturePx)};
 }
 
-Rgb parseRgb(std::string_view text) {
+scene::Rgb parseRgb(std::string_view text) {
     const auto colour = findRgb(text);
     requireForm(colour.has_value(), "a colour as RRGGBB");
     return *colour;
 }
 
-Colouring parseColouring(std::string_view text) {
-    if (const auto solid = findRgb(text)) return {ColourMode::Solid, *solid, 0};
-    const auto only = [](ColourMode mode) { return Colouring{.mode = mode, .mapShare = 0}; };
-    return parseChoice<Colouring>(text,
-                                  {{"map", {}},
-                                   {"own", only(ColourMode::Own)},
-                                   {"height", only(ColourMode::Height)},
-                                   {"intensity", only(ColourMode::Intensity)},
-                                   {"class", only(ColourMode::Class)}},
-                                  "map, own, height, intensity, class or RRGGBB");
+scene::Colouring parseColouring(std::string_view text) {
+    if (const auto solid = findRgb(text)) return {scene::ColourMode::Solid, *solid, 0};
+    const auto only = [](scene::ColourMode mode) { return scene::Colouring{.mode = mode, .mapShare = 0}; };
+    return parseChoice<scene::Colouring>(text,
+                                         {{"map", {}},
+                                          {"own", only(scene::ColourMode::Own)},
+                                          {"height", only(scene::ColourMode::Height)},
+                                          {"intensity", only(scene::ColourMode::Intensity)},
+                                          {"class", only(scene::ColourMode::Class)}},
+                                         "map, own, height, intensity, class or RRGGBB");
 }
 
-UpAxis parseUpAxis(std::string_view text) {
-    return parseChoice<UpAxis>(text, {{"z", UpAxis::Z}, {"y", UpAxis::Y}}, "z or y");
+models::UpAxis parseUpAxis(std::string_view text) {
+    return parseChoice<models::UpAxis>(text, {{"z", models::UpAxis::Z}, {"y", models::UpAxis::Y}}, "z or y");
 }
 
-HeightDatum parseHeightDatum(std::string_view text) {
-    return parseChoice<HeightDatum>(text, {{"sea", HeightDatum::Sea}, {"ellipsoid", HeightDatum::Ellipsoid}},
-                                    "sea or ellipsoid");
+models::HeightDatum parseHeightDatum(std::string_view text) {
+    return parseChoice<models::HeightDatum>(
+        text, {{"sea", models::HeightDatum::Sea}, {"ellipsoid", models::HeightDatum::Ellipsoid}}, "sea or ellipsoid");
 }
 
 bool parseNorthingFirst(std::string_view text) {
@@ -171,14 +172,14 @@ bool parseNorthingFirst(std::string_view text) {
 
 double parseLengthUnit(std::string_view text) {
     if (parseNumber(text)) return parseNumberIn(text, 1e-6, 1e6);
-    if (const auto unitM = lengthUnitM(text)) return *unitM;
+    if (const auto unitM = geo::lengthUnitM(text)) return *unitM;
     throw UsageError("expected m, ft, us-ft or a length in metres");
 }
 
-ViewMode parseViewMode(std::string_view text) {
+scene::ViewMode parseViewMode(std::string_view text) {
     const std::string word = lowerCase(text);
     if (word != "2d" && word != "2.5d" && word != "3d") throw UsageError("expected 2d, 2.5d or 3d");
-    return word == "2d" ? ViewMode::Flat : word == "2.5d" ? ViewMode::Tilted : ViewMode::Free;
+    return word == "2d" ? scene::ViewMode::Flat : word == "2.5d" ? scene::ViewMode::Tilted : scene::ViewMode::Free;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -13,7 +13,7 @@
 #include "base/error.hpp"
 #include "base/version.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 /// The program's folder under an XDG base folder. Empty where the user has no home.
@@ -45,24 +45,24 @@ public:
 
     void relief() {
         group_ = "Relief";
-        Relief& relief = o_.appearance.relief;
+        scene::Relief& relief = o_.appearance.relief;
         value("--exaggeration", "TIMES", "Exaggerate all heights by this factor. Default: 1",
-              [&](Text text) { relief.exaggeration = parseIn(text, Relief::exaggerationRange); });
+              [&](Text text) { relief.exaggeration = parseIn(text, scene::Relief::exaggerationRange); });
         value("--sun", "AZIMUTH,ELEVATION", "Set the sun's direction in degrees. Default: 295,50", [&](Text text) {
             std::tie(relief.sunAzimuthDeg, relief.sunElevationDeg) =
-                parsePairIn(text, Relief::sunAzimuthRange, Relief::sunElevationRange);
+                parsePairIn(text, scene::Relief::sunAzimuthRange, scene::Relief::sunElevationRange);
         });
         value("--contours", "METRES", "Draw contour lines at this interval", [&](Text text) {
             relief.contours = true;
-            relief.contourM = parseIn(text, Relief::contourRange);
+            relief.contourM = parseIn(text, scene::Relief::contourRange);
         });
         flag("--close-up", relief.closeUp, "Draw procedural rock, grass, soil and snow near the camera");
         value("--snow-line", "METRES", "With --close-up, draw snow above this height. Default: 2800",
-              [&](Text text) { relief.snowLineM = parseIn(text, Relief::tintRange); });
+              [&](Text text) { relief.snowLineM = parseIn(text, scene::Relief::tintRange); });
         value("--tint", "LOW,HIGH", "Colour the terrain by height, over this range in metres", [&](Text text) {
             relief.tint = true;
             std::tie(relief.tintRangeM.x, relief.tintRangeM.y) =
-                parsePairIn(text, Relief::tintRange, Relief::tintRange);
+                parsePairIn(text, scene::Relief::tintRange, scene::Relief::tintRange);
             if (relief.tintRangeM.x >= relief.tintRangeM.y) throw UsageError("expected the lower height first");
         });
     }
@@ -70,7 +70,7 @@ public:
     void queryOptions() {
         group_ = "Question";
         QueryOptions& query = o_.query;
-        Measurement& asked = query.measurement;
+        analysis::Measurement& asked = query.measurement;
         // Options are read in the order in which they are declared, so this is known before any place.
         value("--in", "CRS", "Read positions as EASTING,NORTHING[,Z] in this CRS; 'site' means the files' own",
               [&](Text text) { query.inCrs = parseName(text); });
@@ -99,7 +99,7 @@ public:
         value("--target", "METRES", "Put the target this far above the surface. Default: 0",
               [&](Text text) { asked.targetM = parseNumberIn(text, 0, 1e6); });
         value("--radius", "METRES", "Compute a viewshed out to this distance. Default: 1000",
-              [&](Text text) { asked.radiusM = parseNumberIn(text, 0.01, widestSiteM); });
+              [&](Text text) { asked.radiusM = parseNumberIn(text, 0.01, analysis::widestSiteM); });
         value("--max-slope", "DEGREES", "Limit a route to this slope, up or down. Default: 15",
               [&](Text text) { asked.maxSlopeDeg = parseNumberIn(text, 0, 90); });
         value("--base", "METRES", "Measure cut and fill against this level. Default: the plane of the corners",
@@ -127,14 +127,14 @@ public:
         value("--cell", "METRES", "Make a .gdgrid's finest cells at most this wide. Default: the sources' pixel size",
               [this](Text text) { o_.build.cellM = parseNumberIn(text, 0.001, 1e6); });
         value("--max-zoom", "N", "Set the finest zoom level of a .pmtiles. Default: to suit the sources",
-              [this](Text text) { o_.build.maxZoom = parseWholeNumberIn(text, 0, finestZoom); });
+              [this](Text text) { o_.build.maxZoom = parseWholeNumberIn(text, 0, geo::finestZoom); });
         value("--crs", "CRS", "Assume this CRS for vector files that do not state one",
               [this](Text text) { o_.placing.crs = text; });
     }
 
     void placing() {
         group_ = "Placing meshes and clouds";
-        PlacingOptions& placing = o_.placing;
+        models::PlacingOptions& placing = o_.placing;
         CLI::Option* crs =
             value("--crs", "CRS", "Override the files' CRS with an EPSG code, WKT, PROJ string or .prj file",
                   [&](Text text) { placing.crs = text; });
@@ -226,8 +226,8 @@ private:
     void memory() {
         value("--memory", "MB", "Limit the memory for streamed data, lowering detail to fit. Default: 1024",
               [this](Text text) {
-                  o_.memoryMb =
-                      parseWholeNumberIn(text, CacheSettings::memoryMbRange.least, CacheSettings::memoryMbRange.most);
+                  o_.memoryMb = parseWholeNumberIn(text, scene::CacheSettings::memoryMbRange.least,
+                                                   scene::CacheSettings::memoryMbRange.most);
               });
     }
 
@@ -350,4 +350,4 @@ Options parseCommandLine(std::vector<std::string> words, Options options) {
     return options;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

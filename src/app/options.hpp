@@ -6,9 +6,11 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
-
+namespace geodrape::scene {
 struct Project;
+}  // namespace geodrape::scene
+
+namespace geodrape::app {
 
 enum class Command { Window, Render, Info, Query, Build, Bench, PrintText };
 
@@ -27,15 +29,15 @@ struct QueryOptions {
     /// The vector file of `--outline`, and the attribute that names its polygons. Either may be empty.
     std::string outline;
     std::string nameField;
-    std::optional<CloudSurface> surface;
+    std::optional<analysis::CloudSurface> surface;
     /// Holds the settings, such as the eye's height. Its kind and points are filled in later.
-    Measurement measurement;
+    analysis::Measurement measurement;
     bool feet = false;
 };
 
 /// The options of `geodrape build`. `query dem` uses `area` and `cellM` too.
 struct BuildOptions {
-    std::optional<GeoBox> area;
+    std::optional<geo::GeoBox> area;
     std::optional<int> maxZoom;
     std::optional<double> cellM;
 };
@@ -48,22 +50,22 @@ struct Options {
 
     std::vector<std::string> files;
     /// The project that was among the files, with these options applied to it, or null. See parseWithProject().
-    std::shared_ptr<const Project> project;
+    std::shared_ptr<const scene::Project> project;
     std::string projectPath;
     bool demo = false;
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
     std::vector<std::string> vectors;
-    PlacingOptions placing;
+    models::PlacingOptions placing;
     std::string columns;
 
     /// Its field of view is `fovDeg`, and its height is exaggerated.
-    std::optional<Camera> camera;
+    std::optional<geo::Camera> camera;
     double fovDeg = 45;
-    ViewMode viewMode = ViewMode::Free;
+    scene::ViewMode viewMode = scene::ViewMode::Free;
     std::optional<glm::ivec2> sizePx;
-    std::optional<Colouring> colouring;
-    Appearance appearance;
+    std::optional<scene::Colouring> colouring;
+    scene::Appearance appearance;
 
     std::string cacheDir;
     std::string settingsPath;
@@ -87,4 +89,4 @@ struct Options {
 /// Throws UsageError.
 Options parseCommandLine(std::vector<std::string> words, Options options = {});
 
-}  // namespace geodrape
+}  // namespace geodrape::app

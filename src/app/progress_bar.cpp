@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <future>
 
-namespace geodrape {
+namespace geodrape::app {
 
 void withProgressBar(const std::function<void(Progress&)>& work) {
     constexpr int barWidth = 30;
@@ -29,4 +29,4 @@ void withProgressBar(const std::function<void(Progress&)>& work) {
     done.get();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -17,10 +17,10 @@
 #include "scene/tools/scene_grid.hpp"
 #include "scene/tools/world_thread.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
-using Kind = Measurement::Kind;
+using Kind = analysis::Measurement::Kind;
 
 void requireForQuery(bool holds, const Options& options, std::string_view need) {
     if (!holds) throw UsageError(fmt::format("query {} needs {}", options.query.what, need));
@@ -42,13 +42,13 @@ bool asksForMany(const QueryOptions& query) {
 void checkUsage(const Options& options) {
     const QueryOptions& query = options.query;
     const bool writes = !options.outputPath.empty();
-    const std::optional<Kind> kind = findKind(query.what);
+    const std::optional<Kind> kind = analysis::findKind(query.what);
     const size_t places = coordinatesOf(query).size();
     const bool isOutline = kind == Kind::Area || kind == Kind::Volume;
     requireForQuery(isOutline || query.outline.empty(), options, "no --outline: that is for area and volume");
     if (query.what == "dem") return requireForQuery(options.build.area && writes, options, "--area and -o OUT.tif");
     if (isOutline || asksForMany(query)) {
-        requireForQuery(!writes || isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
+        requireForQuery(!writes || scene::isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
     } else {
         requireForQuery(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options,
                         "no -o: it answers on standard output");
@@ -62,7 +62,7 @@ void checkUsage(const Options& options) {
         return requireForQuery(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options,
                                query.inCrs.empty() ? "--at LAT,LON,H" : "--at EASTING,NORTHING,Z");
     }
-    const KindFacts& facts = factsOf(*kind);
+    const analysis::KindFacts& facts = analysis::factsOf(*kind);
     requireForQuery(places >= facts.fewestPoints && places <= facts.mostPoints, options,
                     facts.mostPoints == 1 ? "one place, given with --at or --from"
                     : facts.mostPoints == 2
@@ -72,17 +72,17 @@ void checkUsage(const Options& options) {
 }
 
 /// The grid of `--in`, or else the project's or the site's. May be null.
-std::shared_ptr<const MapGrid> gridFor(const QueryOptions& query, const Scene& scene) {
+std::shared_ptr<const analysis::MapGrid> gridFor(const QueryOptions& query, const scene::Scene& scene) {
     if (query.inCrs.empty()) {
-        SceneGrid grid;
+        scene::SceneGrid grid;
         grid.update(scene);
         if (!grid.problem().empty()) log(LogLevel::Warning, "there are no grid values: " + grid.problem());
         return grid.get();
     }
     const std::vector<glm::dvec3> given = coordinatesOf(query);
     try {
-        return namedGrid(query.inCrs, scene,
-                         given.empty() ? std::nullopt : std::optional(glm::dvec3(given[0].x, given[0].y, 0)));
+        return scene::namedGrid(query.inCrs, scene,
+                                given.empty() ? std::nullopt : std::optional(glm::dvec3(given[0].x, given[0].y, 0)));
     } catch (const InputError& error) {
         throw InputError("--in", error.what());
     }
@@ -91,7 +91,7 @@ std::shared_ptr<const MapGrid> gridFor(const QueryOptions& query, const Scene& s
 /// Answers the command line's question about a scene that has opened.
 class QueryCommand {
 public:
-    QueryCommand(const Options& options, Workspace& workspace)
+    QueryCommand(const Options& options, scene::Workspace& workspace)
         : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene)) {
         for (const glm::dvec3& given : coordinatesOf(query_)) addPlace(given);
         if (!query_.inCrs.empty() && !grid_->datumWarning().empty()) warnings_.push_back(grid_->datumWarning());
@@ -100,7 +100,7 @@ public:
     }
 
     /// Writes the file of `-o`, and returns what goes to standard output.
-    std::string run(World& world, Progress& progress) {
+    std::string run(analysis::World& world, Progress& progress) {
         if (asksForMany(query_)) return measureMany(world, progress);
         if (query_.what == "height") return heights(world);
         if (query_.what == "clearance") return clearances(world);
@@ -113,9 +113,9 @@ public:
 
 private:
     /// The grid in which the answer lists its places, or null.
-    const MapGrid* placesIn() const { return query_.inCrs.empty() ? nullptr : grid_.get(); }
+    const analysis::MapGrid* placesIn() const { return query_.inCrs.empty() ? nullptr : grid_.get(); }
 
-    CloudSurface surface() const { return query_.surface.value_or(CloudSurface::Top); }
+    analysis::CloudSurface surface() const { return query_.surface.value_or(analysis::CloudSurface::Top); }
 
     void addPlace(const glm::dvec3& given) {
         if (placesIn() == nullptr) return places_.push_back({given.y, given.x, given.z});
@@ -124,156 +124,159 @@ private:
             warnings_.push_back(std::move(doubt));
     }
 
-    Measurement settings() const {
-        Measurement asked = query_.measurement;
-        asked.kind = findKind(query_.what).value();
+    analysis::Measurement settings() const {
+        analysis::Measurement asked = query_.measurement;
+        asked.kind = analysis::findKind(query_.what).value();
         asked.onSurface = asked.kind == Kind::Point;
         asked.surface = surface();
         return asked;
     }
 
-    void addOutlines(Workspace& workspace) {
+    void addOutlines(scene::Workspace& workspace) {
         const OutlineFile file = openOutlines(workspace, options_, grid_.get());
         if (!file.guess.empty()) warnings_.push_back(file.guess);
         // With no other file, the outlines' own system is the site's.
         if (!grid_) grid_ = gridFor(query_, workspace.scene);
-        for (const Outline& outline : file.outlines) {
-            NamedAnswer& named = many_.emplace_back(NamedAnswer{outline.name, outline.measuredAs(settings())});
+        for (const scene::Outline& outline : file.outlines) {
+            analysis::NamedAnswer& named =
+                many_.emplace_back(analysis::NamedAnswer{outline.name, outline.measuredAs(settings())});
             if (!outline.problem.empty()) named.answer.notes.push_back(outline.problem);
         }
     }
 
-    void addMeasurements(const Scene& scene) {
+    void addMeasurements(const scene::Scene& scene) {
         if (scene.measurements.empty()) throw InputError(options_.projectPath, "it holds no measurements");
         for (size_t i = 0; i < scene.measurements.size(); ++i) {
-            Measurement asked = scene.measurements[i].measurement;
+            analysis::Measurement asked = scene.measurements[i].measurement;
             asked.surface = query_.surface.value_or(asked.surface);
             if (query_.measurement.baseM) asked.baseM = query_.measurement.baseM;
-            many_.push_back({measurementName(scene, i), std::move(asked)});
+            many_.push_back({scene::measurementName(scene, i), std::move(asked)});
         }
     }
 
-    void addWarnings(Answer& found) const {
+    void addWarnings(analysis::Answer& found) const {
         for (const std::string& warning : warnings_) std::erase(found.notes, warning);
         found.notes.insert(found.notes.begin(), warnings_.begin(), warnings_.end());
     }
 
     /// For output formats that cannot hold warnings.
-    static void logWarnings(const Answer& found) {
+    static void logWarnings(const analysis::Answer& found) {
         for (const std::string& note : found.notes) log(LogLevel::Warning, note);
     }
 
-    std::string listed(std::string_view key, std::span<const double> metres, Answer found) const {
+    std::string listed(std::string_view key, std::span<const double> metres, analysis::Answer found) const {
         addWarnings(found);
-        if (options_.json) return listJson(key, metres, found, placesIn());
+        if (options_.json) return analysis::listJson(key, metres, found, placesIn());
         logWarnings(found);
-        return listText(metres, query_.feet);
+        return analysis::listText(metres, query_.feet);
     }
 
-    std::string heights(World& world) const {
-        Answer found = answerHeights(places_, surface(), world);
+    std::string heights(analysis::World& world) const {
+        analysis::Answer found = analysis::answerHeights(places_, surface(), world);
         std::vector<double> heightsM;
-        for (const ProfilePoint& point : found.path) {
+        for (const analysis::ProfilePoint& point : found.path) {
             found.points.push_back(point.place);
             heightsM.push_back(point.place.heightM);
         }
         return listed("heights", heightsM, std::move(found));
     }
 
-    std::string clearances(World& world) const {
+    std::string clearances(analysis::World& world) const {
         world.setCloudSurface(surface());
         std::vector<double> distancesM;
         distancesM.reserve(places_.size());
-        for (const Geodetic& place : places_) distancesM.push_back(world.clearanceM(toEcef(place)).value_or(NAN));
+        for (const geo::Geodetic& place : places_)
+            distancesM.push_back(world.clearanceM(geo::toEcef(place)).value_or(NAN));
         return listed("distances", distancesM, {.points = places_});
     }
 
-    std::string exportTerrain(World& world, Progress& progress) const {
-        const Answer found =
-            writeTerrain(options_.outputPath, *options_.build.area, options_.build.cellM, world, progress, surface());
-        return options_.json ? answerJson(found, false) : answerText(found, query_.feet);
+    std::string exportTerrain(analysis::World& world, Progress& progress) const {
+        const analysis::Answer found = analysis::writeTerrain(options_.outputPath, *options_.build.area,
+                                                              options_.build.cellM, world, progress, surface());
+        return options_.json ? analysis::answerJson(found, false) : analysis::answerText(found, query_.feet);
     }
 
-    void writeFileOf(const NamedAnswer& named) const {
+    void writeFileOf(const analysis::NamedAnswer& named) const {
         const std::string& path = options_.outputPath;
-        const Answer& found = named.answer;
+        const analysis::Answer& found = named.answer;
         switch (named.asked.kind) {
             case Kind::Profile:
-                return writeFileAtomically(path, asBytes(profileCsv(found.path, query_.feet, placesIn())));
-            case Kind::Route: return writeFileAtomically(path, asBytes(pathGeoJson(found)));
+                return writeFileAtomically(path, asBytes(analysis::profileCsv(found.path, query_.feet, placesIn())));
+            case Kind::Route: return writeFileAtomically(path, asBytes(analysis::pathGeoJson(found)));
             case Kind::Viewshed:
                 if (!found.viewshed) throw InputError(path, fmt::format("{}", fmt::join(found.notes, " ")));
-                return writeViewshed(path, *found.viewshed);
-            default: return exportMeasurements(path, {&named, 1}, grid_.get(), query_.feet);
+                return analysis::writeViewshed(path, *found.viewshed);
+            default: return scene::exportMeasurements(path, {&named, 1}, grid_.get(), query_.feet);
         }
     }
 
-    std::string measureOne(World& world, Progress& progress) const {
-        NamedAnswer named{.asked = settings()};
-        named.name = factsOf(named.asked.kind).title;
+    std::string measureOne(analysis::World& world, Progress& progress) const {
+        analysis::NamedAnswer named{.asked = settings()};
+        named.name = analysis::factsOf(named.asked.kind).title;
         named.asked.points = places_;
-        Answer& found = named.answer = answerInGrid(named.asked, world, grid_.get(), progress);
+        analysis::Answer& found = named.answer = analysis::answerInGrid(named.asked, world, grid_.get(), progress);
         addWarnings(found);
         if (!options_.outputPath.empty()) writeFileOf(named);
         const bool isProfile = named.asked.kind == Kind::Profile;
-        if (options_.json) return answerJson(found, isProfile, placesIn());
-        if (!isProfile || !options_.outputPath.empty()) return answerText(found, query_.feet, placesIn());
+        if (options_.json) return analysis::answerJson(found, isProfile, placesIn());
+        if (!isProfile || !options_.outputPath.empty()) return analysis::answerText(found, query_.feet, placesIn());
         logWarnings(found);
-        return profileCsv(found.path, query_.feet, placesIn());
+        return analysis::profileCsv(found.path, query_.feet, placesIn());
     }
 
-    std::string measureMany(World& world, Progress& progress) {
+    std::string measureMany(analysis::World& world, Progress& progress) {
         for (size_t i = 0; i < many_.size(); ++i) {
             auto& [name, asked, found] = many_[i];
             progress.report("Measuring", static_cast<double>(i) / static_cast<double>(many_.size()));
             try {
                 // One bar for all of them, and not one that starts again for each.
                 Progress ofThisOne;
-                if (!asked.points.empty()) found = answerInGrid(asked, world, grid_.get(), ofThisOne);
+                if (!asked.points.empty()) found = analysis::answerInGrid(asked, world, grid_.get(), ofThisOne);
             } catch (const InputError& error) {
                 found.notes.push_back(fmt::format("It cannot be measured: {}.", error.what()));
                 failures_.push_back(fmt::format("{}: {}", name, error.what()));
             }
             addWarnings(found);
             // No report of many has these, and thousands of outlines would fill the memory with them.
-            if (asked.kind != Kind::Route) found.path = std::vector<ProfilePoint>();
+            if (asked.kind != Kind::Route) found.path = std::vector<analysis::ProfilePoint>();
             found.viewshed = nullptr;
         }
-        if (!options_.outputPath.empty()) exportMeasurements(options_.outputPath, many_, grid_.get(), query_.feet);
-        return options_.json ? answersJson(many_, placesIn()) : answersText(many_, query_.feet);
+        if (!options_.outputPath.empty())
+            scene::exportMeasurements(options_.outputPath, many_, grid_.get(), query_.feet);
+        return options_.json ? analysis::answersJson(many_, placesIn()) : analysis::answersText(many_, query_.feet);
     }
 
     const Options& options_;
     const QueryOptions& query_;
-    std::shared_ptr<const MapGrid> grid_;
-    std::vector<Geodetic> places_;
-    std::vector<NamedAnswer> many_;
+    std::shared_ptr<const analysis::MapGrid> grid_;
+    std::vector<geo::Geodetic> places_;
+    std::vector<analysis::NamedAnswer> many_;
     /// About the question itself, and so part of every answer.
     std::vector<std::string> warnings_;
     std::vector<std::string> failures_;
 };
 
 /// A file without a georeference sits at an arbitrary position, and must not affect the answers.
-void dropFilesWithNoPlace(Scene& scene) {
-    std::erase_if(scene.files, [](const FileLayer& file) { return !file.model.placement.known; });
+void dropFilesWithNoPlace(scene::Scene& scene) {
+    std::erase_if(scene.files, [](const scene::FileLayer& file) { return !file.model.placement.known; });
 }
 
 }  // namespace
 
 ExitStatus runQuery(const Options& options) {
     checkUsage(options);
-    refuseToOverwrite(options.outputPath, options.files);
-    refuseToOverwrite(options.outputPath, {options.query.outline});
-    Workspace workspace(networkOptionsFor(options, storedSettings(options)));
-    Scene& scene = workspace.scene;
+    scene::refuseToOverwrite(options.outputPath, options.files);
+    scene::refuseToOverwrite(options.outputPath, {options.query.outline});
+    scene::Workspace workspace(networkOptionsFor(options, storedSettings(options)));
+    scene::Scene& scene = workspace.scene;
     beginScene(workspace, options);
     waitForLoads(workspace.loader, INFINITY);
-    refuseToOverwrite(options.outputPath, inputsOf(scene));
+    scene::refuseToOverwrite(options.outputPath, scene::inputsOf(scene));
     dropFilesWithNoPlace(scene);
     QueryCommand query(options, workspace);
     // A project may hide the globe, but it is still there to be asked about.
     scene.appearance.globe = true;
-    WorldState state = worldOf(scene);
+    analysis::WorldState state = scene::worldOf(scene);
     const std::string& what = options.query.what;
     // These two give what the sources say, under the sea too. But edits were made on the ground as it was shown.
     state.terrain.seaFloor |= (what == "height" || what == "dem") && !scene.edits;
@@ -281,7 +284,7 @@ ExitStatus runQuery(const Options& options) {
     std::string text;
     std::vector<std::string> problems;
     withProgressBar([&](Progress& progress) {
-        World world(workspace.services.jobs, workspace.services.network, progress);
+        analysis::World world(workspace.services.jobs, workspace.services.network, progress);
         world.set(state);
         text = query.run(world, progress);
         problems = world.problems();
@@ -289,11 +292,11 @@ ExitStatus runQuery(const Options& options) {
     printAnswer(text);
 
     problems.insert(problems.end(), query.failures().begin(), query.failures().end());
-    for (const TerrainLayer& layer : scene.terrains) {
+    for (const scene::TerrainLayer& layer : scene.terrains) {
         if (!layer.problem.empty()) problems.push_back(layer.problem);
     }
     for (const std::string& cause : problems) log(LogLevel::Error, "the answer is incomplete: " + cause);
     return problems.empty() ? Done : Incomplete;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -16,33 +16,34 @@
 #include "scene/streaming/frame_planner.hpp"
 #include "ui/overlays/picture_overlay.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 /// Why the picture lacks something, as sentences. None if it is complete.
-std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& planner, double waitedSeconds) {
+std::vector<std::string> whatIsMissing(const scene::Scene& scene, const scene::FramePlanner& planner,
+                                       double waitedSeconds) {
     std::vector<std::string> causes = planner.problems();
 
-    for (const MapLayer& map : scene.maps) {
+    for (const scene::MapLayer& map : scene.maps) {
         const bool opening = !map.tileSource && map.problem.empty();
         if (!opening && !(map.shown() && map.tileSource->status().busy)) continue;
         causes.push_back(
-            fmt::format("{}: tiles were still missing after {:g} s", withoutSecrets(map.source), waitedSeconds));
+            fmt::format("{}: tiles were still missing after {:g} s", tiles::withoutSecrets(map.source), waitedSeconds));
     }
-    for (const TerrainLayer& layer : scene.terrains) {
+    for (const scene::TerrainLayer& layer : scene.terrains) {
         const bool opening = !layer.heights && layer.problem.empty();
         if (opening || planner.groundStats().busy)
-            causes.push_back(fmt::format("{}: heights were still missing after {:g} s", withoutSecrets(layer.source),
-                                         waitedSeconds));
+            causes.push_back(fmt::format("{}: heights were still missing after {:g} s",
+                                         tiles::withoutSecrets(layer.source), waitedSeconds));
     }
-    for (const VectorLayer& layer : scene.vectors) {
+    for (const scene::VectorLayer& layer : scene.vectors) {
         const bool opening = !layer.data && layer.problem.empty();
         if (!layer.problem.empty()) causes.push_back(layer.problem);
         if (opening || std::ranges::count(planner.vectors().stats().waiting, layer.id) > 0)
-            causes.push_back(fmt::format("{}: vectors were still missing after {:g} s", withoutSecrets(layer.source),
-                                         waitedSeconds));
+            causes.push_back(fmt::format("{}: vectors were still missing after {:g} s",
+                                         tiles::withoutSecrets(layer.source), waitedSeconds));
     }
-    for (const FileLayer& file : scene.files) {
+    for (const scene::FileLayer& file : scene.files) {
         if (planner.fileStats().loading == 0) break;
         causes.push_back(
             fmt::format("{}: parts were still loading after {:g} s", file.model.request.name, waitedSeconds));
@@ -51,14 +52,14 @@ std::vector<std::string> whatIsMissing(const Scene& scene, const FramePlanner& p
 }
 
 /// The camera may have to move once the ground's heights are known, and then sees other ground.
-Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
+scene::Frame settleOverGround(scene::Scene& scene, scene::FramePlanner& planner, double deadlineS) {
     constexpr int mostMoves = 5;
     for (int moves = 0;; ++moves) {
-        Frame frame = planner.settle(scene, deadlineS - nowSeconds());
+        scene::Frame frame = planner.settle(scene, deadlineS - nowSeconds());
         scene.seen = planner.groundStats().seen;
         const bool isAimed = scene.aim.has_value();
         const double beforeM = scene.camera.eye.heightM;
-        if (moves == mostMoves || !followGround(scene, false)) return frame;
+        if (moves == mostMoves || !scene::followGround(scene, false)) return frame;
         if (isAimed || moves > 0) continue;
         log(LogLevel::Warning,
             fmt::format("the camera was in the ground, and is lifted by {:.1f} m", scene.camera.eye.heightM - beforeM));
@@ -66,13 +67,14 @@ Frame settleOverGround(Scene& scene, FramePlanner& planner, double deadlineS) {
 }
 
 /// Computes a project's measurements. Returns whether all were done in time.
-bool runMeasurements(MeasurementRunner& runner, Services& services, double deadlineS) {
+bool runMeasurements(scene::MeasurementRunner& runner, scene::Services& services, double deadlineS) {
     for (runner.update(); runner.busy() && nowSeconds() < deadlineS; runner.update()) services.signal.wait(0.1);
     return !runner.busy();
 }
 
-std::vector<FrameCost> timeFrames(Scene& scene, FramePlanner& planner, Renderer& renderer, int count) {
-    std::vector<FrameCost> costs;
+std::vector<scene::FrameCost> timeFrames(scene::Scene& scene, scene::FramePlanner& planner, render::Renderer& renderer,
+                                         int count) {
+    std::vector<scene::FrameCost> costs;
     for (int i = 0; i < count; ++i) {
         const double startS = nowSeconds();
         scene.camera.headingDeg += 0.02;
@@ -83,7 +85,7 @@ std::vector<FrameCost> timeFrames(Scene& scene, FramePlanner& planner, Renderer&
     return costs;
 }
 
-std::string statsJson(double settleMs, const CostSummary& frames, int drawCalls) {
+std::string statsJson(double settleMs, const scene::CostSummary& frames, int drawCalls) {
     std::string json = fmt::format(R"({{"settle_ms": {:.1f}, "draw_calls": {})", settleMs, drawCalls);
     if (frames.frames > 0)
         json += fmt::format(R"(, "frame_ms": {{"p50": {:.3f}, "p99": {:.3f}}})", frames.p50Ms, frames.p99Ms);
@@ -94,31 +96,31 @@ std::string statsJson(double settleMs, const CostSummary& frames, int drawCalls)
 
 ExitStatus runRender(const Options& options) {
     // A picture follows from the command line alone, but it respects the user's limits on disk and network.
-    Settings settings;
-    const CacheSettings stored = storedSettings(options).cache;
+    scene::Settings settings;
+    const scene::CacheSettings stored = storedSettings(options).cache;
     settings.cache.diskMb = stored.diskMb;
     settings.cache.connections = stored.connections;
-    Workspace workspace(networkOptionsFor(options, settings));
-    Scene& scene = workspace.scene;
+    scene::Workspace workspace(networkOptionsFor(options, settings));
+    scene::Scene& scene = workspace.scene;
     scene.settings = settings;
     beginScene(workspace, options);
 
-    const HeadlessContext context;
-    Renderer renderer(context.driver());
-    FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(), renderer.automaticFiltering(),
-                         FramePacing::forPicture());
+    const render::HeadlessContext context;
+    render::Renderer renderer(context.driver());
+    scene::FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
+                                renderer.automaticFiltering(), scene::FramePacing::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
     waitForLoads(workspace.loader, 0);
-    refuseToOverwrite(options.outputPath, inputsOf(scene));
+    scene::refuseToOverwrite(options.outputPath, scene::inputsOf(scene));
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
     waitForLoads(workspace.loader, options.timeoutSeconds * 0.75);
-    MeasurementRunner runner(scene, workspace.services);
+    scene::MeasurementRunner runner(scene, workspace.services);
     const bool isMeasured = runMeasurements(runner, workspace.services, deadlineS - options.timeoutSeconds / 4);
-    Frame frame = settleOverGround(scene, planner, deadlineS);
-    if (scene.viewMode != ViewMode::Free) {
+    scene::Frame frame = settleOverGround(scene, planner, deadlineS);
+    if (scene.viewMode != scene::ViewMode::Free) {
         // Only now is it known which ground the camera looks at.
-        scene.camera = constrainToViewMode(scene.camera, scene);
+        scene.camera = scene::constrainToViewMode(scene.camera, scene);
         frame = settleOverGround(scene, planner, deadlineS);
     }
     // Return the memory that loading has freed, or it would add to the peak, which comes with drawing.
@@ -128,12 +130,12 @@ ExitStatus runRender(const Options& options) {
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     if (!isMeasured) missing.emplace_back("some measurements had no answer in time");
     const int drawCalls = renderer.drawCalls();
-    if (!scene.appearance.flat) paintOverPicture(scene, runner, renderer, false);
-    const Image picture = renderer.readPicture();
+    if (!scene.appearance.flat) ui::paintOverPicture(scene, runner, renderer, false);
+    const formats::Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
-    writeFileAtomically(options.outputPath, encodePng(picture));
+    writeFileAtomically(options.outputPath, formats::encodePng(picture));
 
-    const CostSummary frames = summarise(timeFrames(scene, planner, renderer, options.frames));
+    const scene::CostSummary frames = scene::summarise(timeFrames(scene, planner, renderer, options.frames));
     if (!options.statsPath.empty()) {
         writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, frames, drawCalls)));
     }
@@ -142,4 +144,4 @@ ExitStatus runRender(const Options& options) {
     return missing.empty() ? Done : Incomplete;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

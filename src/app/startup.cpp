@@ -7,7 +7,7 @@
 #include "demo/demo.hpp"
 #include "scene/camera/framing.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 std::vector<std::string> mapStack(const Options& options) {
@@ -31,39 +31,39 @@ std::vector<std::string> terrainStack(const Options& options) {
     return stack;
 }
 
-void beginDemo(Workspace& workspace, const Options& options, const LoadOptions& loading) {
-    if (!options.camera) workspace.scene.camera = demoCamera(options.fovDeg);
+void beginDemo(scene::Workspace& workspace, const Options& options, const scene::LoadOptions& loading) {
+    if (!options.camera) workspace.scene.camera = demo::demoCamera(options.fovDeg);
     workspace.loader.openDemo(options.maps.empty(), loading);
 }
 
 }  // namespace
 
-NetworkOptions networkOptionsFor(const Options& options, const Settings& settings) {
+net::NetworkOptions networkOptionsFor(const Options& options, const scene::Settings& settings) {
     return {options.cacheDir, options.offline, static_cast<uint64_t>(settings.cache.diskMb) << 20U,
             settings.cache.connections};
 }
 
-Settings storedSettings(const Options& options) {
+scene::Settings storedSettings(const Options& options) {
     try {
-        return loadSettings(options.settingsPath);
+        return scene::loadSettings(options.settingsPath);
     } catch (const InputError& error) {
         log(LogLevel::Warning, error.what());
         return {};
     }
 }
 
-Project emptyProject(const Options& options) {
+scene::Project emptyProject(const Options& options) {
     const Options bare{.demo = options.demo, .maps = options.maps, .terrains = options.terrains};
-    Project empty;
-    std::ranges::transform(mapStack(bare), std::back_inserter(empty.maps), ProjectLayer::of);
-    std::ranges::transform(terrainStack(bare), std::back_inserter(empty.terrains), ProjectLayer::of);
+    scene::Project empty;
+    std::ranges::transform(mapStack(bare), std::back_inserter(empty.maps), scene::ProjectLayer::of);
+    std::ranges::transform(terrainStack(bare), std::back_inserter(empty.terrains), scene::ProjectLayer::of);
     return empty;
 }
 
-void waitForLoads(Loader& loader, double sourceSeconds) {
+void waitForLoads(scene::Loader& loader, double sourceSeconds) {
     loader.wait(sourceSeconds);
     if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
-    for (const Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
+    for (const scene::Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
 }
 
 void printAnswer(const std::string& text) {
@@ -71,23 +71,23 @@ void printAnswer(const std::string& text) {
         throw InputError("standard output", lastSystemError());
 }
 
-void beginScene(Workspace& workspace, const Options& options) {
-    Scene& scene = workspace.scene;
+void beginScene(scene::Workspace& workspace, const Options& options) {
+    scene::Scene& scene = workspace.scene;
     scene.appearance = options.appearance;
     scene.sizePx = options.sizePx.value_or(scene.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     scene.camera.fovDeg = scene.usualFovDeg = options.fovDeg;
     scene.viewMode = options.viewMode;
-    scene.camera = options.camera.value_or(frameBoxes({}, scene));
+    scene.camera = options.camera.value_or(scene::frameBoxes({}, scene));
     if (options.project) workspace.loader.restore(*options.project, options.command == Command::Window);
 
     for (const auto* named : {&options.files, &options.terrains, &options.maps, &options.vectors})
         workspace.loader.reserveOrder(*named);
-    const SortedPaths paths = sortPaths(options.files, workspace.services.network);
-    const auto requests =
-        paths.models.empty() ? std::vector<ModelRequest>() : planModels(paths.models, options.placing, options.columns);
-    const LoadOptions loading{options.colouring, !options.camera && !options.project,
-                              options.command == Command::Window};
+    const scene::SortedPaths paths = scene::sortPaths(options.files, workspace.services.network);
+    const auto requests = paths.models.empty() ? std::vector<models::ModelRequest>()
+                                               : models::planModels(paths.models, options.placing, options.columns);
+    const scene::LoadOptions loading{options.colouring, !options.camera && !options.project,
+                                     options.command == Command::Window};
     bool sourcesFrame = loading.frame && requests.empty() && !options.demo;
     std::vector<std::string> vectors = options.vectors;
     vectors.insert(vectors.end(), paths.vectors.begin(), paths.vectors.end());
@@ -106,13 +106,14 @@ void beginScene(Workspace& workspace, const Options& options) {
     const std::vector<std::string> stack = mapStack(options);
     for (const std::string& source : stack) {
         const bool isTop = paths.maps.empty() && &source == &stack.back();
-        workspace.loader.openMap(source, mapsFrame && isTop ? MapFraming::FromOrbit : MapFraming::Stay);
+        workspace.loader.openMap(source, mapsFrame && isTop ? scene::MapFraming::FromOrbit : scene::MapFraming::Stay);
     }
     if (options.demo) beginDemo(workspace, options, loading);
     for (const std::string& path : paths.maps) {
-        workspace.loader.openMap(path, mapsFrame && &path == &paths.maps.back() ? MapFraming::Close : MapFraming::Stay);
+        workspace.loader.openMap(
+            path, mapsFrame && &path == &paths.maps.back() ? scene::MapFraming::Close : scene::MapFraming::Stay);
     }
     workspace.loader.openModels(requests, loading);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

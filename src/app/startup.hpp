@@ -3,24 +3,24 @@
 #include "app/options.hpp"
 #include "scene/workspace.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 
-NetworkOptions networkOptionsFor(const Options& options, const Settings& settings);
+net::NetworkOptions networkOptionsFor(const Options& options, const scene::Settings& settings);
 
 /// The user's settings, or the defaults and a warning in the log.
-Settings storedSettings(const Options& options);
+scene::Settings storedSettings(const Options& options);
 
 /// Sets the scene up as the command line says, and starts opening its files and maps.
 /// Throws InputError for a file whose first bytes already show that it cannot be used.
-void beginScene(Workspace& workspace, const Options& options);
+void beginScene(scene::Workspace& workspace, const Options& options);
 
 /// What a new project starts with: the maps and the terrain that this command line would give with no files.
-Project emptyProject(const Options& options);
+scene::Project emptyProject(const Options& options);
 
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
-void waitForLoads(Loader& loader, double sourceSeconds);
+void waitForLoads(scene::Loader& loader, double sourceSeconds);
 
 /// Writes the text to standard output. Throws InputError.
 void printAnswer(const std::string& text);
 
-}  // namespace geodrape
+}  // namespace geodrape::app

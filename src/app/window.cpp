@@ -11,11 +11,11 @@
 #include "base/error.hpp"
 #include "formats/image.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 void setIcon(GLFWwindow* window) {
-    Image icon = decodeImage(asBytes(findAsset("assets/icon/icon.png").value()), "the icon", 256);
+    formats::Image icon = formats::decodeImage(asBytes(findAsset("assets/icon/icon.png").value()), "the icon", 256);
     const GLFWimage image{icon.width, icon.height, icon.rgba.data()};
     glfwSetWindowIcon(window, 1, &image);
 }
@@ -24,19 +24,19 @@ GLFWwindow* createWindow(const glm::ivec2& sizePx, bool scaleToDisplay) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, wantsGlDebug() ? GLFW_TRUE : GLFW_FALSE);
+    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, render::wantsGlDebug() ? GLFW_TRUE : GLFW_FALSE);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, scaleToDisplay ? GLFW_TRUE : GLFW_FALSE);
     // The renderer has targets of its own.
     glfwWindowHint(GLFW_DEPTH_BITS, 0);
     glfwWindowHint(GLFW_STENCIL_BITS, 0);
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "geodrape");
     GLFWwindow* window = glfwCreateWindow(sizePx.x, sizePx.y, "geodrape", nullptr, nullptr);
-    if (window == nullptr) throw InputError(oldDriverMessage());
+    if (window == nullptr) throw InputError(render::oldDriverMessage());
     setIcon(window);
     return window;
 }
 
-KeyEvent describeKey(int key, int scancode, int action, int modifiers) {
+ui::KeyEvent describeKey(int key, int scancode, int action, int modifiers) {
     const char* label = glfwGetKeyName(key, scancode);
     const bool isLatinLetter = label != nullptr && label[0] >= 'a' && label[0] <= 'z' && label[1] == '\0';
     // A layout with no Latin letters keeps the shortcuts where a US keyboard has them.
@@ -59,7 +59,7 @@ Window::Library::~Library() {
 Window::Window(const glm::ivec2& sizePx, bool scaleToDisplay)
     : handle_(createWindow(sizePx, scaleToDisplay), glfwDestroyWindow) {
     glfwMakeContextCurrent(handle_.get());
-    driver_ = loadOpenGl(glfwGetProcAddress);
+    driver_ = render::loadOpenGl(glfwGetProcAddress);
     glfwSwapInterval(1);
     listen();
 }
@@ -71,27 +71,29 @@ void Window::listen() {
     glfwSetWindowUserPointer(handle, this);
     static constexpr auto self = [](GLFWwindow* of) { return static_cast<Window*>(glfwGetWindowUserPointer(of)); };
     glfwSetCursorPosCallback(handle, [](GLFWwindow* of, double x, double y) {
-        self(of)->events_.emplace_back(CursorEvent{self(of)->toPixels(x, y)});
+        self(of)->events_.emplace_back(ui::CursorEvent{self(of)->toPixels(x, y)});
     });
     glfwSetCursorEnterCallback(handle, [](GLFWwindow* of, int entered) {
         glm::dvec2 at;
         glfwGetCursorPos(of, &at.x, &at.y);
-        self(of)->events_.emplace_back(entered != 0 ? CursorEvent{self(of)->toPixels(at.x, at.y)} : CursorEvent{});
+        self(of)->events_.emplace_back(entered != 0 ? ui::CursorEvent{self(of)->toPixels(at.x, at.y)}
+                                                    : ui::CursorEvent{});
     });
     glfwSetMouseButtonCallback(handle, [](GLFWwindow* of, int button, int action, int) {
         if (button > GLFW_MOUSE_BUTTON_MIDDLE) return;
         self(of)->events_.emplace_back(
-            ButtonEvent{static_cast<MouseButton>(button), action == GLFW_PRESS, nowSeconds()});
+            ui::ButtonEvent{static_cast<ui::MouseButton>(button), action == GLFW_PRESS, nowSeconds()});
     });
     glfwSetScrollCallback(
-        handle, [](GLFWwindow* of, double, double steps) { self(of)->events_.emplace_back(WheelEvent{steps}); });
+        handle, [](GLFWwindow* of, double, double steps) { self(of)->events_.emplace_back(ui::WheelEvent{steps}); });
     glfwSetKeyCallback(handle, [](GLFWwindow* of, int key, int scancode, int action, int modifiers) {
         if (key == GLFW_KEY_UNKNOWN || action == GLFW_REPEAT) return;
         self(of)->events_.emplace_back(describeKey(key, scancode, action, modifiers));
     });
-    glfwSetCharCallback(handle, [](GLFWwindow* of, unsigned code) { self(of)->events_.emplace_back(TextEvent{code}); });
+    glfwSetCharCallback(handle,
+                        [](GLFWwindow* of, unsigned code) { self(of)->events_.emplace_back(ui::TextEvent{code}); });
     glfwSetDropCallback(handle, [](GLFWwindow* of, int count, const char** paths) {
-        self(of)->events_.emplace_back(DropEvent{{paths, paths + count}});
+        self(of)->events_.emplace_back(ui::DropEvent{{paths, paths + count}});
     });
 }
 
@@ -145,8 +147,8 @@ void Window::waitForEvents(std::optional<double> atMostSeconds) {
     }
 }
 
-std::vector<InputEvent> Window::takeEvents() {
-    return takeOneFrame(events_);
+std::vector<ui::InputEvent> Window::takeEvents() {
+    return ui::takeOneFrame(events_);
 }
 
 Window::GuiLink::GuiLink(const Window& window) {
@@ -161,4 +163,4 @@ void Window::GuiLink::beginFrame() const {
     ImGui_ImplGlfw_NewFrame();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -11,7 +11,7 @@
 
 struct GLFWwindow;
 
-namespace geodrape {
+namespace geodrape::app {
 
 /// The GLFW window with its OpenGL context, and the input that it has had. All positions are framebuffer pixels.
 class Window {
@@ -26,7 +26,7 @@ public:
     /// Ends waitForEvents(), from any thread.
     static void wake();
 
-    const Driver& driver() const { return driver_; }
+    const render::Driver& driver() const { return driver_; }
     /// 0 by 0 while it is minimised.
     glm::ivec2 sizePx() const;
     float displayScale() const;
@@ -39,7 +39,7 @@ public:
     /// Sleeps until an event arrives or the time is up. An empty time means no limit.
     void waitForEvents(std::optional<double> atMostSeconds);
     /// As many events as one frame can tell apart. The rest wait, so that a slow frame loses no click or key.
-    std::vector<InputEvent> takeEvents();
+    std::vector<ui::InputEvent> takeEvents();
     bool hasEvents() const { return !events_.empty(); }
 
     /// Gives the current ImGui context the clipboard, the cursor's shapes and the keys' codes, while it lives.
@@ -65,9 +65,9 @@ private:
 
     Library library_;
     std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> handle_;
-    Driver driver_;
-    std::deque<InputEvent> events_;
+    render::Driver driver_;
+    std::deque<ui::InputEvent> events_;
     std::string title_ = "geodrape";
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -10,7 +10,7 @@
 #include "ui/gui.hpp"
 #include "ui/interface.hpp"
 
-namespace geodrape {
+namespace geodrape::app {
 namespace {
 
 /// ImGui lays a changed panel out over a few frames.
@@ -31,7 +31,7 @@ private:
 /// The window's main loop.
 class Viewer {
 public:
-    Viewer(Workspace& workspace, const Options& options)
+    Viewer(scene::Workspace& workspace, const Options& options)
         : workspace_(workspace),
           scene_(workspace.scene),
           settingsPath_(options.settingsPath),
@@ -61,7 +61,7 @@ public:
 private:
     /// Returns how long the loop may sleep; empty for until something happens.
     std::optional<double> drawFrame(double nowS, double stepSeconds, bool wokeUp) {
-        const std::vector<InputEvent> events = window_.takeEvents();
+        const std::vector<ui::InputEvent> events = window_.takeEvents();
         scene_.displayScale = window_.displayScale();
 
         guiLink_.beginFrame();
@@ -83,7 +83,7 @@ private:
         const double endS = nowSeconds();
         governor_.note(endS - nowS);
         if (isNew) interface_.noteFrame(endS - nowS);
-        window_.setTitle(windowTitle(workspace_));
+        window_.setTitle(ui::windowTitle(workspace_));
         if (!gui_.isBeingEdited()) saveChangedSettings();
 
         framesLeft_ = events.empty() && !wokeUp ? std::max(framesLeft_ - 1, 0) : framesToSettle - 1;
@@ -93,9 +93,9 @@ private:
         return restS && (!changeS || restS < changeS) ? restS : changeS;
     }
 
-    void applyLoads(std::span<const InputEvent> events) {
+    void applyLoads(std::span<const ui::InputEvent> events) {
         userHasActed_ |= std::ranges::any_of(
-            events, [](const InputEvent& event) { return !std::holds_alternative<CursorEvent>(event); });
+            events, [](const ui::InputEvent& event) { return !std::holds_alternative<ui::CursorEvent>(event); });
         workspace_.loader.update();
         // Until the user's first input, a failed load is a failure of the command line, and ends the program.
         if (const auto failure = workspace_.loader.takeFailure(); failure && !userHasActed_)
@@ -105,27 +105,27 @@ private:
     void saveChangedSettings() {
         if (scene_.settings == savedSettings_ || settingsPath_.empty()) return;
         try {
-            saveSettings(settingsPath_, savedSettings_, scene_.settings);
+            scene::saveSettings(settingsPath_, savedSettings_, scene_.settings);
         } catch (const InputError& error) {
             workspace_.loader.notify(LogLevel::Warning, error.what());
         }
         savedSettings_ = scene_.settings;
     }
 
-    Workspace& workspace_;
-    Scene& scene_;
+    scene::Workspace& workspace_;
+    scene::Scene& scene_;
     std::string settingsPath_;
-    Settings savedSettings_;
+    scene::Settings savedSettings_;
     Window window_;
     WakeLink wakeLink_{workspace_.services.signal};
-    Renderer renderer_{window_.driver()};
-    FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.groundStore(),
-                          renderer_.automaticFiltering(), FramePacing()};
-    FrameGovernor governor_;
-    Gui gui_;
+    render::Renderer renderer_{window_.driver()};
+    scene::FramePlanner planner_{workspace_.services, renderer_.atlas(), renderer_.groundStore(),
+                                 renderer_.automaticFiltering(), scene::FramePacing()};
+    scene::FrameGovernor governor_;
+    ui::Gui gui_;
     Window::GuiLink guiLink_{window_};
-    Interface interface_{workspace_, planner_, renderer_};
-    Frame frame_;
+    ui::Interface interface_{workspace_, planner_, renderer_};
+    scene::Frame frame_;
     double lastFrameS_ = nowSeconds();
     int framesLeft_ = framesToSettle;
     bool userHasActed_ = false;
@@ -134,14 +134,14 @@ private:
 }  // namespace
 
 ExitStatus runWindow(const Options& options) {
-    const Settings settings = storedSettings(options);
-    Workspace workspace(networkOptionsFor(options, settings));
+    const scene::Settings settings = storedSettings(options);
+    scene::Workspace workspace(networkOptionsFor(options, settings));
     workspace.scene.settings = settings;
     beginScene(workspace, options);
     workspace.project.adopt(options.projectPath, options.project && options.project->keepsKeys);
-    workspace.project.setUp({KeyRing(options.keysFolder), options.autosaveFolder, emptyProject(options)});
+    workspace.project.setUp({scene::KeyRing(options.keysFolder), options.autosaveFolder, emptyProject(options)});
     Viewer(workspace, options).run();
     return Done;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::app

@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 namespace fs = std::filesystem;
 
@@ -61,4 +61,4 @@ void AtomicFile::fail() const {
     throw InputError(path_, "cannot be written: " + lastSystemError());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -2,7 +2,7 @@
 
 #include "base/file_handle.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// An output file that atomically replaces the file at its path on commit(). Until then it is an unnamed temporary file
 /// where the file system allows, so a killed process leaves nothing behind. All methods throw InputError.
@@ -30,4 +30,4 @@ private:
 /// Whether a path names a device, a pipe or a dangling link, which a rename must not replace.
 bool isStream(const std::string& path);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -46,4 +46,4 @@ Bytes base64Decoded(std::string_view text) {
     return bytes;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -4,10 +4,10 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 std::string base64Encoded(ByteSpan bytes);
 /// Skips padding, line breaks and any other character outside the alphabet.
 Bytes base64Decoded(std::string_view text);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

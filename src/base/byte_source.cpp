@@ -10,7 +10,7 @@
 #include "base/error.hpp"
 #include "base/file_handle.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 class FileSource final : public ByteSource {
@@ -84,4 +84,4 @@ std::shared_ptr<const ByteSource> openBuffer(std::string name, Bytes bytes) {
     return std::make_shared<BufferSource>(std::move(name), std::move(bytes));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Random access to a file, a buffer or a URL, from any number of threads.
 class ByteSource {
@@ -30,4 +30,4 @@ protected:
 std::shared_ptr<const ByteSource> openFile(const std::string& path);
 std::shared_ptr<const ByteSource> openBuffer(std::string name, Bytes bytes);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 static_assert(std::endian::native == std::endian::little, "file formats are read in place as little-endian");
 
@@ -35,4 +35,4 @@ void storeLittle(uint8_t* at, Value value) {
     std::memcpy(at, &value, sizeof value);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

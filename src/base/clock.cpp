@@ -8,7 +8,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 double secondsOn(clockid_t clock) {
@@ -33,4 +33,4 @@ double secondsSinceProcessStart() {
     return secondsOn(CLOCK_BOOTTIME) - *ticks / static_cast<double>(sysconf(_SC_CLK_TCK));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

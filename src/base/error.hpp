@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// An external input cannot be used: a file, a server or the graphics driver. The program exits with 1.
 class InputError : public std::runtime_error {
@@ -27,4 +27,4 @@ public:
     Cancelled() : std::runtime_error("cancelled") {}
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

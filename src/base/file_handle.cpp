@@ -9,7 +9,7 @@
 #include "base/atomic_file.hpp"
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 /// For devices and pipes such as /dev/stdout, which a rename would replace.
@@ -52,4 +52,4 @@ void writeFileAtomically(const std::string& path, ByteSpan content) {
     file.commit();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Owns a POSIX file descriptor.
 class FileHandle {
@@ -33,4 +33,4 @@ std::string lastSystemError();
 /// Creates any missing parent folders. Readers see either the old file or the whole new one. Throws InputError.
 void writeFileAtomically(const std::string& path, ByteSpan content);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -11,7 +11,7 @@
 #include <thread>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 unsigned coreCount() {
     static const unsigned count = [] {
@@ -89,4 +89,4 @@ void parallelFor(size_t count, const std::function<void(size_t, unsigned)>& body
     if (failure) std::rethrow_exception(failure);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// A callback that wakes the frame loop, from any thread, because a result is ready.
 using Wake = std::function<void()>;
@@ -34,4 +34,4 @@ private:
 /// exception stops the remaining calls and is rethrown here.
 void parallelFor(size_t count, const std::function<void(size_t index, unsigned worker)>& body);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 spdlog::logger& logger() {
@@ -37,4 +37,4 @@ void setLogLevel(LogLevel lowestShown) {
     logger().set_level(toSpdlog(lowestShown));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 enum class LogLevel { Debug, Info, Warning, Error };
 
@@ -10,4 +10,4 @@ enum class LogLevel { Debug, Info, Warning, Error };
 void log(LogLevel level, std::string_view message);
 void setLogLevel(LogLevel lowestShown);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cstdint>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 std::string percentDecoded(std::string_view uri) {
     std::string text;
@@ -18,4 +18,4 @@ std::string percentDecoded(std::string_view uri) {
     return text;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

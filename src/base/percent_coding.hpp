@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Replaces each %XX escape with its byte. Malformed escapes stay as they are.
 std::string percentDecoded(std::string_view uri);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// The progress and the cancel flag of a long job, shared between the job and the thread that watches it.
 class Progress {
@@ -35,4 +35,4 @@ private:
     std::atomic<bool> cancelled_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -4,11 +4,11 @@
 
 #include <random>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 std::string randomName() {
     std::random_device device;
     return fmt::format("{:06x}{:06x}", device() & 0xFFFFFFU, device() & 0xFFFFFFU);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -2,9 +2,9 @@
 
 #include <string>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Twelve hexadecimal digits that no other call, in any process, is likely to give.
 std::string randomName();
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

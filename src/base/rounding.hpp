@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Rounds to a number of decimal places, for output. Never returns -0.
 inline double rounded(double value, int decimals) {
@@ -11,4 +11,4 @@ inline double rounded(double value, int decimals) {
     return std::round(value * scale) / scale + 0.0;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -4,7 +4,7 @@
 
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Runs `work` on the pool and returns its future. Calls `wake` once the future holds a result or an exception.
 template <class Work>
@@ -23,4 +23,4 @@ bool isReady(const std::future<Result>& result) {
     return result.valid() && result.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// A shared library that is loaded with dlopen() on first need, so that runs which do not use it start faster. It is
 /// never unloaded, since it may have registered thread-local destructors. See geodrape_loads() in cmake/.
@@ -37,4 +37,4 @@ private:
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
 #define GEODRAPE_IMPORT(name) decltype(&::name) name = library.find<decltype(&::name)>(#name)
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

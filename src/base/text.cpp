@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::inline base {
 namespace {
 
 /// The length of the well-formed UTF-8 character that starts the text, or 0.
@@ -76,4 +76,4 @@ std::string printable(std::string_view text) {
     return clean;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Changes ASCII letters only.
 std::string lowerCase(std::string_view text);
@@ -17,4 +17,4 @@ std::optional<double> parseNumber(std::string_view text);
 /// Makes text safe to show as one line of UTF-8: control characters become spaces, and invalid bytes question marks.
 std::string printable(std::string_view text);
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

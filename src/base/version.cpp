@@ -1,9 +1,9 @@
 #include "base/version.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 std::string_view version() {
     return GEODRAPE_VERSION;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

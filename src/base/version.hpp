@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 std::string_view version();
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 void WakeSignal::raise() {
     const std::scoped_lock lock(mutex_);
@@ -22,4 +22,4 @@ void WakeSignal::forwardTo(Wake forward) {
     forward_ = std::move(forward);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

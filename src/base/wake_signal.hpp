@@ -5,7 +5,7 @@
 
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::inline base {
 
 /// Lets any thread wake a loop that sleeps, either in wait() or in its own event queue (see forwardTo()).
 class WakeSignal {
@@ -23,4 +23,4 @@ private:
     Wake forward_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::inline base

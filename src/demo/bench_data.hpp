@@ -6,17 +6,17 @@
 #include "vectors/sources/vector_source.hpp"
 
 // Data for the benchmark. It is generated on demand, and covers the whole world.
-namespace geodrape::bench {
+namespace geodrape::demo::bench {
 
-constexpr Geodetic site{47, 11, 0};
+constexpr geo::Geodetic site{47, 11, 0};
 
 /// A street grid on a background whose colour depends on the zoom.
-Image paintMapTile(const TileId& tile);
+formats::Image paintMapTile(const geo::TileId& tile);
 /// Terrain from 200 to 2,600 m high, tiled like the world terrain.
-std::shared_ptr<const HeightSource> mountains();
+std::shared_ptr<const terrain::HeightSource> mountains();
 /// Vector tiles of streets, houses, parks and names, in the OpenMapTiles schema.
-std::shared_ptr<const VectorSource> city();
+std::shared_ptr<const vectors::VectorSource> city();
 /// A point cloud of rolling ground and roofs, 1 km square, centred on `site`.
-Model makeCloud(size_t points, const OpenContext& context);
+models::Model makeCloud(size_t points, const models::OpenContext& context);
 
-}  // namespace geodrape::bench
+}  // namespace geodrape::demo::bench

@@ -8,16 +8,16 @@
 #include "tiles/map_sources.hpp"
 
 // The demo: an invented island, generated on the spot, so it needs no file and no network.
-namespace geodrape {
+namespace geodrape::demo {
 
-MapInfo demoMapInfo();
-TilePainter demoMapPainter();
+tiles::MapInfo demoMapInfo();
+tiles::TilePainter demoMapPainter();
 
 /// A mesh of the town's houses.
-Model makeDemoMesh(const OpenContext& context);
+models::Model makeDemoMesh(const models::OpenContext& context);
 /// A simulated airborne lidar scan of the hill.
-Model makeDemoCloud(const OpenContext& context);
+models::Model makeDemoCloud(const models::OpenContext& context);
 
-Camera demoCamera(double fovDeg);
+geo::Camera demoCamera(double fovDeg);
 
-}  // namespace geodrape
+}  // namespace geodrape::demo

@@ -9,7 +9,7 @@
 #include "demo/island.hpp"
 #include "demo/lettering.hpp"
 
-namespace geodrape {
+namespace geodrape::demo {
 namespace {
 
 using MapColour = glm::dvec3;
@@ -58,25 +58,28 @@ public:
         }
     }
 
-    std::optional<Image> operator()(const TileId& tile) const {
-        const double mapWidthM = equatorLengthM * std::cos(toRadians(island::origin.latDeg));
-        const double texel = 1.0 / tile.tilesAcross() / tileSizePx;
-        const glm::dvec3 origin = toEcef(island::origin);
-        const glm::dmat3 axes = enuAxes(island::origin);
+    std::optional<formats::Image> operator()(const geo::TileId& tile) const {
+        const double mapWidthM = geo::equatorLengthM * std::cos(geo::toRadians(island::origin.latDeg));
+        const double texel = 1.0 / tile.tilesAcross() / geo::tileSizePx;
+        const glm::dvec3 origin = geo::toEcef(island::origin);
+        const glm::dmat3 axes = geo::enuAxes(island::origin);
         const auto planOf = [&](int x, int y) {
-            const glm::dvec2 onMap = (glm::dvec2(tile.x, tile.y) * double{tileSizePx} + glm::dvec2(x, y) + 0.5) * texel;
-            const glm::dvec3 local = (toEcef({mercatorLatDeg(onMap.y), mercatorLonDeg(onMap.x), 0}) - origin) * axes;
+            const glm::dvec2 onMap =
+                (glm::dvec2(tile.x, tile.y) * double{geo::tileSizePx} + glm::dvec2(x, y) + 0.5) * texel;
+            const glm::dvec3 local =
+                (geo::toEcef({geo::mercatorLatDeg(onMap.y), geo::mercatorLonDeg(onMap.x), 0}) - origin) * axes;
             // The far side of the Earth is not the island.
-            return local.z > -seaRadiusM ? glm::dvec2(local) : glm::dvec2(equatorRadiusM);
+            return local.z > -seaRadiusM ? glm::dvec2(local) : glm::dvec2(geo::equatorRadiusM);
         };
 
-        Image image(tileSizePx, tileSizePx);
-        for (int y = 0; y < tileSizePx; ++y) {
+        formats::Image image(geo::tileSizePx, geo::tileSizePx);
+        for (int y = 0; y < geo::tileSizePx; ++y) {
             const glm::dvec2 west = planOf(0, y);
-            const glm::dvec2 east = planOf(tileSizePx - 1, y);
-            for (int x = 0; x < tileSizePx; ++x) {
+            const glm::dvec2 east = planOf(geo::tileSizePx - 1, y);
+            for (int x = 0; x < geo::tileSizePx; ++x) {
                 // Along a row of a small tile, the plan is as good as linear.
-                const glm::dvec2 position = tile.zoom > 6 ? glm::mix(west, east, x / (tileSizePx - 1.0)) : planOf(x, y);
+                const glm::dvec2 position =
+                    tile.zoom > 6 ? glm::mix(west, east, x / (geo::tileSizePx - 1.0)) : planOf(x, y);
                 MapPixel pixel(texel * mapWidthM);
                 paint(position, pixel);
                 const double opacity = 1 - glm::smoothstep(seaRadiusM / 3, seaRadiusM, glm::length(position));
@@ -114,7 +117,8 @@ private:
         pixel.fill(kerb, toPathM - pixel.sizeM() * 0.7);
         pixel.fill(footpath, toPathM);
         if (pixel.sizeM() < 3) {
-            pixel.mix(textColour, hillName_.coverageAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
+            pixel.mix(textColour,
+                      hillName_.coverageAt((position - island::hillCentre + glm::dvec2(0, 34)) / pixel.sizeM()));
         }
     }
 
@@ -156,18 +160,18 @@ private:
 
 }  // namespace
 
-MapInfo demoMapInfo() {
-    const Geodetic& at = island::origin;
+tiles::MapInfo demoMapInfo() {
+    const geo::Geodetic& at = island::origin;
     return {"Demo map",
             "Demo Island is invented: its map and scan are generated",
             3,
             22,
-            GeoBox{at.lonDeg - 2, at.latDeg - 1.5, at.lonDeg + 2, at.latDeg + 1.5},
-            GeoBox{at.lonDeg - 0.01, at.latDeg - 0.01, at.lonDeg + 0.01, at.latDeg + 0.01}};
+            geo::GeoBox{at.lonDeg - 2, at.latDeg - 1.5, at.lonDeg + 2, at.latDeg + 1.5},
+            geo::GeoBox{at.lonDeg - 0.01, at.latDeg - 0.01, at.lonDeg + 0.01, at.latDeg + 0.01}};
 }
 
-TilePainter demoMapPainter() {
+tiles::TilePainter demoMapPainter() {
     return MapPainter();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::demo

@@ -6,7 +6,7 @@
 #include "models/cloud/cloud_index.hpp"
 #include "models/mesh/mesh_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::demo {
 namespace {
 
 using island::House;
@@ -28,13 +28,14 @@ bool isScanned(const House& house) {
     return glm::distance(island::fromGrid(house.centre), island::hillCentre) < island::scanRadiusM - 12;
 }
 
-Model placed(std::string name, ModelFacts facts, std::shared_ptr<const ChunkTree> tree) {
-    PlacingOptions placing;
+models::Model placed(std::string name, models::ModelFacts facts, std::shared_ptr<const models::ChunkTree> tree) {
+    models::PlacingOptions placing;
     placing.origin = island::origin;
-    return withPlacing({{std::move(name)}, std::move(facts), nullptr, {}, std::move(tree)}, placing);
+    return models::withPlacing({{std::move(name)}, std::move(facts), nullptr, {}, std::move(tree)}, placing);
 }
 
-void addFace(MeshData& mesh, const House& house, std::initializer_list<glm::dvec3> corners, const glm::dvec3& colour) {
+void addFace(formats::MeshData& mesh, const House& house, std::initializer_list<glm::dvec3> corners,
+             const glm::dvec3& colour) {
     const auto first = static_cast<uint32_t>(mesh.positions.size());
     for (const glm::dvec3& corner : corners) {
         mesh.positions.emplace_back(island::fromGrid(house.centre + glm::dvec2(corner) * house.halfSizeM), corner.z);
@@ -48,7 +49,7 @@ void addFace(MeshData& mesh, const House& house, std::initializer_list<glm::dvec
 /// Generates the points of the simulated lidar scan.
 class ScanGenerator {
 public:
-    std::vector<FilePoint> run() {
+    std::vector<formats::FilePoint> run() {
         const int reach = static_cast<int>(island::scanRadiusM / pointSpacingM);
         for (int row = -reach; row <= reach; ++row) {
             for (int column = -reach; column <= reach; ++column) {
@@ -136,14 +137,14 @@ private:
         addRound(island::hillCentre, 42, Building, radiusAt, colourAt);
     }
 
-    std::vector<FilePoint> points_;
+    std::vector<formats::FilePoint> points_;
     int randomCount_ = 0;
 };
 
 }  // namespace
 
-Model makeDemoMesh(const OpenContext& context) {
-    MeshData mesh{"generated"};
+models::Model makeDemoMesh(const models::OpenContext& context) {
+    formats::MeshData mesh{"generated"};
     for (const House& house : island::allHouses()) {
         if (isScanned(house)) continue;
         const double eaves = house.eavesM;
@@ -157,22 +158,23 @@ Model makeDemoMesh(const OpenContext& context) {
         }
     }
     mesh.parts.push_back({0, static_cast<uint32_t>(mesh.indices.size())});
-    ModelFacts facts = measureMesh(mesh);
+    models::ModelFacts facts = models::measureMesh(mesh);
     return placed("Demo town (generated)", std::move(facts),
-                  buildMeshTree(std::move(mesh), {1, 1, 1}, context.progress));
+                  models::buildMeshTree(std::move(mesh), {1, 1, 1}, context.progress));
 }
 
-Model makeDemoCloud(const OpenContext& context) {
+models::Model makeDemoCloud(const models::OpenContext& context) {
     context.progress.report("Generating", 0.5);
-    std::vector<FilePoint> points = ScanGenerator().run();
-    const CloudHeader header{"generated", points.size(), true, true, true};
-    IndexedCloud cloud = indexPoints(std::move(points), header);
+    std::vector<formats::FilePoint> points = ScanGenerator().run();
+    const formats::CloudHeader header{"generated", points.size(), true, true, true};
+    models::IndexedCloud cloud = models::indexPoints(std::move(points), header);
     return placed("Demo scan (generated)", std::move(cloud.facts), std::move(cloud.tree));
 }
 
-Camera demoCamera(double fovDeg) {
-    const Geodetic target = toGeodetic(toEcef(island::origin) + enuAxes(island::origin) * glm::dvec3(30, -30, 0));
-    return Camera::lookingAt(target, 440, 12, -33, fovDeg);
+geo::Camera demoCamera(double fovDeg) {
+    const geo::Geodetic target =
+        geo::toGeodetic(geo::toEcef(island::origin) + geo::enuAxes(island::origin) * glm::dvec3(30, -30, 0));
+    return geo::Camera::lookingAt(target, 440, 12, -33, fovDeg);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::demo

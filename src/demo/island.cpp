@@ -5,7 +5,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
-namespace geodrape::island {
+namespace geodrape::demo::island {
 namespace {
 
 constexpr double gridCos = 0.9396926207859084;
@@ -107,4 +107,4 @@ std::vector<House> allHouses() {
     return houses;
 }
 
-}  // namespace geodrape::island
+}  // namespace geodrape::demo::island

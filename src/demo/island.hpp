@@ -8,10 +8,10 @@
 
 // The plan of the demo's invented island, from which its map, its mesh and its cloud are all generated.
 // Positions are metres east and north of `origin`. Distances to shapes are negative inside.
-namespace geodrape::island {
+namespace geodrape::demo::island {
 
 /// In the open Atlantic, where it hides no real place.
-constexpr Geodetic origin{36.5, -21, 0};
+constexpr geo::Geodetic origin{36.5, -21, 0};
 
 constexpr glm::dvec2 hillCentre{190, 30};
 constexpr double parkRadiusM = 185;
@@ -52,4 +52,4 @@ std::vector<House> allHouses();
 /// A hash of three numbers, from 0 to 1.
 double noise(int first, int second, int third);
 
-}  // namespace geodrape::island
+}  // namespace geodrape::demo::island

@@ -8,7 +8,7 @@
 
 #include "base/assets.hpp"
 
-namespace geodrape {
+namespace geodrape::demo {
 namespace {
 
 /// Text is rasterised at twice the resolution, so that rotating it does not blur it.
@@ -52,4 +52,4 @@ double Lettering::coverageAt(const glm::dvec2& offsetPx) const {
     return std::lerp(std::lerp(top[0], top[1], share.x), std::lerp(bottom[0], bottom[1], share.x), share.y) / 255;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::demo

@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::demo {
 
 /// A line of ASCII text in the embedded font, to be drawn at any angle.
 class Lettering {
@@ -20,4 +20,4 @@ private:
     Bytes coverage_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::demo

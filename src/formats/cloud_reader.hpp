@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// One point of a cloud, in its file's own coordinates.
 struct FilePoint {
@@ -70,4 +70,4 @@ public:
     virtual std::vector<std::string> warnings() const = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -10,7 +10,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 ImageSize measureImage(ByteSpan bytes, std::string_view subject, int maxSidePx) {
     if (bytes.size() > INT_MAX) throw InputError(subject, "the picture is larger than 2 GB");
@@ -65,4 +65,4 @@ Bytes encodePng(const Image& image) {
     return {buffer.get(), buffer.get() + length};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

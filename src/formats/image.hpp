@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// An RGBA8 image with its top row first and straight (not premultiplied) alpha.
 struct Image {
@@ -35,4 +35,4 @@ ImageSize measureImage(ByteSpan bytes, std::string_view subject, int maxSidePx);
 
 Bytes encodePng(const Image& image);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

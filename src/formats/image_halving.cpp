@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 Image halved(const Image& image) {
     Image half((image.width + 1) / 2, (image.height + 1) / 2);
@@ -19,4 +19,4 @@ Image halved(const Image& image) {
     return half;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -11,7 +11,7 @@
 
 #include "formats/image.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// An 8-bit sRGB colour with alpha.
 using Rgba = std::array<uint8_t, 4>;
@@ -53,4 +53,4 @@ struct MeshData {
     std::vector<std::string> warnings;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -2,7 +2,7 @@
 
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 std::array<glm::dvec3, 8> Box::corners() const {
     std::array<glm::dvec3, 8> all{};
@@ -32,4 +32,4 @@ double OrientedBox::distanceTo(const glm::dvec3& point) const {
     return glm::length(glm::max(glm::abs((point - centre) * axes) - halfSize, 0.0));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

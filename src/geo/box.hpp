@@ -7,7 +7,7 @@
 #include <limits>
 #include <span>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// An axis-aligned box, empty until it includes a point.
 struct Box {
@@ -46,4 +46,4 @@ struct OrientedBox {
     double distanceTo(const glm::dvec3& point) const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 glm::dmat3 Camera::axes() const {
     const glm::dmat3 enu = enuAxes(eye);
@@ -59,8 +59,9 @@ double View::depthOf(const glm::dvec3& ecef) const {
 
 bool View::frustumIntersects(const OrientedBox& box) const {
     const glm::dvec3 toCentre = box.centre - eye_;
-    return std::ranges::all_of(
-        inwardNormals_, [&](const glm::dvec3& normal) { return glm::dot(toCentre, normal) + box.halfExtentAlong(normal) >= 0; });
+    return std::ranges::all_of(inwardNormals_, [&](const glm::dvec3& normal) {
+        return glm::dot(toCentre, normal) + box.halfExtentAlong(normal) >= 0;
+    });
 }
 
 bool View::behindHorizon(double distanceM, double heightM, double floorM) const {
@@ -70,4 +71,4 @@ bool View::behindHorizon(double distanceM, double heightM, double floorM) const 
            horizonDistanceM(std::max(camera_.eye.heightM - floorM, lowestEyeM)) + horizonDistanceM(heightM - floorM);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

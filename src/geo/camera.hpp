@@ -6,7 +6,7 @@
 #include "geo/box.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// The position, orientation and field of view of the eye. It never rolls.
 struct Camera {
@@ -69,4 +69,4 @@ private:
     std::array<glm::dvec3, 5> inwardNormals_{};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 /// The candidate operations, best first.
@@ -114,4 +114,4 @@ std::optional<MissingOperation> findMissingOperation(const ProjContext& proj, co
     return best;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -8,7 +8,7 @@
 #include "geo/proj_context.hpp"
 
 // This header is private to geo/.
-namespace geodrape {
+namespace geodrape::geo {
 
 /// PROJ's best coordinate operation from one CRS to another at a place, among those whose grids are installed.
 /// Coordinates are easting or longitude first. It must not outlive its ProjContext.
@@ -54,4 +54,4 @@ std::optional<MissingOperation> findMissingOperation(const ProjContext& proj, co
 /// Applies a PROJ operation or projection to a point that has no coordinate epoch.
 glm::dvec3 transformPoint(PJ* operation, PJ_DIRECTION direction, const glm::dvec3& point);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -12,7 +12,7 @@
 // proj_experimental.h must be included after proj.h.
 #include <proj_experimental.h>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 constexpr size_t maxDefinitionBytes = 64 << 10;
@@ -100,7 +100,8 @@ void consultRegistry(const ProjContext& proj, Crs& crs) {
     if (exists && !crs.area) crs.area = areaOf(proj, entry.get());
     const std::optional<Crs> registered = exists ? describeCrsBasics(proj, entry.get()) : std::nullopt;
     if (!registered || !sameUnit(registered->unit, crs.unit)) return crs.code.clear();
-    if (!crs.projString.empty() && registered->projString == crs.projString && !crs.vertical.unitM) crs.definition = crs.code;
+    if (!crs.projString.empty() && registered->projString == crs.projString && !crs.vertical.unitM)
+        crs.definition = crs.code;
 }
 
 std::optional<Crs> describe(const ProjContext& proj, const PJ* whole) {
@@ -305,4 +306,4 @@ std::string unitName(double unitM) {
     return fmt::format("units of {:.9g} m", unitM);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -7,7 +7,7 @@
 #include "geo/length_unit.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 enum class CrsKind { Projected, Geographic, EarthCentred };
 
@@ -77,4 +77,4 @@ VerticalAxis registeredVerticalAxis(int epsgCode);
 /// "metres", "feet", "US survey feet" or "units of 0.2 m".
 std::string unitName(double unitM);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

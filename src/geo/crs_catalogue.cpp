@@ -6,7 +6,7 @@
 #include "geo/crs_transform.hpp"
 #include "geo/proj_context.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 CrsCatalogue::CrsCatalogue() : proj_(std::make_unique<ProjContext>()) {}
 
@@ -39,7 +39,7 @@ std::vector<CrsEntry> CrsCatalogue::list() const {
 
 std::optional<Geodetic> CrsCatalogue::roughPlace(const CrsEntry& entry, const glm::dvec3& point) const {
     const std::optional<Crs> crs = describeCrsBasics(*proj_, proj_->create(entry.code).get());
-    return crs ? geodrape::roughPlace(*crs, point) : std::nullopt;
+    return crs ? geodrape::geo::roughPlace(*crs, point) : std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -5,7 +5,7 @@
 
 #include "geo/crs.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// One coordinate reference system in PROJ's database, with its area of use.
 struct CrsEntry {
@@ -35,4 +35,4 @@ private:
     std::unique_ptr<ProjContext> proj_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

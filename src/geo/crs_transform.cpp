@@ -7,7 +7,7 @@
 
 #include "geo/datum_route.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 bool isLonLat(const glm::dvec3& point) {
@@ -130,4 +130,4 @@ double distanceOutsideM(const GeoBox& box, const Geodetic& place) {
            360;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -7,7 +7,7 @@
 #include "geo/datum_shift.hpp"
 #include "geo/site.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// Transforms a CRS's coordinates, easting or longitude first, to WGS84 and back. Thread-safe.
 class CrsTransform {
@@ -54,4 +54,4 @@ std::optional<Geodetic> roughPlace(const Crs& crs, const glm::dvec3& point);
 /// The approximate distance from a place to a box. Zero inside the box.
 double distanceOutsideM(const GeoBox& box, const Geodetic& place);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

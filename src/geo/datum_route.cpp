@@ -13,7 +13,7 @@
 // proj_experimental.h must be included after proj.h.
 #include <proj_experimental.h>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 /// Files farther apart than this are separate sites, and each is better placed by its own shift.
@@ -267,4 +267,4 @@ void DatumRoute::describeMissingGrids(DatumShift& shift) const {
     suggest(source_.get(), world.get(), own_.accuracyM(), "WGS84");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -5,7 +5,7 @@
 #include "geo/site.hpp"
 
 // This header is private to geo/.
-namespace geodrape {
+namespace geodrape::geo {
 
 /// The chain of coordinate operations from one file's CRS to WGS84, through a site's datum where one applies. For one
 /// thread at a time.
@@ -51,4 +51,4 @@ private:
     std::optional<std::vector<CoordinateOperation>> heightSteps_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// A description, for the user, of the datum transformation from a file's CRS to WGS84.
 struct DatumShift {
@@ -18,4 +18,4 @@ struct DatumShift {
     std::vector<std::string> notes;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -6,7 +6,7 @@
 
 #include "geo/geo_volume.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 glm::dvec3 exaggerated(const glm::dvec3& ecef, double factor) {
     if (factor == 1) return ecef;
@@ -32,4 +32,4 @@ OrientedBox exaggerated(const OrientedBox& box, double factor) {
     return exaggerated(box, volume.lowestM, volume.highestM, factor);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

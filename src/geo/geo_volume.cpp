@@ -4,12 +4,13 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 GeoVolume GeoVolume::around(const OrientedBox& solid) {
     const Geodetic centre = toGeodetic(solid.centre);
     const glm::dmat3 enu = enuAxes(centre);
-    const glm::dvec3 reachM(solid.halfExtentAlong(enu[0]), solid.halfExtentAlong(enu[1]), solid.halfExtentAlong(enu[2]));
+    const glm::dvec3 reachM(solid.halfExtentAlong(enu[0]), solid.halfExtentAlong(enu[1]),
+                            solid.halfExtentAlong(enu[2]));
     const double lowestM = centre.heightM - reachM.z;
     const double radiusM = std::max(meridianRadiusM(0) + lowestM, 1.0);
     // The ground falls away under the box's corners.
@@ -58,4 +59,4 @@ OrientedBox GeoVolume::enclosure() const {
     return {axes * local.centre(), axes, local.size() / 2.0};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -3,7 +3,7 @@
 #include "geo/box.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// A range of longitude, latitude and height, like a bounding region in 3D Tiles.
 struct GeoVolume {
@@ -20,4 +20,4 @@ struct GeoVolume {
     bool operator==(const GeoVolume&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 const geod_geodesic* wgs84Ellipsoid() {
@@ -52,4 +52,4 @@ double areaM2(std::span<const Geodetic> corners) {
     return std::abs(area);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

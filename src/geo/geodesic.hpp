@@ -7,7 +7,7 @@
 
 // Lengths and areas on the WGS84 ellipsoid, ignoring heights. PROJ computes them by Karney, "Algorithms for geodesics"
 // (2013).
-namespace geodrape {
+namespace geodrape::geo {
 
 double geodesicM(const Geodetic& from, const Geodetic& to);
 /// The initial bearing at `from`: 0 to 360, clockwise from north.
@@ -17,4 +17,4 @@ std::vector<Geodetic> alongGeodesic(const Geodetic& from, const Geodetic& to, si
 /// The area of a polygon, positive for either winding order.
 double areaM2(std::span<const Geodetic> corners);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

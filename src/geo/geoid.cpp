@@ -8,7 +8,7 @@
 #include "geo/proj_context.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 struct Geoid::State {
     ProjContext proj;
@@ -33,4 +33,4 @@ double Geoid::seaOverEllipsoidM(double latDeg, double lonDeg) const {
     return std::isfinite(height) ? height : nowhere;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

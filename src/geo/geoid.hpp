@@ -2,7 +2,7 @@
 
 #include <memory>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// The EGM96 geoid, which is mean sea level, read from PROJ's grid. Thread-safe.
 class Geoid {
@@ -21,4 +21,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 #include <set>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 constexpr double samePlaceM = 1e-4;
@@ -95,4 +95,4 @@ void openAsOneSite(size_t count, const SiteOpener& open) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

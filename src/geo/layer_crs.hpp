@@ -7,7 +7,7 @@
 #include "geo/box.hpp"
 #include "geo/crs_transform.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// A layer's CRS, and the datum shift that was used to bring the layer to WGS84.
 struct LayerCrs {
@@ -46,4 +46,4 @@ using SiteOpener = std::function<LayerCrsList(size_t index, const std::shared_pt
 /// Opens `count` inputs in order as one site. An input is opened a second time if a later one changes its placement.
 void openAsOneSite(size_t count, const SiteOpener& open);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 std::optional<double> lengthUnitM(std::string_view name) {
     const std::string given = lowerCase(trimmed(name));
@@ -24,4 +24,4 @@ std::optional<double> lengthUnitM(std::string_view name) {
     return std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

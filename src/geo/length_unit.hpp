@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 constexpr double footM = 0.3048;
 constexpr double usSurveyFootM = 1200.0 / 3937;
@@ -12,4 +12,4 @@ constexpr double usSurveyFootM = 1200.0 / 3937;
 /// unknown.
 std::optional<double> lengthUnitM(std::string_view name);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

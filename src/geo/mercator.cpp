@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 glm::dvec2 toMercator(double latDeg, double lonDeg) {
     const double y = 0.5 - std::asinh(std::tan(toRadians(latDeg))) / (2 * std::numbers::pi);
@@ -35,4 +35,4 @@ bool TileId::overlaps(const GeoBox& box) const {
     return box.westDeg > box.eastDeg ? reachesWestEdge || reachesEastEdge : reachesWestEdge && reachesEastEdge;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

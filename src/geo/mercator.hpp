@@ -7,7 +7,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 constexpr int finestZoom = 24;
 constexpr int tileSizePx = 256;
@@ -41,9 +41,9 @@ struct TileId {
     auto operator<=>(const TileId&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo
 
 template <>
-struct std::hash<geodrape::TileId> {
-    size_t operator()(const geodrape::TileId& tile) const noexcept { return tile.key(); }
+struct std::hash<geodrape::geo::TileId> {
+    size_t operator()(const geodrape::geo::TileId& tile) const noexcept { return tile.key(); }
 };

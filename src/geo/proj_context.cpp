@@ -1,6 +1,6 @@
 #include "geo/proj_context.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 ProjContext::ProjContext() : context_(proj_context_create()) {
     if (!context_) throw std::bad_alloc();
@@ -23,4 +23,4 @@ std::vector<ProjObject> ProjContext::unpack(PJ_OBJ_LIST* list) const {
     return objects;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

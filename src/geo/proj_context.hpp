@@ -8,7 +8,7 @@
 
 #include "geo/crs.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// Frees whatever PROJ's C API hands out.
 struct ProjDeleter {
@@ -52,4 +52,4 @@ inline std::string projText(const char* text) {
     return text != nullptr ? text : "";
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -5,7 +5,7 @@
 
 #include "geo/crs.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// The common CRS of a survey, taken from one of its files. Files in other datums are transformed directly to the
 /// site's datum, and from there to WGS84, so that they agree with each other better than each agrees with WGS84.
@@ -26,4 +26,4 @@ struct Site {
     }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

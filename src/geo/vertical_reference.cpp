@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::geo {
 namespace {
 
 /// A label that says "ft" may mean either foot.
@@ -93,4 +93,4 @@ std::optional<std::string> SeaLevel::noteAt(double latDeg, double lonDeg) const 
                        std::abs(*gapM), *gapM > 0 ? "below" : "above");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -8,7 +8,7 @@
 #include "geo/crs_transform.hpp"
 #include "geo/geoid.hpp"
 
-namespace geodrape {
+namespace geodrape::geo {
 
 /// Everything that states the unit and vertical datum of a file's z, whatever its format, in order of precedence.
 struct VerticalEvidence {
@@ -68,4 +68,4 @@ private:
     std::shared_ptr<const CrsTransform> ownDatum_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

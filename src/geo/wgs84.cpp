@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 double primeVerticalRadiusM(double sinLat) {
     return equatorRadiusM / std::sqrt(1 - eccentricitySquared * sinLat * sinLat);
@@ -112,4 +112,4 @@ double horizonDistanceM(double heightM) {
     return std::sqrt(height * (2 * flattestRadiusM + height));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <optional>
 
-namespace geodrape {
+namespace geodrape::geo {
 
 constexpr double equatorRadiusM = 6378137.0;
 constexpr double polarRadiusM = 6356752.314245179;
@@ -79,4 +79,4 @@ std::optional<double> distanceToEllipsoid(const glm::dvec3& origin, const glm::d
 /// An upper bound on the distance from a point at this height to its horizon.
 double horizonDistanceM(double heightM);
 
-}  // namespace geodrape
+}  // namespace geodrape::geo

@@ -15,7 +15,7 @@
 #include "models/place/place_evidence.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using namespace std::string_view_literals;
@@ -58,7 +58,8 @@ struct Start {
     std::string text;
 
     explicit Start(const ByteSource& source)
-        : bytes(source.read(0, std::min(source.size(), startBytes))), text(lowerCase(trimmed(decodeText(bytes)))) {}
+        : bytes(source.read(0, std::min(source.size(), startBytes))),
+          text(lowerCase(trimmed(formats::decodeText(bytes)))) {}
 
     /// A stray zero byte does not make a text binary.
     bool isText() const { return std::ranges::count(text, '\0') <= std::ssize(text) / 50; }
@@ -81,7 +82,7 @@ bool isObjText(std::string_view text) {
 }
 
 bool isStlOrGltf(const Start& start, uint64_t size) {
-    if (isWholeBinaryStl(start.bytes, size)) return true;
+    if (formats::isWholeBinaryStl(start.bytes, size)) return true;
     if (start.text.starts_with("solid")) return start.has("facet normal");
     // A 3D Tiles tileset has an asset too.
     return start.text.starts_with('{') && start.has("\"asset\"") && !start.has("\"geometricerror\"");
@@ -111,19 +112,19 @@ FileKind identifyFile(const ByteSource& source) {
     if (asText(start.bytes).starts_with("LASF")) return FileKind::Las;
     if (asText(start.bytes).starts_with("glTF")) return FileKind::Mesh;
     if (start.text.starts_with("ply") && start.has("format"))
-        return plyHasFaces(source) ? FileKind::Mesh : FileKind::PlyCloud;
+        return formats::plyHasFaces(source) ? FileKind::Mesh : FileKind::PlyCloud;
     if (isStlOrGltf(start, source.size())) return FileKind::Mesh;
-    if (isObjText(start.text)) return objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
+    if (isObjText(start.text)) return formats::objHasFaces(source) ? FileKind::Mesh : FileKind::ObjCloud;
     refuseUnsupported(start, source.name());
 
     const std::optional<FileKind> named = kindByExtension(source.name());
     if (named == FileKind::Mesh) return FileKind::Mesh;
-    if (start.isText() && (named == FileKind::Table || looksLikeTable(start.text))) return FileKind::Table;
+    if (start.isText() && (named == FileKind::Table || formats::looksLikeTable(start.text))) return FileKind::Table;
     throw InputError(source.name(), whyNot(named));
 }
 
 std::string extensionOf(std::string_view file) {
-    if (isUrl(file)) file = file.substr(0, file.find_first_of("?#"));
+    if (net::isUrl(file)) file = file.substr(0, file.find_first_of("?#"));
     const std::string extension = std::filesystem::path(file).extension();
     return lowerCase(extension.empty() ? "" : extension.substr(1));
 }
@@ -134,4 +135,4 @@ std::optional<FileKind> kindByExtension(std::string_view file) {
     return found == std::end(kindsByExtension) ? std::nullopt : std::optional(found->second);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

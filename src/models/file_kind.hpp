@@ -5,7 +5,7 @@
 
 #include "base/byte_source.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Which reader opens a cloud or mesh file.
 enum class FileKind { Las, PlyCloud, ObjCloud, Table, Mesh };
@@ -19,4 +19,4 @@ std::string extensionOf(std::string_view file);
 /// The kind that an extension stands for; PLY counts as a cloud.
 std::optional<FileKind> kindByExtension(std::string_view file);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,28 +8,28 @@
 #include "models/mesh/mesh_tree.hpp"
 #include "models/model_files.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 bool mayBeInDegrees(const ModelFiles& files) {
     const PlacingOptions& placing = files.request().placing;
     if (placing.origin || placing.bounds) return false;
-    if (!placing.crs.empty()) return parseCrsOption(placing.crs).kind == CrsKind::Geographic;
+    if (!placing.crs.empty()) return parseCrsOption(placing.crs).kind == geo::CrsKind::Geographic;
     const std::optional<CrsClaim> claim = files.evidence().firstClaim();
-    return claim && claim->crs.kind == CrsKind::Geographic;
+    return claim && claim->crs.kind == geo::CrsKind::Geographic;
 }
 
 /// The index needs the scale before the cloud has been measured, so a typical point of the first block stands in.
 glm::dvec3 cloudAxisScale(const ModelFiles& files) {
     if (!mayBeInDegrees(files)) return glm::dvec3(1);
     const CloudInput& cloud = files.cloud();
-    const std::unique_ptr<CloudReader> reader = cloud.openReader(cloud.openSource(cloud.files.front()));
-    std::vector<FilePoint> points;
+    const std::unique_ptr<formats::CloudReader> reader = cloud.openReader(cloud.openSource(cloud.files.front()));
+    std::vector<formats::FilePoint> points;
     for (size_t block = 0; points.empty() && block < reader->blockCount(); ++block) reader->readBlock(block, points);
     if (points.empty()) return glm::dvec3(1);
     const auto median = points.begin() + std::ssize(points) / 2;
-    std::ranges::nth_element(points, median, {}, [](const FilePoint& point) { return point.position.y; });
-    const Box point{median->position, median->position};
+    std::ranges::nth_element(points, median, {}, [](const formats::FilePoint& point) { return point.position.y; });
+    const geo::Box point{median->position, median->position};
     return files.place({.extent = point, .trimmedBounds = point}, nullptr).placement.axisScale;
 }
 
@@ -39,7 +39,7 @@ IndexedCloud openTree(const ModelFiles& files, const IndexOptions& options, Prog
     if (!copc) return indexCloud(files.cloud(), options, progress);
     if (files.isRemote()) return openCopc(copc, options.axisScale);
     try {
-        CopcFile(copc).checkHierarchy();
+        formats::CopcFile(copc).checkHierarchy();
         return openCopc(copc, options.axisScale);
     } catch (const InputError&) {
         IndexedCloud cloud = indexCloud(files.cloud(), options, progress);
@@ -68,7 +68,7 @@ Model openMesh(ModelFiles& files, Progress& progress) {
     Model model = files.place(measureMesh(*files.mesh()), nullptr);
     model.tree = buildMeshTree(std::move(*files.mesh()), model.placement.axisScale, progress);
     // Only now are there points to tell how an Earth-centred mesh lies in its box.
-    if (model.placement.baseTransform->reference.crs(CrsKind::EarthCentred) != nullptr)
+    if (model.placement.baseTransform->reference.crs(geo::CrsKind::EarthCentred) != nullptr)
         model.placement = placementOf(model, nullptr);
     return model;
 }
@@ -85,7 +85,8 @@ Model withPlacing(const Model& model, const PlacingOptions& placing) {
     changed.request.placing.hand = placing.hand;
     const bool onlyHand = changed.request.placing == placing && model.placement.baseTransform;
     changed.request.placing = placing;
-    const std::shared_ptr<const Site> site = model.placement.baseTransform ? model.placement.baseTransform->site : nullptr;
+    const std::shared_ptr<const geo::Site> site =
+        model.placement.baseTransform ? model.placement.baseTransform->site : nullptr;
     changed.placement = onlyHand ? withHand(model.placement, placing.hand) : placementOf(changed, site);
     return changed;
 }
@@ -98,4 +99,4 @@ bool needsReopening(const Model& model) {
     return glm::any(glm::greaterThan(glm::max(ratio, 1.0 / ratio), limit));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -10,7 +10,7 @@
 #include "models/model_facts.hpp"
 #include "models/place/placement.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// What to open as one model: one mesh, the mesh tiles of one folder, or the files of one point cloud.
 struct ModelRequest {
@@ -66,4 +66,4 @@ bool needsReopening(const Model& model);
 /// Writes the request's placing options to a sidecar of the first file, and returns its path. Throws InputError.
 std::string savePlacement(const Model& model);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 #include "geo/box.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Statistics of a point cloud or mesh, in the file's own coordinates.
 struct ModelFacts {
@@ -15,9 +15,9 @@ struct ModelFacts {
     std::string format;
     /// The number of points or triangles.
     uint64_t count = 0;
-    Box extent;
+    geo::Box extent;
     /// The extent without outliers, used to frame the camera and to scale the height ramp.
-    Box trimmedBounds;
+    geo::Box trimmedBounds;
     glm::dvec3 mean{0};
     /// Also false if the file has a colour field but every point is black.
     bool hasColour = false;
@@ -34,4 +34,4 @@ struct ModelFacts {
     std::vector<std::string> warnings;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -10,7 +10,7 @@
 #include "models/place/saved_placement.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Samples the roots, which are a uniform subsample of the whole tree.
@@ -28,12 +28,13 @@ std::vector<glm::dvec3> sampleOf(const ChunkTree& tree) {
 
 }  // namespace
 
-std::unique_ptr<CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source, const std::string& columns) {
+std::unique_ptr<formats::CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source,
+                                                      const std::string& columns) {
     switch (identifyFile(*source)) {
-        case FileKind::Las: return openLas(std::move(source));
-        case FileKind::PlyCloud: return openPlyCloud(std::move(source));
-        case FileKind::ObjCloud: return openObjCloud(std::move(source));
-        case FileKind::Table: return openTable(std::move(source), columns);
+        case FileKind::Las: return formats::openLas(std::move(source));
+        case FileKind::PlyCloud: return formats::openPlyCloud(std::move(source));
+        case FileKind::ObjCloud: return formats::openObjCloud(std::move(source));
+        case FileKind::Table: return formats::openTable(std::move(source), columns);
         case FileKind::Mesh: break;
     }
     throw InputError(source->name(), "it is a mesh, not a cloud");
@@ -46,9 +47,9 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
     request_.placing = withSavedPlacement(request, warnings_);
 
     const std::string& first = request.files.front();
-    if (isUrl(first) && !context.openUrl) throw InputError(first, "URLs cannot be opened here");
+    if (net::isUrl(first) && !context.openUrl) throw InputError(first, "URLs cannot be opened here");
     // A URL costs a request to open, so the first file stays open.
-    const std::shared_ptr<const ByteSource> source = isUrl(first) ? context.openUrl(first) : openFile(first);
+    const std::shared_ptr<const ByteSource> source = net::isUrl(first) ? context.openUrl(first) : openFile(first);
     cloud_.files = request.files;
     cloud_.readerOptions = request.columns;
     cloud_.openSource = [first, source](const std::string& file) { return file == first ? source : openFile(file); };
@@ -61,7 +62,7 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
             PlaceEvidence::gather(first, cloud_.openReader(source)->header().crs));
         return;
     }
-    if (isUrl(first)) throw InputError(first, "a mesh cannot be opened from a URL; download it first");
+    if (net::isUrl(first)) throw InputError(first, "a mesh cannot be opened from a URL; download it first");
     mesh_ = readMeshTiles(request.files, context.progress);
     PlaceEvidence evidence = PlaceEvidence::gather(first, {});
     evidence.yUp = mesh_->yUp;
@@ -70,7 +71,7 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
 }
 
 bool ModelFiles::isRemote() const {
-    return isUrl(request_.files.front());
+    return net::isUrl(request_.files.front());
 }
 
 std::shared_ptr<const ByteSource> ModelFiles::singleCopcFile() const {
@@ -80,7 +81,7 @@ std::shared_ptr<const ByteSource> ModelFiles::singleCopcFile() const {
 }
 
 Model ModelFiles::place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
-                        const std::shared_ptr<const Site>& site) const {
+                        const std::shared_ptr<const geo::Site>& site) const {
     for (const std::vector<std::string>* more : {&request_.leftOut, &warnings_})
         facts.warnings.insert(facts.warnings.end(), more->begin(), more->end());
     Model model{.request = request_, .facts = std::move(facts), .evidence = evidence_, .tree = std::move(tree)};
@@ -88,7 +89,7 @@ Model ModelFiles::place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
     return model;
 }
 
-Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site) {
+Placement placementOf(const Model& model, const std::shared_ptr<const geo::Site>& site) {
     const PointSampler sampler = [&] { return model.tree ? sampleOf(*model.tree) : std::vector<glm::dvec3>(); };
     try {
         return placeModel(model.facts, model.evidence ? *model.evidence : PlaceEvidence{}, model.request.placing,
@@ -98,4 +99,4 @@ Placement placementOf(const Model& model, const std::shared_ptr<const Site>& sit
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -5,10 +5,11 @@
 #include "models/model.hpp"
 #include "models/place/base_transform.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Opens a cloud of any format. Throws InputError, also for a mesh.
-std::unique_ptr<CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source, const std::string& columns);
+std::unique_ptr<formats::CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source,
+                                                      const std::string& columns);
 
 /// The opened files of a request: the first step of both openModel() and reportModel().
 class ModelFiles {
@@ -20,7 +21,7 @@ public:
     const ModelRequest& request() const { return request_; }
     const PlaceEvidence& evidence() const { return *evidence_; }
     /// Null for a cloud. The caller may move from the mesh.
-    MeshData* mesh() { return mesh_ ? &*mesh_ : nullptr; }
+    formats::MeshData* mesh() { return mesh_ ? &*mesh_ : nullptr; }
     const CloudInput& cloud() const { return cloud_; }
     bool isRemote() const;
     /// Null unless the cloud is one COPC file.
@@ -29,12 +30,12 @@ public:
     /// Georeferences the measured or indexed data and returns the model. `tree` and `site` may be null.
     /// Throws InputError.
     Model place(ModelFacts facts, std::shared_ptr<const ChunkTree> tree,
-                const std::shared_ptr<const Site>& site = nullptr) const;
+                const std::shared_ptr<const geo::Site>& site = nullptr) const;
 
 private:
     ModelRequest request_;
     std::shared_ptr<const PlaceEvidence> evidence_;
-    std::optional<MeshData> mesh_;
+    std::optional<formats::MeshData> mesh_;
     CloudInput cloud_;
     /// Warnings about the saved placement.
     std::vector<std::string> warnings_;
@@ -42,6 +43,6 @@ private:
 
 /// The model's placement under its request's options, transformed through the site's datum. `site` may be null.
 /// Throws InputError, which names the model.
-Placement placementOf(const Model& model, const std::shared_ptr<const Site>& site);
+Placement placementOf(const Model& model, const std::shared_ptr<const geo::Site>& site);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -10,7 +10,7 @@
 #include "models/model_files.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 namespace fs = std::filesystem;
@@ -32,7 +32,7 @@ std::vector<std::string> listFolder(const std::string& folder) {
         const bool hidden = entry->path().filename().string().starts_with('.');
         if (hidden || entry.depth() >= maxFolderDepth) entry.disable_recursion_pending();
         std::error_code ignored;
-        if (!hidden && kindByExtension(path) && !hasSidecarName(path) && !entry->is_directory(ignored))
+        if (!hidden && kindByExtension(path) && !formats::hasSidecarName(path) && !entry->is_directory(ignored))
             files.push_back(path);
     }
     if (error) throw InputError(folder, error.message());
@@ -42,7 +42,7 @@ std::vector<std::string> listFolder(const std::string& folder) {
 
 std::string nameOf(const std::string& file) {
     const fs::path path =
-        isUrl(file) ? fs::path(file.substr(0, file.find_first_of("?#"))) : fs::absolute(file).lexically_normal();
+        net::isUrl(file) ? fs::path(file.substr(0, file.find_first_of("?#"))) : fs::absolute(file).lexically_normal();
     return path.has_filename() ? path.filename() : path.parent_path().filename();
 }
 
@@ -62,7 +62,7 @@ public:
 
     void add(const std::string& path) {
         std::error_code ignored;
-        if (isUrl(path)) {
+        if (net::isUrl(path)) {
             groups_.push_back({.groupKey = path, .files = {path}});
         } else if (fs::is_directory(path, ignored)) {
             addFolder(path);
@@ -96,9 +96,9 @@ public:
 private:
     /// A table of points may also be called coords.txt, so the content is checked too.
     static bool isOffsetFile(const std::string& path) {
-        if (!hasSidecarName(path)) return false;
-        const std::string text = readSidecarText(path);
-        return parsePix4dOffset(text) || parseOdmCoords(text);
+        if (!formats::hasSidecarName(path)) return false;
+        const std::string text = formats::readSidecarText(path);
+        return formats::parsePix4dOffset(text) || formats::parseOdmCoords(text);
     }
 
     void addFolder(const std::string& folder) {
@@ -126,8 +126,8 @@ private:
         if (!seen_.insert(fs::weakly_canonical(file, ignored)).second) return;
         const bool isMesh = identifyFile(*source) == FileKind::Mesh;
         const std::string groupKey = !isMesh ? "" : folder.empty() ? file : folder + "/*." + extensionOf(file);
-        PlaceEvidence evidence =
-            PlaceEvidence::gather(file, isMesh ? CrsRecords{} : openCloudReader(source, columns_)->header().crs);
+        PlaceEvidence evidence = PlaceEvidence::gather(
+            file, isMesh ? formats::CrsRecords{} : openCloudReader(source, columns_)->header().crs);
 
         // Most tiles have identical records, which spares asking PROJ.
         auto group = std::ranges::find_if(groups_, [&](const Group& each) {
@@ -144,13 +144,13 @@ private:
     }
 
     bool samePlace(const PlaceEvidence& one, const PlaceEvidence& other) const {
-        const auto namedZ = [](const ColumnHints& hints) {
+        const auto namedZ = [](const formats::ColumnHints& hints) {
             return std::pair(hints.zUnitM.value_or(1), hints.overEllipsoid);
         };
         if (namedZ(one.records.columns) != namedZ(other.records.columns)) return false;
         const auto localUnits = [](const PlaceEvidence& evidence) {
-            const LocalGrid grid = evidence.localGrid().value_or(LocalGrid{});
-            return std::pair(unitName(grid.unitM), unitName(grid.vertical.unitM.value_or(grid.unitM)));
+            const geo::LocalGrid grid = evidence.localGrid().value_or(geo::LocalGrid{});
+            return std::pair(geo::unitName(grid.unitM), geo::unitName(grid.vertical.unitM.value_or(grid.unitM)));
         };
         if (placing_.crs.empty() && localUnits(one) != localUnits(other)) return false;
         if (placing_.origin || placing_.bounds) return true;
@@ -159,11 +159,12 @@ private:
         const std::optional<CrsClaim> first = one.firstClaim();
         const std::optional<CrsClaim> second = other.firstClaim();
         if (!first || !second) return !first && !second;
-        const auto meaningOfZ = [](const Crs& crs) {
-            return std::pair(unitName(crs.vertical.unitM.value_or(crs.kind == CrsKind::Projected ? crs.unit : 1)),
-                             crs.vertical.overEllipsoid.value_or(false));
+        const auto meaningOfZ = [](const geo::Crs& crs) {
+            return std::pair(
+                geo::unitName(crs.vertical.unitM.value_or(crs.kind == geo::CrsKind::Projected ? crs.unit : 1)),
+                crs.vertical.overEllipsoid.value_or(false));
         };
-        return meaningOfZ(first->crs) == meaningOfZ(second->crs) && sameHorizontal(first->crs, second->crs);
+        return meaningOfZ(first->crs) == meaningOfZ(second->crs) && geo::sameHorizontal(first->crs, second->crs);
     }
 
     const PlacingOptions& placing_;
@@ -178,11 +179,11 @@ private:
 
 std::vector<ModelRequest> planModels(const std::vector<std::string>& paths, const PlacingOptions& placing,
                                      const std::string& columns) {
-    if (!columns.empty()) parseColumnsOption(columns);
+    if (!columns.empty()) formats::parseColumnsOption(columns);
     if (!placing.crs.empty()) parseCrsOption(placing.crs);
     Planner planner(placing, columns);
     for (const std::string& path : paths) planner.add(path);
     return planner.finish(paths);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -9,7 +9,7 @@
 #include "models/model_files.hpp"
 #include "models/place/fitted_mapping.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Finds the box of longitudes, latitudes and heights that points fill. Each worker has a box of its own.
@@ -20,7 +20,7 @@ public:
     /// Overwrites the points.
     void add(std::span<glm::dvec3> points, unsigned worker) {
         applyFitted([this](std::span<glm::dvec3> few) { toScaledDegrees(few); }, placement_.axisScale, points);
-        Box box;
+        geo::Box box;
         for (const glm::dvec3& point : points) {
             if (std::isfinite(point.x + point.y + point.z)) box.include(point);
         }
@@ -28,8 +28,8 @@ public:
     }
 
     void fill(ModelReport& report) const {
-        Box all;
-        for (const Box& box : boxes_) all.include(box);
+        geo::Box all;
+        for (const geo::Box& box : boxes_) all.include(box);
         if (all.empty()) return;
         const auto lonDeg = [&](double x) {
             return std::remainder(placement_.hand.pivot.lonDeg + x / metresPerDegree, 360);
@@ -44,27 +44,27 @@ private:
     void toScaledDegrees(std::span<glm::dvec3> points) const {
         placement_.projection->apply(points);
         for (glm::dvec3& point : points) {
-            const Geodetic place = toGeodetic(placement_.toEarth * glm::dvec4(point, 1));
+            const geo::Geodetic place = geo::toGeodetic(placement_.toEarth * glm::dvec4(point, 1));
             point = {std::remainder(place.lonDeg - placement_.hand.pivot.lonDeg, 360) * metresPerDegree,
                      place.latDeg * metresPerDegree, place.heightM};
         }
     }
 
     const Placement& placement_;
-    std::vector<Box> boxes_;
+    std::vector<geo::Box> boxes_;
 };
 
 void addCloud(const CloudInput& cloud, BoundsMeter& meter, Progress& progress) {
     for (size_t done = 0; const std::string& file : cloud.files) {
         progress.report("Placing", static_cast<double>(done++) / static_cast<double>(cloud.files.size()));
-        const std::unique_ptr<CloudReader> reader = cloud.openReader(cloud.openSource(file));
-        std::vector<std::vector<FilePoint>> points(coreCount());
+        const std::unique_ptr<formats::CloudReader> reader = cloud.openReader(cloud.openSource(file));
+        std::vector<std::vector<formats::FilePoint>> points(coreCount());
         std::vector<std::vector<glm::dvec3>> positions(coreCount());
         parallelFor(reader->blockCount(), [&](size_t block, unsigned worker) {
             progress.throwIfCancelled();
             reader->readBlock(block, points[worker]);
             positions[worker].resize(points[worker].size());
-            std::ranges::transform(points[worker], positions[worker].begin(), &FilePoint::position);
+            std::ranges::transform(points[worker], positions[worker].begin(), &formats::FilePoint::position);
             meter.add(positions[worker], worker);
         });
     }
@@ -73,26 +73,26 @@ void addCloud(const CloudInput& cloud, BoundsMeter& meter, Progress& progress) {
 /// Points that span the cloud: a lattice over the header's extent if only the top was read and the file's z is up, else
 /// the points that were read.
 std::vector<glm::dvec3> spanningPointsOf(const CopcSummary& summary, const Placement& placement) {
-    const bool upright = placement.baseTransform->reference.crs(CrsKind::EarthCentred) == nullptr;
+    const bool upright = placement.baseTransform->reference.crs(geo::CrsKind::EarthCentred) == nullptr;
     if (summary.facts.estimated && upright) return latticeOver(summary.facts.extent);
     std::vector<glm::dvec3> positions;
     for (const auto& [node, points] : summary.topPoints)
-        std::ranges::transform(points, std::back_inserter(positions), &FilePoint::position);
+        std::ranges::transform(points, std::back_inserter(positions), &formats::FilePoint::position);
     return positions;
 }
 
 /// Only for a remote COPC file, which may be far too large to download.
 std::optional<CopcSummary> summariseIfRemote(const ModelFiles& files) {
     const std::shared_ptr<const ByteSource> copc = files.isRemote() ? files.singleCopcFile() : nullptr;
-    return copc ? std::optional(summariseCopc(CopcFile(copc))) : std::nullopt;
+    return copc ? std::optional(summariseCopc(formats::CopcFile(copc))) : std::nullopt;
 }
 
 }  // namespace
 
 ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
-                        const std::shared_ptr<const Site>& site) {
+                        const std::shared_ptr<const geo::Site>& site) {
     ModelFiles files(request, context);
-    MeshData* mesh = files.mesh();
+    formats::MeshData* mesh = files.mesh();
     const std::optional<CopcSummary> summary = summariseIfRemote(files);
     const auto measure = [&] {
         if (summary) return summary->facts;
@@ -101,7 +101,7 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
     ModelReport report{files.place(measure(), nullptr, site)};
     const Placement& placement = report.model.placement;
     if (!placement.known) {
-        const Box box = placement.baseTransform->reference.toMap(report.model.facts.extent);
+        const geo::Box box = placement.baseTransform->reference.toMap(report.model.facts.extent);
         report.heightsM = {box.min.z * placement.zUnitM, box.max.z * placement.zUnitM};
         std::ranges::sort(report.heightsM);
         return report;
@@ -120,4 +120,4 @@ ModelReport reportModel(const ModelRequest& request, const OpenContext& context,
     return report;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 #include "models/place/base_transform.hpp"
 #include "models/report_fields.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -106,4 +106,4 @@ std::string modelText(const ModelReport& report) {
     return text;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -9,7 +9,7 @@
 #include "base/rounding.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -18,14 +18,14 @@ using Json = nlohmann::ordered_json;
 constexpr int degreeDecimals = 8;
 constexpr int metreDecimals = 3;
 
-std::array<double, 4> edgesOf(const GeoBox& box) {
+std::array<double, 4> edgesOf(const geo::GeoBox& box) {
     std::array edges{box.westDeg, box.southDeg, box.eastDeg, box.northDeg};
     for (double& edge : edges) edge = rounded(edge, degreeDecimals);
     return edges;
 }
 
 /// Null if there is none.
-const LayerCrs* leastAccurate(const LayerCrsList& all) {
+const geo::LayerCrs* leastAccurate(const geo::LayerCrsList& all) {
     const auto errorM = [](const auto& crs) { return crs->shift.accuracyM.value_or(HUGE_VAL); };
     return all.empty() ? nullptr : std::ranges::max_element(all, {}, errorM)->get();
 }
@@ -42,10 +42,10 @@ std::string withThousands(uint64_t number) {
     return digits;
 }
 
-std::string placeLines(const LayerCrsList& crs, const std::optional<GeoBox>& bounds) {
+std::string placeLines(const geo::LayerCrsList& crs, const std::optional<geo::GeoBox>& bounds) {
     std::string text;
-    if (const LayerCrs* layer = leastAccurate(crs)) {
-        const Crs& own = layer->own.crs;
+    if (const geo::LayerCrs* layer = leastAccurate(crs)) {
+        const geo::Crs& own = layer->own.crs;
         const std::optional<double> accuracyM = layer->shift.accuracyM;
         text += reportLine("CRS", own.label() == own.name ? own.name : own.label() + ", " + own.name);
         if (!layer->onWgs84) {
@@ -58,11 +58,11 @@ std::string placeLines(const LayerCrsList& crs, const std::optional<GeoBox>& bou
            reportLine("Bounds", fmt::format("{:.7f} (west, south, east, north)", fmt::join(edgesOf(*bounds), ",")));
 }
 
-void addPlaceKeys(const LayerCrsList& crs, const std::optional<GeoBox>& bounds, Json& json) {
+void addPlaceKeys(const geo::LayerCrsList& crs, const std::optional<geo::GeoBox>& bounds, Json& json) {
     for (const char* key : {"crs", "crs_name", "operation", "accuracy"}) json[key] = nullptr;
     json["missing_grids"] = Json::array();
-    if (const LayerCrs* layer = leastAccurate(crs)) {
-        const DatumShift& shift = layer->shift;
+    if (const geo::LayerCrs* layer = leastAccurate(crs)) {
+        const geo::DatumShift& shift = layer->shift;
         json["crs"] = layer->own.crs.label();
         json["crs_name"] = layer->own.crs.name;
         if (!shift.operation.empty()) json["operation"] = shift.operation;
@@ -76,4 +76,4 @@ std::array<double, 2> roundedHeights(const std::array<double, 2>& heightsM) {
     return {rounded(heightsM[0], metreDecimals), rounded(heightsM[1], metreDecimals)};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

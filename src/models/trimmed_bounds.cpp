@@ -4,7 +4,7 @@
 #include <tuple>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// With fewer points than this, none counts as an outlier.
@@ -38,12 +38,12 @@ void grow(const std::vector<double>& values, double gap, double& low, double& hi
 
 }  // namespace
 
-Box trimmedBoundsOf(std::span<const glm::dvec3> sample, const Box& extent) {
+geo::Box trimmedBoundsOf(std::span<const glm::dvec3> sample, const geo::Box& extent) {
     const std::vector<glm::dvec3> points = distinctPoints(sample);
     if (points.size() < fewestPoints) return extent;
 
     std::array<std::vector<double>, 3> values;
-    Box reach;
+    geo::Box reach;
     const size_t doubtful = std::max<size_t>(1, points.size() / pointsPerOutlier);
     for (int axis = 0; axis < 3; ++axis) {
         std::vector<double>& along = values[axis];
@@ -62,11 +62,11 @@ Box trimmedBoundsOf(std::span<const glm::dvec3> sample, const Box& extent) {
     if (reach.min == extent.min && reach.max == extent.max) return extent;
 
     // An outlier on one axis must not widen the others.
-    Box trimmedBounds;
+    geo::Box trimmedBounds;
     for (const glm::dvec3& point : sample) {
         if (glm::clamp(point, reach.min, reach.max) == point) trimmedBounds.include(point);
     }
     return trimmedBounds.empty() ? extent : trimmedBounds;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -4,10 +4,10 @@
 
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The extent without outliers: the few points that a wide gap separates from the rest. For a clean file it is
 /// `extent`. `sample` is a uniform sample of some thousands of the positions, or all of them; `extent` bounds them all.
-Box trimmedBoundsOf(std::span<const glm::dvec3> sample, const Box& extent);
+geo::Box trimmedBoundsOf(std::span<const glm::dvec3> sample, const geo::Box& extent);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 /// A closed socket or a limit on file size would end the program by these; blocked, they become error codes.
@@ -143,4 +143,4 @@ std::pair<std::vector<Client::Task>, bool> Client::takeTasks() {
     return {std::exchange(tasks_, {}), stopping_};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -7,7 +7,7 @@
 #include "base/file_handle.hpp"
 #include "net/dispatcher.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// Runs a Dispatcher on the network thread, and lets any thread post tasks to it.
 /// Remote files and request handles share ownership of it, so they may outlive the Network.
@@ -54,4 +54,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -4,7 +4,7 @@
 
 #include "base/log.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr int lockWaitMs = 1000;
@@ -118,4 +118,4 @@ void Transaction::commit() {
     committed_ = true;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -10,7 +10,7 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// An SQLite failure.
 class DatabaseError : public std::runtime_error {
@@ -101,4 +101,4 @@ private:
     bool committed_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <thread>
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 namespace fs = std::filesystem;
@@ -226,4 +226,4 @@ void DiskCache::pauseCaching(const std::string& cause, bool report) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -9,7 +9,7 @@
 #include "net/database.hpp"
 #include "net/request.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// A hash of the request, so that the cache stores no URL and no API key.
 using CacheKey = std::array<uint8_t, 16>;
@@ -85,4 +85,4 @@ private:
     uint64_t evictions_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

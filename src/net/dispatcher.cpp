@@ -6,7 +6,7 @@
 
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr int idleBeforeFlushMs = 200;
@@ -34,7 +34,8 @@ Dispatcher::Dispatcher(const NetworkOptions& options, DiskCache::Notify notify)
 void Dispatcher::add(uint64_t id, Request request, ReplyHandler handler) {
     const CacheKey key = cacheKeyOf(request);
     if (request.cachePolicy == CachePolicy::Reload) cache_.forget(key);
-    std::optional<CacheEntry> entry = request.cachePolicy == CachePolicy::Reload ? std::nullopt : findInCache(request, key);
+    std::optional<CacheEntry> entry =
+        request.cachePolicy == CachePolicy::Reload ? std::nullopt : findInCache(request, key);
     const bool mayAsk = !offline_ && request.cachePolicy != CachePolicy::CacheOnly;
     if (entry) {
         // Bytes of a named version of a file cannot go stale.
@@ -120,7 +121,8 @@ void Dispatcher::startWaiting() {
 Reply Dispatcher::finishTransfer(PendingRequest& pending, Response response) {
     const Instant now = std::chrono::steady_clock::now();
     counts_.downloadedBytes += response.body.size();
-    if (const std::optional<TransferError> error = findTransferError(pending.request, response, pending.earlier.has_value())) {
+    if (const std::optional<TransferError> error =
+            findTransferError(pending.request, response, pending.earlier.has_value())) {
         return {.fault = pending.host->health.noteError(*error, *pending.sentAt, now)};
     }
     pending.host->health.noteSuccess(now);
@@ -158,4 +160,4 @@ std::optional<CacheEntry> Dispatcher::findInCache(const Request& request, const 
     return entry;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

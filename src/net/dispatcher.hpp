@@ -6,7 +6,7 @@
 #include "net/network.hpp"
 #include "net/transfers.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// An HTTP/2 server gets this many streams for each connection that an HTTP/1 server would get.
 constexpr int streamsPerConnection = 3;
@@ -63,4 +63,4 @@ private:
     NetworkStats counts_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr int failuresBeforePause = 12;
@@ -36,10 +36,11 @@ void HostHealth::noteSuccess(Instant now) {
 }
 
 Fault HostHealth::noteError(const TransferError& error, Instant sentAt, Instant now) {
-    if (error.kind == TransferErrorKind::Permanent) return {.cause = error.cause, .retryAt = Instant::max(), .persistent = true};
+    if (error.kind == TransferErrorKind::Permanent)
+        return {.cause = error.cause, .retryAt = Instant::max(), .persistent = true};
     // One slow tile among quick ones says nothing about the server.
-    const bool isOwnFault =
-        error.kind == TransferErrorKind::BadReply || (error.kind == TransferErrorKind::TimedOut && lastSuccess_ > sentAt);
+    const bool isOwnFault = error.kind == TransferErrorKind::BadReply ||
+                            (error.kind == TransferErrorKind::TimedOut && lastSuccess_ > sentAt);
     if (isOwnFault && ++failuresInRow_ < failuresBeforePause && !isProbing()) {
         return {.cause = error.cause, .answered = true};
     }
@@ -70,4 +71,4 @@ void HostHealth::unblock() {
     if (standing_.retryAt == Instant::max()) standing_ = {};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -2,7 +2,7 @@
 
 #include "net/request.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// Between three quarters of `wait` and all of it, so that clients do not return in step.
 Seconds withJitter(Seconds wait);
@@ -55,4 +55,4 @@ private:
     Fault standing_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

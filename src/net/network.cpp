@@ -6,7 +6,7 @@
 #include "net/remote_file.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr int mostConnectionsPerHost = 32;
@@ -88,4 +88,4 @@ void Network::shutDown() {
     state_->client->shutDown();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

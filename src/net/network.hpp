@@ -8,7 +8,7 @@
 #include "base/jobs.hpp"
 #include "net/request.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 struct NetworkOptions {
     std::string cacheDir;
@@ -68,4 +68,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

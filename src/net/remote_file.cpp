@@ -6,7 +6,7 @@
 #include "net/client.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 /// The first request's size: enough for the header and first directory of COG, COPC and PMTiles.
@@ -111,4 +111,4 @@ std::shared_ptr<const ByteSource> openRemoteFile(std::shared_ptr<Client> client,
     return std::make_shared<RemoteFile>(std::move(client), url, std::move(head));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -9,7 +9,7 @@
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 using Instant = std::chrono::steady_clock::time_point;
 using Seconds = std::chrono::duration<double>;
@@ -123,4 +123,4 @@ public:
         : InputError(subject, "it is not in the cache, and --offline allows no request") {}
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

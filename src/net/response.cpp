@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr Seconds day{86400};
@@ -95,20 +95,22 @@ std::string_view findFlaw(const Request& request, const Response& response) {
 std::optional<TransferError> findRefusal(const std::string& server, const Response& response) {
     const int status = response.status;
     if (const auto reason = response.headers.find("x-blocked"); reason != response.headers.end()) {
-        return TransferError{TransferErrorKind::Blocked, server + " has blocked this program (x-blocked), so it is asked no more"};
+        return TransferError{TransferErrorKind::Blocked,
+                             server + " has blocked this program (x-blocked), so it is asked no more"};
     }
     if (status == 401 || status == 403 || status == 418) {
         const char* hint = status == 418 ? "" : "; it may want another key";
-        return TransferError{TransferErrorKind::Blocked, fmt::format("{} has blocked this program (HTTP {}), so it is asked no more{}",
-                                                    server, status, hint)};
+        return TransferError{
+            TransferErrorKind::Blocked,
+            fmt::format("{} has blocked this program (HTTP {}), so it is asked no more{}", server, status, hint)};
     }
     if (status == 429 || (status >= 500 && response.headers.contains("retry-after"))) {
-        return TransferError{TransferErrorKind::Overloaded, fmt::format("{} asks for a pause (HTTP {})", server, status),
-                      retryAfter(response)};
+        return TransferError{TransferErrorKind::Overloaded,
+                             fmt::format("{} asks for a pause (HTTP {})", server, status), retryAfter(response)};
     }
     if (status == 407 || status == 511) {
         return TransferError{TransferErrorKind::Unreachable,
-                      fmt::format("{} cannot be reached: the network wants a login (HTTP {})", server, status)};
+                             fmt::format("{} cannot be reached: the network wants a login (HTTP {})", server, status)};
     }
     return std::nullopt;
 }
@@ -177,4 +179,4 @@ std::string fileVersionOf(const CacheEntry& entry) {
     return fmt::format("{} {}", entry.fileSize, entry.etag.empty() ? entry.lastModified : entry.etag);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

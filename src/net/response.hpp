@@ -5,7 +5,7 @@
 #include "net/disk_cache.hpp"
 #include "net/host_health.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// The raw HTTP response of one transfer.
 struct Response {
@@ -34,4 +34,4 @@ CacheEntry toCacheEntry(const Request& request, Response response, const std::op
 /// A string that changes when the remote file does: its size with its ETag or Last-Modified.
 std::string fileVersionOf(const CacheEntry& entry);
 
-}  // namespace geodrape
+}  // namespace geodrape::net

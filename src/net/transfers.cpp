@@ -12,7 +12,7 @@
 #include "base/version.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr long connectTimeoutS = 10;
@@ -148,7 +148,8 @@ private:
         };
         if (tooLarge_ || result == CURLE_FILESIZE_EXCEEDED) {
             const char* what = isRange_ ? "ignores range requests, and the file is larger" : "sent a reply larger";
-            return error(TransferErrorKind::Permanent, fmt::format("{} than the limit of {} MB", what, maxBytes_ >> 20U));
+            return error(TransferErrorKind::Permanent,
+                         fmt::format("{} than the limit of {} MB", what, maxBytes_ >> 20U));
         }
         if (const long status = number(CURLINFO_HTTP_CONNECTCODE); status >= 300) {
             return unreachable(fmt::format("the proxy answered with HTTP {}", status));
@@ -161,11 +162,14 @@ private:
             case CURLE_SSL_CONNECT_ERROR: return unreachable("the TLS handshake failed");
             case CURLE_SSL_CACERT_BADFILE: return unreachable("the file of trusted certificates cannot be read");
             case CURLE_OPERATION_TIMEDOUT: return error(TransferErrorKind::TimedOut, "does not answer");
-            case CURLE_URL_MALFORMAT: return error(TransferErrorKind::Permanent, "cannot be asked: the URL is malformed");
-            case CURLE_UNSUPPORTED_PROTOCOL: return error(TransferErrorKind::BadReply, "leads to something other than HTTP");
+            case CURLE_URL_MALFORMAT:
+                return error(TransferErrorKind::Permanent, "cannot be asked: the URL is malformed");
+            case CURLE_UNSUPPORTED_PROTOCOL:
+                return error(TransferErrorKind::BadReply, "leads to something other than HTTP");
             case CURLE_TOO_MANY_REDIRECTS: return error(TransferErrorKind::BadReply, "redirects without end");
             case CURLE_PARTIAL_FILE: return error(TransferErrorKind::BadReply, "sent a reply that was cut off");
-            default: return error(TransferErrorKind::BadReply, fmt::format("broke off: {}", curl_easy_strerror(result)));
+            default:
+                return error(TransferErrorKind::BadReply, fmt::format("broke off: {}", curl_easy_strerror(result)));
         }
     }
 
@@ -228,4 +232,4 @@ void Transfers::wait(int descriptor) {
     curl_multi_poll(multi_, &extra, 1, INT_MAX, nullptr);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

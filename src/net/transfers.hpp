@@ -6,7 +6,7 @@
 
 #include "net/response.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// The HTTP transfers under way, over libcurl's multi interface. For one thread.
 class Transfers {
@@ -32,4 +32,4 @@ private:
     std::unordered_map<uint64_t, std::unique_ptr<Transfer>> running_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 namespace {
 
 constexpr size_t none = std::string_view::npos;
@@ -160,4 +160,4 @@ Bytes restoreSecrets(Bytes body, std::string_view url) {
     return restored;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -6,7 +6,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::net {
 
 /// Whether it starts with http:// or https://, in any letter case.
 bool isUrl(std::string_view text);
@@ -28,4 +28,4 @@ std::string maskedUrl(std::string_view url);
 Bytes hideSecrets(Bytes body, std::string_view url);
 Bytes restoreSecrets(Bytes body, std::string_view url);
 
-}  // namespace geodrape
+}  // namespace geodrape::net

@@ -4,7 +4,7 @@
 
 #include "render/bindings.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 GLuint AtlasPreview::draw(const AtlasTexture& atlas, int sidePx) {
     enum Uniform : GLint { Columns, CellPx };
@@ -23,4 +23,4 @@ GLuint AtlasPreview::draw(const AtlasTexture& atlas, int sidePx) {
     return target_.colour.name();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

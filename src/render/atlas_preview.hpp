@@ -3,7 +3,7 @@
 #include "render/atlas_texture.hpp"
 #include "render/programs.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Draws all slots of the tile atlas as a grid of thumbnails, for the Cache panel.
 class AtlasPreview {
@@ -17,4 +17,4 @@ private:
     RenderTarget target_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

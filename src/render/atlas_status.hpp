@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// How the tile atlas is stored on the GPU, for display.
 struct AtlasStatus {
@@ -13,4 +13,4 @@ struct AtlasStatus {
     size_t committedBytes = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

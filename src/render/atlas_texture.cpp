@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "render/bindings.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 /// Whether any call has failed since the last time that this was asked.
@@ -30,7 +30,7 @@ AtlasTexture::AtlasTexture(uint32_t slots, int mipLevels, const std::optional<Sp
         glTextureParameteri(name(), GL_TEXTURE_SPARSE_ARB, GL_TRUE);
         glTextureParameteri(name(), GL_VIRTUAL_PAGE_SIZE_INDEX_ARB, layout->pageSizeIndex);
     }
-    glTextureStorage3D(name(), mipLevels_, GL_RGBA8, tileSizePx, tileSizePx, static_cast<GLsizei>(slots));
+    glTextureStorage3D(name(), mipLevels_, GL_RGBA8, geo::tileSizePx, geo::tileSizePx, static_cast<GLsizei>(slots));
     glTextureParameteri(name(), GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     glTextureParameteri(name(), GL_TEXTURE_MIN_FILTER, mipLevels_ > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
     if (layout) glGetTextureParameteriv(name(), GL_NUM_SPARSE_LEVELS_ARB, &pagedLevels_);
@@ -63,7 +63,7 @@ void AtlasTexture::setCommitment(int level, uint32_t firstSlot, uint32_t slots, 
     // This extension has no form that takes the texture's name.
     glActiveTexture(GL_TEXTURE0 + bindings::atlasTexture);
     glBindTexture(GL_TEXTURE_2D_ARRAY, name());
-    const int sidePx = tileSizePx >> level;
+    const int sidePx = geo::tileSizePx >> level;
     glTexPageCommitmentARB(GL_TEXTURE_2D_ARRAY, level, 0, 0, static_cast<GLint>(firstSlot), sidePx, sidePx,
                            static_cast<GLsizei>(slots), committed ? GL_TRUE : GL_FALSE);
     glActiveTexture(GL_TEXTURE0);
@@ -85,9 +85,9 @@ void AtlasTexture::release(uint32_t slot) {
     filled_[slot] = 0;
 }
 
-void AtlasTexture::upload(uint32_t slot, const TilePixels& pixels) const {
+void AtlasTexture::upload(uint32_t slot, const tiles::TilePixels& pixels) const {
     for (int level = 0; level < mipLevels_; ++level) {
-        const int sidePx = tileSizePx >> level;
+        const int sidePx = geo::tileSizePx >> level;
         glTextureSubImage3D(name(), level, 0, 0, static_cast<GLint>(slot), sidePx, sidePx, 1, GL_RGBA, GL_UNSIGNED_BYTE,
                             pixels.level(level).data());
     }
@@ -100,7 +100,7 @@ bool AtlasTexture::copyFrom(const AtlasTexture& other) {
         if (!commit(slot)) return false;
         const auto layer = static_cast<GLint>(slot);
         for (int level = 0; level < std::min(mipLevels_, other.mipLevels_); ++level) {
-            const int sidePx = tileSizePx >> level;
+            const int sidePx = geo::tileSizePx >> level;
             glCopyImageSubData(other.name(), GL_TEXTURE_2D_ARRAY, level, 0, 0, layer, name(), GL_TEXTURE_2D_ARRAY,
                                level, 0, 0, layer, sidePx, sidePx, 1);
         }
@@ -113,7 +113,8 @@ bool AtlasTexture::copyFrom(const AtlasTexture& other) {
 
 size_t AtlasTexture::committedBytes() const {
     const auto used = static_cast<size_t>(std::ranges::count(filled_, 1U));
-    return used * tileBytes(pagedLevels_) + filled_.size() * (tileBytes(mipLevels_) - tileBytes(pagedLevels_));
+    return used * tiles::tileBytes(pagedLevels_) +
+           filled_.size() * (tiles::tileBytes(mipLevels_) - tiles::tileBytes(pagedLevels_));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -6,7 +6,7 @@
 #include "render/sparse_layout.hpp"
 #include "tiles/tile_atlas.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The tile atlas's array texture, with one tile (a slot) per layer. If it is sparse, only filled slots use memory.
 class AtlasTexture {
@@ -21,7 +21,7 @@ public:
     [[nodiscard]] bool commit(uint32_t slot);
     void release(uint32_t slot);
     /// The slot must be committed.
-    void upload(uint32_t slot, const TilePixels& pixels) const;
+    void upload(uint32_t slot, const tiles::TilePixels& pixels) const;
     /// Copies the tiles that fit, and generates the mips that `other` lacks. Returns false if memory runs out.
     [[nodiscard]] bool copyFrom(const AtlasTexture& other);
 
@@ -44,4 +44,4 @@ private:
     std::vector<uint32_t> filled_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

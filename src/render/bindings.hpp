@@ -1,7 +1,7 @@
 #pragma once
 
 // The binding points that the shaders declare.
-namespace geodrape::bindings {
+namespace geodrape::render::bindings {
 
 constexpr unsigned frameUbo = 0;
 constexpr unsigned mapsUbo = 1;
@@ -31,4 +31,4 @@ constexpr unsigned glyphsTexture = 15;
 constexpr unsigned viewshedTexture = 16;
 constexpr unsigned materialsTexture = 17;
 
-}  // namespace geodrape::bindings
+}  // namespace geodrape::render::bindings

@@ -8,7 +8,7 @@
 #include "scene/vector_frame.hpp"
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 /// The per-draw attributes of shaders/building.vert.
@@ -21,7 +21,7 @@ struct BuildingDraw {
 
 /// A bilinear patch: multiplied by (1, x, y, x y), it interpolates the values at the corners of a render tile.
 template <class Value>
-glm::mat4x3 patchOf(const Rect& square, Value valueAt) {
+glm::mat4x3 patchOf(const vectors::Rect& square, Value valueAt) {
     const glm::dvec3 first = valueAt(square.min);
     const glm::dvec3 east = valueAt({square.max.x, square.min.y}) - first;
     const glm::dvec3 south = valueAt({square.min.x, square.max.y}) - first;
@@ -31,41 +31,43 @@ glm::mat4x3 patchOf(const Rect& square, Value valueAt) {
 }  // namespace
 
 BuildingPass::BuildingPass() {
-    declareAttribute(vertices_, 0, 0, 2, GL_FLOAT, offsetof(BuildingVertex, at));
-    declareAttribute(vertices_, 1, 0, 1, GL_SHORT, offsetof(BuildingVertex, heightDm));
-    declareAttribute(vertices_, 2, 0, 2, GL_UNSIGNED_SHORT, offsetof(BuildingVertex, building), AttributeAs::Integer);
-    declareAttribute(vertices_, 3, 0, 2, GL_UNSIGNED_BYTE, offsetof(BuildingVertex, facing));
+    declareAttribute(vertices_, 0, 0, 2, GL_FLOAT, offsetof(vectors::BuildingVertex, at));
+    declareAttribute(vertices_, 1, 0, 1, GL_SHORT, offsetof(vectors::BuildingVertex, heightDm));
+    declareAttribute(vertices_, 2, 0, 2, GL_UNSIGNED_SHORT, offsetof(vectors::BuildingVertex, building),
+                     AttributeAs::Integer);
+    declareAttribute(vertices_, 3, 0, 2, GL_UNSIGNED_BYTE, offsetof(vectors::BuildingVertex, facing));
     for (GLuint column = 0; column < 8; ++column)
         declareAttribute(vertices_, 4 + column, 1, 3, GL_FLOAT, column * sizeof(glm::vec3));
     declareAttribute(vertices_, 12, 1, 4, GL_FLOAT, offsetof(BuildingDraw, part));
     declareAttribute(vertices_, 13, 1, 2, GL_UNSIGNED_INT, offsetof(BuildingDraw, firsts), AttributeAs::Integer);
 }
 
-int BuildingPass::draw(const Frame& frame) {
-    const StandingBuildings& buildings = *frame.buildings;
-    std::vector<std::shared_ptr<const RenderTile>> renderTiles;
+int BuildingPass::draw(const scene::Frame& frame) {
+    const scene::StandingBuildings& buildings = *frame.buildings;
+    std::vector<std::shared_ptr<const vectors::RenderTile>> renderTiles;
     renderTiles.reserve(buildings.renderTiles.size());
-    for (const StandingBlock& standing : buildings.renderTiles) renderTiles.push_back(standing.placed.renderTile);
+    for (const scene::StandingBlock& standing : buildings.renderTiles)
+        renderTiles.push_back(standing.placed.renderTile);
     arena_.hold(renderTiles);
 
-    const View view = frame.groundView();
-    const auto upOf = [&](const glm::dvec2& mercator) { return upAt(placeAt(mercator)) * view.axes(); };
+    const geo::View view = frame.groundView();
+    const auto upOf = [&](const glm::dvec2& mercator) { return geo::upAt(vectors::placeAt(mercator)) * view.axes(); };
     const auto levelOf = [&](const glm::dvec2& mercator) {
-        return (toEcef(placeAt(mercator)) - view.eye()) * view.axes();
+        return (geo::toEcef(vectors::placeAt(mercator)) - view.eye()) * view.axes();
     };
     std::vector<BuildingDraw> draws;
     std::vector<glm::vec2> floors;
     DrawList list;
     for (const auto& [placed, ownFloors, firstDrawStyle] : buildings.renderTiles) {
         list.add(placed.renderTile->walls, arena_.offsetsOf(*placed.renderTile).walls, draws.size());
-        const Rect square = squareOf(placed.renderTile->tile);
+        const vectors::Rect square = vectors::squareOf(placed.renderTile->tile);
         draws.push_back(
             {patchOf(square, levelOf), patchOf(square, upOf), shownPartOf(placed), {floors.size(), firstDrawStyle}});
         floors.insert(floors.end(), ownFloors->begin(), ownFloors->end());
     }
     glNamedBufferData(draws_.name(), static_cast<GLsizeiptr>(std::span(draws).size_bytes()), draws.data(),
                       GL_STREAM_DRAW);
-    glVertexArrayVertexBuffer(vertices_.name(), 0, arena_.buffer(), 0, sizeof(BuildingVertex));
+    glVertexArrayVertexBuffer(vertices_.name(), 0, arena_.buffer(), 0, sizeof(vectors::BuildingVertex));
     glVertexArrayVertexBuffer(vertices_.name(), 1, draws_.name(), 0, sizeof(BuildingDraw));
     drawStyles_.bind(bindings::drawStylesTexture, GL_RGBA32F, buildings.drawStyles);
     floors_.bind(bindings::fieldTexture, GL_RG32F, floors);
@@ -78,7 +80,7 @@ int BuildingPass::draw(const Frame& frame) {
     const glm::vec4 nothing(0);
     glClearNamedFramebufferfv(target_.framebuffer.name(), GL_COLOR, 0, &nothing.x);
     program_.use({{"FLAT", frame.appearance.flat}});
-    const double azimuth = toRadians(frame.appearance.relief.sunAzimuthDeg);
+    const double azimuth = geo::toRadians(frame.appearance.relief.sunAzimuthDeg);
     if (!frame.appearance.flat)
         glUniform2f(0, static_cast<float>(std::sin(azimuth)), static_cast<float>(std::cos(azimuth)));
     glUniform1f(1, frame.displayScale);
@@ -100,4 +102,4 @@ float BuildingPass::readDepth(const glm::ivec2& pixel) const {
     return depth;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "render/vertex_arena.hpp"
 #include "render/programs.hpp"
+#include "render/vertex_arena.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Draws extruded buildings into the G-buffer.
 class BuildingPass {
@@ -12,7 +12,7 @@ public:
     BuildingPass();
 
     /// The frame must have buildings. Returns the number of draw calls, which is one.
-    int draw(const Frame& frame);
+    int draw(const scene::Frame& frame);
     /// The depth at a pixel, counted from the bottom left. 0 where there is no building.
     float readDepth(const glm::ivec2& pixel) const;
 
@@ -27,4 +27,4 @@ private:
     ProgramVariants program_{"building.vert", "fill.frag"};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -7,26 +7,26 @@
 #include "render/bindings.hpp"
 #include "render/frame_uniforms.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 GlTexture makePalette() {
     constexpr int width = 256;
-    std::array<std::array<Rgb, width>, 2> rows{};
+    std::array<std::array<scene::Rgb, width>, 2> rows{};
     for (int i = 0; i < width; ++i) {
-        rows[0][i] = rampColour(i / (width - 1.0));
-        rows[1][i] = classColour(static_cast<uint8_t>(i));
+        rows[0][i] = scene::rampColour(i / (width - 1.0));
+        rows[1][i] = scene::classColour(static_cast<uint8_t>(i));
     }
     GlTexture palette = makeTexture2d(GL_RGBA8, {width, 2});
     glTextureSubImage2D(palette.name(), 0, 0, 0, width, 2, GL_RGB, GL_UNSIGNED_BYTE, rows.data());
     return palette;
 }
 
-ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const Frame& frame) {
-    const View& view = frame.view;
+ChunkUniforms ChunkUniforms::of(const models::Chunk& chunk, const scene::FrameFile& file, const scene::Frame& frame) {
+    const geo::View& view = frame.view;
     const glm::dmat3 earthToView = glm::transpose(view.axes());
     const glm::dvec3 origin(file.toEarth * glm::dvec4(chunk.origin, 1));
-    const Geodetic place = toGeodetic(origin);
-    const glm::dmat3 localToView = earthToView * enuAxes(place);
+    const geo::Geodetic place = geo::toGeodetic(origin);
+    const glm::dmat3 localToView = earthToView * geo::enuAxes(place);
 
     ChunkUniforms uniforms;
     uniforms.chunkToView = glm::mat3(earthToView * glm::dmat3(file.toEarth));
@@ -37,12 +37,12 @@ ChunkUniforms ChunkUniforms::of(const Chunk& chunk, const FrameFile& file, const
     uniforms.spacingM = chunk.spacing * static_cast<float>(glm::length(glm::dvec3(file.toEarth[0])));
     uniforms.pointCount = static_cast<uint32_t>(chunk.positions.size());
 
-    const FileStyle& style = file.style;
+    const scene::FileStyle& style = file.style;
     uniforms.solidColour = toUnitColour(style.colouring.solid);
     uniforms.colourMode = static_cast<int32_t>(style.colouring.mode);
     uniforms.rampRange = file.rampRange;
     uniforms.mapShare = style.colouring.mapShare;
-    uniforms.hiddenFlags = style.showWithheld ? 0 : PointAttributes::withheldFlag;
+    uniforms.hiddenFlags = style.showWithheld ? 0 : models::PointAttributes::withheldFlag;
     for (size_t i = 0; i < style.hiddenClasses.size(); ++i) {
         if (style.hiddenClasses[i]) uniforms.hiddenClasses[i / 32] |= 1U << i % 32;
     }
@@ -61,8 +61,8 @@ void ChunkUniformBuffer::upload(std::span<const ChunkUniforms> draws) {
 }
 
 void ChunkUniformBuffer::bind(size_t draw) const {
-    glBindBufferRange(GL_UNIFORM_BUFFER, bindings::chunkUbo, buffer_.name(),
-                      static_cast<GLintptr>(draw * strideBytes_), sizeof(ChunkUniforms));
+    glBindBufferRange(GL_UNIFORM_BUFFER, bindings::chunkUbo, buffer_.name(), static_cast<GLintptr>(draw * strideBytes_),
+                      sizeof(ChunkUniforms));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -3,7 +3,7 @@
 #include "render/gl_objects.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// A texture with the height ramp in row 0 and the colours of the LAS classes in row 1.
 GlTexture makePalette();
@@ -24,7 +24,7 @@ struct ChunkUniforms {
     glm::vec3 towardsSun{0};
     uint32_t hiddenFlags = 0;
 
-    static ChunkUniforms of(const Chunk& chunk, const FrameFile& file, const Frame& frame);
+    static ChunkUniforms of(const models::Chunk& chunk, const scene::FrameFile& file, const scene::Frame& frame);
 };
 static_assert(sizeof(ChunkUniforms) == 176);
 
@@ -41,4 +41,4 @@ private:
     size_t strideBytes_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -7,7 +7,7 @@
 #include "render/bindings.hpp"
 #include "terrain/ground_materials.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 struct alignas(16) CloseUpUniforms {
@@ -22,24 +22,25 @@ struct alignas(16) CloseUpUniforms {
 }  // namespace
 
 CloseUp::CloseUp() {
-    constexpr int side = GroundMaterials::sidePx;
+    constexpr int side = terrain::GroundMaterials::sidePx;
     const GLuint name = materials_.name();
-    glTextureStorage3D(name, std::bit_width(unsigned{side}), GL_RGBA8, side, side, GroundMaterials::LayerCount);
-    glTextureSubImage3D(name, 0, 0, 0, 0, side, side, GroundMaterials::LayerCount, GL_RGBA, GL_UNSIGNED_BYTE,
-                        makeGroundMaterials().texels.data());
+    glTextureStorage3D(name, std::bit_width(unsigned{side}), GL_RGBA8, side, side,
+                       terrain::GroundMaterials::LayerCount);
+    glTextureSubImage3D(name, 0, 0, 0, 0, side, side, terrain::GroundMaterials::LayerCount, GL_RGBA, GL_UNSIGNED_BYTE,
+                        terrain::makeGroundMaterials().texels.data());
     glGenerateTextureMipmap(name);
     filterLinearly(materials_);
     glTextureParameteri(name, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     for (const GLenum wrap : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T}) glTextureParameteri(name, wrap, GL_REPEAT);
 }
 
-void CloseUp::bind(const View& view, const Relief& relief) const {
+void CloseUp::bind(const geo::View& view, const scene::Relief& relief) const {
     // The textures lie on a plane that stays put while the eye is within some degrees of its middle.
     constexpr double stepDeg = 7;
     const glm::dvec3 uvsPerM(1 / 41.0, 1 / 3.7, 1 / 733.0);
-    const Geodetic& eye = view.camera().eye;
+    const geo::Geodetic& eye = view.camera().eye;
     const glm::dmat3 earthToPlan = glm::transpose(
-        enuAxes({stepDeg * std::trunc(eye.latDeg / stepDeg), stepDeg * std::round(eye.lonDeg / stepDeg)}));
+        geo::enuAxes({stepDeg * std::trunc(eye.latDeg / stepDeg), stepDeg * std::round(eye.lonDeg / stepDeg)}));
     const glm::dvec2 eyeM = earthToPlan * view.eye();
     const CloseUpUniforms uniforms{glm::mat3x4(glm::mat3(earthToPlan)),
                                    glm::fract(glm::dvec4(eyeM * uvsPerM.x, eyeM * uvsPerM.y)),
@@ -52,4 +53,4 @@ void CloseUp::bind(const View& view, const Relief& relief) const {
     glBindTextureUnit(bindings::materialsTexture, materials_.name());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -3,7 +3,7 @@
 #include "render/gl_objects.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The procedural materials for terrain near the eye: the textures and uniforms of shaders/close_up.glsl.
 class CloseUp {
@@ -13,11 +13,11 @@ public:
 
     CloseUp();
 
-    void bind(const View& view, const Relief& relief) const;
+    void bind(const geo::View& view, const scene::Relief& relief) const;
 
 private:
     GlTexture materials_ = makeTexture(GL_TEXTURE_2D_ARRAY);
     GlBuffer uniforms_ = makeBuffer();
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

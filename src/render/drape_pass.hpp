@@ -6,7 +6,7 @@
 #include "render/viewshed_overlay.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The deferred shading pass. It reads the G-buffer (the depth and paint that the ground, mesh, point and building
 /// passes have written), finds each pixel's place on Earth, and drapes the maps and vectors there. "Paint" is a
@@ -16,11 +16,11 @@ public:
     explicit DrapePass(const Driver& driver) : hasAnisotropy_(driver.anisotropic), forwardsUniforms_(driver.software) {}
 
     /// Draws into the bound target. With `onlyEdges`, it shades only the pixels on silhouettes, for anti-aliasing.
-    void draw(const Frame& frame, const AtlasTexture& atlas, bool onlyEdges = false);
+    void draw(const scene::Frame& frame, const AtlasTexture& atlas, bool onlyEdges = false);
 
 private:
     /// Returns false if no map has a tile yet.
-    bool bindMaps(const Frame& frame, const AtlasTexture& atlas);
+    bool bindMaps(const scene::Frame& frame, const AtlasTexture& atlas);
 
     bool hasAnisotropy_;
     /// See shaders/forwarded_uniforms.glsl.
@@ -33,4 +33,4 @@ private:
     size_t lookupMaps_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

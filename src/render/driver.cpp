@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "base/log.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 void GLAD_API_PTR abortOnGlMessage(GLenum /*source*/, GLenum type, GLuint /*id*/, GLenum severity, GLsizei /*length*/,
@@ -46,4 +46,4 @@ Driver loadOpenGl(GlFunction (*findFunction)(const char*)) {
     return driver;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

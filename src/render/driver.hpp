@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The name and capabilities of the OpenGL driver.
 struct Driver {
@@ -23,4 +23,4 @@ bool wantsGlDebug();
 /// What to tell a user whose driver refuses an OpenGL 4.5 context.
 std::string oldDriverMessage();
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -5,7 +5,7 @@
 #include "render/gl_objects.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The uniform block in shaders/frame.glsl, which explains the fields.
 struct alignas(16) FrameUniforms {
@@ -31,23 +31,23 @@ struct alignas(16) FrameUniforms {
     float footMeridianRadiusM;
     glm::vec2 jitterPx;
 
-    static FrameUniforms of(const Frame& frame);
+    static FrameUniforms of(const scene::Frame& frame);
     /// Replaces the buffer's content with these, and binds it.
     void bind(const GlBuffer& buffer) const;
 };
 static_assert(sizeof(FrameUniforms) == 176);
 
 /// Whether all that the frame shows is near enough for NEARBY in shaders/place.glsl.
-bool isAllNearby(const Frame& frame);
+bool isAllNearby(const scene::Frame& frame);
 
 /// The origin of the shaders' local space: the point on the ellipsoid under the eye.
-Geodetic footOf(const View& view);
+geo::Geodetic footOf(const geo::View& view);
 
 /// The map is this many cells wide and high; see MapPoint in shaders/place.glsl.
 constexpr double cellsAcrossMap = 4294967296.0;
 
-inline glm::vec3 toUnitColour(const Rgb& colour) {
+inline glm::vec3 toUnitColour(const scene::Rgb& colour) {
     return glm::vec3(colour[0], colour[1], colour[2]) / 255.0F;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -5,7 +5,7 @@
 #include "base/clock.hpp"
 #include "base/log.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 /// Some drivers commit pages ever more slowly. Above this mean time per slot, camera motion would stutter.
@@ -17,7 +17,7 @@ uint32_t GlAtlas::maxSlots() const {
     return static_cast<uint32_t>(glLimit(GL_MAX_ARRAY_TEXTURE_LAYERS));
 }
 
-void GlAtlas::reshape(const AtlasShape& shape) {
+void GlAtlas::reshape(const tiles::AtlasShape& shape) {
     // Switching sparse storage off and on again gives it another chance.
     if (!shape.sparse) sparseFault_.clear();
     shape_ = shape;
@@ -39,7 +39,7 @@ void GlAtlas::reshape(const AtlasShape& shape) {
     if (plain.copyFrom(texture_)) texture_ = std::move(plain);
 }
 
-void GlAtlas::store(uint32_t slot, const TilePixels& pixels) {
+void GlAtlas::store(uint32_t slot, const tiles::TilePixels& pixels) {
     if (texture_.isSparse() && texture_.filled()[slot] == 0) {
         const double startS = nowSeconds();
         const bool committed = texture_.commit(slot);
@@ -69,4 +69,4 @@ AtlasStatus GlAtlas::status() const {
     return status;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -3,14 +3,14 @@
 #include "render/atlas_status.hpp"
 #include "render/atlas_texture.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The tile atlas on the GPU. It uses a sparse texture, and falls back to a plain one if that fails or is slow.
-class GlAtlas final : public TileAtlas {
+class GlAtlas final : public tiles::TileAtlas {
 public:
     uint32_t maxSlots() const override;
-    void reshape(const AtlasShape& shape) override;
-    void store(uint32_t slot, const TilePixels& pixels) override;
+    void reshape(const tiles::AtlasShape& shape) override;
+    void store(uint32_t slot, const tiles::TilePixels& pixels) override;
     void release(uint32_t slot) override { texture_.release(slot); }
 
     const AtlasTexture& texture() const { return texture_; }
@@ -19,7 +19,7 @@ public:
 private:
     void giveUpSparse(std::string why);
 
-    AtlasShape shape_;
+    tiles::AtlasShape shape_;
     AtlasTexture texture_;
     /// Why sparse storage was given up. Empty if it was not.
     std::string sparseFault_;
@@ -27,4 +27,4 @@ private:
     double commitSeconds_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -7,12 +7,12 @@
 #include "base/clock.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 using Texel = std::array<uint16_t, 4>;
-constexpr int blockSamplesAcross = HeightBlock::side;
-constexpr size_t unitBytes = sizeof(GroundVertex);
+constexpr int blockSamplesAcross = terrain::HeightBlock::side;
+constexpr size_t unitBytes = sizeof(terrain::GroundVertex);
 constexpr size_t maxHeightBlockLayers = 2048;
 
 template <class Value>
@@ -23,15 +23,15 @@ GLsizeiptr bytesOf(const std::vector<Value>& values) {
 }  // namespace
 
 size_t GlGroundStore::bytes() const {
-    return vertices_.capacity() * unitBytes + layers_.capacity() * HeightBlock::samples * sizeof(Texel);
+    return vertices_.capacity() * unitBytes + layers_.capacity() * terrain::HeightBlock::samples * sizeof(Texel);
 }
 
-size_t GlGroundStore::layerOf(const HeightBlock* block) const {
+size_t GlGroundStore::layerOf(const terrain::HeightBlock* block) const {
     const auto found = blocks_.find(block);
     return found == blocks_.end() ? 0 : found->second.first;
 }
 
-void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
+void GlGroundStore::upload(const std::shared_ptr<const terrain::GroundPatch>& patch) {
     if (patches_.contains(patch.get())) return;
     const size_t count = (patch->bytes() + unitBytes - 1) / unitBytes;
     std::optional<size_t> first = vertices_.allocate(count);
@@ -54,14 +54,14 @@ void GlGroundStore::upload(const std::shared_ptr<const GroundPatch>& patch) {
     uploadedBytes_ += patch->bytes();
 }
 
-bool GlGroundStore::lacks(const HeightBlock* block) const {
+bool GlGroundStore::lacks(const terrain::HeightBlock* block) const {
     return withBlocks_ && block != nullptr && !block->heightsM.empty() && !blocks_.contains(block);
 }
 
-void GlGroundStore::makeLayersFor(const GroundMesh& mesh) {
-    std::unordered_set<const HeightBlock*> missing;
-    for (const GroundMesh::Part& part : mesh.parts) {
-        for (const HeightBlock* block : {part.from.get(), part.to.get()}) {
+void GlGroundStore::makeLayersFor(const terrain::GroundMesh& mesh) {
+    std::unordered_set<const terrain::HeightBlock*> missing;
+    for (const terrain::GroundMesh::Part& part : mesh.parts) {
+        for (const terrain::HeightBlock* block : {part.from.get(), part.to.get()}) {
             if (lacks(block)) missing.insert(block);
         }
     }
@@ -81,14 +81,14 @@ void GlGroundStore::makeLayersFor(const GroundMesh& mesh) {
     texture_ = std::move(larger);
 }
 
-void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
+void GlGroundStore::upload(const std::shared_ptr<const terrain::HeightBlock>& block) {
     if (!lacks(block.get())) return;
     const std::optional<size_t> layer = layers_.allocate(1);
     if (!layer) return;
 
     const auto lowestM = static_cast<float>(block->range.lowestM);
     const float perM = UINT16_MAX / static_cast<float>(block->range.highestM - block->range.lowestM);
-    std::vector<Texel> texels(HeightBlock::samples);
+    std::vector<Texel> texels(terrain::HeightBlock::samples);
     for (size_t i = 0; i < texels.size(); ++i) {
         const float code = std::min((block->heightsM[i] - lowestM) * perM + 0.5F, float{UINT16_MAX});
         texels[i] = {block->normals[i][0], block->normals[i][1], static_cast<uint16_t>(code), 0};
@@ -99,10 +99,10 @@ void GlGroundStore::upload(const std::shared_ptr<const HeightBlock>& block) {
     uploadedBytes_ += bytesOf(texels);
 }
 
-bool GlGroundStore::prepare(const GroundMesh& mesh, double seconds) {
+bool GlGroundStore::prepare(const terrain::GroundMesh& mesh, double seconds) {
     const double deadlineS = nowSeconds() + seconds;
     makeLayersFor(mesh);
-    for (const GroundMesh::Part& part : mesh.parts) {
+    for (const terrain::GroundMesh::Part& part : mesh.parts) {
         const uint64_t before = uploadedBytes_;
         upload(part.patch);
         upload(part.from);
@@ -112,7 +112,7 @@ bool GlGroundStore::prepare(const GroundMesh& mesh, double seconds) {
     return true;
 }
 
-void GlGroundStore::keepOnly(const GroundMesh& mesh) {
+void GlGroundStore::keepOnly(const terrain::GroundMesh& mesh) {
     const auto mark = [](auto& allocations, const auto& resource) {
         if (const auto found = allocations.find(resource.get()); found != allocations.end())
             found->second.isUsed = true;
@@ -124,7 +124,7 @@ void GlGroundStore::keepOnly(const GroundMesh& mesh) {
         });
         for (auto& [address, entry] : allocations) entry.isUsed = false;
     };
-    for (const GroundMesh::Part& part : mesh.parts) {
+    for (const terrain::GroundMesh::Part& part : mesh.parts) {
         mark(patches_, part.patch);
         mark(blocks_, part.from);
         mark(blocks_, part.to);
@@ -139,7 +139,7 @@ void GlGroundStore::keepOnly(const GroundMesh& mesh) {
     }
 }
 
-void GlGroundStore::show(const std::shared_ptr<const GroundMesh>& mesh, bool withBlocks) {
+void GlGroundStore::show(const std::shared_ptr<const terrain::GroundMesh>& mesh, bool withBlocks) {
     if (mesh == shown_ && withBlocks == withBlocks_) return;
     shown_ = mesh;
     withBlocks_ = withBlocks;
@@ -147,4 +147,4 @@ void GlGroundStore::show(const std::shared_ptr<const GroundMesh>& mesh, bool wit
     prepare(*mesh, INFINITY);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

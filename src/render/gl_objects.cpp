@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 void deleteGlObject(GlKind kind, GLuint name) {
     switch (kind) {
@@ -103,4 +103,4 @@ void drawFullScreen(const GlVertexArray& noAttributes) {
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

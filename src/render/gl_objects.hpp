@@ -6,7 +6,7 @@
 #include <span>
 #include <utility>
 
-namespace geodrape {
+namespace geodrape::render {
 
 enum class GlKind { Buffer, Texture, Framebuffer, VertexArray, Shader, Program, Query };
 
@@ -86,4 +86,4 @@ struct RenderTarget {
 /// Runs the bound program's fragment shader for every pixel of the bound target.
 void drawFullScreen(const GlVertexArray& noAttributes);
 
-}  // namespace geodrape
+}  // namespace geodrape::render

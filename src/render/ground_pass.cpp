@@ -8,7 +8,7 @@
 #include "render/bindings.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 /// The uniform block in shaders/ground.glsl.
@@ -40,31 +40,32 @@ struct PatchShading {
     float widthM;
 };
 
-PatchShading shadingOf(const GroundMesh::Part& part, const GlGroundStore& store) {
-    const HeightBlockId& id = part.patch->id;
-    const auto within = [&](const HeightBlock* block) {
+PatchShading shadingOf(const terrain::GroundMesh::Part& part, const GlGroundStore& store) {
+    const terrain::HeightBlockId& id = part.patch->id;
+    const auto within = [&](const terrain::HeightBlock* block) {
         if (block == nullptr) return glm::vec4(0);
-        return glm::vec4(block->cornerOf(id) / double{blockCells}, std::ldexp(1, block->id.level - id.level),
+        return glm::vec4(block->cornerOf(id) / double{terrain::blockCells}, std::ldexp(1, block->id.level - id.level),
                          store.layerOf(block));
     };
-    const auto rangeM = [](const HeightBlock* block) {
+    const auto rangeM = [](const terrain::HeightBlock* block) {
         return block == nullptr ? glm::vec2(0)
                                 : glm::vec2(block->range.lowestM, block->range.highestM - block->range.lowestM);
     };
     return {within(part.from.get()),
             within(part.to.get()),
             {rangeM(part.from.get()), rangeM(part.to.get())},
-            static_cast<float>(blockCells * cellM(id.level))};
+            static_cast<float>(terrain::blockCells * terrain::cellM(id.level))};
 }
 
 /// The visible parts with their distances, sorted front to back so that hidden pixels are not shaded.
-std::vector<std::pair<double, const GroundMesh::Part*>> partsInView(const GroundMesh& mesh, const View& view,
-                                                                    double exaggeration) {
+std::vector<std::pair<double, const terrain::GroundMesh::Part*>> partsInView(const terrain::GroundMesh& mesh,
+                                                                             const geo::View& view,
+                                                                             double exaggeration) {
     const double floorM = std::min(mesh.ground->range().lowestM * exaggeration, 0.0);
-    std::vector<std::pair<double, const GroundMesh::Part*>> seen;
-    for (const GroundMesh::Part& part : mesh.parts) {
+    std::vector<std::pair<double, const terrain::GroundMesh::Part*>> seen;
+    for (const terrain::GroundMesh::Part& part : mesh.parts) {
         const auto [lowestM, highestM] = part.patch->range;
-        const OrientedBox box = exaggerated(part.patch->box, lowestM, highestM, exaggeration);
+        const geo::OrientedBox box = geo::exaggerated(part.patch->box, lowestM, highestM, exaggeration);
         if (!view.frustumIntersects(box)) continue;
         const double distanceM = box.distanceTo(view.eye());
         // Triangles sag, so the mesh's horizon is a little further off than the ellipsoid's.
@@ -84,12 +85,12 @@ GroundPass::GroundPass() {
         glVertexArrayAttribBinding(array, location, binding);
         glEnableVertexArrayAttrib(array, location);
     };
-    glVertexArrayAttribIFormat(array, 0, 3, GL_INT, offsetof(GroundVertex, wholeM));
+    glVertexArrayAttribIFormat(array, 0, 3, GL_INT, offsetof(terrain::GroundVertex, wholeM));
     glEnableVertexArrayAttrib(array, 0);
-    addFloats(1, 0, 3, offsetof(GroundVertex, fractionM));
-    addFloats(2, 0, 3, offsetof(GroundVertex, morphOffsetM));
-    addFloats(3, 0, 2, offsetof(GroundVertex, heightsM));
-    addFloats(4, 0, 2, offsetof(GroundVertex, share));
+    addFloats(1, 0, 3, offsetof(terrain::GroundVertex, fractionM));
+    addFloats(2, 0, 3, offsetof(terrain::GroundVertex, morphOffsetM));
+    addFloats(3, 0, 2, offsetof(terrain::GroundVertex, heightsM));
+    addFloats(4, 0, 2, offsetof(terrain::GroundVertex, share));
     addFloats(5, 1, 4, offsetof(PatchShading, fromBlock));
     addFloats(6, 1, 4, offsetof(PatchShading, toBlock));
     addFloats(7, 1, 4, offsetof(PatchShading, rangesM));
@@ -98,25 +99,25 @@ GroundPass::GroundPass() {
     glVertexArrayBindingDivisor(array, 1, 1);
 }
 
-int GroundPass::draw(const Frame& frame) {
-    const FrameGround& ground = frame.ground;
+int GroundPass::draw(const scene::Frame& frame) {
+    const scene::FrameGround& ground = frame.ground;
     if (!ground.mesh || isLeftToDrape(frame)) return 0;
     const bool painted = paints(frame);
     if (target_.sizePx != frame.view.sizePx() || (painted && !target_.colour))
         target_ = RenderTarget(frame.view.sizePx(), painted ? GL_RGBA8 : 0, GL_DEPTH_COMPONENT32F);
     store_.show(ground.mesh, painted);
 
-    const Relief& relief = frame.appearance.relief;
-    const View view = frame.groundView();
+    const scene::Relief& relief = frame.appearance.relief;
+    const geo::View view = frame.groundView();
     std::vector<DrawCommand> commands;
     std::vector<PatchShading> shadings;
     const bool closeUp = showsCloseUp(frame);
     size_t displaced = 0;
     for (const auto& [distanceM, part] : partsInView(*ground.mesh, view, relief.exaggeration)) {
         if (closeUp && distanceM < CloseUp::displacedWithinM) ++displaced;
-        const GroundPatch& patch = *part->patch;
+        const terrain::GroundPatch& patch = *part->patch;
         const size_t first = store_.firstVertexOf(patch);
-        const size_t firstIndex = (first + patch.vertices.size()) * (sizeof(GroundVertex) / sizeof(GLuint));
+        const size_t firstIndex = (first + patch.vertices.size()) * (sizeof(terrain::GroundVertex) / sizeof(GLuint));
         commands.push_back({static_cast<GLuint>(patch.indices.size()), 1, static_cast<GLuint>(firstIndex),
                             static_cast<GLuint>(first), static_cast<GLuint>(shadings.size())});
         shadings.push_back(shadingOf(*part, store_));
@@ -141,7 +142,7 @@ int GroundPass::draw(const Frame& frame) {
     glBindBufferBase(GL_UNIFORM_BUFFER, bindings::groundUbo, uniforms_.name());
     glBindBuffer(GL_DRAW_INDIRECT_BUFFER, commands_.name());
     glBindTextureUnit(bindings::groundBlocksTexture, store_.texture().name());
-    glVertexArrayVertexBuffer(vertices_.name(), 0, store_.buffer().name(), 0, sizeof(GroundVertex));
+    glVertexArrayVertexBuffer(vertices_.name(), 0, store_.buffer().name(), 0, sizeof(terrain::GroundVertex));
     glVertexArrayElementBuffer(vertices_.name(), store_.buffer().name());
     glBindVertexArray(vertices_.name());
     if (closeUp) (closeUp_ ? *closeUp_ : closeUp_.emplace()).bind(view, relief);
@@ -172,4 +173,4 @@ float GroundPass::readDepth(const glm::ivec2& pixel) const {
     return depth;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

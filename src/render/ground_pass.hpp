@@ -5,7 +5,7 @@
 #include "render/programs.hpp"
 #include "scene/frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Draws the globe into the G-buffer: its depth and, where it has relief, its hillshading, tint and contours.
 class GroundPass {
@@ -13,16 +13,16 @@ public:
     GroundPass();
 
     /// Whether the pass writes paint as well as depth.
-    static bool paints(const Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
+    static bool paints(const scene::Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
     /// Whether the pass is skipped, since the drape pass intersects the bare ellipsoid itself. Labels and buildings
     /// need the ground's depth, and so rule that out.
-    static bool isLeftToDrape(const Frame& frame) {
+    static bool isLeftToDrape(const scene::Frame& frame) {
         return !frame.ground.hasRelief && frame.ground.sinkM == 0 && !frame.labels && !frame.buildings;
     }
-    static bool showsCloseUp(const Frame& frame) { return paints(frame) && frame.appearance.relief.closeUp; }
+    static bool showsCloseUp(const scene::Frame& frame) { return paints(frame) && frame.appearance.relief.closeUp; }
 
     /// Binds the result for the drape, and returns the number of draw calls.
-    int draw(const Frame& frame);
+    int draw(const scene::Frame& frame);
     /// The depth at a pixel, counted from the bottom left. 0 where there is no ground.
     float readDepth(const glm::ivec2& pixel) const;
     GlGroundStore& store() { return store_; }
@@ -39,4 +39,4 @@ private:
     GlVertexArray vertices_ = makeVertexArray();
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

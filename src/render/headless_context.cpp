@@ -9,7 +9,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 /// Graphics cards first, then whatever Mesa offers with no window system.
@@ -77,4 +77,4 @@ HeadlessContext::~HeadlessContext() {
     eglTerminate(display_);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -2,7 +2,7 @@
 
 #include "render/driver.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// An OpenGL 4.5 context through EGL, with no display, current on this thread while it lives.
 class HeadlessContext {
@@ -23,4 +23,4 @@ private:
     Driver driver_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -5,7 +5,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 ImGuiPainter::ImGuiPainter() {
     if (!ImGui_ImplOpenGL3_Init("#version 450 core")) throw InputError("libGL.so.1 was not found; install libgl1");
@@ -26,4 +26,4 @@ void ImGuiPainter::paint() const {
     ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Draws the current ImGui context with OpenGL. The ImGui and OpenGL contexts must outlive it.
 class ImGuiPainter {
@@ -16,4 +16,4 @@ public:
     void paint() const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

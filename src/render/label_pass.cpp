@@ -3,7 +3,7 @@
 #include "render/bindings.hpp"
 #include "scene/vector_frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 constexpr int firstGlyphAtlasSide = 1024;
@@ -34,7 +34,7 @@ void LabelPass::startAtlas(int side) {
     rowHeight_ = 0;
 }
 
-std::optional<glm::ivec2> LabelPass::cornerOf(const GlyphImage& image) {
+std::optional<glm::ivec2> LabelPass::cornerOf(const vectors::GlyphImage& image) {
     if (const auto found = corners_.find(&image); found != corners_.end()) return found->second;
     if (next_.x + image.size.x > side_) next_ = {0, next_.y + std::exchange(rowHeight_, 0)};
     if (next_.x + image.size.x > side_ || next_.y + image.size.y > side_) return std::nullopt;
@@ -46,18 +46,20 @@ std::optional<glm::ivec2> LabelPass::cornerOf(const GlyphImage& image) {
     return corners_[&image] = std::exchange(next_, next_ + glm::ivec2(image.size.x + 1, 0));
 }
 
-int LabelPass::draw(const Frame& frame) {
-    const ShownLabels& labels = *frame.labels;
+int LabelPass::draw(const scene::Frame& frame) {
+    const scene::ShownLabels& labels = *frame.labels;
     if (std::exchange(typesetter_, labels.typesetter) != labels.typesetter) startAtlas(firstGlyphAtlasSide);
     // A full atlas is refilled with only this frame's glyphs, and doubled in size if they still do not fit.
-    const auto fitsInAtlas = [&](const Billboard& billboard) { return cornerOf(*billboard.image).has_value(); };
+    const auto fitsInAtlas = [&](const vectors::Billboard& billboard) {
+        return cornerOf(*billboard.image).has_value();
+    };
     for (int side = side_; !std::ranges::all_of(labels.billboards, fitsInAtlas) && side <= maxGlyphAtlasSide;
          side *= 2) {
         startAtlas(side);
     }
 
     std::vector<Quad> quads;
-    for (const Billboard& one : labels.billboards) {
+    for (const vectors::Billboard& one : labels.billboards) {
         const std::optional<glm::ivec2> corner = cornerOf(*one.image);
         if (!corner) continue;
         const glm::vec2 em = one.image->cornerEm;
@@ -72,8 +74,8 @@ int LabelPass::draw(const Frame& frame) {
     quads_.bind(bindings::drawStylesTexture, GL_RGBA32F, quads);
     glBindTextureUnit(bindings::glyphsTexture, atlas_.name());
     program_.use({{"GLOBE", frame.appearance.globe},
-                  {"MESHES", frame.has(ModelKind::Mesh)},
-                  {"CLOUDS", frame.has(ModelKind::Cloud)},
+                  {"MESHES", frame.has(models::ModelKind::Mesh)},
+                  {"CLOUDS", frame.has(models::ModelKind::Cloud)},
                   {"BUILDINGS", frame.buildings != nullptr}});
     glDisable(GL_DEPTH_TEST);
     glEnable(GL_BLEND);
@@ -84,4 +86,4 @@ int LabelPass::draw(const Frame& frame) {
     return 1;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -6,28 +6,28 @@
 #include "render/bindings.hpp"
 #include "render/frame_uniforms.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 enum MeshAttribute : GLuint { Position, Colour, Uv };
 
 struct MeshDraw {
-    const std::shared_ptr<const Chunk>* chunk;
-    MeshPart part;
+    const std::shared_ptr<const models::Chunk>* chunk;
+    formats::MeshPart part;
     bool onlyMap;
 };
 
 /// One draw for each material, or one for a whole chunk whose materials do not show.
-void listDraws(const FrameFile& file, const Frame& frame, std::vector<MeshDraw>& draws,
+void listDraws(const scene::FrameFile& file, const scene::Frame& frame, std::vector<MeshDraw>& draws,
                std::vector<ChunkUniforms>& uniforms) {
-    const bool showsMaterials = !file.showsOnlyMap() && file.style.colouring.mode == ColourMode::Own;
+    const bool showsMaterials = !file.showsOnlyMap() && file.style.colouring.mode == scene::ColourMode::Own;
     for (const auto& chunk : file.chunks) {
         if (chunk->attributes.indices.empty()) continue;
-        const MeshPart whole{0, static_cast<uint32_t>(chunk->attributes.indices.size())};
+        const formats::MeshPart whole{0, static_cast<uint32_t>(chunk->attributes.indices.size())};
         const bool byPart = showsMaterials && !chunk->attributes.parts.empty();
         ChunkUniforms values = ChunkUniforms::of(*chunk, file, frame);
-        for (const MeshPart& part : byPart ? std::span(chunk->attributes.parts) : std::span(&whole, 1)) {
-            const Rgba& colour = part.material.colour;
+        for (const formats::MeshPart& part : byPart ? std::span(chunk->attributes.parts) : std::span(&whole, 1)) {
+            const formats::Rgba& colour = part.material.colour;
             values.materialColour = toUnitColour({colour[0], colour[1], colour[2]});
             draws.push_back({&chunk, part, file.showsOnlyMap()});
             uniforms.push_back(values);
@@ -37,7 +37,7 @@ void listDraws(const FrameFile& file, const Frame& frame, std::vector<MeshDraw>&
 
 }  // namespace
 
-MeshPass::Buffers::Buffers(const Chunk& chunk)
+MeshPass::Buffers::Buffers(const models::Chunk& chunk)
     : positions(makeBuffer(std::span(chunk.positions))),
       colours(makeBuffer(std::span(chunk.attributes.colours))),
       uvs(makeBuffer(std::span(chunk.attributes.uvs))),
@@ -50,12 +50,12 @@ MeshPass::Buffers::Buffers(const Chunk& chunk)
         glEnableVertexArrayAttrib(vertices.name(), attribute);
     };
     attach(Position, positions, 3, GL_FLOAT, sizeof(glm::vec3));
-    attach(Colour, colours, 4, GL_UNSIGNED_BYTE, sizeof(Rgba));
+    attach(Colour, colours, 4, GL_UNSIGNED_BYTE, sizeof(formats::Rgba));
     attach(Uv, uvs, 2, GL_FLOAT, sizeof(glm::vec2));
     glVertexArrayElementBuffer(vertices.name(), indices.name());
 }
 
-MeshPass::Picture::Picture(const Image& image)
+MeshPass::Picture::Picture(const formats::Image& image)
     : texture(
           makeTexture2d(GL_RGBA8, {image.width, image.height},
                         static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(image.width, image.height)))))) {
@@ -68,17 +68,17 @@ MeshPass::Picture::Picture(const Image& image)
     glTextureParameteri(name, GL_TEXTURE_WRAP_T, GL_REPEAT);
 }
 
-int MeshPass::draw(const Frame& frame) {
+int MeshPass::draw(const scene::Frame& frame) {
     chunks_.dropExpired();
     pictures_.dropExpired();
-    if (!frame.has(ModelKind::Mesh)) {
+    if (!frame.has(models::ModelKind::Mesh)) {
         target_ = RenderTarget();
         return 0;
     }
     std::vector<MeshDraw> draws;
     std::vector<ChunkUniforms> uniforms;
-    for (const FrameFile& file : frame.files) {
-        if (file.kind == ModelKind::Mesh) listDraws(file, frame, draws, uniforms);
+    for (const scene::FrameFile& file : frame.files) {
+        if (file.kind == models::ModelKind::Mesh) listDraws(file, frame, draws, uniforms);
     }
     uniforms_.upload(uniforms);
 
@@ -110,4 +110,4 @@ void MeshPass::readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, s
                          GL_FLOAT, static_cast<GLsizei>(depths.size_bytes()), depths.data());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -4,19 +4,19 @@
 #include "render/programs.hpp"
 #include "render/shared_cache.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Draws the meshes into the G-buffer.
 class MeshPass {
 public:
     /// Binds the result for the drape, and returns the number of draw calls.
-    int draw(const Frame& frame);
+    int draw(const scene::Frame& frame);
     /// Reads a rectangle of the last frame's depth, in rows from the bottom. Does nothing if that frame had no mesh.
     void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;
 
 private:
     struct Buffers {
-        explicit Buffers(const Chunk& chunk);
+        explicit Buffers(const models::Chunk& chunk);
 
         GlBuffer positions;
         GlBuffer colours;
@@ -26,7 +26,7 @@ private:
     };
 
     struct Picture {
-        explicit Picture(const Image& image);
+        explicit Picture(const formats::Image& image);
 
         GlTexture texture;
     };
@@ -34,8 +34,8 @@ private:
     ProgramVariants program_{"mesh.vert", "mesh.frag"};
     RenderTarget target_;
     ChunkUniformBuffer uniforms_;
-    SharedCache<Chunk, Buffers> chunks_;
-    SharedCache<Image, Picture> pictures_;
+    SharedCache<models::Chunk, Buffers> chunks_;
+    SharedCache<formats::Image, Picture> pictures_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::render {
 
 void PassTimer::beginFrame(bool timesGpu) {
     constexpr size_t maxPendingFrames = 8;
@@ -13,7 +13,7 @@ void PassTimer::beginFrame(bool timesGpu) {
     waiting_.emplace_back();
 }
 
-void PassTimer::begin(Step step) {
+void PassTimer::begin(scene::Step step) {
     if (!timesGpu_) return;
     GLuint name = 0;
     glCreateQueries(GL_TIME_ELAPSED, 1, &name);
@@ -27,7 +27,7 @@ void PassTimer::end(bool hasDrawn) {
     if (!hasDrawn) waiting_.back().pop_back();
 }
 
-const StepTimes& PassTimer::gpu() {
+const scene::StepTimes& PassTimer::gpu() {
     const auto read = [](const GlQuery& query, GLenum what) {
         GLuint64 value = 0;
         glGetQueryObjectui64v(query.name(), what, &value);
@@ -42,4 +42,4 @@ const StepTimes& PassTimer::gpu() {
     return gpu_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "render/bindings.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 enum StorageBinding : GLuint { Positions, PointAttributeBuffer, Target };
@@ -22,9 +22,10 @@ constexpr float maxSplatRadiusPx = 48;
 
 }  // namespace
 
-bool PointPass::needsPaint(const Frame& frame) {
-    return std::ranges::any_of(
-        frame.files, [](const FrameFile& file) { return file.kind == ModelKind::Cloud && !file.showsOnlyMap(); });
+bool PointPass::needsPaint(const scene::Frame& frame) {
+    return std::ranges::any_of(frame.files, [](const scene::FrameFile& file) {
+        return file.kind == models::ModelKind::Cloud && !file.showsOnlyMap();
+    });
 }
 
 void PointPass::resize(const glm::ivec2& sizePx) {
@@ -47,15 +48,15 @@ void PointPass::resize(const glm::ivec2& sizePx) {
     glTextureBuffer(targetAsTexture_.name(), GL_R32UI, target_.name());
 }
 
-int PointPass::draw(const Frame& frame) {
+int PointPass::draw(const scene::Frame& frame) {
     chunks_.dropExpired();
-    const glm::ivec2 sizePx = frame.has(ModelKind::Cloud) ? frame.view.sizePx() : glm::ivec2(0);
+    const glm::ivec2 sizePx = frame.has(models::ModelKind::Cloud) ? frame.view.sizePx() : glm::ivec2(0);
     if (sizePx != sizePx_) resize(sizePx);
     if (!target_) return 0;
 
     std::vector<const Buffers*> buffers;
     std::vector<ChunkUniforms> uniforms;
-    for (const FrameFile& file : frame.files) {
+    for (const scene::FrameFile& file : frame.files) {
         for (const auto& chunk : file.chunks) {
             if (chunk->attributes.points.empty()) continue;
             buffers.push_back(&chunks_.copyOf(chunk));
@@ -94,4 +95,4 @@ void PointPass::readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, 
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -4,23 +4,24 @@
 #include "render/programs.hpp"
 #include "render/shared_cache.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Rasterises the point clouds into the G-buffer with a compute shader.
 class PointPass {
 public:
     /// Whether any cloud shows colours of its own. If all show only the draped map, the second round is skipped.
-    static bool needsPaint(const Frame& frame);
+    static bool needsPaint(const scene::Frame& frame);
 
     /// Binds the result for the drape, and returns the number of dispatches.
-    int draw(const Frame& frame);
+    int draw(const scene::Frame& frame);
     /// As MeshPass::readDepth.
     void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;
 
 private:
     struct Buffers {
-        explicit Buffers(const Chunk& chunk)
-            : positions(makeBuffer(std::span(chunk.positions))), attributes(makeBuffer(std::span(chunk.attributes.points))) {}
+        explicit Buffers(const models::Chunk& chunk)
+            : positions(makeBuffer(std::span(chunk.positions))),
+              attributes(makeBuffer(std::span(chunk.attributes.points))) {}
 
         GlBuffer positions;
         GlBuffer attributes;
@@ -33,7 +34,7 @@ private:
     GlBuffer target_;
     GlTexture targetAsTexture_;
     ChunkUniformBuffer uniforms_;
-    SharedCache<Chunk, Buffers> chunks_;
+    SharedCache<models::Chunk, Buffers> chunks_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 void appendWithIncludes(std::string_view text, std::set<std::string_view>& included, std::string& out) {
@@ -34,7 +34,7 @@ std::string infoLog(GLuint object, PFNGLGETSHADERINFOLOGPROC get) {
 }
 
 GlShader compile(const ShaderStage& stage, std::string_view defines) {
-    std::string source = fmt::format("#version 450 core\n#define MAX_MAPS {}\n{}", maxMapLayers, defines);
+    std::string source = fmt::format("#version 450 core\n#define MAX_MAPS {}\n{}", scene::maxMapLayers, defines);
     std::set<std::string_view> included;
     appendWithIncludes(stage.text, included, source);
 
@@ -88,4 +88,4 @@ void ProgramVariants::use(std::initializer_list<ShaderSwitch> switches) {
     glUseProgram(program.name());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

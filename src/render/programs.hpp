@@ -8,7 +8,7 @@
 
 #include "render/gl_objects.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The text of a file in shaders/.
 std::string_view shaderText(std::string_view name);
@@ -41,4 +41,4 @@ private:
     std::map<std::string, GlProgram> programs_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

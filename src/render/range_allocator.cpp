@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::render {
 
 std::optional<size_t> RangeAllocator::allocate(size_t count) {
     const auto run = std::ranges::find_if(free_, [&](const auto& pair) { return pair.second >= count; });
@@ -28,4 +28,4 @@ void RangeAllocator::growTo(size_t capacity) {
     capacity_ = capacity;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// A first-fit allocator of ranges in a buffer. It counts in any unit, and owns no memory.
 class RangeAllocator {
@@ -21,4 +21,4 @@ private:
     size_t capacity_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -18,7 +18,7 @@
 #include "render/vector_pass.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 namespace {
 
@@ -41,7 +41,7 @@ Pass& getOrCreate(std::optional<Pass>& pass) {
 struct Renderer::State {
     explicit State(const Driver& of) : driver(of), drape(of) {}
 
-    void drawSurfaces(const Frame& frame);
+    void drawSurfaces(const scene::Frame& frame);
     std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx, bool onData) const;
     /// The depth of the mesh or cloud pixel nearest to `at`, or 0. `at` counts from the bottom left.
     float fileDepth(const glm::ivec2& at, int reachPx) const;
@@ -60,7 +60,7 @@ struct Renderer::State {
     DrapePass drape;
     AtlasPreview preview;
     RenderTarget picture;
-    std::optional<Frame> last;
+    std::optional<scene::Frame> last;
     int drawCalls = 0;
     /// The picture without its labels, while its edges are being smoothed.
     RenderTarget smoothed;
@@ -77,11 +77,11 @@ const Driver& Renderer::driver() const {
     return state_->driver;
 }
 
-TileAtlas& Renderer::atlas() {
+tiles::TileAtlas& Renderer::atlas() {
     return state_->atlas;
 }
 
-GroundStore& Renderer::groundStore() {
+terrain::GroundStore& Renderer::groundStore() {
     return state_->ground.store();
 }
 
@@ -89,21 +89,21 @@ AtlasStatus Renderer::atlasStatus() const {
     return state_->atlas.status();
 }
 
-Filtering Renderer::automaticFiltering() const {
-    return driver().software ? Filtering::Bilinear : Filtering::Anisotropic;
+scene::Filtering Renderer::automaticFiltering() const {
+    return driver().software ? scene::Filtering::Bilinear : scene::Filtering::Anisotropic;
 }
 
-void Renderer::State::drawSurfaces(const Frame& frame) {
-    drawCalls += timer.time(Step::Ground, [&] { return ground.draw(frame); });
+void Renderer::State::drawSurfaces(const scene::Frame& frame) {
+    drawCalls += timer.time(scene::Step::Ground, [&] { return ground.draw(frame); });
     // With no such file a pass only frees what it had, and a query would wait for the pass before.
-    const auto run = [&](Step step, ModelKind kind, const auto& pass) {
+    const auto run = [&](scene::Step step, models::ModelKind kind, const auto& pass) {
         drawCalls += frame.has(kind) ? timer.time(step, pass) : pass();
     };
-    run(Step::Meshes, ModelKind::Mesh, [&] { return meshes.draw(frame); });
-    run(Step::Points, ModelKind::Cloud, [&] { return points.draw(frame); });
+    run(scene::Step::Meshes, models::ModelKind::Mesh, [&] { return meshes.draw(frame); });
+    run(scene::Step::Points, models::ModelKind::Cloud, [&] { return points.draw(frame); });
 }
 
-bool Renderer::draw(const Frame& frame) {
+bool Renderer::draw(const scene::Frame& frame) {
     State& state = *state_;
     if (state.last == frame) {
         state.picture.bind();
@@ -121,26 +121,26 @@ bool Renderer::draw(const Frame& frame) {
     glBindTextureUnit(bindings::paletteTexture, state.palette.name());
     state.drawCalls = 0;
     state.timer.beginFrame(std::exchange(state.timesGpu, false));
-    const auto run = [&](Step step, const auto& pass) { state.drawCalls += state.timer.time(step, pass); };
+    const auto run = [&](scene::Step step, const auto& pass) { state.drawCalls += state.timer.time(step, pass); };
     // While tiles stream into a still view, the G-buffer is unchanged and only the drape is redrawn.
     if (!sameSurfaces) state.drawSurfaces(frame);
     if (frame.drape && !sameDrape)
-        run(Step::Vectors, [&] { return getOrCreate(state.vectors).draw(*frame.drape, frame.displayScale); });
+        run(scene::Step::Vectors, [&] { return getOrCreate(state.vectors).draw(*frame.drape, frame.displayScale); });
     if (frame.buildings && !sameBuildings)
-        run(Step::Buildings, [&] { return getOrCreate(state.buildings).draw(frame); });
-    run(Step::Drape, [&] {
+        run(scene::Step::Buildings, [&] { return getOrCreate(state.buildings).draw(frame); });
+    run(scene::Step::Drape, [&] {
         state.picture.bind();
         state.drape.draw(frame, state.atlas.texture());
         return 1;
     });
-    if (frame.labels) run(Step::Labels, [&] { return getOrCreate(state.labels).draw(frame); });
+    if (frame.labels) run(scene::Step::Labels, [&] { return getOrCreate(state.labels).draw(frame); });
     return true;
 }
 
 bool Renderer::smoothEdges() {
     State& state = *state_;
     if (!state.last || state.jitters == jittersPx.size()) return false;
-    const Frame& frame = *state.last;
+    const scene::Frame& frame = *state.last;
     // The bare globe's outline is lost in its haze.
     const bool hasEdges = frame.ground.hasRelief || !frame.files.empty();
     if (frame.appearance.flat || frame.stretchedToPx || !frame.detail.antiAliasing || !hasEdges) return false;
@@ -173,12 +173,12 @@ bool Renderer::smoothEdges() {
     return true;
 }
 
-void Renderer::drawFinished(const Frame& frame) {
+void Renderer::drawFinished(const scene::Frame& frame) {
     draw(frame);
     for (bool more = true; more;) more = smoothEdges();
 }
 
-void Renderer::addCosts(FrameCost& cost) {
+void Renderer::addCosts(scene::FrameCost& cost) {
     cost.cpu.add(state_->timer.cpu());
     cost.gpu = state_->timer.gpu();
     cost.drawCalls = state_->drawCalls;
@@ -198,8 +198,8 @@ void Renderer::present() const {
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 
-Image Renderer::readPicture() const {
-    Image image(state_->picture.sizePx.x, state_->picture.sizePx.y);
+formats::Image Renderer::readPicture() const {
+    formats::Image image(state_->picture.sizePx.x, state_->picture.sizePx.y);
     glGetTextureImage(state_->picture.colour.name(), 0, GL_RGBA, GL_UNSIGNED_BYTE,
                       static_cast<GLsizei>(image.rgba.size()), image.rgba.data());
     for (int top = 0, bottom = image.height - 1; top < bottom; ++top, --bottom) {
@@ -209,7 +209,7 @@ Image Renderer::readPicture() const {
 }
 
 float Renderer::State::fileDepth(const glm::ivec2& at, int reachPx) const {
-    const View& view = last->view;
+    const geo::View& view = last->view;
     const glm::ivec2 corner = glm::max(at - reachPx, 0);
     const glm::ivec2 size = glm::min(at + reachPx + 1, view.sizePx()) - corner;
     if (size.x <= 0 || size.y <= 0) return 0;
@@ -234,8 +234,8 @@ float Renderer::State::fileDepth(const glm::ivec2& at, int reachPx) const {
 
 std::optional<glm::dvec3> Renderer::State::pick(const glm::dvec2& shownPixel, int reachPx, bool onData) const {
     if (!last) return std::nullopt;
-    const Frame& frame = *last;
-    const View& view = frame.view;
+    const scene::Frame& frame = *last;
+    const geo::View& view = frame.view;
     const glm::dvec2 pixel =
         shownPixel * glm::dvec2(view.sizePx()) / glm::dvec2(frame.stretchedToPx.value_or(view.sizePx()));
     const glm::dvec3 ray = view.ray(pixel);
@@ -247,7 +247,7 @@ std::optional<glm::dvec3> Renderer::State::pick(const glm::dvec2& shownPixel, in
         groundM = depthM(ground.readDepth(at));
     } else if (frame.ground.mesh) {
         // The ellipsoid itself is more exact than the depth of its triangles.
-        groundM = distanceToEllipsoid(view.eye(), ray, -frame.ground.sinkM).value_or(INFINITY) *
+        groundM = geo::distanceToEllipsoid(view.eye(), ray, -frame.ground.sinkM).value_or(INFINITY) *
                   glm::dot(ray, view.forward());
     }
     // As hides() in shaders/drape.frag.
@@ -262,10 +262,10 @@ std::optional<glm::dvec3> Renderer::State::pick(const glm::dvec2& shownPixel, in
     const glm::dvec3 point = view.eye() + ray * (shownM / glm::dot(ray, view.forward()));
     // The close-up's displacement is invented.
     if (shownM != groundM || !(GroundPass::showsCloseUp(frame) || (onData && frame.ground.hasRelief))) return point;
-    Geodetic place = toGeodetic(point);
+    geo::Geodetic place = geo::toGeodetic(point);
     place.heightM =
         frame.ground.mesh->ground->heightM(place.latDeg, place.lonDeg) * frame.appearance.relief.exaggeration;
-    return toEcef(place);
+    return geo::toEcef(place);
 }
 
 std::optional<glm::dvec3> Renderer::pick(const glm::dvec2& shownPixel, int reachPx) const {
@@ -281,4 +281,4 @@ void* Renderer::drawAtlasPreview(int sidePx) {
     return reinterpret_cast<void*>(uintptr_t{state_->preview.draw(state_->atlas.texture(), sidePx)});
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -10,7 +10,7 @@
 #include "scene/frame_costs.hpp"
 #include "tiles/tile_atlas.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// A deferred renderer: geometry passes fill a G-buffer, and the drape pass shades it into an off-screen picture. It
 /// needs a current OpenGL context for all of its life.
@@ -22,28 +22,28 @@ public:
     Renderer& operator=(const Renderer&) = delete;
 
     const Driver& driver() const;
-    TileAtlas& atlas();
-    GroundStore& groundStore();
+    tiles::TileAtlas& atlas();
+    terrain::GroundStore& groundStore();
     AtlasStatus atlasStatus() const;
     /// What Filtering::Automatic stands for here.
-    Filtering automaticFiltering() const;
+    scene::Filtering automaticFiltering() const;
 
     /// Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for an overlay.
-    bool draw(const Frame& frame);
+    bool draw(const scene::Frame& frame);
     /// Progressive anti-aliasing: blends one more jittered sample into the picture's silhouettes, and leaves the
     /// picture bound. Returns false if it has all samples, the frame is flat or stretched, or anti-aliasing is off.
     bool smoothEdges();
     /// Draws a frame with all of its anti-aliasing samples.
-    void drawFinished(const Frame& frame);
+    void drawFinished(const scene::Frame& frame);
     /// Adds the timings of the last draw() to `cost`. The GPU is timed only in the draw() that follows this call.
-    void addCosts(FrameCost& cost);
+    void addCosts(scene::FrameCost& cost);
     /// Draws and dispatches in the last frame that was drawn.
     int drawCalls() const;
     /// Waits until the GPU is done.
     void finish() const;
     /// Copies the picture to the window, and leaves that bound.
     void present() const;
-    Image readPicture() const;
+    formats::Image readPicture() const;
 
     /// The Earth-centred point that the last frame shows at a pixel, counted from the top left. A file within
     /// `reachPx` of it counts too, so that a pick does not slip between points.
@@ -58,4 +58,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -3,7 +3,7 @@
 #include <memory>
 #include <unordered_map>
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// Keeps the GPU's copy of a shared, immutable object for as long as the object lives.
 template <class Source, class Copy>
@@ -32,4 +32,4 @@ private:
     std::unordered_map<const Source*, Entry> entries_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -5,7 +5,7 @@
 #include "geo/mercator.hpp"
 #include "render/gl_objects.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 std::vector<GLint> formatValues(GLenum question, GLint count) {
@@ -29,7 +29,7 @@ std::optional<SparseLayout> findSparseLayout(uint32_t layers, int mipLevels) {
     std::optional<SparseLayout> best;
     for (GLint page = 0; page < count; ++page) {
         const auto isWholePages = [&](int level) {
-            const int sidePx = tileSizePx >> level;
+            const int sidePx = geo::tileSizePx >> level;
             return widths[page] > 0 && heights[page] > 0 && sidePx % widths[page] == 0 && sidePx % heights[page] == 0;
         };
         // A page that spans layers would tie several slots together.
@@ -41,4 +41,4 @@ std::optional<SparseLayout> findSparseLayout(uint32_t layers, int mipLevels) {
     return best;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// How an array of RGBA8 tiles can be a sparse texture on this driver.
 struct SparseLayout {
@@ -15,4 +15,4 @@ struct SparseLayout {
 /// Empty where the driver has no ARB_sparse_texture, or no page size that fits inside one tile.
 std::optional<SparseLayout> findSparseLayout(uint32_t layers, int mipLevels);
 
-}  // namespace geodrape
+}  // namespace geodrape::render

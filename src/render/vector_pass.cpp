@@ -5,7 +5,7 @@
 #include "render/bindings.hpp"
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 struct RenderTileDraw {
@@ -16,7 +16,8 @@ struct RenderTileDraw {
 void declareShared(const GlVertexArray& array, size_t styleOffset) {
     declareAttribute(array, 0, 0, 2, GL_FLOAT, 0);
     declareAttribute(array, 1, 0, 4, GL_UNSIGNED_BYTE, styleOffset, AttributeAs::Normalised);
-    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, styleOffset + offsetof(VertexStyle, drawStyle), AttributeAs::Integer);
+    declareAttribute(array, 2, 0, 2, GL_UNSIGNED_SHORT, styleOffset + offsetof(vectors::VertexStyle, drawStyle),
+                     AttributeAs::Integer);
     declareAttribute(array, 6, 1, 3, GL_FLOAT, offsetof(RenderTileDraw, renderTile));
     declareAttribute(array, 7, 1, 4, GL_FLOAT, offsetof(RenderTileDraw, part));
 }
@@ -34,43 +35,44 @@ void ensureSize(RenderTarget& target, const glm::ivec2& size) {
 }  // namespace
 
 VectorPass::VectorPass()
-    : field_(makeTexture2d(GL_RGBA32F, glm::ivec2(1, GroundPerspective::maxBands) * GroundPerspective::fieldSide)) {
+    : field_(makeTexture2d(
+          GL_RGBA32F, glm::ivec2(1, vectors::GroundPerspective::maxBands) * vectors::GroundPerspective::fieldSide)) {
     filterLinearly(field_);
-    declareShared(fills_, offsetof(FillVertex, vertexStyle));
-    declareShared(strokes_, offsetof(StrokeVertex, vertexStyle));
-    declareAttribute(strokes_, 3, 0, 4, GL_SHORT, offsetof(StrokeVertex, arriving), AttributeAs::Normalised);
-    declareAttribute(strokes_, 4, 0, 1, GL_FLOAT, offsetof(StrokeVertex, along));
-    declareAttribute(strokes_, 5, 0, 1, GL_UNSIGNED_SHORT, offsetof(StrokeVertex, ownWidth));
-    declareAttribute(strokes_, 8, 0, 2, GL_BYTE, offsetof(StrokeVertex, side));
+    declareShared(fills_, offsetof(vectors::FillVertex, vertexStyle));
+    declareShared(strokes_, offsetof(vectors::StrokeVertex, vertexStyle));
+    declareAttribute(strokes_, 3, 0, 4, GL_SHORT, offsetof(vectors::StrokeVertex, arriving), AttributeAs::Normalised);
+    declareAttribute(strokes_, 4, 0, 1, GL_FLOAT, offsetof(vectors::StrokeVertex, along));
+    declareAttribute(strokes_, 5, 0, 1, GL_UNSIGNED_SHORT, offsetof(vectors::StrokeVertex, ownWidth));
+    declareAttribute(strokes_, 8, 0, 2, GL_BYTE, offsetof(vectors::StrokeVertex, side));
 }
 
-void VectorPass::prepare(const VectorDrape& drape, float displayScale) {
-    const GroundPerspective& perspective = *drape.perspective;
+void VectorPass::prepare(const scene::VectorDrape& drape, float displayScale) {
+    const vectors::GroundPerspective& perspective = *drape.perspective;
     ensureSize(buffer_, perspective.sizeTexels);
     values_ = {.mapToAxes = {perspective.toAxes[0], perspective.toAxes[1]},
                .bandStarts = {2, 2},
                .footY = static_cast<float>(perspective.foot.y),
                .displayScale = displayScale};
     for (int i = 0; i < std::ssize(perspective.bands); ++i) {
-        const GroundPerspective::Band& band = perspective.bands[i];
+        const vectors::GroundPerspective::Band& band = perspective.bands[i];
         const glm::dvec2 share = glm::dvec2(band.sizeTexels) / glm::dvec2(buffer_.sizePx);
         const glm::dmat3 toTexture(share.x, 0, 0, 0, share.y, 0, 0,
                                    static_cast<double>(band.firstRow) / buffer_.sizePx.y, 1);
         values_.offsetToTexture.at(i) =
             glm::mat3x4(glm::mat3(toTexture * band.toBand * glm::dmat3(perspective.toAxes)));
         if (i > 0) values_.bandStarts[i - 1] = static_cast<float>(band.nearest);
-        constexpr int side = GroundPerspective::fieldSide;
+        constexpr int side = vectors::GroundPerspective::fieldSide;
         glTextureSubImage2D(field_.name(), 0, 0, i * side, side, side, GL_RGBA, GL_FLOAT, band.stretchField.data());
     }
     glBindTextureUnit(bindings::fieldTexture, field_.name());
 
-    std::vector<std::shared_ptr<const RenderTile>> renderTiles;
-    for (const DrapedLayer& layer : drape.layers) {
-        for (const PlacedRenderTile& placed : layer.renderTiles) renderTiles.push_back(placed.renderTile);
+    std::vector<std::shared_ptr<const vectors::RenderTile>> renderTiles;
+    for (const scene::DrapedLayer& layer : drape.layers) {
+        for (const vectors::PlacedRenderTile& placed : layer.renderTiles) renderTiles.push_back(placed.renderTile);
     }
     arena_.hold(renderTiles);
-    glVertexArrayVertexBuffer(fills_.name(), 0, arena_.buffer(), 0, sizeof(FillVertex));
-    glVertexArrayVertexBuffer(strokes_.name(), 0, arena_.buffer(), 0, sizeof(StrokeVertex));
+    glVertexArrayVertexBuffer(fills_.name(), 0, arena_.buffer(), 0, sizeof(vectors::FillVertex));
+    glVertexArrayVertexBuffer(strokes_.name(), 0, arena_.buffer(), 0, sizeof(vectors::StrokeVertex));
 }
 
 void VectorPass::begin(const RenderTarget& target, const glm::ivec2& sizeTexels, bool clearsColour) const {
@@ -81,10 +83,10 @@ void VectorPass::begin(const RenderTarget& target, const glm::ivec2& sizeTexels,
     glClearNamedFramebufferfv(target.framebuffer.name(), GL_DEPTH, 0, &nothing.x);
 }
 
-int VectorPass::drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective) {
+int VectorPass::drawLayer(const scene::DrapedLayer& layer, const vectors::GroundPerspective& perspective) {
     drawStyles_.bind(bindings::drawStylesTexture, GL_RGBA32F, layer.drawStyles);
     int calls = 0;
-    for (const GroundPerspective::Band& band : perspective.bands) {
+    for (const vectors::GroundPerspective::Band& band : perspective.bands) {
         values_.axesToBand = glm::mat3x4(glm::mat3(band.toBand));
         values_.bandTexels = band.sizeTexels;
         values_.band = static_cast<float>(&band - perspective.bands.data());
@@ -96,29 +98,30 @@ int VectorPass::drawLayer(const DrapedLayer& layer, const GroundPerspective& per
     return calls;
 }
 
-int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& perspective,
-                         const GroundPerspective::Band& band) {
+int VectorPass::drawBand(const scene::DrapedLayer& layer, const vectors::GroundPerspective& perspective,
+                         const vectors::GroundPerspective::Band& band) {
     std::vector<RenderTileDraw> draws;
     DrawList fills;
     DrawList fringes;
     DrawList strokes;
     DrawList translucentStrokes;
-    for (const PlacedRenderTile& placed : layer.renderTiles) {
+    for (const vectors::PlacedRenderTile& placed : layer.renderTiles) {
         const double ahead =
             (perspective.toAxes * (placed.shown.centre() + glm::dvec2(placed.wrap, 0) - perspective.foot)).y;
         const double reach = placed.shown.longerSide();
         if (ahead + reach < band.nearest || ahead - reach > band.farthest) continue;
-        const RenderTile& renderTile = *placed.renderTile;
+        const vectors::RenderTile& renderTile = *placed.renderTile;
         const VertexArena::Offsets& at = arena_.offsetsOf(renderTile);
         if (layer.showsAreas) {
-            fills.add(renderTile.fills, at.fills, draws.size(), placed.showsBackdrop ? 0 : RenderTile::backdropVertices);
+            fills.add(renderTile.fills, at.fills, draws.size(),
+                      placed.showsBackdrop ? 0 : vectors::RenderTile::backdropVertices);
             fringes.add(renderTile.fringes, at.fringes, draws.size());
         }
         if (layer.showsLines) {
             strokes.add(renderTile.strokes, at.strokes, draws.size());
             translucentStrokes.add(renderTile.translucentStrokes, at.translucentStrokes, draws.size());
         }
-        const Rect square = squareOf(renderTile.tile);
+        const vectors::Rect square = vectors::squareOf(renderTile.tile);
         const glm::dvec2 corner = perspective.toAxes * (square.min + glm::dvec2(placed.wrap, 0) - perspective.foot);
         draws.push_back({{corner, square.size().x}, shownPartOf(placed)});
     }
@@ -159,14 +162,14 @@ int VectorPass::drawBand(const DrapedLayer& layer, const GroundPerspective& pers
     return calls;
 }
 
-int VectorPass::draw(const VectorDrape& drape, float displayScale) {
+int VectorPass::draw(const scene::VectorDrape& drape, float displayScale) {
     prepare(drape, displayScale);
     const glm::ivec2 size = drape.perspective->sizeTexels;
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     int calls = 0;
     bool usesScratch = false;
-    for (const DrapedLayer& layer : drape.layers) {
+    for (const scene::DrapedLayer& layer : drape.layers) {
         const bool isTranslucent = layer.opacity < 1;
         if (isTranslucent) {
             usesScratch = true;
@@ -189,4 +192,4 @@ int VectorPass::draw(const VectorDrape& drape, float displayScale) {
     return calls;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

@@ -2,15 +2,15 @@
 
 #include <glm/mat3x4.hpp>
 
-#include "render/vertex_arena.hpp"
 #include "render/programs.hpp"
+#include "render/vertex_arena.hpp"
 #include "scene/vector_frame.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// The uniform block in shaders/vector_buffer.glsl, which explains the fields.
 struct alignas(16) VectorUniforms {
-    std::array<glm::mat3x4, GroundPerspective::maxBands> offsetToTexture;
+    std::array<glm::mat3x4, vectors::GroundPerspective::maxBands> offsetToTexture;
     glm::vec4 mapToAxes;
     glm::vec2 bandStarts;
     float footY;
@@ -26,13 +26,14 @@ public:
     VectorPass();
 
     /// Leaves the buffer and its uniforms bound. Returns the number of draw calls.
-    int draw(const VectorDrape& drape, float displayScale);
+    int draw(const scene::VectorDrape& drape, float displayScale);
 
 private:
-    void prepare(const VectorDrape& drape, float displayScale);
+    void prepare(const scene::VectorDrape& drape, float displayScale);
     void begin(const RenderTarget& target, const glm::ivec2& sizeTexels, bool clearsColour) const;
-    int drawLayer(const DrapedLayer& layer, const GroundPerspective& perspective);
-    int drawBand(const DrapedLayer& layer, const GroundPerspective& perspective, const GroundPerspective::Band& band);
+    int drawLayer(const scene::DrapedLayer& layer, const vectors::GroundPerspective& perspective);
+    int drawBand(const scene::DrapedLayer& layer, const vectors::GroundPerspective& perspective,
+                 const vectors::GroundPerspective::Band& band);
 
     VertexArena arena_{false};
     RenderTarget buffer_;
@@ -52,4 +53,4 @@ private:
     ProgramVariants layerProgram_{"fullscreen.vert", "layer.frag"};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

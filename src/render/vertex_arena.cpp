@@ -4,30 +4,30 @@
 
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 namespace {
 
 template <class Vertex>
 size_t paddedBytes(const std::vector<Vertex>& vertices) {
-    constexpr size_t unit = sizeof(StrokeVertex);
+    constexpr size_t unit = sizeof(vectors::StrokeVertex);
     return (vertices.size() * sizeof(Vertex) + unit - 1) / unit * unit;
 }
 
 }  // namespace
 
-bool VertexArena::holds(const RenderTile& renderTile) const {
+bool VertexArena::holds(const vectors::RenderTile& renderTile) const {
     const auto found = entries_.find(&renderTile);
     // An expired render tile's address may have been reused.
     return found != entries_.end() && !found->second.renderTile.expired();
 }
 
-size_t VertexArena::bytesOf(const RenderTile& renderTile) const {
+size_t VertexArena::bytesOf(const vectors::RenderTile& renderTile) const {
     if (ofWalls_) return paddedBytes(renderTile.walls);
     return paddedBytes(renderTile.fills) + paddedBytes(renderTile.fringes) + paddedBytes(renderTile.strokes) +
            paddedBytes(renderTile.translucentStrokes);
 }
 
-void VertexArena::hold(std::span<const std::shared_ptr<const RenderTile>> renderTiles) {
+void VertexArena::hold(std::span<const std::shared_ptr<const vectors::RenderTile>> renderTiles) {
     constexpr size_t spareBytes = 256 << 10;
     size_t all = 0;
     size_t missing = 0;
@@ -50,9 +50,10 @@ void VertexArena::hold(std::span<const std::shared_ptr<const RenderTile>> render
     };
     for (const auto& renderTile : renderTiles) {
         if (holds(*renderTile)) continue;
-        entries_[renderTile.get()] = {renderTile,
-                                 {put(renderTile->fills, false), put(renderTile->fringes, false), put(renderTile->strokes, false),
-                                  put(renderTile->translucentStrokes, false), put(renderTile->walls, true)}};
+        entries_[renderTile.get()] = {
+            renderTile,
+            {put(renderTile->fills, false), put(renderTile->fringes, false), put(renderTile->strokes, false),
+             put(renderTile->translucentStrokes, false), put(renderTile->walls, true)}};
     }
 }
 
@@ -77,9 +78,9 @@ void declareAttribute(const GlVertexArray& array, GLuint location, GLuint bindin
     glEnableVertexArrayAttrib(array.name(), location);
 }
 
-glm::vec4 shownPartOf(const PlacedRenderTile& placed) {
-    const Rect renderTile = squareOf(placed.renderTile->tile);
-    const Rect part = placed.shown.grown(squareOf(placed.part).size().x * 4e-5);
+glm::vec4 shownPartOf(const vectors::PlacedRenderTile& placed) {
+    const vectors::Rect renderTile = vectors::squareOf(placed.renderTile->tile);
+    const vectors::Rect part = placed.shown.grown(vectors::squareOf(placed.part).size().x * 4e-5);
     return {(part.min - renderTile.min) / renderTile.size(), (part.max - renderTile.min) / renderTile.size()};
 }
 
@@ -91,4 +92,4 @@ ClipDistances::~ClipDistances() {
     for (unsigned i = 0; i < count_; ++i) glDisable(GL_CLIP_DISTANCE0 + i);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::render

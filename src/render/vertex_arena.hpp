@@ -6,7 +6,7 @@
 #include "render/gl_objects.hpp"
 #include "vectors/render_tile.hpp"
 
-namespace geodrape {
+namespace geodrape::render {
 
 /// One vertex buffer for many render tiles, so that one multi-draw call can draw them all.
 class VertexArena {
@@ -24,24 +24,24 @@ public:
     explicit VertexArena(bool ofWalls) : ofWalls_(ofWalls) {}
 
     /// Uploads those that are missing. A buffer that is full, or far too large, is rebuilt with these alone.
-    void hold(std::span<const std::shared_ptr<const RenderTile>> renderTiles);
-    const Offsets& offsetsOf(const RenderTile& renderTile) const { return entries_.at(&renderTile).offsets; }
+    void hold(std::span<const std::shared_ptr<const vectors::RenderTile>> renderTiles);
+    const Offsets& offsetsOf(const vectors::RenderTile& renderTile) const { return entries_.at(&renderTile).offsets; }
     GLuint buffer() const { return buffer_.name(); }
 
 private:
     struct Entry {
-        std::weak_ptr<const RenderTile> renderTile;
+        std::weak_ptr<const vectors::RenderTile> renderTile;
         Offsets offsets;
     };
 
-    bool holds(const RenderTile& renderTile) const;
-    size_t bytesOf(const RenderTile& renderTile) const;
+    bool holds(const vectors::RenderTile& renderTile) const;
+    size_t bytesOf(const vectors::RenderTile& renderTile) const;
 
     bool ofWalls_;
     GlBuffer buffer_;
     size_t capacity_ = 0;
     size_t used_ = 0;
-    std::unordered_map<const RenderTile*, Entry> entries_;
+    std::unordered_map<const vectors::RenderTile*, Entry> entries_;
 };
 
 /// The draws of one multi-draw call.
@@ -93,7 +93,7 @@ void declareAttribute(const GlVertexArray& array, GLuint location, GLuint bindin
 
 /// The clip rectangle of a render tile in its own coordinates: west, north, east and south. It overlaps its neighbours
 /// slightly, since two edges that are clipped separately do not quite meet.
-glm::vec4 shownPartOf(const PlacedRenderTile& placed);
+glm::vec4 shownPartOf(const vectors::PlacedRenderTile& placed);
 
 /// Enables the first `count` clip distances for its lifetime.
 class ClipDistances {
@@ -107,4 +107,4 @@ private:
     unsigned count_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::render

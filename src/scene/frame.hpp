@@ -8,13 +8,13 @@
 #include "terrain/mesh/ground_store.hpp"
 #include "tiles/lookup_table.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A raster map layer as one frame draws it. The table says which atlas slot holds each tile.
 struct FrameMap {
     LayerId id = 0;
-    LookupTable table;
-    GeoBox bounds;
+    tiles::LookupTable table;
+    geo::GeoBox bounds;
     float opacity = 1;
 
     bool operator==(const FrameMap&) const = default;
@@ -22,8 +22,8 @@ struct FrameMap {
 
 /// A mesh or cloud as one frame draws it: the chunks of the selected LOD nodes, and their style.
 struct FrameFile {
-    ModelKind kind = ModelKind::Cloud;
-    std::vector<std::shared_ptr<const Chunk>> chunks;
+    models::ModelKind kind = models::ModelKind::Cloud;
+    std::vector<std::shared_ptr<const models::Chunk>> chunks;
     glm::dmat4 toEarth{1};
     /// Its colour mode is one that the file supports.
     FileStyle style;
@@ -39,7 +39,7 @@ struct FrameFile {
 /// The globe and its terrain as one frame draws them.
 struct FrameGround {
     /// Null without the globe.
-    std::shared_ptr<const GroundMesh> mesh;
+    std::shared_ptr<const terrain::GroundMesh> mesh;
     /// How far the geomorph from the previous mesh has got, from 0 to 1.
     float morph = 1;
     /// While the eye is under the ground, the globe is lowered by this much, so that it is still seen from above.
@@ -58,7 +58,7 @@ struct ShownLabels;
 
 /// All that the renderer draws. Two equal frames give the same picture.
 struct Frame {
-    View view{{}, {1, 1}};
+    geo::View view{{}, {1, 1}};
     double nearM = 1;
     Appearance appearance;
     /// Here `texelPx` is in framebuffer pixels, and is raised when the atlas is short of slots.
@@ -75,17 +75,17 @@ struct Frame {
     std::shared_ptr<const VectorDrape> drape;
     std::shared_ptr<const StandingBuildings> buildings;
     std::shared_ptr<const ShownLabels> labels;
-    std::shared_ptr<const Viewshed> viewshed;
+    std::shared_ptr<const analysis::Viewshed> viewshed;
     /// No surface that can be seen is further from the eye.
     double farthestM = INFINITY;
     /// The window's size, if the frame is drawn at a lower resolution and scaled up to it.
     std::optional<glm::ivec2> stretchedToPx;
 
-    bool has(ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
+    bool has(models::ModelKind kind) const { return std::ranges::count(files, kind, &FrameFile::kind) > 0; }
     /// The view for drawing the globe: the eye is raised by `ground.sinkM`, which has the effect of lowering the
     /// ground.
-    View groundView() const {
-        Camera above = view.camera();
+    geo::View groundView() const {
+        geo::Camera above = view.camera();
         above.eye.heightM += ground.sinkM;
         return {above, view.sizePx()};
     }
@@ -98,4 +98,4 @@ struct Frame {
     bool operator==(const Frame&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

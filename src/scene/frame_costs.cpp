@@ -6,7 +6,7 @@
 
 #include "base/clock.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 void StepTimes::add(const StepTimes& other, double weight) {
     for (size_t i = 0; i < ms.size(); ++i) ms[i] += other.ms[i] * weight;
@@ -39,4 +39,4 @@ CostSummary summarise(std::span<const FrameCost> costs) {
     return summary;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

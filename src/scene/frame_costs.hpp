@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The timed steps of a frame: planning on the CPU, and from `Ground` on the render passes.
 enum class Step { Files, Terrain, Selection, Tiles, Blocks, Ground, Meshes, Points, Vectors, Buildings, Drape, Labels };
@@ -63,4 +63,4 @@ struct CostSummary {
 
 CostSummary summarise(std::span<const FrameCost> costs);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

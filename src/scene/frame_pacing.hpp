@@ -1,6 +1,6 @@
 #pragma once
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Time limits and animation times for streaming. The defaults keep a window smooth; forPicture() finishes a still
 /// picture as soon as possible.
@@ -15,4 +15,4 @@ struct FramePacing {
     static FramePacing forPicture() { return {1, 0, 0}; }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "tiles/sources/source_spec.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -44,10 +44,10 @@ void refuseToOverwrite(const std::string& path, const std::vector<std::string>& 
     std::error_code ignored;
     if (!fs::is_regular_file(path, ignored)) return;
     for (const std::string& source : sources) {
-        const fs::path location = locationOf(source);
+        const fs::path location = tiles::locationOf(source);
         if (fs::equivalent(location, path, ignored) || isPartOfVrt(path, location))
             throw InputError(path, "it is one of the inputs; choose another name for the result");
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

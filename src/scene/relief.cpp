@@ -4,12 +4,12 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 glm::vec3 Relief::towardsSun() const {
-    const double azimuth = toRadians(sunAzimuthDeg);
-    const double elevation = toRadians(sunElevationDeg);
+    const double azimuth = geo::toRadians(sunAzimuthDeg);
+    const double elevation = geo::toRadians(sunElevationDeg);
     return {std::sin(azimuth) * std::cos(elevation), std::cos(azimuth) * std::cos(elevation), std::sin(elevation)};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

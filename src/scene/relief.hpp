@@ -5,7 +5,7 @@
 
 #include "scene/settings.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Display settings of the terrain: exaggeration, hillshading, haze, contours and hypsometric tint.
 struct Relief {
@@ -39,4 +39,4 @@ struct Relief {
     bool operator==(const Relief&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -8,7 +8,7 @@
 #include "terrain/sources/height_source.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 template <class Layer>
@@ -20,7 +20,7 @@ Layer* findLayer(std::vector<Layer>& layers, LayerId id) {
 }  // namespace
 
 std::string MapLayer::name() const {
-    return tileSource ? tileSource->info().name : withoutSecrets(source);
+    return tileSource ? tileSource->info().name : tiles::withoutSecrets(source);
 }
 
 MapLayer* Scene::findMap(LayerId id) {
@@ -28,7 +28,7 @@ MapLayer* Scene::findMap(LayerId id) {
 }
 
 std::string TerrainLayer::name() const {
-    return heights ? heights->info.name : withoutSecrets(source);
+    return heights ? heights->info.name : tiles::withoutSecrets(source);
 }
 
 TerrainLayer* Scene::findTerrain(LayerId id) {
@@ -36,7 +36,7 @@ TerrainLayer* Scene::findTerrain(LayerId id) {
 }
 
 std::string VectorLayer::name() const {
-    return data ? data->name : withoutSecrets(source);
+    return data ? data->name : tiles::withoutSecrets(source);
 }
 
 VectorLayer* Scene::findVectors(LayerId id) {
@@ -57,8 +57,8 @@ void Scene::removeSource(LayerId id) {
     if (chosen && chosen->layer == id) chosen.reset();
 }
 
-Terrain Scene::terrain() const {
-    Terrain all{.seaFloor = appearance.relief.seaFloor, .edits = edits};
+terrain::Terrain Scene::terrain() const {
+    terrain::Terrain all{.seaFloor = appearance.relief.seaFloor, .edits = edits};
     for (const TerrainLayer& layer : terrains) {
         if (layer.visible && layer.heights) all.inputs.push_back({layer.heights, layer.adds});
     }
@@ -83,25 +83,25 @@ std::vector<std::string> Scene::credits() const {
     for (auto map = maps.rbegin(); mapsAreDrawn && map != maps.rend(); ++map) {
         if (map->shown()) add(map->tileSource->info().credit);
     }
-    for (const TerrainInput& input : terrain().inputs) {
+    for (const terrain::TerrainInput& input : terrain().inputs) {
         if (appearance.globe) add(input.source->info.credit);
     }
     return all;
 }
 
-double Scene::groundM(const Geodetic& place) const {
+double Scene::groundM(const geo::Geodetic& place) const {
     return seen.ground ? seen.ground->heightM(place.latDeg, place.lonDeg) * appearance.relief.exaggeration : 0;
 }
 
-OrientedBox Scene::drawnBounds(const FileLayer& file) const {
-    return exaggerated(file.model.placement.trimmedBounds, appearance.relief.exaggeration);
+geo::OrientedBox Scene::drawnBounds(const FileLayer& file) const {
+    return geo::exaggerated(file.model.placement.trimmedBounds, appearance.relief.exaggeration);
 }
 
 const FileLayer* Scene::fileNearEye() const {
     const FileLayer* lowest = nullptr;
     for (const FileLayer& file : files) {
-        const OrientedBox bounds = drawnBounds(file);
-        if (!file.visible || bounds.distanceTo(toEcef(camera.eye)) >= 10 * glm::length(bounds.halfSize)) continue;
+        const geo::OrientedBox bounds = drawnBounds(file);
+        if (!file.visible || bounds.distanceTo(geo::toEcef(camera.eye)) >= 10 * glm::length(bounds.halfSize)) continue;
         if (lowest == nullptr || file.model.placement.lowestM < lowest->model.placement.lowestM) lowest = &file;
     }
     return lowest;
@@ -121,23 +121,23 @@ double Scene::lowestEyeM() const {
                     std::max(lowestM + measured->second * exaggeration, file->model.placement.lowestM * exaggeration));
 }
 
-Geodetic Scene::viewedGround() const {
-    const View now = view();
-    Geodetic place = camera.eye;
+geo::Geodetic Scene::viewedGround() const {
+    const geo::View now = view();
+    geo::Geodetic place = camera.eye;
     for (int round = 0; round < 3; ++round) {
-        const auto distanceM = distanceToEllipsoid(now.eye(), now.forward(), groundM(place));
-        if (distanceM) place = toGeodetic(now.eye() + now.forward() * *distanceM);
+        const auto distanceM = geo::distanceToEllipsoid(now.eye(), now.forward(), groundM(place));
+        if (distanceM) place = geo::toGeodetic(now.eye() + now.forward() * *distanceM);
     }
     return {place.latDeg, place.lonDeg, groundM(place) / appearance.relief.exaggeration};
 }
 
 double Scene::clearanceM() const {
-    const glm::dvec3 eye = toEcef(camera.eye);
+    const glm::dvec3 eye = geo::toEcef(camera.eye);
     double leastM = std::max(camera.eye.heightM - groundM(camera.eye), 1.0);
-    if (!appearance.globe && !files.empty()) leastM = equatorRadiusM;
+    if (!appearance.globe && !files.empty()) leastM = geo::equatorRadiusM;
     for (const FileLayer& file : files) {
         if (!file.visible) continue;
-        OrientedBox floor = drawnBounds(file);
+        geo::OrientedBox floor = drawnBounds(file);
         const double slowestM = glm::length(floor.halfSize) / 100;
         floor.centre -= floor.axes[2] * floor.halfSize.z;
         floor.halfSize.z = 0;
@@ -146,4 +146,4 @@ double Scene::clearanceM() const {
     return leastM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -17,7 +17,20 @@
 #include "tiles/map_tile_source.hpp"
 #include "vectors/vector_parts.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
+struct VectorSource;
+struct VectorStyle;
+}  // namespace geodrape::vectors
+
+namespace geodrape::terrain {
+struct Ground;
+}  // namespace geodrape::terrain
+
+namespace geodrape::analysis {
+struct Viewshed;
+}  // namespace geodrape::analysis
+
+namespace geodrape::scene {
 
 using LayerId = uint32_t;
 
@@ -37,7 +50,7 @@ struct SourceLayer {
 /// A raster map that is draped over all surfaces.
 struct MapLayer : SourceLayer {
     /// Null while it is being opened.
-    std::shared_ptr<MapTileSource> tileSource;
+    std::shared_ptr<tiles::MapTileSource> tileSource;
     float opacity = 1;
 
     std::string name() const;
@@ -47,23 +60,20 @@ struct MapLayer : SourceLayer {
 /// A source of elevation.
 struct TerrainLayer : SourceLayer {
     /// Null while it is being opened.
-    std::shared_ptr<const HeightSource> heights;
+    std::shared_ptr<const terrain::HeightSource> heights;
     /// Whether its heights are added to those of the other layers, in place of competing with them.
     bool adds = false;
 
     std::string name() const;
 };
 
-struct VectorSource;
-struct VectorStyle;
-
 /// Vector tiles or a vector file, with the style to draw them in.
 struct VectorLayer : SourceLayer {
     /// Both are null while it is being opened.
-    std::shared_ptr<const VectorSource> data;
-    std::shared_ptr<const VectorStyle> style;
+    std::shared_ptr<const vectors::VectorSource> data;
+    std::shared_ptr<const vectors::VectorStyle> style;
     bool byNight = false;
-    VectorParts parts;
+    vectors::VectorParts parts;
     float opacity = 1;
 
     std::string name() const;
@@ -76,7 +86,7 @@ struct ChosenFeature {
     std::string table;
     std::vector<std::pair<std::string, std::string>> attributes;
     /// A source that holds only this feature, for highlighting and measuring it.
-    std::shared_ptr<const VectorSource> shape;
+    std::shared_ptr<const vectors::VectorSource> shape;
 };
 
 /// The 2D, 2.5D and 3D views, in that order.
@@ -85,7 +95,7 @@ enum class ViewMode { Flat, Tilted, Free };
 /// A mesh or a point cloud. Throughout the scene, "file" means one of these.
 struct FileLayer {
     LayerId id = 0;
-    Model model;
+    models::Model model;
     FileStyle style;
     bool visible = true;
     /// True while the model is only a preview of a file that is still being read.
@@ -94,7 +104,7 @@ struct FileLayer {
 
 /// An entry in the scene's list of measurements. MeasurementRunner computes its result.
 struct MeasurementItem {
-    Measurement measurement;
+    analysis::Measurement measurement;
     bool visible = true;
     /// May be empty. It is kept outside the measurement, so that renaming does not trigger a recomputation.
     std::string name;
@@ -105,7 +115,7 @@ struct MeasurementItem {
 struct Bookmark {
     std::string name;
     /// Its height is not exaggerated.
-    Camera camera;
+    geo::Camera camera;
 
     bool operator==(const Bookmark&) const = default;
 };
@@ -122,12 +132,9 @@ struct Appearance {
     bool operator==(const Appearance&) const = default;
 };
 
-struct Ground;
-struct Viewshed;
-
 /// The terrain that the last frame drew, for the camera and the panels to query. Empty without terrain.
 struct SeenGround {
-    std::shared_ptr<const Ground> ground;
+    std::shared_ptr<const terrain::Ground> ground;
     /// How far each file's floor lies over the terrain, where that has data.
     std::map<LayerId, double> filesOverGroundM;
     /// Whether the terrain has finished loading for that view.
@@ -136,14 +143,14 @@ struct SeenGround {
 
 /// An area that the camera was fitted to, perhaps before its heights had loaded. See aimAtGround().
 struct GroundAim {
-    GeoBox ground;
+    geo::GeoBox ground;
     double pitchDeg = -90;
-    Camera camera;
+    geo::Camera camera;
 };
 
 /// The document: all that the user has opened and chosen.
 struct Scene {
-    Camera camera;
+    geo::Camera camera;
     ViewMode viewMode = ViewMode::Free;
     /// The vertical field of view of the 2.5D and 3D views.
     double usualFovDeg = 45;
@@ -155,7 +162,7 @@ struct Scene {
     Appearance appearance;
     Settings settings;
     /// While set, LOD selection uses this view and not the camera.
-    std::optional<View> frozenView;
+    std::optional<geo::View> frozenView;
     /// Layers are listed from the bottom of the stack up.
     std::vector<MapLayer> maps;
     std::vector<TerrainLayer> terrains;
@@ -163,20 +170,20 @@ struct Scene {
     std::vector<FileLayer> files;
     /// The CRS and datum that all layers are aligned to. Null while no layer has a CRS. The loader replaces it whenever
     /// it changes.
-    std::shared_ptr<const Site> site;
+    std::shared_ptr<const geo::Site> site;
     std::vector<MeasurementItem> measurements;
     /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
     std::string gridCrs;
     std::vector<Bookmark> bookmarks;
     /// The user's terrain edits, or null.
-    std::shared_ptr<const DeltaGrid> edits;
+    std::shared_ptr<const terrain::DeltaGrid> edits;
     std::optional<ChosenFeature> chosen;
     /// The viewshed to draw on the surfaces, or null.
-    std::shared_ptr<const Viewshed> viewshed;
+    std::shared_ptr<const analysis::Viewshed> viewshed;
     SeenGround seen;
     std::optional<GroundAim> aim;
 
-    View view() const { return {camera, sizePx}; }
+    geo::View view() const { return {camera, sizePx}; }
     /// Each of these returns null if there is no such layer.
     MapLayer* findMap(LayerId id);
     TerrainLayer* findTerrain(LayerId id);
@@ -185,21 +192,21 @@ struct Scene {
     FileLayer* findFile(LayerId id);
     void removeSource(LayerId id);
     /// The terrain that the visible elevation layers and the edits make.
-    Terrain terrain() const;
+    terrain::Terrain terrain() const;
     /// The attributions of the visible layers, each once, the topmost first.
     std::vector<std::string> credits() const;
 
     // The heights of the following are exaggerated, as the camera's is.
-    double groundM(const Geodetic& place) const;
-    OrientedBox drawnBounds(const FileLayer& file) const;
+    double groundM(const geo::Geodetic& place) const;
+    geo::OrientedBox drawnBounds(const FileLayer& file) const;
     /// The least height for the eye: just over the ground, or lower if a nearby file lies under the ground.
     double lowestEyeM() const;
     /// Roughly how far the eye is from the ground, or from the floor of the nearest file.
     double clearanceM() const;
     /// Roughly the ground in the middle of the picture, or else under the eye, at its true height.
-    Geodetic viewedGround() const;
+    geo::Geodetic viewedGround() const;
     /// The lowest visible file near the eye (within five times its own diagonal), or null.
     const FileLayer* fileNearEye() const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,22 +5,22 @@
 #include "net/network.hpp"
 #include "tiles/map_sources.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The worker threads and the network. They outlive the scene that uses them.
 struct Services {
-    explicit Services(const NetworkOptions& options) : cacheDir(options.cacheDir), network(options) {}
+    explicit Services(const net::NetworkOptions& options) : cacheDir(options.cacheDir), network(options) {}
 
     std::string cacheDir;
     WakeSignal signal;
-    Network network;
+    net::Network network;
     JobPool jobs;
 
     /// A callback that wakes the main loop from any thread.
     Wake wake() {
         return [this] { signal.raise(); };
     }
-    TileSourceContext feedContext() { return {jobs, network, wake()}; }
+    tiles::TileSourceContext feedContext() { return {jobs, network, wake()}; }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/file_handle.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 using SettingsJson = nlohmann::json;
@@ -115,4 +115,4 @@ void saveSettings(const std::string& path, const Settings& before, const Setting
     writeFileAtomically(path, asBytes(stored.dump(2, ' ', false, SettingsJson::error_handler_t::replace) + "\n"));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The texture filtering of maps. `Automatic` is anisotropic on a graphics card and bilinear on a software renderer.
 enum class Filtering { Automatic, Bilinear, Trilinear, Anisotropic };
@@ -97,4 +97,4 @@ Settings loadSettings(const std::string& path);
 /// second window overwrites the rest. A damaged file is kept as PATH.damaged. Throws InputError.
 void saveSettings(const std::string& path, const Settings& before, const Settings& after);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

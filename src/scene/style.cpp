@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr uint8_t lowNoise = 7;
@@ -41,14 +41,14 @@ constexpr std::array<PointClass, 23> standardClasses{{
     {"Temporal exclusion", {150, 150, 100}},
 }};
 
-uint64_t classifiedPoints(const ModelFacts& facts) {
+uint64_t classifiedPoints(const models::ModelFacts& facts) {
     return std::accumulate(facts.classCounts.begin(), facts.classCounts.end(), uint64_t{0});
 }
 
 }  // namespace
 
-FileStyle defaultStyle(const Model& model) {
-    const ModelFacts& facts = model.facts;
+FileStyle defaultStyle(const models::Model& model) {
+    const models::ModelFacts& facts = model.facts;
     FileStyle style;
     style.colouring.mapShare = model.placement.known ? 1 : 0;
     // If a file holds only noise or only withheld points, the user opened it to see them.
@@ -58,9 +58,9 @@ FileStyle defaultStyle(const Model& model) {
     return style;
 }
 
-bool supportsColourMode(const ModelFacts& facts, ColourMode mode) {
+bool supportsColourMode(const models::ModelFacts& facts, ColourMode mode) {
     switch (mode) {
-        case ColourMode::Own: return facts.hasColour || facts.kind == ModelKind::Mesh;
+        case ColourMode::Own: return facts.hasColour || facts.kind == models::ModelKind::Mesh;
         case ColourMode::Intensity: return facts.hasIntensity;
         case ColourMode::Class: return classifiedPoints(facts) > 0;
         case ColourMode::Height:
@@ -69,7 +69,7 @@ bool supportsColourMode(const ModelFacts& facts, ColourMode mode) {
     return true;
 }
 
-ColourMode effectiveColourMode(const ModelFacts& facts, ColourMode mode) {
+ColourMode effectiveColourMode(const models::ModelFacts& facts, ColourMode mode) {
     return supportsColourMode(facts, mode) ? mode : ColourMode::Height;
 }
 
@@ -100,4 +100,4 @@ Rgb rampColour(double share) {
     return colour;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

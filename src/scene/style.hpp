@@ -8,7 +8,7 @@
 
 #include "models/model.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 using Rgb = std::array<uint8_t, 3>;
 
@@ -36,12 +36,12 @@ struct FileStyle {
 
 /// A georeferenced file is draped with the map, and any other has its own colours. Noise and withheld points are
 /// hidden.
-FileStyle defaultStyle(const Model& model);
+FileStyle defaultStyle(const models::Model& model);
 
 /// Whether the file has the attribute that this colour mode shows.
-bool supportsColourMode(const ModelFacts& facts, ColourMode mode);
+bool supportsColourMode(const models::ModelFacts& facts, ColourMode mode);
 /// The colour mode if the file supports it, or else colouring by height.
-ColourMode effectiveColourMode(const ModelFacts& facts, ColourMode mode);
+ColourMode effectiveColourMode(const models::ModelFacts& facts, ColourMode mode);
 
 /// The name of an ASPRS class, as in the LAS specification.
 std::string className(uint8_t classification);
@@ -49,4 +49,4 @@ Rgb classColour(uint8_t classification);
 /// The colour of the height ramp at a position from 0 to 1.
 Rgb rampColour(double share);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "vectors/render_tile.hpp"
 #include "vectors/labels/label_placer.hpp"
 #include "vectors/labels/typesetter.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/style/draw_style.hpp"
 #include "vectors/view/ground_perspective.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The areas and lines of one vector layer, as a frame drapes them.
 struct DrapedLayer {
-    std::vector<DrawStyle> drawStyles;
-    std::vector<PlacedRenderTile> renderTiles;
+    std::vector<vectors::DrawStyle> drawStyles;
+    std::vector<vectors::PlacedRenderTile> renderTiles;
     float opacity = 1;
     bool showsAreas = true;
     bool showsLines = true;
@@ -21,7 +21,7 @@ struct DrapedLayer {
 
 /// The vector layers that a frame draws into a texture and drapes over the surfaces, with that texture's projection.
 struct VectorDrape {
-    std::shared_ptr<const GroundPerspective> perspective;
+    std::shared_ptr<const vectors::GroundPerspective> perspective;
     /// From the bottom of the stack up.
     std::vector<DrapedLayer> layers;
 
@@ -30,7 +30,7 @@ struct VectorDrape {
 
 /// A render tile whose buildings are extruded.
 struct StandingBlock {
-    PlacedRenderTile placed;
+    vectors::PlacedRenderTile placed;
     /// For each building: x is the exaggerated height of its base, and y its own height, or 0 where a mesh or cloud
     /// replaces it.
     std::shared_ptr<const std::vector<glm::vec2>> floors;
@@ -42,7 +42,7 @@ struct StandingBlock {
 
 /// All extruded 3D buildings of a frame.
 struct StandingBuildings {
-    std::vector<DrawStyle> drawStyles;
+    std::vector<vectors::DrawStyle> drawStyles;
     std::vector<StandingBlock> renderTiles;
 
     bool operator==(const StandingBuildings&) const = default;
@@ -51,8 +51,8 @@ struct StandingBuildings {
 /// The labels that a frame draws, placed on the screen.
 struct ShownLabels {
     /// Owns the images that the billboards refer to.
-    std::shared_ptr<const Typesetter> typesetter;
-    std::vector<Billboard> billboards;
+    std::shared_ptr<const vectors::Typesetter> typesetter;
+    std::vector<vectors::Billboard> billboards;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

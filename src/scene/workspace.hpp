@@ -5,11 +5,11 @@
 #include "scene/scene.hpp"
 #include "scene/services.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A scene together with its loader, its project file and the services that they use.
 struct Workspace {
-    explicit Workspace(const NetworkOptions& options) : services(options), loader(scene, services) {}
+    explicit Workspace(const net::NetworkOptions& options) : services(options), loader(scene, services) {}
     /// A load that waits for a server must not hold up the end of the program.
     ~Workspace() { services.network.shutDown(); }
 
@@ -19,4 +19,4 @@ struct Workspace {
     ProjectKeeper project{scene, loader};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr double quarterTurn = std::numbers::pi / 2;
@@ -100,26 +100,26 @@ LatticePoint HeightBlockId::latticePoint(int column, int row) const {
     return point;
 }
 
-GeoBox HeightBlockId::bounds() const {
+geo::GeoBox HeightBlockId::bounds() const {
     // Where the cube's faces meet, a block is a rhombus, and reaches furthest from its middle.
-    return GeoBox::at(toGeodetic(upAt(facePoint({0.5, 0.5})), 0)).grownBy(0.84 * blockCells * cellM(level));
+    return geo::GeoBox::at(geo::toGeodetic(upAt(facePoint({0.5, 0.5})), 0)).grownBy(0.84 * blockCells * cellM(level));
 }
 
-OrientedBox HeightBlockId::enclosure(double lowestM, double highestM) const {
+geo::OrientedBox HeightBlockId::enclosure(double lowestM, double highestM) const {
     std::array<glm::dvec3, 18> points{};
     glm::dvec3 middle(0);
     for (size_t i = 0; i < 9; ++i) {
         const glm::dvec3 up = upAt(facePoint(glm::dvec2(i % 3, i / 3) / 2.0));
         if (i == 4) middle = up;
-        points[2 * i] = toEcef(up, lowestM);
-        points[2 * i + 1] = toEcef(up, highestM);
+        points[2 * i] = geo::toEcef(up, lowestM);
+        points[2 * i + 1] = geo::toEcef(up, highestM);
     }
     const glm::dvec3 along = glm::normalize(glm::cross(middle, points[10] - points[6]));
-    return OrientedBox::around(points, {glm::cross(along, middle), along, middle});
+    return geo::OrientedBox::around(points, {glm::cross(along, middle), along, middle});
 }
 
 uint64_t HeightBlockId::key() const {
     return static_cast<uint64_t>(face * 32 + level) << 48U | static_cast<uint64_t>(x) << 24U | static_cast<uint64_t>(y);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

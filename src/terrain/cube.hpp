@@ -9,7 +9,7 @@
 #include "geo/wgs84.hpp"
 
 // The cube-sphere grid that holds all heights: six faces, with equal steps in the angle of the ellipsoid's normal.
-namespace geodrape {
+namespace geodrape::terrain {
 
 constexpr int cubeFaces = 6;
 /// At level n, a face is 2^n cells wide.
@@ -41,7 +41,7 @@ std::optional<glm::dvec2> onFace(int face, const glm::dvec3& up);
 
 /// A cell's width along the middle of a face. At the face's edges, cells are up to 29% narrower.
 constexpr double cellM(int level) {
-    return equatorLengthM / 4 / static_cast<double>(1U << level);
+    return geo::equatorLengthM / 4 / static_cast<double>(1U << level);
 }
 
 /// Interpolates bilinearly in the 65 by 65 samples of a block. `share` runs from 0 to 1 across the block.
@@ -68,11 +68,11 @@ struct HeightBlockId {
         return onItsFace * static_cast<double>(blocksAcross()) - glm::dvec2(x, y);
     }
     /// A loose bounding box.
-    GeoBox bounds() const;
-    OrientedBox enclosure(double lowestM, double highestM) const;
+    geo::GeoBox bounds() const;
+    geo::OrientedBox enclosure(double lowestM, double highestM) const;
     uint64_t key() const;
 
     bool operator==(const HeightBlockId&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "formats/tiles/compression.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr std::string_view editsMagic = "GDEDIT";
@@ -71,7 +71,7 @@ int DeltaGrid::finestLevelOver(const HeightBlockId& id) const {
     return finest;
 }
 
-int DeltaGrid::finestLevelOver(const GeoBox& box, const HeightBlockId& id, int known) const {
+int DeltaGrid::finestLevelOver(const geo::GeoBox& box, const HeightBlockId& id, int known) const {
     const Node* node = find(id);
     if (node == nullptr || node->finestLevel <= known || !id.bounds().overlaps(box)) return known;
     if (node->block != nullptr) known = std::max(known, id.level);
@@ -80,16 +80,16 @@ int DeltaGrid::finestLevelOver(const GeoBox& box, const HeightBlockId& id, int k
     return known;
 }
 
-int DeltaGrid::finestLevelOver(const GeoBox& box) const {
+int DeltaGrid::finestLevelOver(const geo::GeoBox& box) const {
     int finest = 0;
     for (int face = 0; face < cubeFaces; ++face) finest = finestLevelOver(box, {face}, finest);
     return finest;
 }
 
-std::vector<GeoBox> DeltaGrid::differences(const DeltaGrid* one, const DeltaGrid* other) {
+std::vector<geo::GeoBox> DeltaGrid::differences(const DeltaGrid* one, const DeltaGrid* other) {
     // Beyond this count, the last box grows instead.
     constexpr size_t maxBoxes = 64;
-    std::vector<GeoBox> boxes;
+    std::vector<geo::GeoBox> boxes;
     for (const auto& [these, those] : {std::pair(one, other), std::pair(other, one)}) {
         if (these == nullptr || these == those) continue;
         for (const auto& [key, block] : these->blocks_) {
@@ -107,7 +107,7 @@ Bytes packEdits(const DeltaGrid& edits) {
     Bytes plain(edits.blocks().size() * sizeof(DeltaGrid::Block));
     size_t count = 0;
     for (const auto& [key, block] : edits.blocks()) storeLittle(&plain[count++ * sizeof *block], *block);
-    Bytes packed = compressZstd(plain);
+    Bytes packed = formats::compressZstd(plain);
     packed.insert(packed.begin(), formatVersion);
     packed.insert(packed.begin(), editsMagic.begin(), editsMagic.end());
     return packed;
@@ -121,8 +121,8 @@ DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject) {
     require(bytes.size() > editsMagic.size() && asText(bytes).starts_with(editsMagic));
     if (bytes[editsMagic.size()] != formatVersion)
         throw InputError(subject, "its edits of the terrain are from a newer geodrape");
-    const Bytes plain = decompress({bytes.begin() + editsMagic.size() + 1, bytes.end()}, Compression::Zstd,
-                                   DeltaGrid::maxEditBlocks * blockBytes, subject);
+    const Bytes plain = formats::decompress({bytes.begin() + editsMagic.size() + 1, bytes.end()},
+                                            formats::Compression::Zstd, DeltaGrid::maxEditBlocks * blockBytes, subject);
     require(plain.size() % blockBytes == 0);
     DeltaGrid edits;
     for (size_t at = 0; at < plain.size(); at += blockBytes) {
@@ -133,4 +133,4 @@ DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject) {
     return edits;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -7,7 +7,7 @@
 #include "base/bytes.hpp"
 #include "terrain/cube.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// The user's terrain edits: blocks of height offsets at any levels, which are all added to the sources' heights.
 /// Copies share their blocks, so keeping one for undo is cheap.
@@ -28,9 +28,9 @@ public:
     double deltaM(const FacePoint& point) const;
     /// The finest level of any block that overlaps this one, or 0.
     int finestLevelOver(const HeightBlockId& id) const;
-    int finestLevelOver(const GeoBox& box) const;
+    int finestLevelOver(const geo::GeoBox& box) const;
     /// Boxes around the blocks in which two grids differ. Either grid may be null.
-    static std::vector<GeoBox> differences(const DeltaGrid* one, const DeltaGrid* other);
+    static std::vector<geo::GeoBox> differences(const DeltaGrid* one, const DeltaGrid* other);
     /// Keyed by HeightBlockId::key().
     const std::map<uint64_t, std::shared_ptr<const Block>>& blocks() const { return blocks_; }
 
@@ -42,7 +42,7 @@ private:
     };
 
     const Node* find(const HeightBlockId& id) const;
-    int finestLevelOver(const GeoBox& box, const HeightBlockId& id, int known) const;
+    int finestLevelOver(const geo::GeoBox& box, const HeightBlockId& id, int known) const;
 
     std::map<uint64_t, std::shared_ptr<const Block>> blocks_;
     std::unordered_map<uint64_t, Node> nodes_;
@@ -53,4 +53,4 @@ Bytes packEdits(const DeltaGrid& edits);
 /// Throws InputError, which names `subject`.
 DeltaGrid unpackEdits(ByteSpan bytes, std::string_view subject);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -5,17 +5,18 @@
 #include "tiles/build/archive.hpp"
 #include "tiles/map_sources.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// The options for building a grid file (.gdgrid).
 struct GridPlan {
     std::string path;
-    std::optional<GeoBox> area;
+    std::optional<geo::GeoBox> area;
     /// The finest cells are no wider than this. Empty to follow the sources' pixels, place by place.
     std::optional<double> cellM;
 };
 
 /// Fuses the terrain into a grid file. Throws InputError or Cancelled, and then leaves no file.
-BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const TileSourceContext& context, Progress& progress);
+tiles::BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const tiles::TileSourceContext& context,
+                              Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

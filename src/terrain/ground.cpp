@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 const GroundNode& leafAt(const Ground& ground, const FacePoint& point) {
@@ -16,7 +16,7 @@ const GroundNode& leafAt(const Ground& ground, const FacePoint& point) {
 }
 
 /// Widens `range` by the heights under a node within `area`, which is in the coordinates of the node's face.
-void widen(HeightRange& range, const Ground& ground, const GroundNode& node, const Box& area) {
+void widen(HeightRange& range, const Ground& ground, const GroundNode& node, const geo::Box& area) {
     const glm::dvec2 low = node.id.shareOf(area.min);
     const glm::dvec2 high = node.id.shareOf(area.max);
     if (low.x > 1 || low.y > 1 || high.x < 0 || high.y < 0) return;
@@ -31,13 +31,13 @@ void widen(HeightRange& range, const Ground& ground, const GroundNode& node, con
 }  // namespace
 
 double Ground::heightM(double latDeg, double lonDeg) const {
-    const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
+    const FacePoint point = toFace(upAt(geo::Geodetic{latDeg, lonDeg}));
     const GroundNode& leaf = leafAt(*this, point);
     return leaf.heights ? leaf.heights->heightM(point.at) : 0;
 }
 
 bool Ground::hasData(double latDeg, double lonDeg) const {
-    const FacePoint point = toFace(upAt(Geodetic{latDeg, lonDeg}));
+    const FacePoint point = toFace(upAt(geo::Geodetic{latDeg, lonDeg}));
     const GroundNode& leaf = leafAt(*this, point);
     return leaf.heights && leaf.heights->hasData(point.at);
 }
@@ -48,20 +48,20 @@ HeightRange Ground::range() const {
     return all;
 }
 
-HeightRange Ground::rangeOver(const GeoBox& box) const {
+HeightRange Ground::rangeOver(const geo::GeoBox& box) const {
     // The edges of a small box are nearly straight on a face.
     constexpr double smallDeg = 12;
     const HeightRange all = range();
     if (all.lowestM == all.highestM || std::max(box.widthDeg(), box.northDeg - box.southDeg) > smallDeg) return all;
     std::array<glm::dvec3, 4> corners{};
     for (size_t i = 0; i < 4; ++i)
-        corners[i] = upAt(Geodetic{i < 2 ? box.southDeg : box.northDeg, i % 2 == 0 ? box.westDeg : box.eastDeg});
+        corners[i] = upAt(geo::Geodetic{i < 2 ? box.southDeg : box.northDeg, i % 2 == 0 ? box.westDeg : box.eastDeg});
 
     HeightRange found{INFINITY, -INFINITY};
     for (int face = 0; face < cubeFaces; ++face) {
         // A face reaches 55 degrees from its middle, and the box some more.
         if (corners[0][face / 2] * (face % 2 == 0 ? 1 : -1) < 0.3) continue;
-        Box area;
+        geo::Box area;
         for (const glm::dvec3& corner : corners) {
             const std::optional<glm::dvec2> at = onFace(face, corner);
             if (!at) break;
@@ -74,4 +74,4 @@ HeightRange Ground::rangeOver(const GeoBox& box) const {
     return found;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

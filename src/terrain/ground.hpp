@@ -5,7 +5,7 @@
 #include "geo/camera.hpp"
 #include "terrain/height_block.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// A node of the terrain's LOD quadtrees.
 struct GroundNode {
@@ -32,7 +32,7 @@ struct Ground {
     /// False where no source has data.
     bool hasData(double latDeg, double lonDeg) const;
     /// A conservative bound on the heights within a box.
-    HeightRange rangeOver(const GeoBox& box) const;
+    HeightRange rangeOver(const geo::GeoBox& box) const;
     HeightRange range() const;
 
     bool operator==(const Ground&) const = default;
@@ -40,7 +40,7 @@ struct Ground {
 
 /// The view and the limits for which the terrain's LOD is selected.
 struct GroundLodRequest {
-    View view;
+    geo::View view;
     double exaggeration = 1;
     /// The screen-space error allowed between the triangles and the heights.
     double screenSpaceErrorPx = 1;
@@ -69,4 +69,4 @@ struct GroundSelection {
 /// Selects the terrain's LOD by screen-space error. What is out of view is kept too, but coarser.
 GroundSelection selectGround(const GroundLodRequest& request, const HeightBlockProvider& provider);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

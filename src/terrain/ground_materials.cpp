@@ -6,7 +6,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr int materialSidePx = GroundMaterials::sidePx;
@@ -126,4 +126,4 @@ GroundMaterials makeGroundMaterials() {
     return made;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,7 +2,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// Procedural, tileable textures for terrain near the eye. A texel's four bytes are for rock, grass, soil and snow.
 struct GroundMaterials {
@@ -22,4 +22,4 @@ struct GroundMaterials {
 
 GroundMaterials makeGroundMaterials();
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

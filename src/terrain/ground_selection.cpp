@@ -5,7 +5,7 @@
 
 #include "terrain/ground.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 /// The screen-space error allowed to the ellipsoid's curve. It is stricter than the relief's, as it shifts the map.
@@ -17,7 +17,7 @@ constexpr int levelsAhead = 3;
 
 /// The worst sag of a cell's diagonal under the ellipsoid.
 double sagOfCellM(int level) {
-    return cellM(level) * cellM(level) / (3.5 * polarRadiusM);
+    return cellM(level) * cellM(level) / (3.5 * geo::polarRadiusM);
 }
 
 /// Rounds down to a power of the square root of 2, so that most camera moves leave a node's triangles unchanged.
@@ -65,8 +65,8 @@ public:
 
 private:
     /// Widens the frustum, so that a turn of a few degrees needs no new selection.
-    static View widened(const View& view) {
-        Camera camera = view.camera();
+    static geo::View widened(const geo::View& view) {
+        geo::Camera camera = view.camera();
         camera.fovDeg = std::min(camera.fovDeg * 1.12, 170.0);
         return {camera, view.sizePx()};
     }
@@ -87,11 +87,11 @@ private:
         const GroundNode& node = nodes_[index];
         const double lowestM = node.range.lowestM * request_.exaggeration;
         const double highestM = node.range.highestM * request_.exaggeration;
-        const OrientedBox solid = node.id.enclosure(lowestM, highestM);
-        const View& view = request_.view;
+        const geo::OrientedBox solid = node.id.enclosure(lowestM, highestM);
+        const geo::View& view = request_.view;
         const double distanceM = std::max({solid.distanceTo(view.eye()), view.camera().eye.heightM - highestM, 0.2});
         const double coarser = view.behindHorizon(distanceM, highestM, floorM_) ? coarserBehindHorizon
-                               : wideView_.frustumIntersects(solid)                          ? 1
+                               : wideView_.frustumIntersects(solid)             ? 1
                                                                                 : coarserOutOfView;
         const double metresPerPx = distanceM / view.focalPx() * coarser;
         waiting_.push(
@@ -114,8 +114,8 @@ private:
             GroundNode& leaf = nodes_[candidate.index];
             leaf.sagM = inSteps(sagPx * candidate.metresPerPx);
             if (leaf.range.lowestM == leaf.range.highestM) return;
-            leaf.errorM =
-                inSteps(request_.screenSpaceErrorPx * std::sqrt(shortfall_) * candidate.metresPerPx / request_.exaggeration);
+            leaf.errorM = inSteps(request_.screenSpaceErrorPx * std::sqrt(shortfall_) * candidate.metresPerPx /
+                                  request_.exaggeration);
             return;
         }
         nodes_[candidate.index].firstChild = nodes_.size();
@@ -127,7 +127,7 @@ private:
 
     const GroundLodRequest& request_;
     const HeightBlockProvider& provider_;
-    View wideView_;
+    geo::View wideView_;
     GroundSelection selection_;
     std::vector<GroundNode>& nodes_;
     std::priority_queue<LodCandidate> waiting_;
@@ -143,4 +143,4 @@ GroundSelection selectGround(const GroundLodRequest& request, const HeightBlockP
     return LodSelector(request, provider).run();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -6,7 +6,7 @@
 
 #include "terrain/fusion/height_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr int samplesAcross = HeightBlock::side;
@@ -56,16 +56,17 @@ std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightRead
                                              std::span<const TerrainCutout> cutouts) {
     const glm::dvec2 first(-1.0 / blockCells);
     // Most first attempts miss a tile, and a few sample places find out which.
-    std::vector<Geodetic> few;
+    std::vector<geo::Geodetic> few;
     few.reserve(16);
     for (int i = 0; i < 16; ++i)
-        few.push_back(toGeodetic(upAt(id.facePoint(glm::mix(first, 1.0 - first, glm::dvec2(i % 4, i / 4) / 3.0))), 0));
+        few.push_back(
+            geo::toGeodetic(upAt(id.facePoint(glm::mix(first, 1.0 - first, glm::dvec2(i % 4, i / 4) / 3.0))), 0));
     reader.read(few, cellM(id.level));
     if (reader.mustWait()) return nullptr;
 
     const std::vector<glm::dvec3> ups = upsOver(id.facePoint(first), id.level, wideSide);
-    std::vector<Geodetic> places(ups.size());
-    std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return toGeodetic(up, 0); });
+    std::vector<geo::Geodetic> places(ups.size());
+    std::ranges::transform(ups, places.begin(), [](const glm::dvec3& up) { return geo::toGeodetic(up, 0); });
     std::vector<FusedHeight> fused = reader.read(places, cellM(id.level));
     if (reader.mustWait()) return nullptr;
     for (const auto& [footprint, bankM] : cutouts) {
@@ -83,7 +84,7 @@ std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightRead
 
     block->heightsM = std::move(heightsM);
     std::vector<glm::dvec3> points(ups.size());
-    for (size_t i = 0; i < ups.size(); ++i) points[i] = toEcef(ups[i], fused[i].drawnM);
+    for (size_t i = 0; i < ups.size(); ++i) points[i] = geo::toEcef(ups[i], fused[i].drawnM);
     block->normals.resize(HeightBlock::samples);
     for (size_t i = 0; i < HeightBlock::samples; ++i) {
         const int at = wideIndex(i);
@@ -94,4 +95,4 @@ std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightRead
     return block;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

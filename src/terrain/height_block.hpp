@@ -6,7 +6,7 @@
 #include "terrain/cube.hpp"
 #include "terrain/model_footprint.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 class HeightReader;
 
@@ -52,4 +52,4 @@ struct HeightBlock {
 std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightReader& reader,
                                              std::span<const TerrainCutout> cutouts);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

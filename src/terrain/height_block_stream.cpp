@@ -6,14 +6,14 @@
 
 #include "terrain/delta_grid.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 void HeightBlockStream::setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts) {
     if (terrain == jobs_.terrain() && cutouts == cutouts_) return;
     const Terrain& before = jobs_.terrain();
     const bool hasSameSources = terrain.inputs == before.inputs && terrain.seaFloor == before.seaFloor;
-    std::vector<GeoBox> changed =
-        hasSameSources ? DeltaGrid::differences(terrain.edits.get(), before.edits.get()) : std::vector<GeoBox>(1);
+    std::vector<geo::GeoBox> changed =
+        hasSameSources ? DeltaGrid::differences(terrain.edits.get(), before.edits.get()) : std::vector<geo::GeoBox>(1);
     if (terrain != before) jobs_.setTerrain(terrain);
     const auto noteChanged = [&](const std::vector<TerrainCutout>& some, const std::vector<TerrainCutout>& others) {
         for (const TerrainCutout& cutout : some) {
@@ -24,8 +24,8 @@ void HeightBlockStream::setTerrain(const Terrain& terrain, const std::vector<Ter
     noteChanged(cutouts_, cutouts);
     cutouts_ = cutouts;
     for (auto& [key, entry] : entries_) {
-        const GeoBox bounds = entry.id.bounds();
-        if (std::ranges::none_of(changed, [&](const GeoBox& box) { return box.overlaps(bounds); })) continue;
+        const geo::GeoBox bounds = entry.id.bounds();
+        if (std::ranges::none_of(changed, [&](const geo::GeoBox& box) { return box.overlaps(bounds); })) continue;
         entry.isCurrent = false;
         entry.job.reset();
     }
@@ -35,7 +35,7 @@ void HeightBlockStream::setTerrain(const Terrain& terrain, const std::vector<Ter
 
 double HeightBlockStream::finestPixelM(const HeightBlockId& id) const {
     if (jobs_.terrain().isEmpty()) return INFINITY;
-    const GeoBox bounds = id.bounds();
+    const geo::GeoBox bounds = id.bounds();
     double finestM = jobs_.terrain().finestPixelM(bounds);
     if (const auto& edits = jobs_.terrain().edits) {
         // An edit is exact at its own level, so finer levels would add nothing.
@@ -68,18 +68,18 @@ void HeightBlockStream::collectBlocks() {
 
 bool HeightBlockStream::needsNewSelection(const GroundLodRequest& request) const {
     if (hasChanges_ || !request_) return true;
-    const View& before = request_->view;
-    const View& now = request.view;
+    const geo::View& before = request_->view;
+    const geo::View& now = request.view;
     GroundLodRequest unmoved = request;
     unmoved.view = before;
     if (unmoved != *request_ || now.sizePx() != before.sizePx() || now.focalPx() != before.focalPx()) return true;
-    const Geodetic& eye = now.camera().eye;
+    const geo::Geodetic& eye = now.camera().eye;
     const double clearanceM = eye.heightM - ground_->heightM(eye.latDeg, eye.lonDeg) * request.exaggeration;
     const double turned =
         glm::distance(now.axes()[0], before.axes()[0]) + glm::distance(now.forward(), before.forward());
     // Both thresholds are well within the margins of the last selection.
     return glm::distance(now.eye(), before.eye()) > 0.02 * std::abs(clearanceM) ||
-           turned > 0.04 * toRadians(now.camera().fovDeg);
+           turned > 0.04 * geo::toRadians(now.camera().fovDeg);
 }
 
 void HeightBlockStream::updateSelection(const GroundLodRequest& request) {
@@ -87,7 +87,8 @@ void HeightBlockStream::updateSelection(const GroundLodRequest& request) {
         const auto found = entries_.find(id.key());
         return found == entries_.end() ? nullptr : found->second.block;
     };
-    GroundSelection selection = selectGround(request, {[this](const HeightBlockId& id) { return finestPixelM(id); }, find});
+    GroundSelection selection =
+        selectGround(request, {[this](const HeightBlockId& id) { return finestPixelM(id); }, find});
     if (!ground_ || *ground_ != selection.ground) ground_ = std::make_shared<Ground>(std::move(selection.ground));
     wanted_ = std::move(selection.blocks);
     request_ = request;
@@ -115,7 +116,7 @@ void HeightBlockStream::dropUnwanted(size_t maxBlocks) {
 }
 
 std::shared_ptr<const Ground> HeightBlockStream::update(const GroundLodRequest& request, size_t maxTileBytes,
-                                                  std::span<HeightJob* const> others) {
+                                                        std::span<HeightJob* const> others) {
     collectBlocks();
     if (needsNewSelection(request)) updateSelection(request);
     std::vector<HeightJob*> open(others.begin(), others.end());
@@ -131,4 +132,4 @@ std::shared_ptr<const Ground> HeightBlockStream::update(const GroundLodRequest& 
     return ground_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

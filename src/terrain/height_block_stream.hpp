@@ -5,13 +5,13 @@
 #include "terrain/fusion/height_jobs.hpp"
 #include "terrain/ground.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// Streams the terrain for a view: it selects the LOD, has the workers fuse the height blocks that are missing, and
 /// caches them. It never blocks.
 class HeightBlockStream {
 public:
-    explicit HeightBlockStream(const TileSourceContext& context) : jobs_(context) {}
+    explicit HeightBlockStream(const tiles::TileSourceContext& context) : jobs_(context) {}
 
     /// Blocks that a change affects stay in use until they have been fused again.
     void setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts);
@@ -53,4 +53,4 @@ private:
     size_t blockBytes_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

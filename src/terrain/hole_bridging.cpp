@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/common.hpp>
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 bool HoleBridger::hasDataNear(const glm::dvec2& at) {
     const double cell = widest_ / 2;
@@ -67,4 +67,4 @@ std::optional<HoleBridger::Bridge> HoleBridger::bridge(const glm::dvec2& at) {
     return Bridge{sum / weights, width};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -7,7 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// Holes in a survey up to this width are interpolated from the survey itself, unless the survey is very small.
 constexpr double widestBridgedHoleM = 8;
@@ -61,4 +61,4 @@ private:
     std::unordered_map<uint64_t, bool> hasDataNear_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

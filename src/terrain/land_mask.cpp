@@ -5,7 +5,7 @@
 #include "base/assets.hpp"
 #include "formats/image.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 const LandMask& LandMask::builtIn() {
     static const LandMask mask;
@@ -14,14 +14,15 @@ const LandMask& LandMask::builtIn() {
 
 LandMask::LandMask() {
     constexpr int maxSidePx = 2048;
-    const Image image = decodeImage(asBytes(findAsset("assets/land/mask.png").value()), "the land mask", maxSidePx);
+    const formats::Image image =
+        formats::decodeImage(asBytes(findAsset("assets/land/mask.png").value()), "the land mask", maxSidePx);
     width_ = image.width;
     height_ = image.height;
     nearLand_.resize(image.rgba.size() / 4);
     for (size_t i = 0; i < nearLand_.size(); ++i) nearLand_[i] = image.rgba[4 * i] != 0;
 }
 
-bool LandMask::holdsAround(const Geodetic& place, int reachPx) const {
+bool LandMask::holdsAround(const geo::Geodetic& place, int reachPx) const {
     const auto column = static_cast<int>((place.lonDeg + 180) / 360 * width_);
     const auto row = static_cast<int>((90 - place.latDeg) / 180 * height_);
     for (int y = row - reachPx; y <= row + reachPx; ++y) {
@@ -32,4 +33,4 @@ bool LandMask::holdsAround(const Geodetic& place, int reachPx) const {
     return true;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -4,7 +4,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// A world map of land and sea, at a quarter of a degree.
 class LandMask {
@@ -13,17 +13,17 @@ public:
     static const LandMask& builtIn();
 
     /// On land, or within about 25 km of it.
-    bool isNearLand(const Geodetic& place) const { return holdsAround(place, 0); }
+    bool isNearLand(const geo::Geodetic& place) const { return holdsAround(place, 0); }
     /// About 50 km or more from the open sea.
-    bool isInland(const Geodetic& place) const { return holdsAround(place, 3); }
+    bool isInland(const geo::Geodetic& place) const { return holdsAround(place, 3); }
 
 private:
     LandMask();
-    bool holdsAround(const Geodetic& place, int reachPx) const;
+    bool holdsAround(const geo::Geodetic& place, int reachPx) const;
 
     int width_;
     int height_;
     std::vector<bool> nearLand_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -8,7 +8,7 @@
 #include "terrain/fusion/source_sampler.hpp"
 #include "terrain/nearest_seed.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr double maxFootprintWidthM = 500e3;
@@ -19,23 +19,23 @@ constexpr size_t maxFloorPoints = 400;
 }  // namespace
 
 glm::dvec2 ModelFootprint::toPlan(const glm::dvec3& up) const {
-    return glm::dvec2(up * enu_) * equatorRadiusM;
+    return glm::dvec2(up * enu_) * geo::equatorRadiusM;
 }
 
 std::shared_ptr<const ModelFootprint> ModelFootprint::under(std::span<const glm::dvec3> points) {
-    Box solid;
+    geo::Box solid;
     for (const glm::dvec3& point : points) solid.include(point);
     if (solid.empty() || glm::length(solid.size()) > maxFootprintWidthM) return nullptr;
     auto made = std::make_shared<ModelFootprint>();
-    made->middle_ = toGeodetic(solid.centre());
-    made->enu_ = enuAxes(made->middle_);
+    made->middle_ = geo::toGeodetic(solid.centre());
+    made->enu_ = geo::enuAxes(made->middle_);
 
-    std::vector<Geodetic> places(points.size());
+    std::vector<geo::Geodetic> places(points.size());
     std::vector<glm::dvec2> onPlan(points.size());
-    Box plan;
+    geo::Box plan;
     for (size_t i = 0; i < points.size(); ++i) {
-        places[i] = toGeodetic(points[i]);
-        onPlan[i] = made->toPlan(upAt(places[i]));
+        places[i] = geo::toGeodetic(points[i]);
+        onPlan[i] = made->toPlan(geo::upAt(places[i]));
         plan.include(glm::dvec3(onPlan[i], 0));
     }
     const double across =
@@ -44,7 +44,7 @@ std::shared_ptr<const ModelFootprint> ModelFootprint::under(std::span<const glm:
     made->cornerM_ = plan.min;
     const glm::ivec2 size = made->size_ = glm::ivec2(glm::dvec2(plan.size()) / made->cellM_) + 1;
 
-    std::vector<Geodetic> lowest(static_cast<size_t>(size.x) * size.y, {0, 0, INFINITY});
+    std::vector<geo::Geodetic> lowest(static_cast<size_t>(size.x) * size.y, {0, 0, INFINITY});
     std::vector<bool> covered(lowest.size());
     for (size_t i = 0; i < points.size(); ++i) {
         const glm::ivec2 cell = glm::min(glm::ivec2((onPlan[i] - made->cornerM_) / made->cellM_), size - 1);
@@ -63,9 +63,9 @@ std::shared_ptr<const ModelFootprint> ModelFootprint::under(std::span<const glm:
     return made;
 }
 
-GeoBox ModelFootprint::bounds(double marginM) const {
+geo::GeoBox ModelFootprint::bounds(double marginM) const {
     const glm::dvec2 farthestM = glm::max(glm::abs(cornerM_), glm::abs(cornerM_ + glm::dvec2(size_) * cellM_));
-    return GeoBox::at(middle_).grownBy(glm::length(farthestM) + 2 * cellM_ + marginM);
+    return geo::GeoBox::at(middle_).grownBy(glm::length(farthestM) + 2 * cellM_ + marginM);
 }
 
 std::optional<double> ModelFootprint::floorM(const glm::dvec3& up) const {
@@ -90,4 +90,4 @@ double ModelFootprint::cutHeightM(const glm::dvec3& up, double heightM, double b
     return heightM - std::max(heightM - cell.x, 0.0) * (1 - eased(outsideM / bankM));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

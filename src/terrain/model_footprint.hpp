@@ -8,7 +8,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// The area that a mesh or point cloud covers, as a coarse grid with the model's lowest height (its floor) in each
 /// cell.
@@ -20,9 +20,9 @@ public:
 
     double cellM() const { return cellM_; }
     /// The bounding box, grown by `marginM` on every side.
-    GeoBox bounds(double marginM) const;
+    geo::GeoBox bounds(double marginM) const;
     /// The lowest point of each covered cell, thinned to a few hundred.
-    const std::vector<Geodetic>& floorPoints() const { return floorPoints_; }
+    const std::vector<geo::Geodetic>& floorPoints() const { return floorPoints_; }
     /// Lowers a terrain height to the model's floor, blending back to `heightM` within `bankM` outside the footprint.
     /// `up` is the ellipsoid's normal at the place.
     double cutHeightM(const glm::dvec3& up, double heightM, double bankM) const;
@@ -32,14 +32,14 @@ public:
 private:
     glm::dvec2 toPlan(const glm::dvec3& up) const;
 
-    Geodetic middle_;
+    geo::Geodetic middle_;
     glm::dmat3 enu_{1};
     glm::dvec2 cornerM_{0};
     double cellM_ = 1;
     glm::ivec2 size_{1};
     /// For each cell, the floor height (x) of the nearest covered cell and the distance (y) to it.
     std::vector<glm::dvec2> cellsM_;
-    std::vector<Geodetic> floorPoints_;
+    std::vector<geo::Geodetic> floorPoints_;
 };
 
 /// Lowers the drawn terrain under a model, so that the terrain does not hide the model.
@@ -48,8 +48,8 @@ struct TerrainCutout {
     /// The width of the slope from the cut-out's floor back up to the terrain.
     double bankM = 1;
 
-    GeoBox bounds() const { return footprint->bounds(bankM); }
+    geo::GeoBox bounds() const { return footprint->bounds(bankM); }
     bool operator==(const TerrainCutout&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 // Danielsson's distance transform (1980): in two sweeps, each cell adopts a neighbour's seed if that is nearer.
 std::vector<glm::ivec2> stepsToNearestSeed(const std::vector<bool>& isSeed, int width) {
@@ -30,4 +30,4 @@ std::vector<glm::ivec2> stepsToNearestSeed(const std::vector<bool>& isSeed, int 
     return steps;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

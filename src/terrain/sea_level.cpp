@@ -5,11 +5,11 @@
 
 #include "terrain/land_mask.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 struct Depression {
-    GeoBox box;
+    geo::GeoBox box;
     /// A little under its lowest ground or its lake's surface.
     double floorM;
 };
@@ -51,7 +51,7 @@ constexpr double inlandFloorM = -30;
 
 }  // namespace
 
-double withFlatSea(const Geodetic& place) {
+double withFlatSea(const geo::Geodetic& place) {
     if (!(place.heightM < 0)) return place.heightM;
     for (const auto& [box, floorM] : depressions) {
         if (box.contains(place)) return std::max(place.heightM, floorM);
@@ -59,4 +59,4 @@ double withFlatSea(const Geodetic& place) {
     return std::max(place.heightM, LandMask::builtIn().isInland(place) ? inlandFloorM : 0);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -6,9 +6,9 @@
 #include "terrain/delta_grid.hpp"
 #include "terrain/sources/height_source.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
-double Terrain::finestPixelM(const GeoBox& box) const {
+double Terrain::finestPixelM(const geo::GeoBox& box) const {
     double finestM = INFINITY;
     for (const auto& [source, adds] : inputs) {
         if (!source->info.bounds.overlaps(box)) continue;
@@ -17,9 +17,9 @@ double Terrain::finestPixelM(const GeoBox& box) const {
     return finestM;
 }
 
-double Terrain::finestEditM(const GeoBox& box) const {
+double Terrain::finestEditM(const geo::GeoBox& box) const {
     const int level = edits ? edits->finestLevelOver(box) : 0;
     return level > 0 ? cellM(level) : INFINITY;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

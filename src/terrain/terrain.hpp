@@ -5,7 +5,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 class DeltaGrid;
 struct HeightSource;
@@ -31,10 +31,10 @@ struct Terrain {
     bool isEmpty() const { return inputs.empty() && !edits; }
 
     /// The finest pixel of any source in the box; infinite where there is none.
-    double finestPixelM(const GeoBox& box) const;
+    double finestPixelM(const geo::GeoBox& box) const;
     /// The finest cell of any edit in the box; infinite where there is none.
-    double finestEditM(const GeoBox& box) const;
+    double finestEditM(const geo::GeoBox& box) const;
     bool operator==(const Terrain&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

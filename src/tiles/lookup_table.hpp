@@ -6,7 +6,7 @@
 
 #include "tiles/tile_selector.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// The page table of one map's virtual texture: 16x16 cells for each zoom, which give a tile's slot in the atlas.
 /// shaders/lookup.glsl reads it.
@@ -19,12 +19,12 @@ public:
     static constexpr uint32_t notRequested = 0;
     static constexpr uint32_t loading = 1;
     static constexpr uint32_t maxSlots = 4094;
-    static constexpr int zoomCount = finestZoom + 1;
+    static constexpr int zoomCount = geo::finestZoom + 1;
 
-    void markLoading(const TileId& tile);
+    void markLoading(const geo::TileId& tile);
     /// `fade` runs from 0 to 1.
-    void setSlot(const TileId& tile, uint32_t slot, double fade);
-    std::optional<uint32_t> slotOf(const TileId& tile) const;
+    void setSlot(const geo::TileId& tile, uint32_t slot, double fade);
+    std::optional<uint32_t> slotOf(const geo::TileId& tile) const;
 
     /// All cells, row by row and zoom by zoom, from zoom 0.
     std::span<const uint32_t> cells() const { return cells_; }
@@ -41,4 +41,4 @@ private:
     int finestFilled_ = -1;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -9,16 +9,22 @@
 #include "base/jobs.hpp"
 #include "tiles/map_tile_source.hpp"
 
-namespace geodrape {
-
+namespace geodrape::net {
 class Network;
-struct RasterFacts;
+}  // namespace geodrape::net
+
+namespace geodrape::geo {
 struct Site;
+}  // namespace geodrape::geo
+
+namespace geodrape::tiles {
+
+struct RasterFacts;
 
 /// The services that tile sources share. They must outlive the sources.
 struct TileSourceContext {
     JobPool& jobs;
-    Network& network;
+    net::Network& network;
     Wake wake;
 };
 
@@ -33,7 +39,7 @@ struct OpenedMap {
 
 /// Opens SOURCE or SOURCE#SETTINGS. It may block on files or a server, so the window calls it off the main thread.
 /// A raster is transformed through the site's datum. Throws InputError, or UsageError for a malformed setting.
-OpenedMap openMap(const std::string& source, const TileSourceContext& context, const Site* site = nullptr);
+OpenedMap openMap(const std::string& source, const TileSourceContext& context, const geo::Site* site = nullptr);
 
 /// Whether a plain FILE argument is a map (a raster, a tile archive, a z/x/y folder) and not a mesh or cloud. Quick.
 bool looksLikeMap(const std::string& path);
@@ -42,8 +48,9 @@ bool looksLikeMap(const std::string& path);
 std::string withoutSecrets(std::string_view source);
 
 /// Returns a 256-pixel tile, or nothing if there is none. It runs on many workers at once.
-using TilePainter = std::function<std::optional<Image>(TileId)>;
-std::unique_ptr<MapTileSource> makePaintedTileSource(MapInfo info, TilePainter painter, const TileSourceContext& context);
+using TilePainter = std::function<std::optional<formats::Image>(geo::TileId)>;
+std::unique_ptr<MapTileSource> makePaintedTileSource(MapInfo info, TilePainter painter,
+                                                     const TileSourceContext& context);
 
 /// A well-known map that can be opened by name.
 struct MapPreset {
@@ -54,4 +61,4 @@ struct MapPreset {
 };
 std::span<const MapPreset> mapPresets();
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,7 +8,7 @@
 #include "geo/mercator.hpp"
 #include "tiles/tile_pixels.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A map's metadata. Zooms count tiles of 256 pixels, whatever size the source stores.
 struct MapInfo {
@@ -19,14 +19,14 @@ struct MapInfo {
     int minZoom = 0;
     int maxZoom = 19;
     /// No tile outside these bounds is requested.
-    GeoBox bounds;
+    geo::GeoBox bounds;
     /// Where its finest tiles lie, if that is known to differ from `bounds`: the place to fly to.
-    std::optional<GeoBox> focus;
+    std::optional<geo::GeoBox> focus;
 };
 
 /// A decoded map tile, or the news that it does not exist.
 struct TileArrival {
-    TileId tile;
+    geo::TileId tile;
     /// Empty where the map has no such tile.
     std::optional<TilePixels> pixels;
 };
@@ -56,10 +56,10 @@ public:
     /// Its zooms grow by one, within take(), when a server's tiles turn out to have 512 pixels.
     virtual const MapInfo& info() const = 0;
     /// Replaces the request queue, most urgent first. A tile that is no longer in it is cancelled, even if under way.
-    virtual void want(std::span<const TileId> tiles) = 0;
+    virtual void want(std::span<const geo::TileId> tiles) = 0;
     /// Takes a finished tile off the request queue. A stale tile arrives a second time if the server has a newer one.
     virtual std::optional<TileArrival> take() = 0;
     virtual TileSourceStatus status() const = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 void SlotLru::resize(uint32_t slots) {
     std::erase_if(byKey_, [slots](const auto& pair) { return pair.second->slot >= slots; });
@@ -58,4 +58,4 @@ std::vector<uint32_t> SlotLru::forgetMap(uint32_t map) {
     return freed;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

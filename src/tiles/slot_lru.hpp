@@ -8,12 +8,12 @@
 
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A tile of one map.
 struct TileKey {
     uint32_t map = 0;
-    TileId tile;
+    geo::TileId tile;
 
     bool operator==(const TileKey&) const = default;
 
@@ -61,4 +61,4 @@ private:
     uint64_t evictions_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -4,7 +4,7 @@
 
 #include "tiles/tile_pixels.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// The size and storage of a TileAtlas.
 struct AtlasShape {
@@ -32,4 +32,4 @@ public:
     virtual void release(uint32_t slot) = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -4,7 +4,7 @@
 
 #include "base/clock.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 /// Beyond this many, absent tiles are remembered only if they are in view.
@@ -13,7 +13,7 @@ constexpr size_t mostAbsentTiles = 8192;
 }  // namespace
 
 std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const TileSelection& selection,
-                                           std::span<const TileId> ahead, const PagerLimits& limits, double nowS) {
+                                           std::span<const geo::TileId> ahead, const PagerLimits& limits, double nowS) {
     needsRedraw_ = false;
     stats_.awaited = 0;
     forgetAllBut(maps);
@@ -27,9 +27,9 @@ std::vector<LookupTable> TilePager::update(std::span<const PagedMap> maps, const
     std::vector<LookupTable> tables;
     tables.reserve(maps.size());
     for (const PagedMap& map : maps) {
-        const auto now = map.shown ? std::span(selection.tiles) : std::span<const TileId>();
+        const auto now = map.shown ? std::span(selection.tiles) : std::span<const geo::TileId>();
         tables.push_back(buildTable(map, now, limits.fadeSeconds, nowS));
-        sendRequests(map, now, map.shown && canPrefetch ? ahead : std::span<const TileId>());
+        sendRequests(map, now, map.shown && canPrefetch ? ahead : std::span<const geo::TileId>());
     }
     stats_.slotsUsed = slots_.used();
     stats_.evictions = slots_.evictions();
@@ -71,7 +71,7 @@ void TilePager::fitAtlas(size_t slotsNeeded, const PagerLimits& limits) {
     stats_.shape = shape;
 }
 
-void TilePager::protect(std::span<const PagedMap> maps, std::span<const TileId> tiles) {
+void TilePager::protect(std::span<const PagedMap> maps, std::span<const geo::TileId> tiles) {
     // Backwards, so that of one view's tiles the ancestors are the last to be evicted.
     for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile) {
         for (const PagedMap& map : maps) {
@@ -103,7 +103,7 @@ void TilePager::store(uint32_t map, const TileArrival& arrival, double nowS) {
     std::erase(state.requests, arrival.tile);
     if (!arrival.pixels) {
         if (state.absent.size() >= mostAbsentTiles) {
-            std::erase_if(state.absent, [&](const TileId& tile) { return !state.selected.contains(tile); });
+            std::erase_if(state.absent, [&](const geo::TileId& tile) { return !state.selected.contains(tile); });
         }
         state.absent.insert(arrival.tile);
         if (const auto slot = slots_.forget(key)) atlas_.release(*slot);
@@ -118,11 +118,12 @@ void TilePager::store(uint32_t map, const TileArrival& arrival, double nowS) {
     ++stats_.uploads;
 }
 
-LookupTable TilePager::buildTable(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS) {
+LookupTable TilePager::buildTable(const PagedMap& map, std::span<const geo::TileId> tiles, double fadeSeconds,
+                                  double nowS) {
     MapState& state = states_[map.id];
     LookupTable table;
-    std::unordered_set<TileId> selected(tiles.size());
-    for (const TileId& tile : tiles) {
+    std::unordered_set<geo::TileId> selected(tiles.size());
+    for (const geo::TileId& tile : tiles) {
         if (!map.coverage.has(tile)) continue;
         selected.insert(tile);
         if (const auto slot = slots_.find({map.id, tile})) {
@@ -139,11 +140,12 @@ LookupTable TilePager::buildTable(const PagedMap& map, std::span<const TileId> t
     return table;
 }
 
-void TilePager::sendRequests(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead) {
+void TilePager::sendRequests(const PagedMap& map, std::span<const geo::TileId> tiles,
+                             std::span<const geo::TileId> ahead) {
     MapState& state = states_[map.id];
-    std::vector<TileId> requests;
+    std::vector<geo::TileId> requests;
     for (const auto& list : {tiles, ahead}) {
-        std::ranges::copy_if(list, std::back_inserter(requests), [&](const TileId& tile) {
+        std::ranges::copy_if(list, std::back_inserter(requests), [&](const geo::TileId& tile) {
             return !slots_.find({map.id, tile}) && !state.absent.contains(tile) && map.coverage.has(tile);
         });
     }
@@ -152,4 +154,4 @@ void TilePager::sendRequests(const PagedMap& map, std::span<const TileId> tiles,
     state.requests = std::move(requests);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "tiles/lookup_table.hpp"
+#include "tiles/map_tile_source.hpp"
 #include "tiles/slot_lru.hpp"
 #include "tiles/tile_atlas.hpp"
-#include "tiles/map_tile_source.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// One map layer, as TilePager needs it.
 struct PagedMap {
@@ -54,7 +54,7 @@ public:
 
     /// `ahead` are tiles to prefetch. Returns a table for each of `maps`. A map that is left out loses its tiles.
     std::vector<LookupTable> update(std::span<const PagedMap> maps, const TileSelection& selection,
-                                    std::span<const TileId> ahead, const PagerLimits& limits, double nowS);
+                                    std::span<const geo::TileId> ahead, const PagerLimits& limits, double nowS);
     /// Empties the atlas, and forgets which tiles the maps lack.
     void clear();
 
@@ -64,18 +64,18 @@ public:
 
 private:
     struct MapState {
-        std::unordered_set<TileId> absent;
-        std::unordered_set<TileId> selected;
-        std::vector<TileId> requests;
+        std::unordered_set<geo::TileId> absent;
+        std::unordered_set<geo::TileId> selected;
+        std::vector<geo::TileId> requests;
     };
 
     void forgetAllBut(std::span<const PagedMap> maps);
     void fitAtlas(size_t slotsNeeded, const PagerLimits& limits);
-    void protect(std::span<const PagedMap> maps, std::span<const TileId> tiles);
+    void protect(std::span<const PagedMap> maps, std::span<const geo::TileId> tiles);
     void storeArrivals(std::span<const PagedMap> maps, const PagerLimits& limits, double nowS);
     void store(uint32_t map, const TileArrival& arrival, double nowS);
-    LookupTable buildTable(const PagedMap& map, std::span<const TileId> tiles, double fadeSeconds, double nowS);
-    void sendRequests(const PagedMap& map, std::span<const TileId> tiles, std::span<const TileId> ahead);
+    LookupTable buildTable(const PagedMap& map, std::span<const geo::TileId> tiles, double fadeSeconds, double nowS);
+    void sendRequests(const PagedMap& map, std::span<const geo::TileId> tiles, std::span<const geo::TileId> ahead);
 
     TileAtlas& atlas_;
     SlotLru slots_;
@@ -86,4 +86,4 @@ private:
     bool needsRedraw_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

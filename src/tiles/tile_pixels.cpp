@@ -2,7 +2,7 @@
 
 #include <cassert>
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 void premultiplyAlpha(Bytes& rgba) {
@@ -32,11 +32,12 @@ void halve(const uint8_t* from, size_t side, uint8_t* to) {
 
 }  // namespace
 
-TilePixels::TilePixels(Image image) : full_(std::move(image.rgba)), mips_(tileBytes(tileMipLevels) - tileBytes(1)) {
+TilePixels::TilePixels(formats::Image image)
+    : full_(std::move(image.rgba)), mips_(tileBytes(tileMipLevels) - tileBytes(1)) {
     assert(full_.size() == tileLevelBytes(0));
     premultiplyAlpha(full_);
     for (int above = 0; above + 1 < tileMipLevels; ++above) {
-        halve(level(above).data(), tileSizePx >> above, &mips_[tileBytes(above + 1) - tileBytes(1)]);
+        halve(level(above).data(), geo::tileSizePx >> above, &mips_[tileBytes(above + 1) - tileBytes(1)]);
     }
 }
 
@@ -45,4 +46,4 @@ ByteSpan TilePixels::level(int level) const {
                       : ByteSpan(mips_).subspan(tileBytes(level) - tileBytes(1), tileLevelBytes(level));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

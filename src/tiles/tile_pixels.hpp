@@ -3,13 +3,13 @@
 #include "formats/image.hpp"
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// Mip levels from 256 down to 32 pixels. Beyond that, a tile's ancestors serve as its mips.
 constexpr int tileMipLevels = 4;
 
 constexpr size_t tileLevelBytes(int level) {
-    const size_t side = tileSizePx >> level;
+    const size_t side = geo::tileSizePx >> level;
     return side * side * 4;
 }
 
@@ -22,7 +22,7 @@ constexpr size_t tileBytes(int levels) {
 class TilePixels {
 public:
     /// The image must be 256 pixels square, with straight alpha.
-    explicit TilePixels(Image image);
+    explicit TilePixels(formats::Image image);
 
     ByteSpan level(int level) const;
 
@@ -31,4 +31,4 @@ private:
     Bytes mips_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

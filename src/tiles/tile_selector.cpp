@@ -9,7 +9,7 @@
 
 #include "tiles/zoom_rule.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr double unseen = -1000;
@@ -18,7 +18,7 @@ constexpr double unseen = -1000;
 class ZoomWindow {
 public:
     /// Takes the tile if all still fit.
-    bool admit(const TileId& tile) {
+    bool admit(const geo::TileId& tile) {
         if (!first_) first_ = tile;
         const int across = static_cast<int>(tile.tilesAcross());
         const int eastward = static_cast<int>(tile.x) - static_cast<int>(first_->x);
@@ -33,21 +33,21 @@ public:
     }
 
 private:
-    std::optional<TileId> first_;
+    std::optional<geo::TileId> first_;
     glm::ivec2 low_{0};
     glm::ivec2 high_{0};
 };
 
 /// The outer rows of tiles are stretched to the poles.
-GeoBox groundOf(const TileId& tile) {
-    GeoBox ground = tile.bounds();
+geo::GeoBox groundOf(const geo::TileId& tile) {
+    geo::GeoBox ground = tile.bounds();
     if (tile.y == 0) ground.northDeg = 90;
     if (tile.y == tile.tilesAcross() - 1) ground.southDeg = -90;
     return ground;
 }
 
 /// The same volumes, with none across 180 degrees.
-std::vector<GeoVolume> cutAtDateLine(std::vector<GeoVolume> volumes) {
+std::vector<geo::GeoVolume> cutAtDateLine(std::vector<geo::GeoVolume> volumes) {
     for (size_t i = 0, count = volumes.size(); i < count; ++i) {
         if (volumes[i].box.westDeg <= volumes[i].box.eastDeg) continue;
         volumes.push_back(volumes[i]);
@@ -57,12 +57,13 @@ std::vector<GeoVolume> cutAtDateLine(std::vector<GeoVolume> volumes) {
     return volumes;
 }
 
-TileBoundsCache::Ground shapeOf(const GeoVolume& volume) {
-    return {volume, volume.enclosure(), std::cos(toRadians(std::clamp(0.0, volume.box.southDeg, volume.box.northDeg)))};
+TileBoundsCache::Ground shapeOf(const geo::GeoVolume& volume) {
+    return {volume, volume.enclosure(),
+            std::cos(geo::toRadians(std::clamp(0.0, volume.box.southDeg, volume.box.northDeg)))};
 }
 
 struct Candidate {
-    TileId tile;
+    geo::TileId tile;
     /// The finest zoom that a pixel on it asks for.
     double zoomAsked = unseen;
     /// The surfaces that reach over it.
@@ -86,12 +87,12 @@ public:
           floorM_(input.relief ? std::min(input.relief->volumeOver({}).lowestM, 0.0) : 0) {}
 
     TileSelection run() {
-        Candidate world{{}, finestZoom, std::vector<uint32_t>(surfaces_.size())};
+        Candidate world{{}, geo::finestZoom, std::vector<uint32_t>(surfaces_.size())};
         std::iota(world.surfaces.begin(), world.surfaces.end(), 0U);
         if (input_.globe || !surfaces_.empty()) consider({}, world);
 
         TileSelection selection;
-        std::array<ZoomWindow, finestZoom + 1> windows;
+        std::array<ZoomWindow, geo::finestZoom + 1> windows;
         while (!waiting_.empty()) {
             const Candidate next = waiting_.top();
             waiting_.pop();
@@ -103,14 +104,14 @@ public:
             }
             selection.slots += slots;
             selection.tiles.push_back(next.tile);
-            if (next.tile.zoom == finestZoom) continue;
+            if (next.tile.zoom == geo::finestZoom) continue;
             for (unsigned quadrant = 0; quadrant < 4; ++quadrant) consider(next.tile.child(quadrant), next);
         }
         return selection;
     }
 
 private:
-    void consider(const TileId& tile, const Candidate& parent) {
+    void consider(const geo::TileId& tile, const Candidate& parent) {
         if (std::ranges::none_of(input_.maps, [&](const MapCoverage& map) { return map.leadsTo(tile); })) return;
         const TileBoundsCache::Ground& ground = grounds_.under(tile);
         Candidate candidate{tile};
@@ -126,38 +127,39 @@ private:
     }
 
     /// One volume around the parts of the surfaces that are over this ground. Lists those surfaces in `over`.
-    std::optional<GeoVolume> clipSurfaces(const GeoBox& ground, std::span<const uint32_t> indices,
-                                          std::vector<uint32_t>& over) const {
-        Box all;
+    std::optional<geo::GeoVolume> clipSurfaces(const geo::GeoBox& ground, std::span<const uint32_t> indices,
+                                               std::vector<uint32_t>& over) const {
+        geo::Box all;
         for (const uint32_t index : indices) {
-            const GeoVolume& surface = surfaces_[index];
-            const Box part{{std::max(surface.box.westDeg, ground.westDeg),
-                            std::max(surface.box.southDeg, ground.southDeg), surface.lowestM},
-                           {std::min(surface.box.eastDeg, ground.eastDeg),
-                            std::min(surface.box.northDeg, ground.northDeg), surface.highestM}};
+            const geo::GeoVolume& surface = surfaces_[index];
+            const geo::Box part{{std::max(surface.box.westDeg, ground.westDeg),
+                                 std::max(surface.box.southDeg, ground.southDeg), surface.lowestM},
+                                {std::min(surface.box.eastDeg, ground.eastDeg),
+                                 std::min(surface.box.northDeg, ground.northDeg), surface.highestM}};
             if (part.min.x > part.max.x || part.min.y > part.max.y) continue;
             all.include(part);
             over.push_back(index);
         }
         if (all.empty()) return std::nullopt;
-        return GeoVolume{{all.min.x, all.min.y, all.max.x, all.max.y}, all.min.z, all.max.z};
+        return geo::GeoVolume{{all.min.x, all.min.y, all.max.x, all.max.y}, all.min.z, all.max.z};
     }
 
     /// An upper bound on the zoom that any pixel on the volume asks for.
     double finestZoomAsked(const TileBoundsCache::Ground& ground, double leastSlant) const {
-        const GeoVolume& volume = ground.volume;
-        const OrientedBox& solid = ground.solid;
+        const geo::GeoVolume& volume = ground.volume;
+        const geo::OrientedBox& solid = ground.solid;
         const double eyeM = view_.camera().eye.heightM;
         const double distanceM =
             std::max({solid.distanceTo(view_.eye()), eyeM - volume.highestM, volume.lowestM - eyeM, 0.01});
-        if (!view_.frustumIntersects(solid) || (input_.globe && view_.behindHorizon(distanceM, volume.highestM, floorM_)))
+        if (!view_.frustumIntersects(solid) ||
+            (input_.globe && view_.behindHorizon(distanceM, volume.highestM, floorM_)))
             return unseen;
 
         const double depthM =
             std::max(view_.depthOf(solid.centre) - solid.halfExtentAlong(view_.forward()), distanceM * cornerCosine_);
         // Distance times slant is the eye's height over the ground's tangent plane, which tips away with distance.
         const double overM = eyeM - volume.lowestM;
-        const double tippedM = std::max(distanceM * distanceM - overM * overM, 0.0) / (2.02 * equatorRadiusM);
+        const double tippedM = std::max(distanceM * distanceM - overM * overM, 0.0) / (2.02 * geo::equatorRadiusM);
         const double planeM = std::max(overM - tippedM, volume.highestM - eyeM);
         const double farthestM = depthM / cornerCosine_;
         const double slant = std::clamp(planeM / farthestM, leastSlant, 1.0);
@@ -168,8 +170,8 @@ private:
 
     const SelectionInput& input_;
     TileBoundsCache& grounds_;
-    const View& view_;
-    std::vector<GeoVolume> surfaces_;
+    const geo::View& view_;
+    std::vector<geo::GeoVolume> surfaces_;
     /// Of the angle between the view's axis and its corners.
     double cornerCosine_;
     double floorM_;
@@ -184,12 +186,12 @@ void TileBoundsCache::setRelief(const std::shared_ptr<const GroundExtent>& relie
     if (std::exchange(relief_, relief) != relief) ++version_;
 }
 
-const TileBoundsCache::Ground& TileBoundsCache::under(const TileId& tile) {
+const TileBoundsCache::Ground& TileBoundsCache::under(const geo::TileId& tile) {
     Ground& ground = known_[tile];
     if (ground.version == version_) return ground;
     const bool isNew = ground.version == 0;
-    const GeoBox box = isNew ? groundOf(tile) : ground.volume.box;
-    const GeoVolume volume = relief_ ? relief_->volumeOver(box) : GeoVolume{box, 0, 0};
+    const geo::GeoBox box = isNew ? groundOf(tile) : ground.volume.box;
+    const geo::GeoVolume volume = relief_ ? relief_->volumeOver(box) : geo::GeoVolume{box, 0, 0};
     if (isNew || volume != ground.volume) ground = shapeOf(volume);
     ground.version = version_;
     return ground;
@@ -205,4 +207,4 @@ TileSelection selectTiles(const SelectionInput& input) {
     return selectTiles(input, grounds);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -10,7 +10,7 @@
 #include "geo/geo_volume.hpp"
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// The selected tiles of each zoom fit in a square this many tiles wide, which may wrap at 180 degrees.
 constexpr int windowTiles = 16;
@@ -18,12 +18,12 @@ constexpr int windowTiles = 16;
 /// Where a map has tiles.
 struct MapCoverage {
     int minZoom = 0;
-    int maxZoom = finestZoom;
-    GeoBox bounds;
+    int maxZoom = geo::finestZoom;
+    geo::GeoBox bounds;
 
-    bool has(const TileId& tile) const { return tile.zoom >= minZoom && leadsTo(tile); }
+    bool has(const geo::TileId& tile) const { return tile.zoom >= minZoom && leadsTo(tile); }
     /// Whether it has this tile or any under it.
-    bool leadsTo(const TileId& tile) const { return tile.zoom <= maxZoom && tile.overlaps(bounds); }
+    bool leadsTo(const geo::TileId& tile) const { return tile.zoom <= maxZoom && tile.overlaps(bounds); }
     bool operator==(const MapCoverage&) const = default;
 };
 
@@ -32,15 +32,15 @@ class GroundExtent {
 public:
     virtual ~GroundExtent() = default;
     /// A volume that contains all the terrain in the box.
-    virtual GeoVolume volumeOver(const GeoBox& box) const = 0;
+    virtual geo::GeoVolume volumeOver(const geo::GeoBox& box) const = 0;
 };
 
 /// All that a selection depends on.
 struct SelectionInput {
-    View view;
+    geo::View view;
     bool globe = true;
     /// Bounding volumes of the parts of meshes and clouds that the map is draped on.
-    std::vector<GeoVolume> surfaces;
+    std::vector<geo::GeoVolume> surfaces;
     std::vector<MapCoverage> maps{{}};
     /// The LOD threshold: the widest that a texel may be on screen, in pixels. It is imagery's screen-space error.
     double texelPx = 1.4;
@@ -55,7 +55,7 @@ struct SelectionInput {
 /// The map tiles that a view needs.
 struct TileSelection {
     /// The most needed first, and each after its parent.
-    std::vector<TileId> tiles;
+    std::vector<geo::TileId> tiles;
     size_t slots = 0;
     /// The LOD bias: how many zooms coarser every pixel must sample, because the atlas is short of slots.
     double zoomShortfall = 0;
@@ -65,8 +65,8 @@ struct TileSelection {
 class TileBoundsCache {
 public:
     struct Ground {
-        GeoVolume volume;
-        OrientedBox solid;
+        geo::GeoVolume volume;
+        geo::OrientedBox solid;
         /// The cosine of the tile's latitude nearest the equator.
         double cosLat = 1;
         /// The version of the terrain that the heights came from.
@@ -75,12 +75,12 @@ public:
 
     /// Call before each selection. Null means the bare ellipsoid.
     void setRelief(const std::shared_ptr<const GroundExtent>& relief);
-    const Ground& under(const TileId& tile);
+    const Ground& under(const geo::TileId& tile);
 
 private:
     std::shared_ptr<const GroundExtent> relief_;
     uint64_t version_ = 1;
-    std::unordered_map<TileId, Ground> known_;
+    std::unordered_map<geo::TileId, Ground> known_;
 };
 
 /// LOD selection for maps: walks the quadtree from tile 0/0/0 to the tiles that some pixel may sample, and keeps all
@@ -88,4 +88,4 @@ private:
 TileSelection selectTiles(const SelectionInput& input, TileBoundsCache& grounds);
 TileSelection selectTiles(const SelectionInput& input);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

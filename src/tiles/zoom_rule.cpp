@@ -6,23 +6,23 @@
 
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 double pixelFootprintM(double depthM, double distanceM, double slant, double focalPx) {
     return depthM / focalPx * std::sqrt(depthM / (distanceM * slant));
 }
 
 double zoomForFootprint(double footprintM, double cosLat, double texelPx) {
-    return std::log2(equatorLengthM / tileSizePx * cosLat / (texelPx * footprintM));
+    return std::log2(geo::equatorLengthM / geo::tileSizePx * cosLat / (texelPx * footprintM));
 }
 
-double zoomAt(const View& view, const Geodetic& place, double leastSlant, double texelPx) {
-    const glm::dvec3 point = toEcef(place);
+double zoomAt(const geo::View& view, const geo::Geodetic& place, double leastSlant, double texelPx) {
+    const glm::dvec3 point = geo::toEcef(place);
     const double distanceM = glm::distance(point, view.eye());
-    const double slant = std::abs(glm::dot(point - view.eye(), enuAxes(place)[2])) / distanceM;
+    const double slant = std::abs(glm::dot(point - view.eye(), geo::enuAxes(place)[2])) / distanceM;
     const double footprintM =
         pixelFootprintM(view.depthOf(point), distanceM, std::max(slant, leastSlant), view.focalPx());
-    return zoomForFootprint(footprintM, std::cos(toRadians(place.latDeg)), texelPx);
+    return zoomForFootprint(footprintM, std::cos(geo::toRadians(place.latDeg)), texelPx);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -3,7 +3,7 @@
 #include "geo/camera.hpp"
 
 // The LOD rule for maps: which zoom a pixel samples. The selector and shaders/zoom_rule.glsl must agree on it.
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// Ground that is seen more obliquely than this (the sine of the ray's angle to it) gets no coarser tiles.
 constexpr double leastGlobeSlant = 0.05;
@@ -17,6 +17,6 @@ double pixelFootprintM(double depthM, double distanceM, double slant, double foc
 double zoomForFootprint(double footprintM, double cosLat, double texelPx);
 
 /// The fractional zoom for a visible point, by the two functions above.
-double zoomAt(const View& view, const Geodetic& place, double leastSlant, double texelPx);
+double zoomAt(const geo::View& view, const geo::Geodetic& place, double leastSlant, double texelPx);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,7 +8,7 @@
 
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 Gui::Gui() : context_(ImGui::CreateContext(), ImGui::DestroyContext) {
     ImGuiIO& io = ImGui::GetIO();
@@ -57,4 +57,4 @@ bool Gui::isBeingEdited() const {
     return ImGui::IsAnyItemActive();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

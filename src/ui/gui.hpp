@@ -9,7 +9,7 @@
 
 struct ImGuiContext;
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The ImGui context, with our font and theme. It needs a current OpenGL context, but no window.
 class Gui {
@@ -26,10 +26,10 @@ private:
     void feed(const InputEvent& event);
 
     std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> context_;
-    ImGuiPainter painter_;
+    render::ImGuiPainter painter_;
     float scale_ = 0;
     std::optional<glm::dvec2> cursor_;
     std::array<bool, 3> buttons_{};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -19,14 +19,14 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr float panelWidthEm = 21;
 
 }  // namespace
 
-Interface::Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer)
+Interface::Interface(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer)
     : workspace_(workspace),
       scene_(workspace.scene),
       planner_(planner),
@@ -34,14 +34,14 @@ Interface::Interface(Workspace& workspace, FramePlanner& planner, Renderer& rend
       navigator_(scene_, picker(), &obstacles_),
       handTool_(scene_, picker()) {}
 
-Picker Interface::picker() const {
+scene::Picker Interface::picker() const {
     return [this](const glm::dvec2& pixel) { return renderer_.pick(pixel, static_cast<int>(3 * scene_.displayScale)); };
 }
 
 void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     scene_.coveredPx = scene_.settings.window.showPanels ? static_cast<int>(em(panelWidthEm)) : 0;
     scene_.seen = planner_.groundStats().seen;
-    const Camera before = scene_.camera;
+    const geo::Camera before = scene_.camera;
     const ImGuiIO& io = ImGui::GetIO();
     const bool keyboardIsFree = !io.WantTextInput && !isAnyPopupOpen();
     for (const InputEvent& event : events) {
@@ -62,7 +62,7 @@ void Interface::handle(std::span<const InputEvent> events, double stepSeconds) {
     navigator_.advance(stepSeconds);
     places_.tour().advance(stepSeconds, scene_.camera != before);
     director_.advance(stepSeconds, scene_.camera != before);
-    followGround(scene_, scene_.camera != before);
+    scene::followGround(scene_, scene_.camera != before);
     toolbox_.update();
 }
 
@@ -92,16 +92,16 @@ void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
         if (key.letter == 'q') askToQuit();
         if (key.letter == 'o') askForFiles();
     } else if (keyboardIsFree) {
-        if (key.letter == 'f') navigator_.flyTo(frameFiles(scene_));
+        if (key.letter == 'f') navigator_.flyTo(scene::frameFiles(scene_));
         if (key.letter == 'k') toggleWalking();
         if (key.letter == 'n') navigator_.faceNorth();
         if (key.key >= GLFW_KEY_1 && key.key <= GLFW_KEY_3)
-            director_.setMode(static_cast<ViewMode>(key.key - GLFW_KEY_1));
+            director_.setMode(static_cast<scene::ViewMode>(key.key - GLFW_KEY_1));
         if (key.letter == 'p') scene_.settings.window.showPanels = !scene_.settings.window.showPanels;
     }
 }
 
-void Interface::show(const Frame& frame, double nowS) {
+void Interface::show(const scene::Frame& frame, double nowS) {
     showMenus();
     const float topPx = ImGui::GetFrameHeight() + em(0.6F);
     // Reading the depth makes the CPU wait for the GPU, which would slow a flight.
@@ -143,7 +143,7 @@ void Interface::showWelcome(float abovePx) {
         case WelcomeCard::Action::Help: showHelp_ = true; break;
         case WelcomeCard::Action::Demo:
             workspace_.loader.openDemo(true, {});
-            navigator_.flyTo(demoCamera(scene_.usualFovDeg));
+            navigator_.flyTo(demo::demoCamera(scene_.usualFovDeg));
             break;
         case WelcomeCard::Action::None: break;
     }
@@ -167,7 +167,7 @@ void Interface::stopAllMoves() {
 
 void Interface::noteFrame(double seconds) {
     if (!scene_.settings.window.showPanels || !tabs_.isChosen(PerformancePanel::tab)) return;
-    FrameCost cost = planner_.cost();
+    scene::FrameCost cost = planner_.cost();
     cost.frameMs = 1000 * seconds;
     renderer_.addCosts(cost);
     performance_.note(cost);
@@ -182,7 +182,7 @@ void Interface::announceNewProblems() {
     for (const std::string& problem : planner_.problems()) {
         if (announced_.insert(problem).second) workspace_.loader.notify(LogLevel::Warning, problem);
     }
-    const VectorStats& vectors = planner_.vectors().stats();
+    const scene::VectorStats& vectors = planner_.vectors().stats();
     for (const auto& [layer, warning] : vectors.warnings) {
         if (!vectors.busy && warnedOf_.insert(layer).second) workspace_.loader.notify(LogLevel::Warning, warning);
     }
@@ -203,9 +203,9 @@ void Interface::showMenus() {
         ImGui::EndMenu();
     }
     if (ImGui::BeginMenu("View")) {
-        if (ImGui::MenuItem("Frame the files", "F")) navigator_.flyTo(frameFiles(scene_));
+        if (ImGui::MenuItem("Frame the files", "F")) navigator_.flyTo(scene::frameFiles(scene_));
         if (ImGui::MenuItem("Face north", "N")) navigator_.faceNorth();
-        if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(frameEarth(scene_.camera.eye, scene_));
+        if (ImGui::MenuItem("Whole Earth")) navigator_.flyTo(scene::frameEarth(scene_.camera.eye, scene_));
         if (ImGui::MenuItem("Walk", "K", navigator_.isWalking())) toggleWalking();
         ImGui::Separator();
         places_.showMenuItems();
@@ -223,7 +223,7 @@ void Interface::showMenus() {
     ImGui::EndMainMenuBar();
 }
 
-void Interface::showPanels(const Frame& frame, float topPx, float bottomPx) {
+void Interface::showPanels(const scene::Frame& frame, float topPx, float bottomPx) {
     std::vector<Tab> tabs;
     const auto tab = [&](const char* name, std::function<void()> show) { tabs.push_back({name, std::move(show)}); };
     tab("Layers", [&] {
@@ -247,7 +247,7 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     constexpr double keyRepeatSeconds = 0.03;
     const ImGuiIO& io = ImGui::GetIO();
     // The camera has yet to be adjusted to newly loaded terrain.
-    const SeenGround& seen = planner_.groundStats().seen;
+    const scene::SeenGround& seen = planner_.groundStats().seen;
     if (navigator_.moving() || director_.moving() || seen.ground != scene_.seen.ground ||
         seen.settled != scene_.seen.settled)
         return 0;
@@ -260,4 +260,4 @@ std::optional<double> Interface::secondsToNextChange(double nowS) const {
     return changeS ? std::optional(std::max(*changeS - nowS, 0.0)) : std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -23,18 +23,18 @@
 #include "ui/panels/vectors_panel.hpp"
 #include "ui/tools/toolbox.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The whole user interface: input handling, menus, panels and overlays. Call handle() and show() inside an ImGui
 /// frame.
 class Interface {
 public:
-    Interface(Workspace& workspace, FramePlanner& planner, Renderer& renderer);
+    Interface(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer);
 
     /// Moves the camera and runs the shortcuts. Call it before the frame is planned.
     void handle(std::span<const InputEvent> events, double stepSeconds);
     /// Draws the menus, panels and overlays. Call it after the frame is drawn.
-    void show(const Frame& frame, double nowS);
+    void show(const scene::Frame& frame, double nowS);
     /// Records the time that a newly drawn frame took, for the Performance panel.
     void noteFrame(double seconds);
 
@@ -47,28 +47,28 @@ public:
     bool wantsToQuit() const { return projects_.wantsToQuit() && !toolbox_.isExporting(); }
 
 private:
-    Picker picker() const;
+    scene::Picker picker() const;
     void runShortcut(const KeyEvent& key, bool keyboardIsFree);
     void toggleWalking();
     void showWelcome(float abovePx);
     void announceNewProblems();
     void showMenus();
-    void showPanels(const Frame& frame, float topPx, float bottomPx);
+    void showPanels(const scene::Frame& frame, float topPx, float bottomPx);
     void askForFiles();
     /// Ends all camera motion and resets the tools, after the scene has been replaced.
     void stopAllMoves();
     void showMarks(float abovePx);
 
-    Workspace& workspace_;
-    Scene& scene_;
-    FramePlanner& planner_;
-    Renderer& renderer_;
+    scene::Workspace& workspace_;
+    scene::Scene& scene_;
+    scene::FramePlanner& planner_;
+    render::Renderer& renderer_;
     FileDialog dialog_{scene_};
-    Obstacles obstacles_{scene_, workspace_.services};
-    Navigator navigator_;
+    scene::Obstacles obstacles_{scene_, workspace_.services};
+    scene::Navigator navigator_;
     ClickDetector clicks_;
     FlightControls controls_{navigator_};
-    ViewDirector director_{scene_};
+    scene::ViewDirector director_{scene_};
     VectorsPanel vectors_{workspace_, planner_.vectors().stats(), navigator_, director_};
     LayersPanel layers_{workspace_, navigator_, vectors_};
     FeatureCard card_{scene_, planner_, picker(), director_};
@@ -85,9 +85,9 @@ private:
     NoticeBoard notices_;
     std::set<std::string> announced_;
     /// The vector layers whose broken data has had a notice. Later counts show only in their rows of the panel.
-    std::set<LayerId> warnedOf_;
+    std::set<scene::LayerId> warnedOf_;
     bool showHelp_ = false;
     bool showCredits_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

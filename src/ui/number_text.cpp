@@ -8,7 +8,7 @@
 #include "base/rounding.hpp"
 #include "geo/length_unit.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 std::string formatCount(uint64_t count) {
     if (count >= 1'000'000'000) return fmt::format("{:.2f} billion", static_cast<double>(count) / 1e9);
@@ -24,7 +24,7 @@ std::string formatBytes(uint64_t bytes) {
 }
 
 std::string formatExactLength(double metres, bool feet) {
-    return formatFigure({.value = metres, .unit = Figure::Unit::Length}, feet);
+    return analysis::formatFigure({.value = metres, .unit = analysis::Figure::Unit::Length}, feet);
 }
 
 double roundedUp(double number) {
@@ -33,7 +33,7 @@ double roundedUp(double number) {
 }
 
 std::string formatLength(double metres, bool feet) {
-    const double small = feet ? metres / footM : metres;
+    const double small = feet ? metres / geo::footM : metres;
     const double large = small / (feet ? 5280 : 1000);
     const char* largeUnit = feet ? "mi" : "km";
     if (std::abs(large) >= 100)
@@ -42,4 +42,4 @@ std::string formatLength(double metres, bool feet) {
     return fmt::format("{:.{}f} {}", rounded(small, 2), std::abs(small) >= 1000 ? 0 : 2, feet ? "ft" : "m");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -4,7 +4,7 @@
 #include <string>
 
 // Numbers as the window shows them.
-namespace geodrape {
+namespace geodrape::ui {
 
 /// "950", "12,400", "3.2 million".
 std::string formatCount(uint64_t count);
@@ -16,4 +16,4 @@ std::string formatExactLength(double metres, bool feet);
 /// Rounds up to 1, 2 or 5 times a power of ten.
 double roundedUp(double number);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,7 +5,7 @@
 
 #include "base/assets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 void loadFont(float scale) {
@@ -62,4 +62,4 @@ void applyTheme(float scale) {
     setColours(style);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

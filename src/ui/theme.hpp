@@ -2,7 +2,7 @@
 
 #include <imgui.h>
 
-namespace geodrape {
+namespace geodrape::ui {
 
 namespace colours {
 constexpr ImU32 accent = IM_COL32(86, 164, 255, 255);
@@ -22,4 +22,4 @@ inline float em(float lines) {
     return lines * ImGui::GetFontSize();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

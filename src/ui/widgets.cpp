@@ -8,7 +8,7 @@
 #include "geo/length_unit.hpp"
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr float labelWidthEm = 7.6F;
@@ -95,13 +95,13 @@ void factRow(const char* label, std::string_view value) {
     wrappedText(value);
 }
 
-bool sliderRow(const char* label, float& value, Range<float> range, const char* format, std::string_view help,
+bool sliderRow(const char* label, float& value, scene::Range<float> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags) {
     return ImGui::SliderFloat(field(label, help).c_str(), &value, range.least, range.most, format,
                               flags | ImGuiSliderFlags_AlwaysClamp);
 }
 
-bool sliderRow(const char* label, int& value, Range<int> range, const char* format, std::string_view help,
+bool sliderRow(const char* label, int& value, scene::Range<int> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags) {
     return ImGui::SliderInt(field(label, help).c_str(), &value, range.least, range.most, format,
                             flags | ImGuiSliderFlags_AlwaysClamp);
@@ -124,10 +124,10 @@ bool checkRow(const char* label, bool& value, std::string_view help) {
     return changed;
 }
 
-bool lengthRow(const char* label, double& metres, Range<double> range, bool feet, std::string_view help) {
-    const double unitM = feet ? footM : 1;
+bool lengthRow(const char* label, double& metres, scene::Range<double> range, bool feet, std::string_view help) {
+    const double unitM = feet ? geo::footM : 1;
     auto shown = static_cast<float>(metres / unitM);
-    const Range<float> ends{static_cast<float>(range.least / unitM), static_cast<float>(range.most / unitM)};
+    const scene::Range<float> ends{static_cast<float>(range.least / unitM), static_cast<float>(range.most / unitM)};
     if (!sliderRow(label, shown, ends, feet ? "%.2f ft" : "%.2f m", std::string(help) + " Ctrl+click to type it.",
                    ImGuiSliderFlags_Logarithmic))
         return false;
@@ -136,7 +136,7 @@ bool lengthRow(const char* label, double& metres, Range<double> range, bool feet
 }
 
 bool heightRow(const char* label, double& metres, bool feet, std::string_view help) {
-    const double unitM = feet ? footM : 1;
+    const double unitM = feet ? geo::footM : 1;
     double shown = metres / unitM;
     if (!ImGui::DragScalar(field(label, help).c_str(), ImGuiDataType_Double, &shown, 0.1F, nullptr, nullptr,
                            feet ? "%.2f ft" : "%.2f m"))
@@ -197,7 +197,7 @@ bool iconButton(Icon icon, std::string_view help) {
     return clicked;
 }
 
-ImU32 toImColour(const Rgb& colour) {
+ImU32 toImColour(const scene::Rgb& colour) {
     return IM_COL32(colour[0], colour[1], colour[2], 255);
 }
 
@@ -205,4 +205,4 @@ bool isAnyPopupOpen() {
     return ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

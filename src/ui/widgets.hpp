@@ -12,7 +12,7 @@
 
 // The parts that every panel is made of. Text that is passed to them is shown as it is, never read as a format or an
 // id.
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The flags of an undecorated window that the code positions, and that is as large as its content.
 constexpr ImGuiWindowFlags overlayFlags = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
@@ -33,9 +33,9 @@ bool listRow(std::string_view label, std::string_view detail, bool selected, ImU
 /// Starts a row: the label on the left, and the next item filling the rest. Returns that item's hidden label.
 std::string field(const char* label, std::string_view help = {});
 void factRow(const char* label, std::string_view value);
-bool sliderRow(const char* label, float& value, Range<float> range, const char* format, std::string_view help,
+bool sliderRow(const char* label, float& value, scene::Range<float> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags = 0);
-bool sliderRow(const char* label, int& value, Range<int> range, const char* format, std::string_view help,
+bool sliderRow(const char* label, int& value, scene::Range<int> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags = 0);
 /// Edits a share from 0 to 1 as a percentage.
 bool percentRow(const char* label, float& share, std::string_view help);
@@ -43,7 +43,7 @@ bool comboRow(const char* label, int& index, std::initializer_list<const char*> 
 bool checkRow(const char* label, bool& value, std::string_view help);
 
 /// lengthRow() and heightRow() edit a value in metres, which they display in feet if `feet` is set.
-bool lengthRow(const char* label, double& metres, Range<double> range, bool feet, std::string_view help);
+bool lengthRow(const char* label, double& metres, scene::Range<double> range, bool feet, std::string_view help);
 bool heightRow(const char* label, double& metres, bool feet, std::string_view help);
 /// A progress bar with a Cancel button. Returns whether that was pressed.
 bool progressRow(const Progress& progress);
@@ -54,7 +54,7 @@ enum class Icon { Close, Up, Down, Target };
 /// A square button as high as an input field.
 bool iconButton(Icon icon, std::string_view help);
 
-ImU32 toImColour(const Rgb& colour);
+ImU32 toImColour(const scene::Rgb& colour);
 bool isAnyPopupOpen();
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,22 +5,22 @@
 
 #include "vectors/style/classifier.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr double reachPx = 4;
 constexpr double widestPx = 40;
 
-double distanceTo(const FeatureTable& table, size_t feature, const glm::dvec2& point) {
-    const Shape shape = table.shape(feature);
+double distanceTo(const formats::FeatureTable& table, size_t feature, const glm::dvec2& point) {
+    const formats::Shape shape = table.shape(feature);
     double least = INFINITY;
     std::vector<double> crossings;
-    for (const FeatureTable::Part& part : table.parts(feature)) {
+    for (const formats::FeatureTable::Part& part : table.parts(feature)) {
         const auto points = table.points(part);
-        if (shape == Shape::Area) addCrossings(points, point.y, crossings);
-        for (size_t i = shape == Shape::Line ? 1 : 0; i < points.size(); ++i) {
+        if (shape == formats::Shape::Area) addCrossings(points, point.y, crossings);
+        for (size_t i = shape == formats::Shape::Line ? 1 : 0; i < points.size(); ++i) {
             const glm::dvec2& from =
-                shape == Shape::Point ? points[i] : points[(i + points.size() - 1) % points.size()];
+                shape == formats::Shape::Point ? points[i] : points[(i + points.size() - 1) % points.size()];
             least = std::min(least, distanceToSegment(point, from, points[i]));
         }
     }
@@ -41,21 +41,21 @@ const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorSty
     };
 
     const FeatureSet::Entry* best = nullptr;
-    std::tuple<Shape, double, int, double> bestScore;
+    std::tuple<formats::Shape, double, int, double> bestScore;
     const Rect around = Rect{point, point}.grown(widestPx * pixel);
     for (const auto& [entry, toRenderTile] : features.find(features.tile(), around, features.tile().zoom == 0)) {
-        const FeatureTable& table = features.tables()[entry->table];
-        const Shape shape = table.shape(entry->feature);
+        const formats::FeatureTable& table = features.tables()[entry->table];
+        const formats::Shape shape = table.shape(entry->feature);
         const std::optional<uint16_t> index = classifiers[entry->table].classOf(entry->feature);
         const std::optional<uint16_t> label = classifiers[entry->table].labelClassOf(entry->feature);
         double halfPx = reachPx;
         if (index && shows(style.classes[*index].visibleRange)) {
             const StyleClass& taken = style.classes[*index];
-            const double usualPx = shape == Shape::Point  ? taken.dotPx
-                                   : shape == Shape::Line ? taken.width.at(distanceM)
-                                                          : 0;
+            const double usualPx = shape == formats::Shape::Point  ? taken.dotPx
+                                   : shape == formats::Shape::Line ? taken.width.at(distanceM)
+                                                                   : 0;
             halfPx = classifiers[entry->table].overridesOf(entry->feature, taken).widthPx.value_or(usualPx) / 2;
-        } else if (!label || shape == Shape::Area || !shows(style.labels[*label].visibleRange)) {
+        } else if (!label || shape == formats::Shape::Area || !shows(style.labels[*label].visibleRange)) {
             continue;
         }
         const double offPx = distanceTo(table, entry->feature, point + toRenderTile.origin) / pixel;
@@ -67,4 +67,4 @@ const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorSty
     return best;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

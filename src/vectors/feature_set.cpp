@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/gtc/bitfield.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr size_t groupSize = 64;
@@ -16,7 +16,8 @@ Ring FeatureSet::Mapping::operator()(std::span<const glm::dvec2> points) const {
     return mapped;
 }
 
-FeatureSet::FeatureSet(TileId tile, std::vector<FeatureTable> tables) : tile_(tile), tables_(std::move(tables)) {
+FeatureSet::FeatureSet(geo::TileId tile, std::vector<formats::FeatureTable> tables)
+    : tile_(tile), tables_(std::move(tables)) {
     std::vector<Entry> entries;
     for (uint32_t table = 0; table < tables_.size(); ++table) {
         for (uint32_t feature = 0; feature < tables_[table].size(); ++feature) {
@@ -43,11 +44,11 @@ FeatureSet::FeatureSet(TileId tile, std::vector<FeatureTable> tables) : tile_(ti
 
 size_t FeatureSet::bytes() const {
     size_t sum = sizeof *this + entries_.size() * sizeof(Entry) + groups_.size() * sizeof(Rect);
-    for (const FeatureTable& table : tables_) sum += table.bytes();
+    for (const formats::FeatureTable& table : tables_) sum += table.bytes();
     return sum;
 }
 
-std::vector<FeatureSet::Found> FeatureSet::find(TileId renderTile, const Rect& rect, bool wraps) const {
+std::vector<FeatureSet::Found> FeatureSet::find(geo::TileId renderTile, const Rect& rect, bool wraps) const {
     const double scale = std::ldexp(1.0, renderTile.zoom - tile_.zoom);
     std::vector<Found> found;
     for (int turn = wraps ? -1 : 0; turn <= (wraps ? 1 : 0); ++turn) {
@@ -64,4 +65,4 @@ std::vector<FeatureSet::Found> FeatureSet::find(TileId renderTile, const Rect& r
     return found;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

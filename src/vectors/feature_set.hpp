@@ -4,7 +4,7 @@
 #include "geo/mercator.hpp"
 #include "vectors/geometry/plane.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The features of a source tile, or of a whole file as tile 0/0/0, with a spatial index. Immutable.
 class FeatureSet {
@@ -30,21 +30,21 @@ public:
     };
 
     /// Points run from 0 to 1 across the tile.
-    FeatureSet(TileId tile, std::vector<FeatureTable> tables);
+    FeatureSet(geo::TileId tile, std::vector<formats::FeatureTable> tables);
 
-    const TileId& tile() const { return tile_; }
-    const std::vector<FeatureTable>& tables() const { return tables_; }
+    const geo::TileId& tile() const { return tile_; }
+    const std::vector<formats::FeatureTable>& tables() const { return tables_; }
     const std::vector<Entry>& entries() const { return entries_; }
     const Rect& bounds() const { return bounds_; }
     size_t bytes() const;
 
     /// Finds the features whose bounds touch `rect`, which is in the coordinates of `renderTile`. With `wraps`, a
     /// feature that crosses the antimeridian is also found on the other side.
-    std::vector<Found> find(TileId renderTile, const Rect& rect, bool wraps) const;
+    std::vector<Found> find(geo::TileId renderTile, const Rect& rect, bool wraps) const;
 
 private:
-    TileId tile_;
-    std::vector<FeatureTable> tables_;
+    geo::TileId tile_;
+    std::vector<formats::FeatureTable> tables_;
     /// Sorted in Morton order, so that each group of consecutive entries has tight bounds.
     std::vector<Entry> entries_;
     std::vector<Rect> groups_;
@@ -52,23 +52,23 @@ private:
 };
 
 /// The ancestor at a zoom that is no finer than the tile's.
-inline TileId ancestorOf(TileId tile, int zoom) {
+inline geo::TileId ancestorOf(geo::TileId tile, int zoom) {
     return {zoom, tile.x >> (tile.zoom - zoom), tile.y >> (tile.zoom - zoom)};
 }
 
 /// A tile's square in Mercator, where the map runs from 0 to 1.
-inline Rect squareOf(TileId tile) {
+inline Rect squareOf(geo::TileId tile) {
     const double side = 1.0 / tile.tilesAcross();
     return {glm::dvec2(tile.x, tile.y) * side, glm::dvec2(tile.x + 1, tile.y + 1) * side};
 }
 
 /// How many metres the map's whole width would be at the scale that it has at `y`.
 inline double mapWidthM(double y) {
-    return equatorLengthM / std::cosh(std::numbers::pi * (1 - 2 * y));
+    return geo::equatorLengthM / std::cosh(std::numbers::pi * (1 - 2 * y));
 }
 
-inline Geodetic placeAt(const glm::dvec2& mercator, double heightM = 0) {
-    return {mercatorLatDeg(mercator.y), mercatorLonDeg(mercator.x - std::floor(mercator.x)), heightM};
+inline geo::Geodetic placeAt(const glm::dvec2& mercator, double heightM = 0) {
+    return {geo::mercatorLatDeg(mercator.y), geo::mercatorLonDeg(mercator.x - std::floor(mercator.x)), heightM};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -8,13 +8,13 @@
 #include "base/file_handle.hpp"
 #include "vectors/sources/ogr_library.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 using Handle = std::unique_ptr<void, void (*)(void*)>;
 
 struct WritingFunctions {
-    SharedLibrary library = gdal().library;
+    SharedLibrary library = tiles::gdal().library;
     GEODRAPE_IMPORT(GDALDatasetCommitTransaction);
     GEODRAPE_IMPORT(GDALDatasetCreateLayer);
     GEODRAPE_IMPORT(GDALDatasetStartTransaction);
@@ -36,9 +36,9 @@ struct WritingFunctions {
 
 // These return false when GDAL has failed.
 
-bool addFeature(const WritingFunctions& api, OGRLayerH layer, const AttributeTable::Row& row) {
+bool addFeature(const WritingFunctions& api, OGRLayerH layer, const formats::AttributeTable::Row& row) {
     const Handle feature(api.OGR_F_Create(api.OGR_L_GetLayerDefn(layer)), ogr().OGR_F_Destroy);
-    for (int field = 0; const AttributeTable::Value& value : row.values) {
+    for (int field = 0; const formats::AttributeTable::Value& value : row.values) {
         if (const auto* number = std::get_if<double>(&value)) api.OGR_F_SetFieldDouble(feature.get(), field, *number);
         if (const auto* text = std::get_if<std::string>(&value))
             api.OGR_F_SetFieldString(feature.get(), field, text->c_str());
@@ -56,9 +56,9 @@ bool addFeature(const WritingFunctions& api, OGRLayerH layer, const AttributeTab
 
 bool addLayer(const WritingFunctions& api, GDALDatasetH dataset, OGRSpatialReferenceH crs,
               const GeoPackageLayer& content) {
-    const OGRwkbGeometryType type = content.shape == Shape::Point  ? wkbPoint
-                                    : content.shape == Shape::Line ? wkbLineString
-                                                                   : wkbMultiPolygon;
+    const OGRwkbGeometryType type = content.shape == formats::Shape::Point  ? wkbPoint
+                                    : content.shape == formats::Shape::Line ? wkbLineString
+                                                                            : wkbMultiPolygon;
     OGRLayerH layer = api.GDALDatasetCreateLayer(dataset, content.name.c_str(), crs, type, nullptr);
     if (layer == nullptr) return false;
     for (const auto& [name, isText] : content.table.columns) {
@@ -66,7 +66,7 @@ bool addLayer(const WritingFunctions& api, GDALDatasetH dataset, OGRSpatialRefer
         if (api.OGR_L_CreateField(layer, field.get(), 0) != OGRERR_NONE) return false;
     }
     if (api.GDALDatasetStartTransaction(dataset, 0) != OGRERR_NONE) return false;
-    for (const AttributeTable::Row& row : content.table.rows) {
+    for (const formats::AttributeTable::Row& row : content.table.rows) {
         if (!addFeature(api, layer, row)) return false;
     }
     return api.GDALDatasetCommitTransaction(dataset) == OGRERR_NONE;
@@ -76,10 +76,10 @@ bool writeWithGdal(const std::string& gdalPath, const std::string& crs, std::spa
     const WritingFunctions api;
     const Handle reference(api.OSRNewSpatialReference(nullptr), api.OSRRelease);
     api.OSRSetAxisMappingStrategy(reference.get(), OAMS_TRADITIONAL_GIS_ORDER);
-    GDALDriverH driver = gdal().GDALGetDriverByName("GPKG");
+    GDALDriverH driver = tiles::gdal().GDALGetDriverByName("GPKG");
     if (driver == nullptr || api.OSRSetFromUserInput(reference.get(), crs.c_str()) != OGRERR_NONE) return false;
-    const Handle dataset(gdal().GDALCreate(driver, gdalPath.c_str(), 0, 0, 0, GDT_Unknown, nullptr),
-                         [](void* open) { gdal().GDALClose(open); });
+    const Handle dataset(tiles::gdal().GDALCreate(driver, gdalPath.c_str(), 0, 0, 0, GDT_Unknown, nullptr),
+                         [](void* open) { tiles::gdal().GDALClose(open); });
     return dataset && std::ranges::all_of(layers, [&](const GeoPackageLayer& layer) {
                return addLayer(api, dataset.get(), reference.get(), layer);
            });
@@ -91,11 +91,11 @@ void writeGeoPackage(const std::string& path, const std::string& crs, std::span<
     // The file is made in memory, so that a failure leaves nothing behind.
     const std::string gdalPath = fmt::format("/vsimem/geodrape-{}.gpkg", fmt::ptr(layers.data()));
     const bool isWritten = writeWithGdal(gdalPath, crs, layers);
-    const std::string cause = gdal().CPLGetLastErrorMsg();
+    const std::string cause = tiles::gdal().CPLGetLastErrorMsg();
     vsi_l_offset size = 0;
-    const Handle content(gdal().VSIGetMemFileBuffer(gdalPath.c_str(), &size, 1), gdal().VSIFree);
+    const Handle content(tiles::gdal().VSIGetMemFileBuffer(gdalPath.c_str(), &size, 1), tiles::gdal().VSIFree);
     if (!isWritten || !content) throw InputError(path, "cannot be written as a GeoPackage: " + cause);
     writeFileAtomically(path, {static_cast<const uint8_t*>(content.get()), size});
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

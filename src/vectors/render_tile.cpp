@@ -5,9 +5,9 @@
 #include "vectors/feature_set.hpp"
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
-double nearestDistanceM(TileId renderTile) {
+double nearestDistanceM(geo::TileId renderTile) {
     if (renderTile.zoom >= maxRenderTileZoom) return 0;
     const Rect square = squareOf(renderTile);
     return mapWidthM(std::clamp(0.5, square.min.y, square.max.y)) * square.size().x * styleFocalPx / maxRenderTilePx;
@@ -26,4 +26,4 @@ size_t RenderTile::bytes() const {
     return sum;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

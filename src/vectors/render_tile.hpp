@@ -6,7 +6,7 @@
 #include "vectors/geometry/strokes.hpp"
 #include "vectors/labels/label.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The vectors' LOD rule: a render tile is replaced by its children before it is wider than this, in pixels of an
 /// ordinary display.
@@ -14,7 +14,7 @@ constexpr double maxRenderTilePx = 640;
 constexpr int maxRenderTileZoom = 23;
 
 /// The smallest style distance (see DisplayView) at which a render tile is drawn.
-double nearestDistanceM(TileId renderTile);
+double nearestDistanceM(geo::TileId renderTile);
 
 /// A vertex of an area's triangles.
 struct FillVertex {
@@ -51,7 +51,7 @@ struct RenderTile {
     /// The first fill vertices cover the whole render tile with its backdrop.
     static constexpr size_t backdropVertices = 6;
 
-    TileId tile;
+    geo::TileId tile;
     /// Triangles, in drawing order.
     std::vector<FillVertex> fills;
     /// Triangle strips, in drawing order: the anti-aliasing fringes of the fills, opaque lines, and translucent lines.
@@ -75,7 +75,7 @@ struct RenderTile {
 struct PlacedRenderTile {
     std::shared_ptr<const RenderTile> renderTile;
     /// The square to draw: the render tile's own, or a descendant's.
-    TileId part;
+    geo::TileId part;
     /// Whole map widths to add to its x, to bring it beside the eye.
     int wrap = 0;
     bool showsBackdrop = false;
@@ -86,4 +86,4 @@ struct PlacedRenderTile {
     bool operator==(const PlacedRenderTile&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "vectors/geometry/shape_batcher.hpp"
 #include "vectors/geometry/buildings.hpp"
 #include "vectors/geometry/coverage_raster.hpp"
+#include "vectors/geometry/shape_batcher.hpp"
 #include "vectors/geometry/tessellator.hpp"
 #include "vectors/labels/label_finder.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr double geometryPixel = 1 / maxRenderTilePx;
@@ -31,7 +31,7 @@ struct SelectedFeature {
 
 class RenderTileBuilder {
 public:
-    RenderTileBuilder(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style)
+    RenderTileBuilder(const FeatureSet& features, bool isFile, geo::TileId tile, const VectorStyle& style)
         : features_(features),
           isFile_(isFile),
           style_(style),
@@ -53,13 +53,13 @@ public:
         renderTile_.labels =
             findLabels({features_, found, classifiers_, style_, renderTile_.tile, distanceM_, isFile_}, typesetter);
         const auto shrink = [](auto&... values) { (values.shrink_to_fit(), ...); };
-        shrink(renderTile_.fills, renderTile_.fringes, renderTile_.strokes, renderTile_.translucentStrokes, renderTile_.walls,
-               renderTile_.buildings);
+        shrink(renderTile_.fills, renderTile_.fringes, renderTile_.strokes, renderTile_.translucentStrokes,
+               renderTile_.walls, renderTile_.buildings);
         return std::move(renderTile_);
     }
 
 private:
-    const FeatureTable& tableOf(const SelectedFeature& selected) const {
+    const formats::FeatureTable& tableOf(const SelectedFeature& selected) const {
         return features_.tables()[selected.found.entry->table];
     }
 
@@ -79,13 +79,13 @@ private:
         const FeatureSet::Entry& entry = *found.entry;
         const std::optional<uint16_t> index = classifiers_[entry.table].classOf(entry.feature);
         if (!index || distanceM_ >= style_.classes[*index].visibleRange.withinM) return;
-        const Shape shape = features_.tables()[entry.table].shape(entry.feature);
+        const formats::Shape shape = features_.tables()[entry.table].shape(entry.feature);
         SelectedFeature selected{found, *index, entry.bounds.longerSide() * found.toRenderTile.scale};
-        if (shape == Shape::Point)
+        if (shape == formats::Shape::Point)
             selected.size += geometryPixel * (3 + (entry.feature * 2654435761U >> 16U) / 65536.0);
         if (isFile_ || style_.classes[*index].selector.isPlain) {
             plain.push_back(selected);
-        } else if (shape != Shape::Area || selected.size > geometryPixel) {
+        } else if (shape != formats::Shape::Area || selected.size > geometryPixel) {
             styled.push_back(selected);
         }
     }
@@ -101,11 +101,12 @@ private:
             const Classifier& classifier = classifiers_[entry.table];
             const StyleClass& style = style_.classes[selected.styleClass];
             const FeatureStyle featureStyle{selected.styleClass, style, classifier.overridesOf(entry.feature, style),
-                                    classifier.levelOf(entry.feature), uint64_t{entry.table} << 32U | entry.feature};
-            const Shape shape = tableOf(selected).shape(entry.feature);
-            if (i >= maxCount || (shape == Shape::Area && selected.size < smallestArea)) {
+                                            classifier.levelOf(entry.feature),
+                                            uint64_t{entry.table} << 32U | entry.feature};
+            const formats::Shape shape = tableOf(selected).shape(entry.feature);
+            if (i >= maxCount || (shape == formats::Shape::Area && selected.size < smallestArea)) {
                 addToRaster(selected, featureStyle, shape);
-            } else if (shape == Shape::Area) {
+            } else if (shape == formats::Shape::Area) {
                 addPolygons(selected, featureStyle);
             } else {
                 addLinesOrDots(selected, featureStyle, shape);
@@ -113,23 +114,25 @@ private:
         }
     }
 
-    void addToRaster(const SelectedFeature& selected, const FeatureStyle& featureStyle, Shape shape) {
+    void addToRaster(const SelectedFeature& selected, const FeatureStyle& featureStyle, formats::Shape shape) {
         const std::optional<VertexStyle> vertexStyle = ShapeBatcher::rasterStyle(featureStyle, shape);
         if (!vertexStyle) return;
         const FeatureSet::Entry& entry = *selected.found.entry;
-        if (shape == Shape::Area && selected.size < minAreaWhenDense) {
+        if (shape == formats::Shape::Area && selected.size < minAreaWhenDense) {
             // Includes the outline's width, so that dense features look as heavy as at the next finer zoom.
-            const double outline = vertexStyle->drawStyle == drawStyleIndex(featureStyle.index, DrawRole::Line) ? geometryPixel : 0;
+            const double outline =
+                vertexStyle->drawStyle == drawStyleIndex(featureStyle.index, DrawRole::Line) ? geometryPixel : 0;
             return raster_.addBox(selected.found.toRenderTile(entry.bounds).grown(outline), *vertexStyle);
         }
         if (entry.bounds.longerSide() * selected.found.toRenderTile.scale * CoverageRaster::cellsAcross < 1) {
             return raster_.addPoint(selected.found.toRenderTile(entry.bounds.centre()), *vertexStyle);
         }
-        for (const FeatureTable::Part& part : tableOf(selected).parts(entry.feature)) {
+        for (const formats::FeatureTable::Part& part : tableOf(selected).parts(entry.feature)) {
             Ring points = selected.found.toRenderTile(tableOf(selected).points(part));
-            if (shape == Shape::Area) points.push_back(points.front());
-            if (shape != Shape::Point) raster_.addLine(points, *vertexStyle);
-            for (size_t i = 0; shape == Shape::Point && i < points.size(); ++i) raster_.addPoint(points[i], *vertexStyle);
+            if (shape == formats::Shape::Area) points.push_back(points.front());
+            if (shape != formats::Shape::Point) raster_.addLine(points, *vertexStyle);
+            for (size_t i = 0; shape == formats::Shape::Point && i < points.size(); ++i)
+                raster_.addPoint(points[i], *vertexStyle);
         }
     }
 
@@ -140,14 +143,14 @@ private:
         }
     }
 
-    void addLinesOrDots(const SelectedFeature& selected, const FeatureStyle& featureStyle, Shape shape) {
+    void addLinesOrDots(const SelectedFeature& selected, const FeatureStyle& featureStyle, formats::Shape shape) {
         std::vector<Path> paths;
         std::vector<glm::dvec2> dots;
-        for (const FeatureTable::Part& part : tableOf(selected).parts(selected.found.entry->feature)) {
+        for (const formats::FeatureTable::Part& part : tableOf(selected).parts(selected.found.entry->feature)) {
             const Ring points = selected.found.toRenderTile(tableOf(selected).points(part));
-            if (shape == Shape::Line)
+            if (shape == formats::Shape::Line)
                 addPaths(points, featureStyle.style.liesFlat ? lineMargin / 2 : lineMargin, paths);
-            for (size_t i = 0; shape == Shape::Point && i < points.size(); ++i) {
+            for (size_t i = 0; shape == formats::Shape::Point && i < points.size(); ++i) {
                 if (!Rect::unit(lineMargin).owns(points[i])) continue;
                 if (++dotCount_ <= maxPlainFeatures) {
                     dots.push_back(points[i]);
@@ -179,7 +182,7 @@ private:
     }
 
     void addPolygons(const SelectedFeature& selected, const FeatureStyle& featureStyle) {
-        const FeatureTable& table = tableOf(selected);
+        const formats::FeatureTable& table = tableOf(selected);
         const auto parts = table.parts(selected.found.entry->feature);
         const bool hasOutline = featureStyle.style.colour && !featureStyle.style.walls;
         const Rect cut = Rect::unit(featureStyle.style.walls ? simplifyTolerance : fillMargin);
@@ -241,9 +244,9 @@ private:
 
 }  // namespace
 
-RenderTile buildRenderTile(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style,
-                       Typesetter& typesetter) {
+RenderTile buildRenderTile(const FeatureSet& features, bool isFile, geo::TileId tile, const VectorStyle& style,
+                           Typesetter& typesetter) {
     return RenderTileBuilder(features, isFile, tile, style).build(typesetter);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "vectors/render_tile.hpp"
 #include "vectors/feature_set.hpp"
 #include "vectors/labels/typesetter.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Builds a render tile from the features of its source tile or of an ancestor. It holds only the style classes that
 /// can show at its zoom, simplified to a fraction of a pixel. Thread-safe.
-RenderTile buildRenderTile(const FeatureSet& features, bool isFile, TileId tile, const VectorStyle& style,
-                       Typesetter& typesetter);
+RenderTile buildRenderTile(const FeatureSet& features, bool isFile, geo::TileId tile, const VectorStyle& style,
+                           Typesetter& typesetter);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -15,7 +15,7 @@
 #include "formats/vector/mvt.hpp"
 #include "vectors/geometry/tessellator.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 using Files = std::span<const std::shared_ptr<const VectorSource>>;
@@ -36,19 +36,20 @@ double estimateTiles(Files files, int zoom) {
     double sum = 0;
     for (const auto& file : files) {
         double ofFeatures = 0;
-        std::unordered_set<TileId> ofSmall;
+        std::unordered_set<geo::TileId> ofSmall;
         for (const FeatureSet::Entry& entry : file->file->entries()) {
-            const FeatureTable& table = file->file->tables()[entry.table];
+            const formats::FeatureTable& table = file->file->tables()[entry.table];
             const glm::dvec2 size = entry.bounds.size() * across;
             if (size.x + size.y < 1) {
-                ofSmall.insert(TileId::containing(entry.bounds.centre(), zoom));
+                ofSmall.insert(geo::TileId::containing(entry.bounds.centre(), zoom));
                 continue;
             }
-            const Shape shape = table.shape(entry.feature);
-            for (const FeatureTable::Part& part : table.parts(entry.feature)) {
+            const formats::Shape shape = table.shape(entry.feature);
+            for (const formats::FeatureTable::Part& part : table.parts(entry.feature)) {
                 const glm::dvec2 own = Rect::around(table.points(part)).size() * across;
-                ofFeatures += shape == Shape::Point ? part.pointCount : 1 + own.x + own.y;
-                if (shape == Shape::Area) ofFeatures += std::abs(twiceSignedArea(table.points(part))) / 2 * across * across;
+                ofFeatures += shape == formats::Shape::Point ? part.pointCount : 1 + own.x + own.y;
+                if (shape == formats::Shape::Area)
+                    ofFeatures += std::abs(formats::twiceSignedArea(table.points(part))) / 2 * across * across;
             }
         }
         const glm::dvec2 whole = file->file->bounds().size() * across + 1.0;
@@ -64,8 +65,8 @@ int chooseMaxZoom(Files files) {
         std::vector<double> lengths;
         const auto& entries = file->file->entries();
         for (size_t i = 0; i < entries.size(); i += 1 + entries.size() / 5000) {
-            const FeatureTable& table = file->file->tables()[entries[i].table];
-            if (table.shape(entries[i].feature) == Shape::Point) zoom = std::max(zoom, zoomOfPoints);
+            const formats::FeatureTable& table = file->file->tables()[entries[i].table];
+            if (table.shape(entries[i].feature) == formats::Shape::Point) zoom = std::max(zoom, zoomOfPoints);
             const auto points = table.points(table.parts(entries[i].feature)[0]);
             for (size_t to = 1; to < points.size(); ++to) lengths.push_back(glm::distance(points[to - 1], points[to]));
         }
@@ -81,19 +82,19 @@ int chooseMaxZoom(Files files) {
 }
 
 /// MVT allows no self-intersections, and each hole must directly follow its outer ring.
-void addPolygon(std::vector<Ring> rings, FeatureTable& into) {
+void addPolygon(std::vector<Ring> rings, formats::FeatureTable& into) {
     for (Ring& ring : rings) {
         for (glm::dvec2& point : ring) point = glm::round(point * mvtExtent) / mvtExtent;
     }
     const std::vector<Ring> clean = resolveIntersections(rings).value_or(std::vector<Ring>());
     std::vector<const Ring*> outers;
     for (const Ring& ring : clean) {
-        if (twiceSignedArea(ring) > 0) outers.push_back(&ring);
+        if (formats::twiceSignedArea(ring) > 0) outers.push_back(&ring);
     }
-    std::ranges::sort(outers, {}, [](const Ring* ring) { return twiceSignedArea(*ring); });
+    std::ranges::sort(outers, {}, [](const Ring* ring) { return formats::twiceSignedArea(*ring); });
     std::vector<std::vector<const Ring*>> holes(outers.size());
     for (const Ring& ring : clean) {
-        if (twiceSignedArea(ring) >= 0 || outers.empty()) continue;
+        if (formats::twiceSignedArea(ring) >= 0 || outers.empty()) continue;
         const glm::dvec2 point = glm::mix(ring[0], ring[1], 0.5);
         const auto owner = std::find_if(outers.begin(), outers.end() - 1, [&](const Ring* outer) {
             std::vector<double> xs;
@@ -108,17 +109,18 @@ void addPolygon(std::vector<Ring> rings, FeatureTable& into) {
     }
 }
 
-void addClipped(const FeatureTable& table, const FeatureSet::Found& found, double tolerance, FeatureTable& into) {
-    const Shape shape = table.shape(found.entry->feature);
+void addClipped(const formats::FeatureTable& table, const FeatureSet::Found& found, double tolerance,
+                formats::FeatureTable& into) {
+    const formats::Shape shape = table.shape(found.entry->feature);
     std::vector<Ring> rings;
-    for (const FeatureTable::Part& part : table.parts(found.entry->feature)) {
+    for (const formats::FeatureTable::Part& part : table.parts(found.entry->feature)) {
         Ring points = found.toRenderTile(table.points(part));
-        if (shape == Shape::Area) {
+        if (shape == formats::Shape::Area) {
             if (!part.isHole && !rings.empty()) addPolygon(std::exchange(rings, {}), into);
             points = clipRing(std::move(points), Rect::unit(mvtBuffer));
             simplify(points, tolerance);
             if (points.size() >= 3) rings.push_back(std::move(points));
-        } else if (shape == Shape::Line) {
+        } else if (shape == formats::Shape::Line) {
             for (Path& path : clipLine(points, Rect::unit(mvtBuffer))) {
                 simplify(path, tolerance);
                 into.addPart(Ring(path.begin(), path.end()));
@@ -136,7 +138,7 @@ public:
     explicit TileCompiler(Files files) : files_(files) {
         std::set<std::string> used;
         for (const auto& file : files) {
-            for (const FeatureTable& table : file->file->tables()) {
+            for (const formats::FeatureTable& table : file->file->tables()) {
                 const std::string stem = table.name.empty() ? "layer" : table.name;
                 std::string name = stem;
                 for (int count = 2; !used.insert(name).second; ++count) name = fmt::format("{}_{}", stem, count);
@@ -146,15 +148,15 @@ public:
     }
 
     /// Encodes one tile, and also returns whether its children may hold features.
-    std::pair<Bytes, bool> cut(TileId tile, bool isLast) const {
-        std::vector<FeatureTable> layers;
+    std::pair<Bytes, bool> cut(geo::TileId tile, bool isLast) const {
+        std::vector<formats::FeatureTable> layers;
         bool hasAny = false;
         for (const auto& file : files_) {
             std::vector<FeatureSet::Found> all = file->file->find(tile, Rect::unit(mvtBuffer), true);
             std::ranges::sort(all, {}, [](const auto& one) { return std::pair(one.entry->table, one.entry->feature); });
             std::vector<bool> taken;
             for (size_t i = 0; i < all.size(); ++i) {
-                const FeatureTable& table = file->file->tables()[all[i].entry->table];
+                const formats::FeatureTable& table = file->file->tables()[all[i].entry->table];
                 if (i == 0 || all[i].entry->table != all[i - 1].entry->table) {
                     layers.emplace_back().name = names_.at(&table);
                     layers.back().keys = table.keys;
@@ -163,16 +165,17 @@ public:
                 hasAny |= add(table, all[i], isLast, taken, layers.back());
             }
         }
-        return {writeMvt(layers, static_cast<uint32_t>(mvtExtent)), hasAny};
+        return {formats::writeMvt(layers, static_cast<uint32_t>(mvtExtent)), hasAny};
     }
 
     std::string describeLayers() const {
         nlohmann::json layers = nlohmann::json::array();
         for (const auto& file : files_) {
-            for (const FeatureTable& table : file->file->tables()) {
-                std::vector<ValueKind> kinds(table.keys.size());
+            for (const formats::FeatureTable& table : file->file->tables()) {
+                std::vector<formats::ValueKind> kinds(table.keys.size());
                 for (size_t feature = 0; feature < table.size(); ++feature) {
-                    for (const FeatureTable::Tag& tag : table.tags(feature)) kinds[tag.key] = table.kind(tag.value);
+                    for (const formats::FeatureTable::Tag& tag : table.tags(feature))
+                        kinds[tag.key] = table.kind(tag.value);
                 }
                 nlohmann::json fields = nlohmann::json::object();
                 for (size_t key = 0; key < kinds.size(); ++key) {
@@ -187,10 +190,10 @@ public:
 
 private:
     /// Returns whether any of the feature lies in the tile.
-    static bool add(const FeatureTable& table, const FeatureSet::Found& found, bool isLast, std::vector<bool>& taken,
-                    FeatureTable& into) {
+    static bool add(const formats::FeatureTable& table, const FeatureSet::Found& found, bool isLast,
+                    std::vector<bool>& taken, formats::FeatureTable& into) {
         const size_t feature = found.entry->feature;
-        const Shape shape = table.shape(feature);
+        const formats::Shape shape = table.shape(feature);
         const Rect bounds = found.toRenderTile(found.entry->bounds);
         const bool isSmall = !isLast && bounds.longerSide() * cellsAcross < 1;
         if (isSmall) {
@@ -199,7 +202,7 @@ private:
             taken[cell.y * cellsAcross + cell.x] = true;
         }
         constexpr double minFeatureSide = 8 / mvtExtent;
-        if (!isLast && shape != Shape::Point && bounds.longerSide() < minFeatureSide) {
+        if (!isLast && shape != formats::Shape::Point && bounds.longerSide() < minFeatureSide) {
             // Rounding would leave nothing of it.
             const glm::dvec2 at = bounds.min;
             into.addPart(std::array{at, at + glm::dvec2(minFeatureSide, 0), at + minFeatureSide,
@@ -207,7 +210,7 @@ private:
         } else {
             addClipped(table, found, (isLast ? 0.25 : 1) / mvtExtent, into);
         }
-        for (const FeatureTable::Tag& tag : table.tags(feature)) {
+        for (const formats::FeatureTable::Tag& tag : table.tags(feature)) {
             into.addTag({tag.key, into.addValue(table.text(tag.value), table.kind(tag.value))});
         }
         // A sliver may be too thin for this zoom, and not for the next.
@@ -215,11 +218,11 @@ private:
     }
 
     Files files_;
-    std::map<const FeatureTable*, std::string> names_;
+    std::map<const formats::FeatureTable*, std::string> names_;
 };
 
-TileMetadata describe(Files files) {
-    TileMetadata facts{.name = files[0]->name, .bounds = files[0]->focus, .isVector = true};
+formats::TileMetadata describe(Files files) {
+    formats::TileMetadata facts{.name = files[0]->name, .bounds = files[0]->focus, .isVector = true};
     for (const auto& file : files) {
         facts.bounds = facts.bounds->joinedWith(file->focus);
         if (facts.credit.find(file->credit) == std::string::npos)
@@ -239,11 +242,11 @@ CompiledVectors compileVectors(Files files, const std::string& path, std::option
                                            made.maxZoom, expected / 1e6));
     }
     const TileCompiler compiler(files);
-    PmtilesWriter writer(path, PmtilesContent::VectorTiles, true);
-    std::vector<TileId> tiles{{}};
+    formats::PmtilesWriter writer(path, formats::PmtilesContent::VectorTiles, true);
+    std::vector<geo::TileId> tiles{{}};
     for (int zoom = 0; zoom <= made.maxZoom; ++zoom) {
-        std::vector<TileId> children;
-        std::ranges::sort(tiles, {}, pmtilesId);
+        std::vector<geo::TileId> children;
+        std::ranges::sort(tiles, {}, formats::pmtilesId);
         constexpr size_t batch = 256;
         for (size_t first = 0; first < tiles.size(); first += batch) {
             progress.report(
@@ -251,7 +254,7 @@ CompiledVectors compileVectors(Files files, const std::string& path, std::option
             std::vector<std::pair<Bytes, bool>> cut(std::min(batch, tiles.size() - first));
             parallelFor(cut.size(), [&](size_t i, unsigned) {
                 cut[i] = compiler.cut(tiles[first + i], zoom == made.maxZoom);
-                if (!cut[i].first.empty()) cut[i].first = compressGzip(cut[i].first);
+                if (!cut[i].first.empty()) cut[i].first = formats::compressGzip(cut[i].first);
             });
             for (size_t i = 0; i < cut.size(); ++i) {
                 if (!cut[i].first.empty()) writer.add(tiles[first + i], cut[i].first);
@@ -268,4 +271,4 @@ CompiledVectors compileVectors(Files files, const std::string& path, std::option
     return made;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,7 +2,7 @@
 
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Counts that describe the archive which compileVectors() wrote.
 struct CompiledVectors {
@@ -18,4 +18,4 @@ struct CompiledVectors {
 CompiledVectors compileVectors(std::span<const std::shared_ptr<const VectorSource>> files, const std::string& path,
                                std::optional<int> maxZoom, Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Which parts of a vector layer are shown.
 struct VectorParts {
@@ -12,4 +12,4 @@ struct VectorParts {
     bool operator==(const VectorParts&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

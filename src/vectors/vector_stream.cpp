@@ -8,7 +8,7 @@
 #include "formats/vector/mvt.hpp"
 #include "vectors/render_tile_builder.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr size_t tileBacklog = 4;
@@ -31,20 +31,21 @@ struct BuildRequest {
     std::shared_ptr<const VectorStyle> style;
 };
 
-TileDecoder vectorTileDecoder(const VectorSource& source) {
-    const TileSet& set = *source.tiles;
-    TileDecoder decoder{.name = source.name, .blockingIo = set.isRemote};
-    if (set.urlOf) decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) { return Request{.url = urlOf(tile)}; };
-    decoder.decode = [set](TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+tiles::TileDecoder vectorTileDecoder(const VectorSource& source) {
+    const tiles::TileSet& set = *source.tiles;
+    tiles::TileDecoder decoder{.name = source.name, .blockingIo = set.isRemote};
+    if (set.urlOf)
+        decoder.httpRequestFor = [urlOf = set.urlOf](geo::TileId tile) { return net::Request{.url = urlOf(tile)}; };
+    decoder.decode = [set](geo::TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
         try {
             const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
             if (!set.urlOf && stored.empty() && !(set.hasEmptyTile && set.hasEmptyTile(tile))) return {};
-            VectorTile read =
-                readMvt(set.urlOf ? downloaded : stored, fmt::format("{}/{}/{}", tile.zoom, tile.x, tile.y));
+            formats::VectorTile read =
+                formats::readMvt(set.urlOf ? downloaded : stored, fmt::format("{}/{}/{}", tile.zoom, tile.x, tile.y));
             return ReadTile{std::make_shared<FeatureSet>(tile, std::move(read.layers)), read.brokenFeatures};
-        } catch (const NetworkError&) {
+        } catch (const net::NetworkError&) {
             throw;
-        } catch (const NotCached&) {
+        } catch (const net::NotCached&) {
             throw;
         } catch (const InputError& error) {
             return ReadTile{.fault = error.what()};
@@ -62,9 +63,9 @@ std::string counted(size_t count, std::string_view thing) {
 /// The features and style for each requested render tile, shared with the workers.
 struct VectorStream::BuildRequests {
     std::mutex mutex;
-    std::unordered_map<TileId, BuildRequest> byRenderTile;
+    std::unordered_map<geo::TileId, BuildRequest> byRenderTile;
 
-    BuildRequest find(TileId renderTile) {
+    BuildRequest find(geo::TileId renderTile) {
         const std::scoped_lock lock(mutex);
         const auto found = byRenderTile.find(renderTile);
         return found == byRenderTile.end() ? BuildRequest() : found->second;
@@ -72,35 +73,36 @@ struct VectorStream::BuildRequests {
 };
 
 VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
-                           const TileSourceContext& context)
+                           const tiles::TileSourceContext& context)
     : source_(std::move(source)),
       requests_(std::make_shared<BuildRequests>()),
-      tileLoader_(source_->tiles ? std::make_unique<TileLoader>(vectorTileDecoder(*source_), context, tileBacklog)
-                                 : nullptr),
-      renderTileLoader_(
-          {source_->name,
-           {},
-           [requests = requests_, typesetter, isFile = !source_->tiles](TileId tile, ByteSpan, const std::stop_token&) {
-               const BuildRequest request = requests->find(tile);
-               if (!request.features) return std::any();
-               auto renderTile = std::make_shared<RenderTile>(
-                   buildRenderTile(*request.features, isFile, tile, *request.style, *typesetter));
-               return std::any(
-                   Built{renderTile, request.features, request.style, request.features->tables().empty(), renderTile->bytes()});
-           }},
-          context, renderTileBacklog) {}
+      tileLoader_(source_->tiles
+                      ? std::make_unique<tiles::TileLoader>(vectorTileDecoder(*source_), context, tileBacklog)
+                      : nullptr),
+      renderTileLoader_({source_->name,
+                         {},
+                         [requests = requests_, typesetter, isFile = !source_->tiles](geo::TileId tile, ByteSpan,
+                                                                                      const std::stop_token&) {
+                             const BuildRequest request = requests->find(tile);
+                             if (!request.features) return std::any();
+                             auto renderTile = std::make_shared<RenderTile>(
+                                 buildRenderTile(*request.features, isFile, tile, *request.style, *typesetter));
+                             return std::any(Built{renderTile, request.features, request.style,
+                                                   request.features->tables().empty(), renderTile->bytes()});
+                         }},
+                        context, renderTileBacklog) {}
 
 VectorStream::~VectorStream() = default;
 
 void VectorStream::takeArrivals() {
-    while (std::optional<LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
+    while (std::optional<tiles::LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
         const ReadTile read = loaded->content.has_value() ? std::any_cast<ReadTile>(loaded->content) : ReadTile();
         tiles_[loaded->tile] = {read.features, read.features ? read.features->bytes() : entryBytes, round_};
         if (read.brokenFeatures > 0) brokenFeatures_[loaded->tile] = read.brokenFeatures;
         if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
         if (firstFault_.empty()) firstFault_ = read.fault;
     }
-    while (std::optional<LoadedTile> loaded = renderTileLoader_.take()) {
+    while (std::optional<tiles::LoadedTile> loaded = renderTileLoader_.take()) {
         if (!loaded->content.has_value()) continue;
         const Built& built = renderTiles_[loaded->tile] = std::any_cast<Built>(loaded->content);
         if (!built.isBare) hasBackdrop_ = built.renderTile->hasBackdrop;
@@ -109,11 +111,12 @@ void VectorStream::takeArrivals() {
     }
 }
 
-std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(TileId renderTile, std::vector<TileId>& missing) {
+std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(geo::TileId renderTile,
+                                                                       std::vector<geo::TileId>& missing) {
     if (!source_->tiles) return source_->file;
-    const TileMetadata& facts = source_->tiles->facts;
+    const formats::TileMetadata& facts = source_->tiles->facts;
     for (int zoom = std::min(renderTile.zoom, *facts.maxZoom); zoom >= *facts.minZoom; --zoom) {
-        const TileId tile = ancestorOf(renderTile, zoom);
+        const geo::TileId tile = ancestorOf(renderTile, zoom);
         if (facts.bounds && !tile.overlaps(*facts.bounds)) continue;
         const auto found = tiles_.find(tile);
         if (found == tiles_.end()) {
@@ -139,28 +142,29 @@ std::vector<WrappedTile> VectorStream::withinZooms(std::span<const WrappedTile> 
     return renderTiles;
 }
 
-PlacedRenderTile VectorStream::place(TileId renderTile, const WrappedTile& part) {
+PlacedRenderTile VectorStream::place(geo::TileId renderTile, const WrappedTile& part) {
     Built& built = renderTiles_.at(renderTile);
     built.lastUse = round_;
     const bool isBareLand = built.isBare && hasBackdrop_ && renderTile.zoom >= firstBareZoom;
-    PlacedRenderTile placed{built.renderTile, part.tile, part.wrap, built.renderTile->hasBackdrop || isBareLand, squareOf(part.tile)};
-    const GeoBox bounds = source_->tiles ? source_->tiles->facts.bounds.value_or(GeoBox{}) : GeoBox{};
+    PlacedRenderTile placed{built.renderTile, part.tile, part.wrap, built.renderTile->hasBackdrop || isBareLand,
+                            squareOf(part.tile)};
+    const geo::GeoBox bounds = source_->tiles ? source_->tiles->facts.bounds.value_or(geo::GeoBox{}) : geo::GeoBox{};
     if (placed.showsBackdrop && bounds.westDeg < bounds.eastDeg && bounds.widthDeg() < 359) {
-        placed.shown = {glm::max(placed.shown.min, toMercator(bounds.northDeg, bounds.westDeg)),
-                        glm::min(placed.shown.max, toMercator(bounds.southDeg, bounds.eastDeg))};
+        placed.shown = {glm::max(placed.shown.min, geo::toMercator(bounds.northDeg, bounds.westDeg)),
+                        glm::min(placed.shown.max, geo::toMercator(bounds.southDeg, bounds.eastDeg))};
     }
     return placed;
 }
 
 std::vector<PlacedRenderTile> VectorStream::update(std::span<const WrappedTile> wanted,
-                                              const std::shared_ptr<const VectorStyle>& style, size_t maxBytes) {
+                                                   const std::shared_ptr<const VectorStyle>& style, size_t maxBytes) {
     ++round_;
     takeArrivals();
     std::vector<PlacedRenderTile> placed;
     std::vector<WrappedTile> pending;
-    std::vector<TileId> missingTiles;
-    std::vector<TileId> missingRenderTiles;
-    std::unordered_map<TileId, BuildRequest> requests;
+    std::vector<geo::TileId> missingTiles;
+    std::vector<geo::TileId> missingRenderTiles;
+    std::unordered_map<geo::TileId, BuildRequest> requests;
     for (const WrappedTile& seen : withinZooms(wanted)) {
         const auto features = resolve(seen.tile, missingTiles);
         if (features && !*features) continue;
@@ -184,8 +188,8 @@ std::vector<PlacedRenderTile> VectorStream::update(std::span<const WrappedTile> 
 
     evict(maxBytes);
     addStandIns(pending, placed);
-    const TileSourceStatus ofTiles = tileLoader_ ? tileLoader_->status() : TileSourceStatus();
-    const TileSourceStatus ofRenderTiles = renderTileLoader_.status();
+    const tiles::TileSourceStatus ofTiles = tileLoader_ ? tileLoader_->status() : tiles::TileSourceStatus();
+    const tiles::TileSourceStatus ofRenderTiles = renderTileLoader_.status();
     status_.busy = ofTiles.busy || ofRenderTiles.busy;
     status_.problem = ofTiles.problem.empty() ? ofRenderTiles.problem : ofTiles.problem;
     describeFaults();
@@ -198,7 +202,7 @@ void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector
     const auto take = [&](WrappedTile at) {
         while (taken.insert(at).second && at.tile.zoom > 0) at.tile = at.tile.parent();
     };
-    const auto ancestorFor = [&](TileId tile) {
+    const auto ancestorFor = [&](geo::TileId tile) {
         while (tile.zoom > 0 && !renderTiles_.contains(tile)) tile = tile.parent();
         return renderTiles_.contains(tile) ? std::optional(tile) : std::nullopt;
     };
@@ -206,7 +210,7 @@ void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector
     std::vector<WrappedTile> bare;
     for (const WrappedTile& seen : pending) {
         const size_t before = placed.size();
-        const std::optional<TileId> ancestor = ancestorFor(seen.tile);
+        const std::optional<geo::TileId> ancestor = ancestorFor(seen.tile);
         for (const PlacedRenderTile& last : lastPlaced_) {
             const int finer = last.renderTile->tile.zoom - seen.tile.zoom;
             if (finer <= 0 || last.wrap != seen.wrap || ancestorOf(last.part, seen.tile.zoom) != seen.tile) continue;
@@ -220,7 +224,7 @@ void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector
     }
     std::set<WrappedTile> covered;
     for (WrappedTile part : bare) {
-        const TileId ancestor = *ancestorFor(part.tile);
+        const geo::TileId ancestor = *ancestorFor(part.tile);
         while (part.tile.zoom > ancestor.zoom && !taken.contains({part.tile.parent(), part.wrap}))
             part.tile = part.tile.parent();
         if (covered.insert(part).second) placed.push_back(place(ancestor, part));
@@ -229,7 +233,7 @@ void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector
 
 void VectorStream::evict(size_t maxBytes) {
     // By age, with tiles before the render tiles of the same age.
-    std::vector<std::tuple<uint64_t, bool, TileId, size_t>> spare;
+    std::vector<std::tuple<uint64_t, bool, geo::TileId, size_t>> spare;
     status_.bytes = status_.neededBytes = 0;
     const auto tally = [&](const auto& entries, bool areRenderTiles) {
         for (const auto& [tile, entry] : entries) {
@@ -260,9 +264,9 @@ void VectorStream::describeFaults() {
                                   firstFault_.empty() ? "" : " (" + firstFault_ + ")");
 }
 
-std::shared_ptr<const FeatureSet> VectorStream::featuresOf(TileId renderTile) const {
+std::shared_ptr<const FeatureSet> VectorStream::featuresOf(geo::TileId renderTile) const {
     const auto found = renderTiles_.find(renderTile);
     return found == renderTiles_.end() ? nullptr : found->second.features.lock();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -4,12 +4,12 @@
 #include <unordered_set>
 
 #include "tiles/sources/tile_loader.hpp"
-#include "vectors/render_tile.hpp"
 #include "vectors/labels/typesetter.hpp"
+#include "vectors/render_tile.hpp"
 #include "vectors/sources/vector_source.hpp"
 #include "vectors/view/ground_in_view.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The loading state of a VectorStream.
 struct VectorStreamStatus {
@@ -29,18 +29,18 @@ struct VectorStreamStatus {
 class VectorStream {
 public:
     VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
-                 const TileSourceContext& context);
+                 const tiles::TileSourceContext& context);
     ~VectorStream();
     VectorStream(const VectorStream&) = delete;
     VectorStream& operator=(const VectorStream&) = delete;
 
     /// Returns what to draw for the wanted render tiles, with other zooms in place of those not yet built. Unneeded
     /// tiles are evicted while the cache exceeds `maxBytes`.
-    std::vector<PlacedRenderTile> update(std::span<const WrappedTile> wanted, const std::shared_ptr<const VectorStyle>& style,
-                                    size_t maxBytes);
+    std::vector<PlacedRenderTile> update(std::span<const WrappedTile> wanted,
+                                         const std::shared_ptr<const VectorStyle>& style, size_t maxBytes);
     const VectorStreamStatus& status() const { return status_; }
     /// The features that a drawn render tile was built from. May be null.
-    std::shared_ptr<const FeatureSet> featuresOf(TileId renderTile) const;
+    std::shared_ptr<const FeatureSet> featuresOf(geo::TileId renderTile) const;
 
 private:
     struct BuildRequests;
@@ -63,9 +63,9 @@ private:
     void takeArrivals();
     /// The features to build a render tile from: those of the finest source tile that covers it. Null if there is none.
     /// Empty while that is unknown, and the next tile to request is then added to `missing`.
-    std::optional<std::shared_ptr<const FeatureSet>> resolve(TileId renderTile, std::vector<TileId>& missing);
+    std::optional<std::shared_ptr<const FeatureSet>> resolve(geo::TileId renderTile, std::vector<geo::TileId>& missing);
     std::vector<WrappedTile> withinZooms(std::span<const WrappedTile> wanted) const;
-    PlacedRenderTile place(TileId renderTile, const WrappedTile& part);
+    PlacedRenderTile place(geo::TileId renderTile, const WrappedTile& part);
     void addStandIns(std::span<const WrappedTile> pending, std::vector<PlacedRenderTile>& placed);
     void evict(size_t maxBytes);
     void describeFaults();
@@ -73,18 +73,18 @@ private:
     std::shared_ptr<const VectorSource> source_;
     std::shared_ptr<BuildRequests> requests_;
     /// Null for a file.
-    std::unique_ptr<TileLoader> tileLoader_;
-    TileLoader renderTileLoader_;
-    std::unordered_map<TileId, Tile> tiles_;
-    std::unordered_map<TileId, Built> renderTiles_;
+    std::unique_ptr<tiles::TileLoader> tileLoader_;
+    tiles::TileLoader renderTileLoader_;
+    std::unordered_map<geo::TileId, Tile> tiles_;
+    std::unordered_map<geo::TileId, Built> renderTiles_;
     std::vector<PlacedRenderTile> lastPlaced_;
     uint64_t round_ = 0;
     bool hasBackdrop_ = false;
-    std::unordered_set<TileId> brokenTiles_;
-    std::unordered_map<TileId, size_t> brokenFeatures_;
+    std::unordered_set<geo::TileId> brokenTiles_;
+    std::unordered_map<geo::TileId, size_t> brokenFeatures_;
     size_t maxUntessellated_ = 0;
     std::string firstFault_;
     VectorStreamStatus status_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

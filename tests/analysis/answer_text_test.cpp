@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 using namespace geodrape;
+using namespace geodrape::analysis;
 using Unit = Figure::Unit;
 
 TEST_CASE("large numbers are grouped, and take a larger unit too") {

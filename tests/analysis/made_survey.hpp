@@ -24,16 +24,18 @@ struct MadeSurvey : MadeWorld {
             const double heightM = shape({at.x, -at.y});
             values.push_back(static_cast<float>(std::isnan(heightM) ? -32768 : heightM / unitM));
         }
-        writeGeoTiff(folder.path(name),
-                     {{side, side}, crs(), glm::dvec2(-halfM, halfM) / unitM, glm::dvec2(pixelM / unitM), -32768},
-                     std::span<const float>(values));
-        state.terrain.inputs.push_back({openHeights(folder.path(name) + (unitM == 1 ? "" : "#unit=ft"), network)});
+        tiles::writeGeoTiff(
+            folder.path(name),
+            {{side, side}, crs(), glm::dvec2(-halfM, halfM) / unitM, glm::dvec2(pixelM / unitM), -32768},
+            std::span<const float>(values));
+        state.terrain.inputs.push_back(
+            {terrain::openHeights(folder.path(name) + (unitM == 1 ? "" : "#unit=ft"), network)});
         world.set(state);
     }
 
     void addGridMesh(const Shape& shape, double cellM) {
         const auto side = static_cast<uint32_t>(std::lround(2 * halfM / cellM)) + 1;
-        MeshData mesh;
+        formats::MeshData mesh;
         for (uint32_t i = 0; i < side * side; ++i) {
             const glm::dvec2 at = glm::dvec2(i % side, i / side) * cellM - halfM;
             mesh.positions.push_back(glm::dvec3(at, shape(at)) / unitM);
@@ -48,13 +50,14 @@ struct MadeSurvey : MadeWorld {
             if (std::isnan(position.z)) position.z = mesh.positions[mesh.indices[0]].z;
         }
         mesh.parts.push_back({0, static_cast<uint32_t>(mesh.indices.size())});
-        const ModelFacts facts = measureMesh(mesh);
-        addInGrid("mesh.obj", facts, buildMeshTree(std::move(mesh), {1, 1, 1}, progress));
+        const models::ModelFacts facts = models::measureMesh(mesh);
+        addInGrid("mesh.obj", facts, models::buildMeshTree(std::move(mesh), {1, 1, 1}, progress));
     }
 
     /// At random places, in metres, with noise of this standard deviation.
-    std::vector<FilePoint> scan(const Shape& shape, double perM2, double noiseM = 0, uint8_t classification = 2) {
-        std::vector<FilePoint> points;
+    std::vector<formats::FilePoint> scan(const Shape& shape, double perM2, double noiseM = 0,
+                                         uint8_t classification = 2) {
+        std::vector<formats::FilePoint> points;
         for (int i = 0; i < perM2 * 4 * halfM * halfM; ++i) {
             const glm::dvec2 at(random.between(-halfM, halfM), random.between(-halfM, halfM));
             const double errorM = noiseM * (random.between(-1, 1) + random.between(-1, 1) + random.between(-1, 1));
@@ -64,10 +67,10 @@ struct MadeSurvey : MadeWorld {
         return points;
     }
 
-    void addPoints(std::vector<FilePoint> points, const std::string& name = "scan.las") {
-        for (FilePoint& point : points) point.position /= unitM;
-        const CloudHeader header{"made", points.size(), true, true, true};
-        const IndexedCloud cloud = indexPoints(std::move(points), header);
+    void addPoints(std::vector<formats::FilePoint> points, const std::string& name = "scan.las") {
+        for (formats::FilePoint& point : points) point.position /= unitM;
+        const formats::CloudHeader header{"made", points.size(), true, true, true};
+        const models::IndexedCloud cloud = models::indexPoints(std::move(points), header);
         addInGrid(name, cloud.facts, cloud.tree);
     }
 
@@ -83,9 +86,9 @@ struct MadeSurvey : MadeWorld {
         world.set(state);
     }
 
-    Measurement square(double reachM, std::optional<double> baseM = {}) const {
+    analysis::Measurement square(double reachM, std::optional<double> baseM = {}) const {
         return {
-            .kind = Measurement::Kind::Volume,
+            .kind = analysis::Measurement::Kind::Volume,
             .points = {place(-reachM, -reachM), place(reachM, -reachM), place(reachM, reachM), place(-reachM, reachM)},
             .onSurface = false,
             .baseM = baseM};
@@ -100,9 +103,11 @@ private:
     std::string crs() const {
         return std::string("+proj=tmerc +lat_0=47 +lon_0=11 +datum=WGS84 +units=") + (unitM == 1 ? "m" : "ft");
     }
-    void addInGrid(const std::string& name, const ModelFacts& facts, const std::shared_ptr<const ChunkTree>& tree) {
-        const Model model = withPlacing({{name}, facts, nullptr, {}, tree}, {.crs = crs(), .zUnitM = unitM});
-        state.models.push_back(PlacedModel::of(model, {}, false));
+    void addInGrid(const std::string& name, const models::ModelFacts& facts,
+                   const std::shared_ptr<const models::ChunkTree>& tree) {
+        const models::Model model =
+            models::withPlacing({{name}, facts, nullptr, {}, tree}, {.crs = crs(), .zUnitM = unitM});
+        state.models.push_back(analysis::PlacedModel::of(model, {}, false));
         world.set(state);
     }
 };
@@ -113,7 +118,7 @@ inline double cone(const glm::dvec2& at) {
 }
 constexpr double coneM3 = 628.3;
 
-inline std::string warningsOf(const Answer& answer) {
+inline std::string warningsOf(const analysis::Answer& answer) {
     std::string all;
     for (const std::string& note : answer.notes) all += note + "\n";
     return all;

@@ -38,47 +38,50 @@ struct MadeWorld {
     /// With no coarser zooms to fill its holes.
     void setGroundWithHoles(const std::function<double(const glm::dvec2&)>& heightM) {
         setGround(heightM);
-        HeightSource source = *state.terrain.inputs[0].source;
+        terrain::HeightSource source = *state.terrain.inputs[0].source;
         source.minZoom = source.maxZoom;
-        state.terrain.inputs = {{std::make_shared<HeightSource>(source)}};
+        state.terrain.inputs = {{std::make_shared<terrain::HeightSource>(source)}};
         world.set(state);
     }
-    void addMesh(MeshData mesh) {
+    void addMesh(formats::MeshData mesh) {
         mesh.parts.push_back({0, static_cast<uint32_t>(mesh.indices.size())});
-        const ModelFacts facts = measureMesh(mesh);
-        add(facts, buildMeshTree(std::move(mesh), {1, 1, 1}, progress));
+        const models::ModelFacts facts = models::measureMesh(mesh);
+        add(facts, models::buildMeshTree(std::move(mesh), {1, 1, 1}, progress));
     }
-    void addCloud(std::vector<FilePoint> points) {
-        const CloudHeader header{"made", points.size(), true, true, true};
-        const IndexedCloud cloud = indexPoints(std::move(points), header);
+    void addCloud(std::vector<formats::FilePoint> points) {
+        const formats::CloudHeader header{"made", points.size(), true, true, true};
+        const models::IndexedCloud cloud = models::indexPoints(std::move(points), header);
         add(cloud.facts, cloud.tree);
     }
-    void add(const ModelFacts& facts, const std::shared_ptr<const ChunkTree>& tree) {
-        const Model model = withPlacing({{"=made"}, facts, nullptr, {}, tree}, {.origin = plan.middle()});
-        state.models.push_back(PlacedModel::of(model, {}, false));
+    void add(const models::ModelFacts& facts, const std::shared_ptr<const models::ChunkTree>& tree) {
+        const models::Model model =
+            models::withPlacing({{"=made"}, facts, nullptr, {}, tree}, {.origin = plan.middle()});
+        state.models.push_back(analysis::PlacedModel::of(model, {}, false));
         world.set(state);
     }
 
-    Geodetic place(double eastM, double northM, double heightM = NAN) const {
-        Geodetic found = plan.toPlace({eastM, northM});
+    geo::Geodetic place(double eastM, double northM, double heightM = NAN) const {
+        geo::Geodetic found = plan.toPlace({eastM, northM});
         found.heightM = heightM;
         return found;
     }
     /// From a file's coordinates.
-    glm::dvec3 toEarth(const glm::dvec3& local) const { return toEcef(plan.middle()) + enuAxes(plan.middle()) * local; }
+    glm::dvec3 toEarth(const glm::dvec3& local) const {
+        return geo::toEcef(plan.middle()) + geo::enuAxes(plan.middle()) * local;
+    }
     double heightM(double eastM, double northM) { return world.heightsM(std::array{place(eastM, northM)})[0]; }
-    Answer ask(const Measurement& measurement) { return answer(measurement, world, progress); }
+    analysis::Answer ask(const analysis::Measurement& measurement) { return answer(measurement, world, progress); }
 
-    SitePlan plan{{47, 11}};
+    analysis::SitePlan plan{{47, 11}};
     JobPool workers{2};
-    Network network{{.offline = true}};
+    net::Network network{{.offline = true}};
     Progress progress;
-    WorldState state;
-    World world{workers, network, progress};
+    analysis::WorldState state;
+    analysis::World world{workers, network, progress};
 };
 
-inline double numberIn(const Answer& answer, std::string_view key) {
-    const auto found = std::ranges::find(answer.figures, key, &Figure::key);
+inline double numberIn(const analysis::Answer& answer, std::string_view key) {
+    const auto found = std::ranges::find(answer.figures, key, &analysis::Figure::key);
     return found == answer.figures.end() ? NAN : std::get<double>(found->value);
 }
 

@@ -6,6 +6,9 @@
 #include "analysis/surfaces/sliding.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::analysis;
 using test::MadeWorld;
 using test::Random;
 

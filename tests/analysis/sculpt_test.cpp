@@ -10,6 +10,9 @@
 #include "terrain/ground_materials.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::terrain;
+using namespace geodrape::analysis;
 using Catch::Contains;
 using Tool = Brush::Tool;
 

@@ -4,6 +4,10 @@
 #include "analysis/raster_export.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::terrain;
+using namespace geodrape::analysis;
 using Catch::Contains;
 using test::cone;
 using test::coneM3;

@@ -8,6 +8,8 @@
 #include "analysis/made_world.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::analysis;
 using Catch::Contains;
 using test::MadeWorld;
 using test::numberIn;

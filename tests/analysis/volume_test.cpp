@@ -4,6 +4,8 @@
 #include "analysis/made_survey.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
+using namespace geodrape::analysis;
 using Catch::Contains;
 using test::cone;
 using test::coneM3;

@@ -10,6 +10,11 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::net;
+using namespace geodrape::formats;
+using namespace geodrape::scene;
+using namespace geodrape::app;
 using Catch::Contains;
 using test::colourAt;
 using test::Words;

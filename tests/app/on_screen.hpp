@@ -65,7 +65,7 @@ struct OnScreen {
     void click(int x, int y) const { useMouseAt(x, y, {"click", "1"}); }
 
     /// The cursor shows in it too. Xvfb keeps the screen at the end of this file, as blue, green, red and a spare byte.
-    Rgb colourAt(int x, int y) const {
+    scene::Rgb colourAt(int x, int y) const {
         const auto file = openFile(home.path("Xvfb_screen0"));
         const Bytes pixel = file->read(file->size() - 4 * (800 * (600 - y) - x), 4);
         return {pixel[2], pixel[1], pixel[0]};
@@ -81,8 +81,9 @@ struct OnScreen {
     static HttpAnswer answer(const HttpRequest& request) {
         const auto address = split(request.target, '/');
         const auto number = [&](size_t field) { return std::stoi(std::string(address.at(field))); };
-        const Rgba colour{static_cast<uint8_t>(10 * number(1)), static_cast<uint8_t>(number(2) % 8 * 32), 0, 255};
-        return {200, std::string(asText(encodePng(solidTile(colour))))};
+        const formats::Rgba colour{static_cast<uint8_t>(10 * number(1)), static_cast<uint8_t>(number(2) % 8 * 32), 0,
+                                   255};
+        return {200, std::string(asText(formats::encodePng(solidTile(colour))))};
     }
 
     struct MousePress {

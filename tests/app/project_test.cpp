@@ -9,6 +9,12 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::terrain;
+using namespace geodrape::models;
+using namespace geodrape::scene;
+using namespace geodrape::app;
 using Catch::Contains;
 using test::eventually;
 using test::Words;

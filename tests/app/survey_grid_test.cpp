@@ -10,6 +10,8 @@
 #include "support/las_writer.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
 using Catch::Contains;
 using nlohmann::json;
 using test::Words;

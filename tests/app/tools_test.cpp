@@ -6,6 +6,7 @@
 #include "support/made_terrain.hpp"
 
 using namespace geodrape;
+using namespace geodrape::scene;
 using Catch::Contains;
 using test::eventually;
 

@@ -2,6 +2,7 @@
 #include "scene/settings.hpp"
 
 using namespace geodrape;
+using namespace geodrape::scene;
 using Catch::Contains;
 using test::eventually;
 using test::OnScreen;

@@ -9,8 +9,8 @@
 
 namespace {
 
-double pointsPerSecond(const geodrape::CloudReader& reader) {
-    std::vector<geodrape::FilePoint> points;
+double pointsPerSecond(const geodrape::formats::CloudReader& reader) {
+    std::vector<geodrape::formats::FilePoint> points;
     size_t count = 0;
     const std::clock_t start = std::clock();
     for (size_t block = 0; block < reader.blockCount(); ++block) {
@@ -25,7 +25,7 @@ double pointsPerSecond(const geodrape::CloudReader& reader) {
 
 int main(int count, char** arguments) try {
     for (const char* path : std::span(arguments, count).subspan(1)) {
-        const auto reader = geodrape::openLas(geodrape::openFile(path));
+        const auto reader = geodrape::formats::openLas(geodrape::openFile(path));
         double best = 0;
         for (int pass = 0; pass < 7; ++pass) best = std::max(best, pointsPerSecond(*reader));
         fmt::print("{}: {}, {:.1f} million points a second\n", path, reader->header().format, best / 1e6);

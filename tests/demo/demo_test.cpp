@@ -6,6 +6,9 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::demo;
+using namespace geodrape::scene;
 
 TEST_CASE_METHOD(test::Stage, "the demo's houses stand on the roofs of its map, and it says that it is generated") {
     origin = island::origin;

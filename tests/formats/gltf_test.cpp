@@ -7,6 +7,7 @@
 #include "support/mesh_checks.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 using Catch::Contains;
 

@@ -15,15 +15,15 @@ constexpr size_t shortCountAt = 107;
 constexpr size_t longCountAt = 247;
 
 struct Cloud {
-    CloudHeader header;
-    std::vector<FilePoint> points;
+    formats::CloudHeader header;
+    std::vector<formats::FilePoint> points;
     std::string warnings;
 };
 
 Cloud readCloud(const Bytes& file) {
-    const auto reader = openLas(openBuffer("scan.las", file));
+    const auto reader = formats::openLas(openBuffer("scan.las", file));
     Cloud cloud{reader->header()};
-    std::vector<FilePoint> block;
+    std::vector<formats::FilePoint> block;
     for (size_t i = 0; i < reader->blockCount(); ++i) {
         reader->readBlock(i, block);
         cloud.points.insert(cloud.points.end(), block.begin(), block.end());
@@ -32,18 +32,18 @@ Cloud readCloud(const Bytes& file) {
     return cloud;
 }
 
-bool same(std::span<const FilePoint> found, std::span<const FilePoint> wanted) {
-    return std::ranges::equal(found, wanted, [](const FilePoint& a, const FilePoint& b) {
+bool same(std::span<const formats::FilePoint> found, std::span<const formats::FilePoint> wanted) {
+    return std::ranges::equal(found, wanted, [](const formats::FilePoint& a, const formats::FilePoint& b) {
         return a.position == b.position && a.colour == b.colour && a.intensity == b.intensity &&
                a.classification == b.classification && a.withheld == b.withheld;
     });
 }
 
 /// Its coordinates are exact at the scale of optionsFor.
-std::vector<FilePoint> scan(size_t count, unsigned format) {
+std::vector<formats::FilePoint> scan(size_t count, unsigned format) {
     Random random(count);
-    std::vector<FilePoint> points(count);
-    for (FilePoint& point : points) {
+    std::vector<formats::FilePoint> points(count);
+    for (formats::FilePoint& point : points) {
         point.position = glm::dvec3(500'000, 5'000'000, -20) +
                          glm::dvec3(random.below(800), random.below(800), random.below(80)) / 8.0;
         for (uint16_t& channel : point.colour) channel = LasOptions{format}.colourAt() != 0 ? random.bits() : 0;
@@ -88,7 +88,7 @@ size_t tableStartOf(const Bytes& file) {
 
 TEST_CASE("LAS reads in every point format") {
     const unsigned format = GENERATE(range(0U, 11U));
-    const std::vector<FilePoint> points = scan(50, format);
+    const std::vector<formats::FilePoint> points = scan(50, format);
     const Cloud cloud = readCloud(writeLas(points, optionsFor(format, GENERATE(0, 5))));
     CHECK(same(cloud.points, points));
     CHECK(cloud.warnings.empty());
@@ -99,7 +99,7 @@ TEST_CASE("LAS reads in every point format") {
 TEST_CASE("LAS reads in every version, and in several blocks") {
     LasOptions options = optionsFor(1);
     options.minorVersion = GENERATE(range(0U, 5U));
-    const std::vector<FilePoint> points = scan(options.minorVersion == 2U ? 40'000 : 3, 1);
+    const std::vector<formats::FilePoint> points = scan(options.minorVersion == 2U ? 40'000 : 3, 1);
     const Cloud cloud = readCloud(writeLas(points, options));
     CHECK(same(cloud.points, points));
     CHECK(cloud.header.format == "LAS 1." + std::to_string(*options.minorVersion) + ", point format 1");
@@ -143,7 +143,7 @@ TEST_CASE("A wrong count gives every point and a warning") {
                                                                         {3, std::vector<uint32_t>{}}}));
     const uint64_t count = GENERATE(0U, 7U, 95U, 101U, 119U, 500U, 4'000'000'000U);
     CAPTURE(format, count, chunks.has_value());
-    const std::vector<FilePoint> points = scan(100, format);
+    const std::vector<formats::FilePoint> points = scan(100, format);
     const LasOptions options = optionsFor(format);
     const Bytes file = chunks ? writeLaz(points, options, {.chunkPoints = *chunks}) : writeLas(points, options);
     const Cloud cloud = readCloud(withCount(file, count));
@@ -153,7 +153,7 @@ TEST_CASE("A wrong count gives every point and a warning") {
 }
 
 TEST_CASE("What follows the points of a LAS file is not taken for points") {
-    const std::vector<FilePoint> points = scan(10, 0);
+    const std::vector<formats::FilePoint> points = scan(10, 0);
     LasOptions options = optionsFor(0);
     options.minorVersion = 3;
     Bytes file = writeLas(points, options);
@@ -172,9 +172,10 @@ TEST_CASE("What follows the points of a LAS file is not taken for points") {
 }
 
 TEST_CASE("Wrong bounds are a warning once every block has been read") {
-    const auto reader = openLas(openBuffer("a.las", patched(writeLas(scan(10, 3)), 179, std::array<double, 6>{})));
+    const auto reader =
+        formats::openLas(openBuffer("a.las", patched(writeLas(scan(10, 3)), 179, std::array<double, 6>{})));
     CHECK(reader->warnings().empty());
-    std::vector<FilePoint> points;
+    std::vector<formats::FilePoint> points;
     reader->readBlock(0, points);
     reader->readBlock(0, points);
     REQUIRE(reader->warnings().size() == 1);
@@ -182,7 +183,7 @@ TEST_CASE("Wrong bounds are a warning once every block has been read") {
 }
 
 TEST_CASE("A cut LAS file gives its whole points") {
-    const std::vector<FilePoint> points = scan(100, 0);
+    const std::vector<formats::FilePoint> points = scan(100, 0);
     const Bytes file = writeLas(points, optionsFor(0));
     const Cloud cloud = readCloud(cutTo(file, file.size() - 30));
     CHECK(same(cloud.points, std::span(points).first(98)));
@@ -223,7 +224,7 @@ TEST_CASE("What cannot be read as LAS or LAZ is refused by name and cause") {
 
 TEST_CASE("A file with no points has no blocks") {
     for (const Bytes& file : {writeLas({}), writeLaz({}), writeLaz({}, {.format = 6})}) {
-        CHECK(openLas(openBuffer("none.las", file))->blockCount() == 0);
+        CHECK(formats::openLas(openBuffer("none.las", file))->blockCount() == 0);
         CHECK(readCloud(file).warnings.empty());
     }
 }
@@ -245,22 +246,22 @@ TEST_CASE("LAZ gives what its LAS twin does, in every format, version and kind o
 }
 
 TEST_CASE("Layers that never change are left out of a LAZ chunk") {
-    std::vector<FilePoint> points = scan(200, 7);
-    for (FilePoint& point : points) point = {point.position, {1, 2, 3}, 4, 5, true};
+    std::vector<formats::FilePoint> points = scan(200, 7);
+    for (formats::FilePoint& point : points) point = {point.position, {1, 2, 3}, 4, 5, true};
     CHECK(same(readCloud(writeLaz(points, optionsFor(7))).points, points));
 }
 
 TEST_CASE("A long LAZ stream is read in bounded blocks, in any order and from many threads") {
     const unsigned format = GENERATE(0, 6);
-    std::vector<FilePoint> points = scan(140'000, format);
+    std::vector<formats::FilePoint> points = scan(140'000, format);
     // Constant steps drive the adaptive models to their extreme probabilities.
     for (size_t i = 0; i < points.size(); ++i) points[i].position.x = 500'000.0 + static_cast<double>(i);
     const LazOptions laz{.chunkPoints = format == 0 ? std::vector<uint32_t>{} : std::vector<uint32_t>{1'000'000}};
-    const auto reader = openLas(openBuffer("long.laz", writeLaz(points, optionsFor(format), laz)));
+    const auto reader = formats::openLas(openBuffer("long.laz", writeLaz(points, optionsFor(format), laz)));
     REQUIRE(reader->blockCount() == 3);
 
     const std::array<size_t, 5> order{2, 0, 1, 2, 1};
-    std::array<std::vector<FilePoint>, order.size()> blocks;
+    std::array<std::vector<formats::FilePoint>, order.size()> blocks;
     parallelFor(order.size(), [&](size_t i, unsigned) { reader->readBlock(order[i], blocks[i]); });
     for (size_t i = 0; i < order.size(); ++i) {
         const std::span rest = std::span(points).subspan(order[i] * 65'536);
@@ -271,7 +272,7 @@ TEST_CASE("A long LAZ stream is read in bounded blocks, in any order and from ma
 
 TEST_CASE("LAZ reads whole without its chunk table") {
     const unsigned format = GENERATE(3, 7);
-    const std::vector<FilePoint> points = scan(250, format);
+    const std::vector<formats::FilePoint> points = scan(250, format);
     Bytes file = writeLaz(points, optionsFor(format), {.chunkPoints = {100}});
     const uint64_t pointer = pointsStartOf(file);
     const uint64_t table = tableStartOf(file);
@@ -302,7 +303,7 @@ TEST_CASE("LAZ reads whole without its chunk table") {
 }
 
 TEST_CASE("The pointer to a LAZ chunk table may be at the end of the file") {
-    const std::vector<FilePoint> points = scan(250, 3);
+    const std::vector<formats::FilePoint> points = scan(250, 3);
     Bytes file = writeLaz(points, optionsFor(3), {.chunkPoints = {100, 70}});
     CHECK_THROWS_WITH(readCloud(cutTo(file, tableStartOf(file))), Contains("chunks vary in size"));
     appendLittle<uint64_t>(file, tableStartOf(file));
@@ -314,7 +315,7 @@ TEST_CASE("The pointer to a LAZ chunk table may be at the end of the file") {
 TEST_CASE("A LAZ file cut anywhere gives the whole points before the cut") {
     const auto [format, chunks] =
         GENERATE(table<unsigned, std::vector<uint32_t>>({{3, {}}, {3, {20}}, {7, {20}}, {7, {20, 15}}}));
-    const std::vector<FilePoint> points = scan(60, format);
+    const std::vector<formats::FilePoint> points = scan(60, format);
     const Bytes file = writeLaz(points, optionsFor(format), {.chunkPoints = chunks});
     size_t most = 0;
     for (size_t size = pointsStartOf(file); size < file.size(); size += 3) {
@@ -329,7 +330,7 @@ TEST_CASE("A LAZ file cut anywhere gives the whole points before the cut") {
 }
 
 TEST_CASE("Damage in the last pointwise chunk, whose count is not certain, throws no point far off") {
-    const std::vector<FilePoint> points = scan(300, 3);
+    const std::vector<formats::FilePoint> points = scan(300, 3);
     Bytes file = writeLaz(points, optionsFor(3));
     std::fill_n(&file[file.size() / 2], 16, 0xFF);
     const Cloud cloud = readCloud(file);
@@ -340,7 +341,7 @@ TEST_CASE("Damage in the last pointwise chunk, whose count is not certain, throw
 
 TEST_CASE("A damaged LAZ chunk is left out, and the others are read") {
     const unsigned format = GENERATE(3, 7);
-    std::vector<FilePoint> points = scan(900, format);
+    std::vector<formats::FilePoint> points = scan(900, format);
     Bytes file = writeLaz(points, optionsFor(format), {.chunkPoints = {300}});
     const size_t third = (tableStartOf(file) - pointsStartOf(file)) / 3;
     std::fill_n(&file[pointsStartOf(file) + third + 200], 16, 0xFF);

@@ -9,6 +9,7 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 using Catch::Contains;
 

@@ -8,6 +8,7 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using Catch::Contains;
 
 namespace {
@@ -165,7 +166,8 @@ TEST_CASE("a header tells units, and heights over the ellipsoid") {
     const auto hints = [](const std::string& header) { return read(header).header.crs.columns; };
     CHECK(hints("x,y,z\n1,2,3\n") == ColumnHints{});
     CHECK(hints("X (m),Y (m),Z (ft)\n1,2,3\n") == ColumnHints{.horizontalUnitM = 1, .zUnitM = 0.3048});
-    CHECK(hints("X [mm] Y [mm] Z (US survey ft)\n1 2 3\n") == ColumnHints{.horizontalUnitM = 0.001, .zUnitM = 1200.0 / 3937});
+    CHECK(hints("X [mm] Y [mm] Z (US survey ft)\n1 2 3\n") ==
+          ColumnHints{.horizontalUnitM = 0.001, .zUnitM = 1200.0 / 3937});
     CHECK(hints("x;y;elev_ft\n1;2;3\n") == ColumnHints{.zUnitM = 0.3048});
     CHECK(hints("Survey X,Survey Y,ZFeet\n1,2,3\n") == ColumnHints{.zUnitM = 0.3048});
     CHECK(hints("x,y,z\nm,m,cm\n1,2,3\n") == ColumnHints{.horizontalUnitM = 1, .zUnitM = 0.01});

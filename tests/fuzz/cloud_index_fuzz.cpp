@@ -6,6 +6,8 @@
 #include "seeds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::models;
 
 namespace {
 
@@ -47,7 +49,8 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
     for (uint8_t i = 0; i < 100; ++i) points[i] = {glm::ivec3(i % 10, i / 10, i % 3), {.classification = i}};
     const Box box = boundsOf(points);
     const std::vector<TreeNode> nodes{{nodeIdOf(0, 16), box, 1, 100}};
-    const IndexSummary summary{.facts = {.extent = box, .trimmedBounds = box, .warnings = {"A warning."}}, .roots = nodes};
+    const IndexSummary summary{.facts = {.extent = box, .trimmedBounds = box, .warnings = {"A warning."}},
+                               .roots = nodes};
     writeSeed("node", [&](CloudStore& store) { writeIndexNode(store, points, nodes); }, sizeof(uint64_t));
     writeSeed(
         "summary", [&](CloudStore& store) { writeIndexSummary(store, summary); }, sizeof(uint64_t) + sizeof(uint32_t));

@@ -6,6 +6,8 @@
 #include "support/laz_writer.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
+using namespace geodrape::models;
 using namespace geodrape::test;
 
 namespace {

@@ -5,6 +5,7 @@
 #include "fuzz/seeds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 
 namespace {

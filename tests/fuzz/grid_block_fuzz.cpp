@@ -3,6 +3,7 @@
 #include "fuzz/seeds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
     test::writeSeed("level", packGridBlock(std::vector<float>(size_t{gridBlockSide} * gridBlockSide, 12)));

@@ -6,6 +6,7 @@
 #include "support/laz_writer.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 
 extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {

@@ -20,20 +20,20 @@ inline std::shared_ptr<const ByteSource> noLinkedFile(const std::string&, std::s
 }
 
 /// Unless the input is refused, the mesh must satisfy the invariants of MeshData and build an LOD tree.
-inline void tryMesh(const std::function<MeshData(Progress&)>& read) {
+inline void tryMesh(const std::function<formats::MeshData(Progress&)>& read) {
     Progress progress;
-    MeshData mesh;
+    formats::MeshData mesh;
     try {
         mesh = read(progress);
     } catch (const InputError&) {
         return;
     }
     require(!mesh.indices.empty() && std::ranges::max(mesh.indices) < mesh.positions.size());
-    require(std::ranges::all_of(mesh.positions, isUsable));
+    require(std::ranges::all_of(mesh.positions, formats::isUsable));
     require(mesh.colours.empty() || mesh.colours.size() == mesh.positions.size());
     require(mesh.uvs.empty() || mesh.uvs.size() == mesh.positions.size());
     size_t covered = 0;
-    for (const MeshPart& part : mesh.parts) {
+    for (const formats::MeshPart& part : mesh.parts) {
         require(part.firstIndex == covered && part.indexCount % 3 == 0);
         covered += part.indexCount;
     }
@@ -41,18 +41,18 @@ inline void tryMesh(const std::function<MeshData(Progress&)>& read) {
     // A tree takes far longer than a parser, so only some inputs get one.
     if (mesh.indices.size() / 3 % 16 != 15) return;
     const auto tree =
-        buildMeshTree(std::move(mesh), glm::dvec3(1), progress, {.leafTriangles = 4, .innerTriangles = 2});
-    const TreeNode root = tree->roots().front();
+        models::buildMeshTree(std::move(mesh), glm::dvec3(1), progress, {.leafTriangles = 4, .innerTriangles = 2});
+    const models::TreeNode root = tree->roots().front();
     require(std::isfinite(root.error) && tree->load(root).chunk.attributes.indices.size() == size_t{3} * root.weight);
 }
 
-inline void tryCloud(const std::function<std::unique_ptr<CloudReader>()>& open) {
+inline void tryCloud(const std::function<std::unique_ptr<formats::CloudReader>()>& open) {
     try {
-        const std::unique_ptr<CloudReader> reader = open();
-        std::vector<FilePoint> points;
+        const std::unique_ptr<formats::CloudReader> reader = open();
+        std::vector<formats::FilePoint> points;
         for (size_t block = 0; block < reader->blockCount(); ++block) {
             reader->readBlock(block, points);
-            require(std::ranges::all_of(points, isUsable, &FilePoint::position));
+            require(std::ranges::all_of(points, formats::isUsable, &formats::FilePoint::position));
         }
         reader->warnings();
     } catch (const InputError&) {

@@ -7,6 +7,7 @@
 #include "support/made_vectors.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 
 namespace {

@@ -3,6 +3,7 @@
 #include "fuzz/seeds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
     test::writeSeed("odm", asBytes("WGS84 UTM 17N\n549358 4831351\n1.5 2.5 90\n"));

@@ -5,6 +5,8 @@
 #include "support/pmtiles_writer.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 
 namespace {

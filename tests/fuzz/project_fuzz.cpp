@@ -5,6 +5,7 @@
 #include "support/made_project.hpp"
 
 using namespace geodrape;
+using namespace geodrape::scene;
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
     test::writeSeed("whole", asBytes(projectJson(test::madeProject("."))));

@@ -6,6 +6,7 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 using namespace geodrape::test;
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {

@@ -7,6 +7,7 @@
 #include "fuzz/seeds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
     test::writeSeed(

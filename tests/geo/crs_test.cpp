@@ -8,6 +8,7 @@
 #include "geo/geoid.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
 
 namespace {
 

@@ -6,6 +6,7 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
 
 TEST_CASE("places convert to Earth-centred metres and back") {
     CHECK(glm::distance(toEcef({0, 90, 10}), {0, 6378147, 0}) < 1e-6);

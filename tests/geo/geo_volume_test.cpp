@@ -5,6 +5,7 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
 
 TEST_CASE("a volume and a box each hold the other's points") {
     test::Random random(1);

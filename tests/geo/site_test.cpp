@@ -4,6 +4,7 @@
 #include "geo/crs_transform.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
 using Catch::Contains;
 
 namespace {

@@ -13,6 +13,8 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::models;
 using test::Random;
 
 namespace {
@@ -150,7 +152,8 @@ TEST_CASE("at rest a stream meets the screen-space error, nearest first, in any 
             const double spacingM = each.chunk->spacing * rig.toEarth[0][0];
             const double distanceM = each.bounds.distanceTo(view.eye());
             faults += std::abs(spacingM / rig.tree->nodeOf(id).error - 1) > 0.01 || distanceM < lastDistanceM;
-            faults += id < 1U << 2 * deepest && spacingM * view.focalPx() / distanceM > rig.limits.maxScreenSpaceErrorPx;
+            faults +=
+                id < 1U << 2 * deepest && spacingM * view.focalPx() / distanceM > rig.limits.maxScreenSpaceErrorPx;
             faults += each.bounds.halfSize.z > 0.5;
             lastDistanceM = distanceM;
         }

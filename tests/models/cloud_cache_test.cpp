@@ -10,6 +10,7 @@
 #include "made_clouds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::models;
 using namespace geodrape::test;
 namespace fs = std::filesystem;
 

@@ -10,6 +10,9 @@
 #include "models/trimmed_bounds.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::models;
 using namespace geodrape::test;
 
 namespace {
@@ -75,7 +78,8 @@ std::vector<double> spacingsOf(const std::vector<FilePoint>& points, double fall
     std::vector<double> spacings;
     spacings.reserve(points.size());
     for (const PointAttributes& attributes : chunk.attributes.points) {
-        spacings.push_back(chunk.spacing * std::exp2((attributes.spacingCode - PointAttributes::evenSpacingCode) / 8.0));
+        spacings.push_back(chunk.spacing *
+                           std::exp2((attributes.spacingCode - PointAttributes::evenSpacingCode) / 8.0));
     }
     return spacings;
 }
@@ -131,7 +135,8 @@ TEST_CASE("a cloud of more buckets than one pass can sort loses no point") {
     rig.options.cacheDir.clear();
     rig.options.sizes.bucket = 10;
     std::multiset<int> numbers;
-    for (const PointAttributes& attributes : leafPoints(*rig.index().tree).attributes.points) numbers.insert(attributes.intensity);
+    for (const PointAttributes& attributes : leafPoints(*rig.index().tree).attributes.points)
+        numbers.insert(attributes.intensity);
     CHECK(numbers.size() == 10'000);
     CHECK(std::ranges::adjacent_find(numbers) == numbers.end());
 }
@@ -184,8 +189,8 @@ TEST_CASE("a cloud in degrees, or of a tiny thing, keeps its precision") {
     REQUIRE(leaves.positions.size() == points.size());
     double worst = 0;
     for (size_t i = 0; i < points.size(); ++i) {
-        worst = std::max(worst,
-                         glm::length((leaves.positions[i] - points[leaves.attributes.points[i].intensity].position) / unit));
+        worst = std::max(
+            worst, glm::length((leaves.positions[i] - points[leaves.attributes.points[i].intensity].position) / unit));
     }
     CHECK(worst < 1e-4);
 }
@@ -233,7 +238,8 @@ TEST_CASE("each file's colours are 8- or 16-bit by its own points") {
     const IndexedCloud cloud = rig.index();
     CHECK(cloud.facts.hasColour);
     std::set<std::pair<int, int>> reds;
-    for (const PointAttributes& attributes : leafPoints(*cloud.tree).attributes.points) reds.emplace(attributes.classification, attributes.colour[0]);
+    for (const PointAttributes& attributes : leafPoints(*cloud.tree).attributes.points)
+        reds.emplace(attributes.classification, attributes.colour[0]);
     CHECK(reds == std::set<std::pair<int, int>>{{1, 200}, {2, 0}, {3, 128}, {4, 190}});
 }
 

@@ -39,9 +39,9 @@ private:
 };
 
 /// Dense towards one corner, so that many octants have points but no node. A point's intensity is its number.
-std::vector<FilePoint> sitePoints(size_t count, uint16_t brightest = 255) {
+std::vector<formats::FilePoint> sitePoints(size_t count, uint16_t brightest = 255) {
     Random random(count);
-    std::vector<FilePoint> points(count);
+    std::vector<formats::FilePoint> points(count);
     for (size_t i = 0; i < count; ++i) {
         const glm::dvec3 spread(std::pow(random.between(0, 1), 3), random.between(0, 1), random.between(0, 0.1));
         points[i] = {.position = glm::dvec3(1000, 2000, 30) + glm::round(spread * 4000.0) / 8.0,
@@ -52,24 +52,25 @@ std::vector<FilePoint> sitePoints(size_t count, uint16_t brightest = 255) {
     return points;
 }
 
-Bytes copcOf(const std::vector<FilePoint>& points, const CopcOptions& options = {}) {
+Bytes copcOf(const std::vector<formats::FilePoint>& points, const CopcOptions& options = {}) {
     return writeCopc(points, {.format = 7, .scale = glm::dvec3(0.125)}, options);
 }
 
-std::vector<uint16_t> numbersIn(const FileChunk& chunk) {
+std::vector<uint16_t> numbersIn(const models::FileChunk& chunk) {
     std::vector<uint16_t> numbers;
     numbers.reserve(chunk.attributes.points.size());
-    for (const PointAttributes& attributes : chunk.attributes.points) numbers.push_back(attributes.intensity);
+    for (const models::PointAttributes& attributes : chunk.attributes.points) numbers.push_back(attributes.intensity);
     std::ranges::sort(numbers);
     return numbers;
 }
 
 /// Holds each node to what ChunkTree promises, and returns the numbers of the points in the leaves.
-std::vector<uint16_t> walk(const ChunkTree& tree, const TreeNode& node, const std::vector<FilePoint>& points) {
-    const LoadedNode loaded = tree.load(node);
+std::vector<uint16_t> walk(const models::ChunkTree& tree, const models::TreeNode& node,
+                           const std::vector<formats::FilePoint>& points) {
+    const models::LoadedNode loaded = tree.load(node);
     std::vector<uint16_t> shown = numbersIn(loaded.chunk);
     std::vector<uint16_t> under;
-    for (const TreeNode& child : loaded.children) {
+    for (const models::TreeNode& child : loaded.children) {
         REQUIRE(child.error <= node.error);
         std::ranges::copy(walk(tree, child, points), std::back_inserter(under));
     }
@@ -79,46 +80,48 @@ std::vector<uint16_t> walk(const ChunkTree& tree, const TreeNode& node, const st
     REQUIRE(std::ranges::all_of(under, [&](uint16_t number) {
         return glm::clamp(points[number].position, node.bounds.min, node.bounds.max) == points[number].position;
     }));
-    REQUIRE(std::ranges::equal(loaded.chunk.positions, loaded.chunk.attributes.points, {}, {},
-                               [&](const PointAttributes& attributes) { return points[attributes.intensity].position; }));
+    REQUIRE(std::ranges::equal(
+        loaded.chunk.positions, loaded.chunk.attributes.points, {}, {},
+        [&](const models::PointAttributes& attributes) { return points[attributes.intensity].position; }));
     REQUIRE(loaded.chunk.spacing > 0);
     return under;
 }
 
-void requireEveryPointOnce(const IndexedCloud& cloud, const std::vector<FilePoint>& points) {
+void requireEveryPointOnce(const models::IndexedCloud& cloud, const std::vector<formats::FilePoint>& points) {
     const std::vector<uint16_t> numbers = walk(*cloud.tree, cloud.tree->roots().at(0), points);
-    REQUIRE(std::ranges::equal(numbers, points, {}, {}, &FilePoint::intensity));
+    REQUIRE(std::ranges::equal(numbers, points, {}, {}, &formats::FilePoint::intensity));
 }
 
-IndexedCloud open(Bytes file) {
-    return openCopc(openBuffer("site.copc.laz", std::move(file)), glm::dvec3(1));
+models::IndexedCloud open(Bytes file) {
+    return models::openCopc(openBuffer("site.copc.laz", std::move(file)), glm::dvec3(1));
 }
 
 }  // namespace
 
 TEST_CASE("The leaves of a COPC tree hold every point once, and children all that their parent does") {
-    const std::vector<FilePoint> points = sitePoints(3000);
+    const std::vector<formats::FilePoint> points = sitePoints(3000);
     const CopcOptions options =
         GENERATE(CopcOptions{5000, 2}, CopcOptions{100, 9}, CopcOptions{10, 1}, CopcOptions{10, 2});
     requireEveryPointOnce(open(copcOf(points, options)), points);
 }
 
 TEST_CASE("A small COPC file's facts are exact, and its colour depth is found") {
-    const std::vector<FilePoint> points = sitePoints(1000, GENERATE(200, 200 * 256));
-    const IndexedCloud cloud = open(copcOf(points));
+    const std::vector<formats::FilePoint> points = sitePoints(1000, GENERATE(200, 200 * 256));
+    const models::IndexedCloud cloud = open(copcOf(points));
     CHECK_FALSE(cloud.facts.estimated);
     CHECK(cloud.facts.format == "COPC, LAZ 1.4, point format 7");
     CHECK(cloud.facts.count == 1000);
     CHECK(cloud.facts.classCounts[6] == 250);
     CHECK(cloud.facts.extent.max == extentOf(points).max);
     CHECK(cloud.facts.warnings.empty());
-    CHECK(cloud.tree->load(cloud.tree->roots()[0]).chunk.attributes.points[0].colour == std::array<uint8_t, 3>{200, 0, 100});
+    CHECK(cloud.tree->load(cloud.tree->roots()[0]).chunk.attributes.points[0].colour ==
+          std::array<uint8_t, 3>{200, 0, 100});
 }
 
 TEST_CASE("A large COPC file opens from its top, and a node then costs one read and its page another") {
-    const std::vector<FilePoint> points = sitePoints(60'000);
+    const std::vector<formats::FilePoint> points = sitePoints(60'000);
     const auto source = std::make_shared<MeteredSource>(copcOf(points, {.nodePoints = 10'000, .pageLevels = 1}));
-    const IndexedCloud cloud = openCopc(source, glm::dvec3(1));
+    const models::IndexedCloud cloud = models::openCopc(source, glm::dvec3(1));
     CHECK(source->reads <= 4);
     CHECK(source->bytes < source->size() / 2);
     CHECK(cloud.facts.estimated);
@@ -129,7 +132,7 @@ TEST_CASE("A large COPC file opens from its top, and a node then costs one read 
     CHECK(cloud.facts.extent.max == extentOf(points).max);
 
     source->reads = 0;
-    const std::vector<TreeNode> children = cloud.tree->load(cloud.tree->roots()[0]).children;
+    const std::vector<models::TreeNode> children = cloud.tree->load(cloud.tree->roots()[0]).children;
     CHECK(source->reads == 0);
 
     source->down = true;
@@ -146,10 +149,10 @@ TEST_CASE("A COPC node that is sparser than its file says has the larger error")
 }
 
 TEST_CASE("Wrong bounds in a COPC header hide no point") {
-    const std::vector<FilePoint> points = sitePoints(3000);
+    const std::vector<formats::FilePoint> points = sitePoints(3000);
     Bytes file = copcOf(points, {.nodePoints = 10});
     storeLittle(&file[179], std::array<double, 6>{});
-    const IndexedCloud cloud = open(file);
+    const models::IndexedCloud cloud = open(file);
     REQUIRE(cloud.facts.estimated);
     CHECK_THAT(cloud.facts.warnings.at(0), Contains("bounds"));
     requireEveryPointOnce(cloud, points);
@@ -157,35 +160,35 @@ TEST_CASE("Wrong bounds in a COPC header hide no point") {
 
 TEST_CASE("COPC that has lost its hierarchy is still LAZ") {
     Bytes file = copcOf(sitePoints(500));
-    CHECK(isCopc(*openBuffer("a", file)));
-    CHECK_FALSE(isCopc(*openBuffer("a", writeLaz(sitePoints(500), {.format = 7}))));
-    CHECK_FALSE(isCopc(*openBuffer("a", {})));
+    CHECK(models::isCopc(*openBuffer("a", file)));
+    CHECK_FALSE(models::isCopc(*openBuffer("a", writeLaz(sitePoints(500), {.format = 7}))));
+    CHECK_FALSE(models::isCopc(*openBuffer("a", {})));
     SECTION("cut off") {
         file.resize(file.size() - 40);
     }
     SECTION("dropped by a tool") {
         storeLittle<uint32_t>(&file[243], 0);
     }
-    CHECK_FALSE(isCopc(*openBuffer("a", file)));
-    CHECK(openLas(openBuffer("a", file))->header().expectedPoints == 500);
+    CHECK_FALSE(models::isCopc(*openBuffer("a", file)));
+    CHECK(formats::openLas(openBuffer("a", file))->header().expectedPoints == 500);
 }
 
 TEST_CASE("A remote COPC file is reported from its top, and a local one from every point") {
     const Bytes file = copcOf(sitePoints(60'000), {.nodePoints = 10'000, .pageLevels = 1});
     auto source = std::make_shared<MeteredSource>(file);
     Progress progress;
-    const OpenContext context{"", progress, [&](const std::string&) { return source; }};
+    const models::OpenContext context{"", progress, [&](const std::string&) { return source; }};
     const auto report = [&](const std::string& path) {
-        return reportModel({.files = {path}, .placing = {.origin = Geodetic{50, 4}}}, context);
+        return models::reportModel({.files = {path}, .placing = {.origin = geo::Geodetic{50, 4}}}, context);
     };
     const std::vector remote{report("http://127.0.0.1/site.copc.laz")};
     CHECK(source->bytes < source->size());
     CHECK(remote[0].model.facts.count == 60'000);
-    CHECK_THAT(modelJson(remote[0]).dump(), Contains(R"("estimated":true)"));
-    CHECK_THAT(modelText(remote[0]), Contains("are estimates"));
+    CHECK_THAT(models::modelJson(remote[0]).dump(), Contains(R"("estimated":true)"));
+    CHECK_THAT(models::modelText(remote[0]), Contains("are estimates"));
 
     ScratchFolder folder;
-    const ModelReport local = report(folder.write("site.copc.laz", file));
+    const models::ModelReport local = report(folder.write("site.copc.laz", file));
     CHECK_FALSE(local.model.facts.estimated);
     CHECK(remote[0].bounds.value().eastDeg == Approx(local.bounds.value().eastDeg).margin(1e-5).epsilon(0));
     CHECK(remote[0].heightsM[1] == Approx(local.heightsM[1]).margin(0.5));
@@ -195,7 +198,9 @@ TEST_CASE("A local COPC file with a damaged hierarchy is indexed as plain LAZ") 
     Bytes file = copcOf(sitePoints(3000), {.nodePoints = 10, .pageLevels = 1});
     ScratchFolder folder;
     Progress progress;
-    const auto facts = [&] { return openModel({.files = {folder.write("a.copc.laz", file)}}, {"", progress}).facts; };
+    const auto facts = [&] {
+        return models::openModel({.files = {folder.write("a.copc.laz", file)}}, {"", progress}).facts;
+    };
     REQUIRE(facts().warnings.empty());
     const auto rootPage = loadLittle<uint64_t>(&file[rootPageAt]);
     SECTION("in its first page") {
@@ -208,7 +213,7 @@ TEST_CASE("A local COPC file with a damaged hierarchy is indexed as plain LAZ") 
         const auto evlrBody = loadLittle<uint64_t>(&file[235]) + 60;
         storeLittle<int32_t>(&file[rootPage == evlrBody ? file.size() - 32 : evlrBody], 32);
     }
-    const ModelFacts repaired = facts();
+    const models::ModelFacts repaired = facts();
     CHECK(repaired.count == 3000);
     CHECK_THAT(repaired.warnings.at(0), Contains("plain LAZ"));
 }

@@ -11,6 +11,9 @@
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::models;
 using namespace geodrape::test;
 
 namespace {

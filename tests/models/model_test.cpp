@@ -13,6 +13,9 @@
 #include "support/scratch_folder.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::models;
 using Catch::Contains;
 
 namespace {

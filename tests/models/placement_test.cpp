@@ -4,11 +4,14 @@
 
 #include "base/error.hpp"
 #include "geo/geoid.hpp"
-#include "models/place/fitted_mapping.hpp"
 #include "models/place/base_transform.hpp"
+#include "models/place/fitted_mapping.hpp"
 #include "support/random.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::models;
 using Catch::Contains;
 
 namespace {
@@ -63,8 +66,9 @@ TEST_CASE("the fit stays within a millimetre of PROJ at any size, and among outl
     }));
     CAPTURE(crs);
     const Box trimmedBounds{corner, corner + 100 / unitM};
-    const auto projection =
-        placeModel({.extent = trimmedBounds, .trimmedBounds = trimmedBounds}, {}, {.crs = crs, .heights = HeightDatum::Ellipsoid}).projection;
+    const auto projection = placeModel({.extent = trimmedBounds, .trimmedBounds = trimmedBounds}, {},
+                                       {.crs = crs, .heights = HeightDatum::Ellipsoid})
+                                .projection;
     test::Random random(7);
     double worstM = 0;
     for (int round = 0; round < 24; ++round) {

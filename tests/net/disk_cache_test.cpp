@@ -20,21 +20,21 @@ using Catch::Contains;
 
 constexpr size_t bodyBytes = 20000;
 
-CacheKey keyOf(int number) {
-    return cacheKeyOf({.url = std::to_string(number)});
+net::CacheKey keyOf(int number) {
+    return net::cacheKeyOf({.url = std::to_string(number)});
 }
 
-CacheEntry entryOf(int number) {
+net::CacheEntry entryOf(int number) {
     return {Bytes(bodyBytes, static_cast<uint8_t>(number)), "etag", "date", bodyBytes, 1000, 500};
 }
 
-bool holds(DiskCache& cache, int number) {
-    const std::optional<CacheEntry> entry = cache.find(keyOf(number));
+bool holds(net::DiskCache& cache, int number) {
+    const std::optional<net::CacheEntry> entry = cache.find(keyOf(number));
     if (entry) REQUIRE(entry->body == entryOf(number).body);
     return entry.has_value();
 }
 
-void fill(DiskCache& cache, int first, int end) {
+void fill(net::DiskCache& cache, int first, int end) {
     for (int number = first; number < end; ++number) cache.store(keyOf(number), entryOf(number));
 }
 
@@ -42,7 +42,7 @@ struct Cached {
     ScratchFolder folder;
     std::vector<std::string> notices;
 
-    DiskCache open(uint64_t capacityBytes = 1 << 30) {
+    net::DiskCache open(uint64_t capacityBytes = 1 << 30) {
         return {folder.path(), capacityBytes, [this](std::string notice) { notices.push_back(std::move(notice)); }};
     }
 };
@@ -66,12 +66,12 @@ private:
 };
 
 TEST_CASE_METHOD(Cached, "two viewers share one cache") {
-    DiskCache one = open();
-    DiskCache other = open();
+    net::DiskCache one = open();
+    net::DiskCache other = open();
     fill(one, 0, 1);
     fill(other, 1, 2);
     CHECK(holds(one, 1));
-    const CacheEntry entry = other.find(keyOf(0)).value();
+    const net::CacheEntry entry = other.find(keyOf(0)).value();
     CHECK((entry.etag == "etag" && entry.lastModified == "date" && entry.fileSize == bodyBytes));
     CHECK((entry.isFresh(1499) && !entry.isFresh(1500) && !entry.isFresh(999)));
     other.clear();
@@ -82,7 +82,7 @@ TEST_CASE_METHOD(Cached, "two viewers share one cache") {
 TEST_CASE_METHOD(Cached, "the cache keeps to its cap by dropping what was used least recently") {
     constexpr uint64_t cap = 400000;
     {
-        DiskCache cache = open(cap);
+        net::DiskCache cache = open(cap);
         for (int number = 0; number < 60; ++number) {
             fill(cache, number, number + 1);
             REQUIRE(holds(cache, 0));
@@ -99,7 +99,7 @@ TEST_CASE_METHOD(Cached, "the cache keeps to its cap by dropping what was used l
 TEST_CASE_METHOD(Cached, "a damaged cache is set aside and started again") {
     const std::string path = open().path();
     {
-        DiskCache cache = open();
+        net::DiskCache cache = open();
         fill(cache, 0, 10);
     }
     Bytes file = openFile(path)->readAll();
@@ -117,7 +117,7 @@ TEST_CASE_METHOD(Cached, "a damaged cache is set aside and started again") {
     }
     writeFileAtomically(path, file);
 
-    DiskCache cache = open();
+    net::DiskCache cache = open();
     CHECK_FALSE(holds(cache, 9));
     fill(cache, 9, 10);
     CHECK(holds(cache, 9));
@@ -128,19 +128,19 @@ TEST_CASE_METHOD(Cached, "a damaged cache is set aside and started again") {
 
 TEST_CASE_METHOD(Cached, "a body that has changed on the disk is not served") {
     {
-        DiskCache cache = open();
+        net::DiskCache cache = open();
         fill(cache, 'q', 'q' + 2);
     }
     Bytes file = openFile(open().path())->readAll();
     file.at(asText(file).rfind("qqqqqqqq")) = 'Q';
     writeFileAtomically(open().path(), file);
-    DiskCache cache = open();
+    net::DiskCache cache = open();
     CHECK((!holds(cache, 'q') && holds(cache, 'q' + 1)));
 }
 
 TEST_CASE_METHOD(Cached, "a full disk is told once, and harms nothing") {
     {
-        DiskCache cache = open();
+        net::DiskCache cache = open();
         fill(cache, 0, 3);
         {
             const FullDisk full(300000);
@@ -148,15 +148,15 @@ TEST_CASE_METHOD(Cached, "a full disk is told once, and harms nothing") {
         }
         CHECK(holds(cache, 2));
     }
-    DiskCache cache = open();
+    net::DiskCache cache = open();
     CHECK((holds(cache, 0) && !holds(cache, 39)));
     REQUIRE(notices.size() == 1);
     CHECK_THAT(notices[0], Contains("cannot be kept"));
 }
 
 TEST_CASE_METHOD(Cached, "a folder that cannot be made costs only the caching") {
-    DiskCache cache(folder.write("file", "") + "/cache", 1 << 30,
-                    [&](const std::string& notice) { notices.push_back(notice); });
+    net::DiskCache cache(folder.write("file", "") + "/cache", 1 << 30,
+                         [&](const std::string& notice) { notices.push_back(notice); });
     fill(cache, 0, 3);
     CHECK_FALSE(holds(cache, 0));
     CHECK(notices.size() == 1);
@@ -168,7 +168,7 @@ TEST_CASE_METHOD(Cached, "writers that are killed leave the cache true") {
         for (pid_t& writer : writers) {
             writer = fork();
             if (writer != 0) continue;
-            DiskCache cache = open(2 << 20);
+            net::DiskCache cache = open(2 << 20);
             for (int pass = 0; pass < 1000; ++pass) fill(cache, 0, 200);
             _exit(0);
         }
@@ -179,10 +179,10 @@ TEST_CASE_METHOD(Cached, "writers that are killed leave the cache true") {
             waitpid(writer, nullptr, 0);
         }
     }
-    DiskCache cache = open();
+    net::DiskCache cache = open();
     for (int number = 0; number < 200; ++number) holds(cache, number);
     CHECK(notices.empty());
-    CHECK(Database(cache.path(), Database::Access::Read)
+    CHECK(net::Database(cache.path(), net::Database::Access::Read)
               .run("SELECT integrity_check = 'ok' FROM pragma_integrity_check") == 1);
 }
 

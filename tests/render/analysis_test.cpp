@@ -5,13 +5,17 @@
 #include "scene/camera/navigator.hpp"
 #include "scene/camera/obstacles.hpp"
 #include "scene/inputs.hpp"
-#include "scene/tools/terrain_editor.hpp"
 #include "scene/tools/measurement_runner.hpp"
+#include "scene/tools/terrain_editor.hpp"
 #include "support/eventually.hpp"
 #include "support/made_terrain.hpp"
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::analysis;
+using namespace geodrape::scene;
 using test::colourAt;
 using Kind = Measurement::Kind;
 

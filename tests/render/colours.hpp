@@ -4,10 +4,10 @@
 
 namespace geodrape::test {
 
-constexpr Rgb black{0, 0, 0};
-constexpr Rgb white{255, 255, 255};
-constexpr Rgb red{255, 0, 0};
-constexpr Rgb green{0, 255, 0};
-constexpr Rgb blue{0, 0, 255};
+constexpr scene::Rgb black{0, 0, 0};
+constexpr scene::Rgb white{255, 255, 255};
+constexpr scene::Rgb red{255, 0, 0};
+constexpr scene::Rgb green{0, 255, 0};
+constexpr scene::Rgb blue{0, 0, 255};
 
 }  // namespace geodrape::test

@@ -11,6 +11,10 @@
 #include "tiles/zoom_rule.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::tiles;
+using namespace geodrape::scene;
 using test::colourAt;
 using test::difference;
 using test::solidTile;

@@ -9,6 +9,10 @@
 #include "tiles/zoom_rule.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::tiles;
+using namespace geodrape::scene;
+using namespace geodrape::render;
 
 namespace {
 

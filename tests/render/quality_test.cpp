@@ -6,6 +6,10 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::scene;
+using namespace geodrape::render;
 using test::colourAt;
 
 namespace {

@@ -5,6 +5,9 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::formats;
+using namespace geodrape::scene;
+using namespace geodrape::render;
 using test::difference;
 using test::FakeSparseDriver;
 using test::SparseTraits;

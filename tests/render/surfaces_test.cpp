@@ -6,6 +6,9 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::scene;
 using test::black;
 using test::colourAt;
 using test::difference;
@@ -13,7 +16,7 @@ using test::Stage;
 
 namespace {
 
-MeshData square(double halfM, double heightM) {
+MeshData squareMesh(double halfM, double heightM) {
     return {.positions = {{-halfM, -halfM, heightM},
                           {halfM, -halfM, heightM},
                           {halfM, halfM, heightM},
@@ -56,7 +59,7 @@ TEST_CASE_METHOD(Stage, "the map lies in its place on two triangles and on spars
     if (GENERATE(false, true)) {
         addCloud(steppedGround(0));
     } else {
-        addMesh(square(50, 0));
+        addMesh(squareMesh(50, 0));
     }
     const Image image = picture();
     for (int east = -20; east <= 20; ++east) {
@@ -70,7 +73,7 @@ TEST_CASE_METHOD(Stage, "the map lies in its place on two triangles and on spars
 TEST_CASE_METHOD(Stage, "a mesh shows its material, its texture, and any share of the map") {
     scene.appearance.globe = false;
     addMap({}, [](const TileId&) { return test::solidTile({0, 0, 200, 255}); });
-    MeshData mesh = square(50, 0);
+    MeshData mesh = squareMesh(50, 0);
     mesh.uvs = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
     Image texture = test::solidTile({255, 0, 0, 255});
     for (int i = 128 * 256; i < 256 * 256; ++i) texture.rgba[4 * i + 1] = 255;
@@ -107,7 +110,7 @@ TEST_CASE_METHOD(Stage, "light shows a mesh's shape, and keeps the colour of lev
 
 TEST_CASE_METHOD(Stage, "with nothing but a map of the world at hand, a file shows its own colours") {
     scene.appearance = {.globe = false};
-    addMesh(square(50, 0)).style.colouring = {ColourMode::Solid, {0, 0, 200}, 1};
+    addMesh(squareMesh(50, 0)).style.colouring = {ColourMode::Solid, {0, 0, 200}, 1};
     addZoomMap(3);
     CHECK(difference(colourAt(picture(), {160, 120}), {0, 0, 200}) < 5);
     addZoomMap(15);
@@ -173,7 +176,7 @@ TEST_CASE_METHOD(Stage, "the nearer file hides the other, and the globe hides ne
     scene.camera = Camera::lookingAt(origin, 200, 0, -90);
     addZoomMap(3);
     addCloud(steppedGround(4)).style.colouring = {ColourMode::Solid, {255, 0, 0}, 0};
-    addMesh(square(40, 2)).style.colouring = {ColourMode::Solid, {0, 0, 255}, 0};
+    addMesh(squareMesh(40, 2)).style.colouring = {ColourMode::Solid, {0, 0, 255}, 0};
     const Image image = picture();
     CHECK(colourAt(image, pixelOf({25, 0, 4})) == Rgb{255, 0, 0});
     CHECK(colourAt(image, pixelOf({-25, 0, 2})) == Rgb{0, 0, 255});

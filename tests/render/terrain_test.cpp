@@ -13,6 +13,11 @@
 #include "terrain/mesh/ground_mesh.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::models;
+using namespace geodrape::scene;
+using namespace geodrape::render;
 using test::colourAt;
 using test::difference;
 using test::hills;

@@ -9,6 +9,10 @@
 #include "vectors/style/vector_style.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::vectors;
+using namespace geodrape::scene;
 using namespace geodrape::test;
 
 namespace {

@@ -9,6 +9,9 @@
 #include "support/scratch_folder.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::models;
+using namespace geodrape::scene;
 
 namespace {
 

@@ -7,6 +7,9 @@
 #include "scene/tools/scene_grid.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::analysis;
+using namespace geodrape::scene;
 using Catch::Contains;
 
 namespace {

@@ -8,6 +8,9 @@
 #include "support/random_views.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::models;
+using namespace geodrape::scene;
 
 namespace {
 

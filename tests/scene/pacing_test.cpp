@@ -4,6 +4,7 @@
 #include "scene/streaming/frame_governor.hpp"
 
 using namespace geodrape;
+using namespace geodrape::scene;
 
 namespace {
 

@@ -6,6 +6,8 @@
 #include "scene/camera/view_modes.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::scene;
 
 TEST_CASE("a place is read as people write it") {
     const std::string text = GENERATE(

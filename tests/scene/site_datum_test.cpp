@@ -17,6 +17,10 @@
 #include "vectors/sources/vector_source.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::terrain;
+using namespace geodrape::vectors;
+using namespace geodrape::scene;
 using Catch::Contains;
 
 namespace {

@@ -74,11 +74,11 @@ inline Bytes packLasRecords(const std::vector<LasRecord>& records, bool extended
 }
 
 /// The point records alone. `options.offset` must be set.
-inline Bytes packLasPoints(const std::vector<FilePoint>& points, const LasOptions& options) {
+inline Bytes packLasPoints(const std::vector<formats::FilePoint>& points, const LasOptions& options) {
     const size_t length = options.recordBytes();
     Bytes bytes(points.size() * length);
     uint8_t* record = bytes.data();
-    for (const FilePoint& point : points) {
+    for (const formats::FilePoint& point : points) {
         storeLittle(record, glm::ivec3(glm::round((point.position - *options.offset) / options.scale)));
         storeLittle(record + 12, point.intensity);
         if (options.format >= 6) {
@@ -96,7 +96,7 @@ inline Bytes packLasPoints(const std::vector<FilePoint>& points, const LasOption
 }
 
 /// A whole file around point data of any kind. `options.offset` must be set.
-inline Bytes assembleLas(ByteSpan pointData, uint64_t count, const Box& bounds, const LasOptions& options) {
+inline Bytes assembleLas(ByteSpan pointData, uint64_t count, const geo::Box& bounds, const LasOptions& options) {
     const bool extended = options.format >= 6 || !options.extendedRecords.empty();
     const unsigned minor = options.minorVersion.value_or(extended ? 4 : 2);
     Bytes file(minor >= 4 ? 375 : minor == 3 ? 235 : 227);
@@ -125,15 +125,15 @@ inline Bytes assembleLas(ByteSpan pointData, uint64_t count, const Box& bounds, 
     return file;
 }
 
-inline Box extentOf(const std::vector<FilePoint>& points) {
-    Box extent;
-    for (const FilePoint& point : points) extent.include(point.position);
-    return points.empty() ? Box{glm::dvec3(0), glm::dvec3(0)} : extent;
+inline geo::Box extentOf(const std::vector<formats::FilePoint>& points) {
+    geo::Box extent;
+    for (const formats::FilePoint& point : points) extent.include(point.position);
+    return points.empty() ? geo::Box{glm::dvec3(0), glm::dvec3(0)} : extent;
 }
 
 /// A LAS file of these points.
-inline Bytes writeLas(const std::vector<FilePoint>& points, LasOptions options = {}) {
-    const Box bounds = extentOf(points);
+inline Bytes writeLas(const std::vector<formats::FilePoint>& points, LasOptions options = {}) {
+    const geo::Box bounds = extentOf(points);
     if (!options.offset) options.offset = glm::floor(bounds.min);
     return assembleLas(packLasPoints(points, options), points.size(), bounds, options);
 }

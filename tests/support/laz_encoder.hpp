@@ -1,7 +1,7 @@
 #pragma once
 
-#include "support/las_writer.hpp"
 #include "support/arithmetic_encoder.hpp"
+#include "support/las_writer.hpp"
 
 // The two chunk encoders behind laz_writer.hpp, and what they share.
 

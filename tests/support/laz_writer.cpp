@@ -89,16 +89,16 @@ public:
         int32_t points = 0;
     };
 
-    OctreeWriter(const LasOptions& options, const CopcOptions& copc, const Box& cube)
+    OctreeWriter(const LasOptions& options, const CopcOptions& copc, const geo::Box& cube)
         : options_(options),
           copc_(copc),
           cube_(cube),
           pointsStart_(pointsStartOf(options)),
           chunks_(options, 3, true) {}
 
-    void add(Entry entry, std::vector<FilePoint> points) {
+    void add(Entry entry, std::vector<formats::FilePoint> points) {
         const double cellsAcross = std::ldexp(2.0, static_cast<int>(entry.level));
-        std::map<std::array<unsigned, 3>, std::vector<FilePoint>> handedOn;
+        std::map<std::array<unsigned, 3>, std::vector<formats::FilePoint>> handedOn;
         for (size_t i = copc_.nodePoints; i < points.size(); ++i) {
             const glm::uvec3 cell(
                 glm::min((points[i].position - cube_.min) / cube_.size() * cellsAcross, cellsAcross - 1));
@@ -129,7 +129,7 @@ public:
 private:
     const LasOptions& options_;
     CopcOptions copc_;
-    Box cube_;
+    geo::Box cube_;
     uint64_t pointsStart_;
     ChunkWriter chunks_;
     std::vector<Entry> entries_;
@@ -146,7 +146,7 @@ Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& la
                                                             : varyingChunks));
     const size_t length = options.recordBytes();
     const size_t count = records.size() / length;
-    Box bounds;
+    geo::Box bounds;
     for (size_t i = 0; i < count; ++i) {
         bounds.include(glm::dvec3(loadLittle<glm::ivec3>(&records[i * length])) * options.scale + *options.offset);
     }
@@ -162,16 +162,16 @@ Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& la
     return markedCompressed(assembleLas(chunks.finish(pointsStartOf(options)), count, bounds, options));
 }
 
-Bytes writeLaz(const std::vector<FilePoint>& points, LasOptions options, const LazOptions& laz) {
+Bytes writeLaz(const std::vector<formats::FilePoint>& points, LasOptions options, const LazOptions& laz) {
     if (!options.offset) options.offset = glm::floor(extentOf(points).min);
     return compressRecords(packLasPoints(points, options), options, laz);
 }
 
-Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const CopcOptions& copc) {
-    const Box bounds = extentOf(points);
+Bytes writeCopc(const std::vector<formats::FilePoint>& points, LasOptions options, const CopcOptions& copc) {
+    const geo::Box bounds = extentOf(points);
     if (!options.offset) options.offset = glm::floor(bounds.min);
     const double side = std::max({bounds.size().x, bounds.size().y, bounds.size().z, 1.0});
-    const Box cube{bounds.min, bounds.min + side};
+    const geo::Box cube{bounds.min, bounds.min + side};
     options.records.insert(options.records.begin(), {{"copc", 1, Bytes(160)}, lazRecord(options, 3, varyingChunks)});
 
     OctreeWriter octree(options, copc, cube);

@@ -21,9 +21,9 @@ struct CopcOptions {
 
 /// A LAZ file of these records. `options.offset` must be set.
 Bytes compressRecords(ByteSpan records, LasOptions options, const LazOptions& laz = {});
-Bytes writeLaz(const std::vector<FilePoint>& points, LasOptions options = {}, const LazOptions& laz = {});
+Bytes writeLaz(const std::vector<formats::FilePoint>& points, LasOptions options = {}, const LazOptions& laz = {});
 /// `options.format` must be 6, 7 or 8.
-Bytes writeCopc(const std::vector<FilePoint>& points, LasOptions options, const CopcOptions& copc = {});
+Bytes writeCopc(const std::vector<formats::FilePoint>& points, LasOptions options, const CopcOptions& copc = {});
 
 /// Random records whose fields mostly stay or drift and sometimes jump, so that every branch of a coder is exercised.
 Bytes randomLasRecords(size_t count, const LasOptions& options, Random& random);

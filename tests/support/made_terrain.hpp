@@ -8,7 +8,7 @@
 
 namespace geodrape::test {
 
-using Landscape = HeightFormula;
+using Landscape = terrain::HeightFormula;
 
 /// Synthetic terrain from 200 to 1800 m high, with slopes of up to about 30 degrees.
 inline double hills(double latDeg, double lonDeg) {
@@ -16,9 +16,9 @@ inline double hills(double latDeg, double lonDeg) {
 }
 
 /// A PNG in Terrarium or Terrain-RGB, which is black where there is no data.
-inline std::string encodedTile(const Landscape& landscape, TileId tile, int sidePx, bool terrarium = true) {
-    Image image(sidePx, sidePx);
-    const HeightTile heights = sampleTile(landscape, tile, sidePx);
+inline std::string encodedTile(const Landscape& landscape, geo::TileId tile, int sidePx, bool terrarium = true) {
+    formats::Image image(sidePx, sidePx);
+    const terrain::HeightTile heights = terrain::sampleTile(landscape, tile, sidePx);
     for (size_t i = 0; i < heights.size(); ++i) {
         const double heightM = heights[i];
         const long code =
@@ -26,12 +26,12 @@ inline std::string encodedTile(const Landscape& landscape, TileId tile, int side
         storeLittle(&image.rgba[4 * i],
                     std::array<uint8_t, 4>{uint8_t(code >> 16), uint8_t(code >> 8), uint8_t(code), 255});
     }
-    return std::string(asText(encodePng(image)));
+    return std::string(asText(formats::encodePng(image)));
 }
 
 /// The whole world in tiles of 64 pixels, computed as they are asked for.
-inline std::shared_ptr<const HeightSource> madeHeights(const Landscape& landscape, int maxZoom = 14) {
-    return computedHeights(landscape, maxZoom, 64);
+inline std::shared_ptr<const terrain::HeightSource> madeHeights(const Landscape& landscape, int maxZoom = 14) {
+    return terrain::computedHeights(landscape, maxZoom, 64);
 }
 
 /// An ESRI ASCII grid in degrees, for `#crs=EPSG:4326`, with the landscape's heights at its pixels' centres.

@@ -11,12 +11,12 @@
 
 namespace geodrape::test {
 
-inline MeshData readMeshFrom(const ScratchFolder& folder, std::string_view name, std::string_view content) {
+inline formats::MeshData readMeshFrom(const ScratchFolder& folder, std::string_view name, std::string_view content) {
     Progress progress;
-    return readMesh(folder.write(name, content), progress);
+    return formats::readMesh(folder.write(name, content), progress);
 }
 
-inline MeshData readMeshFrom(std::string_view name, std::string_view content) {
+inline formats::MeshData readMeshFrom(std::string_view name, std::string_view content) {
     return readMeshFrom(ScratchFolder(), name, content);
 }
 
@@ -24,9 +24,9 @@ inline std::shared_ptr<const ByteSource> sourceOf(std::string name, std::string_
     return openBuffer(std::move(name), Bytes(content.begin(), content.end()));
 }
 
-inline std::vector<FilePoint> allPointsOf(const CloudReader& reader) {
-    std::vector<FilePoint> all;
-    std::vector<FilePoint> block;
+inline std::vector<formats::FilePoint> allPointsOf(const formats::CloudReader& reader) {
+    std::vector<formats::FilePoint> all;
+    std::vector<formats::FilePoint> block;
     for (size_t index = 0; index < reader.blockCount(); ++index) {
         reader.readBlock(index, block);
         all.insert(all.end(), block.begin(), block.end());
@@ -35,7 +35,7 @@ inline std::vector<FilePoint> allPointsOf(const CloudReader& reader) {
 }
 
 /// The positions of all triangles' corners, concatenated.
-inline std::vector<glm::dvec3> cornersOf(const MeshData& mesh) {
+inline std::vector<glm::dvec3> cornersOf(const formats::MeshData& mesh) {
     std::vector<glm::dvec3> corners;
     corners.reserve(mesh.indices.size());
     for (const uint32_t index : mesh.indices) corners.push_back(mesh.positions.at(index));
@@ -56,8 +56,8 @@ inline bool mentions(const std::vector<std::string>& warnings, std::string_view 
     return std::ranges::any_of(warnings, [&](const std::string& one) { return one.find(words) != std::string::npos; });
 }
 
-inline Image plainImage(int widthPx, int heightPx, Rgba colour) {
-    Image image(widthPx, heightPx);
+inline formats::Image plainImage(int widthPx, int heightPx, formats::Rgba colour) {
+    formats::Image image(widthPx, heightPx);
     for (size_t at = 0; at < image.rgba.size(); ++at) image.rgba[at] = colour[at % 4];
     return image;
 }

@@ -17,7 +17,7 @@ struct PmtilesOptions {
     std::function<std::string(const std::string&)> pack = [](const std::string& plain) { return plain; };
     uint8_t tileType = 2;
     std::string metadata = "{}";
-    GeoBox bounds;
+    geo::GeoBox bounds;
 };
 
 struct PmtilesEntry {
@@ -44,9 +44,9 @@ inline std::string writePmtilesDirectory(std::span<const PmtilesEntry> entries) 
 }
 
 /// Neighbours with the same content become one run.
-inline std::string writePmtiles(const std::map<TileId, std::string>& tiles, const PmtilesOptions& options = {}) {
+inline std::string writePmtiles(const std::map<geo::TileId, std::string>& tiles, const PmtilesOptions& options = {}) {
     std::map<uint64_t, std::string> byId;
-    for (const auto& [tile, content] : tiles) byId[pmtilesId(tile)] = options.pack(content);
+    for (const auto& [tile, content] : tiles) byId[formats::pmtilesId(tile)] = options.pack(content);
     std::vector<PmtilesEntry> entries;
     std::string data;
     for (const auto& [id, packed] : byId) {
@@ -83,7 +83,7 @@ inline std::string writePmtiles(const std::map<TileId, std::string>& tiles, cons
     put(97,
         std::array{options.compression, options.compression, options.tileType,
                    static_cast<uint8_t>(tiles.begin()->first.zoom), static_cast<uint8_t>(tiles.rbegin()->first.zoom)});
-    const GeoBox& box = options.bounds;
+    const geo::GeoBox& box = options.bounds;
     at = 102;
     for (const double edge : {box.westDeg, box.southDeg, box.eastDeg, box.northDeg}) {
         put(at, static_cast<int32_t>(edge * 1e7));

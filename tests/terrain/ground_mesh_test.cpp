@@ -8,6 +8,8 @@
 #include "support/random_views.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::terrain;
 
 namespace {
 
@@ -36,9 +38,10 @@ struct FakeProvider {
         blocks[id.key()] = block;
     }
     GroundSelection selectFor(const GroundLodRequest& request) const {
-        return selectGround(
-            request, {[this](const HeightBlockId&) { return pixelM; },
-                      [this](const HeightBlockId& id) { return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr; }});
+        return selectGround(request, {[this](const HeightBlockId&) { return pixelM; },
+                                      [this](const HeightBlockId& id) {
+                                          return blocks.contains(id.key()) ? blocks.at(id.key()) : nullptr;
+                                      }});
     }
     std::shared_ptr<const Ground> settle(const GroundLodRequest& request) {
         for (size_t before = SIZE_MAX; before != blocks.size();) {

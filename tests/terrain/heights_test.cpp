@@ -13,11 +13,16 @@
 #include "support/made_terrain.hpp"
 #include "support/random.hpp"
 #include "support/scratch_folder.hpp"
-#include "terrain/height_block_stream.hpp"
 #include "terrain/fusion/height_probe.hpp"
 #include "terrain/grid_builder.hpp"
+#include "terrain/height_block_stream.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::net;
+using namespace geodrape::formats;
+using namespace geodrape::tiles;
+using namespace geodrape::terrain;
 using Catch::Contains;
 using test::hills;
 using test::Landscape;

@@ -14,6 +14,11 @@
 #include "tiles/sources/raster/raster_facts.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::net;
+using namespace geodrape::formats;
+using namespace geodrape::tiles;
+using namespace geodrape::terrain;
 using Catch::Contains;
 
 namespace {

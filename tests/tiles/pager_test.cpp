@@ -6,6 +6,9 @@
 #include "tiles/tile_pager.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::tiles;
 
 namespace {
 

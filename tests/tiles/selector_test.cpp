@@ -7,6 +7,8 @@
 #include "tiles/zoom_rule.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::tiles;
 
 namespace {
 

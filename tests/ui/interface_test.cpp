@@ -13,6 +13,9 @@
 #include "ui/widgets.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::scene;
+using namespace geodrape::ui;
 
 namespace {
 

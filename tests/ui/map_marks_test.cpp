@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 using namespace geodrape;
+using namespace geodrape::ui;
 
 TEST_CASE("the scale bar is a round length, as long as fits") {
     const auto [metresPerPx, feet, label, lengthPx] = GENERATE(table<double, bool, std::string, double>({

@@ -6,6 +6,12 @@
 #include "support/stage.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::vectors;
+using namespace geodrape::analysis;
+using namespace geodrape::scene;
+using namespace geodrape::ui;
 using Catch::Contains;
 using Kind = Measurement::Kind;
 

@@ -4,13 +4,16 @@
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"
-#include "vectors/render_tile_builder.hpp"
 #include "vectors/geometry/tessellator.hpp"
+#include "vectors/render_tile_builder.hpp"
 #include "vectors/style/draw_style.hpp"
 #include "vectors/view/ground_perspective.hpp"
 #include "vectors/view/track.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::vectors;
 using namespace geodrape::test;
 
 namespace {
@@ -146,13 +149,13 @@ TEST_CASE("Each level has all of its casings under all of its roads") {
     }
     using enum DrawRole;
     CHECK(order == std::vector<std::pair<DrawRole, float>>{{TunnelCasing, 0.8F},
-                                                          {TunnelLine, 0.8F},
-                                                          {Casing, 0.5F},
-                                                          {Casing, -1},
-                                                          {Line, 0.5F},
-                                                          {Line, -1},
-                                                          {Casing, 0.2F},
-                                                          {Line, 0.2F}});
+                                                           {TunnelLine, 0.8F},
+                                                           {Casing, 0.5F},
+                                                           {Casing, -1},
+                                                           {Line, 0.5F},
+                                                           {Line, -1},
+                                                           {Casing, 0.2F},
+                                                           {Line, 0.2F}});
 }
 
 TEST_CASE("Render tiles past a tile's zoom share its area, and far ones leave small classes out") {
@@ -161,9 +164,10 @@ TEST_CASE("Render tiles past a tile's zoom share its area, and far ones leave sm
     for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
         const RenderTile renderTile = renderTileOf({lake}, builtinStyle(), streetTile.child(quadrant));
         for (size_t i = RenderTile::backdropVertices; i < renderTile.fills.size(); i += 3) {
-            sum += std::abs(twiceSignedArea(
-                       clipRing({renderTile.fills[i].at, renderTile.fills[i + 1].at, renderTile.fills[i + 2].at}, Rect::unit()))) /
-                   8;
+            sum +=
+                std::abs(twiceSignedArea(clipRing(
+                    {renderTile.fills[i].at, renderTile.fills[i + 1].at, renderTile.fills[i + 2].at}, Rect::unit()))) /
+                8;
         }
     }
     CHECK(sum == Approx(0.32));
@@ -183,7 +187,8 @@ TEST_CASE("However many features a render tile has, its size is bounded and they
     const RenderTile renderTile = renderTileOf({crowd}, plainStyle(1));
     CHECK(renderTile.vertexBytes() < 3e6);
     std::vector<glm::dvec2> corners;
-    for (size_t i = RenderTile::backdropVertices; i < renderTile.fills.size(); ++i) corners.emplace_back(renderTile.fills[i].at);
+    for (size_t i = RenderTile::backdropVertices; i < renderTile.fills.size(); ++i)
+        corners.emplace_back(renderTile.fills[i].at);
     CHECK(areaOf(corners) == Approx(0.25).margin(0.015));
 }
 
@@ -244,8 +249,9 @@ TEST_CASE("The buffer holds all the ground that is seen, and the render tiles co
             const glm::dvec2 offset(std::remainder(mercator.x - ground.foot.x, 1), mercator.y - ground.foot.y);
             INFO("round " << round << ", probe " << probe);
             REQUIRE(Rect::unit().owns(perspective.project(offset)));
-            REQUIRE(std::ranges::any_of(ground.renderTiles,
-                                        [&](const WrappedTile& renderTile) { return squareOf(renderTile.tile).owns(mercator); }));
+            REQUIRE(std::ranges::any_of(ground.renderTiles, [&](const WrappedTile& renderTile) {
+                return squareOf(renderTile.tile).owns(mercator);
+            }));
         }
     }
 }

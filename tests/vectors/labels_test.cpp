@@ -5,13 +5,16 @@
 
 #include "support/made_vectors.hpp"
 #include "support/random.hpp"
-#include "vectors/render_tile_builder.hpp"
 #include "vectors/labels/distance_field.hpp"
 #include "vectors/labels/label_finder.hpp"
 #include "vectors/labels/label_layout.hpp"
 #include "vectors/labels/label_placer.hpp"
+#include "vectors/render_tile_builder.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::formats;
+using namespace geodrape::vectors;
 using namespace geodrape::test;
 
 namespace {

@@ -13,6 +13,11 @@
 #include "vectors/vector_stream.hpp"
 
 using namespace geodrape;
+using namespace geodrape::geo;
+using namespace geodrape::net;
+using namespace geodrape::formats;
+using namespace geodrape::tiles;
+using namespace geodrape::vectors;
 using namespace geodrape::test;
 using Catch::Contains;
 
@@ -34,7 +39,7 @@ struct Rig {
     }
     /// Waits until the stream has loaded everything.
     std::vector<PlacedRenderTile> renderTiles(const std::string& source, const std::vector<WrappedTile>& wanted,
-                                    size_t mostBytes = SIZE_MAX) {
+                                              size_t mostBytes = SIZE_MAX) {
         const OpenedVectors opened = open(source);
         VectorStream stream(opened.source, std::make_shared<Typesetter>(), {jobs, network, [] {}});
         std::vector<PlacedRenderTile> placed;
@@ -107,8 +112,8 @@ TEST_CASE("An empty tile is empty, a missing one is its parent, and broken ones 
     rig.folder.write("tiles/1/1/0.pbf", "not a tile");
     rig.folder.write("tiles/1/1/1.pbf", "\x1F\x8B nor this");
     CHECK(looksLikeVectors(rig.folder.path("tiles")));
-    const auto placed =
-        rig.renderTiles(rig.folder.path("tiles"), {{{1, 0, 0}}, {{1, 0, 1}}, {{1, 1, 0}}, {{1, 1, 1}}, {{9, 100, 300}}});
+    const auto placed = rig.renderTiles(rig.folder.path("tiles"),
+                                        {{{1, 0, 0}}, {{1, 0, 1}}, {{1, 1, 0}}, {{1, 1, 1}}, {{9, 100, 300}}});
     REQUIRE(placed.size() == 5);
     CHECK_FALSE(hasWater(placed[0]));
     CHECK(std::all_of(placed.begin() + 1, placed.end(), hasWater));
@@ -123,7 +128,8 @@ TEST_CASE("A stream keeps spare render tiles only within its budget") {
     JobPool atOnce(0);
     VectorStream stream(opened.source, std::make_shared<Typesetter>(), {atOnce, rig.network, [] {}});
     for (uint32_t x = 0; x < 60; ++x) {
-        for (int round = 0; round < 3; ++round) stream.update(std::array{WrappedTile{{6, x, 30}}}, opened.style, 10'000);
+        for (int round = 0; round < 3; ++round)
+            stream.update(std::array{WrappedTile{{6, x, 30}}}, opened.style, 10'000);
         REQUIRE(stream.status().bytes <= 10'000);
     }
     CHECK(stream.status().bytes > stream.status().neededBytes);
@@ -227,7 +233,8 @@ TEST_CASE("A style's mistakes are named") {
                       Contains("a distance in metres"));
     CHECK_THROWS_WITH(parse(R"({"version": 2})"), Contains("newer geodrape"));
     CHECK_THROWS_WITH(parse("{\n\"classes\": [,]}"), Contains("line 2"));
-    const SizeRamp width = parse(R"({"classes": [{"colour": "red", "width": {"100": 8, "10000": 2}}]})").classes[0].width;
+    const SizeRamp width =
+        parse(R"({"classes": [{"colour": "red", "width": {"100": 8, "10000": 2}}]})").classes[0].width;
     CHECK(width.at(1) == 8);
     CHECK(width.at(1000) == Approx(4));
     CHECK(width.at(1e6) == Approx(2));
@@ -279,8 +286,8 @@ TEST_CASE("Compiled tiles hold a file's area and attributes at every zoom") {
         rig.file("plots.geojson", geoJson({geoJsonFeature(delft, Shape::Area, {square(-900, 900), square(-100, 400)},
                                                           R"("name": "北京", "height": 7.5)")}));
     const FeatureTable& plots = source->file->tables()[0];
-    const double whole =
-        std::abs(twiceSignedArea(plots.points(plots.parts(0)[0]))) - std::abs(twiceSignedArea(plots.points(plots.parts(0)[1])));
+    const double whole = std::abs(twiceSignedArea(plots.points(plots.parts(0)[0]))) -
+                         std::abs(twiceSignedArea(plots.points(plots.parts(0)[1])));
     const std::string path = rig.folder.path("plots.pmtiles");
     CHECK(compileVectors({&source, 1}, path, 16, rig.progress).tiles > 40);
     CHECK(looksLikeVectors(path));
@@ -294,7 +301,8 @@ TEST_CASE("Compiled tiles hold a file's area and attributes at every zoom") {
                  readMvt(set.read({zoom, middle.x - 4 + i % 9, middle.y - 4 + i / 9}), "tile").layers) {
                 CHECK(attributeOf(table, "name") == "北京");
                 for (const FeatureTable::Part& part : table.parts(0)) {
-                    sum += twiceSignedArea(clipRing({table.points(part).begin(), table.points(part).end()}, Rect::unit()));
+                    sum +=
+                        twiceSignedArea(clipRing({table.points(part).begin(), table.points(part).end()}, Rect::unit()));
                 }
             }
         }

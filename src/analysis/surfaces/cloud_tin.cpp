@@ -6,7 +6,7 @@
 #include "analysis/surfaces/top_filter.hpp"
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// Buildings leave wide holes in the ground points, which a DTM is expected to span.
@@ -62,7 +62,7 @@ public:
           filter_(cursor_, tin.model_, tin.longestEdgeM_),
           radiusM_(2 * tin.spacingM_) {}
 
-    LayerHeight heightAt(const glm::dvec2& at) {
+    terrain::LayerHeight heightAt(const glm::dvec2& at) {
         cursor_.release();
         if (!isSettled(at - origin_)) findTriangle(at);
         if (edgeM_ > tin_.longestEdgeM_) return fromNearestPoint(at);
@@ -149,7 +149,7 @@ private:
     }
 
     /// A point stands for the ground round it, so a cloud reaches a little past its outermost points.
-    LayerHeight fromNearestPoint(const glm::dvec2& at) {
+    terrain::LayerHeight fromNearestPoint(const glm::dvec2& at) {
         const double surelyM = std::min(tin_.spacingM_, 1.0);
         points_.clear();
         cursor_.collect({at, 2.5 * surelyM}, {}, points_);
@@ -179,15 +179,15 @@ CloudTin::CloudTin(const PlacedModel& model, CloudSurface surface, LeafCache& ca
       spacingM_(model.spacingOfM(surface)),
       longestEdgeM_(std::max(10 * spacingM_, surface == CloudSurface::Ground
                                                  ? std::min(widestGroundHoleM, model.sizeM)
-                                                 : std::min(widestBridgedHoleM, model.sizeM / 4))),
+                                                 : std::min(terrain::widestBridgedHoleM, model.sizeM / 4))),
       index_(model, surface, cache) {}
 
-std::vector<LayerHeight> CloudTin::heightsAt(std::span<const Geodetic> places, const Progress& progress) {
+std::vector<terrain::LayerHeight> CloudTin::heightsAt(std::span<const geo::Geodetic> places, const Progress& progress) {
     std::vector<glm::dvec2> onPlan(places.size());
-    std::ranges::transform(places, onPlan.begin(), [&](const Geodetic& at) { return index_.frame().toPlan(at); });
+    std::ranges::transform(places, onPlan.begin(), [&](const geo::Geodetic& at) { return index_.frame().toPlan(at); });
     const std::vector<uint32_t> order = inMortonOrder(onPlan);
     const size_t run = std::clamp<size_t>(order.size() / 32, 512, 16384);
-    std::vector<LayerHeight> heights(places.size());
+    std::vector<terrain::LayerHeight> heights(places.size());
     parallelFor((order.size() + run - 1) / run, [&](size_t index, unsigned) {
         Search search(*this, progress);
         for (size_t i = index * run; i < std::min((index + 1) * run, order.size()); ++i) {
@@ -198,4 +198,4 @@ std::vector<LayerHeight> CloudTin::heightsAt(std::span<const Geodetic> places, c
     return heights;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -3,7 +3,7 @@
 #include "analysis/surfaces/plan_index.hpp"
 #include "terrain/hole_bridging.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The Delaunay TIN of a cloud's top or ground points. It is never built whole: each place's triangle is found from the
 /// points round it, so the cost follows the number of places, and there are no tiles and no seams.
@@ -12,7 +12,7 @@ public:
     CloudTin(const PlacedModel& model, CloudSurface surface, LeafCache& cache);
 
     /// Uses all cores. It blocks, and throws InputError or Cancelled.
-    std::vector<LayerHeight> heightsAt(std::span<const Geodetic> places, const Progress& progress);
+    std::vector<terrain::LayerHeight> heightsAt(std::span<const geo::Geodetic> places, const Progress& progress);
 
 private:
     class Search;
@@ -26,4 +26,4 @@ private:
     PlanIndex index_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -5,7 +5,7 @@
 
 #include "models/stream/chunk_projection.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr uint32_t leafPrimitives = 8;
@@ -72,17 +72,18 @@ Ray Ray::between(const glm::dvec3& from, const glm::dvec3& to) {
     return {from, lengthM > 0 ? (to - from) / lengthM : glm::dvec3(0, 0, 1), lengthM};
 }
 
-std::optional<double> Ray::entryInto(const OrientedBox& box) const {
+std::optional<double> Ray::entryInto(const geo::OrientedBox& box) const {
     const double distanceM =
         entryM((origin - box.centre) * box.axes, direction * box.axes, -box.halfSize, box.halfSize);
     return distanceM <= lengthM && std::isfinite(distanceM) ? std::optional(distanceM) : std::nullopt;
 }
 
-LeafBvh::LeafBvh(FileChunk chunk, const PlacedModel& model) : indices_(std::move(chunk.attributes.indices)) {
+LeafBvh::LeafBvh(models::FileChunk chunk, const PlacedModel& model) : indices_(std::move(chunk.attributes.indices)) {
     if (chunk.positions.empty()) return;
-    const double errorM = projectNode({.bounds = {chunk.positions[0], chunk.positions[0]}, .error = chunk.spacing},
-                                      *model.projection, model.tree->axisScale())
-                              .error;
+    const double errorM =
+        models::projectNode({.bounds = {chunk.positions[0], chunk.positions[0]}, .error = chunk.spacing},
+                            *model.projection, model.tree->axisScale())
+            .error;
     const double spacingM = errorM * glm::length(glm::dvec3(model.toEarth[0]));
     model.projection->apply(chunk.positions);
     for (glm::dvec3& position : chunk.positions) position = model.toEarth * glm::dvec4(position, 1);
@@ -90,20 +91,21 @@ LeafBvh::LeafBvh(FileChunk chunk, const PlacedModel& model) : indices_(std::move
         std::ranges::find_if(chunk.positions, [](const glm::dvec3& point) { return std::isfinite(point.x); });
     if (placed == chunk.positions.end()) return;
     origin_ = *placed;
-    axes_ = enuAxes(toGeodetic(origin_));
+    axes_ = geo::enuAxes(geo::toGeodetic(origin_));
     for (const glm::dvec3& position : chunk.positions) positions_.emplace_back((position - origin_) * axes_);
 
-    for (const PointAttributes& look : chunk.attributes.points) {
+    for (const models::PointAttributes& look : chunk.attributes.points) {
         // A stray point has no neighbours, and must not become a wall.
-        const double ownM = spacingM * std::min(std::exp2((look.spacingCode - PointAttributes::evenSpacingCode) / 8.0), 2.0);
+        const double ownM =
+            spacingM * std::min(std::exp2((look.spacingCode - models::PointAttributes::evenSpacingCode) / 8.0), 2.0);
         radiiM_.push_back(static_cast<float>(ownM));
         widestM_ = std::max(widestM_, radiiM_.back());
     }
     const auto isShown = [&](uint32_t i) {
         if (!indices_.empty()) return std::isfinite(corner(i, 0).x + corner(i, 1).x + corner(i, 2).x);
-        const PointAttributes& look = chunk.attributes.points[i];
+        const models::PointAttributes& look = chunk.attributes.points[i];
         return std::isfinite(positions_[i].x) && !model.hiddenClasses[look.classification] &&
-               (model.showWithheld || (look.flags & PointAttributes::withheldFlag) == 0);
+               (model.showWithheld || (look.flags & models::PointAttributes::withheldFlag) == 0);
     };
     for (uint32_t i = 0; i < (indices_.empty() ? radiiM_.size() : indices_.size() / 3); ++i) {
         if (isShown(i)) order_.push_back(i);
@@ -205,4 +207,4 @@ size_t LeafBvh::bytes() const {
            nodes_.size() * sizeof(Node);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

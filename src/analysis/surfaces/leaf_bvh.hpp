@@ -5,7 +5,7 @@
 
 #include "analysis/surfaces/placed_model.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// A ray in Earth-centred coordinates, with a unit direction.
 struct Ray {
@@ -16,7 +16,7 @@ struct Ray {
     static Ray between(const glm::dvec3& from, const glm::dvec3& to);
     glm::dvec3 at(double distanceM) const { return origin + direction * distanceM; }
     /// The distance at which the ray enters the box, or nothing if it misses.
-    std::optional<double> entryInto(const OrientedBox& box) const;
+    std::optional<double> entryInto(const geo::OrientedBox& box) const;
 };
 
 /// Where a ray or a nearest-point search meets a leaf.
@@ -33,7 +33,7 @@ struct BvhHit {
 /// sphere whose radius is the spacing of the points round it.
 class LeafBvh {
 public:
-    LeafBvh(FileChunk chunk, const PlacedModel& model);
+    LeafBvh(models::FileChunk chunk, const PlacedModel& model);
 
     /// `radiusScale` scales the spheres, which are hit where the ray passes their centres. Triangles are two-sided.
     std::optional<BvhHit> cast(const Ray& ray, double radiusScale) const;
@@ -70,4 +70,4 @@ private:
     std::vector<Node> nodes_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

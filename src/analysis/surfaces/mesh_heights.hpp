@@ -4,9 +4,10 @@
 #include "base/progress.hpp"
 #include "terrain/hole_bridging.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The uppermost of a mesh's finest triangles at each place, with small holes bridged. Throws InputError or Cancelled.
-std::vector<LayerHeight> meshHeightsAt(ModelBvh& mesh, std::span<const Geodetic> places, const Progress& progress);
+std::vector<terrain::LayerHeight> meshHeightsAt(ModelBvh& mesh, std::span<const geo::Geodetic> places,
+                                                const Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -2,7 +2,7 @@
 
 #include "analysis/surfaces/leaf_bvh.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// At this radius scale, the spheres of a cloud's points just close the gaps between them.
 constexpr double closingRadiusScale = 0.95;
@@ -10,14 +10,14 @@ constexpr double greatestRadiusScale = 3 * closingRadiusScale;
 
 /// A hit, with the leaf node that it is in.
 struct ModelHit : BvhHit {
-    TreeNode node;
+    models::TreeNode node;
 };
 
 /// A picked point's coordinates in its file's own system, and its attributes.
 struct PointFacts {
     glm::dvec3 coordinates{0};
     /// Empty for a mesh.
-    std::optional<PointAttributes> attributes;
+    std::optional<models::PointAttributes> attributes;
 };
 
 /// Ray casts and nearest-point searches on the finest LOD of one mesh or cloud. Its LOD tree is the upper levels of
@@ -28,7 +28,7 @@ public:
 
     const PlacedModel& model() const { return model_; }
     /// The bounds of the whole model, stray points included.
-    GeoBox bounds() const;
+    geo::GeoBox bounds() const;
     /// As LeafBvh::cast() and LeafBvh::nearest(), over all leaves.
     std::optional<ModelHit> cast(Ray ray, double radiusScale);
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
@@ -40,15 +40,15 @@ public:
 
 private:
     struct Node {
-        TreeNode node;
+        models::TreeNode node;
         /// Empty where the projection fails; such a node is always searched.
-        std::optional<OrientedBox> box;
+        std::optional<geo::OrientedBox> box;
         std::vector<Node> children;
         std::shared_ptr<const LeafBvh> bvh;
         uint64_t usedAt = 0;
     };
 
-    std::vector<Node> nodesFor(const std::vector<TreeNode>& nodes) const;
+    std::vector<Node> nodesFor(const std::vector<models::TreeNode>& nodes) const;
     void open(Node& node);
     void evictLeaves();
     /// Visits the leaves whose `reachOf` is under `bestM`, the nearest first.
@@ -63,4 +63,4 @@ private:
     uint64_t uses_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

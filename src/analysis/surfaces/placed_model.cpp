@@ -5,10 +5,10 @@
 
 #include "geo/geo_volume.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
-PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
-    const Placement& placement = model.placement;
+PlacedModel PlacedModel::of(const models::Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
+    const models::Placement& placement = model.placement;
     const double areaM2 = 4 * placement.trimmedBounds.halfSize.x * placement.trimmedBounds.halfSize.y;
     double classified = 0;
     double ground = 0;
@@ -17,14 +17,16 @@ PlacedModel PlacedModel::of(const Model& model, const std::bitset<256>& hiddenCl
         const auto count = static_cast<double>(model.facts.classCounts[i]);
         classified += count;
         ground += isGroundClass(i) ? count : 0;
-        hidden += hiddenClasses[i] && !PointAttributes{.classification = static_cast<uint8_t>(i)}.isNoise() ? count : 0;
+        hidden += hiddenClasses[i] && !models::PointAttributes{.classification = static_cast<uint8_t>(i)}.isNoise()
+                      ? count
+                      : 0;
     }
     return {model.request.name,
             placement.crs,
             model.tree,
             placement.projection,
             placement.toEarth,
-            GeoVolume::around(placement.trimmedBounds).box,
+            geo::GeoVolume::around(placement.trimmedBounds).box,
             std::max(std::sqrt(areaM2 / static_cast<double>(std::max<uint64_t>(model.facts.count, 1))), 0.001),
             hiddenClasses,
             showWithheld,
@@ -40,4 +42,4 @@ double PlacedModel::spacingOfM(CloudSurface surface) const {
     return spacingM / std::sqrt(std::max(surface == CloudSurface::Ground ? groundShare : 1 - hiddenShare, 0.04));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

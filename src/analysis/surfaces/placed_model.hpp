@@ -6,7 +6,7 @@
 #include "models/model.hpp"
 #include "terrain/terrain.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// The ASPRS classes of bare earth: ground, and the model key points that older files set apart from it.
 constexpr bool isGroundClass(size_t classification) {
@@ -15,15 +15,15 @@ constexpr bool isGroundClass(size_t classification) {
 
 /// What measurements need to know of a mesh or cloud: its tree, its placement and which points count.
 struct PlacedModel {
-    static PlacedModel of(const Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld);
+    static PlacedModel of(const models::Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld);
 
     std::string name;
     std::string crs;
-    std::shared_ptr<const ChunkTree> tree;
-    std::shared_ptr<const Projection> projection;
+    std::shared_ptr<const models::ChunkTree> tree;
+    std::shared_ptr<const models::Projection> projection;
     glm::dmat4 toEarth{1};
     /// The trimmed bounds, without stray points.
-    GeoBox bounds;
+    geo::GeoBox bounds;
     /// The mean distance between its points, seen from above.
     double spacingM = 1;
     std::bitset<256> hiddenClasses;
@@ -36,7 +36,7 @@ struct PlacedModel {
     /// The number of points or triangles.
     uint64_t count = 0;
 
-    bool isCloud() const { return tree->kind() == ModelKind::Cloud; }
+    bool isCloud() const { return tree->kind() == models::ModelKind::Cloud; }
     /// The mean distance between the points that make this surface.
     double spacingOfM(CloudSurface surface) const;
     bool operator==(const PlacedModel&) const = default;
@@ -44,7 +44,7 @@ struct PlacedModel {
 
 /// All the data that answers depend on. When it changes, they are computed again.
 struct WorldState {
-    Terrain terrain;
+    terrain::Terrain terrain;
     std::vector<PlacedModel> models;
     /// The memory budget of the tools' caches.
     size_t cacheBytes = 256 << 20;
@@ -52,4 +52,4 @@ struct WorldState {
     bool operator==(const WorldState&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

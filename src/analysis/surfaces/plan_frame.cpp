@@ -5,7 +5,7 @@
 #include <glm/common.hpp>
 #include <glm/gtc/bitfield.hpp>
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 std::vector<uint32_t> inMortonOrder(std::span<const glm::dvec2> points) {
     glm::dvec2 low(INFINITY);
@@ -26,4 +26,4 @@ std::vector<uint32_t> inMortonOrder(std::span<const glm::dvec2> points) {
     return order;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,16 +7,16 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Plan coordinates of about metres round a place: the stereographic projection of the vertical. All points of one
 /// plumb line share their coordinates, and a file of any size has no fold in them.
 class PlanFrame {
 public:
-    explicit PlanFrame(const Geodetic& middle) : axes_(enuAxes(middle)) {}
+    explicit PlanFrame(const geo::Geodetic& middle) : axes_(geo::enuAxes(middle)) {}
 
-    glm::dvec2 toPlan(const Geodetic& place) const {
-        const glm::dvec3 up = upAt(place) * axes_;
+    glm::dvec2 toPlan(const geo::Geodetic& place) const {
+        const glm::dvec3 up = geo::upAt(place) * axes_;
         return glm::dvec2(up) * (diameterM / std::max(1 + up.z, 1e-9));
     }
     /// The vertical at a point of the plan.
@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    static constexpr double diameterM = 2 * equatorRadiusM;
+    static constexpr double diameterM = 2 * geo::equatorRadiusM;
 
     glm::dmat3 axes_;
 };
@@ -35,4 +35,4 @@ private:
 /// The indices of the points along a Z-order (Morton) curve, so that a run of them needs few of a file's leaves.
 std::vector<uint32_t> inMortonOrder(std::span<const glm::dvec2> points);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

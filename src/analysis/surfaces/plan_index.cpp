@@ -5,7 +5,7 @@
 
 #include "models/place/fitted_mapping.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 PlanIndex::PlanIndex(PlacedModel model, CloudSurface surface, LeafCache& cache)
     : model_(std::move(model)),
@@ -29,14 +29,14 @@ void PlanIndex::forget(std::span<const std::unique_ptr<Node>> nodes) {
 void PlanIndex::toPlan(std::span<glm::dvec3> points) const {
     model_.projection->apply(points);
     for (glm::dvec3& point : points) {
-        const Geodetic place = toGeodetic(glm::dvec3(model_.toEarth * glm::dvec4(point, 1)));
+        const geo::Geodetic place = geo::toGeodetic(glm::dvec3(model_.toEarth * glm::dvec4(point, 1)));
         point = {frame_.toPlan(place), place.heightM};
     }
 }
 
-std::vector<std::unique_ptr<PlanIndex::Node>> PlanIndex::nodesFor(const std::vector<TreeNode>& nodes) const {
+std::vector<std::unique_ptr<PlanIndex::Node>> PlanIndex::nodesFor(const std::vector<models::TreeNode>& nodes) const {
     std::vector<std::unique_ptr<Node>> made;
-    for (const TreeNode& node : nodes) {
+    for (const models::TreeNode& node : nodes) {
         Node& added = *made.emplace_back(std::make_unique<Node>());
         added.node = node;
         std::vector<glm::dvec3> lattice;
@@ -48,7 +48,7 @@ std::vector<std::unique_ptr<PlanIndex::Node>> PlanIndex::nodesFor(const std::vec
         // The sides bow between the lattice's points, by a share that grows with the node's size.
         const double sizeM = glm::distance(added.box.low, added.box.high);
         const bool isPlaced = std::ranges::all_of(lattice, [](const glm::dvec3& at) { return std::isfinite(at.x); });
-        const double marginM = 0.002 + sizeM * (1e-3 + sizeM / equatorRadiusM);
+        const double marginM = 0.002 + sizeM * (1e-3 + sizeM / geo::equatorRadiusM);
         added.box = isPlaced ? PlanBox{added.box.low - marginM, added.box.high + marginM} : PlanBox::around({});
     }
     return made;
@@ -61,21 +61,21 @@ LeafGrids PlanIndex::open(Node& node) {
         const std::scoped_lock lock(cache_.mutex);
         if (const LeafGrids* grids = cache_.leaves.find(&node)) return *grids;
     }
-    LoadedNode loaded = model_.tree->loadForAnalysis(node.node);
+    models::LoadedNode loaded = model_.tree->loadForAnalysis(node.node);
     node.children = nodesFor(loaded.children);
     if (!node.children.empty()) return nullptr;
 
     std::vector<glm::dvec3>& points = loaded.chunk.positions;
     size_t kept = 0;
     for (size_t i = 0; i < points.size(); ++i) {
-        const PointAttributes& look = loaded.chunk.attributes.points[i];
+        const models::PointAttributes& look = loaded.chunk.attributes.points[i];
         const bool isOfClass = surface_ == CloudSurface::Ground ? isGroundClass(look.classification)
                                                                 : !model_.hiddenClasses[look.classification];
-        if (isOfClass && (model_.showWithheld || (look.flags & PointAttributes::withheldFlag) == 0))
+        if (isOfClass && (model_.showWithheld || (look.flags & models::PointAttributes::withheldFlag) == 0))
             points[kept++] = points[i];
     }
     points.resize(kept);
-    applyFitted([this](std::span<glm::dvec3> some) { toPlan(some); }, model_.tree->axisScale(), points);
+    models::applyFitted([this](std::span<glm::dvec3> some) { toPlan(some); }, model_.tree->axisScale(), points);
     std::erase_if(points, [](const glm::dvec3& point) { return !std::isfinite(point.x + point.y + point.z); });
 
     auto grids = std::make_shared<const std::vector<PointGrid>>(PointGrid::build(points));
@@ -125,4 +125,4 @@ void PlanIndex::Cursor::collect(const Disc& disc, const Disc& clip, std::vector<
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

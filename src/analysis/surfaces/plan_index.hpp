@@ -9,7 +9,7 @@
 #include "base/lru_cache.hpp"
 #include "base/progress.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 using LeafGrids = std::shared_ptr<const std::vector<PointGrid>>;
 
@@ -62,7 +62,7 @@ public:
 
 private:
     struct Node {
-        TreeNode node;
+        models::TreeNode node;
         PlanBox box;
         /// Held while the node loads.
         std::mutex mutex;
@@ -71,7 +71,7 @@ private:
 
     /// From the file's coordinates to plan coordinates and heights.
     void toPlan(std::span<glm::dvec3> points) const;
-    std::vector<std::unique_ptr<Node>> nodesFor(const std::vector<TreeNode>& nodes) const;
+    std::vector<std::unique_ptr<Node>> nodesFor(const std::vector<models::TreeNode>& nodes) const;
     /// The points of a leaf. For an inner node it gives null, and the node then has its children.
     LeafGrids open(Node& node);
     void forget(std::span<const std::unique_ptr<Node>> nodes);
@@ -83,4 +83,4 @@ private:
     std::vector<std::unique_ptr<Node>> roots_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,13 +7,13 @@
 #include "analysis/surfaces/plan_frame.hpp"
 #include "analysis/surfaces/point_grid.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// Some of the coarsest LOD's points in plan coordinates, in a random order that is the same each time.
 std::vector<glm::dvec2> sampleInPlan(const PlacedModel& cloud, size_t most) {
     std::vector<glm::dvec3> points;
-    for (const TreeNode& root : cloud.tree->roots()) {
+    for (const models::TreeNode& root : cloud.tree->roots()) {
         const std::vector<glm::dvec3> positions = cloud.tree->load(root).chunk.positions;
         points.insert(points.end(), positions.begin(), positions.end());
     }
@@ -23,7 +23,8 @@ std::vector<glm::dvec2> sampleInPlan(const PlacedModel& cloud, size_t most) {
     const PlanFrame frame(cloud.bounds.middle());
     std::vector<glm::dvec2> sample;
     for (const glm::dvec3& point : points) {
-        if (std::isfinite(point.x)) sample.push_back(frame.toPlan(toGeodetic(cloud.toEarth * glm::dvec4(point, 1))));
+        if (std::isfinite(point.x))
+            sample.push_back(frame.toPlan(geo::toGeodetic(cloud.toEarth * glm::dvec4(point, 1))));
     }
     return sample;
 }
@@ -54,4 +55,4 @@ double measureSpacingInPlanM(const PlacedModel& cloud) {
     return spacingM > 0 && spacingM < 0.8 * cloud.spacingM ? std::max(spacingM, 0.001) : cloud.spacingM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr double pointsPerCell = 4;
@@ -121,4 +121,4 @@ size_t PointGrid::bytes() const {
     return sizeof(PointGrid) + starts_.size() * sizeof(uint32_t) + points_.size() * (sizeof(glm::vec3) + 1);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 inline double squared(const glm::dvec2& offset) {
     return offset.x * offset.x + offset.y * offset.y;
@@ -86,4 +86,4 @@ private:
     mutable std::vector<std::atomic<Exposure>> exposures_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -5,7 +5,7 @@
 
 #include "analysis/surfaces/model_bvh.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 constexpr int mostSteps = 64;
@@ -51,4 +51,4 @@ std::optional<double> castAt(LeafBvhs leaves, Ray ray) {
     return distanceM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

@@ -2,7 +2,7 @@
 
 #include "analysis/surfaces/leaf_bvh.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 using LeafBvhs = std::span<const std::shared_ptr<const LeafBvh>>;
 
@@ -12,4 +12,4 @@ glm::dvec3 slideSphere(LeafBvhs leaves, const glm::dvec3& from, const glm::dvec3
 /// The distance to the ray's first hit on any of the leaves.
 std::optional<double> castAt(LeafBvhs leaves, Ray ray);
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

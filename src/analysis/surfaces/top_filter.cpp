@@ -5,7 +5,7 @@
 #include <iterator>
 #include <numbers>
 
-namespace geodrape {
+namespace geodrape::analysis {
 namespace {
 
 /// Both counts include the point itself.
@@ -131,4 +131,4 @@ bool TopFilter::isOnTop(const glm::dvec2& centre, const PlanPoint& point) {
     return exposure == Exposure::OnTop;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

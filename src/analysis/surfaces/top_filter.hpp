@@ -2,7 +2,7 @@
 
 #include "analysis/surfaces/plan_index.hpp"
 
-namespace geodrape {
+namespace geodrape::analysis {
 
 /// Decides which points make the top surface of a cloud. A point is left out only if a higher layer, such as a canopy
 /// or a bridge, lies over it. Slopes, noise, pits, trenches and the feet of walls keep all their points, so that the
@@ -36,4 +36,4 @@ private:
     std::vector<PlanPoint> higher_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::analysis

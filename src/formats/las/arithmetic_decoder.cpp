@@ -1,6 +1,6 @@
 #include "formats/las/arithmetic_decoder.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t decoderWindowBytes = size_t{64} << 10U;
@@ -96,4 +96,4 @@ ResidualModel::ResidualModel(unsigned valueBits, size_t contexts) : magnitudes_(
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

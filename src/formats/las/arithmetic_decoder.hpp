@@ -11,7 +11,7 @@
 // "Introduction to Arithmetic Coding - Theory and Practice" (2004). The models must adapt exactly as the writer's did,
 // down to their rounding. All of these types are copyable, so a copy saves a decoder's state.
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A range of bytes within a ByteSource.
 struct SourceRange {
@@ -196,4 +196,4 @@ inline std::vector<SymbolModel> symbolModels(size_t contexts, unsigned size) {
     return {contexts, SymbolModel(size)};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

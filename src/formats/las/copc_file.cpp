@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "formats/las/laz_decoder.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr int maxLevel = 31;
@@ -99,7 +99,7 @@ CopcFile::CopcFile(std::shared_ptr<const ByteSource> source) : las_(readLasFile(
                       .awaitsPage = true});
 }
 
-Box CopcFile::cellOf(const CopcNode& node) const {
+geo::Box CopcFile::cellOf(const CopcNode& node) const {
     const glm::dvec3 size = cube_.size() * std::ldexp(1.0, -static_cast<int>(node.level));
     const glm::dvec3 corner = cube_.min + glm::dvec3(node.cell) * size;
     return {corner, corner + size};
@@ -203,4 +203,4 @@ std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNod
     return points;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 
 #include "formats/las/laz_setup.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// One cell of a COPC file's octree. Its points add to those of its ancestors.
 struct CopcNode {
@@ -41,7 +41,7 @@ public:
     explicit CopcFile(std::shared_ptr<const ByteSource> source);
 
     const LasFile& las() const { return las_; }
-    Box cellOf(const CopcNode& node) const;
+    geo::Box cellOf(const CopcNode& node) const;
     /// The distance between points that the writer aimed at, at this level, in the file's coordinates.
     double spacingAt(unsigned level) const;
 
@@ -60,10 +60,10 @@ private:
 
     LasFile las_;
     LazSetup setup_;
-    Box cube_;
+    geo::Box cube_;
     double rootSpacing_ = 0;
     mutable std::mutex mutex_;
     mutable std::vector<CopcNode> nodes_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

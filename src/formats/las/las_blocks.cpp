@@ -4,7 +4,7 @@
 
 #include "formats/las/point_blocks.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t lasBlockPoints = 32'768;
@@ -57,4 +57,4 @@ std::unique_ptr<PointBlocks> openLasBlocks(LasFile& file) {
     return std::make_unique<UncompressedBlocks>(file);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 // The header's size in LAS 1.0, and with the fields that 1.3 and 1.4 add.
@@ -173,13 +173,13 @@ CloudHeader LasFile::cloudHeader(uint64_t expectedPoints) const {
             .crs = crs};
 }
 
-bool LasFile::headerBoundsContain(const Box& box) const {
+bool LasFile::headerBoundsContain(const geo::Box& box) const {
     const glm::dvec3 slack = 1.5 * glm::abs(layout.scale);
     return glm::all(glm::greaterThanEqual(box.min, claimedBounds.min - slack)) &&
            glm::all(glm::lessThanEqual(box.max, claimedBounds.max + slack));
 }
 
-std::vector<std::string> LasFile::warningsAfterReading(uint64_t foundPoints, const Box& foundExtent) const {
+std::vector<std::string> LasFile::warningsAfterReading(uint64_t foundPoints, const geo::Box& foundExtent) const {
     std::vector<std::string> all = warnings;
     if (foundPoints > claimedPoints) {
         all.push_back(fmt::format("The header counts {} points, but {} were found.", claimedPoints, foundPoints));
@@ -228,4 +228,4 @@ LasFile readLasFile(std::shared_ptr<const ByteSource> source) {
     return file;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

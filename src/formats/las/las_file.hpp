@@ -8,7 +8,7 @@
 #include "formats/las/point_record.hpp"
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The header of a LAS or LAZ file, with the variable-length records (VLRs) that a viewer needs.
 struct LasFile {
@@ -21,7 +21,7 @@ struct LasFile {
     uint64_t pointsEnd = 0;
     /// What the header claims. Either may be wrong.
     uint64_t claimedPoints = 0;
-    Box claimedBounds;
+    geo::Box claimedBounds;
     CrsRecords crs;
     /// The payloads of the LASzip VLR and of the COPC info VLR; empty where absent.
     Bytes lazRecord;
@@ -30,12 +30,12 @@ struct LasFile {
 
     CloudHeader cloudHeader(uint64_t expectedPoints) const;
     /// Whether the header's bounds hold the box, allowing for their rounding.
-    bool headerBoundsContain(const Box& box) const;
+    bool headerBoundsContain(const geo::Box& box) const;
     /// `warnings`, plus one for each way in which the header disagrees with the points that were read.
-    std::vector<std::string> warningsAfterReading(uint64_t foundPoints, const Box& foundExtent) const;
+    std::vector<std::string> warningsAfterReading(uint64_t foundPoints, const geo::Box& foundExtent) const;
 };
 
 /// Uses few, large reads, since the source may be remote. Throws InputError.
 LasFile readLasFile(std::shared_ptr<const ByteSource> source);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

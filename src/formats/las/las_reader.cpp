@@ -4,7 +4,7 @@
 
 #include "formats/las/point_blocks.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// Accumulates the count and bounds of the points, once for each block, to check the header against.
@@ -14,7 +14,7 @@ public:
 
     void add(size_t block, std::span<const FilePoint> points) {
         if (!markSeen(block)) return;
-        Box extent;
+        geo::Box extent;
         for (const FilePoint& point : points) extent.include(point.position);
         const std::scoped_lock lock(mutex_);
         extent_.include(extent);
@@ -39,7 +39,7 @@ private:
     std::vector<bool> seen_;
     size_t unseen_;
     uint64_t points_ = 0;
-    Box extent_;
+    geo::Box extent_;
 };
 
 class LasReader final : public CloudReader {
@@ -73,4 +73,4 @@ std::unique_ptr<CloudReader> openLas(std::shared_ptr<const ByteSource> source) {
     return std::make_unique<LasReader>(readLasFile(std::move(source)));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

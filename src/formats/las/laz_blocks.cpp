@@ -5,7 +5,7 @@
 #include "formats/las/laz_chunks.hpp"
 #include "formats/las/point_blocks.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// A longer chunk is split into blocks of this size. The usual chunk of 50,000 points is one block.
@@ -146,4 +146,4 @@ std::unique_ptr<PointBlocks> openLazBlocks(LasFile& file) {
     return std::make_unique<LazBlocks>(file);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

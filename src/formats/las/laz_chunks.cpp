@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t tablePointerBytes = 8;
@@ -64,7 +64,8 @@ void countLastChunk(const LasFile& file, const LazSetup& setup, Chunks& chunks) 
 }
 
 /// Reads the chunk table. Empty unless it is complete and its chunks fill `data` exactly.
-std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, SourceRange data, const SourceRange& table) {
+std::optional<Chunks> readTable(const LasFile& file, const LazSetup& setup, SourceRange data,
+                                const SourceRange& table) {
     if (table.length < tableHeadBytes) return std::nullopt;
     const auto [version, count] = loadLittle<std::array<uint32_t, 2>>(table.part(0, tableHeadBytes).read().data());
     if (version != 0 || count > data.length / setup.layout.bytes + 1) return std::nullopt;
@@ -123,4 +124,4 @@ std::vector<LazChunk> findLazChunks(LasFile& file, const LazSetup& setup) {
     return chunks;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

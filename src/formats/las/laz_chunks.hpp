@@ -4,7 +4,7 @@
 
 #include "formats/las/laz_decoder.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A run of points that is compressed independently of the others, as the chunk table lists it.
 struct LazChunk {
@@ -22,4 +22,4 @@ struct LazChunk {
 /// `file`. No chunk is empty. Throws InputError.
 std::vector<LazChunk> findLazChunks(LasFile& file, const LazSetup& setup);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "formats/las/laz_setup.hpp"
 #include "formats/las/arithmetic_decoder.hpp"
+#include "formats/las/laz_setup.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 // LAZ is the format of Martin Isenburg's LASzip; see his "LASzip: lossless compression of LiDAR data" (2013).
 
@@ -43,4 +43,4 @@ struct LayeredChunkHeader {
 /// Empty if `bytes` is too short to hold the header.
 std::optional<LayeredChunkHeader> readLayeredChunkHeader(const LazSetup& setup, const SourceRange& bytes);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -1,7 +1,7 @@
 #include "formats/las/laz_decoder.hpp"
 #include "formats/las/laz_predictors.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 // Decodes LASzip's layered chunks (point formats 6 to 10), in which each attribute has a stream of its own.
@@ -237,4 +237,4 @@ std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const Source
     return std::make_unique<LayeredDecoder>(setup, bytes);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 #include "formats/las/laz_predictors.hpp"
 #include "formats/las/laz_skippers.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 // Decodes LASzip's pointwise chunks (point formats 0 to 5), in which all attributes share one stream.
@@ -156,7 +156,7 @@ public:
     PointStream(const LazSetup& setup, const Bytes& firstRecord, SourceRange bytes)
         : in_(std::move(bytes)),
           point10_(setup.pointVersion == 1 ? Point10(Point10Version1(firstRecord.data()))
-                                          : Point10Version2(firstRecord.data())) {
+                                           : Point10Version2(firstRecord.data())) {
         if (setup.timeVersion != 0) time_.emplace(setup.timeVersion);
         if (setup.colourVersion == 1) oldColours_.emplace();
         if (setup.colourVersion == 2) colours_.emplace();
@@ -237,4 +237,4 @@ std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const Sour
     return std::make_unique<PointwiseDecoder>(setup, bytes);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 
 // LASzip's predictors that pointwise and layered chunks share. Coordinates are unsigned here, because they wrap around.
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// LASzip's approximate streaming median. It keeps five sorted values; each new one evicts the highest or the lowest.
 class RunningMedian {
@@ -112,4 +112,4 @@ private:
     std::vector<SymbolModel> errors_ = symbolModels(6, 256);
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

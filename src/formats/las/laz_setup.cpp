@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t itemListAt = 34;
@@ -89,4 +89,4 @@ LazSetup readLazSetup(const LasFile& file) {
     return setup;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

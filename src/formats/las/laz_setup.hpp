@@ -2,7 +2,7 @@
 
 #include "formats/las/las_file.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// How a file's points are compressed, from its LASzip variable-length record.
 struct LazSetup {
@@ -35,4 +35,4 @@ struct LazSetup {
 /// Throws InputError for a compression that is not known, or that does not fit the point format.
 LazSetup readLazSetup(const LasFile& file);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

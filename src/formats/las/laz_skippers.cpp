@@ -1,6 +1,6 @@
 #include "formats/las/laz_skippers.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 // Version 1's codes when the step is not zero: multiples from 0, whose first and last are outliers, then a raw time.
@@ -115,4 +115,4 @@ void ExtraBytesSkipper::skip(ArithmeticDecoder& in) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

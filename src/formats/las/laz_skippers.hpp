@@ -7,7 +7,7 @@
 // GPS times, wave packets and extra bytes are not shown, but a pointwise stream interleaves them with the fields that
 // are. These classes decode past them, and keep only the state that selects the next model.
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Skips the GPSTIME11 item, which codes a time as a multiple of the usual step from the last time, plus a residual.
 class GpsTimeSkipper {
@@ -71,4 +71,4 @@ private:
     std::vector<SymbolModel> differences_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 
 #include "formats/las/las_file.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The points of a LAS or LAZ file, in the blocks that CloudReader describes.
 class PointBlocks {
@@ -21,4 +21,4 @@ public:
 std::unique_ptr<PointBlocks> openLasBlocks(LasFile& file);
 std::unique_ptr<PointBlocks> openLazBlocks(LasFile& file);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -1,6 +1,6 @@
 #include "formats/las/point_record.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 void RecordLayout::unpack(const uint8_t* records, std::span<FilePoint> points) const {
     // A local copy can stay in registers, since the stores to `points` cannot alias it.
@@ -24,4 +24,4 @@ void RecordLayout::unpack(const uint8_t* records, std::span<FilePoint> points) c
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

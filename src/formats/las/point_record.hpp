@@ -5,7 +5,7 @@
 #include "base/bytes.hpp"
 #include "formats/cloud_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The layout of one LAS file's uncompressed point records.
 struct RecordLayout {
@@ -38,4 +38,4 @@ struct RecordLayout {
     void unpack(const uint8_t* records, std::span<FilePoint> points) const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Counts the valid and invalid points of a cloud. Each block counts once, however often it is read. Thread-safe.
 class BlockTally {
@@ -50,4 +50,4 @@ private:
     std::map<size_t, Counts> blocks_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -15,7 +15,7 @@
 #include "formats/mesh/vertex_values.hpp"
 #include "formats/mesh/word_scanner.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 void requireKnownExtensions(const GltfDocument& document) {
@@ -179,4 +179,4 @@ MeshData readGltf(const ByteSource& file, const OpenLinkedFile& openLinked, Prog
     return GltfReader(file, openLinked, progress).read();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

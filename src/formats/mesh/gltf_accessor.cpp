@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 enum ComponentType : uint64_t { Byte = 5120, UnsignedByte, Short, UnsignedShort, UnsignedInt = 5125, Float };
@@ -97,4 +97,4 @@ glm::dvec4 GltfAccessor::operator[](uint64_t element) const {
     return dense_ ? (*dense_)[element] : glm::dvec4(0);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

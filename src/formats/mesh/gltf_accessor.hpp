@@ -4,7 +4,7 @@
 
 #include "formats/mesh/gltf_document.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A glTF accessor: an array of scalars or vectors, read in place from its document. The constructor throws InputError.
 class GltfAccessor {
@@ -45,4 +45,4 @@ private:
     std::map<uint64_t, uint64_t> sparseIndices_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

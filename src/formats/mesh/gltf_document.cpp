@@ -10,7 +10,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t glbHeaderBytes = 12;
@@ -129,4 +129,4 @@ std::shared_ptr<const ByteSource> GltfDocument::openImage(const GltfValue& image
     return openBuffer(image.path(), readRange(image["bufferView"].lookUp("bufferViews")));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -5,7 +5,7 @@
 #include "formats/mesh/gltf_json.hpp"
 #include "formats/mesh/linked_files.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Thrown when a buffer is truncated. The data before the cut can still be read.
 class GltfCutOff : public InputError {
@@ -53,4 +53,4 @@ private:
     std::map<std::string, Bytes> views_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -5,7 +5,7 @@
 #include "formats/mesh/gltf_primitive.hpp"
 #include "formats/mesh/polygon_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 std::unique_ptr<draco::Mesh> decodeDracoMesh(ByteSpan bytes, const GltfValue& compression) {
@@ -64,4 +64,4 @@ GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitiv
     return geometry;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 struct GltfValue::File {
     std::string name;
@@ -84,4 +84,4 @@ bool GltfValue::isTrue() const {
     return json_ && json_->is_boolean() && json_->get<bool>();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

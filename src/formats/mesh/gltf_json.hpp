@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A value in a glTF file's JSON, which may be absent. Reading it as the wrong type throws an InputError that gives its
 /// path. Its GltfJson must outlive it.
@@ -62,4 +62,4 @@ private:
     std::shared_ptr<const GltfValue::File> file_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

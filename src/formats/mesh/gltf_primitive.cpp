@@ -4,7 +4,7 @@
 #include "formats/mesh/numbering.hpp"
 #include "formats/mesh/polygon_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 enum PrimitiveMode : uint64_t { Triangles = 4, Strip, Fan };
@@ -75,4 +75,4 @@ GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive
     return geometry;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -5,7 +5,7 @@
 
 #include "formats/mesh/gltf_document.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The triangles of a glTF primitive, before any node transform.
 struct GltfGeometry {
@@ -23,4 +23,4 @@ GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive
 /// Like readGltfGeometry(), for a primitive with KHR_draco_mesh_compression.
 GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 
 #include "formats/mesh/gltf_accessor.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t maxInstances = 2'000'000;
@@ -101,4 +101,4 @@ std::map<uint64_t, std::vector<glm::dmat4>> placeGltfMeshes(GltfDocument& docume
     return placed;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

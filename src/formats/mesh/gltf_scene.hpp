@@ -4,9 +4,9 @@
 
 #include "formats/mesh/gltf_document.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Maps the index of each mesh in the default scene to the transforms of all its instances. Throws InputError.
 std::map<uint64_t, std::vector<glm::dmat4>> placeGltfMeshes(GltfDocument& document);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -10,7 +10,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -63,4 +63,4 @@ void warnOfMissing(std::string_view what, const std::vector<std::string>& names,
     warnings.push_back(fmt::format("The {} {} {} missing.", what, inQuotes(names.front()), others));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

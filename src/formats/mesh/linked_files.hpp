@@ -7,7 +7,7 @@
 
 #include "base/byte_source.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Opens a file that a mesh refers to, such as a material library, texture or buffer. `name` is the reference as it is
 /// written in the file `namedIn`. Returns null if there is no such file.
@@ -22,4 +22,4 @@ std::shared_ptr<const ByteSource> openLocalLinkedFile(const std::string& namedIn
 /// Adds one warning for any number of names, such as: The texture "a.png" is missing.
 void warnOfMissing(std::string_view what, const std::vector<std::string>& names, std::vector<std::string>& warnings);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

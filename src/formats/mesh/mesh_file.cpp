@@ -11,7 +11,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 enum class MeshFormat { Obj, Ply, Stl, Gltf };
@@ -50,4 +50,4 @@ MeshData readMesh(const std::string& path, Progress& progress) {
     return readGltf(*file, openLocalLinkedFile, progress);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

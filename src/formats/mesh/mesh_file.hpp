@@ -5,7 +5,7 @@
 #include "base/progress.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The fraction of the progress bar that reading a mesh covers. Building its levels of detail (LODs) covers the rest.
 constexpr double meshReadingFraction = 0.4;
@@ -14,4 +14,4 @@ constexpr double meshReadingFraction = 0.4;
 /// triangle. Throws InputError or Cancelled.
 MeshData readMesh(const std::string& path, Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

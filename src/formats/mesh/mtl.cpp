@@ -6,7 +6,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// Skips the options of a map statement. The rest is the file's name, which may hold spaces.
@@ -65,4 +65,4 @@ const MtlMaterial* MtlLibrary::find(const std::string& name) const {
     return alike == byLowerCase_.end() ? nullptr : alike->second;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 #include "base/byte_source.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The parts of an OBJ material that the viewer shows.
 struct MtlMaterial {
@@ -30,4 +30,4 @@ private:
     std::map<std::string, const MtlMaterial*> byLowerCase_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

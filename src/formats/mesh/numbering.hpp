@@ -7,7 +7,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A hash set that numbers distinct keys 0, 1, 2... in the order of first use, for merging duplicate vertices. Keys are
 /// compared as bytes, so they must have no padding. It takes a fraction of the memory of std::unordered_map.
@@ -58,4 +58,4 @@ private:
     std::vector<uint32_t> slots_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "formats/mesh/linked_files.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Whether an OBJ file is a mesh rather than a cloud of vertices. Throws InputError.
 bool objHasFaces(const ByteSource& source);
@@ -19,4 +19,4 @@ MeshData readObjMesh(const ByteSource& file, const OpenLinkedFile& openLinked, P
 /// The vertices of an OBJ file, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openObjCloud(std::shared_ptr<const ByteSource> source);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 #include "formats/mesh/source_cursor.hpp"
 #include "formats/mesh/vertex_values.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t objBlockBytes = uint64_t{1} << 20U;
@@ -84,4 +84,4 @@ std::unique_ptr<CloudReader> openObjCloud(std::shared_ptr<const ByteSource> sour
     return std::make_unique<ObjCloud>(std::move(source));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

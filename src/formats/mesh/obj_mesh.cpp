@@ -16,7 +16,7 @@
 #include "formats/mesh/texture_set.hpp"
 #include "formats/mesh/vertex_values.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// An OBJ index counts from 1 or, if negative, back from the last of the `listed` elements read so far.
@@ -46,7 +46,8 @@ public:
 
     MeshData read() && {
         while (const std::optional<std::string_view> line = nextStatement()) {
-            if (cursor_.lineNumber() % 16384 == 1) progress_.report("Reading", meshReadingFraction * cursor_.fractionRead());
+            if (cursor_.lineNumber() % 16384 == 1)
+                progress_.report("Reading", meshReadingFraction * cursor_.fractionRead());
             if (parse(WordScanner(*line))) continue;
             if (!cursor_.lineIsUnterminated() || mesh_.faces.empty()) {
                 throw InputError(name_,
@@ -132,7 +133,8 @@ private:
             face_.push_back(*corner);
         }
         const auto hasUv = [](const Corner& corner) { return corner.uv != PolygonMesh::noUv; };
-        if (cursor_.lineIsUnterminated() && (face_.size() < 3 || hasUv(face_.front()) != hasUv(face_.back()))) return false;
+        if (cursor_.lineIsUnterminated() && (face_.size() < 3 || hasUv(face_.front()) != hasUv(face_.back())))
+            return false;
 
         for (const Corner& corner : face_) {
             if (hasUv(corner)) {
@@ -242,4 +244,4 @@ MeshData readObjMesh(const ByteSource& file, const OpenLinkedFile& openLinked, P
     return ObjMeshReader(*source, openLinked, progress).read();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -2,7 +2,7 @@
 
 #include "formats/mesh/word_scanner.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 struct ObjVertex {
     glm::dvec3 position;
@@ -16,4 +16,4 @@ inline std::optional<ObjVertex> parseObjVertex(WordScanner words) {
     return ObjVertex{*position, words.threeNumbers()};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

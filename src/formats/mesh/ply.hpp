@@ -8,7 +8,7 @@
 #include "formats/mesh/linked_files.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Whether a PLY file is a mesh rather than a cloud. Reads the header only. Throws InputError.
 bool plyHasFaces(const ByteSource& source);
@@ -19,4 +19,4 @@ MeshData readPlyMesh(const ByteSource& file, const OpenLinkedFile& openLinked, P
 /// The vertices of a PLY file, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openPlyCloud(std::shared_ptr<const ByteSource> source);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

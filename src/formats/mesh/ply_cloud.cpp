@@ -8,7 +8,7 @@
 #include "formats/mesh/ply_fields.hpp"
 #include "formats/mesh/vertex_values.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t blockRecords = 32768;
@@ -33,7 +33,8 @@ BlockOffsets scanBlockOffsets(SourceCursor& cursor, const PlyHeader& header, con
         const uint64_t found = skipPlyRecords(cursor, header.encoding, vertices, wanted);
         left -= found;
         // If records are missing, an unterminated last line may have lost digits.
-        if (found > 0) offsets.push_back(left > 0 && cursor.lineIsUnterminated() ? cursor.lineOffset() : cursor.offset());
+        if (found > 0)
+            offsets.push_back(left > 0 && cursor.lineIsUnterminated() ? cursor.lineOffset() : cursor.offset());
         if (found < wanted) break;
     }
     return offsets;
@@ -189,4 +190,4 @@ std::unique_ptr<CloudReader> openPlyCloud(std::shared_ptr<const ByteSource> sour
     return std::make_unique<PlyCloud>(std::move(source));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 std::optional<PlyTriple> findTriple(const PlyElement& element, const std::string& prefix,
@@ -50,4 +50,4 @@ std::optional<size_t> findPlyCorners(const PlyElement& element) {
     return first == element.properties.end() ? std::nullopt : std::optional<size_t>(first - element.properties.begin());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

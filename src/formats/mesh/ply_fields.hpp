@@ -5,7 +5,7 @@
 
 #include "formats/mesh/ply_records.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The indices of three properties that form a vector, such as x, y, z or red, green, blue.
 struct PlyTriple {
@@ -25,4 +25,4 @@ std::optional<PlyTriple> findPlyColour(const PlyElement& element);
 /// The index of the property that lists the vertices of a face or of triangle strips. Empty for other elements.
 std::optional<size_t> findPlyCorners(const PlyElement& element);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

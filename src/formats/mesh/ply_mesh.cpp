@@ -10,7 +10,7 @@
 #include "formats/mesh/vertex_values.hpp"
 #include "formats/mesh/word_scanner.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 class PlyMeshReader {
@@ -174,4 +174,4 @@ MeshData readPlyMesh(const ByteSource& file, const OpenLinkedFile& openLinked, P
     return PlyMeshReader(*source, progress).read(openLinked);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

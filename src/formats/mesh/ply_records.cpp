@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "formats/mesh/word_scanner.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t maxHeaderBytes = uint64_t{1} << 20U;
@@ -212,4 +212,4 @@ uint64_t skipPlyRecords(SourceCursor& cursor, PlyEncoding encoding, const PlyEle
     return skipped;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 
 #include "formats/mesh/source_cursor.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 enum class PlyEncoding { Text, LittleEndian, BigEndian };
 
@@ -87,4 +87,4 @@ private:
 /// Skips up to `count` records, and returns how many the file had.
 uint64_t skipPlyRecords(SourceCursor& cursor, PlyEncoding encoding, const PlyElement& element, uint64_t count);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "formats/mesh/triangulation.hpp"
 #include "formats/mesh/vertex_values.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr Rgba opaqueWhite{255, 255, 255, 255};
@@ -153,4 +153,4 @@ void finishMesh(MeshData& mesh, std::string_view subject) {
     for (MeshPart& part : mesh.parts) part.material.texture = nullptr;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -5,7 +5,7 @@
 #include "base/progress.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The limit on a mesh's vertices, and on its triangles. A mesh is held in memory, with 32-bit indices.
 constexpr uint64_t maxMeshElements = 200'000'000;
@@ -47,4 +47,4 @@ MeshData toMeshData(PolygonMesh polygons, std::string format, std::string_view s
 /// Throws InputError, which names `subject`, if no triangle is left.
 void finishMesh(MeshData& mesh, std::string_view subject);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

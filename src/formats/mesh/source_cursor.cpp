@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t readBytes = uint64_t{128} << 10U;
@@ -63,4 +63,4 @@ std::shared_ptr<const ByteSource> transcodedIfWide(std::shared_ptr<const ByteSou
     return openBuffer(source->name(), Bytes(text.begin(), text.end()));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 
 #include "base/byte_source.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Reads a ByteSource sequentially through a small buffer. Returned pointers and views are valid until the next call.
 class SourceCursor {
@@ -60,4 +60,4 @@ inline std::shared_ptr<const ByteSource> borrowed(const ByteSource& source) {
     return {std::shared_ptr<void>(), &source};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -13,7 +13,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t titleBytes = 80;
@@ -132,4 +132,4 @@ MeshData readStl(const ByteSource& file, Progress& progress) {
     return isTextStl(file) ? readTextStl(*transcodedIfWide(borrowed(file)), progress) : readBinaryStl(file, progress);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

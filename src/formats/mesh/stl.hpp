@@ -4,7 +4,7 @@
 #include "base/progress.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Whether the file's size matches the triangle count that `start` holds if it is read as a binary STL header.
 bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes);
@@ -13,4 +13,4 @@ bool isWholeBinaryStl(ByteSpan start, uint64_t fileBytes);
 /// InputError or Cancelled.
 MeshData readStl(const ByteSource& file, Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

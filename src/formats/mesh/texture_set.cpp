@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "formats/image_halving.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr int maxFileSidePx = 16384;
@@ -143,4 +143,4 @@ std::string scaledTexturesWarning(int sidePx) {
     return fmt::format("Textures are scaled down to at most {} pixels a side to save memory.", sidePx);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "formats/mesh/linked_files.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Limits on the size of a mesh's decoded textures.
 struct TextureLimits {
@@ -41,4 +41,4 @@ private:
 uint64_t shrinkTextures(std::span<MeshPart> parts, int sidePx);
 std::string scaledTexturesWarning(int sidePx);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// Keeps the work on any file linear in its size. Outlines of some ten thousand corners fit.
@@ -109,4 +109,4 @@ bool triangulate(std::span<const uint32_t> polygon, std::span<const glm::dvec3> 
     return true;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

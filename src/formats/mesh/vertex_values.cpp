@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 double colourFactor(std::span<const glm::vec3> colours, bool isInteger) {
     float brightest = 0;
@@ -34,4 +34,4 @@ glm::dvec3 meanOf(std::span<const glm::dvec3> positions) {
     return *first + sum / count;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// False for NaN, and for numbers so large that they can only be damage or a mark for "no value".
 inline bool isUsable(const glm::dvec3& position) {
@@ -40,4 +40,4 @@ std::vector<Rgba> toRgba(std::span<const glm::vec3> colours, bool isInteger);
 /// The mean of the positions that pass isUsable().
 glm::dvec3 meanOf(std::span<const glm::dvec3> positions);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t maxExcerptBytes = 120;
@@ -74,4 +74,4 @@ std::string inQuotes(std::string_view text) {
     return '"' + printable(text.substr(0, maxExcerptBytes)) + (text.size() > maxExcerptBytes ? "...\"" : "\"");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

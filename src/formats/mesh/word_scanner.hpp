@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Splits a line into whitespace-separated words, one at a time.
 class WordScanner {
@@ -27,4 +27,4 @@ private:
 /// Text from a file, made safe and short for a message, in quotation marks.
 std::string inQuotes(std::string_view text);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

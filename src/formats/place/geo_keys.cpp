@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 enum GeoKeyId : uint16_t {
@@ -128,7 +128,7 @@ std::optional<double> GeoKeys::firstNumber(std::initializer_list<uint16_t> keys)
 }
 
 std::optional<double> GeoKeys::linearUnitM() const {
-    if (const std::optional<int> unit = code(LinearUnit)) return registeredLengthM(*unit);
+    if (const std::optional<int> unit = code(LinearUnit)) return geo::registeredLengthM(*unit);
     return number(LinearUnitSize) > 0.0 ? number(LinearUnitSize) : std::nullopt;
 }
 
@@ -138,12 +138,12 @@ std::string GeoKeys::citation() const {
                                  : std::string(trimmed(printable(found->second.substr(0, found->second.find('|')))));
 }
 
-Crs GeoKeys::registeredProjection(int epsgCode, std::vector<std::string>& notes) const {
-    const Crs crs = parseCrs(std::to_string(epsgCode));
-    Crs inKeyedUnit = withUnit(crs, linearUnitM().value_or(crs.unit));
+geo::Crs GeoKeys::registeredProjection(int epsgCode, std::vector<std::string>& notes) const {
+    const geo::Crs crs = geo::parseCrs(std::to_string(epsgCode));
+    geo::Crs inKeyedUnit = geo::withUnit(crs, linearUnitM().value_or(crs.unit));
     if (inKeyedUnit.code != crs.code) {
         notes.push_back(fmt::format("{} is in {}, but the file's unit key says {}: the unit key is followed", crs.code,
-                                    unitName(crs.unit), unitName(inKeyedUnit.unit)));
+                                    geo::unitName(crs.unit), geo::unitName(inKeyedUnit.unit)));
     }
     return inKeyedUnit;
 }
@@ -155,7 +155,7 @@ std::string GeoKeys::projectionParameters(double falseOriginUnitM) const {
         throw InputError(fmt::format("projection method {} is not supported", method));
 
     // Writers do not agree on which of the keys for an origin goes with which method.
-    const double unitDeg = code(AngularUnit) ? registeredAngleDeg(*code(AngularUnit)).value_or(1) : 1;
+    const double unitDeg = code(AngularUnit) ? geo::registeredAngleDeg(*code(AngularUnit)).value_or(1) : 1;
     const auto angle = [&](std::initializer_list<uint16_t> keys) { return firstNumber(keys).value_or(0) * unitDeg; };
     const double lat = angle({FalseOriginLat, OriginLat, CentreLat});
     const std::string words =
@@ -180,31 +180,31 @@ std::string GeoKeys::ellipsoidParameters() const {
     return words;
 }
 
-Crs GeoKeys::parseWithKeyedDatum(const std::string& definition) const {
-    Crs crs = parseCrs(definition);
+geo::Crs GeoKeys::parseWithKeyedDatum(const std::string& definition) const {
+    geo::Crs crs = geo::parseCrs(definition);
     for (const GeoKeyId key : {GeographicCrs, Datum}) {
         if (!code(key)) continue;
-        if (std::optional<Crs> onDatum = withDatum(crs, *code(key))) return *std::move(onDatum);
+        if (std::optional<geo::Crs> onDatum = geo::withDatum(crs, *code(key))) return *std::move(onDatum);
     }
     return crs;
 }
 
-Crs GeoKeys::userDefinedProjection(std::vector<std::string>& notes) const {
+geo::Crs GeoKeys::userDefinedProjection(std::vector<std::string>& notes) const {
     const double unitM = linearUnitM().value_or(1);
-    Crs crs;
+    geo::Crs crs;
     if (const std::optional<int> projection = code(RegisteredProjection)) {
         const std::string urn =
             fmt::format("urn:ogc:def:crs,crs:EPSG::4326,cs:EPSG::4400,coordinateOperation:EPSG::{}", *projection);
-        crs = withUnit(parseWithKeyedDatum(urn), unitM);
+        crs = geo::withUnit(parseWithKeyedDatum(urn), unitM);
     } else {
         crs = parseWithKeyedDatum(projectionParameters(unitM));
     }
     if (const std::string name = citation(); !name.empty()) crs.name = name;
 
-    std::optional<Crs> registered = findRegistered(crs);
+    std::optional<geo::Crs> registered = geo::findRegistered(crs);
     // Some writers leave the false origin of a system in feet in metres. The registry shows which reading is real.
     if (!registered && unitM != 1 && code(Method)) {
-        registered = findRegistered(parseWithKeyedDatum(projectionParameters(1)));
+        registered = geo::findRegistered(parseWithKeyedDatum(projectionParameters(1)));
         if (registered) {
             notes.push_back(
                 fmt::format("The keys' false origin is read as metres, which makes the system {}", registered->code));
@@ -216,7 +216,7 @@ Crs GeoKeys::userDefinedProjection(std::vector<std::string>& notes) const {
     return registered.value_or(crs);
 }
 
-std::optional<Crs> GeoKeys::horizontal(std::vector<std::string>& notes) const {
+std::optional<geo::Crs> GeoKeys::horizontal(std::vector<std::string>& notes) const {
     if (const std::optional<int> projected = code(ProjectedCrs)) return registeredProjection(*projected, notes);
     if (code(RegisteredProjection) || code(Method)) return userDefinedProjection(notes);
     if (const std::optional<int> unit = code(LinearUnit); unit && !isUnitCode(*unit)) {
@@ -226,28 +226,28 @@ std::optional<Crs> GeoKeys::horizontal(std::vector<std::string>& notes) const {
     // ESRI's tools put WKT in a citation where the keys cannot express a system.
     for (const auto& [key, text] : texts_) {
         const size_t start = text.find("PROJCS[");
-        if (start != std::string::npos) return parseCrs(text.substr(start, text.rfind(']') + 1 - start));
+        if (start != std::string::npos) return geo::parseCrs(text.substr(start, text.rfind(']') + 1 - start));
     }
-    if (code(ModelType) == earthCentredModel) return parseCrs("EPSG:4978");
+    if (code(ModelType) == earthCentredModel) return geo::parseCrs("EPSG:4978");
     // The datum of a projection that is not given says nothing of x and y.
     if (code(ModelType) == projectedModel) return std::nullopt;
-    if (const std::optional<int> geographic = code(GeographicCrs)) return parseCrs(std::to_string(*geographic));
+    if (const std::optional<int> geographic = code(GeographicCrs)) return geo::parseCrs(std::to_string(*geographic));
     if (code(Datum) || number(SemiMajorAxis)) return parseWithKeyedDatum("+proj=longlat " + ellipsoidParameters());
     return std::nullopt;
 }
 
-VerticalAxis GeoKeys::vertical() const {
-    VerticalAxis axis;
+geo::VerticalAxis GeoKeys::vertical() const {
+    geo::VerticalAxis axis;
     if (const std::optional<int> system = code(VerticalCrs)) {
         // GeoTIFF 1.0 had numbers of its own, which give no unit: ellipsoids from 5001, and sea levels from 5101.
         const bool oldNumber = *system > 5000 && *system <= 5106;
-        axis = oldNumber ? VerticalAxis{.overEllipsoid = *system < 5100} : registeredVerticalAxis(*system);
+        axis = oldNumber ? geo::VerticalAxis{.overEllipsoid = *system < 5100} : geo::registeredVerticalAxis(*system);
     }
     if (const std::optional<double> unitM =
-            code(VerticalUnit) ? registeredLengthM(*code(VerticalUnit)) : std::nullopt) {
+            code(VerticalUnit) ? geo::registeredLengthM(*code(VerticalUnit)) : std::nullopt) {
         axis.unitM = std::copysign(*unitM, axis.unitM.value_or(1));
     }
     return axis;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -72,7 +72,8 @@ std::string unusableWarning(const fs::path& path) {
     return printable(path.filename().string()) + " is empty or damaged and was not used, so the place may be wrong.";
 }
 
-std::optional<OffsetSidecar> withSource(std::optional<OffsetSidecar> sidecar, std::string_view maker, const fs::path& path) {
+std::optional<OffsetSidecar> withSource(std::optional<OffsetSidecar> sidecar, std::string_view maker,
+                                        const fs::path& path) {
     if (sidecar) sidecar->source = std::string(maker) + printable(path.filename().string());
     return sidecar;
 }
@@ -190,7 +191,7 @@ std::optional<OffsetSidecar> parseModelMetadata(std::string_view text) {
     const std::optional<glm::dvec3> latLon =
         lowerCase(system).starts_with("enu:") ? parseVector(system.substr(4)) : std::nullopt;
     if (latLon && std::abs(latLon->x) <= 90 && std::abs(latLon->y) <= 360) {
-        sidecar.origin = Geodetic{latLon->x, latLon->y, latLon->z};
+        sidecar.origin = geo::Geodetic{latLon->x, latLon->y, latLon->z};
     } else {
         sidecar.crs = system;
     }
@@ -231,4 +232,4 @@ std::string readSidecarText(const std::string& path) {
     return decodeText(file->read(0, std::min<uint64_t>(file->size(), 64 << 10)));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

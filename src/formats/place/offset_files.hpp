@@ -8,7 +8,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The georeferencing from a sidecar file, which photogrammetry programs write when they shift an export towards zero.
 struct OffsetSidecar {
@@ -19,7 +19,7 @@ struct OffsetSidecar {
     /// The CRS as text for parseCrs(). May be empty.
     std::string crs;
     /// Set instead of `crs` if the positions are metres east, north and up of this point.
-    std::optional<Geodetic> origin;
+    std::optional<geo::Geodetic> origin;
 
     bool operator==(const OffsetSidecar&) const = default;
 };
@@ -41,4 +41,4 @@ bool hasSidecarName(const std::string& path);
 /// The first 64 KiB of a file as UTF-8, which is enough for any sidecar. Throws InputError.
 std::string readSidecarText(const std::string& path);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr uint64_t geoKeyDirectoryTag = 34735;
@@ -59,4 +59,4 @@ TiffTags readTiffTags(const ByteSource& file) {
     return tags;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

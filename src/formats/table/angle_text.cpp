@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t maxAngleBytes = 40;
@@ -57,4 +57,4 @@ std::optional<double> parseAngle(std::string_view field) {
     return degrees && (side == '-' || side == 'S' || side == 'W') ? std::optional(-*degrees) : degrees;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

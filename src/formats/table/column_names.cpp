@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "geo/crs.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using enum ColumnRole;
@@ -52,8 +52,8 @@ constexpr std::pair<ColumnRole, WordList> otherNames[] = {
 };
 
 constexpr std::pair<WordList, double> unitNames[] = {
-    {"usft ftus sft", usSurveyFootM},
-    {"ft ift feet foot", footM},
+    {"usft ftus sft", geo::usSurveyFootM},
+    {"ft ift feet foot", geo::footM},
     {"m meter meters metre metres", 1},
     {"mm", 0.001},
     {"cm", 0.01},
@@ -134,7 +134,7 @@ bool mentions(std::string_view name, WordList words) {
 std::optional<double> unitIn(std::string_view name) {
     const auto* found = std::ranges::find_if(unitNames, [&](const auto& each) { return mentions(name, each.first); });
     if (found == std::end(unitNames)) return std::nullopt;
-    return found->second == footM && mentions(name, "us survey") ? usSurveyFootM : found->second;
+    return found->second == geo::footM && mentions(name, "us survey") ? geo::usSurveyFootM : found->second;
 }
 
 /// The words of a name that identify its role. None if another word changes the meaning, as in "normal x".
@@ -210,4 +210,4 @@ TableColumns parseColumnsOption(std::string_view option) {
     return columns;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 
 #include "formats/cloud_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 enum class ColumnRole { X, Y, Z, Red, Green, Blue, Intensity, Class };
 
@@ -33,4 +33,4 @@ void readHints(std::span<const std::string_view> labels, TableColumns& columns);
 /// Parses `--columns`: comma-separated names as in a header, with `_` for a column to skip. Throws UsageError.
 TableColumns parseColumnsOption(std::string_view option);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -11,7 +11,7 @@
 #include "formats/mesh/word_scanner.hpp"
 #include "formats/table/table_sample.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using enum ColumnRole;
@@ -172,8 +172,9 @@ private:
         const std::vector<double>& values = column(0).values;
         const bool sizedAsPosition = column(0).lowest > minMapCoordinate && column(1).lowest > minMapCoordinate &&
                                      column(2).highest < minMapCoordinate;
-        return numeric_.size() >= 4 && column(0).numeric && column(0).allIntegers && !(column(1).allIntegers && column(2).allIntegers) &&
-               !sizedAsPosition && std::set(values.begin(), values.end()).size() == values.size();
+        return numeric_.size() >= 4 && column(0).numeric && column(0).allIntegers &&
+               !(column(1).allIntegers && column(2).allIntegers) && !sizedAsPosition &&
+               std::set(values.begin(), values.end()).size() == values.size();
     }
 
     /// Whether the three numbers after the first look more like a position than the first three do.
@@ -182,7 +183,8 @@ private:
         const auto nth = [&](size_t index) -> const ColumnSample& { return column(numeric_[index]); };
         const bool heightTooLarge =
             nth(2).lowest > minMapCoordinate && std::min(nth(0).highest, nth(1).highest) < minMapCoordinate;
-        return heightTooLarge || (nth(0).allIntegers && !nth(1).allIntegers && !nth(2).allIntegers && !nth(3).allIntegers);
+        return heightTooLarge ||
+               (nth(0).allIntegers && !nth(1).allIntegers && !nth(2).allIntegers && !nth(3).allIntegers);
     }
 
     void guessColumns() {
@@ -232,9 +234,10 @@ private:
         if (three.size() < 3 || isNormal(three)) return false;
         three = three.first(3);
         return std::ranges::all_of(
-                   three, [&](size_t index) { return column(index).allIntegers && column(index).within(0, maxStored); }) ||
-               std::ranges::all_of(three,
-                                   [&](size_t index) { return !column(index).allIntegers && column(index).within(0, 1); });
+                   three,
+                   [&](size_t index) { return column(index).allIntegers && column(index).within(0, maxStored); }) ||
+               std::ranges::all_of(
+                   three, [&](size_t index) { return !column(index).allIntegers && column(index).within(0, 1); });
     }
 
     /// After x, y and z, scanners may write an intensity, a colour and a normal, each of them optional.
@@ -297,4 +300,4 @@ bool looksLikeTable(std::string_view start) {
            sample.pointRows + maxLeadingRows + filled / 10 >= filled;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -6,7 +6,7 @@
 #include "formats/table/column_names.hpp"
 #include "formats/table/table_text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// How to read the rows of a table.
 struct TableLayout {
@@ -34,4 +34,4 @@ TableLayout detectLayout(std::string_view start, std::string_view columnsOption,
 /// Whether nearly all of these lines are rows of three or more numbers.
 bool looksLikeTable(std::string_view start);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -13,7 +13,7 @@
 #include "formats/table/table_layout.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using enum ColumnRole;
@@ -210,4 +210,4 @@ std::unique_ptr<CloudReader> openTable(std::shared_ptr<const ByteSource> source,
     return std::make_unique<TableReader>(std::move(source), columns);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t maxSampledRows = 500;
@@ -57,7 +57,8 @@ void measureColumns(TableSample& sample, std::span<const size_t> pointRows) {
     for (ColumnSample& column : sample.columns) {
         column.numeric = 2 * column.values.size() > pointRows.size();
         if (!column.numeric) continue;
-        column.allIntegers = std::ranges::all_of(column.values, [](double value) { return value == std::floor(value); });
+        column.allIntegers =
+            std::ranges::all_of(column.values, [](double value) { return value == std::floor(value); });
         column.lowest = std::ranges::min(column.values);
         column.highest = std::ranges::max(column.values);
     }
@@ -89,4 +90,4 @@ TableSample TableSample::of(std::string_view text) {
     return std::move(*best);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 
 #include "formats/table/table_text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Statistics of one column over the sampled point rows.
 struct ColumnSample {
@@ -33,4 +33,4 @@ struct TableSample {
     static TableSample of(std::string_view text);
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -10,7 +10,7 @@
 #include "formats/table/angle_text.hpp"
 #include "formats/table/text_decoding.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t npos = std::string_view::npos;
@@ -202,4 +202,4 @@ std::optional<double> NumberStyle::parse(std::string_view field) const {
     return parsePlain(number, number.find(other) == npos ? decimalMark : other);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

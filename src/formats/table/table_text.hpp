@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// As a separator, this stands for any run of spaces and tabs.
 constexpr char anySpace = ' ';
@@ -34,4 +34,4 @@ struct NumberStyle {
     std::optional<double> parse(std::string_view field) const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr char32_t replacement = 0xFFFD;
@@ -108,4 +108,4 @@ std::string decodeText(ByteSpan file) {
     return decodeText(file.subspan(encoding.markBytes), encoding);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 struct TextEncoding {
     /// 1 for UTF-8 and code pages, 2 for UTF-16, 4 for UTF-32.
@@ -24,4 +24,4 @@ std::string decodeText(ByteSpan units, const TextEncoding& encoding);
 /// Detects the encoding of a whole file, and converts it to UTF-8 without its byte-order mark.
 std::string decodeText(ByteSpan file);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

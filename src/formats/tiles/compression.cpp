@@ -12,7 +12,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 enum class DecompressResult { Done, BufferTooSmall, Damaged };
@@ -109,4 +109,4 @@ Compression sniffCompression(ByteSpan bytes) {
     return asText(bytes).starts_with("\x28\xB5\x2F\xFD") ? Compression::Zstd : Compression::None;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

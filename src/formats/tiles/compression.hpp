@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 enum class Compression { None, Gzip, Brotli, Zstd };
 
@@ -18,4 +18,4 @@ Bytes compressZstd(ByteSpan bytes);
 /// Detects gzip and Zstandard by their magic bytes; anything else is None.
 Compression sniffCompression(ByteSpan bytes);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "formats/tiles/compression.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr std::string_view gridMagic = "GDGRID";
@@ -69,4 +69,4 @@ std::vector<float> unpackGridBlock(ByteSpan bytes, std::string_view subject) {
     return heightsM;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

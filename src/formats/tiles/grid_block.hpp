@@ -4,7 +4,7 @@
 #include "geo/mercator.hpp"
 
 // A height grid file is a PMTiles archive whose tiles are blocks of heights; docs/terrain.md has the format.
-namespace geodrape {
+namespace geodrape::formats {
 
 /// A block has one more sample than cells each way.
 constexpr int gridBlockCells = 256;
@@ -13,7 +13,7 @@ constexpr int gridBlockSide = gridBlockCells + 1;
 constexpr int gridZoomOffset = 2;
 
 /// The archive's tile for a block of a face, whose zoom 0 is the whole face.
-constexpr TileId gridAddress(int face, TileId block) {
+constexpr geo::TileId gridAddress(int face, geo::TileId block) {
     const auto index = static_cast<uint32_t>(face);
     return {block.zoom + gridZoomOffset, block.x + (index % 3 << block.zoom), block.y + (index / 3 << block.zoom)};
 }
@@ -24,4 +24,4 @@ Bytes packGridBlock(std::span<const float> heightsM);
 /// Throws InputError, which names `subject`.
 std::vector<float> unpackGridBlock(ByteSpan bytes, std::string_view subject);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

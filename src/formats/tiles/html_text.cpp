@@ -8,7 +8,7 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t notFound = std::string_view::npos;
@@ -90,4 +90,4 @@ std::string htmlToText(std::string_view html) {
     return std::string(trimmed(text));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

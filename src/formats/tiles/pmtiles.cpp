@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 constexpr size_t versionAt = 7;
@@ -52,7 +52,7 @@ bool isPmtiles(ByteSpan head) {
 }
 
 // The curve visits the quarters of a square as north-west, south-west, south-east, north-east.
-uint64_t pmtilesId(TileId tile) {
+uint64_t pmtilesId(geo::TileId tile) {
     uint64_t along = 0;
     for (uint32_t half = tile.tilesAcross() / 2; half > 0; half /= 2) {
         const uint32_t quarter = tile.x < half ? (tile.y < half ? 0 : 1) : (tile.y < half ? 3 : 2);
@@ -64,9 +64,9 @@ uint64_t pmtilesId(TileId tile) {
     return firstIdOf(tile.zoom) + along;
 }
 
-std::optional<TileId> pmtilesTile(uint64_t id) {
-    if (id >= firstIdOf(finestZoom + 1)) return std::nullopt;
-    TileId tile;
+std::optional<geo::TileId> pmtilesTile(uint64_t id) {
+    if (id >= firstIdOf(geo::finestZoom + 1)) return std::nullopt;
+    geo::TileId tile;
     while (id >= firstIdOf(tile.zoom + 1)) ++tile.zoom;
     uint64_t along = id - firstIdOf(tile.zoom);
     for (uint32_t half = 1; half < tile.tilesAcross(); half *= 2, along /= 4) {
@@ -99,18 +99,18 @@ TileMetadata Pmtiles::metadata() const {
         result = readTileMetadata(*openBuffer(file_->name(), unpack(Section::Metadata, 0, length)));
     }
     result.isVector = header_[tileTypeAt] == mapboxVectorTiles || header_[tileTypeAt] == mapLibreVectorTiles;
-    result.maxZoom = std::min<int>(header_[zoomsAt + 1], finestZoom);
+    result.maxZoom = std::min<int>(header_[zoomsAt + 1], geo::finestZoom);
     result.minZoom = std::min<int>(header_[zoomsAt], *result.maxZoom);
     const auto edge = [this](size_t index) { return loadLittle<int32_t>(&header_[boundsAt + 4 * index]) / 1e7; };
     result.bounds = checkedBox({edge(0), edge(1), edge(2), edge(3)});
     return result;
 }
 
-std::optional<TileId> Pmtiles::firstTile() const {
+std::optional<geo::TileId> Pmtiles::firstTile() const {
     return pmtilesTile(root_->front().id);
 }
 
-Bytes Pmtiles::read(TileId tile) const {
+Bytes Pmtiles::read(geo::TileId tile) const {
     const uint64_t id = pmtilesId(tile);
     std::shared_ptr<const Directory> directory = root_;
     for (int depth = 0; depth <= deepestDirectory; ++depth) {
@@ -182,4 +182,4 @@ void Pmtiles::failAsDamaged() const {
     throw InputError(file_->name(), "the archive is cut off or damaged");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,16 +8,16 @@
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 constexpr size_t pmtilesHeaderBytes = 127;
 
 bool isPmtiles(ByteSpan head);
 
 /// The PMTiles tile ID: the tile's position along the Hilbert curves of all zoom levels, laid end to end.
-uint64_t pmtilesId(TileId tile);
+uint64_t pmtilesId(geo::TileId tile);
 /// The inverse of pmtilesId(). Empty for an ID beyond `finestZoom`.
-std::optional<TileId> pmtilesTile(uint64_t id);
+std::optional<geo::TileId> pmtilesTile(uint64_t id);
 
 /// Reads a PMTiles archive of version 3. Thread-safe. All methods throw InputError.
 class Pmtiles {
@@ -25,9 +25,9 @@ public:
     explicit Pmtiles(std::shared_ptr<const ByteSource> file);
 
     TileMetadata metadata() const;
-    std::optional<TileId> firstTile() const;
+    std::optional<geo::TileId> firstTile() const;
     /// The tile's decompressed bytes; empty if the archive has no such tile.
-    Bytes read(TileId tile) const;
+    Bytes read(geo::TileId tile) const;
 
 private:
     struct Entry {
@@ -55,4 +55,4 @@ private:
     mutable std::deque<std::pair<uint64_t, std::shared_ptr<const Directory>>> recentLeaves_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -7,7 +7,7 @@
 #include "formats/tiles/compression.hpp"
 #include "formats/tiles/pmtiles.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 /// The header and the root directory must fit before this offset, so tiles can be written before the root is known.
@@ -40,7 +40,7 @@ std::string escaped(std::string_view text) {
 PmtilesWriter::PmtilesWriter(std::string path, PmtilesContent content, bool gzipped)
     : file_(std::move(path)), content_(content), gzipped_(gzipped) {}
 
-void PmtilesWriter::add(TileId tile, ByteSpan bytes) {
+void PmtilesWriter::add(geo::TileId tile, ByteSpan bytes) {
     file_.writeAt(tilesAt + tileBytes_, bytes);
     entries_.push_back({pmtilesId(tile), tileBytes_, bytes.size(), 1});
     tileBytes_ += bytes.size();
@@ -101,7 +101,7 @@ uint64_t PmtilesWriter::finish(const TileMetadata& facts, std::string_view moreJ
     for (const int field :
          {int{clustered}, gzip, gzipped_ ? gzip : plain, static_cast<int>(content_), minZoom_, maxZoom_})
         put(header, static_cast<uint8_t>(field));
-    const GeoBox bounds = facts.bounds.value_or(GeoBox{});
+    const geo::GeoBox bounds = facts.bounds.value_or(geo::GeoBox{});
     putPlace(header, bounds.westDeg, bounds.southDeg);
     putPlace(header, bounds.eastDeg, bounds.northDeg);
     put(header, static_cast<uint8_t>(minZoom_));
@@ -115,4 +115,4 @@ uint64_t PmtilesWriter::finish(const TileMetadata& facts, std::string_view moreJ
     return leavesAt + leaves.size();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -4,7 +4,7 @@
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The tile type, with the codes of the PMTiles specification.
 enum class PmtilesContent : uint8_t { Other = 0, VectorTiles = 1, Png = 2, Webp = 4 };
@@ -17,7 +17,7 @@ public:
     PmtilesWriter(std::string path, PmtilesContent content, bool gzipped = false);
 
     /// Tiles may be added in any order, each at most once.
-    void add(TileId tile, ByteSpan bytes);
+    void add(geo::TileId tile, ByteSpan bytes);
     size_t tileCount() const { return entries_.size(); }
     /// Stores the name, attribution and bounds, along with the members of the JSON object `moreJson`. At least one tile
     /// must have been added. Returns the file's size.
@@ -40,8 +40,8 @@ private:
     bool gzipped_;
     std::vector<Entry> entries_;
     uint64_t tileBytes_ = 0;
-    int minZoom_ = finestZoom;
+    int minZoom_ = geo::finestZoom;
     int maxZoom_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -10,7 +10,7 @@
 #include "formats/tiles/html_text.hpp"
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using Json = nlohmann::json;
@@ -28,10 +28,10 @@ std::string shortened(std::string text, size_t mostBytes) {
 std::optional<int> toZoom(std::string_view text) {
     const std::optional<double> zoom = parseNumber(text);
     if (!zoom || *zoom < 0) return std::nullopt;
-    return static_cast<int>(std::min<double>(*zoom, finestZoom));
+    return static_cast<int>(std::min<double>(*zoom, geo::finestZoom));
 }
 
-std::optional<GeoBox> toBox(std::string_view text) {
+std::optional<geo::GeoBox> toBox(std::string_view text) {
     std::vector<double> edges;
     for (const std::string_view field : split(text, ',')) edges.push_back(parseNumber(field).value_or(NAN));
     return edges.size() == 4 ? checkedBox({edges[0], edges[1], edges[2], edges[3]}) : std::nullopt;
@@ -50,14 +50,14 @@ std::string fieldText(const Json& value) {
 
 }  // namespace
 
-std::optional<GeoBox> checkedBox(GeoBox box) {
+std::optional<geo::GeoBox> checkedBox(geo::GeoBox box) {
     // Writers round outwards, and some count longitudes on past 180.
     const bool onEarth = std::abs(box.westDeg) <= 360 && std::abs(box.eastDeg) <= 360 && box.southDeg >= -91 &&
                          box.northDeg <= 91 && box.southDeg < box.northDeg && box.westDeg != box.eastDeg;
     if (!onEarth) return std::nullopt;
     box.southDeg = std::max(box.southDeg, -90.0);
     box.northDeg = std::min(box.northDeg, 90.0);
-    if (box.eastDeg - box.westDeg >= 360) return GeoBox{-180, box.southDeg, 180, box.northDeg};
+    if (box.eastDeg - box.westDeg >= 360) return geo::GeoBox{-180, box.southDeg, 180, box.northDeg};
     box.westDeg = std::remainder(box.westDeg, 360);
     box.eastDeg = std::remainder(box.eastDeg, 360);
     return box;
@@ -109,4 +109,4 @@ bool isJsonObject(ByteSpan head) {
     return start != std::string_view::npos && head[start] == '{';
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "base/byte_source.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The description of a tile set, from TileJSON, an archive or a metadata.json. Malformed fields are treated as absent.
 struct TileMetadata {
@@ -17,9 +17,9 @@ struct TileMetadata {
     std::string credit;
     std::optional<int> minZoom;
     std::optional<int> maxZoom;
-    std::optional<GeoBox> bounds;
+    std::optional<geo::GeoBox> bounds;
     /// The area that the tiles of the highest zoom cover.
-    std::optional<GeoBox> focus;
+    std::optional<geo::GeoBox> focus;
     /// URL templates of the tiles.
     std::vector<std::string> templates;
     /// True for the TMS scheme, and false for XYZ.
@@ -39,6 +39,6 @@ TileMetadata readTileMetadata(const ByteSource& file);
 bool isJsonObject(ByteSpan head);
 
 /// The box, clamped and wrapped to valid degrees. Empty if it is off the Earth or has no area.
-std::optional<GeoBox> checkedBox(GeoBox box);
+std::optional<geo::GeoBox> checkedBox(geo::GeoBox box);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

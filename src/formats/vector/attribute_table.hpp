@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// Features that are to be written out, each with a value for every column.
 struct AttributeTable {
@@ -24,4 +24,4 @@ struct AttributeTable {
     std::vector<Row> rows;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

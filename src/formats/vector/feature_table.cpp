@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 uint32_t toIndex(size_t count, std::string_view layer) {
@@ -107,4 +107,4 @@ double twiceSignedArea(std::span<const glm::dvec2> ring) {
     return sum;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

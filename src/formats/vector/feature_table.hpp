@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The geometry type of a feature. An Area is a polygon.
 enum class Shape : uint8_t { Point, Line, Area };
@@ -83,4 +83,4 @@ private:
 /// Twice the area of a ring; positive where it runs clockwise with y pointing down.
 double twiceSignedArea(std::span<const glm::dvec2> ring);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

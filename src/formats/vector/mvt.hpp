@@ -4,7 +4,7 @@
 #include "formats/vector/feature_table.hpp"
 
 // Mapbox Vector Tiles. Points run from 0 to 1 across the tile, with y down, and may lie beyond it.
-namespace geodrape {
+namespace geodrape::formats {
 
 /// The decoded layers of one tile.
 struct VectorTile {
@@ -24,4 +24,4 @@ bool startsLikeMvt(ByteSpan bytes);
 /// is left out.
 Bytes writeMvt(std::span<const FeatureTable> layers, uint32_t extent = 4096);
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

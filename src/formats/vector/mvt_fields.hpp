@@ -3,7 +3,7 @@
 #include <cstdint>
 
 // The numbers that the Mapbox Vector Tile specification gives to its protobuf fields and commands.
-namespace geodrape::mvt {
+namespace geodrape::formats::mvt {
 
 constexpr uint32_t tileLayer = 3;
 
@@ -30,4 +30,4 @@ constexpr uint32_t moveTo = 1;
 constexpr uint32_t lineTo = 2;
 constexpr uint32_t closePath = 7;
 
-}  // namespace geodrape::mvt
+}  // namespace geodrape::formats::mvt

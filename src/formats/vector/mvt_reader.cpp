@@ -9,7 +9,7 @@
 #include "formats/vector/mvt.hpp"
 #include "formats/vector/mvt_fields.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using protozero::pbf_reader;
@@ -207,4 +207,4 @@ VectorTile readMvt(ByteSpan bytes, std::string_view subject) {
     return tile;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

@@ -8,7 +8,7 @@
 #include "formats/vector/mvt.hpp"
 #include "formats/vector/mvt_fields.hpp"
 
-namespace geodrape {
+namespace geodrape::formats {
 namespace {
 
 using protozero::pbf_writer;
@@ -109,4 +109,4 @@ Bytes writeMvt(std::span<const FeatureTable> layers, uint32_t extent) {
     return {bytes.begin(), bytes.end()};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::formats

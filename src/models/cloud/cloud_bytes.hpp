@@ -6,7 +6,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A cloud's index file is corrupt. A caller that knows the file's name turns this into an InputError.
 class DamagedIndex : public std::runtime_error {
@@ -47,4 +47,4 @@ private:
     ByteSpan rest_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -10,7 +10,7 @@
 #include "base/log.hpp"
 #include "base/version.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 namespace fs = std::filesystem;
@@ -142,4 +142,4 @@ void CloudCacheEntry::evictOthers() const {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -5,7 +5,7 @@
 #include "models/cloud/cloud_format.hpp"
 #include "models/cloud/cloud_index.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The file in the cache folder that holds, or will hold, one cloud's index.
 class CloudCacheEntry {
@@ -32,4 +32,4 @@ private:
     uint64_t maxCacheBytes_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

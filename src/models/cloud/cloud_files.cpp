@@ -5,7 +5,7 @@
 
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Files beyond this many are closed once their header is read, and opened again when their turn comes.
@@ -20,7 +20,7 @@ CloudFiles::CloudFiles(const CloudInput& input, const Progress& progress)
     parallelFor(files_.size(), [&](size_t index, unsigned) {
         progress.throwIfCancelled();
         File& file = files_[index];
-        const std::shared_ptr<const CloudReader> reader = open(index);
+        const std::shared_ptr<const formats::CloudReader> reader = open(index);
         headers_[index] = reader->header();
         headers_[index].crs = {};
         file.blocks = reader->blockCount();
@@ -38,19 +38,19 @@ std::string CloudFiles::name() const {
 
 uint64_t CloudFiles::expectedPoints() const {
     uint64_t sum = 0;
-    for (const CloudHeader& header : headers_) sum += header.expectedPoints;
+    for (const formats::CloudHeader& header : headers_) sum += header.expectedPoints;
     return sum;
 }
 
-std::shared_ptr<const CloudReader> CloudFiles::open(size_t file) const {
+std::shared_ptr<const formats::CloudReader> CloudFiles::open(size_t file) const {
     return input_.openReader(input_.openSource(input_.files[file]));
 }
 
-void CloudFiles::readBlock(size_t file, size_t block, std::vector<FilePoint>& points) {
+void CloudFiles::readBlock(size_t file, size_t block, std::vector<formats::FilePoint>& points) {
     File& state = files_[file];
     std::unique_lock lock(state.mutex);
     if (!state.reader) state.reader = open(file);
-    const std::shared_ptr<const CloudReader> reader = state.reader;
+    const std::shared_ptr<const formats::CloudReader> reader = state.reader;
     lock.unlock();
     if (reader->blockCount() != state.blocks)
         throw InputError(input_.files[file], "it changed while it was being read");
@@ -76,14 +76,14 @@ void CloudFiles::readAll(const std::function<void(const PointRun&, unsigned)>& o
                          const std::function<void(size_t)>& onBlock) {
     for (File& file : files_) file.blocksRead = 0;
     const std::vector<size_t> order = readingOrder();
-    std::vector<std::vector<FilePoint>> buffers(coreCount());
+    std::vector<std::vector<formats::FilePoint>> buffers(coreCount());
     std::atomic<size_t> blocksDone = 0;
     parallelFor(order.size(), [&](size_t turn, unsigned worker) {
         const size_t block = order[turn];
         const auto file = static_cast<size_t>(std::ranges::upper_bound(blockEnds_, block) - blockEnds_.begin());
         readBlock(file, block - (blockEnds_[file] - files_[file].blocks), buffers[worker]);
         uint64_t key = uint64_t{block} << runBits;
-        for (std::span<const FilePoint> rest = buffers[worker]; !rest.empty();) {
+        for (std::span<const formats::FilePoint> rest = buffers[worker]; !rest.empty();) {
             const PointRun run{file, key++, rest.first(std::min(rest.size(), PointRun::longest))};
             onRun(run, worker);
             rest = rest.subspan(run.points.size());
@@ -108,4 +108,4 @@ CloudTally::Snapshot CloudFiles::finalSnapshot(const CloudTally& tally, const gl
     return snapshot;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 #include "models/cloud/cloud_index.hpp"
 #include "models/cloud/cloud_tally.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Reads the files of a cloud on all cores, with few of them open at a time.
 class CloudFiles {
@@ -20,7 +20,7 @@ public:
 
     /// The cloud's name in messages.
     std::string name() const;
-    const std::vector<CloudHeader>& headers() const { return headers_; }
+    const std::vector<formats::CloudHeader>& headers() const { return headers_; }
     uint64_t expectedPoints() const;
     size_t blockCount() const { return blockEnds_.empty() ? 0 : blockEnds_.back(); }
 
@@ -34,21 +34,21 @@ public:
 private:
     struct File {
         std::mutex mutex;
-        std::shared_ptr<const CloudReader> reader;
+        std::shared_ptr<const formats::CloudReader> reader;
         size_t blocks = 0;
         size_t blocksRead = 0;
         std::vector<std::string> warnings;
     };
 
-    std::shared_ptr<const CloudReader> open(size_t file) const;
-    void readBlock(size_t file, size_t block, std::vector<FilePoint>& points);
+    std::shared_ptr<const formats::CloudReader> open(size_t file) const;
+    void readBlock(size_t file, size_t block, std::vector<formats::FilePoint>& points);
     std::vector<size_t> readingOrder() const;
 
     const CloudInput& input_;
     std::deque<File> files_;
-    std::vector<CloudHeader> headers_;
+    std::vector<formats::CloudHeader> headers_;
     /// For each file, the number of blocks in it and all earlier files.
     std::vector<size_t> blockEnds_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

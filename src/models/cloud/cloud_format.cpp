@@ -8,7 +8,7 @@
 #include "models/cloud/cloud_packet.hpp"
 #include "models/cloud/cloud_spacing.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr std::string_view indexMagic = "geodrapeTREE";
@@ -43,8 +43,8 @@ Bytes readRecord(const ByteSource& index, uint64_t offset, uint64_t size) {
     return record;
 }
 
-Box takeBox(IndexCursor& in) {
-    const auto box = in.value<Box>();
+geo::Box takeBox(IndexCursor& in) {
+    const auto box = in.value<geo::Box>();
     requireIntact(finite(box.min) && finite(box.max) && glm::min(box.min, box.max) == box.min);
     return box;
 }
@@ -230,4 +230,4 @@ std::shared_ptr<const ChunkTree> openIndexTree(std::shared_ptr<const ByteSource>
     return std::make_shared<IndexTree>(std::move(index), summary, std::move(onDamage));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -12,7 +12,7 @@
 // Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md.
 // Points and node bounds are stored in tree units (see ChunkTree::axisScale).
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Raise this whenever the same input files would give a different index.
 constexpr uint32_t cloudIndexVersion = 1;
@@ -48,4 +48,4 @@ uint64_t nodeIdOf(uint64_t offset, size_t recordBytes);
 /// Appends the checksum that ends every record.
 void sealRecord(Bytes& record);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,10 +7,10 @@
 #include "base/jobs.hpp"
 #include "models/cloud/cloud_cache.hpp"
 #include "models/cloud/cloud_files.hpp"
-#include "models/cloud/point_attributes.hpp"
 #include "models/cloud/cloud_sorter.hpp"
+#include "models/cloud/point_attributes.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// An upper estimate of the bytes a point takes in an index, with colour, intensity and its share of coarse LODs.
@@ -22,7 +22,7 @@ double shareOf(size_t done, size_t total) {
     return static_cast<double>(done) / static_cast<double>(total);
 }
 
-void convert(std::span<const FilePoint> from, bool sixteenBitColour, const glm::dvec3& axisScale,
+void convert(std::span<const formats::FilePoint> from, bool sixteenBitColour, const glm::dvec3& axisScale,
              std::vector<CloudPoint>& to) {
     to.resize(from.size());
     for (size_t i = 0; i < from.size(); ++i) {
@@ -109,7 +109,7 @@ private:
         const auto spill = [&](const PointRun& run, unsigned worker) {
             const bool sixteenBitColour = tally_.add(run);
             convert(run.points, sixteenBitColour, options_.axisScale, buffers[worker]);
-            const Box bounds = boundsOf(buffers[worker]);
+            const geo::Box bounds = boundsOf(buffers[worker]);
             const SpillBlock block = writeSpillBlock(*spillFile.store, buffers[worker], bounds);
             const std::scoped_lock lock(mutex);
             byKey[run.key] = {block, run.file, sixteenBitColour};
@@ -186,14 +186,15 @@ IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Pr
     }
 }
 
-IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header, const glm::dvec3& axisScale) {
+IndexedCloud indexPoints(std::vector<formats::FilePoint> points, const formats::CloudHeader& header,
+                         const glm::dvec3& axisScale) {
     if (points.empty()) throw InputError("the cloud", "there are no points");
     CloudTally tally({header});
     const bool sixteenBitColour = tally.add({.points = points});
     std::vector<CloudPoint> converted;
     convert(points, sixteenBitColour, axisScale, converted);
-    points = std::vector<FilePoint>();
+    points = std::vector<formats::FilePoint>();
     return indexInMemory(std::move(converted), tally.snapshot(axisScale).facts, axisScale);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -11,7 +11,7 @@
 #include "models/model_facts.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A point cloud's statistics and its LOD tree.
 struct IndexedCloud {
@@ -24,7 +24,7 @@ struct CloudInput {
     /// Paths or URLs.
     std::vector<std::string> files;
     std::function<std::shared_ptr<const ByteSource>(const std::string& file)> openSource = openFile;
-    std::function<std::unique_ptr<CloudReader>(std::shared_ptr<const ByteSource>)> openReader;
+    std::function<std::unique_ptr<formats::CloudReader>(std::shared_ptr<const ByteSource>)> openReader;
     /// Any other setting that changes what the readers return, such as a table's column order. Part of the cache key.
     std::string readerOptions;
 };
@@ -61,7 +61,7 @@ ModelFacts measureCloud(const CloudInput& input, Progress& progress);
 IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Progress& progress);
 
 /// Indexes points that are already in memory. Throws InputError if there are none.
-IndexedCloud indexPoints(std::vector<FilePoint> points, const CloudHeader& header,
+IndexedCloud indexPoints(std::vector<formats::FilePoint> points, const formats::CloudHeader& header,
                          const glm::dvec3& axisScale = {1, 1, 1});
 
-}  // namespace geodrape
+}  // namespace geodrape::models

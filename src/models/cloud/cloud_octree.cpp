@@ -8,7 +8,7 @@
 #include "models/cloud/cloud_split.hpp"
 #include "models/cloud/cloud_thinning.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr size_t mostRoots = 16;
@@ -33,7 +33,7 @@ double Forest::typicalSpacing() const {
 }
 
 Forest OctreeWriter::write(std::span<CloudPoint> points, std::span<CloudPoint> scratch) const {
-    const Box bounds = boundsOf(points);
+    const geo::Box bounds = boundsOf(points);
     const bool tooWide = longestSide(bounds) > widestLeaf && points.size() > handful;
     if (points.size() <= nodePoints_ && !tooWide) return writeLeaf(points, bounds);
 
@@ -61,7 +61,7 @@ Forest OctreeWriter::write(std::span<CloudPoint> points, std::span<CloudPoint> s
     return join(std::move(parts));
 }
 
-Forest OctreeWriter::writeLeaf(std::span<const CloudPoint> points, const Box& bounds) const {
+Forest OctreeWriter::writeLeaf(std::span<const CloudPoint> points, const geo::Box& bounds) const {
     // Sparse leaves are treated as fuller than they are, so that a few outliers are not drawn as huge discs.
     const double spacing = spacingOverFace(bounds, std::max(points.size(), nodePoints_ / 8));
     Forest leaf{.points = {points.begin(), points.end()}};
@@ -88,7 +88,7 @@ Forest OctreeWriter::join(std::vector<Forest> parts) const {
     }
     if (count <= nodePoints_ && all.roots.size() <= mostRoots) return all;
 
-    Box bounds;
+    geo::Box bounds;
     for (const TreeNode& child : all.roots) bounds.include(child.bounds);
     ThinnedPoints thinned = thinPoints(all.points, bounds, nodePoints_, all.cell);
     const uint64_t id = writeIndexNode(store_, thinned.points, all.roots);
@@ -98,4 +98,4 @@ Forest OctreeWriter::join(std::vector<Forest> parts) const {
     return all;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,7 +6,7 @@
 #include "models/cloud/cloud_store.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Octree subtrees that have been written to the index and have no parent yet.
 struct Forest {
@@ -34,10 +34,10 @@ public:
     Forest join(std::vector<Forest> parts) const;
 
 private:
-    Forest writeLeaf(std::span<const CloudPoint> points, const Box& bounds) const;
+    Forest writeLeaf(std::span<const CloudPoint> points, const geo::Box& bounds) const;
 
     CloudStore& store_;
     size_t nodePoints_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

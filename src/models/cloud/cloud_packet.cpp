@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Columns are read and written eight bytes at a time, so each is followed by this much padding.
@@ -12,7 +12,7 @@ constexpr size_t paddingBytes = 8;
 constexpr uint8_t exactWidth = 8;
 
 /// The quantisation step. A power of two, so that packing points again, with others, adds less error each time.
-double stepFor(const Box& bounds) {
+double stepFor(const geo::Box& bounds) {
     return std::ldexp(1.0, std::clamp(std::ilogb(longestSide(bounds)), -400, 9) - 23);
 }
 
@@ -21,7 +21,7 @@ uint8_t* extend(Bytes& out, size_t bytes) {
     return out.data() + out.size() - bytes;
 }
 
-void packAxis(std::span<const CloudPoint> points, int axis, const Box& bounds, double step, Bytes& out) {
+void packAxis(std::span<const CloudPoint> points, int axis, const geo::Box& bounds, double step, Bytes& out) {
     const double origin = std::floor(bounds.min[axis] / step) * step;
     const double perStep = 1 / step;
     const auto stepsTo = [=](double value) {
@@ -83,7 +83,7 @@ void unpackAttributes(IndexCursor& in, std::span<CloudPoint> points) {
 
 }  // namespace
 
-void packPoints(std::span<const CloudPoint> points, const Box& bounds, Bytes& out) {
+void packPoints(std::span<const CloudPoint> points, const geo::Box& bounds, Bytes& out) {
     const double step = stepFor(bounds);
     putValue(out, static_cast<uint32_t>(points.size()));
     putValue(out, step);
@@ -101,4 +101,4 @@ void unpackPoints(IndexCursor& in, size_t mostPoints, std::vector<CloudPoint>& p
     unpackAttributes(in, added);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

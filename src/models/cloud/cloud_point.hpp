@@ -5,7 +5,7 @@
 #include "geo/box.hpp"
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A point while it is being indexed.
 struct CloudPoint {
@@ -19,15 +19,15 @@ inline glm::dvec3 toTreeUnits(const glm::dvec3& position, const glm::dvec3& axis
     return glm::clamp(position * axisScale, -1e150, 1e150);
 }
 
-inline Box boundsOf(std::span<const CloudPoint> points) {
-    Box box;
+inline geo::Box boundsOf(std::span<const CloudPoint> points) {
+    geo::Box box;
     for (const CloudPoint& point : points) box.include(point.position);
     return box;
 }
 
-inline double longestSide(const Box& box) {
+inline double longestSide(const geo::Box& box) {
     const glm::dvec3 size = box.size();
     return glm::max(size.x, glm::max(size.y, size.z));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

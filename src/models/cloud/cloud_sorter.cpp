@@ -7,14 +7,14 @@
 #include "base/jobs.hpp"
 #include "models/cloud/cloud_split.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// More buckets in one pass would make the spill blocks too small to read quickly.
 constexpr size_t mostSplits = 256;
 constexpr size_t bucketSamplePoints = 65536;
 
-bool holds(const Box& box, const glm::dvec3& point) {
+bool holds(const geo::Box& box, const glm::dvec3& point) {
     return point.x >= box.min.x && point.x <= box.max.x && point.y >= box.min.y && point.y <= box.max.y &&
            point.z >= box.min.z && point.z <= box.max.z;
 }
@@ -27,18 +27,18 @@ public:
         std::optional<OctreeSplit> split;
         size_t firstChild = 0;
         /// The part of the spill file's bounds that the cell covers.
-        Box region;
+        geo::Box region;
     };
 
-    BucketPlan(std::vector<CloudPoint> sample, const Box& bounds, size_t samplesPerBucket)
+    BucketPlan(std::vector<CloudPoint> sample, const geo::Box& bounds, size_t samplesPerBucket)
         : cells_{{.region = bounds}} {
         std::vector<std::span<CloudPoint>> contents{sample};
         for (size_t cell = 0; cell < cells_.size() && cells_.size() < mostSplits * OctreeSplit::octants; ++cell) {
             std::span<CloudPoint> points = contents[cell];
-            const Box region = cells_[cell].region;
+            const geo::Box region = cells_[cell].region;
             if ((cell > 0 && points.size() <= samplesPerBucket) || region.min == region.max) continue;
             // Around duplicates of one point the cells shrink, until the duplicates have a bucket to themselves.
-            const Box sampled = boundsOf(points);
+            const geo::Box sampled = boundsOf(points);
             const OctreeSplit split(longestSide(sampled) > 0 ? sampled : region);
             cells_[cell].split = split;
             cells_[cell].firstChild = cells_.size();
@@ -130,7 +130,9 @@ private:
         }
     };
 
-    bool fitsInMemory(const SpillFile& spillFile) const { return spillFile.count() <= job_.bucketPoints || spillFile.blocks.size() == 1; }
+    bool fitsInMemory(const SpillFile& spillFile) const {
+        return spillFile.count() <= job_.bucketPoints || spillFile.blocks.size() == 1;
+    }
 
     /// Bucket-sorting every point once takes about half as long as writing the tree.
     void report(const char* stage) const {
@@ -200,7 +202,7 @@ private:
             for (size_t cell = 0, begin = 0; cell < ends.size(); begin = ends[cell++]) {
                 if (ends[cell] == begin) continue;
                 const auto points = std::span(space.scratch).subspan(begin, ends[cell] - begin);
-                const Box bounds = boundsOf(points);
+                const geo::Box bounds = boundsOf(points);
                 blocks[batch].emplace_back(cell, writeSpillBlock(*store, points, bounds));
                 const std::scoped_lock lock(boundsMutex);
                 buckets[cell].bounds.include(bounds);
@@ -247,4 +249,4 @@ Forest writeTreeOfSpillFile(SpillFile spillFile, std::vector<CloudPoint> sample,
     return sorter.write(std::move(spillFile), std::move(sample));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,7 +6,7 @@
 #include "models/cloud/cloud_octree.hpp"
 #include "models/cloud/cloud_spill_file.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The settings and services of one out-of-core sort.
 struct SortingJob {
@@ -24,4 +24,4 @@ struct SortingJob {
 /// Throws StoreFailure or Cancelled.
 Forest writeTreeOfSpillFile(SpillFile spillFile, std::vector<CloudPoint> sample, const SortingJob& job);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,7 +8,7 @@
 
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Points are measured in patches of at most this many neighbours.
@@ -66,7 +66,7 @@ double spacingOf(std::span<const Member> members, double fallback) {
 
 /// Halving a box, not a count, sets outliers apart long before the patches are small.
 void findPatches(std::span<Member> members, double fallback, int levelsLeft, std::vector<Patch>& patches) {
-    Box box;
+    geo::Box box;
     for (const Member& member : members) box.include(member.position);
     const glm::dvec3 size = box.size();
     const int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
@@ -127,4 +127,4 @@ void measureSpacing(FileChunk& chunk, const glm::dvec3& axisScale, double fallba
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

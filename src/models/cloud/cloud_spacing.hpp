@@ -2,7 +2,7 @@
 
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Estimates point spacing, which sets the size of each point's disc: sets the chunk's spacing and each point's spacing
 /// code. Spacing is the square root of the surface area per point; on wires it is the step along the wire, and isolated
@@ -10,4 +10,4 @@ namespace geodrape {
 /// measure.
 void measureSpacing(FileChunk& chunk, const glm::dvec3& axisScale, double fallback);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -2,7 +2,7 @@
 
 #include "models/cloud/cloud_packet.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 uint64_t SpillFile::count() const {
     uint64_t sum = 0;
@@ -33,11 +33,11 @@ std::vector<std::span<const SpillBlock>> SpillFile::batches(size_t points) const
     return runs;
 }
 
-SpillBlock writeSpillBlock(CloudStore& store, std::span<const CloudPoint> points, const Box& bounds) {
+SpillBlock writeSpillBlock(CloudStore& store, std::span<const CloudPoint> points, const geo::Box& bounds) {
     Bytes bytes;
     bytes.reserve(20 * points.size() + 128);
     packPoints(points, bounds, bytes);
     return {store.append(bytes), static_cast<uint32_t>(bytes.size()), static_cast<uint32_t>(points.size())};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,7 +8,7 @@
 #include "models/cloud/cloud_point.hpp"
 #include "models/cloud/cloud_store.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The location of one packet of points in a SpillFile.
 struct SpillBlock {
@@ -23,7 +23,7 @@ struct SpillBlock {
 struct SpillFile {
     std::shared_ptr<CloudStore> store;
     std::vector<SpillBlock> blocks;
-    Box bounds;
+    geo::Box bounds;
 
     uint64_t count() const;
     /// Appends the points of the given blocks. Throws InputError.
@@ -33,6 +33,6 @@ struct SpillFile {
 };
 
 /// Appends the points to the store. `bounds` must contain them. Throws StoreFailure.
-SpillBlock writeSpillBlock(CloudStore& store, std::span<const CloudPoint> points, const Box& bounds);
+SpillBlock writeSpillBlock(CloudStore& store, std::span<const CloudPoint> points, const geo::Box& bounds);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

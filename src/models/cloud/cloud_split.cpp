@@ -4,9 +4,9 @@
 
 #include "models/cloud/cloud_point.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
-OctreeSplit::OctreeSplit(const Box& box) : planes_(std::numeric_limits<double>::infinity()) {
+OctreeSplit::OctreeSplit(const geo::Box& box) : planes_(std::numeric_limits<double>::infinity()) {
     const double longest = longestSide(box);
     if (!(longest > 0)) return;
     // Planes at multiples of a power of two never cut the cells of the grids that thin the coarse levels.
@@ -18,7 +18,7 @@ OctreeSplit::OctreeSplit(const Box& box) : planes_(std::numeric_limits<double>::
     }
 }
 
-Box OctreeSplit::clip(Box box, unsigned octant) const {
+geo::Box OctreeSplit::clip(geo::Box box, unsigned octant) const {
     for (int axis = 0; axis < 3; ++axis) {
         if ((octant >> axis & 1U) != 0) {
             box.min[axis] = std::max(box.min[axis], planes_[axis]);
@@ -29,4 +29,4 @@ Box OctreeSplit::clip(Box box, unsigned octant) const {
     return box;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

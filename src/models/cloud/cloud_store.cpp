@@ -10,7 +10,7 @@
 #include <map>
 #include <mutex>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 class MemoryStore final : public CloudStore {
@@ -86,4 +86,4 @@ bool FileStore::keep() {
     return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name().c_str(), AT_SYMLINK_FOLLOW) == 0 || errno == EEXIST;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/file_handle.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A CloudStore cannot be created or is full. The message gives only the cause, with no file name.
 class StoreFailure : public std::runtime_error {
@@ -63,4 +63,4 @@ private:
     std::string draftPath_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

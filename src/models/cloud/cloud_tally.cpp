@@ -5,7 +5,7 @@
 #include "models/cloud/point_attributes.hpp"
 #include "models/trimmed_bounds.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr size_t largestTallySample = 131072;
@@ -18,7 +18,7 @@ uint64_t sampleHashOf(uint64_t place) {
 }
 
 struct RunTotals {
-    Box extent;
+    geo::Box extent;
     /// Relative to the run's first point, to keep precision.
     glm::dvec3 sum{0};
     uint16_t colourBits = 0;
@@ -27,10 +27,10 @@ struct RunTotals {
     std::array<uint32_t, 256> classCounts{};
 };
 
-RunTotals totalsOf(std::span<const FilePoint> points) {
+RunTotals totalsOf(std::span<const formats::FilePoint> points) {
     RunTotals totals;
     const glm::dvec3 first = points[0].position;
-    for (const FilePoint& point : points) {
+    for (const formats::FilePoint& point : points) {
         totals.extent.include(point.position);
         totals.sum += point.position - first;
         totals.colourBits |= static_cast<uint16_t>(point.colour[0] | point.colour[1] | point.colour[2]);
@@ -41,11 +41,12 @@ RunTotals totalsOf(std::span<const FilePoint> points) {
     return totals;
 }
 
-std::string formatOf(const std::vector<CloudHeader>& headers) {
+std::string formatOf(const std::vector<formats::CloudHeader>& headers) {
     if (headers.empty()) return {};
     const std::string& first = headers[0].format;
     if (headers.size() == 1) return first;
-    const bool alike = std::ranges::all_of(headers, [&](const CloudHeader& header) { return header.format == first; });
+    const bool alike =
+        std::ranges::all_of(headers, [&](const formats::CloudHeader& header) { return header.format == first; });
     return std::to_string(headers.size()) + " files of " + (alike ? first : "several formats");
 }
 
@@ -60,7 +61,8 @@ std::array<uint16_t, 2> rangeOf(std::vector<uint16_t> values) {
 
 }  // namespace
 
-CloudTally::CloudTally(std::vector<CloudHeader> headers) : headers_(std::move(headers)), files_(headers_.size()) {
+CloudTally::CloudTally(std::vector<formats::CloudHeader> headers)
+    : headers_(std::move(headers)), files_(headers_.size()) {
     facts_.format = formatOf(headers_);
 }
 
@@ -74,7 +76,7 @@ bool CloudTally::add(const PointRun& run) {
         if (hash <= threshold) drawn.push_back({hash, run.file, run.points[i]});
     }
 
-    const CloudHeader& header = headers_[run.file];
+    const formats::CloudHeader& header = headers_[run.file];
     const std::scoped_lock lock(mutex_);
     facts_.count += run.points.size();
     facts_.extent.include(totals.extent);
@@ -137,4 +139,4 @@ std::optional<std::array<uint8_t, 3>> CloudTally::colourOverride(size_t file) co
     return std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -9,7 +9,7 @@
 #include "models/cloud/cloud_point.hpp"
 #include "models/model_facts.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A batch of consecutive points from one file.
 struct PointRun {
@@ -18,7 +18,7 @@ struct PointRun {
     size_t file = 0;
     /// Unique to the run, and increasing in file order.
     uint64_t key = 0;
-    std::span<const FilePoint> points;
+    std::span<const formats::FilePoint> points;
 };
 
 /// Accumulates a cloud's statistics and a uniform random sample. Runs may come in any order and from many threads.
@@ -31,7 +31,7 @@ public:
     };
 
     /// One header for each file.
-    explicit CloudTally(std::vector<CloudHeader> headers);
+    explicit CloudTally(std::vector<formats::CloudHeader> headers);
 
     /// Returns whether the run's own colours need sixteen bits.
     bool add(const PointRun& run);
@@ -52,10 +52,10 @@ private:
         /// A hash of the point's index in the files. The sample is the points whose hash is at most the threshold.
         uint64_t hash;
         size_t file;
-        FilePoint point;
+        formats::FilePoint point;
     };
 
-    std::vector<CloudHeader> headers_;
+    std::vector<formats::CloudHeader> headers_;
     std::atomic<uint64_t> threshold_ = UINT64_MAX;
     mutable std::mutex mutex_;
     ModelFacts facts_;
@@ -64,4 +64,4 @@ private:
     std::vector<Sampled> sample_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

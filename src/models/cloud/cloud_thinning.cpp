@@ -5,7 +5,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// A point that is hidden by default must not stand for a cell, or it would leave a hole.
@@ -36,11 +36,11 @@ ThinnedPoints thinOnGrid(std::span<const CloudPoint> points, double cell) {
         const glm::dvec3 inCells = points[i].position * perCell - toCentre;
         const glm::dvec3 rounded = inCells + rounder;
         const glm::dvec3 offset = inCells - (rounded - rounder);
-        const Best candidate{std::bit_cast<uint64_t>(rounded.x) * 0x9E3779B97F4A7C15 +
-                                 std::bit_cast<uint64_t>(rounded.y) * 0xC2B2AE3D27D4EB4F +
-                                 std::bit_cast<uint64_t>(rounded.z) * 0x165667B19E3779F9,
-                             static_cast<float>(glm::dot(offset, offset) + (hiddenByDefault(points[i].attributes) ? 1 : 0)),
-                             i};
+        const Best candidate{
+            std::bit_cast<uint64_t>(rounded.x) * 0x9E3779B97F4A7C15 +
+                std::bit_cast<uint64_t>(rounded.y) * 0xC2B2AE3D27D4EB4F +
+                std::bit_cast<uint64_t>(rounded.z) * 0x165667B19E3779F9,
+            static_cast<float>(glm::dot(offset, offset) + (hiddenByDefault(points[i].attributes) ? 1 : 0)), i};
         size_t slot = candidate.cellKey >> (64 - slotBits);
         while (slots[slot] != 0 && bests[slots[slot] - 1].cellKey != candidate.cellKey)
             slot = (slot + 1) & (slots.size() - 1);
@@ -64,12 +64,13 @@ double powerOfTwoAbove(double value) {
 
 }  // namespace
 
-double spacingOverFace(const Box& bounds, size_t count) {
+double spacingOverFace(const geo::Box& bounds, size_t count) {
     const glm::dvec3 size = bounds.size();
     return std::sqrt(std::max({size.x * size.y, size.y * size.z, size.z * size.x}) / static_cast<double>(count));
 }
 
-ThinnedPoints thinPoints(std::span<const CloudPoint> points, const Box& bounds, size_t mostPoints, double finestCell) {
+ThinnedPoints thinPoints(std::span<const CloudPoint> points, const geo::Box& bounds, size_t mostPoints,
+                         double finestCell) {
     const double guess =
         std::max(spacingOverFace(bounds, mostPoints), longestSide(bounds) / static_cast<double>(mostPoints));
     double cell = std::max(powerOfTwoAbove(guess), finestCell);
@@ -89,4 +90,4 @@ ThinnedPoints thinPoints(std::span<const CloudPoint> points, const Box& bounds, 
     return thinned;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

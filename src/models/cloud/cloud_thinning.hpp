@@ -4,7 +4,7 @@
 
 #include "models/cloud/cloud_point.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The result of voxel-grid subsampling.
 struct ThinnedPoints {
@@ -15,9 +15,10 @@ struct ThinnedPoints {
 
 /// Voxel-grid subsampling: keeps the point nearest the centre of each cell, on about the finest grid that leaves at
 /// most `mostPoints`. `bounds` must contain the points. No grid is finer than `finestCell`.
-ThinnedPoints thinPoints(std::span<const CloudPoint> points, const Box& bounds, size_t mostPoints, double finestCell);
+ThinnedPoints thinPoints(std::span<const CloudPoint> points, const geo::Box& bounds, size_t mostPoints,
+                         double finestCell);
 
 /// The spacing that `count` points would have if spread evenly over the box's largest face.
-double spacingOverFace(const Box& bounds, size_t count);
+double spacingOverFace(const geo::Box& bounds, size_t count);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

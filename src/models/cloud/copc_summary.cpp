@@ -7,7 +7,7 @@
 #include "models/cloud/cloud_tally.hpp"
 #include "models/trimmed_bounds.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Whole levels are read until there are fewestSummaryPoints, then more while the total stays within cheapPoints.
@@ -17,29 +17,29 @@ constexpr size_t mostSummaryNodes = 128;
 
 struct TopLevels {
     std::vector<uint32_t> indices;
-    std::vector<CopcNode> nodes;
+    std::vector<formats::CopcNode> nodes;
     /// Whether these levels are the whole octree.
     bool complete = false;
 };
 
-TopLevels chooseTopLevels(const CopcFile& file) {
+TopLevels chooseTopLevels(const formats::CopcFile& file) {
     TopLevels top;
     uint64_t points = 0;
-    std::vector<uint32_t> level{CopcNode::root};
+    std::vector<uint32_t> level{formats::CopcNode::root};
     while (!level.empty() && top.nodes.size() + level.size() <= mostSummaryNodes) {
         const bool needed = points < fewestSummaryPoints;
-        std::vector<CopcNode> nodes;
+        std::vector<formats::CopcNode> nodes;
         for (const uint32_t index : level) {
             nodes.push_back(needed ? file.node(index) : file.peek(index));
             points += nodes.back().points;
-            const uint64_t allowed = needed ? CopcFile::maxNodePoints : cheapPoints;
-            if (nodes.back().awaitsPage || (points > allowed && index != CopcNode::root)) return top;
+            const uint64_t allowed = needed ? formats::CopcFile::maxNodePoints : cheapPoints;
+            if (nodes.back().awaitsPage || (points > allowed && index != formats::CopcNode::root)) return top;
         }
         top.indices.insert(top.indices.end(), level.begin(), level.end());
         top.nodes.insert(top.nodes.end(), nodes.begin(), nodes.end());
         level.clear();
-        for (const CopcNode& node : nodes) {
-            std::ranges::remove_copy(node.children, std::back_inserter(level), CopcNode::root);
+        for (const formats::CopcNode& node : nodes) {
+            std::ranges::remove_copy(node.children, std::back_inserter(level), formats::CopcNode::root);
         }
     }
     top.complete = level.empty();
@@ -47,9 +47,9 @@ TopLevels chooseTopLevels(const CopcFile& file) {
 }
 
 /// Takes the count and the extent from the header where the sample bears them out, and scales the other counts up.
-void extrapolate(const CopcFile& file, const CloudTally::Snapshot& sample, CopcSummary& summary) {
+void extrapolate(const formats::CopcFile& file, const CloudTally::Snapshot& sample, CopcSummary& summary) {
     ModelFacts& facts = summary.facts;
-    const LasFile& las = file.las();
+    const formats::LasFile& las = file.las();
     facts.estimated = true;
     facts.count = std::max(facts.count, las.claimedPoints);
     const double factor = static_cast<double>(facts.count) / static_cast<double>(sample.facts.count);
@@ -59,7 +59,7 @@ void extrapolate(const CopcFile& file, const CloudTally::Snapshot& sample, CopcS
     std::ranges::for_each(facts.classCounts, scaleUp);
     scaleUp(facts.withheldCount);
 
-    const Box cube = file.cellOf({});
+    const geo::Box cube = file.cellOf({});
     summary.bounds.include(cube);
     if (!las.headerBoundsContain(facts.extent)) return;
     facts.extent.include(glm::clamp(las.claimedBounds.min, cube.min, cube.max));
@@ -73,16 +73,16 @@ void extrapolate(const CopcFile& file, const CloudTally::Snapshot& sample, CopcS
 
 }  // namespace
 
-CopcSummary summariseCopc(const CopcFile& file) {
-    const LasFile& las = file.las();
+CopcSummary summariseCopc(const formats::CopcFile& file) {
+    const formats::LasFile& las = file.las();
     const TopLevels top = chooseTopLevels(file);
-    std::vector<std::vector<FilePoint>> points = file.readPoints(top.nodes);
+    std::vector<std::vector<formats::FilePoint>> points = file.readPoints(top.nodes);
 
     CopcSummary summary;
     CloudTally tally({las.cloudHeader(las.claimedPoints)});
     uint64_t runKey = 0;
     for (size_t i = 0; i < points.size(); ++i) {
-        for (std::span<const FilePoint> rest = points[i]; !rest.empty();) {
+        for (std::span<const formats::FilePoint> rest = points[i]; !rest.empty();) {
             const PointRun run{.key = runKey++, .points = rest.first(std::min(rest.size(), PointRun::longest))};
             summary.sixteenBitColour |= tally.add(run);
             rest = rest.subspan(run.points.size());
@@ -100,4 +100,4 @@ CopcSummary summariseCopc(const CopcFile& file) {
     return summary;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

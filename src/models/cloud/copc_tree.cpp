@@ -7,14 +7,14 @@
 #include <mutex>
 #include <set>
 
-#include "models/cloud/point_attributes.hpp"
 #include "models/cloud/cloud_spacing.hpp"
 #include "models/cloud/copc_summary.hpp"
+#include "models/cloud/point_attributes.hpp"
 
 // COPC refines additively, while a ChunkTree node replaces its parent. So a node's chunk is its own points plus its
 // ancestors' points in its cell. The points in octants that have no child become one more child, the remainder.
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using SharedChunk = std::shared_ptr<const FileChunk>;
@@ -79,7 +79,7 @@ unsigned octantOf(const glm::dvec3& position, const glm::dvec3& centre) {
 
 class CopcTree final : public ChunkTree {
 public:
-    CopcTree(std::unique_ptr<const CopcFile> file, CopcSummary summary, const glm::dvec3& axisScale)
+    CopcTree(std::unique_ptr<const formats::CopcFile> file, CopcSummary summary, const glm::dvec3& axisScale)
         : file_(std::move(file)),
           axisScale_(axisScale),
           bounds_(summary.bounds),
@@ -90,7 +90,9 @@ public:
     glm::dvec3 axisScale() const override { return axisScale_; }
 
     std::vector<TreeNode> roots() const override {
-        return {withError({.id = idOf(CopcNode::root), .bounds = bounds_, .weight = file_->peek(CopcNode::root).points},
+        return {withError({.id = idOf(formats::CopcNode::root),
+                           .bounds = bounds_,
+                           .weight = file_->peek(formats::CopcNode::root).points},
                           0)};
     }
 
@@ -102,10 +104,10 @@ public:
 
     LoadedNode loadForAnalysis(const TreeNode& wanted) const override {
         const auto index = static_cast<uint32_t>(wanted.id / 2);
-        const CopcNode node = file_->node(index);
+        const formats::CopcNode node = file_->node(index);
         LoadedNode loaded;
         if (wanted.id == remainderIdOf(index)) {
-            loaded.chunk = inheritedPoints(index, CopcNode::root);
+            loaded.chunk = inheritedPoints(index, formats::CopcNode::root);
         } else if (node.isLeaf()) {
             loaded.chunk = assemble(index);
         } else {
@@ -131,7 +133,7 @@ private:
     /// The points of the parent's chunk that fall to `child`, or to the remainder if `child` is CopcNode::root.
     FileChunk inheritedPoints(uint32_t parent, uint32_t child) const {
         const SharedChunk all = parentChunk(parent);
-        const CopcNode node = file_->peek(parent);
+        const formats::CopcNode node = file_->peek(parent);
         const glm::dvec3 centre = file_->cellOf(node).centre();
         FileChunk share;
         for (size_t i = 0; i < all->positions.size(); ++i) {
@@ -142,7 +144,7 @@ private:
         return share;
     }
 
-    std::vector<FilePoint> ownPoints(uint32_t index, const CopcNode& node) const {
+    std::vector<formats::FilePoint> ownPoints(uint32_t index, const formats::CopcNode& node) const {
         std::unique_lock lock(preloadedMutex_);
         if (auto preloaded = preloaded_.extract(index)) return std::move(preloaded.mapped());
         lock.unlock();
@@ -150,12 +152,12 @@ private:
     }
 
     FileChunk assemble(uint32_t index) const {
-        const CopcNode node = file_->node(index);
-        FileChunk chunk = index == CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index);
-        const std::vector<FilePoint> own = ownPoints(index, node);
+        const formats::CopcNode node = file_->node(index);
+        FileChunk chunk = index == formats::CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index);
+        const std::vector<formats::FilePoint> own = ownPoints(index, node);
         chunk.positions.reserve(chunk.positions.size() + own.size());
         chunk.attributes.points.reserve(chunk.attributes.points.size() + own.size());
-        for (const FilePoint& point : own) {
+        for (const formats::FilePoint& point : own) {
             chunk.positions.push_back(point.position);
             chunk.attributes.points.push_back(attributesOf(point, sixteenBitColour_));
         }
@@ -167,7 +169,7 @@ private:
     }
 
     std::vector<TreeNode> childrenOf(uint32_t index, const FileChunk& chunk, double error) const {
-        const CopcNode node = file_->peek(index);
+        const formats::CopcNode node = file_->peek(index);
         const glm::dvec3 centre = file_->cellOf(node).centre();
         std::array<TreeNode, 8> octants;
         for (const glm::dvec3& position : chunk.positions) {
@@ -178,7 +180,7 @@ private:
         std::vector<TreeNode> children;
         TreeNode remainder{.id = remainderIdOf(index), .error = error};
         for (size_t i = 0; i < octants.size(); ++i) {
-            if (node.children[i] != CopcNode::root) {
+            if (node.children[i] != formats::CopcNode::root) {
                 children.push_back(withOwnPoints(octants[i], node.children[i]));
                 children.back().error = std::min(children.back().error, error);
             } else {
@@ -192,8 +194,8 @@ private:
 
     /// Completes a child's bounds, weight and error, given those of the points that it inherits.
     TreeNode withOwnPoints(TreeNode inherited, uint32_t index) const {
-        const CopcNode node = file_->peek(index);
-        const Box cell = file_->cellOf(node);
+        const formats::CopcNode node = file_->peek(index);
+        const geo::Box cell = file_->cellOf(node);
         // A point is rounded to the file's scale after it has been given a cell.
         const glm::dvec3 slack = glm::abs(file_->las().layout.scale);
         inherited.bounds.include(glm::clamp(cell.min, bounds_.min, bounds_.max) - slack);
@@ -203,27 +205,27 @@ private:
         return withError({.id = idOf(index), .bounds = inherited.bounds, .weight = inherited.weight + own}, node.level);
     }
 
-    std::unique_ptr<const CopcFile> file_;
+    std::unique_ptr<const formats::CopcFile> file_;
     glm::dvec3 axisScale_;
-    Box bounds_;
+    geo::Box bounds_;
     bool sixteenBitColour_;
     mutable ParentCache parents_;
     /// The nodes that were read for the summary. Each is used once, to spare its first load a read.
-    mutable std::map<uint32_t, std::vector<FilePoint>> preloaded_;
+    mutable std::map<uint32_t, std::vector<formats::FilePoint>> preloaded_;
     mutable std::mutex preloadedMutex_;
 };
 
 }  // namespace
 
 bool isCopc(const ByteSource& source) {
-    return CopcFile::hasValidInfo(source);
+    return formats::CopcFile::hasValidInfo(source);
 }
 
 IndexedCloud openCopc(std::shared_ptr<const ByteSource> source, glm::dvec3 axisScale) {
-    auto file = std::make_unique<const CopcFile>(std::move(source));
+    auto file = std::make_unique<const formats::CopcFile>(std::move(source));
     CopcSummary summary = summariseCopc(*file);
     ModelFacts facts = summary.facts;
     return {std::move(facts), std::make_shared<CopcTree>(std::move(file), std::move(summary), axisScale)};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

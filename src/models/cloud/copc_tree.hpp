@@ -5,7 +5,7 @@
 #include "base/byte_source.hpp"
 #include "models/cloud/cloud_index.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Whether the file is a Cloud Optimized Point Cloud (COPC) that still has its octree.
 /// Throws InputError only if the read fails.
@@ -15,4 +15,4 @@ bool isCopc(const ByteSource& source);
 /// Throws InputError.
 IndexedCloud openCopc(std::shared_ptr<const ByteSource> source, glm::dvec3 axisScale);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -3,10 +3,10 @@
 #include "formats/cloud_reader.hpp"
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Packs a point's attributes for drawing. `sixteenBitColour` says that its colour must be scaled down to 8 bits.
-inline PointAttributes attributesOf(const FilePoint& point, bool sixteenBitColour) {
+inline PointAttributes attributesOf(const formats::FilePoint& point, bool sixteenBitColour) {
     const auto channel = [&](size_t i) {
         return static_cast<uint8_t>(point.colour[i] >> (sixteenBitColour ? 8U : 0U));
     };
@@ -16,4 +16,4 @@ inline PointAttributes attributesOf(const FilePoint& point, bool sixteenBitColou
             .flags = point.withheld ? PointAttributes::withheldFlag : uint8_t{0}};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

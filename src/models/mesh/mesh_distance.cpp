@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr size_t leafTriangles = 4;
@@ -28,7 +28,7 @@ double squaredDistance(const glm::dvec3& point, const SurfaceDistance::Triangle&
     return nearest < HUGE_VAL ? nearest : height * height / squared(normal);
 }
 
-double squaredDistance(const glm::dvec3& point, const Box& box) {
+double squaredDistance(const glm::dvec3& point, const geo::Box& box) {
     return squared(glm::clamp(point, box.min, box.max) - point);
 }
 
@@ -80,4 +80,4 @@ void SurfaceDistance::visit(size_t node, std::span<const Triangle> part, Search&
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Measures the distance from points to a set of triangles, using a BVH (bounding volume hierarchy).
 class SurfaceDistance {
@@ -35,8 +35,8 @@ private:
 
     std::vector<Triangle> triangles_;
     /// The BVH, built by median splits. Node n has the children 2n and 2n + 1.
-    std::vector<Box> boxes_;
+    std::vector<geo::Box> boxes_;
     size_t lastNearest_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

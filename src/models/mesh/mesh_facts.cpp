@@ -4,14 +4,14 @@
 #include "models/mesh/mesh_tree.hpp"
 #include "models/trimmed_bounds.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr size_t sampledTriangles = 8192;
 
 /// A vertex that no triangle uses is not drawn, so it is left out of the trimmed bounds.
-Box trimmedBoundsOfDrawn(const MeshData& mesh) {
-    Box drawn;
+geo::Box trimmedBoundsOfDrawn(const formats::MeshData& mesh) {
+    geo::Box drawn;
     for (const uint32_t vertex : mesh.indices) drawn.include(mesh.positions[vertex]);
     std::vector<glm::dvec3> sample;
     const size_t step = 3 * (mesh.indices.size() / 3 / sampledTriangles + 1);
@@ -21,10 +21,10 @@ Box trimmedBoundsOfDrawn(const MeshData& mesh) {
     return trimmedBoundsOf(sample, drawn);
 }
 
-bool hasColour(const MeshData& mesh) {
-    const auto isLit = [](const Rgba& colour) { return colour[0] > 0 || colour[1] > 0 || colour[2] > 0; };
-    const auto hasMaterialColour = [](const MeshPart& part) {
-        return part.material.texture || part.material.colour != Material().colour;
+bool hasColour(const formats::MeshData& mesh) {
+    const auto isLit = [](const formats::Rgba& colour) { return colour[0] > 0 || colour[1] > 0 || colour[2] > 0; };
+    const auto hasMaterialColour = [](const formats::MeshPart& part) {
+        return part.material.texture || part.material.colour != formats::Material().colour;
     };
     return mesh.colours.empty() ? std::ranges::any_of(mesh.parts, hasMaterialColour)
                                 : std::ranges::any_of(mesh.colours, isLit);
@@ -32,17 +32,17 @@ bool hasColour(const MeshData& mesh) {
 
 }  // namespace
 
-ModelFacts measureMesh(const MeshData& mesh) {
+ModelFacts measureMesh(const formats::MeshData& mesh) {
     ModelFacts facts;
     facts.kind = ModelKind::Mesh;
     facts.format = mesh.format;
     facts.count = mesh.indices.size() / 3;
     for (const glm::dvec3& position : mesh.positions) facts.extent.include(position);
     facts.trimmedBounds = trimmedBoundsOfDrawn(mesh);
-    facts.mean = mesh.listedMean ? *mesh.listedMean : meanOf(mesh.positions);
+    facts.mean = mesh.listedMean ? *mesh.listedMean : formats::meanOf(mesh.positions);
     facts.hasColour = hasColour(mesh);
     facts.warnings = mesh.warnings;
     return facts;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,7 +6,7 @@
 
 #include "formats/mesh/numbering.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr int maxPasses = 48;
@@ -45,7 +45,7 @@ std::vector<bool> findNeedleCorners(std::span<const uint32_t> indices, std::span
 
 /// Flips each triangle at most once, and tells whether it flipped any.
 bool flipOnce(std::span<uint32_t> indices, std::span<const glm::vec3> positions, double longEdge, double flatness) {
-    Numbering<std::array<uint32_t, 2>> edges;
+    formats::Numbering<std::array<uint32_t, 2>> edges;
     std::vector<size_t> firstSeenAt;
     std::vector<bool> flipped(indices.size() / 3);
     const std::vector<bool> inNeedle = findNeedleCorners(indices, positions);
@@ -78,4 +78,4 @@ void flipLongEdges(std::span<uint32_t> indices, std::span<const glm::vec3> posit
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

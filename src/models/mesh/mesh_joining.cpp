@@ -8,17 +8,17 @@
 
 #include "formats/mesh/numbering.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 JoinedPatches::JoinedPatches(std::span<const MeshPatch> patches, bool baked, const SharedMeshData& shared,
                              const MeshSeams& seams) {
     struct WeldKey {
         uint32_t place = 0;
         uint32_t material = 0;
-        Rgba colour{};
+        formats::Rgba colour{};
         glm::vec2 uv{0};
     };
-    Numbering<WeldKey> weldKeys;
+    formats::Numbering<WeldKey> weldKeys;
     std::vector<uint32_t> joined;
     patch.baked = baked;
     const glm::dvec3 origin = shared.positions[patches.front().vertices.front().index];
@@ -53,7 +53,7 @@ double JoinedPatches::spacingOf(size_t triangles) const {
 }
 
 std::vector<uint32_t> JoinedPatches::firstInCubes(double side) const {
-    Numbering<glm::ivec3> cubes;
+    formats::Numbering<glm::ivec3> cubes;
     std::vector<uint32_t> firstOfCube;
     std::vector<uint32_t> firsts;
     for (uint32_t vertex = 0; vertex < positions.size(); ++vertex) {
@@ -64,4 +64,4 @@ std::vector<uint32_t> JoinedPatches::firstInCubes(double side) const {
     return firsts;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

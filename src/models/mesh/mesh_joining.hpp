@@ -4,7 +4,7 @@
 
 #include "models/mesh/mesh_seams.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Patches joined into one, ready to be simplified.
 struct JoinedPatches {
@@ -23,4 +23,4 @@ struct JoinedPatches {
     std::vector<glm::vec3> positions;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

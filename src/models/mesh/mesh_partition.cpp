@@ -6,7 +6,7 @@
 
 #include "base/jobs.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 struct Triangle {
@@ -82,4 +82,4 @@ MeshPartition partitionMesh(const SharedMeshData& shared, std::span<const uint32
     return partition;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

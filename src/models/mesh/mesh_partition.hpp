@@ -6,7 +6,7 @@
 #include "base/progress.hpp"
 #include "models/mesh/mesh_patch.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A half-open range of MeshPartition::order.
 struct TriangleRun {
@@ -39,4 +39,4 @@ struct MeshPartition {
 MeshPartition partitionMesh(const SharedMeshData& shared, std::span<const uint32_t> indices, uint32_t leafTriangles,
                             const Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

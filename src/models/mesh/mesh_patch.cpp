@@ -8,10 +8,10 @@
 
 #include "formats/mesh/numbering.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
-Rgba tinted(Rgba colour, const uint8_t* tint) {
+formats::Rgba tinted(formats::Rgba colour, const uint8_t* tint) {
     for (size_t channel = 0; channel < colour.size(); ++channel) {
         colour[channel] = static_cast<uint8_t>((colour[channel] * tint[channel] + 127) / 255);
     }
@@ -24,12 +24,12 @@ int texelAt(float coordinate, int sidePx) {
     return std::clamp(static_cast<int>(share * static_cast<float>(sidePx)), 0, sidePx - 1);
 }
 
-Rgba bakedColour(MeshPatch::Vertex vertex, const SharedMeshData& shared) {
-    const Material& material = shared.materials[vertex.material];
-    Rgba colour = material.colour;
+formats::Rgba bakedColour(MeshPatch::Vertex vertex, const SharedMeshData& shared) {
+    const formats::Material& material = shared.materials[vertex.material];
+    formats::Rgba colour = material.colour;
     if (!shared.colours.empty()) colour = tinted(colour, shared.colours[vertex.index].data());
     if (!shared.isTextured(vertex.material)) return colour;
-    const Image& texture = *material.texture;
+    const formats::Image& texture = *material.texture;
     const glm::vec2 uv = shared.uvs[vertex.index];
     return tinted(colour, texture.pixel(texelAt(uv.x, texture.width), texelAt(uv.y, texture.height)));
 }
@@ -45,12 +45,13 @@ FileChunk toChunk(const MeshPatch& patch, const SharedMeshData& shared) {
 
     FileChunk chunk;
     VertexAttributes& attributes = chunk.attributes;
-    Numbering<uint32_t> byFirstUse;
+    formats::Numbering<uint32_t> byFirstUse;
     attributes.indices.reserve(patch.indices.size());
     for (auto& [material, indices] : byMaterial) {
         meshopt_optimizeVertexCache(indices.data(), indices.data(), indices.size(), patch.vertices.size());
-        attributes.parts.push_back({static_cast<uint32_t>(attributes.indices.size()), static_cast<uint32_t>(indices.size()),
-                               patch.baked ? Material() : shared.materials[material]});
+        attributes.parts.push_back({static_cast<uint32_t>(attributes.indices.size()),
+                                    static_cast<uint32_t>(indices.size()),
+                                    patch.baked ? formats::Material() : shared.materials[material]});
         for (const uint32_t index : indices) attributes.indices.push_back(byFirstUse.numberOf(index));
     }
     for (const uint32_t index : byFirstUse.keys()) {
@@ -66,4 +67,4 @@ FileChunk toChunk(const MeshPatch& patch, const SharedMeshData& shared) {
     return chunk;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

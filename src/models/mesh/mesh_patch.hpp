@@ -2,16 +2,16 @@
 
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The vertices and materials that all LODs of a mesh share. No LOD adds vertices, so each costs little more than its
 /// indices.
 struct SharedMeshData {
     std::vector<glm::dvec3> positions;
-    std::vector<Rgba> colours;
+    std::vector<formats::Rgba> colours;
     std::vector<glm::vec2> uvs;
     /// Without duplicates.
-    std::vector<Material> materials;
+    std::vector<formats::Material> materials;
     glm::dvec3 axisScale{1};
 
     bool isTextured(uint32_t material) const { return materials[material].texture && !uvs.empty(); }
@@ -41,4 +41,4 @@ struct MeshPatch {
 /// Converts a patch to a chunk with one part for each material, ordered for the GPU's vertex cache.
 FileChunk toChunk(const MeshPatch& patch, const SharedMeshData& shared);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,14 +6,14 @@
 
 #include "formats/mesh/numbering.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr TriangleRun noTriangles{UINT32_MAX, 0};
 constexpr TriangleRun moreThanAnyNode{0, UINT32_MAX};
 
 std::vector<uint32_t> numberPlaces(std::span<const glm::dvec3> positions) {
-    Numbering<glm::dvec3> numbering;
+    formats::Numbering<glm::dvec3> numbering;
     std::vector<uint32_t> places;
     places.reserve(positions.size());
     // Adding zero turns -0 into 0.
@@ -40,7 +40,7 @@ void MeshSeams::keepLattice(const SharedMeshData& shared, double step) {
         double offCentre = HUGE_VAL;
         uint32_t place = 0;
     };
-    Numbering<glm::dvec3> cells;
+    formats::Numbering<glm::dvec3> cells;
     std::vector<Nearest> nearest;
     for (size_t vertex = 0; vertex < places_.size(); ++vertex) {
         if (users_[places_[vertex]].end == 0) continue;
@@ -54,4 +54,4 @@ void MeshSeams::keepLattice(const SharedMeshData& shared, double step) {
     for (const Nearest& kept : nearest) users_[kept.place] = moreThanAnyNode;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -4,7 +4,7 @@
 
 #include "models/mesh/mesh_partition.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Finds the vertices that share a position, and those that an LOD node must lock so that no crack opens at its border.
 class MeshSeams {
@@ -26,4 +26,4 @@ private:
     std::vector<TriangleRun> users_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

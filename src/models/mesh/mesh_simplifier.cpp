@@ -10,7 +10,7 @@
 #include "models/mesh/mesh_flips.hpp"
 #include "models/mesh/mesh_joining.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// How many pixels apart a patch's vertices may be on screen before its colours or texture look coarse.
@@ -31,7 +31,7 @@ public:
           target_(std::clamp<size_t>(surface_.patch.triangleCount() / 3, 1, maxTriangles)),
           spacing_(surface_.spacingOf(target_)),
           appearanceSpacingPx_(appearanceSpacingPx(shared)) {
-        Numbering<uint32_t> lockedPlaces;
+        formats::Numbering<uint32_t> lockedPlaces;
         for (const MeshPatch::Vertex vertex : surface_.patch.vertices) {
             locked_.push_back(seams.mustKeep(vertex.index, node));
             if (locked_.back()) lockedPlaces.numberOf(seams.placeOf(vertex.index));
@@ -66,7 +66,7 @@ public:
         double side = spacing_ / 2;
         for (int round = 0; round < maxClusteringRounds && !isCoarse(); ++round, side *= std::sqrt(2)) {
             const std::vector<uint32_t> firsts = surface_.firstInCubes(side);
-            Numbering<std::array<uint32_t, 3>> triangles;
+            formats::Numbering<std::array<uint32_t, 3>> triangles;
             for (size_t at = 0; at < current_.indices.size(); at += 3) {
                 std::array<uint32_t, 3> corners{current_.indices[at], current_.indices[at + 1],
                                                 current_.indices[at + 2]};
@@ -84,13 +84,14 @@ public:
 
     SimplifiedPatch result() const {
         SimplifiedPatch result;
-        Numbering<uint32_t> used;
+        formats::Numbering<uint32_t> used;
         result.patch.baked = surface_.patch.baked;
         result.patch.indices.reserve(current_.indices.size());
         for (const uint32_t index : current_.indices) result.patch.indices.push_back(used.numberOf(index));
         result.patch.vertices.reserve(used.keys().size());
         for (const uint32_t index : used.keys()) result.patch.vertices.push_back(surface_.patch.vertices[index]);
-        result.appearanceError = std::max(current_.meanError, appearanceSpacingPx_ ? spacing_ / *appearanceSpacingPx_ : 0);
+        result.appearanceError =
+            std::max(current_.meanError, appearanceSpacingPx_ ? spacing_ / *appearanceSpacingPx_ : 0);
         return result;
     }
 
@@ -177,4 +178,4 @@ SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const Trian
     return baking.result();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -4,7 +4,7 @@
 
 #include "models/mesh/mesh_seams.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The result of simplifying one LOD node.
 struct SimplifiedPatch {
@@ -20,4 +20,4 @@ struct SimplifiedPatch {
 SimplifiedPatch simplifyPatches(std::span<const MeshPatch> children, const TriangleRun& node, size_t maxTriangles,
                                 const SharedMeshData& shared, const MeshSeams& seams);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

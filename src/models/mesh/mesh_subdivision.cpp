@@ -6,7 +6,7 @@
 #include "formats/mesh/numbering.hpp"
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// A little under 32, so that rounding does not decide about the halves of a square's diagonal.
@@ -44,7 +44,7 @@ private:
         chunk_.positions.push_back((chunk_.positions[a] + chunk_.positions[b]) / 2.0);
         if (!attributes.uvs.empty()) attributes.uvs.push_back((attributes.uvs[a] + attributes.uvs[b]) / 2.0F);
         if (!attributes.colours.empty()) {
-            Rgba mixed{};
+            formats::Rgba mixed{};
             std::ranges::transform(attributes.colours[a], attributes.colours[b], mixed.begin(),
                                    [](uint8_t x, uint8_t y) { return static_cast<uint8_t>((x + y) / 2); });
             attributes.colours.push_back(mixed);
@@ -55,13 +55,13 @@ private:
     const Subdivision& rule_;
     FileChunk& chunk_;
     uint32_t firstMidpoint_;
-    Numbering<std::array<uint32_t, 2>> edges_;
+    formats::Numbering<std::array<uint32_t, 2>> edges_;
 };
 
 Subdivision::Subdivision(std::span<const glm::dvec3> positions, std::span<const uint32_t> indices,
                          const glm::dvec3& axisScale)
     : axisScale_(axisScale) {
-    Box extent;
+    geo::Box extent;
     for (const uint32_t vertex : indices) extent.include(positions[vertex] * axisScale);
     // Much shorter edges would have no midpoint that doubles can hold.
     const double shortest = 1e-12 * (glm::length(extent.min) + glm::length(extent.max)) + 1e-30;
@@ -104,7 +104,7 @@ void Subdivision::apply(FileChunk& chunk) const {
     const std::vector<uint32_t> whole = std::exchange(chunk.attributes.indices, {});
     chunk.attributes.indices.reserve(whole.size());
     Splitter splitter(*this, chunk);
-    for (MeshPart& part : chunk.attributes.parts) {
+    for (formats::MeshPart& part : chunk.attributes.parts) {
         const uint32_t first = std::exchange(part.firstIndex, static_cast<uint32_t>(chunk.attributes.indices.size()));
         for (uint32_t at = first; at < first + part.indexCount; at += 3) {
             splitter.add({whole[at], whole[at + 1], whole[at + 2]});
@@ -113,4 +113,4 @@ void Subdivision::apply(FileChunk& chunk) const {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -5,7 +5,7 @@
 
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Splits long triangles, so that once projected they follow the curve of the Earth. Whether and where an edge is split
 /// depends on its two ends alone, so neighbours agree, in whichever chunks and levels they are.
@@ -32,4 +32,4 @@ private:
     double maxEdge_ = HUGE_VAL;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,10 +6,11 @@
 #include "formats/mesh/texture_set.hpp"
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Reads one or more files as one mesh, shrinking textures until together they fit `limits`.
 /// Throws InputError or Cancelled.
-MeshData readMeshTiles(const std::vector<std::string>& files, Progress& progress, const TextureLimits& limits = {});
+formats::MeshData readMeshTiles(const std::vector<std::string>& files, Progress& progress,
+                                const formats::TextureLimits& limits = {});
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -11,7 +11,7 @@
 #include "models/mesh/mesh_simplifier.hpp"
 #include "models/mesh/mesh_subdivision.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr const char* buildingStage = "Building levels of detail";
@@ -19,9 +19,9 @@ constexpr const char* buildingStage = "Building levels of detail";
 /// The material of each triangle, numbered among the distinct ones.
 class PartTable {
 public:
-    PartTable(const std::vector<MeshPart>& parts, std::vector<Material>& distinct) {
-        std::map<std::pair<Rgba, const Image*>, uint32_t> numbers;
-        for (const MeshPart& part : parts) {
+    PartTable(const std::vector<formats::MeshPart>& parts, std::vector<formats::Material>& distinct) {
+        std::map<std::pair<formats::Rgba, const formats::Image*>, uint32_t> numbers;
+        for (const formats::MeshPart& part : parts) {
             const auto [entry, isNew] = numbers.try_emplace({part.material.colour, part.material.texture.get()},
                                                             static_cast<uint32_t>(distinct.size()));
             if (isNew) distinct.push_back(part.material);
@@ -45,7 +45,7 @@ private:
 
 MeshPatch leafPatch(std::span<const uint32_t> triangles, std::span<const uint32_t> indices, const PartTable& parts) {
     MeshPatch patch;
-    Numbering<MeshPatch::Vertex> vertices;
+    formats::Numbering<MeshPatch::Vertex> vertices;
     patch.indices.reserve(3 * triangles.size());
     for (const uint32_t triangle : triangles) {
         const uint32_t material = parts.materialOf(triangle);
@@ -59,9 +59,9 @@ MeshPatch leafPatch(std::span<const uint32_t> triangles, std::span<const uint32_
 
 class MeshTree final : public ChunkTree {
 public:
-    MeshTree(MeshData mesh, const glm::dvec3& axisScale, Progress& progress, const MeshTreeSizes& sizes)
+    MeshTree(formats::MeshData mesh, const glm::dvec3& axisScale, Progress& progress, const MeshTreeSizes& sizes)
         : shared_{std::move(mesh.positions), std::move(mesh.colours), std::move(mesh.uvs), {}, axisScale} {
-        progress.report(buildingStage, meshReadingFraction);
+        progress.report(buildingStage, formats::meshReadingFraction);
         if (mesh.indices.empty()) return;
         subdivision_ = Subdivision(shared_.positions, mesh.indices, axisScale);
         MeshPartition partition = partitionMesh(shared_, mesh.indices, sizes.leafTriangles, progress);
@@ -93,7 +93,7 @@ private:
     }
 
     /// Takes `mesh` and `order` by value, so that they are freed on return.
-    void buildLeaves(MeshData mesh, std::vector<uint32_t> order, const Progress& progress) {
+    void buildLeaves(formats::MeshData mesh, std::vector<uint32_t> order, const Progress& progress) {
         const PartTable parts(mesh.parts, shared_.materials);
         parallelFor(groups_.size(), [&](size_t id, unsigned) {
             progress.throwIfCancelled();
@@ -112,7 +112,7 @@ private:
             parallelFor(levelEdges[level + 1] - levelEdges[level], [&](size_t index, unsigned) {
                 const size_t id = levelEdges[level] + index;
                 if (!isInner(groups_[id])) return;
-                progress.report(buildingStage, std::lerp(meshReadingFraction, 1.0, started++ / total));
+                progress.report(buildingStage, std::lerp(formats::meshReadingFraction, 1.0, started++ / total));
                 SimplifiedPatch simplified =
                     simplifyPatches(childrenOf(id, patches_), groups_[id].run, maxTriangles, shared_, seams);
                 setPatch(id, std::move(simplified.patch));
@@ -171,9 +171,9 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const ChunkTree> buildMeshTree(MeshData mesh, glm::dvec3 axisScale, Progress& progress,
+std::shared_ptr<const ChunkTree> buildMeshTree(formats::MeshData mesh, glm::dvec3 axisScale, Progress& progress,
                                                const MeshTreeSizes& sizes) {
     return std::make_shared<MeshTree>(std::move(mesh), axisScale, progress, sizes);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,10 +7,10 @@
 #include "models/model_facts.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Computes a mesh's statistics, and copies its reader's warnings.
-ModelFacts measureMesh(const MeshData& mesh);
+ModelFacts measureMesh(const formats::MeshData& mesh);
 
 /// The sizes of a mesh's LOD nodes.
 struct MeshTreeSizes {
@@ -22,7 +22,7 @@ struct MeshTreeSizes {
 
 /// Builds a mesh's LOD tree, on all cores. Any cut through the tree is free of cracks.
 /// Move the mesh in: its memory is freed as the tree grows. Throws Cancelled.
-std::shared_ptr<const ChunkTree> buildMeshTree(MeshData mesh, glm::dvec3 axisScale, Progress& progress,
+std::shared_ptr<const ChunkTree> buildMeshTree(formats::MeshData mesh, glm::dvec3 axisScale, Progress& progress,
                                                const MeshTreeSizes& sizes = {});
 
-}  // namespace geodrape
+}  // namespace geodrape::models

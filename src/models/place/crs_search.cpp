@@ -12,7 +12,7 @@
 #include "models/place/base_transform.hpp"
 #include "terrain/land_mask.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Trying a system takes about a millisecond. Those whose areas are nearest are tried.
@@ -24,7 +24,7 @@ constexpr double roughnessM = 2000;
 constexpr double highestGroundM = 12e3;
 
 struct Match {
-    CrsEntry entry;
+    geo::CrsEntry entry;
     /// Whether the search text is the system's code or its whole name.
     bool exact = false;
     bool byCode = false;
@@ -51,11 +51,11 @@ bool holdsAll(const std::string& text, const std::vector<std::string_view>& word
     return std::ranges::all_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
 }
 
-std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
+std::vector<Match> findMatches(const std::string& text, const geo::Geodetic& near) {
     const std::string wanted = lowerCase(trimmed(text));
     const std::vector<std::string_view> words = split(wanted, ' ');
     std::vector<Match> matches;
-    for (const CrsEntry& entry : CrsCatalogue().list()) {
+    for (const geo::CrsEntry& entry : geo::CrsCatalogue().list()) {
         const std::string code = lowerCase(entry.code);
         const std::string name = lowerCase(entry.name);
         const bool isCode = wanted == code || "epsg:" + wanted == code;
@@ -63,21 +63,22 @@ std::vector<Match> findMatches(const std::string& text, const Geodetic& near) {
         const bool byName = holdsAll(searched.append(" ").append(name), words);
         if (!isCode && (entry.deprecated || !holdsAll(searched.append(" ").append(lowerCase(entry.areaName)), words)))
             continue;
-        matches.push_back({entry, isCode || wanted == name, isCode, byName, distanceOutsideM(entry.area, near)});
+        matches.push_back({entry, isCode || wanted == name, isCode, byName, geo::distanceOutsideM(entry.area, near)});
     }
     std::ranges::stable_sort(matches, {}, &Match::rankBeforeTrying);
     matches.resize(std::min(matches.size(), maxTried));
     return matches;
 }
 
-CrsCandidate makeCandidate(const CrsEntry& entry, std::optional<Geodetic> place, const Geodetic& near) {
+CrsCandidate makeCandidate(const geo::CrsEntry& entry, std::optional<geo::Geodetic> place, const geo::Geodetic& near) {
     CrsCandidate candidate{entry.code, entry.name, entry.areaName};
     if (!place || std::abs(place->heightM) > highestGroundM) return candidate;
     candidate.place = place;
-    candidate.insideArea = distanceOutsideM(entry.area, *place) < roughnessM;
-    candidate.onLand = LandMask::builtIn().isNearLand(*place);
-    const double chordM = glm::distance(toEcef({place->latDeg, place->lonDeg}), toEcef({near.latDeg, near.lonDeg}));
-    candidate.distanceM = 2 * equatorRadiusM * std::asin(std::min(chordM / (2 * equatorRadiusM), 1.0));
+    candidate.insideArea = geo::distanceOutsideM(entry.area, *place) < roughnessM;
+    candidate.onLand = terrain::LandMask::builtIn().isNearLand(*place);
+    const double chordM =
+        glm::distance(geo::toEcef({place->latDeg, place->lonDeg}), geo::toEcef({near.latDeg, near.lonDeg}));
+    candidate.distanceM = 2 * geo::equatorRadiusM * std::asin(std::min(chordM / (2 * geo::equatorRadiusM), 1.0));
     return candidate;
 }
 
@@ -94,13 +95,13 @@ glm::dvec3 middleOnMap(const Model& model) {
 
 }  // namespace
 
-std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const Geodetic& near,
+std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const geo::Geodetic& near,
                                     Progress& progress) {
     progress.report("Searching", 0);
     std::vector<Match> matches = findMatches(text, near);
     const glm::dvec3 middle = middleOnMap(model);
 
-    const std::vector<CrsCatalogue> catalogues(coreCount());
+    const std::vector<geo::CrsCatalogue> catalogues(coreCount());
     parallelFor(matches.size(), [&](size_t index, unsigned worker) {
         progress.report("Searching", static_cast<double>(index) / static_cast<double>(matches.size()));
         Match& match = matches[index];
@@ -112,4 +113,4 @@ std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model,
     return candidates;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,7 +6,7 @@
 
 #include "models/model.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A coordinate system that a file might be in.
 struct CrsCandidate {
@@ -16,7 +16,7 @@ struct CrsCandidate {
     /// Its area of use, in words.
     std::string areaName;
     /// Where the file's centre would land, to a few hundred metres. Empty if it cannot be transformed.
-    std::optional<Geodetic> place;
+    std::optional<geo::Geodetic> place;
     bool insideArea = false;
     bool onLand = false;
     /// The distance from `place` to the search's `near`.
@@ -26,7 +26,7 @@ struct CrsCandidate {
 /// The systems whose code, name or area hold every word of `text`, which may be empty; at most 100. Those that put the
 /// file inside their area of use, on land and close to `near` come first. Blocks for up to about a second, so run it on
 /// a worker. Throws Cancelled.
-std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const Geodetic& near,
+std::vector<CrsCandidate> searchCrs(const std::string& text, const Model& model, const geo::Geodetic& near,
                                     Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,7 +8,7 @@
 
 #include "geo/box.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// The error allowed at the checked points. Between them a kink, such as a datum grid's cell edge, can multiply it.
@@ -28,7 +28,7 @@ std::array<glm::dvec3, 3> parabola(const glm::dvec3& low, const glm::dvec3& midd
 /// Quadratic in x and y, which follows the Earth's curve for some kilometres, and linear in z, as heights are.
 class Polynomial {
 public:
-    static std::optional<Polynomial> fit(const PointMapping& exact, const Box& box) {
+    static std::optional<Polynomial> fit(const PointMapping& exact, const geo::Box& box) {
         std::array<glm::dvec3, latticeSize> lattice{};
         for (int index = 0; glm::dvec3 & point : lattice) {
             const glm::dvec3 step(index % latticeAcross, index / latticeAcross % latticeAcross,
@@ -60,7 +60,7 @@ private:
     /// Coefficients, indexed by the power of y and then of x.
     using Layer = std::array<std::array<glm::dvec3, 3>, 3>;
 
-    Polynomial(const Box& box, std::span<const glm::dvec3> images) : centre_(box.centre()) {
+    Polynomial(const geo::Box& box, std::span<const glm::dvec3> images) : centre_(box.centre()) {
         for (int axis = 0; axis < 3; ++axis) inverseHalfSize_[axis] = box.size()[axis] > 0 ? 2 / box.size()[axis] : 0;
         const Layer bottom = fitLayer(images.first(size_t{latticeAcross} * latticeAcross));
         const Layer top = fitLayer(images.last(size_t{latticeAcross} * latticeAcross));
@@ -92,12 +92,12 @@ private:
 };
 
 /// Maps the points in place if they are few or one polynomial fits. Otherwise returns their bounding box.
-std::optional<Box> mapAtOnce(const PointMapping& exact, std::span<glm::dvec3> points, bool lastChance) {
+std::optional<geo::Box> mapAtOnce(const PointMapping& exact, std::span<glm::dvec3> points, bool lastChance) {
     if (points.size() <= 2 * latticeSize || lastChance) {
         exact(points);
         return std::nullopt;
     }
-    Box box;
+    geo::Box box;
     for (const glm::dvec3& point : points) box.include(point);
     const std::optional<Polynomial> polynomial = Polynomial::fit(exact, box);
     if (!polynomial) return box;
@@ -106,8 +106,8 @@ std::optional<Box> mapAtOnce(const PointMapping& exact, std::span<glm::dvec3> po
 }
 
 /// Reorders the points, and `places` with them.
-void mapInHalves(const PointMapping& exact, const glm::dvec3& axisScale, const Box& box, std::span<glm::dvec3> points,
-                 std::span<size_t> places, int halvings) {
+void mapInHalves(const PointMapping& exact, const glm::dvec3& axisScale, const geo::Box& box,
+                 std::span<glm::dvec3> points, std::span<size_t> places, int halvings) {
     const glm::dvec3 size = box.size() * axisScale;
     const int axis = size.z > std::max(size.x, size.y) ? 2 : size.y > size.x ? 1 : 0;
     const double middle = box.centre()[axis];
@@ -119,7 +119,7 @@ void mapInHalves(const PointMapping& exact, const glm::dvec3& axisScale, const B
     }
     for (const auto& [first, count] : {std::pair(size_t{0}, lowCount), std::pair(lowCount, points.size() - lowCount)}) {
         const std::span half = points.subspan(first, count);
-        if (const std::optional<Box> unfitted =
+        if (const std::optional<geo::Box> unfitted =
                 mapAtOnce(exact, half, halvings == maxHalvings || count == points.size())) {
             mapInHalves(exact, axisScale, *unfitted, half, places.subspan(first, count), halvings + 1);
         }
@@ -129,7 +129,7 @@ void mapInHalves(const PointMapping& exact, const glm::dvec3& axisScale, const B
 }  // namespace
 
 void applyFitted(const PointMapping& exact, const glm::dvec3& axisScale, std::span<glm::dvec3> points) {
-    const std::optional<Box> unfitted = mapAtOnce(exact, points, false);
+    const std::optional<geo::Box> unfitted = mapAtOnce(exact, points, false);
     if (!unfitted) return;
     std::vector<glm::dvec3> sorted(points.begin(), points.end());
     std::vector<size_t> places(points.size());
@@ -138,4 +138,4 @@ void applyFitted(const PointMapping& exact, const glm::dvec3& axisScale, std::sp
     for (size_t index = 0; index < places.size(); ++index) points[places[index]] = sorted[index];
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -4,7 +4,7 @@
 #include <glm/vec3.hpp>
 #include <span>
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Transforms points in place, to coordinates in metres. A point that cannot be transformed becomes NaN.
 using PointMapping = std::function<void(std::span<glm::dvec3>)>;
@@ -14,4 +14,4 @@ using PointMapping = std::function<void(std::span<glm::dvec3>)>;
 /// the exact mapping. `axisScale` brings the points' axes to the same unit.
 void applyFitted(const PointMapping& exact, const glm::dvec3& axisScale, std::span<glm::dvec3> points);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "geo/vertical_reference.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Systems are often used some way beyond their area of use, as a country does with one UTM zone.
@@ -22,23 +22,23 @@ glm::dvec3 swapped(const glm::dvec3& point) {
 }
 
 /// How far the point lies outside the system's area of use. Infinite if it cannot be transformed.
-double outsideAreaM(const Crs& crs, const glm::dvec3& point) {
+double outsideAreaM(const geo::Crs& crs, const glm::dvec3& point) {
     // Without a formula, only the real transformation can tell.
-    if (crs.projString.empty() && crs.kind != CrsKind::EarthCentred) return 0;
-    const std::optional<Geodetic> place = roughPlace(crs, point);
+    if (crs.projString.empty() && crs.kind != geo::CrsKind::EarthCentred) return 0;
+    const std::optional<geo::Geodetic> place = geo::roughPlace(crs, point);
     if (!place) return HUGE_VAL;
-    return crs.area ? distanceOutsideM(*crs.area, *place) : 0;
+    return crs.area ? geo::distanceOutsideM(*crs.area, *place) : 0;
 }
 
 /// A large northing is as far from zero as the Earth's surface is, but no height is.
 bool looksEarthCentred(const glm::dvec3& point) {
     constexpr double highestGroundM = 12e3;
-    return std::abs(point.z) > highestGroundM && std::abs(toGeodetic(point).heightM) < highestGroundM;
+    return std::abs(point.z) > highestGroundM && std::abs(geo::toGeodetic(point).heightM) < highestGroundM;
 }
 
 class Decider {
 public:
-    Decider(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options)
+    Decider(const geo::Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options)
         : trimmedBounds_(trimmedBounds), evidence_(evidence), options_(options) {}
 
     Georeference decide() && {
@@ -58,7 +58,7 @@ public:
             useOwnCrs();
         }
         const bool orderKnown = options_.northingFirst || result_.northingFirst || evidence_.records.columns.degrees;
-        if (result_.crs(CrsKind::Geographic) != nullptr && !orderKnown)
+        if (result_.crs(geo::CrsKind::Geographic) != nullptr && !orderKnown)
             guess("x is read as the longitude", "--axes ne");
         decideUnitsAndHeights();
         return std::move(result_);
@@ -100,24 +100,24 @@ private:
     }
 
     /// A project's folder holds exports of many kinds, and its offset is not meant for all of them.
-    bool isShiftedBy(const OffsetSidecar& sidecar) const {
+    bool isShiftedBy(const formats::OffsetSidecar& sidecar) const {
         const std::optional<CrsClaim> claim = evidence_.firstClaim();
         if (sidecar.origin) return !claim;
         const glm::dvec2 offset(sidecar.offset);
-        if (claim && claim->crs.kind == CrsKind::Geographic && glm::length(offset) > 360) return false;
+        if (claim && claim->crs.kind == geo::CrsKind::Geographic && glm::length(offset) > 360) return false;
         // A shifted export lies around zero; one that was not shifted lies around the offset.
         const glm::dvec2 middle(centre());
         return glm::length(middle) <= glm::distance(middle, offset);
     }
 
-    void useOrigin(const Geodetic& origin, std::string_view source) {
+    void useOrigin(const geo::Geodetic& origin, std::string_view source) {
         result_.map = origin;
-        const std::string unit = unitName(evidence_.localGrid().value_or(LocalGrid{}).unitM);
+        const std::string unit = geo::unitName(evidence_.localGrid().value_or(geo::LocalGrid{}).unitM);
         note(fmt::format("Coordinates are {} east, north and up of {}, {}, {}.", unit, source, origin.latDeg,
                          origin.lonDeg));
     }
 
-    void useCrs(const Crs& crs, std::string_view source) {
+    void useCrs(const geo::Crs& crs, std::string_view source) {
         result_.map = crs;
         const std::string clause = fmt::format("The coordinate system is {}{}, from {}", crs.name,
                                                crs.code.empty() ? "" : " (" + crs.code + ")", source);
@@ -130,9 +130,9 @@ private:
     }
 
     void useGivenCrs() {
-        Crs crs = parseCrsOption(options_.crs);
+        geo::Crs crs = parseCrsOption(options_.crs);
         const std::optional<CrsClaim> own = evidence_.firstClaim();
-        crs.vertical = crs.vertical.orElse(own ? verticalAfterCrsOverride(own->crs) : evidence_.keyedVertical());
+        crs.vertical = crs.vertical.orElse(own ? geo::verticalAfterCrsOverride(own->crs) : evidence_.keyedVertical());
         useCrs(crs, "the options");
         if (outsideAreaM(crs, centre()) < farOutsideM || repairAxisOrder(crs) || warnIfFarOutside(crs)) return;
         throw InputError(fmt::format("its coordinates, around {:.9g}, {:.9g}, have no place in {}", centre().x,
@@ -140,8 +140,9 @@ private:
     }
 
     void useOwnCrs() {
-        if (evidence_.rtcCentre && !evidence_.hasOdmCentre() && glm::length(*evidence_.rtcCentre) > polarRadiusM / 2) {
-            return useCrs(parseCrs("EPSG:4978"), "CESIUM_RTC");
+        if (evidence_.rtcCentre && !evidence_.hasOdmCentre() &&
+            glm::length(*evidence_.rtcCentre) > geo::polarRadiusM / 2) {
+            return useCrs(geo::parseCrs("EPSG:4978"), "CESIUM_RTC");
         }
         std::vector<std::string> faults;
         std::optional<CrsClaim> doubtful;
@@ -166,7 +167,7 @@ private:
                 "The file is in UTM, but its zone is in odm_georeferencing/coords.txt, which was not found; "
                 "give the zone with --crs.");
         } else if (looksEarthCentred(centre())) {
-            useCrs(parseCrs("EPSG:4978"),
+            useCrs(geo::parseCrs("EPSG:4978"),
                    "a guess: the coordinates lie on the Earth's surface if taken from its centre");
         }
     }
@@ -178,27 +179,27 @@ private:
         warn(fmt::format("The file's coordinates have no place in {}, from {}.", claim.crs.label(), claim.source));
     }
 
-    bool repairAxisOrder(const Crs& crs) {
-        if (options_.northingFirst || crs.kind == CrsKind::EarthCentred ||
+    bool repairAxisOrder(const geo::Crs& crs) {
+        if (options_.northingFirst || crs.kind == geo::CrsKind::EarthCentred ||
             outsideAreaM(crs, swapped(centre())) > insideM)
             return false;
         result_.northingFirst = true;
         guess(fmt::format("x is read as the {}, which puts the file where {} is used",
-                          crs.kind == CrsKind::Geographic ? "latitude" : "northing", crs.label()),
+                          crs.kind == geo::CrsKind::Geographic ? "latitude" : "northing", crs.label()),
               "--axes en");
         return true;
     }
 
     /// Many grids have a twin in another unit, and files are labelled with the wrong one.
-    bool repairUnit(const Crs& crs) {
-        if (crs.kind != CrsKind::Projected) return false;
-        for (const double unitM : {1.0, usSurveyFootM, footM}) {
+    bool repairUnit(const geo::Crs& crs) {
+        if (crs.kind != geo::CrsKind::Projected) return false;
+        for (const double unitM : {1.0, geo::usSurveyFootM, geo::footM}) {
             if (outsideAreaM(crs, centre() * (unitM / crs.unit)) > insideM) continue;
-            std::optional<Crs> twin = findRegistered(withUnit(crs, unitM));
+            std::optional<geo::Crs> twin = geo::findRegistered(geo::withUnit(crs, unitM));
             if (!twin) continue;
-            twin->vertical = verticalAfterCrsOverride(crs);
+            twin->vertical = geo::verticalAfterCrsOverride(crs);
             guess(fmt::format("The coordinates fit {}, the same grid in {}, and not {}, so they are read in it",
-                              twin->label(), unitName(unitM), crs.label()),
+                              twin->label(), geo::unitName(unitM), crs.label()),
                   "--crs");
             result_.map = *std::move(twin);
             return true;
@@ -207,7 +208,7 @@ private:
     }
 
     /// Returns false if the file's coordinates cannot be transformed at all.
-    bool warnIfFarOutside(const Crs& crs) {
+    bool warnIfFarOutside(const geo::Crs& crs) {
         const double outsideM = outsideAreaM(crs, centre());
         if (std::isinf(outsideM)) return false;
         warn(
@@ -217,18 +218,18 @@ private:
     }
 
     /// A local grid gives the unit where no coordinate system does.
-    std::optional<LocalGrid> useLocalGrid() {
-        const std::optional<LocalGrid> grid = evidence_.localGrid();
-        if (!grid || std::holds_alternative<GeoBox>(result_.map)) return std::nullopt;
+    std::optional<geo::LocalGrid> useLocalGrid() {
+        const std::optional<geo::LocalGrid> grid = evidence_.localGrid();
+        if (!grid || std::holds_alternative<geo::GeoBox>(result_.map)) return std::nullopt;
         if (!hasCrs()) {
             result_.localUnitM = grid->unitM;
-            note(fmt::format("x and y are in {}, as the file's local grid says.", unitName(grid->unitM)));
+            note(fmt::format("x and y are in {}, as the file's local grid says.", geo::unitName(grid->unitM)));
             return grid;
         }
-        const Crs* crs = result_.crs(CrsKind::Projected);
+        const geo::Crs* crs = result_.crs(geo::CrsKind::Projected);
         if (crs != nullptr && std::abs(grid->unitM / crs->unit - 1) > 1e-5) {
             warn(fmt::format("The file's local grid is in {}, but x and y are read in {}, as {} has them.",
-                             unitName(grid->unitM), unitName(crs->unit), crs->label()));
+                             geo::unitName(grid->unitM), geo::unitName(crs->unit), crs->label()));
         }
         return std::nullopt;
     }
@@ -236,40 +237,40 @@ private:
     /// An origin takes the place of the file's own system, and so of its unit.
     void checkUnitUnderOrigin() {
         const std::optional<CrsClaim> own = options_.origin ? evidence_.firstClaim() : std::nullopt;
-        if (!own || own->crs.kind != CrsKind::Projected || own->crs.unit == result_.localUnitM) return;
+        if (!own || own->crs.kind != geo::CrsKind::Projected || own->crs.unit == result_.localUnitM) return;
         warn(fmt::format("The file's own system, {}, is in {}, but with --origin x and y are read in {}.",
-                         own->crs.label(), unitName(own->crs.unit), unitName(result_.localUnitM)));
+                         own->crs.label(), geo::unitName(own->crs.unit), geo::unitName(result_.localUnitM)));
     }
 
     void decideUnitsAndHeights() {
-        if (result_.crs(CrsKind::EarthCentred) != nullptr) {
+        if (result_.crs(geo::CrsKind::EarthCentred) != nullptr) {
             result_.heights = options_.heights.value_or(HeightDatum::Ellipsoid);
             return;
         }
-        VerticalEvidence vertical{.given = {options_.zUnitM}, .hasCrs = hasCrs()};
+        geo::VerticalEvidence vertical{.given = {options_.zUnitM}, .hasCrs = hasCrs()};
         if (options_.heights) vertical.given.overEllipsoid = options_.heights == HeightDatum::Ellipsoid;
-        if (const std::optional<LocalGrid> grid = useLocalGrid()) {
+        if (const std::optional<geo::LocalGrid> grid = useLocalGrid()) {
             vertical.declared = grid->vertical;
             vertical.horizontalUnitM = grid->unitM;
-        } else if (const Crs* crs = std::get_if<Crs>(&result_.map)) {
+        } else if (const geo::Crs* crs = std::get_if<geo::Crs>(&result_.map)) {
             vertical.declared = crs->vertical;
-            vertical.horizontalUnitM = crs->kind == CrsKind::Projected ? crs->unit : 1;
+            vertical.horizontalUnitM = crs->kind == geo::CrsKind::Projected ? crs->unit : 1;
         }
         const double horizontalUnitM = vertical.horizontalUnitM.value_or(1);
         checkFlatUnit(horizontalUnitM);
         checkUnitUnderOrigin();
 
-        const ColumnHints& columns = evidence_.records.columns;
-        VerticalWording wording{"by the header", "--z-unit", "--heights sea", "--heights ellipsoid"};
+        const formats::ColumnHints& columns = evidence_.records.columns;
+        geo::VerticalWording wording{"by the header", "--z-unit", "--heights sea", "--heights ellipsoid"};
         vertical.labelled.overEllipsoid = columns.overEllipsoid;
         if (columns.zUnitM) {
             // In proportion to x and y, so that the shape stays true even where their unit is not followed.
             const double unitM = *columns.zUnitM * horizontalUnitM / columns.horizontalUnitM.value_or(horizontalUnitM);
             vertical.labelled.unitM = unitM;
-            if (unitName(unitM) != unitName(*columns.zUnitM))
+            if (geo::unitName(unitM) != geo::unitName(*columns.zUnitM))
                 wording.labelReason = "by the header, in proportion to x and y";
         }
-        const VerticalReference decided = decideVertical(vertical, wording);
+        const geo::VerticalReference decided = geo::decideVertical(vertical, wording);
         result_.zUnitM = decided.unitM;
         result_.heights = decided.overEllipsoid ? HeightDatum::Ellipsoid : HeightDatum::Sea;
         result_.ownEllipsoid = decided.ownEllipsoid;
@@ -277,20 +278,20 @@ private:
         for (const std::string& sentence : decided.warnings) warn(sentence);
     }
 
-    bool hasCrs() const { return std::holds_alternative<Crs>(result_.map); }
+    bool hasCrs() const { return std::holds_alternative<geo::Crs>(result_.map); }
 
     /// A name with "ft" may mean either foot.
     void checkFlatUnit(double horizontalUnitM) {
         const std::optional<double> named = evidence_.records.columns.horizontalUnitM;
-        const bool sized = hasCrs() || std::holds_alternative<Geodetic>(result_.map);
+        const bool sized = hasCrs() || std::holds_alternative<geo::Geodetic>(result_.map);
         if (!sized || !named || std::abs(*named / horizontalUnitM - 1) < 1e-5) return;
         warn(
             fmt::format("The header has x and y in {}, but they are read in {}; give a --crs in the header's unit, or "
                         "scale the file in the Placement panel.",
-                        unitName(*named), unitName(horizontalUnitM)));
+                        geo::unitName(*named), geo::unitName(horizontalUnitM)));
     }
 
-    const Box& trimmedBounds_;
+    const geo::Box& trimmedBounds_;
     const PlaceEvidence& evidence_;
     const PlacingOptions& options_;
     Georeference result_;
@@ -304,8 +305,8 @@ glm::dvec3 Georeference::toMap(const glm::dvec3& filePoint) const {
     return northingFirst ? swapped(point) : point;
 }
 
-Box Georeference::toMap(const Box& fileBox) const {
-    Box box;
+geo::Box Georeference::toMap(const geo::Box& fileBox) const {
+    geo::Box box;
     box.include(toMap(fileBox.min));
     box.include(toMap(fileBox.max));
     return box;
@@ -316,13 +317,14 @@ glm::dvec3 Georeference::toFile(glm::dvec3 mapPoint) const {
     return up == UpAxis::Y ? glm::dvec3(mapPoint.x, mapPoint.z, -mapPoint.y) : mapPoint;
 }
 
-const Crs* Georeference::crs(CrsKind kind) const {
-    const Crs* system = std::get_if<Crs>(&map);
+const geo::Crs* Georeference::crs(geo::CrsKind kind) const {
+    const geo::Crs* system = std::get_if<geo::Crs>(&map);
     return system != nullptr && system->kind == kind ? system : nullptr;
 }
 
-Georeference decideGeoreference(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options) {
+Georeference decideGeoreference(const geo::Box& trimmedBounds, const PlaceEvidence& evidence,
+                                const PlacingOptions& options) {
     return Decider(trimmedBounds, evidence, options).decide();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

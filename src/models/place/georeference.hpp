@@ -6,7 +6,7 @@
 #include "models/place/place_evidence.hpp"
 #include "models/place/placement.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Marks a file that is not georeferenced.
 struct NoPlace {};
@@ -18,7 +18,7 @@ struct Georeference {
     glm::dvec3 offset{0};
     bool northingFirst = false;
     /// The map: a coordinate system, the origin of a tangent plane, or a box to stretch the file over.
-    std::variant<NoPlace, Crs, Geodetic, GeoBox> map;
+    std::variant<NoPlace, geo::Crs, geo::Geodetic, geo::GeoBox> map;
     /// Metres per unit of x and y. Used only on a tangent plane and with NoPlace.
     double localUnitM = 1;
     double zUnitM = 1;
@@ -30,13 +30,14 @@ struct Georeference {
     std::vector<std::string> warnings;
 
     glm::dvec3 toMap(const glm::dvec3& filePoint) const;
-    Box toMap(const Box& fileBox) const;
+    geo::Box toMap(const geo::Box& fileBox) const;
     glm::dvec3 toFile(glm::dvec3 mapPoint) const;
     /// Null unless the map is a coordinate system of this kind.
-    const Crs* crs(CrsKind kind) const;
+    const geo::Crs* crs(geo::CrsKind kind) const;
 };
 
 /// Throws InputError if the options cannot be followed. Bad georeferencing in the file gives only a warning.
-Georeference decideGeoreference(const Box& trimmedBounds, const PlaceEvidence& evidence, const PlacingOptions& options);
+Georeference decideGeoreference(const geo::Box& trimmedBounds, const PlaceEvidence& evidence,
+                                const PlacingOptions& options);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

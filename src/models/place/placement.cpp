@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "models/place/base_transform.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// Beyond this a double cannot tell one unit from the next.
@@ -18,9 +18,9 @@ constexpr double largestCoordinate = 1e16;
 constexpr double farthestOffSurfaceM = 100e3;
 
 /// From metres east, north and up of a place to Earth-centred ones.
-glm::dmat4 frameAt(const Geodetic& place) {
-    glm::dmat4 frame(enuAxes(place));
-    frame[3] = glm::dvec4(toEcef(place), 1);
+glm::dmat4 frameAt(const geo::Geodetic& place) {
+    glm::dmat4 frame(geo::enuAxes(place));
+    frame[3] = glm::dvec4(geo::toEcef(place), 1);
     return frame;
 }
 
@@ -31,8 +31,8 @@ glm::dmat4 aboutPivot(const BaseTransform& baseTransform, glm::dvec3 pivot) {
     glm::dmat3 turn(1);
     // Up is the same everywhere in a file with no place.
     if (!std::holds_alternative<NoPlace>(baseTransform.reference.map)) {
-        turn =
-            glm::transpose(enuAxes(toGeodetic(frameAt(baseTransform.pivot) * glm::dvec4(pivot, 1)))) * enuAxes(baseTransform.pivot);
+        turn = glm::transpose(geo::enuAxes(geo::toGeodetic(frameAt(baseTransform.pivot) * glm::dvec4(pivot, 1)))) *
+               geo::enuAxes(baseTransform.pivot);
     }
     return glm::translate(glm::dmat4(turn), -pivot);
 }
@@ -44,9 +44,9 @@ glm::dmat4 movedToEarth(const BaseTransform& baseTransform, const HandPlacement&
     if (!std::isfinite(sum) || !(std::abs(hand.pivot.latDeg) <= 90) || hand.scale <= 0) {
         throw InputError("a move by hand needs a place on Earth and a scale above zero");
     }
-    glm::dmat4 toEarth = glm::rotate(frameAt(hand.pivot), -toRadians(hand.turnDeg), {0, 0, 1});
-    toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.y), {0, 1, 0});
-    toEarth = glm::rotate(toEarth, toRadians(hand.tiltDeg.x), {1, 0, 0});
+    glm::dmat4 toEarth = glm::rotate(frameAt(hand.pivot), -geo::toRadians(hand.turnDeg), {0, 0, 1});
+    toEarth = glm::rotate(toEarth, geo::toRadians(hand.tiltDeg.y), {0, 1, 0});
+    toEarth = glm::rotate(toEarth, geo::toRadians(hand.tiltDeg.x), {1, 0, 0});
     return glm::scale(toEarth, glm::dvec3(hand.scale)) * aboutPivot(baseTransform, *hand.filePivot);
 }
 
@@ -56,14 +56,15 @@ void measureTrimmedBounds(Placement& placement) {
     placement.highestM = -HUGE_VAL;
     for (glm::dvec3& point : points) {
         point = placement.toEarth * glm::dvec4(point, 1);
-        const double heightM = toGeodetic(point).heightM;
+        const double heightM = geo::toGeodetic(point).heightM;
         placement.lowestM = std::min(placement.lowestM, heightM);
         placement.highestM = std::max(placement.highestM, heightM);
     }
-    placement.trimmedBounds = OrientedBox::around(points, enuAxes(placement.hand.pivot));
+    placement.trimmedBounds = geo::OrientedBox::around(points, geo::enuAxes(placement.hand.pivot));
 }
 
-Placement makePlacement(const std::shared_ptr<const BaseTransform>& baseTransform, const std::optional<HandPlacement>& hand) {
+Placement makePlacement(const std::shared_ptr<const BaseTransform>& baseTransform,
+                        const std::optional<HandPlacement>& hand) {
     const Georeference& reference = baseTransform->reference;
     Placement placement{.projection = baseTransform->projection,
                         .known = hand || !std::holds_alternative<NoPlace>(reference.map),
@@ -77,7 +78,7 @@ Placement makePlacement(const std::shared_ptr<const BaseTransform>& baseTransfor
                         .northingFirst = reference.northingFirst,
                         .axisScale = baseTransform->axisScale,
                         .baseTransform = baseTransform};
-    if (const Crs* crs = std::get_if<Crs>(&reference.map)) {
+    if (const geo::Crs* crs = std::get_if<geo::Crs>(&reference.map)) {
         placement.crs = crs->label();
         placement.crsName = crs->name;
     }
@@ -109,20 +110,21 @@ double offSurfaceM(const Placement& placement) {
 }  // namespace
 
 Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, const PlacingOptions& options,
-                     const PointSampler& sampler, const std::shared_ptr<const Site>& site) {
+                     const PointSampler& sampler, const std::shared_ptr<const geo::Site>& site) {
     if (options.zUnitM && !std::isnormal(*options.zUnitM)) throw InputError("the unit of z cannot be zero");
     if (!(glm::length(facts.trimmedBounds.min) + glm::length(facts.trimmedBounds.max) < largestCoordinate)) {
         throw InputError("its coordinates are too large to be positions");
     }
     Georeference reference = decideGeoreference(facts.trimmedBounds, evidence, options);
-    reference.warnings.insert(reference.warnings.begin(), evidence.sidecarWarnings.begin(), evidence.sidecarWarnings.end());
+    reference.warnings.insert(reference.warnings.begin(), evidence.sidecarWarnings.begin(),
+                              evidence.sidecarWarnings.end());
     const std::optional<HandPlacement> hand = withoutUnitScale(options.hand, reference);
     const auto unmoved = [&] {
         return makePlacement(std::make_shared<const BaseTransform>(findBaseTransform(facts, reference, sampler, site)),
                              std::nullopt);
     };
     // A bad option is an error. Bad georeferencing in the file itself only leaves it unplaced.
-    const Crs* own = options.crs.empty() ? std::get_if<Crs>(&reference.map) : nullptr;
+    const geo::Crs* own = options.crs.empty() ? std::get_if<geo::Crs>(&reference.map) : nullptr;
     const auto withNoPlace = [&](std::string_view cause) {
         reference.warnings.push_back(fmt::format("The file cannot be placed by {}: {}.", own->label(), cause));
         reference.map = NoPlace{};
@@ -140,7 +142,7 @@ Placement placeModel(const ModelFacts& facts, const PlaceEvidence& evidence, con
                                    offSurfaceM(placement) / 1000, placement.lowestM > 0 ? "high" : "underground"));
 }
 
-Placement placeOnTangentPlane(const Box& trimmedBounds, const Geodetic& origin) {
+Placement placeOnTangentPlane(const geo::Box& trimmedBounds, const geo::Geodetic& origin) {
     return placeModel({.extent = trimmedBounds, .trimmedBounds = trimmedBounds}, {}, {.origin = origin});
 }
 
@@ -148,4 +150,4 @@ Placement withHand(const Placement& placement, const std::optional<HandPlacement
     return makePlacement(placement.baseTransform, hand);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

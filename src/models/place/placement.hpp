@@ -10,7 +10,7 @@
 #include "geo/box.hpp"
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 enum class UpAxis { Z, Y };
 /// The vertical datum of a file's z: mean sea level (orthometric heights) or the ellipsoid.
@@ -19,7 +19,7 @@ enum class HeightDatum { Sea, Ellipsoid };
 /// The user's manual move, rotation and scale of a model, about its pivot: the bottom centre of its trimmed bounds.
 struct HandPlacement {
     /// Where the pivot goes.
-    Geodetic pivot;
+    geo::Geodetic pivot;
     /// Clockwise from above.
     double turnDeg = 0;
     /// About the east axis and the north axis, to level a tilted scan.
@@ -37,9 +37,9 @@ struct PlacingOptions {
     /// An EPSG code, WKT, a PROJ string or the path of a .prj file.
     std::string crs;
     /// Where the file's 0, 0, 0 lies, for coordinates that are east, north and up of it.
-    std::optional<Geodetic> origin;
+    std::optional<geo::Geodetic> origin;
     /// A box of longitudes and latitudes to stretch the file over.
-    std::optional<GeoBox> bounds;
+    std::optional<geo::GeoBox> bounds;
     std::optional<UpAxis> up;
     std::optional<HeightDatum> heights;
     /// Metres in one unit of the file's z.
@@ -82,7 +82,7 @@ struct Placement {
     std::vector<std::string> warnings;
 
     /// The file's extent without outliers, Earth-centred, with axes east, north and up.
-    OrientedBox trimmedBounds;
+    geo::OrientedBox trimmedBounds;
     /// The height range of the trimmed bounds, above sea level.
     double lowestM = 0;
     double highestM = 0;
@@ -101,9 +101,9 @@ struct Placement {
 };
 
 /// Places generated data whose coordinates are metres east, north and up of `origin`.
-Placement placeOnTangentPlane(const Box& trimmedBounds, const Geodetic& origin);
+Placement placeOnTangentPlane(const geo::Box& trimmedBounds, const geo::Geodetic& origin);
 
 /// The same placement with another manual move, or with none. Instant. Throws InputError for an invalid move.
 Placement withHand(const Placement& placement, const std::optional<HandPlacement>& hand);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -10,7 +10,7 @@
 #include "models/place/place_evidence.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using SortedJson = nlohmann::json;
@@ -24,14 +24,14 @@ std::string placementPath(const std::string& file) {
 
 bool hasSavedPlacement(const std::string& file) {
     std::error_code ignored;
-    return !isUrl(file) && std::filesystem::exists(placementPath(file), ignored);
+    return !net::isUrl(file) && std::filesystem::exists(placementPath(file), ignored);
 }
 
 SortedJson toJson(const glm::dvec3& vector) {
     return {vector.x, vector.y, vector.z};
 }
 
-SortedJson toJson(const Geodetic& place) {
+SortedJson toJson(const geo::Geodetic& place) {
     return {place.latDeg, place.lonDeg, place.heightM};
 }
 
@@ -71,7 +71,7 @@ glm::dvec3 vectorAt(const SortedJson& json, const char* key) {
     return {x, y, z};
 }
 
-Geodetic placeAt(const SortedJson& json, const char* key) {
+geo::Geodetic placeAt(const SortedJson& json, const char* key) {
     const auto [lat, lon, height] = numbersAt<3>(json, key);
     require(std::abs(lat) <= 90 && std::abs(lon) <= 360, key);
     return {lat, lon, height};
@@ -118,10 +118,10 @@ PlacingOptions placingFrom(const SortedJson& json) {
 
 /// Throws InputError.
 PlacingOptions readPlacement(const std::string& path) {
-    const std::string text = readSidecarText(path);
+    const std::string text = formats::readSidecarText(path);
     try {
         PlacingOptions placing = parsePlacing(text);
-        if (!placing.crs.empty()) parseCrs(placing.crs);
+        if (!placing.crs.empty()) geo::parseCrs(placing.crs);
         return placing;
     } catch (const InputError& error) {
         throw InputError(path, error.what());
@@ -166,7 +166,7 @@ PlacingOptions withSavedPlacement(const ModelRequest& request, std::vector<std::
 
 std::string savePlacement(const Model& model) {
     const std::vector<std::string>& files = model.request.files;
-    if (files.empty() || isUrl(files.front()))
+    if (files.empty() || net::isUrl(files.front()))
         throw InputError(model.request.name, "a placement can only be saved beside a local file");
     std::string path = placementPath(files.front());
     try {
@@ -182,4 +182,4 @@ std::string savePlacement(const Model& model) {
     return path;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

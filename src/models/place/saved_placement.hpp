@@ -2,7 +2,7 @@
 
 #include "models/model.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The request's options, completed by a .placement.json sidecar of one of its files unless they give a location
 /// themselves. A sidecar that cannot be read adds a sentence to `warnings`. See savePlacement().
@@ -16,4 +16,4 @@ std::string placingJson(const PlacingOptions& placing);
 /// Reads what placingJson() wrote, without validating the CRS. Throws InputError, which names no file.
 PlacingOptions parsePlacing(std::string_view json);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,7 +7,7 @@
 
 #include "formats/mesh_data.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// Everything about a lidar point but its position. The shaders read it as two 32-bit words.
 struct PointAttributes {
@@ -30,10 +30,10 @@ static_assert(sizeof(PointAttributes) == 8);
 /// Everything in a chunk but its positions. A cloud fills `points`; a mesh fills the rest, as MeshData describes them.
 struct VertexAttributes {
     std::vector<PointAttributes> points;
-    std::vector<Rgba> colours;
+    std::vector<formats::Rgba> colours;
     std::vector<glm::vec2> uvs;
     std::vector<uint32_t> indices;
-    std::vector<MeshPart> parts;
+    std::vector<formats::MeshPart> parts;
 };
 
 /// The content of one LOD node, points or triangles, in the file's own coordinates.
@@ -57,4 +57,4 @@ struct Chunk {
     size_t bytes() const;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

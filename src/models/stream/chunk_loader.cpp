@@ -6,7 +6,7 @@
 #include <thread>
 #include <utility>
 
-namespace geodrape {
+namespace geodrape::models {
 
 struct ChunkLoader::Shared {
     std::shared_ptr<const ChunkTree> tree;
@@ -115,4 +115,4 @@ void ChunkLoader::wakeAt(std::chrono::steady_clock::time_point time) {
     if (!alarm_ || alarm_->time != time) alarm_ = std::make_unique<Alarm>(time, *shared_);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -8,7 +8,7 @@
 #include "base/jobs.hpp"
 #include "models/stream/chunk_projection.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 struct StreamNode;
 
@@ -58,4 +58,4 @@ private:
     JobPool& jobs_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -6,7 +6,7 @@
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 /// False for NaN, and for what a float cannot square.
@@ -40,7 +40,7 @@ glm::dmat3 orthonormal(const glm::dmat3& steps) {
 /// A box's corners and the middles of its edges, faces and body, with x running fastest.
 using Lattice = std::array<glm::dvec3, 27>;
 
-Lattice latticeOf(const Box& box) {
+Lattice latticeOf(const geo::Box& box) {
     Lattice lattice{};
     for (int i = 0; i < 27; ++i)
         lattice[i] = box.min + box.size() * glm::dvec3(glm::ivec3(i % 3, i / 3 % 3, i / 9)) / 2.0;
@@ -101,7 +101,7 @@ void collapseInvalidTriangles(FileChunk& chunk, size_t soundVertex) {
 
 /// East, north and up at a point of model space, in its axes.
 glm::dmat3 uprightAxes(const glm::dvec3& at, const glm::dmat4& toEarth) {
-    const glm::dmat3 enu = enuAxes(toGeodetic(glm::dvec3(toEarth * glm::dvec4(at, 1))));
+    const glm::dmat3 enu = geo::enuAxes(geo::toGeodetic(glm::dvec3(toEarth * glm::dvec4(at, 1))));
     return orthonormal(glm::transpose(glm::dmat3(toEarth)) * enu);
 }
 
@@ -116,7 +116,7 @@ ProjectedNode projectNode(const TreeNode& node, const Projection& projection, co
 
     const double reach = glm::length(node.bounds.size() * axisScale) / 4;
     const glm::dmat3 steps = unitSteps(projection, node.bounds.centre(), reach, axisScale);
-    OrientedBox box = OrientedBox::around(lattice, orthonormal(steps));
+    geo::OrientedBox box = geo::OrientedBox::around(lattice, orthonormal(steps));
     const glm::dvec3 bow = bowOf(lattice, box.axes);
     if (glm::length(bow) > 0.3 * glm::length(box.halfSize) + 0.01) return projected;
 
@@ -142,7 +142,7 @@ ProjectedChunk projectChunk(FileChunk source, const Projection& projection, cons
     if (!std::ranges::all_of(source.positions, hasPlace)) {
         source.attributes.points.empty() ? collapseInvalidTriangles(source, *middle) : dropInvalidPoints(source);
     }
-    result.box = OrientedBox::around(source.positions, uprightAxes(origin, toEarth));
+    result.box = geo::OrientedBox::around(source.positions, uprightAxes(origin, toEarth));
     result.chunk.origin = origin;
     result.chunk.positions.reserve(source.positions.size());
     for (const glm::dvec3& position : source.positions) result.chunk.positions.emplace_back(position - origin);
@@ -150,10 +150,10 @@ ProjectedChunk projectChunk(FileChunk source, const Projection& projection, cons
     return result;
 }
 
-OrientedBox transformed(const OrientedBox& box, const glm::dmat4& toEarth) {
+geo::OrientedBox transformed(const geo::OrientedBox& box, const glm::dmat4& toEarth) {
     const glm::dmat3 linear(toEarth);
     const double scale = glm::length(linear[0]);
     return {glm::dvec3(toEarth * glm::dvec4(box.centre, 1)), linear * box.axes / scale, box.halfSize * scale};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

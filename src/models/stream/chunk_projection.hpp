@@ -5,13 +5,13 @@
 #include "models/place/placement.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// An LOD node's bounding volume and geometric error in model space, as LOD selection needs them.
 struct ProjectedNode {
     TreeNode node;
     /// Bounds the node and its descendants. Empty if they reach so far that the projection fails or folds.
-    std::optional<OrientedBox> box;
+    std::optional<geo::OrientedBox> box;
     double error = 0;
 };
 
@@ -19,7 +19,7 @@ struct ProjectedNode {
 struct ProjectedChunk {
     Chunk chunk;
     /// In model space, and tight around the chunk alone.
-    OrientedBox box;
+    geo::OrientedBox box;
 };
 
 ProjectedNode projectNode(const TreeNode& node, const Projection& projection, const glm::dvec3& axisScale);
@@ -29,6 +29,6 @@ ProjectedChunk projectChunk(FileChunk source, const Projection& projection, cons
                             const glm::dmat4& toEarth);
 
 /// `toEarth` must be a similarity transform.
-OrientedBox transformed(const OrientedBox& box, const glm::dmat4& toEarth);
+geo::OrientedBox transformed(const geo::OrientedBox& box, const glm::dmat4& toEarth);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -7,20 +7,20 @@
 
 #include "geo/exaggeration.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
-bool behindHorizon(const View& view, const OrientedBox& box, double distanceM) {
+bool behindHorizon(const geo::View& view, const geo::OrientedBox& box, double distanceM) {
     if (!view.behindHorizon(distanceM, 0)) return false;
     // Height is convex, so a box is highest at a corner.
     return std::ranges::all_of(box.corners(), [&](const glm::dvec3& corner) {
-        return view.behindHorizon(distanceM, std::max(0.0, toGeodetic(corner).heightM));
+        return view.behindHorizon(distanceM, std::max(0.0, geo::toGeodetic(corner).heightM));
     });
 }
 
 class Selector {
 public:
-    Selector(const View& view, const glm::dmat4& toEarth, const StreamLimits& limits)
+    Selector(const geo::View& view, const glm::dmat4& toEarth, const StreamLimits& limits)
         : view_(view), toEarth_(toEarth), scale_(glm::length(glm::dvec3(toEarth[0]))), limits_(limits) {}
 
     ChunkSelection select(StreamNode& top) && {
@@ -44,7 +44,8 @@ private:
         double screenSpaceErrorPx;
         size_t index;
         bool operator<(const Candidate& other) const {
-            return screenSpaceErrorPx != other.screenSpaceErrorPx ? screenSpaceErrorPx < other.screenSpaceErrorPx : index > other.index;
+            return screenSpaceErrorPx != other.screenSpaceErrorPx ? screenSpaceErrorPx < other.screenSpaceErrorPx
+                                                                  : index > other.index;
         }
     };
 
@@ -56,7 +57,7 @@ private:
                        ? 0
                        : std::numeric_limits<double>::infinity();
         }
-        const OrientedBox box = exaggerated(transformed(*node.shape.box, toEarth_), limits_.exaggeration);
+        const geo::OrientedBox box = geo::exaggerated(transformed(*node.shape.box, toEarth_), limits_.exaggeration);
         if (!view_.frustumIntersects(box)) return std::nullopt;
         const double distanceM = box.distanceTo(view_.eye());
         if (limits_.cullBehindHorizon && behindHorizon(view_, box, distanceM)) return std::nullopt;
@@ -102,12 +103,13 @@ private:
         visible_[index].firstChild = firstChild;
         visible_[index].childCount = visible_.size() - firstChild;
         for (size_t child = firstChild; child < visible_.size(); ++child) {
-            if (visible_[child].screenSpaceErrorPx > limits_.maxScreenSpaceErrorPx) coarse_.push({visible_[child].screenSpaceErrorPx, child});
+            if (visible_[child].screenSpaceErrorPx > limits_.maxScreenSpaceErrorPx)
+                coarse_.push({visible_[child].screenSpaceErrorPx, child});
         }
         return true;
     }
 
-    const View& view_;
+    const geo::View& view_;
     const glm::dmat4& toEarth_;
     double scale_;
     const StreamLimits& limits_;
@@ -119,8 +121,9 @@ private:
 
 }  // namespace
 
-ChunkSelection selectChunks(StreamNode& top, const View& view, const glm::dmat4& toEarth, const StreamLimits& limits) {
+ChunkSelection selectChunks(StreamNode& top, const geo::View& view, const glm::dmat4& toEarth,
+                            const StreamLimits& limits) {
     return Selector(view, toEarth, limits).select(top);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

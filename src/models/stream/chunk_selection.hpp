@@ -8,7 +8,7 @@
 #include "models/stream/chunk_projection.hpp"
 #include "models/stream/chunk_stream.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// A ChunkStream's state for one LOD node. A node has children only while it is loaded.
 struct StreamNode : std::enable_shared_from_this<StreamNode> {
@@ -19,7 +19,7 @@ struct StreamNode : std::enable_shared_from_this<StreamNode> {
     size_t bytes = 0;
 
     std::shared_ptr<const Chunk> chunk;
-    OrientedBox chunkBox;
+    geo::OrientedBox chunkBox;
     std::vector<std::shared_ptr<StreamNode>> children;
 
     bool requested = false;
@@ -52,6 +52,7 @@ struct ChunkSelection {
 
 /// LOD selection: refines the node with the largest screen-space error until none exceeds the limit or a budget is
 /// reached. `top` is a virtual parent of the tree's roots, which are selected whatever the budgets.
-ChunkSelection selectChunks(StreamNode& top, const View& view, const glm::dmat4& toEarth, const StreamLimits& limits);
+ChunkSelection selectChunks(StreamNode& top, const geo::View& view, const glm::dmat4& toEarth,
+                            const StreamLimits& limits);
 
-}  // namespace geodrape
+}  // namespace geodrape::models

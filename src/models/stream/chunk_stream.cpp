@@ -7,7 +7,7 @@
 #include "models/stream/chunk_loader.hpp"
 #include "models/stream/chunk_selection.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -29,10 +29,10 @@ size_t estimatedBytes(ModelKind kind, uint64_t weight) {
 }
 
 /// The chunk's box was made upright when it was loaded, but the model may have been tilted since.
-OrientedBox uprightBounds(const StreamNode& node, const glm::dmat4& toEarth) {
-    const OrientedBox box = transformed(node.chunkBox, toEarth);
+geo::OrientedBox uprightBounds(const StreamNode& node, const glm::dmat4& toEarth) {
+    const geo::OrientedBox box = transformed(node.chunkBox, toEarth);
     if (glm::dot(box.axes[2], glm::normalize(box.centre)) > 0.999) return box;
-    return OrientedBox::around(box.corners(), enuAxes(toGeodetic(box.centre)));
+    return geo::OrientedBox::around(box.corners(), geo::enuAxes(geo::toGeodetic(box.centre)));
 }
 
 /// Children come before their parent.
@@ -156,7 +156,8 @@ ChunkStream::ChunkStream(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<
 
 ChunkStream::~ChunkStream() = default;
 
-std::vector<DrawnChunk> ChunkStream::update(const View& view, const glm::dmat4& toEarth, const StreamLimits& limits) {
+std::vector<DrawnChunk> ChunkStream::update(const geo::View& view, const glm::dmat4& toEarth,
+                                            const StreamLimits& limits) {
     State& state = *state_;
     ++state.frame;
     state.pickUpLoads();
@@ -170,7 +171,7 @@ std::vector<DrawnChunk> ChunkStream::update(const View& view, const glm::dmat4& 
     drawn.reserve(cover.size());
     state.status.drawnWeight = 0;
     for (const StreamNode* node : cover) {
-        drawn.push_back({node->chunk, exaggerated(uprightBounds(*node, toEarth), limits.exaggeration)});
+        drawn.push_back({node->chunk, geo::exaggerated(uprightBounds(*node, toEarth), limits.exaggeration)});
         state.status.drawnWeight += weightOf(*node->chunk);
     }
     std::ranges::stable_sort(drawn, {}, [&](const DrawnChunk& each) { return each.bounds.distanceTo(view.eye()); });
@@ -182,4 +183,4 @@ StreamStatus ChunkStream::status() const {
     return state_->status;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

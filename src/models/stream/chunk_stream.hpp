@@ -9,7 +9,7 @@
 #include "models/place/placement.hpp"
 #include "models/stream/chunk_tree.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 /// The LOD threshold and the budgets of a ChunkStream.
 struct StreamLimits {
@@ -29,7 +29,7 @@ struct StreamLimits {
 struct DrawnChunk {
     std::shared_ptr<const Chunk> chunk;
     /// A tight, Earth-centred box with exaggeration applied. Its axes are close to east, north and up.
-    OrientedBox bounds;
+    geo::OrientedBox bounds;
 };
 
 struct StreamStatus {
@@ -53,7 +53,7 @@ public:
     ChunkStream& operator=(const ChunkStream&) = delete;
 
     /// Returns the chunks to draw now, nearest first. A node is drawn until all of its visible children have loaded.
-    std::vector<DrawnChunk> update(const View& view, const glm::dmat4& toEarth, const StreamLimits& limits);
+    std::vector<DrawnChunk> update(const geo::View& view, const glm::dmat4& toEarth, const StreamLimits& limits);
     StreamStatus status() const;
 
 private:
@@ -61,4 +61,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

@@ -5,7 +5,7 @@
 #include "geo/box.hpp"
 #include "models/stream/chunk.hpp"
 
-namespace geodrape {
+namespace geodrape::models {
 
 enum class ModelKind { Cloud, Mesh };
 
@@ -14,7 +14,7 @@ struct TreeNode {
     /// Opaque outside the tree that made it.
     uint64_t id = 0;
     /// Bounds the node and its descendants, in file coordinates.
-    Box bounds;
+    geo::Box bounds;
     /// The geometric error in tree units, from which the screen-space error follows: a cloud's point spacing, or a
     /// mesh's largest distance from the original surface.
     double error = 0;
@@ -46,4 +46,4 @@ public:
     virtual LoadedNode loadForAnalysis(const TreeNode& node) const { return load(node); }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::models

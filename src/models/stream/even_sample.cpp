@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 #include <queue>
 
-namespace geodrape {
+namespace geodrape::models {
 namespace {
 
 constexpr size_t mostNodes = 64;
@@ -87,4 +87,4 @@ std::vector<glm::dvec3> sampleEvenly(const ChunkTree& tree, const Projection& pr
     return tree.kind() == ModelKind::Mesh ? sampleTriangles(chunks, count) : samplePoints(chunks, count);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::models

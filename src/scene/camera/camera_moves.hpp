@@ -3,25 +3,25 @@
 #include "geo/camera.hpp"
 
 // Camera moves as pure functions, each from a view to the next camera. Points are ECEF.
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The upper limit of the eye's height.
 constexpr double highestEyeM = 6e7;
 
 /// Slides the camera so that `grabbed` comes under the pixel: over the ground where the point is seen from above, and
 /// sideways where it is seen from level or below.
-Camera dragged(const View& view, const glm::dvec3& grabbed, const glm::dvec2& pixel);
+geo::Camera dragged(const geo::View& view, const glm::dvec3& grabbed, const glm::dvec2& pixel);
 
 /// Swings the camera round `pivot`, which keeps its place in the picture. It does not tip over or go under `lowestM`.
-Camera orbited(const View& view, const glm::dvec3& pivot, double turnDeg, double tiltDeg, double lowestM);
+geo::Camera orbited(const geo::View& view, const glm::dvec3& pivot, double turnDeg, double tiltDeg, double lowestM);
 
 /// Scales the distance to `anchor`, which keeps its place in the picture. Far out, the view levels to straight down.
-Camera zoomed(const View& view, const glm::dvec3& anchor, double factor, double lowestM);
+geo::Camera zoomed(const geo::View& view, const glm::dvec3& anchor, double factor, double lowestM);
 
 /// Moves the camera by `stepM`: metres to the right, vertically, and along the view direction.
-Camera flown(const Camera& camera, const glm::dvec3& stepM, double lowestM);
+geo::Camera flown(const geo::Camera& camera, const glm::dvec3& stepM, double lowestM);
 
 /// The camera part way through a smooth flight, which climbs over long distances. `share` runs from 0 to 1.
-Camera interpolateFlight(const Camera& from, const Camera& to, double share);
+geo::Camera interpolateFlight(const geo::Camera& from, const geo::Camera& to, double share);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

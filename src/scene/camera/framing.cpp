@@ -4,21 +4,21 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// The share of the picture's width and height that is filled.
 constexpr double filledShare = 0.86;
 
-Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pitchDeg, const Scene& scene) {
-    const glm::dmat3 axes = Camera{target, 0, pitchDeg}.axes();
-    const View view = scene.view();
+geo::Camera fitPoints(std::span<const glm::dvec3> points, geo::Geodetic target, double pitchDeg, const Scene& scene) {
+    const glm::dmat3 axes = geo::Camera{target, 0, pitchDeg}.axes();
+    const geo::View view = scene.view();
     const double coveredPx = scene.coveredPx < scene.sizePx.x / 2 ? scene.coveredPx : 0;
     const glm::dvec2 halfPx = glm::dvec2(scene.sizePx.x - coveredPx, scene.sizePx.y) * (filledShare / 2);
     const glm::dvec2 lowSlopes = (glm::dvec2(coveredPx / 2, 0) - halfPx) / view.focalPx();
     const glm::dvec2 highSlopes = (glm::dvec2(coveredPx / 2, 0) + halfPx) / view.focalPx();
     // Each side of the frustum, pushed in until it touches a point, bounds the eye; opposite sides meet in a line.
-    const glm::dvec3 origin = toEcef(target);
+    const glm::dvec3 origin = geo::toEcef(target);
     glm::dvec2 high(-INFINITY);
     glm::dvec2 low(INFINITY);
     for (const glm::dvec3& point : points) {
@@ -30,37 +30,37 @@ Camera fitPoints(std::span<const glm::dvec3> points, Geodetic target, double pit
     // A single point has no size to fit.
     const double backM = std::max(back.x, back.y) > 1e-6 ? std::max(back.x, back.y) : 10;
     const glm::dvec3 eye = origin + axes * glm::dvec3((high + low - (highSlopes + lowSlopes) * backM) / 2.0, -backM);
-    return Camera::facing(eye, axes[2], axes[0], view.camera().fovDeg);
+    return geo::Camera::facing(eye, axes[2], axes[0], view.camera().fovDeg);
 }
 
 }  // namespace
 
-Camera frameEarth(const Geodetic& middle, const Scene& scene) {
-    const View view = scene.view();
+geo::Camera frameEarth(const geo::Geodetic& middle, const Scene& scene) {
+    const geo::View view = scene.view();
     const double halfAngle = std::atan(filledShare * std::min(view.sizePx().x, view.sizePx().y) / 2 / view.focalPx());
-    const double heightM = equatorRadiusM / std::sin(halfAngle) - equatorRadiusM;
+    const double heightM = geo::equatorRadiusM / std::sin(halfAngle) - geo::equatorRadiusM;
     return {{middle.latDeg, middle.lonDeg, heightM}, 0, -90, view.camera().fovDeg};
 }
 
-Camera frameBoxes(std::span<const OrientedBox> boxes, const Scene& scene) {
+geo::Camera frameBoxes(std::span<const geo::OrientedBox> boxes, const Scene& scene) {
     if (boxes.empty()) return frameEarth({25, 10, 0}, scene);
     std::vector<glm::dvec3> corners;
-    Box all;
-    for (const OrientedBox& box : boxes) {
+    geo::Box all;
+    for (const geo::OrientedBox& box : boxes) {
         for (const glm::dvec3& corner : box.corners()) {
             corners.push_back(corner);
             all.include(corner);
         }
     }
-    const Geodetic middle = toGeodetic(all.centre());
+    const geo::Geodetic middle = geo::toGeodetic(all.centre());
     const double sizeM = glm::length(all.size());
-    if (sizeM > equatorRadiusM) return frameEarth(middle, scene);
+    if (sizeM > geo::equatorRadiusM) return frameEarth(middle, scene);
     return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, scene);
 }
 
-Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
-    std::vector<OrientedBox> placed;
-    std::vector<OrientedBox> unplaced;
+geo::Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
+    std::vector<geo::OrientedBox> placed;
+    std::vector<geo::OrientedBox> unplaced;
     for (const FileLayer& file : scene.files) {
         if (!file.visible || (!only.empty() && std::ranges::count(only, file.id) == 0)) continue;
         (file.model.placement.known ? placed : unplaced).push_back(scene.drawnBounds(file));
@@ -68,8 +68,8 @@ Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
     return frameBoxes(placed.empty() ? unplaced : placed, scene);
 }
 
-Camera frameGround(const GeoBox& ground, const Scene& scene, double pitchDeg) {
-    const Geodetic middle = ground.middle();
+geo::Camera frameGround(const geo::GeoBox& ground, const Scene& scene, double pitchDeg) {
+    const geo::Geodetic middle = ground.middle();
     if (std::max(ground.widthDeg(), ground.northDeg - ground.southDeg) > 60) {
         return frameEarth(middle, scene);
     }
@@ -77,16 +77,16 @@ Camera frameGround(const GeoBox& ground, const Scene& scene, double pitchDeg) {
     std::vector<glm::dvec3> points;
     for (int i = 0; i < side * side; ++i) {
         const glm::dvec2 share = glm::dvec2(i % side, i / side) / (side - 1.0);
-        Geodetic place{std::lerp(ground.southDeg, ground.northDeg, share.y),
-                       ground.westDeg + ground.widthDeg() * share.x};
+        geo::Geodetic place{std::lerp(ground.southDeg, ground.northDeg, share.y),
+                            ground.westDeg + ground.widthDeg() * share.x};
         place.heightM = scene.groundM(place);
-        points.push_back(toEcef(place));
+        points.push_back(geo::toEcef(place));
     }
-    Camera camera = fitPoints(points, middle, pitchDeg, scene);
+    geo::Camera camera = fitPoints(points, middle, pitchDeg, scene);
     if (pitchDeg > -90) return camera;
     camera.headingDeg = 0;
     camera.pitchDeg = -90;
     return camera;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

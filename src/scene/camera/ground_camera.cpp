@@ -4,20 +4,20 @@
 
 #include "scene/camera/framing.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
-Camera aimAtGround(Scene& scene, const GeoBox& ground, double pitchDeg) {
+geo::Camera aimAtGround(Scene& scene, const geo::GeoBox& ground, double pitchDeg) {
     scene.aim = {ground, pitchDeg, frameGround(ground, scene, pitchDeg)};
     return scene.aim->camera;
 }
 
 bool followGround(Scene& scene, bool moved) {
     if (!scene.seen.ground) return false;
-    const Camera before = scene.camera;
+    const geo::Camera before = scene.camera;
     if (scene.aim && scene.aim->camera == scene.camera) {
-        const Camera better = frameGround(scene.aim->ground, scene, scene.aim->pitchDeg);
-        const double distanceM = glm::distance(toEcef(better.eye), toEcef(scene.aim->ground.middle()));
-        const double shiftM = glm::distance(toEcef(better.eye), toEcef(before.eye));
+        const geo::Camera better = frameGround(scene.aim->ground, scene, scene.aim->pitchDeg);
+        const double distanceM = glm::distance(geo::toEcef(better.eye), geo::toEcef(scene.aim->ground.middle()));
+        const double shiftM = glm::distance(geo::toEcef(better.eye), geo::toEcef(before.eye));
         // Each move changes the terrain's LOD a little, so without a threshold the refitting would never end.
         if (shiftM > 0.03 * std::min(distanceM, scene.clearanceM())) {
             scene.camera = scene.aim->camera = better;
@@ -37,4 +37,4 @@ void setExaggeration(Scene& scene, float exaggeration) {
     now = exaggeration;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

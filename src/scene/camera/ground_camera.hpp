@@ -3,10 +3,10 @@
 #include "scene/scene.hpp"
 
 // Camera adjustments for the terrain. They use the heights that have loaded so far, in Scene::seen.
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A camera that shows this ground. While the scene's camera is that one, followGround() refits it as heights arrive.
-Camera aimAtGround(Scene& scene, const GeoBox& ground, double pitchDeg = -90);
+geo::Camera aimAtGround(Scene& scene, const geo::GeoBox& ground, double pitchDeg = -90);
 
 /// Refits an aimed camera, and lifts the camera out of the ground. Coarse heights may fill a valley, so a camera that
 /// has not `moved` is lifted only once the final heights have loaded. Returns whether it changed the camera.
@@ -15,4 +15,4 @@ bool followGround(Scene& scene, bool moved);
 /// Sets the vertical exaggeration, and keeps the camera's distance from the ground or the file beneath it.
 void setExaggeration(Scene& scene, float exaggeration);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -9,7 +9,7 @@
 #include "scene/camera/obstacles.hpp"
 #include "scene/camera/view_modes.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// One step of the wheel leaves this share of the distance.
@@ -34,7 +34,7 @@ void Navigator::begin(Motion motion, const glm::dvec3& anchor, const glm::dvec2&
 
 glm::dvec3 Navigator::anchorAt(const glm::dvec2& pixel) const {
     if (const auto shown = pick_(pixel)) return *shown;
-    const View view = scene_.view();
+    const geo::View view = scene_.view();
     const auto ahead = pick_(centrePx());
     return view.eye() + view.ray(pixel) * (ahead ? glm::distance(*ahead, view.eye()) : 2 * scene_.clearanceM());
 }
@@ -51,14 +51,14 @@ void Navigator::beginOrbit(const glm::dvec2& pixel) {
 void Navigator::moveCursor(const glm::dvec2& pixel) {
     if (pixel == cursor_) return;
     if (motion_ == Motion::Drag) {
-        const Camera next = dragged(scene_.view(), anchor_, pixel);
+        const geo::Camera next = dragged(scene_.view(), anchor_, pixel);
         if (next.eye.heightM >= std::min(scene_.lowestEyeM(), scene_.camera.eye.heightM)) scene_.camera = next;
     } else if (motion_ == Motion::Orbit) {
         const glm::dvec2 degrees = (pixel - cursor_) * (orbitDegPerPx / scene_.displayScale);
         scene_.camera = orbited(scene_.view(), anchor_, degrees.x, scene_.viewMode == ViewMode::Free ? -degrees.y : 0,
                                 scene_.lowestEyeM());
     } else if (motion_ == Motion::Look) {
-        Camera& camera = scene_.camera;
+        geo::Camera& camera = scene_.camera;
         const glm::dvec2 degrees = (pixel - cursor_) * (camera.fovDeg / scene_.sizePx.y);
         camera.headingDeg = std::remainder(camera.headingDeg - degrees.x, 360);
         camera.pitchDeg = std::clamp(camera.pitchDeg + degrees.y, -89.0, 89.0);
@@ -87,24 +87,24 @@ void Navigator::zoom(const glm::dvec2& pixel, double steps) {
 void Navigator::flyTowards(const glm::dvec2& pixel) {
     const auto target = pick_(pixel);
     if (!target) return;
-    const View view = scene_.view();
-    const Camera& now = view.camera();
+    const geo::View view = scene_.view();
+    const geo::Camera& now = view.camera();
     // Always from somewhat above, so that the flight ends in the open.
-    Camera goal = Camera::lookingAt(toGeodetic(*target), glm::distance(view.eye(), *target) / 3, now.headingDeg,
-                                    std::min(now.pitchDeg, -10.0), now.fovDeg);
+    geo::Camera goal = geo::Camera::lookingAt(geo::toGeodetic(*target), glm::distance(view.eye(), *target) / 3,
+                                              now.headingDeg, std::min(now.pitchDeg, -10.0), now.fovDeg);
     if (!scene_.seen.ground) goal.eye.heightM = std::max(goal.eye.heightM, scene_.lowestEyeM());
     flyTo(goal);
 }
 
-void Navigator::flyTo(const Camera& wanted) {
-    const Camera goal = constrainToViewMode(wanted, scene_);
+void Navigator::flyTo(const geo::Camera& wanted) {
+    const geo::Camera goal = constrainToViewMode(wanted, scene_);
     motion_ = Motion::Flight;
     walking_ = false;
     flightStart_ = scene_.camera;
     flightGoal_ = goal;
     remaining_ = 1;
     const double lowerM = std::max(std::min(goal.eye.heightM, flightStart_.eye.heightM), 20.0);
-    const double scales = std::log1p(glm::distance(toEcef(goal.eye), toEcef(flightStart_.eye)) / lowerM);
+    const double scales = std::log1p(glm::distance(geo::toEcef(goal.eye), geo::toEcef(flightStart_.eye)) / lowerM);
     flightSeconds_ = std::min(0.5 + 0.25 * scales, 3.0);
 }
 
@@ -112,7 +112,7 @@ bool Navigator::walkAt(const glm::dvec2& pixel) {
     const auto target = pick_(pixel);
     if (!target) return false;
     if (std::exchange(scene_.viewMode, ViewMode::Free) != ViewMode::Free) scene_.camera.fovDeg = scene_.usualFovDeg;
-    Camera goal{toGeodetic(*target), scene_.camera.headingDeg, -5, scene_.camera.fovDeg};
+    geo::Camera goal{geo::toGeodetic(*target), scene_.camera.headingDeg, -5, scene_.camera.fovDeg};
     goal.eye.heightM += eyeHeightM;
     flyTo(goal);
     walking_ = true;
@@ -127,8 +127,8 @@ void Navigator::faceNorth() {
     }
     begin(Motion::Turn, anchorAt(centrePx()), centrePx());
     // North is up in the middle of the picture, which is not quite where it is up at the eye.
-    const glm::dvec3 right = scene_.camera.axes()[0] * enuAxes(toGeodetic(anchor_));
-    remaining_ = toDegrees(std::atan2(right.y, right.x));
+    const glm::dvec3 right = scene_.camera.axes()[0] * geo::enuAxes(geo::toGeodetic(anchor_));
+    remaining_ = geo::toDegrees(std::atan2(right.y, right.x));
 }
 
 double Navigator::takeStep(double seconds, double leastStep) {
@@ -167,10 +167,10 @@ void Navigator::advance(double seconds) {
 
 void Navigator::advanceGlide(double seconds) {
     const double kept = std::exp(-seconds / glideSeconds);
-    const View view = scene_.view();
+    const geo::View view = scene_.view();
     // Picking the ground anew under the same pixel each frame keeps the speed even on screen.
     const glm::dvec2 stepPx = velocityPxPerS_ * (glideSeconds * (1 - kept));
-    const auto distanceM = distanceToEllipsoid(view.eye(), view.ray(cursor_), toGeodetic(anchor_).heightM);
+    const auto distanceM = geo::distanceToEllipsoid(view.eye(), view.ray(cursor_), geo::toGeodetic(anchor_).heightM);
     if (distanceM) scene_.camera = dragged(view, view.eye() + view.ray(cursor_) * *distanceM, cursor_ + stepPx);
     velocityPxPerS_ *= kept;
     const bool sank = scene_.camera.eye.heightM < view.camera().eye.heightM - 1e-6;
@@ -179,7 +179,7 @@ void Navigator::advanceGlide(double seconds) {
 }
 
 void Navigator::advanceZoom(double seconds) {
-    const View view = scene_.view();
+    const geo::View view = scene_.view();
     const double closestM = std::min(0.2, scene_.clearanceM() / 5);
     const double leastFactor = std::min(closestM / glm::distance(view.eye(), anchor_), 1.0);
     const double factor = std::max(std::exp(takeStep(seconds, 0.002)), leastFactor);
@@ -190,7 +190,7 @@ void Navigator::advanceThrust(double seconds) {
     if (!isGestureActive()) motion_ = Motion::None;
     const double stepM = 0.8 * scene_.clearanceM() * seconds;
     // In the 2D and 2.5D views, forward is horizontal, and the speed on screen is the same for any field of view.
-    Camera level = scene_.camera;
+    geo::Camera level = scene_.camera;
     glm::dvec3 steps = thrust_;
     if (scene_.viewMode != ViewMode::Free) {
         const double narrowing = level.fovDeg / scene_.usualFovDeg;
@@ -201,23 +201,23 @@ void Navigator::advanceThrust(double seconds) {
     scene_.camera = flown(level, steps * stepM, scene_.lowestEyeM());
     scene_.camera.pitchDeg = pitchDeg;
     if (obstacles_ == nullptr || scene_.viewMode != ViewMode::Free) return;
-    const Geodetic wanted = std::exchange(scene_.camera.eye, level.eye);
+    const geo::Geodetic wanted = std::exchange(scene_.camera.eye, level.eye);
     // Flying on before the walls have loaded might go through one.
     if (obstacles_->loadAhead(glm::length(steps) * stepM / seconds))
         scene_.camera.eye = obstacles_->slide(level.eye, wanted);
 }
 
 void Navigator::advanceWalk(double seconds) {
-    Camera& camera = scene_.camera;
+    geo::Camera& camera = scene_.camera;
     const glm::dvec3 stepM = thrust_ * glm::dvec3(1, 0, 1) * (walkingMPerS * seconds);
     standing_ = false;
     if (obstacles_ != nullptr && !obstacles_->loadAhead(glm::length(stepM) / seconds)) return;
     const double eyeM = camera.eye.heightM;
     // The walker collides as a sphere that floats one step height above the floor.
-    Geodetic body = camera.eye;
+    geo::Geodetic body = camera.eye;
     body.heightM = eyeM - eyeHeightM + 1.6 * highestStepM;
     if (stepM != glm::dvec3(0)) {
-        const Camera next = flown({body, camera.headingDeg, 0}, stepM, body.heightM);
+        const geo::Camera next = flown({body, camera.headingDeg, 0}, stepM, body.heightM);
         body = obstacles_ != nullptr ? obstacles_->slide(body, next.eye) : next.eye;
         camera.headingDeg = next.headingDeg;
     }
@@ -238,4 +238,4 @@ std::optional<glm::dvec3> Navigator::pivot() const {
     return motion_ == Motion::Orbit ? std::optional(anchor_) : std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,7 +5,7 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Returns the ECEF point that a pixel shows, if any.
 using Picker = std::function<std::optional<glm::dvec3>(const glm::dvec2& pixel)>;
@@ -28,7 +28,7 @@ public:
     /// Positive steps go closer.
     void zoom(const glm::dvec2& pixel, double steps);
     void flyTowards(const glm::dvec2& pixel);
-    void flyTo(const Camera& wanted);
+    void flyTo(const geo::Camera& wanted);
     void faceNorth();
     void stop() { motion_ = Motion::None; }
     /// Sets the velocity to the right, up and forward, in multiples of the normal speed. It applies until it is set
@@ -75,8 +75,8 @@ private:
     /// What is left of the animation: the logarithm of a zoom's factor, the degrees of a turn, or the share of a
     /// flight.
     double remaining_ = 0;
-    Camera flightStart_;
-    Camera flightGoal_;
+    geo::Camera flightStart_;
+    geo::Camera flightGoal_;
     double flightSeconds_ = 1;
     glm::dvec3 thrust_{0};
     bool walking_ = false;
@@ -84,4 +84,4 @@ private:
     bool standing_ = true;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

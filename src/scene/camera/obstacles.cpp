@@ -6,10 +6,10 @@
 #include "analysis/surfaces/model_bvh.hpp"
 #include "analysis/surfaces/sliding.hpp"
 #include "base/clock.hpp"
-#include "base/run_async.hpp"
 #include "base/log.hpp"
+#include "base/run_async.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr size_t mostLeavesPerFile = 24;
@@ -18,9 +18,9 @@ constexpr double leastReachM = 4;
 
 }  // namespace
 
-glm::dvec3 Obstacles::toTrueEcef(Geodetic drawn) const {
+glm::dvec3 Obstacles::toTrueEcef(geo::Geodetic drawn) const {
     drawn.heightM /= scene_.appearance.relief.exaggeration;
-    return toEcef(drawn);
+    return geo::toEcef(drawn);
 }
 
 bool Obstacles::loadAhead(double metresPerSecond) {
@@ -30,15 +30,16 @@ bool Obstacles::loadAhead(double metresPerSecond) {
     Loaded next{.middle = eye, .reachM = reachM};
     radiusM_ = widestRadiusM;
     for (const FileLayer& file : scene_.files) {
-        const OrientedBox& core = file.model.placement.trimmedBounds;
+        const geo::OrientedBox& core = file.model.placement.trimmedBounds;
         if (!file.visible || file.isPreview || core.distanceTo(eye) > reachM) continue;
         // Near a small model the collision sphere shrinks, so that the eye can come close.
         radiusM_ = std::min(radiusM_, std::max(glm::length(core.halfSize) / 50, 1e-3));
-        PlacedModel model = PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld);
+        analysis::PlacedModel model =
+            analysis::PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld);
         const auto same =
             std::ranges::find_if(loaded_.surfaces, [&](const auto& surface) { return surface->model() == model; });
-        next.surfaces.push_back(same != loaded_.surfaces.end() ? *same
-                                                               : std::make_shared<ModelBvh>(std::move(model)));
+        next.surfaces.push_back(
+            same != loaded_.surfaces.end() ? *same : std::make_shared<analysis::ModelBvh>(std::move(model)));
     }
     if (next.surfaces.empty()) {
         loaded_ = {};
@@ -65,17 +66,18 @@ bool Obstacles::loadAhead(double metresPerSecond) {
     return (sameFiles && movedM < 0.75 * loaded_.reachM) || nowSeconds() > requestedS_ + longestWaitS;
 }
 
-Geodetic Obstacles::slide(const Geodetic& from, const Geodetic& to) const {
+geo::Geodetic Obstacles::slide(const geo::Geodetic& from, const geo::Geodetic& to) const {
     if (loaded_.leaves.empty() || from == to) return to;
-    Geodetic end = toGeodetic(slideSphere(loaded_.leaves, toTrueEcef(from), toTrueEcef(to), radiusM_));
+    geo::Geodetic end =
+        geo::toGeodetic(analysis::slideSphere(loaded_.leaves, toTrueEcef(from), toTrueEcef(to), radiusM_));
     end.heightM *= scene_.appearance.relief.exaggeration;
     return end;
 }
 
-std::optional<double> Obstacles::floorM(const Geodetic& from) const {
-    const std::optional<double> belowM = castAt(loaded_.leaves, {toTrueEcef(from), -upAt(from), 1e4});
+std::optional<double> Obstacles::floorM(const geo::Geodetic& from) const {
+    const std::optional<double> belowM = analysis::castAt(loaded_.leaves, {toTrueEcef(from), -geo::upAt(from), 1e4});
     if (!belowM) return std::nullopt;
     return from.heightM - *belowM * scene_.appearance.relief.exaggeration;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -1,6 +1,6 @@
 #include "scene/camera/view_director.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr double moveSeconds = 0.8;
@@ -22,11 +22,11 @@ void ViewDirector::setMode(ViewMode mode) {
 }
 
 void ViewDirector::follow(std::span<const glm::dvec2> course) {
-    Journey& journey = journey_.emplace(Track(course));
+    Journey& journey = journey_.emplace(vectors::Track(course));
     const double speed = std::max(3.6 * journey.track.lengthM() / usualJourneySeconds, leastSpeedKmPerH);
     journey.speedKmPerH = std::min(static_cast<float>(speed), Journey::speedRange.most);
     journey.distanceM = std::max(1.5 * journey.speedKmPerH, 200.0);
-    groundM_ = scene_.groundM(placeAt(course.front()));
+    groundM_ = scene_.groundM(vectors::placeAt(course.front()));
     start_ = Pose::of(scene_.camera, scene_);
     done_ = 0;
 }
@@ -37,19 +37,20 @@ void ViewDirector::zoomToTraveller(double steps) {
 
 Pose ViewDirector::travel(double seconds) {
     Journey& journey = *journey_;
-    const Track& track = journey.track;
+    const vectors::Track& track = journey.track;
     if (!journey.isPaused && done_ >= 1) journey.alongM += journey.speedKmPerH / 3.6 * seconds;
     journey.isPaused |= journey.alongM >= track.lengthM();
     journey.alongM = std::min(journey.alongM, track.lengthM());
 
     const glm::dvec2 here = track.placeAt(journey.alongM);
-    const double groundM = scene_.groundM(placeAt(here));
+    const double groundM = scene_.groundM(vectors::placeAt(here));
     groundM_ = std::abs(groundM - groundM_) < 0.01 ? groundM : std::lerp(groundM, groundM_, std::exp(-seconds / 0.4));
     // As a navigation display has it: the way ahead is up, and the traveller in the lower part of the picture.
     const double headingDeg = track.headingDeg(journey.alongM, 0.2 * journey.distanceM);
-    const glm::dvec2 ahead(std::sin(toRadians(headingDeg)), -std::cos(toRadians(headingDeg)));
-    const Geodetic target = placeAt(here + ahead * (0.2 * journey.distanceM / mapWidthM(here.y)), groundM_);
-    const double halfHeightM = journey.distanceM * std::tan(toRadians(scene_.usualFovDeg) / 2);
+    const glm::dvec2 ahead(std::sin(geo::toRadians(headingDeg)), -std::cos(geo::toRadians(headingDeg)));
+    const geo::Geodetic target =
+        vectors::placeAt(here + ahead * (0.2 * journey.distanceM / vectors::mapWidthM(here.y)), groundM_);
+    const double halfHeightM = journey.distanceM * std::tan(geo::toRadians(scene_.usualFovDeg) / 2);
     return Pose{target, halfHeightM, headingDeg, ridingPitchDeg}.in(scene_.viewMode, scene_.usualFovDeg);
 }
 
@@ -70,16 +71,16 @@ void ViewDirector::advance(double seconds, bool userHasMoved) {
 
 bool ViewDirector::moving() const {
     if (done_ < 1) return true;
-    return journey_ &&
-           (!journey_->isPaused || groundM_ != scene_.groundM(placeAt(journey_->track.placeAt(journey_->alongM))));
+    return journey_ && (!journey_->isPaused ||
+                        groundM_ != scene_.groundM(vectors::placeAt(journey_->track.placeAt(journey_->alongM))));
 }
 
 std::optional<std::pair<glm::dvec3, glm::dvec3>> ViewDirector::traveller() const {
     if (!journey_) return std::nullopt;
-    const Geodetic here = placeAt(journey_->track.placeAt(journey_->alongM));
-    const glm::dvec3 at = toEcef({here.latDeg, here.lonDeg, scene_.groundM(here)});
+    const geo::Geodetic here = vectors::placeAt(journey_->track.placeAt(journey_->alongM));
+    const glm::dvec3 at = geo::toEcef({here.latDeg, here.lonDeg, scene_.groundM(here)});
     const double headingDeg = journey_->track.headingDeg(journey_->alongM, 0.03 * journey_->distanceM);
-    return std::pair(at, at + Camera{here, headingDeg, 0}.axes()[2] * (0.01 * journey_->distanceM));
+    return std::pair(at, at + geo::Camera{here, headingDeg, 0}.axes()[2] * (0.01 * journey_->distanceM));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

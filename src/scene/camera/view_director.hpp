@@ -3,14 +3,14 @@
 #include "scene/camera/view_modes.hpp"
 #include "vectors/view/track.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The state of the camera while it follows a line, as in a car's navigation display. The traveller is the point that
 /// moves along the line.
 struct Journey {
     static constexpr Range<float> speedRange{1, 2000};
 
-    Track track;
+    vectors::Track track;
     double alongM = 0;
     float speedKmPerH = 50;
     bool isPaused = false;
@@ -54,7 +54,7 @@ private:
     /// The tilt that the free view had when it was left.
     double freePitchDeg_ = -30;
     /// The last camera that is known to satisfy the view mode.
-    std::optional<Camera> constrained_;
+    std::optional<geo::Camera> constrained_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

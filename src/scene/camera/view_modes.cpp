@@ -4,31 +4,31 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// At this field of view, a height shifts a point at the picture's edge by less than a 250th of that height. A narrower
 /// one would need more precision than floats have.
 constexpr double flatFovDeg = 0.25;
 constexpr double farthestFlatEyeM = 4e7;
-constexpr double widestHalfHeightM = 1.6 * equatorRadiusM;
+constexpr double widestHalfHeightM = 1.6 * geo::equatorRadiusM;
 constexpr double tiltedPitchDeg = -42;
 
 double tanHalfFov(double fovDeg) {
-    return std::tan(toRadians(fovDeg) / 2);
+    return std::tan(geo::toRadians(fovDeg) / 2);
 }
 
 }  // namespace
 
-Pose Pose::of(const Camera& camera, const Scene& scene) {
-    const glm::dvec3 eye = toEcef(camera.eye);
+Pose Pose::of(const geo::Camera& camera, const Scene& scene) {
+    const glm::dvec3 eye = geo::toEcef(camera.eye);
     const glm::dmat3 axes = camera.axes();
-    const auto floorUnder = [&](const Geodetic& place) {
+    const auto floorUnder = [&](const geo::Geodetic& place) {
         double heightM = scene.appearance.globe ? scene.groundM(place) : -INFINITY;
         for (const FileLayer& file : scene.files) {
-            const OrientedBox core = scene.drawnBounds(file);
-            const double floorM = toGeodetic(core.centre).heightM - core.halfSize.z;
-            const bool isOver = core.distanceTo(toEcef({place.latDeg, place.lonDeg, floorM})) < core.halfSize.x;
+            const geo::OrientedBox core = scene.drawnBounds(file);
+            const double floorM = geo::toGeodetic(core.centre).heightM - core.halfSize.z;
+            const bool isOver = core.distanceTo(geo::toEcef({place.latDeg, place.lonDeg, floorM})) < core.halfSize.x;
             if (file.visible && (isOver || std::isinf(heightM))) heightM = std::max(heightM, floorM);
         }
         return std::min(std::isinf(heightM) ? 0 : heightM, camera.eye.heightM - 1);
@@ -38,21 +38,21 @@ Pose Pose::of(const Camera& camera, const Scene& scene) {
     glm::dvec3 target = eye;
     for (int round = 0; round < 4; ++round) {
         const double mostM = 12 * (camera.eye.heightM - heightM);
-        target = eye + axes[2] * std::min(distanceToEllipsoid(eye, axes[2], heightM).value_or(mostM), mostM);
-        if (round < 3) heightM = floorUnder(toGeodetic(target));
+        target = eye + axes[2] * std::min(geo::distanceToEllipsoid(eye, axes[2], heightM).value_or(mostM), mostM);
+        if (round < 3) heightM = floorUnder(geo::toGeodetic(target));
     }
     const double distanceM = glm::distance(eye, target);
-    const Camera there = Camera::facing(target, axes[2], axes[0], camera.fovDeg);
-    const glm::dvec3 right = axes[0] * enuAxes(there.eye);
+    const geo::Camera there = geo::Camera::facing(target, axes[2], axes[0], camera.fovDeg);
+    const glm::dvec3 right = axes[0] * geo::enuAxes(there.eye);
     return {{there.eye.latDeg, there.eye.lonDeg, heightM},
             distanceM * tanHalfFov(camera.fovDeg),
-            toDegrees(std::atan2(-right.y, right.x)),
+            geo::toDegrees(std::atan2(-right.y, right.x)),
             there.pitchDeg,
             camera.fovDeg};
 }
 
-Camera Pose::camera() const {
-    Camera made = Camera::lookingAt(target, halfHeightM / tanHalfFov(fovDeg), headingDeg, pitchDeg, fovDeg);
+geo::Camera Pose::camera() const {
+    geo::Camera made = geo::Camera::lookingAt(target, halfHeightM / tanHalfFov(fovDeg), headingDeg, pitchDeg, fovDeg);
     if (pitchDeg == -90) std::tie(made.headingDeg, made.pitchDeg) = std::pair(headingDeg, pitchDeg);
     return made;
 }
@@ -66,7 +66,7 @@ Pose Pose::in(ViewMode mode, double usualFovDeg) const {
     const double level = std::clamp(std::log(pose.halfHeightM / 150e3) / std::log(15.0), 0.0, 1.0);
     pose.pitchDeg = mode == ViewMode::Flat ? -90 : std::lerp(tiltedPitchDeg, -90.0, level);
     if (mode == ViewMode::Flat)
-        pose.fovDeg = std::max(flatFovDeg, 2 * toDegrees(std::atan(pose.halfHeightM / farthestFlatEyeM)));
+        pose.fovDeg = std::max(flatFovDeg, 2 * geo::toDegrees(std::atan(pose.halfHeightM / farthestFlatEyeM)));
     return pose;
 }
 
@@ -81,12 +81,12 @@ Pose Pose::towards(const Pose& goal, double share) const {
             halfHeightM * std::pow(goal.halfHeightM / halfHeightM, eased),
             turned(headingDeg, goal.headingDeg),
             std::lerp(pitchDeg, goal.pitchDeg, eased),
-            2 * toDegrees(std::atan(std::lerp(tanHalfFov(fovDeg), tanHalfFov(goal.fovDeg), eased)))};
+            2 * geo::toDegrees(std::atan(std::lerp(tanHalfFov(fovDeg), tanHalfFov(goal.fovDeg), eased)))};
 }
 
-Camera constrainToViewMode(const Camera& camera, const Scene& scene) {
+geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene) {
     if (scene.viewMode == ViewMode::Free) return camera;
     return Pose::of(camera, scene).in(scene.viewMode, scene.usualFovDeg).camera();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -2,13 +2,13 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A camera described by its target and the extent that it shows there. Interpolating poses keeps the target still on
 /// screen while the field of view changes.
 struct Pose {
     /// The ground in the middle of the picture, at its exaggerated height.
-    Geodetic target;
+    geo::Geodetic target;
     /// Half the height of the view, in metres at the target's distance.
     double halfHeightM = 1;
     /// Heading and pitch are measured in the target's local frame.
@@ -16,8 +16,8 @@ struct Pose {
     double pitchDeg = -90;
     double fovDeg = 45;
 
-    static Pose of(const Camera& camera, const Scene& scene);
-    Camera camera() const;
+    static Pose of(const geo::Camera& camera, const Scene& scene);
+    geo::Camera camera() const;
     /// The nearest pose that the mode allows. The 2D view approximates an orthographic one with a very narrow field of
     /// view.
     Pose in(ViewMode mode, double usualFovDeg) const;
@@ -26,6 +26,6 @@ struct Pose {
 };
 
 /// The nearest camera that the scene's mode allows.
-Camera constrainToViewMode(const Camera& camera, const Scene& scene);
+geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

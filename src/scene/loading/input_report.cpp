@@ -11,17 +11,20 @@
 #include "vectors/sources/map_projector.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
-using SitePointer = std::shared_ptr<const Site>;
+using SitePointer = std::shared_ptr<const geo::Site>;
 using Kind = SourceReport::Kind;
 
-SourceReport startReport(Kind kind, const std::string& source, std::string name, const GeoBox& bounds) {
-    return {.kind = kind, .name = std::move(name), .location = withoutSecrets(locationOf(source)), .bounds = bounds};
+SourceReport startReport(Kind kind, const std::string& source, std::string name, const geo::GeoBox& bounds) {
+    return {.kind = kind,
+            .name = std::move(name),
+            .location = tiles::withoutSecrets(tiles::locationOf(source)),
+            .bounds = bounds};
 }
 
-void addRaster(const std::shared_ptr<const RasterFacts>& raster, SourceReport& report) {
+void addRaster(const std::shared_ptr<const tiles::RasterFacts>& raster, SourceReport& report) {
     report.format = raster->format;
     report.bounds = raster->bounds;
     report.crs = layerCrsOf(raster);
@@ -31,33 +34,33 @@ void addRaster(const std::shared_ptr<const RasterFacts>& raster, SourceReport& r
 }
 
 /// Reads every pixel of a raster. Empty if none has data.
-std::optional<std::array<double, 2>> measureHeights(const HeightSource& heights, const Progress& progress) {
-    const RasterSize size = heights.info.raster->size;
+std::optional<std::array<double, 2>> measureHeights(const terrain::HeightSource& heights, const Progress& progress) {
+    const tiles::RasterSize size = heights.info.raster->size;
     const size_t columns = (size.width - 1) / heights.tilePx() + 1;
     const size_t rows = (size.height - 1) / heights.tilePx() + 1;
-    std::vector<Box> ranges(coreCount());
+    std::vector<geo::Box> ranges(coreCount());
     parallelFor(columns * rows, [&](size_t index, unsigned worker) {
         progress.throwIfCancelled();
-        const TileId tile{heights.maxZoom, static_cast<uint32_t>(index % columns),
-                          static_cast<uint32_t>(index / columns)};
-        Box range;
-        for (const float heightM : std::any_cast<HeightTile>(heights.decoder.decode(tile, {}, {}))) {
+        const geo::TileId tile{heights.maxZoom, static_cast<uint32_t>(index % columns),
+                               static_cast<uint32_t>(index / columns)};
+        geo::Box range;
+        for (const float heightM : std::any_cast<terrain::HeightTile>(heights.decoder.decode(tile, {}, {}))) {
             if (!std::isnan(heightM)) range.include(glm::dvec3(heightM));
         }
         ranges[worker].include(range);
     });
-    Box all;
-    for (const Box& range : ranges) all.include(range);
+    geo::Box all;
+    for (const geo::Box& range : ranges) all.include(range);
     return all.empty() ? std::nullopt : std::optional(std::array{all.min.z, all.max.z});
 }
 
-SourceReport reportElevation(const std::string& source, Services& services, const Site* site, Progress& progress) {
-    const std::shared_ptr<const HeightSource> heights = openHeights(source, services.network, site);
-    const HeightInfo& info = heights->info;
+SourceReport reportElevation(const std::string& source, Services& services, const geo::Site* site, Progress& progress) {
+    const std::shared_ptr<const terrain::HeightSource> heights = terrain::openHeights(source, services.network, site);
+    const terrain::HeightInfo& info = heights->info;
     SourceReport report = startReport(Kind::Elevation, source, info.name, info.bounds);
     report.resolutionM = heights->resolutionM(info.bounds.middle().latDeg);
     if (!info.raster) {
-        const bool isGrid = heights->layout == HeightSource::Layout::Cube;
+        const bool isGrid = heights->layout == terrain::HeightSource::Layout::Cube;
         report.format = isGrid ? "geodrape grid" : "Height tiles";
         if (!isGrid) report.zooms = {heights->minZoom, heights->maxZoom};
         return report;
@@ -69,9 +72,9 @@ SourceReport reportElevation(const std::string& source, Services& services, cons
     return report;
 }
 
-SourceReport reportMap(const std::string& source, Services& services, const Site* site) {
-    const OpenedMap map = openMap(source, services.feedContext(), site);
-    const MapInfo& info = map.tileSource->info();
+SourceReport reportMap(const std::string& source, Services& services, const geo::Site* site) {
+    const tiles::OpenedMap map = tiles::openMap(source, services.feedContext(), site);
+    const tiles::MapInfo& info = map.tileSource->info();
     SourceReport report = startReport(Kind::Map, source, info.name, info.bounds);
     if (map.raster) {
         addRaster(map.raster, report);
@@ -82,20 +85,21 @@ SourceReport reportMap(const std::string& source, Services& services, const Site
     return report;
 }
 
-SourceReport reportVectors(const std::string& source, const VectorSource& vectors) {
+SourceReport reportVectors(const std::string& source, const vectors::VectorSource& vectors) {
     SourceReport report = startReport(Kind::Vector, source, vectors.name, vectors.focus);
     report.warnings = vectors.warnings;
     if (vectors.tiles) {
-        const TileMetadata& facts = vectors.tiles->facts;
+        const formats::TileMetadata& facts = vectors.tiles->facts;
         report.format = "Vector tiles";
-        report.bounds = facts.bounds.value_or(GeoBox{});
+        report.bounds = facts.bounds.value_or(geo::GeoBox{});
         report.zooms = {facts.minZoom.value_or(0), facts.maxZoom.value_or(0)};
         return report;
     }
     report.format = vectors.format;
-    report.bounds = tightBoxAround(*vectors.file);
+    report.bounds = vectors::tightBoxAround(*vectors.file);
     report.crs = vectors.crs;
-    for (const FeatureTable& table : vectors.file->tables()) report.layers.emplace_back(table.name, table.size());
+    for (const formats::FeatureTable& table : vectors.file->tables())
+        report.layers.emplace_back(table.name, table.size());
     for (const auto& crs : vectors.crs) {
         std::ranges::copy_if(crs->shift.notes, std::back_inserter(report.notes),
                              [&](const std::string& note) { return std::ranges::count(report.notes, note) == 0; });
@@ -104,10 +108,10 @@ SourceReport reportVectors(const std::string& source, const VectorSource& vector
 }
 
 /// The systems that an input contributes to the site. A file that was placed by hand contributes none.
-LayerCrsList siteSystemsOf(const InputReport& report) {
-    const auto* file = std::get_if<ModelReport>(&report);
+geo::LayerCrsList siteSystemsOf(const InputReport& report) {
+    const auto* file = std::get_if<models::ModelReport>(&report);
     if (file == nullptr) return std::get<SourceReport>(report).crs;
-    return file->model.request.placing.hand ? LayerCrsList() : layerCrsOf(file->model.placement);
+    return file->model.request.placing.hand ? geo::LayerCrsList() : layerCrsOf(file->model.placement);
 }
 
 /// The inputs to report on, each with its rank in the order of opening.
@@ -129,10 +133,11 @@ public:
             addSource(order_.nextRank(), Kind::Vector, layer.source(), layer.fallbackCrs);
     }
 
-    void addPaths(const std::vector<std::string>& paths, const PlacingOptions& placing, const std::string& columns) {
+    void addPaths(const std::vector<std::string>& paths, const models::PlacingOptions& placing,
+                  const std::string& columns) {
         order_.reserve(paths);
         const SortedPaths sorted = sortPaths(paths, services_.network);
-        for (const ModelRequest& request : planModels(sorted.models, placing, columns))
+        for (const models::ModelRequest& request : models::planModels(sorted.models, placing, columns))
             addModel(order_.rankFor(request.files.front()), request);
         for (const std::string& path : sorted.terrains) addSource(order_.rankFor(path), Kind::Elevation, path);
         for (const std::string& path : sorted.maps) addSource(order_.rankFor(path), Kind::Map, path);
@@ -143,7 +148,7 @@ public:
         std::ranges::stable_sort(reporters_, {}, &std::pair<int, Reporter>::first);
         std::vector<InputReport> reports(reporters_.size());
         const size_t stored = storedSite_.size();
-        openAsOneSite(stored + reports.size(), [&](size_t index, const SitePointer& site) {
+        geo::openAsOneSite(stored + reports.size(), [&](size_t index, const SitePointer& site) {
             if (index < stored) return layerCrsOf(storedSite_[index]);
             return siteSystemsOf(reports[index - stored] = reporters_[index - stored].second(site));
         });
@@ -153,11 +158,11 @@ public:
 private:
     using Reporter = std::function<InputReport(const SitePointer&)>;
 
-    void addModel(int rank, const ModelRequest& request) {
+    void addModel(int rank, const models::ModelRequest& request) {
         reporters_.emplace_back(rank, [this, request](const SitePointer& site) {
             requireKey(request.files.front());
             const auto openUrl = [this](const std::string& url) { return services_.network.openUrl(url); };
-            return reportModel(request, {services_.cacheDir, progress_, openUrl}, site);
+            return models::reportModel(request, {services_.cacheDir, progress_, openUrl}, site);
         });
     }
 
@@ -166,7 +171,8 @@ private:
             requireKey(source);
             if (kind == Kind::Elevation) return reportElevation(source, services_, site.get(), progress_);
             if (kind == Kind::Map) return reportMap(source, services_, site.get());
-            const OpenedVectors opened = openVectors(source, fallbackCrs, services_.network, progress_, site.get());
+            const vectors::OpenedVectors opened =
+                vectors::openVectors(source, fallbackCrs, services_.network, progress_, site.get());
             return reportVectors(source, *opened.source);
         });
     }
@@ -181,12 +187,12 @@ private:
 }  // namespace
 
 std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
-                                      const PlacingOptions& placing, const std::string& columns, Services& services,
-                                      Progress& progress) {
+                                      const models::PlacingOptions& placing, const std::string& columns,
+                                      Services& services, Progress& progress) {
     ReportedInputs inputs(services, progress);
     if (project != nullptr) inputs.addProject(*project);
     inputs.addPaths(paths, placing, columns);
     return inputs.report();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

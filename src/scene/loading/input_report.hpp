@@ -6,7 +6,7 @@
 #include "scene/services.hpp"
 #include "tiles/sources/raster/raster_facts.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 struct Project;
 
@@ -19,11 +19,11 @@ struct SourceReport {
     /// The path or URL, with any API key removed.
     std::string location;
     std::string format;
-    GeoBox bounds;
+    geo::GeoBox bounds;
     /// Empty for tiles.
-    LayerCrsList crs;
+    geo::LayerCrsList crs;
     /// The size in pixels, for a raster file.
-    std::optional<RasterSize> size;
+    std::optional<tiles::RasterSize> size;
     /// The coarsest and the finest zoom level, for tiles.
     std::optional<std::array<int, 2>> zooms;
     // For elevation only.
@@ -36,18 +36,18 @@ struct SourceReport {
     std::vector<std::string> warnings;
 };
 
-using InputReport = std::variant<ModelReport, SourceReport>;
+using InputReport = std::variant<models::ModelReport, SourceReport>;
 
 /// Opens whatever the window would, as one site. Reports on the layers of `project`, which may be null, and then
 /// on the paths in their order.
 /// Blocks; throws InputError, UsageError or Cancelled.
 std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
-                                      const PlacingOptions& placing, const std::string& columns, Services& services,
-                                      Progress& progress);
+                                      const models::PlacingOptions& placing, const std::string& columns,
+                                      Services& services, Progress& progress);
 
 /// The reports as text, with a blank line between them. Ends with a newline.
 std::string reportText(std::span<const InputReport> reports);
 /// The reports as JSON: an object for one report, and an array for several. Ends with a newline.
 std::string reportJson(std::span<const InputReport> reports);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

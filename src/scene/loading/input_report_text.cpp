@@ -7,7 +7,7 @@
 #include "models/report_fields.hpp"
 #include "scene/loading/input_report.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -31,11 +31,11 @@ Json sourceJson(const SourceReport& report) {
     if (report.zooms) json["zooms"] = *report.zooms;
     if (!report.layers.empty()) json["features"] = featureCount(report);
     for (const auto& [name, count] : report.layers) json["layers"].push_back({{"name", name}, {"features", count}});
-    addPlaceKeys(report.crs, report.bounds, json);
+    models::addPlaceKeys(report.crs, report.bounds, json);
     if (report.resolutionM) {
         constexpr int decimals = 4;
         json["resolution"] = rounded(*report.resolutionM, decimals);
-        json["heights"] = report.heightsM ? Json(roundedHeights(*report.heightsM)) : Json();
+        json["heights"] = report.heightsM ? Json(models::roundedHeights(*report.heightsM)) : Json();
     }
     json["notes"] = report.notes;
     json["warnings"] = report.warnings;
@@ -48,18 +48,19 @@ std::string contentOf(const SourceReport& report) {
     if (report.zooms) parts.push_back(fmt::format("zooms {}", fmt::join(*report.zooms, " to ")));
     if (report.resolutionM) parts.push_back(fmt::format("a resolution of {:.4g} m", *report.resolutionM));
     for (const auto& [name, count] : report.layers)
-        parts.push_back(fmt::format("{} feature{} in {}", withThousands(count), count == 1 ? "" : "s", name));
+        parts.push_back(fmt::format("{} feature{} in {}", models::withThousands(count), count == 1 ? "" : "s", name));
     return fmt::format("{}", fmt::join(parts, "; "));
 }
 
 std::string sourceText(const SourceReport& report) {
-    std::string text = printable(report.name) + "\n" + reportLine("Format", report.format);
-    text += reportLine(kindLabels.at(static_cast<size_t>(report.kind)), contentOf(report));
-    text += placeLines(report.crs, report.bounds);
+    std::string text = printable(report.name) + "\n" + models::reportLine("Format", report.format);
+    text += models::reportLine(kindLabels.at(static_cast<size_t>(report.kind)), contentOf(report));
+    text += models::placeLines(report.crs, report.bounds);
     if (report.heightsM)
-        text += reportLine("Heights", fmt::format("{:.2f} m over the sea", fmt::join(*report.heightsM, " to ")));
-    for (const std::string& note : report.notes) text += reportLine("Note", note);
-    for (const std::string& warning : report.warnings) text += reportLine("Warning", warning);
+        text +=
+            models::reportLine("Heights", fmt::format("{:.2f} m over the sea", fmt::join(*report.heightsM, " to ")));
+    for (const std::string& note : report.notes) text += models::reportLine("Note", note);
+    for (const std::string& warning : report.warnings) text += models::reportLine("Warning", warning);
     return text;
 }
 
@@ -69,8 +70,8 @@ std::string reportText(std::span<const InputReport> reports) {
     std::string text;
     for (const InputReport& report : reports) {
         if (!text.empty()) text += '\n';
-        const auto* model = std::get_if<ModelReport>(&report);
-        text += model != nullptr ? modelText(*model) : sourceText(std::get<SourceReport>(report));
+        const auto* model = std::get_if<models::ModelReport>(&report);
+        text += model != nullptr ? models::modelText(*model) : sourceText(std::get<SourceReport>(report));
     }
     return text;
 }
@@ -78,10 +79,10 @@ std::string reportText(std::span<const InputReport> reports) {
 std::string reportJson(std::span<const InputReport> reports) {
     Json all = Json::array();
     for (const InputReport& report : reports) {
-        const auto* model = std::get_if<ModelReport>(&report);
-        all.push_back(model != nullptr ? modelJson(*model) : sourceJson(std::get<SourceReport>(report)));
+        const auto* model = std::get_if<models::ModelReport>(&report);
+        all.push_back(model != nullptr ? models::modelJson(*model) : sourceJson(std::get<SourceReport>(report)));
     }
     return (all.size() == 1 ? all.front() : all).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

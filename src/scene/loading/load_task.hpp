@@ -6,7 +6,7 @@
 
 #include "scene/loading/loader.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// One loading job: its thread, and the steps that it has posted for the main thread to run.
 struct Loader::Task {
@@ -14,10 +14,10 @@ struct Loader::Task {
     struct Files {
         std::vector<LayerId> layers;
         /// The camera and the globe's visibility before the current preview, to restore if the load fails.
-        Camera cameraBefore;
+        geo::Camera cameraBefore;
         bool globeBefore = true;
         /// Where this task last put the camera. If the user has moved it since, the task leaves it alone.
-        std::optional<Camera> framed;
+        std::optional<geo::Camera> framed;
     };
 
     std::string name;
@@ -65,4 +65,4 @@ struct Loader::Task {
     }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "scene/loading/load_task.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 std::string messageOf(const std::exception_ptr& failure) {
@@ -136,4 +136,4 @@ std::exception_ptr Loader::takeFailure() {
     return std::exchange(failure_, nullptr);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -12,9 +12,11 @@
 #include "scene/project/project.hpp"
 #include "scene/services.hpp"
 
-namespace geodrape {
-
+namespace geodrape::geo {
 struct LayerCrs;
+}  // namespace geodrape::geo
+
+namespace geodrape::scene {
 
 /// A message for the user.
 struct Notice {
@@ -44,7 +46,7 @@ struct SortedPaths {
 };
 
 /// Classifies the paths. It may read the headers of files.
-SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network);
+SortedPaths sortPaths(const std::vector<std::string>& paths, net::Network& network);
 
 /// A load that is in progress.
 struct LoadStatus {
@@ -63,7 +65,7 @@ struct MissingInput {
 struct SiteLayer {
     LayerId id = 0;
     std::string name;
-    std::vector<std::shared_ptr<const LayerCrs>> crs;
+    std::vector<std::shared_ptr<const geo::LayerCrs>> crs;
 
     bool operator==(const SiteLayer&) const = default;
 };
@@ -72,7 +74,7 @@ struct SiteLayer {
 /// What fails or is cancelled leaves the scene as it was.
 class Loader {
 public:
-    using ModelMaker = std::function<Model(const OpenContext&)>;
+    using ModelMaker = std::function<models::Model(const models::OpenContext&)>;
 
     Loader(Scene& scene, Services& services);
     ~Loader();
@@ -81,13 +83,13 @@ public:
 
     /// Opens any mix of meshes, clouds, maps, elevation and vectors.
     void openPaths(const std::vector<std::string>& paths);
-    void openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options);
+    void openModels(const std::vector<models::ModelRequest>& requests, const LoadOptions& options);
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
     /// Opens the generated demo, without moving the camera.
     void openDemo(bool withMap, LoadOptions options);
     /// Adds a map on top of the existing ones.
     void openMap(const std::string& source, MapFraming framing = MapFraming::Stay);
-    void addMap(std::string source, std::unique_ptr<MapTileSource> tileSource);
+    void addMap(std::string source, std::unique_ptr<tiles::MapTileSource> tileSource);
     /// With `frame`, the camera goes there if the user has not moved it since.
     void openTerrain(const std::string& source, bool frame = false);
     /// Adds a vector layer on top of the existing ones. `fallbackCrs` applies if the source names no CRS.
@@ -97,7 +99,7 @@ public:
     /// The layers that have a CRS, in the order in which the user named them.
     std::vector<SiteLayer> siteLayers() const;
     /// Georeferences an open file again, with other options.
-    void place(LayerId file, const PlacingOptions& placing);
+    void place(LayerId file, const models::PlacingOptions& placing);
 
     /// Replaces the whole scene, and starts opening the project's files and layers. With `keepsMissing`, an input that
     /// cannot be opened is not an error, and stays in the project.
@@ -136,10 +138,10 @@ private:
     static std::string nameForMany(const std::string& first, size_t count);
 
     void makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options);
-    OpenContext contextFor(Task& task);
+    models::OpenContext contextFor(Task& task);
     FileLayer* previewOf(const Task& task);
-    void show(Task& task, const Model& model, bool isPreview, const LoadOptions& options);
-    void showPlaced(LayerId file, const Model& model);
+    void show(Task& task, const models::Model& model, bool isPreview, const LoadOptions& options);
+    void showPlaced(LayerId file, const models::Model& model);
     void dropPreview(const Task& task);
     void updateGlobeVisibility();
 
@@ -148,7 +150,7 @@ private:
     void updateSite();
     /// Georeferences a layer through a site's datum, on the task's thread, and returns the step that puts it into the
     /// scene.
-    using Replacer = std::function<std::function<void()>(const std::shared_ptr<const Site>&, Progress&)>;
+    using Replacer = std::function<std::function<void()>(const std::shared_ptr<const geo::Site>&, Progress&)>;
     Replacer replacerOf(LayerId id);
     /// Restores the site and the order of the layers, once a project's layers have been added.
     void restoreSite(const Project& project);
@@ -170,7 +172,7 @@ private:
     void applyRequestedSettings(LayerId id);
     void reopenSource(LayerId id, const std::string& location);
     void openAwaited(const std::vector<LayerId>& ids, bool frame);
-    void showAwaited(Task& task, LayerId id, const Model& model, bool isPreview, bool frame);
+    void showAwaited(Task& task, LayerId id, const models::Model& model, bool isPreview, bool frame);
     /// Marks the task's source, or else its next file, as missing.
     void keepAsMissing(Task& task, const std::string& problem);
 
@@ -191,7 +193,7 @@ private:
 
     OpeningOrder order_;
     /// The metadata of the maps that come from raster files.
-    std::map<LayerId, std::shared_ptr<const RasterFacts>> mapRasters_;
+    std::map<LayerId, std::shared_ptr<const tiles::RasterFacts>> mapRasters_;
     /// The coordinate systems that define the site; see Project::site.
     std::vector<ProjectSite> siteSetters_;
     /// The entries of the project's stored site whose layers have not opened, by rank.
@@ -203,4 +205,4 @@ private:
     LayerId settledId_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

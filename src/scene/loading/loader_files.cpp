@@ -7,27 +7,28 @@
 #include "terrain/sources/height_source.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
-std::vector<Loader::ModelMaker> makersFor(const std::vector<ModelRequest>& requests) {
+std::vector<Loader::ModelMaker> makersFor(const std::vector<models::ModelRequest>& requests) {
     std::vector<Loader::ModelMaker> makers;
     makers.reserve(requests.size());
-    for (const ModelRequest& request : requests) {
-        makers.emplace_back([request](const OpenContext& context) { return openModel(request, context); });
+    for (const models::ModelRequest& request : requests) {
+        makers.emplace_back(
+            [request](const models::OpenContext& context) { return models::openModel(request, context); });
     }
     return makers;
 }
 
 }  // namespace
 
-SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network) {
+SortedPaths sortPaths(const std::vector<std::string>& paths, net::Network& network) {
     SortedPaths sorted;
     for (const std::string& path : paths) {
-        (looksLikeVectors(path)        ? sorted.vectors
-         : !looksLikeMap(path)         ? sorted.models
-         : holdsHeights(path, network) ? sorted.terrains
-                                       : sorted.maps)
+        (vectors::looksLikeVectors(path)        ? sorted.vectors
+         : !tiles::looksLikeMap(path)           ? sorted.models
+         : terrain::holdsHeights(path, network) ? sorted.terrains
+                                                : sorted.maps)
             .push_back(path);
     }
     return sorted;
@@ -36,7 +37,7 @@ SortedPaths sortPaths(const std::vector<std::string>& paths, Network& network) {
 void Loader::openPaths(const std::vector<std::string>& paths) {
     if (paths.empty()) return;
     reserveOrder(paths);
-    const std::string first = std::filesystem::path(withoutSecrets(paths.front())).filename();
+    const std::string first = std::filesystem::path(tiles::withoutSecrets(paths.front())).filename();
     start(nameForMany(first, paths.size()), [this, paths](Task& task, const std::stop_token&) {
         auto [maps, terrains, vectors, models] = sortPaths(paths, services_.network);
         for (const std::string& source : vectors) {
@@ -52,14 +53,15 @@ void Loader::openPaths(const std::vector<std::string>& paths) {
         }
         if (models.size() > 1) {
             // A bad file among them does not keep the others from opening.
-            std::erase_if(models,
-                          [&](const std::string& path) { return !attempt(task, [&] { planModels({path}, {}, {}); }); });
+            std::erase_if(models, [&](const std::string& path) {
+                return !attempt(task, [&] { models::planModels({path}, {}, {}); });
+            });
         }
-        if (!models.empty()) makeEach(task, makersFor(planModels(models, {}, {})), {});
+        if (!models.empty()) makeEach(task, makersFor(models::planModels(models, {}, {})), {});
     });
 }
 
-void Loader::openModels(const std::vector<ModelRequest>& requests, const LoadOptions& options) {
+void Loader::openModels(const std::vector<models::ModelRequest>& requests, const LoadOptions& options) {
     if (requests.empty()) return;
     makeModels(nameForMany(requests.front().name, requests.size()), makersFor(requests), options);
 }
@@ -71,11 +73,11 @@ void Loader::makeModels(std::string name, std::vector<ModelMaker> makers, const 
 }
 
 void Loader::makeEach(Task& task, const std::vector<ModelMaker>& makers, const LoadOptions& options) {
-    const auto deliver = [&](const Model& model, bool isPreview) {
+    const auto deliver = [&](const models::Model& model, bool isPreview) {
         task.post([this, &task, model, isPreview, options] { show(task, model, isPreview, options); });
     };
-    OpenContext context = contextFor(task);
-    if (options.preview) context.onPreview = [&](const Model& model) { deliver(model, true); };
+    models::OpenContext context = contextFor(task);
+    if (options.preview) context.onPreview = [&](const models::Model& model) { deliver(model, true); };
     for (const ModelMaker& make : makers) attempt(task, [&] { deliver(make(context), false); });
 }
 
@@ -84,7 +86,7 @@ FileLayer* Loader::previewOf(const Task& task) {
     return layer != nullptr && layer->isPreview ? layer : nullptr;
 }
 
-void Loader::show(Task& task, const Model& model, bool isPreview, const LoadOptions& options) {
+void Loader::show(Task& task, const models::Model& model, bool isPreview, const LoadOptions& options) {
     Task::Files& done = task.files;
     FileLayer* layer = previewOf(task);
     if (layer == nullptr) {
@@ -93,7 +95,7 @@ void Loader::show(Task& task, const Model& model, bool isPreview, const LoadOpti
         layer = &scene_.files.emplace_back(FileLayer{++lastId_, model, defaultStyle(model)});
         layer->style.colouring = options.colouring.value_or(layer->style.colouring);
         done.layers.push_back(layer->id);
-        const ModelRequest& request = model.request;
+        const models::ModelRequest& request = model.request;
         const bool setsNoSite = request.placing.hand || request.files.empty();
         order_.set(layer->id, setsNoSite ? OpeningOrder::last : order_.rankFor(request.files.front()));
         updateGlobeVisibility();
@@ -107,7 +109,8 @@ void Loader::show(Task& task, const Model& model, bool isPreview, const LoadOpti
     for (const auto* warnings : {&model.facts.warnings, &model.placement.warnings}) {
         for (const std::string& warning : *warnings) notify(LogLevel::Warning, model.request.name + ": " + warning);
     }
-    if (options.colouring && !supportsColourMode(model.facts, options.colouring->mode) && options.colouring->mapShare < 1) {
+    if (options.colouring && !supportsColourMode(model.facts, options.colouring->mode) &&
+        options.colouring->mapShare < 1) {
         notify(LogLevel::Warning, model.request.name + ": It has no values for that colouring, so it shows heights.");
     }
 }
@@ -132,17 +135,17 @@ void Loader::dropPreview(const Task& task) {
     if (task.files.framed == scene_.camera) scene_.camera = task.files.cameraBefore;
 }
 
-void Loader::place(LayerId file, const PlacingOptions& placing) {
+void Loader::place(LayerId file, const models::PlacingOptions& placing) {
     const FileLayer* layer = scene_.findFile(file);
     if (layer == nullptr) return;
     start(layer->model.request.name, [this, file, before = layer->model, placing](Task& task, const std::stop_token&) {
-        Model model = withPlacing(before, placing);
-        if (needsReopening(model)) model.tree = openModel(model.request, contextFor(task)).tree;
+        models::Model model = models::withPlacing(before, placing);
+        if (models::needsReopening(model)) model.tree = models::openModel(model.request, contextFor(task)).tree;
         task.post([this, file, model] { showPlaced(file, model); });
     });
 }
 
-void Loader::showPlaced(LayerId file, const Model& model) {
+void Loader::showPlaced(LayerId file, const models::Model& model) {
     FileLayer* layer = scene_.findFile(file);
     if (layer == nullptr) return;
     if (model.placement.known != layer->model.placement.known) {
@@ -150,15 +153,15 @@ void Loader::showPlaced(LayerId file, const Model& model) {
     }
     layer->model = model;
     updateGlobeVisibility();
-    const View view = scene_.view();
-    const OrientedBox bounds = scene_.drawnBounds(*layer);
+    const geo::View view = scene_.view();
+    const geo::OrientedBox bounds = scene_.drawnBounds(*layer);
     const bool isTinyOnScreen = bounds.distanceTo(view.eye()) > 100 * bounds.halfExtentAlong(view.axes()[0]);
     if (isTinyOnScreen || !view.frustumIntersects(bounds)) scene_.camera = frameBoxes({&bounds, 1}, scene_);
 }
 
-OpenContext Loader::contextFor(Task& task) {
+models::OpenContext Loader::contextFor(Task& task) {
     return {services_.cacheDir, *task.progress,
             [this](const std::string& url) { return services_.network.openUrl(url); }};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -9,7 +9,7 @@
 #include "terrain/delta_grid.hpp"
 #include "tiles/sources/tile_set.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 void applyStored(MapLayer& layer, const ProjectLayer& stored) {
@@ -51,7 +51,7 @@ bool storeState(const VectorLayer& layer, ProjectLayer& stored) {
 }
 
 ProjectFile toProjectFile(const FileLayer& file) {
-    const ModelRequest& request = file.model.request;
+    const models::ModelRequest& request = file.model.request;
     ProjectFile stored{.name = request.name,
                        .paths = request.files,
                        .placing = request.placing,
@@ -67,13 +67,14 @@ ProjectFile toProjectFile(const FileLayer& file) {
     return stored;
 }
 
-Model openStored(const ProjectFile& file, const OpenContext& context) {
+models::Model openStored(const ProjectFile& file, const models::OpenContext& context) {
     if (file.demo) {
-        const Model made = file.demo == ModelKind::Mesh ? makeDemoMesh(context) : makeDemoCloud(context);
-        return file.placing == PlacingOptions() ? made : withPlacing(made, file.placing);
+        const models::Model made =
+            file.demo == models::ModelKind::Mesh ? demo::makeDemoMesh(context) : demo::makeDemoCloud(context);
+        return file.placing == models::PlacingOptions() ? made : models::withPlacing(made, file.placing);
     }
     requireKey(file.paths.front());
-    return openModel({file.name, file.paths, file.placing, file.columns}, context);
+    return models::openModel({file.name, file.paths, file.placing, file.columns}, context);
 }
 
 /// Replaces the layer with this id, at the same position in the stack, by the one that `addLast` appends.
@@ -88,7 +89,7 @@ void replaceWithLast(std::vector<Layer>& layers, LayerId id, const std::function
 }  // namespace
 
 ProjectLayer ProjectLayer::of(std::string_view source) {
-    const std::string_view location = locationOf(source);
+    const std::string_view location = tiles::locationOf(source);
     return {std::string(location), std::string(source.substr(std::min(location.size() + 1, source.size())))};
 }
 
@@ -100,9 +101,10 @@ Project Loader::project() const {
                     .site = siteSetters_};
     project.view.camera->eye.heightM /= scene_.appearance.relief.exaggeration;
     if (scene_.edits && !scene_.edits->blocks().empty()) project.edits = scene_.edits;
-    std::ranges::copy_if(scene_.measurements, std::back_inserter(project.measurements), [](const MeasurementItem& survey) {
-        return survey.measurement.points.size() >= factsOf(survey.measurement.kind).fewestPoints;
-    });
+    std::ranges::copy_if(
+        scene_.measurements, std::back_inserter(project.measurements), [](const MeasurementItem& survey) {
+            return survey.measurement.points.size() >= analysis::factsOf(survey.measurement.kind).fewestPoints;
+        });
 
     std::map<LayerId, ProjectFile> files = awaited_;
     for (const FileLayer& file : scene_.files) files.emplace(file.id, toProjectFile(file));
@@ -156,16 +158,18 @@ void Loader::restore(const Project& project, bool keepsMissing) {
 
 void Loader::openDemo(bool withMap, LoadOptions options) {
     if (withMap)
-        addMap(std::string(demoMapSource), makePaintedTileSource(demoMapInfo(), demoMapPainter(), services_.feedContext()));
+        addMap(std::string(demoMapSource),
+               tiles::makePaintedTileSource(demo::demoMapInfo(), demo::demoMapPainter(), services_.feedContext()));
     options.frame = false;
     options.colouring = options.colouring.value_or(Colouring{.mapShare = 0.65F});
-    makeModels("The demo", {makeDemoMesh, makeDemoCloud}, options);
+    makeModels("The demo", {demo::makeDemoMesh, demo::makeDemoCloud}, options);
 }
 
 void Loader::restoreMap(const ProjectLayer& layer) {
     if (!canAddMap(layer.location)) return;
     if (layer.location == demoMapSource) {
-        addMap(layer.location, makePaintedTileSource(demoMapInfo(), demoMapPainter(), services_.feedContext()));
+        addMap(layer.location,
+               tiles::makePaintedTileSource(demo::demoMapInfo(), demo::demoMapPainter(), services_.feedContext()));
     } else {
         openMap(layer.source());
     }
@@ -203,11 +207,11 @@ void Loader::openAwaited(const std::vector<LayerId>& ids, bool frame) {
     for (const LayerId id : ids) files.emplace_back(id, awaited_.at(id));
     const auto work = [this, files, frame, previews = keepsMissing_](Task& task, const std::stop_token&) {
         for (const auto& file : files) {
-            const auto deliver = [&](const Model& model, bool isPreview) {
+            const auto deliver = [&](const models::Model& model, bool isPreview) {
                 task.post([=, this, &task, id = file.first] { showAwaited(task, id, model, isPreview, frame); });
             };
-            OpenContext context = contextFor(task);
-            if (previews) context.onPreview = [&](const Model& model) { deliver(model, true); };
+            models::OpenContext context = contextFor(task);
+            if (previews) context.onPreview = [&](const models::Model& model) { deliver(model, true); };
             attempt(task, [&] { deliver(openStored(file.second, context), false); });
         }
     };
@@ -216,7 +220,7 @@ void Loader::openAwaited(const std::vector<LayerId>& ids, bool frame) {
     task.keepsMissing = keepsMissing_;
 }
 
-void Loader::showAwaited(Task& task, LayerId id, const Model& model, bool isPreview, bool frame) {
+void Loader::showAwaited(Task& task, LayerId id, const models::Model& model, bool isPreview, bool frame) {
     if (scene_.findFile(id) == nullptr) {
         const ProjectFile& stored = awaited_.at(id);
         FileStyle style = defaultStyle(model);
@@ -251,7 +255,7 @@ std::vector<MissingInput> Loader::missing() const {
     for (const auto& [id, problem] : missing_) {
         if (awaited_.contains(id)) all.push_back({id, awaited_.at(id).name, problem});
         if (const SourceLayer* layer = scene_.findSource(id))
-            all.push_back({id, shortNameOf(asked_.at(layer->id).location), problem});
+            all.push_back({id, tiles::shortNameOf(asked_.at(layer->id).location), problem});
     }
     return all;
 }
@@ -293,4 +297,4 @@ void Loader::reopenSource(LayerId id, const std::string& location) {
     if (scene_.findVectors(id) != nullptr) replaceWithLast(scene_.vectors, id, [&] { restoreVectors(layer); });
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -10,7 +10,7 @@
 #include "tiles/sources/raster/raster_facts.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr double noticeableMoveM = 0.005;
@@ -23,15 +23,15 @@ struct SiteMember {
 };
 
 /// Throws InputError.
-LayerCrsList systemsOf(const SiteMember& member) {
+geo::LayerCrsList systemsOf(const SiteMember& member) {
     return member.stored ? layerCrsOf(*member.stored) : member.layer.crs;
 }
 
 /// The systems that give the site its grid and its datums, in order. Empty if all layers are in one system.
-std::vector<ProjectSite> findSetters(const std::vector<LayerCrsList>& systems, const Site& site) {
+std::vector<ProjectSite> findSetters(const std::vector<geo::LayerCrsList>& systems, const geo::Site& site) {
     std::vector<ProjectSite> setters;
     bool isMixed = false;
-    for (const LayerCrsList& layer : systems) {
+    for (const geo::LayerCrsList& layer : systems) {
         for (const auto& crs : layer) {
             const ProjectSite own = toStored(crs->own);
             isMixed |= own.crs != site.crs.definition;
@@ -117,9 +117,9 @@ void Loader::updateSite() {
     for (const SiteLayer& layer : layers) replacers[layer.id] = replacerOf(layer.id);
 
     const auto work = [this, members, replacers](Task& task, const std::stop_token&) {
-        std::vector<LayerCrsList> systems(members.size());
+        std::vector<geo::LayerCrsList> systems(members.size());
         std::ranges::transform(members, systems.begin(), systemsOf);
-        const SiteFit fit = fitSite(systems);
+        const geo::SiteFit fit = geo::fitSite(systems);
         task.post([this, site = fit.site, setters = findSetters(systems, *fit.site)] {
             if (!scene_.site || *site != *scene_.site) scene_.site = site;
             // While layers of the project are absent, those that are open may be all in one system.
@@ -152,20 +152,20 @@ void Loader::tellOfMove(const SiteLayer& layer, double moveM) {
 }
 
 Loader::Replacer Loader::replacerOf(LayerId id) {
-    using SitePointer = std::shared_ptr<const Site>;
+    using SitePointer = std::shared_ptr<const geo::Site>;
     if (const FileLayer* file = scene_.findFile(id)) {
         return [this, id, model = file->model](const SitePointer& site, Progress&) -> std::function<void()> {
-            return [this, id, placement = placementOf(model, site), hand = model.request.placing.hand] {
-                Model& now = scene_.findFile(id)->model;
+            return [this, id, placement = models::placementOf(model, site), hand = model.request.placing.hand] {
+                models::Model& now = scene_.findFile(id)->model;
                 const bool wasMoved = now.request.placing.hand != hand;
-                now.placement = wasMoved ? withHand(placement, now.request.placing.hand) : placement;
+                now.placement = wasMoved ? models::withHand(placement, now.request.placing.hand) : placement;
             };
         };
     }
     const std::string source = scene_.findSource(id)->source;
     if (scene_.findTerrain(id) != nullptr) {
         return [this, id, source](const SitePointer& site, Progress&) -> std::function<void()> {
-            return [this, id, heights = openHeights(source, services_.network, site.get())] {
+            return [this, id, heights = terrain::openHeights(source, services_.network, site.get())] {
                 scene_.findTerrain(id)->heights = heights;
             };
         };
@@ -173,7 +173,8 @@ Loader::Replacer Loader::replacerOf(LayerId id) {
     if (scene_.findVectors(id) != nullptr) {
         const std::string fallbackCrs = asked_[id].fallbackCrs;
         return [=, this](const SitePointer& site, Progress& progress) -> std::function<void()> {
-            const auto opened = geodrape::openVectors(source, fallbackCrs, services_.network, progress, site.get());
+            const auto opened =
+                geodrape::vectors::openVectors(source, fallbackCrs, services_.network, progress, site.get());
             return [this, id, data = opened.source] {
                 scene_.findVectors(id)->data = data;
                 if (scene_.chosen && scene_.chosen->layer == id) scene_.chosen.reset();
@@ -181,7 +182,7 @@ Loader::Replacer Loader::replacerOf(LayerId id) {
         };
     }
     return [this, id, source](const SitePointer& site, Progress&) -> std::function<void()> {
-        OpenedMap opened = geodrape::openMap(source, services_.feedContext(), site.get());
+        tiles::OpenedMap opened = geodrape::tiles::openMap(source, services_.feedContext(), site.get());
         return [this, id, tileSource = std::shared_ptr(std::move(opened.tileSource)), raster = opened.raster] {
             // The atlas keeps tiles by their layer's id, so a new id drops those that were warped the old way.
             MapLayer& layer = *scene_.findMap(id);
@@ -195,4 +196,4 @@ Loader::Replacer Loader::replacerOf(LayerId id) {
     };
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -11,7 +11,7 @@
 #include "terrain/sources/height_source.hpp"
 #include "tiles/sources/raster/raster_facts.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// Sleeps. Throws Cancelled if the thread is asked to stop meanwhile.
@@ -27,7 +27,7 @@ void sleepUnlessStopped(const std::stop_token& stop, std::chrono::seconds length
 bool Loader::canAddMap(const std::string& source) {
     if (scene_.maps.size() < maxMapLayers) return true;
     const std::string cause = fmt::format("no more than {} maps can be stacked", maxMapLayers);
-    report(std::make_exception_ptr(InputError(withoutSecrets(source), cause)));
+    report(std::make_exception_ptr(InputError(tiles::withoutSecrets(source), cause)));
     return false;
 }
 
@@ -38,13 +38,13 @@ void Loader::openMap(const std::string& source, MapFraming framing) {
     startSource(
         id, source,
         [this, id, source, framing, before = scene_.camera, site = scene_.site](Progress&) -> std::function<void()> {
-            OpenedMap opened = geodrape::openMap(source, services_.feedContext(), site.get());
+            tiles::OpenedMap opened = geodrape::tiles::openMap(source, services_.feedContext(), site.get());
             return [=, this, tileSource = std::shared_ptr(std::move(opened.tileSource)), opacity = opened.opacity,
                     raster = opened.raster] {
                 if (raster) mapRasters_[id] = raster;
                 scene_.findMap(id)->tileSource = tileSource;
                 scene_.findMap(id)->opacity = opacity;
-                const GeoBox bounds = tileSource->info().focus.value_or(tileSource->info().bounds);
+                const geo::GeoBox bounds = tileSource->info().focus.value_or(tileSource->info().bounds);
                 if (framing == MapFraming::Stay || scene_.camera != before || bounds.widthDeg() > 180) return;
                 scene_.camera = framing == MapFraming::FromOrbit ? frameEarth(bounds.middle(), scene_)
                                                                  : aimAtGround(scene_, bounds);
@@ -57,14 +57,14 @@ void Loader::openTerrain(const std::string& source, bool frame) {
     startSource(
         id, source,
         [this, id, source, frame, before = scene_.camera, site = scene_.site](Progress&) -> std::function<void()> {
-            return [=, this, heights = openHeights(source, services_.network, site.get())] {
+            return [=, this, heights = terrain::openHeights(source, services_.network, site.get())] {
                 scene_.findTerrain(id)->heights = heights;
                 scene_.findTerrain(id)->adds = heights->info.adds;
                 if (const auto& raster = heights->info.raster) {
                     for (const std::string& warning : raster->warnings)
                         notify(LogLevel::Warning, heights->info.name + ": " + warning);
                 }
-                const GeoBox bounds = heights->info.focus.value_or(heights->info.bounds);
+                const geo::GeoBox bounds = heights->info.focus.value_or(heights->info.bounds);
                 if (frame && scene_.camera == before && bounds.widthDeg() <= 180)
                     scene_.camera = aimAtGround(scene_, bounds, terrainPitchDeg);
             };
@@ -84,7 +84,7 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
                     fillLayer();
                     applyRequestedSettings(id);
                 });
-            } catch (const NetworkError& error) {
+            } catch (const net::NetworkError& error) {
                 task.post([this, id, &task, problem = std::string(error.what())] {
                     scene_.findSource(id)->problem = problem;
                     task.unattended = true;
@@ -93,11 +93,11 @@ void Loader::startSource(LayerId id, const std::string& source, SourceOpener ope
             sleepUnlessStopped(stop, pause);
         }
     };
-    start(withoutSecrets(source), work).source = id;
+    start(tiles::withoutSecrets(source), work).source = id;
 }
 
-void Loader::addMap(std::string source, std::unique_ptr<MapTileSource> tileSource) {
+void Loader::addMap(std::string source, std::unique_ptr<tiles::MapTileSource> tileSource) {
     if (canAddMap(source)) scene_.maps.push_back({{++lastId_, std::move(source)}, std::move(tileSource)});
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

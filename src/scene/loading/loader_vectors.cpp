@@ -2,18 +2,20 @@
 #include "scene/loading/load_task.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 void Loader::openVectors(const std::string& source, bool frame, const std::string& fallbackCrs) {
     const LayerId id = scene_.vectors.emplace_back(VectorLayer{{++lastId_, source}}).id;
     const auto open = [=, this, before = scene_.camera,
                        site = scene_.site](Progress& progress) -> std::function<void()> {
-        return [=, this, opened = geodrape::openVectors(source, fallbackCrs, services_.network, progress, site.get())] {
+        return [=, this,
+                opened = geodrape::vectors::openVectors(source, fallbackCrs, services_.network, progress, site.get())] {
             VectorLayer& layer = *scene_.findVectors(id);
             const auto isFile = [](const VectorLayer& one) { return !one.data || one.data->file; };
             const auto filesUnder = std::count_if(scene_.vectors.data(), &layer, isFile);
             layer.data = opened.source;
-            layer.style = opened.style ? opened.style : std::make_shared<VectorStyle>(plainStyle(1, filesUnder));
+            layer.style = opened.style ? opened.style
+                                       : std::make_shared<vectors::VectorStyle>(vectors::plainStyle(1, filesUnder));
             layer.byNight = opened.byNight;
             layer.parts = opened.parts;
             layer.opacity = opened.opacity;
@@ -25,7 +27,7 @@ void Loader::openVectors(const std::string& source, bool frame, const std::strin
     startSource(id, source, open);
     asked_[id].fallbackCrs = fallbackCrs;
     // A local file is waited for without a time limit, as a cloud is.
-    tasks_.back().isFile = source.find("://") == std::string::npos && looksLikeVectors(source);
+    tasks_.back().isFile = source.find("://") == std::string::npos && vectors::looksLikeVectors(source);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 void OpeningOrder::reserve(const std::vector<std::string>& paths) {
     std::set<std::string> seen;
@@ -25,4 +25,4 @@ int OpeningOrder::rankOf(LayerId layer) const {
     return found != ranks_.end() ? found->second : last;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,7 +6,7 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The order in which the user asked for layers, whichever finished opening first. The first sets the site's datum.
 class OpeningOrder {
@@ -29,4 +29,4 @@ private:
     int next_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -7,7 +7,7 @@
 #include "base/text.hpp"
 #include "scene/places/typed_place.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 struct AnglePart {
@@ -174,4 +174,4 @@ TypedPlace parseCoordinates(std::string_view text) {
     return {place.latDeg, std::remainder(place.lonDeg, 360)};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -9,7 +9,7 @@
 #include "base/rounding.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// Returns the letters that name the axes, in their order, and replaces them in `text` by spaces.
@@ -78,7 +78,7 @@ std::optional<TypedPlace> tryDegrees(std::string_view text) try {
 
 }  // namespace
 
-ParsedPlace readPlace(std::string_view text, const MapGrid* grid) {
+ParsedPlace readPlace(std::string_view text, const analysis::MapGrid* grid) {
     const std::optional<glm::dvec2> numbers = parseEastingNorthing(text);
     if (!numbers) return {parseTypedPlace(text)};
     const std::optional<TypedPlace> degrees = tryDegrees(text);
@@ -91,19 +91,19 @@ ParsedPlace readPlace(std::string_view text, const MapGrid* grid) {
     if (degrees &&
         (!grid->isNearSite(coordinates) || grid->isNearSite(grid->toGrid({degrees->latDeg, degrees->lonDeg, 0}))))
         return {*degrees};
-    const Geodetic place = grid->toPlace(coordinates);
+    const geo::Geodetic place = grid->toPlace(coordinates);
     return {{place.latDeg, place.lonDeg}, true, grid->doubtAbout(coordinates)};
 }
 
-std::string degreesText(const Geodetic& place) {
+std::string degreesText(const geo::Geodetic& place) {
     return fmt::format("{:.6f}° {}   {:.6f}° {}", std::abs(place.latDeg), place.latDeg < 0 ? 'S' : 'N',
                        std::abs(place.lonDeg), place.lonDeg < 0 ? 'W' : 'E');
 }
 
-std::string gridText(const Geodetic& place, const MapGrid* grid, int decimals) {
+std::string gridText(const geo::Geodetic& place, const analysis::MapGrid* grid, int decimals) {
     if (grid == nullptr || !grid->covers(place)) return "";
     const glm::dvec3 at = grid->toGrid(place);
     return fmt::format("E {0:.{2}f}   N {1:.{2}f}", rounded(at.x, decimals), rounded(at.y, decimals), decimals);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -3,7 +3,7 @@
 #include "analysis/map_grid.hpp"
 #include "scene/places/typed_place.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A place that the user has typed, and how it was interpreted.
 struct ParsedPlace {
@@ -16,11 +16,11 @@ struct ParsedPlace {
 
 /// Parses an easting and a northing in the grid, or else whatever parseTypedPlace() accepts. Two numbers that could be
 /// either are degrees, unless only the grid puts them near the site. `grid` may be null. Throws InputError.
-ParsedPlace readPlace(std::string_view text, const MapGrid* grid);
+ParsedPlace readPlace(std::string_view text, const analysis::MapGrid* grid);
 
 /// "48.208300° N   16.373100° E".
-std::string degreesText(const Geodetic& place);
+std::string degreesText(const geo::Geodetic& place);
 /// "E 601825.12   N 5339420.34", which readPlace() reads back. Empty unless there is a grid that covers the place.
-std::string gridText(const Geodetic& place, const MapGrid* grid, int decimals);
+std::string gridText(const geo::Geodetic& place, const analysis::MapGrid* grid, int decimals);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

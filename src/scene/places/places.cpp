@@ -11,16 +11,16 @@
 #include "scene/camera/ground_camera.hpp"
 #include "scene/camera/view_modes.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
-Camera aimAtPlace(Scene& scene, const TypedPlace& place) {
-    const Geodetic middle{place.latDeg, place.lonDeg};
+geo::Camera aimAtPlace(Scene& scene, const TypedPlace& place) {
+    const geo::Geodetic middle{place.latDeg, place.lonDeg};
     const double halfPx = std::min(scene.sizePx.x, scene.sizePx.y) / (2.0 * scene.displayScale);
-    const double latRad = toRadians(std::min(std::abs(place.latDeg), mercatorEdgeDeg));
+    const double latRad = geo::toRadians(std::min(std::abs(place.latDeg), geo::mercatorEdgeDeg));
     const double reachM =
-        place.zoom ? halfPx * equatorLengthM * std::cos(latRad) / (256 * std::exp2(*place.zoom)) : 500;
-    if (reachM > equatorRadiusM / 2) return frameEarth(middle, scene);
-    const GeoBox ground = GeoBox::at(middle).grownBy(reachM);
+        place.zoom ? halfPx * geo::equatorLengthM * std::cos(latRad) / (256 * std::exp2(*place.zoom)) : 500;
+    if (reachM > geo::equatorRadiusM / 2) return frameEarth(middle, scene);
+    const geo::GeoBox ground = geo::GeoBox::at(middle).grownBy(reachM);
     // A box around a pole has another middle.
     if (ground.widthDeg() > 60) return Pose{middle, reachM, 0, -90, scene.camera.fovDeg}.camera();
     return aimAtGround(scene, ground);
@@ -37,8 +37,8 @@ Bookmark bookmarkView(const Scene& scene) {
     }
 }
 
-Camera cameraAt(const Bookmark& bookmark, const Scene& scene) {
-    Camera camera = bookmark.camera;
+geo::Camera cameraAt(const Bookmark& bookmark, const Scene& scene) {
+    geo::Camera camera = bookmark.camera;
     camera.eye.heightM *= scene.appearance.relief.exaggeration;
     if (scene.viewMode == ViewMode::Free) camera.fovDeg = scene.usualFovDeg;
     return camera;
@@ -57,10 +57,10 @@ void Tour::advance(double seconds, bool userHasMoved) {
     const bool hasArrived = legSeconds_ >= flightSeconds;
     legSeconds_ += seconds;
     if (!hasArrived) {
-        const Camera goal = constrainToViewMode(cameraAt(scene_.bookmarks[*goal_], scene_), scene_);
+        const geo::Camera goal = constrainToViewMode(cameraAt(scene_.bookmarks[*goal_], scene_), scene_);
         scene_.camera = interpolateFlight(from_, goal, legSeconds_ / flightSeconds);
     }
     if (legSeconds_ >= flightSeconds + restSeconds) beginLeg(*goal_ + 1);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -3,16 +3,16 @@
 #include "scene/places/typed_place.hpp"
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A camera that looks straight down on the place, at the link's zoom level or else showing about a kilometre. See
 /// aimAtGround().
-Camera aimAtPlace(Scene& scene, const TypedPlace& place);
+geo::Camera aimAtPlace(Scene& scene, const TypedPlace& place);
 
 /// A bookmark of the current view, under the next free name. It is independent of the exaggeration and of the 2D view's
 /// field of view.
 Bookmark bookmarkView(const Scene& scene);
-Camera cameraAt(const Bookmark& bookmark, const Scene& scene);
+geo::Camera cameraAt(const Bookmark& bookmark, const Scene& scene);
 
 /// Flies through the scene's bookmarks in their order, and rests at each.
 class Tour {
@@ -38,8 +38,8 @@ private:
 
     Scene& scene_;
     std::optional<size_t> goal_;
-    Camera from_;
+    geo::Camera from_;
     double legSeconds_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -9,7 +9,7 @@
 #include "geo/mercator.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr size_t longestText = 4096;
@@ -102,13 +102,13 @@ TypedPlace parseTypedPlace(std::string_view text) {
     if (text.size() > longestText) throw InputError("That is too long for a place.");
     text = trimmed(text);
     const std::string lower = lowerCase(text);
-    const bool isLink = isUrl(text) || lower.starts_with("geo:") || lower.find("map=") != std::string_view::npos ||
+    const bool isLink = net::isUrl(text) || lower.starts_with("geo:") || lower.find("map=") != std::string_view::npos ||
                         lower.find(".org/") != std::string_view::npos || lower.find(".com/") != std::string_view::npos;
     if (!isLink) return parseCoordinates(text);
     std::optional<TypedPlace> place = placeOfLink(percentDecoded(text));
     if (!place) throw InputError("This link holds no coordinates. Copy it from the address bar once the map shows.");
-    if (place->zoom) place->zoom = std::clamp<double>(*place->zoom, 0, finestZoom);
+    if (place->zoom) place->zoom = std::clamp<double>(*place->zoom, 0, geo::finestZoom);
     return *place;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,7 +5,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A WGS84 position parsed from text.
 struct TypedPlace {
@@ -23,4 +23,4 @@ TypedPlace parseTypedPlace(std::string_view text);
 /// follow.
 TypedPlace parseCoordinates(std::string_view text);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -1,16 +1,16 @@
 #include "scene/placing/crs_finder.hpp"
 
-#include "base/run_async.hpp"
 #include "base/log.hpp"
+#include "base/run_async.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
-void CrsFinder::search(const std::string& text, const Model& model, const Geodetic& near) {
+void CrsFinder::search(const std::string& text, const models::Model& model, const geo::Geodetic& near) {
     if (progress_) progress_->cancel();
     progress_ = std::make_shared<Progress>();
     pending_ = runAsync(services_.jobs, services_.wake(), [=, progress = progress_] {
         progress->throwIfCancelled();
-        return searchCrs(text, model, near, *progress);
+        return models::searchCrs(text, model, near, *progress);
     });
 }
 
@@ -20,7 +20,7 @@ void CrsFinder::forget() {
     results_.reset();
 }
 
-const std::optional<std::vector<CrsCandidate>>& CrsFinder::results() {
+const std::optional<std::vector<models::CrsCandidate>>& CrsFinder::results() {
     if (isReady(pending_)) {
         try {
             results_ = pending_.get();
@@ -32,4 +32,4 @@ const std::optional<std::vector<CrsCandidate>>& CrsFinder::results() {
     return results_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

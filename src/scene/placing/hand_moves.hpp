@@ -8,22 +8,23 @@
 #include "models/place/placement.hpp"
 
 // Mouse gestures on a file, as changes to its manual placement. Points are ECEF.
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Slides the file, at its height, until its point `grabbed` is under the pixel. Empty if the pixel shows no such
 /// place.
-std::optional<HandPlacement> translated(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
-                                     const glm::dvec2& pixel);
+std::optional<models::HandPlacement> translated(models::HandPlacement hand, const glm::dvec3& grabbed,
+                                                const geo::View& view, const glm::dvec2& pixel);
 
 /// Turns the file about its pivot until `grabbed` lies towards the pixel.
-std::optional<HandPlacement> turned(HandPlacement hand, const glm::dvec3& grabbed, const View& view,
-                                    const glm::dvec2& pixel);
+std::optional<models::HandPlacement> turned(models::HandPlacement hand, const glm::dvec3& grabbed,
+                                            const geo::View& view, const glm::dvec2& pixel);
 
 /// The geoid's height over the ellipsoid at a file, if switching the file's vertical datum between the two would close
 /// its gap to the terrain. It loads `geoid` on first use.
-std::optional<double> geoidHeightExplainingGap(const Placement& placement, double overGroundM, std::optional<Geoid>& geoid);
+std::optional<double> geoidHeightExplainingGap(const models::Placement& placement, double overGroundM,
+                                               std::optional<geo::Geoid>& geoid);
 
 /// Tilts the file so that three of its points are equally high. Empty if they lie in a line.
-std::optional<HandPlacement> levelled(HandPlacement hand, const std::array<glm::dvec3, 3>& points);
+std::optional<models::HandPlacement> levelled(models::HandPlacement hand, const std::array<glm::dvec3, 3>& points);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -11,7 +11,7 @@
 #include "base/error.hpp"
 #include "base/random_name.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -59,4 +59,4 @@ void Autosave::remove() const {
     unlink(lockPath(path_).c_str());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

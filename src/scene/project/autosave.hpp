@@ -4,7 +4,7 @@
 
 #include "base/file_handle.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A file for unsaved work, locked for as long as its window lives. An autosave that is not locked was abandoned by a
 /// crash. The destructor leaves the file on disk.
@@ -28,4 +28,4 @@ private:
     FileHandle lock_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

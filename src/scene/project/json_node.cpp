@@ -10,7 +10,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -152,4 +152,4 @@ void JsonNode::items(size_t count, size_t least, size_t most,
     for (size_t i = 0; i < json_->size(); ++i) map({(*json_)[i], fmt::format("{}[{}]", path_, i), reads_}, i);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

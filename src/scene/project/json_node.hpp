@@ -9,7 +9,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A node of a JSON document that is being read or written. One function, a mapper, describes a value for both
 /// directions, so that whatever is written can be read. Reading throws InputError, which names the member at fault.
@@ -103,4 +103,4 @@ auto listOf(Map map, size_t least = 0, size_t most = 100'000) {
     };
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -11,7 +11,7 @@
 #include "base/text.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -21,7 +21,7 @@ constexpr std::string_view keyFileHeader = "geodrape key 1";
 constexpr std::string_view placeholderStart = "<key-";
 
 bool hasPlaceholder(std::string_view url) {
-    return isUrl(url) && url.find(placeholderStart) != std::string_view::npos;
+    return net::isUrl(url) && url.find(placeholderStart) != std::string_view::npos;
 }
 
 /// Pairs of a URL with placeholders and the real URL.
@@ -45,7 +45,7 @@ std::vector<std::pair<std::string, std::string>> readKeys(const std::string& fol
 }  // namespace
 
 std::string KeyRing::withPlaceholders(const std::string& url) const {
-    const std::vector<std::string_view> secrets = secretsOf(url);
+    const std::vector<std::string_view> secrets = net::secretsOf(url);
     if (secrets.empty() || hasPlaceholder(url)) return url;
     for (const auto& [masked, known] : readKeys(folder_)) {
         if (known == url) return masked;
@@ -75,7 +75,7 @@ std::string KeyRing::urlFor(const std::string& masked) const {
 
 void requireKey(std::string_view source) {
     if (hasPlaceholder(source))
-        throw InputError(maskedUrl(source), "the project does not hold its key; the whole URL is needed");
+        throw InputError(net::maskedUrl(source), "the project does not hold its key; the whole URL is needed");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Keeps the API keys and passwords in URLs out of project files, in a folder that only the user can read. The project
 /// gets a URL with placeholders, which resolves only to the exact URL that it was made for, so that no project can send
@@ -25,4 +25,4 @@ private:
 /// Throws InputError if the source still has a placeholder for a key.
 void requireKey(std::string_view source);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

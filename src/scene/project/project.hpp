@@ -2,15 +2,15 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A project's entry for a mesh or cloud. Empty optionals take the file's defaults.
 struct ProjectFile {
     std::string name;
     /// As ModelRequest::files. Empty for a generated model of the demo.
     std::vector<std::string> paths;
-    std::optional<ModelKind> demo;
-    PlacingOptions placing;
+    std::optional<models::ModelKind> demo;
+    models::PlacingOptions placing;
     std::string columns;
     bool visible = true;
     std::optional<Colouring> colouring;
@@ -34,8 +34,8 @@ struct ProjectLayer {
     // For vectors only.
     std::string fallbackCrs;
     std::optional<bool> byNight;
-    std::optional<VectorParts> parts;
-    std::shared_ptr<const VectorStyle> style;
+    std::optional<vectors::VectorParts> parts;
+    std::shared_ptr<const vectors::VectorStyle> style;
     /// See ProjectFile::isOpen.
     bool isOpen = false;
 
@@ -53,7 +53,7 @@ constexpr std::string_view demoMapSource = "demo";
 /// The camera and the view mode that a project opens with.
 struct ProjectView {
     /// Its height is not exaggerated. Empty to frame the files.
-    std::optional<Camera> camera;
+    std::optional<geo::Camera> camera;
     ViewMode mode = ViewMode::Free;
     double usualFovDeg = 45;
 
@@ -84,7 +84,7 @@ struct Project {
     /// The coordinate systems that define the site's datum, in order of precedence. They apply even if their layers are
     /// missing or left out. Empty if all layers share one system.
     std::vector<ProjectSite> site;
-    std::shared_ptr<const DeltaGrid> edits;
+    std::shared_ptr<const terrain::DeltaGrid> edits;
     /// Whether the project file holds the API keys of its URLs, in place of placeholders.
     bool keepsKeys = false;
     /// In an autosave: the path of the project that the work belongs to, if there is one.
@@ -93,4 +93,4 @@ struct Project {
     bool operator==(const Project&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -14,7 +14,7 @@
 #include "tiles/map_sources.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -25,8 +25,9 @@ constexpr uint64_t largestProjectBytes = uint64_t{2} << 30U;
 
 bool isNamedSource(const std::string& location) {
     const std::string name = lowerCase(location);
-    return name == "world" || std::ranges::count(mapPresets(), name, &MapPreset::name) > 0 ||
-           std::ranges::count(vectorPresets(), name, &VectorPreset::name) > 0 || name == demoMapSource;
+    return name == "world" || std::ranges::count(tiles::mapPresets(), name, &tiles::MapPreset::name) > 0 ||
+           std::ranges::count(vectors::vectorPresets(), name, &vectors::VectorPreset::name) > 0 ||
+           name == demoMapSource;
 }
 
 /// With links followed, as far as the path exists.
@@ -66,7 +67,9 @@ std::string rewriteSettings(const ProjectLayer& layer, const Rewrite& path) {
 }
 
 void rewriteLocations(Project& project, const Rewrite& path, const Rewrite& url) {
-    const auto rewrite = [&](std::string& location) { location = isUrl(location) ? url(location) : path(location); };
+    const auto rewrite = [&](std::string& location) {
+        location = net::isUrl(location) ? url(location) : path(location);
+    };
     for (ProjectFile& file : project.files) std::ranges::for_each(file.paths, rewrite);
     for (auto* layers : {&project.maps, &project.terrains, &project.vectors}) {
         for (ProjectLayer& layer : *layers) {
@@ -79,7 +82,7 @@ void rewriteLocations(Project& project, const Rewrite& path, const Rewrite& url)
 /// Replaces the path of a .prj file by its text, so that the project does not depend on the file.
 void embedCrs(std::string& crs) {
     try {
-        crs = crsOptionText(crs);
+        crs = models::crsOptionText(crs);
     } catch (const InputError&) {
         // Its path is kept, and the layer will say that it is missing.
         return;
@@ -89,13 +92,13 @@ void embedCrs(std::string& crs) {
 }  // namespace
 
 bool looksLikeProject(const std::string& path) {
-    return !isUrl(path) && lowerCase(path).ends_with(projectExtension);
+    return !net::isUrl(path) && lowerCase(path).ends_with(projectExtension);
 }
 
 Project readProject(const std::string& path, const KeyRing& keys) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     if (file->size() == 0) throw InputError(path, "the file is empty");
-    const std::string head = decodeText(file->read(0, std::min<uint64_t>(file->size(), 4096)));
+    const std::string head = formats::decodeText(file->read(0, std::min<uint64_t>(file->size(), 4096)));
     if (!trimmed(head).starts_with('{')) throw InputError(path, "it is not a geodrape project");
     if (file->size() > largestProjectBytes) throw InputError(path, "a project may be at most 2 GB");
 
@@ -105,7 +108,8 @@ Project readProject(const std::string& path, const KeyRing& keys) {
         project, [&](const std::string& stored) { return (folder / stored).lexically_normal().string(); },
         [&](const std::string& stored) { return keys.urlFor(stored); });
     for (ProjectFile& one : project.files) {
-        if (one.name.empty() && !one.paths.empty()) one.name = fs::path(withoutSecrets(one.paths.front())).filename();
+        if (one.name.empty() && !one.paths.empty())
+            one.name = fs::path(tiles::withoutSecrets(one.paths.front())).filename();
     }
     return project;
 }
@@ -125,4 +129,4 @@ void writeProject(const std::string& path, Project project, const KeyRing& keys)
     writeFileAtomically(path, asBytes(projectJson(std::move(project))));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -4,7 +4,7 @@
 #include "scene/project/project.hpp"
 
 // On disk, a project's paths are relative to its folder, and its URLs have placeholders for their API keys.
-namespace geodrape {
+namespace geodrape::scene {
 
 constexpr std::string_view projectExtension = ".geodrape";
 
@@ -15,4 +15,4 @@ Project readProject(const std::string& path, const KeyRing& keys);
 /// Writes atomically. Throws InputError.
 void writeProject(const std::string& path, Project project, const KeyRing& keys);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

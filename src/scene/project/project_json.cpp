@@ -11,7 +11,7 @@
 #include "scene/project/style_mapping.hpp"
 #include "terrain/delta_grid.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr int projectFormatVersion = 2;
@@ -22,13 +22,13 @@ auto numberInRange(Range<float> range) {
     return numberIn(range.least, range.most);
 }
 
-void mapPlace(const JsonNode& node, Geodetic& place) {
+void mapPlace(const JsonNode& node, geo::Geodetic& place) {
     if (!node.reads()) place.lonDeg = std::remainder(place.lonDeg, 360);
     node.required("lat", place.latDeg, numberIn(-90, 90));
     node.required("lon", place.lonDeg, numberIn(-180, 180));
 }
 
-void mapCamera(const JsonNode& node, Camera& camera) {
+void mapCamera(const JsonNode& node, geo::Camera& camera) {
     if (!node.reads() && std::abs(camera.headingDeg) > 360) camera.headingDeg = std::remainder(camera.headingDeg, 360);
     mapPlace(node, camera.eye);
     node.required("height_m", camera.eye.heightM, numberIn(-1e7, largestProjectLengthM));
@@ -67,11 +67,11 @@ void mapAppearance(const JsonNode& node, Appearance& appearance) {
     node.field("snow_line_m", relief.snowLineM, numberIn(-1e5, 1e5));
 }
 
-void mapPlacing(const JsonNode& node, PlacingOptions& placing) {
-    std::string text = node.reads() ? "" : placingJson(placing);
+void mapPlacing(const JsonNode& node, models::PlacingOptions& placing) {
+    std::string text = node.reads() ? "" : models::placingJson(placing);
     node.json(text);
     try {
-        if (node.reads()) placing = parsePlacing(text);
+        if (node.reads()) placing = models::parsePlacing(text);
     } catch (const InputError& error) {
         node.require(false, fmt::format("a placement, but {}", error.what()));
     }
@@ -107,19 +107,19 @@ void mapSite(const JsonNode& node, ProjectSite& site) {
 }
 
 void mapFile(const JsonNode& node, ProjectFile& file) {
-    static_assert(ModelKind::Cloud == ModelKind{0} && ModelKind::Mesh == ModelKind{1});
+    static_assert(models::ModelKind::Cloud == models::ModelKind{0} && models::ModelKind::Mesh == models::ModelKind{1});
     node.field("name", file.name, mapText);
     node.field("demo", file.demo, oneOf({"cloud", "mesh"}));
     if (!file.demo) node.required("paths", file.paths, listOf(mapName, 1, 1'000'000));
     node.unlessEmpty("columns", file.columns, mapText);
-    if (node.reads() || file.placing != PlacingOptions()) node.field("placement", file.placing, mapPlacing);
+    if (node.reads() || file.placing != models::PlacingOptions()) node.field("placement", file.placing, mapPlacing);
     node.field("visible", file.visible, mapFlag);
     node.field("colouring", file.colouring, mapColouring);
     node.field("hidden_classes", file.hiddenClasses, mapClasses);
     node.field("show_withheld", file.showWithheld, mapFlag);
 }
 
-void mapParts(const JsonNode& node, VectorParts& parts) {
+void mapParts(const JsonNode& node, vectors::VectorParts& parts) {
     node.field("areas", parts.areas, mapFlag);
     node.field("lines", parts.lines, mapFlag);
     node.field("labels", parts.labels, mapFlag);
@@ -143,31 +143,32 @@ void mapBookmark(const JsonNode& node, Bookmark& bookmark) {
     node.required("camera", bookmark.camera, mapCamera);
 }
 
-void mapPoint(const JsonNode& node, Geodetic& point) {
+void mapPoint(const JsonNode& node, geo::Geodetic& point) {
     mapPlace(node, point);
     if (node.reads()) point.heightM = NAN;
     if (node.reads() || !std::isnan(point.heightM))
         node.field("height_m", point.heightM, numberIn(-largestProjectLengthM, largestProjectLengthM));
 }
 
-void mapKind(const JsonNode& node, Measurement::Kind& kind) {
-    std::string name(kindName(kind));
+void mapKind(const JsonNode& node, analysis::Measurement::Kind& kind) {
+    std::string name(analysis::kindName(kind));
     node.text(name);
-    const std::optional<Measurement::Kind> found = findKind(lowerCase(name));
+    const std::optional<analysis::Measurement::Kind> found = analysis::findKind(lowerCase(name));
     node.require(found.has_value(), "a kind of measurement, such as distance");
     kind = *found;
 }
 
 void mapMeasurement(const JsonNode& node, MeasurementItem& item) {
-    Measurement& asked = item.measurement;
+    analysis::Measurement& asked = item.measurement;
     node.required("kind", asked.kind, mapKind);
-    const KindFacts& facts = factsOf(asked.kind);
-    const bool isOutline = asked.kind == Measurement::Kind::Area || asked.kind == Measurement::Kind::Volume;
+    const analysis::KindFacts& facts = analysis::factsOf(asked.kind);
+    const bool isOutline =
+        asked.kind == analysis::Measurement::Kind::Area || asked.kind == analysis::Measurement::Kind::Volume;
     const auto mapRing = listOf(mapPoint, facts.fewestPoints, isOutline ? mostOutlineCorners : facts.mostPoints);
     node.unlessEmpty("name", item.name, mapText);
     node.required("points", asked.points, mapRing);
     if (isOutline) node.unlessEmpty("more_rings", asked.moreRings, listOf(mapRing));
-    if (node.reads() || asked.surface != CloudSurface::Top)
+    if (node.reads() || asked.surface != analysis::CloudSurface::Top)
         node.field("surface", asked.surface, oneOf({"top", "ground"}));
     node.field("visible", item.visible, mapFlag);
     node.field("on_surface", asked.onSurface, mapFlag);
@@ -180,9 +181,10 @@ void mapMeasurement(const JsonNode& node, MeasurementItem& item) {
 
 /// A reader of format 1 skips the members that it does not know, and would give another answer without saying so.
 bool needsFormat2(const MeasurementItem& item) {
-    const Measurement& asked = item.measurement;
+    const analysis::Measurement& asked = item.measurement;
     constexpr size_t mostPointsOfFormat1 = 1000;
-    return !asked.moreRings.empty() || asked.surface != CloudSurface::Top || asked.points.size() > mostPointsOfFormat1;
+    return !asked.moreRings.empty() || asked.surface != analysis::CloudSurface::Top ||
+           asked.points.size() > mostPointsOfFormat1;
 }
 
 void mapVersion(const JsonNode& node, const Project& project) {
@@ -218,7 +220,7 @@ void mapProject(const JsonNode& node, Project& project, Bytes& edits) {
 }  // namespace
 
 std::string projectJson(Project project) {
-    Bytes edits = project.edits ? packEdits(*project.edits) : Bytes();
+    Bytes edits = project.edits ? terrain::packEdits(*project.edits) : Bytes();
     return JsonNode::write([&](const JsonNode& root) { mapProject(root, project, edits); });
 }
 
@@ -226,12 +228,12 @@ Project parseProject(ByteSpan file, std::string_view subject) {
     Project project;
     Bytes edits;
     try {
-        JsonNode::read(decodeText(file), [&](const JsonNode& root) { mapProject(root, project, edits); });
+        JsonNode::read(formats::decodeText(file), [&](const JsonNode& root) { mapProject(root, project, edits); });
     } catch (const InputError& error) {
         throw InputError(subject, error.what());
     }
-    if (!edits.empty()) project.edits = std::make_shared<DeltaGrid>(unpackEdits(edits, subject));
+    if (!edits.empty()) project.edits = std::make_shared<terrain::DeltaGrid>(terrain::unpackEdits(edits, subject));
     return project;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -7,7 +7,7 @@
 #include "base/run_async.hpp"
 #include "scene/project/project_file.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -45,7 +45,8 @@ void ProjectKeeper::setUp(Setup setup) {
             loader_.notify(LogLevel::Warning, std::string("An autosave cannot be offered: ") + error.what());
         }
     }
-    std::ranges::stable_partition(abandoned_, [&](const AbandonedAutosave& one) { return one.project.autosaveOf == path_; });
+    std::ranges::stable_partition(abandoned_,
+                                  [&](const AbandonedAutosave& one) { return one.project.autosaveOf == path_; });
 }
 
 Project ProjectKeeper::current() const {
@@ -107,7 +108,7 @@ bool ProjectKeeper::hasUnsavedWork() {
 bool ProjectKeeper::hasWorkOfItsOwn(const Project& now) {
     bool any = !now.bookmarks.empty() || !now.measurements.empty() || now.edits;
     for (const FileLayer& file : scene_.files) {
-        const PlacingOptions& placing = file.model.request.placing;
+        const models::PlacingOptions& placing = file.model.request.placing;
         any |= firstPlacings_.try_emplace(file.id, placing).first->second != placing;
     }
     for (const VectorLayer& layer : scene_.vectors) {
@@ -180,4 +181,4 @@ void ProjectKeeper::discardAbandoned() {
     abandoned_.erase(abandoned_.begin());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,7 +6,7 @@
 #include "scene/project/autosave.hpp"
 #include "scene/project/key_ring.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// An autosave that a crash has left behind, with the project read from it.
 struct AbandonedAutosave {
@@ -81,8 +81,8 @@ private:
     std::optional<int64_t> savedTime_;
     bool isRecovered_ = false;
     /// The placement or style that each layer had when it opened.
-    std::map<LayerId, PlacingOptions> firstPlacings_;
-    std::map<LayerId, std::shared_ptr<const VectorStyle>> firstStyles_;
+    std::map<LayerId, models::PlacingOptions> firstPlacings_;
+    std::map<LayerId, std::shared_ptr<const vectors::VectorStyle>> firstStyles_;
 
     std::vector<AbandonedAutosave> abandoned_;
     std::optional<Autosave> autosave_;
@@ -94,4 +94,4 @@ private:
     bool reportedFailure_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,7 +5,7 @@
 
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 namespace fs = std::filesystem;
@@ -30,7 +30,8 @@ bool Relocation::apply(std::vector<std::string>& paths) const {
         // The others are likely to lie around it as they did before.
         const fs::path way = fs::path(path).lexically_relative(fs::path(lost_).parent_path());
         const fs::path guess = (fs::path(found_).parent_path() / way).lexically_normal();
-        const bool isGuessed = !isUrl(path) && !isUrl(lost_) && !way.empty() && !isThere(path) && isThere(guess);
+        const bool isGuessed =
+            !net::isUrl(path) && !net::isUrl(lost_) && !way.empty() && !isThere(path) && isThere(guess);
         if (path != lost_ && !isGuessed) continue;
         path = path == lost_ ? found_ : guess.string();
         any = true;
@@ -38,4 +39,4 @@ bool Relocation::apply(std::vector<std::string>& paths) const {
     return any;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Infers where missing files have moved, from the new location of one of them.
 class Relocation {
@@ -19,4 +19,4 @@ private:
     std::string found_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,31 +6,31 @@
 
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr double largestStyleDistanceM = 1e9;
 constexpr double largestPx = 200;
 
-void mapRgba(const JsonNode& node, Rgba& colour) {
+void mapRgba(const JsonNode& node, formats::Rgba& colour) {
     mapColour(node, colour);
 }
 
-void mapTone(const JsonNode& node, DayNightColour& tone) {
+void mapTone(const JsonNode& node, vectors::DayNightColour& tone) {
     node.required("day", tone.day, mapRgba);
     node.required("night", tone.night, mapRgba);
 }
 
-void mapStop(const JsonNode& node, SizeRamp::Stop& stop) {
+void mapStop(const JsonNode& node, vectors::SizeRamp::Stop& stop) {
     node.required("distance_m", stop.distanceM, numberIn(1, largestStyleDistanceM));
     node.required("px", stop.px, numberIn(0.01, largestPx));
 }
 
-void mapSizes(const JsonNode& node, SizeRamp& sizes) {
-    listOf(mapStop, 1, SizeRamp::maxStops)(node, sizes.stops);
-    node.require(
-        std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &SizeRamp::Stop::distanceM) == sizes.stops.end(),
-        "in the order of their distances");
+void mapSizes(const JsonNode& node, vectors::SizeRamp& sizes) {
+    listOf(mapStop, 1, vectors::SizeRamp::maxStops)(node, sizes.stops);
+    node.require(std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &vectors::SizeRamp::Stop::distanceM) ==
+                     sizes.stops.end(),
+                 "in the order of their distances");
 }
 
 void mapDashes(const JsonNode& node, std::array<float, 2>& dashesPx) {
@@ -46,26 +46,26 @@ void mapWords(const JsonNode& node, std::vector<std::string>& words) {
     listOf(mapText)(node, words);
 }
 
-void mapCondition(const JsonNode& node, FeatureMatch::Condition& condition) {
+void mapCondition(const JsonNode& node, vectors::FeatureMatch::Condition& condition) {
     node.field("keys", condition.keys, mapWords);
     node.field("values", condition.values, mapWords);
     node.field("negated", condition.isNegated, mapFlag);
 }
 
-void mapMatch(const JsonNode& node, FeatureMatch& match) {
+void mapMatch(const JsonNode& node, vectors::FeatureMatch& match) {
     node.field("layers", match.layers, mapWords);
     node.field("conditions", match.conditions, listOf(mapCondition));
 }
 
-void mapSelection(const JsonNode& node, FeatureSelector& selector, VisibleRange& visibleRange) {
+void mapSelection(const JsonNode& node, vectors::FeatureSelector& selector, vectors::VisibleRange& visibleRange) {
     node.field("plain", selector.isPlain, mapFlag);
-    node.field("matches", selector.matches, listOf(mapMatch, 0, maxStyleClasses));
+    node.field("matches", selector.matches, listOf(mapMatch, 0, vectors::maxStyleClasses));
     node.field("shape", selector.shape, oneOf({"point", "line", "area"}));
     mapLimit(node, "beyond_m", visibleRange.beyondM);
     mapLimit(node, "within_m", visibleRange.withinM);
 }
 
-void mapClass(const JsonNode& node, StyleClass& look) {
+void mapClass(const JsonNode& node, vectors::StyleClass& look) {
     mapSelection(node, look.selector, look.visibleRange);
     node.field("backdrop", look.isBackdrop, mapFlag);
     node.field("fill", look.fill, mapTone);
@@ -83,7 +83,7 @@ void mapClass(const JsonNode& node, StyleClass& look) {
     node.field("height_m", look.heightM, numberIn(0, 1000));
 }
 
-void mapLabel(const JsonNode& node, LabelClass& label) {
+void mapLabel(const JsonNode& node, vectors::LabelClass& label) {
     mapSelection(node, label.selector, label.visibleRange);
     node.field("text", label.textKeys, mapWords);
     node.field("size", label.size, mapSizes);
@@ -102,25 +102,25 @@ void mapLabel(const JsonNode& node, LabelClass& label) {
 void mapColour(const JsonNode& node, std::span<uint8_t> channels) {
     std::string text = fmt::format("#{:02x}", fmt::join(channels, ""));
     node.text(text);
-    const std::optional<Rgba> colour = parseColour(text);
+    const std::optional<formats::Rgba> colour = vectors::parseColour(text);
     node.require(colour.has_value(), R"(a colour such as "#ff8800")");
     std::copy_n(colour->begin(), channels.size(), channels.begin());
 }
 
-void mapVectorStyle(const JsonNode& node, std::shared_ptr<const VectorStyle>& style) {
-    static const auto builtin = std::make_shared<const VectorStyle>(builtinStyle());
+void mapVectorStyle(const JsonNode& node, std::shared_ptr<const vectors::VectorStyle>& style) {
+    static const auto builtin = std::make_shared<const vectors::VectorStyle>(vectors::builtinStyle());
     if (node.reads() ? node.isText() : *style == *builtin) {
         size_t only = 0;
         node.choice(only, std::to_array<std::string_view>({"builtin"}));
         style = builtin;
         return;
     }
-    VectorStyle mapped = style ? *style : VectorStyle();
-    node.required("classes", mapped.classes, listOf(mapClass, 1, maxStyleClasses));
-    node.required("labels", mapped.labels, listOf(mapLabel, 1, maxStyleClasses));
+    vectors::VectorStyle mapped = style ? *style : vectors::VectorStyle();
+    node.required("classes", mapped.classes, listOf(mapClass, 1, vectors::maxStyleClasses));
+    node.required("labels", mapped.labels, listOf(mapLabel, 1, vectors::maxStyleClasses));
     node.unlessEmpty("ignore", mapped.ignoredLayers, mapWords);
     node.field("own_looks", mapped.allowsOverrides, mapFlag);
-    style = std::make_shared<const VectorStyle>(std::move(mapped));
+    style = std::make_shared<const vectors::VectorStyle>(std::move(mapped));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,25 +6,27 @@
 #include "models/stream/even_sample.hpp"
 #include "terrain/fusion/height_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr size_t footprintSampleCount = 40'000;
 
-std::shared_ptr<const ModelFootprint> footprintOf(std::span<const glm::dvec3> points, const Placement& placement) {
+std::shared_ptr<const terrain::ModelFootprint> footprintOf(std::span<const glm::dvec3> points,
+                                                           const models::Placement& placement) {
     std::vector<glm::dvec3> placed;
     placed.reserve(points.size());
     for (const glm::dvec3& point : points) {
         const glm::dvec3 onEarth(placement.toEarth * glm::dvec4(point, 1));
         // A stray point must not dig a pit.
-        if (placement.trimmedBounds.distanceTo(onEarth) <= 0.02 * placement.trimmedBounds.halfSize.z + 0.5) placed.push_back(onEarth);
+        if (placement.trimmedBounds.distanceTo(onEarth) <= 0.02 * placement.trimmedBounds.halfSize.z + 0.5)
+            placed.push_back(onEarth);
     }
-    return ModelFootprint::under(placed);
+    return terrain::ModelFootprint::under(placed);
 }
 
-std::optional<double> measureOverGroundM(const ModelFootprint& footprint, HeightReader& reader) {
-    const std::vector<Geodetic>& floor = footprint.floorPoints();
-    const std::vector<FusedHeight> ground = reader.read(floor, footprint.cellM() / 2);
+std::optional<double> measureOverGroundM(const terrain::ModelFootprint& footprint, terrain::HeightReader& reader) {
+    const std::vector<geo::Geodetic>& floor = footprint.floorPoints();
+    const std::vector<terrain::FusedHeight> ground = reader.read(floor, footprint.cellM() / 2);
     std::vector<double> gapsM;
     for (size_t i = 0; i < floor.size(); ++i) {
         if (!std::isnan(ground[i].heightM)) gapsM.push_back(floor[i].heightM - ground[i].heightM);
@@ -35,20 +37,20 @@ std::optional<double> measureOverGroundM(const ModelFootprint& footprint, Height
 }
 
 /// The width of the slope around a cut-out. It is a power of two, so that a new measurement seldom changes it.
-double slopeWidthM(const ModelFootprint& footprint, double overGroundM) {
+double slopeWidthM(const terrain::ModelFootprint& footprint, double overGroundM) {
     return std::exp2(std::ceil(std::log2(std::max({4 * footprint.cellM(), -3 * overGroundM, 4.0}))));
 }
 
 }  // namespace
 
-void CutoutFinder::advance(Entry& entry, const Model& model, bool terrainChanged) {
+void CutoutFinder::advance(Entry& entry, const models::Model& model, bool terrainChanged) {
     if (entry.tree != model.tree || entry.projection != model.placement.projection) {
         entry.tree = model.tree;
         entry.projection = model.placement.projection;
         entry.sampling = runAsync(services_.network.blockingIoJobs(), services_.wake(),
                                   [tree = entry.tree, projection = entry.projection] {
                                       try {
-                                          return sampleEvenly(*tree, *projection, footprintSampleCount);
+                                          return models::sampleEvenly(*tree, *projection, footprintSampleCount);
                                       } catch (const InputError&) {
                                           // The file's own stream reports it.
                                           return std::vector<glm::dvec3>();
@@ -66,7 +68,7 @@ void CutoutFinder::advance(Entry& entry, const Model& model, bool terrainChanged
     }
     if (moved || terrainChanged) entry.measuring.reset();
     if ((moved || terrainChanged) && entry.footprint && !terrain_.inputs.empty()) {
-        entry.measuring.emplace([footprint = entry.footprint](HeightReader& reader) {
+        entry.measuring.emplace([footprint = entry.footprint](terrain::HeightReader& reader) {
             return std::any(measureOverGroundM(*footprint, reader));
         });
     }
@@ -76,10 +78,11 @@ void CutoutFinder::advance(Entry& entry, const Model& model, bool terrainChanged
     if (entry.measuring->isFinished()) entry.measuring.reset();
 }
 
-std::vector<TerrainCutout> CutoutFinder::update(const Scene& scene, const Terrain& terrain, bool evenWithoutTerrain) {
+std::vector<terrain::TerrainCutout> CutoutFinder::update(const Scene& scene, const terrain::Terrain& terrain,
+                                                         bool evenWithoutTerrain) {
     const bool terrainChanged = std::exchange(terrain_, terrain) != terrain;
     std::map<LayerId, Entry> before = std::exchange(entries_, {});
-    std::vector<TerrainCutout> cutouts;
+    std::vector<terrain::TerrainCutout> cutouts;
     for (const FileLayer& file : scene.files) {
         if ((terrain.isEmpty() && !evenWithoutTerrain) || !file.visible || !file.model.placement.known) continue;
         Entry& entry = entries_[file.id] = std::move(before[file.id]);
@@ -90,8 +93,8 @@ std::vector<TerrainCutout> CutoutFinder::update(const Scene& scene, const Terrai
     return cutouts;
 }
 
-std::vector<HeightJob*> CutoutFinder::jobs() {
-    std::vector<HeightJob*> all;
+std::vector<terrain::HeightJob*> CutoutFinder::jobs() {
+    std::vector<terrain::HeightJob*> all;
     for (auto& [id, entry] : entries_) {
         if (entry.measuring) all.push_back(&*entry.measuring);
     }
@@ -110,4 +113,4 @@ std::map<LayerId, double> CutoutFinder::heightsOverGroundM() const {
     return heights;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

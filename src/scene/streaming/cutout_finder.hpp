@@ -5,10 +5,10 @@
 #include "base/run_async.hpp"
 #include "scene/scene.hpp"
 #include "scene/services.hpp"
-#include "terrain/model_footprint.hpp"
 #include "terrain/fusion/height_jobs.hpp"
+#include "terrain/model_footprint.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Finds the terrain cut-out under each mesh or cloud, so that the terrain does not hide the file, and measures how far
 /// the file lies above the terrain.
@@ -18,9 +18,10 @@ public:
 
     /// Returns the cut-outs that are ready, and never blocks. Without terrain there are none, unless
     /// `evenWithoutTerrain`.
-    std::vector<TerrainCutout> update(const Scene& scene, const Terrain& terrain, bool evenWithoutTerrain = false);
+    std::vector<terrain::TerrainCutout> update(const Scene& scene, const terrain::Terrain& terrain,
+                                               bool evenWithoutTerrain = false);
     /// The pending height queries. The caller must run them on the terrain that it passed to update().
-    std::vector<HeightJob*> jobs();
+    std::vector<terrain::HeightJob*> jobs();
     bool busy() const;
     /// Each file's median height above the terrain, negative if it lies below. Files with no terrain data beneath them
     /// are left out.
@@ -28,23 +29,23 @@ public:
 
 private:
     struct Entry {
-        std::shared_ptr<const ChunkTree> tree;
-        std::shared_ptr<const Projection> projection;
+        std::shared_ptr<const models::ChunkTree> tree;
+        std::shared_ptr<const models::Projection> projection;
         std::future<std::vector<glm::dvec3>> sampling;
         /// An even sample of the file's points, in model space.
         std::vector<glm::dvec3> points;
         /// The transform that the footprint was made with. Empty if the footprint is stale.
         std::optional<glm::dmat4> toEarth;
-        std::shared_ptr<const ModelFootprint> footprint;
-        std::optional<HeightJob> measuring;
+        std::shared_ptr<const terrain::ModelFootprint> footprint;
+        std::optional<terrain::HeightJob> measuring;
         std::optional<double> overGroundM;
     };
 
-    void advance(Entry& entry, const Model& model, bool terrainChanged);
+    void advance(Entry& entry, const models::Model& model, bool terrainChanged);
 
     Services& services_;
-    Terrain terrain_;
+    terrain::Terrain terrain_;
     std::map<LayerId, Entry> entries_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

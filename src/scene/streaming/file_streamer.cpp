@@ -5,13 +5,13 @@
 
 #include "scene/streaming/memory_plan.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr double meshErrorPx = 0.7;
 
 /// An upper bound that includes every LOD, in main memory and on the GPU.
-double wholeBytes(const ModelFacts& facts) {
+double wholeBytes(const models::ModelFacts& facts) {
     constexpr double bytesEach = 160;
     constexpr double leastBytes = 4e6;
     return static_cast<double>(facts.count) * bytesEach + leastBytes;
@@ -19,7 +19,7 @@ double wholeBytes(const ModelFacts& facts) {
 
 /// Roughly the share of the picture that the bounds cover. It is a power of two, so that a small camera move does not
 /// shift the budgets.
-double shareOfPicture(const OrientedBox& bounds, const View& view) {
+double shareOfPicture(const geo::OrientedBox& bounds, const geo::View& view) {
     constexpr double least = 1.0 / 4096;
     if (!view.frustumIntersects(bounds)) return least;
     const double sizeM = glm::length(bounds.halfSize) + 1e-6;
@@ -27,7 +27,7 @@ double shareOfPicture(const OrientedBox& bounds, const View& view) {
     return std::max(std::exp2(std::ceil(2 * std::log2(angle))), least);
 }
 
-glm::vec2 rampRange(const Model& model, ColourMode mode) {
+glm::vec2 rampRange(const models::Model& model, ColourMode mode) {
     const glm::vec2 range = mode == ColourMode::Intensity
                                 ? glm::vec2(model.facts.intensityRange[0], model.facts.intensityRange[1])
                                 : glm::vec2(model.placement.lowestM, model.placement.highestM);
@@ -43,7 +43,7 @@ size_t FileStreamer::bytesIfWhole(const Scene& scene) {
     return static_cast<size_t>(std::min(bytes, 1e15));
 }
 
-StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView, size_t maxBytes) {
+StreamedFiles FileStreamer::update(const Scene& scene, const geo::View& selectingView, size_t maxBytes) {
     std::vector<const FileLayer*> shown;
     std::vector<BudgetClaim> weightClaims;
     std::vector<BudgetClaim> byteClaims;
@@ -61,13 +61,14 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
     const DetailSettings& detail = scene.settings.detail;
     const auto weights = divideBudget(detail.pointBudgetMillions * 1e6, weightClaims);
     const auto bytes = divideBudget(static_cast<double>(maxBytes), byteClaims);
-    const glm::dvec3 eye = toEcef(scene.camera.eye);
+    const glm::dvec3 eye = geo::toEcef(scene.camera.eye);
     stats_ = {};
     StreamedFiles result;
     for (size_t i = 0; i < shown.size(); ++i) {
         const FileLayer& file = *shown[i];
-        const ModelKind kind = file.model.facts.kind;
-        const double errorPx = (kind == ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * scene.displayScale;
+        const models::ModelKind kind = file.model.facts.kind;
+        const double errorPx =
+            (kind == models::ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * scene.displayScale;
         const Stream& stream = advance(file, selectingView,
                                        {errorPx, static_cast<uint64_t>(weights[i]), static_cast<size_t>(bytes[i]),
                                         scene.appearance.globe, scene.appearance.relief.exaggeration});
@@ -78,34 +79,36 @@ StreamedFiles FileStreamer::update(const Scene& scene, const View& selectingView
         mode = effectiveColourMode(file.model.facts, mode);
         drawn.rampRange = rampRange(file.model, mode);
         drawn.sizeM = 2 * glm::length(file.model.placement.trimmedBounds.halfSize);
-        for (const DrawnChunk& chunk : stream.drawn) {
+        for (const models::DrawnChunk& chunk : stream.drawn) {
             drawn.chunks.push_back(chunk.chunk);
             result.nearestM = std::min(result.nearestM, chunk.bounds.distanceTo(eye));
-            if (!scene.vectors.empty()) result.vectorSurfaces.push_back(GeoVolume::around(chunk.bounds));
-            if (file.style.colouring.mapShare > 0) result.mapSurfaces.push_back(GeoVolume::around(chunk.bounds));
+            if (!scene.vectors.empty()) result.vectorSurfaces.push_back(geo::GeoVolume::around(chunk.bounds));
+            if (file.style.colouring.mapShare > 0) result.mapSurfaces.push_back(geo::GeoVolume::around(chunk.bounds));
         }
     }
     return result;
 }
 
-const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const View& view, const StreamLimits& limits) {
-    const Model& model = file.model;
+const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const geo::View& view,
+                                                  const models::StreamLimits& limits) {
+    const models::Model& model = file.model;
     Stream& stream = streams_[file.id];
     if (stream.tree != model.tree || stream.projection != model.placement.projection) {
         stream.showsOldChunks = stream.tree && stream.tree != model.tree;
         stream.tree = model.tree;
         stream.projection = model.placement.projection;
-        stream.chunks = std::make_unique<ChunkStream>(stream.tree, stream.projection, services_.jobs, services_.wake());
+        stream.chunks =
+            std::make_unique<models::ChunkStream>(stream.tree, stream.projection, services_.jobs, services_.wake());
     }
-    std::vector<DrawnChunk> drawn = stream.chunks->update(view, model.placement.toEarth, limits);
-    const StreamStatus status = stream.chunks->status();
+    std::vector<models::DrawnChunk> drawn = stream.chunks->update(view, model.placement.toEarth, limits);
+    const models::StreamStatus status = stream.chunks->status();
     stream.showsOldChunks = stream.showsOldChunks && status.loading > 0;
     if (!stream.showsOldChunks) {
         stream.drawn = std::move(drawn);
         stream.toEarth = model.placement.toEarth;
     }
 
-    const bool isCloud = model.facts.kind == ModelKind::Cloud;
+    const bool isCloud = model.facts.kind == models::ModelKind::Cloud;
     stats_.loading += status.loading;
     (isCloud ? stats_.drawnPoints : stats_.drawnTriangles) += status.drawnWeight;
     (isCloud ? stats_.cloudBytes : stats_.meshBytes) += status.loadedBytes;
@@ -113,4 +116,4 @@ const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const V
     return stream;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -7,15 +7,15 @@
 #include "scene/frame.hpp"
 #include "scene/services.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// What FileStreamer::update() has selected for one frame.
 struct StreamedFiles {
     std::vector<FrameFile> files;
     /// The bounding volumes of the chunks that a map is draped on.
-    std::vector<GeoVolume> mapSurfaces;
+    std::vector<geo::GeoVolume> mapSurfaces;
     /// The bounding volumes of all chunks, if there are vector layers to drape.
-    std::vector<GeoVolume> vectorSurfaces;
+    std::vector<geo::GeoVolume> vectorSurfaces;
     /// No chunk is closer to the camera.
     double nearestM = INFINITY;
 };
@@ -39,25 +39,25 @@ public:
     /// An upper bound on the memory that the visible files would take if they were loaded whole.
     static size_t bytesIfWhole(const Scene& scene);
 
-    StreamedFiles update(const Scene& scene, const View& selectingView, size_t maxBytes);
+    StreamedFiles update(const Scene& scene, const geo::View& selectingView, size_t maxBytes);
     const FileStats& stats() const { return stats_; }
 
 private:
     struct Stream {
-        std::shared_ptr<const ChunkTree> tree;
-        std::shared_ptr<const Projection> projection;
-        std::unique_ptr<ChunkStream> chunks;
-        std::vector<DrawnChunk> drawn;
+        std::shared_ptr<const models::ChunkTree> tree;
+        std::shared_ptr<const models::Projection> projection;
+        std::unique_ptr<models::ChunkStream> chunks;
+        std::vector<models::DrawnChunk> drawn;
         glm::dmat4 toEarth{1};
         /// The tree was replaced by a fuller one, and the old chunks show until the new have come.
         bool showsOldChunks = false;
     };
 
-    const Stream& advance(const FileLayer& file, const View& view, const StreamLimits& limits);
+    const Stream& advance(const FileLayer& file, const geo::View& view, const models::StreamLimits& limits);
 
     Services& services_;
     std::map<LayerId, Stream> streams_;
     FileStats stats_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

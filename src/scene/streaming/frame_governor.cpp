@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr std::array resolutionScales{1.0, 0.75, 0.55, 0.4};
@@ -47,4 +47,4 @@ double FrameGovernor::movingScale() const {
     return resolutionScales.at(step_);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -4,7 +4,7 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Dynamic resolution: keeps the target frame rate while the camera moves, by drawing fewer pixels.
 class FrameGovernor {
@@ -20,7 +20,7 @@ public:
     double movingScale() const;
 
 private:
-    std::optional<Camera> camera_;
+    std::optional<geo::Camera> camera_;
     double movedS_ = -INFINITY;
     double targetSeconds_ = 0;
     bool moved_ = false;
@@ -30,4 +30,4 @@ private:
     int slowFrames_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

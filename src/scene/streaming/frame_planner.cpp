@@ -8,7 +8,7 @@
 #include "base/clock.hpp"
 #include "terrain/mesh/ground_mesh.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 constexpr size_t bytesPerMb = size_t{1} << 20U;
@@ -19,7 +19,7 @@ void uncoverFilesWithNoMap(Frame& frame) {
     double texelM = INFINITY;
     for (const FrameMap& map : frame.maps) {
         if (!map.table.empty())
-            texelM = std::min(texelM, std::ldexp(equatorLengthM / tileSizePx, -map.table.finestFilled()));
+            texelM = std::min(texelM, std::ldexp(geo::equatorLengthM / geo::tileSizePx, -map.table.finestFilled()));
     }
     // A small model is smaller than even a street map's texel, but is draped if the user chose that.
     constexpr double streetTexelM = 100;
@@ -33,16 +33,16 @@ double farthestSurfaceM(const Scene& scene, const Frame& frame) {
     if (frame.ground.mesh) {
         // A margin for buildings, and for the sag of the globe's flat triangles.
         constexpr double marginM = 300;
-        const HeightRange range = frame.ground.mesh->ground->range();
+        const terrain::HeightRange range = frame.ground.mesh->ground->range();
         const double exaggeration = scene.appearance.relief.exaggeration;
         const auto horizonM = [&](double heightM) {
             const double overM = std::max(heightM - std::min(range.lowestM, 0.0) * exaggeration, 0.0) + marginM;
-            return std::sqrt(overM * (overM + 2 * equatorRadiusM));
+            return std::sqrt(overM * (overM + 2 * geo::equatorRadiusM));
         };
         mostM = horizonM(frame.groundView().camera().eye.heightM) + horizonM(range.highestM * exaggeration);
     }
     for (const FileLayer& file : scene.files) {
-        const OrientedBox bounds = scene.drawnBounds(file);
+        const geo::OrientedBox bounds = scene.drawnBounds(file);
         if (file.visible)
             mostM = std::max(mostM, bounds.distanceTo(frame.view.eye()) + 4 * glm::length(bounds.halfSize));
     }
@@ -57,7 +57,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     applyCacheSettings(scene.settings.cache);
     Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
-    const View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
+    const geo::View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
     const size_t budgetBytes = scene.settings.cache.memoryMb * bytesPerMb;
     const size_t drawingBytes = budgetBytes - (scene.measurements.empty() ? 0 : toolCacheBytes(budgetBytes));
     // Hidden maps count, so that they keep their tiles.
@@ -74,7 +74,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     watch.lap(Step::Terrain);
 
     const uint64_t uploadsBefore = maps_.stats().pager.uploads;
-    const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tileMipLevels;
+    const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tiles::tileMipLevels;
     StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), std::move(ground.extent),
                                      memory, mipLevels, nowS);
     frame.maps = std::move(maps.maps);
@@ -86,9 +86,9 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     if (!scene.appearance.flat && !vectors_.stats().coversGround) uncoverFilesWithNoMap(frame);
     frame.atlasVersion = maps_.stats().pager.uploads;
 
-    double nearestM = std::min(files.nearestM, equatorRadiusM);
+    double nearestM = std::min(files.nearestM, geo::equatorRadiusM);
     if (frame.ground.mesh) {
-        const Geodetic eye = frame.groundView().camera().eye;
+        const geo::Geodetic eye = frame.groundView().camera().eye;
         const double groundM =
             frame.ground.mesh->ground->heightM(eye.latDeg, eye.lonDeg) * scene.appearance.relief.exaggeration;
         // A cliff may be far nearer than the ground beneath.
@@ -100,7 +100,7 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     frame.nearM = std::max(nearestM / 16, 0.001);
     frame.farthestM = farthestSurfaceM(scene, frame);
     cost_.uploads = frame.atlasVersion - uploadsBefore;
-    cost_.memoryBytes = maps_.stats().pager.slotsUsed * tileBytes(mipLevels) + ground_.stats().bytes +
+    cost_.memoryBytes = maps_.stats().pager.slotsUsed * tiles::tileBytes(mipLevels) + ground_.stats().bytes +
                         vectors_.stats().bytes + files_.stats().cloudBytes + files_.stats().meshBytes;
     cost_.streaming = !settled();
     return frame;
@@ -113,7 +113,7 @@ Frame FramePlanner::planSmaller(const Scene& scene, double nowS, double scale) {
     smaller.sizePx = glm::max(glm::ivec2(glm::round(glm::dvec2(scene.sizePx) * scale)), 1);
     const float shrink = static_cast<float>(smaller.sizePx.y) / static_cast<float>(scene.sizePx.y);
     smaller.displayScale *= shrink;
-    if (scene.frozenView) smaller.frozenView = View(scene.frozenView->camera(), smaller.sizePx);
+    if (scene.frozenView) smaller.frozenView = geo::View(scene.frozenView->camera(), smaller.sizePx);
     // A cloud's cost follows its points, and not the pixels.
     smaller.settings.detail.pointGapPx /= shrink;
     Frame frame = plan(smaller, nowS);
@@ -161,4 +161,4 @@ std::vector<std::string> FramePlanner::problems() const {
     return all;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

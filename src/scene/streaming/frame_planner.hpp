@@ -6,14 +6,15 @@
 #include "scene/streaming/map_streamer.hpp"
 #include "scene/streaming/vector_streamer.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Turns the scene into a Frame: selects the LOD of every layer, requests what is missing, and hands over what has
 /// loaded.
 class FramePlanner {
 public:
     /// `automatic` is what Filtering::Automatic stands for on this driver.
-    FramePlanner(Services& services, TileAtlas& atlas, GroundStore& groundStore, Filtering automatic, const FramePacing& pacing)
+    FramePlanner(Services& services, tiles::TileAtlas& atlas, terrain::GroundStore& groundStore, Filtering automatic,
+                 const FramePacing& pacing)
         : services_(services),
           files_(services),
           ground_(services, groundStore, pacing),
@@ -36,7 +37,9 @@ public:
                !needsRedraw();
     }
     /// Whether the next frame will differ even if nothing wakes the loop.
-    bool needsRedraw() const { return maps_.needsRedraw() || ground_.stats().needsRedraw || vectors_.stats().needsRedraw; }
+    bool needsRedraw() const {
+        return maps_.needsRedraw() || ground_.stats().needsRedraw || vectors_.stats().needsRedraw;
+    }
     /// Messages for the user on what keeps data from loading.
     std::vector<std::string> problems() const;
     /// The cost of the last plan. The caller fills in the frame's total time and the renderer's figures.
@@ -62,4 +65,4 @@ private:
     FrameCost cost_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

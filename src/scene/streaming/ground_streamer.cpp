@@ -6,7 +6,7 @@
 #include "terrain/height_block_stream.hpp"
 #include "terrain/mesh/ground_mesh_stream.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// The memory of one height block on the CPU and the GPU, with its part of the meshes.
@@ -16,21 +16,21 @@ constexpr size_t mostBlocks = 680;
 /// The height tile cache can be small: a tile serves only the few blocks that are made from it soon after it loads.
 constexpr size_t mostTileCacheBytes = 8 << 20;
 
-class DrawnExtent final : public GroundExtent {
+class DrawnExtent final : public tiles::GroundExtent {
 public:
-    DrawnExtent(std::shared_ptr<const Ground> of, double times) : ground(std::move(of)), exaggeration(times) {}
+    DrawnExtent(std::shared_ptr<const terrain::Ground> of, double times) : ground(std::move(of)), exaggeration(times) {}
 
-    GeoVolume volumeOver(const GeoBox& box) const override {
-        const HeightRange range = ground->rangeOver(box);
+    geo::GeoVolume volumeOver(const geo::GeoBox& box) const override {
+        const terrain::HeightRange range = ground->rangeOver(box);
         return {box, range.lowestM * exaggeration, range.highestM * exaggeration};
     }
 
-    const std::shared_ptr<const Ground> ground;
+    const std::shared_ptr<const terrain::Ground> ground;
     const double exaggeration;
 };
 
 /// How far the ground must sink for an eye under it to see it from above.
-double sinkM(const Ground* ground, const Geodetic& eye, double exaggeration) {
+double sinkM(const terrain::Ground* ground, const geo::Geodetic& eye, double exaggeration) {
     constexpr double leastClearanceM = 0.25;
     const double groundM = ground != nullptr ? ground->heightM(eye.latDeg, eye.lonDeg) * exaggeration : 0;
     return std::max(groundM + leastClearanceM - eye.heightM, 0.0);
@@ -39,7 +39,7 @@ double sinkM(const Ground* ground, const Geodetic& eye, double exaggeration) {
 }  // namespace
 
 struct GroundStreamer::State {
-    State(Services& services, GroundStore& to, const FramePacing& at)
+    State(Services& services, terrain::GroundStore& to, const FramePacing& at)
         : pacing(at),
           store(to),
           cutoutFinder(services),
@@ -47,50 +47,50 @@ struct GroundStreamer::State {
           meshes(services.jobs, services.wake(), to) {}
 
     FramePacing pacing;
-    GroundStore& store;
+    terrain::GroundStore& store;
     CutoutFinder cutoutFinder;
-    HeightBlockStream blocks;
-    GroundMeshStream meshes;
+    terrain::HeightBlockStream blocks;
+    terrain::GroundMeshStream meshes;
 
-    std::shared_ptr<const Ground> ground;
+    std::shared_ptr<const terrain::Ground> ground;
     std::shared_ptr<const DrawnExtent> extent;
     double extentSinceS = -INFINITY;
-    MorphingMesh shown;
-    std::vector<TerrainCutout> cutoutsInUse;
+    terrain::MorphingMesh shown;
+    std::vector<terrain::TerrainCutout> cutoutsInUse;
     /// Whether the mesh has the cut-outs of all files at their current placements.
     bool hasAppliedCutouts = false;
 };
 
-GroundStreamer::GroundStreamer(Services& services, GroundStore& store, const FramePacing& pacing)
+GroundStreamer::GroundStreamer(Services& services, terrain::GroundStore& store, const FramePacing& pacing)
     : state_(std::make_unique<State>(services, store, pacing)) {}
 
 GroundStreamer::~GroundStreamer() = default;
 
-StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingView, size_t maxBytes, bool cannotWait,
-                                      double nowS) {
+StreamedGround GroundStreamer::update(const Scene& scene, const geo::View& selectingView, size_t maxBytes,
+                                      bool cannotWait, double nowS) {
     stats_ = {};
     if (!scene.appearance.globe) return {};
     State& state = *state_;
-    const Terrain terrain = scene.terrain();
+    const terrain::Terrain terrain = scene.terrain();
     const bool hasTerrain = !terrain.isEmpty();
     const double exaggeration = scene.appearance.relief.exaggeration;
-    std::vector<TerrainCutout> cutouts = state.cutoutFinder.update(scene, terrain);
+    std::vector<terrain::TerrainCutout> cutouts = state.cutoutFinder.update(scene, terrain);
     state.blocks.setTerrain(terrain, cutouts);
     state.hasAppliedCutouts &= cutouts == state.cutoutsInUse && !state.cutoutFinder.busy();
     state.cutoutsInUse = std::move(cutouts);
 
-    Camera above = selectingView.camera();
+    geo::Camera above = selectingView.camera();
     above.eye.heightM += sinkM(hasTerrain ? state.ground.get() : nullptr, above.eye, exaggeration);
     const DetailSettings& detail = scene.settings.detail;
     const size_t tileCacheBytes = std::min(maxBytes / 4, mostTileCacheBytes);
-    const GroundLodRequest request{{above, selectingView.sizePx()},
-                             exaggeration,
-                             detail.terrainErrorPx * scene.displayScale,
-                             detail.terrainCellPx * scene.displayScale,
-                             std::min((maxBytes - tileCacheBytes) / bytesPerBlock, mostBlocks)};
+    const terrain::GroundLodRequest request{{above, selectingView.sizePx()},
+                                            exaggeration,
+                                            detail.terrainErrorPx * scene.displayScale,
+                                            detail.terrainCellPx * scene.displayScale,
+                                            std::min((maxBytes - tileCacheBytes) / bytesPerBlock, mostBlocks)};
     const auto before =
         std::exchange(state.ground, state.blocks.update(request, tileCacheBytes, state.cutoutFinder.jobs()));
-    const HeightStatus& status = state.blocks.status();
+    const terrain::HeightStatus& status = state.blocks.status();
     // An eye under the ground is lifted anew with every change of it.
     const bool liftChanged =
         hasTerrain && before != state.ground && sinkM(state.ground.get(), selectingView.camera().eye, exaggeration) > 0;
@@ -101,7 +101,7 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
         state.shown = state.meshes.update(state.ground, isPicture || !hasTerrain, state.pacing.fadeSeconds,
                                           state.pacing.uploadSeconds, nowS);
     }
-    const GroundMesh& mesh = *state.shown.mesh;
+    const terrain::GroundMesh& mesh = *state.shown.mesh;
     stats_ = {.busy = loading || !state.meshes.settled(),
               .needsRedraw = state.meshes.needsRedraw() || liftChanged,
               .awaitedBlocks = status.busy ? state.blocks.awaited() : 0,
@@ -117,7 +117,7 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
     // New heights make the next selection of tiles twice the work, and the mesh takes this long to show them anyway.
     const bool isStale =
         !state.extent || state.extent->ground != state.ground || state.extent->exaggeration != exaggeration;
-    if (state.ground->range() == HeightRange{}) {
+    if (state.ground->range() == terrain::HeightRange{}) {
         state.extent.reset();
     } else if (isStale && nowS - state.extentSinceS >= state.pacing.fadeSeconds) {
         state.extent = std::make_shared<DrawnExtent>(state.ground, exaggeration);
@@ -126,9 +126,9 @@ StreamedGround GroundStreamer::update(const Scene& scene, const View& selectingV
         stats_.needsRedraw |= isStale;
     }
     FrameGround ground{state.shown.mesh, state.shown.morph, sinkM(mesh.ground.get(), scene.camera.eye, exaggeration)};
-    ground.hasRelief = mesh.ground->range() != HeightRange{} || state.shown.morph < 1;
+    ground.hasRelief = mesh.ground->range() != terrain::HeightRange{} || state.shown.morph < 1;
     ground.hidesFiles = ground.hasRelief && state.hasAppliedCutouts && ground.sinkM == 0;
     return {ground, state.extent};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

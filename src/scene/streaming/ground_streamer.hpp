@@ -7,7 +7,7 @@
 #include "scene/services.hpp"
 #include "tiles/tile_selector.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The state of terrain streaming after the last frame.
 struct GroundStats {
@@ -26,19 +26,20 @@ struct GroundStats {
 struct StreamedGround {
     FrameGround ground;
     /// Height bounds for selecting map tiles, which may be newer than the mesh. Null without relief.
-    std::shared_ptr<const GroundExtent> extent;
+    std::shared_ptr<const tiles::GroundExtent> extent;
 };
 
 /// Streams the globe's mesh for a view, with the scene's terrain and the cut-outs under its files.
 class GroundStreamer {
 public:
-    GroundStreamer(Services& services, GroundStore& store, const FramePacing& pacing);
+    GroundStreamer(Services& services, terrain::GroundStore& store, const FramePacing& pacing);
     ~GroundStreamer();
     GroundStreamer(const GroundStreamer&) = delete;
     GroundStreamer& operator=(const GroundStreamer&) = delete;
 
     /// For a still picture, the mesh is built only once all height blocks have loaded, or when it `cannotWait`.
-    StreamedGround update(const Scene& scene, const View& selectingView, size_t maxBytes, bool cannotWait, double nowS);
+    StreamedGround update(const Scene& scene, const geo::View& selectingView, size_t maxBytes, bool cannotWait,
+                          double nowS);
     const GroundStats& stats() const { return stats_; }
 
 private:
@@ -47,4 +48,4 @@ private:
     GroundStats stats_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,7 +5,7 @@
 #include "scene/streaming/memory_plan.hpp"
 #include "tiles/tile_pager.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// What MapStreamer::update() has ready for one frame.
 struct StreamedMaps {
@@ -16,7 +16,7 @@ struct StreamedMaps {
 
 /// The state of map streaming after the last frame.
 struct MapStats {
-    PagerStats pager;
+    tiles::PagerStats pager;
     size_t selectedTiles = 0;
     int finestZoom = 0;
     /// How many zoom levels coarser than wanted the maps are, because the atlas is short of slots.
@@ -32,10 +32,10 @@ struct MapStats {
 /// Selects the tiles for a view, and pages the scene's maps into the atlas.
 class MapStreamer {
 public:
-    MapStreamer(TileAtlas& atlas, const FramePacing& pacing) : atlas_(atlas), pager_(atlas), pacing_(pacing) {}
+    MapStreamer(tiles::TileAtlas& atlas, const FramePacing& pacing) : atlas_(atlas), pager_(atlas), pacing_(pacing) {}
 
-    StreamedMaps update(const Scene& scene, const View& selectingView, std::vector<GeoVolume> surfaces,
-                        std::shared_ptr<const GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
+    StreamedMaps update(const Scene& scene, const geo::View& selectingView, std::vector<geo::GeoVolume> surfaces,
+                        std::shared_ptr<const tiles::GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
                         double nowS);
     void clear() { pager_.clear(); }
 
@@ -43,19 +43,19 @@ public:
     const MapStats& stats() const { return stats_; }
 
 private:
-    void select(SelectionInput input, double nowS);
-    std::vector<TileId> tilesAhead(SelectionInput input, double nowS);
+    void select(tiles::SelectionInput input, double nowS);
+    std::vector<geo::TileId> tilesAhead(tiles::SelectionInput input, double nowS);
 
-    TileAtlas& atlas_;
-    TilePager pager_;
+    tiles::TileAtlas& atlas_;
+    tiles::TilePager pager_;
     FramePacing pacing_;
-    std::optional<SelectionInput> input_;
+    std::optional<tiles::SelectionInput> input_;
     double selectedS_ = 0;
     double lookedAheadS_ = -INFINITY;
-    TileBoundsCache grounds_;
-    TileSelection selection_;
-    std::vector<TileId> ahead_;
+    tiles::TileBoundsCache grounds_;
+    tiles::TileSelection selection_;
+    std::vector<geo::TileId> ahead_;
     MapStats stats_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -5,7 +5,7 @@
 
 #include "tiles/tile_pixels.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain, bool hasVectors) {
     constexpr size_t tilesInTransit = 6;
@@ -21,7 +21,7 @@ MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool ha
     }
     plan.chunkBytes = std::min(fileBytes, budgetBytes / 5 * 3);
     const size_t forTiles = budgetBytes - plan.chunkBytes;
-    plan.transitBytes = std::min(maps * tilesInTransit * tileBytes(tileMipLevels), forTiles / 6);
+    plan.transitBytes = std::min(maps * tilesInTransit * tiles::tileBytes(tiles::tileMipLevels), forTiles / 6);
     plan.atlasBytes = forTiles - plan.transitBytes;
     return plan;
 }
@@ -43,4 +43,4 @@ std::vector<double> divideBudget(double total, std::span<const BudgetClaim> clai
     return shares;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

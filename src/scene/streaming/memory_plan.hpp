@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// How the memory budget is divided. It follows from the layers and not from the view, so it cannot oscillate.
 struct MemoryPlan {
@@ -35,4 +35,4 @@ struct BudgetClaim {
 /// Shares `total` in proportion to the weights, and passes on what a claim cannot use.
 std::vector<double> divideBudget(double total, std::span<const BudgetClaim> claims);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -8,7 +8,7 @@
 #include "vectors/feature_picking.hpp"
 #include "vectors/vector_stream.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// The resolution of the drape texture. It is above 1 because filtering softens it.
@@ -26,76 +26,78 @@ void replaceIfChanged(std::shared_ptr<const Value>& kept, Value value, bool isEm
     }
 }
 
-ChosenFeature toChosen(const VectorLayer& layer, const FeatureSet& features, const FeatureSet::Entry& entry) {
-    const FeatureTable& table = features.tables()[entry.table];
-    const Rect square = squareOf(features.tile());
+ChosenFeature toChosen(const VectorLayer& layer, const vectors::FeatureSet& features,
+                       const vectors::FeatureSet::Entry& entry) {
+    const formats::FeatureTable& table = features.tables()[entry.table];
+    const vectors::Rect square = vectors::squareOf(features.tile());
     ChosenFeature chosen{layer.id, table.name};
-    for (const FeatureTable::Tag& tag : table.tags(entry.feature)) {
+    for (const formats::FeatureTable::Tag& tag : table.tags(entry.feature)) {
         chosen.attributes.emplace_back(table.keys[tag.key], table.text(tag.value));
     }
-    std::vector<FeatureTable> alone(1);
-    for (const FeatureTable::Part& part : table.parts(entry.feature)) {
-        Ring points;
+    std::vector<formats::FeatureTable> alone(1);
+    for (const formats::FeatureTable::Part& part : table.parts(entry.feature)) {
+        vectors::Ring points;
         for (const glm::dvec2& point : table.points(part)) points.push_back(square.min + point * square.size());
         alone[0].addPart(points, part.isHole);
     }
     alone[0].endFeature(table.shape(entry.feature));
-    chosen.shape = std::make_shared<VectorSource>(
-        VectorSource{.name = layer.name(), .file = std::make_shared<FeatureSet>(TileId{}, std::move(alone))});
+    chosen.shape = std::make_shared<vectors::VectorSource>(vectors::VectorSource{
+        .name = layer.name(), .file = std::make_shared<vectors::FeatureSet>(geo::TileId{}, std::move(alone))});
     return chosen;
 }
 
-std::shared_ptr<const VectorStyle> highlightStyle() {
-    const auto tone = [](Rgba colour) { return DayNightColour{colour, colour}; };
-    return std::make_shared<VectorStyle>(VectorStyle{{{.selector{.isPlain = true},
-                                                       .fill = tone({255, 214, 10, 90}),
-                                                       .colour = tone({255, 214, 10, 255}),
-                                                       .width = SizeRamp(3),
-                                                       .dotPx = 12,
-                                                       .casing = tone({40, 36, 20, 255})}}});
+std::shared_ptr<const vectors::VectorStyle> highlightStyle() {
+    const auto tone = [](formats::Rgba colour) { return vectors::DayNightColour{colour, colour}; };
+    return std::make_shared<vectors::VectorStyle>(vectors::VectorStyle{{{.selector{.isPlain = true},
+                                                                         .fill = tone({255, 214, 10, 90}),
+                                                                         .colour = tone({255, 214, 10, 255}),
+                                                                         .width = vectors::SizeRamp(3),
+                                                                         .dotPx = 12,
+                                                                         .casing = tone({40, 36, 20, 255})}}});
 }
 
 }  // namespace
 
 struct VectorStreamer::State {
     struct Stream {
-        std::unique_ptr<VectorStream> renderTiles;
-        std::vector<PlacedRenderTile> placed;
+        std::unique_ptr<vectors::VectorStream> renderTiles;
+        std::vector<vectors::PlacedRenderTile> placed;
     };
     /// What the labels were placed for.
     struct LabelInputs {
-        DisplayView sight;
+        vectors::DisplayView sight;
         DrawnSurfaces drawn;
-        std::vector<LayerLabels> offers;
+        std::vector<vectors::LayerLabels> offers;
         bool operator==(const LabelInputs&) const = default;
     };
 
     explicit State(Services& services) : cutoutFinder(services) {}
 
     /// Selects the render tiles in view and fits the drape's projection. Returns whether the view has changed.
-    bool selectBlocks(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files);
-    void stream(std::span<const VectorLayer> layers, size_t maxBytes, const TileSourceContext& context, VectorStats& stats);
+    bool selectBlocks(const Scene& scene, const Frame& frame, std::span<const geo::GeoVolume> files);
+    void stream(std::span<const VectorLayer> layers, size_t maxBytes, const tiles::TileSourceContext& context,
+                VectorStats& stats);
     /// Adjusts `coarsening` to the memory budget. Coarser render tiles are fewer, and come from coarser source tiles.
     void fitBudget(size_t neededBytes, size_t maxBytes, bool hasMoved, const VectorStats& stats);
     void compose(std::span<const VectorLayer> layers, bool hasGlobe, bool hasMoved);
     void placeLabels(std::span<const VectorLayer> layers, double seconds);
 
-    std::shared_ptr<Typesetter> typesetter = std::make_shared<Typesetter>();
-    std::shared_ptr<const VectorStyle> highlight = highlightStyle();
+    std::shared_ptr<vectors::Typesetter> typesetter = std::make_shared<vectors::Typesetter>();
+    std::shared_ptr<const vectors::VectorStyle> highlight = highlightStyle();
     CutoutFinder cutoutFinder;
-    std::map<std::shared_ptr<const VectorSource>, Stream> streams;
+    std::map<std::shared_ptr<const vectors::VectorSource>, Stream> streams;
 
-    DisplayView sight{{{}, {1, 1}}};
-    View selectingView = sight.view;
+    vectors::DisplayView sight{{{}, {1, 1}}};
+    geo::View selectingView = sight.view;
     DrawnSurfaces drawn;
     double roofsM = 0;
     double coarsening = 1;
     bool mustReselect = true;
-    std::vector<WrappedTile> wanted;
-    std::shared_ptr<const GroundPerspective> perspective;
+    std::vector<vectors::WrappedTile> wanted;
+    std::shared_ptr<const vectors::GroundPerspective> perspective;
 
     BuildingFloors floors;
-    LabelPlacer placer;
+    vectors::LabelPlacer placer;
     std::optional<LabelInputs> labelled;
     std::optional<double> lastS;
     std::shared_ptr<const VectorDrape> drape;
@@ -103,46 +105,51 @@ struct VectorStreamer::State {
     std::shared_ptr<const ShownLabels> labels;
 };
 
-bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame, std::span<const GeoVolume> files) {
+bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
+                                         std::span<const geo::GeoVolume> files) {
     DrawnSurfaces now{frame.ground.mesh ? frame.ground.mesh->ground : nullptr,
                       scene.appearance.relief.exaggeration,
                       frame.ground.sinkM,
                       {},
                       {files.begin(), files.end()}};
-    for (const TerrainCutout& cutout : cutoutFinder.update(scene, {}, true)) now.footprints.push_back(cutout.footprint);
-    const DisplayView seen{frame.view, frame.displayScale};
-    const View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
+    for (const terrain::TerrainCutout& cutout : cutoutFinder.update(scene, {}, true))
+        now.footprints.push_back(cutout.footprint);
+    const vectors::DisplayView seen{frame.view, frame.displayScale};
+    const geo::View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
     const bool hasMoved = seen != sight || selecting != selectingView;
     if (!std::exchange(mustReselect, false) && !hasMoved && now == drawn) return false;
     sight = seen;
     selectingView = selecting;
     drawn = std::move(now);
 
-    const DrapeSurfaces surfaces = drawn.surfaces();
-    const GroundInView ground = findGroundInView(sight, surfaces, roofsM, coarsening);
-    wanted = scene.frozenView ? findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).renderTiles
-                              : ground.renderTiles;
+    const vectors::DrapeSurfaces surfaces = drawn.surfaces();
+    const vectors::GroundInView ground = vectors::findGroundInView(sight, surfaces, roofsM, coarsening);
+    wanted = scene.frozenView
+                 ? vectors::findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).renderTiles
+                 : ground.renderTiles;
     const double pixels = static_cast<double>(sight.view.sizePx().x) * sight.view.sizePx().y;
-    perspective = std::make_shared<GroundPerspective>(
-        fitPerspective(ground, sight.view, surfaces, texelsPerPx, mostTexelsPerPicture * pixels));
+    perspective = std::make_shared<vectors::GroundPerspective>(
+        vectors::fitPerspective(ground, sight.view, surfaces, texelsPerPx, mostTexelsPerPicture * pixels));
     return hasMoved;
 }
 
-void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t maxBytes, const TileSourceContext& context,
-                                   VectorStats& stats) {
+void VectorStreamer::State::stream(std::span<const VectorLayer> layers, size_t maxBytes,
+                                   const tiles::TileSourceContext& context, VectorStats& stats) {
     std::erase_if(streams,
                   [&](const auto& pair) { return std::ranges::count(layers, pair.first, &VectorLayer::data) == 0; });
     for (const VectorLayer& layer : layers) {
         Stream& one = streams[layer.data];
-        if (!one.renderTiles) one.renderTiles = std::make_unique<VectorStream>(layer.data, typesetter, context);
+        if (!one.renderTiles)
+            one.renderTiles = std::make_unique<vectors::VectorStream>(layer.data, typesetter, context);
         // A hidden layer keeps its render tiles, so that it shows again at once.
-        one.placed = one.renderTiles->update(layer.shown() ? wanted : std::span<const WrappedTile>(), layer.style,
-                                        maxBytes / layers.size());
-        const VectorStreamStatus& status = one.renderTiles->status();
+        one.placed = one.renderTiles->update(layer.shown() ? wanted : std::span<const vectors::WrappedTile>(),
+                                             layer.style, maxBytes / layers.size());
+        const vectors::VectorStreamStatus& status = one.renderTiles->status();
         if (status.busy) stats.waiting.push_back(layer.id);
         stats.blocks += one.placed.size();
         stats.bytes += status.bytes;
-        stats.coversGround |= layer.parts.areas && std::ranges::any_of(one.placed, &PlacedRenderTile::showsBackdrop);
+        stats.coversGround |=
+            layer.parts.areas && std::ranges::any_of(one.placed, &vectors::PlacedRenderTile::showsBackdrop);
         if (!status.problem.empty()) stats.problems.push_back(status.problem);
         if (!status.warning.empty()) stats.warnings[layer.id] = status.warning;
     }
@@ -162,18 +169,19 @@ void VectorStreamer::State::compose(std::span<const VectorLayer> layers, bool ha
     StandingBuildings standing;
     double tallestM = 0;
     for (const VectorLayer& layer : layers) {
-        const std::vector<PlacedRenderTile>& placed = streams.at(layer.data).placed;
+        const std::vector<vectors::PlacedRenderTile>& placed = streams.at(layer.data).placed;
         if (placed.empty()) continue;
-        const std::vector<DrawStyle> drawStyles = makeDrawStyles(*layer.style, layer.byNight);
+        const std::vector<vectors::DrawStyle> drawStyles = vectors::makeDrawStyles(*layer.style, layer.byNight);
         const auto firstDrawStyle = static_cast<uint32_t>(standing.drawStyles.size());
         const size_t before = standing.renderTiles.size();
-        for (const PlacedRenderTile& one : placed) {
+        for (const vectors::PlacedRenderTile& one : placed) {
             if (!layer.parts.buildings || !hasGlobe || one.renderTile->buildings.empty()) continue;
             standing.renderTiles.push_back({one, floors.of(one.renderTile, drawn), firstDrawStyle});
-            tallestM =
-                std::max<double>(tallestM, std::ranges::max(one.renderTile->buildings, {}, &Building::heightM).heightM);
+            tallestM = std::max<double>(
+                tallestM, std::ranges::max(one.renderTile->buildings, {}, &vectors::Building::heightM).heightM);
         }
-        if (standing.renderTiles.size() > before) standing.drawStyles.insert(standing.drawStyles.end(), drawStyles.begin(), drawStyles.end());
+        if (standing.renderTiles.size() > before)
+            standing.drawStyles.insert(standing.drawStyles.end(), drawStyles.begin(), drawStyles.end());
         if (layer.parts.areas || layer.parts.lines)
             flat.layers.push_back({drawStyles, placed, layer.opacity, layer.parts.areas, layer.parts.lines});
     }
@@ -194,14 +202,15 @@ void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, dou
     LabelInputs inputs{sight, drawn};
     for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
         if (!layer->parts.labels || !layer->shown()) continue;
-        LayerLabels& offer = inputs.offers.emplace_back(layer->id, layer->style, layer->byNight, layer->opacity);
-        for (const PlacedRenderTile& one : streams.at(layer->data).placed) {
+        vectors::LayerLabels& offer =
+            inputs.offers.emplace_back(layer->id, layer->style, layer->byNight, layer->opacity);
+        for (const vectors::PlacedRenderTile& one : streams.at(layer->data).placed) {
             std::ranges::copy_if(one.renderTile->labels, std::back_inserter(offer.labels),
                                  [&](const auto& label) { return one.shown.owns(label->anchor); });
         }
     }
     if (labelled == inputs && !placer.isFading()) return;
-    std::vector<Billboard> billboards = placer.place(inputs.offers, sight, drawn.surfaces(), seconds);
+    std::vector<vectors::Billboard> billboards = placer.place(inputs.offers, sight, drawn.surfaces(), seconds);
     labels = billboards.empty() ? nullptr : std::make_shared<ShownLabels>(typesetter, std::move(billboards));
     labelled = std::move(inputs);
 }
@@ -209,7 +218,7 @@ void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, dou
 VectorStreamer::VectorStreamer(Services& services, const FramePacing& pacing) : services_(services), pacing_(pacing) {}
 VectorStreamer::~VectorStreamer() = default;
 
-void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS,
+void VectorStreamer::update(const Scene& scene, std::span<const geo::GeoVolume> files, size_t maxBytes, double nowS,
                             Frame& frame) {
     const bool wasAnimating = std::exchange(stats_, {}).needsRedraw;
     std::vector<VectorLayer> layers;
@@ -233,7 +242,7 @@ void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files
     const double seconds =
         wasAnimating || hasMoved ? std::clamp(nowS - state.lastS.value_or(nowS), 1e-3, 0.1) : 1.0 / 60;
     state.lastS = nowS;
-    state.placeLabels(layers, fades ? seconds : LabelPlacer::fadeSeconds);
+    state.placeLabels(layers, fades ? seconds : vectors::LabelPlacer::fadeSeconds);
     stats_.needsRedraw = state.mustReselect || state.placer.isFading();
     frame.drape = state.drape;
     frame.buildings = state.buildings;
@@ -242,25 +251,25 @@ void VectorStreamer::update(const Scene& scene, std::span<const GeoVolume> files
 
 std::optional<ChosenFeature> VectorStreamer::pick(const Scene& scene, const glm::dvec3& point) const {
     if (!state_) return std::nullopt;
-    const DisplayView& sight = state_->sight;
-    const Geodetic place = toGeodetic(point);
-    const glm::dvec2 mercator = toMercator(place.latDeg, place.lonDeg);
+    const vectors::DisplayView& sight = state_->sight;
+    const geo::Geodetic place = geo::toGeodetic(point);
+    const glm::dvec2 mercator = geo::toMercator(place.latDeg, place.lonDeg);
     const double depthM = sight.view.depthOf(point);
     const double slant = std::abs(glm::dot(glm::normalize(sight.view.eye() - point), upAt(place)));
-    const double pixel =
-        depthM * sight.displayScale / sight.view.focalPx() / mapWidthM(mercator.y) / std::sqrt(std::max(slant, 0.1));
+    const double pixel = depthM * sight.displayScale / sight.view.focalPx() / vectors::mapWidthM(mercator.y) /
+                         std::sqrt(std::max(slant, 0.1));
     for (auto layer = scene.vectors.rbegin(); layer != scene.vectors.rend(); ++layer) {
         const auto stream = state_->streams.find(layer->data);
         if (stream == state_->streams.end()) continue;
-        for (const PlacedRenderTile& one : stream->second.placed) {
+        for (const vectors::PlacedRenderTile& one : stream->second.placed) {
             const auto features = stream->second.renderTiles->featuresOf(one.renderTile->tile);
             if (!features || !one.shown.owns(mercator)) continue;
-            if (const auto* entry =
-                    pickFeature(*features, *layer->style, mercator, pixel, sight.styleDistanceM(depthM, slant)))
+            if (const auto* entry = vectors::pickFeature(*features, *layer->style, mercator, pixel,
+                                                         sight.styleDistanceM(depthM, slant)))
                 return toChosen(*layer, *features, *entry);
         }
     }
     return std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

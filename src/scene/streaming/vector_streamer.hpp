@@ -5,7 +5,7 @@
 #include "scene/frame_pacing.hpp"
 #include "scene/services.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The state of vector streaming after the last frame.
 struct VectorStats {
@@ -33,7 +33,7 @@ public:
     VectorStreamer& operator=(const VectorStreamer&) = delete;
 
     /// Adds the vectors to a frame whose ground is set. `files` are the bounding volumes of the chunks that it draws.
-    void update(const Scene& scene, std::span<const GeoVolume> files, size_t maxBytes, double nowS, Frame& frame);
+    void update(const Scene& scene, std::span<const geo::GeoVolume> files, size_t maxBytes, double nowS, Frame& frame);
     const VectorStats& stats() const { return stats_; }
     /// The topmost feature that the last frame shows at an ECEF point.
     std::optional<ChosenFeature> pick(const Scene& scene, const glm::dvec3& point) const;
@@ -47,4 +47,4 @@ private:
     VectorStats stats_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -2,50 +2,51 @@
 
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
-DrapeSurfaces DrawnSurfaces::surfaces() const {
-    const HeightRange all = ground ? ground->range() : HeightRange{0, 0};
-    DrapeSurfaces made{.hasGlobe = ground != nullptr, .floorM = std::min<double>(all.lowestM * exaggeration - sinkM, 0)};
+vectors::DrapeSurfaces DrawnSurfaces::surfaces() const {
+    const terrain::HeightRange all = ground ? ground->range() : terrain::HeightRange{0, 0};
+    vectors::DrapeSurfaces made{.hasGlobe = ground != nullptr,
+                                .floorM = std::min<double>(all.lowestM * exaggeration - sinkM, 0)};
     made.groundM = [this, all](const glm::dvec2& mercator) {
         if (all.lowestM == all.highestM) return all.lowestM * exaggeration - sinkM;
-        const Geodetic place = placeAt(mercator);
+        const geo::Geodetic place = vectors::placeAt(mercator);
         return ground->heightM(place.latDeg, place.lonDeg) * exaggeration - sinkM;
     };
     made.fileM = [this](const glm::dvec2& mercator) {
         std::optional<double> highestM;
         for (const auto& footprint : footprints) {
-            if (const auto floorM = footprint->floorM(upAt(placeAt(mercator))))
+            if (const auto floorM = footprint->floorM(upAt(vectors::placeAt(mercator))))
                 highestM = std::max(*floorM * exaggeration, highestM.value_or(-INFINITY));
         }
         return highestM;
     };
-    made.spanOver = [this](TileId tile) {
-        HeightSpan span{INFINITY, -INFINITY};
-        const GeoBox bounds = tile.bounds();
+    made.spanOver = [this](geo::TileId tile) {
+        vectors::HeightSpan span{INFINITY, -INFINITY};
+        const geo::GeoBox bounds = tile.bounds();
         if (ground) {
-            const HeightRange range = ground->rangeOver(bounds);
+            const terrain::HeightRange range = ground->rangeOver(bounds);
             span = {range.lowestM * exaggeration - sinkM, range.highestM * exaggeration - sinkM};
         }
-        for (const GeoVolume& volume : volumes) {
+        for (const geo::GeoVolume& volume : volumes) {
             if (!bounds.overlaps(volume.box)) continue;
             span = {std::min(span.lowestM, volume.lowestM), std::max(span.highestM, volume.highestM)};
         }
         return span.lowestM <= span.highestM ? std::optional(span) : std::nullopt;
     };
     // With no globe, nothing is behind the horizon.
-    if (!ground) made.floorM = -polarRadiusM;
-    for (const GeoVolume& volume : volumes) made.floorM = std::min(made.floorM, volume.lowestM);
+    if (!ground) made.floorM = -geo::polarRadiusM;
+    for (const geo::GeoVolume& volume : volumes) made.floorM = std::min(made.floorM, volume.lowestM);
     return made;
 }
 
-std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shared_ptr<const RenderTile>& renderTile,
-                                                                 const DrawnSurfaces& drawn) {
+std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(
+    const std::shared_ptr<const vectors::RenderTile>& renderTile, const DrawnSurfaces& drawn) {
     if (auto kept = spare_.extract(renderTile)) current_.insert(std::move(kept));
     Entry& entry = current_[renderTile];
-    const DrapeSurfaces surfaces = drawn.surfaces();
+    const vectors::DrapeSurfaces surfaces = drawn.surfaces();
     const auto groundM = [&](const glm::dvec2& place) { return surfaces.groundM(place) + drawn.sinkM; };
-    const Rect square = squareOf(renderTile->tile);
+    const vectors::Rect square = vectors::squareOf(renderTile->tile);
     std::vector<double> probesM;
     for (const double y : {0.1, 0.5, 0.9}) {
         for (const double x : {0.1, 0.5, 0.9})
@@ -65,4 +66,4 @@ std::shared_ptr<const std::vector<glm::vec2>> BuildingFloors::of(const std::shar
     return entry.floors;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

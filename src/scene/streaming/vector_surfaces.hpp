@@ -5,23 +5,23 @@
 
 #include "geo/geo_volume.hpp"
 #include "scene/vector_frame.hpp"
-#include "terrain/model_footprint.hpp"
 #include "terrain/ground.hpp"
+#include "terrain/model_footprint.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The terrain and the files of a frame, as surfaces for vectors to be draped on. Equal values give the same heights.
 struct DrawnSurfaces {
     /// Null without the globe.
-    std::shared_ptr<const Ground> ground;
+    std::shared_ptr<const terrain::Ground> ground;
     double exaggeration = 1;
     double sinkM = 0;
-    std::vector<std::shared_ptr<const ModelFootprint>> footprints;
+    std::vector<std::shared_ptr<const terrain::ModelFootprint>> footprints;
     /// The bounding volumes of the files' chunks, with exaggerated heights.
-    std::vector<GeoVolume> volumes;
+    std::vector<geo::GeoVolume> volumes;
 
     /// The result refers to this object, and must not outlive it.
-    DrapeSurfaces surfaces() const;
+    vectors::DrapeSurfaces surfaces() const;
     bool operator==(const DrawnSurfaces&) const = default;
 };
 
@@ -29,7 +29,7 @@ struct DrawnSurfaces {
 class BuildingFloors {
 public:
     /// Returns the value for StandingBlock::floors.
-    std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const RenderTile>& renderTile,
+    std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const vectors::RenderTile>& renderTile,
                                                      const DrawnSurfaces& drawn);
     /// Forgets the render tiles that were not asked for since the last call.
     void sweep() { spare_ = std::exchange(current_, {}); }
@@ -38,11 +38,11 @@ private:
     struct Entry {
         /// The ground's height at some places of the render tile.
         std::vector<double> probesM;
-        std::vector<std::shared_ptr<const ModelFootprint>> footprints;
+        std::vector<std::shared_ptr<const terrain::ModelFootprint>> footprints;
         std::shared_ptr<const std::vector<glm::vec2>> floors;
     };
-    std::map<std::shared_ptr<const RenderTile>, Entry> current_;
-    std::map<std::shared_ptr<const RenderTile>, Entry> spare_;
+    std::map<std::shared_ptr<const vectors::RenderTile>, Entry> current_;
+    std::map<std::shared_ptr<const vectors::RenderTile>, Entry> spare_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "vectors/geopackage_writer.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 bool isGeoPackage(const std::string& path) {
@@ -22,31 +22,34 @@ bool isGeoPackage(const std::string& path) {
 std::string measurementName(const Scene& scene, size_t index) {
     const MeasurementItem& item = scene.measurements.at(index);
     if (!trimmed(item.name).empty()) return printable(item.name);
-    return fmt::format("{} {}", factsOf(item.measurement.kind).title, index + 1);
+    return fmt::format("{} {}", analysis::factsOf(item.measurement.kind).title, index + 1);
 }
 
 bool isMeasurementFile(const std::string& path) {
     return isGeoPackage(path) || lowerCase(path).ends_with(".csv");
 }
 
-void exportMeasurements(const std::string& path, std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet) {
+void exportMeasurements(const std::string& path, std::span<const analysis::NamedAnswer> answers,
+                        const analysis::MapGrid* grid, bool feet) {
     // A grid cannot hold what lies on the far side of the Earth, and a file has one system.
-    const auto isBeyondGrid = [&](const NamedAnswer& named) {
+    const auto isBeyondGrid = [&](const analysis::NamedAnswer& named) {
         return !named.asked.points.empty() && !grid->covers(named.asked.points.front());
     };
     if (grid != nullptr && grid->isProjected() && std::ranges::any_of(answers, isBeyondGrid)) grid = nullptr;
-    if (!isGeoPackage(path)) return writeFileAtomically(path, asBytes(tableCsv(measurementTable(answers, grid, feet))));
+    if (!isGeoPackage(path))
+        return writeFileAtomically(path, asBytes(analysis::tableCsv(analysis::measurementTable(answers, grid, feet))));
 
-    std::vector<GeoPackageLayer> layers;
-    for (const auto& [shape, name] :
-         {std::pair(Shape::Area, "polygons"), {Shape::Line, "lines"}, {Shape::Point, "points"}}) {
-        std::vector<NamedAnswer> alike;
-        for (const NamedAnswer& named : answers) {
-            if (shapeOf(named.asked.kind) == shape) alike.push_back(named);
+    std::vector<vectors::GeoPackageLayer> layers;
+    for (const auto& [shape, name] : {std::pair(formats::Shape::Area, "polygons"),
+                                      {formats::Shape::Line, "lines"},
+                                      {formats::Shape::Point, "points"}}) {
+        std::vector<analysis::NamedAnswer> alike;
+        for (const analysis::NamedAnswer& named : answers) {
+            if (analysis::shapeOf(named.asked.kind) == shape) alike.push_back(named);
         }
-        if (!alike.empty()) layers.push_back({name, shape, measurementTable(alike, grid, feet)});
+        if (!alike.empty()) layers.push_back({name, shape, analysis::measurementTable(alike, grid, feet)});
     }
-    writeGeoPackage(path, grid != nullptr ? grid->crs().definition : "EPSG:4326", layers);
+    vectors::writeGeoPackage(path, grid != nullptr ? grid->crs().definition : "EPSG:4326", layers);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

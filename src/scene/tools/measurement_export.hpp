@@ -3,7 +3,7 @@
 #include "analysis/answer_text.hpp"
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// A measurement's name as the user gave it, or else its kind and its number in the list.
 std::string measurementName(const Scene& scene, size_t index);
@@ -13,6 +13,7 @@ bool isMeasurementFile(const std::string& path);
 
 /// Writes a GeoPackage if the path ends in .gpkg, and else CSV, atomically. The geometry is in the grid, or in WGS84 if
 /// that is null. Throws InputError.
-void exportMeasurements(const std::string& path, std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
+void exportMeasurements(const std::string& path, std::span<const analysis::NamedAnswer> answers,
+                        const analysis::MapGrid* grid, bool feet);
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

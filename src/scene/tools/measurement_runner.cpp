@@ -5,18 +5,19 @@
 
 #include "analysis/grid_figures.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 void MeasurementRunner::syncWithScene() {
-    if (std::ranges::equal(results_, scene_.measurements, {}, &MeasurementResult::asked, &MeasurementItem::measurement)) return;
+    if (std::ranges::equal(results_, scene_.measurements, {}, &MeasurementResult::asked, &MeasurementItem::measurement))
+        return;
     std::vector<MeasurementResult> before = std::exchange(results_, {});
     const bool keepsOrder = before.size() == scene_.measurements.size();
     for (const MeasurementItem& item : scene_.measurements) {
-        const Measurement& asked = item.measurement;
+        const analysis::Measurement& asked = item.measurement;
         const size_t index = results_.size();
         const bool isInPlace = index < before.size() && before[index].asked == asked;
-        const auto same =
-            isInPlace ? before.begin() + std::ssize(results_) : std::ranges::find(before, asked, &MeasurementResult::asked);
+        const auto same = isInPlace ? before.begin() + std::ssize(results_)
+                                    : std::ranges::find(before, asked, &MeasurementResult::asked);
         if (same != before.end()) {
             results_.push_back(*same);
         } else if (keepsOrder && before[index].asked.kind == asked.kind) {
@@ -24,19 +25,20 @@ void MeasurementRunner::syncWithScene() {
         } else {
             results_.push_back({asked});
         }
-        if (asked.points.size() < factsOf(asked.kind).fewestPoints) results_.back() = {asked, nullptr, "", false};
+        if (asked.points.size() < analysis::factsOf(asked.kind).fewestPoints)
+            results_.back() = {asked, nullptr, "", false};
     }
 }
 
 void MeasurementRunner::update() {
     syncWithScene();
-    const std::shared_ptr<const MapGrid> gridBefore = grid_.get();
+    const std::shared_ptr<const analysis::MapGrid> gridBefore = grid_.get();
     grid_.update(scene_);
-    if (WorldState now = results_.empty() ? WorldState() : worldOf(scene_);
+    if (analysis::WorldState now = results_.empty() ? analysis::WorldState() : worldOf(scene_);
         now != world_ || grid_.get() != gridBefore) {
         world_ = std::move(now);
         for (MeasurementResult& result : results_)
-            result.isPending = result.asked.points.size() >= factsOf(result.asked.kind).fewestPoints;
+            result.isPending = result.asked.points.size() >= analysis::factsOf(result.asked.kind).fewestPoints;
         thread_.cancel();
     }
     if (std::ranges::count(results_, running_, &MeasurementResult::asked) == 0) thread_.cancel();
@@ -59,13 +61,14 @@ void MeasurementRunner::startNext() {
     }
     if (next == nullptr) return;
     running_ = next->asked;
-    thread_.start(world_, [this, asked = running_, grid = grid_.get()](World& world, Progress& progress) {
-        const auto found = std::make_shared<Answer>(answerInGrid(asked, world, grid.get(), progress));
+    thread_.start(world_, [this, asked = running_, grid = grid_.get()](analysis::World& world, Progress& progress) {
+        const auto found =
+            std::make_shared<analysis::Answer>(analysis::answerInGrid(asked, world, grid.get(), progress));
         return [this, found] { conclude(found, ""); };
     });
 }
 
-void MeasurementRunner::conclude(const std::shared_ptr<const Answer>& answer, const std::string& problem) {
+void MeasurementRunner::conclude(const std::shared_ptr<const analysis::Answer>& answer, const std::string& problem) {
     for (MeasurementResult& result : results_) {
         if (result.asked == running_) result = {running_, answer, problem, false};
     }
@@ -85,4 +88,4 @@ void MeasurementRunner::cancel() {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -4,14 +4,14 @@
 #include "scene/tools/scene_grid.hpp"
 #include "scene/tools/world_thread.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// The state of one measurement's computation.
 struct MeasurementResult {
     /// The measurement that this is the result of.
-    Measurement asked;
+    analysis::Measurement asked;
     /// The latest answer, which stays while a new one is computed. May be null.
-    std::shared_ptr<const Answer> answer;
+    std::shared_ptr<const analysis::Answer> answer;
     /// Why there is no answer, if the computation failed.
     std::string problem;
     /// Whether the answer has yet to be computed, or is stale.
@@ -39,14 +39,14 @@ public:
 private:
     void syncWithScene();
     void startNext();
-    void conclude(const std::shared_ptr<const Answer>& answer, const std::string& problem);
+    void conclude(const std::shared_ptr<const analysis::Answer>& answer, const std::string& problem);
 
     Scene& scene_;
     std::vector<MeasurementResult> results_;
     SceneGrid grid_;
-    WorldState world_;
-    Measurement running_;
+    analysis::WorldState world_;
+    analysis::Measurement running_;
     WorldThread thread_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

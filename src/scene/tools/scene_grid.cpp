@@ -4,11 +4,11 @@
 #include "base/text.hpp"
 #include "models/place/place_evidence.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 namespace {
 
 /// Where the work is, for a scene with no site.
-Geodetic placeOfWork(const Scene& scene) {
+geo::Geodetic placeOfWork(const Scene& scene) {
     for (const MeasurementItem& item : scene.measurements) {
         if (!item.measurement.points.empty()) return item.measurement.points.front();
     }
@@ -17,38 +17,42 @@ Geodetic placeOfWork(const Scene& scene) {
 
 }  // namespace
 
-std::shared_ptr<const MapGrid> siteGrid(const Scene& scene) {
-    if (const Site* site = scene.site.get()) {
-        if (site->crs.kind == CrsKind::Projected) return std::make_shared<MapGrid>(site->crs, site->near, site);
-        for (const Site& later : site->datums) {
-            if (later.crs.kind == CrsKind::Projected) return std::make_shared<MapGrid>(later.crs, later.near, site);
+std::shared_ptr<const analysis::MapGrid> siteGrid(const Scene& scene) {
+    if (const geo::Site* site = scene.site.get()) {
+        if (site->crs.kind == geo::CrsKind::Projected)
+            return std::make_shared<analysis::MapGrid>(site->crs, site->near, site);
+        for (const geo::Site& later : site->datums) {
+            if (later.crs.kind == geo::CrsKind::Projected)
+                return std::make_shared<analysis::MapGrid>(later.crs, later.near, site);
         }
     }
     for (const FileLayer& file : scene.files) {
-        if (auto grid = localGridOf(file.model)) return grid;
+        if (auto grid = analysis::localGridOf(file.model)) return grid;
     }
     return nullptr;
 }
 
-std::shared_ptr<const MapGrid> namedGrid(const std::string& crs, const Scene& scene,
-                                         const std::optional<glm::dvec3>& coordinates) {
+std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene,
+                                                   const std::optional<glm::dvec3>& coordinates) {
     if (lowerCase(crs) == "site") {
         if (auto grid = siteGrid(scene)) return grid;
         throw InputError("no file is in a projected system or in a level local grid; name the coordinate system");
     }
-    if (parseLocalGrid(crsOptionText(crs)))
+    if (geo::parseLocalGrid(models::crsOptionText(crs)))
         throw InputError("a local grid is tied to the Earth only by a placed file; open that file and say \"site\"");
-    const Crs named = parseCrsOption(crs);
-    const Site* site = scene.site.get();
-    if (site != nullptr && sameHorizontal(site->crs, named)) return std::make_shared<MapGrid>(named, site->near, site);
-    const std::optional<Geodetic> sitePlace = site != nullptr ? roughPlace(site->crs, site->near) : std::nullopt;
-    if (!sitePlace && coordinates) return std::make_shared<MapGrid>(named, *coordinates, site);
-    return MapGrid::around(named, sitePlace.value_or(placeOfWork(scene)), site);
+    const geo::Crs named = models::parseCrsOption(crs);
+    const geo::Site* site = scene.site.get();
+    if (site != nullptr && geo::sameHorizontal(site->crs, named))
+        return std::make_shared<analysis::MapGrid>(named, site->near, site);
+    const std::optional<geo::Geodetic> sitePlace =
+        site != nullptr ? geo::roughPlace(site->crs, site->near) : std::nullopt;
+    if (!sitePlace && coordinates) return std::make_shared<analysis::MapGrid>(named, *coordinates, site);
+    return analysis::MapGrid::around(named, sitePlace.value_or(placeOfWork(scene)), site);
 }
 
 void SceneGrid::update(const Scene& scene) {
     Inputs inputs{scene.gridCrs, scene.site};
-    if (!scene.site || scene.site->crs.kind != CrsKind::Projected) {
+    if (!scene.site || scene.site->crs.kind != geo::CrsKind::Projected) {
         for (const FileLayer& file : scene.files)
             inputs.placements.emplace_back(file.model.placement.baseTransform, file.model.placement.toEarth);
     }
@@ -66,4 +70,4 @@ void SceneGrid::update(const Scene& scene) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,7 +6,7 @@
 #include "analysis/world.hpp"
 #include "terrain/delta_grid.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 void TerrainEditor::forgetHistory() {
     dropDabs();
@@ -35,30 +35,32 @@ void TerrainEditor::startDabs() {
     constexpr size_t mostAtOnce = 8;
     const uint64_t stroke = waiting_.front().first;
     runningStroke_ = stroke;
-    std::vector<Dab> dabs;
+    std::vector<analysis::Dab> dabs;
     for (; !waiting_.empty() && waiting_.front().first == stroke && dabs.size() < mostAtOnce; waiting_.pop_front())
         dabs.push_back(waiting_.front().second);
-    thread_.start({scene_.terrain(), {}, worldOf(scene_).cacheBytes}, [this, stroke, dabs](World& world, Progress&) {
-        Terrain terrain = world.terrain();
-        for (const Dab& dab : dabs) {
-            terrain.edits = sculpt(dab, world);
-            // A level taken from heights that did not come would stay wrong for good.
-            if (!world.problems().empty()) throw InputError("the ground is left as it was", world.problems().front());
-            world.set({terrain});
-        }
-        return [this, stroke, edits = terrain.edits] { apply(edits, stroke); };
-    });
+    thread_.start({scene_.terrain(), {}, worldOf(scene_).cacheBytes},
+                  [this, stroke, dabs](analysis::World& world, Progress&) {
+                      terrain::Terrain terrain = world.terrain();
+                      for (const analysis::Dab& dab : dabs) {
+                          terrain.edits = analysis::sculpt(dab, world);
+                          // A level taken from heights that did not come would stay wrong for good.
+                          if (!world.problems().empty())
+                              throw InputError("the ground is left as it was", world.problems().front());
+                          world.set({terrain});
+                      }
+                      return [this, stroke, edits = terrain.edits] { apply(edits, stroke); };
+                  });
 }
 
 void TerrainEditor::startExport() {
     const Export wanted = exports_.front();
     exports_.pop_front();
-    WorldState state = worldOf(scene_);
+    analysis::WorldState state = worldOf(scene_);
     state.terrain = *wanted.terrain;
     if (!wanted.surface) state.models.clear();
-    exporter_.start(std::move(state), [this, wanted](World& world, Progress& progress) {
-        const Answer written = writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress,
-                                            wanted.surface.value_or(CloudSurface::Top));
+    exporter_.start(std::move(state), [this, wanted](analysis::World& world, Progress& progress) {
+        const analysis::Answer written = analysis::writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress,
+                                                                wanted.surface.value_or(analysis::CloudSurface::Top));
         return [this, wanted, written] {
             loader_.notify(LogLevel::Info, "Wrote " + wanted.path);
             // An export of the edited area needs no warning that it is edited.
@@ -111,11 +113,11 @@ void TerrainEditor::cancel() {
     exporter_.busy() ? exporter_.cancel() : dropDabs();
 }
 
-std::optional<GeoBox> TerrainEditor::editedArea() const {
-    std::optional<GeoBox> all;
-    for (const GeoBox& box : DeltaGrid::differences(scene_.edits.get(), nullptr))
+std::optional<geo::GeoBox> TerrainEditor::editedArea() const {
+    std::optional<geo::GeoBox> all;
+    for (const geo::GeoBox& box : terrain::DeltaGrid::differences(scene_.edits.get(), nullptr))
         all = all ? all->joinedWith(box) : box;
     return all;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,7 +6,7 @@
 #include "scene/tools/world_thread.hpp"
 #include "scene/workspace.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
 /// Applies brush strokes to the scene's terrain edits off the main thread, keeps their undo history, and exports
 /// terrain. Failures become notices.
@@ -22,7 +22,7 @@ public:
 
     /// Starts a stroke. Its dabs (single applications of the brush) are undone together.
     void beginStroke() { ++stroke_; }
-    void add(const Dab& dab) { waiting_.emplace_back(stroke_, dab); }
+    void add(const analysis::Dab& dab) { waiting_.emplace_back(stroke_, dab); }
     /// Removes all edits, as one step that can be undone.
     void removeAll();
     /// Undoes the last stroke, or cancels it if none of it has been applied yet.
@@ -33,12 +33,12 @@ public:
 
     /// Writes the edited terrain as a GeoTIFF, once the pending dabs are applied. With a `surface` (DSM or DTM), the
     /// clouds and meshes are included.
-    void exportTerrain(std::string path, const GeoBox& area, std::optional<CloudSurface> surface = {}) {
+    void exportTerrain(std::string path, const geo::GeoBox& area, std::optional<analysis::CloudSurface> surface = {}) {
         exports_.push_back({std::move(path), area, surface});
     }
     bool isExporting() const { return !exports_.empty() || exporter_.busy(); }
     /// The bounding box of all edits, if there are any.
-    std::optional<GeoBox> editedArea() const;
+    std::optional<geo::GeoBox> editedArea() const;
 
     /// Applies finished work and starts the next. It never blocks.
     void update();
@@ -50,13 +50,13 @@ public:
     void forgetHistory();
 
 private:
-    using Edits = std::shared_ptr<const DeltaGrid>;
+    using Edits = std::shared_ptr<const terrain::DeltaGrid>;
 
     struct Export {
         std::string path;
-        GeoBox area;
-        std::optional<CloudSurface> surface;
-        std::optional<Terrain> terrain;
+        geo::GeoBox area;
+        std::optional<analysis::CloudSurface> surface;
+        std::optional<terrain::Terrain> terrain;
     };
 
     void dropDabs();
@@ -75,11 +75,11 @@ private:
     Edits known_;
     uint64_t stroke_ = 0;
     uint64_t appliedStroke_ = 0;
-    std::deque<std::pair<uint64_t, Dab>> waiting_;
+    std::deque<std::pair<uint64_t, analysis::Dab>> waiting_;
     uint64_t runningStroke_ = 0;
     std::deque<Export> exports_;
     WorldThread thread_;
     WorldThread exporter_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -6,26 +6,27 @@
 #include "base/run_async.hpp"
 #include "scene/streaming/memory_plan.hpp"
 
-namespace geodrape {
+namespace geodrape::scene {
 
-WorldState worldOf(const Scene& scene) {
-    WorldState state{scene.appearance.globe ? scene.terrain() : Terrain()};
+analysis::WorldState worldOf(const Scene& scene) {
+    analysis::WorldState state{scene.appearance.globe ? scene.terrain() : terrain::Terrain()};
     for (const FileLayer& file : scene.files) {
         if (file.visible && !file.isPreview)
-            state.models.push_back(PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld));
+            state.models.push_back(
+                analysis::PlacedModel::of(file.model, file.style.hiddenClasses, file.style.showWithheld));
     }
     state.cacheBytes = toolCacheBytes(static_cast<size_t>(scene.settings.cache.memoryMb) << 20U);
     return state;
 }
 
 WorldThread::WorldThread(Services& services)
-    : wake_(services.wake()), world_(std::make_unique<World>(services.jobs, services.network, progress_)) {}
+    : wake_(services.wake()), world_(std::make_unique<analysis::World>(services.jobs, services.network, progress_)) {}
 
 WorldThread::~WorldThread() {
     cancel();
 }
 
-void WorldThread::start(WorldState state, Job job) {
+void WorldThread::start(analysis::WorldState state, Job job) {
     holdsData_ = true;
     progress_.reset();
     progress_.report("Reading", 0);
@@ -50,4 +51,4 @@ std::optional<std::string> WorldThread::finish() {
     return std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

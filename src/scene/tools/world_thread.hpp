@@ -7,19 +7,21 @@
 #include "scene/scene.hpp"
 #include "scene/services.hpp"
 
-namespace geodrape {
-
+namespace geodrape::analysis {
 class World;
+}  // namespace geodrape::analysis
+
+namespace geodrape::scene {
 
 /// The visible terrain and files, as the input of analysis queries.
-WorldState worldOf(const Scene& scene);
+analysis::WorldState worldOf(const Scene& scene);
 
 /// Runs analysis jobs on a thread of its own, one at a time, so that the window never waits for data.
 class WorldThread {
 public:
     /// A job's completion callback, which finish() runs on the main thread.
     using Completion = std::function<void()>;
-    using Job = std::function<Completion(World&, Progress&)>;
+    using Job = std::function<Completion(analysis::World&, Progress&)>;
 
     explicit WorldThread(Services& services);
     ~WorldThread();
@@ -27,7 +29,7 @@ public:
     WorldThread& operator=(const WorldThread&) = delete;
 
     /// Must not be called while busy().
-    void start(WorldState state, Job job);
+    void start(analysis::WorldState state, Job job);
     /// Cancels the job. Its completion will not run.
     void cancel() { progress_.cancel(); }
     /// Frees what earlier jobs have loaded, unless it is busy.
@@ -42,10 +44,10 @@ public:
 private:
     Wake wake_;
     Progress progress_;
-    std::unique_ptr<World> world_;
+    std::unique_ptr<analysis::World> world_;
     bool holdsData_ = false;
     std::future<Completion> running_;
     JobPool thread_{1};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::scene

@@ -4,7 +4,7 @@
 #include <glm/common.hpp>
 #include <numeric>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 using Layout = HeightSource::Layout;
@@ -67,7 +67,7 @@ private:
 
     int rowPx() const { return tilePx_ + (source_.layout == Layout::Cube ? 1 : 0); }
 
-    const HeightTile* tileAt(TileId id) {
+    const HeightTile* tileAt(geo::TileId id) {
         if (last_ >= tiles_.size() || tiles_[last_].first != id) {
             last_ = std::ranges::find(tiles_, id, &decltype(tiles_)::value_type::first) - tiles_.begin();
         }
@@ -89,7 +89,7 @@ private:
     double sidePx_;
     double centrePx_;
     glm::dvec2 lastPixel_;
-    std::vector<std::pair<TileId, SharedHeightTile>> tiles_;
+    std::vector<std::pair<geo::TileId, SharedHeightTile>> tiles_;
     size_t last_ = 0;
     bool lacksTiles_ = false;
 };
@@ -102,8 +102,8 @@ double widestHolePx(const HeightSource& source, double pixelM, double latDeg) {
 
 }  // namespace
 
-std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
-                                       const TileFinder& find, bool waits) {
+std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<const geo::Geodetic> places,
+                                       double spacingM, const TileFinder& find, bool waits) {
     std::vector<LayerHeight> heights(places.size());
     if (places.empty()) return heights;
     const double latDeg = places.front().latDeg;
@@ -115,7 +115,7 @@ std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<con
     std::vector<size_t> open(places.size());
     std::iota(open.begin(), open.end(), 0);
     if (source.layout == Layout::Mercator)
-        std::erase_if(open, [&](size_t i) { return std::abs(places[i].latDeg) > mercatorLatDeg(0); });
+        std::erase_if(open, [&](size_t i) { return std::abs(places[i].latDeg) > geo::mercatorLatDeg(0); });
     while (!open.empty()) {
         const int pyramid = points[open.front()].pyramid;
         for (int zoom = firstZoom; zoom >= lastZoom && !open.empty(); --zoom) {
@@ -144,4 +144,4 @@ std::vector<LayerHeight> sampleExactly(const HeightSource& source, std::span<con
     return heights;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

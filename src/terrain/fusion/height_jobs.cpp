@@ -4,7 +4,7 @@
 
 #include "terrain/fusion/height_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 /// Enough to keep the workers busy from one frame to the next.
@@ -40,13 +40,13 @@ bool HeightJob::isFinished() const {
 }
 
 struct HeightJobRunner::TileFetcher {
-    TileFetcher(std::shared_ptr<const HeightSource> of, const TileSourceContext& context)
+    TileFetcher(std::shared_ptr<const HeightSource> of, const tiles::TileSourceContext& context)
         : source(std::move(of)), loader(source->decoder, context, tileBacklog) {}
 
     std::shared_ptr<const HeightSource> source;
-    TileLoader loader;
+    tiles::TileLoader loader;
     std::shared_ptr<HeightTileCache> cache = std::make_shared<HeightTileCache>();
-    std::vector<TileId> wanted;
+    std::vector<geo::TileId> wanted;
     /// Set while the source is failing, so that jobs do not wait for its tiles.
     bool isFailing = false;
 };
@@ -58,7 +58,7 @@ struct HeightJobRunner::WorkerNotifier {
     std::string problem;
 };
 
-HeightJobRunner::HeightJobRunner(TileSourceContext context)
+HeightJobRunner::HeightJobRunner(tiles::TileSourceContext context)
     : context_(std::move(context)), notifier_(std::make_shared<WorkerNotifier>()) {
     notifier_->wake = context_.wake;
 }
@@ -113,14 +113,14 @@ void HeightJobRunner::start(const std::shared_ptr<HeightJob::State>& job) {
 void HeightJobRunner::collectTiles() {
     for (const auto& fetcher : fetchers_) {
         bool anyCame = false;
-        while (std::optional<LoadedTile> loaded = fetcher->loader.take()) {
+        while (std::optional<tiles::LoadedTile> loaded = fetcher->loader.take()) {
             HeightTile heights =
                 loaded->content.has_value() ? std::any_cast<HeightTile>(std::move(loaded->content)) : HeightTile();
             fetcher->cache->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
             std::erase(fetcher->wanted, loaded->tile);
             anyCame = true;
         }
-        const TileSourceStatus status = fetcher->loader.status();
+        const tiles::TileSourceStatus status = fetcher->loader.status();
         // One bad tile must not make the jobs give up on those that are on their way.
         fetcher->isFailing = !status.problem.empty() && !anyCame && (!status.busy || status.silent);
     }
@@ -149,7 +149,7 @@ HeightStatus HeightJobRunner::advance(std::span<HeightJob* const> jobs, size_t m
     size_t running = std::ranges::count_if(jobs, isRunning);
     size_t waiting = 0;
     HeightStatus status;
-    std::vector<std::vector<TileId>> requests(fetchers_.size());
+    std::vector<std::vector<geo::TileId>> requests(fetchers_.size());
     for (HeightJob* handle : jobs) {
         HeightJob::State& job = *handle->state_;
         if (job.running) {
@@ -174,11 +174,11 @@ HeightStatus HeightJobRunner::advance(std::span<HeightJob* const> jobs, size_t m
     for (size_t i = 0; i < fetchers_.size(); ++i) {
         TileFetcher& fetcher = *fetchers_[i];
         // A job that is being tried again may yet want a download that is under way.
-        for (const TileId tile : fetcher.wanted) {
+        for (const geo::TileId tile : fetcher.wanted) {
             if (running > 0 && std::ranges::count(requests[i], tile) == 0) requests[i].push_back(tile);
         }
         if (requests[i] != fetcher.wanted) fetcher.loader.want(fetcher.wanted = std::move(requests[i]));
-        const TileSourceStatus loading = fetcher.loader.status();
+        const tiles::TileSourceStatus loading = fetcher.loader.status();
         status.busy |= loading.busy;
         if (!loading.problem.empty()) status.problems.push_back(loading.problem);
         status.tileBytes += fetcher.cache->bytes();
@@ -192,4 +192,4 @@ HeightStatus HeightJobRunner::advance(std::span<HeightJob* const> jobs, size_t m
     return status;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

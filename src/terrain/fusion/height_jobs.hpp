@@ -7,7 +7,7 @@
 #include "terrain/terrain.hpp"
 #include "tiles/map_sources.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 class HeightReader;
 
@@ -45,7 +45,7 @@ struct HeightStatus {
 /// it never blocks.
 class HeightJobRunner {
 public:
-    explicit HeightJobRunner(TileSourceContext context);
+    explicit HeightJobRunner(tiles::TileSourceContext context);
     ~HeightJobRunner();
     HeightJobRunner(const HeightJobRunner&) = delete;
     HeightJobRunner& operator=(const HeightJobRunner&) = delete;
@@ -64,7 +64,7 @@ private:
     bool isDue(HeightJob::State& job) const;
     void start(const std::shared_ptr<HeightJob::State>& job);
 
-    TileSourceContext context_;
+    tiles::TileSourceContext context_;
     Terrain terrain_;
     /// One for each of the terrain's inputs.
     std::vector<std::shared_ptr<TileFetcher>> fetchers_;
@@ -72,4 +72,4 @@ private:
     std::shared_ptr<WorkerNotifier> notifier_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

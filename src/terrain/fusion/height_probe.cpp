@@ -6,7 +6,7 @@
 #include "terrain/cube.hpp"
 #include "terrain/fusion/height_reader.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 /// Places within a square of this many pixels a side are read together.
@@ -14,7 +14,7 @@ constexpr double groupPx = 200;
 
 }  // namespace
 
-HeightProbe::HeightProbe(const Terrain& terrain, JobPool& workers, Network& network, const Progress& progress)
+HeightProbe::HeightProbe(const Terrain& terrain, JobPool& workers, net::Network& network, const Progress& progress)
     : progress_(progress), jobs_({workers, network, [this] { signal_.raise(); }}) {
     jobs_.setTerrain(terrain);
 }
@@ -49,7 +49,7 @@ std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
 }
 
 template <class Height, class PixelM, class Read>
-std::vector<Height> HeightProbe::readInGroups(std::span<const Geodetic> places, const PixelM& pixelM,
+std::vector<Height> HeightProbe::readInGroups(std::span<const geo::Geodetic> places, const PixelM& pixelM,
                                               const Read& read) {
     std::map<uint64_t, std::vector<size_t>> groups;
     for (size_t i = 0; i < places.size(); ++i) {
@@ -60,7 +60,7 @@ std::vector<Height> HeightProbe::readInGroups(std::span<const Geodetic> places, 
     }
     std::vector<HeightWork> works;
     for (const auto& [key, indices] : groups) {
-        std::vector<Geodetic> near;
+        std::vector<geo::Geodetic> near;
         for (const size_t index : indices) near.push_back(places[index]);
         works.emplace_back(
             [near = std::move(near), read](HeightReader& reader) { return std::any(read(reader, near)); });
@@ -75,22 +75,25 @@ std::vector<Height> HeightProbe::readInGroups(std::span<const Geodetic> places, 
     return heights;
 }
 
-std::vector<double> HeightProbe::heightsM(std::span<const Geodetic> places, double spacingM) {
+std::vector<double> HeightProbe::heightsM(std::span<const geo::Geodetic> places, double spacingM) {
     const std::vector<FusedHeight> fused = readInGroups<FusedHeight>(
-        places, [&](const Geodetic& place) { return std::max(terrain().finestPixelM(GeoBox::at(place)), spacingM); },
-        [spacingM](HeightReader& reader, std::span<const Geodetic> near) { return reader.read(near, spacingM); });
+        places,
+        [&](const geo::Geodetic& place) { return std::max(terrain().finestPixelM(geo::GeoBox::at(place)), spacingM); },
+        [spacingM](HeightReader& reader, std::span<const geo::Geodetic> near) { return reader.read(near, spacingM); });
     std::vector<double> heights(places.size());
     std::ranges::transform(fused, heights.begin(), &FusedHeight::heightM);
     return heights;
 }
 
-std::vector<LayerHeight> HeightProbe::exactHeights(size_t input, std::span<const Geodetic> places, double spacingM) {
+std::vector<LayerHeight> HeightProbe::exactHeights(size_t input, std::span<const geo::Geodetic> places,
+                                                   double spacingM) {
     const HeightSource& source = *terrain().inputs.at(input).source;
     return readInGroups<LayerHeight>(
-        places, [&](const Geodetic& place) { return std::max(source.pixelM(source.maxZoom, place.latDeg), spacingM); },
-        [input, spacingM](HeightReader& reader, std::span<const Geodetic> near) {
+        places,
+        [&](const geo::Geodetic& place) { return std::max(source.pixelM(source.maxZoom, place.latDeg), spacingM); },
+        [input, spacingM](HeightReader& reader, std::span<const geo::Geodetic> near) {
             return reader.readExactly(input, near, spacingM);
         });
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

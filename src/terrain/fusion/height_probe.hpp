@@ -5,12 +5,12 @@
 #include "terrain/fusion/height_jobs.hpp"
 #include "terrain/hole_bridging.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// Reads heights with blocking calls, for a query, an analysis or a build. It must not be used on a pool worker.
 class HeightProbe {
 public:
-    HeightProbe(const Terrain& terrain, JobPool& workers, Network& network, const Progress& progress);
+    HeightProbe(const Terrain& terrain, JobPool& workers, net::Network& network, const Progress& progress);
 
     /// Sources that remain keep their cached tiles. Clears problems().
     void setTerrain(const Terrain& terrain);
@@ -19,9 +19,9 @@ public:
     /// Runs the works on the workers, and returns their results in order. Throws Cancelled.
     std::vector<std::any> run(std::vector<HeightWork> works);
     /// The fused heights at any places, from pixels about `spacingM` wide; 0 asks for the finest. NaN for no data.
-    std::vector<double> heightsM(std::span<const Geodetic> places, double spacingM = 0);
+    std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
     /// As heightsM(), but from one of the terrain's inputs alone, with no feathering and no edits.
-    std::vector<LayerHeight> exactHeights(size_t input, std::span<const Geodetic> places, double spacingM);
+    std::vector<LayerHeight> exactHeights(size_t input, std::span<const geo::Geodetic> places, double spacingM);
     /// Limits the decoded tiles that stay in memory between reads.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
     /// Messages for the user about the sources that failed, and are missing from the results so far.
@@ -30,7 +30,7 @@ public:
 private:
     /// Calls `read` on the workers for groups of nearby places, whose size follows from `pixelM` of a place.
     template <class Height, class PixelM, class Read>
-    std::vector<Height> readInGroups(std::span<const Geodetic> places, const PixelM& pixelM, const Read& read);
+    std::vector<Height> readInGroups(std::span<const geo::Geodetic> places, const PixelM& pixelM, const Read& read);
 
     const Progress& progress_;
     WakeSignal signal_;
@@ -39,4 +39,4 @@ private:
     std::vector<std::string> problems_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -7,7 +7,7 @@
 #include "terrain/fusion/exact_sampler.hpp"
 #include "terrain/sea_level.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 /// Sources whose resolutions are within this factor are pieces of one mosaic, and are feathered as one.
@@ -36,8 +36,8 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
             mosaic.insideFraction += sample->insideFraction;
             if (std::abs(sample->fallbackM) > std::abs(fused.drawnM)) fused.drawnM = sample->fallbackM;
             if (std::isnan(sample->heightM)) continue;
-            mosaic.heightM =
-                blendOver(mosaic.heightM, sample->heightM, sample->clearOfHoles * boundaryWeight(sample->insideFraction));
+            mosaic.heightM = blendOver(mosaic.heightM, sample->heightM,
+                                       sample->clearOfHoles * boundaryWeight(sample->insideFraction));
             mosaic.clearOfHoles = std::max(mosaic.clearOfHoles, sample->clearOfHoles);
         }
         if (std::isnan(mosaic.heightM)) continue;
@@ -50,7 +50,7 @@ FusedHeight fuse(std::span<const SourceSample> samples) {
 
 }  // namespace
 
-SharedHeightTile HeightReader::findTile(size_t input, TileId tile) {
+SharedHeightTile HeightReader::findTile(size_t input, geo::TileId tile) {
     SharedHeightTile heights = inputCaches_[input].cache->find(tile);
     if (!heights) {
         mustWait_ |= inputCaches_[input].waits;
@@ -65,9 +65,10 @@ bool HeightReader::flattensSea(size_t input) const {
     return !terrain_.seaFloor && !terrain_.inputs[input].adds && !terrain_.inputs[input].source->isSurvey();
 }
 
-std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const Geodetic> places, double spacingM) {
+std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const geo::Geodetic> places,
+                                                   double spacingM) {
     const HeightSource& source = *terrain_.inputs[input].source;
-    const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
+    const TileFinder find = [&](geo::TileId tile) { return findTile(input, tile); };
     std::vector<LayerHeight> heights;
     // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
@@ -82,9 +83,9 @@ std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const
     return heights;
 }
 
-std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geodetic> places, double spacingM) {
+std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const geo::Geodetic> places, double spacingM) {
     const HeightSource& source = *terrain_.inputs[input].source;
-    const TileFinder find = [&](TileId tile) { return findTile(input, tile); };
+    const TileFinder find = [&](geo::TileId tile) { return findTile(input, tile); };
     std::vector<SourceSample> samples;
     // Repeats if a server's first tile has meanwhile revealed the tile size.
     for (int tilePx = 0; tilePx != source.tilePx();) {
@@ -100,7 +101,7 @@ std::vector<SourceSample> HeightReader::sample(size_t input, std::span<const Geo
     return samples;
 }
 
-std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, double spacingM) {
+std::vector<FusedHeight> HeightReader::read(std::span<const geo::Geodetic> places, double spacingM) {
     std::vector<FusedHeight> fused(places.size());
     if (places.empty()) return fused;
     const auto finestM = [&](size_t input) {
@@ -156,4 +157,4 @@ std::vector<FusedHeight> HeightReader::read(std::span<const Geodetic> places, do
     return fused;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

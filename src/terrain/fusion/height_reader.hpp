@@ -4,7 +4,7 @@
 #include "terrain/hole_bridging.hpp"
 #include "terrain/terrain.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// The height at one place, blended from all of the terrain's sources.
 struct FusedHeight {
@@ -26,7 +26,7 @@ public:
     };
     struct MissingTile {
         size_t input = 0;
-        TileId tile;
+        geo::TileId tile;
 
         bool operator==(const MissingTile&) const = default;
     };
@@ -36,9 +36,9 @@ public:
 
     /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
-    std::vector<FusedHeight> read(std::span<const Geodetic> places, double spacingM);
+    std::vector<FusedHeight> read(std::span<const geo::Geodetic> places, double spacingM);
     /// As read(), but from one input alone, with no feathering and no edits.
-    std::vector<LayerHeight> readExactly(size_t input, std::span<const Geodetic> places, double spacingM);
+    std::vector<LayerHeight> readExactly(size_t input, std::span<const geo::Geodetic> places, double spacingM);
 
     /// Whether a needed tile was missing, so that the results must be discarded.
     bool mustWait() const { return mustWait_; }
@@ -48,10 +48,10 @@ public:
 
 private:
     /// Returns null for a tile that is not cached, and records it as missing.
-    SharedHeightTile findTile(size_t input, TileId tile);
+    SharedHeightTile findTile(size_t input, geo::TileId tile);
     /// Whether the sea's surface replaces the input's depths.
     bool flattensSea(size_t input) const;
-    std::vector<SourceSample> sample(size_t input, std::span<const Geodetic> places, double spacingM);
+    std::vector<SourceSample> sample(size_t input, std::span<const geo::Geodetic> places, double spacingM);
 
     Terrain terrain_;
     std::vector<InputCache> inputCaches_;
@@ -60,4 +60,4 @@ private:
     bool mustWait_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 size_t bytesOf(const SharedHeightTile& heights) {
@@ -12,7 +12,7 @@ size_t bytesOf(const SharedHeightTile& heights) {
 
 }  // namespace
 
-SharedHeightTile HeightTileCache::find(TileId tile) {
+SharedHeightTile HeightTileCache::find(geo::TileId tile) {
     const std::scoped_lock lock(mutex_);
     const auto found = entries_.find(tile);
     if (found == entries_.end()) return nullptr;
@@ -20,7 +20,7 @@ SharedHeightTile HeightTileCache::find(TileId tile) {
     return found->second.heights;
 }
 
-void HeightTileCache::put(TileId tile, SharedHeightTile heights) {
+void HeightTileCache::put(geo::TileId tile, SharedHeightTile heights) {
     const std::scoped_lock lock(mutex_);
     Entry& entry = entries_[tile];
     bytes_ = bytes_ - bytesOf(entry.heights) + bytesOf(heights);
@@ -30,7 +30,7 @@ void HeightTileCache::put(TileId tile, SharedHeightTile heights) {
 void HeightTileCache::trimTo(size_t bytes) {
     const std::scoped_lock lock(mutex_);
     if (bytes_ <= bytes) return;
-    std::vector<std::pair<uint64_t, TileId>> idle;
+    std::vector<std::pair<uint64_t, geo::TileId>> idle;
     for (const auto& [tile, entry] : entries_) {
         if (entry.heights.use_count() == 1) idle.emplace_back(entry.usedAt, tile);
     }
@@ -45,4 +45,4 @@ size_t HeightTileCache::bytes() const {
     return bytes_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -5,7 +5,7 @@
 
 #include "terrain/sources/height_source.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 using SharedHeightTile = std::shared_ptr<const HeightTile>;
 
@@ -13,8 +13,8 @@ using SharedHeightTile = std::shared_ptr<const HeightTile>;
 class HeightTileCache {
 public:
     /// Null if the tile is not cached.
-    SharedHeightTile find(TileId tile);
-    void put(TileId tile, SharedHeightTile heights);
+    SharedHeightTile find(geo::TileId tile);
+    void put(geo::TileId tile, SharedHeightTile heights);
     /// Evicts the least recently used tiles until `bytes` is met, but none that is still held elsewhere.
     void trimTo(size_t bytes);
     size_t bytes() const;
@@ -26,9 +26,9 @@ private:
     };
 
     mutable std::mutex mutex_;
-    std::unordered_map<TileId, Entry> entries_;
+    std::unordered_map<geo::TileId, Entry> entries_;
     uint64_t uses_ = 0;
     size_t bytes_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

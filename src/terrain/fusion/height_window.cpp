@@ -6,7 +6,7 @@
 
 #include "terrain/nearest_seed.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 namespace {
 
@@ -19,7 +19,8 @@ constexpr double bankPx = 3;
 
 }  // namespace
 
-WindowBounds::WindowBounds(const HeightSource& source, int pyramid, int zoom, double featherPx, const glm::dvec2& anchor)
+WindowBounds::WindowBounds(const HeightSource& source, int pyramid, int zoom, double featherPx,
+                           const glm::dvec2& anchor)
     : layout_(source.layout),
       hasBoundary_(source.hasBoundary),
       extent_(source.extent),
@@ -169,4 +170,4 @@ double HeightWindow::pixelsToHole(const glm::dvec2& at) const {
     return sum;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,7 +2,7 @@
 
 #include "terrain/fusion/source_sampler.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// A rectangle of one zoom's pixels that grows to include points, which are given as PyramidPoint::at.
 class WindowBounds {
@@ -76,4 +76,4 @@ private:
     bool lacksTiles_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -6,7 +6,7 @@
 #include "terrain/cube.hpp"
 #include "terrain/fusion/height_window.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 using Layout = HeightSource::Layout;
@@ -71,7 +71,8 @@ private:
         const double heightM = isWithin ? window.heightM(at) : NAN;
         if (std::isnan(heightM)) {
             if (std::isnan(sample.fallbackM)) sample.fallbackM = window.fallbackM(at);
-            if (!isWithin) sample = {.insideFraction = insideFraction, .resolutionM = resolutionM, .fallbackM = sample.fallbackM};
+            if (!isWithin)
+                sample = {.insideFraction = insideFraction, .resolutionM = resolutionM, .fallbackM = sample.fallbackM};
             return false;
         }
         if (std::isnan(sample.heightM)) {
@@ -95,8 +96,8 @@ private:
 /// Mercator ends short of the poles. Its last row is extended to them, and levels out on the way.
 void capPole(SourceSample& sample, double latDeg) {
     constexpr double levelDeg = 88;
-    if (std::abs(latDeg) <= mercatorLatDeg(0)) return;
-    const double share = eased((std::abs(latDeg) - mercatorEdgeDeg) / (levelDeg - mercatorEdgeDeg));
+    if (std::abs(latDeg) <= geo::mercatorLatDeg(0)) return;
+    const double share = eased((std::abs(latDeg) - geo::mercatorEdgeDeg) / (levelDeg - geo::mercatorEdgeDeg));
     sample = {.fallbackM = std::lerp(sample.heightM, latDeg < 0 ? southPoleM : 0, share)};
 }
 
@@ -108,20 +109,20 @@ int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg) {
     return zoom;
 }
 
-std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
-                                       const TileFinder& find, bool waits) {
+std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const geo::Geodetic> places,
+                                       double spacingM, const TileFinder& find, bool waits) {
     // Far from its area a projection gives nonsense. Places just outside are kept, for feathering with a neighbour.
-    const GeoBox& bounds = source.info.bounds;
-    const GeoBox reach = bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 5 * spacingM);
+    const geo::GeoBox& bounds = source.info.bounds;
+    const geo::GeoBox reach = bounds.grownBy(source.featherPx * source.pixelM(source.maxZoom, 0) + 5 * spacingM);
     std::vector<size_t> indices;
-    std::vector<Geodetic> near;
+    std::vector<geo::Geodetic> near;
     indices.reserve(places.size());
     near.reserve(places.size());
     double latDeg = 90;
     for (size_t i = 0; i < places.size(); ++i) {
-        Geodetic place = places[i];
+        geo::Geodetic place = places[i];
         if (source.layout == Layout::Mercator)
-            place.latDeg = std::clamp(place.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg);
+            place.latDeg = std::clamp(place.latDeg, -geo::mercatorEdgeDeg, geo::mercatorEdgeDeg);
         if (!reach.contains(place)) continue;
         indices.push_back(i);
         near.push_back(places[i]);
@@ -148,4 +149,4 @@ std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<con
     return all;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

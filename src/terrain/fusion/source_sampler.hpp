@@ -4,7 +4,7 @@
 
 #include "terrain/fusion/height_tile_cache.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// One source's height at one place, with the weights that blend it with other sources.
 struct SourceSample {
@@ -21,19 +21,19 @@ struct SourceSample {
 };
 
 /// Looks up a decoded tile. Returns null for one that has not arrived.
-using TileFinder = std::function<SharedHeightTile(TileId)>;
+using TileFinder = std::function<SharedHeightTile(geo::TileId)>;
 
 /// The coarsest zoom whose pixels are not much wider than the spacing.
 int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg);
 
 /// Interpolates a source at places that lie close together. It uses the coarsest zoom that suits the spacing, and
 /// coarser ones where that has no data. With `waits`, it stops early at a tile that has not arrived.
-std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const Geodetic> places, double spacingM,
-                                       const TileFinder& find, bool waits);
+std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const geo::Geodetic> places,
+                                       double spacingM, const TileFinder& find, bool waits);
 
 /// GLSL's smoothstep(0, 1, share).
 inline double eased(double share) {
     return share <= 0 ? 0 : share >= 1 ? 1 : share * share * (3 - 2 * share);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -5,7 +5,7 @@
 
 #include "terrain/mesh/rtin.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 /// A vertex of the old or the new RTIN, with its position on both. On an RTIN that lacks it, that is the midpoint of
@@ -87,7 +87,7 @@ private:
 
         std::shared_ptr<const GroundPatch>& last = lastPatches_[id.key()];
         if (!last || last->vertices != patch_.vertices || last->indices != patch_.indices) {
-            patch_.box = OrientedBox::around(places_, id.enclosure(0, 0).axes);
+            patch_.box = geo::OrientedBox::around(places_, id.enclosure(0, 0).axes);
             // A copy has no spare capacity.
             last = std::make_shared<GroundPatch>(patch_);
         }
@@ -137,12 +137,12 @@ private:
 
 GroundMesh buildGroundMesh(std::shared_ptr<const Ground> ground, const GroundMesh* last, bool morphs) {
     GroundMesh mesh{.ground = std::move(ground)};
-    mesh.rtin = last != nullptr && last->ground == mesh.ground ? last->rtin
-                                                                  : std::make_shared<Rtin>(triangulate(mesh.ground));
+    mesh.rtin =
+        last != nullptr && last->ground == mesh.ground ? last->rtin : std::make_shared<Rtin>(triangulate(mesh.ground));
     Mesher(last != nullptr && morphs ? *last->rtin : *mesh.rtin, *mesh.rtin, last, mesh).run();
     constexpr size_t bytesPerPoint = 80;
     mesh.bytes += mesh.rtin->points.size() * bytesPerPoint;
     return mesh;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,7 +2,7 @@
 
 #include "terrain/ground.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// A terrain vertex as the GPU reads it. Patches that share a vertex hold identical bits for it, so no crack opens.
 struct GroundVertex {
@@ -25,7 +25,7 @@ struct GroundPatch {
     std::vector<GroundVertex> vertices;
     std::vector<uint32_t> indices;
     /// Bounds that hold throughout the morph, without vertical exaggeration.
-    OrientedBox box;
+    geo::OrientedBox box;
     HeightRange range;
 
     size_t bytes() const { return vertices.size() * sizeof(GroundVertex) + indices.size() * sizeof(uint32_t); }
@@ -57,4 +57,4 @@ struct GroundMesh {
 /// `last` is the previous mesh, or null. With `morphs`, the new mesh starts exactly where that one ends.
 GroundMesh buildGroundMesh(std::shared_ptr<const Ground> ground, const GroundMesh* last, bool morphs);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 MorphingMesh GroundMeshStream::update(const std::shared_ptr<const Ground>& ground, bool atOnce, double morphSeconds,
-                                double uploadSeconds, double nowS) {
+                                      double uploadSeconds, double nowS) {
     if (atOnce || !shown_.mesh) {
         building_ = {};
         uploading_.reset();
@@ -30,4 +30,4 @@ MorphingMesh GroundMeshStream::update(const std::shared_ptr<const Ground>& groun
     return shown_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -4,7 +4,7 @@
 #include "terrain/mesh/ground_mesh.hpp"
 #include "terrain/mesh/ground_store.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// The terrain mesh to draw, and the progress of its morph.
 struct MorphingMesh {
@@ -38,4 +38,4 @@ private:
     std::shared_ptr<const GroundMesh> uploading_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <memory>
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 struct GroundMesh;
 struct GroundPatch;
@@ -19,4 +19,4 @@ public:
     virtual size_t bytes() const = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

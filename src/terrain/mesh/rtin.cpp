@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 bool isOnCube(const LatticePoint& point) {
@@ -49,7 +49,7 @@ public:
             hasRelief ? 1 << std::min(leaf.id.level - leaf.heights->id.level, rootLevel) : blockCells;
         for (int step = blockCells / 2; step > 0; step /= 2) {
             const double sideM = 2 * step * cellM(leaf.id.level);
-            const double sideSagM = sideM * sideM / (8 * polarRadiusM);
+            const double sideSagM = sideM * sideM / (8 * geo::polarRadiusM);
             // Towards a face's corners its squares are sheared, and one diagonal is longer.
             const bool diagonalsSag = 2.7 * sideSagM > leaf.sagM;
             if (!diagonalsSag && step < finestStep) break;
@@ -97,7 +97,7 @@ private:
     static void place(const GroundNode& leaf, const LatticePoint& at, RtinVertex& point) {
         if (!std::isnan(point.heightM)) return;
         point.heightM = leaf.heights ? leaf.heights->heightM(onFace(leaf.id.face, at)) : 0;
-        point.ecef = toEcef(upAt(at), point.heightM);
+        point.ecef = geo::toEcef(upAt(at), point.heightM);
     }
 
     void assignHeights(const GroundNode& leaf, const LatticePoint& apex, const LatticePoint& from,
@@ -131,4 +131,4 @@ Rtin triangulate(std::shared_ptr<const Ground> ground) {
     return rtin;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -5,7 +5,7 @@
 
 #include "terrain/ground.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
 struct LatticeHash {
     size_t operator()(const LatticePoint& point) const {
@@ -41,4 +41,4 @@ inline std::optional<LatticePoint> middleOf(const LatticePoint& first, const Lat
 /// A block's corners, counter-clockwise from outside.
 constexpr std::array<glm::ivec2, 4> blockCorners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,16 +2,16 @@
 
 #include "terrain/sources/source_kinds.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
-HeightTile sampleTile(const HeightFormula& formula, TileId tile, int sidePx) {
+HeightTile sampleTile(const HeightFormula& formula, geo::TileId tile, int sidePx) {
     HeightTile heights;
     heights.reserve(static_cast<size_t>(sidePx) * sidePx);
     for (int y = 0; y < sidePx; ++y) {
-        const double latDeg = mercatorLatDeg((tile.y + (y + 0.5) / sidePx) / tile.tilesAcross());
+        const double latDeg = geo::mercatorLatDeg((tile.y + (y + 0.5) / sidePx) / tile.tilesAcross());
         for (int x = 0; x < sidePx; ++x)
             heights.push_back(static_cast<float>(
-                formula(latDeg, mercatorLonDeg((tile.x + (x + 0.5) / sidePx) / tile.tilesAcross()))));
+                formula(latDeg, geo::mercatorLonDeg((tile.x + (x + 0.5) / sidePx) / tile.tilesAcross()))));
     }
     return heights;
 }
@@ -20,10 +20,11 @@ std::shared_ptr<const HeightSource> computedHeights(HeightFormula formula, int m
     auto source = std::make_shared<HeightSource>(HeightSource{.info = {"generated"}, .maxZoom = maxZoom});
     *source->knownTilePx = tilePx;
     source->locate = locateOnMercator;
-    source->decoder.decode = [formula = std::move(formula), tilePx](TileId tile, ByteSpan, const std::stop_token&) {
+    source->decoder.decode = [formula = std::move(formula), tilePx](geo::TileId tile, ByteSpan,
+                                                                    const std::stop_token&) {
         return std::any(sampleTile(formula, tile, tilePx));
     };
     return source;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

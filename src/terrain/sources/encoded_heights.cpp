@@ -6,7 +6,7 @@
 #include "terrain/sources/source_kinds.hpp"
 #include "tiles/sources/tile_images.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
 constexpr int defaultMaxZoom = 15;
@@ -17,13 +17,13 @@ float decodePixel(const uint8_t* pixel, bool isTerrarium) {
 }
 
 /// For all heights on Earth the two encodings use red values far apart, so a tile's pixels reveal its encoding.
-bool looksLikeTerrarium(const Image& image) {
+bool looksLikeTerrarium(const formats::Image& image) {
     ptrdiff_t votes = 0;
     for (size_t i = 0; i < image.rgba.size(); i += 4) votes += image.rgba[i] > 2 ? 1 : image.rgba[i] > 0 ? -1 : 0;
     return votes > 0;
 }
 
-HeightTile toHeights(const Image& image, const std::string& encoding, std::string_view subject) {
+HeightTile toHeights(const formats::Image& image, const std::string& encoding, std::string_view subject) {
     const bool isTerrarium = encoding.empty() ? looksLikeTerrarium(image) : encoding == "terrarium";
     HeightTile heights(image.rgba.size() / 4, NAN);
     size_t impossible = 0;
@@ -56,15 +56,16 @@ struct HeightImageDecoder {
     std::string encoding;
     std::shared_ptr<std::atomic<int>> tilePx;
 
-    HeightTile operator()(TileId tile, ByteSpan bytes) const {
+    HeightTile operator()(geo::TileId tile, ByteSpan bytes) const {
         if (bytes.empty()) return {};
         // JPEG is lossy, and the smallest error in red would be a step of 256 m.
         if (asText(bytes).starts_with("\xFF\xD8\xFF")) refusePicture(name);
-        const Image image = decodeTile(tile, bytes);
+        const formats::Image image = tiles::decodeTile(tile, bytes);
         HeightTile heights = toHeights(image, encoding, name);
         if (std::ranges::all_of(heights, [](float heightM) { return std::isnan(heightM); })) return {};
         int unknown = 0;
-        tilePx->compare_exchange_strong(unknown, image.width >= smallestRepresentativeSidePx ? image.width : tileSizePx);
+        tilePx->compare_exchange_strong(
+            unknown, image.width >= tiles::smallestRepresentativeSidePx ? image.width : geo::tileSizePx);
         const int sidePx = *tilePx;
         if (image.width == sidePx && image.height == sidePx) return heights;
         return stretched(heights, image.width, image.height, sidePx);
@@ -73,10 +74,10 @@ struct HeightImageDecoder {
 
 }  // namespace
 
-std::vector<PyramidPoint> locateOnMercator(std::span<const Geodetic> places) {
+std::vector<PyramidPoint> locateOnMercator(std::span<const geo::Geodetic> places) {
     std::vector<PyramidPoint> points;
     points.reserve(places.size());
-    for (const Geodetic& place : places) points.push_back({toMercator(place.latDeg, place.lonDeg)});
+    for (const geo::Geodetic& place : places) points.push_back({geo::toMercator(place.latDeg, place.lonDeg)});
     return points;
 }
 
@@ -84,7 +85,7 @@ void refusePicture(std::string_view subject) {
     throw InputError(subject, "it is a picture, and terrain needs heights; give it as --map");
 }
 
-SourceSpec asWorldTerrain(SourceSpec spec) {
+tiles::SourceSpec asWorldTerrain(tiles::SourceSpec spec) {
     spec.location = "https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png";
     spec.encoding = "terrarium";
     spec.maxZoom = std::min(spec.maxZoom.value_or(defaultMaxZoom), defaultMaxZoom);
@@ -95,32 +96,33 @@ SourceSpec asWorldTerrain(SourceSpec spec) {
     return spec;
 }
 
-HeightSource encodedHeights(const TileSet& set, const SourceSpec& spec) {
-    const TileMetadata& facts = set.facts;
-    const std::string subject = withoutSecrets(spec.location);
+HeightSource encodedHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec) {
+    const formats::TileMetadata& facts = set.facts;
+    const std::string subject = tiles::withoutSecrets(spec.location);
     if (facts.isVector) throw InputError(subject, "it holds vector tiles, and terrain needs heights");
-    HeightSource source{.info = {facts.name, facts.credit, facts.bounds.value_or(GeoBox{}), facts.focus},
+    HeightSource source{.info = {facts.name, facts.credit, facts.bounds.value_or(geo::GeoBox{}), facts.focus},
                         .minZoom = std::max(facts.minZoom.value_or(0), spec.minZoom.value_or(0)),
                         .maxZoom = facts.maxZoom.value_or(defaultMaxZoom),
                         .locate = locateOnMercator};
     if (source.minZoom > source.maxZoom) throw InputError(subject, "it has no tiles between minzoom and maxzoom");
     if (facts.credit.empty() && !spec.credit) {
-        source.info.credit = "Terrain: " + (set.urlOf ? printable(serverOf(set.urlOf({}))) : facts.name);
+        source.info.credit = "Terrain: " + (set.urlOf ? printable(net::serverOf(set.urlOf({}))) : facts.name);
     }
     // A sample tile gives the tile size, and shows whether the tiles hold heights at all.
     if (set.sample) HeightImageDecoder{subject, spec.encoding, source.knownTilePx}(*set.sample, set.read(*set.sample));
 
     source.decoder.blockingIo = set.isRemote;
-    source.decoder.decode = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx}, read = set.read](
-                             TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+    source.decoder.decode = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx},
+                             read = set.read](geo::TileId tile, ByteSpan downloaded,
+                                              const std::stop_token&) -> std::any {
         return read ? decode(tile, read(tile)) : decode(tile, downloaded);
     };
     if (set.urlOf) {
-        source.decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) {
-            return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
+        source.decoder.httpRequestFor = [urlOf = set.urlOf](geo::TileId tile) {
+            return net::Request{.url = urlOf(tile), .findFlaw = tiles::findPictureFlaw};
         };
     }
     return source;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -2,35 +2,35 @@
 #include "terrain/cube.hpp"
 #include "terrain/sources/source_kinds.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 
-HeightSource gridHeights(const TileSet& set, const SourceSpec& spec) {
-    const std::string subject = withoutSecrets(spec.location);
+HeightSource gridHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec) {
+    const std::string subject = tiles::withoutSecrets(spec.location);
     // A newer version is refused now, and not block by block.
-    unpackGridBlock(set.read(set.sample.value()), subject);
+    formats::unpackGridBlock(set.read(set.sample.value()), subject);
 
-    const TileMetadata& facts = set.facts;
-    HeightSource source{.info = {facts.name, facts.credit, facts.bounds.value_or(GeoBox{})},
+    const formats::TileMetadata& facts = set.facts;
+    HeightSource source{.info = {facts.name, facts.credit, facts.bounds.value_or(geo::GeoBox{})},
                         .layout = HeightSource::Layout::Cube,
-                        .maxZoom = std::max(facts.maxZoom.value_or(0) - gridZoomOffset, 0),
+                        .maxZoom = std::max(facts.maxZoom.value_or(0) - formats::gridZoomOffset, 0),
                         .topTileM = cellM(0)};
-    *source.knownTilePx = gridBlockCells;
-    source.locate = [](std::span<const Geodetic> places) {
+    *source.knownTilePx = formats::gridBlockCells;
+    source.locate = [](std::span<const geo::Geodetic> places) {
         std::vector<PyramidPoint> points;
         points.reserve(places.size());
-        for (const Geodetic& place : places) {
+        for (const geo::Geodetic& place : places) {
             const FacePoint point = toFace(upAt(place));
             points.push_back({point.at, point.face});
         }
         return points;
     };
     source.decoder.blockingIo = set.isRemote;
-    source.decoder.decode = [read = set.read, subject](TileId tile, ByteSpan, const std::stop_token&) -> std::any {
+    source.decoder.decode = [read = set.read, subject](geo::TileId tile, ByteSpan, const std::stop_token&) -> std::any {
         const auto face = static_cast<int>(tile.x >> tile.zoom);
-        const Bytes bytes = read(gridAddress(face, {tile.zoom, tile.x % tile.tilesAcross(), tile.y}));
-        return bytes.empty() ? HeightTile() : unpackGridBlock(bytes, subject);
+        const Bytes bytes = read(formats::gridAddress(face, {tile.zoom, tile.x % tile.tilesAcross(), tile.y}));
+        return bytes.empty() ? HeightTile() : formats::unpackGridBlock(bytes, subject);
     };
     return source;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -10,16 +10,16 @@
 #include "terrain/sources/source_kinds.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::terrain {
 namespace {
 
-bool isGridFile(const TileSet& set) {
-    return set.sample && isGridBlock(set.read(*set.sample));
+bool isGridFile(const tiles::TileSet& set) {
+    return set.sample && formats::isGridBlock(set.read(*set.sample));
 }
 
 bool hasHeightExtension(const std::string& location) {
     const auto extensions = {".gdgrid", ".hgt", ".dt0", ".dt1", ".dt2", ".dem"};
-    const std::filesystem::path path = isUrl(location) ? pathOf(location) : location;
+    const std::filesystem::path path = net::isUrl(location) ? net::pathOf(location) : location;
     return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
 }
 
@@ -27,7 +27,7 @@ bool hasHeightExtension(const std::string& location) {
 
 double HeightSource::pixelM(int zoom, double latDeg) const {
     const double stretch =
-        layout == Layout::Mercator ? std::cos(toRadians(std::min(std::abs(latDeg), mercatorEdgeDeg))) : 1;
+        layout == Layout::Mercator ? std::cos(geo::toRadians(std::min(std::abs(latDeg), geo::mercatorEdgeDeg))) : 1;
     return std::ldexp(topTileM * stretch / tilePx(), -zoom);
 }
 
@@ -40,14 +40,15 @@ bool HeightSource::isSurvey() const {
     return resolutionM(0) < (layout == Layout::Mercator ? 1 : 20);
 }
 
-std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network, const Site* site) {
-    SourceSpec spec = parseSource(source);
+std::shared_ptr<const HeightSource> openHeights(const std::string& source, net::Network& network,
+                                                const geo::Site* site) {
+    tiles::SourceSpec spec = tiles::parseSource(source);
     const bool isWorld = lowerCase(spec.location) == "world";
     if (isWorld) spec = asWorldTerrain(spec);
-    const auto isNamed = [&](const MapPreset& preset) { return preset.name == lowerCase(spec.location); };
-    if (std::ranges::any_of(mapPresets(), isNamed)) refusePicture(spec.location);
+    const auto isNamed = [&](const tiles::MapPreset& preset) { return preset.name == lowerCase(spec.location); };
+    if (std::ranges::any_of(tiles::mapPresets(), isNamed)) refusePicture(spec.location);
 
-    const OpenedSource opened = openSource(spec, network);
+    const tiles::OpenedSource opened = tiles::openSource(spec, network);
     HeightSource heights = !opened.tiles               ? rasterHeights(spec, opened.file, network, site)
                            : isGridFile(*opened.tiles) ? gridHeights(*opened.tiles, spec)
                                                        : encodedHeights(*opened.tiles, spec);
@@ -58,14 +59,14 @@ std::shared_ptr<const HeightSource> openHeights(const std::string& source, Netwo
     return std::make_shared<HeightSource>(std::move(heights));
 }
 
-bool holdsHeights(const std::string& source, Network& network) {
-    const std::string location(locationOf(source));
+bool holdsHeights(const std::string& source, net::Network& network) {
+    const std::string location(tiles::locationOf(source));
     if (hasHeightExtension(location)) return true;
     try {
-        const SourceSpec spec = parseSource(source);
+        const tiles::SourceSpec spec = tiles::parseSource(source);
         if (!spec.encoding.empty() || spec.adds || spec.positiveDown) return true;
-        if (isUrl(location) || TileTemplate::isTemplate(location)) return false;
-        const OpenedSource opened = openSource(spec, network);
+        if (net::isUrl(location) || tiles::TileTemplate::isTemplate(location)) return false;
+        const tiles::OpenedSource opened = tiles::openSource(spec, network);
         return opened.tiles ? isGridFile(*opened.tiles) : isHeightRaster(spec, opened.file, network);
     } catch (const std::runtime_error&) {
         // Opening it as a map will tell what is wrong with it.
@@ -73,4 +74,4 @@ bool holdsHeights(const std::string& source, Network& network) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

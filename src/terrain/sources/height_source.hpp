@@ -6,10 +6,15 @@
 
 #include "tiles/sources/tile_loader.hpp"
 
-namespace geodrape {
-
+namespace geodrape::tiles {
 struct RasterFacts;
+}  // namespace geodrape::tiles
+
+namespace geodrape::geo {
 struct Site;
+}  // namespace geodrape::geo
+
+namespace geodrape::terrain {
 
 /// A square of heights in rows, with NaN where there is no data. It is empty where the source has no such tile.
 using HeightTile = std::vector<float>;
@@ -23,15 +28,15 @@ struct HeightInfo {
     /// A short display name, with no API key in it.
     std::string name;
     std::string credit;
-    GeoBox bounds;
+    geo::GeoBox bounds;
     /// Where its finest tiles lie, if that is known to differ from `bounds`.
-    std::optional<GeoBox> focus;
+    std::optional<geo::GeoBox> focus;
     /// The data's true resolution, where it is coarser than the pixels.
     std::optional<double> resolutionM;
     /// Whether its heights are added to those of other sources. Set by `#blend=add`.
     bool adds = false;
     /// Null unless the source is a raster file.
-    std::shared_ptr<const RasterFacts> raster;
+    std::shared_ptr<const tiles::RasterFacts> raster;
 };
 
 /// A position in a source: the index of a tile pyramid, and coordinates from 0 to 1 across that pyramid's top tile.
@@ -59,7 +64,7 @@ struct HeightSource {
     /// The tile size. For a server it is 0 until the first tile arrives.
     std::shared_ptr<std::atomic<int>> knownTilePx = std::make_shared<std::atomic<int>>(0);
     /// The width of the top tile; Mercator's is that at the equator.
-    double topTileM = equatorLengthM;
+    double topTileM = geo::equatorLengthM;
     /// The share of the top tile that a raster fills.
     glm::dvec2 extent{1};
     /// Whether it covers less than the whole Earth, and so must be feathered at its boundary.
@@ -67,11 +72,11 @@ struct HeightSource {
     /// The width of the band in which it fades into what is beneath, in its finest pixels.
     double featherPx = 8;
     /// Projects places into the source. It may block, and may throw InputError.
-    std::function<std::vector<PyramidPoint>(std::span<const Geodetic>)> locate;
+    std::function<std::vector<PyramidPoint>(std::span<const geo::Geodetic>)> locate;
     /// Decodes tiles into HeightTile values.
-    TileDecoder decoder;
+    tiles::TileDecoder decoder;
 
-    int tilePx() const { return *knownTilePx > 0 ? knownTilePx->load() : tileSizePx; }
+    int tilePx() const { return *knownTilePx > 0 ? knownTilePx->load() : geo::tileSizePx; }
     double pixelM(int zoom, double latDeg) const;
     /// The resolution of its finest data.
     double resolutionM(double latDeg) const;
@@ -81,10 +86,10 @@ struct HeightSource {
 
 /// Opens SOURCE or SOURCE#SETTINGS as elevation. It may read files or ask a server.
 /// A raster is placed by way of the site's datum. Throws InputError, or UsageError for a malformed setting.
-std::shared_ptr<const HeightSource> openHeights(const std::string& source, Network& network,
-                                                const Site* site = nullptr);
+std::shared_ptr<const HeightSource> openHeights(const std::string& source, net::Network& network,
+                                                const geo::Site* site = nullptr);
 
 /// Whether a plain FILE argument that looks like a map holds heights. It opens a local raster, but asks no server.
-bool holdsHeights(const std::string& source, Network& network);
+bool holdsHeights(const std::string& source, net::Network& network);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -4,22 +4,23 @@
 #include "tiles/sources/tile_set.hpp"
 
 // The kinds of source behind openHeights(). Each throws InputError.
-namespace geodrape {
+namespace geodrape::terrain {
 
 /// Opens image tiles in the Terrarium or Terrain-RGB encoding.
-HeightSource encodedHeights(const TileSet& set, const SourceSpec& spec);
+HeightSource encodedHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec);
 /// Points the spec at the public Terrarium tiles, and keeps the user's settings.
-SourceSpec asWorldTerrain(SourceSpec spec);
+tiles::SourceSpec asWorldTerrain(tiles::SourceSpec spec);
 [[noreturn]] void refusePicture(std::string_view subject);
 
 /// Opens a grid file that `geodrape build` has made.
-HeightSource gridHeights(const TileSet& set, const SourceSpec& spec);
+HeightSource gridHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec);
 
-HeightSource rasterHeights(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
-                           const Site* site);
+HeightSource rasterHeights(const tiles::SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,
+                           net::Network& network, const geo::Site* site);
 /// Whether a raster has one band of signed or floating-point numbers.
-bool isHeightRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
+bool isHeightRaster(const tiles::SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,
+                    net::Network& network);
 
-std::vector<PyramidPoint> locateOnMercator(std::span<const Geodetic> places);
+std::vector<PyramidPoint> locateOnMercator(std::span<const geo::Geodetic> places);
 
-}  // namespace geodrape
+}  // namespace geodrape::terrain

@@ -12,11 +12,11 @@
 #include "tiles/map_sources.hpp"
 #include "tiles/sources/tile_set.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 bool isOpenStreetMapServer(std::string_view url) {
-    const std::string server = lowerCase(serverOf(url));
+    const std::string server = lowerCase(net::serverOf(url));
     const std::vector<std::string_view> labels = split(std::string_view(server).substr(0, server.find(':')), '.');
     const auto domain = std::ranges::find_if(
         labels, [](std::string_view label) { return label == "openstreetmap" || label == "opentopomap"; });
@@ -25,10 +25,10 @@ bool isOpenStreetMapServer(std::string_view url) {
 
 }  // namespace
 
-bool ArchiveCoverage::add(const GeoBox& bounds, const std::string& credit) {
-    const GeoBox area = area_.value_or(GeoBox{});
+bool ArchiveCoverage::add(const geo::GeoBox& bounds, const std::string& credit) {
+    const geo::GeoBox area = area_.value_or(geo::GeoBox{});
     if (!area.overlaps(bounds)) return false;
-    GeoBox part = area.widthDeg() < bounds.widthDeg() ? area : bounds;
+    geo::GeoBox part = area.widthDeg() < bounds.widthDeg() ? area : bounds;
     if (area.widthDeg() + bounds.widthDeg() < 360) {
         part.westDeg = area.coversLongitude(bounds.westDeg) ? bounds.westDeg : area.westDeg;
         part.eastDeg = area.coversLongitude(bounds.eastDeg) ? bounds.eastDeg : area.eastDeg;
@@ -50,18 +50,18 @@ void ArchiveCoverage::requireWithinTileLimit(double tiles, std::string_view opti
             tiles / 1e6, mostTiles / 1e6, option));
 }
 
-uint64_t ArchiveCoverage::finish(PmtilesWriter& writer, std::string_view moreJson) const {
+uint64_t ArchiveCoverage::finish(formats::PmtilesWriter& writer, std::string_view moreJson) const {
     if (writer.tileCount() == 0) throw InputError(path_, "it would be empty: the sources have no data there");
-    TileMetadata facts{.name = printable(std::filesystem::path(path_).filename().string()),
-                       .credit = fmt::format("{}", fmt::join(credits_, "; ")),
-                       .bounds = boxes_.front()};
-    for (const GeoBox& box : boxes_) facts.bounds = facts.bounds->joinedWith(box);
+    formats::TileMetadata facts{.name = printable(std::filesystem::path(path_).filename().string()),
+                                .credit = fmt::format("{}", fmt::join(credits_, "; ")),
+                                .bounds = boxes_.front()};
+    for (const geo::GeoBox& box : boxes_) facts.bounds = facts.bounds->joinedWith(box);
     return writer.finish(facts, moreJson);
 }
 
-void refuseBulkDownload(const std::string& source, Network& network) {
+void refuseBulkDownload(const std::string& source, net::Network& network) {
     const SourceSpec spec = parseSource(source);
-    bool refused = isUrl(spec.location) && isOpenStreetMapServer(spec.location);
+    bool refused = net::isUrl(spec.location) && isOpenStreetMapServer(spec.location);
     // A preset or a TileJSON may lead there.
     if (!refused && lowerCase(spec.location) != "world") {
         const std::optional<TileSet> tiles = openSource(spec, network).tiles;
@@ -75,4 +75,4 @@ void refuseBulkDownload(const std::string& source, Network& network) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -7,10 +7,15 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
-
+namespace geodrape::net {
 class Network;
+}  // namespace geodrape::net
+
+namespace geodrape::formats {
 class PmtilesWriter;
+}  // namespace geodrape::formats
+
+namespace geodrape::tiles {
 
 /// A summary of a finished tile archive, for the user.
 struct BuiltArchive {
@@ -23,24 +28,24 @@ struct BuiltArchive {
 /// Methods throw InputError, which names the archive.
 class ArchiveCoverage {
 public:
-    ArchiveCoverage(std::string path, const std::optional<GeoBox>& area) : path_(std::move(path)), area_(area) {}
+    ArchiveCoverage(std::string path, const std::optional<geo::GeoBox>& area) : path_(std::move(path)), area_(area) {}
 
     /// Returns whether any of the source lies in the area.
-    bool add(const GeoBox& bounds, const std::string& credit);
-    const std::vector<GeoBox>& boxes() const { return boxes_; }
+    bool add(const geo::GeoBox& bounds, const std::string& credit);
+    const std::vector<geo::GeoBox>& boxes() const { return boxes_; }
     /// Throws if the archive would have too many tiles. The message suggests `option`, the flag that makes it coarser.
     void requireWithinTileLimit(double tiles, std::string_view option) const;
     /// Writes the metadata, completes the archive and returns its size in bytes.
-    uint64_t finish(PmtilesWriter& writer, std::string_view moreJson) const;
+    uint64_t finish(formats::PmtilesWriter& writer, std::string_view moreJson) const;
 
 private:
     std::string path_;
-    std::optional<GeoBox> area_;
-    std::vector<GeoBox> boxes_;
+    std::optional<geo::GeoBox> area_;
+    std::vector<geo::GeoBox> boxes_;
     std::vector<std::string> credits_;
 };
 
 /// Throws InputError if the source's tiles come from OpenStreetMap's servers, whose terms forbid archives of them.
-void refuseBulkDownload(const std::string& source, Network& network);
+void refuseBulkDownload(const std::string& source, net::Network& network);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -14,15 +14,15 @@
 #include "tiles/map_sources.hpp"
 #include "tiles/sources/raster/raster_facts.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t batchTiles = 64;
 
-using Arrivals = std::map<TileId, std::optional<TilePixels>>;
+using Arrivals = std::map<geo::TileId, std::optional<TilePixels>>;
 
 /// The source's tile that holds this one: itself, or an ancestor past the source's last zoom.
-std::optional<TileId> holderOf(TileId tile, const MapInfo& info) {
+std::optional<geo::TileId> holderOf(geo::TileId tile, const MapInfo& info) {
     if (tile.zoom < info.minZoom || !tile.overlaps(info.bounds)) return std::nullopt;
     while (tile.zoom > info.maxZoom) tile = tile.parent();
     return tile;
@@ -30,10 +30,11 @@ std::optional<TileId> holderOf(TileId tile, const MapInfo& info) {
 
 /// A bilinear sample of pixels with premultiplied alpha.
 glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
-    at = glm::clamp(at - 0.5, 0.0, tileSizePx - 1.0);
+    at = glm::clamp(at - 0.5, 0.0, geo::tileSizePx - 1.0);
     const glm::ivec2 low(at);
     const auto pixel = [&](int x, int y) {
-        const uint8_t* rgba = &pixels[4 * (std::min(y, tileSizePx - 1) * tileSizePx + std::min(x, tileSizePx - 1))];
+        const uint8_t* rgba =
+            &pixels[4 * (std::min(y, geo::tileSizePx - 1) * geo::tileSizePx + std::min(x, geo::tileSizePx - 1))];
         return glm::vec4(rgba[0], rgba[1], rgba[2], rgba[3]);
     };
     const glm::vec2 share(at - glm::dvec2(low));
@@ -44,9 +45,9 @@ glm::vec4 colourAt(ByteSpan pixels, glm::dvec2 at) {
 
 class MapStack {
 public:
-    MapStack(std::span<const std::string> sources, JobPool& workers, Network& network) {
+    MapStack(std::span<const std::string> sources, JobPool& workers, net::Network& network) {
         maps_.resize(sources.size());
-        openAsOneSite(sources.size(), [&](size_t index, const std::shared_ptr<const Site>& site) {
+        geo::openAsOneSite(sources.size(), [&](size_t index, const std::shared_ptr<const geo::Site>& site) {
             maps_[index] = openMap(sources[index], {workers, network, [this] { signal_.raise(); }}, site.get());
             return layerCrsOf(maps_[index].raster);
         });
@@ -56,7 +57,7 @@ public:
     const std::vector<MapInfo>& infos() const { return infos_; }
 
     /// Returns a PNG for each tile, or no bytes for a fully transparent one.
-    std::vector<Bytes> paint(std::span<const TileId> tiles, const Progress& progress) {
+    std::vector<Bytes> paint(std::span<const geo::TileId> tiles, const Progress& progress) {
         std::vector<Arrivals> arrivals;
         arrivals.reserve(maps_.size());
         for (size_t map = 0; map < maps_.size(); ++map) arrivals.push_back(fetch(map, tiles, progress));
@@ -66,9 +67,9 @@ public:
     }
 
 private:
-    Arrivals fetch(size_t map, std::span<const TileId> tiles, const Progress& progress) {
-        std::vector<TileId> wanted;
-        for (const TileId tile : tiles) {
+    Arrivals fetch(size_t map, std::span<const geo::TileId> tiles, const Progress& progress) {
+        std::vector<geo::TileId> wanted;
+        for (const geo::TileId tile : tiles) {
             const auto holder = holderOf(tile, infos_[map]);
             if (holder && std::ranges::count(wanted, *holder) == 0) wanted.push_back(*holder);
         }
@@ -90,7 +91,7 @@ private:
         return arrivals;
     }
 
-    Bytes encode(TileId tile, std::span<const Arrivals> arrivals) const {
+    Bytes encode(geo::TileId tile, std::span<const Arrivals> arrivals) const {
         std::vector<glm::vec4> colours;
         for (size_t map = 0; map < maps_.size(); ++map) {
             const auto holder = holderOf(tile, infos_[map]);
@@ -98,22 +99,22 @@ private:
             const ByteSpan pixels = arrivals[map].at(*holder)->level(0);
             const double scale = std::ldexp(1, holder->zoom - tile.zoom);
             const glm::dvec2 corner =
-                (glm::dvec2(tile.x, tile.y) * scale - glm::dvec2(holder->x, holder->y)) * double{tileSizePx};
+                (glm::dvec2(tile.x, tile.y) * scale - glm::dvec2(holder->x, holder->y)) * double{geo::tileSizePx};
             colours.resize(pixels.size() / 4, glm::vec4(0));
             for (size_t i = 0; i < colours.size(); ++i) {
-                const glm::dvec2 centre = glm::dvec2(i % tileSizePx, i / tileSizePx) + 0.5;
+                const glm::dvec2 centre = glm::dvec2(i % geo::tileSizePx, i / geo::tileSizePx) + 0.5;
                 const glm::vec4 colour = colourAt(pixels, corner + centre * scale) * maps_[map].opacity;
                 colours[i] = colour + colours[i] * (1 - colour.a / 255);
             }
         }
         if (std::ranges::all_of(colours, [](const glm::vec4& colour) { return colour.a < 0.5F; })) return {};
-        Image image(tileSizePx, tileSizePx);
+        formats::Image image(geo::tileSizePx, geo::tileSizePx);
         for (size_t i = 0; i < colours.size(); ++i) {
             const float alpha = colours[i].a;
             const glm::vec4 plain(glm::vec3(colours[i]) * (alpha > 0 ? 255 / alpha : 0), alpha);
             storeLittle(&image.rgba[4 * i], glm::u8vec4(glm::min(plain + 0.5F, 255.0F)));
         }
-        return encodePng(image);
+        return formats::encodePng(image);
     }
 
     WakeSignal signal_;
@@ -122,20 +123,20 @@ private:
 };
 
 /// Roughly how many tiles cover the box, at this zoom and all coarser ones.
-double tilesOver(const GeoBox& box, int zoom) {
-    const double height = toMercator(box.southDeg, 0).y - toMercator(box.northDeg, 0).y;
+double tilesOver(const geo::GeoBox& box, int zoom) {
+    const double height = geo::toMercator(box.southDeg, 0).y - geo::toMercator(box.northDeg, 0).y;
     return std::ldexp(box.widthDeg() / 360, zoom) * std::ldexp(height, zoom) * 4 / 3;
 }
 
 /// Lists the tiles in PMTiles order: by zoom, and along the Hilbert curve within each.
-std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
-    std::vector<TileId> tiles{{}};
+std::vector<geo::TileId> listTiles(std::span<const geo::GeoBox> boxes, int maxZoom) {
+    std::vector<geo::TileId> tiles{{}};
     for (size_t next = 0; next < tiles.size() && tiles[next].zoom < maxZoom; ++next) {
-        std::array<TileId, 4> children{};
+        std::array<geo::TileId, 4> children{};
         for (unsigned quadrant = 0; quadrant < 4; ++quadrant) children[quadrant] = tiles[next].child(quadrant);
-        std::ranges::sort(children, {}, pmtilesId);
-        for (const TileId child : children) {
-            if (std::ranges::any_of(boxes, [&](const GeoBox& box) { return child.overlaps(box); }))
+        std::ranges::sort(children, {}, formats::pmtilesId);
+        for (const geo::TileId child : children) {
+            if (std::ranges::any_of(boxes, [&](const geo::GeoBox& box) { return child.overlaps(box); }))
                 tiles.push_back(child);
         }
     }
@@ -145,20 +146,20 @@ std::vector<TileId> listTiles(std::span<const GeoBox> boxes, int maxZoom) {
 }  // namespace
 
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
-                             Network& network, Progress& progress) {
+                             net::Network& network, Progress& progress) {
     MapStack stack(sources, workers, network);
     ArchiveCoverage cover(plan.path, plan.area);
     int maxZoom = 0;
     for (const MapInfo& info : stack.infos()) {
         if (cover.add(info.bounds, info.credit)) maxZoom = std::max(maxZoom, info.maxZoom);
     }
-    maxZoom = std::min(maxZoom, plan.maxZoom.value_or(finestZoom));
+    maxZoom = std::min(maxZoom, plan.maxZoom.value_or(geo::finestZoom));
     double count = 0;
-    for (const GeoBox& box : cover.boxes()) count += tilesOver(box, maxZoom);
+    for (const geo::GeoBox& box : cover.boxes()) count += tilesOver(box, maxZoom);
     cover.requireWithinTileLimit(count, "--max-zoom");
 
-    PmtilesWriter writer(plan.path, PmtilesContent::Png);
-    const std::vector<TileId> tiles = listTiles(cover.boxes(), maxZoom);
+    formats::PmtilesWriter writer(plan.path, formats::PmtilesContent::Png);
+    const std::vector<geo::TileId> tiles = listTiles(cover.boxes(), maxZoom);
     for (size_t first = 0; first < tiles.size(); first += batchTiles) {
         progress.report("Building tiles", static_cast<double>(first) / static_cast<double>(tiles.size()));
         const auto batch = std::span(tiles).subspan(first, std::min(batchTiles, tiles.size() - first));
@@ -171,4 +172,4 @@ BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArch
     return {fmt::format("{} tiles to zoom {}", writer.tileCount(), maxZoom), bytes};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

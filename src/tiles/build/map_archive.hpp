@@ -8,12 +8,12 @@
 #include "geo/wgs84.hpp"
 #include "tiles/build/archive.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// Where to write a map archive, and what it covers.
 struct MapArchivePlan {
     std::string path;
-    std::optional<GeoBox> area;
+    std::optional<geo::GeoBox> area;
     /// If empty, the finest zoom of any source.
     std::optional<int> maxZoom;
 };
@@ -21,6 +21,6 @@ struct MapArchivePlan {
 /// Composites maps, the first at the bottom, into a PMTiles archive of PNG tiles.
 /// Throws InputError or Cancelled, and then leaves no file.
 BuiltArchive buildMapArchive(std::span<const std::string> sources, const MapArchivePlan& plan, JobPool& workers,
-                             Network& network, Progress& progress);
+                             net::Network& network, Progress& progress);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

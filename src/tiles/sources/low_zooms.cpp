@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "tiles/sources/tile_images.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t mostCoarsestTiles = 256;
@@ -17,11 +17,11 @@ constexpr int mostZoomsAdded = 8;
 constexpr int thumbnailZooms = 3;
 
 /// The tiles of a zoom that meet the box, or nothing if they are too many.
-std::vector<TileId> tilesIn(const GeoBox& box, int zoom) {
-    std::vector<TileId> tiles{TileId{}};
+std::vector<geo::TileId> tilesIn(const geo::GeoBox& box, int zoom) {
+    std::vector<geo::TileId> tiles{geo::TileId{}};
     while (!tiles.empty() && tiles.front().zoom < zoom) {
-        std::vector<TileId> children;
-        for (const TileId tile : tiles) {
+        std::vector<geo::TileId> children;
+        for (const geo::TileId tile : tiles) {
             for (unsigned quadrant = 0; quadrant < 4; ++quadrant) {
                 if (tile.child(quadrant).overlaps(box)) children.push_back(tile.child(quadrant));
             }
@@ -34,18 +34,19 @@ std::vector<TileId> tilesIn(const GeoBox& box, int zoom) {
 
 class LowZoomPainter {
 public:
-    LowZoomPainter(TilePainter painter, const std::vector<TileId>& coarsest)
+    LowZoomPainter(TilePainter painter, const std::vector<geo::TileId>& coarsest)
         : painter_(std::move(painter)), zoom_(coarsest.front().zoom), pieces_(coarsest.size()) {
         for (size_t i = 0; i < coarsest.size(); ++i) pieces_[i].tile = coarsest[i];
     }
 
-    std::optional<Image> paint(TileId tile) {
+    std::optional<formats::Image> paint(geo::TileId tile) {
         if (tile.zoom >= zoom_) return painter_(tile);
         const int steps = zoom_ - tile.zoom;
-        std::optional<Image> mosaic;
+        std::optional<formats::Image> mosaic;
         for (Piece& piece : pieces_) {
             if (piece.tile.x >> steps != tile.x || piece.tile.y >> steps != tile.y) continue;
-            std::optional<Image> picture = steps < thumbnailZooms ? paintOrSkip(piece.tile) : thumbnailOf(piece);
+            std::optional<formats::Image> picture =
+                steps < thumbnailZooms ? paintOrSkip(piece.tile) : thumbnailOf(piece);
             if (!picture) continue;
             const int sidePx = steps < thumbnailZooms ? standardSide(picture->width) : picture->width << thumbnailZooms;
             if (!mosaic) mosaic.emplace(sidePx, sidePx);
@@ -58,14 +59,14 @@ public:
 
 private:
     struct Piece {
-        TileId tile;
+        geo::TileId tile;
         std::mutex mutex;
         bool isMade = false;
-        std::optional<Image> thumbnail;
+        std::optional<formats::Image> thumbnail;
     };
 
     /// A damaged tile is reported when it is wanted itself.
-    std::optional<Image> paintOrSkip(TileId tile) const {
+    std::optional<formats::Image> paintOrSkip(geo::TileId tile) const {
         try {
             return painter_(tile);
         } catch (const InputError&) {
@@ -73,10 +74,10 @@ private:
         }
     }
 
-    std::optional<Image> thumbnailOf(Piece& piece) const {
+    std::optional<formats::Image> thumbnailOf(Piece& piece) const {
         const std::scoped_lock lock(piece.mutex);
         if (std::exchange(piece.isMade, true)) return piece.thumbnail;
-        if (std::optional<Image> picture = paintOrSkip(piece.tile)) {
+        if (std::optional<formats::Image> picture = paintOrSkip(piece.tile)) {
             const int sidePx = standardSide(picture->width) >> thumbnailZooms;
             piece.thumbnail = resampled(std::move(*picture), sidePx);
         }
@@ -91,10 +92,12 @@ private:
 }  // namespace
 
 void addLowZooms(MapInfo& info, TilePainter& painter) {
-    const std::vector<TileId> coarsest = tilesIn(info.bounds, info.minZoom);
+    const std::vector<geo::TileId> coarsest = tilesIn(info.bounds, info.minZoom);
     if (info.minZoom == 0 || coarsest.empty()) return;
-    painter = [lower = std::make_shared<LowZoomPainter>(painter, coarsest)](TileId tile) { return lower->paint(tile); };
+    painter = [lower = std::make_shared<LowZoomPainter>(painter, coarsest)](geo::TileId tile) {
+        return lower->paint(tile);
+    };
     info.minZoom = std::max(0, info.minZoom - mostZoomsAdded);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

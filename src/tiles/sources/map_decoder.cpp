@@ -8,7 +8,7 @@
 #include "tiles/sources/tile_images.hpp"
 #include "tiles/sources/tile_loader.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t smallBacklog = 6;
@@ -19,8 +19,8 @@ constexpr size_t mostSpares = 4;
 using Pieces = std::vector<TileArrival>;
 
 /// The tiles that one picture of the source gives.
-std::vector<TileId> piecesOf(TileId source, int sidePx) {
-    std::vector<TileId> pieces;
+std::vector<geo::TileId> piecesOf(geo::TileId source, int sidePx) {
+    std::vector<geo::TileId> pieces;
     if (sidePx != largeSidePx || source.zoom == 0) pieces.push_back(source);
     for (unsigned quadrant = 0; sidePx == largeSidePx && quadrant < 4; ++quadrant) {
         pieces.push_back(source.child(quadrant));
@@ -28,31 +28,31 @@ std::vector<TileId> piecesOf(TileId source, int sidePx) {
     return pieces;
 }
 
-Pieces cut(TileId source, Image picture, int sidePx) {
+Pieces cut(geo::TileId source, formats::Image picture, int sidePx) {
     picture = resampled(std::move(picture), sidePx);
     Pieces pieces;
-    if (sidePx == tileSizePx) {
+    if (sidePx == geo::tileSizePx) {
         pieces.push_back({source, TilePixels(std::move(picture))});
         return pieces;
     }
-    for (const TileId tile : piecesOf(source, sidePx)) {
-        const auto corner = [](uint32_t index) { return static_cast<int>(index % 2) * tileSizePx; };
+    for (const geo::TileId tile : piecesOf(source, sidePx)) {
+        const auto corner = [](uint32_t index) { return static_cast<int>(index % 2) * geo::tileSizePx; };
         pieces.push_back(
-            {tile, TilePixels(tile == source ? resampled(picture, tileSizePx)
-                                             : cropped(picture, corner(tile.x), corner(tile.y), tileSizePx))});
+            {tile, TilePixels(tile == source ? resampled(picture, geo::tileSizePx)
+                                             : cropped(picture, corner(tile.x), corner(tile.y), geo::tileSizePx))});
     }
     return pieces;
 }
 
 TileDecoder toTileDecoder(MapDecoder map, std::shared_ptr<std::atomic<int>> side) {
-    auto decode = [paint = std::move(map.paint), side = std::move(side)](TileId tile, ByteSpan downloaded,
+    auto decode = [paint = std::move(map.paint), side = std::move(side)](geo::TileId tile, ByteSpan downloaded,
                                                                          const std::stop_token& stop) {
-        std::optional<Image> picture = paint(tile, downloaded, stop);
+        std::optional<formats::Image> picture = paint(tile, downloaded, stop);
         if (!picture) return std::any();
         int unknown = 0;
         if (picture->width >= smallestRepresentativeSidePx)
             side->compare_exchange_strong(unknown, standardSide(picture->width));
-        return std::any(cut(tile, std::move(*picture), std::max(side->load(), tileSizePx)));
+        return std::any(cut(tile, std::move(*picture), std::max(side->load(), geo::tileSizePx)));
     };
     return {map.info.name, std::move(map.httpRequestFor), std::move(decode), map.blockingIo};
 }
@@ -68,7 +68,7 @@ public:
 
     const MapInfo& info() const override { return info_; }
 
-    void want(std::span<const TileId> tiles) override {
+    void want(std::span<const geo::TileId> tiles) override {
         requestQueue_.assign(tiles.begin(), tiles.end());
         wanted_ = {tiles.begin(), tiles.end()};
         const auto isWanted = [this](const TileArrival& piece) { return wanted_.contains(piece.tile); };
@@ -124,23 +124,23 @@ private:
         sidePx_ = *paintedSide_;
         if (sidePx_ != largeSidePx) return false;
         info_.minZoom += info_.minZoom > 0 ? 1 : 0;
-        info_.maxZoom = std::min(info_.maxZoom + 1, finestZoom);
+        info_.maxZoom = std::min(info_.maxZoom + 1, geo::finestZoom);
         loader_.setBacklog(largeBacklog);
         due_.clear();
         return true;
     }
 
-    bool offers(TileId tile) const {
+    bool offers(geo::TileId tile) const {
         const bool inWorld = tile.zoom >= info_.minZoom && tile.zoom <= info_.maxZoom && tile.x < tile.tilesAcross() &&
                              tile.y < tile.tilesAcross();
         return inWorld && tile.overlaps(info_.bounds);
     }
 
     void forwardRequests() {
-        std::unordered_set<TileId> answered;
+        std::unordered_set<geo::TileId> answered;
         for (const Due& due : due_) answered.insert(due.piece.tile);
-        std::vector<TileId> sources;
-        for (const TileId tile : requestQueue_) {
+        std::vector<geo::TileId> sources;
+        for (const geo::TileId tile : requestQueue_) {
             if (!wanted_.contains(tile) || !answered.insert(tile).second) continue;
             if (offers(tile)) {
                 sources.push_back(sidePx_ == largeSidePx && tile.zoom > 0 ? tile.parent() : tile);
@@ -156,7 +156,7 @@ private:
         if (loaded.content.has_value()) {
             pieces = std::any_cast<Pieces>(std::move(loaded.content));
         } else {
-            for (const TileId tile : piecesOf(loaded.tile, sidePx_)) pieces.push_back({tile, std::nullopt});
+            for (const geo::TileId tile : piecesOf(loaded.tile, sidePx_)) pieces.push_back({tile, std::nullopt});
         }
         for (TileArrival& piece : pieces) {
             std::erase_if(spares_, [&](const TileArrival& spare) { return spare.tile == piece.tile; });
@@ -174,9 +174,9 @@ private:
     /// Set by the first worker that paints a picture; sidePx_ is this thread's copy.
     std::shared_ptr<std::atomic<int>> paintedSide_;
     int sidePx_ = 0;
-    std::vector<TileId> requestQueue_;
+    std::vector<geo::TileId> requestQueue_;
     /// The requested tiles that have not been taken.
-    std::unordered_set<TileId> wanted_;
+    std::unordered_set<geo::TileId> wanted_;
     std::deque<Due> due_;
     std::deque<TileArrival> spares_;
     TileLoader loader_;
@@ -188,11 +188,12 @@ std::unique_ptr<MapTileSource> makeMapTileSource(MapDecoder decoder, const TileS
     return std::make_unique<DecodingMapSource>(std::move(decoder), context);
 }
 
-std::unique_ptr<MapTileSource> makePaintedTileSource(MapInfo info, TilePainter painter, const TileSourceContext& context) {
-    auto paint = [painter = std::move(painter)](TileId tile, ByteSpan, const std::stop_token&) {
+std::unique_ptr<MapTileSource> makePaintedTileSource(MapInfo info, TilePainter painter,
+                                                     const TileSourceContext& context) {
+    auto paint = [painter = std::move(painter)](geo::TileId tile, ByteSpan, const std::stop_token&) {
         return painter(tile);
     };
-    return makeMapTileSource({.info = std::move(info), .paint = std::move(paint), .sidePx = tileSizePx}, context);
+    return makeMapTileSource({.info = std::move(info), .paint = std::move(paint), .sidePx = geo::tileSizePx}, context);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -16,7 +16,7 @@
 #include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr int defaultMaxZoom = 19;
@@ -27,15 +27,15 @@ constexpr int defaultMaxZoom = 19;
 }
 
 MapInfo toMapInfo(const TileSet& set, const SourceSpec& spec) {
-    const TileMetadata& facts = set.facts;
+    const formats::TileMetadata& facts = set.facts;
     MapInfo info{facts.name,
                  facts.credit,
                  facts.minZoom.value_or(0),
                  facts.maxZoom.value_or(defaultMaxZoom),
-                 facts.bounds.value_or(GeoBox{}),
+                 facts.bounds.value_or(geo::GeoBox{}),
                  facts.focus};
     if (info.credit.empty() && !spec.credit) {
-        info.credit = "Map: " + (set.urlOf ? printable(serverOf(set.urlOf({}))) : facts.name);
+        info.credit = "Map: " + (set.urlOf ? printable(net::serverOf(set.urlOf({}))) : facts.name);
     }
     return info;
 }
@@ -45,8 +45,9 @@ int measureSample(const TileSet& set, const SourceSpec& spec) {
     if (!set.sample || set.isRemote) return set.facts.sidePx;
     const Bytes bytes = set.read(*set.sample);
     // A vector tile is gzipped, or starts with the protobuf field of its first layer.
-    if (sniffCompression(bytes) != Compression::None || asText(bytes).starts_with('\x1A')) refuseVectorTiles(spec);
-    if (isGridBlock(bytes)) throw InputError(spec.location, "it holds heights; give it as --terrain");
+    if (formats::sniffCompression(bytes) != formats::Compression::None || asText(bytes).starts_with('\x1A'))
+        refuseVectorTiles(spec);
+    if (formats::isGridBlock(bytes)) throw InputError(spec.location, "it holds heights; give it as --terrain");
     try {
         const int sidePx = decodeTile(*set.sample, bytes).width;
         return sidePx < smallestRepresentativeSidePx ? 0 : sidePx;
@@ -60,18 +61,20 @@ MapDecoder tileSetDecoder(const TileSet& set, const SourceSpec& spec) {
     if (set.facts.isVector) refuseVectorTiles(spec);
     MapDecoder decoder{.info = toMapInfo(set, spec), .blockingIo = set.isRemote, .sidePx = measureSample(set, spec)};
     if (set.urlOf) {
-        decoder.httpRequestFor = [urlOf = set.urlOf](TileId tile) {
-            return Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
+        decoder.httpRequestFor = [urlOf = set.urlOf](geo::TileId tile) {
+            return net::Request{.url = urlOf(tile), .findFlaw = findPictureFlaw};
         };
-        decoder.paint = [](TileId tile, ByteSpan bytes, const std::stop_token&) { return decodeTile(tile, bytes); };
+        decoder.paint = [](geo::TileId tile, ByteSpan bytes, const std::stop_token&) {
+            return decodeTile(tile, bytes);
+        };
         return decoder;
     }
-    TilePainter painter = [read = set.read](TileId tile) {
+    TilePainter painter = [read = set.read](geo::TileId tile) {
         const Bytes bytes = read(tile);
         return bytes.empty() ? std::nullopt : std::optional(decodeTile(tile, bytes));
     };
     if (!set.isRemote) addLowZooms(decoder.info, painter);
-    decoder.paint = [painter](TileId tile, ByteSpan, const std::stop_token&) { return painter(tile); };
+    decoder.paint = [painter](geo::TileId tile, ByteSpan, const std::stop_token&) { return painter(tile); };
     return decoder;
 }
 
@@ -92,9 +95,9 @@ bool hasMapContent(const std::string& path) {
         const auto marks = {"II*\0"sv,           "MM\0*"sv,       "II+\0"sv, "MM\0+"sv,
                             "SQLite format 3"sv, "<VRTDataset"sv, "ncols"sv, "NCOLS"sv};
         const auto says = [&](std::string_view word) { return asText(head).find(word) != std::string_view::npos; };
-        return isPmtiles(head) || startsLikePicture(head) ||
+        return formats::isPmtiles(head) || startsLikePicture(head) ||
                std::ranges::any_of(marks, [&](std::string_view mark) { return asText(head).starts_with(mark); }) ||
-               (isJsonObject(head) && (says("\"tilejson\"") || says("\"tiles\"")));
+               (formats::isJsonObject(head) && (says("\"tilejson\"") || says("\"tiles\"")));
     } catch (const InputError&) {
         return false;
     }
@@ -102,7 +105,7 @@ bool hasMapContent(const std::string& path) {
 
 }  // namespace
 
-OpenedMap openMap(const std::string& source, const TileSourceContext& context, const Site* site) {
+OpenedMap openMap(const std::string& source, const TileSourceContext& context, const geo::Site* site) {
     const SourceSpec spec = parseSource(source);
     const OpenedSource opened = openSource(spec, context.network);
     MapDecoder decoder;
@@ -123,8 +126,8 @@ OpenedMap openMap(const std::string& source, const TileSourceContext& context, c
 
 bool looksLikeMap(const std::string& path) {
     const std::string location(locationOf(path));
-    if (isUrl(location)) {
-        const std::filesystem::path remote = pathOf(location);
+    if (net::isUrl(location)) {
+        const std::filesystem::path remote = net::pathOf(location);
         return TileTemplate::isTemplate(location) || hasMapExtension(remote) ||
                lowerCase(remote.extension().string()) == ".json";
     }
@@ -134,7 +137,7 @@ bool looksLikeMap(const std::string& path) {
 }
 
 std::string withoutSecrets(std::string_view source) {
-    return printable(source.find("://") == std::string_view::npos ? std::string(source) : maskedUrl(source));
+    return printable(source.find("://") == std::string_view::npos ? std::string(source) : net::maskedUrl(source));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

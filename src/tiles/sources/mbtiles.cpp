@@ -5,11 +5,11 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "net/database.hpp"
-#include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_scan.hpp"
+#include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr std::chrono::seconds timeToOpen{20};
@@ -18,25 +18,25 @@ constexpr std::chrono::seconds timeToRead{5};
 class Mbtiles {
 public:
     Mbtiles(const std::string& path, bool rowsFromSouth)
-        : path_(path), database_(path, Database::Access::Read), rowsFromSouth_(rowsFromSouth) {
+        : path_(path), database_(path, net::Database::Access::Read), rowsFromSouth_(rowsFromSouth) {
         database_.allowTime(timeToOpen);
         database_.runScript("PRAGMA cache_size = -256");
         if (!has("tiles")) throw InputError(path, "it is a database, but has no table of tiles");
         if (needsIndex()) makeIndex();
     }
 
-    TileMetadata metadata() {
-        TextFields fields;
+    formats::TileMetadata metadata() {
+        formats::TextFields fields;
         if (!has("metadata")) return {};
-        for (Query row = database_.query("SELECT name, value FROM metadata LIMIT 256"); row.next();) {
+        for (net::Query row = database_.query("SELECT name, value FROM metadata LIMIT 256"); row.next();) {
             fields[lowerCase(row.text(0))] = row.text(1);
         }
-        return toTileMetadata(fields);
+        return formats::toTileMetadata(fields);
     }
 
-    std::vector<TileId> list(int zoom, size_t most) {
-        std::vector<TileId> tiles;
-        Query row = database_.query(
+    std::vector<geo::TileId> list(int zoom, size_t most) {
+        std::vector<geo::TileId> tiles;
+        net::Query row = database_.query(
             "SELECT tile_column, tile_row FROM tiles WHERE zoom_level = ?1 "
             "AND tile_column BETWEEN 0 AND ?2 AND tile_row BETWEEN 0 AND ?2 LIMIT ?3",
             int64_t{zoom}, (int64_t{1} << zoom) - 1, static_cast<int64_t>(most));
@@ -46,23 +46,23 @@ public:
     }
 
     /// Empty if the table has no row for the tile.
-    std::optional<Bytes> read(TileId tile) {
+    std::optional<Bytes> read(geo::TileId tile) {
         const std::scoped_lock lock(mutex_);
         try {
             database_.allowTime(timeToRead);
-            Query row =
+            net::Query row =
                 database_.query("SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?",
                                 int64_t{tile.zoom}, int64_t{tile.x}, int64_t{asStored(tile).y});
             if (!row.next()) return std::nullopt;
             const ByteSpan bytes = row.bytes(0);
             return Bytes(bytes.begin(), bytes.end());
-        } catch (const DatabaseError& error) {
+        } catch (const net::DatabaseError& error) {
             throw InputError(path_, error.what());
         }
     }
 
 private:
-    TileId asStored(TileId tile) const { return rowsFromSouth_ ? withFlippedRow(tile) : tile; }
+    geo::TileId asStored(geo::TileId tile) const { return rowsFromSouth_ ? withFlippedRow(tile) : tile; }
 
     bool has(std::string_view table) {
         return database_.run("SELECT count(*) FROM sqlite_master WHERE lower(name) = ?", table) > 0;
@@ -88,7 +88,7 @@ private:
 
     std::string path_;
     std::mutex mutex_;
-    Database database_;
+    net::Database database_;
     bool rowsFromSouth_;
 };
 
@@ -98,13 +98,13 @@ TileSet openMbtiles(const SourceSpec& spec) {
     try {
         const auto file = std::make_shared<Mbtiles>(spec.location, spec.rowsFromSouth.value_or(true));
         TileSet set{.facts = file->metadata(),
-                    .read = [file](TileId tile) { return file->read(tile).value_or(Bytes()); }};
-        set.hasEmptyTile = [file](TileId tile) { return file->read(tile).has_value(); };
+                    .read = [file](geo::TileId tile) { return file->read(tile).value_or(Bytes()); }};
+        set.hasEmptyTile = [file](geo::TileId tile) { return file->read(tile).has_value(); };
         scanTiles(set, [&](int zoom, size_t most) { return file->list(zoom, most); }, spec.location);
         return set;
-    } catch (const DatabaseError& error) {
+    } catch (const net::DatabaseError& error) {
         throw InputError(spec.location, fmt::format("it cannot be read as MBTiles: {}", error.what()));
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -10,7 +10,7 @@
 #include "tiles/map_sources.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 struct Preset {
@@ -34,7 +34,7 @@ constexpr auto presets = std::to_array<Preset>({
      16},
 });
 
-Bytes readBuiltin(TileId tile) {
+Bytes readBuiltin(geo::TileId tile) {
     const std::string_view bytes =
         findAsset(fmt::format("assets/builtin/{}-{}-{}.webp", tile.zoom, tile.x, tile.y)).value_or("");
     return {bytes.begin(), bytes.end()};
@@ -58,13 +58,13 @@ std::optional<TileSet> openPreset(std::string_view name) {
     set.facts.name = preset->shown.title;
     set.facts.credit = preset->shown.credit;
     set.facts.maxZoom = preset->maxZoom;
-    set.facts.sidePx = tileSizePx;
+    set.facts.sidePx = geo::tileSizePx;
     if (preset->url.empty()) {
         set.read = readBuiltin;
     } else {
-        set.urlOf = [pattern = TileTemplate(preset->url)](TileId tile) { return pattern.fill(tile); };
+        set.urlOf = [pattern = TileTemplate(preset->url)](geo::TileId tile) { return pattern.fill(tile); };
     }
     return set;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -2,9 +2,9 @@
 
 #include "tiles/sources/tile_set.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// Returns nothing unless `name` is one of mapPresets().
 std::optional<TileSet> openPreset(std::string_view name);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -13,7 +13,7 @@
 #include "geo/mercator.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t noPosition = std::string_view::npos;
@@ -58,8 +58,8 @@ std::vector<Setting> splitSettings(std::string_view text) {
 
 int toZoom(const Setting& setting) {
     const double zoom = parseNumber(setting.value).value_or(-1);
-    if (zoom < 0 || zoom > finestZoom || zoom != std::floor(zoom)) {
-        refuse(setting, fmt::format("a whole number from 0 to {}", finestZoom));
+    if (zoom < 0 || zoom > geo::finestZoom || zoom != std::floor(zoom)) {
+        refuse(setting, fmt::format("a whole number from 0 to {}", geo::finestZoom));
     }
     return static_cast<int>(zoom);
 }
@@ -90,7 +90,7 @@ void apply(const Setting& setting, SourceSpec& spec) {
     } else if (setting.name == "positive") {
         spec.positiveDown = toChoice(setting, "up", "down") == "down";
     } else if (setting.name == "unit") {
-        spec.unitM = lengthUnitM(setting.value);
+        spec.unitM = geo::lengthUnitM(setting.value);
         if (!spec.unitM) refuse(setting, "m, ft or us-ft");
     } else if (setting.name == "resolution") {
         spec.resolutionM = parseNumber(setting.value).value_or(0);
@@ -120,7 +120,7 @@ void apply(const Setting& setting, SourceSpec& spec) {
 }  // namespace
 
 std::string_view locationOf(std::string_view source) {
-    if (isUrl(source)) return source.substr(0, source.find('#'));
+    if (net::isUrl(source)) return source.substr(0, source.find('#'));
     const auto exists = [](std::string_view path) {
         std::error_code ignored;
         return std::filesystem::exists(path, ignored);
@@ -149,4 +149,4 @@ SourceSpec parseSource(std::string_view source) {
     return spec;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

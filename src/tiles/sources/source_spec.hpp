@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A parsed SOURCE#SETTINGS argument. Zooms are the source's own.
 struct SourceSpec {
@@ -46,4 +46,4 @@ std::string_view locationOf(std::string_view source);
 /// Throws UsageError for an unknown or malformed setting.
 SourceSpec parseSource(std::string_view source);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,11 +8,11 @@
 #include "base/error.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
-#include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_scan.hpp"
+#include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 namespace fs = std::filesystem;
@@ -44,8 +44,8 @@ bool isTileEnding(std::string_view ending) {
     return lower.empty() || std::ranges::any_of(endings, [&](const char* known) { return lower.ends_with(known); });
 }
 
-std::vector<TileId> listZoom(const fs::path& root, int zoom, size_t most, std::set<std::string>& endings) {
-    std::vector<TileId> tiles;
+std::vector<geo::TileId> listZoom(const fs::path& root, int zoom, size_t most, std::set<std::string>& endings) {
+    std::vector<geo::TileId> tiles;
     const fs::path folder = root / std::to_string(zoom);
     forEachNumbered(folder, 1U << zoom, [&](const NumberedName& column) {
         if (!column.ending.empty()) return true;
@@ -60,12 +60,12 @@ std::vector<TileId> listZoom(const fs::path& root, int zoom, size_t most, std::s
     return tiles;
 }
 
-TileMetadata readFolderMetadata(const fs::path& root) {
+formats::TileMetadata readFolderMetadata(const fs::path& root) {
     const fs::path path = root / "metadata.json";
     std::error_code ignored;
     if (!fs::exists(path, ignored)) return {};
     try {
-        return readTileMetadata(*openFile(path));
+        return formats::readTileMetadata(*openFile(path));
     } catch (const InputError& error) {
         log(LogLevel::Warning, fmt::format("{}; the tiles are shown without it", error.what()));
         return {};
@@ -88,7 +88,7 @@ Bytes readTileFile(const std::string& path) {
 
 bool isTileFolder(const std::string& path) {
     std::set<std::string> endings;
-    for (int zoom = 0; zoom <= finestZoom; ++zoom) {
+    for (int zoom = 0; zoom <= geo::finestZoom; ++zoom) {
         if (!listZoom(path, zoom, 1, endings).empty()) return true;
     }
     return false;
@@ -106,21 +106,21 @@ TileSet openTileFolder(const SourceSpec& spec) {
     std::set<std::string> endings;
     const auto list = [&](int zoom, size_t most) {
         // More than were asked for, to meet each ending of a folder that mixes JPEG and PNG.
-        std::vector<TileId> tiles = listZoom(root, zoom, std::max<size_t>(most, 64), endings);
+        std::vector<geo::TileId> tiles = listZoom(root, zoom, std::max<size_t>(most, 64), endings);
         if (flips) std::ranges::transform(tiles, tiles.begin(), withFlippedRow);
         return tiles;
     };
     scanTiles(set, list, spec.location);
     endings.insert({".png", ".jpg", ".webp"});
 
-    const auto stemOf = [root, flips](TileId tile) -> std::string {
+    const auto stemOf = [root, flips](geo::TileId tile) -> std::string {
         return root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y);
     };
-    set.hasEmptyTile = [stemOf, endings](TileId tile) {
+    set.hasEmptyTile = [stemOf, endings](geo::TileId tile) {
         return std::ranges::any_of(endings,
                                    [&](const std::string& ending) { return tileFileExists(stemOf(tile) + ending); });
     };
-    set.read = [stemOf, endings](TileId tile) {
+    set.read = [stemOf, endings](geo::TileId tile) {
         const std::string stem = stemOf(tile);
         for (const std::string& ending : endings) {
             if (Bytes bytes = readTileFile(stem + ending); !bytes.empty()) return bytes;
@@ -130,4 +130,4 @@ TileSet openTileFolder(const SourceSpec& spec) {
     return set;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

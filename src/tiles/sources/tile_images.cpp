@@ -7,7 +7,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 bool isPng(std::string_view bytes) {
@@ -32,7 +32,7 @@ bool isCutOff(ByteSpan bytes) {
 
 }  // namespace
 
-std::string describe(TileId tile) {
+std::string describe(geo::TileId tile) {
     return fmt::format("tile {}/{}/{}", tile.zoom, tile.x, tile.y);
 }
 
@@ -45,16 +45,16 @@ std::string_view findPictureFlaw(ByteSpan bytes) {
     return isCutOff(bytes) ? "a picture that is cut off" : "";
 }
 
-Image decodeTile(TileId tile, ByteSpan bytes) {
+formats::Image decodeTile(geo::TileId tile, ByteSpan bytes) {
     if (isCutOff(bytes)) throw InputError(describe(tile), "the picture is cut off");
-    return decodeImage(bytes, describe(tile), largestTileSidePx);
+    return formats::decodeImage(bytes, describe(tile), largestTileSidePx);
 }
 
-Image resampled(Image image, int sidePx) {
+formats::Image resampled(formats::Image image, int sidePx) {
     if (image.width == sidePx && image.height == sidePx) return image;
     constexpr int alphaChannel = 3;
     const stbir_filter filter = image.width > sidePx ? STBIR_FILTER_BOX : STBIR_FILTER_TRIANGLE;
-    Image result(sidePx, sidePx);
+    formats::Image result(sidePx, sidePx);
     if (stbir_resize_uint8_generic(image.rgba.data(), image.width, image.height, 0, result.rgba.data(), sidePx, sidePx,
                                    0, 4, alphaChannel, 0, STBIR_EDGE_CLAMP, filter, STBIR_COLORSPACE_LINEAR,
                                    nullptr) == 0) {
@@ -63,14 +63,14 @@ Image resampled(Image image, int sidePx) {
     return result;
 }
 
-Image cropped(const Image& image, int left, int top, int sidePx) {
-    Image part(sidePx, sidePx);
+formats::Image cropped(const formats::Image& image, int left, int top, int sidePx) {
+    formats::Image part(sidePx, sidePx);
     for (int y = 0; y < sidePx; ++y) std::copy_n(image.pixel(left, top + y), sidePx * 4, part.pixel(0, y));
     return part;
 }
 
-void paste(const Image& part, Image& into, int left, int top) {
+void paste(const formats::Image& part, formats::Image& into, int left, int top) {
     for (int y = 0; y < part.height; ++y) std::copy_n(part.pixel(0, y), part.width * 4, into.pixel(left, top + y));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -10,7 +10,7 @@
 #include "net/url.hpp"
 #include "tiles/sources/tile_request.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 using Stage = TileRequest::Stage;
@@ -20,9 +20,9 @@ using Lock = std::unique_lock<std::mutex>;
 constexpr size_t mostFetched = 8;
 constexpr size_t mostRevalidations = 6;
 constexpr size_t mostStaleRemembered = 512;
-constexpr Seconds slowServerDelay{2.5};
+constexpr net::Seconds slowServerDelay{2.5};
 
-Instant now() {
+net::Instant now() {
     return std::chrono::steady_clock::now();
 }
 
@@ -52,11 +52,11 @@ public:
         backlog_ = decodedTiles;
     }
 
-    void want(std::span<const TileId> tiles) {
+    void want(std::span<const geo::TileId> tiles) {
         Lock lock(mutex_);
         for (auto& [tile, request] : requests_) request.wanted = false;
         order_.clear();
-        for (const TileId tile : tiles) {
+        for (const geo::TileId tile : tiles) {
             if (!std::exchange(requests_[tile].wanted, true)) order_.push_back(tile);
         }
         std::erase_if(requests_, [](const auto& entry) { return !entry.second.wanted && !entry.second.renewed; });
@@ -69,7 +69,7 @@ public:
     std::optional<LoadedTile> take() {
         Lock lock(mutex_);
         const auto ready =
-            std::ranges::find(order_, Stage::Ready, [&](TileId tile) { return requests_.at(tile).stage; });
+            std::ranges::find(order_, Stage::Ready, [&](geo::TileId tile) { return requests_.at(tile).stage; });
         if (ready == order_.end()) return std::nullopt;
         TileRequest& request = requests_.at(*ready);
         LoadedTile loaded{*ready, std::move(request.content), request.renewed};
@@ -87,9 +87,9 @@ public:
     void runTimer(const std::stop_token& stop) {
         while (!stop.stop_requested()) {
             Lock lock(mutex_);
-            const Instant alarm = alarm_;
+            const net::Instant alarm = alarm_;
             const auto isSooner = [&] { return alarm_ < alarm; };
-            if (alarm == Instant::max()) {
+            if (alarm == net::Instant::max()) {
                 alarmSet_.wait(lock, stop, isSooner);
             } else if (!alarmSet_.wait_until(lock, stop, alarm, isSooner)) {
                 advance(lock);
@@ -111,7 +111,7 @@ private:
     /// Starts as many requests and jobs as the limits allow, and releases the lock.
     void advance(Lock& lock) {
         if (stop_.stop_requested()) return lock.unlock();
-        const Instant time = now();
+        const net::Instant time = now();
         Load load = measureLoad();
         if (load.downloading == 0) lastHeard_ = time;
         std::vector<std::function<void()>> jobs = startJobs(load, time);
@@ -139,9 +139,9 @@ private:
         return load;
     }
 
-    std::vector<std::function<void()>> startJobs(Load& load, Instant time) {
+    std::vector<std::function<void()>> startJobs(Load& load, net::Instant time) {
         std::vector<std::function<void()>> jobs;
-        for (const TileId tile : order_) {
+        for (const geo::TileId tile : order_) {
             if (load.decodedTiles >= backlog_) break;
             TileRequest& request = requests_.at(tile);
             if (decoder_.httpRequestFor ? request.stage != Stage::Fetched : !request.isDue(time)) continue;
@@ -156,12 +156,12 @@ private:
         return jobs;
     }
 
-    void startRequests(Load& load, Instant time) {
+    void startRequests(Load& load, net::Instant time) {
         const auto mostDownloads = static_cast<size_t>(network_.usefulRequestsPerHost());
-        for (const TileId tile : order_) {
+        for (const geo::TileId tile : order_) {
             if (load.fetched >= mostFetched) break;
             TileRequest& request = requests_.at(tile);
-            const bool isLookUp = request.cachePolicy == CachePolicy::CacheOnly;
+            const bool isLookUp = request.cachePolicy == net::CachePolicy::CacheOnly;
             const bool hasRoom =
                 isLookUp ? load.lookingUp + load.fetched < mostFetched : load.downloading < mostDownloads;
             if (!hasRoom || !request.isDue(time)) continue;
@@ -172,16 +172,18 @@ private:
         }
         // A tile that is missing comes before one that is only old.
         while (!stale_.empty() && load.downloading + revalidations_.size() < mostRevalidations) {
-            revalidations_[stale_.front()] = sendRequest(stale_.front(), CachePolicy::CacheOrServer, 0, &Core::receiveRevalidation);
+            revalidations_[stale_.front()] =
+                sendRequest(stale_.front(), net::CachePolicy::CacheOrServer, 0, &Core::receiveRevalidation);
             stale_.pop_front();
         }
     }
 
-    RequestHandle sendRequest(TileId tile, CachePolicy cachePolicy, uint64_t serial, void (Core::*receiver)(TileId, uint64_t, Reply&)) {
-        Request request = decoder_.httpRequestFor(tile);
+    net::RequestHandle sendRequest(geo::TileId tile, net::CachePolicy cachePolicy, uint64_t serial,
+                                   void (Core::*receiver)(geo::TileId, uint64_t, net::Reply&)) {
+        net::Request request = decoder_.httpRequestFor(tile);
         request.cachePolicy = cachePolicy;
-        if (cachePolicy != CachePolicy::CacheOnly) server_ = serverOf(request.url);
-        return network_.fetch(std::move(request), [weak = weak_from_this(), tile, serial, receiver](Reply reply) {
+        if (cachePolicy != net::CachePolicy::CacheOnly) server_ = net::serverOf(request.url);
+        return network_.fetch(std::move(request), [weak = weak_from_this(), tile, serial, receiver](net::Reply reply) {
             const std::shared_ptr<Core> self = weak.lock();
             if (!self) return;
             Lock lock(self->mutex_);
@@ -190,46 +192,47 @@ private:
         });
     }
 
-    TileRequest* find(TileId tile, uint64_t serial) {
+    TileRequest* find(geo::TileId tile, uint64_t serial) {
         const auto found = requests_.find(tile);
         return found != requests_.end() && found->second.serial == serial ? &found->second : nullptr;
     }
 
-    void receive(TileId tile, uint64_t serial, Reply& reply) {
+    void receive(geo::TileId tile, uint64_t serial, net::Reply& reply) {
         TileRequest* request = find(tile, serial);
         if (request == nullptr) return;
         request->handle = {};
-        if (request->cachePolicy != CachePolicy::CacheOnly) lastHeard_ = now();
-        if (reply.outcome == Reply::Outcome::Failed) {
+        if (request->cachePolicy != net::CachePolicy::CacheOnly) lastHeard_ = now();
+        if (reply.outcome == net::Reply::Outcome::Failed) {
             request->fail(std::move(reply.fault), now());
-        } else if (reply.outcome == Reply::Outcome::Uncached && request->cachePolicy == CachePolicy::CacheOnly) {
+        } else if (reply.outcome == net::Reply::Outcome::Uncached &&
+                   request->cachePolicy == net::CachePolicy::CacheOnly) {
             request->stage = Stage::Waiting;
-            request->cachePolicy = CachePolicy::CacheOrServer;
+            request->cachePolicy = net::CachePolicy::CacheOrServer;
         } else {
-            if (request->cachePolicy != CachePolicy::CacheOnly) noteServerIsBack();
+            if (request->cachePolicy != net::CachePolicy::CacheOnly) noteServerIsBack();
             accept(*request, reply);
         }
     }
 
-    void accept(TileRequest& request, Reply& reply) {
+    void accept(TileRequest& request, net::Reply& reply) {
         request.stale = reply.stale;
         request.bytes = std::move(reply.body);
         request.stage = Stage::Fetched;
-        if (reply.outcome == Reply::Outcome::Found) return;
+        if (reply.outcome == net::Reply::Outcome::Found) return;
         request.finish({});
         arrived_ = true;
     }
 
     /// A revalidation that fails changes nothing: the stale tile goes on serving.
-    void receiveRevalidation(TileId tile, uint64_t /*serial*/, Reply& reply) {
-        if (revalidations_.erase(tile) == 0 || reply.outcome == Reply::Outcome::Failed || reply.unchanged) return;
+    void receiveRevalidation(geo::TileId tile, uint64_t /*serial*/, net::Reply& reply) {
+        if (revalidations_.erase(tile) == 0 || reply.outcome == net::Reply::Outcome::Failed || reply.unchanged) return;
         const auto [entry, isNew] = requests_.try_emplace(tile);
         if (isNew) order_.push_back(tile);
         entry->second = {.wanted = entry->second.wanted, .renewed = true};
         accept(entry->second, reply);
     }
 
-    void noteStale(TileId tile) {
+    void noteStale(geo::TileId tile) {
         if (revalidations_.contains(tile) || std::ranges::find(stale_, tile) != stale_.end()) return;
         if (stale_.size() == mostStaleRemembered) stale_.pop_front();
         stale_.push_back(tile);
@@ -241,7 +244,7 @@ private:
         }
     }
 
-    void runDecodeJob(TileId tile, uint64_t serial) {
+    void runDecodeJob(geo::TileId tile, uint64_t serial) {
         Lock lock(mutex_);
         if (TileRequest* request = find(tile, serial)) {
             Bytes bytes = std::move(request->bytes);
@@ -254,42 +257,42 @@ private:
         advance(lock);
     }
 
-    std::pair<std::any, std::optional<Fault>> tryToDecode(TileId tile, Bytes bytes) const {
+    std::pair<std::any, std::optional<net::Fault>> tryToDecode(geo::TileId tile, Bytes bytes) const {
         try {
             return {decoder_.decode(tile, bytes, stop_.get_token()), std::nullopt};
-        } catch (const NotCached&) {
+        } catch (const net::NotCached&) {
             return {};
-        } catch (const NetworkError& error) {
+        } catch (const net::NetworkError& error) {
             return {std::any(), error.fault()};
         } catch (const std::exception& error) {
             // A second download may be better; a second read of a file is not.
-            if (decoder_.httpRequestFor) return {std::any(), Fault{.cause = error.what(), .answered = true}};
-            return {std::any(), Fault{.cause = error.what(), .retryAt = Instant::max(), .persistent = true}};
+            if (decoder_.httpRequestFor) return {std::any(), net::Fault{.cause = error.what(), .answered = true}};
+            return {std::any(), net::Fault{.cause = error.what(), .retryAt = net::Instant::max(), .persistent = true}};
         }
     }
 
-    void conclude(TileId tile, std::any content, std::optional<Fault> fault) {
+    void conclude(geo::TileId tile, std::any content, std::optional<net::Fault> fault) {
         TileRequest& request = requests_.at(tile);
         if (!fault) {
             if (decoder_.blockingIo && request.fault) noteServerIsBack();
             request.finish(std::move(content));
             arrived_ = true;
         } else if (request.wanted) {
-            request.cachePolicy = CachePolicy::Reload;
+            request.cachePolicy = net::CachePolicy::Reload;
             request.fail(std::move(*fault), now());
         } else {
             drop(tile);
         }
     }
 
-    void drop(TileId tile) {
+    void drop(geo::TileId tile) {
         requests_.erase(tile);
         std::erase(order_, tile);
     }
 
-    void setAlarm(const Load& load, Instant time) {
-        Instant next = Instant::max();
-        const auto consider = [&](Instant when) { next = when > time ? std::min(next, when) : next; };
+    void setAlarm(const Load& load, net::Instant time) {
+        net::Instant next = net::Instant::max();
+        const auto consider = [&](net::Instant when) { next = when > time ? std::min(next, when) : next; };
         if (load.downloading > 0) consider(lastHeard_ + slowServerDelay);
         for (const auto& [tile, request] : requests_) {
             if (request.fault) consider(request.fault->retryAt);
@@ -298,12 +301,12 @@ private:
     }
 
     /// A tile that is given up counts as queued even while it is tried, so that probing never wakes the view.
-    TileSourceStatus computeStatus(Instant time) const {
+    TileSourceStatus computeStatus(net::Instant time) const {
         TileSourceStatus status{.active = stale_.size() + revalidations_.size()};
         status.busy = status.active > 0;
         status.silent = time >= lastHeard_ + slowServerDelay;
         std::string_view cause;
-        for (const TileId tile : order_) {
+        for (const geo::TileId tile : order_) {
             const TileRequest& request = requests_.at(tile);
             ++(request.stage == Stage::Waiting || request.isGivenUp() ? status.queued : status.active);
             status.busy |= !request.isGivenUp();
@@ -320,7 +323,7 @@ private:
     }
 
     const TileDecoder decoder_;
-    Network& network_;
+    net::Network& network_;
     JobPool& jobs_;
     const Wake wake_;
     /// Held while the pool or the wake is used, so that neither is used after close().
@@ -329,18 +332,18 @@ private:
     std::stop_source stop_;
 
     mutable std::mutex mutex_;
-    std::unordered_map<TileId, TileRequest> requests_;
+    std::unordered_map<geo::TileId, TileRequest> requests_;
     /// The keys of requests_, most urgent first.
-    std::vector<TileId> order_;
+    std::vector<geo::TileId> order_;
     /// Tiles that were delivered stale and are yet to be revalidated.
-    std::deque<TileId> stale_;
-    std::unordered_map<TileId, RequestHandle> revalidations_;
+    std::deque<geo::TileId> stale_;
+    std::unordered_map<geo::TileId, net::RequestHandle> revalidations_;
     size_t backlog_;
     size_t jobsUnderWay_ = 0;
     uint64_t lastSerial_ = 0;
     std::string server_;
-    Instant lastHeard_;
-    Instant alarm_ = Instant::max();
+    net::Instant lastHeard_;
+    net::Instant alarm_ = net::Instant::max();
     std::condition_variable_any alarmSet_;
     bool arrived_ = false;
     TileSourceStatus status_;
@@ -360,7 +363,7 @@ void TileLoader::setBacklog(size_t decodedTiles) {
     core_->setBacklog(decodedTiles);
 }
 
-void TileLoader::want(std::span<const TileId> tiles) {
+void TileLoader::want(std::span<const geo::TileId> tiles) {
     core_->want(tiles);
 }
 
@@ -372,4 +375,4 @@ TileSourceStatus TileLoader::status() const {
     return core_->status();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -7,24 +7,24 @@
 #include "net/request.hpp"
 #include "tiles/map_sources.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// How to fetch and decode a source's tiles into content, such as pixels, heights or vector features.
 struct TileDecoder {
     /// The source's name in messages.
     std::string name;
     /// Returns the HTTP request for a tile. If null, `decode` reads the bytes itself.
-    std::function<Request(TileId)> httpRequestFor;
+    std::function<net::Request(geo::TileId)> httpRequestFor;
     /// Runs on workers, and returns an empty value if there is no such tile. It may throw InputError, or Cancelled once
     /// stopped.
-    std::function<std::any(TileId, ByteSpan downloaded, const std::stop_token&)> decode;
+    std::function<std::any(geo::TileId, ByteSpan downloaded, const std::stop_token&)> decode;
     /// Whether `decode` does blocking I/O, as for a remote file. It then runs on Network::blockingIoJobs().
     bool blockingIo = false;
 };
 
 /// A tile that a TileLoader has finished.
 struct LoadedTile {
-    TileId tile;
+    geo::TileId tile;
     /// Empty where the source has no such tile.
     std::any content;
     /// Whether it replaces a stale tile that was delivered earlier. It may no longer be wanted.
@@ -43,7 +43,7 @@ public:
 
     /// Sets how many tiles may be decoding or waiting to be taken, which bounds memory.
     void setBacklog(size_t decodedTiles);
-    void want(std::span<const TileId> tiles);
+    void want(std::span<const geo::TileId> tiles);
     std::optional<LoadedTile> take();
     TileSourceStatus status() const;
 
@@ -54,4 +54,4 @@ private:
     std::jthread timer_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -4,7 +4,7 @@
 
 #include "net/host_health.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 void TileRequest::finish(std::any decoded) {
     stage = Stage::Ready;
@@ -12,12 +12,12 @@ void TileRequest::finish(std::any decoded) {
     fault.reset();
 }
 
-void TileRequest::fail(Fault what, Instant now) {
+void TileRequest::fail(net::Fault what, net::Instant now) {
     // Backing off longer than other tiles lets one of them probe the server, in case this tile causes the errors.
-    if (what.answered) what.retryAt = std::max(what.retryAt, now + retryDelay(++failures));
-    if (!what.serverWide && failures >= quickTries) what.persistent = true;
+    if (what.answered) what.retryAt = std::max(what.retryAt, now + net::retryDelay(++failures));
+    if (!what.serverWide && failures >= net::quickTries) what.persistent = true;
     stage = Stage::Waiting;
     fault = std::move(what);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

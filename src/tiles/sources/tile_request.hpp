@@ -4,7 +4,10 @@
 
 #include "net/request.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
+
+// Argument-dependent lookup cannot find it, since both operands are standard types.
+using net::operator+;
 
 /// The state of one requested tile in a TileLoader.
 struct TileRequest {
@@ -12,7 +15,7 @@ struct TileRequest {
 
     Stage stage = Stage::Waiting;
     /// The cache is asked on its own first, so that a slow server never holds up what is on the disk.
-    CachePolicy cachePolicy = CachePolicy::CacheOnly;
+    net::CachePolicy cachePolicy = net::CachePolicy::CacheOnly;
     /// Identifies the download or job under way, so that the result of a cancelled one is ignored.
     uint64_t serial = 0;
     bool wanted = false;
@@ -21,20 +24,20 @@ struct TileRequest {
     /// Whether revalidation brought new bytes for a tile that was already delivered.
     bool renewed = false;
     int failures = 0;
-    std::optional<Fault> fault;
-    RequestHandle handle;
+    std::optional<net::Fault> fault;
+    net::RequestHandle handle;
     Bytes bytes;
     std::any content;
 
-    bool isDue(Instant now) const { return stage == Stage::Waiting && (!fault || fault->retryAt <= now); }
+    bool isDue(net::Instant now) const { return stage == Stage::Waiting && (!fault || fault->retryAt <= now); }
     /// Whether it has failed persistently. It is still retried now and then, but nobody should wait for it.
     bool isGivenUp() const { return fault && fault->persistent; }
-    bool isLookingUp() const { return stage == Stage::Fetching && cachePolicy == CachePolicy::CacheOnly; }
-    bool isDownloading() const { return stage == Stage::Fetching && cachePolicy != CachePolicy::CacheOnly; }
+    bool isLookingUp() const { return stage == Stage::Fetching && cachePolicy == net::CachePolicy::CacheOnly; }
+    bool isDownloading() const { return stage == Stage::Fetching && cachePolicy != net::CachePolicy::CacheOnly; }
 
     void finish(std::any decoded);
     /// Records a failure, and queues the request for a retry.
-    void fail(Fault what, Instant now);
+    void fail(net::Fault what, net::Instant now);
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

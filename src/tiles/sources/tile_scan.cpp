@@ -4,17 +4,17 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t mostTilesListed = 4096;
 
 /// Leaves out the widest run of empty columns, which need not be the one at 180 degrees.
-GeoBox boxAround(std::vector<TileId> tiles) {
-    const auto [north, south] = std::ranges::minmax(tiles, {}, &TileId::y);
-    std::ranges::sort(tiles, {}, &TileId::x);
-    TileId west = tiles.front();
-    TileId east = tiles.back();
+geo::GeoBox boxAround(std::vector<geo::TileId> tiles) {
+    const auto [north, south] = std::ranges::minmax(tiles, {}, &geo::TileId::y);
+    std::ranges::sort(tiles, {}, &geo::TileId::x);
+    geo::TileId west = tiles.front();
+    geo::TileId east = tiles.back();
     uint32_t widestGap = west.x + west.tilesAcross() - east.x;
     for (size_t i = 1; i < tiles.size(); ++i) {
         if (tiles[i].x - tiles[i - 1].x <= widestGap) continue;
@@ -25,9 +25,9 @@ GeoBox boxAround(std::vector<TileId> tiles) {
     return {west.bounds().westDeg, south.bounds().southDeg, east.bounds().eastDeg, north.bounds().northDeg};
 }
 
-GeoBox enclosing(const GeoBox& one, const GeoBox& other) {
-    GeoBox box{std::min(one.westDeg, other.westDeg), std::min(one.southDeg, other.southDeg),
-               std::max(one.eastDeg, other.eastDeg), std::max(one.northDeg, other.northDeg)};
+geo::GeoBox enclosing(const geo::GeoBox& one, const geo::GeoBox& other) {
+    geo::GeoBox box{std::min(one.westDeg, other.westDeg), std::min(one.southDeg, other.southDeg),
+                    std::max(one.eastDeg, other.eastDeg), std::max(one.northDeg, other.northDeg)};
     if ((one.westDeg > one.eastDeg) != (other.westDeg > other.eastDeg)) {
         box.westDeg = -180;
         box.eastDeg = 180;
@@ -38,19 +38,19 @@ GeoBox enclosing(const GeoBox& one, const GeoBox& other) {
 }  // namespace
 
 void scanTiles(TileSet& set, const TileLister& list, std::string_view subject) {
-    TileMetadata& facts = set.facts;
-    std::optional<GeoBox> all;
-    std::optional<GeoBox> finest;
+    formats::TileMetadata& facts = set.facts;
+    std::optional<geo::GeoBox> all;
+    std::optional<geo::GeoBox> finest;
     bool isTooLarge = false;
-    for (int zoom = 0; zoom <= finestZoom; ++zoom) {
+    for (int zoom = 0; zoom <= geo::finestZoom; ++zoom) {
         if (!set.sample && facts.bounds) {
             // Bounds that miss the first tile are wrong, and would hide the map.
-            const std::vector<TileId> first = list(zoom, 1);
+            const std::vector<geo::TileId> first = list(zoom, 1);
             if (!first.empty() && !first.front().overlaps(*facts.bounds)) facts.bounds.reset();
         }
         // Past a zoom that is too large to list, the finer ones are taken to lie within the coarser.
         const size_t most = isTooLarge || facts.bounds ? 1 : mostTilesListed;
-        const std::vector<TileId> tiles = list(zoom, most);
+        const std::vector<geo::TileId> tiles = list(zoom, most);
         if (tiles.empty()) continue;
         if (!set.sample) {
             set.sample = tiles.front();
@@ -69,4 +69,4 @@ void scanTiles(TileSet& set, const TileLister& list, std::string_view subject) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -13,25 +13,25 @@
 #include "tiles/sources/presets.hpp"
 #include "tiles/sources/tile_template.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 namespace fs = std::filesystem;
 
 std::string lowerExtension(const std::string& location) {
-    return lowerCase(fs::path(isUrl(location) ? pathOf(location) : location).extension().string());
+    return lowerCase(fs::path(net::isUrl(location) ? net::pathOf(location) : location).extension().string());
 }
 
 /// Several templates are mirrors of one another.
-TileSet openTemplates(const std::vector<std::string>& texts, TileMetadata facts, const SourceSpec& spec) {
+TileSet openTemplates(const std::vector<std::string>& texts, formats::TileMetadata facts, const SourceSpec& spec) {
     const std::vector<TileTemplate> mirrors(texts.begin(), texts.end());
-    const auto fill = [mirrors, flips = spec.rowsFromSouth.value_or(facts.rowsFromSouth)](TileId tile) {
+    const auto fill = [mirrors, flips = spec.rowsFromSouth.value_or(facts.rowsFromSouth)](geo::TileId tile) {
         return mirrors[(tile.x + tile.y) % mirrors.size()].fill(flips ? withFlippedRow(tile) : tile);
     };
     TileSet set{.facts = std::move(facts)};
     const std::string extension = lowerExtension(texts.front());
     set.facts.isVector |= extension == ".pbf" || extension == ".mvt";
-    if (isUrl(texts.front())) {
+    if (net::isUrl(texts.front())) {
         set.urlOf = fill;
         return set;
     }
@@ -39,61 +39,63 @@ TileSet openTemplates(const std::vector<std::string>& texts, TileMetadata facts,
     std::error_code ignored;
     if (!folder.empty() && !fs::is_directory(folder, ignored))
         throw InputError(folder.string(), "there is no such folder");
-    set.read = [fill](TileId tile) { return readTileFile(fill(tile)); };
-    set.hasEmptyTile = [fill](TileId tile) { return tileFileExists(fill(tile)); };
+    set.read = [fill](geo::TileId tile) { return readTileFile(fill(tile)); };
+    set.hasEmptyTile = [fill](geo::TileId tile) { return tileFileExists(fill(tile)); };
     return set;
 }
 
 TileSet openTileJson(const ByteSource& file, const SourceSpec& spec) {
-    TileMetadata facts = readTileMetadata(file);
-    facts.maxZoom = facts.maxZoom.value_or(finestZoom);
+    formats::TileMetadata facts = formats::readTileMetadata(file);
+    facts.maxZoom = facts.maxZoom.value_or(geo::finestZoom);
     if (facts.templates.empty()) throw InputError(file.name(), "it is JSON, but not TileJSON: it names no tiles");
     std::vector<std::string> texts;
     for (const std::string& text : facts.templates) {
-        if (isUrl(spec.location)) {
-            texts.push_back(resolveUrl(spec.location, text));
+        if (net::isUrl(spec.location)) {
+            texts.push_back(net::resolveUrl(spec.location, text));
             // A server must not make us read files.
-            if (!isUrl(texts.back())) throw InputError(file.name(), "its tiles are not at an http or https address");
+            if (!net::isUrl(texts.back()))
+                throw InputError(file.name(), "its tiles are not at an http or https address");
         } else {
-            texts.push_back(isUrl(text) ? text : (fs::path(spec.location).parent_path() / text).string());
+            texts.push_back(net::isUrl(text) ? text : (fs::path(spec.location).parent_path() / text).string());
         }
     }
     return openTemplates(texts, std::move(facts), spec);
 }
 
 TileSet openPmtiles(std::shared_ptr<const ByteSource> file, const SourceSpec& spec) {
-    const auto archive = std::make_shared<Pmtiles>(std::move(file));
+    const auto archive = std::make_shared<formats::Pmtiles>(std::move(file));
     return {.facts = archive->metadata(),
-            .read = [archive](TileId tile) { return archive->read(tile); },
-            .isRemote = isUrl(spec.location),
+            .read = [archive](geo::TileId tile) { return archive->read(tile); },
+            .isRemote = net::isUrl(spec.location),
             .sample = archive->firstTile()};
 }
 
 OpenedSource openByContent(std::shared_ptr<const ByteSource> file, const SourceSpec& spec) {
     if (file->size() == 0) throw InputError(file->name(), "the file is empty");
     const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 256));
-    if (isPmtiles(head) || lowerExtension(spec.location) == ".pmtiles") return {openPmtiles(std::move(file), spec)};
-    if (isJsonObject(head)) return {openTileJson(*file, spec)};
+    if (formats::isPmtiles(head) || lowerExtension(spec.location) == ".pmtiles")
+        return {openPmtiles(std::move(file), spec)};
+    if (formats::isJsonObject(head)) return {openTileJson(*file, spec)};
     // A GeoPackage is an SQLite file too, and is left to GDAL.
     const bool isDatabase =
         asText(head).starts_with("SQLite format 3") && head.size() > 70 && asText(head).substr(68, 2) != "GP";
     if (!isDatabase && lowerExtension(spec.location) != ".mbtiles") return {.file = std::move(file)};
-    if (isUrl(spec.location)) {
+    if (net::isUrl(spec.location)) {
         throw InputError(file->name(), "MBTiles cannot be read from a server; download it, or use PMTiles");
     }
     return {openMbtiles(spec)};
 }
 
-OpenedSource openUnadjusted(const SourceSpec& spec, Network& network) {
+OpenedSource openUnadjusted(const SourceSpec& spec, net::Network& network) {
     const std::string& location = spec.location;
     if (std::optional<TileSet> preset = openPreset(location)) return {std::move(preset)};
     std::error_code ignored;
-    if (isUrl(location)) {
-        if (serverOf(location).empty()) throw InputError(maskedUrl(location), "the URL names no server");
+    if (net::isUrl(location)) {
+        if (net::serverOf(location).empty()) throw InputError(net::maskedUrl(location), "the URL names no server");
         network.unblock(location);
         if (!TileTemplate::isTemplate(location)) return openByContent(network.openUrl(location), spec);
     } else if (location.find("://") != std::string::npos && !fs::exists(location, ignored)) {
-        throw InputError(maskedUrl(location), "only http and https addresses can be opened");
+        throw InputError(net::maskedUrl(location), "only http and https addresses can be opened");
     } else if (fs::is_directory(location, ignored)) {
         return {openTileFolder(spec)};
     } else if (fs::exists(location, ignored) || !TileTemplate::isTemplate(location)) {
@@ -105,21 +107,21 @@ OpenedSource openUnadjusted(const SourceSpec& spec, Network& network) {
 }  // namespace
 
 std::string shortNameOf(const std::string& location) {
-    const std::string plain = isUrl(location) ? std::string(pathOf(maskedUrl(location))) : location;
+    const std::string plain = net::isUrl(location) ? std::string(net::pathOf(net::maskedUrl(location))) : location;
     fs::path path = fs::path(plain.substr(0, plain.find('{'))).lexically_normal();
     if (!path.has_filename() || TileTemplate::isTemplate(plain)) path = path.parent_path();
-    if (!isUrl(location)) return printable(path.has_filename() ? path.filename().string() : location);
-    return printable(serverOf(location) + (path.has_filename() ? "/" + path.filename().string() : ""));
+    if (!net::isUrl(location)) return printable(path.has_filename() ? path.filename().string() : location);
+    return printable(net::serverOf(location) + (path.has_filename() ? "/" + path.filename().string() : ""));
 }
 
-OpenedSource openSource(const SourceSpec& spec, Network& network) {
+OpenedSource openSource(const SourceSpec& spec, net::Network& network) {
     OpenedSource opened = openUnadjusted(spec, network);
     if (!opened.tiles) return opened;
-    TileMetadata& facts = opened.tiles->facts;
+    formats::TileMetadata& facts = opened.tiles->facts;
     if (facts.name.empty()) facts.name = shortNameOf(spec.location);
     if (spec.credit) facts.credit = *spec.credit;
-    if (spec.maxZoom) facts.maxZoom = std::min(*spec.maxZoom, facts.maxZoom.value_or(finestZoom));
+    if (spec.maxZoom) facts.maxZoom = std::min(*spec.maxZoom, facts.maxZoom.value_or(geo::finestZoom));
     return opened;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

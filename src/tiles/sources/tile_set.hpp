@@ -9,23 +9,25 @@
 #include "geo/mercator.hpp"
 #include "tiles/sources/source_spec.hpp"
 
-namespace geodrape {
-
+namespace geodrape::net {
 class Network;
+}  // namespace geodrape::net
+
+namespace geodrape::tiles {
 
 /// Access to encoded tiles by z/x/y, whatever they hold. Exactly one of `urlOf` and `read` is set.
 struct TileSet {
     /// Its zooms are the set's own, before 512-pixel tiles are split.
-    TileMetadata facts;
-    std::function<std::string(TileId)> urlOf;
+    formats::TileMetadata facts;
+    std::function<std::string(geo::TileId)> urlOf;
     /// Returns no bytes if there is no such tile. Thread-safe. It blocks, and throws InputError.
-    std::function<Bytes(TileId)> read;
+    std::function<Bytes(geo::TileId)> read;
     /// Whether `read` waits for a server.
     bool isRemote = false;
     /// A tile that exists in the set, if one is known.
-    std::optional<TileId> sample;
+    std::optional<geo::TileId> sample;
     /// If `read` returned no bytes, tells an empty tile (true) from a missing one. May be null.
-    std::function<bool(TileId)> hasEmptyTile;
+    std::function<bool(geo::TileId)> hasEmptyTile;
 };
 
 /// What a source turned out to be: a tile set, or else a file that may be a raster.
@@ -36,7 +38,7 @@ struct OpenedSource {
 
 /// Opens a preset, template, TileJSON, folder or archive, and applies `scheme`, `credit` and `maxzoom`.
 /// Throws InputError.
-OpenedSource openSource(const SourceSpec& spec, Network& network);
+OpenedSource openSource(const SourceSpec& spec, net::Network& network);
 
 /// A name to display: a file's name, or a server with the last segment of its path.
 std::string shortNameOf(const std::string& location);
@@ -51,4 +53,4 @@ bool tileFileExists(const std::string& path);
 /// Whether the folder holds a tile named as ZOOM/X/Y.
 bool isTileFolder(const std::string& path);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

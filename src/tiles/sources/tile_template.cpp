@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t notFound = std::string_view::npos;
@@ -26,7 +26,7 @@ std::string withPlainBraces(std::string_view text) {
     return plain;
 }
 
-std::string quadkey(TileId tile) {
+std::string quadkey(geo::TileId tile) {
     std::string digits;
     for (int bit = tile.zoom - 1; bit >= 0; --bit) {
         digits += static_cast<char>('0' + (tile.x >> bit & 1U) + 2 * (tile.y >> bit & 1U));
@@ -34,8 +34,8 @@ std::string quadkey(TileId tile) {
     return digits;
 }
 
-std::string mercatorBox(TileId tile) {
-    const auto metres = [&](double index) { return (index / tile.tilesAcross() - 0.5) * equatorLengthM; };
+std::string mercatorBox(geo::TileId tile) {
+    const auto metres = [&](double index) { return (index / tile.tilesAcross() - 0.5) * geo::equatorLengthM; };
     const double row = withFlippedRow(tile).y;
     return fmt::format("{:.6f},{:.6f},{:.6f},{:.6f}", metres(tile.x), metres(row), metres(tile.x + 1), metres(row + 1));
 }
@@ -54,8 +54,9 @@ TileTemplate::TileTemplate(std::string_view text) {
         const size_t close = rest.find('}', open);
         const std::string name = lowerCase(rest.substr(open + 1, close - open - 1));
         if (!recognise(name, parts_.emplace_back(std::string(rest.substr(0, open))))) {
-            throw InputError(maskedUrl(text), fmt::format("the field {{{}}} is not known; write its value in its place",
-                                                          printable(name)));
+            throw InputError(
+                net::maskedUrl(text),
+                fmt::format("the field {{{}}} is not known; write its value in its place", printable(name)));
         }
         rest.remove_prefix(close + 1);
     }
@@ -64,7 +65,7 @@ TileTemplate::TileTemplate(std::string_view text) {
     const auto has = [this](Field field) { return std::ranges::find(parts_, field, &Part::field) != parts_.end(); };
     const bool hasAddress = has(Field::Zoom) && has(Field::Column) && (has(Field::Row) || has(Field::RowFromSouth));
     if (!hasAddress && !has(Field::Quadkey) && !has(Field::MercatorBox)) {
-        throw InputError(maskedUrl(text), "a template needs {z}, {x} and {y}, or {quadkey}, or {bbox-epsg-3857}");
+        throw InputError(net::maskedUrl(text), "a template needs {z}, {x} and {y}, or {quadkey}, or {bbox-epsg-3857}");
     }
 }
 
@@ -101,7 +102,7 @@ bool TileTemplate::recognise(const std::string& name, Part& part) {
     return !part.choices.empty();
 }
 
-std::string TileTemplate::valueOf(const Part& part, TileId tile) {
+std::string TileTemplate::valueOf(const Part& part, geo::TileId tile) {
     switch (part.field) {
         case Field::Zoom: return std::to_string(tile.zoom);
         case Field::Column: return std::to_string(tile.x);
@@ -116,10 +117,10 @@ std::string TileTemplate::valueOf(const Part& part, TileId tile) {
     return {};
 }
 
-std::string TileTemplate::fill(TileId tile) const {
+std::string TileTemplate::fill(geo::TileId tile) const {
     std::string filled;
     for (const Part& part : parts_) filled.append(part.text).append(valueOf(part, tile));
     return filled;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

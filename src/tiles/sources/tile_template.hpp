@@ -6,7 +6,7 @@
 
 #include "geo/mercator.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A URL or path with fields such as {z}, {x} and {y}.
 class TileTemplate {
@@ -16,7 +16,7 @@ public:
     /// Throws InputError for a field that it does not know, and where the fields do not name a tile.
     explicit TileTemplate(std::string_view text);
 
-    std::string fill(TileId tile) const;
+    std::string fill(geo::TileId tile) const;
 
 private:
     enum class Field { None, Zoom, Column, Row, RowFromSouth, Quadkey, MercatorBox, Choice };
@@ -28,14 +28,14 @@ private:
     };
 
     static bool recognise(const std::string& name, Part& part);
-    static std::string valueOf(const Part& part, TileId tile);
+    static std::string valueOf(const Part& part, geo::TileId tile);
 
     std::vector<Part> parts_;
 };
 
 /// The same tile with its row counted from the other pole, which converts between XYZ and TMS.
-constexpr TileId withFlippedRow(TileId tile) {
+constexpr geo::TileId withFlippedRow(geo::TileId tile) {
     return {tile.zoom, tile.x, (1U << tile.zoom) - 1 - tile.y};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

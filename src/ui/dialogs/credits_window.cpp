@@ -8,7 +8,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 void showTables(std::string_view markdown) {
@@ -49,4 +49,4 @@ void showCreditsWindow(bool& open) {
     ImGui::End();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

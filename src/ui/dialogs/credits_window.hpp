@@ -1,8 +1,8 @@
 #pragma once
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Shows the licence and the tables of docs/credits.md.
 void showCreditsWindow(bool& open);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -15,7 +15,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 namespace fs = std::filesystem;
@@ -109,7 +109,7 @@ void FileDialog::show(float bottomPx) {
 void FileDialog::takeTyped(Paths& chosen) {
     std::string path(trimmed(typed_));
     if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder());
-    if (saves() || !isUrl(path)) path = fs::path(folder_) / path;
+    if (saves() || !net::isUrl(path)) path = fs::path(folder_) / path;
     std::error_code ignored;
     focusing_ = true;
     if (fs::is_directory(path, ignored)) {
@@ -121,7 +121,7 @@ void FileDialog::takeTyped(Paths& chosen) {
         path += extension;
     problem_.clear();
     try {
-        if (saves()) refuseToOverwrite(path, inputsOf(scene_));
+        if (saves()) scene::refuseToOverwrite(path, scene::inputsOf(scene_));
     } catch (const InputError& error) {
         problem_ = error.what();
         return;
@@ -212,4 +212,4 @@ void FileDialog::showButtons(Paths& chosen) {
     tooltip("Ctrl or Shift selects several. The clouds in a folder open as one.");
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

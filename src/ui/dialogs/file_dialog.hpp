@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
-namespace geodrape {
-
+namespace geodrape::scene {
 struct Scene;
+}  // namespace geodrape::scene
+
+namespace geodrape::ui {
 
 /// Picks files or a folder to open, or a name to save under. Either may be typed.
 class FileDialog {
@@ -14,7 +16,7 @@ public:
     using Paths = std::vector<std::string>;
 
     /// It starts in the settings' last folder, or else in the current one, and updates that with each choice.
-    explicit FileDialog(Scene& scene) : scene_(scene) {}
+    explicit FileDialog(scene::Scene& scene) : scene_(scene) {}
 
     void askToOpen(std::function<void(const Paths&)> then);
     /// A name with no extension gets that of `suggestedName`; with `forceExtension`, so does a name with a different
@@ -45,7 +47,7 @@ private:
     void select(size_t index);
     std::string pathOf(const Entry& entry) const;
 
-    Scene& scene_;
+    scene::Scene& scene_;
     std::string title_;
     std::string suggestedName_;
     std::function<void(const Paths&)> then_;
@@ -63,4 +65,4 @@ private:
     size_t anchor_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

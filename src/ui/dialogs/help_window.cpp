@@ -8,9 +8,9 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
-void showHelpWindow(bool& open, const Driver& driver) {
+void showHelpWindow(bool& open, const render::Driver& driver) {
     if (!open) return;
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Appearing, {0.5F, 0.5F});
@@ -47,4 +47,4 @@ void showHelpWindow(bool& open, const Driver& driver) {
     ImGui::End();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -2,9 +2,9 @@
 
 #include "render/driver.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Lists the mouse and key bindings, the version and the graphics driver.
-void showHelpWindow(bool& open, const Driver& driver);
+void showHelpWindow(bool& open, const render::Driver& driver);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

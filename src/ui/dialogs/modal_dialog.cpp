@@ -8,7 +8,7 @@
 
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 void ModalDialog::handleKey(const KeyEvent& key) {
     if (key.control) return;
@@ -50,4 +50,4 @@ void ModalDialog::end() {
     ImGui::EndPopup();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

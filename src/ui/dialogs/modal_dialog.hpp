@@ -4,7 +4,7 @@
 
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// A small modal dialog in the middle of the window, with a row of buttons that also respond to keys.
 class ModalDialog {
@@ -29,4 +29,4 @@ private:
     bool hasAnswers_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

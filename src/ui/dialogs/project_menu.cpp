@@ -12,7 +12,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 namespace fs = std::filesystem;
@@ -30,13 +30,13 @@ std::string describeTime(std::time_t time) {
 
 }  // namespace
 
-std::string windowTitle(Workspace& workspace) {
+std::string windowTitle(scene::Workspace& workspace) {
     std::string name = fileNameOf(workspace.project.path());
     if (name.empty() && !workspace.scene.files.empty()) name = workspace.scene.files.front().model.request.name;
     return (workspace.project.hasUnsavedWork() ? "*" : "") + (name.empty() ? "" : printable(name) + " - ") + "geodrape";
 }
 
-ProjectMenu::ProjectMenu(Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced)
+ProjectMenu::ProjectMenu(scene::Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced)
     : scene_(workspace.scene),
       loader_(workspace.loader),
       keeper_(workspace.project),
@@ -62,11 +62,11 @@ void ProjectMenu::afterUnsavedWork(Action action) {
 }
 
 void ProjectMenu::open(std::vector<std::string> paths) {
-    const auto found = std::ranges::find_if(paths, looksLikeProject);
+    const auto found = std::ranges::find_if(paths, scene::looksLikeProject);
     if (found == paths.end()) return loader_.openPaths(paths);
     const std::string project = std::move(*found);
     paths.erase(found);
-    if (std::ranges::any_of(paths, looksLikeProject))
+    if (std::ranges::any_of(paths, scene::looksLikeProject))
         return loader_.notify(LogLevel::Error, "Only one project opens at a time.");
     afterUnsavedWork([this, project, paths] {
         if (!attempt([&] { keeper_.open(project); })) return;
@@ -103,7 +103,7 @@ void ProjectMenu::saveAs(const Action& then) {
     if (fs::exists(name, ignored)) scene_.settings.window.lastFolder = fs::absolute(name, ignored).parent_path();
     name = fs::exists(name, ignored) ? name.filename() : "site";
     dialog_.askToSave(
-        "Save the project", name.replace_extension(projectExtension),
+        "Save the project", name.replace_extension(scene::projectExtension),
         [this, then](const std::string& path) {
             if (attempt([&] { keeper_.saveAs(path); }) && then) then();
         },
@@ -152,11 +152,11 @@ void ProjectMenu::showUnsaved() {
 }
 
 void ProjectMenu::showRecovery() {
-    const AbandonedAutosave* left = keeper_.abandonedAutosave();
+    const scene::AbandonedAutosave* left = keeper_.abandonedAutosave();
     if (left == nullptr) return;
     if (!isAnyPopupOpen()) recovery_.ask();
     if (!recovery_.begin()) return;
-    const Project& work = left->project;
+    const scene::Project& work = left->project;
     const std::string subject = !work.autosaveOf.empty() ? " on " + work.autosaveOf
                                 : !work.files.empty()    ? " on " + work.files.front().name
                                                          : "";
@@ -174,7 +174,7 @@ void ProjectMenu::showRecovery() {
 }
 
 void ProjectMenu::showMissing() {
-    const std::vector<MissingInput> missing = loader_.missing();
+    const std::vector<scene::MissingInput> missing = loader_.missing();
     showsMissing_ |= missing.size() > missingCount_;
     missingCount_ = missing.size();
     if (!showsMissing_ || missing.empty()) return;
@@ -184,7 +184,7 @@ void ProjectMenu::showMissing() {
     ImGui::SetNextWindowSizeConstraints({em(26), 0}, {em(26), screen.y * 0.7F});
     ImGui::Begin("Missing files", &showsMissing_, ImGuiWindowFlags_NoCollapse | ImGuiWindowFlags_AlwaysAutoResize);
     wrappedText("These could not be opened. They stay in the project until you remove them.", colours::muted);
-    for (const MissingInput& input : missing) {
+    for (const scene::MissingInput& input : missing) {
         ImGui::PushID(static_cast<int>(input.id));
         ImGui::Separator();
         if (ImGui::Button("Find…"))
@@ -201,4 +201,4 @@ void ProjectMenu::showMissing() {
     ImGui::End();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -4,13 +4,13 @@
 #include "ui/dialogs/file_dialog.hpp"
 #include "ui/dialogs/modal_dialog.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The project commands (New, Open, Save, Quit) and their dialogs: for unsaved work, crash recovery and missing files.
 class ProjectMenu {
 public:
     /// `onReplaced` is called after the whole scene has been replaced.
-    ProjectMenu(Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced);
+    ProjectMenu(scene::Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced);
 
     /// Opens paths. A project among them replaces the scene, and the rest are added to it.
     void open(std::vector<std::string> paths);
@@ -38,9 +38,9 @@ private:
     void showRecovery();
     void showMissing();
 
-    Scene& scene_;
-    Loader& loader_;
-    ProjectKeeper& keeper_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    scene::ProjectKeeper& keeper_;
     FileDialog& dialog_;
     Action onReplaced_;
     ModalDialog unsaved_{"Unsaved work"};
@@ -52,6 +52,6 @@ private:
 };
 
 /// Names the project or else the first file, after a star if there is unsaved work.
-std::string windowTitle(Workspace& workspace);
+std::string windowTitle(scene::Workspace& workspace);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -11,16 +11,16 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr double screenshotTimeoutSeconds = 60;
 
 /// Lines and labels grow with the picture, while maps, terrain and points get finer.
-Scene enlarged(Scene scene, const glm::ivec2& sizePx) {
+scene::Scene enlarged(scene::Scene scene, const glm::ivec2& sizePx) {
     const float scale =
         std::clamp(scene.displayScale * static_cast<float>(sizePx.y) / static_cast<float>(scene.sizePx.y), 1.F, 4.F);
-    DetailSettings& detail = scene.settings.detail;
+    scene::DetailSettings& detail = scene.settings.detail;
     for (float* px : {&detail.texelPx, &detail.pointGapPx, &detail.terrainErrorPx, &detail.terrainCellPx})
         *px *= scene.displayScale / scale;
     scene.displayScale = scale;
@@ -85,7 +85,7 @@ void ScreenshotTool::begin(const std::string& path) {
 
 bool ScreenshotTool::advance(double nowS) {
     if (isReady(writing_)) {
-        const Notice notice = writing_.get();
+        const scene::Notice notice = writing_.get();
         loader_.notify(notice.level, notice.text);
     }
     if (!shot_) return false;
@@ -94,7 +94,7 @@ bool ScreenshotTool::advance(double nowS) {
     // What is still being opened or measured belongs in the picture.
     if ((!loader_.running().empty() || runner_.busy()) && !isLate) return false;
     shot_->scene = enlarged(scene_, sizePx_);
-    Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
+    scene::Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
     if (!planner_.settled() && !isLate) return true;
     try {
         take(std::move(frame));
@@ -107,14 +107,14 @@ bool ScreenshotTool::advance(double nowS) {
     return false;
 }
 
-void ScreenshotTool::take(Frame frame) {
+void ScreenshotTool::take(scene::Frame frame) {
     // Forces the window's next frame to be redrawn even if it is equal, so that it does not keep this picture's
     // overlays.
     frame.atlasVersion = ~frame.atlasVersion;
     renderer_.drawFinished(frame);
     paintOverPicture(shot_->scene, runner_, renderer_, withMarks_);
 
-    Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
+    scene::Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
     if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {
         done.level = LogLevel::Warning;
         done.text += ", but is incomplete: " + (problems.empty() ? "detail was still loading" : problems.front());
@@ -122,12 +122,12 @@ void ScreenshotTool::take(Frame frame) {
     // Not on the pool, which drops its waiting jobs when the program ends: this future waits for the file.
     writing_ = std::async(std::launch::async, [picture = renderer_.readPicture(), path = shot_->path, done] {
         try {
-            writeFileAtomically(path, encodePng(picture));
+            writeFileAtomically(path, formats::encodePng(picture));
             return done;
         } catch (const std::exception& error) {
-            return Notice{LogLevel::Error, error.what()};
+            return scene::Notice{LogLevel::Error, error.what()};
         }
     });
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

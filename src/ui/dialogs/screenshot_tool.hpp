@@ -9,13 +9,13 @@
 #include "ui/dialogs/file_dialog.hpp"
 #include "ui/dialogs/modal_dialog.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Saves the view as a picture of any size. It borrows the window's planner and renderer, whose tiles it shares.
 class ScreenshotTool {
 public:
-    ScreenshotTool(Workspace& workspace, FramePlanner& planner, Renderer& renderer, FileDialog& dialog,
-                   const MeasurementRunner& runner)
+    ScreenshotTool(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer,
+                   FileDialog& dialog, const scene::MeasurementRunner& runner)
         : scene_(workspace.scene),
           loader_(workspace.loader),
           planner_(planner),
@@ -33,28 +33,28 @@ public:
 
 private:
     struct Shot {
-        Scene scene;
+        scene::Scene scene;
         std::string path;
         std::optional<double> deadlineS;
     };
 
     void showChoices();
     void begin(const std::string& path);
-    void take(Frame frame);
+    void take(scene::Frame frame);
 
-    Scene& scene_;
-    Loader& loader_;
-    FramePlanner& planner_;
-    Renderer& renderer_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    scene::FramePlanner& planner_;
+    render::Renderer& renderer_;
     FileDialog& dialog_;
-    const MeasurementRunner& runner_;
+    const scene::MeasurementRunner& runner_;
     ModalDialog choices_{"Screenshot"};
     ModalDialog waiting_{"Taking the screenshot"};
     /// 0 by 0 until it is first chosen.
     glm::ivec2 sizePx_{0};
     bool withMarks_ = true;
     std::optional<Shot> shot_;
-    std::future<Notice> writing_;
+    std::future<scene::Notice> writing_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -3,7 +3,7 @@
 #include <glm/geometric.hpp>
 #include <utility>
 
-namespace geodrape {
+namespace geodrape::ui {
 
 std::optional<glm::dvec2> ClickDetector::take(const InputEvent& event, const std::optional<glm::dvec2>& cursor,
                                               float displayScale) {
@@ -16,4 +16,4 @@ std::optional<glm::dvec2> ClickDetector::take(const InputEvent& event, const std
     return std::nullopt;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -2,7 +2,7 @@
 
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Distinguishes a click of the left button from a drag.
 class ClickDetector {
@@ -15,4 +15,4 @@ private:
     std::optional<glm::dvec2> pressedAt_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

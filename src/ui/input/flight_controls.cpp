@@ -5,7 +5,7 @@
 
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr double doubleClickSeconds = 0.4;
@@ -88,4 +88,4 @@ bool FlightControls::shiftIsDown() const {
     return keysDown_.contains(GLFW_KEY_LEFT_SHIFT) || keysDown_.contains(GLFW_KEY_RIGHT_SHIFT);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

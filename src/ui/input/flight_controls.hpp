@@ -5,12 +5,12 @@
 #include "scene/camera/navigator.hpp"
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Binds the mouse and the flying keys to a navigator.
 class FlightControls {
 public:
-    explicit FlightControls(Navigator& navigator) : navigator_(navigator) {}
+    explicit FlightControls(scene::Navigator& navigator) : navigator_(navigator) {}
 
     /// Presses are ignored while the panels capture the mouse or the keyboard, but a release always counts. Returns
     /// whether the event was one of the flying keys.
@@ -22,7 +22,7 @@ private:
     void press(const ButtonEvent& event, const glm::dvec2& pixel);
     bool handleKey(const KeyEvent& event, bool keyboardIsFree);
 
-    Navigator& navigator_;
+    scene::Navigator& navigator_;
     std::optional<glm::dvec2> cursor_;
     std::optional<MouseButton> held_;
     std::set<int> keysDown_;
@@ -30,4 +30,4 @@ private:
     glm::dvec2 lastClickPixel_{0};
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -3,17 +3,17 @@
 #include "scene/camera/navigator.hpp"
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The tool for manual placement: the left button moves, turns or levels a file on the map.
 class HandTool {
 public:
     enum class Mode { Off, Move, Turn, Level };
 
-    HandTool(Scene& scene, Picker pick) : scene_(scene), pick_(std::move(pick)) {}
+    HandTool(scene::Scene& scene, scene::Picker pick) : scene_(scene), pick_(std::move(pick)) {}
 
     Mode mode() const { return mode_; }
-    void setMode(Mode mode, LayerId file);
+    void setMode(Mode mode, scene::LayerId file);
     /// The points picked so far for levelling.
     const std::vector<glm::dvec3>& marks() const { return marks_; }
 
@@ -24,20 +24,20 @@ private:
     /// The point that was grabbed and the file's placement, at the start of a drag.
     struct Grip {
         glm::dvec3 point;
-        HandPlacement hand;
+        models::HandPlacement hand;
     };
 
-    bool press(FileLayer& file, const glm::dvec2& pixel);
+    bool press(scene::FileLayer& file, const glm::dvec2& pixel);
 
-    Scene& scene_;
-    Picker pick_;
+    scene::Scene& scene_;
+    scene::Picker pick_;
     Mode mode_ = Mode::Off;
-    LayerId file_ = 0;
+    scene::LayerId file_ = 0;
     std::optional<Grip> grip_;
     std::vector<glm::dvec3> marks_;
 };
 
 /// Sets a file's manual placement at once. An empty `hand` removes it.
-void moveByHand(FileLayer& file, const std::optional<HandPlacement>& hand);
+void moveByHand(scene::FileLayer& file, const std::optional<models::HandPlacement>& hand);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

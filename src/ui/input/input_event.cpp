@@ -2,7 +2,7 @@
 
 #include <set>
 
-namespace geodrape {
+namespace geodrape::ui {
 
 std::vector<InputEvent> takeOneFrame(std::deque<InputEvent>& queue) {
     std::vector<InputEvent> events;
@@ -35,4 +35,4 @@ std::vector<InputEvent> takeOneFrame(std::deque<InputEvent>& queue) {
     return events;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-namespace geodrape {
+namespace geodrape::ui {
 
 enum class MouseButton { Left, Right, Middle };
 
@@ -51,4 +51,4 @@ using InputEvent = std::variant<CursorEvent, ButtonEvent, WheelEvent, KeyEvent, 
 /// event that would mask an earlier one, such as the release of a click.
 std::vector<InputEvent> takeOneFrame(std::deque<InputEvent>& queue);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -8,7 +8,7 @@
 #include "ui/widgets.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr float featureCardWidthEm = 20;
@@ -38,7 +38,7 @@ void FeatureCard::showAnyScript(const std::string& content, unsigned colour) {
     if (fontHas(clean)) return wrappedText(clean, colour);
     const auto [entry, isNew] = bitmaps_.try_emplace(clean);
     try {
-        if (isNew) entry->second = rasterise(typesetter_.shape(clean, {18}), em(0.86F));
+        if (isNew) entry->second = vectors::rasterise(typesetter_.shape(clean, {18}), em(0.86F));
     } catch (const InputError&) {
         // The layer says that a library is missing.
         entry->second = {};
@@ -55,9 +55,9 @@ void FeatureCard::showAnyScript(const std::string& content, unsigned colour) {
     }
 }
 
-std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
+std::optional<analysis::Measurement::Kind> FeatureCard::show(float abovePx) {
     if (!scene_.chosen) return std::nullopt;
-    const ChosenFeature& chosen = *scene_.chosen;
+    const scene::ChosenFeature& chosen = *scene_.chosen;
     const ImVec2 displayPx = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos(
         {displayPx.x - em(0.6F), displayPx.y - abovePx - em(director_.journey() != nullptr ? 4 : 0.6F)},
@@ -89,19 +89,20 @@ std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
         for (const auto& [key, value] : chosen.attributes) all += printable(key) + ": " + printable(value) + "\n";
         ImGui::SetClipboardText(all.c_str());
     }
-    const FeatureSet& features = *chosen.shape->file;
-    if (features.tables()[0].shape(0) != Shape::Point) {
+    const vectors::FeatureSet& features = *chosen.shape->file;
+    if (features.tables()[0].shape(0) != formats::Shape::Point) {
         ImGui::SameLine();
-        if (ImGui::Button("Follow")) director_.follow(featurePolyline(features, features.entries()[0]));
+        if (ImGui::Button("Follow")) director_.follow(vectors::featurePolyline(features, features.entries()[0]));
         tooltip("Rides along it, as a navigation display does.");
     }
-    std::optional<Measurement::Kind> asked;
-    const VectorLayer* layer = scene_.findVectors(chosen.layer);
+    std::optional<analysis::Measurement::Kind> asked;
+    const scene::VectorLayer* layer = scene_.findVectors(chosen.layer);
     // Vector tiles cut polygons at their edges.
-    if (layer != nullptr && layer->data && layer->data->file && isOutline(features.tables()[0], 0)) {
-        for (const Measurement::Kind kind : {Measurement::Kind::Area, Measurement::Kind::Volume}) {
+    if (layer != nullptr && layer->data && layer->data->file && scene::isOutline(features.tables()[0], 0)) {
+        for (const analysis::Measurement::Kind kind :
+             {analysis::Measurement::Kind::Area, analysis::Measurement::Kind::Volume}) {
             ImGui::SameLine();
-            if (ImGui::Button(std::string(factsOf(kind).title).c_str())) asked = kind;
+            if (ImGui::Button(std::string(analysis::factsOf(kind).title).c_str())) asked = kind;
             tooltip("Measures with this as the outline.");
         }
     }
@@ -110,4 +111,4 @@ std::optional<Measurement::Kind> FeatureCard::show(float abovePx) {
     return asked;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

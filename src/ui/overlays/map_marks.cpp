@@ -10,7 +10,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr ImU32 markBackground = IM_COL32(27, 30, 36, 205);
@@ -18,7 +18,7 @@ constexpr ImU32 markForeground = IM_COL32(232, 235, 240, 255);
 constexpr float compassRadiusEm = 1.4F;
 
 void drawCompass(const glm::vec2& centre, double headingDeg, bool isHovered) {
-    const glm::vec2 north(-std::sin(toRadians(headingDeg)), -std::cos(toRadians(headingDeg)));
+    const glm::vec2 north(-std::sin(geo::toRadians(headingDeg)), -std::cos(geo::toRadians(headingDeg)));
     const auto point = [&](float right, float on) {
         const glm::vec2 px = centre + (glm::vec2(-north.y, north.x) * right + north * on) * em(1);
         return ImVec2(px.x, px.y);
@@ -50,8 +50,8 @@ void drawScaleBar(const ScaleBar& bar, const glm::vec2& leftMiddle) {
 
 ScaleBar chooseScaleBar(double metresPerPx, double mostPx, bool feet) {
     const double mostM = metresPerPx * mostPx;
-    const double smallM = feet ? footM : 1;
-    const double largeM = feet ? 5280 * footM : 1000;
+    const double smallM = feet ? geo::footM : 1;
+    const double largeM = feet ? 5280 * geo::footM : 1000;
     const bool isLarge = mostM >= largeM;
     const double unitM = isLarge ? largeM : smallM;
     const int exponent = static_cast<int>(std::floor(std::log10(mostM / unitM)));
@@ -64,10 +64,10 @@ ScaleBar chooseScaleBar(double metresPerPx, double mostPx, bool feet) {
     return {count * unitM / metresPerPx, fmt::format("{} {}", number, unit)};
 }
 
-bool showMapMarks(const Scene& scene, const std::optional<glm::dvec3>& middle, const glm::vec2& marginPx) {
+bool showMapMarks(const scene::Scene& scene, const std::optional<glm::dvec3>& middle, const glm::vec2& marginPx) {
     if (scene.appearance.flat) return false;
     const ImGuiIO& io = ImGui::GetIO();
-    const Pose pose = Pose::of(scene.camera, scene);
+    const scene::Pose pose = scene::Pose::of(scene.camera, scene);
     const float radiusPx = em(compassRadiusEm);
     const glm::vec2 centre(marginPx.x + radiusPx, io.DisplaySize.y - marginPx.y - radiusPx);
 
@@ -84,7 +84,7 @@ bool showMapMarks(const Scene& scene, const std::optional<glm::dvec3>& middle, c
 
     // The sky and the horizon have no scale.
     constexpr double flattestPitchDeg = -5;
-    const View view = scene.view();
+    const geo::View view = scene.view();
     const double metresPerPx = middle ? view.depthOf(*middle) / view.focalPx() : 2 * pose.halfHeightM / scene.sizePx.y;
     if ((middle || pose.pitchDeg < flattestPitchDeg) && metresPerPx > 0) {
         drawScaleBar(chooseScaleBar(metresPerPx, em(9), scene.settings.window.feet),
@@ -93,4 +93,4 @@ bool showMapMarks(const Scene& scene, const std::optional<glm::dvec3>& middle, c
     return clicked;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

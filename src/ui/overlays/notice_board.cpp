@@ -7,7 +7,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr size_t mostCards = 5;
@@ -16,13 +16,13 @@ float besideIconPx() {
     return ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeight();
 }
 
-void showLoad(const LoadStatus& load) {
+void showLoad(const scene::LoadStatus& load) {
     clippedText(load.name, ImGui::GetContentRegionAvail().x);
     if (progressRow(*load.progress)) load.progress->cancel();
 }
 
 /// Returns whether it was closed.
-bool showMessage(const Notice& notice, int times) {
+bool showMessage(const scene::Notice& notice, int times) {
     const float edgePx = ImGui::GetCursorPosX() + besideIconPx();
     const ImU32 colour = notice.level == LogLevel::Error     ? colours::error
                          : notice.level == LogLevel::Warning ? colours::warning
@@ -37,7 +37,7 @@ bool showMessage(const Notice& notice, int times) {
 
 }  // namespace
 
-void NoticeBoard::post(Notice notice, double nowS) {
+void NoticeBoard::post(scene::Notice notice, double nowS) {
     log(notice.level, notice.text);
     const auto same = std::ranges::find(cards_, notice.text, [](const Card& card) { return card.notice.text; });
     const int times = same != cards_.end() ? same->times + 1 : 1;
@@ -51,10 +51,10 @@ void NoticeBoard::post(Notice notice, double nowS) {
     cards_.push_back({std::move(notice), times, expiresS});
 }
 
-void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
-    for (Notice& notice : loader.takeNotices()) post(std::move(notice), nowS);
+void NoticeBoard::show(scene::Loader& loader, float topPx, double nowS) {
+    for (scene::Notice& notice : loader.takeNotices()) post(std::move(notice), nowS);
     std::erase_if(cards_, [nowS](const Card& card) { return card.expiresS && *card.expiresS <= nowS; });
-    const std::vector<LoadStatus> loads = loader.running();
+    const std::vector<scene::LoadStatus> loads = loader.running();
     if (loads.empty() && cards_.empty()) return;
 
     ImGui::SetNextWindowPos({ImGui::GetIO().DisplaySize.x - em(0.6F), topPx}, ImGuiCond_Always, {1, 0});
@@ -65,7 +65,7 @@ void NoticeBoard::show(Loader& loader, float topPx, double nowS) {
         if (row > 0) ImGui::Separator();
         ImGui::PushID(row++);
     };
-    for (const LoadStatus& load : loads) {
+    for (const scene::LoadStatus& load : loads) {
         beginRow();
         showLoad(load);
         ImGui::PopID();
@@ -86,4 +86,4 @@ std::optional<double> NoticeBoard::nextChangeS() const {
     return soonest;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,25 +5,25 @@
 
 #include "scene/loading/loader.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The cards in the upper right corner: loads in progress, and messages. An error stays until it is closed.
 class NoticeBoard {
 public:
-    void show(Loader& loader, float topPx, double nowS);
+    void show(scene::Loader& loader, float topPx, double nowS);
     /// The time at which the next message expires, if any does.
     std::optional<double> nextChangeS() const;
 
 private:
     struct Card {
-        Notice notice;
+        scene::Notice notice;
         int times = 1;
         std::optional<double> expiresS;
     };
 
-    void post(Notice notice, double nowS);
+    void post(scene::Notice notice, double nowS);
 
     std::vector<Card> cards_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

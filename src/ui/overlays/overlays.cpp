@@ -13,40 +13,41 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-std::string describePlace(const Scene& scene, const MapGrid* grid, const glm::dvec3& point) {
-    Geodetic place = toGeodetic(point);
+std::string describePlace(const scene::Scene& scene, const analysis::MapGrid* grid, const glm::dvec3& point) {
+    geo::Geodetic place = geo::toGeodetic(point);
     place.heightM /= scene.appearance.relief.exaggeration;
-    const auto isPlaced = [](const FileLayer& file) { return file.model.placement.known; };
+    const auto isPlaced = [](const scene::FileLayer& file) { return file.model.placement.known; };
     if (!scene.appearance.globe && std::ranges::none_of(scene.files, isPlaced)) {
         return fmt::format("No place on Earth    {:.2f} over its floor", place.heightM + 0.0);
     }
-    std::string where = degreesText(place);
-    if (const std::string inGrid = gridText(place, grid, 2); !inGrid.empty())
+    std::string where = scene::degreesText(place);
+    if (const std::string inGrid = scene::gridText(place, grid, 2); !inGrid.empty())
         where = fmt::format("{} {}  {}    {}", inGrid, grid->unitSymbol(), grid->crs().code, where);
-    const bool isOnGround = scene.appearance.globe && std::abs(toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
+    const bool isOnGround =
+        scene.appearance.globe && std::abs(geo::toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
     if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return where;
     return where + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
 }
 
-bool lacksHeights(const Scene& scene, const std::optional<glm::dvec3>& underCursor) {
+bool lacksHeights(const scene::Scene& scene, const std::optional<glm::dvec3>& underCursor) {
     if (!scene.seen.ground) return false;
-    const Geodetic place = underCursor ? toGeodetic(*underCursor) : scene.viewedGround();
+    const geo::Geodetic place = underCursor ? geo::toGeodetic(*underCursor) : scene.viewedGround();
     return !scene.seen.ground->hasData(place.latDeg, place.lonDeg);
 }
 
-std::string describeEye(const Scene& scene) {
+std::string describeEye(const scene::Scene& scene) {
     const bool feet = scene.settings.window.feet;
-    if (scene.viewMode != ViewMode::Flat)
+    if (scene.viewMode != scene::ViewMode::Flat)
         return "eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, feet);
     // The 2D view's eye is very far out, so its height says nothing about the scale.
-    const double widthM = 2 * Pose::of(scene.camera, scene).halfHeightM * scene.sizePx.x / scene.sizePx.y;
+    const double widthM = 2 * scene::Pose::of(scene.camera, scene).halfHeightM * scene.sizePx.x / scene.sizePx.y;
     return formatLength(widthM, feet) + " wide";
 }
 
-std::string describeLoading(const FramePlanner& planner, bool offline) {
+std::string describeLoading(const scene::FramePlanner& planner, bool offline) {
     const size_t tiles = planner.mapStats().busy ? planner.mapStats().pager.awaited : 0;
     const size_t parts = planner.fileStats().loading;
     const auto counted = [](size_t count, const char* thing) {
@@ -65,7 +66,7 @@ std::string describeLoading(const FramePlanner& planner, bool offline) {
 
 }  // namespace
 
-glm::vec2 showCredits(const Scene& scene, float abovePx) {
+glm::vec2 showCredits(const scene::Scene& scene, float abovePx) {
     std::string line;
     for (const std::string& credit : scene.credits()) line += (line.empty() ? "" : "  ·  ") + printable(credit);
     if (line.empty()) return {0, 0};
@@ -85,8 +86,8 @@ glm::vec2 showCredits(const Scene& scene, float abovePx) {
     return {end.x - start.x, end.y - start.y};
 }
 
-float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline, const MapGrid* grid,
-                     const std::optional<glm::dvec3>& underCursor) {
+float showStatusLine(const scene::Scene& scene, const scene::FramePlanner& planner, bool offline,
+                     const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor) {
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float height = ImGui::GetFrameHeight();
     ImGui::SetNextWindowPos({0, screen.y - height});
@@ -115,7 +116,7 @@ float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offli
     return height;
 }
 
-void showMarker(const View& view, const glm::dvec3& point) {
+void showMarker(const geo::View& view, const glm::dvec3& point) {
     if (view.depthOf(point) <= 0) return;
     const glm::vec2 at(view.project(point));
     ImDrawList& draw = *ImGui::GetBackgroundDrawList();
@@ -123,4 +124,4 @@ void showMarker(const View& view, const glm::dvec3& point) {
     draw.AddCircle({at.x, at.y}, em(0.45F), IM_COL32_WHITE, 0, em(0.11F));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,20 +5,22 @@
 #include "scene/loading/loader.hpp"
 #include "scene/streaming/frame_planner.hpp"
 
-// Overlays that are drawn over the picture and take no input.
-namespace geodrape {
-
+namespace geodrape::analysis {
 class MapGrid;
+}  // namespace geodrape::analysis
+
+// Overlays that are drawn over the picture and take no input.
+namespace geodrape::ui {
 
 /// Draws the layers' attributions in the lower right corner, `abovePx` over the window's edge. Returns their size.
-glm::vec2 showCredits(const Scene& scene, float abovePx);
+glm::vec2 showCredits(const scene::Scene& scene, float abovePx);
 
 /// Draws the status line: the position under the cursor, and what is loading or failing. `grid` may be null. Returns
 /// its height.
-float showStatusLine(const Scene& scene, const FramePlanner& planner, bool offline, const MapGrid* grid,
-                     const std::optional<glm::dvec3>& underCursor);
+float showStatusLine(const scene::Scene& scene, const scene::FramePlanner& planner, bool offline,
+                     const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor);
 
 /// Draws a ring at an ECEF point.
-void showMarker(const View& view, const glm::dvec3& point);
+void showMarker(const geo::View& view, const glm::dvec3& point);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -8,9 +8,10 @@
 #include "ui/theme.hpp"
 #include "ui/tools/measurement_marks.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
-void paintOverPicture(const Scene& scene, const MeasurementRunner& runner, const Renderer& renderer, bool withMarks) {
+void paintOverPicture(const scene::Scene& scene, const scene::MeasurementRunner& runner,
+                      const render::Renderer& renderer, bool withMarks) {
     if (scene.credits().empty() && scene.measurements.empty() && !withMarks) return;
     const std::optional<glm::dvec3> middle =
         withMarks ? renderer.pick(glm::dvec2(scene.sizePx) / 2.0, 0) : std::nullopt;
@@ -26,4 +27,4 @@ void paintOverPicture(const Scene& scene, const MeasurementRunner& runner, const
     gui.paint();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

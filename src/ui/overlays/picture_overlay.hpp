@@ -3,13 +3,14 @@
 #include "render/renderer.hpp"
 #include "scene/tools/measurement_runner.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The largest width or height of a saved picture. A driver may allow less.
 constexpr int mostPicturePx = 16384;
 
 /// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was
 /// just drawn, at a size that suits it. It leaves any other ImGui frame as it is.
-void paintOverPicture(const Scene& scene, const MeasurementRunner& runner, const Renderer& renderer, bool withMarks);
+void paintOverPicture(const scene::Scene& scene, const scene::MeasurementRunner& runner,
+                      const render::Renderer& renderer, bool withMarks);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

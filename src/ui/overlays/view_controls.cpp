@@ -8,10 +8,10 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-void showArrow(const View& view, const glm::dvec3& at, const glm::dvec3& ahead) {
+void showArrow(const geo::View& view, const glm::dvec3& at, const glm::dvec3& ahead) {
     if (view.depthOf(at) <= 0 || view.depthOf(ahead) <= 0) return;
     const glm::vec2 middle = view.project(at);
     const glm::vec2 forward = glm::normalize(view.project(ahead) - view.project(at) + glm::dvec2(0, -1e-9));
@@ -29,16 +29,16 @@ void showArrow(const View& view, const glm::dvec3& at, const glm::dvec3& ahead) 
 
 }  // namespace
 
-void showViewModes(const Scene& scene, ViewDirector& director) {
+void showViewModes(const scene::Scene& scene, scene::ViewDirector& director) {
     struct Choice {
-        ViewMode mode;
+        scene::ViewMode mode;
         const char* name;
         const char* help;
     };
     static constexpr std::array<Choice, 3> choices{
-        {{ViewMode::Flat, "2D", "From straight above, with no perspective (1)"},
-         {ViewMode::Tilted, "2.5D", "At a fixed tilt (2)"},
-         {ViewMode::Free, "3D", "Free (3)"}}};
+        {{scene::ViewMode::Flat, "2D", "From straight above, with no perspective (1)"},
+         {scene::ViewMode::Tilted, "2.5D", "At a fixed tilt (2)"},
+         {scene::ViewMode::Free, "3D", "Free (3)"}}};
     ImGui::SameLine(ImGui::GetWindowWidth() - em(9));
     for (const auto& [mode, name, help] : choices) {
         ImGui::PushStyleColor(ImGuiCol_Button, mode == scene.viewMode ? ImGui::GetColorU32(ImGuiCol_ButtonActive) : 0);
@@ -49,8 +49,8 @@ void showViewModes(const Scene& scene, ViewDirector& director) {
     }
 }
 
-void showJourney(const Scene& scene, const View& view, ViewDirector& director, float abovePx) {
-    Journey* journey = director.journey();
+void showJourney(const scene::Scene& scene, const geo::View& view, scene::ViewDirector& director, float abovePx) {
+    scene::Journey* journey = director.journey();
     if (journey == nullptr) return;
     showArrow(view, director.traveller()->first, director.traveller()->second);
 
@@ -73,11 +73,12 @@ void showJourney(const Scene& scene, const View& view, ViewDirector& director, f
                         ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat);
     ImGui::SameLine();
     ImGui::SetNextItemWidth(em(7));
-    ImGui::SliderFloat("##speed", &journey->speedKmPerH, Journey::speedRange.least, Journey::speedRange.most,
-                       "%.0f km/h", ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+    ImGui::SliderFloat("##speed", &journey->speedKmPerH, scene::Journey::speedRange.least,
+                       scene::Journey::speedRange.most, "%.0f km/h",
+                       ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
     ImGui::SameLine();
     if (iconButton(Icon::Close, "Stop following (Esc)")) director.stopFollowing();
     ImGui::End();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -3,9 +3,9 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
-WelcomeCard::Action WelcomeCard::show(const Scene& scene, bool isLoading, float abovePx) {
+WelcomeCard::Action WelcomeCard::show(const scene::Scene& scene, bool isLoading, float abovePx) {
     constexpr double lowestEyeM = 4e6;
     isDismissed_ |= !scene.files.empty() || !scene.vectors.empty() || scene.camera.eye.heightM < lowestEyeM ||
                     scene.appearance.flat;
@@ -31,4 +31,4 @@ WelcomeCard::Action WelcomeCard::show(const Scene& scene, bool isLoading, float 
     return action;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -2,7 +2,7 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The hints in an empty window. They go once something is opened, the camera descends, or the user closes them.
 class WelcomeCard {
@@ -10,10 +10,10 @@ public:
     enum class Action { None, Open, Demo, Help };
 
     /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the button that was pressed.
-    Action show(const Scene& scene, bool isLoading, float abovePx);
+    Action show(const scene::Scene& scene, bool isLoading, float abovePx);
 
 private:
     bool isDismissed_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

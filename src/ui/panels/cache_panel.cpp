@@ -9,7 +9,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr ImGuiSliderFlags logarithmicSlider = ImGuiSliderFlags_Logarithmic;
@@ -20,9 +20,9 @@ void barRow(const char* label, uint64_t bytes, int ofMb) {
                        formatBytes(bytes).c_str());
 }
 
-void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasStatus& atlas) {
+void showMemory(scene::CacheSettings& cache, const scene::FramePlanner& planner, const render::AtlasStatus& atlas) {
     heading("Memory");
-    sliderRow("Budget", cache.memoryMb, CacheSettings::memoryMbRange, "%d MB",
+    sliderRow("Budget", cache.memoryMb, scene::CacheSettings::memoryMbRange, "%d MB",
               "The cap on streamed data, here and on the graphics card together. When it is short, detail gives way.",
               logarithmicSlider);
     barRow("Tiles", atlas.committedBytes, cache.memoryMb);
@@ -32,9 +32,9 @@ void showMemory(CacheSettings& cache, const FramePlanner& planner, const AtlasSt
     barRow("Triangles", planner.fileStats().meshBytes, cache.memoryMb);
 }
 
-void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus& atlas) {
+void showAtlas(scene::CacheSettings& cache, const tiles::PagerStats& pager, const render::AtlasStatus& atlas) {
     heading("Atlas");
-    sliderRow("Most slots", cache.atlasSlots, CacheSettings::atlasSlotsRange, "%d",
+    sliderRow("Most slots", cache.atlasSlots, scene::CacheSettings::atlasSlotsRange, "%d",
               "A slot holds one tile. The atlas grows as views need it.", logarithmicSlider);
     int storage = cache.sparseAtlas ? 0 : 1;
     comboRow("Storage", storage, {"Sparse if possible", "Plain"},
@@ -47,12 +47,12 @@ void showAtlas(CacheSettings& cache, const PagerStats& pager, const AtlasStatus&
     factRow("Evictions", formatCount(pager.evictions));
 }
 
-void showDisk(CacheSettings& cache, const NetworkStats& network, FramePlanner& planner) {
+void showDisk(scene::CacheSettings& cache, const net::NetworkStats& network, scene::FramePlanner& planner) {
     heading("Disk and network");
-    sliderRow("Disk size", cache.diskMb, CacheSettings::diskMbRange, "%d MB",
+    sliderRow("Disk size", cache.diskMb, scene::CacheSettings::diskMbRange, "%d MB",
               "Past this, the tiles that were used longest ago go.", logarithmicSlider);
     barRow("On disk", network.diskBytes, cache.diskMb);
-    sliderRow("Connections", cache.connections, CacheSettings::connectionsRange, "%d per server",
+    sliderRow("Connections", cache.connections, scene::CacheSettings::connectionsRange, "%d per server",
               "Public servers ask for few.");
     factRow("Hits", formatCount(network.diskHits));
     factRow("Evictions", formatCount(network.diskEvictions));
@@ -64,22 +64,23 @@ void showDisk(CacheSettings& cache, const NetworkStats& network, FramePlanner& p
 
 void drawTable(std::span<const uint32_t> cells, int zoom, ImVec2 corner, float cellPx) {
     ImDrawList& draw = *ImGui::GetWindowDrawList();
-    draw.AddRectFilled(corner, {corner.x + cellPx * windowTiles, corner.y + cellPx * windowTiles}, colours::inset);
+    draw.AddRectFilled(corner, {corner.x + cellPx * tiles::windowTiles, corner.y + cellPx * tiles::windowTiles},
+                       colours::inset);
     for (size_t i = 0; i < cells.size(); ++i) {
-        if (cells[i] == LookupTable::notRequested) continue;
-        const size_t row = i / windowTiles;
-        const ImVec2 at(corner.x + cellPx * static_cast<float>(i % windowTiles),
+        if (cells[i] == tiles::LookupTable::notRequested) continue;
+        const size_t row = i / tiles::windowTiles;
+        const ImVec2 at(corner.x + cellPx * static_cast<float>(i % tiles::windowTiles),
                         corner.y + cellPx * static_cast<float>(row));
         draw.AddRectFilled(at, {at.x + cellPx, at.y + cellPx},
-                           cells[i] == LookupTable::loading ? colours::warning : colours::good);
+                           cells[i] == tiles::LookupTable::loading ? colours::warning : colours::good);
     }
-    draw.AddText({corner.x + cellPx * windowTiles - em(1.3F), corner.y + cellPx * windowTiles - em(1.1F)},
+    draw.AddText({corner.x + cellPx * tiles::windowTiles - em(1.3F), corner.y + cellPx * tiles::windowTiles - em(1.1F)},
                  IM_COL32(255, 255, 255, 150), fmt::format("{:2}", zoom).c_str());
 }
 
-void showLookup(const LookupTable& table) {
+void showLookup(const tiles::LookupTable& table) {
     constexpr int columns = 5;
-    constexpr size_t cellsPerZoom = size_t{windowTiles} * windowTiles;
+    constexpr size_t cellsPerZoom = size_t{tiles::windowTiles} * tiles::windowTiles;
     const float sidePx = ImGui::GetContentRegionAvail().x;
     const float stridePx = std::floor(sidePx / columns);
     const ImVec2 corner = ImGui::GetCursorScreenPos();
@@ -87,16 +88,16 @@ void showLookup(const LookupTable& table) {
     tooltip(
         "A 16 × 16 table for each zoom. A tile's cell is its column and row modulo 16. Green has a slot; yellow is on "
         "its way.");
-    for (int zoom = 0; ImGui::IsItemVisible() && zoom < LookupTable::zoomCount; ++zoom) {
+    for (int zoom = 0; ImGui::IsItemVisible() && zoom < tiles::LookupTable::zoomCount; ++zoom) {
         const int row = zoom / columns;
         drawTable(
             table.cells().subspan(zoom * cellsPerZoom, cellsPerZoom), zoom,
             {corner.x + stridePx * static_cast<float>(zoom % columns), corner.y + stridePx * static_cast<float>(row)},
-            (stridePx - em(0.2F)) / windowTiles);
+            (stridePx - em(0.2F)) / tiles::windowTiles);
     }
 }
 
-void showPictures(Scene& scene, Renderer& renderer, const Frame& frame) {
+void showPictures(scene::Scene& scene, render::Renderer& renderer, const scene::Frame& frame) {
     heading("Atlas slots");
     const float sidePx = std::floor(ImGui::GetContentRegionAvail().x);
     void* sheet =
@@ -106,8 +107,8 @@ void showPictures(Scene& scene, Renderer& renderer, const Frame& frame) {
     } else {
         ImGui::Dummy({sidePx, sidePx});
     }
-    for (const FrameMap& map : frame.maps) {
-        const MapLayer* layer = scene.findMap(map.id);
+    for (const scene::FrameMap& map : frame.maps) {
+        const scene::MapLayer* layer = scene.findMap(map.id);
         if (layer == nullptr) continue;
         heading("Lookup: " + layer->name());
         showLookup(map.table);
@@ -116,13 +117,14 @@ void showPictures(Scene& scene, Renderer& renderer, const Frame& frame) {
 
 }  // namespace
 
-void showCachePanel(Workspace& workspace, FramePlanner& planner, Renderer& renderer, const Frame& frame) {
-    CacheSettings& cache = workspace.scene.settings.cache;
-    const AtlasStatus atlas = renderer.atlasStatus();
+void showCachePanel(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer,
+                    const scene::Frame& frame) {
+    scene::CacheSettings& cache = workspace.scene.settings.cache;
+    const render::AtlasStatus atlas = renderer.atlasStatus();
     showMemory(cache, planner, atlas);
     showAtlas(cache, planner.mapStats().pager, atlas);
     showDisk(cache, workspace.services.network.stats(), planner);
     showPictures(workspace.scene, renderer, frame);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -4,10 +4,11 @@
 #include "scene/streaming/frame_planner.hpp"
 #include "scene/workspace.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Shows the limits and the use of memory, the atlas, the disk cache and the network, with live pictures of the lookup
 /// tables and the atlas.
-void showCachePanel(Workspace& workspace, FramePlanner& planner, Renderer& renderer, const Frame& frame);
+void showCachePanel(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer,
+                    const scene::Frame& frame);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

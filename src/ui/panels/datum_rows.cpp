@@ -9,19 +9,19 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 /// Layers with the same CRS and datum shift, such as the tiles of one survey. They share one entry.
 struct DatumGroup {
     std::string firstName;
     size_t count = 0;
-    std::shared_ptr<const LayerCrs> crs;
+    std::shared_ptr<const geo::LayerCrs> crs;
 };
 
-std::vector<DatumGroup> groupByShift(const std::vector<SiteLayer>& layers) {
+std::vector<DatumGroup> groupByShift(const std::vector<scene::SiteLayer>& layers) {
     std::vector<DatumGroup> groups;
-    for (const SiteLayer& layer : layers) {
+    for (const scene::SiteLayer& layer : layers) {
         std::vector<size_t> joined;
         for (const auto& crs : layer.crs) {
             auto group = std::ranges::find_if(groups, [&](const DatumGroup& each) {
@@ -36,8 +36,8 @@ std::vector<DatumGroup> groupByShift(const std::vector<SiteLayer>& layers) {
     return groups;
 }
 
-void showDatumShift(const LayerCrs& crs, bool feet) {
-    const DatumShift& shift = crs.shift;
+void showDatumShift(const geo::LayerCrs& crs, bool feet) {
+    const geo::DatumShift& shift = crs.shift;
     factRow("System", crs.own.crs.label());
     tooltip(crs.own.crs.name);
     if (crs.onWgs84) return wrappedText("It is in WGS84, and needs no datum shift.", colours::muted);
@@ -47,7 +47,7 @@ void showDatumShift(const LayerCrs& crs, bool feet) {
 
 }  // namespace
 
-void showSiteDatum(const Scene& scene, const Loader& loader) {
+void showSiteDatum(const scene::Scene& scene, const scene::Loader& loader) {
     if (!scene.site) return;
     heading("Site datum");
     wrappedText(fmt::format("The site is in {}.", scene.site->crs.name));
@@ -63,4 +63,4 @@ void showSiteDatum(const Scene& scene, const Loader& loader) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

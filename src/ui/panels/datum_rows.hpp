@@ -2,10 +2,10 @@
 
 #include "scene/loading/loader.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Shows the site's coordinate system, and each layer's datum shift: its operation, its rated accuracy, and the grid
 /// files that would improve it.
-void showSiteDatum(const Scene& scene, const Loader& loader);
+void showSiteDatum(const scene::Scene& scene, const scene::Loader& loader);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

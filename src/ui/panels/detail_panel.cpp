@@ -5,44 +5,45 @@
 #include "ui/number_text.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
-void showDetailPanel(Scene& scene, const FramePlanner& planner) {
-    DetailSettings& detail = scene.settings.detail;
+void showDetailPanel(scene::Scene& scene, const scene::FramePlanner& planner) {
+    scene::DetailSettings& detail = scene.settings.detail;
     constexpr ImGuiSliderFlags logarithmic = ImGuiSliderFlags_Logarithmic;
 
     heading("Maps");
-    sliderRow("Texel size", detail.texelPx, DetailSettings::texelPxRange, "%.2f px",
+    sliderRow("Texel size", detail.texelPx, scene::DetailSettings::texelPxRange, "%.2f px",
               "The widest that a map's pixel may be on screen. Smaller is sharper, has smaller lettering, and takes "
               "more tiles.",
               logarithmic);
-    sliderRow("Maximum zoom", detail.maxZoom, DetailSettings::maxZoomRange, "%d", "No finer tiles are asked for.");
+    sliderRow("Maximum zoom", detail.maxZoom, scene::DetailSettings::maxZoomRange, "%d",
+              "No finer tiles are asked for.");
     int filtering = static_cast<int>(detail.filtering);
     comboRow("Filtering", filtering, {"Automatic", "Bilinear", "Trilinear", "Anisotropic"},
              "How maps are smoothed at a slant. Automatic is anisotropic on a graphics card, and bilinear on a "
              "software renderer.");
-    detail.filtering = static_cast<Filtering>(filtering);
+    detail.filtering = static_cast<scene::Filtering>(filtering);
     factRow("Selected",
             fmt::format("{} tiles, to zoom {}", planner.mapStats().selectedTiles, planner.mapStats().finestZoom));
 
     heading("Terrain");
-    sliderRow("Shape error", detail.terrainErrorPx, DetailSettings::terrainErrorRange, "%.2f px",
+    sliderRow("Shape error", detail.terrainErrorPx, scene::DetailSettings::terrainErrorRange, "%.2f px",
               "How far the triangles may stray from the heights on screen. Smaller takes more triangles.", logarithmic);
-    sliderRow("Cell size", detail.terrainCellPx, DetailSettings::terrainCellRange, "%.1f px",
+    sliderRow("Cell size", detail.terrainCellPx, scene::DetailSettings::terrainCellRange, "%.1f px",
               "Finer heights are loaded while their cells are wider than this. Smaller shades more finely.",
               logarithmic);
     factRow("Triangles", formatCount(planner.groundStats().triangles));
 
     heading("Clouds and meshes");
-    sliderRow("Point budget", detail.pointBudgetMillions, DetailSettings::pointBudgetRange, "%.1f million",
+    sliderRow("Point budget", detail.pointBudgetMillions, scene::DetailSettings::pointBudgetRange, "%.1f million",
               "The most points and triangles in one frame.", logarithmic);
-    sliderRow("Point spacing", detail.pointGapPx, DetailSettings::pointGapRange, "%.1f px",
+    sliderRow("Point spacing", detail.pointGapPx, scene::DetailSettings::pointGapRange, "%.1f px",
               "Finer points are loaded while the gaps between them are wider than this.");
-    sliderRow("Point size", detail.pointSize, DetailSettings::pointSizeRange, "%.2f ×",
+    sliderRow("Point size", detail.pointSize, scene::DetailSettings::pointSizeRange, "%.2f ×",
               "At 1, points just close the gaps between them.", logarithmic);
-    sliderRow("Edge shading", detail.edgeShading, DetailSettings::edgeShadingRange, "%.1f ×",
+    sliderRow("Edge shading", detail.edgeShading, scene::DetailSettings::edgeShadingRange, "%.1f ×",
               "Eye-dome lighting, which brings out edges and a cloud's shape.");
-    const FileStats& files = planner.fileStats();
+    const scene::FileStats& files = planner.fileStats();
     factRow("Points drawn", formatCount(files.drawnPoints));
     factRow("Triangles drawn", formatCount(files.drawnTriangles));
 
@@ -58,4 +59,4 @@ void showDetailPanel(Scene& scene, const FramePlanner& planner) {
     if (ImGui::Button("Reset to defaults")) detail = {};
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

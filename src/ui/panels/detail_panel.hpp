@@ -2,9 +2,9 @@
 
 #include "scene/streaming/frame_planner.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Shows the LOD settings of maps, terrain and files, and the aids for debugging tile selection.
-void showDetailPanel(Scene& scene, const FramePlanner& planner);
+void showDetailPanel(scene::Scene& scene, const scene::FramePlanner& planner);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 void beginLayerRow(bool& visible, std::string_view name, int icons) {
     const float iconsAt =
@@ -25,12 +25,13 @@ bool nextIcon(Icon icon, std::string_view help, bool enabled) {
     return clicked;
 }
 
-std::string askForSource(const char* button, std::span<const MapPreset> presets, const char* hint, std::string& typed) {
+std::string askForSource(const char* button, std::span<const tiles::MapPreset> presets, const char* hint,
+                         std::string& typed) {
     if (ImGui::Button(button)) ImGui::OpenPopup(button);
     ImGui::SetNextWindowSize({em(26), 0});
     if (!ImGui::BeginPopup(button)) return {};
     std::string chosen;
-    for (const MapPreset& preset : presets) {
+    for (const tiles::MapPreset& preset : presets) {
         ImGui::PushID(&preset);
         if (listRow(preset.title, preset.name, false)) chosen = preset.name;
         tooltip(preset.credit);
@@ -46,4 +47,4 @@ std::string askForSource(const char* button, std::span<const MapPreset> presets,
     return chosen;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

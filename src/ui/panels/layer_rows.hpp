@@ -7,7 +7,7 @@
 #include "ui/widgets.hpp"
 
 // Widgets that the lists of all kinds of layer share.
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Starts a layer's row with its checkbox and name, and leaves space for `icons` buttons.
 void beginLayerRow(bool& visible, std::string_view name, int icons);
@@ -29,6 +29,7 @@ void showEach(std::vector<Layer>& layers, const Show& show) {
 }
 
 /// A button that opens a list of presets and a field. Returns the source that was chosen in this frame, if any.
-std::string askForSource(const char* button, std::span<const MapPreset> presets, const char* hint, std::string& typed);
+std::string askForSource(const char* button, std::span<const tiles::MapPreset> presets, const char* hint,
+                         std::string& typed);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

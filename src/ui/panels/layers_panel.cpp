@@ -11,12 +11,12 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 bool LayersPanel::show() {
     heading("Files");
     const bool hadFiles = !scene_.files.empty();
-    showEach(scene_.files, [this](FileLayer& file) { return showFile(file); });
+    showEach(scene_.files, [this](scene::FileLayer& file) { return showFile(file); });
     if (hadFiles && scene_.files.empty()) scene_.appearance.globe = true;
     if (scene_.files.empty()) wrappedText("Drop a scan or a mesh on this window.", colours::muted);
     const bool open = ImGui::Button("Open…");
@@ -33,25 +33,25 @@ bool LayersPanel::show() {
     if (swap_) std::swap(scene_.maps[swap_->first], scene_.maps[swap_->second]);
     swap_.reset();
     const std::string chosen =
-        askForSource("Add a map…", mapPresets(), "A URL with {z}/{x}/{y}, TileJSON, or a path", newSource_);
+        askForSource("Add a map…", tiles::mapPresets(), "A URL with {z}/{x}/{y}, TileJSON, or a path", newSource_);
     if (!chosen.empty()) loader_.openMap(chosen);
     ImGui::SameLine();
     checkRow("Globe", scene_.appearance.globe, "Off draws the files alone.");
     return open;
 }
 
-bool LayersPanel::showFile(FileLayer& file) {
-    const ModelFacts& facts = file.model.facts;
-    const Placement& placement = file.model.placement;
+bool LayersPanel::showFile(scene::FileLayer& file) {
+    const models::ModelFacts& facts = file.model.facts;
+    const models::Placement& placement = file.model.placement;
     beginLayerRow(file.visible, file.model.request.name, 2);
-    if (nextIcon(Icon::Target, "Fly there", file.visible)) navigator_.flyTo(frameFiles(scene_, {&file.id, 1}));
+    if (nextIcon(Icon::Target, "Fly there", file.visible)) navigator_.flyTo(scene::frameFiles(scene_, {&file.id, 1}));
     const bool stays = !nextIcon(Icon::Close, "Close", !file.isPreview);
     if (!file.visible) return stays;
 
     ImGui::Indent();
     const std::string size =
-        fmt::format("{} {}{}", formatCount(facts.count), facts.kind == ModelKind::Cloud ? "points" : "triangles",
-                    file.isPreview ? " so far" : "");
+        fmt::format("{} {}{}", formatCount(facts.count),
+                    facts.kind == models::ModelKind::Cloud ? "points" : "triangles", file.isPreview ? " so far" : "");
     const std::string place = !placement.known        ? ", with no known place"
                               : placement.crs.empty() ? ""
                                                       : ", " + placement.crs;
@@ -67,11 +67,11 @@ bool LayersPanel::showFile(FileLayer& file) {
 }
 
 bool LayersPanel::showMap(size_t index) {
-    MapLayer& map = scene_.maps[index];
+    scene::MapLayer& map = scene_.maps[index];
     beginLayerRow(map.visible, map.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", map.tileSource != nullptr)) {
-        const MapInfo& info = map.tileSource->info();
-        navigator_.flyTo(aimAtGround(scene_, info.focus.value_or(info.bounds)));
+        const tiles::MapInfo& info = map.tileSource->info();
+        navigator_.flyTo(scene::aimAtGround(scene_, info.focus.value_or(info.bounds)));
     }
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};
@@ -86,4 +86,4 @@ bool LayersPanel::showMap(size_t index) {
     return stays;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

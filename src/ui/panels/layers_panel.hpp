@@ -6,12 +6,12 @@
 #include "scene/workspace.hpp"
 #include "ui/panels/vectors_panel.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The panel that lists the files and the maps, to show, hide, colour, reorder, add and remove them.
 class LayersPanel {
 public:
-    LayersPanel(Workspace& workspace, Navigator& navigator, VectorsPanel& vectors)
+    LayersPanel(scene::Workspace& workspace, scene::Navigator& navigator, VectorsPanel& vectors)
         : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator), vectors_(vectors) {}
 
     /// Returns whether the user asked for the Open dialog.
@@ -19,16 +19,16 @@ public:
 
 private:
     /// Each returns whether the layer is to stay.
-    bool showFile(FileLayer& file);
+    bool showFile(scene::FileLayer& file);
     bool showMap(size_t index);
 
-    Scene& scene_;
-    Loader& loader_;
-    Navigator& navigator_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    scene::Navigator& navigator_;
     VectorsPanel& vectors_;
     std::string newSource_;
     /// Two maps to exchange once the list has been drawn.
     std::optional<std::pair<size_t, size_t>> swap_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

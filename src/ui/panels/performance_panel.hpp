@@ -5,21 +5,21 @@
 #include "scene/frame_costs.hpp"
 #include "scene/settings.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The panel with the timings of the latest frames, and the target frame rate.
 class PerformancePanel {
 public:
     static constexpr const char* tab = "Performance";
 
-    void note(const FrameCost& cost);
-    void show(DetailSettings& detail) const;
+    void note(const scene::FrameCost& cost);
+    void show(scene::DetailSettings& detail) const;
 
 private:
-    void showPlot(const CostSummary& summary, int targetFps) const;
+    void showPlot(const scene::CostSummary& summary, int targetFps) const;
 
     /// The oldest first.
-    std::vector<FrameCost> costs_;
+    std::vector<scene::FrameCost> costs_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -18,12 +18,12 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-constexpr std::array<double, 3> zUnitsM{1, footM, usSurveyFootM};
+constexpr std::array<double, 3> zUnitsM{1, geo::footM, geo::usSurveyFootM};
 
-bool dragRow(const char* label, double& value, double perPx, Range<double> range, const char* format,
+bool dragRow(const char* label, double& value, double perPx, scene::Range<double> range, const char* format,
              std::string_view help) {
     const std::string id = field(label, fmt::format("{} Drag it, or double-click and type.", help));
     const bool changed =
@@ -32,8 +32,8 @@ bool dragRow(const char* label, double& value, double perPx, Range<double> range
     return changed && std::isfinite(value);
 }
 
-void showSummary(const Placement& placement) {
-    const LayerCrsList crs = layerCrsOf(placement);
+void showSummary(const models::Placement& placement) {
+    const geo::LayerCrsList crs = models::layerCrsOf(placement);
     for (const std::string& note : placement.notes) {
         // The datum shift has its own section, under the site's datum.
         if (crs.empty() || std::ranges::count(crs.front()->shift.notes, note) == 0) wrappedText(note);
@@ -44,7 +44,7 @@ void showSummary(const Placement& placement) {
 }  // namespace
 
 void PlacementPanel::show() {
-    FileLayer* file = chooseFile();
+    scene::FileLayer* file = chooseFile();
     if (file == nullptr) {
         wrappedText(scene_.files.empty() ? "Open a scan or a mesh to see where it stands, and to move it."
                                          : "It can be placed once it has been read.",
@@ -64,15 +64,15 @@ void PlacementPanel::show() {
     showSaving(*file);
 }
 
-FileLayer* PlacementPanel::chooseFile() {
-    const LayerId before = file_;
+scene::FileLayer* PlacementPanel::chooseFile() {
+    const scene::LayerId before = file_;
     if (scene_.findFile(file_) == nullptr && !scene_.files.empty()) file_ = scene_.files.back().id;
-    FileLayer* file = scene_.findFile(file_);
+    scene::FileLayer* file = scene_.findFile(file_);
     if (file == nullptr) return nullptr;
     ImGui::SetNextItemWidth(-FLT_MIN);
     const ImVec2 at = ImGui::GetCursorScreenPos();
     if (ImGui::BeginCombo("##file", "")) {
-        for (const FileLayer& other : scene_.files) {
+        for (const scene::FileLayer& other : scene_.files) {
             ImGui::PushID(static_cast<int>(other.id));
             if (listRow(other.model.request.name, "", other.id == file_)) {
                 file_ = other.id;
@@ -93,26 +93,27 @@ FileLayer* PlacementPanel::chooseFile() {
     return file->isPreview ? nullptr : file;
 }
 
-void PlacementPanel::showGround(FileLayer& file) {
+void PlacementPanel::showGround(scene::FileLayer& file) {
     const auto measured = scene_.seen.filesOverGroundM.find(file.id);
     if (measured == scene_.seen.filesOverGroundM.end()) return;
     const double overM = measured->second;
-    const Placement& placement = file.model.placement;
+    const models::Placement& placement = file.model.placement;
     heading("Terrain");
     wrappedText(std::abs(overM) < 0.05 ? "It rests on the terrain."
                                        : fmt::format("It lies {} {} the terrain.",
                                                      formatLength(std::abs(overM), scene_.settings.window.feet),
                                                      overM > 0 ? "above" : "below"));
-    if (const auto seaM = geoidHeightExplainingGap(placement, overM, geoid_)) {
+    if (const auto seaM = scene::geoidHeightExplainingGap(placement, overM, geoid_)) {
         wrappedText(
             fmt::format(
                 "That matches the geoid, which is {} {} the ellipsoid here, so its heights are probably over {}.",
                 formatLength(std::abs(*seaM), scene_.settings.window.feet), *seaM > 0 ? "above" : "below",
-                placement.heights == HeightDatum::Sea ? "the ellipsoid" : "sea level"),
+                placement.heights == models::HeightDatum::Sea ? "the ellipsoid" : "sea level"),
             colours::warning);
         if (ImGui::Button("Read them so")) {
-            PlacingOptions placing = file.model.request.placing;
-            placing.heights = placement.heights == HeightDatum::Sea ? HeightDatum::Ellipsoid : HeightDatum::Sea;
+            models::PlacingOptions placing = file.model.request.placing;
+            placing.heights = placement.heights == models::HeightDatum::Sea ? models::HeightDatum::Ellipsoid
+                                                                            : models::HeightDatum::Sea;
             loader_.place(file.id, placing);
         }
         ImGui::SameLine();
@@ -120,7 +121,7 @@ void PlacementPanel::showGround(FileLayer& file) {
     // Until then, the figure may be of the file's last place.
     ImGui::BeginDisabled(!scene_.seen.settled);
     if (ImGui::Button("Rest on the ground")) {
-        HandPlacement hand = placement.hand;
+        models::HandPlacement hand = placement.hand;
         hand.pivot.heightM -= overM;
         if (scene_.fileNearEye() == &file) scene_.camera.eye.heightM -= overM * scene_.appearance.relief.exaggeration;
         moveByHand(file, hand);
@@ -129,8 +130,8 @@ void PlacementPanel::showGround(FileLayer& file) {
     tooltip("Moves the file up or down by that much.");
 }
 
-void PlacementPanel::useCrs(const FileLayer& file, const std::string& crs) {
-    PlacingOptions placing = file.model.request.placing;
+void PlacementPanel::useCrs(const scene::FileLayer& file, const std::string& crs) {
+    models::PlacingOptions placing = file.model.request.placing;
     placing.crs = crs;
     placing.origin.reset();
     placing.bounds.reset();
@@ -138,15 +139,15 @@ void PlacementPanel::useCrs(const FileLayer& file, const std::string& crs) {
     loader_.place(file.id, placing);
 }
 
-void PlacementPanel::showGlobeButton(const FileLayer& file) {
+void PlacementPanel::showGlobeButton(const scene::FileLayer& file) {
     if (scene_.appearance.globe || file.model.placement.known) return;
     if (ImGui::Button("Show the globe, and fly to the site")) {
         scene_.appearance.globe = true;
-        scene_.camera = frameBoxes({}, scene_);
+        scene_.camera = scene::frameBoxes({}, scene_);
     }
 }
 
-void PlacementPanel::showSearch(const FileLayer& file) {
+void PlacementPanel::showSearch(const scene::FileLayer& file) {
     heading("Coordinate system");
     ImGui::SetNextItemWidth(-em(5.5F));
     bool search = ImGui::InputTextWithHint("##query", "A name, a country or a code", &query_);
@@ -167,10 +168,10 @@ void PlacementPanel::showSearch(const FileLayer& file) {
     }
 }
 
-void PlacementPanel::showCandidates(const FileLayer& file, const std::vector<CrsCandidate>& candidates) {
+void PlacementPanel::showCandidates(const scene::FileLayer& file, const std::vector<models::CrsCandidate>& candidates) {
     const auto rows = static_cast<float>(std::min<size_t>(candidates.size(), 6));
     ImGui::BeginChild("candidates", {0, rows * ImGui::GetTextLineHeightWithSpacing()});
-    for (const CrsCandidate& candidate : candidates) {
+    for (const models::CrsCandidate& candidate : candidates) {
         ImGui::PushID(&candidate);
         const bool likely = candidate.insideArea && candidate.onLand;
         if (listRow(candidate.name, candidate.code, candidate.code == file.model.placement.crs,
@@ -189,12 +190,12 @@ void PlacementPanel::showCandidates(const FileLayer& file, const std::vector<Crs
     ImGui::EndChild();
 }
 
-void PlacementPanel::showAxesAndUnits(const FileLayer& file) {
+void PlacementPanel::showAxesAndUnits(const scene::FileLayer& file) {
     if (!ImGui::TreeNodeEx("Axes, units and offset", ImGuiTreeNodeFlags_NoTreePushOnOpen)) return;
-    const Placement& now = file.model.placement;
-    PlacingOptions placing = file.model.request.placing;
+    const models::Placement& now = file.model.placement;
+    models::PlacingOptions placing = file.model.request.placing;
     if (int up = static_cast<int>(now.up); comboRow("Up axis", up, {"z", "y"}, "Which of the file's axes points up.")) {
-        placing.up = static_cast<UpAxis>(up);
+        placing.up = static_cast<models::UpAxis>(up);
     }
     if (int first = now.northingFirst ? 1 : 0;
         comboRow("The file's x is", first, {"East", "North"}, "Some surveys put the northing first.")) {
@@ -202,7 +203,7 @@ void PlacementPanel::showAxesAndUnits(const FileLayer& file) {
     }
     if (int datum = static_cast<int>(now.heights);
         comboRow("Heights over", datum, {"Sea level", "The ellipsoid"}, "Raw GNSS heights are over the ellipsoid.")) {
-        placing.heights = static_cast<HeightDatum>(datum);
+        placing.heights = static_cast<models::HeightDatum>(datum);
     }
     const auto isNow = [&](double unitM) { return std::abs(unitM - std::abs(now.zUnitM)) < 1e-9; };
     if (int unit = static_cast<int>(std::ranges::find_if(zUnitsM, isNow) - zUnitsM.begin());
@@ -222,13 +223,13 @@ void PlacementPanel::showAxesAndUnits(const FileLayer& file) {
     loader_.place(file.id, placing);
 }
 
-void PlacementPanel::showTools(FileLayer& file) {
-    const Placement& placement = file.model.placement;
+void PlacementPanel::showTools(scene::FileLayer& file) {
+    const models::Placement& placement = file.model.placement;
     ImGui::BeginDisabled(!scene_.appearance.globe);
     const bool bring = ImGui::Button("Bring it to the middle of the view");
     ImGui::EndDisabled();
     if (bring) {
-        PlacingOptions placing = file.model.request.placing;
+        models::PlacingOptions placing = file.model.request.placing;
         placing.hand = placement.hand;
         placing.hand->pivot = scene_.viewedGround();
         loader_.place(file.id, placing);
@@ -251,12 +252,13 @@ void PlacementPanel::showTools(FileLayer& file) {
         wrappedText(tools.at(static_cast<size_t>(tool_.mode())).second, colours::muted);
 }
 
-void PlacementPanel::showMoves(FileLayer& file) {
-    const Placement& placement = file.model.placement;
-    HandPlacement hand = placement.hand;
+void PlacementPanel::showMoves(scene::FileLayer& file) {
+    const models::Placement& placement = file.model.placement;
+    models::HandPlacement hand = placement.hand;
     // A pixel on a field moves the file by about a pixel.
-    const double metresPerPx = glm::distance(placement.trimmedBounds.centre, scene_.view().eye()) / scene_.view().focalPx();
-    const double degreesPerPx = toDegrees(metresPerPx / equatorRadiusM);
+    const double metresPerPx =
+        glm::distance(placement.trimmedBounds.centre, scene_.view().eye()) / scene_.view().focalPx();
+    const double degreesPerPx = geo::toDegrees(metresPerPx / geo::equatorRadiusM);
     ImGui::BeginDisabled(!placement.known);
     bool changed =
         dragRow("Latitude", hand.pivot.latDeg, degreesPerPx, {-90, 90}, "%.7f°", "Of the middle of the file.");
@@ -273,13 +275,13 @@ void PlacementPanel::showMoves(FileLayer& file) {
     if (changed) moveByHand(file, hand);
 }
 
-void PlacementPanel::showSaving(const FileLayer& file) {
-    const ModelRequest& request = file.model.request;
+void PlacementPanel::showSaving(const scene::FileLayer& file) {
+    const models::ModelRequest& request = file.model.request;
     ImGui::Spacing();
     ImGui::BeginDisabled(request.files.empty());
     if (ImGui::Button("Save beside the file")) {
         try {
-            loader_.notify(LogLevel::Info, "The placement is saved as " + savePlacement(file.model));
+            loader_.notify(LogLevel::Info, "The placement is saved as " + models::savePlacement(file.model));
             project_.acceptPlacement(file.id);
         } catch (const InputError& error) {
             loader_.notify(LogLevel::Error, error.what());
@@ -292,4 +294,4 @@ void PlacementPanel::showSaving(const FileLayer& file) {
     ImGui::EndDisabled();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

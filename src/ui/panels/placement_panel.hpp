@@ -5,13 +5,13 @@
 #include "scene/workspace.hpp"
 #include "ui/input/hand_tool.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The panel that explains how a mesh or cloud is georeferenced, and lets the user change its CRS, axes, units and
 /// manual placement.
 class PlacementPanel {
 public:
-    PlacementPanel(Workspace& workspace, HandTool& tool)
+    PlacementPanel(scene::Workspace& workspace, HandTool& tool)
         : scene_(workspace.scene),
           loader_(workspace.loader),
           project_(workspace.project),
@@ -22,25 +22,25 @@ public:
 
 private:
     /// Null if there is no file to place.
-    FileLayer* chooseFile();
-    void showGlobeButton(const FileLayer& file);
-    void showSearch(const FileLayer& file);
-    void showCandidates(const FileLayer& file, const std::vector<CrsCandidate>& candidates);
-    void showAxesAndUnits(const FileLayer& file);
-    void showTools(FileLayer& file);
-    void showMoves(FileLayer& file);
-    void showSaving(const FileLayer& file);
-    void useCrs(const FileLayer& file, const std::string& crs);
-    void showGround(FileLayer& file);
+    scene::FileLayer* chooseFile();
+    void showGlobeButton(const scene::FileLayer& file);
+    void showSearch(const scene::FileLayer& file);
+    void showCandidates(const scene::FileLayer& file, const std::vector<models::CrsCandidate>& candidates);
+    void showAxesAndUnits(const scene::FileLayer& file);
+    void showTools(scene::FileLayer& file);
+    void showMoves(scene::FileLayer& file);
+    void showSaving(const scene::FileLayer& file);
+    void useCrs(const scene::FileLayer& file, const std::string& crs);
+    void showGround(scene::FileLayer& file);
 
-    Scene& scene_;
-    Loader& loader_;
-    ProjectKeeper& project_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    scene::ProjectKeeper& project_;
     HandTool& tool_;
-    CrsFinder finder_;
-    std::optional<Geoid> geoid_;
-    LayerId file_ = 0;
+    scene::CrsFinder finder_;
+    std::optional<geo::Geoid> geoid_;
+    scene::LayerId file_ = 0;
     std::string query_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -15,7 +15,7 @@
 #include "ui/panels/layer_rows.hpp"
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 void PlacesPanel::handle(const KeyEvent& key, bool keyboardIsFree) {
     goTo_.handleKey(key);
@@ -31,7 +31,7 @@ void PlacesPanel::reset() {
 }
 
 void PlacesPanel::addBookmark() {
-    scene_.bookmarks.push_back(bookmarkView(scene_));
+    scene_.bookmarks.push_back(scene::bookmarkView(scene_));
     loader_.notify(LogLevel::Info, fmt::format("Bookmarked as \"{}\", under Places.", scene_.bookmarks.back().name));
 }
 
@@ -50,7 +50,7 @@ void PlacesPanel::show() {
     if (ImGui::Button("Go to…")) goTo_.ask();
     tooltip("Coordinates, or the link to a map (G)");
     ImGui::SameLine();
-    if (ImGui::Button("Bookmark this view")) scene_.bookmarks.push_back(bookmarkView(scene_));
+    if (ImGui::Button("Bookmark this view")) scene_.bookmarks.push_back(scene::bookmarkView(scene_));
     tooltip("Also the key B");
 
     heading("Bookmarks");
@@ -59,8 +59,8 @@ void PlacesPanel::show() {
     showBookmarks();
 
     heading("Flight");
-    sliderRow("Each flight", tour_.flightSeconds, Tour::flightRange, "%.0f s", "From one bookmark to the next.");
-    sliderRow("Each rest", tour_.restSeconds, Tour::restRange, "%.1f s", "At a bookmark.");
+    sliderRow("Each flight", tour_.flightSeconds, scene::Tour::flightRange, "%.0f s", "From one bookmark to the next.");
+    sliderRow("Each rest", tour_.restSeconds, scene::Tour::restRange, "%.1f s", "At a bookmark.");
     if (ImGui::Button(tour_.goal() ? "Stop###tour" : "Fly through###tour", {em(7.6F), 0})) toggleTour();
     tooltip("From the top of the list (Shift+B). Esc or any move of your own ends it.");
     ImGui::SameLine();
@@ -68,7 +68,7 @@ void PlacesPanel::show() {
 }
 
 void PlacesPanel::showBookmarks() {
-    std::vector<Bookmark>& all = scene_.bookmarks;
+    std::vector<scene::Bookmark>& all = scene_.bookmarks;
     std::optional<size_t> swapped;
     std::optional<size_t> removed;
     for (size_t i = 0; i < all.size(); ++i) {
@@ -78,7 +78,7 @@ void PlacesPanel::showBookmarks() {
         ImGui::InputText("##name", &all[i].name, ImGuiInputTextFlags_AutoSelectAll);
         ImGui::PopStyleColor();
         ImGui::SameLine(0, 0);
-        if (nextIcon(Icon::Target, "Fly there")) navigator_.flyTo(cameraAt(all[i], scene_));
+        if (nextIcon(Icon::Target, "Fly there")) navigator_.flyTo(scene::cameraAt(all[i], scene_));
         if (nextIcon(Icon::Up, "Move up", i > 0)) swapped = i - 1;
         if (nextIcon(Icon::Down, "Move down", i + 1 < all.size())) swapped = i;
         if (nextIcon(Icon::Close, "Remove")) removed = i;
@@ -88,15 +88,15 @@ void PlacesPanel::showBookmarks() {
     if (removed) all.erase(all.begin() + static_cast<ptrdiff_t>(*removed));
 }
 
-void PlacesPanel::showOverlays(const View& view, const MapGrid* grid) {
+void PlacesPanel::showOverlays(const geo::View& view, const analysis::MapGrid* grid) {
     showGoTo(grid);
     if (!marked_ || scene_.appearance.flat) return;
-    const glm::dvec3 point = toEcef({marked_->latDeg, marked_->lonDeg, scene_.groundM(*marked_)});
-    const bool facesEye = glm::dot(view.eye() - point, upAt(*marked_)) > -1e4;
+    const glm::dvec3 point = geo::toEcef({marked_->latDeg, marked_->lonDeg, scene_.groundM(*marked_)});
+    const bool facesEye = glm::dot(view.eye() - point, geo::upAt(*marked_)) > -1e4;
     if (facesEye) showMarker(view, point);
 }
 
-void PlacesPanel::showGoTo(const MapGrid* grid) {
+void PlacesPanel::showGoTo(const analysis::MapGrid* grid) {
     if (!goTo_.begin()) return;
     // Enter leaves the field, also when there is nothing to go to.
     if (ImGui::IsWindowAppearing() || (!ImGui::IsAnyItemActive() && !ImGui::IsAnyMouseDown()))
@@ -104,13 +104,13 @@ void PlacesPanel::showGoTo(const MapGrid* grid) {
     ImGui::SetNextItemWidth(-FLT_MIN);
     ImGui::InputTextWithHint("##place", "Coordinates, or the link to a map", &typed_,
                              ImGuiInputTextFlags_AutoSelectAll);
-    std::optional<TypedPlace> place;
+    std::optional<scene::TypedPlace> place;
     try {
-        const ParsedPlace read = readPlace(typed_, grid);
+        const scene::ParsedPlace read = scene::readPlace(typed_, grid);
         place = read.place;
-        const Geodetic at{place->latDeg, place->lonDeg};
-        text(degreesText(at), read.isInGrid ? colours::muted : colours::good);
-        if (const std::string inGrid = gridText(at, grid, 2); !inGrid.empty()) {
+        const geo::Geodetic at{place->latDeg, place->lonDeg};
+        text(scene::degreesText(at), read.isInGrid ? colours::muted : colours::good);
+        if (const std::string inGrid = scene::gridText(at, grid, 2); !inGrid.empty()) {
             wrappedText(fmt::format("{} {} in {}", inGrid, grid->unitSymbol(), grid->crs().label()),
                         read.isInGrid ? colours::good : colours::muted);
         }
@@ -123,10 +123,10 @@ void PlacesPanel::showGoTo(const MapGrid* grid) {
     }
     if (goTo_.answer("Go", GLFW_KEY_ENTER, place.has_value())) {
         marked_ = {place->latDeg, place->lonDeg};
-        navigator_.flyTo(aimAtPlace(scene_, *place));
+        navigator_.flyTo(scene::aimAtPlace(scene_, *place));
     }
     goTo_.answer("Cancel", GLFW_KEY_ESCAPE);
     goTo_.end();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

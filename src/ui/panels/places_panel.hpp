@@ -5,19 +5,21 @@
 #include "scene/places/places.hpp"
 #include "ui/dialogs/modal_dialog.hpp"
 
-namespace geodrape {
-
+namespace geodrape::analysis {
 class MapGrid;
+}  // namespace geodrape::analysis
+
+namespace geodrape::ui {
 
 /// The Go To dialog, and the panel with the bookmarks and the tour through them.
 class PlacesPanel {
 public:
-    PlacesPanel(Scene& scene, Loader& loader, Navigator& navigator)
+    PlacesPanel(scene::Scene& scene, scene::Loader& loader, scene::Navigator& navigator)
         : scene_(scene), loader_(loader), navigator_(navigator) {}
 
     void handle(const KeyEvent& key, bool keyboardIsFree);
-    Tour& tour() { return tour_; }
-    const Tour& tour() const { return tour_; }
+    scene::Tour& tour() { return tour_; }
+    const scene::Tour& tour() const { return tour_; }
     /// Ends the flight and takes the marker away.
     void reset();
 
@@ -25,21 +27,21 @@ public:
     void show();
     void showMenuItems();
     /// Draws the Go To dialog, and the marker at its last destination. `grid` may be null.
-    void showOverlays(const View& view, const MapGrid* grid);
+    void showOverlays(const geo::View& view, const analysis::MapGrid* grid);
 
 private:
-    void showGoTo(const MapGrid* grid);
+    void showGoTo(const analysis::MapGrid* grid);
     void addBookmark();
     void showBookmarks();
     void toggleTour();
 
-    Scene& scene_;
-    Loader& loader_;
-    Navigator& navigator_;
-    Tour tour_{scene_};
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    scene::Navigator& navigator_;
+    scene::Tour tour_{scene_};
     ModalDialog goTo_{"Go to"};
     std::string typed_;
-    std::optional<Geodetic> marked_;
+    std::optional<geo::Geodetic> marked_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

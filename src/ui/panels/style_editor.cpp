@@ -9,19 +9,19 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr std::array<const char*, 5> colourModeNames{"Own colour", "Height", "Intensity", "Class", "One colour"};
 
-void chooseColourMode(const ModelFacts& facts, Colouring& colouring) {
-    const ColourMode effective = effectiveColourMode(facts, colouring.mode);
+void chooseColourMode(const models::ModelFacts& facts, scene::Colouring& colouring) {
+    const scene::ColourMode effective = scene::effectiveColourMode(facts, colouring.mode);
     const char* shown = colouring.mapShare >= 1 ? "Map" : colourModeNames.at(static_cast<size_t>(effective));
     if (!ImGui::BeginCombo(field("Colour", "How the file is coloured.").c_str(), shown)) return;
     if (ImGui::Selectable("Map", colouring.mapShare >= 1)) colouring.mapShare = 1;
     for (size_t i = 0; i < colourModeNames.size(); ++i) {
-        const auto mode = static_cast<ColourMode>(i);
-        const ImGuiSelectableFlags flags = supportsColourMode(facts, mode) ? 0 : ImGuiSelectableFlags_Disabled;
+        const auto mode = static_cast<scene::ColourMode>(i);
+        const ImGuiSelectableFlags flags = scene::supportsColourMode(facts, mode) ? 0 : ImGuiSelectableFlags_Disabled;
         if (ImGui::Selectable(colourModeNames[i], mode == effective && colouring.mapShare < 1, flags)) {
             colouring.mode = mode;
             if (colouring.mapShare >= 1) colouring.mapShare = 0;
@@ -30,7 +30,7 @@ void chooseColourMode(const ModelFacts& facts, Colouring& colouring) {
     ImGui::EndCombo();
 }
 
-void chooseSolid(Rgb& solid) {
+void chooseSolid(scene::Rgb& solid) {
     std::array<float, 3> channels{};
     std::ranges::transform(solid, channels.begin(), [](uint8_t value) { return static_cast<float>(value) / 255; });
     if (!ImGui::ColorEdit3(field("Shade").c_str(), channels.data(), ImGuiColorEditFlags_DisplayHex)) return;
@@ -39,13 +39,13 @@ void chooseSolid(Rgb& solid) {
     });
 }
 
-void showRamp(const Placement& placement, bool feet) {
+void showRamp(const models::Placement& placement, bool feet) {
     constexpr int steps = 20;
     const ImVec2 at = ImGui::GetCursorScreenPos();
     const ImVec2 size(ImGui::GetContentRegionAvail().x, em(0.5F));
     for (int i = 0; i < steps; ++i) {
-        const ImU32 from = toImColour(rampColour(static_cast<double>(i) / steps));
-        const ImU32 to = toImColour(rampColour((i + 1.0) / steps));
+        const ImU32 from = toImColour(scene::rampColour(static_cast<double>(i) / steps));
+        const ImU32 to = toImColour(scene::rampColour((i + 1.0) / steps));
         const float left = at.x + size.x * static_cast<float>(i) / steps;
         ImGui::GetWindowDrawList()->AddRectFilledMultiColor({left, at.y}, {left + size.x / steps, at.y + size.y}, from,
                                                             to, to, from);
@@ -72,8 +72,8 @@ void showClassRow(bool& shown, const std::string& name, uint64_t count, ImU32 co
                                               {corner.x + em(1), corner.y - em(0.15F)}, colour, em(0.15F));
 }
 
-void showClasses(const ModelFacts& facts, FileStyle& style, bool isColouredByClass) {
-    if (!supportsColourMode(facts, ColourMode::Class) && facts.withheldCount == 0) return;
+void showClasses(const models::ModelFacts& facts, scene::FileStyle& style, bool isColouredByClass) {
+    if (!scene::supportsColourMode(facts, scene::ColourMode::Class) && facts.withheldCount == 0) return;
     // The legend opens by itself, as a node of its own, when it explains the picture.
     if (!ImGui::TreeNodeEx(
             isColouredByClass ? "Classes##worn" : "Classes",
@@ -84,8 +84,8 @@ void showClasses(const ModelFacts& facts, FileStyle& style, bool isColouredByCla
         if (facts.classCounts[i] == 0) continue;
         const auto number = static_cast<uint8_t>(i);
         bool shown = !style.hiddenClasses[i];
-        showClassRow(shown, fmt::format("{}  {}", i, className(number)), facts.classCounts[i],
-                     toImColour(classColour(number)));
+        showClassRow(shown, fmt::format("{}  {}", i, scene::className(number)), facts.classCounts[i],
+                     toImColour(scene::classColour(number)));
         style.hiddenClasses[i] = !shown;
     }
     if (facts.estimated) wrappedText("Counts are estimated from a sample.", colours::muted);
@@ -95,16 +95,16 @@ void showClasses(const ModelFacts& facts, FileStyle& style, bool isColouredByCla
 
 }  // namespace
 
-void editStyle(FileLayer& file, bool feet) {
-    const ModelFacts& facts = file.model.facts;
-    Colouring& colouring = file.style.colouring;
+void editStyle(scene::FileLayer& file, bool feet) {
+    const models::ModelFacts& facts = file.model.facts;
+    scene::Colouring& colouring = file.style.colouring;
     chooseColourMode(facts, colouring);
     percentRow("Map share", colouring.mapShare, "Slides between the file's colour, at 0, and the map.");
-    const ColourMode effective = effectiveColourMode(facts, colouring.mode);
+    const scene::ColourMode effective = scene::effectiveColourMode(facts, colouring.mode);
     const bool shows = colouring.mapShare < 1;
-    if (shows && effective == ColourMode::Solid) chooseSolid(colouring.solid);
-    if (shows && effective == ColourMode::Height) showRamp(file.model.placement, feet);
-    showClasses(facts, file.style, shows && effective == ColourMode::Class);
+    if (shows && effective == scene::ColourMode::Solid) chooseSolid(colouring.solid);
+    if (shows && effective == scene::ColourMode::Height) showRamp(file.model.placement, feet);
+    showClasses(facts, file.style, shows && effective == scene::ColourMode::Class);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -2,9 +2,9 @@
 
 #include "scene/scene.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Shows the controls for a file's colour mode, with the legend of its ramp or its classes.
-void editStyle(FileLayer& file, bool feet);
+void editStyle(scene::FileLayer& file, bool feet);
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,7 +5,7 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 float leastWidthPx(const Tab& tab) {
@@ -53,4 +53,4 @@ void TabRows::show(std::span<const Tab> tabs, float widthPx, float topPx, float 
     ImGui::End();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

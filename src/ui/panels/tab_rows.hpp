@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-namespace geodrape {
+namespace geodrape::ui {
 
 struct Tab {
     const char* name;
@@ -28,4 +28,4 @@ private:
     float contentPx_ = 0;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

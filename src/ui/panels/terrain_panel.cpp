@@ -14,21 +14,21 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-constexpr std::array<MapPreset, 1> terrainPresets{
+constexpr std::array<tiles::MapPreset, 1> terrainPresets{
     {{"world", "World terrain", "Public Terrarium tiles, mostly of 30 m"}}};
 
-glm::vec2 rangeInView(const Scene& scene) {
-    const View view = scene.view();
-    const GeoBox around =
-        GeoBox::at(scene.viewedGround()).grownBy(scene.clearanceM() * view.sizePx().x / view.focalPx());
-    const HeightRange range = scene.seen.ground->rangeOver(around);
+glm::vec2 rangeInView(const scene::Scene& scene) {
+    const geo::View view = scene.view();
+    const geo::GeoBox around =
+        geo::GeoBox::at(scene.viewedGround()).grownBy(scene.clearanceM() * view.sizePx().x / view.focalPx());
+    const terrain::HeightRange range = scene.seen.ground->rangeOver(around);
     return {range.lowestM, std::max(range.highestM, range.lowestM + 1)};
 }
 
-void showRasterNotes(const RasterFacts& raster) {
+void showRasterNotes(const tiles::RasterFacts& raster) {
     if (ImGui::TreeNodeEx("How it is read", ImGuiTreeNodeFlags_NoTreePushOnOpen)) {
         for (const std::string& note : raster.notes) wrappedText(note, colours::muted);
     }
@@ -39,7 +39,7 @@ void showRasterNotes(const RasterFacts& raster) {
 
 void TerrainPanel::show() {
     heading("Sources");
-    showEach(scene_.terrains, [this](TerrainLayer& layer) { return showSource(layer); });
+    showEach(scene_.terrains, [this](scene::TerrainLayer& layer) { return showSource(layer); });
     if (scene_.terrains.empty())
         wrappedText("None, so the ground is the ellipsoid. Drop an elevation file here.", colours::muted);
     const std::string chosen =
@@ -49,11 +49,12 @@ void TerrainPanel::show() {
     showAppearance();
 }
 
-bool TerrainPanel::showSource(TerrainLayer& layer) {
-    const HeightSource* heights = layer.heights.get();
+bool TerrainPanel::showSource(scene::TerrainLayer& layer) {
+    const terrain::HeightSource* heights = layer.heights.get();
     beginLayerRow(layer.visible, layer.name(), 2);
     if (nextIcon(Icon::Target, "Fly there", heights != nullptr))
-        navigator_.flyTo(aimAtGround(scene_, heights->info.focus.value_or(heights->info.bounds), terrainPitchDeg));
+        navigator_.flyTo(
+            scene::aimAtGround(scene_, heights->info.focus.value_or(heights->info.bounds), scene::terrainPitchDeg));
     const bool stays = !nextIcon(Icon::Close, "Remove");
     if (!layer.visible) return stays;
 
@@ -79,25 +80,26 @@ bool TerrainPanel::showSource(TerrainLayer& layer) {
 }
 
 void TerrainPanel::showShape() {
-    Relief& relief = scene_.appearance.relief;
+    scene::Relief& relief = scene_.appearance.relief;
     heading("Shape");
     if (float times = relief.exaggeration;
-        sliderRow("Exaggeration", times, Relief::exaggerationRange, "%.1f ×",
+        sliderRow("Exaggeration", times, scene::Relief::exaggerationRange, "%.1f ×",
                   "All heights are drawn times this, those of files too. Readings stay true.",
                   ImGuiSliderFlags_Logarithmic)) {
-        setExaggeration(scene_, times);
+        scene::setExaggeration(scene_, times);
     }
     checkRow("Sea floor", relief.seaFloor, "Leaves the sea out, where a source has its depths.");
 }
 
 void TerrainPanel::showAppearance() {
-    Relief& relief = scene_.appearance.relief;
+    scene::Relief& relief = scene_.appearance.relief;
     heading("Light");
-    sliderRow("Sun from", relief.sunAzimuthDeg, Relief::sunAzimuthRange, "%.0f°", "Clockwise from north.");
-    sliderRow("Sun's height", relief.sunElevationDeg, Relief::sunElevationRange, "%.0f°",
+    sliderRow("Sun from", relief.sunAzimuthDeg, scene::Relief::sunAzimuthRange, "%.0f°", "Clockwise from north.");
+    sliderRow("Sun's height", relief.sunElevationDeg, scene::Relief::sunElevationRange, "%.0f°",
               "Over the horizon. A low sun brings out gentle slopes.");
-    sliderRow("Shading", relief.shading, Relief::strengthRange, "%.2f ×", "How strongly slopes are lit and shaded.");
-    sliderRow("Haze", relief.haze, Relief::strengthRange, "%.2f ×", "How much the air pales what is far away.");
+    sliderRow("Shading", relief.shading, scene::Relief::strengthRange, "%.2f ×",
+              "How strongly slopes are lit and shaded.");
+    sliderRow("Haze", relief.haze, scene::Relief::strengthRange, "%.2f ×", "How much the air pales what is far away.");
 
     heading("Close-up");
     checkRow("Rock, grass, soil and snow", relief.closeUp,
@@ -107,16 +109,16 @@ void TerrainPanel::showAppearance() {
     heading("Heights");
     checkRow("Contour lines", relief.contours, "Every fifth is bolder. Lines that would crowd fade out.");
     if (relief.contours) {
-        sliderRow("Every", relief.contourM, Relief::contourRange, "%.4g m",
+        sliderRow("Every", relief.contourM, scene::Relief::contourRange, "%.4g m",
                   "The height from one line to the next. Ctrl+click to type it.", ImGuiSliderFlags_Logarithmic);
     }
     checkRow("Tint by height", relief.tint, "From green through brown to white.");
     if (!relief.tint) return;
     glm::vec2& rangeM = relief.tintRangeM;
-    sliderRow("Green at", rangeM.x, Relief::tintRange, "%.0f m", "The height at the ramp's low end.");
-    sliderRow("White at", rangeM.y, Relief::tintRange, "%.0f m", "The height at the ramp's high end.");
+    sliderRow("Green at", rangeM.x, scene::Relief::tintRange, "%.0f m", "The height at the ramp's low end.");
+    sliderRow("White at", rangeM.y, scene::Relief::tintRange, "%.0f m", "The height at the ramp's high end.");
     rangeM.y = std::max(rangeM.y, rangeM.x + 1);
     if (ImGui::Button("Fit to the view") && scene_.seen.ground) rangeM = rangeInView(scene_);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -7,15 +7,16 @@
 #include "ui/theme.hpp"
 #include "vectors/sources/vector_source.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 /// A checkbox for whether there is a colour, and its swatch. Returns whether there is one.
-bool colourRow(const char* label, std::optional<DayNightColour>& tone, const Rgba& usual, std::string_view help) {
+bool colourRow(const char* label, std::optional<vectors::DayNightColour>& tone, const formats::Rgba& usual,
+               std::string_view help) {
     ImGui::PushID(label);
     bool isOn = tone.has_value();
     if (ImGui::Checkbox(field(label, help).c_str(), &isOn))
-        tone = isOn ? std::optional(DayNightColour{usual, usual}) : std::nullopt;
+        tone = isOn ? std::optional(vectors::DayNightColour{usual, usual}) : std::nullopt;
     if (tone) {
         glm::vec4 colour = glm::vec4(tone->day[0], tone->day[1], tone->day[2], tone->day[3]) / 255.0F;
         ImGui::SameLine();
@@ -30,7 +31,7 @@ bool colourRow(const char* label, std::optional<DayNightColour>& tone, const Rgb
     return tone.has_value();
 }
 
-void chooseLabelKey(LabelClass& label, const FeatureSet& features) {
+void chooseLabelKey(vectors::LabelClass& label, const vectors::FeatureSet& features) {
     const std::string shown = label.textKeys.size() == 1 ? printable(label.textKeys[0]) : "name";
     if (!ImGui::BeginCombo(field("Label by", "The attribute that is written on the map.").c_str(), "")) {
         const ImVec2 at = ImGui::GetItemRectMin();
@@ -38,7 +39,7 @@ void chooseLabelKey(LabelClass& label, const FeatureSet& features) {
         return drawClippedText({at.x + padding.x, at.y + padding.y}, shown, ImGui::GetItemRectSize().x - em(2.5F));
     }
     std::vector<std::string_view> keys;
-    for (const FeatureTable& table : features.tables()) {
+    for (const formats::FeatureTable& table : features.tables()) {
         for (const std::string& key : table.keys) {
             if (std::ranges::count(keys, key) > 0) continue;
             ImGui::PushID(static_cast<int>(keys.size()));
@@ -50,11 +51,11 @@ void chooseLabelKey(LabelClass& label, const FeatureSet& features) {
 }
 
 /// For a style with the one plain class that a file is given.
-void editPlainStyle(VectorStyle& style, const FeatureSet& features) {
-    StyleClass& styleClass = style.classes[0];
-    const Rgba base = styleClass.colour ? styleClass.colour->day
-                      : styleClass.fill ? styleClass.fill->day
-                                        : Rgba{226, 58, 74, 255};
+void editPlainStyle(vectors::VectorStyle& style, const vectors::FeatureSet& features) {
+    vectors::StyleClass& styleClass = style.classes[0];
+    const formats::Rgba base = styleClass.colour ? styleClass.colour->day
+                               : styleClass.fill ? styleClass.fill->day
+                                                 : formats::Rgba{226, 58, 74, 255};
     colourRow("Fill", styleClass.fill, {base[0], base[1], base[2], 80}, "Of areas.");
     if (colourRow("Line", styleClass.colour, {base[0], base[1], base[2], 255}, "Of lines, outlines and points.")) {
         ImGui::SameLine();
@@ -69,7 +70,8 @@ void editPlainStyle(VectorStyle& style, const FeatureSet& features) {
     }
     bool isExtruded = styleClass.walls.has_value();
     checkRow("As buildings", isExtruded, "Raises areas to their attribute 'height', or else to 8 m.");
-    styleClass.walls = isExtruded ? std::optional(DayNightColour{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
+    styleClass.walls =
+        isExtruded ? std::optional(vectors::DayNightColour{{230, 224, 215, 255}, {230, 224, 215, 255}}) : std::nullopt;
     ImGui::SameLine();
     checkRow("Own colours", style.allowsOverrides,
              "Heeds the attributes stroke, fill and marker-color, as in GeoJSON's simplestyle.");
@@ -82,25 +84,26 @@ void VectorsPanel::show() {
     heading("Vectors");
     // The topmost first, as they lie.
     for (size_t i = scene_.vectors.size(); i-- > 0;) {
-        const LayerId id = scene_.vectors[i].id;
+        const scene::LayerId id = scene_.vectors[i].id;
         ImGui::PushID(static_cast<int>(id));
         if (!showLayer(i)) scene_.removeSource(id);
         ImGui::PopID();
     }
     if (swap_) std::swap(scene_.vectors[swap_->first], scene_.vectors[swap_->second]);
     swap_.reset();
-    std::vector<MapPreset> presets;
-    for (const VectorPreset& preset : vectorPresets()) presets.push_back({preset.name, preset.title, preset.credit});
+    std::vector<tiles::MapPreset> presets;
+    for (const vectors::VectorPreset& preset : vectors::vectorPresets())
+        presets.push_back({preset.name, preset.title, preset.credit});
     const std::string chosen =
         askForSource("Add vectors…", presets, "Vector tiles, or a file such as GeoJSON", newSource_);
     if (!chosen.empty()) loader_.openVectors(chosen, true);
 }
 
 bool VectorsPanel::showLayer(size_t index) {
-    VectorLayer& layer = scene_.vectors[index];
+    scene::VectorLayer& layer = scene_.vectors[index];
     beginLayerRow(layer.visible, layer.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", layer.data != nullptr))
-        navigator_.flyTo(aimAtGround(scene_, layer.data->focus));
+        navigator_.flyTo(scene::aimAtGround(scene_, layer.data->focus));
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.vectors.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};
     const bool stays = !nextIcon(Icon::Close, "Remove");
@@ -113,23 +116,23 @@ bool VectorsPanel::showLayer(size_t index) {
     return stays;
 }
 
-void VectorsPanel::showDetails(VectorLayer& layer) {
+void VectorsPanel::showDetails(scene::VectorLayer& layer) {
     for (const std::string& warning : layer.data->warnings) wrappedText(warning, colours::warning);
     if (const auto found = stats_.warnings.find(layer.id); found != stats_.warnings.end())
         wrappedText(found->second, colours::warning);
     percentRow("Opacity", layer.opacity, "How much it covers what lies under it.");
     if (!ImGui::TreeNodeEx("Style", ImGuiTreeNodeFlags_NoTreePushOnOpen)) return;
 
-    const std::shared_ptr<const FeatureSet>& file = layer.data->file;
+    const std::shared_ptr<const vectors::FeatureSet>& file = layer.data->file;
     checkRow("Areas", layer.parts.areas, "Off lets the maps under it show through.");
     ImGui::SameLine();
     checkRow("Lines", layer.parts.lines, "Lines, outlines and points.");
     ImGui::SameLine();
     checkRow("Labels", layer.parts.labels, "Names, icons and signs.");
     if (file && layer.style->classes.size() == 1) {
-        VectorStyle edited = *layer.style;
+        vectors::VectorStyle edited = *layer.style;
         editPlainStyle(edited, *file);
-        if (edited != *layer.style) layer.style = std::make_shared<VectorStyle>(std::move(edited));
+        if (edited != *layer.style) layer.style = std::make_shared<vectors::VectorStyle>(std::move(edited));
     } else {
         checkRow("3D buildings", layer.parts.buildings, "Raises buildings to their heights, from near by.");
         ImGui::SameLine();
@@ -139,8 +142,8 @@ void VectorsPanel::showDetails(VectorLayer& layer) {
     if (!file) return;
     ImGui::SameLine();
     if (ImGui::Button("Follow")) {
-        if (const FeatureSet::Entry* line = findLongestLine(*file)) {
-            director_.follow(featurePolyline(*file, *line));
+        if (const vectors::FeatureSet::Entry* line = vectors::findLongestLine(*file)) {
+            director_.follow(vectors::featurePolyline(*file, *line));
         } else {
             loader_.notify(LogLevel::Info, layer.name() + ": it holds no line to follow");
         }
@@ -148,14 +151,14 @@ void VectorsPanel::showDetails(VectorLayer& layer) {
     tooltip("Rides along its longest line or track. Click a line on the map to choose another.");
 }
 
-void VectorsPanel::showStyleFile(VectorLayer& layer) {
+void VectorsPanel::showStyleFile(scene::VectorLayer& layer) {
     const std::string path = askForSource("Style file…", {}, "The path of a style in JSON", stylePath_);
     if (path.empty()) return;
     try {
-        layer.style = std::make_shared<VectorStyle>(loadStyle(path));
+        layer.style = std::make_shared<vectors::VectorStyle>(vectors::loadStyle(path));
     } catch (const InputError& error) {
         loader_.notify(LogLevel::Error, error.what());
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,12 +5,13 @@
 #include "scene/streaming/vector_streamer.hpp"
 #include "scene/workspace.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The list of vector layers: show, hide, style, reorder, add and remove.
 class VectorsPanel {
 public:
-    VectorsPanel(Workspace& workspace, const VectorStats& stats, Navigator& navigator, ViewDirector& director)
+    VectorsPanel(scene::Workspace& workspace, const scene::VectorStats& stats, scene::Navigator& navigator,
+                 scene::ViewDirector& director)
         : scene_(workspace.scene),
           loader_(workspace.loader),
           stats_(stats),
@@ -22,18 +23,18 @@ public:
 private:
     /// Returns whether the layer is to stay.
     bool showLayer(size_t index);
-    void showDetails(VectorLayer& layer);
-    void showStyleFile(VectorLayer& layer);
+    void showDetails(scene::VectorLayer& layer);
+    void showStyleFile(scene::VectorLayer& layer);
 
-    Scene& scene_;
-    Loader& loader_;
-    const VectorStats& stats_;
-    Navigator& navigator_;
-    ViewDirector& director_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
+    const scene::VectorStats& stats_;
+    scene::Navigator& navigator_;
+    scene::ViewDirector& director_;
     std::string newSource_;
     std::string stylePath_;
     /// Two layers to exchange once the list has been drawn.
     std::optional<std::pair<size_t, size_t>> swap_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -12,14 +12,14 @@
 #include "ui/tools/ground_sketch.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 void BrushTool::setActive(bool active) {
     active_ = active;
     stroke_.reset();
     if (!active || std::exchange(isSized_, true)) return;
-    const View view = scene_.view();
-    const double pixelM = glm::distance(view.eye(), toEcef(scene_.viewedGround())) / view.focalPx();
+    const geo::View view = scene_.view();
+    const double pixelM = glm::distance(view.eye(), geo::toEcef(scene_.viewedGround())) / view.focalPx();
     brush_.radiusM = std::clamp(roundedUp(view.sizePx().y * pixelM / 20), radiusRange.least, radiusRange.most);
     brush_.amountM = brush_.radiusM / 10;
 }
@@ -28,18 +28,18 @@ void BrushTool::resize(double factor) {
     brush_.radiusM = std::clamp(brush_.radiusM * factor, radiusRange.least, radiusRange.most);
 }
 
-void BrushTool::dragTo(const Geodetic& place) {
-    if (brush_.tool == Brush::Tool::Grade) {
+void BrushTool::dragTo(const geo::Geodetic& place) {
+    if (brush_.tool == analysis::Brush::Tool::Grade) {
         stroke_->at = place;
         return;
     }
     // Past this, the cursor has slipped over a ridge, and the ground between was not meant.
     constexpr double mostSteps = 24;
-    const double steps = std::floor(geodesicM(stroke_->at, place) / (brush_.radiusM / 3));
+    const double steps = std::floor(geo::geodesicM(stroke_->at, place) / (brush_.radiusM / 3));
     if (steps < 1) return;
-    const std::vector<Geodetic> way =
-        alongGeodesic(stroke_->at, place, steps > mostSteps ? 1 : static_cast<size_t>(steps));
-    for (const Geodetic& at : std::span(way).subspan(1)) {
+    const std::vector<geo::Geodetic> way =
+        geo::alongGeodesic(stroke_->at, place, steps > mostSteps ? 1 : static_cast<size_t>(steps));
+    for (const geo::Geodetic& at : std::span(way).subspan(1)) {
         stroke_->at = at;
         editor_.add(*stroke_);
     }
@@ -52,7 +52,7 @@ bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>&
     }
     const auto* button = std::get_if<ButtonEvent>(&event);
     if (button == nullptr || button->button != MouseButton::Left) return false;
-    const bool grades = brush_.tool == Brush::Tool::Grade;
+    const bool grades = brush_.tool == analysis::Brush::Tool::Grade;
     if (stroke_ && grades && stroke_->at != stroke_->start) editor_.add(*stroke_);
     stroke_.reset();
     const auto place = button->down && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
@@ -67,19 +67,19 @@ void BrushTool::showOutline(const std::optional<glm::dvec2>& cursor) const {
     const auto place = active_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
     if (!place) return;
     GroundSketch sketch(scene_);
-    const SitePlan plan(*place);
-    std::array<Geodetic, 65> ring;
+    const analysis::SitePlan plan(*place);
+    std::array<geo::Geodetic, 65> ring;
     for (size_t i = 0; i < ring.size(); ++i) {
-        const double angle = toRadians(360.0 * static_cast<double>(i) / (ring.size() - 1));
+        const double angle = geo::toRadians(360.0 * static_cast<double>(i) / (ring.size() - 1));
         ring[i] = plan.toPlace(glm::dvec2(std::cos(angle), std::sin(angle)) * brush_.radiusM);
         ring[i].heightM = NAN;
     }
     sketch.line(ring, IM_COL32_WHITE);
-    if (!stroke_ || brush_.tool != Brush::Tool::Grade) return;
+    if (!stroke_ || brush_.tool != analysis::Brush::Tool::Grade) return;
     sketch.line(std::array{stroke_->start, stroke_->at}, IM_COL32_WHITE);
-    const double lengthM = std::max(geodesicM(stroke_->start, stroke_->at), 1e-9);
+    const double lengthM = std::max(geo::geodesicM(stroke_->start, stroke_->at), 1e-9);
     sketch.label(stroke_->at, fmt::format("{}, {:+.1f}%", formatLength(lengthM, scene_.settings.window.feet),
                                           100 * (stroke_->at.heightM - stroke_->start.heightM) / lengthM));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -4,20 +4,20 @@
 #include "scene/tools/terrain_editor.hpp"
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The terrain brush: turns drags of the left button into strokes for the TerrainEditor.
 class BrushTool {
 public:
-    static constexpr Range<double> radiusRange{0.1, 20e3};
+    static constexpr scene::Range<double> radiusRange{0.1, 20e3};
 
-    BrushTool(const Scene& scene, TerrainEditor& editor, Picker pick)
+    BrushTool(const scene::Scene& scene, scene::TerrainEditor& editor, scene::Picker pick)
         : scene_(scene), editor_(editor), pick_(std::move(pick)) {}
 
     /// On its first activation, the brush gets a size that suits the view.
     void setActive(bool active);
     bool isActive() const { return active_; }
-    Brush& brush() { return brush_; }
+    analysis::Brush& brush() { return brush_; }
     void resize(double factor);
 
     /// `cursor` is empty while the mouse is over a panel. Returns whether the event was consumed.
@@ -26,16 +26,16 @@ public:
     void showOutline(const std::optional<glm::dvec2>& cursor) const;
 
 private:
-    void dragTo(const Geodetic& place);
+    void dragTo(const geo::Geodetic& place);
 
-    const Scene& scene_;
-    TerrainEditor& editor_;
-    Picker pick_;
-    Brush brush_;
+    const scene::Scene& scene_;
+    scene::TerrainEditor& editor_;
+    scene::Picker pick_;
+    analysis::Brush brush_;
     bool active_ = false;
     bool isSized_ = false;
     /// While the button is down: the last dab, or for the Grade brush the line so far.
-    std::optional<Dab> stroke_;
+    std::optional<analysis::Dab> stroke_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

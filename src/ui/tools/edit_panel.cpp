@@ -5,10 +5,10 @@
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-using Tool = Brush::Tool;
+using Tool = analysis::Brush::Tool;
 
 struct BrushFacts {
     const char* name;
@@ -25,7 +25,7 @@ constexpr auto brushFacts = std::to_array<BrushFacts>({
     {"Grade", "Drag from one end of an even slope to the other."},
 });
 
-void showBrush(Brush& brush, bool feet) {
+void showBrush(analysis::Brush& brush, bool feet) {
     lengthRow("Radius", brush.radiusM, BrushTool::radiusRange, feet, "The keys [ and ] change it too.");
     if (brush.tool == Tool::Raise || brush.tool == Tool::Lower)
         lengthRow("Amount", brush.amountM, {0.01, 2000}, feet, "What one click does in the brush's middle.");
@@ -38,15 +38,15 @@ void showBrush(Brush& brush, bool feet) {
 
 }  // namespace
 
-void exportEdits(TerrainEditor& editor, FileDialog& dialog) {
-    if (const std::optional<GeoBox> area = editor.editedArea()) {
+void exportEdits(scene::TerrainEditor& editor, FileDialog& dialog) {
+    if (const std::optional<geo::GeoBox> area = editor.editedArea()) {
         dialog.askToSave("Save the edited terrain", "terrain.tif",
                          [&editor, area](const std::string& path) { editor.exportTerrain(path, *area); });
     }
 }
 
-void showEditPanel(const Scene& scene, BrushTool& tool, TerrainEditor& editor, FileDialog& dialog) {
-    Brush& brush = tool.brush();
+void showEditPanel(const scene::Scene& scene, BrushTool& tool, scene::TerrainEditor& editor, FileDialog& dialog) {
+    analysis::Brush& brush = tool.brush();
     for (size_t i = 0; i < brushFacts.size(); ++i) {
         const bool active = tool.isActive() && brush.tool == static_cast<Tool>(i);
         if (!gridButton(brushFacts[i].name, active, i, 3, std::string(brushFacts[i].hint) + " X takes the next brush."))
@@ -72,9 +72,8 @@ void showEditPanel(const Scene& scene, BrushTool& tool, TerrainEditor& editor, F
     if (button("Save as GeoTIFF…", scene.edits != nullptr, 0, 1,
                "The terrain round the edits (Ctrl+E). For any other part, outline it with the Area tool."))
         exportEdits(editor, dialog);
-    if (scene.edits) factRow("Size", formatBytes(scene.edits->blocks().size() * sizeof(DeltaGrid::Block)));
-    if (const Progress* progress = editor.progress(); progress != nullptr && progressRow(*progress))
-        editor.cancel();
+    if (scene.edits) factRow("Size", formatBytes(scene.edits->blocks().size() * sizeof(terrain::DeltaGrid::Block)));
+    if (const Progress* progress = editor.progress(); progress != nullptr && progressRow(*progress)) editor.cancel();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -9,7 +9,7 @@
 #include "terrain/sources/height_source.hpp"
 #include "ui/theme.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr ImU32 sketchOutlineColour = IM_COL32(16, 20, 26, 190);
@@ -21,33 +21,33 @@ ImVec2 toIm(const glm::dvec2& pixel) {
 
 }  // namespace
 
-std::optional<Geodetic> placeAt(const Scene& scene, const Picker& pick, const glm::dvec2& pixel) {
+std::optional<geo::Geodetic> placeAt(const scene::Scene& scene, const scene::Picker& pick, const glm::dvec2& pixel) {
     const std::optional<glm::dvec3> point = pick(pixel);
     if (!point) return std::nullopt;
-    Geodetic place = toGeodetic(*point);
+    geo::Geodetic place = geo::toGeodetic(*point);
     place.heightM /= scene.appearance.relief.exaggeration;
     return place;
 }
 
-glm::dvec3 GroundSketch::drawn(const Geodetic& place) const {
-    return toEcef(
+glm::dvec3 GroundSketch::drawn(const geo::Geodetic& place) const {
+    return geo::toEcef(
         {place.latDeg, place.lonDeg,
          std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM * scene_.appearance.relief.exaggeration});
 }
 
 bool GroundSketch::isBehindEarth(const glm::dvec3& point) const {
-    const Ray ray = Ray::between(view_.eye(), point);
-    const double floorM = 1.1 * lowestGroundM * scene_.appearance.relief.exaggeration;
-    return distanceToEllipsoid(ray.origin, ray.direction, floorM).value_or(INFINITY) < ray.lengthM;
+    const analysis::Ray ray = analysis::Ray::between(view_.eye(), point);
+    const double floorM = 1.1 * terrain::lowestGroundM * scene_.appearance.relief.exaggeration;
+    return geo::distanceToEllipsoid(ray.origin, ray.direction, floorM).value_or(INFINITY) < ray.lengthM;
 }
 
-std::optional<glm::dvec2> GroundSketch::pixelOf(const Geodetic& place) const {
+std::optional<glm::dvec2> GroundSketch::pixelOf(const geo::Geodetic& place) const {
     const glm::dvec3 point = drawn(place);
     if (view_.depthOf(point) < sketchNearM || isBehindEarth(point)) return std::nullopt;
     return view_.project(point);
 }
 
-void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
+void GroundSketch::line(std::span<const geo::Geodetic> places, ImU32 colour) const {
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
     std::vector<ImVec2> run;
     const auto endRun = [&] {
@@ -75,14 +75,14 @@ void GroundSketch::line(std::span<const Geodetic> places, ImU32 colour) const {
     endRun();
 }
 
-void GroundSketch::dot(const Geodetic& place, ImU32 colour) const {
+void GroundSketch::dot(const geo::Geodetic& place, ImU32 colour) const {
     const auto pixel = pixelOf(place);
     if (!pixel) return;
     ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.36F), sketchOutlineColour);
     ImGui::GetBackgroundDrawList()->AddCircleFilled(toIm(*pixel), em(0.26F), colour);
 }
 
-void GroundSketch::label(const Geodetic& place, std::string_view content) {
+void GroundSketch::label(const geo::Geodetic& place, std::string_view content) {
     const auto pixel = pixelOf(place);
     if (!pixel || content.empty()) return;
     const std::string clean = printable(content);
@@ -102,4 +102,4 @@ void GroundSketch::label(const Geodetic& place, std::string_view content) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

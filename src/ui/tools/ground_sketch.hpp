@@ -6,32 +6,32 @@
 
 #include "scene/camera/navigator.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The geodetic position under a pixel, with the exaggeration removed from its height.
-std::optional<Geodetic> placeAt(const Scene& scene, const Picker& pick, const glm::dvec2& pixel);
+std::optional<geo::Geodetic> placeAt(const scene::Scene& scene, const scene::Picker& pick, const glm::dvec2& pixel);
 
 /// Draws lines, dots and labels at geodetic positions, over the picture and under the panels. There is no depth test.
 class GroundSketch {
 public:
-    explicit GroundSketch(const Scene& scene) : scene_(scene), view_(scene.view()) {}
+    explicit GroundSketch(const scene::Scene& scene) : scene_(scene), view_(scene.view()) {}
 
     /// Empty for a place behind the eye or the Earth. A place whose height is NaN is clamped to the terrain.
-    std::optional<glm::dvec2> pixelOf(const Geodetic& place) const;
-    void line(std::span<const Geodetic> places, ImU32 colour) const;
-    void dot(const Geodetic& place, ImU32 colour) const;
+    std::optional<glm::dvec2> pixelOf(const geo::Geodetic& place) const;
+    void line(std::span<const geo::Geodetic> places, ImU32 colour) const;
+    void dot(const geo::Geodetic& place, ImU32 colour) const;
     /// The label goes above the place, or below it if an earlier label is in the way. If both spots are taken, it is
     /// left out.
-    void label(const Geodetic& place, std::string_view content);
+    void label(const geo::Geodetic& place, std::string_view content);
 
 private:
-    glm::dvec3 drawn(const Geodetic& place) const;
+    glm::dvec3 drawn(const geo::Geodetic& place) const;
     bool isBehindEarth(const glm::dvec3& point) const;
 
-    const Scene& scene_;
-    View view_;
+    const scene::Scene& scene_;
+    geo::View view_;
     /// Each as left, top, right and bottom.
     std::vector<ImVec4> labelBoxes_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

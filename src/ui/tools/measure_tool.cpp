@@ -10,15 +10,15 @@
 #include "ui/tools/measurement_marks.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 constexpr double gripPx = 9;
 
 /// A default viewshed radius: about a third to a half of the picture's height at that place.
-double radiusToSuitM(const Scene& scene, const Geodetic& place) {
-    const View view = scene.view();
-    const double metres = glm::distance(view.eye(), toEcef(place)) * view.sizePx().y / view.focalPx() / 3;
+double radiusToSuitM(const scene::Scene& scene, const geo::Geodetic& place) {
+    const geo::View view = scene.view();
+    const double metres = glm::distance(view.eye(), geo::toEcef(place)) * view.sizePx().y / view.focalPx() / 3;
     return std::clamp(roundedUp(metres), 10.0, 50e3);
 }
 
@@ -45,7 +45,7 @@ void MeasureTool::remove(size_t index) {
 }
 
 void MeasureTool::finish() {
-    if (isDrawing() && current().points.size() < factsOf(current().kind).fewestPoints) remove(selected_);
+    if (isDrawing() && current().points.size() < analysis::factsOf(current().kind).fewestPoints) remove(selected_);
     drawing_ = false;
 }
 
@@ -55,9 +55,9 @@ void MeasureTool::takeBackPoint() {
     if (current().points.empty()) finish();
 }
 
-Measurement MeasureTool::nextOf(Kind kind) const {
-    Measurement next{.kind = kind};
-    for (const MeasurementItem& earlier : scene_.measurements) {
+analysis::Measurement MeasureTool::nextOf(Kind kind) const {
+    analysis::Measurement next{.kind = kind};
+    for (const scene::MeasurementItem& earlier : scene_.measurements) {
         if (earlier.measurement.kind != kind) continue;
         next.eyeM = earlier.measurement.eyeM;
         next.targetM = earlier.measurement.targetM;
@@ -68,28 +68,28 @@ Measurement MeasureTool::nextOf(Kind kind) const {
 }
 
 void MeasureTool::click(const glm::dvec2& pixel) {
-    if (const std::optional<Geodetic> place = placeAt(scene_, pick_, pixel)) add(*place);
+    if (const std::optional<geo::Geodetic> place = placeAt(scene_, pick_, pixel)) add(*place);
 }
 
-void MeasureTool::add(const Geodetic& place) {
+void MeasureTool::add(const geo::Geodetic& place) {
     if (!kind_) return;
     if (!isDrawing()) {
-        Measurement next = nextOf(*kind_);
+        analysis::Measurement next = nextOf(*kind_);
         const double heightM = std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM;
         next.radiusM = radiusToSuitM(scene_, {place.latDeg, place.lonDeg, heightM});
         selected_ = scene_.measurements.size();
         scene_.measurements.push_back({next});
     }
     current().points.push_back(place);
-    drawing_ = current().points.size() < factsOf(*kind_).mostPoints;
+    drawing_ = current().points.size() < analysis::factsOf(*kind_).mostPoints;
 }
 
 bool MeasureTool::grip(const glm::dvec2& pixel) {
     if (!selected() || !scene_.measurements[selected_].visible) return false;
     const GroundSketch sketch(scene_);
-    const std::vector<MeasurementResult>& results = runner_.results();
+    const std::vector<scene::MeasurementResult>& results = runner_.results();
     const bool isKnown = selected_ < results.size() && results[selected_].asked == current();
-    const std::vector<Geodetic> points = isKnown ? markedPoints(results[selected_]) : current().points;
+    const std::vector<geo::Geodetic> points = isKnown ? markedPoints(results[selected_]) : current().points;
     for (size_t i = 0; i < points.size(); ++i) {
         const auto at = sketch.pixelOf(points[i]);
         if (at && glm::distance(*at, pixel) < gripPx * scene_.displayScale) grippedPoint_ = i;
@@ -113,4 +113,4 @@ bool MeasureTool::handle(const InputEvent& event, const std::optional<glm::dvec2
     return false;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

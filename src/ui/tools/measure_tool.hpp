@@ -4,14 +4,14 @@
 #include "scene/tools/measurement_runner.hpp"
 #include "ui/input/input_event.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The measuring tool: clicks on the picture create measurements, and drags move their points.
 class MeasureTool {
 public:
-    using Kind = Measurement::Kind;
+    using Kind = analysis::Measurement::Kind;
 
-    MeasureTool(Scene& scene, const MeasurementRunner& runner, Picker pick)
+    MeasureTool(scene::Scene& scene, const scene::MeasurementRunner& runner, scene::Picker pick)
         : scene_(scene), runner_(runner), pick_(std::move(pick)) {}
 
     /// Activates the tool for a kind of measurement, or with none deactivates it. Either way, the measurement that is
@@ -28,20 +28,20 @@ public:
     bool handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor);
     /// click() and add() append a point, if the tool is active.
     void click(const glm::dvec2& pixel);
-    void add(const Geodetic& place);
+    void add(const geo::Geodetic& place);
     /// A measurement with no points yet, and with the settings that the user chose last.
-    Measurement nextOf(Kind kind) const;
+    analysis::Measurement nextOf(Kind kind) const;
     /// Ends the line or outline. One with too few points is dropped.
     void finish();
     void takeBackPoint();
 
 private:
-    Measurement& current() { return scene_.measurements.at(selected_).measurement; }
+    analysis::Measurement& current() { return scene_.measurements.at(selected_).measurement; }
     bool grip(const glm::dvec2& pixel);
 
-    Scene& scene_;
-    const MeasurementRunner& runner_;
-    Picker pick_;
+    scene::Scene& scene_;
+    const scene::MeasurementRunner& runner_;
+    scene::Picker pick_;
     std::optional<Kind> kind_;
     size_t selected_ = SIZE_MAX;
     bool drawing_ = false;
@@ -50,4 +50,4 @@ private:
     std::optional<glm::dvec2> grippedAt_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -10,46 +10,47 @@
 #include "ui/tools/measurement_marks.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-using Kind = Measurement::Kind;
+using Kind = analysis::Measurement::Kind;
 
 /// Each outline is drawn in every frame, and computed again whenever the ground changes.
 constexpr size_t mostOutlinesAtOnce = 2000;
 
-bool hasOutlines(const VectorLayer& layer) {
+bool hasOutlines(const scene::VectorLayer& layer) {
     if (!layer.visible || !layer.data || !layer.data->file) return false;
     // This runs in every frame, so a huge layer is assumed to have outlines.
-    const FeatureSet& features = *layer.data->file;
+    const vectors::FeatureSet& features = *layer.data->file;
     return features.entries().size() > mostOutlinesAtOnce ||
-           std::ranges::any_of(features.entries(), [&](const FeatureSet::Entry& entry) {
-               return isOutline(features.tables()[entry.table], entry.feature);
+           std::ranges::any_of(features.entries(), [&](const vectors::FeatureSet::Entry& entry) {
+               return scene::isOutline(features.tables()[entry.table], entry.feature);
            });
 }
 
-bool hasWarnings(const MeasurementResult& result) {
+bool hasWarnings(const scene::MeasurementResult& result) {
     return !result.problem.empty() || (result.answer && !result.answer->notes.empty());
 }
 
 }  // namespace
 
 size_t MeasurementList::countPending() const {
-    return static_cast<size_t>(std::ranges::count(runner_.results(), true, &MeasurementResult::isPending));
+    return static_cast<size_t>(std::ranges::count(runner_.results(), true, &scene::MeasurementResult::isPending));
 }
 
-void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
+void MeasurementList::add(std::span<const scene::Outline> outlines, Kind kind) {
     tool_.finish();
-    const Measurement settings = tool_.nextOf(kind);
+    const analysis::Measurement settings = tool_.nextOf(kind);
     std::optional<size_t> last;
-    for (const Outline& outline : outlines) {
+    for (const scene::Outline& outline : outlines) {
         if (!outline.problem.empty()) {
             loader_.notify(LogLevel::Warning, fmt::format("{} is left out. {}", outline.name, outline.problem));
             continue;
         }
-        const Measurement asked = outline.measuredAs(settings);
-        const auto same = std::ranges::find_if(
-            scene_.measurements, [&](const MeasurementItem& item) { return item.name == outline.name && item.measurement == asked; });
+        const analysis::Measurement asked = outline.measuredAs(settings);
+        const auto same = std::ranges::find_if(scene_.measurements, [&](const scene::MeasurementItem& item) {
+            return item.name == outline.name && item.measurement == asked;
+        });
         last = same - scene_.measurements.begin();
         if (same == scene_.measurements.end()) scene_.measurements.push_back({asked, true, outline.name});
     }
@@ -58,21 +59,21 @@ void MeasurementList::add(std::span<const Outline> outlines, Kind kind) {
 }
 
 void MeasurementList::measureChosen(Kind kind) try {
-    const VectorLayer* layer = scene_.chosen ? scene_.findVectors(scene_.chosen->layer) : nullptr;
+    const scene::VectorLayer* layer = scene_.chosen ? scene_.findVectors(scene_.chosen->layer) : nullptr;
     if (layer == nullptr || !layer->data) return;
-    add(std::array{chosenOutline(*layer->data, *scene_.chosen)}, kind);
+    add(std::array{scene::chosenOutline(*layer->data, *scene_.chosen)}, kind);
     scene_.chosen.reset();
 } catch (const InputError& error) {
     loader_.notify(LogLevel::Error, error.what());
 }
 
-void MeasurementList::measureLayer(const VectorSource& layer, Kind kind) try {
-    const Outlines found = findOutlines(layer);
+void MeasurementList::measureLayer(const vectors::VectorSource& layer, Kind kind) try {
+    const scene::Outlines found = scene::findOutlines(layer);
     if (found.all.size() > mostOutlinesAtOnce) {
-        throw InputError(layer.name,
-                         fmt::format("it has {} outlines, and the window takes {} at once; click one, or "
-                                     "use geodrape query {} --outline",
-                                     formatCount(found.all.size()), formatCount(mostOutlinesAtOnce), kindName(kind)));
+        throw InputError(layer.name, fmt::format("it has {} outlines, and the window takes {} at once; click one, or "
+                                                 "use geodrape query {} --outline",
+                                                 formatCount(found.all.size()), formatCount(mostOutlinesAtOnce),
+                                                 analysis::kindName(kind)));
     }
     for (const std::string& warning : found.warnings) loader_.notify(LogLevel::Warning, warning);
     add(found.all, kind);
@@ -85,18 +86,18 @@ void MeasurementList::askToExport(const char* suggestedName) {
 }
 
 void MeasurementList::exportTo(const std::string& path) try {
-    if (!isMeasurementFile(path)) throw InputError(path, "measurements are written as .csv or .gpkg");
+    if (!scene::isMeasurementFile(path)) throw InputError(path, "measurements are written as .csv or .gpkg");
     runner_.update();
     if (!canExport()) throw InputError(path, "not written, since the measurements are being worked out again");
-    std::vector<NamedAnswer> all;
+    std::vector<analysis::NamedAnswer> all;
     for (size_t i = 0; i < scene_.measurements.size(); ++i) {
-        const MeasurementResult& result = runner_.results()[i];
-        if (result.asked.points.size() < factsOf(result.asked.kind).fewestPoints) continue;
-        all.push_back({measurementName(scene_, i), result.asked,
-                       result.answer ? *result.answer : Answer{.notes = {result.problem}}});
+        const scene::MeasurementResult& result = runner_.results()[i];
+        if (result.asked.points.size() < analysis::factsOf(result.asked.kind).fewestPoints) continue;
+        all.push_back({scene::measurementName(scene_, i), result.asked,
+                       result.answer ? *result.answer : analysis::Answer{.notes = {result.problem}}});
     }
     if (all.empty()) throw InputError(path, "not written, since no measurement is finished");
-    exportMeasurements(path, all, runner_.grid().get().get(), scene_.settings.window.feet);
+    scene::exportMeasurements(path, all, runner_.grid().get().get(), scene_.settings.window.feet);
     loader_.notify(LogLevel::Info, "Wrote " + path);
 } catch (const InputError& error) {
     loader_.notify(LogLevel::Error, error.what());
@@ -111,7 +112,8 @@ void MeasurementList::show() {
     ImGuiListClipper rows;
     rows.Begin(static_cast<int>(std::min(scene_.measurements.size(), runner_.results().size())));
     while (rows.Step()) {
-        for (int i = rows.DisplayStart; i < rows.DisplayEnd && static_cast<size_t>(i) < scene_.measurements.size(); ++i) {
+        for (int i = rows.DisplayStart; i < rows.DisplayEnd && static_cast<size_t>(i) < scene_.measurements.size();
+             ++i) {
             ImGui::PushID(i);
             if (showRow(static_cast<size_t>(i))) removed = i;
             ImGui::PopID();
@@ -122,7 +124,7 @@ void MeasurementList::show() {
 
 void MeasurementList::showLayers() {
     bool isFirst = true;
-    for (const VectorLayer& layer : scene_.vectors) {
+    for (const scene::VectorLayer& layer : scene_.vectors) {
         if (!hasOutlines(layer)) continue;
         if (std::exchange(isFirst, false)) heading("Outlines");
         ImGui::PushID(static_cast<int>(layer.id));
@@ -150,8 +152,8 @@ void MeasurementList::showActions() {
     ImGui::SameLine();
     if (ImGui::Button("GeoPackage…")) askToExport("measurements.gpkg");
     tooltip("Exports all of them, with their shapes.");
-    const std::vector<MeasurementResult>& results = runner_.results();
-    if (std::ranges::all_of(results, &std::string::empty, &MeasurementResult::problem)) return;
+    const std::vector<scene::MeasurementResult>& results = runner_.results();
+    if (std::ranges::all_of(results, &std::string::empty, &scene::MeasurementResult::problem)) return;
     ImGui::SameLine();
     if (!ImGui::Button("Try all again")) return;
     for (size_t i = 0; i < results.size(); ++i) {
@@ -160,14 +162,14 @@ void MeasurementList::showActions() {
 }
 
 bool MeasurementList::showRow(size_t index) {
-    const MeasurementResult& result = runner_.results()[index];
+    const scene::MeasurementResult& result = runner_.results()[index];
     ImGui::Checkbox("##shown", &scene_.measurements[index].visible);
     tooltip("Show it in the picture");
     ImGui::SameLine();
     const float widthPx = ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeightWithSpacing() - em(0.2F);
     const ImVec2 at(ImGui::GetCursorScreenPos().x, ImGui::GetCursorScreenPos().y + ImGui::GetStyle().FramePadding.y);
     // The name is drawn apart, since ImGui would read a part of it as an id.
-    const std::string name = measurementName(scene_, index);
+    const std::string name = scene::measurementName(scene_, index);
     const bool isClicked = ImGui::Selectable("##row", tool_.selected() == index, 0, {widthPx, 0});
     const std::string value = headlineOf(result, scene_.settings.window.feet);
     const float valuePx = std::min(ImGui::CalcTextSize(value.c_str()).x, 0.7F * widthPx);
@@ -180,4 +182,4 @@ bool MeasurementList::showRow(size_t index) {
     return isRemoved;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

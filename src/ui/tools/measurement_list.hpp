@@ -1,23 +1,24 @@
 #pragma once
 
-#include "scene/tools/outlines.hpp"
 #include "scene/tools/measurement_runner.hpp"
+#include "scene/tools/outlines.hpp"
 #include "scene/workspace.hpp"
 #include "ui/dialogs/file_dialog.hpp"
 #include "ui/tools/measure_tool.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// The list of the scene's measurements. It also creates measurements from vector layers, and exports them all.
 class MeasurementList {
 public:
-    MeasurementList(Workspace& workspace, MeasureTool& tool, MeasurementRunner& runner, FileDialog& dialog)
+    MeasurementList(scene::Workspace& workspace, MeasureTool& tool, scene::MeasurementRunner& runner,
+                    FileDialog& dialog)
         : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), runner_(runner), dialog_(dialog) {}
 
     void show();
     /// Add an area or volume measurement for the clicked feature, or for every polygon of a layer.
-    void measureChosen(Measurement::Kind kind);
-    void measureLayer(const VectorSource& layer, Measurement::Kind kind);
+    void measureChosen(analysis::Measurement::Kind kind);
+    void measureLayer(const vectors::VectorSource& layer, analysis::Measurement::Kind kind);
     /// Whether there are measurements, and none is still being computed.
     bool canExport() const { return !scene_.measurements.empty() && countPending() == 0; }
     /// The file's extension chooses between CSV and GeoPackage.
@@ -27,17 +28,17 @@ public:
 
 private:
     size_t countPending() const;
-    void add(std::span<const Outline> outlines, Measurement::Kind kind);
+    void add(std::span<const scene::Outline> outlines, analysis::Measurement::Kind kind);
     void showLayers();
     void showActions();
     /// Returns whether it is to be removed.
     bool showRow(size_t index);
 
-    Scene& scene_;
-    Loader& loader_;
+    scene::Scene& scene_;
+    scene::Loader& loader_;
     MeasureTool& tool_;
-    MeasurementRunner& runner_;
+    scene::MeasurementRunner& runner_;
     FileDialog& dialog_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

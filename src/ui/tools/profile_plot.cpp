@@ -12,7 +12,7 @@
 #include "ui/tools/ground_sketch.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
 /// From distances and heights to the screen.
@@ -32,7 +32,7 @@ struct PlotAxes {
 /// Calls show(metres, text) at round numbers of the unit, at least `leastStepM` apart.
 template <class Show>
 void forEachTick(double fromM, double toM, double leastStepM, bool feet, const Show& show) {
-    const double unitM = feet ? footM : 1;
+    const double unitM = feet ? geo::footM : 1;
     const double step = roundedUp(leastStepM / unitM);
     for (auto tick = std::lround(std::ceil(fromM / unitM / step)); static_cast<double>(tick) * step * unitM <= toM;
          ++tick) {
@@ -62,7 +62,7 @@ void drawGrid(const PlotAxes& axes, bool feet) {
 }
 
 /// Column by column, so that no peak is lost between pixels. Where there is no data there is a gap.
-void drawHeights(const PlotAxes& axes, std::span<const ProfilePoint> path) {
+void drawHeights(const PlotAxes& axes, std::span<const analysis::ProfilePoint> path) {
     std::vector<float> tops(static_cast<size_t>(axes.high.x - axes.low.x) + 1, NAN);
     for (size_t i = 1; i < path.size(); ++i) {
         const auto column = [&](size_t point) {
@@ -84,14 +84,14 @@ void drawHeights(const PlotAxes& axes, std::span<const ProfilePoint> path) {
     }
 }
 
-const ProfilePoint* pointUnderCursor(const PlotAxes& axes, std::span<const ProfilePoint> path,
-                                     const GroundSketch& sketch) {
+const analysis::ProfilePoint* pointUnderCursor(const PlotAxes& axes, std::span<const analysis::ProfilePoint> path,
+                                               const GroundSketch& sketch) {
     const ImVec2 cursor = ImGui::GetMousePos();
     const bool isOnPlot = ImGui::IsWindowHovered();
     if (!isOnPlot && ImGui::GetIO().WantCaptureMouse) return nullptr;
-    const ProfilePoint* nearest = nullptr;
+    const analysis::ProfilePoint* nearest = nullptr;
     double leastPx = isOnPlot ? INFINITY : em(2.5F);
-    for (const ProfilePoint& point : path) {
+    for (const analysis::ProfilePoint& point : path) {
         const auto pixel = isOnPlot ? glm::dvec2(axes.x(point.distanceM), cursor.y) : sketch.pixelOf(point.place);
         const double awayPx = pixel ? glm::distance(*pixel, {cursor.x, cursor.y}) : INFINITY;
         if (awayPx >= leastPx) continue;
@@ -103,10 +103,10 @@ const ProfilePoint* pointUnderCursor(const PlotAxes& axes, std::span<const Profi
 
 }  // namespace
 
-float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, float abovePx) {
+float showProfilePlot(const scene::Scene& scene, std::span<const analysis::ProfilePoint> path, float abovePx) {
     double lowestM = NAN;
     double highestM = NAN;
-    for (const ProfilePoint& point : path) {
+    for (const analysis::ProfilePoint& point : path) {
         lowestM = std::fmin(lowestM, point.place.heightM);
         highestM = std::fmax(highestM, point.place.heightM);
     }
@@ -129,7 +129,7 @@ float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, fl
     drawHeights(axes, path);
 
     const GroundSketch sketch(scene);
-    if (const ProfilePoint* point = pointUnderCursor(axes, path, sketch)) {
+    if (const analysis::ProfilePoint* point = pointUnderCursor(axes, path, sketch)) {
         const double heightM = point->place.heightM;
         const float x = axes.x(point->distanceM);
         ImGui::GetWindowDrawList()->AddLine({x, axes.low.y}, {x, axes.high.y}, IM_COL32_WHITE);
@@ -143,4 +143,4 @@ float showProfilePlot(const Scene& scene, std::span<const ProfilePoint> path, fl
     return screen.y - abovePx - corner.y;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -5,12 +5,12 @@
 #include <GLFW/glfw3.h>
 
 #include "ui/tools/edit_panel.hpp"
-#include "ui/tools/profile_plot.hpp"
 #include "ui/tools/measurement_marks.hpp"
+#include "ui/tools/profile_plot.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
-using Kind = Measurement::Kind;
+using Kind = analysis::Measurement::Kind;
 
 bool Toolbox::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
     return brushTool_.isActive() ? brushTool_.handle(event, cursor) : measureTool_.handle(event, cursor);
@@ -32,9 +32,10 @@ void Toolbox::reset() {
 }
 
 void Toolbox::takeNextBrush() {
-    Brush::Tool& tool = brushTool_.brush().tool;
+    analysis::Brush::Tool& tool = brushTool_.brush().tool;
     if (brushTool_.isActive())
-        tool = tool == Brush::Tool::Grade ? Brush::Tool::Raise : static_cast<Brush::Tool>(static_cast<int>(tool) + 1);
+        tool = tool == analysis::Brush::Tool::Grade ? analysis::Brush::Tool::Raise
+                                                    : static_cast<analysis::Brush::Tool>(static_cast<int>(tool) + 1);
     deactivateTools();
     brushTool_.setActive(true);
 }
@@ -101,10 +102,10 @@ float Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx)
     showMeasurementMarks(scene_, runner_, selected);
     brushTool_.showOutline(cursor);
     if (!selected || !scene_.measurements[*selected].visible) return 0;
-    const MeasurementResult& result = runner_.results()[*selected];
+    const scene::MeasurementResult& result = runner_.results()[*selected];
     if (result.answer && (result.asked.kind == Kind::Profile || result.asked.kind == Kind::Route))
         return showProfilePlot(scene_, result.answer->path, abovePx);
     return 0;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -4,7 +4,7 @@
 #include "ui/tools/measurement_list.hpp"
 #include "ui/tools/tools_panel.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 
 /// Owns the measuring tool and the terrain brush, of which at most one is active, with their shortcuts, panels and
 /// overlays.
@@ -13,7 +13,7 @@ public:
     static constexpr const char* toolsTab = "Tools";
     static constexpr const char* editTab = "Edit";
 
-    Toolbox(Workspace& workspace, FileDialog& dialog, const Picker& pick)
+    Toolbox(scene::Workspace& workspace, FileDialog& dialog, const scene::Picker& pick)
         : scene_(workspace.scene),
           dialog_(dialog),
           runner_(scene_, workspace.services),
@@ -32,10 +32,10 @@ public:
     void deactivateTools();
     /// Call it after the scene has been replaced.
     void reset();
-    const MeasurementRunner& runner() const { return runner_; }
+    const scene::MeasurementRunner& runner() const { return runner_; }
     MeasurementList& measurements() { return list_; }
     /// The grid in which places are shown and typed, or null.
-    const MapGrid* grid() const { return runner_.grid().get().get(); }
+    const analysis::MapGrid* grid() const { return runner_.grid().get().get(); }
     /// Call it before the frame is planned.
     void update();
     bool isExporting() const { return editor_.isExporting(); }
@@ -50,14 +50,14 @@ private:
     void runControlShortcut(char letter);
     void takeNextBrush();
 
-    Scene& scene_;
+    scene::Scene& scene_;
     FileDialog& dialog_;
-    MeasurementRunner runner_;
-    TerrainEditor editor_;
+    scene::MeasurementRunner runner_;
+    scene::TerrainEditor editor_;
     MeasureTool measureTool_;
     BrushTool brushTool_;
     MeasurementList list_;
     ToolsPanel toolsPanel_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

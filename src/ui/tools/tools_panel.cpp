@@ -18,10 +18,10 @@
 #include "ui/tools/measurement_marks.hpp"
 #include "ui/widgets.hpp"
 
-namespace geodrape {
+namespace geodrape::ui {
 namespace {
 
-using Kind = Measurement::Kind;
+using Kind = analysis::Measurement::Kind;
 
 struct ToolFacts {
     char key;
@@ -57,7 +57,7 @@ std::optional<Kind> toolOfKey(char letter) {
     return found == toolFacts.end() ? std::nullopt : std::optional(static_cast<Kind>(found - toolFacts.begin()));
 }
 
-const MeasurementResult* ToolsPanel::result() const {
+const scene::MeasurementResult* ToolsPanel::result() const {
     const std::optional<size_t> selected = tool_.selected();
     return selected && *selected < runner_.results().size() ? &runner_.results()[*selected] : nullptr;
 }
@@ -66,12 +66,12 @@ void ToolsPanel::show() {
     showTools();
     if (result() == nullptr) return;
     const size_t index = *tool_.selected();
-    MeasurementItem& item = scene_.measurements[index];
-    heading(factsOf(item.measurement.kind).title);
+    scene::MeasurementItem& item = scene_.measurements[index];
+    heading(analysis::factsOf(item.measurement.kind).title);
     // A field that is being edited must not carry its text over to another measurement.
     ImGui::PushID(static_cast<int>(index));
     ImGui::InputTextWithHint(field("Name", "In the picture, the list and the exports.").c_str(),
-                             measurementName(scene_, index).c_str(), &item.name);
+                             scene::measurementName(scene_, index).c_str(), &item.name);
     ImGui::PopID();
     showSettings(item.measurement);
     showAnswer(index);
@@ -82,7 +82,7 @@ void ToolsPanel::showTools() {
     for (size_t i = 0; i < toolFacts.size(); ++i) {
         const auto kind = static_cast<Kind>(i);
         const bool active = tool_.kind() == kind;
-        if (gridButton(std::string(factsOf(kind).title).c_str(), active, i, 4,
+        if (gridButton(std::string(analysis::factsOf(kind).title).c_str(), active, i, 4,
                        fmt::format("{} ({})", toolFacts[i].purpose, toolFacts[i].key)))
             tool_.setKind(active ? std::nullopt : std::optional(kind));
     }
@@ -104,7 +104,7 @@ void ToolsPanel::showGrid() {
     if (ImGui::InputTextWithHint(label.c_str(), hint.c_str(), &typed, ImGuiInputTextFlags_EnterReturnsTrue)) {
         try {
             // A file's text is kept, so that the project does not depend on the file.
-            scene_.gridCrs = crsOptionText(std::string(trimmed(typed)));
+            scene_.gridCrs = models::crsOptionText(std::string(trimmed(typed)));
         } catch (const InputError& error) {
             loader_.notify(LogLevel::Error, error.what());
         }
@@ -115,20 +115,20 @@ void ToolsPanel::showGrid() {
     if (!runner_.grid().problem().empty()) wrappedText(runner_.grid().problem(), colours::warning);
 }
 
-void ToolsPanel::showSettings(Measurement& measurement) const {
+void ToolsPanel::showSettings(analysis::Measurement& measurement) const {
     const bool feet = scene_.settings.window.feet;
-    const auto isCloud = [](const FileLayer& file) { return file.model.facts.kind == ModelKind::Cloud; };
-    if (int ground = measurement.surface == CloudSurface::Ground ? 1 : 0;
+    const auto isCloud = [](const scene::FileLayer& file) { return file.model.facts.kind == models::ModelKind::Cloud; };
+    if (int ground = measurement.surface == analysis::CloudSurface::Ground ? 1 : 0;
         (ground == 1 || std::ranges::any_of(scene_.files, isCloud)) &&
         comboRow("Surface", ground, {"Top (DSM)", "Ground (DTM)"},
                  "Of a cloud: its uppermost points, or those that are classified as ground."))
-        measurement.surface = ground == 1 ? CloudSurface::Ground : CloudSurface::Top;
+        measurement.surface = ground == 1 ? analysis::CloudSurface::Ground : analysis::CloudSurface::Top;
     if (measurement.kind == Kind::Sight || measurement.kind == Kind::Viewshed) {
         lengthRow("Eye", measurement.eyeM, {0, 5000}, feet, "How far the eye is over the surface.");
         lengthRow("Target", measurement.targetM, {0, 5000}, feet, "How far what it looks at is over the surface.");
     }
     if (measurement.kind == Kind::Viewshed)
-        lengthRow("Radius", measurement.radiusM, {1, widestSiteM}, feet, "How far it looks.");
+        lengthRow("Radius", measurement.radiusM, {1, analysis::widestSiteM}, feet, "How far it looks.");
     if (auto degrees = static_cast<float>(measurement.maxSlopeDeg);
         measurement.kind == Kind::Route &&
         sliderRow("Steepest", degrees, {0.5F, 89}, "%.1f°", "Along the way, up or down."))
@@ -143,22 +143,23 @@ void ToolsPanel::showSettings(Measurement& measurement) const {
         heightRow("Level", *measurement.baseM, feet, "Over the sea. Drag, or double-click to type it.");
 }
 
-void ToolsPanel::showFigures(const Answer& answer, bool details) const {
-    for (const Figure& figure : answer.figures) {
-        const std::string value = formatFigure(figure, scene_.settings.window.feet);
-        if (!value.empty() && isGridDetail(figure) == details) factRow(std::string(figure.label).c_str(), value);
+void ToolsPanel::showFigures(const analysis::Answer& answer, bool details) const {
+    for (const analysis::Figure& figure : answer.figures) {
+        const std::string value = analysis::formatFigure(figure, scene_.settings.window.feet);
+        if (!value.empty() && analysis::isGridDetail(figure) == details)
+            factRow(std::string(figure.label).c_str(), value);
     }
 }
 
 void ToolsPanel::showAnswer(size_t index) {
-    const MeasurementResult& found = *result();
+    const scene::MeasurementResult& found = *result();
     if (found.answer) {
         showFigures(*found.answer, false);
         const char* label = "Sources";
         for (const auto& [name, share] : found.answer->sources)
-            factRow(std::exchange(label, ""), fmt::format("{} {}", formatShare(share), name));
+            factRow(std::exchange(label, ""), fmt::format("{} {}", analysis::formatShare(share), name));
         for (const std::string& note : found.answer->notes) wrappedText(note, colours::warning);
-        if (std::ranges::any_of(found.answer->figures, isGridDetail) &&
+        if (std::ranges::any_of(found.answer->figures, analysis::isGridDetail) &&
             ImGui::TreeNodeEx("Grid and ground", ImGuiTreeNodeFlags_NoTreePushOnOpen))
             showFigures(*found.answer, true);
     }
@@ -179,11 +180,11 @@ void ToolsPanel::showAnswer(size_t index) {
 }
 
 void ToolsPanel::copyAnswer() const {
-    const MeasurementResult* found = result();
+    const scene::MeasurementResult* found = result();
     if (found == nullptr || !found->answer) return;
     const std::string& name = scene_.measurements[*tool_.selected()].name;
     const std::string heading = name.empty() ? "" : "Name: " + printable(name) + "\n";
-    ImGui::SetClipboardText((heading + answerText(*found->answer, scene_.settings.window.feet)).c_str());
+    ImGui::SetClipboardText((heading + analysis::answerText(*found->answer, scene_.settings.window.feet)).c_str());
 }
 
 void ToolsPanel::askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write) {
@@ -198,25 +199,26 @@ void ToolsPanel::askToWrite(const char* title, const char* name, const std::func
 }
 
 void ToolsPanel::exportAnswer() {
-    const MeasurementResult* found = result();
+    const scene::MeasurementResult* found = result();
     if (found == nullptr || !found->answer || found->isPending) return;
     const Kind kind = found->asked.kind;
-    const std::shared_ptr<const Answer> answer = found->answer;
+    const std::shared_ptr<const analysis::Answer> answer = found->answer;
     if (kind == Kind::Distance || kind == Kind::Profile) {
         askToWrite("Save the profile", "profile.csv", [this, answer](const std::string& path) {
-            writeFileAtomically(path, asBytes(profileCsv(answer->path, scene_.settings.window.feet, grid())));
+            writeFileAtomically(path, asBytes(analysis::profileCsv(answer->path, scene_.settings.window.feet, grid())));
         });
     } else if (kind == Kind::Route) {
-        askToWrite("Save the route", "route.geojson",
-                   [answer](const std::string& path) { writeFileAtomically(path, asBytes(pathGeoJson(*answer))); });
+        askToWrite("Save the route", "route.geojson", [answer](const std::string& path) {
+            writeFileAtomically(path, asBytes(analysis::pathGeoJson(*answer)));
+        });
     } else if (answer->viewshed) {
         askToWrite("Save the viewshed", "viewshed.tif",
-                   [answer](const std::string& path) { writeViewshed(path, *answer->viewshed); });
+                   [answer](const std::string& path) { analysis::writeViewshed(path, *answer->viewshed); });
     } else if (kind == Kind::Area || kind == Kind::Volume) {
-        GeoBox area = GeoBox::at(answer->points.front());
-        for (const Geodetic& corner : answer->points) area = area.joinedWith(GeoBox::at(corner));
-        for (const std::vector<Geodetic>& ring : found->asked.moreRings) {
-            for (const Geodetic& corner : ring) area = area.joinedWith(GeoBox::at(corner));
+        geo::GeoBox area = geo::GeoBox::at(answer->points.front());
+        for (const geo::Geodetic& corner : answer->points) area = area.joinedWith(geo::GeoBox::at(corner));
+        for (const std::vector<geo::Geodetic>& ring : found->asked.moreRings) {
+            for (const geo::Geodetic& corner : ring) area = area.joinedWith(geo::GeoBox::at(corner));
         }
         dialog_.askToSave("Save the terrain", "terrain.tif",
                           [this, area, surface = found->asked.surface](const std::string& path) {
@@ -225,4 +227,4 @@ void ToolsPanel::exportAnswer() {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::ui

@@ -2,23 +2,23 @@
 
 #include "formats/vector/feature_table.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 void extrude(const Extrusion& extrusion, std::vector<BuildingVertex>& vertices) {
     const auto add = [&](const glm::dvec2& at, BuildingVertex::Part part, uint8_t facing) {
         const double heightM = part == BuildingVertex::WallFoot ? extrusion.footM : extrusion.topM;
-        vertices.push_back(
-            {at, static_cast<int16_t>(std::lround(heightM * 10)), extrusion.building, extrusion.drawStyle, facing, part});
+        vertices.push_back({at, static_cast<int16_t>(std::lround(heightM * 10)), extrusion.building,
+                            extrusion.drawStyle, facing, part});
     };
     for (size_t i = 0; i + 2 < extrusion.roof.size(); i += 3) {
         const std::span corners = extrusion.roof.subspan(i, 3);
-        const bool isClockwise = twiceSignedArea(corners) > 0;
+        const bool isClockwise = formats::twiceSignedArea(corners) > 0;
         for (const size_t corner : {0, 1, 2}) add(corners[isClockwise ? 2 - corner : corner], BuildingVertex::Roof, 0);
     }
     const Rect& cut = extrusion.cut;
     for (const Ring& ring : extrusion.rings) {
         // Seen from above, with the building on the left of each edge.
-        const bool isReversed = (twiceSignedArea(ring) > 0) == (&ring == extrusion.rings.data());
+        const bool isReversed = (formats::twiceSignedArea(ring) > 0) == (&ring == extrusion.rings.data());
         for (size_t i = 0; i < ring.size(); ++i) {
             glm::dvec2 from = ring[i];
             glm::dvec2 to = ring[(i + 1) % ring.size()];
@@ -39,4 +39,4 @@ void extrude(const Extrusion& extrusion, std::vector<BuildingVertex>& vertices) 
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,7 +2,7 @@
 
 #include "vectors/render_tile.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A building up to this height is extruded within its class's distance limit; a taller one from farther away.
 constexpr double usualBuildingM = 20;
@@ -24,4 +24,4 @@ struct Extrusion {
 /// Adds triangles that run anticlockwise when seen from outside.
 void extrude(const Extrusion& extrusion, std::vector<BuildingVertex>& vertices);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

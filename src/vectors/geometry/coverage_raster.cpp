@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 void CoverageRaster::addPoint(const glm::dvec2& at, const VertexStyle& vertexStyle) {
     if (!Rect::unit().owns(at)) return;
@@ -59,4 +59,4 @@ void addRectangle(const Rect& rect, const VertexStyle& vertexStyle, std::vector<
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

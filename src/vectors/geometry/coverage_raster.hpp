@@ -2,7 +2,7 @@
 
 #include "vectors/render_tile.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A coarse raster for those features of a render tile that are too small or too many for triangles of their own. It
 /// bounds the tile's cost however many features there are, and none of them vanishes.
@@ -23,4 +23,4 @@ private:
 
 void addRectangle(const Rect& rect, const VertexStyle& vertexStyle, std::vector<FillVertex>& fills);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

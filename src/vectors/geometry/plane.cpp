@@ -5,7 +5,7 @@
 #include <array>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// One step of Sutherland-Hodgman clipping: keeps the part where `sign` times the coordinate is at most `sign` times
@@ -126,7 +126,8 @@ Ring convexHull(std::vector<glm::dvec2> points) {
     for (int side = 0; side < 2 && !points.empty(); ++side) {
         const size_t first = hull.size();
         for (const glm::dvec2& point : points) {
-            while (hull.size() >= first + 2 && twiceSignedArea(std::array{hull.end()[-2], hull.back(), point}) <= 0)
+            while (hull.size() >= first + 2 &&
+                   formats::twiceSignedArea(std::array{hull.end()[-2], hull.back(), point}) <= 0)
                 hull.pop_back();
             hull.push_back(point);
         }
@@ -151,4 +152,4 @@ void addCrossings(std::span<const glm::dvec2> ring, double y, std::vector<double
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

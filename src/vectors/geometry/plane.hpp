@@ -11,7 +11,7 @@
 #include <vector>
 
 // Clipping, simplifying and measuring in the plane.
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// An axis-aligned rectangle. It is empty until it includes a point.
 struct Rect {
@@ -66,4 +66,4 @@ double distanceToSegment(const glm::dvec2& point, const glm::dvec2& from, const 
 /// Appends the x of each point where a ring crosses the horizontal line at `y`, unsorted.
 void addCrossings(std::span<const glm::dvec2> ring, double y, std::vector<double>& xs);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

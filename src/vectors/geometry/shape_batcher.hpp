@@ -4,7 +4,7 @@
 #include "vectors/style/classifier.hpp"
 #include "vectors/style/draw_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The resolved style of one feature.
 struct FeatureStyle {
@@ -32,7 +32,7 @@ public:
     void paint(RenderTile& renderTile);
 
     /// The style for a feature in the CoverageRaster. Empty if the feature is invisible.
-    static std::optional<VertexStyle> rasterStyle(const FeatureStyle& featureStyle, Shape shape);
+    static std::optional<VertexStyle> rasterStyle(const FeatureStyle& featureStyle, formats::Shape shape);
 
 private:
     /// The coarse drawing order, from the bottom up.
@@ -63,4 +63,4 @@ private:
     std::vector<DrawItem> items_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

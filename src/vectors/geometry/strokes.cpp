@@ -4,7 +4,7 @@
 
 #include "geo/wgs84.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// Writes a triangle strip as pairs of vertices across a line.
@@ -41,7 +41,7 @@ private:
 }  // namespace
 
 void addStroke(const Path& path, const StrokeShape& shape, std::vector<StrokeVertex>& strip) {
-    const double minCosine = std::cos(toRadians(shape.sharpestMitreDeg));
+    const double minCosine = std::cos(geo::toRadians(shape.sharpestMitreDeg));
     StripWriter writer(shape, strip);
     std::optional<glm::dvec2> arriving;
     for (size_t i = 1; i < path.size(); ++i) {
@@ -79,4 +79,4 @@ void addDot(const glm::dvec2& at, const StrokeShape& shape, std::vector<StrokeVe
     writer.close();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -6,12 +6,12 @@
 #include "formats/mesh_data.hpp"
 #include "vectors/geometry/plane.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The style attributes that each fill and stroke vertex carries.
 struct VertexStyle {
     /// Overrides the draw style's colour, unless its alpha is 0.
-    Rgba ownColour{};
+    formats::Rgba ownColour{};
     /// An index from drawStyleIndex().
     uint16_t drawStyle = 0;
     /// The drawing order, used as depth. A pixel blends each rank only once, and none from under a higher fill.
@@ -52,4 +52,4 @@ void addStroke(const Path& path, const StrokeShape& shape, std::vector<StrokeVer
 /// Appends a dot: a line of no length with two round caps.
 void addDot(const glm::dvec2& at, const StrokeShape& shape, std::vector<StrokeVertex>& strip);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -5,7 +5,7 @@
 #include <deque>
 #include <memory>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// Whether the ring turns one way only, and goes round once.
@@ -104,4 +104,4 @@ std::optional<std::vector<Ring>> resolveIntersections(std::span<const Ring> ring
     return sweep.failed ? std::nullopt : std::optional(std::move(sweep.runs));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,7 +2,7 @@
 
 #include "vectors/geometry/plane.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The triangles that fill rings by the even-odd rule, three corners each, with none over another. The rings may
 /// touch and cross themselves and each other. Empty if they run across their own bounds hundreds of times.
@@ -12,4 +12,4 @@ std::optional<std::vector<glm::dvec2>> tessellate(std::span<const Ring> rings);
 /// negative one.
 std::optional<std::vector<Ring>> resolveIntersections(std::span<const Ring> rings);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr double perEm = GlyphImage::texelsPerEm;
@@ -78,4 +78,4 @@ TextBitmap rasterise(const ShapedText& text, float emPx) {
     return bitmap;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,7 +3,7 @@
 #include "vectors/geometry/plane.hpp"
 #include "vectors/labels/label.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Builds the signed distance field of outlines in ems with y down, filled by the non-zero rule. The image is empty if
 /// the outlines are, or if they are over 32 ems wide or high.
@@ -16,4 +16,4 @@ struct TextBitmap {
 };
 TextBitmap rasterise(const ShapedText& text, float emPx);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -5,7 +5,7 @@
 #include "base/assets.hpp"
 #include "vectors/labels/text_libraries.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 std::shared_ptr<hb_font_t> toFont(hb_blob_t* blob, unsigned index) {
@@ -117,4 +117,4 @@ const Font& FontStack::fontFor(char32_t character, bool isBold) {
     return own_;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

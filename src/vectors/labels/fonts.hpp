@@ -8,7 +8,7 @@
 
 struct hb_font_t;
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// One font face, loaded through HarfBuzz.
 class Font {
@@ -48,4 +48,4 @@ private:
     std::map<int, Font> opened_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A glyph, an icon or a sign's plate as a signed distance field (SDF; Green, 2007), which stays sharp at any size and
 /// also gives the halo.
@@ -54,4 +54,4 @@ struct Label {
     bool hasDot = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

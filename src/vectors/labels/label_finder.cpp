@@ -6,7 +6,7 @@
 
 #include "vectors/render_tile.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr size_t maxLabelsPerTile = 160;
@@ -38,10 +38,11 @@ glm::dvec2 pointAlong(const Path& path, double along) {
 }
 
 /// A point inside an area: the middle of the widest span on the horizontal line through its largest ring's centre.
-std::optional<glm::dvec2> pointInside(const FeatureTable& table, size_t feature) {
+std::optional<glm::dvec2> pointInside(const formats::FeatureTable& table, size_t feature) {
     const auto parts = table.parts(feature);
-    const auto largest = std::ranges::max_element(
-        parts, {}, [&](const FeatureTable::Part& part) { return std::abs(twiceSignedArea(table.points(part))); });
+    const auto largest = std::ranges::max_element(parts, {}, [&](const formats::FeatureTable::Part& part) {
+        return std::abs(formats::twiceSignedArea(table.points(part)));
+    });
     const double y = Rect::around(table.points(*largest)).centre().y;
     std::vector<double> xs;
     for (auto part = largest; part == largest || (part != parts.end() && part->isHole); ++part) {
@@ -94,7 +95,7 @@ private:
         const auto [bounds, tableIndex, feature] = *found.entry;
         const std::optional<uint16_t> index = search_.classifiers[tableIndex].labelClassOf(feature);
         if (!index || search_.distanceM >= search_.style.labels[*index].visibleRange.withinM) return;
-        const FeatureTable& table = search_.features.tables()[tableIndex];
+        const formats::FeatureTable& table = search_.features.tables()[tableIndex];
         const AttributeLookup& names =
             names_.try_emplace({tableIndex, *index}, table, search_.style.labels[*index].textKeys).first->second;
         const std::string_view text = names.firstText(feature, [this](std::string_view one) { return canShow(one); });
@@ -103,14 +104,14 @@ private:
         const double size = bounds.longerSide() * found.toRenderTile.scale;
         // The shapes of one collection share their values, and so one label.
         const uint64_t owner = search_.isFile ? uint64_t{tableIndex + 1} << 32U | table.tags(feature)[0].value : 0;
-        if (table.shape(feature) == Shape::Area) {
+        if (table.shape(feature) == formats::Shape::Area) {
             if (size < smallestArea) return;
             if (const auto inside = pointInside(table, feature))
                 addCandidate({*index, text, rank - size, found.toRenderTile(*inside), std::nullopt, 0, false, owner});
             return;
         }
-        for (const FeatureTable::Part& part : table.parts(feature)) {
-            if (table.shape(feature) == Shape::Point) {
+        for (const formats::FeatureTable::Part& part : table.parts(feature)) {
+            if (table.shape(feature) == formats::Shape::Point) {
                 const bool hasDot = search_.classifiers[tableIndex].classOf(feature).has_value();
                 for (const glm::dvec2& point : table.points(part))
                     addCandidate({*index, text, rank, found.toRenderTile(point), std::nullopt, 0, hasDot, owner});
@@ -229,4 +230,4 @@ std::vector<std::shared_ptr<const Label>> findLabels(const LabelSearch& search, 
     return LabelFinder(search, typesetter).find();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

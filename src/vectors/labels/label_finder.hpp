@@ -4,7 +4,7 @@
 #include "vectors/labels/typesetter.hpp"
 #include "vectors/style/classifier.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The input of findLabels(): one render tile's features and style.
 struct LabelSearch {
@@ -13,7 +13,7 @@ struct LabelSearch {
     /// One for each table.
     std::span<const Classifier> classifiers;
     const VectorStyle& style;
-    TileId renderTile;
+    geo::TileId renderTile;
     /// The smallest style distance at which the render tile is drawn.
     double distanceM;
     /// In a file no feature is split by tiling, so two points or areas of one name both get a label.
@@ -26,4 +26,4 @@ std::vector<std::shared_ptr<const Label>> findLabels(const LabelSearch& search, 
 /// Joins lines that end where another begins or ends, as the pieces of one street do.
 std::vector<Ring> joinLines(std::vector<Ring> lines);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr int collisionCellPx = 48;
@@ -96,4 +96,4 @@ void CollisionGrid::take(const Rect& box) {
     forEachCell(box, [&](size_t cell) { cells_[cell].push_back(box); });
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

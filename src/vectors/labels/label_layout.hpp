@@ -4,7 +4,7 @@
 #include "vectors/labels/label.hpp"
 
 // Where one label's glyphs go on screen. Pixels count from its anchor, with y down.
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A glyph with its position and rotation.
 struct PlacedGlyph {
@@ -45,4 +45,4 @@ private:
     std::vector<std::vector<Rect>> cells_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

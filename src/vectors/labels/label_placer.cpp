@@ -8,7 +8,7 @@
 #include "vectors/feature_set.hpp"
 #include "vectors/labels/label_layout.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 // In pixels of an ordinary display.
@@ -38,7 +38,7 @@ struct ProjectedAnchor {
     std::optional<double> fileM;
 };
 
-Rgba faded(Rgba colour, double opacity) {
+formats::Rgba faded(formats::Rgba colour, double opacity) {
     colour[3] = static_cast<uint8_t>(std::lround(colour[3] * opacity));
     return colour;
 }
@@ -81,15 +81,15 @@ private:
     std::optional<ProjectedAnchor> projectAnchor(const Label& label) const {
         const std::optional<double> fileM = surfaces_.fileM(label.anchor);
         if (!fileM && !surfaces_.hasGlobe) return std::nullopt;
-        const Geodetic place = placeAt(label.anchor, fileM ? *fileM : surfaces_.groundM(label.anchor));
-        const glm::dvec3 earth = toEcef(place);
+        const geo::Geodetic place = placeAt(label.anchor, fileM ? *fileM : surfaces_.groundM(label.anchor));
+        const glm::dvec3 earth = geo::toEcef(place);
         const double depthM = view_.depthOf(earth);
         if (depthM <= 0) return std::nullopt;
         const glm::dvec2 px = view_.project(earth);
         if (!picture_.grown(100).owns(px)) return std::nullopt;
         const double distanceM = glm::distance(view_.eye(), earth);
         if (view_.behindHorizon(distanceM, place.heightM, std::min(place.heightM, 0.0))) return std::nullopt;
-        const double slant = std::abs(glm::dot(view_.eye() - earth, upAt(place))) / distanceM;
+        const double slant = std::abs(glm::dot(view_.eye() - earth, geo::upAt(place))) / distanceM;
         // At the Earth's limb, names would stick out into space.
         const bool isCrowded = slant < (depthM > 1e6 ? 0.3 : minLabelSlant) && (depthM > 1e6 || !label.path.empty());
         return isCrowded ? std::nullopt
@@ -102,8 +102,8 @@ private:
         const double marginM = 8 * view_.depthOf(projected.earth) / view_.focalPx();
         for (int step = 1; surfaces_.hasGlobe && !projected.fileM && step < steps; ++step) {
             const double share = static_cast<double>(step * step) / (steps * steps);
-            const Geodetic place = toGeodetic(glm::mix(projected.earth, view_.eye(), share));
-            if (surfaces_.groundM(toMercator(place.latDeg, place.lonDeg)) > place.heightM + marginM) return true;
+            const geo::Geodetic place = geo::toGeodetic(glm::mix(projected.earth, view_.eye(), share));
+            if (surfaces_.groundM(geo::toMercator(place.latDeg, place.lonDeg)) > place.heightM + marginM) return true;
         }
         return false;
     }
@@ -137,7 +137,7 @@ private:
                 const glm::dvec2 mercator = label.anchor + glm::dvec2(label.path[i]);
                 // Roofs and trees beside a street would throw its name about: on a file it stays level.
                 const glm::dvec3 earth =
-                    toEcef(placeAt(mercator, projected.fileM ? *projected.fileM : surfaces_.groundM(mercator)));
+                    geo::toEcef(placeAt(mercator, projected.fileM ? *projected.fileM : surfaces_.groundM(mercator)));
                 if (view_.depthOf(earth) <= 0) break;
                 const glm::dvec2 px = view_.project(earth) - projected.px;
                 lengthPx += glm::distance(line.back(), px);
@@ -169,20 +169,21 @@ private:
         const glm::vec3 anchor((projected.earth - view_.eye()) * view_.axes());
         // A name stands among the buildings and trees of its place, and is not hidden by those.
         const auto depthToleranceM = static_cast<float>(45 + 30 * anchor.z / view_.focalPx());
-        const Rgba textColour = faded(style.colour.at(candidate.layerLabels->byNight), opacity);
-        const Rgba halo = faded(style.halo.at(candidate.layerLabels->byNight), opacity * opacity);
+        const formats::Rgba textColour = faded(style.colour.at(candidate.layerLabels->byNight), opacity);
+        const formats::Rgba halo = faded(style.halo.at(candidate.layerLabels->byNight), opacity * opacity);
         const auto scale = static_cast<float>(display_.displayScale);
         const float weightPx = 0.008F * emPx;
         const float haloWidthPx = std::min(weightPx + static_cast<float>(haloPx) * scale, 0.14F * emPx);
-        const auto addText = [&](float growPx, const Rgba& colour) {
+        const auto addText = [&](float growPx, const formats::Rgba& colour) {
             for (const PlacedGlyph& glyph : layout.glyphs) {
                 billboards.push_back(
                     {glyph.image, anchor, glyph.penPx, glyph.direction * emPx, growPx, colour, depthToleranceM});
             }
         };
-        const auto addPicture = [&](float growPx, const Rgba& colour) {
+        const auto addPicture = [&](float growPx, const formats::Rgba& colour) {
             const GlyphImage* picture = candidate.label->picture;
-            if (picture != nullptr) billboards.push_back({picture, anchor, {0, 0}, {emPx, 0}, growPx, colour, depthToleranceM});
+            if (picture != nullptr)
+                billboards.push_back({picture, anchor, {0, 0}, {emPx, 0}, growPx, colour, depthToleranceM});
         };
         addPicture(style.isSign ? 0.8F * scale : haloWidthPx, style.isSign ? faded(textColour, 0.6) : halo);
         addPicture(0, style.isSign ? halo : textColour);
@@ -191,7 +192,7 @@ private:
     }
 
     const DisplayView& display_;
-    const View& view_;
+    const geo::View& view_;
     const DrapeSurfaces& surfaces_;
     Rect picture_{{0, 0}, view_.sizePx()};
     CollisionGrid grid_{view_.sizePx()};
@@ -233,4 +234,4 @@ std::vector<Billboard> LabelPlacer::place(std::span<const LayerLabels> layers, c
     return std::move(pass.billboards);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

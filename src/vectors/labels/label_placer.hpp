@@ -6,7 +6,7 @@
 #include "vectors/style/vector_style.hpp"
 #include "vectors/view/surfaces.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// One quad, which the vertex shader makes from the anchor and turns to face the eye.
 struct Billboard {
@@ -19,7 +19,7 @@ struct Billboard {
     glm::vec2 emPx;
     /// How far the outline is moved out: for a halo, or a little for weight.
     float growPx;
-    Rgba colour;
+    formats::Rgba colour;
     /// A surface hides it only if it is this much nearer than the anchor.
     float depthToleranceM;
 };
@@ -41,8 +41,8 @@ public:
     static constexpr double fadeSeconds = 0.25;
 
     /// Earlier layers have priority. Fades advance by `seconds`.
-    std::vector<Billboard> place(std::span<const LayerLabels> layers, const DisplayView& display, const DrapeSurfaces& surfaces,
-                                 double seconds);
+    std::vector<Billboard> place(std::span<const LayerLabels> layers, const DisplayView& display,
+                                 const DrapeSurfaces& surfaces, double seconds);
     /// Whether the last placing left a label part of the way through a fade.
     bool isFading() const { return isFading_; }
 
@@ -59,4 +59,4 @@ private:
     bool isFading_ = false;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

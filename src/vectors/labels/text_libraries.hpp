@@ -8,7 +8,7 @@
 
 // The text libraries, which are loaded at run time. Only this folder's sources include this header. loaded() is
 // thread-safe, and throws InputError if a library is missing.
-namespace geodrape {
+namespace geodrape::vectors {
 
 struct HarfBuzz {
     SharedLibrary library{GEODRAPE_HARFBUZZ_LIBRARY};
@@ -67,4 +67,4 @@ const Library& loaded() {
     return functions;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -12,7 +12,7 @@
 #include "vectors/labels/fonts.hpp"
 #include "vectors/labels/text_libraries.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 using Characters = std::vector<uint32_t>;
@@ -222,4 +222,4 @@ const GlyphImage* Typesetter::plate(float widthEm) {
     return &entry->second;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -5,7 +5,7 @@
 
 #include "vectors/labels/label.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 struct TextOptions {
     /// Longer text is broken at spaces into lines of about this many characters; 0 keeps one line.
@@ -39,4 +39,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr double longestSegmentDeg = 0.25;
 constexpr double longestSegmentM = 2000;
 constexpr double maxSegmentPieces = 1500;
 
-glm::dvec2 firstPointOf(const FeatureTable& table, size_t feature) {
+glm::dvec2 firstPointOf(const formats::FeatureTable& table, size_t feature) {
     return table.points(table.parts(feature)[0])[0];
 }
 
@@ -33,56 +33,57 @@ Rect shortRectAround(const FeatureSet& features) {
     return turned.size().x < features.bounds().size().x - 0.1 ? turned : features.bounds();
 }
 
-GeoBox toGeoBox(const Rect& rect) {
+geo::GeoBox toGeoBox(const Rect& rect) {
     const bool isWhole = rect.size().x >= 1;
-    const Geodetic southWest = placeAt({rect.min.x, rect.max.y});
-    const Geodetic northEast = placeAt({rect.max.x, rect.min.y});
+    const geo::Geodetic southWest = placeAt({rect.min.x, rect.max.y});
+    const geo::Geodetic northEast = placeAt({rect.max.x, rect.min.y});
     return {isWhole ? -180 : southWest.lonDeg, southWest.latDeg, isWhole ? 180 : northEast.lonDeg, northEast.latDeg};
 }
 
 }  // namespace
 
-Crs MapProjector::degrees() {
+geo::Crs MapProjector::degrees() {
     return {.definition = "EPSG:4326",
             .code = "EPSG:4326",
             .name = "WGS 84",
-            .kind = CrsKind::Geographic,
+            .kind = geo::CrsKind::Geographic,
             .projString = "+proj=longlat +datum=WGS84 +no_defs +type=crs"};
 }
 
-bool MapProjector::mayBeDegrees(const FeatureTable& table) {
+bool MapProjector::mayBeDegrees(const formats::FeatureTable& table) {
     size_t count = 0;
     for (size_t feature = 0; feature < table.size(); ++feature) count += isOnEarth(firstPointOf(table, feature));
     return 2 * count >= table.size();
 }
 
-MapProjector::MapProjector(const Crs& crs, const FeatureTable& table, const Site* site)
-    : isGeographic_(crs.kind == CrsKind::Geographic),
+MapProjector::MapProjector(const geo::Crs& crs, const formats::FeatureTable& table, const geo::Site* site)
+    : isGeographic_(crs.kind == geo::CrsKind::Geographic),
       longestSegment_((isGeographic_ ? longestSegmentDeg : longestSegmentM) / crs.unit) {
-    Box extent;
+    geo::Box extent;
     for (size_t feature = 0; feature < table.size(); ++feature) extent.include({firstPointOf(table, feature), 0});
-    Site own = siteAround(crs, extent);
+    geo::Site own = geo::siteAround(crs, extent);
     // One stray feature would draw the middle of the extent away from all the others.
     own.near = {firstPointOf(table, table.size() / 2), 0};
     if (crs.code == "EPSG:4326") {
-        crs_ = std::make_shared<LayerCrs>(LayerCrs{own, {.accuracyM = 0}, own.near, true});
+        crs_ = std::make_shared<geo::LayerCrs>(geo::LayerCrs{own, {.accuracyM = 0}, own.near, true});
         return;
     }
-    transform_ = std::make_unique<CrsTransform>(crs, own.near, site, own.radiusM);
-    crs_ = describeLayerCrs(own, *transform_);
+    transform_ = std::make_unique<geo::CrsTransform>(crs, own.near, site, own.radiusM);
+    crs_ = geo::describeLayerCrs(own, *transform_);
 }
 
-bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring& projected) const {
+bool MapProjector::project(std::span<const glm::dvec2> points, formats::Shape shape, Ring& projected) const {
     // A ring is closed while it is worked on.
     Path path{{points[0], 0}};
-    for (size_t i = 1; i < points.size() + (shape == Shape::Area ? 1 : 0); ++i) {
+    for (size_t i = 1; i < points.size() + (shape == formats::Shape::Area ? 1 : 0); ++i) {
         const glm::dvec2 from = points[i - 1];
         glm::dvec2 step = points[i % points.size()] - from;
         if (!std::isfinite(step.x + step.y)) return false;
         // A track goes the short way round. An area in degrees is taken as it stands, as GeoJSON asks.
-        if (isGeographic_ && shape == Shape::Line) step.x = shortWay(step.x);
-        const double pieces =
-            shape == Shape::Point ? 1 : std::min(std::ceil(glm::length(step) / longestSegment_), maxSegmentPieces);
+        if (isGeographic_ && shape == formats::Shape::Line) step.x = shortWay(step.x);
+        const double pieces = shape == formats::Shape::Point
+                                  ? 1
+                                  : std::min(std::ceil(glm::length(step) / longestSegment_), maxSegmentPieces);
         for (int piece = 1; piece < pieces; ++piece) path.emplace_back(from + step * (piece / pieces), 0);
         path.emplace_back(points[i % points.size()], 0);
     }
@@ -92,10 +93,10 @@ bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring
     double turnsDeg = 0;
     for (size_t i = 0; i < path.size(); ++i) {
         if (!isOnEarth(path[i])) return false;
-        if (i > 0 && shape != Shape::Point) turnsDeg += 360 * std::round((path[i - 1].x - path[i].x) / 360);
-        projected.push_back(toMercator(std::clamp(path[i].y, -90.0, 90.0), path[i].x + turnsDeg));
+        if (i > 0 && shape != formats::Shape::Point) turnsDeg += 360 * std::round((path[i - 1].x - path[i].x) / 360);
+        projected.push_back(geo::toMercator(std::clamp(path[i].y, -90.0, 90.0), path[i].x + turnsDeg));
     }
-    if (shape != Shape::Area) return true;
+    if (shape != formats::Shape::Area) return true;
     if (turnsDeg == 0) {
         projected.pop_back();
     } else {
@@ -106,17 +107,17 @@ bool MapProjector::project(std::span<const glm::dvec2> points, Shape shape, Ring
     return true;
 }
 
-size_t MapProjector::project(FeatureTable& table) const {
+size_t MapProjector::project(formats::FeatureTable& table) const {
     size_t lost = 0;
-    FeatureTable made = table.withoutFeatures();
+    formats::FeatureTable made = table.withoutFeatures();
     Ring projected;
     for (size_t feature = 0; feature < table.size(); ++feature) {
-        const bool isWhole = std::ranges::all_of(table.parts(feature), [&](const FeatureTable::Part& part) {
+        const bool isWhole = std::ranges::all_of(table.parts(feature), [&](const formats::FeatureTable::Part& part) {
             if (!project(table.points(part), table.shape(feature), projected)) return false;
             made.addPart(projected, part.isHole);
             return true;
         });
-        for (const FeatureTable::Tag& tag : table.tags(feature)) made.addTag(tag);
+        for (const formats::FeatureTable::Tag& tag : table.tags(feature)) made.addTag(tag);
         if (!isWhole) made.dropFeature();
         lost += !made.endFeature(table.shape(feature));
     }
@@ -125,13 +126,13 @@ size_t MapProjector::project(FeatureTable& table) const {
     return lost;
 }
 
-GeoBox tightBoxAround(const FeatureSet& features) {
+geo::GeoBox tightBoxAround(const FeatureSet& features) {
     return toGeoBox(shortRectAround(features));
 }
 
-GeoBox boxAround(const FeatureSet& features) {
+geo::GeoBox boxAround(const FeatureSet& features) {
     const Rect bounds = shortRectAround(features);
     return toGeoBox(bounds.grown(bounds.longerSide() == 0 ? 3e-6 : 1e-9));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

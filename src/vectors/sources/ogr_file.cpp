@@ -16,7 +16,7 @@
 #include "vectors/sources/ogr_library.hpp"
 #include "vectors/sources/recoded_file.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 using Handle = std::unique_ptr<void, void (*)(void*)>;
@@ -25,36 +25,37 @@ constexpr int deepestCollection = 32;
 
 std::string gdalPathOf(const std::string& location) {
     // To GDAL, a relative name such as "PG:x" would be a connection.
-    const std::string path = isUrl(location) ? "/vsicurl/" + location : std::filesystem::absolute(location).string();
+    const std::string path =
+        net::isUrl(location) ? "/vsicurl/" + location : std::filesystem::absolute(location).string();
     const std::string lower = lowerCase(path);
     return (lower.ends_with(".zip") ? "/vsizip/" : lower.ends_with(".gz") ? "/vsigzip/" : "") + path;
 }
 
-std::optional<Crs> ownCrs(OGRLayerH layer) {
+std::optional<geo::Crs> ownCrs(OGRLayerH layer) {
     OGRSpatialReferenceH reference = ogr().OGR_L_GetSpatialRef(layer);
-    if (reference == nullptr || gdal().OSRIsLocal(reference) != 0) return std::nullopt;
+    if (reference == nullptr || tiles::gdal().OSRIsLocal(reference) != 0) return std::nullopt;
     const char* authority = ogr().OSRGetAuthorityName(reference, nullptr);
     const char* code = ogr().OSRGetAuthorityCode(reference, nullptr);
     if (authority != nullptr && code != nullptr && std::string_view(authority) == "EPSG") {
-        return std::string_view(code) == "4326" ? MapProjector::degrees() : parseCrs(fmt::format("EPSG:{}", code));
+        return std::string_view(code) == "4326" ? MapProjector::degrees() : geo::parseCrs(fmt::format("EPSG:{}", code));
     }
     char* text = nullptr;
     const std::array<const char*, 2> options{"FORMAT=WKT2_2018", nullptr};
-    gdal().OSRExportToWktEx(reference, &text, options.data());
+    tiles::gdal().OSRExportToWktEx(reference, &text, options.data());
     const Handle owner(text, ogr().VSIFree);
     if (text == nullptr) return std::nullopt;
-    const Crs crs = parseCrs(text);
-    return findRegistered(crs).value_or(crs);
+    const geo::Crs crs = geo::parseCrs(text);
+    return geo::findRegistered(crs).value_or(crs);
 }
 
 std::string toText(const char* bytes) {
-    return decodeText(asBytes(bytes), {});
+    return formats::decodeText(asBytes(bytes), {});
 }
 
 /// Gathers one layer's features, in the file's own coordinates.
 class LayerReader {
 public:
-    FeatureTable table;
+    formats::FeatureTable table;
     size_t broken = 0;
     bool hasGuessedEncoding = false;
 
@@ -66,12 +67,12 @@ public:
         const bool isCurved = api_.OGR_G_HasCurveGeometry(geometry, 0) != 0;
         const Handle linear(isCurved ? api_.OGR_G_GetLinearGeometry(geometry, 0, nullptr) : nullptr,
                             api_.OGR_G_DestroyGeometry);
-        const std::vector<FeatureTable::Tag> tags = readTags(feature);
+        const std::vector<formats::FeatureTable::Tag> tags = readTags(feature);
         isBroken_ = false;
         // A collection of several shapes becomes a feature for each.
-        for (const Shape shape : {Shape::Area, Shape::Line, Shape::Point}) {
+        for (const formats::Shape shape : {formats::Shape::Area, formats::Shape::Line, formats::Shape::Point}) {
             addParts(linear ? linear.get() : geometry, shape, 0);
-            for (const FeatureTable::Tag& tag : tags) table.addTag(tag);
+            for (const formats::FeatureTable::Tag& tag : tags) table.addTag(tag);
             table.endFeature(shape);
         }
         broken += isBroken_;
@@ -84,8 +85,8 @@ private:
         return text;
     }
 
-    std::vector<FeatureTable::Tag> readTags(OGRFeatureH feature) {
-        std::vector<FeatureTable::Tag> tags;
+    std::vector<formats::FeatureTable::Tag> readTags(OGRFeatureH feature) {
+        std::vector<formats::FeatureTable::Tag> tags;
         for (int i = 0; i < api_.OGR_F_GetFieldCount(feature); ++i) {
             OGRFieldDefnH field = api_.OGR_F_GetFieldDefnRef(feature, i);
             if (static_cast<size_t>(i) == table.keys.size())
@@ -97,33 +98,36 @@ private:
             const std::string text = isBoolean ? (api_.OGR_F_GetFieldAsDouble(feature, i) != 0 ? "true" : "false")
                                      : type == OFTReal ? fmt::format("{}", api_.OGR_F_GetFieldAsDouble(feature, i))
                                                        : readText(api_.OGR_F_GetFieldAsString(feature, i));
-            const ValueKind kind = isBoolean ? ValueKind::Boolean : isNumber ? ValueKind::Number : ValueKind::Text;
+            const formats::ValueKind kind = isBoolean  ? formats::ValueKind::Boolean
+                                            : isNumber ? formats::ValueKind::Number
+                                                       : formats::ValueKind::Text;
             if (!text.empty()) tags.push_back({static_cast<uint32_t>(i), table.addValue(text, kind)});
         }
         return tags;
     }
 
     /// Returns false if the part has too few points for its shape.
-    bool addPart(OGRGeometryH geometry, Shape shape, bool isHole) {
+    bool addPart(OGRGeometryH geometry, formats::Shape shape, bool isHole) {
         points_.resize(api_.OGR_G_GetPointCount(geometry));
         if (points_.empty()) return false;
         constexpr int stride = sizeof(glm::dvec2);
         api_.OGR_G_GetPoints(geometry, &points_[0].x, stride, &points_[0].y, stride, nullptr, 0);
-        if (shape == Shape::Area && points_.front() == points_.back()) points_.pop_back();
+        if (shape == formats::Shape::Area && points_.front() == points_.back()) points_.pop_back();
         const bool isWhole = points_.size() > static_cast<size_t>(shape);
         if (isWhole) table.addPart(points_, isHole);
         isBroken_ |= !isWhole;
         return isWhole;
     }
 
-    void addParts(OGRGeometryH geometry, Shape shape, int depth) {
+    void addParts(OGRGeometryH geometry, formats::Shape shape, int depth) {
         const OGRwkbGeometryType type = api_.OGR_GT_Flatten(api_.OGR_G_GetGeometryType(geometry));
         if (type == wkbPoint || type == wkbLineString) {
-            if (shape == (type == wkbPoint ? Shape::Point : Shape::Line)) addPart(geometry, shape, false);
+            if (shape == (type == wkbPoint ? formats::Shape::Point : formats::Shape::Line))
+                addPart(geometry, shape, false);
             return;
         }
         const bool isPolygon = type == wkbPolygon || type == wkbTriangle;
-        if ((isPolygon && shape != Shape::Area) || depth > deepestCollection) return;
+        if ((isPolygon && shape != formats::Shape::Area) || depth > deepestCollection) return;
         for (int i = 0; i < api_.OGR_G_GetGeometryCount(geometry); ++i) {
             OGRGeometryH member = api_.OGR_G_GetGeometryRef(geometry, i);
             if (!isPolygon) {
@@ -142,12 +146,12 @@ private:
 class FileReader {
 public:
     FileReader(const OgrRequest& request, Progress& progress)
-        : request_(request), subject_(withoutSecrets(request.spec.location)), progress_(progress) {}
+        : request_(request), subject_(tiles::withoutSecrets(request.spec.location)), progress_(progress) {}
 
     VectorSource read(void* dataset) {
-        driver_ = gdal().GDALGetDescription(gdal().GDALGetDatasetDriver(dataset));
+        driver_ = tiles::gdal().GDALGetDescription(tiles::gdal().GDALGetDatasetDriver(dataset));
         readFeatures(dataset);
-        std::vector<FeatureTable> tables;
+        std::vector<formats::FeatureTable> tables;
         for (auto& [handle, layer] : layers_) {
             if (layer.table.size() == 0) continue;
             progress_.report("Projecting", 0.9);
@@ -171,10 +175,10 @@ public:
         }
         if (std::ranges::any_of(layers_, [](const auto& layer) { return layer.second.hasGuessedEncoding; }))
             source_.warnings.push_back(subject_ + ": some of its text is not UTF-8, and is read as Windows-1252");
-        source_.format = gdal().GDALGetDriverLongName(gdal().GDALGetDatasetDriver(dataset));
-        source_.name = shortNameOf(request_.spec.location);
+        source_.format = tiles::gdal().GDALGetDriverLongName(tiles::gdal().GDALGetDatasetDriver(dataset));
+        source_.name = tiles::shortNameOf(request_.spec.location);
         source_.credit = request_.spec.credit.value_or("");
-        source_.file = std::make_shared<FeatureSet>(TileId{}, std::move(tables));
+        source_.file = std::make_shared<FeatureSet>(geo::TileId{}, std::move(tables));
         source_.focus = boxAround(*source_.file);
         return std::move(source_);
     }
@@ -185,12 +189,13 @@ private:
         for (size_t count = 0;; ++count) {
             OGRLayerH layer = nullptr;
             double done = 0;
-            gdal().CPLErrorReset();
+            tiles::gdal().CPLErrorReset();
             const Handle feature(ogr().GDALDatasetGetNextFeature(
                                      dataset, &layer, count % 4096 == 4095 ? &done : nullptr, nullptr, nullptr),
                                  ogr().OGR_F_Destroy);
             if (ogr().CPLGetLastErrorType() >= CE_Failure && broken_++ == 0) {
-                firstFault_ = fmt::format(" ({})", withoutSecrets(gdal().CPLGetLastErrorMsg()).substr(0, 200));
+                firstFault_ =
+                    fmt::format(" ({})", tiles::withoutSecrets(tiles::gdal().CPLGetLastErrorMsg()).substr(0, 200));
             }
             if (!feature) return;
             if (count % 4096 == 4095) progress_.report("Reading", 0.9 * std::clamp(done, 0.0, 1.0));
@@ -203,9 +208,9 @@ private:
         }
     }
 
-    Crs chooseCrs(OGRLayerH layer, const FeatureTable& table) {
-        if (!request_.spec.crs.empty()) return parseCrsOption(request_.spec.crs);
-        std::optional<Crs> own;
+    geo::Crs chooseCrs(OGRLayerH layer, const formats::FeatureTable& table) {
+        if (!request_.spec.crs.empty()) return models::parseCrsOption(request_.spec.crs);
+        std::optional<geo::Crs> own;
         try {
             own = ownCrs(layer);
         } catch (const InputError& error) {
@@ -213,8 +218,8 @@ private:
         }
         // GeoJSON claims degrees whatever it holds.
         const bool mayBeDegrees = MapProjector::mayBeDegrees(table);
-        if (own && (own->kind != CrsKind::Geographic || own->unit != 1 || mayBeDegrees)) return *own;
-        if (!request_.fallbackCrs.empty()) return parseCrsOption(request_.fallbackCrs);
+        if (own && (own->kind != geo::CrsKind::Geographic || own->unit != 1 || mayBeDegrees)) return *own;
+        if (!request_.fallbackCrs.empty()) return models::parseCrsOption(request_.fallbackCrs);
         if (!mayBeDegrees || driver_ == "DXF") {
             throw InputError(
                 subject_, fmt::format("{}; give its coordinate system, as in --crs EPSG:32633 or FILE#crs=EPSG:32633",
@@ -239,11 +244,11 @@ private:
 
 }  // namespace
 
-VectorSource readOgrFile(const OgrRequest& request, Network& network, Progress& progress) {
+VectorSource readOgrFile(const OgrRequest& request, net::Network& network, Progress& progress) {
     const std::string& location = request.spec.location;
-    RemoteFiles remote(network);
-    if (isUrl(location)) remote.add(location, request.file);
-    const GdalCall call(remote);
+    tiles::RemoteFiles remote(network);
+    if (net::isUrl(location)) remote.add(location, request.file);
+    const tiles::GdalCall call(remote);
     std::optional<RecodedFile> recoded;
     if (request.file && RecodedFile::isNeededFor(*request.file)) recoded.emplace(*request.file, location);
 
@@ -253,12 +258,13 @@ VectorSource readOgrFile(const OgrRequest& request, Network& network, Progress& 
                                              "@Y_POSSIBLE_NAMES=lat,latitude,y,northing", "@AUTODETECT_TYPE=YES",
                                              nullptr};
     const Handle dataset(
-        gdal().GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, nullptr, options.data(), nullptr),
-        [](void* opened) { gdal().GDALClose(opened); });
-    if (!dataset) call.fail(withoutSecrets(location), "it holds neither vector tiles nor features that OGR reads");
+        tiles::gdal().GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, nullptr, options.data(), nullptr),
+        [](void* opened) { tiles::gdal().GDALClose(opened); });
+    if (!dataset)
+        call.fail(tiles::withoutSecrets(location), "it holds neither vector tiles nor features that OGR reads");
     VectorSource source = FileReader(request, progress).read(dataset.get());
     call.requireReads();
     return source;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

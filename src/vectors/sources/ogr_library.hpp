@@ -10,12 +10,12 @@
 #include "base/shared_library.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The vector half of GDAL's C interface.
 struct OgrLibrary {
     /// gdal() sets it up, and keeps it off the network.
-    SharedLibrary library = gdal().library;
+    SharedLibrary library = tiles::gdal().library;
     GEODRAPE_IMPORT(CPLGetLastErrorType);
     GEODRAPE_IMPORT(GDALDatasetGetNextFeature);
     GEODRAPE_IMPORT(OGR_F_Destroy);
@@ -53,4 +53,4 @@ inline const OgrLibrary& ogr() {
     return functions;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -9,7 +9,7 @@
 #include "formats/table/text_decoding.hpp"
 #include "vectors/sources/ogr_library.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr uint64_t largestRecodedBytes = 512 << 20;
@@ -53,7 +53,7 @@ RecodedFile::RecodedFile(const ByteSource& file, const std::string& location)
       unlink_(ogr().VSIUnlink) {
     Bytes bytes = file.readAll();
     const std::string encoding = foreignEncodingOf(bytes);
-    text_ = encoding.empty() ? decodeText(bytes) : toUtf8(std::move(bytes), encoding, file.name());
+    text_ = encoding.empty() ? formats::decodeText(bytes) : toUtf8(std::move(bytes), encoding, file.name());
     if (text_.starts_with("<?xml")) text_.replace(0, text_.find('>'), "<?xml version=\"1.0\"?");
     ogr().VSIFCloseL(
         ogr().VSIFileFromMemBuffer(path_.c_str(), reinterpret_cast<GByte*>(text_.data()), text_.size(), 0));
@@ -65,11 +65,11 @@ RecodedFile::~RecodedFile() {
 
 bool RecodedFile::isNeededFor(const ByteSource& file) {
     const Bytes head = file.read(0, std::min<uint64_t>(file.size(), 1024) & ~uint64_t{3});
-    const TextEncoding encoding = detectEncoding(head);
-    const std::string text = decodeText(head);
+    const formats::TextEncoding encoding = formats::detectEncoding(head);
+    const std::string text = formats::decodeText(head);
     const bool isText = encoding.markBytes > 0 || trimmed(text).starts_with('{') || trimmed(text).starts_with('<');
     return file.size() <= largestRecodedBytes &&
            ((isText && encoding.unitBytes > 1) || !foreignEncodingOf(head).empty());
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -4,7 +4,7 @@
 
 #include "base/byte_source.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// An in-memory UTF-8 copy of a text file, for an encoding that GDAL cannot read.
 class RecodedFile {
@@ -25,4 +25,4 @@ private:
     int (*unlink_)(const char*);
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -17,7 +17,7 @@
 #include "tiles/sources/tile_template.hpp"
 #include "vectors/sources/ogr_file.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 namespace fs = std::filesystem;
@@ -32,12 +32,12 @@ constexpr auto presets = std::to_array<VectorPreset>({
 });
 
 std::string extensionOf(const std::string& location) {
-    return lowerCase(fs::path(isUrl(location) ? pathOf(location) : location).extension().string());
+    return lowerCase(fs::path(net::isUrl(location) ? net::pathOf(location) : location).extension().string());
 }
 
 /// Its first bytes as text, in whatever encoding.
 std::string headOf(const ByteSource& file) {
-    return decodeText(file.read(0, std::min<uint64_t>(file.size(), 4096) & ~uint64_t{3}));
+    return formats::decodeText(file.read(0, std::min<uint64_t>(file.size(), 4096) & ~uint64_t{3}));
 }
 
 bool containsWord(std::string_view text, std::string_view word) {
@@ -54,33 +54,35 @@ bool isTileJson(std::string_view head) {
 bool isTileSet(const ByteSource& file, const std::string& location) {
     const Bytes head = file.read(0, std::min<uint64_t>(file.size(), 256));
     const std::string extension = extensionOf(location);
-    if (isPmtiles(head) || extension == ".pmtiles" || extension == ".mbtiles" || extension == ".tilejson") return true;
-    return isJsonObject(head) && extension != ".geojson" && isTileJson(headOf(file));
+    if (formats::isPmtiles(head) || extension == ".pmtiles" || extension == ".mbtiles" || extension == ".tilejson")
+        return true;
+    return formats::isJsonObject(head) && extension != ".geojson" && isTileJson(headOf(file));
 }
 
-bool holdsPictures(const TileSet& set) {
+bool holdsPictures(const tiles::TileSet& set) {
     if (set.facts.isVector || !set.sample) return false;
-    return startsLikePicture(set.read(*set.sample));
+    return tiles::startsLikePicture(set.read(*set.sample));
 }
 
-VectorSource toTileSource(TileSet set, const SourceSpec& spec) {
-    if (holdsPictures(set)) throw InputError(withoutSecrets(spec.location), "it holds pictures; open it with --map");
-    TileMetadata& facts = set.facts;
+VectorSource toTileSource(tiles::TileSet set, const tiles::SourceSpec& spec) {
+    if (holdsPictures(set))
+        throw InputError(tiles::withoutSecrets(spec.location), "it holds pictures; open it with --map");
+    formats::TileMetadata& facts = set.facts;
     facts.minZoom = std::max(facts.minZoom.value_or(0), spec.minZoom.value_or(0));
     facts.maxZoom = facts.maxZoom.value_or(std::max(defaultMaxZoom, *facts.minZoom));
     if (*facts.minZoom > *facts.maxZoom) {
-        throw InputError(withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
+        throw InputError(tiles::withoutSecrets(spec.location), "it has no tiles between minzoom and maxzoom");
     }
-    return {facts.name, facts.credit, facts.focus.value_or(facts.bounds.value_or(GeoBox{})), std::move(set)};
+    return {facts.name, facts.credit, facts.focus.value_or(facts.bounds.value_or(geo::GeoBox{})), std::move(set)};
 }
 
-VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network& network, Progress& progress,
-                        const Site* site) {
+VectorSource openEither(tiles::SourceSpec spec, const std::string& fallbackCrs, net::Network& network,
+                        Progress& progress, const geo::Site* site) {
     if (const auto* preset = std::ranges::find(presets, lowerCase(spec.location), &VectorPreset::name);
         preset != presets.end()) {
         spec.location = preset->url;
         spec.credit = spec.credit.value_or(std::string(preset->credit));
-        VectorSource source = toTileSource(openSource(spec, network).tiles.value(), spec);
+        VectorSource source = toTileSource(tiles::openSource(spec, network).tiles.value(), spec);
         source.name = preset->title;
         return source;
     }
@@ -89,23 +91,25 @@ VectorSource openEither(SourceSpec spec, const std::string& fallbackCrs, Network
     std::shared_ptr<const ByteSource> file;
     // A folder may also be one of shapefiles, or a geodatabase.
     const bool isFolder = fs::is_directory(location, ignored);
-    bool isTiles = isFolder ? isTileFolder(location) : !fs::exists(location, ignored) && TileTemplate::isTemplate(location);
+    bool isTiles = isFolder ? tiles::isTileFolder(location)
+                            : !fs::exists(location, ignored) && tiles::TileTemplate::isTemplate(location);
     if (!isTiles && !isFolder) {
-        if (isUrl(location)) network.unblock(location);
-        file = isUrl(location) ? network.openUrl(location) : openFile(location);
+        if (net::isUrl(location)) network.unblock(location);
+        file = net::isUrl(location) ? network.openUrl(location) : openFile(location);
         if (file->size() == 0) throw InputError(file->name(), "the file is empty");
         isTiles = isTileSet(*file, location);
     }
-    if (isTiles) return toTileSource(openSource(spec, network).tiles.value(), spec);
-    if (extensionOf(location) == ".mvt" || (extensionOf(location) == ".pbf" && file &&
-                                            startsLikeMvt(file->read(0, std::min<uint64_t>(file->size(), 8))))) {
+    if (isTiles) return toTileSource(tiles::openSource(spec, network).tiles.value(), spec);
+    if (extensionOf(location) == ".mvt" ||
+        (extensionOf(location) == ".pbf" && file &&
+         formats::startsLikeMvt(file->read(0, std::min<uint64_t>(file->size(), 8))))) {
         throw InputError(file->name(),
                          "one vector tile does not say where it lies; open the folder that holds it as ZOOM/X/Y.pbf");
     }
     return readOgrFile({spec, std::move(file), fallbackCrs, site}, network, progress);
 }
 
-void applySettings(const SourceSpec& spec, OpenedVectors& opened) {
+void applySettings(const tiles::SourceSpec& spec, OpenedVectors& opened) {
     opened.opacity = spec.opacity;
     const auto hides = [&](std::string_view part) { return std::ranges::count(spec.hidden, part) > 0; };
     opened.parts = {!hides("areas"), !hides("lines"), !hides("labels"), !hides("buildings")};
@@ -120,10 +124,10 @@ void applySettings(const SourceSpec& spec, OpenedVectors& opened) {
 
 /// A GeoPackage that also holds a raster opens as a raster.
 bool holdsOnlyFeatures(const std::string& geoPackage) try {
-    Database database(geoPackage, Database::Access::Read);
+    net::Database database(geoPackage, net::Database::Access::Read);
     database.allowTime(std::chrono::seconds(2));
     return database.run("SELECT count(*) FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')") == 0;
-} catch (const DatabaseError&) {
+} catch (const net::DatabaseError&) {
     return false;
 }
 
@@ -137,12 +141,12 @@ VectorStyle loadStyle(const std::string& path) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     if (file->size() == 0) throw InputError(path, "the file is empty");
     if (file->size() > largestStyleBytes) throw InputError(path, "a style may be at most 1 MB");
-    return parseStyle(decodeText(file->readAll()), path);
+    return parseStyle(formats::decodeText(file->readAll()), path);
 }
 
-OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
-                          Progress& progress, const Site* site) {
-    const SourceSpec spec = parseSource(source);
+OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, net::Network& network,
+                          Progress& progress, const geo::Site* site) {
+    const tiles::SourceSpec spec = tiles::parseSource(source);
     OpenedVectors opened;
     applySettings(spec, opened);
     opened.source = std::make_shared<VectorSource>(openEither(spec, fallbackCrs, network, progress, site));
@@ -151,30 +155,31 @@ OpenedVectors openVectors(const std::string& source, const std::string& fallback
 }
 
 bool looksLikeVectors(const std::string& path) try {
-    const std::string location(locationOf(path));
+    const std::string location(tiles::locationOf(path));
     const std::string extension = extensionOf(location);
     const auto extensions = {".geojson", ".geojsonl", ".geojsons", ".topojson", ".shp", ".shz",    ".kml",
                              ".kmz",     ".gpx",      ".dxf",      ".gml",      ".fgb", ".sqlite", ".tab",
                              ".mif",     ".gdb",      ".osm",      ".pbf",      ".mvt", ".dgn"};
     if (std::ranges::find(extensions, extension) != extensions.end()) return true;
-    if (isUrl(location) || TileTemplate::isTemplate(location)) return false;
-    const SourceSpec spec{location};
-    const auto holdsVectors = [](const TileSet& set) {
+    if (net::isUrl(location) || tiles::TileTemplate::isTemplate(location)) return false;
+    const tiles::SourceSpec spec{location};
+    const auto holdsVectors = [](const tiles::TileSet& set) {
         // The coarsest tiles may be empty, and then the finest tell.
-        const GeoBox middle = set.facts.focus.value_or(set.facts.bounds.value_or(GeoBox{}));
-        const TileId finest = TileId::containing(toMercator(middle.middle().latDeg, middle.middle().lonDeg),
-                                                 set.facts.maxZoom.value_or(0));
-        return set.facts.isVector || startsLikeMvt(set.read(set.sample.value_or(finest))) ||
-               startsLikeMvt(set.read(finest));
+        const geo::GeoBox middle = set.facts.focus.value_or(set.facts.bounds.value_or(geo::GeoBox{}));
+        const geo::TileId finest = geo::TileId::containing(
+            geo::toMercator(middle.middle().latDeg, middle.middle().lonDeg), set.facts.maxZoom.value_or(0));
+        return set.facts.isVector || formats::startsLikeMvt(set.read(set.sample.value_or(finest))) ||
+               formats::startsLikeMvt(set.read(finest));
     };
     std::error_code ignored;
-    if (fs::is_directory(location, ignored)) return isTileFolder(location) && holdsVectors(openTileFolder(spec));
-    if (extension == ".mbtiles") return holdsVectors(openMbtiles(spec));
+    if (fs::is_directory(location, ignored))
+        return tiles::isTileFolder(location) && holdsVectors(tiles::openTileFolder(spec));
+    if (extension == ".mbtiles") return holdsVectors(tiles::openMbtiles(spec));
     if (extension == ".gpkg") return holdsOnlyFeatures(location);
     if (extension != ".pmtiles" && extension != ".json" && extension != ".tilejson" && extension != ".zip")
         return false;
     const std::shared_ptr<const ByteSource> file = openFile(location);
-    if (extension == ".pmtiles") return Pmtiles(file).metadata().isVector;
+    if (extension == ".pmtiles") return formats::Pmtiles(file).metadata().isVector;
     if (extension == ".zip") {
         // The names of its files are at its end.
         const uint64_t length = std::min<uint64_t>(file->size(), 65536);
@@ -182,11 +187,11 @@ bool looksLikeVectors(const std::string& path) try {
     }
     const std::string head = headOf(*file);
     if (isTileJson(head))
-        return readTileMetadata(*file).isVector || containsWord(head, ".pbf") || containsWord(head, ".mvt");
+        return formats::readTileMetadata(*file).isVector || containsWord(head, ".pbf") || containsWord(head, ".mvt");
     return containsWord(head, "\"Feature") || containsWord(head, "\"coordinates\"") ||
            containsWord(head, "\"Topology\"") || containsWord(head, "\"features\"");
 } catch (const InputError&) {
     return false;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

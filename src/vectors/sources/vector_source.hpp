@@ -9,7 +9,7 @@
 #include "vectors/style/vector_style.hpp"
 #include "vectors/vector_parts.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A vector tile set, or a vector file that has been read whole. Immutable.
 struct VectorSource {
@@ -17,16 +17,16 @@ struct VectorSource {
     std::string name;
     std::string credit;
     /// The place to fly to.
-    GeoBox focus;
+    geo::GeoBox focus;
     /// Exactly one of these two is set. A tile set's minimum and maximum zoom are always filled in.
-    std::optional<TileSet> tiles;
+    std::optional<tiles::TileSet> tiles;
     std::shared_ptr<const FeatureSet> file;
     /// Warnings for the user, each naming the source.
     std::vector<std::string> warnings;
     // These are set only for a file.
     /// The name of OGR's driver.
     std::string format;
-    LayerCrsList crs;
+    geo::LayerCrsList crs;
 };
 
 /// A vector source together with the display settings that were given with it.
@@ -42,8 +42,8 @@ struct OpenedVectors {
 
 /// Opens SOURCE or SOURCE#SETTINGS, which may take long. `fallbackCrs` is as `--crs`, for a file that names none.
 /// A file is placed by way of the site's datum. Throws InputError, UsageError for a malformed setting, or Cancelled.
-OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, Network& network,
-                          Progress& progress, const Site* site = nullptr);
+OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, net::Network& network,
+                          Progress& progress, const geo::Site* site = nullptr);
 
 /// Reads a style file. Throws InputError.
 VectorStyle loadStyle(const std::string& path);
@@ -62,4 +62,4 @@ struct VectorPreset {
 };
 std::span<const VectorPreset> vectorPresets();
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -4,12 +4,12 @@
 
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 constexpr unsigned everyShape = 7;
 
-unsigned bitOf(Shape shape) {
+unsigned bitOf(formats::Shape shape) {
     return 1U << static_cast<unsigned>(shape);
 }
 
@@ -33,11 +33,11 @@ size_t hashOf(std::string_view name) {
     return hash;
 }
 
-std::optional<Rgba> ownColour(std::string_view text, std::optional<double> opacity, const std::optional<DayNightColour>& tone,
-                              double usualOpacity) {
-    std::optional<Rgba> colour = text.empty() ? std::nullopt : parseColour(text);
+std::optional<formats::Rgba> ownColour(std::string_view text, std::optional<double> opacity,
+                                       const std::optional<DayNightColour>& tone, double usualOpacity) {
+    std::optional<formats::Rgba> colour = text.empty() ? std::nullopt : parseColour(text);
     if (colour && !opacity && (*colour)[3] == 255) opacity = usualOpacity;
-    if (!colour && opacity && tone) colour = Rgba{tone->day[0], tone->day[1], tone->day[2], 255};
+    if (!colour && opacity && tone) colour = formats::Rgba{tone->day[0], tone->day[1], tone->day[2], 255};
     if (colour && opacity)
         (*colour)[3] = static_cast<uint8_t>(std::lround((*colour)[3] * std::clamp(*opacity, 0.0, 1.0)));
     return colour;
@@ -45,7 +45,8 @@ std::optional<Rgba> ownColour(std::string_view text, std::optional<double> opaci
 
 }  // namespace
 
-AttributeLookup::AttributeLookup(const FeatureTable& table, std::span<const std::string> names) : table_(&table) {
+AttributeLookup::AttributeLookup(const formats::FeatureTable& table, std::span<const std::string> names)
+    : table_(&table) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
     for (const std::string& name : names) {
         for (uint32_t key = 0; key < table.keys.size(); ++key) {
@@ -78,14 +79,14 @@ bool AttributeLookup::isAnyOf(size_t feature, std::span<const std::string> value
     });
 }
 
-Classifier::Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown)
+Classifier::Classifier(const VectorStyle& style, const formats::FeatureTable& table, bool isKnown)
     : table_(table), allowsOverrides_(style.allowsOverrides) {
     const bool isIgnored = isKnown && std::ranges::count(style.ignoredLayers, table.name) > 0;
     const bool isPlain = !isIgnored && (!isKnown || !namesLayer(style, table.name));
     for (size_t i = 0; i < style.classes.size(); ++i) {
         const StyleClass& one = style.classes[i];
         if (one.selector.isPlain != isPlain) continue;
-        const unsigned shapes = one.colour || one.isBackdrop ? everyShape : bitOf(Shape::Area);
+        const unsigned shapes = one.colour || one.isBackdrop ? everyShape : bitOf(formats::Shape::Area);
         addRules(one.selector, i, shapes, one.isBackdrop ? backdrops_ : classes_);
     }
     // An ignored layer keeps its backdrop rules, since it may still identify the schema.
@@ -130,7 +131,7 @@ std::optional<uint16_t> Classifier::first(std::span<const Rule> rules, size_t fe
 
 StyleOverrides Classifier::overridesOf(size_t feature, const StyleClass& styleClass) const {
     if (!allowsOverrides_ || !styleClass.selector.isPlain) return {};
-    if (table_.shape(feature) == Shape::Point) {
+    if (table_.shape(feature) == formats::Shape::Point) {
         const std::string_view size = markerSize_.text(feature);
         StyleOverrides overrides{.colour = ownColour(markerColour_.text(feature), std::nullopt, styleClass.colour, 1)};
         if (size == "small" || size == "large") overrides.widthPx = styleClass.dotPx * (size == "small" ? 0.7F : 1.5F);
@@ -138,7 +139,7 @@ StyleOverrides Classifier::overridesOf(size_t feature, const StyleClass& styleCl
     }
     // The opacities that the simplestyle specification gives to a colour that comes without one.
     StyleOverrides overrides{ownColour(fill_.text(feature), fillOpacity_.number(feature), styleClass.fill, 0.6),
-                      ownColour(stroke_.text(feature), strokeOpacity_.number(feature), styleClass.colour, 1)};
+                             ownColour(stroke_.text(feature), strokeOpacity_.number(feature), styleClass.colour, 1)};
     if (const auto px = strokeWidth_.number(feature))
         overrides.widthPx = static_cast<float>(std::clamp(*px, 0.0, 200.0));
     return overrides;
@@ -162,10 +163,10 @@ double Classifier::rankOf(size_t feature) const {
     return rank_.number(feature).value_or(0) - std::log10(std::max(population_.number(feature).value_or(1), 1.0));
 }
 
-std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const FeatureTable> tables) {
+std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const formats::FeatureTable> tables) {
     std::optional<uint16_t> best;
     if (std::ranges::none_of(style.classes, &StyleClass::isBackdrop)) return best;
-    for (const FeatureTable& table : tables) {
+    for (const formats::FeatureTable& table : tables) {
         const Classifier classifier(style, table, true);
         // A schema shows in a layer's first features.
         for (size_t feature = 0; feature < std::min<size_t>(table.size(), 16); ++feature) {
@@ -176,13 +177,13 @@ std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const F
     return best;
 }
 
-std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const FeatureTable> tables,
+std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const formats::FeatureTable> tables,
                                         bool hasBackdrop) {
     const bool isKnown = hasBackdrop || std::ranges::none_of(style.classes, &StyleClass::isBackdrop);
     std::vector<Classifier> classifiers;
     classifiers.reserve(tables.size());
-    for (const FeatureTable& table : tables) classifiers.emplace_back(style, table, isKnown);
+    for (const formats::FeatureTable& table : tables) classifiers.emplace_back(style, table, isKnown);
     return classifiers;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,13 +2,13 @@
 
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Reads a feature attribute that may go by several names, in any letter case. The first name that is set counts.
 class AttributeLookup {
 public:
-    AttributeLookup(const FeatureTable& table, std::span<const std::string> names);
-    AttributeLookup(const FeatureTable& table, std::initializer_list<std::string> names)
+    AttributeLookup(const formats::FeatureTable& table, std::span<const std::string> names);
+    AttributeLookup(const formats::FeatureTable& table, std::initializer_list<std::string> names)
         : AttributeLookup(table, std::span(names.begin(), names.size())) {}
 
     bool exists() const { return !keys_.empty(); }
@@ -29,14 +29,14 @@ public:
     bool isAnyOf(size_t feature, std::span<const std::string> values) const;
 
 private:
-    const FeatureTable* table_;
+    const formats::FeatureTable* table_;
     std::vector<uint32_t> keys_;
 };
 
 /// The style that a feature's own simplestyle attributes set. What they do not set is empty.
 struct StyleOverrides {
-    std::optional<Rgba> fill;
-    std::optional<Rgba> colour;
+    std::optional<formats::Rgba> fill;
+    std::optional<formats::Rgba> colour;
     /// The width of its line, or the diameter of its dot.
     std::optional<float> widthPx;
 };
@@ -45,7 +45,7 @@ struct StyleOverrides {
 class Classifier {
 public:
     /// With `isKnown` false, the table gets the plain style even if a class names it.
-    Classifier(const VectorStyle& style, const FeatureTable& table, bool isKnown);
+    Classifier(const VectorStyle& style, const formats::FeatureTable& table, bool isKnown);
 
     std::optional<uint16_t> classOf(size_t feature) const { return first(classes_, feature); }
     std::optional<uint16_t> labelClassOf(size_t feature) const { return first(labels_, feature); }
@@ -73,7 +73,7 @@ private:
     void addRules(const FeatureSelector& selector, size_t index, unsigned shapes, std::vector<Rule>& rules) const;
     std::optional<uint16_t> first(std::span<const Rule> rules, size_t feature) const;
 
-    const FeatureTable& table_;
+    const formats::FeatureTable& table_;
     bool allowsOverrides_;
     std::vector<Rule> classes_;
     std::vector<Rule> labels_;
@@ -97,9 +97,9 @@ private:
 };
 
 /// The first backdrop class that finds a feature in these tables.
-std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const FeatureTable> tables);
+std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const formats::FeatureTable> tables);
 /// One classifier for each table. A style with backdrops is meant for one schema, and draws other data plainly.
-std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const FeatureTable> tables,
+std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const formats::FeatureTable> tables,
                                         bool hasBackdrop);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/common.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 float logOf(float distanceM) {
@@ -25,7 +25,7 @@ DrawStyle makeDrawStyle(const glm::vec4& colour, const SizeRamp& width, const Vi
 
 std::vector<DrawStyle> makeDrawStyles(const VectorStyle& style, bool byNight) {
     const auto colourOf = [byNight](const std::optional<DayNightColour>& tone) {
-        const Rgba colour = tone ? tone->at(byNight) : Rgba{};
+        const formats::Rgba colour = tone ? tone->at(byNight) : formats::Rgba{};
         return glm::vec4(colour[0], colour[1], colour[2], colour[3]) / 255.0F;
     };
     const glm::vec4 paper = byNight ? glm::vec4(0.11, 0.13, 0.16, 1) : glm::vec4(0.96, 0.95, 0.93, 1);
@@ -53,11 +53,12 @@ std::vector<DrawStyle> makeDrawStyles(const VectorStyle& style, bool byNight) {
         dotRim.rimPx = one.casing ? one.casingPx : one.dotPx / 6;
 
         // In the order of DrawRole. An area's fringe is a line of no width in the fill's own draw style.
-        drawStyles.insert(drawStyles.end(), {makeDrawStyle(colourOf(one.fill), SizeRamp(0), one.visibleRange), line, casing, faded(line),
-                                 one.dashesPx ? faded(casing) : tunnelCasing, dot, dotRim,
-                                 makeDrawStyle(colourOf(one.walls), SizeRamp(1), {0, one.wallsWithinM})});
+        drawStyles.insert(drawStyles.end(),
+                          {makeDrawStyle(colourOf(one.fill), SizeRamp(0), one.visibleRange), line, casing, faded(line),
+                           one.dashesPx ? faded(casing) : tunnelCasing, dot, dotRim,
+                           makeDrawStyle(colourOf(one.walls), SizeRamp(1), {0, one.wallsWithinM})});
     }
     return drawStyles;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

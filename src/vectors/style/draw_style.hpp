@@ -4,7 +4,7 @@
 
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The parts of a style class that are drawn. Each has its own DrawStyle.
 enum class DrawRole : uint16_t { Fill, Line, Casing, TunnelLine, TunnelCasing, Dot, DotRim, Wall, Count };
@@ -37,4 +37,4 @@ static_assert(sizeof(DrawStyle) == 5 * sizeof(glm::vec4));
 
 std::vector<DrawStyle> makeDrawStyles(const VectorStyle& style, bool byNight);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

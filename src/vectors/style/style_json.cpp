@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 using Json = nlohmann::json;
@@ -92,7 +92,7 @@ std::vector<std::string> toWords(const Member& member) {
 DayNightColour toDayNightColour(const Member& member) {
     const std::vector<Member> items = member.items();
     const auto colour = [&](const Member& item) {
-        const std::optional<Rgba> parsed = item.json.is_string() ? parseColour(item.text()) : std::nullopt;
+        const std::optional<formats::Rgba> parsed = item.json.is_string() ? parseColour(item.text()) : std::nullopt;
         if (!parsed) item.refuse(R"(a colour such as "#ff8800")");
         return *parsed;
     };
@@ -149,7 +149,7 @@ void readSelection(Object& object, FeatureSelector& selector, VisibleRange& visi
     object.read("shape", selector.shape, [](const Member& member) {
         const std::string word = member.text();
         if (word != "point" && word != "line" && word != "area") member.refuse("point, line or area");
-        return word == "point" ? Shape::Point : word == "line" ? Shape::Line : Shape::Area;
+        return word == "point" ? formats::Shape::Point : word == "line" ? formats::Shape::Line : formats::Shape::Area;
     });
     object.readNumber("within", visibleRange.withinM, farthestM);
     object.readNumber("beyond", visibleRange.beyondM, farthestM);
@@ -239,4 +239,4 @@ VectorStyle parseStyle(std::string_view json, std::string_view subject) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

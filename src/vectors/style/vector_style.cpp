@@ -6,7 +6,7 @@
 #include "base/assets.hpp"
 #include "base/text.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 template <class Value, size_t Count>
@@ -30,17 +30,18 @@ double SizeRamp::at(double distanceM) const {
 
 VectorStyle plainStyle(size_t colours, size_t firstColour) {
     // Strong enough to stand out on a street map and on a photograph.
-    constexpr auto palette = std::to_array<Rgba>({{226, 58, 74, 255},
-                                                  {30, 112, 230, 255},
-                                                  {146, 66, 208, 255},
-                                                  {240, 130, 20, 255},
-                                                  {0, 156, 132, 255},
-                                                  {218, 54, 162, 255}});
+    constexpr auto palette = std::to_array<formats::Rgba>({{226, 58, 74, 255},
+                                                           {30, 112, 230, 255},
+                                                           {146, 66, 208, 255},
+                                                           {240, 130, 20, 255},
+                                                           {0, 156, 132, 255},
+                                                           {218, 54, 162, 255}});
     VectorStyle style;
     for (size_t i = 0; i < colours; ++i) {
-        const Rgba line = palette[(firstColour + i) % palette.size()];
-        const Rgba fill{line[0], line[1], line[2], 80};
-        style.classes.push_back({.selector{.isPlain = true}, .fill = DayNightColour{fill, fill}, .colour = DayNightColour{line, line}});
+        const formats::Rgba line = palette[(firstColour + i) % palette.size()];
+        const formats::Rgba fill{line[0], line[1], line[2], 80};
+        style.classes.push_back(
+            {.selector{.isPlain = true}, .fill = DayNightColour{fill, fill}, .colour = DayNightColour{line, line}});
     }
     style.labels.push_back({.selector{.isPlain = true}, .size = SizeRamp(13)});
     return style;
@@ -50,7 +51,7 @@ VectorStyle builtinStyle() {
     return parseStyle(findAsset("assets/styles/streets.json").value(), "the built-in style");
 }
 
-std::optional<Rgba> parseColour(std::string_view text) {
+std::optional<formats::Rgba> parseColour(std::string_view text) {
     static constexpr auto names = std::to_array<std::pair<std::string_view, std::string_view>>(
         {{"aqua", "0ff"},    {"black", "000"},     {"blue", "00f"},         {"brown", "a52a2a"},  {"cyan", "0ff"},
          {"fuchsia", "f0f"}, {"gray", "808080"},   {"green", "008000"},     {"grey", "808080"},   {"lime", "0f0"},
@@ -61,7 +62,7 @@ std::optional<Rgba> parseColour(std::string_view text) {
     text = text.starts_with('#') ? text.substr(1) : findNamed(names, lowerCase(text)).value_or(text);
     const size_t digits = text.size() > 4 ? 2 : 1;
     if (text.size() != 3 * digits && text.size() != 4 * digits) return std::nullopt;
-    Rgba colour{0, 0, 0, 255};
+    formats::Rgba colour{0, 0, 0, 255};
     for (size_t i = 0; i * digits < text.size(); ++i) {
         const char* first = &text[i * digits];
         if (std::from_chars(first, first + digits, colour[i], 16).ptr != first + digits) return std::nullopt;
@@ -93,4 +94,4 @@ std::optional<char32_t> findIcon(std::string_view name) {
     return findNamed(icons, name);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -7,7 +7,7 @@
 #include "formats/vector/feature_table.hpp"
 
 // A vector style, as docs/vectors.md describes it. Sizes are in pixels of an ordinary display.
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A style's distances assume a view with this focal length, the default one. Other views convert by scale.
 constexpr double styleFocalPx = 869;
@@ -15,10 +15,10 @@ constexpr double styleFocalPx = 869;
 constexpr size_t maxStyleClasses = 250;
 
 struct DayNightColour {
-    Rgba day{};
-    Rgba night{};
+    formats::Rgba day{};
+    formats::Rgba night{};
 
-    const Rgba& at(bool byNight) const { return byNight ? night : day; }
+    const formats::Rgba& at(bool byNight) const { return byNight ? night : day; }
     bool isOpaque() const { return day[3] == 255 && night[3] == 255; }
     bool operator==(const DayNightColour&) const = default;
 };
@@ -68,7 +68,7 @@ struct FeatureMatch {
 struct FeatureSelector {
     /// A feature is selected if any one of these matches.
     std::vector<FeatureMatch> matches{FeatureMatch()};
-    std::optional<Shape> shape;
+    std::optional<formats::Shape> shape;
     /// A plain class is a fallback, for the layers that no other class names.
     bool isPlain = false;
 
@@ -144,8 +144,8 @@ VectorStyle builtinStyle();
 VectorStyle parseStyle(std::string_view json, std::string_view subject);
 
 /// Parses #RGB, #RGBA, #RRGGBB or #RRGGBBAA, with or without the #, or one of CSS's basic names.
-std::optional<Rgba> parseColour(std::string_view text);
+std::optional<formats::Rgba> parseColour(std::string_view text);
 /// The character of the icon font with this name.
 std::optional<char32_t> findIcon(std::string_view name);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,10 +3,10 @@
 #include <glm/geometric.hpp>
 
 #include "geo/geo_volume.hpp"
-#include "vectors/render_tile.hpp"
 #include "vectors/feature_set.hpp"
+#include "vectors/render_tile.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// Coarser tiles are so curved that they are divided further for the cells.
@@ -16,8 +16,8 @@ class QuadtreeWalk {
 public:
     QuadtreeWalk(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening)
         : display_(display), view_(display.view), surfaces_(surfaces), roofsM_(roofsM), coarsening_(coarsening) {
-        const Geodetic& eye = view_.camera().eye;
-        seen_.foot = toMercator(std::clamp(eye.latDeg, -mercatorEdgeDeg, mercatorEdgeDeg), eye.lonDeg);
+        const geo::Geodetic& eye = view_.camera().eye;
+        seen_.foot = geo::toMercator(std::clamp(eye.latDeg, -geo::mercatorEdgeDeg, geo::mercatorEdgeDeg), eye.lonDeg);
         seen_.foot.x -= std::floor(seen_.foot.x);
         clearanceM_ = std::max(std::abs(eye.heightM - surfaces.heightM(seen_.foot)) / 2, 0.5);
         cornerCosine_ = glm::dot(view_.ray({0, 0}), view_.forward());
@@ -33,17 +33,17 @@ public:
 private:
     /// Returns whether any part of the tile is visible.
     bool visit(const WrappedTile& at, bool needsRenderTile) {
-        const TileId tile = at.tile;
+        const geo::TileId tile = at.tile;
         const Rect square = squareOf(tile);
         const double westOfFoot = seen_.foot.x - at.wrap - square.min.x;
         if (westOfFoot <= -0.5 || westOfFoot - square.size().x >= 0.5) return false;
         const std::optional<HeightSpan> span = surfaces_.spanOver(tile);
         if (!span) return false;
         // The map's edge rows are stretched to the poles.
-        GeoBox bounds = tile.bounds();
+        geo::GeoBox bounds = tile.bounds();
         if (tile.y == 0 && tile.zoom < flatZoom) bounds.northDeg = 90;
         if (tile.y + 1 == tile.tilesAcross() && tile.zoom < flatZoom) bounds.southDeg = -90;
-        const OrientedBox ground = GeoVolume{bounds, span->lowestM, span->highestM}.enclosure();
+        const geo::OrientedBox ground = geo::GeoVolume{bounds, span->lowestM, span->highestM}.enclosure();
         const double groundM = std::max(ground.distanceTo(view_.eye()), clearanceM_);
         const double sideM = square.size().x * mapWidthM(std::clamp(0.5, square.min.y, square.max.y));
         const double depthM =
@@ -54,8 +54,8 @@ private:
         const double distanceM = display_.styleDistanceM(depthM, tile.zoom < flatZoom ? 1 : slant);
 
         const HeightSpan withRoofs{span->lowestM, span->highestM + roofsM_};
-        const OrientedBox solid =
-            roofsM_ > 0 ? GeoVolume{bounds, withRoofs.lowestM, withRoofs.highestM}.enclosure() : ground;
+        const geo::OrientedBox solid =
+            roofsM_ > 0 ? geo::GeoVolume{bounds, withRoofs.lowestM, withRoofs.highestM}.enclosure() : ground;
         if (!view_.frustumIntersects(solid) ||
             view_.behindHorizon(solid.distanceTo(view_.eye()), withRoofs.highestM, surfaces_.floorM))
             return false;
@@ -78,7 +78,7 @@ private:
     }
 
     const DisplayView& display_;
-    const View& view_;
+    const geo::View& view_;
     const DrapeSurfaces& surfaces_;
     double roofsM_;
     double coarsening_;
@@ -90,8 +90,9 @@ private:
 
 }  // namespace
 
-GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening) {
+GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM,
+                              double coarsening) {
     return QuadtreeWalk(display, surfaces, roofsM, coarsening).run();
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

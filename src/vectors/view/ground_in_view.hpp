@@ -2,11 +2,11 @@
 
 #include "vectors/view/surfaces.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A tile in one of the world copies to the west or east, so that the map is continuous round the eye.
 struct WrappedTile {
-    TileId tile;
+    geo::TileId tile;
     /// Whole map widths to add to its x.
     int wrap = 0;
 
@@ -29,6 +29,7 @@ struct GroundInView {
 };
 
 /// `roofsM` is how far buildings may rise over the surfaces. `coarsening` scales the allowed size of a render tile.
-GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM, double coarsening = 1);
+GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM,
+                              double coarsening = 1);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

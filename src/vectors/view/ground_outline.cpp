@@ -5,7 +5,7 @@
 
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// A margin for the Earth's curvature, which the cells' straight edges miss.
@@ -23,7 +23,7 @@ struct Face {
     size_t count = 0;
 };
 
-Face clipToFrustum(const std::array<Corner, 4>& quad, const View& view) {
+Face clipToFrustum(const std::array<Corner, 4>& quad, const geo::View& view) {
     const glm::dvec2 slopes = (glm::dvec2(view.sizePx()) / 2.0 + marginShare * view.sizePx().y) / view.focalPx();
     Face face{{quad[0], quad[1], quad[2], quad[3]}, 4};
     for (int plane = 0; plane < 4; ++plane) {
@@ -47,7 +47,7 @@ Face clipToFrustum(const std::array<Corner, 4>& quad, const View& view) {
     return face;
 }
 
-void addSamples(const std::array<Corner, 4>& quad, const View& view, GroundOutline& ground) {
+void addSamples(const std::array<Corner, 4>& quad, const geo::View& view, GroundOutline& ground) {
     const Face face = clipToFrustum(quad, view);
     Ring onScreen;
     for (size_t i = 0; i < face.count; ++i) {
@@ -57,7 +57,7 @@ void addSamples(const std::array<Corner, 4>& quad, const View& view, GroundOutli
     }
     // The quad's own two directions, by its diagonals.
     const glm::dmat2 perDiagonal = glm::inverse(glm::dmat2(quad[2].at - quad[0].at, quad[3].at - quad[1].at));
-    const double areaPx = std::abs(twiceSignedArea(onScreen)) / 2;
+    const double areaPx = std::abs(formats::twiceSignedArea(onScreen)) / 2;
     for (size_t i = 0; i < face.count && areaPx > 0; ++i) {
         const glm::dvec3& seen = face.corners[i].seen;
         const glm::dmat2 steps(screenStep(seen, quad[2].seen - quad[0].seen),
@@ -69,7 +69,7 @@ void addSamples(const std::array<Corner, 4>& quad, const View& view, GroundOutli
 
 }  // namespace
 
-GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
+GroundOutline findGroundOutline(const GroundInView& seen, const geo::View& view, const DrapeSurfaces& surfaces,
                                 const glm::dmat2& toAxes) {
     GroundOutline ground;
     for (const auto& [at, span] : seen.cells) {
@@ -77,7 +77,7 @@ GroundOutline findGroundOutline(const GroundInView& seen, const View& view, cons
         square.min.x = std::max(square.min.x + at.wrap, seen.foot.x - 0.5);
         square.max.x = std::min(square.max.x + at.wrap, seen.foot.x + 0.5);
         const double sideM = square.longerSide() * mapWidthM(square.centre().y);
-        const double bulgeM = sideM * sideM / (4 * polarRadiusM);
+        const double bulgeM = sideM * sideM / (4 * geo::polarRadiusM);
         const double middleM = surfaces.heightM(square.centre());
 
         std::array<Corner, 4> low;
@@ -86,9 +86,9 @@ GroundOutline findGroundOutline(const GroundInView& seen, const View& view, cons
         for (int i = 0; i < 4; ++i) {
             const glm::dvec2 mercator(i == 0 || i == 3 ? square.min.x : square.max.x,
                                       i < 2 ? square.min.y : square.max.y);
-            const glm::dvec3 up = upAt(placeAt(mercator));
+            const glm::dvec3 up = geo::upAt(placeAt(mercator));
             const auto cornerAt = [&](double heightM) {
-                return Corner{(toEcef(up, heightM) - view.eye()) * view.axes(), toAxes * (mercator - seen.foot)};
+                return Corner{(geo::toEcef(up, heightM) - view.eye()) * view.axes(), toAxes * (mercator - seen.foot)};
             };
             low[i] = cornerAt(span.lowestM);
             high[i] = cornerAt(span.highestM + bulgeM);
@@ -114,4 +114,4 @@ GroundOutline findGroundOutline(const GroundInView& seen, const View& view, cons
     return ground;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -4,7 +4,7 @@
 
 #include "vectors/view/ground_in_view.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// Where the seen ground lies on the map, in map widths to the right of the foot and ahead of it.
 struct GroundOutline {
@@ -20,7 +20,7 @@ struct GroundOutline {
     std::vector<Sample> samples;
 };
 
-GroundOutline findGroundOutline(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
+GroundOutline findGroundOutline(const GroundInView& seen, const geo::View& view, const DrapeSurfaces& surfaces,
                                 const glm::dmat2& toAxes);
 
 /// Projects a small step at `from` onto the screen, relative to a step that faces the eye. Both are in view space.
@@ -28,4 +28,4 @@ inline glm::dvec2 screenStep(const glm::dvec3& from, const glm::dvec3& step) {
     return glm::dvec2(step) - glm::dvec2(from) * (step.z / from.z);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

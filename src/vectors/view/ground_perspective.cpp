@@ -6,7 +6,7 @@
 #include "vectors/feature_set.hpp"
 #include "vectors/view/ground_outline.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 namespace {
 
 /// The size limit of one band. Every driver's textures can hold three such bands.
@@ -109,7 +109,7 @@ double gentler(double one, double other) {
     return one * other <= 0 ? 0 : std::clamp(std::abs(one) < std::abs(other) ? one : other, -1.5, 1.5);
 }
 
-glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, double step, const View& view,
+glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, double step, const geo::View& view,
                     const DrapeSurfaces& surfaces) {
     const glm::dmat2 toMap = glm::transpose(perspective.toAxes);
     const auto mercatorOf = [&](const glm::dvec2& point) {
@@ -117,10 +117,10 @@ glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, 
         return glm::dvec2(mercator.x, std::clamp(mercator.y, 0.0, 1.0));
     };
     const glm::dvec2 mercator = mercatorOf(at);
-    const Geodetic place = placeAt(mercator, surfaces.heightM(mercator));
+    const geo::Geodetic place = placeAt(mercator, surfaces.heightM(mercator));
     const double widthM = mapWidthM(mercator.y);
-    const glm::dmat3 enu = enuAxes(place);
-    glm::dvec3 seen = (toEcef(place) - view.eye()) * view.axes();
+    const glm::dmat3 enu = geo::enuAxes(place);
+    glm::dvec3 seen = (geo::toEcef(place) - view.eye()) * view.axes();
     // A node may lie outside the picture, even behind the eye.
     seen.z = std::max({seen.z, glm::length(seen) / 6, 0.01});
 
@@ -149,7 +149,7 @@ glm::vec4 stretchAt(const GroundPerspective& perspective, const glm::dvec2& at, 
     return {right, glm::dot(steps[0], steps[1]) / right, ahead, widthM * view.focalPx() / seen.z};
 }
 
-void fillStretchField(GroundPerspective::Band& band, const GroundPerspective& perspective, const View& view,
+void fillStretchField(GroundPerspective::Band& band, const GroundPerspective& perspective, const geo::View& view,
                       const DrapeSurfaces& surfaces) {
     constexpr int last = GroundPerspective::fieldSide - 1;
     const glm::dmat3 fromBuffer = glm::inverse(band.toBand);
@@ -175,9 +175,9 @@ glm::dvec2 GroundPerspective::project(const glm::dvec2& offset) const {
     return glm::dvec2(point) / point.z;
 }
 
-GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
+GroundPerspective fitPerspective(const GroundInView& seen, const geo::View& view, const DrapeSurfaces& surfaces,
                                  double texelsPerPx, double maxTexels) {
-    const double heading = toRadians(view.camera().headingDeg);
+    const double heading = geo::toRadians(view.camera().headingDeg);
     GroundPerspective made{seen.foot, {std::cos(heading), std::sin(heading), std::sin(heading), -std::cos(heading)}};
     const GroundOutline ground = findGroundOutline(seen, view, surfaces, made.toAxes);
     const Rect extent = Rect::around(ground.hull);
@@ -200,4 +200,4 @@ GroundPerspective fitPerspective(const GroundInView& seen, const View& view, con
     return made;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

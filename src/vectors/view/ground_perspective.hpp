@@ -5,7 +5,7 @@
 
 #include "vectors/view/ground_in_view.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// The projection of the map into the off-screen buffer that vectors are drawn in. It is a perspective warp of the
 /// Mercator plane, fitted so that the visible ground fills the buffer at about one texel per screen pixel.
@@ -40,7 +40,7 @@ struct GroundPerspective {
 };
 
 /// Aims for `texelsPerPx` along each axis, and lowers that if the buffer would exceed `maxTexels`.
-GroundPerspective fitPerspective(const GroundInView& seen, const View& view, const DrapeSurfaces& surfaces,
+GroundPerspective fitPerspective(const GroundInView& seen, const geo::View& view, const DrapeSurfaces& surfaces,
                                  double texelsPerPx, double maxTexels);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -8,7 +8,7 @@
 #include "geo/mercator.hpp"
 #include "vectors/style/vector_style.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 struct HeightSpan {
     double lowestM = 0;
@@ -23,7 +23,7 @@ struct DrapeSurfaces {
     /// The height of a mesh or cloud, where there is one.
     std::function<std::optional<double>(const glm::dvec2&)> fileM = [](const glm::dvec2&) { return std::nullopt; };
     /// The range of heights of all surfaces over a tile. Empty if there is no surface.
-    std::function<std::optional<HeightSpan>(TileId)> spanOver = [](TileId) { return HeightSpan(); };
+    std::function<std::optional<HeightSpan>(geo::TileId)> spanOver = [](geo::TileId) { return HeightSpan(); };
     /// A lower bound on all heights.
     double floorM = 0;
 
@@ -35,7 +35,7 @@ struct DrapeSurfaces {
 
 /// A view together with the display's pixel density.
 struct DisplayView {
-    View view;
+    geo::View view;
     /// The device pixel ratio: physical pixels for each pixel of an ordinary display.
     double displayScale = 1;
 
@@ -48,4 +48,4 @@ struct DisplayView {
     bool operator==(const DisplayView&) const = default;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 Track::Track(std::span<const glm::dvec2> points) : points_{{points.front(), 0}} {
     for (const glm::dvec2& point : points) {
@@ -28,16 +28,16 @@ double Track::headingDeg(double alongM, double reachM) const {
         const double offsetM = reachM * i / samples;
         step += placeAt(alongM + 2 * offsetM) - placeAt(alongM - offsetM);
     }
-    return toDegrees(std::atan2(step.x, -step.y));
+    return geo::toDegrees(std::atan2(step.x, -step.y));
 }
 
 std::vector<glm::dvec2> featurePolyline(const FeatureSet& features, const FeatureSet::Entry& entry) {
-    const FeatureTable& table = features.tables()[entry.table];
+    const formats::FeatureTable& table = features.tables()[entry.table];
     const Rect square = squareOf(features.tile());
     std::vector<glm::dvec2> course;
-    for (const FeatureTable::Part& part : table.parts(entry.feature)) {
+    for (const formats::FeatureTable::Part& part : table.parts(entry.feature)) {
         for (const glm::dvec2& point : table.points(part)) course.push_back(square.min + point * square.size());
-        if (table.shape(entry.feature) != Shape::Area) continue;
+        if (table.shape(entry.feature) != formats::Shape::Area) continue;
         course.push_back(course.front());
         break;
     }
@@ -48,11 +48,11 @@ const FeatureSet::Entry* findLongestLine(const FeatureSet& features) {
     const FeatureSet::Entry* longest = nullptr;
     double longestM = -1;
     for (const FeatureSet::Entry& entry : features.entries()) {
-        if (features.tables()[entry.table].shape(entry.feature) != Shape::Line) continue;
+        if (features.tables()[entry.table].shape(entry.feature) != formats::Shape::Line) continue;
         const double lengthM = Track(featurePolyline(features, entry)).lengthM();
         if (lengthM > longestM) std::tie(longest, longestM) = std::pair(&entry, lengthM);
     }
     return longest;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -2,7 +2,7 @@
 
 #include "vectors/feature_set.hpp"
 
-namespace geodrape {
+namespace geodrape::vectors {
 
 /// A polyline for the camera to follow.
 class Track {
@@ -26,4 +26,4 @@ std::vector<glm::dvec2> featurePolyline(const FeatureSet& features, const Featur
 /// Null if there is no line.
 const FeatureSet::Entry* findLongestLine(const FeatureSet& features);
 
-}  // namespace geodrape
+}  // namespace geodrape::vectors

@@ -40,85 +40,88 @@ std::shared_ptr<const ByteSource> fileOf(std::string_view content) {
 }
 
 TEST_CASE("PMTiles ids follow the specification, both ways") {
-    CHECK(pmtilesId({0, 0, 0}) == 0);
-    CHECK(pmtilesId({1, 0, 0}) == 1);
-    CHECK(pmtilesId({1, 0, 1}) == 2);
-    CHECK(pmtilesId({1, 1, 1}) == 3);
-    CHECK(pmtilesId({1, 1, 0}) == 4);
-    CHECK(pmtilesId({12, 3423, 1763}) == 19078479);
+    CHECK(formats::pmtilesId({0, 0, 0}) == 0);
+    CHECK(formats::pmtilesId({1, 0, 0}) == 1);
+    CHECK(formats::pmtilesId({1, 0, 1}) == 2);
+    CHECK(formats::pmtilesId({1, 1, 1}) == 3);
+    CHECK(formats::pmtilesId({1, 1, 0}) == 4);
+    CHECK(formats::pmtilesId({12, 3423, 1763}) == 19078479);
     Random random(3);
     for (int i = 0; i < 500; ++i) {
-        const int zoom = static_cast<int>(random.below(finestZoom + 1));
-        const TileId tile{zoom, random.below(1U << zoom), random.below(1U << zoom)};
-        REQUIRE(pmtilesTile(pmtilesId(tile)) == tile);
+        const int zoom = static_cast<int>(random.below(geo::finestZoom + 1));
+        const geo::TileId tile{zoom, random.below(1U << zoom), random.below(1U << zoom)};
+        REQUIRE(formats::pmtilesTile(formats::pmtilesId(tile)) == tile);
     }
-    CHECK_FALSE(pmtilesTile(UINT64_MAX));
+    CHECK_FALSE(formats::pmtilesTile(UINT64_MAX));
 }
 
 TEST_CASE("PMTiles gives back each tile, through runs, leaves and every compression") {
     const uint8_t code = GENERATE(1, 2, 3, 4);
-    std::map<TileId, std::string> tiles;
+    std::map<geo::TileId, std::string> tiles;
     for (uint64_t id = 5; id < 85; ++id) {
-        if (id % 7 != 0) tiles[*pmtilesTile(id)] = std::string(9000, 'a') + std::to_string(id / 3);
+        if (id % 7 != 0) tiles[*formats::pmtilesTile(id)] = std::string(9000, 'a') + std::to_string(id / 3);
     }
-    const Pmtiles archive(
+    const formats::Pmtiles archive(
         fileOf(writePmtiles(tiles, {.entriesPerDirectory = GENERATE(4U, 1000U),
                                     .compression = code,
                                     .pack = [code](const auto& plain) { return compressedWith(code, plain); },
                                     .metadata = R"({"attribution": "Us"})",
                                     .bounds = {-10, 20, 30, 40}})));
-    for (uint64_t id = 0; id < 100; ++id) REQUIRE(asText(archive.read(*pmtilesTile(id))) == tiles[*pmtilesTile(id)]);
-    const TileMetadata facts = archive.metadata();
+    for (uint64_t id = 0; id < 100; ++id)
+        REQUIRE(asText(archive.read(*formats::pmtilesTile(id))) == tiles[*formats::pmtilesTile(id)]);
+    const formats::TileMetadata facts = archive.metadata();
     CHECK(facts.credit == "Us");
     CHECK(facts.minZoom == 2);
     CHECK(facts.maxZoom == 3);
-    CHECK(facts.bounds == GeoBox{-10, 20, 30, 40});
+    CHECK(facts.bounds == geo::GeoBox{-10, 20, 30, 40});
 }
 
 TEST_CASE("a damaged PMTiles archive is refused") {
     std::string file = writePmtiles({{{0, 0, 0}, "tile"}});
     for (size_t size = 0; size < file.size(); ++size)
-        CHECK_THROWS_AS(Pmtiles(fileOf(file.substr(0, size))), InputError);
+        CHECK_THROWS_AS(formats::Pmtiles(fileOf(file.substr(0, size))), InputError);
     SECTION("with a count that its directory cannot hold") {
         file.replace(127, 5, "\xFF\xFF\xFF\xFF\x7F");
-        CHECK_THROWS_WITH(Pmtiles(fileOf(file)), Contains("damaged"));
+        CHECK_THROWS_WITH(formats::Pmtiles(fileOf(file)), Contains("damaged"));
     }
     SECTION("with a directory that names itself") {
         file.replace(127, 5, writePmtilesDirectory(std::vector<PmtilesEntry>{{0, 0, 5, 0}}));
         file.replace(40, 16, file.substr(8, 16));
-        CHECK_THROWS_WITH(Pmtiles(fileOf(file)).read({}), Contains("damaged"));
+        CHECK_THROWS_WITH(formats::Pmtiles(fileOf(file)).read({}), Contains("damaged"));
     }
 }
 
 TEST_CASE("unpacking stops at its limit, and at damage") {
-    const auto [code, method] = GENERATE(
-        table<uint8_t, Compression>({{2, Compression::Gzip}, {3, Compression::Brotli}, {4, Compression::Zstd}}));
+    const auto [code, method] = GENERATE(table<uint8_t, formats::Compression>(
+        {{2, formats::Compression::Gzip}, {3, formats::Compression::Brotli}, {4, formats::Compression::Zstd}}));
     const Bytes bomb = fileOf(compressedWith(code, std::string(3 << 20, 0)))->readAll();
-    CHECK(decompress(bomb, method, 4 << 20, "set").size() == 3 << 20);
-    CHECK_THROWS_WITH(decompress(bomb, method, 1 << 20, "set"), Contains("more than 1 MB"));
-    CHECK_THROWS_WITH(decompress({bomb.begin(), bomb.end() - 5}, method, 4 << 20, "set"), Contains("damaged"));
+    CHECK(formats::decompress(bomb, method, 4 << 20, "set").size() == 3 << 20);
+    CHECK_THROWS_WITH(formats::decompress(bomb, method, 1 << 20, "set"), Contains("more than 1 MB"));
+    CHECK_THROWS_WITH(formats::decompress({bomb.begin(), bomb.end() - 5}, method, 4 << 20, "set"), Contains("damaged"));
 }
 
 TEST_CASE("an attribution in HTML becomes plain text") {
-    CHECK(htmlToText(R"(<a href="x?a>b" target=_blank>&copy; Open<b>Map</b></a><br>
+    CHECK(formats::htmlToText(R"(<a href="x?a>b" target=_blank>&copy; Open<b>Map</b></a><br>
                         &amp; R&D &#169;&#x20AC; a < b)") == "© OpenMap & R&D ©€ a < b");
-    CHECK(htmlToText("<script>alert('x')</script>Us&#27;[2J<i") == "Us [2J");
+    CHECK(formats::htmlToText("<script>alert('x')</script>Us&#27;[2J<i") == "Us [2J");
 }
 
 TEST_CASE("tile metadata takes numbers or text, in any encoding, and leaves out what is malformed") {
-    const TileMetadata facts =
-        readTileMetadata(*fileOf("\xEF\xBB\xBF"
-                                 R"({"minzoom": "3", "MaxZoom": 30, "bounds": "170,-20,190,-10", "format": "PBF"})"));
+    const formats::TileMetadata facts = formats::readTileMetadata(
+        *fileOf("\xEF\xBB\xBF"
+                R"({"minzoom": "3", "MaxZoom": 30, "bounds": "170,-20,190,-10", "format": "PBF"})"));
     CHECK(facts.minZoom == 3);
-    CHECK(facts.maxZoom == finestZoom);
-    CHECK(facts.bounds == GeoBox{170, -20, -170, -10});
+    CHECK(facts.maxZoom == geo::finestZoom);
+    CHECK(facts.bounds == geo::GeoBox{170, -20, -170, -10});
     CHECK(facts.isVector);
 
-    const TileMetadata odd = readTileMetadata(*fileOf(R"({"minzoom": [], "bounds": [0, 0, 5e6, 6e6], "tiles": [1]})"));
+    const formats::TileMetadata odd =
+        formats::readTileMetadata(*fileOf(R"({"minzoom": [], "bounds": [0, 0, 5e6, 6e6], "tiles": [1]})"));
     CHECK_FALSE(odd.minZoom);
     CHECK_FALSE(odd.bounds);
     CHECK(odd.templates.empty());
-    CHECK(readTileMetadata(*fileOf(R"({"name": "n", "a":)" + std::string(100000, '[') + std::string(100000, ']') + "}"))
+    CHECK(formats::readTileMetadata(
+              *fileOf(R"({"name": "n", "a":)" + std::string(100000, '[') + std::string(100000, ']') + "}"))
               .name == "n");
 }
 

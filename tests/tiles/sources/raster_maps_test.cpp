@@ -20,7 +20,7 @@ using Catch::Contains;
 
 /// 1200 by 900 metres of UTM zone 33, whose middle is at this place.
 constexpr const char* inVienna = "-a_srs EPSG:32633 -a_ullr 601400 5340450 602600 5339550";
-constexpr Geodetic vienna{48.205030158, 16.372837556};
+constexpr geo::Geodetic vienna{48.205030158, 16.372837556};
 
 /// Runs gdal_translate.
 std::string translate(const std::string& from, const std::string& to, const std::string& words) {
@@ -30,7 +30,7 @@ std::string translate(const std::string& from, const std::string& to, const std:
     arguments.reserve(owned.size() + 1);
     for (std::string& word : owned) arguments.push_back(word.data());
     arguments.push_back(nullptr);
-    GDALDatasetH input = gdal().GDALOpenEx(from.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr);
+    GDALDatasetH input = tiles::gdal().GDALOpenEx(from.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr);
     GDALTranslateOptions* options = GDALTranslateOptionsNew(arguments.data(), nullptr);
     GDALDatasetH output = GDALTranslate(to.c_str(), input, options, nullptr);
     REQUIRE(output != nullptr);
@@ -41,9 +41,9 @@ std::string translate(const std::string& from, const std::string& to, const std:
 }
 
 /// Red, green, blue and white, from the north-west; the last is as opaque as `alpha`.
-Image quarters(int width, int height, uint8_t alpha = 255) {
+formats::Image quarters(int width, int height, uint8_t alpha = 255) {
     const std::array<Colour, 4> colours{{{200, 0, 0, 255}, {0, 200, 0, 255}, {0, 0, 200, 255}, {200, 200, 200, alpha}}};
-    Image image(width, height);
+    formats::Image image(width, height);
     for (int y = 0; y < height; ++y) {
         for (int x = 0; x < width; ++x)
             std::ranges::copy(colours[2 * y / height * 2 + 2 * x / width], image.pixel(x, y));
@@ -59,23 +59,28 @@ struct Rasters {
     ScratchFolder folder;
     TileSourceRig rig{{.cacheDir = folder.path("cache")}};
 
-    std::string write(const std::string& name, const std::string& words, const Image& image = quarters(120, 90)) const {
+    std::string write(const std::string& name, const std::string& words,
+                      const formats::Image& image = quarters(120, 90)) const {
         return translate(folder.write("plain.png", pngOf(image)), folder.path(name), words);
     }
 
     /// The colour at an offset in pixels from a place. With no tile there, it is transparent.
-    Colour colourNear(MapTileSource& tileSource, const Geodetic& place, int zoom, double eastPx, double southPx) {
-        const double across = std::ldexp(tileSizePx, zoom);
-        const glm::dvec2 at = toMercator(place.latDeg, place.lonDeg) + glm::dvec2(eastPx, southPx) / across;
-        const TileId tile = TileId::containing(at, zoom);
+    Colour colourNear(tiles::MapTileSource& tileSource, const geo::Geodetic& place, int zoom, double eastPx,
+                      double southPx) {
+        const double across = std::ldexp(geo::tileSizePx, zoom);
+        const glm::dvec2 at = geo::toMercator(place.latDeg, place.lonDeg) + glm::dvec2(eastPx, southPx) / across;
+        const geo::TileId tile = geo::TileId::containing(at, zoom);
         const Arrivals arrivals = rig.load(tileSource, {tile});
         REQUIRE_THAT(tileSource.status().problem, Catch::Equals(""));
-        const auto within = [&](double share) { return static_cast<int>(std::fmod((share + 1) * across, tileSizePx)); };
+        const auto within = [&](double share) {
+            return static_cast<int>(std::fmod((share + 1) * across, geo::tileSizePx));
+        };
         return arrivals.at(tile) ? colourAt(*arrivals.at(tile), within(at.x), within(at.y)) : Colour{};
     }
 
     /// The four quarters meet at the place.
-    void requireQuarters(MapTileSource& tileSource, const Geodetic& place, int zoom, double reachPx, int bright = 200) {
+    void requireQuarters(tiles::MapTileSource& tileSource, const geo::Geodetic& place, int zoom, double reachPx,
+                         int bright = 200) {
         CAPTURE(zoom);
         CHECK(isNear(colourNear(tileSource, place, zoom, -reachPx, -reachPx), {bright, 0, 0, 255}));
         CHECK(isNear(colourNear(tileSource, place, zoom, reachPx, -reachPx), {0, bright, 0, 255}));
@@ -99,7 +104,7 @@ TEST_CASE_METHOD(Rasters, "a raster in UTM lies in its place at every zoom, howe
 }
 
 TEST_CASE_METHOD(Rasters, "no-data and alpha are transparent, but a colour with one empty band is not") {
-    Image image = quarters(120, 90, 128);
+    formats::Image image = quarters(120, 90, 128);
     const auto feedOf = [&](const char* words) {
         return rig.open(write("photo.tif", fmt::format("{} {}", inVienna, words), image));
     };
@@ -161,7 +166,7 @@ TEST_CASE_METHOD(Rasters, "a picture is placed by its sidecars, or refused for h
 TEST_CASE_METHOD(Rasters, "a raster that is cut off is told") {
     const Bytes whole = openFile(write("whole.tif", fmt::format("{} -outsize 1200 900", inVienna)))->readAll();
     const auto tileSource = rig.open(folder.write("cut.tif", ByteSpan(whole).first(whole.size() / 2)));
-    CHECK(rig.load(*tileSource, {TileId::containing(toMercator(vienna.latDeg, vienna.lonDeg), 12)}).empty());
+    CHECK(rig.load(*tileSource, {geo::TileId::containing(geo::toMercator(vienna.latDeg, vienna.lonDeg), 12)}).empty());
     CHECK_THAT(tileSource->status().problem, Contains("cut.tif") && Contains("cannot be read"));
 }
 
@@ -180,9 +185,9 @@ TEST_CASE_METHOD(Rasters, "a COG is read from a server in part, through the cach
 
     server.forgetRequests();
     TileSourceRig offline({.cacheDir = folder.path("cache"), .offline = true});
-    const glm::dvec2 middle = toMercator(vienna.latDeg, vienna.lonDeg);
-    CHECK(offline.loadOne(url, TileId::containing(middle, 18)));
-    CHECK_FALSE(offline.loadOne(url, TileId::containing(middle, 16)));
+    const glm::dvec2 middle = geo::toMercator(vienna.latDeg, vienna.lonDeg);
+    CHECK(offline.loadOne(url, geo::TileId::containing(middle, 18)));
+    CHECK_FALSE(offline.loadOne(url, geo::TileId::containing(middle, 16)));
     CHECK(server.requests().empty());
 }
 
@@ -203,7 +208,7 @@ TEST_CASE_METHOD(Rasters, "offline, no file can lead GDAL to a server") {
             <SRS>EPSG:4326</SRS><GeoTransform>0, 9, 0, 80, 0, -9</GeoTransform><VRTRasterBand dataType="Byte" band="1">
             <SimpleSource><SourceFilename>{}</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>)",
                                                    part));
-        const Arrivals arrivals = offline.load(*offline.open(mosaic), {TileId{}});
+        const Arrivals arrivals = offline.load(*offline.open(mosaic), {geo::TileId{}});
         CAPTURE(part);
         CHECK((arrivals.empty() || !arrivals.begin()->second));
         REQUIRE(server.requests().empty());

@@ -12,19 +12,19 @@ namespace {
 using namespace std::chrono_literals;
 using Catch::Contains;
 
-constexpr TileId someTile{3, 1, 2};
+constexpr geo::TileId someTile{3, 1, 2};
 
 struct Served {
     LoopbackServer server{serveTile};
     ScratchFolder cache;
-    NetworkOptions cached{.cacheDir = cache.path()};
+    net::NetworkOptions cached{.cacheDir = cache.path()};
     std::string map = server.url("/map/{z}/{x}/{y}.png");
 
     void serveAlways(const HttpAnswer& answer) {
         server.setHandler([answer](const HttpRequest&) { return answer; });
     }
     /// Leaves a tile in the cache that is stale at once.
-    void cacheStale(TileId tile) {
+    void cacheStale(geo::TileId tile) {
         serveAlways({200, tilePng(tile), {{"ETag", "\"1\""}, {"Cache-Control", "max-age=0"}}});
         REQUIRE(TileSourceRig(cached).loadOne(map, tile));
         server.forgetRequests();
@@ -32,13 +32,13 @@ struct Served {
 };
 
 TEST_CASE_METHOD(Served, "each tile is asked for once, and a second run asks for nothing") {
-    const std::vector<TileId> tiles = someTiles(4, 30);
+    const std::vector<geo::TileId> tiles = someTiles(4, 30);
     for (int run = 0; run < 2; ++run) {
         TileSourceRig rig(cached);
         const auto tileSource = rig.open(map);
         tileSource->want(tiles);
         requireTiles(rig.load(*tileSource, tiles), tiles);
-        CHECK(tileSource->status() == TileSourceStatus{});
+        CHECK(tileSource->status() == tiles::TileSourceStatus{});
         CHECK(server.requests().size() == tiles.size());
     }
     CHECK_THAT(server.requests().front().header("user-agent"), Catch::StartsWith("geodrape/"));
@@ -46,11 +46,11 @@ TEST_CASE_METHOD(Served, "each tile is asked for once, and a second run asks for
 
 TEST_CASE_METHOD(Served, "tiles are asked for most needed first, and only those that can exist") {
     TileSourceRig rig({.connectionsPerHost = 1});
-    const std::vector<TileId> tiles{{5, 9, 9}, {2, 0, 1}, {2, 4, 0}, {7, 3, 3}, {9, 0, 0}, {0, 0, 0}};
+    const std::vector<geo::TileId> tiles{{5, 9, 9}, {2, 0, 1}, {2, 4, 0}, {7, 3, 3}, {9, 0, 0}, {0, 0, 0}};
     const Arrivals arrivals = rig.load(*rig.open(map + "#maxzoom=8"), tiles);
-    std::vector<TileId> asked;
+    std::vector<geo::TileId> asked;
     std::ranges::transform(server.requests(), std::back_inserter(asked), tileAskedBy);
-    CHECK(asked == std::vector<TileId>{{5, 9, 9}, {2, 0, 1}, {7, 3, 3}, {0, 0, 0}});
+    CHECK(asked == std::vector<geo::TileId>{{5, 9, 9}, {2, 0, 1}, {7, 3, 3}, {0, 0, 0}});
     CHECK_FALSE(arrivals.at({9, 0, 0}));
 }
 
@@ -63,7 +63,7 @@ TEST_CASE_METHOD(Served, "tiles that are no longer wanted are dropped, even unde
     tileSource->want(someTiles(6, 100));
     REQUIRE(eventually([&] { return server.requests().size() == 6; }));
     tileSource->want({});
-    CHECK(tileSource->status() == TileSourceStatus{});
+    CHECK(tileSource->status() == tiles::TileSourceStatus{});
     const Arrivals arrivals = rig.load(*tileSource, {someTile});
     CHECK(arrivals.size() == 1);
     requireTiles(arrivals, {someTile});
@@ -89,11 +89,11 @@ TEST_CASE_METHOD(Served, "a first try that fails is repeated, and leaves nothing
                                          {200, garbled},
                                          {302, "", {{"Location", "file://" + cache.write("tile.png", png)}}},
                                          {304}};
-    server.setHandler([faults, seen = std::set<TileId>()](const HttpRequest& request) mutable {
-        const TileId tile = tileAskedBy(request);
+    server.setHandler([faults, seen = std::set<geo::TileId>()](const HttpRequest& request) mutable {
+        const geo::TileId tile = tileAskedBy(request);
         return seen.insert(tile).second ? faults.at(tile.x) : serveTile(request);
     });
-    const std::vector<TileId> tiles = someTiles(3, 8);
+    const std::vector<geo::TileId> tiles = someTiles(3, 8);
     for (int run = 0; run < 2; ++run) {
         TileSourceRig rig(cached);
         requireTiles(rig.load(*rig.open(map), tiles), tiles);
@@ -102,7 +102,7 @@ TEST_CASE_METHOD(Served, "a first try that fails is repeated, and leaves nothing
 }
 
 TEST_CASE_METHOD(Served, "a tile that keeps failing is given up and told, while the others come") {
-    const std::string huge = pngOf(Image(2049, 1));
+    const std::string huge = pngOf(formats::Image(2049, 1));
     server.setHandler([huge](const HttpRequest& request) {
         return tileAskedBy(request) == someTile ? HttpAnswer{200, huge} : serveTile(request);
     });
@@ -120,8 +120,8 @@ TEST_CASE_METHOD(Served,
     server.stop();
     TileSourceRig rig(cached);
     const auto tileSource = rig.open(map + "?key=hush-hush");
-    const std::vector<TileId> missing = someTiles(5, 25);
-    std::vector<TileId> tiles = missing;
+    const std::vector<geo::TileId> missing = someTiles(5, 25);
+    std::vector<geo::TileId> tiles = missing;
     tiles.push_back(someTile);
     requireTiles(rig.load(*tileSource, tiles), {someTile});
     CHECK_THAT(tileSource->status().problem, Contains(server.host() + " cannot be reached: connection refused"));
@@ -134,7 +134,7 @@ TEST_CASE_METHOD(Served,
         return arrivals.size() == missing.size();
     }));
     requireTiles(arrivals, missing);
-    CHECK(tileSource->status() == TileSourceStatus{});
+    CHECK(tileSource->status() == tiles::TileSourceStatus{});
 }
 
 TEST_CASE_METHOD(Served, "Retry-After pauses every request to the server") {
@@ -180,7 +180,7 @@ TEST_CASE_METHOD(Served, "a stale tile serves while it is revalidated") {
         tileSource->want(std::vector{someTile});
         REQUIRE(eventually([&] {
             while (const auto arrival = tileSource->take()) taken.push_back(colourAt(*arrival->pixels));
-            tileSource->want(taken.empty() ? std::vector{someTile} : std::vector<TileId>{});
+            tileSource->want(taken.empty() ? std::vector{someTile} : std::vector<geo::TileId>{});
             return !tileSource->status().busy;
         }));
         CHECK(tileSource->status().problem.empty());
@@ -213,7 +213,7 @@ TEST_CASE_METHOD(Served, "offline, stale tiles serve and the others are absent")
 
 TEST_CASE_METHOD(Served, "a tile of 512 pixels is four tiles one zoom finer") {
     server.setHandler([](const HttpRequest& request) {
-        const TileId tile = tileAskedBy(request);
+        const geo::TileId tile = tileAskedBy(request);
         return tile.zoom > 3 ? HttpAnswer{404} : HttpAnswer{200, tilePng(tile, 512)};
     });
     TileSourceRig rig(cached);
@@ -225,7 +225,7 @@ TEST_CASE_METHOD(Served, "a tile of 512 pixels is four tiles one zoom finer") {
     CHECK(tileSource->info().maxZoom == 7);
 
     server.forgetRequests();
-    const std::vector<TileId> quarters{someTile.child(0), someTile.child(1), someTile.child(2), someTile.child(3)};
+    const std::vector<geo::TileId> quarters{someTile.child(0), someTile.child(1), someTile.child(2), someTile.child(3)};
     requireTiles(rig.load(*tileSource, quarters), quarters);
     REQUIRE(server.requests().size() == 1);
     CHECK(tileAskedBy(server.requests()[0]) == someTile);
@@ -265,7 +265,7 @@ TEST_CASE_METHOD(Served, "TileJSON that is no map is refused by name and cause")
 
 TEST_CASE_METHOD(Served, "a moving view gets its tiles in the end, and a source can be destroyed at any moment") {
     const int sidePx = GENERATE(256, 512);
-    server.setHandler([sidePx, made = std::map<TileId, std::string>()](const HttpRequest& request) mutable {
+    server.setHandler([sidePx, made = std::map<geo::TileId, std::string>()](const HttpRequest& request) mutable {
         std::string& png = made[tileAskedBy(request)];
         if (png.empty()) png = tilePng(tileAskedBy(request), sidePx);
         return HttpAnswer{200, png};
@@ -274,10 +274,10 @@ TEST_CASE_METHOD(Served, "a moving view gets its tiles in the end, and a source 
     TileSourceRig rig(cached);
     for (int round = 0; round < 4; ++round) {
         const auto tileSource = rig.open(map);
-        std::vector<TileId> tiles;
+        std::vector<geo::TileId> tiles;
         for (int frame = 0; frame < 30; ++frame) {
             tiles.resize(random.below(12));
-            for (TileId& tile : tiles) tile = {3, random.below(4), random.below(4)};
+            for (geo::TileId& tile : tiles) tile = {3, random.below(4), random.below(4)};
             tileSource->want(tiles);
             std::this_thread::sleep_for(std::chrono::microseconds(random.below(2000)));
             if (const auto arrival = tileSource->take()) CHECK(std::ranges::count(tiles, arrival->tile) > 0);

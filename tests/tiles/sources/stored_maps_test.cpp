@@ -13,13 +13,13 @@ namespace geodrape::test {
 namespace {
 
 using Catch::Contains;
-using Tiles = std::map<TileId, std::string>;
+using Tiles = std::map<geo::TileId, std::string>;
 
-constexpr TileId townTile{10, 558, 355};
+constexpr geo::TileId townTile{10, 558, 355};
 
-Tiles townTiles(int sidePx = tileSizePx) {
+Tiles townTiles(int sidePx = geo::tileSizePx) {
     Tiles tiles;
-    for (const TileId tile : {townTile, townTile.child(1), townTile.child(2)}) tiles[tile] = tilePng(tile, sidePx);
+    for (const geo::TileId tile : {townTile, townTile.child(1), townTile.child(2)}) tiles[tile] = tilePng(tile, sidePx);
     return tiles;
 }
 
@@ -35,7 +35,7 @@ struct Stored {
     }
 
     std::string writeMbtiles(const Tiles& tiles, const char* afterwards = "") const {
-        Database database(folder.path("town.mbtiles"), Database::Access::Write);
+        net::Database database(folder.path("town.mbtiles"), net::Database::Access::Write);
         database.runScript(
             "PRAGMA synchronous = OFF; CREATE TABLE tiles(zoom_level, tile_column, tile_row, tile_data)");
         for (const auto& [tile, bytes] : tiles) {
@@ -48,7 +48,7 @@ struct Stored {
 };
 
 TEST_CASE("templates fill in every kind of field") {
-    const auto fill = [](std::string_view text) { return TileTemplate(text).fill({3, 3, 5}); };
+    const auto fill = [](std::string_view text) { return tiles::TileTemplate(text).fill({3, 3, 5}); };
     CHECK(fill("https://{s}.h/{z}/{x}/{y}{r}.png") == "https://c.h/3/3/5.png");
     CHECK(fill("h{1-4}/{switch:aa,bb,cc}/%7Bz%7D/{X}/{-y}") == "h1/cc/3/3/2");
     CHECK(fill("h/{TileMatrix}/{TileRow}/{TileCol}") == "h/3/5/3");
@@ -59,18 +59,18 @@ TEST_CASE("templates fill in every kind of field") {
 }
 
 TEST_CASE_METHOD(Stored, "settings follow a hash sign, unless it is part of a name") {
-    const SourceSpec spec =
-        parseSource("osm#MaxZoom=22, opacity=0.5,credit=A, B #1,scheme=TMS,minzoom=2,encoding=mapbox");
+    const tiles::SourceSpec spec =
+        tiles::parseSource("osm#MaxZoom=22, opacity=0.5,credit=A, B #1,scheme=TMS,minzoom=2,encoding=mapbox");
     CHECK(spec.location == "osm");
     CHECK((spec.minZoom == 2 && spec.maxZoom == 22 && spec.opacity == 0.5F && spec.rowsFromSouth == true));
     CHECK(spec.credit == "A, B #1");
     for (const char* bad :
          {"maxzoom=25", "maxzoom=1.5", "opacity=2", "opacity=", "scheme=x", "zoom=3", "minzoom=3,maxzoom=2"}) {
-        CHECK_THROWS_AS(parseSource(std::string("osm#") + bad), UsageError);
+        CHECK_THROWS_AS(tiles::parseSource(std::string("osm#") + bad), UsageError);
     }
     const std::string path = writeFolder(townTiles(), "site #2/a#opacity=0");
-    CHECK(openMap(path, rig.context).opacity == 1);
-    CHECK(openMap(path + "#opacity=0.25", rig.context).opacity == 0.25F);
+    CHECK(tiles::openMap(path, rig.context).opacity == 1);
+    CHECK(tiles::openMap(path + "#opacity=0.25", rig.context).opacity == 0.25F);
     CHECK(rig.loadOne(path + "/{z}/{x}/{y}.png#maxzoom=12", townTile));
     CHECK_THROWS_WITH(rig.open("lost #3.tif"), Contains("lost #3.tif"));
 }
@@ -83,7 +83,7 @@ TEST_CASE_METHOD(Stored, "the built-in map covers the Earth, and has even caps")
         const uint32_t last = (1U << zoom) - 1;
         for (const auto& [tile, pixels] : arrivals) {
             REQUIRE(pixels);
-            for (int x = 0; x < tileSizePx && tile.y == 0; x += 16) {
+            for (int x = 0; x < geo::tileSizePx && tile.y == 0; x += 16) {
                 CHECK(colourAt(*pixels, x, 0)[2] == Approx(colourAt(*arrivals.begin()->second, 0, 0)[2]).margin(8));
             }
             if (tile.y == last) CHECK(colourAt(*pixels, 99, 255)[0] > 240);
@@ -93,7 +93,7 @@ TEST_CASE_METHOD(Stored, "the built-in map covers the Earth, and has even caps")
 
 TEST_CASE("every preset opens with its credit, and sends no request to do so") {
     TileSourceRig rig({.offline = true});
-    for (const MapPreset& preset : mapPresets()) {
+    for (const tiles::MapPreset& preset : tiles::mapPresets()) {
         CHECK_FALSE(preset.credit.empty());
         CHECK(rig.open(std::string(preset.name))->info().credit == preset.credit);
     }
@@ -108,15 +108,16 @@ TEST_CASE_METHOD(Stored, "folders and archives give the same tiles, and show fro
         },
         [&] { return folder.write("town.bin", writePmtiles(townTiles(), {.bounds = townTile.bounds()})); }};
     const std::string source = writers[GENERATE(range(0, 5))]();
-    CHECK(looksLikeMap(source + "#opacity=1"));
+    CHECK(tiles::looksLikeMap(source + "#opacity=1"));
     const auto tileSource = rig.open(source);
     CHECK_THAT(tileSource->info().credit, Catch::StartsWith("Map: town"));
     CHECK(tileSource->info().maxZoom == 11);
     CHECK(tileSource->info().bounds.westDeg == Approx(townTile.bounds().westDeg));
     CHECK(tileSource->info().bounds.northDeg == Approx(townTile.bounds().northDeg));
 
-    const TileId far{5, townTile.x >> 5U, townTile.y >> 5U};
-    const Arrivals arrivals = rig.load(*tileSource, {townTile, townTile.child(0), townTile.child(1), townTile.parent(), far});
+    const geo::TileId far{5, townTile.x >> 5U, townTile.y >> 5U};
+    const Arrivals arrivals =
+        rig.load(*tileSource, {townTile, townTile.child(0), townTile.child(1), townTile.parent(), far});
     requireTiles(arrivals, {townTile, townTile.child(1)});
     CHECK_FALSE(arrivals.at(townTile.child(0)));
     CHECK(colourAt(*arrivals.at(townTile.parent()), 127, 128) == colourOf(townTile));
@@ -126,7 +127,7 @@ TEST_CASE_METHOD(Stored, "folders and archives give the same tiles, and show fro
 }
 
 TEST_CASE_METHOD(Stored, "a folder may count rows from the south, and describe itself") {
-    std::string source = writeFolder({{withFlippedRow(townTile), tilePng(townTile)}});
+    std::string source = writeFolder({{tiles::withFlippedRow(townTile), tilePng(townTile)}});
     SECTION("by a setting") {
         source += "#scheme=tms";
     }
@@ -176,14 +177,14 @@ TEST_CASE_METHOD(Stored, "what is no map is refused by name and cause") {
     refused(writeMbtiles({{townTile, "\x1F\x8B packed"}}), "vector tiles");
     refused(writeFolder({{townTile, "words"}}), "not a PNG");
     refused("ftp://127.0.0.1/map.tif", "only http and https");
-    CHECK_FALSE(looksLikeMap(folder.path()));
-    CHECK_FALSE(looksLikeMap(folder.write("scan.las", "LASF")));
-    CHECK_FALSE(looksLikeMap(folder.write("model.gltf", R"({"asset": {}})")));
+    CHECK_FALSE(tiles::looksLikeMap(folder.path()));
+    CHECK_FALSE(tiles::looksLikeMap(folder.write("scan.las", "LASF")));
+    CHECK_FALSE(tiles::looksLikeMap(folder.write("model.gltf", R"({"asset": {}})")));
 }
 
 TEST_CASE_METHOD(Stored, "PMTiles is read from a server by ranges, and fills in after an outage") {
     Tiles tiles;
-    for (const TileId tile : someTiles(3, 24)) tiles[tile] = tilePng(tile) + std::string(40000, 0);
+    for (const geo::TileId tile : someTiles(3, 24)) tiles[tile] = tilePng(tile) + std::string(40000, 0);
     const std::string file = writePmtiles(tiles, {.entriesPerDirectory = 5});
     LoopbackServer server([&](const HttpRequest& request) { return serveFile(request, file); });
     const std::string url = server.url("/world.pmtiles");
@@ -206,16 +207,16 @@ TEST_CASE_METHOD(Stored, "PMTiles is read from a server by ranges, and fills in 
 
 TEST_CASE("a source paints only a few tiles ahead of what is taken, most needed first") {
     TileSourceRig rig({}, 0);
-    std::vector<TileId> painted;
-    const auto paint = [&](TileId tile) {
+    std::vector<geo::TileId> painted;
+    const auto paint = [&](geo::TileId tile) {
         painted.push_back(tile);
         return flatImage(colourOf(tile));
     };
-    const auto tileSource = makePaintedTileSource({}, paint, rig.context);
-    const std::vector<TileId> tiles = someTiles(5, 40);
+    const auto tileSource = tiles::makePaintedTileSource({}, paint, rig.context);
+    const std::vector<geo::TileId> tiles = someTiles(5, 40);
     tileSource->want(tiles);
     CHECK(painted == someTiles(5, 6));
-    CHECK(tileSource->status() == TileSourceStatus{.queued = 34, .active = 6, .busy = true});
+    CHECK(tileSource->status() == tiles::TileSourceStatus{.queued = 34, .active = 6, .busy = true});
     requireTiles(rig.settle(*tileSource), tiles);
     CHECK(painted == tiles);
 }

@@ -4,7 +4,7 @@
 
 #include "tiles/sources/raster/gdal_network.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 /// GDAL's own choice is a twentieth of the machine's memory.
@@ -27,4 +27,4 @@ const GdalLibrary& gdal() {
     return api;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

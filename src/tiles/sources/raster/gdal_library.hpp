@@ -8,7 +8,7 @@
 
 #include "base/shared_library.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// GDAL's C interface. The library is loaded when it is first needed: with all that it links, it would
 /// cost every start of the program more time and memory than a street map does.
@@ -89,4 +89,4 @@ struct GdalLibrary {
 /// Loads GDAL on the first call. Thread-safe. Throws InputError if GDAL is not installed.
 const GdalLibrary& gdal();
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

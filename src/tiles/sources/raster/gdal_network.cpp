@@ -12,7 +12,7 @@
 #include "tiles/map_sources.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr size_t mostFilesKept = 64;
@@ -82,7 +82,7 @@ struct GdalFileCallbacks {
 
     static std::shared_ptr<const ByteSource> find(const char* name) {
         GdalCall* call = currentCall();
-        if (call == nullptr || !isUrl(name)) return nullptr;
+        if (call == nullptr || !net::isUrl(name)) return nullptr;
         try {
             return call->files_.open(name);
         } catch (const std::exception&) {
@@ -228,4 +228,4 @@ void GdalCall::fail(std::string_view subject, std::string_view what) const {
     throw InputError(subject, detail.empty() ? std::string(what) : fmt::format("{} ({})", what, detail));
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -6,9 +6,12 @@
 
 #include "base/byte_source.hpp"
 
-namespace geodrape {
-
+namespace geodrape::net {
 class Network;
+}  // namespace geodrape::net
+
+namespace geodrape::tiles {
+
 struct GdalLibrary;
 
 // GDAL sends no request of its own. What it reads as /vsicurl/URL goes through our Network, with its cache, its server
@@ -20,13 +23,13 @@ void cutGdalOffNetwork(const GdalLibrary& api);
 /// The remote files that one raster is made of. Thread-safe.
 class RemoteFiles {
 public:
-    explicit RemoteFiles(Network& network) : network_(network) {}
+    explicit RemoteFiles(net::Network& network) : network_(network) {}
 
     void add(const std::string& url, std::shared_ptr<const ByteSource> file);
     std::shared_ptr<const ByteSource> open(const std::string& url);
 
 private:
-    Network& network_;
+    net::Network& network_;
     std::mutex mutex_;
     std::map<std::string, std::shared_ptr<const ByteSource>> opened_;
 };
@@ -53,4 +56,4 @@ private:
     std::exception_ptr readFailure_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -9,7 +9,7 @@
 #include "base/file_handle.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 template <class Value>
 void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::span<const Value> values) {
@@ -43,4 +43,4 @@ void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::spa
 template void writeGeoTiff(const std::string&, const GeoTiffLayout&, std::span<const uint8_t>);
 template void writeGeoTiff(const std::string&, const GeoTiffLayout&, std::span<const float>);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// The size and georeferencing of a GeoTIFF to write.
 struct GeoTiffLayout {
@@ -21,4 +21,4 @@ struct GeoTiffLayout {
 template <class Value>
 void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::span<const Value> values);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

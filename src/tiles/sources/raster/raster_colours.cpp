@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr int samplePatchPx = 96;
@@ -72,7 +72,7 @@ std::vector<float> RasterColours::readValues(RasterFile& file, const RasterWindo
     return values;
 }
 
-void RasterColours::paintValues(const std::vector<float>& values, Image& image) const {
+void RasterColours::paintValues(const std::vector<float>& values, formats::Image& image) const {
     const size_t count = bands_.colour.size();
     uint8_t* pixel = image.rgba.data();
     for (size_t at = 0; at < values.size(); at += count, pixel += 4) {
@@ -86,8 +86,8 @@ void RasterColours::paintValues(const std::vector<float>& values, Image& image) 
     }
 }
 
-Image RasterColours::read(RasterFile& file, const RasterWindow& window) const {
-    Image image(window.width, window.height);
+formats::Image RasterColours::read(RasterFile& file, const RasterWindow& window) const {
+    formats::Image image(window.width, window.height);
     if (bands_.isPlain) {
         std::ranges::fill(image.rgba, UINT8_MAX);
         file.read(window, bands_.colour, true, image.rgba.data(), 4);
@@ -110,4 +110,4 @@ Image RasterColours::read(RasterFile& file, const RasterWindow& window) const {
     return image;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

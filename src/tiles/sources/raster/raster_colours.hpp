@@ -2,7 +2,7 @@
 
 #include "tiles/sources/raster/raster_file.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// Turns a raster's bands into colours, whatever their number and type.
 class RasterColours {
@@ -11,17 +11,17 @@ public:
     explicit RasterColours(RasterFile& file);
 
     /// Returns RGBA with premultiplied alpha, so that pixels can be averaged.
-    Image read(RasterFile& file, const RasterWindow& window) const;
+    formats::Image read(RasterFile& file, const RasterWindow& window) const;
 
 private:
     void findRange(RasterFile& file);
     void addSample(RasterFile& file, const RasterWindow& window, std::vector<float>& sample) const;
     std::vector<float> readValues(RasterFile& file, const RasterWindow& window) const;
-    void paintValues(const std::vector<float>& values, Image& image) const;
+    void paintValues(const std::vector<float>& values, formats::Image& image) const;
 
     RasterBands bands_;
     float black_ = 0;
     float white_ = 255;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

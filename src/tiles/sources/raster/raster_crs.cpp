@@ -12,7 +12,7 @@
 #include "formats/place/tiff_tags.hpp"
 #include "net/url.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 /// The texts of the sidecar files of a local raster. Each is empty where there is none.
@@ -21,31 +21,31 @@ struct Sidecars {
     std::string auxXml;
 
     explicit Sidecars(const std::string& location) {
-        if (isUrl(location)) return;
+        if (net::isUrl(location)) return;
         std::vector<std::string> faults;
-        prj = findPrjText(location, faults);
+        prj = formats::findPrjText(location, faults);
         std::error_code ignored;
         if (std::filesystem::is_regular_file(location + ".aux.xml", ignored))
-            auxXml = readSidecarText(location + ".aux.xml");
+            auxXml = formats::readSidecarText(location + ".aux.xml");
     }
     bool auxHas(std::string_view element) const { return auxXml.find(element) != std::string::npos; }
 };
 
 /// GDAL also reads short names such as WGS84, and the file that a text names.
-Crs parseLeniently(const RasterFile& raster, const std::string& text) {
-    Crs crs;
+geo::Crs parseLeniently(const RasterFile& raster, const std::string& text) {
+    geo::Crs crs;
     try {
-        crs = parseCrs(text);
+        crs = geo::parseCrs(text);
     } catch (const InputError&) {
         const std::string wkt = raster.wktOf(text);
         if (wkt.empty()) throw;
-        crs = parseCrs(wkt);
+        crs = geo::parseCrs(wkt);
     }
-    return findRegistered(crs).value_or(crs);
+    return geo::findRegistered(crs).value_or(crs);
 }
 
 /// For a record that is not needed to place the raster.
-std::optional<Crs> parseIfUsable(const RasterFile& raster, const std::string& text) try {
+std::optional<geo::Crs> parseIfUsable(const RasterFile& raster, const std::string& text) try {
     return text.empty() ? std::nullopt : std::optional(parseLeniently(raster, text));
 } catch (const InputError&) {
     return std::nullopt;
@@ -55,45 +55,46 @@ std::optional<Crs> parseIfUsable(const RasterFile& raster, const std::string& te
 std::optional<double> arcInfoZUnitM(std::string_view prj) {
     constexpr std::string_view key = "zunits";
     for (const std::string_view line : split(prj, '\n')) {
-        if (lowerCase(line).starts_with(key)) return lengthUnitM(line.substr(key.size()));
+        if (lowerCase(line).starts_with(key)) return geo::lengthUnitM(line.substr(key.size()));
     }
     return std::nullopt;
 }
 
 /// What the raster's own system, its GeoTIFF keys and its .prj file say of z. `own` is null without a system.
-VerticalAxis declaredVertical(const RasterFile& raster, const Crs* own, const VerticalAxis& keyed,
-                              const Sidecars& sidecars) {
-    VerticalAxis axis = keyed;
+geo::VerticalAxis declaredVertical(const RasterFile& raster, const geo::Crs* own, const geo::VerticalAxis& keyed,
+                                   const Sidecars& sidecars) {
+    geo::VerticalAxis axis = keyed;
     if (own != nullptr) axis = sidecars.auxHas("<SRS") ? own->vertical.orElse(keyed) : keyed.orElse(own->vertical);
-    if (const std::optional<LocalGrid> grid = parseLocalGrid(raster.crsWkt())) axis = axis.orElse(grid->vertical);
-    const std::optional<Crs> beside = parseIfUsable(raster, sidecars.prj);
+    if (const std::optional<geo::LocalGrid> grid = geo::parseLocalGrid(raster.crsWkt()))
+        axis = axis.orElse(grid->vertical);
+    const std::optional<geo::Crs> beside = parseIfUsable(raster, sidecars.prj);
     // A .prj in another system belongs to some other file of the same name.
-    if (beside && own != nullptr && (beside->projString == own->projString || sameHorizontal(*beside, *own)))
+    if (beside && own != nullptr && (beside->projString == own->projString || geo::sameHorizontal(*beside, *own)))
         axis = axis.orElse(beside->vertical);
     return axis.orElse({arcInfoZUnitM(sidecars.prj)});
 }
 
-RasterCrs chooseCrs(const RasterFile& raster, const TiffTags& tags, const SourceSpec& spec) {
+RasterCrs chooseCrs(const RasterFile& raster, const formats::TiffTags& tags, const SourceSpec& spec) {
     const Sidecars sidecars(spec.location);
     const std::string wkt = raster.crsWkt();
-    const bool hasOwn = !wkt.empty() && !parseLocalGrid(wkt);
+    const bool hasOwn = !wkt.empty() && !geo::parseLocalGrid(wkt);
     const std::string& text = hasOwn ? wkt : sidecars.prj;
-    if (spec.crs.empty() && (text.empty() || parseLocalGrid(text))) {
+    if (spec.crs.empty() && (text.empty() || geo::parseLocalGrid(text))) {
         throw InputError(fmt::format(
             "it has no place on Earth, since it names {}; add one to its name, as in "
             "#crs=EPSG:32633",
             text.empty() && wkt.empty() ? "no coordinate system" : "a local grid and no coordinate system"));
     }
-    std::optional<Crs> own = spec.crs.empty() ? parseLeniently(raster, text) : parseIfUsable(raster, text);
-    const VerticalAxis keyed = GeoKeys(tags.crs).vertical();
-    const VerticalAxis declared = declaredVertical(raster, own ? &*own : nullptr, keyed, sidecars);
+    std::optional<geo::Crs> own = spec.crs.empty() ? parseLeniently(raster, text) : parseIfUsable(raster, text);
+    const geo::VerticalAxis keyed = formats::GeoKeys(tags.crs).vertical();
+    const geo::VerticalAxis declared = declaredVertical(raster, own ? &*own : nullptr, keyed, sidecars);
     if (own) own->vertical = declared;
 
     RasterCrs result{.crs = spec.crs.empty() ? own.value() : parseLeniently(raster, spec.crs)};
-    Crs& crs = result.crs;
-    if (crs.kind == CrsKind::EarthCentred) throw InputError("a raster cannot be in Earth-centred coordinates");
-    if (!spec.crs.empty()) crs.vertical = crs.vertical.orElse(own ? verticalAfterCrsOverride(*own) : declared);
-    result.bandUnitIsDerived = keyed != VerticalAxis{} && !tags.hasBandUnit && !sidecars.auxHas("<UnitType>");
+    geo::Crs& crs = result.crs;
+    if (crs.kind == geo::CrsKind::EarthCentred) throw InputError("a raster cannot be in Earth-centred coordinates");
+    if (!spec.crs.empty()) crs.vertical = crs.vertical.orElse(own ? geo::verticalAfterCrsOverride(*own) : declared);
+    result.bandUnitIsDerived = keyed != geo::VerticalAxis{} && !tags.hasBandUnit && !sidecars.auxHas("<UnitType>");
     const std::string_view source = !spec.crs.empty() ? "#crs" : hasOwn ? "the raster" : "the .prj file";
     result.note = fmt::format("The coordinate system is {}{}, from {}.", crs.name,
                               crs.code.empty() ? "" : " (" + crs.code + ")", source);
@@ -103,7 +104,7 @@ RasterCrs chooseCrs(const RasterFile& raster, const TiffTags& tags, const Source
 }  // namespace
 
 RasterCrs findRasterCrs(const RasterFile& raster, const ByteSource& file, const SourceSpec& spec) {
-    const TiffTags tags = readTiffTags(file);
+    const formats::TiffTags tags = formats::readTiffTags(file);
     try {
         return chooseCrs(raster, tags, spec);
     } catch (const InputError& error) {
@@ -111,12 +112,12 @@ RasterCrs findRasterCrs(const RasterFile& raster, const ByteSource& file, const 
     }
 }
 
-VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& values, const SourceSpec& spec) {
+geo::VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& values, const SourceSpec& spec) {
     const std::string_view unit = crs.bandUnitIsDerived ? "" : trimmed(values.unit);
-    VerticalEvidence evidence{.given = {spec.unitM, spec.overEllipsoid},
-                              .labelled = {lengthUnitM(unit), values.overEllipsoid},
-                              .declared = crs.crs.vertical,
-                              .horizontalUnitM = crs.crs.kind == CrsKind::Projected ? crs.crs.unit : 1};
+    geo::VerticalEvidence evidence{.given = {spec.unitM, spec.overEllipsoid},
+                                   .labelled = {geo::lengthUnitM(unit), values.overEllipsoid},
+                                   .declared = crs.crs.vertical,
+                                   .horizontalUnitM = crs.crs.kind == geo::CrsKind::Projected ? crs.crs.unit : 1};
     const bool isUnitUnknown = !unit.empty() && !evidence.labelled.unitM && !spec.unitM;
     // A source that is added holds differences, which are over no ellipsoid.
     if (spec.adds) evidence.labelled.overEllipsoid = evidence.declared.overEllipsoid = std::nullopt;
@@ -126,8 +127,8 @@ VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& 
          {&evidence.given.unitM, &evidence.labelled.unitM, &evidence.declared.unitM, &evidence.horizontalUnitM}) {
         if (*unitM) *unitM = std::copysign(**unitM, isDepth ? -1 : 1);
     }
-    VerticalReference reference =
-        decideVertical(evidence, {"by the band's metadata", "#unit", "#heights=sea", "#heights=ellipsoid"});
+    geo::VerticalReference reference =
+        geo::decideVertical(evidence, {"by the band's metadata", "#unit", "#heights=sea", "#heights=ellipsoid"});
     if (values.scale != 1 || values.offset != 0) {
         reference.notes.push_back(
             fmt::format("z is the stored value times {} plus {}, as the band says.", values.scale, values.offset));
@@ -135,9 +136,9 @@ VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& 
     if (isUnitUnknown) {
         reference.warnings.push_back(
             fmt::format("The band's unit, \"{}\", is not a known length, so z is read in {}; #unit overrides this.",
-                        printable(unit.substr(0, 40)), unitName(std::abs(reference.unitM))));
+                        printable(unit.substr(0, 40)), geo::unitName(std::abs(reference.unitM))));
     }
     return reference;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -4,11 +4,11 @@
 #include "tiles/sources/raster/raster_file.hpp"
 #include "tiles/sources/source_spec.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A raster's coordinate system, from the raster itself, its sidecars or its settings.
 struct RasterCrs {
-    Crs crs;
+    geo::Crs crs;
     /// A sentence for the user on where the system came from.
     std::string note;
     /// Whether the band's unit is only GDAL's reading of the GeoTIFF keys, which `crs` holds more exactly.
@@ -19,6 +19,6 @@ struct RasterCrs {
 RasterCrs findRasterCrs(const RasterFile& raster, const ByteSource& file, const SourceSpec& spec);
 
 /// The vertical datum and unit of a DEM's values, once the band's scale and offset are applied.
-VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& values, const SourceSpec& spec);
+geo::VerticalReference decideRasterHeights(const RasterCrs& crs, const RasterValues& values, const SourceSpec& spec);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

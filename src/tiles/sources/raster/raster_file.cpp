@@ -9,7 +9,7 @@
 #include "tiles/sources/raster/gdal_library.hpp"
 #include "tiles/sources/raster/raster_projection.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr double interpolationErrorPx = 0.1;
@@ -145,11 +145,11 @@ std::string RasterFile::wktOf(const std::string& crs) const {
     return gdal().OSRSetFromUserInput(reference.get(), crs.c_str()) == OGRERR_NONE ? toWkt(reference.get()) : "";
 }
 
-Box RasterFile::extent() const {
+geo::Box RasterFile::extent() const {
     std::array<double, 4> x{0, 1.0 * size_.width, 0, 1.0 * size_.width};
     std::array<double, 4> y{0, 0, 1.0 * size_.height, 1.0 * size_.height};
     locator_->toOwn(x, y);
-    Box box;
+    geo::Box box;
     for (size_t i = 0; i < x.size(); ++i) box.include({x[i], y[i], 0});
     return box;
 }
@@ -306,4 +306,4 @@ void RasterFile::toPixels(std::span<double> x, std::span<double> y) {
     transform(gdal().GDALApproxTransform, interpolating_.get(), true, x, y);
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

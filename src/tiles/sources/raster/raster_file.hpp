@@ -11,7 +11,7 @@
 #include "tiles/sources/raster/gdal_network.hpp"
 #include "tiles/sources/raster/raster_window.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 class RasterProjection;
 
@@ -80,7 +80,7 @@ public:
     /// Converts a coordinate system in any form that GDAL reads to WKT. Empty for other text.
     std::string wktOf(const std::string& crs) const;
     /// The bounds of its corners, in its own coordinates, easting or longitude first.
-    Box extent() const;
+    geo::Box extent() const;
     void setProjection(std::shared_ptr<const RasterProjection> projection);
 
     /// Reads pixel-interleaved values, `stride` to a pixel. `Value` is uint8_t or float.
@@ -115,4 +115,4 @@ private:
     Handle interpolating_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,7 +8,7 @@
 #include "net/url.hpp"
 #include "tiles/sources/raster/raster_projection.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 namespace fs = std::filesystem;
@@ -16,9 +16,10 @@ namespace fs = std::filesystem;
 constexpr size_t mostOpenFiles = 4;
 constexpr uint64_t largestWholeDownloadBytes = 64 << 20;
 
-RasterSource toRasterSource(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
+RasterSource toRasterSource(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,
+                            net::Network& network) {
     RasterSource source{.name = file->name(), .remoteFiles = std::make_shared<RemoteFiles>(network)};
-    if (isUrl(spec.location)) {
+    if (net::isUrl(spec.location)) {
         source.path = "/vsicurl/" + spec.location;
         source.remoteFiles->add(spec.location, file);
     } else {
@@ -30,15 +31,15 @@ RasterSource toRasterSource(const SourceSpec& spec, const std::shared_ptr<const 
 
 }  // namespace
 
-OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
-                        const Site* site) {
-    const bool isRemote = isUrl(spec.location);
+OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, net::Network& network,
+                        const geo::Site* site) {
+    const bool isRemote = net::isUrl(spec.location);
     const bool isLargeDownload = isRemote && file->size() > largestWholeDownloadBytes;
     RasterSource source = toRasterSource(spec, file, network);
     RasterFile raster(source);
     RasterCrs crs = findRasterCrs(raster, *file, spec);
     try {
-        source.projection = std::make_shared<const RasterProjection>(siteAround(crs.crs, raster.extent()), site);
+        source.projection = std::make_shared<const RasterProjection>(geo::siteAround(crs.crs, raster.extent()), site);
     } catch (const InputError& error) {
         throw InputError(source.name, error.what());
     }
@@ -51,7 +52,7 @@ OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const Byte
                       .size = place->size,
                       .bounds = place->tightBounds,
                       .isRemote = isRemote,
-                      .crs = describeLayerCrs(source.projection->own(), *source.projection->transform()),
+                      .crs = geo::describeLayerCrs(source.projection->own(), *source.projection->transform()),
                       .notes = {crs.note}};
     facts.notes.insert(facts.notes.end(), facts.crs->shift.notes.begin(), facts.crs->shift.notes.end());
 
@@ -59,10 +60,11 @@ OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const Byte
     const bool fineZoomsOnly = isLargeDownload && layout.overviewLevels == 0 && RasterPyramid::firstLevelFor(layout);
     if (fineZoomsOnly) log(LogLevel::Warning, source.name + " has no overviews, so it shows only from close by");
     return {std::move(source), std::move(raster),         *place, std::move(crs), std::move(facts),
-            fineZoomsOnly,   network.options().cacheDir};
+            fineZoomsOnly,     network.options().cacheDir};
 }
 
-RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network) {
+RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,
+                              net::Network& network) {
     return RasterFile(toRasterSource(spec, file, network)).values();
 }
 
@@ -77,7 +79,7 @@ RasterPixels::RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Ha
     idle_.push_back(std::move(raster.file));
 }
 
-Image RasterPixels::read(const RasterWindow& window, const std::stop_token& stop) {
+formats::Image RasterPixels::read(const RasterWindow& window, const std::stop_token& stop) {
     if (usesOwnPyramid(window.level)) return pyramid(stop).read(window);
     return use([&](RasterFile& file) { return reader_(file, window); });
 }
@@ -113,7 +115,7 @@ const RasterPyramid& RasterPixels::pyramid(const std::stop_token& stop) {
             const auto read = [&](const RasterWindow& window) { return reader_(file, window); };
             return RasterPyramid(layout_, read, halver_, scratchFolder_, stop);
         }));
-    } catch (const NetworkError&) {
+    } catch (const net::NetworkError&) {
         throw;
     } catch (const InputError& error) {
         // Every tile would otherwise read the whole file up to the same fault.
@@ -122,4 +124,4 @@ const RasterPyramid& RasterPixels::pyramid(const std::stop_token& stop) {
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,7 +8,7 @@
 #include "tiles/sources/raster/raster_warp.hpp"
 #include "tiles/sources/source_spec.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A raster that has been opened and georeferenced.
 struct OpenedRaster {
@@ -24,20 +24,21 @@ struct OpenedRaster {
 
 // `file` is the opened spec.location. Both functions throw InputError.
 /// `site` may be null.
-OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network,
-                        const Site* site);
+OpenedRaster openRaster(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, net::Network& network,
+                        const geo::Site* site);
 /// Quicker than openRaster(), since it does not georeference the raster.
-RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file, Network& network);
+RasterValues readRasterValues(const SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,
+                              net::Network& network);
 
 /// Reads a raster's pixels at any overview level, from any number of threads.
 class RasterPixels {
 public:
-    using Reader = std::function<Image(RasterFile&, const RasterWindow&)>;
+    using Reader = std::function<formats::Image(RasterFile&, const RasterWindow&)>;
 
     RasterPixels(OpenedRaster raster, Reader reader, RasterPyramid::Halver halver);
 
     /// Throws InputError, or Cancelled once stopped.
-    Image read(const RasterWindow& window, const std::stop_token& stop);
+    formats::Image read(const RasterWindow& window, const std::stop_token& stop);
     /// Whether the level is read from our own RasterPyramid, and not through GDAL.
     bool usesOwnPyramid(int level) const { return pyramidLevel_ && level >= *pyramidLevel_; }
 
@@ -79,4 +80,4 @@ private:
     std::optional<std::string> pyramidFailure_;
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

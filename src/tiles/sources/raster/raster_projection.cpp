@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 /// A world grid whose pixels are centred on the poles overhangs them by half a pixel.
@@ -11,10 +11,10 @@ constexpr double farthestLatDeg = 95;
 
 }  // namespace
 
-RasterProjection::RasterProjection(Site own, const Site* site)
+RasterProjection::RasterProjection(geo::Site own, const geo::Site* site)
     : own_(std::move(own)),
-      fullTurn_(own_.crs.kind == CrsKind::Geographic ? 360 / own_.crs.unit : 0),
-      transform_(std::make_shared<const CrsTransform>(own_.crs, own_.near, site, own_.radiusM)) {}
+      fullTurn_(own_.crs.kind == geo::CrsKind::Geographic ? 360 / own_.crs.unit : 0),
+      transform_(std::make_shared<const geo::CrsTransform>(own_.crs, own_.near, site, own_.radiusM)) {}
 
 void RasterProjection::toDegrees(std::span<double> x, std::span<double> y) const {
     std::vector<glm::dvec3> points(x.size());
@@ -41,4 +41,4 @@ void RasterProjection::fromDegrees(std::span<double> x, std::span<double> y) con
     }
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

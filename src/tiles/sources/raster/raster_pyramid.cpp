@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr double quickToReadPixels = 512 * 512;
@@ -72,8 +72,8 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
     for (int top = 0; top < from.height; top += std::min(piece.height, from.height - top)) {
         for (int left = 0; left < from.width; left += std::min(piece.width, from.width - left)) {
             if (stop.stop_requested()) throw Cancelled();
-            Image image = reader({fromLevel, left, top, std::min(piece.width, from.width - left),
-                                  std::min(piece.height, from.height - top)});
+            formats::Image image = reader({fromLevel, left, top, std::min(piece.width, from.width - left),
+                                           std::min(piece.height, from.height - top)});
             for (int i = 0; i < steps; ++i) image = halver_(image);
             for (int y = 0; y < image.height; ++y) {
                 const ByteSpan row(image.pixel(0, y), static_cast<size_t>(image.width) * 4);
@@ -84,8 +84,8 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
     }
 }
 
-Image RasterPyramid::read(const RasterWindow& window) const {
-    Image image(window.width, window.height);
+formats::Image RasterPyramid::read(const RasterWindow& window) const {
+    formats::Image image(window.width, window.height);
     const ssize_t rowBytes = ssize_t{window.width} * 4;
     for (int y = 0; y < window.height; ++y) {
         const auto offset = static_cast<off_t>(offsetOf(window.level, window.left, window.top + y));
@@ -102,4 +102,4 @@ uint64_t RasterPyramid::offsetOf(int level, int x, int y) const {
     return 4 * pixels;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -7,14 +7,14 @@
 #include "base/file_handle.hpp"
 #include "tiles/sources/raster/raster_file.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// The overviews that a raster lacks, built in one pass and kept in an unnamed temporary file to save memory.
 class RasterPyramid {
 public:
-    using Reader = std::function<Image(const RasterWindow&)>;
+    using Reader = std::function<formats::Image(const RasterWindow&)>;
     /// Downsamples an image by two. The caller supplies it, since a pixel's four bytes may be a colour or a height.
-    using Halver = Image (*)(const Image&);
+    using Halver = formats::Image (*)(const formats::Image&);
 
     /// The finest level worth keeping, or nothing where the raster is quick to read as it is.
     static std::optional<int> firstLevelFor(const RasterLayout& layout);
@@ -25,7 +25,7 @@ public:
                   const std::stop_token& stop);
 
     /// Reads a window at firstLevelFor() or any coarser level. Thread-safe.
-    Image read(const RasterWindow& window) const;
+    formats::Image read(const RasterWindow& window) const;
 
 private:
     /// Fills a level piece by piece from a finer one.
@@ -41,4 +41,4 @@ private:
 /// The level at which a raster is one pixel.
 int lastLevelOf(RasterSize size);
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -8,11 +8,11 @@
 #include "formats/tiles/tile_metadata.hpp"
 #include "tiles/sources/raster/raster_pyramid.hpp"
 
-namespace geodrape {
+namespace geodrape::tiles {
 namespace {
 
 constexpr int gridCells = 32;
-constexpr size_t tilePixels = size_t{tileSizePx} * tileSizePx;
+constexpr size_t tilePixels = size_t{geo::tileSizePx} * geo::tileSizePx;
 constexpr double mostWindowPixels = 1024 * 1024;
 /// Added before a level is rounded down. Less gives sharper tiles, more gives smoother ones.
 constexpr double levelBias = 0.3;
@@ -34,14 +34,14 @@ double pixelStep(RasterFile& file, const glm::dvec2& pixel) {
     std::array y{pixel.y, pixel.y, pixel.y + 1};
     file.toDegrees(x, y);
     const auto stepTo = [&](size_t i) {
-        const glm::dvec2 step = toMercator(y[i], x[i]) - toMercator(y[0], x[0]);
+        const glm::dvec2 step = geo::toMercator(y[i], x[i]) - geo::toMercator(y[0], x[0]);
         return std::hypot(std::remainder(step.x, 1.0), step.y);
     };
     return std::fmin(stepTo(1), stepTo(2));
 }
 
 /// Takes a bilinear sample, and converts it from premultiplied to straight alpha.
-void sample(const Image& image, glm::dvec2 at, uint8_t* to) {
+void sample(const formats::Image& image, glm::dvec2 at, uint8_t* to) {
     at = glm::clamp(at - 0.5, glm::dvec2(0), glm::dvec2(image.width - 1, image.height - 1));
     const glm::ivec2 first(at);
     const glm::ivec2 second = glm::min(first + 1, glm::ivec2(image.width - 1, image.height - 1));
@@ -90,9 +90,9 @@ std::optional<RasterPlace> locateRaster(RasterFile& file) {
     // Edges bulge between the points of the grid, and far more where they run off the Earth.
     const glm::dvec2 margin = (high - low) * (isWhole ? 0.001 : 0.1);
     const double centre = std::remainder(middleLon, 360);
-    GeoBox box{centre + low.x - margin.x, std::max(low.y - margin.y, -90.0), centre + high.x + margin.x,
-               std::min(high.y + margin.y, 90.0)};
-    GeoBox tight{centre + low.x, low.y, centre + high.x, high.y};
+    geo::GeoBox box{centre + low.x - margin.x, std::max(low.y - margin.y, -90.0), centre + high.x + margin.x,
+                    std::min(high.y + margin.y, 90.0)};
+    geo::GeoBox tight{centre + low.x, low.y, centre + high.x, high.y};
     const bool holdsNorth = holdsPole(file, size, 90);
     const bool holdsSouth = holdsPole(file, size, -90);
     if (holdsNorth || holdsSouth || high.x - low.x > 330) {
@@ -101,32 +101,32 @@ std::optional<RasterPlace> locateRaster(RasterFile& file) {
     }
     // Around a pole, the middle is off the Mercator square.
     const double step = pixelStep(file, glm::dvec2(size.width, size.height) * (holdsNorth || holdsSouth ? 0.25 : 0.5));
-    const std::optional<GeoBox> bounds = checkedBox(box);
+    const std::optional<geo::GeoBox> bounds = formats::checkedBox(box);
     if (!bounds || !(step > 0)) return std::nullopt;
-    return RasterPlace{size, *bounds, -std::log2(step * tileSizePx), checkedBox(tight).value_or(*bounds)};
+    return RasterPlace{size, *bounds, -std::log2(step * geo::tileSizePx), formats::checkedBox(tight).value_or(*bounds)};
 }
 
-TileWarp::TileWarp(RasterFile& file, const RasterPlace& place, TileId tile)
+TileWarp::TileWarp(RasterFile& file, const RasterPlace& place, geo::TileId tile)
     : size_(place.size), columns_(tilePixels, NAN), rows_(tilePixels, NAN) {
     traceRows(file, place.bounds, tile);
     chooseWindow(place.nativeZoom, tile);
 }
 
 /// Traces only within the bounds: far from its area a projection gives nonsense, which could land in the raster.
-void TileWarp::traceRows(RasterFile& file, const GeoBox& bounds, TileId tile) {
+void TileWarp::traceRows(RasterFile& file, const geo::GeoBox& bounds, geo::TileId tile) {
     const auto centre = [&](uint32_t index, size_t pixel) {
-        return (index + (static_cast<double>(pixel) + 0.5) / tileSizePx) / tile.tilesAcross();
+        return (index + (static_cast<double>(pixel) + 0.5) / geo::tileSizePx) / tile.tilesAcross();
     };
-    std::array<double, tileSizePx> longitudes{};
-    for (size_t x = 0; x < longitudes.size(); ++x) longitudes[x] = mercatorLonDeg(centre(tile.x, x));
+    std::array<double, geo::tileSizePx> longitudes{};
+    for (size_t x = 0; x < longitudes.size(); ++x) longitudes[x] = geo::mercatorLonDeg(centre(tile.x, x));
     const auto isCovered = [&](double lonDeg) { return bounds.coversLongitude(lonDeg); };
 
     for (auto start = std::ranges::find_if(longitudes, isCovered); start != longitudes.end();) {
         const auto end = std::find_if_not(start, longitudes.end(), isCovered);
-        for (size_t y = 0; y < tileSizePx; ++y) {
-            const double latDeg = mercatorLatDeg(centre(tile.y, y));
+        for (size_t y = 0; y < geo::tileSizePx; ++y) {
+            const double latDeg = geo::mercatorLatDeg(centre(tile.y, y));
             if (latDeg < bounds.southDeg || latDeg > bounds.northDeg) continue;
-            const size_t first = y * tileSizePx + (start - longitudes.begin());
+            const size_t first = y * geo::tileSizePx + (start - longitudes.begin());
             const std::span columns = std::span(columns_).subspan(first, end - start);
             const std::span rows = std::span(rows_).subspan(first, end - start);
             std::copy(start, end, columns.begin());
@@ -137,7 +137,7 @@ void TileWarp::traceRows(RasterFile& file, const GeoBox& bounds, TileId tile) {
     }
 }
 
-void TileWarp::chooseWindow(double nativeZoom, TileId tile) {
+void TileWarp::chooseWindow(double nativeZoom, geo::TileId tile) {
     glm::dvec2 low(INFINITY);
     glm::dvec2 high(-INFINITY);
     for (size_t i = 0; i < tilePixels; ++i) {
@@ -158,14 +158,14 @@ void TileWarp::chooseWindow(double nativeZoom, TileId tile) {
     window_ = {level, first.x, first.y, end.x - first.x, end.y - first.y};
 }
 
-Image TileWarp::paint(const Image& pixels, bool isSqueezed) const {
+formats::Image TileWarp::paint(const formats::Image& pixels, bool isSqueezed) const {
     const glm::dvec2 count(window_->width, window_->height);
     const glm::dvec2 origin = glm::dvec2(window_->left, window_->top) * std::exp2(window_->level);
     glm::dvec2 extent = count * std::exp2(window_->level);
     if (isSqueezed) extent = glm::min(extent, glm::dvec2(size_.width, size_.height) - origin);
     const glm::dvec2 scale = count / extent;
 
-    Image tile(tileSizePx, tileSizePx);
+    formats::Image tile(geo::tileSizePx, geo::tileSizePx);
     for (size_t i = 0; i < tilePixels; ++i) {
         if (!std::isnan(columns_[i]))
             sample(pixels, (glm::dvec2(columns_[i], rows_[i]) - origin) * scale, &tile.rgba[4 * i]);
@@ -173,4 +173,4 @@ Image TileWarp::paint(const Image& pixels, bool isSqueezed) const {
     return tile;
 }
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace geodrape {
+namespace geodrape::tiles {
 
 /// A rectangle of a raster at an overview level. Level 0 is full resolution, and each further level halves it.
 struct RasterWindow {
@@ -20,4 +20,4 @@ struct RasterSize {
     double pixels() const { return static_cast<double>(width) * height; }
 };
 
-}  // namespace geodrape
+}  // namespace geodrape::tiles
