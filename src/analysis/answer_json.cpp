@@ -78,8 +78,7 @@ std::string answersJson(std::span<const NamedAnswer> answers, const MapGrid* pla
         Json json{{"name", name}, {"kind", kindName(asked.kind)}};
         // An outline that cannot be measured still has the keys that a script reads from each.
         if (asked.kind == Kind::Volume) json.update({{"cut", nullptr}, {"fill", nullptr}, {"net", nullptr}});
-        if (asked.kind == Kind::Volume || asked.kind == Kind::Area)
-            json.update({{"area", nullptr}, {"perimeter", nullptr}});
+        if (hasOutline(asked.kind)) json.update({{"area", nullptr}, {"perimeter", nullptr}});
         addFigures(json, answer);
         addPlaces(json, answer, placesIn);
         addSourcesAndWarnings(json, answer);

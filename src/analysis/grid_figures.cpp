@@ -67,15 +67,11 @@ public:
 
     void add() {
         if (corners_.empty()) return;
-        switch (asked_.kind) {
-            case Kind::Point:
-            case Kind::Viewshed: return addPlace();
-            case Kind::Sight: return addHit();
-            case Kind::Area:
-            case Kind::Volume: return addOutline();
-            case Kind::Distance:
-            case Kind::Profile:
-            case Kind::Route: return addLine();
+        if (asked_.kind == Kind::Sight) return addHit();
+        switch (factsOf(asked_.kind).geometry) {
+            case ToolFacts::Geometry::Point: return addPlace();
+            case ToolFacts::Geometry::Line: return addLine();
+            case ToolFacts::Geometry::Outline: return addOutline();
         }
     }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
+#include "base/progress.hpp"
 #include "geo/wgs84.hpp"
 
 namespace geodrape::analysis {
@@ -36,15 +38,52 @@ struct Measurement {
     bool operator==(const Measurement& other) const;
 };
 
-struct KindFacts {
+struct Answer;
+class World;
+
+/// A measuring tool. The window, the command line, projects and exports all follow its entry in tool_registry.cpp.
+struct ToolFacts {
+    enum class Geometry { Point, Line, Outline };
+    /// What the tool's own file holds.
+    enum class Export { None, ProfileCsv, RouteGeoJson, ViewshedGeoTiff, TerrainGeoTiff };
+    /// Which of a Measurement's settings the tool uses.
+    struct Settings {
+        bool eyeAndTarget = false;
+        bool radius = false;
+        bool maxSlope = false;
+        bool base = false;
+    };
+
+    Measurement::Kind kind;
     /// As `geodrape query` and projects have it.
     std::string_view name;
     std::string_view title;
+    /// The capital letter that chooses it in the window.
+    char key;
+    const char* purpose;
+    /// Tells the user what to click.
+    const char* hint;
+    Geometry geometry;
     size_t fewestPoints;
     size_t mostPoints;
+    /// The key of the figure that labels it in the picture.
+    std::string_view headline;
+    Settings settings;
+    /// Whether it has no answer unless all its points have heights.
+    bool needsHeights = false;
+    Export file = Export::None;
+    /// Of several pending measurements, the one with the lowest cost is computed first.
+    int cost = 0;
+    /// Fills in an answer whose points have been put on the surface. Throws InputError or Cancelled.
+    void (*compute)(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 };
 
-const KindFacts& factsOf(Measurement::Kind kind);
+/// In the order that the window and the help show them.
+std::span<const ToolFacts> allTools();
+const ToolFacts& factsOf(Measurement::Kind kind);
+inline bool hasOutline(Measurement::Kind kind) {
+    return factsOf(kind).geometry == ToolFacts::Geometry::Outline;
+}
 inline std::string_view kindName(Measurement::Kind kind) {
     return factsOf(kind).name;
 }

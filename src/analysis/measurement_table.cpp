@@ -84,13 +84,14 @@ std::vector<Figure> settingsOf(const NamedAnswer& named) {
     std::vector<Figure> settings{{"name", "", named.name},
                                  {"kind", "", std::string(kindName(asked.kind))},
                                  {"surface", "", std::string(surfaceName(asked.surface))}};
-    if (asked.kind == Kind::Volume) settings.push_back({"base_kind", "", std::string(asked.baseM ? "level" : "plane")});
-    if (asked.kind == Kind::Sight || asked.kind == Kind::Viewshed) {
+    const ToolFacts::Settings& uses = factsOf(asked.kind).settings;
+    if (uses.base) settings.push_back({"base_kind", "", std::string(asked.baseM ? "level" : "plane")});
+    if (uses.eyeAndTarget) {
         settings.push_back({"eye", "", asked.eyeM, Unit::Length});
         settings.push_back({"target", "", asked.targetM, Unit::Length});
     }
-    if (asked.kind == Kind::Viewshed) settings.push_back({"radius", "", asked.radiusM, Unit::Length});
-    if (asked.kind == Kind::Route) settings.push_back({"max_slope", "", asked.maxSlopeDeg, Unit::Angle});
+    if (uses.radius) settings.push_back({"radius", "", asked.radiusM, Unit::Length});
+    if (uses.maxSlope) settings.push_back({"max_slope", "", asked.maxSlopeDeg, Unit::Angle});
     return settings;
 }
 
@@ -112,8 +113,8 @@ std::string plainNumber(double number) {
 }  // namespace
 
 formats::Shape shapeOf(Kind kind) {
-    if (kind == Kind::Area || kind == Kind::Volume) return formats::Shape::Area;
-    return kind == Kind::Point || kind == Kind::Viewshed ? formats::Shape::Point : formats::Shape::Line;
+    if (hasOutline(kind)) return formats::Shape::Area;
+    return factsOf(kind).geometry == ToolFacts::Geometry::Point ? formats::Shape::Point : formats::Shape::Line;
 }
 
 formats::AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet) {

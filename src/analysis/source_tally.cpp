@@ -28,6 +28,8 @@ void SourceTally::add(const SurfaceHeight& height, double weight) {
     use.resolutionM.add(height.resolutionM, weight);
     use.bridged += height.holeM > 0 ? weight : 0;
     use.widestHoleM = std::max<double>(use.widestHoleM, height.holeM);
+    use.layered += height.isLayered ? weight : 0;
+    use.sea += height.isSeaSurface ? weight : 0;
     adjusted_ += height.isAdjusted ? weight : 0;
     if (height.hiddenLayer != SurfaceHeight::noLayer)
         hidden_[{height.layer, height.hiddenLayer}].add(height.hiddenByM, weight);
@@ -115,13 +117,39 @@ void SourceTally::warnOfWhatIsLeftOut(std::span<const SurfaceLayer> layers, Clou
     }
     for (const auto& [layer, weight] : unclassified_)
         answer.notes.push_back(layers[layer].name + " has no points classified as ground, and is left out.");
-    for (const auto& [index, use] : used_) {
-        const SurfaceLayer& layer = layers[index];
-        const bool isCloud = layer.isCloud();
-        if (surface == CloudSurface::Ground && layer.isSurvey && !isCloud)
-            answer.notes.push_back(layer.name + " has no classes, so it is measured as it is, ground or not.");
-        if (surface == CloudSurface::Top && isCloud && layer.model->hiddenShare > 0)
-            answer.notes.push_back("The hidden classes of " + layer.name + " are left out.");
+    for (const auto& [layer, use] : used_) warnOfLayer(layers[layer], use, surface, sampling, answer);
+}
+
+void SourceTally::warnOfLayer(const SurfaceLayer& layer, const LayerUse& use, CloudSurface surface,
+                              const Sampling& sampling, Answer& answer) const {
+    const bool isTop = surface == CloudSurface::Top;
+    if (!isTop && layer.isSurvey && !layer.isCloud())
+        answer.notes.push_back(layer.name + " has no classes, so it is measured as it is, ground or not.");
+    if (isTop && layer.isCloud() && layer.model->hiddenShare > 0)
+        answer.notes.push_back("The hidden classes of " + layer.name + " are left out.");
+    if (use.layered >= noticeableShare * total_) {
+        answer.notes.push_back(
+            isTop
+                ? fmt::format("{} has points beneath its top in {} of {}: vegetation, structures, or two surveys that "
+                              "opened as one cloud. The top is measured.",
+                              layer.name, percent(use.layered), sampling.whole)
+                : fmt::format("The ground points of {} lie in two layers in {} of {}, and both are used. If they "
+                              "are two surveys, open one at a time.",
+                              layer.name, percent(use.layered), sampling.whole));
+    }
+    if (use.sea > 0) {
+        answer.notes.push_back(
+            fmt::format("In {} of {}, the sea's surface is measured and not the depths of {}. "
+                        "--sea-floor, or the Terrain panel, leaves the sea out.",
+                        percent(use.sea), sampling.whole, layer.name));
+    }
+    // A tangent plane leaves the level surface by the square of the distance from its origin.
+    const double awayM = layer.model != nullptr ? layer.model->fromOriginM : 0;
+    if (const double riseM = awayM * awayM / (2 * meanRadiusM); riseM > 0.01) {
+        answer.notes.push_back(fmt::format(
+            "{} lies {} from its origin, on the tangent plane there. Its heights are therefore {} above its own z, and "
+            "level ground slopes by {:.2g}%. To avoid that, bring its coordinates near 0 with --offset.",
+            layer.name, metres(awayM), metres(riseM), 100 * awayM / meanRadiusM));
     }
 }
 

@@ -19,6 +19,8 @@ struct Sampling {
     double sizeM = 0;
 };
 
+constexpr Sampling singlePlaces{"the places", "has no answer"};
+
 /// Adds up what the samples of one answer rest on, and turns that into its sources and warnings.
 class SourceTally {
 public:
@@ -52,12 +54,16 @@ private:
         Sum resolutionM;
         double bridged = 0;
         double widestHoleM = 0;
+        double layered = 0;
+        double sea = 0;
     };
 
     void warnOfGaps(std::span<const SurfaceLayer> layers, const Sampling& sampling, Answer& answer) const;
     void warnOfResolution(std::span<const SurfaceLayer> layers, const Sampling& sampling, Answer& answer) const;
     void warnOfWhatIsLeftOut(std::span<const SurfaceLayer> layers, CloudSurface surface, const Sampling& sampling,
                              Answer& answer) const;
+    void warnOfLayer(const SurfaceLayer& layer, const LayerUse& use, CloudSurface surface, const Sampling& sampling,
+                     Answer& answer) const;
     std::string percent(double weight) const;
 
     double total_ = 0;

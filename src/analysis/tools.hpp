@@ -7,6 +7,7 @@
 // They throw InputError or Cancelled.
 namespace geodrape::analysis {
 
+void answerPoint(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 void answerDistance(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 void answerProfile(const Measurement& asked, World& world, Progress& progress, Answer& answer);
 void answerArea(const Measurement& asked, World& world, Progress& progress, Answer& answer);

@@ -104,7 +104,7 @@ std::optional<double> World::castAtFiles(Ray ray) {
         // An end that lies on a cloud lies within its points' spheres.
         const double clearM = touchM + (file->model().isCloud() ? 2 * file->model().spacingM : 0);
         const Ray inner{ray.at(clearM), ray.direction, ray.lengthM - 2 * clearM};
-        const std::optional<ModelHit> hit = file->cast(inner, closingRadiusScale);
+        const std::optional<ModelHit> hit = file->cast(inner, closingRadiusScale, Spheres::HangingBelow);
         if (hit) distanceM = std::min(hit->distanceM + clearM, distanceM.value_or(INFINITY));
     }
     return distanceM;

@@ -295,11 +295,14 @@ void describeCommand(CLI::App& app, Command command) {
 void declareOptions(CLI::App& app, Options& options, Declarations& declare) {
     const Command command = options.command;
     if (command == Command::Bench) return declare.flights();
-    if (command == Command::Query)
+    if (command == Command::Query) {
+        std::vector<std::string> questions{"height", "clearance"};
+        for (const analysis::ToolFacts& tool : analysis::allTools()) questions.emplace_back(tool.name);
+        questions.insert(questions.end(), {"dem", "measurements"});
         app.add_option("WHAT", options.query.what, "What to measure or export")
             ->required()
-            ->check(CLI::IsMember({"height", "clearance", "point", "distance", "area", "volume", "profile", "sight",
-                                   "viewshed", "route", "dem", "measurements"}));
+            ->check(CLI::IsMember(questions));
+    }
     app.add_option("FILE", options.files,
                    command == Command::Build ? "Elevation, maps or vector files"
                                              : "A project, meshes, clouds, folders of them, maps, elevation or vectors")

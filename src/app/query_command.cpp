@@ -21,6 +21,7 @@ namespace geodrape::app {
 namespace {
 
 using Kind = analysis::Measurement::Kind;
+using Export = analysis::ToolFacts::Export;
 
 void requireForQuery(bool holds, const Options& options, std::string_view need) {
     if (!holds) throw UsageError(fmt::format("query {} needs {}", options.query.what, need));
@@ -44,14 +45,15 @@ void checkUsage(const Options& options) {
     const bool writes = !options.outputPath.empty();
     const std::optional<Kind> kind = analysis::findKind(query.what);
     const size_t places = coordinatesOf(query).size();
-    const bool isOutline = kind == Kind::Area || kind == Kind::Volume;
+    const bool isOutline = kind && analysis::hasOutline(*kind);
     requireForQuery(isOutline || query.outline.empty(), options, "no --outline: that is for area and volume");
     if (query.what == "dem") return requireForQuery(options.build.area && writes, options, "--area and -o OUT.tif");
     if (isOutline || asksForMany(query)) {
         requireForQuery(!writes || scene::isMeasurementFile(options.outputPath), options, "a .csv or a .gpkg after -o");
     } else {
-        requireForQuery(!writes || (kind >= Kind::Profile && kind != Kind::Sight), options,
-                        "no -o: it answers on standard output");
+        // A distance is saved as a profile in the window, but on the command line `query profile` does that.
+        const bool hasFile = kind && kind != Kind::Distance && analysis::factsOf(*kind).file != Export::None;
+        requireForQuery(!writes || hasFile, options, "no -o: it answers on standard output");
     }
     if (query.what == "measurements")
         return requireForQuery(options.project && places == 0, options, "a project, and no places");
@@ -62,7 +64,7 @@ void checkUsage(const Options& options) {
         return requireForQuery(query.what == "height" || std::ranges::all_of(query.at, hasHeight), options,
                                query.inCrs.empty() ? "--at LAT,LON,H" : "--at EASTING,NORTHING,Z");
     }
-    const analysis::KindFacts& facts = analysis::factsOf(*kind);
+    const analysis::ToolFacts& facts = analysis::factsOf(*kind);
     requireForQuery(places >= facts.fewestPoints && places <= facts.mostPoints, options,
                     facts.mostPoints == 1 ? "one place, given with --at or --from"
                     : facts.mostPoints == 2
@@ -182,12 +184,14 @@ private:
     }
 
     std::string clearances(analysis::World& world) const {
-        world.setCloudSurface(surface());
+        // The sources are those of the surface under the places.
+        analysis::Answer found = analysis::answerHeights(places_, surface(), world);
+        found.points = places_;
         std::vector<double> distancesM;
         distancesM.reserve(places_.size());
         for (const geo::Geodetic& place : places_)
             distancesM.push_back(world.clearanceM(geo::toEcef(place)).value_or(NAN));
-        return listed("distances", distancesM, {.points = places_});
+        return listed("distances", distancesM, std::move(found));
     }
 
     std::string exportTerrain(analysis::World& world, Progress& progress) const {
@@ -199,11 +203,11 @@ private:
     void writeFileOf(const analysis::NamedAnswer& named) const {
         const std::string& path = options_.outputPath;
         const analysis::Answer& found = named.answer;
-        switch (named.asked.kind) {
-            case Kind::Profile:
+        switch (analysis::factsOf(named.asked.kind).file) {
+            case Export::ProfileCsv:
                 return writeFileAtomically(path, asBytes(analysis::profileCsv(found.path, query_.feet, placesIn())));
-            case Kind::Route: return writeFileAtomically(path, asBytes(analysis::pathGeoJson(found)));
-            case Kind::Viewshed:
+            case Export::RouteGeoJson: return writeFileAtomically(path, asBytes(analysis::pathGeoJson(found)));
+            case Export::ViewshedGeoTiff:
                 if (!found.viewshed) throw InputError(path, fmt::format("{}", fmt::join(found.notes, " ")));
                 return analysis::writeViewshed(path, *found.viewshed);
             default: return scene::exportMeasurements(path, {&named, 1}, grid_.get(), query_.feet);

@@ -98,6 +98,11 @@ void beginScene(scene::Workspace& workspace, const Options& options) {
     for (const std::string& source : vectors)
         workspace.loader.openVectors(source, vectorsFrame && &source == &vectors.back(), options.placing.crs);
     sourcesFrame &= !vectorsFrame;
+    const bool hasHeightOptions = options.placing.zUnitM || options.placing.heights;
+    if (!paths.terrains.empty() && (hasHeightOptions || (requests.empty() && !options.placing.crs.empty()))) {
+        log(LogLevel::Warning, "--crs, --z-unit and --heights do not apply to " + paths.terrains.front() +
+                                   "; add #crs=, #unit= or #heights= to its name");
+    }
     std::vector<std::string> terrains = terrainStack(options);
     terrains.insert(terrains.end(), paths.terrains.begin(), paths.terrains.end());
     for (const std::string& source : terrains)

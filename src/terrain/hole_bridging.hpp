@@ -23,6 +23,10 @@ struct LayerHeight {
     /// Whether the place lies more than one point spacing outside a cloud. Such a height is good enough only to close a
     /// seam between two surveys.
     bool isBeyondEdge = false;
+    /// Whether a cloud has points both in a higher layer and beneath it there.
+    bool isLayered = false;
+    /// Whether the sea's surface has replaced the layer's depth.
+    bool isSeaSurface = false;
 };
 
 /// Interpolates across small holes in a raster or a mesh: linearly along four lines through the place, which is exact

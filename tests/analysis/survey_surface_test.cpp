@@ -194,3 +194,47 @@ TEST_CASE_METHOD(MadeSurvey, "two sites in one cloud are as fine as each alone")
     CHECK(world.finestM(plan.middle(), 10) == Approx(0.33).margin(0.1));
     CHECK(std::isnan(heightM(0, 0)));
 }
+
+TEST_CASE_METHOD(MadeSurvey, "two surveys that opened as one cloud are told") {
+    std::vector<FilePoint> points = scan(cone, 10);
+    std::ranges::copy(scan([](const glm::dvec2&) { return 100; }, 10), std::back_inserter(points));
+    addPoints(points);
+    Measurement pile = square(15);
+    CHECK_THAT(warningsOf(ask(pile)), Contains("has points beneath its top"));
+    pile.surface = CloudSurface::Ground;
+    CHECK_THAT(warningsOf(ask(pile)), Contains("lie in two layers"));
+}
+
+TEST_CASE_METHOD(MadeSurvey, "a sparse cloud blocks a sight at a wall, and not over level ground") {
+    std::vector<FilePoint> points = scan([](const glm::dvec2&) { return 100; }, 1);
+    for (int up = 0; up <= 8; ++up) {
+        for (int north = 10; north <= 30; ++north) points.push_back({.position = {0, north / 2.0, 100 + up / 2.0}});
+    }
+    addPoints(points);
+    const auto isBlocked = [&](double northM, double heightM) {
+        return ask({Kind::Sight, {place(-18, northM, heightM), place(18, northM, heightM)}, false}).hit.has_value();
+    };
+    CHECK_FALSE(isBlocked(-5, 100.2));
+    CHECK(isBlocked(10.2, 102.2));
+    CHECK_FALSE(isBlocked(10.2, 104.2));
+}
+
+TEST_CASE_METHOD(MadeSurvey, "scan lines that lie far apart give their volume") {
+    std::vector<FilePoint> points;
+    for (int i = 0; i < 9 * 2000; ++i) {
+        const glm::dvec2 at = glm::dvec2(i % 2000, i / 2000) * glm::dvec2(0.02, 5) - halfM;
+        points.push_back({.position = {at, 102 + 0.05 * at.x}});
+    }
+    addPoints(points);
+    CHECK(numberIn(ask(square(15, 100)), "net") == Approx(1800).epsilon(0.001));
+}
+
+TEST_CASE_METHOD(MadeSurvey, "the sea's surface and a far origin are told") {
+    addCoarseTerrain(-40);
+    CHECK_THAT(warningsOf(ask({Kind::Point, {{0, -30, NAN}}})), Contains("--sea-floor"));
+
+    std::vector<FilePoint> points = scan(cone, 1);
+    for (FilePoint& point : points) point.position += glm::dvec3(5000, 10000, 0);
+    addCloud(points);
+    CHECK_THAT(warningsOf(ask({Kind::Point, {place(5000, 10000)}})), Contains("9.8 m above its own z"));
+}

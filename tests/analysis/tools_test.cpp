@@ -200,3 +200,11 @@ TEST_CASE("a way over 180 degrees is one unbroken line") {
     CHECK_THAT(pathGeoJson({.path = {{0, {-17, 179.9, 1}}, {9, {-17, -179.9, 2}}}}),
                Contains("[[179.9,-17.0,1.0],[180.1,-17.0,2.0]]"));
 }
+
+TEST_CASE("each tool has a name and a key of its own, and is found by its kind") {
+    for (const ToolFacts& tool : allTools()) {
+        CHECK(&factsOf(tool.kind) == &tool);
+        CHECK(findKind(tool.name) == tool.kind);
+        CHECK(std::ranges::count(allTools(), tool.key, &ToolFacts::key) == 1);
+    }
+}

@@ -69,7 +69,7 @@ public:
         const glm::dvec3 heightsM(triangle_.corners[0].z, triangle_.corners[1].z, triangle_.corners[2].z);
         const bool spansHole = edgeM_ > std::max(holeSpacings * tin_.spacingM_, tin_.longestEdgeM_ / 100);
         return {glm::dot(triangle_.weightsOf(at - origin_), heightsM), static_cast<float>(tin_.spacingM_),
-                spansHole ? static_cast<float>(edgeM_) : 0};
+                spansHole ? static_cast<float>(edgeM_) : 0, false, isLayered_};
     }
 
 private:
@@ -88,7 +88,10 @@ private:
     }
 
     bool takesPart(const glm::dvec2& centre, const PlanPoint& point) {
-        return tin_.surface_ == CloudSurface::Ground || filter_.isOnTop(centre, point);
+        // All ground points take part. They are tested only so that two surveys in one cloud can be told.
+        const bool isOnTop = filter_.isOnTop(centre, point);
+        isLayered_ |= !isOnTop;
+        return isOnTop || tin_.surface_ == CloudSurface::Ground;
     }
 
     /// Pivots until none of `points_` is inside the circumcircle. Returns whether the triangle has changed.
@@ -118,20 +121,43 @@ private:
         return pivots > 0;
     }
 
+    /// In a hole or between scan lines, the next triangle has its corners near those of the last. Starting from the
+    /// points there spares a search through all that surround the hole. Returns false where that does not apply.
+    bool collectNearLastCorners(const glm::dvec2& at) {
+        const double movedM = glm::distance(at, origin_);
+        if (!(edgeM_ > holeSpacings * tin_.spacingM_ && edgeM_ <= tin_.longestEdgeM_ && movedM < edgeM_ / 2))
+            return false;
+        points_.clear();
+        for (const glm::dvec2 corner : triangle_.corners) {
+            const size_t first = points_.size();
+            cursor_.collect({origin_ + corner, std::min(1.5 * movedM, 3 * tin_.spacingM_)}, {}, points_);
+            for (PlanPoint& point : std::span(points_).subspan(first)) point.offset += origin_ + corner - at;
+        }
+        return true;
+    }
+
     void findTriangle(const glm::dvec2& at) {
         constexpr int mostRounds = 100;
         const double reachM = (1 + margin) * tin_.longestEdgeM_;
         const double farM = 100 * reachM;
+        const bool isSeeded = collectNearLastCorners(at);
         origin_ = at;
+        isLayered_ = false;
         triangle_ = {{glm::dvec3(0, farM, 0), {-0.87 * farM, -0.5 * farM, 0}, {0.87 * farM, -0.5 * farM, 0}}};
         double searchedM = std::min(radiusM_, reachM);
         Disc clip;
+        if (isSeeded && emptyCircumcircle()) {
+            clip = triangle_.circumcircle();
+            searchedM = std::min({glm::length(clip.centre) + clip.radiusM, 2 * edgeM_, reachM});
+            clip.centre += at;
+        }
         for (int round = 0; round < mostRounds; ++round) {
+            const bool isClipped = std::isfinite(clip.radiusM);
             points_.clear();
             cursor_.collect({at, searchedM}, clip, points_);
-            if (round == 0) adaptRadius();
+            if (!isClipped) adaptRadius();
             // A new circumcircle may hold points that the old one has clipped away.
-            const bool mayMissPoints = emptyCircumcircle() && round > 0;
+            const bool mayMissPoints = emptyCircumcircle() && isClipped;
             const Disc circle = triangle_.circumcircle();
             clip = {at + circle.centre, circle.radiusM};
             if (mayMissPoints) continue;
@@ -171,6 +197,8 @@ private:
     glm::dvec2 origin_{NAN};
     Triangle triangle_;
     double edgeM_ = INFINITY;
+    /// Whether that search has met a point under a higher layer.
+    bool isLayered_ = false;
 };
 
 CloudTin::CloudTin(const PlacedModel& model, CloudSurface surface, LeafCache& cache)

@@ -147,12 +147,13 @@ void LeafBvh::search(uint32_t node, const double& bestM, const Reach& reachOf, c
     }
 }
 
-std::optional<BvhHit> LeafBvh::cast(const Ray& ray, double radiusScale) const {
+std::optional<BvhHit> LeafBvh::cast(const Ray& ray, double radiusScale, Spheres spheres) const {
     std::optional<BvhHit> hit;
     if (nodes_.empty()) return hit;
     const glm::dvec3 origin = (ray.origin - origin_) * axes_;
     const glm::dvec3 direction = ray.direction * axes_;
-    const double paddingM = radiusScale * widestM_ + 1e-3;
+    const double dropRadii = spheres == Spheres::HangingBelow ? 1 : 0;
+    const double paddingM = (1 + dropRadii) * radiusScale * widestM_ + 1e-3;
     double bestM = ray.lengthM;
     const auto reachOf = [&](const Node& node) {
         return entryM(origin, direction, glm::dvec3(node.low) - paddingM, glm::dvec3(node.high) + paddingM);
@@ -162,7 +163,9 @@ std::optional<BvhHit> LeafBvh::cast(const Ray& ray, double radiusScale) const {
         if (indices_.empty()) {
             const glm::dvec3 toPoint = glm::dvec3(positions_[primitive]) - origin;
             found.distanceM = glm::dot(toPoint, direction);
-            if (glm::distance(toPoint, direction * found.distanceM) > radiusScale * radiiM_[primitive]) return;
+            const double radiusM = radiusScale * radiiM_[primitive];
+            const glm::dvec3 toCentre = toPoint - glm::dvec3(0, 0, dropRadii * radiusM);
+            if (glm::distance(toCentre, direction * glm::dot(toCentre, direction)) > radiusM) return;
         } else {
             const Corners corners{corner(primitive, 0), corner(primitive, 1), corner(primitive, 2)};
             const glm::dvec3 normal = normalOf(corners);

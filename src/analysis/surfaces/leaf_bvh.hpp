@@ -19,6 +19,9 @@ struct Ray {
     std::optional<double> entryInto(const geo::OrientedBox& box) const;
 };
 
+/// Where the sphere of a cloud's point is. One that hangs below its point blocks no ray that passes over the surface.
+enum class Spheres { Centred, HangingBelow };
+
 /// Where a ray or a nearest-point search meets a leaf.
 struct BvhHit {
     glm::dvec3 point{0};
@@ -36,7 +39,7 @@ public:
     LeafBvh(models::FileChunk chunk, const PlacedModel& model);
 
     /// `radiusScale` scales the spheres, which are hit where the ray passes their centres. Triangles are two-sided.
-    std::optional<BvhHit> cast(const Ray& ray, double radiusScale) const;
+    std::optional<BvhHit> cast(const Ray& ray, double radiusScale, Spheres spheres = Spheres::Centred) const;
     /// With a `radiusScale` of 0, distances are to the points themselves. Inside a sphere they are negative.
     std::optional<BvhHit> nearest(const glm::dvec3& point, double withinM, double radiusScale) const;
     size_t bytes() const;

@@ -69,12 +69,12 @@ void ModelBvh::search(const double& bestM, const Reach& reachOf, const Visit& vi
     }
 }
 
-std::optional<ModelHit> ModelBvh::cast(Ray ray, double radiusScale) {
+std::optional<ModelHit> ModelBvh::cast(Ray ray, double radiusScale, Spheres spheres) {
     std::optional<ModelHit> best;
     search(
         ray.lengthM, [&](const geo::OrientedBox& box) { return ray.entryInto(box).value_or(INFINITY); },
         [&](const Node& leaf) {
-            const std::optional<BvhHit> hit = leaf.bvh->cast(ray, radiusScale);
+            const std::optional<BvhHit> hit = leaf.bvh->cast(ray, radiusScale, spheres);
             if (!hit) return;
             best = {*hit, leaf.node};
             ray.lengthM = hit->distanceM;

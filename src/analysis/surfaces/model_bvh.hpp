@@ -30,7 +30,7 @@ public:
     /// The bounds of the whole model, stray points included.
     geo::GeoBox bounds() const;
     /// As LeafBvh::cast() and LeafBvh::nearest(), over all leaves.
-    std::optional<ModelHit> cast(Ray ray, double radiusScale);
+    std::optional<ModelHit> cast(Ray ray, double radiusScale, Spheres spheres = Spheres::Centred);
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
     /// Limits the leaves that stay in memory.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }

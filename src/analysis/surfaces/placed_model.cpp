@@ -2,10 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/geometric.hpp>
 
 #include "geo/geo_volume.hpp"
+#include "models/place/base_transform.hpp"
 
 namespace geodrape::analysis {
+namespace {
+
+double fromOriginInPlanM(const models::Placement& placement) {
+    const models::BaseTransform* base = placement.baseTransform.get();
+    if (base == nullptr || !std::holds_alternative<geo::Geodetic>(base->reference.map)) return 0;
+    return glm::length(glm::dvec2(base->reference.toMap(base->filePivot))) * base->reference.localUnitM;
+}
+
+}  // namespace
 
 PlacedModel PlacedModel::of(const models::Model& model, const std::bitset<256>& hiddenClasses, bool showWithheld) {
     const models::Placement& placement = model.placement;
@@ -33,7 +44,8 @@ PlacedModel PlacedModel::of(const models::Model& model, const std::bitset<256>& 
             std::max({2 * placement.trimmedBounds.halfSize.x, 2 * placement.trimmedBounds.halfSize.y, 0.001}),
             ground / std::max(classified, 1.0),
             hidden / std::max(classified, 1.0),
-            model.facts.count};
+            model.facts.count,
+            fromOriginInPlanM(placement)};
 }
 
 double PlacedModel::spacingOfM(CloudSurface surface) const {

@@ -35,6 +35,8 @@ struct PlacedModel {
     double hiddenShare = 0;
     /// The number of points or triangles.
     uint64_t count = 0;
+    /// For a file that is placed by an origin, the distance from there to its middle. Else 0.
+    double fromOriginM = 0;
 
     bool isCloud() const { return tree->kind() == models::ModelKind::Cloud; }
     /// The mean distance between the points that make this surface.

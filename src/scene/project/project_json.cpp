@@ -161,9 +161,8 @@ void mapKind(const JsonNode& node, analysis::Measurement::Kind& kind) {
 void mapMeasurement(const JsonNode& node, MeasurementItem& item) {
     analysis::Measurement& asked = item.measurement;
     node.required("kind", asked.kind, mapKind);
-    const analysis::KindFacts& facts = analysis::factsOf(asked.kind);
-    const bool isOutline =
-        asked.kind == analysis::Measurement::Kind::Area || asked.kind == analysis::Measurement::Kind::Volume;
+    const analysis::ToolFacts& facts = analysis::factsOf(asked.kind);
+    const bool isOutline = analysis::hasOutline(asked.kind);
     const auto mapRing = listOf(mapPoint, facts.fewestPoints, isOutline ? mostOutlineCorners : facts.mostPoints);
     node.unlessEmpty("name", item.name, mapText);
     node.required("points", asked.points, mapRing);

@@ -56,8 +56,9 @@ void MeasurementRunner::update() {
 void MeasurementRunner::startNext() {
     const MeasurementResult* next = nullptr;
     for (const MeasurementResult& result : results_) {
-        // The kinds are in the order of their cost, roughly.
-        if (result.isPending && (next == nullptr || result.asked.kind <= next->asked.kind)) next = &result;
+        if (result.isPending &&
+            (next == nullptr || analysis::factsOf(result.asked.kind).cost <= analysis::factsOf(next->asked.kind).cost))
+            next = &result;
     }
     if (next == nullptr) return;
     running_ = next->asked;

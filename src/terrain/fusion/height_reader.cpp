@@ -77,8 +77,10 @@ std::vector<LayerHeight> HeightReader::readExactly(size_t input, std::span<const
     }
     if (!flattensSea(input)) return heights;
     for (size_t i = 0; i < heights.size(); ++i) {
-        double& heightM = heights[i].heightM;
-        if (heightM < 0) heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, heightM});
+        const double depthM = heights[i].heightM;
+        if (!(depthM < 0)) continue;
+        heights[i].heightM = withFlatSea({places[i].latDeg, places[i].lonDeg, depthM});
+        heights[i].isSeaSurface = heights[i].heightM != depthM;
     }
     return heights;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/measurement.hpp"
 #include "base/version.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -28,8 +29,8 @@ void showHelpWindow(bool& open, const render::Driver& driver) {
         factRow("B  Shift+B", "Bookmark this view; fly through the bookmarks");
         heading("Measuring and editing");
         factRow("Click", "Show a vector feature's attributes, and measure a polygon");
-        factRow("I  L  R  V", "A point, a distance, an area, a volume");
-        factRow("H  O  U  T", "A profile, a line of sight, a viewshed, a route");
+        for (const analysis::ToolFacts& tool : analysis::allTools())
+            factRow(std::string(1, tool.key).c_str(), tool.purpose);
         factRow("Enter  Esc", "End the line; put the tool away");
         factRow("Backspace  Del", "Take a point back; remove the measurement");
         factRow("Ctrl+C  Ctrl+E", "Copy the answer; save it as a file");

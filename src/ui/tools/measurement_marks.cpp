@@ -16,20 +16,6 @@ constexpr ImU32 selectedMarkColour = IM_COL32(255, 204, 51, 255);
 constexpr ImU32 clearSightColour = IM_COL32(70, 220, 120, 255);
 constexpr ImU32 blockedSightColour = IM_COL32(255, 80, 70, 255);
 
-std::string_view headlineKey(Kind kind) {
-    switch (kind) {
-        case Kind::Point: return "height";
-        case Kind::Area: return "area";
-        case Kind::Volume: return "net";
-        case Kind::Viewshed: return "seen_area";
-        default: return "length";
-    }
-}
-
-bool isAreaOrVolume(const scene::MeasurementResult& result) {
-    return result.asked.kind == Kind::Area || result.asked.kind == Kind::Volume;
-}
-
 /// The rings from corner to corner. Corners with no height are drawn at the mean height of the others.
 void showRings(const GroundSketch& sketch, const scene::MeasurementResult& result, ImU32 colour, bool withFirst) {
     const std::vector<geo::Geodetic> first = markedPoints(result);
@@ -52,7 +38,7 @@ void showRings(const GroundSketch& sketch, const scene::MeasurementResult& resul
 /// Without `followsSurface`, an outline runs straight from corner to corner.
 void showLines(const GroundSketch& sketch, const scene::MeasurementResult& result, ImU32 colour, bool followsSurface) {
     const analysis::Answer* answer = result.isPending ? nullptr : result.answer.get();
-    if (isAreaOrVolume(result)) {
+    if (analysis::hasOutline(result.asked.kind)) {
         // The path over the surface would cut off a corner that has no height.
         const auto lacksHeight = [](const geo::Geodetic& corner) { return std::isnan(corner.heightM); };
         const bool isStraight = answer == nullptr || answer->path.empty() || !followsSurface ||
@@ -83,7 +69,7 @@ std::string headlineOf(const scene::MeasurementResult& result, bool feet) {
     if (!result.answer) return result.isPending ? "…" : "";
     const analysis::Answer& answer = *result.answer;
     const Kind kind = result.asked.kind;
-    const auto figure = std::ranges::find(answer.figures, headlineKey(kind), &analysis::Figure::key);
+    const auto figure = std::ranges::find(answer.figures, analysis::factsOf(kind).headline, &analysis::Figure::key);
     if (figure == answer.figures.end()) return kind == Kind::Route && !answer.figures.empty() ? "no way" : "no answer";
     const char* verdict = kind != Kind::Sight ? "" : answer.hit ? "hidden, " : "visible, ";
     return verdict + analysis::formatBriefly(*figure, feet);
@@ -108,7 +94,8 @@ void showMeasurementMarks(const scene::Scene& scene, const scene::MeasurementRun
         const scene::MeasurementResult& result = runner.results()[i];
         if (!scene.measurements[i].visible || result.asked.points.empty()) continue;
         const ImU32 colour = i == selected ? selectedMarkColour : IM_COL32_WHITE;
-        const bool inFull = i == selected || !isAreaOrVolume(result) || scene.measurements.size() <= mostInFull;
+        const bool inFull =
+            i == selected || !analysis::hasOutline(result.asked.kind) || scene.measurements.size() <= mostInFull;
         showLines(sketch, result, colour, inFull);
         const std::vector<geo::Geodetic> points = markedPoints(result);
         if (inFull && (i == selected || points.size() <= mostInFull)) {

@@ -23,38 +23,26 @@ namespace {
 
 using Kind = analysis::Measurement::Kind;
 
-struct ToolFacts {
-    char key;
-    const char* purpose;
-    const char* hint;
-    /// The button that writes it to a file, if any.
-    const char* exportLabel = nullptr;
-};
+using Export = analysis::ToolFacts::Export;
 
-constexpr const char* lineHint = "Click along the line. Enter or a double-click ends it.";
-constexpr const char* outlineHint = "Click the corners. Enter or a double-click ends the outline.";
-
-/// In the order of the kinds.
-constexpr auto toolFacts = std::to_array<ToolFacts>({
-    {'I', "A point's place, height and attributes", "Click a point."},
-    {'L', "The length of a line: on the ground, in the grid and on the ellipsoid", lineHint, "Save as CSV…"},
-    {'R', "The area within an outline", outlineHint, "Save its terrain…"},
-    {'V', "Cut and fill within an outline", outlineHint, "Save its terrain…"},
-    {'H', "The heights along a line", lineHint, "Save as CSV…"},
-    {'O', "Whether one place is seen from another", "Click where the eye stands, then what it looks at."},
-    {'U', "All that is seen from one place", "Click where the eye stands.", "Save as GeoTIFF…"},
-    {'T', "The shortest way under a slope limit", "Click the start, then the goal.", "Save as GeoJSON…"},
-});
-
-const ToolFacts& toolFor(Kind kind) {
-    return toolFacts.at(static_cast<size_t>(kind));
+/// The label of the button that writes an answer to a file; null for none.
+const char* exportLabelOf(Export file) {
+    switch (file) {
+        case Export::ProfileCsv: return "Save as CSV…";
+        case Export::RouteGeoJson: return "Save as GeoJSON…";
+        case Export::ViewshedGeoTiff: return "Save as GeoTIFF…";
+        case Export::TerrainGeoTiff: return "Save its terrain…";
+        case Export::None: break;
+    }
+    return nullptr;
 }
 
 }  // namespace
 
 std::optional<Kind> toolOfKey(char letter) {
-    const auto* found = std::ranges::find(toolFacts, letter - 'a' + 'A', &ToolFacts::key);
-    return found == toolFacts.end() ? std::nullopt : std::optional(static_cast<Kind>(found - toolFacts.begin()));
+    const auto tools = analysis::allTools();
+    const auto found = std::ranges::find(tools, letter - 'a' + 'A', &analysis::ToolFacts::key);
+    return found == tools.end() ? std::nullopt : std::optional(found->kind);
 }
 
 const scene::MeasurementResult* ToolsPanel::result() const {
@@ -79,14 +67,12 @@ void ToolsPanel::show() {
 }
 
 void ToolsPanel::showTools() {
-    for (size_t i = 0; i < toolFacts.size(); ++i) {
-        const auto kind = static_cast<Kind>(i);
-        const bool active = tool_.kind() == kind;
-        if (gridButton(std::string(analysis::factsOf(kind).title).c_str(), active, i, 4,
-                       fmt::format("{} ({})", toolFacts[i].purpose, toolFacts[i].key)))
-            tool_.setKind(active ? std::nullopt : std::optional(kind));
+    for (size_t i = 0; const analysis::ToolFacts& tool : analysis::allTools()) {
+        const bool active = tool_.kind() == tool.kind;
+        if (gridButton(std::string(tool.title).c_str(), active, i++, 4, fmt::format("{} ({})", tool.purpose, tool.key)))
+            tool_.setKind(active ? std::nullopt : std::optional(tool.kind));
     }
-    wrappedText(tool_.kind() ? toolFor(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
+    wrappedText(tool_.kind() ? analysis::factsOf(*tool_.kind()).hint : "Choose a tool, and click in the picture.",
                 colours::muted);
     if (tool_.kind()) points_.showNext(tool_, grid());
     int units = scene_.settings.window.feet ? 1 : 0;
@@ -123,17 +109,16 @@ void ToolsPanel::showSettings(analysis::Measurement& measurement) const {
         comboRow("Surface", ground, {"Top (DSM)", "Ground (DTM)"},
                  "Of a cloud: its uppermost points, or those that are classified as ground."))
         measurement.surface = ground == 1 ? analysis::CloudSurface::Ground : analysis::CloudSurface::Top;
-    if (measurement.kind == Kind::Sight || measurement.kind == Kind::Viewshed) {
+    const analysis::ToolFacts::Settings& uses = analysis::factsOf(measurement.kind).settings;
+    if (uses.eyeAndTarget) {
         lengthRow("Eye", measurement.eyeM, {0, 5000}, feet, "How far the eye is over the surface.");
         lengthRow("Target", measurement.targetM, {0, 5000}, feet, "How far what it looks at is over the surface.");
     }
-    if (measurement.kind == Kind::Viewshed)
-        lengthRow("Radius", measurement.radiusM, {1, analysis::widestSiteM}, feet, "How far it looks.");
+    if (uses.radius) lengthRow("Radius", measurement.radiusM, {1, analysis::widestSiteM}, feet, "How far it looks.");
     if (auto degrees = static_cast<float>(measurement.maxSlopeDeg);
-        measurement.kind == Kind::Route &&
-        sliderRow("Steepest", degrees, {0.5F, 89}, "%.1f°", "Along the way, up or down."))
+        uses.maxSlope && sliderRow("Steepest", degrees, {0.5F, 89}, "%.1f°", "Along the way, up or down."))
         measurement.maxSlopeDeg = degrees;
-    if (measurement.kind != Kind::Volume) return;
+    if (!uses.base) return;
     const double firstM =
         measurement.points.empty() || result()->asked.points.empty() ? 0 : markedPoints(*result()).front().heightM;
     if (int level = measurement.baseM ? 1 : 0;
@@ -171,7 +156,7 @@ void ToolsPanel::showAnswer(size_t index) {
     } else if (found.answer) {
         if (ImGui::Button("Copy")) copyAnswer();
         tooltip("As text (Ctrl+C)");
-        const char* label = toolFor(found.asked.kind).exportLabel;
+        const char* label = exportLabelOf(analysis::factsOf(found.asked.kind).file);
         if (label == nullptr) return;
         ImGui::SameLine();
         if (ImGui::Button(label)) exportAnswer();
@@ -201,20 +186,20 @@ void ToolsPanel::askToWrite(const char* title, const char* name, const std::func
 void ToolsPanel::exportAnswer() {
     const scene::MeasurementResult* found = result();
     if (found == nullptr || !found->answer || found->isPending) return;
-    const Kind kind = found->asked.kind;
+    const Export file = analysis::factsOf(found->asked.kind).file;
     const std::shared_ptr<const analysis::Answer> answer = found->answer;
-    if (kind == Kind::Distance || kind == Kind::Profile) {
+    if (file == Export::ProfileCsv) {
         askToWrite("Save the profile", "profile.csv", [this, answer](const std::string& path) {
             writeFileAtomically(path, asBytes(analysis::profileCsv(answer->path, scene_.settings.window.feet, grid())));
         });
-    } else if (kind == Kind::Route) {
+    } else if (file == Export::RouteGeoJson) {
         askToWrite("Save the route", "route.geojson", [answer](const std::string& path) {
             writeFileAtomically(path, asBytes(analysis::pathGeoJson(*answer)));
         });
     } else if (answer->viewshed) {
         askToWrite("Save the viewshed", "viewshed.tif",
                    [answer](const std::string& path) { analysis::writeViewshed(path, *answer->viewshed); });
-    } else if (kind == Kind::Area || kind == Kind::Volume) {
+    } else if (file == Export::TerrainGeoTiff) {
         geo::GeoBox area = geo::GeoBox::at(answer->points.front());
         for (const geo::Geodetic& corner : answer->points) area = area.joinedWith(geo::GeoBox::at(corner));
         for (const std::vector<geo::Geodetic>& ring : found->asked.moreRings) {
