@@ -1,7 +1,6 @@
 # Unity builds. Most of the time for one source file goes on the headers and templates that its neighbours use too,
 # so the files of one folder are compiled together. CMake's own UNITY_BUILD writes absolute paths into the batches,
 # which would keep checkouts from sharing a ccache.
-include(${CMAKE_CURRENT_LIST_DIR}/name_clashes.cmake)
 
 # In a batch, -Wshadow takes one file's local variable to hide another file's constant, and -Wsubobject-linkage takes
 # each file for a header. tools/lint.py compiles every file alone, without these exceptions.
@@ -31,7 +30,6 @@ function(geodrape_add_sources target root batch_size)
 
   list(REMOVE_DUPLICATES folders)
   foreach(folder ${folders})
-    geodrape_keep_clashes_apart(${target} ${root} files_${folder})
     list(LENGTH files_${folder} count)
     math(EXPR batches "(${count} + ${batch_size} - 1) / ${batch_size}")
     foreach(number RANGE 1 ${batches})
