@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "app/commands.hpp"
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "scene/inputs.hpp"
 #include "terrain/grid_builder.hpp"
 #include "terrain/sources/height_source.hpp"
@@ -18,8 +18,6 @@
 
 namespace geodrape::app {
 namespace {
-
-namespace fs = std::filesystem;
 
 tiles::BuiltArchive buildGridFile(const Options& options, scene::Services& services, Progress& progress) {
     terrain::Terrain terrain{.seaFloor = true};
@@ -59,7 +57,9 @@ tiles::BuiltArchive buildVectorTiles(const Options& options, scene::Services& se
 
 /// A table of points is vectors here, since a cloud needs no compiling.
 bool isVectors(const std::string& source) {
-    return vectors::looksLikeVectors(source) || lowerCase(tiles::locationOf(source)).ends_with(".csv");
+    const formats::FileFormat& named = formats::formatByExtension(tiles::locationOf(source));
+    return vectors::looksLikeVectors(source) ||
+           (named.mayHold(formats::DataKind::Cloud) && named.mayHold(formats::DataKind::Vector));
 }
 
 tiles::BuiltArchive buildTiles(const Options& options, scene::Services& services, Progress& progress) {
@@ -76,10 +76,10 @@ tiles::BuiltArchive buildTiles(const Options& options, scene::Services& services
 }  // namespace
 
 ExitStatus runBuild(const Options& options) {
-    const std::string extension = lowerCase(fs::path(options.outputPath).extension().string());
-    if (extension != ".gdgrid" && extension != ".pmtiles")
+    const formats::Writer writer = formats::formatByExtension(options.outputPath).writer;
+    if (writer != formats::Writer::Grid && writer != formats::Writer::TileArchive)
         throw UsageError("name the result .gdgrid for heights, or .pmtiles for a map or for vectors");
-    const bool isGrid = extension == ".gdgrid";
+    const bool isGrid = writer == formats::Writer::Grid;
     if (isGrid ? options.build.maxZoom.has_value() : options.build.cellM.has_value())
         throw UsageError("--cell is for a .gdgrid, and --max-zoom for a .pmtiles");
     scene::refuseToOverwrite(options.outputPath, options.files);

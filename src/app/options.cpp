@@ -12,6 +12,7 @@
 #include "app/option_values.hpp"
 #include "base/error.hpp"
 #include "base/version.hpp"
+#include "formats/registry/format_help.hpp"
 
 namespace geodrape::app {
 namespace {
@@ -279,6 +280,7 @@ void describeCommand(CLI::App& app, Command command) {
     if (const auto* facts = std::ranges::find(commandFacts, command, &CommandFacts::command);
         facts != commandFacts.end()) {
         app.name(fmt::format("geodrape {}", facts->word))->description(std::string(facts->purpose));
+        if (command == Command::Info) app.footer(formats::formatHelp());
     } else {
         app.name("geodrape")
             ->description("Flies over meshes and point clouds, in their true place, with a map on them.");
@@ -286,7 +288,7 @@ void describeCommand(CLI::App& app, Command command) {
         for (const CommandFacts& other : commandFacts)
             footer +=
                 fmt::format("\n  geodrape {:<28}{}", fmt::format("{} {}", other.word, other.usage), other.purpose);
-        app.footer(footer);
+        app.footer(formats::formatHelp() + "\n\n" + footer);
     }
     app.get_formatter()->column_width(36);
     app.set_version_flag("--version", fmt::format("geodrape {}", version()));

@@ -1,11 +1,7 @@
 #include "models/model_files.hpp"
 
-#include "formats/las/las_reader.hpp"
-#include "formats/mesh/obj.hpp"
-#include "formats/mesh/ply.hpp"
-#include "formats/table/table_reader.hpp"
+#include "formats/registry/format_detection.hpp"
 #include "models/cloud/copc_tree.hpp"
-#include "models/file_kind.hpp"
 #include "models/mesh/mesh_tiles.hpp"
 #include "models/place/saved_placement.hpp"
 #include "net/url.hpp"
@@ -30,14 +26,9 @@ std::vector<glm::dvec3> sampleOf(const ChunkTree& tree) {
 
 std::unique_ptr<formats::CloudReader> openCloudReader(std::shared_ptr<const ByteSource> source,
                                                       const std::string& columns) {
-    switch (identifyFile(*source)) {
-        case FileKind::Las: return formats::openLas(std::move(source));
-        case FileKind::PlyCloud: return formats::openPlyCloud(std::move(source));
-        case FileKind::ObjCloud: return formats::openObjCloud(std::move(source));
-        case FileKind::Table: return formats::openTable(std::move(source), columns);
-        case FileKind::Mesh: break;
-    }
-    throw InputError(source->name(), "it is a mesh, not a cloud");
+    const formats::ModelFormat detected = formats::detectModelFormat(*source);
+    if (detected.isMesh) throw InputError(source->name(), "it is a mesh, not a cloud");
+    return detected.format->openCloud(std::move(source), columns);
 }
 
 ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) : request_(request) {
@@ -57,7 +48,7 @@ ModelFiles::ModelFiles(const ModelRequest& request, const OpenContext& context) 
         return openCloudReader(std::move(each), columns);
     };
 
-    if (identifyFile(*source) != FileKind::Mesh) {
+    if (!formats::detectModelFormat(*source).isMesh) {
         evidence_ = std::make_shared<const PlaceEvidence>(
             PlaceEvidence::gather(first, cloud_.openReader(source)->header().crs));
         return;

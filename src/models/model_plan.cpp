@@ -5,8 +5,9 @@
 #include <set>
 #include <utility>
 
+#include "formats/registry/format_detection.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/table/column_names.hpp"
-#include "models/file_kind.hpp"
 #include "models/model_files.hpp"
 #include "net/url.hpp"
 
@@ -32,7 +33,8 @@ std::vector<std::string> listFolder(const std::string& folder) {
         const bool hidden = entry->path().filename().string().starts_with('.');
         if (hidden || entry.depth() >= maxFolderDepth) entry.disable_recursion_pending();
         std::error_code ignored;
-        if (!hidden && kindByExtension(path) && !formats::hasSidecarName(path) && !entry->is_directory(ignored))
+        if (!hidden && formats::formatByExtension(path).isCloudOrMesh() && !formats::hasSidecarName(path) &&
+            !entry->is_directory(ignored))
             files.push_back(path);
     }
     if (error) throw InputError(folder, error.message());
@@ -111,7 +113,7 @@ private:
             } catch (const InputError& error) {
                 if (firstFault.empty()) firstFault = error.what();
                 // Folders are full of notes and logs.
-                if (extensionOf(file) != "txt")
+                if (formats::extensionOf(file) != ".txt")
                     leftOut_.push_back(fmt::format("A file is left out: {}.", error.what()));
             }
         }
@@ -124,8 +126,8 @@ private:
         const std::shared_ptr<const ByteSource> source = openFile(file);
         std::error_code ignored;
         if (!seen_.insert(fs::weakly_canonical(file, ignored)).second) return;
-        const bool isMesh = identifyFile(*source) == FileKind::Mesh;
-        const std::string groupKey = !isMesh ? "" : folder.empty() ? file : folder + "/*." + extensionOf(file);
+        const bool isMesh = formats::detectModelFormat(*source).isMesh;
+        const std::string groupKey = !isMesh ? "" : folder.empty() ? file : folder + "/*" + formats::extensionOf(file);
         PlaceEvidence evidence = PlaceEvidence::gather(
             file, isMesh ? formats::CrsRecords{} : openCloudReader(source, columns_)->header().crs);
 

@@ -166,6 +166,15 @@ TEST_CASE_METHOD(Running, "info answers on standard output") {
     CHECK_THAT(run({"render", "--help"}).output, Contains("--timeout"));
 }
 
+TEST_CASE_METHOD(Running, "info reads a vector file, and the help lists the formats") {
+    const std::string plot = home.write("plot.geojson", R"({"type": "Point", "coordinates": [16, 48]})");
+    const Ended ended = run({"info", "--offline", plot});
+    CHECK(ended.status == 0);
+    CHECK_THAT(ended.output, Contains("GeoJSON") && Contains("1 feature"));
+    CHECK_THAT(run({"--help"}).output, Contains(".tsv") && Contains(".dem") && Contains("geodrape render"));
+    CHECK_THAT(run({"info", "--help"}).output, Contains(".geojson"));
+}
+
 TEST_CASE_METHOD(Running, "bad input gets one sentence and the right status") {
     const auto refuses = [](const Ended& ended, int status, const std::string& words) {
         CHECK(ended.status == status);

@@ -7,6 +7,7 @@
 
 #include "base/file_handle.hpp"
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "models/place/place_evidence.hpp"
 #include "net/url.hpp"
@@ -92,7 +93,7 @@ void embedCrs(std::string& crs) {
 }  // namespace
 
 bool looksLikeProject(const std::string& path) {
-    return !net::isUrl(path) && lowerCase(path).ends_with(projectExtension);
+    return !net::isUrl(path) && formats::formatByExtension(path).holdsOnly(formats::DataKind::Project);
 }
 
 Project readProject(const std::string& path, const KeyRing& keys) {

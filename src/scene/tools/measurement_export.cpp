@@ -8,13 +8,14 @@
 #include "analysis/measurement_table.hpp"
 #include "base/file_handle.hpp"
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "vectors/geopackage_writer.hpp"
 
 namespace geodrape::scene {
 namespace {
 
 bool isGeoPackage(const std::string& path) {
-    return lowerCase(path).ends_with(".gpkg");
+    return formats::formatByExtension(path).writer == formats::Writer::GeoPackage;
 }
 
 }  // namespace
@@ -26,7 +27,7 @@ std::string measurementName(const Scene& scene, size_t index) {
 }
 
 bool isMeasurementFile(const std::string& path) {
-    return isGeoPackage(path) || lowerCase(path).ends_with(".csv");
+    return isGeoPackage(path) || formats::formatByExtension(path).writer == formats::Writer::Csv;
 }
 
 void exportMeasurements(const std::string& path, std::span<const analysis::NamedAnswer> answers,

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/tiles/grid_block.hpp"
 #include "net/url.hpp"
 #include "terrain/sources/source_kinds.hpp"
@@ -15,12 +15,6 @@ namespace {
 
 bool isGridFile(const tiles::TileSet& set) {
     return set.sample && formats::isGridBlock(set.read(*set.sample));
-}
-
-bool hasHeightExtension(const std::string& location) {
-    const auto extensions = {".gdgrid", ".hgt", ".dt0", ".dt1", ".dt2", ".dem"};
-    const std::filesystem::path path = net::isUrl(location) ? net::pathOf(location) : location;
-    return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
 }
 
 }  // namespace
@@ -61,7 +55,7 @@ std::shared_ptr<const HeightSource> openHeights(const std::string& source, net::
 
 bool holdsHeights(const std::string& source, net::Network& network) {
     const std::string location(tiles::locationOf(source));
-    if (hasHeightExtension(location)) return true;
+    if (formats::formatByExtension(location).holdsOnly(formats::DataKind::Elevation)) return true;
     try {
         const tiles::SourceSpec spec = tiles::parseSource(source);
         if (!spec.encoding.empty() || spec.adds || spec.positiveDown) return true;

@@ -4,9 +4,10 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "formats/registry/format_detection.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/tiles/compression.hpp"
 #include "formats/tiles/grid_block.hpp"
-#include "formats/tiles/pmtiles.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
 #include "tiles/sources/low_zooms.hpp"
@@ -78,26 +79,9 @@ MapDecoder tileSetDecoder(const TileSet& set, const SourceSpec& spec) {
     return decoder;
 }
 
-bool hasMapExtension(const std::filesystem::path& path) {
-    const auto extensions = {".mbtiles", ".pmtiles", ".tilejson", ".tif",    ".tiff", ".geotiff", ".gtiff",
-                             ".cog",     ".jpg",     ".jpeg",     ".png",    ".webp", ".jp2",     ".j2k",
-                             ".vrt",     ".img",     ".gpkg",     ".kap",    ".ntf",  ".bmp",     ".gif",
-                             ".ecw",     ".sid",     ".bil",      ".rst",    ".ers",  ".hgt",     ".dt0",
-                             ".dt1",     ".dt2",     ".dem",      ".gdgrid", ".nc",   ".bag"};
-    return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
-}
-
 bool hasMapContent(const std::string& path) {
-    using namespace std::string_view_literals;
     try {
-        const std::shared_ptr<const ByteSource> file = openFile(path);
-        const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 4096));
-        const auto marks = {"II*\0"sv,           "MM\0*"sv,       "II+\0"sv, "MM\0+"sv,
-                            "SQLite format 3"sv, "<VRTDataset"sv, "ncols"sv, "NCOLS"sv};
-        const auto says = [&](std::string_view word) { return asText(head).find(word) != std::string_view::npos; };
-        return formats::isPmtiles(head) || startsLikePicture(head) ||
-               std::ranges::any_of(marks, [&](std::string_view mark) { return asText(head).starts_with(mark); }) ||
-               (formats::isJsonObject(head) && (says("\"tilejson\"") || says("\"tiles\"")));
+        return formats::hasMapOrElevationContent(*openFile(path));
     } catch (const InputError&) {
         return false;
     }
@@ -126,14 +110,12 @@ OpenedMap openMap(const std::string& source, const TileSourceContext& context, c
 
 bool looksLikeMap(const std::string& path) {
     const std::string location(locationOf(path));
-    if (net::isUrl(location)) {
-        const std::filesystem::path remote = net::pathOf(location);
-        return TileTemplate::isTemplate(location) || hasMapExtension(remote) ||
-               lowerCase(remote.extension().string()) == ".json";
-    }
+    const bool hasMapExtension = formats::formatByExtension(location).isMapOrElevation();
+    if (net::isUrl(location))
+        return TileTemplate::isTemplate(location) || hasMapExtension || formats::extensionOf(location) == ".json";
     std::error_code ignored;
     if (std::filesystem::is_directory(location, ignored)) return isTileFolder(location);
-    return hasMapExtension(location) || hasMapContent(location);
+    return hasMapExtension || hasMapContent(location);
 }
 
 std::string withoutSecrets(std::string_view source) {

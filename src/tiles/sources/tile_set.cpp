@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/tiles/pmtiles.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
@@ -18,10 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string lowerExtension(const std::string& location) {
-    return lowerCase(fs::path(net::isUrl(location) ? net::pathOf(location) : location).extension().string());
-}
-
 /// Several templates are mirrors of one another.
 TileSet openTemplates(const std::vector<std::string>& texts, formats::TileMetadata facts, const SourceSpec& spec) {
     const std::vector<TileTemplate> mirrors(texts.begin(), texts.end());
@@ -29,7 +26,7 @@ TileSet openTemplates(const std::vector<std::string>& texts, formats::TileMetada
         return mirrors[(tile.x + tile.y) % mirrors.size()].fill(flips ? withFlippedRow(tile) : tile);
     };
     TileSet set{.facts = std::move(facts)};
-    const std::string extension = lowerExtension(texts.front());
+    const std::string extension = formats::extensionOf(texts.front());
     set.facts.isVector |= extension == ".pbf" || extension == ".mvt";
     if (net::isUrl(texts.front())) {
         set.urlOf = fill;
@@ -73,13 +70,14 @@ TileSet openPmtiles(std::shared_ptr<const ByteSource> file, const SourceSpec& sp
 OpenedSource openByContent(std::shared_ptr<const ByteSource> file, const SourceSpec& spec) {
     if (file->size() == 0) throw InputError(file->name(), "the file is empty");
     const Bytes head = file->read(0, std::min<uint64_t>(file->size(), 256));
-    if (formats::isPmtiles(head) || lowerExtension(spec.location) == ".pmtiles")
+    const formats::SourceReader named = formats::formatByExtension(spec.location).sourceReader;
+    if (formats::isPmtiles(head) || named == formats::SourceReader::Pmtiles)
         return {openPmtiles(std::move(file), spec)};
     if (formats::isJsonObject(head)) return {openTileJson(*file, spec)};
     // A GeoPackage is an SQLite file too, and is left to GDAL.
     const bool isDatabase =
         asText(head).starts_with("SQLite format 3") && head.size() > 70 && asText(head).substr(68, 2) != "GP";
-    if (!isDatabase && lowerExtension(spec.location) != ".mbtiles") return {.file = std::move(file)};
+    if (!isDatabase && named != formats::SourceReader::Mbtiles) return {.file = std::move(file)};
     if (net::isUrl(spec.location)) {
         throw InputError(file->name(), "MBTiles cannot be read from a server; download it, or use PMTiles");
     }

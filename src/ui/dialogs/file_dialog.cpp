@@ -4,11 +4,11 @@
 #include <imgui_stdlib.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 #include <utility>
 
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "net/url.hpp"
 #include "scene/inputs.hpp"
 #include "ui/number_text.hpp"
@@ -19,15 +19,6 @@ namespace geodrape::ui {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool looksOpenable(const fs::path& path) {
-    constexpr auto extensions = std::to_array<std::string_view>(
-        {".las",     ".laz", ".ply",     ".xyz", ".pts",     ".csv",    ".txt",  ".obj",    ".stl",
-         ".gltf",    ".glb", ".mbtiles", ".tif", ".tiff",    ".jpg",    ".jpeg", ".png",    ".jp2",
-         ".pmtiles", ".vrt", ".img",     ".asc", ".geojson", ".json",   ".shp",  ".gpkg",   ".kml",
-         ".kmz",     ".gpx", ".dxf",     ".gml", ".fgb",     ".sqlite", ".hgt",  ".gdgrid", ".geodrape"});
-    return std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
-}
 
 std::string homeFolder() {
     const char* home = std::getenv("HOME");
@@ -67,8 +58,8 @@ void FileDialog::enter(const std::string& folder) {
          next.increment(error)) {
         std::error_code ignored;
         Entry entry{next->path().filename(), next->is_directory(ignored)};
-        const bool suits =
-            saves() ? next->path().extension() == fs::path(suggestedName_).extension() : looksOpenable(entry.name);
+        const bool suits = saves() ? next->path().extension() == fs::path(suggestedName_).extension()
+                                   : formats::hasKnownExtension(entry.name);
         if (!showAll_ && (entry.name.starts_with('.') || !(entry.isFolder || suits))) continue;
         if (next->is_regular_file(ignored)) entry.bytes = next->file_size(ignored);
         entries.push_back(std::move(entry));

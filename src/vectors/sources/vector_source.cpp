@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "formats/registry/format_registry.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "formats/tiles/pmtiles.hpp"
 #include "formats/vector/mvt.hpp"
@@ -31,10 +32,6 @@ constexpr auto presets = std::to_array<VectorPreset>({
      "https://tiles.openfreemap.org/planet"},
 });
 
-std::string extensionOf(const std::string& location) {
-    return lowerCase(fs::path(net::isUrl(location) ? net::pathOf(location) : location).extension().string());
-}
-
 /// Its first bytes as text, in whatever encoding.
 std::string headOf(const ByteSource& file) {
     return formats::decodeText(file.read(0, std::min<uint64_t>(file.size(), 4096) & ~uint64_t{3}));
@@ -53,10 +50,10 @@ bool isTileJson(std::string_view head) {
 /// What is neither a tile archive nor TileJSON is left to OGR.
 bool isTileSet(const ByteSource& file, const std::string& location) {
     const Bytes head = file.read(0, std::min<uint64_t>(file.size(), 256));
-    const std::string extension = extensionOf(location);
-    if (formats::isPmtiles(head) || extension == ".pmtiles" || extension == ".mbtiles" || extension == ".tilejson")
-        return true;
-    return formats::isJsonObject(head) && extension != ".geojson" && isTileJson(headOf(file));
+    using enum formats::SourceReader;
+    const formats::SourceReader named = formats::formatByExtension(location).sourceReader;
+    if (formats::isPmtiles(head) || named == Pmtiles || named == Mbtiles || named == TileJson) return true;
+    return formats::isJsonObject(head) && formats::extensionOf(location) != ".geojson" && isTileJson(headOf(file));
 }
 
 bool holdsPictures(const tiles::TileSet& set) {
@@ -100,8 +97,8 @@ VectorSource openEither(tiles::SourceSpec spec, const std::string& fallbackCrs, 
         isTiles = isTileSet(*file, location);
     }
     if (isTiles) return toTileSource(tiles::openSource(spec, network).tiles.value(), spec);
-    if (extensionOf(location) == ".mvt" ||
-        (extensionOf(location) == ".pbf" && file &&
+    if (formats::extensionOf(location) == ".mvt" ||
+        (formats::extensionOf(location) == ".pbf" && file &&
          formats::startsLikeMvt(file->read(0, std::min<uint64_t>(file->size(), 8))))) {
         throw InputError(file->name(),
                          "one vector tile does not say where it lies; open the folder that holds it as ZOOM/X/Y.pbf");
@@ -156,11 +153,9 @@ OpenedVectors openVectors(const std::string& source, const std::string& fallback
 
 bool looksLikeVectors(const std::string& path) try {
     const std::string location(tiles::locationOf(path));
-    const std::string extension = extensionOf(location);
-    const auto extensions = {".geojson", ".geojsonl", ".geojsons", ".topojson", ".shp", ".shz",    ".kml",
-                             ".kmz",     ".gpx",      ".dxf",      ".gml",      ".fgb", ".sqlite", ".tab",
-                             ".mif",     ".gdb",      ".osm",      ".pbf",      ".mvt", ".dgn"};
-    if (std::ranges::find(extensions, extension) != extensions.end()) return true;
+    const std::string extension = formats::extensionOf(location);
+    const formats::FileFormat& named = formats::formatByExtension(location);
+    if (named.holdsOnly(formats::DataKind::Vector)) return true;
     if (net::isUrl(location) || tiles::TileTemplate::isTemplate(location)) return false;
     const tiles::SourceSpec spec{location};
     const auto holdsVectors = [](const tiles::TileSet& set) {
@@ -174,12 +169,14 @@ bool looksLikeVectors(const std::string& path) try {
     std::error_code ignored;
     if (fs::is_directory(location, ignored))
         return tiles::isTileFolder(location) && holdsVectors(tiles::openTileFolder(spec));
-    if (extension == ".mbtiles") return holdsVectors(tiles::openMbtiles(spec));
+    if (named.sourceReader == formats::SourceReader::Mbtiles) return holdsVectors(tiles::openMbtiles(spec));
     if (extension == ".gpkg") return holdsOnlyFeatures(location);
-    if (extension != ".pmtiles" && extension != ".json" && extension != ".tilejson" && extension != ".zip")
-        return false;
+    const bool isArchive =
+        named.mayHold(formats::DataKind::Vector) && named.sourceReader == formats::SourceReader::Pmtiles;
+    const bool isJson = named.sourceReader == formats::SourceReader::TileJson || extension == ".json";
+    if (!isArchive && !isJson && extension != ".zip") return false;
     const std::shared_ptr<const ByteSource> file = openFile(location);
-    if (extension == ".pmtiles") return formats::Pmtiles(file).metadata().isVector;
+    if (isArchive) return formats::Pmtiles(file).metadata().isVector;
     if (extension == ".zip") {
         // The names of its files are at its end.
         const uint64_t length = std::min<uint64_t>(file->size(), 65536);
