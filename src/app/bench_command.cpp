@@ -26,7 +26,7 @@ struct Flight {
 };
 
 void addMap(scene::Workspace& workspace) {
-    workspace.loader.addMap(
+    workspace.loader.sources().addMap(
         "generated", tiles::makePaintedTileSource({.name = "generated", .maxZoom = 19}, demo::bench::paintMapTile,
                                                   workspace.services.feedContext()));
 }
@@ -39,7 +39,7 @@ void addLandscape(scene::Workspace& workspace) {
 void addCloud(scene::Workspace& workspace) {
     addMap(workspace);
     const auto make = [](const models::OpenContext& context) { return demo::bench::makeCloud(cloudPoints, context); };
-    workspace.loader.makeModels("generated", {make}, {.frame = false});
+    workspace.loader.files().makeModels("generated", {make}, {.frame = false});
 }
 
 void addCity(scene::Workspace& workspace) {
@@ -68,10 +68,11 @@ const auto benchFlights = std::to_array<Flight>({
 std::vector<scene::FrameCost> fly(const Flight& flight, const Options& options, render::Renderer& renderer) {
     scene::Workspace workspace({.offline = true});
     scene::Scene& scene = workspace.scene;
-    scene.sizePx = options.sizePx.value_or(scene.sizePx);
+    scene::Viewport& viewport = workspace.viewport;
+    viewport.sizePx = options.sizePx.value_or(viewport.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     flight.fill(workspace);
-    waitForLoads(workspace.loader, 0);
+    waitForLoads(workspace, 0);
 
     std::vector<scene::FrameCost> costs;
     const int frames = options.frames > 0 ? options.frames : 300;
@@ -80,7 +81,7 @@ std::vector<scene::FrameCost> fly(const Flight& flight, const Options& options, 
         scene::FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
                                     renderer.automaticFiltering(), scene::FramePacing());
         scene.camera = flight.camera(0);
-        renderer.draw(planner.settle(scene, options.timeoutSeconds));
+        renderer.draw(planner.settle(scene, viewport, options.timeoutSeconds));
         renderer.finish();
         scene::FrameCost start;
         renderer.addCosts(start);
@@ -88,7 +89,7 @@ std::vector<scene::FrameCost> fly(const Flight& flight, const Options& options, 
         for (int frame = 1; frame <= count; ++frame) {
             const double startS = nowSeconds();
             scene.camera = flight.camera(1.0 * frame / count);
-            renderer.draw(planner.plan(scene, startS));
+            renderer.draw(planner.plan(scene, viewport, startS));
             renderer.finish();
             costs.push_back(planner.cost());
             costs.back().frameMs = 1000 * (nowSeconds() - startS);

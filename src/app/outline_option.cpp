@@ -10,11 +10,11 @@ namespace {
 /// Returns null on failure, and stores the error in `failure` unless that holds an earlier one.
 std::shared_ptr<const vectors::VectorSource> tryToOpen(scene::Workspace& workspace, const std::string& source,
                                                        const std::string& fallbackCrs, std::exception_ptr& failure) {
-    workspace.loader.openVectors(source, false, fallbackCrs);
+    workspace.loader.sources().openVectors(source, false, fallbackCrs);
     workspace.loader.wait(INFINITY);
     // The caller logs the warnings of the reading that it keeps.
-    workspace.loader.takeNotices();
-    std::exception_ptr thrown = workspace.loader.takeFailure();
+    workspace.notices.take();
+    std::exception_ptr thrown = workspace.notices.takeFailure();
     if (!thrown) {
         const scene::VectorLayer& layer = workspace.scene.vectors.back();
         if (layer.data) return layer.data;

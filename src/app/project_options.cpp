@@ -28,7 +28,7 @@ void applyView(scene::ProjectView& view, const Options& options) {
     } else if (view.camera && view.mode != scene::ViewMode::Flat) {
         view.camera->fovDeg = options.fovDeg;
     } else if (view.camera && options.viewMode != scene::ViewMode::Flat) {
-        view.camera = scene::Pose::of(*view.camera, {}).in(options.viewMode, options.fovDeg).camera();
+        view.camera = scene::Pose::of(*view.camera, {}, {}).in(options.viewMode, options.fovDeg).camera();
     }
     view.mode = options.viewMode;
     view.usualFovDeg = options.fovDeg;

@@ -74,16 +74,17 @@ void checkUsage(const Options& options) {
 }
 
 /// The grid of `--in`, or else the project's or the site's. May be null.
-std::shared_ptr<const analysis::MapGrid> gridFor(const QueryOptions& query, const scene::Scene& scene) {
+std::shared_ptr<const analysis::MapGrid> gridFor(const QueryOptions& query, const scene::Scene& scene,
+                                                 const scene::Viewport& viewport) {
     if (query.inCrs.empty()) {
         scene::SceneGrid grid;
-        grid.update(scene);
+        grid.update(scene, viewport);
         if (!grid.problem().empty()) log(LogLevel::Warning, "there are no grid values: " + grid.problem());
         return grid.get();
     }
     const std::vector<glm::dvec3> given = coordinatesOf(query);
     try {
-        return scene::namedGrid(query.inCrs, scene,
+        return scene::namedGrid(query.inCrs, scene, viewport,
                                 given.empty() ? std::nullopt : std::optional(glm::dvec3(given[0].x, given[0].y, 0)));
     } catch (const InputError& error) {
         throw InputError("--in", error.what());
@@ -94,7 +95,7 @@ std::shared_ptr<const analysis::MapGrid> gridFor(const QueryOptions& query, cons
 class QueryCommand {
 public:
     QueryCommand(const Options& options, scene::Workspace& workspace)
-        : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene)) {
+        : options_(options), query_(options.query), grid_(gridFor(query_, workspace.scene, workspace.viewport)) {
         for (const glm::dvec3& given : coordinatesOf(query_)) addPlace(given);
         if (!query_.inCrs.empty() && !grid_->datumWarning().empty()) warnings_.push_back(grid_->datumWarning());
         if (!query_.outline.empty()) addOutlines(workspace);
@@ -138,7 +139,7 @@ private:
         const OutlineFile file = openOutlines(workspace, options_, grid_.get());
         if (!file.guess.empty()) warnings_.push_back(file.guess);
         // With no other file, the outlines' own system is the site's.
-        if (!grid_) grid_ = gridFor(query_, workspace.scene);
+        if (!grid_) grid_ = gridFor(query_, workspace.scene, workspace.viewport);
         for (const scene::Outline& outline : file.outlines) {
             analysis::NamedAnswer& named =
                 many_.emplace_back(analysis::NamedAnswer{outline.name, outline.measuredAs(settings())});
@@ -274,7 +275,7 @@ ExitStatus runQuery(const Options& options) {
     scene::Workspace workspace(networkOptionsFor(options, storedSettings(options)));
     scene::Scene& scene = workspace.scene;
     beginScene(workspace, options);
-    waitForLoads(workspace.loader, INFINITY);
+    waitForLoads(workspace, INFINITY);
     scene::refuseToOverwrite(options.outputPath, scene::inputsOf(scene));
     dropFilesWithNoPlace(scene);
     QueryCommand query(options, workspace);

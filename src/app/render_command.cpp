@@ -52,14 +52,15 @@ std::vector<std::string> whatIsMissing(const scene::Scene& scene, const scene::F
 }
 
 /// The camera may have to move once the ground's heights are known, and then sees other ground.
-scene::Frame settleOverGround(scene::Scene& scene, scene::FramePlanner& planner, double deadlineS) {
+scene::Frame settleOverGround(scene::Scene& scene, scene::Viewport& viewport, scene::FramePlanner& planner,
+                              double deadlineS) {
     constexpr int mostMoves = 5;
     for (int moves = 0;; ++moves) {
-        scene::Frame frame = planner.settle(scene, deadlineS - nowSeconds());
-        scene.seen = planner.groundStats().seen;
-        const bool isAimed = scene.aim.has_value();
+        scene::Frame frame = planner.settle(scene, viewport, deadlineS - nowSeconds());
+        viewport.seen = planner.groundStats().seen;
+        const bool isAimed = viewport.aim.has_value();
         const double beforeM = scene.camera.eye.heightM;
-        if (moves == mostMoves || !scene::followGround(scene, false)) return frame;
+        if (moves == mostMoves || !scene::followGround(scene, viewport, false)) return frame;
         if (isAimed || moves > 0) continue;
         log(LogLevel::Warning,
             fmt::format("the camera was in the ground, and is lifted by {:.1f} m", scene.camera.eye.heightM - beforeM));
@@ -72,13 +73,13 @@ bool runMeasurements(scene::MeasurementRunner& runner, scene::Services& services
     return !runner.busy();
 }
 
-std::vector<scene::FrameCost> timeFrames(scene::Scene& scene, scene::FramePlanner& planner, render::Renderer& renderer,
-                                         int count) {
+std::vector<scene::FrameCost> timeFrames(scene::Scene& scene, const scene::Viewport& viewport,
+                                         scene::FramePlanner& planner, render::Renderer& renderer, int count) {
     std::vector<scene::FrameCost> costs;
     for (int i = 0; i < count; ++i) {
         const double startS = nowSeconds();
         scene.camera.headingDeg += 0.02;
-        renderer.draw(planner.plan(scene, startS));
+        renderer.draw(planner.plan(scene, viewport, startS));
         renderer.finish();
         costs.push_back({1000 * (nowSeconds() - startS)});
     }
@@ -102,6 +103,7 @@ ExitStatus runRender(const Options& options) {
     settings.cache.connections = stored.connections;
     scene::Workspace workspace(networkOptionsFor(options, settings));
     scene::Scene& scene = workspace.scene;
+    scene::Viewport& viewport = workspace.viewport;
     scene.settings = settings;
     beginScene(workspace, options);
 
@@ -110,18 +112,18 @@ ExitStatus runRender(const Options& options) {
     scene::FramePlanner planner(workspace.services, renderer.atlas(), renderer.groundStore(),
                                 renderer.automaticFiltering(), scene::FramePacing::forPicture());
     // Until the files are open the camera may yet move, and no tile should be fetched in vain.
-    waitForLoads(workspace.loader, 0);
+    waitForLoads(workspace, 0);
     scene::refuseToOverwrite(options.outputPath, scene::inputsOf(scene));
     const double deadlineS = nowSeconds() + options.timeoutSeconds;
     // A map that is slow to open leaves the others time for their tiles.
-    waitForLoads(workspace.loader, options.timeoutSeconds * 0.75);
-    scene::MeasurementRunner runner(scene, workspace.services);
+    waitForLoads(workspace, options.timeoutSeconds * 0.75);
+    scene::MeasurementRunner runner(scene, viewport, workspace.services);
     const bool isMeasured = runMeasurements(runner, workspace.services, deadlineS - options.timeoutSeconds / 4);
-    scene::Frame frame = settleOverGround(scene, planner, deadlineS);
+    scene::Frame frame = settleOverGround(scene, viewport, planner, deadlineS);
     if (scene.viewMode != scene::ViewMode::Free) {
         // Only now is it known which ground the camera looks at.
-        scene.camera = scene::constrainToViewMode(scene.camera, scene);
-        frame = settleOverGround(scene, planner, deadlineS);
+        scene.camera = scene::constrainToViewMode(scene.camera, scene, viewport);
+        frame = settleOverGround(scene, viewport, planner, deadlineS);
     }
     // Return the memory that loading has freed, or it would add to the peak, which comes with drawing.
     malloc_trim(0);
@@ -130,16 +132,16 @@ ExitStatus runRender(const Options& options) {
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);
     if (!isMeasured) missing.emplace_back("some measurements had no answer in time");
     const int drawCalls = renderer.drawCalls();
-    if (!scene.appearance.flat) ui::paintOverPicture(scene, runner, renderer, false);
+    if (!scene.appearance.flat) ui::paintOverPicture(scene, viewport, runner, renderer.picker(), false);
     const formats::Image picture = renderer.readPicture();
     const double settleMs = 1000 * secondsSinceProcessStart();
     writeFileAtomically(options.outputPath, formats::encodePng(picture));
 
-    const scene::CostSummary frames = scene::summarise(timeFrames(scene, planner, renderer, options.frames));
+    const scene::CostSummary frames = scene::summarise(timeFrames(scene, viewport, planner, renderer, options.frames));
     if (!options.statsPath.empty()) {
         writeFileAtomically(options.statsPath, asBytes(statsJson(settleMs, frames, drawCalls)));
     }
-    waitForLoads(workspace.loader, 0);
+    waitForLoads(workspace, 0);
     for (const std::string& cause : missing) log(LogLevel::Error, "the picture is incomplete: " + cause);
     return missing.empty() ? Done : Incomplete;
 }

@@ -6,6 +6,7 @@
 #include "base/file_handle.hpp"
 #include "demo/demo.hpp"
 #include "scene/camera/framing.hpp"
+#include "scene/loading/sorted_paths.hpp"
 
 namespace geodrape::app {
 namespace {
@@ -60,10 +61,10 @@ scene::Project emptyProject(const Options& options) {
     return empty;
 }
 
-void waitForLoads(scene::Loader& loader, double sourceSeconds) {
-    loader.wait(sourceSeconds);
-    if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
-    for (const scene::Notice& notice : loader.takeNotices()) log(notice.level, notice.text);
+void waitForLoads(scene::Workspace& workspace, double sourceSeconds) {
+    workspace.loader.wait(sourceSeconds);
+    if (const auto failure = workspace.notices.takeFailure()) std::rethrow_exception(failure);
+    for (const scene::Notice& notice : workspace.notices.take()) log(notice.level, notice.text);
 }
 
 void printAnswer(const std::string& text) {
@@ -73,16 +74,17 @@ void printAnswer(const std::string& text) {
 
 void beginScene(scene::Workspace& workspace, const Options& options) {
     scene::Scene& scene = workspace.scene;
+    scene::Viewport& viewport = workspace.viewport;
     scene.appearance = options.appearance;
-    scene.sizePx = options.sizePx.value_or(scene.sizePx);
+    viewport.sizePx = options.sizePx.value_or(viewport.sizePx);
     scene.settings.cache.memoryMb = options.memoryMb.value_or(scene.settings.cache.memoryMb);
     scene.camera.fovDeg = scene.usualFovDeg = options.fovDeg;
     scene.viewMode = options.viewMode;
-    scene.camera = options.camera.value_or(scene::frameBoxes({}, scene));
-    if (options.project) workspace.loader.restore(*options.project, options.command == Command::Window);
+    scene.camera = options.camera.value_or(scene::frameBoxes({}, scene, viewport));
+    if (options.project) workspace.loader.projects().restore(*options.project, options.command == Command::Window);
 
     for (const auto* named : {&options.files, &options.terrains, &options.maps, &options.vectors})
-        workspace.loader.reserveOrder(*named);
+        workspace.loader.site().reserveOrder(*named);
     const scene::SortedPaths paths = scene::sortPaths(options.files, workspace.services.network);
     const auto requests = paths.models.empty() ? std::vector<models::ModelRequest>()
                                                : models::planModels(paths.models, options.placing, options.columns);
@@ -96,7 +98,7 @@ void beginScene(scene::Workspace& workspace, const Options& options) {
     // A raster that is given as a file is the subject, and vectors lie on it.
     const bool vectorsFrame = sourcesFrame && !vectors.empty() && paths.maps.empty() && paths.terrains.empty();
     for (const std::string& source : vectors)
-        workspace.loader.openVectors(source, vectorsFrame && &source == &vectors.back(), options.placing.crs);
+        workspace.loader.sources().openVectors(source, vectorsFrame && &source == &vectors.back(), options.placing.crs);
     sourcesFrame &= !vectorsFrame;
     const bool hasHeightOptions = options.placing.zUnitM || options.placing.heights;
     if (!paths.terrains.empty() && (hasHeightOptions || (requests.empty() && !options.placing.crs.empty()))) {
@@ -106,19 +108,21 @@ void beginScene(scene::Workspace& workspace, const Options& options) {
     std::vector<std::string> terrains = terrainStack(options);
     terrains.insert(terrains.end(), paths.terrains.begin(), paths.terrains.end());
     for (const std::string& source : terrains)
-        workspace.loader.openTerrain(source, sourcesFrame && paths.maps.empty() && &source == &terrains.back());
+        workspace.loader.sources().openTerrain(source,
+                                               sourcesFrame && paths.maps.empty() && &source == &terrains.back());
     const bool mapsFrame = sourcesFrame && (paths.terrains.empty() || !paths.maps.empty());
     const std::vector<std::string> stack = mapStack(options);
     for (const std::string& source : stack) {
         const bool isTop = paths.maps.empty() && &source == &stack.back();
-        workspace.loader.openMap(source, mapsFrame && isTop ? scene::MapFraming::FromOrbit : scene::MapFraming::Stay);
+        workspace.loader.sources().openMap(source,
+                                           mapsFrame && isTop ? scene::MapFraming::FromOrbit : scene::MapFraming::Stay);
     }
     if (options.demo) beginDemo(workspace, options, loading);
     for (const std::string& path : paths.maps) {
-        workspace.loader.openMap(
+        workspace.loader.sources().openMap(
             path, mapsFrame && &path == &paths.maps.back() ? scene::MapFraming::Close : scene::MapFraming::Stay);
     }
-    workspace.loader.openModels(requests, loading);
+    workspace.loader.files().openModels(requests, loading);
 }
 
 }  // namespace geodrape::app

@@ -18,7 +18,7 @@ void beginScene(scene::Workspace& workspace, const Options& options);
 scene::Project emptyProject(const Options& options);
 
 /// Waits as Loader::wait() does, logs the notices, and throws the first failure.
-void waitForLoads(scene::Loader& loader, double sourceSeconds);
+void waitForLoads(scene::Workspace& workspace, double sourceSeconds);
 
 /// Writes the text to standard output. Throws InputError.
 void printAnswer(const std::string& text);

@@ -34,9 +34,10 @@ public:
     Viewer(scene::Workspace& workspace, const Options& options)
         : workspace_(workspace),
           scene_(workspace.scene),
+          viewport_(workspace.viewport),
           settingsPath_(options.settingsPath),
           savedSettings_(scene_.settings),
-          window_(scene_.sizePx, !options.sizePx) {}
+          window_(viewport_.sizePx, !options.sizePx) {}
 
     void run() {
         std::optional<double> sleepSeconds = 0;
@@ -51,7 +52,7 @@ public:
             const glm::ivec2 sizePx = window_.sizePx();
             sleepSeconds = std::nullopt;
             if (sizePx.x > 0 && sizePx.y > 0) {
-                scene_.sizePx = sizePx;
+                viewport_.sizePx = sizePx;
                 sleepSeconds = drawFrame(nowS, stepSeconds, wokeUp);
             }
         }
@@ -62,17 +63,17 @@ private:
     /// Returns how long the loop may sleep; empty for until something happens.
     std::optional<double> drawFrame(double nowS, double stepSeconds, bool wokeUp) {
         const std::vector<ui::InputEvent> events = window_.takeEvents();
-        scene_.displayScale = window_.displayScale();
+        viewport_.displayScale = window_.displayScale();
 
         guiLink_.beginFrame();
-        gui_.beginFrame(scene_.sizePx, scene_.displayScale, events);
+        gui_.beginFrame(viewport_.sizePx, viewport_.displayScale, events);
         interface_.handle(events, stepSeconds);
         applyLoads(events);
         const double scale = governor_.scaleFor(scene_, nowS);
         bool isNew = false;
         bool smooths = false;
         if (!interface_.takesScreenshot(nowS)) {
-            frame_ = planner_.planSmaller(scene_, nowS, scale);
+            frame_ = planner_.planSmaller(scene_, viewport_, nowS, scale);
             isNew = renderer_.draw(frame_);
             smooths = !isNew && planner_.settled() && !governor_.secondsToRest(nowS) && renderer_.smoothEdges();
         }
@@ -98,7 +99,7 @@ private:
             events, [](const ui::InputEvent& event) { return !std::holds_alternative<ui::CursorEvent>(event); });
         workspace_.loader.update();
         // Until the user's first input, a failed load is a failure of the command line, and ends the program.
-        if (const auto failure = workspace_.loader.takeFailure(); failure && !userHasActed_)
+        if (const auto failure = workspace_.notices.takeFailure(); failure && !userHasActed_)
             std::rethrow_exception(failure);
     }
 
@@ -107,13 +108,14 @@ private:
         try {
             scene::saveSettings(settingsPath_, savedSettings_, scene_.settings);
         } catch (const InputError& error) {
-            workspace_.loader.notify(LogLevel::Warning, error.what());
+            workspace_.notices.post(LogLevel::Warning, error.what());
         }
         savedSettings_ = scene_.settings;
     }
 
     scene::Workspace& workspace_;
     scene::Scene& scene_;
+    scene::Viewport& viewport_;
     std::string settingsPath_;
     scene::Settings savedSettings_;
     Window window_;

@@ -97,6 +97,11 @@ void RenderTarget::beginSurfaces() const {
     glClearNamedFramebufferfv(framebuffer.name(), GL_DEPTH, 0, &nothing);
 }
 
+void RenderTarget::copyColourTo(GLuint target, const glm::ivec2& targetPx) const {
+    glBlitNamedFramebuffer(framebuffer.name(), target, 0, 0, sizePx.x, sizePx.y, 0, 0, targetPx.x, targetPx.y,
+                           GL_COLOR_BUFFER_BIT, targetPx == sizePx ? GL_NEAREST : GL_LINEAR);
+}
+
 void drawFullScreen(const GlVertexArray& noAttributes) {
     glDisable(GL_DEPTH_TEST);
     glBindVertexArray(noAttributes.name());

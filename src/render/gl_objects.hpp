@@ -76,6 +76,8 @@ struct RenderTarget {
     void bind() const;
     /// Binds it and clears its depth, for drawing with reversed depth.
     void beginSurfaces() const;
+    /// Copies its colour to another framebuffer, or to the window for 0, and scales it to that size.
+    void copyColourTo(GLuint target, const glm::ivec2& targetPx) const;
 
     glm::ivec2 sizePx{0};
     GlTexture colour;

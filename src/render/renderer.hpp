@@ -1,10 +1,10 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "formats/image.hpp"
 #include "render/atlas_status.hpp"
+#include "render/depth_picker.hpp"
 #include "render/driver.hpp"
 #include "scene/frame.hpp"
 #include "scene/frame_costs.hpp"
@@ -30,8 +30,7 @@ public:
 
     /// Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for an overlay.
     bool draw(const scene::Frame& frame);
-    /// Progressive anti-aliasing: blends one more jittered sample into the picture's silhouettes, and leaves the
-    /// picture bound. Returns false if it has all samples, the frame is flat or stretched, or anti-aliasing is off.
+    /// Anti-aliases the last frame by one more sample; see EdgeSmoother::addSample().
     bool smoothEdges();
     /// Draws a frame with all of its anti-aliasing samples.
     void drawFinished(const scene::Frame& frame);
@@ -45,11 +44,8 @@ public:
     void present() const;
     formats::Image readPicture() const;
 
-    /// The Earth-centred point that the last frame shows at a pixel, counted from the top left. A file within
-    /// `reachPx` of it counts too, so that a pick does not slip between points.
-    std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx) const;
-    /// As pick(), but a point on the terrain takes the height of the data, from which the mesh strays by a pixel or so.
-    std::optional<glm::dvec3> read(const glm::dvec2& shownPixel) const;
+    /// Picks in whichever frame was drawn last.
+    DepthPicker picker() const;
     /// A texture for ImGui, or null while the atlas has no slots.
     void* drawAtlasPreview(int sidePx);
 

@@ -4,7 +4,6 @@
 #include <glm/geometric.hpp>
 
 #include "geo/exaggeration.hpp"
-#include "terrain/ground.hpp"
 #include "terrain/sources/height_source.hpp"
 #include "vectors/sources/vector_source.hpp"
 
@@ -89,10 +88,6 @@ std::vector<std::string> Scene::credits() const {
     return all;
 }
 
-double Scene::groundM(const geo::Geodetic& place) const {
-    return seen.ground ? seen.ground->heightM(place.latDeg, place.lonDeg) * appearance.relief.exaggeration : 0;
-}
-
 geo::OrientedBox Scene::drawnBounds(const FileLayer& file) const {
     return geo::exaggerated(file.model.placement.trimmedBounds, appearance.relief.exaggeration);
 }
@@ -105,45 +100,6 @@ const FileLayer* Scene::fileNearEye() const {
         if (lowest == nullptr || file.model.placement.lowestM < lowest->model.placement.lowestM) lowest = &file;
     }
     return lowest;
-}
-
-double Scene::lowestEyeM() const {
-    constexpr double overTheGroundM = 0.5;
-    // With no globe in the way, a model can be seen from below.
-    constexpr double deepestM = -1e6;
-    const double lowestM = appearance.globe ? groundM(camera.eye) + overTheGroundM : deepestM;
-    const FileLayer* file = fileNearEye();
-    if (file == nullptr) return lowestM;
-    const auto measured = seen.filesOverGroundM.find(file->id);
-    const double exaggeration = appearance.relief.exaggeration;
-    if (measured == seen.filesOverGroundM.end()) return std::min(lowestM, file->model.placement.lowestM * exaggeration);
-    return std::min(lowestM,
-                    std::max(lowestM + measured->second * exaggeration, file->model.placement.lowestM * exaggeration));
-}
-
-geo::Geodetic Scene::viewedGround() const {
-    const geo::View now = view();
-    geo::Geodetic place = camera.eye;
-    for (int round = 0; round < 3; ++round) {
-        const auto distanceM = geo::distanceToEllipsoid(now.eye(), now.forward(), groundM(place));
-        if (distanceM) place = geo::toGeodetic(now.eye() + now.forward() * *distanceM);
-    }
-    return {place.latDeg, place.lonDeg, groundM(place) / appearance.relief.exaggeration};
-}
-
-double Scene::clearanceM() const {
-    const glm::dvec3 eye = geo::toEcef(camera.eye);
-    double leastM = std::max(camera.eye.heightM - groundM(camera.eye), 1.0);
-    if (!appearance.globe && !files.empty()) leastM = geo::equatorRadiusM;
-    for (const FileLayer& file : files) {
-        if (!file.visible) continue;
-        geo::OrientedBox floor = drawnBounds(file);
-        const double slowestM = glm::length(floor.halfSize) / 100;
-        floor.centre -= floor.axes[2] * floor.halfSize.z;
-        floor.halfSize.z = 0;
-        leastM = std::min(leastM, std::max(floor.distanceTo(eye), slowestM));
-    }
-    return leastM;
 }
 
 }  // namespace geodrape::scene

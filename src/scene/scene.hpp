@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -21,10 +20,6 @@ namespace geodrape::vectors {
 struct VectorSource;
 struct VectorStyle;
 }  // namespace geodrape::vectors
-
-namespace geodrape::terrain {
-struct Ground;
-}  // namespace geodrape::terrain
 
 namespace geodrape::analysis {
 struct Viewshed;
@@ -132,44 +127,21 @@ struct Appearance {
     bool operator==(const Appearance&) const = default;
 };
 
-/// The terrain that the last frame drew, for the camera and the panels to query. Empty without terrain.
-struct SeenGround {
-    std::shared_ptr<const terrain::Ground> ground;
-    /// How far each file's floor lies over the terrain, where that has data.
-    std::map<LayerId, double> filesOverGroundM;
-    /// Whether the terrain has finished loading for that view.
-    bool settled = false;
-};
-
-/// An area that the camera was fitted to, perhaps before its heights had loaded. See aimAtGround().
-struct GroundAim {
-    geo::GeoBox ground;
-    double pitchDeg = -90;
-    geo::Camera camera;
-};
-
-/// The document: all that the user has opened and chosen.
+/// The document: all that the user has opened and chosen. The window that shows it is a Viewport.
 struct Scene {
     geo::Camera camera;
     ViewMode viewMode = ViewMode::Free;
     /// The vertical field of view of the 2.5D and 3D views.
     double usualFovDeg = 45;
-    glm::ivec2 sizePx{1280, 720};
-    /// Framebuffer pixels per logical pixel, above 1 on a HiDPI display.
-    float displayScale = 1;
-    /// How much of the picture's left side the panels cover. Framing keeps clear of it.
-    int coveredPx = 0;
     Appearance appearance;
     Settings settings;
-    /// While set, LOD selection uses this view and not the camera.
-    std::optional<geo::View> frozenView;
     /// Layers are listed from the bottom of the stack up.
     std::vector<MapLayer> maps;
     std::vector<TerrainLayer> terrains;
     std::vector<VectorLayer> vectors;
     std::vector<FileLayer> files;
-    /// The CRS and datum that all layers are aligned to. Null while no layer has a CRS. The loader replaces it whenever
-    /// it changes.
+    /// The CRS and datum that all layers are aligned to. Null while no layer has a CRS. SiteAligner replaces it
+    /// whenever it changes.
     std::shared_ptr<const geo::Site> site;
     std::vector<MeasurementItem> measurements;
     /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
@@ -180,10 +152,7 @@ struct Scene {
     std::optional<ChosenFeature> chosen;
     /// The viewshed to draw on the surfaces, or null.
     std::shared_ptr<const analysis::Viewshed> viewshed;
-    SeenGround seen;
-    std::optional<GroundAim> aim;
 
-    geo::View view() const { return {camera, sizePx}; }
     /// Each of these returns null if there is no such layer.
     MapLayer* findMap(LayerId id);
     TerrainLayer* findTerrain(LayerId id);
@@ -196,15 +165,8 @@ struct Scene {
     /// The attributions of the visible layers, each once, the topmost first.
     std::vector<std::string> credits() const;
 
-    // The heights of the following are exaggerated, as the camera's is.
-    double groundM(const geo::Geodetic& place) const;
+    /// The file's trimmed bounds, with heights exaggerated as the camera's is.
     geo::OrientedBox drawnBounds(const FileLayer& file) const;
-    /// The least height for the eye: just over the ground, or lower if a nearby file lies under the ground.
-    double lowestEyeM() const;
-    /// Roughly how far the eye is from the ground, or from the floor of the nearest file.
-    double clearanceM() const;
-    /// Roughly the ground in the middle of the picture, or else under the eye, at its true height.
-    geo::Geodetic viewedGround() const;
     /// The lowest visible file near the eye (within five times its own diagonal), or null.
     const FileLayer* fileNearEye() const;
 };

@@ -61,6 +61,7 @@ private:
 
     scene::Workspace& workspace_;
     scene::Scene& scene_;
+    scene::Viewport& viewport_;
     scene::FramePlanner& planner_;
     render::Renderer& renderer_;
     FileDialog dialog_{scene_};
@@ -68,7 +69,7 @@ private:
     scene::Navigator navigator_;
     ClickDetector clicks_;
     FlightControls controls_{navigator_};
-    scene::ViewDirector director_{scene_};
+    scene::ViewDirector director_{scene_, viewport_};
     VectorsPanel vectors_{workspace_, planner_.vectors().stats(), navigator_, director_};
     LayersPanel layers_{workspace_, navigator_, vectors_};
     FeatureCard card_{scene_, planner_, picker(), director_};
@@ -79,10 +80,10 @@ private:
     PerformancePanel performance_;
     WelcomeCard welcome_;
     TabRows tabs_;
-    PlacesPanel places_{scene_, workspace_.loader, navigator_};
+    PlacesPanel places_{workspace_, navigator_};
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};
     ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.runner()};
-    NoticeBoard notices_;
+    NoticeBoard noticeBoard_;
     std::set<std::string> announced_;
     /// The vector layers whose broken data has had a notice. Later counts show only in their rows of the panel.
     std::set<scene::LayerId> warnedOf_;

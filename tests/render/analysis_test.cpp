@@ -43,11 +43,11 @@ struct Field : test::Stage {
     }
     double drawnM() {
         picture();
-        return toGeodetic(renderer.pick({160, 120}, 0).value()).heightM;
+        return toGeodetic(renderer.picker().pick({160, 120}, 0).value()).heightM;
     }
 
     TerrainEditor editor{workspace};
-    MeasurementRunner runner{scene, workspace.services};
+    MeasurementRunner runner{scene, viewport, workspace.services};
 };
 
 struct Walker : test::Stage {
@@ -74,7 +74,7 @@ struct Walker : test::Stage {
     }
 
     Obstacles obstacles{scene, workspace.services};
-    Navigator navigator{scene, [this](const glm::dvec2&) { return toEarth({0, 0, 0}); }, &obstacles};
+    Navigator navigator{scene, viewport, [this](const glm::dvec2&) { return toEarth({0, 0, 0}); }, &obstacles};
 };
 
 }  // namespace
@@ -172,7 +172,7 @@ TEST_CASE_METHOD(Field, "the close-up displaces the ground without a crack, and 
         scene.camera = {{47, 11, rough(47, 11) + 25}, headingDeg, -50};
         scene.appearance.relief.closeUp = false;
         const Image plain = picture();
-        const glm::dvec3 plainPoint = renderer.pick({160, 200}, 0).value();
+        const glm::dvec3 plainPoint = renderer.picker().pick({160, 200}, 0).value();
         scene.appearance.relief.closeUp = true;
         const Image dressed = picture();
         CHECK(renderer.drawCalls() >= 2);
@@ -180,7 +180,7 @@ TEST_CASE_METHOD(Field, "the close-up displaces the ground without a crack, and 
         int holes = 0;
         for (int i = 0; i < 320 * 240; ++i) holes += colourAt(dressed, {i % 320, i / 320}) == Rgb{255, 0, 255} ? 1 : 0;
         CHECK(holes == 0);
-        const Geodetic picked = toGeodetic(renderer.pick({160, 200}, 0).value());
+        const Geodetic picked = toGeodetic(renderer.picker().pick({160, 200}, 0).value());
         CHECK(picked.heightM == Approx(rough(picked.latDeg, picked.lonDeg)).margin(0.1));
         CHECK(glm::distance(toEcef(picked), plainPoint) < 1.5);
     }

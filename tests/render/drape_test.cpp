@@ -39,11 +39,11 @@ TEST_CASE_METHOD(Stage, "each pixel shows the tile under it, at the zoom that it
     scene.appearance.background = Rgb{255, 0, 255};
     test::Random random(1);
     std::vector<Camera> cameras{{{-16.8, 180, 0.8}, 70, -80}, {{0, 0, 3e7}}};
-    while (cameras.size() < 20) cameras.push_back(test::randomView(random, scene.sizePx).camera());
+    while (cameras.size() < 20) cameras.push_back(test::randomView(random, viewport.sizePx).camera());
     std::set<int> zooms;
     for (const Camera& camera : cameras) {
         scene.camera = camera;
-        const View view = scene.view();
+        const View view = viewport.view(scene);
         const Image image = picture();
         for (int i = 0; i < 200; ++i) {
             const glm::dvec2 pixel = glm::floor(test::randomPixel(random, view)) + 0.5;
@@ -129,7 +129,7 @@ TEST_CASE_METHOD(Stage, "the meridian beyond the pole is the far one") {
         return solidTile({static_cast<uint8_t>(far ? 255 : 0), 0, 0, 255});
     });
     // An odd width puts a column of pixels exactly on it.
-    scene.sizePx = {321, 240};
+    viewport.sizePx = {321, 240};
     scene.camera = {{89, 0, 3e6}};
     scene.settings.detail.texelPx = 0.5F;
     CHECK(colourAt(picture(), {160, 10}) == Rgb{255, 0, 0});
@@ -160,10 +160,10 @@ TEST_CASE_METHOD(Stage,
         return test::HttpAnswer{200, request.target == "/map.json" ? description : std::string(asText(png))};
     });
     server.stop();
-    workspace.loader.openMap(server.url("/map.json"));
+    workspace.loader.sources().openMap(server.url("/map.json"));
     picture();
     CHECK_THAT(planner.problems().at(0), Catch::Contains(server.host()));
-    CHECK(workspace.loader.running().empty());
+    CHECK(workspace.loader.queue().running().empty());
 
     server.start();
     CHECK(test::eventually([&] { return colourAt(picture(), {160, 120}) == Rgb{10, 200, 30}; }));
@@ -226,7 +226,7 @@ TEST_CASE_METHOD(Stage, "the Detail settings show in the picture") {
     CHECK(difference(picture(), plain) > 50);
 
     scene.settings.detail = {};
-    scene.frozenView = scene.view();
+    viewport.frozenView = viewport.view(scene);
     scene.camera.eye.heightM = 20;
     CHECK(colourAt(picture(), {160, 120})[0] == 10 * zoom);
 }
@@ -239,7 +239,7 @@ TEST_CASE_METHOD(Stage, "the sky is blue from the ground, and a rim before black
 
     scene.camera = {{10, 20, 2e7}};
     const Image orbit = picture();
-    const double limbPx = scene.view().focalPx() * std::tan(std::asin(equatorRadiusM / (equatorRadiusM + 2e7)));
+    const double limbPx = viewport.view(scene).focalPx() * std::tan(std::asin(equatorRadiusM / (equatorRadiusM + 2e7)));
     CHECK(colourAt(orbit, {160.5 + limbPx, 120})[2] > 100);
     CHECK(colourAt(orbit, {170 + limbPx, 120}) == Rgb{0, 0, 0});
 }
@@ -250,7 +250,7 @@ TEST_CASE_METHOD(Stage, "a long flight over a server recycles the atlas, with no
         return test::HttpAnswer{200, std::string(asText(png)), {{"Cache-Control", "max-age=600"}}};
     });
     scene.settings.cache.memoryMb = 12;
-    workspace.loader.openMap(server.url("/{z}/{x}/{y}.png"));
+    workspace.loader.sources().openMap(server.url("/{z}/{x}/{y}.png"));
     const auto fly = [&](int firstStep, int steps) {
         for (int step = firstStep; step < firstStep + steps; ++step) {
             scene.camera = {{48 + step * 0.01, 16 + step * 0.013, 600 + 400 * std::sin(step / 5.0)}, step * 7.0, -40};
@@ -270,6 +270,6 @@ TEST_CASE_METHOD(Stage, "a long flight over a server recycles the atlas, with no
     scene.settings.cache.memoryMb = 4;
     CHECK(colourAt(picture(), {0, 0}) == Rgb{10, 200, 30});
     CHECK(planner.mapStats().zoomShortfall > 0);
-    const Frame resting = planner.plan(scene, 1);
-    CHECK(planner.settle(scene, 10) == resting);
+    const Frame resting = planner.plan(scene, viewport, 1);
+    CHECK(planner.settle(scene, viewport, 10) == resting);
 }

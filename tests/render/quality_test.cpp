@@ -30,7 +30,7 @@ struct Slab : test::Stage {
 TEST_CASE_METHOD(Slab, "smoothing softens outlines, and leaves the map and the picks as they were") {
     scene.appearance = {.globe = false, .background = Rgb{0, 0, 255}};
     const Image sharp = picture();
-    const glm::dvec3 picked = renderer.pick({150, 110}, 0).value();
+    const glm::dvec3 picked = renderer.picker().pick({150, 110}, 0).value();
     int rounds = 0;
     while (renderer.smoothEdges()) REQUIRE(++rounds <= 5);
     const Image smooth = renderer.readPicture();
@@ -46,7 +46,7 @@ TEST_CASE_METHOD(Slab, "smoothing softens outlines, and leaves the map and the p
     }
     CHECK(sharpBlues.size() == 2);
     CHECK(smoothBlues.size() >= 5);
-    CHECK(renderer.pick({150, 110}, 0).value() == picked);
+    CHECK(renderer.picker().pick({150, 110}, 0).value() == picked);
 
     scene.settings.detail.antiAliasing = false;
     CHECK(test::difference(picture(), sharp) == 0);
@@ -56,12 +56,12 @@ TEST_CASE_METHOD(Slab, "smoothing softens outlines, and leaves the map and the p
 TEST_CASE_METHOD(Slab, "a smaller frame loads nothing anew, and is picked by the window's pixels") {
     picture();
     const uint64_t uploads = planner.mapStats().pager.uploads;
-    const Frame frame = planner.planSmaller(scene, 0, 0.5);
+    const Frame frame = planner.planSmaller(scene, viewport, 0, 0.5);
     CHECK(planner.settled());
     CHECK(planner.mapStats().pager.uploads == uploads);
     renderer.draw(frame);
     CHECK(renderer.readPicture().width == 160);
-    CHECK(glm::distance(renderer.pick(pixelOf({30, -20, 0}), 0).value(), toEarth({30, -20, 0})) < 0.01);
+    CHECK(glm::distance(renderer.picker().pick(pixelOf({30, -20, 0}), 0).value(), toEarth({30, -20, 0})) < 0.01);
 }
 
 TEST_CASE_METHOD(Slab, "forwarded uniforms draw the same picture as uniform blocks do") {
@@ -77,7 +77,7 @@ TEST_CASE_METHOD(Slab, "forwarded uniforms draw the same picture as uniform bloc
     Renderer other(card);
     FramePlanner otherPlanner(workspace.services, other.atlas(), other.groundStore(), Filtering::Bilinear,
                               FramePacing::forPicture());
-    other.draw(otherPlanner.settle(scene, 120));
+    other.draw(otherPlanner.settle(scene, viewport, 120));
     CHECK(test::difference(other.readPicture(), forwarded) <= 1);
 }
 
@@ -85,7 +85,7 @@ TEST_CASE_METHOD(test::Stage, "from orbit, a reading has the data's height and n
     scene.terrains.push_back({{1000}, test::madeHeights([](double latDeg, double) { return latDeg > 0 ? 700 : 100; })});
     scene.camera = {{40, 10, 9e6}};
     picture();
-    CHECK(toGeodetic(renderer.read({171, 113}).value()).heightM == Approx(700).margin(0.01));
+    CHECK(toGeodetic(renderer.picker().pickOnData({171, 113}).value()).heightM == Approx(700).margin(0.01));
 }
 
 TEST_CASE_METHOD(Slab, "each pass that ran has a time") {

@@ -67,7 +67,7 @@ TEST_CASE_METHOD(Stage, "the map lies in its place on two triangles and on spars
         REQUIRE(colourAt(image, pixelOf({east, 0.8, 0})) == Rgb{255, 255, 255});
         REQUIRE(colourAt(image, pixelOf({east, -0.8, 0})) == Rgb{60, 60, 60});
     }
-    CHECK(glm::distance(renderer.pick(pixelOf({7, -9, 0}), 0).value(), toEarth({7, -9, 0})) < 0.4);
+    CHECK(glm::distance(renderer.picker().pick(pixelOf({7, -9, 0}), 0).value(), toEarth({7, -9, 0})) < 0.4);
 }
 
 TEST_CASE_METHOD(Stage, "a mesh shows its material, its texture, and any share of the map") {
@@ -82,7 +82,7 @@ TEST_CASE_METHOD(Stage, "a mesh shows its material, its texture, and any share o
 
     CHECK(colourAt(picture(), pixelOf({0, 25, 0})) == Rgb{0, 0, 200});
     CHECK(colourAt(picture(), pixelOf({0, 55, 0})) == black);
-    CHECK_FALSE(renderer.pick(pixelOf({0, 55, 0}), 1));
+    CHECK_FALSE(renderer.picker().pick(pixelOf({0, 55, 0}), 1));
     colouring.mapShare = 0;
     CHECK(colourAt(picture(), pixelOf({0, 25, 0})) == Rgb{200, 0, 0});
     CHECK(colourAt(picture(), pixelOf({0, -25, 0})) == Rgb{200, 100, 0});

@@ -50,10 +50,10 @@ struct Landscape : test::Stage {
     }
     Image settle() {
         Image image = picture();
-        scene.seen = planner.groundStats().seen;
+        viewport.seen = planner.groundStats().seen;
         return image;
     }
-    Geodetic pick(const glm::dvec2& pixel) const { return toGeodetic(renderer.pick(pixel, 0).value()); }
+    Geodetic pick(const glm::dvec2& pixel) const { return toGeodetic(renderer.picker().pick(pixel, 0).value()); }
 };
 
 }  // namespace
@@ -71,7 +71,8 @@ TEST_CASE_METHOD(Landscape, "each pixel shows the ground at its true or exaggera
     test::Random random(1);
     for (int i = 0; i < 50; ++i) {
         const Geodetic place = pick({random.below(320) + 0.5, random.below(240) + 0.5});
-        const double metresPerPx = glm::distance(toEcef(place), scene.view().eye()) / scene.view().focalPx();
+        const double metresPerPx =
+            glm::distance(toEcef(place), viewport.view(scene).eye()) / viewport.view(scene).focalPx();
         CHECK((place.heightM - hills(place.latDeg, place.lonDeg) * exaggeration) / metresPerPx == Approx(0).margin(2));
     }
 }
@@ -121,14 +122,14 @@ TEST_CASE_METHOD(Landscape, "the terrain is cut out over a buried file, which sa
     const Image image = settle();
     for (const glm::dvec3 corner : {glm::dvec3(-45, -45, 0), {45, -45, 0}, {0, 0, 0}, {45, 45, 0}})
         CHECK(colourAt(image, pixelOf(corner)) == red);
-    CHECK(scene.seen.filesOverGroundM.at(id) == Approx(-depthM).margin(0.1));
-    CHECK(scene.groundM(origin) == Approx(200).margin(0.1));
-    CHECK(scene.groundM({origin.latDeg + 0.06, origin.lonDeg}) == Approx(200 + depthM).margin(0.1));
-    CHECK_FALSE(followGround(scene, false));
+    CHECK(viewport.seen.filesOverGroundM.at(id) == Approx(-depthM).margin(0.1));
+    CHECK(viewport.groundM(scene, origin) == Approx(200).margin(0.1));
+    CHECK(viewport.groundM(scene, {origin.latDeg + 0.06, origin.lonDeg}) == Approx(200 + depthM).margin(0.1));
+    CHECK_FALSE(followGround(scene, viewport, false));
 
     scene.files[0].visible = false;
     settle();
-    CHECK(scene.groundM(origin) == Approx(200 + depthM).margin(0.1));
+    CHECK(viewport.groundM(scene, origin) == Approx(200 + depthM).margin(0.1));
 }
 
 TEST_CASE_METHOD(Landscape, "a hill hides a file behind it, and a file follows the exaggeration") {
@@ -140,7 +141,7 @@ TEST_CASE_METHOD(Landscape, "a hill hides a file behind it, and a file follows t
     scene.camera = Camera::lookingAt(origin, 600, 180, -30);
     CHECK(colourAt(settle(), {160, 120}) == red);
 
-    setExaggeration(scene, 3);
+    setExaggeration(scene, viewport, 3);
     CHECK(colourAt(picture(), {160, 120}) == red);
     CHECK(pick({160.5, 120.5}).heightM == Approx(600).margin(0.05));
 }
@@ -158,14 +159,14 @@ TEST_CASE_METHOD(Landscape, "the camera is lifted out of the ground, and one tha
     addTerrain([](double, double) { return 3000; });
     scene.camera = {{47, 11, 100}, 0, -60};
     CHECK(colourAt(settle(), {160, 120}) == white);
-    CHECK(followGround(scene, false));
+    CHECK(followGround(scene, viewport, false));
     CHECK(scene.camera.eye.heightM == Approx(3000.5));
 
-    scene.seen = {};
-    scene.camera = aimAtGround(scene, {11, 47, 11.01, 47.01});
+    viewport.seen = {};
+    scene.camera = aimAtGround(scene, viewport, {11, 47, 11.01, 47.01});
     const double overSeaM = scene.camera.eye.heightM;
     settle();
-    CHECK(followGround(scene, false));
+    CHECK(followGround(scene, viewport, false));
     CHECK(scene.camera.eye.heightM == Approx(3000 + overSeaM).margin(5));
 }
 
@@ -180,10 +181,10 @@ TEST_CASE_METHOD(Landscape, "at a window's pace the ground morphs to the same pi
     Renderer live(test::testDriver());
     FramePlanner paced(workspace.services, live.atlas(), live.groundStore(), live.automaticFiltering(), FramePacing());
     double nowS = 0;
-    FrameGround before = paced.plan(scene, nowS).ground;
+    FrameGround before = paced.plan(scene, viewport, nowS).ground;
     int morphingFrames = 0;
     REQUIRE(test::eventually([&] {
-        const Frame frame = paced.plan(scene, nowS += 0.1);
+        const Frame frame = paced.plan(scene, viewport, nowS += 0.1);
         // A mesh is replaced only when it has ended, and by one at its beginning.
         if (frame.ground.mesh != before.mesh)
             CHECK((before.morph + 0.41 > 1 && (frame.ground.morph == 0 || !frame.ground.mesh->morphs)));

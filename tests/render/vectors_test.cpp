@@ -21,7 +21,7 @@ namespace {
 struct VectorStage : Stage {
     VectorStage() {
         origin.heightM = 0;
-        scene.camera = Camera::lookingAt(origin, scene.view().focalPx(), 0, -90);
+        scene.camera = Camera::lookingAt(origin, viewport.view(scene).focalPx(), 0, -90);
     }
     std::string line(const Points& points, std::string_view properties = "") const {
         return geoJsonFeature(origin, Shape::Line, {points}, properties);
@@ -30,9 +30,10 @@ struct VectorStage : Stage {
         return geoJsonFeature(origin, Shape::Area, rings, properties);
     }
     VectorLayer& add(const std::vector<std::string>& features, std::string_view style = "") {
-        workspace.loader.openVectors(folder.write(fmt::format("{}.geojson", scene.vectors.size()), geoJson(features)));
+        workspace.loader.sources().openVectors(
+            folder.write(fmt::format("{}.geojson", scene.vectors.size()), geoJson(features)));
         workspace.loader.wait();
-        REQUIRE_FALSE(workspace.loader.takeFailure());
+        REQUIRE_FALSE(workspace.notices.takeFailure());
         if (!style.empty()) scene.vectors.back().style = std::make_shared<VectorStyle>(parseStyle(style, "style"));
         return scene.vectors.back();
     }
@@ -154,7 +155,7 @@ TEST_CASE("Order, visibility and opacity change in the next frame") {
     stage.draw();
     CHECK(stage.shows(red, 0, 0));
     const auto nextFrame = [&] {
-        stage.renderer.draw(stage.planner.plan(stage.scene, 0));
+        stage.renderer.draw(stage.planner.plan(stage.scene, stage.viewport, 0));
         stage.last = stage.renderer.readPicture();
     };
     stage.scene.vectors[1].opacity = 0.5;
@@ -180,7 +181,7 @@ TEST_CASE("Served tiles are drawn far past their last zoom, in a few calls") {
         return HttpAnswer{200, tile};
     });
     VectorStage stage;
-    stage.workspace.loader.openVectors(server.url("/set.json"));
+    stage.workspace.loader.sources().openVectors(server.url("/set.json"));
     stage.draw();
     const Rgb byDay = stage.at(0, 0);
     CHECK(byDay[2] > byDay[0] + 40);
@@ -201,7 +202,8 @@ TEST_CASE("A building stands as high as it says, and is hidden under a file") {
     CHECK(stage.shows(green, 0, -15, 40));
     CHECK(stage.shows(green, 0, 15, 40));
     CHECK(stage.shows(black, 0, 20, 44));
-    CHECK(glm::distance(stage.renderer.pick(stage.pixelOf({0, 0, 40}), 0).value(), stage.toEarth({0, 0, 40})) < 1.5);
+    CHECK(glm::distance(stage.renderer.picker().pick(stage.pixelOf({0, 0, 40}), 0).value(), stage.toEarth({0, 0, 40})) <
+          1.5);
 
     stage.addSlab(30);
     stage.draw();
@@ -247,7 +249,7 @@ TEST_CASE("A click on a feature gives its attributes") {
 TEST_CASE("The views change smoothly, keep their middle and their scale, and 2D has no perspective") {
     VectorStage stage;
     stage.scene.camera = Camera::lookingAt(stage.origin, 500, 0, -20);
-    ViewDirector director(stage.scene);
+    ViewDirector director(stage.scene, stage.viewport);
     const glm::dvec2 before = stage.pixelOf({100, 0, 0});
     for (const ViewMode mode : {ViewMode::Flat, ViewMode::Tilted, ViewMode::Free}) {
         director.setMode(mode);
@@ -267,13 +269,13 @@ TEST_CASE("The views change smoothly, keep their middle and their scale, and 2D 
 
 TEST_CASE("The camera follows a line with the way ahead up, until the user moves") {
     VectorStage stage;
-    ViewDirector director(stage.scene);
+    ViewDirector director(stage.scene, stage.viewport);
     const glm::dvec2 start = toMercator(stage.origin.latDeg, stage.origin.lonDeg);
     director.follow(Points{start, start + glm::dvec2(1e-4, 0)});
     for (int step = 0; step < 100; ++step) director.advance(0.1, false);
     CHECK(director.journey()->alongM == Approx(director.journey()->speedKmPerH / 3.6 * 9.15).epsilon(0.02));
     CHECK(stage.scene.camera.headingDeg == Approx(90).margin(0.1));
-    const glm::dvec2 traveller = stage.scene.view().project(director.traveller()->first);
+    const glm::dvec2 traveller = stage.viewport.view(stage.scene).project(director.traveller()->first);
     CHECK(traveller.x == Approx(160).margin(1));
     CHECK(traveller.y == Approx(170).margin(30));
     director.advance(0.1, true);

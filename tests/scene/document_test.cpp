@@ -19,6 +19,7 @@ struct Loading {
     test::ScratchFolder folder;
     Workspace workspace{{.cacheDir = folder.path("cache"), .offline = true}};
     Scene& scene = workspace.scene;
+    Viewport& viewport = workspace.viewport;
     Loader& loader = workspace.loader;
 
     static Model standIn() {
@@ -101,18 +102,18 @@ TEST_CASE_METHOD(Loading, "a file with no place opens alone, says so, and can be
     loader.wait();
     REQUIRE(scene.files.size() == 1);
     CHECK_FALSE(scene.appearance.globe);
-    CHECK_THAT(loader.takeNotices().at(0).text, Catch::Contains("roof.obj") && Catch::Contains("no known place"));
+    CHECK_THAT(workspace.notices.take().at(0).text, Catch::Contains("roof.obj") && Catch::Contains("no known place"));
 
-    loader.place(scene.files[0].id, {.crs = "EPSG:28992"});
+    loader.files().place(scene.files[0].id, {.crs = "EPSG:28992"});
     loader.wait();
     CHECK(scene.appearance.globe);
     CHECK(scene.files[0].style.colouring.mapShare == 1);
     CHECK(scene.camera.eye.latDeg == Approx(52.007).margin(0.001));
 
     const Placement before = scene.files[0].model.placement;
-    loader.place(scene.files[0].id, {.crs = "EPSG:1"});
+    loader.files().place(scene.files[0].id, {.crs = "EPSG:1"});
     loader.wait();
-    CHECK(loader.takeFailure() != nullptr);
+    CHECK(workspace.notices.takeFailure() != nullptr);
     CHECK(scene.files[0].model.placement.projection == before.projection);
 }
 
@@ -126,45 +127,45 @@ TEST_CASE_METHOD(Loading, "a load that fails or is cancelled after its preview l
         context.progress.throwIfCancelled();
         throw InputError("scan.las", "it is damaged");
     };
-    loader.makeModels("scan.las", {make}, {});
+    loader.files().makeModels("scan.las", {make}, {});
     CHECK(test::eventually([&] { return loader.update(), !scene.files.empty(); }));
     CHECK(scene.camera != before);
     if (cancels) {
-        loader.running().at(0).progress->cancel();
+        loader.queue().running().at(0).progress->cancel();
         // At once, though the thread has not noticed yet.
         loader.update();
-        CHECK((scene.files.empty() && loader.running().empty()));
+        CHECK((scene.files.empty() && loader.queue().running().empty()));
     }
     previewSeen.count_down();
 
     loader.wait();
     CHECK(scene.files.empty());
     CHECK(scene.camera == before);
-    CHECK(loader.takeNotices().at(0).text == (cancels ? "scan.las: cancelled" : "scan.las: it is damaged"));
-    CHECK((loader.takeFailure() == nullptr) == cancels);
+    CHECK(workspace.notices.take().at(0).text == (cancels ? "scan.las: cancelled" : "scan.las: it is damaged"));
+    CHECK((workspace.notices.takeFailure() == nullptr) == cancels);
 }
 
 TEST_CASE_METHOD(Loading, "bad files do not keep the others from opening, and a placed one brings the globe back") {
     const std::string triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
     loader.openPaths({folder.write("a.las", "<html>"), folder.write("b.obj", "v 0 0 0\nf 1 2 9\n"),
                       folder.write("c.obj", triangle)});
-    CHECK(test::eventually([&] { return loader.update(), loader.running().empty(); }));
+    CHECK(test::eventually([&] { return loader.update(), loader.queue().running().empty(); }));
     REQUIRE(scene.files.size() == 1);
-    CHECK(std::ranges::count(loader.takeNotices(), LogLevel::Error, &Notice::level) == 2);
-    CHECK(loader.takeFailure() != nullptr);
+    CHECK(std::ranges::count(workspace.notices.take(), LogLevel::Error, &Notice::level) == 2);
+    CHECK(workspace.notices.takeFailure() != nullptr);
     CHECK_FALSE(scene.appearance.globe);
 
-    loader.makeModels("stand-in", {[](const OpenContext&) { return standIn(); }}, {});
+    loader.files().makeModels("stand-in", {[](const OpenContext&) { return standIn(); }}, {});
     loader.wait();
     CHECK(scene.appearance.globe);
-    CHECK(frameFiles(scene).eye.heightM < 100);
+    CHECK(frameFiles(scene, viewport).eye.heightM < 100);
 }
 
 TEST_CASE_METHOD(Loading, "maps stack in the order asked for, and one that fails leaves no layer") {
-    loader.openMap("builtin#opacity=0.5");
-    loader.openMap(folder.path("missing"));
-    loader.openMap("osm");
-    CHECK(test::eventually([&] { return loader.update(), loader.running().empty(); }));
+    loader.sources().openMap("builtin#opacity=0.5");
+    loader.sources().openMap(folder.path("missing"));
+    loader.sources().openMap("osm");
+    CHECK(test::eventually([&] { return loader.update(), loader.queue().running().empty(); }));
     REQUIRE(scene.maps.size() == 2);
     CHECK(scene.maps[0].opacity == 0.5F);
     CHECK(scene.credits().at(0) == "© OpenStreetMap contributors");

@@ -48,21 +48,22 @@ TEST_CASE("small numbers are grid coordinates only where those lie at the site")
 
 TEST_CASE("the scene's grid is the site's, until the user names another") {
     Scene scene;
+    Viewport viewport;
     SceneGrid grid;
-    grid.update(scene);
+    grid.update(scene, viewport);
     CHECK_FALSE(grid.get());
     scene.site = std::make_shared<Site>(Site{parseCrs("EPSG:2263"), {990000, 200000, 0}});
-    grid.update(scene);
+    grid.update(scene, viewport);
     CHECK(grid.get()->unitSymbol() == "US ft");
     const Geodetic place = grid.get()->toPlace({990000, 200000, 0});
 
     // The same projection in metres.
     scene.gridCrs = "32118";
-    grid.update(scene);
+    grid.update(scene, viewport);
     CHECK(grid.get()->toGrid(place).x == Approx(990000 * usSurveyFootM).margin(0.001).epsilon(0));
     for (const char* unusable : {"4326", "no such system"}) {
         scene.gridCrs = unusable;
-        grid.update(scene);
+        grid.update(scene, viewport);
         CHECK_FALSE(grid.get());
         CHECK_FALSE(grid.problem().empty());
     }

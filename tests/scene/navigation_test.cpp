@@ -16,13 +16,15 @@ namespace {
 
 struct Flying {
     Scene scene{.camera = {{47, 11, 2000}, 40, -50}};
-    Navigator navigator{scene, [this](const glm::dvec2& pixel) { return test::groundAt(scene.view(), pixel); }};
+    Viewport viewport;
+    Navigator navigator{scene, viewport,
+                        [this](const glm::dvec2& pixel) { return test::groundAt(viewport.view(scene), pixel); }};
 
-    glm::dvec3 ground(const glm::dvec2& pixel) const { return test::groundAt(scene.view(), pixel).value(); }
+    glm::dvec3 ground(const glm::dvec2& pixel) const { return test::groundAt(viewport.view(scene), pixel).value(); }
     double pixelsOff(const glm::dvec3& point, const glm::dvec2& pixel) const {
-        return glm::distance(scene.view().project(point), pixel);
+        return glm::distance(viewport.view(scene).project(point), pixel);
     }
-    double distanceTo(const glm::dvec3& point) const { return glm::distance(scene.view().eye(), point); }
+    double distanceTo(const glm::dvec3& point) const { return glm::distance(viewport.view(scene).eye(), point); }
 
     void playOut() {
         for (int frame = 0; frame < 600 && navigator.moving(); ++frame) navigator.advance(1.0 / 60);
@@ -125,7 +127,7 @@ TEST_CASE_METHOD(Flying, "a flung map glides on, and one that is let go at rest 
 TEST_CASE_METHOD(Flying, "free flight is as fast as the eye is high, and stops at the sea") {
     for (const double heightM : {10.0, 1e4}) {
         scene.camera.eye.heightM = heightM;
-        const glm::dvec3 start = scene.view().eye();
+        const glm::dvec3 start = viewport.view(scene).eye();
         navigator.setThrust({1, 0, 0});
         navigator.advance(0.1);
         CHECK(distanceTo(start) == Approx(0.08 * heightM).epsilon(0.01));
@@ -157,8 +159,9 @@ TEST_CASE("framing shows all of a box, large, beside the panels") {
         const OrientedBox box{toEcef(centre), enuAxes(centre),
                               glm::dvec3(random.between(0.1, 1), random.between(0.1, 1), random.between(0, 1)) *
                                   random.logBetween(0.01, 2e4)};
-        const Scene scene{.coveredPx = 340};
-        const View view(frameBoxes({&box, 1}, scene), scene.sizePx);
+        const Scene scene;
+        const Viewport viewport{.coveredPx = 340};
+        const View view(frameBoxes({&box, 1}, scene, viewport), viewport.sizePx);
         Box seen;
         for (const glm::dvec3& corner : box.corners()) seen.include({view.project(corner), 0});
         CAPTURE(round);

@@ -50,27 +50,30 @@ TEST_CASE("what is no place is refused") {
 
 TEST_CASE("going to a place shows it in the middle, at the link's scale") {
     Scene scene;
+    Viewport viewport;
     const TypedPlace place = GENERATE(TypedPlace{60, 179.9999, 15}, TypedPlace{-90, 0}, TypedPlace{10, -70, 1});
-    scene.camera = aimAtPlace(scene, place);
-    CHECK(glm::distance(scene.view().project(toEcef({place.latDeg, place.lonDeg})), {640, 360}) < 1);
-    if (place.zoom == 15) CHECK(scene.camera.eye.heightM / scene.view().focalPx() == Approx(2.39).epsilon(0.2));
+    scene.camera = aimAtPlace(scene, viewport, place);
+    CHECK(glm::distance(viewport.view(scene).project(toEcef({place.latDeg, place.lonDeg})), {640, 360}) < 1);
+    if (place.zoom == 15) CHECK(scene.camera.eye.heightM / viewport.view(scene).focalPx() == Approx(2.39).epsilon(0.2));
 }
 
 TEST_CASE("a bookmark outlasts a change of exaggeration or of the view's mode") {
     Scene scene{.camera = {{47, 11, 3000}, 30, -90}};
+    Viewport viewport;
     scene.appearance.relief.exaggeration = 2;
-    CHECK(bookmarkView(scene).camera.eye.heightM == 1500);
-    CHECK(cameraAt(bookmarkView(scene), scene) == scene.camera);
+    CHECK(bookmarkView(scene, viewport).camera.eye.heightM == 1500);
+    CHECK(cameraAt(bookmarkView(scene, viewport), scene) == scene.camera);
     scene.viewMode = ViewMode::Flat;
-    scene.camera = constrainToViewMode(scene.camera, scene);
-    CHECK(bookmarkView(scene).camera.eye.heightM == Approx(1500));
+    scene.camera = constrainToViewMode(scene.camera, scene, viewport);
+    CHECK(bookmarkView(scene, viewport).camera.eye.heightM == Approx(1500));
     scene.bookmarks = {{"View 2"}};
-    CHECK(bookmarkView(scene).name == "View 3");
+    CHECK(bookmarkView(scene, viewport).name == "View 3");
 }
 
 TEST_CASE("a tour rests at each bookmark in turn, and stops when the user moves") {
     Scene scene{.camera = {{0, 0, 1e6}}, .bookmarks = {{"a", {{47, 11, 900}, 10, -30}}, {"b", {{-20, -170, 50}}}}};
-    Tour tour(scene);
+    Viewport viewport;
+    Tour tour(scene, viewport);
     tour.start();
     std::vector<Camera> rests;
     for (int step = 0; tour.goal() && step < 1000; ++step) {

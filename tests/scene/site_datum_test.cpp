@@ -80,7 +80,7 @@ struct SiteFiles {
 
     void settle() {
         loader.wait();
-        if (const auto failure = loader.takeFailure()) std::rethrow_exception(failure);
+        if (const auto failure = workspace.notices.takeFailure()) std::rethrow_exception(failure);
     }
     void open(const std::vector<std::string>& paths) {
         loader.openPaths(paths);
@@ -100,7 +100,7 @@ struct SiteFiles {
         return farthestM;
     }
     bool warnedOfMove() {
-        return std::ranges::any_of(loader.takeNotices(), [](const Notice& notice) {
+        return std::ranges::any_of(workspace.notices.take(), [](const Notice& notice) {
             return notice.text.find("has moved 1.") != std::string::npos;
         });
     }
@@ -133,7 +133,7 @@ TEST_CASE_METHOD(SiteFiles, "layers of every kind lie with the first that was na
         paths.push_back(write(kind, other));
     open(paths);
     CHECK(scene.site->crs.code == fmt::format("EPSG:{}", first.epsgCode));
-    CHECK(loader.siteLayers().size() == paths.size());
+    CHECK(loader.site().layers().size() == paths.size());
     CHECK(farthestFromM(alone(first)) < 0.01);
 }
 
@@ -151,29 +151,29 @@ TEST_CASE_METHOD(SiteFiles, "the site outlasts saving, and follows the layers th
     CHECK(farthestFromM(alone(gda94)) < 0.01);
 
     const KeyRing keys(folder.path("keys"));
-    writeProject(folder.path("site.geodrape"), loader.project(), keys);
+    writeProject(folder.path("site.geodrape"), loader.projects().snapshot(), keys);
     Project project = readProject(folder.path("site.geodrape"), keys);
-    loader.restore(project, false);
+    loader.projects().restore(project, false);
     settle();
     CHECK(farthestFromM(alone(gda94)) < 0.01);
     CHECK_FALSE(warnedOfMove());
 
     Project withoutPhoto = project;
     withoutPhoto.maps.clear();
-    loader.restore(withoutPhoto, false);
+    loader.projects().restore(withoutPhoto, false);
     settle();
     CHECK(farthestFromM(alone(gda94)) < 0.01);
-    CHECK(loader.project().site == project.site);
+    CHECK(loader.projects().snapshot().site == project.site);
     CHECK(apartM(reportedMiddle(info({}, &withoutPhoto)), alone(gda94)) < 0.01);
 
-    loader.restore(project, false);
+    loader.projects().restore(project, false);
     settle();
     SECTION("removing the first layer") {
         scene.removeSource(scene.maps.at(0).id);
     }
     SECTION("a project that has no site") {
         project.site.clear();
-        loader.restore(project, false);
+        loader.projects().restore(project, false);
     }
     settle();
     CHECK(farthestFromM(alone(gda2020)) < 0.01);

@@ -14,7 +14,7 @@ scene::FileLayer& addModel(Stage& stage, const models::ModelFacts& facts,
     const auto make = [&](const models::OpenContext&) {
         return models::withPlacing({{"made"}, facts, nullptr, {}, tree}, {.origin = stage.origin});
     };
-    stage.workspace.loader.makeModels("made", {make}, {.frame = false});
+    stage.workspace.loader.files().makeModels("made", {make}, {.frame = false});
     stage.workspace.loader.wait();
     return stage.scene.files.at(stage.scene.files.size() - 1);
 }
@@ -54,13 +54,13 @@ int difference(const formats::Image& first, const formats::Image& second) {
 }
 
 Stage::Stage() {
-    scene.sizePx = {320, 240};
+    viewport.sizePx = {320, 240};
     scene.appearance.flat = true;
     scene.camera = geo::Camera::lookingAt(origin, 200, 0, -90);
 }
 
 scene::MapLayer& Stage::addMap(tiles::MapInfo info, tiles::TilePainter painter) {
-    workspace.loader.addMap(
+    workspace.loader.sources().addMap(
         "painted", tiles::makePaintedTileSource(std::move(info), std::move(painter), workspace.services.feedContext()));
     return scene.maps.back();
 }
@@ -86,7 +86,7 @@ scene::FileLayer& Stage::addCloud(std::vector<formats::FilePoint> points) {
 
 formats::Image Stage::picture() {
     workspace.loader.wait();
-    renderer.draw(planner.settle(scene, 120));
+    renderer.draw(planner.settle(scene, viewport, 120));
     REQUIRE(planner.settled());
     return renderer.readPicture();
 }

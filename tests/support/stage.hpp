@@ -31,7 +31,7 @@ struct Stage {
     scene::FileLayer& addMesh(formats::MeshData mesh);
     scene::FileLayer& addCloud(std::vector<formats::FilePoint> points);
     glm::dvec3 toEarth(const glm::dvec3& local) const { return geo::toEcef(origin) + geo::enuAxes(origin) * local; }
-    glm::dvec2 pixelOf(const glm::dvec3& local) const { return scene.view().project(toEarth(local)); }
+    glm::dvec2 pixelOf(const glm::dvec3& local) const { return viewport.view(scene).project(toEarth(local)); }
 
     /// Waits until everything has loaded, then draws the scene.
     formats::Image picture();
@@ -40,6 +40,7 @@ struct Stage {
     ScratchFolder folder;
     scene::Workspace workspace{{.cacheDir = folder.path("cache")}};
     scene::Scene& scene = workspace.scene;
+    scene::Viewport& viewport = workspace.viewport;
     render::Renderer renderer{testDriver()};
     scene::FramePlanner planner{workspace.services, renderer.atlas(), renderer.groundStore(),
                                 renderer.automaticFiltering(), scene::FramePacing::forPicture()};

@@ -22,7 +22,7 @@ namespace {
 /// The interface with made-up input, in place of a window.
 struct Session : test::Stage {
     Session() {
-        scene.sizePx = {800, 600};
+        viewport.sizePx = {800, 600};
         // A window's link to ImGui would have named the keys.
         std::ranges::fill(ImGui::GetIO().KeyMap, GLFW_KEY_F25);
         play({});
@@ -33,9 +33,9 @@ struct Session : test::Stage {
         for (int idle = 0; idle < 3;) {
             const std::vector<InputEvent> now = takeOneFrame(events);
             workspace.loader.wait();
-            gui.beginFrame(scene.sizePx, 1, now);
+            gui.beginFrame(viewport.sizePx, 1, now);
             interface.handle(now, 0.2);
-            const Frame frame = planner.settle(scene, 60);
+            const Frame frame = planner.settle(scene, viewport, 60);
             renderer.draw(frame);
             interface.show(frame, nowS += 0.2);
             gui.paint();
@@ -125,8 +125,8 @@ TEST_CASE_METHOD(Session, "the keys frame, face north, hide the panels and quit"
     press(GLFW_KEY_N, 'n');
     CHECK(std::abs(scene.camera.headingDeg) < 0.1);
     press(GLFW_KEY_F, 'f');
-    CHECK(file.model.placement.trimmedBounds.distanceTo(scene.view().eye()) < 150);
-    CHECK(pixelOf({-20, -20, 0}).x > scene.coveredPx);
+    CHECK(file.model.placement.trimmedBounds.distanceTo(viewport.view(scene).eye()) < 150);
+    CHECK(pixelOf({-20, -20, 0}).x > viewport.coveredPx);
     press(GLFW_KEY_P, 'p');
     CHECK_FALSE(scene.settings.window.showPanels);
 
@@ -139,7 +139,7 @@ TEST_CASE_METHOD(Session, "the keys frame, face north, hide the panels and quit"
 TEST_CASE_METHOD(Session, "the hand tool moves and turns the file, and leaves the ground beside it to the camera") {
     const FileLayer& file = addSquare();
     play({});
-    HandTool tool(scene, [&](const glm::dvec2& pixel) { return renderer.pick(pixel, 0); });
+    HandTool tool(scene, viewport, [&](const glm::dvec2& pixel) { return renderer.picker().pick(pixel, 0); });
     const auto pull = [&](const glm::dvec2& from, const glm::dvec2& to) {
         const bool taken = tool.handle(button(true), from);
         tool.handle(CursorEvent{to}, to);

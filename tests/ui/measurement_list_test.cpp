@@ -21,11 +21,11 @@ namespace {
 struct Stockpiles : test::Stage {
     Stockpiles() {
         addMesh({.positions = {{-90, -90, 3}, {90, -90, 3}, {90, 90, 3}, {-90, 90, 3}}, .indices = {0, 1, 2, 0, 2, 3}});
-        workspace.loader.openVectors(folder.write("piles.csv", R"csv(name,WKT
+        workspace.loader.sources().openVectors(folder.write("piles.csv", R"csv(name,WKT
 Sand,"POLYGON ((0 0,10 0,10 10,0 10,0 0))"
 Sand,"POLYGON ((20 0,40 0,40 20,20 20,20 0),(25 5,30 5,30 10,25 10,25 5))"
 )csv"),
-                                     false, "+proj=tmerc +lat_0=48.2 +lon_0=16.37 +datum=WGS84");
+                                               false, "+proj=tmerc +lat_0=48.2 +lon_0=16.37 +datum=WGS84");
         workspace.loader.wait(INFINITY);
         REQUIRE(scene.vectors.at(0).data);
     }
@@ -37,8 +37,8 @@ Sand,"POLYGON ((20 0,40 0,40 20,20 20,20 0),(25 5,30 5,30 10,25 10,25 5))"
         }));
     }
 
-    MeasurementRunner runner{scene, workspace.services};
-    MeasureTool tool{scene, runner, {}};
+    MeasurementRunner runner{scene, viewport, workspace.services};
+    MeasureTool tool{scene, viewport, runner, {}};
     FileDialog dialog{scene};
     MeasurementList list{workspace, tool, runner, dialog};
 };

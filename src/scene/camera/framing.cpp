@@ -10,11 +10,12 @@ namespace {
 /// The share of the picture's width and height that is filled.
 constexpr double filledShare = 0.86;
 
-geo::Camera fitPoints(std::span<const glm::dvec3> points, geo::Geodetic target, double pitchDeg, const Scene& scene) {
+geo::Camera fitPoints(std::span<const glm::dvec3> points, geo::Geodetic target, double pitchDeg, const Scene& scene,
+                      const Viewport& viewport) {
     const glm::dmat3 axes = geo::Camera{target, 0, pitchDeg}.axes();
-    const geo::View view = scene.view();
-    const double coveredPx = scene.coveredPx < scene.sizePx.x / 2 ? scene.coveredPx : 0;
-    const glm::dvec2 halfPx = glm::dvec2(scene.sizePx.x - coveredPx, scene.sizePx.y) * (filledShare / 2);
+    const geo::View view = viewport.view(scene);
+    const double coveredPx = viewport.coveredPx < viewport.sizePx.x / 2 ? viewport.coveredPx : 0;
+    const glm::dvec2 halfPx = glm::dvec2(viewport.sizePx.x - coveredPx, viewport.sizePx.y) * (filledShare / 2);
     const glm::dvec2 lowSlopes = (glm::dvec2(coveredPx / 2, 0) - halfPx) / view.focalPx();
     const glm::dvec2 highSlopes = (glm::dvec2(coveredPx / 2, 0) + halfPx) / view.focalPx();
     // Each side of the frustum, pushed in until it touches a point, bounds the eye; opposite sides meet in a line.
@@ -35,15 +36,15 @@ geo::Camera fitPoints(std::span<const glm::dvec3> points, geo::Geodetic target, 
 
 }  // namespace
 
-geo::Camera frameEarth(const geo::Geodetic& middle, const Scene& scene) {
-    const geo::View view = scene.view();
+geo::Camera frameEarth(const geo::Geodetic& middle, const Scene& scene, const Viewport& viewport) {
+    const geo::View view = viewport.view(scene);
     const double halfAngle = std::atan(filledShare * std::min(view.sizePx().x, view.sizePx().y) / 2 / view.focalPx());
     const double heightM = geo::equatorRadiusM / std::sin(halfAngle) - geo::equatorRadiusM;
     return {{middle.latDeg, middle.lonDeg, heightM}, 0, -90, view.camera().fovDeg};
 }
 
-geo::Camera frameBoxes(std::span<const geo::OrientedBox> boxes, const Scene& scene) {
-    if (boxes.empty()) return frameEarth({25, 10, 0}, scene);
+geo::Camera frameBoxes(std::span<const geo::OrientedBox> boxes, const Scene& scene, const Viewport& viewport) {
+    if (boxes.empty()) return frameEarth({25, 10, 0}, scene, viewport);
     std::vector<glm::dvec3> corners;
     geo::Box all;
     for (const geo::OrientedBox& box : boxes) {
@@ -54,24 +55,24 @@ geo::Camera frameBoxes(std::span<const geo::OrientedBox> boxes, const Scene& sce
     }
     const geo::Geodetic middle = geo::toGeodetic(all.centre());
     const double sizeM = glm::length(all.size());
-    if (sizeM > geo::equatorRadiusM) return frameEarth(middle, scene);
-    return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, scene);
+    if (sizeM > geo::equatorRadiusM) return frameEarth(middle, scene, viewport);
+    return fitPoints(corners, middle, sizeM > 500e3 ? -90 : -40, scene, viewport);
 }
 
-geo::Camera frameFiles(const Scene& scene, std::span<const LayerId> only) {
+geo::Camera frameFiles(const Scene& scene, const Viewport& viewport, std::span<const LayerId> only) {
     std::vector<geo::OrientedBox> placed;
     std::vector<geo::OrientedBox> unplaced;
     for (const FileLayer& file : scene.files) {
         if (!file.visible || (!only.empty() && std::ranges::count(only, file.id) == 0)) continue;
         (file.model.placement.known ? placed : unplaced).push_back(scene.drawnBounds(file));
     }
-    return frameBoxes(placed.empty() ? unplaced : placed, scene);
+    return frameBoxes(placed.empty() ? unplaced : placed, scene, viewport);
 }
 
-geo::Camera frameGround(const geo::GeoBox& ground, const Scene& scene, double pitchDeg) {
+geo::Camera frameGround(const geo::GeoBox& ground, const Scene& scene, const Viewport& viewport, double pitchDeg) {
     const geo::Geodetic middle = ground.middle();
     if (std::max(ground.widthDeg(), ground.northDeg - ground.southDeg) > 60) {
-        return frameEarth(middle, scene);
+        return frameEarth(middle, scene, viewport);
     }
     constexpr int side = 9;
     std::vector<glm::dvec3> points;
@@ -79,10 +80,10 @@ geo::Camera frameGround(const geo::GeoBox& ground, const Scene& scene, double pi
         const glm::dvec2 share = glm::dvec2(i % side, i / side) / (side - 1.0);
         geo::Geodetic place{std::lerp(ground.southDeg, ground.northDeg, share.y),
                             ground.westDeg + ground.widthDeg() * share.x};
-        place.heightM = scene.groundM(place);
+        place.heightM = viewport.groundM(scene, place);
         points.push_back(geo::toEcef(place));
     }
-    geo::Camera camera = fitPoints(points, middle, pitchDeg, scene);
+    geo::Camera camera = fitPoints(points, middle, pitchDeg, scene, viewport);
     if (pitchDeg > -90) return camera;
     camera.headingDeg = 0;
     camera.pitchDeg = -90;

@@ -34,9 +34,10 @@ void Navigator::begin(Motion motion, const glm::dvec3& anchor, const glm::dvec2&
 
 glm::dvec3 Navigator::anchorAt(const glm::dvec2& pixel) const {
     if (const auto shown = pick_(pixel)) return *shown;
-    const geo::View view = scene_.view();
+    const geo::View view = viewport_.view(scene_);
     const auto ahead = pick_(centrePx());
-    return view.eye() + view.ray(pixel) * (ahead ? glm::distance(*ahead, view.eye()) : 2 * scene_.clearanceM());
+    return view.eye() +
+           view.ray(pixel) * (ahead ? glm::distance(*ahead, view.eye()) : 2 * viewport_.clearanceM(scene_));
 }
 
 void Navigator::beginDrag(const glm::dvec2& pixel) {
@@ -51,15 +52,15 @@ void Navigator::beginOrbit(const glm::dvec2& pixel) {
 void Navigator::moveCursor(const glm::dvec2& pixel) {
     if (pixel == cursor_) return;
     if (motion_ == Motion::Drag) {
-        const geo::Camera next = dragged(scene_.view(), anchor_, pixel);
-        if (next.eye.heightM >= std::min(scene_.lowestEyeM(), scene_.camera.eye.heightM)) scene_.camera = next;
+        const geo::Camera next = dragged(viewport_.view(scene_), anchor_, pixel);
+        if (next.eye.heightM >= std::min(viewport_.lowestEyeM(scene_), scene_.camera.eye.heightM)) scene_.camera = next;
     } else if (motion_ == Motion::Orbit) {
-        const glm::dvec2 degrees = (pixel - cursor_) * (orbitDegPerPx / scene_.displayScale);
-        scene_.camera = orbited(scene_.view(), anchor_, degrees.x, scene_.viewMode == ViewMode::Free ? -degrees.y : 0,
-                                scene_.lowestEyeM());
+        const glm::dvec2 degrees = (pixel - cursor_) * (orbitDegPerPx / viewport_.displayScale);
+        scene_.camera = orbited(viewport_.view(scene_), anchor_, degrees.x,
+                                scene_.viewMode == ViewMode::Free ? -degrees.y : 0, viewport_.lowestEyeM(scene_));
     } else if (motion_ == Motion::Look) {
         geo::Camera& camera = scene_.camera;
-        const glm::dvec2 degrees = (pixel - cursor_) * (camera.fovDeg / scene_.sizePx.y);
+        const glm::dvec2 degrees = (pixel - cursor_) * (camera.fovDeg / viewport_.sizePx.y);
         camera.headingDeg = std::remainder(camera.headingDeg - degrees.x, 360);
         camera.pitchDeg = std::clamp(camera.pitchDeg + degrees.y, -89.0, 89.0);
     } else {
@@ -70,7 +71,7 @@ void Navigator::moveCursor(const glm::dvec2& pixel) {
 
 void Navigator::endGesture() {
     if (!isGestureActive()) return;
-    const bool flung = glm::length(velocityPxPerS_) > leastGlidePxPerS * scene_.displayScale;
+    const bool flung = glm::length(velocityPxPerS_) > leastGlidePxPerS * viewport_.displayScale;
     motion_ = motion_ == Motion::Drag && flung ? Motion::Glide : Motion::None;
 }
 
@@ -87,17 +88,17 @@ void Navigator::zoom(const glm::dvec2& pixel, double steps) {
 void Navigator::flyTowards(const glm::dvec2& pixel) {
     const auto target = pick_(pixel);
     if (!target) return;
-    const geo::View view = scene_.view();
+    const geo::View view = viewport_.view(scene_);
     const geo::Camera& now = view.camera();
     // Always from somewhat above, so that the flight ends in the open.
     geo::Camera goal = geo::Camera::lookingAt(geo::toGeodetic(*target), glm::distance(view.eye(), *target) / 3,
                                               now.headingDeg, std::min(now.pitchDeg, -10.0), now.fovDeg);
-    if (!scene_.seen.ground) goal.eye.heightM = std::max(goal.eye.heightM, scene_.lowestEyeM());
+    if (!viewport_.seen.ground) goal.eye.heightM = std::max(goal.eye.heightM, viewport_.lowestEyeM(scene_));
     flyTo(goal);
 }
 
 void Navigator::flyTo(const geo::Camera& wanted) {
-    const geo::Camera goal = constrainToViewMode(wanted, scene_);
+    const geo::Camera goal = constrainToViewMode(wanted, scene_, viewport_);
     motion_ = Motion::Flight;
     walking_ = false;
     flightStart_ = scene_.camera;
@@ -149,7 +150,8 @@ void Navigator::advance(double seconds) {
         case Motion::Glide: advanceGlide(seconds); break;
         case Motion::Zoom: advanceZoom(seconds); break;
         case Motion::Turn:
-            scene_.camera = orbited(scene_.view(), anchor_, takeStep(seconds, 0.05), 0, scene_.lowestEyeM());
+            scene_.camera =
+                orbited(viewport_.view(scene_), anchor_, takeStep(seconds, 0.05), 0, viewport_.lowestEyeM(scene_));
             break;
         case Motion::Flight:
             remaining_ -= seconds / flightSeconds_;
@@ -167,7 +169,7 @@ void Navigator::advance(double seconds) {
 
 void Navigator::advanceGlide(double seconds) {
     const double kept = std::exp(-seconds / glideSeconds);
-    const geo::View view = scene_.view();
+    const geo::View view = viewport_.view(scene_);
     // Picking the ground anew under the same pixel each frame keeps the speed even on screen.
     const glm::dvec2 stepPx = velocityPxPerS_ * (glideSeconds * (1 - kept));
     const auto distanceM = geo::distanceToEllipsoid(view.eye(), view.ray(cursor_), geo::toGeodetic(anchor_).heightM);
@@ -179,16 +181,16 @@ void Navigator::advanceGlide(double seconds) {
 }
 
 void Navigator::advanceZoom(double seconds) {
-    const geo::View view = scene_.view();
-    const double closestM = std::min(0.2, scene_.clearanceM() / 5);
+    const geo::View view = viewport_.view(scene_);
+    const double closestM = std::min(0.2, viewport_.clearanceM(scene_) / 5);
     const double leastFactor = std::min(closestM / glm::distance(view.eye(), anchor_), 1.0);
     const double factor = std::max(std::exp(takeStep(seconds, 0.002)), leastFactor);
-    scene_.camera = zoomed(view, anchor_, factor, scene_.lowestEyeM());
+    scene_.camera = zoomed(view, anchor_, factor, viewport_.lowestEyeM(scene_));
 }
 
 void Navigator::advanceThrust(double seconds) {
     if (!isGestureActive()) motion_ = Motion::None;
-    const double stepM = 0.8 * scene_.clearanceM() * seconds;
+    const double stepM = 0.8 * viewport_.clearanceM(scene_) * seconds;
     // In the 2D and 2.5D views, forward is horizontal, and the speed on screen is the same for any field of view.
     geo::Camera level = scene_.camera;
     glm::dvec3 steps = thrust_;
@@ -198,7 +200,7 @@ void Navigator::advanceThrust(double seconds) {
         level.pitchDeg = 0;
     }
     const double pitchDeg = scene_.camera.pitchDeg;
-    scene_.camera = flown(level, steps * stepM, scene_.lowestEyeM());
+    scene_.camera = flown(level, steps * stepM, viewport_.lowestEyeM(scene_));
     scene_.camera.pitchDeg = pitchDeg;
     if (obstacles_ == nullptr || scene_.viewMode != ViewMode::Free) return;
     const geo::Geodetic wanted = std::exchange(scene_.camera.eye, level.eye);
@@ -222,7 +224,7 @@ void Navigator::advanceWalk(double seconds) {
         camera.headingDeg = next.headingDeg;
     }
     std::optional<double> floorM = obstacles_ != nullptr ? obstacles_->floorM(body) : std::nullopt;
-    if (!floorM && scene_.appearance.globe) floorM = scene_.groundM(body);
+    if (!floorM && scene_.appearance.globe) floorM = viewport_.groundM(scene_, body);
     const double riseM = floorM ? *floorM + eyeHeightM - eyeM : 0;
     standing_ = std::abs(riseM) < 0.005;
     camera.eye = {body.latDeg, body.lonDeg, standing_ ? eyeM : eyeM - riseM * std::expm1(-seconds / easeSeconds)};

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "scene/scene.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -16,8 +17,8 @@ class Obstacles;
 class Navigator {
 public:
     /// Without obstacles, the eye passes through files.
-    Navigator(Scene& scene, Picker pick, Obstacles* obstacles = nullptr)
-        : scene_(scene), pick_(std::move(pick)), obstacles_(obstacles) {}
+    Navigator(Scene& scene, const Viewport& viewport, Picker pick, Obstacles* obstacles = nullptr)
+        : scene_(scene), viewport_(viewport), pick_(std::move(pick)), obstacles_(obstacles) {}
 
     void beginDrag(const glm::dvec2& pixel);
     void beginOrbit(const glm::dvec2& pixel);
@@ -56,7 +57,7 @@ private:
     bool isGestureActive() const {
         return motion_ == Motion::Drag || motion_ == Motion::Orbit || motion_ == Motion::Look;
     }
-    glm::dvec2 centrePx() const { return glm::dvec2(scene_.sizePx) / 2.0; }
+    glm::dvec2 centrePx() const { return glm::dvec2(viewport_.sizePx) / 2.0; }
     /// Takes the next part of `remaining_`, so that the move eases out.
     double takeStep(double seconds, double leastStep);
     void advanceGlide(double seconds);
@@ -65,6 +66,7 @@ private:
     void advanceWalk(double seconds);
 
     Scene& scene_;
+    const Viewport& viewport_;
     Picker pick_;
     Obstacles* obstacles_;
     Motion motion_ = Motion::None;

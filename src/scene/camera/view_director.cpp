@@ -13,7 +13,7 @@ constexpr double leastSpeedKmPerH = 40;
 
 void ViewDirector::setMode(ViewMode mode) {
     if (mode == scene_.viewMode) return;
-    start_ = Pose::of(scene_.camera, scene_);
+    start_ = Pose::of(scene_.camera, scene_, viewport_);
     if (scene_.viewMode == ViewMode::Free && done_ >= 1) freePitchDeg_ = std::min(start_.pitchDeg, -5.0);
     scene_.viewMode = mode;
     goal_ = start_.in(mode, scene_.usualFovDeg);
@@ -26,8 +26,8 @@ void ViewDirector::follow(std::span<const glm::dvec2> course) {
     const double speed = std::max(3.6 * journey.track.lengthM() / usualJourneySeconds, leastSpeedKmPerH);
     journey.speedKmPerH = std::min(static_cast<float>(speed), Journey::speedRange.most);
     journey.distanceM = std::max(1.5 * journey.speedKmPerH, 200.0);
-    groundM_ = scene_.groundM(vectors::placeAt(course.front()));
-    start_ = Pose::of(scene_.camera, scene_);
+    groundM_ = viewport_.groundM(scene_, vectors::placeAt(course.front()));
+    start_ = Pose::of(scene_.camera, scene_, viewport_);
     done_ = 0;
 }
 
@@ -43,7 +43,7 @@ Pose ViewDirector::travel(double seconds) {
     journey.alongM = std::min(journey.alongM, track.lengthM());
 
     const glm::dvec2 here = track.placeAt(journey.alongM);
-    const double groundM = scene_.groundM(vectors::placeAt(here));
+    const double groundM = viewport_.groundM(scene_, vectors::placeAt(here));
     groundM_ = std::abs(groundM - groundM_) < 0.01 ? groundM : std::lerp(groundM, groundM_, std::exp(-seconds / 0.4));
     // As a navigation display has it: the way ahead is up, and the traveller in the lower part of the picture.
     const double headingDeg = track.headingDeg(journey.alongM, 0.2 * journey.distanceM);
@@ -60,25 +60,26 @@ void ViewDirector::advance(double seconds, bool userHasMoved) {
     if (journey_ || done_ < 1) {
         done_ = std::min(done_ + seconds / moveSeconds, 1.0);
         scene_.camera = start_.towards(goal_, done_).camera();
-        scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
+        scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, viewport_.lowestEyeM(scene_));
     } else if (constrained_ != scene_.camera) {
-        scene_.camera = constrainToViewMode(scene_.camera, scene_);
+        scene_.camera = constrainToViewMode(scene_.camera, scene_, viewport_);
         if (scene_.viewMode != ViewMode::Free)
-            scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, scene_.lowestEyeM());
+            scene_.camera.eye.heightM = std::max(scene_.camera.eye.heightM, viewport_.lowestEyeM(scene_));
     }
     constrained_ = scene_.camera;
 }
 
 bool ViewDirector::moving() const {
     if (done_ < 1) return true;
-    return journey_ && (!journey_->isPaused ||
-                        groundM_ != scene_.groundM(vectors::placeAt(journey_->track.placeAt(journey_->alongM))));
+    return journey_ &&
+           (!journey_->isPaused ||
+            groundM_ != viewport_.groundM(scene_, vectors::placeAt(journey_->track.placeAt(journey_->alongM))));
 }
 
 std::optional<std::pair<glm::dvec3, glm::dvec3>> ViewDirector::traveller() const {
     if (!journey_) return std::nullopt;
     const geo::Geodetic here = vectors::placeAt(journey_->track.placeAt(journey_->alongM));
-    const glm::dvec3 at = geo::toEcef({here.latDeg, here.lonDeg, scene_.groundM(here)});
+    const glm::dvec3 at = geo::toEcef({here.latDeg, here.lonDeg, viewport_.groundM(scene_, here)});
     const double headingDeg = journey_->track.headingDeg(journey_->alongM, 0.03 * journey_->distanceM);
     return std::pair(at, at + geo::Camera{here, headingDeg, 0}.axes()[2] * (0.01 * journey_->distanceM));
 }

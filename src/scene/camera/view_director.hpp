@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/camera/view_modes.hpp"
+#include "scene/viewport.hpp"
 #include "vectors/view/track.hpp"
 
 namespace geodrape::scene {
@@ -22,7 +23,7 @@ struct Journey {
 /// line.
 class ViewDirector {
 public:
-    explicit ViewDirector(Scene& scene) : scene_(scene) {}
+    ViewDirector(Scene& scene, const Viewport& viewport) : scene_(scene), viewport_(viewport) {}
 
     void setMode(ViewMode mode);
     /// Starts following a polyline in Mercator coordinates.
@@ -44,6 +45,7 @@ private:
     Pose travel(double seconds);
 
     Scene& scene_;
+    const Viewport& viewport_;
     std::optional<Journey> journey_;
     /// The ground's height under the traveller, smoothed over time.
     double groundM_ = 0;

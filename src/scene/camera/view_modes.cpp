@@ -20,11 +20,11 @@ double tanHalfFov(double fovDeg) {
 
 }  // namespace
 
-Pose Pose::of(const geo::Camera& camera, const Scene& scene) {
+Pose Pose::of(const geo::Camera& camera, const Scene& scene, const Viewport& viewport) {
     const glm::dvec3 eye = geo::toEcef(camera.eye);
     const glm::dmat3 axes = camera.axes();
     const auto floorUnder = [&](const geo::Geodetic& place) {
-        double heightM = scene.appearance.globe ? scene.groundM(place) : -INFINITY;
+        double heightM = scene.appearance.globe ? viewport.groundM(scene, place) : -INFINITY;
         for (const FileLayer& file : scene.files) {
             const geo::OrientedBox core = scene.drawnBounds(file);
             const double floorM = geo::toGeodetic(core.centre).heightM - core.halfSize.z;
@@ -84,9 +84,9 @@ Pose Pose::towards(const Pose& goal, double share) const {
             2 * geo::toDegrees(std::atan(std::lerp(tanHalfFov(fovDeg), tanHalfFov(goal.fovDeg), eased)))};
 }
 
-geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene) {
+geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene, const Viewport& viewport) {
     if (scene.viewMode == ViewMode::Free) return camera;
-    return Pose::of(camera, scene).in(scene.viewMode, scene.usualFovDeg).camera();
+    return Pose::of(camera, scene, viewport).in(scene.viewMode, scene.usualFovDeg).camera();
 }
 
 }  // namespace geodrape::scene

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/scene.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -16,7 +17,7 @@ struct Pose {
     double pitchDeg = -90;
     double fovDeg = 45;
 
-    static Pose of(const geo::Camera& camera, const Scene& scene);
+    static Pose of(const geo::Camera& camera, const Scene& scene, const Viewport& viewport);
     geo::Camera camera() const;
     /// The nearest pose that the mode allows. The 2D view approximates an orthographic one with a very narrow field of
     /// view.
@@ -26,6 +27,6 @@ struct Pose {
 };
 
 /// The nearest camera that the scene's mode allows.
-geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene);
+geo::Camera constrainToViewMode(const geo::Camera& camera, const Scene& scene, const Viewport& viewport);
 
 }  // namespace geodrape::scene

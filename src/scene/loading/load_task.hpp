@@ -1,68 +1,81 @@
 #pragma once
 
-#include <deque>
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <memory>
 #include <mutex>
+#include <stop_token>
+#include <string>
 #include <thread>
+#include <vector>
 
-#include "scene/loading/loader.hpp"
+#include "base/jobs.hpp"
+#include "base/progress.hpp"
+#include "scene/notices.hpp"
 
 namespace geodrape::scene {
 
-/// One loading job: its thread, and the steps that it has posted for the main thread to run.
-struct Loader::Task {
-    /// What a task that opens files has done to the scene.
-    struct Files {
-        std::vector<LayerId> layers;
-        /// The camera and the globe's visibility before the current preview, to restore if the load fails.
-        geo::Camera cameraBefore;
-        bool globeBefore = true;
-        /// Where this task last put the camera. If the user has moved it since, the task leaves it alone.
-        std::optional<geo::Camera> framed;
-    };
+/// A change that a load has prepared on its thread, for the main thread to make.
+using LoadStep = std::function<void()>;
 
-    std::string name;
-    std::shared_ptr<Progress> progress = std::make_shared<Progress>();
-    Wake wake;
+/// How a load ends badly, and how it is waited for. The functions run on the main thread, and each may be empty.
+struct LoadPolicy {
+    /// Rolls back the part that has failed. If it returns true, the failure is only logged, and is not a notice.
+    std::function<bool(const std::string& problem)> onFailure;
+    /// Rolls the load back after the user has cancelled it.
+    std::function<void()> onCancel;
+    /// Whether nothing wants the result any more. The load then ends without a notice.
+    std::function<bool()> isObsolete;
+    /// Whether Loader::wait() gives up on it after a while, as it must for a server.
+    bool hasTimeLimit = false;
+};
 
-    // Main thread only.
-    Files files;
-    /// The layer of a task that opens a source.
-    std::optional<LayerId> source;
-    /// Its source is a local vector file that is read whole. Loader::wait() waits for it without a time limit, as for a
-    /// cloud.
-    bool isFile = false;
-    /// It is retrying an unreachable server, or was cancelled. Loader::wait() and Loader::running() ignore it.
-    bool unattended = false;
-    /// Its effects were rolled back, and its remaining steps are dropped.
-    bool undone = false;
-    /// The project's files that it has yet to open.
-    std::deque<LayerId> awaited;
-    /// See Loader::restore().
-    bool keepsMissing = false;
-    /// Whether this is the task of Loader::updateSite().
-    bool fitsSite = false;
-    /// Set by the thread as its last act.
-    std::atomic<bool> ended = false;
+/// One background load: its thread, and the steps that it has posted for the main thread to run.
+class LoadTask {
+public:
+    using Work = std::function<void(LoadTask&, const std::stop_token&)>;
 
-    std::mutex mutex;
-    std::vector<std::function<void()>> posted;
-    std::jthread thread;
+    /// Starts the work on a new thread, which the destructor joins.
+    LoadTask(std::string name, Work work, LoadPolicy policy, Notices& notices, Wake wake);
 
-    /// Cancels the task: none of its steps will run, and nothing waits for it.
-    void abandon() {
-        progress->cancel();
-        thread.request_stop();
-        undone = unattended = true;
-    }
+    const std::string& name() const { return name_; }
+    const std::shared_ptr<Progress>& progress() const { return progress_; }
 
+    // For the task's own thread.
     /// Has the main thread run a step, unless the task is cancelled first.
-    void post(std::function<void()> step) {
-        {
-            const std::scoped_lock lock(mutex);
-            posted.push_back(std::move(step));
-        }
-        wake();
-    }
+    void post(LoadStep step);
+    /// Runs a part of the work. If that throws, it has the main thread handle the failure, and returns false.
+    bool attempt(const std::function<void()>& part);
+
+    // For the main thread.
+    /// Handles a cancellation, or else runs the steps that have been posted.
+    void runSteps();
+    /// Cancels the task with no rollback: none of its steps will run, and nothing waits for it.
+    void abandon();
+    /// Lets the task go on, but neither shown as running nor waited for.
+    void leaveUnattended() { isAttended_ = false; }
+    bool isAttended() const { return isAttended_; }
+    bool isAbandoned() const { return isAbandoned_; }
+    bool hasTimeLimit() const { return policy_.hasTimeLimit; }
+    /// Whether the thread has posted its last step.
+    bool hasEnded() const { return hasEnded_; }
+
+private:
+    void handleFailure(const std::exception_ptr& failure);
+
+    std::string name_;
+    LoadPolicy policy_;
+    Notices& notices_;
+    Wake wake_;
+    std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
+    bool isAttended_ = true;
+    bool isAbandoned_ = false;
+    std::atomic<bool> hasEnded_ = false;
+    std::mutex mutex_;
+    std::vector<LoadStep> posted_;
+    /// Last, so that it starts after the other members exist and ends before they are destroyed.
+    std::jthread thread_;
 };
 
 }  // namespace geodrape::scene

@@ -2,16 +2,17 @@
 
 #include "scene/places/typed_place.hpp"
 #include "scene/scene.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
 /// A camera that looks straight down on the place, at the link's zoom level or else showing about a kilometre. See
 /// aimAtGround().
-geo::Camera aimAtPlace(Scene& scene, const TypedPlace& place);
+geo::Camera aimAtPlace(Scene& scene, Viewport& viewport, const TypedPlace& place);
 
 /// A bookmark of the current view, under the next free name. It is independent of the exaggeration and of the 2D view's
 /// field of view.
-Bookmark bookmarkView(const Scene& scene);
+Bookmark bookmarkView(const Scene& scene, const Viewport& viewport);
 geo::Camera cameraAt(const Bookmark& bookmark, const Scene& scene);
 
 /// Flies through the scene's bookmarks in their order, and rests at each.
@@ -20,7 +21,7 @@ public:
     static constexpr Range<float> flightRange{1, 30};
     static constexpr Range<float> restRange{0, 10};
 
-    explicit Tour(Scene& scene) : scene_(scene) {}
+    Tour(Scene& scene, const Viewport& viewport) : scene_(scene), viewport_(viewport) {}
 
     void start() { beginLeg(0); }
     void stop() { goal_.reset(); }
@@ -37,6 +38,7 @@ private:
     void beginLeg(size_t goal);
 
     Scene& scene_;
+    const Viewport& viewport_;
     std::optional<size_t> goal_;
     geo::Camera from_;
     double legSeconds_ = 0;

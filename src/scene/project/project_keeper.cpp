@@ -42,7 +42,7 @@ void ProjectKeeper::setUp(Setup setup) {
             Project project = readProject(file.path(), setup_.keys);
             abandoned_.push_back({std::move(file), std::move(project)});
         } catch (const InputError& error) {
-            loader_.notify(LogLevel::Warning, std::string("An autosave cannot be offered: ") + error.what());
+            notices_.post(LogLevel::Warning, std::string("An autosave cannot be offered: ") + error.what());
         }
     }
     std::ranges::stable_partition(abandoned_,
@@ -50,7 +50,7 @@ void ProjectKeeper::setUp(Setup setup) {
 }
 
 Project ProjectKeeper::current() const {
-    Project project = loader_.project();
+    Project project = opener_.snapshot();
     project.keepsKeys = keepsKeys_;
     return project;
 }
@@ -73,12 +73,12 @@ void ProjectKeeper::adopt(const std::string& path, bool keepsKeys) {
 
 void ProjectKeeper::open(const std::string& path) {
     const Project project = readProject(path, setup_.keys);
-    loader_.restore(project, true);
+    opener_.restore(project, true);
     adopt(path, project.keepsKeys);
 }
 
 void ProjectKeeper::startNew() {
-    loader_.restore(setup_.empty, true);
+    opener_.restore(setup_.empty, true);
     adopt("", false);
 }
 
@@ -136,7 +136,7 @@ void ProjectKeeper::startAutosave() {
     Project project = current();
     project.autosaveOf = path_;
     // `autosave_` belongs to that thread until finishAutosave().
-    autosaving_ = std::async(std::launch::async, [this, project = std::move(project), wake = loader_.wake()] {
+    autosaving_ = std::async(std::launch::async, [this, project = std::move(project), wake = wake_] {
         const double startS = nowSeconds();
         try {
             if (!autosave_) autosave_ = Autosave::begin(setup_.autosaveFolder);
@@ -155,7 +155,7 @@ void ProjectKeeper::finishAutosave() {
         reportedFailure_ = false;
     } catch (const std::exception& error) {
         if (!std::exchange(reportedFailure_, true))
-            loader_.notify(LogLevel::Warning, std::string("The work cannot be autosaved: ") + error.what());
+            notices_.post(LogLevel::Warning, std::string("The work cannot be autosaved: ") + error.what());
     }
 }
 
@@ -170,7 +170,7 @@ void ProjectKeeper::dropAutosave() {
 void ProjectKeeper::recoverAbandoned() {
     AbandonedAutosave taken = std::move(abandoned_.front());
     postponeAbandoned();
-    loader_.restore(taken.project, true);
+    opener_.restore(taken.project, true);
     adopt(taken.project.autosaveOf, taken.project.keepsKeys);
     isRecovered_ = true;
     autosave_ = std::move(taken.file);

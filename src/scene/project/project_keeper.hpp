@@ -2,7 +2,8 @@
 
 #include <future>
 
-#include "scene/loading/loader.hpp"
+#include "scene/loading/project_opener.hpp"
+#include "scene/notices.hpp"
 #include "scene/project/autosave.hpp"
 #include "scene/project/key_ring.hpp"
 
@@ -25,7 +26,8 @@ public:
         Project empty;
     };
 
-    ProjectKeeper(Scene& scene, Loader& loader) : scene_(scene), loader_(loader) {}
+    ProjectKeeper(Scene& scene, ProjectOpener& opener, Notices& notices, Wake wake)
+        : scene_(scene), opener_(opener), notices_(notices), wake_(std::move(wake)) {}
 
     /// Also looks for abandoned autosaves.
     void setUp(Setup setup);
@@ -72,7 +74,9 @@ private:
     void finishAutosave();
 
     Scene& scene_;
-    Loader& loader_;
+    ProjectOpener& opener_;
+    Notices& notices_;
+    Wake wake_;
     Setup setup_;
     std::string path_;
     bool keepsKeys_ = false;

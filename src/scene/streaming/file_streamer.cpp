@@ -43,7 +43,8 @@ size_t FileStreamer::bytesIfWhole(const Scene& scene) {
     return static_cast<size_t>(std::min(bytes, 1e15));
 }
 
-StreamedFiles FileStreamer::update(const Scene& scene, const geo::View& selectingView, size_t maxBytes) {
+StreamedFiles FileStreamer::update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView,
+                                   size_t maxBytes) {
     std::vector<const FileLayer*> shown;
     std::vector<BudgetClaim> weightClaims;
     std::vector<BudgetClaim> byteClaims;
@@ -68,7 +69,7 @@ StreamedFiles FileStreamer::update(const Scene& scene, const geo::View& selectin
         const FileLayer& file = *shown[i];
         const models::ModelKind kind = file.model.facts.kind;
         const double errorPx =
-            (kind == models::ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * scene.displayScale;
+            (kind == models::ModelKind::Cloud ? detail.pointGapPx : meshErrorPx) * viewport.displayScale;
         const Stream& stream = advance(file, selectingView,
                                        {errorPx, static_cast<uint64_t>(weights[i]), static_cast<size_t>(bytes[i]),
                                         scene.appearance.globe, scene.appearance.relief.exaggeration});

@@ -6,6 +6,7 @@
 #include "models/stream/chunk_stream.hpp"
 #include "scene/frame.hpp"
 #include "scene/services.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -39,7 +40,7 @@ public:
     /// An upper bound on the memory that the visible files would take if they were loaded whole.
     static size_t bytesIfWhole(const Scene& scene);
 
-    StreamedFiles update(const Scene& scene, const geo::View& selectingView, size_t maxBytes);
+    StreamedFiles update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView, size_t maxBytes);
     const FileStats& stats() const { return stats_; }
 
 private:

@@ -51,37 +51,37 @@ double farthestSurfaceM(const Scene& scene, const Frame& frame) {
 
 }  // namespace
 
-Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
+Frame FramePlanner::plan(const Scene& scene, const Viewport& viewport, double nowS, bool isLast) {
     cost_ = {};
     Stopwatch watch(cost_.cpu);
     applyCacheSettings(scene.settings.cache);
-    Frame frame{scene.view(), 0, scene.appearance, scene.settings.detail, scene.displayScale};
+    Frame frame{viewport.view(scene), 0, scene.appearance, scene.settings.detail, viewport.displayScale};
     if (frame.detail.filtering == Filtering::Automatic) frame.detail.filtering = automatic_;
-    const geo::View& selectingView = scene.frozenView ? *scene.frozenView : frame.view;
+    const geo::View& selectingView = viewport.frozenView ? *viewport.frozenView : frame.view;
     const size_t budgetBytes = scene.settings.cache.memoryMb * bytesPerMb;
     const size_t drawingBytes = budgetBytes - (scene.measurements.empty() ? 0 : toolCacheBytes(budgetBytes));
     // Hidden maps count, so that they keep their tiles.
     const MemoryPlan memory = planMemory(drawingBytes, scene.maps.size(), FileStreamer::bytesIfWhole(scene),
                                          !scene.terrains.empty(), !scene.vectors.empty());
 
-    StreamedFiles files = files_.update(scene, selectingView, memory.chunkBytes);
+    StreamedFiles files = files_.update(scene, viewport, selectingView, memory.chunkBytes);
     frame.files = std::move(files.files);
     watch.lap(Step::Files);
 
-    StreamedGround ground = ground_.update(scene, selectingView, memory.terrainBytes, isLast, nowS);
+    StreamedGround ground = ground_.update(scene, viewport, selectingView, memory.terrainBytes, isLast, nowS);
     frame.ground = ground.ground;
     frame.viewshed = scene.viewshed;
     watch.lap(Step::Terrain);
 
     const uint64_t uploadsBefore = maps_.stats().pager.uploads;
     const int mipLevels = frame.detail.filtering == Filtering::Bilinear ? 1 : tiles::tileMipLevels;
-    StreamedMaps maps = maps_.update(scene, selectingView, std::move(files.mapSurfaces), std::move(ground.extent),
-                                     memory, mipLevels, nowS);
+    StreamedMaps maps = maps_.update(scene, viewport, selectingView, std::move(files.mapSurfaces),
+                                     std::move(ground.extent), memory, mipLevels, nowS);
     frame.maps = std::move(maps.maps);
     frame.detail.texelPx = static_cast<float>(maps.texelPx);
     watch.lap(Step::Tiles);
     cost_.cpu[Step::Tiles] -= cost_.cpu[Step::Selection] = maps_.stats().selectionMs;
-    vectors_.update(scene, files.vectorSurfaces, memory.vectorBytes, nowS, frame);
+    vectors_.update(scene, viewport, files.vectorSurfaces, memory.vectorBytes, nowS, frame);
     watch.lap(Step::Blocks);
     if (!scene.appearance.flat && !vectors_.stats().coversGround) uncoverFilesWithNoMap(frame);
     frame.atlasVersion = maps_.stats().pager.uploads;
@@ -106,28 +106,29 @@ Frame FramePlanner::plan(const Scene& scene, double nowS, bool isLast) {
     return frame;
 }
 
-Frame FramePlanner::planSmaller(const Scene& scene, double nowS, double scale) {
-    if (scale == 1) return plan(scene, nowS);
+Frame FramePlanner::planSmaller(const Scene& scene, const Viewport& viewport, double nowS, double scale) {
+    if (scale == 1) return plan(scene, viewport, nowS);
     // With the display's scale in step, the same tiles, blocks and chunks are chosen, and nothing is loaded twice.
-    Scene smaller = scene;
-    smaller.sizePx = glm::max(glm::ivec2(glm::round(glm::dvec2(scene.sizePx) * scale)), 1);
-    const float shrink = static_cast<float>(smaller.sizePx.y) / static_cast<float>(scene.sizePx.y);
+    Viewport smaller = viewport;
+    smaller.sizePx = glm::max(glm::ivec2(glm::round(glm::dvec2(viewport.sizePx) * scale)), 1);
+    const float shrink = static_cast<float>(smaller.sizePx.y) / static_cast<float>(viewport.sizePx.y);
     smaller.displayScale *= shrink;
-    if (scene.frozenView) smaller.frozenView = geo::View(scene.frozenView->camera(), smaller.sizePx);
+    if (viewport.frozenView) smaller.frozenView = geo::View(viewport.frozenView->camera(), smaller.sizePx);
     // A cloud's cost follows its points, and not the pixels.
-    smaller.settings.detail.pointGapPx /= shrink;
-    Frame frame = plan(smaller, nowS);
+    Scene thinned = scene;
+    thinned.settings.detail.pointGapPx /= shrink;
+    Frame frame = plan(thinned, smaller, nowS);
     frame.detail.texelPx /= shrink;
-    frame.stretchedToPx = scene.sizePx;
+    frame.stretchedToPx = viewport.sizePx;
     return frame;
 }
 
-Frame FramePlanner::settle(const Scene& scene, double atMostSeconds) {
+Frame FramePlanner::settle(const Scene& scene, const Viewport& viewport, double atMostSeconds) {
     const double deadlineS = nowSeconds() + atMostSeconds;
     while (true) {
         const double leftSeconds = deadlineS - nowSeconds();
         const double startS = nowSeconds();
-        Frame frame = plan(scene, startS, leftSeconds <= 0);
+        Frame frame = plan(scene, viewport, startS, leftSeconds <= 0);
         if (settled() || leftSeconds <= 0) return frame;
         if (needsRedraw()) continue;
         // A plan for each thing that arrives would take a core from the workers.

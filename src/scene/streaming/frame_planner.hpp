@@ -5,6 +5,7 @@
 #include "scene/streaming/ground_streamer.hpp"
 #include "scene/streaming/map_streamer.hpp"
 #include "scene/streaming/vector_streamer.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -23,11 +24,11 @@ public:
           automatic_(automatic) {}
 
     /// Plans a frame from the data that has loaded. It never blocks.
-    Frame plan(const Scene& scene, double nowS) { return plan(scene, nowS, false); }
+    Frame plan(const Scene& scene, const Viewport& viewport, double nowS) { return plan(scene, viewport, nowS, false); }
     /// Plans a frame with the same data at `scale` times the resolution, to be scaled up to the window.
-    Frame planSmaller(const Scene& scene, double nowS, double scale);
+    Frame planSmaller(const Scene& scene, const Viewport& viewport, double nowS, double scale);
     /// Plans repeatedly until the frame is settled or the time is up.
-    Frame settle(const Scene& scene, double atMostSeconds);
+    Frame settle(const Scene& scene, const Viewport& viewport, double atMostSeconds);
     /// Empties the atlas and the disk cache.
     void clearTiles();
 
@@ -51,7 +52,7 @@ public:
     const VectorStreamer& vectors() const { return vectors_; }
 
 private:
-    Frame plan(const Scene& scene, double nowS, bool isLast);
+    Frame plan(const Scene& scene, const Viewport& viewport, double nowS, bool isLast);
     void applyCacheSettings(const CacheSettings& settings);
 
     Services& services_;

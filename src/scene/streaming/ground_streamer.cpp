@@ -66,8 +66,8 @@ GroundStreamer::GroundStreamer(Services& services, terrain::GroundStore& store, 
 
 GroundStreamer::~GroundStreamer() = default;
 
-StreamedGround GroundStreamer::update(const Scene& scene, const geo::View& selectingView, size_t maxBytes,
-                                      bool cannotWait, double nowS) {
+StreamedGround GroundStreamer::update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView,
+                                      size_t maxBytes, bool cannotWait, double nowS) {
     stats_ = {};
     if (!scene.appearance.globe) return {};
     State& state = *state_;
@@ -85,8 +85,8 @@ StreamedGround GroundStreamer::update(const Scene& scene, const geo::View& selec
     const size_t tileCacheBytes = std::min(maxBytes / 4, mostTileCacheBytes);
     const terrain::GroundLodRequest request{{above, selectingView.sizePx()},
                                             exaggeration,
-                                            detail.terrainErrorPx * scene.displayScale,
-                                            detail.terrainCellPx * scene.displayScale,
+                                            detail.terrainErrorPx * viewport.displayScale,
+                                            detail.terrainCellPx * viewport.displayScale,
                                             std::min((maxBytes - tileCacheBytes) / bytesPerBlock, mostBlocks)};
     const auto before =
         std::exchange(state.ground, state.blocks.update(request, tileCacheBytes, state.cutoutFinder.jobs()));

@@ -5,6 +5,7 @@
 #include "scene/frame.hpp"
 #include "scene/frame_pacing.hpp"
 #include "scene/services.hpp"
+#include "scene/viewport.hpp"
 #include "tiles/tile_selector.hpp"
 
 namespace geodrape::scene {
@@ -38,8 +39,8 @@ public:
     GroundStreamer& operator=(const GroundStreamer&) = delete;
 
     /// For a still picture, the mesh is built only once all height blocks have loaded, or when it `cannotWait`.
-    StreamedGround update(const Scene& scene, const geo::View& selectingView, size_t maxBytes, bool cannotWait,
-                          double nowS);
+    StreamedGround update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView, size_t maxBytes,
+                          bool cannotWait, double nowS);
     const GroundStats& stats() const { return stats_; }
 
 private:

@@ -13,20 +13,20 @@ namespace {
 constexpr size_t mostTilesAhead = 8;
 
 /// An estimate of the atlas slots that an oblique view needs. With relief it shows more ground.
-size_t usualSlots(const Scene& scene, double texelPx) {
+size_t usualSlots(const Scene& scene, const Viewport& viewport, double texelPx) {
     const double tilesInPicture =
-        scene.sizePx.x / (texelPx * geo::tileSizePx) * scene.sizePx.y / (texelPx * geo::tileSizePx);
+        viewport.sizePx.x / (texelPx * geo::tileSizePx) * viewport.sizePx.y / (texelPx * geo::tileSizePx);
     return static_cast<size_t>(tilesInPicture * (scene.terrains.empty() ? 16 : 28));
 }
 
 }  // namespace
 
-StreamedMaps MapStreamer::update(const Scene& scene, const geo::View& selectingView,
+StreamedMaps MapStreamer::update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView,
                                  std::vector<geo::GeoVolume> surfaces,
                                  std::shared_ptr<const tiles::GroundExtent> relief, const MemoryPlan& memory,
                                  int mipLevels, double nowS) {
     const Settings& settings = scene.settings;
-    const double texelPx = settings.detail.texelPx * scene.displayScale;
+    const double texelPx = settings.detail.texelPx * viewport.displayScale;
     tiles::SelectionInput input{selectingView, scene.appearance.globe, std::move(surfaces), {}, texelPx};
     input.relief = std::move(relief);
     std::vector<tiles::PagedMap> paged;
@@ -49,7 +49,7 @@ StreamedMaps MapStreamer::update(const Scene& scene, const geo::View& selectingV
                                     slots < affordableSlots,
                                     pacing_.uploadSeconds,
                                     pacing_.fadeSeconds,
-                                    usualSlots(scene, texelPx)};
+                                    usualSlots(scene, viewport, texelPx)};
     const double selectingS = nowSeconds();
     select(std::move(input), nowS);
     const double selectionMs = 1000 * (nowSeconds() - selectingS);

@@ -3,6 +3,7 @@
 #include "scene/frame.hpp"
 #include "scene/frame_pacing.hpp"
 #include "scene/streaming/memory_plan.hpp"
+#include "scene/viewport.hpp"
 #include "tiles/tile_pager.hpp"
 
 namespace geodrape::scene {
@@ -34,9 +35,9 @@ class MapStreamer {
 public:
     MapStreamer(tiles::TileAtlas& atlas, const FramePacing& pacing) : atlas_(atlas), pager_(atlas), pacing_(pacing) {}
 
-    StreamedMaps update(const Scene& scene, const geo::View& selectingView, std::vector<geo::GeoVolume> surfaces,
-                        std::shared_ptr<const tiles::GroundExtent> relief, const MemoryPlan& memory, int mipLevels,
-                        double nowS);
+    StreamedMaps update(const Scene& scene, const Viewport& viewport, const geo::View& selectingView,
+                        std::vector<geo::GeoVolume> surfaces, std::shared_ptr<const tiles::GroundExtent> relief,
+                        const MemoryPlan& memory, int mipLevels, double nowS);
     void clear() { pager_.clear(); }
 
     bool needsRedraw() const { return pager_.needsRedraw() || !ahead_.empty(); }

@@ -74,7 +74,8 @@ struct VectorStreamer::State {
     explicit State(Services& services) : cutoutFinder(services) {}
 
     /// Selects the render tiles in view and fits the drape's projection. Returns whether the view has changed.
-    bool selectBlocks(const Scene& scene, const Frame& frame, std::span<const geo::GeoVolume> files);
+    bool selectBlocks(const Scene& scene, const Viewport& viewport, const Frame& frame,
+                      std::span<const geo::GeoVolume> files);
     void stream(std::span<const VectorLayer> layers, size_t maxBytes, const tiles::TileSourceContext& context,
                 VectorStats& stats);
     /// Adjusts `coarsening` to the memory budget. Coarser render tiles are fewer, and come from coarser source tiles.
@@ -105,7 +106,7 @@ struct VectorStreamer::State {
     std::shared_ptr<const ShownLabels> labels;
 };
 
-bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
+bool VectorStreamer::State::selectBlocks(const Scene& scene, const Viewport& viewport, const Frame& frame,
                                          std::span<const geo::GeoVolume> files) {
     DrawnSurfaces now{frame.ground.mesh ? frame.ground.mesh->ground : nullptr,
                       scene.appearance.relief.exaggeration,
@@ -115,7 +116,7 @@ bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
     for (const terrain::TerrainCutout& cutout : cutoutFinder.update(scene, {}, true))
         now.footprints.push_back(cutout.footprint);
     const vectors::DisplayView seen{frame.view, frame.displayScale};
-    const geo::View& selecting = scene.frozenView ? *scene.frozenView : frame.view;
+    const geo::View& selecting = viewport.frozenView ? *viewport.frozenView : frame.view;
     const bool hasMoved = seen != sight || selecting != selectingView;
     if (!std::exchange(mustReselect, false) && !hasMoved && now == drawn) return false;
     sight = seen;
@@ -124,7 +125,7 @@ bool VectorStreamer::State::selectBlocks(const Scene& scene, const Frame& frame,
 
     const vectors::DrapeSurfaces surfaces = drawn.surfaces();
     const vectors::GroundInView ground = vectors::findGroundInView(sight, surfaces, roofsM, coarsening);
-    wanted = scene.frozenView
+    wanted = viewport.frozenView
                  ? vectors::findGroundInView({selecting, sight.displayScale}, surfaces, roofsM, coarsening).renderTiles
                  : ground.renderTiles;
     const double pixels = static_cast<double>(sight.view.sizePx().x) * sight.view.sizePx().y;
@@ -218,8 +219,8 @@ void VectorStreamer::State::placeLabels(std::span<const VectorLayer> layers, dou
 VectorStreamer::VectorStreamer(Services& services, const FramePacing& pacing) : services_(services), pacing_(pacing) {}
 VectorStreamer::~VectorStreamer() = default;
 
-void VectorStreamer::update(const Scene& scene, std::span<const geo::GeoVolume> files, size_t maxBytes, double nowS,
-                            Frame& frame) {
+void VectorStreamer::update(const Scene& scene, const Viewport& viewport, std::span<const geo::GeoVolume> files,
+                            size_t maxBytes, double nowS, Frame& frame) {
     const bool wasAnimating = std::exchange(stats_, {}).needsRedraw;
     std::vector<VectorLayer> layers;
     std::ranges::copy_if(scene.vectors, std::back_inserter(layers),
@@ -229,7 +230,7 @@ void VectorStreamer::update(const Scene& scene, std::span<const geo::GeoVolume> 
     State& state = *state_;
     if (scene.chosen) layers.push_back({{}, scene.chosen->shape, state.highlight});
 
-    const bool hasMoved = state.selectBlocks(scene, frame, files);
+    const bool hasMoved = state.selectBlocks(scene, viewport, frame, files);
     state.stream(layers, maxBytes, services_.feedContext(), stats_);
     size_t neededBytes = 0;
     for (const auto& [source, stream] : state.streams) neededBytes += stream.renderTiles->status().neededBytes;

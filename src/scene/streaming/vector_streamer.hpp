@@ -4,6 +4,7 @@
 #include "scene/frame.hpp"
 #include "scene/frame_pacing.hpp"
 #include "scene/services.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -33,7 +34,8 @@ public:
     VectorStreamer& operator=(const VectorStreamer&) = delete;
 
     /// Adds the vectors to a frame whose ground is set. `files` are the bounding volumes of the chunks that it draws.
-    void update(const Scene& scene, std::span<const geo::GeoVolume> files, size_t maxBytes, double nowS, Frame& frame);
+    void update(const Scene& scene, const Viewport& viewport, std::span<const geo::GeoVolume> files, size_t maxBytes,
+                double nowS, Frame& frame);
     const VectorStats& stats() const { return stats_; }
     /// The topmost feature that the last frame shows at an ECEF point.
     std::optional<ChosenFeature> pick(const Scene& scene, const glm::dvec3& point) const;

@@ -33,7 +33,7 @@ void MeasurementRunner::syncWithScene() {
 void MeasurementRunner::update() {
     syncWithScene();
     const std::shared_ptr<const analysis::MapGrid> gridBefore = grid_.get();
-    grid_.update(scene_);
+    grid_.update(scene_, viewport_);
     if (analysis::WorldState now = results_.empty() ? analysis::WorldState() : worldOf(scene_);
         now != world_ || grid_.get() != gridBefore) {
         world_ = std::move(now);

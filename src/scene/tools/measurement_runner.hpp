@@ -3,6 +3,7 @@
 #include "analysis/answer.hpp"
 #include "scene/tools/scene_grid.hpp"
 #include "scene/tools/world_thread.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -21,7 +22,8 @@ struct MeasurementResult {
 /// Computes the scene's measurements in the background, and again whenever a measurement or the surfaces change.
 class MeasurementRunner {
 public:
-    MeasurementRunner(Scene& scene, Services& services) : scene_(scene), thread_(services) {}
+    MeasurementRunner(Scene& scene, const Viewport& viewport, Services& services)
+        : scene_(scene), viewport_(viewport), thread_(services) {}
 
     /// Collects finished work, starts the next, and sets the scene's viewshed. It never blocks.
     void update();
@@ -42,6 +44,7 @@ private:
     void conclude(const std::shared_ptr<const analysis::Answer>& answer, const std::string& problem);
 
     Scene& scene_;
+    const Viewport& viewport_;
     std::vector<MeasurementResult> results_;
     SceneGrid grid_;
     analysis::WorldState world_;

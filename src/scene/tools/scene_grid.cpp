@@ -8,11 +8,11 @@ namespace geodrape::scene {
 namespace {
 
 /// Where the work is, for a scene with no site.
-geo::Geodetic placeOfWork(const Scene& scene) {
+geo::Geodetic placeOfWork(const Scene& scene, const Viewport& viewport) {
     for (const MeasurementItem& item : scene.measurements) {
         if (!item.measurement.points.empty()) return item.measurement.points.front();
     }
-    return scene.viewedGround();
+    return viewport.viewedGround(scene);
 }
 
 }  // namespace
@@ -32,7 +32,7 @@ std::shared_ptr<const analysis::MapGrid> siteGrid(const Scene& scene) {
     return nullptr;
 }
 
-std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene,
+std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene, const Viewport& viewport,
                                                    const std::optional<glm::dvec3>& coordinates) {
     if (lowerCase(crs) == "site") {
         if (auto grid = siteGrid(scene)) return grid;
@@ -47,10 +47,10 @@ std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const
     const std::optional<geo::Geodetic> sitePlace =
         site != nullptr ? geo::roughPlace(site->crs, site->near) : std::nullopt;
     if (!sitePlace && coordinates) return std::make_shared<analysis::MapGrid>(named, *coordinates, site);
-    return analysis::MapGrid::around(named, sitePlace.value_or(placeOfWork(scene)), site);
+    return analysis::MapGrid::around(named, sitePlace.value_or(placeOfWork(scene, viewport)), site);
 }
 
-void SceneGrid::update(const Scene& scene) {
+void SceneGrid::update(const Scene& scene, const Viewport& viewport) {
     Inputs inputs{scene.gridCrs, scene.site};
     if (!scene.site || scene.site->crs.kind != geo::CrsKind::Projected) {
         for (const FileLayer& file : scene.files)
@@ -61,7 +61,7 @@ void SceneGrid::update(const Scene& scene) {
     grid_ = nullptr;
     problem_.clear();
     try {
-        auto grid = scene.gridCrs.empty() ? siteGrid(scene) : namedGrid(scene.gridCrs, scene);
+        auto grid = scene.gridCrs.empty() ? siteGrid(scene) : namedGrid(scene.gridCrs, scene, viewport);
         if (grid && !grid->isProjected())
             throw InputError(grid->crs().label(), "it is in degrees, and has no easting and northing");
         grid_ = std::move(grid);

@@ -2,6 +2,7 @@
 
 #include "analysis/map_grid.hpp"
 #include "scene/scene.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::scene {
 
@@ -11,14 +12,14 @@ std::shared_ptr<const analysis::MapGrid> siteGrid(const Scene& scene);
 
 /// The grid that `--in` names, for work near the site, or else near `coordinates` if they are given.
 /// Throws InputError.
-std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene,
+std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene, const Viewport& viewport,
                                                    const std::optional<glm::dvec3>& coordinates = {});
 
 /// The grid that a scene's places are shown in: the one that the user has named, or else the site's. It is kept until
 /// either changes, since finding a datum shift takes tens of milliseconds.
 class SceneGrid {
 public:
-    void update(const Scene& scene);
+    void update(const Scene& scene, const Viewport& viewport);
     /// Null if there is none, or if there is a problem().
     const std::shared_ptr<const analysis::MapGrid>& get() const { return grid_; }
     /// Why the coordinate system cannot be used. Otherwise empty.

@@ -19,13 +19,13 @@ void TerrainEditor::update() {
     if (scene_.edits != known_) forgetHistory();
     if (const auto problem = thread_.finish()) {
         waiting_.clear();
-        loader_.notify(LogLevel::Error, *problem);
+        notices_.post(LogLevel::Error, *problem);
     }
     if (!thread_.busy() && !waiting_.empty()) startDabs();
     for (Export& wanted : exports_) {
         if (!wanted.terrain && !thread_.busy()) wanted.terrain = scene_.terrain();
     }
-    if (const auto problem = exporter_.finish()) loader_.notify(LogLevel::Error, *problem);
+    if (const auto problem = exporter_.finish()) notices_.post(LogLevel::Error, *problem);
     if (!exporter_.busy() && !exports_.empty() && exports_.front().terrain) startExport();
     exporter_.dropCaches();
 }
@@ -62,10 +62,10 @@ void TerrainEditor::startExport() {
         const analysis::Answer written = analysis::writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress,
                                                                 wanted.surface.value_or(analysis::CloudSurface::Top));
         return [this, wanted, written] {
-            loader_.notify(LogLevel::Info, "Wrote " + wanted.path);
+            notices_.post(LogLevel::Info, "Wrote " + wanted.path);
             // An export of the edited area needs no warning that it is edited.
             if (!wanted.surface) return;
-            for (const std::string& warning : written.notes) loader_.notify(LogLevel::Warning, warning);
+            for (const std::string& warning : written.notes) notices_.post(LogLevel::Warning, warning);
         };
     });
 }

@@ -16,7 +16,7 @@ public:
 
     explicit TerrainEditor(Workspace& workspace)
         : scene_(workspace.scene),
-          loader_(workspace.loader),
+          notices_(workspace.notices),
           thread_(workspace.services),
           exporter_(workspace.services) {}
 
@@ -66,7 +66,7 @@ private:
     void step(std::deque<Edits>& from, std::deque<Edits>& to);
 
     Scene& scene_;
-    Loader& loader_;
+    Notices& notices_;
     /// The undo and redo stacks, each with its top at the back.
     std::deque<Edits> undoStack_;
     std::deque<Edits> redoStack_;

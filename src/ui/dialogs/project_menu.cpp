@@ -38,6 +38,8 @@ std::string windowTitle(scene::Workspace& workspace) {
 
 ProjectMenu::ProjectMenu(scene::Workspace& workspace, FileDialog& dialog, std::function<void()> onReplaced)
     : scene_(workspace.scene),
+      viewport_(workspace.viewport),
+      notices_(workspace.notices),
       loader_(workspace.loader),
       keeper_(workspace.project),
       dialog_(dialog),
@@ -48,9 +50,9 @@ bool ProjectMenu::attempt(const Action& action) {
         action();
         return true;
     } catch (const InputError& error) {
-        loader_.notify(LogLevel::Error, error.what());
+        notices_.post(LogLevel::Error, error.what());
     } catch (const std::bad_alloc&) {
-        loader_.notify(LogLevel::Error, "There is not enough memory for the project.");
+        notices_.post(LogLevel::Error, "There is not enough memory for the project.");
     }
     return false;
 }
@@ -67,7 +69,7 @@ void ProjectMenu::open(std::vector<std::string> paths) {
     const std::string project = std::move(*found);
     paths.erase(found);
     if (std::ranges::any_of(paths, scene::looksLikeProject))
-        return loader_.notify(LogLevel::Error, "Only one project opens at a time.");
+        return notices_.post(LogLevel::Error, "Only one project opens at a time.");
     afterUnsavedWork([this, project, paths] {
         if (!attempt([&] { keeper_.open(project); })) return;
         onReplaced_();
@@ -174,13 +176,13 @@ void ProjectMenu::showRecovery() {
 }
 
 void ProjectMenu::showMissing() {
-    const std::vector<scene::MissingInput> missing = loader_.missing();
+    const std::vector<scene::MissingInput> missing = loader_.projects().missing();
     showsMissing_ |= missing.size() > missingCount_;
     missingCount_ = missing.size();
     if (!showsMissing_ || missing.empty()) return;
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    ImGui::SetNextWindowPos({(screen.x + static_cast<float>(scene_.coveredPx)) / 2, screen.y / 2}, ImGuiCond_Appearing,
-                            {0.5F, 0.5F});
+    ImGui::SetNextWindowPos({(screen.x + static_cast<float>(viewport_.coveredPx)) / 2, screen.y / 2},
+                            ImGuiCond_Appearing, {0.5F, 0.5F});
     ImGui::SetNextWindowSizeConstraints({em(26), 0}, {em(26), screen.y * 0.7F});
     ImGui::Begin("Missing files", &showsMissing_, ImGuiWindowFlags_NoCollapse | ImGuiWindowFlags_AlwaysAutoResize);
     wrappedText("These could not be opened. They stay in the project until you remove them.", colours::muted);
@@ -188,11 +190,12 @@ void ProjectMenu::showMissing() {
         ImGui::PushID(static_cast<int>(input.id));
         ImGui::Separator();
         if (ImGui::Button("Find…"))
-            dialog_.askToOpen(
-                [this, id = input.id](const FileDialog::Paths& paths) { loader_.locate(id, paths.front()); });
+            dialog_.askToOpen([this, id = input.id](const FileDialog::Paths& paths) {
+                loader_.projects().locate(id, paths.front());
+            });
         tooltip("Choose the file or its folder, or type a URL. Files that moved with it are found too.");
         ImGui::SameLine();
-        if (ImGui::Button("Remove")) loader_.forget(input.id);
+        if (ImGui::Button("Remove")) loader_.projects().forget(input.id);
         ImGui::SameLine();
         clippedText(input.name, ImGui::GetContentRegionAvail().x);
         wrappedText(input.problem, colours::warning);

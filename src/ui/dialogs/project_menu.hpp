@@ -39,6 +39,8 @@ private:
     void showMissing();
 
     scene::Scene& scene_;
+    const scene::Viewport& viewport_;
+    scene::Notices& notices_;
     scene::Loader& loader_;
     scene::ProjectKeeper& keeper_;
     FileDialog& dialog_;

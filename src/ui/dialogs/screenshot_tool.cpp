@@ -17,23 +17,21 @@ namespace {
 constexpr double screenshotTimeoutSeconds = 60;
 
 /// Lines and labels grow with the picture, while maps, terrain and points get finer.
-scene::Scene enlarged(scene::Scene scene, const glm::ivec2& sizePx) {
-    const float scale =
-        std::clamp(scene.displayScale * static_cast<float>(sizePx.y) / static_cast<float>(scene.sizePx.y), 1.F, 4.F);
-    scene::DetailSettings& detail = scene.settings.detail;
+void enlarge(scene::DetailSettings& detail, scene::Viewport& viewport, const glm::ivec2& sizePx) {
+    const float scale = std::clamp(
+        viewport.displayScale * static_cast<float>(sizePx.y) / static_cast<float>(viewport.sizePx.y), 1.F, 4.F);
     for (float* px : {&detail.texelPx, &detail.pointGapPx, &detail.terrainErrorPx, &detail.terrainCellPx})
-        *px *= scene.displayScale / scale;
-    scene.displayScale = scale;
-    scene.sizePx = sizePx;
-    scene.coveredPx = 0;
-    return scene;
+        *px *= viewport.displayScale / scale;
+    viewport.displayScale = scale;
+    viewport.sizePx = sizePx;
+    viewport.coveredPx = 0;
 }
 
 }  // namespace
 
 void ScreenshotTool::ask() {
     if (isBusy()) return;
-    if (sizePx_ == glm::ivec2(0)) sizePx_ = scene_.sizePx;
+    if (sizePx_ == glm::ivec2(0)) sizePx_ = viewport_.sizePx;
     choices_.ask();
 }
 
@@ -62,7 +60,7 @@ void ScreenshotTool::showChoices() {
     field("");
     using Preset = std::pair<const char*, glm::ivec2>;
     for (const auto& [name, sizePx] :
-         {Preset{"Window", scene_.sizePx}, Preset{"2 ×", 2 * scene_.sizePx}, Preset{"4 ×", 4 * scene_.sizePx},
+         {Preset{"Window", viewport_.sizePx}, Preset{"2 ×", 2 * viewport_.sizePx}, Preset{"4 ×", 4 * viewport_.sizePx},
           Preset{"Full HD", {1920, 1080}}, Preset{"4K", {3840, 2160}}}) {
         if (ImGui::Button(name)) sizePx_ = sizePx;
         ImGui::SameLine();
@@ -79,29 +77,32 @@ void ScreenshotTool::showChoices() {
 }
 
 void ScreenshotTool::begin(const std::string& path) {
-    shot_ = {enlarged(scene_, sizePx_), path};
+    shot_ = Shot{.path = path};
     waiting_.ask();
 }
 
 bool ScreenshotTool::advance(double nowS) {
     if (isReady(writing_)) {
         const scene::Notice notice = writing_.get();
-        loader_.notify(notice.level, notice.text);
+        notices_.post(notice.level, notice.text);
     }
     if (!shot_) return false;
     if (!shot_->deadlineS) shot_->deadlineS = nowS + screenshotTimeoutSeconds;
     const bool isLate = nowS >= *shot_->deadlineS;
     // What is still being opened or measured belongs in the picture.
-    if ((!loader_.running().empty() || runner_.busy()) && !isLate) return false;
-    shot_->scene = enlarged(scene_, sizePx_);
-    scene::Frame frame = isLate ? planner_.settle(shot_->scene, 0) : planner_.plan(shot_->scene, nowS);
+    if ((!loads_.running().empty() || runner_.busy()) && !isLate) return false;
+    shot_->scene = scene_;
+    shot_->viewport = viewport_;
+    enlarge(shot_->scene.settings.detail, shot_->viewport, sizePx_);
+    scene::Frame frame =
+        isLate ? planner_.settle(shot_->scene, shot_->viewport, 0) : planner_.plan(shot_->scene, shot_->viewport, nowS);
     if (!planner_.settled() && !isLate) return true;
     try {
         take(std::move(frame));
     } catch (const InputError& error) {
-        loader_.notify(LogLevel::Error, error.what());
+        notices_.post(LogLevel::Error, error.what());
     } catch (const std::bad_alloc&) {
-        loader_.notify(LogLevel::Error, "There is not enough memory for a picture of that size.");
+        notices_.post(LogLevel::Error, "There is not enough memory for a picture of that size.");
     }
     shot_.reset();
     return false;
@@ -112,7 +113,7 @@ void ScreenshotTool::take(scene::Frame frame) {
     // overlays.
     frame.atlasVersion = ~frame.atlasVersion;
     renderer_.drawFinished(frame);
-    paintOverPicture(shot_->scene, runner_, renderer_, withMarks_);
+    paintOverPicture(shot_->scene, shot_->viewport, runner_, renderer_.picker(), withMarks_);
 
     scene::Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
     if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {

@@ -17,7 +17,9 @@ public:
     ScreenshotTool(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer,
                    FileDialog& dialog, const scene::MeasurementRunner& runner)
         : scene_(workspace.scene),
-          loader_(workspace.loader),
+          viewport_(workspace.viewport),
+          notices_(workspace.notices),
+          loads_(workspace.loader.queue()),
           planner_(planner),
           renderer_(renderer),
           dialog_(dialog),
@@ -34,6 +36,7 @@ public:
 private:
     struct Shot {
         scene::Scene scene;
+        scene::Viewport viewport;
         std::string path;
         std::optional<double> deadlineS;
     };
@@ -43,7 +46,9 @@ private:
     void take(scene::Frame frame);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    const scene::Viewport& viewport_;
+    scene::Notices& notices_;
+    const scene::LoadQueue& loads_;
     scene::FramePlanner& planner_;
     render::Renderer& renderer_;
     FileDialog& dialog_;

@@ -30,7 +30,8 @@ bool HandTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& 
     }
     if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && grip_) {
         const auto move = mode_ == Mode::Move ? scene::translated : scene::turned;
-        if (const auto hand = move(grip_->hand, grip_->point, scene_.view(), *moved->pixel)) moveByHand(*file, hand);
+        if (const auto hand = move(grip_->hand, grip_->point, viewport_.view(scene_), *moved->pixel))
+            moveByHand(*file, hand);
     }
     return false;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/camera/navigator.hpp"
+#include "scene/viewport.hpp"
 #include "ui/input/input_event.hpp"
 
 namespace geodrape::ui {
@@ -10,7 +11,8 @@ class HandTool {
 public:
     enum class Mode { Off, Move, Turn, Level };
 
-    HandTool(scene::Scene& scene, scene::Picker pick) : scene_(scene), pick_(std::move(pick)) {}
+    HandTool(scene::Scene& scene, const scene::Viewport& viewport, scene::Picker pick)
+        : scene_(scene), viewport_(viewport), pick_(std::move(pick)) {}
 
     Mode mode() const { return mode_; }
     void setMode(Mode mode, scene::LayerId file);
@@ -30,6 +32,7 @@ private:
     bool press(scene::FileLayer& file, const glm::dvec2& pixel);
 
     scene::Scene& scene_;
+    const scene::Viewport& viewport_;
     scene::Picker pick_;
     Mode mode_ = Mode::Off;
     scene::LayerId file_ = 0;

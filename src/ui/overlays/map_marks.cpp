@@ -64,10 +64,11 @@ ScaleBar chooseScaleBar(double metresPerPx, double mostPx, bool feet) {
     return {count * unitM / metresPerPx, fmt::format("{} {}", number, unit)};
 }
 
-bool showMapMarks(const scene::Scene& scene, const std::optional<glm::dvec3>& middle, const glm::vec2& marginPx) {
+bool showMapMarks(const scene::Scene& scene, const scene::Viewport& viewport, const std::optional<glm::dvec3>& middle,
+                  const glm::vec2& marginPx) {
     if (scene.appearance.flat) return false;
     const ImGuiIO& io = ImGui::GetIO();
-    const scene::Pose pose = scene::Pose::of(scene.camera, scene);
+    const scene::Pose pose = scene::Pose::of(scene.camera, scene, viewport);
     const float radiusPx = em(compassRadiusEm);
     const glm::vec2 centre(marginPx.x + radiusPx, io.DisplaySize.y - marginPx.y - radiusPx);
 
@@ -84,8 +85,9 @@ bool showMapMarks(const scene::Scene& scene, const std::optional<glm::dvec3>& mi
 
     // The sky and the horizon have no scale.
     constexpr double flattestPitchDeg = -5;
-    const geo::View view = scene.view();
-    const double metresPerPx = middle ? view.depthOf(*middle) / view.focalPx() : 2 * pose.halfHeightM / scene.sizePx.y;
+    const geo::View view = viewport.view(scene);
+    const double metresPerPx =
+        middle ? view.depthOf(*middle) / view.focalPx() : 2 * pose.halfHeightM / viewport.sizePx.y;
     if ((middle || pose.pitchDeg < flattestPitchDeg) && metresPerPx > 0) {
         drawScaleBar(chooseScaleBar(metresPerPx, em(9), scene.settings.window.feet),
                      {centre.x + radiusPx + em(0.5F), centre.y});

@@ -51,10 +51,10 @@ void NoticeBoard::post(scene::Notice notice, double nowS) {
     cards_.push_back({std::move(notice), times, expiresS});
 }
 
-void NoticeBoard::show(scene::Loader& loader, float topPx, double nowS) {
-    for (scene::Notice& notice : loader.takeNotices()) post(std::move(notice), nowS);
+void NoticeBoard::show(scene::Notices& notices, const scene::LoadQueue& queue, float topPx, double nowS) {
+    for (scene::Notice& notice : notices.take()) post(std::move(notice), nowS);
     std::erase_if(cards_, [nowS](const Card& card) { return card.expiresS && *card.expiresS <= nowS; });
-    const std::vector<scene::LoadStatus> loads = loader.running();
+    const std::vector<scene::LoadStatus> loads = queue.running();
     if (loads.empty() && cards_.empty()) return;
 
     ImGui::SetNextWindowPos({ImGui::GetIO().DisplaySize.x - em(0.6F), topPx}, ImGuiCond_Always, {1, 0});

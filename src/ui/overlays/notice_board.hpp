@@ -3,14 +3,15 @@
 #include <optional>
 #include <vector>
 
-#include "scene/loading/loader.hpp"
+#include "scene/loading/load_queue.hpp"
+#include "scene/notices.hpp"
 
 namespace geodrape::ui {
 
 /// The cards in the upper right corner: loads in progress, and messages. An error stays until it is closed.
 class NoticeBoard {
 public:
-    void show(scene::Loader& loader, float topPx, double nowS);
+    void show(scene::Notices& notices, const scene::LoadQueue& queue, float topPx, double nowS);
     /// The time at which the next message expires, if any does.
     std::optional<double> nextChangeS() const;
 

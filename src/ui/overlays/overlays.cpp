@@ -16,7 +16,8 @@
 namespace geodrape::ui {
 namespace {
 
-std::string describePlace(const scene::Scene& scene, const analysis::MapGrid* grid, const glm::dvec3& point) {
+std::string describePlace(const scene::Scene& scene, const scene::Viewport& viewport, const analysis::MapGrid* grid,
+                          const glm::dvec3& point) {
     geo::Geodetic place = geo::toGeodetic(point);
     place.heightM /= scene.appearance.relief.exaggeration;
     const auto isPlaced = [](const scene::FileLayer& file) { return file.model.placement.known; };
@@ -27,23 +28,26 @@ std::string describePlace(const scene::Scene& scene, const analysis::MapGrid* gr
     if (const std::string inGrid = scene::gridText(place, grid, 2); !inGrid.empty())
         where = fmt::format("{} {}  {}    {}", inGrid, grid->unitSymbol(), grid->crs().code, where);
     const bool isOnGround =
-        scene.appearance.globe && std::abs(geo::toGeodetic(point).heightM - scene.groundM(place)) < 1e-4;
-    if (isOnGround && !(scene.seen.ground && scene.seen.ground->hasData(place.latDeg, place.lonDeg))) return where;
+        scene.appearance.globe && std::abs(geo::toGeodetic(point).heightM - viewport.groundM(scene, place)) < 1e-4;
+    if (isOnGround && !(viewport.seen.ground && viewport.seen.ground->hasData(place.latDeg, place.lonDeg)))
+        return where;
     return where + "    height " + formatExactLength(place.heightM, scene.settings.window.feet);
 }
 
-bool lacksHeights(const scene::Scene& scene, const std::optional<glm::dvec3>& underCursor) {
-    if (!scene.seen.ground) return false;
-    const geo::Geodetic place = underCursor ? geo::toGeodetic(*underCursor) : scene.viewedGround();
-    return !scene.seen.ground->hasData(place.latDeg, place.lonDeg);
+bool lacksHeights(const scene::Scene& scene, const scene::Viewport& viewport,
+                  const std::optional<glm::dvec3>& underCursor) {
+    if (!viewport.seen.ground) return false;
+    const geo::Geodetic place = underCursor ? geo::toGeodetic(*underCursor) : viewport.viewedGround(scene);
+    return !viewport.seen.ground->hasData(place.latDeg, place.lonDeg);
 }
 
-std::string describeEye(const scene::Scene& scene) {
+std::string describeEye(const scene::Scene& scene, const scene::Viewport& viewport) {
     const bool feet = scene.settings.window.feet;
     if (scene.viewMode != scene::ViewMode::Flat)
         return "eye " + formatLength(scene.camera.eye.heightM / scene.appearance.relief.exaggeration, feet);
     // The 2D view's eye is very far out, so its height says nothing about the scale.
-    const double widthM = 2 * scene::Pose::of(scene.camera, scene).halfHeightM * scene.sizePx.x / scene.sizePx.y;
+    const double widthM =
+        2 * scene::Pose::of(scene.camera, scene, viewport).halfHeightM * viewport.sizePx.x / viewport.sizePx.y;
     return formatLength(widthM, feet) + " wide";
 }
 
@@ -86,8 +90,8 @@ glm::vec2 showCredits(const scene::Scene& scene, float abovePx) {
     return {end.x - start.x, end.y - start.y};
 }
 
-float showStatusLine(const scene::Scene& scene, const scene::FramePlanner& planner, bool offline,
-                     const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor) {
+float showStatusLine(const scene::Scene& scene, const scene::Viewport& viewport, const scene::FramePlanner& planner,
+                     bool offline, const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor) {
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
     const float height = ImGui::GetFrameHeight();
     ImGui::SetNextWindowPos({0, screen.y - height});
@@ -98,16 +102,16 @@ float showStatusLine(const scene::Scene& scene, const scene::FramePlanner& plann
     ImGui::Begin("Status", nullptr, overlayFlags & ~ImGuiWindowFlags_AlwaysAutoResize);
     ImGui::PopStyleVar(3);
 
-    const std::string place = underCursor ? describePlace(scene, grid, *underCursor) : "";
+    const std::string place = underCursor ? describePlace(scene, viewport, grid, *underCursor) : "";
     text(place);
     // The columns stay still while the digits change.
     const float eyePx = std::max(em(grid != nullptr ? 42 : 21), ImGui::CalcTextSize(place.c_str()).x + em(2));
     ImGui::SameLine(eyePx);
-    text(describeEye(scene), colours::muted);
+    text(describeEye(scene, viewport), colours::muted);
 
     const std::vector<std::string> problems = planner.problems();
     std::string news = problems.empty() ? describeLoading(planner, offline) : problems.front();
-    if (scene.seen.settled && lacksHeights(scene, underCursor))
+    if (viewport.seen.settled && lacksHeights(scene, viewport, underCursor))
         news = "No heights here: the ground is the ellipsoid" + (news.empty() ? "" : ". " + news);
     const float availablePx = std::max(screen.x - eyePx - em(8), em(4));
     ImGui::SameLine(screen.x - em(0.75F) - std::min(ImGui::CalcTextSize(news.c_str()).x, availablePx));

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "scene/loading/loader.hpp"
 #include "scene/streaming/frame_planner.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::analysis {
 class MapGrid;
@@ -17,8 +17,8 @@ glm::vec2 showCredits(const scene::Scene& scene, float abovePx);
 
 /// Draws the status line: the position under the cursor, and what is loading or failing. `grid` may be null. Returns
 /// its height.
-float showStatusLine(const scene::Scene& scene, const scene::FramePlanner& planner, bool offline,
-                     const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor);
+float showStatusLine(const scene::Scene& scene, const scene::Viewport& viewport, const scene::FramePlanner& planner,
+                     bool offline, const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor);
 
 /// Draws a ring at an ECEF point.
 void showMarker(const geo::View& view, const glm::dvec3& point);

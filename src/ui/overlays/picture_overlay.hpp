@@ -1,7 +1,8 @@
 #pragma once
 
-#include "render/renderer.hpp"
+#include "render/depth_picker.hpp"
 #include "scene/tools/measurement_runner.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::ui {
 
@@ -10,7 +11,7 @@ constexpr int mostPicturePx = 16384;
 
 /// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was
 /// just drawn, at a size that suits it. It leaves any other ImGui frame as it is.
-void paintOverPicture(const scene::Scene& scene, const scene::MeasurementRunner& runner,
-                      const render::Renderer& renderer, bool withMarks);
+void paintOverPicture(const scene::Scene& scene, const scene::Viewport& viewport,
+                      const scene::MeasurementRunner& runner, const render::DepthPicker& picker, bool withMarks);
 
 }  // namespace geodrape::ui

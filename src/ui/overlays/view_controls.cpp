@@ -49,14 +49,16 @@ void showViewModes(const scene::Scene& scene, scene::ViewDirector& director) {
     }
 }
 
-void showJourney(const scene::Scene& scene, const geo::View& view, scene::ViewDirector& director, float abovePx) {
+void showJourney(const scene::Scene& scene, const scene::Viewport& viewport, scene::ViewDirector& director,
+                 float abovePx) {
     scene::Journey* journey = director.journey();
     if (journey == nullptr) return;
-    showArrow(view, director.traveller()->first, director.traveller()->second);
+    showArrow(viewport.view(scene), director.traveller()->first, director.traveller()->second);
 
     const ImVec2 displayPx = ImGui::GetIO().DisplaySize;
-    ImGui::SetNextWindowPos({(displayPx.x + static_cast<float>(scene.coveredPx)) / 2, displayPx.y - abovePx - em(0.6F)},
-                            ImGuiCond_Always, {0.5F, 1});
+    ImGui::SetNextWindowPos(
+        {(displayPx.x + static_cast<float>(viewport.coveredPx)) / 2, displayPx.y - abovePx - em(0.6F)},
+        ImGuiCond_Always, {0.5F, 1});
     ImGui::Begin("Journey", nullptr, overlayFlags);
     const double lengthM = journey->track.lengthM();
     if (ImGui::Button(journey->isPaused ? "Go###pause" : "Pause###pause", {em(3.8F), 0})) {

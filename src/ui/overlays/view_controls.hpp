@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/camera/view_director.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::ui {
 
@@ -8,6 +9,7 @@ namespace geodrape::ui {
 void showViewModes(const scene::Scene& scene, scene::ViewDirector& director);
 
 /// While the camera follows a line, draws the traveller's arrow and the playback bar, `abovePx` over the window's edge.
-void showJourney(const scene::Scene& scene, const geo::View& view, scene::ViewDirector& director, float abovePx);
+void showJourney(const scene::Scene& scene, const scene::Viewport& viewport, scene::ViewDirector& director,
+                 float abovePx);
 
 }  // namespace geodrape::ui

@@ -47,11 +47,11 @@ void showDatumShift(const geo::LayerCrs& crs, bool feet) {
 
 }  // namespace
 
-void showSiteDatum(const scene::Scene& scene, const scene::Loader& loader) {
+void showSiteDatum(const scene::Scene& scene, const scene::SiteAligner& aligner) {
     if (!scene.site) return;
     heading("Site datum");
     wrappedText(fmt::format("The site is in {}.", scene.site->crs.name));
-    for (const DatumGroup& group : groupByShift(loader.siteLayers())) {
+    for (const DatumGroup& group : groupByShift(aligner.layers())) {
         ImGui::Spacing();
         wrappedText(group.count == 1 ? group.firstName
                                      : fmt::format("{} and {} more", group.firstName, group.count - 1));

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "scene/loading/loader.hpp"
+#include "scene/loading/site_aligner.hpp"
 
 namespace geodrape::ui {
 
 /// Shows the site's coordinate system, and each layer's datum shift: its operation, its rated accuracy, and the grid
 /// files that would improve it.
-void showSiteDatum(const scene::Scene& scene, const scene::Loader& loader);
+void showSiteDatum(const scene::Scene& scene, const scene::SiteAligner& aligner);
 
 }  // namespace geodrape::ui

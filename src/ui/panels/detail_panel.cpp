@@ -7,7 +7,7 @@
 
 namespace geodrape::ui {
 
-void showDetailPanel(scene::Scene& scene, const scene::FramePlanner& planner) {
+void showDetailPanel(scene::Scene& scene, scene::Viewport& viewport, const scene::FramePlanner& planner) {
     scene::DetailSettings& detail = scene.settings.detail;
     constexpr ImGuiSliderFlags logarithmic = ImGuiSliderFlags_Logarithmic;
 
@@ -48,10 +48,10 @@ void showDetailPanel(scene::Scene& scene, const scene::FramePlanner& planner) {
     factRow("Triangles drawn", formatCount(files.drawnTriangles));
 
     heading("Look inside");
-    bool frozen = scene.frozenView.has_value();
+    bool frozen = viewport.frozenView.has_value();
     if (checkRow("Freeze the selection", frozen,
                  "Keeps the tiles and points chosen for this view, so that you can fly off and see them.")) {
-        scene.frozenView = frozen ? std::optional(scene.view()) : std::nullopt;
+        viewport.frozenView = frozen ? std::optional(viewport.view(scene)) : std::nullopt;
     }
     checkRow("Tint by zoom", detail.tintByZoom, "Gives each zoom a colour of its own.");
     checkRow("Tile borders", detail.tileBorders, "Outlines every tile.");

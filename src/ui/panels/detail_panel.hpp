@@ -1,10 +1,11 @@
 #pragma once
 
 #include "scene/streaming/frame_planner.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::ui {
 
 /// Shows the LOD settings of maps, terrain and files, and the aids for debugging tile selection.
-void showDetailPanel(scene::Scene& scene, const scene::FramePlanner& planner);
+void showDetailPanel(scene::Scene& scene, scene::Viewport& viewport, const scene::FramePlanner& planner);
 
 }  // namespace geodrape::ui

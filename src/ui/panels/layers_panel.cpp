@@ -34,7 +34,7 @@ bool LayersPanel::show() {
     swap_.reset();
     const std::string chosen =
         askForSource("Add a map…", tiles::mapPresets(), "A URL with {z}/{x}/{y}, TileJSON, or a path", newSource_);
-    if (!chosen.empty()) loader_.openMap(chosen);
+    if (!chosen.empty()) sources_.openMap(chosen);
     ImGui::SameLine();
     checkRow("Globe", scene_.appearance.globe, "Off draws the files alone.");
     return open;
@@ -44,7 +44,8 @@ bool LayersPanel::showFile(scene::FileLayer& file) {
     const models::ModelFacts& facts = file.model.facts;
     const models::Placement& placement = file.model.placement;
     beginLayerRow(file.visible, file.model.request.name, 2);
-    if (nextIcon(Icon::Target, "Fly there", file.visible)) navigator_.flyTo(scene::frameFiles(scene_, {&file.id, 1}));
+    if (nextIcon(Icon::Target, "Fly there", file.visible))
+        navigator_.flyTo(scene::frameFiles(scene_, viewport_, {&file.id, 1}));
     const bool stays = !nextIcon(Icon::Close, "Close", !file.isPreview);
     if (!file.visible) return stays;
 
@@ -71,7 +72,7 @@ bool LayersPanel::showMap(size_t index) {
     beginLayerRow(map.visible, map.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", map.tileSource != nullptr)) {
         const tiles::MapInfo& info = map.tileSource->info();
-        navigator_.flyTo(scene::aimAtGround(scene_, info.focus.value_or(info.bounds)));
+        navigator_.flyTo(scene::aimAtGround(scene_, viewport_, info.focus.value_or(info.bounds)));
     }
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.maps.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};

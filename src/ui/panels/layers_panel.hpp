@@ -12,7 +12,11 @@ namespace geodrape::ui {
 class LayersPanel {
 public:
     LayersPanel(scene::Workspace& workspace, scene::Navigator& navigator, VectorsPanel& vectors)
-        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator), vectors_(vectors) {}
+        : scene_(workspace.scene),
+          viewport_(workspace.viewport),
+          sources_(workspace.loader.sources()),
+          navigator_(navigator),
+          vectors_(vectors) {}
 
     /// Returns whether the user asked for the Open dialog.
     bool show();
@@ -23,7 +27,8 @@ private:
     bool showMap(size_t index);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Viewport& viewport_;
+    scene::SourceOpener& sources_;
     scene::Navigator& navigator_;
     VectorsPanel& vectors_;
     std::string newSource_;

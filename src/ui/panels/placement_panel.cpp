@@ -49,12 +49,12 @@ void PlacementPanel::show() {
         wrappedText(scene_.files.empty() ? "Open a scan or a mesh to see where it stands, and to move it."
                                          : "It can be placed once it has been read.",
                     colours::muted);
-        showSiteDatum(scene_, loader_);
+        showSiteDatum(scene_, site_);
         return;
     }
     showSummary(file->model.placement);
     showGlobeButton(*file);
-    showSiteDatum(scene_, loader_);
+    showSiteDatum(scene_, site_);
     showGround(*file);
     showSearch(*file);
     showAxesAndUnits(*file);
@@ -94,8 +94,8 @@ scene::FileLayer* PlacementPanel::chooseFile() {
 }
 
 void PlacementPanel::showGround(scene::FileLayer& file) {
-    const auto measured = scene_.seen.filesOverGroundM.find(file.id);
-    if (measured == scene_.seen.filesOverGroundM.end()) return;
+    const auto measured = viewport_.seen.filesOverGroundM.find(file.id);
+    if (measured == viewport_.seen.filesOverGroundM.end()) return;
     const double overM = measured->second;
     const models::Placement& placement = file.model.placement;
     heading("Terrain");
@@ -114,12 +114,12 @@ void PlacementPanel::showGround(scene::FileLayer& file) {
             models::PlacingOptions placing = file.model.request.placing;
             placing.heights = placement.heights == models::HeightDatum::Sea ? models::HeightDatum::Ellipsoid
                                                                             : models::HeightDatum::Sea;
-            loader_.place(file.id, placing);
+            files_.place(file.id, placing);
         }
         ImGui::SameLine();
     }
     // Until then, the figure may be of the file's last place.
-    ImGui::BeginDisabled(!scene_.seen.settled);
+    ImGui::BeginDisabled(!viewport_.seen.settled);
     if (ImGui::Button("Rest on the ground")) {
         models::HandPlacement hand = placement.hand;
         hand.pivot.heightM -= overM;
@@ -136,14 +136,14 @@ void PlacementPanel::useCrs(const scene::FileLayer& file, const std::string& crs
     placing.origin.reset();
     placing.bounds.reset();
     placing.hand.reset();
-    loader_.place(file.id, placing);
+    files_.place(file.id, placing);
 }
 
 void PlacementPanel::showGlobeButton(const scene::FileLayer& file) {
     if (scene_.appearance.globe || file.model.placement.known) return;
     if (ImGui::Button("Show the globe, and fly to the site")) {
         scene_.appearance.globe = true;
-        scene_.camera = scene::frameBoxes({}, scene_);
+        scene_.camera = scene::frameBoxes({}, scene_, viewport_);
     }
 }
 
@@ -157,7 +157,7 @@ void PlacementPanel::showSearch(const scene::FileLayer& file) {
     search |= ImGui::Button("Suggest", {-FLT_MIN, 0});
     ImGui::EndDisabled();
     tooltip("Lists the systems that put the file on land near the view first. Fly to where it belongs, then ask.");
-    if (search) finder_.search(query_, file.model, scene_.viewedGround());
+    if (search) finder_.search(query_, file.model, viewport_.viewedGround(scene_));
 
     const auto& results = finder_.results();
     if (finder_.searching() && !results) text("Searching…", colours::muted);
@@ -220,7 +220,7 @@ void PlacementPanel::showAxesAndUnits(const scene::FileLayer& file) {
     if (placing == file.model.request.placing) return;
     // The pivot was a point of the file as it was read before.
     if (placing.hand) placing.hand->filePivot.reset();
-    loader_.place(file.id, placing);
+    files_.place(file.id, placing);
 }
 
 void PlacementPanel::showTools(scene::FileLayer& file) {
@@ -231,8 +231,8 @@ void PlacementPanel::showTools(scene::FileLayer& file) {
     if (bring) {
         models::PlacingOptions placing = file.model.request.placing;
         placing.hand = placement.hand;
-        placing.hand->pivot = scene_.viewedGround();
-        loader_.place(file.id, placing);
+        placing.hand->pivot = viewport_.viewedGround(scene_);
+        files_.place(file.id, placing);
     }
 
     constexpr std::array<std::pair<const char*, const char*>, 4> tools{
@@ -257,7 +257,7 @@ void PlacementPanel::showMoves(scene::FileLayer& file) {
     models::HandPlacement hand = placement.hand;
     // A pixel on a field moves the file by about a pixel.
     const double metresPerPx =
-        glm::distance(placement.trimmedBounds.centre, scene_.view().eye()) / scene_.view().focalPx();
+        glm::distance(placement.trimmedBounds.centre, viewport_.view(scene_).eye()) / viewport_.view(scene_).focalPx();
     const double degreesPerPx = geo::toDegrees(metresPerPx / geo::equatorRadiusM);
     ImGui::BeginDisabled(!placement.known);
     bool changed =
@@ -281,15 +281,15 @@ void PlacementPanel::showSaving(const scene::FileLayer& file) {
     ImGui::BeginDisabled(request.files.empty());
     if (ImGui::Button("Save beside the file")) {
         try {
-            loader_.notify(LogLevel::Info, "The placement is saved as " + models::savePlacement(file.model));
+            notices_.post(LogLevel::Info, "The placement is saved as " + models::savePlacement(file.model));
             project_.acceptPlacement(file.id);
         } catch (const InputError& error) {
-            loader_.notify(LogLevel::Error, error.what());
+            notices_.post(LogLevel::Error, error.what());
         }
     }
     tooltip("The file will open in this place from now on. The file itself is not changed.");
     ImGui::SameLine();
-    if (ImGui::Button("Start over")) loader_.place(file.id, {});
+    if (ImGui::Button("Start over")) files_.place(file.id, {});
     tooltip("Back to what the file says of itself.");
     ImGui::EndDisabled();
 }

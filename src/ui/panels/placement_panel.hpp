@@ -13,7 +13,10 @@ class PlacementPanel {
 public:
     PlacementPanel(scene::Workspace& workspace, HandTool& tool)
         : scene_(workspace.scene),
-          loader_(workspace.loader),
+          viewport_(workspace.viewport),
+          notices_(workspace.notices),
+          files_(workspace.loader.files()),
+          site_(workspace.loader.site()),
           project_(workspace.project),
           tool_(tool),
           finder_(workspace.services) {}
@@ -34,7 +37,10 @@ private:
     void showGround(scene::FileLayer& file);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    const scene::Viewport& viewport_;
+    scene::Notices& notices_;
+    scene::FileOpener& files_;
+    scene::SiteAligner& site_;
     scene::ProjectKeeper& project_;
     HandTool& tool_;
     scene::CrsFinder finder_;

@@ -31,8 +31,8 @@ void PlacesPanel::reset() {
 }
 
 void PlacesPanel::addBookmark() {
-    scene_.bookmarks.push_back(scene::bookmarkView(scene_));
-    loader_.notify(LogLevel::Info, fmt::format("Bookmarked as \"{}\", under Places.", scene_.bookmarks.back().name));
+    scene_.bookmarks.push_back(scene::bookmarkView(scene_, viewport_));
+    notices_.post(LogLevel::Info, fmt::format("Bookmarked as \"{}\", under Places.", scene_.bookmarks.back().name));
 }
 
 void PlacesPanel::toggleTour() {
@@ -50,7 +50,7 @@ void PlacesPanel::show() {
     if (ImGui::Button("Go to…")) goTo_.ask();
     tooltip("Coordinates, or the link to a map (G)");
     ImGui::SameLine();
-    if (ImGui::Button("Bookmark this view")) scene_.bookmarks.push_back(scene::bookmarkView(scene_));
+    if (ImGui::Button("Bookmark this view")) scene_.bookmarks.push_back(scene::bookmarkView(scene_, viewport_));
     tooltip("Also the key B");
 
     heading("Bookmarks");
@@ -91,7 +91,7 @@ void PlacesPanel::showBookmarks() {
 void PlacesPanel::showOverlays(const geo::View& view, const analysis::MapGrid* grid) {
     showGoTo(grid);
     if (!marked_ || scene_.appearance.flat) return;
-    const glm::dvec3 point = geo::toEcef({marked_->latDeg, marked_->lonDeg, scene_.groundM(*marked_)});
+    const glm::dvec3 point = geo::toEcef({marked_->latDeg, marked_->lonDeg, viewport_.groundM(scene_, *marked_)});
     const bool facesEye = glm::dot(view.eye() - point, geo::upAt(*marked_)) > -1e4;
     if (facesEye) showMarker(view, point);
 }
@@ -123,7 +123,7 @@ void PlacesPanel::showGoTo(const analysis::MapGrid* grid) {
     }
     if (goTo_.answer("Go", GLFW_KEY_ENTER, place.has_value())) {
         marked_ = {place->latDeg, place->lonDeg};
-        navigator_.flyTo(scene::aimAtPlace(scene_, *place));
+        navigator_.flyTo(scene::aimAtPlace(scene_, viewport_, *place));
     }
     goTo_.answer("Cancel", GLFW_KEY_ESCAPE);
     goTo_.end();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "scene/camera/navigator.hpp"
-#include "scene/loading/loader.hpp"
 #include "scene/places/places.hpp"
+#include "scene/workspace.hpp"
 #include "ui/dialogs/modal_dialog.hpp"
 
 namespace geodrape::analysis {
@@ -14,8 +14,8 @@ namespace geodrape::ui {
 /// The Go To dialog, and the panel with the bookmarks and the tour through them.
 class PlacesPanel {
 public:
-    PlacesPanel(scene::Scene& scene, scene::Loader& loader, scene::Navigator& navigator)
-        : scene_(scene), loader_(loader), navigator_(navigator) {}
+    PlacesPanel(scene::Workspace& workspace, scene::Navigator& navigator)
+        : scene_(workspace.scene), viewport_(workspace.viewport), notices_(workspace.notices), navigator_(navigator) {}
 
     void handle(const KeyEvent& key, bool keyboardIsFree);
     scene::Tour& tour() { return tour_; }
@@ -36,9 +36,10 @@ private:
     void toggleTour();
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Viewport& viewport_;
+    scene::Notices& notices_;
     scene::Navigator& navigator_;
-    scene::Tour tour_{scene_};
+    scene::Tour tour_{scene_, viewport_};
     ModalDialog goTo_{"Go to"};
     std::string typed_;
     std::optional<geo::Geodetic> marked_;

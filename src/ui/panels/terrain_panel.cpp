@@ -20,11 +20,11 @@ namespace {
 constexpr std::array<tiles::MapPreset, 1> terrainPresets{
     {{"world", "World terrain", "Public Terrarium tiles, mostly of 30 m"}}};
 
-glm::vec2 rangeInView(const scene::Scene& scene) {
-    const geo::View view = scene.view();
-    const geo::GeoBox around =
-        geo::GeoBox::at(scene.viewedGround()).grownBy(scene.clearanceM() * view.sizePx().x / view.focalPx());
-    const terrain::HeightRange range = scene.seen.ground->rangeOver(around);
+glm::vec2 rangeInView(const scene::Scene& scene, const scene::Viewport& viewport) {
+    const geo::View view = viewport.view(scene);
+    const geo::GeoBox around = geo::GeoBox::at(viewport.viewedGround(scene))
+                                   .grownBy(viewport.clearanceM(scene) * view.sizePx().x / view.focalPx());
+    const terrain::HeightRange range = viewport.seen.ground->rangeOver(around);
     return {range.lowestM, std::max(range.highestM, range.lowestM + 1)};
 }
 
@@ -44,7 +44,7 @@ void TerrainPanel::show() {
         wrappedText("None, so the ground is the ellipsoid. Drop an elevation file here.", colours::muted);
     const std::string chosen =
         askForSource("Add heights…", terrainPresets, "A GeoTIFF, .hgt, grid file or tile URL", newSource_);
-    if (!chosen.empty()) loader_.openTerrain(chosen);
+    if (!chosen.empty()) sources_.openTerrain(chosen);
     showShape();
     showAppearance();
 }
@@ -53,8 +53,8 @@ bool TerrainPanel::showSource(scene::TerrainLayer& layer) {
     const terrain::HeightSource* heights = layer.heights.get();
     beginLayerRow(layer.visible, layer.name(), 2);
     if (nextIcon(Icon::Target, "Fly there", heights != nullptr))
-        navigator_.flyTo(
-            scene::aimAtGround(scene_, heights->info.focus.value_or(heights->info.bounds), scene::terrainPitchDeg));
+        navigator_.flyTo(scene::aimAtGround(scene_, viewport_, heights->info.focus.value_or(heights->info.bounds),
+                                            scene::terrainPitchDeg));
     const bool stays = !nextIcon(Icon::Close, "Remove");
     if (!layer.visible) return stays;
 
@@ -86,7 +86,7 @@ void TerrainPanel::showShape() {
         sliderRow("Exaggeration", times, scene::Relief::exaggerationRange, "%.1f ×",
                   "All heights are drawn times this, those of files too. Readings stay true.",
                   ImGuiSliderFlags_Logarithmic)) {
-        scene::setExaggeration(scene_, times);
+        scene::setExaggeration(scene_, viewport_, times);
     }
     checkRow("Sea floor", relief.seaFloor, "Leaves the sea out, where a source has its depths.");
 }
@@ -118,7 +118,7 @@ void TerrainPanel::showAppearance() {
     sliderRow("Green at", rangeM.x, scene::Relief::tintRange, "%.0f m", "The height at the ramp's low end.");
     sliderRow("White at", rangeM.y, scene::Relief::tintRange, "%.0f m", "The height at the ramp's high end.");
     rangeM.y = std::max(rangeM.y, rangeM.x + 1);
-    if (ImGui::Button("Fit to the view") && scene_.seen.ground) rangeM = rangeInView(scene_);
+    if (ImGui::Button("Fit to the view") && viewport_.seen.ground) rangeM = rangeInView(scene_, viewport_);
 }
 
 }  // namespace geodrape::ui

@@ -11,7 +11,10 @@ namespace geodrape::ui {
 class TerrainPanel {
 public:
     TerrainPanel(scene::Workspace& workspace, scene::Navigator& navigator)
-        : scene_(workspace.scene), loader_(workspace.loader), navigator_(navigator) {}
+        : scene_(workspace.scene),
+          viewport_(workspace.viewport),
+          sources_(workspace.loader.sources()),
+          navigator_(navigator) {}
 
     void show();
 
@@ -22,7 +25,8 @@ private:
     void showAppearance();
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Viewport& viewport_;
+    scene::SourceOpener& sources_;
     scene::Navigator& navigator_;
     std::string newSource_;
 };

@@ -96,14 +96,14 @@ void VectorsPanel::show() {
         presets.push_back({preset.name, preset.title, preset.credit});
     const std::string chosen =
         askForSource("Add vectors…", presets, "Vector tiles, or a file such as GeoJSON", newSource_);
-    if (!chosen.empty()) loader_.openVectors(chosen, true);
+    if (!chosen.empty()) sources_.openVectors(chosen, true);
 }
 
 bool VectorsPanel::showLayer(size_t index) {
     scene::VectorLayer& layer = scene_.vectors[index];
     beginLayerRow(layer.visible, layer.name(), 4);
     if (nextIcon(Icon::Target, "Fly there", layer.data != nullptr))
-        navigator_.flyTo(scene::aimAtGround(scene_, layer.data->focus));
+        navigator_.flyTo(scene::aimAtGround(scene_, viewport_, layer.data->focus));
     if (nextIcon(Icon::Up, "Move up", index + 1 < scene_.vectors.size())) swap_ = {index, index + 1};
     if (nextIcon(Icon::Down, "Move down", index > 0)) swap_ = {index, index - 1};
     const bool stays = !nextIcon(Icon::Close, "Remove");
@@ -145,7 +145,7 @@ void VectorsPanel::showDetails(scene::VectorLayer& layer) {
         if (const vectors::FeatureSet::Entry* line = vectors::findLongestLine(*file)) {
             director_.follow(vectors::featurePolyline(*file, *line));
         } else {
-            loader_.notify(LogLevel::Info, layer.name() + ": it holds no line to follow");
+            notices_.post(LogLevel::Info, layer.name() + ": it holds no line to follow");
         }
     }
     tooltip("Rides along its longest line or track. Click a line on the map to choose another.");
@@ -157,7 +157,7 @@ void VectorsPanel::showStyleFile(scene::VectorLayer& layer) {
     try {
         layer.style = std::make_shared<vectors::VectorStyle>(vectors::loadStyle(path));
     } catch (const InputError& error) {
-        loader_.notify(LogLevel::Error, error.what());
+        notices_.post(LogLevel::Error, error.what());
     }
 }
 

@@ -13,7 +13,9 @@ public:
     VectorsPanel(scene::Workspace& workspace, const scene::VectorStats& stats, scene::Navigator& navigator,
                  scene::ViewDirector& director)
         : scene_(workspace.scene),
-          loader_(workspace.loader),
+          viewport_(workspace.viewport),
+          notices_(workspace.notices),
+          sources_(workspace.loader.sources()),
           stats_(stats),
           navigator_(navigator),
           director_(director) {}
@@ -27,7 +29,9 @@ private:
     void showStyleFile(scene::VectorLayer& layer);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Viewport& viewport_;
+    scene::Notices& notices_;
+    scene::SourceOpener& sources_;
     const scene::VectorStats& stats_;
     scene::Navigator& navigator_;
     scene::ViewDirector& director_;

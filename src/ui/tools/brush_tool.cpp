@@ -18,8 +18,8 @@ void BrushTool::setActive(bool active) {
     active_ = active;
     stroke_.reset();
     if (!active || std::exchange(isSized_, true)) return;
-    const geo::View view = scene_.view();
-    const double pixelM = glm::distance(view.eye(), geo::toEcef(scene_.viewedGround())) / view.focalPx();
+    const geo::View view = viewport_.view(scene_);
+    const double pixelM = glm::distance(view.eye(), geo::toEcef(viewport_.viewedGround(scene_))) / view.focalPx();
     brush_.radiusM = std::clamp(roundedUp(view.sizePx().y * pixelM / 20), radiusRange.least, radiusRange.most);
     brush_.amountM = brush_.radiusM / 10;
 }
@@ -66,7 +66,7 @@ bool BrushTool::handle(const InputEvent& event, const std::optional<glm::dvec2>&
 void BrushTool::showOutline(const std::optional<glm::dvec2>& cursor) const {
     const auto place = active_ && cursor ? placeAt(scene_, pick_, *cursor) : std::nullopt;
     if (!place) return;
-    GroundSketch sketch(scene_);
+    GroundSketch sketch(scene_, viewport_);
     const analysis::SitePlan plan(*place);
     std::array<geo::Geodetic, 65> ring;
     for (size_t i = 0; i < ring.size(); ++i) {

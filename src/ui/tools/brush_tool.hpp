@@ -2,6 +2,7 @@
 
 #include "scene/camera/navigator.hpp"
 #include "scene/tools/terrain_editor.hpp"
+#include "scene/viewport.hpp"
 #include "ui/input/input_event.hpp"
 
 namespace geodrape::ui {
@@ -11,8 +12,9 @@ class BrushTool {
 public:
     static constexpr scene::Range<double> radiusRange{0.1, 20e3};
 
-    BrushTool(const scene::Scene& scene, scene::TerrainEditor& editor, scene::Picker pick)
-        : scene_(scene), editor_(editor), pick_(std::move(pick)) {}
+    BrushTool(const scene::Scene& scene, const scene::Viewport& viewport, scene::TerrainEditor& editor,
+              scene::Picker pick)
+        : scene_(scene), viewport_(viewport), editor_(editor), pick_(std::move(pick)) {}
 
     /// On its first activation, the brush gets a size that suits the view.
     void setActive(bool active);
@@ -29,6 +31,7 @@ private:
     void dragTo(const geo::Geodetic& place);
 
     const scene::Scene& scene_;
+    const scene::Viewport& viewport_;
     scene::TerrainEditor& editor_;
     scene::Picker pick_;
     analysis::Brush brush_;

@@ -30,9 +30,9 @@ std::optional<geo::Geodetic> placeAt(const scene::Scene& scene, const scene::Pic
 }
 
 glm::dvec3 GroundSketch::drawn(const geo::Geodetic& place) const {
-    return geo::toEcef(
-        {place.latDeg, place.lonDeg,
-         std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM * scene_.appearance.relief.exaggeration});
+    return geo::toEcef({place.latDeg, place.lonDeg,
+                        std::isnan(place.heightM) ? viewport_.groundM(scene_, place)
+                                                  : place.heightM * scene_.appearance.relief.exaggeration});
 }
 
 bool GroundSketch::isBehindEarth(const glm::dvec3& point) const {

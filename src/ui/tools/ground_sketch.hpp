@@ -5,6 +5,7 @@
 #include <span>
 
 #include "scene/camera/navigator.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::ui {
 
@@ -14,7 +15,8 @@ std::optional<geo::Geodetic> placeAt(const scene::Scene& scene, const scene::Pic
 /// Draws lines, dots and labels at geodetic positions, over the picture and under the panels. There is no depth test.
 class GroundSketch {
 public:
-    explicit GroundSketch(const scene::Scene& scene) : scene_(scene), view_(scene.view()) {}
+    GroundSketch(const scene::Scene& scene, const scene::Viewport& viewport)
+        : scene_(scene), viewport_(viewport), view_(viewport.view(scene)) {}
 
     /// Empty for a place behind the eye or the Earth. A place whose height is NaN is clamped to the terrain.
     std::optional<glm::dvec2> pixelOf(const geo::Geodetic& place) const;
@@ -29,6 +31,7 @@ private:
     bool isBehindEarth(const glm::dvec3& point) const;
 
     const scene::Scene& scene_;
+    const scene::Viewport& viewport_;
     geo::View view_;
     /// Each as left, top, right and bottom.
     std::vector<ImVec4> labelBoxes_;

@@ -16,8 +16,8 @@ namespace {
 constexpr double gripPx = 9;
 
 /// A default viewshed radius: about a third to a half of the picture's height at that place.
-double radiusToSuitM(const scene::Scene& scene, const geo::Geodetic& place) {
-    const geo::View view = scene.view();
+double radiusToSuitM(const scene::Scene& scene, const scene::Viewport& viewport, const geo::Geodetic& place) {
+    const geo::View view = viewport.view(scene);
     const double metres = glm::distance(view.eye(), geo::toEcef(place)) * view.sizePx().y / view.focalPx() / 3;
     return std::clamp(roundedUp(metres), 10.0, 50e3);
 }
@@ -75,8 +75,8 @@ void MeasureTool::add(const geo::Geodetic& place) {
     if (!kind_) return;
     if (!isDrawing()) {
         analysis::Measurement next = nextOf(*kind_);
-        const double heightM = std::isnan(place.heightM) ? scene_.groundM(place) : place.heightM;
-        next.radiusM = radiusToSuitM(scene_, {place.latDeg, place.lonDeg, heightM});
+        const double heightM = std::isnan(place.heightM) ? viewport_.groundM(scene_, place) : place.heightM;
+        next.radiusM = radiusToSuitM(scene_, viewport_, {place.latDeg, place.lonDeg, heightM});
         selected_ = scene_.measurements.size();
         scene_.measurements.push_back({next});
     }
@@ -86,13 +86,13 @@ void MeasureTool::add(const geo::Geodetic& place) {
 
 bool MeasureTool::grip(const glm::dvec2& pixel) {
     if (!selected() || !scene_.measurements[selected_].visible) return false;
-    const GroundSketch sketch(scene_);
+    const GroundSketch sketch(scene_, viewport_);
     const std::vector<scene::MeasurementResult>& results = runner_.results();
     const bool isKnown = selected_ < results.size() && results[selected_].asked == current();
     const std::vector<geo::Geodetic> points = isKnown ? markedPoints(results[selected_]) : current().points;
     for (size_t i = 0; i < points.size(); ++i) {
         const auto at = sketch.pixelOf(points[i]);
-        if (at && glm::distance(*at, pixel) < gripPx * scene_.displayScale) grippedPoint_ = i;
+        if (at && glm::distance(*at, pixel) < gripPx * viewport_.displayScale) grippedPoint_ = i;
     }
     grippedAt_ = pixel;
     return grippedPoint_.has_value();
@@ -101,7 +101,7 @@ bool MeasureTool::grip(const glm::dvec2& pixel) {
 bool MeasureTool::handle(const InputEvent& event, const std::optional<glm::dvec2>& cursor) {
     if (!selected() || grippedPoint_ >= current().points.size()) grippedPoint_.reset();
     if (const auto* moved = std::get_if<CursorEvent>(&event); moved != nullptr && moved->pixel && grippedPoint_) {
-        if (grippedAt_ && glm::distance(*grippedAt_, *moved->pixel) < 3 * scene_.displayScale) return false;
+        if (grippedAt_ && glm::distance(*grippedAt_, *moved->pixel) < 3 * viewport_.displayScale) return false;
         grippedAt_.reset();
         if (const auto place = placeAt(scene_, pick_, *moved->pixel)) current().points[*grippedPoint_] = *place;
     }

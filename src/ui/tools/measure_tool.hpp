@@ -2,6 +2,7 @@
 
 #include "scene/camera/navigator.hpp"
 #include "scene/tools/measurement_runner.hpp"
+#include "scene/viewport.hpp"
 #include "ui/input/input_event.hpp"
 
 namespace geodrape::ui {
@@ -11,8 +12,9 @@ class MeasureTool {
 public:
     using Kind = analysis::Measurement::Kind;
 
-    MeasureTool(scene::Scene& scene, const scene::MeasurementRunner& runner, scene::Picker pick)
-        : scene_(scene), runner_(runner), pick_(std::move(pick)) {}
+    MeasureTool(scene::Scene& scene, const scene::Viewport& viewport, const scene::MeasurementRunner& runner,
+                scene::Picker pick)
+        : scene_(scene), viewport_(viewport), runner_(runner), pick_(std::move(pick)) {}
 
     /// Activates the tool for a kind of measurement, or with none deactivates it. Either way, the measurement that is
     /// being drawn ends.
@@ -40,6 +42,7 @@ private:
     bool grip(const glm::dvec2& pixel);
 
     scene::Scene& scene_;
+    const scene::Viewport& viewport_;
     const scene::MeasurementRunner& runner_;
     scene::Picker pick_;
     std::optional<Kind> kind_;

@@ -44,7 +44,7 @@ void MeasurementList::add(std::span<const scene::Outline> outlines, Kind kind) {
     std::optional<size_t> last;
     for (const scene::Outline& outline : outlines) {
         if (!outline.problem.empty()) {
-            loader_.notify(LogLevel::Warning, fmt::format("{} is left out. {}", outline.name, outline.problem));
+            notices_.post(LogLevel::Warning, fmt::format("{} is left out. {}", outline.name, outline.problem));
             continue;
         }
         const analysis::Measurement asked = outline.measuredAs(settings);
@@ -64,7 +64,7 @@ void MeasurementList::measureChosen(Kind kind) try {
     add(std::array{scene::chosenOutline(*layer->data, *scene_.chosen)}, kind);
     scene_.chosen.reset();
 } catch (const InputError& error) {
-    loader_.notify(LogLevel::Error, error.what());
+    notices_.post(LogLevel::Error, error.what());
 }
 
 void MeasurementList::measureLayer(const vectors::VectorSource& layer, Kind kind) try {
@@ -75,10 +75,10 @@ void MeasurementList::measureLayer(const vectors::VectorSource& layer, Kind kind
                                                  formatCount(found.all.size()), formatCount(mostOutlinesAtOnce),
                                                  analysis::kindName(kind)));
     }
-    for (const std::string& warning : found.warnings) loader_.notify(LogLevel::Warning, warning);
+    for (const std::string& warning : found.warnings) notices_.post(LogLevel::Warning, warning);
     add(found.all, kind);
 } catch (const InputError& error) {
-    loader_.notify(LogLevel::Error, error.what());
+    notices_.post(LogLevel::Error, error.what());
 }
 
 void MeasurementList::askToExport(const char* suggestedName) {
@@ -98,9 +98,9 @@ void MeasurementList::exportTo(const std::string& path) try {
     }
     if (all.empty()) throw InputError(path, "not written, since no measurement is finished");
     scene::exportMeasurements(path, all, runner_.grid().get().get(), scene_.settings.window.feet);
-    loader_.notify(LogLevel::Info, "Wrote " + path);
+    notices_.post(LogLevel::Info, "Wrote " + path);
 } catch (const InputError& error) {
-    loader_.notify(LogLevel::Error, error.what());
+    notices_.post(LogLevel::Error, error.what());
 }
 
 void MeasurementList::show() {

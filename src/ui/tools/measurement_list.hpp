@@ -13,7 +13,7 @@ class MeasurementList {
 public:
     MeasurementList(scene::Workspace& workspace, MeasureTool& tool, scene::MeasurementRunner& runner,
                     FileDialog& dialog)
-        : scene_(workspace.scene), loader_(workspace.loader), tool_(tool), runner_(runner), dialog_(dialog) {}
+        : scene_(workspace.scene), notices_(workspace.notices), tool_(tool), runner_(runner), dialog_(dialog) {}
 
     void show();
     /// Add an area or volume measurement for the clicked feature, or for every polygon of a layer.
@@ -35,7 +35,7 @@ private:
     bool showRow(size_t index);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Notices& notices_;
     MeasureTool& tool_;
     scene::MeasurementRunner& runner_;
     FileDialog& dialog_;

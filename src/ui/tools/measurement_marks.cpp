@@ -84,11 +84,11 @@ std::vector<geo::Geodetic> markedPoints(const scene::MeasurementResult& result) 
     return points;
 }
 
-void showMeasurementMarks(const scene::Scene& scene, const scene::MeasurementRunner& runner,
-                          std::optional<size_t> selected) {
+void showMeasurementMarks(const scene::Scene& scene, const scene::Viewport& viewport,
+                          const scene::MeasurementRunner& runner, std::optional<size_t> selected) {
     // A path over the surface has thousands of points, which a frame cannot afford for a whole layer of outlines.
     constexpr size_t mostInFull = 50;
-    GroundSketch sketch(scene);
+    GroundSketch sketch(scene, viewport);
     std::vector<std::pair<geo::Geodetic, std::string>> labels;
     for (size_t i = 0; i < std::min(scene.measurements.size(), runner.results().size()); ++i) {
         const scene::MeasurementResult& result = runner.results()[i];

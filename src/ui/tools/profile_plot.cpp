@@ -103,7 +103,8 @@ const analysis::ProfilePoint* pointUnderCursor(const PlotAxes& axes, std::span<c
 
 }  // namespace
 
-float showProfilePlot(const scene::Scene& scene, std::span<const analysis::ProfilePoint> path, float abovePx) {
+float showProfilePlot(const scene::Scene& scene, const scene::Viewport& viewport,
+                      std::span<const analysis::ProfilePoint> path, float abovePx) {
     double lowestM = NAN;
     double highestM = NAN;
     for (const analysis::ProfilePoint& point : path) {
@@ -111,7 +112,7 @@ float showProfilePlot(const scene::Scene& scene, std::span<const analysis::Profi
         highestM = std::fmax(highestM, point.place.heightM);
     }
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    const float leftPx = static_cast<float>(scene.coveredPx) + em(1.2F);
+    const float leftPx = static_cast<float>(viewport.coveredPx) + em(1.2F);
     const ImVec2 size(screen.x - leftPx - em(0.6F), em(10));
     if (std::isnan(lowestM) || path.back().distanceM <= 0 || size.x < em(12)) return 0;
     const ImVec2 corner(std::floor(leftPx), std::floor(screen.y - abovePx - size.y - em(0.6F)));
@@ -128,7 +129,7 @@ float showProfilePlot(const scene::Scene& scene, std::span<const analysis::Profi
     drawGrid(axes, feet);
     drawHeights(axes, path);
 
-    const GroundSketch sketch(scene);
+    const GroundSketch sketch(scene, viewport);
     if (const analysis::ProfilePoint* point = pointUnderCursor(axes, path, sketch)) {
         const double heightM = point->place.heightM;
         const float x = axes.x(point->distanceM);

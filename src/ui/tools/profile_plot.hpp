@@ -4,11 +4,13 @@
 
 #include "analysis/answer.hpp"
 #include "scene/scene.hpp"
+#include "scene/viewport.hpp"
 
 namespace geodrape::ui {
 
 /// Plots the elevation profile of a path across the bottom of the picture. The point under the cursor, whether that is
 /// on the plot or near the path in the picture, is marked in both. Returns the height that the plot takes.
-float showProfilePlot(const scene::Scene& scene, std::span<const analysis::ProfilePoint> path, float abovePx);
+float showProfilePlot(const scene::Scene& scene, const scene::Viewport& viewport,
+                      std::span<const analysis::ProfilePoint> path, float abovePx);
 
 }  // namespace geodrape::ui

@@ -99,12 +99,12 @@ float Toolbox::showMarks(const std::optional<glm::dvec2>& cursor, float abovePx)
     // A panel may have changed the measurements since the last update.
     update();
     const std::optional<size_t> selected = measureTool_.selected();
-    showMeasurementMarks(scene_, runner_, selected);
+    showMeasurementMarks(scene_, viewport_, runner_, selected);
     brushTool_.showOutline(cursor);
     if (!selected || !scene_.measurements[*selected].visible) return 0;
     const scene::MeasurementResult& result = runner_.results()[*selected];
     if (result.answer && (result.asked.kind == Kind::Profile || result.asked.kind == Kind::Route))
-        return showProfilePlot(scene_, result.answer->path, abovePx);
+        return showProfilePlot(scene_, viewport_, result.answer->path, abovePx);
     return 0;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/viewport.hpp"
 #include "ui/tools/brush_tool.hpp"
 #include "ui/tools/measurement_list.hpp"
 #include "ui/tools/tools_panel.hpp"
@@ -15,11 +16,12 @@ public:
 
     Toolbox(scene::Workspace& workspace, FileDialog& dialog, const scene::Picker& pick)
         : scene_(workspace.scene),
+          viewport_(workspace.viewport),
           dialog_(dialog),
-          runner_(scene_, workspace.services),
+          runner_(scene_, viewport_, workspace.services),
           editor_(workspace),
-          measureTool_(scene_, runner_, pick),
-          brushTool_(scene_, editor_, pick),
+          measureTool_(scene_, viewport_, runner_, pick),
+          brushTool_(scene_, viewport_, editor_, pick),
           list_(workspace, measureTool_, runner_, dialog),
           toolsPanel_(workspace, measureTool_, runner_, editor_, dialog) {}
 
@@ -51,6 +53,7 @@ private:
     void takeNextBrush();
 
     scene::Scene& scene_;
+    const scene::Viewport& viewport_;
     FileDialog& dialog_;
     scene::MeasurementRunner runner_;
     scene::TerrainEditor editor_;

@@ -92,7 +92,7 @@ void ToolsPanel::showGrid() {
             // A file's text is kept, so that the project does not depend on the file.
             scene_.gridCrs = models::crsOptionText(std::string(trimmed(typed)));
         } catch (const InputError& error) {
-            loader_.notify(LogLevel::Error, error.what());
+            notices_.post(LogLevel::Error, error.what());
         }
     }
     if (grid() != nullptr) tooltip(fmt::format("{}, in {}", grid()->crs().name, grid()->unitText()));
@@ -176,9 +176,9 @@ void ToolsPanel::askToWrite(const char* title, const char* name, const std::func
     dialog_.askToSave(title, name, [this, write](const std::string& path) {
         try {
             write(path);
-            loader_.notify(LogLevel::Info, "Wrote " + path);
+            notices_.post(LogLevel::Info, "Wrote " + path);
         } catch (const InputError& error) {
-            loader_.notify(LogLevel::Error, error.what());
+            notices_.post(LogLevel::Error, error.what());
         }
     });
 }

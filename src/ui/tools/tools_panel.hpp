@@ -17,7 +17,7 @@ public:
     ToolsPanel(scene::Workspace& workspace, MeasureTool& tool, scene::MeasurementRunner& runner,
                scene::TerrainEditor& editor, FileDialog& dialog)
         : scene_(workspace.scene),
-          loader_(workspace.loader),
+          notices_(workspace.notices),
           tool_(tool),
           runner_(runner),
           editor_(editor),
@@ -40,7 +40,7 @@ private:
     void askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write);
 
     scene::Scene& scene_;
-    scene::Loader& loader_;
+    scene::Notices& notices_;
     MeasureTool& tool_;
     scene::MeasurementRunner& runner_;
     scene::TerrainEditor& editor_;

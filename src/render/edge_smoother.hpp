@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+
+#include "render/gl_objects.hpp"
+
+namespace geodrape::render {
+
+struct Pipeline;
+
+/// Progressive anti-aliasing of a still frame: draws its surfaces again, shifted by part of a pixel, and blends in the
+/// pixels at their silhouettes.
+class EdgeSmoother {
+public:
+    /// Blends one more sample into the pipeline's picture, and leaves that bound. Returns false, and does nothing, if
+    /// it has all samples, the frame is flat or stretched, or anti-aliasing is off.
+    bool addSample(Pipeline& pipeline);
+    /// Whether the G-buffer holds a shifted sample, and so cannot serve the next frame.
+    bool isMidway() const;
+    /// Call it for each new frame.
+    void restart() { samples_ = 0; }
+
+private:
+    /// The picture without its labels, while samples are being added.
+    RenderTarget blended_;
+    size_t samples_ = 0;
+};
+
+}  // namespace geodrape::render
