@@ -1,8 +1,9 @@
 #include "net/remote_file.hpp"
 
 #include <algorithm>
-#include <deque>
+#include <mutex>
 
+#include "base/lru_cache.hpp"
 #include "net/client.hpp"
 #include "net/url.hpp"
 
@@ -59,16 +60,15 @@ private:
         Bytes bytes;
     };
 
+    struct RangeHash {
+        size_t operator()(const ByteRange& range) const noexcept { return range.offset ^ (range.length << 32U); }
+    };
+
     std::shared_ptr<Piece> pieceFor(ByteRange range) const {
         const std::scoped_lock lock(mutex_);
-        const auto known = std::ranges::find(recent_, range, &Piece::range);
-        if (known != recent_.end()) return *known;
+        if (const auto* known = recent_.find(range)) return *known;
         auto piece = std::make_shared<Piece>(range);
-        if (range.length > recentBytes) return piece;
-        recent_.push_back(piece);
-        for (heldBytes_ += range.length; heldBytes_ > recentBytes; recent_.pop_front()) {
-            heldBytes_ -= recent_.front()->range.length;
-        }
+        if (range.length <= recentBytes) recent_.put(range, piece, range.length);
         return piece;
     }
 
@@ -94,8 +94,7 @@ private:
     Reply head_;
     mutable std::atomic<bool> changed_ = false;
     mutable std::mutex mutex_;
-    mutable std::deque<std::shared_ptr<Piece>> recent_;
-    mutable uint64_t heldBytes_ = 0;
+    mutable LruCache<ByteRange, std::shared_ptr<Piece>, RangeHash> recent_{recentBytes};
 };
 
 }  // namespace

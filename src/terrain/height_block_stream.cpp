@@ -23,12 +23,12 @@ void HeightBlockStream::setTerrain(const Terrain& terrain, const std::vector<Ter
     noteChanged(cutouts, cutouts_);
     noteChanged(cutouts_, cutouts);
     cutouts_ = cutouts;
-    for (auto& [key, entry] : entries_) {
+    entries_.forEach([&](Entry& entry) {
         const geo::GeoBox bounds = entry.id.bounds();
-        if (std::ranges::none_of(changed, [&](const geo::GeoBox& box) { return box.overlaps(bounds); })) continue;
+        if (std::ranges::none_of(changed, [&](const geo::GeoBox& box) { return box.overlaps(bounds); })) return;
         entry.isCurrent = false;
         entry.job.reset();
-    }
+    });
     if (terrain.isEmpty()) entries_.clear();
     hasChanges_ = true;
 }
@@ -54,16 +54,16 @@ HeightJob HeightBlockStream::jobFor(const HeightBlockId& id) const {
 }
 
 void HeightBlockStream::collectBlocks() {
-    for (auto& [key, entry] : entries_) {
-        if (!entry.job) continue;
+    entries_.forEach([this](Entry& entry) {
+        if (!entry.job) return;
         if (const std::optional<std::any> result = entry.job->take()) {
             if (result->has_value()) entry.block = std::any_cast<std::shared_ptr<const HeightBlock>>(*result);
             hasChanges_ = true;
         }
-        if (!entry.job->isFinished()) continue;
+        if (!entry.job->isFinished()) return;
         entry.job.reset();
         entry.isCurrent = true;
-    }
+    });
 }
 
 bool HeightBlockStream::needsNewSelection(const GroundLodRequest& request) const {
@@ -84,8 +84,8 @@ bool HeightBlockStream::needsNewSelection(const GroundLodRequest& request) const
 
 void HeightBlockStream::updateSelection(const GroundLodRequest& request) {
     const auto find = [this](const HeightBlockId& id) {
-        const auto found = entries_.find(id.key());
-        return found == entries_.end() ? nullptr : found->second.block;
+        const Entry* entry = entries_.peek(id.key());
+        return entry ? entry->block : nullptr;
     };
     GroundSelection selection =
         selectGround(request, {[this](const HeightBlockId& id) { return finestPixelM(id); }, find});
@@ -93,26 +93,23 @@ void HeightBlockStream::updateSelection(const GroundLodRequest& request) {
     wanted_ = std::move(selection.blocks);
     request_ = request;
     hasChanges_ = false;
-    ++selectionCount_;
-    for (const HeightBlockId& id : wanted_)
-        entries_.try_emplace(id.key(), Entry{id}).first->second.wantedAt = selectionCount_;
+    entries_.beginRound();
+    for (const HeightBlockId& id : wanted_) {
+        if (!entries_.find(id.key())) entries_.put(id.key(), Entry{id});
+    }
     dropUnwanted(request.maxBlocks);
 }
 
 void HeightBlockStream::dropUnwanted(size_t maxBlocks) {
-    std::vector<std::pair<uint64_t, uint64_t>> spare;
-    for (auto& [key, entry] : entries_) {
-        if (entry.wantedAt == selectionCount_) continue;
-        entry.job.reset();
-        // A stale block would bring old ground back for a moment.
-        spare.emplace_back(entry.block && entry.isCurrent ? entry.wantedAt : 0, key);
-    }
-    std::ranges::sort(spare);
-    for (const auto& [wantedAt, key] : spare) {
-        if (wantedAt == 0 || entries_.size() > maxBlocks) entries_.erase(key);
+    // A stale block would bring old ground back for a moment. Erasing its entry also cancels its job.
+    entries_.eraseIf([this](uint64_t key, const Entry& entry) {
+        return !(entry.block && entry.isCurrent) && !entries_.isPinned(key);
+    });
+    while (entries_.size() > maxBlocks) {
+        if (!entries_.evictOldest()) break;
     }
     blockBytes_ = 0;
-    for (const auto& [key, entry] : entries_) blockBytes_ += entry.block ? entry.block->bytes() : 0;
+    entries_.forEach([this](const Entry& entry) { blockBytes_ += entry.block ? entry.block->bytes() : 0; });
 }
 
 std::shared_ptr<const Ground> HeightBlockStream::update(const GroundLodRequest& request, size_t maxTileBytes,
@@ -122,7 +119,7 @@ std::shared_ptr<const Ground> HeightBlockStream::update(const GroundLodRequest& 
     std::vector<HeightJob*> open(others.begin(), others.end());
     awaited_ = 0;
     for (const HeightBlockId& id : wanted_) {
-        Entry& entry = entries_.at(id.key());
+        Entry& entry = *entries_.peek(id.key());
         if (entry.isCurrent) continue;
         if (!entry.job) entry.job = jobFor(id);
         open.push_back(&*entry.job);

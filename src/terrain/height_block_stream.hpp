@@ -1,7 +1,6 @@
 #pragma once
 
-#include <unordered_map>
-
+#include "base/lru_cache.hpp"
 #include "terrain/fusion/height_jobs.hpp"
 #include "terrain/ground.hpp"
 
@@ -30,7 +29,6 @@ private:
         std::shared_ptr<const HeightBlock> block;
         std::optional<HeightJob> job;
         bool isCurrent = false;
-        uint64_t wantedAt = 0;
     };
 
     void collectBlocks();
@@ -42,8 +40,8 @@ private:
 
     HeightJobRunner jobs_;
     std::vector<TerrainCutout> cutouts_;
-    std::unordered_map<uint64_t, Entry> entries_;
-    uint64_t selectionCount_ = 0;
+    /// Each selection is a round of the cache, so the selected blocks are pinned.
+    LruCache<uint64_t, Entry> entries_;
     bool hasChanges_ = true;
     std::optional<GroundLodRequest> request_;
     std::vector<HeightBlockId> wanted_;

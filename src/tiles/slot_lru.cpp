@@ -5,8 +5,7 @@
 namespace geodrape::tiles {
 
 void SlotLru::resize(uint32_t slots) {
-    std::erase_if(byKey_, [slots](const auto& pair) { return pair.second->slot >= slots; });
-    std::erase_if(order_, [slots](const Entry& entry) { return entry.slot >= slots; });
+    slots_.eraseIf([slots](const TileKey&, uint32_t slot) { return slot >= slots; });
     std::erase_if(free_, [slots](uint32_t slot) { return slot >= slots; });
     for (uint32_t slot = capacity_; slot < slots; ++slot) free_.push_back(slot);
     // Low slots go first, so that they survive if the atlas shrinks.
@@ -15,46 +14,41 @@ void SlotLru::resize(uint32_t slots) {
 }
 
 std::optional<uint32_t> SlotLru::find(const TileKey& key) const {
-    const auto found = byKey_.find(key);
-    return found == byKey_.end() ? std::nullopt : std::optional(found->second->slot);
+    const uint32_t* slot = slots_.peek(key);
+    return slot ? std::optional(*slot) : std::nullopt;
 }
 
 std::optional<uint32_t> SlotLru::use(const TileKey& key) {
-    const auto found = byKey_.find(key);
-    if (found == byKey_.end()) return std::nullopt;
-    order_.splice(order_.begin(), order_, found->second);
-    found->second->lastFrame = frame_;
-    return found->second->slot;
+    const uint32_t* slot = slots_.find(key);
+    return slot ? std::optional(*slot) : std::nullopt;
 }
 
 std::optional<uint32_t> SlotLru::assign(const TileKey& key) {
     if (const auto slot = use(key)) return slot;
     if (free_.empty()) {
-        if (order_.empty() || order_.back().lastFrame == frame_) return std::nullopt;
-        forget(order_.back().key);
+        const std::optional<uint32_t> evicted = slots_.evictOldest();
+        if (!evicted) return std::nullopt;
         ++evictions_;
+        return slots_.put(key, *evicted);
     }
-    order_.push_front({key, free_.back(), frame_});
+    const uint32_t slot = slots_.put(key, free_.back());
     free_.pop_back();
-    byKey_.emplace(key, order_.begin());
-    return order_.front().slot;
+    return slot;
 }
 
 std::optional<uint32_t> SlotLru::forget(const TileKey& key) {
-    const auto found = byKey_.find(key);
-    if (found == byKey_.end()) return std::nullopt;
-    free_.push_back(found->second->slot);
-    order_.erase(found->second);
-    byKey_.erase(found);
-    return free_.back();
+    const std::optional<uint32_t> slot = slots_.erase(key);
+    if (slot) free_.push_back(*slot);
+    return slot;
 }
 
 std::vector<uint32_t> SlotLru::forgetMap(uint32_t map) {
     std::vector<uint32_t> freed;
-    for (auto next = order_.begin(); next != order_.end();) {
-        const TileKey key = (next++)->key;
-        if (key.map == map) freed.push_back(*forget(key));
-    }
+    slots_.eraseIf([&](const TileKey& key, uint32_t slot) {
+        if (key.map == map) freed.push_back(slot);
+        return key.map == map;
+    });
+    free_.insert(free_.end(), freed.begin(), freed.end());
     return freed;
 }
 

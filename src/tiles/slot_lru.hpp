@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <list>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
+#include "base/lru_cache.hpp"
 #include "geo/mercator.hpp"
 
 namespace geodrape::tiles {
@@ -24,13 +23,15 @@ struct TileKey {
     };
 };
 
-/// An LRU cache that assigns tiles to slots of the atlas, in constant time.
+/// Assigns tiles to slots of the atlas, in constant time, and reuses the least recently used slot first.
 class SlotLru {
 public:
+    SlotLru() { beginFrame(); }
+
     /// Tiles in slots beyond the new size are forgotten.
     void resize(uint32_t slots);
     /// Slots used in the current frame cannot be evicted. This starts a new frame.
-    void beginFrame() { ++frame_; }
+    void beginFrame() { slots_.beginRound(); }
 
     std::optional<uint32_t> find(const TileKey& key) const;
     /// Finds the tile, and protects its slot until the next frame.
@@ -42,22 +43,13 @@ public:
     std::vector<uint32_t> forgetMap(uint32_t map);
 
     uint32_t capacity() const { return capacity_; }
-    uint32_t used() const { return static_cast<uint32_t>(byKey_.size()); }
+    uint32_t used() const { return static_cast<uint32_t>(slots_.size()); }
     uint64_t evictions() const { return evictions_; }
 
 private:
-    struct Entry {
-        TileKey key;
-        uint32_t slot = 0;
-        uint64_t lastFrame = 0;
-    };
-
-    /// The most recently used first.
-    std::list<Entry> order_;
-    std::unordered_map<TileKey, std::list<Entry>::iterator, TileKey::Hash> byKey_;
+    LruCache<TileKey, uint32_t, TileKey::Hash> slots_;
     std::vector<uint32_t> free_;
     uint32_t capacity_ = 0;
-    uint64_t frame_ = 0;
     uint64_t evictions_ = 0;
 };
 

@@ -97,14 +97,15 @@ VectorStream::~VectorStream() = default;
 void VectorStream::takeArrivals() {
     while (std::optional<tiles::LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
         const ReadTile read = loaded->content.has_value() ? std::any_cast<ReadTile>(loaded->content) : ReadTile();
-        tiles_[loaded->tile] = {read.features, read.features ? read.features->bytes() : entryBytes, round_};
+        tiles_.put(loaded->tile, read.features, read.features ? read.features->bytes() : entryBytes);
         if (read.brokenFeatures > 0) brokenFeatures_[loaded->tile] = read.brokenFeatures;
         if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
         if (firstFault_.empty()) firstFault_ = read.fault;
     }
     while (std::optional<tiles::LoadedTile> loaded = renderTileLoader_.take()) {
         if (!loaded->content.has_value()) continue;
-        const Built& built = renderTiles_[loaded->tile] = std::any_cast<Built>(loaded->content);
+        const auto built = std::any_cast<Built>(loaded->content);
+        renderTiles_.put(loaded->tile, built, built.bytes);
         if (!built.isBare) hasBackdrop_ = built.renderTile->hasBackdrop;
         // The same polygon comes up in many render tiles.
         maxUntessellated_ = std::max(maxUntessellated_, built.renderTile->brokenFeatures);
@@ -118,13 +119,12 @@ std::optional<std::shared_ptr<const FeatureSet>> VectorStream::resolve(geo::Tile
     for (int zoom = std::min(renderTile.zoom, *facts.maxZoom); zoom >= *facts.minZoom; --zoom) {
         const geo::TileId tile = ancestorOf(renderTile, zoom);
         if (facts.bounds && !tile.overlaps(*facts.bounds)) continue;
-        const auto found = tiles_.find(tile);
-        if (found == tiles_.end()) {
+        const auto* features = tiles_.find(tile);
+        if (!features) {
             missing.push_back(tile);
             return std::nullopt;
         }
-        found->second.lastUse = round_;
-        if (found->second.features) return found->second.features;
+        if (*features) return *features;
     }
     return nullptr;
 }
@@ -143,8 +143,7 @@ std::vector<WrappedTile> VectorStream::withinZooms(std::span<const WrappedTile> 
 }
 
 PlacedRenderTile VectorStream::place(geo::TileId renderTile, const WrappedTile& part) {
-    Built& built = renderTiles_.at(renderTile);
-    built.lastUse = round_;
+    const Built& built = *renderTiles_.find(renderTile);
     const bool isBareLand = built.isBare && hasBackdrop_ && renderTile.zoom >= firstBareZoom;
     PlacedRenderTile placed{built.renderTile, part.tile, part.wrap, built.renderTile->hasBackdrop || isBareLand,
                             squareOf(part.tile)};
@@ -158,8 +157,10 @@ PlacedRenderTile VectorStream::place(geo::TileId renderTile, const WrappedTile& 
 
 std::vector<PlacedRenderTile> VectorStream::update(std::span<const WrappedTile> wanted,
                                                    const std::shared_ptr<const VectorStyle>& style, size_t maxBytes) {
-    ++round_;
+    tiles_.beginRound();
     takeArrivals();
+    // A render tile that has just arrived is pinned only if it is still wanted.
+    renderTiles_.beginRound();
     std::vector<PlacedRenderTile> placed;
     std::vector<WrappedTile> pending;
     std::vector<geo::TileId> missingTiles;
@@ -168,14 +169,13 @@ std::vector<PlacedRenderTile> VectorStream::update(std::span<const WrappedTile> 
     for (const WrappedTile& seen : withinZooms(wanted)) {
         const auto features = resolve(seen.tile, missingTiles);
         if (features && !*features) continue;
-        const auto built = renderTiles_.find(seen.tile);
-        if (built != renderTiles_.end()) {
+        const Built* built = renderTiles_.peek(seen.tile);
+        if (built) {
             placed.push_back(place(seen.tile, seen));
         } else {
             pending.push_back(seen);
         }
-        const bool isCurrent = built != renderTiles_.end() && built->second.style == style && features &&
-                               built->second.features.lock() == *features;
+        const bool isCurrent = built && built->style == style && features && built->features.lock() == *features;
         if (features && !isCurrent && requests.try_emplace(seen.tile, *features, style).second)
             missingRenderTiles.push_back(seen.tile);
     }
@@ -232,24 +232,15 @@ void VectorStream::addStandIns(std::span<const WrappedTile> pending, std::vector
 }
 
 void VectorStream::evict(size_t maxBytes) {
-    // By age, with tiles before the render tiles of the same age.
-    std::vector<std::tuple<uint64_t, bool, geo::TileId, size_t>> spare;
-    status_.bytes = status_.neededBytes = 0;
-    const auto tally = [&](const auto& entries, bool areRenderTiles) {
-        for (const auto& [tile, entry] : entries) {
-            status_.bytes += entry.bytes;
-            if (entry.lastUse == round_) status_.neededBytes += entry.bytes;
-            if (entry.lastUse != round_) spare.emplace_back(entry.lastUse, areRenderTiles, tile, entry.bytes);
-        }
-    };
-    tally(tiles_, false);
-    tally(renderTiles_, true);
-    if (status_.bytes > maxBytes) std::ranges::sort(spare);
-    for (const auto& [lastUse, isRenderTile, tile, bytes] : spare) {
-        if (status_.bytes <= maxBytes) break;
-        status_.bytes -= bytes;
-        isRenderTile ? renderTiles_.erase(tile) : tiles_.erase(tile);
+    while (tiles_.cost() + renderTiles_.cost() > maxBytes) {
+        // Of the same age, a tile goes before a render tile.
+        const bool evicted = tiles_.oldestRound() <= renderTiles_.oldestRound()
+                                 ? tiles_.evictOldest().has_value()
+                                 : renderTiles_.evictOldest().has_value();
+        if (!evicted) break;
     }
+    status_.bytes = tiles_.cost() + renderTiles_.cost();
+    status_.neededBytes = tiles_.pinnedCost() + renderTiles_.pinnedCost();
 }
 
 void VectorStream::describeFaults() {
@@ -265,8 +256,8 @@ void VectorStream::describeFaults() {
 }
 
 std::shared_ptr<const FeatureSet> VectorStream::featuresOf(geo::TileId renderTile) const {
-    const auto found = renderTiles_.find(renderTile);
-    return found == renderTiles_.end() ? nullptr : found->second.features.lock();
+    const Built* built = renderTiles_.peek(renderTile);
+    return built ? built->features.lock() : nullptr;
 }
 
 }  // namespace geodrape::vectors

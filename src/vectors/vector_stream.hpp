@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "base/lru_cache.hpp"
 #include "tiles/sources/tile_loader.hpp"
 #include "vectors/labels/typesetter.hpp"
 #include "vectors/render_tile.hpp"
@@ -44,12 +45,6 @@ public:
 
 private:
     struct BuildRequests;
-    struct Tile {
-        /// Null where the source has no such tile, or a broken one.
-        std::shared_ptr<const FeatureSet> features;
-        size_t bytes = 0;
-        uint64_t lastUse = 0;
-    };
     struct Built {
         std::shared_ptr<const RenderTile> renderTile;
         std::weak_ptr<const FeatureSet> features;
@@ -57,7 +52,6 @@ private:
         /// Whether its tile had no features.
         bool isBare = false;
         size_t bytes = 0;
-        uint64_t lastUse = 0;
     };
 
     void takeArrivals();
@@ -75,10 +69,10 @@ private:
     /// Null for a file.
     std::unique_ptr<tiles::TileLoader> tileLoader_;
     tiles::TileLoader renderTileLoader_;
-    std::unordered_map<geo::TileId, Tile> tiles_;
-    std::unordered_map<geo::TileId, Built> renderTiles_;
+    /// Null where the source has no such tile, or a broken one. Both caches count bytes, and have a round an update.
+    LruCache<geo::TileId, std::shared_ptr<const FeatureSet>> tiles_;
+    LruCache<geo::TileId, Built> renderTiles_;
     std::vector<PlacedRenderTile> lastPlaced_;
-    uint64_t round_ = 0;
     bool hasBackdrop_ = false;
     std::unordered_set<geo::TileId> brokenTiles_;
     std::unordered_map<geo::TileId, size_t> brokenFeatures_;

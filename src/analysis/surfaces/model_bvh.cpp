@@ -1,6 +1,5 @@
 #include "analysis/surfaces/model_bvh.hpp"
 
-#include <algorithm>
 #include <glm/geometric.hpp>
 #include <queue>
 #include <utility>
@@ -33,21 +32,14 @@ geo::GeoBox ModelBvh::bounds() const {
     return all;
 }
 
-void ModelBvh::open(Node& node) {
-    node.usedAt = ++uses_;
-    if (node.bvh || !node.children.empty()) return;
+std::shared_ptr<const LeafBvh> ModelBvh::open(Node& node) {
+    if (!node.children.empty()) return nullptr;
+    if (const auto* known = leaves_.find(&node)) return *known;
     models::LoadedNode loaded = model_.tree->load(node.node);
     node.children = nodesFor(loaded.children);
-    if (!node.children.empty()) return;
-    if (bytes_ > cacheBytes_) evictLeaves();
-    node.bvh = std::make_shared<LeafBvh>(std::move(loaded.chunk), model_);
-    bytes_ += node.bvh->bytes();
-    loaded_.push_back(&node);
-}
-
-void ModelBvh::evictLeaves() {
-    std::ranges::sort(loaded_, std::greater(), &Node::usedAt);
-    for (; bytes_ > cacheBytes_ / 2; loaded_.pop_back()) bytes_ -= std::exchange(loaded_.back()->bvh, nullptr)->bytes();
+    if (!node.children.empty()) return nullptr;
+    const auto bvh = std::make_shared<const LeafBvh>(std::move(loaded.chunk), model_);
+    return leaves_.put(&node, bvh, bvh->bytes());
 }
 
 template <class Reach, class Visit>
@@ -63,8 +55,7 @@ void ModelBvh::search(const double& bestM, const Reach& reachOf, const Visit& vi
     while (!waiting.empty() && waiting.top().first < bestM) {
         Node& node = *waiting.top().second;
         waiting.pop();
-        open(node);
-        if (node.bvh) visit(node);
+        if (const std::shared_ptr<const LeafBvh> bvh = open(node)) visit(node, bvh);
         consider(node.children);
     }
 }
@@ -73,8 +64,8 @@ std::optional<ModelHit> ModelBvh::cast(Ray ray, double radiusScale, Spheres sphe
     std::optional<ModelHit> best;
     search(
         ray.lengthM, [&](const geo::OrientedBox& box) { return ray.entryInto(box).value_or(INFINITY); },
-        [&](const Node& leaf) {
-            const std::optional<BvhHit> hit = leaf.bvh->cast(ray, radiusScale, spheres);
+        [&](const Node& leaf, const std::shared_ptr<const LeafBvh>& bvh) {
+            const std::optional<BvhHit> hit = bvh->cast(ray, radiusScale, spheres);
             if (!hit) return;
             best = {*hit, leaf.node};
             ray.lengthM = hit->distanceM;
@@ -86,8 +77,8 @@ std::optional<ModelHit> ModelBvh::nearest(const glm::dvec3& point, double within
     std::optional<ModelHit> best;
     search(
         withinM, [&](const geo::OrientedBox& box) { return box.distanceTo(point); },
-        [&](const Node& leaf) {
-            const std::optional<BvhHit> hit = leaf.bvh->nearest(point, withinM, 0);
+        [&](const Node& leaf, const std::shared_ptr<const LeafBvh>& bvh) {
+            const std::optional<BvhHit> hit = bvh->nearest(point, withinM, 0);
             if (!hit) return;
             best = {*hit, leaf.node};
             withinM = hit->distanceM;
@@ -100,8 +91,8 @@ std::vector<std::shared_ptr<const LeafBvh>> ModelBvh::leavesAround(const glm::dv
     std::vector<std::shared_ptr<const LeafBvh>> leaves;
     search(
         withinM, [&](const geo::OrientedBox& box) { return box.distanceTo(point); },
-        [&](const Node& leaf) {
-            leaves.push_back(leaf.bvh);
+        [&](const Node&, const std::shared_ptr<const LeafBvh>& bvh) {
+            leaves.push_back(bvh);
             if (leaves.size() == most) withinM = 0;
         });
     return leaves;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/surfaces/leaf_bvh.hpp"
+#include "base/lru_cache.hpp"
 
 namespace geodrape::analysis {
 
@@ -33,7 +34,7 @@ public:
     std::optional<ModelHit> cast(Ray ray, double radiusScale, Spheres spheres = Spheres::Centred);
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
     /// Limits the leaves that stay in memory.
-    void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
+    void setCacheBytes(size_t bytes) { leaves_.setCapacity(bytes); }
     /// The leaves near a point, the nearest first.
     std::vector<std::shared_ptr<const LeafBvh>> leavesAround(const glm::dvec3& point, double withinM, size_t most);
     PointFacts factsOf(const ModelHit& hit) const;
@@ -44,23 +45,19 @@ private:
         /// Empty where the projection fails; such a node is always searched.
         std::optional<geo::OrientedBox> box;
         std::vector<Node> children;
-        std::shared_ptr<const LeafBvh> bvh;
-        uint64_t usedAt = 0;
     };
 
     std::vector<Node> nodesFor(const std::vector<models::TreeNode>& nodes) const;
-    void open(Node& node);
-    void evictLeaves();
+    /// The BVH of a leaf. For an inner node it gives null, and the node then has its children.
+    std::shared_ptr<const LeafBvh> open(Node& node);
     /// Visits the leaves whose `reachOf` is under `bestM`, the nearest first.
     template <class Reach, class Visit>
     void search(const double& bestM, const Reach& reachOf, const Visit& visit);
 
     PlacedModel model_;
     std::vector<Node> roots_;
-    std::vector<Node*> loaded_;
-    size_t bytes_ = 0;
-    size_t cacheBytes_ = 64 << 20;
-    uint64_t uses_ = 0;
+    /// The costs are bytes.
+    LruCache<const Node*, std::shared_ptr<const LeafBvh>> leaves_{64 << 20};
 };
 
 }  // namespace geodrape::analysis

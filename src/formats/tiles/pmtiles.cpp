@@ -20,7 +20,6 @@ constexpr uint8_t mapLibreVectorTiles = 6;
 
 constexpr size_t largestPartBytes = 16 << 20;
 constexpr int deepestDirectory = 4;
-constexpr size_t leavesKept = 8;
 
 uint64_t firstIdOf(int zoom) {
     return ((uint64_t{1} << 2 * zoom) - 1) / 3;
@@ -167,15 +166,11 @@ Pmtiles::Directory Pmtiles::parseDirectory(ByteSpan bytes) const {
 
 std::shared_ptr<const Pmtiles::Directory> Pmtiles::leaf(const Entry& entry) const {
     std::unique_lock lock(mutex_);
-    for (const auto& [offset, directory] : recentLeaves_) {
-        if (offset == entry.offset) return directory;
-    }
+    if (const auto* known = recentLeaves_.find(entry.offset)) return *known;
     lock.unlock();
     auto directory = std::make_shared<Directory>(parseDirectory(unpack(Section::Leaves, entry.offset, entry.length)));
     lock.lock();
-    if (recentLeaves_.size() == leavesKept) recentLeaves_.pop_front();
-    recentLeaves_.emplace_back(entry.offset, directory);
-    return directory;
+    return recentLeaves_.put(entry.offset, std::move(directory));
 }
 
 void Pmtiles::failAsDamaged() const {

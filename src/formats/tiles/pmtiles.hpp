@@ -1,9 +1,9 @@
 #pragma once
 
-#include <deque>
 #include <mutex>
 
 #include "base/byte_source.hpp"
+#include "base/lru_cache.hpp"
 #include "formats/tiles/compression.hpp"
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
@@ -41,6 +41,8 @@ private:
     /// Each value is the position in the header of that section's offset and length.
     enum class Section { Root = 8, Metadata = 24, Leaves = 40, Tiles = 56 };
 
+    static constexpr size_t leavesKept = 8;
+
     uint64_t lengthOf(Section section) const;
     Bytes unpack(Section section, uint64_t offset, uint64_t length) const;
     Directory parseDirectory(ByteSpan bytes) const;
@@ -52,7 +54,7 @@ private:
     std::shared_ptr<const Directory> root_;
     mutable std::mutex mutex_;
     /// Recently read leaf directories, keyed by their offset.
-    mutable std::deque<std::pair<uint64_t, std::shared_ptr<const Directory>>> recentLeaves_;
+    mutable LruCache<uint64_t, std::shared_ptr<const Directory>> recentLeaves_{leavesKept};
 };
 
 }  // namespace geodrape::formats
