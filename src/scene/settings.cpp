@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
 #include "base/file_handle.hpp"
+#include "formats/json/json_reader.hpp"
 
 namespace geodrape::scene {
 namespace {
@@ -45,20 +47,20 @@ void forEachSetting(AnySettings& settings, const Visitor& visit) {
 }
 
 template <class Number>
-void readSetting(const SettingsJson& stored, Number& value, Range<Number> range) {
-    if (stored.is_number()) value = static_cast<Number>(std::clamp<double>(stored, range.least, range.most));
+void readSetting(const formats::JsonValue& stored, Number& value, Range<Number> range) {
+    if (stored.isNumber()) value = static_cast<Number>(std::clamp<double>(stored.number(), range.least, range.most));
 }
 
-void readSetting(const SettingsJson& stored, bool& value) {
-    if (stored.is_boolean()) value = stored;
+void readSetting(const formats::JsonValue& stored, bool& value) {
+    if (stored.isFlag()) value = stored.flag();
 }
 
-void readSetting(const SettingsJson& stored, std::string& value) {
-    if (stored.is_string()) value = stored;
+void readSetting(const formats::JsonValue& stored, std::string& value) {
+    if (stored.isText()) value = stored.text();
 }
 
-void readSetting(const SettingsJson& stored, Filtering& value) {
-    const auto* name = std::ranges::find(filteringNames, stored.is_string() ? stored.get<std::string>() : "");
+void readSetting(const formats::JsonValue& stored, Filtering& value) {
+    const auto* name = std::ranges::find(filteringNames, stored.isText() ? stored.text() : "");
     if (name != filteringNames.end()) value = static_cast<Filtering>(name - filteringNames.begin());
 }
 
@@ -74,14 +76,21 @@ SettingsJson settingsToJson(const Settings& settings) {
     return json;
 }
 
-/// Not an object if the file is damaged.
-SettingsJson readStored(const std::string& path) {
+/// Empty if the file is damaged.
+std::optional<formats::JsonDocument> readStored(const std::string& path) {
     std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) return SettingsJson::object();
+    if (!std::filesystem::exists(path, ignored)) return formats::JsonDocument("{}", {});
     const auto file = openFile(path);
-    SettingsJson stored =
-        file->size() <= largestSettingsBytes ? SettingsJson::parse(file->readAll(), nullptr, false) : SettingsJson();
-    if (stored.contains("version") && stored["version"].is_number() && stored["version"] > settingsFormatVersion) {
+    if (file->size() > largestSettingsBytes) return std::nullopt;
+    const Bytes text = file->readAll();
+    std::optional<formats::JsonDocument> stored;
+    try {
+        stored = formats::JsonDocument(asText(text), {});
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+    const formats::JsonValue version = stored->root()["version"];
+    if (version.isNumber() && version.number() > settingsFormatVersion) {
         throw InputError(path, "these settings are from a newer geodrape, and are left as they are");
     }
     return stored;
@@ -90,22 +99,22 @@ SettingsJson readStored(const std::string& path) {
 }  // namespace
 
 Settings loadSettings(const std::string& path) {
-    const SettingsJson stored = readStored(path);
-    if (!stored.is_object()) throw InputError(path, "the settings are damaged, so the defaults apply");
+    const std::optional<formats::JsonDocument> stored = readStored(path);
+    if (!stored) throw InputError(path, "the settings are damaged, so the defaults apply");
     Settings settings;
     forEachSetting(settings, [&](const char* key, auto& value, auto... range) {
-        if (stored.contains(key)) readSetting(stored[key], value, range...);
+        readSetting(stored->root()[key], value, range...);
     });
     return settings;
 }
 
 void saveSettings(const std::string& path, const Settings& before, const Settings& after) {
-    SettingsJson stored = readStored(path);
-    if (!stored.is_object()) {
+    const std::optional<formats::JsonDocument> document = readStored(path);
+    if (!document) {
         std::error_code ignored;
         std::filesystem::rename(path, path + ".damaged", ignored);
-        stored = SettingsJson::object();
     }
+    SettingsJson stored = document ? SettingsJson::parse(document->root().json()) : SettingsJson::object();
     const SettingsJson old = settingsToJson(before);
     const SettingsJson now = settingsToJson(after);
     for (const auto& [key, value] : now.items()) {

@@ -22,8 +22,8 @@ void requireKnownExtensions(const GltfDocument& document) {
     constexpr std::array<std::string_view, 8> known{
         "CESIUM_RTC",          "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
         "KHR_lights_punctual", "KHR_draco_mesh_compression", "KHR_mesh_quantization",   "KHR_texture_transform"};
-    for (const GltfValue& required : document.root()["extensionsRequired"].items()) {
-        const std::string_view name = required.text();
+    for (const JsonValue& required : document.root()["extensionsRequired"].items()) {
+        const std::string_view name = required.textOr("");
         // Material extensions affect only lighting, so they can be ignored.
         if (name.starts_with("KHR_materials_") || std::ranges::count(known, name) > 0) continue;
         throw InputError(document.name(),
@@ -42,37 +42,38 @@ Rgba toSrgb(glm::dvec3 linear) {
 /// The base colour and texture of a primitive's material.
 struct BaseColour {
     Rgba colour = Material().colour;
-    std::optional<GltfValue> image;
+    std::optional<JsonValue> image;
     std::string uvAttribute;
     glm::dmat3x2 uvTransform{1};
 };
 
-glm::dmat3x2 uvTransformOf(const GltfValue& transform) {
-    const std::vector<double> offset = transform["offset"].numbers({0, 0});
-    const std::vector<double> scale = transform["scale"].numbers({1, 1});
-    const double cos = std::cos(transform["rotation"].number(0));
-    const double sin = std::sin(transform["rotation"].number(0));
+glm::dmat3x2 uvTransformOf(const JsonValue& transform) {
+    const std::vector<double> offset = transform["offset"].numbersOr({0, 0});
+    const std::vector<double> scale = transform["scale"].numbersOr({1, 1});
+    const double cos = std::cos(transform["rotation"].numberOr(0));
+    const double sin = std::sin(transform["rotation"].numberOr(0));
     return {cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1], offset[0], offset[1]};
 }
 
-BaseColour baseColourOf(const GltfValue& primitive) {
+BaseColour baseColourOf(const JsonValue& primitive) {
     BaseColour base;
     if (!primitive["material"]) return base;
-    const GltfValue material = primitive["material"].lookUp("materials");
-    const GltfValue metallic = material["pbrMetallicRoughness"];
-    const GltfValue glossy = material.extension("KHR_materials_pbrSpecularGlossiness");
+    const JsonValue material = gltfItem(primitive["material"], "materials");
+    const JsonValue metallic = material["pbrMetallicRoughness"];
+    const JsonValue glossy = gltfExtension(material, "KHR_materials_pbrSpecularGlossiness");
     const std::vector<double> factor =
-        (glossy ? glossy["diffuseFactor"] : metallic["baseColorFactor"]).numbers({1, 1, 1, 1});
+        (glossy ? glossy["diffuseFactor"] : metallic["baseColorFactor"]).numbersOr({1, 1, 1, 1});
     base.colour = toSrgb({factor[0], factor[1], factor[2]});
 
-    const GltfValue use = glossy ? glossy["diffuseTexture"] : metallic["baseColorTexture"];
+    const JsonValue use = glossy ? glossy["diffuseTexture"] : metallic["baseColorTexture"];
     if (!use) return base;
-    const GltfValue texture = use["index"].lookUp("textures");
-    const GltfValue source = texture["source"] ? texture["source"] : texture.extension("EXT_texture_webp")["source"];
+    const JsonValue texture = gltfItem(use["index"], "textures");
+    const JsonValue source =
+        texture["source"] ? texture["source"] : gltfExtension(texture, "EXT_texture_webp")["source"];
     if (!source) return base;
-    const GltfValue transform = use.extension("KHR_texture_transform");
-    base.image = source.lookUp("images");
-    base.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].integer(use["texCoord"].integer(0)));
+    const JsonValue transform = gltfExtension(use, "KHR_texture_transform");
+    base.image = gltfItem(source, "images");
+    base.uvAttribute = fmt::format("TEXCOORD_{}", transform["texCoord"].integerOr(use["texCoord"].integerOr(0)));
     base.uvTransform = uvTransformOf(transform);
     return base;
 }
@@ -86,15 +87,15 @@ public:
         requireKnownExtensions(document_);
         mesh_.format = document_.isBinary() ? "GLB" : "glTF";
         mesh_.yUp = true;
-        if (const GltfValue rtc = document_.root().extension("CESIUM_RTC")["center"]) {
-            const std::vector<double> centre = rtc.numbers({0, 0, 0});
+        if (const JsonValue rtc = gltfExtension(document_.root(), "CESIUM_RTC")["center"]) {
+            const std::vector<double> centre = rtc.numbersOr({0, 0, 0});
             mesh_.rtcCentre = {centre[0], centre[1], centre[2]};
         }
         const std::map<uint64_t, std::vector<glm::dmat4>> placed = placeGltfMeshes(document_);
         double meshesRead = 0;
         for (const auto& [index, transforms] : placed) {
             progress_.report("Reading", meshReadingFraction * meshesRead++ / static_cast<double>(placed.size()));
-            for (const GltfValue& primitive : document_.root()["meshes"].item(index)["primitives"].items()) {
+            for (const JsonValue& primitive : document_.root()["meshes"].item(index)["primitives"].items()) {
                 addPrimitive(primitive, transforms);
             }
         }
@@ -109,7 +110,7 @@ public:
     }
 
 private:
-    void addPrimitive(const GltfValue& primitive, const std::vector<glm::dmat4>& transforms) {
+    void addPrimitive(const JsonValue& primitive, const std::vector<glm::dmat4>& transforms) {
         const BaseColour base = baseColourOf(primitive);
         GltfGeometry geometry;
         try {
@@ -145,8 +146,8 @@ private:
         mesh_.uvs.insert(mesh_.uvs.end(), geometry.uvs.begin(), geometry.uvs.end());
     }
 
-    size_t addTexture(const GltfValue& image) {
-        const std::string_view uri = image["uri"].text();
+    size_t addTexture(const JsonValue& image) {
+        const std::string_view uri = image["uri"].textOr("");
         return textures_.add(uri.empty() || uri.starts_with("data:") ? image.path() : std::string(uri),
                              [this, image] { return document_.openImage(image); });
     }

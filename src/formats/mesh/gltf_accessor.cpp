@@ -22,16 +22,16 @@ double componentAt(const uint8_t* at, uint64_t type) {
     }
 }
 
-unsigned componentsOf(const GltfValue& type) {
+unsigned componentsOf(const JsonValue& type) {
     constexpr std::array<std::string_view, 4> names{"SCALAR", "VEC2", "VEC3", "VEC4"};
-    const auto found = std::ranges::find(names, type.text());
+    const auto found = std::ranges::find(names, type.textOr(""));
     if (found == names.end()) type.refuse("is not a scalar or a vector");
     return static_cast<unsigned>(found - names.begin()) + 1;
 }
 
 }  // namespace
 
-GltfAccessor::Format GltfAccessor::formatOf(const GltfValue& holder, unsigned components) {
+GltfAccessor::Format GltfAccessor::formatOf(const JsonValue& holder, unsigned components) {
     const uint64_t type = holder["componentType"].integer();
     const auto integerFormat = [&](unsigned bytes, double most) {
         return Format{type, bytes, components, holder["normalized"].isTrue() ? std::optional(most) : std::nullopt};
@@ -47,12 +47,12 @@ GltfAccessor::Format GltfAccessor::formatOf(const GltfValue& holder, unsigned co
     }
 }
 
-GltfAccessor::Array GltfAccessor::arrayOf(GltfDocument& document, const GltfValue& holder, const Format& format,
+GltfAccessor::Array GltfAccessor::arrayOf(GltfDocument& document, const JsonValue& holder, const Format& format,
                                           uint64_t count) {
-    const GltfValue view = holder["bufferView"].lookUp("bufferViews");
+    const JsonValue view = gltfItem(holder["bufferView"], "bufferViews");
     const uint64_t elementBytes = uint64_t{format.componentBytes} * format.components;
-    const uint64_t stride = std::max(view["byteStride"].integer(0), elementBytes);
-    const uint64_t offset = holder["byteOffset"].integer(0);
+    const uint64_t stride = std::max(view["byteStride"].integerOr(0), elementBytes);
+    const uint64_t offset = holder["byteOffset"].integerOr(0);
     const ByteSpan bytes = document.view(view);
     const bool fits =
         offset + elementBytes <= bytes.size() && count - 1 <= (bytes.size() - offset - elementBytes) / stride;
@@ -60,8 +60,8 @@ GltfAccessor::Array GltfAccessor::arrayOf(GltfDocument& document, const GltfValu
     return {count > 0 ? bytes.subspan(offset) : ByteSpan(), stride, format};
 }
 
-GltfAccessor::GltfAccessor(GltfDocument& document, const GltfValue& index) {
-    const GltfValue accessor = index.lookUp("accessors");
+GltfAccessor::GltfAccessor(GltfDocument& document, const JsonValue& index) {
+    const JsonValue accessor = gltfItem(index, "accessors");
     const Format format = formatOf(accessor, componentsOf(accessor["type"]));
     count_ = accessor["count"].integer();
     if (accessor["bufferView"]) {
@@ -69,7 +69,7 @@ GltfAccessor::GltfAccessor(GltfDocument& document, const GltfValue& index) {
     } else if (count_ > maxZeroElements) {
         accessor.refuse("has over a million elements and no buffer view");
     }
-    const GltfValue sparse = accessor["sparse"];
+    const JsonValue sparse = accessor["sparse"];
     if (!sparse) return;
     const uint64_t sparseCount = sparse["count"].integer();
     const Array elements = arrayOf(document, sparse["indices"], formatOf(sparse["indices"], 1), sparseCount);

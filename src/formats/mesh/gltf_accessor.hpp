@@ -10,7 +10,7 @@ namespace geodrape::formats {
 class GltfAccessor {
 public:
     /// `index` is the JSON value that holds the accessor's index.
-    GltfAccessor(GltfDocument& document, const GltfValue& index);
+    GltfAccessor(GltfDocument& document, const JsonValue& index);
 
     uint64_t count() const { return count_; }
     /// The element, normalised if the file says so. Missing components are 0.
@@ -33,9 +33,9 @@ private:
         glm::dvec4 operator[](uint64_t element) const;
     };
 
-    static Format formatOf(const GltfValue& holder, unsigned components);
+    static Format formatOf(const JsonValue& holder, unsigned components);
     /// `holder` is any JSON object with "bufferView" and "byteOffset".
-    static Array arrayOf(GltfDocument& document, const GltfValue& holder, const Format& format, uint64_t count);
+    static Array arrayOf(GltfDocument& document, const JsonValue& holder, const Format& format, uint64_t count);
 
     uint64_t count_;
     /// Empty for an accessor without a buffer view, whose elements are zero unless they are sparse.

@@ -20,11 +20,11 @@ constexpr uint64_t maxJsonBytes = uint64_t{1} << 30U;
 constexpr uint64_t maxMeshoptRatio = 64;
 
 /// meshoptimizer asserts what it needs of the counts and strides, so they are checked here.
-Bytes meshoptDecoded(const GltfValue& compression, const Bytes& packed) {
+Bytes meshoptDecoded(const JsonValue& compression, const Bytes& packed) {
     const uint64_t count = compression["count"].integer();
     const uint64_t stride = compression["byteStride"].integer();
-    const std::string_view mode = compression["mode"].text();
-    const std::string_view filter = compression["filter"].text();
+    const std::string_view mode = compression["mode"].textOr("");
+    const std::string_view filter = compression["filter"].textOr("");
     if (stride == 0 || stride > 256 || count * stride > maxMeshoptRatio * packed.size())
         compression.refuse("is damaged");
     Bytes bytes(count * stride);
@@ -75,19 +75,22 @@ GltfDocument::GltfDocument(const ByteSource& file, const OpenLinkedFile& openLin
     : file_(file),
       openLinked_(openLinked),
       layout_(layoutOf(file)),
-      json_(decodeText(file.read(layout_.json.offset, layout_.json.length)), file.name()) {
-    const std::string_view version = root()["asset"]["version"].text();
+      json_(decodeText(file.read(layout_.json.offset, layout_.json.length)),
+            {.subject = file.name(),
+             .complaint = "it is not a glTF file, or its JSON is cut off or damaged",
+             .skipsDeepValues = true}) {
+    const std::string_view version = root()["asset"]["version"].textOr("");
     if (version.empty()) throw InputError(name(), "it is not a glTF file: it names no version");
     if (!version.starts_with('2')) {
         throw InputError(name(), fmt::format("it is glTF {}; only version 2 can be read", inQuotes(version)));
     }
-    for (const GltfValue& buffer : root()["buffers"].items()) {
-        if (buffer["uri"].text().starts_with("data:")) embeddedBuffers_[buffer.path()] = openUri(buffer["uri"]);
+    for (const JsonValue& buffer : root()["buffers"].items()) {
+        if (buffer["uri"].textOr("").starts_with("data:")) embeddedBuffers_[buffer.path()] = openUri(buffer["uri"]);
     }
 }
 
-std::shared_ptr<const ByteSource> GltfDocument::openUri(const GltfValue& uri) const {
-    const std::string_view text = uri.text();
+std::shared_ptr<const ByteSource> GltfDocument::openUri(const JsonValue& uri) const {
+    const std::string_view text = uri.textOr("");
     if (text.starts_with("data:")) {
         const size_t comma = text.find(',');
         if (comma == std::string_view::npos || !text.substr(0, comma).ends_with(";base64")) uri.refuse("is not base64");
@@ -98,35 +101,36 @@ std::shared_ptr<const ByteSource> GltfDocument::openUri(const GltfValue& uri) co
     return file ? file : openLinked_(name(), text);
 }
 
-Bytes GltfDocument::readRange(const GltfValue& range) const {
-    const GltfValue buffer = range["buffer"].lookUp("buffers");
-    const GltfValue uri = buffer["uri"];
+Bytes GltfDocument::readRange(const JsonValue& range) const {
+    const JsonValue buffer = gltfItem(range["buffer"], "buffers");
+    const JsonValue uri = buffer["uri"];
     std::shared_ptr<const ByteSource> separate;
     if (uri) {
         const auto embedded = embeddedBuffers_.find(buffer.path());
         separate = embedded == embeddedBuffers_.end() ? openUri(uri) : embedded->second;
-        if (!separate) throw InputError(name(), fmt::format("its buffer {} is not beside it", inQuotes(uri.text())));
+        if (!separate)
+            throw InputError(name(), fmt::format("its buffer {} is not beside it", inQuotes(uri.textOr(""))));
     } else if (!isBinary()) {
         uri.refuse("is missing");
     }
     const Range held = separate ? Range{0, separate->size()} : layout_.buffer;
-    const Range wanted{range["byteOffset"].integer(0), range["byteLength"].integer()};
+    const Range wanted{range["byteOffset"].integerOr(0), range["byteLength"].integer()};
     if (wanted.offset + wanted.length > held.length) {
         throw GltfCutOff(name(), fmt::format("{} is cut off before the end of {}", buffer.path(), range.path()));
     }
     return (separate ? *separate : file_).read(held.offset + wanted.offset, wanted.length);
 }
 
-ByteSpan GltfDocument::view(const GltfValue& view) {
+ByteSpan GltfDocument::view(const JsonValue& view) {
     if (const auto known = views_.find(view.path()); known != views_.end()) return known->second;
-    const GltfValue compression = view.extension("EXT_meshopt_compression");
+    const JsonValue compression = gltfExtension(view, "EXT_meshopt_compression");
     Bytes bytes = compression ? meshoptDecoded(compression, readRange(compression)) : readRange(view);
     return views_[view.path()] = std::move(bytes);
 }
 
-std::shared_ptr<const ByteSource> GltfDocument::openImage(const GltfValue& image) const {
+std::shared_ptr<const ByteSource> GltfDocument::openImage(const JsonValue& image) const {
     if (image["uri"]) return openUri(image["uri"]);
-    return openBuffer(image.path(), readRange(image["bufferView"].lookUp("bufferViews")));
+    return openBuffer(image.path(), readRange(gltfItem(image["bufferView"], "bufferViews")));
 }
 
 }  // namespace geodrape::formats

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "base/error.hpp"
 #include "formats/mesh/gltf_json.hpp"
 #include "formats/mesh/linked_files.hpp"
 
@@ -19,14 +20,14 @@ public:
     /// Both arguments must outlive the document.
     GltfDocument(const ByteSource& file, const OpenLinkedFile& openLinked);
 
-    GltfValue root() const { return json_.root(); }
+    JsonValue root() const { return json_.root(); }
     const std::string& name() const { return file_.name(); }
     bool isBinary() const { return layout_.isBinary; }
 
     /// The bytes of a buffer view, decompressed. They are kept as long as the document.
-    ByteSpan view(const GltfValue& view);
+    ByteSpan view(const JsonValue& view);
     /// Null for a missing file. Any thread may call it.
-    std::shared_ptr<const ByteSource> openImage(const GltfValue& image) const;
+    std::shared_ptr<const ByteSource> openImage(const JsonValue& image) const;
 
 private:
     struct Range {
@@ -40,14 +41,14 @@ private:
     };
 
     static Layout layoutOf(const ByteSource& file);
-    std::shared_ptr<const ByteSource> openUri(const GltfValue& uri) const;
+    std::shared_ptr<const ByteSource> openUri(const JsonValue& uri) const;
     /// `range` is any JSON object with "buffer", "byteOffset" and "byteLength".
-    Bytes readRange(const GltfValue& range) const;
+    Bytes readRange(const JsonValue& range) const;
 
     const ByteSource& file_;
     const OpenLinkedFile& openLinked_;
     Layout layout_;
-    GltfJson json_;
+    JsonDocument json_;
     /// Buffers from data URIs, decoded once and keyed by their JSON path.
     std::map<std::string, std::shared_ptr<const ByteSource>> embeddedBuffers_;
     std::map<std::string, Bytes> views_;

@@ -8,7 +8,7 @@
 namespace geodrape::formats {
 namespace {
 
-std::unique_ptr<draco::Mesh> decodeDracoMesh(ByteSpan bytes, const GltfValue& compression) {
+std::unique_ptr<draco::Mesh> decodeDracoMesh(ByteSpan bytes, const JsonValue& compression) {
     draco::DecoderBuffer buffer;
     buffer.Init(asText(bytes).data(), bytes.size());
     try {
@@ -22,15 +22,15 @@ std::unique_ptr<draco::Mesh> decodeDracoMesh(ByteSpan bytes, const GltfValue& co
 }
 
 template <class Vector>
-std::vector<Vector> readDracoAttribute(draco::Mesh& mesh, const GltfValue& primitive, const std::string& name) {
-    const GltfValue id = primitive.extension("KHR_draco_mesh_compression")["attributes"][name];
+std::vector<Vector> readDracoAttribute(draco::Mesh& mesh, const JsonValue& primitive, const std::string& name) {
+    const JsonValue id = gltfExtension(primitive, "KHR_draco_mesh_compression")["attributes"][name];
     if (!id) return {};
     const int32_t attributeIndex = mesh.GetAttributeIdByUniqueId(static_cast<uint32_t>(id.integer()));
     if (attributeIndex < 0) id.refuse("names an attribute that the Draco data does not have");
     draco::PointAttribute& attribute = *mesh.attribute(attributeIndex);
     // The glTF accessor, not the Draco data, says whether integers are normalised.
-    const GltfValue accessor = primitive["attributes"][name];
-    if (accessor) attribute.set_normalized(accessor.lookUp("accessors")["normalized"].isTrue());
+    const JsonValue accessor = primitive["attributes"][name];
+    if (accessor) attribute.set_normalized(gltfItem(accessor, "accessors")["normalized"].isTrue());
 
     std::vector<Vector> values;
     values.reserve(mesh.num_points());
@@ -45,10 +45,10 @@ std::vector<Vector> readDracoAttribute(draco::Mesh& mesh, const GltfValue& primi
 
 }  // namespace
 
-GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute) {
-    const GltfValue compression = primitive.extension("KHR_draco_mesh_compression");
+GltfGeometry readDracoGeometry(GltfDocument& document, const JsonValue& primitive, const std::string& uvAttribute) {
+    const JsonValue compression = gltfExtension(primitive, "KHR_draco_mesh_compression");
     const std::unique_ptr<draco::Mesh> mesh =
-        decodeDracoMesh(document.view(compression["bufferView"].lookUp("bufferViews")), compression);
+        decodeDracoMesh(document.view(gltfItem(compression["bufferView"], "bufferViews")), compression);
     requireMeshFits(std::max(mesh->num_points(), mesh->num_faces()), document.name());
     GltfGeometry geometry;
     geometry.positions = readDracoAttribute<glm::dvec3>(*mesh, primitive, "POSITION");

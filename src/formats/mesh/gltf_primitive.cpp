@@ -9,7 +9,7 @@ namespace {
 
 enum PrimitiveMode : uint64_t { Triangles = 4, Strip, Fan };
 
-std::vector<uint32_t> readCorners(GltfDocument& document, const GltfValue& primitive, uint64_t vertexCount) {
+std::vector<uint32_t> readCorners(GltfDocument& document, const JsonValue& primitive, uint64_t vertexCount) {
     std::optional<GltfAccessor> indices;
     if (primitive["indices"]) indices.emplace(document, primitive["indices"]);
     const uint64_t count = indices ? indices->count() : vertexCount;
@@ -42,7 +42,7 @@ std::vector<uint32_t> toTriangles(std::vector<uint32_t> corners, uint64_t mode) 
 }
 
 template <class Vector>
-std::vector<Vector> gatherAttribute(GltfDocument& document, const GltfValue& attribute,
+std::vector<Vector> gatherAttribute(GltfDocument& document, const JsonValue& attribute,
                                     const std::vector<uint32_t>& vertices) {
     std::vector<Vector> values;
     if (!attribute) return values;
@@ -57,11 +57,12 @@ std::vector<Vector> gatherAttribute(GltfDocument& document, const GltfValue& att
 
 }  // namespace
 
-GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute) {
-    const GltfValue attributes = primitive["attributes"];
-    const uint64_t mode = primitive["mode"].integer(Triangles);
+GltfGeometry readGltfGeometry(GltfDocument& document, const JsonValue& primitive, const std::string& uvAttribute) {
+    const JsonValue attributes = primitive["attributes"];
+    const uint64_t mode = primitive["mode"].integerOr(Triangles);
     if (mode < Triangles || mode > Fan || !attributes["POSITION"]) return {};
-    if (primitive.extension("KHR_draco_mesh_compression")) return readDracoGeometry(document, primitive, uvAttribute);
+    if (gltfExtension(primitive, "KHR_draco_mesh_compression"))
+        return readDracoGeometry(document, primitive, uvAttribute);
 
     GltfGeometry geometry;
     const uint64_t vertexCount = GltfAccessor(document, attributes["POSITION"]).count();

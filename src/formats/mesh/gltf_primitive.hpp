@@ -18,9 +18,9 @@ struct GltfGeometry {
 };
 
 /// Empty for points and lines. `uvAttribute` is such as "TEXCOORD_0", or empty for none. Throws InputError.
-GltfGeometry readGltfGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
+GltfGeometry readGltfGeometry(GltfDocument& document, const JsonValue& primitive, const std::string& uvAttribute);
 
 /// Like readGltfGeometry(), for a primitive with KHR_draco_mesh_compression.
-GltfGeometry readDracoGeometry(GltfDocument& document, const GltfValue& primitive, const std::string& uvAttribute);
+GltfGeometry readDracoGeometry(GltfDocument& document, const JsonValue& primitive, const std::string& uvAttribute);
 
 }  // namespace geodrape::formats

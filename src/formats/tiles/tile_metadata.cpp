@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "formats/json/json_reader.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "formats/tiles/html_text.hpp"
 #include "geo/mercator.hpp"
 
 namespace geodrape::formats {
 namespace {
-
-using Json = nlohmann::json;
 
 constexpr uint64_t largestFileBytes = 16 << 20;
 constexpr size_t longestName = 80;
@@ -37,14 +35,15 @@ std::optional<geo::GeoBox> toBox(std::string_view text) {
     return edges.size() == 4 ? checkedBox({edges[0], edges[1], edges[2], edges[3]}) : std::nullopt;
 }
 
-std::string scalarText(const Json& value) {
-    return value.is_string() ? value.get<std::string>() : value.is_number() ? value.dump() : "";
+std::string scalarText(const JsonValue& value) {
+    return value.isText() ? std::string(value.text()) : value.isNumber() ? value.json() : "";
 }
 
-std::string fieldText(const Json& value) {
-    if (!value.is_array()) return scalarText(value);
+std::string fieldText(const JsonValue& value) {
+    if (!value.isList()) return scalarText(value);
     std::string joined;
-    for (const Json& item : value) joined.append(joined.empty() ? "" : ",").append(scalarText(item));
+    for (size_t i = 0; i < value.itemCount(); ++i)
+        joined.append(joined.empty() ? "" : ",").append(scalarText(value.item(i)));
     return joined;
 }
 
@@ -85,19 +84,18 @@ TileMetadata toTileMetadata(const TextFields& fields) {
 TileMetadata readTileMetadata(const ByteSource& file) {
     if (file.size() > largestFileBytes)
         throw InputError(file.name(), "the description of the tiles is larger than 16 MB");
-    // Only the top levels are needed, and dropping the rest bounds the memory that deep nesting could take.
-    const auto isShallow = [](int depth, Json::parse_event_t, Json&) { return depth <= 2; };
-    const Json json = Json::parse(decodeText(file.readAll()), isShallow, false);
-    if (!json.is_object()) throw InputError(file.name(), "the JSON is cut off or malformed");
+    const JsonDocument document(
+        decodeText(file.readAll()),
+        {.subject = file.name(), .complaint = "the JSON is cut off or malformed", .skipsDeepValues = true});
+    const JsonValue root = document.root();
 
     TextFields fields;
-    for (const auto& [name, value] : json.items()) fields[lowerCase(name)] = fieldText(value);
+    for (const std::string& name : root.keys()) fields[lowerCase(name)] = fieldText(root[name]);
     TileMetadata metadata = toTileMetadata(fields);
-    if (const auto layers = json.find("vector_layers"); layers != json.end()) metadata.isVector |= !layers->empty();
-    if (const auto tiles = json.find("tiles"); tiles != json.end() && tiles->is_array()) {
-        for (const Json& address : *tiles) {
-            if (address.is_string()) metadata.templates.push_back(address.get<std::string>());
-        }
+    metadata.isVector |= !root["vector_layers"].isEmpty();
+    const JsonValue tiles = root["tiles"];
+    for (size_t i = 0; tiles.isList() && i < tiles.itemCount(); ++i) {
+        if (const JsonValue address = tiles.item(i); address.isText()) metadata.templates.emplace_back(address.text());
     }
     return metadata;
 }

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "base/file_handle.hpp"
+#include "formats/json/json_reader.hpp"
 #include "models/place/place_evidence.hpp"
 #include "net/url.hpp"
 
@@ -55,64 +57,63 @@ SortedJson toJson(const PlacingOptions& placing) {
     return json;
 }
 
-void require(bool holds, std::string_view key) {
-    if (!holds) throw InputError(fmt::format("its \"{}\" is not valid", key));
+glm::dvec3 storedVector(const formats::JsonValue& value) {
+    const std::vector<double> numbers = value.numbers(3);
+    return {numbers[0], numbers[1], numbers[2]};
 }
 
-template <size_t Count>
-std::array<double, Count> numbersAt(const SortedJson& json, const char* key) {
-    const SortedJson& list = json.at(key);
-    require(list.is_array() && list.size() == Count && std::ranges::all_of(list, &SortedJson::is_number), key);
-    return list.get<std::array<double, Count>>();
+geo::Geodetic storedPlace(const formats::JsonValue& value) {
+    value.requireList(3, 3);
+    return {value.item(0).numberIn(-90, 90), value.item(1).numberIn(-360, 360), value.item(2).number()};
 }
 
-glm::dvec3 vectorAt(const SortedJson& json, const char* key) {
-    const auto [x, y, z] = numbersAt<3>(json, key);
-    return {x, y, z};
-}
-
-geo::Geodetic placeAt(const SortedJson& json, const char* key) {
-    const auto [lat, lon, height] = numbersAt<3>(json, key);
-    require(std::abs(lat) <= 90 && std::abs(lon) <= 360, key);
-    return {lat, lon, height};
+geo::GeoBox storedBounds(const formats::JsonValue& value) {
+    const std::vector<double> edges = value.numbers(4);
+    const geo::GeoBox box{edges[0], edges[1], edges[2], edges[3]};
+    value.require(
+        -90 <= box.southDeg && box.southDeg < box.northDeg && box.northDeg <= 90 && box.westDeg != box.eastDeg,
+        "the west, south, east and north edges of an area");
+    return box;
 }
 
 /// Requires the value to be one of two words, and returns whether it is the first.
-bool choiceAt(const SortedJson& json, const char* key, const char* first, const char* second) {
-    require(json.at(key) == first || json.at(key) == second, key);
-    return json.at(key) == first;
+bool isFirstOf(const formats::JsonValue& value, std::string_view first, std::string_view second) {
+    return value.choice(std::array{first, second}) == 0;
 }
 
-HandPlacement handFrom(const SortedJson& json) {
-    HandPlacement hand{
-        .pivot = placeAt(json, "pivot"), .turnDeg = json.value("turn_deg", 0.0), .scale = json.value("scale", 1.0)};
-    require(hand.scale > 0, "scale");
-    if (json.contains("tilt_deg")) {
-        const auto [east, north] = numbersAt<2>(json, "tilt_deg");
-        hand.tiltDeg = {east, north};
+HandPlacement handFrom(const formats::JsonValue& json) {
+    HandPlacement hand{.pivot = storedPlace(json["pivot"])};
+    if (const auto turn = json["turn_deg"]; turn.exists()) hand.turnDeg = turn.number();
+    if (const auto scale = json["scale"]; scale.exists()) {
+        hand.scale = scale.number();
+        scale.require(hand.scale > 0, "more than 0");
     }
-    if (json.contains("file_pivot")) hand.filePivot = vectorAt(json, "file_pivot");
+    if (const auto tilt = json["tilt_deg"]; tilt.exists()) {
+        const std::vector<double> anglesDeg = tilt.numbers(2);
+        hand.tiltDeg = {anglesDeg[0], anglesDeg[1]};
+    }
+    if (const auto pivot = json["file_pivot"]; pivot.exists()) hand.filePivot = storedVector(pivot);
     return hand;
 }
 
-PlacingOptions placingFrom(const SortedJson& json) {
-    require(json.contains(versionKey) && json[versionKey].is_number_integer(), versionKey);
-    if (json[versionKey] > formatVersion) throw InputError("it was saved by a newer version of geodrape");
-    PlacingOptions placing{.crs = json.value("crs", "")};
-    if (json.contains("origin")) placing.origin = placeAt(json, "origin");
-    if (json.contains("bounds")) {
-        const auto [west, south, east, north] = numbersAt<4>(json, "bounds");
-        require(-90 <= south && south < north && north <= 90 && west != east, "bounds");
-        placing.bounds = {west, south, east, north};
+/// Null is refused, not taken as absent: it is what a NaN is written as, and the file would lie in the wrong place.
+PlacingOptions placingFrom(const formats::JsonValue& json) {
+    if (json[versionKey].integer() > uint64_t{formatVersion})
+        throw InputError("it was saved by a newer version of geodrape");
+    PlacingOptions placing;
+    if (const auto crs = json["crs"]; crs.exists()) placing.crs = crs.text();
+    if (const auto origin = json["origin"]; origin.exists()) placing.origin = storedPlace(origin);
+    if (const auto bounds = json["bounds"]; bounds.exists()) placing.bounds = storedBounds(bounds);
+    if (const auto up = json["up"]; up.exists()) placing.up = isFirstOf(up, "y", "z") ? UpAxis::Y : UpAxis::Z;
+    if (const auto heights = json["heights"]; heights.exists())
+        placing.heights = isFirstOf(heights, "sea", "ellipsoid") ? HeightDatum::Sea : HeightDatum::Ellipsoid;
+    if (const auto unit = json["z_unit_m"]; unit.exists()) {
+        placing.zUnitM = unit.number();
+        unit.require(placing.zUnitM != 0.0, "other than 0");
     }
-    if (json.contains("up")) placing.up = choiceAt(json, "up", "y", "z") ? UpAxis::Y : UpAxis::Z;
-    if (json.contains("heights"))
-        placing.heights = choiceAt(json, "heights", "sea", "ellipsoid") ? HeightDatum::Sea : HeightDatum::Ellipsoid;
-    if (json.contains("z_unit_m")) placing.zUnitM = json["z_unit_m"].get<double>();
-    require(placing.zUnitM != 0.0, "z_unit_m");
-    if (json.contains("offset")) placing.offset = vectorAt(json, "offset");
-    if (json.contains("northing_first")) placing.northingFirst = json["northing_first"].get<bool>();
-    if (json.contains("hand")) placing.hand = handFrom(json["hand"]);
+    if (const auto offset = json["offset"]; offset.exists()) placing.offset = storedVector(offset);
+    if (const auto order = json["northing_first"]; order.exists()) placing.northingFirst = order.flag();
+    if (const auto hand = json["hand"]; hand.exists()) placing.hand = handFrom(hand);
     return placing;
 }
 
@@ -135,11 +136,8 @@ std::string placingJson(const PlacingOptions& placing) {
 }
 
 PlacingOptions parsePlacing(std::string_view json) {
-    try {
-        return placingFrom(SortedJson::parse(json));
-    } catch (const SortedJson::exception&) {
-        throw InputError("it is not a placement file, or is damaged");
-    }
+    const formats::JsonDocument document(json, {.complaint = "it is not a placement file, or is damaged"});
+    return placingFrom(document.root());
 }
 
 PlacingOptions withAxesOf(PlacingOptions placing, const PlacingOptions& given) {

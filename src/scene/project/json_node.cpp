@@ -7,35 +7,12 @@
 #include <nlohmann/json.hpp>
 
 #include "base/base64.hpp"
-#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace geodrape::scene {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-/// Deep nesting would overflow the stack, and an object finds its members by a linear search.
-void requireModestShape(std::string_view text) {
-    constexpr size_t mostDepth = 32;
-    constexpr int mostMembers = 1000;
-    std::vector<int> members{0};
-    bool inString = false;
-    for (size_t at = 0; at < text.size(); ++at) {
-        const char letter = text[at];
-        if (letter == '\\') ++at;
-        if (letter == '"') inString = !inString;
-        if (inString) continue;
-        if (letter == '{' || letter == '[') members.push_back(0);
-        if ((letter == '}' || letter == ']') && members.size() > 1) members.pop_back();
-        if (letter == ':') ++members.back();
-        if (members.size() > mostDepth || members.back() > mostMembers)
-            throw InputError(
-                fmt::format("it is damaged: it is nested more than {} deep, or has an object of more "
-                            "than {} members",
-                            mostDepth, mostMembers));
-    }
-}
 
 bool isUtf8(const Json& text) {
     return text.dump(-1, ' ', false, Json::error_handler_t::ignore) ==
@@ -46,79 +23,67 @@ bool isUtf8(const Json& text) {
 
 std::string JsonNode::write(const Mapper& map) {
     Json json;
-    map({json, "", false});
+    map(JsonNode(&json));
     return json.dump(2) + "\n";
 }
 
 void JsonNode::read(std::string_view text, const Mapper& map) {
-    requireModestShape(text);
-    Json json;
-    try {
-        json = Json::parse(text);
-    } catch (const Json::exception& error) {
-        const std::string_view message = error.what();
-        // What follows quotes the file, which may hold a key.
-        const std::string_view cause =
-            message.substr(0, message.find("; last read")).substr(message.find(' ') + 1, 200);
-        throw InputError("it is damaged", printable(cause));
-    }
-    map({json, "", true});
+    const formats::JsonDocument document(text, {});
+    map(JsonNode(document.root()));
 }
 
 bool JsonNode::has(const char* key) const {
-    require(json_->is_object(), "an object");
-    const auto found = json_->find(key);
-    return found != json_->end() && !found->is_null();
-}
-
-bool JsonNode::isText() const {
-    return json_->is_string();
+    return static_cast<bool>(*member(key).source_);
 }
 
 void JsonNode::require(bool holds, std::string_view expected) const {
-    if (reads_ && !holds) throw InputError(fmt::format("{} must be {}", path_.empty() ? "it" : path_, expected));
+    if (reads()) source_->require(holds, expected);
 }
 
 JsonNode JsonNode::member(const char* key) const {
-    require(json_->is_object(), "an object");
-    return {(*json_)[key], path_.empty() ? key : path_ + "." + key, reads_};
+    if (!reads()) return JsonNode(&(*target_)[key]);
+    require(source_->isObject(), "an object");
+    return JsonNode((*source_)[key]);
 }
 
 void JsonNode::flag(bool& value) const {
-    if (!reads_) *json_ = value;
-    require(json_->is_boolean(), "true or false");
-    value = json_->get<bool>();
+    if (reads()) {
+        value = source_->flag();
+    } else {
+        *target_ = value;
+    }
 }
 
 void JsonNode::text(std::string& value) const {
-    if (!reads_) {
-        *json_ = value;
-        if (!isUtf8(*json_)) *json_ = Json::object({{"base64", base64Encoded(asBytes(value))}});
-    } else if (json_->is_object()) {
+    if (!reads()) {
+        *target_ = value;
+        if (!isUtf8(*target_)) *target_ = Json::object({{"base64", base64Encoded(asBytes(value))}});
+    } else if (source_->isObject()) {
         Bytes raw;
         member("base64").bytes(raw);
         value = asText(raw);
     } else {
-        require(isText(), "text");
-        value = json_->get<std::string>();
+        value = source_->text();
     }
 }
 
 void JsonNode::bytes(Bytes& value) const {
-    if (!reads_) *json_ = base64Encoded(value);
-    require(isText(), "text in Base64");
-    if (reads_) value = base64Decoded(json_->get_ref<const std::string&>());
+    if (reads()) {
+        require(isText(), "text in Base64");
+        value = base64Decoded(source_->text());
+    } else {
+        *target_ = base64Encoded(value);
+    }
 }
 
 void JsonNode::number(double& value, double least, double most) const {
-    if (!reads_) {
-        value = std::clamp(std::isnan(value) ? 0 : value, least, most);
-        const bool isWhole = std::abs(value) < 1e15 && value == std::floor(value);
-        *json_ = isWhole ? Json(static_cast<int64_t>(value)) : Json(value);
+    if (reads()) {
+        value = source_->numberIn(least, most);
         return;
     }
-    value = json_->is_number() ? json_->get<double>() : NAN;
-    if (!(value >= least && value <= most)) require(false, fmt::format("a number from {:g} to {:g}", least, most));
+    value = std::clamp(std::isnan(value) ? 0 : value, least, most);
+    const bool isWhole = std::abs(value) < 1e15 && value == std::floor(value);
+    *target_ = isWhole ? Json(static_cast<int64_t>(value)) : Json(value);
 }
 
 void JsonNode::number(float& value, double least, double most) const {
@@ -130,26 +95,30 @@ void JsonNode::number(float& value, double least, double most) const {
 }
 
 void JsonNode::choice(size_t& index, std::span<const std::string_view> names) const {
-    if (!reads_) *json_ = std::string(names[index]);
-    const std::string name = isText() ? lowerCase(json_->get<std::string>()) : "";
-    index = static_cast<size_t>(std::ranges::find(names, name) - names.begin());
-    if (index == names.size()) require(false, fmt::format("one of {}", fmt::join(names, ", ")));
+    if (reads()) {
+        index = source_->choice(names, formats::JsonValue::Case::Ignored);
+    } else {
+        *target_ = std::string(names[index]);
+    }
 }
 
 void JsonNode::json(std::string& text) const {
-    if (reads_) {
-        text = json_->dump();
+    if (reads()) {
+        text = source_->json();
     } else {
-        *json_ = Json::parse(std::string_view(text));
+        *target_ = Json::parse(std::string_view(text));
     }
 }
 
 void JsonNode::items(size_t count, size_t least, size_t most,
                      const std::function<void(const JsonNode&, size_t)>& map) const {
-    if (!reads_) *json_ = Json::array_t(count);
-    require(json_->is_array() && json_->size() >= least && json_->size() <= most,
-            least == most ? fmt::format("a list of {}", most) : fmt::format("a list of {} to {}", least, most));
-    for (size_t i = 0; i < json_->size(); ++i) map({(*json_)[i], fmt::format("{}[{}]", path_, i), reads_}, i);
+    if (reads()) {
+        source_->requireList(least, most);
+        for (size_t i = 0; i < source_->itemCount(); ++i) map(JsonNode(source_->item(i)), i);
+    } else {
+        *target_ = Json::array_t(count);
+        for (size_t i = 0; i < count; ++i) map(JsonNode(&(*target_)[i]), i);
+    }
 }
 
 }  // namespace geodrape::scene

@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "formats/json/json_reader.hpp"
 
 namespace geodrape::scene {
 
 /// A node of a JSON document that is being read or written. One function, a mapper, describes a value for both
-/// directions, so that whatever is written can be read. Reading throws InputError, which names the member at fault.
+/// directions, so that whatever is written can be read. Reading goes through formats::JsonValue, and throws its errors.
 class JsonNode {
 public:
     using Mapper = std::function<void(const JsonNode&)>;
@@ -20,10 +21,10 @@ public:
     static std::string write(const Mapper& map);
     static void read(std::string_view text, const Mapper& map);
 
-    bool reads() const { return reads_; }
-    /// Null counts as absent.
+    bool reads() const { return source_.has_value(); }
+    /// These two are for reading only. Null counts as absent.
     bool has(const char* key) const;
-    bool isText() const;
+    bool isText() const { return source_->isText(); }
     /// While reading, throws "<member> must be <expected>" unless `holds`.
     void require(bool holds, std::string_view expected) const;
 
@@ -47,27 +48,27 @@ public:
     /// An optional member: reading leaves the value as it is if the member is absent.
     template <class Value, class Map>
     void field(const char* key, Value& value, const Map& map) const {
-        if (!reads_ || has(key)) map(member(key), value);
+        if (!reads() || has(key)) map(member(key), value);
     }
     template <class Value, class Map>
     void field(const char* key, std::optional<Value>& value, const Map& map) const {
-        if (reads_ && has(key)) value = Value();
+        if (reads() && has(key)) value = Value();
         if (value) map(member(key), *value);
     }
     /// Like field(), but an empty value is not written.
     template <class Value, class Map>
     void unlessEmpty(const char* key, Value& value, const Map& map) const {
-        if (reads_ || !value.empty()) field(key, value, map);
+        if (reads() || !value.empty()) field(key, value, map);
     }
     JsonNode member(const char* key) const;
 
 private:
-    JsonNode(nlohmann::ordered_json& json, std::string path, bool reads)
-        : json_(&json), path_(std::move(path)), reads_(reads) {}
+    explicit JsonNode(formats::JsonValue source) : source_(std::move(source)) {}
+    explicit JsonNode(nlohmann::ordered_json* target) : target_(target) {}
 
-    nlohmann::ordered_json* json_;
-    std::string path_;
-    bool reads_;
+    /// Exactly one of the two is set.
+    std::optional<formats::JsonValue> source_;
+    nlohmann::ordered_json* target_ = nullptr;
 };
 
 // The basic mappers, from which the others are composed.
