@@ -1,101 +1,96 @@
+// How a project spells each type of value in a vector style. The members are listed in vectors/style/style_members.hpp.
 #include "scene/project/style_mapping.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "vectors/style/style_members.hpp"
 #include "vectors/style/vector_style.hpp"
 
 namespace geodrape::scene {
 namespace {
 
-constexpr double largestStyleDistanceM = 1e9;
-constexpr double largestPx = 200;
-
-void mapRgba(const JsonNode& node, formats::Rgba& colour) {
-    mapColour(node, colour);
+void mapStyleValue(const JsonNode& node, bool& flag) {
+    node.flag(flag);
 }
 
-void mapTone(const JsonNode& node, vectors::DayNightColour& tone) {
-    node.required("day", tone.day, mapRgba);
-    node.required("night", tone.night, mapRgba);
+void mapStyleValue(const JsonNode& node, formats::Shape& shape) {
+    oneOf({vectors::styleShapeNames.begin(), vectors::styleShapeNames.end()})(node, shape);
 }
 
-void mapStop(const JsonNode& node, vectors::SizeRamp::Stop& stop) {
-    node.required("distance_m", stop.distanceM, numberIn(1, largestStyleDistanceM));
-    node.required("px", stop.px, numberIn(0.01, largestPx));
+void mapStyleValue(const JsonNode& node, char32_t& icon) {
+    double code = icon;
+    node.number(code, 0, 0xFFFF);
+    icon = static_cast<char32_t>(code);
 }
 
-void mapSizes(const JsonNode& node, vectors::SizeRamp& sizes) {
+void mapStyleValue(const JsonNode& node, std::array<float, 2>& dashesPx) {
+    node.items(2, 2, 2, [&](const JsonNode& item, size_t index) {
+        item.number(dashesPx[index], vectors::shortestDashPx, vectors::largestStylePx);
+    });
+}
+
+void mapStyleValue(const JsonNode& node, vectors::DayNightColour& colours) {
+    mapColour(node.member("day"), colours.day);
+    mapColour(node.member("night"), colours.night);
+}
+
+void mapStyleValue(const JsonNode& node, vectors::SizeRamp& sizes) {
+    using Stop = vectors::SizeRamp::Stop;
+    const auto mapStop = [](const JsonNode& item, Stop& stop) {
+        item.required("distance_m", stop.distanceM,
+                      numberIn(vectors::nearestRampStopM, vectors::largestStyleDistanceM));
+        item.required("px", stop.px, numberIn(vectors::smallestRampPx, vectors::largestStylePx));
+    };
     listOf(mapStop, 1, vectors::SizeRamp::maxStops)(node, sizes.stops);
-    node.require(std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &vectors::SizeRamp::Stop::distanceM) ==
-                     sizes.stops.end(),
+    node.require(std::ranges::adjacent_find(sizes.stops, std::greater_equal(), &Stop::distanceM) == sizes.stops.end(),
                  "in the order of their distances");
 }
 
-void mapDashes(const JsonNode& node, std::array<float, 2>& dashesPx) {
-    node.items(2, 2, 2, [&](const JsonNode& item, size_t index) { item.number(dashesPx[index], 0.5, largestPx); });
+void mapStyleValue(const JsonNode& node, std::vector<vectors::FeatureMatch>& matches) {
+    const auto mapCondition = [](const JsonNode& item, vectors::FeatureMatch::Condition& condition) {
+        item.field("keys", condition.keys, listOf(mapText));
+        item.field("values", condition.values, listOf(mapText));
+        item.field("negated", condition.isNegated, mapFlag);
+    };
+    const auto mapMatch = [&](const JsonNode& item, vectors::FeatureMatch& match) {
+        item.field("layers", match.layers, listOf(mapText));
+        item.field("conditions", match.conditions, listOf(mapCondition));
+    };
+    listOf(mapMatch, 0, vectors::maxStyleClasses)(node, matches);
 }
 
-/// Left out where there is no limit.
-void mapLimit(const JsonNode& node, const char* key, float& distanceM) {
-    if (node.reads() || std::isfinite(distanceM)) node.field(key, distanceM, numberIn(0, largestStyleDistanceM));
-}
+/// The visitor for forEachStyleMember() that reads or writes the members of one object.
+struct StyleMemberMapper {
+    const JsonNode& node;
 
-void mapWords(const JsonNode& node, std::vector<std::string>& words) {
-    listOf(mapText)(node, words);
-}
-
-void mapCondition(const JsonNode& node, vectors::FeatureMatch::Condition& condition) {
-    node.field("keys", condition.keys, mapWords);
-    node.field("values", condition.values, mapWords);
-    node.field("negated", condition.isNegated, mapFlag);
-}
-
-void mapMatch(const JsonNode& node, vectors::FeatureMatch& match) {
-    node.field("layers", match.layers, mapWords);
-    node.field("conditions", match.conditions, listOf(mapCondition));
-}
-
-void mapSelection(const JsonNode& node, vectors::FeatureSelector& selector, vectors::VisibleRange& visibleRange) {
-    node.field("plain", selector.isPlain, mapFlag);
-    node.field("matches", selector.matches, listOf(mapMatch, 0, vectors::maxStyleClasses));
-    node.field("shape", selector.shape, oneOf({"point", "line", "area"}));
-    mapLimit(node, "beyond_m", visibleRange.beyondM);
-    mapLimit(node, "within_m", visibleRange.withinM);
-}
-
-void mapClass(const JsonNode& node, vectors::StyleClass& look) {
-    mapSelection(node, look.selector, look.visibleRange);
-    node.field("backdrop", look.isBackdrop, mapFlag);
-    node.field("fill", look.fill, mapTone);
-    node.require(look.fill || !look.isBackdrop, "given a fill, since it is a backdrop");
-    node.field("colour", look.colour, mapTone);
-    node.field("width", look.width, mapSizes);
-    node.field("dot_px", look.dotPx, numberIn(0, largestPx));
-    node.field("casing", look.casing, mapTone);
-    node.field("casing_px", look.casingPx, numberIn(0, largestPx));
-    mapLimit(node, "casing_within_m", look.casingWithinM);
-    node.field("dashes_px", look.dashesPx, mapDashes);
-    node.field("flat", look.liesFlat, mapFlag);
-    node.field("walls", look.walls, mapTone);
-    node.field("walls_within_m", look.wallsWithinM, numberIn(0, 20000));
-    node.field("height_m", look.heightM, numberIn(0, 1000));
-}
-
-void mapLabel(const JsonNode& node, vectors::LabelClass& label) {
-    mapSelection(node, label.selector, label.visibleRange);
-    node.field("text", label.textKeys, mapWords);
-    node.field("size", label.size, mapSizes);
-    node.field("colour", label.colour, mapTone);
-    node.field("halo", label.halo, mapTone);
-    double icon = label.icon;
-    node.field("icon", icon, numberIn(0, 0xFFFF));
-    label.icon = static_cast<char32_t>(icon);
-    node.field("bold", label.isBold, mapFlag);
-    node.field("capitals", label.inCapitals, mapFlag);
-    node.field("sign", label.isSign, mapFlag);
-}
+    template <class Value>
+    void operator()(const vectors::StyleKey& key, Value& value) const {
+        node.field(key.inProject, value, [](const JsonNode& member, auto& held) { mapStyleValue(member, held); });
+    }
+    /// Infinity, which means no limit, is left out.
+    void operator()(const vectors::StyleKey& key, float& number, double most) const {
+        if (node.reads() || std::isfinite(number)) node.field(key.inProject, number, numberIn(0, most));
+    }
+    void operator()(const vectors::StyleKey& key, std::vector<std::string>& words) const {
+        if (node.reads() || !words.empty() || !key.isOmittedIfEmpty) node.field(key.inProject, words, listOf(mapText));
+    }
+    void operator()(const vectors::StyleKey& key, std::vector<vectors::StyleClass>& classes) const {
+        const auto mapClass = [](const JsonNode& item, vectors::StyleClass& rule) {
+            vectors::forEachStyleMember(rule, StyleMemberMapper{item});
+            item.require(rule.fill || !rule.isBackdrop, "given a fill, since it is a backdrop");
+        };
+        node.required(key.inProject, classes, listOf(mapClass, 1, vectors::maxStyleClasses));
+    }
+    void operator()(const vectors::StyleKey& key, std::vector<vectors::LabelClass>& labels) const {
+        const auto mapLabel = [](const JsonNode& item, vectors::LabelClass& label) {
+            vectors::forEachStyleMember(label, StyleMemberMapper{item});
+        };
+        node.required(key.inProject, labels, listOf(mapLabel, 1, vectors::maxStyleClasses));
+    }
+};
 
 }  // namespace
 
@@ -116,10 +111,7 @@ void mapVectorStyle(const JsonNode& node, std::shared_ptr<const vectors::VectorS
         return;
     }
     vectors::VectorStyle mapped = style ? *style : vectors::VectorStyle();
-    node.required("classes", mapped.classes, listOf(mapClass, 1, vectors::maxStyleClasses));
-    node.required("labels", mapped.labels, listOf(mapLabel, 1, vectors::maxStyleClasses));
-    node.unlessEmpty("ignore", mapped.ignoredLayers, mapWords);
-    node.field("own_looks", mapped.allowsOverrides, mapFlag);
+    vectors::forEachStyleMember(mapped, StyleMemberMapper{node});
     style = std::make_shared<const vectors::VectorStyle>(std::move(mapped));
 }
 
