@@ -69,10 +69,10 @@ void ByteSource::requireRange(uint64_t offset, uint64_t length) const {
     if (offset > size() || length > size() - offset) throw InputError(name(), "the file is cut off or damaged");
 }
 
-Bytes ByteSource::read(uint64_t offset, uint64_t length) const {
+Bytes ByteSource::read(uint64_t offset, uint64_t length, const std::stop_token& stop) const {
     requireRange(offset, length);
     Bytes bytes(length);
-    readInto(offset, bytes);
+    readUnlessStopped(offset, bytes, stop);
     return bytes;
 }
 

@@ -60,24 +60,26 @@ RequestHandle Client::fetch(Request request, ReplyHandler handler) {
     return RequestHandle([id, self = shared_from_this()] { self->post([id](Dispatcher& to) { to.cancel(id); }); });
 }
 
-Reply Client::fetchNow(const Request& request) {
+Reply Client::fetchNow(const Request& request, const std::stop_token& stop) {
     for (int failures = 1;; ++failures) {
-        Reply reply = awaitReply(request);
+        Reply reply = awaitReply(request, stop);
         if (reply.outcome == Reply::Outcome::Uncached) throw NotCached(maskedUrl(request.url));
         if (reply.outcome != Reply::Outcome::Failed) return reply;
 
         Request lookUp = request;
         lookUp.cachePolicy = CachePolicy::CacheOnly;
-        if (Reply stale = awaitReply(lookUp); stale.outcome == Reply::Outcome::Found) return stale;
+        if (Reply stale = awaitReply(lookUp, stop); stale.outcome == Reply::Outcome::Found) return stale;
         if (reply.fault.persistent || failures == quickTries) {
             reply.fault.persistent = true;
             throw NetworkError(maskedUrl(request.url), std::move(reply.fault));
         }
-        sleepUntil(std::max(reply.fault.retryAt, std::chrono::steady_clock::now() + retryDelay(failures)));
+        const Instant backedOff = std::chrono::steady_clock::now() + requestBackoff.jitteredDelayAfter(failures);
+        sleepUntil(std::max(reply.fault.retryAt, backedOff), stop);
     }
 }
 
-Reply Client::awaitReply(const Request& request) {
+Reply Client::awaitReply(const Request& request, const std::stop_token& stop) {
+    if (stop.stop_requested()) throw Cancelled();
     const auto answer = std::make_shared<std::optional<Reply>>();
     const RequestHandle handle = fetch(request, [this, answer](Reply reply) {
         const std::scoped_lock lock(mutex_);
@@ -85,14 +87,14 @@ Reply Client::awaitReply(const Request& request) {
         changed_.notify_all();
     });
     std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return stopping_ || answer->has_value(); });
+    if (!changed_.wait(lock, stop, [&] { return stopping_ || answer->has_value(); })) throw Cancelled();
     if (stopping_) throw InputError(maskedUrl(request.url), "the network has been shut down");
     return std::move(**answer);
 }
 
-void Client::sleepUntil(Instant time) {
+void Client::sleepUntil(Instant time, const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
-    changed_.wait_until(lock, time, [this] { return stopping_; });
+    changed_.wait_until(lock, stop, time, [this] { return stopping_; });
 }
 
 NetworkStats Client::stats() const {

@@ -2,6 +2,7 @@
 
 #include <condition_variable>
 #include <mutex>
+#include <stop_token>
 #include <thread>
 
 #include "base/file_handle.hpp"
@@ -27,8 +28,8 @@ public:
     NetworkOptions options() const;
 
     RequestHandle fetch(Request request, ReplyHandler handler);
-    /// See Network::fetchNow.
-    Reply fetchNow(const Request& request);
+    /// See Network::fetchNow. Once `stop` is requested, it aborts the transfer and throws Cancelled.
+    Reply fetchNow(const Request& request, const std::stop_token& stop = {});
 
     NetworkStats stats() const;
     std::vector<std::string> takeNotices();
@@ -38,11 +39,11 @@ private:
     void run();
     /// Returns the queued tasks, and whether the thread should stop after them.
     std::pair<std::vector<Task>, bool> takeTasks();
-    Reply awaitReply(const Request& request);
-    void sleepUntil(Instant time);
+    Reply awaitReply(const Request& request, const std::stop_token& stop);
+    void sleepUntil(Instant time, const std::stop_token& stop);
 
     mutable std::mutex mutex_;
-    std::condition_variable changed_;
+    std::condition_variable_any changed_;
     NetworkOptions options_;
     std::vector<Task> tasks_;
     uint64_t lastId_ = 0;

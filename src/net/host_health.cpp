@@ -1,8 +1,6 @@
 #include "net/host_health.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <random>
 
 namespace geodrape::net {
 namespace {
@@ -15,15 +13,6 @@ constexpr Seconds longestPause{30};
 constexpr Seconds longestPauseWorthWaiting{15};
 
 }  // namespace
-
-Seconds withJitter(Seconds wait) {
-    std::random_device entropy;
-    return wait * std::uniform_real_distribution(0.75, 1.0)(entropy);
-}
-
-Seconds retryDelay(int failures) {
-    return withJitter(Seconds(std::min(0.1 * std::pow(3, std::min(failures, 10) - 1), 60.0)));
-}
 
 std::optional<Fault> HostHealth::refusal(Instant now) const {
     return now < standing_.retryAt ? std::optional(standing_) : std::nullopt;
@@ -59,7 +48,7 @@ void HostHealth::pause(const TransferError& error, Instant now) {
     Seconds wait = error.pause;
     if (now >= standing_.retryAt) {
         const Seconds longest = error.kind == TransferErrorKind::Unreachable ? longestPauseUnreachable : longestPause;
-        wait = std::max(wait, withJitter(std::min(firstPause * std::exp2(std::min(pauses_++, 10)), longest)));
+        wait = std::max(wait, Backoff{firstPause, longest}.jitteredDelayAfter(++pauses_));
     }
     if (now + wait <= standing_.retryAt) return;
     const bool persistent =

@@ -1,13 +1,12 @@
 #pragma once
 
+#include "base/backoff.hpp"
 #include "net/request.hpp"
 
 namespace geodrape::net {
 
-/// Between three quarters of `wait` and all of it, so that clients do not return in step.
-Seconds withJitter(Seconds wait);
-/// The exponential back-off, with jitter, after one request has failed `failures` times.
-Seconds retryDelay(int failures);
+/// The back-off between the tries of one request.
+constexpr Backoff requestBackoff{.first = Seconds(0.1), .longest = Seconds(60), .growth = 3};
 /// How often one request may fail before its fault counts as persistent.
 constexpr int quickTries = 4;
 

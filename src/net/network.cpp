@@ -12,13 +12,26 @@ namespace {
 constexpr int mostConnectionsPerHost = 32;
 constexpr unsigned blockingIoThreads = 8;
 
+/// A pool for blocking I/O whose threads start when it is first used.
+class LazyIoPool {
+public:
+    JobPool& get() {
+        std::call_once(made_, [this] { pool_.emplace(blockingIoThreads); });
+        return *pool_;
+    }
+
+private:
+    std::once_flag made_;
+    std::optional<JobPool> pool_;
+};
+
 }  // namespace
 
 struct Network::State {
     std::shared_ptr<Client> client;
     std::once_flag measured;
-    std::once_flag poolMade;
-    std::optional<JobPool> blockingIoJobs;
+    LazyIoPool blockingIoJobs;
+    LazyIoPool remoteChunkJobs;
 };
 
 Network::Network(NetworkOptions options) : state_(std::make_unique<State>()) {
@@ -76,8 +89,11 @@ void Network::unblock(std::string_view url) {
 }
 
 JobPool& Network::blockingIoJobs() {
-    std::call_once(state_->poolMade, [this] { state_->blockingIoJobs.emplace(blockingIoThreads); });
-    return *state_->blockingIoJobs;
+    return state_->blockingIoJobs.get();
+}
+
+JobPool& Network::remoteChunkJobs() {
+    return state_->remoteChunkJobs.get();
 }
 
 NetworkOptions Network::options() const {

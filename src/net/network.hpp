@@ -58,6 +58,9 @@ public:
     void unblock(std::string_view url);
     /// A pool for blocking I/O, such as reads of a remote file, which would otherwise stall the common workers.
     JobPool& blockingIoJobs();
+    /// A second such pool, for the chunks of remote point clouds. A view asks for enough of those to fill a pool, and
+    /// rasters and tile archives must not queue behind them.
+    JobPool& remoteChunkJobs();
     NetworkOptions options() const;
 
     /// Makes every blocked and later call fail at once, so that the program can end, and closes the cache.

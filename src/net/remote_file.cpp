@@ -1,7 +1,10 @@
 #include "net/remote_file.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <condition_variable>
 #include <mutex>
+#include <stop_token>
 
 #include "base/lru_cache.hpp"
 #include "net/client.hpp"
@@ -31,7 +34,11 @@ public:
     const std::string& name() const override { return name_; }
     uint64_t size() const override { return head_.fileSize; }
 
-    void readInto(uint64_t offset, std::span<uint8_t> into) const override {
+    bool isRemote() const override { return true; }
+    void readInto(uint64_t offset, std::span<uint8_t> into) const override { readUnlessStopped(offset, into, {}); }
+
+protected:
+    void readUnlessStopped(uint64_t offset, std::span<uint8_t> into, const std::stop_token& stop) const override {
         requireRange(offset, into.size());
         const auto copyFrom = [&](const Bytes& bytes, uint64_t start) {
             const size_t count = std::min<uint64_t>(into.size(), start + bytes.size() - offset);
@@ -46,23 +53,44 @@ public:
             const uint64_t end = (offset + into.size() + grainBytes - 1) / grainBytes * grainBytes;
             const std::shared_ptr<Piece> piece =
                 pieceFor({start, std::min({end - start, size() - start, largestPieceBytes})});
-            const std::scoped_lock lock(piece->mutex);
-            if (piece->bytes.empty()) piece->bytes = download(piece->range);
-            copyFrom(piece->bytes, start);
+            copyFrom(bytesOf(*piece, stop), start);
         }
     }
 
 private:
-    /// One downloaded range. Threads that need the same range wait for one download.
+    /// One range of the file. Its bytes never change once they are there; until then, mutex_ guards it.
     struct Piece {
         ByteRange range;
-        std::mutex mutex;
+        bool isDownloading = false;
         Bytes bytes;
     };
 
     struct RangeHash {
         size_t operator()(const ByteRange& range) const noexcept { return range.offset ^ (range.length << 32U); }
     };
+
+    /// Threads that need the same piece wait for one download. If that fails or is cancelled, the next one tries.
+    const Bytes& bytesOf(Piece& piece, const std::stop_token& stop) const {
+        std::unique_lock lock(mutex_);
+        if (!downloadEnded_.wait(lock, stop, [&] { return !piece.isDownloading; })) throw Cancelled();
+        if (!piece.bytes.empty()) return piece.bytes;
+        piece.isDownloading = true;
+        lock.unlock();
+        try {
+            endDownload(piece, download(piece.range, stop));
+        } catch (...) {
+            endDownload(piece, {});
+            throw;
+        }
+        return piece.bytes;
+    }
+
+    void endDownload(Piece& piece, Bytes bytes) const {
+        const std::scoped_lock lock(mutex_);
+        piece.bytes = std::move(bytes);
+        piece.isDownloading = false;
+        downloadEnded_.notify_all();
+    }
 
     std::shared_ptr<Piece> pieceFor(ByteRange range) const {
         const std::scoped_lock lock(mutex_);
@@ -72,11 +100,11 @@ private:
         return piece;
     }
 
-    Bytes download(ByteRange range) const {
+    Bytes download(ByteRange range, const std::stop_token& stop) const {
         if (!changed_) {
             Request request = rangeRequest(url_, range);
             request.fileVersion = head_.fileVersion;
-            Reply reply = client_->fetchNow(request);
+            Reply reply = client_->fetchNow(request, stop);
             if (reply.fileVersion == head_.fileVersion) {
                 if (reply.body.size() == range.length) return std::move(reply.body);
                 return openBuffer(name_, std::move(reply.body))->read(range.offset, range.length);
@@ -95,6 +123,7 @@ private:
     mutable std::atomic<bool> changed_ = false;
     mutable std::mutex mutex_;
     mutable LruCache<ByteRange, std::shared_ptr<Piece>, RangeHash> recent_{recentBytes};
+    mutable std::condition_variable_any downloadEnded_;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ void TileRequest::finish(std::any decoded) {
 
 void TileRequest::fail(net::Fault what, net::Instant now) {
     // Backing off longer than other tiles lets one of them probe the server, in case this tile causes the errors.
-    if (what.answered) what.retryAt = std::max(what.retryAt, now + net::retryDelay(++failures));
+    if (what.answered) what.retryAt = std::max(what.retryAt, now + net::requestBackoff.jitteredDelayAfter(++failures));
     if (!what.serverWide && failures >= net::quickTries) what.persistent = true;
     stage = Stage::Waiting;
     fault = std::move(what);
