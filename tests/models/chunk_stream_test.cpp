@@ -10,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "models/stream/chunk_projection.hpp"
+#include "net/network.hpp"
 #include "support/random.hpp"
 
 using namespace geodrape;
@@ -112,12 +113,14 @@ int faultyPixels(const View& view, const std::set<uint64_t>& ids) {
 
 struct StreamRig {
     explicit StreamRig(unsigned threads = 0, double unitM = 1)
-        : jobs(threads), stream(tree, std::make_shared<DegreesProjection>(unitM), jobs, [this] { wakes.release(); }) {
+        : jobs(threads),
+          stream(tree, std::make_shared<DegreesProjection>(unitM), jobs, network, [this] { wakes.release(); }) {
         toEarth = glm::dmat4(glm::dmat3(unitM));
     }
 
     std::counting_semaphore<> wakes{0};
     std::shared_ptr<GridTree> tree = std::make_shared<GridTree>();
+    net::Network network{{.offline = true}};
     JobPool jobs;
     ChunkStream stream;
     glm::dmat4 toEarth{1};
@@ -239,9 +242,10 @@ TEST_CASE("loads that have not started are dropped when the view moves on or the
     std::latch started(1);
     std::latch proceed(1);
     std::latch drained(1);
+    net::Network network({.offline = true});
     JobPool jobs(1);
-    auto stream =
-        std::make_unique<ChunkStream>(tree, std::make_shared<DegreesProjection>(), jobs, [&] { woken.release(); });
+    auto stream = std::make_unique<ChunkStream>(tree, std::make_shared<DegreesProjection>(), jobs, network,
+                                                [&] { woken.release(); });
     tree->beforeLoad = [&](const TreeNode& node) {
         if (node.id == 1 || started.try_wait()) return;
         started.count_down();

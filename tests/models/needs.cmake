@@ -1,1 +1,1 @@
-target_link_libraries(test_models PRIVATE laz_writer)
+target_link_libraries(test_models PRIVATE laz_writer test_server)

@@ -32,10 +32,10 @@ geo::GeoBox ModelBvh::bounds() const {
     return all;
 }
 
-std::shared_ptr<const LeafBvh> ModelBvh::open(Node& node) {
+std::shared_ptr<const LeafBvh> ModelBvh::open(Node& node, const std::stop_token& stop) {
     if (!node.children.empty()) return nullptr;
     if (const auto* known = leaves_.find(&node)) return *known;
-    models::LoadedNode loaded = model_.tree->load(node.node);
+    models::LoadedNode loaded = model_.tree->loadUnlessStopped(node.node, stop);
     node.children = nodesFor(loaded.children);
     if (!node.children.empty()) return nullptr;
     const auto bvh = std::make_shared<const LeafBvh>(std::move(loaded.chunk), model_);
@@ -43,7 +43,7 @@ std::shared_ptr<const LeafBvh> ModelBvh::open(Node& node) {
 }
 
 template <class Reach, class Visit>
-void ModelBvh::search(const double& bestM, const Reach& reachOf, const Visit& visit) {
+void ModelBvh::search(const double& bestM, const Reach& reachOf, const Visit& visit, const std::stop_token& stop) {
     using Waiting = std::pair<double, Node*>;
     std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> waiting;
     const auto consider = [&](std::vector<Node>& nodes) {
@@ -55,7 +55,7 @@ void ModelBvh::search(const double& bestM, const Reach& reachOf, const Visit& vi
     while (!waiting.empty() && waiting.top().first < bestM) {
         Node& node = *waiting.top().second;
         waiting.pop();
-        if (const std::shared_ptr<const LeafBvh> bvh = open(node)) visit(node, bvh);
+        if (const std::shared_ptr<const LeafBvh> bvh = open(node, stop)) visit(node, bvh);
         consider(node.children);
     }
 }
@@ -86,15 +86,16 @@ std::optional<ModelHit> ModelBvh::nearest(const glm::dvec3& point, double within
     return best;
 }
 
-std::vector<std::shared_ptr<const LeafBvh>> ModelBvh::leavesAround(const glm::dvec3& point, double withinM,
-                                                                   size_t most) {
+std::vector<std::shared_ptr<const LeafBvh>> ModelBvh::leavesAround(const glm::dvec3& point, double withinM, size_t most,
+                                                                   const std::stop_token& stop) {
     std::vector<std::shared_ptr<const LeafBvh>> leaves;
     search(
         withinM, [&](const geo::OrientedBox& box) { return box.distanceTo(point); },
         [&](const Node&, const std::shared_ptr<const LeafBvh>& bvh) {
             leaves.push_back(bvh);
             if (leaves.size() == most) withinM = 0;
-        });
+        },
+        stop);
     return leaves;
 }
 

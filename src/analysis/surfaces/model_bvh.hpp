@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stop_token>
+
 #include "analysis/surfaces/leaf_bvh.hpp"
 #include "base/lru_cache.hpp"
 
@@ -35,8 +37,9 @@ public:
     std::optional<ModelHit> nearest(const glm::dvec3& point, double withinM);
     /// Limits the leaves that stay in memory.
     void setCacheBytes(size_t bytes) { leaves_.setCapacity(bytes); }
-    /// The leaves near a point, the nearest first.
-    std::vector<std::shared_ptr<const LeafBvh>> leavesAround(const glm::dvec3& point, double withinM, size_t most);
+    /// The leaves near a point, the nearest first. Throws Cancelled if it is stopped while it waits for a server.
+    std::vector<std::shared_ptr<const LeafBvh>> leavesAround(const glm::dvec3& point, double withinM, size_t most,
+                                                             const std::stop_token& stop = {});
     PointFacts factsOf(const ModelHit& hit) const;
 
 private:
@@ -49,10 +52,10 @@ private:
 
     std::vector<Node> nodesFor(const std::vector<models::TreeNode>& nodes) const;
     /// The BVH of a leaf. For an inner node it gives null, and the node then has its children.
-    std::shared_ptr<const LeafBvh> open(Node& node);
+    std::shared_ptr<const LeafBvh> open(Node& node, const std::stop_token& stop);
     /// Visits the leaves whose `reachOf` is under `bestM`, the nearest first.
     template <class Reach, class Visit>
-    void search(const double& bestM, const Reach& reachOf, const Visit& visit);
+    void search(const double& bestM, const Reach& reachOf, const Visit& visit, const std::stop_token& stop = {});
 
     PlacedModel model_;
     std::vector<Node> roots_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
+#include <stop_token>
 #include <vector>
 
 #include "base/byte_source.hpp"
@@ -26,9 +27,11 @@ struct SourceRange {
     }
     Bytes read() const { return source->read(start, length); }
     /// The same bytes in a memory buffer, fetched in one read. A range that is too large is returned unchanged.
-    SourceRange buffered() const {
+    SourceRange buffered(const std::stop_token& stop = {}) const {
         constexpr uint64_t maxBufferedBytes = uint64_t{64} << 20U;
-        return length > maxBufferedBytes ? *this : SourceRange{openBuffer(source->name(), read()), 0, length};
+        return length > maxBufferedBytes
+                   ? *this
+                   : SourceRange{openBuffer(source->name(), source->read(start, length, stop)), 0, length};
     }
 };
 

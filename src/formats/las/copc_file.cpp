@@ -114,12 +114,12 @@ CopcNode CopcFile::peek(uint32_t index) const {
     return nodes_.at(index);
 }
 
-CopcNode CopcFile::node(uint32_t index) const {
+CopcNode CopcFile::node(uint32_t index, const std::stop_token& stop) const {
     const CopcNode known = peek(index);
     if (!known.awaitsPage) return known;
     if (known.bytes > maxNodes * sizeof(HierarchyEntry))
         refuse(las_, fmt::format("its octree has over {} nodes", maxNodes));
-    const Bytes page = las_.source->read(known.start, known.bytes);
+    const Bytes page = las_.source->read(known.start, known.bytes, stop);
     const std::scoped_lock lock(mutex_);
     if (nodes_[index].awaitsPage) addPage(index, page);
     return nodes_[index];
@@ -178,7 +178,8 @@ uint32_t CopcFile::descend(uint32_t from, unsigned level, const glm::uvec3& cell
     return at;
 }
 
-std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNode> nodes) const {
+std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNode> nodes,
+                                                         const std::stop_token& stop) const {
     const SourceRange whole{las_.source, 0, las_.source->size()};
     const auto bytesOf = [&](size_t i) { return whole.part(nodes[i].start, nodes[i].bytes); };
     std::vector<size_t> order(nodes.size());
@@ -194,7 +195,7 @@ std::vector<std::vector<FilePoint>> CopcFile::readPoints(std::span<const CopcNod
         for (; runEnd != order.end() && bytesOf(*runEnd).start <= end + maxBridgedBytes; ++runEnd) {
             end = std::max(end, bytesOf(*runEnd).start + bytesOf(*runEnd).length);
         }
-        const SourceRange run = whole.part(start, end - start).buffered();
+        const SourceRange run = whole.part(start, end - start).buffered(stop);
         for (; next != runEnd; ++next) {
             const CopcNode& node = nodes[*next];
             points[*next] = decodeNode(las_, setup_, run.part(node.start - start, node.bytes), node.points);

@@ -3,6 +3,7 @@
 #include <array>
 #include <mutex>
 #include <span>
+#include <stop_token>
 #include <vector>
 
 #include "formats/las/laz_setup.hpp"
@@ -31,6 +32,7 @@ struct CopcNode {
 };
 
 /// A Cloud Optimized Point Cloud (COPC), read on demand from any number of threads. Methods that read throw InputError.
+/// Those that take a stop token throw Cancelled if it is stopped while they wait for a server.
 class CopcFile {
 public:
     static constexpr uint32_t maxNodePoints = 4'000'000;
@@ -48,11 +50,12 @@ public:
     /// The node as far as it is known, without reading the file.
     CopcNode peek(uint32_t index) const;
     /// The complete node. Reads its hierarchy page if necessary.
-    CopcNode node(uint32_t index) const;
+    CopcNode node(uint32_t index, const std::stop_token& stop = {}) const;
     /// Reads every page. Throws unless all nodes lie within the point data and their counts add up to the header's.
     void checkHierarchy() const;
     /// The points of each node. Nodes that lie close together in the file take one read.
-    std::vector<std::vector<FilePoint>> readPoints(std::span<const CopcNode> nodes) const;
+    std::vector<std::vector<FilePoint>> readPoints(std::span<const CopcNode> nodes,
+                                                   const std::stop_token& stop = {}) const;
 
 private:
     void addPage(uint32_t top, ByteSpan page) const;

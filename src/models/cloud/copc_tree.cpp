@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <condition_variable>
-#include <list>
+#include <functional>
 #include <mutex>
 #include <set>
+#include <stop_token>
 
+#include "base/error.hpp"
+#include "base/lru_cache.hpp"
 #include "models/cloud/cloud_spacing.hpp"
 #include "models/cloud/copc_summary.hpp"
 #include "models/cloud/point_attributes.hpp"
@@ -23,13 +26,10 @@ using SharedChunk = std::shared_ptr<const FileChunk>;
 class ParentCache {
 public:
     /// Siblings load together, so those that miss their parent wait while the first makes it.
-    SharedChunk get(uint32_t index, const std::function<FileChunk()>& make) {
+    SharedChunk get(uint32_t index, const std::stop_token& stop, const std::function<FileChunk()>& make) {
         std::unique_lock lock(mutex_);
-        made_.wait(lock, [&] { return !making_.contains(index); });
-        if (const auto found = std::ranges::find(entries_, index, &Entry::index); found != entries_.end()) {
-            entries_.splice(entries_.begin(), entries_, found);
-            return found->chunk;
-        }
+        if (!made_.wait(lock, stop, [&] { return !making_.contains(index); })) throw Cancelled();
+        if (const SharedChunk* cached = chunks_.find(index)) return *cached;
         making_.insert(index);
         lock.unlock();
         SharedChunk chunk;
@@ -45,32 +45,20 @@ public:
 
 private:
     static constexpr size_t mostPoints = 1'500'000;
-    static constexpr size_t mostEntries = 1024;
-
-    struct Entry {
-        uint32_t index;
-        SharedChunk chunk;
-    };
+    /// A chunk counts as at least this many points, which bounds the number of entries.
+    static constexpr size_t leastCost = mostPoints / 1024;
 
     void finish(uint32_t index, const SharedChunk& chunk) {
         const std::scoped_lock lock(mutex_);
         making_.erase(index);
         made_.notify_all();
-        if (!chunk) return;
-        points_ += chunk->positions.size();
-        entries_.push_front({index, chunk});
-        while (entries_.size() > mostEntries || (points_ > mostPoints && entries_.size() > 1)) {
-            points_ -= entries_.back().chunk->positions.size();
-            entries_.pop_back();
-        }
+        if (chunk) chunks_.put(index, chunk, std::max(chunk->positions.size(), leastCost));
     }
 
     std::mutex mutex_;
-    std::condition_variable made_;
+    std::condition_variable_any made_;
     std::set<uint32_t> making_;
-    /// The most recently used first.
-    std::list<Entry> entries_;
-    size_t points_ = 0;
+    LruCache<uint32_t, SharedChunk> chunks_{mostPoints};
 };
 
 unsigned octantOf(const glm::dvec3& position, const glm::dvec3& centre) {
@@ -96,30 +84,34 @@ public:
                           0)};
     }
 
-    LoadedNode load(const TreeNode& wanted) const override {
-        LoadedNode loaded = loadForAnalysis(wanted);
-        measureSpacing(loaded.chunk, axisScale_, wanted.error);
-        return loaded;
-    }
+    bool isRemote() const override { return file_->las().source->isRemote(); }
+    LoadedNode load(const TreeNode& wanted) const override { return loadUnlessStopped(wanted, {}); }
+    LoadedNode loadForAnalysis(const TreeNode& wanted) const override { return loadWithoutSpacing(wanted, {}); }
 
-    LoadedNode loadForAnalysis(const TreeNode& wanted) const override {
-        const auto index = static_cast<uint32_t>(wanted.id / 2);
-        const formats::CopcNode node = file_->node(index);
-        LoadedNode loaded;
-        if (wanted.id == remainderIdOf(index)) {
-            loaded.chunk = inheritedPoints(index, formats::CopcNode::root);
-        } else if (node.isLeaf()) {
-            loaded.chunk = assemble(index);
-        } else {
-            loaded.chunk = *parentChunk(index);
-            loaded.children = childrenOf(index, loaded.chunk, wanted.error);
-        }
+    LoadedNode loadUnlessStopped(const TreeNode& wanted, const std::stop_token& stop) const override {
+        LoadedNode loaded = loadWithoutSpacing(wanted, stop);
+        measureSpacing(loaded.chunk, axisScale_, wanted.error);
         return loaded;
     }
 
 private:
     static uint64_t idOf(uint32_t index) { return uint64_t{index} * 2; }
     static uint64_t remainderIdOf(uint32_t index) { return idOf(index) + 1; }
+
+    LoadedNode loadWithoutSpacing(const TreeNode& wanted, const std::stop_token& stop) const {
+        const auto index = static_cast<uint32_t>(wanted.id / 2);
+        const formats::CopcNode node = file_->node(index, stop);
+        LoadedNode loaded;
+        if (wanted.id == remainderIdOf(index)) {
+            loaded.chunk = inheritedPoints(index, formats::CopcNode::root, stop);
+        } else if (node.isLeaf()) {
+            loaded.chunk = assemble(index, stop);
+        } else {
+            loaded.chunk = *parentChunk(index, stop);
+            loaded.children = childrenOf(index, loaded.chunk, wanted.error);
+        }
+        return loaded;
+    }
 
     /// Sets the node's error to the file's stated spacing, or more if its points are too few to cover its widest face.
     TreeNode withError(TreeNode node, unsigned level) const {
@@ -131,8 +123,8 @@ private:
     }
 
     /// The points of the parent's chunk that fall to `child`, or to the remainder if `child` is CopcNode::root.
-    FileChunk inheritedPoints(uint32_t parent, uint32_t child) const {
-        const SharedChunk all = parentChunk(parent);
+    FileChunk inheritedPoints(uint32_t parent, uint32_t child, const std::stop_token& stop) const {
+        const SharedChunk all = parentChunk(parent, stop);
         const formats::CopcNode node = file_->peek(parent);
         const glm::dvec3 centre = file_->cellOf(node).centre();
         FileChunk share;
@@ -144,17 +136,18 @@ private:
         return share;
     }
 
-    std::vector<formats::FilePoint> ownPoints(uint32_t index, const formats::CopcNode& node) const {
+    std::vector<formats::FilePoint> ownPoints(uint32_t index, const formats::CopcNode& node,
+                                              const std::stop_token& stop) const {
         std::unique_lock lock(preloadedMutex_);
         if (auto preloaded = preloaded_.extract(index)) return std::move(preloaded.mapped());
         lock.unlock();
-        return std::move(file_->readPoints({&node, 1}).front());
+        return std::move(file_->readPoints({&node, 1}, stop).front());
     }
 
-    FileChunk assemble(uint32_t index) const {
-        const formats::CopcNode node = file_->node(index);
-        FileChunk chunk = index == formats::CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index);
-        const std::vector<formats::FilePoint> own = ownPoints(index, node);
+    FileChunk assemble(uint32_t index, const std::stop_token& stop) const {
+        const formats::CopcNode node = file_->node(index, stop);
+        FileChunk chunk = index == formats::CopcNode::root ? FileChunk{} : inheritedPoints(node.parent, index, stop);
+        const std::vector<formats::FilePoint> own = ownPoints(index, node, stop);
         chunk.positions.reserve(chunk.positions.size() + own.size());
         chunk.attributes.points.reserve(chunk.attributes.points.size() + own.size());
         for (const formats::FilePoint& point : own) {
@@ -164,8 +157,8 @@ private:
         return chunk;
     }
 
-    SharedChunk parentChunk(uint32_t index) const {
-        return parents_.get(index, [&] { return assemble(index); });
+    SharedChunk parentChunk(uint32_t index, const std::stop_token& stop) const {
+        return parents_.get(index, stop, [&] { return assemble(index, stop); });
     }
 
     std::vector<TreeNode> childrenOf(uint32_t index, const FileChunk& chunk, double error) const {

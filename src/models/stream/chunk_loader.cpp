@@ -1,40 +1,47 @@
 #include "models/stream/chunk_loader.hpp"
 
 #include <algorithm>
-#include <condition_variable>
+#include <list>
 #include <mutex>
-#include <thread>
+#include <stop_token>
 #include <utility>
+
+#include "base/error.hpp"
+#include "base/guarded_wake.hpp"
 
 namespace geodrape::models {
 
+/// Shared with the jobs, which may outlive the loader.
 struct ChunkLoader::Shared {
+    struct RunningLoad {
+        std::weak_ptr<StreamNode> target;
+        std::stop_source stop;
+    };
+
+    explicit Shared(Wake frameLoop) : wake(std::move(frameLoop)) {}
+
     std::shared_ptr<const ChunkTree> tree;
     std::shared_ptr<const Projection> projection;
+    GuardedWake wake;
 
     std::mutex mutex;
     /// The most needed last.
     std::vector<ChunkRequest> waiting;
+    std::list<RunningLoad> running;
     std::vector<ChunkArrival> arrived;
     size_t jobsNotStarted = 0;
 
-    /// Held while `wake` runs, so that no call is under way once the loader is destroyed.
-    std::mutex wakeMutex;
-    Wake wake;
-
-    void wakeFrameLoop() {
-        const std::scoped_lock lock(wakeMutex);
-        if (wake) wake();
-    }
-
-    ChunkArrival load(const ChunkRequest& request) const {
+    ChunkArrival load(const ChunkRequest& request, const std::stop_token& stop) const {
         ChunkArrival arrival{.target = request.target};
         try {
-            LoadedNode loaded = request.node ? tree->load(*request.node) : LoadedNode{.children = tree->roots()};
+            LoadedNode loaded =
+                request.node ? tree->loadUnlessStopped(*request.node, stop) : LoadedNode{.children = tree->roots()};
             arrival.content = projectChunk(std::move(loaded.chunk), *projection, tree->axisScale(), request.toEarth);
             for (const TreeNode& child : loaded.children) {
                 arrival.children.push_back(projectNode(child, *projection, tree->axisScale()));
             }
+        } catch (const Cancelled&) {
+            arrival.cancelled = true;
         } catch (const std::exception& error) {
             arrival.problem = *error.what() != '\0' ? error.what() : "a part cannot be read";
         }
@@ -47,45 +54,43 @@ struct ChunkLoader::Shared {
         if (waiting.empty()) return;
         const ChunkRequest request = std::move(waiting.back());
         waiting.pop_back();
+        const auto entry = running.insert(running.end(), {request.target, std::stop_source()});
+        const std::stop_token stop = entry->stop.get_token();
         lock.unlock();
-        ChunkArrival arrival = load(request);
+        ChunkArrival arrival = load(request, stop);
         lock.lock();
+        running.erase(entry);
         arrived.push_back(std::move(arrival));
         lock.unlock();
-        wakeFrameLoop();
+        wake();
     }
-};
-
-struct ChunkLoader::Alarm {
-    Alarm(std::chrono::steady_clock::time_point when, Shared& shared)
-        : time(when), thread([when, &shared](const std::stop_token& stop) {
-              std::mutex mutex;
-              std::unique_lock lock(mutex);
-              std::condition_variable_any().wait_until(lock, stop, when, [] { return false; });
-              if (!stop.stop_requested()) shared.wakeFrameLoop();
-          }) {}
-
-    std::chrono::steady_clock::time_point time;
-    std::jthread thread;
 };
 
 ChunkLoader::ChunkLoader(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection,
                          JobPool& jobs, Wake wake)
-    : shared_(std::make_shared<Shared>()), jobs_(jobs) {
+    : shared_(std::make_shared<Shared>(std::move(wake))), jobs_(jobs), timer_([this] { shared_->wake(); }) {
     shared_->tree = std::move(tree);
     shared_->projection = std::move(projection);
-    shared_->wake = std::move(wake);
 }
 
 ChunkLoader::~ChunkLoader() {
-    const std::scoped_lock lock(shared_->mutex, shared_->wakeMutex);
+    shared_->wake.disconnect();
+    const std::scoped_lock lock(shared_->mutex);
     shared_->waiting.clear();
-    shared_->wake = nullptr;
+    for (Shared::RunningLoad& load : shared_->running) load.stop.request_stop();
 }
 
 std::vector<ChunkRequest> ChunkLoader::withdraw() {
     const std::scoped_lock lock(shared_->mutex);
     return std::exchange(shared_->waiting, {});
+}
+
+void ChunkLoader::cancelUnless(const std::function<bool(const StreamNode&)>& isWanted) {
+    const std::scoped_lock lock(shared_->mutex);
+    for (Shared::RunningLoad& load : shared_->running) {
+        const std::shared_ptr<StreamNode> node = load.target.lock();
+        if (!node || !isWanted(*node)) load.stop.request_stop();
+    }
 }
 
 void ChunkLoader::request(std::vector<ChunkRequest> requests) {
@@ -109,10 +114,6 @@ void ChunkLoader::request(std::vector<ChunkRequest> requests) {
 std::vector<ChunkArrival> ChunkLoader::collect() {
     const std::scoped_lock lock(shared_->mutex);
     return std::exchange(shared_->arrived, {});
-}
-
-void ChunkLoader::wakeAt(std::chrono::steady_clock::time_point time) {
-    if (!alarm_ || alarm_->time != time) alarm_ = std::make_unique<Alarm>(time, *shared_);
 }
 
 }  // namespace geodrape::models

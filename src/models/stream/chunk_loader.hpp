@@ -1,11 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "base/jobs.hpp"
+#include "base/timer.hpp"
 #include "models/stream/chunk_projection.hpp"
 
 namespace geodrape::models {
@@ -28,6 +30,8 @@ struct ChunkArrival {
     std::vector<ProjectedNode> children;
     /// Why the node could not be read. Empty on success.
     std::string problem;
+    /// Whether the load was cancelled. It then has neither content nor a problem.
+    bool cancelled = false;
 };
 
 /// Loads and projects LOD nodes on a job pool. A job picks its node only when it starts, so no stale request is loaded.
@@ -35,27 +39,30 @@ class ChunkLoader {
 public:
     ChunkLoader(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection, JobPool& jobs,
                 Wake wake);
-    /// Does not wait for running loads; their results are discarded.
+    /// Cancels the running loads, and does not wait for them.
     ~ChunkLoader();
     ChunkLoader(const ChunkLoader&) = delete;
     ChunkLoader& operator=(const ChunkLoader&) = delete;
 
     /// Takes back the requests that have not started.
     std::vector<ChunkRequest> withdraw();
+    /// Cancels the running loads whose nodes are gone or no longer wanted. Each still arrives: cancelled if it was
+    /// waiting for a server, and else complete.
+    void cancelUnless(const std::function<bool(const StreamNode&)>& isWanted);
     /// Queues requests, most urgent first. Only a few are started: call withdraw() and this again when some have
     /// arrived.
     void request(std::vector<ChunkRequest> requests);
     /// Takes the results that have arrived since the last call.
     std::vector<ChunkArrival> collect();
     /// Wakes the frame loop once more at this time, in place of any time set before.
-    void wakeAt(std::chrono::steady_clock::time_point time);
+    void wakeAt(std::chrono::steady_clock::time_point time) { timer_.set(time); }
 
 private:
     struct Shared;
-    struct Alarm;
     std::shared_ptr<Shared> shared_;
-    std::unique_ptr<Alarm> alarm_;
     JobPool& jobs_;
+    /// Declared after `shared_`, which its callback uses.
+    Timer timer_;
 };
 
 }  // namespace geodrape::models

@@ -26,7 +26,8 @@ struct StreamNode : std::enable_shared_from_this<StreamNode> {
     uint64_t lastWantedFrame = 0;
     /// Why the last load failed. Empty if it did not.
     std::string problem;
-    std::chrono::steady_clock::duration retryPause{0};
+    /// The number of loads that have failed in a row.
+    int failures = 0;
     std::chrono::steady_clock::time_point retryTime;
 };
 

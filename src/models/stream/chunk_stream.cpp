@@ -2,18 +2,21 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include <optional>
 
+#include "base/backoff.hpp"
+#include "base/lru_cache.hpp"
 #include "geo/exaggeration.hpp"
 #include "models/stream/chunk_loader.hpp"
 #include "models/stream/chunk_selection.hpp"
+#include "net/network.hpp"
 
 namespace geodrape::models {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr Clock::duration firstRetryPause = std::chrono::milliseconds(500);
-constexpr Clock::duration longestRetryPause = std::chrono::seconds(30);
+constexpr Backoff chunkBackoff{.first = std::chrono::milliseconds(500), .longest = std::chrono::seconds(30)};
 /// One in main memory and one on the GPU.
 constexpr size_t copiesOfAChunk = 2;
 
@@ -35,15 +38,6 @@ geo::OrientedBox uprightBounds(const StreamNode& node, const glm::dmat4& toEarth
     return geo::OrientedBox::around(box.corners(), geo::enuAxes(geo::toGeodetic(box.centre)));
 }
 
-/// Children come before their parent.
-void listLoaded(StreamNode& parent, std::vector<StreamNode*>& loaded) {
-    for (const auto& child : parent.children) {
-        if (!child->chunk) continue;
-        listLoaded(*child, loaded);
-        loaded.push_back(child.get());
-    }
-}
-
 }  // namespace
 
 struct ChunkStream::State {
@@ -55,23 +49,26 @@ struct ChunkStream::State {
     ChunkLoader loader;
     /// Its children are the tree's roots.
     std::shared_ptr<StreamNode> top = std::make_shared<StreamNode>();
+    /// The nodes that have a chunk, by its bytes. Those that this frame wants are pinned.
+    LruCache<const StreamNode*, StreamNode*> loaded;
     uint64_t frame = 0;
     StreamStatus status{.loading = 1};
 
     void accept(StreamNode& node, ChunkArrival arrival) {
         node.requested = false;
+        if (arrival.cancelled) return;
         node.problem = std::move(arrival.problem);
         if (!node.problem.empty()) {
-            node.retryPause = std::clamp(2 * node.retryPause, firstRetryPause, longestRetryPause);
-            node.retryTime = Clock::now() + node.retryPause;
+            node.retryTime =
+                Clock::now() + std::chrono::ceil<Clock::duration>(chunkBackoff.delayAfter(++node.failures));
             return;
         }
-        node.retryPause = {};
+        node.failures = 0;
         node.chunk = std::make_shared<const Chunk>(std::move(arrival.content.chunk));
         node.chunkBox = arrival.content.box;
         node.weight = std::max(node.weight, weightOf(*node.chunk));
         node.bytes = std::max(node.bytes, copiesOfAChunk * node.chunk->bytes());
-        status.loadedBytes += copiesOfAChunk * node.chunk->bytes();
+        loaded.put(&node, &node, copiesOfAChunk * node.chunk->bytes());
         for (const ProjectedNode& shape : arrival.children) {
             const auto& child = node.children.emplace_back(std::make_shared<StreamNode>());
             child->shape = shape;
@@ -103,6 +100,7 @@ struct ChunkStream::State {
         for (StreamNode* node : selection.spare) {
             if (node->problem.empty()) want(*node);
         }
+        loader.cancelUnless([this](const StreamNode& node) { return node.lastWantedFrame == frame; });
         loader.request(std::move(requests));
     }
 
@@ -122,19 +120,25 @@ struct ChunkStream::State {
         if (nextRetry != Clock::time_point::max()) loader.wakeAt(nextRetry);
     }
 
-    void releaseUnused(size_t maxBytes) {
-        if (status.loadedBytes <= maxBytes) return;
-        std::vector<StreamNode*> loaded;
-        listLoaded(*top, loaded);
-        std::erase_if(loaded, [this](const StreamNode* node) { return node->lastWantedFrame == frame; });
-        // A parent is wanted whenever its child is, so the children still go first.
-        std::ranges::stable_sort(loaded, {}, &StreamNode::lastWantedFrame);
-        for (StreamNode* node : loaded) {
-            if (status.loadedBytes <= maxBytes) break;
-            status.loadedBytes -= copiesOfAChunk * node->chunk->bytes();
-            node->chunk.reset();
-            node->children.clear();
+    void releaseUnused(const ChunkSelection& selection, size_t maxBytes) {
+        loaded.beginRound();
+        // Parents are used after their children, so that the finest detail is evicted first.
+        for (const StreamNode* node : selection.spare) loaded.find(node);
+        for (size_t i = selection.visible.size(); i-- > 0;) loaded.find(selection.visible[i].node);
+        while (loaded.cost() > maxBytes) {
+            const std::optional<StreamNode*> oldest = loaded.evictOldest();
+            if (!oldest) break;
+            unload(**oldest);
         }
+        status.loadedBytes = loaded.cost();
+    }
+
+    /// Destroys the node's chunk and its descendants.
+    void unload(StreamNode& node) {
+        for (const auto& child : node.children) unload(*child);
+        loaded.erase(&node);
+        node.chunk.reset();
+        node.children.clear();
     }
 
     /// Adds to `cover` the finest loaded nodes that together cover a visible node.
@@ -151,8 +155,9 @@ struct ChunkStream::State {
 };
 
 ChunkStream::ChunkStream(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection,
-                         JobPool& jobs, Wake wake)
-    : state_(std::make_unique<State>(tree, std::move(projection), jobs, std::move(wake))) {}
+                         JobPool& jobs, net::Network& network, Wake wake)
+    : state_(std::make_unique<State>(tree, std::move(projection), tree->isRemote() ? network.remoteChunkJobs() : jobs,
+                                     std::move(wake))) {}
 
 ChunkStream::~ChunkStream() = default;
 
@@ -175,7 +180,7 @@ std::vector<DrawnChunk> ChunkStream::update(const geo::View& view, const glm::dm
         state.status.drawnWeight += weightOf(*node->chunk);
     }
     std::ranges::stable_sort(drawn, {}, [&](const DrawnChunk& each) { return each.bounds.distanceTo(view.eye()); });
-    state.releaseUnused(limits.maxBytes);
+    state.releaseUnused(selection, limits.maxBytes);
     return drawn;
 }
 

@@ -9,6 +9,10 @@
 #include "models/place/placement.hpp"
 #include "models/stream/chunk_tree.hpp"
 
+namespace geodrape::net {
+class Network;
+}  // namespace geodrape::net
+
 namespace geodrape::models {
 
 /// The LOD threshold and the budgets of a ChunkStream.
@@ -46,8 +50,10 @@ struct StreamStatus {
 /// recently used. Main thread only; it never blocks.
 class ChunkStream {
 public:
+    /// A local tree loads on `jobs`. A remote one loads on the network's own pool, so that a slow server holds up
+    /// nothing else, and its downloads are cancelled once the view no longer needs them.
     ChunkStream(std::shared_ptr<const ChunkTree> tree, std::shared_ptr<const Projection> projection, JobPool& jobs,
-                Wake wake);
+                net::Network& network, Wake wake);
     ~ChunkStream();
     ChunkStream(const ChunkStream&) = delete;
     ChunkStream& operator=(const ChunkStream&) = delete;

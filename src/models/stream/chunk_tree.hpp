@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stop_token>
 #include <vector>
 
 #include "geo/box.hpp"
@@ -42,6 +43,12 @@ public:
     virtual std::vector<TreeNode> roots() const = 0;
     /// Runs on many workers at once, and may block. Throws InputError.
     virtual LoadedNode load(const TreeNode& node) const = 0;
+    /// Whether loads wait for a server. Such loads must be kept off the common JobPool.
+    virtual bool isRemote() const { return false; }
+    /// As load(), but a load that waits for a server throws Cancelled as soon as `stop` is requested.
+    virtual LoadedNode loadUnlessStopped(const TreeNode& node, const std::stop_token& /*stop*/) const {
+        return load(node);
+    }
     /// As load(), for callers that use only the leaves. It may skip an inner node's chunk and the points' spacing.
     virtual LoadedNode loadForAnalysis(const TreeNode& node) const { return load(node); }
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include <utility>
 
 #include "analysis/surfaces/model_bvh.hpp"
 #include "analysis/surfaces/sliding.hpp"
@@ -23,8 +24,43 @@ glm::dvec3 Obstacles::toTrueEcef(geo::Geodetic drawn) const {
     return geo::toEcef(drawn);
 }
 
+void Obstacles::startLoading(Loaded next) {
+    // A slow server gets one wait from the camera, and not another after each load that is cancelled.
+    if (!loaded_.isPartial) requestedS_ = nowSeconds();
+    requested_ = next;
+    stop_ = std::stop_source();
+    const bool isRemote =
+        std::ranges::any_of(next.surfaces, [](const auto& surface) { return surface->model().tree->isRemote(); });
+    JobPool& pool = isRemote ? services_.network.blockingIoJobs() : services_.jobs;
+    pending_ = runAsync(pool, services_.wake(), [found = std::move(next), stop = stop_.get_token()]() mutable {
+        for (const auto& surface : found.surfaces) {
+            try {
+                std::ranges::move(surface->leavesAround(found.middle, found.reachM, mostLeavesPerFile, stop),
+                                  std::back_inserter(found.leaves));
+            } catch (const Cancelled&) {
+                found.isPartial = true;
+            } catch (const InputError& error) {
+                log(LogLevel::Warning, error.what());
+            }
+        }
+        return found;
+    });
+}
+
+bool Obstacles::isPendingObsolete(const Loaded& next) const {
+    const auto isStillNear = [&](const auto& requested) {
+        return std::ranges::any_of(next.surfaces,
+                                   [&](const auto& surface) { return surface->model() == requested->model(); });
+    };
+    return glm::distance(next.middle, requested_.middle) > requested_.reachM ||
+           !std::ranges::all_of(requested_.surfaces, isStillNear);
+}
+
 bool Obstacles::loadAhead(double metresPerSecond) {
-    if (isReady(pending_)) loaded_ = pending_.get();
+    if (isReady(pending_)) {
+        loaded_ = pending_.get();
+        requested_ = {};
+    }
     const glm::dvec3 eye = toTrueEcef(scene_.camera.eye);
     const double reachM = std::max(metresPerSecond, leastReachM);
     Loaded next{.middle = eye, .reachM = reachM};
@@ -41,26 +77,15 @@ bool Obstacles::loadAhead(double metresPerSecond) {
         next.surfaces.push_back(
             same != loaded_.surfaces.end() ? *same : std::make_shared<analysis::ModelBvh>(std::move(model)));
     }
+    if (pending_.valid() && isPendingObsolete(next)) stop_.request_stop();
     if (next.surfaces.empty()) {
         loaded_ = {};
         return true;
     }
     const bool sameFiles = next.surfaces == loaded_.surfaces;
     const double movedM = glm::distance(eye, loaded_.middle);
-    if (!pending_.valid() && (!sameFiles || movedM > std::min(reachM, loaded_.reachM) / 4)) {
-        requestedS_ = nowSeconds();
-        pending_ = runAsync(services_.jobs, services_.wake(), [next]() mutable {
-            for (const auto& surface : next.surfaces) {
-                try {
-                    std::ranges::move(surface->leavesAround(next.middle, next.reachM, mostLeavesPerFile),
-                                      std::back_inserter(next.leaves));
-                } catch (const InputError& error) {
-                    log(LogLevel::Warning, error.what());
-                }
-            }
-            return next;
-        });
-    }
+    const bool isOutdated = !sameFiles || loaded_.isPartial || movedM > std::min(reachM, loaded_.reachM) / 4;
+    if (!pending_.valid() && isOutdated) startLoading(std::move(next));
     // A slow server must not freeze the camera.
     constexpr double longestWaitS = 1;
     return (sameFiles && movedM < 0.75 * loaded_.reachM) || nowSeconds() > requestedS_ + longestWaitS;

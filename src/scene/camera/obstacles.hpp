@@ -1,6 +1,7 @@
 #pragma once
 
 #include <future>
+#include <stop_token>
 
 #include "scene/scene.hpp"
 #include "scene/services.hpp"
@@ -17,6 +18,9 @@ namespace geodrape::scene {
 class Obstacles {
 public:
     Obstacles(const Scene& scene, Services& services) : scene_(scene), services_(services) {}
+    ~Obstacles() { stop_.request_stop(); }
+    Obstacles(const Obstacles&) = delete;
+    Obstacles& operator=(const Obstacles&) = delete;
 
     /// Loads the geometry that the eye could reach in a second. Call it before each step; it returns false while the
     /// step should wait for that geometry.
@@ -33,8 +37,14 @@ private:
         std::vector<std::shared_ptr<const analysis::LeafBvh>> leaves;
         glm::dvec3 middle{0};
         double reachM = 0;
+        /// Whether the load was cancelled, so that a remote file's leaves are missing.
+        bool isPartial = false;
     };
 
+    /// Loads the leaves of `next` in the background. Only one load may run at a time, as a ModelBvh is for one thread.
+    void startLoading(Loaded next);
+    /// Whether the running load is of no more use: the eye has left its reach, or one of its files is no longer near.
+    bool isPendingObsolete(const Loaded& next) const;
     /// Removes the vertical exaggeration.
     glm::dvec3 toTrueEcef(geo::Geodetic drawn) const;
 
@@ -42,6 +52,9 @@ private:
     Services& services_;
     Loaded loaded_;
     std::future<Loaded> pending_;
+    /// What `pending_` was asked for, with no leaves, and the means to cancel it.
+    Loaded requested_;
+    std::stop_source stop_;
     double requestedS_ = 0;
     double radiusM_ = 0;
 };

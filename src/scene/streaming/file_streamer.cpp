@@ -98,8 +98,8 @@ const FileStreamer::Stream& FileStreamer::advance(const FileLayer& file, const g
         stream.showsOldChunks = stream.tree && stream.tree != model.tree;
         stream.tree = model.tree;
         stream.projection = model.placement.projection;
-        stream.chunks =
-            std::make_unique<models::ChunkStream>(stream.tree, stream.projection, services_.jobs, services_.wake());
+        stream.chunks = std::make_unique<models::ChunkStream>(stream.tree, stream.projection, services_.jobs,
+                                                              services_.network, services_.wake());
     }
     std::vector<models::DrawnChunk> drawn = stream.chunks->update(view, model.placement.toEarth, limits);
     const models::StreamStatus status = stream.chunks->status();
