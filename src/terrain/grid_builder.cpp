@@ -84,16 +84,15 @@ tiles::BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, cons
     for (size_t first = 0; first < blocks.size(); first += batchBlocks) {
         progress.report("Building the grid", static_cast<double>(first) / static_cast<double>(blocks.size()));
         const auto batch = std::span(blocks).subspan(first, std::min(batchBlocks, blocks.size() - first));
-        std::vector<HeightWork> works;
+        std::vector<HeightWork<Bytes>> works;
         for (const HeightBlockId& id : batch)
-            works.emplace_back(
-                [id, area = plan.area](HeightReader& reader) { return std::any(makeBlock(id, area, reader)); });
-        const std::vector<std::any> made = probe.run(std::move(works));
+            works.emplace_back([id, area = plan.area](HeightReader& reader) { return makeBlock(id, area, reader); });
+        const std::vector<std::optional<Bytes>> made = probe.run(std::move(works));
         if (!probe.problems().empty()) throw InputError(probe.problems().front());
         for (size_t i = 0; i < batch.size(); ++i) {
             const HeightBlockId& id = batch[i];
             const geo::TileId onFace{id.level - rootLevel, static_cast<uint32_t>(id.x), static_cast<uint32_t>(id.y)};
-            if (const auto& bytes = std::any_cast<const Bytes&>(made[i]); !bytes.empty())
+            if (const Bytes& bytes = made[i].value(); !bytes.empty())
                 writer.add(formats::gridAddress(id.face, onFace), bytes);
         }
     }

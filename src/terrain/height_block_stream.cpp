@@ -47,17 +47,17 @@ double HeightBlockStream::finestPixelM(const HeightBlockId& id) const {
     return finestM;
 }
 
-HeightJob HeightBlockStream::jobFor(const HeightBlockId& id) const {
+HeightBlockStream::BlockJob HeightBlockStream::jobFor(const HeightBlockId& id) const {
     std::vector<TerrainCutout> near = cutouts_;
     std::erase_if(near, [&](const TerrainCutout& cutout) { return !cutout.bounds().overlaps(id.bounds()); });
-    return HeightJob([id, near](HeightReader& reader) { return std::any(fuseBlock(id, reader, near)); });
+    return BlockJob([id, near](HeightReader& reader) { return fuseBlock(id, reader, near); });
 }
 
 void HeightBlockStream::collectBlocks() {
     entries_.forEach([this](Entry& entry) {
         if (!entry.job) return;
-        if (const std::optional<std::any> result = entry.job->take()) {
-            if (result->has_value()) entry.block = std::any_cast<std::shared_ptr<const HeightBlock>>(*result);
+        if (const std::optional<BlockJob::Outcome> outcome = entry.job->take()) {
+            if (outcome->value) entry.block = *outcome->value;
             hasChanges_ = true;
         }
         if (!entry.job->isFinished()) return;

@@ -24,10 +24,12 @@ public:
     size_t blockBytes() const { return blockBytes_; }
 
 private:
+    using BlockJob = HeightJobFor<std::shared_ptr<const HeightBlock>>;
+
     struct Entry {
         HeightBlockId id;
         std::shared_ptr<const HeightBlock> block;
-        std::optional<HeightJob> job;
+        std::optional<BlockJob> job;
         bool isCurrent = false;
     };
 
@@ -35,7 +37,7 @@ private:
     bool needsNewSelection(const GroundLodRequest& request) const;
     void updateSelection(const GroundLodRequest& request);
     double finestPixelM(const HeightBlockId& id) const;
-    HeightJob jobFor(const HeightBlockId& id) const;
+    BlockJob jobFor(const HeightBlockId& id) const;
     void dropUnwanted(size_t maxBlocks);
 
     HeightJobRunner jobs_;

@@ -20,35 +20,30 @@ constexpr int firstBareZoom = 8;
 /// The bookkeeping cost of a tile that does not exist.
 constexpr size_t entryBytes = 256;
 
-struct ReadTile {
-    std::shared_ptr<const FeatureSet> features;
-    size_t brokenFeatures = 0;
-    std::string fault;
-};
-
 struct BuildRequest {
     std::shared_ptr<const FeatureSet> features;
     std::shared_ptr<const VectorStyle> style;
 };
 
-tiles::TileDecoder vectorTileDecoder(const VectorSource& source) {
+tiles::TileDecoder<DecodedVectorTile> vectorTileDecoder(const VectorSource& source) {
     const tiles::TileSet& set = *source.tiles;
-    tiles::TileDecoder decoder{.name = source.name, .blockingIo = set.isRemote};
+    tiles::TileDecoder<DecodedVectorTile> decoder{.name = source.name, .blockingIo = set.isRemote};
     if (set.urlOf)
         decoder.httpRequestFor = [urlOf = set.urlOf](geo::TileId tile) { return net::Request{.url = urlOf(tile)}; };
-    decoder.decode = [set](geo::TileId tile, ByteSpan downloaded, const std::stop_token&) -> std::any {
+    decoder.decode = [set](geo::TileId tile, ByteSpan downloaded,
+                           const std::stop_token&) -> std::optional<DecodedVectorTile> {
         try {
             const Bytes stored = set.urlOf ? Bytes() : set.read(tile);
-            if (!set.urlOf && stored.empty() && !(set.hasEmptyTile && set.hasEmptyTile(tile))) return {};
+            if (!set.urlOf && stored.empty() && !(set.hasEmptyTile && set.hasEmptyTile(tile))) return std::nullopt;
             formats::VectorTile read =
                 formats::readMvt(set.urlOf ? downloaded : stored, fmt::format("{}/{}/{}", tile.zoom, tile.x, tile.y));
-            return ReadTile{std::make_shared<FeatureSet>(tile, std::move(read.layers)), read.brokenFeatures};
+            return DecodedVectorTile{std::make_shared<FeatureSet>(tile, std::move(read.layers)), read.brokenFeatures};
         } catch (const net::NetworkError&) {
             throw;
         } catch (const net::NotCached&) {
             throw;
         } catch (const InputError& error) {
-            return ReadTile{.fault = error.what()};
+            return DecodedVectorTile{.fault = error.what()};
         }
     };
     return decoder;
@@ -76,35 +71,35 @@ VectorStream::VectorStream(std::shared_ptr<const VectorSource> source, std::shar
                            const tiles::TileSourceContext& context)
     : source_(std::move(source)),
       requests_(std::make_shared<BuildRequests>()),
-      tileLoader_(source_->tiles
-                      ? std::make_unique<tiles::TileLoader>(vectorTileDecoder(*source_), context, tileBacklog)
-                      : nullptr),
+      tileLoader_(source_->tiles ? std::make_unique<tiles::TileLoader<DecodedVectorTile>>(vectorTileDecoder(*source_),
+                                                                                          context, tileBacklog)
+                                 : nullptr),
       renderTileLoader_({source_->name,
                          {},
-                         [requests = requests_, typesetter, isFile = !source_->tiles](geo::TileId tile, ByteSpan,
-                                                                                      const std::stop_token&) {
+                         [requests = requests_, typesetter, isFile = !source_->tiles](
+                             geo::TileId tile, ByteSpan, const std::stop_token&) -> std::optional<Built> {
                              const BuildRequest request = requests->find(tile);
-                             if (!request.features) return std::any();
+                             if (!request.features) return std::nullopt;
                              auto renderTile = std::make_shared<RenderTile>(
                                  buildRenderTile(*request.features, isFile, tile, *request.style, *typesetter));
-                             return std::any(Built{renderTile, request.features, request.style,
-                                                   request.features->tables().empty(), renderTile->bytes()});
+                             return Built{renderTile, request.features, request.style,
+                                          request.features->tables().empty(), renderTile->bytes()};
                          }},
                         context, renderTileBacklog) {}
 
 VectorStream::~VectorStream() = default;
 
 void VectorStream::takeArrivals() {
-    while (std::optional<tiles::LoadedTile> loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
-        const ReadTile read = loaded->content.has_value() ? std::any_cast<ReadTile>(loaded->content) : ReadTile();
+    while (const auto loaded = tileLoader_ ? tileLoader_->take() : std::nullopt) {
+        const DecodedVectorTile read = loaded->content.value_or(DecodedVectorTile());
         tiles_.put(loaded->tile, read.features, read.features ? read.features->bytes() : entryBytes);
         if (read.brokenFeatures > 0) brokenFeatures_[loaded->tile] = read.brokenFeatures;
         if (!read.fault.empty()) brokenTiles_.insert(loaded->tile);
         if (firstFault_.empty()) firstFault_ = read.fault;
     }
-    while (std::optional<tiles::LoadedTile> loaded = renderTileLoader_.take()) {
-        if (!loaded->content.has_value()) continue;
-        const auto built = std::any_cast<Built>(loaded->content);
+    while (const auto loaded = renderTileLoader_.take()) {
+        if (!loaded->content) continue;
+        const Built& built = *loaded->content;
         renderTiles_.put(loaded->tile, built, built.bytes);
         if (!built.isBare) hasBackdrop_ = built.renderTile->hasBackdrop;
         // The same polygon comes up in many render tiles.

@@ -12,6 +12,15 @@
 
 namespace geodrape::vectors {
 
+/// A source tile as a worker has decoded it.
+struct DecodedVectorTile {
+    /// Null if the tile is broken.
+    std::shared_ptr<const FeatureSet> features;
+    size_t brokenFeatures = 0;
+    /// Why the tile is broken. Empty if it is not.
+    std::string fault;
+};
+
 /// The loading state of a VectorStream.
 struct VectorStreamStatus {
     /// Whether more render tiles are expected soon.
@@ -67,8 +76,8 @@ private:
     std::shared_ptr<const VectorSource> source_;
     std::shared_ptr<BuildRequests> requests_;
     /// Null for a file.
-    std::unique_ptr<tiles::TileLoader> tileLoader_;
-    tiles::TileLoader renderTileLoader_;
+    std::unique_ptr<tiles::TileLoader<DecodedVectorTile>> tileLoader_;
+    tiles::TileLoader<Built> renderTileLoader_;
     /// Null where the source has no such tile, or a broken one. Both caches count bytes, and have a round an update.
     LruCache<geo::TileId, std::shared_ptr<const FeatureSet>> tiles_;
     LruCache<geo::TileId, Built> renderTiles_;

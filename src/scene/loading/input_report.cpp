@@ -44,7 +44,8 @@ std::optional<std::array<double, 2>> measureHeights(const terrain::HeightSource&
         const geo::TileId tile{heights.maxZoom, static_cast<uint32_t>(index % columns),
                                static_cast<uint32_t>(index / columns)};
         geo::Box range;
-        for (const float heightM : std::any_cast<terrain::HeightTile>(heights.decoder.decode(tile, {}, {}))) {
+        const terrain::HeightTile decoded = heights.decoder.decode(tile, {}, {}).value_or(terrain::HeightTile());
+        for (const float heightM : decoded) {
             if (!std::isnan(heightM)) range.include(glm::dvec3(heightM));
         }
         ranges[worker].include(range);

@@ -69,12 +69,11 @@ void CutoutFinder::advance(Entry& entry, const models::Model& model, bool terrai
     if (moved || terrainChanged) entry.measuring.reset();
     if ((moved || terrainChanged) && entry.footprint && !terrain_.inputs.empty()) {
         entry.measuring.emplace([footprint = entry.footprint](terrain::HeightReader& reader) {
-            return std::any(measureOverGroundM(*footprint, reader));
+            return measureOverGroundM(*footprint, reader);
         });
     }
     if (!entry.measuring) return;
-    if (const auto result = entry.measuring->take(); result && result->has_value())
-        entry.overGroundM = std::any_cast<std::optional<double>>(*result);
+    if (const auto outcome = entry.measuring->take(); outcome && outcome->value) entry.overGroundM = *outcome->value;
     if (entry.measuring->isFinished()) entry.measuring.reset();
 }
 

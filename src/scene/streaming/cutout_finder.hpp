@@ -37,7 +37,7 @@ private:
         /// The transform that the footprint was made with. Empty if the footprint is stale.
         std::optional<glm::dmat4> toEarth;
         std::shared_ptr<const terrain::ModelFootprint> footprint;
-        std::optional<terrain::HeightJob> measuring;
+        std::optional<terrain::HeightJobFor<std::optional<double>>> measuring;
         std::optional<double> overGroundM;
     };
 

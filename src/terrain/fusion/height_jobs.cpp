@@ -1,8 +1,11 @@
 #include "terrain/fusion/height_jobs.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <mutex>
 
-#include "terrain/fusion/height_reader.hpp"
+#include "base/guarded_wake.hpp"
+#include "tiles/sources/tile_loader.hpp"
 
 namespace geodrape::terrain {
 namespace {
@@ -17,26 +20,27 @@ constexpr size_t tileBacklog = 8;
 
 /// While `running` is set, only the worker may touch the other members.
 struct HeightJob::State {
-    HeightWork work;
+    HeightWork<void> work;
     std::atomic<bool> running = false;
     bool tried = false;
     /// Whether the last try gave a result.
     bool answered = false;
-    std::optional<std::any> result;
+    /// Whether a result is waiting to be taken.
+    bool hasResult = false;
     std::vector<HeightReader::MissingTile> missingTiles;
     std::vector<SharedHeightTile> pinned;
 };
 
-HeightJob::HeightJob(HeightWork work) : state_(std::make_shared<State>()) {
+HeightJob::HeightJob(HeightWork<void> work) : state_(std::make_shared<State>()) {
     state_->work = std::move(work);
 }
 
-std::optional<std::any> HeightJob::take() {
-    return state_->running ? std::nullopt : std::exchange(state_->result, std::nullopt);
+bool HeightJob::takeHasResult() {
+    return !state_->running && std::exchange(state_->hasResult, false);
 }
 
 bool HeightJob::isFinished() const {
-    return !state_->running && state_->answered && state_->missingTiles.empty() && !state_->result;
+    return !state_->running && state_->answered && state_->missingTiles.empty() && !state_->hasResult;
 }
 
 struct HeightJobRunner::TileFetcher {
@@ -44,7 +48,7 @@ struct HeightJobRunner::TileFetcher {
         : source(std::move(of)), loader(source->decoder, context, tileBacklog) {}
 
     std::shared_ptr<const HeightSource> source;
-    tiles::TileLoader loader;
+    tiles::TileLoader<HeightTile> loader;
     std::shared_ptr<HeightTileCache> cache = std::make_shared<HeightTileCache>();
     std::vector<geo::TileId> wanted;
     /// Set while the source is failing, so that jobs do not wait for its tiles.
@@ -53,19 +57,19 @@ struct HeightJobRunner::TileFetcher {
 
 /// Shared with the workers, which may outlive both the runner and the loop that they wake.
 struct HeightJobRunner::WorkerNotifier {
+    explicit WorkerNotifier(Wake loop) : wake(std::move(loop)) {}
+
+    GuardedWake wake;
     std::mutex mutex;
-    Wake wake;
+    /// What a job last threw. Guarded by `mutex`.
     std::string problem;
 };
 
 HeightJobRunner::HeightJobRunner(tiles::TileSourceContext context)
-    : context_(std::move(context)), notifier_(std::make_shared<WorkerNotifier>()) {
-    notifier_->wake = context_.wake;
-}
+    : context_(std::move(context)), notifier_(std::make_shared<WorkerNotifier>(context_.wake)) {}
 
 HeightJobRunner::~HeightJobRunner() {
-    const std::scoped_lock lock(notifier_->mutex);
-    notifier_->wake = nullptr;
+    notifier_->wake.disconnect();
 }
 
 void HeightJobRunner::setTerrain(const Terrain& terrain) {
@@ -92,30 +96,26 @@ void HeightJobRunner::start(const std::shared_ptr<HeightJob::State>& job) {
                           reader = HeightReader(terrain_, std::move(inputCaches))]() mutable {
         const std::shared_ptr<HeightJob::State> state = weak.lock();
         if (!state) return;
-        std::any product;
-        std::string problem;
         try {
-            product = state->work(reader);
+            state->work(reader);
         } catch (const std::exception& error) {
-            problem = error.what();
+            const std::scoped_lock lock(notifier->mutex);
+            notifier->problem = error.what();
         }
         state->answered = !reader.mustWait();
         state->missingTiles = reader.missingTiles();
         state->pinned = state->answered ? std::vector<SharedHeightTile>() : reader.takeUsed();
-        if (state->answered) state->result = std::move(product);
-        const std::scoped_lock lock(notifier->mutex);
-        if (!problem.empty()) notifier->problem = problem;
+        if (state->answered) state->hasResult = true;
         state->running = false;
-        if (notifier->wake) notifier->wake();
+        notifier->wake();
     });
 }
 
 void HeightJobRunner::collectTiles() {
     for (const auto& fetcher : fetchers_) {
         bool anyCame = false;
-        while (std::optional<tiles::LoadedTile> loaded = fetcher->loader.take()) {
-            HeightTile heights =
-                loaded->content.has_value() ? std::any_cast<HeightTile>(std::move(loaded->content)) : HeightTile();
+        while (std::optional<tiles::LoadedTile<HeightTile>> loaded = fetcher->loader.take()) {
+            HeightTile heights = std::move(loaded->content).value_or(HeightTile());
             fetcher->cache->put(loaded->tile, std::make_shared<HeightTile>(std::move(heights)));
             std::erase(fetcher->wanted, loaded->tile);
             anyCame = true;
@@ -157,7 +157,7 @@ HeightStatus HeightJobRunner::advance(std::span<HeightJob* const> jobs, size_t m
             ++waiting;
             continue;
         }
-        status.busy |= !job.answered || job.result;
+        status.busy |= !job.answered || job.hasResult;
         if (!job.answered && ++waiting > maxWaiting) {
             job.pinned.clear();
             continue;

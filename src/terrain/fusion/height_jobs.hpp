@@ -1,35 +1,67 @@
 #pragma once
 
-#include <any>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <span>
+#include <utility>
 
+#include "terrain/fusion/height_reader.hpp"
 #include "terrain/terrain.hpp"
 #include "tiles/map_sources.hpp"
 
 namespace geodrape::terrain {
 
-class HeightReader;
-
 /// Runs on a worker, and again each time that missing tiles arrive. It should return early once
 /// HeightReader::mustWait() is true.
-using HeightWork = std::function<std::any(HeightReader&)>;
+template <class Result>
+using HeightWork = std::function<Result(HeightReader&)>;
 
-/// A handle to asynchronous work that needs heights. Destroying it cancels the work.
+/// A handle to asynchronous work that needs heights, as HeightJobRunner sees it. Destroying it cancels the work.
 class HeightJob {
 public:
-    explicit HeightJob(HeightWork work);
-
-    /// Takes the latest result, if there is one; the std::any is empty if the work threw. While a source is failing, a
-    /// result is made without it, and another follows when its tiles arrive.
-    std::optional<std::any> take();
     /// Whether the final result has been taken.
     bool isFinished() const;
+
+protected:
+    explicit HeightJob(HeightWork<void> work);
+    /// Whether the work has given a result since the last call. If so, no worker is running it.
+    bool takeHasResult();
 
 private:
     friend class HeightJobRunner;
     struct State;
     std::shared_ptr<State> state_;
+};
+
+/// A HeightJob whose work returns a Result.
+template <class Result>
+class HeightJobFor : public HeightJob {
+public:
+    struct Outcome {
+        /// Empty if the work threw.
+        std::optional<Result> value;
+    };
+
+    explicit HeightJobFor(HeightWork<Result> work) : HeightJobFor(std::move(work), std::make_shared<Outcome>()) {}
+
+    /// Takes the latest outcome, if there is one. While a source is failing, a result is made without it, and another
+    /// follows when its tiles arrive.
+    std::optional<Outcome> take() {
+        if (!takeHasResult()) return std::nullopt;
+        return std::exchange(*latest_, Outcome());
+    }
+
+private:
+    HeightJobFor(HeightWork<Result> work, const std::shared_ptr<Outcome>& latest)
+        : HeightJob([compute = std::move(work), latest](HeightReader& reader) {
+              Result result = compute(reader);
+              if (!reader.mustWait()) latest->value.emplace(std::move(result));
+          }),
+          latest_(latest) {}
+
+    /// Shared with the worker, which may outlive the job.
+    std::shared_ptr<Outcome> latest_;
 };
 
 /// The loading state of the terrain's sources.

@@ -24,28 +24,18 @@ void HeightProbe::setTerrain(const Terrain& terrain) {
     problems_.clear();
 }
 
-std::vector<std::any> HeightProbe::run(std::vector<HeightWork> works) {
-    std::vector<HeightJob> jobs(std::make_move_iterator(works.begin()), std::make_move_iterator(works.end()));
-    std::vector<HeightJob*> open(jobs.size());
-    std::ranges::transform(jobs, open.begin(), [](HeightJob& job) { return &job; });
-    std::vector<std::any> results(jobs.size());
-    while (true) {
-        progress_.throwIfCancelled();
-        std::erase_if(open, [&](HeightJob* job) {
-            if (auto result = job->take()) results[job - jobs.data()] = std::move(*result);
-            return job->isFinished();
-        });
-        const HeightStatus status = jobs_.advance(open, cacheBytes_);
-        // Stale tiles are revalidated on the side, and are no reason to wait.
-        if (status.busy && !open.empty()) {
-            signal_.wait(0.1);
-            continue;
-        }
-        for (const std::string& problem : status.problems) {
-            if (std::ranges::count(problems_, problem) == 0) problems_.push_back(problem);
-        }
-        return results;
+bool HeightProbe::advanceAndWait(std::span<HeightJob* const> unfinished) {
+    progress_.throwIfCancelled();
+    const HeightStatus status = jobs_.advance(unfinished, cacheBytes_);
+    // Stale tiles are revalidated on the side, and are no reason to wait.
+    if (status.busy && !unfinished.empty()) {
+        signal_.wait(0.1);
+        return true;
     }
+    for (const std::string& problem : status.problems) {
+        if (std::ranges::count(problems_, problem) == 0) problems_.push_back(problem);
+    }
+    return false;
 }
 
 template <class Height, class PixelM, class Read>
@@ -58,19 +48,18 @@ std::vector<Height> HeightProbe::readInGroups(std::span<const geo::Geodetic> pla
             static_cast<int>(std::clamp<double>(std::ceil(std::log2(cellM(0) / sideM)), 0, finestLevel - rootLevel));
         groups[HeightBlockId::containing(toFace(upAt(places[i])), rootLevel + depth).key()].push_back(i);
     }
-    std::vector<HeightWork> works;
+    std::vector<HeightWork<std::vector<Height>>> works;
     for (const auto& [key, indices] : groups) {
         std::vector<geo::Geodetic> near;
         for (const size_t index : indices) near.push_back(places[index]);
-        works.emplace_back(
-            [near = std::move(near), read](HeightReader& reader) { return std::any(read(reader, near)); });
+        works.emplace_back([near = std::move(near), read](HeightReader& reader) { return read(reader, near); });
     }
-    const std::vector<std::any> results = run(std::move(works));
+    const std::vector<std::optional<std::vector<Height>>> results = run(std::move(works));
     std::vector<Height> heights(places.size());
     auto result = results.begin();
     for (const auto& [key, indices] : groups) {
-        const auto* found = std::any_cast<std::vector<Height>>(&*result++);
-        for (size_t i = 0; found != nullptr && i < indices.size(); ++i) heights[indices[i]] = (*found)[i];
+        const std::optional<std::vector<Height>>& found = *result++;
+        for (size_t i = 0; found && i < indices.size(); ++i) heights[indices[i]] = (*found)[i];
     }
     return heights;
 }

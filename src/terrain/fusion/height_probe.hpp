@@ -1,5 +1,10 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "base/progress.hpp"
 #include "base/wake_signal.hpp"
 #include "terrain/fusion/height_jobs.hpp"
@@ -16,8 +21,25 @@ public:
     void setTerrain(const Terrain& terrain);
     const Terrain& terrain() const { return jobs_.terrain(); }
 
-    /// Runs the works on the workers, and returns their results in order. Throws Cancelled.
-    std::vector<std::any> run(std::vector<HeightWork> works);
+    /// Runs the works on the workers, and returns their results in order. The result of a work that threw is empty, and
+    /// problems() has the cause. Throws Cancelled.
+    template <class Result>
+    std::vector<std::optional<Result>> run(std::vector<HeightWork<Result>> works) {
+        std::vector<HeightJobFor<Result>> jobs;
+        jobs.reserve(works.size());
+        for (HeightWork<Result>& work : works) jobs.emplace_back(std::move(work));
+        std::vector<std::optional<Result>> results(jobs.size());
+        std::vector<HeightJob*> unfinished;
+        do {
+            unfinished.clear();
+            for (size_t i = 0; i < jobs.size(); ++i) {
+                if (auto outcome = jobs[i].take()) results[i] = std::move(outcome->value);
+                if (!jobs[i].isFinished()) unfinished.push_back(&jobs[i]);
+            }
+        } while (advanceAndWait(unfinished));
+        return results;
+    }
+
     /// The fused heights at any places, from pixels about `spacingM` wide; 0 asks for the finest. NaN for no data.
     std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
     /// As heightsM(), but from one of the terrain's inputs alone, with no feathering and no edits.
@@ -28,6 +50,8 @@ public:
     const std::vector<std::string>& problems() const { return problems_; }
 
 private:
+    /// Starts the jobs that can run and waits for news of them. Returns false once no more results are expected.
+    bool advanceAndWait(std::span<HeightJob* const> unfinished);
     /// Calls `read` on the workers for groups of nearby places, whose size follows from `pixelM` of a place.
     template <class Height, class PixelM, class Read>
     std::vector<Height> readInGroups(std::span<const geo::Geodetic> places, const PixelM& pixelM, const Read& read);

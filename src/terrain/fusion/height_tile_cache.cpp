@@ -1,6 +1,7 @@
 #include "terrain/fusion/height_tile_cache.hpp"
 
-#include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace geodrape::terrain {
 namespace {
@@ -14,35 +15,30 @@ size_t bytesOf(const SharedHeightTile& heights) {
 
 SharedHeightTile HeightTileCache::find(geo::TileId tile) {
     const std::scoped_lock lock(mutex_);
-    const auto found = entries_.find(tile);
-    if (found == entries_.end()) return nullptr;
-    found->second.usedAt = ++uses_;
-    return found->second.heights;
+    const Entry* found = entries_.find(tile);
+    return found != nullptr ? found->heights : nullptr;
 }
 
 void HeightTileCache::put(geo::TileId tile, SharedHeightTile heights) {
     const std::scoped_lock lock(mutex_);
-    Entry& entry = entries_[tile];
-    bytes_ = bytes_ - bytesOf(entry.heights) + bytesOf(heights);
-    entry = {std::move(heights), ++uses_};
+    const size_t cost = bytesOf(heights);
+    entries_.put(tile, {tile, std::move(heights)}, cost);
 }
 
 void HeightTileCache::trimTo(size_t bytes) {
     const std::scoped_lock lock(mutex_);
-    if (bytes_ <= bytes) return;
-    std::vector<std::pair<uint64_t, geo::TileId>> idle;
-    for (const auto& [tile, entry] : entries_) {
-        if (entry.heights.use_count() == 1) idle.emplace_back(entry.usedAt, tile);
-    }
-    std::ranges::sort(idle);
-    for (auto next = idle.begin(); next != idle.end() && bytes_ > bytes; ++next) {
-        bytes_ -= bytesOf(entries_.extract(next->second).mapped().heights);
+    entries_.beginRound();
+    while (entries_.cost() > bytes) {
+        const std::optional<Entry> oldest = entries_.evictOldest();
+        if (!oldest) break;
+        // Evicting a tile that a job holds would free nothing. Putting it back pins it for the rest of this trim.
+        if (oldest->heights.use_count() > 1) entries_.put(oldest->tile, *oldest, bytesOf(oldest->heights));
     }
 }
 
 size_t HeightTileCache::bytes() const {
     const std::scoped_lock lock(mutex_);
-    return bytes_;
+    return entries_.cost();
 }
 
 }  // namespace geodrape::terrain

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <mutex>
-#include <unordered_map>
 
+#include "base/lru_cache.hpp"
 #include "terrain/sources/height_source.hpp"
 
 namespace geodrape::terrain {
@@ -21,14 +21,12 @@ public:
 
 private:
     struct Entry {
+        geo::TileId tile;
         SharedHeightTile heights;
-        uint64_t usedAt = 0;
     };
 
     mutable std::mutex mutex_;
-    std::unordered_map<geo::TileId, Entry> entries_;
-    uint64_t uses_ = 0;
-    size_t bytes_ = 0;
+    LruCache<geo::TileId, Entry> entries_;
 };
 
 }  // namespace geodrape::terrain

@@ -22,7 +22,7 @@ std::shared_ptr<const HeightSource> computedHeights(HeightFormula formula, int m
     source->locate = locateOnMercator;
     source->decoder.decode = [formula = std::move(formula), tilePx](geo::TileId tile, ByteSpan,
                                                                     const std::stop_token&) {
-        return std::any(sampleTile(formula, tile, tilePx));
+        return sampleTile(formula, tile, tilePx);
     };
     return source;
 }

@@ -113,8 +113,7 @@ HeightSource encodedHeights(const tiles::TileSet& set, const tiles::SourceSpec& 
 
     source.decoder.blockingIo = set.isRemote;
     source.decoder.decode = [decode = HeightImageDecoder{facts.name, spec.encoding, source.knownTilePx},
-                             read = set.read](geo::TileId tile, ByteSpan downloaded,
-                                              const std::stop_token&) -> std::any {
+                             read = set.read](geo::TileId tile, ByteSpan downloaded, const std::stop_token&) {
         return read ? decode(tile, read(tile)) : decode(tile, downloaded);
     };
     if (set.urlOf) {

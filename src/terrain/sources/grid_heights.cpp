@@ -25,7 +25,7 @@ HeightSource gridHeights(const tiles::TileSet& set, const tiles::SourceSpec& spe
         return points;
     };
     source.decoder.blockingIo = set.isRemote;
-    source.decoder.decode = [read = set.read, subject](geo::TileId tile, ByteSpan, const std::stop_token&) -> std::any {
+    source.decoder.decode = [read = set.read, subject](geo::TileId tile, ByteSpan, const std::stop_token&) {
         const auto face = static_cast<int>(tile.x >> tile.zoom);
         const Bytes bytes = read(formats::gridAddress(face, {tile.zoom, tile.x % tile.tilesAcross(), tile.y}));
         return bytes.empty() ? HeightTile() : formats::unpackGridBlock(bytes, subject);

@@ -4,7 +4,8 @@
 #include <memory>
 #include <span>
 
-#include "tiles/sources/tile_loader.hpp"
+#include "tiles/map_sources.hpp"
+#include "tiles/sources/tile_decoder.hpp"
 
 namespace geodrape::tiles {
 struct RasterFacts;
@@ -73,8 +74,7 @@ struct HeightSource {
     double featherPx = 8;
     /// Projects places into the source. It may block, and may throw InputError.
     std::function<std::vector<PyramidPoint>(std::span<const geo::Geodetic>)> locate;
-    /// Decodes tiles into HeightTile values.
-    tiles::TileDecoder decoder;
+    tiles::TileDecoder<HeightTile> decoder;
 
     int tilePx() const { return *knownTilePx > 0 ? knownTilePx->load() : geo::tileSizePx; }
     double pixelM(int zoom, double latDeg) const;

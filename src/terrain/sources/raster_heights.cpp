@@ -190,9 +190,8 @@ HeightSource rasterHeights(const tiles::SourceSpec& spec, const std::shared_ptr<
         .hasBoundary = !isGlobal,
         .featherPx = std::clamp(std::min(place.size.width, place.size.height) / 32.0, 2.0, 48.0),
         .locate = [raster](std::span<const geo::Geodetic> places) { return raster->locate(places); },
-        .decoder = {.decode = [raster](geo::TileId tile, ByteSpan, const std::stop_token& stop) -> std::any {
-                        return raster->read(tile, stop);
-                    },
+        .decoder = {.decode = [raster](geo::TileId tile, ByteSpan,
+                                       const std::stop_token& stop) { return raster->read(tile, stop); },
                     .blockingIo = true}};
     source.info.raster = facts;
     *source.knownTilePx = rasterTilePx;

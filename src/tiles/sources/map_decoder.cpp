@@ -44,15 +44,15 @@ Pieces cut(geo::TileId source, formats::Image picture, int sidePx) {
     return pieces;
 }
 
-TileDecoder toTileDecoder(MapDecoder map, std::shared_ptr<std::atomic<int>> side) {
-    auto decode = [paint = std::move(map.paint), side = std::move(side)](geo::TileId tile, ByteSpan downloaded,
-                                                                         const std::stop_token& stop) {
+TileDecoder<Pieces> toTileDecoder(MapDecoder map, std::shared_ptr<std::atomic<int>> side) {
+    auto decode = [paint = std::move(map.paint), side = std::move(side)](
+                      geo::TileId tile, ByteSpan downloaded, const std::stop_token& stop) -> std::optional<Pieces> {
         std::optional<formats::Image> picture = paint(tile, downloaded, stop);
-        if (!picture) return std::any();
+        if (!picture) return std::nullopt;
         int unknown = 0;
         if (picture->width >= smallestRepresentativeSidePx)
             side->compare_exchange_strong(unknown, standardSide(picture->width));
-        return std::any(cut(tile, std::move(*picture), std::max(side->load(), geo::tileSizePx)));
+        return cut(tile, std::move(*picture), std::max(side->load(), geo::tileSizePx));
     };
     return {map.info.name, std::move(map.httpRequestFor), std::move(decode), map.blockingIo};
 }
@@ -86,7 +86,7 @@ public:
 
     std::optional<TileArrival> take() override {
         while (!hasDue()) {
-            std::optional<LoadedTile> loaded = loader_.take();
+            std::optional<LoadedTile<Pieces>> loaded = loader_.take();
             if (!loaded) return std::nullopt;
             const bool regrouped = learnSide();
             unpack(std::move(*loaded));
@@ -151,10 +151,10 @@ private:
         loader_.want(sources);
     }
 
-    void unpack(LoadedTile loaded) {
+    void unpack(LoadedTile<Pieces> loaded) {
         Pieces pieces;
-        if (loaded.content.has_value()) {
-            pieces = std::any_cast<Pieces>(std::move(loaded.content));
+        if (loaded.content) {
+            pieces = std::move(*loaded.content);
         } else {
             for (const geo::TileId tile : piecesOf(loaded.tile, sidePx_)) pieces.push_back({tile, std::nullopt});
         }
@@ -179,7 +179,7 @@ private:
     std::unordered_set<geo::TileId> wanted_;
     std::deque<Due> due_;
     std::deque<TileArrival> spares_;
-    TileLoader loader_;
+    TileLoader<Pieces> loader_;
 };
 
 }  // namespace

@@ -1,57 +1,56 @@
 #pragma once
 
-#include <any>
+#include <memory>
+#include <optional>
+#include <span>
 #include <stop_token>
-#include <thread>
+#include <utility>
 
-#include "net/request.hpp"
 #include "tiles/map_sources.hpp"
+#include "tiles/sources/tile_decoder.hpp"
+#include "tiles/sources/tile_scheduler.hpp"
 
 namespace geodrape::tiles {
 
-/// How to fetch and decode a source's tiles into content, such as pixels, heights or vector features.
-struct TileDecoder {
-    /// The source's name in messages.
-    std::string name;
-    /// Returns the HTTP request for a tile. If null, `decode` reads the bytes itself.
-    std::function<net::Request(geo::TileId)> httpRequestFor;
-    /// Runs on workers, and returns an empty value if there is no such tile. It may throw InputError, or Cancelled once
-    /// stopped.
-    std::function<std::any(geo::TileId, ByteSpan downloaded, const std::stop_token&)> decode;
-    /// Whether `decode` does blocking I/O, as for a remote file. It then runs on Network::blockingIoJobs().
-    bool blockingIo = false;
-};
-
-/// A tile that a TileLoader has finished.
-struct LoadedTile {
-    geo::TileId tile;
-    /// Empty where the source has no such tile.
-    std::any content;
-    /// Whether it replaces a stale tile that was delivered earlier. It may no longer be wanted.
-    bool renewed = false;
-};
-
-/// A tile request queue. It takes each tile through the disk cache, the server and a decoding worker, in priority
-/// order, and retries failures. want(), take() and status() behave as in MapTileSource.
+/// Loads one source's tiles. It takes each through the disk cache, the server and a decoding worker, in priority
+/// order, and retries failures. For one thread; want(), take() and status() behave as in MapTileSource.
+template <class Content>
 class TileLoader {
 public:
-    TileLoader(TileDecoder decoder, const TileSourceContext& context, size_t backlog);
-    /// Does not wait for running jobs. The context's wake is not called afterwards.
-    ~TileLoader();
+    TileLoader(TileDecoder<Content> decoder, const TileSourceContext& context, size_t backlog)
+        : scheduler_(std::make_shared<TileScheduler>(delivering(std::move(decoder)), context, backlog)) {}
+    /// Does not wait for running jobs. The context is not used afterwards.
+    ~TileLoader() { scheduler_->close(); }
     TileLoader(const TileLoader&) = delete;
     TileLoader& operator=(const TileLoader&) = delete;
 
     /// Sets how many tiles may be decoding or waiting to be taken, which bounds memory.
-    void setBacklog(size_t decodedTiles);
-    void want(std::span<const geo::TileId> tiles);
-    std::optional<LoadedTile> take();
-    TileSourceStatus status() const;
+    void setBacklog(size_t decodedTiles) { scheduler_->setBacklog(decodedTiles); }
+    void want(std::span<const geo::TileId> tiles) { scheduler_->want(tiles); }
+    TileSourceStatus status() const { return scheduler_->status(); }
+
+    std::optional<LoadedTile<Content>> take() {
+        const std::optional<LoadedTile<TileDelivery>> loaded = scheduler_->take();
+        if (!loaded) return std::nullopt;
+        if (loaded->content) (*loaded->content)();
+        return LoadedTile<Content>{loaded->tile, std::exchange(delivered_, std::nullopt), loaded->renewed};
+    }
 
 private:
-    class Core;
+    /// Wraps what the decoder returns in a TileDelivery. Only take() calls those, so they never outlive `delivered_`.
+    TileDecoder<TileDelivery> delivering(TileDecoder<Content> decoder) {
+        auto decode = [decodeContent = std::move(decoder.decode), into = &delivered_](
+                          geo::TileId tile, ByteSpan downloaded,
+                          const std::stop_token& stop) -> std::optional<TileDelivery> {
+            std::optional<Content> decoded = decodeContent(tile, downloaded, stop);
+            if (!decoded) return std::nullopt;
+            return [into, content = std::move(*decoded)]() mutable { *into = std::move(content); };
+        };
+        return {std::move(decoder.name), std::move(decoder.httpRequestFor), std::move(decode), decoder.blockingIo};
+    }
 
-    std::shared_ptr<Core> core_;
-    std::jthread timer_;
+    std::optional<Content> delivered_;
+    std::shared_ptr<TileScheduler> scheduler_;
 };
 
 }  // namespace geodrape::tiles

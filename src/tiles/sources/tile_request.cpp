@@ -6,12 +6,6 @@
 
 namespace geodrape::tiles {
 
-void TileRequest::finish(std::any decoded) {
-    stage = Stage::Ready;
-    content = std::move(decoded);
-    fault.reset();
-}
-
 void TileRequest::fail(net::Fault what, net::Instant now) {
     // Backing off longer than other tiles lets one of them probe the server, in case this tile causes the errors.
     if (what.answered) what.retryAt = std::max(what.retryAt, now + net::requestBackoff.jitteredDelayAfter(++failures));

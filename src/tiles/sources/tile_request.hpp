@@ -1,15 +1,16 @@
 #pragma once
 
-#include <any>
+#include <optional>
 
 #include "net/request.hpp"
+#include "tiles/sources/tile_decoder.hpp"
 
 namespace geodrape::tiles {
 
 // Argument-dependent lookup cannot find it, since both operands are standard types.
 using net::operator+;
 
-/// The state of one requested tile in a TileLoader.
+/// The state of one requested tile in a TileRequestQueue.
 struct TileRequest {
     enum class Stage { Waiting, Fetching, Fetched, Decoding, Ready };
 
@@ -27,7 +28,7 @@ struct TileRequest {
     std::optional<net::Fault> fault;
     net::RequestHandle handle;
     Bytes bytes;
-    std::any content;
+    std::optional<TileDelivery> content;
 
     bool isDue(net::Instant now) const { return stage == Stage::Waiting && (!fault || fault->retryAt <= now); }
     /// Whether it has failed persistently. It is still retried now and then, but nobody should wait for it.
@@ -35,7 +36,6 @@ struct TileRequest {
     bool isLookingUp() const { return stage == Stage::Fetching && cachePolicy == net::CachePolicy::CacheOnly; }
     bool isDownloading() const { return stage == Stage::Fetching && cachePolicy != net::CachePolicy::CacheOnly; }
 
-    void finish(std::any decoded);
     /// Records a failure, and queues the request for a retry.
     void fail(net::Fault what, net::Instant now);
 };
