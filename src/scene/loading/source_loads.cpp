@@ -1,11 +1,11 @@
 #include "scene/loading/source_loads.hpp"
 
-#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <utility>
 
+#include "base/backoff.hpp"
 #include "net/request.hpp"
 #include "scene/project/key_ring.hpp"
 #include "scene/project/stored_layers.hpp"
@@ -13,8 +13,10 @@
 namespace geodrape::scene {
 namespace {
 
+constexpr Backoff sourceBackoff{.first = std::chrono::seconds(1), .longest = std::chrono::seconds(30)};
+
 /// Sleeps. Throws Cancelled if the thread is asked to stop meanwhile.
-void sleepUnlessStopped(const std::stop_token& stop, std::chrono::seconds length) {
+void sleepUnlessStopped(const std::stop_token& stop, Backoff::Delay length) {
     std::mutex unshared;
     std::unique_lock lock(unshared);
     std::condition_variable_any().wait_for(lock, stop, length, [] { return false; });
@@ -29,9 +31,8 @@ void SourceLoads::start(const SourceLayer& layer, Opener open, bool hasTimeLimit
     order_.set(id, order_.rankFor(layer.source));
     const auto work = [this, id, source = layer.source, open = std::move(open)](LoadTask& task,
                                                                                 const std::stop_token& stop) {
-        using namespace std::chrono_literals;
         requireKey(source);
-        for (auto pause = 1s;; pause = std::min(2 * pause, 30s)) {
+        for (int failures = 1;; ++failures) {
             try {
                 return task.post([this, id, fillLayer = open(*task.progress())] {
                     scene_.findSource(id)->problem.clear();
@@ -44,7 +45,7 @@ void SourceLoads::start(const SourceLayer& layer, Opener open, bool hasTimeLimit
                     task.leaveUnattended();
                 });
             }
-            sleepUnlessStopped(stop, pause);
+            sleepUnlessStopped(stop, sourceBackoff.delayAfter(failures));
         }
     };
     const std::string name = tiles::withoutSecrets(layer.source);
