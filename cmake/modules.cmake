@@ -28,9 +28,8 @@ function(geodrape_module name)
 endfunction()
 
 # Gives a module the headers of pkg-config packages that are not linked, but loaded on first need by
-# base/shared_library.hpp. GEODRAPE_<PACKAGE>_LIBRARY is the versioned name that goes with those headers.
+# base/platform/shared_library.hpp. GEODRAPE_<PACKAGE>_LIBRARY is the versioned name that goes with those headers.
 function(geodrape_loads module)
-  target_link_libraries(geodrape_${module} PRIVATE ${CMAKE_DL_LIBS})
   foreach(package ${ARGN})
     pkg_check_modules(lazy_${package} REQUIRED QUIET ${package})
     list(GET lazy_${package}_LINK_LIBRARIES 0 library)

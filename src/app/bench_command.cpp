@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +6,7 @@
 #include "app/commands.hpp"
 #include "app/startup.hpp"
 #include "base/clock.hpp"
+#include "base/platform/memory.hpp"
 #include "demo/bench_data.hpp"
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
@@ -100,9 +100,7 @@ std::vector<scene::FrameCost> fly(const Flight& flight, const Options& options, 
 }
 
 double peakMemoryMb() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
+    return static_cast<double>(peakMemoryBytes()) / (1 << 20);
 }
 
 std::string formatBenchReport(std::string_view name, std::vector<scene::FrameCost> costs, bool asJson) {

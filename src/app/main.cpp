@@ -1,6 +1,3 @@
-#include <malloc.h>
-
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
@@ -8,6 +5,8 @@
 #include "app/project_options.hpp"
 #include "base/error.hpp"
 #include "base/log.hpp"
+#include "base/platform/memory.hpp"
+#include "base/platform/process.hpp"
 
 namespace {
 
@@ -16,8 +15,7 @@ namespace {
 void tuneAllocator(const geodrape::app::Options& options) {
     constexpr int leastBudgetMb = 128;
     if (options.memoryMb.value_or(leastBudgetMb) < leastBudgetMb) return;
-    mallopt(M_TRIM_THRESHOLD, 4 << 20);
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    geodrape::retainFreedMemory();
 }
 
 geodrape::app::ExitStatus run(const geodrape::app::Options& options) {
@@ -43,8 +41,7 @@ int main(int count, char** words) {
     using namespace geodrape;
     using namespace geodrape::app;
     // A closed connection or a limit on file sizes is an error to report, not a reason to die.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
+    ignoreWriteSignals();
     if (std::getenv("GEODRAPE_VERBOSE") != nullptr) setLogLevel(LogLevel::Debug);
     try {
         return run(parseWithProject({words + 1, words + count}));

@@ -6,24 +6,16 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
-#include <cstdlib>
 
 #include "analysis/site_plan.hpp"
 #include "app/option_values.hpp"
 #include "base/error.hpp"
+#include "base/platform/user_folders.hpp"
 #include "base/version.hpp"
 #include "formats/registry/format_help.hpp"
 
 namespace geodrape::app {
 namespace {
-
-/// The program's folder under an XDG base folder. Empty where the user has no home.
-std::string xdgFolder(const char* variable, std::string_view underHome) {
-    const char* base = std::getenv(variable);
-    if (base != nullptr && base[0] == '/') return fmt::format("{}/geodrape", base);
-    const char* home = std::getenv("HOME");
-    return home != nullptr ? fmt::format("{}/{}/geodrape", home, underHome) : "";
-}
 
 /// Declares the options of one command under the headings of its help. It must outlive the parsing.
 class Declarations {
@@ -326,12 +318,11 @@ void declareOptions(CLI::App& app, Options& options, Declarations& declare) {
 
 Options parseCommandLine(std::vector<std::string> words, Options options) {
     options.command = takeCommand(words);
-    options.cacheDir = xdgFolder("XDG_CACHE_HOME", ".cache");
-    const std::string configDir = xdgFolder("XDG_CONFIG_HOME", ".config");
-    if (!configDir.empty()) options.settingsPath = configDir + "/settings.json";
-    if (!configDir.empty()) options.keysFolder = configDir + "/keys";
-    const std::string stateDir = xdgFolder("XDG_STATE_HOME", ".local/state");
-    if (!stateDir.empty()) options.autosaveFolder = stateDir + "/autosave";
+    const UserFolders folders = userFolders();
+    options.cacheDir = folders.cache;
+    if (!folders.config.empty()) options.settingsPath = folders.config / "settings.json";
+    if (!folders.config.empty()) options.keysFolder = folders.config / "keys";
+    if (!folders.state.empty()) options.autosaveFolder = folders.state / "autosave";
 
     CLI::App app;
     describeCommand(app, options.command);

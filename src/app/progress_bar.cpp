@@ -1,16 +1,18 @@
 #include "app/progress_bar.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <future>
+
+#include "base/platform/process.hpp"
 
 namespace geodrape::app {
 
 void withProgressBar(const std::function<void(Progress&)>& work) {
     constexpr int barWidth = 30;
-    const bool isTerminal = isatty(STDERR_FILENO) != 0;
+    const bool isTerminal = isStandardErrorTerminal();
     Progress progress;
     std::future<void> done = std::async(std::launch::async, [&] { work(progress); });
     int shownTenths = -1;

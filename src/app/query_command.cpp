@@ -11,7 +11,7 @@
 #include "app/outline_option.hpp"
 #include "app/progress_bar.hpp"
 #include "app/startup.hpp"
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "scene/inputs.hpp"
 #include "scene/tools/measurement_export.hpp"
 #include "scene/tools/scene_grid.hpp"

@@ -1,13 +1,14 @@
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "app/commands.hpp"
 #include "app/startup.hpp"
+#include "base/atomic_file.hpp"
 #include "base/clock.hpp"
-#include "base/file_handle.hpp"
+#include "base/platform/memory.hpp"
+#include "base/platform/process.hpp"
 #include "render/headless_context.hpp"
 #include "render/renderer.hpp"
 #include "scene/camera/ground_camera.hpp"
@@ -126,7 +127,7 @@ ExitStatus runRender(const Options& options) {
         frame = settleOverGround(scene, viewport, planner, deadlineS);
     }
     // Return the memory that loading has freed, or it would add to the peak, which comes with drawing.
-    malloc_trim(0);
+    releaseFreedMemory();
     renderer.drawFinished(frame);
     for (const auto& [layer, warning] : planner.vectors().stats().warnings) log(LogLevel::Warning, warning);
     std::vector<std::string> missing = whatIsMissing(scene, planner, options.timeoutSeconds);

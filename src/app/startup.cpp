@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "base/file_handle.hpp"
+#include "base/platform/system_error.hpp"
 #include "demo/demo.hpp"
 #include "scene/camera/framing.hpp"
 #include "scene/loading/sorted_paths.hpp"

@@ -1,7 +1,7 @@
 geodrape_module(base)
 find_package(spdlog REQUIRED)
 target_include_directories(geodrape_base PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(geodrape_base PUBLIC fmt::fmt Threads::Threads PRIVATE spdlog::spdlog)
+target_link_libraries(geodrape_base PUBLIC fmt::fmt Threads::Threads PRIVATE spdlog::spdlog ${CMAKE_DL_LIBS})
 target_compile_definitions(geodrape_base PRIVATE GEODRAPE_VERSION="${PROJECT_VERSION}")
 
 find_file(GEODRAPE_FONT Roboto-Regular.ttf REQUIRED PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)

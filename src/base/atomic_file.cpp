@@ -1,64 +1,49 @@
 #include "base/atomic_file.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
-
-#include <filesystem>
+#include <utility>
 
 #include "base/error.hpp"
+#include "base/platform/system_error.hpp"
 
 namespace geodrape::inline base {
+namespace {
 
-namespace fs = std::filesystem;
-
-bool isStream(const std::string& path) {
-    // These name an open stream even where it is redirected to a file.
-    if (path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/")) return true;
-    std::error_code ignored;
-    return fs::exists(fs::symlink_status(path, ignored)) && !fs::is_regular_file(path, ignored);
+[[noreturn]] void throwWriteError(const std::filesystem::path& path) {
+    const std::string cause = lastSystemError();
+    throw InputError(path.string(), "cannot be written: " + cause);
 }
 
-AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
-    if (isStream(path_)) throw InputError(path_, "cannot be written: it is not a regular file");
-    std::error_code ignored;  // open() reports whatever matters
-    // Follow a link, so that the rename replaces its target.
-    const fs::path resolved = fs::canonical(path_, ignored);
-    const fs::path target = resolved.empty() ? fs::absolute(path_, ignored) : resolved;
-    fs::create_directories(target.parent_path(), ignored);
-    target_ = target;
-    temporaryPath_ = fmt::format("{}.{}.part", target_, gettid());
-    // An O_TMPFILE file can be linked into its folder only through /proc.
-    if (fs::exists("/proc/self/fd", ignored))
-        file_ = FileHandle(::open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
-    if (file_) return;
-    file_ = FileHandle(::open(temporaryPath_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-    if (!file_) fail();
-    isNamed_ = true;
+/// For devices and pipes, which a rename would replace.
+void writeStream(const std::filesystem::path& path, ByteSpan content) {
+    const FileHandle stream = FileHandle::openToAppend(path);
+    if (!content.empty() && !(stream && stream.append(content))) throwWriteError(path);
 }
 
-AtomicFile::~AtomicFile() {
-    if (isNamed_) unlink(temporaryPath_.c_str());
+}  // namespace
+
+AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
+    if (isStream(path_)) throw InputError(path_.string(), "cannot be written: it is not a regular file");
+    std::error_code ignored;  // creating the file reports whatever matters
+    // Follow a link, so that its target is replaced.
+    target_ = std::filesystem::canonical(path_, ignored);
+    if (target_.empty()) target_ = std::filesystem::absolute(path_, ignored);
+    file_ = TemporaryFile(target_.parent_path(), TemporaryFile::Purpose::Output);
+    if (!file_) throwWriteError(path_);
 }
 
 void AtomicFile::writeAt(uint64_t offset, ByteSpan bytes) const {
-    if (!file_.writeAt(offset, bytes)) fail();
+    if (!file_.handle().writeAt(offset, bytes)) throwWriteError(path_);
 }
 
 void AtomicFile::commit() {
-    if (fsync(file_.descriptor()) != 0) fail();
-    if (!isNamed_) {
-        unlink(temporaryPath_.c_str());
-        const std::string open = fmt::format("/proc/self/fd/{}", file_.descriptor());
-        if (linkat(AT_FDCWD, open.c_str(), AT_FDCWD, temporaryPath_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
-        isNamed_ = true;
-    }
-    if (rename(temporaryPath_.c_str(), target_.c_str()) != 0) fail();
-    isNamed_ = false;
+    if (!file_.handle().sync() || !file_.keepAs(target_)) throwWriteError(path_);
 }
 
-void AtomicFile::fail() const {
-    throw InputError(path_, "cannot be written: " + lastSystemError());
+void writeFileAtomically(const std::filesystem::path& path, ByteSpan content) {
+    if (isStream(path)) return writeStream(path, content);
+    AtomicFile file(path);
+    file.writeAt(0, content);
+    file.commit();
 }
 
 }  // namespace geodrape::inline base

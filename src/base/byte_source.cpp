@@ -1,47 +1,38 @@
 #include "base/byte_source.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
+#include <filesystem>
+#include <optional>
 
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
+#include "base/platform/file_handle.hpp"
+#include "base/platform/system_error.hpp"
 
 namespace geodrape::inline base {
 namespace {
 
 class FileSource final : public ByteSource {
 public:
-    // Without O_NONBLOCK, opening a pipe would wait for its writer.
-    explicit FileSource(const std::string& path)
-        : path_(path), file_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
-        struct stat facts{};
-        if (!file_ || fstat(file_.descriptor(), &facts) != 0) throw InputError(path, lastSystemError());
-        if (S_ISDIR(facts.st_mode)) throw InputError(path, "it is a folder, not a file");
-        if (!S_ISREG(facts.st_mode)) throw InputError(path, "it is not a regular file");
-        size_ = static_cast<uint64_t>(facts.st_size);
+    explicit FileSource(const std::filesystem::path& path) : name_(path.string()), file_(FileHandle::openToRead(path)) {
+        const std::optional<FileHandle::Status> status = file_ ? file_.status() : std::nullopt;
+        if (!status) throw InputError(name_, lastSystemError());
+        if (status->isFolder) throw InputError(name_, "it is a folder, not a file");
+        if (!status->isRegularFile) throw InputError(name_, "it is not a regular file");
+        size_ = status->sizeBytes;
     }
 
-    const std::string& name() const override { return path_; }
+    const std::string& name() const override { return name_; }
     uint64_t size() const override { return size_; }
 
     void readInto(uint64_t offset, std::span<uint8_t> into) const override {
         requireRange(offset, into.size());
-        while (!into.empty()) {
-            const ssize_t got = pread(file_.descriptor(), into.data(), into.size(), static_cast<off_t>(offset));
-            if (got < 0 && errno == EINTR) continue;
-            if (got < 0) throw InputError(path_, lastSystemError());
-            if (got == 0) throw InputError(path_, "the file shrank while it was being read");
-            into = into.subspan(static_cast<size_t>(got));
-            offset += static_cast<uint64_t>(got);
-        }
+        const std::optional<size_t> got = file_.readAt(offset, into);
+        if (!got) throw InputError(name_, lastSystemError());
+        if (*got < into.size()) throw InputError(name_, "the file shrank while it was being read");
     }
 
 private:
-    std::string path_;
+    std::string name_;
     FileHandle file_;
     uint64_t size_ = 0;
 };
@@ -76,7 +67,7 @@ Bytes ByteSource::read(uint64_t offset, uint64_t length, const std::stop_token& 
     return bytes;
 }
 
-std::shared_ptr<const ByteSource> openFile(const std::string& path) {
+std::shared_ptr<const ByteSource> openFile(const std::filesystem::path& path) {
     return std::make_shared<FileSource>(path);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <stop_token>
 #include <string>
@@ -35,7 +36,7 @@ protected:
 };
 
 /// Throws InputError for anything but a readable, regular file.
-std::shared_ptr<const ByteSource> openFile(const std::string& path);
+std::shared_ptr<const ByteSource> openFile(const std::filesystem::path& path);
 std::shared_ptr<const ByteSource> openBuffer(std::string name, Bytes bytes);
 
 }  // namespace geodrape::inline base

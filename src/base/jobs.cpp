@@ -1,8 +1,5 @@
 #include "base/jobs.hpp"
 
-#include <sched.h>
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -13,15 +10,6 @@
 
 namespace geodrape::inline base {
 
-unsigned coreCount() {
-    static const unsigned count = [] {
-        cpu_set_t allowed;
-        const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-        return std::max(1U, known ? static_cast<unsigned>(CPU_COUNT(&allowed)) : std::thread::hardware_concurrency());
-    }();
-    return count;
-}
-
 struct JobPool::State {
     std::mutex mutex;
     std::condition_variable_any changed;
@@ -29,9 +17,8 @@ struct JobPool::State {
     std::vector<std::jthread> threads;
 
     void work(const std::stop_token& stop) {
-        // On Linux the nice value is per thread. Raising it lets drawing go before loading when cores are scarce.
-        constexpr int niceness = 8;
-        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
+        // Drawing goes before loading.
+        lowerThreadPriority();
         while (true) {
             std::unique_lock lock(mutex);
             changed.wait(lock, stop, [this] { return !waiting.empty(); });

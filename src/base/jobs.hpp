@@ -3,13 +3,12 @@
 #include <functional>
 #include <memory>
 
+#include "base/platform/threads.hpp"
+
 namespace geodrape::inline base {
 
 /// A callback that wakes the frame loop, from any thread, because a result is ready.
 using Wake = std::function<void()>;
-
-/// The number of CPU cores that this process may use.
-unsigned coreCount();
 
 /// A thread pool for short jobs, started in the order of submission. Its destructor drops the queued jobs and waits for
 /// the running ones.

@@ -1,35 +1,20 @@
 #include "net/client.hpp"
 
-#include <pthread.h>
-#include <sys/eventfd.h>
-
-#include <csignal>
-
+#include "base/platform/process.hpp"
+#include "base/platform/system_error.hpp"
 #include "net/url.hpp"
 
 namespace geodrape::net {
-namespace {
-
-/// A closed socket or a limit on file size would end the program by these; blocked, they become error codes.
-void blockWriteSignals() {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGPIPE);
-    sigaddset(&signals, SIGXFSZ);
-    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-}
-
-}  // namespace
 
 void Client::post(Task task) {
     const std::scoped_lock lock(mutex_);
     if (stopping_) return;
     if (!thread_.joinable()) {
-        notifier_ = FileHandle(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+        notifier_ = PollableEvent::create();
         if (!notifier_) throw InputError("the network cannot be started", lastSystemError());
         thread_ = std::thread([this] { run(); });
     }
-    if (tasks_.empty()) eventfd_write(notifier_.descriptor(), 1);
+    if (tasks_.empty()) notifier_.set();
     tasks_.push_back(std::move(task));
 }
 
@@ -114,12 +99,12 @@ void Client::shutDown() {
     std::thread thread = std::move(thread_);
     lock.unlock();
     if (!thread.joinable()) return;
-    eventfd_write(notifier_.descriptor(), 1);
+    notifier_.set();
     thread.join();
 }
 
 void Client::run() {
-    blockWriteSignals();
+    blockWriteSignalsInThread();
     Dispatcher dispatcher(options(), [this](std::string notice) {
         const std::scoped_lock lock(mutex_);
         notices_.push_back(std::move(notice));
@@ -133,15 +118,14 @@ void Client::run() {
             const std::scoped_lock lock(mutex_);
             stats_ = dispatcher.stats();
         }
-        dispatcher.wait(notifier_.descriptor());
+        dispatcher.wait(notifier_);
     }
     dispatcher.cache().flush();
 }
 
 std::pair<std::vector<Client::Task>, bool> Client::takeTasks() {
     const std::scoped_lock lock(mutex_);
-    eventfd_t wakeUps = 0;
-    eventfd_read(notifier_.descriptor(), &wakeUps);
+    notifier_.reset();
     return {std::exchange(tasks_, {}), stopping_};
 }
 

@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <thread>
 
-#include "base/file_handle.hpp"
+#include "base/platform/pollable_event.hpp"
 #include "net/dispatcher.hpp"
 
 namespace geodrape::net {
@@ -50,8 +50,8 @@ private:
     bool stopping_ = false;
     NetworkStats stats_;
     std::vector<std::string> notices_;
-    /// An eventfd that wakes the network thread.
-    FileHandle notifier_;
+    /// Wakes the network thread.
+    PollableEvent notifier_;
     std::thread thread_;
 };
 

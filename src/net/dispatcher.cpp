@@ -1,15 +1,14 @@
 #include "net/dispatcher.hpp"
 
-#include <poll.h>
-
 #include <algorithm>
+#include <chrono>
 
 #include "net/url.hpp"
 
 namespace geodrape::net {
 namespace {
 
-constexpr int idleBeforeFlushMs = 200;
+constexpr std::chrono::milliseconds idleBeforeFlush{200};
 
 Reply toReply(CacheEntry entry) {
     Reply reply{.outcome = entry.body.empty() ? Reply::Outcome::Absent : Reply::Outcome::Found};
@@ -17,11 +16,6 @@ Reply toReply(CacheEntry entry) {
     reply.fileVersion = fileVersionOf(entry);
     reply.body = std::move(entry.body);
     return reply;
-}
-
-bool waitForInput(int descriptor, int timeoutMs) {
-    pollfd watched{descriptor, POLLIN, 0};
-    return poll(&watched, 1, timeoutMs) != 0;
 }
 
 }  // namespace
@@ -87,11 +81,11 @@ void Dispatcher::advance() {
     startWaiting();
 }
 
-void Dispatcher::wait(int descriptor) {
-    if (!pendingRequests_.empty()) return transfers_->wait(descriptor);
-    if (waitForInput(descriptor, idleBeforeFlushMs)) return;
+void Dispatcher::wait(const PollableEvent& wakeUp) {
+    if (!pendingRequests_.empty()) return transfers_->wait(wakeUp);
+    if (wakeUp.waitFor(idleBeforeFlush)) return;
     cache_.flush();
-    waitForInput(descriptor, -1);
+    wakeUp.wait();
 }
 
 bool Dispatcher::hasRoom(const Host& host) const {

@@ -3,6 +3,7 @@
 #include <list>
 #include <map>
 
+#include "base/platform/pollable_event.hpp"
 #include "net/network.hpp"
 #include "net/transfers.hpp"
 
@@ -27,8 +28,8 @@ public:
 
     /// Completes the finished transfers and starts waiting ones. Never blocks.
     void advance();
-    /// Sleeps until advance() has work to do, or `descriptor` becomes readable.
-    void wait(int descriptor);
+    /// Sleeps until advance() has work to do, or `wakeUp` is set.
+    void wait(const PollableEvent& wakeUp);
 
 private:
     struct Host {

@@ -227,8 +227,8 @@ std::vector<std::pair<uint64_t, Response>> Transfers::advance() {
     return ended;
 }
 
-void Transfers::wait(int descriptor) {
-    curl_waitfd extra{descriptor, CURL_WAIT_POLLIN, 0};
+void Transfers::wait(const PollableEvent& wakeUp) {
+    curl_waitfd extra{static_cast<curl_socket_t>(wakeUp.socket()), CURL_WAIT_POLLIN, 0};
     curl_multi_poll(multi_, &extra, 1, INT_MAX, nullptr);
 }
 

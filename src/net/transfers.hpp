@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/platform/pollable_event.hpp"
 #include "net/response.hpp"
 
 namespace geodrape::net {
@@ -22,8 +23,8 @@ public:
     void abort(uint64_t id);
     /// Drives the transfers without blocking, and returns those that have ended.
     std::vector<std::pair<uint64_t, Response>> advance();
-    /// Sleeps until advance() has work to do, or `descriptor` becomes readable.
-    void wait(int descriptor);
+    /// Sleeps until advance() has work to do, or `wakeUp` is set.
+    void wait(const PollableEvent& wakeUp);
 
 private:
     class Transfer;

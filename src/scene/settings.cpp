@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "base/atomic_file.hpp"
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
 #include "formats/json/json_reader.hpp"
 
 namespace geodrape::scene {

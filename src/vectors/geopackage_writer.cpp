@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "vectors/sources/ogr_library.hpp"
 
 namespace geodrape::vectors {

@@ -4,9 +4,9 @@
 #include <latch>
 
 #include "base/assets.hpp"
+#include "base/atomic_file.hpp"
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
 #include "base/jobs.hpp"
 #include "base/text.hpp"
 #include "support/scratch_folder.hpp"

@@ -1,5 +1,3 @@
-#include "net/disk_cache.hpp"
-
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,8 +7,9 @@
 #include <filesystem>
 #include <thread>
 
+#include "base/atomic_file.hpp"
 #include "base/byte_source.hpp"
-#include "base/file_handle.hpp"
+#include "net/disk_cache.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace geodrape::test {

@@ -5,7 +5,8 @@
 
 #include <csignal>
 
-#include "base/file_handle.hpp"
+#include "base/platform/file_handle.hpp"
+#include "base/platform/system_error.hpp"
 #include "base/text.hpp"
 
 namespace geodrape::test {

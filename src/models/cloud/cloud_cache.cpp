@@ -8,6 +8,7 @@
 
 #include "base/jobs.hpp"
 #include "base/log.hpp"
+#include "base/platform/system_error.hpp"
 #include "base/version.hpp"
 
 namespace geodrape::models {
@@ -127,7 +128,8 @@ void CloudCacheEntry::evictOthers() const {
         const Other other{entry->last_write_time(gone), entry->file_size(gone), entry->path()};
         if (gone) continue;
         const std::string ending = other.path.extension();
-        if (ending == FileStore::draftEnding && other.opened < fs::file_time_type::clock::now() - abandonedAfter) {
+        if (ending == TemporaryFile::draftExtension &&
+            other.opened < fs::file_time_type::clock::now() - abandonedAfter) {
             removeFile(other.path);
         }
         if (ending != indexEnding) continue;

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <atomic>
+#include <filesystem>
 #include <memory>
 #include <string>
 
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
+#include "base/platform/temporary_file.hpp"
 
 namespace geodrape::models {
 
@@ -43,14 +44,8 @@ std::shared_ptr<CloudStore> makeMemoryStore(uint64_t maxBytes);
 /// A CloudStore in a temporary file that has no name until keep(), so that even a killed process leaves nothing behind.
 class FileStore final : public CloudStore {
 public:
-    /// The extension of the draft file that is used where the file system lacks O_TMPFILE.
-    static constexpr std::string_view draftEnding = ".part";
-
     /// Creates the parent folders of `path`. Throws StoreFailure.
-    explicit FileStore(const std::string& path);
-    ~FileStore() override;
-    FileStore(const FileStore&) = delete;
-    FileStore& operator=(const FileStore&) = delete;
+    explicit FileStore(const std::filesystem::path& path);
 
     void readInto(uint64_t offset, std::span<uint8_t> into) const override;
     /// Gives the file its name, replacing any file there. On failure, lastSystemError() says why.
@@ -59,8 +54,8 @@ public:
 private:
     void writeAt(uint64_t offset, ByteSpan bytes) override;
 
-    FileHandle file_;
-    std::string draftPath_;
+    std::filesystem::path path_;
+    TemporaryFile file_;
 };
 
 }  // namespace geodrape::models

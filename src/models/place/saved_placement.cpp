@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "formats/json/json_reader.hpp"
 #include "models/place/place_evidence.hpp"
 #include "net/url.hpp"

@@ -1,14 +1,11 @@
 #include "scene/project/autosave.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <filesystem>
 
 #include "base/error.hpp"
+#include "base/platform/calendar_time.hpp"
+#include "base/platform/system_error.hpp"
 #include "base/random_name.hpp"
 
 namespace geodrape::scene {
@@ -16,27 +13,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string lockPath(const std::string& path) {
-    return path + ".lock";
+fs::path lockPath(fs::path path) {
+    return path += ".lock";
 }
 
 }  // namespace
 
-Autosave::Autosave(std::string path)
-    : path_(std::move(path)), lock_(::open(lockPath(path_).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600)) {
-    if (lock_ && flock(lock_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) lock_ = FileHandle();
-}
+Autosave::Autosave(fs::path path) : path_(std::move(path)), lock_(lockPath(path_)) {}
 
-Autosave Autosave::begin(const std::string& folder) {
+Autosave Autosave::begin(const fs::path& folder) {
     std::error_code ignored;
     fs::create_directories(folder, ignored);
     fs::permissions(folder, fs::perms::owner_all, ignored);
-    Autosave made(fs::path(folder) / (randomName() + ".geodrape"));
-    if (!made.lock_) throw InputError(folder, "cannot be written: " + lastSystemError());
+    Autosave made(folder / (randomName() + ".geodrape"));
+    if (!made.lock_) throw InputError(folder.string(), "cannot be written: " + lastSystemError());
     return made;
 }
 
-std::vector<Autosave> Autosave::claimAbandoned(const std::string& folder) {
+std::vector<Autosave> Autosave::claimAbandoned(const fs::path& folder) {
     std::vector<Autosave> left;
     std::error_code error;
     for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
@@ -50,13 +44,13 @@ std::vector<Autosave> Autosave::claimAbandoned(const std::string& folder) {
 }
 
 std::time_t Autosave::writtenAt() const {
-    struct stat status{};
-    return stat(path_.c_str(), &status) == 0 ? status.st_mtime : 0;
+    return modificationTime(path_);
 }
 
 void Autosave::remove() const {
-    unlink(path_.c_str());
-    unlink(lockPath(path_).c_str());
+    std::error_code ignored;
+    fs::remove(path_, ignored);
+    fs::remove(lockPath(path_), ignored);
 }
 
 }  // namespace geodrape::scene

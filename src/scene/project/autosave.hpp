@@ -1,8 +1,10 @@
 #pragma once
 
 #include <ctime>
+#include <filesystem>
+#include <vector>
 
-#include "base/file_handle.hpp"
+#include "base/platform/file_lock.hpp"
 
 namespace geodrape::scene {
 
@@ -11,21 +13,21 @@ namespace geodrape::scene {
 class Autosave {
 public:
     /// Creates an autosave under a new name. Throws InputError.
-    static Autosave begin(const std::string& folder);
+    static Autosave begin(const std::filesystem::path& folder);
     /// Locks and returns all abandoned autosaves, the newest first.
-    static std::vector<Autosave> claimAbandoned(const std::string& folder);
+    static std::vector<Autosave> claimAbandoned(const std::filesystem::path& folder);
 
-    const std::string& path() const { return path_; }
+    const std::filesystem::path& path() const { return path_; }
     std::time_t writtenAt() const;
     void remove() const;
 
 private:
     /// `lock_` stays empty if another process has it.
-    explicit Autosave(std::string path);
+    explicit Autosave(std::filesystem::path path);
 
-    std::string path_;
+    std::filesystem::path path_;
     /// The lock is on a separate file, since each save replaces the autosave itself.
-    FileHandle lock_;
+    FileLock lock_;
 };
 
 }  // namespace geodrape::scene

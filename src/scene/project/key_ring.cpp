@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
+#include "base/atomic_file.hpp"
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
 #include "base/random_name.hpp"
 #include "base/text.hpp"
 #include "net/url.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "base/text.hpp"
 #include "formats/registry/format_registry.hpp"
 #include "formats/table/text_decoding.hpp"

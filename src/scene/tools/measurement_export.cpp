@@ -6,7 +6,7 @@
 
 #include "analysis/map_grid.hpp"
 #include "analysis/measurement_table.hpp"
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "base/text.hpp"
 #include "formats/registry/format_registry.hpp"
 #include "vectors/geopackage_writer.hpp"

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "base/platform/user_folders.hpp"
 #include "base/text.hpp"
 #include "formats/registry/format_registry.hpp"
 #include "net/url.hpp"
@@ -19,11 +20,6 @@ namespace geodrape::ui {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string homeFolder() {
-    const char* home = std::getenv("HOME");
-    return home != nullptr ? home : "/";
-}
 
 }  // namespace
 
@@ -99,7 +95,7 @@ void FileDialog::show(float bottomPx) {
 
 void FileDialog::takeTyped(Paths& chosen) {
     std::string path(trimmed(typed_));
-    if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder());
+    if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder().string());
     if (saves() || !net::isUrl(path)) path = fs::path(folder_) / path;
     std::error_code ignored;
     focusing_ = true;

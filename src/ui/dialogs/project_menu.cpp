@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/platform/calendar_time.hpp"
 #include "base/text.hpp"
 #include "scene/project/project_file.hpp"
 #include "ui/theme.hpp"
@@ -22,8 +23,7 @@ std::string fileNameOf(const std::string& path) {
 }
 
 std::string describeTime(std::time_t time) {
-    std::tm local{};
-    localtime_r(&time, &local);
+    const std::tm local = toLocalTime(time);
     return fmt::format("{}-{:02}-{:02} at {:02}:{:02}", 1900 + local.tm_year, 1 + local.tm_mon, local.tm_mday,
                        local.tm_hour, local.tm_min);
 }

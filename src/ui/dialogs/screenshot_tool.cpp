@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "base/atomic_file.hpp"
 #include "base/run_async.hpp"
 #include "ui/overlays/picture_overlay.hpp"
 #include "ui/theme.hpp"

@@ -10,7 +10,7 @@
 #include "analysis/answer_text.hpp"
 #include "analysis/grid_figures.hpp"
 #include "analysis/raster_export.hpp"
-#include "base/file_handle.hpp"
+#include "base/atomic_file.hpp"
 #include "base/text.hpp"
 #include "models/place/place_evidence.hpp"
 #include "scene/tools/measurement_export.hpp"

@@ -4,7 +4,7 @@
 #include <fribidi.h>
 #include <hb.h>
 
-#include "base/shared_library.hpp"
+#include "base/platform/shared_library.hpp"
 
 // The text libraries, which are loaded at run time. Only this folder's sources include this header. loaded() is
 // thread-safe, and throws InputError if a library is missing.

@@ -7,7 +7,7 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
-#include "base/shared_library.hpp"
+#include "base/platform/shared_library.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
 namespace geodrape::vectors {

@@ -1,10 +1,12 @@
 #include "vectors/sources/recoded_file.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <filesystem>
+#include <optional>
+#include <utility>
 
+#include "base/platform/text_conversion.hpp"
 #include "base/text.hpp"
 #include "formats/table/text_decoding.hpp"
 #include "vectors/sources/ogr_library.hpp"
@@ -28,22 +30,14 @@ std::string foreignEncodingOf(ByteSpan start) {
 }
 
 std::string toUtf8(Bytes bytes, const std::string& encoding, std::string_view subject) {
-    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<intptr_t>(converter) == -1)
-        throw InputError(subject, fmt::format("its encoding, {}, is not known", printable(encoding)));
-    const std::unique_ptr<void, int (*)(iconv_t)> owner(converter, iconv_close);
-    std::string text(3 * bytes.size(), 0);
-    char* from = reinterpret_cast<char*>(bytes.data());
-    char* to = text.data();
-    size_t left = bytes.size();
-    size_t spaceLeft = text.size();
-    iconv(converter, &from, &left, &to, &spaceLeft);
-    if (left > 0) {
+    const size_t size = bytes.size();
+    std::optional<ConvertedText> text = convertToUtf8(std::move(bytes), encoding);
+    if (!text) throw InputError(subject, fmt::format("its encoding, {}, is not known", printable(encoding)));
+    if (text->bytesRead < size) {
         throw InputError(subject, fmt::format("byte {} is not in {}, the encoding that the file declares",
-                                              bytes.size() - left + 1, printable(encoding)));
+                                              text->bytesRead + 1, printable(encoding)));
     }
-    text.resize(text.size() - spaceLeft);
-    return text;
+    return std::move(text->utf8);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <gdal_alg.h>
 #include <ogr_srs_api.h>
 
-#include "base/shared_library.hpp"
+#include "base/platform/shared_library.hpp"
 
 namespace geodrape::tiles {
 

@@ -1,11 +1,11 @@
 #include "tiles/sources/raster/gdal_network.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 #include <gdal_priv.h>
 
 #include <algorithm>
 
+#include "base/platform/memory.hpp"
 #include "base/text.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
@@ -21,12 +21,6 @@ constexpr size_t mostFilesKept = 64;
 GdalCall*& currentCall() {
     thread_local GdalCall* call = nullptr;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
     return call;
-}
-
-/// GDAL never frees a file system that has been replaced, and keeps pointers to the names of the new ones.
-void leaveForGood(const void* object) {
-    const auto tellLeakSanitizer = reinterpret_cast<void (*)(const void*)>(dlsym(RTLD_DEFAULT, "__lsan_ignore_object"));
-    if (tellLeakSanitizer != nullptr) tellLeakSanitizer(object);
 }
 
 bool isLocalFileSystem(std::string_view prefix) {
@@ -95,7 +89,7 @@ struct GdalFileCallbacks {
         const std::shared_ptr<const ByteSource> file = find(name);
         if (!file) return -1;
         facts->st_mode = S_IFREG;
-        facts->st_size = static_cast<off_t>(file->size());
+        facts->st_size = static_cast<decltype(facts->st_size)>(file->size());
         return 0;
     }
 
@@ -161,12 +155,13 @@ void takeOverGdalFiles(const GdalLibrary& api) {
     callbacks->seek = GdalFileCallbacks::seek;
     callbacks->read = GdalFileCallbacks::read;
     callbacks->read_multi_range = GdalFileCallbacks::readRanges;
+    // GDAL never frees a file system that has been replaced, and keeps pointers to the names of the new ones.
     const auto replace = [&](const char* prefix) {
-        if (api.fileSystemOf != nullptr) leaveForGood(api.fileSystemOf(prefix));
+        if (api.fileSystemOf != nullptr) ignoreLeak(api.fileSystemOf(prefix));
         api.VSIInstallPluginHandler(prefix, callbacks);
     };
     char** prefixes = api.VSIGetFileSystemsPrefixes();
-    leaveForGood(static_cast<void*>(prefixes));
+    ignoreLeak(static_cast<void*>(prefixes));
     // Names under /vsis3/ and its kin are no URLs, so there the callbacks find nothing.
     for (char** prefix = prefixes; *prefix != nullptr; ++prefix) {
         if (!isLocalFileSystem(*prefix)) replace(*prefix);

@@ -5,8 +5,8 @@
 #include <array>
 #include <memory>
 
+#include "base/atomic_file.hpp"
 #include "base/error.hpp"
-#include "base/file_handle.hpp"
 #include "tiles/sources/raster/gdal_library.hpp"
 
 namespace geodrape::tiles {

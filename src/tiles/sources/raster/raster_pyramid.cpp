@@ -1,12 +1,10 @@
 #include "tiles/sources/raster/raster_pyramid.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <bit>
 #include <filesystem>
 
 #include "base/error.hpp"
+#include "base/platform/system_error.hpp"
 
 namespace geodrape::tiles {
 namespace {
@@ -19,14 +17,11 @@ constexpr double mostSequentialPixelsKept = 512e6;
 constexpr int pieceSidePx = 1024;
 constexpr const char* pyramidErrorSubject = "the overviews of a raster cannot be kept on the disk";
 
-FileHandle makeNamelessFile(const std::string& preferredFolder) {
+TemporaryFile makeScratchFile(const std::filesystem::path& preferredFolder) {
     std::error_code ignored;
-    std::filesystem::create_directories(preferredFolder, ignored);
-    for (const std::string& folder : {preferredFolder, std::filesystem::temp_directory_path(ignored).string()}) {
+    for (const std::filesystem::path& folder : {preferredFolder, std::filesystem::temp_directory_path(ignored)}) {
         if (folder.empty()) continue;
-        std::string path = folder + "/overviews-XXXXXX";
-        FileHandle file(mkostemp(path.data(), O_CLOEXEC));
-        if (file && unlink(path.c_str()) == 0) return file;
+        if (TemporaryFile file(folder, TemporaryFile::Purpose::Scratch); file) return file;
     }
     throw InputError(pyramidErrorSubject, lastSystemError());
 }
@@ -54,9 +49,9 @@ std::optional<int> RasterPyramid::firstLevelFor(const RasterLayout& layout) {
     return level;
 }
 
-RasterPyramid::RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
-                             const std::stop_token& stop)
-    : size_(layout.size), firstLevel_(firstLevelFor(layout).value()), halver_(halver), file_(makeNamelessFile(folder)) {
+RasterPyramid::RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver,
+                             const std::filesystem::path& folder, const std::stop_token& stop)
+    : size_(layout.size), firstLevel_(firstLevelFor(layout).value()), halver_(halver), file_(makeScratchFile(folder)) {
     const int stored = layout.isSequential ? 0 : layout.overviewLevels;
     fill(firstLevel_, stored, pieceFor(layout, stored, 1 << (firstLevel_ - stored)), reader, stop);
     for (int level = firstLevel_ + 1; level <= lastLevelOf(size_); ++level) {
@@ -77,7 +72,7 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
             for (int i = 0; i < steps; ++i) image = halver_(image);
             for (int y = 0; y < image.height; ++y) {
                 const ByteSpan row(image.pixel(0, y), static_cast<size_t>(image.width) * 4);
-                if (!file_.writeAt(offsetOf(level, left >> steps, (top >> steps) + y), row))
+                if (!file_.handle().writeAt(offsetOf(level, left >> steps, (top >> steps) + y), row))
                     throw InputError(pyramidErrorSubject, lastSystemError());
             }
         }
@@ -86,10 +81,10 @@ void RasterPyramid::fill(int level, int fromLevel, RasterSize piece, const Reade
 
 formats::Image RasterPyramid::read(const RasterWindow& window) const {
     formats::Image image(window.width, window.height);
-    const ssize_t rowBytes = ssize_t{window.width} * 4;
+    const size_t rowBytes = static_cast<size_t>(window.width) * 4;
     for (int y = 0; y < window.height; ++y) {
-        const auto offset = static_cast<off_t>(offsetOf(window.level, window.left, window.top + y));
-        if (pread(file_.descriptor(), image.pixel(0, y), rowBytes, offset) != rowBytes)
+        const uint64_t offset = offsetOf(window.level, window.left, window.top + y);
+        if (file_.handle().readAt(offset, {image.pixel(0, y), rowBytes}) != rowBytes)
             throw InputError(pyramidErrorSubject, lastSystemError());
     }
     return image;

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <stop_token>
 
-#include "base/file_handle.hpp"
+#include "base/platform/temporary_file.hpp"
 #include "tiles/sources/raster/raster_file.hpp"
 
 namespace geodrape::tiles {
@@ -21,7 +22,7 @@ public:
 
     /// Creates its file in `folder`, or else in the system's temporary folder.
     /// Throws InputError, or Cancelled once stopped.
-    RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::string& folder,
+    RasterPyramid(const RasterLayout& layout, const Reader& reader, Halver halver, const std::filesystem::path& folder,
                   const std::stop_token& stop);
 
     /// Reads a window at firstLevelFor() or any coarser level. Thread-safe.
@@ -35,7 +36,7 @@ private:
     RasterSize size_;
     int firstLevel_;
     Halver halver_;
-    FileHandle file_;
+    TemporaryFile file_;
 };
 
 /// The level at which a raster is one pixel.

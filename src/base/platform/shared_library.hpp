@@ -1,32 +1,26 @@
 #pragma once
 
-#include <dlfcn.h>
-
-#include "base/error.hpp"
-
 namespace geodrape::inline base {
 
-/// A shared library that is loaded with dlopen() on first need, so that runs which do not use it start faster. It is
-/// never unloaded, since it may have registered thread-local destructors. See geodrape_loads() in cmake/.
+/// A shared library that is loaded on first need, so that runs which do not use it start faster. It is never unloaded,
+/// since it may have registered thread-local destructors. See geodrape_loads() in cmake/.
 class SharedLibrary {
 public:
     /// The constructor and find() throw an InputError whose message starts with `failure`, a string literal.
-    explicit SharedLibrary(const char* soname, const char* failure = "a library cannot be loaded")
-        : failure_(failure), handle_(required(dlopen(soname, RTLD_LAZY | RTLD_LOCAL))) {}
+    explicit SharedLibrary(const char* soname, const char* failure = "a library cannot be loaded");
+
     template <class Function>
     Function find(const char* name) const {
-        return reinterpret_cast<Function>(required(dlsym(handle_, name)));
+        return reinterpret_cast<Function>(required(addressOf(name)));
     }
     template <class Function>
     Function findOrNull(const char* name) const {
-        return reinterpret_cast<Function>(dlsym(handle_, name));
+        return reinterpret_cast<Function>(addressOf(name));
     }
 
 private:
-    void* required(void* found) const {
-        if (found == nullptr) throw InputError(failure_, dlerror());
-        return found;
-    }
+    void* addressOf(const char* name) const;
+    void* required(void* found) const;
 
     const char* failure_;
     void* handle_;
