@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "analysis/sampling.hpp"
 #include "tiles/sources/raster/geotiff_writer.hpp"
 
 namespace geodrape::analysis {
 
-void writeViewshed(const std::string& path, const Viewshed& viewshed) {
+void writeViewshed(const std::filesystem::path& path, const Viewshed& viewshed) {
     const SiteGrid& grid = viewshed.grid;
     const geo::Geodetic& eye = grid.plan.middle();
     const double halfM = grid.side() * grid.cellM / 2;
@@ -22,8 +23,8 @@ void writeViewshed(const std::string& path, const Viewshed& viewshed) {
     tiles::writeGeoTiff(path, layout, ByteSpan(viewshed.cells));
 }
 
-Answer writeTerrain(const std::string& path, const geo::GeoBox& area, std::optional<double> cellM, World& world,
-                    Progress& progress, CloudSurface surface) {
+Answer writeTerrain(const std::filesystem::path& path, const geo::GeoBox& area, std::optional<double> cellM,
+                    World& world, Progress& progress, CloudSurface surface) {
     constexpr double mostPixels = 64e6;
     constexpr double mostUnaskedPixels = 16e6;
     constexpr float noData = -32768;
@@ -32,14 +33,15 @@ Answer writeTerrain(const std::string& path, const geo::GeoBox& area, std::optio
     const glm::dvec2 spanM = spanDeg * degreeM * glm::dvec2(std::cos(geo::toRadians(area.middle().latDeg)), 1);
     world.setCloudSurface(surface);
     const double finestM = world.finestM(area);
-    if (std::isinf(finestM)) throw InputError(path, "the terrain has no heights there");
+    if (std::isinf(finestM)) throw InputError(path.string(), "the terrain has no heights there");
     const double pixelM = cellM.value_or(std::max(finestM, std::sqrt(spanM.x * spanM.y / mostUnaskedPixels)));
     // A source in degrees has pixels that are narrower than they are high.
     const double narrowing = cellM ? 1 : std::sqrt(std::cos(geo::toRadians(area.middle().latDeg)));
     const glm::dvec2 size = glm::max(glm::ceil(spanM / pixelM / glm::dvec2(std::max(narrowing, 0.3), 1)), 1.0);
     if (size.x * size.y > mostPixels) {
-        throw InputError(path, fmt::format("it would have {:.0f} million pixels, and the limit is {:.0f} million",
-                                           size.x * size.y / 1e6, mostPixels / 1e6));
+        throw InputError(path.string(),
+                         fmt::format("it would have {:.0f} million pixels, and the limit is {:.0f} million",
+                                     size.x * size.y / 1e6, mostPixels / 1e6));
     }
 
     const tiles::GeoTiffLayout layout{size, "EPSG:4326", {area.westDeg, area.northDeg}, spanDeg / size, noData};
@@ -59,8 +61,9 @@ Answer writeTerrain(const std::string& path, const geo::GeoBox& area, std::optio
             tally.add(height);
         }
     }
-    if (!world.problems().empty()) throw InputError(path, "it would be incomplete: " + world.problems().front());
-    if (tally.coveredShare() == 0) throw InputError(path, "the terrain has no heights there");
+    if (!world.problems().empty())
+        throw InputError(path.string(), "it would be incomplete: " + world.problems().front());
+    if (tally.coveredShare() == 0) throw InputError(path.string(), "the terrain has no heights there");
     tiles::writeGeoTiff(path, layout, std::span<const float>(heightsM));
     Answer written{.figures = {{"cell", "Cell", pixelM, Figure::Unit::Length},
                                {"covered", "With heights", tally.coveredShare(), Figure::Unit::Share}}};

@@ -76,7 +76,7 @@ tiles::BuiltArchive buildTiles(const Options& options, scene::Services& services
 }  // namespace
 
 ExitStatus runBuild(const Options& options) {
-    const formats::Writer writer = formats::formatByExtension(options.outputPath).writer;
+    const formats::Writer writer = formats::formatByExtension(options.outputPath.string()).writer;
     if (writer != formats::Writer::Grid && writer != formats::Writer::TileArchive)
         throw UsageError("name the result .gdgrid for heights, or .pmtiles for a map or for vectors");
     const bool isGrid = writer == formats::Writer::Grid;
@@ -92,7 +92,7 @@ ExitStatus runBuild(const Options& options) {
     tiles::BuiltArchive built;
     withProgressBar(
         [&](Progress& progress) { built = (isGrid ? buildGridFile : buildTiles)(options, services, progress); });
-    printAnswer(fmt::format("{}: {}, {:.1f} MB\n", printable(options.outputPath), built.content,
+    printAnswer(fmt::format("{}: {}, {:.1f} MB\n", printable(options.outputPath.string()), built.content,
                             static_cast<double>(built.bytes) / 1e6));
     return Done;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -51,7 +52,7 @@ struct Options {
     std::vector<std::string> files;
     /// The project that was among the files, with these options applied to it, or null. See parseWithProject().
     std::shared_ptr<const scene::Project> project;
-    std::string projectPath;
+    std::filesystem::path projectPath;
     bool demo = false;
     std::vector<std::string> maps;
     std::vector<std::string> terrains;
@@ -67,15 +68,15 @@ struct Options {
     std::optional<scene::Colouring> colouring;
     scene::Appearance appearance;
 
-    std::string cacheDir;
-    std::string settingsPath;
-    std::string keysFolder;
-    std::string autosaveFolder;
+    std::filesystem::path cacheDir;
+    std::filesystem::path settingsPath;
+    std::filesystem::path keysFolder;
+    std::filesystem::path autosaveFolder;
     bool offline = false;
     std::optional<int> memoryMb;
 
-    std::string outputPath;
-    std::string statsPath;
+    std::filesystem::path outputPath;
+    std::filesystem::path statsPath;
     double timeoutSeconds = 60;
     int frames = 0;
     bool json = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "analysis/answer_text.hpp"
 #include "analysis/grid_figures.hpp"
@@ -148,7 +149,7 @@ private:
     }
 
     void addMeasurements(const scene::Scene& scene) {
-        if (scene.measurements.empty()) throw InputError(options_.projectPath, "it holds no measurements");
+        if (scene.measurements.empty()) throw InputError(options_.projectPath.string(), "it holds no measurements");
         for (size_t i = 0; i < scene.measurements.size(); ++i) {
             analysis::Measurement asked = scene.measurements[i].measurement;
             asked.surface = query_.surface.value_or(asked.surface);
@@ -202,14 +203,14 @@ private:
     }
 
     void writeFileOf(const analysis::NamedAnswer& named) const {
-        const std::string& path = options_.outputPath;
+        const std::filesystem::path& path = options_.outputPath;
         const analysis::Answer& found = named.answer;
         switch (analysis::factsOf(named.asked.kind).file) {
             case Export::ProfileCsv:
                 return writeFileAtomically(path, asBytes(analysis::profileCsv(found.path, query_.feet, placesIn())));
             case Export::RouteGeoJson: return writeFileAtomically(path, asBytes(analysis::pathGeoJson(found)));
             case Export::ViewshedGeoTiff:
-                if (!found.viewshed) throw InputError(path, fmt::format("{}", fmt::join(found.notes, " ")));
+                if (!found.viewshed) throw InputError(path.string(), fmt::format("{}", fmt::join(found.notes, " ")));
                 return analysis::writeViewshed(path, *found.viewshed);
             default: return scene::exportMeasurements(path, {&named, 1}, grid_.get(), query_.feet);
         }

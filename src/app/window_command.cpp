@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <filesystem>
 
 #include "app/commands.hpp"
 #include "app/startup.hpp"
@@ -116,7 +117,7 @@ private:
     scene::Workspace& workspace_;
     scene::Scene& scene_;
     scene::Viewport& viewport_;
-    std::string settingsPath_;
+    std::filesystem::path settingsPath_;
     scene::Settings savedSettings_;
     Window window_;
     WakeLink wakeLink_{workspace_.services.signal};

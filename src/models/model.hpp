@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <string>
@@ -39,7 +40,7 @@ struct Model {
 
 /// The services that opening a model needs.
 struct OpenContext {
-    std::string cacheDir;
+    std::filesystem::path cacheDir;
     Progress& progress;
     std::function<std::shared_ptr<const ByteSource>(const std::string& url)> openUrl;
     /// Optional. Called from a worker now and then, with a subsample of what has been read so far.
@@ -64,6 +65,6 @@ Model withPlacing(const Model& model, const PlacingOptions& placing);
 bool needsReopening(const Model& model);
 
 /// Writes the request's placing options to a sidecar of the first file, and returns its path. Throws InputError.
-std::string savePlacement(const Model& model);
+std::filesystem::path savePlacement(const Model& model);
 
 }  // namespace geodrape::models

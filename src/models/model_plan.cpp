@@ -29,7 +29,7 @@ std::vector<std::string> listFolder(const std::string& folder) {
          !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
         if (++seen > maxFolderEntries)
             throw InputError(folder, fmt::format("the folder has more than {} entries", maxFolderEntries));
-        const std::string path = entry->path();
+        const std::string path = entry->path().string();
         const bool hidden = entry->path().filename().string().starts_with('.');
         if (hidden || entry.depth() >= maxFolderDepth) entry.disable_recursion_pending();
         std::error_code ignored;
@@ -45,7 +45,7 @@ std::vector<std::string> listFolder(const std::string& folder) {
 std::string nameOf(const std::string& file) {
     const fs::path path =
         net::isUrl(file) ? fs::path(file.substr(0, file.find_first_of("?#"))) : fs::absolute(file).lexically_normal();
-    return path.has_filename() ? path.filename() : path.parent_path().filename();
+    return (path.has_filename() ? path.filename() : path.parent_path().filename()).string();
 }
 
 /// Files that can share one model.

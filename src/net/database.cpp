@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include <filesystem>
+
 #include "base/log.hpp"
 
 namespace geodrape::net {
@@ -66,10 +68,10 @@ void Database::Close::operator()(sqlite3* connection) const {
     sqlite3_close_v2(connection);
 }
 
-Database::Database(const std::string& path, Access access) {
+Database::Database(const std::filesystem::path& path, Access access) {
     const int mode = access == Access::Read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
     // SQLite gives a meaning of its own to names such as ":memory:" and "file:...".
-    const std::string plainPath = path.starts_with('/') ? path : "./" + path;
+    const std::string plainPath = (path.is_absolute() ? path : "." / path).string();
     sqlite3* opened = nullptr;
     const int result = sqlite3_open_v2(plainPath.c_str(), &opened, mode | SQLITE_OPEN_NOMUTEX, nullptr);
     connection_.reset(opened);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <filesystem>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -53,7 +54,7 @@ class Database {
 public:
     enum class Access { Read, Write };
 
-    Database(const std::string& path, Access access);
+    Database(const std::filesystem::path& path, Access access);
 
     template <class... Values>
     Query query(const char* sql, const Values&... values) {

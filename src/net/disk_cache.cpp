@@ -69,8 +69,8 @@ CacheKey cacheKeyOf(const Request& request) {
     return std::bit_cast<CacheKey>(XXH3_128bits(text.data(), text.size()));
 }
 
-DiskCache::DiskCache(const std::string& folder, uint64_t capacityBytes, Notify notify)
-    : path_(folder.empty() ? "" : fmt::format("{}/downloads-v{}.sqlite", folder, formatVersion)),
+DiskCache::DiskCache(const fs::path& folder, uint64_t capacityBytes, Notify notify)
+    : path_(folder.empty() ? fs::path() : folder / fmt::format("downloads-v{}.sqlite", formatVersion)),
       capacityBytes_(capacityBytes),
       notify_(std::move(notify)) {}
 
@@ -122,7 +122,7 @@ void DiskCache::clear() {
     write([&] { database_->runScript("DELETE FROM bodies; DELETE FROM entries; PRAGMA incremental_vacuum"); });
     attempt([&] { database_->runScript("PRAGMA wal_checkpoint(TRUNCATE)"); });
     std::error_code ignored;
-    fs::remove(path_ + ".damaged", ignored);
+    fs::remove(fs::path(path_) += ".damaged", ignored);
 }
 
 void DiskCache::setCapacity(uint64_t bytes) {
@@ -145,7 +145,7 @@ bool DiskCache::exists() const {
 
 void DiskCache::open() {
     std::error_code failure;
-    fs::create_directories(fs::path(path_).parent_path(), failure);
+    fs::create_directories(path_.parent_path(), failure);
     if (failure) throw DatabaseError(DatabaseError::Kind::Other, failure.message());
     database_.emplace(path_, Database::Access::Write);
     database_->runScript(cachePragmas);
@@ -208,10 +208,10 @@ void DiskCache::setAside(const std::string& cause) {
     // Another viewer may have found the damage first, and then the path names its new file.
     if (database_ && !database_->hasMoved()) {
         std::error_code ignored;
-        for (const char* suffix : {"-wal", "-shm"}) fs::remove(path_ + suffix, ignored);
-        fs::rename(path_, path_ + ".damaged", ignored);
-        notify_(
-            fmt::format("The cache was damaged ({}). It was set aside as {}.damaged and started again.", cause, path_));
+        for (const char* suffix : {"-wal", "-shm"}) fs::remove(fs::path(path_) += suffix, ignored);
+        fs::rename(path_, fs::path(path_) += ".damaged", ignored);
+        notify_(fmt::format("The cache was damaged ({}). It was set aside as {}.damaged and started again.", cause,
+                            path_.string()));
     }
     database_.reset();
     ready_ = false;
@@ -222,7 +222,7 @@ void DiskCache::setAside(const std::string& cause) {
 void DiskCache::pauseCaching(const std::string& cause, bool report) {
     pausedUntil_ = std::chrono::steady_clock::now() + 5s;
     if (report && !std::exchange(faultReported_, true)) {
-        notify_(fmt::format("Downloads cannot be kept in {}: {}.", path_, cause));
+        notify_(fmt::format("Downloads cannot be kept in {}: {}.", path_.string(), cause));
     }
 }
 

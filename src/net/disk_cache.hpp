@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -40,7 +41,7 @@ public:
     using Notify = std::function<void(std::string)>;
 
     /// If `folder` is empty, nothing is cached.
-    DiskCache(const std::string& folder, uint64_t capacityBytes, Notify notify);
+    DiskCache(const std::filesystem::path& folder, uint64_t capacityBytes, Notify notify);
 
     std::optional<CacheEntry> find(const CacheKey& key);
     void store(const CacheKey& key, const CacheEntry& entry);
@@ -54,7 +55,7 @@ public:
     /// Updates usedBytes() without creating the cache file.
     void measure();
 
-    const std::string& path() const { return path_; }
+    const std::filesystem::path& path() const { return path_; }
     uint64_t usedBytes() const { return usedBytes_; }
     uint64_t evictions() const { return evictions_; }
 
@@ -73,7 +74,7 @@ private:
     void pauseCaching(const std::string& cause, bool report);
     bool exists() const;
 
-    std::string path_;
+    std::filesystem::path path_;
     uint64_t capacityBytes_;
     Notify notify_;
     std::optional<Database> database_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@
 namespace geodrape::net {
 
 struct NetworkOptions {
-    std::string cacheDir;
+    std::filesystem::path cacheDir;
     /// Sends no request, and serves cache entries even if they have expired.
     bool offline = false;
     uint64_t diskCacheBytes = uint64_t{1} << 30U;

@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool isPartOfVrt(const std::string& path, const fs::path& vrt) {
+bool isPartOfVrt(const fs::path& path, const fs::path& vrt) {
     std::error_code ignored;
     if (lowerCase(vrt.extension().string()) != ".vrt" || !fs::is_regular_file(vrt, ignored)) return false;
     const Bytes bytes = openFile(vrt)->readAll();
@@ -40,13 +40,13 @@ std::vector<std::string> inputsOf(const Scene& scene) {
     return inputs;
 }
 
-void refuseToOverwrite(const std::string& path, const std::vector<std::string>& sources) {
+void refuseToOverwrite(const fs::path& path, const std::vector<std::string>& sources) {
     std::error_code ignored;
     if (!fs::is_regular_file(path, ignored)) return;
     for (const std::string& source : sources) {
         const fs::path location = tiles::locationOf(source);
         if (fs::equivalent(location, path, ignored) || isPartOfVrt(path, location))
-            throw InputError(path, "it is one of the inputs; choose another name for the result");
+            throw InputError(path.string(), "it is one of the inputs; choose another name for the result");
     }
 }
 

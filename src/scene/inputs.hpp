@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "scene/scene.hpp"
 
 namespace geodrape::scene {
@@ -8,6 +10,6 @@ namespace geodrape::scene {
 std::vector<std::string> inputsOf(const Scene& scene);
 
 /// Throws InputError if writing to the path would destroy one of the sources, or a part of a VRT among them.
-void refuseToOverwrite(const std::string& path, const std::vector<std::string>& sources);
+void refuseToOverwrite(const std::filesystem::path& path, const std::vector<std::string>& sources);
 
 }  // namespace geodrape::scene

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "base/jobs.hpp"
 #include "base/wake_signal.hpp"
 #include "net/network.hpp"
@@ -11,7 +13,7 @@ namespace geodrape::scene {
 struct Services {
     explicit Services(const net::NetworkOptions& options) : cacheDir(options.cacheDir), network(options) {}
 
-    std::string cacheDir;
+    std::filesystem::path cacheDir;
     WakeSignal signal;
     net::Network network;
     JobPool jobs;

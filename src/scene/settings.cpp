@@ -55,7 +55,7 @@ void readSetting(const formats::JsonValue& stored, bool& value) {
     if (stored.isFlag()) value = stored.flag();
 }
 
-void readSetting(const formats::JsonValue& stored, std::string& value) {
+void readSetting(const formats::JsonValue& stored, std::filesystem::path& value) {
     if (stored.isText()) value = stored.text();
 }
 
@@ -69,6 +69,8 @@ SettingsJson settingsToJson(const Settings& settings) {
     forEachSetting(settings, [&]<class Value>(const char* key, const Value& value, auto...) {
         if constexpr (std::is_same_v<Value, Filtering>) {
             json[key] = filteringNames.at(static_cast<size_t>(value));
+        } else if constexpr (std::is_same_v<Value, std::filesystem::path>) {
+            json[key] = value.string();
         } else {
             json[key] = value;
         }
@@ -77,7 +79,7 @@ SettingsJson settingsToJson(const Settings& settings) {
 }
 
 /// Empty if the file is damaged.
-std::optional<formats::JsonDocument> readStored(const std::string& path) {
+std::optional<formats::JsonDocument> readStored(const std::filesystem::path& path) {
     std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) return formats::JsonDocument("{}", {});
     const auto file = openFile(path);
@@ -91,16 +93,16 @@ std::optional<formats::JsonDocument> readStored(const std::string& path) {
     }
     const formats::JsonValue version = stored->root()["version"];
     if (version.isNumber() && version.number() > settingsFormatVersion) {
-        throw InputError(path, "these settings are from a newer geodrape, and are left as they are");
+        throw InputError(path.string(), "these settings are from a newer geodrape, and are left as they are");
     }
     return stored;
 }
 
 }  // namespace
 
-Settings loadSettings(const std::string& path) {
+Settings loadSettings(const std::filesystem::path& path) {
     const std::optional<formats::JsonDocument> stored = readStored(path);
-    if (!stored) throw InputError(path, "the settings are damaged, so the defaults apply");
+    if (!stored) throw InputError(path.string(), "the settings are damaged, so the defaults apply");
     Settings settings;
     forEachSetting(settings, [&](const char* key, auto& value, auto... range) {
         readSetting(stored->root()[key], value, range...);
@@ -108,11 +110,11 @@ Settings loadSettings(const std::string& path) {
     return settings;
 }
 
-void saveSettings(const std::string& path, const Settings& before, const Settings& after) {
+void saveSettings(const std::filesystem::path& path, const Settings& before, const Settings& after) {
     const std::optional<formats::JsonDocument> document = readStored(path);
     if (!document) {
         std::error_code ignored;
-        std::filesystem::rename(path, path + ".damaged", ignored);
+        std::filesystem::rename(path, std::filesystem::path(path) += ".damaged", ignored);
     }
     SettingsJson stored = document ? SettingsJson::parse(document->root().json()) : SettingsJson::object();
     const SettingsJson old = settingsToJson(before);

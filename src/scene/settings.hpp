@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 namespace geodrape::scene {
@@ -75,7 +76,7 @@ struct WindowSettings {
     /// Lengths are shown in feet and miles.
     bool feet = false;
     /// Where File > Open last found a file.
-    std::string lastFolder;
+    std::filesystem::path lastFolder;
 
     bool operator==(const WindowSettings&) const = default;
 };
@@ -91,10 +92,10 @@ struct Settings {
 
 /// Returns the defaults if there is no file, and clamps values to their ranges. Throws InputError for a file that is
 /// damaged or from a newer version.
-Settings loadSettings(const std::string& path);
+Settings loadSettings(const std::filesystem::path& path);
 
 /// Writes what differs between `before` and `after` into the file, so that neither an option given for one run nor a
 /// second window overwrites the rest. A damaged file is kept as PATH.damaged. Throws InputError.
-void saveSettings(const std::string& path, const Settings& before, const Settings& after);
+void saveSettings(const std::filesystem::path& path, const Settings& before, const Settings& after);
 
 }  // namespace geodrape::scene

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "base/progress.hpp"
 #include "terrain/terrain.hpp"
 #include "tiles/build/archive.hpp"
@@ -9,7 +11,7 @@ namespace geodrape::terrain {
 
 /// The options for building a grid file (.gdgrid).
 struct GridPlan {
-    std::string path;
+    std::filesystem::path path;
     std::optional<geo::GeoBox> area;
     /// The finest cells are no wider than this. Empty to follow the sources' pixels, place by place.
     std::optional<double> cellM;

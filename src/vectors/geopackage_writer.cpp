@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <memory>
 
 #include "base/atomic_file.hpp"
+#include "base/error.hpp"
 #include "vectors/sources/ogr_library.hpp"
 
 namespace geodrape::vectors {
@@ -87,14 +89,15 @@ bool writeWithGdal(const std::string& gdalPath, const std::string& crs, std::spa
 
 }  // namespace
 
-void writeGeoPackage(const std::string& path, const std::string& crs, std::span<const GeoPackageLayer> layers) {
+void writeGeoPackage(const std::filesystem::path& path, const std::string& crs,
+                     std::span<const GeoPackageLayer> layers) {
     // The file is made in memory, so that a failure leaves nothing behind.
     const std::string gdalPath = fmt::format("/vsimem/geodrape-{}.gpkg", fmt::ptr(layers.data()));
     const bool isWritten = writeWithGdal(gdalPath, crs, layers);
     const std::string cause = tiles::gdal().CPLGetLastErrorMsg();
     vsi_l_offset size = 0;
     const Handle content(tiles::gdal().VSIGetMemFileBuffer(gdalPath.c_str(), &size, 1), tiles::gdal().VSIFree);
-    if (!isWritten || !content) throw InputError(path, "cannot be written as a GeoPackage: " + cause);
+    if (!isWritten || !content) throw InputError(path.string(), "cannot be written as a GeoPackage: " + cause);
     writeFileAtomically(path, {static_cast<const uint8_t*>(content.get()), size});
 }
 

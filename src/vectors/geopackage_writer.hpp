@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <span>
 
 #include "formats/vector/attribute_table.hpp"
@@ -17,6 +18,7 @@ struct GeoPackageLayer {
 
 /// Writes the file atomically. `crs` is an authority's code or WKT. Coordinates have the easting or longitude first.
 /// Throws InputError.
-void writeGeoPackage(const std::string& path, const std::string& crs, std::span<const GeoPackageLayer> layers);
+void writeGeoPackage(const std::filesystem::path& path, const std::string& crs,
+                     std::span<const GeoPackageLayer> layers);
 
 }  // namespace geodrape::vectors

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <glm/geometric.hpp>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -233,13 +234,15 @@ formats::TileMetadata describe(Files files) {
 
 }  // namespace
 
-CompiledVectors compileVectors(Files files, const std::string& path, std::optional<int> maxZoom, Progress& progress) {
+CompiledVectors compileVectors(Files files, const std::filesystem::path& path, std::optional<int> maxZoom,
+                               Progress& progress) {
     CompiledVectors made;
     made.maxZoom = maxZoom ? *maxZoom : chooseMaxZoom(files);
     const double expected = estimateTiles(files, made.maxZoom);
     if (expected > maxCompiledTiles) {
-        throw InputError(path, fmt::format("zoom {} would take about {:.0f} million tiles, and the limit is 4 million",
-                                           made.maxZoom, expected / 1e6));
+        throw InputError(path.string(),
+                         fmt::format("zoom {} would take about {:.0f} million tiles, and the limit is 4 million",
+                                     made.maxZoom, expected / 1e6));
     }
     const TileCompiler compiler(files);
     formats::PmtilesWriter writer(path, formats::PmtilesContent::VectorTiles, true);
@@ -264,7 +267,7 @@ CompiledVectors compileVectors(Files files, const std::string& path, std::option
         }
         tiles = std::move(children);
     }
-    if (writer.tileCount() == 0) throw InputError(path, "every feature is too small for these zooms");
+    if (writer.tileCount() == 0) throw InputError(path.string(), "every feature is too small for these zooms");
     for (const auto& file : files) made.features += file->file->entries().size();
     made.tiles = writer.tileCount();
     made.bytes = writer.finish(describe(files), compiler.describeLayers());

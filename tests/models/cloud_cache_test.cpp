@@ -23,7 +23,7 @@ struct CacheRig : CloudRig {
 
     std::vector<fs::path> cached() const {
         std::error_code noFolder;
-        return {fs::directory_iterator(options.cacheDir + "/clouds", noFolder), {}};
+        return {fs::directory_iterator(options.cacheDir / "clouds", noFolder), {}};
     }
     /// Opens the cloud, requires all of its points, and tells whether it had to read them.
     bool rebuilds() {
@@ -177,7 +177,7 @@ TEST_CASE_METHOD(CacheRig, "with no room in the cache a cloud stays in memory, o
     CHECK_THAT(cloud.facts.warnings.at(0), Catch::Contains("kept in memory"));
     options.sizes.memoryBytes = count;
     CHECK_THROWS_WITH(indexWithoutRoom(),
-                      Catch::Contains("scan.raw: its index cannot be written in " + options.cacheDir));
+                      Catch::Contains("scan.raw: its index cannot be written in " + options.cacheDir.string()));
     CHECK(cached().empty());
 }
 

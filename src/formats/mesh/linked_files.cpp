@@ -24,7 +24,7 @@ std::optional<fs::path> findEntry(const fs::path& folder, std::string_view name)
     const std::string wanted = comparable(name);
     for (fs::directory_iterator entry(folder / ".", error), end; !error && entry != end; entry.increment(error)) {
         const fs::path found = entry->path().filename();
-        if (comparable(found.native()) == wanted) return folder / found;
+        if (comparable(found.string()) == wanted) return folder / found;
     }
     return std::nullopt;
 }

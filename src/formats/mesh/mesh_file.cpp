@@ -1,5 +1,6 @@
 #include "formats/mesh/mesh_file.hpp"
 
+#include <filesystem>
 #include <memory>
 
 #include "formats/mesh/linked_files.hpp"
@@ -7,7 +8,7 @@
 
 namespace geodrape::formats {
 
-MeshData readMesh(const std::string& path, Progress& progress) {
+MeshData readMesh(const std::filesystem::path& path, Progress& progress) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     return detectMeshFormat(*file).readMesh(*file, openLocalLinkedFile, progress);
 }

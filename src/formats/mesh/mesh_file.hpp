@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "base/progress.hpp"
@@ -12,6 +13,6 @@ constexpr double meshReadingFraction = 0.4;
 
 /// Reads an OBJ, PLY, STL, glTF or GLB file, with the materials and textures beside it. The result has at least one
 /// triangle. Throws InputError or Cancelled.
-MeshData readMesh(const std::string& path, Progress& progress);
+MeshData readMesh(const std::filesystem::path& path, Progress& progress);
 
 }  // namespace geodrape::formats

@@ -138,7 +138,7 @@ private:
         std::error_code error;
         for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
              entry.increment(error)) {
-            const std::string name = entry->path().filename();
+            const std::string name = entry->path().filename().string();
             if (name.ends_with(pix4dEnding)) projects.push_back(name.substr(0, name.size() - pix4dEnding.size()));
         }
         return projects.size() == 1 ? readPix4d(folder, projects.front()) : std::nullopt;
@@ -198,20 +198,22 @@ std::optional<OffsetSidecar> parseModelMetadata(std::string_view text) {
     return sidecar;
 }
 
-std::optional<OffsetSidecar> findOffsetSidecar(const std::string& modelPath, std::vector<std::string>& warnings) {
+std::optional<OffsetSidecar> findOffsetSidecar(const fs::path& modelPath, std::vector<std::string>& warnings) {
     std::error_code ignored;
     const fs::path path = fs::absolute(modelPath, ignored).lexically_normal();
     fs::path folder = path.parent_path();
     for (int foldersUp = 0; foldersUp <= maxFoldersUp; ++foldersUp, folder = folder.parent_path()) {
-        if (std::optional<OffsetSidecar> sidecar = SidecarSearch(warnings).findIn(folder, path.stem(), foldersUp))
+        if (std::optional<OffsetSidecar> sidecar =
+                SidecarSearch(warnings).findIn(folder, path.stem().string(), foldersUp))
             return sidecar;
     }
     return std::nullopt;
 }
 
-std::string findPrjText(const std::string& modelPath, std::vector<std::string>& warnings) {
+std::string findPrjText(const fs::path& modelPath, std::vector<std::string>& warnings) {
     for (const char* ending : {".prj", ".PRJ"}) {
-        for (const fs::path& path : {fs::path(modelPath).replace_extension(ending), fs::path(modelPath + ending)}) {
+        for (const fs::path& path :
+             {fs::path(modelPath).replace_extension(ending), fs::path(modelPath).concat(ending)}) {
             if (!isFile(path)) continue;
             std::string text(trimmed(textOf(path)));
             if (text.empty()) warnings.push_back(unusableWarning(path));
@@ -221,13 +223,13 @@ std::string findPrjText(const std::string& modelPath, std::vector<std::string>& 
     return "";
 }
 
-bool hasSidecarName(const std::string& path) {
-    const std::string name = lowerCase(fs::path(path).filename().string());
+bool hasSidecarName(const fs::path& path) {
+    const std::string name = lowerCase(path.filename().string());
     return name.ends_with(pix4dEnding) || name == "coords.txt" || name == "proj.txt" ||
            name == "odm_georeferencing_model_geo.txt";
 }
 
-std::string readSidecarText(const std::string& path) {
+std::string readSidecarText(const fs::path& path) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
     return decodeText(file->read(0, std::min<uint64_t>(file->size(), 64 << 10)));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <glm/vec3.hpp>
 #include <optional>
 #include <string>
@@ -32,13 +33,14 @@ std::optional<OffsetSidecar> parseModelMetadata(std::string_view text);
 
 /// Searches where OpenDroneMap, Pix4D, ContextCapture and Metashape write their sidecars, from the model's folder
 /// upwards. Each sidecar that exists but cannot be used adds a sentence to `warnings`.
-std::optional<OffsetSidecar> findOffsetSidecar(const std::string& modelPath, std::vector<std::string>& warnings);
+std::optional<OffsetSidecar> findOffsetSidecar(const std::filesystem::path& modelPath,
+                                               std::vector<std::string>& warnings);
 /// The text of a model's .prj sidecar. Empty without one.
-std::string findPrjText(const std::string& modelPath, std::vector<std::string>& warnings);
+std::string findPrjText(const std::filesystem::path& modelPath, std::vector<std::string>& warnings);
 /// Whether a file is named like a sidecar, and so is not a table of points.
-bool hasSidecarName(const std::string& path);
+bool hasSidecarName(const std::filesystem::path& path);
 
 /// The first 64 KiB of a file as UTF-8, which is enough for any sidecar. Throws InputError.
-std::string readSidecarText(const std::string& path);
+std::string readSidecarText(const std::filesystem::path& path);
 
 }  // namespace geodrape::formats

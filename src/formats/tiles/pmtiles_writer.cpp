@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "formats/tiles/compression.hpp"
@@ -37,7 +38,7 @@ std::string escaped(std::string_view text) {
 
 }  // namespace
 
-PmtilesWriter::PmtilesWriter(std::string path, PmtilesContent content, bool gzipped)
+PmtilesWriter::PmtilesWriter(std::filesystem::path path, PmtilesContent content, bool gzipped)
     : file_(std::move(path)), content_(content), gzipped_(gzipped) {}
 
 void PmtilesWriter::add(geo::TileId tile, ByteSpan bytes) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "base/atomic_file.hpp"
 #include "formats/tiles/tile_metadata.hpp"
 #include "geo/mercator.hpp"
@@ -14,7 +16,7 @@ enum class PmtilesContent : uint8_t { Other = 0, VectorTiles = 1, Png = 2, Webp 
 class PmtilesWriter {
 public:
     /// `gzipped` says that the caller compresses each tile with gzip before adding it.
-    PmtilesWriter(std::string path, PmtilesContent content, bool gzipped = false);
+    PmtilesWriter(std::filesystem::path path, PmtilesContent content, bool gzipped = false);
 
     /// Tiles may be added in any order, each at most once.
     void add(geo::TileId tile, ByteSpan bytes);

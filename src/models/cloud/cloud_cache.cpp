@@ -60,8 +60,7 @@ void removeFile(const fs::path& path) {
 }  // namespace
 
 CloudCacheEntry::CloudCacheEntry(const CloudInput& input, const IndexOptions& options, const Progress& progress)
-    : path_(fs::path(options.cacheDir) / "clouds" / fileNameFor(input, options)),
-      maxCacheBytes_(options.maxCacheBytes) {
+    : path_(options.cacheDir / "clouds" / fileNameFor(input, options)), maxCacheBytes_(options.maxCacheBytes) {
     std::vector<uint64_t> signatures(input.files.size());
     parallelFor(signatures.size(), [&](size_t index, unsigned) {
         progress.throwIfCancelled();
@@ -78,8 +77,8 @@ CloudCacheEntry::CloudCacheEntry(const CloudInput& input, const IndexOptions& op
     signature_ = hashOf(all);
 }
 
-std::string CloudCacheEntry::folder() const {
-    return fs::path(path_).parent_path();
+fs::path CloudCacheEntry::folder() const {
+    return path_.parent_path();
 }
 
 std::optional<IndexedCloud> CloudCacheEntry::open() const {
@@ -93,14 +92,15 @@ std::optional<IndexedCloud> CloudCacheEntry::open() const {
             return cloudOf(index, summary);
         }
     } catch (const std::runtime_error& error) {
-        log(LogLevel::Debug, path_ + " is built again: " + error.what());
+        log(LogLevel::Debug, path_.string() + " is built again: " + error.what());
     }
     removeFile(path_);
     return std::nullopt;
 }
 
 IndexedCloud CloudCacheEntry::keep(std::shared_ptr<FileStore> index, const IndexSummary& summary) const {
-    if (!index->keep()) log(LogLevel::Warning, "The index cannot be kept as " + path_ + ": " + lastSystemError());
+    if (!index->keep())
+        log(LogLevel::Warning, "The index cannot be kept as " + path_.string() + ": " + lastSystemError());
     evictOthers();
     return cloudOf(std::move(index), summary);
 }
@@ -127,7 +127,7 @@ void CloudCacheEntry::evictOthers() const {
         std::error_code gone;
         const Other other{entry->last_write_time(gone), entry->file_size(gone), entry->path()};
         if (gone) continue;
-        const std::string ending = other.path.extension();
+        const std::string ending = other.path.extension().string();
         if (ending == TemporaryFile::draftExtension &&
             other.opened < fs::file_time_type::clock::now() - abandonedAfter) {
             removeFile(other.path);

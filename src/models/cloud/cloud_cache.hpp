@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 
 #include "models/cloud/cloud_format.hpp"
@@ -13,8 +14,8 @@ public:
     /// Computes the signature of the input files as they are now. Throws InputError or Cancelled.
     CloudCacheEntry(const CloudInput& input, const IndexOptions& options, const Progress& progress);
 
-    const std::string& path() const { return path_; }
-    std::string folder() const;
+    const std::filesystem::path& path() const { return path_; }
+    std::filesystem::path folder() const;
     /// A hash of the input files and the program's version. An index with another signature is out of date.
     uint64_t signature() const { return signature_; }
 
@@ -27,7 +28,7 @@ private:
     IndexedCloud cloudOf(std::shared_ptr<const ByteSource> index, const IndexSummary& summary) const;
     void evictOthers() const;
 
-    std::string path_;
+    std::filesystem::path path_;
     uint64_t signature_ = 0;
     uint64_t maxCacheBytes_;
 };

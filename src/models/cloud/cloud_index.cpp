@@ -177,7 +177,8 @@ IndexedCloud indexCloud(const CloudInput& input, const IndexOptions& options, Pr
     try {
         return buildInCache(files, *entry, options, progress);
     } catch (const StoreFailure& failure) {
-        const std::string problem = "index cannot be written in " + entry->folder() + " (" + failure.what() + ")";
+        const std::string problem =
+            "index cannot be written in " + entry->folder().string() + " (" + failure.what() + ")";
         const bool mayFit = files.expectedPoints() <= options.sizes.memoryBytes / generousPointBytes;
         std::optional<IndexedCloud> cloud = mayFit ? buildInMemory(files, options, progress) : std::nullopt;
         if (!cloud) throw InputError(files.name(), "its " + problem + "; make room, or choose another --cache-dir");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <string>
@@ -45,7 +46,7 @@ struct IndexOptions {
     /// See ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
     /// Indexes are stored in its subfolder "clouds". If empty, the index stays in memory.
-    std::string cacheDir;
+    std::filesystem::path cacheDir;
     /// The least recently opened indexes are evicted when their total size exceeds this.
     uint64_t maxCacheBytes = uint64_t{20} << 30U;
     /// Optional. Called from a worker, about twice a second, with a subsample of what has been read so far.

@@ -20,7 +20,7 @@ using SortedJson = nlohmann::json;
 constexpr int formatVersion = 1;
 constexpr const char* versionKey = "geodrape_placement";
 
-std::string placementPath(const std::string& file) {
+std::filesystem::path placementPath(const std::string& file) {
     return file + ".placement.json";
 }
 
@@ -118,14 +118,14 @@ PlacingOptions placingFrom(const formats::JsonValue& json) {
 }
 
 /// Throws InputError.
-PlacingOptions readPlacement(const std::string& path) {
+PlacingOptions readPlacement(const std::filesystem::path& path) {
     const std::string text = formats::readSidecarText(path);
     try {
         PlacingOptions placing = parsePlacing(text);
         if (!placing.crs.empty()) geo::parseCrs(placing.crs);
         return placing;
     } catch (const InputError& error) {
-        throw InputError(path, error.what());
+        throw InputError(path.string(), error.what());
     }
 }
 
@@ -162,11 +162,11 @@ PlacingOptions withSavedPlacement(const ModelRequest& request, std::vector<std::
     }
 }
 
-std::string savePlacement(const Model& model) {
+std::filesystem::path savePlacement(const Model& model) {
     const std::vector<std::string>& files = model.request.files;
     if (files.empty() || net::isUrl(files.front()))
         throw InputError(model.request.name, "a placement can only be saved beside a local file");
-    std::string path = placementPath(files.front());
+    std::filesystem::path path = placementPath(files.front());
     try {
         if (hasSavedPlacement(files.front())) readPlacement(path);
     } catch (const InputError& error) {

@@ -12,7 +12,7 @@ namespace geodrape::scene {
 void Loader::openPaths(const std::vector<std::string>& paths) {
     if (paths.empty()) return;
     site_.reserveOrder(paths);
-    const std::string first = std::filesystem::path(tiles::withoutSecrets(paths.front())).filename();
+    const std::string first = std::filesystem::path(tiles::withoutSecrets(paths.front())).filename().string();
     files_.openFound(nameForMany(first, paths.size()), [this, paths](LoadTask& task) {
         const SortedPaths sorted = sortPaths(paths, context_.services.network);
         task.post([this, sorted] {

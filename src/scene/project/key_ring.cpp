@@ -25,7 +25,7 @@ bool hasPlaceholder(std::string_view url) {
 }
 
 /// Pairs of a URL with placeholders and the real URL.
-std::vector<std::pair<std::string, std::string>> readKeys(const std::string& folder) {
+std::vector<std::pair<std::string, std::string>> readKeys(const fs::path& folder) {
     std::vector<std::pair<std::string, std::string>> keys;
     std::error_code error;
     for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
@@ -60,8 +60,8 @@ std::string KeyRing::withPlaceholders(const std::string& url) const {
     std::error_code error;
     fs::create_directories(folder_, error);
     if (!error) fs::permissions(folder_, fs::perms::owner_all, error);
-    if (error) throw InputError(folder_, "the key of a URL cannot be kept here: " + error.message());
-    writeFileAtomically(fs::path(folder_) / name, asBytes(fmt::format("{}\n{}\n{}\n", keyFileHeader, masked, url)));
+    if (error) throw InputError(folder_.string(), "the key of a URL cannot be kept here: " + error.message());
+    writeFileAtomically(folder_ / name, asBytes(fmt::format("{}\n{}\n{}\n", keyFileHeader, masked, url)));
     return masked;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -11,7 +12,7 @@ namespace geodrape::scene {
 class KeyRing {
 public:
     /// With no folder, it keeps nothing.
-    explicit KeyRing(std::string folder = {}) : folder_(std::move(folder)) {}
+    explicit KeyRing(std::filesystem::path folder = {}) : folder_(std::move(folder)) {}
 
     /// The URL with `<key-NAME>` in place of each secret. Throws InputError.
     std::string withPlaceholders(const std::string& url) const;
@@ -19,7 +20,7 @@ public:
     std::string urlFor(const std::string& masked) const;
 
 private:
-    std::string folder_;
+    std::filesystem::path folder_;
 };
 
 /// Throws InputError if the source still has a placeholder for a key.

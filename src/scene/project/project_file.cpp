@@ -47,7 +47,7 @@ std::string relativePath(const fs::path& path, const fs::path& folder) {
     fs::path relative = absolute.lexically_normal().lexically_relative(folder);
     if (climbs(absolute) || climbs(relative))
         relative = (resolved(absolute.parent_path()) / absolute.filename()).lexically_relative(folder);
-    return isNamedSource(relative) ? fs::path(".") / relative : relative;
+    return (isNamedSource(relative.string()) ? fs::path(".") / relative : relative).generic_string();
 }
 
 /// A style that the project holds itself needs no file.
@@ -96,26 +96,26 @@ bool looksLikeProject(const std::string& path) {
     return !net::isUrl(path) && formats::formatByExtension(path).holdsOnly(formats::DataKind::Project);
 }
 
-Project readProject(const std::string& path, const KeyRing& keys) {
+Project readProject(const fs::path& path, const KeyRing& keys) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
-    if (file->size() == 0) throw InputError(path, "the file is empty");
+    if (file->size() == 0) throw InputError(path.string(), "the file is empty");
     const std::string head = formats::decodeText(file->read(0, std::min<uint64_t>(file->size(), 4096)));
-    if (!trimmed(head).starts_with('{')) throw InputError(path, "it is not a geodrape project");
-    if (file->size() > largestProjectBytes) throw InputError(path, "a project may be at most 2 GB");
+    if (!trimmed(head).starts_with('{')) throw InputError(path.string(), "it is not a geodrape project");
+    if (file->size() > largestProjectBytes) throw InputError(path.string(), "a project may be at most 2 GB");
 
-    Project project = parseProject(file->readAll(), path);
+    Project project = parseProject(file->readAll(), path.string());
     const fs::path folder = resolved(path).parent_path();
     rewriteLocations(
         project, [&](const std::string& stored) { return (folder / stored).lexically_normal().string(); },
         [&](const std::string& stored) { return keys.urlFor(stored); });
     for (ProjectFile& one : project.files) {
         if (one.name.empty() && !one.paths.empty())
-            one.name = fs::path(tiles::withoutSecrets(one.paths.front())).filename();
+            one.name = fs::path(tiles::withoutSecrets(one.paths.front())).filename().string();
     }
     return project;
 }
 
-void writeProject(const std::string& path, Project project, const KeyRing& keys) {
+void writeProject(const fs::path& path, Project project, const KeyRing& keys) {
     const fs::path folder = resolved(path).parent_path();
     rewriteLocations(
         project, [&](const std::string& local) { return relativePath(local, folder); },
@@ -126,7 +126,7 @@ void writeProject(const std::string& path, Project project, const KeyRing& keys)
     // Check first that it reads back, so that a project over a limit of the format never replaces a good file.
     Project trial = project;
     trial.edits.reset();
-    parseProject(asBytes(projectJson(std::move(trial))), path + " cannot be saved");
+    parseProject(asBytes(projectJson(std::move(trial))), path.string() + " cannot be saved");
     writeFileAtomically(path, asBytes(projectJson(std::move(project))));
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "scene/project/key_ring.hpp"
 #include "scene/project/project.hpp"
 
@@ -11,8 +13,8 @@ constexpr std::string_view projectExtension = ".geodrape";
 bool looksLikeProject(const std::string& path);
 
 /// Reads the project file only, and none of the inputs that it names. Throws InputError.
-Project readProject(const std::string& path, const KeyRing& keys);
+Project readProject(const std::filesystem::path& path, const KeyRing& keys);
 /// Writes atomically. Throws InputError.
-void writeProject(const std::string& path, Project project, const KeyRing& keys);
+void writeProject(const std::filesystem::path& path, Project project, const KeyRing& keys);
 
 }  // namespace geodrape::scene

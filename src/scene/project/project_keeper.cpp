@@ -16,7 +16,7 @@ constexpr double autosaveSeconds = 2;
 /// Large edits are autosaved less often, so that it takes no more than this share of a core.
 constexpr double autosaveShare = 0.05;
 
-std::optional<int64_t> changeTimeOf(const std::string& path) {
+std::optional<int64_t> changeTimeOf(const fs::path& path) {
     std::error_code error;
     const auto time = fs::last_write_time(path, error);
     return error ? std::nullopt : std::optional<int64_t>(time.time_since_epoch().count());
@@ -45,8 +45,8 @@ void ProjectKeeper::setUp(Setup setup) {
             notices_.post(LogLevel::Warning, std::string("An autosave cannot be offered: ") + error.what());
         }
     }
-    std::ranges::stable_partition(abandoned_,
-                                  [&](const AbandonedAutosave& one) { return one.project.autosaveOf == path_; });
+    std::ranges::stable_partition(
+        abandoned_, [&](const AbandonedAutosave& one) { return one.project.autosaveOf == path_.string(); });
 }
 
 Project ProjectKeeper::current() const {
@@ -61,17 +61,17 @@ Project ProjectKeeper::content() const {
     return project;
 }
 
-void ProjectKeeper::adopt(const std::string& path, bool keepsKeys) {
+void ProjectKeeper::adopt(const fs::path& path, bool keepsKeys) {
     dropAutosave();
     std::error_code ignored;
-    path_ = path.empty() ? path : fs::absolute(path, ignored).string();
+    path_ = path.empty() ? path : fs::absolute(path, ignored);
     keepsKeys_ = keepsKeys;
     saved_ = content();
     savedTime_ = changeTimeOf(path_);
     isRecovered_ = false;
 }
 
-void ProjectKeeper::open(const std::string& path) {
+void ProjectKeeper::open(const fs::path& path) {
     const Project project = readProject(path, setup_.keys);
     opener_.restore(project, true);
     adopt(path, project.keepsKeys);
@@ -84,11 +84,12 @@ void ProjectKeeper::startNew() {
 
 void ProjectKeeper::save() {
     if (const auto time = changeTimeOf(path_); time && time != savedTime_)
-        throw InputError(path_, "it has changed since it was opened here; Save As replaces it, or makes a copy");
+        throw InputError(path_.string(),
+                         "it has changed since it was opened here; Save As replaces it, or makes a copy");
     saveAs(path_);
 }
 
-void ProjectKeeper::saveAs(const std::string& path) {
+void ProjectKeeper::saveAs(const fs::path& path) {
     writeProject(path, current(), setup_.keys);
     adopt(path, keepsKeys_);
 }
@@ -134,7 +135,7 @@ void ProjectKeeper::update(double nowS) {
 void ProjectKeeper::startAutosave() {
     autosaved_ = content();
     Project project = current();
-    project.autosaveOf = path_;
+    project.autosaveOf = path_.string();
     // `autosave_` belongs to that thread until finishAutosave().
     autosaving_ = std::async(std::launch::async, [this, project = std::move(project), wake = wake_] {
         const double startS = nowSeconds();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <future>
 
 #include "scene/loading/project_opener.hpp"
@@ -21,7 +22,7 @@ public:
     struct Setup {
         KeyRing keys;
         /// Empty for no autosaves.
-        std::string autosaveFolder;
+        std::filesystem::path autosaveFolder;
         /// What a new project starts with.
         Project empty;
     };
@@ -32,14 +33,14 @@ public:
     /// Also looks for abandoned autosaves.
     void setUp(Setup setup);
     /// Treats the current scene as saved at `path`. With an empty path, the scene is not a project yet.
-    void adopt(const std::string& path, bool keepsKeys);
+    void adopt(const std::filesystem::path& path, bool keepsKeys);
     /// open() and startNew() discard unsaved work. A project that cannot be read throws InputError, and changes
     /// nothing.
-    void open(const std::string& path);
+    void open(const std::filesystem::path& path);
     void startNew();
     /// save() and saveAs() throw InputError. save() also refuses a file that another program has changed meanwhile.
     void save();
-    void saveAs(const std::string& path);
+    void saveAs(const std::filesystem::path& path);
     /// Deletes the autosave, as when the window is about to close.
     void dropAutosave();
 
@@ -49,7 +50,7 @@ public:
     std::optional<double> nextChangeS() const { return autosaveDueS_; }
 
     /// Empty until it is saved.
-    const std::string& path() const { return path_; }
+    const std::filesystem::path& path() const { return path_; }
     /// In a project, any change but a move of the camera. Outside one, only what opening the files again would not
     /// bring back: measurements, bookmarks, edits, placements and the styles of vectors.
     bool hasUnsavedWork();
@@ -78,7 +79,7 @@ private:
     Notices& notices_;
     Wake wake_;
     Setup setup_;
-    std::string path_;
+    std::filesystem::path path_;
     bool keepsKeys_ = false;
     Project saved_;
     /// The file's modification time when it was last read or written.

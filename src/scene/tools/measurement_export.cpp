@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "analysis/map_grid.hpp"
 #include "analysis/measurement_table.hpp"
@@ -14,8 +15,8 @@
 namespace geodrape::scene {
 namespace {
 
-bool isGeoPackage(const std::string& path) {
-    return formats::formatByExtension(path).writer == formats::Writer::GeoPackage;
+bool isGeoPackage(const std::filesystem::path& path) {
+    return formats::formatByExtension(path.string()).writer == formats::Writer::GeoPackage;
 }
 
 }  // namespace
@@ -26,11 +27,11 @@ std::string measurementName(const Scene& scene, size_t index) {
     return fmt::format("{} {}", analysis::factsOf(item.measurement.kind).title, index + 1);
 }
 
-bool isMeasurementFile(const std::string& path) {
-    return isGeoPackage(path) || formats::formatByExtension(path).writer == formats::Writer::Csv;
+bool isMeasurementFile(const std::filesystem::path& path) {
+    return isGeoPackage(path) || formats::formatByExtension(path.string()).writer == formats::Writer::Csv;
 }
 
-void exportMeasurements(const std::string& path, std::span<const analysis::NamedAnswer> answers,
+void exportMeasurements(const std::filesystem::path& path, std::span<const analysis::NamedAnswer> answers,
                         const analysis::MapGrid* grid, bool feet) {
     // A grid cannot hold what lies on the far side of the Earth, and a file has one system.
     const auto isBeyondGrid = [&](const analysis::NamedAnswer& named) {

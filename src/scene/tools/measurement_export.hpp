@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "analysis/answer_text.hpp"
 #include "scene/scene.hpp"
 
@@ -9,11 +11,11 @@ namespace geodrape::scene {
 std::string measurementName(const Scene& scene, size_t index);
 
 /// Whether its extension is .csv or .gpkg.
-bool isMeasurementFile(const std::string& path);
+bool isMeasurementFile(const std::filesystem::path& path);
 
 /// Writes a GeoPackage if the path ends in .gpkg, and else CSV, atomically. The geometry is in the grid, or in WGS84 if
 /// that is null. Throws InputError.
-void exportMeasurements(const std::string& path, std::span<const analysis::NamedAnswer> answers,
+void exportMeasurements(const std::filesystem::path& path, std::span<const analysis::NamedAnswer> answers,
                         const analysis::MapGrid* grid, bool feet);
 
 }  // namespace geodrape::scene

@@ -62,7 +62,7 @@ void TerrainEditor::startExport() {
         const analysis::Answer written = analysis::writeTerrain(wanted.path, wanted.area, std::nullopt, world, progress,
                                                                 wanted.surface.value_or(analysis::CloudSurface::Top));
         return [this, wanted, written] {
-            notices_.post(LogLevel::Info, "Wrote " + wanted.path);
+            notices_.post(LogLevel::Info, "Wrote " + wanted.path.string());
             // An export of the edited area needs no warning that it is edited.
             if (!wanted.surface) return;
             for (const std::string& warning : written.notes) notices_.post(LogLevel::Warning, warning);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <filesystem>
 
 #include "analysis/sculpt.hpp"
 #include "scene/tools/world_thread.hpp"
@@ -33,7 +34,8 @@ public:
 
     /// Writes the edited terrain as a GeoTIFF, once the pending dabs are applied. With a `surface` (DSM or DTM), the
     /// clouds and meshes are included.
-    void exportTerrain(std::string path, const geo::GeoBox& area, std::optional<analysis::CloudSurface> surface = {}) {
+    void exportTerrain(std::filesystem::path path, const geo::GeoBox& area,
+                       std::optional<analysis::CloudSurface> surface = {}) {
         exports_.push_back({std::move(path), area, surface});
     }
     bool isExporting() const { return !exports_.empty() || exporter_.busy(); }
@@ -53,7 +55,7 @@ private:
     using Edits = std::shared_ptr<const terrain::DeltaGrid>;
 
     struct Export {
-        std::string path;
+        std::filesystem::path path;
         geo::GeoBox area;
         std::optional<analysis::CloudSurface> surface;
         std::optional<terrain::Terrain> terrain;

@@ -44,15 +44,15 @@ void ArchiveCoverage::requireWithinTileLimit(double tiles, std::string_view opti
     constexpr double mostTiles = 20e6;
     if (tiles <= mostTiles) return;
     throw InputError(
-        path_,
+        path_.string(),
         fmt::format(
             "it would have about {:.0f} million tiles, and the limit is {:.0f} million; narrow it with --area or {}",
             tiles / 1e6, mostTiles / 1e6, option));
 }
 
 uint64_t ArchiveCoverage::finish(formats::PmtilesWriter& writer, std::string_view moreJson) const {
-    if (writer.tileCount() == 0) throw InputError(path_, "it would be empty: the sources have no data there");
-    formats::TileMetadata facts{.name = printable(std::filesystem::path(path_).filename().string()),
+    if (writer.tileCount() == 0) throw InputError(path_.string(), "it would be empty: the sources have no data there");
+    formats::TileMetadata facts{.name = printable(path_.filename().string()),
                                 .credit = fmt::format("{}", fmt::join(credits_, "; ")),
                                 .bounds = boxes_.front()};
     for (const geo::GeoBox& box : boxes_) facts.bounds = facts.bounds->joinedWith(box);

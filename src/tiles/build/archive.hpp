@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,7 +29,8 @@ struct BuiltArchive {
 /// Methods throw InputError, which names the archive.
 class ArchiveCoverage {
 public:
-    ArchiveCoverage(std::string path, const std::optional<geo::GeoBox>& area) : path_(std::move(path)), area_(area) {}
+    ArchiveCoverage(std::filesystem::path path, const std::optional<geo::GeoBox>& area)
+        : path_(std::move(path)), area_(area) {}
 
     /// Returns whether any of the source lies in the area.
     bool add(const geo::GeoBox& bounds, const std::string& credit);
@@ -39,7 +41,7 @@ public:
     uint64_t finish(formats::PmtilesWriter& writer, std::string_view moreJson) const;
 
 private:
-    std::string path_;
+    std::filesystem::path path_;
     std::optional<geo::GeoBox> area_;
     std::vector<geo::GeoBox> boxes_;
     std::vector<std::string> credits_;

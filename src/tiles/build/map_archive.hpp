@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <span>
 
@@ -12,7 +13,7 @@ namespace geodrape::tiles {
 
 /// Where to write a map archive, and what it covers.
 struct MapArchivePlan {
-    std::string path;
+    std::filesystem::path path;
     std::optional<geo::GeoBox> area;
     /// If empty, the finest zoom of any source.
     std::optional<int> maxZoom;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <mutex>
 
 #include "base/error.hpp"
@@ -17,11 +18,11 @@ constexpr std::chrono::seconds timeToRead{5};
 
 class Mbtiles {
 public:
-    Mbtiles(const std::string& path, bool rowsFromSouth)
+    Mbtiles(const std::filesystem::path& path, bool rowsFromSouth)
         : path_(path), database_(path, net::Database::Access::Read), rowsFromSouth_(rowsFromSouth) {
         database_.allowTime(timeToOpen);
         database_.runScript("PRAGMA cache_size = -256");
-        if (!has("tiles")) throw InputError(path, "it is a database, but has no table of tiles");
+        if (!has("tiles")) throw InputError(path.string(), "it is a database, but has no table of tiles");
         if (needsIndex()) makeIndex();
     }
 
@@ -57,7 +58,7 @@ public:
             const ByteSpan bytes = row.bytes(0);
             return Bytes(bytes.begin(), bytes.end());
         } catch (const net::DatabaseError& error) {
-            throw InputError(path_, error.what());
+            throw InputError(path_.string(), error.what());
         }
     }
 
@@ -86,7 +87,7 @@ private:
         )");
     }
 
-    std::string path_;
+    std::filesystem::path path_;
     std::mutex mutex_;
     net::Database database_;
     bool rowsFromSouth_;

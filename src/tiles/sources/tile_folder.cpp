@@ -30,7 +30,7 @@ void forEachNumbered(const fs::path& folder, uint32_t limit, const std::function
     std::error_code failure;
     for (fs::directory_iterator entry(folder, failure); !failure && entry != fs::directory_iterator();
          entry.increment(failure)) {
-        const std::string name = entry->path().filename();
+        const std::string name = entry->path().filename().string();
         uint32_t number = 0;
         const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), number);
         if (error == std::errc() && number < limit && !visit({number, end})) return;
@@ -74,19 +74,19 @@ formats::TileMetadata readFolderMetadata(const fs::path& root) {
 
 }  // namespace
 
-bool tileFileExists(const std::string& path) {
+bool tileFileExists(const fs::path& path) {
     std::error_code ignored;
     return fs::exists(path, ignored);
 }
 
-Bytes readTileFile(const std::string& path) {
+Bytes readTileFile(const fs::path& path) {
     if (!tileFileExists(path)) return {};
     const std::shared_ptr<const ByteSource> file = openFile(path);
-    if (file->size() > largestTileFileBytes) throw InputError(path, "a tile may be at most 64 MB");
+    if (file->size() > largestTileFileBytes) throw InputError(path.string(), "a tile may be at most 64 MB");
     return file->readAll();
 }
 
-bool isTileFolder(const std::string& path) {
+bool isTileFolder(const fs::path& path) {
     std::set<std::string> endings;
     for (int zoom = 0; zoom <= geo::finestZoom; ++zoom) {
         if (!listZoom(path, zoom, 1, endings).empty()) return true;
@@ -114,7 +114,7 @@ TileSet openTileFolder(const SourceSpec& spec) {
     endings.insert({".png", ".jpg", ".webp"});
 
     const auto stemOf = [root, flips](geo::TileId tile) -> std::string {
-        return root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y);
+        return (root / fmt::format("{}/{}/{}", tile.zoom, tile.x, flips ? withFlippedRow(tile).y : tile.y)).string();
     };
     set.hasEmptyTile = [stemOf, endings](geo::TileId tile) {
         return std::ranges::any_of(endings,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -48,9 +49,9 @@ TileSet openTileFolder(const SourceSpec& spec);
 TileSet openMbtiles(const SourceSpec& spec);
 
 /// Returns no bytes if the file does not exist.
-Bytes readTileFile(const std::string& path);
-bool tileFileExists(const std::string& path);
+Bytes readTileFile(const std::filesystem::path& path);
+bool tileFileExists(const std::filesystem::path& path);
 /// Whether the folder holds a tile named as ZOOM/X/Y.
-bool isTileFolder(const std::string& path);
+bool isTileFolder(const std::filesystem::path& path);
 
 }  // namespace geodrape::tiles

@@ -30,7 +30,7 @@ void FileDialog::askToOpen(std::function<void(const Paths&)> then) {
     begin();
 }
 
-void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
+void FileDialog::askToSave(std::string title, std::string suggestedName, std::function<void(const fs::path&)> then,
                            bool forceExtension) {
     forceExtension_ = forceExtension;
     title_ = std::move(title);
@@ -42,36 +42,36 @@ void FileDialog::askToSave(std::string title, std::string suggestedName, std::fu
 void FileDialog::begin() {
     std::error_code ignored;
     enter(fs::is_directory(scene_.settings.window.lastFolder, ignored) ? scene_.settings.window.lastFolder
-                                                                       : fs::current_path(ignored).string());
+                                                                       : fs::current_path(ignored));
     replacing_.clear();
     opening_ = focusing_ = true;
 }
 
-void FileDialog::enter(const std::string& folder) {
+void FileDialog::enter(const fs::path& folder) {
     std::error_code error;
     std::vector<Entry> entries;
     for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
          next.increment(error)) {
         std::error_code ignored;
-        Entry entry{next->path().filename(), next->is_directory(ignored)};
+        Entry entry{next->path().filename().string(), next->is_directory(ignored)};
         const bool suits = saves() ? next->path().extension() == fs::path(suggestedName_).extension()
                                    : formats::hasKnownExtension(entry.name);
         if (!showAll_ && (entry.name.starts_with('.') || !(entry.isFolder || suits))) continue;
         if (next->is_regular_file(ignored)) entry.bytes = next->file_size(ignored);
         entries.push_back(std::move(entry));
     }
-    problem_ = error ? folder + ": " + error.message() : "";
+    problem_ = error ? folder.string() + ": " + error.message() : "";
     if (error) return;
     std::ranges::sort(entries, {},
                       [](const Entry& entry) { return std::pair(!entry.isFolder, lowerCase(entry.name)); });
     entries_ = std::move(entries);
     folder_ = fs::weakly_canonical(folder, error);
-    if (!saves()) typed_ = folder_;
+    if (!saves()) typed_ = folder_.string();
     anchor_ = 0;
 }
 
 std::string FileDialog::pathOf(const Entry& entry) const {
-    return fs::path(folder_) / entry.name;
+    return (folder_ / entry.name).string();
 }
 
 void FileDialog::show(float bottomPx) {
@@ -96,14 +96,14 @@ void FileDialog::show(float bottomPx) {
 void FileDialog::takeTyped(Paths& chosen) {
     std::string path(trimmed(typed_));
     if (path == "~" || path.starts_with("~/")) path.replace(0, 1, homeFolder().string());
-    if (saves() || !net::isUrl(path)) path = fs::path(folder_) / path;
+    if (saves() || !net::isUrl(path)) path = (folder_ / path).string();
     std::error_code ignored;
     focusing_ = true;
     if (fs::is_directory(path, ignored)) {
         typed_ = suggestedName_;
         return enter(path);
     }
-    const std::string extension = fs::path(suggestedName_).extension();
+    const std::string extension = fs::path(suggestedName_).extension().string();
     if (saves() && (forceExtension_ ? !lowerCase(path).ends_with(extension) : !fs::path(path).has_extension()))
         path += extension;
     problem_.clear();
@@ -118,12 +118,12 @@ void FileDialog::takeTyped(Paths& chosen) {
 }
 
 void FileDialog::showPathRow(Paths& chosen) {
-    if (ImGui::Button("Up")) enter(fs::path(folder_).parent_path());
+    if (ImGui::Button("Up")) enter(folder_.parent_path());
     ImGui::SameLine();
     if (ImGui::Button("Home")) enter(homeFolder());
     ImGui::SameLine();
     if (saves()) {
-        clippedText(folder_, ImGui::GetContentRegionAvail().x, colours::muted);
+        clippedText(folder_.string(), ImGui::GetContentRegionAvail().x, colours::muted);
         field("Name");
     }
     ImGui::SetNextItemWidth(-FLT_MIN);
@@ -152,7 +152,7 @@ void FileDialog::select(size_t index) {
 
 void FileDialog::showEntries(Paths& chosen) {
     std::optional<Entry> activated;
-    ImGui::PushID(folder_.c_str());
+    ImGui::PushID(folder_.string().c_str());
     ImGui::BeginChild("entries", {0, -ImGui::GetFrameHeightWithSpacing()}, true);
     if (entries_.empty()) text("Nothing to open here.", colours::muted);
     ImGuiListClipper clipper;
@@ -179,7 +179,7 @@ void FileDialog::showEntries(Paths& chosen) {
 }
 
 void FileDialog::showButtons(Paths& chosen) {
-    if (ImGui::Checkbox("All files", &showAll_)) enter(std::string(folder_));
+    if (ImGui::Checkbox("All files", &showAll_)) enter(fs::path(folder_));
     const bool anySelected = std::ranges::any_of(entries_, &Entry::selected);
     ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(12) - ImGui::GetStyle().ItemSpacing.x);
     if (ImGui::Button("Cancel", {em(4), 0}) || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) {
@@ -194,7 +194,7 @@ void FileDialog::showButtons(Paths& chosen) {
         for (const Entry& entry : entries_) {
             if (entry.selected) chosen.push_back(pathOf(entry));
         }
-        if (!anySelected) chosen.push_back(folder_);
+        if (!anySelected) chosen.push_back(folder_.string());
     }
     tooltip("Ctrl or Shift selects several. The clouds in a folder open as one.");
 }

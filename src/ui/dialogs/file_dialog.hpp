@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
@@ -21,7 +22,7 @@ public:
     void askToOpen(std::function<void(const Paths&)> then);
     /// A name with no extension gets that of `suggestedName`; with `forceExtension`, so does a name with a different
     /// one. The dialog asks before it replaces a file, and refuses a file that the scene reads.
-    void askToSave(std::string title, std::string suggestedName, std::function<void(const std::string&)> then,
+    void askToSave(std::string title, std::string suggestedName, std::function<void(const std::filesystem::path&)> then,
                    bool forceExtension = false);
     /// Draws the dialog, leaving `bottomPx` free at the bottom of the window. It runs the callback in the frame in
     /// which the user chooses.
@@ -39,7 +40,7 @@ private:
     bool saves() const { return !suggestedName_.empty(); }
     /// Takes what was typed: enters a folder, or adds to `chosen`.
     void takeTyped(Paths& chosen);
-    void enter(const std::string& folder);
+    void enter(const std::filesystem::path& folder);
     /// Each of these appends what the user picks to `chosen`.
     void showPathRow(Paths& chosen);
     void showEntries(Paths& chosen);
@@ -57,7 +58,7 @@ private:
     bool opening_ = false;
     bool focusing_ = false;
     bool showAll_ = false;
-    std::string folder_;
+    std::filesystem::path folder_;
     std::string typed_;
     std::string problem_;
     std::vector<Entry> entries_;

@@ -18,8 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string fileNameOf(const std::string& path) {
-    return fs::path(path).filename();
+std::string fileNameOf(const fs::path& path) {
+    return path.filename().string();
 }
 
 std::string describeTime(std::time_t time) {
@@ -105,8 +105,8 @@ void ProjectMenu::saveAs(const Action& then) {
     if (fs::exists(name, ignored)) scene_.settings.window.lastFolder = fs::absolute(name, ignored).parent_path();
     name = fs::exists(name, ignored) ? name.filename() : "site";
     dialog_.askToSave(
-        "Save the project", name.replace_extension(scene::projectExtension),
-        [this, then](const std::string& path) {
+        "Save the project", name.replace_extension(scene::projectExtension).string(),
+        [this, then](const fs::path& path) {
             if (attempt([&] { keeper_.saveAs(path); }) && then) then();
         },
         true);

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include <filesystem>
 #include "base/atomic_file.hpp"
 #include "base/run_async.hpp"
 #include "ui/overlays/picture_overlay.hpp"
@@ -74,10 +75,11 @@ void ScreenshotTool::showChoices() {
     choices_.answer("Cancel", GLFW_KEY_ESCAPE);
     choices_.end();
     if (saves)
-        dialog_.askToSave("Save the screenshot", "view.png", [this](const std::string& path) { begin(path); }, true);
+        dialog_.askToSave(
+            "Save the screenshot", "view.png", [this](const std::filesystem::path& path) { begin(path); }, true);
 }
 
-void ScreenshotTool::begin(const std::string& path) {
+void ScreenshotTool::begin(const std::filesystem::path& path) {
     shot_ = Shot{.path = path};
     waiting_.ask();
 }
@@ -116,7 +118,7 @@ void ScreenshotTool::take(scene::Frame frame) {
     renderer_.drawFinished(frame);
     paintOverPicture(shot_->scene, shot_->viewport, runner_, renderer_.picker(), withMarks_);
 
-    scene::Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path};
+    scene::Notice done{LogLevel::Info, "The screenshot is saved as " + shot_->path.string()};
     if (const std::vector<std::string> problems = planner_.problems(); !planner_.settled() || !problems.empty()) {
         done.level = LogLevel::Warning;
         done.text += ", but is incomplete: " + (problems.empty() ? "detail was still loading" : problems.front());

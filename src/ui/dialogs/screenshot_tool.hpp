@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <future>
 
 #include "render/renderer.hpp"
@@ -37,12 +38,12 @@ private:
     struct Shot {
         scene::Scene scene;
         scene::Viewport viewport;
-        std::string path;
+        std::filesystem::path path;
         std::optional<double> deadlineS;
     };
 
     void showChoices();
-    void begin(const std::string& path);
+    void begin(const std::filesystem::path& path);
     void take(scene::Frame frame);
 
     scene::Scene& scene_;

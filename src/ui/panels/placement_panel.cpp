@@ -281,7 +281,7 @@ void PlacementPanel::showSaving(const scene::FileLayer& file) {
     ImGui::BeginDisabled(request.files.empty());
     if (ImGui::Button("Save beside the file")) {
         try {
-            notices_.post(LogLevel::Info, "The placement is saved as " + models::savePlacement(file.model));
+            notices_.post(LogLevel::Info, "The placement is saved as " + models::savePlacement(file.model).string());
             project_.acceptPlacement(file.id);
         } catch (const InputError& error) {
             notices_.post(LogLevel::Error, error.what());

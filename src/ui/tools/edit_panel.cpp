@@ -1,5 +1,7 @@
 #include "ui/tools/edit_panel.hpp"
 
+#include <filesystem>
+
 #include "terrain/delta_grid.hpp"
 #include "ui/number_text.hpp"
 #include "ui/theme.hpp"
@@ -41,7 +43,7 @@ void showBrush(analysis::Brush& brush, bool feet) {
 void exportEdits(scene::TerrainEditor& editor, FileDialog& dialog) {
     if (const std::optional<geo::GeoBox> area = editor.editedArea()) {
         dialog.askToSave("Save the edited terrain", "terrain.tif",
-                         [&editor, area](const std::string& path) { editor.exportTerrain(path, *area); });
+                         [&editor, area](const std::filesystem::path& path) { editor.exportTerrain(path, *area); });
     }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "scene/tools/measurement_export.hpp"
 #include "ui/number_text.hpp"
@@ -82,13 +83,14 @@ void MeasurementList::measureLayer(const vectors::VectorSource& layer, Kind kind
 }
 
 void MeasurementList::askToExport(const char* suggestedName) {
-    dialog_.askToSave("Export the measurements", suggestedName, [this](const std::string& path) { exportTo(path); });
+    dialog_.askToSave("Export the measurements", suggestedName,
+                      [this](const std::filesystem::path& path) { exportTo(path); });
 }
 
-void MeasurementList::exportTo(const std::string& path) try {
-    if (!scene::isMeasurementFile(path)) throw InputError(path, "measurements are written as .csv or .gpkg");
+void MeasurementList::exportTo(const std::filesystem::path& path) try {
+    if (!scene::isMeasurementFile(path)) throw InputError(path.string(), "measurements are written as .csv or .gpkg");
     runner_.update();
-    if (!canExport()) throw InputError(path, "not written, since the measurements are being worked out again");
+    if (!canExport()) throw InputError(path.string(), "not written, since the measurements are being worked out again");
     std::vector<analysis::NamedAnswer> all;
     for (size_t i = 0; i < scene_.measurements.size(); ++i) {
         const scene::MeasurementResult& result = runner_.results()[i];
@@ -96,9 +98,9 @@ void MeasurementList::exportTo(const std::string& path) try {
         all.push_back({scene::measurementName(scene_, i), result.asked,
                        result.answer ? *result.answer : analysis::Answer{.notes = {result.problem}}});
     }
-    if (all.empty()) throw InputError(path, "not written, since no measurement is finished");
+    if (all.empty()) throw InputError(path.string(), "not written, since no measurement is finished");
     scene::exportMeasurements(path, all, runner_.grid().get().get(), scene_.settings.window.feet);
-    notices_.post(LogLevel::Info, "Wrote " + path);
+    notices_.post(LogLevel::Info, "Wrote " + path.string());
 } catch (const InputError& error) {
     notices_.post(LogLevel::Error, error.what());
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "scene/tools/measurement_runner.hpp"
 #include "scene/tools/outlines.hpp"
 #include "scene/workspace.hpp"
@@ -24,7 +26,7 @@ public:
     /// The file's extension chooses between CSV and GeoPackage.
     void askToExport(const char* suggestedName);
     /// Writes the file, and reports success or failure as a notice.
-    void exportTo(const std::string& path);
+    void exportTo(const std::filesystem::path& path);
 
 private:
     size_t countPending() const;

@@ -5,6 +5,7 @@
 #include <imgui_stdlib.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include "analysis/answer_text.hpp"
@@ -172,11 +173,12 @@ void ToolsPanel::copyAnswer() const {
     ImGui::SetClipboardText((heading + analysis::answerText(*found->answer, scene_.settings.window.feet)).c_str());
 }
 
-void ToolsPanel::askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write) {
-    dialog_.askToSave(title, name, [this, write](const std::string& path) {
+void ToolsPanel::askToWrite(const char* title, const char* name,
+                            const std::function<void(const std::filesystem::path&)>& write) {
+    dialog_.askToSave(title, name, [this, write](const std::filesystem::path& path) {
         try {
             write(path);
-            notices_.post(LogLevel::Info, "Wrote " + path);
+            notices_.post(LogLevel::Info, "Wrote " + path.string());
         } catch (const InputError& error) {
             notices_.post(LogLevel::Error, error.what());
         }
@@ -189,16 +191,16 @@ void ToolsPanel::exportAnswer() {
     const Export file = analysis::factsOf(found->asked.kind).file;
     const std::shared_ptr<const analysis::Answer> answer = found->answer;
     if (file == Export::ProfileCsv) {
-        askToWrite("Save the profile", "profile.csv", [this, answer](const std::string& path) {
+        askToWrite("Save the profile", "profile.csv", [this, answer](const std::filesystem::path& path) {
             writeFileAtomically(path, asBytes(analysis::profileCsv(answer->path, scene_.settings.window.feet, grid())));
         });
     } else if (file == Export::RouteGeoJson) {
-        askToWrite("Save the route", "route.geojson", [answer](const std::string& path) {
+        askToWrite("Save the route", "route.geojson", [answer](const std::filesystem::path& path) {
             writeFileAtomically(path, asBytes(analysis::pathGeoJson(*answer)));
         });
     } else if (answer->viewshed) {
         askToWrite("Save the viewshed", "viewshed.tif",
-                   [answer](const std::string& path) { analysis::writeViewshed(path, *answer->viewshed); });
+                   [answer](const std::filesystem::path& path) { analysis::writeViewshed(path, *answer->viewshed); });
     } else if (file == Export::TerrainGeoTiff) {
         geo::GeoBox area = geo::GeoBox::at(answer->points.front());
         for (const geo::Geodetic& corner : answer->points) area = area.joinedWith(geo::GeoBox::at(corner));
@@ -206,7 +208,7 @@ void ToolsPanel::exportAnswer() {
             for (const geo::Geodetic& corner : ring) area = area.joinedWith(geo::GeoBox::at(corner));
         }
         dialog_.askToSave("Save the terrain", "terrain.tif",
-                          [this, area, surface = found->asked.surface](const std::string& path) {
+                          [this, area, surface = found->asked.surface](const std::filesystem::path& path) {
                               editor_.exportTerrain(path, area, surface);
                           });
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "scene/tools/measurement_runner.hpp"
 #include "scene/tools/terrain_editor.hpp"
 #include "ui/dialogs/file_dialog.hpp"
@@ -37,7 +39,8 @@ private:
     void showSettings(analysis::Measurement& measurement) const;
     void showFigures(const analysis::Answer& answer, bool details) const;
     void showAnswer(size_t index);
-    void askToWrite(const char* title, const char* name, const std::function<void(const std::string&)>& write);
+    void askToWrite(const char* title, const char* name,
+                    const std::function<void(const std::filesystem::path&)>& write);
 
     scene::Scene& scene_;
     scene::Notices& notices_;

@@ -1,5 +1,6 @@
 #include "vectors/labels/fonts.hpp"
 
+#include <filesystem>
 #include <glm/geometric.hpp>
 
 #include "base/assets.hpp"
@@ -54,8 +55,8 @@ Font::Font(std::string_view bytes)
                                                      HB_MEMORY_MODE_READONLY, nullptr, nullptr),
                    0)) {}
 
-Font::Font(const std::string& path, unsigned face)
-    : font_(toFont(loaded<HarfBuzz>().hb_blob_create_from_file(path.c_str()), face)) {}
+Font::Font(const std::filesystem::path& path, unsigned face)
+    : font_(toFont(loaded<HarfBuzz>().hb_blob_create_from_file(path.string().c_str()), face)) {}
 
 std::optional<uint32_t> Font::glyphOf(char32_t character) const {
     hb_codepoint_t glyph = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <memory>
 #include <string>
@@ -18,7 +19,7 @@ public:
 
     /// The bytes must outlive the font.
     explicit Font(std::string_view bytes);
-    Font(const std::string& path, unsigned face);
+    Font(const std::filesystem::path& path, unsigned face);
 
     hb_font_t* handle() const { return font_.get(); }
     std::optional<uint32_t> glyphOf(char32_t character) const;

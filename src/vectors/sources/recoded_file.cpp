@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/error.hpp"
 #include "base/platform/text_conversion.hpp"
 #include "base/text.hpp"
 #include "formats/table/text_decoding.hpp"

@@ -134,11 +134,11 @@ std::span<const VectorPreset> vectorPresets() {
     return presets;
 }
 
-VectorStyle loadStyle(const std::string& path) {
+VectorStyle loadStyle(const fs::path& path) {
     const std::shared_ptr<const ByteSource> file = openFile(path);
-    if (file->size() == 0) throw InputError(path, "the file is empty");
-    if (file->size() > largestStyleBytes) throw InputError(path, "a style may be at most 1 MB");
-    return parseStyle(formats::decodeText(file->readAll()), path);
+    if (file->size() == 0) throw InputError(path.string(), "the file is empty");
+    if (file->size() > largestStyleBytes) throw InputError(path.string(), "a style may be at most 1 MB");
+    return parseStyle(formats::decodeText(file->readAll()), path.string());
 }
 
 OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, net::Network& network,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 
 #include "base/progress.hpp"
@@ -46,7 +47,7 @@ OpenedVectors openVectors(const std::string& source, const std::string& fallback
                           Progress& progress, const geo::Site* site = nullptr);
 
 /// Reads a style file. Throws InputError.
-VectorStyle loadStyle(const std::string& path);
+VectorStyle loadStyle(const std::filesystem::path& path);
 
 /// Whether a plain FILE argument holds vectors. It looks only briefly, and asks no server.
 bool looksLikeVectors(const std::string& path);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <filesystem>
 #include <memory>
 
 #include "base/atomic_file.hpp"
@@ -12,7 +13,7 @@
 namespace geodrape::tiles {
 
 template <class Value>
-void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::span<const Value> values) {
+void writeGeoTiff(const std::filesystem::path& path, const GeoTiffLayout& layout, std::span<const Value> values) {
     const GdalLibrary& api = gdal();
     constexpr GDALDataType type = sizeof(Value) == 1 ? GDT_Byte : GDT_Float32;
     // GDAL writes into memory, so that it never sees the user's path, which it might take for a command.
@@ -36,11 +37,12 @@ void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::spa
     vsi_l_offset length = 0;
     const std::unique_ptr<GByte, void (*)(void*)> bytes(api.VSIGetMemFileBuffer(inMemory.c_str(), &length, 1),
                                                         api.VSIFree);
-    if (!written || !bytes) throw InputError(path, fmt::format("cannot be written: {}", api.CPLGetLastErrorMsg()));
+    if (!written || !bytes)
+        throw InputError(path.string(), fmt::format("cannot be written: {}", api.CPLGetLastErrorMsg()));
     writeFileAtomically(path, {bytes.get(), length});
 }
 
-template void writeGeoTiff(const std::string&, const GeoTiffLayout&, std::span<const uint8_t>);
-template void writeGeoTiff(const std::string&, const GeoTiffLayout&, std::span<const float>);
+template void writeGeoTiff(const std::filesystem::path&, const GeoTiffLayout&, std::span<const uint8_t>);
+template void writeGeoTiff(const std::filesystem::path&, const GeoTiffLayout&, std::span<const float>);
 
 }  // namespace geodrape::tiles

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <glm/vec2.hpp>
 #include <span>
 #include <string>
@@ -19,6 +20,6 @@ struct GeoTiffLayout {
 
 /// Writes one compressed band of uint8_t or float, in rows from the north, atomically. Throws InputError.
 template <class Value>
-void writeGeoTiff(const std::string& path, const GeoTiffLayout& layout, std::span<const Value> values);
+void writeGeoTiff(const std::filesystem::path& path, const GeoTiffLayout& layout, std::span<const Value> values);
 
 }  // namespace geodrape::tiles

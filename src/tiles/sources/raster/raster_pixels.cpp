@@ -24,7 +24,7 @@ RasterSource toRasterSource(const SourceSpec& spec, const std::shared_ptr<const 
         source.remoteFiles->add(spec.location, file);
     } else {
         // To GDAL, a relative name such as "PG:x" would be a connection.
-        source.path = fs::absolute(spec.location);
+        source.path = fs::absolute(spec.location).string();
     }
     return source;
 }

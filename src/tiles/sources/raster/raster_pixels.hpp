@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <filesystem>
 
 #include "tiles/sources/raster/raster_crs.hpp"
 #include "tiles/sources/raster/raster_facts.hpp"
@@ -19,7 +20,7 @@ struct OpenedRaster {
     RasterFacts facts;
     /// Set if it has no overviews and is too large to download in order to build them.
     bool fineZoomsOnly = false;
-    std::string scratchFolder;
+    std::filesystem::path scratchFolder;
 };
 
 // `file` is the opened spec.location. Both functions throw InputError.
@@ -66,7 +67,7 @@ private:
     const RasterSource source_;
     const RasterLayout layout_;
     const std::optional<int> pyramidLevel_;
-    const std::string scratchFolder_;
+    const std::filesystem::path scratchFolder_;
     const Reader reader_;
     const RasterPyramid::Halver halver_;
 
