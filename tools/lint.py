@@ -25,6 +25,16 @@ MODULES = ["base", "geo", "net", "formats", "tiles", "terrain", "models", "vecto
            "render", "ui", "app"]
 # The precompiled header and the exceptions of cmake/unity.cmake, which would hide a single file's faults.
 UNITY_FLAGS = re.compile(r" -include \S+| -Winvalid-pch| -Wno-(shadow|subobject-linkage|restrict|stringop-overflow)")
+# Only src/base/platform may use these, so that a port to another system is that folder and the build.
+SYSTEM_HEADER = re.compile(
+    r"^\s*#\s*include\s*(<(?:(?:sys|linux|asm|bits|arpa|net|netinet|mach|X11|xcb)/[^>]+|csignal|cerrno|(?:"
+    r"aio|alloca|byteswap|dirent|dlfcn|elf|endian|err|errno|execinfo|fcntl|features|fnmatch|fts|ftw|getopt|glob|grp|"
+    r"iconv|ifaddrs|langinfo|libgen|link|malloc|mntent|mqueue|netdb|poll|pthread|pty|pwd|sched|semaphore|signal|spawn|"
+    r"strings|syscall|syslog|termios|time|ucontext|unistd|utime|wordexp|direct|io|process|shlobj|win\w+|ws2\w+"
+    r")\.h)>)", re.MULTILINE | re.IGNORECASE)
+# System folders, and the POSIX functions that standard headers also declare.
+SYSTEM_USE = re.compile(r'(?<=")/(?:proc|sys|dev|etc|tmp)\b|\b(?:localtime_r|gmtime_r|timegm|clock_gettime|setenv|'
+                        r'unsetenv|mko?stemps?|mkdtemp|realpath|popen|fileno|fdopen)(?=\()')
 # Fuzz targets are in no ordinary build.
 PLAIN_COMMAND = ("c++", "-std=c++20", f"-I{ROOT}/src", f"-I{ROOT}/tests")
 
@@ -167,6 +177,9 @@ def keeps_layering(file: Path) -> bool:
     faults = [f"includes {name} from above" for name in includes(file) if name.split("/")[0] not in allowed]
     if module != "render" and re.search(r"\bgl[A-Z]\w+\(|<glad/", file.read_text()):
         faults.append("calls OpenGL outside src/render")
+    if not file.is_relative_to(ROOT / "src/base/platform"):
+        found = SYSTEM_HEADER.findall(file.read_text()) + SYSTEM_USE.findall(file.read_text())
+        faults += [f"uses {name} outside src/base/platform" for name in found]
     for fault in faults:
         print(f"{file.relative_to(ROOT)}: {fault}")
     return not faults
