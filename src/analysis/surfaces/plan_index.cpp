@@ -40,6 +40,7 @@ std::vector<std::unique_ptr<PlanIndex::Node>> PlanIndex::nodesFor(const std::vec
         Node& added = *made.emplace_back(std::make_unique<Node>());
         added.node = node;
         std::vector<glm::dvec3> lattice;
+        lattice.reserve(27);
         for (int i = 0; i < 27; ++i)
             lattice.push_back(node.bounds.min +
                               node.bounds.size() * glm::dvec3(glm::ivec3(i % 3, i / 3 % 3, i / 9)) / 2.0);
