@@ -6,20 +6,21 @@
 
 namespace geodrape::analysis {
 
-/// Points that evenly cover the inside of an outline on a plan, for integrating over it. They lie on parallel lines
-/// that are cut exactly at the outline. The lines run askew, so that they line up with no raster, scan or wall.
+/// Points that evenly cover the inside of an outline on a local tangent plane, for integrating over it. They lie on
+/// parallel lines that are cut exactly at the outline. The lines run askew, so that they line up with no raster, scan
+/// or wall.
 class AreaSamples {
 public:
-    /// The inside is where an odd number of the rings enclose.
+    /// A point is inside if an odd number of the rings enclose it (the even-odd rule).
     AreaSamples(std::span<const std::vector<glm::dvec2>> rings, double spacingM);
 
     size_t count() const { return count_; }
-    /// Appends the next lines' points and the areas that they stand for, until there are about `most`.
-    /// Returns false when there are none left.
+    /// Appends the next lines' points and the areas that they stand for, up to about `most` points. Returns false when
+    /// there are none left.
     bool takeBatch(size_t most, std::vector<glm::dvec2>& points, std::vector<double>& areasM2);
 
 private:
-    /// The part of one line that is inside.
+    /// A stretch of one line that is inside the outline: the line's sideways offset, and the stretch's ends along it.
     struct Span {
         double acrossM;
         double fromM;

@@ -7,15 +7,16 @@
 #include "analysis/map_grid.hpp"
 #include "analysis/measurement.hpp"
 
-// A measurement's lines and rings in the plane of a grid.
+// A measurement's lines and rings in the coordinates of a CRS, given as a MapGrid.
 namespace geodrape::analysis {
 
-/// A ring does not repeat its first point.
+/// A polyline, or a ring that does not repeat its first point.
 using GridLine = std::vector<glm::dvec2>;
 /// The outer ring, and then its holes.
 using GridPolygon = std::vector<GridLine>;
 
-/// In longitudes and latitudes of WGS84 if `grid` is null. Longitudes run on past 180 degrees.
+/// Transforms places to the grid, or to WGS84 longitude and latitude if `grid` is null. Longitudes are unwrapped, and
+/// so may pass 180 degrees.
 GridLine lineInGrid(std::span<const geo::Geodetic> places, const MapGrid* grid);
 
 /// Sorts an outline's rings into polygons: a ring that lies within an odd number of others is a hole.

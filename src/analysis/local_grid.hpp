@@ -5,8 +5,9 @@
 
 namespace geodrape::analysis {
 
-/// The coordinates of a file that was placed by its origin or by hand, as a projected system: an oblique Mercator with
-/// the file's turn, scale and unit. Null if that misses a corner of the file by over 5 cm, as it does for a tilted one.
+/// Expresses the own coordinates of a mesh or cloud that was placed by its origin or by hand as a projected CRS: an
+/// oblique Mercator with the file's rotation, scale and unit. Null if that CRS misplaces a corner of the file by over 5
+/// cm, as it does for a tilted file.
 std::shared_ptr<const MapGrid> localGridOf(const models::Model& model);
 
 }  // namespace geodrape::analysis

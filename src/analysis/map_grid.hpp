@@ -8,21 +8,23 @@
 
 namespace geodrape::analysis {
 
-/// A coordinate system in which the user reads and types places, tied to WGS84 through the site's datum as the layers
-/// are. Coordinates are easting, northing and Z, or longitude, latitude and Z. Thread-safe.
+/// A coordinate system in which the user reads and types places, tied to WGS84 through the datum that all layers share
+/// (see geo::Site). Coordinates are easting, northing and Z, or longitude, latitude and Z. Thread-safe.
 class MapGrid {
 public:
-    /// `near` is in the system's own coordinates, and chooses the datum shift. `site` may be null, and is not kept.
-    /// The constructors throw InputError.
+    /// The datum shift is chosen for the point `near`, which is in the system's own coordinates. `site` may be null,
+    /// and is not kept. The constructors throw InputError.
     MapGrid(geo::Crs crs, const glm::dvec3& near, const geo::Site* site);
+    /// As the constructor, with the point given in WGS84.
     static std::shared_ptr<const MapGrid> around(const geo::Crs& crs, const geo::Geodetic& place,
                                                  const geo::Site* site);
 
     const geo::Crs& crs() const { return crs_; }
     bool isProjected() const { return crs_.kind == geo::CrsKind::Projected; }
-    /// Whether eastings and northings mean something there: it is projected, and not meant for a far-off region.
+    /// Whether eastings and northings are meaningful at a place: the CRS is projected, and not meant for a far-off
+    /// region.
     bool covers(const geo::Geodetic& place) const;
-    /// Whether the coordinates are within some tens of kilometres of those that it was made for.
+    /// Whether the coordinates are within some tens of kilometres of the constructor's `near`.
     bool isNearSite(const glm::dvec3& coordinates) const;
 
     /// NaN where the system cannot hold the place. A height of NaN gives a Z of NaN, and the other way round.
@@ -31,21 +33,23 @@ public:
     geo::Geodetic toPlace(const glm::dvec3& coordinates) const;
     /// Why the coordinates are probably a mistake, as a sentence. Empty if they seem right.
     std::string doubtAbout(const glm::dvec3& coordinates) const;
-    /// A sentence, if the datum shift to the site is rated worse than a decimetre or not at all. Else empty.
+    /// A warning if the datum shift to the site has a stated accuracy worse than 0.1 m, or none. Otherwise empty.
     const std::string& datumWarning() const { return datumWarning_; }
 
     /// The unit of easting and northing, such as "US survey feet".
     std::string unitText() const;
     /// "m", "ft" or "US ft", or else as unitText().
     std::string unitSymbol() const;
-    /// Such as "metres over the sea".
+    /// The unit and vertical datum of Z, such as "metres over the sea".
     std::string zUnitText() const;
 
 private:
     /// The unit of Z: that of the vertical system, else that of easting and northing, else the metre. Negative for
     /// depths.
     double zUnitM() const;
+    /// The Z of sea level in metres: the geoid undulation if Z is ellipsoidal, and otherwise 0.
     double seaOverZeroM(const geo::Geodetic& place) const;
+    /// How far the point lies outside the CRS's area of use.
     double distanceOutsideAreaM(const glm::dvec3& coordinates) const;
 
     geo::Crs crs_;

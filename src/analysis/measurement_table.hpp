@@ -10,10 +10,10 @@ namespace geodrape::analysis {
 formats::Shape shapeOf(Measurement::Kind kind);
 
 /// A row for each answer, and a column for each figure that any has, with the unit in its name. The geometry is in the
-/// grid, or in WGS84 if that is null.
+/// CRS of `grid`, or in WGS84 if `grid` is null.
 formats::AttributeTable measurementTable(std::span<const NamedAnswer> answers, const MapGrid* grid, bool feet);
 
-/// With a header, and the geometry in a last column named WKT.
+/// The table as CSV, with a header row, and the geometry in a last column named WKT.
 std::string tableCsv(const formats::AttributeTable& table);
 
 }  // namespace geodrape::analysis

@@ -17,11 +17,11 @@ struct Brush {
     enum class Tool { Raise, Lower, Smooth, Flatten, RemoveSpikes, Grade };
 
     Tool tool = Tool::Raise;
-    /// A grade reaches this far on either side of its line. The outer half of the radius fades out.
+    /// The brush's radius, or for Grade its half-width about the line. The effect fades out over the outer half.
     double radiusM = 20;
-    /// What one dab raises or lowers, and the least height of a spike.
+    /// How far one Dab raises or lowers the ground. For RemoveSpikes, the least height that counts as a spike.
     double amountM = 1;
-    /// The widest that the edit's cells may be. 0 follows the sources and the radius.
+    /// The widest that the edit's cells may be. If 0, it follows from the terrain's resolution and the radius.
     double cellM = 0;
 };
 
@@ -29,7 +29,7 @@ struct Brush {
 struct Dab {
     Brush brush;
     geo::Geodetic at;
-    /// Where the stroke began: the level to flatten to, or a grade's other end.
+    /// Where the stroke began: the level to flatten to, or the other end of Grade's ramp.
     geo::Geodetic start;
 };
 

@@ -8,20 +8,20 @@
 
 namespace geodrape::analysis {
 
-/// For scaling lengths from sea level to their height.
+/// The Earth's mean radius R, as in the elevation factor R / (R + h) between ground and sea-level distances.
 constexpr double meanRadiusM = 6371e3;
 
 /// Beyond this distance from its middle, a site is too curved to be treated as a plane.
 constexpr double widestSiteM = 200e3;
 
-/// Throws InputError for a wider site.
+/// Throws InputError if the radius exceeds `widestSiteM`.
 void requireSite(double radiusM);
 
 /// A local tangent plane: coordinates in metres east and north of a place, at sea level.
 class SitePlan {
 public:
     explicit SitePlan(const geo::Geodetic& middle);
-    /// Centred among the places. Throws InputError if any is too far from there.
+    /// A plane centred among the places. Throws InputError if any is more than `widestSiteM` from that centre.
     static SitePlan among(std::span<const geo::Geodetic> places);
 
     const geo::Geodetic& middle() const { return middle_; }
@@ -34,14 +34,15 @@ private:
     glm::dmat3 axes_;
 };
 
-/// Square cells on a plan, in rows from the north. The middle one is on the plan's middle.
+/// A square raster on a SitePlan, in rows from the north. Its middle cell is centred on the plan's origin.
 struct SiteGrid {
     SitePlan plan{{}};
     double cellM = 1;
-    /// Cells on each side of the middle.
+    /// The number of cells on each side of the middle cell.
     int reach = 0;
 
-    /// Cells are `finestM` wide, or wider if `reach` would exceed `mostReach`. Throws InputError for too wide a site.
+    /// A grid that covers the radius. Its cells are `finestM` wide, or wider if `reach` would exceed `mostReach`.
+    /// Throws InputError for too wide a site.
     static SiteGrid around(const SitePlan& plan, double radiusM, double finestM, int mostReach);
 
     int side() const { return 2 * reach + 1; }

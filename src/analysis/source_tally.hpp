@@ -9,7 +9,7 @@ namespace geodrape::analysis {
 
 /// How a tool has sampled the surface, in the words that its warnings need.
 struct Sampling {
-    /// What shares are of, such as "the area".
+    /// What the percentages in a warning refer to, such as "the area".
     std::string_view whole;
     /// What became of the part with no heights, such as "is left out".
     std::string_view gapsFate;
@@ -21,15 +21,16 @@ struct Sampling {
 
 constexpr Sampling singlePlaces{"the places", "has no answer"};
 
-/// Adds up what the samples of one answer rest on, and turns that into its sources and warnings.
+/// Totals which layers the height samples of one answer came from, and turns that into the answer's sources and
+/// warnings.
 class SourceTally {
 public:
     /// The weight is the area or length that the sample stands for.
     void add(const SurfaceHeight& height, double weight = 1);
 
-    /// The share that has heights.
+    /// The fraction of the total weight that has heights.
     double coveredShare() const { return total_ > 0 ? 1 - missing_ / total_ : 0; }
-    /// Of the finest layer that was used; infinite with none.
+    /// The resolution of the finest layer that was used; infinite if none was.
     double finestM() const;
     /// The layers that are much coarser than the finest one used.
     std::vector<int> coarseLayers(std::span<const SurfaceLayer> layers) const;
@@ -39,7 +40,7 @@ public:
                   Answer& answer) const;
 
 private:
-    /// A total weight, and a value times the weight, for its mean.
+    /// The running sums of a weighted mean.
     struct Sum {
         double weight = 0;
         double weighted = 0;
@@ -50,10 +51,13 @@ private:
         }
         double mean() const { return weighted / weight; }
     };
+    /// The totals of the samples from one layer.
     struct LayerUse {
         Sum resolutionM;
+        /// The weight of the samples that were interpolated across holes.
         double bridged = 0;
         double widestHoleM = 0;
+        /// The weights of the samples with LayerHeight::isLayered, and with LayerHeight::isSeaSurface.
         double layered = 0;
         double sea = 0;
     };
@@ -66,12 +70,14 @@ private:
                      Answer& answer) const;
     std::string percent(double weight) const;
 
+    /// The weights of all samples, of those with no height, and of those with SurfaceHeight::isAdjusted.
     double total_ = 0;
     double missing_ = 0;
     double adjusted_ = 0;
     std::map<int, LayerUse> used_;
-    /// By the layer that counts and the one that it hides: how much higher it is.
+    /// For each pair of the layer that was used and a layer that it hides: how much higher the first is.
     std::map<std::pair<int, int>, Sum> hidden_;
+    /// For each cloud that was left out for lack of ground points, the weight of the samples affected.
     std::map<int, double> unclassified_;
 };
 

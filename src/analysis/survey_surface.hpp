@@ -21,28 +21,28 @@ struct SurfaceLayer {
     std::string name;
     /// Null for the terrain.
     const PlacedModel* model = nullptr;
-    /// False for the elevation of a country or of the world.
+    /// True for a survey: a cloud, a mesh or a fine elevation source. False for coarse national or global elevation.
     bool isSurvey = true;
 
     bool isCloud() const { return model != nullptr && model->isCloud(); }
 };
 
-/// The height at one place, and what it rests on. Layers are indices into SurveySurface::layers().
+/// The height at one place, and which layer it came from. Layers are indices into SurveySurface::layers().
 struct SurfaceHeight : terrain::LayerHeight {
     static constexpr int noLayer = -1;
 
     int layer = noLayer;
-    /// Another survey, about as fine, that covers the place and disagrees, and by how much it is lower.
+    /// Another survey layer of similar resolution that covers the place and disagrees, and how much lower it is.
     int hiddenLayer = noLayer;
     float hiddenByM = 0;
     /// A cloud round the place that was left out because it has no ground points.
     int unclassifiedLayer = noLayer;
-    /// Whether edits or a `#blend=add` source have changed the height.
+    /// Whether terrain edits or a source of height offsets (`#blend=add`) have changed the height.
     bool isAdjusted = false;
 };
 
-/// The surface that the tools measure. Each height comes from one layer alone, and says which.
-/// It is for one thread that is not a worker. It blocks, and throws InputError or Cancelled.
+/// The surface that the tools measure: terrain, meshes and clouds together. Each height comes from one layer alone, and
+/// says which. It is for one thread, which must not be a JobPool worker. It blocks, and throws InputError or Cancelled.
 class SurveySurface {
 public:
     SurveySurface(terrain::HeightProbe& probe, const Progress& progress);
@@ -50,21 +50,22 @@ public:
     SurveySurface(const SurveySurface&) = delete;
     SurveySurface& operator=(const SurveySurface&) = delete;
 
-    /// Call it after each change of the probe's terrain too. Models that stay keep what they have loaded.
+    /// Sets the meshes and clouds. Call it again after each change of the probe's terrain. Models that stay keep what
+    /// they have loaded.
     void setModels(std::span<const std::shared_ptr<ModelBvh>> models, size_t cloudCacheBytes);
-    /// The models in their order, then the terrain's inputs in theirs, then the edits.
+    /// The models, then the terrain's elevation sources, then the terrain edits.
     const std::vector<SurfaceLayer>& layers() const { return layers_; }
-    /// What the clouds' leaves take now.
+    /// The memory that the clouds' cached leaves take now.
     size_t cloudCacheBytes() const;
 
-    /// A spacing above 0 lets the terrain be read from pixels about that wide.
+    /// With `spacingM` above 0, the terrain may be read from an overview with pixels about that wide.
     std::vector<SurfaceHeight> heightsAt(std::span<const geo::Geodetic> places, CloudSurface surface, double spacingM);
 
 private:
     struct Model {
         std::shared_ptr<ModelBvh> surface;
         geo::GeoBox bounds;
-        /// For a cloud, by CloudSurface. Each is made when first needed.
+        /// A cloud's TINs, indexed by CloudSurface. Each is made when first needed.
         std::array<std::unique_ptr<CloudTin>, 2> tins;
     };
     struct Query;

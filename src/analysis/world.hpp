@@ -10,12 +10,12 @@ namespace geodrape::analysis {
 struct PickedPoint {
     /// Its height is NaN where there is no data.
     geo::Geodetic place;
-    /// Both are empty on the terrain.
+    /// `model` and `facts` are empty for a point on the terrain.
     const PlacedModel* model = nullptr;
     std::optional<PointFacts> facts;
-    /// From the place to the cloud's point that the facts are of.
+    /// The distance from `place` to the cloud point that `facts` describes.
     double factsDistanceM = 0;
-    /// What the height rests on, unless it was given.
+    /// Which layer the height came from. Empty if the caller gave the height.
     std::optional<SurfaceHeight> surface;
 };
 
@@ -23,14 +23,14 @@ struct PickedPoint {
 struct LineOfSight {
     /// Where the line first meets a surface.
     std::optional<glm::dvec3> hit;
-    /// Whether some of the way has no heights, so that the ellipsoid stood in.
+    /// Whether there are no heights under part of the line, so that the ellipsoid was used there.
     bool lackedData = false;
-    /// The surface under the way, up to the hit.
+    /// Which layers the heights under the line came from, up to the hit.
     SourceTally tally;
 };
 
 /// Answers spatial questions from the finest data of the terrain, meshes and clouds. Heights are those of the
-/// SurveySurface. It is for one thread that is not a worker; everything blocks, and throws InputError or
+/// SurveySurface. It is for one thread, which must not be a JobPool worker; everything blocks, and throws InputError or
 /// Cancelled. Points are Earth-centred.
 class World {
 public:
@@ -50,12 +50,13 @@ public:
         return finestM(geo::GeoBox::at(place).grownBy(radiusM));
     }
     double finestM(const geo::GeoBox& box) const;
-    /// A spacing above 0 lets the terrain be read from pixels about that wide.
+    /// With `spacingM` above 0, the terrain may be read from an overview with pixels about that wide.
     std::vector<SurfaceHeight> surfaceAt(std::span<const geo::Geodetic> places, double spacingM = 0) {
         return surface_.heightsAt(places, cloudSurface_, spacingM);
     }
     std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
-    /// The terrain alone as it is drawn, feather included, for editing it.
+    /// The heights of the terrain alone as it is drawn, with its sources blended at their edges. The brushes edit
+    /// these.
     std::vector<double> drawnTerrainM(std::span<const geo::Geodetic> places, double spacingM = 0) {
         return probe_.heightsM(places, spacingM);
     }
@@ -71,7 +72,7 @@ public:
 
     /// Drops a place whose height is NaN onto the surface. A place with a height snaps to the nearest surface.
     PickedPoint pick(const geo::Geodetic& place);
-    /// The ray must have a length. What only touches its ends does not count.
+    /// Tests a line of sight. The ray's length must be finite. A surface that only touches its ends does not block it.
     LineOfSight cast(const Ray& ray);
     /// The distance to the nearest surface, negative underground. Nothing where there is no data.
     std::optional<double> clearanceM(const glm::dvec3& point);
@@ -84,7 +85,7 @@ private:
 
     /// Null where the height is the terrain's, or there is none.
     const PlacedModel* modelOf(const SurfaceHeight& height) const;
-    /// Whether rays are cast at the model's own triangles or points, and not at its surface seen from above.
+    /// Whether rays are cast at the model's own triangles or points, and not at its height field.
     bool blocksRays(const PlacedModel* model) const;
     std::optional<FileHit> nearestOnFiles(const glm::dvec3& point, double withinM);
     std::optional<double> castAtFiles(Ray ray);
@@ -96,7 +97,7 @@ private:
 
     const Progress& progress_;
     terrain::HeightProbe probe_;
-    /// As set() was given them. Those in `files_` have their spacing measured.
+    /// The models as set() received them. The copies in `files_` have had their point spacing measured.
     std::vector<PlacedModel> models_;
     std::vector<std::shared_ptr<ModelBvh>> files_;
     SurveySurface surface_;

@@ -15,15 +15,16 @@ namespace geodrape::app {
 
 enum class Command { Window, Render, Info, Query, Build, Bench, PrintText };
 
+/// `Incomplete` means that a result was written, but without some of its data.
 enum ExitStatus : int { Done = 0, BadInput = 1, WrongUsage = 2, Incomplete = 3 };
 
 /// The options of `geodrape query`.
 struct QueryOptions {
     /// The kind of query, such as "height" or "volume".
     std::string what;
-    /// The system of the places, as `--in` names it. Empty for WGS84 degrees and metres over the sea.
+    /// The CRS of the places, from `--in`. Empty for WGS84 degrees and metres over the sea.
     std::string inCrs;
-    /// The easting or longitude comes first. A height that is not given is NaN.
+    /// The places of `--at`, `--from` and `--to`, easting or longitude first. A height that is not given is NaN.
     std::vector<glm::dvec3> at;
     std::optional<glm::dvec3> from;
     std::optional<glm::dvec3> to;
@@ -58,9 +59,10 @@ struct Options {
     std::vector<std::string> terrains;
     std::vector<std::string> vectors;
     models::PlacingOptions placing;
+    /// The column order of a text file of points, from `--columns`.
     std::string columns;
 
-    /// Its field of view is `fovDeg`, and its height is exaggerated.
+    /// The starting camera. Its field of view is `fovDeg`, and its height includes the vertical exaggeration.
     std::optional<geo::Camera> camera;
     double fovDeg = 45;
     scene::ViewMode viewMode = scene::ViewMode::Free;
@@ -70,14 +72,18 @@ struct Options {
 
     std::filesystem::path cacheDir;
     std::filesystem::path settingsPath;
+    /// Where the API keys of projects are kept; see scene::KeyRing.
     std::filesystem::path keysFolder;
     std::filesystem::path autosaveFolder;
     bool offline = false;
     std::optional<int> memoryMb;
 
     std::filesystem::path outputPath;
+    /// Where `--stats` writes its timings.
     std::filesystem::path statsPath;
+    /// How long to wait for tiles.
     double timeoutSeconds = 60;
+    /// How many frames to draw and time, from `--frames`.
     int frames = 0;
     bool json = false;
     QueryOptions query;

@@ -17,7 +17,7 @@ void beginScene(scene::Workspace& workspace, const Options& options);
 /// What a new project starts with: the maps and the terrain that this command line would give with no files.
 scene::Project emptyProject(const Options& options);
 
-/// Waits as Loader::wait() does, logs the notices, and throws the first failure.
+/// Waits as Loader::wait() does, logs the loader's messages, and throws the first failure.
 void waitForLoads(scene::Workspace& workspace, double sourceSeconds);
 
 /// Writes the text to standard output. Throws InputError.

@@ -16,8 +16,8 @@ namespace geodrape::app {
 /// The GLFW window with its OpenGL context, and the input that it has had. All positions are framebuffer pixels.
 class Window {
 public:
-    /// Throws InputError with no display, or with a driver older than OpenGL 4.5.
-    /// With `scaleToDisplay`, the size grows with a dense display's scale.
+    /// Throws InputError with no display, or with a driver older than OpenGL 4.5. With `scaleToDisplay`, the size is
+    /// multiplied by the scale of a HiDPI display.
     Window(const glm::ivec2& sizePx, bool scaleToDisplay);
     ~Window();
     Window(const Window&) = delete;
@@ -27,7 +27,7 @@ public:
     static void wake();
 
     const render::Driver& driver() const { return driver_; }
-    /// 0 by 0 while it is minimised.
+    /// The framebuffer's size; 0 by 0 while the window is minimised.
     glm::ivec2 sizePx() const;
     float displayScale() const;
     /// Whether the close button was pressed since the last call. If so, a minimised window is restored, since a dialog
@@ -38,7 +38,8 @@ public:
 
     /// Sleeps until an event arrives or the time is up. An empty time means no limit.
     void waitForEvents(std::optional<double> atMostSeconds);
-    /// As many events as one frame can tell apart. The rest wait, so that a slow frame loses no click or key.
+    /// Takes as many queued events as ImGui can handle in one frame. The rest wait, so that a slow frame loses no click
+    /// or key.
     std::vector<ui::InputEvent> takeEvents();
     bool hasEvents() const { return !events_.empty(); }
 

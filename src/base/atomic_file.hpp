@@ -18,9 +18,9 @@ public:
     void commit();
 
 private:
-    /// As the user gave it, for error messages.
+    /// The path as the user gave it, for error messages.
     std::filesystem::path path_;
-    /// Absolute, with links followed.
+    /// The absolute path, with links followed.
     std::filesystem::path target_;
     TemporaryFile file_;
 };

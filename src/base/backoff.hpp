@@ -15,7 +15,8 @@ struct Backoff {
 
     /// The delay after `failures` failures in a row, counted from 1.
     Delay delayAfter(int failures) const;
-    /// Between three quarters of delayAfter() and all of it, so that a server's clients do not all return at once.
+    /// A random delay between three quarters of delayAfter() and all of it, so that a server's clients do not all
+    /// return at once.
     Delay jitteredDelayAfter(int failures) const;
 };
 

@@ -6,7 +6,7 @@
 
 namespace geodrape::inline base {
 
-/// An external input cannot be used: a file, a server or the graphics driver. The program exits with 1.
+/// An external input cannot be used: a file, a server or the graphics driver. The program exits with status 1.
 class InputError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -15,7 +15,7 @@ public:
         : std::runtime_error(std::string(subject).append(": ").append(cause)) {}
 };
 
-/// A command-line option is malformed. The program exits with 2.
+/// A command-line option is malformed. The program exits with status 2.
 class UsageError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

@@ -7,7 +7,8 @@
 
 namespace geodrape::inline base {
 
-/// A Wake for jobs that may outlive the loop that they wake. The jobs share it, and their owner disconnects it.
+/// A Wake (a callback that wakes the frame loop) for jobs that may outlive the loop that they wake. The jobs share it,
+/// and their owner disconnects it.
 class GuardedWake {
 public:
     explicit GuardedWake(Wake wake) : wake_(std::move(wake)) {}

@@ -10,7 +10,7 @@ namespace geodrape::inline base {
 /// Changes ASCII letters only.
 std::string lowerCase(std::string_view text);
 std::string_view trimmed(std::string_view text);
-/// Keeps empty fields.
+/// Splits at each separator, and keeps empty fields.
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// Parses the whole text as one finite number, whatever the locale. Surrounding space and a leading plus are allowed.
 std::optional<double> parseNumber(std::string_view text);

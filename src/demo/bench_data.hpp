@@ -8,6 +8,7 @@
 // Data for the benchmark. It is generated on demand, and covers the whole world.
 namespace geodrape::demo::bench {
 
+/// The place that the benchmark flies over.
 constexpr geo::Geodetic site{47, 11, 0};
 
 /// A street grid on a background whose colour depends on the zoom.

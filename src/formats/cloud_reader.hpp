@@ -27,6 +27,7 @@ struct ColumnHints {
     /// Metres in one unit of x and y, and of z.
     std::optional<double> horizontalUnitM;
     std::optional<double> zUnitM;
+    /// Whether z is named as an ellipsoidal height.
     bool overEllipsoid = false;
 
     bool operator==(const ColumnHints&) const = default;
@@ -57,7 +58,8 @@ struct CloudHeader {
     CrsRecords crs;
 };
 
-/// Reads a point cloud file as a sequence of blocks, in any order, repeatedly, and from many threads at once.
+/// Reads a point cloud file in blocks (batches of consecutive points). Blocks may be read in any order, repeatedly, and
+/// from many threads at once.
 class CloudReader {
 public:
     virtual ~CloudReader() = default;

@@ -16,6 +16,7 @@ namespace geodrape::formats {
 /// An 8-bit sRGB colour with alpha.
 using Rgba = std::array<uint8_t, 4>;
 
+/// The base colour and texture of a part of a mesh.
 struct Material {
     /// Multiplies the texture and the vertex colours.
     Rgba colour{255, 255, 255, 255};

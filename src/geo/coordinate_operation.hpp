@@ -10,8 +10,8 @@
 // This header is private to geo/.
 namespace geodrape::geo {
 
-/// PROJ's best coordinate operation from one CRS to another at a place, among those whose grids are installed.
-/// Coordinates are easting or longitude first. It must not outlive its ProjContext.
+/// PROJ's best coordinate operation from one CRS to another at a place, among those whose datum grid files are
+/// installed. Coordinates are easting or longitude first. It must not outlive its ProjContext.
 class CoordinateOperation {
 public:
     enum class Grids { Use, Avoid };
@@ -26,7 +26,7 @@ public:
     bool isKnown() const { return exists() && !isBallpark_; }
     /// The names of its datum transformations, without the map projections. Empty within one datum.
     const std::vector<std::string>& steps() const { return steps_; }
-    /// Zero within one datum, and empty if the operation has no stated accuracy.
+    /// The operation's accuracy: zero within one datum, and empty if none is stated.
     std::optional<double> accuracyM() const { return accuracyM_; }
 
     /// Returns NaN for a point that cannot be transformed.
@@ -46,7 +46,8 @@ struct MissingOperation {
     double accuracyM = 0;
 };
 
-/// The most accurate operation at a place that lacks its grids, if it is rated better than `toBeatM`.
+/// The most accurate of the operations at a place whose grid files are not installed, if its stated accuracy is better
+/// than `toBeatM`.
 std::optional<MissingOperation> findMissingOperation(const ProjContext& proj, const PJ* source, const PJ* target,
                                                      const std::optional<Geodetic>& place,
                                                      std::optional<double> toBeatM);

@@ -17,7 +17,7 @@ struct VerticalAxis {
     std::optional<double> unitM;
     /// True for ellipsoidal heights, and false for orthometric heights (above sea level).
     std::optional<bool> overEllipsoid;
-    /// The ellipsoid is that of the system's own datum, as in a 3D system, and not that of WGS84.
+    /// Whether the ellipsoid is that of the system's own datum, as in a 3D system, and not that of WGS84.
     bool ownEllipsoid = false;
 
     /// A copy whose unknown members are taken from `other`.
@@ -36,7 +36,7 @@ struct Crs {
     std::string code;
     std::string name;
     CrsKind kind = CrsKind::Projected;
-    /// Metres in one unit of x and y; degrees, in a geographic system.
+    /// The size of one unit of x and y: in metres, or in degrees for a geographic system.
     double unit = 1;
     VerticalAxis vertical;
     /// The area of use.

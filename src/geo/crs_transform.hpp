@@ -13,9 +13,9 @@ namespace geodrape::geo {
 class CrsTransform {
 public:
     /// Chooses the best datum shift once, at the point `near`, so that one file never uses two different shifts. With a
-    /// site, points go by PROJ's best direct operation to the site's datum, and then by the site's shift to WGS84. The
-    /// site is ignored if no such operation exists, or if it is far from the circle of `radiusM` around `near`. The
-    /// pointer is not kept. Throws InputError if no operation leads to WGS84.
+    /// site (the datum that a project's layers share), points go by PROJ's best direct operation to the site's datum,
+    /// and then by the site's shift to WGS84. The site is ignored if no such operation exists, or if it is far from the
+    /// circle of `radiusM` around `near`. The pointer is not kept. Throws InputError if no operation leads to WGS84.
     CrsTransform(const Crs& crs, const glm::dvec3& near, const Site* site = nullptr, double radiusM = 0);
     ~CrsTransform();
     CrsTransform(const CrsTransform&) = delete;
@@ -31,7 +31,8 @@ public:
 
     /// The site datum that the transformation passes through, if any.
     const std::optional<Site>& siteDatum() const;
-    /// Whether the site has another CRS near the file, so that the route or its description would differ without it.
+    /// Whether the site has a different CRS near the file, so that the transformation or its description would differ
+    /// without the site.
     bool dependsOnSite() const;
     /// Describes the datum shift for the user. The first call searches PROJ's database for more accurate grids.
     DatumShift shift() const;

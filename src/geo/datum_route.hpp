@@ -11,7 +11,8 @@ namespace geodrape::geo {
 /// thread at a time.
 class DatumRoute {
 public:
-    /// `site` may be null. Throws InputError if no operation leads to WGS84.
+    /// `file` gives the file's own CRS and location. `site` may be null. Throws InputError if no operation leads to
+    /// WGS84.
     DatumRoute(const Site& file, const Site* site);
 
     /// CrsTransform::toLonLat() for one point.
@@ -21,6 +22,7 @@ public:
     /// The height of the WGS84 ellipsoid above the ellipsoid of the file's datum. Empty if no known shift gives it.
     std::optional<double> wgs84OverOwnEllipsoidM(const Geodetic& place);
 
+    /// Whether no shift from the file's datum to WGS84 is known, so that none is made.
     bool datumIgnored() const { return !siteDatum_ && own_.isBallpark(); }
     bool dependsOnSite() const { return nearDatum_.has_value(); }
     const std::optional<Site>& siteDatum() const { return siteDatum_; }

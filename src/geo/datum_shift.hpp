@@ -14,7 +14,7 @@ struct DatumShift {
     std::optional<double> accuracyM;
     /// The grid files of a more accurate operation, which are not installed.
     std::vector<std::string> missingGrids;
-    /// The same facts as sentences, with how well the file agrees with the site's datum.
+    /// The same facts as sentences, with how well the file agrees with the datum that all layers share (see Site).
     std::vector<std::string> notes;
 };
 

@@ -6,6 +6,7 @@
 // are in that exaggerated space.
 namespace geodrape::geo {
 
+/// The point with its height multiplied by `factor`.
 glm::dvec3 exaggerated(const glm::dvec3& ecef, double factor);
 /// A bounding box, after exaggeration, of everything that is in `box` and between the two heights.
 OrientedBox exaggerated(OrientedBox box, double lowestM, double highestM, double factor);

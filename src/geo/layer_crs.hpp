@@ -16,6 +16,7 @@ struct LayerCrs {
     DatumShift shift;
     /// The longitude and latitude to which `own.near` was transformed.
     glm::dvec3 nearLonLat{0};
+    /// See isOnWgs84().
     bool onWgs84 = false;
     /// Whether the choice of shift depended on another CRS of the site.
     bool dependsOnSite = false;
@@ -30,7 +31,8 @@ Site siteAround(const Crs& crs, const Box& extent);
 /// `transform` must have been made for `own`. Searches PROJ's database for more accurate grids.
 std::shared_ptr<const LayerCrs> describeLayerCrs(const Site& own, const CrsTransform& transform);
 
-/// The site that a set of layers defines, and which layers must be placed again to agree with it.
+/// The site (the common CRS and datum) that a set of layers defines, and which layers must be placed again to agree
+/// with it.
 struct SiteFit {
     /// Null without layers.
     std::shared_ptr<const Site> site;

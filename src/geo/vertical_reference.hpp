@@ -20,15 +20,15 @@ struct VerticalEvidence {
     VerticalAxis declared;
     /// Metres in one unit of x and y; 1 if they are degrees. Empty if that is not known.
     std::optional<double> horizontalUnitM;
-    /// Without a coordinate system, the vertical datum is only what the user says.
+    /// Whether the file has a CRS. Without one, only the user can set the vertical datum.
     bool hasCrs = true;
 };
 
 /// The phrases and option names that notes and warnings use for one kind of file.
 struct VerticalWording {
-    /// Completes "z is in feet, ...": "by the header".
+    /// Where the values' label was found, such as "by the header". It is worded to follow "z is in feet, ".
     std::string_view labelReason;
-    /// The options that override a guess.
+    /// The command-line options that override a guess.
     std::string_view unitOption;
     std::string_view seaOption;
     std::string_view ellipsoidOption;
@@ -46,6 +46,7 @@ struct VerticalReference {
     std::vector<std::string> warnings;
 };
 
+/// Decides from the evidence, and words its notes and warnings for the kind of file.
 VerticalReference decideVertical(const VerticalEvidence& evidence, const VerticalWording& wording);
 
 /// The part of a CRS's vertical axis that still holds when the user overrides the CRS: all of it, except for a unit
@@ -55,7 +56,8 @@ VerticalAxis verticalAfterCrsOverride(const Crs& crs);
 /// Converts ellipsoidal heights to heights above sea level, by the EGM96 geoid. Thread-safe.
 class SeaLevel {
 public:
-    /// `ownDatum` is null for the ellipsoid of WGS84. Throws InputError where the geoid is not installed.
+    /// `ownDatum` is the transform from the CRS whose ellipsoid the heights refer to, or null for WGS84's. Throws
+    /// InputError where the geoid is not installed.
     explicit SeaLevel(std::shared_ptr<const CrsTransform> ownDatum) : ownDatum_(std::move(ownDatum)) {}
 
     /// The height of sea level above the ellipsoid. NaN for invalid coordinates.

@@ -20,7 +20,7 @@ constexpr double toDegrees(double radians) {
     return radians * (180 / std::numbers::pi);
 }
 
-/// A WGS84 latitude, longitude and height. Sea level is drawn on the ellipsoid, so the height is above both.
+/// A WGS84 latitude, longitude and height. The height is above sea level, which is drawn as if it lay on the ellipsoid.
 struct Geodetic {
     double latDeg = 0;
     double lonDeg = 0;

@@ -19,6 +19,7 @@ struct ModelRequest {
     std::string name;
     /// Paths, or one URL.
     std::vector<std::string> files;
+    /// The user's georeferencing options.
     PlacingOptions placing;
     /// `--columns`: the order of a table's columns, where its header does not say.
     std::string columns;
@@ -56,8 +57,8 @@ std::vector<ModelRequest> planModels(const std::vector<std::string>& paths, cons
 /// Unless the request gives a location, a placement saved in a sidecar applies, and shows in the result's request.
 Model openModel(const ModelRequest& request, const OpenContext& context);
 
-/// The same model with other placing options. If only `hand` differs, this is instant and keeps the projection.
-/// Throws InputError.
+/// The same model with other placing options. If only `hand` (the manual move) differs, this is instant and keeps the
+/// projection. Throws InputError.
 Model withPlacing(const Model& model, const PlacingOptions& placing);
 
 /// Whether withPlacing() has changed the file's units to or from degrees. The model is then in the right place, but its

@@ -17,7 +17,7 @@ public:
     /// Reads all of a mesh, and the first header of a cloud. Throws InputError or Cancelled.
     ModelFiles(const ModelRequest& request, const OpenContext& context);
 
-    /// The request, completed by the saved placement if one applies.
+    /// The request, completed by the georeferencing options that were saved in a sidecar, if they apply.
     const ModelRequest& request() const { return request_; }
     const PlaceEvidence& evidence() const { return *evidence_; }
     /// Null for a cloud. The caller may move from the mesh.
@@ -41,8 +41,8 @@ private:
     std::vector<std::string> warnings_;
 };
 
-/// The model's placement under its request's options, transformed through the site's datum. `site` may be null.
-/// Throws InputError, which names the model.
+/// The model's placement under its request's options, transformed through the datum that all layers share. `site` may
+/// be null. Throws InputError, which names the model.
 Placement placementOf(const Model& model, const std::shared_ptr<const geo::Site>& site);
 
 }  // namespace geodrape::models

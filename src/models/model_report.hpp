@@ -12,7 +12,7 @@ namespace geodrape::models {
 
 /// What `geodrape info` says of one model.
 struct ModelReport {
-    /// Its `tree` is null.
+    /// The model, without its LOD tree.
     Model model;
     /// Bounds of all points in longitude and latitude. Empty if the model is not georeferenced.
     std::optional<geo::GeoBox> bounds;

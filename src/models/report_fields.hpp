@@ -10,11 +10,11 @@
 // The fields that `geodrape info` reports for every kind of input.
 namespace geodrape::models {
 
-/// A label and a value as one line of text. Empty if the value is.
+/// A label and a value as one line of text. Empty if the value is empty.
 std::string reportLine(std::string_view label, std::string_view value);
 std::string withThousands(uint64_t number);
 
-/// The lines CRS, Accuracy and Bounds. Empty `bounds` mean that the input is not georeferenced.
+/// The report's lines "CRS", "Accuracy" and "Bounds". Empty `bounds` mean that the input is not georeferenced.
 std::string placeLines(const geo::LayerCrsList& crs, const std::optional<geo::GeoBox>& bounds);
 /// Adds the JSON keys from `crs` to `bounds`. Of several systems, the one with the least accurate datum shift is given.
 void addPlaceKeys(const geo::LayerCrsList& crs, const std::optional<geo::GeoBox>& bounds, nlohmann::ordered_json& json);

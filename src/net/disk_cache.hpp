@@ -27,7 +27,7 @@ struct CacheEntry {
     int64_t checkedAtMs = 0;
     int64_t lifetimeMs = 0;
 
-    /// A date in the future means that the clock has been set back.
+    /// A `checkedAtMs` in the future means that the clock has been set back, and counts as stale.
     bool isFresh(int64_t nowMs) const { return nowMs >= checkedAtMs && nowMs - checkedAtMs < lifetimeMs; }
 };
 
@@ -60,6 +60,7 @@ public:
     uint64_t evictions() const { return evictions_; }
 
 private:
+    /// An entry's access time that has not been written yet.
     struct Use {
         int64_t id;
         int64_t atUs;
@@ -70,6 +71,7 @@ private:
     void write(const std::function<void()>& change);
     void evict();
     void countUsedBytes();
+    /// Renames a damaged cache file, so that a new one can be started.
     void setAside(const std::string& cause);
     void pauseCaching(const std::string& cause, bool report);
     bool exists() const;

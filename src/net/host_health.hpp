@@ -38,6 +38,7 @@ class HostHealth {
 public:
     /// The fault to fail a request with while the server is paused or blocked. Empty if it may be sent.
     std::optional<Fault> refusal(Instant now) const;
+    /// Whether the breaker has tripped, and no request has succeeded since.
     bool isProbing() const { return pauses_ > 0; }
 
     void noteSuccess(Instant now);

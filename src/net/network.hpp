@@ -52,10 +52,10 @@ public:
     /// Blocks, retries a few times, and falls back on a stale cached copy. The reply is Found or Absent.
     /// Throws NetworkError or NotCached.
     Reply fetchNow(const Request& request);
-    /// How many requests keep a server busy. With more, the later ones only wait.
+    /// How many requests keep a server busy. Any further requests only wait in the queue.
     int usefulRequestsPerHost() const;
-    /// Allows requests to the URL's server again after it has blocked the program.
-    /// Call it only when the user opens a source.
+    /// Allows requests to the URL's server again after that server has blocked the program. Call it only when the user
+    /// opens a source.
     void unblock(std::string_view url);
     /// A pool for blocking I/O, such as reads of a remote file, which would otherwise stall the common workers.
     JobPool& blockingIoJobs();

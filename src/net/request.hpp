@@ -56,7 +56,7 @@ struct Fault {
     Instant retryAt;
     /// Whether all requests to the server are paused, not only this one.
     bool serverWide = false;
-    /// Whether the failure has outlasted the quick retries.
+    /// Whether the failure has outlasted the first few retries, which come in quick succession.
     bool persistent = false;
     /// Whether the server did respond to this request, so that the request itself may be at fault.
     bool answered = false;
@@ -75,7 +75,7 @@ struct Reply {
 
     Outcome outcome = Outcome::Failed;
     Bytes body;
-    /// Whether it came from the cache and is due to be revalidated.
+    /// Whether the body came from the cache and is due to be revalidated.
     bool stale = false;
     /// Whether the server confirmed the cached copy.
     bool unchanged = false;

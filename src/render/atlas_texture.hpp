@@ -12,7 +12,7 @@ namespace geodrape::render {
 class AtlasTexture {
 public:
     AtlasTexture() = default;
-    /// Plain storage. Throws InputError if the driver has no memory for it.
+    /// Ordinary, non-sparse storage. Throws InputError if the driver has no memory for it.
     static AtlasTexture plain(uint32_t slots, int mipLevels);
     /// Storage by ARB_sparse_texture. Empty if the driver cannot provide it.
     static std::optional<AtlasTexture> sparse(uint32_t slots, int mipLevels);

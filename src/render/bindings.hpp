@@ -24,7 +24,8 @@ constexpr unsigned groundPaintTexture = 9;
 constexpr unsigned vectorTexture = 10;
 constexpr unsigned buildingDepthTexture = 11;
 constexpr unsigned buildingPaintTexture = 12;
-/// These two units are shared between passes: draw styles or billboards, and the stretch field or building floors.
+/// Each of these two units serves two purposes, in different passes: the first holds vector draw styles or label
+/// billboards, and the second GroundPerspective's stretch field or the buildings' base heights.
 constexpr unsigned drawStylesTexture = 13;
 constexpr unsigned fieldTexture = 14;
 constexpr unsigned glyphsTexture = 15;

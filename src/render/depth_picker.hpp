@@ -14,7 +14,8 @@ class DepthPicker {
 public:
     explicit DepthPicker(const Pipeline& pipeline) : pipeline_(pipeline) {}
 
-    /// Empty for the sky. A file within `reachPx` counts too, so that a pick does not slip between points.
+    /// Empty for the sky. A mesh or cloud within `reachPx` of the pixel counts too, so that a pick does not slip
+    /// between points.
     std::optional<glm::dvec3> pick(const glm::dvec2& shownPixel, int reachPx) const {
         return pointAt(shownPixel, reachPx, false);
     }

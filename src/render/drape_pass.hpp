@@ -23,12 +23,14 @@ private:
     bool bindMaps(const scene::Frame& frame, const AtlasTexture& atlas);
 
     bool hasAnisotropy_;
-    /// See shaders/forwarded_uniforms.glsl.
+    /// Whether the vertex shader passes the uniforms on as flat inputs, which is faster on a software renderer. See
+    /// shaders/forwarded_uniforms.glsl.
     bool forwardsUniforms_;
     ProgramVariants program_{"drape.vert", "drape.frag"};
     GlVertexArray noAttributes_ = makeVertexArray();
     GlBuffer mapUniforms_ = makeBuffer();
     ViewshedOverlay viewshed_;
+    /// The page tables of all maps; see tiles::LookupTable.
     GlTexture lookup_;
     size_t lookupMaps_ = 0;
 };

@@ -12,8 +12,9 @@ struct Pipeline;
 /// pixels at their silhouettes.
 class EdgeSmoother {
 public:
-    /// Blends one more sample into the pipeline's picture, and leaves that bound. Returns false, and does nothing, if
-    /// it has all samples, the frame is flat or stretched, or anti-aliasing is off.
+    /// Blends one more sample into the pipeline's picture, and leaves the picture bound. Returns false, and does
+    /// nothing, if the picture has all its samples, the frame is unlit or at reduced resolution, or anti-aliasing is
+    /// off.
     bool addSample(Pipeline& pipeline);
     /// Whether the G-buffer holds a shifted sample, and so cannot serve the next frame.
     bool isMidway() const;

@@ -32,18 +32,19 @@ struct alignas(16) FrameUniforms {
     glm::vec2 jitterPx;
 
     static FrameUniforms of(const scene::Frame& frame);
-    /// Replaces the buffer's content with these, and binds it.
+    /// Replaces the buffer's content with these values, and binds it.
     void bind(const GlBuffer& buffer) const;
 };
 static_assert(sizeof(FrameUniforms) == 176);
 
-/// Whether all that the frame shows is near enough for NEARBY in shaders/place.glsl.
+/// Whether all that the frame shows is near enough for the series approximations that NEARBY turns on in
+/// shaders/place.glsl.
 bool isAllNearby(const scene::Frame& frame);
 
 /// The origin of the shaders' local space: the point on the ellipsoid under the eye.
 geo::Geodetic footOf(const geo::View& view);
 
-/// The map is this many cells wide and high; see MapPoint in shaders/place.glsl.
+/// The Mercator world is this many fixed-point units (cells) wide and high; see MapPoint in shaders/place.glsl.
 constexpr double cellsAcrossMap = 4294967296.0;
 
 inline glm::vec3 toUnitColour(const scene::Rgb& colour) {

@@ -5,7 +5,7 @@
 
 namespace geodrape::render {
 
-/// The tile atlas on the GPU. It uses a sparse texture, and falls back to a plain one if that fails or is slow.
+/// The tile atlas on the GPU. It uses a sparse texture, and falls back to an ordinary one if that fails or is slow.
 class GlAtlas final : public tiles::TileAtlas {
 public:
     uint32_t maxSlots() const override;

@@ -8,7 +8,8 @@
 
 namespace geodrape::render {
 
-/// The terrain on the GPU: all patches in one buffer and all height blocks in one array texture, for one draw call.
+/// The terrain on the GPU: all mesh patches in one buffer and all height blocks (square grids of heights) in one array
+/// texture, for one draw call.
 class GlGroundStore final : public terrain::GroundStore {
 public:
     bool prepare(const terrain::GroundMesh& mesh, double seconds) override;
@@ -20,7 +21,7 @@ public:
 
     /// A patch's offset in the buffer, in vertices. Its indices follow its vertices.
     size_t firstVertexOf(const terrain::GroundPatch& patch) const { return patches_.at(&patch).first; }
-    /// A block's texture layer. 0 for a level block, which has none.
+    /// A block's texture layer. 0 for a block of constant height, which has none.
     size_t layerOf(const terrain::HeightBlock* block) const;
     const GlBuffer& buffer() const { return buffer_; }
     const GlTexture& texture() const { return texture_; }

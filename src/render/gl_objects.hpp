@@ -74,7 +74,7 @@ struct RenderTarget {
 
     /// Binds it and sets the viewport.
     void bind() const;
-    /// Binds it and clears its depth, for drawing with reversed depth.
+    /// Binds it and clears its depth, for drawing with reversed Z.
     void beginSurfaces() const;
     /// Copies its colour to another framebuffer, or to the window for 0, and scales it to that size.
     void copyColourTo(GLuint target, const glm::ivec2& targetPx) const;

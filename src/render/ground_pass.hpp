@@ -12,16 +12,17 @@ class GroundPass {
 public:
     GroundPass();
 
-    /// Whether the pass writes paint as well as depth.
+    /// Whether the pass writes a lit colour ("paint") as well as depth.
     static bool paints(const scene::Frame& frame) { return frame.ground.hasRelief && !frame.appearance.flat; }
     /// Whether the pass is skipped, since the drape pass intersects the bare ellipsoid itself. Labels and buildings
     /// need the ground's depth, and so rule that out.
     static bool isLeftToDrape(const scene::Frame& frame) {
         return !frame.ground.hasRelief && frame.ground.sinkM == 0 && !frame.labels && !frame.buildings;
     }
+    /// Whether procedural rock, grass, soil and snow are drawn near the eye.
     static bool showsCloseUp(const scene::Frame& frame) { return paints(frame) && frame.appearance.relief.closeUp; }
 
-    /// Binds the result for the drape, and returns the number of draw calls.
+    /// Leaves the result bound for DrapePass, and returns the number of draw calls.
     int draw(const scene::Frame& frame);
     /// The depth at a pixel, counted from the bottom left. 0 where there is no ground.
     float readDepth(const glm::ivec2& pixel) const;

@@ -7,7 +7,7 @@
 
 namespace geodrape::render {
 
-/// Draws all glyphs, icons and plates over the bound picture, from one atlas and in one draw call.
+/// Draws all glyphs, icons and sign backgrounds over the bound picture, from one atlas and in one draw call.
 class LabelPass {
 public:
     /// The frame must have labels. Returns the number of draw calls.
@@ -18,7 +18,7 @@ private:
     std::optional<glm::ivec2> cornerOf(const vectors::GlyphImage& image);
     void startAtlas(int side);
 
-    /// Keeps the images' addresses from being reused.
+    /// Owns the glyph images, so that their addresses, which are the keys of `corners_`, are not reused.
     std::shared_ptr<const vectors::Typesetter> typesetter_;
     GlTexture atlas_;
     int side_ = 0;

@@ -9,7 +9,7 @@ namespace geodrape::render {
 /// Draws the meshes into the G-buffer.
 class MeshPass {
 public:
-    /// Binds the result for the drape, and returns the number of draw calls.
+    /// Leaves the result bound for DrapePass, and returns the number of draw calls.
     int draw(const scene::Frame& frame);
     /// Reads a rectangle of the last frame's depth, in rows from the bottom. Does nothing if that frame had no mesh.
     void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;

@@ -18,8 +18,8 @@
 
 namespace geodrape::render {
 
-/// The passes, their targets and the frame that those hold. Renderer draws with it, EdgeSmoother draws again with it,
-/// and DepthPicker reads it.
+/// The render passes, their targets, and the frame that was last drawn into them. Renderer draws with it, EdgeSmoother
+/// draws again with it, and DepthPicker reads it.
 struct Pipeline {
     explicit Pipeline(const Driver& driver) : drape(driver) {}
 

@@ -9,10 +9,11 @@ namespace geodrape::render {
 /// Rasterises the point clouds into the G-buffer with a compute shader.
 class PointPass {
 public:
-    /// Whether any cloud shows colours of its own. If all show only the draped map, the second round is skipped.
+    /// Whether any cloud shows colours of its own. If all show only the draped map, the second round of dispatches,
+    /// which writes colours, is skipped.
     static bool needsPaint(const scene::Frame& frame);
 
-    /// Binds the result for the drape, and returns the number of dispatches.
+    /// Leaves the result bound for DrapePass, and returns the number of dispatches.
     int draw(const scene::Frame& frame);
     /// As MeshPass::readDepth.
     void readDepth(const glm::ivec2& cornerPx, const glm::ivec2& sizePx, std::span<float> depths) const;

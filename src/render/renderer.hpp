@@ -25,10 +25,11 @@ public:
     tiles::TileAtlas& atlas();
     terrain::GroundStore& groundStore();
     AtlasStatus atlasStatus() const;
-    /// What Filtering::Automatic stands for here.
+    /// What Filtering::Automatic stands for on this driver.
     scene::Filtering automaticFiltering() const;
 
-    /// Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for an overlay.
+    /// Draws a frame. Returns false, and does nothing, for a frame that equals the last. Leaves the picture bound, for
+    /// an overlay.
     bool draw(const scene::Frame& frame);
     /// Anti-aliases the last frame by one more sample; see EdgeSmoother::addSample().
     bool smoothEdges();
@@ -44,7 +45,7 @@ public:
     void present() const;
     formats::Image readPicture() const;
 
-    /// Picks in whichever frame was drawn last.
+    /// Returns a picker that reads whichever frame was drawn last.
     DepthPicker picker() const;
     /// A texture for ImGui, or null while the atlas has no slots.
     void* drawAtlasPreview(int sidePx);

@@ -7,8 +7,9 @@ namespace geodrape::render {
 
 /// How an array of RGBA8 tiles can be a sparse texture on this driver.
 struct SparseLayout {
+    /// The value for GL_VIRTUAL_PAGE_SIZE_INDEX_ARB.
     int pageSizeIndex = 0;
-    /// This may be fewer than were asked for.
+    /// The number of mip levels, which may be fewer than were asked for.
     int mipLevels = 1;
 };
 

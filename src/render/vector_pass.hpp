@@ -37,8 +37,9 @@ private:
 
     VertexArena arena_{false};
     RenderTarget buffer_;
-    /// For a layer that is translucent as a whole.
+    /// The intermediate target for a layer that is translucent as a whole.
     RenderTarget scratch_;
+    /// Holds each band's GroundPerspective::Band::stretchField.
     GlTexture field_;
     StreamedTextureBuffer drawStyles_;
     VectorUniforms values_{};

@@ -8,7 +8,8 @@
 
 namespace geodrape::render {
 
-/// One vertex buffer for many render tiles, so that one multi-draw call can draw them all.
+/// One vertex buffer for many render tiles (map squares of vector geometry), so that one multi-draw call can draw them
+/// all.
 class VertexArena {
 public:
     /// Where a render tile's vertex arrays begin, in bytes. Each is a multiple of sizeof(StrokeVertex).
@@ -23,7 +24,8 @@ public:
     /// With `ofWalls` it holds only the vertices of buildings; without, all the others.
     explicit VertexArena(bool ofWalls) : ofWalls_(ofWalls) {}
 
-    /// Uploads those that are missing. A buffer that is full, or far too large, is rebuilt with these alone.
+    /// Uploads the render tiles that are missing. A buffer that is full, or far too large, is rebuilt with these tiles
+    /// alone.
     void hold(std::span<const std::shared_ptr<const vectors::RenderTile>> renderTiles);
     const Offsets& offsetsOf(const vectors::RenderTile& renderTile) const { return entries_.at(&renderTile).offsets; }
     GLuint buffer() const { return buffer_.name(); }

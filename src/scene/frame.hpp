@@ -24,12 +24,13 @@ struct FrameMap {
 struct FrameFile {
     models::ModelKind kind = models::ModelKind::Cloud;
     std::vector<std::shared_ptr<const models::Chunk>> chunks;
+    /// The transform from the chunks' model space to ECEF.
     glm::dmat4 toEarth{1};
     /// Its colour mode is one that the file supports.
     FileStyle style;
     /// The heights or intensities at the ends of the colour ramp.
     glm::vec2 rampRange{0, 1};
-    /// The diagonal of the file's trimmed bounds.
+    /// The diagonal of the file's bounds without outliers.
     double sizeM = 0;
 
     bool showsOnlyMap() const { return style.colouring.mapShare >= 1; }
@@ -44,6 +45,7 @@ struct FrameGround {
     float morph = 1;
     /// While the eye is under the ground, the globe is lowered by this much, so that it is still seen from above.
     double sinkM = 0;
+    /// Whether the globe has terrain heights, and is not the bare ellipsoid.
     bool hasRelief = false;
     /// Whether the terrain may occlude meshes and clouds. Otherwise they are always drawn in front of it.
     bool hidesFiles = false;
@@ -59,17 +61,19 @@ struct ShownLabels;
 /// All that the renderer draws. Two equal frames give the same picture.
 struct Frame {
     geo::View view{{}, {1, 1}};
+    /// The distance to the near clipping plane.
     double nearM = 1;
     Appearance appearance;
-    /// Here `texelPx` is in framebuffer pixels, and is raised when the atlas is short of slots.
+    /// A copy of the settings, in which `texelPx` is in framebuffer pixels, and is raised when the atlas is short of
+    /// slots.
     DetailSettings detail;
     float displayScale = 1;
     FrameGround ground;
     /// The visible maps, the topmost first.
     std::vector<FrameMap> maps;
-    /// The files that have chunks to draw.
+    /// The meshes and clouds that have geometry to draw.
     std::vector<FrameFile> files;
-    /// Changes whenever the atlas does.
+    /// A counter that changes whenever the tile atlas does.
     uint64_t atlasVersion = 0;
     /// Each is null where there is nothing to draw, and stays the same object while it does not change.
     std::shared_ptr<const VectorDrape> drape;

@@ -8,7 +8,8 @@
 
 namespace geodrape::scene {
 
-/// The timed steps of a frame: planning on the CPU, and from `Ground` on the render passes.
+/// The timed steps of a frame. Those before `Ground` are planning on the CPU: meshes and clouds, terrain, map tile
+/// selection, map tile paging, and vector layers (`Blocks`). The rest are render passes.
 enum class Step { Files, Terrain, Selection, Tiles, Blocks, Ground, Meshes, Points, Vectors, Buildings, Drape, Labels };
 constexpr auto stepNames =
     std::to_array<std::string_view>({"files", "terrain", "selection", "tiles", "blocks", "ground", "meshes", "points",

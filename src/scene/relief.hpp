@@ -20,12 +20,14 @@ struct Relief {
     float exaggeration = 1;
     /// Whether to show bathymetry in place of a flat sea, where a source has it.
     bool seaFloor = false;
-    /// Clockwise from north, and the same all over the Earth.
+    /// The sun's direction, clockwise from north. It is the same all over the Earth.
     float sunAzimuthDeg = 295;
     float sunElevationDeg = 50;
+    /// The strengths of the hillshading and of the haze; 0 turns each off.
     float shading = 1;
     float haze = 1;
     bool contours = false;
+    /// The contour interval.
     float contourM = 20;
     bool tint = false;
     /// The heights at the ends of the tint's ramp.

@@ -67,6 +67,7 @@ struct VectorLayer : SourceLayer {
     /// Both are null while it is being opened.
     std::shared_ptr<const vectors::VectorSource> data;
     std::shared_ptr<const vectors::VectorStyle> style;
+    /// Whether the style's night colours are used.
     bool byNight = false;
     vectors::VectorParts parts;
     float opacity = 1;
@@ -78,6 +79,7 @@ struct VectorLayer : SourceLayer {
 /// The feature that the user has clicked on.
 struct ChosenFeature {
     LayerId layer = 0;
+    /// The name of the source layer that the feature is in.
     std::string table;
     std::vector<std::pair<std::string, std::string>> attributes;
     /// A source that holds only this feature, for highlighting and measuring it.
@@ -109,7 +111,7 @@ struct MeasurementItem {
 
 struct Bookmark {
     std::string name;
-    /// Its height is not exaggerated.
+    /// The camera's height is without vertical exaggeration.
     geo::Camera camera;
 
     bool operator==(const Bookmark&) const = default;
@@ -144,7 +146,7 @@ struct Scene {
     /// whenever it changes.
     std::shared_ptr<const geo::Site> site;
     std::vector<MeasurementItem> measurements;
-    /// The coordinate system in which places are shown and typed, as `--in` takes it. Empty for the site's own.
+    /// The coordinate system in which places are shown and typed, as `--in` takes it. If empty, siteGrid() is used.
     std::string gridCrs;
     std::vector<Bookmark> bookmarks;
     /// The user's terrain edits, or null.
@@ -165,7 +167,7 @@ struct Scene {
     /// The attributions of the visible layers, each once, the topmost first.
     std::vector<std::string> credits() const;
 
-    /// The file's trimmed bounds, with heights exaggerated as the camera's is.
+    /// The file's bounds without outliers. Their heights include the vertical exaggeration, as the camera's does.
     geo::OrientedBox drawnBounds(const FileLayer& file) const;
     /// The lowest visible file near the eye (within five times its own diagonal), or null.
     const FileLayer* fileNearEye() const;

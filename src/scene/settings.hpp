@@ -47,6 +47,7 @@ struct DetailSettings {
     int targetFps = 30;
     /// Whether edges are smoothed once the camera rests.
     bool antiAliasing = true;
+    /// Debugging aids: tint each map tile by its zoom, and outline the tiles.
     bool tintByZoom = false;
     bool tileBorders = false;
 
@@ -61,7 +62,7 @@ struct CacheSettings {
     static constexpr Range<int> connectionsRange{1, 16};
 
     int memoryMb = 1024;
-    /// An upper limit: the atlas grows only as views need it.
+    /// The most tiles that the atlas may hold. It grows only as views need it.
     int atlasSlots = 1024;
     bool sparseAtlas = true;
     int diskMb = 1024;

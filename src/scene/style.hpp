@@ -19,7 +19,7 @@ enum class ColourMode { Own, Height, Intensity, Class, Solid };
 struct Colouring {
     ColourMode mode = ColourMode::Own;
     Rgb solid{220, 220, 220};
-    /// 1 shows only the map, and 0 only the colour mode.
+    /// The weight of the draped map: 1 shows only the map, and 0 only the colour mode.
     float mapShare = 1;
 
     bool operator==(const Colouring&) const = default;
@@ -34,8 +34,8 @@ struct FileStyle {
     bool operator==(const FileStyle&) const = default;
 };
 
-/// A georeferenced file is draped with the map, and any other has its own colours. Noise and withheld points are
-/// hidden.
+/// The style that a file opens with. A georeferenced file is draped with the map, and any other has its own colours.
+/// Noise and withheld points are hidden.
 FileStyle defaultStyle(const models::Model& model);
 
 /// Whether the file has the attribute that this colour mode shows.

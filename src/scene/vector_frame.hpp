@@ -28,7 +28,7 @@ struct VectorDrape {
     bool operator==(const VectorDrape&) const = default;
 };
 
-/// A render tile whose buildings are extruded.
+/// A render tile (a map square of vector geometry) whose buildings are extruded.
 struct StandingBlock {
     vectors::PlacedRenderTile placed;
     /// For each building: x is the exaggerated height of its base, and y its own height, or 0 where a mesh or cloud

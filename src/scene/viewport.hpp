@@ -16,7 +16,7 @@ namespace geodrape::scene {
 /// The terrain that the last frame drew, for the camera and the panels to query. Empty without terrain.
 struct SeenGround {
     std::shared_ptr<const terrain::Ground> ground;
-    /// How far each file's floor lies over the terrain, where that has data.
+    /// How far the underside of each mesh or cloud lies above the terrain, where the terrain has data.
     std::map<LayerId, double> filesOverGroundM;
     /// Whether the terrain has finished loading for that view.
     bool settled = false;
@@ -41,16 +41,17 @@ struct Viewport {
     SeenGround seen;
     std::optional<GroundAim> aim;
 
-    /// Drops all that came from a scene that has been replaced, and keeps the window's measures.
+    /// Drops all that came from a scene that has been replaced, and keeps the window's size, scale and covered width.
     void forgetScene() { *this = {sizePx, displayScale, coveredPx}; }
     /// The scene's camera, with this viewport's size.
     geo::View view(const Scene& scene) const { return {scene.camera, sizePx}; }
 
-    // The following use the terrain that has loaded so far. Their heights are exaggerated, as the camera's is.
+    // The following use the terrain that has loaded so far. Their heights include the vertical exaggeration, as the
+    // camera's does.
     double groundM(const Scene& scene, const geo::Geodetic& place) const;
-    /// The least height for the eye: just over the ground, or lower if a nearby file lies under the ground.
+    /// The least height for the eye: just over the ground, or lower if a nearby mesh or cloud lies under the ground.
     double lowestEyeM(const Scene& scene) const;
-    /// Roughly how far the eye is from the ground, or from the floor of the nearest file.
+    /// Roughly how far the eye is from the ground, or from the bottom of the nearest mesh or cloud.
     double clearanceM(const Scene& scene) const;
     /// Roughly the ground in the middle of the picture, or else under the eye, at its true height.
     geo::Geodetic viewedGround(const Scene& scene) const;

@@ -14,22 +14,24 @@ namespace geodrape::terrain {
 constexpr int cubeFaces = 6;
 /// At level n, a face is 2^n cells wide.
 constexpr int finestLevel = 30;
-/// A face is one block at this level.
+/// At this level, a face is a single height block (see HeightBlockId).
 constexpr int rootLevel = 6;
+/// The width of a height block, in cells.
 constexpr int blockCells = 1 << rootLevel;
 constexpr int latticeSide = 1 << finestLevel;
 
-/// A point of the finest level on the cube's surface, 0 to latticeSide on each axis. Faces share those on their edges.
+/// A cell corner of the finest level on the cube's surface, from 0 to latticeSide on each axis. Neighbouring faces
+/// share the points on their common edge.
 using LatticePoint = glm::ivec3;
 
 /// A point on one face of the cube.
 struct FacePoint {
     int face = 0;
-    /// 0 to 1 on the face. Seen from outside, x turns into y counter-clockwise.
+    /// The coordinates, from 0 to 1 across the face. Seen from outside, y is a quarter turn anticlockwise from x.
     glm::dvec2 at{0};
 };
 
-/// The ellipsoid's normal there. The point may lie a little beyond its face.
+/// The ellipsoid's normal at a point of the cube. The point may lie a little beyond its face.
 glm::dvec3 upAt(const FacePoint& point);
 glm::dvec3 upAt(const LatticePoint& point);
 /// The normals at a square of `side` by `side` points, in rows, one cell of `level` apart.
@@ -57,10 +59,10 @@ struct HeightBlockId {
     static HeightBlockId containing(const FacePoint& point, int level);
 
     int blocksAcross() const { return 1 << (level - rootLevel); }
-    /// Quadrants count along x first.
+    /// Quadrants 0 and 1 have the lower y, and 0 and 2 the lower x.
     HeightBlockId child(int quadrant) const { return {face, level + 1, 2 * x + quadrant % 2, 2 * y + quadrant / 2}; }
     LatticePoint latticePoint(int column, int row) const;
-    /// Convert between the block's own coordinates, from 0 to 1, and those of its face.
+    /// These convert between the block's own coordinates, from 0 to 1, and those of its face.
     FacePoint facePoint(const glm::dvec2& share) const {
         return {face, (glm::dvec2(x, y) + share) / static_cast<double>(blocksAcross())};
     }

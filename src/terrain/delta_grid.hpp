@@ -9,8 +9,8 @@
 
 namespace geodrape::terrain {
 
-/// The user's terrain edits: blocks of height offsets at any levels, which are all added to the sources' heights.
-/// Copies share their blocks, so keeping one for undo is cheap.
+/// The user's terrain edits: square blocks of height offsets, at any levels of the cube-sphere's quadtrees, which are
+/// all added to the sources' heights. Copies share their blocks, so keeping one for undo is cheap.
 class DeltaGrid {
 public:
     static constexpr int side = blockCells + 1;
@@ -19,14 +19,14 @@ public:
         HeightBlockId id;
         Heights deltasM;
     };
-    /// About 1 GB.
+    /// The limit on the number of blocks, which then take about 1 GB.
     static constexpr size_t maxEditBlocks = 60'000;
 
     /// Adds offsets to a block, creating it if need be. Throws InputError if that exceeds maxEditBlocks.
     void add(const HeightBlockId& id, const Heights& deltasM);
 
     double deltaM(const FacePoint& point) const;
-    /// The finest level of any block that overlaps this one, or 0.
+    /// The finest level of any block that overlaps the given block, or 0 if none does.
     int finestLevelOver(const HeightBlockId& id) const;
     int finestLevelOver(const geo::GeoBox& box) const;
     /// Boxes around the blocks in which two grids differ. Either grid may be null.

@@ -9,15 +9,15 @@
 
 namespace geodrape::terrain {
 
-/// The options for building a grid file (.gdgrid).
+/// The options for building a height grid file (.gdgrid), which stores terrain on the cube-sphere.
 struct GridPlan {
     std::filesystem::path path;
     std::optional<geo::GeoBox> area;
-    /// The finest cells are no wider than this. Empty to follow the sources' pixels, place by place.
+    /// The finest cells are no wider than this. If empty, the cell size follows the sources' resolution at each place.
     std::optional<double> cellM;
 };
 
-/// Fuses the terrain into a grid file. Throws InputError or Cancelled, and then leaves no file.
+/// Merges the terrain's sources into a grid file. Throws InputError or Cancelled, and then leaves no file.
 tiles::BuiltArchive buildGrid(const Terrain& terrain, const GridPlan& plan, const tiles::TileSourceContext& context,
                               Progress& progress);
 

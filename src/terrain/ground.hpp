@@ -10,12 +10,13 @@ namespace geodrape::terrain {
 /// A node of the terrain's LOD quadtrees.
 struct GroundNode {
     HeightBlockId id;
-    /// The node's own height block, or else an ancestor's. Null for the bare ellipsoid.
+    /// The node's own height block (its grid of heights), or else an ancestor's. Null for the bare ellipsoid.
     std::shared_ptr<const HeightBlock> heights;
     HeightRange range;
     /// The index of the first of its four consecutive children, or 0 for a leaf.
     size_t firstChild = 0;
-    /// A leaf's geometric error: how far its triangles may stray from the heights, and sag under the curved ellipsoid.
+    /// A leaf's geometric error: how far its triangles may stray from the heights (`errorM`), and how far they may sag
+    /// under the curved ellipsoid (`sagM`).
     double errorM = 0;
     double sagM = 0;
 
@@ -25,7 +26,7 @@ struct GroundNode {
 /// The terrain of the whole planet as six LOD quadtrees, one for each cube face, in the detail that one view needs and
 /// that has loaded. Heights are not exaggerated.
 struct Ground {
-    /// The first six are the roots.
+    /// All nodes. The first six are the roots.
     std::vector<GroundNode> nodes;
 
     double heightM(double latDeg, double lonDeg) const;
@@ -44,7 +45,7 @@ struct GroundLodRequest {
     double exaggeration = 1;
     /// The screen-space error allowed between the triangles and the heights.
     double screenSpaceErrorPx = 1;
-    /// The widest that a block's cell may be on screen, where there is finer data.
+    /// The widest that a cell of a height block may be on screen, where there is finer data.
     double cellPx = 4;
     size_t maxBlocks = SIZE_MAX;
 
@@ -53,7 +54,7 @@ struct GroundLodRequest {
 
 /// What LOD selection needs to know of the data.
 struct HeightBlockProvider {
-    /// The finest pixel of any source on a block; infinite where there is none.
+    /// The smallest pixel size of any source within a block; infinite where there is none.
     std::function<double(const HeightBlockId&)> finestPixelM;
     /// Null for a block that has not loaded.
     std::function<std::shared_ptr<const HeightBlock>(const HeightBlockId&)> find;

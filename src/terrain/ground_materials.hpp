@@ -10,7 +10,7 @@ struct GroundMaterials {
     /// Tone mixes a material's dark and light colours. Slopes are of the height, with 128 for level.
     enum Layer { Height, Tone, SlopeX, SlopeY, Roughness, LayerCount };
 
-    /// One layer after the other.
+    /// The texels of all layers, one layer after the other.
     Bytes texels;
 
     uint8_t at(Layer layer, int x, int y, int material) const { return texels[indexOf(layer, x, y, material)]; }

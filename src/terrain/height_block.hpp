@@ -29,9 +29,10 @@ struct HeightBlock {
 
     HeightBlockId id;
     HeightRange range;
-    /// Empty for a level block, whose height is in `range`.
+    /// Empty for a block of constant height, which is then in `range`.
     std::vector<float> heightsM;
-    /// The unit normal's east and north components, with 0 for -1 and 65535 for 1. Empty for a level block.
+    /// The unit normal's east and north components, with 0 for -1 and 65535 for 1. Empty for a block of constant
+    /// height.
     std::vector<std::array<uint16_t, 2>> normals;
     /// For each sample, whether a source has data there.
     std::bitset<samples> known;
@@ -48,7 +49,7 @@ struct HeightBlock {
     size_t bytes() const { return sizeof *this + heightsM.size() * (sizeof(float) + sizeof(normals[0])); }
 };
 
-/// Resamples all sources into one block, and applies the cut-outs. Null if HeightReader::mustWait().
+/// Resamples all sources into one block, and lowers it under meshes and clouds. Null if HeightReader::mustWait().
 std::shared_ptr<const HeightBlock> fuseBlock(const HeightBlockId& id, HeightReader& reader,
                                              std::span<const TerrainCutout> cutouts);
 

@@ -6,13 +6,13 @@
 
 namespace geodrape::terrain {
 
-/// Streams the terrain for a view: it selects the LOD, has the workers fuse the height blocks that are missing, and
-/// caches them. It never blocks.
+/// Streams the terrain for a view: it selects the LOD, has the workers resample the sources into the missing height
+/// blocks (square grids of heights), and caches them. It never blocks.
 class HeightBlockStream {
 public:
     explicit HeightBlockStream(const tiles::TileSourceContext& context) : jobs_(context) {}
 
-    /// Blocks that a change affects stay in use until they have been fused again.
+    /// Blocks that a change affects stay in use until they have been rebuilt.
     void setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts);
     /// Returns the same pointer for as long as the ground is unchanged. `others` are further jobs on the same terrain.
     std::shared_ptr<const Ground> update(const GroundLodRequest& request, size_t maxTileBytes,
@@ -30,6 +30,7 @@ private:
         HeightBlockId id;
         std::shared_ptr<const HeightBlock> block;
         std::optional<BlockJob> job;
+        /// Whether the block was built from the current terrain and cut-outs.
         bool isCurrent = false;
     };
 
@@ -42,7 +43,7 @@ private:
 
     HeightJobRunner jobs_;
     std::vector<TerrainCutout> cutouts_;
-    /// Each selection is a round of the cache, so the selected blocks are pinned.
+    /// Each selection calls LruCache::beginRound(), so that the selected blocks are not evicted.
     LruCache<uint64_t, Entry> entries_;
     bool hasChanges_ = true;
     std::optional<GroundLodRequest> request_;

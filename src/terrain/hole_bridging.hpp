@@ -9,7 +9,8 @@
 
 namespace geodrape::terrain {
 
-/// Holes in a survey up to this width are interpolated from the survey itself, unless the survey is very small.
+/// Holes up to this width in a survey (a cloud, a mesh or a fine elevation source) are interpolated from the survey's
+/// own heights. In a small survey, the limit is a quarter of its size.
 constexpr double widestBridgedHoleM = 8;
 
 /// One layer's height at one place, with nothing blended in from other layers.
@@ -23,7 +24,7 @@ struct LayerHeight {
     /// Whether the place lies more than one point spacing outside a cloud. Such a height is good enough only to close a
     /// seam between two surveys.
     bool isBeyondEdge = false;
-    /// Whether a cloud has points both in a higher layer and beneath it there.
+    /// Whether a cloud has points at two levels there, as under a canopy or a bridge.
     bool isLayered = false;
     /// Whether the sea's surface has replaced the layer's depth.
     bool isSeaSurface = false;
@@ -49,6 +50,7 @@ public:
     std::optional<Bridge> bridge(const glm::dvec2& at);
 
 private:
+    /// Where a line leaves a hole: its distance in steps along the line, and the height there.
     struct Edge {
         double steps = 0;
         double heightM = 0;

@@ -12,13 +12,14 @@ public:
     /// The embedded mask, decoded on first use.
     static const LandMask& builtIn();
 
-    /// On land, or within about 25 km of it.
+    /// Whether the place is on land, or within about 25 km of it.
     bool isNearLand(const geo::Geodetic& place) const { return holdsAround(place, 0); }
-    /// About 50 km or more from the open sea.
+    /// Whether the place is about 50 km or more from the open sea.
     bool isInland(const geo::Geodetic& place) const { return holdsAround(place, 3); }
 
 private:
     LandMask();
+    /// Whether every pixel within `reachPx` of the place is near land.
     bool holdsAround(const geo::Geodetic& place, int reachPx) const;
 
     int width_;

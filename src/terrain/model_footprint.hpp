@@ -14,8 +14,8 @@ namespace geodrape::terrain {
 /// cell.
 class ModelFootprint {
 public:
-    /// Builds it from Earth-centred points spread evenly over the model. Null for no points, or a model over 500 km
-    /// wide.
+    /// Builds a footprint from Earth-centred points spread evenly over the model. Null for no points, or a model over
+    /// 500 km wide.
     static std::shared_ptr<const ModelFootprint> under(std::span<const glm::dvec3> points);
 
     double cellM() const { return cellM_; }

@@ -13,7 +13,7 @@ struct HeightSource;
 /// One elevation source of a terrain.
 struct TerrainInput {
     std::shared_ptr<const HeightSource> source;
-    /// Its heights are added to the others', and do not replace them.
+    /// Whether its heights are offsets that are added to those of the other sources.
     bool adds = false;
 
     bool operator==(const TerrainInput&) const = default;
@@ -21,7 +21,7 @@ struct TerrainInput {
 
 /// Everything that determines the ground's height: the elevation sources and the user's edits.
 struct Terrain {
-    /// The finest source wins. Of two that are equally fine, the later wins.
+    /// Where sources overlap, the finest wins. Of two that are equally fine, the later wins.
     std::vector<TerrainInput> inputs;
     /// Whether the sea is left out, so that its floor shows.
     bool seaFloor = false;
@@ -30,9 +30,9 @@ struct Terrain {
 
     bool isEmpty() const { return inputs.empty() && !edits; }
 
-    /// The finest pixel of any source in the box; infinite where there is none.
+    /// The smallest pixel size of any source in the box; infinite where there is none.
     double finestPixelM(const geo::GeoBox& box) const;
-    /// The finest cell of any edit in the box; infinite where there is none.
+    /// The smallest cell size of any edit in the box; infinite where there is none.
     double finestEditM(const geo::GeoBox& box) const;
     bool operator==(const Terrain&) const = default;
 };

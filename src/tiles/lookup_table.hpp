@@ -11,9 +11,10 @@ namespace geodrape::tiles {
 /// The page table of one map's virtual texture: 16x16 cells for each zoom, which give a tile's slot in the atlas.
 /// shaders/lookup.glsl reads it.
 ///
-/// A tile's cell is its column and row modulo 16, so a window slides, and wraps at 180 degrees, with no origin. A cell
-/// is 0 (not requested), 1 (loading), or packs, from the lowest bit: slot + 2 (12 bits), how far the tile has faded in
-/// (6), and the next 7 bits each of its column and row, which tell it from tiles outside the window.
+/// A tile's cell is its column and row modulo 16, so the 16x16 window of tiles can slide, and wrap at 180 degrees,
+/// without an origin. A cell is 0 (not requested), 1 (loading), or packs, from the lowest bit: slot + 2 (12 bits), how
+/// far the tile has faded in (6), and the next 7 bits each of its column and row, which tell it from tiles outside the
+/// window.
 class LookupTable {
 public:
     static constexpr uint32_t notRequested = 0;

@@ -37,7 +37,8 @@ struct TileSourceStatus {
     size_t queued = 0;
     /// Tiles being read, downloaded, revalidated or decoded, or ready to be taken.
     size_t active = 0;
-    /// False once waiting would bring nothing soon: all is taken, or the rest has failed its quick retries.
+    /// Whether more tiles are expected soon. False once all have been taken, or the rest have failed their first
+    /// retries.
     bool busy = false;
     /// Whether the server has not been heard from for some seconds.
     bool silent = false;
@@ -53,7 +54,7 @@ class MapTileSource {
 public:
     virtual ~MapTileSource() = default;
 
-    /// Its zooms grow by one, within take(), when a server's tiles turn out to have 512 pixels.
+    /// The metadata. Its zooms grow by one, during take(), when a server's tiles turn out to have 512 pixels.
     virtual const MapInfo& info() const = 0;
     /// Replaces the request queue, most urgent first. A tile that is no longer in it is cancelled, even if under way.
     virtual void want(std::span<const geo::TileId> tiles) = 0;

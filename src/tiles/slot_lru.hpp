@@ -36,7 +36,7 @@ public:
     std::optional<uint32_t> find(const TileKey& key) const;
     /// Finds the tile, and protects its slot until the next frame.
     std::optional<uint32_t> use(const TileKey& key);
-    /// The tile's slot, else a free one, else the least recently used. Empty if all are protected.
+    /// Gives the tile a slot: its own, else a free one, else the least recently used. Empty if all are protected.
     std::optional<uint32_t> assign(const TileKey& key);
     /// These two return the slots that they free.
     std::optional<uint32_t> forget(const TileKey& key);

@@ -9,9 +9,9 @@ namespace geodrape::tiles {
 /// The size and storage of a TileAtlas.
 struct AtlasShape {
     uint32_t slots = 0;
-    /// Without mips a slot is a quarter smaller.
+    /// The mip levels of each slot. Without mips a slot takes a quarter less memory.
     int mipLevels = 1;
-    /// Prefers sparse textures. The atlas uses plain storage if the driver has no usable support for them.
+    /// Prefers sparse textures. The atlas uses an ordinary texture if the driver has no usable support for them.
     bool sparse = true;
 
     size_t bytes() const { return slots * tileBytes(mipLevels); }

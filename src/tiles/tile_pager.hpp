@@ -23,7 +23,7 @@ struct PagedMap {
 
 /// The memory and time budgets of a TilePager.
 struct PagerLimits {
-    /// The atlas grows with the view's needs up to this shape.
+    /// The atlas grows with the view's needs up to this size.
     AtlasShape largest;
     /// If false, the atlas starts at its largest, for when memory cannot hold the copy that growing takes.
     bool growing = true;
@@ -64,6 +64,7 @@ public:
 
 private:
     struct MapState {
+        /// The tiles that the map is known not to have.
         std::unordered_set<geo::TileId> absent;
         std::unordered_set<geo::TileId> selected;
         std::vector<geo::TileId> requests;

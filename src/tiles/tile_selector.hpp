@@ -22,7 +22,7 @@ struct MapCoverage {
     geo::GeoBox bounds;
 
     bool has(const geo::TileId& tile) const { return tile.zoom >= minZoom && leadsTo(tile); }
-    /// Whether it has this tile or any under it.
+    /// Whether it has this tile or any of its descendants.
     bool leadsTo(const geo::TileId& tile) const { return tile.zoom <= maxZoom && tile.overlaps(bounds); }
     bool operator==(const MapCoverage&) const = default;
 };
@@ -44,9 +44,9 @@ struct SelectionInput {
     std::vector<MapCoverage> maps{{}};
     /// The LOD threshold: the widest that a texel may be on screen, in pixels. It is imagery's screen-space error.
     double texelPx = 1.4;
-    /// A tile takes one atlas slot for each map that has it.
+    /// The most atlas slots to use. A tile takes one slot for each map that has it.
     size_t maxSlots = SIZE_MAX;
-    /// Null for the bare ellipsoid.
+    /// The terrain's height ranges. Null for the bare ellipsoid.
     std::shared_ptr<const GroundExtent> relief;
 
     bool operator==(const SelectionInput&) const = default;
@@ -56,6 +56,7 @@ struct SelectionInput {
 struct TileSelection {
     /// The most needed first, and each after its parent.
     std::vector<geo::TileId> tiles;
+    /// The number of atlas slots that the tiles take, over all maps.
     size_t slots = 0;
     /// The LOD bias: how many zooms coarser every pixel must sample, because the atlas is short of slots.
     double zoomShortfall = 0;
@@ -66,6 +67,7 @@ class TileBoundsCache {
 public:
     struct Ground {
         geo::GeoVolume volume;
+        /// An ECEF bounding box of `volume`.
         geo::OrientedBox solid;
         /// The cosine of the tile's latitude nearest the equator.
         double cosLat = 1;

@@ -50,6 +50,7 @@ private:
     scene::Picker picker() const;
     void runShortcut(const KeyEvent& key, bool keyboardIsFree);
     void toggleWalking();
+    /// Draws the hints of an empty window, `abovePx` above the window's bottom edge.
     void showWelcome(float abovePx);
     void announceNewProblems();
     void showMenus();
@@ -57,6 +58,7 @@ private:
     void askForFiles();
     /// Ends all camera motion and resets the tools, after the scene has been replaced.
     void stopAllMoves();
+    /// Draws the compass and the scale bar, `abovePx` above the window's bottom edge.
     void showMarks(float abovePx);
 
     scene::Workspace& workspace_;
@@ -84,8 +86,10 @@ private:
     ProjectMenu projects_{workspace_, dialog_, [this] { stopAllMoves(); }};
     ScreenshotTool screenshot_{workspace_, planner_, renderer_, dialog_, toolbox_.runner()};
     NoticeBoard noticeBoard_;
+    /// The loading problems that the user has been told of.
     std::set<std::string> announced_;
-    /// The vector layers whose broken data has had a notice. Later counts show only in their rows of the panel.
+    /// The vector layers for which the user has had a warning of broken tiles or features. Updated counts of those show
+    /// only in the layer's row of the panel.
     std::set<scene::LayerId> warnedOf_;
     bool showHelp_ = false;
     bool showCredits_ = false;

@@ -17,7 +17,7 @@ constexpr ImU32 inset = IM_COL32(43, 47, 56, 255);
 /// Sets the current context's font, sizes and colours for a display's scale.
 void applyTheme(float scale);
 
-/// A length in lines of text, which follows the display's scale.
+/// Converts a length in font heights to pixels, so that it follows the display's scale.
 inline float em(float lines) {
     return lines * ImGui::GetFontSize();
 }

@@ -10,7 +10,7 @@
 #include "scene/settings.hpp"
 #include "scene/style.hpp"
 
-// The parts that every panel is made of. Text that is passed to them is shown as it is, never read as a format or an
+// The widgets that every panel is made of. Text that is passed to them is shown as it is, never read as a format or an
 // id.
 namespace geodrape::ui {
 
@@ -37,7 +37,7 @@ bool sliderRow(const char* label, float& value, scene::Range<float> range, const
                ImGuiSliderFlags flags = 0);
 bool sliderRow(const char* label, int& value, scene::Range<int> range, const char* format, std::string_view help,
                ImGuiSliderFlags flags = 0);
-/// Edits a share from 0 to 1 as a percentage.
+/// Edits a fraction from 0 to 1 as a percentage.
 bool percentRow(const char* label, float& share, std::string_view help);
 bool comboRow(const char* label, int& index, std::initializer_list<const char*> names, std::string_view help);
 bool checkRow(const char* label, bool& value, std::string_view help);
@@ -47,7 +47,7 @@ bool lengthRow(const char* label, double& metres, scene::Range<double> range, bo
 bool heightRow(const char* label, double& metres, bool feet, std::string_view help);
 /// A progress bar with a Cancel button. Returns whether that was pressed.
 bool progressRow(const Progress& progress);
-/// One of the buttons of a grid that fills the width.
+/// Draws button `index` of an array of buttons with `columns` columns, which fills the panel's width.
 bool gridButton(const char* label, bool chosen, size_t index, size_t columns, std::string_view help);
 
 enum class Icon { Close, Up, Down, Target };

@@ -5,8 +5,9 @@
 
 namespace geodrape::vectors {
 
-/// The feature that shows on top at a place in Mercator, or null: a point before a line before an area.
-/// `pixel` is a pixel's size there in map widths, and `distanceM` the style distance (see DisplayView).
+/// The feature that shows on top at a place in Mercator, or null: a point before a line before an area. `pixel` is a
+/// screen pixel's size there, where the whole Mercator world is 1 wide. `distanceM` is the style distance, which stands
+/// in for zoom (see DisplayView).
 const FeatureSet::Entry* pickFeature(const FeatureSet& features, const VectorStyle& style, const glm::dvec2& place,
                                      double pixel, double distanceM);
 

@@ -15,7 +15,8 @@ public:
         uint32_t table;
         uint32_t feature;
     };
-    /// Transforms points to the coordinates of a render tile, which run from 0 to 1 across it.
+    /// Transforms points to the coordinates of a render tile (the map square that is being built), which run from 0 to
+    /// 1 across it.
     struct Mapping {
         glm::dvec2 origin;
         double scale;
@@ -24,6 +25,7 @@ public:
         Rect operator()(const Rect& rect) const { return {(*this)(rect.min), (*this)(rect.max)}; }
         Ring operator()(std::span<const glm::dvec2> points) const;
     };
+    /// A feature that find() has found, with the transform of its points.
     struct Found {
         const Entry* entry;
         Mapping toRenderTile;
@@ -47,6 +49,7 @@ private:
     std::vector<formats::FeatureTable> tables_;
     /// Sorted in Morton order, so that each group of consecutive entries has tight bounds.
     std::vector<Entry> entries_;
+    /// The bounds of each such group.
     std::vector<Rect> groups_;
     Rect bounds_;
 };
@@ -62,7 +65,7 @@ inline Rect squareOf(geo::TileId tile) {
     return {glm::dvec2(tile.x, tile.y) * side, glm::dvec2(tile.x + 1, tile.y + 1) * side};
 }
 
-/// How many metres the map's whole width would be at the scale that it has at `y`.
+/// The metres on the ground per unit of normalised Mercator at `y`: the width of the whole map at that scale.
 inline double mapWidthM(double y) {
     return geo::equatorLengthM / std::cosh(std::numbers::pi * (1 - 2 * y));
 }

@@ -8,8 +8,8 @@
 
 namespace geodrape::vectors {
 
-/// The vectors' LOD rule: a render tile is replaced by its children before it is wider than this, in pixels of an
-/// ordinary display.
+/// The vectors' LOD rule: a RenderTile is replaced by its children before it is wider on screen than this, in logical
+/// pixels.
 constexpr double maxRenderTilePx = 640;
 constexpr int maxRenderTileZoom = 23;
 
@@ -28,8 +28,10 @@ struct BuildingVertex {
     enum Part : uint8_t { Roof, WallTop, WallFoot };
 
     glm::vec2 at;
-    /// The height above the building's floor. Walls reach below the floor, in case the ground slopes away.
+    /// The height in decimetres above the building's floor (the ground under it). Walls reach below the floor, in case
+    /// the ground slopes away.
     int16_t heightDm;
+    /// The index into RenderTile::buildings.
     uint16_t building;
     uint16_t drawStyle;
     /// Where a wall faces, in 256ths of a turn clockwise from north.
@@ -40,7 +42,8 @@ static_assert(sizeof(BuildingVertex) == 16);
 
 /// The bounds and height of one extruded building.
 struct Building {
-    /// In Mercator. They cover the whole building, which may reach into other render tiles.
+    /// The bounds in normalised Mercator coordinates. They cover the whole building, which may reach into other render
+    /// tiles.
     Rect bounds;
     float heightM;
 };
@@ -48,7 +51,7 @@ struct Building {
 /// The vertices and labels of one square of the Mercator quadtree, ready to draw. It is cut from a source tile of the
 /// same or a coarser zoom, or from a whole file. Immutable.
 struct RenderTile {
-    /// The first fill vertices cover the whole render tile with its backdrop.
+    /// The first fill vertices cover the whole render tile with its backdrop (the style's background fill).
     static constexpr size_t backdropVertices = 6;
 
     geo::TileId tile;
@@ -76,7 +79,7 @@ struct PlacedRenderTile {
     std::shared_ptr<const RenderTile> renderTile;
     /// The square to draw: the render tile's own, or a descendant's.
     geo::TileId part;
-    /// Whole map widths to add to its x, to bring it beside the eye.
+    /// Which world copy it is drawn in: the number of whole map widths to add to its x, to bring it beside the eye.
     int wrap = 0;
     bool showsBackdrop = false;
     /// The clip rectangle in Mercator: `part`, cut to the bounds of a street map so that its backdrop does not hide the

@@ -7,8 +7,9 @@
 
 namespace geodrape::vectors {
 
-/// Builds a render tile from the features of its source tile or of an ancestor. It holds only the style classes that
-/// can show at its zoom, simplified to a fraction of a pixel. Thread-safe.
+/// Builds a render tile (the vertices and labels of one map square) from the features of its source tile or of an
+/// ancestor. It holds only the style classes that can show at its zoom, simplified to a fraction of a pixel.
+/// Thread-safe.
 RenderTile buildRenderTile(const FeatureSet& features, bool isFile, geo::TileId tile, const VectorStyle& style,
                            Typesetter& typesetter);
 

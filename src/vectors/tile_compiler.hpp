@@ -16,7 +16,7 @@ struct CompiledVectors {
 };
 
 /// Writes the layers of files, with their attributes, as one PMTiles archive of vector tiles. Without `maxZoom`, it
-/// goes on until the tiles hold the files' detail. Throws InputError, at once if that would be over 4 million tiles.
+/// adds zooms until the tiles hold the files' detail. Throws InputError, at once if that would be over 4 million tiles.
 CompiledVectors compileVectors(std::span<const std::shared_ptr<const VectorSource>> files,
                                const std::filesystem::path& path, std::optional<int> maxZoom, Progress& progress);
 

@@ -34,8 +34,8 @@ struct VectorStreamStatus {
     std::string warning;
 };
 
-/// Streams one vector source: it fetches source tiles, has the workers build render tiles from them, and keeps both in
-/// an LRU cache. For the main thread only; it never blocks.
+/// Streams one vector source: it fetches source tiles, has the workers build render tiles (map squares of vertices and
+/// labels) from them, and keeps both in an LRU cache. For the main thread only; it never blocks.
 class VectorStream {
 public:
     VectorStream(std::shared_ptr<const VectorSource> source, std::shared_ptr<Typesetter> typesetter,
@@ -58,7 +58,7 @@ private:
         std::shared_ptr<const RenderTile> renderTile;
         std::weak_ptr<const FeatureSet> features;
         std::shared_ptr<const VectorStyle> style;
-        /// Whether its tile had no features.
+        /// Whether its source tile had no features.
         bool isBare = false;
         size_t bytes = 0;
     };
@@ -67,8 +67,11 @@ private:
     /// The features to build a render tile from: those of the finest source tile that covers it. Null if there is none.
     /// Empty while that is unknown, and the next tile to request is then added to `missing`.
     std::optional<std::shared_ptr<const FeatureSet>> resolve(geo::TileId renderTile, std::vector<geo::TileId>& missing);
+    /// Replaces tiles that are coarser than the source's minimum zoom by their descendants, or drops them if those
+    /// would be too many.
     std::vector<WrappedTile> withinZooms(std::span<const WrappedTile> wanted) const;
     PlacedRenderTile place(geo::TileId renderTile, const WrappedTile& part);
+    /// Adds tiles of other zooms in place of those that are not built yet.
     void addStandIns(std::span<const WrappedTile> pending, std::vector<PlacedRenderTile>& placed);
     void evict(size_t maxBytes);
     void describeFaults();
@@ -78,13 +81,15 @@ private:
     /// Null for a file.
     std::unique_ptr<tiles::TileLoader<DecodedVectorTile>> tileLoader_;
     tiles::TileLoader<Built> renderTileLoader_;
-    /// Null where the source has no such tile, or a broken one. Both caches count bytes, and have a round an update.
+    /// Null where the source has no such tile, or a broken one. Both caches count bytes, and each update starts a new
+    /// round in them, which pins the entries in use.
     LruCache<geo::TileId, std::shared_ptr<const FeatureSet>> tiles_;
     LruCache<geo::TileId, Built> renderTiles_;
     std::vector<PlacedRenderTile> lastPlaced_;
     bool hasBackdrop_ = false;
     std::unordered_set<geo::TileId> brokenTiles_;
     std::unordered_map<geo::TileId, size_t> brokenFeatures_;
+    /// The most polygons that could not be triangulated in any one render tile.
     size_t maxUntessellated_ = 0;
     std::string firstFault_;
     VectorStreamStatus status_;

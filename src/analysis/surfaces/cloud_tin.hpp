@@ -11,7 +11,7 @@ class CloudTin {
 public:
     CloudTin(const PlacedModel& model, CloudSurface surface, LeafCache& cache);
 
-    /// Uses all cores. It blocks, and throws InputError or Cancelled.
+    /// The TIN's height at each place. It uses all cores. It blocks, and throws InputError or Cancelled.
     std::vector<terrain::LayerHeight> heightsAt(std::span<const geo::Geodetic> places, const Progress& progress);
 
 private:
@@ -21,7 +21,7 @@ private:
     CloudSurface surface_;
     /// The mean distance between the points that take part.
     double spacingM_;
-    /// A triangle with a longer edge is outside the survey.
+    /// A triangle with a longer edge counts as a gap in the cloud.
     double longestEdgeM_;
     PlanIndex index_;
 };

@@ -6,7 +6,8 @@
 
 namespace geodrape::analysis {
 
-/// The uppermost of a mesh's finest triangles at each place, with small holes bridged. Throws InputError or Cancelled.
+/// The height of the uppermost full-detail triangle at each place, interpolated across small holes. Throws InputError
+/// or Cancelled.
 std::vector<terrain::LayerHeight> meshHeightsAt(ModelBvh& mesh, std::span<const geo::Geodetic> places,
                                                 const Progress& progress);
 

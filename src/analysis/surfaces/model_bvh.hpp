@@ -7,8 +7,10 @@
 
 namespace geodrape::analysis {
 
-/// At this radius scale, the spheres of a cloud's points just close the gaps between them.
+/// Rays treat a cloud's point as a sphere, whose radius is the local point spacing times a radius scale. At this scale,
+/// the spheres just close the gaps between the points.
 constexpr double closingRadiusScale = 0.95;
+/// The largest radius scale that cast() may be given. The nodes' boxes are padded for it.
 constexpr double greatestRadiusScale = 3 * closingRadiusScale;
 
 /// A hit, with the leaf node that it is in.
@@ -51,15 +53,16 @@ private:
     };
 
     std::vector<Node> nodesFor(const std::vector<models::TreeNode>& nodes) const;
-    /// The BVH of a leaf. For an inner node it gives null, and the node then has its children.
+    /// The BVH of a leaf. For an inner node it returns null, and fills in the node's children.
     std::shared_ptr<const LeafBvh> open(Node& node, const std::stop_token& stop);
-    /// Visits the leaves whose `reachOf` is under `bestM`, the nearest first.
+    /// Visits the leaves that may be nearer than `bestM`, the nearest first. `reachOf` gives a lower bound on the
+    /// distance to a box.
     template <class Reach, class Visit>
     void search(const double& bestM, const Reach& reachOf, const Visit& visit, const std::stop_token& stop = {});
 
     PlacedModel model_;
     std::vector<Node> roots_;
-    /// The costs are bytes.
+    /// The loaded leaves, with their sizes in bytes as costs.
     LruCache<const Node*, std::shared_ptr<const LeafBvh>> leaves_{64 << 20};
 };
 

@@ -9,8 +9,9 @@
 
 namespace geodrape::analysis {
 
-/// Plan coordinates of about metres round a place: the stereographic projection of the vertical. All points of one
-/// plumb line share their coordinates, and a file of any size has no fold in them.
+/// Horizontal (plan) coordinates round a place, roughly in metres: the stereographic projection of the ellipsoid's
+/// normal. All points of one plumb line share their coordinates, and the mapping stays one-to-one over a file of any
+/// size.
 class PlanFrame {
 public:
     explicit PlanFrame(const geo::Geodetic& middle) : axes_(geo::enuAxes(middle)) {}
@@ -19,7 +20,7 @@ public:
         const glm::dvec3 up = geo::upAt(place) * axes_;
         return glm::dvec2(up) * (diameterM / std::max(1 + up.z, 1e-9));
     }
-    /// The vertical at a point of the plan.
+    /// The ellipsoid's unit normal, in ECEF, at a point in plan coordinates.
     glm::dvec3 toUp(const glm::dvec2& at) const {
         const glm::dvec2 unit = at / diameterM;
         const double squared = glm::dot(unit, unit);
@@ -32,7 +33,8 @@ private:
     glm::dmat3 axes_;
 };
 
-/// The indices of the points along a Z-order (Morton) curve, so that a run of them needs few of a file's leaves.
+/// The indices of the points along a Z-order (Morton) curve, so that consecutive points fall in few leaves of a file's
+/// LOD tree.
 std::vector<uint32_t> inMortonOrder(std::span<const glm::dvec2> points);
 
 }  // namespace geodrape::analysis

@@ -11,6 +11,7 @@
 
 namespace geodrape::analysis {
 
+/// The points of one leaf of a cloud's LOD tree, indexed for searching.
 using LeafGrids = std::shared_ptr<const std::vector<PointGrid>>;
 
 /// The leaves of all clouds that are in memory, with their sizes in bytes as costs.
@@ -19,12 +20,13 @@ struct LeafCache {
     LruCache<const void*, LeafGrids> leaves{0};
 };
 
-/// A cloud's tree seen from above, for finding the points near a place. Leaves are loaded when a search reaches them.
+/// A 2D index over a cloud's LOD tree, for finding the points near a place. Leaves are loaded when a search reaches
+/// them.
 class PlanIndex {
     struct Node;
 
 public:
-    /// With CloudSurface::Ground it holds the ground points alone, and else all that are shown.
+    /// With CloudSurface::Ground the index holds only the ground points, and otherwise all points that are shown.
     PlanIndex(PlacedModel model, CloudSurface surface, LeafCache& cache);
     ~PlanIndex();
     PlanIndex(const PlanIndex&) = delete;
@@ -32,7 +34,7 @@ public:
 
     const PlanFrame& frame() const { return frame_; }
 
-    /// One thread's searches. It remembers the nodes round the last one, so searches should lie close together.
+    /// One thread's searches. It remembers the nodes round the last search, so searches should lie close together.
     class Cursor {
     public:
         Cursor(PlanIndex& index, const Progress& progress) : index_(index), progress_(progress) {}
@@ -57,6 +59,7 @@ public:
         PlanBox region_;
         /// These nodes hold every point in the region.
         std::vector<Entry> near_;
+        /// Leaves that the searches have moved away from, kept until release().
         std::vector<Entry> left_;
     };
 
@@ -72,7 +75,7 @@ private:
     /// From the file's coordinates to plan coordinates and heights.
     void toPlan(std::span<glm::dvec3> points) const;
     std::vector<std::unique_ptr<Node>> nodesFor(const std::vector<models::TreeNode>& nodes) const;
-    /// The points of a leaf. For an inner node it gives null, and the node then has its children.
+    /// The points of a leaf. For an inner node it returns null, and fills in the node's children.
     LeafGrids open(Node& node);
     void forget(std::span<const std::unique_ptr<Node>> nodes);
 

@@ -51,18 +51,18 @@ struct PlanPoint {
     PlanPoint(const glm::dvec2& fromCentre, double height, std::atomic<Exposure>* state)
         : offset(fromCentre), heightM(height), exposure(state) {}
 
-    /// From the centre of the search.
+    /// The point's horizontal offset from the centre of the search.
     glm::dvec2 offset;
     double heightM;
-    /// It lives in the point's grid.
+    /// Points into the PointGrid that holds the point.
     std::atomic<Exposure>* exposure;
 };
 
 /// Points in a uniform grid of cells, for range searches in plan. Any thread may search it.
 class PointGrid {
 public:
-    /// One grid, or several where the points crowd into a few cells. A point is x and y in plan, and a height.
-    /// It reorders the points.
+    /// Builds one grid, or several if the points would crowd into a few cells. A point is x and y in plan, and a
+    /// height. It reorders the points.
     static std::vector<PointGrid> build(std::span<glm::dvec3> points);
 
     /// Appends the points that lie in both discs, with offsets from the centre of the first.
@@ -79,9 +79,9 @@ private:
     double baseM_ = 0;
     double cellsPerM_ = 1;
     glm::ivec2 size_{1};
-    /// For each cell in rows, and one more, the index of its first point.
+    /// For each cell, row by row, the index of its first point, followed by the number of points.
     std::vector<uint32_t> starts_;
-    /// From the box's low corner and `baseM_`.
+    /// The points, relative to the box's low corner and the height `baseM_`.
     std::vector<glm::vec3> points_;
     mutable std::vector<std::atomic<Exposure>> exposures_;
 };

@@ -12,13 +12,14 @@ public:
     /// Neighbours are looked for up to `reachM` away.
     TopFilter(PlanIndex::Cursor& cursor, const PlacedModel& model, double reachM);
 
-    /// `centre` is that of the search that found the point.
+    /// `centre` is the centre of the search that found the point, from which its offset is measured.
     bool isOnTop(const glm::dvec2& centre, const PlanPoint& point);
 
 private:
-    /// Fills `neighbours_`, as offsets from `at`, widening the level until there are `count`.
+    /// Fills `neighbours_`, as offsets from `at`, raising `level` (the search radius) until there are `count` of them.
     void collectAtLeast(size_t count, const glm::dvec3& at, int& level);
-    /// Narrows the level and `neighbours_` as far as leaves `count`, so that no result depends on the search's start.
+    /// Lowers `level` and trims `neighbours_` as far as still leaves `count` of them, so that no result depends on the
+    /// radius that the search began with.
     void narrowTo(size_t count, int& level);
     bool isWellAbove(const PlanPoint& neighbour) const;
     bool isSurroundedByHigher() const;
@@ -29,7 +30,8 @@ private:
     PlanIndex::Cursor& cursor_;
     /// Differences in height up to this are noise or roughness.
     double toleranceM_;
-    /// Levels are the sizes of neighbourhoods: the widest that is allowed, and the one that the next search starts at.
+    /// A level stands for a search radius of 2^(level / 4) metres. These are the widest level allowed, and the one that
+    /// the next search starts at.
     int widestLevel_;
     int level_;
     std::vector<PlanPoint> neighbours_;

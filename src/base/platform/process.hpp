@@ -4,7 +4,7 @@
 
 namespace geodrape::inline base {
 
-/// Includes the time to load shared libraries. Linux records the start time to 10 ms.
+/// The age of the process, including the time to load shared libraries. Linux records the start time to 10 ms.
 double secondsSinceProcessStart();
 
 /// Makes a write to a closed socket or pipe, or past the limit on file size, fail instead of ending the process.

@@ -4,7 +4,7 @@
 
 namespace geodrape::inline base {
 
-/// The root folder if the user has no home.
+/// The user's home folder, or the root folder if the user has none.
 std::filesystem::path homeFolder();
 
 /// The program's own folders, which need not exist yet. Each is empty if the user has no home.
@@ -15,7 +15,7 @@ struct UserFolders {
     std::filesystem::path state;
 };
 
-/// On Linux they follow the XDG Base Directory Specification.
+/// On Linux the folders follow the XDG Base Directory Specification.
 UserFolders userFolders();
 
 }  // namespace geodrape::inline base

@@ -12,7 +12,7 @@
 namespace geodrape::formats {
 
 /// A value in a JsonDocument, which must outlive it. The value may be absent, and null counts as absent. Reading it as
-/// what it is not throws an InputError that gives its path, as in "a.json: maps[0].opacity must be a number".
+/// the wrong type throws an InputError that gives its path, as in "a.json: maps[0].opacity must be a number".
 class JsonValue {
 public:
     /// Whether the value is present.
@@ -43,7 +43,7 @@ public:
     std::string_view text() const;
     double number() const;
     double numberIn(double least, double most) const;
-    /// A count or an index, small enough to be multiplied by a stride.
+    /// Reads a count or an index, small enough to be multiplied by a stride without overflow.
     uint64_t integer() const;
     /// A list of exactly `count` numbers.
     std::vector<double> numbers(size_t count) const;
@@ -67,7 +67,7 @@ public:
 
     /// Throws an InputError that reads "SUBJECT: PATH COMPLAINT".
     [[noreturn]] void refuse(std::string_view complaint) const;
-    /// Refuses the value with "must be EXPECTED" unless `holds`.
+    /// Refuses the value with "must be EXPECTED" unless `holds` is true.
     void require(bool holds, std::string_view expected) const;
     void requireList(size_t leastItems, size_t mostItems) const;
 
@@ -83,13 +83,13 @@ private:
     std::string path_;
 };
 
-/// No format of ours reads values that are nested more deeply, and they could exhaust the stack or the memory.
+/// The limit on nesting. No supported format needs deeper values, which could exhaust the stack or the memory.
 constexpr int maxJsonDepth = 32;
 
 struct JsonOptions {
     /// The name of the file, which starts every error message. Empty if the caller adds it.
     std::string_view subject;
-    /// What the error says of text that is not a JSON object. The cause follows it.
+    /// The start of the error message for text that is not a JSON object. The detailed cause follows it.
     std::string_view complaint = "it is damaged";
     bool allowsComments = false;
     /// Whether values beyond `maxJsonDepth` read as null, for formats to which other programs add what they like.

@@ -86,7 +86,8 @@ class ArithmeticDecoder {
 public:
     explicit ArithmeticDecoder(SourceRange bytes);
 
-    /// A writer pads its stream so that this equals the stream's length after the last symbol.
+    /// The bytes consumed so far. A writer pads its stream so that this equals the stream's length after the last
+    /// symbol.
     uint64_t usedBytes() const { return windowStart_ + at_; }
     bool overrun() const { return usedBytes() > bytes_.length; }
     uint64_t remainingBytes() const { return overrun() ? 0 : bytes_.length - usedBytes(); }
@@ -168,6 +169,7 @@ public:
     struct Residual {
         /// To be added to the prediction, with wrap-around.
         uint32_t value;
+        /// The number of bits in the residual.
         unsigned magnitude;
     };
 

@@ -44,7 +44,7 @@ public:
 
     const LasFile& las() const { return las_; }
     geo::Box cellOf(const CopcNode& node) const;
-    /// The distance between points that the writer aimed at, at this level, in the file's coordinates.
+    /// The nominal point spacing at an octree level, in the file's coordinates.
     double spacingAt(unsigned level) const;
 
     /// The node as far as it is known, without reading the file.

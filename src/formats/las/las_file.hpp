@@ -19,7 +19,7 @@ struct LasFile {
     /// The byte range of the point data, clamped to the file.
     uint64_t pointsStart = 0;
     uint64_t pointsEnd = 0;
-    /// What the header claims. Either may be wrong.
+    /// The point count and bounds that the header claims. Either may be wrong.
     uint64_t claimedPoints = 0;
     geo::Box claimedBounds;
     CrsRecords crs;

@@ -13,7 +13,7 @@ struct LazChunk {
 
     uint64_t start = 0;
     uint64_t bytes = 0;
-    /// Clamped to the number that `bytes` could hold.
+    /// The point count, clamped to the number that `bytes` could hold.
     uint64_t points = 0;
     Known known = Known::Neither;
 };

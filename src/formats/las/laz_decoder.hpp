@@ -26,10 +26,10 @@ public:
     virtual std::unique_ptr<LazDecoder> clone() const = 0;
 };
 
-/// For point formats 0 to 5. With fixed-size chunks the decoder continues into the next one, so `bytes` may hold
-/// several chunks whose boundaries are unknown.
+/// Opens a chunk of point formats 0 to 5. With fixed-size chunks the decoder continues into the next one, so `bytes`
+/// may hold several chunks whose boundaries are unknown.
 std::unique_ptr<LazDecoder> openPointwiseChunk(const LazSetup& setup, const SourceRange& bytes);
-/// For point formats 6 to 10.
+/// Opens a chunk of point formats 6 to 10, which has one stream (a layer) for each attribute.
 std::unique_ptr<LazDecoder> openLayeredChunk(const LazSetup& setup, const SourceRange& bytes);
 
 /// The start of a layered chunk: its uncompressed first point, its point count and the sizes of its layers.

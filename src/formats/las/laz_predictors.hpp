@@ -39,8 +39,8 @@ struct PulseReturn {
     unsigned returnLevel() const { return std::min(count > number ? count - number : number - count, 7U); }
 };
 
-/// Predicts x and y from the median step in the point's return context, and z from the last point of its return level.
-/// The size of the residual on one axis is the context for the next axis.
+/// Predicts x and y from the median coordinate difference in the point's return context, and z from the last point of
+/// its return level. The size of the residual on one axis is the context for the next axis.
 class PositionPredictor {
 public:
     /// `height` is the initial prediction for every return level.

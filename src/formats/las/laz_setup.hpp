@@ -17,7 +17,7 @@ struct LazSetup {
 
     Scheme scheme = Scheme::Pointwise;
     RecordLayout layout;
-    /// The points in each chunk; zero if chunks vary in size.
+    /// The number of points in each chunk; zero if chunks vary in size.
     uint32_t chunkPoints = 0;
 
     /// The version of each LAZ item, which is a group of a record's fields; zero for an item that the point format

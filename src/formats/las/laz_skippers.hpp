@@ -9,7 +9,8 @@
 
 namespace geodrape::formats {
 
-/// Skips the GPSTIME11 item, which codes a time as a multiple of the usual step from the last time, plus a residual.
+/// Skips the GPSTIME11 item, which codes a time as the last time, plus a multiple of the usual time delta, plus a
+/// residual.
 class GpsTimeSkipper {
 public:
     explicit GpsTimeSkipper(unsigned version);
@@ -19,10 +20,11 @@ public:
 private:
     /// A sequence of evenly spaced times. Version 2 tracks four sequences at once.
     struct Sequence {
+        /// The usual time delta between points; 0 until one is known.
         uint32_t step = 0;
         unsigned outliers = 0;
 
-        /// The fourth outlier becomes the new usual step.
+        /// The fourth outlier becomes the new usual delta.
         void addOutlier(uint32_t outlier) {
             if (++outliers > 3) *this = {outlier, 0};
         }
@@ -36,6 +38,7 @@ private:
     std::array<Sequence, 4> sequences_;
     size_t current_ = 0;
     size_t newest_ = 0;
+    /// The models of a time's code while the current sequence's usual delta is zero, and while it is not.
     SymbolModel withoutStep_;
     SymbolModel withStep_;
     ResidualModel errors_{32, 9};

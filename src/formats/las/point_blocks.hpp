@@ -17,7 +17,8 @@ public:
     virtual void read(size_t block, std::vector<FilePoint>& points) const = 0;
 };
 
-/// For LAS and for LAZ. Both may add warnings to `file`, which must outlive the result, and both throw InputError.
+/// These open uncompressed and compressed points. Both may add warnings to `file`, which must outlive the result, and
+/// both throw InputError.
 std::unique_ptr<PointBlocks> openLasBlocks(LasFile& file);
 std::unique_ptr<PointBlocks> openLazBlocks(LasFile& file);
 

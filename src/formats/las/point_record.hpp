@@ -10,7 +10,7 @@ namespace geodrape::formats {
 /// The layout of one LAS file's uncompressed point records.
 struct RecordLayout {
     static constexpr unsigned lastFormat = 10;
-    /// Far past any real coordinate, and safe to square.
+    /// A limit that is far past any real coordinate, and safe to square.
     static constexpr double maxCoordinate = 1e18;
 
     unsigned format = 0;

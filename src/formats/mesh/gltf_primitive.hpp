@@ -17,7 +17,8 @@ struct GltfGeometry {
     std::vector<uint32_t> indices;
 };
 
-/// Empty for points and lines. `uvAttribute` is such as "TEXCOORD_0", or empty for none. Throws InputError.
+/// Reads a primitive; the result is empty for points and lines. `uvAttribute` is a name such as "TEXCOORD_0", or empty
+/// for none. Throws InputError.
 GltfGeometry readGltfGeometry(GltfDocument& document, const JsonValue& primitive, const std::string& uvAttribute);
 
 /// Like readGltfGeometry(), for a primitive with KHR_draco_mesh_compression.

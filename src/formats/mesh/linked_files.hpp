@@ -14,9 +14,9 @@ namespace geodrape::formats {
 using OpenLinkedFile =
     std::function<std::shared_ptr<const ByteSource>(const std::string& namedIn, std::string_view name)>;
 
-/// The OpenLinkedFile for local files. It tolerates backslashes, quotes, a code page and a different letter case. A
-/// name is always treated as relative: an absolute path or a URL is looked for by its last components, beside
-/// `namedIn`.
+/// The OpenLinkedFile for local files. It tolerates backslashes, quotes, a different letter case, and names in
+/// Windows-1252 in place of UTF-8. A name is always treated as relative: an absolute path or a URL is looked for by its
+/// last components, beside `namedIn`.
 std::shared_ptr<const ByteSource> openLocalLinkedFile(const std::string& namedIn, std::string_view name);
 
 /// Adds one warning for any number of names, such as: The texture "a.png" is missing.

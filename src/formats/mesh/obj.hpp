@@ -16,7 +16,7 @@ bool objHasFaces(const ByteSource& source);
 /// Throws InputError or Cancelled.
 MeshData readObjMesh(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress);
 
-/// The vertices of an OBJ file, in bounded memory. Throws InputError.
+/// Reads the vertices of an OBJ file as a point cloud, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openObjCloud(std::shared_ptr<const ByteSource> source);
 
 }  // namespace geodrape::formats

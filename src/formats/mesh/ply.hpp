@@ -16,7 +16,7 @@ bool plyHasFaces(const ByteSource& source);
 /// Throws InputError or Cancelled.
 MeshData readPlyMesh(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress);
 
-/// The vertices of a PLY file, in bounded memory. Throws InputError.
+/// Reads the vertices of a PLY file as a point cloud, in bounded memory. Throws InputError.
 std::unique_ptr<CloudReader> openPlyCloud(std::shared_ptr<const ByteSource> source);
 
 }  // namespace geodrape::formats

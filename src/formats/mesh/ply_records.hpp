@@ -24,7 +24,7 @@ struct PlyProperty {
     /// In lower case.
     std::string name;
     PlyType type;
-    /// Lists only: the type of their length.
+    /// For a list, the type of its length prefix. Empty for a scalar.
     std::optional<PlyType> lengthType;
 };
 

@@ -39,6 +39,7 @@ private:
 
 /// Halves the parts' textures until none has a side over `sidePx`, and returns the bytes that they then take.
 uint64_t shrinkTextures(std::span<MeshPart> parts, int sidePx);
+/// The warning that textures were scaled down to this size.
 std::string scaledTexturesWarning(int sidePx);
 
 }  // namespace geodrape::formats

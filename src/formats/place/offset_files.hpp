@@ -13,9 +13,9 @@ namespace geodrape::formats {
 
 /// The georeferencing from a sidecar file, which photogrammetry programs write when they shift an export towards zero.
 struct OffsetSidecar {
-    /// Completes "from ...": "OpenDroneMap's coords.txt".
+    /// The sidecar's description for messages, worded to follow "from", such as "OpenDroneMap's coords.txt".
     std::string source;
-    /// Map position = vertex + offset.
+    /// Adding this to a vertex gives its coordinates in the CRS.
     glm::dvec3 offset{0};
     /// The CRS as text for parseCrs(). May be empty.
     std::string crs;

@@ -17,7 +17,8 @@ namespace geodrape::formats {
 /// What a file opens as.
 enum class DataKind { Cloud, Mesh, Map, Elevation, Vector, Project };
 
-/// The reader of a map, elevation or vector format. It is named, not pointed to, as it lives in a higher folder.
+/// The reader of a map, elevation or vector format. It is an enumerator and not a function pointer, since the readers
+/// are in libraries that depend on this one.
 enum class SourceReader { None, Gdal, Pmtiles, Mbtiles, TileJson };
 
 /// The writer that an output file's extension selects, where a command can write more than one format.
@@ -33,14 +34,15 @@ struct FileFormat {
     std::vector<std::string_view> extensions;
     /// Extensions that other formats use too, such as ".json". The file dialog shows them, but they decide nothing.
     std::vector<std::string_view> sharedExtensions;
-    /// The type for which the desktop offers geodrape. Empty where it should not, as for plain text and photographs.
+    /// The MIME type for which the desktop offers to open files with geodrape. Empty where the desktop should not, as
+    /// for plain text and photographs.
     std::string_view mimeType;
 
     /// A file that starts with one of these byte strings is certainly of the format.
     std::vector<std::string_view> signatures;
     /// Judges a file that has none of the signatures. Null means Match::No.
     Match (*sniff)(const FileStart& start) = nullptr;
-    /// The error's cause for a cloud or mesh file that has the extension but does not match.
+    /// The error message for a cloud or mesh file that has this format's extension but not its content.
     std::string_view mismatch;
 
     /// Set for a cloud format. `columns` is the `--columns` option, or empty.
@@ -48,7 +50,7 @@ struct FileFormat {
                                               std::string_view columns) = nullptr;
     /// Set for a mesh format.
     MeshData (*readMesh)(const ByteSource& file, const OpenLinkedFile& openLinked, Progress& progress) = nullptr;
-    /// Set for a format that has both of those readers, to choose between them.
+    /// Set for a format that has both `openCloud` and `readMesh`, to choose between them.
     bool (*hasFaces)(const ByteSource& source) = nullptr;
     SourceReader sourceReader = SourceReader::None;
     Writer writer = Writer::None;

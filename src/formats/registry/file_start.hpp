@@ -14,7 +14,7 @@ struct FileStart {
     /// Throws InputError.
     explicit FileStart(const ByteSource& source);
 
-    /// Whether it is text, in any encoding. A stray zero byte does not make a text binary.
+    /// Whether the file is text, in any encoding. A stray zero byte does not make a text binary.
     bool isText() const;
     /// Whether `text` contains `part`, which must be in lower case.
     bool has(std::string_view part) const { return text.find(part) != std::string::npos; }
@@ -29,11 +29,11 @@ struct FileStart {
 /// A sniffer's verdict on whether a file is of its format.
 enum class Match {
     No,
-    /// Nothing speaks against it, which is enough if the file has the format's extension.
+    /// The content does not rule the format out. That is enough if the file has the format's extension.
     Possible,
-    /// It resembles the format, which is enough unless its extension names another kind of data.
+    /// The content resembles the format. That is enough unless the file's extension names another kind of data.
     Likely,
-    /// It is of the format, whatever its extension.
+    /// The file is of the format, whatever its extension.
     Certain
 };
 

@@ -16,7 +16,8 @@ struct ModelFormat {
 /// nor a mesh, naming its format where it can.
 ModelFormat detectModelFormat(const ByteSource& source);
 
-/// The same for a file that is to be read as a mesh, so only mesh formats are considered. Throws InputError.
+/// Like detectModelFormat(), for a file that is to be read as a mesh, so only mesh formats are considered. Throws
+/// InputError.
 const FileFormat& detectMeshFormat(const ByteSource& source);
 
 /// Whether the file's content shows a map or elevation format, whatever its extension. Throws InputError.

@@ -15,8 +15,8 @@ std::span<const FileFormat> allFormats();
 /// The extension of a path or URL, in lower case and with the dot. A URL's server and query are no part of it.
 std::string extensionOf(std::string_view location);
 
-/// The format that the extension of a path or URL stands for. Without one, it is an entry with no name, kinds, reader
-/// or writer.
+/// The format that the extension of a path or URL stands for. If there is none, it returns an entry with no name,
+/// kinds, reader or writer.
 const FileFormat& formatByExtension(std::string_view location);
 
 /// Whether any format uses the extension, even one that shares it. This is the file dialog's filter.

@@ -19,7 +19,7 @@ struct TableLayout {
     /// The number of fields that all of the sampled rows have, with at most one exception.
     size_t fieldCount = 0;
     TableColumns columns;
-    /// Map colours and intensities to the 16-bit range of FilePoint.
+    /// Factors and an offset that bring colours and intensities to the 16-bit range of FilePoint.
     double colourScale = 1;
     double intensityShift = 0;
     double intensityScale = 1;

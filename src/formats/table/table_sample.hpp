@@ -29,7 +29,7 @@ struct TableSample {
     /// The statistics of each column over the point rows.
     std::vector<ColumnSample> columns;
 
-    /// `pointRows` is zero in the result if no separator gives rows of two or more numbers.
+    /// Samples the text. `pointRows` is zero in the result if no separator gives rows of two or more numbers.
     static TableSample of(std::string_view text);
 };
 

@@ -25,7 +25,8 @@ struct TableRow {
 /// How a table writes its numbers.
 struct NumberStyle {
     char decimalMark = '.';
-    /// Whether the other of point and comma separates thousands. If not, it is read as a decimal mark too.
+    /// Whether the mark that is not `decimalMark` (comma or point) separates thousands. If not, it is read as a decimal
+    /// mark too.
     bool grouped = false;
 
     /// Detects the style from unambiguous fields only: "1,234" alone could be either.

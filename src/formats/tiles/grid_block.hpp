@@ -6,10 +6,11 @@
 // A height grid file is a PMTiles archive whose tiles are blocks of heights; docs/terrain.md has the format.
 namespace geodrape::formats {
 
-/// A block has one more sample than cells each way.
+/// A block is a square of cells with a height sample at each corner, so a side has one more sample than cells.
 constexpr int gridBlockCells = 256;
 constexpr int gridBlockSide = gridBlockCells + 1;
-/// The six faces of the cube-sphere are laid out in two rows of three, which needs two more zoom levels.
+/// The six faces of the cube-sphere are laid out in two rows of three tiles, so the archive's zoom is a face's zoom
+/// plus this.
 constexpr int gridZoomOffset = 2;
 
 /// The archive's tile for a block of a face, whose zoom 0 is the whole face.

@@ -59,11 +59,13 @@ public:
     /// Drops the feature, and returns false, if it has no part.
     bool endFeature(Shape shape);
     void dropFeature();
+    /// Frees the arrays' spare capacity.
     void shrink();
     /// A table with the same name, keys and values, but no features.
     FeatureTable withoutFeatures() const;
 
 private:
+    /// Where a feature's parts and tags end in the flat arrays.
     struct End {
         uint32_t part = 0;
         uint32_t tag = 0;

@@ -8,7 +8,7 @@
 
 namespace geodrape::models {
 
-/// The file in the cache folder that holds, or will hold, one cloud's index.
+/// The file in the cache folder that holds, or will hold, one cloud's index (its LOD octree).
 class CloudCacheEntry {
 public:
     /// Computes the signature of the input files as they are now. Throws InputError or Cancelled.

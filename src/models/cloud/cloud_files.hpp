@@ -12,7 +12,8 @@ namespace geodrape::models {
 /// Reads the files of a cloud on all cores, with few of them open at a time.
 class CloudFiles {
 public:
-    /// readAll() begins with this many blocks from all over the cloud, so that an early preview shows its extent.
+    /// readAll() begins with this many blocks (batches of points) from all over the cloud, so that an early preview
+    /// shows its extent.
     static constexpr size_t previewBlocks = 16;
 
     /// Reads the headers. Throws InputError or Cancelled.
@@ -24,7 +25,8 @@ public:
     uint64_t expectedPoints() const;
     size_t blockCount() const { return blockEnds_.empty() ? 0 : blockEnds_.back(); }
 
-    /// Passes every point to `onRun`, and after each block tells `onBlock` how many are done. Both run on workers.
+    /// Passes every point to `onRun`, and after each block tells `onBlock` how many blocks are done. Both run on
+    /// workers.
     void readAll(const std::function<void(const PointRun&, unsigned worker)>& onRun,
                  const std::function<void(size_t blocksDone)>& onBlock);
     /// Call after readAll(). Returns the tally's snapshot with the files' warnings added.

@@ -9,14 +9,14 @@
 #include "models/cloud/cloud_store.hpp"
 #include "models/model_facts.hpp"
 
-// Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md.
-// Points and node bounds are stored in tree units (see ChunkTree::axisScale).
+// Reads and writes the index file, an LOD octree laid out as in docs/cloud-index.md. Points and node bounds are stored
+// in tree units: file coordinates scaled to one unit on all axes (see ChunkTree::axisScale).
 
 namespace geodrape::models {
 
 /// Raise this whenever the same input files would give a different index.
 constexpr uint32_t cloudIndexVersion = 1;
-/// Keeps the largest node's record, with its list of children, under a mebibyte.
+/// The limit on a node's points. It keeps the largest node's record, with its list of children, under a mebibyte.
 constexpr size_t mostNodePoints = 30'000;
 
 /// The last record of an index: the cloud's statistics and the roots of its octree.
@@ -30,11 +30,11 @@ struct IndexSummary {
     std::vector<TreeNode> roots;
 };
 
-/// Must be called first.
+/// Writes the start of the index. It must be called first.
 void writeIndexHeader(CloudStore& store);
-/// Must be called after the node's children are written. Returns the node's id.
+/// Writes a node, after its children, and returns its id.
 uint64_t writeIndexNode(CloudStore& store, std::span<const CloudPoint> points, std::span<const TreeNode> children);
-/// Must be called last.
+/// Writes the end of the index. It must be called last.
 void writeIndexSummary(CloudStore& store, const IndexSummary& summary);
 
 /// Throws DamagedIndex if the index is corrupt or has another format version.

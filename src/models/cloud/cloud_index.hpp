@@ -30,7 +30,8 @@ struct CloudInput {
     std::string readerOptions;
 };
 
-/// Size limits of indexing, in points unless named otherwise. Tests shrink them, to give a small cloud a deep tree.
+/// Size limits for building a cloud's index (its LOD octree), in points unless named otherwise. Tests shrink them, to
+/// give a small cloud a deep tree.
 struct IndexSizes {
     /// The most points in an octree node. Clamped to between 64 and mostNodePoints.
     size_t node = 30'000;
@@ -38,12 +39,12 @@ struct IndexSizes {
     size_t bucket = 500'000;
     /// A cloud up to this size is indexed in memory: that is as quick as opening an index.
     uint64_t smallCloud = 500'000;
-    /// The largest index that is kept in memory, as when the cache cannot take it.
+    /// The largest index that is kept in memory, as when the disk cache cannot be written.
     uint64_t memoryBytes = 480'000'000;
 };
 
 struct IndexOptions {
-    /// See ChunkTree::axisScale.
+    /// The factors that bring the file's axes to one unit; see ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
     /// Indexes are stored in its subfolder "clouds". If empty, the index stays in memory.
     std::filesystem::path cacheDir;

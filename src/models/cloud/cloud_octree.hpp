@@ -19,6 +19,7 @@ struct Forest {
     double logSpacingSum = 0;
     double logSpacingCount = 0;
 
+    /// The geometric mean of the point spacing in the leaves.
     double typicalSpacing() const;
 };
 

@@ -7,9 +7,9 @@
 
 namespace geodrape::models {
 
-/// Appends the points as a packet: quantised columns, each with as few bytes as its range needs, and none for a value
-/// that all points share. Positions move by at most 2^-15 units, or by 2^-24 of the packet's extent if that is less.
-/// `bounds` must contain the points.
+/// Appends the points as a compact packet. Each attribute is a quantised array with as few bytes as its range needs,
+/// and none for a value that all points share. Positions move by at most 2^-15 units, or by 2^-24 of the packet's
+/// extent if that is less. `bounds` must contain the points.
 void packPoints(std::span<const CloudPoint> points, const geo::Box& bounds, Bytes& out);
 
 /// Appends a packet's points. Throws DamagedIndex, also for more than `mostPoints`.

@@ -9,7 +9,7 @@ namespace geodrape::models {
 
 /// A point while it is being indexed.
 struct CloudPoint {
-    /// In tree units (see ChunkTree::axisScale).
+    /// In tree units: file coordinates scaled to one unit on all axes (see ChunkTree::axisScale).
     glm::dvec3 position;
     PointAttributes attributes;
 };

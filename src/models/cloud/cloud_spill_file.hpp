@@ -15,11 +15,12 @@ struct SpillBlock {
     uint64_t offset = 0;
     uint32_t bytes = 0;
     uint32_t count = 0;
-    /// Replaces the colour of all its points on reading. The right colour may only be known once all files are read.
+    /// If set, this replaces the colour of all the block's points on reading. The right colour may only be known once
+    /// all files are read.
     std::optional<std::array<uint8_t, 3>> colour;
 };
 
-/// Unsorted points in temporary storage, for an out-of-core sort. Several may share one store.
+/// Unsorted points in temporary storage, for an out-of-core sort. Several spill files may share one store.
 struct SpillFile {
     std::shared_ptr<CloudStore> store;
     std::vector<SpillBlock> blocks;

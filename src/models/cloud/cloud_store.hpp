@@ -17,8 +17,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// Append-only storage, in memory or on disk, for an index or a spill file. Any number of threads may append.
-/// A read must lie within the bytes of one completed append.
+/// Append-only storage, in memory or on disk, for a cloud's index or for points that await sorting. Any number of
+/// threads may append. A read must lie within the bytes of one completed append.
 class CloudStore : public ByteSource {
 public:
     explicit CloudStore(std::string name) : name_(std::move(name)) {}

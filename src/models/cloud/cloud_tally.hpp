@@ -25,7 +25,7 @@ struct PointRun {
 class CloudTally {
 public:
     struct Snapshot {
-        /// Complete except for the warnings.
+        /// The statistics, without the files' warnings.
         ModelFacts facts;
         std::vector<CloudPoint> sample;
     };
@@ -33,13 +33,14 @@ public:
     /// One header for each file.
     explicit CloudTally(std::vector<formats::CloudHeader> headers);
 
-    /// Returns whether the run's own colours need sixteen bits.
+    /// Adds a run, and returns whether its own colours need sixteen bits.
     bool add(const PointRun& run);
     /// The statistics and sample of the points so far, independent of the order in which they were added.
     Snapshot snapshot(const glm::dvec3& axisScale) const;
     uint64_t countOf(size_t file) const;
-    /// The colour to use for this file's runs whose colours fitted in eight bits, if the rest of the cloud shows that
-    /// reading to be wrong: black in a 16-bit file, grey in a colourless file among coloured ones.
+    /// A run whose colours fit in eight bits is read as 8-bit colour. If the rest of the cloud shows that to be wrong
+    /// for this file, this is the colour to use instead: black in a 16-bit file, grey in a colourless file among
+    /// coloured ones.
     std::optional<std::array<uint8_t, 3>> colourOverride(size_t file) const;
 
 private:

@@ -6,9 +6,10 @@
 
 namespace geodrape::models {
 
-/// Patches joined into one, ready to be simplified.
+/// The triangles of several LOD nodes (patches) joined into one patch, ready to be simplified.
 struct JoinedPatches {
-    /// Welds vertices at the same position if their attributes match, or regardless if the result is to be `baked`.
+    /// Welds vertices at the same position if their attributes match, or regardless if the result is to be `baked` to
+    /// vertex colours.
     JoinedPatches(std::span<const MeshPatch> patches, bool baked, const SharedMeshData& shared, const MeshSeams& seams);
 
     /// The longest side of the bounding box; never zero.
@@ -19,7 +20,7 @@ struct JoinedPatches {
     std::vector<uint32_t> firstInCubes(double side) const;
 
     MeshPatch patch;
-    /// The positions of the patch's vertices, relative to the first, in tree units.
+    /// The positions of the patch's vertices, relative to the first, in file units times SharedMeshData::axisScale.
     std::vector<glm::vec3> positions;
 };
 

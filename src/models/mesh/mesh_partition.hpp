@@ -22,11 +22,11 @@ struct MeshPartition {
     struct Group {
         TriangleRun run;
         uint32_t firstChild = 0;
-        /// None, two or four.
+        /// The number of children: none, two or four.
         uint32_t childCount = 0;
     };
 
-    /// The numbers of all triangles, arranged so that every group is one run. Within a leaf they ascend.
+    /// The indices of all triangles, arranged so that every group is one run. Within a leaf they ascend.
     std::vector<uint32_t> order;
     /// The root first, then level by level.
     std::vector<Group> groups;

@@ -10,8 +10,9 @@ struct SharedMeshData {
     std::vector<glm::dvec3> positions;
     std::vector<formats::Rgba> colours;
     std::vector<glm::vec2> uvs;
-    /// Without duplicates.
+    /// The distinct materials.
     std::vector<formats::Material> materials;
+    /// The factors that bring the file's axes to one unit; see ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
 
     bool isTextured(uint32_t material) const { return materials[material].texture && !uvs.empty(); }
@@ -28,7 +29,7 @@ struct MeshPatch {
     std::vector<Vertex> vertices;
     /// Indices into `vertices`, three a triangle.
     std::vector<uint32_t> indices;
-    /// Whether textures and materials are baked into vertex colours, so that triangles may span seams.
+    /// Whether textures and materials are baked into vertex colours, so that triangles may span texture seams.
     bool baked = false;
 
     size_t triangleCount() const { return indices.size() / 3; }

@@ -16,13 +16,14 @@ public:
 
     /// An id that is the same for all vertices at one position.
     uint32_t placeOf(uint32_t vertex) const { return places_[vertex]; }
+    /// Whether simplifying the node must leave this vertex alone, as when triangles outside the node use its position.
     bool mustKeep(uint32_t vertex, const TriangleRun& node) const { return !node.holds(users_[places_[vertex]]); }
 
 private:
     void keepLattice(const SharedMeshData& shared, double step);
 
     std::vector<uint32_t> places_;
-    /// For each position id, the shortest run that contains all the triangles that use it.
+    /// For each position id, the shortest range of MeshPartition::order that contains all the triangles that use it.
     std::vector<TriangleRun> users_;
 };
 

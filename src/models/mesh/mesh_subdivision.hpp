@@ -15,9 +15,9 @@ public:
     /// Aims at edges of 1/32 of the mesh's extent, and settles for longer ones where that would add many triangles.
     Subdivision(std::span<const glm::dvec3> positions, std::span<const uint32_t> indices, const glm::dvec3& axisScale);
 
-    /// The longest edge that is not split, in tree units.
+    /// The longest edge that is not split, in file units times `axisScale`.
     double maxEdge() const { return maxEdge_; }
-    /// How many triangles apply() makes of one.
+    /// How many triangles apply() makes of the triangle with these corners.
     uint64_t count(const std::array<glm::dvec3, 3>& corners) const;
     void apply(FileChunk& chunk) const;
 

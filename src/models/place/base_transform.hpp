@@ -11,14 +11,16 @@ namespace geodrape::models {
 constexpr double metresPerDegree = geo::equatorLengthM / 360;
 
 /// A file's georeferencing before any manual move. It takes file coordinates to model space: metres east, north and up
-/// of the pivot, which is the bottom centre of the trimmed bounds.
+/// of the pivot, which is the bottom centre of the trimmed bounds (the extent without outliers).
 struct BaseTransform {
     Georeference reference;
     std::shared_ptr<const Projection> projection;
+    /// The pivot in file coordinates, and on Earth.
     glm::dvec3 filePivot{0};
     geo::Geodetic pivot;
     /// Points in model space that span the file's trimmed bounds.
     std::vector<glm::dvec3> outline;
+    /// The factors that bring the file's axes to one unit; see ChunkTree::axisScale.
     glm::dvec3 axisScale{1};
     /// Null without a coordinate system.
     std::shared_ptr<const geo::LayerCrs> crs;

@@ -10,13 +10,14 @@ namespace geodrape::models {
 
 /// A coordinate system that a file might be in.
 struct CrsCandidate {
-    /// For PlacingOptions::crs: "EPSG:28992".
+    /// The code as PlacingOptions::crs takes it, such as "EPSG:28992".
     std::string code;
     std::string name;
     /// Its area of use, in words.
     std::string areaName;
     /// Where the file's centre would land, to a few hundred metres. Empty if it cannot be transformed.
     std::optional<geo::Geodetic> place;
+    /// Whether `place` lies in the system's area of use, and whether it lies on or near land.
     bool insideArea = false;
     bool onLand = false;
     /// The distance from `place` to the search's `near`.

@@ -11,13 +11,14 @@ namespace geodrape::models {
 /// Marks a file that is not georeferenced.
 struct NoPlace {};
 
-/// What a file's coordinates mean, as decided from the options, the evidence and the numbers themselves.
+/// What a file's coordinates mean, as decided from the user's options, the file's metadata and the numbers themselves.
 /// They become map coordinates in this order: z is turned up, the offset is added, and the easting is put first.
 struct Georeference {
     UpAxis up = UpAxis::Z;
     glm::dvec3 offset{0};
     bool northingFirst = false;
-    /// The map: a coordinate system, the origin of a tangent plane, or a box to stretch the file over.
+    /// What the map coordinates refer to: a coordinate system, the origin of a tangent plane, or a box to stretch the
+    /// file over.
     std::variant<NoPlace, geo::Crs, geo::Geodetic, geo::GeoBox> map;
     /// Metres per unit of x and y. Used only on a tangent plane and with NoPlace.
     double localUnitM = 1;

@@ -29,6 +29,7 @@ struct PlaceEvidence {
     std::string prj;
     /// The offset sidecar that photogrammetry programs write.
     std::optional<formats::OffsetSidecar> sidecar;
+    /// Whether the format's convention is y up, and glTF's CESIUM_RTC centre.
     bool yUp = false;
     std::optional<glm::dvec3> rtcCentre;
     /// Warnings about sidecars that could not be used.
@@ -42,11 +43,12 @@ struct PlaceEvidence {
     std::optional<CrsClaim> findClaim(const std::function<bool(const CrsClaim&)>& accept,
                                       std::vector<std::string>& faults) const;
     std::optional<CrsClaim> firstClaim() const;
-    /// The units of a file that is in a local grid: from its WKT or .prj file, or else from a lone unit key.
+    /// The units of a file that is in a local (engineering) CRS: from its WKT or .prj file, or else from a lone GeoTIFF
+    /// unit key.
     std::optional<geo::LocalGrid> localGrid() const;
     /// The vertical datum and unit in the GeoTIFF keys, which may be given even without a horizontal system.
     geo::VerticalAxis keyedVertical() const;
-    /// OpenDroneMap puts a UTM easting and northing into CESIUM_RTC, and leaves z up.
+    /// Whether the file is from OpenDroneMap, which puts a UTM easting and northing into CESIUM_RTC, and leaves z up.
     bool hasOdmCentre() const;
     UpAxis upAxis() const { return yUp && !hasOdmCentre() ? UpAxis::Y : UpAxis::Z; }
 

@@ -16,13 +16,14 @@ enum class UpAxis { Z, Y };
 /// The vertical datum of a file's z: mean sea level (orthometric heights) or the ellipsoid.
 enum class HeightDatum { Sea, Ellipsoid };
 
-/// The user's manual move, rotation and scale of a model, about its pivot: the bottom centre of its trimmed bounds.
+/// The user's manual move, rotation and scale of a model, about its pivot: the bottom centre of its trimmed bounds (its
+/// extent without outliers).
 struct HandPlacement {
     /// Where the pivot goes.
     geo::Geodetic pivot;
-    /// Clockwise from above.
+    /// The rotation about the vertical, clockwise when seen from above.
     double turnDeg = 0;
-    /// About the east axis and the north axis, to level a tilted scan.
+    /// The rotations about the east axis and the north axis, to level a tilted scan.
     glm::dvec2 tiltDeg{0};
     double scale = 1;
     /// The pivot in file coordinates. Placement::hand fills it in, so that a saved move still holds for a subset of the
@@ -65,8 +66,8 @@ public:
 
 struct BaseTransform;
 
-/// Where a model is on Earth: ECEF = toEarth * projection(file coordinates).
-/// Manual moves change only `toEarth`, so that no chunk is loaded again while the user drags.
+/// Where a model is on Earth: ECEF = toEarth * projection(file coordinates). Manual moves change only `toEarth`, so
+/// that no geometry is loaded again while the user drags.
 struct Placement {
     std::shared_ptr<const Projection> projection;
     /// A similarity transform: rotation, uniform scale and translation.
@@ -74,7 +75,7 @@ struct Placement {
     /// False for a file that is not georeferenced. Its pivot is then put at sea level at latitude and longitude 0.
     bool known = false;
 
-    /// "EPSG:28992" where there is a code, else its name. Empty without a CRS.
+    /// The CRS's code, such as "EPSG:28992", or else its name. Empty without a CRS.
     std::string crs;
     std::string crsName;
     /// For the user: where each part of the placement came from, and each guess.
@@ -95,8 +96,9 @@ struct Placement {
     double zUnitM = 1;
     glm::dvec3 offset{0};
     bool northingFirst = false;
-    /// What the file's tree should have as ChunkTree::axisScale.
+    /// The ChunkTree::axisScale that the file's LOD tree should be built with.
     glm::dvec3 axisScale{1};
+    /// The georeferencing before the manual move.
     std::shared_ptr<const BaseTransform> baseTransform;
 };
 

@@ -4,7 +4,7 @@
 
 namespace geodrape::models {
 
-/// The request's options, completed by a .placement.json sidecar of one of its files unless they give a location
+/// The request's options, completed by a .placement.json sidecar of one of its files unless the options give a location
 /// themselves. A sidecar that cannot be read adds a sentence to `warnings`. See savePlacement().
 PlacingOptions withSavedPlacement(const ModelRequest& request, std::vector<std::string>& warnings);
 

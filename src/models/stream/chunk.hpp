@@ -27,7 +27,8 @@ struct PointAttributes {
 };
 static_assert(sizeof(PointAttributes) == 8);
 
-/// Everything in a chunk but its positions. A cloud fills `points`; a mesh fills the rest, as MeshData describes them.
+/// Everything in a chunk (the content of one LOD node) but its positions. A cloud fills `points`; a mesh fills the
+/// rest, as MeshData describes them.
 struct VertexAttributes {
     std::vector<PointAttributes> points;
     std::vector<formats::Rgba> colours;
@@ -40,7 +41,7 @@ struct VertexAttributes {
 struct FileChunk {
     std::vector<glm::dvec3> positions;
     VertexAttributes attributes;
-    /// The typical distance between neighbouring points, in tree units. Zero for a mesh.
+    /// The typical distance between neighbouring points, in file units times ChunkTree::axisScale. Zero for a mesh.
     double spacing = 0;
 };
 

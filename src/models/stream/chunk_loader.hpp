@@ -18,7 +18,7 @@ struct StreamNode;
 struct ChunkRequest {
     /// The node that the result is for. The loader only passes it back.
     std::weak_ptr<StreamNode> target;
-    /// If empty, the result has no chunk, and has the tree's roots as its children.
+    /// The node to load. If empty, the result has no chunk, and has the tree's roots as its children.
     std::optional<TreeNode> node;
     glm::dmat4 toEarth{1};
 };
@@ -49,7 +49,7 @@ public:
     /// Cancels the running loads whose nodes are gone or no longer wanted. Each still arrives: cancelled if it was
     /// waiting for a server, and else complete.
     void cancelUnless(const std::function<bool(const StreamNode&)>& isWanted);
-    /// Queues requests, most urgent first. Only a few are started: call withdraw() and this again when some have
+    /// Queues requests, most urgent first. Only a few are started: call withdraw() and request() again when some have
     /// arrived.
     void request(std::vector<ChunkRequest> requests);
     /// Takes the results that have arrived since the last call.

@@ -10,15 +10,16 @@ namespace geodrape::models {
 /// An LOD node's bounding volume and geometric error in model space, as LOD selection needs them.
 struct ProjectedNode {
     TreeNode node;
-    /// Bounds the node and its descendants. Empty if they reach so far that the projection fails or folds.
+    /// Bounds the node and its descendants. Empty if they extend so far that the projection fails or is no longer
+    /// one-to-one.
     std::optional<geo::OrientedBox> box;
     double error = 0;
 };
 
-/// A chunk in model space, with its bounding box.
+/// A chunk (the content of one LOD node) in model space, with its bounding box.
 struct ProjectedChunk {
     Chunk chunk;
-    /// In model space, and tight around the chunk alone.
+    /// The box is in model space, and bounds the chunk alone, without the node's descendants.
     geo::OrientedBox box;
 };
 

@@ -13,8 +13,8 @@ namespace geodrape::models {
 /// A ChunkStream's state for one LOD node. A node has children only while it is loaded.
 struct StreamNode : std::enable_shared_from_this<StreamNode> {
     ProjectedNode shape;
-    /// Points or triangles: the larger of the estimate and the loaded count, so that selection does not depend on
-    /// history.
+    /// The number of points or triangles: the larger of the estimate and the loaded count, so that selection does not
+    /// depend on history.
     uint64_t weight = 0;
     size_t bytes = 0;
 
@@ -37,15 +37,16 @@ struct ChunkSelection {
         StreamNode* node = nullptr;
         size_t parent = 0;
         double screenSpaceErrorPx = 0;
-        /// Whether its children are drawn in its place. The visible ones are the range of `visible` given below.
+        /// Whether its children are drawn in its place. The visible children are the `childCount` entries of `visible`
+        /// from `firstChild`.
         bool split = false;
         size_t firstChild = 0;
         size_t childCount = 0;
-        /// An upper bound on the weight drawn by its descendants, whichever of them have loaded.
+        /// An upper bound on the points or triangles drawn by its descendants, whichever of them have loaded.
         uint64_t childWeight = 0;
     };
 
-    /// The top node first, then in order of priority.
+    /// The nodes in view: the top node first, then in order of priority.
     std::vector<Visible> visible;
     /// Siblings of visible nodes that are out of view, prefetched as memory allows so that turning never loses detail.
     std::vector<StreamNode*> spare;

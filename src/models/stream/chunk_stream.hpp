@@ -29,7 +29,7 @@ struct StreamLimits {
     double exaggeration = 1;
 };
 
-/// A chunk that is selected for drawing.
+/// A chunk (the content of one LOD node) that is selected for drawing.
 struct DrawnChunk {
     std::shared_ptr<const Chunk> chunk;
     /// A tight, Earth-centred box with exaggeration applied. Its axes are close to east, north and up.
@@ -39,8 +39,9 @@ struct DrawnChunk {
 struct StreamStatus {
     /// The number of nodes that the last view needs and that are not loaded yet.
     size_t loading = 0;
+    /// The number of points or triangles drawn.
     uint64_t drawnWeight = 0;
-    /// Counted as for StreamLimits::maxBytes.
+    /// The memory used, counted as for StreamLimits::maxBytes.
     size_t loadedBytes = 0;
     /// An error message while a needed node cannot be read. Such a node does not count as loading.
     std::string problem;

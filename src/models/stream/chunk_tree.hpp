@@ -12,7 +12,7 @@ enum class ModelKind { Cloud, Mesh };
 
 /// The metadata of one LOD node, known before its content is loaded.
 struct TreeNode {
-    /// Opaque outside the tree that made it.
+    /// An identifier that means something only to the tree that made it.
     uint64_t id = 0;
     /// Bounds the node and its descendants, in file coordinates.
     geo::Box bounds;

@@ -13,7 +13,8 @@ geo::Camera frameEarth(const geo::Geodetic& middle, const Scene& scene, const Vi
 /// A camera that shows all of these ECEF boxes, or the whole Earth if there are none.
 geo::Camera frameBoxes(std::span<const geo::OrientedBox> boxes, const Scene& scene, const Viewport& viewport);
 
-/// Frames the visible files, or just those in `only`. Files without a georeference count only if no file has one.
+/// Frames the visible meshes and clouds, or just those in `only`. Files without a georeference count only if no file
+/// has one.
 geo::Camera frameFiles(const Scene& scene, const Viewport& viewport, std::span<const LayerId> only = {});
 
 /// The pitch for framing terrain, whose relief shows best in an oblique view.

@@ -16,17 +16,17 @@ class Obstacles;
 /// Turns gestures into camera moves, and animates those that take time. It is independent of any input device.
 class Navigator {
 public:
-    /// Without obstacles, the eye passes through files.
+    /// Without obstacles, the eye passes through meshes and clouds.
     Navigator(Scene& scene, const Viewport& viewport, Picker pick, Obstacles* obstacles = nullptr)
         : scene_(scene), viewport_(viewport), pick_(std::move(pick)), obstacles_(obstacles) {}
 
     void beginDrag(const glm::dvec2& pixel);
     void beginOrbit(const glm::dvec2& pixel);
-    /// Where the cursor is now, while a drag or an orbit lasts.
+    /// Reports the cursor's position while a drag or an orbit lasts.
     void moveCursor(const glm::dvec2& pixel);
     /// Ends a drag or an orbit. A drag that is released in motion glides on.
     void endGesture();
-    /// Positive steps go closer.
+    /// Zooms towards a pixel by mouse wheel steps. Positive steps go closer.
     void zoom(const glm::dvec2& pixel, double steps);
     void flyTowards(const glm::dvec2& pixel);
     void flyTo(const geo::Camera& wanted);

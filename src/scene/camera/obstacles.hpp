@@ -14,7 +14,7 @@ class ModelBvh;
 namespace geodrape::scene {
 
 /// Collision for the camera: the finest LOD of the meshes and clouds near the eye, to slide along and to stand on. The
-/// geometry loads on a worker. Heights are exaggerated, as the camera's are.
+/// geometry loads on a worker. Heights include the vertical exaggeration, as the camera's do.
 class Obstacles {
 public:
     Obstacles(const Scene& scene, Services& services) : scene_(scene), services_(services) {}
@@ -43,7 +43,8 @@ private:
 
     /// Loads the leaves of `next` in the background. Only one load may run at a time, as a ModelBvh is for one thread.
     void startLoading(Loaded next);
-    /// Whether the running load is of no more use: the eye has left its reach, or one of its files is no longer near.
+    /// Whether the running load is of no more use: the eye has left the area that it covers, or one of its files is no
+    /// longer near.
     bool isPendingObsolete(const Loaded& next) const;
     /// Removes the vertical exaggeration.
     glm::dvec3 toTrueEcef(geo::Geodetic drawn) const;
@@ -55,7 +56,9 @@ private:
     /// What `pending_` was asked for, with no leaves, and the means to cancel it.
     Loaded requested_;
     std::stop_source stop_;
+    /// The time at which the pending load began.
     double requestedS_ = 0;
+    /// The radius of the collision sphere.
     double radiusM_ = 0;
 };
 

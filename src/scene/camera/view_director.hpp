@@ -12,6 +12,7 @@ struct Journey {
     static constexpr Range<float> speedRange{1, 2000};
 
     vectors::Track track;
+    /// The traveller's distance from the start of the line.
     double alongM = 0;
     float speedKmPerH = 50;
     bool isPaused = false;
@@ -49,11 +50,11 @@ private:
     std::optional<Journey> journey_;
     /// The ground's height under the traveller, smoothed over time.
     double groundM_ = 0;
-    /// The transition that is playing: its two ends, and the share of it that is done.
+    /// The transition that is playing: its two ends, and the fraction of it that is done.
     Pose start_;
     Pose goal_;
     double done_ = 1;
-    /// The tilt that the free view had when it was left.
+    /// The pitch that the 3D view had when the user left it.
     double freePitchDeg_ = -30;
     /// The last camera that is known to satisfy the view mode.
     std::optional<geo::Camera> constrained_;

@@ -9,7 +9,7 @@
 
 namespace geodrape::scene {
 
-/// Opens meshes and clouds in the background. One that fails or is cancelled leaves the scene as it was.
+/// Opens meshes and clouds in the background. A load that fails or is cancelled leaves the scene as it was.
 class FileOpener {
 public:
     using ModelMaker = std::function<models::Model(const models::OpenContext&)>;
@@ -20,10 +20,11 @@ public:
     void openModels(const std::vector<models::ModelRequest>& requests, const LoadOptions& options);
     /// Opens models that need no file, such as the demo's.
     void makeModels(std::string name, std::vector<ModelMaker> makers, const LoadOptions& options);
-    /// Opens the files that `findPaths` returns. That runs on the load's thread, so it may be slow.
+    /// Opens the files that `findPaths` returns. That function runs on the load's thread, so it may be slow.
     void openFound(std::string name, std::function<std::vector<std::string>(LoadTask&)> findPaths);
     /// Georeferences an open file again, with other options.
     void place(LayerId file, const models::PlacingOptions& placing);
+    /// Returns the function that georeferences this layer again when the layers' common datum changes.
     Realigner realignerOf(const FileLayer& file);
 
 private:

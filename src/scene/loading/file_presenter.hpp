@@ -9,7 +9,7 @@ namespace geodrape::scene {
 
 /// How meshes and clouds are presented as they open.
 struct LoadOptions {
-    /// Empty for each file's default.
+    /// If empty, each file gets its default colouring.
     std::optional<Colouring> colouring;
     /// Whether the camera goes to what was opened.
     bool frame = true;
@@ -27,7 +27,8 @@ struct FileBatch {
     std::optional<geo::Camera> framed;
 };
 
-/// Puts meshes and clouds into the scene as they arrive, and suits the camera and the globe to them. Main thread only.
+/// Puts meshes and clouds into the scene as they arrive, and adjusts the camera and the globe's visibility to them.
+/// Main thread only.
 class FilePresenter {
 public:
     explicit FilePresenter(const LoadContext& context)

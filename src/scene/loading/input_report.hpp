@@ -20,7 +20,7 @@ struct SourceReport {
     std::string location;
     std::string format;
     geo::GeoBox bounds;
-    /// Empty for tiles.
+    /// The source's coordinate systems. Empty for a tile set.
     geo::LayerCrsList crs;
     /// The size in pixels, for a raster file.
     std::optional<tiles::RasterSize> size;
@@ -38,9 +38,8 @@ struct SourceReport {
 
 using InputReport = std::variant<models::ModelReport, SourceReport>;
 
-/// Opens whatever the window would, as one site. Reports on the layers of `project`, which may be null, and then
-/// on the paths in their order.
-/// Blocks; throws InputError, UsageError or Cancelled.
+/// Opens whatever the window would, aligned to one common datum. Reports on the layers of `project`, which may be null,
+/// and then on the paths in their order. Blocks; throws InputError, UsageError or Cancelled.
 std::vector<InputReport> reportInputs(const Project* project, const std::vector<std::string>& paths,
                                       const models::PlacingOptions& placing, const std::string& columns,
                                       Services& services, Progress& progress);

@@ -33,8 +33,8 @@ struct LoadContext {
     OpeningOrder& order;
 };
 
-/// Georeferences one layer through a site's datum, on a load's thread, and returns the step that puts the result into
-/// the scene.
+/// Georeferences one layer through the datum that all layers share (the site's), on a load's thread, and returns a
+/// main-thread callback that puts the result into the scene.
 using Realigner = std::function<LoadStep(const std::shared_ptr<const geo::Site>&, Progress&)>;
 
 }  // namespace geodrape::scene

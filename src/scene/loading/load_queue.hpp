@@ -20,8 +20,8 @@ struct LoadStatus {
     std::shared_ptr<Progress> progress;
 };
 
-/// The background loads. Each has a thread of its own, and hands its results to the main thread in update(). It knows
-/// nothing of what they load.
+/// The background loads. Each has a thread of its own, and hands its results to the main thread in update(). The queue
+/// knows nothing of what they load.
 class LoadQueue {
 public:
     LoadQueue(Notices& notices, Wake wake) : notices_(notices), wake_(std::move(wake)) {}
@@ -30,14 +30,16 @@ public:
     LoadQueue& operator=(const LoadQueue&) = delete;
 
     LoadId start(std::string name, LoadTask::Work work, LoadPolicy policy = {});
-    /// Runs the steps that the loads have posted, the oldest load first, and drops the loads that have ended.
+    /// Runs the steps (callbacks) that the loads have posted, the oldest load first, and drops the loads that have
+    /// ended.
     void update();
     /// See LoadTask::abandon().
     void abandonAll();
     /// Cancels all loads, and waits for their threads.
     void shutDown();
 
-    /// The loads to show and to wait for, which leaves out those that are cancelled or unattended.
+    /// The loads to show and to wait for, which leaves out those that are cancelled or unattended (see
+    /// LoadTask::leaveUnattended()).
     std::vector<LoadStatus> running() const;
     /// Whether one of the running() loads has no time limit.
     bool isRunningWithoutTimeLimit() const;

@@ -19,19 +19,21 @@ namespace geodrape::scene {
 /// A change that a load has prepared on its thread, for the main thread to make.
 using LoadStep = std::function<void()>;
 
-/// How a load ends badly, and how it is waited for. The functions run on the main thread, and each may be empty.
+/// How a load's failure or cancellation is handled, and how long it is waited for. The functions run on the main
+/// thread, and each may be empty.
 struct LoadPolicy {
-    /// Rolls back the part that has failed. If it returns true, the failure is only logged, and is not a notice.
+    /// Rolls back the part that has failed. If it returns true, the failure is only logged, and is not shown to the
+    /// user.
     std::function<bool(const std::string& problem)> onFailure;
     /// Rolls the load back after the user has cancelled it.
     std::function<void()> onCancel;
-    /// Whether nothing wants the result any more. The load then ends without a notice.
+    /// Whether nothing wants the result any more. The load then ends without a message.
     std::function<bool()> isObsolete;
-    /// Whether Loader::wait() gives up on it after a while, as it must for a server.
+    /// Whether Loader::wait() gives up on the load after a while, as it must for a server.
     bool hasTimeLimit = false;
 };
 
-/// One background load: its thread, and the steps that it has posted for the main thread to run.
+/// One background load: its thread, and the steps (callbacks) that it has posted for the main thread to run.
 class LoadTask {
 public:
     using Work = std::function<void(LoadTask&, const std::stop_token&)>;
@@ -74,7 +76,7 @@ private:
     std::atomic<bool> hasEnded_ = false;
     std::mutex mutex_;
     std::vector<LoadStep> posted_;
-    /// Last, so that it starts after the other members exist and ends before they are destroyed.
+    /// Declared last, so that it starts after the other members exist and ends before they are destroyed.
     std::jthread thread_;
 };
 

@@ -8,7 +8,8 @@
 
 namespace geodrape::scene {
 
-/// The order in which the user asked for layers, whichever finished opening first. The first sets the site's datum.
+/// The order in which the user asked for layers, whichever finished opening first. A layer's position in it is its
+/// rank. The first layer sets the site's datum, which all layers are aligned to.
 class OpeningOrder {
 public:
     /// The rank of a file that was placed by hand, which must not set the site's datum.
@@ -20,7 +21,7 @@ public:
     int rankFor(const std::string& path);
     int nextRank() { return next_++; }
     void set(LayerId layer, int rank) { ranks_[layer] = rank; }
-    /// `last` for a layer that has none.
+    /// Returns `last` for a layer that has no rank.
     int rankOf(LayerId layer) const;
 
 private:

@@ -53,7 +53,7 @@ private:
     /// The main thread's state of one load of the project's files.
     struct FileLoad {
         FileBatch batch;
-        /// The files that it has yet to open, in order.
+        /// The meshes and clouds that the load has yet to open, in order.
         std::deque<LayerId> remaining;
     };
 

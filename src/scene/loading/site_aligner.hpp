@@ -25,7 +25,8 @@ struct SiteLayer {
     bool operator==(const SiteLayer&) const = default;
 };
 
-/// Keeps all layers on one datum, Scene::site. The result does not depend on which layer finished opening first.
+/// Keeps all layers on one datum, that of the "site" (Scene::site). The result does not depend on which layer finished
+/// opening first.
 class SiteAligner {
 public:
     SiteAligner(const LoadContext& context, FileOpener& files, SourceOpener& sources)
@@ -42,7 +43,7 @@ public:
     /// The layers that have a CRS, in the order in which the user named them.
     std::vector<SiteLayer> layers() const;
     /// If the layers have changed, starts a load that finds the site's datum and georeferences again the layers that
-    /// it moves.
+    /// the datum moves.
     void update();
 
     /// The coordinate systems that define the site; see Project::site.
@@ -52,7 +53,8 @@ public:
     void restore(const std::vector<ProjectSite>& stored, const std::map<LayerId, ProjectFile>& files);
 
 private:
-    /// Gives each layer that has opened the rank that its CRS has in the project's stored site.
+    /// Gives each layer that has opened the rank (the position in the OpeningOrder) that its CRS has in the project's
+    /// stored site.
     void matchStoredSite();
     void warnOfMove(const SiteLayer& layer, double moveM);
 
@@ -66,7 +68,7 @@ private:
     std::vector<ProjectSite> setters_;
     /// The entries of the project's stored site whose layers have not opened, by rank.
     std::map<int, ProjectSite> absentSetters_;
-    /// The layers for which the site was last computed, and the load that did or does so.
+    /// The layers for which the site was last computed, and the load that computed or is computing it.
     std::vector<SiteLayer> fitted_;
     LoadId fitting_ = 0;
     bool isStale_ = false;

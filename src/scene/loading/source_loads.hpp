@@ -9,11 +9,11 @@
 
 namespace geodrape::scene {
 
-/// What the loads of maps, elevation and vectors have in common: it retries an unreachable server, removes a layer that
+/// The common part of loading maps, elevation and vectors. It retries an unreachable server, removes a layer that
 /// fails, and remembers how each layer was requested.
 class SourceLoads {
 public:
-    /// Opens a source on the load's thread, and returns the step that fills its layer.
+    /// Opens a source on the load's thread, and returns a main-thread callback that fills in its layer.
     using Opener = std::function<LoadStep(Progress&)>;
     using MissingHandler = std::function<void(LayerId, const std::string& problem)>;
 
@@ -24,7 +24,7 @@ public:
     /// network error. For `hasTimeLimit`, see LoadPolicy.
     void start(const SourceLayer& layer, Opener open, bool hasTimeLimit = true);
     /// Replaces a layer's request, whose settings apply once the layer has opened. With `onMissing`, a layer that fails
-    /// to open stays in the scene, and that is called in place of an error.
+    /// to open stays in the scene, and the handler is called in place of reporting an error.
     void setRequest(LayerId id, const ProjectLayer& request, MissingHandler onMissing = {});
     /// The location and the settings with which a layer was requested. Null for one that was added ready-made.
     const ProjectLayer* requestOf(LayerId id) const;

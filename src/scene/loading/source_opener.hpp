@@ -29,7 +29,7 @@ public:
     /// Adds a map that is open already.
     void addMap(std::string source, std::unique_ptr<tiles::MapTileSource> tileSource);
     void addDemoMap();
-    /// With `frame`, the camera goes there if the user has not moved it since.
+    /// With `frame`, the camera goes to the source's area once it has opened, unless the user has moved the camera.
     void openTerrain(const std::string& source, bool frame = false);
     /// `fallbackCrs` applies if the source names no CRS.
     void openVectors(const std::string& source, bool frame = false, const std::string& fallbackCrs = {});
@@ -38,6 +38,7 @@ public:
     bool checkRoomForMap(const std::string& source);
     /// The metadata of a map that comes from raster files, or null.
     std::shared_ptr<const tiles::RasterFacts> rasterOfMap(LayerId map) const;
+    /// Returns the function that georeferences this layer again when the layers' common datum changes.
     Realigner realignerOf(LayerId id);
     /// Call it when the scene is replaced.
     void reset() { mapRasters_.clear(); }

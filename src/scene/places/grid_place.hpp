@@ -10,12 +10,13 @@ struct ParsedPlace {
     TypedPlace place;
     /// Whether it was read as an easting and a northing, and not as degrees.
     bool isInGrid = false;
-    /// A warning if the coordinates look wrong for the grid. Otherwise empty.
+    /// A warning if the coordinates look wrong for the projected CRS. Otherwise empty.
     std::string doubt;
 };
 
-/// Parses an easting and a northing in the grid, or else whatever parseTypedPlace() accepts. Two numbers that could be
-/// either are degrees, unless only the grid puts them near the site. `grid` may be null. Throws InputError.
+/// Parses an easting and a northing in the CRS of `grid`, or else whatever parseTypedPlace() accepts. Two numbers that
+/// could be either are read as degrees, unless only the CRS puts them near the open data. `grid` may be null. Throws
+/// InputError.
 ParsedPlace readPlace(std::string_view text, const analysis::MapGrid* grid);
 
 /// "48.208300° N   16.373100° E".

@@ -6,8 +6,8 @@
 
 namespace geodrape::scene {
 
-/// A camera that looks straight down on the place, at the link's zoom level or else showing about a kilometre. See
-/// aimAtGround().
+/// A camera that looks straight down on the place, at the place's zoom level if it has one, or else showing about a
+/// kilometre. See aimAtGround().
 geo::Camera aimAtPlace(Scene& scene, Viewport& viewport, const TypedPlace& place);
 
 /// A bookmark of the current view, under the next free name. It is independent of the exaggeration and of the 2D view's
@@ -27,7 +27,7 @@ public:
     void stop() { goal_.reset(); }
     /// Call it each frame after the user's camera moves. Any such move ends the tour.
     void advance(double seconds, bool userHasMoved);
-    /// The bookmark that it is flying to or resting at. Empty when it is not running.
+    /// The index of the bookmark that the tour is flying to or resting at. Empty when the tour is not running.
     std::optional<size_t> goal() const { return goal_; }
 
     float flightSeconds = 5;

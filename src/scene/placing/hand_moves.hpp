@@ -7,7 +7,7 @@
 #include "geo/geoid.hpp"
 #include "models/place/placement.hpp"
 
-// Mouse gestures on a file, as changes to its manual placement. Points are ECEF.
+// Mouse gestures on a mesh or cloud file, as changes to its manual placement. Points are ECEF.
 namespace geodrape::scene {
 
 /// Slides the file, at its height, until its point `grabbed` is under the pixel. Empty if the pixel shows no such
@@ -19,8 +19,8 @@ std::optional<models::HandPlacement> translated(models::HandPlacement hand, cons
 std::optional<models::HandPlacement> turned(models::HandPlacement hand, const glm::dvec3& grabbed,
                                             const geo::View& view, const glm::dvec2& pixel);
 
-/// The geoid's height over the ellipsoid at a file, if switching the file's vertical datum between the two would close
-/// its gap to the terrain. It loads `geoid` on first use.
+/// The geoid's height over the ellipsoid at a file, if switching the file's vertical datum between geoid and ellipsoid
+/// would close its gap to the terrain, `overGroundM`. It loads `geoid` on first use.
 std::optional<double> geoidHeightExplainingGap(const models::Placement& placement, double overGroundM,
                                                std::optional<geo::Geoid>& geoid);
 

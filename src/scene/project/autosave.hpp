@@ -22,7 +22,7 @@ public:
     void remove() const;
 
 private:
-    /// `lock_` stays empty if another process has it.
+    /// `lock_` stays empty if another process holds the lock.
     explicit Autosave(std::filesystem::path path);
 
     std::filesystem::path path_;

@@ -25,14 +25,14 @@ public:
     /// These two are for reading only. Null counts as absent.
     bool has(const char* key) const;
     bool isText() const { return source_->isText(); }
-    /// While reading, throws "<member> must be <expected>" unless `holds`.
+    /// While reading, throws "<member> must be <expected>" unless `holds` is true.
     void require(bool holds, std::string_view expected) const;
 
     void flag(bool& value) const;
     /// Accepts any bytes, since a path need not be UTF-8. Such text is stored as Base64.
     void text(std::string& value) const;
     void bytes(Bytes& value) const;
-    /// A number outside the range is written as the nearest inside, and is refused when it is read.
+    /// A number outside the range is clamped when it is written, and is refused when it is read.
     void number(double& value, double least, double most) const;
     void number(float& value, double least, double most) const;
     void choice(size_t& index, std::span<const std::string_view> names) const;

@@ -9,6 +9,7 @@ struct ProjectFile {
     std::string name;
     /// As ModelRequest::files. Empty for a generated model of the demo.
     std::vector<std::string> paths;
+    /// For a generated model of the demo: whether it is the mesh or the cloud.
     std::optional<models::ModelKind> demo;
     models::PlacingOptions placing;
     std::string columns;
@@ -52,15 +53,17 @@ constexpr std::string_view demoMapSource = "demo";
 
 /// The camera and the view mode that a project opens with.
 struct ProjectView {
-    /// Its height is not exaggerated. Empty to frame the files.
+    /// The camera's height is without vertical exaggeration. Without a camera, the view frames the meshes and clouds.
     std::optional<geo::Camera> camera;
     ViewMode mode = ViewMode::Free;
+    /// The vertical field of view of the 2.5D and 3D views.
     double usualFovDeg = 45;
 
     bool operator==(const ProjectView&) const = default;
 };
 
-/// One of the coordinate systems that define the site, with the area for which its datum shift is chosen. See Site.
+/// One of the coordinate systems that define the site (the datum that all layers are aligned to), with the area for
+/// which its datum shift is chosen. See Site.
 struct ProjectSite {
     std::string crs;
     glm::dvec3 near{0};
@@ -80,6 +83,7 @@ struct Project {
     std::vector<ProjectLayer> vectors;
     std::vector<Bookmark> bookmarks;
     std::vector<MeasurementItem> measurements;
+    /// The CRS in which coordinates are shown and typed; see Scene::gridCrs.
     std::string gridCrs;
     /// The coordinate systems that define the site's datum, in order of precedence. They apply even if their layers are
     /// missing or left out. Empty if all layers share one system.

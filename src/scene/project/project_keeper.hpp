@@ -49,10 +49,10 @@ public:
     /// The time at which update() next has something to do, if any.
     std::optional<double> nextChangeS() const { return autosaveDueS_; }
 
-    /// Empty until it is saved.
+    /// The project's path. Empty until the project is saved.
     const std::filesystem::path& path() const { return path_; }
-    /// In a project, any change but a move of the camera. Outside one, only what opening the files again would not
-    /// bring back: measurements, bookmarks, edits, placements and the styles of vectors.
+    /// In a project, any change but a move of the camera counts. Without a project, only what reopening the files would
+    /// not bring back counts: measurements, bookmarks, edits, placements and the styles of vectors.
     bool hasUnsavedWork();
     /// Stops counting a file's placement as unsaved work, once it has been saved in a sidecar.
     void acceptPlacement(LayerId file) { firstPlacings_.erase(file); }

@@ -10,11 +10,12 @@ struct VectorStyle;
 
 namespace geodrape::scene {
 
-/// Maps a colour as #RRGGBB for three channels, and as #RRGGBBAA for four.
+/// Serialises or deserialises a colour, as the node is being written or read: #RRGGBB for three channels, and #RRGGBBAA
+/// for four.
 void mapColour(const JsonNode& node, std::span<uint8_t> channels);
 
-/// Maps a vector style as it is in memory, including the plain classes that a style file cannot express. The built-in
-/// style is stored by name.
+/// Serialises or deserialises a whole vector style, as the node is being written or read. That includes the fallback
+/// classes, which a style file cannot express. The built-in style is stored by name.
 void mapVectorStyle(const JsonNode& node, std::shared_ptr<const vectors::VectorStyle>& style);
 
 }  // namespace geodrape::scene

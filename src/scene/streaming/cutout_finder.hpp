@@ -10,8 +10,8 @@
 
 namespace geodrape::scene {
 
-/// Finds the terrain cut-out under each mesh or cloud, so that the terrain does not hide the file, and measures how far
-/// the file lies above the terrain.
+/// Finds the area under each mesh or cloud in which the terrain is lowered (a cut-out), so that the terrain does not
+/// hide the file, and measures how far the file lies above the terrain.
 class CutoutFinder {
 public:
     explicit CutoutFinder(Services& services) : services_(services) {}
@@ -37,6 +37,7 @@ private:
         /// The transform that the footprint was made with. Empty if the footprint is stale.
         std::optional<glm::dmat4> toEarth;
         std::shared_ptr<const terrain::ModelFootprint> footprint;
+        /// The query for `overGroundM`, the file's height above the terrain.
         std::optional<terrain::HeightJobFor<std::optional<double>>> measuring;
         std::optional<double> overGroundM;
     };

@@ -17,7 +17,7 @@ struct StreamedFiles {
     std::vector<geo::GeoVolume> mapSurfaces;
     /// The bounding volumes of all chunks, if there are vector layers to drape.
     std::vector<geo::GeoVolume> vectorSurfaces;
-    /// No chunk is closer to the camera.
+    /// A lower bound on the distance from the camera to any chunk.
     double nearestM = INFINITY;
 };
 
@@ -32,7 +32,8 @@ struct FileStats {
     std::vector<std::string> problems;
 };
 
-/// Streams the LOD chunks of each visible mesh and cloud, and divides the point and memory budgets between the files.
+/// Streams the chunks (the contents of LOD nodes) of each visible mesh and cloud, and divides the point and memory
+/// budgets between the files.
 class FileStreamer {
 public:
     explicit FileStreamer(Services& services) : services_(services) {}
@@ -50,7 +51,8 @@ private:
         std::unique_ptr<models::ChunkStream> chunks;
         std::vector<models::DrawnChunk> drawn;
         glm::dmat4 toEarth{1};
-        /// The tree was replaced by a fuller one, and the old chunks show until the new have come.
+        /// True after the LOD tree was replaced by a fuller one, while the old chunks show until the new ones have
+        /// loaded.
         bool showsOldChunks = false;
     };
 

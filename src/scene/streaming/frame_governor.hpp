@@ -9,14 +9,14 @@ namespace geodrape::scene {
 /// Dynamic resolution: keeps the target frame rate while the camera moves, by drawing fewer pixels.
 class FrameGovernor {
 public:
-    /// The share of the picture's width to draw. Call it once for each frame.
+    /// The resolution scale for this frame, as a fraction of the full width and height. Call it once for each frame.
     double scaleFor(const Scene& scene, double nowS);
     /// Records how long that frame took.
     void note(double seconds);
 
-    /// The time until full resolution returns if the camera stays still. Empty if it is at rest already.
+    /// The time until full resolution returns if the camera stays still. Empty if the camera is at rest already.
     std::optional<double> secondsToRest(double nowS) const;
-    /// The scale that frames have while the camera moves.
+    /// The resolution scale that frames have while the camera moves.
     double movingScale() const;
 
 private:
@@ -25,8 +25,10 @@ private:
     double targetSeconds_ = 0;
     bool moved_ = false;
     bool resting_ = true;
+    /// An index into the list of resolution scales: 0 is full resolution, and each further one is lower.
     size_t step_ = 0;
-    /// Frames in a row that were too slow, or, if negative, would have had time for more.
+    /// The number of consecutive frames that were too slow. If negative, it counts those that were fast enough for the
+    /// next higher resolution.
     int slowFrames_ = 0;
 };
 

@@ -27,7 +27,7 @@ public:
     Frame plan(const Scene& scene, const Viewport& viewport, double nowS) { return plan(scene, viewport, nowS, false); }
     /// Plans a frame with the same data at `scale` times the resolution, to be scaled up to the window.
     Frame planSmaller(const Scene& scene, const Viewport& viewport, double nowS, double scale);
-    /// Plans repeatedly until the frame is settled or the time is up.
+    /// Plans repeatedly until settled() is true or the time is up.
     Frame settle(const Scene& scene, const Viewport& viewport, double atMostSeconds);
     /// Empties the atlas and the disk cache.
     void clearTiles();
@@ -52,6 +52,7 @@ public:
     const VectorStreamer& vectors() const { return vectors_; }
 
 private:
+    /// With `isLast`, time is up, and the terrain's mesh is built from whatever has loaded.
     Frame plan(const Scene& scene, const Viewport& viewport, double nowS, bool isLast);
     void applyCacheSettings(const CacheSettings& settings);
 

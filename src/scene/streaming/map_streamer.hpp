@@ -55,6 +55,7 @@ private:
     double lookedAheadS_ = -INFINITY;
     tiles::TileBoundsCache grounds_;
     tiles::TileSelection selection_;
+    /// The tiles to prefetch for where the camera is heading.
     std::vector<geo::TileId> ahead_;
     MapStats stats_;
 };

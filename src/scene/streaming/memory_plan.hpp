@@ -11,6 +11,7 @@ struct MemoryPlan {
     size_t atlasBytes = 0;
     /// Kept free for tiles that are being downloaded and decoded.
     size_t transitBytes = 0;
+    /// For the geometry of meshes and clouds.
     size_t chunkBytes = 0;
     size_t terrainBytes = 0;
     size_t vectorBytes = 0;
@@ -21,7 +22,7 @@ constexpr size_t toolCacheBytes(size_t budgetBytes) {
     return budgetBytes / 4;
 }
 
-/// `fileBytes` is what all the files would take if they were loaded whole.
+/// `maps` is the number of maps, and `fileBytes` what all meshes and clouds would take if they were loaded whole.
 MemoryPlan planMemory(size_t budgetBytes, size_t maps, size_t fileBytes, bool hasTerrain = false,
                       bool hasVectors = false);
 

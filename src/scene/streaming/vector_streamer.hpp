@@ -15,8 +15,9 @@ struct VectorStats {
     bool needsRedraw = false;
     /// Whether a street map's background fill covers the ground.
     bool coversGround = false;
+    /// The number of render tiles (map squares of vector geometry) that are drawn.
     size_t blocks = 0;
-    /// In main memory and on the GPU together.
+    /// The memory used, in main memory and on the GPU together.
     size_t bytes = 0;
     /// The layers that are still loading.
     std::vector<LayerId> waiting;
@@ -33,7 +34,8 @@ public:
     VectorStreamer(const VectorStreamer&) = delete;
     VectorStreamer& operator=(const VectorStreamer&) = delete;
 
-    /// Adds the vectors to a frame whose ground is set. `files` are the bounding volumes of the chunks that it draws.
+    /// Adds the vectors to a frame whose ground is set. `files` are the bounding volumes of the mesh and cloud chunks
+    /// that the frame draws.
     void update(const Scene& scene, const Viewport& viewport, std::span<const geo::GeoVolume> files, size_t maxBytes,
                 double nowS, Frame& frame);
     const VectorStats& stats() const { return stats_; }

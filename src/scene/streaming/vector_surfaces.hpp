@@ -10,11 +10,13 @@
 
 namespace geodrape::scene {
 
-/// The terrain and the files of a frame, as surfaces for vectors to be draped on. Equal values give the same heights.
+/// The terrain, meshes and clouds of a frame, as surfaces for vectors to be draped on. Equal values give the same
+/// heights.
 struct DrawnSurfaces {
     /// Null without the globe.
     std::shared_ptr<const terrain::Ground> ground;
     double exaggeration = 1;
+    /// How far the globe is lowered; see FrameGround::sinkM.
     double sinkM = 0;
     std::vector<std::shared_ptr<const terrain::ModelFootprint>> footprints;
     /// The bounding volumes of the files' chunks, with exaggerated heights.
@@ -25,7 +27,8 @@ struct DrawnSurfaces {
     bool operator==(const DrawnSurfaces&) const = default;
 };
 
-/// Finds the ground height under each 3D building, and caches it while the ground under its render tile stays the same.
+/// Finds the ground height under each 3D building, and caches it while the ground under its render tile (map square of
+/// vector geometry) stays the same.
 class BuildingFloors {
 public:
     /// Returns the value for StandingBlock::floors.
@@ -36,7 +39,7 @@ public:
 
 private:
     struct Entry {
-        /// The ground's height at some places of the render tile.
+        /// The ground's height at a few places in the render tile, for detecting changes.
         std::vector<double> probesM;
         std::vector<std::shared_ptr<const terrain::ModelFootprint>> footprints;
         std::shared_ptr<const std::vector<glm::vec2>> floors;

@@ -29,7 +29,7 @@ public:
     void update();
     /// One result for each of the scene's measurements, as of the last update().
     const std::vector<MeasurementResult>& results() const { return results_; }
-    /// The grid of the answers, as of the last update().
+    /// The CRS in which the answers give coordinates, as of the last update().
     const SceneGrid& grid() const { return grid_; }
     /// Null unless the measurement with this index is being computed.
     const Progress* progressOf(size_t index) const;

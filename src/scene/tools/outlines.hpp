@@ -20,7 +20,7 @@ struct Outline {
 
 /// All outlines of one vector file.
 struct Outlines {
-    /// In the file's order.
+    /// The outlines, in the file's order.
     std::vector<Outline> all;
     /// Warnings about the features that were left out.
     std::vector<std::string> warnings;

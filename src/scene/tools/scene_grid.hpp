@@ -6,17 +6,18 @@
 
 namespace geodrape::scene {
 
-/// The site's own grid: its coordinate system if that is projected, or else the local grid of the first file that has
-/// one. Null if there is neither. Throws InputError.
+/// The default CRS for showing coordinates: the first projected CRS of Scene::site, or else the engineering coordinates
+/// of the first mesh or cloud that was placed level by its origin or by hand. Null if there is neither. Throws
+/// InputError.
 std::shared_ptr<const analysis::MapGrid> siteGrid(const Scene& scene);
 
-/// The grid that `--in` names, for work near the site, or else near `coordinates` if they are given.
-/// Throws InputError.
+/// The CRS that `--in` names; "site" stands for siteGrid(). Its datum shift is chosen for the location of Scene::site.
+/// Only if there is no site is it chosen for `coordinates`, which are in the named CRS. Throws InputError.
 std::shared_ptr<const analysis::MapGrid> namedGrid(const std::string& crs, const Scene& scene, const Viewport& viewport,
                                                    const std::optional<glm::dvec3>& coordinates = {});
 
-/// The grid that a scene's places are shown in: the one that the user has named, or else the site's. It is kept until
-/// either changes, since finding a datum shift takes tens of milliseconds.
+/// The CRS that a scene's coordinates are shown in: the one that the user has named, or else siteGrid(). It is cached
+/// until either changes, since finding a datum shift takes tens of milliseconds.
 class SceneGrid {
 public:
     void update(const Scene& scene, const Viewport& viewport);

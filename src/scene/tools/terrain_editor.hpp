@@ -10,7 +10,7 @@
 namespace geodrape::scene {
 
 /// Applies brush strokes to the scene's terrain edits off the main thread, keeps their undo history, and exports
-/// terrain. Failures become notices.
+/// terrain. Failures are shown to the user as messages.
 class TerrainEditor {
 public:
     static constexpr size_t mostUndoSteps = 200;
@@ -44,7 +44,7 @@ public:
 
     /// Applies finished work and starts the next. It never blocks.
     void update();
-    /// Null while it has nothing to do.
+    /// The progress of the current work. Null while there is none.
     const Progress* progress() const;
     /// Cancels the work that progress() reports on.
     void cancel();
@@ -75,6 +75,7 @@ private:
     /// The edits that this class last put into the scene. If the scene has others, a project was opened, and the
     /// history is cleared.
     Edits known_;
+    /// The serial numbers of the current stroke, and of the last one that changed the scene.
     uint64_t stroke_ = 0;
     uint64_t appliedStroke_ = 0;
     std::deque<std::pair<uint64_t, analysis::Dab>> waiting_;

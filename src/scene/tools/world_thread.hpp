@@ -13,7 +13,7 @@ class World;
 
 namespace geodrape::scene {
 
-/// The visible terrain and files, as the input of analysis queries.
+/// The visible terrain, meshes and clouds, as the input of analysis queries.
 analysis::WorldState worldOf(const Scene& scene);
 
 /// Runs analysis jobs on a thread of its own, one at a time, so that the window never waits for data.
@@ -32,7 +32,7 @@ public:
     void start(analysis::WorldState state, Job job);
     /// Cancels the job. Its completion will not run.
     void cancel() { progress_.cancel(); }
-    /// Frees what earlier jobs have loaded, unless it is busy.
+    /// Frees what earlier jobs have loaded, unless a job is running.
     void dropCaches();
     /// Runs the completion of a job that is done. If the job failed, returns the error message instead.
     std::optional<std::string> finish();

@@ -92,7 +92,7 @@ private:
     struct TileFetcher;
 
     void collectTiles();
-    /// Whether the job should run again. Pins those of its missing tiles that have arrived.
+    /// Whether the job should run again. It also pins those of its missing tiles that have arrived.
     bool isDue(HeightJob::State& job) const;
     void start(const std::shared_ptr<HeightJob::State>& job);
 

@@ -21,8 +21,8 @@ public:
     void setTerrain(const Terrain& terrain);
     const Terrain& terrain() const { return jobs_.terrain(); }
 
-    /// Runs the works on the workers, and returns their results in order. The result of a work that threw is empty, and
-    /// problems() has the cause. Throws Cancelled.
+    /// Runs each piece of work on the workers, and returns their results in order. The result is empty for work that
+    /// threw, and problems() has the cause. Throws Cancelled.
     template <class Result>
     std::vector<std::optional<Result>> run(std::vector<HeightWork<Result>> works) {
         std::vector<HeightJobFor<Result>> jobs;
@@ -40,9 +40,10 @@ public:
         return results;
     }
 
-    /// The fused heights at any places, from pixels about `spacingM` wide; 0 asks for the finest. NaN for no data.
+    /// The heights at any places, blended from all sources and read from pixels about `spacingM` wide; 0 asks for the
+    /// finest. NaN for no data.
     std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
-    /// As heightsM(), but from one of the terrain's inputs alone, with no feathering and no edits.
+    /// As heightsM(), but from one of the terrain's inputs alone, with no blending and no edits.
     std::vector<LayerHeight> exactHeights(size_t input, std::span<const geo::Geodetic> places, double spacingM);
     /// Limits the decoded tiles that stay in memory between reads.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }
@@ -52,7 +53,8 @@ public:
 private:
     /// Starts the jobs that can run and waits for news of them. Returns false once no more results are expected.
     bool advanceAndWait(std::span<HeightJob* const> unfinished);
-    /// Calls `read` on the workers for groups of nearby places, whose size follows from `pixelM` of a place.
+    /// Calls `read` on the workers for groups of nearby places, whose extent follows from `pixelM`, which gives the
+    /// pixel size at a place.
     template <class Height, class PixelM, class Read>
     std::vector<Height> readInGroups(std::span<const geo::Geodetic> places, const PixelM& pixelM, const Read& read);
 

@@ -14,14 +14,15 @@ struct FusedHeight {
     double drawnM = 0;
 };
 
-/// One attempt at fusing heights from the cached tiles. Finer sources win, and are feathered into coarser ones at their
-/// edges and holes. It records the tiles that are missing, for HeightJobRunner to fetch.
+/// One attempt at merging (fusing) the sources' heights from the cached tiles. Finer sources win, and fade into coarser
+/// ones at their edges and holes. It records the tiles that are missing, for HeightJobRunner to fetch.
 class HeightReader {
 public:
     /// The tile cache of one of the terrain's inputs.
     struct InputCache {
         std::shared_ptr<HeightTileCache> cache;
-        /// False while the source is failing: the attempt then goes on without its missing tiles.
+        /// Whether the source's missing tiles are worth waiting for. False while the source is failing: the attempt
+        /// then goes on without its missing tiles.
         bool waits = true;
     };
     struct MissingTile {
@@ -37,7 +38,7 @@ public:
     /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
     std::vector<FusedHeight> read(std::span<const geo::Geodetic> places, double spacingM);
-    /// As read(), but from one input alone, with no feathering and no edits.
+    /// As read(), but from one input alone, with no blending and no edits.
     std::vector<LayerHeight> readExactly(size_t input, std::span<const geo::Geodetic> places, double spacingM);
 
     /// Whether a needed tile was missing, so that the results must be discarded.

@@ -4,7 +4,8 @@
 
 namespace geodrape::terrain {
 
-/// A rectangle of one zoom's pixels that grows to include points, which are given as PyramidPoint::at.
+/// A rectangle of an elevation source's pixels at one zoom that grows to include points, which are given as
+/// PyramidPoint::at.
 class WindowBounds {
 public:
     /// Across the antimeridian, points are unwrapped to lie near `anchor`.
@@ -13,7 +14,7 @@ public:
     void include(const glm::dvec2& at);
     double pixels() const { return (high_.x - low_.x + 1) * (high_.y - low_.y + 1); }
     double featherPx() const { return featherPx_; }
-    /// Whether the point is on the source.
+    /// Whether the point lies within the source's extent.
     bool holds(const glm::dvec2& at) const;
     /// See SourceSample::insideFraction.
     double insideFraction(const glm::dvec2& at) const;
@@ -54,7 +55,8 @@ public:
     /// A height to draw where there is no data: a fill of a small hole, or a slope from the data's edge down to sea
     /// level. NaN elsewhere.
     double fallbackM(const glm::dvec2& at) const;
-    /// The distance to the nearest pixel with no data. It is exact up to the feather's width.
+    /// The distance to the nearest pixel with no data. It is exact up to featherPx(), the width over which the source
+    /// fades out.
     double pixelsToHole(const glm::dvec2& at) const;
 
 private:

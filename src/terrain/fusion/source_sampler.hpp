@@ -10,7 +10,8 @@ namespace geodrape::terrain {
 struct SourceSample {
     /// NaN for no data.
     double heightM = NAN;
-    /// 0 beside a hole, and 1 a feather's width from it.
+    /// A weight that is 0 beside a hole, and 1 a feather's width from it. The feather is the band in which a source
+    /// fades into coarser ones.
     double clearOfHoles = 0;
     /// The fraction of a feather-sized square round the place that lies within the source's boundary. For rasters that
     /// abut, these add up to 1.
@@ -27,7 +28,8 @@ using TileFinder = std::function<SharedHeightTile(geo::TileId)>;
 int zoomForSpacing(const HeightSource& source, double spacingM, double latDeg);
 
 /// Interpolates a source at places that lie close together. It uses the coarsest zoom that suits the spacing, and
-/// coarser ones where that has no data. With `waits`, it stops early at a tile that has not arrived.
+/// coarser ones where that has no data. It never blocks. `waits` says that the caller will wait for missing tiles and
+/// try again, so it returns early, with an incomplete result, if a tile has not arrived.
 std::vector<SourceSample> sampleSource(const HeightSource& source, std::span<const geo::Geodetic> places,
                                        double spacingM, const TileFinder& find, bool waits);
 

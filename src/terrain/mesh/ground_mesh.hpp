@@ -6,7 +6,8 @@ namespace geodrape::terrain {
 
 /// A terrain vertex as the GPU reads it. Patches that share a vertex hold identical bits for it, so no crack opens.
 struct GroundVertex {
-    /// The Earth-centred position at the end of the morph, split into whole metres and a fraction for precision.
+    /// The Earth-centred position at the end of the morph (the blend from the previous LOD), split into whole metres
+    /// and a fraction for precision.
     glm::ivec3 wholeM;
     glm::vec3 fractionM;
     /// The offset from that position to the one at the start of the morph.
@@ -19,7 +20,7 @@ struct GroundVertex {
     bool operator==(const GroundVertex&) const = default;
 };
 
-/// The triangles of one quadtree leaf, counter-clockwise from outside. Immutable.
+/// The triangles of one quadtree leaf, anticlockwise from outside. Immutable.
 struct GroundPatch {
     HeightBlockId id;
     std::vector<GroundVertex> vertices;
@@ -38,7 +39,8 @@ struct GroundMesh {
     struct Part {
         /// Shared with the previous mesh, if the patch is unchanged.
         std::shared_ptr<const GroundPatch> patch;
-        /// The blocks that shade the patch at the start and the end of the morph. Null for the bare ellipsoid.
+        /// The height blocks whose normals shade the patch at the start and the end of the morph. Null for the bare
+        /// ellipsoid.
         std::shared_ptr<const HeightBlock> from;
         std::shared_ptr<const HeightBlock> to;
     };

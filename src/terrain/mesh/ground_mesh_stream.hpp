@@ -6,14 +6,15 @@
 
 namespace geodrape::terrain {
 
-/// The terrain mesh to draw, and the progress of its morph.
+/// The terrain mesh to draw, and the progress of its geomorph from the previous LOD.
 struct MorphingMesh {
     std::shared_ptr<const GroundMesh> mesh;
     /// From 0 at the start of the morph to 1 at its end.
     float morph = 1;
 };
 
-/// Follows a changing ground with one mesh after another: while one morphs, the next is built and uploaded.
+/// Follows a changing LOD selection of the terrain with one mesh after another: while one morphs, the next is built and
+/// uploaded.
 class GroundMeshStream {
 public:
     GroundMeshStream(JobPool& workers, Wake wake, GroundStore& store)

@@ -9,7 +9,7 @@ struct GroundMesh;
 struct GroundPatch;
 struct HeightBlock;
 
-/// GPU storage for terrain patches and height blocks. The renderer implements it.
+/// GPU storage for the terrain's mesh patches and height blocks (square grids of heights). The renderer implements it.
 class GroundStore {
 public:
     virtual ~GroundStore() = default;

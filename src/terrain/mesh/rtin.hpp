@@ -22,14 +22,14 @@ struct RtinVertex {
 
 /// A right-triangulated irregular network (RTIN; Evans, Kirkpatrick and Townsend, 2001) over the whole cube, stored as
 /// its set of vertices. A triangle is split if the midpoint of its hypotenuse is in the set. A vertex enters the set
-/// only with those that form both triangles at that edge, so the two always split together, and the mesh has no cracks
-/// between nodes or faces.
+/// only together with the corners of both triangles at that edge, so the two always split together, and the mesh has no
+/// cracks between nodes or faces.
 struct Rtin {
     std::shared_ptr<const Ground> ground;
     std::unordered_map<LatticePoint, RtinVertex, LatticeHash> points;
 };
 
-/// Builds the RTIN that meets each leaf's error. No triangle crosses the border of a leaf.
+/// Builds the RTIN that meets the geometric error of each quadtree leaf. No triangle crosses the border of a leaf.
 Rtin triangulate(std::shared_ptr<const Ground> ground);
 
 /// The midpoint of two lattice points, or nothing if it is not on the lattice.
@@ -38,7 +38,7 @@ inline std::optional<LatticePoint> middleOf(const LatticePoint& first, const Lat
     return ((step.x | step.y | step.z) & 1) != 0 ? std::nullopt : std::optional(first + step / 2);
 }
 
-/// A block's corners, counter-clockwise from outside.
+/// A block's corners, anticlockwise from outside.
 constexpr std::array<glm::ivec2, 4> blockCorners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
 
 }  // namespace geodrape::terrain

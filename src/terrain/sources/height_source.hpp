@@ -24,7 +24,7 @@ using HeightTile = std::vector<float>;
 constexpr float lowestGroundM = -11500;
 constexpr float highestGroundM = 9500;
 
-/// What describes an elevation source to the user.
+/// The metadata of an elevation source.
 struct HeightInfo {
     /// A short display name, with no API key in it.
     std::string name;
@@ -64,13 +64,13 @@ struct HeightSource {
     int maxZoom = 0;
     /// The tile size. For a server it is 0 until the first tile arrives.
     std::shared_ptr<std::atomic<int>> knownTilePx = std::make_shared<std::atomic<int>>(0);
-    /// The width of the top tile; Mercator's is that at the equator.
+    /// The width of the top tile on the ground. For Mercator, it is measured at the equator.
     double topTileM = geo::equatorLengthM;
-    /// The share of the top tile that a raster fills.
+    /// The fractions of the top tile's width and height that a raster fills.
     glm::dvec2 extent{1};
-    /// Whether it covers less than the whole Earth, and so must be feathered at its boundary.
+    /// Whether the source covers less than the whole Earth, and so must be blended into the others at its boundary.
     bool hasBoundary = false;
-    /// The width of the band in which it fades into what is beneath, in its finest pixels.
+    /// The width of the feather, the band in which the source fades into coarser ones, in its finest pixels.
     double featherPx = 8;
     /// Projects places into the source. It may block, and may throw InputError.
     std::function<std::vector<PyramidPoint>(std::span<const geo::Geodetic>)> locate;
@@ -80,16 +80,18 @@ struct HeightSource {
     double pixelM(int zoom, double latDeg) const;
     /// The resolution of its finest data.
     double resolutionM(double latDeg) const;
-    /// Whether it is fine enough to be a site survey, whose depths the flat sea must not cover.
+    /// Whether the source is fine enough to count as a site survey: finer than 20 m, or 1 m for Mercator tiles. A
+    /// survey's small holes are interpolated, and its depths are not replaced by a flat sea.
     bool isSurvey() const;
 };
 
-/// Opens SOURCE or SOURCE#SETTINGS as elevation. It may read files or ask a server.
-/// A raster is placed by way of the site's datum. Throws InputError, or UsageError for a malformed setting.
+/// Opens SOURCE or SOURCE#SETTINGS as elevation. It may read files or ask a server. A raster is placed through the
+/// datum that all layers share (`site`). Throws InputError, or UsageError for a malformed setting.
 std::shared_ptr<const HeightSource> openHeights(const std::string& source, net::Network& network,
                                                 const geo::Site* site = nullptr);
 
-/// Whether a plain FILE argument that looks like a map holds heights. It opens a local raster, but asks no server.
+/// Whether a raster or tile set that was given as a bare FILE argument holds heights, and not imagery. It opens a local
+/// raster, but asks no server.
 bool holdsHeights(const std::string& source, net::Network& network);
 
 }  // namespace geodrape::terrain

@@ -10,9 +10,10 @@ namespace geodrape::terrain {
 HeightSource encodedHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec);
 /// Points the spec at the public Terrarium tiles, and keeps the user's settings.
 tiles::SourceSpec asWorldTerrain(tiles::SourceSpec spec);
+/// Throws the error for imagery that was given as terrain.
 [[noreturn]] void refusePicture(std::string_view subject);
 
-/// Opens a grid file that `geodrape build` has made.
+/// Opens a height grid file (.gdgrid) that `geodrape build` has made.
 HeightSource gridHeights(const tiles::TileSet& set, const tiles::SourceSpec& spec);
 
 HeightSource rasterHeights(const tiles::SourceSpec& spec, const std::shared_ptr<const ByteSource>& file,

@@ -32,7 +32,7 @@ public:
     ArchiveCoverage(std::filesystem::path path, const std::optional<geo::GeoBox>& area)
         : path_(std::move(path)), area_(area) {}
 
-    /// Returns whether any of the source lies in the area.
+    /// Records a source's bounds and attribution. Returns whether any of the source lies in the area.
     bool add(const geo::GeoBox& bounds, const std::string& credit);
     const std::vector<geo::GeoBox>& boxes() const { return boxes_; }
     /// Throws if the archive would have too many tiles. The message suggests `option`, the flag that makes it coarser.

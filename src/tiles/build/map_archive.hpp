@@ -15,7 +15,7 @@ namespace geodrape::tiles {
 struct MapArchivePlan {
     std::filesystem::path path;
     std::optional<geo::GeoBox> area;
-    /// If empty, the finest zoom of any source.
+    /// The finest zoom to write. If empty, it is the finest zoom of any source.
     std::optional<int> maxZoom;
 };
 

@@ -12,6 +12,7 @@ struct MapDecoder {
     /// Its zooms are the source's own, before 512-pixel tiles are split.
     MapInfo info;
     std::function<net::Request(geo::TileId)> httpRequestFor;
+    /// Returns the tile's image, or nothing if there is no such tile. See TileDecoder::decode.
     std::function<std::optional<formats::Image>(geo::TileId, ByteSpan downloaded, const std::stop_token&)> paint;
     bool blockingIo = false;
     /// The side of the source's images. If 0, it is taken from the first one decoded.

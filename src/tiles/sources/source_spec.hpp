@@ -7,7 +7,7 @@
 
 namespace geodrape::tiles {
 
-/// A parsed SOURCE#SETTINGS argument. Zooms are the source's own.
+/// A parsed SOURCE#SETTINGS argument. Zooms are the source's own, before 512-pixel tiles are split.
 struct SourceSpec {
     /// A name, a path or a URL.
     std::string location;
@@ -29,15 +29,16 @@ struct SourceSpec {
     std::optional<bool> overEllipsoid;
     /// From `positive=down` or `positive=up`.
     std::optional<bool> positiveDown;
+    /// Metres in one unit of the source's values.
     std::optional<double> unitM;
     std::optional<double> resolutionM;
 
     // Settings for vector sources.
-    /// "plain", a file's path, or empty.
+    /// "plain" for the generic style that suits any data, the path of a style file, or empty.
     std::string style;
-    /// From `light=night`.
+    /// From `light=night`: whether the style's night colours are used.
     bool byNight = false;
-    /// From `hide=`.
+    /// From `hide=`: the parts that are not shown, such as labels or buildings.
     std::vector<std::string> hidden;
 };
 

@@ -34,7 +34,7 @@ struct LoadedTile {
     geo::TileId tile;
     /// Empty where the source has no such tile.
     std::optional<Content> content;
-    /// Whether it replaces a stale tile that was delivered earlier. It may no longer be wanted.
+    /// Whether this replaces a stale copy that was delivered earlier. Such a tile may no longer be wanted.
     bool renewed = false;
 };
 

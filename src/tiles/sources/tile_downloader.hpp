@@ -22,12 +22,14 @@ public:
 
     /// Sends as many requests as the limits allow.
     void startRequests(size_t mostDownloads, net::Instant now);
-    /// Queues a tile that was delivered from an expired cache entry. If the server has a newer one, it is renewed.
+    /// Queues a tile that was delivered from an expired cache entry. If the server has a newer one, the tile is
+    /// delivered again.
     void revalidateLater(geo::TileId tile);
 
     /// The number of revalidations that are queued or under way.
     size_t revalidationCount() const { return stale_.size() + revalidations_.size(); }
-    /// When the server counts as slow unless it answers first; Instant::max() while nothing is downloading.
+    /// The time at which the server will count as slow, unless it answers first; Instant::max() while nothing is
+    /// downloading.
     net::Instant slowAt() const;
     /// The server that was last asked for a tile.
     const std::string& server() const { return server_; }

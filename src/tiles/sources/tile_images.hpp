@@ -18,7 +18,8 @@ constexpr int standardSide(int sidePx) {
 /// The tile's name in messages, such as "tile 3/4/2".
 std::string describe(geo::TileId tile);
 
-/// Returns what is wrong unless the bytes are a complete PNG, JPEG or WebP, without decoding. See Request::findFlaw.
+/// Checks, without decoding, that the bytes are a complete PNG, JPEG or WebP. Returns what is wrong, or else an empty
+/// string. See Request::findFlaw.
 std::string_view findPictureFlaw(ByteSpan bytes);
 /// Whether the bytes start with a PNG, JPEG or WebP signature.
 bool startsLikePicture(ByteSpan bytes);

@@ -7,7 +7,7 @@
 
 namespace geodrape::tiles {
 
-// Argument-dependent lookup cannot find it, since both operands are standard types.
+// Argument-dependent lookup cannot find this operator, since both operands are standard types.
 using net::operator+;
 
 /// The state of one requested tile in a TileRequestQueue.

@@ -23,9 +23,9 @@ public:
         size_t decoded = 0;
     };
 
-    /// Replaces the wanted tiles, most urgent first. Other requests are dropped, except for renewed ones.
+    /// Replaces the wanted tiles, most urgent first. Other requests are dropped, except for those from renew().
     void want(std::span<const geo::TileId> tiles);
-    /// Starts the tile's request afresh, as a renewal of a tile that was already delivered.
+    /// Starts the tile's request afresh, to deliver a newer version of a tile that was already delivered.
     TileRequest& renew(geo::TileId tile);
     void drop(geo::TileId tile);
 

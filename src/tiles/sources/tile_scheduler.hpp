@@ -18,10 +18,11 @@
 namespace geodrape::tiles {
 
 /// The threading beneath a TileLoader. After each event (a call, a reply, a finished job or a timeout) it starts the
-/// downloads and decoding jobs that have become possible. Those share ownership of it, and may outlive the loader.
+/// downloads and decoding jobs that have become possible. The downloads and jobs share ownership of the scheduler, and
+/// may outlive the loader.
 ///
 /// One mutex guards all of its state. The network, the pool and the timer are called with it held, and never call back
-/// while holding a lock of their own. The decoder and the wake are called without it.
+/// while holding a lock of their own. The decoder and the wake-up callback are called without the mutex.
 class TileScheduler : public std::enable_shared_from_this<TileScheduler> {
 public:
     TileScheduler(TileDecoder<TileDelivery> decoder, const TileSourceContext& context, size_t backlog);
@@ -41,7 +42,7 @@ private:
 
     /// Starts as many downloads and jobs as the limits allow, and releases the lock.
     void advance(Lock& lock);
-    /// Moves the requests that may be decoded now to that stage, and returns their jobs.
+    /// Moves the requests that may be decoded now to the Decoding stage, and returns their jobs.
     std::vector<std::function<void()>> beginDecoding(net::Instant now);
     void runDecodeJob(geo::TileId tile, uint64_t serial);
     /// Implements TileDownloader::Send.

@@ -11,12 +11,13 @@ struct Scene;
 
 namespace geodrape::ui {
 
-/// Picks files or a folder to open, or a name to save under. Either may be typed.
+/// Picks files or a folder to open, or a name to save under. A path may also be typed.
 class FileDialog {
 public:
     using Paths = std::vector<std::string>;
 
-    /// It starts in the settings' last folder, or else in the current one, and updates that with each choice.
+    /// The dialog starts in WindowSettings::lastFolder, or else in the current folder, and updates that setting with
+    /// each choice.
     explicit FileDialog(scene::Scene& scene) : scene_(scene) {}
 
     void askToOpen(std::function<void(const Paths&)> then);
@@ -38,7 +39,7 @@ private:
 
     void begin();
     bool saves() const { return !suggestedName_.empty(); }
-    /// Takes what was typed: enters a folder, or adds to `chosen`.
+    /// Acts on the typed path: enters a folder, or adds to `chosen`.
     void takeTyped(Paths& chosen);
     void enter(const std::filesystem::path& folder);
     /// Each of these appends what the user picks to `chosen`.
@@ -55,6 +56,7 @@ private:
     /// The file that the user has been asked about replacing.
     std::string replacing_;
     bool forceExtension_ = false;
+    /// Whether the popup is to open, and the text field to take the focus, in the next frame.
     bool opening_ = false;
     bool focusing_ = false;
     bool showAll_ = false;

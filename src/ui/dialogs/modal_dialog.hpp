@@ -13,7 +13,7 @@ public:
 
     /// Opens the dialog at the next begin().
     void ask() { opening_ = true; }
-    /// Pass it every key press before the frame is shown.
+    /// Call this with every key press before the frame is shown.
     void handleKey(const KeyEvent& key);
     /// If it returns true, show the content and call end().
     bool begin();
@@ -26,6 +26,7 @@ private:
     const char* title_;
     bool opening_ = false;
     std::optional<KeyEvent> key_;
+    /// Whether answer() has added a button in this frame.
     bool hasAnswers_ = false;
 };
 

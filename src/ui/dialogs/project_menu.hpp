@@ -32,7 +32,7 @@ private:
     /// `then` runs only if the project was saved.
     void save(const Action& then = {});
     void saveAs(const Action& then = {});
-    /// Runs the action, and turns its error into a notice. Returns whether it succeeded.
+    /// Runs the action, and turns its error into a message for the user. Returns whether it succeeded.
     bool attempt(const Action& action);
     void showUnsaved();
     void showRecovery();
@@ -46,6 +46,7 @@ private:
     FileDialog& dialog_;
     Action onReplaced_;
     ModalDialog unsaved_{"Unsaved work"};
+    /// The action to run once the user has answered `unsaved_`.
     Action waiting_;
     ModalDialog recovery_{"Restore unsaved work?"};
     bool showsMissing_ = false;

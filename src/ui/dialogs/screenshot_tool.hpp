@@ -56,8 +56,9 @@ private:
     const scene::MeasurementRunner& runner_;
     ModalDialog choices_{"Screenshot"};
     ModalDialog waiting_{"Taking the screenshot"};
-    /// 0 by 0 until it is first chosen.
+    /// The screenshot's size; 0 by 0 until it is first chosen.
     glm::ivec2 sizePx_{0};
+    /// Whether the screenshot includes the compass and the scale bar.
     bool withMarks_ = true;
     std::optional<Shot> shot_;
     std::future<scene::Notice> writing_;

@@ -7,13 +7,13 @@
 
 namespace geodrape::ui {
 
-/// Binds the mouse and the flying keys to a navigator.
+/// Binds the mouse and the movement keys to a Navigator.
 class FlightControls {
 public:
     explicit FlightControls(scene::Navigator& navigator) : navigator_(navigator) {}
 
     /// Presses are ignored while the panels capture the mouse or the keyboard, but a release always counts. Returns
-    /// whether the event was one of the flying keys.
+    /// whether the event was one of the movement keys.
     bool handle(const InputEvent& event, bool mouseIsFree, bool keyboardIsFree);
     const std::optional<glm::dvec2>& cursor() const { return cursor_; }
     bool shiftIsDown() const;

@@ -6,7 +6,7 @@
 
 namespace geodrape::ui {
 
-/// The tool for manual placement: the left button moves, turns or levels a file on the map.
+/// The tool for manual placement: the left button moves, turns or levels a mesh or cloud on the globe.
 class HandTool {
 public:
     enum class Mode { Off, Move, Turn, Level };

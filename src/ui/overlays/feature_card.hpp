@@ -18,13 +18,13 @@ public:
         : scene_(scene), planner_(planner), pick_(std::move(pick)), director_(director) {}
 
     void click(const glm::dvec2& pixel);
-    /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the kind of measurement that
-    /// the user has requested for the feature, if any.
+    /// Draws the card in the lower right corner, `abovePx` above the window's bottom edge. Returns the kind of
+    /// measurement that the user has requested for the feature, if any.
     std::optional<analysis::Measurement::Kind> show(float abovePx);
 
 private:
-    /// Draws text in any script. The panels' font has few scripts and no shaping, so other text goes through the label
-    /// typesetter.
+    /// Draws text in any writing system. The panels' font has few scripts and no shaping, so other text goes through
+    /// the label typesetter.
     void showAnyScript(const std::string& content, unsigned colour);
 
     scene::Scene& scene_;

@@ -14,8 +14,8 @@ struct ScaleBar {
 ScaleBar chooseScaleBar(double metresPerPx, double mostPx, bool feet);
 
 /// Draws the compass and the scale bar, which are valid for the middle of the picture. `marginPx` is their offset from
-/// its lower left corner, and `middle` the ECEF point in the middle, if it is known. Returns whether the compass was
-/// clicked.
+/// the picture's lower left corner, and `middle` the ECEF point in the middle, if it is known. Returns whether the
+/// compass was clicked.
 bool showMapMarks(const scene::Scene& scene, const scene::Viewport& viewport, const std::optional<glm::dvec3>& middle,
                   const glm::vec2& marginPx);
 

@@ -18,6 +18,7 @@ public:
 private:
     struct Card {
         scene::Notice notice;
+        /// How often the same message has been posted.
         int times = 1;
         std::optional<double> expiresS;
     };

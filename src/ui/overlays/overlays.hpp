@@ -12,11 +12,12 @@ class MapGrid;
 // Overlays that are drawn over the picture and take no input.
 namespace geodrape::ui {
 
-/// Draws the layers' attributions in the lower right corner, `abovePx` over the window's edge. Returns their size.
+/// Draws the layers' attributions in the lower right corner, `abovePx` above the window's bottom edge. Returns their
+/// size.
 glm::vec2 showCredits(const scene::Scene& scene, float abovePx);
 
-/// Draws the status line: the position under the cursor, and what is loading or failing. `grid` may be null. Returns
-/// its height.
+/// Draws the status line: the position under the cursor, and what is loading or failing. `grid` is the CRS for the
+/// position, and may be null. Returns the line's height.
 float showStatusLine(const scene::Scene& scene, const scene::Viewport& viewport, const scene::FramePlanner& planner,
                      bool offline, const analysis::MapGrid* grid, const std::optional<glm::dvec3>& underCursor);
 

@@ -9,8 +9,8 @@ namespace geodrape::ui {
 /// The largest width or height of a saved picture. A driver may allow less.
 constexpr int mostPicturePx = 16384;
 
-/// Paints the measurements, the credits, and the compass and scale bar if they are wanted, into the picture that was
-/// just drawn, at a size that suits it. It leaves any other ImGui frame as it is.
+/// Paints the measurements, the credits, and with `withMarks` the compass and scale bar, into the picture that was just
+/// drawn, at a size that suits it. It leaves any other ImGui frame as it is.
 void paintOverPicture(const scene::Scene& scene, const scene::Viewport& viewport,
                       const scene::MeasurementRunner& runner, const render::DepthPicker& picker, bool withMarks);
 

@@ -9,7 +9,8 @@ class WelcomeCard {
 public:
     enum class Action { None, Open, Demo, Help };
 
-    /// Draws the card in the lower right corner, `abovePx` over the window's edge. Returns the button that was pressed.
+    /// Draws the card in the lower right corner, `abovePx` above the window's bottom edge. Returns the button that was
+    /// pressed.
     Action show(const scene::Scene& scene, bool isLoading, float abovePx);
 
 private:

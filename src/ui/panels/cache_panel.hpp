@@ -6,8 +6,8 @@
 
 namespace geodrape::ui {
 
-/// Shows the limits and the use of memory, the atlas, the disk cache and the network, with live pictures of the lookup
-/// tables and the atlas.
+/// Shows the limits and the use of memory, the tile atlas, the disk cache and the network, with live pictures of the
+/// maps' page tables and the atlas.
 void showCachePanel(scene::Workspace& workspace, scene::FramePlanner& planner, render::Renderer& renderer,
                     const scene::Frame& frame);
 

@@ -5,7 +5,7 @@
 
 namespace geodrape::ui {
 
-/// Shows the LOD settings of maps, terrain and files, and the aids for debugging tile selection.
+/// Shows the LOD settings of maps, terrain, meshes and clouds, and the aids for debugging tile selection.
 void showDetailPanel(scene::Scene& scene, scene::Viewport& viewport, const scene::FramePlanner& planner);
 
 }  // namespace geodrape::ui

@@ -8,7 +8,7 @@
 
 namespace geodrape::ui {
 
-/// The panel that lists the files and the maps, to show, hide, colour, reorder, add and remove them.
+/// The panel that lists the meshes, clouds and maps, to show, hide, colour, reorder, add and remove them.
 class LayersPanel {
 public:
     LayersPanel(scene::Workspace& workspace, scene::Navigator& navigator, VectorsPanel& vectors)
@@ -22,7 +22,7 @@ public:
     bool show();
 
 private:
-    /// Each returns whether the layer is to stay.
+    /// Each draws a layer's row, and returns false if the user has removed the layer.
     bool showFile(scene::FileLayer& file);
     bool showMap(size_t index);
 

@@ -18,7 +18,7 @@ public:
 private:
     void showPlot(const scene::CostSummary& summary, int targetFps) const;
 
-    /// The oldest first.
+    /// The timings of the latest frames, the oldest first.
     std::vector<scene::FrameCost> costs_;
 };
 

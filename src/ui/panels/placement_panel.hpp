@@ -24,16 +24,18 @@ public:
     void show();
 
 private:
-    /// Null if there is no file to place.
+    /// The mesh or cloud that the panel is editing. Null if there is none.
     scene::FileLayer* chooseFile();
     void showGlobeButton(const scene::FileLayer& file);
     void showSearch(const scene::FileLayer& file);
     void showCandidates(const scene::FileLayer& file, const std::vector<models::CrsCandidate>& candidates);
     void showAxesAndUnits(const scene::FileLayer& file);
     void showTools(scene::FileLayer& file);
+    /// Draws the numeric fields of the manual placement.
     void showMoves(scene::FileLayer& file);
     void showSaving(const scene::FileLayer& file);
     void useCrs(const scene::FileLayer& file, const std::string& crs);
+    /// Shows how far the file lies above or below the terrain.
     void showGround(scene::FileLayer& file);
 
     scene::Scene& scene_;

@@ -20,13 +20,14 @@ public:
     void handle(const KeyEvent& key, bool keyboardIsFree);
     scene::Tour& tour() { return tour_; }
     const scene::Tour& tour() const { return tour_; }
-    /// Ends the flight and takes the marker away.
+    /// Stops the tour, and removes the marker of the last Go To.
     void reset();
 
     /// Draws the content of its tab.
     void show();
     void showMenuItems();
-    /// Draws the Go To dialog, and the marker at its last destination. `grid` may be null.
+    /// Draws the Go To dialog, and the marker at its last destination. `grid` is the CRS for typed eastings and
+    /// northings, and may be null.
     void showOverlays(const geo::View& view, const analysis::MapGrid* grid);
 
 private:

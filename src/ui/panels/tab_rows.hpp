@@ -21,6 +21,7 @@ public:
     void show(std::span<const Tab> tabs, float widthPx, float topPx, float bottomPx);
 
 private:
+    /// `sparePx` is the row's unused width, which its tabs share.
     void showRow(std::span<const Tab> row, float sparePx);
 
     std::string_view chosen_;

@@ -19,8 +19,9 @@ public:
     void show();
 
 private:
-    /// Returns whether the layer is to stay.
+    /// Draws a layer's row, and returns false if the user has removed the layer.
     bool showSource(scene::TerrainLayer& layer);
+    /// Draws the controls for the vertical exaggeration and the sea floor.
     void showShape();
     void showAppearance();
 

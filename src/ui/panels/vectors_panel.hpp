@@ -23,7 +23,7 @@ public:
     void show();
 
 private:
-    /// Returns whether the layer is to stay.
+    /// Draws a layer's row, and returns false if the user has removed the layer.
     bool showLayer(size_t index);
     void showDetails(scene::VectorLayer& layer);
     void showStyleFile(scene::VectorLayer& layer);

@@ -37,7 +37,7 @@ private:
     analysis::Brush brush_;
     bool active_ = false;
     bool isSized_ = false;
-    /// While the button is down: the last dab, or for the Grade brush the line so far.
+    /// While the button is down: the brush's last application, or for the Grade brush the line so far.
     std::optional<analysis::Dab> stroke_;
 };
 

@@ -33,7 +33,7 @@ private:
     const scene::Scene& scene_;
     const scene::Viewport& viewport_;
     geo::View view_;
-    /// Each as left, top, right and bottom.
+    /// The screen rectangles of the labels so far, each as left, top, right and bottom.
     std::vector<ImVec4> labelBoxes_;
 };
 

@@ -39,6 +39,7 @@ public:
 
 private:
     analysis::Measurement& current() { return scene_.measurements.at(selected_).measurement; }
+    /// Grabs the selected measurement's point under the pixel for dragging. Returns whether there is one.
     bool grip(const glm::dvec2& pixel);
 
     scene::Scene& scene_;

@@ -18,14 +18,14 @@ public:
         : scene_(workspace.scene), notices_(workspace.notices), tool_(tool), runner_(runner), dialog_(dialog) {}
 
     void show();
-    /// Add an area or volume measurement for the clicked feature, or for every polygon of a layer.
+    /// These add an area or volume measurement for the clicked feature, or for every polygon of a layer.
     void measureChosen(analysis::Measurement::Kind kind);
     void measureLayer(const vectors::VectorSource& layer, analysis::Measurement::Kind kind);
     /// Whether there are measurements, and none is still being computed.
     bool canExport() const { return !scene_.measurements.empty() && countPending() == 0; }
     /// The file's extension chooses between CSV and GeoPackage.
     void askToExport(const char* suggestedName);
-    /// Writes the file, and reports success or failure as a notice.
+    /// Writes the file, and reports success or failure in a message to the user.
     void exportTo(const std::filesystem::path& path);
 
 private:
@@ -33,7 +33,7 @@ private:
     void add(std::span<const scene::Outline> outlines, analysis::Measurement::Kind kind);
     void showLayers();
     void showActions();
-    /// Returns whether it is to be removed.
+    /// Draws a measurement's row, and returns whether the user has removed the measurement.
     bool showRow(size_t index);
 
     scene::Scene& scene_;

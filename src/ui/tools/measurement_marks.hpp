@@ -8,7 +8,7 @@ namespace geodrape::ui {
 /// A result's main figure with its unit, or else a short reason why there is none.
 std::string headlineOf(const scene::MeasurementResult& result, bool feet);
 
-/// Draws the measurements' points, lines and headlines over the picture.
+/// Draws the measurements' points, lines and main figures over the picture.
 void showMeasurementMarks(const scene::Scene& scene, const scene::Viewport& viewport,
                           const scene::MeasurementRunner& runner, std::optional<size_t> selected);
 

@@ -5,7 +5,8 @@
 
 namespace geodrape::ui {
 
-/// Lets a measurement's points be read and typed, as eastings and northings or as degrees. `grid` may be null.
+/// Lets a measurement's points be read and typed, as eastings and northings or as degrees. `grid` is the CRS of the
+/// eastings and northings, and may be null.
 class PointFields {
 public:
     /// Shows a field for the next point of the active tool.
@@ -19,6 +20,7 @@ private:
 
     std::string next_;
     std::string message_;
+    /// Whether `message_` is about the field of showNext(), and not one of showAll().
     bool isAboutNext_ = false;
 };
 

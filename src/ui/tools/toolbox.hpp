@@ -36,7 +36,7 @@ public:
     void reset();
     const scene::MeasurementRunner& runner() const { return runner_; }
     MeasurementList& measurements() { return list_; }
-    /// The grid in which places are shown and typed, or null.
+    /// The CRS in which places are shown and typed, or null.
     const analysis::MapGrid* grid() const { return runner_.grid().get().get(); }
     /// Call it before the frame is planned.
     void update();
@@ -45,7 +45,8 @@ public:
 
     void showTools();
     void showEdit();
-    /// Draws the tools' overlays. Returns the height that they cover at the bottom of the picture, over `abovePx`.
+    /// Draws the measurements, the brush's outline and the profile plot. The plot sits `abovePx` above the window's
+    /// bottom edge. Returns the plot's height, or 0 without one.
     float showMarks(const std::optional<glm::dvec2>& cursor, float abovePx);
 
 private:

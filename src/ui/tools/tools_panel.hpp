@@ -26,7 +26,7 @@ public:
           dialog_(dialog) {}
 
     void show();
-    /// Copy or export the answer to the selected measurement.
+    /// These copy or export the answer to the selected measurement.
     void copyAnswer() const;
     void exportAnswer();
 
@@ -35,8 +35,10 @@ private:
     const scene::MeasurementResult* result() const;
     const analysis::MapGrid* grid() const { return runner_.grid().get().get(); }
     void showTools();
+    /// Draws the field for the CRS in which coordinates are shown.
     void showGrid();
     void showSettings(analysis::Measurement& measurement) const;
+    /// With `details`, shows only the explanatory figures, such as scale factors; without, only the others.
     void showFigures(const analysis::Answer& answer, bool details) const;
     void showAnswer(size_t index);
     void askToWrite(const char* title, const char* name,

@@ -4,7 +4,7 @@
 
 namespace geodrape::vectors {
 
-/// A building up to this height is extruded within its class's distance limit; a taller one from farther away.
+/// A building up to this height is extruded within its style class's `wallsWithinM`; a taller one from farther away.
 constexpr double usualBuildingM = 20;
 
 /// A building's outline and heights, from which extrude() makes walls and a roof.
@@ -15,8 +15,10 @@ struct Extrusion {
     std::span<const glm::dvec2> roof;
     /// The clip rectangle. An edge along it gets no wall, since the building continues there.
     Rect cut;
+    /// The heights of the walls' bottom and top, relative to the ground under the building.
     double footM;
     double topM;
+    /// The index into RenderTile::buildings.
     uint16_t building;
     uint16_t drawStyle;
 };

@@ -4,8 +4,8 @@
 
 namespace geodrape::vectors {
 
-/// A coarse raster for those features of a render tile that are too small or too many for triangles of their own. It
-/// bounds the tile's cost however many features there are, and none of them vanishes.
+/// A coarse raster for those features of a render tile (a map square of vector geometry) that are too small or too many
+/// for triangles of their own. It bounds the tile's cost however many features there are, and none of them vanishes.
 class CoverageRaster {
 public:
     static constexpr int cellsAcross = 256;

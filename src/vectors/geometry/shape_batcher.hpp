@@ -12,23 +12,25 @@ struct FeatureStyle {
     uint16_t index;
     const StyleClass& style;
     StyleOverrides overrides;
-    /// As Classifier::levelOf() gives it.
+    /// -1 in a tunnel, 0 on the ground, and 1 to 3 on bridges.
     int level = 0;
     /// The feature's position in its file or tile. Features with style overrides are drawn in this order.
     uint64_t order = 0;
 };
 
-/// Takes a render tile's shapes in any order, and writes their vertices in drawing order, with all casings of a level
-/// under all of its lines. That merges junctions, and puts bridges over roads and roads over tunnels.
+/// Takes the shapes of a render tile (a map square of vector geometry) in any order, and writes their vertices in
+/// drawing order, with all casings of a bridge or tunnel level under all of that level's lines. That merges junctions,
+/// and puts bridges over roads and roads over tunnels.
 class ShapeBatcher {
 public:
-    /// Casings and widths are decided for this style distance.
+    /// Casings and widths are decided for this style distance, which stands in for zoom (see DisplayView).
     explicit ShapeBatcher(double distanceM) : distanceM_(distanceM) {}
 
     /// `edges` are the area's rings, except where a tile's edge cuts them.
     void addArea(const FeatureStyle& featureStyle, std::vector<glm::dvec2> triangles, std::vector<Path> edges);
     void addLines(const FeatureStyle& featureStyle, std::vector<Path> paths);
     void addDots(const FeatureStyle& featureStyle, std::vector<glm::dvec2> points);
+    /// Writes the vertices of all shapes into the render tile.
     void paint(RenderTile& renderTile);
 
     /// The style for a feature in the CoverageRaster. Empty if the feature is invisible.
@@ -48,6 +50,7 @@ private:
         bool isOpaque;
         /// An index into shapes_.
         size_t source;
+        /// Whether a fill gets a thin line round it for anti-aliasing.
         bool hasFringe = false;
     };
     struct Shapes {

@@ -14,13 +14,14 @@ struct VertexStyle {
     formats::Rgba ownColour{};
     /// An index from drawStyleIndex().
     uint16_t drawStyle = 0;
-    /// The drawing order, used as depth. A pixel blends each rank only once, and none from under a higher fill.
+    /// The drawing order, used as depth. A pixel blends each rank only once, and no rank that lies under a fill of
+    /// higher rank.
     uint16_t rank = 0;
 };
 
 /// A point on a line's centre. The vertex shader extrudes it to the edge, since the width depends on the view.
 struct StrokeVertex {
-    /// From 0 to 1 across the render tile.
+    /// The position, from 0 to 1 across the render tile (the map square that the vertex belongs to).
     glm::vec2 at;
     /// The unit directions of the segments that meet here, times 32767. They differ at a mitre.
     glm::i16vec2 arriving;
@@ -30,7 +31,8 @@ struct StrokeVertex {
     float along;
     /// Overrides the draw style's width, in 1/64 pixel, unless it is 0.
     uint16_t ownWidth;
-    /// Left or right of the centre, and behind or beyond the end: -1, 0 or 1. The fragment shader rounds a cap.
+    /// Which way to extrude, as -1, 0 or 1: `side` across the line, and `cap` along it past an end. The fragment shader
+    /// rounds a cap.
     int8_t side;
     int8_t cap;
 };
@@ -43,7 +45,7 @@ struct StrokeShape {
     bool hasCaps = true;
     /// A sharper bend is rounded.
     double sharpestMitreDeg = 50;
-    /// Longer segments are divided, so that the width can follow the perspective.
+    /// A segment longer than this, in render tile widths, is divided, so that the width can follow the perspective.
     double longestSegment = 0.125;
 };
 

@@ -15,12 +15,12 @@ struct Billboard {
     glm::vec3 anchor;
     /// The pen position relative to the anchor, with y down.
     glm::vec2 penPx;
-    /// One em along the baseline.
+    /// The screen vector of one em along the baseline, which gives the glyph's size and rotation.
     glm::vec2 emPx;
-    /// How far the outline is moved out: for a halo, or a little for weight.
+    /// How far the outline is moved out: for a halo, or a little to make the text bolder.
     float growPx;
     formats::Rgba colour;
-    /// A surface hides it only if it is this much nearer than the anchor.
+    /// A surface hides the quad only if the surface is this much nearer than the anchor.
     float depthToleranceM;
 };
 
@@ -51,6 +51,7 @@ private:
         uint32_t layer;
         std::shared_ptr<const Label> label;
         double opacity;
+        /// Whether the label won its space in the last placing. If not, it is fading out.
         bool hasPlace;
     };
     class PlacementPass;

@@ -31,7 +31,7 @@ public:
     bool hasGlyphsFor(std::string_view text);
     /// A character of the icon font, centred on the pen position.
     const GlyphImage* icon(char32_t character);
-    /// The rounded rectangle behind a sign's one line of text, centred on the pen position.
+    /// The rounded rectangle behind a road shield's one line of text, centred on the pen position.
     const GlyphImage* plate(float widthEm);
 
 private:

@@ -12,7 +12,7 @@ class MapProjector {
 public:
     /// WGS 84 longitude and latitude, defined without PROJ's database.
     static geo::Crs degrees();
-    /// Whether most of its features lie within the range of longitudes and latitudes.
+    /// Whether most of the table's features lie within the range of longitudes and latitudes.
     static bool mayBeDegrees(const formats::FeatureTable& table);
 
     /// The table must have a feature. `site` may be null. Throws InputError if there is no transformation to WGS 84.
@@ -31,7 +31,7 @@ private:
     std::unique_ptr<geo::CrsTransform> transform_;
     std::shared_ptr<const geo::LayerCrs> crs_;
     bool isGeographic_;
-    /// In the file's units.
+    /// The longest segment that is not densified, in the file's units.
     double longestSegment_;
 };
 

@@ -11,7 +11,7 @@ struct OgrRequest {
     std::shared_ptr<const ByteSource> file;
     /// The value of `--crs`, used for a file that names no coordinate system.
     std::string fallbackCrs;
-    /// May be null.
+    /// The datum that all layers share. May be null.
     const geo::Site* site = nullptr;
 };
 

@@ -34,22 +34,23 @@ struct VectorSource {
 struct OpenedVectors {
     std::shared_ptr<const VectorSource> source;
     // These come from SOURCE#SETTINGS.
-    /// Null for a file with no style setting; the caller then gives it a plain style.
+    /// Null for a file with no style setting; the caller then gives it a plainStyle().
     std::shared_ptr<const VectorStyle> style;
     bool byNight = false;
     VectorParts parts;
     float opacity = 1;
 };
 
-/// Opens SOURCE or SOURCE#SETTINGS, which may take long. `fallbackCrs` is as `--crs`, for a file that names none.
-/// A file is placed by way of the site's datum. Throws InputError, UsageError for a malformed setting, or Cancelled.
+/// Opens SOURCE or SOURCE#SETTINGS, which may take long. `fallbackCrs` is as `--crs`, for a file that names none. A
+/// file is placed through the datum that all layers share (`site`). Throws InputError, UsageError for a malformed
+/// setting, or Cancelled.
 OpenedVectors openVectors(const std::string& source, const std::string& fallbackCrs, net::Network& network,
                           Progress& progress, const geo::Site* site = nullptr);
 
 /// Reads a style file. Throws InputError.
 VectorStyle loadStyle(const std::filesystem::path& path);
 
-/// Whether a plain FILE argument holds vectors. It looks only briefly, and asks no server.
+/// Whether a bare FILE argument holds vectors. It looks only briefly, and asks no server.
 bool looksLikeVectors(const std::string& path);
 
 /// A public vector tile service that can be opened by name.

@@ -23,7 +23,7 @@ public:
         return text(feature);
     }
     std::optional<double> number(size_t feature) const;
-    /// Whether it is there, and is not 0, "no" or "false".
+    /// Whether the feature has the attribute, and it is not 0, "no" or "false".
     bool isSet(size_t feature) const;
     /// Whether any of the names has one of `values`. If `values` is empty, any value matches.
     bool isAnyOf(size_t feature, std::span<const std::string> values) const;
@@ -44,7 +44,8 @@ struct StyleOverrides {
 /// Matches one table's features to style classes. The style and the table must outlive it.
 class Classifier {
 public:
-    /// With `isKnown` false, the table gets the plain style even if a class names it.
+    /// `isKnown` says that the data is in the schema that the style was written for. If it is not, the table gets the
+    /// fallback (plain) classes even if another class names it.
     Classifier(const VectorStyle& style, const formats::FeatureTable& table, bool isKnown);
 
     std::optional<uint16_t> classOf(size_t feature) const { return first(classes_, feature); }
@@ -96,9 +97,10 @@ private:
     AttributeLookup population_{table_, {"population"}};
 };
 
-/// The first backdrop class that finds a feature in these tables.
+/// The first backdrop (background fill) class that finds a feature in these tables.
 std::optional<uint16_t> findBackdrop(const VectorStyle& style, std::span<const formats::FeatureTable> tables);
-/// One classifier for each table. A style with backdrops is meant for one schema, and draws other data plainly.
+/// One classifier for each table. A style with backdrops is meant for one schema, and draws other data with its
+/// fallback classes.
 std::vector<Classifier> makeClassifiers(const VectorStyle& style, std::span<const formats::FeatureTable> tables,
                                         bool hasBackdrop);
 

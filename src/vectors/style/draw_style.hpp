@@ -15,10 +15,11 @@ constexpr uint16_t drawStyleIndex(uint16_t styleClass, DrawRole role) {
 }
 
 /// The colour, width, dashes and distance range of one DrawRole of a class, as shaders/draw_style.glsl reads them.
-/// Vertices hold only an index, so a colour can change without rebuilding render tiles. Distances and widths are
+/// Vertices hold only an index, so a colour can change without rebuilding any geometry. Distances and widths are
 /// logarithms to base 2.
 struct DrawStyle {
     glm::vec4 colour{0};
+    /// The four stops of the width's SizeRamp.
     glm::vec4 stopDistances{0};
     glm::vec4 stopWidths{0};
     /// Extra width on each side, for a casing.
@@ -27,6 +28,7 @@ struct DrawStyle {
     float gapPx = 0;
     /// 1 keeps a line's width constant on screen; 0 lays the line flat on the ground.
     float evenness = 1;
+    /// The range of style distances in which it is drawn; see VisibleRange.
     float beyond = 0;
     float within = 0;
     glm::vec2 unused{0};

@@ -6,10 +6,12 @@
 #include "formats/mesh_data.hpp"
 #include "formats/vector/feature_table.hpp"
 
-// A vector style, as docs/vectors.md describes it. Sizes are in pixels of an ordinary display.
+// A vector style, as docs/vectors.md describes it. Sizes are in logical pixels.
 namespace geodrape::vectors {
 
-/// A style's distances assume a view with this focal length, the default one. Other views convert by scale.
+/// Styles use a "style distance" in place of a zoom level: the depth from the eye to the ground, in a view with this
+/// focal length (720 pixels high, with a 45-degree field of view). Any other view uses the depth at which that view
+/// would show the same metres per pixel. See DisplayView::styleDistanceM().
 constexpr double styleFocalPx = 869;
 /// The limit on the classes, and on the label classes, of one style.
 constexpr size_t maxStyleClasses = 250;
@@ -23,7 +25,7 @@ struct DayNightColour {
     bool operator==(const DayNightColour&) const = default;
 };
 
-/// A size that varies with distance, interpolated geometrically between stops.
+/// A size that varies with style distance, interpolated geometrically between stops.
 struct SizeRamp {
     static constexpr size_t maxStops = 4;
     struct Stop {
@@ -64,12 +66,12 @@ struct FeatureMatch {
     bool operator==(const FeatureMatch&) const = default;
 };
 
-/// Which features a class takes.
+/// Which features a style class applies to.
 struct FeatureSelector {
     /// A feature is selected if any one of these matches.
     std::vector<FeatureMatch> matches{FeatureMatch()};
     std::optional<formats::Shape> shape;
-    /// A plain class is a fallback, for the layers that no other class names.
+    /// Whether this is a fallback ("plain") class, which applies only to the source layers that no other class names.
     bool isPlain = false;
 
     bool operator==(const FeatureSelector&) const = default;
@@ -85,10 +87,12 @@ struct StyleClass {
     /// The colour of lines, outlines and dots.
     std::optional<DayNightColour> colour;
     SizeRamp width{2};
+    /// The diameter of the dot that a point is drawn as.
     float dotPx = 9;
     std::optional<DayNightColour> casing;
     /// The casing's width on each side.
     float casingPx = 1;
+    /// The casing is drawn only within this style distance.
     float casingWithinM = INFINITY;
     /// The lengths of a dash and of a gap.
     std::optional<std::array<float, 2>> dashesPx;
@@ -96,6 +100,7 @@ struct StyleClass {
     bool liesFlat = false;
     /// The colour of walls. If it is set, areas are extruded as buildings.
     std::optional<DayNightColour> walls;
+    /// Buildings are extruded only within this style distance, which is longer for tall ones.
     float wallsWithinM = 2000;
     /// The height of a building that states none.
     float heightM = 8;
@@ -116,7 +121,7 @@ struct LabelClass {
     char32_t icon = 0;
     bool isBold = false;
     bool inCapitals = false;
-    /// Whether the text stands upright on a plate of the halo's colour, like a road shield.
+    /// Whether the text is drawn like a road shield: horizontal on screen, on a rounded rectangle of the halo's colour.
     bool isSign = false;
 
     bool operator==(const LabelClass&) const = default;
@@ -128,19 +133,20 @@ struct VectorStyle {
     std::vector<StyleClass> classes;
     /// In order of priority, the highest first.
     std::vector<LabelClass> labels;
-    /// Layers that no class takes and that are not drawn plainly either.
+    /// The source layers that the style suppresses, from its `ignore` list. The fallback classes do not apply to them.
     std::vector<std::string> ignoredLayers;
-    /// Whether simplestyle attributes override the plain classes.
+    /// Whether simplestyle attributes override the fallback classes.
     bool allowsOverrides = true;
 
     bool operator==(const VectorStyle&) const = default;
 };
 
-/// A style for any data. With several colours, each layer gets one; `firstColour` picks where the palette starts.
+/// A style of fallback classes only, which suits any data. With several colours, each source layer gets one;
+/// `firstColour` picks where the palette starts.
 VectorStyle plainStyle(size_t colours, size_t firstColour = 0);
 /// The street map, for the OpenMapTiles, Shortbread and Protomaps schemas.
 VectorStyle builtinStyle();
-/// Parses a style and appends the plain classes. Throws InputError, which names `subject` and the member at fault.
+/// Parses a style and appends the fallback classes. Throws InputError, which names `subject` and the member at fault.
 VectorStyle parseStyle(std::string_view json, std::string_view subject);
 
 /// Parses #RGB, #RGBA, #RRGGBB or #RRGGBBAA, with or without the #, or one of CSS's basic names.

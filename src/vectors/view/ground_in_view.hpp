@@ -7,7 +7,7 @@ namespace geodrape::vectors {
 /// A tile in one of the world copies to the west or east, so that the map is continuous round the eye.
 struct WrappedTile {
     geo::TileId tile;
-    /// Whole map widths to add to its x.
+    /// The index of the world copy: the number of whole map widths to add to the tile's x.
     int wrap = 0;
 
     auto operator<=>(const WrappedTile&) const = default;
@@ -20,15 +20,18 @@ struct GroundInView {
         /// Its range of heights, including any buildings.
         HeightSpan span;
     };
-    /// The point under the eye, in Mercator. Offsets are measured from here, up to half the map to either side.
+    /// The point under the eye, in normalised Mercator coordinates. Tiles are listed up to half the world to its west
+    /// and east.
     glm::dvec2 foot{0};
-    /// The render tiles that cover the view, each at the LOD that suits its distance. The nearest come first.
+    /// The map squares to draw vector geometry for (see RenderTile). They cover the view, each at the LOD that suits
+    /// its distance. The nearest come first.
     std::vector<WrappedTile> renderTiles;
     /// Smaller tiles, which bound the visible ground more tightly.
     std::vector<Cell> cells;
 };
 
-/// `roofsM` is how far buildings may rise over the surfaces. `coarsening` scales the allowed size of a render tile.
+/// `roofsM` is how far buildings may rise over the surfaces. `coarsening` multiplies maxRenderTilePx, the widest that a
+/// render tile may be on screen.
 GroundInView findGroundInView(const DisplayView& display, const DrapeSurfaces& surfaces, double roofsM,
                               double coarsening = 1);
 

@@ -6,7 +6,8 @@
 
 namespace geodrape::vectors {
 
-/// Where the seen ground lies on the map, in map widths to the right of the foot and ahead of it.
+/// Where the visible ground lies in the Mercator plane. Coordinates run to the right of and ahead of the point under
+/// the eye, in units of the whole Mercator world's width.
 struct GroundOutline {
     struct Sample {
         glm::dvec2 at;
@@ -20,10 +21,12 @@ struct GroundOutline {
     std::vector<Sample> samples;
 };
 
+/// `toAxes` rotates a Mercator offset to the view's axes: right and ahead.
 GroundOutline findGroundOutline(const GroundInView& seen, const geo::View& view, const DrapeSurfaces& surfaces,
                                 const glm::dmat2& toAxes);
 
-/// Projects a small step at `from` onto the screen, relative to a step that faces the eye. Both are in view space.
+/// The screen displacement that a small `step` at the point `from` causes, divided by focal length / depth. Both
+/// arguments are in view space.
 inline glm::dvec2 screenStep(const glm::dvec3& from, const glm::dvec3& step) {
     return glm::dvec2(step) - glm::dvec2(from) * (step.z / from.z);
 }

@@ -15,7 +15,8 @@ struct HeightSpan {
     double highestM = 0;
 };
 
-/// Height queries on the surfaces that vectors are draped on. Places are in Mercator, and heights are as drawn.
+/// Height queries on the surfaces that vectors are draped on. Places are in normalised Mercator coordinates, and
+/// heights include the vertical exaggeration.
 struct DrapeSurfaces {
     bool hasGlobe = true;
     /// The terrain's height.
@@ -36,12 +37,12 @@ struct DrapeSurfaces {
 /// A view together with the display's pixel density.
 struct DisplayView {
     geo::View view;
-    /// The device pixel ratio: physical pixels for each pixel of an ordinary display.
+    /// The device pixel ratio: physical pixels for each logical pixel.
     double displayScale = 1;
 
-    /// The style distance: the value that a style's distance limits and size ramps are compared with. `slant` is the
-    /// sine of the angle at which the ray meets the ground; oblique ground counts as farther. styleDistance() in
-    /// shaders/draw_style.glsl must agree.
+    /// The style distance, which stands in for zoom: the value that a style's distance limits and size ramps are
+    /// compared with. `slant` is the sine of the angle at which the ray meets the ground; oblique ground counts as
+    /// farther. styleDistance() in shaders/draw_style.glsl must agree.
     double styleDistanceM(double depthM, double slant) const {
         return depthM * styleFocalPx * displayScale / view.focalPx() / std::pow(std::clamp(2 * slant, 0.04, 1.0), 0.4);
     }

@@ -16,8 +16,10 @@ struct GdalLibrary;
 
 // GDAL sends no request of its own. What it reads as /vsicurl/URL goes through our Network, with its cache, its server
 // etiquette and --offline. GDAL's other remote file systems and its drivers for web services are switched off.
+/// Installs the handlers that route GDAL's remote reads through Network.
 void takeOverGdalFiles(const GdalLibrary& api);
-/// Call only while GDAL is being loaded: destroying a driver later would crash the datasets that use it.
+/// Switches off GDAL's own network access. Call it only while GDAL is being loaded: destroying a driver later would
+/// crash the datasets that use it.
 void cutGdalOffNetwork(const GdalLibrary& api);
 
 /// The remote files that one raster is made of. Thread-safe.

@@ -20,6 +20,7 @@ private:
     void paintValues(const std::vector<float>& values, formats::Image& image) const;
 
     RasterBands bands_;
+    /// The band values that are shown as black and as white.
     float black_ = 0;
     float white_ = 255;
 };

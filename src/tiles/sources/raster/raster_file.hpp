@@ -29,6 +29,7 @@ struct RasterSource {
 /// How a raster is stored, which decides what is quick to read.
 struct RasterLayout {
     RasterSize size;
+    /// The size of the tiles or strips that the raster is stored in.
     RasterSize block;
     /// The level of its coarsest overview; 0 without any.
     int overviewLevels = 0;
@@ -40,10 +41,12 @@ struct RasterLayout {
 struct RasterBands {
     /// Red, green and blue, or one for grey or a palette.
     std::vector<int> colour;
+    /// The alpha band, or 0 for none.
     int alpha = 0;
     std::vector<std::array<uint8_t, 4>> palette;
     /// Whether the colours are bytes, to be shown as they are.
     bool isPlain = false;
+    /// The alpha band's value for an opaque pixel.
     float fullAlpha = 255;
 };
 
@@ -75,7 +78,7 @@ public:
     std::string copyright() const;
     std::string format() const;
 
-    /// Empty if it names no coordinate system.
+    /// Empty if the raster names no coordinate system.
     std::string crsWkt() const;
     /// Converts a coordinate system in any form that GDAL reads to WKT. Empty for other text.
     std::string wktOf(const std::string& crs) const;
@@ -112,6 +115,7 @@ private:
     Handle dataset_;
     /// On the heap, since GDAL keeps a pointer to it.
     std::shared_ptr<Locator> locator_;
+    /// GDAL's approximate transformer, for toPixels().
     Handle interpolating_;
 };
 

@@ -18,8 +18,10 @@ struct OpenedRaster {
     RasterPlace place;
     RasterCrs crs;
     RasterFacts facts;
-    /// Set if it has no overviews and is too large to download in order to build them.
+    /// Set for a remote raster that has no overviews and is too large to download in order to build them. It then shows
+    /// only from close by.
     bool fineZoomsOnly = false;
+    /// Where the overviews that the raster lacks are written.
     std::filesystem::path scratchFolder;
 };
 
@@ -74,6 +76,7 @@ private:
     std::mutex filesMutex_;
     std::condition_variable returned_;
     std::vector<RasterFile> idle_;
+    /// How many more RasterFiles the pool may open.
     size_t unopened_;
 
     std::mutex pyramidMutex_;

@@ -8,7 +8,8 @@ namespace geodrape::tiles {
 /// Thread-safe.
 class RasterProjection {
 public:
-    /// `site` may be null. Throws InputError, which does not name the file.
+    /// `own` is the raster's CRS and location. `site`, the datum that all layers share, may be null. Throws InputError,
+    /// which does not name the file.
     RasterProjection(geo::Site own, const geo::Site* site);
 
     // These transform in place. A point that cannot be transformed becomes NaN.

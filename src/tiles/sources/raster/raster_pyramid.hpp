@@ -17,7 +17,7 @@ public:
     /// Downsamples an image by two. The caller supplies it, since a pixel's four bytes may be a colour or a height.
     using Halver = formats::Image (*)(const formats::Image&);
 
-    /// The finest level worth keeping, or nothing where the raster is quick to read as it is.
+    /// The finest overview level worth building, or nothing where the raster is quick to read as it is.
     static std::optional<int> firstLevelFor(const RasterLayout& layout);
 
     /// Creates its file in `folder`, or else in the system's temporary folder.
