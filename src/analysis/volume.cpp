@@ -18,7 +18,7 @@ using Unit = Figure::Unit;
 constexpr double fewestSamples = 100e3;
 constexpr double mostSamples = 2.25e6;
 /// Each of these costs a search among a cloud's points.
-constexpr double mostCloudSamples = 1e6;
+constexpr double mostCloudSamples = 600e3;
 
 /// With the first ring's corners where they were found to be.
 std::vector<Ring> ringsOf(const Measurement& asked, const Answer& answer) {

@@ -28,7 +28,7 @@ struct Flight {
 void addMap(scene::Workspace& workspace) {
     workspace.loader.sources().addMap(
         "generated", tiles::makePaintedTileSource({.name = "generated", .maxZoom = 19}, demo::bench::paintMapTile,
-                                                  workspace.services.feedContext()));
+                                                  workspace.services.tileSourceContext()));
 }
 
 void addLandscape(scene::Workspace& workspace) {

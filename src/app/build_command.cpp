@@ -33,7 +33,7 @@ tiles::BuiltArchive buildGridFile(const Options& options, scene::Services& servi
         return tiles::layerCrsOf(heights->info.raster);
     });
     return terrain::buildGrid(terrain, {options.outputPath, options.build.area, options.build.cellM},
-                              services.feedContext(), progress);
+                              services.tileSourceContext(), progress);
 }
 
 tiles::BuiltArchive buildVectorTiles(const Options& options, scene::Services& services, Progress& progress) {

@@ -46,7 +46,7 @@ int BuildingPass::draw(const scene::Frame& frame) {
     const scene::StandingBuildings& buildings = *frame.buildings;
     std::vector<std::shared_ptr<const vectors::RenderTile>> renderTiles;
     renderTiles.reserve(buildings.renderTiles.size());
-    for (const scene::StandingBlock& standing : buildings.renderTiles)
+    for (const scene::PlacedRenderTile& standing : buildings.renderTiles)
         renderTiles.push_back(standing.placed.renderTile);
     arena_.hold(renderTiles);
 

@@ -22,7 +22,7 @@ struct Services {
     Wake wake() {
         return [this] { signal.raise(); };
     }
-    tiles::TileSourceContext feedContext() { return {jobs, network, wake()}; }
+    tiles::TileSourceContext tileSourceContext() { return {jobs, network, wake()}; }
 };
 
 }  // namespace geodrape::scene

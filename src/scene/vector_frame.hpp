@@ -29,7 +29,7 @@ struct VectorDrape {
 };
 
 /// A render tile (a map square of vector geometry) whose buildings are extruded.
-struct StandingBlock {
+struct PlacedRenderTile {
     vectors::PlacedRenderTile placed;
     /// For each building: x is the exaggerated height of its base, and y its own height, or 0 where a mesh or cloud
     /// replaces it.
@@ -37,13 +37,13 @@ struct StandingBlock {
     /// The index of its layer's first draw style in StandingBuildings.
     uint32_t firstDrawStyle = 0;
 
-    bool operator==(const StandingBlock&) const = default;
+    bool operator==(const PlacedRenderTile&) const = default;
 };
 
 /// All extruded 3D buildings of a frame.
 struct StandingBuildings {
     std::vector<vectors::DrawStyle> drawStyles;
-    std::vector<StandingBlock> renderTiles;
+    std::vector<PlacedRenderTile> renderTiles;
 
     bool operator==(const StandingBuildings&) const = default;
 };

@@ -60,8 +60,8 @@ Stage::Stage() {
 }
 
 scene::MapLayer& Stage::addMap(tiles::MapInfo info, tiles::TilePainter painter) {
-    workspace.loader.sources().addMap(
-        "painted", tiles::makePaintedTileSource(std::move(info), std::move(painter), workspace.services.feedContext()));
+    workspace.loader.sources().addMap("painted", tiles::makePaintedTileSource(std::move(info), std::move(painter),
+                                                                              workspace.services.tileSourceContext()));
     return scene.maps.back();
 }
 

@@ -74,7 +74,7 @@ SourceReport reportElevation(const std::string& source, Services& services, cons
 }
 
 SourceReport reportMap(const std::string& source, Services& services, const geo::Site* site) {
-    const tiles::OpenedMap map = tiles::openMap(source, services.feedContext(), site);
+    const tiles::OpenedMap map = tiles::openMap(source, services.tileSourceContext(), site);
     const tiles::MapInfo& info = map.tileSource->info();
     SourceReport report = startReport(Kind::Map, source, info.name, info.bounds);
     if (map.raster) {

@@ -25,7 +25,7 @@ void SourceOpener::openMap(const std::string& source, MapFraming framing) {
     if (!checkRoomForMap(source)) return;
     const LayerId id = ids_.next();
     const auto open = [this, id, source, framing, before = scene_.camera, site = scene_.site](Progress&) -> LoadStep {
-        tiles::OpenedMap opened = tiles::openMap(source, services_.feedContext(), site.get());
+        tiles::OpenedMap opened = tiles::openMap(source, services_.tileSourceContext(), site.get());
         return [=, this, tileSource = std::shared_ptr(std::move(opened.tileSource)), opacity = opened.opacity,
                 raster = opened.raster] {
             if (raster) mapRasters_[id] = raster;
@@ -46,7 +46,7 @@ void SourceOpener::addMap(std::string source, std::unique_ptr<tiles::MapTileSour
 
 void SourceOpener::addDemoMap() {
     addMap(std::string(demoMapSource),
-           tiles::makePaintedTileSource(demo::demoMapInfo(), demo::demoMapPainter(), services_.feedContext()));
+           tiles::makePaintedTileSource(demo::demoMapInfo(), demo::demoMapPainter(), services_.tileSourceContext()));
 }
 
 void SourceOpener::openTerrain(const std::string& source, bool frame) {
@@ -121,7 +121,7 @@ Realigner SourceOpener::realignerOf(LayerId id) {
         };
     }
     return [this, id, source](const SitePointer& site, Progress&) -> LoadStep {
-        tiles::OpenedMap opened = tiles::openMap(source, services_.feedContext(), site.get());
+        tiles::OpenedMap opened = tiles::openMap(source, services_.tileSourceContext(), site.get());
         return [this, id, tileSource = std::shared_ptr(std::move(opened.tileSource)), raster = opened.raster] {
             // The atlas keeps tiles by their layer's id, so a new id drops those that were warped the old way.
             MapLayer& layer = *scene_.findMap(id);

@@ -43,7 +43,7 @@ struct GroundStreamer::State {
         : pacing(at),
           store(to),
           cutoutFinder(services),
-          blocks(services.feedContext()),
+          blocks(services.tileSourceContext()),
           meshes(services.jobs, services.wake(), to) {}
 
     FramePacing pacing;

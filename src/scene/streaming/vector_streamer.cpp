@@ -231,7 +231,7 @@ void VectorStreamer::update(const Scene& scene, const Viewport& viewport, std::s
     if (scene.chosen) layers.push_back({{}, scene.chosen->shape, state.highlight});
 
     const bool hasMoved = state.selectBlocks(scene, viewport, frame, files);
-    state.stream(layers, maxBytes, services_.feedContext(), stats_);
+    state.stream(layers, maxBytes, services_.tileSourceContext(), stats_);
     size_t neededBytes = 0;
     for (const auto& [source, stream] : state.streams) neededBytes += stream.renderTiles->status().neededBytes;
     state.fitBudget(neededBytes, maxBytes, hasMoved, stats_);

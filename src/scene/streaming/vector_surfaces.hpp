@@ -31,7 +31,7 @@ struct DrawnSurfaces {
 /// vector geometry) stays the same.
 class BuildingFloors {
 public:
-    /// Returns the value for StandingBlock::floors.
+    /// Returns the value for PlacedRenderTile::floors.
     std::shared_ptr<const std::vector<glm::vec2>> of(const std::shared_ptr<const vectors::RenderTile>& renderTile,
                                                      const DrawnSurfaces& drawn);
     /// Forgets the render tiles that were not asked for since the last call.
