@@ -13,10 +13,11 @@ struct Pipeline;
 class EdgeSmoother {
 public:
     /// Blends one more sample into the pipeline's picture, and leaves the picture bound. Returns false, and does
-    /// nothing, if the picture has all its samples, the frame is unlit or at reduced resolution, or anti-aliasing is
-    /// off.
+    /// nothing, if the picture has all its samples, anti-aliasing is off, or the frame shows only the smooth globe, is
+    /// drawn in flat colours with no lighting, or is at reduced resolution.
     bool addSample(Pipeline& pipeline);
-    /// Whether the G-buffer holds a shifted sample, and so cannot serve the next frame.
+    /// Whether smoothing has begun but not finished. The G-buffer then holds shifted surfaces, so the next frame must
+    /// draw them again even if they have not changed.
     bool isMidway() const;
     /// Call it for each new frame.
     void restart() { samples_ = 0; }

@@ -14,7 +14,9 @@ public:
 
     /// Blocks that a change affects stay in use until they have been rebuilt.
     void setTerrain(const Terrain& terrain, const std::vector<TerrainCutout>& cutouts);
-    /// Returns the same pointer for as long as the ground is unchanged. `others` are further jobs on the same terrain.
+    /// Returns the same pointer for as long as the ground is unchanged. `maxTileBytes` limits the cache of the sources'
+    /// decoded tiles. `others` are the caller's own height jobs, such as those that find cut-outs; they share this
+    /// stream's workers and cache, and go first.
     std::shared_ptr<const Ground> update(const GroundLodRequest& request, size_t maxTileBytes,
                                          std::span<HeightJob* const> others = {});
 

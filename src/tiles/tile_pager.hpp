@@ -31,7 +31,8 @@ struct PagerLimits {
     double uploadSeconds = 0.004;
     /// How long a new tile takes to replace its parent.
     double fadeSeconds = 0.25;
-    /// The initial size of a growing atlas. Each growth copies the atlas, so it should rarely be needed.
+    /// An estimate of the slots that a typical view needs. A growing atlas jumps to this size rather than reaching it
+    /// in steps, because each step copies the atlas.
     size_t usualSlots = 0;
 };
 

@@ -13,7 +13,7 @@ namespace geodrape::vectors {
 constexpr double maxRenderTilePx = 640;
 constexpr int maxRenderTileZoom = 23;
 
-/// The smallest style distance (see DisplayView) at which a render tile is drawn.
+/// The smallest style distance (which stands in for zoom; see DisplayView) at which a render tile is drawn.
 double nearestDistanceM(geo::TileId renderTile);
 
 /// A vertex of an area's triangles.

@@ -7,6 +7,7 @@
 namespace geodrape::formats {
 
 /// A block is a square of cells with a height sample at each corner, so a side has one more sample than cells.
+/// It is four times as wide as the height blocks that the terrain is drawn from (terrain::blockCells).
 constexpr int gridBlockCells = 256;
 constexpr int gridBlockSide = gridBlockCells + 1;
 /// The six faces of the cube-sphere are laid out in two rows of three tiles, so the archive's zoom is a face's zoom

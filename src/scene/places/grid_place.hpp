@@ -15,8 +15,8 @@ struct ParsedPlace {
 };
 
 /// Parses an easting and a northing in the CRS of `grid`, or else whatever parseTypedPlace() accepts. Two numbers that
-/// could be either are read as degrees, unless only the CRS puts them near the open data. `grid` may be null. Throws
-/// InputError.
+/// could be either are read as degrees, unless they lie near the loaded survey (see MapGrid::isNearSite()) only when
+/// read as an easting and a northing. `grid` may be null. Throws InputError.
 ParsedPlace readPlace(std::string_view text, const analysis::MapGrid* grid);
 
 /// "48.208300° N   16.373100° E".

@@ -43,7 +43,8 @@ public:
     /// The heights at any places, blended from all sources and read from pixels about `spacingM` wide; 0 asks for the
     /// finest. NaN for no data.
     std::vector<double> heightsM(std::span<const geo::Geodetic> places, double spacingM = 0);
-    /// As heightsM(), but from one of the terrain's inputs alone, with no blending and no edits.
+    /// As heightsM(), but from one of the terrain's inputs alone, with no blending and without the user's
+    /// reshaping of the ground (Terrain::edits).
     std::vector<LayerHeight> exactHeights(size_t input, std::span<const geo::Geodetic> places, double spacingM);
     /// Limits the decoded tiles that stay in memory between reads.
     void setCacheBytes(size_t bytes) { cacheBytes_ = bytes; }

@@ -10,7 +10,8 @@ namespace geodrape::terrain {
 struct FusedHeight {
     /// NaN where no source has data.
     double heightM = NAN;
-    /// The height to draw: `heightM` if there is data, else a fallback height, else sea level.
+    /// The height to draw, never NaN. Where `heightM` is NaN, it is an estimate from nearby data (over a small hole,
+    /// beside an edge or round a pole), or else sea level.
     double drawnM = 0;
 };
 
@@ -38,7 +39,8 @@ public:
     /// Reads places that lie close together, from pixels about `spacingM` wide; 0 asks for the finest there are.
     /// Throws InputError.
     std::vector<FusedHeight> read(std::span<const geo::Geodetic> places, double spacingM);
-    /// As read(), but from one input alone, with no blending and no edits.
+    /// As read(), but from one input alone, with no blending and without the user's reshaping of the ground
+    /// (Terrain::edits).
     std::vector<LayerHeight> readExactly(size_t input, std::span<const geo::Geodetic> places, double spacingM);
 
     /// Whether a needed tile was missing, so that the results must be discarded.

@@ -26,11 +26,13 @@ public:
           dialog_(dialog),
           runner_(runner) {}
 
+    /// Opens the dialog that asks for the picture's size, unless a screenshot is under way.
     void ask();
     void handle(const KeyEvent& key);
     /// Call it before the window's frame is planned. Returns true while detail for the screenshot is loading; the
     /// window must then keep its last picture.
     bool advance(double nowS);
+    /// Draws whichever of its dialogs is open. Call it in every frame.
     void show();
     bool isBusy() const { return shot_ || writing_.valid(); }
 
@@ -39,6 +41,7 @@ private:
         scene::Scene scene;
         scene::Viewport viewport;
         std::filesystem::path path;
+        /// When to stop waiting for detail and take the picture as it is. Empty until advance() first sees the shot.
         std::optional<double> deadlineS;
     };
 

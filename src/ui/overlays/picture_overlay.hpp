@@ -10,7 +10,8 @@ namespace geodrape::ui {
 constexpr int mostPicturePx = 16384;
 
 /// Paints the measurements, the credits, and with `withMarks` the compass and scale bar, into the picture that was just
-/// drawn, at a size that suits it. It leaves any other ImGui frame as it is.
+/// drawn, at a size that suits it. It uses an ImGui context of its own, so it may be called while the window's
+/// ImGui frame is being built.
 void paintOverPicture(const scene::Scene& scene, const scene::Viewport& viewport,
                       const scene::MeasurementRunner& runner, const render::DepthPicker& picker, bool withMarks);
 

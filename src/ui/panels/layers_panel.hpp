@@ -31,6 +31,7 @@ private:
     scene::SourceOpener& sources_;
     scene::Navigator& navigator_;
     VectorsPanel& vectors_;
+    /// The URL or path that the user is typing, to add as a layer.
     std::string newSource_;
     /// Two maps to exchange once the list has been drawn.
     std::optional<std::pair<size_t, size_t>> swap_;

@@ -29,6 +29,7 @@ private:
     scene::Viewport& viewport_;
     scene::SourceOpener& sources_;
     scene::Navigator& navigator_;
+    /// The URL or path that the user is typing, to add as a layer.
     std::string newSource_;
 };
 

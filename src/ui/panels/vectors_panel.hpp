@@ -35,6 +35,7 @@ private:
     const scene::VectorStats& stats_;
     scene::Navigator& navigator_;
     scene::ViewDirector& director_;
+    /// The URL or path that the user is typing, to add as a layer.
     std::string newSource_;
     std::string stylePath_;
     /// Two layers to exchange once the list has been drawn.

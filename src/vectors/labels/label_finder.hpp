@@ -9,12 +9,13 @@ namespace geodrape::vectors {
 /// The input of findLabels(): the features and style of one render tile (a map square of vector geometry).
 struct LabelSearch {
     const FeatureSet& features;
+    /// The features to consider: those that FeatureSet::find() returned for the render tile.
     std::span<const FeatureSet::Found> found;
     /// One classifier for each of the feature set's tables.
     std::span<const Classifier> classifiers;
     const VectorStyle& style;
     geo::TileId renderTile;
-    /// The smallest style distance (see DisplayView) at which the render tile is drawn.
+    /// The smallest style distance (which stands in for zoom; see DisplayView) at which the render tile is drawn.
     double distanceM;
     /// Whether the source is a whole file. In a file no feature is split by tiling, so two points or areas of one name
     /// both get a label.

@@ -36,6 +36,7 @@ struct OpenedVectors {
     // These come from SOURCE#SETTINGS.
     /// Null for a file with no style setting; the caller then gives it a plainStyle().
     std::shared_ptr<const VectorStyle> style;
+    /// Whether the style's night colours are used.
     bool byNight = false;
     VectorParts parts;
     float opacity = 1;

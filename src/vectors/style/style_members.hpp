@@ -12,6 +12,7 @@ namespace geodrape::vectors {
 
 constexpr double largestStyleDistanceM = 1e9;
 constexpr double largestStylePx = 200;
+/// The least distance and size of a stop in a SizeRamp, which is a size that varies with distance from the eye.
 constexpr double nearestRampStopM = 1;
 constexpr double smallestRampPx = 0.01;
 constexpr double shortestDashPx = 0.5;

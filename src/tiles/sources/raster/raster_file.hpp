@@ -61,8 +61,9 @@ struct RasterValues {
     double offset = 0;
     /// The unit that the band names. May be empty.
     std::string unit;
-    /// These two are from the attributes of the CF conventions, as netCDF files have them.
+    /// Whether the values are depths, according to the band's netCDF (CF) attributes.
     bool positiveDown = false;
+    /// Whether those attributes say that the values are measured from the ellipsoid, and not from sea level.
     bool overEllipsoid = false;
     std::optional<float> noData;
 };
@@ -103,6 +104,7 @@ public:
 private:
     using Handle = std::unique_ptr<void, void (*)(void*)>;
 
+    /// Converts between the raster's pixels and WGS84, by way of the raster's own coordinate system.
     struct Locator;
 
     void makeTransformers(const GdalCall& call);

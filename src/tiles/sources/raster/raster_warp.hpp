@@ -29,8 +29,9 @@ public:
 
     /// The part of the raster to read for the tile. Empty if the tile misses the raster.
     const std::optional<RasterWindow>& window() const { return window_; }
-    /// Resamples the window's pixels, which have premultiplied alpha, into the tile. `isSqueezed` says that a window
-    /// that overhangs the raster's edge holds only the part within it, as GDAL reads it.
+    /// Resamples the window's pixels, which have premultiplied alpha, into the tile. At a coarse level, the window
+    /// may overhang the raster's edge by part of a pixel. Set `isSqueezed` if GDAL read the pixels, since it spreads
+    /// them over only the part inside the raster; those from a RasterPyramid cover the whole window.
     formats::Image paint(const formats::Image& pixels, bool isSqueezed) const;
 
 private:
