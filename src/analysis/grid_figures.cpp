@@ -113,7 +113,7 @@ private:
 
     double gridAreaM2() const {
         double area = 0;
-        for (const GridPolygon& polygon : polygonsInGrid(asked_, grid_)) {
+        for (const GridPolygon& polygon : polygonsInGrid(asked_, corners_, grid_)) {
             for (const GridLine& ring : polygon) area += std::abs(signedArea(ring)) * (&ring == &polygon[0] ? 1 : -1);
         }
         return area * std::pow(grid_->crs().unit, 2);

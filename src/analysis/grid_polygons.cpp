@@ -43,7 +43,9 @@ GridLine lineInGrid(std::span<const geo::Geodetic> places, const MapGrid* grid) 
     return line;
 }
 
-std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGrid* grid) {
+std::vector<GridPolygon> polygonsInGrid(Measurement outline, std::span<const geo::Geodetic> placed,
+                                        const MapGrid* grid) {
+    if (!placed.empty()) outline.points.assign(placed.begin(), placed.end());
     std::vector<std::pair<double, GridLine>> rings;
     const auto add = [&](const std::vector<geo::Geodetic>& places) {
         GridLine ring = lineInGrid(places, grid);

@@ -20,7 +20,9 @@ using GridPolygon = std::vector<GridLine>;
 GridLine lineInGrid(std::span<const geo::Geodetic> places, const MapGrid* grid);
 
 /// Sorts an outline's rings into polygons: a ring that lies within an odd number of others is a hole.
-std::vector<GridPolygon> polygonsInGrid(const Measurement& outline, const MapGrid* grid);
+/// `placed` is the first ring as it was measured, which snapping may have moved; if empty, the outline's own is used.
+std::vector<GridPolygon> polygonsInGrid(Measurement outline, std::span<const geo::Geodetic> placed,
+                                        const MapGrid* grid);
 
 /// Positive for a ring that runs anticlockwise.
 double signedArea(const GridLine& ring);

@@ -54,7 +54,7 @@ std::string geometryOf(const NamedAnswer& named, const MapGrid* grid) {
     std::string text;
     if (shapeOf(asked.kind) == formats::Shape::Area) {
         std::vector<std::string> polygons;
-        for (GridPolygon& polygon : polygonsInGrid(asked, grid)) {
+        for (GridPolygon& polygon : polygonsInGrid(asked, answer.points, grid)) {
             std::vector<std::string> rings;
             for (GridLine& ring : polygon) {
                 // Simple features have outer rings anticlockwise, and holes clockwise.

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "analysis/grid_figures.hpp"
 #include "analysis/made_survey.hpp"
 
 using namespace geodrape;
@@ -150,4 +151,15 @@ TEST_CASE_METHOD(MadeSurvey, "a straight side with many corners does not cross i
     Measurement field{Measurement::Kind::Area, {place(0, 50)}, false};
     for (int i = 0; i <= 900; ++i) field.points.push_back(place(0.1 * i, 0.03 * i));
     CHECK(numberIn(ask(field), "area") == Approx(2250).margin(0.01));
+}
+
+TEST_CASE_METHOD(MadeSurvey, "the area in the grid is that of the corners as they were snapped to a cloud") {
+    addPoints(scan(cone, 0.2));
+    Measurement clicked = square(12);
+    clicked.onSurface = true;
+    for (geo::Geodetic& corner : clicked.points) corner.heightM = 100;
+    const MapGrid grid(geo::parseCrs("+proj=tmerc +lat_0=47 +lon_0=11 +datum=WGS84"), {0, 0, 0}, nullptr);
+    const Answer found = answerInGrid(clicked, world, &grid, progress);
+    CHECK(std::abs(numberIn(found, "area") - 576) > 0.1);
+    CHECK(numberIn(found, "grid_area") == Approx(numberIn(found, "area")).margin(0.001));
 }

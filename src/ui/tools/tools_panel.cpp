@@ -140,6 +140,10 @@ void ToolsPanel::showFigures(const analysis::Answer& answer, bool details) const
 void ToolsPanel::showAnswer(size_t index) {
     const scene::MeasurementResult& found = *result();
     if (found.answer) {
+        // The warnings themselves may be scrolled out of sight.
+        if (const size_t count = found.answer->notes.size(); count > 0 && !found.answer->figures.empty())
+            wrappedText(count == 1 ? "See the warning below." : fmt::format("See the {} warnings below.", count),
+                        colours::warning);
         showFigures(*found.answer, false);
         const char* label = "Sources";
         for (const auto& [name, share] : found.answer->sources)
