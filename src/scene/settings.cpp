@@ -8,6 +8,7 @@
 #include "base/atomic_file.hpp"
 #include "base/byte_source.hpp"
 #include "base/error.hpp"
+#include "base/named_values.hpp"
 #include "formats/json/json_reader.hpp"
 
 namespace geodrape::scene {
@@ -17,7 +18,10 @@ using SettingsJson = nlohmann::json;
 
 constexpr int settingsFormatVersion = 1;
 constexpr uint64_t largestSettingsBytes = 1U << 20U;
-constexpr std::array<std::string_view, 4> filteringNames{"automatic", "bilinear", "trilinear", "anisotropic"};
+constexpr auto filteringNames = std::to_array<Named<Filtering>>({{Filtering::Automatic, "automatic"},
+                                                                 {Filtering::Bilinear, "bilinear"},
+                                                                 {Filtering::Trilinear, "trilinear"},
+                                                                 {Filtering::Anisotropic, "anisotropic"}});
 
 /// Calls visit(key, value) or visit(key, value, range) for each setting.
 template <class AnySettings, class Visitor>
@@ -60,15 +64,16 @@ void readSetting(const formats::JsonValue& stored, std::filesystem::path& value)
 }
 
 void readSetting(const formats::JsonValue& stored, Filtering& value) {
-    const auto* name = std::ranges::find(filteringNames, stored.isText() ? stored.text() : "");
-    if (name != filteringNames.end()) value = static_cast<Filtering>(name - filteringNames.begin());
+    for (const auto& [filtering, name] : filteringNames) {
+        if (stored.isText() && stored.text() == name) value = filtering;
+    }
 }
 
 SettingsJson settingsToJson(const Settings& settings) {
     SettingsJson json;
     forEachSetting(settings, [&]<class Value>(const char* key, const Value& value, auto...) {
         if constexpr (std::is_same_v<Value, Filtering>) {
-            json[key] = filteringNames.at(static_cast<size_t>(value));
+            json[key] = nameIn(filteringNames, value);
         } else if constexpr (std::is_same_v<Value, std::filesystem::path>) {
             json[key] = value.string();
         } else {

@@ -98,8 +98,9 @@ void Interface::runShortcut(const KeyEvent& key, bool keyboardIsFree) {
         if (key.letter == 'f') navigator_.flyTo(scene::frameFiles(scene_, viewport_));
         if (key.letter == 'k') toggleWalking();
         if (key.letter == 'n') navigator_.faceNorth();
-        if (key.key >= GLFW_KEY_1 && key.key <= GLFW_KEY_3)
-            director_.setMode(static_cast<scene::ViewMode>(key.key - GLFW_KEY_1));
+        if (key.key == GLFW_KEY_1) director_.setMode(scene::ViewMode::Flat);
+        if (key.key == GLFW_KEY_2) director_.setMode(scene::ViewMode::Tilted);
+        if (key.key == GLFW_KEY_3) director_.setMode(scene::ViewMode::Free);
         if (key.letter == 'p') scene_.settings.window.showPanels = !scene_.settings.window.showPanels;
     }
 }

@@ -115,7 +115,10 @@ bool JsonValue::isEmpty() const {
 JsonValue JsonValue::operator[](const std::string& key) const {
     require(!*this || isObject(), "an object");
     const nlohmann::json* member = json_ && json_->contains(key) ? &json_->at(key) : nullptr;
-    return {*document_, member, path_.empty() ? key : path_ + "." + key};
+    // The path is copied for every item beneath, so a huge key would make reading quadratic.
+    constexpr size_t longestKeyInPath = 80;
+    const std::string shown = key.substr(0, longestKeyInPath);
+    return {*document_, member, path_.empty() ? shown : path_ + "." + shown};
 }
 
 std::vector<std::string> JsonValue::keys() const {

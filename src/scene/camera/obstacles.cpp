@@ -31,7 +31,7 @@ void Obstacles::startLoading(Loaded next) {
     stop_ = std::stop_source();
     const bool isRemote =
         std::ranges::any_of(next.surfaces, [](const auto& surface) { return surface->model().tree->isRemote(); });
-    JobPool& pool = isRemote ? services_.network.blockingIoJobs() : services_.jobs;
+    JobPool& pool = isRemote ? services_.network.remoteChunkJobs() : services_.jobs;
     pending_ = runAsync(pool, services_.wake(), [found = std::move(next), stop = stop_.get_token()]() mutable {
         for (const auto& surface : found.surfaces) {
             try {

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/named_values.hpp"
 #include "base/rounding.hpp"
 #include "base/text.hpp"
 #include "models/report_fields.hpp"
@@ -12,8 +13,12 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr std::array kindKeys{"elevation", "map", "vector"};
-constexpr std::array kindLabels{"Terrain", "Map", "Vectors"};
+constexpr auto kindKeys = std::to_array<Named<SourceReport::Kind>>({{SourceReport::Kind::Elevation, "elevation"},
+                                                                    {SourceReport::Kind::Map, "map"},
+                                                                    {SourceReport::Kind::Vector, "vector"}});
+constexpr auto kindLabels = std::to_array<Named<SourceReport::Kind>>({{SourceReport::Kind::Elevation, "Terrain"},
+                                                                      {SourceReport::Kind::Map, "Map"},
+                                                                      {SourceReport::Kind::Vector, "Vectors"}});
 
 size_t featureCount(const SourceReport& report) {
     size_t total = 0;
@@ -25,7 +30,7 @@ Json sourceJson(const SourceReport& report) {
     Json json;
     json["name"] = report.name;
     json["files"] = std::vector{report.location};
-    json["kind"] = kindKeys.at(static_cast<size_t>(report.kind));
+    json["kind"] = nameIn(kindKeys, report.kind);
     json["format"] = report.format;
     if (report.size) json["size"] = std::array{report.size->width, report.size->height};
     if (report.zooms) json["zooms"] = *report.zooms;
@@ -54,7 +59,7 @@ std::string contentOf(const SourceReport& report) {
 
 std::string sourceText(const SourceReport& report) {
     std::string text = printable(report.name) + "\n" + models::reportLine("Format", report.format);
-    text += models::reportLine(kindLabels.at(static_cast<size_t>(report.kind)), contentOf(report));
+    text += models::reportLine(nameIn(kindLabels, report.kind), contentOf(report));
     text += models::placeLines(report.crs, report.bounds);
     if (report.heightsM)
         text +=

@@ -7,6 +7,7 @@
 
 namespace geodrape::scene {
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the check does not see the moves through try_emplace.
 LoadId LoadQueue::start(std::string name, LoadTask::Work work, LoadPolicy policy) {
     tasks_.try_emplace(++lastId_, std::move(name), std::move(work), std::move(policy), notices_, wake_);
     return lastId_;

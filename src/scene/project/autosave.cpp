@@ -7,6 +7,7 @@
 #include "base/platform/calendar_time.hpp"
 #include "base/platform/system_error.hpp"
 #include "base/random_name.hpp"
+#include "scene/project/project_file.hpp"
 
 namespace geodrape::scene {
 namespace {
@@ -25,7 +26,7 @@ Autosave Autosave::begin(const fs::path& folder) {
     std::error_code ignored;
     fs::create_directories(folder, ignored);
     fs::permissions(folder, fs::perms::owner_all, ignored);
-    Autosave made(folder / (randomName() + ".geodrape"));
+    Autosave made(folder / (randomName() + std::string(projectExtension)));
     if (!made.lock_) throw InputError(folder.string(), "cannot be written: " + lastSystemError());
     return made;
 }
@@ -35,7 +36,7 @@ std::vector<Autosave> Autosave::claimAbandoned(const fs::path& folder) {
     std::error_code error;
     for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
          next.increment(error)) {
-        if (next->path().extension() != ".geodrape") continue;
+        if (next->path().extension() != projectExtension) continue;
         Autosave found(next->path());
         if (found.lock_) left.push_back(std::move(found));
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/named_values.hpp"
 #include "formats/json/json_reader.hpp"
 
 namespace geodrape::scene {
@@ -85,12 +86,13 @@ inline auto numberIn(double least, double most) {
     return [=](const JsonNode& node, auto& value) { node.number(value, least, most); };
 }
 
-/// A mapper for an enumeration. `names` are in the order of its values.
-inline auto oneOf(std::vector<std::string_view> names) {
-    return [names = std::move(names)]<class Enum>(const JsonNode& node, Enum& value) {
-        auto index = static_cast<size_t>(value);
-        node.choice(index, names);
-        value = static_cast<Enum>(index);
+/// A mapper that stores an enumerator by its name in the table.
+template <class Enum, size_t count>
+auto oneOf(const std::array<Named<Enum>, count>& table) {
+    return [table](const JsonNode& node, Enum& value) {
+        size_t index = positionIn(table, value);
+        node.choice(index, namesIn(table));
+        value = table.at(index).value;
     };
 }
 

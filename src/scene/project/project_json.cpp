@@ -14,6 +14,18 @@
 namespace geodrape::scene {
 namespace {
 
+constexpr auto storedViewModes =
+    std::to_array<Named<ViewMode>>({{ViewMode::Flat, "2d"}, {ViewMode::Tilted, "2.5d"}, {ViewMode::Free, "3d"}});
+constexpr auto storedColourModes = std::to_array<Named<ColourMode>>({{ColourMode::Own, "own"},
+                                                                     {ColourMode::Height, "height"},
+                                                                     {ColourMode::Intensity, "intensity"},
+                                                                     {ColourMode::Class, "class"},
+                                                                     {ColourMode::Solid, "solid"}});
+constexpr auto storedModelKinds =
+    std::to_array<Named<models::ModelKind>>({{models::ModelKind::Cloud, "cloud"}, {models::ModelKind::Mesh, "mesh"}});
+constexpr auto storedSurfaces = std::to_array<Named<analysis::CloudSurface>>(
+    {{analysis::CloudSurface::Top, "top"}, {analysis::CloudSurface::Ground, "ground"}});
+
 constexpr int projectFormatVersion = 2;
 constexpr const char* versionKey = "geodrape_project";
 constexpr double largestProjectLengthM = 1e10;
@@ -39,7 +51,7 @@ void mapCamera(const JsonNode& node, geo::Camera& camera) {
 
 void mapView(const JsonNode& node, ProjectView& view) {
     node.field("camera", view.camera, mapCamera);
-    node.field("mode", view.mode, oneOf({"2d", "2.5d", "3d"}));
+    node.field("mode", view.mode, oneOf(storedViewModes));
     node.field("fov_deg", view.usualFovDeg, numberIn(1, 150));
 }
 
@@ -78,7 +90,7 @@ void mapPlacing(const JsonNode& node, models::PlacingOptions& placing) {
 }
 
 void mapColouring(const JsonNode& node, Colouring& colouring) {
-    node.field("paint", colouring.mode, oneOf({"own", "height", "intensity", "class", "solid"}));
+    node.field("paint", colouring.mode, oneOf(storedColourModes));
     node.field("solid", colouring.solid, mapRgb);
     node.field("map_share", colouring.mapShare, numberIn(0, 1));
 }
@@ -109,7 +121,7 @@ void mapSite(const JsonNode& node, ProjectSite& site) {
 void mapFile(const JsonNode& node, ProjectFile& file) {
     static_assert(models::ModelKind::Cloud == models::ModelKind{0} && models::ModelKind::Mesh == models::ModelKind{1});
     node.field("name", file.name, mapText);
-    node.field("demo", file.demo, oneOf({"cloud", "mesh"}));
+    node.field("demo", file.demo, oneOf(storedModelKinds));
     if (!file.demo) node.required("paths", file.paths, listOf(mapName, 1, 1'000'000));
     node.unlessEmpty("columns", file.columns, mapText);
     if (node.reads() || file.placing != models::PlacingOptions()) node.field("placement", file.placing, mapPlacing);
@@ -168,7 +180,7 @@ void mapMeasurement(const JsonNode& node, MeasurementItem& item) {
     node.required("points", asked.points, mapRing);
     if (isOutline) node.unlessEmpty("more_rings", asked.moreRings, listOf(mapRing));
     if (node.reads() || asked.surface != analysis::CloudSurface::Top)
-        node.field("surface", asked.surface, oneOf({"top", "ground"}));
+        node.field("surface", asked.surface, oneOf(storedSurfaces));
     node.field("visible", item.visible, mapFlag);
     node.field("on_surface", asked.onSurface, mapFlag);
     node.field("eye_m", asked.eyeM, numberIn(-largestProjectLengthM, largestProjectLengthM));

@@ -17,7 +17,7 @@ void mapStyleValue(const JsonNode& node, bool& flag) {
 }
 
 void mapStyleValue(const JsonNode& node, formats::Shape& shape) {
-    oneOf({vectors::styleShapeNames.begin(), vectors::styleShapeNames.end()})(node, shape);
+    oneOf(vectors::styleShapeNames)(node, shape);
 }
 
 void mapStyleValue(const JsonNode& node, char32_t& icon) {

@@ -47,15 +47,16 @@ void CutoutFinder::advance(Entry& entry, const models::Model& model, bool terrai
     if (entry.tree != model.tree || entry.projection != model.placement.projection) {
         entry.tree = model.tree;
         entry.projection = model.placement.projection;
-        entry.sampling = runAsync(services_.network.blockingIoJobs(), services_.wake(),
-                                  [tree = entry.tree, projection = entry.projection] {
-                                      try {
-                                          return models::sampleEvenly(*tree, *projection, footprintSampleCount);
-                                      } catch (const InputError&) {
-                                          // The file's own stream reports it.
-                                          return std::vector<glm::dvec3>();
-                                      }
-                                  });
+        JobPool& pool =
+            model.tree->isRemote() ? services_.network.remoteChunkJobs() : services_.network.blockingIoJobs();
+        entry.sampling = runAsync(pool, services_.wake(), [tree = entry.tree, projection = entry.projection] {
+            try {
+                return models::sampleEvenly(*tree, *projection, footprintSampleCount);
+            } catch (const InputError&) {
+                // The file's own stream reports it.
+                return std::vector<glm::dvec3>();
+            }
+        });
     }
     if (isReady(entry.sampling)) {
         entry.points = entry.sampling.get();

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
+#include "formats/registry/tile_extensions.hpp"
 #include "tiles/sources/tile_scan.hpp"
 #include "tiles/sources/tile_set.hpp"
 #include "tiles/sources/tile_template.hpp"
@@ -40,8 +41,9 @@ void forEachNumbered(const fs::path& folder, uint32_t limit, const std::function
 /// Tilers leave files such as 5.kml and 5.png.aux.xml beside the tiles.
 bool isTileEnding(std::string_view ending) {
     const std::string lower = lowerCase(ending);
-    const auto endings = {".png", ".jpg", ".jpeg", ".webp", ".bmp", ".tga", ".pngraw", ".tile", ".pbf", ".mvt"};
-    return lower.empty() || std::ranges::any_of(endings, [&](const char* known) { return lower.ends_with(known); });
+    const auto endsIn = [&](std::string_view extension) { return lower.ends_with(extension); };
+    return lower.empty() || std::ranges::any_of(formats::imageTileExtensions, endsIn) ||
+           std::ranges::any_of(formats::vectorTileExtensions, endsIn);
 }
 
 std::vector<geo::TileId> listZoom(const fs::path& root, int zoom, size_t most, std::set<std::string>& endings) {

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "formats/registry/format_registry.hpp"
+#include "formats/registry/tile_extensions.hpp"
 #include "formats/tiles/pmtiles.hpp"
 #include "net/network.hpp"
 #include "net/url.hpp"
@@ -27,7 +28,7 @@ TileSet openTemplates(const std::vector<std::string>& texts, formats::TileMetada
     };
     TileSet set{.facts = std::move(facts)};
     const std::string extension = formats::extensionOf(texts.front());
-    set.facts.isVector |= extension == ".pbf" || extension == ".mvt";
+    set.facts.isVector |= std::ranges::count(formats::vectorTileExtensions, extension) > 0;
     if (net::isUrl(texts.front())) {
         set.urlOf = fill;
         return set;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ui/enum_row.hpp"
 #include "ui/number_text.hpp"
 #include "ui/widgets.hpp"
 
@@ -18,11 +19,14 @@ void showDetailPanel(scene::Scene& scene, scene::Viewport& viewport, const scene
               logarithmic);
     sliderRow("Maximum zoom", detail.maxZoom, scene::DetailSettings::maxZoomRange, "%d",
               "No finer tiles are asked for.");
-    int filtering = static_cast<int>(detail.filtering);
-    comboRow("Filtering", filtering, {"Automatic", "Bilinear", "Trilinear", "Anisotropic"},
-             "How maps are smoothed at a slant. Automatic is anisotropic on a graphics card, and bilinear on a "
-             "software renderer.");
-    detail.filtering = static_cast<scene::Filtering>(filtering);
+    constexpr auto filterings =
+        std::to_array<Named<scene::Filtering>>({{scene::Filtering::Automatic, "Automatic"},
+                                                {scene::Filtering::Bilinear, "Bilinear"},
+                                                {scene::Filtering::Trilinear, "Trilinear"},
+                                                {scene::Filtering::Anisotropic, "Anisotropic"}});
+    enumRow("Filtering", detail.filtering, filterings,
+            "How maps are smoothed at a slant. Automatic is anisotropic on a graphics card, and bilinear on a "
+            "software renderer.");
     factRow("Selected",
             fmt::format("{} tiles, to zoom {}", planner.mapStats().selectedTiles, planner.mapStats().finestZoom));
 

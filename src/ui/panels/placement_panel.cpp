@@ -13,6 +13,7 @@
 #include "models/place/base_transform.hpp"
 #include "scene/camera/framing.hpp"
 #include "scene/placing/hand_moves.hpp"
+#include "ui/enum_row.hpp"
 #include "ui/number_text.hpp"
 #include "ui/panels/datum_rows.hpp"
 #include "ui/theme.hpp"
@@ -194,16 +195,19 @@ void PlacementPanel::showAxesAndUnits(const scene::FileLayer& file) {
     if (!ImGui::TreeNodeEx("Axes, units and offset", ImGuiTreeNodeFlags_NoTreePushOnOpen)) return;
     const models::Placement& now = file.model.placement;
     models::PlacingOptions placing = file.model.request.placing;
-    if (int up = static_cast<int>(now.up); comboRow("Up axis", up, {"z", "y"}, "Which of the file's axes points up.")) {
-        placing.up = static_cast<models::UpAxis>(up);
+    constexpr auto upAxes = std::to_array<Named<models::UpAxis>>({{models::UpAxis::Z, "z"}, {models::UpAxis::Y, "y"}});
+    constexpr auto datums = std::to_array<Named<models::HeightDatum>>(
+        {{models::HeightDatum::Sea, "Sea level"}, {models::HeightDatum::Ellipsoid, "The ellipsoid"}});
+    if (models::UpAxis up = now.up; enumRow("Up axis", up, upAxes, "Which of the file's axes points up.")) {
+        placing.up = up;
     }
     if (int first = now.northingFirst ? 1 : 0;
         comboRow("The file's x is", first, {"East", "North"}, "Some surveys put the northing first.")) {
         placing.northingFirst = first == 1;
     }
-    if (int datum = static_cast<int>(now.heights);
-        comboRow("Heights over", datum, {"Sea level", "The ellipsoid"}, "Raw GNSS heights are over the ellipsoid.")) {
-        placing.heights = static_cast<models::HeightDatum>(datum);
+    if (models::HeightDatum datum = now.heights;
+        enumRow("Heights over", datum, datums, "Raw GNSS heights are over the ellipsoid.")) {
+        placing.heights = datum;
     }
     const auto isNow = [&](double unitM) { return std::abs(unitM - std::abs(now.zUnitM)) < 1e-9; };
     if (int unit = static_cast<int>(std::ranges::find_if(zUnitsM, isNow) - zUnitsM.begin());
@@ -235,21 +239,22 @@ void PlacementPanel::showTools(scene::FileLayer& file) {
         files_.place(file.id, placing);
     }
 
-    constexpr std::array<std::pair<const char*, const char*>, 4> tools{
-        {{"Fly", ""},
-         {"Move", "Drag the file over the map."},
-         {"Turn", "Drag the file round its middle."},
-         {"Level", "Click three points of the file that should be equally high."}}};
+    using Mode = HandTool::Mode;
+    constexpr auto tools = std::to_array<std::tuple<Mode, const char*, const char*>>(
+        {{Mode::Off, "Fly", ""},
+         {Mode::Move, "Move", "Drag the file over the map."},
+         {Mode::Turn, "Turn", "Drag the file round its middle."},
+         {Mode::Level, "Level", "Click three points of the file that should be equally high."}});
     ImGui::BeginDisabled(!placement.known);
-    for (size_t i = 0; i < tools.size(); ++i) {
-        const auto mode = static_cast<HandTool::Mode>(i);
-        if (i > 0) ImGui::SameLine();
-        if (ImGui::RadioButton(tools[i].first, tool_.mode() == mode)) tool_.setMode(mode, file.id);
-        tooltip(tools[i].second);
+    for (const auto& [mode, name, hint] : tools) {
+        if (mode != Mode::Off) ImGui::SameLine();
+        if (ImGui::RadioButton(name, tool_.mode() == mode)) tool_.setMode(mode, file.id);
+        tooltip(hint);
     }
     ImGui::EndDisabled();
-    if (tool_.mode() != HandTool::Mode::Off)
-        wrappedText(tools.at(static_cast<size_t>(tool_.mode())).second, colours::muted);
+    for (const auto& [mode, name, hint] : tools) {
+        if (mode == tool_.mode() && mode != Mode::Off) wrappedText(hint, colours::muted);
+    }
 }
 
 void PlacementPanel::showMoves(scene::FileLayer& file) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/named_values.hpp"
 #include "ui/number_text.hpp"
 #include "ui/theme.hpp"
 #include "ui/widgets.hpp"
@@ -12,17 +13,20 @@
 namespace geodrape::ui {
 namespace {
 
-constexpr std::array<const char*, 5> colourModeNames{"Own colour", "Height", "Intensity", "Class", "One colour"};
+constexpr auto colourModeNames = std::to_array<Named<scene::ColourMode>>({{scene::ColourMode::Own, "Own colour"},
+                                                                          {scene::ColourMode::Height, "Height"},
+                                                                          {scene::ColourMode::Intensity, "Intensity"},
+                                                                          {scene::ColourMode::Class, "Class"},
+                                                                          {scene::ColourMode::Solid, "One colour"}});
 
 void chooseColourMode(const models::ModelFacts& facts, scene::Colouring& colouring) {
     const scene::ColourMode effective = scene::effectiveColourMode(facts, colouring.mode);
-    const char* shown = colouring.mapShare >= 1 ? "Map" : colourModeNames.at(static_cast<size_t>(effective));
+    const char* shown = colouring.mapShare >= 1 ? "Map" : nameIn(colourModeNames, effective);
     if (!ImGui::BeginCombo(field("Colour", "How the file is coloured.").c_str(), shown)) return;
     if (ImGui::Selectable("Map", colouring.mapShare >= 1)) colouring.mapShare = 1;
-    for (size_t i = 0; i < colourModeNames.size(); ++i) {
-        const auto mode = static_cast<scene::ColourMode>(i);
+    for (const auto& [mode, name] : colourModeNames) {
         const ImGuiSelectableFlags flags = scene::supportsColourMode(facts, mode) ? 0 : ImGuiSelectableFlags_Disabled;
-        if (ImGui::Selectable(colourModeNames[i], mode == effective && colouring.mapShare < 1, flags)) {
+        if (ImGui::Selectable(name, mode == effective && colouring.mapShare < 1, flags)) {
             colouring.mode = mode;
             if (colouring.mapShare >= 1) colouring.mapShare = 0;
         }

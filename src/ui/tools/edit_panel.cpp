@@ -1,5 +1,7 @@
 #include "ui/tools/edit_panel.hpp"
 
+#include <algorithm>
+
 #include <filesystem>
 
 #include "terrain/delta_grid.hpp"
@@ -13,18 +15,18 @@ namespace {
 using Tool = analysis::Brush::Tool;
 
 struct BrushFacts {
+    Tool tool;
     const char* name;
     const char* hint;
 };
 
-/// In the order of the tools.
 constexpr auto brushFacts = std::to_array<BrushFacts>({
-    {"Raise", "Click or drag to raise the ground."},
-    {"Lower", "Click or drag to lower the ground."},
-    {"Smooth", "Click or drag to even out bumps."},
-    {"Flatten", "Drag to bring the ground to the level where the drag began."},
-    {"Spikes", "Click or drag to remove spikes and pits, and leave the rest."},
-    {"Grade", "Drag from one end of an even slope to the other."},
+    {Tool::Raise, "Raise", "Click or drag to raise the ground."},
+    {Tool::Lower, "Lower", "Click or drag to lower the ground."},
+    {Tool::Smooth, "Smooth", "Click or drag to even out bumps."},
+    {Tool::Flatten, "Flatten", "Drag to bring the ground to the level where the drag began."},
+    {Tool::RemoveSpikes, "Spikes", "Click or drag to remove spikes and pits, and leave the rest."},
+    {Tool::Grade, "Grade", "Drag from one end of an even slope to the other."},
 });
 
 void showBrush(analysis::Brush& brush, bool feet) {
@@ -47,16 +49,21 @@ void exportEdits(scene::TerrainEditor& editor, FileDialog& dialog) {
     }
 }
 
+Tool nextBrush(Tool tool) {
+    const auto* next = std::ranges::find(brushFacts, tool, &BrushFacts::tool) + 1;
+    return (next == brushFacts.end() ? brushFacts.front() : *next).tool;
+}
+
 void showEditPanel(const scene::Scene& scene, BrushTool& tool, scene::TerrainEditor& editor, FileDialog& dialog) {
     analysis::Brush& brush = tool.brush();
     for (size_t i = 0; i < brushFacts.size(); ++i) {
-        const bool active = tool.isActive() && brush.tool == static_cast<Tool>(i);
+        const bool active = tool.isActive() && brush.tool == brushFacts[i].tool;
         if (!gridButton(brushFacts[i].name, active, i, 3, std::string(brushFacts[i].hint) + " X takes the next brush."))
             continue;
-        brush.tool = static_cast<Tool>(i);
+        brush.tool = brushFacts[i].tool;
         tool.setActive(!active);
     }
-    wrappedText(tool.isActive() ? brushFacts.at(static_cast<size_t>(brush.tool)).hint
+    wrappedText(tool.isActive() ? std::ranges::find(brushFacts, brush.tool, &BrushFacts::tool)->hint
                                 : "Choose a brush to shape the terrain. Its sources are never changed.",
                 colours::muted);
     if (tool.isActive()) showBrush(brush, scene.settings.window.feet);

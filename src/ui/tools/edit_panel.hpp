@@ -5,6 +5,9 @@
 
 namespace geodrape::ui {
 
+/// The brush after this one in the panel, and after the last the first.
+analysis::Brush::Tool nextBrush(analysis::Brush::Tool tool);
+
 /// Shows the terrain brushes, undo and redo, and the export.
 void showEditPanel(const scene::Scene& scene, BrushTool& tool, scene::TerrainEditor& editor, FileDialog& dialog);
 

@@ -33,9 +33,7 @@ void Toolbox::reset() {
 
 void Toolbox::takeNextBrush() {
     analysis::Brush::Tool& tool = brushTool_.brush().tool;
-    if (brushTool_.isActive())
-        tool = tool == analysis::Brush::Tool::Grade ? analysis::Brush::Tool::Raise
-                                                    : static_cast<analysis::Brush::Tool>(static_cast<int>(tool) + 1);
+    if (brushTool_.isActive()) tool = nextBrush(tool);
     deactivateTools();
     brushTool_.setActive(true);
 }

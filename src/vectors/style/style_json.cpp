@@ -44,7 +44,7 @@ void readStyleValue(const JsonValue& value, std::vector<std::string>& words) {
 }
 
 void readStyleValue(const JsonValue& value, formats::Shape& shape) {
-    shape = static_cast<formats::Shape>(value.choice(styleShapeNames));
+    shape = styleShapeNames.at(value.choice(namesIn(styleShapeNames))).value;
 }
 
 void readStyleValue(const JsonValue& value, char32_t& icon) {

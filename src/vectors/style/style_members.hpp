@@ -3,6 +3,7 @@
 #include <array>
 #include <string_view>
 
+#include "base/named_values.hpp"
 #include "vectors/style/vector_style.hpp"
 
 // The one list of a vector style's stored members, with their keys and limits. A style is stored in two forms, which
@@ -16,8 +17,8 @@ constexpr double largestStylePx = 200;
 constexpr double nearestRampStopM = 1;
 constexpr double smallestRampPx = 0.01;
 constexpr double shortestDashPx = 0.5;
-/// In the order of formats::Shape.
-constexpr std::array<std::string_view, 3> styleShapeNames{"point", "line", "area"};
+constexpr auto styleShapeNames = std::to_array<Named<formats::Shape>>(
+    {{formats::Shape::Point, "point"}, {formats::Shape::Line, "line"}, {formats::Shape::Area, "area"}});
 
 /// A member's key in each stored form.
 struct StyleKey {
