@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec4.hpp>
+#include <optional>
 
 #include "formats/mesh/gltf_document.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
+#include <optional>
 #include <set>
 
 #include "formats/mesh/gltf_accessor.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/place/base_transform.hpp"
+#include "scene/loading/opening_order.hpp"
 #include "scene/loading/sorted_paths.hpp"
 #include "scene/loading/stored_site.hpp"
 #include "scene/project/key_ring.hpp"
