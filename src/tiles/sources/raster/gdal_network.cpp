@@ -42,7 +42,8 @@ bool isNetcdfUrl(std::string name) {
 }
 
 /// The netCDF library has an HTTP client of its own, which a VRT file could lead to any server.
-void keepNetcdfLocal(const GdalLibrary& api) {
+/// GDAL is not linked, so the sanitizer's check of dynamic types would lack the type information of its driver.
+[[gnu::no_sanitize("vptr")]] void keepNetcdfLocal(const GdalLibrary& api) {
     auto* driver = static_cast<GDALDriver*>(api.GDALGetDriverByName("netCDF"));
     if (driver == nullptr || driver->pfnOpen == nullptr) return dropDriver(api, "netCDF");
     // GDAL's callback carries no data, and this runs once.
