@@ -82,17 +82,20 @@ TEST_CASE("render and query open a project, and fail for a file that it misses")
     CHECK(asked.wait() == 0);
     CHECK_THAT(asked.output(), Contains("512.25"));
 
-    test::Process drawn({GEODRAPE_PROGRAM, "render", path, "-o", home.path("out.png"), "--size", "64x48", "--offline",
-                         "--flat", "--map", "none", "--view", "3d", "--camera", "47.012,11.012,560,0,-90"},
-                        home);
+    // Under a sanitizer on a busy machine, the project's measurements can outlast the default timeout.
+    test::Process drawn(
+        {GEODRAPE_PROGRAM, "render", path, "-o", home.path("out.png"), "--size", "64x48", "--offline", "--flat",
+         "--map", "none", "--view", "3d", "--camera", "47.012,11.012,560,0,-90", "--timeout", "300"},
+        home);
     REQUIRE(drawn.wait() == 0);
     const Image picture = decodeImage(openFile(home.path("out.png"))->readAll(), "", 64);
     // The shed's own paint, under a quarter of no map.
     CHECK(test::difference(test::colourAt(picture, {32, 24}), {150, 75, 38}) <= 1);
 
-    test::Process measured({GEODRAPE_PROGRAM, "render", path, "-o", home.path("out.png"), "--size", "64x48",
-                            "--offline", "--map", "none", "--view", "3d", "--camera", "47.01,11.01,3000,0,-90"},
-                           home);
+    test::Process measured(
+        {GEODRAPE_PROGRAM, "render", path, "-o", home.path("out.png"), "--size", "64x48", "--offline", "--map", "none",
+         "--view", "3d", "--camera", "47.01,11.01,3000,0,-90", "--timeout", "300"},
+        home);
     REQUIRE(measured.wait() == 0);
     // The white dot of the point that was measured there.
     CHECK(test::colourAt(decodeImage(openFile(home.path("out.png"))->readAll(), "", 64), {32, 24}) ==
